@@ -1,0 +1,178 @@
+//! Errors in a parsed text.
+
+mod draw;
+mod locate;
+pub(crate) mod wording;
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+pub use draw::Drawing;
+pub(crate) use locate::Locator;
+
+use crate::grammar::Grammar;
+
+/// What kind of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token, or the end of input, where no sentence can have it.
+    Syntax,
+    /// Text that is no token, or indentation that fits no open block.
+    Lexical,
+    /// An `@error` alternative matched.
+    Production,
+    /// The input is too large or too deep, or recovery ran out of steps.
+    Limit,
+    /// The user's own lexer gave a span that is out of order, outside the text or inside a character.
+    BadToken,
+    /// It was made by [`Error::custom`].
+    Custom,
+}
+
+/// An error without its grammar's types.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Details {
+    pub kind: ErrorKind,
+    pub span: Range<usize>,
+    pub line: usize,
+    pub column: usize,
+    pub message: String,
+    pub found: Option<u16>,
+    pub expected: Vec<u16>,
+    pub incomplete: bool,
+    pub opened: Option<Range<usize>>,
+    /// Each removes a span, inserts a token, or both.
+    pub edits: Vec<(Range<usize>, Option<u16>)>,
+    pub suggestion: Option<String>,
+}
+
+impl Details {
+    /// An error that is not yet located.
+    pub fn new(kind: ErrorKind, span: Range<usize>, message: impl Into<String>) -> Self {
+        Self {
+            kind,
+            span,
+            line: 1,
+            column: 1,
+            message: message.into(),
+            found: None,
+            expected: Vec::new(),
+            incomplete: false,
+            opened: None,
+            edits: Vec::new(),
+            suggestion: None,
+        }
+    }
+}
+
+/// A mistake in a text. It owns its data, so it can outlive the text.
+///
+/// `Display` and `Debug` give one line; [`Error::draw`] shows the place in the text.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<G> {
+    details: Box<Details>,
+    grammar: PhantomData<G>,
+}
+
+impl<G: Grammar> Error<G> {
+    #[inline]
+    pub(crate) fn new(mut details: Box<Details>, locator: &mut Locator<'_>) -> Self {
+        (details.line, details.column) = locator.find(details.span.start);
+        Self { details, grammar: PhantomData }
+    }
+
+    /// An error of your own about a span of `text`, which prints and draws like the parser's.
+    pub fn custom(text: &str, span: Range<usize>, message: impl Into<String>) -> Self {
+        Self::new(Details::new(ErrorKind::Custom, span, message).into(), &mut Locator::new(text))
+    }
+
+    /// What kind of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.details.kind
+    }
+
+    /// The bytes at fault. For a syntax error, it is the first token that no sentence can continue with.
+    pub fn span(&self) -> Range<usize> {
+        self.details.span.clone()
+    }
+
+    /// The line where the span starts, from 1.
+    pub fn line(&self) -> usize {
+        self.details.line
+    }
+
+    /// The column where the span starts, from 1, in characters.
+    pub fn column(&self) -> usize {
+        self.details.column
+    }
+
+    /// What is wrong, for the person who wrote the text.
+    pub fn message(&self) -> &str {
+        &self.details.message
+    }
+
+    /// The token that was found, for a syntax or lexical error.
+    pub fn found(&self) -> Option<G::TokenKind> {
+        self.details.found.map(G::token_kind)
+    }
+
+    /// Exactly the tokens that could have come instead.
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = G::TokenKind> + Clone {
+        self.details.expected.iter().map(|&kind| G::token_kind(kind))
+    }
+
+    /// Whether the text only ended too soon, so that a prompt can ask for more.
+    pub fn is_incomplete(&self) -> bool {
+        self.details.incomplete
+    }
+
+    /// The opening bracket that the error leaves unclosed.
+    pub fn unclosed(&self) -> Option<Range<usize>> {
+        self.details.opened.clone()
+    }
+
+    /// What recovery did, in words, such as ``insert `)` ``.
+    pub fn suggestion(&self) -> Option<&str> {
+        self.details.suggestion.as_deref()
+    }
+
+    /// What recovery did, token by token.
+    pub fn edits(&self) -> impl ExactSizeIterator<Item = Edit<G>> {
+        let edits = self.details.edits.iter().cloned();
+        edits.map(|(removed, inserted)| Edit { removed, inserted: inserted.map(G::token_kind) })
+    }
+
+    /// The error under its line of `text`, which should be the text that was parsed.
+    pub fn draw<'a>(&'a self, text: &'a str) -> Drawing<'a> {
+        Drawing::new(&self.details, text)
+    }
+}
+
+impl<G> fmt::Display for Error<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.details.line, self.details.column, self.details.message)
+    }
+}
+
+impl<G> fmt::Debug for Error<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl<G> core::error::Error for Error<G> {}
+
+/// One step of a repair: a token deleted, inserted or replaced.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edit<G: Grammar> {
+    /// The token that is removed. For an insertion it is empty, and says where.
+    pub removed: Range<usize>,
+    /// The token that is put there.
+    pub inserted: Option<G::TokenKind>,
+}

@@ -1,0 +1,79 @@
+//! The trait that ties the runtime's types to one grammar.
+
+use core::fmt::Debug;
+use core::hash::Hash;
+
+use crate::lex::NO_MATCH;
+use crate::parse::{Descent, Stop};
+
+/// A grammar's kinds of token and node. Generated modules implement it; it is not for implementing by hand.
+pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
+    /// The module's `TokenKind`.
+    type TokenKind: Copy + Debug + Ord + Hash + Send + Sync + 'static;
+    /// The module's `NodeKind`.
+    type NodeKind: Copy + Debug + Ord + Hash + Send + Sync + 'static;
+
+    // These repeat what the tables say, as constants, so that an unused feature compiles to nothing.
+    #[doc(hidden)]
+    const MODES_OR_BLOCKS: bool = true;
+    #[doc(hidden)]
+    const LAYOUT: bool = true;
+    #[doc(hidden)]
+    const CONTEXTUAL: bool = true;
+    #[doc(hidden)]
+    const LOOKAHEAD: bool = true;
+    #[doc(hidden)]
+    const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = None;
+
+    /// The recursive-descent parser, which replaces the table-driven loop where it exists.
+    #[doc(hidden)]
+    const DESCENT: Option<DescentEntry> = None;
+
+    #[doc(hidden)]
+    fn token_kind(index: u16) -> Self::TokenKind;
+    #[doc(hidden)]
+    fn token_index(kind: Self::TokenKind) -> u16;
+    #[doc(hidden)]
+    fn node_kind(index: u16) -> Self::NodeKind;
+
+    /// The lexer's automaton as code: a token's kind and end, or `NO_MATCH` to leave the token to the tables.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn scan(_bytes: &[u8], _start: usize, _mode: u16) -> (u16, usize) {
+        NO_MATCH
+    }
+}
+
+/// The function that starts a recursive descent at an entry point.
+pub type DescentEntry = fn(&mut Descent<'_>, usize) -> Result<(), Stop>;
+
+/// The grammar of tables built in memory. Its kinds are indices into those tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Dynamic;
+
+impl Grammar for Dynamic {
+    type TokenKind = u16;
+    type NodeKind = u16;
+
+    fn token_kind(index: u16) -> u16 {
+        index
+    }
+
+    fn token_index(kind: u16) -> u16 {
+        kind
+    }
+
+    fn node_kind(index: u16) -> u16 {
+        index
+    }
+}
+
+/// Whether a module written by this version of the generator can use this runtime.
+pub const fn same_version(generator: &str) -> bool {
+    let (generator, runtime) = (generator.as_bytes(), env!("CARGO_PKG_VERSION").as_bytes());
+    let mut same = 0;
+    while same < generator.len() && same < runtime.len() && generator[same] == runtime[same] {
+        same += 1;
+    }
+    same == generator.len() && same == runtime.len()
+}

@@ -1,0 +1,63 @@
+//! Finds the end of a `nested` or `delimited` token, once its opener has matched.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::tables::{Block, DEAD, LexerTables, UNKNOWN};
+
+/// The kind and end of the block whose opener is `text[start..opened]`.
+///
+/// A block that is never closed is unknown text up to the end of input. Falling back instead would read that text
+/// again for every opener in it.
+#[inline(never)]
+pub(super) fn close(lexer: &LexerTables, text: &str, kind: u16, start: usize, opened: usize) -> (u16, usize) {
+    let Some(block) = lexer.blocks.iter().find(|block| block.kind == kind) else { return (kind, opened) };
+    let closer = closer(lexer, block, &text[start..opened]);
+    let rest = &text[opened..];
+    let length = if block.nests.is_empty() {
+        rest.find(&closer).map(|at| at + closer.len())
+    } else {
+        nested_length(rest.as_bytes(), block.nests.as_bytes(), closer.as_bytes())
+    };
+    length.map_or((UNKNOWN, text.len()), |length| (kind, opened + length))
+}
+
+fn closer(lexer: &LexerTables, block: &Block, mut opener: &str) -> String {
+    let mut parts = Vec::new();
+    for part in block.opener.iter() {
+        let length = longest_prefix(lexer, part.start, opener, opener.len().saturating_sub(part.rest));
+        parts.push(&opener[..length]);
+        opener = &opener[length..];
+    }
+    block.closer.iter().flat_map(|piece| [&*piece.text, piece.part.map_or("", |part| parts[part])]).collect()
+}
+
+fn longest_prefix(lexer: &LexerTables, mut state: u16, text: &str, most: usize) -> usize {
+    let mut longest = 0;
+    for (at, character) in text.char_indices() {
+        state = lexer.step(state, character);
+        let end = at + character.len_utf8();
+        if state == DEAD || end > most {
+            break;
+        }
+        if !lexer.accepts(state).is_empty() {
+            longest = end;
+        }
+    }
+    longest
+}
+
+fn nested_length(bytes: &[u8], opener: &[u8], closer: &[u8]) -> Option<usize> {
+    let (mut depth, mut at) = (1_usize, 0);
+    while depth > 0 {
+        at += bytes[at..].iter().position(|byte| [opener.first(), closer.first()].contains(&Some(byte)))?;
+        if bytes[at..].starts_with(closer) {
+            (depth, at) = (depth - 1, at + closer.len());
+        } else if bytes[at..].starts_with(opener) {
+            (depth, at) = (depth + 1, at + opener.len());
+        } else {
+            at += 1;
+        }
+    }
+    Some(at)
+}

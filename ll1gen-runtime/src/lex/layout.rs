@@ -1,0 +1,138 @@
+//! Turns line breaks and indentation into tokens.
+//!
+//! Indentation is compared as text, never as a width: a line must repeat an open level exactly, or extend the
+//! innermost. So no meaning depends on how wide a tab is.
+
+use alloc::vec::Vec;
+
+use super::Lexeme;
+use crate::tables::{Layout, UNKNOWN};
+
+/// The layout's part of a cursor.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Line {
+    /// The innermost open level, counted from 1 in [`Levels`]; 0 is the margin.
+    level: u32,
+    /// How many ignored brackets are open.
+    pub brackets: u32,
+    /// The indentation of the line that starts, until its first token is read.
+    indentation: (u32, u32),
+    /// Whether a token was taken since the last line break.
+    pub has_tokens: bool,
+    /// Whether the line's indentation has been dealt with.
+    settled: bool,
+    /// Whether the cursor is at the line's first token, with levels left to close.
+    pub closing: bool,
+    /// The end of the last token that was read.
+    pub last_end: u32,
+}
+
+/// Every level that was ever opened, so that a cursor can name its whole stack by one number.
+#[derive(Default)]
+pub(super) struct Levels(Vec<Level>);
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Level {
+    outer: u32,
+    indentation: (u32, u32),
+}
+
+impl Levels {
+    fn get(&self, level: u32) -> Level {
+        level.checked_sub(1).map_or_else(Level::default, |index| self.0[index as usize])
+    }
+
+    fn open(&mut self, level: Level) -> u32 {
+        super::link(&mut self.0, level)
+    }
+}
+
+impl Line {
+    pub(super) fn is_unsettled(&self) -> bool {
+        !self.settled
+    }
+
+    /// Looks at a skipped token. Returns the newline token, if the skipped one ends a line that has tokens.
+    #[inline]
+    pub(super) fn skip(&mut self, layout: Layout, text: &[u8], skipped: Lexeme) -> Option<Lexeme> {
+        let bytes = &text[skipped.start as usize..skipped.end as usize];
+        let is_blank = |byte: &u8| byte.is_ascii_whitespace();
+        let tail = bytes.iter().rposition(|byte| !is_blank(byte)).map_or(0, |last| last + 1);
+        let first_break = tail + bytes[tail..].iter().position(is_break)?;
+        let continues = bytes.iter().find(|byte| !is_blank(byte)) == Some(&b'\\');
+        if self.brackets > 0 || continues {
+            return None;
+        }
+        let line_start = bytes.iter().rposition(is_break).unwrap_or(first_break) + 1;
+        self.indentation.0 = skipped.start + line_start as u32;
+        self.settled = false;
+        let start = skipped.start + first_break as u32;
+        let end = start + if bytes[first_break..].starts_with(b"\r\n") { 2 } else { 1 };
+        self.has_tokens.then(|| self.token(layout.newline, start, end))
+    }
+
+    /// Measures the line whose first token starts at `token`.
+    pub(super) fn measure(&mut self, text: &[u8], token: u32) {
+        let mut start = self.indentation.0;
+        let mut end = start;
+        while end < token && matches!(text[end as usize], b' ' | b'\t' | b'\x0c') {
+            end += 1;
+            if text[end as usize - 1] == b'\x0c' {
+                start = end;
+            }
+        }
+        self.indentation = (start, end);
+    }
+
+    /// The next token that the measured line needs before its first, which starts at `token`.
+    pub(super) fn settle(
+        &mut self,
+        layout: Layout,
+        levels: &mut Levels,
+        text: &[u8],
+        token: u32,
+    ) -> Option<Lexeme> {
+        let slice = |(start, end): (u32, u32)| &text[start as usize..end as usize];
+        let open = levels.get(self.level);
+        let (line, level) = (slice(self.indentation), slice(open.indentation));
+        self.closing =
+            line.len() < level.len() && line.len() <= slice(levels.get(open.outer).indentation).len();
+        if self.closing {
+            self.level = open.outer;
+            return Some(self.token(layout.dedent, self.last_end, self.last_end));
+        }
+        self.settled = true;
+        let indentation = core::mem::take(&mut self.indentation);
+        if line == level {
+            return None;
+        }
+        // A line that fits no level redefines the innermost, so that the lines after it are not wrong too.
+        let (kind, outer) =
+            if line.starts_with(level) { (layout.indent, self.level) } else { (UNKNOWN, open.outer) };
+        self.level = levels.open(Level { outer, indentation });
+        Some(self.token(kind, token, token))
+    }
+
+    /// The next token that is due at the end of input.
+    pub(super) fn finish(&mut self, layout: Layout, levels: &Levels) -> Option<Lexeme> {
+        let kind = match (self.brackets, self.has_tokens, self.level) {
+            (0, true, _) => layout.newline,
+            (0, false, 1..) => {
+                self.level = levels.get(self.level).outer;
+                layout.dedent
+            }
+            _ => return None,
+        };
+        Some(self.token(kind, self.last_end, self.last_end))
+    }
+
+    fn token(&mut self, kind: u16, start: u32, end: u32) -> Lexeme {
+        self.has_tokens = false;
+        self.last_end = end;
+        Lexeme { kind, start, end }
+    }
+}
+
+fn is_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}

@@ -1,0 +1,49 @@
+//! Lexemes that are already known: the user's own, a contextual lexer's, or a repaired input's.
+
+use alloc::vec::Vec;
+
+use super::{Cursor, Input, Lexeme, Stream, TokenSet, Trivia};
+use crate::tables::END;
+
+#[derive(Clone, Copy)]
+pub(crate) struct List<'a> {
+    /// In order, without skipped tokens and without the end of input.
+    pub lexemes: &'a [Lexeme],
+    /// The skipped tokens, in order.
+    pub trivia: &'a [Lexeme],
+    /// The length of the text.
+    pub end: u32,
+}
+
+impl Input for List<'_> {
+    #[inline]
+    fn next(&mut self, cursor: &mut Cursor, trivia: &mut impl Trivia) -> Lexeme {
+        // Skipped tokens are kept by place, not by turn, so all of them can come with the first lexeme.
+        if cursor.position == 0 {
+            self.trivia.iter().for_each(|&skipped| trivia.skipped(skipped));
+        }
+        let lexeme = self.lexemes.get(cursor.position as usize).copied();
+        cursor.position = cursor.position.saturating_add(1);
+        lexeme.unwrap_or(Lexeme { kind: END, start: self.end, end: self.end })
+    }
+}
+
+impl Stream for List<'_> {
+    fn read(&mut self, cursor: &mut Cursor, _: Option<&TokenSet>, _: &mut Vec<Lexeme>) -> Lexeme {
+        self.next(cursor, &mut ())
+    }
+
+    fn take(&mut self, _: &mut Cursor, _: u16) {}
+
+    fn is_contextual(&self) -> bool {
+        false
+    }
+
+    fn locate(&self, lexeme: Lexeme, _: &Cursor) -> Lexeme {
+        lexeme
+    }
+
+    fn is_cut_short(&mut self, _: Lexeme, _: &Cursor) -> bool {
+        false
+    }
+}

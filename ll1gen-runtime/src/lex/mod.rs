@@ -1,0 +1,110 @@
+//! From text, or from the user's own tokens, to the lexemes that the parser takes.
+
+mod blocks;
+mod layout;
+mod list;
+mod run;
+mod scan;
+mod text;
+mod token_set;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable)))]
+mod vector;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+pub(crate) use list::List;
+pub use run::Run;
+pub(crate) use scan::Scanner;
+pub(crate) use text::Lexer;
+pub(crate) use token_set::TokenSet;
+
+/// What a coded scanner answers to leave a token to the tables.
+pub const NO_MATCH: (u16, usize) = (u16::MAX, 0);
+
+/// The longest input, in bytes: offsets are 32 bits wide.
+pub(crate) const MAX_INPUT: usize = u32::MAX as usize - 1;
+
+/// A token's kind and place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Lexeme {
+    pub kind: u16,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Lexeme {
+    /// The first skipped token in a gap: one of the `recorded` ones, or the blank that their absence implies.
+    pub fn in_gap(recorded: &[Self], blank: u16, gap: Range<u32>) -> Option<Self> {
+        let next = recorded.get(recorded.partition_point(|skipped| skipped.end <= gap.start));
+        let (kind, end) = match next {
+            _ if gap.is_empty() => return None,
+            Some(next) if next.start <= gap.start => (next.kind, next.end),
+            Some(next) => (blank, next.start),
+            None => (blank, gap.end),
+        };
+        Some(Self { kind, start: gap.start, end: end.min(gap.end) })
+    }
+}
+
+/// All of a lexer's state. It is a small value, so that lookahead and recovery can copy it and try things.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Cursor {
+    /// An offset in text, or an index in a list of tokens.
+    pub position: u32,
+    pub mode: u16,
+    /// The modes under `mode`, as a link in the lexer's arena; 0 if there are none.
+    pub modes: u32,
+    pub line: layout::Line,
+}
+
+/// Adds a link to an arena of stacks, and returns its number from 1. An equal recent link is used again, so that
+/// cursors which recovery moves side by side stay equal.
+fn link<T: PartialEq>(arena: &mut Vec<T>, link: T) -> u32 {
+    let recent = arena.iter().rev().take(4).position(|other| *other == link);
+    if recent.is_none() {
+        arena.push(link);
+    }
+    (arena.len() - recent.unwrap_or(0)) as u32
+}
+
+/// Where skipped tokens go.
+pub(crate) trait Trivia {
+    fn skipped(&mut self, lexeme: Lexeme);
+}
+
+impl Trivia for Vec<Lexeme> {
+    #[inline]
+    fn skipped(&mut self, lexeme: Lexeme) {
+        self.push(lexeme);
+    }
+}
+
+impl Trivia for () {
+    #[inline(always)]
+    fn skipped(&mut self, _: Lexeme) {}
+}
+
+/// A source of lexemes for the parser's main loop. After the last it yields the end of input for ever.
+pub(crate) trait Input {
+    /// Reads and takes the next lexeme.
+    fn next(&mut self, cursor: &mut Cursor, trivia: &mut impl Trivia) -> Lexeme;
+}
+
+/// A source of lexemes for code that may not take what it reads.
+pub(crate) trait Stream {
+    /// Moves past the next lexeme. With `allowed`, only those tokens compete.
+    fn read(&mut self, cursor: &mut Cursor, allowed: Option<&TokenSet>, trivia: &mut Vec<Lexeme>) -> Lexeme;
+
+    /// Lets a token, read or made up, change the mode and the layout.
+    fn take(&mut self, cursor: &mut Cursor, kind: u16);
+
+    /// Whether `read` heeds `allowed`.
+    fn is_contextual(&self) -> bool;
+
+    /// Where to report an error at this lexeme, which was read up to `after`.
+    fn locate(&self, lexeme: Lexeme, after: &Cursor) -> Lexeme;
+
+    /// Whether more text could make a token of this unknown lexeme, which was read from `before`.
+    fn is_cut_short(&mut self, lexeme: Lexeme, before: &Cursor) -> bool;
+}

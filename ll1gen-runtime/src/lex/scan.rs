@@ -1,0 +1,157 @@
+//! The longest match, from the tables, in linear time.
+//!
+//! Falling back to a shorter token wastes the text that was read past it. To read that text only once for each
+//! state, failures are remembered: a later scan that meets the same state at the same place stops there.
+
+use alloc::collections::BTreeMap;
+
+use super::TokenSet;
+use crate::tables::{DEAD, END, Tables, TokenInfo, UNKNOWN};
+
+/// Failures are remembered once in this many bytes, which is also the most that a scan reads in vain.
+const STRIDE: usize = 32;
+
+pub(crate) struct Scanner<'a> {
+    pub tables: &'a Tables,
+    pub text: &'a str,
+    /// From a place, a state and a set of allowed tokens, no token ends; the automaton dies at the value.
+    failures: BTreeMap<(usize, u16, usize), usize>,
+    allowed_ids: BTreeMap<TokenSet, usize>,
+    /// No failure is remembered at or after this place.
+    pub horizon: usize,
+}
+
+/// What one run of the automaton found.
+struct Match {
+    /// The longest token, if there is one.
+    kind: Option<u16>,
+    /// The end of that token and the state there; else where the run began.
+    end: (usize, u16),
+    /// How far the run read.
+    read: usize,
+    /// Where the automaton dies.
+    stop: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(tables: &'a Tables, text: &'a str) -> Self {
+        Self { tables, text, failures: BTreeMap::new(), allowed_ids: BTreeMap::new(), horizon: 0 }
+    }
+
+    /// The kind and end of the token at `start`. Text that no allowed token matches gets the kind it has elsewhere.
+    #[cold]
+    #[inline(never)]
+    pub fn scan(&mut self, start: usize, mode: u16, allowed: Option<&TokenSet>) -> (u16, usize) {
+        if start >= self.text.len() {
+            return (END, start);
+        }
+        if start >= self.horizon && !self.failures.is_empty() {
+            self.failures.clear();
+        }
+        let found = self.longest(start, self.tables.lexer.starts[usize::from(mode)], allowed);
+        if found.read - found.end.0 > STRIDE {
+            self.remember(&found, allowed);
+        }
+        match found.kind {
+            Some(kind) => (kind, found.end.0),
+            None if allowed.is_some() => self.scan(start, mode, None),
+            None => (UNKNOWN, unknown_end(self.text, start, found.stop)),
+        }
+    }
+
+    /// Whether the text from `start` to its end is the beginning of a token.
+    pub fn is_cut_short(&mut self, start: usize, mode: u16) -> bool {
+        let found = self.longest(start, self.tables.lexer.starts[usize::from(mode)], None);
+        match found.kind {
+            Some(kind) => self.tables.token(kind).is(TokenInfo::BLOCK),
+            None => found.stop == self.text.len(),
+        }
+    }
+
+    fn longest(&mut self, start: usize, mut state: u16, allowed: Option<&TokenSet>) -> Match {
+        let (tables, text) = (self.tables, self.text);
+        let lexer = &tables.lexer;
+        let allowed_id = if start < self.horizon { self.allowed_id(allowed) } else { 0 };
+        let mut found = Match { kind: None, end: (start, state), read: start, stop: start };
+        let mut at = start;
+        while let Some(character) = text[at..].chars().next() {
+            state = lexer.step(state, character);
+            if state == DEAD || allowed.is_some_and(|allowed| !self.reaches(state, allowed)) {
+                break;
+            }
+            let before = at;
+            at += character.len_utf8();
+            let accepted = self.accepted(state, allowed, found.kind);
+            if accepted.is_none() && before < self.horizon {
+                if before / STRIDE != at / STRIDE
+                    && let Some(&stop) = self.failures.get(&(at, state, allowed_id))
+                {
+                    return Match { read: at, stop, ..found };
+                }
+            } else if let Some(run) = usize::from(lexer.run_of[usize::from(state)]).checked_sub(1) {
+                at = lexer.runs[run].skip(text.as_bytes(), at);
+            }
+            if accepted.is_some() {
+                (found.kind, found.end) = (accepted, (at, state));
+            }
+        }
+        Match { read: at, stop: at, ..found }
+    }
+
+    #[inline]
+    fn accepted(&self, state: u16, allowed: Option<&TokenSet>, so_far: Option<u16>) -> Option<u16> {
+        let mut kinds = self.tables.lexer.accepts(state).iter().copied();
+        let Some(allowed) = allowed else { return kinds.next() };
+        // Once a block has opened, only a literal or another opener is a longer match.
+        let opened = so_far.is_some_and(|kind| self.tables.token(kind).is(TokenInfo::BLOCK));
+        kinds.find(|&kind| {
+            let token = self.tables.token(kind);
+            allowed.contains(kind) && (!opened || token.is(TokenInfo::BLOCK) || !token.text.is_empty())
+        })
+    }
+
+    #[inline]
+    fn reaches(&self, state: u16, allowed: &TokenSet) -> bool {
+        let words = allowed.words();
+        let reach = &self.tables.lexer.reach[usize::from(state) * words.len()..];
+        words.iter().zip(reach).any(|(allowed, reach)| allowed & reach != 0)
+    }
+
+    fn allowed_id(&mut self, allowed: Option<&TokenSet>) -> usize {
+        let Some(allowed) = allowed else { return 0 };
+        let fresh = self.allowed_ids.len() + 1;
+        *self.allowed_ids.entry(allowed.clone()).or_insert(fresh)
+    }
+
+    fn remember(&mut self, found: &Match, allowed: Option<&TokenSet>) {
+        let allowed_id = self.allowed_id(allowed);
+        let (mut at, mut state) = found.end;
+        for character in self.text[at..found.read].chars() {
+            state = self.tables.lexer.step(state, character);
+            let before = at;
+            at += character.len_utf8();
+            if before / STRIDE != at / STRIDE {
+                self.failures.insert((at, state, allowed_id), found.stop);
+            }
+        }
+        self.horizon = self.horizon.max(found.read);
+    }
+}
+
+/// How much text counts as one mistake, when a token began at `start` and failed at `stop`.
+fn unknown_end(text: &str, start: usize, stop: usize) -> usize {
+    let Some(first) = text[start..].chars().next() else { return start };
+    let second = start + first.len_utf8();
+    if stop <= second {
+        return second;
+    }
+    if let Some(line_end) = text[second..stop].find(['\n', '\r']) {
+        return second + line_end;
+    }
+    // Punctuation that opened a longer token is most likely a quote: a bad escape spoils one string, not the line.
+    let closer = first.is_ascii_punctuation().then(|| text[stop..].find([first, '\n', '\r'])).flatten();
+    match closer {
+        Some(offset) if text[stop + offset..].starts_with(first) => stop + offset + 1,
+        _ => stop,
+    }
+}

@@ -1,0 +1,33 @@
+//! Sets of token kinds.
+
+use alloc::vec::Vec;
+
+/// A bit for each kind of token in a grammar.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct TokenSet(Vec<u64>);
+
+impl TokenSet {
+    pub fn new(tokens: usize) -> Self {
+        Self(alloc::vec![0; tokens.div_ceil(64)])
+    }
+
+    pub fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    pub fn contains(&self, kind: u16) -> bool {
+        self.0[usize::from(kind / 64)] >> (kind % 64) & 1 == 1
+    }
+
+    pub fn insert(&mut self, kind: u16) {
+        self.0[usize::from(kind / 64)] |= 1 << (kind % 64);
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+    }
+
+    pub fn kinds(&self) -> Vec<u16> {
+        (0..self.0.len() * 64).map(|kind| kind as u16).filter(|&kind| self.contains(kind)).collect()
+    }
+}

@@ -1,0 +1,38 @@
+//! Tests sixteen bytes at once with SSE2. This is the runtime's only unsafe code.
+
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::{
+    _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmpgt_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_or_si128,
+    _mm_set1_epi8, _mm_setzero_si128,
+};
+
+use super::Run;
+
+/// A bit for each byte of the block that is not part of the run.
+#[inline(always)]
+pub(super) fn stops(run: &Run, block: &[u8; 16]) -> u16 {
+    // SAFETY: this module is compiled only where SSE2 is enabled. The one access to memory is an unaligned load of
+    // the sixteen bytes that `block` borrows; nothing in `run` is used as an address.
+    let listed = unsafe {
+        let bytes = _mm_loadu_si128(block.as_ptr().cast());
+        let mut listed = _mm_setzero_si128();
+        for index in 0..4 {
+            let (low, high) = run.ranges[index];
+            if index >= run.count {
+                break;
+            }
+            let within = if low == high {
+                _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low as i8))
+            } else {
+                // SSE2 only compares signed bytes, so move the range until it ends at `i8::MAX`.
+                let shift = 0x7f_u8.wrapping_sub(high);
+                let below = low.wrapping_add(shift).wrapping_sub(1);
+                _mm_cmpgt_epi8(_mm_add_epi8(bytes, _mm_set1_epi8(shift as i8)), _mm_set1_epi8(below as i8))
+            };
+            listed = _mm_or_si128(listed, within);
+        }
+        _mm_movemask_epi8(listed) as u16
+    };
+    if run.negated { listed } else { !listed }
+}

@@ -1,0 +1,68 @@
+//! The deterministic parser. It reports what it reads to a sink, and stops at the first error without saying more.
+
+mod descent;
+mod driver;
+
+pub use descent::Descent;
+pub(crate) use driver::drive;
+
+use crate::lex::{Lexeme, Trivia};
+
+/// Why a parse ended early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The input is no sentence.
+    Syntax,
+    /// An error production matched.
+    Reported,
+    /// The sink asked to stop.
+    Sink,
+    /// Recursive descent met its depth limit at the token with this span.
+    TooDeep(u32, u32),
+}
+
+/// The place between two tokens where a node ends.
+#[derive(Clone, Copy)]
+pub(crate) struct Gap {
+    /// The end of the token before.
+    pub last_end: u32,
+    /// The start of the token after. It is only right, and only needed, for a node without children.
+    pub next_start: u32,
+}
+
+/// Receives tokens as they are taken, and each node as it ends.
+pub(crate) trait Sink: Trivia {
+    /// Whether the sink wants nodes. If not, the parser keeps no marks.
+    const NODES: bool = true;
+
+    fn token(&mut self, lexeme: Lexeme);
+
+    /// Names the present place, where a node may start.
+    fn mark(&mut self) -> u32;
+
+    /// Makes a node of all that came since the mark, which stays valid for a node around this one.
+    fn close(&mut self, kind: u16, mark: u32, gap: Gap) -> Result<(), Stop>;
+
+    /// An error production matched all that came since the mark.
+    fn report(&mut self, _message: u16, _mark: u32, _gap: Gap) -> Result<(), Stop> {
+        Err(Stop::Reported)
+    }
+}
+
+/// The sink of `validate`.
+impl Sink for () {
+    const NODES: bool = false;
+
+    #[inline(always)]
+    fn token(&mut self, _: Lexeme) {}
+
+    #[inline(always)]
+    fn mark(&mut self) -> u32 {
+        0
+    }
+
+    #[inline(always)]
+    fn close(&mut self, _: u16, _: u32, _: Gap) -> Result<(), Stop> {
+        Ok(())
+    }
+}

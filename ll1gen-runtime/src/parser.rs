@@ -1,0 +1,286 @@
+//! The parser as users hold it: options, reusable memory, and every way to parse.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use crate::error::{Details, Error, Locator};
+use crate::grammar::Grammar;
+use crate::lex::{Input, Lexer};
+use crate::parse::{Descent, Sink, Stop, drive};
+use crate::recover::Strategy;
+use crate::source::{Source, too_deep, too_large};
+use crate::tables::Tables;
+use crate::tree::{Builder, Event, Storage, Tree};
+use crate::typed::{Translate, Translator};
+
+/// A parser for one entry point, with options and with memory that it keeps from one input to the next.
+///
+/// A generated module's `parser()` makes one. Its `parse`, `validate` and `parse_recovering` are shortcuts for a new
+/// parser with the default options.
+#[derive(Clone, Debug)]
+pub struct Parser<'g, G, const ENTRY: usize = 0> {
+    tables: &'g Tables,
+    entry: usize,
+    strategy: Strategy,
+    max_errors: usize,
+    max_depth: Option<usize>,
+    stack: Vec<u32>,
+    spare: Option<Storage>,
+    grammar: PhantomData<G>,
+}
+
+impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
+    #[doc(hidden)]
+    pub fn new(tables: &'g Tables, entry: usize) -> Self {
+        let (strategy, stack, grammar) = (Strategy::Repair, Vec::new(), PhantomData);
+        Self { tables, entry, strategy, max_errors: 100, max_depth: None, stack, spare: None, grammar }
+    }
+
+    /// Chooses how to recover from errors. The default is [`Strategy::Repair`].
+    #[must_use]
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, ..self }
+    }
+
+    /// Caps the number of errors, at 100 by default and at least 1. Past the cap, recovery goes on in panic mode
+    /// without reporting.
+    #[must_use]
+    pub fn max_errors(self, count: usize) -> Self {
+        Self { max_errors: count.max(1), ..self }
+    }
+
+    /// Refuses an input whose tree is more than `depth` nodes deep, for the sake of code of yours that recurses.
+    ///
+    /// There is no limit by default. Checking takes a walk of the tree, which `validate` and `parse_with` then have
+    /// to build first. `parse_recovering` returns the deep tree with an error of kind `Limit`.
+    #[must_use]
+    pub fn max_depth(self, depth: usize) -> Self {
+        Self { max_depth: Some(depth), ..self }
+    }
+
+    /// Takes back a tree, so that the next parse can use its memory.
+    pub fn recycle(&mut self, tree: Tree<'_, G, ENTRY>) {
+        self.spare = Some(tree.untyped.storage);
+    }
+
+    /// Parses a text into a tree.
+    ///
+    /// # Errors
+    /// The first error in the text.
+    pub fn parse<'a>(&mut self, text: &'a str) -> Result<Tree<'a, G, ENTRY>, Error<G>>
+    where
+        'g: 'a,
+    {
+        self.source(text, None)
+            .and_then(|mut source| self.tree(&mut source))
+            .map_err(|error| locate(error, text))
+    }
+
+    /// Checks a text, and builds nothing.
+    ///
+    /// # Errors
+    /// The first error in the text.
+    pub fn validate(&mut self, text: &str) -> Result<(), Error<G>> {
+        let checked =
+            self.source(text, None).and_then(|mut source| self.run_within_depth(&mut source, &mut ()));
+        checked.map_err(|error| locate(error, text))
+    }
+
+    /// Parses a text into a tree whatever its errors, and returns those too, in the order of the text.
+    ///
+    /// Skipped tokens are in error nodes and made-up ones are marked missing. Apart from error nodes, every node
+    /// matches its rule.
+    pub fn parse_recovering<'a>(&mut self, text: &'a str) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>)
+    where
+        'g: 'a,
+    {
+        self.recover(text, None)
+    }
+
+    /// Like [`Self::parse`], with the tokens of your own lexer: their kinds, and their spans in `text`, in order.
+    ///
+    /// Skipped tokens may be given or left out. Give the kind `Unknown` for text that is no token.
+    ///
+    /// # Errors
+    /// The first error in the tokens, or a span that is out of order or no part of `text`.
+    pub fn parse_tokens<'a>(
+        &mut self,
+        text: &'a str,
+        tokens: impl IntoIterator<Item = (G::TokenKind, Range<usize>)>,
+    ) -> Result<Tree<'a, G, ENTRY>, Error<G>>
+    where
+        'g: 'a,
+    {
+        let source = self.source(text, Some(&mut indexed::<G>(tokens)));
+        source.and_then(|mut source| self.tree(&mut source)).map_err(|error| locate(error, text))
+    }
+
+    /// Like [`Self::parse_recovering`], with the tokens of your own lexer.
+    pub fn parse_tokens_recovering<'a>(
+        &mut self,
+        text: &'a str,
+        tokens: impl IntoIterator<Item = (G::TokenKind, Range<usize>)>,
+    ) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>)
+    where
+        'g: 'a,
+    {
+        self.recover(text, Some(&mut indexed::<G>(tokens)))
+    }
+
+    /// Parses a text into your own values, by calling an action as each node ends. It builds no tree.
+    ///
+    /// # Errors
+    /// The first error of an action or in the text.
+    pub fn parse_with<'a, A: ?Sized>(&mut self, text: &'a str, actions: &mut A) -> Result<G::Output, G::Error>
+    where
+        'g: 'a,
+        G: Translate<'a, A, ENTRY>,
+    {
+        self.translate(text, None, actions)
+    }
+
+    /// Like [`Self::parse_with`], with the tokens of your own lexer.
+    ///
+    /// # Errors
+    /// The first error of an action or in the tokens.
+    pub fn parse_tokens_with<'a, A: ?Sized>(
+        &mut self,
+        text: &'a str,
+        tokens: impl IntoIterator<Item = (G::TokenKind, Range<usize>)>,
+        actions: &mut A,
+    ) -> Result<G::Output, G::Error>
+    where
+        'g: 'a,
+        G: Translate<'a, A, ENTRY>,
+    {
+        self.translate(text, Some(&mut indexed::<G>(tokens)), actions)
+    }
+
+    fn translate<'a, A: ?Sized>(
+        &mut self,
+        text: &'a str,
+        tokens: Option<Supplied<'_>>,
+        actions: &mut A,
+    ) -> Result<G::Output, G::Error>
+    where
+        'g: 'a,
+        G: Translate<'a, A, ENTRY>,
+    {
+        let mut reducer = G::reducer(actions);
+        let mut sink = Translator::new(self.tables, text, &mut reducer);
+        let outcome =
+            self.source(text, tokens).and_then(|mut source| self.run_within_depth(&mut source, &mut sink));
+        sink.failure.map_or_else(|| outcome.map_err(|error| locate(error, text).into()), Err)?;
+        Ok(G::output(reducer))
+    }
+
+    fn source<'a>(&self, text: &'a str, tokens: Option<Supplied<'_>>) -> Result<Source<'a>, Box<Details>>
+    where
+        'g: 'a,
+    {
+        let mut source = Source::text(self.tables, self.entry, text)?;
+        tokens.map_or(Ok(()), |tokens| source.supply(tokens))?;
+        Ok(source)
+    }
+
+    fn tree<'a>(&mut self, source: &mut Source<'a>) -> Result<Tree<'a, G, ENTRY>, Box<Details>> {
+        let recycled = self.spare.is_some();
+        let mut builder = Builder::new(self.tables, self.spare.take().unwrap_or_default(), source.text.len());
+        self.run(source, &mut builder)?;
+        if u32::try_from(builder.storage.entries.len()).is_err() {
+            return Err(too_large());
+        }
+        if !recycled {
+            builder.storage.entries.shrink_to_fit();
+            builder.storage.trivia.shrink_to_fit();
+        }
+        let tree = Tree::new(source.tables, source.text, builder.storage);
+        self.depth_error(&tree).map_or(Ok(tree), Err)
+    }
+
+    fn recover<'a>(
+        &mut self,
+        text: &'a str,
+        tokens: Option<Supplied<'_>>,
+    ) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>)
+    where
+        'g: 'a,
+    {
+        let (storage, mut errors) = match self.source(text, tokens) {
+            Ok(mut source) => match self.tree(&mut source) {
+                Ok(tree) => return (tree, Vec::new()),
+                Err(_) => source.recover(self.strategy, self.max_errors),
+            },
+            Err(error) => {
+                let tree = Tree::new(self.tables, &text[..0], Source::placeholder(self.tables, self.entry));
+                return (tree, vec![locate(error, text)]);
+            }
+        };
+        let tree = Tree::new(self.tables, text, storage);
+        // The depth error must never be lost to the cap: it is what keeps the caller from recursing.
+        if let Some(error) = self.depth_error(&tree) {
+            errors.truncate(self.max_errors - 1);
+            errors.insert(errors.partition_point(|other| other.span.start <= error.span.start), *error);
+        }
+        let mut locator = Locator::new(text);
+        (tree, errors.into_iter().map(|error| Error::new(error.into(), &mut locator)).collect())
+    }
+
+    fn depth_error(&self, tree: &Tree<'_, G, ENTRY>) -> Option<Box<Details>> {
+        let (limit, mut walk) = (self.max_depth?, tree.walk());
+        loop {
+            if let Event::Enter(node) = walk.next()?
+                && walk.depth() > limit
+            {
+                return Some(too_deep(node.span()));
+            }
+        }
+    }
+
+    fn run_within_depth(
+        &mut self,
+        source: &mut Source<'_>,
+        sink: &mut impl Sink,
+    ) -> Result<(), Box<Details>> {
+        if self.max_depth.is_some() {
+            self.tree(source)?;
+        }
+        self.run(source, sink)
+    }
+
+    /// A sink that stops the parse keeps its own reason, so that is no error here.
+    fn run(&mut self, source: &mut Source<'_>, sink: &mut impl Sink) -> Result<(), Box<Details>> {
+        if G::CONTEXTUAL {
+            source.lex_in_context()?;
+        }
+        let outcome = match source.list() {
+            Some(mut list) => self.run_on(&mut list, sink),
+            None => self.run_on(&mut Lexer::<G>::new(self.tables, source.text), sink),
+        };
+        outcome.or_else(|stop| if stop == Stop::Sink { Ok(()) } else { Err(source.explain(stop)) })
+    }
+
+    fn run_on(&mut self, input: &mut impl Input, sink: &mut impl Sink) -> Result<(), Stop> {
+        if let Some(rule) = G::DESCENT {
+            let room = self.max_depth.unwrap_or(0).max(Descent::DEFAULT_DEPTH);
+            return Descent::run(|descent| rule(descent, self.entry), input, sink, room);
+        }
+        drive::<G, _>(&self.tables.parser, self.entry, input, sink, &mut self.stack)
+    }
+}
+
+type Supplied<'a> = &'a mut dyn Iterator<Item = (u16, Range<usize>)>;
+
+fn indexed<G: Grammar>(
+    tokens: impl IntoIterator<Item = (G::TokenKind, Range<usize>)>,
+) -> impl Iterator<Item = (u16, Range<usize>)> {
+    tokens.into_iter().map(|(kind, span)| (G::token_index(kind), span))
+}
+
+#[cold]
+fn locate<G: Grammar>(error: Box<Details>, text: &str) -> Error<G> {
+    Error::new(error, &mut Locator::new(text))
+}

@@ -1,0 +1,106 @@
+//! Everything that happens after the main loop says no: exact errors, and recovery.
+//!
+//! The input is read again by a recogniser whose whole state is one number, so it can try things and go back.
+//! Recovery only edits the sequence of tokens until that is a sentence. The main loop then builds the tree from the
+//! edited tokens, which is why a tree with errors still matches the grammar.
+
+mod edits;
+mod global;
+mod panic;
+mod rebuild;
+mod recogniser;
+mod repair;
+mod session;
+mod stacks;
+
+use alloc::format;
+use alloc::vec::Vec;
+
+pub(crate) use rebuild::{first_report, rebuild};
+use recogniser::Recogniser;
+pub(crate) use session::{Edited, Session};
+
+use crate::error::{Details, ErrorKind};
+use crate::tables::Tables;
+
+/// How `parse_recovering` gets past an error.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Searches for a few inserts, deletes and replacements near the error, and takes those after which the parse
+    /// gets furthest. Falls back on [`Strategy::Panic`].
+    #[default]
+    Repair,
+    /// Skips to a token that some open rule can take, and gives up the rules inside that one.
+    Panic,
+    /// Finds the fewest inserts, deletes and replacements that make the whole input a sentence.
+    ///
+    /// If that takes more than `budget` steps, the first error is of kind [`ErrorKind::Limit`] and says so, and the
+    /// others come from [`Strategy::Repair`].
+    Global {
+        /// How many steps the search may take. A step costs up to about 100 bytes of memory.
+        budget: u64,
+    },
+}
+
+/// Steps that recovery may spend on any input, and for each byte that it has passed. They keep it linear.
+const SEARCH_ALLOWANCE: (u64, u64) = (8_000_000, 8);
+const TOTAL_ALLOWANCE: (u64, u64) = (20_000_000, 2_000);
+
+/// Edits the session's input into a sentence, and returns at most `max_errors` errors.
+pub(crate) fn recover(session: &mut Session<'_>, strategy: Strategy, max_errors: usize) -> Vec<Details> {
+    let mut errors: Vec<Details> = Vec::new();
+    if let Strategy::Global { budget } = strategy {
+        match global::correct(session, budget, max_errors) {
+            Some(errors) => return errors,
+            None => {
+                let message = format!("no least-cost correction was found within {budget} steps");
+                errors.push(Details::new(ErrorKind::Limit, 0..0, message));
+            }
+        }
+    }
+    let mut searched = 0;
+    while !session.run() {
+        let passed = u64::from(session.last_end());
+        let within = |spent, (base, per_byte): (u64, u64)| spent < base + per_byte * passed;
+        if !within(session.steps(), TOTAL_ALLOWANCE) {
+            let at = passed as usize;
+            errors.push(Details::new(
+                ErrorKind::Limit,
+                at..at,
+                "too many errors: the rest of the input is skipped",
+            ));
+            panic::give_up(session);
+            break;
+        }
+        // An error right after a recovery is more likely that recovery's fault than a second mistake.
+        let follows_on =
+            session.taken_since_edit() < 2 && errors.last().is_some_and(|e| e.kind != ErrorKind::Limit);
+        let error = (errors.len() < max_errors && !follows_on).then(|| session.error());
+        let before = session.steps();
+        let searches =
+            strategy != Strategy::Panic && errors.len() < max_errors && within(searched, SEARCH_ALLOWANCE);
+        let repaired = searches && repair::repair(session);
+        searched += session.steps() - before;
+        if !repaired {
+            panic::resynchronise(session, strategy == Strategy::Panic);
+        }
+        let edits = session.take_edits();
+        let is_reported = error.is_some() || follows_on && errors.len() < max_errors;
+        errors.extend(error);
+        if let Some(last) = errors.last_mut().filter(|_| is_reported) {
+            last.edits.extend(edits);
+        }
+    }
+    errors.truncate(max_errors);
+    errors.iter_mut().for_each(|error| session.suggest(error));
+    errors
+}
+
+/// Whether recovery can finish a sentence of this entry point from nothing. That is its last resort, so the generator
+/// refuses a grammar whose `@prefer` or `nonassoc` would leave it stuck there.
+pub fn completes_from_nothing(tables: &Tables, entry: usize) -> bool {
+    let mut recogniser = Recogniser::new(tables);
+    let start = recogniser.start(entry);
+    recogniser.completion(start, usize::MAX).last().is_some_and(|(_, config)| config.is_accepted())
+}

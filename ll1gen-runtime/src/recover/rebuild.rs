@@ -1,0 +1,134 @@
+//! Builds the tree of an edited input, and collects what error productions report.
+
+use alloc::vec::Vec;
+
+use super::session::Edited;
+use crate::error::{Details, ErrorKind};
+use crate::grammar::Dynamic;
+use crate::lex::{Input, Lexeme, List, Trivia};
+use crate::parse::{Gap, Sink, Stop, drive};
+use crate::tables::Tables;
+use crate::tree::{Builder, Storage};
+
+/// A tree builder that puts skipped tokens back, in error nodes.
+struct Rebuilder<'a> {
+    tables: &'a Tables,
+    builder: Builder,
+    missing: &'a [u32],
+    skipped: &'a [(u32, Lexeme)],
+    taken: u32,
+    /// Where the last error node ends. A node must cover it even if none of its own tokens come after.
+    error_end: u32,
+    /// The mark of the last node that closed, which in the end is the root's.
+    last_mark: u32,
+    /// Each with the end of the last token before it was made.
+    reports: Vec<(Details, usize)>,
+    max_reports: usize,
+}
+
+impl<'a> Rebuilder<'a> {
+    fn new(tables: &'a Tables, edited: &'a Edited, max_reports: usize) -> Self {
+        let builder = Builder::new(tables, Storage::default(), edited.lexemes.len() * 6);
+        let (missing, skipped) = (&edited.missing[..], &edited.skipped[..]);
+        Self {
+            tables,
+            builder,
+            missing,
+            skipped,
+            taken: 0,
+            error_end: 0,
+            last_mark: 0,
+            reports: Vec::new(),
+            max_reports,
+        }
+    }
+
+    /// Writes the error node that is due. This waits for the next mark or token, so that the node comes after all
+    /// that the token before it ended.
+    fn flush(&mut self) {
+        let due = self.skipped.iter().take_while(|(before, _)| *before <= self.taken).count();
+        let (due, later) = self.skipped.split_at(due);
+        self.skipped = later;
+        let Some(&(_, last)) = due.last() else { return };
+        let mark = self.builder.mark();
+        due.iter().for_each(|&(_, lexeme)| self.builder.token(lexeme));
+        self.error_end = last.end;
+        self.builder.node(self.tables.error_node(), mark, Gap { last_end: last.end, next_start: last.end });
+    }
+}
+
+impl Trivia for Rebuilder<'_> {
+    fn skipped(&mut self, lexeme: Lexeme) {
+        self.builder.skipped(lexeme);
+    }
+}
+
+impl Sink for Rebuilder<'_> {
+    fn token(&mut self, lexeme: Lexeme) {
+        self.flush();
+        if self.missing.first() == Some(&self.taken) {
+            self.missing = &self.missing[1..];
+            let entry = self.builder.mark();
+            self.builder.storage.missing.push(entry);
+        }
+        self.builder.token(lexeme);
+        self.taken += 1;
+    }
+
+    fn mark(&mut self) -> u32 {
+        self.flush();
+        self.builder.mark()
+    }
+
+    fn close(&mut self, kind: u16, mark: u32, gap: Gap) -> Result<(), Stop> {
+        self.last_mark = mark;
+        self.builder.close(kind, mark, Gap { last_end: gap.last_end.max(self.error_end), ..gap })
+    }
+
+    fn report(&mut self, message: u16, mark: u32, gap: Gap) -> Result<(), Stop> {
+        let (start, end) = self.builder.span_since(mark, gap);
+        // An empty alternative stands for something left out, which belongs right after the token before.
+        let span = if start == end { gap.last_end..gap.last_end } else { start..end };
+        if self.reports.len() < self.max_reports {
+            let message = &*self.tables.messages[usize::from(message)];
+            let details =
+                Details::new(ErrorKind::Production, span.start as usize..span.end as usize, message);
+            self.reports.push((details, gap.last_end as usize));
+        }
+        Ok(())
+    }
+}
+
+/// The tree of an edited input, and the first `max_reports` errors of its error productions.
+pub(crate) fn rebuild(
+    tables: &Tables,
+    entry: usize,
+    edited: &Edited,
+    end: u32,
+    max_reports: usize,
+) -> (Storage, Vec<Details>) {
+    let mut sink = Rebuilder::new(tables, edited, max_reports);
+    let mut list = List { lexemes: &edited.lexemes, trivia: &edited.trivia, end };
+    let parsed = drive::<Dynamic, _>(&tables.parser, entry, &mut list, &mut sink, &mut Vec::new());
+    debug_assert_eq!(parsed, Ok(()), "the recogniser and the main loop accept the same sentences");
+    // The root must also hold the error nodes before its first token and after its last.
+    if sink.last_mark > 0 || !sink.skipped.is_empty() {
+        let kind = sink.builder.reopen(sink.last_mark);
+        sink.flush();
+        let last_end = edited.lexemes.last().map_or(0, |last| last.end).max(sink.error_end);
+        sink.builder.node(kind, 0, Gap { last_end, next_start: end });
+    }
+    (sink.builder.storage, sink.reports.into_iter().map(|(details, _)| details).collect())
+}
+
+/// The error of the first error production that matches, and where the tokens that were taken by then end.
+pub(crate) fn first_report(
+    tables: &Tables,
+    entry: usize,
+    input: &mut impl Input,
+) -> Option<(Details, usize)> {
+    let nothing = Edited::default();
+    let mut sink = Rebuilder::new(tables, &nothing, 1);
+    drive::<Dynamic, _>(&tables.parser, entry, input, &mut sink, &mut Vec::new()).unwrap_or_default();
+    sink.reports.pop()
+}

@@ -1,0 +1,171 @@
+//! What a parser reads, a text or the user's own tokens, and the slow paths that are the same for every grammar.
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::error::{Details, ErrorKind};
+use crate::grammar::Dynamic;
+use crate::lex::{Lexeme, Lexer, List, MAX_INPUT, Stream};
+use crate::parse::Stop;
+use crate::recover::{self, Edited, Session, Strategy};
+use crate::tables::{END, Tables};
+use crate::tree::Storage;
+
+pub(crate) struct Source<'a> {
+    pub tables: &'a Tables,
+    pub entry: usize,
+    pub text: &'a str,
+    /// The tokens, if they are known before the parse. Otherwise the grammar's lexer finds them as it goes.
+    known: Option<Edited>,
+}
+
+impl<'a> Source<'a> {
+    #[inline]
+    pub fn text(tables: &'a Tables, entry: usize, text: &'a str) -> Result<Self, Box<Details>> {
+        if text.len() > MAX_INPUT {
+            return Err(too_large());
+        }
+        Ok(Self { tables, entry, text, known: None })
+    }
+
+    /// The user's own tokens. Their spans are checked here, so that nothing later has to.
+    pub fn supply(
+        &mut self,
+        tokens: &mut dyn Iterator<Item = (u16, Range<usize>)>,
+    ) -> Result<(), Box<Details>> {
+        let known = self.known.insert(Edited::default());
+        let mut last_end = 0;
+        for (kind, span) in tokens.take_while(|(kind, _)| *kind != END) {
+            if span.start < last_end
+                || self.text.get(span.clone()).is_none()
+                || kind >= self.tables.error_node()
+            {
+                let message = format!(
+                    "the lexer gave the span {span:?}, which is out of order or not a part of the text"
+                );
+                return Err(Details::new(ErrorKind::BadToken, last_end..last_end, message).into());
+            }
+            last_end = span.end;
+            let list =
+                if kind < self.tables.lexer.first_skip { &mut known.lexemes } else { &mut known.trivia };
+            list.push(Lexeme { kind, start: span.start as u32, end: span.end as u32 });
+        }
+        Ok(())
+    }
+
+    /// Finds the tokens now if the lexer is contextual, since only a parser can tell what they are.
+    pub fn lex_in_context(&mut self) -> Result<(), Box<Details>> {
+        if self.known.is_none() && self.tables.lexer.is_contextual() {
+            let mut lexer = Lexer::<Dynamic>::new(self.tables, self.text);
+            let mut session = Session::new(self.tables, self.entry, self.text, &mut lexer, true);
+            let error = (!session.run()).then(|| session.error());
+            self.known = Some(session.finish());
+            if let Some(error) = error {
+                let error = self.first_of(Some(error));
+                self.known = None;
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn list(&self) -> Option<List<'_>> {
+        let Edited { lexemes, trivia, .. } = self.known.as_ref()?;
+        Some(List { lexemes, trivia, end: self.text.len() as u32 })
+    }
+
+    fn with_session<T>(&self, keeps: bool, work: impl FnOnce(Session<'_>) -> T) -> T {
+        let (mut lexer, mut list) = (Lexer::<Dynamic>::new(self.tables, self.text), self.list());
+        let stream: &mut dyn Stream = match &mut list {
+            Some(list) => list,
+            None => &mut lexer,
+        };
+        work(Session::new(self.tables, self.entry, self.text, stream, keeps))
+    }
+
+    /// Why the main loop stopped.
+    #[cold]
+    pub fn explain(&self, stop: Stop) -> Box<Details> {
+        match stop {
+            Stop::TooDeep(start, end) => too_deep(start as usize..end as usize),
+            _ => self
+                .first_of(self.with_session(false, |mut session| (!session.run()).then(|| session.error()))),
+        }
+    }
+
+    /// The syntax error, unless an error production matched with a token that fits between it and the error.
+    fn first_of(&self, syntax: Option<Details>) -> Box<Details> {
+        let report = match self.list() {
+            _ if self.tables.messages.is_empty() => None,
+            Some(mut list) => recover::first_report(self.tables, self.entry, &mut list),
+            None => recover::first_report(
+                self.tables,
+                self.entry,
+                &mut Lexer::<Dynamic>::new(self.tables, self.text),
+            ),
+        };
+        let comes_first = |(report, end): &(Details, usize)| {
+            let between = |syntax: &Details| self.text.get(*end..syntax.span.start).unwrap_or("");
+            !report.span.is_empty() || syntax.as_ref().is_none_or(|syntax| !between(syntax).trim().is_empty())
+        };
+        let report = report.filter(comes_first).map(|(report, _)| report);
+        report
+            .or(syntax)
+            .unwrap_or_else(|| Details::new(ErrorKind::Syntax, 0..0, "the input is not valid"))
+            .into()
+    }
+
+    /// A tree whatever the input, and the errors in the order of the text.
+    #[cold]
+    pub fn recover(&self, strategy: Strategy, max_errors: usize) -> (Storage, Vec<Details>) {
+        let (mut errors, mut edited) = self.with_session(true, |mut session| {
+            (recover::recover(&mut session, strategy, max_errors), session.finish())
+        });
+        if let Some(known) = &self.known {
+            edited.trivia.clone_from(&known.trivia);
+        }
+        let (storage, reports) =
+            recover::rebuild(self.tables, self.entry, &edited, self.text.len() as u32, max_errors);
+        errors.extend(reports);
+        errors.sort_by_key(|error| error.span.start);
+        errors.truncate(max_errors);
+        (storage, errors)
+    }
+
+    /// The tree of a shortest sentence, for an input that cannot be read at all.
+    #[cold]
+    pub fn placeholder(tables: &Tables, entry: usize) -> Storage {
+        Source { tables, entry, text: "", known: Some(Edited::default()) }.recover(Strategy::Panic, 1).0
+    }
+
+    /// The tokens of a contextual lexer, with the parser recovering from errors as it must.
+    pub fn tokens_in_context(&self) -> (Vec<Lexeme>, Vec<Lexeme>) {
+        let mut edited = self.with_session(true, |mut session| {
+            recover::recover(&mut session, Strategy::Panic, 1);
+            session.finish()
+        });
+        let read =
+            (0..).zip(&edited.lexemes).filter(|(index, _)| edited.missing.binary_search(index).is_err());
+        edited.skipped.extend(read.map(|(index, &lexeme)| (index, lexeme)));
+        edited.skipped.sort_by_key(|(index, _)| *index);
+        (edited.skipped.into_iter().map(|(_, lexeme)| lexeme).collect(), edited.trivia)
+    }
+}
+
+#[cold]
+pub(crate) fn too_large() -> Box<Details> {
+    Details::new(
+        ErrorKind::Limit,
+        0..0,
+        "the input is too large: the limit is 4 GiB, and 2^32 nodes and tokens",
+    )
+    .into()
+}
+
+#[cold]
+pub(crate) fn too_deep(span: Range<usize>) -> Box<Details> {
+    Details::new(ErrorKind::Limit, span, "the input is nested too deeply").into()
+}

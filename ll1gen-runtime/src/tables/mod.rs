@@ -1,0 +1,124 @@
+//! The static tables: plain data that the generator writes and the runtime reads.
+//!
+//! Tokens and nodes share one range of kinds: tokens first, skipped tokens last among them, then nodes.
+
+mod lexer;
+mod parser;
+
+use alloc::borrow::Cow;
+
+pub use lexer::{Block, CloserPart, DEAD, Layout, LexerTables, OpenerPart};
+pub use parser::{Cell, Class, Op, ParserTables};
+
+/// The kind of the end of input.
+pub const END: u16 = 0;
+/// The kind of text that is no token.
+pub const UNKNOWN: u16 = 1;
+/// The most tokens that one decision can look at.
+pub const MAX_LOOKAHEAD: usize = 16;
+
+/// Everything that the runtime knows about a grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tables {
+    /// By token kind.
+    pub tokens: Cow<'static, [TokenInfo]>,
+    /// By node kind less the number of tokens. The first is the error node.
+    pub nodes: Cow<'static, [NodeInfo]>,
+    /// The lexer.
+    pub lexer: LexerTables,
+    /// The parser.
+    pub parser: ParserTables,
+    /// Names that messages use in place of many tokens, largest first.
+    pub phrases: Cow<'static, [Phrase]>,
+    /// Pairs of an opening and a closing token, for messages.
+    pub brackets: Cow<'static, [(u16, u16)]>,
+    /// The messages of error productions.
+    pub messages: Cow<'static, [Cow<'static, str>]>,
+}
+
+impl Tables {
+    /// The kind of the node that holds skipped text.
+    pub(crate) fn error_node(&self) -> u16 {
+        self.tokens.len() as u16
+    }
+
+    pub(crate) fn token(&self, kind: u16) -> &TokenInfo {
+        &self.tokens[usize::from(kind)]
+    }
+
+    pub(crate) fn node(&self, kind: u16) -> &NodeInfo {
+        &self.nodes[usize::from(kind) - self.tokens.len()]
+    }
+}
+
+/// What is known of one kind of token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TokenInfo {
+    /// Its declared name, else its text.
+    pub name: Cow<'static, str>,
+    /// The text of a literal; empty for a pattern.
+    pub text: Cow<'static, str>,
+    /// The constants of this type.
+    pub flags: u8,
+    /// With `PUSH`, the mode that it enters.
+    pub mode: u16,
+}
+
+impl TokenInfo {
+    /// It enters a lexer mode.
+    pub const PUSH: u8 = 1;
+    /// It leaves a lexer mode.
+    pub const POP: u8 = 2;
+    /// Its pattern only opens it, and a [`Block`] finds its end.
+    pub const BLOCK: u8 = 4;
+    /// It turns layout off.
+    pub const OPENS: u8 = 8;
+    /// It turns layout back on.
+    pub const CLOSES: u8 = 16;
+    /// It is named by `recover sync`.
+    pub const SYNC: u8 = 32;
+    /// It is named by `recover insert`.
+    pub const INSERT: u8 = 64;
+
+    /// For static tables.
+    pub const fn new(name: &'static str, text: &'static str, flags: u8, mode: u16) -> Self {
+        Self { name: Cow::Borrowed(name), text: Cow::Borrowed(text), flags, mode }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is(&self, flags: u8) -> bool {
+        self.flags & flags != 0
+    }
+}
+
+/// What is known of one kind of node.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NodeInfo {
+    /// The rule that makes it.
+    pub rule: Cow<'static, str>,
+    /// The name after `->`, or nothing.
+    pub alternative: Cow<'static, str>,
+}
+
+impl NodeInfo {
+    /// For static tables.
+    pub const fn new(rule: &'static str, alternative: &'static str) -> Self {
+        Self { rule: Cow::Borrowed(rule), alternative: Cow::Borrowed(alternative) }
+    }
+}
+
+/// A rule's readable name, and the tokens that it can start with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Phrase {
+    /// The name.
+    pub name: Cow<'static, str>,
+    /// The tokens, sorted.
+    pub first: Cow<'static, [u16]>,
+}
+
+impl Phrase {
+    /// For static tables.
+    pub const fn new(name: &'static str, first: &'static [u16]) -> Self {
+        Self { name: Cow::Borrowed(name), first: Cow::Borrowed(first) }
+    }
+}

@@ -1,0 +1,202 @@
+//! The parser's tables: for a state and a token, all that happens until the token is taken or a rule returns.
+//!
+//! Rows are packed into each other's gaps, and a state is the offset of its row. A row is its default cell, a cell
+//! that says how to finish the rule, then one cell a token. Each cell names its token, which tells it from a cell of
+//! another row.
+
+use alloc::borrow::Cow;
+
+/// The rows, and the programs that they point to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParserTables {
+    /// Encoded [`Cell`]s.
+    pub cells: Cow<'static, [u64]>,
+    /// Encoded [`Op`]s, and the lists of states that [`Class::Decide`] chooses from.
+    pub ops: Cow<'static, [u32]>,
+    /// The first state of each entry point.
+    pub entries: Cow<'static, [u32]>,
+}
+
+impl ParserTables {
+    /// The column of a row's first token.
+    pub const TOKEN_COLUMN: usize = 2;
+
+    /// The cell for a token, if the row has one of its own for it.
+    #[inline(always)]
+    pub(crate) fn own_cell(cells: &[u64], state: u32, kind: u16) -> Option<Cell> {
+        let cell = Cell(*cells.get(state as usize + Self::TOKEN_COLUMN + usize::from(kind))?);
+        (cell.token() == kind).then_some(cell)
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell(cells: &[u64], state: u32, kind: u16) -> Cell {
+        Self::own_cell(cells, state, kind).unwrap_or_else(|| Cell(cells[state as usize]))
+    }
+
+    /// The fewest tokens that finish the state's rule, and the first of them.
+    pub(crate) fn finish(&self, state: u32) -> (u32, u16) {
+        let cell = Cell(self.cells[state as usize + 1]);
+        (cell.next(), cell.argument() as u16)
+    }
+
+    /// The states that a [`Class::Decide`] cell can end in.
+    pub(crate) fn outcomes(&self, cell: Cell) -> &[u32] {
+        let count = cell.argument() as usize;
+        &self.ops[count + 1..][..self.ops[count] as usize]
+    }
+}
+
+/// One entry of a row: its token, its class, the class's argument, and the next state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell(pub u64);
+
+impl Cell {
+    /// The token of a cell that belongs to none.
+    pub const NO_TOKEN: u16 = u16::MAX;
+    /// Arguments and states are below this.
+    pub const LIMIT: u32 = 1 << 22;
+
+    /// Packs a cell. `argument` and `next` must be below [`Self::LIMIT`].
+    pub const fn new(token: u16, class: Class, argument: u32, next: u32) -> Self {
+        Self(token as u64 | (class as u64) << 16 | (argument as u64) << 20 | (next as u64) << 42)
+    }
+
+    #[inline(always)]
+    pub(crate) fn token(self) -> u16 {
+        self.0 as u16
+    }
+
+    #[inline(always)]
+    pub(crate) fn class(self) -> Class {
+        match (self.0 >> 16) & 7 {
+            0 => Class::Shift,
+            1 => Class::OpenShift,
+            2 => Class::ShiftClose,
+            3 => Class::CloseReturn,
+            4 => Class::Return,
+            5 => Class::Program,
+            6 => Class::Decide,
+            _ => Class::Fail,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn argument(self) -> u32 {
+        (self.0 >> 20) as u32 & (Self::LIMIT - 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn next(self) -> u32 {
+        (self.0 >> 42) as u32
+    }
+}
+
+/// What a cell does. The commonest programs have a class of their own.
+///
+/// The rows of a lookahead automaton use three: `Decide` looks at one more token, `Shift` gives the outcome, and
+/// `Fail` says that there is none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    /// Takes the token.
+    Shift,
+    /// Pushes the argument as the state to return to, opens a node and takes the token.
+    OpenShift,
+    /// Takes the token, closes a node of the argument's kind and returns.
+    ShiftClose,
+    /// Closes a node of the argument's kind and returns.
+    CloseReturn,
+    /// Returns.
+    Return,
+    /// Runs the operations at the argument.
+    Program,
+    /// Runs the lookahead automaton that starts at the next state. The argument lists its outcomes.
+    Decide,
+    /// Rejects the token.
+    Fail,
+}
+
+/// One operation of a program. A mark is where a node may start; a slot counts marks from the top of the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Op {
+    /// Pushes a state to return to.
+    Push(u32),
+    /// Pushes this many marks.
+    Open(u32),
+    /// Moves the mark in this slot to here.
+    Mark(u32),
+    /// Makes a node (the kind, the slot) of all that came since the mark.
+    Close(u16, u16),
+    /// Pops this many marks.
+    Drop(u32),
+    /// Makes a node of this kind from the top mark, and pops the mark.
+    CloseDrop(u16),
+    /// Takes the token.
+    Shift,
+    /// Takes a soft keyword as a token of this kind.
+    ShiftAs(u16),
+    /// Says that only an error production goes this way.
+    Stray,
+    /// Reports an error production (the message, the slot).
+    Report(u16, u16),
+    /// Ends: the next token, in the cell's next state.
+    Advance,
+    /// Ends: the next token, in the popped state.
+    AdvanceReturn,
+    /// Ends: the same token, in the cell's next state.
+    Goto,
+    /// Ends: the same token, in the popped state.
+    Return,
+    /// Ends the parse.
+    Accept,
+}
+
+impl Op {
+    /// Slots are below this.
+    pub const SLOTS: usize = 1 << 12;
+
+    /// Packs an operation: four bits of code, then the argument.
+    pub fn encode(self) -> u32 {
+        let pair = |low: u16, slot: u16| u32::from(low) | u32::from(slot) << 16;
+        let (code, argument) = match self {
+            Self::Push(state) => (0, state),
+            Self::Open(count) => (1, count),
+            Self::Mark(slot) => (2, slot),
+            Self::Close(kind, slot) => (3, pair(kind, slot)),
+            Self::Drop(count) => (4, count),
+            Self::CloseDrop(kind) => (5, kind.into()),
+            Self::Shift => (6, 0),
+            Self::ShiftAs(kind) => (7, kind.into()),
+            Self::Stray => (8, 0),
+            Self::Report(message, slot) => (9, pair(message, slot)),
+            Self::Advance => (10, 0),
+            Self::AdvanceReturn => (11, 0),
+            Self::Goto => (12, 0),
+            Self::Return => (13, 0),
+            Self::Accept => (14, 0),
+        };
+        code | argument << 4
+    }
+
+    #[inline(always)]
+    pub(crate) fn decode(word: u32) -> Self {
+        let argument = word >> 4;
+        let (low, slot) = (argument as u16, (argument >> 16) as u16);
+        match word & 15 {
+            0 => Self::Push(argument),
+            1 => Self::Open(argument),
+            2 => Self::Mark(argument),
+            3 => Self::Close(low, slot),
+            4 => Self::Drop(argument),
+            5 => Self::CloseDrop(low),
+            6 => Self::Shift,
+            7 => Self::ShiftAs(low),
+            8 => Self::Stray,
+            9 => Self::Report(low, slot),
+            10 => Self::Advance,
+            11 => Self::AdvanceReturn,
+            12 => Self::Goto,
+            13 => Self::Return,
+            _ => Self::Accept,
+        }
+    }
+}

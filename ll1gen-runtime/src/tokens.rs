@@ -1,0 +1,82 @@
+//! The lexer alone, as an iterator.
+
+use alloc::vec::{IntoIter, Vec};
+use core::iter::FusedIterator;
+
+use crate::grammar::Grammar;
+use crate::lex::{Cursor, Input, Lexeme, Lexer, Trivia};
+use crate::source::Source;
+use crate::tables::{END, Tables, UNKNOWN};
+use crate::tree::Token;
+
+/// The tokens of a text, without the skipped ones and without the end of input.
+///
+/// Text that is no token comes as a token of the kind `Unknown`, and the tokens after it follow. A text over the size
+/// limit gives one empty `Unknown`. A contextual lexer needs the parser, so it reads the whole text at once.
+pub struct Tokens<'a, G> {
+    tables: &'a Tables,
+    text: &'a str,
+    lexer: Lexer<'a, G>,
+    cursor: Cursor,
+    /// The tokens and the skipped tokens, where the lexer cannot find them one by one.
+    known: Option<(IntoIter<Lexeme>, Vec<Lexeme>)>,
+}
+
+/// The work of a generated `tokens`.
+#[inline]
+pub fn tokens<'a, G: Grammar>(tables: &'a Tables, text: &'a str) -> Tokens<'a, G> {
+    let (text, known) = match Source::text(tables, 0, text) {
+        Ok(source) => {
+            (text, (G::CONTEXTUAL && tables.lexer.is_contextual()).then(|| source.tokens_in_context()))
+        }
+        Err(_) => (&text[..0], Some((alloc::vec![Lexeme { kind: UNKNOWN, start: 0, end: 0 }], Vec::new()))),
+    };
+    let known = known.map(|(lexemes, trivia)| (lexemes.into_iter(), trivia));
+    Tokens { tables, text, lexer: Lexer::new(tables, text), cursor: Cursor::default(), known }
+}
+
+impl<'a, G: Grammar> Tokens<'a, G> {
+    /// Also yields the skipped tokens, so that the tokens' texts add up to the input. Call it before the first `next`.
+    pub fn with_trivia(mut self) -> impl Iterator<Item = Token<'a, G>> {
+        let mut recorded = self.known.as_mut().map(|known| core::mem::take(&mut known.1)).unwrap_or_default();
+        let (mut covered, mut held) = (0, None);
+        core::iter::from_fn(move || {
+            let next = held.take().or_else(|| self.lexeme(&mut recorded));
+            let until = next.map_or(self.text.len() as u32, |next| next.start);
+            let skipped = Lexeme::in_gap(&recorded, self.tables.lexer.blank, covered..until);
+            held = skipped.and(next);
+            let lexeme = skipped.or(next)?;
+            covered = lexeme.end;
+            Some(Token::new(self.tables, self.text, lexeme))
+        })
+    }
+
+    #[inline(always)]
+    fn lexeme(&mut self, trivia: &mut impl Trivia) -> Option<Lexeme> {
+        if G::CONTEXTUAL
+            && let Some((known, _)) = &mut self.known
+        {
+            return known.next();
+        }
+        let lexeme = self.lexer.next(&mut self.cursor, trivia);
+        if lexeme.kind == END { self.known.as_mut()?.0.next() } else { Some(lexeme) }
+    }
+}
+
+impl<'a, G: Grammar> Iterator for Tokens<'a, G> {
+    type Item = Token<'a, G>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let lexeme = self.lexeme(&mut ())?;
+        Some(Token::new(self.tables, self.text, lexeme))
+    }
+}
+
+impl<G: Grammar> FusedIterator for Tokens<'_, G> {}
+
+impl<G> core::fmt::Debug for Tokens<'_, G> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Tokens").field("offset", &self.cursor.position).finish_non_exhaustive()
+    }
+}

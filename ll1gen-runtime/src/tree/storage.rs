@@ -1,0 +1,87 @@
+//! How a tree lies in memory: eight bytes for each node and token.
+//!
+//! Entries are appended in post-order, so a node can be made after its children without moving them. An entry is an
+//! offset and a head. The offset never moves: it is a token's start, or a node's end. The head is a kind and an
+//! extent: a token's length, or the number of entries under a node.
+//!
+//! When a node closes, its head trades places with the head in its first entry. So the head found at an entry is
+//! that of the outermost element which starts there, and the head found at a node's own entry is its first child's.
+//! That gives the first child, the next sibling and both ends of a span in constant time.
+//!
+//! White space of the commonest kind is not stored at all: it is whatever lies between the rest.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use crate::lex::Lexeme;
+use crate::tables::Tables;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Entry {
+    pub head: u32,
+    pub offset: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Storage {
+    pub entries: Vec<Entry>,
+    /// How many low bits of a head hold the kind.
+    pub kind_bits: u32,
+    /// Extents too large for a head, by the element's first and last entry.
+    pub large: BTreeMap<(u32, u32), u32>,
+    /// Skipped tokens that a gap does not imply, in order.
+    pub trivia: Vec<Lexeme>,
+    /// The entries of the tokens that recovery made up, in order.
+    pub missing: Vec<u32>,
+}
+
+/// An element, found: its kind, its first and last entry, and its span.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub kind: u16,
+    pub first: u32,
+    pub last: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Storage {
+    pub fn kind_bits(tables: &Tables) -> u32 {
+        usize::BITS - (tables.tokens.len() + tables.nodes.len()).leading_zeros()
+    }
+
+    pub fn root(&self, tokens: usize) -> Place {
+        let whole = Place { kind: 0, first: 0, last: self.entries.len() as u32, start: 0, end: u32::MAX };
+        self.element(tokens, self.entries[0].head, 0, &whole)
+    }
+
+    /// The child of `parent` whose first entry is `first`.
+    #[inline]
+    pub fn child(&self, tokens: usize, parent: &Place, first: u32) -> Place {
+        let holder = if first == parent.first { parent.last } else { first };
+        self.element(tokens, self.entries[holder as usize].head, first, parent)
+    }
+
+    #[inline]
+    fn element(&self, tokens: usize, head: u32, first: u32, parent: &Place) -> Place {
+        let kind = (head & ((1 << self.kind_bits) - 1)) as u16;
+        let mut extent = head >> self.kind_bits;
+        if extent == u32::MAX >> self.kind_bits {
+            extent = self.large.range(..(first, parent.last)).next_back().map_or(extent, |(_, &large)| large);
+        }
+        let start = self.entries[first as usize].offset;
+        if usize::from(kind) < tokens {
+            return Place { kind, first, last: first, start, end: start + extent };
+        }
+        // A node without tokens lies at the next token, unless that is outside its parent.
+        let (last, start) = (first + extent, start.min(parent.end));
+        Place { kind, first, last, start, end: self.entries[last as usize].offset.clamp(start, parent.end) }
+    }
+
+    pub fn heap_size(&self) -> usize {
+        self.entries.capacity() * size_of::<Entry>()
+            + self.large.len() * size_of::<[u32; 3]>()
+            + self.trivia.capacity() * size_of::<Lexeme>()
+            + self.missing.capacity() * size_of::<u32>()
+    }
+}

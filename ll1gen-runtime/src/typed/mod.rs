@@ -1,0 +1,10 @@
+//! What typed views and actions are made of.
+
+mod actions;
+mod shape;
+mod views;
+
+pub(crate) use actions::Translator;
+pub use actions::{Frame, Reduce, Translate, take};
+pub use shape::{Edge, NO_FIELD, NO_STATE, Shape};
+pub use views::{Entry, Many, View, many, one, optional, present};

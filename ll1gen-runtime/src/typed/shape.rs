@@ -1,0 +1,82 @@
+//! Which field each child of a node belongs to.
+//!
+//! The parser cannot say: in `a:e "x" | b:e "y"` it reads the `e` before it knows the alternative. So a small
+//! automaton reads the kinds of the finished node's children, and looks ahead where two fields could take one.
+
+/// The field of a child that has none.
+pub const NO_FIELD: u16 = u16::MAX;
+/// [`Edge::rival`] on an edge that has none.
+pub const NO_STATE: u16 = u16::MAX;
+
+/// The automaton for one kind of node. It starts in state 0; a child without an edge leaves it where it is.
+#[derive(Debug)]
+pub struct Shape {
+    /// Sorted by the state that they leave. Edges for the same child follow each other, preferred first.
+    pub edges: &'static [Edge],
+    /// The states in which the children may end.
+    pub finals: &'static [u16],
+}
+
+/// One way to read a child.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge {
+    /// The state that it leaves.
+    pub from: u16,
+    /// The first and last kind that it reads.
+    pub kinds: (u16, u16),
+    /// The child's field.
+    pub field: u16,
+    /// The state after it.
+    pub to: u16,
+    /// The state after any of the later edges for this child.
+    pub rival: u16,
+    /// The state after this edge or a later one.
+    pub either: u16,
+}
+
+impl Edge {
+    /// For static tables.
+    pub const fn new(from: u16, kinds: (u16, u16), field: u16, to: u16, rival: u16, either: u16) -> Self {
+        Self { from, kinds, field, to, rival, either }
+    }
+}
+
+impl Shape {
+    #[inline]
+    fn edges(&self, state: u16, kind: u16) -> impl Iterator<Item = &Edge> {
+        let first = if state == 0 { 0 } else { self.edges.partition_point(|edge| edge.from < state) };
+        let leaving = self.edges[first..].iter().take_while(move |edge| edge.from == state);
+        leaving.filter(move |edge| (edge.kinds.0..=edge.kinds.1).contains(&kind))
+    }
+
+    /// Reads one child and returns its field. `rest` gives the kinds of the children after it.
+    #[inline]
+    pub(super) fn step<I: Iterator<Item = u16>>(
+        &self,
+        state: &mut u16,
+        kind: u16,
+        rest: impl Fn() -> I,
+    ) -> u16 {
+        let mut edges = self.edges(*state, kind);
+        let Some(edge) =
+            edges.find(|edge| edge.rival == NO_STATE || self.outlasts(edge.to, edge.rival, rest()))
+        else {
+            return NO_FIELD;
+        };
+        *state = edge.to;
+        edge.field
+    }
+
+    /// Whether the children can be read from `own`, given that they can from `own` or `rival`.
+    fn outlasts(&self, mut own: u16, mut rival: u16, kinds: impl Iterator<Item = u16>) -> bool {
+        for kind in kinds {
+            let next = |state| self.edges(state, kind).next().map(|edge| edge.either);
+            match (next(own), next(rival)) {
+                (None, _) => return false,
+                (Some(mine), Some(theirs)) if mine != theirs => (own, rival) = (mine, theirs),
+                _ => return true,
+            }
+        }
+        self.finals.contains(&own)
+    }
+}
