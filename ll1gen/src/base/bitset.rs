@@ -1,0 +1,67 @@
+//! Sets of small numbers.
+
+/// A set of numbers below a fixed bound. Sets that are combined must have the same bound.
+///
+/// Build scripts run unoptimised, where plain loops are several times faster than iterator chains.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BitSet(Vec<u64>);
+
+impl BitSet {
+    pub fn new(bound: usize) -> Self {
+        Self(vec![0; bound.div_ceil(64)])
+    }
+
+    pub fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    pub fn contains(&self, number: usize) -> bool {
+        self.0.as_slice()[number / 64] >> (number % 64) & 1 == 1
+    }
+
+    pub fn insert(&mut self, number: usize) {
+        self.0.as_mut_slice()[number / 64] |= 1 << (number % 64);
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        let (own, other, mut at) = (self.0.as_mut_slice(), other.0.as_slice(), 0);
+        while at < own.len() {
+            own[at] |= other[at];
+            at += 1;
+        }
+    }
+
+    /// Adds the numbers that are in both `a` and `b`.
+    pub fn add_common(&mut self, a: &Self, b: &Self) {
+        let (own, a, b, mut at) = (self.0.as_mut_slice(), a.0.as_slice(), b.0.as_slice(), 0);
+        while at < own.len() {
+            own[at] |= a[at] & b[at];
+            at += 1;
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|&word| word == 0)
+    }
+
+    /// The numbers, smallest first.
+    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+        let (words, mut next, mut word) = (self.0.as_slice(), 0, 0_u64);
+        std::iter::from_fn(move || {
+            while word == 0 {
+                if next == words.len() {
+                    return None;
+                }
+                word = words[next];
+                next += 1;
+            }
+            let bit = word.trailing_zeros() as usize;
+            word &= word - 1;
+            Some((next - 1) * 64 + bit)
+        })
+    }
+}

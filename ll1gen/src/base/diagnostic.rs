@@ -1,0 +1,194 @@
+//! What is wrong with a grammar, as data.
+
+use super::limits;
+use super::source::Span;
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $severity:ident,)*) => {
+        /// The stable name of a kind of diagnostic. `docs/diagnostics.md` explains each.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Code {
+            $($variant,)*
+        }
+
+        impl Code {
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            pub fn severity(self) -> Severity {
+                match self {
+                    $(Self::$variant => Severity::$severity,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    Encoding "encoding" Error,
+    Syntax "syntax" Error,
+    Import "import" Error,
+    Undefined "undefined" Error,
+    Duplicate "duplicate" Error,
+    Misplaced "misplaced" Error,
+    Option "option" Error,
+    Pattern "pattern" Error,
+    Template "template" Error,
+    EmptyToken "empty-token" Error,
+    TokenTie "token-tie" Error,
+    Unproductive "unproductive" Error,
+    EmptyLoop "empty-loop" Error,
+    Cycle "cycle" Error,
+    LeftRecursion "left-recursion" Error,
+    Conflict "conflict" Error,
+    Unreachable "unreachable" Error,
+    NameClash "name-clash" Error,
+    Unsupported "unsupported" Error,
+    Limit "limit" Error,
+    Unused "unused" Warning,
+    Shadowed "shadowed" Warning,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub message: String,
+    /// Places with a word on each. The first is where the diagnostic is.
+    pub labels: Vec<(Span, String)>,
+    pub notes: Vec<String>,
+    pub help: Option<String>,
+    /// Input texts that show the problem.
+    pub examples: Vec<String>,
+    /// Two trees of the first example, if it is ambiguous.
+    pub trees: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
+        let (message, labels) = (message.into(), vec![(span, String::new())]);
+        Self { code, message, labels, notes: Vec::new(), help: None, examples: Vec::new(), trees: Vec::new() }
+    }
+
+    /// The grammar has more of something than a limit allows.
+    pub fn limit(span: Span, what: &str, limit: impl std::fmt::Display) -> Self {
+        Self::new(Code::Limit, span, format!("too many {what}: the limit is {limit}"))
+    }
+
+    pub fn span(&self) -> Span {
+        self.labels[0].0
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.code.severity() == Severity::Error
+    }
+
+    /// Says something at the diagnostic's own place.
+    pub fn here(mut self, text: impl Into<String>) -> Self {
+        self.labels[0].1 = text.into();
+        self
+    }
+
+    /// Says something at another place.
+    pub fn there(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.labels.push((span, text.into()));
+        self
+    }
+
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.help = Some(text.into());
+        self
+    }
+}
+
+/// The diagnostics of one run, without repeats, and with a cap on errors and another on warnings.
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics {
+    list: Vec<Diagnostic>,
+    errors: usize,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        let alike = if diagnostic.is_error() { self.errors } else { self.list.len() - self.errors };
+        let repeats =
+            |other: &Diagnostic| (other.span(), &other.message) == (diagnostic.span(), &diagnostic.message);
+        if alike < limits::DIAGNOSTICS && !self.list.iter().any(repeats) {
+            self.errors += usize::from(diagnostic.is_error());
+            self.list.push(diagnostic);
+        }
+    }
+
+    /// The value, or nothing once the diagnostic is recorded.
+    pub fn check<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|diagnostic| self.push(diagnostic)).ok()
+    }
+
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.errors == limits::DIAGNOSTICS
+    }
+
+    /// All of them, in the order of the files' text.
+    pub fn sorted(&self) -> Vec<&Diagnostic> {
+        let mut sorted: Vec<_> = self.list.iter().collect();
+        sorted.sort_by_key(|diagnostic| diagnostic.span());
+        sorted
+    }
+}
+
+/// The name that is nearest to a misspelt one, if any is near.
+pub fn nearest<'a>(wrong: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let wrong: Vec<_> = wrong.to_lowercase().chars().take(40).collect();
+    let most = wrong.len() / 3;
+    let near = names.into_iter().filter_map(|name| {
+        let right: Vec<_> = name.to_lowercase().chars().take(40).collect();
+        let distance = (right.len().abs_diff(wrong.len()) <= most).then(|| edit_distance(&wrong, &right))?;
+        (distance <= most).then_some((distance, name))
+    });
+    near.min().map(|(_, name)| name)
+}
+
+/// Inserts, deletes, replacements and swaps of neighbours.
+fn edit_distance(a: &[char], b: &[char]) -> usize {
+    let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
+    for i in 0..a.len() {
+        let mut row = vec![i + 1];
+        for j in 0..b.len() {
+            let mut cost = (rows[i][j] + usize::from(a[i] != b[j])).min(rows[i][j + 1] + 1).min(row[j] + 1);
+            if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
+                cost = cost.min(rows[i - 1][j - 1] + 1);
+            }
+            row.push(cost);
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}

@@ -1,0 +1,61 @@
+//! The texts of a grammar's files, and places in them.
+
+use std::path::PathBuf;
+
+/// A range of bytes in one file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(file: u32, start: usize, end: usize) -> Self {
+        Self { file, start: start as u32, end: end as u32 }
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
+    }
+}
+
+/// One file. Its line breaks are all LF.
+#[derive(Clone, Debug)]
+pub struct File {
+    pub path: PathBuf,
+    pub text: String,
+}
+
+/// The grammar's own file, then its imports.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    pub files: Vec<File>,
+}
+
+impl Sources {
+    /// Adds a file, and returns its number.
+    pub fn add(&mut self, path: PathBuf, text: &str) -> u32 {
+        self.files.push(File { path, text: text.replace("\r\n", "\n").replace('\r', "\n") });
+        self.files.len() as u32 - 1
+    }
+
+    pub fn file(&self, span: Span) -> &File {
+        &self.files[span.file as usize]
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        &self.file(span).text[span.range()]
+    }
+
+    /// The line and the column where a span starts, both from 1.
+    pub fn locate(&self, span: Span) -> (usize, usize) {
+        let before = &self.file(span).text[..span.start as usize];
+        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+        (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
+    }
+}

@@ -1,0 +1,138 @@
+//! From declarations to a grammar. Every mistake is reported and replaced by a stand-in, so that one run finds all.
+
+mod patterns;
+mod rules;
+mod settings;
+mod tokens;
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::{Grammar, Literal, RuleId, Symbol, TokenId};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, nearest};
+use crate::base::limits;
+use crate::base::source::Span;
+use crate::syntax::Notation;
+use crate::syntax::ast::{self, Item, Name};
+
+/// The grammar of some declarations. `None` if it has no rule to start from, or is past a limit.
+pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) -> Option<Grammar> {
+    let grammar = Grammar {
+        notation,
+        tokens: Vec::new(),
+        rules: Vec::new(),
+        nodes: Vec::new(),
+        entries: Vec::new(),
+        modes: vec!["default".to_string()],
+        lookahead: limits::DEFAULT_LOOKAHEAD,
+        contextual: false,
+        layout: None,
+        prefers: Vec::new(),
+        messages: Vec::new(),
+    };
+    let mut lowering = Lowering { grammar, diagnostics, names: BTreeMap::new(), literals: HashMap::new() };
+    let skips = lowering.declare_tokens(items);
+    let is_whole = lowering.lower_rules(items, &skips);
+    lowering.grammar.tokens.extend(skips);
+    lowering.apply_settings(items);
+    lowering.name_literals();
+    let Lowering { grammar, diagnostics, .. } = lowering;
+    let too_many = if grammar.tokens.len() > limits::TOKENS {
+        Some(Diagnostic::limit(grammar.tokens[limits::TOKENS].span, "tokens", limits::TOKENS))
+    } else {
+        let extra = grammar.nodes.get(limits::NODES).map(|node| node.span);
+        let extra = extra.or(grammar.rules.get(limits::NODES).map(|rule| rule.span));
+        extra.map(|span| Diagnostic::limit(span, "rules and named alternatives", limits::NODES))
+    };
+    diagnostics.check(too_many.map_or(Ok(()), Err))?;
+    (is_whole && !grammar.entries.is_empty()).then(|| {
+        warn_of_unused(&grammar, diagnostics);
+        grammar
+    })
+}
+
+#[derive(Clone, Copy)]
+enum Meaning<'a> {
+    Token(TokenId),
+    Rule(RuleId),
+    Template(&'a ast::Rule),
+    Skip,
+    Fragment,
+}
+
+struct Lowering<'a> {
+    grammar: Grammar,
+    diagnostics: &'a mut Diagnostics,
+    /// Rules, templates, tokens and fragments share one set of names.
+    names: BTreeMap<&'a str, (Meaning<'a>, Span)>,
+    /// The tokens that have each literal: one a mode at most.
+    literals: HashMap<Literal, Vec<TokenId>>,
+}
+
+impl<'a> Lowering<'a> {
+    fn error(&mut self, code: Code, span: Span, message: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::new(code, span, message));
+    }
+
+    /// False if the name is taken.
+    fn define(&mut self, name: &'a Name, meaning: Meaning<'a>) -> bool {
+        let Some(&(earlier, span)) = self.names.get(name.text.as_str()) else {
+            self.names.insert(&name.text, (meaning, name.span));
+            return true;
+        };
+        let mut error = duplicate(&format!("`{}`", name.text), span.max(name.span), span.min(name.span));
+        if let (Meaning::Rule(_), Meaning::Rule(_)) = (earlier, meaning) {
+            error = error.help("join the alternatives in one rule, with `|`");
+        }
+        self.diagnostics.push(error);
+        false
+    }
+
+    fn meaning(&mut self, name: &str, span: Span) -> Option<Meaning<'a>> {
+        let meaning = self.names.get(name).map(|&(meaning, _)| meaning);
+        if meaning.is_none() && !self.diagnostics.is_full() {
+            self.diagnostics.push(undefined(name, span, self.names.keys().copied()));
+        }
+        meaning
+    }
+}
+
+fn duplicate(what: &str, again: Span, first: Span) -> Diagnostic {
+    Diagnostic::new(Code::Duplicate, again, format!("{what} is defined twice")).there(first, "first here")
+}
+
+fn undefined<'a>(name: &str, span: Span, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    let error = Diagnostic::new(Code::Undefined, span, format!("`{name}` is not defined"));
+    match nearest(name, known) {
+        Some(near) => error.help(format!("did you mean `{near}`?")),
+        None if matches!(name, "EOF" | "EOI" | "SOI") => {
+            error.help("remove it: an entry point always reads the whole input")
+        }
+        None => error,
+    }
+}
+
+fn warn_of_unused(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let mut used = vec![false; grammar.tokens.len()];
+    for (rule, is_used) in grammar.rules.iter().zip(grammar.used_rules()) {
+        rule.symbols(|symbol, _| {
+            if let Symbol::Token(token) = symbol {
+                used[token] = true;
+            }
+        });
+        if !is_used {
+            let warning =
+                Diagnostic::new(Code::Unused, rule.span, format!("the rule `{}` is never used", rule.name));
+            diagnostics.push(warning.help("use it, remove it, or name it in `start`"));
+        }
+    }
+    for (token, is_used) in grammar.tokens.iter().zip(used) {
+        if token.is_declared && !token.is_skipped && !is_used {
+            let warning = Diagnostic::new(
+                Code::Unused,
+                token.span,
+                format!("the token `{}` is never used", token.name),
+            );
+            diagnostics.push(warning.help("if the parser should pass over it, declare it with `skip`"));
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! Turns the expressions of tokens into regular expressions.
+
+use std::collections::{BTreeMap, HashMap};
+
+use regex_syntax::hir::{self, Hir, HirKind};
+
+use super::undefined;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::limits;
+use crate::base::source::Span;
+use crate::grammar::{Block, Literal, Pattern, Repetition};
+use crate::syntax::ast::{Alternative, Expr, ExprKind, Name, Token, TokenBody};
+
+pub(super) struct Patterns<'a> {
+    /// Every token, skip and fragment; each can be a piece of another.
+    pub declared: BTreeMap<&'a str, &'a Token>,
+    /// The names that some pattern uses.
+    pub used: Vec<&'a str>,
+    regexes: HashMap<Span, Option<(Hir, usize)>>,
+    open: Vec<&'a str>,
+    size: usize,
+}
+
+impl<'a> Patterns<'a> {
+    pub fn new(tokens: impl DoubleEndedIterator<Item = &'a Token>) -> Self {
+        let declared = tokens.rev().map(|token| (token.name.text.as_str(), token)).collect();
+        Self { declared, used: Vec::new(), regexes: HashMap::new(), open: Vec::new(), size: 0 }
+    }
+
+    /// A token's pattern. After a mistake it is one that the lexer leaves alone.
+    pub fn pattern(&mut self, token: &'a Token, diagnostics: &mut Diagnostics) -> Pattern {
+        self.open = vec![&token.name.text];
+        let pattern = match &token.body {
+            TokenBody::Supplied => Some(Pattern::Supplied),
+            TokenBody::Pattern(Expr { kind: ExprKind::Literal(literal), .. }) => {
+                Some(Pattern::Literal(literal.clone()))
+            }
+            TokenBody::Pattern(expr) => self.regex(expr, 0, diagnostics).map(Pattern::Regex),
+            TokenBody::Nested(opener, closer) => {
+                let same = Diagnostic::new(
+                    Code::Pattern,
+                    closer.span,
+                    "a token that nests needs a closer of its own",
+                );
+                let block = Block {
+                    opener: vec![Hir::literal(opener.text.as_bytes())],
+                    closer: vec![(closer.text.clone(), None)],
+                    nests: opener.text.clone(),
+                };
+                let is_sound = !closer.text.is_empty() && opener.text != closer.text;
+                diagnostics.check(if is_sound {
+                    Ok(Pattern::Block(block))
+                } else {
+                    Err(same.help("use `delimited`"))
+                })
+            }
+            TokenBody::Delimited(opener, closer) => (self.regex(opener, 0, diagnostics))
+                .and_then(|hir| diagnostics.check(delimited(hir, opener.span, closer)))
+                .map(Pattern::Block),
+        };
+        pattern.unwrap_or(Pattern::BuiltIn)
+    }
+
+    fn regex(&mut self, expr: &'a Expr, depth: usize, diagnostics: &mut Diagnostics) -> Option<Hir> {
+        self.size += if let ExprKind::Literal(literal) = &expr.kind { literal.text.len().max(1) } else { 1 };
+        if self.size > limits::SYMBOLS {
+            diagnostics.push(Diagnostic::limit(
+                self.declared[self.open[0]].name.span,
+                "parts in patterns",
+                limits::SYMBOLS,
+            ));
+            return None;
+        }
+        if depth > limits::EXPANDED_NESTING {
+            diagnostics.push(Diagnostic::limit(expr.span, "levels in a pattern", limits::EXPANDED_NESTING));
+            return None;
+        }
+        let misplaced = |message| Err(Diagnostic::new(Code::Misplaced, expr.span, message));
+        let mut all = |parts: Vec<&'a Expr>| {
+            let parts: Vec<_> =
+                parts.into_iter().map(|part| self.regex(part, depth + 1, diagnostics)).collect();
+            parts.into_iter().collect::<Option<Vec<_>>>()
+        };
+        let is_plain = |a: &Alternative| a.name.is_none() && a.prefer.is_none() && a.error.is_none();
+        match &expr.kind {
+            ExprKind::Literal(literal) => Some(literal.regex()),
+            ExprKind::Sequence(parts) => all(parts.iter().collect()).map(Hir::concat),
+            ExprKind::Group(choices) if choices.iter().all(is_plain) => {
+                all(choices.iter().map(|choice| &choice.body).collect()).map(Hir::alternation)
+            }
+            ExprKind::Repeat(part, repetition) => {
+                let (min, max) = (
+                    u32::from(*repetition == Repetition::Plus),
+                    (*repetition == Repetition::Optional).then_some(1),
+                );
+                Some(Hir::repetition(hir::Repetition {
+                    min,
+                    max,
+                    greedy: true,
+                    sub: Box::new(all(vec![part])?.pop()?),
+                }))
+            }
+            ExprKind::Regex(text) => {
+                let parsed = self
+                    .regexes
+                    .entry(expr.span)
+                    .or_insert_with(|| diagnostics.check(parse(text, expr.span)));
+                let (hir, size) = parsed.clone()?;
+                self.size += size;
+                Some(hir)
+            }
+            ExprKind::Name(name) => {
+                let piece = diagnostics.check(self.piece(name, expr.span))?;
+                self.open.push(name);
+                let hir = self.regex(piece, depth + 1, diagnostics);
+                self.open.pop();
+                hir
+            }
+            _ => diagnostics
+                .check(misplaced("a token's pattern has no labels, templates, `@` or `->` inside it")),
+        }
+    }
+
+    fn piece(&mut self, name: &'a str, span: Span) -> Result<&'a Expr, Diagnostic> {
+        let error = |message| Err(Diagnostic::new(Code::Pattern, span, message));
+        self.used.push(name);
+        match self.declared.get(name).map(|token| &token.body) {
+            None => Err(undefined(name, span, self.declared.keys().copied())
+                .note("a pattern can name fragments and tokens, not rules")),
+            _ if self.open.contains(&name) => {
+                error(format!("`{name}` is a part of itself; use `nested`, or a rule"))
+            }
+            Some(TokenBody::Pattern(expr)) => Ok(expr),
+            Some(_) => error(format!("`{name}` has no plain pattern, so it cannot be a part of one")),
+        }
+    }
+}
+
+impl Literal {
+    pub fn regex(&self) -> Hir {
+        let character = |character| {
+            let mut class = hir::ClassUnicode::new([hir::ClassUnicodeRange::new(character, character)]);
+            class.case_fold_simple();
+            Hir::class(hir::Class::Unicode(class))
+        };
+        if self.any_case {
+            Hir::concat(self.text.chars().map(character).collect())
+        } else {
+            Hir::literal(self.text.as_bytes())
+        }
+    }
+}
+
+/// A regex and its size.
+fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> {
+    let hir = regex_syntax::ParserBuilder::new()
+        .nest_limit(limits::NESTING as u32)
+        .build()
+        .parse(text)
+        .map_err(|error| {
+            let (message, within) = match &error {
+                regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(*error.span())),
+                regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(*error.span())),
+                other => (other.to_string(), None),
+            };
+            let inside = span.start as usize + 1;
+            let span = within
+                .map_or(span, |at| Span::new(span.file, inside + at.start.offset, inside + at.end.offset));
+            Diagnostic::new(Code::Pattern, span, format!("this regex is not valid: {message}"))
+        })?;
+    let (mut open, mut size) = (vec![&hir], 0);
+    while let Some(part) = open.pop() {
+        let error = |message| Diagnostic::new(Code::Pattern, span, message);
+        size += match part.kind() {
+            HirKind::Look(_) => {
+                return Err(error("a token cannot use anchors or word boundaries")
+                    .help("remove them: the longest match wins"));
+            }
+            HirKind::Repetition(repetition) if !repetition.greedy => {
+                return Err(error("a token cannot use lazy repetition, because the longest match wins")
+                    .help("to stop at the first closer, write `delimited(\"/*\", \"*/\")`"));
+            }
+            HirKind::Literal(literal) => literal.0.len(),
+            HirKind::Class(hir::Class::Unicode(class)) => 1 + class.ranges().len() / 16,
+            _ => 1,
+        };
+        open.extend(part.kind().subs());
+    }
+    Ok((hir, size))
+}
+
+fn delimited(opener: Hir, span: Span, closer: &Name) -> Result<Block, Diagnostic> {
+    let groups = opener.properties().explicit_captures_len();
+    let pieces = if let HirKind::Concat(pieces) = opener.kind() { pieces.clone() } else { vec![opener] };
+    let is_group = |piece: &Hir| matches!(piece.kind(), HirKind::Capture(_));
+    let parts: Vec<_> =
+        pieces.chunk_by(|a, b| !is_group(a) && !is_group(b)).map(|run| Hir::concat(run.to_vec())).collect();
+    let group_parts: Vec<_> = (0..parts.len()).filter(|&part| is_group(&parts[part])).collect();
+    let mut pieces = vec![(String::new(), None)];
+    let mut characters = closer.text.chars().peekable();
+    while let Some(character) = characters.next() {
+        let last = pieces.len() - 1;
+        match characters
+            .next_if(|&next| character == '$' && matches!(next, '$' | '1'..='9'))
+            .and_then(|next| next.to_digit(10))
+        {
+            None => pieces[last].0.push(character),
+            Some(_) if group_parts.len() != groups => {
+                return Err(Diagnostic::new(
+                    Code::Pattern,
+                    span,
+                    "a group of an opener cannot be inside another part",
+                )
+                .help("write the groups that the closer does not repeat as `(?:...)`"));
+            }
+            Some(group) => {
+                let missing =
+                    Diagnostic::new(Code::Pattern, closer.span, format!("the opener has no group {group}"));
+                pieces[last].1 = Some(
+                    *group_parts
+                        .get(group as usize - 1)
+                        .ok_or(missing.help("write `$$` for a dollar sign"))?,
+                );
+                pieces.push((String::new(), None));
+            }
+        }
+    }
+    if closer.text.is_empty() {
+        return Err(Diagnostic::new(Code::Pattern, closer.span, "the closer is empty"));
+    }
+    Ok(Block { opener: parts, closer: pieces, nests: String::new() })
+}

@@ -1,0 +1,335 @@
+//! Resolves the names in rules, and expands templates.
+//!
+//! A template is expanded in place. One that uses itself becomes a hidden rule for each set of arguments.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::{Lowering, Meaning, duplicate};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::source::Span;
+use crate::base::{graph, limits};
+use crate::grammar::{
+    Alternative, Expr, ExprKind, Node, NodeId, Rule, RuleId, Symbol, Token, TokenId, Wrapper,
+};
+use crate::syntax::ast::{self, Item, Name};
+
+/// A template's arguments by the names of its parameters, each with its size and depth.
+type Scope<'a> = Vec<(&'a str, Expr, (usize, usize))>;
+
+impl<'a> Lowering<'a> {
+    /// False if a limit cut the work short.
+    pub(super) fn lower_rules(&mut self, items: &'a [Item], skips: &[Token]) -> bool {
+        let written =
+            items.iter().filter_map(|item| if let Item::Rule(rule) = item { Some(rule) } else { None });
+        let (rules, templates): (Vec<_>, Vec<_>) = written.partition(|rule| rule.parameters.is_empty());
+        let mut jobs = Vec::new();
+        for rule in rules {
+            let id = RuleId(self.grammar.rules.len());
+            if self.define(&rule.name, Meaning::Rule(id)) {
+                self.add_rule(rule.name.text.clone(), rule, rule.hidden);
+                jobs.push(Job { id, rule, scope: Vec::new(), generation: 0 });
+            }
+        }
+        for template in &templates {
+            self.define(&template.name, Meaning::Template(template));
+            let mut seen = HashMap::new();
+            for parameter in &template.parameters {
+                if let Some(first) = seen.insert(&parameter.text, parameter.span) {
+                    self.diagnostics.push(duplicate(&format!("`{}`", parameter.text), parameter.span, first));
+                }
+            }
+        }
+        let mut expander = Expander {
+            recursive: recursive_templates(&templates),
+            lowering: self,
+            skips,
+            jobs,
+            instances: HashMap::new(),
+            applied: HashSet::new(),
+            prefers: BTreeSet::new(),
+            generation: 0,
+            size: 0,
+            is_cut: false,
+        };
+        let mut next = 0;
+        while let Some(job) = expander.jobs.get(next).cloned() {
+            expander.rule(&job);
+            next += 1;
+        }
+        let Expander { applied, prefers, is_cut, .. } = expander;
+        self.grammar.prefers = prefers.into_iter().collect();
+        for Name { text, span } in templates.iter().map(|template| &template.name) {
+            if !applied.contains(text.as_str()) && !is_cut {
+                self.error(Code::Unused, *span, format!("the template `{text}` is never used"));
+            }
+        }
+        !is_cut
+    }
+
+    fn add_rule(&mut self, name: String, written: &ast::Rule, is_hidden: bool) {
+        let (span, docs) = (written.name.span, written.docs.clone());
+        self.grammar.rules.push(Rule { name, span, docs, is_hidden, alternatives: Vec::new() });
+    }
+}
+
+fn recursive_templates<'a>(templates: &[&'a ast::Rule]) -> HashSet<&'a str> {
+    let numbers: HashMap<_, _> =
+        templates.iter().enumerate().map(|(number, rule)| (&rule.name.text, number)).collect();
+    let applications = |template: &&ast::Rule| {
+        let mut open: Vec<_> = template.alternatives.iter().map(|alternative| &alternative.body).collect();
+        let mut applied = Vec::new();
+        while let Some(expr) = open.pop() {
+            match &expr.kind {
+                ast::ExprKind::Sequence(parts) => open.extend(parts),
+                ast::ExprKind::Group(choices) => open.extend(choices.iter().map(|choice| &choice.body)),
+                ast::ExprKind::Repeat(part, _) | ast::ExprKind::Label(_, part) => open.push(part),
+                ast::ExprKind::Apply(name, arguments) => {
+                    applied.extend(numbers.get(&name.text));
+                    open.extend(arguments);
+                }
+                _ => {}
+            }
+        }
+        applied
+    };
+    let cyclic = graph::cyclic_components(&templates.iter().map(applications).collect::<Vec<_>>());
+    cyclic.into_iter().flatten().map(|number| templates[number].name.text.as_str()).collect()
+}
+
+/// A rule whose alternatives are still to be lowered.
+#[derive(Clone)]
+struct Job<'a> {
+    id: RuleId,
+    rule: &'a ast::Rule,
+    scope: Scope<'a>,
+    /// How many instances of templates led to this one.
+    generation: usize,
+}
+
+struct Expander<'l, 'a> {
+    lowering: &'l mut Lowering<'a>,
+    skips: &'l [Token],
+    recursive: HashSet<&'a str>,
+    jobs: Vec<Job<'a>>,
+    instances: HashMap<String, RuleId>,
+    applied: HashSet<&'a str>,
+    prefers: BTreeSet<Span>,
+    generation: usize,
+    size: usize,
+    is_cut: bool,
+}
+
+impl<'a> Expander<'_, 'a> {
+    fn rule(&mut self, job: &Job<'a>) {
+        self.generation = job.generation;
+        let mut nodes = HashMap::new();
+        for written in &job.rule.alternatives {
+            let body = self.preferred(written, &job.scope, 0);
+            let grammar = &mut self.lowering.grammar;
+            let error = written.error.as_ref().map(|message| {
+                grammar.messages.push(message.text.clone());
+                grammar.messages.len() - 1
+            });
+            let node = (!grammar.rules[job.id].is_hidden).then(|| {
+                let name = written.name.as_ref();
+                *nodes.entry(name.map(|name| &name.text)).or_insert_with(|| {
+                    let (span, docs) =
+                        name.map_or((job.rule.name.span, &job.rule.docs), |name| (name.span, &written.docs));
+                    grammar.nodes.push(Node {
+                        rule: job.id,
+                        name: name.map(|name| name.text.clone()),
+                        span,
+                        docs: docs.clone(),
+                    });
+                    NodeId(grammar.nodes.len() - 1)
+                })
+            });
+            grammar.rules[job.id].alternatives.push(Alternative { body, node, error });
+            if let (None, Some(name)) = (node, &written.name) {
+                let error = Diagnostic::new(
+                    Code::Misplaced,
+                    name.span,
+                    "this rule makes no node, so there is none to name",
+                );
+                self.lowering.diagnostics.push(error.help("make the alternative a rule of its own"));
+            }
+            if error == Some(usize::from(u16::MAX)) {
+                self.cut(Diagnostic::limit(written.body.span, "error productions", u16::MAX));
+            }
+        }
+    }
+
+    fn cut(&mut self, error: Diagnostic) {
+        if !std::mem::replace(&mut self.is_cut, true) {
+            self.lowering.diagnostics.push(error);
+        }
+    }
+
+    /// Counts new parts. False once there are too many, or they are too deep.
+    fn fits(&mut self, (size, depth): (usize, usize), span: Span) -> bool {
+        self.size += size;
+        if self.size > limits::SYMBOLS {
+            self.cut(Diagnostic::limit(
+                span,
+                "symbols in the rules, with templates expanded",
+                limits::SYMBOLS,
+            ));
+        } else if depth > limits::EXPANDED_NESTING {
+            self.cut(Diagnostic::limit(
+                span,
+                "levels in a rule, with templates expanded",
+                limits::EXPANDED_NESTING,
+            ));
+        }
+        !self.is_cut
+    }
+
+    fn preferred(&mut self, written: &'a ast::Alternative, scope: &Scope<'a>, depth: usize) -> Expr {
+        let body = self.expr(&written.body, scope, depth + usize::from(written.prefer.is_some()));
+        let Some(prefer) = written.prefer else { return body };
+        self.prefers.insert(prefer);
+        Expr { span: body.span, kind: ExprKind::Wrap(Wrapper::Prefer(prefer), Box::new(body)) }
+    }
+
+    /// Alternatives inside a rule: those of a group or of a template.
+    fn choice(&mut self, written: &'a [ast::Alternative], scope: &Scope<'a>, depth: usize) -> ExprKind {
+        for misplaced in written.iter().filter_map(|choice| choice.name.as_ref().or(choice.error.as_ref())) {
+            let error = Diagnostic::new(
+                Code::Misplaced,
+                misplaced.span,
+                "only a rule's own alternatives take `->` and `@error`",
+            );
+            self.lowering.diagnostics.push(error.help("make this group or template a rule of its own"));
+        }
+        match written {
+            [only] => self.preferred(only, scope, depth + 1).kind,
+            _ => ExprKind::Choice(
+                written.iter().map(|choice| self.preferred(choice, scope, depth + 1)).collect(),
+            ),
+        }
+    }
+
+    fn expr(&mut self, written: &'a ast::Expr, scope: &Scope<'a>, depth: usize) -> Expr {
+        let span = written.span;
+        let kind = self.fits((1, depth), span).then(|| self.kind(written, scope, depth)).flatten();
+        Expr { kind: kind.unwrap_or(ExprKind::Symbol(Symbol::Token(TokenId::UNKNOWN))), span }
+    }
+
+    fn kind(&mut self, written: &'a ast::Expr, scope: &Scope<'a>, depth: usize) -> Option<ExprKind> {
+        let span = written.span;
+        Some(match &written.kind {
+            ast::ExprKind::Name(name) => match scope.iter().find(|(parameter, ..)| parameter == name) {
+                Some((_, argument, (size, height))) => {
+                    self.fits((*size, depth + height), span).then(|| argument.kind.clone())?
+                }
+                None => ExprKind::Symbol(self.symbol(name, span)?),
+            },
+            ast::ExprKind::Literal(literal) => {
+                ExprKind::Symbol(Symbol::Token(self.lowering.literal(literal, span, self.skips)))
+            }
+            ast::ExprKind::Regex(regex) => {
+                let error = Diagnostic::new(Code::Misplaced, span, "a regex cannot stand in a rule");
+                self.lowering
+                    .diagnostics
+                    .push(error.help(format!("declare `token NAME = /{regex}/;` and use its name")));
+                return None;
+            }
+            ast::ExprKind::Sequence(parts) => {
+                let mut parts: Vec<_> = parts.iter().map(|part| self.expr(part, scope, depth + 1)).collect();
+                parts.retain(|part| !matches!(&part.kind, ExprKind::Sequence(inner) if inner.is_empty()));
+                if parts.len() == 1 { parts.pop()?.kind } else { ExprKind::Sequence(parts) }
+            }
+            ast::ExprKind::Group(choices) => self.choice(choices, scope, depth),
+            ast::ExprKind::Repeat(part, repetition) => {
+                ExprKind::Repeat(Box::new(self.expr(part, scope, depth + 1)), *repetition)
+            }
+            ast::ExprKind::Label(label, part) => ExprKind::Wrap(
+                Wrapper::Label(label.text.clone()),
+                Box::new(self.expr(part, scope, depth + 1)),
+            ),
+            ast::ExprKind::Apply(name, arguments) => {
+                let arguments =
+                    arguments.iter().map(|argument| self.expr(argument, scope, depth + 1)).collect();
+                self.apply(name, arguments, span, depth)?
+            }
+        })
+    }
+
+    fn symbol(&mut self, name: &'a str, span: Span) -> Option<Symbol> {
+        let (code, problem) = match self.lowering.meaning(name, span)? {
+            Meaning::Token(token) => return Some(Symbol::Token(token)),
+            Meaning::Rule(rule) => return Some(Symbol::Rule(rule)),
+            Meaning::Skip => (Code::Misplaced, "is skipped, so no rule can see it"),
+            Meaning::Fragment => {
+                (Code::Misplaced, "is a fragment; declare it with `token` to use it in a rule")
+            }
+            Meaning::Template(_) => (Code::Template, "is a template, and needs arguments in `<...>`"),
+        };
+        self.applied.insert(name);
+        self.lowering.error(code, span, format!("`{name}` {problem}"));
+        None
+    }
+
+    fn apply(&mut self, name: &'a Name, arguments: Vec<Expr>, span: Span, depth: usize) -> Option<ExprKind> {
+        let Meaning::Template(template) = self.lowering.meaning(&name.text, name.span)? else {
+            self.lowering.error(
+                Code::Template,
+                span,
+                format!("`{}` is no template, and takes no arguments", name.text),
+            );
+            return None;
+        };
+        self.applied.insert(&name.text);
+        if arguments.len() != template.parameters.len() {
+            let message = format!(
+                "`{}` takes {} arguments, not {}",
+                name.text,
+                template.parameters.len(),
+                arguments.len()
+            );
+            self.lowering.diagnostics.push(
+                Diagnostic::new(Code::Template, span, message).there(template.name.span, "defined here"),
+            );
+            return None;
+        }
+        let bind = |(parameter, argument): (&'a Name, Expr)| {
+            let extent = measure(&argument);
+            (parameter.text.as_str(), argument, extent)
+        };
+        let scope: Scope<'a> = template.parameters.iter().zip(arguments).map(bind).collect();
+        if !self.recursive.contains(name.text.as_str()) {
+            let body = Expr { kind: self.choice(&template.alternatives, &scope, depth + 1), span };
+            return Some(ExprKind::Wrap(Wrapper::Template, Box::new(body)));
+        }
+        let texts: Vec<_> =
+            scope.iter().map(|(_, argument, _)| self.lowering.grammar.expr_text(argument, true)).collect();
+        let instance = format!("{}<{}>", name.text, texts.join(", "));
+        if let Some(&id) = self.instances.get(&instance) {
+            return Some(ExprKind::Symbol(Symbol::Rule(id)));
+        }
+        if self.generation == limits::NESTING
+            || self.generation > 0 && (instance.len() > 10_000 || self.instances.len() > 5_000)
+        {
+            let error = Diagnostic::new(
+                Code::Template,
+                span,
+                format!("the template `{}` expands for ever", name.text),
+            );
+            self.cut(error.here("each use makes another, with new arguments"));
+            return None;
+        }
+        let id = RuleId(self.lowering.grammar.rules.len());
+        self.lowering.add_rule(instance.clone(), template, true);
+        self.instances.insert(instance, id);
+        self.jobs.push(Job { id, rule: template, scope, generation: self.generation + 1 });
+        Some(ExprKind::Symbol(Symbol::Rule(id)))
+    }
+}
+
+/// An expression's size and depth.
+fn measure(expr: &Expr) -> (usize, usize) {
+    expr.parts()
+        .iter()
+        .map(measure)
+        .fold((1, 1), |(size, depth), part| (size + part.0, depth.max(part.1 + 1)))
+}

@@ -1,0 +1,197 @@
+//! Applies the declarations that speak of rules and tokens: entry points, options, precedence, layout and recovery.
+
+use std::collections::HashMap;
+
+use ll1gen_runtime::internal::TokenInfo;
+
+use super::{Lowering, Meaning, duplicate};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits;
+use crate::base::source::Span;
+use crate::grammar::{Fixity, Operator, RuleId, STEERS_LEXER, TokenId, quoted};
+use crate::syntax::ast::{Expr, ExprKind, Item, Name};
+
+impl Lowering<'_> {
+    pub(super) fn apply_settings(&mut self, items: &[Item]) {
+        let mut options = HashMap::new();
+        let (mut level, mut has_start) = (0, false);
+        for item in items {
+            match item {
+                // An imported file may be a grammar in its own right; its entry points are not ours.
+                Item::Start(names) if names[0].span.file == 0 => {
+                    has_start = true;
+                    names.iter().for_each(|name| self.entry(name));
+                }
+                Item::Option(name, value) => {
+                    if let Some(first) = options.insert(&name.text, name.span) {
+                        self.diagnostics.push(duplicate(
+                            &format!("the option `{}`", name.text),
+                            name.span,
+                            first,
+                        ));
+                    }
+                    self.option(name, value);
+                }
+                Item::Precedence(fixity, symbols) => {
+                    level += 1;
+                    for (token, span) in self.tokens_of(symbols) {
+                        self.operator(token, Operator { fixity: *fixity, level, span });
+                    }
+                }
+                Item::Soft(symbols) => {
+                    self.tokens_of(symbols).into_iter().for_each(|(token, span)| self.soften(token, span))
+                }
+                Item::Layout(names, brackets) => {
+                    if brackets.len() % 2 == 1 {
+                        self.error(
+                            Code::Syntax,
+                            names[0].span,
+                            "`ignore` takes pairs: an opening and a closing bracket",
+                        );
+                    }
+                    for (bracket, flag) in
+                        brackets.chunks(1).zip([TokenInfo::OPENS, TokenInfo::CLOSES].into_iter().cycle())
+                    {
+                        self.flag(bracket, flag);
+                    }
+                }
+                Item::RecoverSync(symbols) => self.flag(symbols, TokenInfo::SYNC),
+                Item::RecoverInsert(symbols) => self.flag(symbols, TokenInfo::INSERT),
+                _ => {}
+            }
+        }
+        match self.grammar.rules.first() {
+            None => {
+                let error = Diagnostic::new(Code::Undefined, Span::default(), "the grammar has no rules");
+                self.diagnostics.push(
+                    error.help("a rule is `name = ...;` in a `.ll` file, and `name -> ...` in a `.bnf` file"),
+                );
+            }
+            Some(first) if !has_start => self.add_entry(RuleId(0), first.span),
+            Some(_) => {}
+        }
+        self.check_combinations(options.get(&"lexer".to_string()).copied());
+    }
+
+    fn entry(&mut self, name: &Name) {
+        match self.meaning(&name.text, name.span) {
+            Some(Meaning::Rule(rule)) if self.grammar.entries.contains(&rule) => {
+                self.error(Code::Duplicate, name.span, format!("`{}` is an entry point already", name.text));
+            }
+            Some(Meaning::Rule(rule)) => self.add_entry(rule, name.span),
+            Some(_) => self.error(
+                Code::Misplaced,
+                name.span,
+                format!("`{}` is no rule, so it cannot be an entry point", name.text),
+            ),
+            None => {}
+        }
+    }
+
+    fn add_entry(&mut self, rule: RuleId, span: Span) {
+        if self.grammar.rules[rule].is_hidden {
+            let name = &self.grammar.rules[rule].name;
+            let error = Diagnostic::new(
+                Code::Misplaced,
+                span,
+                format!("`{name}` makes no node, so it cannot be the root of a tree"),
+            );
+            self.diagnostics.push(error.help(format!("start from a rule such as `file = {name};`")));
+        }
+        self.grammar.entries.push(rule);
+    }
+
+    fn option(&mut self, name: &Name, value: &Name) {
+        let lookahead = value.text.parse().ok().filter(|k| (1..=limits::LOOKAHEAD).contains(k));
+        match (name.text.as_str(), value.text.as_str(), lookahead) {
+            ("lookahead", _, Some(k)) => self.grammar.lookahead = k,
+            ("lookahead", ..) => self.error(
+                Code::Option,
+                value.span,
+                format!("the lookahead is a number from 1 to {}", limits::LOOKAHEAD),
+            ),
+            ("lexer", "contextual", _) => self.grammar.contextual = true,
+            ("lexer", ..) => {
+                self.error(Code::Option, value.span, "the only value of `lexer` is `contextual`")
+            }
+            (other, ..) => {
+                let error = Diagnostic::new(Code::Option, name.span, format!("there is no option `{other}`"));
+                self.diagnostics.push(error.help("the options are `lookahead` and `lexer`"));
+            }
+        }
+    }
+
+    fn tokens_of(&mut self, symbols: &[Expr]) -> Vec<(TokenId, Span)> {
+        symbols.iter().filter_map(|symbol| Some((self.token_of(symbol)?, symbol.span))).collect()
+    }
+
+    fn token_of(&mut self, symbol: &Expr) -> Option<TokenId> {
+        match &symbol.kind {
+            ExprKind::Literal(literal) => self.find_literal(literal, symbol.span).or_else(|| {
+                self.error(Code::Unused, symbol.span, format!("no rule uses {}", quoted(&literal.text)));
+                None
+            }),
+            ExprKind::Name(name) => match self.meaning(name, symbol.span)? {
+                Meaning::Token(token) => Some(token),
+                _ => {
+                    self.error(
+                        Code::Misplaced,
+                        symbol.span,
+                        format!("`{name}` is not a token that rules can see"),
+                    );
+                    None
+                }
+            },
+            _ => None,
+        }
+    }
+
+    fn flag(&mut self, symbols: &[Expr], flag: u8) {
+        for (token, span) in self.tokens_of(symbols) {
+            self.grammar.tokens[token].flags |= flag;
+            if !self.grammar.tokens[token].flags & (TokenInfo::OPENS | TokenInfo::CLOSES) == 0 {
+                self.error(Code::Unsupported, span, "one token cannot both open and close a bracket");
+            }
+        }
+    }
+
+    fn operator(&mut self, token: TokenId, operator: Operator) {
+        let position =
+            |fixity| if matches!(fixity, Fixity::Prefix | Fixity::Postfix) { fixity } else { Fixity::Left };
+        let operators = &mut self.grammar.tokens[token].operators;
+        match operators.iter().find(|other| position(other.fixity) == position(operator.fixity)) {
+            Some(first) => {
+                self.diagnostics.push(duplicate("this operator's precedence", operator.span, first.span))
+            }
+            None => operators.push(operator),
+        }
+    }
+
+    fn soften(&mut self, token: TokenId, span: Span) {
+        match self.grammar.tokens[token].literal() {
+            Some(_) => self.grammar.tokens[token].soft = Some(span),
+            None => self.error(Code::Misplaced, span, "only a literal can be a soft keyword"),
+        }
+    }
+
+    fn check_combinations(&mut self, contextual: Option<Span>) {
+        for token in &self.grammar.tokens {
+            if let Some(span) = token.soft.filter(|_| token.flags & STEERS_LEXER != 0) {
+                let error = Diagnostic::new(
+                    Code::Unsupported,
+                    span,
+                    "a soft keyword cannot switch modes or be a bracket of `layout`",
+                );
+                self.diagnostics.push(
+                    error.note("the lexer would have to act before the parser knows whether it is a name"),
+                );
+            }
+        }
+        if let (Some(span), Some(token)) =
+            (contextual.filter(|_| self.grammar.contextual), self.grammar.supplied_token())
+        {
+            let error = Diagnostic::new(Code::Unsupported, span, "a lexer of your own cannot be contextual");
+            self.diagnostics.push(error.there(token.span, "this token has no pattern"));
+        }
+    }
+}

@@ -1,0 +1,286 @@
+//! The grammar as written, with names resolved to typed ids and templates expanded.
+
+mod lower;
+pub mod plain;
+mod print;
+
+use ll1gen_runtime::internal::TokenInfo;
+use regex_syntax::hir::Hir;
+
+use crate::base::id;
+use crate::base::source::Span;
+use crate::syntax::Notation;
+pub use crate::syntax::ast::{Fixity, Literal, Repetition};
+pub use lower::lower;
+pub use print::quoted;
+
+id! {
+    /// The same number as the token's kind in the tables.
+    TokenId
+}
+id!(RuleId);
+id! {
+    /// A kind of node: a rule or a named alternative.
+    NodeId
+}
+
+/// The flags of a token that changes how the text after it is read.
+pub const STEERS_LEXER: u8 = TokenInfo::PUSH | TokenInfo::POP | TokenInfo::OPENS | TokenInfo::CLOSES;
+
+impl TokenId {
+    pub const END: Self = Self(ll1gen_runtime::internal::END as usize);
+    pub const UNKNOWN: Self = Self(ll1gen_runtime::internal::UNKNOWN as usize);
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub notation: Notation,
+    /// The end of input and unknown text come first, and skipped tokens last.
+    pub tokens: Vec<Token>,
+    pub rules: Vec<Rule>,
+    /// In the order of their rules.
+    pub nodes: Vec<Node>,
+    pub entries: Vec<RuleId>,
+    /// The first is `default`.
+    pub modes: Vec<String>,
+    pub lookahead: usize,
+    pub contextual: bool,
+    /// The newline, indent and dedent tokens.
+    pub layout: Option<[TokenId; 3]>,
+    /// Each `@prefer` that is part of a rule. Its span is its identity.
+    pub prefers: Vec<Span>,
+    /// The messages of `@error`.
+    pub messages: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// Its declared name, else its text; quoted if that could be taken for a name or for `$`.
+    pub name: String,
+    pub is_declared: bool,
+    pub span: Span,
+    pub docs: String,
+    pub pattern: Pattern,
+    pub is_skipped: bool,
+    pub priority: i32,
+    pub mode: usize,
+    /// The mode that it pushes, if `flags` says that it does.
+    pub pushes: usize,
+    /// The runtime's `TokenInfo` flags.
+    pub flags: u8,
+    /// Where it is declared `soft`.
+    pub soft: Option<Span>,
+    pub operators: Vec<Operator>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    /// The runtime makes it: the end of input, unknown text, or a layout token.
+    BuiltIn,
+    /// The user's own lexer makes it.
+    Supplied,
+    Literal(Literal),
+    Regex(Hir),
+    Block(Block),
+}
+
+/// A `nested` or `delimited` token.
+#[derive(Clone, Debug)]
+pub struct Block {
+    /// The opener, cut around its groups.
+    pub opener: Vec<Hir>,
+    /// Pieces of text, each followed by a part of the opener or by nothing.
+    pub closer: Vec<(String, Option<usize>)>,
+    /// The text that opens an inner level; empty if there are none.
+    pub nests: String,
+}
+
+/// A token's place in one precedence declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operator {
+    pub fixity: Fixity,
+    /// From 1, loosest first.
+    pub level: usize,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: String,
+    pub span: Span,
+    pub docs: String,
+    pub is_hidden: bool,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub body: Expr,
+    /// `None` in a hidden rule.
+    pub node: Option<NodeId>,
+    /// An index into [`Grammar::messages`].
+    pub error: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub rule: RuleId,
+    /// `None` for the rule's unnamed alternatives.
+    pub name: Option<String>,
+    pub span: Span,
+    pub docs: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Token(TokenId),
+    Rule(RuleId),
+}
+
+/// At most `limits::EXPANDED_NESTING` deep, so code may recurse on it.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Symbol(Symbol),
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    Repeat(Box<Expr>, Repetition),
+    Wrap(Wrapper, Box<Expr>),
+}
+
+/// What can be said of an expression without changing what it matches.
+#[derive(Clone, Debug)]
+pub enum Wrapper {
+    Label(String),
+    Prefer(Span),
+    /// It is the expansion of a template.
+    Template,
+}
+
+impl Expr {
+    pub fn parts(&self) -> &[Expr] {
+        match &self.kind {
+            ExprKind::Symbol(_) => &[],
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
+            ExprKind::Repeat(part, _) | ExprKind::Wrap(_, part) => std::slice::from_ref(part),
+        }
+    }
+
+    /// Calls `visit` on this expression and all inside it, in the order of the text.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        self.parts().iter().for_each(|part| part.walk(visit));
+    }
+
+    /// The expression under any wrappers.
+    pub fn bare(&self) -> &Expr {
+        if let ExprKind::Wrap(_, inner) = &self.kind { inner.bare() } else { self }
+    }
+
+    /// Whether it opens with `@prefer`.
+    pub fn is_preferred(&self) -> bool {
+        match &self.kind {
+            ExprKind::Wrap(wrapper, inner) => matches!(wrapper, Wrapper::Prefer(_)) || inner.is_preferred(),
+            _ => false,
+        }
+    }
+
+    /// The symbols, if it matches exactly one of some symbols.
+    pub fn choice_of_symbols(&self) -> Option<Vec<Symbol>> {
+        match &self.bare().kind {
+            ExprKind::Symbol(symbol) => Some(vec![*symbol]),
+            ExprKind::Choice(parts) => {
+                parts.iter().map(Self::choice_of_symbols).collect::<Option<Vec<_>>>().map(|all| all.concat())
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Rule {
+    /// Calls `visit` on each use of a symbol.
+    pub fn symbols(&self, mut visit: impl FnMut(Symbol, Span)) {
+        for alternative in &self.alternatives {
+            alternative.body.walk(&mut |expr| {
+                if let ExprKind::Symbol(symbol) = expr.kind {
+                    visit(symbol, expr.span);
+                }
+            });
+        }
+    }
+}
+
+impl Block {
+    /// The parts of the opener that the lexer must find again: those up to the last that the closer repeats.
+    pub fn parts_to_find(&self) -> &[Hir] {
+        &self.opener[..self.closer.iter().filter_map(|piece| piece.1).max().map_or(0, |last| last + 1)]
+    }
+}
+
+impl Token {
+    pub fn literal(&self) -> Option<&Literal> {
+        if let Pattern::Literal(literal) = &self.pattern { Some(literal) } else { None }
+    }
+}
+
+impl Grammar {
+    pub fn token_ids(&self) -> impl Iterator<Item = TokenId> + use<> {
+        (0..self.tokens.len()).map(TokenId)
+    }
+
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId)
+    }
+
+    /// For each rule, the rules that it names.
+    pub fn calls(&self) -> Vec<Vec<usize>> {
+        let callees = |rule: &Rule| {
+            let mut callees = Vec::new();
+            rule.symbols(|symbol, _| {
+                callees.extend(if let Symbol::Rule(callee) = symbol { Some(callee.0) } else { None })
+            });
+            callees
+        };
+        self.rules.iter().map(callees).collect()
+    }
+
+    /// For each rule, whether an entry point reaches it.
+    pub fn used_rules(&self) -> Vec<bool> {
+        crate::base::graph::reachable(&self.calls(), self.entries.iter().map(|entry| entry.0))
+    }
+
+    /// A token that only the user's own lexer can make, if there is one.
+    pub fn supplied_token(&self) -> Option<&Token> {
+        self.tokens.iter().find(|token| matches!(token.pattern, Pattern::Supplied))
+    }
+
+    /// A node's kind in the tables, where the error node comes between the tokens and the rest.
+    pub fn node_kind(&self, node: NodeId) -> u16 {
+        (self.tokens.len() + 1 + node.0) as u16
+    }
+
+    /// A rule's kinds of node.
+    pub fn nodes_of(&self, rule: RuleId) -> impl Iterator<Item = NodeId> + use<> {
+        (self.nodes.partition_point(|node| node.rule < rule)
+            ..self.nodes.partition_point(|node| node.rule <= rule))
+            .map(NodeId)
+    }
+
+    /// The kinds of some tokens and visible rules, as inclusive ranges.
+    pub fn kind_ranges(&self, symbols: &[Symbol]) -> Vec<(u16, u16)> {
+        let mut kinds = Vec::new();
+        for symbol in symbols {
+            match *symbol {
+                Symbol::Token(token) => kinds.push(token.0 as u16),
+                Symbol::Rule(rule) => kinds.extend(self.nodes_of(rule).map(|node| self.node_kind(node))),
+            }
+        }
+        kinds.sort_unstable();
+        kinds.chunk_by(|a, b| a + 1 == *b).map(|range| (range[0], range[range.len() - 1])).collect()
+    }
+}

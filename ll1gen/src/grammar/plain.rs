@@ -1,0 +1,124 @@
+//! The grammar in plain BNF, where each group, option and repetition is a rule of its own.
+//!
+//! This is the grammar "as written" that sets, tables and derivations speak of. The parser is not built from it.
+
+use std::collections::HashMap;
+
+use super::{Expr, ExprKind, Grammar, Repetition, RuleId, Symbol};
+use crate::base::source::Span;
+
+/// The grammar's own rules keep their ids, and the added ones follow.
+#[derive(Clone, Debug)]
+pub struct Plain<'g> {
+    pub grammar: &'g Grammar,
+    pub rules: Vec<PlainRule<'g>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct PlainRule<'g> {
+    /// The grammar's rule that this is, or is a part of.
+    pub owner: RuleId,
+    /// For an added rule, what it stands for.
+    pub part: Option<&'g Expr>,
+    pub productions: Vec<Production>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub symbols: Vec<Symbol>,
+    /// Where each symbol is.
+    pub spans: Vec<Span>,
+    pub span: Span,
+    pub is_preferred: bool,
+}
+
+impl Production {
+    fn empty(span: Span) -> Self {
+        Self { symbols: Vec::new(), spans: Vec::new(), span, is_preferred: false }
+    }
+
+    fn push(&mut self, symbol: Symbol, span: Span) {
+        self.symbols.push(symbol);
+        self.spans.push(span);
+    }
+}
+
+impl<'g> Plain<'g> {
+    pub fn new(grammar: &'g Grammar) -> Self {
+        let own = |owner| PlainRule { owner, part: None, productions: Vec::new() };
+        let mut plain = Self { grammar, rules: grammar.rule_ids().map(own).collect() };
+        for id in grammar.rule_ids() {
+            let bodies = grammar.rules[id].alternatives.iter().map(|alternative| &alternative.body);
+            plain.rules[id].productions = bodies.map(|body| plain.production(id, body)).collect();
+        }
+        plain
+    }
+
+    fn production(&mut self, owner: RuleId, expr: &'g Expr) -> Production {
+        let mut production = Production { is_preferred: expr.is_preferred(), ..Production::empty(expr.span) };
+        self.flatten(owner, expr, &mut production);
+        production
+    }
+
+    fn flatten(&mut self, owner: RuleId, expr: &'g Expr, into: &mut Production) {
+        let (choices, repetition) = match &expr.kind {
+            ExprKind::Symbol(symbol) => return into.push(*symbol, expr.span),
+            ExprKind::Sequence(_) | ExprKind::Wrap(..) => {
+                return expr.parts().iter().for_each(|part| self.flatten(owner, part, into));
+            }
+            ExprKind::Choice(parts) => (&parts[..], None),
+            ExprKind::Repeat(part, repetition) => match &part.bare().kind {
+                ExprKind::Choice(parts) if *repetition != Repetition::Plus && !part.is_preferred() => {
+                    (&parts[..], Some(*repetition))
+                }
+                _ => (expr.parts(), Some(*repetition)),
+            },
+        };
+        let id = RuleId(self.rules.len());
+        self.rules.push(PlainRule { owner, part: Some(expr), productions: Vec::new() });
+        let mut productions: Vec<_> = choices.iter().map(|choice| self.production(owner, choice)).collect();
+        if repetition == Some(Repetition::Plus) {
+            into.symbols.extend(&productions[0].symbols);
+            into.spans.extend(&productions[0].spans);
+        }
+        if matches!(repetition, Some(Repetition::Star | Repetition::Plus)) {
+            productions.iter_mut().for_each(|production| production.push(Symbol::Rule(id), expr.span));
+        }
+        productions.extend(repetition.map(|_| Production::empty(expr.span)));
+        self.rules[id].productions = productions;
+        into.push(Symbol::Rule(id), expr.span);
+    }
+
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId)
+    }
+
+    pub fn span(&self, rule: RuleId) -> Span {
+        self.rules[rule].part.map_or_else(|| self.grammar.rules[rule].span, |part| part.span)
+    }
+
+    /// Every rule's name. An added rule is named by its text, with a number if another has the same.
+    pub fn names(&self) -> Vec<String> {
+        let mut counts = HashMap::new();
+        let name = |rule: &PlainRule<'_>| {
+            let Some(part) = rule.part else { return self.grammar.rules[rule.owner].name.clone() };
+            let text = self.grammar.expr_text(part, false);
+            let text = match part.kind {
+                ExprKind::Repeat(_, Repetition::Plus) => format!("{}*", &text[..text.len() - 1]),
+                ExprKind::Repeat(..) => text,
+                _ => format!("({text})"),
+            };
+            let count = counts.entry(text.clone()).and_modify(|count| *count += 1).or_insert(1);
+            if *count == 1 { text } else { format!("{text}#{count}") }
+        };
+        self.rules.iter().map(name).collect()
+    }
+
+    /// A cycle of rules as `a -> b -> a`, in the grammar's own names.
+    pub fn cycle_text(&self, cycle: &[usize]) -> String {
+        let mut owners: Vec<_> = cycle.iter().map(|&rule| self.rules[rule].owner).collect();
+        owners.dedup();
+        owners.extend((owners.len() == 1).then(|| owners[0]));
+        owners.iter().map(|&owner| self.grammar.rules[owner].name.as_str()).collect::<Vec<_>>().join(" -> ")
+    }
+}

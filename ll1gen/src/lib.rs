@@ -1,0 +1,12 @@
+//! A parser generator for build scripts.
+
+extern crate alloc;
+
+#[doc(hidden)]
+pub mod base;
+
+#[doc(hidden)]
+pub mod syntax;
+
+#[doc(hidden)]
+pub mod grammar;

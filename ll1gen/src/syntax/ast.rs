@@ -1,0 +1,129 @@
+//! Declarations as they are written: names are not resolved, and tokens and rules share one kind of expression.
+
+use crate::base::source::Span;
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Item {
+    Rule(Rule),
+    Token(Token),
+    Mode(Name, Vec<Token>),
+    Import(Name),
+    Start(Vec<Name>),
+    Option(Name, Name),
+    Precedence(Fixity, Vec<Expr>),
+    Soft(Vec<Expr>),
+    /// The three tokens, and the brackets.
+    Layout([Name; 3], Vec<Expr>),
+    RecoverSync(Vec<Expr>),
+    RecoverInsert(Vec<Expr>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: Name,
+    pub docs: String,
+    /// Empty unless the rule is a template.
+    pub parameters: Vec<Name>,
+    pub alternatives: Vec<Alternative>,
+    /// Whether it makes no node.
+    pub hidden: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub body: Expr,
+    pub docs: String,
+    pub name: Option<Name>,
+    pub prefer: Option<Span>,
+    /// The message of `@error`.
+    pub error: Option<Name>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub name: Name,
+    pub docs: String,
+    pub role: Role,
+    pub priority: i32,
+    pub body: TokenBody,
+    pub switch: Option<Switch>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Token,
+    Skip,
+    Fragment,
+}
+
+#[derive(Clone, Debug)]
+pub enum TokenBody {
+    /// The user's own lexer supplies it.
+    Supplied,
+    Pattern(Expr),
+    Nested(Name, Name),
+    Delimited(Expr, Name),
+}
+
+#[derive(Clone, Debug)]
+pub enum Switch {
+    Push(Name),
+    Pop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    Nonassoc,
+    Prefix,
+    Postfix,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Name(String),
+    Literal(Literal),
+    Regex(String),
+    Sequence(Vec<Expr>),
+    Group(Vec<Alternative>),
+    Repeat(Box<Expr>, Repetition),
+    Label(Name, Box<Expr>),
+    /// A template with its arguments.
+    Apply(Name, Vec<Expr>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Literal {
+    pub text: String,
+    pub any_case: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repetition {
+    Optional,
+    Star,
+    Plus,
+}
+
+impl Repetition {
+    pub fn sign(self) -> char {
+        match self {
+            Self::Optional => '?',
+            Self::Star => '*',
+            Self::Plus => '+',
+        }
+    }
+}

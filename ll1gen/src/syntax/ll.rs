@@ -1,0 +1,330 @@
+//! Reads the `.ll` notation.
+
+use pest::Parser as _;
+
+use super::ast::{
+    self, Alternative, Expr, ExprKind, Fixity, Item, Literal, Name, Repetition, Role, Switch, TokenBody,
+};
+use super::mistakes;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::limits;
+use crate::base::source::Span;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "syntax/ll.pest"]
+pub(super) struct Parser;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// The items of one file. Each that cannot be read is reported and left out.
+pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<Item> {
+    if diagnostics.check(check_nesting(text, file)).is_none() {
+        return Vec::new();
+    }
+    let mut reader = Reader { text, file, diagnostics };
+    Parser::parse(Rule::file, text).into_iter().flatten().filter_map(|pair| reader.item(pair)).collect()
+}
+
+fn check_nesting(text: &str, file: u32) -> Result<(), Diagnostic> {
+    let mut depth = 0_usize;
+    for pair in Parser::parse(Rule::flat, text).into_iter().flatten().flat_map(Pair::into_inner) {
+        let start = pair.as_span().start();
+        match pair.as_rule() {
+            Rule::unclosed => {
+                return Err(Diagnostic::new(
+                    Code::Syntax,
+                    Span::new(file, start, start + 2),
+                    "this comment has no `*/`",
+                ));
+            }
+            Rule::deeper if depth == limits::NESTING => {
+                return Err(Diagnostic::limit(
+                    Span::new(file, start, start + 1),
+                    "nested brackets",
+                    limits::NESTING,
+                ));
+            }
+            Rule::deeper => depth += 1,
+            Rule::higher => depth = depth.saturating_sub(1),
+            Rule::end => depth = 0,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// A pair's children, to be picked by rule. A method returns `None` only where the pest grammar rules that out.
+struct Parts<'a>(Vec<Pair<'a>>);
+
+impl<'a> Parts<'a> {
+    fn of(pair: Pair<'a>) -> Self {
+        Self(pair.into_inner().collect())
+    }
+
+    /// Removes the first child of a rule.
+    fn take(&mut self, wanted: Rule) -> Option<Pair<'a>> {
+        Some(self.0.remove(self.0.iter().position(|pair| pair.as_rule() == wanted)?))
+    }
+
+    fn all(self, wanted: Rule) -> impl Iterator<Item = Pair<'a>> {
+        self.0.into_iter().filter(move |pair| pair.as_rule() == wanted)
+    }
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    file: u32,
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl Reader<'_> {
+    fn span(&self, pair: &Pair<'_>) -> Span {
+        Span::new(self.file, pair.as_span().start(), pair.as_span().end())
+    }
+
+    fn name(&self, pair: Pair<'_>) -> Name {
+        Name { text: pair.as_str().to_string(), span: self.span(&pair) }
+    }
+
+    fn names(&self, parts: Parts<'_>) -> Vec<Name> {
+        parts.all(Rule::name).map(|name| self.name(name)).collect()
+    }
+
+    fn item(&mut self, pair: Pair<'_>) -> Option<Item> {
+        let (sort, span) = (pair.as_rule(), self.span(&pair));
+        let mut parts = Parts::of(pair.clone());
+        Some(match sort {
+            Rule::rule => {
+                let name = self.name(parts.take(Rule::name)?);
+                Item::Rule(ast::Rule {
+                    hidden: name.text.starts_with('_'),
+                    docs: self.docs(span),
+                    parameters: parts
+                        .take(Rule::parameters)
+                        .map_or_else(Vec::new, |pair| self.names(Parts::of(pair))),
+                    alternatives: self.alternatives(parts.take(Rule::alternatives)?)?,
+                    name,
+                })
+            }
+            Rule::token => Item::Token(self.token(pair)?),
+            Rule::mode => {
+                let name = self.name(parts.take(Rule::name)?);
+                Item::Mode(name, parts.all(Rule::token).filter_map(|token| self.token(token)).collect())
+            }
+            Rule::import => Item::Import(self.string(parts.take(Rule::literal)?)),
+            Rule::start => Item::Start(self.names(parts)),
+            Rule::option => {
+                let name = self.name(parts.take(Rule::name)?);
+                Item::Option(name, self.name(parts.take(Rule::name).or_else(|| parts.take(Rule::number))?))
+            }
+            Rule::precedence => {
+                let fixity = match parts.take(Rule::fixity)?.as_str() {
+                    "left" => Fixity::Left,
+                    "right" => Fixity::Right,
+                    "nonassoc" => Fixity::Nonassoc,
+                    "prefix" => Fixity::Prefix,
+                    _ => Fixity::Postfix,
+                };
+                Item::Precedence(fixity, self.symbols(parts))
+            }
+            Rule::soft => Item::Soft(self.symbols(parts)),
+            Rule::layout => {
+                let mut name = || parts.take(Rule::name).map(|name| self.name(name));
+                Item::Layout([name()?, name()?, name()?], self.symbols(parts))
+            }
+            Rule::recover if parts.take(Rule::policy)?.as_str() == "sync" => {
+                Item::RecoverSync(self.symbols(parts))
+            }
+            Rule::recover => Item::RecoverInsert(self.symbols(parts)),
+            Rule::junk if !self.diagnostics.is_full() => {
+                self.diagnostics.push(mistakes::explain(self.text, span)?);
+                return None;
+            }
+            _ => return None,
+        })
+    }
+
+    fn token(&mut self, pair: Pair<'_>) -> Option<ast::Token> {
+        let docs = self.docs(self.span(&pair));
+        let mut parts = Parts::of(pair);
+        let role = match parts.take(Rule::role)?.as_str() {
+            "token" => Role::Token,
+            "skip" => Role::Skip,
+            _ => Role::Fragment,
+        };
+        let name = self.name(parts.take(Rule::name)?);
+        let priority = parts.take(Rule::priority).and_then(|pair| Parts::of(pair).take(Rule::number));
+        let priority = priority.map_or(0, |number| {
+            let too_large =
+                Diagnostic::new(Code::Syntax, self.span(&number), "this priority does not fit in 32 bits");
+            self.diagnostics.check(number.as_str().parse().map_err(|_| too_large)).unwrap_or(0)
+        });
+        let body = if let Some(mut nested) = parts.take(Rule::nested).map(Parts::of) {
+            TokenBody::Nested(
+                self.string(nested.take(Rule::literal)?),
+                self.string(nested.take(Rule::literal)?),
+            )
+        } else if let Some(mut delimited) = parts.take(Rule::delimited).map(Parts::of) {
+            let opener = self.group(delimited.take(Rule::pattern)?)?;
+            TokenBody::Delimited(opener, self.string(delimited.take(Rule::literal)?))
+        } else if let Some(pattern) = parts.take(Rule::pattern) {
+            TokenBody::Pattern(self.group(pattern)?)
+        } else {
+            TokenBody::Supplied
+        };
+        let push = parts.take(Rule::push).and_then(|push| Parts::of(push).take(Rule::name));
+        let switch =
+            push.map(|mode| Switch::Push(self.name(mode))).or(parts.take(Rule::pop).map(|_| Switch::Pop));
+        Some(ast::Token { name, docs, role, priority, body, switch })
+    }
+
+    fn symbols(&mut self, parts: Parts<'_>) -> Vec<Expr> {
+        let symbols = parts.0.into_iter().filter(|pair| matches!(pair.as_rule(), Rule::name | Rule::literal));
+        symbols.filter_map(|symbol| self.primary(symbol)).collect()
+    }
+
+    fn alternatives(&mut self, pair: Pair<'_>) -> Option<Vec<Alternative>> {
+        pair.into_inner().map(|alternative| self.alternative(alternative)).collect()
+    }
+
+    /// An alternative, or a bare sequence of a token's pattern.
+    fn alternative(&mut self, pair: Pair<'_>) -> Option<Alternative> {
+        let docs = self.docs(self.span(&pair));
+        let mut parts = if pair.as_rule() == Rule::sequence { Parts(vec![pair]) } else { Parts::of(pair) };
+        let sequence = parts.take(Rule::sequence)?;
+        let whole = self.span(&sequence);
+        let mut items =
+            sequence.into_inner().map(|element| self.element(element)).collect::<Option<Vec<_>>>()?;
+        let span = Span { end: items.last().map_or(whole.start, |last| last.span.end), ..whole };
+        let body =
+            if items.len() == 1 { items.pop()? } else { Expr { kind: ExprKind::Sequence(items), span } };
+        Some(Alternative {
+            body,
+            docs,
+            name: parts.take(Rule::name).map(|name| self.name(name)),
+            prefer: parts.take(Rule::prefer).map(|prefer| self.span(&prefer)),
+            error: parts
+                .take(Rule::error)
+                .and_then(|e| Parts::of(e).take(Rule::literal))
+                .map(|text| self.string(text)),
+        })
+    }
+
+    /// Alternatives without brackets of their own, as one expression.
+    fn group(&mut self, pair: Pair<'_>) -> Option<Expr> {
+        let start = self.span(&pair);
+        let mut alternatives = self.alternatives(pair)?;
+        if let [Alternative { name: None, prefer: None, error: None, .. }] = alternatives[..] {
+            return Some(alternatives.pop()?.body);
+        }
+        let span = Span { end: alternatives.last()?.body.span.end, ..start };
+        Some(Expr { kind: ExprKind::Group(alternatives), span })
+    }
+
+    fn element(&mut self, pair: Pair<'_>) -> Option<Expr> {
+        let mut parts = Parts::of(pair);
+        let (label, repetition) = (parts.take(Rule::name), parts.take(Rule::repetition));
+        let mut expr = self.primary(parts.0.pop()?)?;
+        if let Some(sign) = repetition {
+            let repetition = match sign.as_str() {
+                "?" => Repetition::Optional,
+                "*" => Repetition::Star,
+                _ => Repetition::Plus,
+            };
+            let span = Span { end: self.span(&sign).end, ..expr.span };
+            expr = Expr { kind: ExprKind::Repeat(Box::new(expr), repetition), span };
+        }
+        if let Some(label) = label.map(|label| self.name(label)) {
+            let span = Span { start: label.span.start, ..expr.span };
+            expr = Expr { kind: ExprKind::Label(label, Box::new(expr)), span };
+        }
+        Some(expr)
+    }
+
+    fn primary(&mut self, pair: Pair<'_>) -> Option<Expr> {
+        let (mut span, text) = (self.span(&pair), pair.as_str());
+        let kind = match pair.as_rule() {
+            Rule::name => ExprKind::Name(text.to_string()),
+            Rule::literal => ExprKind::Literal(self.literal(&pair)),
+            Rule::regex => ExprKind::Regex(text[1..text.len() - 1].to_string()),
+            Rule::group => ExprKind::Group(self.alternatives(Parts::of(pair).take(Rule::alternatives)?)?),
+            Rule::reference => {
+                let mut parts = Parts::of(pair);
+                let name = self.name(parts.take(Rule::name)?);
+                let arguments = parts.all(Rule::alternatives).map(|argument| self.group(argument));
+                match arguments.collect::<Option<Vec<_>>>()? {
+                    arguments if arguments.is_empty() => {
+                        span = name.span;
+                        ExprKind::Name(name.text)
+                    }
+                    arguments => ExprKind::Apply(name, arguments),
+                }
+            }
+            _ => ExprKind::Sequence(Vec::new()),
+        };
+        Some(Expr { kind, span })
+    }
+
+    fn literal(&mut self, pair: &Pair<'_>) -> Literal {
+        let (span, written) = (self.span(pair), pair.as_str());
+        let any_case = written.ends_with('i');
+        let inside = &written[1..written.len() - 1 - usize::from(any_case)];
+        let text = unescape(inside).map_err(|at| {
+            let start = span.start as usize + 1 + at;
+            Diagnostic::new(Code::Syntax, Span::new(self.file, start, start + 1), "this escape is not valid")
+                .help(r#"the escapes are \n \r \t \0 \\ \" \' \x7F and \u{1F600}; a pattern goes between slashes"#)
+        });
+        Literal { text: self.diagnostics.check(text).unwrap_or_else(|| inside.to_string()), any_case }
+    }
+
+    /// A literal that is only text, not a token.
+    fn string(&mut self, pair: Pair<'_>) -> Name {
+        let (Literal { text, any_case }, span) = (self.literal(&pair), self.span(&pair));
+        if any_case {
+            self.diagnostics.push(Diagnostic::new(
+                Code::Misplaced,
+                span,
+                "this text cannot be case-insensitive",
+            ));
+        }
+        Name { text, span }
+    }
+
+    /// The `///` lines right above something that is first on its line.
+    fn docs(&self, span: Span) -> String {
+        let before = self.text[..span.start as usize]
+            .trim_end_matches(|c: char| c != '\n' && (c.is_whitespace() || c == '|' || c == '='));
+        let lines = before.strip_suffix('\n').unwrap_or("").rsplit('\n');
+        let mut docs: Vec<_> = lines
+            .map_while(|line| line.trim().strip_prefix("///").filter(|text| !text.starts_with('/')))
+            .map(|line| line.strip_prefix(' ').unwrap_or(line))
+            .collect();
+        docs.reverse();
+        docs.join("\n")
+    }
+}
+
+/// The text of a literal, or the offset of a backslash that starts no escape.
+fn unescape(written: &str) -> Result<String, usize> {
+    let (mut text, mut rest) = (String::new(), written);
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        let code = |digits: &str| u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
+        let decoded = match escape.chars().next() {
+            Some('n') => Some(('\n', 1)),
+            Some('r') => Some(('\r', 1)),
+            Some('t') => Some(('\t', 1)),
+            Some('0') => Some(('\0', 1)),
+            Some(same @ ('\\' | '"' | '\'')) => Some((same, 1)),
+            Some('x') => {
+                escape.get(1..3).and_then(code).filter(char::is_ascii).map(|character| (character, 3))
+            }
+            _ => (escape.strip_prefix("u{").and_then(|rest| rest.split_once('}')))
+                .and_then(|(digits, _)| Some((code(digits)?, digits.len() + 3))),
+        };
+        let (character, length) = decoded.ok_or(written.len() - escape.len() - 1)?;
+        text.push_str(plain);
+        text.push(character);
+        rest = &escape[length..];
+    }
+    Ok(text + rest)
+}

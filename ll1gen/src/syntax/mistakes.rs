@@ -1,0 +1,136 @@
+//! Explains an item of a `.ll` file that cannot be read, above all where it is written for another tool.
+
+use pest::Parser as _;
+use pest::error::{ErrorVariant, InputLocation};
+
+use super::ll::{Parser, Rule};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::source::Span;
+
+/// The error in the text that starts at `junk`. `None` for the closing brace of a mode that already has one.
+pub(super) fn explain(text: &str, junk: Span) -> Option<Diagnostic> {
+    let start = junk.start as usize;
+    if text[start..].starts_with('}') && text[..start].contains("mode") {
+        return None;
+    }
+    let error = Parser::parse(Rule::retry, &text[start..]).err()?;
+    let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
+    let expected = match error.variant {
+        ErrorVariant::ParsingError { positives, .. } => positives,
+        ErrorVariant::CustomError { .. } => Vec::new(),
+    };
+    let (before, rest) = text.split_at(start + offset);
+    let span = |length| Span::new(junk.file, before.len(), before.len() + length);
+    let first = rest.chars().next();
+    let error = |length, message: &str| Diagnostic::new(Code::Syntax, span(length), message);
+    if expected.contains(&Rule::equals)
+        && let Some(arrow) =
+            ["::=", ":=", "->", "=>", "<-", ":", "→"].into_iter().find(|arrow| rest.starts_with(arrow))
+    {
+        let help =
+            "write `name = ... ;`. A file that ends in `.bnf` can use `->` or `::=`, with a rule a line";
+        return Some(error(arrow.len(), &format!("a definition takes `=`, not `{arrow}`")).help(help));
+    }
+    if let Some((message, help)) = first.and_then(|first| foreign(first, before, rest, offset == 0)) {
+        return Some(error(first.map_or(0, char::len_utf8), message).help(help));
+    }
+    if expected.contains(&Rule::end)
+        && (first.is_none_or(|first| first.is_alphabetic() || "_=}".contains(first)))
+    {
+        let end = end_of_item(text, start, before.len());
+        return Some(
+            Diagnostic::new(Code::Syntax, Span::new(junk.file, end, end), "a `;` is missing")
+                .help("end every declaration with `;`"),
+        );
+    }
+    let found = first
+        .map_or_else(|| "the end of the file".to_string(), |first| format!("`{}`", first.escape_debug()));
+    let wanted = if offset == 0 { "a rule or a declaration".to_string() } else { describe(&expected) };
+    Some(error(first.map_or(0, char::len_utf8), &format!("expected {wanted}, found {found}")))
+}
+
+/// Where the item most likely ends: on the last line of code before the one that could not be read.
+fn end_of_item(text: &str, start: usize, failure: usize) -> usize {
+    let mut item = &text[start..failure];
+    if !text[failure..].is_empty()
+        && let Some((earlier, _)) = item.rsplit_once('\n')
+    {
+        item = earlier;
+    }
+    while let Some((earlier, last)) = item.trim_end().rsplit_once('\n')
+        && last.trim_start().starts_with("//")
+    {
+        item = earlier;
+    }
+    start + item.trim_end().len()
+}
+
+/// The cause and the fix of a character that has no place here.
+fn foreign(
+    character: char,
+    before: &str,
+    rest: &str,
+    opens_item: bool,
+) -> Option<(&'static str, &'static str)> {
+    Some(match character {
+        '“' | '”' | '„' | '‘' | '’' | '«' | '»' => {
+            ("these are curly quotes", "write straight quotes: \"...\"")
+        }
+        '"' | '\'' if Parser::parse(Rule::literal, rest).is_err() => {
+            ("this literal is not closed on its line", "close it, and write a line break in it as `\\n`")
+        }
+        '{' if before.trim_end().ends_with(['=', '_']) => {
+            ("a rule's body has no braces", "write `name = a b | c;`")
+        }
+        '{' => (
+            "braces mean nothing in a rule",
+            "repeat with `(...)*`. Code goes in the `Actions` trait, not in the grammar",
+        ),
+        '[' => (
+            "square brackets mean nothing in a rule",
+            "write `(...)?` for an option, or `token NAME = /[...]/;` for a class",
+        ),
+        '~' => ("a sequence needs no `~`", "write its parts side by side"),
+        '%' => ("declarations have no `%`", "write `token NAME = ...;`, `left \"+\";` or `start rule;`"),
+        '#' => ("`#` starts no comment", "write `//` or `/* ... */`"),
+        '!' | '&' => (
+            "there are no lookahead predicates",
+            "lookahead is worked out for you; `@prefer` settles a conflict",
+        ),
+        '/' if Parser::parse(Rule::regex, rest).is_err() => (
+            "this `/` starts no complete regex",
+            "a regex is `/.../` on one line, and alternatives are parted by `|`",
+        ),
+        '<' if opens_item => {
+            ("names have no angle brackets", "write `name = ...;`, or end the file's name in `.bnf`")
+        }
+        _ => return None,
+    })
+}
+
+fn describe(expected: &[Rule]) -> String {
+    let mut words = Vec::new();
+    for wanted in expected {
+        let word = match wanted {
+            Rule::name => "a name",
+            Rule::literal => "a literal",
+            Rule::number => "a number",
+            Rule::element | Rule::reference | Rule::regex | Rule::group => "a symbol",
+            Rule::equals => "`=`",
+            Rule::end => "`;`",
+            Rule::comma => "`,`",
+            Rule::open => "`(`",
+            Rule::close => "`)`",
+            Rule::close_angle => "`>`",
+            Rule::open_brace => "`{`",
+            Rule::close_brace => "`}`",
+            Rule::role | Rule::token => "a token",
+            Rule::policy => "`sync` or `insert`",
+            Rule::push | Rule::pop => "`push(mode)` or `pop`",
+            Rule::ignore => "`ignore`",
+            _ => continue,
+        };
+        words.extend((!words.contains(&word)).then_some(word));
+    }
+    if words.is_empty() { "something else".to_string() } else { words.join(" or ") }
+}

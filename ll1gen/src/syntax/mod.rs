@@ -1,0 +1,125 @@
+//! From files to declarations: the readers of both notations, and imports.
+
+pub mod ast;
+mod bnf;
+mod ll;
+mod mistakes;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::base::decode::decode;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::limits;
+use crate::base::source::{Sources, Span};
+use ast::Item;
+
+/// How a grammar is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Ll,
+    Bnf,
+}
+
+impl Notation {
+    pub fn of(path: &Path) -> Self {
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bnf")) {
+            Self::Bnf
+        } else {
+            Self::Ll
+        }
+    }
+}
+
+/// Reads a file: a name that is the same for every path to it, and its bytes.
+pub type ReadFile<'a> = &'a dyn Fn(&Path) -> io::Result<(PathBuf, Vec<u8>)>;
+
+/// The declarations of a grammar, followed by those of its imports.
+pub fn read(
+    path: &Path,
+    (identity, bytes): (PathBuf, Vec<u8>),
+    read_file: ReadFile<'_>,
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Item> {
+    let mut reader =
+        Reader { read_file, sources, diagnostics, seen: Vec::new(), open: Vec::new(), items: Vec::new() };
+    reader.file(path, identity, bytes);
+    reader.items
+}
+
+struct Reader<'a> {
+    read_file: ReadFile<'a>,
+    sources: &'a mut Sources,
+    diagnostics: &'a mut Diagnostics,
+    /// The identity of each file in `sources`.
+    seen: Vec<PathBuf>,
+    /// The files that import each other down to the present one.
+    open: Vec<usize>,
+    items: Vec<Item>,
+}
+
+impl Reader<'_> {
+    fn file(&mut self, path: &Path, identity: PathBuf, bytes: Vec<u8>) {
+        self.seen.push(identity);
+        let so_far: usize = self.sources.files.iter().map(|file| file.text.len()).sum();
+        if so_far + bytes.len() > limits::SOURCE_BYTES {
+            let span = Span::new(self.sources.add(path.into(), ""), 0, 0);
+            return self.diagnostics.push(Diagnostic::limit(
+                span,
+                "bytes in the grammar",
+                limits::SOURCE_BYTES,
+            ));
+        }
+        let decoded = decode(bytes);
+        let file = self.sources.add(path.into(), decoded.as_ref().unwrap_or_else(|fault| &fault.before));
+        let text = &self.sources.files[file as usize].text;
+        let items = match (decoded, Notation::of(path)) {
+            (Err(fault), _) => {
+                let span = Span::new(file, text.len(), text.len());
+                return self.diagnostics.push(Diagnostic::new(Code::Encoding, span, fault.message));
+            }
+            (Ok(_), Notation::Ll) => ll::read(text, file, self.diagnostics),
+            (Ok(_), Notation::Bnf) => bnf::read(text, file, self.diagnostics),
+        };
+        let (imports, own): (Vec<_>, Vec<_>) =
+            items.into_iter().partition(|item| matches!(item, Item::Import(_)));
+        self.items.extend(own);
+        self.open.push(file as usize);
+        for import in imports {
+            if let Item::Import(name) = import
+                && let Err(error) = self.import(&path.with_file_name(&name.text), name.span)
+            {
+                self.diagnostics.push(error);
+            }
+        }
+        self.open.pop();
+    }
+
+    fn import(&mut self, path: &Path, span: Span) -> Result<(), Diagnostic> {
+        let error = |message| Diagnostic::new(Code::Import, span, message);
+        if Notation::of(path) == Notation::Bnf {
+            return Err(error("only `.ll` files can be imported".to_string()));
+        }
+        let (identity, bytes) = (self.read_file)(path)
+            .map_err(|cause| error(format!("cannot read `{}`: {cause}", path.display())))?;
+        match self.seen.iter().position(|seen| *seen == identity) {
+            Some(file) if self.open.contains(&file) => {
+                let cycle = self.open.iter().skip_while(|&&open| open != file).chain([&file]);
+                let names: Vec<_> =
+                    cycle.map(|&file| self.sources.files[file].path.display().to_string()).collect();
+                Err(error(format!("these files import each other: {}", names.join(" -> ")))
+                    .help("all files share their names, so this import can be removed"))
+            }
+            Some(_) => Ok(()),
+            None if self.seen.len() == limits::FILES => Err(Diagnostic::limit(span, "files", limits::FILES)),
+            None if self.open.len() > limits::NESTING => {
+                Err(Diagnostic::limit(span, "nested imports", limits::NESTING))
+            }
+            None => {
+                self.file(path, identity, bytes);
+                Ok(())
+            }
+        }
+    }
+}
