@@ -10,3 +10,6 @@ pub mod syntax;
 
 #[doc(hidden)]
 pub mod grammar;
+
+#[doc(hidden)]
+pub mod analysis;

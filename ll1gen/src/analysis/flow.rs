@@ -1,0 +1,182 @@
+//! Nullable, FIRST and FOLLOW, for the states and units of a machine.
+
+use super::machine::{Action, Machine, Move, MoveId, StateId, UnitId};
+use crate::base::bitset::BitSet;
+use crate::base::graph;
+use crate::grammar::TokenId;
+
+#[derive(Clone, Debug)]
+pub struct Flow {
+    /// For each state, whether its unit can end without another token.
+    pub nullable: Vec<bool>,
+    /// For each state, the tokens that can come first before its unit ends.
+    pub first: Vec<BitSet>,
+    /// For each unit, the tokens that can come right after it.
+    pub follow: Vec<BitSet>,
+    /// For each unit, the calls of it that an entry point reaches.
+    pub sites: Vec<Vec<MoveId>>,
+    /// For each unit, whether an entry point reaches it.
+    pub used: Vec<bool>,
+    tokens: usize,
+}
+
+impl Flow {
+    pub fn new(machine: &Machine) -> Self {
+        let mut callees = vec![Vec::new(); machine.units.len()];
+        let mut sites = vec![Vec::new(); machine.units.len()];
+        for id in machine.state_ids() {
+            for (index, step) in machine.states[id].moves.iter().enumerate() {
+                if let Action::Call(callee) = step.action {
+                    callees[machine.states[id].unit].push(callee.0);
+                    sites[callee].push((id, index));
+                }
+            }
+        }
+        let used = graph::reachable(&callees, machine.entries.iter().map(|entry| entry.0));
+        sites.iter_mut().for_each(|sites| sites.retain(|&(state, _)| used[machine.states[state].unit]));
+        let (nullable, tokens) = (nullable(machine), machine.soft.len());
+        let mut flow = Self { nullable, first: Vec::new(), follow: Vec::new(), sites, used, tokens };
+        flow.first = flow.first_sets(machine);
+        flow.follow = flow.follow_sets(machine);
+        flow
+    }
+
+    pub fn no_tokens(&self) -> BitSet {
+        BitSet::new(self.tokens)
+    }
+
+    fn first_sets(&self, machine: &Machine) -> Vec<BitSet> {
+        let mut first = vec![self.no_tokens(); machine.states.len()];
+        let mut edges = vec![Vec::new(); machine.states.len()];
+        for id in machine.state_ids() {
+            for step in &machine.states[id].moves {
+                add_own_tokens(machine, step, &mut first[id]);
+                self.leads_to(machine, step, |state| edges[id].push(state.0));
+            }
+        }
+        graph::propagate(&mut first, &edges);
+        first
+    }
+
+    fn follow_sets(&self, machine: &Machine) -> Vec<BitSet> {
+        let mut follow = vec![self.no_tokens(); machine.units.len()];
+        let mut edges = vec![Vec::new(); machine.units.len()];
+        for (unit, sites) in self.sites.iter().enumerate() {
+            for next in sites.iter().map(|&site| machine.step(site).next) {
+                follow[unit].add(&self.first[next]);
+                edges[unit].extend(self.nullable[next].then_some(machine.states[next].unit.0));
+            }
+        }
+        graph::propagate(&mut follow, &edges);
+        follow
+    }
+
+    /// Calls `visit` on each state that a move reaches without a token.
+    pub fn leads_to(&self, machine: &Machine, step: &Move, mut visit: impl FnMut(StateId)) {
+        match step.action {
+            Action::Shift(_) | Action::Exit(_) | Action::Reject(_) => {}
+            Action::Call(callee) => {
+                visit(machine.units[callee].start);
+                if self.is_nullable(machine, callee) {
+                    visit(step.next);
+                }
+            }
+            Action::Close { .. } | Action::Mark(_) | Action::Skip => visit(step.next),
+        }
+    }
+
+    pub fn is_nullable(&self, machine: &Machine, unit: UnitId) -> bool {
+        self.nullable[machine.units[unit].start]
+    }
+
+    /// Whether the unit can end after this move without a token.
+    pub fn move_is_nullable(&self, machine: &Machine, step: &Move) -> bool {
+        is_silent(machine, &self.nullable, step)
+    }
+
+    /// The tokens that can come first with this move, before its unit ends.
+    pub fn move_first(&self, machine: &Machine, step: &Move) -> BitSet {
+        let mut first = self.no_tokens();
+        add_own_tokens(machine, step, &mut first);
+        self.leads_to(machine, step, |state| first.add(&self.first[state]));
+        first
+    }
+
+    /// Whether `token` is in [`Self::move_first`].
+    pub fn move_starts_with(&self, machine: &Machine, step: &Move, token: TokenId) -> bool {
+        let mut starts = match step.action {
+            Action::Shift(wanted) => machine.reads(wanted, token),
+            Action::Reject(rejected) => rejected == token,
+            _ => false,
+        };
+        self.leads_to(machine, step, |state| starts |= self.first[state].contains(token.0));
+        starts
+    }
+
+    /// The tokens that can come next with this move, in any context.
+    pub fn predict(&self, machine: &Machine, id: MoveId) -> BitSet {
+        let mut predict = self.move_first(machine, machine.step(id));
+        if self.move_is_nullable(machine, machine.step(id)) {
+            predict.add(&self.follow[machine.states[id.0].unit]);
+        }
+        predict
+    }
+
+    /// The tokens that can come next from a stack of states, given from the top, in any context below that.
+    pub fn next_tokens(
+        &self,
+        machine: &Machine,
+        stack: impl IntoIterator<Item = StateId>,
+        into: &mut BitSet,
+    ) {
+        let mut bottom = None;
+        for state in stack {
+            into.add(&self.first[state]);
+            if !self.nullable[state] {
+                return;
+            }
+            bottom = Some(machine.states[state].unit);
+        }
+        bottom.into_iter().for_each(|unit| into.add(&self.follow[unit]));
+    }
+}
+
+fn add_own_tokens(machine: &Machine, step: &Move, into: &mut BitSet) {
+    if let Action::Shift(token) | Action::Reject(token) = step.action {
+        into.insert(token.0);
+        machine.soft[token].iter().for_each(|keyword| into.insert(keyword.0));
+    }
+}
+
+fn is_silent(machine: &Machine, nullable: &[bool], step: &Move) -> bool {
+    match step.action {
+        Action::Exit(_) => true,
+        Action::Shift(_) | Action::Reject(_) => false,
+        Action::Call(callee) => nullable[machine.units[callee].start.0] && nullable[step.next.0],
+        Action::Close { .. } | Action::Mark(_) | Action::Skip => nullable[step.next.0],
+    }
+}
+
+fn nullable(machine: &Machine) -> Vec<bool> {
+    let mut waiting = vec![Vec::new(); machine.states.len()];
+    let mut open = Vec::new();
+    for id in machine.state_ids() {
+        for (index, step) in machine.states[id].moves.iter().enumerate() {
+            match step.action {
+                Action::Shift(_) | Action::Reject(_) => continue,
+                Action::Exit(_) => open.push((id, index)),
+                Action::Call(callee) => waiting[machine.units[callee].start].push((id, index)),
+                _ => {}
+            }
+            waiting[step.next].push((id, index));
+        }
+    }
+    let mut nullable = vec![false; machine.states.len()];
+    while let Some((state, index)) = open.pop() {
+        if !nullable[state] && is_silent(machine, &nullable, machine.step((state, index))) {
+            nullable[state] = true;
+            open.append(&mut waiting[state]);
+        }
+    }
+    nullable
+}

@@ -1,0 +1,154 @@
+//! A pushdown machine: transition diagrams that call each other.
+//!
+//! The grammar as written and the parser that is built from it both take this form, so one analysis serves both. A
+//! state with several moves is a decision.
+
+use std::rc::Rc;
+
+use crate::base::id;
+use crate::base::source::Span;
+use crate::grammar::{RuleId, TokenId};
+
+id!(StateId);
+id! {
+    /// One diagram. A rule has several if it is called with several precedences or in several contexts.
+    UnitId
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Machine {
+    pub states: Vec<State>,
+    pub units: Vec<Unit>,
+    /// For each entry point, a unit that calls its rule and then takes the end of input.
+    pub entries: Vec<UnitId>,
+    /// For each token, the soft keywords that it also stands for.
+    pub soft: Vec<Vec<TokenId>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Unit {
+    pub rule: RuleId,
+    /// False for an entry point's wrapper, and for a group or repetition of the rule.
+    pub is_whole_rule: bool,
+    pub start: StateId,
+    /// How many places it must remember, for the nodes that it makes.
+    pub marks: usize,
+}
+
+/// A state without moves accepts.
+#[derive(Clone, Debug)]
+pub struct State {
+    pub unit: UnitId,
+    pub moves: Vec<Move>,
+}
+
+/// A state, and the index of one of its moves.
+pub type MoveId = (StateId, usize);
+
+#[derive(Clone, Debug)]
+pub struct Move {
+    pub action: Action,
+    /// After `Exit` and `Reject` there is no next state, and this means nothing.
+    pub next: StateId,
+    /// The `@prefer`s that the way to this move passed and some other move's did not.
+    pub prefers: Vec<Span>,
+    /// Set if the move starts an operator after its left operand.
+    pub operator: Option<Level>,
+    /// Whether it commits to an error production.
+    pub is_stray: bool,
+    pub origins: Rc<[Origin]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Action {
+    Shift(TokenId),
+    Call(UnitId),
+    /// Ends an alternative of a rule, which began at the mark in `slot`.
+    Close {
+        rule: RuleId,
+        alternative: usize,
+        slot: usize,
+    },
+    Mark(usize),
+    Skip,
+    /// Returns to the caller. An operand never returns for an operator of its own level or tighter.
+    Exit(Option<Level>),
+    /// Refuses a second operator of a `nonassoc` level.
+    Reject(TokenId),
+}
+
+/// A level of precedence among one rule's operators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Level {
+    pub rule: RuleId,
+    pub level: usize,
+}
+
+impl Level {
+    /// Whether this bar, which an operand left when it returned, stops a move.
+    pub fn bars(bar: Option<Self>, step: &Move) -> bool {
+        bar.zip(step.operator)
+            .is_some_and(|(bar, operator)| bar.rule == operator.rule && bar.level <= operator.level)
+    }
+
+    /// The bar after one more operand has returned.
+    pub fn join(bar: Option<Self>, exit: Option<Self>) -> Option<Self> {
+        match (bar, exit) {
+            (Some(bar), Some(exit)) if bar.rule == exit.rule => Some(bar.min(exit)),
+            _ => exit.or(bar),
+        }
+    }
+}
+
+/// A place in the grammar that a move stands for.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Origin {
+    pub span: Span,
+    /// The calls that were substituted on the way to the place, outermost first, and then the place itself.
+    pub path: Vec<usize>,
+}
+
+impl Move {
+    pub fn new(action: Action, next: StateId, span: Option<Span>) -> Self {
+        let origins = span.map(|span| Origin { span, path: Vec::new() }).into_iter().collect();
+        Self { action, next, prefers: Vec::new(), operator: None, is_stray: false, origins }
+    }
+
+    pub fn has_next(&self) -> bool {
+        !matches!(self.action, Action::Exit(_) | Action::Reject(_))
+    }
+}
+
+impl Machine {
+    pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.states.len()).map(StateId)
+    }
+
+    pub fn step(&self, (state, index): MoveId) -> &Move {
+        &self.states[state].moves[index]
+    }
+
+    pub fn unit_of(&self, state: StateId) -> &Unit {
+        &self.units[self.states[state].unit]
+    }
+
+    /// Whether a move that shifts `wanted` takes `token`.
+    pub fn reads(&self, wanted: TokenId, token: TokenId) -> bool {
+        wanted == token || self.soft[wanted].contains(&token)
+    }
+
+    pub fn add_state(&mut self, unit: UnitId, moves: Vec<Move>) -> StateId {
+        self.states.push(State { unit, moves });
+        StateId(self.states.len() - 1)
+    }
+
+    /// Adds the wrapper of an entry point.
+    pub fn add_entry(&mut self, rule: RuleId, callee: UnitId) {
+        let unit = UnitId(self.units.len());
+        let accept = self.add_state(unit, Vec::new());
+        let end = self.add_state(unit, vec![Move::new(Action::Shift(TokenId::END), accept, None)]);
+        let start = self.add_state(unit, vec![Move::new(Action::Call(callee), end, None)]);
+        self.units.push(Unit { rule, is_whole_rule: false, start, marks: 0 });
+        self.entries.push(unit);
+    }
+}

@@ -1,0 +1,119 @@
+//! A sentence with one of its trees, made by following a machine's moves.
+
+use super::machine::{Action, Machine, MoveId, StateId};
+use super::shortest::Shortest;
+use crate::base::source::Span;
+use crate::grammar::{RuleId, TokenId};
+
+/// An example that takes more steps than this would teach nothing.
+const MAX_STEPS: usize = 20_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    /// Without the end of input.
+    pub tokens: Vec<TokenId>,
+    /// Each node after those inside it.
+    pub nodes: Vec<Extent>,
+    /// How many tokens come before the choice.
+    pub choice: usize,
+    /// Where in the grammar the first token after the choice is taken.
+    pub taker: Option<Span>,
+}
+
+/// A node: the tokens that it covers, and what made it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Extent {
+    pub start: usize,
+    pub end: usize,
+    pub rule: RuleId,
+    /// `None` for a hidden rule of the built parser, which does not record it.
+    pub alternative: Option<usize>,
+    /// How many nodes had ended when it began.
+    pub first_inner: usize,
+}
+
+/// A reading in the making.
+#[derive(Clone)]
+pub(super) struct Route<'a> {
+    machine: &'a Machine,
+    shortest: &'a Shortest,
+    pub reading: Reading,
+    /// For each open call, its marks: how many tokens and nodes there were. The last is where the call began.
+    frames: Vec<Vec<(usize, usize)>>,
+    is_at_choice: bool,
+    steps: usize,
+}
+
+impl<'a> Route<'a> {
+    pub fn new(machine: &'a Machine, shortest: &'a Shortest) -> Self {
+        Self {
+            machine,
+            shortest,
+            reading: Reading::default(),
+            frames: Vec::new(),
+            is_at_choice: false,
+            steps: 0,
+        }
+    }
+
+    pub fn mark_choice(&mut self) {
+        (self.reading.choice, self.is_at_choice) = (self.reading.tokens.len(), true);
+    }
+
+    /// Makes one move. `token` is what a shift takes, if that is not its own token.
+    pub fn step(&mut self, id: MoveId, token: Option<TokenId>) {
+        let (step, reading) = (self.machine.step(id), &mut self.reading);
+        let here = (reading.tokens.len(), reading.nodes.len());
+        let mut close = |(start, first_inner), rule, alternative| {
+            reading.nodes.push(Extent { start, end: here.0, rule, alternative, first_inner });
+        };
+        self.steps += 1;
+        match (step.action, self.frames.last_mut()) {
+            (Action::Shift(own), _) => {
+                reading.tokens.extend(Some(token.unwrap_or(own)).filter(|&token| token != TokenId::END));
+                if std::mem::take(&mut self.is_at_choice) {
+                    reading.taker = step.origins.first().map(|origin| origin.span);
+                }
+            }
+            (Action::Call(callee), _) => self.frames.push(vec![here; self.machine.units[callee].marks + 1]),
+            (Action::Mark(slot), Some(marks)) => marks[slot] = here,
+            (Action::Close { rule, alternative, slot }, Some(marks)) => {
+                close(marks[slot], rule, Some(alternative))
+            }
+            (Action::Exit(_), Some(marks)) => {
+                let unit = self.machine.unit_of(id.0);
+                if unit.marks == 0 && unit.is_whole_rule {
+                    close(marks[0], unit.rule, None);
+                }
+                self.frames.pop();
+            }
+            _ => {}
+        }
+    }
+
+    /// Makes one move; if it is a call, the callee's shortest way too.
+    pub fn step_over(&mut self, id: MoveId) -> Option<()> {
+        self.step(id, None);
+        if let Action::Call(callee) = self.machine.step(id).action {
+            self.finish(self.machine.units[callee].start)
+        } else {
+            Some(())
+        }
+    }
+
+    /// Takes the shortest way from a state to the end of its unit. `None` if the reading grows too long.
+    pub fn finish(&mut self, state: StateId) -> Option<()> {
+        let mut stack = vec![state];
+        while let Some(state) = stack.pop().filter(|&state| !self.machine.states[state].moves.is_empty()) {
+            let id = (state, self.shortest.via[state]);
+            let step = self.machine.step(id);
+            self.step(id, None);
+            stack.extend(step.has_next().then_some(step.next));
+            if let Action::Call(callee) = step.action {
+                stack.push(self.machine.units[callee].start);
+            }
+            (self.steps < MAX_STEPS).then_some(())?;
+        }
+        Some(())
+    }
+}
