@@ -13,3 +13,6 @@ pub mod grammar;
 
 #[doc(hidden)]
 pub mod analysis;
+
+#[doc(hidden)]
+pub mod scanner;

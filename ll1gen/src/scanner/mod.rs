@@ -1,0 +1,62 @@
+//! Builds the lexer: one minimal automaton over classes of characters, for all tokens of all modes.
+//!
+//! Working on characters and not on bytes makes a Unicode class cost one column, not hundreds of states.
+
+mod alphabet;
+mod checks;
+mod dfa;
+mod minimise;
+mod nfa;
+mod runs;
+mod texts;
+
+pub use alphabet::Alphabet;
+pub use checks::check_contexts;
+pub use dfa::Dfa;
+pub use runs::{ByteView, ranges};
+
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::grammar::{Grammar, Pattern, TokenId};
+
+#[derive(Clone, Debug)]
+pub struct Scanner {
+    pub alphabet: Alphabet,
+    pub dfa: Dfa,
+    /// For each token, the soft keywords that it also stands for.
+    pub soft: Vec<Vec<TokenId>>,
+    /// Patterns that match the same text, with such a text. A contextual lexer may have them, if they never compete.
+    pub ties: Vec<(TokenId, TokenId, String)>,
+}
+
+/// `None` if the lexer is past a limit.
+pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner> {
+    let nfa = diagnostics.check(nfa::Nfa::new(grammar))?;
+    let (alphabet, classes_of_sets) =
+        diagnostics.check(Alphabet::new(&nfa.sets).ok_or_else(|| too_large(grammar, nfa.largest())))?;
+    let dfa = diagnostics.check(
+        Dfa::new(grammar, &nfa, alphabet.len(), &classes_of_sets).map_err(|token| too_large(grammar, token)),
+    )?;
+    let mut scanner =
+        Scanner { alphabet, dfa, soft: vec![Vec::new(); grammar.tokens.len()], ties: Vec::new() };
+    checks::check(grammar, &mut scanner, diagnostics);
+    if !grammar.contextual {
+        scanner.dfa.accepts.iter_mut().for_each(|accepts| accepts.truncate(1));
+    }
+    scanner.dfa = minimise::minimise(&scanner.dfa);
+    Some(scanner)
+}
+
+fn too_large(grammar: &Grammar, token: TokenId) -> Diagnostic {
+    let token = &grammar.tokens[token];
+    let limit = crate::base::limits::LEXER_STATES;
+    let error = Diagnostic::new(
+        Code::Limit,
+        token.span,
+        format!("the token `{}` makes the lexer too large", token.name),
+    );
+    let error = error.note(format!("the limit is {limit} states, and a fixed number of steps to find them"));
+    match token.pattern {
+        Pattern::Literal(_) => error,
+        _ => error.help("match more than is valid with a simpler pattern, and check the text after parsing"),
+    }
+}

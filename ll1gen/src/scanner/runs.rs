@@ -1,0 +1,62 @@
+//! The automaton seen byte by byte, and the runs that vector instructions can skip.
+
+use ll1gen_runtime::internal::Run;
+
+use super::Scanner;
+
+/// What one state does with each byte.
+#[derive(Clone, Debug)]
+pub struct ByteView {
+    /// The next state for each ASCII byte.
+    pub ascii: Vec<usize>,
+    /// The next state for every other character, if they all have the same.
+    pub other: Option<usize>,
+    /// Bytes on which the state stays where it is: all of them if they fit, else the widest ranges.
+    pub run: Option<Run>,
+    /// Whether the run holds all such bytes.
+    pub run_is_whole: bool,
+}
+
+impl Scanner {
+    /// The view of every state.
+    pub fn byte_views(&self) -> Vec<ByteView> {
+        let ascii: Vec<_> = (0..0x80_u8).map(|byte| self.alphabet.class(byte.into())).collect();
+        let members = &self.alphabet.members;
+        let others: Vec<_> = (0..members.len())
+            .filter(|&class| members[class].last().is_some_and(|range| range.1 >= 0x80))
+            .collect();
+        let view = |state: usize| {
+            let row = self.dfa.row(state);
+            let ascii: Vec<_> = ascii.iter().map(|&class| row[class]).collect();
+            let other = Some(row[others[0]]).filter(|&next| others.iter().all(|&class| row[class] == next));
+            // Text is valid UTF-8, so if all characters beyond ASCII stay, so can all bytes beyond it.
+            let stays = |byte: u8| ascii.get(usize::from(byte)).copied().or(other) == Some(state);
+            let (run, run_is_whole) =
+                if state != 0 && row.contains(&state) { run(stays) } else { (None, true) };
+            ByteView { ascii, other, run, run_is_whole }
+        };
+        (0..self.dfa.states()).map(view).collect()
+    }
+}
+
+/// Some bytes, which are in order, as inclusive ranges.
+pub fn ranges(bytes: impl IntoIterator<Item = u8>) -> Vec<(u8, u8)> {
+    let bytes: Vec<_> = bytes.into_iter().collect();
+    bytes.chunk_by(|a, b| a + 1 == *b).map(|range| (range[0], range[range.len() - 1])).collect()
+}
+
+fn run(stays: impl Fn(u8) -> bool) -> (Option<Run>, bool) {
+    const MOST: usize = 4;
+    let (inside, outside): (Vec<_>, Vec<_>) = (0..=u8::MAX).partition(|&byte| stays(byte));
+    let (mut inside, outside) = (ranges(inside), ranges(outside));
+    let cost =
+        |ranges: &[(u8, u8)]| ranges.iter().map(|(low, high)| if low == high { 2 } else { 3 }).sum::<usize>();
+    if outside.len() <= MOST && (inside.len() > MOST || cost(&outside) <= cost(&inside)) {
+        return (Some(Run::new(&outside, true)), true);
+    }
+    let is_whole = inside.len() <= MOST;
+    inside.sort_by_key(|(low, high)| std::cmp::Reverse(high - low));
+    inside.truncate(MOST);
+    inside.sort_unstable();
+    ((!inside.is_empty()).then(|| Run::new(&inside, false)), is_whole)
+}
