@@ -16,3 +16,9 @@ pub mod analysis;
 
 #[doc(hidden)]
 pub mod scanner;
+
+#[doc(hidden)]
+pub mod automaton;
+
+#[doc(hidden)]
+pub mod explain;

@@ -1,0 +1,54 @@
+//! Left recursion, seen from the left corner.
+//!
+//! Rules that begin with each other form a group. A call of any of them first parses one of the group's seeds, an
+//! alternative that begins with something else. Whenever a rule of the group ends, the parser may go on in an
+//! alternative that begins with that rule, or return if it is the rule that was called. All these nodes start at the
+//! same mark, which is what makes the tree lean left.
+
+use std::collections::HashSet;
+
+use super::nfa::{Leaf, Nfa};
+use crate::base::graph;
+use crate::grammar::{Grammar, RuleId};
+
+pub(super) struct LeftRecursion {
+    /// For each rule, its group.
+    pub group: Vec<Option<usize>>,
+    pub members: Vec<Vec<RuleId>>,
+    /// For each group, what it can begin with.
+    pub seeds: Vec<Vec<Leaf>>,
+    /// For each rule, what can come after it where it is a left corner.
+    pub after: Vec<Vec<Leaf>>,
+    /// The calls that are left corners. The parser makes no move for them.
+    pub corners: HashSet<usize>,
+}
+
+impl LeftRecursion {
+    pub fn new(grammar: &Grammar, nfa: &Nfa) -> Self {
+        let groups = graph::cyclic_components(&nfa.first_calls());
+        let members: Vec<Vec<_>> =
+            groups.into_iter().map(|group| group.into_iter().map(RuleId).collect()).collect();
+        let mut group = vec![None; grammar.rules.len()];
+        for (number, rules) in members.iter().enumerate() {
+            rules.iter().for_each(|&rule| group[rule] = Some(number));
+        }
+        let (mut seeds, mut after) = (vec![Vec::new(); members.len()], vec![Vec::new(); grammar.rules.len()]);
+        let mut corners = HashSet::new();
+        for (number, rules) in members.iter().enumerate() {
+            for &leaf in rules.iter().flat_map(|&rule| nfa.first_leaves(rule)) {
+                match nfa.call(leaf.place) {
+                    Some((corner, next)) if group[corner] == Some(number) => {
+                        corners.insert(leaf.place);
+                        after[corner].extend(
+                            nfa.leaves(next)
+                                .iter()
+                                .map(|then| Leaf { prefer: then.prefer.or(leaf.prefer), ..*then }),
+                        );
+                    }
+                    _ => seeds[number].push(leaf),
+                }
+            }
+        }
+        Self { group, members, seeds, after, corners }
+    }
+}

@@ -1,0 +1,141 @@
+//! Every alternative as a nondeterministic graph of places.
+//!
+//! The graph is built backwards from each alternative's end, so all symbols of a choice share the place after them.
+
+use std::cell::OnceCell;
+use std::collections::HashSet;
+
+use crate::base::source::Span;
+use crate::grammar::{Expr, ExprKind, Grammar, Repetition, RuleId, Symbol, Wrapper};
+
+pub(super) struct Nfa {
+    pub places: Vec<Place>,
+    /// For each rule, the place that forks to its alternatives.
+    starts: Vec<usize>,
+}
+
+pub(super) struct Place {
+    pub kind: Kind,
+    pub span: Span,
+    pub rule: RuleId,
+    pub alternative: usize,
+    /// Whether the alternative can end here without another symbol.
+    pub can_end: bool,
+    leaves: OnceCell<Vec<Leaf>>,
+}
+
+pub(super) enum Kind {
+    /// A symbol, and the place after it.
+    Symbol(Symbol, usize),
+    End,
+    Fork(Vec<usize>),
+    Prefer(Span, usize),
+}
+
+/// A symbol or an end that can come next, with the `@prefer` on the way to it.
+#[derive(Clone, Copy)]
+pub(super) struct Leaf {
+    pub place: usize,
+    pub prefer: Option<Span>,
+}
+
+impl Nfa {
+    pub fn new(grammar: &Grammar) -> Self {
+        let mut nfa = Self { places: Vec::new(), starts: Vec::new() };
+        for id in grammar.rule_ids() {
+            let rule = &grammar.rules[id];
+            let starts = rule.alternatives.iter().enumerate().map(|(alternative, written)| {
+                let (span, leaves) = (written.body.span, OnceCell::new());
+                nfa.places.push(Place {
+                    kind: Kind::End,
+                    span,
+                    rule: id,
+                    alternative,
+                    can_end: true,
+                    leaves,
+                });
+                nfa.compile(&written.body, nfa.places.len() - 1)
+            });
+            let starts: Vec<_> = starts.collect();
+            let start = nfa.add(starts[0], rule.span, Kind::Fork(starts));
+            nfa.starts.push(start);
+        }
+        nfa
+    }
+
+    /// Adds a place to the alternative that `beside` is in.
+    fn add(&mut self, beside: usize, span: Span, kind: Kind) -> usize {
+        let can_end = match &kind {
+            Kind::Fork(places) => places.iter().any(|&place| self.places[place].can_end),
+            Kind::Prefer(_, place) => self.places[*place].can_end,
+            _ => false,
+        };
+        let Place { rule, alternative, .. } = self.places[beside];
+        self.places.push(Place { kind, span, rule, alternative, can_end, leaves: OnceCell::new() });
+        self.places.len() - 1
+    }
+
+    /// The place that matches `expr` and goes on at `next`.
+    fn compile(&mut self, expr: &Expr, next: usize) -> usize {
+        let kind = match &expr.kind {
+            ExprKind::Symbol(symbol) => Kind::Symbol(*symbol, next),
+            ExprKind::Sequence(parts) => {
+                return parts.iter().rev().fold(next, |next, part| self.compile(part, next));
+            }
+            ExprKind::Choice(parts) => {
+                Kind::Fork(parts.iter().map(|part| self.compile(part, next)).collect())
+            }
+            ExprKind::Repeat(part, Repetition::Optional) => Kind::Fork(vec![self.compile(part, next), next]),
+            ExprKind::Repeat(part, repetition) => {
+                let again = self.add(next, expr.span, Kind::Fork(vec![next]));
+                let body = self.compile(part, again);
+                self.places[again].kind = Kind::Fork(vec![body, next]);
+                return if *repetition == Repetition::Star { again } else { body };
+            }
+            ExprKind::Wrap(Wrapper::Prefer(span), part) => Kind::Prefer(*span, self.compile(part, next)),
+            ExprKind::Wrap(_, part) => return self.compile(part, next),
+        };
+        self.add(next, expr.span, kind)
+    }
+
+    /// What can come next at a place, in the order of the text.
+    pub fn leaves(&self, place: usize) -> &[Leaf] {
+        self.places[place].leaves.get_or_init(|| {
+            let (mut open, mut seen, mut leaves) =
+                (vec![Leaf { place, prefer: None }], HashSet::new(), Vec::new());
+            while let Some(leaf) = open.pop() {
+                match &self.places[leaf.place].kind {
+                    Kind::Symbol(..) | Kind::End => leaves.push(leaf),
+                    Kind::Prefer(span, place) => open.push(Leaf { place: *place, prefer: Some(*span) }),
+                    Kind::Fork(places) if seen.insert((leaf.place, leaf.prefer.is_some())) => {
+                        open.extend(places.iter().rev().map(|&place| Leaf { place, ..leaf }));
+                    }
+                    Kind::Fork(_) => {}
+                }
+            }
+            leaves
+        })
+    }
+
+    /// What a rule can begin with.
+    pub fn first_leaves(&self, rule: RuleId) -> &[Leaf] {
+        self.leaves(self.starts[rule])
+    }
+
+    /// The rule that a place calls, and the place after the call.
+    pub fn call(&self, place: usize) -> Option<(RuleId, usize)> {
+        if let Kind::Symbol(Symbol::Rule(callee), next) = self.places[place].kind {
+            Some((callee, next))
+        } else {
+            None
+        }
+    }
+
+    /// For each rule, the rules that its first symbol can be.
+    pub fn first_calls(&self) -> Vec<Vec<usize>> {
+        let calls = |&start: &usize| {
+            self.leaves(start).iter().filter_map(|leaf| Some(self.call(leaf.place)?.0.0)).collect()
+        };
+        self.starts.iter().map(calls).collect()
+    }
+}
