@@ -22,3 +22,6 @@ pub mod automaton;
 
 #[doc(hidden)]
 pub mod explain;
+
+#[doc(hidden)]
+pub mod tables;
