@@ -25,3 +25,9 @@ pub mod explain;
 
 #[doc(hidden)]
 pub mod tables;
+
+#[doc(hidden)]
+pub mod schema;
+
+#[doc(hidden)]
+pub mod emit;

@@ -1,0 +1,105 @@
+//! The enums of tokens and nodes, and the type that ties the runtime to them.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::names::Names;
+use super::{Parts, code, doc_or, number};
+use crate::grammar::TokenId;
+
+pub(super) fn items(parts: &Parts<'_>, names: &Names, has_descent: bool) -> TokenStream {
+    let (grammar, lexer) = (parts.written.plain.grammar, &parts.tables.lexer);
+    let token_docs = grammar.token_ids().map(|id| {
+        let token = &grammar.tokens[id];
+        let default = match id {
+            TokenId::END => "The end of the input.".to_string(),
+            TokenId::UNKNOWN => "Text that is no token.".to_string(),
+            _ => format!(
+                "The {}token {}.",
+                if token.is_skipped { "skipped " } else { "" },
+                code(&grammar.token_text(id))
+            ),
+        };
+        doc_or(&token.docs, &default)
+    });
+    let node_docs = grammar.nodes.iter().map(|node| {
+        let alternative =
+            node.name.as_ref().map(|name| format!("alternative {} of the ", code(name))).unwrap_or_default();
+        doc_or(&node.docs, &format!("The {alternative}rule {}.", code(&grammar.rules[node.rule].name)))
+    });
+    let (tokens, nodes): (_, Vec<_>) = (&names.tokens, names.nodes.iter().map(|node| &node.kind).collect());
+    let special = grammar.modes.len() > 1 || !lexer.blocks.is_empty();
+    let (layout, contextual, lookahead) =
+        (lexer.layout.is_some(), grammar.contextual, parts.automaton.decisions.lookahead() > 1);
+    let (first_skip, blank) = (number(lexer.first_skip), number(lexer.blank));
+    let descent =
+        has_descent.then(|| quote! { const DESCENT: Option<internal::DescentEntry> = Some(descent::start); });
+    quote! {
+        /// The kinds of token.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(u16)]
+        pub enum TokenKind {
+            #(#token_docs #tokens,)*
+        }
+
+        impl TokenKind {
+            /// Every kind.
+            pub const ALL: &'static [Self] = &[#(Self::#tokens),*];
+
+            /// The token's declared name, else its literal text.
+            pub fn name(self) -> &'static str {
+                &super::tables::TABLES.tokens[self as usize].name
+            }
+        }
+
+        /// The kinds of node: one for each named alternative, and one for the rest of each rule.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(u16)]
+        pub enum NodeKind {
+            /// Text that error recovery skipped.
+            SyntaxError,
+            #(#node_docs #nodes,)*
+        }
+
+        impl NodeKind {
+            /// Every kind.
+            pub const ALL: &'static [Self] = &[Self::SyntaxError, #(Self::#nodes),*];
+        }
+
+        /// This grammar, as a parameter of the runtime's types.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub struct Grammar;
+
+        impl ll1gen_runtime::Grammar for Grammar {
+            type TokenKind = TokenKind;
+            type NodeKind = NodeKind;
+
+            const MODES_OR_BLOCKS: bool = #special;
+            const LAYOUT: bool = #layout;
+            const CONTEXTUAL: bool = #contextual;
+            const LOOKAHEAD: bool = #lookahead;
+            const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = Some((#first_skip, #blank));
+            #descent
+
+            #[inline]
+            fn token_kind(index: u16) -> TokenKind {
+                TokenKind::ALL[index as usize]
+            }
+
+            #[inline]
+            fn token_index(kind: TokenKind) -> u16 {
+                kind as u16
+            }
+
+            #[inline]
+            fn node_kind(index: u16) -> NodeKind {
+                NodeKind::ALL[index as usize]
+            }
+
+            #[inline(always)]
+            fn scan(bytes: &[u8], start: usize, mode: u16) -> (u16, usize) {
+                lexer::scan(bytes, start, mode)
+            }
+        }
+    }
+}

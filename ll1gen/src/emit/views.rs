@@ -1,0 +1,262 @@
+//! The module `ast`: a typed, `Copy` view for each rule, named alternative and choice.
+//!
+//! The grammar's names live in that module, so its code names everything else by a path.
+
+use ll1gen_runtime::internal::{Edge, NO_FIELD, NO_STATE};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::names::Names;
+use super::{code, definition, doc, doc_or, number};
+use crate::grammar::{Grammar, NodeId, RuleId, Symbol};
+use crate::schema::{Count, FieldName, Owner, Schema, Type};
+
+pub(super) fn items(grammar: &Grammar, schema: &Schema, names: &Names) -> TokenStream {
+    let views = Views { grammar, schema, names };
+    let rules =
+        grammar.rule_ids().filter(|&rule| !grammar.rules[rule].is_hidden).map(|rule| views.rule(rule));
+    let choices = (0..schema.choices.len()).map(|choice| views.choice(choice));
+    let entries = grammar.entries.iter().enumerate().map(|(index, &rule)| {
+        let (index, view) = (number(index), &names.rules[rule]);
+        quote! { impl ll1gen_runtime::Entry<#index> for Grammar { type View<'t> = ast::#view<'t>; } }
+    });
+    let shapes = schema
+        .records
+        .iter()
+        .enumerate()
+        .filter(|(_, record)| !record.fields.is_empty() && record.as_choice().is_none());
+    let shapes = shapes.map(|(node, record)| {
+        let (name, edges) = (shape_name(NodeId(node)), record.shape.edges.iter().map(edge));
+        let finals = record.shape.finals.iter().copied().map(number);
+        quote! { pub(super) static #name: Shape = Shape { edges: &[#(#edges),*], finals: &[#(#finals),*] }; }
+    });
+    quote! {
+        /// Typed views of a tree. Start from `tree.ast()`, or from `node.cast()`.
+        ///
+        /// A struct gives access to its node's `span`, `text` and `children` through `Deref`.
+        pub mod ast {
+            use ::core::option;
+            use super::{internal, ll1gen_runtime as runtime, shapes};
+
+            #(#rules)*
+            #(#choices)*
+        }
+
+        #(#entries)*
+
+        mod shapes {
+            use super::internal::{Edge, NO_FIELD, NO_STATE, Shape};
+
+            #(#shapes)*
+        }
+    }
+}
+
+pub(super) fn shape_name(node: NodeId) -> Ident {
+    format_ident!("NODE_{}", node.0)
+}
+
+fn edge(edge: &Edge) -> TokenStream {
+    let [from, first, last, field, to, rival, either] =
+        [edge.from, edge.kinds.0, edge.kinds.1, edge.field, edge.to, edge.rival, edge.either].map(number);
+    let field = if edge.field == NO_FIELD { quote!(NO_FIELD) } else { quote!(#field) };
+    let rival = if edge.rival == NO_STATE { quote!(NO_STATE) } else { quote!(#rival) };
+    quote!(Edge::new(#from, (#first, #last), #field, #to, #rival, #either))
+}
+
+struct Views<'a> {
+    grammar: &'a Grammar,
+    schema: &'a Schema,
+    names: &'a Names,
+}
+
+/// A variant of an enum: its documentation, its name and the type that it holds.
+type Variant<'a> = (TokenStream, &'a Ident, TokenStream);
+
+impl Views<'_> {
+    fn rule(&self, id: RuleId) -> TokenStream {
+        let (rule, nodes): (_, Vec<_>) = (&self.grammar.rules[id], self.grammar.nodes_of(id).collect());
+        let choice_of = |node: NodeId| self.schema.records[node].as_choice();
+        let records = nodes.iter().filter(|&&node| choice_of(node).is_none()).map(|&node| self.record(node));
+        let records = quote!(#(#records)*);
+        if matches!(nodes[..], [only] if self.grammar.nodes[only].name.is_none() && choice_of(only).is_none())
+        {
+            return records;
+        }
+        let (mut variants, mut arms) = (Vec::new(), Vec::new());
+        for &node in &nodes {
+            let names = &self.names.nodes[node];
+            let (kind, view, variant) = (&names.kind, &names.view, &names.variant);
+            if let Some(choice) = choice_of(node) {
+                let cast = self.cast_symbols(choice);
+                variants.extend(self.symbol_variants(choice));
+                arms.push(quote! { super::NodeKind::#kind => node.children().find_map(|element| #cast), });
+            } else {
+                let default = self.grammar.nodes[node]
+                    .name
+                    .as_ref()
+                    .map_or("An alternative without a name.".into(), |name| {
+                        format!("The alternative {}.", code(name))
+                    });
+                let own =
+                    if self.grammar.nodes[node].name.is_some() { &self.grammar.nodes[node].docs } else { "" };
+                variants.push((doc_or(own, &default), variant, quote!(#view<'t>)));
+                arms.push(quote! { super::NodeKind::#kind => Some(Self::#variant(#view { node })), });
+            }
+        }
+        let (docs, definition) = (
+            doc_or(&rule.docs, &format!("The rule {}.", code(&rule.name))),
+            definition(self.grammar, id, |_| true),
+        );
+        let cast = quote! { let node = element.as_node()?; match node.kind() { #(#arms)* _ => None } };
+        let choice = enumeration(&quote!(#docs #definition), &self.names.rules[id], &variants, &cast);
+        quote! { #choice #records }
+    }
+
+    fn record(&self, id: NodeId) -> TokenStream {
+        let (node, names) = (&self.grammar.nodes[id], &self.names.nodes[id]);
+        let (view, kind, shape) = (&names.view, &names.kind, shape_name(id));
+        let docs =
+            doc_or(&node.docs, &format!("A node of the rule {}.", code(&self.grammar.rules[node.rule].name)));
+        let definition = definition(self.grammar, node.rule, |alternative| alternative.node == Some(id));
+        let accessors = self.schema.records[id].fields.iter().zip(&names.fields).enumerate().map(
+            |(index, (field, name))| {
+                let (holds, index) = (self.type_of(field.holds), number(index));
+                let (result, function, amount) = match field.count {
+                    Count::One => (holds, quote!(one), "The child"),
+                    Count::Optional => {
+                        (quote!(option::Option<#holds>), quote!(optional), "The child, if any,")
+                    }
+                    Count::Many => (quote!(runtime::Many<'t, #holds>), quote!(many), "The children"),
+                };
+                let docs = doc(&match &field.name {
+                    FieldName::Symbol(symbol) => format!(
+                        "{amount} written {} without a label.",
+                        code(&self.grammar.symbol_text(*symbol))
+                    ),
+                    FieldName::Label(label) => format!("{amount} labelled {}.", code(label)),
+                    FieldName::Whole => format!("{amount}."),
+                });
+                quote! {
+                    #docs
+                    pub fn #name(&self) -> #result {
+                        internal::#function(self.node, &shapes::#shape, #index)
+                    }
+                }
+            },
+        );
+        quote! {
+            #docs
+            #definition
+            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            pub struct #view<'t> {
+                node: super::Node<'t>,
+            }
+
+            impl<'t> #view<'t> {
+                #(#accessors)*
+            }
+
+            internal::node_view!(#view, #kind);
+        }
+    }
+
+    /// The enum of a hidden rule or of a field. That of a node which is only a choice is its rule's.
+    fn choice(&self, choice: usize) -> Option<TokenStream> {
+        let docs = match self.schema.choices[choice].owner {
+            Owner::Hidden(id) => {
+                let (rule, definition) = (&self.grammar.rules[id], definition(self.grammar, id, |_| true));
+                let docs = doc_or(&rule.docs, &format!("The rule {}.", code(&rule.name)));
+                quote!(#docs #definition)
+            }
+            Owner::Field(node, _) if self.schema.records[node].as_choice().is_some() => return None,
+            Owner::Field(node, field) => doc(&format!(
+                "What `{}::{}` holds.",
+                self.names.nodes[node].view, self.names.nodes[node].fields[field]
+            )),
+        };
+        Some(enumeration(
+            &docs,
+            &self.names.choices[choice].0,
+            &self.symbol_variants(choice),
+            &self.cast_symbols(choice),
+        ))
+    }
+
+    fn symbol_variants(&self, choice: usize) -> Vec<Variant<'_>> {
+        let variants = self.schema.choices[choice].variants.iter().zip(&self.names.choices[choice].1);
+        let holds = |symbol| {
+            self.type_of(if let Symbol::Rule(rule) = symbol { Type::Rule(rule) } else { Type::Token })
+        };
+        variants
+            .map(|(&symbol, name)| (doc(&code(&self.grammar.symbol_text(symbol))), name, holds(symbol)))
+            .collect()
+    }
+
+    /// An expression that makes the variant for `element`.
+    fn cast_symbols(&self, choice: usize) -> TokenStream {
+        let (mut tokens, mut nodes) = (Vec::new(), Vec::new());
+        for (&symbol, variant) in
+            self.schema.choices[choice].variants.iter().zip(&self.names.choices[choice].1)
+        {
+            match symbol {
+                Symbol::Token(token) => {
+                    let kind = &self.names.tokens[token];
+                    tokens.push(quote! { super::TokenKind::#kind => Some(Self::#variant(token)), });
+                }
+                Symbol::Rule(rule) => {
+                    let kinds = self.grammar.nodes_of(rule).map(|node| &self.names.nodes[node].kind);
+                    nodes.push(quote! { #(super::NodeKind::#kinds)|* => node.cast().map(Self::#variant), });
+                }
+            }
+        }
+        quote! {
+            match element {
+                super::Element::Node(node) => match node.kind() { #(#nodes)* _ => None },
+                super::Element::Token(token) => match token.kind() { #(#tokens)* _ => None },
+            }
+        }
+    }
+
+    fn type_of(&self, holds: Type) -> TokenStream {
+        let name = match holds {
+            Type::Token => return quote!(super::Token<'t>),
+            Type::Rule(rule) => &self.names.rules[rule],
+            Type::Choice(choice) => &self.names.choices[choice].0,
+        };
+        quote!(#name<'t>)
+    }
+}
+
+fn enumeration(
+    docs: &TokenStream,
+    name: &Ident,
+    variants: &[Variant<'_>],
+    cast: &TokenStream,
+) -> TokenStream {
+    let declared = variants.iter().map(|(docs, name, holds)| quote!(#docs #name(#holds)));
+    let names = variants.iter().map(|variant| variant.1);
+    quote! {
+        #docs
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum #name<'t> {
+            #(#declared,)*
+        }
+
+        impl<'t> runtime::View<'t> for #name<'t> {
+            type Grammar = super::Grammar;
+
+            fn cast(element: super::Element<'t>) -> option::Option<Self> {
+                #cast
+            }
+
+            fn element(self) -> super::Element<'t> {
+                match self {
+                    #(Self::#names(view) => runtime::View::element(view),)*
+                }
+            }
+        }
+
+        internal::choice_view!(#name);
+    }
+}

@@ -1,0 +1,247 @@
+//! The sequences of children that a node can have, as a graph whose edges know their fields.
+//!
+//! Hidden rules are spliced in. One that uses itself jumps back to its own copy, which allows more sequences than
+//! the rule does; that only makes a field's type more general than it need be.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::{Count, FieldName, WORK, has_labels};
+use crate::base::graph;
+use crate::base::interner::Interner;
+use crate::base::source::Span;
+use crate::grammar::{Expr, ExprKind, Grammar, Pattern, Repetition, RuleId, Symbol, Wrapper};
+
+pub(super) const START: usize = 0;
+pub(super) const FINISH: usize = 1;
+
+/// With more vertices than this, all uses of a hidden rule share one copy, so that the graph stays linear.
+const MAX_COPIES: usize = 2_000;
+
+pub(super) struct Children {
+    /// In the order of the text.
+    pub edges: Vec<Edge>,
+    /// For each vertex, those that it reaches without a child.
+    jumps: Vec<Vec<usize>>,
+    /// For each vertex, the edges that leave it.
+    leaving: Vec<Vec<usize>>,
+    pub fields: Interner<FieldName>,
+    /// Where each field is first named.
+    pub spans: Vec<Span>,
+}
+
+pub(super) struct Edge {
+    pub symbol: Symbol,
+    pub field: Option<usize>,
+    pub to: usize,
+}
+
+/// What the labels around an expression say of the symbols in it.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Cover<'g> {
+    label: Option<(&'g str, Span)>,
+    /// The label is on a template or hidden rule with labels of its own: it takes just what those do.
+    renames: bool,
+    /// Literals here are only punctuation between the things that the label is for.
+    skips_literals: bool,
+}
+
+/// One copy of a hidden rule.
+struct Splice<'g> {
+    rule: RuleId,
+    cover: Cover<'g>,
+    ends: (usize, usize),
+    /// The copy that it is inside.
+    parent: Option<usize>,
+}
+
+struct Splicer<'g> {
+    grammar: &'g Grammar,
+    choice_of_rule: &'g [Option<usize>],
+    graph: Children,
+    splices: Vec<Splice<'g>>,
+    latest: HashMap<(RuleId, Cover<'g>), usize>,
+    present: Option<usize>,
+}
+
+impl Children {
+    /// `None` once `work` is past the limit.
+    pub fn new(
+        grammar: &Grammar,
+        choice_of_rule: &[Option<usize>],
+        bodies: &[&Expr],
+        work: &mut usize,
+    ) -> Option<Self> {
+        let (jumps, leaving) = (vec![Vec::new(); 2], vec![Vec::new(); 2]);
+        let graph =
+            Self { edges: Vec::new(), jumps, leaving, fields: Interner::default(), spans: Vec::new() };
+        let mut splicer = Splicer {
+            grammar,
+            choice_of_rule,
+            graph,
+            splices: Vec::new(),
+            latest: HashMap::new(),
+            present: None,
+        };
+        bodies.iter().for_each(|body| splicer.add(body, Cover::default(), (START, FINISH)));
+        let mut next = 0;
+        while let Some(&Splice { rule, cover, ends, .. }) = splicer.splices.get(next) {
+            (splicer.present, next) = (Some(next), next + 1);
+            grammar.rules[rule]
+                .alternatives
+                .iter()
+                .for_each(|alternative| splicer.add(&alternative.body, cover, ends));
+            (*work + splicer.graph.size() <= WORK).then_some(())?;
+        }
+        *work += splicer.graph.size();
+        Some(splicer.graph)
+    }
+
+    pub fn size(&self) -> usize {
+        self.jumps.len() + self.edges.len()
+    }
+
+    /// The edges that can come next from some vertices, and whether the children can end there.
+    pub fn closure(&self, from: impl IntoIterator<Item = usize>) -> (BTreeSet<usize>, bool) {
+        let (mut open, mut seen): (Vec<_>, _) = (from.into_iter().collect(), BTreeSet::new());
+        while let Some(vertex) = open.pop() {
+            if seen.insert(vertex) {
+                open.extend(&self.jumps[vertex]);
+            }
+        }
+        (seen.iter().flat_map(|&vertex| &self.leaving[vertex]).copied().collect(), seen.contains(&FINISH))
+    }
+
+    pub fn count(&self, field: usize) -> Count {
+        let is_own = |edge: &usize| self.edges[*edge].field == Some(field);
+        let others = |(jumps, leaving): (&Vec<usize>, &Vec<usize>)| {
+            jumps
+                .iter()
+                .copied()
+                .chain(leaving.iter().filter(|edge| !is_own(edge)).map(|&edge| self.edges[edge].to))
+                .collect()
+        };
+        let without: Vec<_> = self.jumps.iter().zip(&self.leaving).map(others).collect();
+        let after =
+            graph::reachable(&without, (0..self.edges.len()).filter(is_own).map(|edge| self.edges[edge].to));
+        if self.leaving.iter().zip(after).any(|(leaving, is_after)| is_after && leaving.iter().any(is_own)) {
+            return Count::Many;
+        }
+        if graph::reachable(&without, [START])[FINISH] { Count::Optional } else { Count::One }
+    }
+
+    /// The field of each child, if every sequence has the same.
+    pub fn sequence(&self) -> Option<Vec<Option<usize>>> {
+        let (mut fields, mut next) = (Vec::new(), self.closure([START]));
+        while let Some(&first) = next.0.first() {
+            let field = self.edges[first].field;
+            let is_fixed =
+                !next.1 && fields.len() < 64 && next.0.iter().all(|&edge| self.edges[edge].field == field);
+            is_fixed.then(|| fields.push(field))?;
+            next = self.closure(next.0.iter().map(|&edge| self.edges[edge].to));
+        }
+        Some(fields)
+    }
+}
+
+impl<'g> Splicer<'g> {
+    fn vertex(&mut self) -> usize {
+        self.graph.jumps.push(Vec::new());
+        self.graph.leaving.push(Vec::new());
+        self.graph.jumps.len() - 1
+    }
+
+    fn is_literal(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Token(token) if matches!(self.grammar.tokens[token].pattern, Pattern::Literal(_) | Pattern::BuiltIn))
+    }
+
+    fn has_more_than_literals(&self, expr: &Expr) -> bool {
+        matches!(expr.kind, ExprKind::Symbol(symbol) if !self.is_literal(symbol))
+            || expr.parts().iter().any(|part| self.has_more_than_literals(part))
+    }
+
+    fn add(&mut self, expr: &'g Expr, mut cover: Cover<'g>, (from, to): (usize, usize)) {
+        match &expr.kind {
+            ExprKind::Symbol(symbol) => self.symbol(*symbol, expr.span, cover, (from, to)),
+            ExprKind::Sequence(parts) => {
+                cover.skips_literals |= cover.label.is_some() && self.has_more_than_literals(expr);
+                let last = parts.iter().fold(from, |from, part| {
+                    let to = self.vertex();
+                    self.add(part, cover, (from, to));
+                    to
+                });
+                self.graph.jumps[last].push(to);
+            }
+            ExprKind::Choice(parts) => {
+                cover.skips_literals &= !self.has_more_than_literals(expr);
+                parts.iter().for_each(|part| self.add(part, cover, (from, to)));
+            }
+            ExprKind::Repeat(part, repetition) => {
+                let (enter, leave) = (self.vertex(), self.vertex());
+                self.add(part, cover, (enter, leave));
+                self.graph.jumps[from]
+                    .extend([enter].into_iter().chain((*repetition != Repetition::Plus).then_some(to)));
+                self.graph.jumps[leave]
+                    .extend([to].into_iter().chain((*repetition != Repetition::Optional).then_some(enter)));
+            }
+            ExprKind::Wrap(Wrapper::Label(name), part) => {
+                let label = cover.label.filter(|_| cover.renames).or(Some((name, expr.span)));
+                self.add(part, Cover { label, ..Cover::default() }, (from, to));
+            }
+            ExprKind::Wrap(wrapper, part) => {
+                cover.renames |=
+                    cover.label.is_some() && matches!(wrapper, Wrapper::Template) && has_labels(part);
+                self.add(part, cover, (from, to));
+            }
+        }
+    }
+
+    fn symbol(&mut self, symbol: Symbol, span: Span, mut cover: Cover<'g>, (from, to): (usize, usize)) {
+        if let Symbol::Rule(rule) = symbol
+            && self.grammar.rules[rule].is_hidden
+            && self.choice_of_rule[rule.0].is_none()
+        {
+            let mut bodies =
+                self.grammar.rules[rule].alternatives.iter().map(|alternative| &alternative.body);
+            cover.renames |= cover.label.is_some() && bodies.any(has_labels);
+            let (enter, leave) = self.splice(rule, cover);
+            self.graph.jumps[from].push(enter);
+            return self.graph.jumps[leave].push(to);
+        }
+        let is_named = match symbol {
+            Symbol::Token(token) => {
+                self.grammar.tokens[token].is_declared
+                    && !matches!(self.grammar.tokens[token].pattern, Pattern::BuiltIn)
+            }
+            Symbol::Rule(_) => true,
+        };
+        let label =
+            cover.label.filter(|_| !(cover.renames || cover.skips_literals && self.is_literal(symbol)));
+        let name = label
+            .map(|(name, span)| (FieldName::Label(name.to_string()), span))
+            .or(is_named.then_some((FieldName::Symbol(symbol), span)));
+        let field = name.map(|(name, span)| {
+            let field = self.graph.fields.intern(name);
+            self.graph.spans.resize(self.graph.fields.len(), span);
+            field
+        });
+        self.graph.leaving[from].push(self.graph.edges.len());
+        self.graph.edges.push(Edge { symbol, field, to });
+    }
+
+    /// The ends of a copy of a hidden rule.
+    fn splice(&mut self, rule: RuleId, cover: Cover<'g>) -> (usize, usize) {
+        let shared = if self.graph.jumps.len() > MAX_COPIES {
+            self.latest.get(&(rule, cover)).copied()
+        } else {
+            let mut enclosing = std::iter::successors(self.present, |&splice| self.splices[splice].parent);
+            enclosing.find(|&splice| (self.splices[splice].rule, self.splices[splice].cover) == (rule, cover))
+        };
+        if let Some(shared) = shared {
+            return self.splices[shared].ends;
+        }
+        let ends = (self.vertex(), self.vertex());
+        self.latest.insert((rule, cover), self.splices.len());
+        self.splices.push(Splice { rule, cover, ends, parent: self.present });
+        ends
+    }
+}

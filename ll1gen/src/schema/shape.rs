@@ -1,0 +1,109 @@
+//! The automaton that tells each child's field from the kinds of a node's children.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use ll1gen_runtime::internal::{Edge, NO_FIELD, NO_STATE};
+
+use super::children::{Children, START};
+use super::{Field, WORK};
+use crate::base::interner::Interner;
+use crate::grammar::{Grammar, Symbol};
+
+/// The runtime's `Shape`, owned.
+pub struct Shape {
+    pub edges: Vec<Edge>,
+    pub finals: Vec<u16>,
+    /// Whether a child's kind alone gives its field. The automaton then has one state.
+    pub is_by_kind: bool,
+}
+
+impl Shape {
+    pub(super) fn by_kind(grammar: &Grammar, fields: &[Field]) -> Self {
+        let edges = fields.iter().enumerate().flat_map(|(index, field)| {
+            grammar
+                .kind_ranges(&field.symbols)
+                .into_iter()
+                .map(move |kinds| Edge::new(0, kinds, index as u16, 0, NO_STATE, 0))
+        });
+        Self { edges: edges.collect(), finals: vec![0], is_by_kind: true }
+    }
+
+    /// `leaves` has, for each edge, the tokens and visible rules that it stands for. `None` past a limit.
+    pub(super) fn new(
+        grammar: &Grammar,
+        children: &Children,
+        leaves: &[Vec<Symbol>],
+        fields: &[Field],
+        work: &mut usize,
+    ) -> Option<Self> {
+        let mut field_of = HashMap::new();
+        let mut uses = children
+            .edges
+            .iter()
+            .zip(leaves)
+            .flat_map(|(edge, leaves)| leaves.iter().map(|&leaf| (leaf, edge.field)));
+        if uses.all(|(leaf, field)| *field_of.entry(leaf).or_insert(field) == field) {
+            return Some(Self::by_kind(grammar, fields));
+        }
+        let mut shape = Self { edges: Vec::new(), finals: Vec::new(), is_by_kind: false };
+        let mut states = Interner::default();
+        states.intern(children.closure([START]));
+        let mut from = 0;
+        while let Some((edges, is_final)) = states.get(usize::from(from)).cloned() {
+            shape.finals.extend(is_final.then_some(from));
+            let mut edges_of: BTreeMap<Symbol, Vec<usize>> = BTreeMap::new();
+            edges.iter().for_each(|&edge| {
+                leaves[edge].iter().for_each(|&leaf| edges_of.entry(leaf).or_default().push(edge))
+            });
+            let mut symbols_of: BTreeMap<Vec<usize>, Vec<Symbol>> = BTreeMap::new();
+            edges_of.into_iter().for_each(|(leaf, edges)| symbols_of.entry(edges).or_default().push(leaf));
+            for (edges, symbols) in symbols_of {
+                let ways = ways(children, &edges);
+                let mut state = |ways: &[Way]| {
+                    let after = children.closure(ways.iter().flat_map(|way| way.1.iter().copied()));
+                    *work += 1 + after.0.len();
+                    states.intern(after) as u16
+                };
+                for (index, (field, _)) in ways.iter().enumerate() {
+                    let rival = if index + 1 < ways.len() { state(&ways[index + 1..]) } else { NO_STATE };
+                    let (field, to, either) = (
+                        field.map_or(NO_FIELD, |field| field as u16),
+                        state(&ways[index..=index]),
+                        state(&ways[index..]),
+                    );
+                    shape.edges.extend(
+                        grammar
+                            .kind_ranges(&symbols)
+                            .into_iter()
+                            .map(|kinds| Edge::new(from, kinds, field, to, rival, either)),
+                    );
+                }
+                (*work <= WORK && states.len() < usize::from(NO_STATE)).then_some(())?;
+            }
+            from += 1;
+        }
+        Some(shape)
+    }
+}
+
+/// A field for a child, and the vertices after it.
+type Way = (Option<usize>, Vec<usize>);
+
+/// The fields that some edges give one child, first in the text first, without those that can never win.
+fn ways(children: &Children, edges: &[usize]) -> Vec<Way> {
+    let mut ways: Vec<Way> = Vec::new();
+    for edge in edges.iter().map(|&edge| &children.edges[edge]) {
+        match ways.iter_mut().find(|way| way.0 == edge.field) {
+            Some(way) => way.1.push(edge.to),
+            None => ways.push((edge.field, vec![edge.to])),
+        }
+    }
+    let mut earlier: Vec<(BTreeSet<usize>, bool)> = Vec::new();
+    ways.retain(|way| {
+        let (edges, is_final) = children.closure(way.1.iter().copied());
+        let is_beaten = earlier.iter().any(|other| other.0.is_superset(&edges) && other.1 >= is_final);
+        earlier.push((edges, is_final));
+        !is_beaten
+    });
+    ways
+}
