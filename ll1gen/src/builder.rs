@@ -1,0 +1,154 @@
+//! The entry point for build scripts: options, paths, and what Cargo is told.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use crate::base::limits;
+use crate::base::render::{printable, render};
+use crate::emit::Backend;
+use crate::error::Error;
+use crate::files;
+use crate::pipeline::{Options, Run};
+
+/// Each module that this process has written, with its grammar. Separate calls of `compile` must know of each other,
+/// or one would silently overwrite another's output.
+static WRITTEN: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+
+/// Compiles grammars with options. [`compile`](crate::compile) is the shortcut for none.
+///
+/// ```no_run
+/// ll1gen::Builder::new().module_name("sql").strict(true).compile("grammars/query.ll")?;
+/// # Ok::<(), ll1gen::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Builder {
+    options: Options,
+    out_dir: Option<PathBuf>,
+    module_name: Option<String>,
+    is_quiet: bool,
+}
+
+impl Builder {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The folder to write to, which must exist. The default is `$OUT_DIR`.
+    pub fn out_dir(self, folder: impl Into<PathBuf>) -> Self {
+        Self { out_dir: Some(folder.into()), ..self }
+    }
+
+    /// The name of the output, without `.rs`. The default is the grammar's file name without its extension, and
+    /// with `_` for each character that an identifier cannot have.
+    pub fn module_name(self, name: impl Into<String>) -> Self {
+        Self { module_name: Some(name.into()), ..self }
+    }
+
+    /// Whether to accept only a grammar that is LL(1) as written.
+    pub fn strict(self, strict: bool) -> Self {
+        Self { options: Options { strict, ..self.options }, ..self }
+    }
+
+    /// The most tokens that a decision may look at, from 1 to 16. It overrides the grammar's `option lookahead`.
+    pub fn max_k(self, tokens: usize) -> Self {
+        Self { options: Options { lookahead: Some(tokens), ..self.options }, ..self }
+    }
+
+    /// How the module parses. The default is [`Backend::Tables`].
+    pub fn backend(self, backend: Backend) -> Self {
+        Self { options: Options { backend, ..self.options }, ..self }
+    }
+
+    /// Whether the module has `ast`, `Actions` and `parse_with`, as it does by default. Without, it compiles faster.
+    pub fn typed(self, typed: bool) -> Self {
+        Self { options: Options { typed, ..self.options }, ..self }
+    }
+
+    /// Whether to print nothing. By default Cargo is told which files to watch, and is given the warnings.
+    pub fn quiet(self, is_quiet: bool) -> Self {
+        Self { is_quiet, ..self }
+    }
+
+    /// Writes the module of a `.ll` or `.bnf` file, in one step and only if it has changed.
+    ///
+    /// A relative path starts from the current folder, which in a build script is the package's.
+    ///
+    /// # Errors
+    /// If the grammar has mistakes, or a file cannot be read or written. Any earlier output is then left as it was.
+    pub fn compile(&self, grammar: impl AsRef<Path>) -> Result<(), Error> {
+        let path = grammar.as_ref();
+        let text = self.generate(path)?;
+        let output = self.output(path)?;
+        let identity = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
+        let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
+        let other = written.entry(output.clone()).or_insert_with(|| path.into());
+        if identity(other) != identity(path) {
+            let (other, path, output) = (other.display(), path.display(), output.display());
+            return Err(Error::other(&format!(
+                "`{other}` and `{path}` would both be written to `{output}`; rename one with `Builder::module_name`"
+            )));
+        }
+        files::write_if_changed(&output, &text).map_err(|cause| Error::io("write", &output, &cause))
+    }
+
+    /// The text that [`Self::compile`] would write.
+    ///
+    /// # Errors
+    /// If the grammar has mistakes, or a file cannot be read.
+    pub fn generate(&self, grammar: impl AsRef<Path>) -> Result<String, Error> {
+        let path = grammar.as_ref();
+        if self.options.lookahead.is_some_and(|k| !(1..=limits::LOOKAHEAD).contains(&k)) {
+            return Err(Error::other(&format!(
+                "`Builder::max_k` takes a number from 1 to {}",
+                limits::LOOKAHEAD
+            )));
+        }
+        let watched = RefCell::new(Vec::new());
+        let read_file = |path: &Path| {
+            if !watched.borrow().iter().any(|known| known == path) {
+                self.tell_cargo("rerun-if-changed", &path.display().to_string());
+                watched.borrow_mut().push(path.to_path_buf());
+            }
+            files::read(path)
+        };
+        let root = read_file(path).map_err(|cause| Error::io("read", path, &cause))?;
+        let mut run = Run::new(self.options);
+        let text = run
+            .read(path, root, &read_file)
+            .and_then(|grammar| run.generate(&grammar))
+            .ok_or_else(|| Error::rejected(&run))?;
+        for warning in run.diagnostics.sorted() {
+            render(warning, &run.sources, false).lines().for_each(|line| self.tell_cargo("warning", line));
+        }
+        Ok(text)
+    }
+
+    fn output(&self, grammar: &Path) -> Result<PathBuf, Error> {
+        let folder = self.out_dir.clone().or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
+        let folder = folder.ok_or_else(|| {
+            Error::other("OUT_DIR is not set: call this from a build script, or use `Builder::out_dir`")
+        })?;
+        let identifier = |name: &str| name.replace(|character: char| !character.is_alphanumeric(), "_");
+        match &self.module_name {
+            Some(name) if name.is_empty() || identifier(name) != *name => {
+                Err(Error::other(&format!("`{name}` cannot be the name of a module")))
+            }
+            Some(name) => Ok(folder.join(format!("{name}.rs"))),
+            None => {
+                Ok(folder
+                    .join(identifier(&grammar.file_stem().unwrap_or_default().to_string_lossy()) + ".rs"))
+            }
+        }
+    }
+
+    /// One line, whatever the value holds.
+    fn tell_cargo(&self, key: &str, value: &str) {
+        if !self.is_quiet {
+            println!("cargo:{key}={}", printable(value));
+        }
+    }
+}
