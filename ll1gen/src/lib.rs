@@ -60,10 +60,14 @@ pub mod files;
 
 mod builder;
 mod error;
+#[cfg(feature = "sample")]
+mod sample;
 
 pub use builder::Builder;
 pub use emit::Backend;
 pub use error::Error;
+#[cfg(feature = "sample")]
+pub use sample::Sampler;
 
 /// Compiles a `.ll` or `.bnf` file to `$OUT_DIR/<its name>.rs`. Call it from a build script.
 ///

@@ -37,7 +37,8 @@ impl<'g> Written<'g> {
                     };
                     next = machine.add_state(unit, vec![Move::new(action, next, Some(*span))]);
                 }
-                moves.push(Move::new(Action::Skip, next, Some(production.span)));
+                let is_stray = plain.is_error(RuleId(number), index);
+                moves.push(Move { is_stray, ..Move::new(Action::Skip, next, Some(production.span)) });
             }
             let start = machine.add_state(unit, moves);
             let is_whole_rule = rule.part.is_none();

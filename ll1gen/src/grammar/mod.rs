@@ -59,6 +59,8 @@ pub struct Token {
     pub name: String,
     pub is_declared: bool,
     pub span: Span,
+    /// Its whole declaration, if it has one.
+    pub extent: Span,
     pub docs: String,
     pub pattern: Pattern,
     pub is_skipped: bool,
@@ -108,6 +110,8 @@ pub struct Operator {
 pub struct Rule {
     pub name: String,
     pub span: Span,
+    /// In a `.ll` file, the whole definition.
+    pub extent: Span,
     pub docs: String,
     pub is_hidden: bool,
     pub alternatives: Vec<Alternative>,

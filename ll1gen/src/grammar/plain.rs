@@ -97,21 +97,31 @@ impl<'g> Plain<'g> {
         self.rules[rule].part.map_or_else(|| self.grammar.rules[rule].span, |part| part.span)
     }
 
+    /// Whether a production is an `@error` alternative.
+    pub fn is_error(&self, rule: RuleId, production: usize) -> bool {
+        self.grammar.rules.get(rule.0).is_some_and(|rule| rule.alternatives[production].error.is_some())
+    }
+
     /// Every rule's name. An added rule is named by its text, with a number if another has the same.
     pub fn names(&self) -> Vec<String> {
         let mut counts = HashMap::new();
         let name = |rule: &PlainRule<'_>| {
             let Some(part) = rule.part else { return self.grammar.rules[rule.owner].name.clone() };
-            let text = self.grammar.expr_text(part, false);
-            let text = match part.kind {
-                ExprKind::Repeat(_, Repetition::Plus) => format!("{}*", &text[..text.len() - 1]),
-                ExprKind::Repeat(..) => text,
-                _ => format!("({text})"),
-            };
+            let text = self.part_text(part, false);
             let count = counts.entry(text.clone()).and_modify(|count| *count += 1).or_insert(1);
             if *count == 1 { text } else { format!("{text}#{count}") }
         };
         self.rules.iter().map(name).collect()
+    }
+
+    /// What an added rule stands for, as one symbol. `annotated` keeps its labels and `@prefer`.
+    pub fn part_text(&self, part: &Expr, annotated: bool) -> String {
+        let text = self.grammar.expr_text(part, annotated);
+        match part.kind {
+            ExprKind::Repeat(_, Repetition::Plus) => format!("{}*", &text[..text.len() - 1]),
+            ExprKind::Repeat(..) => text,
+            _ => format!("({text})"),
+        }
     }
 
     /// A cycle of rules as `a -> b -> a`, in the grammar's own names.

@@ -27,6 +27,8 @@ pub enum Item {
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub name: Name,
+    /// The whole definition.
+    pub extent: Span,
     pub docs: String,
     /// Empty unless the rule is a template.
     pub parameters: Vec<Name>,
@@ -48,6 +50,8 @@ pub struct Alternative {
 #[derive(Clone, Debug)]
 pub struct Token {
     pub name: Name,
+    /// The whole declaration.
+    pub extent: Span,
     pub docs: String,
     pub role: Role,
     pub priority: i32,

@@ -26,6 +26,7 @@ pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<
         numbers.entry(unbracketed(head.as_str())).or_insert_with_key(|text| {
             let name = Name { text: text.clone(), span: span(&head) };
             rules.push(ast::Rule {
+                extent: name.span,
                 name,
                 docs: String::new(),
                 parameters: Vec::new(),
@@ -106,5 +107,13 @@ fn unbracketed(symbol: &str) -> String {
 fn white_space(span: Span) -> Item {
     let body = TokenBody::Pattern(Expr { kind: ExprKind::Regex(r"\s+".to_string()), span });
     let name = Name { text: "<white space>".to_string(), span };
-    Item::Token(ast::Token { name, docs: String::new(), role: Role::Skip, priority: 0, body, switch: None })
+    Item::Token(ast::Token {
+        extent: span,
+        name,
+        docs: String::new(),
+        role: Role::Skip,
+        priority: 0,
+        body,
+        switch: None,
+    })
 }

@@ -98,6 +98,7 @@ impl Reader<'_> {
                 let name = self.name(parts.take(Rule::name)?);
                 Item::Rule(ast::Rule {
                     hidden: name.text.starts_with('_'),
+                    extent: span,
                     docs: self.docs(span),
                     parameters: parts
                         .take(Rule::parameters)
@@ -145,7 +146,8 @@ impl Reader<'_> {
     }
 
     fn token(&mut self, pair: Pair<'_>) -> Option<ast::Token> {
-        let docs = self.docs(self.span(&pair));
+        let extent = self.span(&pair);
+        let docs = self.docs(extent);
         let mut parts = Parts::of(pair);
         let role = match parts.take(Rule::role)?.as_str() {
             "token" => Role::Token,
@@ -175,7 +177,7 @@ impl Reader<'_> {
         let push = parts.take(Rule::push).and_then(|push| Parts::of(push).take(Rule::name));
         let switch =
             push.map(|mode| Switch::Push(self.name(mode))).or(parts.take(Rule::pop).map(|_| Switch::Pop));
-        Some(ast::Token { name, docs, role, priority, body, switch })
+        Some(ast::Token { name, extent, docs, role, priority, body, switch })
     }
 
     fn symbols(&mut self, parts: Parts<'_>) -> Vec<Expr> {

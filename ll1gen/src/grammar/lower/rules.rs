@@ -68,7 +68,14 @@ impl<'a> Lowering<'a> {
 
     fn add_rule(&mut self, name: String, written: &ast::Rule, is_hidden: bool) {
         let (span, docs) = (written.name.span, written.docs.clone());
-        self.grammar.rules.push(Rule { name, span, docs, is_hidden, alternatives: Vec::new() });
+        self.grammar.rules.push(Rule {
+            name,
+            span,
+            extent: written.extent,
+            docs,
+            is_hidden,
+            alternatives: Vec::new(),
+        });
     }
 }
 

@@ -17,6 +17,7 @@ impl Token {
             name: name.to_string(),
             is_declared: false,
             span,
+            extent: span,
             docs: String::new(),
             pattern,
             is_skipped: false,
@@ -101,6 +102,7 @@ impl<'a> Lowering<'a> {
     fn token(&mut self, written: &ast::Token, mode: usize, pattern: Pattern) -> Token {
         let mut token = Token {
             is_declared: true,
+            extent: written.extent,
             docs: written.docs.clone(),
             is_skipped: written.role == Role::Skip,
             priority: written.priority,

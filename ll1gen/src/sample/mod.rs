@@ -1,0 +1,115 @@
+//! Seeded random sentences of a grammar.
+
+mod random;
+mod sentences;
+mod texts;
+
+use std::path::Path;
+
+use ll1gen_runtime::Parser;
+use ll1gen_runtime::internal::{Dynamic, Tables};
+use random::Random;
+use sentences::Sentences;
+use texts::Texts;
+
+use crate::analysis::written::Written;
+use crate::error::Error;
+use crate::files;
+use crate::grammar::Grammar;
+use crate::pipeline::Run;
+
+/// How often one alternative is aimed at before it is given up, and how many tokens one sentence may cost in tries.
+const TRIES_A_TARGET: usize = 30;
+const WORK_A_SENTENCE: usize = 3_000_000;
+
+/// An iterator of random sentences of a grammar, for tests of the code that uses its parser.
+///
+/// The same grammar, seed and version of ll1gen give the same sentences. Each one uses an alternative that no earlier
+/// one did, until all are used; error productions are left out. If the grammar builds, each sentence is checked to
+/// parse, and the iterator ends only if no more can be found. A token without a pattern is written as its name.
+///
+/// ```no_run
+/// for sentence in ll1gen::Sampler::new("expr.ll")?.seed(7).take(100) {
+///     println!("{sentence}");
+/// }
+/// # Ok::<(), ll1gen::Error>(())
+/// ```
+#[must_use]
+pub struct Sampler {
+    sentences: Sentences,
+    texts: Texts,
+    tables: Option<Tables>,
+    entry: usize,
+    random: Random,
+    max_tokens: usize,
+}
+
+impl Sampler {
+    /// A sampler for the first entry point of a `.ll` or `.bnf` file. The grammar may have conflicts.
+    ///
+    /// # Errors
+    /// If the grammar has other mistakes, or a file cannot be read.
+    pub fn new(grammar: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = grammar.as_ref();
+        let root = files::read(path).map_err(|cause| Error::io("read", path, &cause))?;
+        let mut run = Run::default();
+        let sampler = run.read(path, root, &files::read).and_then(|grammar| Self::of(&mut run, &grammar, 0));
+        sampler.ok_or_else(|| Error::rejected(&run))
+    }
+
+    #[doc(hidden)]
+    pub fn of(run: &mut Run, grammar: &Grammar, entry: usize) -> Option<Self> {
+        let written = Written::new(grammar);
+        let scanner = run.scan(&written)?;
+        let mut trial = Run::new(run.options);
+        let built = trial.build(&written).filter(|_| grammar.supplied_token().is_none());
+        Some(Self {
+            sentences: Sentences::new(&written, grammar.entries[entry]),
+            texts: Texts::new(grammar, scanner),
+            tables: built.map(|(_, built)| built.tables),
+            entry,
+            random: Random::new(0),
+            max_tokens: 40,
+        })
+    }
+
+    /// Sets the seed, which is 0 by default.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { random: Random::new(seed), ..self }
+    }
+
+    /// Sets the most tokens in a sentence, 40 by default. Only an alternative that needs more gets more.
+    pub fn max_tokens(self, count: usize) -> Self {
+        Self { max_tokens: count.min(WORK_A_SENTENCE / 10), ..self }
+    }
+}
+
+impl Iterator for Sampler {
+    type Item = String;
+
+    fn next(&mut self) -> Option<String> {
+        let (mut work, mut tries) = (0, 0);
+        while work < WORK_A_SENTENCE {
+            // `@prefer`, `nonassoc` or tokens that run together can spoil a sentence; a shorter one is safer.
+            let size = self.random.below(self.max_tokens + 1) / (1 + tries % TRIES_A_TARGET / 4);
+            let sentence = self.sentences.sentence(size, &mut self.random);
+            let text = self.texts.join(&sentence.tokens, &mut self.random);
+            let parses = |tables| Parser::<Dynamic>::new(tables, self.entry).validate(&text).is_ok();
+            if self.tables.as_ref().is_none_or(parses) {
+                self.sentences.cover(&sentence);
+                return Some(text);
+            }
+            (work, tries) = (work + 100 + sentence.tokens.len(), tries + 1);
+            if tries % TRIES_A_TARGET == 0 {
+                self.sentences.give_up_target();
+            }
+        }
+        None
+    }
+}
+
+impl std::fmt::Debug for Sampler {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Sampler").field("max_tokens", &self.max_tokens).finish_non_exhaustive()
+    }
+}
