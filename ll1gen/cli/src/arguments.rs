@@ -1,0 +1,338 @@
+//! The commands and their arguments. The documentation here is the text of `--help`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use ll1gen::base::limits::LOOKAHEAD;
+
+const EXAMPLES: &str = "Examples:
+  ll1gen check expr.ll
+  ll1gen parse json.ll data.json --recover
+  ll1gen trace expr.bnf 'id + id * id'
+  ll1gen transform expr.bnf --left-recursion
+  ll1gen report expr.ll -o expr.html
+
+Exit status: 0 fine, 1 the grammar or an input is rejected, 2 usage or I/O.";
+
+/// Check, run, trace, rewrite and draw `.ll` and `.bnf` grammars
+#[derive(Parser)]
+#[command(name = "ll1gen", bin_name = "ll1gen", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say whether a grammar builds, and how; explain its conflicts
+    #[command(after_help = "Example:\n  ll1gen check expr.ll --strict")]
+    Check(Check),
+    /// Print nullable, FIRST, FOLLOW and PREDICT
+    #[command(after_help = "Example:\n  ll1gen sets expr.bnf --format json")]
+    Sets(Sets),
+    /// Print the strong LL(k) table of the grammar as written, with clashes marked
+    #[command(after_help = "Example:\n  ll1gen table expr.bnf -k 2")]
+    Table(Table),
+    /// Parse files, and print their trees or errors
+    #[command(after_help = "Example:\n  echo '[1, 2' | ll1gen parse json.ll - --recover")]
+    Parse(Parse),
+    /// Write the Rust module that `ll1gen::compile` would
+    #[command(after_help = "Example:\n  ll1gen generate expr.ll -o src/expr.rs")]
+    Generate(Generate),
+    /// Rewrite a grammar; with no choice given, remove left recursion and then factor
+    #[command(after_help = "Example:\n  ll1gen transform expr.bnf --left-recursion --steps")]
+    Transform(Transform),
+    /// Print random sentences, which together use every alternative
+    #[command(after_help = "Example:\n  ll1gen sample json.ll --count 20 --seed 7")]
+    Sample(Sample),
+    /// Show the parser's stack, input and action at each step
+    #[command(after_help = "Example:\n  ll1gen trace expr.bnf ') id * + id' --recover")]
+    Trace(Trace),
+    /// Show a sentence's derivation and tree, or search for one by backtracking
+    #[command(
+        after_help = "Examples:\n  ll1gen derive expr.bnf 'id + id' --rightmost\n  ll1gen derive cad.bnf cad --search dfs"
+    )]
+    Derive(Derive),
+    /// Show each rule's transition diagram, or the grammar's pushdown automaton
+    #[command(
+        after_help = "Example:\n  ll1gen automaton expr.bnf --simplified --format dot | dot -Tsvg > expr.svg"
+    )]
+    Automaton(Automaton),
+    /// Write one HTML page with railroad diagrams, sets, the table and the conflicts
+    #[command(after_help = "Example:\n  ll1gen report expr.ll -o expr.html")]
+    Report(Report),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(ll1gen completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct GrammarFile {
+    /// A `.ll` or `.bnf` file, or `-` for standard input
+    pub grammar: PathBuf,
+    /// The most tokens of lookahead, in place of the grammar's own cap
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=LOOKAHEAD as i64))]
+    pub max_k: Option<u8>,
+}
+
+#[derive(Args)]
+pub struct Start {
+    /// The rule to start from, in place of the first entry point
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Sentence {
+    /// The text itself, the path of a file that holds it, or `-` for standard input
+    #[arg(allow_hyphen_values = true)]
+    pub input: String,
+    #[command(flatten)]
+    pub start: Start,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// With `json`, results and diagnostics both go to standard output
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+impl Output {
+    pub fn is_json(&self) -> bool {
+        self.format == Format::Json
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Drawing {
+    Text,
+    /// Graphviz
+    #[value(alias = "graphviz")]
+    Dot,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    /// Accept only a grammar that is LL(1) as written
+    #[arg(long)]
+    pub strict: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Sets {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Table {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    /// Tokens of lookahead
+    #[arg(short, value_name = "N", default_value = "1", value_parser = value_parser!(u8).range(1..=LOOKAHEAD as i64))]
+    pub k: u8,
+    /// Also show the cells in which panic mode gives up the rule
+    #[arg(long)]
+    pub synch: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Parse {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    /// The files to parse; `-` is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    pub start: Start,
+    /// Go on after errors, and print a tree all the same
+    #[arg(long)]
+    pub recover: bool,
+    /// How to recover; it implies `--recover` [default: repair]
+    #[arg(long, value_enum)]
+    pub strategy: Option<Strategy>,
+    /// The most steps of global correction
+    #[arg(long, value_name = "N", default_value = "1000000", value_parser = value_parser!(u64).range(..=10_000_000))]
+    pub budget: u64,
+    /// The most errors to report for a file
+    #[arg(long, value_name = "N", default_value = "100")]
+    pub max_errors: usize,
+    /// Print only errors
+    #[arg(long)]
+    pub no_tree: bool,
+    /// Show comments and white space in the tree, as text
+    #[arg(long)]
+    pub trivia: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Strategy {
+    /// A few edits near each error
+    Repair,
+    /// Skip to a token that an open rule can take
+    Panic,
+    /// The fewest edits of the whole input
+    Global,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    /// The file to write, in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// How the module parses
+    #[arg(long, value_enum, default_value = "tables")]
+    pub backend: Backend,
+    /// Leave out typed views and actions
+    #[arg(long)]
+    pub untyped: bool,
+    /// Accept only a grammar that is LL(1) as written
+    #[arg(long)]
+    pub strict: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Backend {
+    /// Static tables
+    Tables,
+    /// One function for each rule
+    Descent,
+}
+
+#[derive(Args)]
+pub struct Transform {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    /// First put this rule's alternatives in place of its uses
+    #[arg(long, value_name = "RULE")]
+    pub substitute: Vec<String>,
+    /// Then remove left recursion, direct and indirect
+    #[arg(long)]
+    pub left_recursion: bool,
+    /// Then factor out common prefixes
+    #[arg(long)]
+    pub factor: bool,
+    /// Show each step, in comments above the result
+    #[arg(long)]
+    pub steps: bool,
+}
+
+#[derive(Args)]
+pub struct Sample {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    /// How many sentences
+    #[arg(long, value_name = "N", default_value = "10")]
+    pub count: usize,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub seed: u64,
+    /// The most tokens in a sentence, unless an alternative needs more
+    #[arg(long, value_name = "N", default_value = "40")]
+    pub max_tokens: usize,
+    #[command(flatten)]
+    pub start: Start,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Trace {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    #[command(flatten)]
+    pub sentence: Sentence,
+    /// The most tokens of lookahead; the same as `--max-k`
+    #[arg(short, value_name = "N", value_parser = value_parser!(u8).range(1..=LOOKAHEAD as i64))]
+    pub k: Option<u8>,
+    /// Go on after errors, in panic mode
+    #[arg(long)]
+    pub recover: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Derive {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    #[command(flatten)]
+    pub sentence: Sentence,
+    /// Expand the leftmost rule at each step; this is the default
+    #[arg(long, conflicts_with = "rightmost")]
+    pub leftmost: bool,
+    /// Expand the rightmost rule at each step
+    #[arg(long)]
+    pub rightmost: bool,
+    /// Find the derivation by backtracking, and show the forms that are visited
+    #[arg(long, value_enum, conflicts_with = "all")]
+    pub search: Option<Search>,
+    /// The most forms that a search visits
+    #[arg(long, value_name = "N", default_value = "10000")]
+    pub budget: usize,
+    /// Show every tree of the sentence
+    #[arg(long)]
+    pub all: bool,
+    /// The most trees that `--all` shows
+    #[arg(long, value_name = "N", default_value = "10", value_parser = value_parser!(u16).range(1..=1000))]
+    pub max_trees: u16,
+    /// With `dot`, only the trees are printed
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Drawing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Search {
+    /// Breadth first, expanding any rule
+    Bfs,
+    /// Breadth first, expanding the leftmost rule
+    LeftmostBfs,
+    /// Depth first, expanding the leftmost rule
+    Dfs,
+}
+
+#[derive(Args)]
+pub struct Automaton {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    /// Turn recursion at either end into loops, and merge equal states
+    #[arg(long, conflicts_with = "pda")]
+    pub simplified: bool,
+    /// Show the pushdown automaton with three states
+    #[arg(long)]
+    pub pda: bool,
+    /// How to draw it
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Drawing,
+}
+
+#[derive(Args)]
+pub struct Report {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    /// The file to write, in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}

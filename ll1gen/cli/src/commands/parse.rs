@@ -1,0 +1,152 @@
+//! `ll1gen parse`.
+
+use std::path::Path;
+
+use ll1gen::analysis::written::Written;
+use ll1gen::base::decode::decode;
+use ll1gen::base::render::printable;
+use ll1gen_runtime::internal::{Dynamic, Tables};
+use ll1gen_runtime::{Error, ErrorKind, Parser, Strategy, Tree};
+use serde_json::{Value, json};
+
+use crate::arguments::{self, Parse};
+use crate::console::{Console, Failure, Outcome, cannot};
+use crate::job::Job;
+use crate::show::json_tree;
+
+pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
+    let (mut job, mut grammar) = Job::open(console, &arguments.file, arguments.output.is_json())?;
+    let entry = arguments.start.entry(&mut grammar)?;
+    job.require_lexer(&grammar)?;
+    let built = job.run.build(&Written::new(&grammar));
+    let tables = job.require(built)?.1.tables;
+    let strategy = match arguments.strategy {
+        None | Some(arguments::Strategy::Repair) => Strategy::Repair,
+        Some(arguments::Strategy::Panic) => Strategy::Panic,
+        Some(arguments::Strategy::Global) => Strategy::Global { budget: arguments.budget },
+    };
+    let parser = Parser::new(&tables, entry).strategy(strategy).max_errors(arguments.max_errors);
+    let mut command = Command { arguments, console: job.console, tables: &tables, parser };
+    let mut verdict = Ok(());
+    for path in &arguments.inputs {
+        match command.file(path) {
+            Ok(()) => {}
+            Err(Failure::Rejected) => verdict = verdict.and(Err(Failure::Rejected)),
+            Err(Failure::Told) => verdict = Err(Failure::Told),
+            Err(other) => return verdict.and(Err(other)),
+        }
+    }
+    verdict
+}
+
+struct Command<'a, 'c> {
+    arguments: &'a Parse,
+    console: &'a mut Console<'c>,
+    tables: &'a Tables,
+    parser: Parser<'a, Dynamic>,
+}
+
+impl Command<'_, '_> {
+    fn file(&mut self, path: &Path) -> Outcome {
+        let name = path.to_string_lossy();
+        let bytes = match self.console.read(path, u32::MAX.into()) {
+            Ok(bytes) => bytes,
+            Err(cause) if self.arguments.output.is_json() => {
+                self.write_json(&name, None, &[Error::custom("", 0..0, cannot("read", path, &cause))])?;
+                return Err(Failure::Told);
+            }
+            Err(cause) => {
+                self.console.complain(&cannot("read", path, &cause));
+                return Err(Failure::Told);
+            }
+        };
+        let decoded = decode(bytes);
+        let text = decoded.as_ref().unwrap_or_else(|fault| &fault.before);
+        let (tree, errors) = match &decoded {
+            Err(fault) => (None, vec![Error::custom(text, text.len()..text.len(), &fault.message)]),
+            Ok(_) if self.arguments.recover || self.arguments.strategy.is_some() => {
+                let (tree, errors) = self.parser.parse_recovering(text);
+                (Some(tree).filter(|_| !self.arguments.no_tree), errors)
+            }
+            Ok(_) if self.arguments.no_tree => (None, Vec::from_iter(self.parser.validate(text).err())),
+            Ok(_) => self
+                .parser
+                .parse(text)
+                .map_or_else(|error| (None, vec![error]), |tree| (Some(tree), Vec::new())),
+        };
+        let printed = match self.arguments.output.is_json() {
+            true => self.write_json(&name, tree.as_ref(), &errors),
+            false => self.write_text(&printable(&name), text, tree.as_ref(), &errors),
+        };
+        printed.and(if errors.is_empty() { Ok(()) } else { Err(Failure::Rejected) })
+    }
+
+    fn write_text(
+        &mut self,
+        name: &str,
+        text: &str,
+        tree: Option<&Tree<'_, Dynamic>>,
+        errors: &[Error<Dynamic>],
+    ) -> Outcome {
+        for error in errors {
+            let cause =
+                invisible_cause(error, text).map(|cause| format!("\n  = note: {cause}")).unwrap_or_default();
+            self.console.tell(&format!("{}{cause}\n\n", error.draw(text).with_path(name)));
+        }
+        let Some(tree) = tree else { return Ok(()) };
+        if self.arguments.inputs.len() > 1 {
+            writeln!(self.console.out, "{name}:")?;
+        }
+        Ok(if self.arguments.trivia {
+            write!(self.console.out, "{tree:#}")
+        } else {
+            write!(self.console.out, "{tree}")
+        }?)
+    }
+
+    fn write_json(
+        &mut self,
+        name: &str,
+        tree: Option<&Tree<'_, Dynamic>>,
+        errors: &[Error<Dynamic>],
+    ) -> Outcome {
+        let token = |kind: u16| &*self.tables.tokens[usize::from(kind)].name;
+        let describe = |error: &Error<Dynamic>| {
+            let mut expected: Vec<_> = error.expected().map(token).collect();
+            expected.sort_unstable();
+            json!({
+                "offset": error.span().start,
+                "line": error.line(),
+                "column": error.column(),
+                "found": error.found().map(token),
+                "expected": expected,
+                "message": error.message(),
+                "end": error.span().end,
+                "incomplete": error.is_incomplete(),
+                "suggestion": error.suggestion(),
+            })
+        };
+        let out = &mut *self.console.out;
+        write!(out, r#"{{"file":{},"ok":{},"tree":"#, Value::from(name), errors.is_empty())?;
+        match tree {
+            Some(tree) => json_tree::write(out, tree)?,
+            None => write!(out, "null")?,
+        }
+        Ok(writeln!(out, r#","errors":{}}}"#, errors.iter().map(describe).collect::<Value>())?)
+    }
+}
+
+/// The grammar says what white space is, so the input is never changed to suit it. This names what cannot be seen.
+fn invisible_cause(error: &Error<Dynamic>, text: &str) -> Option<&'static str> {
+    match text[error.span()].chars().next().filter(|_| error.kind() == ErrorKind::Lexical)? {
+        '\r' => {
+            Some("this is a carriage return; save the file with LF line ends, or add `\\r` to a `skip` token")
+        }
+        '\t' => Some("this is a tab; write spaces, or add `\\t` to a `skip` token"),
+        '\u{a0}' | '\u{202f}' => {
+            Some("this is a no-break space; write a plain one, or use `\\s` in a `skip` token")
+        }
+        '“' | '”' | '‘' | '’' => Some("this is a curly quote; write a straight one"),
+        _ => None,
+    }
+}

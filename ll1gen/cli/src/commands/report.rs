@@ -1,0 +1,28 @@
+//! `ll1gen report`. A grammar with conflicts gets its page too, since that is where they are shown.
+
+use ll1gen::analysis::written::Written;
+
+use crate::arguments::Report;
+use crate::console::{Console, Outcome};
+use crate::course::table::Table;
+use crate::job::Job;
+use crate::show::page::Page;
+use crate::show::summary;
+use crate::show::symbols::Symbols;
+
+pub fn run(arguments: &Report, console: &mut Console<'_>) -> Outcome {
+    let (mut job, grammar) = Job::open(console, &arguments.file, false)?;
+    let written = Written::new(&grammar);
+    let table = job.check(Table::new(&written, 1))?;
+    let built = job.run.build(&written).map(|(_, built)| built);
+    let summary = summary::lines(&written, written.least_k(grammar.lookahead), built.as_ref());
+    let page = Page {
+        run: &job.run,
+        written: &written,
+        symbols: &Symbols::for_people(&written.plain),
+        summary,
+        table: &table,
+    }
+    .html();
+    job.write(arguments.output.as_deref(), &page)
+}

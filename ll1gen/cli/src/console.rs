@@ -1,0 +1,71 @@
+//! The standard streams, the files that commands read and write, and the ways in which a command can fail.
+
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use ll1gen::base::render::printable;
+use ll1gen::files;
+
+/// Where a command reads and writes.
+#[doc(hidden)]
+pub struct Console<'a> {
+    pub input: &'a mut dyn Read,
+    pub out: &'a mut dyn Write,
+    pub err: &'a mut dyn Write,
+    /// Whether diagnostics are coloured.
+    pub has_colour: bool,
+}
+
+pub(crate) enum Failure {
+    /// The grammar or an input is wrong, and the user has been told how.
+    Rejected,
+    /// An argument or a file is wrong.
+    Usage(String),
+    /// The same, and the user has been told.
+    Told,
+    Output(io::Error),
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+
+impl From<io::Error> for Failure {
+    fn from(cause: io::Error) -> Self {
+        Self::Output(cause)
+    }
+}
+
+pub(crate) fn cannot(verb: &str, path: &Path, cause: &io::Error) -> String {
+    format!("cannot {verb} `{}`: {cause}", path.display())
+}
+
+impl Console<'_> {
+    /// Writes to standard error, after what is due on standard output. If that fails there is nobody left to tell.
+    pub(crate) fn tell(&mut self, text: &str) {
+        self.out.flush().unwrap_or_default();
+        self.err.write_all(text.as_bytes()).unwrap_or_default();
+    }
+
+    pub(crate) fn complain(&mut self, message: &str) {
+        self.tell(&format!("error: {}\n", printable(message)));
+    }
+
+    /// The bytes of a file, or for `-` of standard input; one more than `limit` at most.
+    pub(crate) fn read(&mut self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        if path == Path::new("-") {
+            self.input.take(limit + 1).read_to_end(&mut bytes)?;
+        } else {
+            files::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
+        }
+        Ok(bytes)
+    }
+
+    /// Replaces a file in one step, or without one writes to standard output.
+    pub(crate) fn write(&mut self, path: Option<&Path>, text: &str) -> Outcome {
+        match path.filter(|path| *path != Path::new("-")) {
+            Some(path) => files::write_if_changed(path, text)
+                .map_err(|cause| Failure::Usage(cannot("write", path, &cause))),
+            None => Ok(self.out.write_all(text.as_bytes())?),
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Top-down parsing as a compiler course teaches it. All of it works on the plain grammar, and none is in a parser.
+
+pub mod diagram;
+pub mod earley;
+pub mod rewrite;
+pub mod search;
+pub mod table;
+pub mod trace;
+pub mod tree;

@@ -1,0 +1,52 @@
+//! Left factoring.
+
+use ll1gen::base::interner::Interner;
+use ll1gen::grammar::{RuleId, Symbol};
+
+use super::{Done, Rewriter, Side};
+
+impl Rewriter<'_> {
+    /// Leaves no rule with two right sides that start with the same symbol.
+    pub fn factor(&mut self) -> Done {
+        let kept = self.kept();
+        let mut next = 0;
+        while next < self.rules.len() {
+            if kept.get(next) != Some(&false) {
+                self.factor_rule(RuleId(next))?;
+            }
+            next += 1;
+        }
+        Ok(())
+    }
+
+    fn factor_rule(&mut self, rule: RuleId) -> Done {
+        let (mut heads, mut groups) = (Interner::default(), Vec::<Vec<Side>>::new());
+        for side in &self.rules[rule].sides {
+            let group = heads.intern(side.first().copied());
+            groups.resize(heads.len(), Vec::new());
+            groups[group].push(side.clone());
+        }
+        if groups.iter().all(|group| group.len() == 1) {
+            return Ok(());
+        }
+        let (what, mut sides, mut changed) =
+            (format!("factor {}", self.symbol(Symbol::Rule(rule))), Vec::new(), vec![rule]);
+        for group in groups {
+            if group.iter().all(|side| *side == group[0]) {
+                sides.push(group[0].clone());
+                continue;
+            }
+            let shared =
+                (0..).take_while(|&at| group.iter().all(|side| side.get(at) == group[0].get(at))).count();
+            let mut rests: Vec<_> = group.iter().map(|side| side[shared..].to_vec()).collect();
+            rests.sort_by_key(Vec::is_empty);
+            let rest = self.add_rule(rule, rests.iter().any(|rest| self.is_nullable(rest)));
+            self.set(rest, rests)?;
+            sides.push([&group[0][..shared], &[Symbol::Rule(rest)]].concat());
+            changed.push(rest);
+        }
+        self.set(rule, sides)?;
+        self.record(what, &changed);
+        Ok(())
+    }
+}

@@ -1,0 +1,94 @@
+//! Parsing as a search among sentential forms. A form is dropped once its leading tokens differ from the input.
+
+use std::collections::{HashSet, VecDeque};
+
+use ll1gen::grammar::plain::Plain;
+use ll1gen::grammar::{RuleId, Symbol, TokenId};
+
+use super::tree::Expansion;
+
+/// The most symbols in all forms together, which bounds memory whatever the budget.
+const SYMBOLS: usize = 20_000_000;
+
+#[derive(Clone, Copy)]
+pub struct Order {
+    pub is_depth_first: bool,
+    pub is_leftmost: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fate {
+    Expanded,
+    DeadEnd,
+    Found,
+}
+
+pub struct Outcome {
+    pub visited: usize,
+    pub dead_ends: usize,
+    pub derivation: Option<Vec<Expansion>>,
+    /// Whether it stopped with forms left to visit.
+    pub is_cut: bool,
+}
+
+/// Visits at most `budget` forms, and shows each to `visit` with its fate.
+pub fn search(
+    plain: &Plain<'_>,
+    start: RuleId,
+    tokens: &[TokenId],
+    order: Order,
+    budget: usize,
+    mut visit: impl FnMut(&[Symbol], Fate),
+) -> Outcome {
+    let mut outcome = Outcome { visited: 0, dead_ends: 0, derivation: None, is_cut: false };
+    let mut steps: Vec<(Expansion, Option<usize>)> = Vec::new();
+    let mut open = VecDeque::from([(vec![Symbol::Rule(start)], None)]);
+    let (mut seen, mut symbols) = (HashSet::new(), 0);
+    while let Some((form, last)) = if order.is_depth_first { open.pop_back() } else { open.pop_front() } {
+        if outcome.visited == budget || symbols > SYMBOLS {
+            return Outcome { is_cut: true, ..outcome };
+        }
+        let fate = fate(&form, tokens);
+        outcome.visited += 1;
+        outcome.dead_ends += usize::from(fate == Fate::DeadEnd);
+        visit(&form, fate);
+        if fate == Fate::Found {
+            let mut derivation: Vec<_> = std::iter::successors(last, |&step: &usize| steps[step].1)
+                .map(|step| steps[step].0)
+                .collect();
+            derivation.reverse();
+            return Outcome { derivation: Some(derivation), ..outcome };
+        }
+        let rules = form.iter().enumerate().filter_map(|(at, symbol)| {
+            if let Symbol::Rule(rule) = *symbol { Some((at, rule)) } else { None }
+        });
+        let known = open.len();
+        for (at, rule) in
+            rules.take(if order.is_leftmost { 1 } else { usize::MAX }).filter(|_| fate == Fate::Expanded)
+        {
+            for (production, right) in plain.rules[rule].productions.iter().enumerate() {
+                symbols += 8 + form.len() + right.symbols.len();
+                let next =
+                    (symbols <= SYMBOLS).then(|| [&form[..at], &right.symbols, &form[at + 1..]].concat());
+                if let Some(next) = next.filter(|next| seen.insert(next.clone())) {
+                    steps.push((Expansion { at: Some(at), production }, last));
+                    open.push_back((next, Some(steps.len() - 1)));
+                }
+            }
+        }
+        if order.is_depth_first {
+            open.make_contiguous()[known..].reverse();
+        }
+    }
+    Outcome { is_cut: symbols > SYMBOLS, ..outcome }
+}
+
+fn fate(form: &[Symbol], tokens: &[TokenId]) -> Fate {
+    let matched =
+        form.iter().zip(tokens).take_while(|(symbol, token)| **symbol == Symbol::Token(**token)).count();
+    match form.get(matched) {
+        Some(Symbol::Rule(_)) => Fate::Expanded,
+        None if matched == tokens.len() => Fate::Found,
+        _ => Fate::DeadEnd,
+    }
+}

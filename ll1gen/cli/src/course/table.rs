@@ -1,0 +1,135 @@
+//! The strong LL(k) table, from the definitions. Its columns are k-tuples, so its size has a limit.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ll1gen::analysis::written::Written;
+use ll1gen::base::diagnostic::Diagnostic;
+use ll1gen::grammar::{RuleId, Symbol, TokenId};
+
+/// The most tuples that are made, and the most entries in a table.
+const WORK: usize = 5_000_000;
+const ENTRIES: usize = 1_000_000;
+
+/// Up to k tokens; fewer if the last is the end of input.
+pub type Word = Vec<TokenId>;
+type Words = BTreeSet<Word>;
+
+pub struct Table {
+    /// The productions in each cell that has any.
+    pub cells: BTreeMap<(RuleId, Word), Vec<usize>>,
+    /// The empty cells whose word can follow the rule.
+    pub synch: BTreeSet<(RuleId, Word)>,
+}
+
+impl Table {
+    pub fn new(written: &Written<'_>, k: usize) -> Result<Self, Diagnostic> {
+        let too_large = || {
+            let span = written.plain.span(written.plain.grammar.entries[0]);
+            let error = Diagnostic::limit(span, &format!("entries in the LL({k}) table"), ENTRIES);
+            error.help("`check` finds the least k without making the table")
+        };
+        if k == 1 {
+            let words = |set: &ll1gen::base::bitset::BitSet| {
+                Some(set.iter().map(|token| vec![TokenId(token)]).collect())
+            };
+            return Self::fill(written, |rule, index| {
+                words(
+                    &index.map_or_else(|| written.follow(rule).clone(), |index| written.predict(rule, index)),
+                )
+            })
+            .ok_or_else(too_large);
+        }
+        let mut sets = Sets::new(written, k).ok_or_else(too_large)?;
+        Self::fill(written, |rule, index| {
+            let symbols =
+                index.map_or(&[][..], |index| &written.plain.rules[rule].productions[index].symbols);
+            sets.first_of(symbols, sets.follow[rule].clone())
+        })
+        .ok_or_else(too_large)
+    }
+
+    /// `words` gives what predicts a production, and for no production, what follows the rule.
+    fn fill(
+        written: &Written<'_>,
+        mut words: impl FnMut(RuleId, Option<usize>) -> Option<Words>,
+    ) -> Option<Self> {
+        let (mut table, mut entries) = (Self { cells: BTreeMap::new(), synch: BTreeSet::new() }, 0);
+        for rule in written.plain.rule_ids() {
+            for index in (0..written.plain.rules[rule].productions.len()).map(Some).chain([None]) {
+                for key in words(rule, index)?.into_iter().map(|word| (rule, word)) {
+                    match index {
+                        Some(index) => table.cells.entry(key).or_default().push(index),
+                        None => table.synch.extend((!table.cells.contains_key(&key)).then_some(key)),
+                    }
+                    entries += 1;
+                }
+                (entries <= ENTRIES).then_some(())?;
+            }
+        }
+        Some(table)
+    }
+}
+
+/// FIRST and FOLLOW for k tokens.
+struct Sets {
+    k: usize,
+    first: Vec<Words>,
+    follow: Vec<Words>,
+    work: usize,
+}
+
+impl Sets {
+    fn new(written: &Written<'_>, k: usize) -> Option<Self> {
+        let plain = &written.plain;
+        let none = vec![Words::new(); plain.rules.len()];
+        let mut sets = Self { k, first: none.clone(), follow: none, work: 0 };
+        let productions = || {
+            plain
+                .rule_ids()
+                .flat_map(|rule| plain.rules[rule].productions.iter().map(move |p| (rule, &p.symbols)))
+        };
+        let size = |sets: &[Words]| sets.iter().map(Words::len).sum::<usize>();
+        let mut before = usize::MAX;
+        while std::mem::replace(&mut before, size(&sets.first)) != before {
+            for (rule, symbols) in productions().collect::<Vec<_>>().into_iter().rev() {
+                let first = sets.first_of(symbols, Words::from([Word::new()]))?;
+                sets.first[rule].extend(first);
+            }
+        }
+        plain.grammar.entries.iter().for_each(|&entry| sets.follow[entry].extend([vec![TokenId::END]]));
+        before = usize::MAX;
+        while std::mem::replace(&mut before, size(&sets.follow)) != before {
+            for (rule, symbols) in productions() {
+                let mut after = sets.follow[rule].clone();
+                for symbol in symbols.iter().rev() {
+                    if let Symbol::Rule(callee) = *symbol {
+                        sets.follow[callee].extend(after.iter().cloned());
+                    }
+                    after = sets.first_of(&[*symbol], after)?;
+                }
+            }
+        }
+        Some(sets)
+    }
+
+    /// The words that some symbols can begin, when one of `after` comes next.
+    fn first_of(&mut self, symbols: &[Symbol], mut after: Words) -> Option<Words> {
+        self.work += 1 + after.len();
+        for symbol in symbols.iter().rev() {
+            let heads = match *symbol {
+                Symbol::Token(token) => &Words::from([vec![token]]),
+                Symbol::Rule(rule) => &self.first[rule],
+            };
+            let mut words = Words::new();
+            for head in heads {
+                for tail in after.iter().take(if head.len() == self.k { 1 } else { usize::MAX }) {
+                    words.insert(head.iter().chain(tail).take(self.k).copied().collect());
+                    self.work += 1;
+                }
+                (self.work <= WORK).then_some(())?;
+            }
+            after = words;
+        }
+        (self.work <= WORK).then_some(after)
+    }
+}
