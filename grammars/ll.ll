@@ -1,0 +1,53 @@
+// The `.ll` format itself.
+//
+// Left to a later pass: what is inside a regex, that an escape names a character, that a priority fits in 32 bits,
+// that `ignore` has pairs, the limit on nesting, and all that concerns the meaning of names.
+
+// No word is reserved.
+soft "import" "start" "option" "mode" "token" "skip" "fragment" "nested" "delimited" "push" "pop" "soft" "layout"
+     "ignore" "recover" "sync" "insert" "left" "right" "nonassoc" "prefix" "postfix";
+
+file = items:item*;
+
+item = rule
+     | token
+     | "mode" name:NAME "{" tokens:token* "}"                                          -> Mode
+     | "import" path:LITERAL ";"                                                       -> Import
+     | "start" rules:list<NAME, ","> ";"                                               -> Start
+     | "option" name:NAME "=" value:(NAME | NUMBER) ";"                                -> Setting
+     | fixity:("left" | "right" | "nonassoc" | "prefix" | "postfix") operators:_symbol+ ";" -> Precedence
+     | "soft" keywords:_symbol+ ";"                                                    -> Soft
+     | "layout" newline:NAME indent:NAME dedent:NAME ("ignore" brackets:_symbol+)? ";" -> Layout
+     | "recover" policy:("sync" | "insert") tokens:_symbol+ ";"                        -> Recover;
+
+_symbol = NAME | LITERAL;
+
+rule         = name:NAME ("<" parameters:list<NAME, ","> ">")? "=" alternatives ";";
+alternatives = choices:list<alternative, "|">;
+alternative  = ("@prefer" | "@error" "(" messages:LITERAL ")")* elements:element* ("->" name:NAME)?;
+element      = (label:NAME ":")? body:(LITERAL | REGEX | "ε" | group | reference) repetition:("?" | "*" | "+")?;
+group        = "(" alternatives ")";
+reference    = name:NAME ("<" arguments:list<alternatives, ","> ">")?;
+
+token = role:("token" | "skip" | "fragment") name:NAME ("@priority" "(" priority:NUMBER ")")?
+        ("=" body:(nested | delimited | pattern))? ("->" ("push" "(" mode:NAME ")" | pop:"pop"))? ";";
+
+nested    = "nested" "(" opener:LITERAL "," closer:LITERAL ")";
+delimited = "delimited" "(" opener:pattern "," closer:LITERAL ")";
+pattern   = choices:list<sequence, "|">;
+sequence  = elements:element*;
+
+list<Item, Separator> = Item (Separator Item)*;
+
+fragment ESCAPE = /\\([nrt0\\"']|x[0-7][0-9a-fA-F]|u\{[0-9a-fA-F]+\})/;
+fragment CLASS  = "[" /\\.|[^\[\]\\\r\n]/* "]";
+
+token NAME    = /[\p{XID_Start}_]\p{XID_Continue}*'*/;
+token NUMBER  = /-?[0-9]+/;
+token LITERAL = ('"' (/[^"\\\r\n]/ | ESCAPE)* '"' | "'" (/[^'\\\r\n]/ | ESCAPE)* "'") "i"?;
+// A slash needs no backslash inside a class. A class inside another is read as two that overlap.
+token REGEX   = "/" (/\\.|[^*\/\[\\\r\n]/ | "["* CLASS) (/\\.|[^\/\[\\\r\n]/ | ("[" /\\.|[^\/\[\]\\\r\n]/*)* CLASS)* "/";
+
+skip SPACE         = /[\s\u{FEFF}]+/;
+skip COMMENT       = "//" /[^\r\n]*/;
+skip BLOCK_COMMENT = delimited("/*", "*/");
