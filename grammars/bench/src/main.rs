@@ -1,0 +1,47 @@
+//! The benchmarks that run parsers. `cargo xtask bench` makes the folder of inputs, and runs this on it.
+
+mod json_race;
+mod languages;
+mod peers;
+mod race;
+mod scaling;
+#[path = "../../examples/json_value/value.rs"]
+mod value;
+
+use std::path::Path;
+
+// parol's generated code looks for these at the root.
+use peers::parol::{json_grammar, json_grammar_trait};
+
+ll1gen_runtime::include_grammar!(mod json);
+ll1gen_runtime::include_grammar!(mod lua);
+ll1gen_runtime::include_grammar!(mod python);
+
+struct Input {
+    name: String,
+    text: String,
+}
+
+fn inputs(folder: &Path) -> Vec<Input> {
+    let read = |entry: std::fs::DirEntry| Input {
+        name: entry.file_name().to_string_lossy().into_owned(),
+        text: std::fs::read_to_string(entry.path()).expect("an input is UTF-8"),
+    };
+    let mut inputs: Vec<_> = std::fs::read_dir(folder).into_iter().flatten().flatten().map(read).collect();
+    inputs.sort_by(|a, b| a.name.cmp(&b.name));
+    inputs
+}
+
+fn main() {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let folder = Path::new(arguments.first().map_or(".", String::as_str));
+    match arguments.iter().skip(1).map(String::as_str).collect::<Vec<_>>()[..] {
+        ["json"] => json_race::run(&inputs(&folder.join("json"))),
+        ["languages"] => languages::run(&inputs(&folder.join("lua")), &inputs(&folder.join("python"))),
+        ["scaling"] => scaling::run(folder),
+        ["child", case, size] => {
+            scaling::child(case, size.parse().expect("a size"), &inputs(&folder.join("json")))
+        }
+        _ => panic!("usage: ll1gen-bench FOLDER json|languages|scaling"),
+    }
+}

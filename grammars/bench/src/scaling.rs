@@ -1,0 +1,78 @@
+//! Time and peak memory at ten times the input. Each size runs in a process of its own, which has its own peak.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::race::{median, time};
+use crate::{Input, json, lua};
+
+/// What is measured, and its smaller size in megabytes.
+const CASES: [(&str, usize); 3] = [("parse", 25), ("recover-json", 1), ("recover-lua", 1)];
+
+pub fn run(folder: &Path) {
+    for (case, megabytes) in CASES {
+        let run = |megabytes: usize| {
+            let mut child = Command::new(std::env::current_exe().expect("the benchmark has a path"));
+            let output = child
+                .arg(folder)
+                .args(["child", case, &megabytes.to_string()])
+                .output()
+                .expect("the benchmark runs");
+            String::from_utf8_lossy(&output.stdout)
+                .split_whitespace()
+                .flat_map(str::parse)
+                .collect::<Vec<f64>>()
+        };
+        let runs: Vec<_> = (0..5).map(|_| [run(megabytes), run(10 * megabytes)]).collect();
+        let [small, large] = [0, 1]
+            .map(|size| [0, 1].map(|figure| median(runs.iter().map(|run| run[size][figure]).collect())));
+        println!(
+            "{case:<14}{megabytes:>3} MB: {:>6.3} s, {:>4.0} MB peak; ten times that: {:.1} times the time, {:.1} times the memory",
+            small[0],
+            small[1],
+            large[0] / small[0],
+            large[1] / small[1]
+        );
+    }
+    println!();
+}
+
+/// Prints the seconds that one case takes, and the peak of memory in megabytes where Linux tells it.
+pub fn child(case: &str, megabytes: usize, inputs: &[Input]) {
+    let size = megabytes * 1_000_000;
+    let seconds = if case == "parse" {
+        let unit: String = inputs.iter().flat_map(|input| [&input.text, ","]).collect();
+        let mut text = String::with_capacity(size + 10 * unit.len());
+        text.push('[');
+        // Whole copies, and exactly ten times as many at the larger size.
+        (0..(25_000_000 / unit.len()).max(1) * megabytes / 25).for_each(|_| text.push_str(&unit));
+        text.push_str("0]");
+        time(case, || json::parse(&text).ok())
+    } else {
+        let mut state = 1_u64;
+        let mut next = || {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            let pieces = [
+                "(", ")", "[ ", "]", "{", "}", ",", ":", "=", "1 ", "x ", "\"a\"", "if ", "end ", "null ",
+                "?", "\n",
+            ];
+            pieces[(state >> 33) as usize % pieces.len()]
+        };
+        let mut text = String::new();
+        while text.len() < size {
+            text.push_str(next());
+        }
+        time(case, || {
+            Some(if case == "recover-lua" {
+                lua::parse_recovering(&text).1.len()
+            } else {
+                json::parse_recovering(&text).1.len()
+            })
+        })
+    };
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok());
+    println!("{seconds} {}", peak.unwrap_or(f64::NAN) * 1024.0 / 1e6);
+}
