@@ -3,7 +3,6 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
-use crate::lex::NO_MATCH;
 use crate::parse::{Descent, Stop};
 
 /// A grammar's kinds of token and node. Generated modules implement it; it is not for implementing by hand.
@@ -21,7 +20,11 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     #[doc(hidden)]
     const CONTEXTUAL: bool = true;
     #[doc(hidden)]
-    const LOOKAHEAD: bool = true;
+    const PROGRAMS: bool = true;
+    /// Whether `scan` can find a skipped token.
+    #[doc(hidden)]
+    const TRIVIA: bool = true;
+
     #[doc(hidden)]
     const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = None;
 
@@ -36,11 +39,15 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     #[doc(hidden)]
     fn node_kind(index: u16) -> Self::NodeKind;
 
-    /// The lexer's automaton as code: a token's kind and end, or `NO_MATCH` to leave the token to the tables.
+    /// Whether `scan` moves its start past a blank token, so that the lexer need not look for one.
+    #[doc(hidden)]
+    const SKIPS_BLANK: bool = false;
+
+    /// The lexer's automaton as code: a token's kind and end, or `None` to leave the token to the tables.
     #[doc(hidden)]
     #[inline(always)]
-    fn scan(_bytes: &[u8], _start: usize, _mode: u16) -> (u16, usize) {
-        NO_MATCH
+    fn scan(_bytes: &[u8], _start: &mut usize, _mode: u16) -> Option<(u16, usize)> {
+        None
     }
 }
 

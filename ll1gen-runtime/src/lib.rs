@@ -36,13 +36,13 @@ pub use typed::{Entry, Many, Translate, View};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::grammar::{DescentEntry, Dynamic, same_version};
-    pub use crate::lex::{NO_MATCH, Run};
+    pub use crate::lex::{FirstBytes, Keywords, Run};
     pub use crate::parse::{Descent, Stop};
     pub use crate::recover::completes_from_nothing;
     pub use crate::tables::*;
     pub use crate::tokens::tokens;
     pub use crate::typed::{
-        Edge, Frame, NO_FIELD, NO_STATE, Reduce, Shape, many, one, optional, present, take,
+        Edge, Frame, NO_FIELD, NO_STATE, Reduce, Shape, many, one, optional, present, put, take, take_all,
     };
     pub use crate::{__choice_view as choice_view, __node_view as node_view};
     pub use alloc::borrow::Cow;

@@ -9,7 +9,7 @@ use core::ops::Range;
 use crate::error::{Details, Error, Locator};
 use crate::grammar::Grammar;
 use crate::lex::{Input, Lexer};
-use crate::parse::{Descent, Sink, Stop, drive};
+use crate::parse::{Descent, Frame, Sink, Stop, drive};
 use crate::recover::Strategy;
 use crate::source::{Source, too_deep, too_large};
 use crate::tables::Tables;
@@ -27,7 +27,7 @@ pub struct Parser<'g, G, const ENTRY: usize = 0> {
     strategy: Strategy,
     max_errors: usize,
     max_depth: Option<usize>,
-    stack: Vec<u32>,
+    stack: Vec<Frame>,
     spare: Option<Storage>,
     grammar: PhantomData<G>,
 }
@@ -190,14 +190,15 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         let recycled = self.spare.is_some();
         let mut builder = Builder::new(self.tables, self.spare.take().unwrap_or_default(), source.text.len());
         self.run(source, &mut builder)?;
-        if u32::try_from(builder.storage.entries.len()).is_err() {
+        let mut storage = builder.finish();
+        if u32::try_from(storage.entries.len()).is_err() {
             return Err(too_large());
         }
         if !recycled {
-            builder.storage.entries.shrink_to_fit();
-            builder.storage.trivia.shrink_to_fit();
+            storage.entries.shrink_to_fit();
+            storage.trivia.shrink_to_fit();
         }
-        let tree = Tree::new(source.tables, source.text, builder.storage);
+        let tree = Tree::new(source.tables, source.text, storage);
         self.depth_error(&tree).map_or(Ok(tree), Err)
     }
 
@@ -258,7 +259,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         }
         let outcome = match source.list() {
             Some(mut list) => self.run_on(&mut list, sink),
-            None => self.run_on(&mut Lexer::<G>::new(self.tables, source.text), sink),
+            None => self.run_on(&mut Lexer::new::<G>(self.tables, source.text), sink),
         };
         outcome.or_else(|stop| if stop == Stop::Sink { Ok(()) } else { Err(source.explain(stop)) })
     }

@@ -58,7 +58,7 @@ impl<'a> Source<'a> {
     /// Finds the tokens now if the lexer is contextual, since only a parser can tell what they are.
     pub fn lex_in_context(&mut self) -> Result<(), Box<Details>> {
         if self.known.is_none() && self.tables.lexer.is_contextual() {
-            let mut lexer = Lexer::<Dynamic>::new(self.tables, self.text);
+            let mut lexer = Lexer::new::<Dynamic>(self.tables, self.text);
             let mut session = Session::new(self.tables, self.entry, self.text, &mut lexer, true);
             let error = (!session.run()).then(|| session.error());
             self.known = Some(session.finish());
@@ -78,7 +78,7 @@ impl<'a> Source<'a> {
     }
 
     fn with_session<T>(&self, keeps: bool, work: impl FnOnce(Session<'_>) -> T) -> T {
-        let (mut lexer, mut list) = (Lexer::<Dynamic>::new(self.tables, self.text), self.list());
+        let (mut lexer, mut list) = (Lexer::new::<Dynamic>(self.tables, self.text), self.list());
         let stream: &mut dyn Stream = match &mut list {
             Some(list) => list,
             None => &mut lexer,
@@ -104,7 +104,7 @@ impl<'a> Source<'a> {
             None => recover::first_report(
                 self.tables,
                 self.entry,
-                &mut Lexer::<Dynamic>::new(self.tables, self.text),
+                &mut Lexer::new::<Dynamic>(self.tables, self.text),
             ),
         };
         let comes_first = |(report, end): &(Details, usize)| {

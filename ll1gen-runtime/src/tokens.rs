@@ -2,6 +2,7 @@
 
 use alloc::vec::{IntoIter, Vec};
 use core::iter::FusedIterator;
+use core::marker::PhantomData;
 
 use crate::grammar::Grammar;
 use crate::lex::{Cursor, Input, Lexeme, Lexer, Trivia};
@@ -16,10 +17,11 @@ use crate::tree::Token;
 pub struct Tokens<'a, G> {
     tables: &'a Tables,
     text: &'a str,
-    lexer: Lexer<'a, G>,
+    lexer: Lexer<'a>,
     cursor: Cursor,
     /// The tokens and the skipped tokens, where the lexer cannot find them one by one.
     known: Option<(IntoIter<Lexeme>, Vec<Lexeme>)>,
+    grammar: PhantomData<G>,
 }
 
 /// The work of a generated `tokens`.
@@ -32,7 +34,14 @@ pub fn tokens<'a, G: Grammar>(tables: &'a Tables, text: &'a str) -> Tokens<'a, G
         Err(_) => (&text[..0], Some((alloc::vec![Lexeme { kind: UNKNOWN, start: 0, end: 0 }], Vec::new()))),
     };
     let known = known.map(|(lexemes, trivia)| (lexemes.into_iter(), trivia));
-    Tokens { tables, text, lexer: Lexer::new(tables, text), cursor: Cursor::default(), known }
+    Tokens {
+        tables,
+        text,
+        lexer: Lexer::new::<G>(tables, text),
+        cursor: Cursor::default(),
+        known,
+        grammar: PhantomData,
+    }
 }
 
 impl<'a, G: Grammar> Tokens<'a, G> {
@@ -57,6 +66,13 @@ impl<'a, G: Grammar> Tokens<'a, G> {
             && let Some((known, _)) = &mut self.known
         {
             return known.next();
+        }
+        let try_skipped = |skipped| {
+            trivia.skipped(skipped);
+            true
+        };
+        if let Some(lexeme) = self.lexer.quickly::<G>(&mut self.cursor, try_skipped) {
+            return Some(lexeme);
         }
         let lexeme = self.lexer.next(&mut self.cursor, trivia);
         if lexeme.kind == END { self.known.as_mut()?.0.next() } else { Some(lexeme) }

@@ -6,6 +6,7 @@ use super::json::{self, Error, Span, Token, actions};
 
 /// Dropping, cloning and printing a value recurse, so for untrusted input use a parser with `max_depth`.
 #[derive(Clone, Debug, PartialEq)]
+#[repr(u64)] // With a narrower tag, each move of a value is made of odd pieces, and stalls.
 pub enum Value {
     Null,
     Bool(bool),
@@ -38,6 +39,7 @@ impl<'a> json::Actions<'a> for Builder {
         Ok(members.into_iter().collect())
     }
 
+    #[inline(always)]
     fn member(&mut self, name: Token<'a>, value: Value, _: Span) -> Result<(String, Value), Error> {
         Ok((string(name.text()), value))
     }
@@ -46,6 +48,7 @@ impl<'a> json::Actions<'a> for Builder {
         Ok(values)
     }
 
+    #[inline(always)]
     fn value(&mut self, choice: actions::Value<'a, Self>, _: Span) -> Result<Value, Error> {
         Ok(match choice {
             actions::Value::Object(members) => Value::Object(members),
@@ -60,6 +63,7 @@ impl<'a> json::Actions<'a> for Builder {
 }
 
 /// The value of a number token. `-0` stays a float, which keeps its sign.
+#[inline(always)]
 pub fn number(text: &str) -> Value {
     match text.parse() {
         Ok(integer) if text != "-0" => Value::Integer(integer),
@@ -68,8 +72,13 @@ pub fn number(text: &str) -> Value {
 }
 
 /// The text of a string token, whose escapes the grammar has checked. Half a surrogate pair becomes U+FFFD.
+#[inline(always)]
 pub fn string(quoted: &str) -> String {
-    let mut rest = &quoted[1..quoted.len() - 1];
+    let inside = &quoted[1..quoted.len() - 1];
+    if inside.as_bytes().contains(&b'\\') { unescape(inside) } else { inside.to_owned() }
+}
+
+fn unescape(mut rest: &str) -> String {
     let mut text = String::with_capacity(rest.len());
     while let Some((plain, escape)) = rest.split_once('\\') {
         text.push_str(plain);

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::Lexeme;
-use crate::tables::{Layout, UNKNOWN};
+use crate::tables::{Layout, TokenInfo, UNKNOWN};
 
 /// The layout's part of a cursor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,11 +14,11 @@ pub(crate) struct Line {
     /// The innermost open level, counted from 1 in [`Levels`]; 0 is the margin.
     level: u32,
     /// How many ignored brackets are open.
-    pub brackets: u32,
+    brackets: u32,
     /// The indentation of the line that starts, until its first token is read.
     indentation: (u32, u32),
     /// Whether a token was taken since the last line break.
-    pub has_tokens: bool,
+    has_tokens: bool,
     /// Whether the line's indentation has been dealt with.
     settled: bool,
     /// Whether the cursor is at the line's first token, with levels left to close.
@@ -48,8 +48,23 @@ impl Levels {
 }
 
 impl Line {
+    #[inline(always)]
     pub(super) fn is_unsettled(&self) -> bool {
         !self.settled
+    }
+
+    /// Takes note of a token that the parser has taken.
+    #[inline(always)]
+    pub(super) fn count(&mut self, token: &TokenInfo, is_text: bool) {
+        self.has_tokens = is_text;
+        self.brackets += u32::from(token.is(TokenInfo::OPENS));
+        self.brackets = self.brackets.saturating_sub(token.is(TokenInfo::CLOSES).into());
+    }
+
+    /// False if [`Self::skip`] would do nothing with this skipped text.
+    #[inline(always)]
+    pub(super) fn may_end(&self, skipped: &[u8]) -> bool {
+        self.brackets == 0 && skipped.iter().any(is_break)
     }
 
     /// Looks at a skipped token. Returns the newline token, if the skipped one ends a line that has tokens.
@@ -133,6 +148,7 @@ impl Line {
     }
 }
 
+#[inline]
 fn is_break(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Cursor, Input, Lexeme, Stream, TokenSet, Trivia};
+use crate::grammar::Grammar;
 use crate::tables::END;
 
 #[derive(Clone, Copy)]
@@ -16,8 +17,7 @@ pub(crate) struct List<'a> {
 }
 
 impl Input for List<'_> {
-    #[inline]
-    fn next(&mut self, cursor: &mut Cursor, trivia: &mut impl Trivia) -> Lexeme {
+    fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme {
         // Skipped tokens are kept by place, not by turn, so all of them can come with the first lexeme.
         if cursor.position == 0 {
             self.trivia.iter().for_each(|&skipped| trivia.skipped(skipped));
@@ -25,6 +25,13 @@ impl Input for List<'_> {
         let lexeme = self.lexemes.get(cursor.position as usize).copied();
         cursor.position = cursor.position.saturating_add(1);
         lexeme.unwrap_or(Lexeme { kind: END, start: self.end, end: self.end })
+    }
+
+    #[inline(always)]
+    fn quickly<G: Grammar>(&self, cursor: &mut Cursor, _: impl FnMut(Lexeme) -> bool) -> Option<Lexeme> {
+        let lexeme = *self.lexemes.get(cursor.position as usize).filter(|_| cursor.position > 0)?;
+        cursor.position += 1;
+        Some(lexeme)
     }
 }
 

@@ -1,6 +1,8 @@
 //! From text, or from the user's own tokens, to the lexemes that the parser takes.
 
 mod blocks;
+mod first;
+mod keywords;
 mod layout;
 mod list;
 mod run;
@@ -13,14 +15,15 @@ mod vector;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub use first::FirstBytes;
+pub use keywords::Keywords;
 pub(crate) use list::List;
 pub use run::Run;
 pub(crate) use scan::Scanner;
 pub(crate) use text::Lexer;
 pub(crate) use token_set::TokenSet;
 
-/// What a coded scanner answers to leave a token to the tables.
-pub const NO_MATCH: (u16, usize) = (u16::MAX, 0);
+use crate::grammar::Grammar;
 
 /// The longest input, in bytes: offsets are 32 bits wide.
 pub(crate) const MAX_INPUT: usize = u32::MAX as usize - 1;
@@ -88,7 +91,14 @@ impl Trivia for () {
 /// A source of lexemes for the parser's main loop. After the last it yields the end of input for ever.
 pub(crate) trait Input {
     /// Reads and takes the next lexeme.
-    fn next(&mut self, cursor: &mut Cursor, trivia: &mut impl Trivia) -> Lexeme;
+    fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme;
+
+    /// The same for the easy cases, without a call. Otherwise it leaves the cursor where `next` can go on.
+    fn quickly<G: Grammar>(
+        &self,
+        cursor: &mut Cursor,
+        try_skipped: impl FnMut(Lexeme) -> bool,
+    ) -> Option<Lexeme>;
 }
 
 /// A source of lexemes for code that may not take what it reads.

@@ -33,30 +33,39 @@ impl Run {
     }
 
     /// Where the run that starts at `at` ends.
-    #[inline(always)]
+    #[inline]
     pub fn skip(&self, bytes: &[u8], at: usize) -> usize {
+        self.try_skip(bytes, at)
+            .unwrap_or_else(|| self.skip_portably(bytes, at.max(bytes.len().saturating_sub(16))))
+    }
+
+    /// The same, or perhaps `None` if the run reaches the last sixteen bytes. That spares the lexer's code a second loop.
+    #[inline(always)]
+    pub fn try_skip(&self, bytes: &[u8], at: usize) -> Option<usize> {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable)))]
         {
             let mut at = at;
-            while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-                let stops = super::vector::stops(self, block);
-                if stops != 0 {
-                    return at + stops.trailing_zeros() as usize;
+            loop {
+                match super::vector::stops(self, bytes, at)? {
+                    0 => at += 16,
+                    stops => return Some(at + stops.trailing_zeros() as usize),
                 }
-                at += block.len();
             }
-            self.skip_tail(bytes, at)
         }
         #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable))))]
-        self.skip_portably(bytes, at)
+        Some(self.skip_portably(bytes, at))
     }
 
-    /// Only the last few bytes of an input come here, so this copy of the loop stays out of the scanner's code.
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable)))]
-    #[cold]
-    #[inline(never)]
-    fn skip_tail(&self, bytes: &[u8], at: usize) -> usize {
-        self.skip_portably(bytes, at)
+    /// [`Self::try_skip`] for a run that is often short: a predicted branch is faster than waiting for a vector's answer.
+    #[inline(always)]
+    pub fn try_skip_short(&self, bytes: &[u8], at: usize) -> Option<usize> {
+        if !self.contains(*bytes.get(at)?) {
+            Some(at)
+        } else if !self.contains(*bytes.get(at + 1)?) {
+            Some(at + 1)
+        } else {
+            self.try_skip(bytes, at + 2)
+        }
     }
 
     /// [`Self::skip`] without vector instructions.

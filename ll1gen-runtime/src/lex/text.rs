@@ -1,62 +1,71 @@
 //! The lexer proper: it scans text, drops skipped tokens, and follows modes and layout.
 
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
 use super::layout::Levels;
-use super::{Cursor, Input, Lexeme, NO_MATCH, Scanner, Stream, TokenSet, Trivia, blocks};
+use super::{Cursor, Input, Lexeme, Scanner, Stream, TokenSet, Trivia, blocks};
 use crate::grammar::Grammar;
 use crate::tables::{END, Layout, Tables, TokenInfo};
 
-pub(crate) struct Lexer<'a, G> {
+type Scan = fn(&[u8], &mut usize, u16) -> Option<(u16, usize)>;
+
+pub(crate) struct Lexer<'a> {
     tables: &'a Tables,
     bytes: &'a [u8],
+    /// The same, or nothing while the scanner remembers failures, which only the tables heed.
+    quick_bytes: &'a [u8],
+    /// The grammar's `scan`.
+    coded: Scan,
     scanner: Scanner<'a>,
     /// Every mode that was ever left for another, with the link to the one under it.
     modes: Vec<(u16, u32)>,
     levels: Levels,
-    grammar: PhantomData<G>,
 }
 
-impl<'a, G: Grammar> Lexer<'a, G> {
+impl<'a> Lexer<'a> {
     /// The text must be at most `MAX_INPUT` bytes long.
     #[inline]
-    pub fn new(tables: &'a Tables, text: &'a str) -> Self {
+    pub fn new<G: Grammar>(tables: &'a Tables, text: &'a str) -> Self {
         let (bytes, scanner) = (text.as_bytes(), Scanner::new(tables, text));
-        Self { tables, bytes, scanner, modes: Vec::new(), levels: Levels::default(), grammar: PhantomData }
-    }
-
-    #[inline(always)]
-    fn layout(&self) -> Option<Layout> {
-        if G::LAYOUT { self.tables.lexer.layout } else { None }
+        Self {
+            tables,
+            bytes,
+            quick_bytes: bytes,
+            coded: G::scan,
+            scanner,
+            modes: Vec::new(),
+            levels: Levels::default(),
+        }
     }
 
     /// Moves past one token, skipped or not.
-    #[inline(always)]
+    #[inline]
     fn scan(&mut self, cursor: &mut Cursor, allowed: Option<&TokenSet>) -> Lexeme {
-        let start = cursor.position as usize;
+        let mut start = cursor.position as usize;
         // Before the horizon, only the tables know which scans are bound to fail.
-        let coded =
-            if start >= self.scanner.horizon { G::scan(self.bytes, start, cursor.mode) } else { NO_MATCH };
-        let (mut kind, mut end) =
-            if coded.0 == NO_MATCH.0 { self.scanner.scan(start, cursor.mode, allowed) } else { coded };
-        if G::MODES_OR_BLOCKS && self.tables.token(kind).is(TokenInfo::BLOCK) {
+        let coded = if start >= self.scanner.horizon {
+            (self.coded)(self.bytes, &mut start, cursor.mode)
+        } else {
+            None
+        };
+        let (mut kind, mut end) = coded.unwrap_or_else(|| self.scanner.scan(start, cursor.mode, allowed));
+        if self.tables.token(kind).is(TokenInfo::BLOCK) {
             (kind, end) = blocks::close(&self.tables.lexer, self.scanner.text, kind, start, end);
         }
         cursor.position = end as u32;
         Lexeme { kind, start: start as u32, end: end as u32 }
     }
 
-    #[inline(always)]
+    #[inline]
     fn significant(
         &mut self,
         cursor: &mut Cursor,
         allowed: Option<&TokenSet>,
-        trivia: &mut impl Trivia,
+        trivia: &mut dyn Trivia,
     ) -> Lexeme {
         let lexer = &self.tables.lexer;
-        let (first_skip, blank) = G::FIRST_SKIP_AND_BLANK.unwrap_or((lexer.first_skip, lexer.blank));
-        if let Some(layout) = self.layout()
+        let (first_skip, blank) = (lexer.first_skip, lexer.blank);
+        if let Some(layout) = self.tables.lexer.layout
             && cursor.line.closing
             && let Some(lexeme) = cursor.line.settle(layout, &mut self.levels, self.bytes, cursor.position)
         {
@@ -66,7 +75,7 @@ impl<'a, G: Grammar> Lexer<'a, G> {
         loop {
             let lexeme = self.scan(cursor, allowed);
             if lexeme.kind < first_skip {
-                return match self.layout() {
+                return match self.tables.lexer.layout {
                     Some(layout) => self.lay_out(layout, cursor, lexeme),
                     None => lexeme,
                 };
@@ -78,7 +87,7 @@ impl<'a, G: Grammar> Lexer<'a, G> {
             }
             let in_default_mode = cursor.mode == 0;
             self.switch_mode(cursor, lexeme.kind);
-            if let Some(layout) = self.layout()
+            if let Some(layout) = self.tables.lexer.layout
                 && in_default_mode
                 && let Some(newline) = cursor.line.skip(layout, self.bytes, lexeme)
             {
@@ -88,7 +97,7 @@ impl<'a, G: Grammar> Lexer<'a, G> {
     }
 
     /// The layout token that is due before this lexeme, else the lexeme.
-    #[inline(always)]
+    #[inline]
     fn lay_out(&mut self, layout: Layout, cursor: &mut Cursor, lexeme: Lexeme) -> Lexeme {
         if lexeme.kind == END {
             return cursor.line.finish(layout, &self.levels).unwrap_or(lexeme);
@@ -104,11 +113,8 @@ impl<'a, G: Grammar> Lexer<'a, G> {
         lexeme
     }
 
-    #[inline(always)]
+    #[inline]
     fn switch_mode(&mut self, cursor: &mut Cursor, kind: u16) {
-        if !G::MODES_OR_BLOCKS {
-            return;
-        }
         let token = self.tables.token(kind);
         if token.is(TokenInfo::PUSH) {
             (cursor.mode, cursor.modes) =
@@ -118,28 +124,70 @@ impl<'a, G: Grammar> Lexer<'a, G> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn apply(&mut self, cursor: &mut Cursor, kind: u16) {
         self.switch_mode(cursor, kind);
-        if let Some(layout) = self.layout() {
-            let (token, line) = (self.tables.token(kind), &mut cursor.line);
-            line.has_tokens = ![END, layout.newline, layout.indent, layout.dedent].contains(&kind);
-            line.brackets += u32::from(token.is(TokenInfo::OPENS));
-            line.brackets = line.brackets.saturating_sub(token.is(TokenInfo::CLOSES).into());
+        if let Some(layout) = self.tables.lexer.layout {
+            cursor.line.count(
+                self.tables.token(kind),
+                ![END, layout.newline, layout.indent, layout.dedent].contains(&kind),
+            );
         }
     }
 }
 
-impl<G: Grammar> Input for Lexer<'_, G> {
-    #[inline(always)]
-    fn next(&mut self, cursor: &mut Cursor, trivia: &mut impl Trivia) -> Lexeme {
+impl Input for Lexer<'_> {
+    fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme {
         let lexeme = self.significant(cursor, None, trivia);
         self.apply(cursor, lexeme.kind);
+        self.quick_bytes = if (cursor.position as usize) < self.scanner.horizon { &[] } else { self.bytes };
         lexeme
+    }
+
+    #[inline(always)]
+    fn quickly<G: Grammar>(
+        &self,
+        cursor: &mut Cursor,
+        mut try_skipped: impl FnMut(Lexeme) -> bool,
+    ) -> Option<Lexeme> {
+        let (first_skip, blank) = G::FIRST_SKIP_AND_BLANK?;
+        let (mut start, mut after_blank) = (cursor.position as usize, false);
+        if G::LAYOUT && cursor.line.is_unsettled() {
+            return None;
+        }
+        loop {
+            let (kind, end) = G::scan(self.quick_bytes, &mut start, cursor.mode)?;
+            let lexeme = Lexeme { kind, start: start as u32, end: end as u32 };
+            if G::MODES_OR_BLOCKS
+                && self
+                    .tables
+                    .tokens
+                    .get(usize::from(kind))?
+                    .is(TokenInfo::PUSH | TokenInfo::POP | TokenInfo::BLOCK)
+            {
+                return None;
+            }
+            if !G::TRIVIA || kind < first_skip {
+                if G::LAYOUT {
+                    cursor.line.count(self.tables.token(kind), true);
+                    cursor.line.last_end = lexeme.end;
+                }
+                cursor.position = lexeme.end;
+                return Some(lexeme);
+            }
+            if G::LAYOUT && cursor.line.may_end(self.bytes.get(start..end)?) {
+                return None;
+            }
+            after_blank = !G::SKIPS_BLANK && kind == blank && !after_blank;
+            if !after_blank {
+                try_skipped(lexeme).then(|| cursor.position = lexeme.end)?;
+            }
+            start = end;
+        }
     }
 }
 
-impl<G: Grammar> Stream for Lexer<'_, G> {
+impl Stream for Lexer<'_> {
     fn read(&mut self, cursor: &mut Cursor, allowed: Option<&TokenSet>, trivia: &mut Vec<Lexeme>) -> Lexeme {
         self.significant(cursor, allowed, trivia)
     }

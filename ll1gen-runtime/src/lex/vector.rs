@@ -9,13 +9,17 @@ use core::arch::x86_64::{
 
 use super::Run;
 
-/// A bit for each byte of the block that is not part of the run.
+/// A bit for each of the sixteen bytes from `at` that is not part of the run. `None` if there are not that many.
 #[inline(always)]
-pub(super) fn stops(run: &Run, block: &[u8; 16]) -> u16 {
+pub(super) fn stops(run: &Run, bytes: &[u8], at: usize) -> Option<u32> {
+    // One comparison with a value that does not change from token to token; slicing would take two.
+    if at >= bytes.len().saturating_sub(15) {
+        return None;
+    }
     // SAFETY: this module is compiled only where SSE2 is enabled. The one access to memory is an unaligned load of
-    // the sixteen bytes that `block` borrows; nothing in `run` is used as an address.
+    // `bytes[at..at + 16]`, which the test above keeps inside the slice; nothing in `run` is used as an address.
     let listed = unsafe {
-        let bytes = _mm_loadu_si128(block.as_ptr().cast());
+        let bytes = _mm_loadu_si128(bytes.as_ptr().add(at).cast());
         let mut listed = _mm_setzero_si128();
         for index in 0..4 {
             let (low, high) = run.ranges[index];
@@ -32,7 +36,7 @@ pub(super) fn stops(run: &Run, block: &[u8; 16]) -> u16 {
             };
             listed = _mm_or_si128(listed, within);
         }
-        _mm_movemask_epi8(listed) as u16
+        _mm_movemask_epi8(listed) as u32
     };
-    if run.negated { listed } else { !listed }
+    Some(if run.negated { listed } else { listed ^ 0xffff })
 }

@@ -1,6 +1,6 @@
 //! What the functions of a generated recursive-descent parser call.
 
-use super::{Gap, Sink, Stop};
+use super::{Gap, Pen as _, Sink, Stop};
 use crate::lex::{Cursor, Input, Lexeme};
 use crate::tables::END;
 
@@ -24,15 +24,15 @@ impl<I: Input, S: Sink> Port for Ends<'_, I, S> {
     }
 
     fn token(&mut self, lexeme: Lexeme) {
-        self.sink.token(lexeme);
+        self.sink.write(|pen| pen.token(lexeme));
     }
 
     fn mark(&mut self) -> u32 {
-        self.sink.mark()
+        self.sink.write(|pen| pen.mark())
     }
 
     fn close(&mut self, kind: u16, mark: u32, gap: Gap) -> Result<(), Stop> {
-        self.sink.close(kind, mark, gap)
+        self.sink.write(|pen| pen.close(kind, mark, gap))
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod descent;
 mod driver;
+mod steps;
 
 pub use descent::Descent;
 pub(crate) use driver::drive;
+pub(crate) use steps::Frame;
 
 use crate::lex::{Lexeme, Trivia};
 
@@ -35,6 +37,41 @@ pub(crate) trait Sink: Trivia {
     /// Whether the sink wants nodes. If not, the parser keeps no marks.
     const NODES: bool = true;
 
+    type Pen<'s>: Pen
+    where
+        Self: 's;
+
+    /// Makes sure that the next pen has room.
+    #[inline(always)]
+    fn make_room(&mut self) {}
+
+    fn pen(&mut self) -> Self::Pen<'_>;
+
+    /// Does a few operations outside the main loop.
+    #[inline]
+    fn write<T>(&mut self, work: impl FnOnce(&mut Self::Pen<'_>) -> T) -> T {
+        self.make_room();
+        let mut pen = self.pen();
+        let result = work(&mut pen);
+        pen.lift();
+        result
+    }
+}
+
+/// What writes to a sink. It is a value of its own, so that the main loop can keep it in registers.
+pub(crate) trait Pen: Sized {
+    /// Whether it can take `Op::MAX_GROWTH` tokens and nodes, and two more.
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        true
+    }
+
+    /// Takes a skipped token, if that needs no more memory.
+    #[inline(always)]
+    fn try_skipped(&mut self, _: Lexeme) -> bool {
+        true
+    }
+
     fn token(&mut self, lexeme: Lexeme);
 
     /// Names the present place, where a node may start.
@@ -44,15 +81,27 @@ pub(crate) trait Sink: Trivia {
     fn close(&mut self, kind: u16, mark: u32, gap: Gap) -> Result<(), Stop>;
 
     /// An error production matched all that came since the mark.
+    #[inline(always)]
     fn report(&mut self, _message: u16, _mark: u32, _gap: Gap) -> Result<(), Stop> {
         Err(Stop::Reported)
     }
+
+    /// Hands what was written to the sink.
+    #[inline(always)]
+    fn lift(self) {}
 }
 
 /// The sink of `validate`.
 impl Sink for () {
     const NODES: bool = false;
 
+    type Pen<'s> = ();
+
+    #[inline(always)]
+    fn pen(&mut self) {}
+}
+
+impl Pen for () {
     #[inline(always)]
     fn token(&mut self, _: Lexeme) {}
 

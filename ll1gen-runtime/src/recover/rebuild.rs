@@ -6,7 +6,7 @@ use super::session::Edited;
 use crate::error::{Details, ErrorKind};
 use crate::grammar::Dynamic;
 use crate::lex::{Input, Lexeme, List, Trivia};
-use crate::parse::{Gap, Sink, Stop, drive};
+use crate::parse::{Gap, Pen, Sink, Stop, drive};
 use crate::tables::Tables;
 use crate::tree::{Builder, Storage};
 
@@ -50,10 +50,14 @@ impl<'a> Rebuilder<'a> {
         let (due, later) = self.skipped.split_at(due);
         self.skipped = later;
         let Some(&(_, last)) = due.last() else { return };
-        let mark = self.builder.mark();
-        due.iter().for_each(|&(_, lexeme)| self.builder.token(lexeme));
+        let mark = self.builder.write(|pen| pen.mark());
+        due.iter().for_each(|&(_, lexeme)| self.builder.write(|pen| pen.token(lexeme)));
         self.error_end = last.end;
-        self.builder.node(self.tables.error_node(), mark, Gap { last_end: last.end, next_start: last.end });
+        self.node(self.tables.error_node(), mark, Gap { last_end: last.end, next_start: last.end });
+    }
+
+    fn node(&mut self, kind: u16, mark: u32, gap: Gap) {
+        self.builder.write(|pen| pen.close(kind, mark, gap)).unwrap_or_default();
     }
 }
 
@@ -64,25 +68,41 @@ impl Trivia for Rebuilder<'_> {
 }
 
 impl Sink for Rebuilder<'_> {
+    type Pen<'s>
+        = &'s mut Self
+    where
+        Self: 's;
+
+    fn pen(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl Pen for &mut Rebuilder<'_> {
+    fn try_skipped(&mut self, lexeme: Lexeme) -> bool {
+        self.skipped(lexeme);
+        true
+    }
+
     fn token(&mut self, lexeme: Lexeme) {
         self.flush();
         if self.missing.first() == Some(&self.taken) {
             self.missing = &self.missing[1..];
-            let entry = self.builder.mark();
-            self.builder.storage.missing.push(entry);
+            self.builder.miss();
         }
-        self.builder.token(lexeme);
+        self.builder.write(|pen| pen.token(lexeme));
         self.taken += 1;
     }
 
     fn mark(&mut self) -> u32 {
         self.flush();
-        self.builder.mark()
+        self.builder.write(|pen| pen.mark())
     }
 
     fn close(&mut self, kind: u16, mark: u32, gap: Gap) -> Result<(), Stop> {
         self.last_mark = mark;
-        self.builder.close(kind, mark, Gap { last_end: gap.last_end.max(self.error_end), ..gap })
+        self.node(kind, mark, Gap { last_end: gap.last_end.max(self.error_end), ..gap });
+        Ok(())
     }
 
     fn report(&mut self, message: u16, mark: u32, gap: Gap) -> Result<(), Stop> {
@@ -116,9 +136,9 @@ pub(crate) fn rebuild(
         let kind = sink.builder.reopen(sink.last_mark);
         sink.flush();
         let last_end = edited.lexemes.last().map_or(0, |last| last.end).max(sink.error_end);
-        sink.builder.node(kind, 0, Gap { last_end, next_start: end });
+        sink.node(kind, 0, Gap { last_end, next_start: end });
     }
-    (sink.builder.storage, sink.reports.into_iter().map(|(details, _)| details).collect())
+    (sink.builder.finish(), sink.reports.into_iter().map(|(details, _)| details).collect())
 }
 
 /// The error of the first error production that matches, and where the tokens that were taken by then end.

@@ -192,6 +192,7 @@ impl<'a> Recogniser<'a> {
             match op {
                 Op::Push(state) => *below = self.push(*below, state),
                 Op::Stray | Op::ShiftAs(_) => *proper = false,
+                Op::ShiftAdvance => return Op::Advance,
                 Op::Advance | Op::AdvanceReturn | Op::Goto | Op::Return | Op::Accept => return op,
                 _ => {}
             }

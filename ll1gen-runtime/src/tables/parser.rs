@@ -15,11 +15,19 @@ pub struct ParserTables {
     pub ops: Cow<'static, [u32]>,
     /// The first state of each entry point.
     pub entries: Cow<'static, [u32]>,
+    /// Whether any step but an input's first and last needs a program.
+    pub has_programs: bool,
 }
 
 impl ParserTables {
     /// The column of a row's first token.
     pub const TOKEN_COLUMN: usize = 2;
+
+    /// The cell in a token's column, which may belong to another row.
+    #[inline(always)]
+    pub(crate) fn in_column(columns: &[u64], state: u32, kind: u16) -> Cell {
+        Cell(columns[state as usize + usize::from(kind)])
+    }
 
     /// The cell for a token, if the row has one of its own for it.
     #[inline(always)]
@@ -61,23 +69,42 @@ impl Cell {
         Self(token as u64 | (class as u64) << 16 | (argument as u64) << 20 | (next as u64) << 42)
     }
 
+    /// The token that it is for.
     #[inline(always)]
-    pub(crate) fn token(self) -> u16 {
+    pub fn token(self) -> u16 {
         self.0 as u16
     }
 
     #[inline(always)]
     pub(crate) fn class(self) -> Class {
-        match (self.0 >> 16) & 7 {
+        match (self.0 >> 16) & 15 {
             0 => Class::Shift,
             1 => Class::OpenShift,
             2 => Class::ShiftClose,
-            3 => Class::CloseReturn,
-            4 => Class::Return,
-            5 => Class::Program,
-            6 => Class::Decide,
+            8 => Class::Program,
+            9 => Class::Return,
+            10 => Class::CloseReturn,
+            11 => Class::Decide,
             _ => Class::Fail,
         }
+    }
+
+    /// The main loop tests for classes one by one, since that is faster than a jump through a table.
+    #[inline(always)]
+    pub fn is(self, class: Class) -> bool {
+        (self.0 >> 16) & 15 == class as u64
+    }
+
+    /// Whether the cell takes this token without a program.
+    #[inline(always)]
+    pub(crate) fn shifts(self, kind: u16) -> bool {
+        self.0 as u32 & ((Class::Program as u32) << 16 | 0xffff) == u32::from(kind)
+    }
+
+    /// `is`, by one bit, for a cell that shifts and for `OpenShift` or `ShiftClose`.
+    #[inline(always)]
+    pub(crate) fn also(self, class: Class) -> bool {
+        self.0 & (class as u64) << 16 != 0
     }
 
     #[inline(always)]
@@ -99,36 +126,39 @@ impl Cell {
 pub enum Class {
     /// Takes the token.
     Shift,
-    /// Pushes the argument as the state to return to, opens a node and takes the token.
+    /// Pushes a frame that returns to the argument, and takes the token.
     OpenShift,
     /// Takes the token, closes a node of the argument's kind and returns.
     ShiftClose,
-    /// Closes a node of the argument's kind and returns.
-    CloseReturn,
+    /// Runs the operations at the argument.
+    Program = 8,
     /// Returns.
     Return,
-    /// Runs the operations at the argument.
-    Program,
+    /// Closes a node of the argument's kind and returns.
+    CloseReturn,
     /// Runs the lookahead automaton that starts at the next state. The argument lists its outcomes.
     Decide,
     /// Rejects the token.
     Fail,
 }
 
-/// One operation of a program. A mark is where a node may start; a slot counts marks from the top of the stack.
+/// One operation of a program.
+///
+/// A frame of the stack holds a state to return to and a mark, the place where a node may start. A rule that needs
+/// more marks has more frames, whose states mean nothing. A slot counts frames from the top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Op {
-    /// Pushes a state to return to.
+    /// Pushes a frame that returns to this state.
     Push(u32),
-    /// Pushes this many marks.
+    /// Pushes this many frames for their marks alone.
     Open(u32),
     /// Moves the mark in this slot to here.
     Mark(u32),
     /// Makes a node (the kind, the slot) of all that came since the mark.
     Close(u16, u16),
-    /// Pops this many marks.
+    /// Pops this many frames that `Open` pushed.
     Drop(u32),
-    /// Makes a node of this kind from the top mark, and pops the mark.
+    /// `Close` in slot 0, and `Drop(1)`.
     CloseDrop(u16),
     /// Takes the token.
     Shift,
@@ -148,11 +178,13 @@ pub enum Op {
     Return,
     /// Ends the parse.
     Accept,
+    /// `Shift` and `Advance`.
+    ShiftAdvance,
 }
 
 impl Op {
-    /// Slots are below this.
-    pub const SLOTS: usize = 1 << 12;
+    /// The most frames, and the most tokens and nodes, that one program adds.
+    pub const MAX_GROWTH: usize = 96;
 
     /// Packs an operation: four bits of code, then the argument.
     pub fn encode(self) -> u32 {
@@ -173,6 +205,7 @@ impl Op {
             Self::Goto => (12, 0),
             Self::Return => (13, 0),
             Self::Accept => (14, 0),
+            Self::ShiftAdvance => (15, 0),
         };
         code | argument << 4
     }
@@ -196,7 +229,8 @@ impl Op {
             11 => Self::AdvanceReturn,
             12 => Self::Goto,
             13 => Self::Return,
-            _ => Self::Accept,
+            14 => Self::Accept,
+            _ => Self::ShiftAdvance,
         }
     }
 }

@@ -1,14 +1,26 @@
 //! The sink that writes a tree.
 
+use alloc::vec::Vec;
+
 use super::storage::{Entry, Storage};
 use crate::lex::{Lexeme, Trivia};
-use crate::parse::{Gap, Sink, Stop};
-use crate::tables::Tables;
+use crate::parse::{Gap, Pen, Sink, Stop};
+use crate::tables::{Op, Tables};
+
+/// The most entries that come between two tests for room.
+const ROOM: usize = Op::MAX_GROWTH + 2;
+/// Entries are zeroed this many at a time at most, so that they are still in the cache when they are written.
+const CHUNK: usize = 2048;
+
+/// An extent that is too large for a head, with its element's first and last entry.
+type Large = ((u32, u32), u32);
 
 pub(crate) struct Builder {
-    pub storage: Storage,
-    /// The extent that stands for all larger ones.
-    most: u32,
+    /// Its entries from `count` on are blank.
+    storage: Storage,
+    count: usize,
+    /// What is still to be put into the storage.
+    large: Vec<Large>,
 }
 
 impl Builder {
@@ -19,78 +31,161 @@ impl Builder {
         storage.trivia.clear();
         storage.missing.clear();
         // A guess that spares most inputs all but one or two reallocations. Unused pages are never touched.
-        storage.entries.reserve((text_length / 4).min(1 << 24) + 8);
+        storage.entries.reserve((text_length / 4).min(1 << 26) + 2 * ROOM);
         storage.kind_bits = Storage::kind_bits(tables);
-        Self { most: u32::MAX >> storage.kind_bits, storage }
+        Self { storage, count: 0, large: Vec::with_capacity(ROOM) }
     }
 
-    #[inline(always)]
-    fn head(&mut self, kind: u16, extent: u32, first: u32) -> u32 {
-        let extent = if extent < self.most { extent } else { self.large(extent, first) };
-        u32::from(kind) | extent << self.storage.kind_bits
+    pub fn finish(mut self) -> Storage {
+        self.storage.large.extend(self.large);
+        self.storage.entries.truncate(self.count);
+        self.storage
     }
 
-    #[cold]
-    #[inline(never)]
-    fn large(&mut self, extent: u32, first: u32) -> u32 {
-        self.storage.large.insert((first, self.storage.entries.len() as u32), extent);
-        self.most
-    }
-
-    /// Makes a node of all that came since the mark.
-    #[inline(always)]
-    pub fn node(&mut self, kind: u16, mark: u32, gap: Gap) {
-        let extent = self.mark().wrapping_sub(mark);
-        let head = self.head(kind, extent, mark);
-        let entry = match self.storage.entries.get_mut(mark as usize) {
-            Some(first) => Entry { head: core::mem::replace(&mut first.head, head), offset: gap.last_end },
-            None => Entry { head, offset: gap.next_start },
-        };
-        self.storage.entries.push(entry);
+    /// Says that the next token was made up.
+    pub fn miss(&mut self) {
+        self.storage.missing.push(self.count as u32);
     }
 
     /// The span of all that came since the mark.
     pub fn span_since(&self, mark: u32, gap: Gap) -> (u32, u32) {
-        let start = self.storage.entries.get(mark as usize).map_or(gap.next_start, |entry| entry.offset);
+        let start = self.storage.entries[..self.count]
+            .get(mark as usize)
+            .map_or(gap.next_start, |entry| entry.offset);
         (start, gap.last_end.max(start))
     }
 
     /// Undoes the last node, which was made with this mark, and returns its kind.
     pub fn reopen(&mut self, mark: u32) -> u16 {
+        self.make_room();
+        self.count -= 1;
         let storage = &mut self.storage;
-        let last = storage.entries.len() - 1;
         let head = storage.entries[mark as usize].head;
-        storage.entries[mark as usize].head = storage.entries[last].head;
-        storage.entries.pop();
-        storage.large.remove(&(mark, last as u32));
+        storage.entries[mark as usize].head = storage.entries[self.count].head;
+        storage.large.remove(&(mark, self.count as u32));
         (head & ((1 << storage.kind_bits) - 1)) as u16
     }
 }
 
 impl Trivia for Builder {
-    #[inline]
     fn skipped(&mut self, lexeme: Lexeme) {
         self.storage.trivia.push(lexeme);
     }
 }
 
 impl Sink for Builder {
+    type Pen<'s> = TreePen<'s>;
+
+    fn make_room(&mut self) {
+        if !self.large.is_empty() {
+            self.storage.large.extend(self.large.drain(..));
+        }
+        let entries = &mut self.storage.entries;
+        if self.count + ROOM >= entries.len() {
+            entries.reserve(ROOM + 1);
+            entries.resize(entries.capacity().min(entries.len() + CHUNK), Entry { head: 0, offset: 0 });
+        }
+    }
+
+    #[inline(always)]
+    fn pen(&mut self) -> TreePen<'_> {
+        let Storage { entries, trivia, kind_bits, .. } = &mut self.storage;
+        let (limit, most) = (entries.len().saturating_sub(ROOM), u32::MAX >> *kind_bits);
+        TreePen {
+            count: self.count,
+            limit,
+            kind_bits: *kind_bits,
+            most,
+            entries,
+            trivia,
+            large: &mut self.large,
+            home: &mut self.count,
+        }
+    }
+}
+
+pub(crate) struct TreePen<'s> {
+    entries: &'s mut [Entry],
+    count: usize,
+    /// There is room while `count` is below this.
+    limit: usize,
+    kind_bits: u32,
+    /// The extent that stands for all larger ones.
+    most: u32,
+    trivia: &'s mut Vec<Lexeme>,
+    large: &'s mut Vec<Large>,
+    home: &'s mut usize,
+}
+
+/// Pushes an item if that needs no more memory. Written so, the push has no call that would grow the vector.
+#[inline(always)]
+fn try_push<T>(items: &mut Vec<T>, item: T) -> bool {
+    (items.len() != items.capacity()).then(|| items.push(item)).is_some()
+}
+
+impl TreePen<'_> {
+    #[inline(always)]
+    fn head(&mut self, kind: u16, mut extent: u32, first: u32) -> u32 {
+        if extent >= self.most {
+            cold();
+            try_push(self.large, ((first, self.count as u32), extent));
+            (self.limit, extent) = (0, self.most);
+        }
+        u32::from(kind) | extent << self.kind_bits
+    }
+
+    #[inline(always)]
+    fn push(&mut self, entry: Entry) {
+        self.entries[self.count] = entry;
+        self.count += 1;
+    }
+}
+
+/// Marks a branch as unlikely.
+#[cold]
+#[inline(always)]
+fn cold() {}
+
+impl Pen for TreePen<'_> {
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.count < self.limit
+    }
+
+    #[inline(always)]
+    fn try_skipped(&mut self, lexeme: Lexeme) -> bool {
+        try_push(self.trivia, lexeme)
+    }
+
     #[inline(always)]
     fn token(&mut self, lexeme: Lexeme) {
-        let index = self.mark();
-        let head = self.head(lexeme.kind, lexeme.end - lexeme.start, index);
-        self.storage.entries.push(Entry { head, offset: lexeme.start });
+        let head = self.head(lexeme.kind, lexeme.end - lexeme.start, self.count as u32);
+        self.push(Entry { head, offset: lexeme.start });
     }
 
     /// This wraps in a tree of 2^32 entries, which the parser refuses once it is done.
     #[inline(always)]
     fn mark(&mut self) -> u32 {
-        self.storage.entries.len() as u32
+        self.count as u32
     }
 
     #[inline(always)]
     fn close(&mut self, kind: u16, mark: u32, gap: Gap) -> Result<(), Stop> {
-        self.node(kind, mark, gap);
+        let extent = self.mark().wrapping_sub(mark);
+        let head = self.head(kind, extent, mark);
+        let entry = match extent {
+            0 => Entry { head, offset: gap.next_start },
+            _ => Entry {
+                head: core::mem::replace(&mut self.entries[mark as usize].head, head),
+                offset: gap.last_end,
+            },
+        };
+        self.push(entry);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn lift(self) {
+        *self.home = self.count;
     }
 }

@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::Shape;
 use crate::grammar::Grammar;
 use crate::lex::{Lexeme, Trivia};
-use crate::parse::{Gap, Sink, Stop};
+use crate::parse::{Gap, Pen, Sink, Stop};
 use crate::tables::Tables;
 use crate::tree::Token;
 
@@ -92,6 +92,21 @@ pub fn take<T>(stack: &mut Vec<T>, count: usize) -> Drain<'_, T> {
     stack.drain(stack.len() - count..)
 }
 
+/// Removes the last `count` values of a stack.
+#[inline(always)]
+pub fn take_all<T>(stack: &mut Vec<T>, count: usize) -> Vec<T> {
+    stack.split_off(stack.len() - count)
+}
+
+/// Pushes a value onto a vector that has room for it.
+///
+/// `push` could panic and would then drop the value, so the compiler would build it in memory and copy it from there.
+#[inline(always)]
+pub fn put<T>(items: &mut Vec<T>, value: T) {
+    debug_assert!(items.len() < items.capacity());
+    if items.len() == items.capacity() { core::mem::forget(value) } else { items.push(value) }
+}
+
 pub(crate) struct Translator<'a, 'r, G, R: Reduce<'a, G>> {
     tables: &'a Tables,
     text: &'a str,
@@ -113,6 +128,18 @@ impl<'a, G, R: Reduce<'a, G>> Trivia for Translator<'a, '_, G, R> {
 }
 
 impl<'a, G, R: Reduce<'a, G>> Sink for Translator<'a, '_, G, R> {
+    type Pen<'s>
+        = &'s mut Self
+    where
+        Self: 's;
+
+    #[inline(always)]
+    fn pen(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<'a, G, R: Reduce<'a, G>> Pen for &mut Translator<'a, '_, G, R> {
     #[inline(always)]
     fn token(&mut self, lexeme: Lexeme) {
         self.children.push(lexeme);

@@ -26,7 +26,7 @@ pub(super) fn statics(tables: &Tables) -> String {
     };
     out += &format!(
         "pub(super) static TABLES: Tables = Tables {{\n{}    lexer: LexerTables {{\n{}        classes: {},\n        \
-         layout: {layout},\n        first_skip: {},\n        blank: {},\n    }},\n    parser: ParserTables {{\n{}    }},\n}};\n",
+         layout: {layout},\n        first_skip: {},\n        blank: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n    }},\n}};\n",
         borrowed(4, "tokens nodes phrases brackets messages"),
         borrowed(
             8,
@@ -36,6 +36,7 @@ pub(super) fn statics(tables: &Tables) -> String {
         lexer.first_skip,
         lexer.blank,
         borrowed(8, "cells ops entries"),
+        parser.has_programs,
     );
     let out = &mut out;
     let token_items =

@@ -7,7 +7,7 @@ use super::names::Names;
 use super::{Parts, code, doc_or, number};
 use crate::grammar::TokenId;
 
-pub(super) fn items(parts: &Parts<'_>, names: &Names, has_descent: bool) -> TokenStream {
+pub(super) fn items(parts: &Parts<'_>, names: &Names, has_descent: bool, skips_blank: bool) -> TokenStream {
     let (grammar, lexer) = (parts.written.plain.grammar, &parts.tables.lexer);
     let token_docs = grammar.token_ids().map(|id| {
         let token = &grammar.tokens[id];
@@ -29,9 +29,12 @@ pub(super) fn items(parts: &Parts<'_>, names: &Names, has_descent: bool) -> Toke
     });
     let (tokens, nodes): (_, Vec<_>) = (&names.tokens, names.nodes.iter().map(|node| &node.kind).collect());
     let special = grammar.modes.len() > 1 || !lexer.blocks.is_empty();
-    let (layout, contextual, lookahead) =
-        (lexer.layout.is_some(), grammar.contextual, parts.automaton.decisions.lookahead() > 1);
+    let (layout, contextual) = (lexer.layout.is_some(), grammar.contextual);
     let (first_skip, blank) = (number(lexer.first_skip), number(lexer.blank));
+    let (programs, trivia) = (
+        parts.tables.parser.has_programs,
+        grammar.tokens.len() > usize::from(lexer.first_skip) + usize::from(skips_blank),
+    );
     let descent =
         has_descent.then(|| quote! { const DESCENT: Option<internal::DescentEntry> = Some(descent::start); });
     quote! {
@@ -77,10 +80,12 @@ pub(super) fn items(parts: &Parts<'_>, names: &Names, has_descent: bool) -> Toke
             const MODES_OR_BLOCKS: bool = #special;
             const LAYOUT: bool = #layout;
             const CONTEXTUAL: bool = #contextual;
-            const LOOKAHEAD: bool = #lookahead;
-            const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = Some((#first_skip, #blank));
-            #descent
 
+            const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = Some((#first_skip, #blank));
+            const PROGRAMS: bool = #programs;
+            const TRIVIA: bool = #trivia;
+            const SKIPS_BLANK: bool = #skips_blank;
+            #descent
             #[inline]
             fn token_kind(index: u16) -> TokenKind {
                 TokenKind::ALL[index as usize]
@@ -97,7 +102,7 @@ pub(super) fn items(parts: &Parts<'_>, names: &Names, has_descent: bool) -> Toke
             }
 
             #[inline(always)]
-            fn scan(bytes: &[u8], start: usize, mode: u16) -> (u16, usize) {
+            fn scan(bytes: &[u8], start: &mut usize, mode: u16) -> Option<(u16, usize)> {
                 lexer::scan(bytes, start, mode)
             }
         }

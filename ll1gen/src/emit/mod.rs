@@ -10,6 +10,7 @@ mod descent;
 mod identifier;
 mod kinds;
 mod names;
+mod reduce;
 mod scan;
 mod views;
 
@@ -69,8 +70,10 @@ pub fn module(
     let names = Names::new(grammar, schema.as_ref(), diagnostics);
     let descent = (backend == Backend::Descent).then(|| descent::module(parts, &names, diagnostics));
     (diagnostics.errors() == 0).then_some(())?;
-    let (api, kinds) = (api::items(grammar, &names, typed), kinds::items(parts, &names, descent.is_some()));
-    let scan = scan::module(grammar, parts.scanner, &names);
+    let (scan, skips_blank) = scan::module(parts, &names);
+    let (api, kinds) =
+        (api::items(grammar, &names, typed), kinds::items(parts, &names, descent.is_some(), skips_blank));
+
     let views = schema.as_ref().map(|schema| views::items(grammar, schema, &names));
     let actions = schema.as_ref().map(|schema| actions::items(grammar, schema, &names));
     Some(Module { code: quote! { #api #kinds #views #actions #descent #scan } })

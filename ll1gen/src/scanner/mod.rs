@@ -5,6 +5,7 @@
 mod alphabet;
 mod checks;
 mod dfa;
+mod keywords;
 mod minimise;
 mod nfa;
 mod runs;
@@ -13,6 +14,7 @@ mod texts;
 pub use alphabet::Alphabet;
 pub use checks::check_contexts;
 pub use dfa::Dfa;
+pub use keywords::KeywordSet;
 pub use runs::{ByteView, ranges};
 
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -22,6 +24,9 @@ use crate::grammar::{Grammar, Pattern, TokenId};
 pub struct Scanner {
     pub alphabet: Alphabet,
     pub dfa: Dfa,
+    /// The keywords that the lexer's code looks up, and the automaton without them.
+    pub keywords: Vec<KeywordSet>,
+    pub without_keywords: Option<Dfa>,
     /// For each token, the soft keywords that it also stands for.
     pub soft: Vec<Vec<TokenId>>,
     /// Patterns that match the same text, with such a text. A contextual lexer may have them, if they never compete.
@@ -36,10 +41,17 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner
     let dfa = diagnostics.check(
         Dfa::new(grammar, &nfa, alphabet.len(), &classes_of_sets).map_err(|token| too_large(grammar, token)),
     )?;
-    let mut scanner =
-        Scanner { alphabet, dfa, soft: vec![Vec::new(); grammar.tokens.len()], ties: Vec::new() };
+    let mut scanner = Scanner {
+        alphabet,
+        dfa,
+        keywords: Vec::new(),
+        without_keywords: None,
+        soft: vec![Vec::new(); grammar.tokens.len()],
+        ties: Vec::new(),
+    };
     checks::check(grammar, &mut scanner, diagnostics);
     if !grammar.contextual {
+        keywords::take_out(grammar, &mut scanner);
         scanner.dfa.accepts.iter_mut().for_each(|accepts| accepts.truncate(1));
     }
     scanner.dfa = minimise::minimise(&scanner.dfa);

@@ -2,7 +2,7 @@
 
 use ll1gen_runtime::internal::Run;
 
-use super::Scanner;
+use super::{Alphabet, Dfa};
 
 /// What one state does with each byte.
 #[derive(Clone, Debug)]
@@ -17,16 +17,16 @@ pub struct ByteView {
     pub run_is_whole: bool,
 }
 
-impl Scanner {
+impl Dfa {
     /// The view of every state.
-    pub fn byte_views(&self) -> Vec<ByteView> {
-        let ascii: Vec<_> = (0..0x80_u8).map(|byte| self.alphabet.class(byte.into())).collect();
-        let members = &self.alphabet.members;
+    pub fn byte_views(&self, alphabet: &Alphabet) -> Vec<ByteView> {
+        let ascii: Vec<_> = (0..0x80_u8).map(|byte| alphabet.class(byte.into())).collect();
+        let members = &alphabet.members;
         let others: Vec<_> = (0..members.len())
             .filter(|&class| members[class].last().is_some_and(|range| range.1 >= 0x80))
             .collect();
         let view = |state: usize| {
-            let row = self.dfa.row(state);
+            let row = self.row(state);
             let ascii: Vec<_> = ascii.iter().map(|&class| row[class]).collect();
             let other = Some(row[others[0]]).filter(|&next| others.iter().all(|&class| row[class] == next));
             // Text is valid UTF-8, so if all characters beyond ASCII stay, so can all bytes beyond it.
@@ -35,7 +35,7 @@ impl Scanner {
                 if state != 0 && row.contains(&state) { run(stays) } else { (None, true) };
             ByteView { ascii, other, run, run_is_whole }
         };
-        (0..self.dfa.states()).map(view).collect()
+        (0..self.states()).map(view).collect()
     }
 }
 

@@ -127,6 +127,8 @@ struct Program {
     ops: Vec<Op>,
     /// The indices of the pushes that have not been popped.
     pushes: Vec<usize>,
+    /// How many frames it may add. Together with one more call's, they stay under `Op::MAX_GROWTH`.
+    frames: usize,
 }
 
 impl Fuser<'_> {
@@ -137,9 +139,12 @@ impl Fuser<'_> {
             return Step::Fail;
         }
         let (mut program, mut state, mut is_taken) =
-            (Program { ops: Vec::new(), pushes: Vec::new() }, from, false);
+            (Program { ops: Vec::new(), pushes: Vec::new(), frames: 0 }, from, false);
         for count in 0..MAX_MOVES {
             let (moves, decision) = (&machine.states[state].moves, &decisions.by_state[state]);
+            if program.frames > MAX_MOVES {
+                break;
+            }
             // After the token, only what needs no lookahead and opens nothing is done early.
             if is_taken
                 && !matches!(moves[..], [ref only] if matches!(only.action, Action::Close { .. } | Action::Exit(_)))
@@ -185,15 +190,11 @@ impl Fuser<'_> {
                 }
                 Action::Shift(_) | Action::Reject(_) => return Step::Fail,
                 Action::Call(callee) => {
-                    // A hidden rule's last call need not come back to it.
-                    if marks > 0
-                        || !matches!(machine.states[state].moves[..], [ref only] if matches!(only.action, Action::Exit(_)))
-                    {
-                        program.pushes.push(program.ops.len());
-                        program.ops.push(Op::Push(state.0 as u32));
-                    }
                     let callee = &machine.units[callee];
-                    program.ops.extend((callee.marks > 0).then_some(Op::Open(callee.marks as u32)));
+                    // A hidden rule's last call need not come back to it, and takes over its frame.
+                    let is_tail = marks == 0
+                        && matches!(machine.states[state].moves[..], [ref only] if matches!(only.action, Action::Exit(_)));
+                    program.call((!is_tail).then_some(state), callee.marks);
                     state = callee.start;
                 }
                 Action::Mark(slot) => program.ops.push(Op::Mark(slot as u32)),
@@ -234,17 +235,32 @@ impl Fuser<'_> {
 }
 
 impl Program {
+    /// Starts a unit that has this many marks, in a new frame that returns to a state, or else in the present one.
+    fn call(&mut self, returns_to: Option<StateId>, marks: usize) {
+        self.frames += marks.max(1);
+        if let Some(state) = returns_to {
+            self.pushes.push(self.ops.len());
+            self.ops.push(Op::Push(state.0 as u32));
+        } else if marks > 0 && !matches!(self.ops.last(), Some(Op::Push(_))) {
+            self.ops.push(Op::Mark(0));
+        }
+        self.ops.extend((marks > 1).then(|| Op::Open(marks as u32 - 1)));
+    }
+
     /// Ends a unit that has this many marks, and returns the state to go on in if this step made the call.
     fn exit(&mut self, marks: usize) -> Option<StateId> {
-        match (self.ops.last_mut(), marks) {
-            (_, 0) => {}
-            (Some(op @ &mut Op::Close(kind, 0)), 1) => *op = Op::CloseDrop(kind),
-            _ => self.ops.push(Op::Drop(marks as u32)),
+        self.ops.extend((marks > 1).then(|| Op::Drop(marks as u32 - 1)));
+        let push = self.pushes.pop()?;
+        let Op::Push(state) = std::mem::replace(&mut self.ops[push], Op::Open(1)) else { return None };
+        match &mut self.ops[push + 1..] {
+            [] | [Op::Shift] => drop(self.ops.remove(push)),
+            [.., last @ Op::Close(_, 0)] => {
+                if let Op::Close(kind, _) = *last {
+                    *last = Op::CloseDrop(kind);
+                }
+            }
+            _ => self.ops.push(Op::Drop(1)),
         }
-        if let Op::Push(state) = self.ops.remove(self.pushes.pop()?) {
-            Some(StateId(state as usize))
-        } else {
-            None
-        }
+        Some(StateId(state as usize))
     }
 }

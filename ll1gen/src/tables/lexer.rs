@@ -16,7 +16,7 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
         })
     };
     let run_of: Vec<_> =
-        scanner.byte_views().into_iter().map(|view| view.run.map_or(0, &mut run_number) as u16).collect();
+        dfa.byte_views(alphabet).into_iter().map(|view| view.run.map_or(0, &mut run_number) as u16).collect();
     let ends = dfa.accepts.iter().scan(0, |end, accepts| {
         *end += accepts.len() as u32;
         Some(*end)

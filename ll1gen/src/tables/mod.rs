@@ -29,7 +29,9 @@ pub fn build(written: &Written<'_>, scanner: &Scanner, automaton: &Automaton) ->
     };
     let tables = Tables {
         nodes: [NodeInfo::new("error", "")].into_iter().chain(grammar.nodes.iter().map(node)).collect(),
-        parser: fuse::rows(grammar, automaton).and_then(|rows| pack::tables(&rows)).ok_or_else(too_large)?,
+        parser: fuse::rows(grammar, automaton)
+            .and_then(|rows| pack::tables(&rows, grammar.tokens.len()))
+            .ok_or_else(too_large)?,
         phrases: hints::phrases(written).into(),
         brackets: hints::brackets(grammar).into(),
         messages: grammar.messages.iter().map(|message| message.clone().into()).collect(),
@@ -66,7 +68,12 @@ pub fn for_lexer(grammar: &Grammar, scanner: &Scanner) -> Tables {
         tokens: grammar.tokens.iter().map(token).collect(),
         nodes: Cow::default(),
         lexer: lexer::tables(grammar, scanner),
-        parser: ParserTables { cells: Cow::default(), ops: Cow::default(), entries: Cow::default() },
+        parser: ParserTables {
+            cells: Cow::default(),
+            ops: Cow::default(),
+            entries: Cow::default(),
+            has_programs: false,
+        },
         phrases: Cow::default(),
         brackets: Cow::default(),
         messages: Cow::default(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ll1gen_runtime::internal::{Cell, Class, Op, ParserTables};
+use ll1gen_runtime::internal::{Cell, Class, END, Op, ParserTables};
 
 use super::fuse::{Row, Rows, Step};
 
@@ -10,8 +10,10 @@ use super::fuse::{Row, Rows, Step};
 const TRIES: usize = 200;
 
 /// `None` if an offset does not fit its field.
-pub(super) fn tables(rows: &Rows) -> Option<ParserTables> {
-    let (offsets, length) = place(&rows.rows)?;
+pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<ParserTables> {
+    let offsets = place(&rows.rows)?;
+    // Every row has a column for every token, so the parser needs no test for the end.
+    let length = *offsets.iter().max()? as usize + ParserTables::TOKEN_COLUMN + tokens;
     let mut encoder = Encoder { offsets: &offsets, ops: Vec::new(), known: BTreeMap::new() };
     let mut cells = vec![Cell::new(Cell::NO_TOKEN, Class::Fail, 0, 0).0; length];
     for (row, &offset) in rows.rows.iter().zip(&offsets) {
@@ -27,15 +29,23 @@ pub(super) fn tables(rows: &Rows) -> Option<ParserTables> {
         }
     }
     let entries = rows.entries.iter().map(|&row| offsets[row]).collect();
+    let is_program = |cell: &u64| Cell(*cell).is(Class::Program) && Cell(*cell).token() != END;
+    let first_steps =
+        rows.entries.iter().flat_map(|&row| rows.rows[row].steps.iter().map(move |step| (row, step.0)));
+    let first_steps = first_steps.filter(|&(row, token)| {
+        is_program(&cells[offsets[row] as usize + ParserTables::TOKEN_COLUMN + token.0])
+    });
+    let has_programs = cells.iter().filter(|cell| is_program(cell)).count() > first_steps.count();
     (encoder.ops.len() < Cell::LIMIT as usize).then(|| ParserTables {
         cells: cells.into(),
         ops: encoder.ops.into(),
         entries,
+        has_programs,
     })
 }
 
-/// Each row's offset, and the length of the table. The fullest rows go first, since the others fit their gaps.
-fn place(rows: &[Row]) -> Option<(Vec<u32>, usize)> {
+/// Each row's offset. The fullest rows go first, since the others fit their gaps.
+fn place(rows: &[Row]) -> Option<Vec<u32>> {
     let mut order: Vec<_> = (0..rows.len()).collect();
     order.sort_by_key(|&row| std::cmp::Reverse(rows[row].steps.len()));
     let (mut taken, mut offsets) = (Vec::<bool>::new(), vec![0; rows.len()]);
@@ -63,7 +73,7 @@ fn place(rows: &[Row]) -> Option<(Vec<u32>, usize)> {
         columns.iter().for_each(|column| taken[offset + column] = true);
         offsets[row] = u32::try_from(offset).ok().filter(|&offset| offset < Cell::LIMIT)?;
     }
-    Some((offsets, taken.len()))
+    Some(offsets)
 }
 
 struct Encoder<'a> {
@@ -86,16 +96,17 @@ impl Encoder<'_> {
             }
             Step::Run(ops, next) => match ops[..] {
                 [Op::Shift, Op::Advance] => (Class::Shift, 0, next),
-                [Op::Push(row), Op::Open(1), Op::Shift, Op::Advance] => {
-                    (Class::OpenShift, offset(row as usize), next)
-                }
-                [Op::Shift, Op::CloseDrop(kind), Op::AdvanceReturn] => (Class::ShiftClose, kind.into(), next),
-                [Op::CloseDrop(kind), Op::Return] => (Class::CloseReturn, kind.into(), next),
+                [Op::Push(row), Op::Shift, Op::Advance] => (Class::OpenShift, offset(row as usize), next),
+                [Op::Shift, Op::Close(kind, 0), Op::AdvanceReturn] => (Class::ShiftClose, kind.into(), next),
+                [Op::Close(kind, 0), Op::Return] => (Class::CloseReturn, kind.into(), next),
                 [Op::Return] => (Class::Return, 0, next),
                 _ => {
                     let placed =
                         |&op: &Op| if let Op::Push(row) = op { Op::Push(offset(row as usize)) } else { op };
-                    let words = ops.iter().map(placed).map(Op::encode).collect();
+                    let (ops, end) = ops
+                        .strip_suffix(&[Op::Shift, Op::Advance])
+                        .map_or((&ops[..], None), |ops| (ops, Some(Op::ShiftAdvance)));
+                    let words = ops.iter().map(placed).chain(end).map(Op::encode).collect();
                     (Class::Program, self.words(words), next)
                 }
             },

@@ -1,7 +1,4 @@
-//! The lexer's automaton as code, for the common case: a token that ends where the automaton stops.
-//!
-//! Everything else answers `NO_MATCH`, and the runtime scans that token again from the tables: a fall back to a
-//! shorter token, an error, a character beyond ASCII that needs its class, and any state that is left out here.
+//! The states of the lexer's automaton as nested code.
 //!
 //! Rust has no `goto`, so states are nested by dominance. A state with one way in is written where it is reached,
 //! one with several comes after a labelled block, and one that is reached again is a labelled loop.
@@ -9,67 +6,15 @@
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use ll1gen_runtime::internal::Run;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::names::Names;
-use super::number;
-use crate::grammar::Grammar;
-use crate::scanner::{ByteView, Scanner, ranges};
+use super::{First, Lexer, byte, keywords_name};
+use crate::scanner::ranges;
 
-/// The most states in code, and how far from the start they can be.
-const MAX_STATES: usize = 600;
+/// How far from the start a state in code can be, and the deepest nesting of blocks.
 const MAX_DISTANCE: usize = 20;
-/// The deepest nesting of blocks.
 const MAX_NESTING: usize = 60;
-/// A scanner with at most this many states is inlined into the parser's loop.
-const MAX_INLINED: usize = 200;
-
-pub(super) fn module(grammar: &Grammar, scanner: &Scanner, names: &Names) -> TokenStream {
-    let views = if grammar.contextual { Vec::new() } else { scanner.byte_views() };
-    let (mut runs, mut size) = (Vec::new(), 0);
-    // A contextual lexer depends on the parser, which only the tables can take into account.
-    let starts = scanner.dfa.starts[..grammar.modes.len()].iter().filter(|_| !grammar.contextual);
-    let mut mode = |&start: &usize| {
-        let mut coder = Coder::new(scanner, &views, names, &mut runs, start, MAX_STATES.saturating_sub(size));
-        size += coder.order.len();
-        (start != 0).then(|| coder.state(start, 0)).flatten().unwrap_or_else(|| quote!(return NO_MATCH;))
-    };
-    let modes: Vec<_> = starts.map(&mut mode).collect();
-    let body = match &modes[..] {
-        [only] => only.clone(),
-        _ => {
-            let numbers = (0..modes.len()).map(number);
-            quote! { match mode { #(#numbers => { #modes })* _ => NO_MATCH } }
-        }
-    };
-    let runs = runs.iter().enumerate().map(|(index, run)| {
-        let ranges = run.ranges[..run.count]
-            .iter()
-            .map(|&(low, high)| (byte(low), byte(high)))
-            .map(|(low, high)| quote!((#low, #high)));
-        let (name, negated) = (format_ident!("RUN_{index}"), run.negated);
-        quote! { const #name: Run = Run::new(&[#(#ranges),*], #negated); }
-    });
-    let inline = if size <= MAX_INLINED { quote!(#[inline(always)]) } else { quote!(#[inline(never)]) };
-    quote! {
-        mod lexer {
-            use super::TokenKind;
-            use super::internal::{NO_MATCH, Run};
-
-            #(#runs)*
-
-            #inline
-            pub(super) fn scan(bytes: &[u8], mut at: usize, mode: u16) -> (u16, usize) {
-                #body
-            }
-        }
-    }
-}
-
-fn byte(byte: u8) -> Literal {
-    if byte.is_ascii() { Literal::byte_character(byte) } else { Literal::u8_unsuffixed(byte) }
-}
 
 /// What a state does with one byte.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,13 +26,13 @@ enum Exit {
     To(usize),
 }
 
-struct Coder<'a> {
-    scanner: &'a Scanner,
-    views: &'a [ByteView],
-    names: &'a Names,
+pub(super) struct Coder<'a> {
+    lexer: &'a Lexer<'a>,
+    /// What `FIRST` has made of each ASCII byte before the first state's code runs; empty if there is no such table.
+    pub first: &'a [First],
     runs: &'a mut Vec<Run>,
     /// The states in code, in reverse post-order.
-    order: Vec<usize>,
+    pub order: Vec<usize>,
     rank: HashMap<usize, usize>,
     /// By rank: the rank of the nearest state that every way to it passes.
     dominator: Vec<usize>,
@@ -96,18 +41,11 @@ struct Coder<'a> {
 }
 
 impl<'a> Coder<'a> {
-    fn new(
-        scanner: &'a Scanner,
-        views: &'a [ByteView],
-        names: &'a Names,
-        runs: &'a mut Vec<Run>,
-        start: usize,
-        room: usize,
-    ) -> Self {
+    pub fn new(lexer: &'a Lexer<'a>, runs: &'a mut Vec<Run>, start: usize, room: usize) -> Self {
+        let views = &lexer.views;
         let mut coder = Self {
-            scanner,
-            views,
-            names,
+            lexer,
+            first: &[],
             runs,
             order: Vec::new(),
             rank: HashMap::new(),
@@ -127,7 +65,7 @@ impl<'a> Coder<'a> {
                 targets.dedup();
                 targets.sort_unstable();
                 targets.dedup();
-                targets.retain(|&next| next != state && !coder.is_last(next));
+                targets.retain(|&next| next != state && !lexer.is_last(next));
                 open.extend(targets.iter().map(|&next| (next, distance + 1)));
                 chosen.insert(state, targets);
             }
@@ -165,34 +103,33 @@ impl<'a> Coder<'a> {
         a
     }
 
-    /// Whether nothing can come after a state.
-    fn is_last(&self, state: usize) -> bool {
-        self.views[state].other == Some(0) && self.scanner.dfa.row(state).iter().all(|&next| next == 0)
-    }
-
     fn is_join(&self, rank: usize) -> bool {
         self.sources[rank].iter().filter(|&&source| source < rank).count() > 1
     }
 
     fn exit(&self, state: usize, byte: u8) -> Exit {
-        let view = &self.views[state];
+        let view = &self.lexer.views[state];
         match view.ascii.get(usize::from(byte)).copied().or(view.other) {
             Some(0) => Exit::Stop,
+
             // After a character's first byte, the next state must take the others as it takes any such character.
-            Some(next) if byte.is_ascii() || self.views[next].other == Some(next) => Exit::To(next),
+            Some(next) if byte.is_ascii() || self.lexer.views[next].other == Some(next) => Exit::To(next),
             _ => Exit::Tables,
         }
     }
 
     fn result(&self, state: usize, end: TokenStream) -> TokenStream {
-        match self.scanner.dfa.accepts[state].first().map(|&token| &self.names.tokens[token]) {
-            Some(kind) => quote!(return (TokenKind::#kind as u16, #end)),
-            None => quote!(return NO_MATCH),
+        let Some(&token) = self.lexer.dfa.accepts[state].first() else { return quote!(return None) };
+        let (kind, keywords) = (self.lexer.kind(token), keywords_name(token));
+        if self.lexer.has_keywords(token) {
+            quote!(return #keywords.find(bytes, *start, #end, #kind))
+        } else {
+            quote!(return Some((#kind, #end)))
         }
     }
 
     /// The code of a state and of all that it dominates. `None` if it nests too deeply.
-    fn state(&mut self, state: usize, depth: usize) -> Option<TokenStream> {
+    pub fn state(&mut self, state: usize, depth: usize) -> Option<TokenStream> {
         let rank = self.rank[&state];
         let joins: Vec<_> = (rank + 1..self.order.len())
             .filter(|&other| self.dominator[other] == rank && self.is_join(other))
@@ -204,7 +141,7 @@ impl<'a> Coder<'a> {
             let after = self.state(join, depth)?;
             code = quote! { #label: { #code } #after };
         }
-        if !self.views[state].run_is_whole || self.sources[rank].iter().any(|&source| source > rank) {
+        if !self.lexer.views[state].run_is_whole || self.sources[rank].iter().any(|&source| source > rank) {
             let label = label("in", state);
             code = quote! { #label: loop { #code } };
         }
@@ -212,12 +149,17 @@ impl<'a> Coder<'a> {
     }
 
     fn dispatch(&mut self, state: usize, depth: usize) -> Option<TokenStream> {
-        let view = &self.views[state];
+        let view = &self.lexer.views[state];
         let skip = view.run.map(|run| {
             let index = self.runs.iter().position(|known| *known == run).unwrap_or(self.runs.len());
             self.runs.extend((index == self.runs.len()).then_some(run));
             let name = format_ident!("RUN_{index}");
-            quote! { at = #name.skip(bytes, at); }
+            // One range is mostly digits, and most numbers are short.
+            if run.count == 1 && !run.negated {
+                quote! { at = #name.try_skip_short(bytes, at)?; }
+            } else {
+                quote! { at = #name.try_skip(bytes, at)?; }
+            }
         });
         // All bytes beyond ASCII go one way, so the first stands for them.
         let exits: Vec<_> = (0..=0x80).map(|byte| self.exit(state, byte)).collect();
@@ -230,10 +172,19 @@ impl<'a> Coder<'a> {
             }
         };
         let mut bytes_of: BTreeMap<Exit, Vec<u8>> = BTreeMap::new();
+        let first = |byte: u8| {
+            self.first
+                .get(usize::from(byte))
+                .copied()
+                .filter(|_| state == self.order[0])
+                .unwrap_or(First::Other)
+        };
+        let common =
+            (0..0x80).find(|&byte| first(byte) == First::Common).map(|byte| exits[usize::from(byte)]);
         (0..=0x80)
-            .filter(|&byte| !is_handled(byte))
+            .filter(|&byte| !is_handled(byte) && matches!(first(byte), First::Common | First::Other))
             .for_each(|byte| bytes_of.entry(exits[usize::from(byte)]).or_default().push(byte));
-        let mut arms = Vec::new();
+        let (mut arms, mut likeliest) = (Vec::new(), None);
         for (exit, bytes) in bytes_of {
             let patterns =
                 ranges(bytes.into_iter().flat_map(|byte| byte..=if byte == 0x80 { u8::MAX } else { byte }))
@@ -243,23 +194,27 @@ impl<'a> Coder<'a> {
                 patterns.map(|(is_one, low, high)| if is_one { quote!(#low) } else { quote!(#low..=#high) });
             let body = match exit {
                 Exit::Stop => self.result(state, quote!(at)),
-                Exit::Tables => quote!(return NO_MATCH),
-                Exit::To(next) if self.is_last(next) => self.result(next, quote!(at + 1)),
+                Exit::Tables => quote!(return None),
+                Exit::To(next) if self.lexer.is_last(next) => self.result(next, quote!(at + 1)),
                 Exit::To(next) => {
                     let jump = self.jump(state, next, depth)?;
                     quote!({ at += 1; #jump })
                 }
             };
-            arms.push(quote! { Some(#(#patterns)|*) => #body, });
+            if Some(exit) == common {
+                likeliest = Some(quote! { if first == FirstBytes::COMMON { #body } });
+            } else {
+                arms.push(quote! { Some(#(#patterns)|*) => #body, });
+            }
         }
         let otherwise = match stand_in {
             Some(other) => self.jump(state, other, depth)?,
             None => self.result(state, quote!(at)),
         };
         Some(if arms.is_empty() {
-            quote! { #skip #otherwise }
+            quote! { #skip #likeliest #otherwise }
         } else {
-            quote! { #skip match bytes.get(at) { #(#arms)* _ => #otherwise } }
+            quote! { #skip #likeliest match bytes.get(at) { #(#arms)* _ => #otherwise } }
         })
     }
 
@@ -272,23 +227,23 @@ impl<'a> Coder<'a> {
         others.sort_unstable();
         let other = others.chunk_by(|a, b| a == b).max_by_key(|same| same.len())?[0];
         let rank = *self.rank.get(&other).filter(|&&rank| rank > self.rank[&state] && self.is_join(rank))?;
-        let accepts = &self.scanner.dfa.accepts;
+        let accepts = &self.lexer.dfa.accepts;
         let differences =
             (0..=0x80).filter(|&byte| exits[usize::from(byte)] != self.exit(self.order[rank], byte)).count();
-        (accepts[state] == accepts[other] && self.views[state].run.is_none() && differences <= 12)
+        (accepts[state] == accepts[other] && self.lexer.views[state].run.is_none() && differences <= 12)
             .then_some(other)
     }
 
     fn jump(&mut self, from: usize, to: usize, depth: usize) -> Option<TokenStream> {
         let (source, Some(&target)) = (self.rank[&from], self.rank.get(&to)) else {
-            return Some(quote!(return NO_MATCH));
+            return Some(quote!(return None));
         };
         let (forward, back) = (label("to", to), label("in", to));
         Some(match target > source {
             true if self.is_join(target) => quote!(break #forward),
             true => self.state(to, depth)?,
             false if self.common_dominator(source, target) == target => quote!(continue #back),
-            false => quote!(return NO_MATCH),
+            false => quote!(return None),
         })
     }
 }

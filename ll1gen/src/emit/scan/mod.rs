@@ -1,0 +1,185 @@
+//! The lexer's automaton as code, for the common case: a token that ends where the automaton stops.
+//!
+//! Everything else answers `None`, and the runtime scans that token again from the tables: a fall back to a
+//! shorter token, an error, a character beyond ASCII that needs its class, and any state that is left out here.
+
+mod states;
+
+use ll1gen_runtime::internal::Run;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+use states::Coder;
+
+use super::names::Names;
+use super::{Parts, number};
+use crate::grammar::TokenId;
+use crate::scanner::{ByteView, Dfa, KeywordSet};
+
+/// The most states in code. A scanner with at most `MAX_INLINED` is inlined into the parser's loop.
+const MAX_STATES: usize = 600;
+const MAX_INLINED: usize = 200;
+
+struct Lexer<'a> {
+    dfa: &'a Dfa,
+    keywords: &'a [KeywordSet],
+    views: Vec<ByteView>,
+    names: &'a Names,
+}
+
+/// What the runtime's `FirstBytes` says of a byte.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum First {
+    Token(TokenId),
+    Blank,
+    Common,
+    Other,
+}
+
+/// The module, and whether its `scan` skips blanks.
+pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
+    let (grammar, scanner) = (parts.written.plain.grammar, parts.scanner);
+    let dfa = scanner.without_keywords.as_ref().unwrap_or(&scanner.dfa);
+    // A contextual lexer depends on the parser, which only the tables can take into account.
+    let starts = if grammar.contextual { &[] } else { &dfa.starts[..grammar.modes.len()] };
+    let views = if starts.is_empty() { Vec::new() } else { dfa.byte_views(&scanner.alphabet) };
+    let lexer = Lexer { dfa, keywords: &scanner.keywords, views, names };
+    // The table of first bytes stands for the first state, so nothing else may lead there.
+    let start = starts.first().copied().filter(|start| *start != 0 && !dfa.next.contains(start));
+    let blank = start.and_then(|start| lexer.blank(parts, start));
+    let first = start.map(|start| lexer.first_bytes(start, blank.map(|blank| blank.0))).unwrap_or_default();
+
+    let (mut runs, mut size) = (Vec::new(), 0);
+    let mode = |(mode, &start): (usize, &usize)| {
+        let mut coder = Coder::new(&lexer, &mut runs, start, MAX_STATES.saturating_sub(size));
+        size += coder.order.len();
+        coder.first = if mode == 0 { &first } else { &[] };
+        let blank = if blank.is_some() { quote!(Some(&BLANK)) } else { quote!(None) };
+        let lookup = (!coder.first.is_empty()).then(|| {
+            quote! {
+                let first = FIRST.read(bytes, start, #blank)?;
+                if first < FirstBytes::BLANK {
+                    return Some((first, *start + 1));
+                }
+            }
+        });
+        let states =
+            (start != 0).then(|| coder.state(start, 0)).flatten().unwrap_or_else(|| quote!(return None;));
+        quote! { #lookup let mut at = *start; #states }
+    };
+    let modes: Vec<_> = starts.iter().enumerate().map(mode).collect();
+    let numbers = (0..modes.len()).map(number);
+    let body = if let [only] = &modes[..] {
+        only.clone()
+    } else {
+        quote! { match mode { #(#numbers => { #modes })* _ => None } }
+    };
+    let runs = runs.iter().enumerate().map(|(index, run)| run_constant(&format_ident!("RUN_{index}"), run));
+    let runs = runs.chain(blank.map(|(_, run)| run_constant(&format_ident!("BLANK"), &run)));
+    let statics = lexer.statics(&first);
+    let inline = if size <= MAX_INLINED { quote!(#[inline(always)]) } else { quote!(#[inline(never)]) };
+    let module = quote! {
+        mod lexer {
+            use super::TokenKind;
+            use super::internal::{FirstBytes, Keywords, Run};
+            #(#runs)*
+            #statics
+            #inline
+            pub(super) fn scan(bytes: &[u8], start: &mut usize, mode: u16) -> Option<(u16, usize)> {
+                #body
+            }
+        }
+    };
+    (module, blank.is_some())
+}
+
+impl Lexer<'_> {
+    /// Whether nothing can come after a state.
+    fn is_last(&self, state: usize) -> bool {
+        self.views[state].other == Some(0) && self.dfa.row(state).iter().all(|&next| next == 0)
+    }
+
+    /// The state and the bytes of the blank token, if it is a mere run of ASCII bytes that start nothing else.
+    fn blank(&self, parts: &Parts<'_>, start: usize) -> Option<(usize, Run)> {
+        let blank = TokenId(parts.tables.lexer.blank.into());
+        let state =
+            self.views[start].ascii.iter().copied().find(|&state| self.dfa.accepts[state] == [blank])?;
+        let (view, leads_there) =
+            (&self.views[state], |from: usize| self.dfa.row(from).iter().map(move |&next| next == state));
+        let ends = self.dfa.accepts.iter().filter(|accepts| **accepts == [blank]).count();
+        let is_run = ends == 1
+            && leads_there(start).eq(leads_there(state))
+            && self.dfa.row(state).iter().all(|&next| next == 0 || next == state);
+        let is_silent = parts.tables.lexer.layout.is_none()
+            && parts.written.plain.grammar.tokens[blank].is_skipped
+            && parts.tables.tokens[blank.0].flags == 0
+            && !self.has_keywords(blank);
+        Some((state, view.run.filter(|_| is_run && is_silent && view.run_is_whole && view.other == Some(0))?))
+    }
+
+    fn has_keywords(&self, token: TokenId) -> bool {
+        self.keywords.iter().any(|set| set.name == token)
+    }
+
+    fn first_bytes(&self, start: usize, blank: Option<usize>) -> Vec<First> {
+        let targets = &self.views[start].ascii;
+        let mut longer: Vec<_> =
+            targets.iter().copied().filter(|&next| !self.is_last(next) && Some(next) != blank).collect();
+        longer.sort_unstable();
+        // Bytes beyond ASCII are not in the table, so the state that they lead to needs its own arm.
+        longer.retain(|&next| Some(next) != self.views[start].other);
+        let common = longer.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| same[0]);
+        let first = |&next: &usize| match self.dfa.accepts[next].first() {
+            _ if Some(next) == blank => First::Blank,
+            _ if Some(next) == common => First::Common,
+            Some(&token) if self.is_last(next) && !self.has_keywords(token) => First::Token(token),
+            _ => First::Other,
+        };
+        targets.iter().map(first).collect()
+    }
+
+    fn statics(&self, first: &[First]) -> TokenStream {
+        let bytes: Vec<_> = (0..=u8::MAX).zip(first).collect();
+        let ranges = bytes.chunk_by(|a, b| a.1 == b.1).filter_map(|same| {
+            let meaning = match *same[0].1 {
+                First::Token(token) => self.kind(token),
+                First::Blank => quote!(FirstBytes::BLANK),
+                First::Common => quote!(FirstBytes::COMMON),
+                First::Other => return None,
+            };
+            let (low, high) = (byte(same[0].0), byte(same[same.len() - 1].0));
+            Some(quote!((#low, #high, #meaning)))
+        });
+        let first = (!first.is_empty())
+            .then(|| quote! { static FIRST: FirstBytes = FirstBytes::new(&[#(#ranges),*]); });
+        let keywords = self.keywords.iter().map(|set| {
+            let (name, slots, multiplier) =
+                (keywords_name(set.name), number(set.slots), Literal::u64_unsuffixed(set.multiplier));
+            let (texts, kinds) = (
+                set.keywords.iter().map(|keyword| &keyword.0),
+                set.keywords.iter().map(|keyword| self.kind(keyword.1)),
+            );
+            quote! { static #name: Keywords<#slots> = Keywords::new(#multiplier, &[#((#texts, #kinds)),*]); }
+        });
+        quote! { #first #(#keywords)* }
+    }
+
+    fn kind(&self, token: TokenId) -> TokenStream {
+        let name = &self.names.tokens[token];
+        quote!(TokenKind::#name as u16)
+    }
+}
+
+fn run_constant(name: &Ident, run: &Run) -> TokenStream {
+    let (lows, highs): (Vec<_>, Vec<_>) =
+        run.ranges[..run.count].iter().map(|&(low, high)| (byte(low), byte(high))).unzip();
+    let negated = run.negated;
+    quote! { const #name: Run = Run::new(&[#((#lows, #highs)),*], #negated); }
+}
+
+fn keywords_name(name: TokenId) -> Ident {
+    format_ident!("KEYWORDS_{}", name.0)
+}
+
+fn byte(byte: u8) -> Literal {
+    if byte.is_ascii() { Literal::byte_character(byte) } else { Literal::u8_unsuffixed(byte) }
+}
