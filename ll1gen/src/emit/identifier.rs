@@ -27,8 +27,13 @@ fn split(text: &str, parts_words: impl Fn(char) -> bool) -> Vec<String> {
     let (mut words, mut word) = (Vec::new(), String::new());
     let mut characters = text.chars().peekable();
     let mut previous = ' ';
+    // A stray letter of another alphabet may look like a Latin one, and no module can turn off rustc's warning of that.
+    let is_foreign_word =
+        text.chars().filter(|character| !character.is_ascii() && character.is_alphabetic()).count() > 2;
+    let looks_latin = |character| ('\u{180}'..'\u{3040}').contains(&character) && !is_foreign_word;
     while let Some(character) = characters.next() {
-        let is_letter = character.is_ascii_alphanumeric() || !character.is_ascii() && is_safe(character);
+        let is_letter = character.is_ascii_alphanumeric()
+            || !character.is_ascii() && !looks_latin(character) && is_safe(character);
         let follows_lower = previous.is_lowercase()
             || previous.is_uppercase() && characters.peek().is_some_and(|next| next.is_lowercase());
         if !is_letter || character.is_uppercase() && follows_lower {
@@ -61,7 +66,7 @@ fn is_safe(character: char) -> bool {
 fn mark(character: char) -> &'static str {
     const NAMES: &str = "!bang,\"quote,#hash,$dollar,%percent,&amp,'apostrophe,(l paren,)r paren,*star,+plus,-minus,.dot,\
         /slash,:colon,;semicolon,<lt,=eq,>gt,?question,@at,[l bracket,\\backslash,]r bracket,^caret,_underscore,\
-        `backtick,{l brace,|pipe,}r brace,~tilde, space,\ttab,\nnewline,\rreturn";
+        `backtick,{l brace,|pipe,}r brace,~tilde, space,\ttab,\nnewline,\rreturn,εepsilon,λlambda,αalpha,βbeta";
     if character == ',' {
         "comma"
     } else {
