@@ -5,3 +5,8 @@ ll1gen_runtime::include_grammar!(pub mod ll);
 ll1gen_runtime::include_grammar!(pub mod lua);
 ll1gen_runtime::include_grammar!(pub mod python);
 ll1gen_runtime::include_grammar!(pub mod toml);
+
+/// The example that turns JSON into a value, here so that the tests and the conformance run can call it.
+#[path = "../examples/json_value/value.rs"]
+#[allow(missing_docs)]
+pub mod json_value;

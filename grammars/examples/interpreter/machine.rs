@@ -18,7 +18,7 @@ pub fn run(text: &str, print: &mut dyn FnMut(i64)) -> Result<(), Error> {
     for item in tree.ast().items() {
         match item {
             ProgramItems::Function(function) => {
-                drop(machine.functions.insert(function.name().text(), function))
+                machine.functions.insert(function.name().text(), function);
             }
             ProgramItems::Statement(statement) => statements.push(statement),
         }

@@ -1,0 +1,13 @@
+//! The project's tasks. They are a library so that tests can call them.
+
+#![allow(missing_docs, reason = "nothing here is published")]
+
+pub mod bench;
+pub mod conformance;
+mod corpus;
+pub mod goldens;
+pub mod manual;
+pub mod packages;
+pub mod recovery;
+pub mod system;
+mod transcript;

@@ -1,0 +1,28 @@
+//! `cargo xtask`.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use xtask::{bench, conformance, goldens, packages, recovery};
+
+const USAGE: &str = "usage: cargo xtask TASK
+
+  regen [--check]               rewrite the goldens and the manual's transcripts, or name the stale ones
+  conformance DIR               run the outside suites: DIR/json, DIR/toml, and the installed Lua and Python
+  recovery                      measure error recovery on mutants of Lua, Python and JSON
+  bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, scaling and builds
+  packages                      use the packaged crates from outside the checkout";
+
+fn main() -> Result<()> {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["regen"] => goldens::regenerate(false),
+        ["regen", "--check"] => goldens::regenerate(true),
+        ["conformance", folder] => conformance::run(Path::new(folder)),
+        ["recovery"] => recovery::run(),
+        ["bench", "--data", folder, ref parts @ ..] => bench::run(Some(Path::new(folder)), parts),
+        ["bench", ref parts @ ..] => bench::run(None, parts),
+        ["packages"] => packages::run(),
+        _ => bail!(USAGE),
+    }
+}

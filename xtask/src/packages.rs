@@ -1,0 +1,143 @@
+//! `cargo xtask packages`: what users will download works, outside the checkout.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context as _, Result, ensure};
+use serde_json::Value;
+
+use crate::system::{self, cargo, root};
+
+const PUBLISHED: [&str; 3] = ["ll1gen-runtime", "ll1gen", "ll1gen-cli"];
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// With `std` anywhere in its dependencies, this handler would be a second one, which is an error.
+const NO_STD_USER: &str = r#"#![no_std]
+ll1gen_runtime::include_grammar!(pub mod expr);
+pub fn count(text: &str) -> usize { expr::parse_recovering(text).0.element_count() }
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! { loop {} }
+"#;
+
+pub fn run() -> Result<()> {
+    let scratch = tempfile::tempdir()?;
+    let (folder, target) = (scratch.path(), scratch.path().join("target"));
+    let outside = |folder: &Path, arguments: &str| {
+        system::output(cargo(folder, arguments).env("CARGO_TARGET_DIR", &target))
+    };
+    check_rust_version()?;
+    outside(root(), &format!("package --allow-dirty --no-verify -p {}", PUBLISHED.join(" -p ")))?;
+    let unpacked = |package: &str| folder.join(format!("{package}-{VERSION}"));
+    for package in PUBLISHED {
+        system::output(
+            Command::new("tar")
+                .arg("xf")
+                .arg(target.join(format!("package/{package}-{VERSION}.crate")))
+                .current_dir(folder),
+        )?;
+        for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
+            ensure!(
+                system::read(&unpacked(package).join(file))?.len() > 200,
+                "the {file} of {package} is all but empty"
+            );
+        }
+    }
+    let patches: String = PUBLISHED[..2]
+        .iter()
+        .map(|package| format!("{package} = {{ path = {:?} }}\n", unpacked(package)))
+        .collect();
+    system::write(&folder.join(".cargo/config.toml"), format!("[patch.crates-io]\n{patches}"))?;
+    let [runtime, generator] = [0, 1].map(|index| format!("{} = \"{VERSION}\"", PUBLISHED[index]));
+
+    calculator(&folder.join("from_packages"), &runtime, &generator, &outside)?;
+    println!("a user of the unpacked packages runs");
+
+    let user = folder.join("without_std");
+    copy_example(&user, &["build.rs", "expr.ll"])?;
+    system::user_crate(&user, &runtime, &generator)?;
+    system::write(&user.join("src/lib.rs"), NO_STD_USER)?;
+    outside(&user, "build")?;
+    println!("a no_std user builds");
+
+    outside(folder, &format!("install --debug --path ll1gen-cli-{VERSION} --root installed"))?;
+    let summary = system::output(
+        Command::new(folder.join("installed/bin/ll1gen")).arg("check").arg(user.join("expr.ll")),
+    )?;
+    ensure!(summary.contains("builds, with 1 token"), "the installed command printed {summary}");
+    println!("the command line installs and runs");
+
+    let url = format!("file://{}", repository(&folder.join("repository"))?.display());
+    let [runtime, generator] = [0, 1].map(|index| format!("{} = {{ git = {url:?} }}", PUBLISHED[index]));
+    calculator(&folder.join("from_git"), &runtime, &generator, &outside)?;
+    println!("a user of a git URL runs");
+    Ok(())
+}
+
+fn copy_example(user: &Path, files: &[&str]) -> Result<()> {
+    files.iter().try_for_each(|file| {
+        system::write(&user.join(file), system::read(&root().join("build-example").join(file))?)
+    })
+}
+
+fn calculator(
+    user: &Path,
+    runtime: &str,
+    generator: &str,
+    cargo: &dyn Fn(&Path, &str) -> Result<String>,
+) -> Result<()> {
+    copy_example(user, &["build.rs", "expr.ll", "src/main.rs", "src/calculator.rs"])?;
+    system::user_crate(user, runtime, generator)?;
+    let printed = cargo(user, "run --quiet -- (1+2)*7-4-3")?;
+    ensure!(printed == "14\n", "the calculator printed {printed}");
+    Ok(())
+}
+
+/// A new git repository with the files of the checkout as they are now.
+fn repository(folder: &Path) -> Result<&Path> {
+    let listed = system::output(
+        Command::new("git")
+            .args(["ls-files", "-z", "--cached", "--others", "--exclude-standard"])
+            .current_dir(root()),
+    )?;
+    for (file, bytes) in
+        listed.split_terminator('\0').filter_map(|file| Some((file, std::fs::read(root().join(file)).ok()?)))
+    {
+        system::write(&folder.join(file), bytes)?;
+    }
+    for arguments in [
+        "init -q",
+        "add -A",
+        "-c user.name=xtask -c user.email=xtask@invalid -c commit.gpgsign=false commit -qm snapshot",
+    ] {
+        system::output(Command::new("git").args(arguments.split(' ')).current_dir(folder))?;
+    }
+    Ok(folder)
+}
+
+/// No dependency of a published package may need a newer compiler than that package says it does.
+fn check_rust_version() -> Result<()> {
+    let metadata: Value =
+        serde_json::from_str(&system::output(&mut cargo(root(), "metadata --format-version 1"))?)?;
+    let packages = metadata["packages"].as_array().context("no packages")?;
+    let needs = |package: &Value| {
+        package["rust_version"].as_str().and_then(|version| version.split('.').nth(1)?.parse::<u32>().ok())
+    };
+    let ours = packages
+        .iter()
+        .find(|package| package["name"] == "ll1gen")
+        .and_then(needs)
+        .context("no rust-version")?;
+    let tree = system::output(&mut cargo(root(), "tree -p ll1gen-cli --edges no-dev --prefix none"))?;
+    for package in packages.iter().filter(|package| needs(package) > Some(ours)) {
+        let line = format!(
+            "{} v{}",
+            package["name"].as_str().unwrap_or_default(),
+            package["version"].as_str().unwrap_or_default()
+        );
+        ensure!(
+            !tree.lines().any(|listed| listed.starts_with(&line)),
+            "{line} needs a newer Rust than 1.{ours}"
+        );
+    }
+    Ok(())
+}
