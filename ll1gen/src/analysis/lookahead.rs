@@ -221,7 +221,17 @@ impl<'a> Decider<'a> {
     fn resolve(&mut self, token: TokenId, rivals: &[usize], cap: usize) -> Result<Choice, Clash> {
         let start: Vec<_> = rivals.iter().map(|&of| Position { state: self.state, stack: 0, of }).collect();
         (self.saw_keyword, self.escapes) = (false, false);
-        let (positions, keywords) = self.advance(&start, token, true);
+        self.deadline = (self.made.work + limits::DECISION_WORK).min(limits::LOOKAHEAD_WORK);
+        let Some((positions, keywords)) = self.advance(&start, token, true) else {
+            let clash = Clash {
+                state: self.state,
+                moves: rivals.to_vec(),
+                word: vec![token],
+                cause: Cause::Work,
+                escapes: false,
+            };
+            return self.favourite(rivals, &[]).map(Choice::Move).ok_or(clash);
+        };
         let attempt = |this: &mut Self, cap: usize| {
             let left = if token == TokenId::END { 0 } else { cap - 1 };
             this.explore(positions.clone(), left, &keywords).map_err(|mut clash| {
@@ -232,7 +242,6 @@ impl<'a> Decider<'a> {
         if positions.is_empty() {
             return Ok(Choice::Move(rivals[0]));
         }
-        self.deadline = (self.made.work + limits::DECISION_WORK).min(limits::LOOKAHEAD_WORK);
         let mut best = attempt(self, cap);
         let moves = &self.machine.states[self.state].moves;
         if best.is_err() && (self.saw_keyword || rivals.iter().any(|&index| !moves[index].prefers.is_empty()))
@@ -288,7 +297,8 @@ impl<'a> Decider<'a> {
                 edges.push((token, Choice::Move(only)));
                 continue;
             }
-            let (next, readers) = self.advance(&key.0, token, false);
+            let (next, readers) =
+                self.advance(&key.0, token, false).ok_or_else(|| clash(moves.clone(), Cause::Work))?;
             if !next.is_empty() {
                 let left = if token == TokenId::END { 0 } else { left - 1 };
                 let choice = self.explore(next, left, if keywords.is_empty() { &readers } else { keywords });
@@ -329,12 +339,20 @@ impl<'a> Decider<'a> {
     }
 
     /// The positions after a token; and if only some moves read it as a soft keyword, those moves.
-    fn advance(&mut self, from: &[Position], token: TokenId, is_first: bool) -> (Vec<Position>, Vec<usize>) {
+    /// `None` past the deadline: rules that can be empty can make exponentially many stacks.
+    fn advance(
+        &mut self,
+        from: &[Position],
+        token: TokenId,
+        is_first: bool,
+    ) -> Option<(Vec<Position>, Vec<usize>)> {
         let (machine, flow) = (self.machine, self.flow);
         let mut open: Vec<_> = from.iter().map(|&position| (position, None, is_first)).collect();
         let (mut seen, mut after, mut readers, mut as_name) =
             (HashSet::new(), BTreeSet::new(), BTreeSet::new(), false);
         while let Some((position, bar, is_first)) = open.pop() {
+            self.made.work += 1;
+            (self.made.work <= self.deadline).then_some(())?;
             let state = &machine.states[position.state];
             let can_follow = flow.follow[state.unit].contains(token.0);
             let fits =
@@ -343,7 +361,7 @@ impl<'a> Decider<'a> {
                 continue;
             }
             let moves = if is_first { &state.moves[position.of..=position.of] } else { &state.moves[..] };
-            self.made.work += 1 + moves.len() / 8;
+            self.made.work += moves.len() / 8;
             for step in moves.iter().filter(|step| !Level::bars(bar, step)) {
                 let mut go =
                     |state, stack, bar| open.push((Position { state, stack, ..position }, bar, false));
@@ -379,7 +397,7 @@ impl<'a> Decider<'a> {
         }
         let differs = as_name && after.iter().any(|position| !readers.contains(&position.of));
         self.saw_keyword |= differs && !readers.is_empty();
-        (after.into_iter().collect(), if differs { readers.into_iter().collect() } else { Vec::new() })
+        Some((after.into_iter().collect(), if differs { readers.into_iter().collect() } else { Vec::new() }))
     }
 
     /// The move that wins without lookahead: a soft keyword beats a name, and then `@prefer` beats the rest.

@@ -59,6 +59,11 @@ impl<'a> Examples<'a> {
         };
         let trees = if own(0).is_empty() || own(1).is_empty() { named(false) } else { grouped };
         let [first, second] = if trees[0] == trees[1] { named(true) } else { trees };
+        if first == second {
+            return error
+                .notes
+                .push(format!("both give {first}\nthey differ inside rules that make no node"));
+        }
         error.notes.push(format!("first:  {first}\nsecond: {second}"));
         error.trees = vec![first, second];
     }

@@ -7,7 +7,7 @@ use ll1gen::base::diagnostic::Diagnostic;
 use ll1gen::grammar::{RuleId, Symbol, TokenId};
 
 /// The most tuples that are made, and the most entries in a table.
-const WORK: usize = 5_000_000;
+const WORK: usize = 2_000_000;
 const ENTRIES: usize = 1_000_000;
 
 /// Up to k tokens; fewer if the last is the end of input.
@@ -121,12 +121,13 @@ impl Sets {
                 Symbol::Rule(rule) => &self.first[rule],
             };
             let mut words = Words::new();
+            let tails = |head: &Word| if head.len() == self.k { after.len().min(1) } else { after.len() };
+            self.work += heads.iter().map(tails).sum::<usize>();
+            (self.work <= WORK).then_some(())?;
             for head in heads {
-                for tail in after.iter().take(if head.len() == self.k { 1 } else { usize::MAX }) {
+                for tail in after.iter().take(tails(head)) {
                     words.insert(head.iter().chain(tail).take(self.k).copied().collect());
-                    self.work += 1;
                 }
-                (self.work <= WORK).then_some(())?;
             }
             after = words;
         }
