@@ -20,6 +20,8 @@ pub(super) struct Trial {
     pub consumed: usize,
     /// The value of `consumed` after its last edit.
     pub edited: usize,
+    /// How many of those it has removed.
+    pub removed: usize,
     /// How unlikely its edits are. It only breaks ties.
     pub penalty: u32,
     /// Its last edit, counted from 1 in the search's list.
@@ -28,7 +30,7 @@ pub(super) struct Trial {
 
 impl Trial {
     pub fn new(point: Point, consumed: usize, penalty: u32) -> Self {
-        Self { point, consumed, edited: 0, penalty, last: 0 }
+        Self { point, consumed, edited: 0, removed: 0, penalty, last: 0 }
     }
 
     /// Takes the token that was read after it, if that fits.
@@ -65,6 +67,7 @@ impl Search {
                 point,
                 consumed,
                 edited: consumed,
+                removed: from.removed + consumed - from.consumed,
                 penalty: from.penalty + penalty,
                 last: self.links.len(),
             });
@@ -73,11 +76,30 @@ impl Search {
         if removable {
             add(Change::Delete, Point { cursor: read.after, ..from.point }, 3);
         }
-        for (kind, config) in session.recogniser.continuations(from.point.config) {
+        let continuations = session.recogniser.continuations(from.point.config);
+        let cost = session.recogniser.cost(from.point.config);
+        let lacks_value = continuations.iter().any(|&(kind, config)| {
+            kind != END
+                && session.tables.token(kind).text.is_empty()
+                && session.recogniser.cost(config) < cost
+        });
+        for (kind, config) in continuations {
             let token = session.tables.token(kind);
-            // A word or a value says more than the writer did; a mark of punctuation is easily dropped.
-            let is_punctuation = token.text.starts_with(|first: char| !first.is_alphanumeric());
-            let penalty = if token.is(TokenInfo::INSERT) { 0 } else { 2 + 2 * u32::from(!is_punctuation) };
+            // What ends a construct is easily forgotten, and so is punctuation. A value says more than the writer did.
+            let penalty = match token.text.chars().next() {
+                _ if token.is(TokenInfo::INSERT) => 0,
+                None => 4,
+
+                Some(_) if session.recogniser.cost(config) < cost => {
+                    if lacks_value {
+                        5
+                    } else {
+                        1
+                    }
+                }
+                Some(first) if first.is_alphanumeric() => 4,
+                Some(_) => 2,
+            };
             if kind != END {
                 add(Change::Insert(kind), session.moved(from.point.cursor, kind, config), penalty);
             }

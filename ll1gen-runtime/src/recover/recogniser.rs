@@ -257,7 +257,8 @@ impl<'a> Recogniser<'a> {
         stacks.min_by_key(|&stack| self.stacks.top(stack).cost).unwrap_or(EMPTY)
     }
 
-    fn cost(&self, config: Config) -> u64 {
+    /// The fewest tokens to the end of a sentence.
+    pub fn cost(&self, config: Config) -> u64 {
         self.stacks.top(self.cheapest(config)).cost
     }
 

@@ -45,6 +45,8 @@ pub(super) fn repair(session: &mut Session<'_>) -> bool {
     let mut best: Option<Trial> = None;
     let mut budget = SEARCH_BUDGET;
     for edits in 1..=MAX_EDITS {
+        // Once a repair works, a longer one must not delete its way on to the next mistake.
+        trials.retain(|trial| best.is_none() || trial.edited < error + ENOUGH);
         if let Some(winner) = race(session, trials.clone(), error) {
             let to_beat = best.map_or(ENOUGH, |best| run(&best) + 2 * ENOUGH);
             best = if run(&winner) >= to_beat { Some(winner) } else { best };
@@ -53,7 +55,7 @@ pub(super) fn repair(session: &mut Session<'_>) -> bool {
             break;
         }
         trials.truncate(near);
-        trials = widen(session, &mut search, trials, error + edits + 1, &mut budget);
+        trials = widen(session, &mut search, trials, error + ENOUGH, &mut budget);
         near = trials.len();
     }
     let Some(best) = best else { return false };
@@ -67,12 +69,12 @@ pub(super) fn repair(session: &mut Session<'_>) -> bool {
     true
 }
 
-/// The trials with one more edit, made no later than token `last`.
+/// The trials with one more edit, made before `kept` tokens are kept. A later one would mend another mistake.
 fn widen(
     session: &mut Session<'_>,
     search: &mut Search,
     mut trials: Vec<Trial>,
-    last: usize,
+    kept: usize,
     budget: &mut u64,
 ) -> Vec<Trial> {
     let limit = session.steps() + *budget;
@@ -80,7 +82,10 @@ fn widen(
     // Those that got furthest go first, so that a budget which runs out has been spent on the promising ones.
     trials.sort_by_key(|trial| (usize::MAX - trial.consumed, trial.penalty));
     for mut trial in trials {
-        while trial.consumed <= last && session.steps() < limit && !trial.point.config.is_accepted() {
+        while trial.consumed - trial.removed < kept
+            && session.steps() < limit
+            && !trial.point.config.is_accepted()
+        {
             let read = session.peek(trial.point);
             if !search.expand(session, trial, read, &mut wider) || !trial.advance(session, read) {
                 break;
