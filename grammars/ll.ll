@@ -40,13 +40,15 @@ sequence  = elements:element*;
 list<Item, Separator> = Item (Separator Item)*;
 
 fragment ESCAPE = /\\([nrt0\\"']|x[0-7][0-9a-fA-F]|u\{[0-9a-fA-F]+\})/;
+// A slash needs no backslash inside a class. A `[` that opens none is an error for a later pass.
 fragment CLASS  = "[" /\\.|[^\[\]\\\r\n]/* "]";
+fragment PLAIN  = /\\.|[^\/\[\\\r\n]/;
+fragment LOOSE  = "[" /\\.|[^\/\[\]\\\r\n]/*;
 
 token NAME    = /[\p{XID_Start}_]\p{XID_Continue}*'*/;
 token NUMBER  = /-?[0-9]+/;
 token LITERAL = ('"' (/[^"\\\r\n]/ | ESCAPE)* '"' | "'" (/[^'\\\r\n]/ | ESCAPE)* "'") "i"?;
-// A slash needs no backslash inside a class. A class inside another is read as two that overlap.
-token REGEX   = "/" (/\\.|[^*\/\[\\\r\n]/ | "["* CLASS) (/\\.|[^\/\[\\\r\n]/ | ("[" /\\.|[^\/\[\]\\\r\n]/*)* CLASS)* "/";
+token REGEX   = "/" ((/\\.|[^*\/\[\\\r\n]/ | LOOSE* CLASS) (PLAIN | LOOSE* CLASS)* LOOSE* | LOOSE+) "/";
 
 skip SPACE         = /[\s\u{FEFF}]+/;
 skip COMMENT       = "//" /[^\r\n]*/;

@@ -1,0 +1,2 @@
+list = flags list "x" | "y";
+flags = "!"*;

@@ -1,0 +1,2 @@
+import "absent.ll";
+s = "a";

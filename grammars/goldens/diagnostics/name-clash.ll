@@ -1,0 +1,3 @@
+s = foo_bar fooBar;
+foo_bar = "a";
+fooBar = "b";

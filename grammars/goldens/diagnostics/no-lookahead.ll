@@ -1,0 +1,4 @@
+item = label "!"* ":" | variable "!"* "=";
+label = NAME;
+variable = NAME;
+token NAME = /[a-z]+/;

@@ -1,0 +1,3 @@
+option lookahead = 99;
+option speed = high;
+s = /a+/;

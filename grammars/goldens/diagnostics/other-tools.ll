@@ -1,0 +1,6 @@
+expr ::= term;
+term : factor;
+factor = { "a" ~ "b" };
+atom = “x”;
+list = atom
+last = "z";

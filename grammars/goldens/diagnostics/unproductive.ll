@@ -1,0 +1,2 @@
+s = "a" | nest;
+nest = "(" nest ")";

@@ -1,0 +1,3 @@
+s = @prefer first | second;
+first = "a";
+second = "a";

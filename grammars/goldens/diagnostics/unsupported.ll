@@ -1,0 +1,3 @@
+option lexer = contextual;
+s = PATH;
+token PATH;

@@ -1,0 +1,117 @@
+//! A generated module, the tables in memory and the descent back end all give the same trees and errors.
+//!
+//! The module's lexer is code and the other's is tables, so this is also the test of that code.
+
+use ll1gen::Sampler;
+use ll1gen_grammars::{json, ll, lua, python, toml};
+use ll1gen_runtime::internal::{Dynamic, tokens};
+use ll1gen_runtime::{Error, ErrorKind, Grammar, Token, Tree};
+use proptest::collection::vec;
+use proptest::sample::{Index, select};
+
+use crate::support::{Language, assert_lossless, for_cases, here};
+use crate::{classic, classic_descent, json_descent, lexing, steps};
+
+fn described<G: Grammar>(outcome: Result<Tree<'_, G>, Error<G>>) -> String {
+    outcome.map_or_else(
+        |error| format!("{error} {:?} {}", error.span(), error.expected().len()),
+        |tree| format!("{tree:#}"),
+    )
+}
+
+fn listed<'a, G: Grammar>(tokens: impl Iterator<Item = Token<'a, G>>) -> String {
+    tokens.map(|token| format!("{token:?}\n")).collect()
+}
+
+/// Sentences of a grammar, as they are and with pieces cut out and put in.
+fn for_texts(path: &str, cases: u32, test: impl Fn(&str)) {
+    let sentences: Vec<_> = Sampler::new(here(path)).unwrap().max_tokens(60).take(150).collect();
+    sentences.iter().for_each(|sentence| test(sentence));
+    let pieces = [
+        "", "", " ", "  \n\t", "\r\n", "\"", "\\", "é", "😀", ".", "..", "0", "e", "if", "continue", "#",
+        "--", "/*", "[[", "(", "}", "\0",
+    ];
+    let edits = vec((proptest::arbitrary::any::<Index>(), 0..3_usize, select(pieces.to_vec())), 1..4);
+    for_cases(cases, (select(sentences), edits), |(sentence, edits)| {
+        let mut text: Vec<_> = sentence.chars().collect();
+        for (at, removed, piece) in edits {
+            let at = at.index(text.len() + 1);
+            text.splice(at..text.len().min(at + removed), piece.chars());
+        }
+        // The lexer's code leaves the last few bytes to the tables.
+        test(&(String::from_iter(text) + &" ".repeat(20)));
+    });
+}
+
+macro_rules! agree {
+    ($($test:ident: $module:ident $path:literal,)*) => {$(
+        #[test]
+        fn $test() {
+            let language = Language::of_file($path);
+            for_texts($path, 300, |text| {
+                assert_eq!(described($module::parse(text)), described(language.parser().parse(text)), "{text}");
+                assert_eq!($module::validate(text).err(), $module::parse(text).err(), "{text}");
+                assert_eq!(listed($module::tokens(text).with_trivia()), listed(tokens::<Dynamic>(&language.0, text).with_trivia()), "{text}");
+                assert_lossless(&$module::parse_recovering(text).0);
+            });
+        }
+    )*};
+}
+
+agree! {
+    json_module_agrees_with_its_tables: json "json.ll",
+    lua_module_agrees_with_its_tables: lua "lua.ll",
+    python_module_agrees_with_its_tables: python "python.ll",
+    toml_module_agrees_with_its_tables: toml "toml.ll",
+    ll_module_agrees_with_its_tables: ll "ll.ll",
+    a_hard_lexer_agrees_with_its_tables: lexing "fixtures/lexing.ll",
+    every_kind_of_step_agrees_with_its_tables: steps "fixtures/steps.ll",
+}
+
+#[test]
+fn both_back_ends_give_the_same_trees_and_errors() {
+    for_texts("json.ll", 400, |text| {
+        assert_eq!(described(json_descent::parse(text)), described(json::parse(text)))
+    });
+    for_texts("fixtures/classic.ll", 400, |text| {
+        assert_eq!(described(classic_descent::parse(text)), described(classic::parse(text)))
+    });
+    assert_eq!(
+        classic_descent::parse_sum("1+2").unwrap().to_string(),
+        classic::parse_sum("1+2").unwrap().to_string()
+    );
+}
+
+#[test]
+fn recursive_descent_has_a_depth_limit() {
+    crate::support::on_small_stack(|| {
+        assert_eq!(json_descent::parse(&"[".repeat(100_000)).unwrap_err().kind(), ErrorKind::Limit)
+    });
+}
+
+#[test]
+fn modules_print_what_the_command_line_wrote_in_the_goldens() {
+    fn printed<G: Grammar>((tree, errors): (Tree<'_, G>, Vec<Error<G>>), path: &str) -> String {
+        errors
+            .iter()
+            .map(|error| format!("{}\n\n", error.draw(tree.text()).with_path(path)))
+            .chain([tree.to_string()])
+            .collect()
+    }
+    let names = std::fs::read_dir(here("goldens/trees"))
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let paths: Vec<_> =
+        names.filter_map(|name| Some(format!("goldens/trees/{}", name.strip_suffix(".txt")?))).collect();
+    assert!(paths.len() >= 8);
+    for path in &paths {
+        let text = &std::fs::read_to_string(here(path)).unwrap();
+        let printed = match path.rsplit('.').next().unwrap() {
+            "json" => printed(json::parse_recovering(text), path),
+            "lua" => printed(lua::parse_recovering(text), path),
+            "python" => printed(python::parse_recovering(text), path),
+            _ => printed(toml::parse_recovering(text), path),
+        };
+        assert_eq!(printed, std::fs::read_to_string(here(&format!("{path}.txt"))).unwrap());
+    }
+}

@@ -1,0 +1,88 @@
+//! Grammars that are wrong. `goldens/diagnostics` holds how such errors look.
+
+use crate::support::{Folder, build, ll1gen, refusal};
+
+#[test]
+fn a_token_that_can_match_nothing_is_a_located_error() {
+    assert!(refusal("s = A;\ntoken A = /a*/;", "empty-token").contains("test.ll:2:7"));
+    assert!(refusal("s = 'a';\nskip S = / */;", "empty-token").contains("test.ll:2:6"));
+    refusal("s = '';", "empty-token");
+}
+
+#[test]
+fn empty_loops_cycles_and_barren_rules_are_located_errors() {
+    assert!(refusal("s = ('a'?)*;", "empty-loop").contains("test.ll:1:5"));
+    refusal("e = e;", "unproductive");
+    refusal("e = e | 'x';", "cycle");
+    assert!(refusal("s = 'a' | t; t = 'b' t;", "unproductive").contains("`t` derives no sentence"));
+}
+
+#[test]
+fn a_template_that_expands_for_ever_is_a_located_error() {
+    refusal("s = t<'a'>; t<X> = X | t<(X X)>;", "template");
+    refusal("s = t<'a'>; t<X> = X | '(' u<X?> ')'; u<Y> = t<Y>;", "template");
+    assert_eq!(build("s = t<'a'>; t<X> = X | '(' t<X> ')';").shape("((a))"), "s[( ( a ) )]");
+}
+
+#[test]
+fn cyclic_imports_are_a_located_error() {
+    let folder = Folder::new();
+    folder.file("sub/b.ll", "import \"../a.ll\"; b = 'b';");
+    let printed = ll1gen(&["check", &folder.file("a.ll", "import \"sub/b.ll\"; a = b;")], "");
+    assert!(
+        printed.status == 1 && printed.err.contains("import each other") && printed.err.contains("b.ll:1:8"),
+        "{}",
+        printed.err
+    );
+}
+
+#[test]
+fn a_mistake_in_an_import_points_into_that_file() {
+    let folder = Folder::new();
+    folder.file("lists.ll", "\nlist<X> = X (COMA X)*; token COMMA = ',';");
+    let printed = ll1gen(&["check", &folder.file("a.ll", "import \"lists.ll\"; a = list<'a'>;")], "");
+    assert!(
+        printed.err.contains("lists.ll:2:14") && printed.err.contains("did you mean `COMMA`?"),
+        "{}",
+        printed.err
+    );
+}
+
+#[test]
+fn a_file_that_is_imported_twice_is_read_once() {
+    let folder = Folder::new();
+    folder.file("b.ll", "import \"c.ll\"; b = c;");
+    folder.file("c.ll", "c = 'c';");
+    assert_eq!(
+        ll1gen(&["parse", &folder.file("a.ll", "import \"b.ll\"; import \"./c.ll\"; a = b c;"), "-"], "cc")
+            .status,
+        0
+    );
+}
+
+#[test]
+fn the_descent_back_end_says_where_it_cannot_go() {
+    for grammar in ["e = e 'a' | 'b';", "s = 'a' 'b' | 'a' 'c';", "s = 'a' | @error('no') 'b';"] {
+        let printed = ll1gen(&["generate", "-", "--backend", "descent"], grammar);
+        assert!(
+            printed.status == 1
+                && printed.err.contains("back end cannot")
+                && printed.err.contains("stdin.ll:1:"),
+            "{}",
+            printed.err
+        );
+    }
+}
+
+#[test]
+fn every_code_has_a_golden_and_a_section_in_the_manual() {
+    let manual = std::fs::read_to_string(crate::support::here("../docs/diagnostics.md")).unwrap();
+    let entries = std::fs::read_dir(crate::support::here("goldens/diagnostics")).unwrap();
+    let goldens: String = entries.flat_map(|entry| std::fs::read_to_string(entry.unwrap().path())).collect();
+    for code in ll1gen::base::diagnostic::Code::ALL.iter().map(|code| code.name()) {
+        assert!(
+            manual.contains(&format!("| `{code}` |")) && goldens.contains(&format!("[{code}]: ")),
+            "{code}"
+        );
+    }
+}
