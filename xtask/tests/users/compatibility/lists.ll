@@ -1,0 +1,1 @@
+list<Item, Separator> = Item (Separator Item)*;

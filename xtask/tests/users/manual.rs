@@ -1,0 +1,80 @@
+//! Every example in the manual is compiled and run. Its transcripts are goldens.
+
+use ll1gen::pipeline::Run;
+use xtask::manual::{Block, pages};
+
+use crate::user::User;
+
+#[test]
+fn every_grammar_builds_without_a_warning_unless_a_transcript_shows_what_it_gives() {
+    for page in pages().unwrap() {
+        let user = User::new();
+        page.write_files(user.folder()).unwrap();
+        for block in page.blocks().iter().filter(|block| ["ll", "bnf"].contains(&block.language)) {
+            let name = block.file().map_or(format!("unnamed.{}", block.language), String::from);
+            let mut run = Run::default();
+            let path = user.folder().join(&name);
+            let module = run
+                .read(&path, (path.clone(), block.text.into()), &ll1gen::files::read)
+                .and_then(|grammar| run.generate(&grammar));
+            let is_shown = page.text.contains(&format!("$ ll1gen check {name}"))
+                || page.text.contains(&format!("import \"{name}\""));
+            assert!(
+                is_shown || module.is_some() && run.diagnostics.sorted().is_empty(),
+                "{}{:?}",
+                block.text,
+                run.diagnostics.sorted()
+            );
+        }
+    }
+}
+
+#[test]
+fn every_piece_of_rust_runs() {
+    let mut count = 0;
+    for page in pages().unwrap() {
+        // The tutorial is a whole crate, which Cargo builds.
+        let is_piece = |block: &Block<'_>| {
+            block.language == "rust"
+                && block.file() != Some("build.rs")
+                && !page.path.ends_with("tutorial.md")
+        };
+        let pieces: Vec<_> = page.blocks().into_iter().filter(is_piece).collect();
+        let user = User::new();
+        page.write_files(user.folder()).unwrap();
+        let mut source = String::new();
+        for path in xtask::system::files(user.folder())
+            .unwrap()
+            .into_iter()
+            .filter(|path| xtask::system::has_extension(path, "ll"))
+        {
+            let name = path.file_stem().unwrap().to_str().unwrap();
+            if pieces.iter().any(|piece| piece.text.contains(&format!("{name}::"))) {
+                user.builder().compile(&path).unwrap();
+                source += &format!("ll1gen_runtime::include_grammar!(mod {name});\n");
+            }
+        }
+        let call = |piece: &Block<'_>| {
+            format!("{{\n{}{}}}\n", piece.text, if piece.text.contains("fn main") { "main()?;" } else { "" })
+        };
+        let calls: String = pieces.iter().map(call).collect();
+        if !pieces.is_empty() {
+            user.run(&format!(
+                "{source} fn main() -> Result<(), Box<dyn std::error::Error>> {{\n{calls} Ok(()) }}"
+            ))
+            .unwrap();
+        }
+        count += pieces.len();
+    }
+    assert!(count >= 8, "{count}");
+}
+
+#[test]
+fn every_link_leads_to_a_file() {
+    for page in pages().unwrap() {
+        let targets = page.text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| target.contains('.') && !target.contains([' ', '"'])) {
+            assert!(page.path.with_file_name(target).exists(), "{} links to {target}", page.path.display());
+        }
+    }
+}
