@@ -12,7 +12,7 @@ use crate::automaton::{self, Automaton, Conflict, Rewrites};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::Sources;
 use crate::emit::{self, Backend, Module, Parts};
-use crate::explain::{Explainer, MAX_CONFLICTS};
+use crate::explain::{DECLARE, Explainer, MAX_CONFLICTS};
 use crate::grammar::{self, Grammar};
 use crate::scanner::{self, Scanner};
 use crate::syntax::{self, Notation, ReadFile};
@@ -123,9 +123,15 @@ impl Run {
 
     fn explain(&mut self, written: &Written<'_>, scanner: &Scanner, conflicts: &[Conflict]) {
         let explainer = Explainer::new(written, scanner, false);
+        let mut advised = Vec::new();
         for (automaton, clash) in conflicts.iter().take(MAX_CONFLICTS) {
             let witnesses = Witnesses::new(&automaton.machine, &automaton.flow);
-            self.diagnostics.push(explainer.conflict(&automaton.machine, &automaton.flow, &witnesses, clash));
+            let conflict = explainer.conflict(&automaton.machine, &automaton.flow, &witnesses, clash);
+            // An operator without a level clashes with every other, and one declaration mends them all.
+            if !advised.contains(&conflict.help) {
+                advised.extend(conflict.help.clone().filter(|help| help.contains(DECLARE)).map(Some));
+                self.diagnostics.push(conflict);
+            }
         }
     }
 }

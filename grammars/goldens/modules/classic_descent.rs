@@ -8,7 +8,7 @@ const _: () = ::core::assert!(
 #[allow(unused_imports, unreachable_pub)]
 pub use self::generated::*;
 
-#[allow(unused, non_camel_case_types, non_snake_case, unreachable_pub, unreachable_patterns)]
+#[allow(unused, unused_qualifications, nonstandard_style, unreachable_pub, missing_debug_implementations)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 mod generated {
     use ::ll1gen_runtime::{self, internal};
@@ -534,7 +534,7 @@ mod generated {
     }
 }
 
-#[allow(unused, non_camel_case_types, non_snake_case, unreachable_pub, unreachable_patterns)]
+#[allow(unused, unused_qualifications, nonstandard_style, unreachable_pub, missing_debug_implementations)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 mod tables {
     use ::ll1gen_runtime::internal::{Cow::Borrowed, *};

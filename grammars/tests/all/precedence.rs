@@ -109,3 +109,15 @@ fn an_operator_without_a_declaration_is_ambiguous_and_the_fix_is_given() {
     let drawn = refusal("e = e '+' e | 'x';", "conflict");
     assert!(drawn.contains("is ambiguous") && drawn.contains("declare `left \"+\";`"), "{drawn}");
 }
+
+#[test]
+fn one_undeclared_operator_is_reported_once_even_if_it_is_optional() {
+    let drawn =
+        refusal("left '+' '-' '*' 'in'; e = e ('+' | '-' | '*') e | e '!'? 'in' e | 'x';", "conflict");
+    assert!(
+        drawn.matches("error[").count() <= 2
+            && drawn.contains("declare `left \"!\";`")
+            && !drawn.contains("@prefer"),
+        "{drawn}"
+    );
+}

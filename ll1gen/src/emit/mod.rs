@@ -49,8 +49,7 @@ pub struct Parts<'a> {
 }
 
 /// Lints that generated code cannot answer for, since the grammar chooses its names and the user what to call.
-const ALLOW: &str =
-    "#[allow(unused, non_camel_case_types, non_snake_case, unreachable_pub, unreachable_patterns)]
+const ALLOW: &str = "#[allow(unused, unused_qualifications, nonstandard_style, unreachable_pub, missing_debug_implementations)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
 /// The module, checked and put together but not yet laid out.

@@ -2,8 +2,11 @@
 
 use crate::analysis::machine::{Action, Move};
 use crate::base::source::Span;
-use crate::grammar::{Expr, ExprKind, Fixity, Grammar, RuleId, Symbol, TokenId};
+use crate::grammar::{Expr, ExprKind, Fixity, Grammar, Repetition, RuleId, Symbol, TokenId};
 use crate::syntax::Notation;
+
+/// How the advice to declare an operator begins.
+pub const DECLARE: &str = "declare `";
 
 pub(super) struct Situation<'a> {
     pub grammar: &'a Grammar,
@@ -46,9 +49,8 @@ impl Situation<'_> {
                 .flat_map(|rule| &rule.alternatives)
                 .map(|alternative| alternative.body.bare().parts())
         };
-        let own = bodies().find(|parts| {
-            is_operand(parts.first()) && parts.get(1).is_some_and(|part| part.span.contains(taker))
-        })?;
+        let own = bodies()
+            .find(|parts| is_operand(parts.first()) && parts.iter().any(|part| part.span.contains(taker)))?;
         let declared = |token: TokenId, is_prefix| {
             grammar.tokens[token].operators.iter().any(|o| (o.fixity == Fixity::Prefix) == is_prefix)
         };
@@ -58,20 +60,20 @@ impl Situation<'_> {
         if !declared(self.token, false) {
             let token = grammar.token_words(self.token);
             return Some(match is_operand(own.last()) {
-                true => format!("declare `left {token};`, or `right` or `nonassoc`; {order}"),
-                false => format!("declare `postfix {token};`; {order}"),
+                true => format!("{DECLARE}left {token};`, or `right` or `nonassoc`; {order}"),
+                false => format!("{DECLARE}postfix {token};`; {order}"),
             });
         }
         let operators =
             grammar.rules[self.rule].alternatives.iter().map(|alternative| alternative.body.bare().parts());
         operators.filter(|parts| parts.len() > 1 && is_operand(parts.last())).find_map(|parts| {
             let is_prefix = !is_operand(parts.first());
-            let symbols = parts[usize::from(!is_prefix)].choice_of_symbols()?;
+            let symbols = leading_symbols(&parts[usize::from(!is_prefix)..]);
             let token = symbols.into_iter().find_map(|symbol| match symbol {
                 Symbol::Token(token) if !declared(token, is_prefix) => Some(grammar.token_words(token)),
                 _ => None,
             })?;
-            Some(format!("declare `{} {token};`; {order}", if is_prefix { "prefix" } else { "left" }))
+            Some(format!("{DECLARE}{} {token};`; {order}", if is_prefix { "prefix" } else { "left" }))
         })
     }
 
@@ -95,4 +97,20 @@ impl Situation<'_> {
             grammar.token_words(self.token)
         ))
     }
+}
+
+/// The symbols that can open some parts, where those are plain choices, optional or not.
+fn leading_symbols(parts: &[Expr]) -> Vec<Symbol> {
+    let mut symbols = Vec::new();
+    for part in parts {
+        let ExprKind::Repeat(inner, repetition) = &part.bare().kind else {
+            symbols.extend(part.choice_of_symbols().into_iter().flatten());
+            break;
+        };
+        symbols.extend(inner.choice_of_symbols().into_iter().flatten());
+        if *repetition == Repetition::Plus {
+            break;
+        }
+    }
+    symbols
 }

@@ -3,6 +3,7 @@
 mod advice;
 mod examples;
 
+pub use advice::DECLARE;
 use examples::Examples;
 
 use crate::analysis::flow::Flow;
