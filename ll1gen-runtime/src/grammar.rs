@@ -21,6 +21,9 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     const CONTEXTUAL: bool = true;
     #[doc(hidden)]
     const PROGRAMS: bool = true;
+    /// Whether it has error productions.
+    #[doc(hidden)]
+    const REPORTS: bool = true;
     /// Whether `scan` can find a skipped token.
     #[doc(hidden)]
     const TRIVIA: bool = true;

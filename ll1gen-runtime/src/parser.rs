@@ -75,7 +75,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         'g: 'a,
     {
         self.source(text, None)
-            .and_then(|mut source| self.tree(&mut source))
+            .and_then(|mut source| self.tree::<false>(&mut source))
             .map_err(|error| locate(error, text))
     }
 
@@ -84,8 +84,9 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// # Errors
     /// The first error in the text.
     pub fn validate(&mut self, text: &str) -> Result<(), Error<G>> {
-        let checked =
-            self.source(text, None).and_then(|mut source| self.run_within_depth(&mut source, &mut ()));
+        let checked = self
+            .source(text, None)
+            .and_then(|mut source| self.run_within_depth::<false>(&mut source, &mut ()));
         checked.map_err(|error| locate(error, text))
     }
 
@@ -97,7 +98,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         'g: 'a,
     {
-        self.recover(text, None)
+        self.recover::<false>(text, None)
     }
 
     /// Like [`Self::parse`], with the tokens of your own lexer: their kinds, and their spans in `text`, in order.
@@ -115,7 +116,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         'g: 'a,
     {
         let source = self.source(text, Some(&mut indexed::<G>(tokens)));
-        source.and_then(|mut source| self.tree(&mut source)).map_err(|error| locate(error, text))
+        source.and_then(|mut source| self.tree::<true>(&mut source)).map_err(|error| locate(error, text))
     }
 
     /// Like [`Self::parse_recovering`], with the tokens of your own lexer.
@@ -127,7 +128,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         'g: 'a,
     {
-        self.recover(text, Some(&mut indexed::<G>(tokens)))
+        self.recover::<true>(text, Some(&mut indexed::<G>(tokens)))
     }
 
     /// Parses a text into your own values, by calling an action as each node ends. It builds no tree.
@@ -139,7 +140,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         'g: 'a,
         G: Translate<'a, A, ENTRY>,
     {
-        self.translate(text, None, actions)
+        self.translate::<A, false>(text, None, actions)
     }
 
     /// Like [`Self::parse_with`], with the tokens of your own lexer.
@@ -156,10 +157,10 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         'g: 'a,
         G: Translate<'a, A, ENTRY>,
     {
-        self.translate(text, Some(&mut indexed::<G>(tokens)), actions)
+        self.translate::<A, true>(text, Some(&mut indexed::<G>(tokens)), actions)
     }
 
-    fn translate<'a, A: ?Sized>(
+    fn translate<'a, A: ?Sized, const SUPPLIED: bool>(
         &mut self,
         text: &'a str,
         tokens: Option<Supplied<'_>>,
@@ -171,8 +172,9 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     {
         let mut reducer = G::reducer(actions);
         let mut sink = Translator::new(self.tables, text, &mut reducer);
-        let outcome =
-            self.source(text, tokens).and_then(|mut source| self.run_within_depth(&mut source, &mut sink));
+        let outcome = self
+            .source(text, tokens)
+            .and_then(|mut source| self.run_within_depth::<SUPPLIED>(&mut source, &mut sink));
         sink.failure.map_or_else(|| outcome.map_err(|error| locate(error, text).into()), Err)?;
         Ok(G::output(reducer))
     }
@@ -186,10 +188,13 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         Ok(source)
     }
 
-    fn tree<'a>(&mut self, source: &mut Source<'a>) -> Result<Tree<'a, G, ENTRY>, Box<Details>> {
+    fn tree<'a, const SUPPLIED: bool>(
+        &mut self,
+        source: &mut Source<'a>,
+    ) -> Result<Tree<'a, G, ENTRY>, Box<Details>> {
         let recycled = self.spare.is_some();
         let mut builder = Builder::new(self.tables, self.spare.take().unwrap_or_default(), source.text.len());
-        self.run(source, &mut builder)?;
+        self.run::<SUPPLIED>(source, &mut builder)?;
         let mut storage = builder.finish();
         if u32::try_from(storage.entries.len()).is_err() {
             return Err(too_large());
@@ -202,7 +207,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         self.depth_error(&tree).map_or(Ok(tree), Err)
     }
 
-    fn recover<'a>(
+    fn recover<'a, const SUPPLIED: bool>(
         &mut self,
         text: &'a str,
         tokens: Option<Supplied<'_>>,
@@ -211,7 +216,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         'g: 'a,
     {
         let (storage, mut errors) = match self.source(text, tokens) {
-            Ok(mut source) => match self.tree(&mut source) {
+            Ok(mut source) => match self.tree::<SUPPLIED>(&mut source) {
                 Ok(tree) => return (tree, Vec::new()),
                 Err(_) => source.recover(self.strategy, self.max_errors),
             },
@@ -241,27 +246,32 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         }
     }
 
-    fn run_within_depth(
+    fn run_within_depth<const SUPPLIED: bool>(
         &mut self,
         source: &mut Source<'_>,
         sink: &mut impl Sink,
     ) -> Result<(), Box<Details>> {
         if self.max_depth.is_some() {
-            self.tree(source)?;
+            self.tree::<SUPPLIED>(source)?;
         }
-        self.run(source, sink)
+        self.run::<SUPPLIED>(source, sink)
     }
 
     /// A sink that stops the parse keeps its own reason, so that is no error here.
-    fn run(&mut self, source: &mut Source<'_>, sink: &mut impl Sink) -> Result<(), Box<Details>> {
+    /// `SUPPLIED` says that the tokens are the user's; other callers then do not link the code for a list.
+    fn run<const SUPPLIED: bool>(
+        &mut self,
+        source: &mut Source<'_>,
+        sink: &mut impl Sink,
+    ) -> Result<(), Box<Details>> {
         if G::CONTEXTUAL {
             source.lex_in_context()?;
         }
         let outcome = match source.list() {
-            Some(mut list) => self.run_on(&mut list, sink),
-            None => self.run_on(&mut Lexer::new::<G>(self.tables, source.text), sink),
+            Some(mut list) if SUPPLIED || G::CONTEXTUAL => self.run_on(&mut list, sink),
+            _ => self.run_on(&mut Lexer::new::<G>(self.tables, source.text), sink),
         };
-        outcome.or_else(|stop| if stop == Stop::Sink { Ok(()) } else { Err(source.explain(stop)) })
+        outcome.or_else(|stop| if stop == Stop::Sink { Ok(()) } else { Err(source.explain::<G>(stop)) })
     }
 
     fn run_on(&mut self, input: &mut impl Input, sink: &mut impl Sink) -> Result<(), Stop> {

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::error::{Details, ErrorKind};
-use crate::grammar::Dynamic;
+use crate::grammar::{Dynamic, Grammar};
 use crate::lex::{Lexeme, Lexer, List, MAX_INPUT, Stream};
 use crate::parse::Stop;
 use crate::recover::{self, Edited, Session, Strategy};
@@ -88,12 +88,16 @@ impl<'a> Source<'a> {
 
     /// Why the main loop stopped.
     #[cold]
-    pub fn explain(&self, stop: Stop) -> Box<Details> {
+    pub fn explain<G: Grammar>(&self, stop: Stop) -> Box<Details> {
         match stop {
-            Stop::TooDeep(start, end) => too_deep(start as usize..end as usize),
-            _ => self
-                .first_of(self.with_session(false, |mut session| (!session.run()).then(|| session.error()))),
+            Stop::TooDeep(start, end) if G::DESCENT.is_some() => too_deep(start as usize..end as usize),
+            _ if G::REPORTS => self.first_of(self.syntax_error()),
+            _ => or_invalid(self.syntax_error()),
         }
+    }
+
+    fn syntax_error(&self) -> Option<Details> {
+        self.with_session(false, |mut session| (!session.run()).then(|| session.error()))
     }
 
     /// The syntax error, unless an error production matched with a token that fits between it and the error.
@@ -112,10 +116,7 @@ impl<'a> Source<'a> {
             !report.span.is_empty() || syntax.as_ref().is_none_or(|syntax| !between(syntax).trim().is_empty())
         };
         let report = report.filter(comes_first).map(|(report, _)| report);
-        report
-            .or(syntax)
-            .unwrap_or_else(|| Details::new(ErrorKind::Syntax, 0..0, "the input is not valid"))
-            .into()
+        or_invalid(report.or(syntax))
     }
 
     /// A tree whatever the input, and the errors in the order of the text.
@@ -168,4 +169,8 @@ pub(crate) fn too_large() -> Box<Details> {
 #[cold]
 pub(crate) fn too_deep(span: Range<usize>) -> Box<Details> {
     Details::new(ErrorKind::Limit, span, "the input is nested too deeply").into()
+}
+
+fn or_invalid(error: Option<Details>) -> Box<Details> {
+    error.unwrap_or_else(|| Details::new(ErrorKind::Syntax, 0..0, "the input is not valid")).into()
 }

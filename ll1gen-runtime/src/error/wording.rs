@@ -50,7 +50,10 @@ fn one_of(tables: &Tables, expected: &[u16]) -> String {
     }
     // What ends the construct at hand is the likeliest to be missing, so it must not be cut from a long list.
     if items.len() + left.len() > MAX_ITEMS {
-        left.sort_by_key(|&kind| kind != END && !tables.brackets.iter().any(|&(_, closer)| closer == kind));
+        let (ends, others): (Vec<_>, Vec<_>) = left
+            .iter()
+            .partition(|&&kind| kind == END || tables.brackets.iter().any(|&(_, closer)| closer == kind));
+        left = [ends, others].concat();
     } else if left.first() == Some(&END) {
         left.rotate_left(1);
     }

@@ -103,15 +103,17 @@ impl<'a> Recogniser<'a> {
         let mut open = self.threads(config);
         open.retain_mut(|thread| thread.stack != EMPTY && self.pay(&mut thread.owed, kind));
         let mut open: Vec<_> = open.into_iter().map(|thread| (thread, true)).collect();
-        let (mut done, mut any_proper) = (Vec::new(), false);
+        let (mut done, mut any_proper) = (Vec::<Thread>::new(), false);
         while let Some((thread, mut proper)) = open.pop() {
             if let Some(stack) = self.take(&thread, kind, &mut proper, &mut open) {
-                done.push(Thread { stack, ..thread });
+                let thread = Thread { stack, ..thread };
+                if let Err(place) = done.binary_search(&thread) {
+                    done.insert(place, thread);
+                }
                 any_proper |= proper;
             }
         }
-        done.sort_unstable();
-        done.dedup();
+
         let config = match &done[..] {
             [] => return None,
             [Thread { stack, owed }] if owed.is_empty() || *stack == EMPTY => *stack,

@@ -35,6 +35,7 @@ pub(super) fn items(parts: &Parts<'_>, names: &Names, has_descent: bool, skips_b
         parts.tables.parser.has_programs,
         grammar.tokens.len() > usize::from(lexer.first_skip) + usize::from(skips_blank),
     );
+    let reports = !grammar.messages.is_empty();
     let descent =
         has_descent.then(|| quote! { const DESCENT: Option<internal::DescentEntry> = Some(descent::start); });
     quote! {
@@ -83,6 +84,7 @@ pub(super) fn items(parts: &Parts<'_>, names: &Names, has_descent: bool, skips_b
 
             const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = Some((#first_skip, #blank));
             const PROGRAMS: bool = #programs;
+            const REPORTS: bool = #reports;
             const TRIVIA: bool = #trivia;
             const SKIPS_BLANK: bool = #skips_blank;
             #descent

@@ -76,7 +76,11 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
     let runs = runs.iter().enumerate().map(|(index, run)| run_constant(&format_ident!("RUN_{index}"), run));
     let runs = runs.chain(blank.map(|(_, run)| run_constant(&format_ident!("BLANK"), &run)));
     let statics = lexer.statics(&first);
-    let inline = if size <= MAX_INLINED { quote!(#[inline(always)]) } else { quote!(#[inline(never)]) };
+    let inline = if size <= MAX_INLINED {
+        quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+    } else {
+        quote!(#[inline(never)])
+    };
     let module = quote! {
         mod lexer {
             use super::TokenKind;
