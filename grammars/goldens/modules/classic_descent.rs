@@ -231,6 +231,7 @@ mod generated {
         const CONTEXTUAL: bool = false;
         const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = Some((15, 15));
         const PROGRAMS: bool = true;
+        const REPORTS: bool = false;
         const TRIVIA: bool = true;
         const SKIPS_BLANK: bool = false;
         const DESCENT: Option<internal::DescentEntry> = Some(descent::start);
@@ -423,7 +424,7 @@ mod generated {
             ],
         );
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub(super) fn scan(
             bytes: &[u8],
             start: &mut usize,

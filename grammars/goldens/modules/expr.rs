@@ -172,6 +172,7 @@ mod generated {
         const CONTEXTUAL: bool = false;
         const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = Some((10, 10));
         const PROGRAMS: bool = true;
+        const REPORTS: bool = false;
         const TRIVIA: bool = false;
         const SKIPS_BLANK: bool = true;
 
@@ -532,7 +533,7 @@ mod generated {
             ],
         );
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub(super) fn scan(
             bytes: &[u8],
             start: &mut usize,

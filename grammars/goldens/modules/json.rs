@@ -181,6 +181,7 @@ mod generated {
         const CONTEXTUAL: bool = false;
         const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = Some((13, 13));
         const PROGRAMS: bool = false;
+        const REPORTS: bool = false;
         const TRIVIA: bool = false;
         const SKIPS_BLANK: bool = true;
 
@@ -675,7 +676,7 @@ mod generated {
             ],
         );
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub(super) fn scan(
             bytes: &[u8],
             start: &mut usize,

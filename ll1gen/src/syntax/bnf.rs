@@ -5,12 +5,9 @@ use std::collections::HashMap;
 use pest::Parser as _;
 
 use super::ast::{self, Alternative, Expr, ExprKind, Item, Literal, Name, Role, TokenBody};
+use super::generated::bnf::{Parser, Rule};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::source::Span;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "syntax/bnf.pest"]
-struct Parser;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 

@@ -5,14 +5,11 @@ use pest::Parser as _;
 use super::ast::{
     self, Alternative, Expr, ExprKind, Fixity, Item, Literal, Name, Repetition, Role, Switch, TokenBody,
 };
+use super::generated::ll::{Parser, Rule};
 use super::mistakes;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::Span;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "syntax/ll.pest"]
-pub(super) struct Parser;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 

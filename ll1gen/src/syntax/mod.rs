@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod bnf;
+mod generated;
 mod ll;
 mod mistakes;
 

@@ -87,6 +87,10 @@ pub fn run() -> Result<()> {
 fn user(folder: &Path, name: &str, dependency: &str, build_dependency: &str) -> Result<PathBuf> {
     let user = folder.join(name);
     system::user_crate(&user, dependency, build_dependency)?;
+    // Cargo builds a path dependency incrementally, which is slower, and which it never does for a downloaded one.
+    let manifest =
+        system::read(&user.join("Cargo.toml"))? + "\n[profile.dev.package.\"*\"]\nincremental = false\n";
+    system::write(&user.join("Cargo.toml"), manifest)?;
     system::write(&user.join("Cargo.lock"), system::read(&root().join("grammars/bench/Cargo.lock"))?)?;
     Ok(user)
 }
