@@ -39,9 +39,8 @@ def later_syntax(text: str) -> Iterator[tuple[ast.expr | ast.stmt, str]]:
             for decorator in node.decorator_list:
                 if not is_dotted(decorator.func if isinstance(decorator, ast.Call) else decorator):
                     yield decorator, "any expression as a decorator (3.9)"
-            if not isinstance(node, ast.ClassDef) and node.args.vararg:
-                if isinstance(node.args.vararg.annotation, ast.Starred):
-                    yield node.args.vararg.annotation, "a starred annotation (3.11)"
+        if isinstance(node, ast.arg) and isinstance(node.annotation, ast.Starred):
+            yield node.annotation, "a starred annotation (3.11)"
         if isinstance(node, ast.Subscript):
             indices = node.slice.elts if isinstance(node.slice, ast.Tuple) else [node.slice]
             if any(isinstance(index, ast.Starred | ast.NamedExpr) for index in indices):
