@@ -1,7 +1,7 @@
 //! The main loop: one table step a token, on an explicit stack.
 //!
 //! With the tree's builder or no sink, it calls nothing: it pauses instead. A call on even the coldest path makes the
-//! compiler keep the loop's state in memory, which costs a third of the speed.
+//! compiler keep the loop's state in memory.
 
 use super::{Gap, Pen, Sink, Stop};
 use crate::grammar::Grammar;
