@@ -88,18 +88,32 @@ impl Run {
     pub fn build(&mut self, written: &Written<'_>) -> Option<(Scanner, Built)> {
         let scanner = self.scan(written);
         checks::check_recursion(written, &mut self.diagnostics);
-        let scanner = scanner.filter(|_| self.is_clean())?;
+        let scanner = scanner?;
+        let built = self.parser(written, &scanner)?;
+        Some((scanner, built))
+    }
+
+    /// The parser for a lexer from [`Self::scan`], for a caller that can do without one. This run is left as it is; the
+    /// error holds its diagnostics together with the new ones.
+    pub fn try_parser(&self, written: &Written<'_>, scanner: &Scanner) -> Result<Built, Diagnostics> {
+        let mut trial = Self { diagnostics: self.diagnostics.clone(), ..Self::new(self.options) };
+        checks::check_recursion(written, &mut trial.diagnostics);
+        trial.parser(written, scanner).ok_or(trial.diagnostics)
+    }
+
+    fn parser(&mut self, written: &Written<'_>, scanner: &Scanner) -> Option<Built> {
+        self.is_clean().then_some(())?;
         if self.options.strict {
-            Explainer::new(written, &scanner, true).require_ll1(&mut self.diagnostics);
+            Explainer::new(written, scanner, true).require_ll1(&mut self.diagnostics);
             self.is_clean().then_some(())?;
         }
         let (automaton, rewrites) = automaton::build(written, &scanner.soft, &mut self.diagnostics)
-            .map_err(|conflicts| self.explain(written, &scanner, &conflicts))
+            .map_err(|conflicts| self.explain(written, scanner, &conflicts))
             .ok()?;
-        scanner::check_contexts(written.plain.grammar, &scanner, automaton.contexts(), &mut self.diagnostics);
+        scanner::check_contexts(written.plain.grammar, scanner, automaton.contexts(), &mut self.diagnostics);
         self.is_clean().then_some(())?;
-        let tables = self.diagnostics.check(tables::build(written, &scanner, &automaton))?;
-        Some((scanner, Built { automaton, rewrites, tables }))
+        let tables = self.diagnostics.check(tables::build(written, scanner, &automaton))?;
+        Some(Built { automaton, rewrites, tables })
     }
 
     /// Puts the module together, which checks its names.

@@ -61,12 +61,11 @@ impl Sampler {
     pub fn of(run: &mut Run, grammar: &Grammar, entry: usize) -> Option<Self> {
         let written = Written::new(grammar);
         let scanner = run.scan(&written)?;
-        let mut trial = Run::new(run.options);
-        let built = trial.build(&written).filter(|_| grammar.supplied_token().is_none());
+        let built = run.try_parser(&written, &scanner).ok().filter(|_| grammar.supplied_token().is_none());
         Some(Self {
             sentences: Sentences::new(&written, grammar.entries[entry]),
             texts: Texts::new(grammar, scanner),
-            tables: built.map(|(_, built)| built.tables),
+            tables: built.map(|built| built.tables),
             entry,
             random: Random::new(0),
             max_tokens: 40,

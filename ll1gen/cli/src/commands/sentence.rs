@@ -5,8 +5,9 @@ use std::path::Path;
 
 use ll1gen::analysis::written::Written;
 use ll1gen::base::decode::decode;
+use ll1gen::base::diagnostic::Diagnostics;
 use ll1gen::grammar::TokenId;
-use ll1gen::pipeline::{Built, Run};
+use ll1gen::pipeline::Built;
 use ll1gen::tables;
 use ll1gen_runtime::internal::{self, Dynamic};
 use ll1gen_runtime::{Error, Parser, Token};
@@ -22,7 +23,8 @@ pub struct Sentence {
     pub text: String,
     pub tokens: Vec<TokenId>,
     pub spans: Vec<Range<usize>>,
-    pub built: Option<Built>,
+    /// The real parser, or why the grammar does not build.
+    pub built: Result<Built, Diagnostics>,
 }
 
 impl Sentence {
@@ -32,7 +34,7 @@ impl Sentence {
         let scanner = job.run.scan(written);
         let scanner = job.require(scanner)?;
         let text = text(job, input)?;
-        let built = Run::new(job.run.options).build(written).map(|(_, built)| built);
+        let built = job.run.try_parser(written, &scanner);
         let mut lexer = tables::for_lexer(grammar, &scanner);
         // Without a parser there is no context, so all tokens compete.
         lexer.lexer.reach = Vec::new().into();
@@ -40,7 +42,7 @@ impl Sentence {
         let describe = |token: Token<'_, Dynamic>| (TokenId(token.kind().into()), token.span());
         // Only the tree says whether a soft keyword is a name.
         let (tokens, spans): (Vec<_>, Vec<_>) =
-            match built.as_ref().and_then(|_| Parser::new(tables, entry).parse(&text).ok()) {
+            match built.as_ref().ok().and_then(|_| Parser::new(tables, entry).parse(&text).ok()) {
                 Some::<ll1gen_runtime::Tree<'_, Dynamic>>(tree) => tree.walk().tokens().map(describe).unzip(),
                 None => internal::tokens(tables, &text).map(describe).unzip(),
             };
@@ -57,7 +59,7 @@ impl Sentence {
 
     /// The real parser, if the grammar builds.
     pub fn parser(&self, entry: usize) -> Option<Parser<'_, Dynamic>> {
-        Some(Parser::new(&self.built.as_ref()?.tables, entry))
+        Some(Parser::new(&self.built.as_ref().ok()?.tables, entry))
     }
 
     pub fn reject(&self, job: &mut Job<'_, '_>, error: &Error<Dynamic>) -> Failure {

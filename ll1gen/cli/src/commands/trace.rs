@@ -42,8 +42,10 @@ pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
         );
         format!("the LL({k}) parser of the grammar as written")
     } else {
-        let built = job.run.build(&written);
-        let (_, built) = job.require(built)?;
+        let built = sentence.built.as_ref().map_err(|diagnostics| {
+            job.run.diagnostics.clone_from(diagnostics);
+            job.reject(None)
+        })?;
         if let Some(parser) = sentence.parser(entry).filter(|_| arguments.recover) {
             tokens = edited(&parser.strategy(Strategy::Panic).parse_recovering(&sentence.text).0);
         }
