@@ -110,3 +110,20 @@ fn tables_that_are_corrupt_can_only_panic() {
         assert!(!matches!(outcome, Ok(true)));
     }
 }
+
+/// Zeroed pages that are only read take no memory.
+#[cfg(target_pointer_width = "64")]
+#[test]
+fn an_input_whose_offsets_would_wrap_is_refused() {
+    let text = String::from_utf8(vec![0; u32::MAX as usize]).unwrap();
+    let errors = [
+        json::parse(&text).unwrap_err(),
+        json::validate(&text).unwrap_err(),
+        json::parse_recovering(&text).1.remove(0),
+    ];
+    assert_eq!(errors.map(|error| error.kind()), [ll1gen_runtime::ErrorKind::Limit; 3]);
+    assert_eq!(
+        json::tokens(&text).map(|token| (token.kind(), token.span())).collect::<Vec<_>>(),
+        [(json::TokenKind::Unknown, 0..0)]
+    );
+}
