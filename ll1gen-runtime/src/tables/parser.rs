@@ -101,7 +101,8 @@ impl Cell {
         self.0 as u32 & ((Class::Program as u32) << 16 | 0xffff) == u32::from(kind)
     }
 
-    /// `is`, by one bit, for a cell that shifts and for `OpenShift` or `ShiftClose`.
+    /// Tests one bit of the class. That of `Program` is set in every cell that does not shift; among those that do,
+    /// `OpenShift` and `ShiftClose` each have their own.
     #[inline(always)]
     pub(crate) fn also(self, class: Class) -> bool {
         self.0 & (class as u64) << 16 != 0
