@@ -19,7 +19,9 @@ impl<'a> expr::Actions<'a> for Calculator<'a> {
             TokenKind::Plus => Ok(lhs + rhs),
             TokenKind::Minus => Ok(lhs - rhs),
             TokenKind::Star => Ok(lhs * rhs),
-            TokenKind::Slash if rhs == 0.0 => Err(Error::custom(self.text, span, "division by zero")),
+            TokenKind::Slash if rhs == 0.0 => {
+                Err(Error::custom(self.text, span, "division by zero"))
+            }
             TokenKind::Slash => Ok(lhs / rhs),
             _ => Ok(lhs.powf(rhs)),
         }
@@ -34,6 +36,9 @@ impl<'a> expr::Actions<'a> for Calculator<'a> {
     }
 
     fn number(&mut self, digits: Token<'a>, span: Span) -> Result<f64, Error> {
-        digits.text().parse().map_err(|_| Error::custom(self.text, span, "this is no number"))
+        digits
+            .text()
+            .parse()
+            .map_err(|_| Error::custom(self.text, span, "this is no number"))
     }
 }

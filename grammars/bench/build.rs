@@ -10,10 +10,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo:rerun-if-changed=peers");
     // lelwel writes skeleton files beside its grammar, so it gets a copy.
     std::fs::copy("peers/json.llw", out.join("json.llw"))?;
-    let (grammar, folder) = (out.join("json.llw").display().to_string(), out.display().to_string());
-    assert!(lelwel::compile(&grammar, &folder, false, false, 0, false, false)?);
+    let (grammar, folder) = (
+        out.join("json.llw").display().to_string(),
+        out.display().to_string(),
+    );
+    assert!(lelwel::compile(
+        &grammar, &folder, false, false, 0, false, false
+    )?);
     std::fs::create_dir_all(out.join("lalrpop"))?;
-    lalrpop::Configuration::new().set_in_dir("peers").set_out_dir(out.join("lalrpop")).process()?;
+    lalrpop::Configuration::new()
+        .set_in_dir("peers")
+        .set_out_dir(out.join("lalrpop"))
+        .process()?;
     parol::build::Builder::with_explicit_output_dir(&out)
         .grammar_file("peers/json.par")
         .parser_output_file("parol_parser.rs")
@@ -25,5 +33,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .generate_parser()?;
     // An included file cannot have inner attributes.
     let actions = std::fs::read_to_string(out.join("parol_trait.rs"))?;
-    Ok(std::fs::write(out.join("parol_trait.rs"), actions.replace("#![allow", "#[allow"))?)
+    Ok(std::fs::write(
+        out.join("parol_trait.rs"),
+        actions.replace("#![allow", "#[allow"),
+    )?)
 }

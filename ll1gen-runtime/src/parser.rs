@@ -36,7 +36,16 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     #[doc(hidden)]
     pub fn new(tables: &'g Tables, entry: usize) -> Self {
         let (strategy, stack, grammar) = (Strategy::Repair, Vec::new(), PhantomData);
-        Self { tables, entry, strategy, max_errors: 100, max_depth: None, stack, spare: None, grammar }
+        Self {
+            tables,
+            entry,
+            strategy,
+            max_errors: 100,
+            max_depth: None,
+            stack,
+            spare: None,
+            grammar,
+        }
     }
 
     /// Chooses how to recover from errors. The default is [`Strategy::Repair`].
@@ -49,7 +58,10 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// without reporting.
     #[must_use]
     pub fn max_errors(self, count: usize) -> Self {
-        Self { max_errors: count.max(1), ..self }
+        Self {
+            max_errors: count.max(1),
+            ..self
+        }
     }
 
     /// Refuses an input whose tree is more than `depth` nodes deep, for the sake of code of yours that recurses.
@@ -58,7 +70,10 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// to build first. `parse_recovering` returns the deep tree with an error of kind `Limit`.
     #[must_use]
     pub fn max_depth(self, depth: usize) -> Self {
-        Self { max_depth: Some(depth), ..self }
+        Self {
+            max_depth: Some(depth),
+            ..self
+        }
     }
 
     /// Takes back a tree, so that the next parse can use its memory.
@@ -116,7 +131,9 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         'g: 'a,
     {
         let source = self.source(text, Some(&mut indexed::<G>(tokens)));
-        source.and_then(|mut source| self.tree::<true>(&mut source)).map_err(|error| locate(error, text))
+        source
+            .and_then(|mut source| self.tree::<true>(&mut source))
+            .map_err(|error| locate(error, text))
     }
 
     /// Like [`Self::parse_recovering`], with the tokens of your own lexer.
@@ -135,7 +152,11 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ///
     /// # Errors
     /// The first error of an action or in the text.
-    pub fn parse_with<'a, A: ?Sized>(&mut self, text: &'a str, actions: &mut A) -> Result<G::Output, G::Error>
+    pub fn parse_with<'a, A: ?Sized>(
+        &mut self,
+        text: &'a str,
+        actions: &mut A,
+    ) -> Result<G::Output, G::Error>
     where
         'g: 'a,
         G: Translate<'a, A, ENTRY>,
@@ -175,11 +196,16 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         let outcome = self
             .source(text, tokens)
             .and_then(|mut source| self.run_within_depth::<SUPPLIED>(&mut source, &mut sink));
-        sink.failure.map_or_else(|| outcome.map_err(|error| locate(error, text).into()), Err)?;
+        sink.failure
+            .map_or_else(|| outcome.map_err(|error| locate(error, text).into()), Err)?;
         Ok(G::output(reducer))
     }
 
-    fn source<'a>(&self, text: &'a str, tokens: Option<Supplied<'_>>) -> Result<Source<'a>, Box<Details>>
+    fn source<'a>(
+        &self,
+        text: &'a str,
+        tokens: Option<Supplied<'_>>,
+    ) -> Result<Source<'a>, Box<Details>>
     where
         'g: 'a,
     {
@@ -193,7 +219,11 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         source: &mut Source<'a>,
     ) -> Result<Tree<'a, G, ENTRY>, Box<Details>> {
         let recycled = self.spare.is_some();
-        let mut builder = Builder::new(self.tables, self.spare.take().unwrap_or_default(), source.text.len());
+        let mut builder = Builder::new(
+            self.tables,
+            self.spare.take().unwrap_or_default(),
+            source.text.len(),
+        );
         self.run::<SUPPLIED>(source, &mut builder)?;
         let mut storage = builder.finish();
         if u32::try_from(storage.entries.len()).is_err() {
@@ -221,7 +251,11 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
                 Err(_) => source.recover(self.strategy, self.max_errors),
             },
             Err(error) => {
-                let tree = Tree::new(self.tables, &text[..0], Source::placeholder(self.tables, self.entry));
+                let tree = Tree::new(
+                    self.tables,
+                    &text[..0],
+                    Source::placeholder(self.tables, self.entry),
+                );
                 return (tree, vec![locate(error, text)]);
             }
         };
@@ -229,10 +263,19 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         // The depth error must never be lost to the cap: it is what keeps the caller from recursing.
         if let Some(error) = self.depth_error(&tree) {
             errors.truncate(self.max_errors - 1);
-            errors.insert(errors.partition_point(|other| other.span.start <= error.span.start), *error);
+            errors.insert(
+                errors.partition_point(|other| other.span.start <= error.span.start),
+                *error,
+            );
         }
         let mut locator = Locator::new(text);
-        (tree, errors.into_iter().map(|error| Error::new(error.into(), &mut locator)).collect())
+        (
+            tree,
+            errors
+                .into_iter()
+                .map(|error| Error::new(error.into(), &mut locator))
+                .collect(),
+        )
     }
 
     fn depth_error(&self, tree: &Tree<'_, G, ENTRY>) -> Option<Box<Details>> {
@@ -271,7 +314,13 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
             Some(mut list) if SUPPLIED || G::CONTEXTUAL => self.run_on(&mut list, sink),
             _ => self.run_on(&mut Lexer::new::<G>(self.tables, source.text), sink),
         };
-        outcome.or_else(|stop| if stop == Stop::Sink { Ok(()) } else { Err(source.explain::<G>(stop)) })
+        outcome.or_else(|stop| {
+            if stop == Stop::Sink {
+                Ok(())
+            } else {
+                Err(source.explain::<G>(stop))
+            }
+        })
     }
 
     fn run_on(&mut self, input: &mut impl Input, sink: &mut impl Sink) -> Result<(), Stop> {
@@ -279,7 +328,13 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
             let room = self.max_depth.unwrap_or(0).max(Descent::DEFAULT_DEPTH);
             return Descent::run(|descent| rule(descent, self.entry), input, sink, room);
         }
-        drive::<G, _>(&self.tables.parser, self.entry, input, sink, &mut self.stack)
+        drive::<G, _>(
+            &self.tables.parser,
+            self.entry,
+            input,
+            sink,
+            &mut self.stack,
+        )
     }
 }
 
@@ -288,7 +343,9 @@ type Supplied<'a> = &'a mut dyn Iterator<Item = (u16, Range<usize>)>;
 fn indexed<G: Grammar>(
     tokens: impl IntoIterator<Item = (G::TokenKind, Range<usize>)>,
 ) -> impl Iterator<Item = (u16, Range<usize>)> {
-    tokens.into_iter().map(|(kind, span)| (G::token_index(kind), span))
+    tokens
+        .into_iter()
+        .map(|(kind, span)| (G::token_index(kind), span))
 }
 
 #[cold]

@@ -27,7 +27,12 @@ impl<'a> Source<'a> {
         if text.len() > MAX_INPUT {
             return Err(too_large());
         }
-        Ok(Self { tables, entry, text, known: None })
+        Ok(Self {
+            tables,
+            entry,
+            text,
+            known: None,
+        })
     }
 
     /// The user's own tokens. Their spans are checked here, so that nothing later has to.
@@ -48,9 +53,16 @@ impl<'a> Source<'a> {
                 return Err(Details::new(ErrorKind::BadToken, last_end..last_end, message).into());
             }
             last_end = span.end;
-            let list =
-                if kind < self.tables.lexer.first_skip { &mut known.lexemes } else { &mut known.trivia };
-            list.push(Lexeme { kind, start: span.start as u32, end: span.end as u32 });
+            let list = if kind < self.tables.lexer.first_skip {
+                &mut known.lexemes
+            } else {
+                &mut known.trivia
+            };
+            list.push(Lexeme {
+                kind,
+                start: span.start as u32,
+                end: span.end as u32,
+            });
         }
         Ok(())
     }
@@ -73,8 +85,14 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub fn list(&self) -> Option<List<'_>> {
-        let Edited { lexemes, trivia, .. } = self.known.as_ref()?;
-        Some(List { lexemes, trivia, end: self.text.len() as u32 })
+        let Edited {
+            lexemes, trivia, ..
+        } = self.known.as_ref()?;
+        Some(List {
+            lexemes,
+            trivia,
+            end: self.text.len() as u32,
+        })
     }
 
     fn with_session<T>(&self, keeps: bool, work: impl FnOnce(Session<'_>) -> T) -> T {
@@ -83,21 +101,31 @@ impl<'a> Source<'a> {
             Some(list) => list,
             None => &mut lexer,
         };
-        work(Session::new(self.tables, self.entry, self.text, stream, keeps))
+        work(Session::new(
+            self.tables,
+            self.entry,
+            self.text,
+            stream,
+            keeps,
+        ))
     }
 
     /// Why the main loop stopped.
     #[cold]
     pub fn explain<G: Grammar>(&self, stop: Stop) -> Box<Details> {
         match stop {
-            Stop::TooDeep(start, end) if G::DESCENT.is_some() => too_deep(start as usize..end as usize),
+            Stop::TooDeep(start, end) if G::DESCENT.is_some() => {
+                too_deep(start as usize..end as usize)
+            }
             _ if G::REPORTS => self.first_of(self.syntax_error()),
             _ => or_invalid(self.syntax_error()),
         }
     }
 
     fn syntax_error(&self) -> Option<Details> {
-        self.with_session(false, |mut session| (!session.run()).then(|| session.error()))
+        self.with_session(false, |mut session| {
+            (!session.run()).then(|| session.error())
+        })
     }
 
     /// The syntax error, unless an error production matched with a token that fits between it and the error.
@@ -113,7 +141,10 @@ impl<'a> Source<'a> {
         };
         let comes_first = |(report, end): &(Details, usize)| {
             let between = |syntax: &Details| self.text.get(*end..syntax.span.start).unwrap_or("");
-            !report.span.is_empty() || syntax.as_ref().is_none_or(|syntax| !between(syntax).trim().is_empty())
+            !report.span.is_empty()
+                || syntax
+                    .as_ref()
+                    .is_none_or(|syntax| !between(syntax).trim().is_empty())
         };
         let report = report.filter(comes_first).map(|(report, _)| report);
         or_invalid(report.or(syntax))
@@ -123,13 +154,21 @@ impl<'a> Source<'a> {
     #[cold]
     pub fn recover(&self, strategy: Strategy, max_errors: usize) -> (Storage, Vec<Details>) {
         let (mut errors, mut edited) = self.with_session(true, |mut session| {
-            (recover::recover(&mut session, strategy, max_errors), session.finish())
+            (
+                recover::recover(&mut session, strategy, max_errors),
+                session.finish(),
+            )
         });
         if let Some(known) = &self.known {
             edited.trivia.clone_from(&known.trivia);
         }
-        let (storage, reports) =
-            recover::rebuild(self.tables, self.entry, &edited, self.text.len() as u32, max_errors);
+        let (storage, reports) = recover::rebuild(
+            self.tables,
+            self.entry,
+            &edited,
+            self.text.len() as u32,
+            max_errors,
+        );
         errors.extend(reports);
         errors.sort_by_key(|error| error.span.start);
         errors.truncate(max_errors);
@@ -139,7 +178,14 @@ impl<'a> Source<'a> {
     /// The tree of a shortest sentence, for an input that cannot be read at all.
     #[cold]
     pub fn placeholder(tables: &Tables, entry: usize) -> Storage {
-        Source { tables, entry, text: "", known: Some(Edited::default()) }.recover(Strategy::Panic, 1).0
+        Source {
+            tables,
+            entry,
+            text: "",
+            known: Some(Edited::default()),
+        }
+        .recover(Strategy::Panic, 1)
+        .0
     }
 
     /// The tokens of a contextual lexer, with the parser recovering from errors as it must.
@@ -148,11 +194,21 @@ impl<'a> Source<'a> {
             recover::recover(&mut session, Strategy::Panic, 1);
             session.finish()
         });
-        let read =
-            (0..).zip(&edited.lexemes).filter(|(index, _)| edited.missing.binary_search(index).is_err());
-        edited.skipped.extend(read.map(|(index, &lexeme)| (index, lexeme)));
+        let read = (0..)
+            .zip(&edited.lexemes)
+            .filter(|(index, _)| edited.missing.binary_search(index).is_err());
+        edited
+            .skipped
+            .extend(read.map(|(index, &lexeme)| (index, lexeme)));
         edited.skipped.sort_by_key(|(index, _)| *index);
-        (edited.skipped.into_iter().map(|(_, lexeme)| lexeme).collect(), edited.trivia)
+        (
+            edited
+                .skipped
+                .into_iter()
+                .map(|(_, lexeme)| lexeme)
+                .collect(),
+            edited.trivia,
+        )
     }
 }
 
@@ -172,5 +228,7 @@ pub(crate) fn too_deep(span: Range<usize>) -> Box<Details> {
 }
 
 fn or_invalid(error: Option<Details>) -> Box<Details> {
-    error.unwrap_or_else(|| Details::new(ErrorKind::Syntax, 0..0, "the input is not valid")).into()
+    error
+        .unwrap_or_else(|| Details::new(ErrorKind::Syntax, 0..0, "the input is not valid"))
+        .into()
 }

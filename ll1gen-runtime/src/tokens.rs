@@ -28,10 +28,21 @@ pub struct Tokens<'a, G> {
 #[inline]
 pub fn tokens<'a, G: Grammar>(tables: &'a Tables, text: &'a str) -> Tokens<'a, G> {
     let (text, known) = match Source::text(tables, 0, text) {
-        Ok(source) => {
-            (text, (G::CONTEXTUAL && tables.lexer.is_contextual()).then(|| source.tokens_in_context()))
-        }
-        Err(_) => (&text[..0], Some((alloc::vec![Lexeme { kind: UNKNOWN, start: 0, end: 0 }], Vec::new()))),
+        Ok(source) => (
+            text,
+            (G::CONTEXTUAL && tables.lexer.is_contextual()).then(|| source.tokens_in_context()),
+        ),
+        Err(_) => (
+            &text[..0],
+            Some((
+                alloc::vec![Lexeme {
+                    kind: UNKNOWN,
+                    start: 0,
+                    end: 0
+                }],
+                Vec::new(),
+            )),
+        ),
     };
     let known = known.map(|(lexemes, trivia)| (lexemes.into_iter(), trivia));
     Tokens {
@@ -47,7 +58,11 @@ pub fn tokens<'a, G: Grammar>(tables: &'a Tables, text: &'a str) -> Tokens<'a, G
 impl<'a, G: Grammar> Tokens<'a, G> {
     /// Also yields the skipped tokens, so that the tokens' texts add up to the input. Call it before the first `next`.
     pub fn with_trivia(mut self) -> impl Iterator<Item = Token<'a, G>> {
-        let mut recorded = self.known.as_mut().map(|known| core::mem::take(&mut known.1)).unwrap_or_default();
+        let mut recorded = self
+            .known
+            .as_mut()
+            .map(|known| core::mem::take(&mut known.1))
+            .unwrap_or_default();
         let (mut covered, mut held) = (0, None);
         core::iter::from_fn(move || {
             let next = held.take().or_else(|| self.lexeme(&mut recorded));
@@ -75,7 +90,11 @@ impl<'a, G: Grammar> Tokens<'a, G> {
             return Some(lexeme);
         }
         let lexeme = self.lexer.next(&mut self.cursor, trivia);
-        if lexeme.kind == END { self.known.as_mut()?.0.next() } else { Some(lexeme) }
+        if lexeme.kind == END {
+            self.known.as_mut()?.0.next()
+        } else {
+            Some(lexeme)
+        }
     }
 }
 
@@ -93,6 +112,8 @@ impl<G: Grammar> FusedIterator for Tokens<'_, G> {}
 
 impl<G> core::fmt::Debug for Tokens<'_, G> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Tokens").field("offset", &self.cursor.position).finish_non_exhaustive()
+        f.debug_struct("Tokens")
+            .field("offset", &self.cursor.position)
+            .finish_non_exhaustive()
     }
 }

@@ -39,33 +39,63 @@ impl Builder {
 
     /// The folder to write to, which must exist. The default is `$OUT_DIR`.
     pub fn out_dir(self, folder: impl Into<PathBuf>) -> Self {
-        Self { out_dir: Some(folder.into()), ..self }
+        Self {
+            out_dir: Some(folder.into()),
+            ..self
+        }
     }
 
     /// The name of the output, without `.rs`. The default is the grammar's file name without its extension, and
     /// with `_` for each character that an identifier cannot have.
     pub fn module_name(self, name: impl Into<String>) -> Self {
-        Self { module_name: Some(name.into()), ..self }
+        Self {
+            module_name: Some(name.into()),
+            ..self
+        }
     }
 
     /// Whether to accept only a grammar that is LL(1) as written.
     pub fn strict(self, strict: bool) -> Self {
-        Self { options: Options { strict, ..self.options }, ..self }
+        Self {
+            options: Options {
+                strict,
+                ..self.options
+            },
+            ..self
+        }
     }
 
     /// The most tokens that a decision may look at, from 1 to 16. It overrides the grammar's `option lookahead`.
     pub fn max_k(self, tokens: usize) -> Self {
-        Self { options: Options { lookahead: Some(tokens), ..self.options }, ..self }
+        Self {
+            options: Options {
+                lookahead: Some(tokens),
+                ..self.options
+            },
+            ..self
+        }
     }
 
     /// How the module parses. The default is [`Backend::Tables`].
     pub fn backend(self, backend: Backend) -> Self {
-        Self { options: Options { backend, ..self.options }, ..self }
+        Self {
+            options: Options {
+                backend,
+                ..self.options
+            },
+            ..self
+        }
     }
 
     /// Whether the module has `ast`, `Actions` and `parse_with`, as it does by default. Without, it compiles faster.
     pub fn typed(self, typed: bool) -> Self {
-        Self { options: Options { typed, ..self.options }, ..self }
+        Self {
+            options: Options {
+                typed,
+                ..self.options
+            },
+            ..self
+        }
     }
 
     /// Whether to print nothing. By default Cargo is told which files to watch, and is given the warnings.
@@ -101,7 +131,11 @@ impl Builder {
     /// If the grammar has mistakes, or a file cannot be read.
     pub fn generate(&self, grammar: impl AsRef<Path>) -> Result<String, Error> {
         let path = grammar.as_ref();
-        if self.options.lookahead.is_some_and(|k| !(1..=limits::LOOKAHEAD).contains(&k)) {
+        if self
+            .options
+            .lookahead
+            .is_some_and(|k| !(1..=limits::LOOKAHEAD).contains(&k))
+        {
             return Err(Error::other(&format!(
                 "`Builder::max_k` takes a number from 1 to {}",
                 limits::LOOKAHEAD
@@ -122,26 +156,33 @@ impl Builder {
             .and_then(|grammar| run.generate(&grammar))
             .ok_or_else(|| Error::rejected(&run))?;
         for warning in run.diagnostics.sorted() {
-            render(warning, &run.sources, false).lines().for_each(|line| self.tell_cargo("warning", line));
+            render(warning, &run.sources, false)
+                .lines()
+                .for_each(|line| self.tell_cargo("warning", line));
         }
         Ok(text)
     }
 
     fn output(&self, grammar: &Path) -> Result<PathBuf, Error> {
-        let folder = self.out_dir.clone().or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
+        let folder = self
+            .out_dir
+            .clone()
+            .or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
         let folder = folder.ok_or_else(|| {
-            Error::other("OUT_DIR is not set: call this from a build script, or use `Builder::out_dir`")
+            Error::other(
+                "OUT_DIR is not set: call this from a build script, or use `Builder::out_dir`",
+            )
         })?;
-        let identifier = |name: &str| name.replace(|character: char| !character.is_alphanumeric(), "_");
+        let identifier =
+            |name: &str| name.replace(|character: char| !character.is_alphanumeric(), "_");
         match &self.module_name {
-            Some(name) if name.is_empty() || identifier(name) != *name => {
-                Err(Error::other(&format!("`{name}` cannot be the name of a module")))
-            }
+            Some(name) if name.is_empty() || identifier(name) != *name => Err(Error::other(
+                &format!("`{name}` cannot be the name of a module"),
+            )),
             Some(name) => Ok(folder.join(format!("{name}.rs"))),
-            None => {
-                Ok(folder
-                    .join(identifier(&grammar.file_stem().unwrap_or_default().to_string_lossy()) + ".rs"))
-            }
+            None => Ok(folder.join(
+                identifier(&grammar.file_stem().unwrap_or_default().to_string_lossy()) + ".rs",
+            )),
         }
     }
 

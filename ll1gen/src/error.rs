@@ -44,7 +44,10 @@ impl Error {
     }
 
     pub(crate) fn other(message: &str) -> Self {
-        Self { text: printable(message), codes: Vec::new() }
+        Self {
+            text: printable(message),
+            codes: Vec::new(),
+        }
     }
 }
 

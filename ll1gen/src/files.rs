@@ -8,14 +8,19 @@ use crate::base::limits;
 /// A grammar file's canonical path and its bytes. No more is read than it takes to see that it is too large.
 pub fn read(path: &Path) -> io::Result<(PathBuf, Vec<u8>)> {
     let mut bytes = Vec::new();
-    open(path)?.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    open(path)?
+        .take(limits::SOURCE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
     Ok((path.canonicalize().unwrap_or_else(|_| path.into()), bytes))
 }
 
 /// Opens a file for reading, and says so in the same words on every system if it is a folder.
 pub fn open(path: &Path) -> io::Result<std::fs::File> {
     if path.is_dir() {
-        return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder, not a file"));
+        return Err(io::Error::new(
+            io::ErrorKind::IsADirectory,
+            "it is a folder, not a file",
+        ));
     }
     std::fs::File::open(path)
 }
@@ -31,10 +36,16 @@ pub fn write_if_changed(path: &Path, text: &str) -> io::Result<()> {
     if std::fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
         return Ok(());
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(".".as_ref());
     // Made like any new file, not private as temporary files are.
-    let mut file = tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
+    let mut file =
+        tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
     file.write_all(text.as_bytes())?;
-    old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
+    old.map_or(Ok(()), |old| {
+        file.as_file().set_permissions(old.permissions())
+    })?;
     file.persist(&path).map(drop).map_err(|error| error.error)
 }

@@ -15,7 +15,10 @@
 //! `ll1gen_runtime::include_grammar!(pub mod expr);`.
 
 #![forbid(unsafe_code)]
-#![allow(clippy::result_large_err, reason = "diagnostics are rare, and are moved once")]
+#![allow(
+    clippy::result_large_err,
+    reason = "diagnostics are rare, and are moved once"
+)]
 
 // Without `std`, the code that pest derives names `alloc`.
 extern crate alloc;

@@ -31,7 +31,12 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { strict: false, lookahead: None, backend: Backend::Tables, typed: true }
+        Self {
+            strict: false,
+            lookahead: None,
+            backend: Backend::Tables,
+            typed: true,
+        }
     }
 }
 
@@ -52,7 +57,10 @@ pub struct Built {
 
 impl Run {
     pub fn new(options: Options) -> Self {
-        Self { options, ..Self::default() }
+        Self {
+            options,
+            ..Self::default()
+        }
     }
 
     /// Reads a grammar, whose own file is `root`. It may still have errors, with stand-ins for what is wrong.
@@ -62,7 +70,13 @@ impl Run {
         root: (PathBuf, Vec<u8>),
         read_file: ReadFile<'_>,
     ) -> Option<Grammar> {
-        let items = syntax::read(path, root, read_file, &mut self.sources, &mut self.diagnostics);
+        let items = syntax::read(
+            path,
+            root,
+            read_file,
+            &mut self.sources,
+            &mut self.diagnostics,
+        );
         // Whatever could not be read would come back as undefined names.
         self.is_clean().then_some(())?;
         let mut grammar = grammar::lower(&items, Notation::of(path), &mut self.diagnostics)?;
@@ -72,8 +86,11 @@ impl Run {
 
     /// Reads a grammar that has no imports. `name` ends in `.ll` or `.bnf`.
     pub fn read_text(&mut self, name: &str, text: impl Into<Vec<u8>>) -> Option<Grammar> {
-        let no_files =
-            |_: &Path| Err(std::io::Error::other("a grammar that is given as text has no imports"));
+        let no_files = |_: &Path| {
+            Err(std::io::Error::other(
+                "a grammar that is given as text has no imports",
+            ))
+        };
         self.read(name.as_ref(), (name.into(), text.into()), &no_files)
     }
 
@@ -95,8 +112,15 @@ impl Run {
 
     /// The parser for a lexer from [`Self::scan`], for a caller that can do without one. This run is left as it is; the
     /// error holds its diagnostics together with the new ones.
-    pub fn try_parser(&self, written: &Written<'_>, scanner: &Scanner) -> Result<Built, Diagnostics> {
-        let mut trial = Self { diagnostics: self.diagnostics.clone(), ..Self::new(self.options) };
+    pub fn try_parser(
+        &self,
+        written: &Written<'_>,
+        scanner: &Scanner,
+    ) -> Result<Built, Diagnostics> {
+        let mut trial = Self {
+            diagnostics: self.diagnostics.clone(),
+            ..Self::new(self.options)
+        };
         checks::check_recursion(written, &mut trial.diagnostics);
         trial.parser(written, scanner).ok_or(trial.diagnostics)
     }
@@ -110,16 +134,42 @@ impl Run {
         let (automaton, rewrites) = automaton::build(written, &scanner.soft, &mut self.diagnostics)
             .map_err(|conflicts| self.explain(written, scanner, &conflicts))
             .ok()?;
-        scanner::check_contexts(written.plain.grammar, scanner, automaton.contexts(), &mut self.diagnostics);
+        scanner::check_contexts(
+            written.plain.grammar,
+            scanner,
+            automaton.contexts(),
+            &mut self.diagnostics,
+        );
         self.is_clean().then_some(())?;
-        let tables = self.diagnostics.check(tables::build(written, scanner, &automaton))?;
-        Some(Built { automaton, rewrites, tables })
+        let tables = self
+            .diagnostics
+            .check(tables::build(written, scanner, &automaton))?;
+        Some(Built {
+            automaton,
+            rewrites,
+            tables,
+        })
     }
 
     /// Puts the module together, which checks its names.
-    pub fn module(&mut self, written: &Written<'_>, scanner: &Scanner, built: &Built) -> Option<Module> {
-        let parts = Parts { written, scanner, automaton: &built.automaton, tables: &built.tables };
-        emit::module(&parts, self.options.backend, self.options.typed, &mut self.diagnostics)
+    pub fn module(
+        &mut self,
+        written: &Written<'_>,
+        scanner: &Scanner,
+        built: &Built,
+    ) -> Option<Module> {
+        let parts = Parts {
+            written,
+            scanner,
+            automaton: &built.automaton,
+            tables: &built.tables,
+        };
+        emit::module(
+            &parts,
+            self.options.backend,
+            self.options.typed,
+            &mut self.diagnostics,
+        )
     }
 
     /// The text of a grammar's module. It holds the name of the grammar's file, but no path.
@@ -127,7 +177,11 @@ impl Run {
         let written = Written::new(grammar);
         let (scanner, built) = self.build(&written)?;
         let module = self.module(&written, &scanner, &built)?;
-        let name = self.sources.files[0].path.file_name().unwrap_or_default().to_string_lossy();
+        let name = self.sources.files[0]
+            .path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
         self.diagnostics.check(module.text(&built.tables, &name))
     }
 
@@ -140,10 +194,17 @@ impl Run {
         let mut advised = Vec::new();
         for (automaton, clash) in conflicts.iter().take(MAX_CONFLICTS) {
             let witnesses = Witnesses::new(&automaton.machine, &automaton.flow);
-            let conflict = explainer.conflict(&automaton.machine, &automaton.flow, &witnesses, clash);
+            let conflict =
+                explainer.conflict(&automaton.machine, &automaton.flow, &witnesses, clash);
             // An operator without a level clashes with every other, and one declaration mends them all.
             if !advised.contains(&conflict.help) {
-                advised.extend(conflict.help.clone().filter(|help| help.contains(DECLARE)).map(Some));
+                advised.extend(
+                    conflict
+                        .help
+                        .clone()
+                        .filter(|help| help.contains(DECLARE))
+                        .map(Some),
+                );
                 self.diagnostics.push(conflict);
             }
         }

@@ -14,8 +14,11 @@ use crate::system::{self, has_extension};
 const MUTANTS: usize = 1_000;
 
 pub fn run(folder: &Path) -> Result<()> {
-    let folder =
-        &if folder.join("conformance").is_dir() { folder.join("conformance") } else { folder.into() };
+    let folder = &if folder.join("conformance").is_dir() {
+        folder.join("conformance")
+    } else {
+        folder.into()
+    };
     let parts = [
         suite(&folder.join("json"), "json", ["y_", "n_"], |text| {
             json::validate(text).is_ok() && json::parse(text).is_ok()
@@ -29,8 +32,11 @@ pub fn run(folder: &Path) -> Result<()> {
         mutants(Language::Lua, 100.0),
         mutants(Language::Python, 98.0),
     ];
-    let failures: Vec<_> =
-        parts.into_iter().filter_map(Result::err).map(|failure| format!("{failure:#}")).collect();
+    let failures: Vec<_> = parts
+        .into_iter()
+        .filter_map(Result::err)
+        .map(|failure| format!("{failure:#}"))
+        .collect();
     ensure!(failures.is_empty(), "{}", failures.join("\n"));
     Ok(())
 }
@@ -45,14 +51,23 @@ fn suite(
     let mut paths = system::files(folder)?;
     paths.retain(|path| {
         has_extension(path, extension)
-            && [valid, invalid].iter().any(|start| system::name(path).starts_with(start))
+            && [valid, invalid]
+                .iter()
+                .any(|start| system::name(path).starts_with(start))
     });
     let is_wrong = |path: &&std::path::PathBuf| {
         system::read(path).is_ok_and(|text| accepts(&text)) != system::name(path).starts_with(valid)
     };
     let wrong: Vec<_> = paths.iter().filter(is_wrong).collect();
-    println!("{extension}: {} of {} files get the right verdict", paths.len() - wrong.len(), paths.len());
-    ensure!(!paths.is_empty() && wrong.is_empty(), "{extension}: no files, or wrong verdicts on {wrong:#?}");
+    println!(
+        "{extension}: {} of {} files get the right verdict",
+        paths.len() - wrong.len(),
+        paths.len()
+    );
+    ensure!(
+        !paths.is_empty() && wrong.is_empty(),
+        "{extension}: no files, or wrong verdicts on {wrong:#?}"
+    );
     Ok(())
 }
 
@@ -69,12 +84,16 @@ fn values(folder: &Path) -> Result<()> {
     for path in &paths {
         let text = system::read(path)?;
         ensure!(
-            as_serde(json_value::from_str(&text)?) == serde_json::from_str::<serde_json::Value>(&text)?,
+            as_serde(json_value::from_str(&text)?)
+                == serde_json::from_str::<serde_json::Value>(&text)?,
             "the values of {} differ",
             path.display()
         );
     }
-    println!("json: the values of {} files equal serde_json's", paths.len());
+    println!(
+        "json: the values of {} files equal serde_json's",
+        paths.len()
+    );
     Ok(())
 }
 
@@ -86,9 +105,10 @@ fn as_serde(value: json_value::Value) -> serde_json::Value {
         json_value::Value::Float(float) => float.into(),
         json_value::Value::String(text) => text.into(),
         json_value::Value::Array(values) => values.into_iter().map(as_serde).collect(),
-        json_value::Value::Object(members) => {
-            members.into_iter().map(|(name, value)| (name, as_serde(value))).collect()
-        }
+        json_value::Value::Object(members) => members
+            .into_iter()
+            .map(|(name, value)| (name, as_serde(value)))
+            .collect(),
     }
 }
 
@@ -102,16 +122,25 @@ fn real_files(language: Language) -> Result<()> {
         .map(|(file, _)| file)
         .collect();
     let (mut wrong, mut newer) = (Vec::new(), 0);
-    for (file, (line, error)) in valid.iter().filter_map(|file| Some((file, language.error(&file.text)?))) {
+    for (file, (line, error)) in valid
+        .iter()
+        .filter_map(|file| Some((file, language.error(&file.text)?)))
+    {
         let later: Vec<(usize, usize, String)> = match language {
-            Language::Python => {
-                serde_json::from_str(&system::output(python_judge().arg("--later").arg(&file.path))?)?
-            }
+            Language::Python => serde_json::from_str(&system::output(
+                python_judge().arg("--later").arg(&file.path),
+            )?)?,
             _ => Vec::new(),
         };
-        match later.iter().find(|(first, last, _)| (first..=last).contains(&&line)) {
+        match later
+            .iter()
+            .find(|(first, last, _)| (first..=last).contains(&&line))
+        {
             Some((.., kind)) => {
-                println!("  {}:{line} has {kind}, which the judge lets through", system::name(&file.path));
+                println!(
+                    "  {}:{line} has {kind}, which the judge lets through",
+                    system::name(&file.path)
+                );
                 newer += 1;
             }
             None => wrong.push(format!("{}:{error}", file.path.display())),
@@ -135,23 +164,35 @@ fn mutants(language: Language, least_percent: f64) -> Result<()> {
     let mutant = |_| {
         let text = &files[random.usize(..files.len())].text;
         let tokens = language.tokens(text);
-        mutants::apply(text, &[Mutation::new(text, &tokens, 0..tokens.len(), random)])
+        mutants::apply(
+            text,
+            &[Mutation::new(text, &tokens, 0..tokens.len(), random)],
+        )
     };
     let texts: Vec<_> = (0..MUTANTS).map(mutant).collect();
     let (mut later, mut differences) = (0, BTreeMap::<String, usize>::new());
-    for (text, verdict) in texts.iter().zip(language.judge(texts.iter().map(String::as_str))?) {
+    for (text, verdict) in texts
+        .iter()
+        .zip(language.judge(texts.iter().map(String::as_str))?)
+    {
         match (verdict, language.error(text)) {
             (Verdict::Later, None) => later += 1,
             (Verdict::Invalid(message), None) => {
-                *differences.entry(message.split(" (<").next().unwrap_or_default().into()).or_default() += 1
+                *differences
+                    .entry(message.split(" (<").next().unwrap_or_default().into())
+                    .or_default() += 1
             }
             (Verdict::Valid, Some((_, message))) => {
-                *differences.entry(format!("only ll1gen: {message}")).or_default() += 1
+                *differences
+                    .entry(format!("only ll1gen: {message}"))
+                    .or_default() += 1
             }
             _ => {}
         }
     }
-    differences.iter().for_each(|(message, count)| println!("  {count} × {message}"));
+    differences
+        .iter()
+        .for_each(|(message, count)| println!("  {count} × {message}"));
     let agreed = MUTANTS - later - differences.values().sum::<usize>();
     println!(
         "{language:?}: the verdicts agree on {agreed} of {MUTANTS} mutants; {later} more are set aside for later-pass checks"

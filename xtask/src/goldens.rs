@@ -11,13 +11,26 @@ use crate::{manual, transcript};
 const MODULES: [(&str, &[&str]); 3] = [
     ("expr.rs", &["generate", "../build-example/expr.ll"]),
     ("json.rs", &["generate", "json.ll"]),
-    ("classic_descent.rs", &["generate", "fixtures/classic.ll", "--backend", "descent", "--untyped"]),
+    (
+        "classic_descent.rs",
+        &[
+            "generate",
+            "fixtures/classic.ll",
+            "--backend",
+            "descent",
+            "--untyped",
+        ],
+    ),
 ];
 
 /// Rewrites the stale goldens, or with `only_check` fails on them. It changes the process's current folder.
 pub fn regenerate(only_check: bool) -> Result<()> {
     let mut stale = Vec::new();
-    for (path, text) in readers()?.into_iter().chain(goldens()?).chain(transcripts_in_the_manual()?) {
+    for (path, text) in readers()?
+        .into_iter()
+        .chain(goldens()?)
+        .chain(transcripts_in_the_manual()?)
+    {
         if system::read(&path).ok().as_ref() != Some(&text) {
             stale.push(path.strip_prefix(root())?.display().to_string());
             if !only_check {
@@ -55,20 +68,36 @@ fn goldens() -> Result<Vec<(PathBuf, String)>> {
     std::env::set_current_dir(&grammars)?;
     let mut goldens: Vec<_> = MODULES
         .iter()
-        .map(|(name, arguments)| (folder.join("modules").join(name), transcript::run(arguments, "")))
+        .map(|(name, arguments)| {
+            (
+                folder.join("modules").join(name),
+                transcript::run(arguments, ""),
+            )
+        })
         .collect();
     for path in system::files(&folder)? {
-        let (relative, name) =
-            (path.strip_prefix(&grammars)?.to_string_lossy().replace('\\', "/"), system::name(&path));
+        let (relative, name) = (
+            path.strip_prefix(&grammars)?
+                .to_string_lossy()
+                .replace('\\', "/"),
+            system::name(&path),
+        );
         let beside = path.with_file_name(format!("{name}.txt"));
         match relative.split('/').collect::<Vec<_>>()[1..] {
             _ if has_extension(&path, "txt") => {}
-            ["diagnostics", _] => goldens.push((beside, transcript::run(&["check", &relative], ""))),
+            ["diagnostics", _] => {
+                goldens.push((beside, transcript::run(&["check", &relative], "")))
+            }
             ["trees", _] => {
                 let grammar = format!("{}.ll", name.rsplit('.').next().unwrap_or_default());
-                goldens.push((beside, transcript::run(&["parse", &grammar, &relative, "--recover"], "")));
+                goldens.push((
+                    beside,
+                    transcript::run(&["parse", &grammar, &relative, "--recover"], ""),
+                ));
             }
-            ["commands", _] => goldens.push((path.clone(), transcript::replay(&system::read(&path)?)?)),
+            ["commands", _] => {
+                goldens.push((path.clone(), transcript::replay(&system::read(&path)?)?))
+            }
             _ => {}
         }
     }
@@ -80,11 +109,19 @@ fn transcripts_in_the_manual() -> Result<Vec<(PathBuf, String)>> {
         page.write_files(folder)?;
         std::env::set_current_dir(folder)?;
         let mut text = page.text.clone();
-        for block in page.blocks().into_iter().rev().filter(|block| block.language == "console") {
+        for block in page
+            .blocks()
+            .into_iter()
+            .rev()
+            .filter(|block| block.language == "console")
+        {
             text.replace_range(block.range, &transcript::replay(block.text)?);
         }
         std::env::set_current_dir(root())?;
         Ok((page.path.clone(), text))
     };
-    manual::pages()?.iter().map(|page| replay(page, tempfile::tempdir()?.path())).collect()
+    manual::pages()?
+        .iter()
+        .map(|page| replay(page, tempfile::tempdir()?.path()))
+        .collect()
 }

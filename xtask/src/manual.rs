@@ -22,25 +22,43 @@ pub struct Block<'a> {
 impl<'a> Block<'a> {
     /// The file that the block is, if its first line is a comment that names one.
     pub fn file(&self) -> Option<&'a str> {
-        self.text.lines().next()?.strip_prefix("// ").filter(|name| name.contains('.') && !name.contains(' '))
+        self.text
+            .lines()
+            .next()?
+            .strip_prefix("// ")
+            .filter(|name| name.contains('.') && !name.contains(' '))
     }
 }
 
 pub fn pages() -> Result<Vec<Page>> {
-    let paths =
-        system::files(&root().join("docs"))?.into_iter().filter(|path| system::has_extension(path, "md"));
+    let paths = system::files(&root().join("docs"))?
+        .into_iter()
+        .filter(|path| system::has_extension(path, "md"));
     paths
         .chain([root().join("README.md")])
-        .map(|path| Ok(Page { text: system::read(&path)?, path }))
+        .map(|path| {
+            Ok(Page {
+                text: system::read(&path)?,
+                path,
+            })
+        })
         .collect()
 }
 
 impl Page {
     pub fn blocks(&self) -> Vec<Block<'_>> {
-        let fences: Vec<_> = self.text.match_indices("\n```").map(|(at, _)| at + 1).collect();
+        let fences: Vec<_> = self
+            .text
+            .match_indices("\n```")
+            .map(|(at, _)| at + 1)
+            .collect();
         let block = |pair: &[usize]| {
             let (language, text) = self.text[pair[0] + 3..pair[1]].split_once('\n')?;
-            Some(Block { language, text, range: pair[1] - text.len()..pair[1] })
+            Some(Block {
+                language,
+                text,
+                range: pair[1] - text.len()..pair[1],
+            })
         };
         fences.chunks_exact(2).filter_map(block).collect()
     }
@@ -48,7 +66,10 @@ impl Page {
     /// Writes the files that the page's examples can name: its own, the textbook grammars, `expr.ll` and `json.ll`.
     pub fn write_files(&self, folder: &Path) -> Result<()> {
         let common = ["build-example/expr.ll", "grammars/json.ll"].map(|path| root().join(path));
-        for path in system::files(&root().join("grammars/textbook"))?.into_iter().chain(common) {
+        for path in system::files(&root().join("grammars/textbook"))?
+            .into_iter()
+            .chain(common)
+        {
             system::write(&folder.join(system::name(&path)), system::read(&path)?)?;
         }
         self.blocks()

@@ -26,7 +26,13 @@ pub fn run() -> Result<()> {
         system::output(cargo(folder, arguments).env("CARGO_TARGET_DIR", &target))
     };
     check_rust_version()?;
-    outside(root(), &format!("package --allow-dirty --no-verify -p {}", PUBLISHED.join(" -p ")))?;
+    outside(
+        root(),
+        &format!(
+            "package --allow-dirty --no-verify -p {}",
+            PUBLISHED.join(" -p ")
+        ),
+    )?;
     let unpacked = |package: &str| folder.join(format!("{package}-{VERSION}"));
     for package in PUBLISHED {
         system::output(
@@ -46,10 +52,18 @@ pub fn run() -> Result<()> {
         .iter()
         .map(|package| format!("{package} = {{ path = {:?} }}\n", unpacked(package)))
         .collect();
-    system::write(&folder.join(".cargo/config.toml"), format!("[patch.crates-io]\n{patches}"))?;
+    system::write(
+        &folder.join(".cargo/config.toml"),
+        format!("[patch.crates-io]\n{patches}"),
+    )?;
     let [runtime, generator] = [0, 1].map(|index| format!("{} = \"{VERSION}\"", PUBLISHED[index]));
 
-    calculator(&folder.join("from_packages"), &runtime, &generator, &outside)?;
+    calculator(
+        &folder.join("from_packages"),
+        &runtime,
+        &generator,
+        &outside,
+    )?;
     println!("a user of the unpacked packages runs");
 
     let user = folder.join("without_std");
@@ -59,15 +73,27 @@ pub fn run() -> Result<()> {
     outside(&user, "build")?;
     println!("a no_std user builds");
 
-    outside(folder, &format!("install --debug --path ll1gen-cli-{VERSION} --root installed"))?;
-    let summary = system::output(
-        Command::new(folder.join("installed/bin/ll1gen")).arg("check").arg(user.join("expr.ll")),
+    outside(
+        folder,
+        &format!("install --debug --path ll1gen-cli-{VERSION} --root installed"),
     )?;
-    ensure!(summary.contains("builds, with 1 token"), "the installed command printed {summary}");
+    let summary = system::output(
+        Command::new(folder.join("installed/bin/ll1gen"))
+            .arg("check")
+            .arg(user.join("expr.ll")),
+    )?;
+    ensure!(
+        summary.contains("builds, with 1 token"),
+        "the installed command printed {summary}"
+    );
     println!("the command line installs and runs");
 
-    let url = format!("file://{}", repository(&folder.join("repository"))?.display());
-    let [runtime, generator] = [0, 1].map(|index| format!("{} = {{ git = {url:?} }}", PUBLISHED[index]));
+    let url = format!(
+        "file://{}",
+        repository(&folder.join("repository"))?.display()
+    );
+    let [runtime, generator] =
+        [0, 1].map(|index| format!("{} = {{ git = {url:?} }}", PUBLISHED[index]));
     calculator(&folder.join("from_git"), &runtime, &generator, &outside)?;
     println!("a user of a git URL runs");
     Ok(())
@@ -75,7 +101,10 @@ pub fn run() -> Result<()> {
 
 fn copy_example(user: &Path, files: &[&str]) -> Result<()> {
     files.iter().try_for_each(|file| {
-        system::write(&user.join(file), system::read(&root().join("build-example").join(file))?)
+        system::write(
+            &user.join(file),
+            system::read(&root().join("build-example").join(file))?,
+        )
     })
 }
 
@@ -85,7 +114,10 @@ fn calculator(
     generator: &str,
     cargo: &dyn Fn(&Path, &str) -> Result<String>,
 ) -> Result<()> {
-    copy_example(user, &["build.rs", "expr.ll", "src/main.rs", "src/calculator.rs"])?;
+    copy_example(
+        user,
+        &["build.rs", "expr.ll", "src/main.rs", "src/calculator.rs"],
+    )?;
     system::user_crate(user, runtime, generator)?;
     let printed = cargo(user, "run --quiet -- (1+2)*7-4-3")?;
     ensure!(printed == "14\n", "the calculator printed {printed}");
@@ -96,11 +128,18 @@ fn calculator(
 fn repository(folder: &Path) -> Result<&Path> {
     let listed = system::output(
         Command::new("git")
-            .args(["ls-files", "-z", "--cached", "--others", "--exclude-standard"])
+            .args([
+                "ls-files",
+                "-z",
+                "--cached",
+                "--others",
+                "--exclude-standard",
+            ])
             .current_dir(root()),
     )?;
-    for (file, bytes) in
-        listed.split_terminator('\0').filter_map(|file| Some((file, std::fs::read(root().join(file)).ok()?)))
+    for (file, bytes) in listed
+        .split_terminator('\0')
+        .filter_map(|file| Some((file, std::fs::read(root().join(file)).ok()?)))
     {
         system::write(&folder.join(file), bytes)?;
     }
@@ -109,26 +148,40 @@ fn repository(folder: &Path) -> Result<&Path> {
         "add -A",
         "-c user.name=xtask -c user.email=xtask@invalid -c commit.gpgsign=false commit -qm snapshot",
     ] {
-        system::output(Command::new("git").args(arguments.split(' ')).current_dir(folder))?;
+        system::output(
+            Command::new("git")
+                .args(arguments.split(' '))
+                .current_dir(folder),
+        )?;
     }
     Ok(folder)
 }
 
 /// No dependency of a published package may need a newer compiler than that package says it does.
 fn check_rust_version() -> Result<()> {
-    let metadata: Value =
-        serde_json::from_str(&system::output(&mut cargo(root(), "metadata --format-version 1"))?)?;
+    let metadata: Value = serde_json::from_str(&system::output(&mut cargo(
+        root(),
+        "metadata --format-version 1",
+    ))?)?;
     let packages = metadata["packages"].as_array().context("no packages")?;
     let needs = |package: &Value| {
-        package["rust_version"].as_str().and_then(|version| version.split('.').nth(1)?.parse::<u32>().ok())
+        package["rust_version"]
+            .as_str()
+            .and_then(|version| version.split('.').nth(1)?.parse::<u32>().ok())
     };
     let ours = packages
         .iter()
         .find(|package| package["name"] == "ll1gen")
         .and_then(needs)
         .context("no rust-version")?;
-    let tree = system::output(&mut cargo(root(), "tree -p ll1gen-cli --edges no-dev --prefix none"))?;
-    for package in packages.iter().filter(|package| needs(package) > Some(ours)) {
+    let tree = system::output(&mut cargo(
+        root(),
+        "tree -p ll1gen-cli --edges no-dev --prefix none",
+    ))?;
+    for package in packages
+        .iter()
+        .filter(|package| needs(package) > Some(ours))
+    {
         let line = format!(
             "{} v{}",
             package["name"].as_str().unwrap_or_default(),

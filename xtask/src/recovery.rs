@@ -13,19 +13,30 @@ const DISTANCE: usize = 60;
 const CANDIDATES: usize = 3;
 
 pub fn run() -> Result<()> {
-    println!("language  mistakes  files  exact   fewer    more  bytes skipped a mistake  most in a file");
+    println!(
+        "language  mistakes  files  exact   fewer    more  bytes skipped a mistake  most in a file"
+    );
     for language in [Language::Lua, Language::Python, Language::Json] {
         let files = language.originals()?;
         for (mistakes, lua_floor) in [(1, 85.0), (3, 65.0)] {
-            let results: Vec<_> =
-                broken(language, &files, mistakes)?.iter().map(|text| language.recover(text)).collect();
+            let results: Vec<_> = broken(language, &files, mistakes)?
+                .iter()
+                .map(|text| language.recover(text))
+                .collect();
             let percent = |order| {
-                100.0 * results.iter().filter(|result| result.errors.cmp(&mistakes) == order).count() as f64
+                100.0
+                    * results
+                        .iter()
+                        .filter(|result| result.errors.cmp(&mistakes) == order)
+                        .count() as f64
                     / results.len() as f64
             };
-            let [exact, fewer, more] =
-                [std::cmp::Ordering::Equal, std::cmp::Ordering::Less, std::cmp::Ordering::Greater]
-                    .map(percent);
+            let [exact, fewer, more] = [
+                std::cmp::Ordering::Equal,
+                std::cmp::Ordering::Less,
+                std::cmp::Ordering::Greater,
+            ]
+            .map(percent);
             let skipped = || results.iter().map(|result| result.skipped_bytes);
             let (mean, most) = (
                 skipped().sum::<usize>() as f64 / (mistakes * results.len()) as f64,
@@ -36,7 +47,10 @@ pub fn run() -> Result<()> {
                 format!("{language:?}"),
                 results.len()
             );
-            ensure!(language != Language::Lua || exact >= lua_floor, "recovery on Lua is below {lua_floor}%");
+            ensure!(
+                language != Language::Lua || exact >= lua_floor,
+                "recovery on Lua is below {lua_floor}%"
+            );
         }
     }
     Ok(())
@@ -52,12 +66,14 @@ fn broken(language: Language, files: &[File], mistakes: usize) -> Result<Vec<Str
         .collect();
     let mut texts = Vec::new();
     while texts.len() < FILES {
-        let chosen: Vec<_> = (0..100).map(|_| &files[random.usize(..files.len())]).collect();
+        let chosen: Vec<_> = (0..100)
+            .map(|_| &files[random.usize(..files.len())])
+            .collect();
         let mut candidates = Vec::new();
         for (text, tokens) in &chosen {
             let part = tokens.len() / mistakes;
-            let ranges =
-                (0..mistakes).map(|index| index * part + DISTANCE * index.min(1)..(index + 1) * part);
+            let ranges = (0..mistakes)
+                .map(|index| index * part + DISTANCE * index.min(1)..(index + 1) * part);
             candidates.extend(
                 ranges
                     .flat_map(|among| std::iter::repeat_n(among, CANDIDATES))
@@ -68,13 +84,18 @@ fn broken(language: Language, files: &[File], mistakes: usize) -> Result<Vec<Str
             .iter()
             .map(|(text, mutation)| mutants::apply(text, std::slice::from_ref(mutation)))
             .collect();
-        let judged: Vec<_> =
-            candidates.into_iter().zip(language.judge(alone.iter().map(String::as_str))?).collect();
+        let judged: Vec<_> = candidates
+            .into_iter()
+            .zip(language.judge(alone.iter().map(String::as_str))?)
+            .collect();
         for of_file in judged.chunks(mistakes * CANDIDATES) {
-            let confirmed = of_file
-                .chunks(CANDIDATES)
-                .map(|tried| tried.iter().find(|(_, verdict)| matches!(verdict, Verdict::Invalid(_))));
-            let mutations: Option<Vec<_>> = confirmed.map(|found| Some(found?.0.1.clone())).collect();
+            let confirmed = of_file.chunks(CANDIDATES).map(|tried| {
+                tried
+                    .iter()
+                    .find(|(_, verdict)| matches!(verdict, Verdict::Invalid(_)))
+            });
+            let mutations: Option<Vec<_>> =
+                confirmed.map(|found| Some(found?.0.1.clone())).collect();
             texts.extend(mutations.map(|mutations| mutants::apply(of_file[0].0.0, &mutations)));
         }
     }

@@ -8,7 +8,9 @@ use anyhow::{Context as _, Result, ensure};
 
 /// The top of the checkout.
 pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the checkout")
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .expect("xtask is in the checkout")
 }
 
 pub fn read(path: &Path) -> Result<String> {
@@ -27,11 +29,16 @@ pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
 pub fn files(folder: &Path) -> Result<Vec<PathBuf>> {
     let (mut open, mut files) = (vec![folder.to_path_buf()], Vec::new());
     while let Some(folder) = open.pop() {
-        for entry in fs::read_dir(&folder).with_context(|| format!("cannot list {}", folder.display()))? {
-            let (entry, kind) = entry.and_then(|entry| entry.file_type().map(|kind| (entry, kind)))?;
+        for entry in
+            fs::read_dir(&folder).with_context(|| format!("cannot list {}", folder.display()))?
+        {
+            let (entry, kind) =
+                entry.and_then(|entry| entry.file_type().map(|kind| (entry, kind)))?;
             if kind.is_file() {
                 files.push(entry.path());
-            } else if kind.is_dir() && entry.file_name() != "target" && !name(&entry.path()).starts_with('.')
+            } else if kind.is_dir()
+                && entry.file_name() != "target"
+                && !name(&entry.path()).starts_with('.')
             {
                 open.push(entry.path());
             }
@@ -42,7 +49,10 @@ pub fn files(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 pub fn name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 pub fn has_extension(path: &Path, extension: &str) -> bool {
@@ -58,7 +68,9 @@ pub fn cargo(folder: &Path, arguments: &str) -> Command {
 
 /// The standard output of a command, which must succeed.
 pub fn output(command: &mut Command) -> Result<String> {
-    let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
+    let output = command
+        .output()
+        .with_context(|| format!("cannot run {command:?}"))?;
     let printed = String::from_utf8_lossy(&output.stdout).into_owned();
     ensure!(
         output.status.success(),
@@ -71,7 +83,10 @@ pub fn output(command: &mut Command) -> Result<String> {
 /// Runs a command in the open. It must succeed.
 pub fn show(command: &mut Command) -> Result<()> {
     ensure!(
-        command.status().with_context(|| format!("cannot run {command:?}"))?.success(),
+        command
+            .status()
+            .with_context(|| format!("cannot run {command:?}"))?
+            .success(),
         "{command:?} failed"
     );
     Ok(())
@@ -85,9 +100,14 @@ pub fn user_crate(folder: &Path, dependency: &str, build_dependency: &str) -> Re
     );
     write(
         &folder.join("Cargo.toml"),
-        format!("{package}\n[dependencies]\n{dependency}\n\n[build-dependencies]\n{build_dependency}\n"),
+        format!(
+            "{package}\n[dependencies]\n{dependency}\n\n[build-dependencies]\n{build_dependency}\n"
+        ),
     )?;
-    write(&folder.join("Cargo.lock"), read(&root().join("Cargo.lock"))?)
+    write(
+        &folder.join("Cargo.lock"),
+        read(&root().join("Cargo.lock"))?,
+    )
 }
 
 /// A manifest's line for one of the checkout's packages.

@@ -29,8 +29,14 @@ pub fn run(arguments: &[&str], input: &str) -> String {
         has_colour: false,
     };
     ll1gen_cli::run(["ll1gen"].iter().chain(arguments), console);
-    let printed = String::from_utf8_lossy(&screen.borrow()).trim_end().to_string();
-    if printed.is_empty() { printed } else { printed + "\n" }
+    let printed = String::from_utf8_lossy(&screen.borrow())
+        .trim_end()
+        .to_string();
+    if printed.is_empty() {
+        printed
+    } else {
+        printed + "\n"
+    }
 }
 
 /// A transcript with its commands run again. A command is `ll1gen ...` or `echo TEXT | ll1gen ...`.
@@ -39,7 +45,9 @@ pub fn replay(transcript: &str) -> Result<String> {
         let words = shlex::split(line).unwrap_or_default();
         let printed = match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
             ["ll1gen", ref arguments @ ..] => run(arguments, ""),
-            ["echo", text, "|", "ll1gen", ref arguments @ ..] => run(arguments, &format!("{text}\n")),
+            ["echo", text, "|", "ll1gen", ref arguments @ ..] => {
+                run(arguments, &format!("{text}\n"))
+            }
             _ => bail!("a transcript cannot run `{line}`"),
         };
         Ok(format!("$ {line}\n{printed}"))

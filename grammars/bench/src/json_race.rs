@@ -24,25 +24,47 @@ const ROWS: [(&str, &str, f64); 10] = [
 
 pub fn run(inputs: &[Input]) {
     let times: Vec<_> = inputs.iter().map(|input| measure(&input.text)).collect();
-    let heading: String = inputs.iter().map(|input| format!("{:>19}", input.name)).collect();
+    let heading: String = inputs
+        .iter()
+        .map(|input| format!("{:>19}", input.name))
+        .collect();
     println!("{:<40}{heading}", "JSON, MB/s");
     for (name, _) in &times[0].0 {
-        let speeds = inputs
-            .iter()
-            .zip(&times)
-            .map(|(input, times)| format!("{:>19.0}", input.text.len() as f64 / times.of(name) / 1e6));
+        let speeds = inputs.iter().zip(&times).map(|(input, times)| {
+            format!("{:>19.0}", input.text.len() as f64 / times.of(name) / 1e6)
+        });
         println!("{name:<40}{}", speeds.collect::<String>());
     }
-    println!("\n{:<40}{heading}{:>8}{:>8}", "JSON, times as fast", "mean", "target");
+    println!(
+        "\n{:<40}{heading}{:>8}{:>8}",
+        "JSON, times as fast", "mean", "target"
+    );
     for (ours, theirs, target) in ROWS {
-        let ratios: Vec<_> = times.iter().map(|times| times.of(theirs) / times.of(ours)).collect();
-        let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
-        let each: String = ratios.iter().map(|ratio| format!("{ratio:>19.2}")).collect();
-        println!("{:<40}{each}{mean:>8.2}{target:>8.1}", format!("{ours} against {theirs}"));
+        let ratios: Vec<_> = times
+            .iter()
+            .map(|times| times.of(theirs) / times.of(ours))
+            .collect();
+        let mean = ratios
+            .iter()
+            .product::<f64>()
+            .powf(1.0 / ratios.len() as f64);
+        let each: String = ratios
+            .iter()
+            .map(|ratio| format!("{ratio:>19.2}"))
+            .collect();
+        println!(
+            "{:<40}{each}{mean:>8.2}{target:>8.1}",
+            format!("{ours} against {theirs}")
+        );
     }
     let trees = inputs.iter().flat_map(|input| json::parse(&input.text));
     let sizes: String = trees
-        .map(|tree| format!("{:>19.2}", tree.heap_size() as f64 / tree.element_count() as f64))
+        .map(|tree| {
+            format!(
+                "{:>19.2}",
+                tree.heap_size() as f64 / tree.element_count() as f64
+            )
+        })
         .collect();
     println!("{:<40}{sizes}\n", "bytes a node or token");
 }
@@ -50,7 +72,10 @@ pub fn run(inputs: &[Input]) {
 fn measure(text: &str) -> Times {
     let lalrpop = peers::lalrpop::JsonParser::new();
     let ours = value::from_str(text).ok();
-    assert!(ours == lalrpop.parse(text).ok() && ours == peers::winnow::parse(text), "the values differ");
+    assert!(
+        ours == lalrpop.parse(text).ok() && ours == peers::winnow::parse(text),
+        "the values differ"
+    );
     assert_eq!(
         json::tokens(text).count(),
         peers::logos::Token::lexer(text).flatten().count(),
@@ -74,20 +99,25 @@ fn measure(text: &str) -> Times {
         contestant("parol", || peers::parol::parse(text)),
         ("simd-json", Box::new(simd)),
         contestant("validate", || json::validate(black_box(text)).ok()),
-        contestant("IgnoredAny", || serde_json::from_str::<IgnoredAny>(black_box(text)).ok()),
+        contestant("IgnoredAny", || {
+            serde_json::from_str::<IgnoredAny>(black_box(text)).ok()
+        }),
         contestant("tokens", || {
-            Some(
-                json::tokens(black_box(text))
-                    .fold(0, |sum, token| digest(sum, token.kind() as usize, token.span())),
-            )
+            Some(json::tokens(black_box(text)).fold(0, |sum, token| {
+                digest(sum, token.kind() as usize, token.span())
+            }))
         }),
         contestant("logos", || {
             peers::logos::Token::lexer(black_box(text))
                 .spanned()
-                .try_fold(0, |sum, (kind, span)| Some(digest(sum, kind.ok()? as usize, span)))
+                .try_fold(0, |sum, (kind, span)| {
+                    Some(digest(sum, kind.ok()? as usize, span))
+                })
         }),
         contestant("parse_with", || value::from_str(black_box(text)).ok()),
-        contestant("serde_json::Value", || serde_json::from_str::<serde_json::Value>(black_box(text)).ok()),
+        contestant("serde_json::Value", || {
+            serde_json::from_str::<serde_json::Value>(black_box(text)).ok()
+        }),
         contestant("lalrpop", || lalrpop.parse(text).ok()),
         contestant("winnow", || peers::winnow::parse(text)),
     ])

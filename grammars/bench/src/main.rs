@@ -27,7 +27,12 @@ fn inputs(folder: &Path) -> Vec<Input> {
         name: entry.file_name().to_string_lossy().into_owned(),
         text: std::fs::read_to_string(entry.path()).expect("an input is UTF-8"),
     };
-    let mut inputs: Vec<_> = std::fs::read_dir(folder).into_iter().flatten().flatten().map(read).collect();
+    let mut inputs: Vec<_> = std::fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(read)
+        .collect();
     inputs.sort_by(|a, b| a.name.cmp(&b.name));
     inputs
 }
@@ -35,13 +40,23 @@ fn inputs(folder: &Path) -> Vec<Input> {
 fn main() {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let folder = Path::new(arguments.first().map_or(".", String::as_str));
-    match arguments.iter().skip(1).map(String::as_str).collect::<Vec<_>>()[..] {
+    match arguments
+        .iter()
+        .skip(1)
+        .map(String::as_str)
+        .collect::<Vec<_>>()[..]
+    {
         ["json"] => json_race::run(&inputs(&folder.join("json"))),
-        ["languages"] => languages::run(&inputs(&folder.join("lua")), &inputs(&folder.join("python"))),
+        ["languages"] => languages::run(
+            &inputs(&folder.join("lua")),
+            &inputs(&folder.join("python")),
+        ),
         ["scaling"] => scaling::run(folder),
-        ["child", case, size] => {
-            scaling::child(case, size.parse().expect("a size"), &inputs(&folder.join("json")))
-        }
+        ["child", case, size] => scaling::child(
+            case,
+            size.parse().expect("a size"),
+            &inputs(&folder.join("json")),
+        ),
         _ => panic!("usage: ll1gen-bench FOLDER json|languages|scaling"),
     }
 }

@@ -17,7 +17,10 @@ pub fn time<T>(name: &str, work: impl FnOnce() -> Option<T>) -> f64 {
     elapsed
 }
 
-pub fn contestant<'a, T>(name: &'static str, mut work: impl FnMut() -> Option<T> + 'a) -> Contestant<'a> {
+pub fn contestant<'a, T>(
+    name: &'static str,
+    mut work: impl FnMut() -> Option<T> + 'a,
+) -> Contestant<'a> {
     (name, Box::new(move || time(name, &mut work)))
 }
 
@@ -37,11 +40,18 @@ impl Times {
 pub fn race(mut contestants: Vec<Contestant<'_>>) -> Times {
     // For a profiler: only the contestant with this name runs, and for longer.
     if let Ok(only) = std::env::var("LL1GEN_BENCH_ONLY") {
-        let mut chosen = contestants.iter_mut().filter(|(name, _)| *name == only).peekable();
-        let time =
-            chosen.peek_mut().map_or(f64::NAN, |(_, run)| median((0..20 * ROUNDS).map(|_| run()).collect()));
+        let mut chosen = contestants
+            .iter_mut()
+            .filter(|(name, _)| *name == only)
+            .peekable();
+        let time = chosen.peek_mut().map_or(f64::NAN, |(_, run)| {
+            median((0..20 * ROUNDS).map(|_| run()).collect())
+        });
         return Times(
-            contestants.iter().map(|&(name, _)| (name, if name == only { time } else { f64::NAN })).collect(),
+            contestants
+                .iter()
+                .map(|&(name, _)| (name, if name == only { time } else { f64::NAN }))
+                .collect(),
         );
     }
     let mut samples = vec![Vec::new(); contestants.len()];
@@ -52,7 +62,13 @@ pub fn race(mut contestants: Vec<Contestant<'_>>) -> Times {
             samples.push(run());
         }
     }
-    Times(contestants.iter().map(|(name, _)| *name).zip(samples.into_iter().map(median)).collect())
+    Times(
+        contestants
+            .iter()
+            .map(|(name, _)| *name)
+            .zip(samples.into_iter().map(median))
+            .collect(),
+    )
 }
 
 pub fn median(mut samples: Vec<f64>) -> f64 {

@@ -12,7 +12,8 @@ const CASES: [(&str, usize); 3] = [("parse", 25), ("recover-json", 1), ("recover
 pub fn run(folder: &Path) {
     for (case, megabytes) in CASES {
         let run = |megabytes: usize| {
-            let mut child = Command::new(std::env::current_exe().expect("the benchmark has a path"));
+            let mut child =
+                Command::new(std::env::current_exe().expect("the benchmark has a path"));
             let output = child
                 .arg(folder)
                 .args(["child", case, &megabytes.to_string()])
@@ -23,9 +24,12 @@ pub fn run(folder: &Path) {
                 .flat_map(str::parse)
                 .collect::<Vec<f64>>()
         };
-        let runs: Vec<_> = (0..5).map(|_| [run(megabytes), run(10 * megabytes)]).collect();
-        let [small, large] = [0, 1]
-            .map(|size| [0, 1].map(|figure| median(runs.iter().map(|run| run[size][figure]).collect())));
+        let runs: Vec<_> = (0..5)
+            .map(|_| [run(megabytes), run(10 * megabytes)])
+            .collect();
+        let [small, large] = [0, 1].map(|size| {
+            [0, 1].map(|figure| median(runs.iter().map(|run| run[size][figure]).collect()))
+        });
         println!(
             "{case:<14}{megabytes:>3} MB: {:>6.3} s, {:>4.0} MB peak; ten times that: {:.1} times the time, {:.1} times the memory",
             small[0],
@@ -51,10 +55,12 @@ pub fn child(case: &str, megabytes: usize, inputs: &[Input]) {
     } else {
         let mut state = 1_u64;
         let mut next = || {
-            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            state = state
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1);
             let pieces = [
-                "(", ")", "[ ", "]", "{", "}", ",", ":", "=", "1 ", "x ", "\"a\"", "if ", "end ", "null ",
-                "?", "\n",
+                "(", ")", "[ ", "]", "{", "}", ",", ":", "=", "1 ", "x ", "\"a\"", "if ", "end ",
+                "null ", "?", "\n",
             ];
             pieces[(state >> 33) as usize % pieces.len()]
         };
@@ -71,8 +77,12 @@ pub fn child(case: &str, megabytes: usize, inputs: &[Input]) {
         })
     };
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok());
+    let peak = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?
+            .trim()
+            .strip_suffix(" kB")?
+            .parse::<f64>()
+            .ok()
+    });
     println!("{seconds} {}", peak.unwrap_or(f64::NAN) * 1024.0 / 1e6);
 }

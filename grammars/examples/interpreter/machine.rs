@@ -13,7 +13,12 @@ type Variables<'t> = HashMap<&'t str, i64>;
 /// Runs a program, and calls `print` with each number that it prints.
 pub fn run(text: &str, print: &mut dyn FnMut(i64)) -> Result<(), Error> {
     let tree = script::parse(text)?;
-    let mut machine = Machine { text, functions: HashMap::new(), depth: 0, print };
+    let mut machine = Machine {
+        text,
+        functions: HashMap::new(),
+        depth: 0,
+        print,
+    };
     let mut statements = Vec::new();
     for item in tree.ast().items() {
         match item {
@@ -23,7 +28,9 @@ pub fn run(text: &str, print: &mut dyn FnMut(i64)) -> Result<(), Error> {
             ProgramItems::Statement(statement) => statements.push(statement),
         }
     }
-    machine.statements(statements, &mut Variables::new()).map(drop)
+    machine
+        .statements(statements, &mut Variables::new())
+        .map(drop)
 }
 
 struct Machine<'t> {
@@ -64,8 +71,14 @@ impl<'t> Machine<'t> {
             .transpose()
     }
 
-    fn block(&mut self, block: Block<'t>, variables: &mut Variables<'t>) -> Result<Option<i64>, Error> {
-        self.deeper(block.span(), |machine| machine.statements(block.statements(), variables))
+    fn block(
+        &mut self,
+        block: Block<'t>,
+        variables: &mut Variables<'t>,
+    ) -> Result<Option<i64>, Error> {
+        self.deeper(block.span(), |machine| {
+            machine.statements(block.statements(), variables)
+        })
     }
 
     fn statement(
@@ -79,8 +92,11 @@ impl<'t> Machine<'t> {
                 variables.insert(assign.name().text(), value);
             }
             Statement::If(choice) => {
-                let block =
-                    if self.expr(choice.test(), variables)? != 0 { Some(choice.yes()) } else { choice.no() };
+                let block = if self.expr(choice.test(), variables)? != 0 {
+                    Some(choice.yes())
+                } else {
+                    choice.no()
+                };
                 return block.map_or(Ok(None), |block| self.block(block, variables));
             }
             Statement::While(repeat) => {
@@ -103,8 +119,10 @@ impl<'t> Machine<'t> {
         let value = self.deeper(expr.span(), |machine| {
             Ok(match expr {
                 Expr::Binary(binary) => {
-                    let (lhs, rhs) =
-                        (machine.expr(binary.lhs(), variables)?, machine.expr(binary.rhs(), variables)?);
+                    let (lhs, rhs) = (
+                        machine.expr(binary.lhs(), variables)?,
+                        machine.expr(binary.rhs(), variables)?,
+                    );
                     match binary.op().kind() {
                         TokenKind::Lt => Some((lhs < rhs).into()),
                         TokenKind::EqEq => Some((lhs == rhs).into()),
@@ -126,7 +144,12 @@ impl<'t> Machine<'t> {
                 ),
             })
         })?;
-        value.ok_or_else(|| self.error(expr.span(), "this divides by zero, or does not fit in 64 bits"))
+        value.ok_or_else(|| {
+            self.error(
+                expr.span(),
+                "this divides by zero, or does not fit in 64 bits",
+            )
+        })
     }
 
     fn call(&mut self, call: Call<'t>, variables: &Variables<'t>) -> Result<i64, Error> {
@@ -134,8 +157,12 @@ impl<'t> Machine<'t> {
             .functions
             .get(call.name().text())
             .filter(|known| known.parameters().count() == call.arguments().count());
-        let function = *function
-            .ok_or_else(|| self.error(call.span(), "no function has this name and number of parameters"))?;
+        let function = *function.ok_or_else(|| {
+            self.error(
+                call.span(),
+                "no function has this name and number of parameters",
+            )
+        })?;
         let mut own = Variables::new();
         for (parameter, argument) in function.parameters().zip(call.arguments()) {
             own.insert(parameter.text(), self.expr(argument, variables)?);

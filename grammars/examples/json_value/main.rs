@@ -8,7 +8,11 @@ ll1gen_runtime::include_grammar!(mod json);
 
 fn main() -> std::io::Result<ExitCode> {
     let text = std::io::read_to_string(std::io::stdin())?;
-    match json::parser().max_depth(500).validate(&text).and_then(|()| value::from_str(&text)) {
+    match json::parser()
+        .max_depth(500)
+        .validate(&text)
+        .and_then(|()| value::from_str(&text))
+    {
         Ok(value) => println!("{value:#?}"),
         Err(error) => {
             eprintln!("{}", error.draw(&text));

@@ -75,7 +75,11 @@ pub fn number(text: &str) -> Value {
 #[inline(always)]
 pub fn string(quoted: &str) -> String {
     let inside = &quoted[1..quoted.len() - 1];
-    if inside.as_bytes().contains(&b'\\') { unescape(inside) } else { inside.to_owned() }
+    if inside.as_bytes().contains(&b'\\') {
+        unescape(inside)
+    } else {
+        inside.to_owned()
+    }
 }
 
 fn unescape(mut rest: &str) -> String {
@@ -100,7 +104,9 @@ fn unescape(mut rest: &str) -> String {
 /// The character at `uXXXX` or `uXXXX\uXXXX`, and the length of that.
 fn unicode(escape: &str) -> (char, usize) {
     let unit = |escape: &str| u16::from_str_radix(escape.strip_prefix('u')?.get(..4)?, 16).ok();
-    let units = unit(escape).into_iter().chain(escape[5..].strip_prefix('\\').and_then(unit));
+    let units = unit(escape)
+        .into_iter()
+        .chain(escape[5..].strip_prefix('\\').and_then(unit));
     match char::decode_utf16(units).next() {
         Some(Ok(character)) => (character, 6 * character.len_utf16() - 1),
         _ => (char::REPLACEMENT_CHARACTER, 5),

@@ -25,13 +25,24 @@ fn listed<'a, G: Grammar>(tokens: impl Iterator<Item = Token<'a, G>>) -> String 
 
 /// Sentences of a grammar, as they are and with pieces cut out and put in.
 fn for_texts(path: &str, cases: u32, test: impl Fn(&str)) {
-    let sentences: Vec<_> = Sampler::new(here(path)).unwrap().max_tokens(60).take(150).collect();
+    let sentences: Vec<_> = Sampler::new(here(path))
+        .unwrap()
+        .max_tokens(60)
+        .take(150)
+        .collect();
     sentences.iter().for_each(|sentence| test(sentence));
     let pieces = [
-        "", "", " ", "  \n\t", "\r\n", "\"", "\\", "é", "😀", ".", "..", "0", "e", "if", "continue", "#",
-        "--", "/*", "[[", "(", "}", "\0",
+        "", "", " ", "  \n\t", "\r\n", "\"", "\\", "é", "😀", ".", "..", "0", "e", "if",
+        "continue", "#", "--", "/*", "[[", "(", "}", "\0",
     ];
-    let edits = vec((proptest::arbitrary::any::<Index>(), 0..3_usize, select(pieces.to_vec())), 1..4);
+    let edits = vec(
+        (
+            proptest::arbitrary::any::<Index>(),
+            0..3_usize,
+            select(pieces.to_vec()),
+        ),
+        1..4,
+    );
     for_cases(cases, (select(sentences), edits), |(sentence, edits)| {
         let mut text: Vec<_> = sentence.chars().collect();
         for (at, removed, piece) in edits {
@@ -71,10 +82,16 @@ agree! {
 #[test]
 fn both_back_ends_give_the_same_trees_and_errors() {
     for_texts("json.ll", 400, |text| {
-        assert_eq!(described(json_descent::parse(text)), described(json::parse(text)))
+        assert_eq!(
+            described(json_descent::parse(text)),
+            described(json::parse(text))
+        )
     });
     for_texts("fixtures/classic.ll", 400, |text| {
-        assert_eq!(described(classic_descent::parse(text)), described(classic::parse(text)))
+        assert_eq!(
+            described(classic_descent::parse(text)),
+            described(classic::parse(text))
+        )
     });
     assert_eq!(
         classic_descent::parse_sum("1+2").unwrap().to_string(),
@@ -85,7 +102,12 @@ fn both_back_ends_give_the_same_trees_and_errors() {
 #[test]
 fn recursive_descent_has_a_depth_limit() {
     crate::support::on_small_stack(|| {
-        assert_eq!(json_descent::parse(&"[".repeat(100_000)).unwrap_err().kind(), ErrorKind::Limit)
+        assert_eq!(
+            json_descent::parse(&"[".repeat(100_000))
+                .unwrap_err()
+                .kind(),
+            ErrorKind::Limit
+        )
     });
 }
 
@@ -101,8 +123,9 @@ fn modules_print_what_the_command_line_wrote_in_the_goldens() {
     let names = std::fs::read_dir(here("goldens/trees"))
         .unwrap()
         .map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let paths: Vec<_> =
-        names.filter_map(|name| Some(format!("goldens/trees/{}", name.strip_suffix(".txt")?))).collect();
+    let paths: Vec<_> = names
+        .filter_map(|name| Some(format!("goldens/trees/{}", name.strip_suffix(".txt")?)))
+        .collect();
     assert!(paths.len() >= 8);
     for path in &paths {
         let text = &std::fs::read_to_string(here(path)).unwrap();
@@ -112,6 +135,9 @@ fn modules_print_what_the_command_line_wrote_in_the_goldens() {
             "python" => printed(python::parse_recovering(text), path),
             _ => printed(toml::parse_recovering(text), path),
         };
-        assert_eq!(printed, std::fs::read_to_string(here(&format!("{path}.txt"))).unwrap());
+        assert_eq!(
+            printed,
+            std::fs::read_to_string(here(&format!("{path}.txt"))).unwrap()
+        );
     }
 }

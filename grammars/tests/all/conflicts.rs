@@ -6,7 +6,10 @@ use crate::support::{build, drawn, ll1gen, refusal, try_build};
 fn a_rule_is_copied_where_its_decision_needs_the_calling_context() {
     let grammar = "S -> a A a a | b A b a\nA -> b | ε\n";
     let verdict = ll1gen(&["check", "-", "--max-k", "2", "--format", "json"], grammar).json();
-    assert_eq!((&verdict["ok"], &verdict["least_k"]), (&true.into(), &serde_json::Value::Null));
+    assert_eq!(
+        (&verdict["ok"], &verdict["least_k"]),
+        (&true.into(), &serde_json::Value::Null)
+    );
     let language = build("option lookahead = 2; S = 'a' A 'a' 'a' | 'b' A 'b' 'a'; A = 'b' | ε;");
     assert_eq!(
         ["abaa", "bba", "bbba"].map(|text| language.shape(text)),
@@ -25,15 +28,26 @@ fn a_wide_common_prefix_makes_no_sets_of_tuples() {
     let tokens: Vec<_> = (1..=50).map(|index| format!("'t{index};'")).collect();
     // There are 50^16 tuples, so any answer at all shows that none were listed.
     let grammar = format!("s = x 'a' | x 'b'; x = ({})*;", tokens.join(" | "));
-    let verdict = ll1gen(&["check", "-", "--max-k", "16", "--format", "json"], &grammar).json();
-    assert_eq!((&verdict["ok"], &verdict["least_k"]), (&true.into(), &serde_json::Value::Null));
+    let verdict = ll1gen(
+        &["check", "-", "--max-k", "16", "--format", "json"],
+        &grammar,
+    )
+    .json();
+    assert_eq!(
+        (&verdict["ok"], &verdict["least_k"]),
+        (&true.into(), &serde_json::Value::Null)
+    );
 }
 
 #[test]
 fn left_recursion_behind_an_optional_is_seen_and_its_cycle_named() {
     let grammar = "a = 'x'? b; b = a 'y' | 'z';";
     assert!(refusal(grammar, "conflict").contains("left-recursive: a -> b -> a"));
-    assert!(ll1gen(&["check", "-", "--strict"], grammar).err.contains("hidden left recursion: a -> b -> a"));
+    assert!(
+        ll1gen(&["check", "-", "--strict"], grammar)
+            .err
+            .contains("hidden left recursion: a -> b -> a")
+    );
     assert!(refusal("a = e a 'y' | 'z'; e = ε;", "left-recursion").contains("a -> a"));
 }
 
@@ -46,7 +60,10 @@ fn prefer_gives_the_else_to_the_nearest_if() {
 
 #[test]
 fn prefer_settles_only_its_own_conflict() {
-    refusal("s = 'i' s (@prefer 'e' s)? | p | q; p = 'a'; q = 'a';", "conflict");
+    refusal(
+        "s = 'i' s (@prefer 'e' s)? | p | q; p = 'a'; q = 'a';",
+        "conflict",
+    );
 }
 
 #[test]
@@ -60,8 +77,17 @@ fn a_prefer_that_hides_an_alternative_is_an_error_and_an_idle_one_a_warning() {
 
 #[test]
 fn a_conflict_says_whether_more_lookahead_would_do() {
-    let drawn = refusal("option lookahead = 1; s = p 'a' 'b' | q 'a' 'c'; p = 'x'; q = 'x';", "conflict");
-    assert!(drawn.contains("3 tokens of lookahead decide it") && !drawn.contains("ambiguous"), "{drawn}");
+    let drawn = refusal(
+        "option lookahead = 1; s = p 'a' 'b' | q 'a' 'c'; p = 'x'; q = 'x';",
+        "conflict",
+    );
+    assert!(
+        drawn.contains("3 tokens of lookahead decide it") && !drawn.contains("ambiguous"),
+        "{drawn}"
+    );
     let drawn = refusal("s = p 'a'* 'b' | q 'a'* 'c'; p = 'x'; q = 'x';", "conflict");
-    assert!(drawn.contains("no lookahead up to 16") && !drawn.contains("is ambiguous"), "{drawn}");
+    assert!(
+        drawn.contains("no lookahead up to 16") && !drawn.contains("is ambiguous"),
+        "{drawn}"
+    );
 }

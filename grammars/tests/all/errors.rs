@@ -15,7 +15,9 @@ fn the_expected_set_is_exact_after_an_empty_alternative() {
 #[test]
 fn every_entry_point_reads_to_the_end() {
     assert_eq!(classic::parse_sum("1 2").unwrap_err().span(), 2..3);
-    assert!(classic::validate_sum("1 2").is_err() && classic::parse_sum_recovering("1 2").1.len() == 1);
+    assert!(
+        classic::validate_sum("1 2").is_err() && classic::parse_sum_recovering("1 2").1.len() == 1
+    );
     assert!(classic::parse("print 1; 2").is_err() && classic::parse_sum("1").is_ok());
 }
 
@@ -49,7 +51,10 @@ fn an_error_on_a_huge_line_has_a_short_excerpt() {
     let error = json::parse(&text).unwrap_err();
     assert_eq!(error.column(), 440_002);
     assert!(error.draw(&text).to_string().len() < 500);
-    assert!(error.draw("é").to_string().contains("1:440002"), "another text must not make it panic");
+    assert!(
+        error.draw("é").to_string().contains("1:440002"),
+        "another text must not make it panic"
+    );
 }
 
 #[test]
@@ -65,9 +70,15 @@ fn only_input_that_ends_too_soon_is_incomplete() {
 #[test]
 fn a_rule_name_stands_for_many_tokens_and_an_open_bracket_is_shown() {
     let error = lua::parse("x = ;").unwrap_err();
-    assert_eq!((error.message(), error.expected().len()), ("expected expression, found `;`", 15));
+    assert_eq!(
+        (error.message(), error.expected().len()),
+        ("expected expression, found `;`", 15)
+    );
     let error = &lua::parse_recovering("x = f(1, 2\nreturn x").1[0];
-    assert_eq!((error.suggestion(), error.unclosed()), (Some("insert `)`"), Some(5..6)));
+    assert_eq!(
+        (error.suggestion(), error.unclosed()),
+        (Some("insert `)`"), Some(5..6))
+    );
 }
 
 #[test]
@@ -75,7 +86,9 @@ fn an_error_can_be_boxed_and_sent() {
     let boxed: Box<dyn std::error::Error + Send + Sync + 'static> =
         json::parse(&String::from("[")).unwrap_err().into();
     assert_eq!(
-        std::thread::spawn(move || boxed.to_string()).join().unwrap(),
+        std::thread::spawn(move || boxed.to_string())
+            .join()
+            .unwrap(),
         "1:2: expected value or `]`, found end of input"
     );
 }
@@ -89,5 +102,8 @@ fn a_depth_limit_holds_on_every_way_to_parse() {
         parser.validate(text).unwrap_err(),
         parser.parse_recovering(text).1.remove(0),
     ];
-    assert_eq!(errors.map(|error| (error.kind(), error.column())), [(ErrorKind::Limit, 4); 3]);
+    assert_eq!(
+        errors.map(|error| (error.kind(), error.column())),
+        [(ErrorKind::Limit, 4); 3]
+    );
 }

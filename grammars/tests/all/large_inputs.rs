@@ -30,15 +30,27 @@ fn a_million_nested_brackets_are_parsed_walked_printed_cloned_compared_and_dropp
 
 #[test]
 fn deep_input_is_recovered_and_printed_by_the_command_line() {
-    let printed = ll1gen(&["parse", "@json.ll", "-", "--recover", "--format", "json"], "[".repeat(50_000));
-    assert_eq!((printed.status, printed.out.matches("\"missing\"").count()), (1, 50_000));
+    let printed = ll1gen(
+        &["parse", "@json.ll", "-", "--recover", "--format", "json"],
+        "[".repeat(50_000),
+    );
+    assert_eq!(
+        (printed.status, printed.out.matches("\"missing\"").count()),
+        (1, 50_000)
+    );
 }
 
 #[test]
 fn a_million_terms_and_a_million_items_hit_no_limit() {
-    let (language, sum) = (Language::of_file("../build-example/expr.ll"), vec!["1"; MILLION].join("+"));
+    let (language, sum) = (
+        Language::of_file("../build-example/expr.ll"),
+        vec!["1"; MILLION].join("+"),
+    );
     let tree = language.parser().parse(&sum).unwrap();
-    assert_eq!(tree.root().children().next().unwrap().span(), 0..sum.len() - 2);
+    assert_eq!(
+        tree.root().children().next().unwrap().span(),
+        0..sum.len() - 2
+    );
     let list = format!("[{}]", sum.replace('+', ","));
     assert_eq!(json::parse(&list).unwrap().element_count(), 2 * MILLION + 3);
 }
@@ -54,13 +66,25 @@ fn a_huge_string_of_escapes_is_one_token() {
 fn elements_too_large_for_their_entries_keep_their_spans() {
     // With this many kinds, an entry has room for extents below 2^19.
     let kinds: String = (0..4_100)
-        .map(|index| format!(" | 'k' '{}' '{}' '{}' -> K{index}", index % 17, index / 17 % 17, index / 289))
+        .map(|index| {
+            format!(
+                " | 'k' '{}' '{}' '{}' -> K{index}",
+                index % 17,
+                index / 17 % 17,
+                index / 289
+            )
+        })
         .collect();
-    let language = build(&format!("s = t*; t = '(' s ')' | LONG {kinds}; token LONG = /x+/;"));
+    let language = build(&format!(
+        "s = t*; t = '(' s ')' | LONG {kinds}; token LONG = /x+/;"
+    ));
     let text = format!("(({})){}", "()".repeat(150_000), "x".repeat(600_000));
     let tree = language.parser().parse(&text).unwrap();
     assert_eq!(
-        tree.root().children().map(|child| child.span()).collect::<Vec<_>>(),
+        tree.root()
+            .children()
+            .map(|child| child.span())
+            .collect::<Vec<_>>(),
         [0..300_004, 300_004..900_004]
     );
     assert_lossless(&tree);
@@ -68,16 +92,25 @@ fn elements_too_large_for_their_entries_keep_their_spans() {
 
 #[test]
 fn long_failed_matches_are_read_once() {
-    let (language, text) = (build("s = ('a' | B)*; token B = /a*b/;"), "a".repeat(200_000));
+    let (language, text) = (
+        build("s = ('a' | B)*; token B = /a*b/;"),
+        "a".repeat(200_000),
+    );
     assert_eq!(tokens::<Dynamic>(&language.0, &text).count(), text.len());
     // The same through a module's coded lexer.
     assert_eq!(lexing::tokens(&"~".repeat(200_000)).count(), 200_000);
     assert_eq!(lexing::tokens(&"/* ".repeat(300_000)).count(), 1);
-    for text in
-        ["\"\\".repeat(300_000), "[[ ".repeat(300_000), "'\\z\n".repeat(100_000), "\"\n".repeat(100_000)]
-    {
+    for text in [
+        "\"\\".repeat(300_000),
+        "[[ ".repeat(300_000),
+        "'\\z\n".repeat(100_000),
+        "\"\n".repeat(100_000),
+    ] {
         assert_eq!(
-            lua::tokens(&text).with_trivia().map(|token| token.text().len()).sum::<usize>(),
+            lua::tokens(&text)
+                .with_trivia()
+                .map(|token| token.text().len())
+                .sum::<usize>(),
             text.len()
         );
     }
@@ -85,8 +118,12 @@ fn long_failed_matches_are_read_once() {
 
 #[test]
 fn garbage_is_recovered_from_with_every_byte_kept() {
-    let pieces = ["(", ")", "{", "]", ",", "=", "1 ", "x ", "if ", "end ", "?", "\"a\"", "\n"];
-    let text: String = (0..40_000_usize).map(|index| pieces[index * index / 7 % pieces.len()]).collect();
+    let pieces = [
+        "(", ")", "{", "]", ",", "=", "1 ", "x ", "if ", "end ", "?", "\"a\"", "\n",
+    ];
+    let text: String = (0..40_000_usize)
+        .map(|index| pieces[index * index / 7 % pieces.len()])
+        .collect();
     let (tree, errors) = lua::parser().max_errors(5).parse_recovering(&text);
     assert_eq!(errors.len(), 5);
     assert_lossless(&tree);
@@ -103,7 +140,12 @@ fn tables_that_are_corrupt_can_only_panic() {
             .to_mut()
             .iter_mut()
             .for_each(|run| (run.count, run.negated) = (shift, !run.negated));
-        tables.parser.cells.to_mut().iter_mut().for_each(|cell| *cell ^= 0xffff << shift);
+        tables
+            .parser
+            .cells
+            .to_mut()
+            .iter_mut()
+            .for_each(|cell| *cell ^= 0xffff << shift);
         let outcome = std::panic::catch_unwind(|| {
             Language(tables).accepts("[1, \"a long enough string\", {\"b\": null}]")
         });
@@ -121,9 +163,14 @@ fn an_input_whose_offsets_would_wrap_is_refused() {
         json::validate(&text).unwrap_err(),
         json::parse_recovering(&text).1.remove(0),
     ];
-    assert_eq!(errors.map(|error| error.kind()), [ll1gen_runtime::ErrorKind::Limit; 3]);
     assert_eq!(
-        json::tokens(&text).map(|token| (token.kind(), token.span())).collect::<Vec<_>>(),
+        errors.map(|error| error.kind()),
+        [ll1gen_runtime::ErrorKind::Limit; 3]
+    );
+    assert_eq!(
+        json::tokens(&text)
+            .map(|token| (token.kind(), token.span()))
+            .collect::<Vec<_>>(),
         [(json::TokenKind::Unknown, 0..0)]
     );
 }

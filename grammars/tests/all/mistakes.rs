@@ -20,17 +20,28 @@ fn empty_loops_cycles_and_barren_rules_are_located_errors() {
 #[test]
 fn a_template_that_expands_for_ever_is_a_located_error() {
     refusal("s = t<'a'>; t<X> = X | t<(X X)>;", "template");
-    refusal("s = t<'a'>; t<X> = X | '(' u<X?> ')'; u<Y> = t<Y>;", "template");
-    assert_eq!(build("s = t<'a'>; t<X> = X | '(' t<X> ')';").shape("((a))"), "s[( ( a ) )]");
+    refusal(
+        "s = t<'a'>; t<X> = X | '(' u<X?> ')'; u<Y> = t<Y>;",
+        "template",
+    );
+    assert_eq!(
+        build("s = t<'a'>; t<X> = X | '(' t<X> ')';").shape("((a))"),
+        "s[( ( a ) )]"
+    );
 }
 
 #[test]
 fn cyclic_imports_are_a_located_error() {
     let folder = Folder::new();
     folder.file("sub/b.ll", "import \"../a.ll\"; b = 'b';");
-    let printed = ll1gen(&["check", &folder.file("a.ll", "import \"sub/b.ll\"; a = b;")], "");
+    let printed = ll1gen(
+        &["check", &folder.file("a.ll", "import \"sub/b.ll\"; a = b;")],
+        "",
+    );
     assert!(
-        printed.status == 1 && printed.err.contains("import each other") && printed.err.contains("b.ll:1:8"),
+        printed.status == 1
+            && printed.err.contains("import each other")
+            && printed.err.contains("b.ll:1:8"),
         "{}",
         printed.err
     );
@@ -40,7 +51,13 @@ fn cyclic_imports_are_a_located_error() {
 fn a_mistake_in_an_import_points_into_that_file() {
     let folder = Folder::new();
     folder.file("lists.ll", "\nlist<X> = X (COMA X)*; token COMMA = ',';");
-    let printed = ll1gen(&["check", &folder.file("a.ll", "import \"lists.ll\"; a = list<'a'>;")], "");
+    let printed = ll1gen(
+        &[
+            "check",
+            &folder.file("a.ll", "import \"lists.ll\"; a = list<'a'>;"),
+        ],
+        "",
+    );
     assert!(
         printed.err.contains("lists.ll:2:14") && printed.err.contains("did you mean `COMMA`?"),
         "{}",
@@ -54,15 +71,26 @@ fn a_file_that_is_imported_twice_is_read_once() {
     folder.file("b.ll", "import \"c.ll\"; b = c;");
     folder.file("c.ll", "c = 'c';");
     assert_eq!(
-        ll1gen(&["parse", &folder.file("a.ll", "import \"b.ll\"; import \"./c.ll\"; a = b c;"), "-"], "cc")
-            .status,
+        ll1gen(
+            &[
+                "parse",
+                &folder.file("a.ll", "import \"b.ll\"; import \"./c.ll\"; a = b c;"),
+                "-"
+            ],
+            "cc"
+        )
+        .status,
         0
     );
 }
 
 #[test]
 fn the_descent_back_end_says_where_it_cannot_go() {
-    for grammar in ["e = e 'a' | 'b';", "s = 'a' 'b' | 'a' 'c';", "s = 'a' | @error('no') 'b';"] {
+    for grammar in [
+        "e = e 'a' | 'b';",
+        "s = 'a' 'b' | 'a' 'c';",
+        "s = 'a' | @error('no') 'b';",
+    ] {
         let printed = ll1gen(&["generate", "-", "--backend", "descent"], grammar);
         assert!(
             printed.status == 1
@@ -78,8 +106,13 @@ fn the_descent_back_end_says_where_it_cannot_go() {
 fn every_code_has_a_golden_and_a_section_in_the_manual() {
     let manual = std::fs::read_to_string(crate::support::here("../docs/diagnostics.md")).unwrap();
     let entries = std::fs::read_dir(crate::support::here("goldens/diagnostics")).unwrap();
-    let goldens: String = entries.flat_map(|entry| std::fs::read_to_string(entry.unwrap().path())).collect();
-    for code in ll1gen::base::diagnostic::Code::ALL.iter().map(|code| code.name()) {
+    let goldens: String = entries
+        .flat_map(|entry| std::fs::read_to_string(entry.unwrap().path()))
+        .collect();
+    for code in ll1gen::base::diagnostic::Code::ALL
+        .iter()
+        .map(|code| code.name())
+    {
         assert!(
             manual.contains(&format!("| `{code}` |")) && goldens.contains(&format!("[{code}]: ")),
             "{code}"

@@ -31,7 +31,10 @@ impl Climber<'_> {
             left = match fixity {
                 "postfix" => format!("e[{left} {operator}]"),
                 "nonassoc" if last == Some(level) => return None,
-                _ => format!("e[{left} {operator} {}]", self.climb(level + usize::from(fixity != "right"))?),
+                _ => format!(
+                    "e[{left} {operator} {}]",
+                    self.climb(level + usize::from(fixity != "right"))?
+                ),
             };
             last = Some(level);
         }
@@ -41,40 +44,69 @@ impl Climber<'_> {
 
 #[test]
 fn random_operator_tables_group_as_a_climber_does() {
-    let fixities = vec(select(&["left", "right", "nonassoc", "prefix", "postfix"][..]), 1..7);
-    for_cases(400, (fixities, vec(vec(0..60_usize, 1..14), 30)), |(fixities, inputs)| {
-        // The first prefix operator is the same token as the first of the others.
-        let mut pools = ["-+*/<>", "-~!?%&"].map(str::chars);
-        let levels: Vec<_> = fixities
-            .iter()
-            .map(|&fixity| (fixity, pools[usize::from(fixity == "prefix")].next().unwrap()))
-            .collect();
-        let alternative = |&(fixity, operator): &(&str, char)| match fixity {
-            "prefix" => format!("'{operator}' e | "),
-            "postfix" => format!("e '{operator}' | "),
-            _ => format!("e '{operator}' e | "),
-        };
-        let declarations: String =
-            levels.iter().map(|(fixity, operator)| format!("{fixity} '{operator}'; ")).collect();
-        let language =
-            build(&format!("e = {} 'x'; {declarations}", levels.iter().map(alternative).collect::<String>()));
-        for choices in inputs {
-            // Mostly well-formed: an operand is put in wherever one is due.
-            let (mut text, mut has_operand) = (String::new(), false);
-            for (fixity, operator) in choices.into_iter().map(|choice| levels[choice % levels.len()]) {
-                if fixity != "prefix" || !has_operand {
-                    text.extend(
-                        (fixity != "prefix" && !has_operand).then_some('x').into_iter().chain([operator]),
-                    );
-                    has_operand = fixity == "postfix";
+    let fixities = vec(
+        select(&["left", "right", "nonassoc", "prefix", "postfix"][..]),
+        1..7,
+    );
+    for_cases(
+        400,
+        (fixities, vec(vec(0..60_usize, 1..14), 30)),
+        |(fixities, inputs)| {
+            // The first prefix operator is the same token as the first of the others.
+            let mut pools = ["-+*/<>", "-~!?%&"].map(str::chars);
+            let levels: Vec<_> = fixities
+                .iter()
+                .map(|&fixity| {
+                    (
+                        fixity,
+                        pools[usize::from(fixity == "prefix")].next().unwrap(),
+                    )
+                })
+                .collect();
+            let alternative = |&(fixity, operator): &(&str, char)| match fixity {
+                "prefix" => format!("'{operator}' e | "),
+                "postfix" => format!("e '{operator}' | "),
+                _ => format!("e '{operator}' e | "),
+            };
+            let declarations: String = levels
+                .iter()
+                .map(|(fixity, operator)| format!("{fixity} '{operator}'; "))
+                .collect();
+            let language = build(&format!(
+                "e = {} 'x'; {declarations}",
+                levels.iter().map(alternative).collect::<String>()
+            ));
+            for choices in inputs {
+                // Mostly well-formed: an operand is put in wherever one is due.
+                let (mut text, mut has_operand) = (String::new(), false);
+                for (fixity, operator) in choices
+                    .into_iter()
+                    .map(|choice| levels[choice % levels.len()])
+                {
+                    if fixity != "prefix" || !has_operand {
+                        text.extend(
+                            (fixity != "prefix" && !has_operand)
+                                .then_some('x')
+                                .into_iter()
+                                .chain([operator]),
+                        );
+                        has_operand = fixity == "postfix";
+                    }
                 }
+                text.extend((!has_operand).then_some('x'));
+                let mut climber = Climber {
+                    levels: &levels,
+                    input: text.chars().collect(),
+                };
+                let expected = climber.climb(0).filter(|_| climber.input.is_empty());
+                assert_eq!(
+                    language.accepts(&text).then(|| language.shape(&text)),
+                    expected,
+                    "{text}"
+                );
             }
-            text.extend((!has_operand).then_some('x'));
-            let mut climber = Climber { levels: &levels, input: text.chars().collect() };
-            let expected = climber.climb(0).filter(|_| climber.input.is_empty());
-            assert_eq!(language.accepts(&text).then(|| language.shape(&text)), expected, "{text}");
-        }
-    });
+        },
+    );
 }
 
 #[test]
@@ -84,7 +116,10 @@ fn calls_indices_and_ternaries_take_their_levels() {
          e = e '?' e ':' e | e ('+' | '-') e | '-' e | e '(' (e (',' e)*)? ')' | e '[' e ']' | 'x';",
     );
     let bare = |text| language.shape(text).replace("e[x]", "x").replace("e[", "{");
-    assert_eq!(bare("x?x?x:x:x?x:x+x"), "{x ? {x ? x : x] : {x ? x : {x + x]]]");
+    assert_eq!(
+        bare("x?x?x:x:x?x:x+x"),
+        "{x ? {x ? x : x] : {x ? x : {x + x]]]"
+    );
     assert_eq!(bare("-x(x+x,x)-x"), "{{- {x ( {x + x] , x )]] - x]");
     assert!(language.accepts("x[x?x:x]()"));
 }
@@ -92,8 +127,12 @@ fn calls_indices_and_ternaries_take_their_levels() {
 #[test]
 fn an_atom_under_fifteen_levels_takes_no_more_steps_than_under_one() {
     let steps = |levels: usize| {
-        let declarations: String = (0..levels).map(|level| format!("left 'o{level}'; ")).collect();
-        let alternatives: String = (0..levels).map(|level| format!("e 'o{level}' e | ")).collect();
+        let declarations: String = (0..levels)
+            .map(|level| format!("left 'o{level}'; "))
+            .collect();
+        let alternatives: String = (0..levels)
+            .map(|level| format!("e 'o{level}' e | "))
+            .collect();
         let trace = ll1gen(
             &["trace", "-", "xo0x", "--format", "json"],
             format!("e = {alternatives} 'x'; {declarations}"),
@@ -107,13 +146,18 @@ fn an_atom_under_fifteen_levels_takes_no_more_steps_than_under_one() {
 #[test]
 fn an_operator_without_a_declaration_is_ambiguous_and_the_fix_is_given() {
     let drawn = refusal("e = e '+' e | 'x';", "conflict");
-    assert!(drawn.contains("is ambiguous") && drawn.contains("declare `left \"+\";`"), "{drawn}");
+    assert!(
+        drawn.contains("is ambiguous") && drawn.contains("declare `left \"+\";`"),
+        "{drawn}"
+    );
 }
 
 #[test]
 fn one_undeclared_operator_is_reported_once_even_if_it_is_optional() {
-    let drawn =
-        refusal("left '+' '-' '*' 'in'; e = e ('+' | '-' | '*') e | e '!'? 'in' e | 'x';", "conflict");
+    let drawn = refusal(
+        "left '+' '-' '*' 'in'; e = e ('+' | '-' | '*') e | e '!'? 'in' e | 'x';",
+        "conflict",
+    );
     assert!(
         drawn.matches("error[").count() <= 2
             && drawn.contains("declare `left \"!\";`")

@@ -17,7 +17,9 @@ fn compare(model: &Model, language: &Language) {
     let (bnf, check_tree, mut parser) = (model.bnf(), model.tree_check(), language.parser());
     let mut prefixes = vec![(String::new(), bnf.chart(0))];
     for index in 0..PREFIXES {
-        let Some((text, chart)) = prefixes.get(index).cloned() else { break };
+        let Some((text, chart)) = prefixes.get(index).cloned() else {
+            break;
+        };
         let expected: BTreeSet<_> = chart
             .expected()
             .into_iter()
@@ -51,11 +53,18 @@ fn compare(model: &Model, language: &Language) {
 
 fn check_conflicts(model: &Model, run: &Run, seen: &Cell<usize>) {
     let bnf = model.bnf();
-    for conflict in
-        run.diagnostics.sorted().into_iter().filter(|diagnostic| diagnostic.code == Code::Conflict)
+    for conflict in run
+        .diagnostics
+        .sorted()
+        .into_iter()
+        .filter(|diagnostic| diagnostic.code == Code::Conflict)
     {
         for example in &conflict.examples {
-            assert!(bnf.derives(0, example), "{example:?} is no sentence:\n{}", drawn(run));
+            assert!(
+                bnf.derives(0, example),
+                "{example:?} is no sentence:\n{}",
+                drawn(run)
+            );
             seen.set(seen.get() + 1);
         }
         if conflict.message.contains("ambiguous") {
@@ -71,12 +80,14 @@ fn check_conflicts(model: &Model, run: &Run, seen: &Cell<usize>) {
 
 fn hold_against_earley(cases: u32, extended: bool) {
     let (built, examples) = (Cell::new(0), Cell::new(0));
-    for_cases(cases, models(extended), |model| match try_build(&format!("{model:?}")) {
-        (Some(language), _) => {
-            built.set(built.get() + 1);
-            compare(&model, &language);
+    for_cases(cases, models(extended), |model| {
+        match try_build(&format!("{model:?}")) {
+            (Some(language), _) => {
+                built.set(built.get() + 1);
+                compare(&model, &language);
+            }
+            (None, run) => check_conflicts(&model, &run, &examples),
         }
-        (None, run) => check_conflicts(&model, &run, &examples),
     });
     assert!(
         built.get() > cases / 4 && examples.get() > cases as usize / 20,
@@ -107,9 +118,14 @@ fn least_k_is_the_first_table_without_clashes_and_such_a_grammar_builds() {
         {
             return;
         }
-        let least = Written::new(&Run::default().read_text("again.ll", text.as_str()).unwrap()).least_k(3);
+        let least =
+            Written::new(&Run::default().read_text("again.ll", text.as_str()).unwrap()).least_k(3);
         let has_no_clash = |k: &usize| {
-            let table = ll1gen(&["table", "-", "-k", &k.to_string(), "--format", "json"], &text).json();
+            let table = ll1gen(
+                &["table", "-", "-k", &k.to_string(), "--format", "json"],
+                &text,
+            )
+            .json();
             table["cells"]
                 .as_array()
                 .unwrap()

@@ -11,8 +11,9 @@ use crate::support::here;
 
 /// The names of a file's rules, if the pest reader finds no fault of syntax in it.
 fn rules_by_pest(text: &str) -> Option<Vec<String>> {
-    let (mut diagnostics, no_files) =
-        (Diagnostics::default(), |_: &std::path::Path| Err(std::io::ErrorKind::NotFound.into()));
+    let (mut diagnostics, no_files) = (Diagnostics::default(), |_: &std::path::Path| {
+        Err(std::io::ErrorKind::NotFound.into())
+    });
     let items = ll1gen::syntax::read(
         "g.ll".as_ref(),
         ("g.ll".into(), text.into()),
@@ -20,10 +21,18 @@ fn rules_by_pest(text: &str) -> Option<Vec<String>> {
         &mut Sources::default(),
         &mut diagnostics,
     );
-    let names = items
-        .into_iter()
-        .filter_map(|item| if let Item::Rule(rule) = item { Some(rule.name.text) } else { None });
-    diagnostics.sorted().iter().all(|diagnostic| diagnostic.code != Code::Syntax).then(|| names.collect())
+    let names = items.into_iter().filter_map(|item| {
+        if let Item::Rule(rule) = item {
+            Some(rule.name.text)
+        } else {
+            None
+        }
+    });
+    diagnostics
+        .sorted()
+        .iter()
+        .all(|diagnostic| diagnostic.code != Code::Syntax)
+        .then(|| names.collect())
 }
 
 fn rules_by_ll(text: &str) -> Option<Vec<String>> {
@@ -32,7 +41,11 @@ fn rules_by_ll(text: &str) -> Option<Vec<String>> {
         tree.ast()
             .items()
             .filter_map(|item| {
-                if let ll::ast::Item::Rule(rule) = item { Some(rule.name().text().to_string()) } else { None }
+                if let ll::ast::Item::Rule(rule) = item {
+                    Some(rule.name().text().to_string())
+                } else {
+                    None
+                }
             })
             .collect(),
     )
@@ -43,13 +56,22 @@ fn the_format_in_itself_agrees_with_the_pest_reader_on_every_grammar_here() {
     let (mut open, mut count) = (vec![here("..")], 0);
     while let Some(path) = open.pop() {
         if path.is_dir() && !path.ends_with("target") && !path.ends_with(".git") {
-            open.extend(path.read_dir().unwrap().map(|entry| -> PathBuf { entry.unwrap().path() }));
+            open.extend(
+                path.read_dir()
+                    .unwrap()
+                    .map(|entry| -> PathBuf { entry.unwrap().path() }),
+            );
         } else if let Some(text) = path
             .extension()
             .filter(|&extension| extension == "ll")
             .and_then(|_| std::fs::read_to_string(&path).ok())
         {
-            assert_eq!(rules_by_ll(&text), rules_by_pest(&text), "{}", path.display());
+            assert_eq!(
+                rules_by_ll(&text),
+                rules_by_pest(&text),
+                "{}",
+                path.display()
+            );
             count += 1;
         }
     }
@@ -65,8 +87,24 @@ fn any_word_can_name_a_rule_in_both_readers() {
 
 #[test]
 fn lua_takes_a_bracket_on_the_next_line_as_a_call() {
-    assert_eq!(lua::parse("a = f\n(g).x(1)").unwrap().ast().block().statements().count(), 1);
-    for wrong in ["f() = 1", "(a) = 1", "a.b", "x = '\\256'", "return 1 x = 2", "a, f() = 1", "x = 'a\nb'"] {
+    assert_eq!(
+        lua::parse("a = f\n(g).x(1)")
+            .unwrap()
+            .ast()
+            .block()
+            .statements()
+            .count(),
+        1
+    );
+    for wrong in [
+        "f() = 1",
+        "(a) = 1",
+        "a.b",
+        "x = '\\256'",
+        "return 1 x = 2",
+        "a, f() = 1",
+        "x = 'a\nb'",
+    ] {
         assert!(lua::validate(wrong).is_err(), "{wrong}");
     }
 }
@@ -98,8 +136,17 @@ fn python_is_tight_about_order_and_precedence() {
 
 #[test]
 fn toml_reads_a_word_by_its_place() {
-    assert_eq!(toml::validate("true = true\n1.5 = 1.5\n[[a]]\nb = [[1], [2]]\nc = 2024-02-29"), Ok(()));
-    for wrong in ["a = b", "a = 2023-02-29", "a = {b = 1,}", "a = 1 b = 2", "[ [a]]"] {
+    assert_eq!(
+        toml::validate("true = true\n1.5 = 1.5\n[[a]]\nb = [[1], [2]]\nc = 2024-02-29"),
+        Ok(())
+    );
+    for wrong in [
+        "a = b",
+        "a = 2023-02-29",
+        "a = {b = 1,}",
+        "a = 1 b = 2",
+        "[ [a]]",
+    ] {
         assert!(toml::validate(wrong).is_err(), "{wrong}");
     }
 }

@@ -10,21 +10,38 @@ const EXPR: &str = "E = T E'; E' = '+' T E' | ε; T = F T'; F = '(' E ')' | 'id'
 #[test]
 fn panic_mode_skips_a_bracket_and_gives_up_a_factor() {
     let language = Language::of_file("textbook/expr-ll1.bnf");
-    let (tree, errors) = language.parser().strategy(Strategy::Panic).parse_recovering(") id * + id");
-    assert_eq!(errors.iter().map(|error| error.span()).collect::<Vec<_>>(), [0..1, 7..8]);
-    assert_eq!(shape(&tree), "E[error[)] T[F[id] T'[* F[<id>] T'[]]] E'[+ T[F[id] T'[]] E'[]]]");
+    let (tree, errors) = language
+        .parser()
+        .strategy(Strategy::Panic)
+        .parse_recovering(") id * + id");
+    assert_eq!(
+        errors.iter().map(|error| error.span()).collect::<Vec<_>>(),
+        [0..1, 7..8]
+    );
+    assert_eq!(
+        shape(&tree),
+        "E[error[)] T[F[id] T'[* F[<id>] T'[]]] E'[+ T[F[id] T'[]] E'[]]]"
+    );
 }
 
 #[test]
 fn recover_insert_says_which_token_to_make_up() {
     for operator in ["*", "+"] {
-        let language = build(&format!("{EXPR} T' = '*' F T' | ε; recover insert '{operator}';"));
+        let language = build(&format!(
+            "{EXPR} T' = '*' F T' | ε; recover insert '{operator}';"
+        ));
         let (tree, errors) = language.parser().parse_recovering("id id");
         assert_eq!(
-            tree.walk().tokens().map(|token| token.name()).collect::<Vec<_>>(),
+            tree.walk()
+                .tokens()
+                .map(|token| token.name())
+                .collect::<Vec<_>>(),
             ["id", operator, "id"]
         );
-        assert_eq!(errors[0].suggestion().unwrap(), format!("insert `{operator}`"));
+        assert_eq!(
+            errors[0].suggestion().unwrap(),
+            format!("insert `{operator}`")
+        );
     }
 }
 
@@ -32,7 +49,12 @@ fn recover_insert_says_which_token_to_make_up() {
 fn recover_sync_says_where_panic_mode_goes_on() {
     let grammar = "s = t*; t = 'a' '=' 'a' ';'; skip S = ' ';";
     let errors = |grammar: &str| {
-        build(grammar).parser().strategy(Strategy::Panic).parse_recovering("a ? a a = = a a; a = a;").1.len()
+        build(grammar)
+            .parser()
+            .strategy(Strategy::Panic)
+            .parse_recovering("a ? a a = = a a; a = a;")
+            .1
+            .len()
     };
     assert_eq!(errors(&format!("{grammar} recover sync ';';")), 1);
     assert!(errors(grammar) > 1);
@@ -40,11 +62,18 @@ fn recover_sync_says_where_panic_mode_goes_on() {
 
 #[test]
 fn an_error_production_parses_and_reports_its_message() {
-    let language = build(&format!("{EXPR} T' = '*' F T' | @error('missing `*`') F T' | ε;"));
+    let language = build(&format!(
+        "{EXPR} T' = '*' F T' | @error('missing `*`') F T' | ε;"
+    ));
     let (tree, errors) = language.parser().parse_recovering("id id");
     assert_eq!(shape(&tree), "E[T[F[id] T'[F[id] T'[]]] E'[]]");
     assert_eq!(
-        (errors.len(), errors[0].kind(), errors[0].message(), errors[0].span()),
+        (
+            errors.len(),
+            errors[0].kind(),
+            errors[0].message(),
+            errors[0].span()
+        ),
         (1, ErrorKind::Production, "missing `*`", 3..5)
     );
     assert_eq!(
@@ -56,12 +85,16 @@ fn an_error_production_parses_and_reports_its_message() {
 
 #[test]
 fn global_correction_says_when_its_budget_is_spent() {
-    let (tree, errors) =
-        json::parser().strategy(Strategy::Global { budget: 50 }).parse_recovering("[1 2 3 {4 5 6");
+    let (tree, errors) = json::parser()
+        .strategy(Strategy::Global { budget: 50 })
+        .parse_recovering("[1 2 3 {4 5 6");
     assert_lossless(&tree);
     assert_eq!(
         (errors[0].kind(), errors[0].message()),
-        (ErrorKind::Limit, "no least-cost correction was found within 50 steps")
+        (
+            ErrorKind::Limit,
+            "no least-cost correction was found within 50 steps"
+        )
     );
 }
 
@@ -71,7 +104,10 @@ fn a_repair_reaches_back_to_the_real_mistake() {
     assert_eq!(errors.len(), 1);
     let errors = json::parse_recovering(r#"[1, "a": 2, "b": 3}, 4]"#).1;
     assert_eq!(
-        errors.iter().map(|error| error.suggestion().unwrap()).collect::<Vec<_>>(),
+        errors
+            .iter()
+            .map(|error| error.suggestion().unwrap())
+            .collect::<Vec<_>>(),
         ["insert `{` before `\"a\":`"]
     );
 }
@@ -79,15 +115,27 @@ fn a_repair_reaches_back_to_the_real_mistake() {
 #[test]
 fn lexical_errors_recover_and_the_rest_keeps_its_shape() {
     let (tree, errors) = json::parse_recovering("[1 @, \"open\n, {\"k\": 2}]");
-    assert_eq!(errors.iter().map(json::Error::kind).collect::<Vec<_>>(), [ErrorKind::Lexical]);
-    assert!(shape(&tree).contains("object[{ member[\"k\" : 2] }]"), "{tree}");
+    assert_eq!(
+        errors.iter().map(json::Error::kind).collect::<Vec<_>>(),
+        [ErrorKind::Lexical]
+    );
+    assert!(
+        shape(&tree).contains("object[{ member[\"k\" : 2] }]"),
+        "{tree}"
+    );
 }
 
 #[test]
 fn the_number_of_errors_has_a_cap() {
-    let text = format!("[{}0]", "1 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, ".repeat(150));
+    let text = format!(
+        "[{}0]",
+        "1 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, ".repeat(150)
+    );
     assert_eq!(
-        (json::parse_recovering(&text).1.len(), json::parser().max_errors(3).parse_recovering(&text).1.len()),
+        (
+            json::parse_recovering(&text).1.len(),
+            json::parser().max_errors(3).parse_recovering(&text).1.len()
+        ),
         (100, 3)
     );
 }
@@ -99,8 +147,9 @@ fn a_file_that_is_cut_or_has_a_token_dropped_or_doubled_keeps_every_byte() {
             let text = std::fs::read_to_string(here(concat!("goldens/trees/", $file))).unwrap();
             let cuts = text.char_indices().map(|(at, _)| text[..at].to_string());
             let edits = $module::tokens(&text).flat_map(|token| {
-                ["".to_string(), format!("{0} {0}", token.text())]
-                    .map(|new| [&text[..token.span().start], &new, &text[token.span().end..]].concat())
+                ["".to_string(), format!("{0} {0}", token.text())].map(|new| {
+                    [&text[..token.span().start], &new, &text[token.span().end..]].concat()
+                })
             });
             for mangled in cuts.chain(edits) {
                 let (tree, errors) = $module::parse_recovering(&mangled);

@@ -13,10 +13,17 @@ token T = /<em>/;";
 #[test]
 fn every_link_has_its_target_and_the_page_needs_no_other_file() {
     let page = ll1gen(&["report", "@lua.ll"], "").out;
-    let links: Vec<_> = page.split("href=\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
+    let links: Vec<_> = page
+        .split("href=\"")
+        .skip(1)
+        .map(|rest| rest.split('"').next().unwrap())
+        .collect();
     assert!(links.len() > 100 && !page.contains("src=") && !page.contains("<script"));
     links.iter().for_each(|link| {
-        assert!(page.contains(&format!("id=\"{}\"", link.strip_prefix('#').unwrap())), "{link}")
+        assert!(
+            page.contains(&format!("id=\"{}\"", link.strip_prefix('#').unwrap())),
+            "{link}"
+        )
     });
 }
 
@@ -24,7 +31,9 @@ fn every_link_has_its_target_and_the_page_needs_no_other_file() {
 fn a_browser_shows_html_in_a_grammar_as_text() {
     let folder = Folder::new();
     let page = ll1gen(&["report", "-"], HOSTILE).out;
-    assert!(page.contains("class=\"clash\"") && page.contains("is ambiguous") && !page.contains("<i>"));
+    assert!(
+        page.contains("class=\"clash\"") && page.contains("is ambiguous") && !page.contains("<i>")
+    );
     // The page has no script of its own; this one says what the browser made of it.
     let probe = "<script>document.body.textContent = JSON.stringify([document.title, document.querySelectorAll('script,img,i,u,em').length, \
                  [...document.querySelectorAll('svg text, .docs')].map(node => node.textContent)]).replaceAll('<', '(').replaceAll('>', ')').replaceAll('&', '+')</script>";
@@ -33,13 +42,22 @@ fn a_browser_shows_html_in_a_grammar_as_text() {
     let browse = |browser: &&str| {
         Command::new(browser)
             .args(flags.split(' '))
-            .arg(format!("--user-data-dir={}/profile", folder.0.path().display()))
+            .arg(format!(
+                "--user-data-dir={}/profile",
+                folder.0.path().display()
+            ))
             .arg(&url)
             .output()
             .ok()
     };
-    let Some(output) = ["chromium", "chromium-browser", "google-chrome"].iter().find_map(browse) else {
-        return assert!(std::env::var_os("LL1GEN_NEEDS_BROWSER").is_none(), "Chromium is not installed");
+    let Some(output) = ["chromium", "chromium-browser", "google-chrome"]
+        .iter()
+        .find_map(browse)
+    else {
+        return assert!(
+            std::env::var_os("LL1GEN_NEEDS_BROWSER").is_none(),
+            "Chromium is not installed"
+        );
     };
     let seen = String::from_utf8_lossy(&output.stdout);
     for text in [
@@ -51,6 +69,10 @@ fn a_browser_shows_html_in_a_grammar_as_text() {
         "(/td)(u)",
         "/(em)/",
     ] {
-        assert!(seen.contains(text), "{text} is not in {}", seen.rsplit("<body").next().unwrap());
+        assert!(
+            seen.contains(text),
+            "{text} is not in {}",
+            seen.rsplit("<body").next().unwrap()
+        );
     }
 }

@@ -11,17 +11,23 @@ use crate::support::{Folder, for_cases, ll1gen};
 /// A grammar's productions, and whether it is left-recursive. Its first rule must be its start.
 fn read(name: &str, text: &str) -> (Bnf, bool) {
     let mut run = Run::default();
-    let grammar =
-        run.read_text(name, text).filter(|_| run.is_clean()).unwrap_or_else(|| panic!("not valid:\n{text}"));
+    let grammar = run
+        .read_text(name, text)
+        .filter(|_| run.is_clean())
+        .unwrap_or_else(|| panic!("not valid:\n{text}"));
     let written = Written::new(&grammar);
     let symbol = |symbol: &Symbol| match *symbol {
-        Symbol::Token(token) => earley::Symbol::Terminal(grammar.tokens[token].name.chars().next().unwrap()),
+        Symbol::Token(token) => {
+            earley::Symbol::Terminal(grammar.tokens[token].name.chars().next().unwrap())
+        }
         Symbol::Rule(rule) => earley::Symbol::Rule(rule.0),
     };
-    let rules =
-        written.plain.rules.iter().map(|rule| {
-            rule.productions.iter().map(|side| side.symbols.iter().map(symbol).collect()).collect()
-        });
+    let rules = written.plain.rules.iter().map(|rule| {
+        rule.productions
+            .iter()
+            .map(|side| side.symbols.iter().map(symbol).collect())
+            .collect()
+    });
     (Bnf(rules.collect()), !written.left_recursion().is_empty())
 }
 
@@ -30,22 +36,33 @@ fn transforms_keep_the_language(cases: u32, is_ll: bool) {
         let mut text = format!("{model:?}");
         if !is_ll {
             text = (0..3)
-                .fold(text, |text, index| text.replace(&format!(" -> A{index}"), ""))
+                .fold(text, |text, index| {
+                    text.replace(&format!(" -> A{index}"), "")
+                })
                 .replace(" =", " ->")
                 .replace([';', '\''], "");
         }
-        let (sentences, last) =
-            (model.bnf().sentences(4), text.lines().last().unwrap().split(' ').next().unwrap());
-        for options in [&["--left-recursion"][..], &["--factor"], &["--substitute", last], &["--steps"]] {
+        let (sentences, last) = (
+            model.bnf().sentences(4),
+            text.lines().last().unwrap().split(' ').next().unwrap(),
+        );
+        for options in [
+            &["--left-recursion"][..],
+            &["--factor"],
+            &["--substitute", last],
+            &["--steps"],
+        ] {
             let printed = ll1gen(&[&["transform", "-"], options].concat(), &text);
             if printed.status != 0 {
                 return assert!(
-                    printed.err.contains("error[unproductive]") || printed.err.contains("error[limit]"),
+                    printed.err.contains("error[unproductive]")
+                        || printed.err.contains("error[limit]"),
                     "{}",
                     printed.err
                 );
             }
-            let (bnf, is_left_recursive) = read(if is_ll { "out.ll" } else { "out.bnf" }, &printed.out);
+            let (bnf, is_left_recursive) =
+                read(if is_ll { "out.ll" } else { "out.bnf" }, &printed.out);
             assert!(
                 !is_left_recursive || ["--factor", "--substitute"].contains(&options[0]),
                 "{}",
@@ -73,7 +90,11 @@ fn every_transform_keeps_the_language_of_an_ll_file() {
 
 #[test]
 fn a_transform_keeps_odd_symbols_and_the_rest_of_the_file() {
-    let out = ll1gen(&["transform", "-"], "<my list> -> <my list> \"|\" 'ε' | \"my list\" | <x\n").out;
+    let out = ll1gen(
+        &["transform", "-"],
+        "<my list> -> <my list> \"|\" 'ε' | \"my list\" | <x\n",
+    )
+    .out;
     assert_eq!(
         out,
         "<my list> -> \"my list\" <my list>' | \"<x\" <my list>'\n<my list>' -> \"|\" \"ε\" <my list>' | ε\n"
@@ -101,7 +122,12 @@ fn derive_and_trace_find_just_the_sentences_and_all_finds_ambiguity() {
         assert_eq!(all.status == 0, bnf.derives(0, &text), "{}", all.err);
         assert!(!all.out.contains("tree 2") || bnf.has_two_trees(&text));
         for search in ["bfs", "leftmost-bfs", "dfs"] {
-            let found = ll1gen(&["derive", &path, &text, "--search", search, "--budget", "100"], "");
+            let found = ll1gen(
+                &[
+                    "derive", &path, &text, "--search", search, "--budget", "100",
+                ],
+                "",
+            );
             assert!(
                 found.status == all.status || found.out.contains("ran out of steps"),
                 "{search}: {}",
@@ -109,6 +135,10 @@ fn derive_and_trace_find_just_the_sentences_and_all_finds_ambiguity() {
             );
         }
         let trace = ll1gen(&["trace", &path, &text], "");
-        assert!(trace.out.is_empty() || trace.status == all.status, "{}", trace.out);
+        assert!(
+            trace.out.is_empty() || trace.status == all.status,
+            "{}",
+            trace.out
+        );
     });
 }

@@ -8,12 +8,18 @@ use crate::support::{Language, build, refusal, shape};
 #[test]
 fn the_lexer_falls_back_to_a_shorter_token() {
     assert_eq!(build("s = ('.' | '...')*;").tokens(".."), ". .");
-    assert_eq!(build("s = ('a' | 'b' | C)*; token C = /[ab]*c/;").tokens("aba"), "a b a");
+    assert_eq!(
+        build("s = ('a' | 'b' | C)*; token C = /[ab]*c/;").tokens("aba"),
+        "a b a"
+    );
 }
 
 #[test]
 fn a_keyword_loses_to_a_longer_name_in_either_order() {
-    for grammar in ["token IF = 'if'; token NAME = /[a-z]+/;", "token NAME = /[a-z]+/; token IF = 'if';"] {
+    for grammar in [
+        "token IF = 'if'; token NAME = /[a-z]+/;",
+        "token NAME = /[a-z]+/; token IF = 'if';",
+    ] {
         assert_eq!(
             build(&format!("s = (IF | NAME)*; skip S = ' '; {grammar}")).tokens("if iffy i"),
             "IF NAME NAME"
@@ -23,15 +29,25 @@ fn a_keyword_loses_to_a_longer_name_in_either_order() {
 
 #[test]
 fn tied_patterns_are_an_error_with_a_shared_text_and_the_fix() {
-    let drawn = refusal("s = A B; token A = /[a-zA-Z]+/; token B = /[A-Z]+/;", "token-tie");
-    assert!(drawn.contains("both match \"A\"") && drawn.contains("token B @priority(1)"), "{drawn}");
-    assert_eq!(build("s = A B; token A = /[a-zA-Z]+/; token B @priority(1) = /[A-Z]+/;").tokens("AB"), "B");
+    let drawn = refusal(
+        "s = A B; token A = /[a-zA-Z]+/; token B = /[A-Z]+/;",
+        "token-tie",
+    );
+    assert!(
+        drawn.contains("both match \"A\"") && drawn.contains("token B @priority(1)"),
+        "{drawn}"
+    );
+    assert_eq!(
+        build("s = A B; token A = /[a-zA-Z]+/; token B @priority(1) = /[A-Z]+/;").tokens("AB"),
+        "B"
+    );
 }
 
 #[test]
 fn a_literal_can_have_any_case() {
-    let language =
-        build("s = 'select'i NAME FROM; token FROM = 'from'i; token NAME = /[a-zA-Z]+/; skip S = ' ';");
+    let language = build(
+        "s = 'select'i NAME FROM; token FROM = 'from'i; token NAME = /[a-zA-Z]+/; skip S = ' ';",
+    );
     assert_eq!(language.tokens("SeLeCt selects FROM"), "select NAME FROM");
 }
 
@@ -40,7 +56,10 @@ fn a_soft_keyword_is_a_name_where_no_keyword_fits() {
     let language = build(
         "soft 'type'; s = (a | u)*; a = 'type' NAME '=' NAME; u = NAME ';'; token NAME = /[a-z]+/; skip S = ' ';",
     );
-    assert_eq!(language.shape("type type = type type;"), "s[a[type type = type] u[type ;]]");
+    assert_eq!(
+        language.shape("type type = type type;"),
+        "s[a[type type = type] u[type ;]]"
+    );
     let names: Vec<_> = language
         .parser()
         .parse("type type = type")
@@ -54,10 +73,12 @@ fn a_soft_keyword_is_a_name_where_no_keyword_fits() {
 
 #[test]
 fn a_contextual_lexer_splits_a_shift_between_two_type_arguments() {
-    let grammar =
-        "s = ':' t | NAME '>>' NAME; t = NAME ('<' t '>')?; token NAME = /[A-Za-z]+/; skip S = ' ';";
+    let grammar = "s = ':' t | NAME '>>' NAME; t = NAME ('<' t '>')?; token NAME = /[A-Za-z]+/; skip S = ' ';";
     let language = build(&format!("option lexer = contextual; {grammar}"));
-    assert_eq!(language.shape(":List<List<a>>"), "s[: t[List < t[List < t[a] >] >]]");
+    assert_eq!(
+        language.shape(":List<List<a>>"),
+        "s[: t[List < t[List < t[a] >] >]]"
+    );
     assert_eq!(language.shape("a >> b"), "s[a >> b]");
     assert!(!build(grammar).accepts(":List<List<a>>"));
 }
@@ -67,7 +88,10 @@ fn a_contextual_lexer_works_under_lookahead() {
     let language = build(
         "option lexer = contextual; s = p '=' KEY | q ':' NUMBER; p = 'x'; q = 'x'; token KEY = /[0-9a]+/; token NUMBER = /[0-9]+/;",
     );
-    assert_eq!(["x=12", "x:12"].map(|text| language.tokens(text)), ["x = KEY", "x : NUMBER"]);
+    assert_eq!(
+        ["x=12", "x:12"].map(|text| language.tokens(text)),
+        ["x = KEY", "x : NUMBER"]
+    );
     refusal(
         "option lexer = contextual; s = KEY | NUMBER; token KEY = /[0-9a]+/; token NUMBER = /[0-9]+/;",
         "token-tie",
@@ -79,7 +103,10 @@ fn nested_and_delimited_tokens_find_their_own_ends() {
     let language = build(
         r#"s = (LONG | 'x')*; skip C = nested("/*", "*/"); token LONG = delimited(/\[(=*)\[/, "]$1]");"#,
     );
-    assert_eq!(language.tokens("/* /* */ */x/***/x[==[ ]] ]=] ]==][[]]"), "x x LONG LONG");
+    assert_eq!(
+        language.tokens("/* /* */ */x/***/x[==[ ]] ]=] ]==][[]]"),
+        "x x LONG LONG"
+    );
     assert!(language.error("x/* /* */").is_incomplete());
 }
 
@@ -99,9 +126,16 @@ fn modes_nest_under_a_decision_that_looks_two_tokens_ahead() {
 
 #[test]
 fn a_unicode_class_builds_and_an_exponential_pattern_is_refused_by_name() {
-    assert_eq!(build(r"s = W*; token W = /\p{L}{1,10}/;").tokens("日本語éééééééxy"), "W W");
+    assert_eq!(
+        build(r"s = W*; token W = /\p{L}{1,10}/;").tokens("日本語éééééééxy"),
+        "W W"
+    );
     assert!(
-        refusal("s = A B; token A = 'x'; token B = /(a|b)*a(a|b){30}/;", "limit").contains("the token `B`")
+        refusal(
+            "s = A B; token A = 'x'; token B = /(a|b)*a(a|b){30}/;",
+            "limit"
+        )
+        .contains("the token `B`")
     );
 }
 
@@ -120,31 +154,57 @@ enum Own {
 }
 
 fn own_tokens(text: &str) -> impl Iterator<Item = (TokenKind, supplied::Span)> {
-    let kinds = [TokenKind::Number, TokenKind::Plus, TokenKind::LParen, TokenKind::RParen, TokenKind::Space];
-    Own::lexer(text)
-        .spanned()
-        .map(move |(token, span)| (token.map_or(TokenKind::Unknown, |token| kinds[token as usize]), span))
+    let kinds = [
+        TokenKind::Number,
+        TokenKind::Plus,
+        TokenKind::LParen,
+        TokenKind::RParen,
+        TokenKind::Space,
+    ];
+    Own::lexer(text).spanned().map(move |(token, span)| {
+        (
+            token.map_or(TokenKind::Unknown, |token| kinds[token as usize]),
+            span,
+        )
+    })
 }
 
 #[test]
 fn tokens_from_logos_give_the_same_tree_as_the_built_in_lexer() {
     let grammar = std::fs::read_to_string(crate::support::here("fixtures/supplied.ll")).unwrap();
-    let built_in: Language =
-        build(&grammar.replace("NUMBER;", "NUMBER = /[0-9]+/;").replace("SPACE;", "SPACE = / +/;"));
+    let built_in: Language = build(
+        &grammar
+            .replace("NUMBER;", "NUMBER = /[0-9]+/;")
+            .replace("SPACE;", "SPACE = / +/;"),
+    );
     let text = " 1 + (22 + 3)  + 4 ";
     assert_eq!(
-        format!("{:#}", supplied::parse_tokens(text, own_tokens(text)).unwrap()),
+        format!(
+            "{:#}",
+            supplied::parse_tokens(text, own_tokens(text)).unwrap()
+        ),
         format!("{:#}", built_in.parser().parse(text).unwrap())
     );
-    let (tree, errors) = supplied::parser().parse_tokens_recovering("(1 ? + 2", own_tokens("(1 ? + 2"));
-    assert_eq!((shape(&tree).as_str(), errors.len()), ("sum[sum[( sum[1] error[?] <)>] + sum[2]]", 1));
+    let (tree, errors) =
+        supplied::parser().parse_tokens_recovering("(1 ? + 2", own_tokens("(1 ? + 2"));
+    assert_eq!(
+        (shape(&tree).as_str(), errors.len()),
+        ("sum[sum[( sum[1] error[?] <)>] + sum[2]]", 1)
+    );
 }
 
 #[test]
 fn bad_spans_from_a_lexer_are_errors() {
     #[allow(clippy::reversed_empty_ranges)]
-    for spans in [[0..1, 0..1], [2..1, 3..4], [0..1, 1..9], [0..1, 1..2], [usize::MAX..usize::MAX, 0..0]] {
-        let error = supplied::parse_tokens("1é+", spans.map(|span| (TokenKind::Number, span))).unwrap_err();
+    for spans in [
+        [0..1, 0..1],
+        [2..1, 3..4],
+        [0..1, 1..9],
+        [0..1, 1..2],
+        [usize::MAX..usize::MAX, 0..0],
+    ] {
+        let error =
+            supplied::parse_tokens("1é+", spans.map(|span| (TokenKind::Number, span))).unwrap_err();
         assert_eq!(error.kind(), ll1gen_runtime::ErrorKind::BadToken);
     }
 }
@@ -152,6 +212,9 @@ fn bad_spans_from_a_lexer_are_errors() {
 #[test]
 fn combinations_that_cannot_work_are_located_errors() {
     refusal("option lexer = contextual; s = A; token A;", "unsupported");
-    refusal("soft 'go'; s = GO N; token GO = 'go' -> push(default); token N = /[a-z]+/;", "unsupported");
+    refusal(
+        "soft 'go'; s = GO N; token GO = 'go' -> push(default); token N = /[a-z]+/;",
+        "unsupported",
+    );
     refusal("soft '+'; s = '+';", "unsupported");
 }

@@ -17,7 +17,12 @@ fn viewed(tree: &labels::Tree<'_>) -> Vec<String> {
         ast::Item::Pair(pair) => format!("{}/{}", all(pair.a()), all(pair.b())),
         ast::Item::Late(late) => format!("{}/{}", all(late.a()), all(late.b())),
         ast::Item::Grouped(grouped) => {
-            format!("{}/{}/{}", all(grouped.keys()), all(grouped.values()), all(grouped.last()))
+            format!(
+                "{}/{}/{}",
+                all(grouped.keys()),
+                all(grouped.values()),
+                all(grouped.last())
+            )
         }
         ast::Item::Listed(listed) => format!("{}/{}", all(listed.front()), all(listed.back())),
         ast::Item::Mixed(mixed) => format!(
@@ -66,7 +71,12 @@ impl<'a> labels::Actions<'a> for Fields {
         Ok(format!("{}/{}", a.unwrap_or(""), b.unwrap_or("")))
     }
 
-    fn late(&mut self, a: Option<&'a str>, b: Option<&'a str>, span: Span) -> Result<String, Fault> {
+    fn late(
+        &mut self,
+        a: Option<&'a str>,
+        b: Option<&'a str>,
+        span: Span,
+    ) -> Result<String, Fault> {
         self.pair(a, b, span)
     }
 
@@ -77,10 +87,20 @@ impl<'a> labels::Actions<'a> for Fields {
         last: Option<&'a str>,
         _: Span,
     ) -> Result<String, Fault> {
-        Ok(format!("{}/{}/{}", keys.concat(), values.concat(), last.unwrap_or("")))
+        Ok(format!(
+            "{}/{}/{}",
+            keys.concat(),
+            values.concat(),
+            last.unwrap_or("")
+        ))
     }
 
-    fn listed(&mut self, front: Vec<&'a str>, back: Vec<&'a str>, _: Span) -> Result<String, Fault> {
+    fn listed(
+        &mut self,
+        front: Vec<&'a str>,
+        back: Vec<&'a str>,
+        _: Span,
+    ) -> Result<String, Fault> {
         Ok(format!("{}/{}", front.concat(), back.concat()))
     }
 
@@ -99,7 +119,11 @@ impl<'a> labels::Actions<'a> for Fields {
     }
 
     fn atom(&mut self, name: Token<'a>, span: Span) -> Result<&'a str, Fault> {
-        if name.text() == "Z" { Err(Fault::Forbidden(span)) } else { Ok(name.text()) }
+        if name.text() == "Z" {
+            Err(Fault::Forbidden(span))
+        } else {
+            Ok(name.text())
+        }
     }
 
     fn item(&mut self, choice: actions::Item<'a, Self>, span: Span) -> Result<String, Fault> {
@@ -120,7 +144,9 @@ impl<'a> labels::Actions<'a> for Fields {
 #[test]
 fn a_label_finds_its_child_in_options_groups_and_templates() {
     let text = "pair A,; pair ,B; pair A,B; late A x; late B y; grouped A=B C=D E; grouped A=B; listed A,B|C; listed A|; mixed 1 A; mixed A B C 2 ! D;";
-    let expected = ["A/", "/B", "A/B", "A/", "/B", "AC/BD/E", "A/B/", "AB/C", "A/", "1/A/", "A/B/C2!D"];
+    let expected = [
+        "A/", "/B", "A/B", "A/", "/B", "AC/BD/E", "A/B/", "AB/C", "A/", "1/A/", "A/B/C2!D",
+    ];
     assert_eq!(viewed(&labels::parse(text).unwrap()), expected);
     let mut fields = Fields::default();
     assert_eq!(labels::parse_with(text, &mut fields).unwrap(), expected);
@@ -129,20 +155,32 @@ fn a_label_finds_its_child_in_options_groups_and_templates() {
 
 #[test]
 fn an_action_fails_with_the_users_own_error() {
-    assert_eq!(labels::parse_with("pair Z, ?", &mut Fields::default()), Err(Fault::Forbidden(5..6)));
-    assert_eq!(labels::parse_with("pair A, ?", &mut Fields::default()), Err(Fault::Syntax(9)));
+    assert_eq!(
+        labels::parse_with("pair Z, ?", &mut Fields::default()),
+        Err(Fault::Forbidden(5..6))
+    );
+    assert_eq!(
+        labels::parse_with("pair A, ?", &mut Fields::default()),
+        Err(Fault::Syntax(9))
+    );
 }
 
 #[test]
 fn views_are_total_on_trees_with_errors() {
-    let words =
-        ["pair", "late", "grouped", "listed", "mixed", "A", "B", "1", ",", "=", "|", ";", "x", "!", "?"];
+    let words = [
+        "pair", "late", "grouped", "listed", "mixed", "A", "B", "1", ",", "=", "|", ";", "x", "!",
+        "?",
+    ];
     for_cases(300, vec(select(words.to_vec()), 0..14), |words| {
         let text = words.join(" ");
         let tree = labels::parse_recovering(&text).0;
         assert_eq!(
             viewed(&tree).len(),
-            tree.root().children().nodes().filter(|node| !node.is_error()).count()
+            tree.root()
+                .children()
+                .nodes()
+                .filter(|node| !node.is_error())
+                .count()
         );
     });
 }
@@ -153,18 +191,39 @@ fn a_real_grammar_reads_without_unwrapping() {
     let Some(lua::ast::Statement::Local(local)) = tree.ast().block().statements().next() else {
         panic!("{tree}")
     };
-    let names: Vec<_> =
-        local.names().map(|name| (name.name().text(), name.attribute().map(|token| token.text()))).collect();
+    let names: Vec<_> = local
+        .names()
+        .map(|name| {
+            (
+                name.name().text(),
+                name.attribute().map(|token| token.text()),
+            )
+        })
+        .collect();
     assert_eq!(names, [("a", Some("const")), ("b", None)]);
-    let Some(lua::ast::Expression::Binary(sum)) = local.values().next() else { panic!("{tree}") };
-    assert_eq!((sum.left().text(), sum.operator().text(), sum.right().span()), ("1", "+", 25..33));
+    let Some(lua::ast::Expression::Binary(sum)) = local.values().next() else {
+        panic!("{tree}")
+    };
+    assert_eq!(
+        (sum.left().text(), sum.operator().text(), sum.right().span()),
+        ("1", "+", 25..33)
+    );
 }
 
 #[test]
 fn json_values_have_their_escapes_decoded() {
     let text = r#"{"a": 1, "a": ["\u00e9\ud83d\ude00\n\"\/\\", "\ud800x", -0, 1e2, true, null]}"#;
     let strings = ["é😀\n\"/\\", "\u{fffd}x"].map(|text| Value::String(text.into()));
-    let values =
-        strings.into_iter().chain([Value::Float(-0.0), Value::Float(100.0), Value::Bool(true), Value::Null]);
-    assert_eq!(from_str(text), Ok(Value::Object([("a".to_string(), Value::Array(values.collect()))].into())));
+    let values = strings.into_iter().chain([
+        Value::Float(-0.0),
+        Value::Float(100.0),
+        Value::Bool(true),
+        Value::Null,
+    ]);
+    assert_eq!(
+        from_str(text),
+        Ok(Value::Object(
+            [("a".to_string(), Value::Array(values.collect()))].into()
+        ))
+    );
 }

@@ -10,7 +10,12 @@ pub(crate) struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { bytes: text.as_bytes(), offset: 0, line: 1, column: 1 }
+        Self {
+            bytes: text.as_bytes(),
+            offset: 0,
+            line: 1,
+            column: 1,
+        }
     }
 
     /// The line and column of an offset.

@@ -83,12 +83,18 @@ impl<G: Grammar> Error<G> {
     #[inline]
     pub(crate) fn new(mut details: Box<Details>, locator: &mut Locator<'_>) -> Self {
         (details.line, details.column) = locator.find(details.span.start);
-        Self { details, grammar: PhantomData }
+        Self {
+            details,
+            grammar: PhantomData,
+        }
     }
 
     /// An error of your own about a span of `text`, which prints and draws like the parser's.
     pub fn custom(text: &str, span: Range<usize>, message: impl Into<String>) -> Self {
-        Self::new(Details::new(ErrorKind::Custom, span, message).into(), &mut Locator::new(text))
+        Self::new(
+            Details::new(ErrorKind::Custom, span, message).into(),
+            &mut Locator::new(text),
+        )
     }
 
     /// What kind of thing went wrong.
@@ -123,7 +129,10 @@ impl<G: Grammar> Error<G> {
 
     /// Exactly the tokens that could have come instead.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = G::TokenKind> + Clone {
-        self.details.expected.iter().map(|&kind| G::token_kind(kind))
+        self.details
+            .expected
+            .iter()
+            .map(|&kind| G::token_kind(kind))
     }
 
     /// Whether the text only ended too soon, so that a prompt can ask for more.
@@ -144,7 +153,10 @@ impl<G: Grammar> Error<G> {
     /// What recovery did, token by token.
     pub fn edits(&self) -> impl ExactSizeIterator<Item = Edit<G>> {
         let edits = self.details.edits.iter().cloned();
-        edits.map(|(removed, inserted)| Edit { removed, inserted: inserted.map(G::token_kind) })
+        edits.map(|(removed, inserted)| Edit {
+            removed,
+            inserted: inserted.map(G::token_kind),
+        })
     }
 
     /// The error under its line of `text`, which should be the text that was parsed.
@@ -155,7 +167,11 @@ impl<G: Grammar> Error<G> {
 
 impl<G> fmt::Display for Error<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.details.line, self.details.column, self.details.message)
+        write!(
+            f,
+            "{}:{}: {}",
+            self.details.line, self.details.column, self.details.message
+        )
     }
 }
 

@@ -43,16 +43,21 @@ fn one_of(tables: &Tables, expected: &[u16]) -> String {
     let mut left = expected.to_vec();
     let mut items = Vec::new();
     for phrase in tables.phrases.iter() {
-        if expected.len() > FEW_TOKENS && phrase.first.iter().all(|kind| left.binary_search(kind).is_ok()) {
+        if expected.len() > FEW_TOKENS
+            && phrase
+                .first
+                .iter()
+                .all(|kind| left.binary_search(kind).is_ok())
+        {
             left.retain(|kind| phrase.first.binary_search(kind).is_err());
             items.push(phrase.name.to_string());
         }
     }
     // What ends the construct at hand is the likeliest to be missing, so it must not be cut from a long list.
     if items.len() + left.len() > MAX_ITEMS {
-        let (ends, others): (Vec<_>, Vec<_>) = left
-            .iter()
-            .partition(|&&kind| kind == END || tables.brackets.iter().any(|&(_, closer)| closer == kind));
+        let (ends, others): (Vec<_>, Vec<_>) = left.iter().partition(|&&kind| {
+            kind == END || tables.brackets.iter().any(|&(_, closer)| closer == kind)
+        });
         left = [ends, others].concat();
     } else if left.first() == Some(&END) {
         left.rotate_left(1);
@@ -63,7 +68,11 @@ fn one_of(tables: &Tables, expected: &[u16]) -> String {
         items.push(format!("one of {more} more"));
     }
     let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { format!("{} or {last}", items.join(", ")) }
+    if items.is_empty() {
+        last
+    } else {
+        format!("{} or {last}", items.join(", "))
+    }
 }
 
 /// A repair in words. `at` is the error's offset: an edit elsewhere says where it is.
@@ -73,21 +82,32 @@ pub(crate) fn suggestion(
     at: usize,
     edits: &[(Range<usize>, Option<u16>)],
 ) -> String {
-    let is_blank = |range: Range<usize>| text.get(range).is_none_or(|between| between.trim().is_empty());
+    let is_blank = |range: Range<usize>| {
+        text.get(range)
+            .is_none_or(|between| between.trim().is_empty())
+    };
     let same_sort = |a: &(Range<usize>, Option<u16>), b: &(Range<usize>, Option<u16>)| {
-        let sort = |(span, inserted): &(Range<usize>, Option<u16>)| inserted.map(|_| span.is_empty());
+        let sort =
+            |(span, inserted): &(Range<usize>, Option<u16>)| inserted.map(|_| span.is_empty());
         sort(a) == sort(b) && is_blank(a.0.end..b.0.start)
     };
     let steps = edits.chunk_by(same_sort).map(|run| {
         let span = run[0].0.start..run[run.len() - 1].0.end;
-        let mut inserted: Vec<_> =
-            run.iter().filter_map(|edit| edit.1).take(MAX_ITEMS).map(|k| name(tables, k)).collect();
+        let mut inserted: Vec<_> = run
+            .iter()
+            .filter_map(|edit| edit.1)
+            .take(MAX_ITEMS)
+            .map(|k| name(tables, k))
+            .collect();
         if run.len() > MAX_ITEMS && !inserted.is_empty() {
             inserted.push("...".into());
         }
         let (removed, inserted) = (&text[span.clone()], inserted.join(" "));
         let elsewhere = !is_blank(span.start.min(at)..span.start.max(at));
-        let next_word = text[span.end..].split_whitespace().next().filter(|_| elsewhere);
+        let next_word = text[span.end..]
+            .split_whitespace()
+            .next()
+            .filter(|_| elsewhere);
         let place = next_word.map_or_else(String::new, |word| format!(" before {}", quote(word)));
         match (removed, inserted.as_str()) {
             ("", "") => "fix the indentation".to_string(),

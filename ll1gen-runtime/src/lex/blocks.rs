@@ -10,8 +10,16 @@ use crate::tables::{Block, DEAD, LexerTables, UNKNOWN};
 /// A block that is never closed is unknown text up to the end of input. Falling back instead would read that text
 /// again for every opener in it.
 #[inline(never)]
-pub(super) fn close(lexer: &LexerTables, text: &str, kind: u16, start: usize, opened: usize) -> (u16, usize) {
-    let Some(block) = lexer.blocks.iter().find(|block| block.kind == kind) else { return (kind, opened) };
+pub(super) fn close(
+    lexer: &LexerTables,
+    text: &str,
+    kind: u16,
+    start: usize,
+    opened: usize,
+) -> (u16, usize) {
+    let Some(block) = lexer.blocks.iter().find(|block| block.kind == kind) else {
+        return (kind, opened);
+    };
     let closer = closer(lexer, block, &text[start..opened]);
     let rest = &text[opened..];
     let length = if block.nests.is_empty() {
@@ -25,11 +33,20 @@ pub(super) fn close(lexer: &LexerTables, text: &str, kind: u16, start: usize, op
 fn closer(lexer: &LexerTables, block: &Block, mut opener: &str) -> String {
     let mut parts = Vec::new();
     for part in block.opener.iter() {
-        let length = longest_prefix(lexer, part.start, opener, opener.len().saturating_sub(part.rest));
+        let length = longest_prefix(
+            lexer,
+            part.start,
+            opener,
+            opener.len().saturating_sub(part.rest),
+        );
         parts.push(&opener[..length]);
         opener = &opener[length..];
     }
-    block.closer.iter().flat_map(|piece| [&*piece.text, piece.part.map_or("", |part| parts[part])]).collect()
+    block
+        .closer
+        .iter()
+        .flat_map(|piece| [&*piece.text, piece.part.map_or("", |part| parts[part])])
+        .collect()
 }
 
 fn longest_prefix(lexer: &LexerTables, mut state: u16, text: &str, most: usize) -> usize {
@@ -50,7 +67,9 @@ fn longest_prefix(lexer: &LexerTables, mut state: u16, text: &str, most: usize) 
 fn nested_length(bytes: &[u8], opener: &[u8], closer: &[u8]) -> Option<usize> {
     let (mut depth, mut at) = (1_usize, 0);
     while depth > 0 {
-        at += bytes[at..].iter().position(|byte| [opener.first(), closer.first()].contains(&Some(byte)))?;
+        at += bytes[at..]
+            .iter()
+            .position(|byte| [opener.first(), closer.first()].contains(&Some(byte)))?;
         if bytes[at..].starts_with(closer) {
             (depth, at) = (depth - 1, at + closer.len());
         } else if bytes[at..].starts_with(opener) {

@@ -32,7 +32,9 @@ impl FirstBytes {
     pub fn read(&self, bytes: &[u8], start: &mut usize, blank: Option<&Run>) -> Option<u16> {
         let meaning = |at: usize| Some(self.0[*bytes.get(at)? as usize]);
         let first = meaning(*start)?;
-        let (Some(blank), Self::BLANK) = (blank, first) else { return Some(first) };
+        let (Some(blank), Self::BLANK) = (blank, first) else {
+            return Some(first);
+        };
         let second = meaning(*start + 1)?;
         if second != Self::BLANK {
             *start += 1;

@@ -26,7 +26,10 @@ impl<const N: usize> Keywords<N> {
     /// A keyword as a number.
     pub const fn word(text: &str) -> u64 {
         let mut bytes = [0; 8];
-        bytes.split_at_mut(text.len()).0.copy_from_slice(text.as_bytes());
+        bytes
+            .split_at_mut(text.len())
+            .0
+            .copy_from_slice(text.as_bytes());
         u64::from_le_bytes(bytes)
     }
 
@@ -41,8 +44,12 @@ impl<const N: usize> Keywords<N> {
     pub fn find(&self, bytes: &[u8], start: usize, end: usize, name: u16) -> Option<(u16, usize)> {
         let first = *bytes.get(start..)?.first_chunk()?;
         let length = (end - start) as u32;
-        let word = u64::from_le_bytes(first) & u64::MAX.wrapping_shr(length.wrapping_mul(8).wrapping_neg());
+        let word = u64::from_le_bytes(first)
+            & u64::MAX.wrapping_shr(length.wrapping_mul(8).wrapping_neg());
         let slot = self.slots[Self::hash(word, self.multiplier, N)];
-        Some((core::hint::select_unpredictable((slot.0 == word) & (slot.1 == length), slot.2, name), end))
+        Some((
+            core::hint::select_unpredictable((slot.0 == word) & (slot.1 == length), slot.2, name),
+            end,
+        ))
     }
 }

@@ -39,7 +39,9 @@ struct Level {
 
 impl Levels {
     fn get(&self, level: u32) -> Level {
-        level.checked_sub(1).map_or_else(Level::default, |index| self.0[index as usize])
+        level
+            .checked_sub(1)
+            .map_or_else(Level::default, |index| self.0[index as usize])
     }
 
     fn open(&mut self, level: Level) -> u32 {
@@ -58,7 +60,9 @@ impl Line {
     pub(super) fn count(&mut self, token: &TokenInfo, is_text: bool) {
         self.has_tokens = is_text;
         self.brackets += u32::from(token.is(TokenInfo::OPENS));
-        self.brackets = self.brackets.saturating_sub(token.is(TokenInfo::CLOSES).into());
+        self.brackets = self
+            .brackets
+            .saturating_sub(token.is(TokenInfo::CLOSES).into());
     }
 
     /// False if [`Self::skip`] would do nothing with this skipped text.
@@ -72,7 +76,10 @@ impl Line {
     pub(super) fn skip(&mut self, layout: Layout, text: &[u8], skipped: Lexeme) -> Option<Lexeme> {
         let bytes = &text[skipped.start as usize..skipped.end as usize];
         let is_blank = |byte: &u8| byte.is_ascii_whitespace();
-        let tail = bytes.iter().rposition(|byte| !is_blank(byte)).map_or(0, |last| last + 1);
+        let tail = bytes
+            .iter()
+            .rposition(|byte| !is_blank(byte))
+            .map_or(0, |last| last + 1);
         let first_break = tail + bytes[tail..].iter().position(is_break)?;
         let continues = bytes.iter().find(|byte| !is_blank(byte)) == Some(&b'\\');
         if self.brackets > 0 || continues {
@@ -82,8 +89,14 @@ impl Line {
         self.indentation.0 = skipped.start + line_start as u32;
         self.settled = false;
         let start = skipped.start + first_break as u32;
-        let end = start + if bytes[first_break..].starts_with(b"\r\n") { 2 } else { 1 };
-        self.has_tokens.then(|| self.token(layout.newline, start, end))
+        let end = start
+            + if bytes[first_break..].starts_with(b"\r\n") {
+                2
+            } else {
+                1
+            };
+        self.has_tokens
+            .then(|| self.token(layout.newline, start, end))
     }
 
     /// Measures the line whose first token starts at `token`.
@@ -110,8 +123,8 @@ impl Line {
         let slice = |(start, end): (u32, u32)| &text[start as usize..end as usize];
         let open = levels.get(self.level);
         let (line, level) = (slice(self.indentation), slice(open.indentation));
-        self.closing =
-            line.len() < level.len() && line.len() <= slice(levels.get(open.outer).indentation).len();
+        self.closing = line.len() < level.len()
+            && line.len() <= slice(levels.get(open.outer).indentation).len();
         if self.closing {
             self.level = open.outer;
             return Some(self.token(layout.dedent, self.last_end, self.last_end));
@@ -122,8 +135,11 @@ impl Line {
             return None;
         }
         // A line that fits no level redefines the innermost, so that the lines after it are not wrong too.
-        let (kind, outer) =
-            if line.starts_with(level) { (layout.indent, self.level) } else { (UNKNOWN, open.outer) };
+        let (kind, outer) = if line.starts_with(level) {
+            (layout.indent, self.level)
+        } else {
+            (UNKNOWN, open.outer)
+        };
         self.level = levels.open(Level { outer, indentation });
         Some(self.token(kind, token, token))
     }

@@ -20,16 +20,29 @@ impl Input for List<'_> {
     fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme {
         // Skipped tokens are kept by place, not by turn, so all of them can come with the first lexeme.
         if cursor.position == 0 {
-            self.trivia.iter().for_each(|&skipped| trivia.skipped(skipped));
+            self.trivia
+                .iter()
+                .for_each(|&skipped| trivia.skipped(skipped));
         }
         let lexeme = self.lexemes.get(cursor.position as usize).copied();
         cursor.position = cursor.position.saturating_add(1);
-        lexeme.unwrap_or(Lexeme { kind: END, start: self.end, end: self.end })
+        lexeme.unwrap_or(Lexeme {
+            kind: END,
+            start: self.end,
+            end: self.end,
+        })
     }
 
     #[inline(always)]
-    fn quickly<G: Grammar>(&self, cursor: &mut Cursor, _: impl FnMut(Lexeme) -> bool) -> Option<Lexeme> {
-        let lexeme = *self.lexemes.get(cursor.position as usize).filter(|_| cursor.position > 0)?;
+    fn quickly<G: Grammar>(
+        &self,
+        cursor: &mut Cursor,
+        _: impl FnMut(Lexeme) -> bool,
+    ) -> Option<Lexeme> {
+        let lexeme = *self
+            .lexemes
+            .get(cursor.position as usize)
+            .filter(|_| cursor.position > 0)?;
         cursor.position += 1;
         Some(lexeme)
     }

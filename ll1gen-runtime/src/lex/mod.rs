@@ -46,7 +46,11 @@ impl Lexeme {
             Some(next) => (blank, next.start),
             None => (blank, gap.end),
         };
-        Some(Self { kind, start: gap.start, end: end.min(gap.end) })
+        Some(Self {
+            kind,
+            start: gap.start,
+            end: end.min(gap.end),
+        })
     }
 }
 
@@ -104,7 +108,12 @@ pub(crate) trait Input {
 /// A source of lexemes for code that may not take what it reads.
 pub(crate) trait Stream {
     /// Moves past the next lexeme. With `allowed`, only those tokens compete.
-    fn read(&mut self, cursor: &mut Cursor, allowed: Option<&TokenSet>, trivia: &mut Vec<Lexeme>) -> Lexeme;
+    fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        allowed: Option<&TokenSet>,
+        trivia: &mut Vec<Lexeme>,
+    ) -> Lexeme;
 
     /// Lets a token, read or made up, change the mode and the layout.
     fn take(&mut self, cursor: &mut Cursor, kind: u16);

@@ -20,7 +20,11 @@ impl Run {
             ranges[count] = given[count];
             count += 1;
         }
-        Self { ranges, count, negated }
+        Self {
+            ranges,
+            count,
+            negated,
+        }
     }
 
     #[inline(always)]
@@ -96,7 +100,11 @@ mod tests {
     fn runs() -> impl Iterator<Item = (Run, Vec<u8>, Vec<u8>)> {
         RANGES.into_iter().flat_map(|ranges| {
             [false, true].map(|negated| {
-                let listed = |byte: &u8| ranges.iter().any(|(low, high)| (low..=high).contains(&byte));
+                let listed = |byte: &u8| {
+                    ranges
+                        .iter()
+                        .any(|(low, high)| (low..=high).contains(&byte))
+                };
                 let (inside, outside) = (0..=255).partition(|byte| listed(byte) != negated);
                 (Run::new(ranges, negated), inside, outside)
             })
@@ -107,7 +115,11 @@ mod tests {
     fn every_byte_continues_or_ends_a_run_in_every_lane() {
         for (run, inside, outside) in runs() {
             for lane in 0..33 {
-                for (byte, end) in inside.iter().map(|&b| (b, 48)).chain(outside.iter().map(|&b| (b, lane))) {
+                for (byte, end) in inside
+                    .iter()
+                    .map(|&b| (b, 48))
+                    .chain(outside.iter().map(|&b| (b, lane)))
+                {
                     let mut bytes = [inside[0]; 48];
                     bytes[lane] = byte;
                     assert_eq!(
@@ -127,11 +139,15 @@ mod tests {
             for length in 0..=50 {
                 for start in 0..=length {
                     for stop in start..=length {
-                        let mut bytes: Box<[u8]> = (0..length).map(|at| inside[at % inside.len()]).collect();
+                        let mut bytes: Box<[u8]> =
+                            (0..length).map(|at| inside[at % inside.len()]).collect();
                         if stop < length {
                             bytes[stop] = outside[stop % outside.len()];
                         }
-                        assert_eq!((run.skip(&bytes, start), run.skip_portably(&bytes, start)), (stop, stop));
+                        assert_eq!(
+                            (run.skip(&bytes, start), run.skip_portably(&bytes, start)),
+                            (stop, stop)
+                        );
                     }
                 }
             }

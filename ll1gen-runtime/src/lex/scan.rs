@@ -35,7 +35,13 @@ struct Match {
 
 impl<'a> Scanner<'a> {
     pub fn new(tables: &'a Tables, text: &'a str) -> Self {
-        Self { tables, text, failures: BTreeMap::new(), allowed_ids: BTreeMap::new(), horizon: 0 }
+        Self {
+            tables,
+            text,
+            failures: BTreeMap::new(),
+            allowed_ids: BTreeMap::new(),
+            horizon: 0,
+        }
     }
 
     /// The kind and end of the token at `start`. Text that no allowed token matches gets the kind it has elsewhere.
@@ -71,8 +77,17 @@ impl<'a> Scanner<'a> {
     fn longest(&mut self, start: usize, mut state: u16, allowed: Option<&TokenSet>) -> Match {
         let (tables, text) = (self.tables, self.text);
         let lexer = &tables.lexer;
-        let allowed_id = if start < self.horizon { self.allowed_id(allowed) } else { 0 };
-        let mut found = Match { kind: None, end: (start, state), read: start, stop: start };
+        let allowed_id = if start < self.horizon {
+            self.allowed_id(allowed)
+        } else {
+            0
+        };
+        let mut found = Match {
+            kind: None,
+            end: (start, state),
+            read: start,
+            stop: start,
+        };
         let mut at = start;
         while let Some(character) = text[at..].chars().next() {
             state = lexer.step(state, character);
@@ -86,7 +101,11 @@ impl<'a> Scanner<'a> {
                 if before / STRIDE != at / STRIDE
                     && let Some(&stop) = self.failures.get(&(at, state, allowed_id))
                 {
-                    return Match { read: at, stop, ..found };
+                    return Match {
+                        read: at,
+                        stop,
+                        ..found
+                    };
                 }
             } else if let Some(run) = usize::from(lexer.run_of[usize::from(state)]).checked_sub(1) {
                 at = lexer.runs[run].skip(text.as_bytes(), at);
@@ -95,18 +114,25 @@ impl<'a> Scanner<'a> {
                 (found.kind, found.end) = (accepted, (at, state));
             }
         }
-        Match { read: at, stop: at, ..found }
+        Match {
+            read: at,
+            stop: at,
+            ..found
+        }
     }
 
     #[inline]
     fn accepted(&self, state: u16, allowed: Option<&TokenSet>, so_far: Option<u16>) -> Option<u16> {
         let mut kinds = self.tables.lexer.accepts(state).iter().copied();
-        let Some(allowed) = allowed else { return kinds.next() };
+        let Some(allowed) = allowed else {
+            return kinds.next();
+        };
         // Once a block has opened, only a literal or another opener is a longer match.
         let opened = so_far.is_some_and(|kind| self.tables.token(kind).is(TokenInfo::BLOCK));
         kinds.find(|&kind| {
             let token = self.tables.token(kind);
-            allowed.contains(kind) && (!opened || token.is(TokenInfo::BLOCK) || !token.text.is_empty())
+            allowed.contains(kind)
+                && (!opened || token.is(TokenInfo::BLOCK) || !token.text.is_empty())
         })
     }
 
@@ -114,7 +140,10 @@ impl<'a> Scanner<'a> {
     fn reaches(&self, state: u16, allowed: &TokenSet) -> bool {
         let words = allowed.words();
         let reach = &self.tables.lexer.reach[usize::from(state) * words.len()..];
-        words.iter().zip(reach).any(|(allowed, reach)| allowed & reach != 0)
+        words
+            .iter()
+            .zip(reach)
+            .any(|(allowed, reach)| allowed & reach != 0)
     }
 
     fn allowed_id(&mut self, allowed: Option<&TokenSet>) -> usize {
@@ -140,7 +169,9 @@ impl<'a> Scanner<'a> {
 
 /// How much text counts as one mistake, when a token began at `start` and failed at `stop`.
 fn unknown_end(text: &str, start: usize, stop: usize) -> usize {
-    let Some(first) = text[start..].chars().next() else { return start };
+    let Some(first) = text[start..].chars().next() else {
+        return start;
+    };
     let second = start + first.len_utf8();
     if stop <= second {
         return second;
@@ -149,7 +180,10 @@ fn unknown_end(text: &str, start: usize, stop: usize) -> usize {
         return second + line_end;
     }
     // Punctuation that opened a longer token is most likely a quote: a bad escape spoils one string, not the line.
-    let closer = first.is_ascii_punctuation().then(|| text[stop..].find([first, '\n', '\r'])).flatten();
+    let closer = first
+        .is_ascii_punctuation()
+        .then(|| text[stop..].find([first, '\n', '\r']))
+        .flatten();
     match closer {
         Some(offset) if text[stop + offset..].starts_with(first) => stop + offset + 1,
         _ => stop,

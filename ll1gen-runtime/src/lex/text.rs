@@ -48,12 +48,17 @@ impl<'a> Lexer<'a> {
         } else {
             None
         };
-        let (mut kind, mut end) = coded.unwrap_or_else(|| self.scanner.scan(start, cursor.mode, allowed));
+        let (mut kind, mut end) =
+            coded.unwrap_or_else(|| self.scanner.scan(start, cursor.mode, allowed));
         if self.tables.token(kind).is(TokenInfo::BLOCK) {
             (kind, end) = blocks::close(&self.tables.lexer, self.scanner.text, kind, start, end);
         }
         cursor.position = end as u32;
-        Lexeme { kind, start: start as u32, end: end as u32 }
+        Lexeme {
+            kind,
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     #[inline]
@@ -67,7 +72,10 @@ impl<'a> Lexer<'a> {
         let (first_skip, blank) = (lexer.first_skip, lexer.blank);
         if let Some(layout) = self.tables.lexer.layout
             && cursor.line.closing
-            && let Some(lexeme) = cursor.line.settle(layout, &mut self.levels, self.bytes, cursor.position)
+            && let Some(lexeme) =
+                cursor
+                    .line
+                    .settle(layout, &mut self.levels, self.bytes, cursor.position)
         {
             return lexeme;
         }
@@ -104,7 +112,11 @@ impl<'a> Lexer<'a> {
         }
         if cursor.line.is_unsettled() {
             cursor.line.measure(self.bytes, lexeme.start);
-            if let Some(made) = cursor.line.settle(layout, &mut self.levels, self.bytes, lexeme.start) {
+            if let Some(made) =
+                cursor
+                    .line
+                    .settle(layout, &mut self.levels, self.bytes, lexeme.start)
+            {
                 cursor.position = lexeme.start;
                 return made;
             }
@@ -117,8 +129,10 @@ impl<'a> Lexer<'a> {
     fn switch_mode(&mut self, cursor: &mut Cursor, kind: u16) {
         let token = self.tables.token(kind);
         if token.is(TokenInfo::PUSH) {
-            (cursor.mode, cursor.modes) =
-                (token.mode, super::link(&mut self.modes, (cursor.mode, cursor.modes)));
+            (cursor.mode, cursor.modes) = (
+                token.mode,
+                super::link(&mut self.modes, (cursor.mode, cursor.modes)),
+            );
         } else if token.is(TokenInfo::POP) && cursor.modes > 0 {
             (cursor.mode, cursor.modes) = self.modes[cursor.modes as usize - 1];
         }
@@ -140,7 +154,11 @@ impl Input for Lexer<'_> {
     fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme {
         let lexeme = self.significant(cursor, None, trivia);
         self.apply(cursor, lexeme.kind);
-        self.quick_bytes = if (cursor.position as usize) < self.scanner.horizon { &[] } else { self.bytes };
+        self.quick_bytes = if (cursor.position as usize) < self.scanner.horizon {
+            &[]
+        } else {
+            self.bytes
+        };
         lexeme
     }
 
@@ -157,7 +175,11 @@ impl Input for Lexer<'_> {
         }
         loop {
             let (kind, end) = G::scan(self.quick_bytes, &mut start, cursor.mode)?;
-            let lexeme = Lexeme { kind, start: start as u32, end: end as u32 };
+            let lexeme = Lexeme {
+                kind,
+                start: start as u32,
+                end: end as u32,
+            };
             if G::MODES_OR_BLOCKS
                 && self
                     .tables
@@ -188,7 +210,12 @@ impl Input for Lexer<'_> {
 }
 
 impl Stream for Lexer<'_> {
-    fn read(&mut self, cursor: &mut Cursor, allowed: Option<&TokenSet>, trivia: &mut Vec<Lexeme>) -> Lexeme {
+    fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        allowed: Option<&TokenSet>,
+        trivia: &mut Vec<Lexeme>,
+    ) -> Lexeme {
         self.significant(cursor, allowed, trivia)
     }
 
@@ -203,13 +230,20 @@ impl Stream for Lexer<'_> {
     /// Empty layout tokens cling to the line before, which keeps nodes tight; a reader looks at the line after.
     fn locate(&self, lexeme: Lexeme, after: &Cursor) -> Lexeme {
         if lexeme.start == lexeme.end {
-            Lexeme { start: after.position, end: after.position, ..lexeme }
+            Lexeme {
+                start: after.position,
+                end: after.position,
+                ..lexeme
+            }
         } else {
             lexeme
         }
     }
 
     fn is_cut_short(&mut self, lexeme: Lexeme, before: &Cursor) -> bool {
-        lexeme.start < lexeme.end && self.scanner.is_cut_short(lexeme.start as usize, before.mode)
+        lexeme.start < lexeme.end
+            && self
+                .scanner
+                .is_cut_short(lexeme.start as usize, before.mode)
     }
 }

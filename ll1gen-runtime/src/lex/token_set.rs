@@ -24,10 +24,16 @@ impl TokenSet {
     }
 
     pub fn add(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+        self.0
+            .iter_mut()
+            .zip(&other.0)
+            .for_each(|(word, other)| *word |= other);
     }
 
     pub fn kinds(&self) -> Vec<u16> {
-        (0..self.0.len() * 64).map(|kind| kind as u16).filter(|&kind| self.contains(kind)).collect()
+        (0..self.0.len() * 64)
+            .map(|kind| kind as u16)
+            .filter(|&kind| self.contains(kind))
+            .collect()
     }
 }

@@ -32,7 +32,10 @@ pub(super) fn stops(run: &Run, bytes: &[u8], at: usize) -> Option<u32> {
                 // SSE2 only compares signed bytes, so move the range until it ends at `i8::MAX`.
                 let shift = 0x7f_u8.wrapping_sub(high);
                 let below = low.wrapping_add(shift).wrapping_sub(1);
-                _mm_cmpgt_epi8(_mm_add_epi8(bytes, _mm_set1_epi8(shift as i8)), _mm_set1_epi8(below as i8))
+                _mm_cmpgt_epi8(
+                    _mm_add_epi8(bytes, _mm_set1_epi8(shift as i8)),
+                    _mm_set1_epi8(below as i8),
+                )
             };
             listed = _mm_or_si128(listed, within);
         }

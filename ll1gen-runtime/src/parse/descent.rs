@@ -55,11 +55,24 @@ impl Descent<'_> {
         sink: &mut impl Sink,
         room: usize,
     ) -> Result<(), Stop> {
-        let mut ends = Ends { input, cursor: Cursor::default(), sink };
+        let mut ends = Ends {
+            input,
+            cursor: Cursor::default(),
+            sink,
+        };
         let lexeme = ends.next();
-        let mut descent = Descent { port: &mut ends, lexeme, last_end: 0, room };
+        let mut descent = Descent {
+            port: &mut ends,
+            lexeme,
+            last_end: 0,
+            room,
+        };
         rule(&mut descent)?;
-        if descent.lexeme.kind == END { Ok(()) } else { Err(Stop::Syntax) }
+        if descent.lexeme.kind == END {
+            Ok(())
+        } else {
+            Err(Stop::Syntax)
+        }
     }
 
     /// The kind of the next token.
@@ -80,7 +93,10 @@ impl Descent<'_> {
 
     /// Starts a rule, and returns the mark for its node.
     pub fn enter(&mut self) -> Result<u32, Stop> {
-        self.room = self.room.checked_sub(1).ok_or(Stop::TooDeep(self.lexeme.start, self.lexeme.end))?;
+        self.room = self
+            .room
+            .checked_sub(1)
+            .ok_or(Stop::TooDeep(self.lexeme.start, self.lexeme.end))?;
         Ok(self.port.mark())
     }
 
@@ -92,7 +108,14 @@ impl Descent<'_> {
 
     /// Ends a rule, and makes its node.
     pub fn close(&mut self, mark: u32, kind: u16) -> Result<(), Stop> {
-        self.port.close(kind, mark, Gap { last_end: self.last_end, next_start: self.lexeme.start })?;
+        self.port.close(
+            kind,
+            mark,
+            Gap {
+                last_end: self.last_end,
+                next_start: self.lexeme.start,
+            },
+        )?;
         self.leave()
     }
 }

@@ -17,7 +17,12 @@ pub(crate) fn drive<G: Grammar, S: Sink>(
     stack: &mut Vec<Frame>,
 ) -> Result<(), Stop> {
     let mut cursor = Cursor::default();
-    let mut peeked = Peeked { from: cursor, to: cursor, kinds: [0; MAX_LOOKAHEAD], count: 0 };
+    let mut peeked = Peeked {
+        from: cursor,
+        to: cursor,
+        kinds: [0; MAX_LOOKAHEAD],
+        count: 0,
+    };
     let mut registers = Registers {
         state: tables.entries[entry],
         height: 0,
@@ -36,7 +41,9 @@ pub(crate) fn drive<G: Grammar, S: Sink>(
         match pause {
             Pause::Room | Pause::Program => {}
             Pause::Token => registers.lexeme = input.next(&mut cursor, sink),
-            Pause::Decide(row) => registers.state = peeked.decide(&tables.cells, row, input, cursor)?,
+            Pause::Decide(row) => {
+                registers.state = peeked.decide(&tables.cells, row, input, cursor)?
+            }
             Pause::Accept => return Ok(()),
         }
     }

@@ -50,11 +50,19 @@ pub(super) fn steps<G: Grammar, S: Sink>(
 ) -> Result<Pause, Stop> {
     let (cells, ops) = (&*tables.cells, &*tables.ops);
     let columns = &cells[ParserTables::TOKEN_COLUMN..];
-    let Registers { height, mut state, mut last_end, mut lexeme } = *registers;
+    let Registers {
+        height,
+        mut state,
+        mut last_end,
+        mut lexeme,
+    } = *registers;
     let mut at = *cursor;
     let (mut pen, mut stack) = (sink.pen(), Stack { frames, height });
     let (pause, lexeme) = 'pause: loop {
-        let gap = |last_end| Gap { last_end, next_start: lexeme.start };
+        let gap = |last_end| Gap {
+            last_end,
+            next_start: lexeme.start,
+        };
         'taken: {
             let mut cell = ParserTables::in_column(columns, state, lexeme.kind);
             // A token that is shifted at once does not enter this loop, and so does not pay for setting it up.
@@ -83,7 +91,10 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                             let op = Op::decode(ops[next]);
                             next += 1;
                             match op {
-                                Op::Push(state) => stack.push(Frame { state, mark: pen.mark() }),
+                                Op::Push(state) => stack.push(Frame {
+                                    state,
+                                    mark: pen.mark(),
+                                }),
                                 Op::ShiftAdvance => break 'shift,
                                 Op::Shift | Op::ShiftAs(_) => {
                                     pen.token(if let Op::ShiftAs(kind) = op {
@@ -124,7 +135,10 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                 if stack.height >= stack.frames.len() {
                     break 'pause (Pause::Room, Some(lexeme));
                 }
-                stack.push(Frame { state: cell.argument(), mark: pen.mark() });
+                stack.push(Frame {
+                    state: cell.argument(),
+                    mark: pen.mark(),
+                });
             }
             pen.token(lexeme);
             (state, last_end) = (cell.next(), lexeme.end);
@@ -142,8 +156,15 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         };
         lexeme = next;
     };
-    (*registers, *cursor) =
-        (Registers { state, height: stack.height, last_end, lexeme: lexeme.unwrap_or(registers.lexeme) }, at);
+    (*registers, *cursor) = (
+        Registers {
+            state,
+            height: stack.height,
+            last_end,
+            lexeme: lexeme.unwrap_or(registers.lexeme),
+        },
+        at,
+    );
     pen.lift();
     Ok(pause)
 }
@@ -154,12 +175,19 @@ fn use_marks(op: Op, stack: &mut Stack<'_>, pen: &mut impl Pen, gap: Gap) -> Res
     let height = stack.height;
     let at = |slot: usize| height.wrapping_sub(1 + slot);
     match op {
-        Op::Open(count) => (0..count).for_each(|_| stack.push(Frame { state: 0, mark: pen.mark() })),
+        Op::Open(count) => (0..count).for_each(|_| {
+            stack.push(Frame {
+                state: 0,
+                mark: pen.mark(),
+            })
+        }),
         Op::Mark(slot) => stack.frames[at(slot as usize)].mark = pen.mark(),
         Op::Close(kind, slot) => pen.close(kind, stack.frames[at(slot.into())].mark, gap)?,
         Op::CloseDrop(kind) => pen.close(kind, stack.pop().mark, gap)?,
         Op::Drop(count) => stack.height = height.wrapping_sub(count as usize),
-        Op::Report(message, slot) => pen.report(message, stack.frames[at(slot.into())].mark, gap)?,
+        Op::Report(message, slot) => {
+            pen.report(message, stack.frames[at(slot.into())].mark, gap)?
+        }
         _ => {}
     }
     Ok(())

@@ -30,12 +30,21 @@ pub(super) struct Trial {
 
 impl Trial {
     pub fn new(point: Point, consumed: usize, penalty: u32) -> Self {
-        Self { point, consumed, edited: 0, removed: 0, penalty, last: 0 }
+        Self {
+            point,
+            consumed,
+            edited: 0,
+            removed: 0,
+            penalty,
+            last: 0,
+        }
     }
 
     /// Takes the token that was read after it, if that fits.
     pub fn advance(&mut self, session: &mut Session<'_>, read: Read) -> bool {
-        let Some(point) = session.after(self.point.config, read) else { return false };
+        let Some(point) = session.after(self.point.config, read) else {
+            return false;
+        };
         (self.point, self.consumed) = (point, self.consumed + 1);
         true
     }
@@ -74,7 +83,14 @@ impl Search {
         };
         let removable = read.lexeme.kind != END;
         if removable {
-            add(Change::Delete, Point { cursor: read.after, ..from.point }, 3);
+            add(
+                Change::Delete,
+                Point {
+                    cursor: read.after,
+                    ..from.point
+                },
+                3,
+            );
         }
         let continuations = session.recogniser.continuations(from.point.config);
         let cost = session.recogniser.cost(from.point.config);
@@ -101,10 +117,18 @@ impl Search {
                 Some(_) => 2,
             };
             if kind != END {
-                add(Change::Insert(kind), session.moved(from.point.cursor, kind, config), penalty);
+                add(
+                    Change::Insert(kind),
+                    session.moved(from.point.cursor, kind, config),
+                    penalty,
+                );
             }
             if kind != END && removable && kind != read.lexeme.kind {
-                add(Change::Replace(kind), session.moved(read.after, kind, config), 4 + penalty);
+                add(
+                    Change::Replace(kind),
+                    session.moved(read.after, kind, config),
+                    4 + penalty,
+                );
             }
         }
         true

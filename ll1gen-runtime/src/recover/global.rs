@@ -11,7 +11,11 @@ use super::session::Session;
 use crate::error::{Details, ErrorKind};
 
 /// Corrects the session's input. `None`, with nothing changed, if the budget runs out first.
-pub(super) fn correct(session: &mut Session<'_>, budget: u64, max_errors: usize) -> Option<Vec<Details>> {
+pub(super) fn correct(
+    session: &mut Session<'_>,
+    budget: u64,
+    max_errors: usize,
+) -> Option<Vec<Details>> {
     let script = least_edit(session, budget)?;
     let mut errors: Vec<Details> = Vec::new();
     let mut consumed = 0;
@@ -33,14 +37,21 @@ pub(super) fn correct(session: &mut Session<'_>, budget: u64, max_errors: usize)
 /// The least edit may be at a token that fits as far as it goes, so "expected, found" would make no sense there.
 fn error_here(session: &mut Session<'_>) -> Details {
     let error = session.error();
-    if !error.found.is_some_and(|found| error.expected.contains(&found)) {
+    if !error
+        .found
+        .is_some_and(|found| error.expected.contains(&found))
+    {
         return error;
     }
     let message = format!(
         "the smallest correction of the input is at `{}`",
         session.tables.token(error.found.unwrap_or(0)).name
     );
-    Details { kind: ErrorKind::Syntax, message, ..error }
+    Details {
+        kind: ErrorKind::Syntax,
+        message,
+        ..error
+    }
 }
 
 fn least_edit(session: &mut Session<'_>, budget: u64) -> Option<Vec<(usize, Change)>> {
@@ -55,7 +66,8 @@ fn least_edit(session: &mut Session<'_>, budget: u64) -> Option<Vec<(usize, Chan
                     return Some(search.script(&trial));
                 }
                 let read = session.peek(trial.point);
-                if !search.expand(session, trial, read, &mut wider) || !trial.advance(session, read) {
+                if !search.expand(session, trial, read, &mut wider) || !trial.advance(session, read)
+                {
                     break;
                 }
             }

@@ -48,7 +48,11 @@ const SEARCH_ALLOWANCE: (u64, u64) = (8_000_000, 8);
 const TOTAL_ALLOWANCE: (u64, u64) = (20_000_000, 2_000);
 
 /// Edits the session's input into a sentence, and returns at most `max_errors` errors.
-pub(crate) fn recover(session: &mut Session<'_>, strategy: Strategy, max_errors: usize) -> Vec<Details> {
+pub(crate) fn recover(
+    session: &mut Session<'_>,
+    strategy: Strategy,
+    max_errors: usize,
+) -> Vec<Details> {
     let mut errors: Vec<Details> = Vec::new();
     if let Strategy::Global { budget } = strategy {
         match global::correct(session, budget, max_errors) {
@@ -74,12 +78,13 @@ pub(crate) fn recover(session: &mut Session<'_>, strategy: Strategy, max_errors:
             break;
         }
         // An error right after a recovery is more likely that recovery's fault than a second mistake.
-        let follows_on =
-            session.taken_since_edit() < 2 && errors.last().is_some_and(|e| e.kind != ErrorKind::Limit);
+        let follows_on = session.taken_since_edit() < 2
+            && errors.last().is_some_and(|e| e.kind != ErrorKind::Limit);
         let error = (errors.len() < max_errors && !follows_on).then(|| session.error());
         let before = session.steps();
-        let searches =
-            strategy != Strategy::Panic && errors.len() < max_errors && within(searched, SEARCH_ALLOWANCE);
+        let searches = strategy != Strategy::Panic
+            && errors.len() < max_errors
+            && within(searched, SEARCH_ALLOWANCE);
         let repaired = searches && repair::repair(session);
         searched += session.steps() - before;
         if !repaired {
@@ -102,5 +107,8 @@ pub(crate) fn recover(session: &mut Session<'_>, strategy: Strategy, max_errors:
 pub fn completes_from_nothing(tables: &Tables, entry: usize) -> bool {
     let mut recogniser = Recogniser::new(tables);
     let start = recogniser.start(entry);
-    recogniser.completion(start, usize::MAX).last().is_some_and(|(_, config)| config.is_accepted())
+    recogniser
+        .completion(start, usize::MAX)
+        .last()
+        .is_some_and(|(_, config)| config.is_accepted())
 }

@@ -20,11 +20,17 @@ const CONFIRMATION: usize = 2;
 pub(super) fn resynchronise(session: &mut Session<'_>, trusting: bool) {
     let tables = session.tables;
     let trusting = trusting && !tables.tokens.iter().any(|token| token.is(TokenInfo::SYNC));
-    let path = session.recogniser.completion(session.here.config, MAX_INSERTS);
-    let stops: Vec<Config> =
-        [session.here.config].into_iter().chain(path.iter().map(|step| step.1)).collect();
+    let path = session
+        .recogniser
+        .completion(session.here.config, MAX_INSERTS);
+    let stops: Vec<Config> = [session.here.config]
+        .into_iter()
+        .chain(path.iter().map(|step| step.1))
+        .collect();
     let mut anchors = session.recogniser.takes(stops[0]).clone();
-    stops.iter().for_each(|&config| anchors.add(session.recogniser.takes(config)));
+    stops
+        .iter()
+        .for_each(|&config| anchors.add(session.recogniser.takes(config)));
     let mut after_sync = false;
     loop {
         let read = session.read();
@@ -34,11 +40,27 @@ pub(super) fn resynchronise(session: &mut Session<'_>, trusting: bool) {
         }
         let is_sync = tables.token(kind).is(TokenInfo::SYNC);
         let trusted = trusting || is_sync || after_sync;
-        let fits = |&config: &Config| resumes(session, config, read, if trusted { 0 } else { CONFIRMATION });
-        if let Some(inserts) = anchors.contains(kind).then(|| stops.iter().position(fits)).flatten() {
+        let fits = |&config: &Config| {
+            resumes(
+                session,
+                config,
+                read,
+                if trusted { 0 } else { CONFIRMATION },
+            )
+        };
+        if let Some(inserts) = anchors
+            .contains(kind)
+            .then(|| stops.iter().position(fits))
+            .flatten()
+        {
             session.here.cursor = read.after;
-            path[..inserts].iter().for_each(|&(kind, config)| session.insert(kind, config, false));
-            session.keep(Read { after: session.here.cursor, ..read });
+            path[..inserts]
+                .iter()
+                .for_each(|&(kind, config)| session.insert(kind, config, false));
+            session.keep(Read {
+                after: session.here.cursor,
+                ..read
+            });
             return;
         }
         session.skip(read);
@@ -75,10 +97,15 @@ pub(super) fn give_up(session: &mut Session<'_>) {
 }
 
 fn complete(session: &mut Session<'_>) {
-    let mut path = session.recogniser.completion(session.here.config, usize::MAX);
+    let mut path = session
+        .recogniser
+        .completion(session.here.config, usize::MAX);
     if !path.last().is_some_and(|(_, config)| config.is_accepted()) {
         session.disown_all();
-        path = session.recogniser.completion(session.here.config, usize::MAX);
+        path = session
+            .recogniser
+            .completion(session.here.config, usize::MAX);
     }
-    path.into_iter().for_each(|(kind, config)| session.insert(kind, config, false));
+    path.into_iter()
+        .for_each(|(kind, config)| session.insert(kind, config, false));
 }

@@ -46,18 +46,32 @@ impl<'a> Rebuilder<'a> {
     /// Writes the error node that is due. This waits for the next mark or token, so that the node comes after all
     /// that the token before it ended.
     fn flush(&mut self) {
-        let due = self.skipped.iter().take_while(|(before, _)| *before <= self.taken).count();
+        let due = self
+            .skipped
+            .iter()
+            .take_while(|(before, _)| *before <= self.taken)
+            .count();
         let (due, later) = self.skipped.split_at(due);
         self.skipped = later;
         let Some(&(_, last)) = due.last() else { return };
         let mark = self.builder.write(|pen| pen.mark());
-        due.iter().for_each(|&(_, lexeme)| self.builder.write(|pen| pen.token(lexeme)));
+        due.iter()
+            .for_each(|&(_, lexeme)| self.builder.write(|pen| pen.token(lexeme)));
         self.error_end = last.end;
-        self.node(self.tables.error_node(), mark, Gap { last_end: last.end, next_start: last.end });
+        self.node(
+            self.tables.error_node(),
+            mark,
+            Gap {
+                last_end: last.end,
+                next_start: last.end,
+            },
+        );
     }
 
     fn node(&mut self, kind: u16, mark: u32, gap: Gap) {
-        self.builder.write(|pen| pen.close(kind, mark, gap)).unwrap_or_default();
+        self.builder
+            .write(|pen| pen.close(kind, mark, gap))
+            .unwrap_or_default();
     }
 }
 
@@ -101,18 +115,32 @@ impl Pen for &mut Rebuilder<'_> {
 
     fn close(&mut self, kind: u16, mark: u32, gap: Gap) -> Result<(), Stop> {
         self.last_mark = mark;
-        self.node(kind, mark, Gap { last_end: gap.last_end.max(self.error_end), ..gap });
+        self.node(
+            kind,
+            mark,
+            Gap {
+                last_end: gap.last_end.max(self.error_end),
+                ..gap
+            },
+        );
         Ok(())
     }
 
     fn report(&mut self, message: u16, mark: u32, gap: Gap) -> Result<(), Stop> {
         let (start, end) = self.builder.span_since(mark, gap);
         // An empty alternative stands for something left out, which belongs right after the token before.
-        let span = if start == end { gap.last_end..gap.last_end } else { start..end };
+        let span = if start == end {
+            gap.last_end..gap.last_end
+        } else {
+            start..end
+        };
         if self.reports.len() < self.max_reports {
             let message = &*self.tables.messages[usize::from(message)];
-            let details =
-                Details::new(ErrorKind::Production, span.start as usize..span.end as usize, message);
+            let details = Details::new(
+                ErrorKind::Production,
+                span.start as usize..span.end as usize,
+                message,
+            );
             self.reports.push((details, gap.last_end as usize));
         }
         Ok(())
@@ -128,17 +156,42 @@ pub(crate) fn rebuild(
     max_reports: usize,
 ) -> (Storage, Vec<Details>) {
     let mut sink = Rebuilder::new(tables, edited, max_reports);
-    let mut list = List { lexemes: &edited.lexemes, trivia: &edited.trivia, end };
+    let mut list = List {
+        lexemes: &edited.lexemes,
+        trivia: &edited.trivia,
+        end,
+    };
     let parsed = drive::<Dynamic, _>(&tables.parser, entry, &mut list, &mut sink, &mut Vec::new());
-    debug_assert_eq!(parsed, Ok(()), "the recogniser and the main loop accept the same sentences");
+    debug_assert_eq!(
+        parsed,
+        Ok(()),
+        "the recogniser and the main loop accept the same sentences"
+    );
     // The root must also hold the error nodes before its first token and after its last.
     if sink.last_mark > 0 || !sink.skipped.is_empty() {
         let kind = sink.builder.reopen(sink.last_mark);
         sink.flush();
-        let last_end = edited.lexemes.last().map_or(0, |last| last.end).max(sink.error_end);
-        sink.node(kind, 0, Gap { last_end, next_start: end });
+        let last_end = edited
+            .lexemes
+            .last()
+            .map_or(0, |last| last.end)
+            .max(sink.error_end);
+        sink.node(
+            kind,
+            0,
+            Gap {
+                last_end,
+                next_start: end,
+            },
+        );
     }
-    (sink.builder.finish(), sink.reports.into_iter().map(|(details, _)| details).collect())
+    (
+        sink.builder.finish(),
+        sink.reports
+            .into_iter()
+            .map(|(details, _)| details)
+            .collect(),
+    )
 }
 
 /// The error of the first error production that matches, and where the tokens that were taken by then end.
@@ -149,6 +202,7 @@ pub(crate) fn first_report(
 ) -> Option<(Details, usize)> {
     let nothing = Edited::default();
     let mut sink = Rebuilder::new(tables, &nothing, 1);
-    drive::<Dynamic, _>(&tables.parser, entry, input, &mut sink, &mut Vec::new()).unwrap_or_default();
+    drive::<Dynamic, _>(&tables.parser, entry, input, &mut sink, &mut Vec::new())
+        .unwrap_or_default();
     sink.reports.pop()
 }

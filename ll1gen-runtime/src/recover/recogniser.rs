@@ -79,13 +79,17 @@ impl<'a> Recogniser<'a> {
     }
 
     fn push(&mut self, below: u32, state: u32) -> u32 {
-        self.stacks.push(below, state, self.tables.parser.finish(state).0)
+        self.stacks
+            .push(below, state, self.tables.parser.finish(state).0)
     }
 
     fn threads(&self, config: Config) -> Vec<Thread> {
         match config.0.checked_sub(GROUP) {
             Some(group) => self.groups[group as usize].clone(),
-            None => vec![Thread { stack: config.0, owed: Vec::new() }],
+            None => vec![Thread {
+                stack: config.0,
+                owed: Vec::new(),
+            }],
         }
     }
 
@@ -122,7 +126,10 @@ impl<'a> Recogniser<'a> {
                 GROUP + self.groups.len() as u32 - 1
             }),
         };
-        Some(Step { config: Config(config), proper: any_proper })
+        Some(Step {
+            config: Config(config),
+            proper: any_proper,
+        })
     }
 
     /// Shows a token to a thread's open decisions. False if one of them goes another way.
@@ -131,8 +138,8 @@ impl<'a> Recogniser<'a> {
         owed.retain_mut(|(row, outcome)| {
             let cell = ParserTables::cell(&self.tables.parser.cells, *row, kind);
             *row = cell.next();
-            agrees &=
-                cell.class() == Class::Decide || (cell.class() == Class::Shift && cell.next() == *outcome);
+            agrees &= cell.class() == Class::Decide
+                || (cell.class() == Class::Shift && cell.next() == *outcome);
             cell.class() == Class::Decide
         });
         agrees
@@ -168,7 +175,13 @@ impl<'a> Recogniser<'a> {
                         if earlier.is_none_or(|&(_, taken)| taken == outcome) {
                             let mut owed = thread.owed.clone();
                             owed.extend(earlier.is_none().then_some((cell.next(), outcome)));
-                            open.push((Thread { stack: self.push(below, outcome), owed }, *proper));
+                            open.push((
+                                Thread {
+                                    stack: self.push(below, outcome),
+                                    owed,
+                                },
+                                *proper,
+                            ));
                         }
                     }
                     return None;
@@ -190,7 +203,10 @@ impl<'a> Recogniser<'a> {
     /// Does what a program does to the stack of states, and returns the operation that ends it.
     fn run_program(&mut self, cell: Cell, below: &mut u32, proper: &mut bool) -> Op {
         let tables = self.tables;
-        for op in tables.parser.ops[cell.argument() as usize..].iter().map(|&word| Op::decode(word)) {
+        for op in tables.parser.ops[cell.argument() as usize..]
+            .iter()
+            .map(|&word| Op::decode(word))
+        {
             match op {
                 Op::Push(state) => *below = self.push(*below, state),
                 Op::Stray | Op::ShiftAs(_) => *proper = false,
@@ -229,7 +245,11 @@ impl<'a> Recogniser<'a> {
         for stack in unknown.into_iter().rev() {
             let state = self.stacks.top(stack).state;
             let mut set = self.sets[id as usize].clone();
-            set.add(self.firsts.entry(state).or_insert_with(|| first(self.tables, state)));
+            set.add(
+                self.firsts
+                    .entry(state)
+                    .or_insert_with(|| first(self.tables, state)),
+            );
             id = *self.set_ids.entry(set).or_insert_with_key(|set| {
                 self.sets.push(set.clone());
                 self.sets.len() as u32 - 1
@@ -242,8 +262,10 @@ impl<'a> Recogniser<'a> {
     /// Each token that can properly come next, with where it leads; failing that, each that can at all.
     pub fn continuations(&mut self, config: Config) -> Vec<(u16, Config)> {
         let kinds = self.takes(config).kinds();
-        let steps: Vec<_> =
-            kinds.into_iter().filter_map(|kind| Some((kind, self.step(config, kind)?))).collect();
+        let steps: Vec<_> = kinds
+            .into_iter()
+            .filter_map(|kind| Some((kind, self.step(config, kind)?)))
+            .collect();
         let any_proper = steps.iter().any(|(_, step)| step.proper);
         steps
             .iter()
@@ -254,9 +276,15 @@ impl<'a> Recogniser<'a> {
 
     /// The stack that is nearest to the end of a sentence.
     fn cheapest(&self, config: Config) -> u32 {
-        let Some(group) = config.0.checked_sub(GROUP) else { return config.0 };
-        let stacks = self.groups[group as usize].iter().map(|thread| thread.stack);
-        stacks.min_by_key(|&stack| self.stacks.top(stack).cost).unwrap_or(EMPTY)
+        let Some(group) = config.0.checked_sub(GROUP) else {
+            return config.0;
+        };
+        let stacks = self.groups[group as usize]
+            .iter()
+            .map(|thread| thread.stack);
+        stacks
+            .min_by_key(|&stack| self.stacks.top(stack).cost)
+            .unwrap_or(EMPTY)
     }
 
     /// The fewest tokens to the end of a sentence.
@@ -278,10 +306,14 @@ impl<'a> Recogniser<'a> {
             }
             let planned = self.step(config, kind).map(|step| (kind, step.config));
             let cost = self.cost(config);
-            let next = planned.filter(|&(_, next)| self.cost(next) < cost).or_else(|| {
-                let others = self.continuations(config).into_iter();
-                others.min_by_key(|&(_, next)| self.cost(next)).filter(|&(_, next)| self.cost(next) < cost)
-            });
+            let next = planned
+                .filter(|&(_, next)| self.cost(next) < cost)
+                .or_else(|| {
+                    let others = self.continuations(config).into_iter();
+                    others
+                        .min_by_key(|&(_, next)| self.cost(next))
+                        .filter(|&(_, next)| self.cost(next) < cost)
+                });
             let Some(next) = next else { break };
             path.push(next);
             config = next.1;

@@ -28,7 +28,11 @@ pub(super) fn repair(session: &mut Session<'_>) -> bool {
     let mut trials = Vec::new();
     let mut near = 0;
     for back in 0..=error {
-        let from = Trial::new(session.earlier(back), error - back, back as u32 * DISTANCE_PENALTY);
+        let from = Trial::new(
+            session.earlier(back),
+            error - back,
+            back as u32 * DISTANCE_PENALTY,
+        );
         let read = session.peek(from.point);
         search.expand(session, from, read, &mut trials);
         if back <= REACH_BACK {
@@ -49,7 +53,11 @@ pub(super) fn repair(session: &mut Session<'_>) -> bool {
         trials.retain(|trial| best.is_none() || trial.edited < error + ENOUGH);
         if let Some(winner) = race(session, trials.clone(), error) {
             let to_beat = best.map_or(ENOUGH, |best| run(&best) + 2 * ENOUGH);
-            best = if run(&winner) >= to_beat { Some(winner) } else { best };
+            best = if run(&winner) >= to_beat {
+                Some(winner)
+            } else {
+                best
+            };
         }
         if best.is_some_and(|best| run(&best) >= CONVINCING) || edits == MAX_EDITS || budget == 0 {
             break;
@@ -104,15 +112,32 @@ fn race(session: &mut Session<'_>, mut trials: Vec<Trial>, error: usize) -> Opti
         // Trials that meet go on as one, the likeliest.
         trials.sort_by_key(|trial| (trial.point, trial.penalty));
         trials.dedup_by_key(|trial| trial.point);
-        let Some(likeliest) = trials.iter().copied().min_by_key(|trial| trial.penalty) else { return leader };
-        let mut accepted = trials.iter().filter(|trial| trial.point.config.is_accepted());
+        let Some(likeliest) = trials.iter().copied().min_by_key(|trial| trial.penalty) else {
+            return leader;
+        };
+        let mut accepted = trials
+            .iter()
+            .filter(|trial| trial.point.config.is_accepted());
         if let Some(&first) = accepted.next() {
-            return Some(
-                accepted.fold(first, |best, &other| if other.penalty < best.penalty { other } else { best }),
-            );
+            return Some(accepted.fold(first, |best, &other| {
+                if other.penalty < best.penalty {
+                    other
+                } else {
+                    best
+                }
+            }));
         }
-        let distance = likeliest.consumed.saturating_sub(likeliest.edited.max(error));
-        if distance >= if trials.len() == 1 { CONVINCING } else { HORIZON } || session.steps() > limit {
+        let distance = likeliest
+            .consumed
+            .saturating_sub(likeliest.edited.max(error));
+        if distance
+            >= if trials.len() == 1 {
+                CONVINCING
+            } else {
+                HORIZON
+            }
+            || session.steps() > limit
+        {
             return Some(likeliest);
         }
         leader = Some(likeliest);

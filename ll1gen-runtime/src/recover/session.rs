@@ -80,7 +80,10 @@ impl<'a> Session<'a> {
             stream,
             recogniser,
             start,
-            here: Point { cursor: Cursor::default(), config: start },
+            here: Point {
+                cursor: Cursor::default(),
+                config: start,
+            },
             last_end: 0,
             history: VecDeque::new(),
             brackets: Vec::new(),
@@ -117,22 +120,38 @@ impl<'a> Session<'a> {
     /// Reads the next token, and records the skipped ones before it.
     pub(super) fn read(&mut self) -> Read {
         let trivia = &mut self.edited.trivia;
-        while trivia.pop_if(|last| !self.keeps || last.start >= self.here.cursor.position).is_some() {}
-        let allowed = self.stream.is_contextual().then(|| self.recogniser.takes(self.here.config));
+        while trivia
+            .pop_if(|last| !self.keeps || last.start >= self.here.cursor.position)
+            .is_some()
+        {}
+        let allowed = self
+            .stream
+            .is_contextual()
+            .then(|| self.recogniser.takes(self.here.config));
         let mut after = self.here.cursor;
-        Read { lexeme: self.stream.read(&mut after, allowed, trivia), after }
+        Read {
+            lexeme: self.stream.read(&mut after, allowed, trivia),
+            after,
+        }
     }
 
     /// Reads the token after any point, and records nothing.
     pub(super) fn peek(&mut self, point: Point) -> Read {
         let contextual = self.stream.is_contextual();
-        if let Some((_, read)) = self.recent.filter(|(cursor, _)| *cursor == point.cursor && !contextual) {
+        if let Some((_, read)) = self
+            .recent
+            .filter(|(cursor, _)| *cursor == point.cursor && !contextual)
+        {
             return read;
         }
         let allowed = contextual.then(|| self.recogniser.takes(point.config));
         let mut after = point.cursor;
-        let read = Read { lexeme: self.stream.read(&mut after, allowed, &mut Vec::new()), after };
-        self.recogniser.steps += u64::from(after.position.saturating_sub(point.cursor.position) / 128);
+        let read = Read {
+            lexeme: self.stream.read(&mut after, allowed, &mut Vec::new()),
+            after,
+        };
+        self.recogniser.steps +=
+            u64::from(after.position.saturating_sub(point.cursor.position) / 128);
         self.recent = Some((point.cursor, read));
         read
     }
@@ -151,12 +170,18 @@ impl<'a> Session<'a> {
 
     /// Takes a token that was read, if it fits.
     pub(super) fn keep(&mut self, read: Read) -> bool {
-        let Some(next) = self.after(self.here.config, read) else { return false };
+        let Some(next) = self.after(self.here.config, read) else {
+            return false;
+        };
         if self.history.len() == HISTORY {
             self.history.pop_front();
         }
         let brackets = (self.brackets.len(), self.brackets.last().copied());
-        self.history.push_back(Checkpoint { point: self.here, last_end: self.last_end, brackets });
+        self.history.push_back(Checkpoint {
+            point: self.here,
+            last_end: self.last_end,
+            brackets,
+        });
         self.here = next;
         self.record(read.lexeme);
         true
@@ -165,8 +190,11 @@ impl<'a> Session<'a> {
     /// Leaves out a token that was read.
     pub(super) fn skip(&mut self, read: Read) {
         let lexeme = self.in_order(read.lexeme);
-        self.edited.skipped.push((self.edited.lexemes.len() as u32, lexeme));
-        self.edits.push((lexeme.start as usize..lexeme.end as usize, None));
+        self.edited
+            .skipped
+            .push((self.edited.lexemes.len() as u32, lexeme));
+        self.edits
+            .push((lexeme.start as usize..lexeme.end as usize, None));
         self.here.cursor = read.after;
         self.history.clear();
     }
@@ -180,16 +208,26 @@ impl<'a> Session<'a> {
         }
         match self.edits.last_mut() {
             Some(skipped) if replaces => skipped.1 = Some(kind),
-            _ => self.edits.push((self.last_end as usize..self.last_end as usize, Some(kind))),
+            _ => self
+                .edits
+                .push((self.last_end as usize..self.last_end as usize, Some(kind))),
         }
         self.edited.missing.push(self.edited.lexemes.len() as u32);
-        self.record(Lexeme { kind, start: self.last_end, end: self.last_end });
+        self.record(Lexeme {
+            kind,
+            start: self.last_end,
+            end: self.last_end,
+        });
     }
 
     fn in_order(&mut self, lexeme: Lexeme) -> Lexeme {
         let start = lexeme.start.max(self.last_end);
         self.last_end = lexeme.end.max(start);
-        Lexeme { start, end: self.last_end, ..lexeme }
+        Lexeme {
+            start,
+            end: self.last_end,
+            ..lexeme
+        }
     }
 
     fn record(&mut self, lexeme: Lexeme) {
@@ -201,7 +239,10 @@ impl<'a> Session<'a> {
             self.edited.lexemes.push(lexeme);
         }
         let pairs = &self.tables.brackets;
-        if self.brackets.pop_if(|open| pairs.contains(&(open.kind, lexeme.kind))).is_none()
+        if self
+            .brackets
+            .pop_if(|open| pairs.contains(&(open.kind, lexeme.kind)))
+            .is_none()
             && pairs.iter().any(|&(opener, _)| opener == lexeme.kind)
         {
             self.brackets.push(lexeme);
@@ -214,7 +255,9 @@ impl<'a> Session<'a> {
 
     /// The point `count` tokens ago, for a count up to [`Self::taken_since_edit`].
     pub(super) fn earlier(&self, count: usize) -> Point {
-        self.history.get(self.history.len() - count).map_or(self.here, |checkpoint| checkpoint.point)
+        self.history
+            .get(self.history.len() - count)
+            .map_or(self.here, |checkpoint| checkpoint.point)
     }
 
     /// Goes back to [`Self::earlier`].
@@ -231,7 +274,9 @@ impl<'a> Session<'a> {
 
     /// Turns everything read so far into skipped text, and puts the parser back at its start.
     pub(super) fn disown_all(&mut self) {
-        let Edited { lexemes, skipped, .. } = &mut self.edited;
+        let Edited {
+            lexemes, skipped, ..
+        } = &mut self.edited;
         skipped.extend(lexemes.drain(..).map(|lexeme| (0, lexeme)));
         skipped.retain(|(_, lexeme)| lexeme.start < lexeme.end);
         skipped.iter_mut().for_each(|(before, _)| *before = 0);
@@ -249,10 +294,20 @@ impl<'a> Session<'a> {
         let read = self.peek(self.here);
         let Lexeme { kind, start, end } = self.stream.locate(read.lexeme, &read.after);
         let span = start as usize..end as usize;
-        let expected: Vec<_> =
-            self.recogniser.continuations(self.here.config).iter().map(|next| next.0).collect();
+        let expected: Vec<_> = self
+            .recogniser
+            .continuations(self.here.config)
+            .iter()
+            .map(|next| next.0)
+            .collect();
         let cut_short = kind == UNKNOWN && self.stream.is_cut_short(read.lexeme, &read.after);
-        let message = wording::unexpected(self.tables, &expected, kind, &self.text[span.clone()], cut_short);
+        let message = wording::unexpected(
+            self.tables,
+            &expected,
+            kind,
+            &self.text[span.clone()],
+            cut_short,
+        );
         let opened = self.brackets.last().filter(|open| {
             let pairs = || self.tables.brackets.iter();
             let could_close =
@@ -265,7 +320,11 @@ impl<'a> Session<'a> {
             opened: opened.map(|open| open.start as usize..open.end as usize),
             expected,
             ..Details::new(
-                if kind == UNKNOWN { ErrorKind::Lexical } else { ErrorKind::Syntax },
+                if kind == UNKNOWN {
+                    ErrorKind::Lexical
+                } else {
+                    ErrorKind::Syntax
+                },
                 span,
                 message,
             )
@@ -275,10 +334,21 @@ impl<'a> Session<'a> {
     /// Puts an error's edits into words. A repair that closes no bracket shows that none was left open.
     pub(super) fn suggest(&self, error: &mut Details) {
         if !error.edits.is_empty() {
-            error.suggestion =
-                Some(wording::suggestion(self.tables, self.text, error.span.start, &error.edits));
-            let closes = |kind| self.tables.brackets.iter().any(|&(_, closer)| Some(closer) == kind);
-            error.opened.take_if(|_| !error.edits.iter().any(|edit| closes(edit.1)));
+            error.suggestion = Some(wording::suggestion(
+                self.tables,
+                self.text,
+                error.span.start,
+                &error.edits,
+            ));
+            let closes = |kind| {
+                self.tables
+                    .brackets
+                    .iter()
+                    .any(|&(_, closer)| Some(closer) == kind)
+            };
+            error
+                .opened
+                .take_if(|_| !error.edits.iter().any(|edit| closes(edit.1)));
         }
     }
 }

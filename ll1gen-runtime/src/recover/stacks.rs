@@ -24,7 +24,15 @@ pub(super) struct Stacks {
 
 impl Stacks {
     pub fn new() -> Self {
-        Self { tops: vec![Top { state: 0, below: EMPTY, cost: 0, takes: 0 }], slots: vec![EMPTY; 64] }
+        Self {
+            tops: vec![Top {
+                state: 0,
+                below: EMPTY,
+                cost: 0,
+                takes: 0,
+            }],
+            slots: vec![EMPTY; 64],
+        }
     }
 
     pub fn top(&self, stack: u32) -> Top {
@@ -43,7 +51,12 @@ impl Stacks {
         }
         let stack = self.tops.len() as u32;
         self.slots[slot] = stack;
-        self.tops.push(Top { state, below, cost: self.top(below).cost + u64::from(cost), takes: 0 });
+        self.tops.push(Top {
+            state,
+            below,
+            cost: self.top(below).cost + u64::from(cost),
+            takes: 0,
+        });
         if self.tops.len() * 2 > self.slots.len() {
             self.slots = vec![EMPTY; self.slots.len() * 2];
             for stack in 1..=stack {

@@ -58,7 +58,10 @@ impl LexerTables {
         let class = match self.ascii.get(character as usize) {
             Some(&class) => class,
             None => {
-                self.range_classes[self.range_starts.partition_point(|&first| first <= character as u32) - 1]
+                self.range_classes[self
+                    .range_starts
+                    .partition_point(|&first| first <= character as u32)
+                    - 1]
             }
         };
         self.next[usize::from(state) * self.classes + usize::from(class)]

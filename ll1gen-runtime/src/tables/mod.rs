@@ -82,7 +82,12 @@ impl TokenInfo {
 
     /// For static tables.
     pub const fn new(name: &'static str, text: &'static str, flags: u8, mode: u16) -> Self {
-        Self { name: Cow::Borrowed(name), text: Cow::Borrowed(text), flags, mode }
+        Self {
+            name: Cow::Borrowed(name),
+            text: Cow::Borrowed(text),
+            flags,
+            mode,
+        }
     }
 
     #[inline(always)]
@@ -103,7 +108,10 @@ pub struct NodeInfo {
 impl NodeInfo {
     /// For static tables.
     pub const fn new(rule: &'static str, alternative: &'static str) -> Self {
-        Self { rule: Cow::Borrowed(rule), alternative: Cow::Borrowed(alternative) }
+        Self {
+            rule: Cow::Borrowed(rule),
+            alternative: Cow::Borrowed(alternative),
+        }
     }
 }
 
@@ -119,6 +127,9 @@ pub struct Phrase {
 impl Phrase {
     /// For static tables.
     pub const fn new(name: &'static str, first: &'static [u16]) -> Self {
-        Self { name: Cow::Borrowed(name), first: Cow::Borrowed(first) }
+        Self {
+            name: Cow::Borrowed(name),
+            first: Cow::Borrowed(first),
+        }
     }
 }

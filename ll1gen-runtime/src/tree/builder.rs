@@ -31,9 +31,15 @@ impl Builder {
         storage.trivia.clear();
         storage.missing.clear();
         // A guess that spares most inputs all but one or two reallocations. Unused pages are never touched.
-        storage.entries.reserve((text_length / 4).min(1 << 26) + 2 * ROOM);
+        storage
+            .entries
+            .reserve((text_length / 4).min(1 << 26) + 2 * ROOM);
         storage.kind_bits = Storage::kind_bits(tables);
-        Self { storage, count: 0, large: Vec::with_capacity(ROOM) }
+        Self {
+            storage,
+            count: 0,
+            large: Vec::with_capacity(ROOM),
+        }
     }
 
     pub fn finish(mut self) -> Storage {
@@ -83,13 +89,21 @@ impl Sink for Builder {
         let entries = &mut self.storage.entries;
         if self.count + ROOM >= entries.len() {
             entries.reserve(ROOM + 1);
-            entries.resize(entries.capacity().min(entries.len() + CHUNK), Entry { head: 0, offset: 0 });
+            entries.resize(
+                entries.capacity().min(entries.len() + CHUNK),
+                Entry { head: 0, offset: 0 },
+            );
         }
     }
 
     #[inline(always)]
     fn pen(&mut self) -> TreePen<'_> {
-        let Storage { entries, trivia, kind_bits, .. } = &mut self.storage;
+        let Storage {
+            entries,
+            trivia,
+            kind_bits,
+            ..
+        } = &mut self.storage;
         let (limit, most) = (entries.len().saturating_sub(ROOM), u32::MAX >> *kind_bits);
         TreePen {
             count: self.count,
@@ -120,7 +134,9 @@ pub(crate) struct TreePen<'s> {
 /// Pushes an item if that needs no more memory. Written so, the push has no call that would grow the vector.
 #[inline(always)]
 fn try_push<T>(items: &mut Vec<T>, item: T) -> bool {
-    (items.len() != items.capacity()).then(|| items.push(item)).is_some()
+    (items.len() != items.capacity())
+        .then(|| items.push(item))
+        .is_some()
 }
 
 impl TreePen<'_> {
@@ -160,7 +176,10 @@ impl Pen for TreePen<'_> {
     #[inline(always)]
     fn token(&mut self, lexeme: Lexeme) {
         let head = self.head(lexeme.kind, lexeme.end - lexeme.start, self.count as u32);
-        self.push(Entry { head, offset: lexeme.start });
+        self.push(Entry {
+            head,
+            offset: lexeme.start,
+        });
     }
 
     /// This wraps in a tree of 2^32 entries, which the parser refuses once it is done.
@@ -174,7 +193,10 @@ impl Pen for TreePen<'_> {
         let extent = self.mark().wrapping_sub(mark);
         let head = self.head(kind, extent, mark);
         let entry = match extent {
-            0 => Entry { head, offset: gap.next_start },
+            0 => Entry {
+                head,
+                offset: gap.next_start,
+            },
             _ => Entry {
                 head: core::mem::replace(&mut self.entries[mark as usize].head, head),
                 offset: gap.last_end,

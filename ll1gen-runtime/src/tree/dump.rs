@@ -11,7 +11,11 @@ const MAX_INDENT: usize = 40;
 impl<G: Grammar> fmt::Display for Node<'_, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut depth = 0;
-        for event in if f.alternate() { self.walk().with_trivia() } else { self.walk() } {
+        for event in if f.alternate() {
+            self.walk().with_trivia()
+        } else {
+            self.walk()
+        } {
             match event {
                 Event::Enter(node) => {
                     line(f, depth, &node)?;

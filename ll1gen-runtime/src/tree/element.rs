@@ -20,7 +20,11 @@ pub struct Node<'t, G> {
 
 impl<'t, G: Grammar> Node<'t, G> {
     pub(super) fn root(tree: &'t Untyped<'t>) -> Self {
-        Self { tree, place: tree.storage.root(tree.tables.tokens.len()), grammar: PhantomData }
+        Self {
+            tree,
+            place: tree.storage.root(tree.tables.tokens.len()),
+            grammar: PhantomData,
+        }
     }
 
     /// The named alternative that made the node, else its rule.
@@ -56,7 +60,11 @@ impl<'t, G: Grammar> Node<'t, G> {
     /// The nodes and tokens directly under this node, in order.
     #[inline]
     pub fn children(&self) -> Children<'t, G> {
-        Children { parent: *self, next: self.place.first, covered: None }
+        Children {
+            parent: *self,
+            next: self.place.first,
+            covered: None,
+        }
     }
 
     fn is_root(&self) -> bool {
@@ -75,7 +83,8 @@ impl<G> Eq for Node<'_, G> {}
 impl<G: Grammar> fmt::Debug for Node<'_, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.rule())?;
-        self.alternative().map_or(Ok(()), |name| write!(f, ":{name}"))?;
+        self.alternative()
+            .map_or(Ok(()), |name| write!(f, ":{name}"))?;
         write!(f, " {:?}", self.span())
     }
 }
@@ -93,7 +102,13 @@ pub struct Token<'a, G> {
 impl<'a, G: Grammar> Token<'a, G> {
     #[inline(always)]
     pub(crate) fn new(tables: &'a Tables, source: &'a str, lexeme: Lexeme) -> Self {
-        Self { tables, source, lexeme, missing: false, grammar: PhantomData }
+        Self {
+            tables,
+            source,
+            lexeme,
+            missing: false,
+            grammar: PhantomData,
+        }
     }
 
     /// Its kind.
@@ -141,7 +156,11 @@ impl<G: Grammar> Eq for Token<'_, G> {}
 impl<G: Grammar> fmt::Debug for Token<'_, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let literal = &self.tables.token(self.lexeme.kind).text;
-        if literal == self.name() { write!(f, "{literal:?}") } else { f.write_str(self.name()) }?;
+        if literal == self.name() {
+            write!(f, "{literal:?}")
+        } else {
+            f.write_str(self.name())
+        }?;
         write!(f, " {:?}", self.span())?;
         match self.text() {
             _ if self.missing => f.write_str(" missing"),
@@ -163,12 +182,20 @@ pub enum Element<'t, G: Grammar> {
 impl<'t, G: Grammar> Element<'t, G> {
     /// The node, if it is one.
     pub fn as_node(self) -> Option<Node<'t, G>> {
-        if let Self::Node(node) = self { Some(node) } else { None }
+        if let Self::Node(node) = self {
+            Some(node)
+        } else {
+            None
+        }
     }
 
     /// The token, if it is one.
     pub fn as_token(self) -> Option<Token<'t, G>> {
-        if let Self::Token(token) = self { Some(token) } else { None }
+        if let Self::Token(token) = self {
+            Some(token)
+        } else {
+            None
+        }
     }
 
     /// Its bytes in the input.
@@ -211,7 +238,14 @@ impl<'t, G: Grammar> Children<'t, G> {
     /// last belong to the root. Call it before the first `next`.
     #[must_use]
     pub fn with_trivia(self) -> Self {
-        Self { covered: Some(if self.parent.is_root() { 0 } else { self.parent.place.start }), ..self }
+        Self {
+            covered: Some(if self.parent.is_root() {
+                0
+            } else {
+                self.parent.place.start
+            }),
+            ..self
+        }
     }
 
     /// Only the children that are nodes.
@@ -228,11 +262,22 @@ impl<'t, G: Grammar> Children<'t, G> {
     #[inline(never)]
     fn trivia(&mut self, covered: u32, child: Option<&Place>) -> Option<Token<'t, G>> {
         let tree = self.parent.tree;
-        let end = if self.parent.is_root() { tree.text.len() as u32 } else { self.parent.place.end };
+        let end = if self.parent.is_root() {
+            tree.text.len() as u32
+        } else {
+            self.parent.place.end
+        };
         let until = child.map_or(end, |child| child.start);
-        let lexeme = Lexeme::in_gap(&tree.storage.trivia, tree.tables.lexer.blank, covered..until);
-        self.covered =
-            Some(lexeme.map_or(child.map_or(end, |child| child.end), |lexeme| lexeme.end).max(covered));
+        let lexeme = Lexeme::in_gap(
+            &tree.storage.trivia,
+            tree.tables.lexer.blank,
+            covered..until,
+        );
+        self.covered = Some(
+            lexeme
+                .map_or(child.map_or(end, |child| child.end), |lexeme| lexeme.end)
+                .max(covered),
+        );
         Some(Token::new(tree.tables, tree.text, lexeme?))
     }
 }
@@ -242,13 +287,23 @@ impl<'t, G: Grammar> Iterator for Children<'t, G> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let Node { tree, place: parent, .. } = self.parent;
+        let Node {
+            tree,
+            place: parent,
+            ..
+        } = self.parent;
         let tokens = tree.tables.tokens.len();
-        let child = (self.next < parent.last).then(|| tree.storage.child(tokens, &parent, self.next));
-        if let Some(token) = self.covered.and_then(|covered| self.trivia(covered, child.as_ref())) {
+        let child =
+            (self.next < parent.last).then(|| tree.storage.child(tokens, &parent, self.next));
+        if let Some(token) = self
+            .covered
+            .and_then(|covered| self.trivia(covered, child.as_ref()))
+        {
             return Some(Element::Token(token));
         }
-        let place @ Place { kind, start, end, .. } = child?;
+        let place @ Place {
+            kind, start, end, ..
+        } = child?;
         self.next = place.last + 1;
         Some(if usize::from(kind) < tokens {
             let missing = start == end && tree.storage.missing.binary_search(&place.first).is_ok();
@@ -257,7 +312,10 @@ impl<'t, G: Grammar> Iterator for Children<'t, G> {
                 ..Token::new(tree.tables, tree.text, Lexeme { kind, start, end })
             })
         } else {
-            Element::Node(Node { place, ..self.parent })
+            Element::Node(Node {
+                place,
+                ..self.parent
+            })
         })
     }
 }

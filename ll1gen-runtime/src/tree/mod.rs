@@ -38,7 +38,14 @@ pub struct Tree<'a, G, const ENTRY: usize = 0> {
 
 impl<'a, G: Grammar, const ENTRY: usize> Tree<'a, G, ENTRY> {
     pub(crate) fn new(tables: &'a Tables, text: &'a str, storage: Storage) -> Self {
-        Self { untyped: Untyped { tables, text, storage }, grammar: PhantomData }
+        Self {
+            untyped: Untyped {
+                tables,
+                text,
+                storage,
+            },
+            grammar: PhantomData,
+        }
     }
 
     /// The node of the entry point. Like any node, it spans its tokens, without the skipped text around them.

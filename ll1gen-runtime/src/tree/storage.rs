@@ -51,14 +51,24 @@ impl Storage {
     }
 
     pub fn root(&self, tokens: usize) -> Place {
-        let whole = Place { kind: 0, first: 0, last: self.entries.len() as u32, start: 0, end: u32::MAX };
+        let whole = Place {
+            kind: 0,
+            first: 0,
+            last: self.entries.len() as u32,
+            start: 0,
+            end: u32::MAX,
+        };
         self.element(tokens, self.entries[0].head, 0, &whole)
     }
 
     /// The child of `parent` whose first entry is `first`.
     #[inline]
     pub fn child(&self, tokens: usize, parent: &Place, first: u32) -> Place {
-        let holder = if first == parent.first { parent.last } else { first };
+        let holder = if first == parent.first {
+            parent.last
+        } else {
+            first
+        };
         self.element(tokens, self.entries[holder as usize].head, first, parent)
     }
 
@@ -67,15 +77,31 @@ impl Storage {
         let kind = (head & ((1 << self.kind_bits) - 1)) as u16;
         let mut extent = head >> self.kind_bits;
         if extent == u32::MAX >> self.kind_bits {
-            extent = self.large.range(..(first, parent.last)).next_back().map_or(extent, |(_, &large)| large);
+            extent = self
+                .large
+                .range(..(first, parent.last))
+                .next_back()
+                .map_or(extent, |(_, &large)| large);
         }
         let start = self.entries[first as usize].offset;
         if usize::from(kind) < tokens {
-            return Place { kind, first, last: first, start, end: start + extent };
+            return Place {
+                kind,
+                first,
+                last: first,
+                start,
+                end: start + extent,
+            };
         }
         // A node without tokens lies at the next token, unless that is outside its parent.
         let (last, start) = (first + extent, start.min(parent.end));
-        Place { kind, first, last, start, end: self.entries[last as usize].offset.clamp(start, parent.end) }
+        Place {
+            kind,
+            first,
+            last,
+            start,
+            end: self.entries[last as usize].offset.clamp(start, parent.end),
+        }
     }
 
     pub fn heap_size(&self) -> usize {

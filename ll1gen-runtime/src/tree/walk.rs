@@ -29,17 +29,32 @@ impl<'t, G: Grammar> Walk<'t, G> {
     /// Also yields the skipped tokens. The texts of a whole tree's tokens then add up to the input.
     #[must_use]
     pub fn with_trivia(self) -> Self {
-        Self { trivia: true, ..self }
+        Self {
+            trivia: true,
+            ..self
+        }
     }
 
     /// Only the tokens.
     pub fn tokens(self) -> impl Iterator<Item = Token<'t, G>> {
-        self.filter_map(|event| if let Event::Token(token) = event { Some(token) } else { None })
+        self.filter_map(|event| {
+            if let Event::Token(token) = event {
+                Some(token)
+            } else {
+                None
+            }
+        })
     }
 
     /// Only the nodes, each as it begins.
     pub fn nodes(self) -> impl Iterator<Item = Node<'t, G>> {
-        self.filter_map(|event| if let Event::Enter(node) = event { Some(node) } else { None })
+        self.filter_map(|event| {
+            if let Event::Enter(node) = event {
+                Some(node)
+            } else {
+                None
+            }
+        })
     }
 
     /// Passes over the rest of the innermost open node: the next event leaves it.
@@ -79,7 +94,11 @@ impl<'t, G: Grammar> Iterator for Walk<'t, G> {
         };
         Some(match element {
             Some(Element::Node(node)) => {
-                self.open.push(if self.trivia { node.children().with_trivia() } else { node.children() });
+                self.open.push(if self.trivia {
+                    node.children().with_trivia()
+                } else {
+                    node.children()
+                });
                 Event::Enter(node)
             }
             Some(Element::Token(token)) => Event::Token(token),
@@ -117,7 +136,12 @@ pub trait Visitor<'t, G: Grammar> {
 impl<'t, G: Grammar> Node<'t, G> {
     /// This node and all that is under it, in the order of the text.
     pub fn walk(&self) -> Walk<'t, G> {
-        Walk { root: Some(*self), open: Vec::new(), trivia: false, skipping: false }
+        Walk {
+            root: Some(*self),
+            open: Vec::new(),
+            trivia: false,
+            skipping: false,
+        }
     }
 
     /// Shows this node and all that is under it to a visitor.

@@ -104,7 +104,11 @@ pub fn take_all<T>(stack: &mut Vec<T>, count: usize) -> Vec<T> {
 #[inline(always)]
 pub fn put<T>(items: &mut Vec<T>, value: T) {
     debug_assert!(items.len() < items.capacity());
-    if items.len() == items.capacity() { core::mem::forget(value) } else { items.push(value) }
+    if items.len() == items.capacity() {
+        core::mem::forget(value)
+    } else {
+        items.push(value)
+    }
 }
 
 pub(crate) struct Translator<'a, 'r, G, R: Reduce<'a, G>> {
@@ -118,7 +122,13 @@ pub(crate) struct Translator<'a, 'r, G, R: Reduce<'a, G>> {
 
 impl<'a, 'r, G, R: Reduce<'a, G>> Translator<'a, 'r, G, R> {
     pub fn new(tables: &'a Tables, text: &'a str, reducer: &'r mut R) -> Self {
-        Self { tables, text, children: Vec::new(), reducer, failure: None }
+        Self {
+            tables,
+            text,
+            children: Vec::new(),
+            reducer,
+            failure: None,
+        }
     }
 }
 
@@ -155,8 +165,13 @@ impl<'a, G, R: Reduce<'a, G>> Pen for &mut Translator<'a, '_, G, R> {
         let children = &self.children[mark as usize..];
         let start = children.first().map_or(gap.next_start, |first| first.start);
         let end = gap.last_end.max(start);
-        let frame =
-            Frame { tables: self.tables, text: self.text, children, span: start..end, grammar: PhantomData };
+        let frame = Frame {
+            tables: self.tables,
+            text: self.text,
+            children,
+            span: start..end,
+            grammar: PhantomData,
+        };
         if let Err(failure) = self.reducer.reduce(kind, frame) {
             self.failure = Some(failure);
             return Err(Stop::Sink);

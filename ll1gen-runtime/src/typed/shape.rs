@@ -36,16 +36,36 @@ pub struct Edge {
 
 impl Edge {
     /// For static tables.
-    pub const fn new(from: u16, kinds: (u16, u16), field: u16, to: u16, rival: u16, either: u16) -> Self {
-        Self { from, kinds, field, to, rival, either }
+    pub const fn new(
+        from: u16,
+        kinds: (u16, u16),
+        field: u16,
+        to: u16,
+        rival: u16,
+        either: u16,
+    ) -> Self {
+        Self {
+            from,
+            kinds,
+            field,
+            to,
+            rival,
+            either,
+        }
     }
 }
 
 impl Shape {
     #[inline]
     fn edges(&self, state: u16, kind: u16) -> impl Iterator<Item = &Edge> {
-        let first = if state == 0 { 0 } else { self.edges.partition_point(|edge| edge.from < state) };
-        let leaving = self.edges[first..].iter().take_while(move |edge| edge.from == state);
+        let first = if state == 0 {
+            0
+        } else {
+            self.edges.partition_point(|edge| edge.from < state)
+        };
+        let leaving = self.edges[first..]
+            .iter()
+            .take_while(move |edge| edge.from == state);
         leaving.filter(move |edge| (edge.kinds.0..=edge.kinds.1).contains(&kind))
     }
 

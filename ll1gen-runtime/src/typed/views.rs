@@ -115,10 +115,15 @@ impl<'t, V: View<'t>> Iterator for Many<'t, V> {
     fn next(&mut self) -> Option<V> {
         loop {
             let child = self.children.next()?;
-            let is_error =
-                |child: &Element<'t, V::Grammar>| child.as_node().is_some_and(|node| node.is_error());
-            let rest =
-                || self.children.clone().filter(|child| !is_error(child)).map(|child| child.raw_kind());
+            let is_error = |child: &Element<'t, V::Grammar>| {
+                child.as_node().is_some_and(|node| node.is_error())
+            };
+            let rest = || {
+                self.children
+                    .clone()
+                    .filter(|child| !is_error(child))
+                    .map(|child| child.raw_kind())
+            };
             if self.shape.step(&mut self.state, child.raw_kind(), rest) == self.field {
                 return V::cast(child);
             }
@@ -128,13 +133,27 @@ impl<'t, V: View<'t>> Iterator for Many<'t, V> {
 
 /// The children in a field.
 #[inline]
-pub fn many<'t, V: View<'t>>(node: Node<'t, V::Grammar>, shape: &'static Shape, field: u16) -> Many<'t, V> {
-    Many { children: node.children(), shape, state: 0, field, view: PhantomData }
+pub fn many<'t, V: View<'t>>(
+    node: Node<'t, V::Grammar>,
+    shape: &'static Shape,
+    field: u16,
+) -> Many<'t, V> {
+    Many {
+        children: node.children(),
+        shape,
+        state: 0,
+        field,
+        view: PhantomData,
+    }
 }
 
 /// The child in a field that holds at most one.
 #[inline]
-pub fn optional<'t, V: View<'t>>(node: Node<'t, V::Grammar>, shape: &'static Shape, field: u16) -> Option<V> {
+pub fn optional<'t, V: View<'t>>(
+    node: Node<'t, V::Grammar>,
+    shape: &'static Shape,
+    field: u16,
+) -> Option<V> {
     many(node, shape, field).next()
 }
 

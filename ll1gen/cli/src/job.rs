@@ -28,19 +28,38 @@ impl<'a, 'c> Job<'a, 'c> {
         is_json: bool,
     ) -> Outcome<(Self, Option<Grammar>)> {
         let unreadable = |cause| Failure::Usage(cannot("read", &file.grammar, &cause));
-        let mut run =
-            Run::new(Options { lookahead: options.lookahead.or(file.max_k.map(usize::from)), ..options });
+        let mut run = Run::new(Options {
+            lookahead: options.lookahead.or(file.max_k.map(usize::from)),
+            ..options
+        });
         let grammar = if file.grammar == Path::new("-") {
-            let bytes = console.read(&file.grammar, limits::SOURCE_BYTES as u64).map_err(unreadable)?;
+            let bytes = console
+                .read(&file.grammar, limits::SOURCE_BYTES as u64)
+                .map_err(unreadable)?;
             run.read(&name_for(&bytes), ("-".into(), bytes), &files::read)
         } else {
-            run.read(&file.grammar, files::read(&file.grammar).map_err(unreadable)?, &files::read)
+            run.read(
+                &file.grammar,
+                files::read(&file.grammar).map_err(unreadable)?,
+                &files::read,
+            )
         };
-        Ok((Self { console, run, is_json }, grammar))
+        Ok((
+            Self {
+                console,
+                run,
+                is_json,
+            },
+            grammar,
+        ))
     }
 
     /// The job, and its grammar with every name resolved.
-    pub fn open(console: &'a mut Console<'c>, file: &GrammarFile, is_json: bool) -> Outcome<(Self, Grammar)> {
+    pub fn open(
+        console: &'a mut Console<'c>,
+        file: &GrammarFile,
+        is_json: bool,
+    ) -> Outcome<(Self, Grammar)> {
         let (mut job, grammar) = Self::begin(console, file, Options::default(), is_json)?;
         let grammar = job.require(grammar)?;
         Ok((job, grammar))
@@ -48,7 +67,9 @@ impl<'a, 'c> Job<'a, 'c> {
 
     /// The result of a stage, if it gave one and nothing is wrong so far.
     pub fn require<T>(&mut self, result: Option<T>) -> Outcome<T> {
-        result.filter(|_| self.run.is_clean()).ok_or_else(|| self.reject(None))
+        result
+            .filter(|_| self.run.is_clean())
+            .ok_or_else(|| self.reject(None))
     }
 
     pub fn check<T>(&mut self, result: Result<T, Diagnostic>) -> Outcome<T> {
@@ -59,7 +80,8 @@ impl<'a, 'c> Job<'a, 'c> {
     /// Reports the diagnostics. A closed pipe does not hide that the grammar is rejected.
     pub fn reject(&mut self, least_k: Option<usize>) -> Failure {
         if self.is_json {
-            let verdict = json!({ "ok": false, "least_k": least_k, "diagnostics": self.diagnostics() });
+            let verdict =
+                json!({ "ok": false, "least_k": least_k, "diagnostics": self.diagnostics() });
             writeln!(self.console.out, "{verdict}").unwrap_or_default();
         }
         self.draw_diagnostics();
@@ -69,7 +91,11 @@ impl<'a, 'c> Job<'a, 'c> {
     /// Draws the diagnostics on standard error, unless the output is JSON.
     pub fn draw_diagnostics(&mut self) {
         if !self.is_json {
-            self.console.tell(&render_all(&self.run.diagnostics, &self.run.sources, self.console.has_colour));
+            self.console.tell(&render_all(
+                &self.run.diagnostics,
+                &self.run.sources,
+                self.console.has_colour,
+            ));
         }
     }
 
@@ -89,15 +115,26 @@ impl<'a, 'c> Job<'a, 'c> {
                 "help": diagnostic.help,
             })
         };
-        self.run.diagnostics.sorted().into_iter().map(describe).collect()
+        self.run
+            .diagnostics
+            .sorted()
+            .into_iter()
+            .map(describe)
+            .collect()
     }
 
     /// Writes a command's result to a file or to standard output, but never over the grammar.
     pub fn write(&mut self, path: Option<&Path>, text: &str) -> Outcome {
-        let mut sources = self.run.sources.files.iter().filter_map(|file| file.path.canonicalize().ok());
-        if let Some(path) =
-            path.filter(|path| path.canonicalize().is_ok_and(|path| sources.any(|source| source == path)))
-        {
+        let mut sources = self
+            .run
+            .sources
+            .files
+            .iter()
+            .filter_map(|file| file.path.canonicalize().ok());
+        if let Some(path) = path.filter(|path| {
+            path.canonicalize()
+                .is_ok_and(|path| sources.any(|source| source == path))
+        }) {
             return Err(Failure::Usage(format!(
                 "`{}` is the grammar itself; choose another output",
                 path.display()
@@ -127,27 +164,40 @@ fn name_for(bytes: &[u8]) -> PathBuf {
 }
 
 pub fn find_rule(grammar: &Grammar, name: &str) -> Outcome<RuleId> {
-    grammar.rule_ids().find(|&rule| grammar.rules[rule].name == name).ok_or_else(|| {
-        let near =
-            ll1gen::base::diagnostic::nearest(name, grammar.rules.iter().map(|rule| rule.name.as_str()));
-        let hint = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
-        Failure::Usage(format!("the grammar has no rule `{name}`{hint}"))
-    })
+    grammar
+        .rule_ids()
+        .find(|&rule| grammar.rules[rule].name == name)
+        .ok_or_else(|| {
+            let near = ll1gen::base::diagnostic::nearest(
+                name,
+                grammar.rules.iter().map(|rule| rule.name.as_str()),
+            );
+            let hint = near
+                .map(|near| format!("; did you mean `{near}`?"))
+                .unwrap_or_default();
+            Failure::Usage(format!("the grammar has no rule `{name}`{hint}"))
+        })
 }
 
 impl Start {
     /// The index of the entry point. A rule that is none becomes the only one.
     pub fn entry(&self, grammar: &mut Grammar) -> Outcome<usize> {
-        let Some(name) = &self.start else { return Ok(0) };
+        let Some(name) = &self.start else {
+            return Ok(0);
+        };
         let rule = find_rule(grammar, name)?;
         if grammar.rules[rule].is_hidden {
             return Err(Failure::Usage(format!(
                 "`{name}` makes no node, so it cannot be the root of a tree"
             )));
         }
-        Ok(grammar.entries.iter().position(|&entry| entry == rule).unwrap_or_else(|| {
-            grammar.entries = vec![rule];
-            0
-        }))
+        Ok(grammar
+            .entries
+            .iter()
+            .position(|&entry| entry == rule)
+            .unwrap_or_else(|| {
+                grammar.entries = vec![rule];
+                0
+            }))
     }
 }

@@ -1,7 +1,10 @@
 //! The code of the `ll1gen` command. It is a library only so that tests can call it; none of it is public API.
 
 #![forbid(unsafe_code)]
-#![allow(clippy::result_large_err, reason = "diagnostics are rare, and are moved once")]
+#![allow(
+    clippy::result_large_err,
+    reason = "diagnostics are rare, and are moved once"
+)]
 
 mod arguments;
 mod commands;
@@ -21,7 +24,10 @@ use console::Failure;
 
 /// Runs a command line, whose first word is the program's name, and returns the exit status.
 #[doc(hidden)]
-pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>, console: &mut Console<'_>) -> u8 {
+pub fn run(
+    words: impl IntoIterator<Item = impl Into<OsString> + Clone>,
+    console: &mut Console<'_>,
+) -> u8 {
     let outcome = match Arguments::try_parse_from(words) {
         Ok(arguments) => commands::run(arguments.command, console),
         Err(message) => usage(&message, console),
@@ -41,8 +47,13 @@ pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>, console
 
 /// Prints help, the version, or what is wrong with the arguments.
 fn usage(message: &clap::Error, console: &mut Console<'_>) -> Result<(), Failure> {
-    let has_colour = console.has_colour && (message.use_stderr() || std::io::stdout().is_terminal());
-    let text = if has_colour { message.render().ansi().to_string() } else { message.render().to_string() };
+    let has_colour =
+        console.has_colour && (message.use_stderr() || std::io::stdout().is_terminal());
+    let text = if has_colour {
+        message.render().ansi().to_string()
+    } else {
+        message.render().to_string()
+    };
     if message.use_stderr() {
         console.tell(&text);
         return Err(Failure::Told);

@@ -7,8 +7,21 @@ use anstream::{AutoStream, ColorChoice};
 use ll1gen_cli::Console;
 
 fn main() -> ExitCode {
-    let has_colour = io::stderr().is_terminal() && AutoStream::choice(&io::stderr()) != ColorChoice::Never;
-    let (input, out, err) =
-        (&mut io::stdin(), &mut BufWriter::new(io::stdout().lock()), &mut anstream::stderr());
-    ll1gen_cli::run(std::env::args_os(), &mut Console { input, out, err, has_colour }).into()
+    let has_colour =
+        io::stderr().is_terminal() && AutoStream::choice(&io::stderr()) != ColorChoice::Never;
+    let (input, out, err) = (
+        &mut io::stdin(),
+        &mut BufWriter::new(io::stdout().lock()),
+        &mut anstream::stderr(),
+    );
+    ll1gen_cli::run(
+        std::env::args_os(),
+        &mut Console {
+            input,
+            out,
+            err,
+            has_colour,
+        },
+    )
+    .into()
 }

@@ -14,8 +14,15 @@ fn grammar(text: &str) -> tempfile::NamedTempFile {
 #[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     let (grammar, mut command) = (grammar("s = 'a'+;"), Command::new(LL1GEN));
-    command.arg("sample").arg(grammar.path()).args(["--count", "1000000000"]);
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    command
+        .arg("sample")
+        .arg(grammar.path())
+        .args(["--count", "1000000000"]);
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
@@ -24,8 +31,12 @@ fn a_closed_pipe_ends_the_command_quietly() {
 #[test]
 fn a_pipe_gets_no_colour_even_when_forced() {
     let grammar = grammar("s = t;");
-    let output =
-        Command::new(LL1GEN).arg("check").arg(grammar.path()).env("CLICOLOR_FORCE", "1").output().unwrap();
+    let output = Command::new(LL1GEN)
+        .arg("check")
+        .arg(grammar.path())
+        .env("CLICOLOR_FORCE", "1")
+        .output()
+        .unwrap();
     assert!(output.status.code() == Some(1) && output.stderr.starts_with(b"error[undefined]"));
 }
 
@@ -41,7 +52,12 @@ fn a_terminal_gets_colour_unless_no_color_is_set() {
             .env_clear()
             .env("LL1GEN", LL1GEN)
             .env("GRAMMAR", grammar.path());
-        let shown = script.env("TERM", "xterm").env("NO_COLOR", no_color).output().ok()?.stdout;
+        let shown = script
+            .env("TERM", "xterm")
+            .env("NO_COLOR", no_color)
+            .output()
+            .ok()?
+            .stdout;
         assert!(String::from_utf8_lossy(&shown).contains("is not defined"));
         Some(shown.contains(&0x1b))
     };

@@ -15,9 +15,16 @@ pub fn check_sentences(written: &Written<'_>, diagnostics: &mut Diagnostics) {
         callees.retain(|&callee| cost(rule) == Cost::NEVER && cost(callee) == Cost::NEVER);
     }
     // Every other rule that derives nothing only waits for one of these.
-    for rule in graph::cyclic_components(&calls).into_iter().flatten().map(|rule| &grammar.rules[rule]) {
-        let error =
-            Diagnostic::new(Code::Unproductive, rule.span, format!("`{}` derives no sentence", rule.name));
+    for rule in graph::cyclic_components(&calls)
+        .into_iter()
+        .flatten()
+        .map(|rule| &grammar.rules[rule])
+    {
+        let error = Diagnostic::new(
+            Code::Unproductive,
+            rule.span,
+            format!("`{}` derives no sentence", rule.name),
+        );
         diagnostics.push(
             error
                 .here("every alternative needs a rule that never ends")
@@ -28,7 +35,11 @@ pub fn check_sentences(written: &Written<'_>, diagnostics: &mut Diagnostics) {
         .filter(|&rule| (limits::SHORTEST_DERIVATION..u64::MAX).contains(&cost(rule).steps));
     if let Some(rule) = too_long.min_by_key(|&rule| cost(rule).steps) {
         let what = "steps in this rule's shortest derivation";
-        diagnostics.push(Diagnostic::limit(grammar.rules[rule].span, what, limits::SHORTEST_DERIVATION));
+        diagnostics.push(Diagnostic::limit(
+            grammar.rules[rule].span,
+            what,
+            limits::SHORTEST_DERIVATION,
+        ));
     }
 }
 
@@ -46,18 +57,27 @@ pub fn check_recursion(written: &Written<'_>, diagnostics: &mut Diagnostics) {
 
 fn check_loops(written: &Written<'_>, diagnostics: &mut Diagnostics) {
     for rule in &written.plain.rules {
-        let Some(part @ Expr { kind: ExprKind::Repeat(_, Repetition::Star | Repetition::Plus), .. }) =
-            rule.part
+        let Some(
+            part @ Expr {
+                kind: ExprKind::Repeat(_, Repetition::Star | Repetition::Plus),
+                ..
+            },
+        ) = rule.part
         else {
             continue;
         };
         let repeated = &rule.productions[..rule.productions.len() - 1];
-        if repeated
-            .iter()
-            .any(|production| production.symbols.iter().all(|symbol| written.symbol_is_nullable(symbol)))
-        {
-            let error =
-                Diagnostic::new(Code::EmptyLoop, part.span, "this repeats something that can be empty");
+        if repeated.iter().any(|production| {
+            production
+                .symbols
+                .iter()
+                .all(|symbol| written.symbol_is_nullable(symbol))
+        }) {
+            let error = Diagnostic::new(
+                Code::EmptyLoop,
+                part.span,
+                "this repeats something that can be empty",
+            );
             diagnostics.push(
                 error
                     .here("it could go round for ever")
@@ -71,21 +91,36 @@ fn check_cycles(written: &Written<'_>, diagnostics: &mut Diagnostics) {
     let alone = |rule: RuleId| {
         let mut alone = Vec::new();
         for production in &written.plain.rules[rule].productions {
-            let solid: Vec<_> =
-                production.symbols.iter().filter(|symbol| !written.symbol_is_nullable(symbol)).collect();
-            let candidates =
-                if solid.is_empty() { production.symbols.iter().collect() } else { solid.clone() };
-            let rules = candidates
-                .into_iter()
-                .filter_map(|symbol| if let Symbol::Rule(rule) = symbol { Some(rule.0) } else { None });
+            let solid: Vec<_> = production
+                .symbols
+                .iter()
+                .filter(|symbol| !written.symbol_is_nullable(symbol))
+                .collect();
+            let candidates = if solid.is_empty() {
+                production.symbols.iter().collect()
+            } else {
+                solid.clone()
+            };
+            let rules = candidates.into_iter().filter_map(|symbol| {
+                if let Symbol::Rule(rule) = symbol {
+                    Some(rule.0)
+                } else {
+                    None
+                }
+            });
             alone.extend(rules.filter(|_| solid.len() <= 1));
         }
         alone
     };
     let edges: Vec<_> = written.plain.rule_ids().map(alone).collect();
-    for rule in graph::cyclic_components(&edges).into_iter().map(|component| component[0]) {
+    for rule in graph::cyclic_components(&edges)
+        .into_iter()
+        .map(|component| component[0])
+    {
         let name = &written.plain.grammar.rules[written.plain.rules[rule].owner].name;
-        let cycle = written.plain.cycle_text(&graph::path(&edges, rule, rule).unwrap_or_default());
+        let cycle = written
+            .plain
+            .cycle_text(&graph::path(&edges, rule, rule).unwrap_or_default());
         let error = Diagnostic::new(
             Code::Cycle,
             written.plain.span(RuleId(rule)),
@@ -105,8 +140,7 @@ fn check_hidden_recursion(written: &Written<'_>, diagnostics: &mut Diagnostics) 
     // An empty option or repetition leaves no trace, so only a way through a real rule hides what follows.
     let mut needs_rule: Vec<_> = plain.rules.iter().map(|rule| rule.part.is_none()).collect();
     for id in (plain.grammar.rules.len()..plain.rules.len()).rev() {
-        let is_rule =
-            |symbol: &Symbol| matches!(*symbol, Symbol::Rule(rule) if rule.0 != id && needs_rule[rule]);
+        let is_rule = |symbol: &Symbol| matches!(*symbol, Symbol::Rule(rule) if rule.0 != id && needs_rule[rule]);
         let mut empty = plain.rules[id]
             .productions
             .iter()
@@ -114,9 +148,12 @@ fn check_hidden_recursion(written: &Written<'_>, diagnostics: &mut Diagnostics) 
         needs_rule[id] = empty.any(|production| production.symbols.iter().any(is_rule));
     }
     for component in graph::cyclic_components(&corners) {
-        for (&rule, production) in
-            component.iter().flat_map(|rule| plain.rules[*rule].productions.iter().map(move |p| (rule, p)))
-        {
+        for (&rule, production) in component.iter().flat_map(|rule| {
+            plain.rules[*rule]
+                .productions
+                .iter()
+                .map(move |p| (rule, p))
+        }) {
             let mut hider = None;
             for (symbol, &span) in production.symbols.iter().zip(&production.spans) {
                 let &Symbol::Rule(corner) = symbol else { break };
@@ -131,12 +168,12 @@ fn check_hidden_recursion(written: &Written<'_>, diagnostics: &mut Diagnostics) 
                         "hidden left recursion cannot be parsed deterministically: {}",
                         plain.cycle_text(&cycle)
                     );
-                    let error =
-                        Diagnostic::new(Code::LeftRecursion, span, message).here("this can come first");
+                    let error = Diagnostic::new(Code::LeftRecursion, span, message)
+                        .here("this can come first");
                     diagnostics.push(
-                        error
-                            .there(hider, "because this can be empty")
-                            .help("write the empty case as an alternative of its own, or remove it"),
+                        error.there(hider, "because this can be empty").help(
+                            "write the empty case as an alternative of its own, or remove it",
+                        ),
                     );
                     break;
                 }

@@ -33,9 +33,18 @@ impl Flow {
             }
         }
         let used = graph::reachable(&callees, machine.entries.iter().map(|entry| entry.0));
-        sites.iter_mut().for_each(|sites| sites.retain(|&(state, _)| used[machine.states[state].unit]));
+        sites
+            .iter_mut()
+            .for_each(|sites| sites.retain(|&(state, _)| used[machine.states[state].unit]));
         let (nullable, tokens) = (nullable(machine), machine.soft.len());
-        let mut flow = Self { nullable, first: Vec::new(), follow: Vec::new(), sites, used, tokens };
+        let mut flow = Self {
+            nullable,
+            first: Vec::new(),
+            follow: Vec::new(),
+            sites,
+            used,
+            tokens,
+        };
         flow.first = flow.first_sets(machine);
         flow.follow = flow.follow_sets(machine);
         flow
@@ -109,7 +118,9 @@ impl Flow {
             Action::Reject(rejected) => rejected == token,
             _ => false,
         };
-        self.leads_to(machine, step, |state| starts |= self.first[state].contains(token.0));
+        self.leads_to(machine, step, |state| {
+            starts |= self.first[state].contains(token.0)
+        });
         starts
     }
 
@@ -137,14 +148,18 @@ impl Flow {
             }
             bottom = Some(machine.states[state].unit);
         }
-        bottom.into_iter().for_each(|unit| into.add(&self.follow[unit]));
+        bottom
+            .into_iter()
+            .for_each(|unit| into.add(&self.follow[unit]));
     }
 }
 
 fn add_own_tokens(machine: &Machine, step: &Move, into: &mut BitSet) {
     if let Action::Shift(token) | Action::Reject(token) = step.action {
         into.insert(token.0);
-        machine.soft[token].iter().for_each(|keyword| into.insert(keyword.0));
+        machine.soft[token]
+            .iter()
+            .for_each(|keyword| into.insert(keyword.0));
     }
 }
 

@@ -79,8 +79,13 @@ impl Decisions {
     pub fn new(machine: &Machine, flow: &Flow, cap: usize, max_clashes: usize) -> Self {
         let mut decider = Decider::new(machine, flow);
         for state in machine.state_ids() {
-            let is_open = machine.states[state].moves.len() > 1 && flow.used[machine.states[state].unit];
-            let decision = if is_open { decider.decide(state, cap) } else { Decision::default() };
+            let is_open =
+                machine.states[state].moves.len() > 1 && flow.used[machine.states[state].unit];
+            let decision = if is_open {
+                decider.decide(state, cap)
+            } else {
+                Decision::default()
+            };
             decider.made.by_state.push(decision);
             if decider.made.clashes.len() >= max_clashes {
                 break;
@@ -93,7 +98,11 @@ impl Decisions {
     pub fn needed(machine: &Machine, flow: &Flow, state: StateId) -> Option<usize> {
         let mut decider = Decider::new(machine, flow);
         let decision = decider.decide(state, limits::LOOKAHEAD);
-        decider.made.clashes.is_empty().then(|| decider.made.depth(&decision))
+        decider
+            .made
+            .clashes
+            .is_empty()
+            .then(|| decider.made.depth(&decision))
     }
 
     /// The most tokens that a decision looks at.
@@ -104,20 +113,36 @@ impl Decisions {
     fn depth_after(&self, edges: &[(TokenId, Choice)]) -> usize {
         edges
             .iter()
-            .map(|(_, choice)| if let Choice::Peek(node) = *choice { self.nodes[node].depth } else { 0 })
+            .map(|(_, choice)| {
+                if let Choice::Peek(node) = *choice {
+                    self.nodes[node].depth
+                } else {
+                    0
+                }
+            })
             .max()
             .unwrap_or(0)
     }
 
     /// The most tokens that any decision looks at.
     pub fn lookahead(&self) -> usize {
-        self.by_state.iter().map(|decision| self.depth(decision)).max().unwrap_or(1)
+        self.by_state
+            .iter()
+            .map(|decision| self.depth(decision))
+            .max()
+            .unwrap_or(1)
     }
 
     /// The nodes that some choices can lead to, and the moves that they can end in; both sorted.
-    pub fn outcomes(&self, choices: impl IntoIterator<Item = Choice>) -> (BTreeSet<usize>, BTreeSet<usize>) {
-        let (mut open, mut nodes, mut moves) =
-            (choices.into_iter().collect::<Vec<_>>(), BTreeSet::new(), BTreeSet::new());
+    pub fn outcomes(
+        &self,
+        choices: impl IntoIterator<Item = Choice>,
+    ) -> (BTreeSet<usize>, BTreeSet<usize>) {
+        let (mut open, mut nodes, mut moves) = (
+            choices.into_iter().collect::<Vec<_>>(),
+            BTreeSet::new(),
+            BTreeSet::new(),
+        );
         while let Some(choice) = open.pop() {
             match choice {
                 Choice::Move(index) => moves.extend([index]),
@@ -177,20 +202,34 @@ impl<'a> Decider<'a> {
         let (machine, flow) = (self.machine, self.flow);
         let moves = &machine.states[state].moves;
         let follow = &flow.follow[machine.states[state].unit];
-        let silent: Vec<_> =
-            (0..moves.len()).filter(|&index| flow.move_is_nullable(machine, &moves[index])).collect();
+        let silent: Vec<_> = (0..moves.len())
+            .filter(|&index| flow.move_is_nullable(machine, &moves[index]))
+            .collect();
         let mut claims = Vec::new();
         for (index, step) in moves.iter().enumerate() {
             match step.action {
-                Action::Shift(token) if machine.soft[token].is_empty() => claims.push((token.0, index)),
-                _ => claims.extend(flow.move_first(machine, step).iter().map(|token| (token, index))),
+                Action::Shift(token) if machine.soft[token].is_empty() => {
+                    claims.push((token.0, index))
+                }
+                _ => claims.extend(
+                    flow.move_first(machine, step)
+                        .iter()
+                        .map(|token| (token, index)),
+                ),
             }
         }
         self.state = state;
         self.known.clear();
-        let mut decision = Decision { by_token: Vec::new(), otherwise: self.favourite(&silent, &[]) };
+        let mut decision = Decision {
+            by_token: Vec::new(),
+            otherwise: self.favourite(&silent, &[]),
+        };
         if decision.otherwise.is_none() {
-            claims.extend(follow.iter().flat_map(|token| silent.iter().map(move |&index| (token, index))));
+            claims.extend(
+                follow
+                    .iter()
+                    .flat_map(|token| silent.iter().map(move |&index| (token, index))),
+            );
         }
         claims.sort_unstable();
         let mut failed = Vec::new();
@@ -202,7 +241,9 @@ impl<'a> Decider<'a> {
                 rivals.sort_unstable();
                 rivals.dedup();
             }
-            let rejects = rivals.iter().find(|&&index| matches!(moves[index].action, Action::Reject(_)));
+            let rejects = rivals
+                .iter()
+                .find(|&&index| matches!(moves[index].action, Action::Reject(_)));
             if let Some(&only) = rejects.or(rivals.first().filter(|_| rivals.len() == 1)) {
                 decision.by_token.push((token, Choice::Move(only)));
             } else if !failed.contains(&rivals) {
@@ -219,7 +260,14 @@ impl<'a> Decider<'a> {
     }
 
     fn resolve(&mut self, token: TokenId, rivals: &[usize], cap: usize) -> Result<Choice, Clash> {
-        let start: Vec<_> = rivals.iter().map(|&of| Position { state: self.state, stack: 0, of }).collect();
+        let start: Vec<_> = rivals
+            .iter()
+            .map(|&of| Position {
+                state: self.state,
+                stack: 0,
+                of,
+            })
+            .collect();
         (self.saw_keyword, self.escapes) = (false, false);
         self.deadline = (self.made.work + limits::DECISION_WORK).min(limits::LOOKAHEAD_WORK);
         let Some((positions, keywords)) = self.advance(&start, token, true) else {
@@ -234,17 +282,22 @@ impl<'a> Decider<'a> {
         };
         let attempt = |this: &mut Self, cap: usize| {
             let left = if token == TokenId::END { 0 } else { cap - 1 };
-            this.explore(positions.clone(), left, &keywords).map_err(|mut clash| {
-                clash.word.insert(0, token);
-                Clash { escapes: this.escapes, ..clash }
-            })
+            this.explore(positions.clone(), left, &keywords)
+                .map_err(|mut clash| {
+                    clash.word.insert(0, token);
+                    Clash {
+                        escapes: this.escapes,
+                        ..clash
+                    }
+                })
         };
         if positions.is_empty() {
             return Ok(Choice::Move(rivals[0]));
         }
         let mut best = attempt(self, cap);
         let moves = &self.machine.states[self.state].moves;
-        if best.is_err() && (self.saw_keyword || rivals.iter().any(|&index| !moves[index].prefers.is_empty()))
+        if best.is_err()
+            && (self.saw_keyword || rivals.iter().any(|&index| !moves[index].prefers.is_empty()))
         {
             (self.is_lenient, self.deadline) = (true, self.made.work + PREFERENCE_WORK);
             for cap in 1..=cap {
@@ -267,21 +320,42 @@ impl<'a> Decider<'a> {
         keywords: &[usize],
     ) -> Result<Choice, Clash> {
         let state = self.state;
-        let clash = |moves, cause| Clash { state, moves, word: Vec::new(), cause, escapes: false };
+        let clash = |moves, cause| Clash {
+            state,
+            moves,
+            word: Vec::new(),
+            cause,
+            escapes: false,
+        };
         let mut kept = Vec::with_capacity(positions.len());
         for same in positions.chunk_by(|a, b| (a.state, a.stack) == (b.state, b.stack)) {
             let moves: Vec<_> = same.iter().map(|position| position.of).collect();
-            let winner =
-                if same.len() == 1 || self.is_lenient { self.favourite(&moves, keywords) } else { None };
-            kept.push(Position { of: winner.ok_or_else(|| clash(moves, Cause::Merged))?, ..same[0] });
+            let winner = if same.len() == 1 || self.is_lenient {
+                self.favourite(&moves, keywords)
+            } else {
+                None
+            };
+            kept.push(Position {
+                of: winner.ok_or_else(|| clash(moves, Cause::Merged))?,
+                ..same[0]
+            });
         }
         positions = kept;
-        let moves: Vec<_> =
-            positions.iter().map(|position| position.of).collect::<BTreeSet<_>>().into_iter().collect();
+        let moves: Vec<_> = positions
+            .iter()
+            .map(|position| position.of)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect();
         if moves.len() == 1 || left == 0 {
-            let winner =
-                if moves.len() == 1 || self.is_lenient { self.favourite(&moves, keywords) } else { None };
-            return winner.map(Choice::Move).ok_or_else(|| clash(moves, Cause::Cap));
+            let winner = if moves.len() == 1 || self.is_lenient {
+                self.favourite(&moves, keywords)
+            } else {
+                None
+            };
+            return winner
+                .map(Choice::Move)
+                .ok_or_else(|| clash(moves, Cause::Cap));
         }
         let key = (positions, left, keywords.to_vec());
         if let Some(&choice) = self.known.get(&key) {
@@ -297,14 +371,26 @@ impl<'a> Decider<'a> {
                 edges.push((token, Choice::Move(only)));
                 continue;
             }
-            let (next, readers) =
-                self.advance(&key.0, token, false).ok_or_else(|| clash(moves.clone(), Cause::Work))?;
+            let (next, readers) = self
+                .advance(&key.0, token, false)
+                .ok_or_else(|| clash(moves.clone(), Cause::Work))?;
             if !next.is_empty() {
                 let left = if token == TokenId::END { 0 } else { left - 1 };
-                let choice = self.explore(next, left, if keywords.is_empty() { &readers } else { keywords });
+                let choice = self.explore(
+                    next,
+                    left,
+                    if keywords.is_empty() {
+                        &readers
+                    } else {
+                        keywords
+                    },
+                );
                 edges.push((
                     token,
-                    choice.map_err(|clash| Clash { word: [&[token], &clash.word[..]].concat(), ..clash })?,
+                    choice.map_err(|clash| Clash {
+                        word: [&[token], &clash.word[..]].concat(),
+                        ..clash
+                    })?,
                 ));
             }
         }
@@ -312,7 +398,10 @@ impl<'a> Decider<'a> {
             None => Choice::Move(moves[0]),
             Some(&(_, only @ Choice::Move(_))) if edges.iter().all(|edge| edge.1 == only) => only,
             Some(_) => {
-                self.made.nodes.push(Node { depth: 1 + self.made.depth_after(&edges), edges });
+                self.made.nodes.push(Node {
+                    depth: 1 + self.made.depth_after(&edges),
+                    edges,
+                });
                 Choice::Peek(self.made.nodes.len() - 1)
             }
         };
@@ -326,10 +415,12 @@ impl<'a> Decider<'a> {
         for &of in moves {
             let mut tokens = self.flow.no_tokens();
             for position in positions.iter().filter(|position| position.of == of) {
-                let below =
-                    |&(_, stack): &(StateId, usize)| stack.checked_sub(1).map(|entry| self.stacks[entry]);
+                let below = |&(_, stack): &(StateId, usize)| {
+                    stack.checked_sub(1).map(|entry| self.stacks[entry])
+                };
                 let stack = std::iter::successors(Some((position.state, position.stack)), below);
-                self.flow.next_tokens(self.machine, stack.map(|(state, _)| state), &mut tokens);
+                self.flow
+                    .next_tokens(self.machine, stack.map(|(state, _)| state), &mut tokens);
             }
             claims.extend(tokens.iter().map(|token| (TokenId(token), of)));
         }
@@ -347,7 +438,10 @@ impl<'a> Decider<'a> {
         is_first: bool,
     ) -> Option<(Vec<Position>, Vec<usize>)> {
         let (machine, flow) = (self.machine, self.flow);
-        let mut open: Vec<_> = from.iter().map(|&position| (position, None, is_first)).collect();
+        let mut open: Vec<_> = from
+            .iter()
+            .map(|&position| (position, None, is_first))
+            .collect();
         let (mut seen, mut after, mut readers, mut as_name) =
             (HashSet::new(), BTreeSet::new(), BTreeSet::new(), false);
         while let Some((position, bar, is_first)) = open.pop() {
@@ -355,19 +449,35 @@ impl<'a> Decider<'a> {
             (self.made.work <= self.deadline).then_some(())?;
             let state = &machine.states[position.state];
             let can_follow = flow.follow[state.unit].contains(token.0);
-            let fits =
-                flow.first[position.state].contains(token.0) || can_follow && flow.nullable[position.state];
+            let fits = flow.first[position.state].contains(token.0)
+                || can_follow && flow.nullable[position.state];
             if !fits || !is_first && !seen.insert((position, bar)) {
                 continue;
             }
-            let moves = if is_first { &state.moves[position.of..=position.of] } else { &state.moves[..] };
+            let moves = if is_first {
+                &state.moves[position.of..=position.of]
+            } else {
+                &state.moves[..]
+            };
             self.made.work += moves.len() / 8;
             for step in moves.iter().filter(|step| !Level::bars(bar, step)) {
-                let mut go =
-                    |state, stack, bar| open.push((Position { state, stack, ..position }, bar, false));
+                let mut go = |state, stack, bar| {
+                    open.push((
+                        Position {
+                            state,
+                            stack,
+                            ..position
+                        },
+                        bar,
+                        false,
+                    ))
+                };
                 match step.action {
                     Action::Shift(wanted) if machine.reads(wanted, token) => {
-                        after.insert(Position { state: step.next, ..position });
+                        after.insert(Position {
+                            state: step.next,
+                            ..position
+                        });
                         readers.extend((wanted == token).then_some(position.of));
                         as_name |= wanted != token;
                     }
@@ -375,7 +485,11 @@ impl<'a> Decider<'a> {
                     Action::Call(callee) => {
                         let start = machine.units[callee].start;
                         if flow.nullable[start] || flow.first[start].contains(token.0) {
-                            go(start, 1 + self.stacks.intern((step.next, position.stack)), bar);
+                            go(
+                                start,
+                                1 + self.stacks.intern((step.next, position.stack)),
+                                bar,
+                            );
                         }
                     }
                     Action::Exit(exit) if position.stack > 0 => {
@@ -384,9 +498,9 @@ impl<'a> Decider<'a> {
                     }
                     Action::Exit(exit) if can_follow => {
                         self.escapes = true;
-                        flow.sites[state.unit]
-                            .iter()
-                            .for_each(|&site| go(machine.step(site).next, 0, Level::join(bar, exit)));
+                        flow.sites[state.unit].iter().for_each(|&site| {
+                            go(machine.step(site).next, 0, Level::join(bar, exit))
+                        });
                     }
                     Action::Exit(_) => {}
                     Action::Close { .. } | Action::Mark(_) | Action::Skip => {
@@ -397,7 +511,14 @@ impl<'a> Decider<'a> {
         }
         let differs = as_name && after.iter().any(|position| !readers.contains(&position.of));
         self.saw_keyword |= differs && !readers.is_empty();
-        Some((after.into_iter().collect(), if differs { readers.into_iter().collect() } else { Vec::new() }))
+        Some((
+            after.into_iter().collect(),
+            if differs {
+                readers.into_iter().collect()
+            } else {
+                Vec::new()
+            },
+        ))
     }
 
     /// The move that wins without lookahead: a soft keyword beats a name, and then `@prefer` beats the rest.
@@ -405,18 +526,30 @@ impl<'a> Decider<'a> {
         if let [only] = *candidates {
             return Some(only);
         }
-        let mut rivals: Vec<_> =
-            candidates.iter().copied().filter(|index| keywords.contains(index)).collect();
+        let mut rivals: Vec<_> = candidates
+            .iter()
+            .copied()
+            .filter(|index| keywords.contains(index))
+            .collect();
         if rivals.is_empty() {
             rivals = candidates.to_vec();
         }
         let prefers = |index: usize| &self.machine.states[self.state].moves[index].prefers;
         let beats = |a, b| {
-            prefers(a).len() > prefers(b).len() && prefers(b).iter().all(|span| prefers(a).contains(span))
+            prefers(a).len() > prefers(b).len()
+                && prefers(b).iter().all(|span| prefers(a).contains(span))
         };
-        let winner = rivals.iter().copied().max_by_key(|&index| prefers(index).len())?;
-        rivals.iter().all(|&other| other == winner || beats(winner, other)).then_some(())?;
-        self.made.prefers.extend(prefers(winner).iter().filter(|_| rivals.len() > 1));
+        let winner = rivals
+            .iter()
+            .copied()
+            .max_by_key(|&index| prefers(index).len())?;
+        rivals
+            .iter()
+            .all(|&other| other == winner || beats(winner, other))
+            .then_some(())?;
+        self.made
+            .prefers
+            .extend(prefers(winner).iter().filter(|_| rivals.len() > 1));
         Some(winner)
     }
 }

@@ -110,8 +110,21 @@ pub struct Origin {
 
 impl Move {
     pub fn new(action: Action, next: StateId, span: Option<Span>) -> Self {
-        let origins = span.map(|span| Origin { span, path: Vec::new() }).into_iter().collect();
-        Self { action, next, prefers: Vec::new(), operator: None, is_stray: false, origins }
+        let origins = span
+            .map(|span| Origin {
+                span,
+                path: Vec::new(),
+            })
+            .into_iter()
+            .collect();
+        Self {
+            action,
+            next,
+            prefers: Vec::new(),
+            operator: None,
+            is_stray: false,
+            origins,
+        }
     }
 
     pub fn has_next(&self) -> bool {
@@ -146,9 +159,17 @@ impl Machine {
     pub fn add_entry(&mut self, rule: RuleId, callee: UnitId) {
         let unit = UnitId(self.units.len());
         let accept = self.add_state(unit, Vec::new());
-        let end = self.add_state(unit, vec![Move::new(Action::Shift(TokenId::END), accept, None)]);
+        let end = self.add_state(
+            unit,
+            vec![Move::new(Action::Shift(TokenId::END), accept, None)],
+        );
         let start = self.add_state(unit, vec![Move::new(Action::Call(callee), end, None)]);
-        self.units.push(Unit { rule, is_whole_rule: false, start, marks: 0 });
+        self.units.push(Unit {
+            rule,
+            is_whole_rule: false,
+            start,
+            marks: 0,
+        });
         self.entries.push(unit);
     }
 }

@@ -65,21 +65,36 @@ impl<'a> Route<'a> {
         let (step, reading) = (self.machine.step(id), &mut self.reading);
         let here = (reading.tokens.len(), reading.nodes.len());
         let mut close = |(start, first_inner), rule, alternative| {
-            reading.nodes.push(Extent { start, end: here.0, rule, alternative, first_inner });
+            reading.nodes.push(Extent {
+                start,
+                end: here.0,
+                rule,
+                alternative,
+                first_inner,
+            });
         };
         self.steps += 1;
         match (step.action, self.frames.last_mut()) {
             (Action::Shift(own), _) => {
-                reading.tokens.extend(Some(token.unwrap_or(own)).filter(|&token| token != TokenId::END));
+                reading
+                    .tokens
+                    .extend(Some(token.unwrap_or(own)).filter(|&token| token != TokenId::END));
                 if std::mem::take(&mut self.is_at_choice) {
                     reading.taker = step.origins.first().map(|origin| origin.span);
                 }
             }
-            (Action::Call(callee), _) => self.frames.push(vec![here; self.machine.units[callee].marks + 1]),
+            (Action::Call(callee), _) => self
+                .frames
+                .push(vec![here; self.machine.units[callee].marks + 1]),
             (Action::Mark(slot), Some(marks)) => marks[slot] = here,
-            (Action::Close { rule, alternative, slot }, Some(marks)) => {
-                close(marks[slot], rule, Some(alternative))
-            }
+            (
+                Action::Close {
+                    rule,
+                    alternative,
+                    slot,
+                },
+                Some(marks),
+            ) => close(marks[slot], rule, Some(alternative)),
             (Action::Exit(_), Some(marks)) => {
                 let unit = self.machine.unit_of(id.0);
                 if unit.marks == 0 && unit.is_whole_rule {
@@ -104,7 +119,10 @@ impl<'a> Route<'a> {
     /// Takes the shortest way from a state to the end of its unit. `None` if the reading grows too long.
     pub fn finish(&mut self, state: StateId) -> Option<()> {
         let mut stack = vec![state];
-        while let Some(state) = stack.pop().filter(|&state| !self.machine.states[state].moves.is_empty()) {
+        while let Some(state) = stack
+            .pop()
+            .filter(|&state| !self.machine.states[state].moves.is_empty())
+        {
             let id = (state, self.shortest.via[state]);
             let step = self.machine.step(id);
             self.step(id, None);

@@ -17,7 +17,10 @@ pub struct Cost {
 
 impl Cost {
     /// The cost where there is no way.
-    pub const NEVER: Self = Self { tokens: u64::MAX, steps: u64::MAX };
+    pub const NEVER: Self = Self {
+        tokens: u64::MAX,
+        steps: u64::MAX,
+    };
     /// Sums stop here, so that many of them can be added up.
     const MOST: u64 = 1 << 40;
 
@@ -42,17 +45,35 @@ impl Shortest {
     /// Dijkstra's algorithm, where a call waits for two states: the callee's first, and the one to return to.
     pub fn new(machine: &Machine) -> Self {
         let count = machine.states.len();
-        let mut shortest = Self { cost: vec![Cost::NEVER; count], via: vec![0; count], order: Vec::new() };
+        let mut shortest = Self {
+            cost: vec![Cost::NEVER; count],
+            via: vec![0; count],
+            order: Vec::new(),
+        };
         let mut waiting = vec![Vec::new(); count];
         let mut ready = BinaryHeap::new();
         for id in machine.state_ids() {
             let moves = &machine.states[id].moves;
             if moves.is_empty() {
-                ready.push(Reverse((Cost { tokens: 0, steps: 0 }, id, 0)));
+                ready.push(Reverse((
+                    Cost {
+                        tokens: 0,
+                        steps: 0,
+                    },
+                    id,
+                    0,
+                )));
             }
             for (index, step) in moves.iter().enumerate() {
                 match step.action {
-                    Action::Exit(_) => ready.push(Reverse((Cost { tokens: 0, steps: 1 }, id, index))),
+                    Action::Exit(_) => ready.push(Reverse((
+                        Cost {
+                            tokens: 0,
+                            steps: 1,
+                        },
+                        id,
+                        index,
+                    ))),
                     Action::Reject(_) => {}
                     Action::Call(callee) => {
                         waiting[machine.units[callee].start].push((id, index));
@@ -84,9 +105,15 @@ impl Shortest {
     /// The cost of one move, which for a call is that of the whole callee.
     pub fn of_step(&self, machine: &Machine, id: (StateId, usize)) -> Cost {
         let step = machine.step(id);
-        let own = Cost { tokens: if step.is_stray { STRAY_COST } else { 0 }, steps: 1 };
+        let own = Cost {
+            tokens: if step.is_stray { STRAY_COST } else { 0 },
+            steps: 1,
+        };
         match step.action {
-            Action::Shift(_) => own.plus(Cost { tokens: 1, steps: 0 }),
+            Action::Shift(_) => own.plus(Cost {
+                tokens: 1,
+                steps: 0,
+            }),
             Action::Call(callee) => match self.cost[machine.units[callee].start] {
                 Cost::NEVER => Cost::NEVER,
                 whole => own.plus(whole),

@@ -71,33 +71,60 @@ impl<'a> Witnesses<'a> {
         let reach = distances(machine.states.len(), starts, |state| {
             let ids = (0..machine.states[state].moves.len()).map(|index| (StateId(state), index));
             let ids = ids.filter(|&id| machine.step(id).has_next());
-            ids.map(|id| (machine.step(id).next.0, shortest.of_step(machine, id).tokens, id)).collect()
+            ids.map(|id| {
+                (
+                    machine.step(id).next.0,
+                    shortest.of_step(machine, id).tokens,
+                    id,
+                )
+            })
+            .collect()
         });
-        let mut this = Self { machine, flow, shortest, reach, context: Vec::new() };
+        let mut this = Self {
+            machine,
+            flow,
+            shortest,
+            reach,
+            context: Vec::new(),
+        };
         let mut calls = vec![Vec::new(); machine.units.len()];
         for (callee, sites) in flow.sites.iter().enumerate() {
             for &site in sites {
-                let around =
-                    this.reach[site.0].0.saturating_add(this.shortest.cost[machine.step(site).next].tokens);
+                let around = this.reach[site.0]
+                    .0
+                    .saturating_add(this.shortest.cost[machine.step(site).next].tokens);
                 calls[machine.states[site.0].unit].push((callee, around, site));
             }
         }
-        this.context = distances(machine.units.len(), machine.entries.iter().map(|entry| entry.0), |unit| {
-            calls[unit].clone()
-        });
+        this.context = distances(
+            machine.units.len(),
+            machine.entries.iter().map(|entry| entry.0),
+            |unit| calls[unit].clone(),
+        );
         this
     }
 
     /// A reading for each of the clash's first two moves, if the search finds them.
     pub fn find(&self, clash: &Clash, goal: Goal) -> Option<[Reading; 2]> {
-        let side =
-            |index: usize| Side { stack: vec![clash.state], bar: None, forced: Some(clash.moves[index]) };
+        let side = |index: usize| Side {
+            stack: vec![clash.state],
+            bar: None,
+            forced: Some(clash.moves[index]),
+        };
         let (guide, enough) = if let Goal::Lookahead(length) = goal {
             (&clash.word[..], length)
         } else {
             (&clash.word[..1], 1)
         };
-        let mut pairs = vec![(Pair { sides: [side(0), side(1)], pending: None, shared: 0 }, 0_u64, None)];
+        let mut pairs = vec![(
+            Pair {
+                sides: [side(0), side(1)],
+                pending: None,
+                shared: 0,
+            },
+            0_u64,
+            None,
+        )];
         let (mut events, mut seen) = (Vec::new(), HashSet::new());
         // Among equals the newest goes first, which follows one promising way to its end.
         let mut open = BinaryHeap::from([(Reverse(0), 0)]);
@@ -105,8 +132,10 @@ impl<'a> Witnesses<'a> {
             let (pair, tokens, last) = pairs[index].clone();
             let [first, second] = &pair.sides;
             if pair.pending.is_none() && pair.shared > 0 {
-                let has_ended =
-                    first.stack.last().is_some_and(|&state| self.machine.states[state].moves.is_empty());
+                let has_ended = first
+                    .stack
+                    .last()
+                    .is_some_and(|&state| self.machine.states[state].moves.is_empty());
                 if first.stack == second.stack
                     || goal != Goal::Ambiguity && (has_ended || pair.shared == enough)
                 {
@@ -123,7 +152,10 @@ impl<'a> Witnesses<'a> {
                     .saturating_add(before)
                     .saturating_add(u64::from(event.side == 1 && event.token.is_some()));
                 events.push(event);
-                open.push((Reverse(tokens.saturating_add(self.estimate(&next))), pairs.len()));
+                open.push((
+                    Reverse(tokens.saturating_add(self.estimate(&next))),
+                    pairs.len(),
+                ));
                 pairs.push((next, tokens, Some(events.len() - 1)));
             }
         }
@@ -136,14 +168,23 @@ impl<'a> Witnesses<'a> {
 
     fn estimate(&self, pair: &Pair) -> u64 {
         let rest = |side: &Side| {
-            side.stack.iter().fold(0_u64, |sum, &state| sum.saturating_add(self.shortest.cost[state].tokens))
+            side.stack.iter().fold(0_u64, |sum, &state| {
+                sum.saturating_add(self.shortest.cost[state].tokens)
+            })
         };
         let first = rest(&pair.sides[0]).saturating_add(pair.pending.is_some().into());
-        first.max(rest(&pair.sides[1])).saturating_add(self.context[self.bottom(pair)].0)
+        first
+            .max(rest(&pair.sides[1]))
+            .saturating_add(self.context[self.bottom(pair)].0)
     }
 
     /// Each way for the side whose turn it is to make one move.
-    fn successors(&self, pair: &Pair, guide: Option<TokenId>, previous: Option<usize>) -> Vec<(Pair, Event)> {
+    fn successors(
+        &self,
+        pair: &Pair,
+        guide: Option<TokenId>,
+        previous: Option<usize>,
+    ) -> Vec<(Pair, Event)> {
         let (machine, flow) = (self.machine, self.flow);
         let side = usize::from(pair.pending.is_some());
         let own = &pair.sides[side];
@@ -151,7 +192,11 @@ impl<'a> Witnesses<'a> {
         let mut possible = flow.no_tokens();
         match wanted {
             Some(token) => possible.insert(token.0),
-            None => flow.next_tokens(machine, pair.sides[1].stack.iter().rev().copied(), &mut possible),
+            None => flow.next_tokens(
+                machine,
+                pair.sides[1].stack.iter().rev().copied(),
+                &mut possible,
+            ),
         }
         let (top, mut successors) = (own.stack.len() - 1, Vec::new());
         for (index, step) in machine.states[own.stack[top]].moves.iter().enumerate() {
@@ -164,16 +209,27 @@ impl<'a> Witnesses<'a> {
             }
             let mut common = flow.no_tokens();
             common.add_common(&possible, &flow.predict(machine, id));
-            let Some(token) = common.iter().next().map(TokenId) else { continue };
-            let (mut next, mut event) =
-                (pair.clone(), Event { previous, side, step: id, token: None, caller: None });
+            let Some(token) = common.iter().next().map(TokenId) else {
+                continue;
+            };
+            let (mut next, mut event) = (
+                pair.clone(),
+                Event {
+                    previous,
+                    side,
+                    step: id,
+                    token: None,
+                    caller: None,
+                },
+            );
             let moved = &mut next.sides[side];
             (moved.stack[top], moved.forced) = (step.next, None);
             match step.action {
                 Action::Reject(_) => continue,
                 Action::Shift(_) => {
                     (moved.bar, event.token) = (None, Some(token));
-                    (next.pending, next.shared) = ((side == 0).then_some(token), pair.shared + side);
+                    (next.pending, next.shared) =
+                        ((side == 0).then_some(token), pair.shared + side);
                 }
                 Action::Call(callee) => moved.stack.push(machine.units[callee].start),
                 Action::Exit(exit) => {
@@ -188,8 +244,17 @@ impl<'a> Witnesses<'a> {
             }
             for &site in &flow.sites[machine.states[id.0].unit] {
                 let mut called = next.clone();
-                called.sides.iter_mut().for_each(|side| side.stack.insert(0, machine.step(site).next));
-                successors.push((called, Event { caller: Some(site), ..event }));
+                called
+                    .sides
+                    .iter_mut()
+                    .for_each(|side| side.stack.insert(0, machine.step(site).next));
+                successors.push((
+                    called,
+                    Event {
+                        caller: Some(site),
+                        ..event
+                    },
+                ));
             }
         }
         successors
@@ -202,16 +267,20 @@ impl<'a> Witnesses<'a> {
         events: &[Event],
         last: Option<usize>,
     ) -> Option<[Reading; 2]> {
-        let mut trail: Vec<_> =
-            std::iter::successors(last, |&event| events[event].previous).map(|event| events[event]).collect();
+        let mut trail: Vec<_> = std::iter::successors(last, |&event| events[event].previous)
+            .map(|event| events[event])
+            .collect();
         trail.reverse();
         let caller_of = |unit: UnitId| self.context[unit].1;
         let outer: Vec<_> = std::iter::successors(caller_of(self.bottom(pair)), |site| {
             caller_of(self.machine.states[site.0].unit)
         })
         .collect();
-        let callers: Vec<_> =
-            trail.iter().filter_map(|event| event.caller).chain(outer.iter().copied()).collect();
+        let callers: Vec<_> = trail
+            .iter()
+            .filter_map(|event| event.caller)
+            .chain(outer.iter().copied())
+            .collect();
         let mut prefix = Route::new(self.machine, &self.shortest);
         for &site in callers.iter().rev() {
             self.approach(&mut prefix, site.0)?;
@@ -240,8 +309,11 @@ impl<'a> Witnesses<'a> {
 
     /// Goes from the start of a state's unit to the state.
     fn approach(&self, route: &mut Route<'_>, state: StateId) -> Option<()> {
-        let way: Vec<_> = std::iter::successors(self.reach[state].1, |step| self.reach[step.0].1).collect();
-        way.into_iter().rev().try_for_each(|step| route.step_over(step))
+        let way: Vec<_> =
+            std::iter::successors(self.reach[state].1, |step| self.reach[step.0].1).collect();
+        way.into_iter()
+            .rev()
+            .try_for_each(|step| route.step_over(step))
     }
 }
 
@@ -256,11 +328,9 @@ fn distances(
     while let Some(Reverse((distance, via, vertex))) = open.pop() {
         if distance < found[vertex].0 {
             found[vertex] = (distance, via);
-            open.extend(
-                edges(vertex)
-                    .into_iter()
-                    .map(|(to, length, via)| Reverse((distance.saturating_add(length), Some(via), to))),
-            );
+            open.extend(edges(vertex).into_iter().map(|(to, length, via)| {
+                Reverse((distance.saturating_add(length), Some(via), to))
+            }));
         }
     }
     found

@@ -20,16 +20,31 @@ pub struct Written<'g> {
 impl<'g> Written<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let plain = Plain::new(grammar);
-        let mut machine = Machine { soft: vec![Vec::new(); grammar.tokens.len()], ..Machine::default() };
+        let mut machine = Machine {
+            soft: vec![Vec::new(); grammar.tokens.len()],
+            ..Machine::default()
+        };
         for (number, rule) in plain.rules.iter().enumerate() {
             let unit = UnitId(number);
-            let exit = machine.add_state(unit, vec![Move::new(Action::Exit(None), StateId(0), None)]);
+            let exit =
+                machine.add_state(unit, vec![Move::new(Action::Exit(None), StateId(0), None)]);
             let mut moves = Vec::new();
             for (index, production) in rule.productions.iter().enumerate() {
                 // The start of a repetition or group makes no node, so only a rule's own productions close one.
-                let close =
-                    Move::new(Action::Close { rule: rule.owner, alternative: index, slot: 0 }, exit, None);
-                let mut next = if rule.part.is_none() { machine.add_state(unit, vec![close]) } else { exit };
+                let close = Move::new(
+                    Action::Close {
+                        rule: rule.owner,
+                        alternative: index,
+                        slot: 0,
+                    },
+                    exit,
+                    None,
+                );
+                let mut next = if rule.part.is_none() {
+                    machine.add_state(unit, vec![close])
+                } else {
+                    exit
+                };
                 for (symbol, span) in production.symbols.iter().zip(&production.spans).rev() {
                     let action = match *symbol {
                         Symbol::Token(token) => Action::Shift(token),
@@ -38,14 +53,30 @@ impl<'g> Written<'g> {
                     next = machine.add_state(unit, vec![Move::new(action, next, Some(*span))]);
                 }
                 let is_stray = plain.is_error(RuleId(number), index);
-                moves.push(Move { is_stray, ..Move::new(Action::Skip, next, Some(production.span)) });
+                moves.push(Move {
+                    is_stray,
+                    ..Move::new(Action::Skip, next, Some(production.span))
+                });
             }
             let start = machine.add_state(unit, moves);
             let is_whole_rule = rule.part.is_none();
-            machine.units.push(Unit { rule: rule.owner, is_whole_rule, start, marks: is_whole_rule.into() });
+            machine.units.push(Unit {
+                rule: rule.owner,
+                is_whole_rule,
+                start,
+                marks: is_whole_rule.into(),
+            });
         }
-        grammar.entries.iter().for_each(|&entry| machine.add_entry(entry, UnitId(entry.0)));
-        Self { flow: Flow::new(&machine), shortest: Shortest::new(&machine), plain, machine }
+        grammar
+            .entries
+            .iter()
+            .for_each(|&entry| machine.add_entry(entry, UnitId(entry.0)));
+        Self {
+            flow: Flow::new(&machine),
+            shortest: Shortest::new(&machine),
+            plain,
+            machine,
+        }
     }
 
     pub fn start(&self, rule: RuleId) -> StateId {
@@ -73,7 +104,8 @@ impl<'g> Written<'g> {
     }
 
     pub fn predict(&self, rule: RuleId, production: usize) -> BitSet {
-        self.flow.predict(&self.machine, (self.start(rule), production))
+        self.flow
+            .predict(&self.machine, (self.start(rule), production))
     }
 
     /// For each rule, the rules that it can begin with, if need be after symbols that derive nothing.
@@ -82,7 +114,11 @@ impl<'g> Written<'g> {
             let mut corners = Vec::new();
             for production in &self.plain.rules[rule].productions {
                 for symbol in &production.symbols {
-                    corners.extend(if let Symbol::Rule(corner) = symbol { Some(corner.0) } else { None });
+                    corners.extend(if let Symbol::Rule(corner) = symbol {
+                        Some(corner.0)
+                    } else {
+                        None
+                    });
                     if !self.symbol_is_nullable(symbol) {
                         break;
                     }
@@ -96,7 +132,9 @@ impl<'g> Written<'g> {
     /// One cycle for each set of used rules that are left-recursive through each other.
     pub fn left_recursion(&self) -> Vec<Vec<usize>> {
         let corners = self.left_corners();
-        let firsts = graph::cyclic_components(&corners).into_iter().map(|component| component[0]);
+        let firsts = graph::cyclic_components(&corners)
+            .into_iter()
+            .map(|component| component[0]);
         firsts
             .filter(|&rule| self.is_used(RuleId(rule)))
             .filter_map(|rule| graph::path(&corners, rule, rule))
@@ -114,6 +152,12 @@ impl<'g> Written<'g> {
 
     /// Where one token does not tell the productions apart. The grammar must not be left-recursive.
     pub fn clashes(&self) -> Vec<Clash> {
-        Decisions::new(&self.machine, &self.flow, 1, crate::base::limits::DIAGNOSTICS).clashes
+        Decisions::new(
+            &self.machine,
+            &self.flow,
+            1,
+            crate::base::limits::DIAGNOSTICS,
+        )
+        .clashes
     }
 }

@@ -99,7 +99,8 @@ impl<'a> Determiniser<'a> {
         left: &'a LeftRecursion,
         precedence: Precedence<'a>,
     ) -> Self {
-        let (callees, filters, diagrams) = (Interner::default(), Interner::default(), HashMap::new());
+        let (callees, filters, diagrams) =
+            (Interner::default(), Interner::default(), HashMap::new());
         Self {
             grammar,
             nfa,
@@ -120,15 +121,21 @@ impl<'a> Determiniser<'a> {
         substitutions: &Substitutions,
         max_states: usize,
     ) -> Result<Rc<Diagram>, Overflow> {
-        if let Some(diagram) =
-            self.diagrams.get(&number).filter(|diagram| diagram.substitutions == *substitutions)
+        if let Some(diagram) = self
+            .diagrams
+            .get(&number)
+            .filter(|diagram| diagram.substitutions == *substitutions)
         {
             return Ok(Rc::clone(diagram));
         }
         let callee = self.callees[number];
         let top = self.frame(callee, 0, 0);
         let mut kernels = Interner::default();
-        kernels.intern(vec![Item { outer: Vec::new(), top, prefer: None }]);
+        kernels.intern(vec![Item {
+            outer: Vec::new(),
+            top,
+            prefer: None,
+        }]);
         let mut diagram = Diagram {
             states: Vec::new(),
             marks: top.slot.map_or(0, |_| 1),
@@ -144,8 +151,13 @@ impl<'a> Determiniser<'a> {
             let mut edges = self.edges(&kernel, substitutions, deadline);
             let slot = allocate(&mut edges, (!is_start).then_some(&kernel));
             diagram.marks = diagram.marks.max(slot.map_or(0, |slot| slot + 1));
-            marking.extend(slot.filter(|_| !is_start).map(|slot| (diagram.states.len(), slot)));
-            diagram.states.push(self.moves(edges, is_start, &mut kernels));
+            marking.extend(
+                slot.filter(|_| !is_start)
+                    .map(|slot| (diagram.states.len(), slot)),
+            );
+            diagram
+                .states
+                .push(self.moves(edges, is_start, &mut kernels));
             if kernels.len() > max_states || self.work > deadline || diagram.marks > MAX_MARKS {
                 return Err(Overflow(callee.rule));
             }
@@ -163,7 +175,8 @@ impl<'a> Determiniser<'a> {
 
     fn frame(&self, callee: Callee, site: usize, slot: usize) -> Frame {
         let own = [callee.rule];
-        let rules = self.left.group[callee.rule].map_or(&own[..], |group| &self.left.members[group]);
+        let rules =
+            self.left.group[callee.rule].map_or(&own[..], |group| &self.left.members[group]);
         let closes = |&rule: &RuleId| {
             (0..self.grammar.rules[rule].alternatives.len()).any(|index| self.closes(rule, index))
         };
@@ -184,7 +197,12 @@ impl<'a> Determiniser<'a> {
     }
 
     /// Everything that the items can do next.
-    fn edges(&mut self, kernel: &[Item], substitutions: &Substitutions, deadline: usize) -> Vec<Edge> {
+    fn edges(
+        &mut self,
+        kernel: &[Item],
+        substitutions: &Substitutions,
+        deadline: usize,
+    ) -> Vec<Edge> {
         let (nfa, left) = (self.nfa, self.left);
         let (mut open, mut seen, mut edges) = (kernel.to_vec(), BTreeSet::new(), Vec::new());
         while let Some(mut item) = open.pop().filter(|_| self.work <= deadline) {
@@ -208,17 +226,31 @@ impl<'a> Determiniser<'a> {
                     continue;
                 }
                 for reading in self.precedence.readings(leaf.place, after) {
-                    self.follow(&item, leaf, Some(reading), substitutions, &mut open, &mut edges);
+                    self.follow(
+                        &item,
+                        leaf,
+                        Some(reading),
+                        substitutions,
+                        &mut open,
+                        &mut edges,
+                    );
                 }
             }
             if after == Some(callee.rule) {
                 if let Some(top) = item.outer.pop() {
                     open.push(Item { top, ..item });
                 } else {
-                    let action = Action::Exit(
-                        (callee.level > 0).then_some(Level { rule: callee.rule, level: callee.level }),
-                    );
-                    edges.push(Edge { action, target: item, origin: None, operator: None, is_error: false });
+                    let action = Action::Exit((callee.level > 0).then_some(Level {
+                        rule: callee.rule,
+                        level: callee.level,
+                    }));
+                    edges.push(Edge {
+                        action,
+                        target: item,
+                        origin: None,
+                        operator: None,
+                        is_error: false,
+                    });
                 }
             }
         }
@@ -236,28 +268,55 @@ impl<'a> Determiniser<'a> {
         edges: &mut Vec<Edge>,
     ) {
         let (place, from) = (&self.nfa.places[leaf.place], item.top);
-        let mut target = Item { prefer: leaf.prefer.or(item.prefer), ..item.clone() };
-        let path: Vec<_> =
-            item.outer.iter().chain([&from]).skip(1).map(|frame| frame.site).chain([leaf.place]).collect();
+        let mut target = Item {
+            prefer: leaf.prefer.or(item.prefer),
+            ..item.clone()
+        };
+        let path: Vec<_> = item
+            .outer
+            .iter()
+            .chain([&from])
+            .skip(1)
+            .map(|frame| frame.site)
+            .chain([leaf.place])
+            .collect();
         let is_error = path
             .iter()
             .map(|&place| &self.nfa.places[place])
-            .any(|place| self.grammar.rules[place.rule].alternatives[place.alternative].error.is_some());
+            .any(|place| {
+                self.grammar.rules[place.rule].alternatives[place.alternative]
+                    .error
+                    .is_some()
+            });
         let mut operator = None;
         let mut edge = |action, target, operator| {
             edges.push(Edge {
                 action,
                 target,
-                origin: Some(Origin { span: place.span, path: path.clone() }),
+                origin: Some(Origin {
+                    span: place.span,
+                    path: path.clone(),
+                }),
                 operator,
                 is_error,
             });
         };
         let Kind::Symbol(symbol, next) = place.kind else {
-            target.top = Frame { at: At::After(place.rule), operand: None, ..from };
-            match from.slot.filter(|_| self.closes(place.rule, place.alternative)) {
+            target.top = Frame {
+                at: At::After(place.rule),
+                operand: None,
+                ..from
+            };
+            match from
+                .slot
+                .filter(|_| self.closes(place.rule, place.alternative))
+            {
                 Some(slot) => edge(
-                    Action::Close { rule: place.rule, alternative: place.alternative, slot },
+                    Action::Close {
+                        rule: place.rule,
+                        alternative: place.alternative,
+                        slot,
+                    },
                     target,
                     None,
                 ),
@@ -266,14 +325,26 @@ impl<'a> Determiniser<'a> {
             return;
         };
         target.top.at = At::Place(next);
-        let mut filter =
-            from.callee.filter.filter(|_| from.at == At::Start).map(|filter| self.filters[filter].clone());
-        if let Some(Reading { operator: declared, tokens, is_partial }) = reading {
+        let mut filter = from
+            .callee
+            .filter
+            .filter(|_| from.at == At::Start)
+            .map(|filter| self.filters[filter].clone());
+        if let Some(Reading {
+            operator: declared,
+            tokens,
+            is_partial,
+        }) = reading
+        {
             target.top.nonassoc = None;
             if let Some((rule, declared)) = declared {
-                let level = Level { rule, level: declared.level };
+                let level = Level {
+                    rule,
+                    level: declared.level,
+                };
                 operator = (from.at != At::Start).then_some(level);
-                if operator.is_some() && from.callee.rule == rule && level.level < from.callee.level {
+                if operator.is_some() && from.callee.rule == rule && level.level < from.callee.level
+                {
                     return;
                 }
                 if operator.is_some() && from.nonassoc == operator {
@@ -281,8 +352,10 @@ impl<'a> Determiniser<'a> {
                         .into_iter()
                         .for_each(|token| edge(Action::Reject(token), target.clone(), None));
                 }
-                target.top.operand =
-                    Some(Level { rule, level: level.level + usize::from(declared.fixity != Fixity::Right) });
+                target.top.operand = Some(Level {
+                    rule,
+                    level: level.level + usize::from(declared.fixity != Fixity::Right),
+                });
                 target.top.nonassoc = operator.filter(|_| declared.fixity == Fixity::Nonassoc);
             }
             if is_partial {
@@ -295,18 +368,24 @@ impl<'a> Determiniser<'a> {
             }
         }
         let rule = match symbol {
-            Symbol::Token(token) if filter.as_ref().is_none_or(|tokens| tokens.contains(&token)) => {
+            Symbol::Token(token)
+                if filter.as_ref().is_none_or(|tokens| tokens.contains(&token)) =>
+            {
                 return edge(Action::Shift(token), target, operator);
             }
             Symbol::Token(_) => return,
             Symbol::Rule(rule) => rule,
         };
-        filter.iter_mut().for_each(|tokens| tokens.retain(|&token| self.precedence.starts(rule, token)));
+        filter
+            .iter_mut()
+            .for_each(|tokens| tokens.retain(|&token| self.precedence.starts(rule, token)));
         if filter.as_ref().is_some_and(Vec::is_empty) {
             return;
         }
-        let operand =
-            target.top.operand.filter(|operand| operand.rule == rule && self.nfa.places[next].can_end);
+        let operand = target
+            .top
+            .operand
+            .filter(|operand| operand.rule == rule && self.nfa.places[next].can_end);
         let callee = Callee {
             rule,
             level: operand.map_or(0, |operand| operand.level),
@@ -315,25 +394,54 @@ impl<'a> Determiniser<'a> {
         // Operators and operands stay calls, because what they bar is known by their moves.
         if callee.level == 0 && operator.is_none() && substitutions.contains(&path) {
             target.outer.push(target.top);
-            open.push(Item { top: self.frame(callee, leaf.place, FRESH), ..target });
+            open.push(Item {
+                top: self.frame(callee, leaf.place, FRESH),
+                ..target
+            });
         } else {
-            edge(Action::Call(UnitId(self.callees.intern(callee))), target, operator);
+            edge(
+                Action::Call(UnitId(self.callees.intern(callee))),
+                target,
+                operator,
+            );
         }
     }
 
     /// One move for all edges with the same action, in the order of the text.
-    fn moves(&mut self, edges: Vec<Edge>, is_start: bool, kernels: &mut Interner<Vec<Item>>) -> Vec<Move> {
+    fn moves(
+        &mut self,
+        edges: Vec<Edge>,
+        is_start: bool,
+        kernels: &mut Interner<Vec<Item>>,
+    ) -> Vec<Move> {
         let may_stray = is_start || edges.iter().any(|edge| !edge.is_error);
         let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        edges.into_iter().for_each(|edge| groups.entry(edge.action).or_default().push(edge));
+        edges
+            .into_iter()
+            .for_each(|edge| groups.entry(edge.action).or_default().push(edge));
         let mut moves = Vec::new();
         for (action, edges) in groups {
-            let origins: BTreeSet<_> = edges.iter().filter_map(|edge| edge.origin.clone()).collect();
-            if origins.iter().map(|origin| origin.path[0]).collect::<BTreeSet<_>>().len() > 1 {
-                self.factored.extend(origins.first().map(|origin| self.nfa.places[origin.path[0]].rule));
+            let origins: BTreeSet<_> = edges
+                .iter()
+                .filter_map(|edge| edge.origin.clone())
+                .collect();
+            if origins
+                .iter()
+                .map(|origin| origin.path[0])
+                .collect::<BTreeSet<_>>()
+                .len()
+                > 1
+            {
+                self.factored.extend(
+                    origins
+                        .first()
+                        .map(|origin| self.nfa.places[origin.path[0]].rule),
+                );
             }
             let same_rule = |a: Option<Level>, b: Option<Level>| {
-                a.zip(b).filter(|(a, b)| a.rule == b.rule).map(|(a, b)| a.min(b))
+                a.zip(b)
+                    .filter(|(a, b)| a.rule == b.rule)
+                    .map(|(a, b)| a.min(b))
             };
             let mut step = Move {
                 prefers: edges
@@ -342,14 +450,19 @@ impl<'a> Determiniser<'a> {
                     .collect::<BTreeSet<_>>()
                     .into_iter()
                     .collect(),
-                operator: edges.iter().map(|edge| edge.operator).reduce(same_rule).flatten(),
+                operator: edges
+                    .iter()
+                    .map(|edge| edge.operator)
+                    .reduce(same_rule)
+                    .flatten(),
                 is_stray: may_stray && edges.iter().all(|edge| edge.is_error),
                 origins: origins.into_iter().collect(),
                 ..Move::new(action, StateId(0), None)
             };
             if step.has_next() {
-                step.next =
-                    StateId(kernels.intern(kernel(edges.into_iter().map(|edge| edge.target).collect())));
+                step.next = StateId(
+                    kernels.intern(kernel(edges.into_iter().map(|edge| edge.target).collect())),
+                );
             }
             moves.push(step);
         }
@@ -375,8 +488,16 @@ fn kernel(mut items: Vec<Item>) -> Vec<Item> {
 
 /// Gives the frames that start here a slot that the kernel does not use. At the start every mark is here already.
 fn allocate(edges: &mut [Edge], kernel: Option<&Vec<Item>>) -> Option<usize> {
-    let frames = || kernel.into_iter().flatten().flat_map(|item| item.outer.iter().chain([&item.top]));
-    let (mut free, mut chosen) = ((0..).filter(|&slot| frames().all(|frame| frame.slot != Some(slot))), None);
+    let frames = || {
+        kernel
+            .into_iter()
+            .flatten()
+            .flat_map(|item| item.outer.iter().chain([&item.top]))
+    };
+    let (mut free, mut chosen) = (
+        (0..).filter(|&slot| frames().all(|frame| frame.slot != Some(slot))),
+        None,
+    );
     let mut choose = || *chosen.get_or_insert_with(|| free.next().unwrap_or(0));
     for edge in edges {
         for frame in edge
@@ -388,7 +509,10 @@ fn allocate(edges: &mut [Edge], kernel: Option<&Vec<Item>>) -> Option<usize> {
         {
             frame.slot = Some(choose());
         }
-        if let Action::Close { slot: slot @ FRESH, .. } = &mut edge.action {
+        if let Action::Close {
+            slot: slot @ FRESH, ..
+        } = &mut edge.action
+        {
             *slot = choose();
         }
     }

@@ -26,29 +26,39 @@ pub(super) struct LeftRecursion {
 impl LeftRecursion {
     pub fn new(grammar: &Grammar, nfa: &Nfa) -> Self {
         let groups = graph::cyclic_components(&nfa.first_calls());
-        let members: Vec<Vec<_>> =
-            groups.into_iter().map(|group| group.into_iter().map(RuleId).collect()).collect();
+        let members: Vec<Vec<_>> = groups
+            .into_iter()
+            .map(|group| group.into_iter().map(RuleId).collect())
+            .collect();
         let mut group = vec![None; grammar.rules.len()];
         for (number, rules) in members.iter().enumerate() {
             rules.iter().for_each(|&rule| group[rule] = Some(number));
         }
-        let (mut seeds, mut after) = (vec![Vec::new(); members.len()], vec![Vec::new(); grammar.rules.len()]);
+        let (mut seeds, mut after) = (
+            vec![Vec::new(); members.len()],
+            vec![Vec::new(); grammar.rules.len()],
+        );
         let mut corners = HashSet::new();
         for (number, rules) in members.iter().enumerate() {
             for &leaf in rules.iter().flat_map(|&rule| nfa.first_leaves(rule)) {
                 match nfa.call(leaf.place) {
                     Some((corner, next)) if group[corner] == Some(number) => {
                         corners.insert(leaf.place);
-                        after[corner].extend(
-                            nfa.leaves(next)
-                                .iter()
-                                .map(|then| Leaf { prefer: then.prefer.or(leaf.prefer), ..*then }),
-                        );
+                        after[corner].extend(nfa.leaves(next).iter().map(|then| Leaf {
+                            prefer: then.prefer.or(leaf.prefer),
+                            ..*then
+                        }));
                     }
                     _ => seeds[number].push(leaf),
                 }
             }
         }
-        Self { group, members, seeds, after, corners }
+        Self {
+            group,
+            members,
+            seeds,
+            after,
+            corners,
+        }
     }
 }

@@ -86,27 +86,33 @@ pub fn build(
     let grammar = written.plain.grammar;
     let nfa = Nfa::new(grammar);
     let left = LeftRecursion::new(grammar, &nfa);
-    let mut determiniser = Determiniser::new(grammar, &nfa, &left, Precedence::new(written, &nfa, &left));
+    let mut determiniser =
+        Determiniser::new(grammar, &nfa, &left, Precedence::new(written, &nfa, &left));
     let mut remedies = Remedies::new(written, &nfa);
     let (mut max_states, mut work) = (limits::PARSER_STATES, 0);
     for round in 0.. {
-        let machine = match instantiate::machine(&mut determiniser, &remedies.plan, soft, max_states) {
-            Ok(machine) => machine,
-            Err(Overflow(rule)) if remedies.retract(rule) => continue,
-            Err(Overflow(rule)) => {
-                diagnostics.push(Diagnostic::limit(
-                    grammar.rules[rule].span,
-                    "states in the parser",
-                    limits::PARSER_STATES,
-                ));
-                break;
-            }
-        };
+        let machine =
+            match instantiate::machine(&mut determiniser, &remedies.plan, soft, max_states) {
+                Ok(machine) => machine,
+                Err(Overflow(rule)) if remedies.retract(rule) => continue,
+                Err(Overflow(rule)) => {
+                    diagnostics.push(Diagnostic::limit(
+                        grammar.rules[rule].span,
+                        "states in the parser",
+                        limits::PARSER_STATES,
+                    ));
+                    break;
+                }
+            };
         max_states = max_states.min(20_000 + 10 * machine.states.len());
         let flow = Flow::new(&machine);
         let decisions = Decisions::new(&machine, &flow, grammar.lookahead, MAX_CLASHES);
         work += 10 * machine.states.len() + decisions.work;
-        let automaton = Rc::new(Automaton { machine, flow, decisions });
+        let automaton = Rc::new(Automaton {
+            machine,
+            flow,
+            decisions,
+        });
         if automaton.decisions.clashes.is_empty() {
             preference::check(grammar, &nfa, &left, &automaton, diagnostics);
             determiniser.precedence.warn_of_unused(diagnostics);

@@ -41,21 +41,28 @@ pub(super) struct Leaf {
 
 impl Nfa {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut nfa = Self { places: Vec::new(), starts: Vec::new() };
+        let mut nfa = Self {
+            places: Vec::new(),
+            starts: Vec::new(),
+        };
         for id in grammar.rule_ids() {
             let rule = &grammar.rules[id];
-            let starts = rule.alternatives.iter().enumerate().map(|(alternative, written)| {
-                let (span, leaves) = (written.body.span, OnceCell::new());
-                nfa.places.push(Place {
-                    kind: Kind::End,
-                    span,
-                    rule: id,
-                    alternative,
-                    can_end: true,
-                    leaves,
+            let starts = rule
+                .alternatives
+                .iter()
+                .enumerate()
+                .map(|(alternative, written)| {
+                    let (span, leaves) = (written.body.span, OnceCell::new());
+                    nfa.places.push(Place {
+                        kind: Kind::End,
+                        span,
+                        rule: id,
+                        alternative,
+                        can_end: true,
+                        leaves,
+                    });
+                    nfa.compile(&written.body, nfa.places.len() - 1)
                 });
-                nfa.compile(&written.body, nfa.places.len() - 1)
-            });
             let starts: Vec<_> = starts.collect();
             let start = nfa.add(starts[0], rule.span, Kind::Fork(starts));
             nfa.starts.push(start);
@@ -70,8 +77,17 @@ impl Nfa {
             Kind::Prefer(_, place) => self.places[*place].can_end,
             _ => false,
         };
-        let Place { rule, alternative, .. } = self.places[beside];
-        self.places.push(Place { kind, span, rule, alternative, can_end, leaves: OnceCell::new() });
+        let Place {
+            rule, alternative, ..
+        } = self.places[beside];
+        self.places.push(Place {
+            kind,
+            span,
+            rule,
+            alternative,
+            can_end,
+            leaves: OnceCell::new(),
+        });
         self.places.len() - 1
     }
 
@@ -80,19 +96,30 @@ impl Nfa {
         let kind = match &expr.kind {
             ExprKind::Symbol(symbol) => Kind::Symbol(*symbol, next),
             ExprKind::Sequence(parts) => {
-                return parts.iter().rev().fold(next, |next, part| self.compile(part, next));
+                return parts
+                    .iter()
+                    .rev()
+                    .fold(next, |next, part| self.compile(part, next));
             }
             ExprKind::Choice(parts) => {
                 Kind::Fork(parts.iter().map(|part| self.compile(part, next)).collect())
             }
-            ExprKind::Repeat(part, Repetition::Optional) => Kind::Fork(vec![self.compile(part, next), next]),
+            ExprKind::Repeat(part, Repetition::Optional) => {
+                Kind::Fork(vec![self.compile(part, next), next])
+            }
             ExprKind::Repeat(part, repetition) => {
                 let again = self.add(next, expr.span, Kind::Fork(vec![next]));
                 let body = self.compile(part, again);
                 self.places[again].kind = Kind::Fork(vec![body, next]);
-                return if *repetition == Repetition::Star { again } else { body };
+                return if *repetition == Repetition::Star {
+                    again
+                } else {
+                    body
+                };
             }
-            ExprKind::Wrap(Wrapper::Prefer(span), part) => Kind::Prefer(*span, self.compile(part, next)),
+            ExprKind::Wrap(Wrapper::Prefer(span), part) => {
+                Kind::Prefer(*span, self.compile(part, next))
+            }
             ExprKind::Wrap(_, part) => return self.compile(part, next),
         };
         self.add(next, expr.span, kind)
@@ -101,12 +128,21 @@ impl Nfa {
     /// What can come next at a place, in the order of the text.
     pub fn leaves(&self, place: usize) -> &[Leaf] {
         self.places[place].leaves.get_or_init(|| {
-            let (mut open, mut seen, mut leaves) =
-                (vec![Leaf { place, prefer: None }], HashSet::new(), Vec::new());
+            let (mut open, mut seen, mut leaves) = (
+                vec![Leaf {
+                    place,
+                    prefer: None,
+                }],
+                HashSet::new(),
+                Vec::new(),
+            );
             while let Some(leaf) = open.pop() {
                 match &self.places[leaf.place].kind {
                     Kind::Symbol(..) | Kind::End => leaves.push(leaf),
-                    Kind::Prefer(span, place) => open.push(Leaf { place: *place, prefer: Some(*span) }),
+                    Kind::Prefer(span, place) => open.push(Leaf {
+                        place: *place,
+                        prefer: Some(*span),
+                    }),
                     Kind::Fork(places) if seen.insert((leaf.place, leaf.prefer.is_some())) => {
                         open.extend(places.iter().rev().map(|&place| Leaf { place, ..leaf }));
                     }
@@ -134,7 +170,10 @@ impl Nfa {
     /// For each rule, the rules that its first symbol can be.
     pub fn first_calls(&self) -> Vec<Vec<usize>> {
         let calls = |&start: &usize| {
-            self.leaves(start).iter().filter_map(|leaf| Some(self.call(leaf.place)?.0.0)).collect()
+            self.leaves(start)
+                .iter()
+                .filter_map(|leaf| Some(self.call(leaf.place)?.0.0))
+                .collect()
         };
         self.starts.iter().map(calls).collect()
     }

@@ -38,29 +38,43 @@ pub(super) struct Reading {
 impl<'a> Precedence<'a> {
     pub fn new(written: &'a Written<'a>, nfa: &'a Nfa, left: &LeftRecursion) -> Self {
         let grammar = written.plain.grammar;
-        let (mut stands_in, mut begins) =
-            (vec![Vec::new(); grammar.rules.len()], vec![Vec::new(); grammar.rules.len()]);
+        let (mut stands_in, mut begins) = (
+            vec![Vec::new(); grammar.rules.len()],
+            vec![Vec::new(); grammar.rules.len()],
+        );
         let mut loose = Vec::new();
         for rule in grammar.rule_ids() {
             loose.extend(written.is_nullable(rule).then_some(rule.0));
-            for (callee, next) in nfa.first_leaves(rule).iter().filter_map(|leaf| nfa.call(leaf.place)) {
+            for (callee, next) in nfa
+                .first_leaves(rule)
+                .iter()
+                .filter_map(|leaf| nfa.call(leaf.place))
+            {
                 begins[callee].push(rule.0);
-                stands_in[callee].extend(matches!(nfa.places[next].kind, Kind::End).then_some(rule.0));
+                stands_in[callee]
+                    .extend(matches!(nfa.places[next].kind, Kind::End).then_some(rule.0));
             }
         }
         let mut operands = HashMap::new();
-        let has_operators = grammar.tokens.iter().any(|token| !token.operators.is_empty());
+        let has_operators = grammar
+            .tokens
+            .iter()
+            .any(|token| !token.operators.is_empty());
         for (number, place) in nfa.places.iter().enumerate().filter(|_| has_operators) {
             if let Some((callee, next)) = nfa.call(number)
                 && nfa.places[next].can_end
                 && left.group[callee].is_some()
                 && !left.corners.contains(&number)
-                && (callee == place.rule || graph::path(&stands_in, place.rule.0, callee.0).is_some())
+                && (callee == place.rule
+                    || graph::path(&stands_in, place.rule.0, callee.0).is_some())
             {
                 operands.insert((place.rule, place.alternative), callee);
             }
         }
-        let leads_firmly = graph::reachable(&begins, loose).into_iter().map(|is_loose| !is_loose).collect();
+        let leads_firmly = graph::reachable(&begins, loose)
+            .into_iter()
+            .map(|is_loose| !is_loose)
+            .collect();
         let has_operands = operands.values().copied().collect();
         Self {
             written,
@@ -76,10 +90,17 @@ impl<'a> Precedence<'a> {
     /// The readings of a place that opens its alternative, or that comes right after the left corner `after`.
     pub fn readings(&mut self, place: usize, after: Option<RuleId>) -> Vec<Reading> {
         const INFIX: [Fixity; 3] = [Fixity::Left, Fixity::Right, Fixity::Nonassoc];
-        let plain = vec![Reading { operator: None, tokens: Vec::new(), is_partial: false }];
+        let plain = vec![Reading {
+            operator: None,
+            tokens: Vec::new(),
+            is_partial: false,
+        }];
         let place = &self.nfa.places[place];
         let operand = self.operands.get(&(place.rule, place.alternative)).copied();
-        let Some(rule) = after.or(operand).filter(|rule| self.has_operands.contains(rule)) else {
+        let Some(rule) = after
+            .or(operand)
+            .filter(|rule| self.has_operands.contains(rule))
+        else {
             return plain;
         };
         let tokens = match place.kind {
@@ -93,7 +114,10 @@ impl<'a> Precedence<'a> {
         for token in tokens {
             let declared = &self.written.plain.grammar.tokens[token].operators;
             let find = |fixities: &[Fixity]| {
-                declared.iter().copied().find(|operator| fixities.contains(&operator.fixity))
+                declared
+                    .iter()
+                    .copied()
+                    .find(|operator| fixities.contains(&operator.fixity))
             };
             let operator = match (after, operand) {
                 (None, _) => find(&[Fixity::Prefix]),
@@ -127,11 +151,20 @@ impl<'a> Precedence<'a> {
     }
 
     pub fn warn_of_unused(&self, diagnostics: &mut Diagnostics) {
-        let operators = self.written.plain.grammar.tokens.iter().flat_map(|token| &token.operators);
+        let operators = self
+            .written
+            .plain
+            .grammar
+            .tokens
+            .iter()
+            .flat_map(|token| &token.operators);
         for operator in operators.filter(|operator| !self.used.contains(&operator.span)) {
-            let warning = Diagnostic::new(Code::Unused, operator.span, "this precedence is never used");
+            let warning =
+                Diagnostic::new(Code::Unused, operator.span, "this precedence is never used");
             diagnostics
-                .push(warning.note("it applies in a rule such as `e = e \"+\" e | \"-\" e | e \"!\" | ...`"));
+                .push(warning.note(
+                    "it applies in a rule such as `e = e \"+\" e | \"-\" e | e \"!\" | ...`",
+                ));
         }
     }
 }

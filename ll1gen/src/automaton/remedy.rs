@@ -55,16 +55,20 @@ impl<'a> Remedies<'a> {
     /// Extends the plan against a machine's clashes, if `may_extend`. False if the plan stays as it is.
     pub fn try_more(&mut self, automaton: &Rc<Automaton>, may_extend: bool) -> bool {
         self.last_good = self.plan.clone();
-        let witnesses = std::cell::LazyCell::new(|| Witnesses::new(&automaton.machine, &automaton.flow));
+        let witnesses =
+            std::cell::LazyCell::new(|| Witnesses::new(&automaton.machine, &automaton.flow));
         let mut extended = false;
         for clash in &automaton.decisions.clashes {
             let key = key(automaton, clash);
-            self.first_seen.entry(key.clone()).or_insert_with(|| (Rc::clone(automaton), clash.clone()));
+            self.first_seen
+                .entry(key.clone())
+                .or_insert_with(|| (Rc::clone(automaton), clash.clone()));
             if !may_extend || self.ambiguous.contains(&key) {
                 continue;
             }
             // Two trees that differ only in hidden rules become one when those are substituted.
-            let may_be_ambiguous = clash.cause == Cause::Merged && !self.involves_hidden(automaton, clash);
+            let may_be_ambiguous =
+                clash.cause == Cause::Merged && !self.involves_hidden(automaton, clash);
             let mut finds = |goal| {
                 self.searches += 1;
                 (self.searches <= MAX_SEARCHES).then(|| witnesses.find(clash, goal).is_some())
@@ -73,8 +77,8 @@ impl<'a> Remedies<'a> {
                 self.ambiguous.insert(key);
                 continue;
             }
-            let is_spurious =
-                clash.escapes && finds(Goal::Lookahead(self.written.plain.grammar.lookahead)) != Some(true);
+            let is_spurious = clash.escapes
+                && finds(Goal::Lookahead(self.written.plain.grammar.lookahead)) != Some(true);
             let unit = automaton.machine.states[clash.state].unit;
             extended |= is_spurious && self.copy(automaton, unit)
                 || self.substitute(automaton, clash)
@@ -84,8 +88,7 @@ impl<'a> Remedies<'a> {
     }
 
     fn involves_hidden(&self, automaton: &Automaton, clash: &Clash) -> bool {
-        let is_hidden =
-            |step: &Move| matches!(step.action, Action::Call(unit) if self.is_hidden(automaton, unit));
+        let is_hidden = |step: &Move| matches!(step.action, Action::Call(unit) if self.is_hidden(automaton, unit));
         moves(automaton, clash).any(is_hidden)
     }
 
@@ -102,8 +105,10 @@ impl<'a> Remedies<'a> {
         }
         let mut units = BTreeSet::from([unit]);
         for depth in (1..=depth).rev() {
-            for unit in
-                units.iter().map(|&unit| &automaton.machine.units[unit]).filter(|unit| unit.is_whole_rule)
+            for unit in units
+                .iter()
+                .map(|&unit| &automaton.machine.units[unit])
+                .filter(|unit| unit.is_whole_rule)
             {
                 self.plan
                     .context
@@ -112,7 +117,9 @@ impl<'a> Remedies<'a> {
                     .or_insert(depth);
             }
             let sites = units.iter().flat_map(|&unit| &automaton.flow.sites[unit]);
-            units = sites.map(|site| automaton.machine.states[site.0].unit).collect();
+            units = sites
+                .map(|site| automaton.machine.states[site.0].unit)
+                .collect();
         }
         true
     }
@@ -121,25 +128,31 @@ impl<'a> Remedies<'a> {
     fn substitute(&mut self, automaton: &Automaton, clash: &Clash) -> bool {
         let machine = &automaton.machine;
         let callee = |step: &Move| {
-            if let Action::Call(unit) = step.action { Some(machine.units[unit].rule.0) } else { None }
+            if let Action::Call(unit) = step.action {
+                Some(machine.units[unit].rule.0)
+            } else {
+                None
+            }
         };
         let callees: Vec<_> = moves(automaton, clash).filter_map(callee).collect();
         let begins_with = |a, b| graph::path(&self.corners, a, b).is_some();
         // Against a move that ends something, a rule helps only if it too can end something before its first token.
-        let reads =
-            moves(automaton, clash).all(|step| matches!(step.action, Action::Shift(_) | Action::Call(_)));
+        let reads = moves(automaton, clash)
+            .all(|step| matches!(step.action, Action::Shift(_) | Action::Call(_)));
         let helps = |rule: usize| {
             let reached = graph::reachable(&self.corners, [rule]);
             let mut rules = self.written.plain.grammar.rule_ids();
             (reads || rules.any(|rule| reached[rule] && self.written.is_nullable(rule)))
-                && !callees
-                    .iter()
-                    .any(|&other| other != rule && begins_with(other, rule) && !begins_with(rule, other))
+                && !callees.iter().any(|&other| {
+                    other != rule && begins_with(other, rule) && !begins_with(rule, other)
+                })
         };
-        let calls: Vec<_> = moves(automaton, clash).filter(|step| callee(step).is_some_and(helps)).collect();
-        calls
-            .into_iter()
-            .fold(false, |extended, step| self.add(machine.unit_of(clash.state).rule, step) | extended)
+        let calls: Vec<_> = moves(automaton, clash)
+            .filter(|step| callee(step).is_some_and(helps))
+            .collect();
+        calls.into_iter().fold(false, |extended, step| {
+            self.add(machine.unit_of(clash.state).rule, step) | extended
+        })
     }
 
     /// Substitutes a hidden rule into its callers, where it can end without deciding that it has.
@@ -155,14 +168,30 @@ impl<'a> Remedies<'a> {
 
     fn add(&mut self, into: RuleId, call: &Move) -> bool {
         let mut extended = false;
-        for path in call.origins.iter().map(|origin| &origin.path).filter(|_| !self.frozen.contains(&into)) {
+        for path in call
+            .origins
+            .iter()
+            .map(|origin| &origin.path)
+            .filter(|_| !self.frozen.contains(&into))
+        {
             // A call that is substituted inside itself a second time would go on for ever.
-            let repeats = path.iter().filter(|&place| Some(place) == path.last()).count();
+            let repeats = path
+                .iter()
+                .filter(|&place| Some(place) == path.last())
+                .count();
             if path.len() <= MAX_PATH
                 && repeats <= 2
-                && !self.last_good.substitutions.get(&into).is_some_and(|all| all.contains(path))
+                && !self
+                    .last_good
+                    .substitutions
+                    .get(&into)
+                    .is_some_and(|all| all.contains(path))
             {
-                self.plan.substitutions.entry(into).or_default().insert(path.clone());
+                self.plan
+                    .substitutions
+                    .entry(into)
+                    .or_default()
+                    .insert(path.clone());
                 extended = true;
             }
         }
@@ -185,7 +214,10 @@ impl<'a> Remedies<'a> {
         let grown: Vec<_> = grown.collect();
         let changed: Vec<_> = grown.iter().copied().chain(copied).collect();
         if grown.contains(&rule) {
-            plan.substitutions.insert(rule, good.substitutions.get(&rule).cloned().unwrap_or_default());
+            plan.substitutions.insert(
+                rule,
+                good.substitutions.get(&rule).cloned().unwrap_or_default(),
+            );
             plan.substitutions.retain(|_, all| !all.is_empty());
             self.frozen.insert(rule);
         } else {
@@ -197,25 +229,44 @@ impl<'a> Remedies<'a> {
 
     /// The clashes that are left, each as it was before anything was tried, which is nearest to the grammar.
     pub fn conflicts(&self, automaton: &Automaton) -> Vec<Conflict> {
-        let keys: BTreeSet<_> =
-            automaton.decisions.clashes.iter().map(|clash| key(automaton, clash)).collect();
-        keys.iter().filter_map(|key| self.first_seen.get(key).cloned()).collect()
+        let keys: BTreeSet<_> = automaton
+            .decisions
+            .clashes
+            .iter()
+            .map(|clash| key(automaton, clash))
+            .collect();
+        keys.iter()
+            .filter_map(|key| self.first_seen.get(key).cloned())
+            .collect()
     }
 
     pub fn substituted(&self) -> BTreeMap<RuleId, Vec<RuleId>> {
         let rules = |paths: &BTreeSet<Vec<usize>>| {
-            let rules = paths.iter().filter_map(|path| Some(self.nfa.call(*path.last()?)?.0));
+            let rules = paths
+                .iter()
+                .filter_map(|path| Some(self.nfa.call(*path.last()?)?.0));
             rules.collect::<BTreeSet<_>>().into_iter().collect()
         };
-        self.plan.substitutions.iter().map(|(&rule, paths)| (rule, rules(paths))).collect()
+        self.plan
+            .substitutions
+            .iter()
+            .map(|(&rule, paths)| (rule, rules(paths)))
+            .collect()
     }
 }
 
 fn moves<'a>(automaton: &'a Automaton, clash: &'a Clash) -> impl Iterator<Item = &'a Move> {
-    clash.moves.iter().map(|&index| automaton.machine.step((clash.state, index)))
+    clash
+        .moves
+        .iter()
+        .map(|&index| automaton.machine.step((clash.state, index)))
 }
 
 fn key(automaton: &Automaton, clash: &Clash) -> Key {
-    let places = moves(automaton, clash).flat_map(|step| step.origins.iter().map(|origin| origin.path[0]));
-    (automaton.machine.unit_of(clash.state).rule, places.collect())
+    let places =
+        moves(automaton, clash).flat_map(|step| step.origins.iter().map(|origin| origin.path[0]));
+    (
+        automaton.machine.unit_of(clash.state).rule,
+        places.collect(),
+    )
 }

@@ -86,12 +86,24 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let (message, labels) = (message.into(), vec![(span, String::new())]);
-        Self { code, message, labels, notes: Vec::new(), help: None, examples: Vec::new(), trees: Vec::new() }
+        Self {
+            code,
+            message,
+            labels,
+            notes: Vec::new(),
+            help: None,
+            examples: Vec::new(),
+            trees: Vec::new(),
+        }
     }
 
     /// The grammar has more of something than a limit allows.
     pub fn limit(span: Span, what: &str, limit: impl std::fmt::Display) -> Self {
-        Self::new(Code::Limit, span, format!("too many {what}: the limit is {limit}"))
+        Self::new(
+            Code::Limit,
+            span,
+            format!("too many {what}: the limit is {limit}"),
+        )
     }
 
     pub fn span(&self) -> Span {
@@ -134,9 +146,14 @@ pub struct Diagnostics {
 
 impl Diagnostics {
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        let alike = if diagnostic.is_error() { self.errors } else { self.list.len() - self.errors };
-        let repeats =
-            |other: &Diagnostic| (other.span(), &other.message) == (diagnostic.span(), &diagnostic.message);
+        let alike = if diagnostic.is_error() {
+            self.errors
+        } else {
+            self.list.len() - self.errors
+        };
+        let repeats = |other: &Diagnostic| {
+            (other.span(), &other.message) == (diagnostic.span(), &diagnostic.message)
+        };
         if alike < limits::DIAGNOSTICS && !self.list.iter().any(repeats) {
             self.errors += usize::from(diagnostic.is_error());
             self.list.push(diagnostic);
@@ -170,7 +187,8 @@ pub fn nearest<'a>(wrong: &str, names: impl IntoIterator<Item = &'a str>) -> Opt
     let most = wrong.len() / 3;
     let near = names.into_iter().filter_map(|name| {
         let right: Vec<_> = name.to_lowercase().chars().take(40).collect();
-        let distance = (right.len().abs_diff(wrong.len()) <= most).then(|| edit_distance(&wrong, &right))?;
+        let distance =
+            (right.len().abs_diff(wrong.len()) <= most).then(|| edit_distance(&wrong, &right))?;
         (distance <= most).then_some((distance, name))
     });
     near.min().map(|(_, name)| name)
@@ -182,7 +200,9 @@ fn edit_distance(a: &[char], b: &[char]) -> usize {
     for i in 0..a.len() {
         let mut row = vec![i + 1];
         for j in 0..b.len() {
-            let mut cost = (rows[i][j] + usize::from(a[i] != b[j])).min(rows[i][j + 1] + 1).min(row[j] + 1);
+            let mut cost = (rows[i][j] + usize::from(a[i] != b[j]))
+                .min(rows[i][j + 1] + 1)
+                .min(row[j] + 1);
             if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
                 cost = cost.min(rows[i - 1][j - 1] + 1);
             }

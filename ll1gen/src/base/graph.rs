@@ -45,7 +45,9 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
 pub fn cyclic_components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut cyclic = components(edges);
     cyclic.retain(|component| component.len() > 1 || edges[component[0]].contains(&component[0]));
-    cyclic.iter_mut().for_each(|component| component.sort_unstable());
+    cyclic
+        .iter_mut()
+        .for_each(|component| component.sort_unstable());
     cyclic.sort();
     cyclic
 }
@@ -61,7 +63,9 @@ pub fn propagate(sets: &mut [BitSet], edges: &[Vec<usize>]) {
                 }
             }
         }
-        component[1..].iter().for_each(|&member| sets[member].clone_from(&union));
+        component[1..]
+            .iter()
+            .for_each(|&member| sets[member].clone_from(&union));
         sets[component[0]] = union;
     }
 }

@@ -12,7 +12,11 @@ pub struct Span {
 
 impl Span {
     pub fn new(file: u32, start: usize, end: usize) -> Self {
-        Self { file, start: start as u32, end: end as u32 }
+        Self {
+            file,
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     pub fn range(self) -> std::ops::Range<usize> {
@@ -40,7 +44,10 @@ pub struct Sources {
 impl Sources {
     /// Adds a file, and returns its number.
     pub fn add(&mut self, path: PathBuf, text: &str) -> u32 {
-        self.files.push(File { path, text: text.replace("\r\n", "\n").replace('\r', "\n") });
+        self.files.push(File {
+            path,
+            text: text.replace("\r\n", "\n").replace('\r', "\n"),
+        });
         self.files.len() as u32 - 1
     }
 
@@ -56,6 +63,9 @@ impl Sources {
     pub fn locate(&self, span: Span) -> (usize, usize) {
         let before = &self.file(span).text[..span.start as usize];
         let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
+        (
+            before.matches('\n').count() + 1,
+            before[line_start..].chars().count() + 1,
+        )
     }
 }

@@ -9,9 +9,20 @@ use super::{code, doc, number};
 use crate::grammar::Grammar;
 
 pub(super) fn items(grammar: &Grammar, names: &Names, typed: bool) -> TokenStream {
-    let shortcuts = ["parse", "validate", "parse_recovering", "parse_with", "parser"].map(ident);
+    let shortcuts = [
+        "parse",
+        "validate",
+        "parse_recovering",
+        "parse_with",
+        "parser",
+    ]
+    .map(ident);
     let first = entry(grammar, names, 0, &shortcuts, typed);
-    let each = names.entries.iter().enumerate().filter(|_| names.entries.len() > 1);
+    let each = names
+        .entries
+        .iter()
+        .enumerate()
+        .filter(|_| names.entries.len() > 1);
     let each = each.map(|(index, functions)| entry(grammar, names, index, functions, typed));
     let tokens = grammar.supplied_token().is_none().then(|| {
         quote! {
@@ -53,11 +64,25 @@ pub(super) fn items(grammar: &Grammar, names: &Names, typed: bool) -> TokenStrea
     }
 }
 
-fn entry(grammar: &Grammar, names: &Names, index: usize, functions: &[Ident; 5], typed: bool) -> TokenStream {
+fn entry(
+    grammar: &Grammar,
+    names: &Names,
+    index: usize,
+    functions: &[Ident; 5],
+    typed: bool,
+) -> TokenStream {
     let [parse, validate, recovering, with, parser] = functions;
     let rule = grammar.entries[index];
-    let (name, value, number) = (code(&grammar.rules[rule].name), &names.rules[rule], number(index));
-    let tree = if index == 0 { quote!(Tree<'_>) } else { quote!(Tree<'_, #number>) };
+    let (name, value, number) = (
+        code(&grammar.rules[rule].name),
+        &names.rules[rule],
+        number(index),
+    );
+    let tree = if index == 0 {
+        quote!(Tree<'_>)
+    } else {
+        quote!(Tree<'_, #number>)
+    };
     let docs = [
         format!("Parses a text as {name}, up to its first error."),
         format!("Checks that a text is {name}, and builds nothing."),
@@ -65,7 +90,13 @@ fn entry(grammar: &Grammar, names: &Names, index: usize, functions: &[Ident; 5],
         format!("Parses a text as {name} into your own values, and builds no tree."),
         format!("A parser for {name} that takes options."),
     ];
-    let [parse_doc, validate_doc, recovering_doc, with_doc, parser_doc] = docs.map(|text| doc(&text));
+    let [
+        parse_doc,
+        validate_doc,
+        recovering_doc,
+        with_doc,
+        parser_doc,
+    ] = docs.map(|text| doc(&text));
     let translate = typed.then(|| {
         quote! {
             #with_doc

@@ -7,7 +7,15 @@ use ll1gen_runtime::internal::{Block, Run, Tables};
 const WIDTH: usize = 108;
 
 pub(super) fn statics(tables: &Tables) -> String {
-    let Tables { tokens, nodes, lexer, parser, phrases, brackets, messages } = tables;
+    let Tables {
+        tokens,
+        nodes,
+        lexer,
+        parser,
+        phrases,
+        brackets,
+        messages,
+    } = tables;
     let mut out = String::from("use ::ll1gen_runtime::internal::{Cow::Borrowed, *};\n\n");
     let layout = lexer.layout.map_or_else(
         || "None".to_string(),
@@ -21,7 +29,13 @@ pub(super) fn statics(tables: &Tables) -> String {
     let borrowed = |indent: usize, fields: &str| -> String {
         fields
             .split(' ')
-            .map(|field| format!("{:indent$}{field}: Borrowed(&{}),\n", "", field.to_uppercase()))
+            .map(|field| {
+                format!(
+                    "{:indent$}{field}: Borrowed(&{}),\n",
+                    "",
+                    field.to_uppercase()
+                )
+            })
             .collect()
     };
     out += &format!(
@@ -39,23 +53,43 @@ pub(super) fn statics(tables: &Tables) -> String {
         parser.has_programs,
     );
     let out = &mut out;
-    let token_items =
-        tokens.iter().map(|t| format!("TokenInfo::new({:?}, {:?}, {}, {})", t.name, t.text, t.flags, t.mode));
+    let token_items = tokens.iter().map(|t| {
+        format!(
+            "TokenInfo::new({:?}, {:?}, {}, {})",
+            t.name, t.text, t.flags, t.mode
+        )
+    });
     array(out, "TOKENS", "TokenInfo", token_items);
     array(
         out,
         "NODES",
         "NodeInfo",
-        nodes.iter().map(|node| format!("NodeInfo::new({:?}, {:?})", node.rule, node.alternative)),
+        nodes
+            .iter()
+            .map(|node| format!("NodeInfo::new({:?}, {:?})", node.rule, node.alternative)),
     );
     array(
         out,
         "PHRASES",
         "Phrase",
-        phrases.iter().map(|phrase| format!("Phrase::new({:?}, &{:?})", phrase.name, phrase.first)),
+        phrases
+            .iter()
+            .map(|phrase| format!("Phrase::new({:?}, &{:?})", phrase.name, phrase.first)),
     );
-    array(out, "BRACKETS", "(u16, u16)", brackets.iter().map(|pair| format!("{pair:?}")));
-    array(out, "MESSAGES", "Cow<str>", messages.iter().map(|message| format!("Borrowed({message:?})")));
+    array(
+        out,
+        "BRACKETS",
+        "(u16, u16)",
+        brackets.iter().map(|pair| format!("{pair:?}")),
+    );
+    array(
+        out,
+        "MESSAGES",
+        "Cow<str>",
+        messages
+            .iter()
+            .map(|message| format!("Borrowed({message:?})")),
+    );
     array(out, "ASCII", "u16", lexer.ascii.iter());
     array(out, "RANGE_STARTS", "u32", lexer.range_starts.iter());
     array(out, "RANGE_CLASSES", "u16", lexer.range_classes.iter());
@@ -67,14 +101,21 @@ pub(super) fn statics(tables: &Tables) -> String {
         out,
         "RUNS",
         "Run",
-        lexer
-            .runs
-            .iter()
-            .map(|Run { ranges, count, negated }| format!("Run::new(&{:?}, {negated})", &ranges[..*count])),
+        lexer.runs.iter().map(
+            |Run {
+                 ranges,
+                 count,
+                 negated,
+             }| format!("Run::new(&{:?}, {negated})", &ranges[..*count]),
+        ),
     );
     array(out, "STARTS", "u16", lexer.starts.iter());
     array(out, "REACH", "u64", lexer.reach.iter());
-    let blocks: Vec<_> = lexer.blocks.iter().map(|block| self::block(out, block)).collect();
+    let blocks: Vec<_> = lexer
+        .blocks
+        .iter()
+        .map(|block| self::block(out, block))
+        .collect();
     array(out, "BLOCKS", "Block", blocks.iter());
     array(out, "CELLS", "u64", parser.cells.iter());
     array(out, "OPS", "u32", parser.ops.iter());
@@ -83,18 +124,39 @@ pub(super) fn statics(tables: &Tables) -> String {
 }
 
 /// Writes a block's own arrays, and returns the block.
-fn block(out: &mut String, Block { kind, nests, opener, closer }: &Block) -> String {
-    array(out, &format!("OPENER_{kind}"), "OpenerPart", opener.iter().map(|part| format!("{part:?}")));
-    let closer = closer
-        .iter()
-        .map(|piece| format!("CloserPart {{ text: Borrowed({:?}), part: {:?} }}", piece.text, piece.part));
+fn block(
+    out: &mut String,
+    Block {
+        kind,
+        nests,
+        opener,
+        closer,
+    }: &Block,
+) -> String {
+    array(
+        out,
+        &format!("OPENER_{kind}"),
+        "OpenerPart",
+        opener.iter().map(|part| format!("{part:?}")),
+    );
+    let closer = closer.iter().map(|piece| {
+        format!(
+            "CloserPart {{ text: Borrowed({:?}), part: {:?} }}",
+            piece.text, piece.part
+        )
+    });
     array(out, &format!("CLOSER_{kind}"), "CloserPart", closer);
     format!(
         "Block {{ kind: {kind}, nests: Borrowed({nests:?}), opener: Borrowed(&OPENER_{kind}), closer: Borrowed(&CLOSER_{kind}) }}"
     )
 }
 
-fn array(out: &mut String, name: &str, element: &str, items: impl ExactSizeIterator<Item = impl Display>) {
+fn array(
+    out: &mut String,
+    name: &str,
+    element: &str,
+    items: impl ExactSizeIterator<Item = impl Display>,
+) {
     let is_empty = items.len() == 0;
     *out += &format!("\nstatic {name}: [{element}; {}] = [", items.len());
     let mut line_start = None;

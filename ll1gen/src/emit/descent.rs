@@ -10,14 +10,22 @@ use crate::base::bitset::BitSet;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Expr, ExprKind, Repetition, RuleId, Symbol, TokenId};
 
-pub(super) fn module(parts: &Parts<'_>, names: &Names, diagnostics: &mut Diagnostics) -> TokenStream {
+pub(super) fn module(
+    parts: &Parts<'_>,
+    names: &Names,
+    diagnostics: &mut Diagnostics,
+) -> TokenStream {
     check(parts, diagnostics);
     let (written, grammar) = (parts.written, parts.written.plain.grammar);
     let descent = Descent { written, names };
-    let functions =
-        grammar.rule_ids().filter(|&rule| written.is_used(rule)).map(|rule| descent.function(rule));
-    let (indices, entries) =
-        ((0..grammar.entries.len()).map(number), grammar.entries.iter().map(|&rule| descent.name(rule)));
+    let functions = grammar
+        .rule_ids()
+        .filter(|&rule| written.is_used(rule))
+        .map(|rule| descent.function(rule));
+    let (indices, entries) = (
+        (0..grammar.entries.len()).map(number),
+        grammar.entries.iter().map(|&rule| descent.name(rule)),
+    );
     quote! {
         mod descent {
             use super::internal::{Descent, Stop};
@@ -44,10 +52,17 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names, diagnostics: &mut Diagnos
 }
 
 fn check(parts: &Parts<'_>, diagnostics: &mut Diagnostics) {
-    let (written, plain, grammar) = (parts.written, &parts.written.plain, parts.written.plain.grammar);
+    let (written, plain, grammar) = (
+        parts.written,
+        &parts.written.plain,
+        parts.written.plain.grammar,
+    );
     let mut refuse = |span, what: String| {
-        let error =
-            Diagnostic::new(Code::Unsupported, span, format!("the recursive-descent back end cannot {what}"));
+        let error = Diagnostic::new(
+            Code::Unsupported,
+            span,
+            format!("the recursive-descent back end cannot {what}"),
+        );
         diagnostics.push(error.help(
             "use the tables, which are the default; or make the grammar LL(1) with `ll1gen transform`",
         ));
@@ -63,11 +78,18 @@ fn check(parts: &Parts<'_>, diagnostics: &mut Diagnostics) {
         .for_each(|a| refuse(a.body.span, "take error productions".into()));
     let cycles = written.left_recursion();
     for cycle in &cycles {
-        refuse(plain.span(RuleId(cycle[0])), format!("take left recursion: {}", plain.cycle_text(cycle)));
+        refuse(
+            plain.span(RuleId(cycle[0])),
+            format!("take left recursion: {}", plain.cycle_text(cycle)),
+        );
     }
     // The functions are greedy. That is what `@prefer` asks for, unless lookahead finds exceptions to it.
     let is_greedy = parts.automaton.decisions.lookahead() == 1;
-    for clash in if cycles.is_empty() { written.clashes() } else { Vec::new() } {
+    for clash in if cycles.is_empty() {
+        written.clashes()
+    } else {
+        Vec::new()
+    } {
         let rule = RuleId(written.machine.states[clash.state].unit.0);
         let productions = &plain.rules[rule].productions;
         let starts = |&&index: &&usize| {
@@ -81,7 +103,10 @@ fn check(parts: &Parts<'_>, diagnostics: &mut Diagnostics) {
         if !(is_greedy && matches!(takers[..], [&only] if productions[only].is_preferred)) {
             refuse(
                 productions[clash.moves[1]].span,
-                format!("decide with one token what to do at {}", grammar.token_words(clash.word[0])),
+                format!(
+                    "decide with one token what to do at {}",
+                    grammar.token_words(clash.word[0])
+                ),
             );
         }
     }
@@ -107,8 +132,11 @@ impl Descent<'_> {
             };
             (&alternative.body, quote!(#body #end))
         });
-        let (name, docs, body) =
-            (self.name(id), definition(grammar, id, |_| true), self.choice(branches.collect()));
+        let (name, docs, body) = (
+            self.name(id),
+            definition(grammar, id, |_| true),
+            self.choice(branches.collect()),
+        );
         quote! {
             #docs
             fn #name(parser: &mut Descent<'_>) -> Result<(), Stop> {
@@ -122,13 +150,16 @@ impl Descent<'_> {
         if let [(_, only)] = &branches[..] {
             return only.clone();
         }
-        let (empty, solid): (Vec<_>, Vec<_>) = branches.iter().partition(|(expr, _)| self.first(expr).1);
+        let (empty, solid): (Vec<_>, Vec<_>) =
+            branches.iter().partition(|(expr, _)| self.first(expr).1);
         let arms = solid.into_iter().map(|(expr, code)| {
             let pattern = self.pattern(expr);
             quote! { #pattern => { #code } }
         });
-        let otherwise =
-            empty.first().map_or_else(|| quote!(return Err(Stop::Syntax)), |(_, code)| quote!({ #code }));
+        let otherwise = empty.first().map_or_else(
+            || quote!(return Err(Stop::Syntax)),
+            |(_, code)| quote!({ #code }),
+        );
         quote! { match peek(parser) { #(#arms)* _ => #otherwise } }
     }
 
@@ -142,12 +173,17 @@ impl Descent<'_> {
                 let name = self.name(*rule);
                 quote! { #name(parser)?; }
             }
-            ExprKind::Sequence(_) | ExprKind::Wrap(..) => {
-                expr.parts().iter().map(|part| self.statements(part)).collect()
-            }
-            ExprKind::Choice(parts) => {
-                self.choice(parts.iter().map(|part| (part, self.statements(part))).collect())
-            }
+            ExprKind::Sequence(_) | ExprKind::Wrap(..) => expr
+                .parts()
+                .iter()
+                .map(|part| self.statements(part))
+                .collect(),
+            ExprKind::Choice(parts) => self.choice(
+                parts
+                    .iter()
+                    .map(|part| (part, self.statements(part)))
+                    .collect(),
+            ),
             ExprKind::Repeat(part, repetition) => {
                 let (pattern, body) = (self.pattern(part), self.statements(part));
                 match repetition {
@@ -162,9 +198,18 @@ impl Descent<'_> {
     }
 
     fn pattern(&self, expr: &Expr) -> TokenStream {
-        let mut kinds: Vec<_> = self.first(expr).0.iter().map(|token| &self.names.tokens[token]).collect();
+        let mut kinds: Vec<_> = self
+            .first(expr)
+            .0
+            .iter()
+            .map(|token| &self.names.tokens[token])
+            .collect();
         // No rule takes unknown text, so this stands for an empty set.
-        kinds.extend(kinds.is_empty().then(|| &self.names.tokens[TokenId::UNKNOWN]));
+        kinds.extend(
+            kinds
+                .is_empty()
+                .then(|| &self.names.tokens[TokenId::UNKNOWN]),
+        );
         quote!(#(TokenKind::#kinds)|*)
     }
 
@@ -178,7 +223,10 @@ impl Descent<'_> {
         };
         let is_nullable = match &expr.kind {
             ExprKind::Symbol(Symbol::Rule(rule)) => {
-                return (self.written.first(*rule).clone(), self.written.is_nullable(*rule));
+                return (
+                    self.written.first(*rule).clone(),
+                    self.written.is_nullable(*rule),
+                );
             }
             ExprKind::Symbol(Symbol::Token(token)) => {
                 first.insert(token.0);

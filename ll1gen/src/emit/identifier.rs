@@ -3,22 +3,31 @@
 use proc_macro2::{Ident, Span};
 
 const KEYWORDS: [&str; 48] = [
-    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn", "else",
-    "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro",
-    "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return", "static", "struct", "trait",
-    "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
+    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
+    "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return",
+    "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use",
+    "virtual", "where", "while", "yield",
 ];
 
 /// The words of a rule's, token's or label's name: `foo_bar`, `fooBar` and `FOO-BAR` have the same.
 pub(super) fn name_words(name: &str) -> Vec<String> {
-    let words = split(name, |character| matches!(character, '_' | '-' | ' ' | '<' | '>'));
-    if words.is_empty() { literal_words(name) } else { words }
+    let words = split(name, |character| {
+        matches!(character, '_' | '-' | ' ' | '<' | '>')
+    });
+    if words.is_empty() {
+        literal_words(name)
+    } else {
+        words
+    }
 }
 
 /// The words of a literal, with each mark of punctuation spelled out.
 pub(super) fn literal_words(text: &str) -> Vec<String> {
     let is_wordy = text.starts_with(char::is_alphanumeric) && text.ends_with(char::is_alphanumeric);
-    let mut words = split(text, |character| is_wordy && matches!(character, '_' | '-' | ' '));
+    let mut words = split(text, |character| {
+        is_wordy && matches!(character, '_' | '-' | ' ')
+    });
     words.truncate(8);
     words
 }
@@ -28,8 +37,11 @@ fn split(text: &str, parts_words: impl Fn(char) -> bool) -> Vec<String> {
     let mut characters = text.chars().peekable();
     let mut previous = ' ';
     // A stray letter of another alphabet may look like a Latin one, and no module can turn off rustc's warning of that.
-    let is_foreign_word =
-        text.chars().filter(|character| !character.is_ascii() && character.is_alphabetic()).count() > 2;
+    let is_foreign_word = text
+        .chars()
+        .filter(|character| !character.is_ascii() && character.is_alphabetic())
+        .count()
+        > 2;
     let looks_latin = |character| ('\u{180}'..'\u{3040}').contains(&character) && !is_foreign_word;
     while let Some(character) = characters.next() {
         let is_letter = character.is_ascii_alphanumeric()
@@ -42,7 +54,11 @@ fn split(text: &str, parts_words: impl Fn(char) -> bool) -> Vec<String> {
         if is_letter {
             word.extend(character.to_lowercase());
         } else if !parts_words(character) {
-            let name = if character == '\'' && !text.starts_with('\'') { "prime" } else { mark(character) };
+            let name = if character == '\'' && !text.starts_with('\'') {
+                "prime"
+            } else {
+                mark(character)
+            };
             words.extend(if name.is_empty() {
                 vec![format!("u{:x}", u32::from(character))]
             } else {
@@ -58,9 +74,15 @@ fn split(text: &str, parts_words: impl Fn(char) -> bool) -> Vec<String> {
 
 /// Whether a character beyond ASCII can start an identifier in every case.
 fn is_safe(character: char) -> bool {
-    let forms =
-        [character.to_string(), character.to_lowercase().collect(), character.to_uppercase().collect()];
-    character.is_alphabetic() && forms.iter().all(|form| syn::parse_str::<Ident>(form).is_ok())
+    let forms = [
+        character.to_string(),
+        character.to_lowercase().collect(),
+        character.to_uppercase().collect(),
+    ];
+    character.is_alphabetic()
+        && forms
+            .iter()
+            .all(|form| syn::parse_str::<Ident>(form).is_ok())
 }
 
 fn mark(character: char) -> &'static str {
@@ -70,13 +92,20 @@ fn mark(character: char) -> &'static str {
     if character == ',' {
         "comma"
     } else {
-        NAMES.split(',').find_map(|entry| entry.strip_prefix(character)).unwrap_or("")
+        NAMES
+            .split(',')
+            .find_map(|entry| entry.strip_prefix(character))
+            .unwrap_or("")
     }
 }
 
 pub(super) fn camel(words: &[String]) -> String {
     let capital = |word: &String| {
-        word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect::<String>()
+        word.chars()
+            .take(1)
+            .flat_map(char::to_uppercase)
+            .chain(word.chars().skip(1))
+            .collect::<String>()
     };
     lead_with_letter(words.iter().map(capital).collect(), "N")
 }

@@ -7,7 +7,12 @@ use super::names::Names;
 use super::{Parts, code, doc_or, number};
 use crate::grammar::TokenId;
 
-pub(super) fn items(parts: &Parts<'_>, names: &Names, has_descent: bool, skips_blank: bool) -> TokenStream {
+pub(super) fn items(
+    parts: &Parts<'_>,
+    names: &Names,
+    has_descent: bool,
+    skips_blank: bool,
+) -> TokenStream {
     let (grammar, lexer) = (parts.written.plain.grammar, &parts.tables.lexer);
     let token_docs = grammar.token_ids().map(|id| {
         let token = &grammar.tokens[id];
@@ -23,11 +28,23 @@ pub(super) fn items(parts: &Parts<'_>, names: &Names, has_descent: bool, skips_b
         doc_or(&token.docs, &default)
     });
     let node_docs = grammar.nodes.iter().map(|node| {
-        let alternative =
-            node.name.as_ref().map(|name| format!("alternative {} of the ", code(name))).unwrap_or_default();
-        doc_or(&node.docs, &format!("The {alternative}rule {}.", code(&grammar.rules[node.rule].name)))
+        let alternative = node
+            .name
+            .as_ref()
+            .map(|name| format!("alternative {} of the ", code(name)))
+            .unwrap_or_default();
+        doc_or(
+            &node.docs,
+            &format!(
+                "The {alternative}rule {}.",
+                code(&grammar.rules[node.rule].name)
+            ),
+        )
     });
-    let (tokens, nodes): (_, Vec<_>) = (&names.tokens, names.nodes.iter().map(|node| &node.kind).collect());
+    let (tokens, nodes): (_, Vec<_>) = (
+        &names.tokens,
+        names.nodes.iter().map(|node| &node.kind).collect(),
+    );
     let special = grammar.modes.len() > 1 || !lexer.blocks.is_empty();
     let (layout, contextual) = (lexer.layout.is_some(), grammar.contextual);
     let (first_skip, blank) = (number(lexer.first_skip), number(lexer.blank));
@@ -36,8 +53,8 @@ pub(super) fn items(parts: &Parts<'_>, names: &Names, has_descent: bool, skips_b
         grammar.tokens.len() > usize::from(lexer.first_skip) + usize::from(skips_blank),
     );
     let reports = !grammar.messages.is_empty();
-    let descent =
-        has_descent.then(|| quote! { const DESCENT: Option<internal::DescentEntry> = Some(descent::start); });
+    let descent = has_descent
+        .then(|| quote! { const DESCENT: Option<internal::DescentEntry> = Some(descent::start); });
     quote! {
         /// The kinds of token.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

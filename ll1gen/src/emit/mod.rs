@@ -65,17 +65,30 @@ pub fn module(
     diagnostics: &mut Diagnostics,
 ) -> Option<Module> {
     let grammar = parts.written.plain.grammar;
-    let schema = if typed { Some(diagnostics.check(schema::build(grammar))?) } else { None };
+    let schema = if typed {
+        Some(diagnostics.check(schema::build(grammar))?)
+    } else {
+        None
+    };
     let names = Names::new(grammar, schema.as_ref(), diagnostics);
-    let descent = (backend == Backend::Descent).then(|| descent::module(parts, &names, diagnostics));
+    let descent =
+        (backend == Backend::Descent).then(|| descent::module(parts, &names, diagnostics));
     (diagnostics.errors() == 0).then_some(())?;
     let (scan, skips_blank) = scan::module(parts, &names);
-    let (api, kinds) =
-        (api::items(grammar, &names, typed), kinds::items(parts, &names, descent.is_some(), skips_blank));
+    let (api, kinds) = (
+        api::items(grammar, &names, typed),
+        kinds::items(parts, &names, descent.is_some(), skips_blank),
+    );
 
-    let views = schema.as_ref().map(|schema| views::items(grammar, schema, &names));
-    let actions = schema.as_ref().map(|schema| actions::items(grammar, schema, &names));
-    Some(Module { code: quote! { #api #kinds #views #actions #descent #scan } })
+    let views = schema
+        .as_ref()
+        .map(|schema| views::items(grammar, schema, &names));
+    let actions = schema
+        .as_ref()
+        .map(|schema| actions::items(grammar, schema, &names));
+    Some(Module {
+        code: quote! { #api #kinds #views #actions #descent #scan },
+    })
 }
 
 impl Module {
@@ -108,9 +121,11 @@ fn push_indented(text: &mut String, code: &str) {
     let mut previous = "";
     for line in code.lines() {
         let (content, ended) = (line.trim_start(), previous.trim_start());
-        let opens_item =
-            ["///", "#[", "impl", "fn ", "pub fn ", "mod "].iter().any(|opener| content.starts_with(opener));
-        if opens_item && (ended.ends_with('}') || ended.ends_with(';')) && !ended.starts_with("///") {
+        let opens_item = ["///", "#[", "impl", "fn ", "pub fn ", "mod "]
+            .iter()
+            .any(|opener| content.starts_with(opener));
+        if opens_item && (ended.ends_with('}') || ended.ends_with(';')) && !ended.starts_with("///")
+        {
             text.push('\n');
         }
         text.push_str(if line.is_empty() { "" } else { "    " });
@@ -123,7 +138,11 @@ fn push_indented(text: &mut String, code: &str) {
 /// Documentation, a line at a time.
 fn doc(text: &str) -> TokenStream {
     let lines = text.lines().map(|line| {
-        if line.is_empty() { String::new() } else { format!(" {}", printable(&line.replace('\t', "    "))) }
+        if line.is_empty() {
+            String::new()
+        } else {
+            format!(" {}", printable(&line.replace('\t', "    ")))
+        }
     });
     quote! { #(#[doc = #lines])* }
 }
@@ -135,7 +154,11 @@ fn doc_or(own: &str, default: &str) -> TokenStream {
 
 /// Text as Markdown's inline code.
 fn code(text: &str) -> String {
-    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let longest = text
+        .split(|character| character != '`')
+        .map(str::len)
+        .max()
+        .unwrap_or(0);
     let (fence, pad) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
     format!("{fence}{pad}{}{pad}{fence}", printable(text))
 }
@@ -148,18 +171,37 @@ fn number(value: impl Into<usize>) -> Literal {
 fn kind_pattern(ranges: &[(u16, u16)]) -> TokenStream {
     let ranges = ranges.iter().map(|&(first, last)| {
         let (low, high) = (number(first), number(last));
-        if first == last { quote!(#low) } else { quote!(#low..=#high) }
+        if first == last {
+            quote!(#low)
+        } else {
+            quote!(#low..=#high)
+        }
     });
     quote! { #(#ranges)|* }
 }
 
 /// The alternatives of a rule that pass a test, as documentation.
-fn definition(grammar: &Grammar, rule: RuleId, wanted: impl Fn(&Alternative) -> bool) -> TokenStream {
+fn definition(
+    grammar: &Grammar,
+    rule: RuleId,
+    wanted: impl Fn(&Alternative) -> bool,
+) -> TokenStream {
     let rule = &grammar.rules[rule];
-    let bodies: Vec<_> =
-        rule.alternatives.iter().filter(|a| wanted(a)).map(|a| grammar.expr_text(&a.body, true)).collect();
+    let bodies: Vec<_> = rule
+        .alternatives
+        .iter()
+        .filter(|a| wanted(a))
+        .map(|a| grammar.expr_text(&a.body, true))
+        .collect();
     let between = format!("\n{:1$} | ", "", rule.name.chars().count().min(30));
     // The name is quoted if it could be taken for the end of the block.
-    let name = if rule.name.starts_with(['`', '~']) { quoted(&rule.name) } else { rule.name.clone() };
-    doc(&format!("\n```text\n{name} = {};\n```", bodies.join(&between)))
+    let name = if rule.name.starts_with(['`', '~']) {
+        quoted(&rule.name)
+    } else {
+        rule.name.clone()
+    };
+    doc(&format!(
+        "\n```text\n{name} = {};\n```",
+        bodies.join(&between)
+    ))
 }

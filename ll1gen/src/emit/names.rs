@@ -50,8 +50,12 @@ impl Scope {
     /// The first of the names that is free, or the last with a number.
     fn free(&mut self, names: &[String]) -> String {
         let numbered = (2..).map(|number| format!("{}{number}", names[names.len() - 1]));
-        let name =
-            names.iter().cloned().chain(numbered).find(|name| !self.0.contains_key(name)).unwrap_or_default();
+        let name = names
+            .iter()
+            .cloned()
+            .chain(numbered)
+            .find(|name| !self.0.contains_key(name))
+            .unwrap_or_default();
         self.0.insert(name.clone(), None);
         name
     }
@@ -70,10 +74,15 @@ impl Scope {
                 span,
                 format!("`{other}` and `{written}` are both `{}` in Rust", names[0]),
             );
-            diagnostics.push(error.there(*other_span, "the other one").help("rename one of them"));
+            diagnostics.push(
+                error
+                    .there(*other_span, "the other one")
+                    .help("rename one of them"),
+            );
         }
         let name = self.free(names);
-        self.0.insert(name.clone(), Some((written.to_string(), span)));
+        self.0
+            .insert(name.clone(), Some((written.to_string(), span)));
         name
     }
 }
@@ -100,8 +109,11 @@ impl Names {
         };
         namer.name_tokens();
         namer.name_rules();
-        let rule_functions: Vec<_> =
-            namer.rules.iter().map(|name| ident(&namer.methods.free(&[snake(&name_words(name))]))).collect();
+        let rule_functions: Vec<_> = namer
+            .rules
+            .iter()
+            .map(|name| ident(&namer.methods.free(&[snake(&name_words(name))])))
+            .collect();
         let mut counts = HashMap::new();
         grammar
             .nodes
@@ -116,7 +128,12 @@ impl Names {
             own.sort_by_key(|&node| grammar.nodes[node].name.is_none());
             let mut named: Vec<_> = own
                 .iter()
-                .map(|&node| (node, namer.node(node, own.len() == 1, &counts, &rule_functions, &mut scope)))
+                .map(|&node| {
+                    (
+                        node,
+                        namer.node(node, own.len() == 1, &counts, &rule_functions, &mut scope),
+                    )
+                })
                 .collect();
             named.sort_by_key(|(node, _)| *node);
             nodes.extend(named.into_iter().map(|(_, names)| names));
@@ -146,9 +163,13 @@ impl Namer<'_> {
     fn name_tokens(&mut self) {
         let mut scope = Scope::reserving(&["EndOfInput", "Unknown"]);
         self.tokens = vec![String::new(); self.grammar.tokens.len()];
-        (self.tokens[TokenId::END], self.tokens[TokenId::UNKNOWN]) = ("EndOfInput".into(), "Unknown".into());
-        let (declared, others): (Vec<_>, Vec<_>) =
-            self.grammar.token_ids().skip(2).partition(|&id| self.grammar.tokens[id].is_declared);
+        (self.tokens[TokenId::END], self.tokens[TokenId::UNKNOWN]) =
+            ("EndOfInput".into(), "Unknown".into());
+        let (declared, others): (Vec<_>, Vec<_>) = self
+            .grammar
+            .token_ids()
+            .skip(2)
+            .partition(|&id| self.grammar.tokens[id].is_declared);
         for id in declared.into_iter().chain(others) {
             let token = &self.grammar.tokens[id];
             self.tokens[id] = match token.literal().filter(|_| !token.is_declared) {
@@ -158,7 +179,12 @@ impl Namer<'_> {
                 }
                 None => {
                     let name = camel(&name_words(&token.name));
-                    scope.claim(&[name.clone(), name + "Token"], &token.name, token.span, self.diagnostics)
+                    scope.claim(
+                        &[name.clone(), name + "Token"],
+                        &token.name,
+                        token.span,
+                        self.diagnostics,
+                    )
                 }
             };
         }
@@ -166,16 +192,28 @@ impl Namer<'_> {
 
     fn name_rules(&mut self) {
         self.rules = vec![String::new(); self.grammar.rules.len()];
-        let (hidden, visible): (Vec<_>, Vec<_>) =
-            self.grammar.rule_ids().partition(|&id| self.grammar.rules[id].is_hidden);
+        let (hidden, visible): (Vec<_>, Vec<_>) = self
+            .grammar
+            .rule_ids()
+            .partition(|&id| self.grammar.rules[id].is_hidden);
         for id in visible.into_iter().chain(hidden) {
             let rule = &self.grammar.rules[id];
-            let name = camel(&name_words(&rule.name).into_iter().take(12).collect::<Vec<_>>());
-            let names = [name.clone(), name + if rule.is_hidden { "Choice" } else { "Rule" }];
+            let name = camel(
+                &name_words(&rule.name)
+                    .into_iter()
+                    .take(12)
+                    .collect::<Vec<_>>(),
+            );
+            let names = [
+                name.clone(),
+                name + if rule.is_hidden { "Choice" } else { "Rule" },
+            ];
             // Books tell `A` from `a`, and a `.bnf` file is there to be used as it is printed.
             self.rules[id] = match rule.is_hidden || self.grammar.notation == Notation::Bnf {
                 true => self.types.free(&names),
-                false => self.types.claim(&names, &rule.name, rule.span, self.diagnostics),
+                false => self
+                    .types
+                    .claim(&names, &rule.name, rule.span, self.diagnostics),
             };
         }
     }
@@ -191,14 +229,33 @@ impl Namer<'_> {
         let node = &self.grammar.nodes[id];
         let rule = self.rules[node.rule].clone();
         let Some(written) = &node.name else {
-            let view = if is_only { rule.clone() } else { self.types.free(&[format!("{rule}Other")]) };
-            let (variant, method) =
-                (ident(&variants.free(&["Other".into()])), functions[node.rule.0].clone());
-            return NodeNames { kind: ident(&rule), view: ident(&view), variant, method, fields: Vec::new() };
+            let view = if is_only {
+                rule.clone()
+            } else {
+                self.types.free(&[format!("{rule}Other")])
+            };
+            let (variant, method) = (
+                ident(&variants.free(&["Other".into()])),
+                functions[node.rule.0].clone(),
+            );
+            return NodeNames {
+                kind: ident(&rule),
+                view: ident(&view),
+                variant,
+                method,
+                fields: Vec::new(),
+            };
         };
         let name = camel(&name_words(written));
-        let variant = variants.claim(std::slice::from_ref(&name), written, node.span, self.diagnostics);
-        let view = self.types.free(&[name.clone(), rule + &name][usize::from(counts[&name] > 1)..]);
+        let variant = variants.claim(
+            std::slice::from_ref(&name),
+            written,
+            node.span,
+            self.diagnostics,
+        );
+        let view = self
+            .types
+            .free(&[name.clone(), rule + &name][usize::from(counts[&name] > 1)..]);
         let method = ident(&self.methods.free(&[snake(&name_words(&view))]));
         NodeNames {
             kind: ident(&view),
@@ -211,8 +268,14 @@ impl Namer<'_> {
 
     fn symbol(&self, symbol: Symbol) -> [String; 2] {
         match symbol {
-            Symbol::Token(token) => [self.tokens[token].clone(), format!("{}Token", self.tokens[token])],
-            Symbol::Rule(rule) => [self.rules[rule].clone(), format!("Other{}", self.rules[rule])],
+            Symbol::Token(token) => [
+                self.tokens[token].clone(),
+                format!("{}Token", self.tokens[token]),
+            ],
+            Symbol::Rule(rule) => [
+                self.rules[rule].clone(),
+                format!("Other{}", self.rules[rule]),
+            ],
         }
     }
 
@@ -228,9 +291,12 @@ impl Namer<'_> {
         for index in order {
             let field = &record.fields[index];
             names[index] = match &field.name {
-                FieldName::Label(label) => {
-                    scope.claim(&[snake(&name_words(label))], label, field.span, self.diagnostics)
-                }
+                FieldName::Label(label) => scope.claim(
+                    &[snake(&name_words(label))],
+                    label,
+                    field.span,
+                    self.diagnostics,
+                ),
                 FieldName::Symbol(symbol) => {
                     scope.free(&self.symbol(*symbol).map(|name| snake(&name_words(&name))))
                 }
@@ -251,9 +317,10 @@ impl Namer<'_> {
         for choice in &schema.choices {
             let (name, rule): (_, Option<RuleId>) = match choice.owner {
                 Owner::Hidden(rule) => (self.rules[rule].clone(), None),
-                Owner::Field(node, _) if schema.records[node].as_choice().is_some() => {
-                    (self.rules[self.grammar.nodes[node].rule].clone(), Some(self.grammar.nodes[node].rule))
-                }
+                Owner::Field(node, _) if schema.records[node].as_choice().is_some() => (
+                    self.rules[self.grammar.nodes[node].rule].clone(),
+                    Some(self.grammar.nodes[node].rule),
+                ),
                 Owner::Field(node, field) => {
                     let field = nodes[node.0].fields[field].to_string();
                     (
@@ -263,11 +330,17 @@ impl Namer<'_> {
                     )
                 }
             };
-            let mut scope = rule.map(|rule| std::mem::take(&mut variants[rule.0])).unwrap_or_default();
+            let mut scope = rule
+                .map(|rule| std::mem::take(&mut variants[rule.0]))
+                .unwrap_or_default();
             scope.0.retain(|_, claim| claim.is_some());
             named.push((
                 ident(&name),
-                choice.variants.iter().map(|&symbol| ident(&scope.free(&self.symbol(symbol)))).collect(),
+                choice
+                    .variants
+                    .iter()
+                    .map(|&symbol| ident(&scope.free(&self.symbol(symbol))))
+                    .collect(),
             ));
         }
         named
@@ -285,7 +358,10 @@ impl Namer<'_> {
                 ("", "_parser"),
             ];
             patterns.map(|(before, after)| {
-                ident(&scope.free(&[format!("{before}{name}{after}"), format!("{before}{name}_rule{after}")]))
+                ident(&scope.free(&[
+                    format!("{before}{name}{after}"),
+                    format!("{before}{name}_rule{after}"),
+                ]))
             })
         };
         self.grammar.entries.iter().map(functions).collect()

@@ -14,21 +14,41 @@ use super::{kind_pattern, number};
 use crate::grammar::{NodeId, RuleId, Symbol};
 use crate::schema::{Count, Field, Record, Type};
 
-pub(super) fn module(actions: &Actions<'_>, rules: &[RuleId], choices: &BTreeSet<usize>) -> TokenStream {
+pub(super) fn module(
+    actions: &Actions<'_>,
+    rules: &[RuleId],
+    choices: &BTreeSet<usize>,
+) -> TokenStream {
     let (grammar, names) = (actions.grammar, actions.names);
-    let variants = choices.iter().flat_map(|&choice| &actions.schema.choices[choice].variants);
+    let variants = choices
+        .iter()
+        .flat_map(|&choice| &actions.schema.choices[choice].variants);
     let this = Reducer {
         actions,
         shared: variants
-            .filter_map(|symbol| if let Symbol::Rule(rule) = *symbol { Some(rule) } else { None })
+            .filter_map(|symbol| {
+                if let Symbol::Rule(rule) = *symbol {
+                    Some(rule)
+                } else {
+                    None
+                }
+            })
             .collect(),
     };
-    let (shared, own): (Vec<RuleId>, Vec<_>) = rules.iter().partition(|rule| this.shared.contains(rule));
-    let (variants, unwraps): (Vec<_>, Vec<_>) =
-        shared.iter().map(|&rule| (&names.rules[rule], this.unwrap_name(rule))).unzip();
-    let (types, stacks): (Vec<_>, Vec<_>) =
-        own.iter().map(|&rule| (&names.rules[rule], this.stack(rule))).unzip();
-    let arms = rules.iter().flat_map(|&rule| grammar.nodes_of(rule)).map(|node| this.arm(node));
+    let (shared, own): (Vec<RuleId>, Vec<_>) =
+        rules.iter().partition(|rule| this.shared.contains(rule));
+    let (variants, unwraps): (Vec<_>, Vec<_>) = shared
+        .iter()
+        .map(|&rule| (&names.rules[rule], this.unwrap_name(rule)))
+        .unzip();
+    let (types, stacks): (Vec<_>, Vec<_>) = own
+        .iter()
+        .map(|&rule| (&names.rules[rule], this.stack(rule)))
+        .unzip();
+    let arms = rules
+        .iter()
+        .flat_map(|&rule| grammar.nodes_of(rule))
+        .map(|node| this.arm(node));
     let takers = choices.iter().map(|&choice| this.taker(choice));
     let entries = grammar.entries.iter().enumerate().map(|(index, &rule)| {
         let (index, value, stack) = (number(index), &names.rules[rule], this.stack(rule));
@@ -107,10 +127,13 @@ impl Reducer<'_> {
 
     /// The stack that a field's values come from, if it can hold a node.
     fn source(&self, field: &Field) -> Option<Ident> {
-        field
-            .symbols
-            .iter()
-            .find_map(|symbol| if let Symbol::Rule(rule) = *symbol { Some(self.stack(rule)) } else { None })
+        field.symbols.iter().find_map(|symbol| {
+            if let Symbol::Rule(rule) = *symbol {
+                Some(self.stack(rule))
+            } else {
+                None
+            }
+        })
     }
 
     fn unwrap_name(&self, rule: RuleId) -> Ident {
@@ -119,34 +142,56 @@ impl Reducer<'_> {
 
     /// A rule's value, from an `Option` of what its stack holds.
     fn unwrapped(&self, rule: RuleId, item: &TokenStream) -> TokenStream {
-        let unwrap =
-            if self.shared.contains(&rule) { self.unwrap_name(rule) } else { format_ident!("present") };
+        let unwrap = if self.shared.contains(&rule) {
+            self.unwrap_name(rule)
+        } else {
+            format_ident!("present")
+        };
         quote!(#unwrap(#item))
     }
 
     /// The function that makes a choice's value from one child.
     fn taker(&self, choice: usize) -> TokenStream {
-        let Actions { grammar, schema, names } = self.actions;
-        let ((name, variants), symbols) = (&names.choices[choice], &schema.choices[choice].variants);
-        let arms = symbols.iter().zip(variants).enumerate().map(|(index, (&symbol, variant))| {
-            let pattern = if index + 1 == symbols.len() {
-                quote!(_)
-            } else {
-                kind_pattern(&grammar.kind_ranges(&[symbol]))
-            };
-            let value = self.child(
-                if let Symbol::Rule(rule) = symbol { Type::Rule(rule) } else { Type::Token },
-                &quote!(index),
-                &quote!(next()),
-            );
-            quote! { #pattern => actions::#name::#variant(#value), }
-        });
-        let finish = match self.actions.hidden_rule(choice).map(|rule| &names.rule_functions[rule]) {
+        let Actions {
+            grammar,
+            schema,
+            names,
+        } = self.actions;
+        let ((name, variants), symbols) =
+            (&names.choices[choice], &schema.choices[choice].variants);
+        let arms = symbols
+            .iter()
+            .zip(variants)
+            .enumerate()
+            .map(|(index, (&symbol, variant))| {
+                let pattern = if index + 1 == symbols.len() {
+                    quote!(_)
+                } else {
+                    kind_pattern(&grammar.kind_ranges(&[symbol]))
+                };
+                let value = self.child(
+                    if let Symbol::Rule(rule) = symbol {
+                        Type::Rule(rule)
+                    } else {
+                        Type::Token
+                    },
+                    &quote!(index),
+                    &quote!(next()),
+                );
+                quote! { #pattern => actions::#name::#variant(#value), }
+            });
+        let finish = match self
+            .actions
+            .hidden_rule(choice)
+            .map(|rule| &names.rule_functions[rule])
+        {
             Some(method) => quote!(A::#method(actions, choice, frame.token(index).span())),
             None => quote!(Ok(choice)),
         };
-        let (function, result) =
-            (format_ident!("choice_{choice}"), self.actions.value_type(Type::Choice(choice), &quote!(A)));
+        let (function, result) = (
+            format_ident!("choice_{choice}"),
+            self.actions.value_type(Type::Choice(choice), &quote!(A)),
+        );
         quote! {
             #[inline(always)]
             fn #function<'a, A: Actions<'a> + ?Sized>(
@@ -174,7 +219,11 @@ impl Reducer<'_> {
     }
 
     fn arm(&self, node: NodeId) -> TokenStream {
-        let Actions { grammar, schema, names } = self.actions;
+        let Actions {
+            grammar,
+            schema,
+            names,
+        } = self.actions;
         let (record, rule) = (&schema.records[node], grammar.nodes[node].rule);
         let (bindings, arguments) = self.gather(node, record);
         let (kind, method, stack, variant) = (
@@ -183,7 +232,11 @@ impl Reducer<'_> {
             self.stack(rule),
             &names.rules[rule],
         );
-        let value = if self.shared.contains(&rule) { quote!(Value::#variant(value)) } else { quote!(value) };
+        let value = if self.shared.contains(&rule) {
+            quote!(Value::#variant(value))
+        } else {
+            quote!(value)
+        };
         quote! {
             #kind => {
                 self.#stack.reserve(1);
@@ -199,7 +252,11 @@ impl Reducer<'_> {
             let kinds = kinds(symbols);
             quote!(frame.kinds().filter(|kind| matches!(kind, #kinds)).count())
         };
-        let sources: Vec<_> = record.fields.iter().map(|field| self.source(field)).collect();
+        let sources: Vec<_> = record
+            .fields
+            .iter()
+            .map(|field| self.source(field))
+            .collect();
         let users = |stack: &Ident| {
             record
                 .fields
@@ -209,9 +266,12 @@ impl Reducer<'_> {
                 .map(|(field, _)| field)
                 .collect::<Vec<_>>()
         };
-        let sequence =
-            record.sequence.as_ref().filter(|_| record.fields.iter().all(|field| field.count == Count::One));
-        let (mut before, mut drained, mut arguments) = (TokenStream::new(), BTreeSet::new(), Vec::new());
+        let sequence = record
+            .sequence
+            .as_ref()
+            .filter(|_| record.fields.iter().all(|field| field.count == Count::One));
+        let (mut before, mut drained, mut arguments) =
+            (TokenStream::new(), BTreeSet::new(), Vec::new());
         let (mut values, mut arms) = (Vec::new(), Vec::new());
         for (index, (field, source)) in record.fields.iter().zip(&sources).enumerate() {
             let local = format_ident!("field_{index}");
@@ -223,7 +283,9 @@ impl Reducer<'_> {
             });
             let next = match source {
                 None => quote!(None),
-                Some(stack) if users.len() == 1 && field.count != Count::Many => quote!(self.#stack.pop()),
+                Some(stack) if users.len() == 1 && field.count != Count::Many => {
+                    quote!(self.#stack.pop())
+                }
                 Some(stack) if users.len() == 1 && stack != "shared" => {
                     let count = count(&field.symbols);
                     before.extend(quote! { let #local = take_all(&mut self.#stack, #count); });
@@ -236,8 +298,10 @@ impl Reducer<'_> {
                         .copied()
                         .filter(|symbol| matches!(symbol, Symbol::Rule(_)))
                         .collect();
-                    let is_fixed =
-                        sequence.is_some() && users.iter().all(|field| matches!(field.holds, Type::Rule(_)));
+                    let is_fixed = sequence.is_some()
+                        && users
+                            .iter()
+                            .all(|field| matches!(field.holds, Type::Rule(_)));
                     let count = if is_fixed {
                         number(users.len()).into_token_stream()
                     } else {
@@ -251,8 +315,8 @@ impl Reducer<'_> {
                     quote!(#stack.next())
                 }
             };
-            if let Some(at) =
-                sequence.and_then(|sequence| sequence.iter().position(|&holder| holder == Some(index)))
+            if let Some(at) = sequence
+                .and_then(|sequence| sequence.iter().position(|&holder| holder == Some(index)))
             {
                 let value = self.child(field.holds, &number(at).into_token_stream(), &next);
                 values.push((at, quote! { let #local = #value; }));
@@ -263,9 +327,15 @@ impl Reducer<'_> {
             } else {
                 number(index).into_token_stream()
             };
-            let (value, count) = (self.child(field.holds, &quote!(index), &next), count(&field.symbols));
+            let (value, count) = (
+                self.child(field.holds, &quote!(index), &next),
+                count(&field.symbols),
+            );
             let (start, step) = match field.count {
-                Count::Many => (quote!(Vec::with_capacity(#count)), quote!(put(&mut #local, #value))),
+                Count::Many => (
+                    quote!(Vec::with_capacity(#count)),
+                    quote!(put(&mut #local, #value)),
+                ),
                 _ => (quote!(None), quote!(#local = Some(#value))),
             };
             before.extend(quote! { let mut #local = #start; });
@@ -280,8 +350,9 @@ impl Reducer<'_> {
             quote!(frame.fields(&shapes::#shape))
         };
         before.extend(
-            (!arms.is_empty())
-                .then(|| quote! { for (index, key) in #children { match key { #(#arms)* _ => {} } } }),
+            (!arms.is_empty()).then(
+                || quote! { for (index, key) in #children { match key { #(#arms)* _ => {} } } },
+            ),
         );
         (before, arguments)
     }

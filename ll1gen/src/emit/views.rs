@@ -12,9 +12,15 @@ use crate::grammar::{Grammar, NodeId, RuleId, Symbol};
 use crate::schema::{Count, FieldName, Owner, Schema, Type};
 
 pub(super) fn items(grammar: &Grammar, schema: &Schema, names: &Names) -> TokenStream {
-    let views = Views { grammar, schema, names };
-    let rules =
-        grammar.rule_ids().filter(|&rule| !grammar.rules[rule].is_hidden).map(|rule| views.rule(rule));
+    let views = Views {
+        grammar,
+        schema,
+        names,
+    };
+    let rules = grammar
+        .rule_ids()
+        .filter(|&rule| !grammar.rules[rule].is_hidden)
+        .map(|rule| views.rule(rule));
     let choices = (0..schema.choices.len()).map(|choice| views.choice(choice));
     let entries = grammar.entries.iter().enumerate().map(|(index, &rule)| {
         let (index, view) = (number(index), &names.rules[rule]);
@@ -57,10 +63,26 @@ pub(super) fn shape_name(node: NodeId) -> Ident {
 }
 
 fn edge(edge: &Edge) -> TokenStream {
-    let [from, first, last, field, to, rival, either] =
-        [edge.from, edge.kinds.0, edge.kinds.1, edge.field, edge.to, edge.rival, edge.either].map(number);
-    let field = if edge.field == NO_FIELD { quote!(NO_FIELD) } else { quote!(#field) };
-    let rival = if edge.rival == NO_STATE { quote!(NO_STATE) } else { quote!(#rival) };
+    let [from, first, last, field, to, rival, either] = [
+        edge.from,
+        edge.kinds.0,
+        edge.kinds.1,
+        edge.field,
+        edge.to,
+        edge.rival,
+        edge.either,
+    ]
+    .map(number);
+    let field = if edge.field == NO_FIELD {
+        quote!(NO_FIELD)
+    } else {
+        quote!(#field)
+    };
+    let rival = if edge.rival == NO_STATE {
+        quote!(NO_STATE)
+    } else {
+        quote!(#rival)
+    };
     quote!(Edge::new(#from, (#first, #last), #field, #to, #rival, #either))
 }
 
@@ -75,9 +97,13 @@ type Variant<'a> = (TokenStream, &'a Ident, TokenStream);
 
 impl Views<'_> {
     fn rule(&self, id: RuleId) -> TokenStream {
-        let (rule, nodes): (_, Vec<_>) = (&self.grammar.rules[id], self.grammar.nodes_of(id).collect());
+        let (rule, nodes): (_, Vec<_>) =
+            (&self.grammar.rules[id], self.grammar.nodes_of(id).collect());
         let choice_of = |node: NodeId| self.schema.records[node].as_choice();
-        let records = nodes.iter().filter(|&&node| choice_of(node).is_none()).map(|&node| self.record(node));
+        let records = nodes
+            .iter()
+            .filter(|&&node| choice_of(node).is_none())
+            .map(|&node| self.record(node));
         let records = quote!(#(#records)*);
         if matches!(nodes[..], [only] if self.grammar.nodes[only].name.is_none() && choice_of(only).is_none())
         {
@@ -90,7 +116,9 @@ impl Views<'_> {
             if let Some(choice) = choice_of(node) {
                 let cast = self.cast_symbols(choice);
                 variants.extend(self.symbol_variants(choice));
-                arms.push(quote! { super::NodeKind::#kind => node.children().find_map(|element| #cast), });
+                arms.push(
+                    quote! { super::NodeKind::#kind => node.children().find_map(|element| #cast), },
+                );
             } else {
                 let default = self.grammar.nodes[node]
                     .name
@@ -98,36 +126,64 @@ impl Views<'_> {
                     .map_or("An alternative without a name.".into(), |name| {
                         format!("The alternative {}.", code(name))
                     });
-                let own =
-                    if self.grammar.nodes[node].name.is_some() { &self.grammar.nodes[node].docs } else { "" };
+                let own = if self.grammar.nodes[node].name.is_some() {
+                    &self.grammar.nodes[node].docs
+                } else {
+                    ""
+                };
                 variants.push((doc_or(own, &default), variant, quote!(#view<'t>)));
-                arms.push(quote! { super::NodeKind::#kind => Some(Self::#variant(#view { node })), });
+                arms.push(
+                    quote! { super::NodeKind::#kind => Some(Self::#variant(#view { node })), },
+                );
             }
         }
         let (docs, definition) = (
             doc_or(&rule.docs, &format!("The rule {}.", code(&rule.name))),
             definition(self.grammar, id, |_| true),
         );
-        let cast = quote! { let node = element.as_node()?; match node.kind() { #(#arms)* _ => None } };
-        let choice = enumeration(&quote!(#docs #definition), &self.names.rules[id], &variants, &cast);
+        let cast =
+            quote! { let node = element.as_node()?; match node.kind() { #(#arms)* _ => None } };
+        let choice = enumeration(
+            &quote!(#docs #definition),
+            &self.names.rules[id],
+            &variants,
+            &cast,
+        );
         quote! { #choice #records }
     }
 
     fn record(&self, id: NodeId) -> TokenStream {
         let (node, names) = (&self.grammar.nodes[id], &self.names.nodes[id]);
         let (view, kind, shape) = (&names.view, &names.kind, shape_name(id));
-        let docs =
-            doc_or(&node.docs, &format!("A node of the rule {}.", code(&self.grammar.rules[node.rule].name)));
-        let definition = definition(self.grammar, node.rule, |alternative| alternative.node == Some(id));
-        let accessors = self.schema.records[id].fields.iter().zip(&names.fields).enumerate().map(
-            |(index, (field, name))| {
+        let docs = doc_or(
+            &node.docs,
+            &format!(
+                "A node of the rule {}.",
+                code(&self.grammar.rules[node.rule].name)
+            ),
+        );
+        let definition = definition(self.grammar, node.rule, |alternative| {
+            alternative.node == Some(id)
+        });
+        let accessors = self.schema.records[id]
+            .fields
+            .iter()
+            .zip(&names.fields)
+            .enumerate()
+            .map(|(index, (field, name))| {
                 let (holds, index) = (self.type_of(field.holds), number(index));
                 let (result, function, amount) = match field.count {
                     Count::One => (holds, quote!(one), "The child"),
-                    Count::Optional => {
-                        (quote!(option::Option<#holds>), quote!(optional), "The child, if any,")
-                    }
-                    Count::Many => (quote!(runtime::Many<'t, #holds>), quote!(many), "The children"),
+                    Count::Optional => (
+                        quote!(option::Option<#holds>),
+                        quote!(optional),
+                        "The child, if any,",
+                    ),
+                    Count::Many => (
+                        quote!(runtime::Many<'t, #holds>),
+                        quote!(many),
+                        "The children",
+                    ),
                 };
                 let docs = doc(&match &field.name {
                     FieldName::Symbol(symbol) => format!(
@@ -143,8 +199,7 @@ impl Views<'_> {
                         internal::#function(self.node, &shapes::#shape, #index)
                     }
                 }
-            },
-        );
+            });
         quote! {
             #docs
             #definition
@@ -165,11 +220,16 @@ impl Views<'_> {
     fn choice(&self, choice: usize) -> Option<TokenStream> {
         let docs = match self.schema.choices[choice].owner {
             Owner::Hidden(id) => {
-                let (rule, definition) = (&self.grammar.rules[id], definition(self.grammar, id, |_| true));
+                let (rule, definition) = (
+                    &self.grammar.rules[id],
+                    definition(self.grammar, id, |_| true),
+                );
                 let docs = doc_or(&rule.docs, &format!("The rule {}.", code(&rule.name)));
                 quote!(#docs #definition)
             }
-            Owner::Field(node, _) if self.schema.records[node].as_choice().is_some() => return None,
+            Owner::Field(node, _) if self.schema.records[node].as_choice().is_some() => {
+                return None;
+            }
             Owner::Field(node, field) => doc(&format!(
                 "What `{}::{}` holds.",
                 self.names.nodes[node].view, self.names.nodes[node].fields[field]
@@ -184,20 +244,35 @@ impl Views<'_> {
     }
 
     fn symbol_variants(&self, choice: usize) -> Vec<Variant<'_>> {
-        let variants = self.schema.choices[choice].variants.iter().zip(&self.names.choices[choice].1);
+        let variants = self.schema.choices[choice]
+            .variants
+            .iter()
+            .zip(&self.names.choices[choice].1);
         let holds = |symbol| {
-            self.type_of(if let Symbol::Rule(rule) = symbol { Type::Rule(rule) } else { Type::Token })
+            self.type_of(if let Symbol::Rule(rule) = symbol {
+                Type::Rule(rule)
+            } else {
+                Type::Token
+            })
         };
         variants
-            .map(|(&symbol, name)| (doc(&code(&self.grammar.symbol_text(symbol))), name, holds(symbol)))
+            .map(|(&symbol, name)| {
+                (
+                    doc(&code(&self.grammar.symbol_text(symbol))),
+                    name,
+                    holds(symbol),
+                )
+            })
             .collect()
     }
 
     /// An expression that makes the variant for `element`.
     fn cast_symbols(&self, choice: usize) -> TokenStream {
         let (mut tokens, mut nodes) = (Vec::new(), Vec::new());
-        for (&symbol, variant) in
-            self.schema.choices[choice].variants.iter().zip(&self.names.choices[choice].1)
+        for (&symbol, variant) in self.schema.choices[choice]
+            .variants
+            .iter()
+            .zip(&self.names.choices[choice].1)
         {
             match symbol {
                 Symbol::Token(token) => {
@@ -205,8 +280,13 @@ impl Views<'_> {
                     tokens.push(quote! { super::TokenKind::#kind => Some(Self::#variant(token)), });
                 }
                 Symbol::Rule(rule) => {
-                    let kinds = self.grammar.nodes_of(rule).map(|node| &self.names.nodes[node].kind);
-                    nodes.push(quote! { #(super::NodeKind::#kinds)|* => node.cast().map(Self::#variant), });
+                    let kinds = self
+                        .grammar
+                        .nodes_of(rule)
+                        .map(|node| &self.names.nodes[node].kind);
+                    nodes.push(
+                        quote! { #(super::NodeKind::#kinds)|* => node.cast().map(Self::#variant), },
+                    );
                 }
             }
         }
@@ -234,7 +314,9 @@ fn enumeration(
     variants: &[Variant<'_>],
     cast: &TokenStream,
 ) -> TokenStream {
-    let declared = variants.iter().map(|(docs, name, holds)| quote!(#docs #name(#holds)));
+    let declared = variants
+        .iter()
+        .map(|(docs, name, holds)| quote!(#docs #name(#holds)));
     let names = variants.iter().map(|variant| variant.1);
     quote! {
         #docs

@@ -20,7 +20,11 @@ pub(super) struct Situation<'a> {
 
 impl Situation<'_> {
     pub fn advice(&self) -> String {
-        let preface = if self.grammar.notation == Notation::Bnf { "in a `.ll` file, " } else { "" };
+        let preface = if self.grammar.notation == Notation::Bnf {
+            "in a `.ll` file, "
+        } else {
+            ""
+        };
         match self.precedence().or_else(|| self.preference()) {
             Some(advice) => format!("{preface}{advice}"),
             None if self.is_ambiguous => format!("remove one reading, or {preface}put `@prefer` before the alternative that should win"),
@@ -30,7 +34,11 @@ impl Situation<'_> {
 
     /// The place that takes the token, where the other move would leave it to what follows.
     fn taker(&self) -> Option<Span> {
-        let side = self.starts.iter().position(|&starts| starts).filter(|&side| !self.starts[1 - side])?;
+        let side = self
+            .starts
+            .iter()
+            .position(|&starts| starts)
+            .filter(|&side| !self.starts[1 - side])?;
         Some(self.steps[side].origins.first()?.span)
     }
 
@@ -49,13 +57,22 @@ impl Situation<'_> {
                 .flat_map(|rule| &rule.alternatives)
                 .map(|alternative| alternative.body.bare().parts())
         };
-        let own = bodies()
-            .find(|parts| is_operand(parts.first()) && parts.iter().any(|part| part.span.contains(taker)))?;
+        let own = bodies().find(|parts| {
+            is_operand(parts.first()) && parts.iter().any(|part| part.span.contains(taker))
+        })?;
         let declared = |token: TokenId, is_prefix| {
-            grammar.tokens[token].operators.iter().any(|o| (o.fixity == Fixity::Prefix) == is_prefix)
+            grammar.tokens[token]
+                .operators
+                .iter()
+                .any(|o| (o.fixity == Fixity::Prefix) == is_prefix)
         };
-        let ends = self.steps.iter().any(|step| matches!(step.action, Action::Exit(_)));
-        bodies().any(|parts| ends && parts.len() > 1 && is_operand(parts.last())).then_some(())?;
+        let ends = self
+            .steps
+            .iter()
+            .any(|step| matches!(step.action, Action::Exit(_)));
+        bodies()
+            .any(|parts| ends && parts.len() > 1 && is_operand(parts.last()))
+            .then_some(())?;
         let order = "declarations go from the loosest to the tightest";
         if !declared(self.token, false) {
             let token = grammar.token_words(self.token);
@@ -64,32 +81,49 @@ impl Situation<'_> {
                 false => format!("{DECLARE}postfix {token};`; {order}"),
             });
         }
-        let operators =
-            grammar.rules[self.rule].alternatives.iter().map(|alternative| alternative.body.bare().parts());
-        operators.filter(|parts| parts.len() > 1 && is_operand(parts.last())).find_map(|parts| {
-            let is_prefix = !is_operand(parts.first());
-            let symbols = leading_symbols(&parts[usize::from(!is_prefix)..]);
-            let token = symbols.into_iter().find_map(|symbol| match symbol {
-                Symbol::Token(token) if !declared(token, is_prefix) => Some(grammar.token_words(token)),
-                _ => None,
-            })?;
-            Some(format!("{DECLARE}{} {token};`; {order}", if is_prefix { "prefix" } else { "left" }))
-        })
+        let operators = grammar.rules[self.rule]
+            .alternatives
+            .iter()
+            .map(|alternative| alternative.body.bare().parts());
+        operators
+            .filter(|parts| parts.len() > 1 && is_operand(parts.last()))
+            .find_map(|parts| {
+                let is_prefix = !is_operand(parts.first());
+                let symbols = leading_symbols(&parts[usize::from(!is_prefix)..]);
+                let token = symbols.into_iter().find_map(|symbol| match symbol {
+                    Symbol::Token(token) if !declared(token, is_prefix) => {
+                        Some(grammar.token_words(token))
+                    }
+                    _ => None,
+                })?;
+                Some(format!(
+                    "{DECLARE}{} {token};`; {order}",
+                    if is_prefix { "prefix" } else { "left" }
+                ))
+            })
     }
 
     /// The group or alternative to mark, so that it takes the token.
     fn preference(&self) -> Option<String> {
         let (grammar, taker) = (self.grammar, self.taker()?);
-        let bodies =
-            grammar.rules.iter().flat_map(|rule| &rule.alternatives).map(|alternative| &alternative.body);
-        let body =
-            bodies.filter(|body| body.span.contains(taker)).min_by_key(|body| body.span.range().len())?;
+        let bodies = grammar
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.alternatives)
+            .map(|alternative| &alternative.body);
+        let body = bodies
+            .filter(|body| body.span.contains(taker))
+            .min_by_key(|body| body.span.range().len())?;
         let mut marked = format!("@prefer {}", grammar.expr_text(body, true));
         body.walk(&mut |expr| {
             if let ExprKind::Repeat(part, repetition) = &expr.kind
                 && expr.span.contains(taker)
             {
-                marked = format!("(@prefer {}){}", grammar.expr_text(part, true), repetition.sign());
+                marked = format!(
+                    "(@prefer {}){}",
+                    grammar.expr_text(part, true),
+                    repetition.sign()
+                );
             }
         });
         Some(format!(

@@ -28,26 +28,40 @@ pub struct Explainer<'a> {
 
 impl<'a> Explainer<'a> {
     pub fn new(written: &'a Written<'a>, scanner: &'a Scanner, is_strict: bool) -> Self {
-        Self { written, examples: Examples::new(written.plain.grammar, scanner), is_strict }
+        Self {
+            written,
+            examples: Examples::new(written.plain.grammar, scanner),
+            is_strict,
+        }
     }
 
     /// Reports all that keeps the grammar from being LL(1) as written.
     pub fn require_ll1(&self, diagnostics: &mut Diagnostics) {
-        let Written { plain, machine, flow, .. } = self.written;
+        let Written {
+            plain,
+            machine,
+            flow,
+            ..
+        } = self.written;
         let cycles = self.written.left_recursion();
         for cycle in &cycles {
             let rule = &plain.rules[cycle[0]];
             let name = &plain.grammar.rules[rule.owner].name;
             let corner = Symbol::Rule(RuleId(cycle[1]));
             let mut calls = rule.productions.iter().filter_map(|production| {
-                let at = production.symbols.iter().position(|symbol| *symbol == corner)?;
+                let at = production
+                    .symbols
+                    .iter()
+                    .position(|symbol| *symbol == corner)?;
                 production.symbols[..at]
                     .iter()
                     .all(|symbol| self.written.symbol_is_nullable(symbol))
                     .then(|| (at, production.spans[at]))
             });
             let (before, span) = calls.next().unwrap_or((0, plain.span(RuleId(cycle[0]))));
-            let is_direct = cycle.iter().all(|&other| plain.rules[other].owner == rule.owner);
+            let is_direct = cycle
+                .iter()
+                .all(|&other| plain.rules[other].owner == rule.owner);
             let sort = if before > 0 {
                 "hidden"
             } else if is_direct {
@@ -58,10 +72,15 @@ impl<'a> Explainer<'a> {
             let error = Diagnostic::new(
                 Code::LeftRecursion,
                 span,
-                format!("`{name}` has {sort} left recursion: {}", plain.cycle_text(cycle)),
+                format!(
+                    "`{name}` has {sort} left recursion: {}",
+                    plain.cycle_text(cycle)
+                ),
             );
             diagnostics.push(
-                error.help("leave strict mode, or rewrite it with `ll1gen transform --left-recursion`"),
+                error.help(
+                    "leave strict mode, or rewrite it with `ll1gen transform --left-recursion`",
+                ),
             );
         }
         if cycles.is_empty() {
@@ -85,12 +104,16 @@ impl<'a> Explainer<'a> {
         let (name, token) = (&grammar.rules[id].name, grammar.token_words(clash.word[0]));
         let steps = [0, 1].map(|side| machine.step((clash.state, clash.moves[side])));
         let ambiguous = witnesses.find(clash, Goal::Ambiguity);
-        let readings = ambiguous.clone().or_else(|| witnesses.find(clash, Goal::Lookahead(cap)));
+        let readings = ambiguous
+            .clone()
+            .or_else(|| witnesses.find(clash, Goal::Lookahead(cap)));
         let message = match (&ambiguous, cap) {
             (Some(_), _) => format!("`{name}` is ambiguous: it has two readings of the same input"),
             (None, 1) => format!("`{name}` cannot decide what to do at {token}"),
             (None, _) => {
-                format!("`{name}` cannot decide what to do at {token}, even with {cap} tokens of lookahead")
+                format!(
+                    "`{name}` cannot decide what to do at {token}, even with {cap} tokens of lookahead"
+                )
             }
         };
         let mut error = Diagnostic {
@@ -102,15 +125,24 @@ impl<'a> Explainer<'a> {
             let reading = readings.as_ref().map(|readings| &readings[side]);
             self.label(&mut error, id, steps[side], &token, starts[side], reading);
         }
-        let kind = if starts == [true, true] { "FIRST/FIRST" } else { "FIRST/FOLLOW" };
+        let kind = if starts == [true, true] {
+            "FIRST/FIRST"
+        } else {
+            "FIRST/FOLLOW"
+        };
         error = error.note(format!("a {kind} conflict on {token}"));
         let plain = &self.written.plain;
         let cycles = self.written.left_recursion();
-        let cycle = cycles.iter().find(|cycle| cycle.iter().any(|&rule| plain.rules[rule].owner == id));
-        error
-            .notes
-            .extend(cycle.map(|cycle| format!("`{name}` is left-recursive: {}", plain.cycle_text(cycle))));
-        let needed = ambiguous.is_none().then(|| Decisions::needed(machine, flow, clash.state)).flatten();
+        let cycle = cycles
+            .iter()
+            .find(|cycle| cycle.iter().any(|&rule| plain.rules[rule].owner == id));
+        error.notes.extend(
+            cycle.map(|cycle| format!("`{name}` is left-recursive: {}", plain.cycle_text(cycle))),
+        );
+        let needed = ambiguous
+            .is_none()
+            .then(|| Decisions::needed(machine, flow, clash.state))
+            .flatten();
         match (&ambiguous, &readings) {
             (Some(readings), _) => self.examples.two_trees(readings, &mut error),
             (None, Some(readings)) => self.examples.two_inputs(readings, &mut error),
@@ -169,11 +201,21 @@ impl<'a> Explainer<'a> {
         };
         error.labels.push((
             span,
-            if error.labels.is_empty() { format!("at {token}, {words}") } else { format!("or {words}") },
+            if error.labels.is_empty() {
+                format!("at {token}, {words}")
+            } else {
+                format!("or {words}")
+            },
         ));
-        let taker = reading.and_then(|reading| reading.taker).filter(|_| !starts);
-        if let Some(taker) = taker.filter(|&taker| error.labels.iter().all(|(span, _)| *span != taker)) {
-            error.labels.push((taker, format!("and {token} is then taken here")));
+        let taker = reading
+            .and_then(|reading| reading.taker)
+            .filter(|_| !starts);
+        if let Some(taker) =
+            taker.filter(|&taker| error.labels.iter().all(|(span, _)| *span != taker))
+        {
+            error
+                .labels
+                .push((taker, format!("and {token} is then taken here")));
         }
     }
 }

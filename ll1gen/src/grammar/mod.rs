@@ -25,7 +25,8 @@ id! {
 }
 
 /// The flags of a token that changes how the text after it is read.
-pub const STEERS_LEXER: u8 = TokenInfo::PUSH | TokenInfo::POP | TokenInfo::OPENS | TokenInfo::CLOSES;
+pub const STEERS_LEXER: u8 =
+    TokenInfo::PUSH | TokenInfo::POP | TokenInfo::OPENS | TokenInfo::CLOSES;
 
 impl TokenId {
     pub const END: Self = Self(ll1gen_runtime::internal::END as usize);
@@ -183,13 +184,19 @@ impl Expr {
 
     /// The expression under any wrappers.
     pub fn bare(&self) -> &Expr {
-        if let ExprKind::Wrap(_, inner) = &self.kind { inner.bare() } else { self }
+        if let ExprKind::Wrap(_, inner) = &self.kind {
+            inner.bare()
+        } else {
+            self
+        }
     }
 
     /// Whether it opens with `@prefer`.
     pub fn is_preferred(&self) -> bool {
         match &self.kind {
-            ExprKind::Wrap(wrapper, inner) => matches!(wrapper, Wrapper::Prefer(_)) || inner.is_preferred(),
+            ExprKind::Wrap(wrapper, inner) => {
+                matches!(wrapper, Wrapper::Prefer(_)) || inner.is_preferred()
+            }
             _ => false,
         }
     }
@@ -198,9 +205,11 @@ impl Expr {
     pub fn choice_of_symbols(&self) -> Option<Vec<Symbol>> {
         match &self.bare().kind {
             ExprKind::Symbol(symbol) => Some(vec![*symbol]),
-            ExprKind::Choice(parts) => {
-                parts.iter().map(Self::choice_of_symbols).collect::<Option<Vec<_>>>().map(|all| all.concat())
-            }
+            ExprKind::Choice(parts) => parts
+                .iter()
+                .map(Self::choice_of_symbols)
+                .collect::<Option<Vec<_>>>()
+                .map(|all| all.concat()),
             _ => None,
         }
     }
@@ -222,13 +231,22 @@ impl Rule {
 impl Block {
     /// The parts of the opener that the lexer must find again: those up to the last that the closer repeats.
     pub fn parts_to_find(&self) -> &[Hir] {
-        &self.opener[..self.closer.iter().filter_map(|piece| piece.1).max().map_or(0, |last| last + 1)]
+        &self.opener[..self
+            .closer
+            .iter()
+            .filter_map(|piece| piece.1)
+            .max()
+            .map_or(0, |last| last + 1)]
     }
 }
 
 impl Token {
     pub fn literal(&self) -> Option<&Literal> {
-        if let Pattern::Literal(literal) = &self.pattern { Some(literal) } else { None }
+        if let Pattern::Literal(literal) = &self.pattern {
+            Some(literal)
+        } else {
+            None
+        }
     }
 }
 
@@ -246,7 +264,11 @@ impl Grammar {
         let callees = |rule: &Rule| {
             let mut callees = Vec::new();
             rule.symbols(|symbol, _| {
-                callees.extend(if let Symbol::Rule(callee) = symbol { Some(callee.0) } else { None })
+                callees.extend(if let Symbol::Rule(callee) = symbol {
+                    Some(callee.0)
+                } else {
+                    None
+                })
             });
             callees
         };
@@ -260,7 +282,9 @@ impl Grammar {
 
     /// A token that only the user's own lexer can make, if there is one.
     pub fn supplied_token(&self) -> Option<&Token> {
-        self.tokens.iter().find(|token| matches!(token.pattern, Pattern::Supplied))
+        self.tokens
+            .iter()
+            .find(|token| matches!(token.pattern, Pattern::Supplied))
     }
 
     /// A node's kind in the tables, where the error node comes between the tokens and the rest.
@@ -281,10 +305,15 @@ impl Grammar {
         for symbol in symbols {
             match *symbol {
                 Symbol::Token(token) => kinds.push(token.0 as u16),
-                Symbol::Rule(rule) => kinds.extend(self.nodes_of(rule).map(|node| self.node_kind(node))),
+                Symbol::Rule(rule) => {
+                    kinds.extend(self.nodes_of(rule).map(|node| self.node_kind(node)))
+                }
             }
         }
         kinds.sort_unstable();
-        kinds.chunk_by(|a, b| a + 1 == *b).map(|range| (range[0], range[range.len() - 1])).collect()
+        kinds
+            .chunk_by(|a, b| a + 1 == *b)
+            .map(|range| (range[0], range[range.len() - 1]))
+            .collect()
     }
 }

@@ -34,7 +34,12 @@ pub struct Production {
 
 impl Production {
     fn empty(span: Span) -> Self {
-        Self { symbols: Vec::new(), spans: Vec::new(), span, is_preferred: false }
+        Self {
+            symbols: Vec::new(),
+            spans: Vec::new(),
+            span,
+            is_preferred: false,
+        }
     }
 
     fn push(&mut self, symbol: Symbol, span: Span) {
@@ -45,17 +50,30 @@ impl Production {
 
 impl<'g> Plain<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
-        let own = |owner| PlainRule { owner, part: None, productions: Vec::new() };
-        let mut plain = Self { grammar, rules: grammar.rule_ids().map(own).collect() };
+        let own = |owner| PlainRule {
+            owner,
+            part: None,
+            productions: Vec::new(),
+        };
+        let mut plain = Self {
+            grammar,
+            rules: grammar.rule_ids().map(own).collect(),
+        };
         for id in grammar.rule_ids() {
-            let bodies = grammar.rules[id].alternatives.iter().map(|alternative| &alternative.body);
+            let bodies = grammar.rules[id]
+                .alternatives
+                .iter()
+                .map(|alternative| &alternative.body);
             plain.rules[id].productions = bodies.map(|body| plain.production(id, body)).collect();
         }
         plain
     }
 
     fn production(&mut self, owner: RuleId, expr: &'g Expr) -> Production {
-        let mut production = Production { is_preferred: expr.is_preferred(), ..Production::empty(expr.span) };
+        let mut production = Production {
+            is_preferred: expr.is_preferred(),
+            ..Production::empty(expr.span)
+        };
         self.flatten(owner, expr, &mut production);
         production
     }
@@ -64,25 +82,39 @@ impl<'g> Plain<'g> {
         let (choices, repetition) = match &expr.kind {
             ExprKind::Symbol(symbol) => return into.push(*symbol, expr.span),
             ExprKind::Sequence(_) | ExprKind::Wrap(..) => {
-                return expr.parts().iter().for_each(|part| self.flatten(owner, part, into));
+                return expr
+                    .parts()
+                    .iter()
+                    .for_each(|part| self.flatten(owner, part, into));
             }
             ExprKind::Choice(parts) => (&parts[..], None),
             ExprKind::Repeat(part, repetition) => match &part.bare().kind {
-                ExprKind::Choice(parts) if *repetition != Repetition::Plus && !part.is_preferred() => {
+                ExprKind::Choice(parts)
+                    if *repetition != Repetition::Plus && !part.is_preferred() =>
+                {
                     (&parts[..], Some(*repetition))
                 }
                 _ => (expr.parts(), Some(*repetition)),
             },
         };
         let id = RuleId(self.rules.len());
-        self.rules.push(PlainRule { owner, part: Some(expr), productions: Vec::new() });
-        let mut productions: Vec<_> = choices.iter().map(|choice| self.production(owner, choice)).collect();
+        self.rules.push(PlainRule {
+            owner,
+            part: Some(expr),
+            productions: Vec::new(),
+        });
+        let mut productions: Vec<_> = choices
+            .iter()
+            .map(|choice| self.production(owner, choice))
+            .collect();
         if repetition == Some(Repetition::Plus) {
             into.symbols.extend(&productions[0].symbols);
             into.spans.extend(&productions[0].spans);
         }
         if matches!(repetition, Some(Repetition::Star | Repetition::Plus)) {
-            productions.iter_mut().for_each(|production| production.push(Symbol::Rule(id), expr.span));
+            productions
+                .iter_mut()
+                .for_each(|production| production.push(Symbol::Rule(id), expr.span));
         }
         productions.extend(repetition.map(|_| Production::empty(expr.span)));
         self.rules[id].productions = productions;
@@ -94,22 +126,36 @@ impl<'g> Plain<'g> {
     }
 
     pub fn span(&self, rule: RuleId) -> Span {
-        self.rules[rule].part.map_or_else(|| self.grammar.rules[rule].span, |part| part.span)
+        self.rules[rule]
+            .part
+            .map_or_else(|| self.grammar.rules[rule].span, |part| part.span)
     }
 
     /// Whether a production is an `@error` alternative.
     pub fn is_error(&self, rule: RuleId, production: usize) -> bool {
-        self.grammar.rules.get(rule.0).is_some_and(|rule| rule.alternatives[production].error.is_some())
+        self.grammar
+            .rules
+            .get(rule.0)
+            .is_some_and(|rule| rule.alternatives[production].error.is_some())
     }
 
     /// Every rule's name. An added rule is named by its text, with a number if another has the same.
     pub fn names(&self) -> Vec<String> {
         let mut counts = HashMap::new();
         let name = |rule: &PlainRule<'_>| {
-            let Some(part) = rule.part else { return self.grammar.rules[rule.owner].name.clone() };
+            let Some(part) = rule.part else {
+                return self.grammar.rules[rule.owner].name.clone();
+            };
             let text = self.part_text(part, false);
-            let count = counts.entry(text.clone()).and_modify(|count| *count += 1).or_insert(1);
-            if *count == 1 { text } else { format!("{text}#{count}") }
+            let count = counts
+                .entry(text.clone())
+                .and_modify(|count| *count += 1)
+                .or_insert(1);
+            if *count == 1 {
+                text
+            } else {
+                format!("{text}#{count}")
+            }
         };
         self.rules.iter().map(name).collect()
     }
@@ -129,6 +175,10 @@ impl<'g> Plain<'g> {
         let mut owners: Vec<_> = cycle.iter().map(|&rule| self.rules[rule].owner).collect();
         owners.dedup();
         owners.extend((owners.len() == 1).then(|| owners[0]));
-        owners.iter().map(|&owner| self.grammar.rules[owner].name.as_str()).collect::<Vec<_>>().join(" -> ")
+        owners
+            .iter()
+            .map(|&owner| self.grammar.rules[owner].name.as_str())
+            .collect::<Vec<_>>()
+            .join(" -> ")
     }
 }

@@ -6,7 +6,10 @@ use crate::syntax::Notation;
 
 /// Text as a literal of the `.ll` notation.
 pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", printable(&text.replace('\\', "\\\\").replace('"', "\\\"")))
+    format!(
+        "\"{}\"",
+        printable(&text.replace('\\', "\\\\").replace('"', "\\\""))
+    )
 }
 
 impl Grammar {
@@ -47,25 +50,36 @@ impl Grammar {
     fn text_at(&self, expr: &Expr, annotated: bool, needed: Binding) -> String {
         let at = |expr, binding| self.text_at(expr, annotated, binding);
         let join = |parts: &[Expr], binding, between| {
-            parts.iter().map(|part| self.text_at(part, annotated, binding)).collect::<Vec<_>>().join(between)
+            parts
+                .iter()
+                .map(|part| self.text_at(part, annotated, binding))
+                .collect::<Vec<_>>()
+                .join(between)
         };
         let (text, binding) = match &expr.kind {
             ExprKind::Symbol(symbol) => (self.symbol_text(*symbol), Binding::Atom),
             ExprKind::Sequence(parts) if parts.is_empty() => ("ε".to_string(), Binding::Atom),
             ExprKind::Sequence(parts) => (join(parts, Binding::Sequence, " "), Binding::Sequence),
             ExprKind::Choice(parts) => (join(parts, Binding::Alternative, " | "), Binding::Choice),
-            ExprKind::Repeat(part, repetition) => {
-                (format!("{}{}", at(part, Binding::Atom), repetition.sign()), Binding::Repeat)
-            }
-            ExprKind::Wrap(Wrapper::Label(label), part) if annotated => {
-                (format!("{label}:{}", at(part, Binding::Repeat)), Binding::Sequence)
-            }
-            ExprKind::Wrap(Wrapper::Prefer(_), part) if annotated => {
-                (format!("@prefer {}", at(part, Binding::Sequence)), Binding::Alternative)
-            }
+            ExprKind::Repeat(part, repetition) => (
+                format!("{}{}", at(part, Binding::Atom), repetition.sign()),
+                Binding::Repeat,
+            ),
+            ExprKind::Wrap(Wrapper::Label(label), part) if annotated => (
+                format!("{label}:{}", at(part, Binding::Repeat)),
+                Binding::Sequence,
+            ),
+            ExprKind::Wrap(Wrapper::Prefer(_), part) if annotated => (
+                format!("@prefer {}", at(part, Binding::Sequence)),
+                Binding::Alternative,
+            ),
             ExprKind::Wrap(_, part) => return at(part, needed),
         };
-        if binding < needed { format!("({text})") } else { text }
+        if binding < needed {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 }
 

@@ -53,7 +53,9 @@ impl Sampler {
         let path = grammar.as_ref();
         let root = files::read(path).map_err(|cause| Error::io("read", path, &cause))?;
         let mut run = Run::default();
-        let sampler = run.read(path, root, &files::read).and_then(|grammar| Self::of(&mut run, &grammar, 0));
+        let sampler = run
+            .read(path, root, &files::read)
+            .and_then(|grammar| Self::of(&mut run, &grammar, 0));
         sampler.ok_or_else(|| Error::rejected(&run))
     }
 
@@ -61,7 +63,10 @@ impl Sampler {
     pub fn of(run: &mut Run, grammar: &Grammar, entry: usize) -> Option<Self> {
         let written = Written::new(grammar);
         let scanner = run.scan(&written)?;
-        let built = run.try_parser(&written, &scanner).ok().filter(|_| grammar.supplied_token().is_none());
+        let built = run
+            .try_parser(&written, &scanner)
+            .ok()
+            .filter(|_| grammar.supplied_token().is_none());
         Some(Self {
             sentences: Sentences::new(&written, grammar.entries[entry]),
             texts: Texts::new(grammar, scanner),
@@ -74,12 +79,18 @@ impl Sampler {
 
     /// Sets the seed, which is 0 by default.
     pub fn seed(self, seed: u64) -> Self {
-        Self { random: Random::new(seed), ..self }
+        Self {
+            random: Random::new(seed),
+            ..self
+        }
     }
 
     /// Sets the most tokens in a sentence, 40 by default. Only an alternative that needs more gets more.
     pub fn max_tokens(self, count: usize) -> Self {
-        Self { max_tokens: count.min(WORK_A_SENTENCE / 10), ..self }
+        Self {
+            max_tokens: count.min(WORK_A_SENTENCE / 10),
+            ..self
+        }
     }
 }
 
@@ -93,7 +104,11 @@ impl Iterator for Sampler {
             let size = self.random.below(self.max_tokens + 1) / (1 + tries % TRIES_A_TARGET / 4);
             let sentence = self.sentences.sentence(size, &mut self.random);
             let text = self.texts.join(&sentence.tokens, &mut self.random);
-            let parses = |tables| Parser::<Dynamic>::new(tables, self.entry).validate(&text).is_ok();
+            let parses = |tables| {
+                Parser::<Dynamic>::new(tables, self.entry)
+                    .validate(&text)
+                    .is_ok()
+            };
             if self.tables.as_ref().is_none_or(parses) {
                 self.sentences.cover(&sentence);
                 return Some(text);
@@ -109,6 +124,8 @@ impl Iterator for Sampler {
 
 impl std::fmt::Debug for Sampler {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Sampler").field("max_tokens", &self.max_tokens).finish_non_exhaustive()
+        f.debug_struct("Sampler")
+            .field("max_tokens", &self.max_tokens)
+            .finish_non_exhaustive()
     }
 }

@@ -44,16 +44,28 @@ impl Sentences {
         };
         let production = |rule: RuleId, index: usize| {
             let symbols = plain.rules[rule].productions[index].symbols.clone();
-            let extra = symbols.iter().map(length).sum::<u64>().saturating_sub(length(&Symbol::Rule(rule)));
-            Production { symbols, extra: (!plain.is_error(rule, index)).then_some(extra) }
+            let extra = symbols
+                .iter()
+                .map(length)
+                .sum::<u64>()
+                .saturating_sub(length(&Symbol::Rule(rule)));
+            Production {
+                symbols,
+                extra: (!plain.is_error(rule, index)).then_some(extra),
+            }
         };
         let of_rule = |rule: RuleId| {
-            (0..plain.rules[rule].productions.len()).map(|index| production(rule, index)).collect()
+            (0..plain.rules[rule].productions.len())
+                .map(|index| production(rule, index))
+                .collect()
         };
         let mut this = Self {
             entry,
             productions: plain.rule_ids().map(of_rule).collect(),
-            shortest: plain.rule_ids().map(|rule| written.shortest.via[written.start(rule)]).collect(),
+            shortest: plain
+                .rule_ids()
+                .map(|rule| written.shortest.via[written.start(rule)])
+                .collect(),
             least_tokens: length(&Symbol::Rule(entry)),
             uses: vec![None; plain.rules.len()],
             uncovered: BTreeSet::new(),
@@ -71,11 +83,17 @@ impl Sentences {
             }
             self.uses[rule] = by;
             for (index, production) in self.productions[rule].iter().enumerate() {
-                let Some(extra) = production.extra else { continue };
+                let Some(extra) = production.extra else {
+                    continue;
+                };
                 self.uncovered.insert((rule, index));
                 for (at, symbol) in production.symbols.iter().enumerate() {
                     if let Symbol::Rule(callee) = *symbol {
-                        open.push(Reverse((distance + extra, callee, Some(((rule, index), at)))));
+                        open.push(Reverse((
+                            distance + extra,
+                            callee,
+                            Some(((rule, index), at)),
+                        )));
                     }
                 }
             }
@@ -85,11 +103,15 @@ impl Sentences {
     /// A sentence of at most `size` tokens, unless its target needs more.
     pub fn sentence(&self, size: usize, random: &mut Random) -> Sentence {
         let target = self.uncovered.first().map(|&target| (target, usize::MAX));
-        let mut way: Vec<Use> = std::iter::successors(target, |((rule, _), _)| self.uses[*rule]).collect();
+        let mut way: Vec<Use> =
+            std::iter::successors(target, |((rule, _), _)| self.uses[*rule]).collect();
         let extra = |(rule, index): ProductionId| self.productions[rule][index].extra;
         let needed = self.least_tokens + way.iter().filter_map(|step| extra(step.0)).sum::<u64>();
         let mut slack = (size as u64).saturating_sub(needed);
-        let mut sentence = Sentence { tokens: Vec::new(), productions: Vec::new() };
+        let mut sentence = Sentence {
+            tokens: Vec::new(),
+            productions: Vec::new(),
+        };
         // Each symbol that is still to come, with whether the way to the target leads through it.
         let mut open = vec![(Symbol::Rule(self.entry), true)];
         while let Some((symbol, is_on_way)) = open.pop() {
@@ -102,8 +124,8 @@ impl Sentences {
             };
             let (id, onward) = way.pop_if(|_| is_on_way).unwrap_or_else(|| {
                 // Rules that derive nothing cost no tokens, so steps are bounded too.
-                let free =
-                    (sentence.productions.len() < 100 * size).then(|| self.choose(rule, slack, random));
+                let free = (sentence.productions.len() < 100 * size)
+                    .then(|| self.choose(rule, slack, random));
                 let id = (rule, free.flatten().unwrap_or(self.shortest[rule]));
                 slack -= extra(id).unwrap_or(0);
                 (id, usize::MAX)
@@ -117,13 +139,19 @@ impl Sentences {
 
     fn choose(&self, rule: RuleId, slack: u64, random: &mut Random) -> Option<usize> {
         let productions = &self.productions[rule];
-        let fits = |index: &usize| productions[*index].extra.is_some_and(|extra| extra <= slack);
+        let fits = |index: &usize| {
+            productions[*index]
+                .extra
+                .is_some_and(|extra| extra <= slack)
+        };
         let fitting: Vec<_> = (0..productions.len()).filter(fits).collect();
         let (first, second) = (random.pick(&fitting)?, random.pick(&fitting)?);
         let is_new = |index| self.uncovered.contains(&(rule, index));
         Some(
             if is_new(second)
-                || !is_new(first) && slack > 20 && productions[second].extra > productions[first].extra
+                || !is_new(first)
+                    && slack > 20
+                    && productions[second].extra > productions[first].extra
             {
                 second
             } else {

@@ -25,25 +25,52 @@ pub(super) struct Texts {
 impl Texts {
     pub fn new(grammar: &Grammar, scanner: Scanner) -> Self {
         let readable = |ranges: &Vec<(u32, u32)>| {
-            let all = ranges.iter().flat_map(|&(first, last)| first..=last).filter_map(char::from_u32);
-            let plain: Vec<_> = all.clone().take_while(char::is_ascii).filter(|c| !c.is_control()).collect();
-            if plain.is_empty() { all.take(1).collect() } else { plain }
+            let all = ranges
+                .iter()
+                .flat_map(|&(first, last)| first..=last)
+                .filter_map(char::from_u32);
+            let plain: Vec<_> = all
+                .clone()
+                .take_while(char::is_ascii)
+                .filter(|c| !c.is_control())
+                .collect();
+            if plain.is_empty() {
+                all.take(1).collect()
+            } else {
+                plain
+            }
         };
         let mut sources = vec![Vec::new(); scanner.dfa.states()];
         for (state, successors) in scanner.dfa.successors().into_iter().enumerate() {
-            successors.into_iter().for_each(|next| sources[next].push(state));
+            successors
+                .into_iter()
+                .for_each(|next| sources[next].push(state));
         }
-        let (shortest, characters) =
-            (scanner.shortest_texts(grammar), scanner.alphabet.members.iter().map(readable).collect());
-        Self { grammar: grammar.clone(), scanner, shortest, characters, sources, distances: HashMap::new() }
+        let (shortest, characters) = (
+            scanner.shortest_texts(grammar),
+            scanner.alphabet.members.iter().map(readable).collect(),
+        );
+        Self {
+            grammar: grammar.clone(),
+            scanner,
+            shortest,
+            characters,
+            sources,
+            distances: HashMap::new(),
+        }
     }
 
     /// A text that is meant to give these tokens.
     pub fn join(&mut self, tokens: &[TokenId], random: &mut Random) -> String {
         let separator = self.scanner.separator(&self.grammar);
-        let (mut text, mut modes, mut level, mut opens_line) = (String::new(), Vec::new(), 0_usize, true);
+        let (mut text, mut modes, mut level, mut opens_line) =
+            (String::new(), Vec::new(), 0_usize, true);
         for &id in tokens {
-            match self.grammar.layout.and_then(|layout| layout.iter().position(|&token| token == id)) {
+            match self
+                .grammar
+                .layout
+                .and_then(|layout| layout.iter().position(|&token| token == id))
+            {
                 Some(0) => text.push('\n'),
                 Some(1) => level += 1,
                 Some(_) => level = level.saturating_sub(1),
@@ -57,7 +84,10 @@ impl Texts {
                     text += &word;
                 }
             }
-            opens_line = self.grammar.layout.is_some_and(|layout| layout.contains(&id));
+            opens_line = self
+                .grammar
+                .layout
+                .is_some_and(|layout| layout.contains(&id));
             let token = &self.grammar.tokens[id];
             modes.pop_if(|_| token.flags & TokenInfo::POP != 0);
             modes.extend((token.flags & TokenInfo::PUSH != 0).then_some(token.pushes));
@@ -67,12 +97,18 @@ impl Texts {
 
     fn skips(&self, mode: usize, text: &str) -> bool {
         let accepts = &self.scanner.dfa.accepts[self.scanner.state_after(mode, text)];
-        mode == 0 || accepts.first().is_some_and(|&token| self.grammar.tokens[token].is_skipped)
+        mode == 0
+            || accepts
+                .first()
+                .is_some_and(|&token| self.grammar.tokens[token].is_skipped)
     }
 
     fn text(&mut self, token: TokenId, random: &mut Random) -> String {
         let is_regex = matches!(self.grammar.tokens[token].pattern, Pattern::Regex(_));
-        is_regex.then(|| self.walk(token, random)).flatten().unwrap_or_else(|| self.shortest[token].clone())
+        is_regex
+            .then(|| self.walk(token, random))
+            .flatten()
+            .unwrap_or_else(|| self.shortest[token].clone())
     }
 
     fn walk(&mut self, token: TokenId, random: &mut Random) -> Option<String> {
@@ -86,14 +122,22 @@ impl Texts {
         let (mut text, mut state) = (String::new(), dfa.starts[self.grammar.tokens[token].mode]);
         let mut wander = random.below(MAX_WANDER);
         while wander > 0 || distances[state] > 0 {
-            let bound = if wander > 0 { u32::MAX } else { distances[state] };
+            let bound = if wander > 0 {
+                u32::MAX
+            } else {
+                distances[state]
+            };
             let leads_on = |class: &usize| distances[dfa.row(state)[*class]] < bound;
             let all: Vec<_> = (0..dfa.classes)
                 .filter(leads_on)
                 .flat_map(|class| &self.characters[class])
                 .copied()
                 .collect();
-            let plain: Vec<_> = all.iter().copied().filter(|c| c.is_ascii() && !c.is_control()).collect();
+            let plain: Vec<_> = all
+                .iter()
+                .copied()
+                .filter(|c| c.is_ascii() && !c.is_control())
+                .collect();
             match random.pick(&plain).or_else(|| random.pick(&all)) {
                 Some(character) => {
                     text.push(character);

@@ -19,8 +19,14 @@ pub struct Alphabet {
 impl Alphabet {
     /// The alphabet, and the classes in each set. `None` past a limit.
     pub(super) fn new(sets: &[CharSet]) -> Option<(Self, Vec<Vec<usize>>)> {
-        let edges = sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
-        let mut cuts: Vec<_> = edges.chain([0, 0x80]).filter(|&cut| cut <= char::MAX.into()).collect();
+        let edges = sets
+            .iter()
+            .flatten()
+            .flat_map(|&(first, last)| [first, last + 1]);
+        let mut cuts: Vec<_> = edges
+            .chain([0, 0x80])
+            .filter(|&cut| cut <= char::MAX.into())
+            .collect();
         // No text holds a surrogate, so they go with the character before them.
         cuts.iter_mut()
             .filter(|cut| (SURROGATES.0..=SURROGATES.1).contains(cut))
@@ -52,7 +58,11 @@ impl Alphabet {
         }
         let mut members = vec![Vec::new(); numbers.len()];
         for (piece, &class) in classes.iter().enumerate() {
-            members[class].push((cuts[piece], cuts.get(piece + 1).map_or(char::MAX.into(), |next| next - 1)));
+            members[class].push((
+                cuts[piece],
+                cuts.get(piece + 1)
+                    .map_or(char::MAX.into(), |next| next - 1),
+            ));
         }
         for pieces in &mut pieces_of_sets {
             pieces.iter_mut().for_each(|piece| *piece = classes[*piece]);
@@ -69,6 +79,10 @@ impl Alphabet {
     }
 
     pub fn class(&self, character: char) -> usize {
-        self.ranges[self.ranges.partition_point(|range| range.0 <= character.into()) - 1].1
+        self.ranges[self
+            .ranges
+            .partition_point(|range| range.0 <= character.into())
+            - 1]
+        .1
     }
 }

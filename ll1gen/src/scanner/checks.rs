@@ -17,8 +17,16 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
         .flat_map(|&start| dfa.accepts[start].iter().copied())
         .collect();
     for token in empty.iter().map(|&token| &grammar.tokens[token]) {
-        let name = if token.is_declared { format!("`{}`", token.name) } else { "this literal".to_string() };
-        let error = Diagnostic::new(Code::EmptyToken, token.span, format!("{name} matches empty text"));
+        let name = if token.is_declared {
+            format!("`{}`", token.name)
+        } else {
+            "this literal".to_string()
+        };
+        let error = Diagnostic::new(
+            Code::EmptyToken,
+            token.span,
+            format!("{name} matches empty text"),
+        );
         diagnostics.push(error.help(
             "a token takes at least one character: write `+` for `*`, and put `?` where a rule uses it",
         ));
@@ -26,11 +34,18 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
     let (mut wins, mut tied, mut ties) = (empty.clone(), BTreeSet::new(), Vec::new());
     for &state in &paths.order {
         let accepts = &dfa.accepts[state];
-        wins.extend(accepts.iter().take(if grammar.contextual { usize::MAX } else { 1 }));
-        let equals = accepts.chunk_by(|&a, &b| rank(&grammar.tokens[a]) == rank(&grammar.tokens[b]));
+        wins.extend(
+            accepts
+                .iter()
+                .take(if grammar.contextual { usize::MAX } else { 1 }),
+        );
+        let equals =
+            accepts.chunk_by(|&a, &b| rank(&grammar.tokens[a]) == rank(&grammar.tokens[b]));
         for equal in equals.take(if grammar.contextual { usize::MAX } else { 1 }) {
-            let pairs =
-                equal.iter().enumerate().flat_map(|(at, &a)| equal[at + 1..].iter().map(move |&b| (a, b)));
+            let pairs = equal
+                .iter()
+                .enumerate()
+                .flat_map(|(at, &a)| equal[at + 1..].iter().map(move |&b| (a, b)));
             for (a, b) in pairs.take(limits::TOKENS) {
                 if ties.len() < 10 * limits::TOKENS
                     && !empty.contains(&a)
@@ -51,30 +66,41 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
                 token.span,
                 format!("the lexer never makes the token `{}`", token.name),
             );
-            diagnostics
-                .push(warning.note("it matches no text, or another token wins on all that it matches"));
+            diagnostics.push(
+                warning.note("it matches no text, or another token wins on all that it matches"),
+            );
         }
     }
     if grammar.contextual {
         scanner.ties = ties;
     } else {
-        ties.iter().for_each(|tie| diagnostics.push(tie_error(grammar, tie)));
+        ties.iter()
+            .for_each(|tie| diagnostics.push(tie_error(grammar, tie)));
     }
     find_names(grammar, scanner, diagnostics);
 }
 
 fn tie_error(grammar: &Grammar, (a, b, text): &(TokenId, TokenId, String)) -> Diagnostic {
     let (first, second) = (&grammar.tokens[*a], &grammar.tokens[*b]);
-    let message = format!("`{}` and `{}` both match {}", first.name, second.name, quoted(text));
+    let message = format!(
+        "`{}` and `{}` both match {}",
+        first.name,
+        second.name,
+        quoted(text)
+    );
     let role = if second.is_skipped { "skip" } else { "token" };
     let help = format!(
         "make them differ, or say which wins: `{role} {} @priority({}) = ...;`",
         second.name,
         i64::from(second.priority) + 1
     );
-    let error =
-        Diagnostic::new(Code::TokenTie, second.span, message).there(first.span, "the other token").help(help);
-    Diagnostic { examples: vec![text.clone()], ..error }
+    let error = Diagnostic::new(Code::TokenTie, second.span, message)
+        .there(first.span, "the other token")
+        .help(help);
+    Diagnostic {
+        examples: vec![text.clone()],
+        ..error
+    }
 }
 
 /// Reports the ties of a contextual lexer that matter: `contexts` gives pairs of sets whose tokens compete.
@@ -87,15 +113,18 @@ pub fn check_contexts(
     if scanner.ties.is_empty() {
         return;
     }
-    let has = |set: &BitSet, token: TokenId| set.contains(token.0) || grammar.tokens[token].is_skipped;
+    let has =
+        |set: &BitSet, token: TokenId| set.contains(token.0) || grammar.tokens[token].is_skipped;
     for (own, all) in contexts.collect::<BTreeSet<_>>() {
         let competes = |(a, b, _): &&(TokenId, TokenId, String)| {
             has(&own, *a) && has(&all, *b) || has(&own, *b) && has(&all, *a)
         };
         for tie in scanner.ties.iter().filter(competes) {
             if !diagnostics.is_full() {
-                diagnostics
-                    .push(tie_error(grammar, tie).note("there is a place where the parser can take either"));
+                diagnostics.push(
+                    tie_error(grammar, tie)
+                        .note("there is a place where the parser can take either"),
+                );
             }
         }
     }
@@ -104,7 +133,9 @@ pub fn check_contexts(
 fn find_names(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut Diagnostics) {
     for id in grammar.token_ids() {
         let keyword = &grammar.tokens[id];
-        let Some((span, literal)) = keyword.soft.zip(keyword.literal()) else { continue };
+        let Some((span, literal)) = keyword.soft.zip(keyword.literal()) else {
+            continue;
+        };
         let is_name = |&token: &TokenId| {
             let token = &grammar.tokens[token];
             matches!(token.pattern, Pattern::Regex(_))

@@ -47,16 +47,25 @@ impl Dfa {
             work: 0,
         };
         subsets.state(Vec::new());
-        let starts = nfa.starts.iter().map(|nodes| subsets.state(nodes.clone())).collect();
-        let mut dfa = Self { classes, next: Vec::new(), accepts: Vec::new(), starts };
+        let starts = nfa
+            .starts
+            .iter()
+            .map(|nodes| subsets.state(nodes.clone()))
+            .collect();
+        let mut dfa = Self {
+            classes,
+            next: Vec::new(),
+            accepts: Vec::new(),
+            starts,
+        };
         let mut targets = vec![Vec::new(); classes];
         while let Some(nodes) = subsets.states.get(dfa.accepts.len()).cloned() {
             let mut accepts = Vec::new();
             for node in nodes {
                 match &nfa.nodes[node] {
-                    (Node::Set(set, next), _) => {
-                        classes_of_sets[*set].iter().for_each(|&class| targets[class].push(*next))
-                    }
+                    (Node::Set(set, next), _) => classes_of_sets[*set]
+                        .iter()
+                        .for_each(|&class| targets[class].push(*next)),
                     (_, token) => accepts.push(*token),
                 }
             }
@@ -67,7 +76,9 @@ impl Dfa {
                 let state = match known.get(target) {
                     _ if target.is_empty() => 0,
                     Some(&state) => state,
-                    None => *known.entry(target.clone()).or_insert(subsets.state(target.clone())),
+                    None => *known
+                        .entry(target.clone())
+                        .or_insert(subsets.state(target.clone())),
                 };
                 dfa.next.push(state);
                 subsets.work += 1 + target.len();
@@ -91,7 +102,12 @@ impl Dfa {
     /// For each state, the live states that it leads to.
     pub fn successors(&self) -> Vec<Vec<usize>> {
         let successors = |state| {
-            let mut next: Vec<_> = self.row(state).iter().copied().filter(|&next| next != 0).collect();
+            let mut next: Vec<_> = self
+                .row(state)
+                .iter()
+                .copied()
+                .filter(|&next| next != 0)
+                .collect();
             next.dedup();
             next
         };
@@ -136,7 +152,10 @@ impl Subsets<'_> {
         // A contextual lexer does the same as it runs, when it knows whether the block may come.
         let pattern = |node: usize| &self.grammar.tokens[self.nfa.nodes[node].1].pattern;
         let opens = |&node: &usize| {
-            matches!((&self.nfa.nodes[node].0, pattern(node)), (Node::Accept, Pattern::Block(_)))
+            matches!(
+                (&self.nfa.nodes[node].0, pattern(node)),
+                (Node::Accept, Pattern::Block(_))
+            )
         };
         if !self.grammar.contextual && nodes.iter().any(opens) {
             nodes.retain(|&node| !matches!(pattern(node), Pattern::Regex(_)));
@@ -148,10 +167,17 @@ impl Subsets<'_> {
     /// The token that would have the most states on its own.
     fn culprit(&self) -> TokenId {
         let token = |node: &usize| self.nfa.nodes[*node].1;
-        let own: HashSet<_> =
-            self.states.iter().flat_map(|nodes| nodes.chunk_by(|a, b| token(a) == token(b))).collect();
+        let own: HashSet<_> = self
+            .states
+            .iter()
+            .flat_map(|nodes| nodes.chunk_by(|a, b| token(a) == token(b)))
+            .collect();
         let mut counts = vec![0; self.grammar.tokens.len()];
-        own.into_iter().for_each(|nodes| counts[token(&nodes[0])] += 1);
-        self.grammar.token_ids().max_by_key(|&token| counts[token]).unwrap_or(TokenId::END)
+        own.into_iter()
+            .for_each(|nodes| counts[token(&nodes[0])] += 1);
+        self.grammar
+            .token_ids()
+            .max_by_key(|&token| counts[token])
+            .unwrap_or(TokenId::END)
     }
 }

@@ -31,16 +31,31 @@ pub(super) fn take_out(grammar: &Grammar, scanner: &mut Scanner) {
             && literal.text.len() <= Keywords::LONGEST
             && matches!(grammar.tokens[name].pattern, Pattern::Regex(_))
         {
-            by_name.entry(name).or_default().push((literal.text.clone(), keyword));
+            by_name
+                .entry(name)
+                .or_default()
+                .push((literal.text.clone(), keyword));
         }
     }
-    scanner.keywords = by_name.into_iter().filter_map(|(name, keywords)| hashed(name, keywords)).collect();
-    let taken: BTreeSet<_> =
-        scanner.keywords.iter().flat_map(|set| &set.keywords).map(|keyword| keyword.1).collect();
+    scanner.keywords = by_name
+        .into_iter()
+        .filter_map(|(name, keywords)| hashed(name, keywords))
+        .collect();
+    let taken: BTreeSet<_> = scanner
+        .keywords
+        .iter()
+        .flat_map(|set| &set.keywords)
+        .map(|keyword| keyword.1)
+        .collect();
     scanner.without_keywords = (!taken.is_empty()).then(|| {
         let mut dfa = scanner.dfa.clone();
         for accepts in &mut dfa.accepts {
-            *accepts = accepts.iter().copied().filter(|token| !taken.contains(token)).take(1).collect();
+            *accepts = accepts
+                .iter()
+                .copied()
+                .filter(|token| !taken.contains(token))
+                .take(1)
+                .collect();
         }
         minimise(&dfa)
     });
@@ -48,19 +63,40 @@ pub(super) fn take_out(grammar: &Grammar, scanner: &mut Scanner) {
 
 fn hashed(name: TokenId, mut keywords: Vec<(String, TokenId)>) -> Option<KeywordSet> {
     keywords.sort();
-    let words: Vec<_> = keywords.iter().map(|(text, _)| Keywords::word(text)).collect();
+    let words: Vec<_> = keywords
+        .iter()
+        .map(|(text, _)| Keywords::word(text))
+        .collect();
     let next = |multiplier: &u64| {
-        Some(multiplier.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(0x1405_7b7e_f767_814f))
+        Some(
+            multiplier
+                .wrapping_mul(0x5851_f42d_4c95_7f2d)
+                .wrapping_add(0x1405_7b7e_f767_814f),
+        )
     };
-    let sizes = std::iter::successors(Some(2 * words.len().next_power_of_two()), |slots| Some(2 * slots));
-    let (slots, multiplier) = sizes.take_while(|&slots| slots <= MAX_SLOTS).find_map(|slots| {
-        let is_perfect = |&multiplier: &u64| {
-            let mut taken = vec![false; slots];
-            words
-                .iter()
-                .all(|&word| !std::mem::replace(&mut taken[Keywords::hash(word, multiplier, slots)], true))
-        };
-        Some((slots, std::iter::successors(next(&1), next).take(TRIES).find(is_perfect)?))
-    })?;
-    Some(KeywordSet { name, keywords, slots, multiplier })
+    let sizes = std::iter::successors(Some(2 * words.len().next_power_of_two()), |slots| {
+        Some(2 * slots)
+    });
+    let (slots, multiplier) = sizes
+        .take_while(|&slots| slots <= MAX_SLOTS)
+        .find_map(|slots| {
+            let is_perfect = |&multiplier: &u64| {
+                let mut taken = vec![false; slots];
+                words.iter().all(|&word| {
+                    !std::mem::replace(&mut taken[Keywords::hash(word, multiplier, slots)], true)
+                })
+            };
+            Some((
+                slots,
+                std::iter::successors(next(&1), next)
+                    .take(TRIES)
+                    .find(is_perfect)?,
+            ))
+        })?;
+    Some(KeywordSet {
+        name,
+        keywords,
+        slots,
+        multiplier,
+    })
 }

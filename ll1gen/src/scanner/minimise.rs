@@ -16,13 +16,26 @@ pub(super) fn minimise(dfa: &Dfa) -> Dfa {
             originals.len() - 1
         })
     };
-    let starts = dfa.starts.iter().map(|&start| number(start, &mut originals)).collect();
-    let mut minimal = Dfa { classes: dfa.classes, next: Vec::new(), accepts: Vec::new(), starts };
+    let starts = dfa
+        .starts
+        .iter()
+        .map(|&start| number(start, &mut originals))
+        .collect();
+    let mut minimal = Dfa {
+        classes: dfa.classes,
+        next: Vec::new(),
+        accepts: Vec::new(),
+        starts,
+    };
     while let Some(&original) = originals.get(minimal.accepts.len()) {
         minimal.accepts.push(dfa.accepts[original].clone());
-        minimal.next.extend(
-            dfa.row(original).iter().map(|&next| if next == 0 { 0 } else { number(next, &mut originals) }),
-        );
+        minimal.next.extend(dfa.row(original).iter().map(|&next| {
+            if next == 0 {
+                0
+            } else {
+                number(next, &mut originals)
+            }
+        }));
     }
     minimal
 }
@@ -33,10 +46,14 @@ fn partition(dfa: &Dfa) -> Vec<usize> {
     for (cell, &next) in dfa.next.iter().enumerate().filter(|&(_, &next)| next != 0) {
         sources[next].push((cell % dfa.classes, cell / dfa.classes));
     }
-    let backwards: Vec<Vec<_>> =
-        sources.iter().map(|sources| sources.iter().map(|source| source.1).collect()).collect();
-    let is_live =
-        graph::reachable(&backwards, (0..dfa.states()).filter(|&state| !dfa.accepts[state].is_empty()));
+    let backwards: Vec<Vec<_>> = sources
+        .iter()
+        .map(|sources| sources.iter().map(|source| source.1).collect())
+        .collect();
+    let is_live = graph::reachable(
+        &backwards,
+        (0..dfa.states()).filter(|&state| !dfa.accepts[state].is_empty()),
+    );
     // Block 0 holds the states that reach no token. It is never a splitter: all others together imply it.
     let mut initial = BTreeMap::from([(None, 0)]);
     let mut block_of = Vec::new();
@@ -46,7 +63,10 @@ fn partition(dfa: &Dfa) -> Vec<usize> {
     }
     // A block's list may still hold states that have left it; `sizes` counts those that have not.
     let mut members = vec![Vec::new(); initial.len()];
-    block_of.iter().enumerate().for_each(|(state, &block)| members[block].push(state));
+    block_of
+        .iter()
+        .enumerate()
+        .for_each(|(state, &block)| members[block].push(state));
     let mut sizes: Vec<_> = members.iter().map(Vec::len).collect();
     let mut open: Vec<_> = (1..members.len()).collect();
     let mut is_open = vec![true; members.len()];
@@ -59,7 +79,10 @@ fn partition(dfa: &Dfa) -> Vec<usize> {
             .flat_map(|&state| &sources[state])
             .for_each(|&(class, source)| by_class[class].push(source));
         for entering in by_class.iter_mut().filter(|entering| !entering.is_empty()) {
-            let mut entering: Vec<_> = entering.drain(..).map(|state| (block_of[state], state)).collect();
+            let mut entering: Vec<_> = entering
+                .drain(..)
+                .map(|state| (block_of[state], state))
+                .collect();
             entering.sort_unstable();
             for part in entering.chunk_by(|a, b| a.0 == b.0) {
                 let (old, new) = (part[0].0, members.len());
@@ -71,7 +94,11 @@ fn partition(dfa: &Dfa) -> Vec<usize> {
                 sizes[old] -= part.len();
                 sizes.push(part.len());
                 is_open.push(false);
-                let next = if is_open[old] || sizes[new] <= sizes[old] { new } else { old };
+                let next = if is_open[old] || sizes[new] <= sizes[old] {
+                    new
+                } else {
+                    old
+                };
                 is_open[next] = true;
                 open.push(next);
             }

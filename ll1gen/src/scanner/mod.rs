@@ -36,10 +36,11 @@ pub struct Scanner {
 /// `None` if the lexer is past a limit.
 pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner> {
     let nfa = diagnostics.check(nfa::Nfa::new(grammar))?;
-    let (alphabet, classes_of_sets) =
-        diagnostics.check(Alphabet::new(&nfa.sets).ok_or_else(|| too_large(grammar, nfa.largest())))?;
+    let (alphabet, classes_of_sets) = diagnostics
+        .check(Alphabet::new(&nfa.sets).ok_or_else(|| too_large(grammar, nfa.largest())))?;
     let dfa = diagnostics.check(
-        Dfa::new(grammar, &nfa, alphabet.len(), &classes_of_sets).map_err(|token| too_large(grammar, token)),
+        Dfa::new(grammar, &nfa, alphabet.len(), &classes_of_sets)
+            .map_err(|token| too_large(grammar, token)),
     )?;
     let mut scanner = Scanner {
         alphabet,
@@ -52,7 +53,11 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner
     checks::check(grammar, &mut scanner, diagnostics);
     if !grammar.contextual {
         keywords::take_out(grammar, &mut scanner);
-        scanner.dfa.accepts.iter_mut().for_each(|accepts| accepts.truncate(1));
+        scanner
+            .dfa
+            .accepts
+            .iter_mut()
+            .for_each(|accepts| accepts.truncate(1));
     }
     scanner.dfa = minimise::minimise(&scanner.dfa);
     Some(scanner)
@@ -66,9 +71,13 @@ fn too_large(grammar: &Grammar, token: TokenId) -> Diagnostic {
         token.span,
         format!("the token `{}` makes the lexer too large", token.name),
     );
-    let error = error.note(format!("the limit is {limit} states, and a fixed number of steps to find them"));
+    let error = error.note(format!(
+        "the limit is {limit} states, and a fixed number of steps to find them"
+    ));
     match token.pattern {
         Pattern::Literal(_) => error,
-        _ => error.help("match more than is valid with a simpler pattern, and check the text after parsing"),
+        _ => error.help(
+            "match more than is valid with a simpler pattern, and check the text after parsing",
+        ),
     }
 }

@@ -42,7 +42,9 @@ impl Nfa {
                 Pattern::Regex(regex) => nfa.pattern(std::slice::from_ref(regex), id),
                 Pattern::Block(block) => {
                     for part in block.parts_to_find() {
-                        let start = nfa.pattern(std::slice::from_ref(part), id).ok_or_else(too_large)?;
+                        let start = nfa
+                            .pattern(std::slice::from_ref(part), id)
+                            .ok_or_else(too_large)?;
                         nfa.starts.push(vec![start]);
                     }
                     nfa.pattern(&block.opener, id)
@@ -63,7 +65,10 @@ impl Nfa {
 
     fn pattern(&mut self, parts: &[Hir], token: TokenId) -> Option<usize> {
         let accept = self.add(Node::Accept, token)?;
-        parts.iter().rev().try_fold(accept, |next, part| self.compile(part, next))
+        parts
+            .iter()
+            .rev()
+            .try_fold(accept, |next, part| self.compile(part, next))
     }
 
     fn add(&mut self, node: Node, token: TokenId) -> Option<usize> {
@@ -87,19 +92,30 @@ impl Nfa {
                     self.set(vec![(character.into(), character.into())], next)
                 })
             }
-            HirKind::Class(Class::Unicode(class)) => {
-                self.set(class.iter().map(|r| (r.start().into(), r.end().into())).collect(), next)
-            }
-            HirKind::Class(Class::Bytes(class)) => {
-                self.set(class.iter().map(|r| (r.start().into(), r.end().into())).collect(), next)
-            }
+            HirKind::Class(Class::Unicode(class)) => self.set(
+                class
+                    .iter()
+                    .map(|r| (r.start().into(), r.end().into()))
+                    .collect(),
+                next,
+            ),
+            HirKind::Class(Class::Bytes(class)) => self.set(
+                class
+                    .iter()
+                    .map(|r| (r.start().into(), r.end().into()))
+                    .collect(),
+                next,
+            ),
             HirKind::Capture(group) => self.compile(&group.sub, next),
-            HirKind::Concat(parts) => {
-                parts.iter().rev().try_fold(next, |next, part| self.compile(part, next))
-            }
+            HirKind::Concat(parts) => parts
+                .iter()
+                .rev()
+                .try_fold(next, |next, part| self.compile(part, next)),
             HirKind::Alternation(choices) => {
-                let starts =
-                    choices.iter().map(|choice| self.compile(choice, next)).collect::<Option<_>>()?;
+                let starts = choices
+                    .iter()
+                    .map(|choice| self.compile(choice, next))
+                    .collect::<Option<_>>()?;
                 self.add(Node::Fork(starts), token)
             }
             HirKind::Repetition(repetition) => {
@@ -110,7 +126,11 @@ impl Nfa {
                         let again = self.add(Node::Fork(Vec::new()), token)?;
                         let body = self.copy(&original, again)?;
                         self.nodes[again].0 = Node::Fork(vec![body, next]);
-                        (start, copies) = if copies == 0 { (again, 0) } else { (body, copies - 1) };
+                        (start, copies) = if copies == 0 {
+                            (again, 0)
+                        } else {
+                            (body, copies - 1)
+                        };
                     }
                     Some(max) => {
                         for _ in repetition.min..max {
@@ -128,7 +148,11 @@ impl Nfa {
     fn template(&mut self, hir: &Hir, beside: usize) -> Option<Template> {
         let base = self.add(Node::Fork(Vec::new()), self.nodes[beside].1)?;
         let start = self.compile(hir, base)?;
-        Some(Template { nodes: self.nodes.split_off(base), base, start })
+        Some(Template {
+            nodes: self.nodes.split_off(base),
+            base,
+            start,
+        })
     }
 
     fn copy(&mut self, template: &Template, next: usize) -> Option<usize> {

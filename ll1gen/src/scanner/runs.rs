@@ -20,7 +20,9 @@ pub struct ByteView {
 impl Dfa {
     /// The view of every state.
     pub fn byte_views(&self, alphabet: &Alphabet) -> Vec<ByteView> {
-        let ascii: Vec<_> = (0..0x80_u8).map(|byte| alphabet.class(byte.into())).collect();
+        let ascii: Vec<_> = (0..0x80_u8)
+            .map(|byte| alphabet.class(byte.into()))
+            .collect();
         let members = &alphabet.members;
         let others: Vec<_> = (0..members.len())
             .filter(|&class| members[class].last().is_some_and(|range| range.1 >= 0x80))
@@ -28,12 +30,21 @@ impl Dfa {
         let view = |state: usize| {
             let row = self.row(state);
             let ascii: Vec<_> = ascii.iter().map(|&class| row[class]).collect();
-            let other = Some(row[others[0]]).filter(|&next| others.iter().all(|&class| row[class] == next));
+            let other =
+                Some(row[others[0]]).filter(|&next| others.iter().all(|&class| row[class] == next));
             // Text is valid UTF-8, so if all characters beyond ASCII stay, so can all bytes beyond it.
             let stays = |byte: u8| ascii.get(usize::from(byte)).copied().or(other) == Some(state);
-            let (run, run_is_whole) =
-                if state != 0 && row.contains(&state) { run(stays) } else { (None, true) };
-            ByteView { ascii, other, run, run_is_whole }
+            let (run, run_is_whole) = if state != 0 && row.contains(&state) {
+                run(stays)
+            } else {
+                (None, true)
+            };
+            ByteView {
+                ascii,
+                other,
+                run,
+                run_is_whole,
+            }
         };
         (0..self.states()).map(view).collect()
     }
@@ -42,15 +53,22 @@ impl Dfa {
 /// Some bytes, which are in order, as inclusive ranges.
 pub fn ranges(bytes: impl IntoIterator<Item = u8>) -> Vec<(u8, u8)> {
     let bytes: Vec<_> = bytes.into_iter().collect();
-    bytes.chunk_by(|a, b| a + 1 == *b).map(|range| (range[0], range[range.len() - 1])).collect()
+    bytes
+        .chunk_by(|a, b| a + 1 == *b)
+        .map(|range| (range[0], range[range.len() - 1]))
+        .collect()
 }
 
 fn run(stays: impl Fn(u8) -> bool) -> (Option<Run>, bool) {
     const MOST: usize = 4;
     let (inside, outside): (Vec<_>, Vec<_>) = (0..=u8::MAX).partition(|&byte| stays(byte));
     let (mut inside, outside) = (ranges(inside), ranges(outside));
-    let cost =
-        |ranges: &[(u8, u8)]| ranges.iter().map(|(low, high)| if low == high { 2 } else { 3 }).sum::<usize>();
+    let cost = |ranges: &[(u8, u8)]| {
+        ranges
+            .iter()
+            .map(|(low, high)| if low == high { 2 } else { 3 })
+            .sum::<usize>()
+    };
     if outside.len() <= MOST && (inside.len() > MOST || cost(&outside) <= cost(&inside)) {
         return (Some(Run::new(&outside, true)), true);
     }
@@ -58,5 +76,8 @@ fn run(stays: impl Fn(u8) -> bool) -> (Option<Run>, bool) {
     inside.sort_by_key(|(low, high)| std::cmp::Reverse(high - low));
     inside.truncate(MOST);
     inside.sort_unstable();
-    ((!inside.is_empty()).then(|| Run::new(&inside, false)), is_whole)
+    (
+        (!inside.is_empty()).then(|| Run::new(&inside, false)),
+        is_whole,
+    )
 }

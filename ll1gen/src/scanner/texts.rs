@@ -16,7 +16,11 @@ impl Paths {
     pub fn text(&self, state: usize) -> String {
         let steps: Vec<_> =
             std::iter::successors(self.steps[state], |&(before, _)| self.steps[before]).collect();
-        steps.into_iter().rev().map(|(_, character)| character).collect()
+        steps
+            .into_iter()
+            .rev()
+            .map(|(_, character)| character)
+            .collect()
     }
 }
 
@@ -38,7 +42,10 @@ fn oddness(character: char) -> (u8, char) {
 impl Scanner {
     pub(super) fn paths(&self, grammar: &Grammar) -> Paths {
         let plainest = |ranges: &Vec<(u32, u32)>| {
-            let some = ranges.iter().take(64).flat_map(|&(first, last)| first..=last.min(first + 0x7f));
+            let some = ranges
+                .iter()
+                .take(64)
+                .flat_map(|&(first, last)| first..=last.min(first + 0x7f));
             some.filter_map(char::from_u32).map(oddness).min()
         };
         let mut classes: Vec<_> = self
@@ -49,10 +56,18 @@ impl Scanner {
             .filter_map(|(class, ranges)| Some((plainest(ranges)?, class)))
             .collect();
         classes.sort_unstable();
-        let mut paths = Paths { order: Vec::new(), steps: vec![None; self.dfa.states()] };
-        let mut open: VecDeque<_> = self.dfa.starts[..grammar.modes.len()].iter().copied().collect();
+        let mut paths = Paths {
+            order: Vec::new(),
+            steps: vec![None; self.dfa.states()],
+        };
+        let mut open: VecDeque<_> = self.dfa.starts[..grammar.modes.len()]
+            .iter()
+            .copied()
+            .collect();
         let mut seen = vec![false; self.dfa.states()];
-        open.iter().chain(&[0]).for_each(|&state| seen[state] = true);
+        open.iter()
+            .chain(&[0])
+            .for_each(|&state| seen[state] = true);
         while let Some(state) = open.pop_front() {
             paths.order.push(state);
             for &((_, character), class) in &classes {
@@ -68,9 +83,10 @@ impl Scanner {
 
     /// The state after a text, from a mode's start.
     pub fn state_after(&self, mode: usize, text: &str) -> usize {
-        text.chars().fold(self.dfa.starts[mode], |state, character| {
-            self.dfa.row(state)[self.alphabet.class(character)]
-        })
+        text.chars()
+            .fold(self.dfa.starts[mode], |state, character| {
+                self.dfa.row(state)[self.alphabet.class(character)]
+            })
     }
 
     /// A shortest text of each token. One that has no text goes by its name.
@@ -98,14 +114,20 @@ impl Scanner {
     /// What can stand between two tokens: a space or a line break if the grammar skips one, else nothing.
     pub fn separator(&self, grammar: &Grammar) -> &'static str {
         let is_skipped = |text: &&str| {
-            self.dfa.accepts[self.state_after(0, text)].iter().any(|&token| grammar.tokens[token].is_skipped)
+            self.dfa.accepts[self.state_after(0, text)]
+                .iter()
+                .any(|&token| grammar.tokens[token].is_skipped)
         };
         let breaks = grammar.layout.is_none().then_some("\n");
         [" ", "\t"]
             .into_iter()
             .chain(breaks)
             .find(is_skipped)
-            .unwrap_or(if grammar.supplied_token().is_some() { " " } else { "" })
+            .unwrap_or(if grammar.supplied_token().is_some() {
+                " "
+            } else {
+                ""
+            })
     }
 }
 
@@ -116,16 +138,27 @@ fn shortest_closer(block: &Block) -> String {
         match hir.kind() {
             HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).into_owned(),
             HirKind::Class(Class::Unicode(class)) => {
-                let some = class.iter().take(64).flat_map(|range| (range.start()..=range.end()).take(0x80));
-                some.min_by_key(|&character| oddness(character)).into_iter().collect()
+                let some = class
+                    .iter()
+                    .take(64)
+                    .flat_map(|range| (range.start()..=range.end()).take(0x80));
+                some.min_by_key(|&character| oddness(character))
+                    .into_iter()
+                    .collect()
             }
-            HirKind::Class(Class::Bytes(class)) => {
-                class.iter().take(1).map(|range| char::from(range.start())).collect()
+            HirKind::Class(Class::Bytes(class)) => class
+                .iter()
+                .take(1)
+                .map(|range| char::from(range.start()))
+                .collect(),
+            HirKind::Repetition(repetition) => {
+                shortest(&repetition.sub).repeat(repetition.min as usize)
             }
-            HirKind::Repetition(repetition) => shortest(&repetition.sub).repeat(repetition.min as usize),
-            HirKind::Alternation(choices) => {
-                choices.iter().map(shortest).min_by_key(String::len).unwrap_or_default()
-            }
+            HirKind::Alternation(choices) => choices
+                .iter()
+                .map(shortest)
+                .min_by_key(String::len)
+                .unwrap_or_default(),
             other => other.subs().iter().map(shortest).collect(),
         }
     }
@@ -133,7 +166,10 @@ fn shortest_closer(block: &Block) -> String {
         .closer
         .iter()
         .map(|(text, part)| {
-            text.clone() + &part.map(|part| shortest(&block.opener[part])).unwrap_or_default()
+            text.clone()
+                + &part
+                    .map(|part| shortest(&block.opener[part]))
+                    .unwrap_or_default()
         })
         .collect()
 }

@@ -72,8 +72,13 @@ impl Children {
         work: &mut usize,
     ) -> Option<Self> {
         let (jumps, leaving) = (vec![Vec::new(); 2], vec![Vec::new(); 2]);
-        let graph =
-            Self { edges: Vec::new(), jumps, leaving, fields: Interner::default(), spans: Vec::new() };
+        let graph = Self {
+            edges: Vec::new(),
+            jumps,
+            leaving,
+            fields: Interner::default(),
+            spans: Vec::new(),
+        };
         let mut splicer = Splicer {
             grammar,
             choice_of_rule,
@@ -82,9 +87,14 @@ impl Children {
             latest: HashMap::new(),
             present: None,
         };
-        bodies.iter().for_each(|body| splicer.add(body, Cover::default(), (START, FINISH)));
+        bodies
+            .iter()
+            .for_each(|body| splicer.add(body, Cover::default(), (START, FINISH)));
         let mut next = 0;
-        while let Some(&Splice { rule, cover, ends, .. }) = splicer.splices.get(next) {
+        while let Some(&Splice {
+            rule, cover, ends, ..
+        }) = splicer.splices.get(next)
+        {
             (splicer.present, next) = (Some(next), next + 1);
             grammar.rules[rule]
                 .alternatives
@@ -108,7 +118,13 @@ impl Children {
                 open.extend(&self.jumps[vertex]);
             }
         }
-        (seen.iter().flat_map(|&vertex| &self.leaving[vertex]).copied().collect(), seen.contains(&FINISH))
+        (
+            seen.iter()
+                .flat_map(|&vertex| &self.leaving[vertex])
+                .copied()
+                .collect(),
+            seen.contains(&FINISH),
+        )
     }
 
     pub fn count(&self, field: usize) -> Count {
@@ -117,16 +133,34 @@ impl Children {
             jumps
                 .iter()
                 .copied()
-                .chain(leaving.iter().filter(|edge| !is_own(edge)).map(|&edge| self.edges[edge].to))
+                .chain(
+                    leaving
+                        .iter()
+                        .filter(|edge| !is_own(edge))
+                        .map(|&edge| self.edges[edge].to),
+                )
                 .collect()
         };
         let without: Vec<_> = self.jumps.iter().zip(&self.leaving).map(others).collect();
-        let after =
-            graph::reachable(&without, (0..self.edges.len()).filter(is_own).map(|edge| self.edges[edge].to));
-        if self.leaving.iter().zip(after).any(|(leaving, is_after)| is_after && leaving.iter().any(is_own)) {
+        let after = graph::reachable(
+            &without,
+            (0..self.edges.len())
+                .filter(is_own)
+                .map(|edge| self.edges[edge].to),
+        );
+        if self
+            .leaving
+            .iter()
+            .zip(after)
+            .any(|(leaving, is_after)| is_after && leaving.iter().any(is_own))
+        {
             return Count::Many;
         }
-        if graph::reachable(&without, [START])[FINISH] { Count::Optional } else { Count::One }
+        if graph::reachable(&without, [START])[FINISH] {
+            Count::Optional
+        } else {
+            Count::One
+        }
     }
 
     /// The field of each child, if every sequence has the same.
@@ -134,8 +168,9 @@ impl Children {
         let (mut fields, mut next) = (Vec::new(), self.closure([START]));
         while let Some(&first) = next.0.first() {
             let field = self.edges[first].field;
-            let is_fixed =
-                !next.1 && fields.len() < 64 && next.0.iter().all(|&edge| self.edges[edge].field == field);
+            let is_fixed = !next.1
+                && fields.len() < 64
+                && next.0.iter().all(|&edge| self.edges[edge].field == field);
             is_fixed.then(|| fields.push(field))?;
             next = self.closure(next.0.iter().map(|&edge| self.edges[edge].to));
         }
@@ -156,7 +191,10 @@ impl<'g> Splicer<'g> {
 
     fn has_more_than_literals(&self, expr: &Expr) -> bool {
         matches!(expr.kind, ExprKind::Symbol(symbol) if !self.is_literal(symbol))
-            || expr.parts().iter().any(|part| self.has_more_than_literals(part))
+            || expr
+                .parts()
+                .iter()
+                .any(|part| self.has_more_than_literals(part))
     }
 
     fn add(&mut self, expr: &'g Expr, mut cover: Cover<'g>, (from, to): (usize, usize)) {
@@ -173,35 +211,61 @@ impl<'g> Splicer<'g> {
             }
             ExprKind::Choice(parts) => {
                 cover.skips_literals &= !self.has_more_than_literals(expr);
-                parts.iter().for_each(|part| self.add(part, cover, (from, to)));
+                parts
+                    .iter()
+                    .for_each(|part| self.add(part, cover, (from, to)));
             }
             ExprKind::Repeat(part, repetition) => {
                 let (enter, leave) = (self.vertex(), self.vertex());
                 self.add(part, cover, (enter, leave));
-                self.graph.jumps[from]
-                    .extend([enter].into_iter().chain((*repetition != Repetition::Plus).then_some(to)));
-                self.graph.jumps[leave]
-                    .extend([to].into_iter().chain((*repetition != Repetition::Optional).then_some(enter)));
+                self.graph.jumps[from].extend(
+                    [enter]
+                        .into_iter()
+                        .chain((*repetition != Repetition::Plus).then_some(to)),
+                );
+                self.graph.jumps[leave].extend(
+                    [to].into_iter()
+                        .chain((*repetition != Repetition::Optional).then_some(enter)),
+                );
             }
             ExprKind::Wrap(Wrapper::Label(name), part) => {
-                let label = cover.label.filter(|_| cover.renames).or(Some((name, expr.span)));
-                self.add(part, Cover { label, ..Cover::default() }, (from, to));
+                let label = cover
+                    .label
+                    .filter(|_| cover.renames)
+                    .or(Some((name, expr.span)));
+                self.add(
+                    part,
+                    Cover {
+                        label,
+                        ..Cover::default()
+                    },
+                    (from, to),
+                );
             }
             ExprKind::Wrap(wrapper, part) => {
-                cover.renames |=
-                    cover.label.is_some() && matches!(wrapper, Wrapper::Template) && has_labels(part);
+                cover.renames |= cover.label.is_some()
+                    && matches!(wrapper, Wrapper::Template)
+                    && has_labels(part);
                 self.add(part, cover, (from, to));
             }
         }
     }
 
-    fn symbol(&mut self, symbol: Symbol, span: Span, mut cover: Cover<'g>, (from, to): (usize, usize)) {
+    fn symbol(
+        &mut self,
+        symbol: Symbol,
+        span: Span,
+        mut cover: Cover<'g>,
+        (from, to): (usize, usize),
+    ) {
         if let Symbol::Rule(rule) = symbol
             && self.grammar.rules[rule].is_hidden
             && self.choice_of_rule[rule.0].is_none()
         {
-            let mut bodies =
-                self.grammar.rules[rule].alternatives.iter().map(|alternative| &alternative.body);
+            let mut bodies = self.grammar.rules[rule]
+                .alternatives
+                .iter()
+                .map(|alternative| &alternative.body);
             cover.renames |= cover.label.is_some() && bodies.any(has_labels);
             let (enter, leave) = self.splice(rule, cover);
             self.graph.jumps[from].push(enter);
@@ -214,8 +278,9 @@ impl<'g> Splicer<'g> {
             }
             Symbol::Rule(_) => true,
         };
-        let label =
-            cover.label.filter(|_| !(cover.renames || cover.skips_literals && self.is_literal(symbol)));
+        let label = cover
+            .label
+            .filter(|_| !(cover.renames || cover.skips_literals && self.is_literal(symbol)));
         let name = label
             .map(|(name, span)| (FieldName::Label(name.to_string()), span))
             .or(is_named.then_some((FieldName::Symbol(symbol), span)));
@@ -233,15 +298,23 @@ impl<'g> Splicer<'g> {
         let shared = if self.graph.jumps.len() > MAX_COPIES {
             self.latest.get(&(rule, cover)).copied()
         } else {
-            let mut enclosing = std::iter::successors(self.present, |&splice| self.splices[splice].parent);
-            enclosing.find(|&splice| (self.splices[splice].rule, self.splices[splice].cover) == (rule, cover))
+            let mut enclosing =
+                std::iter::successors(self.present, |&splice| self.splices[splice].parent);
+            enclosing.find(|&splice| {
+                (self.splices[splice].rule, self.splices[splice].cover) == (rule, cover)
+            })
         };
         if let Some(shared) = shared {
             return self.splices[shared].ends;
         }
         let ends = (self.vertex(), self.vertex());
         self.latest.insert((rule, cover), self.splices.len());
-        self.splices.push(Splice { rule, cover, ends, parent: self.present });
+        self.splices.push(Splice {
+            rule,
+            cover,
+            ends,
+            parent: self.present,
+        });
         ends
     }
 }

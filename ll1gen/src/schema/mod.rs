@@ -77,7 +77,14 @@ pub enum Owner {
 impl Record {
     /// The choice that the node is nothing but.
     pub fn as_choice(&self) -> Option<usize> {
-        if let [Field { name: FieldName::Whole, holds: Type::Choice(choice), .. }] = self.fields[..] {
+        if let [
+            Field {
+                name: FieldName::Whole,
+                holds: Type::Choice(choice),
+                ..
+            },
+        ] = self.fields[..]
+        {
             Some(choice)
         } else {
             None
@@ -86,18 +93,27 @@ impl Record {
 }
 
 pub fn build(grammar: &Grammar) -> Result<Schema, Diagnostic> {
-    let mut builder =
-        Builder { grammar, choices: Vec::new(), choice_of_rule: vec![None; grammar.rules.len()], work: 0 };
+    let mut builder = Builder {
+        grammar,
+        choices: Vec::new(),
+        choice_of_rule: vec![None; grammar.rules.len()],
+        work: 0,
+    };
     let too_large = |span| {
-        let error =
-            Diagnostic::new(Code::Limit, span, "the typed views of this rule are too large to work out");
+        let error = Diagnostic::new(
+            Code::Limit,
+            span,
+            "the typed views of this rule are too large to work out",
+        );
         error.help(
             "split the rule, or turn typed views and actions off: `Builder::typed(false)`, or `--untyped`",
         )
     };
     // A choice can name other hidden choices, but never in a cycle, so each is known once those that it names are.
     let only_symbols = |rule: &crate::grammar::Rule| {
-        rule.is_hidden.then(|| symbols_of(rule.alternatives.iter().map(|a| &a.body))).flatten()
+        rule.is_hidden
+            .then(|| symbols_of(rule.alternatives.iter().map(|a| &a.body)))
+            .flatten()
     };
     let candidates: Vec<_> = grammar.rules.iter().map(only_symbols).collect();
     let mut calls = grammar.calls();
@@ -107,17 +123,33 @@ pub fn build(grammar: &Grammar) -> Result<Schema, Diagnostic> {
         .filter(|(_, symbols)| symbols.is_none())
         .for_each(|(calls, _)| calls.clear());
     for rule in graph::components(&calls).into_iter().flatten().map(RuleId) {
-        if let Some(variants) =
-            candidates[rule].as_ref().filter(|all| all.len() > 1).and_then(|all| builder.flatten(all))
+        if let Some(variants) = candidates[rule]
+            .as_ref()
+            .filter(|all| all.len() > 1)
+            .and_then(|all| builder.flatten(all))
         {
             builder.choice_of_rule[rule] = Some(builder.choices.len());
-            builder.choices.push(Choice { owner: Owner::Hidden(rule), variants });
+            builder.choices.push(Choice {
+                owner: Owner::Hidden(rule),
+                variants,
+            });
         }
-        (builder.work <= WORK).then_some(()).ok_or_else(|| too_large(grammar.rules[rule].span))?;
+        (builder.work <= WORK)
+            .then_some(())
+            .ok_or_else(|| too_large(grammar.rules[rule].span))?;
     }
-    let record = |node| builder.record(NodeId(node)).ok_or_else(|| too_large(grammar.nodes[node].span));
-    let records = (0..grammar.nodes.len()).map(record).collect::<Result<_, _>>()?;
-    Ok(Schema { records, choices: builder.choices })
+    let record = |node| {
+        builder
+            .record(NodeId(node))
+            .ok_or_else(|| too_large(grammar.nodes[node].span))
+    };
+    let records = (0..grammar.nodes.len())
+        .map(record)
+        .collect::<Result<_, _>>()?;
+    Ok(Schema {
+        records,
+        choices: builder.choices,
+    })
 }
 
 /// The symbols, if each body is one symbol or a choice of some, without labels.
@@ -169,8 +201,13 @@ impl Builder<'_> {
             .filter(|all| kind.name.is_none() && (alternatives.len() > 1 || all.len() > 1));
         if let Some(symbols) = symbols.and_then(|symbols| self.flatten(&symbols)) {
             let holds = self.add_choice(Owner::Field(node, 0), symbols.clone());
-            let fields =
-                vec![Field { name: FieldName::Whole, span: kind.span, holds, count: Count::One, symbols }];
+            let fields = vec![Field {
+                name: FieldName::Whole,
+                span: kind.span,
+                holds,
+                count: Count::One,
+                symbols,
+            }];
             return Some(Record {
                 shape: Shape::by_kind(grammar, &fields),
                 fields,
@@ -191,7 +228,12 @@ impl Builder<'_> {
                 Symbol::Rule(rule) if written.iter().all(|&symbol| symbol == written[0]) => {
                     self.choice_of_rule[rule].map_or(Type::Rule(rule), Type::Choice)
                 }
-                _ if symbols.iter().all(|symbol| matches!(symbol, Symbol::Token(_))) => Type::Token,
+                _ if symbols
+                    .iter()
+                    .all(|symbol| matches!(symbol, Symbol::Token(_))) =>
+                {
+                    Type::Token
+                }
                 _ => self.add_choice(Owner::Field(node, index), symbols.clone()),
             };
             fields.push(Field {
@@ -204,10 +246,17 @@ impl Builder<'_> {
             self.work += children.size() / 2;
             (self.work <= WORK).then_some(())?;
         }
-        let leaves =
-            children.edges.iter().map(|edge| self.flatten(&[edge.symbol])).collect::<Option<Vec<_>>>()?;
+        let leaves = children
+            .edges
+            .iter()
+            .map(|edge| self.flatten(&[edge.symbol]))
+            .collect::<Option<Vec<_>>>()?;
         let shape = Shape::new(grammar, &children, &leaves, &fields, &mut self.work)?;
-        Some(Record { fields, shape, sequence: children.sequence() })
+        Some(Record {
+            fields,
+            shape,
+            sequence: children.sequence(),
+        })
     }
 
     fn add_choice(&mut self, owner: Owner, variants: Vec<Symbol>) -> Type {

@@ -25,7 +25,11 @@ impl Shape {
                 .into_iter()
                 .map(move |kinds| Edge::new(0, kinds, index as u16, 0, NO_STATE, 0))
         });
-        Self { edges: edges.collect(), finals: vec![0], is_by_kind: true }
+        Self {
+            edges: edges.collect(),
+            finals: vec![0],
+            is_by_kind: true,
+        }
     }
 
     /// `leaves` has, for each edge, the tokens and visible rules that it stands for. `None` past a limit.
@@ -45,7 +49,11 @@ impl Shape {
         if uses.all(|(leaf, field)| *field_of.entry(leaf).or_insert(field) == field) {
             return Some(Self::by_kind(grammar, fields));
         }
-        let mut shape = Self { edges: Vec::new(), finals: Vec::new(), is_by_kind: false };
+        let mut shape = Self {
+            edges: Vec::new(),
+            finals: Vec::new(),
+            is_by_kind: false,
+        };
         let mut states = Interner::default();
         states.intern(children.closure([START]));
         let mut from = 0;
@@ -53,10 +61,14 @@ impl Shape {
             shape.finals.extend(is_final.then_some(from));
             let mut edges_of: BTreeMap<Symbol, Vec<usize>> = BTreeMap::new();
             edges.iter().for_each(|&edge| {
-                leaves[edge].iter().for_each(|&leaf| edges_of.entry(leaf).or_default().push(edge))
+                leaves[edge]
+                    .iter()
+                    .for_each(|&leaf| edges_of.entry(leaf).or_default().push(edge))
             });
             let mut symbols_of: BTreeMap<Vec<usize>, Vec<Symbol>> = BTreeMap::new();
-            edges_of.into_iter().for_each(|(leaf, edges)| symbols_of.entry(edges).or_default().push(leaf));
+            edges_of
+                .into_iter()
+                .for_each(|(leaf, edges)| symbols_of.entry(edges).or_default().push(leaf));
             for (edges, symbols) in symbols_of {
                 let ways = ways(children, &edges);
                 let mut state = |ways: &[Way]| {
@@ -65,7 +77,11 @@ impl Shape {
                     states.intern(after) as u16
                 };
                 for (index, (field, _)) in ways.iter().enumerate() {
-                    let rival = if index + 1 < ways.len() { state(&ways[index + 1..]) } else { NO_STATE };
+                    let rival = if index + 1 < ways.len() {
+                        state(&ways[index + 1..])
+                    } else {
+                        NO_STATE
+                    };
                     let (field, to, either) = (
                         field.map_or(NO_FIELD, |field| field as u16),
                         state(&ways[index..=index]),
@@ -101,7 +117,9 @@ fn ways(children: &Children, edges: &[usize]) -> Vec<Way> {
     let mut earlier: Vec<(BTreeSet<usize>, bool)> = Vec::new();
     ways.retain(|way| {
         let (edges, is_final) = children.closure(way.1.iter().copied());
-        let is_beaten = earlier.iter().any(|other| other.0.is_superset(&edges) && other.1 >= is_final);
+        let is_beaten = earlier
+            .iter()
+            .any(|other| other.0.is_superset(&edges) && other.1 >= is_final);
         earlier.push((edges, is_final));
         !is_beaten
     });

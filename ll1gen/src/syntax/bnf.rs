@@ -13,25 +13,33 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
 pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<Item> {
     let span = |pair: &Pair<'_>| Span::new(file, pair.as_span().start(), pair.as_span().end());
-    let lines: Vec<_> = Parser::parse(Rule::file, text).into_iter().flatten().collect();
+    let lines: Vec<_> = Parser::parse(Rule::file, text)
+        .into_iter()
+        .flatten()
+        .collect();
     let (mut rules, mut numbers) = (Vec::new(), HashMap::new());
     for head in lines
         .iter()
         .filter(|line| line.as_rule() == Rule::rule)
         .filter_map(|line| line.clone().into_inner().next())
     {
-        numbers.entry(unbracketed(head.as_str())).or_insert_with_key(|text| {
-            let name = Name { text: text.clone(), span: span(&head) };
-            rules.push(ast::Rule {
-                extent: name.span,
-                name,
-                docs: String::new(),
-                parameters: Vec::new(),
-                alternatives: Vec::new(),
-                hidden: false,
+        numbers
+            .entry(unbracketed(head.as_str()))
+            .or_insert_with_key(|text| {
+                let name = Name {
+                    text: text.clone(),
+                    span: span(&head),
+                };
+                rules.push(ast::Rule {
+                    extent: name.span,
+                    name,
+                    docs: String::new(),
+                    parameters: Vec::new(),
+                    alternatives: Vec::new(),
+                    hidden: false,
+                });
+                rules.len() - 1
             });
-            rules.len() - 1
-        });
     }
     let mut current = None;
     for line in lines {
@@ -50,12 +58,21 @@ pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<
                 let blank = span(&part);
                 let symbols = part.into_inner().filter_map(|symbol| {
                     let kind = diagnostics.check(symbol_kind(&symbol, span(&symbol), &numbers))?;
-                    Some(Expr { kind, span: span(&symbol) })
+                    Some(Expr {
+                        kind,
+                        span: span(&symbol),
+                    })
                 });
                 let symbols: Vec<_> = symbols.collect();
                 let ends = symbols.first().zip(symbols.last());
-                let span = ends.map_or(blank, |(first, last)| Span { end: last.span.end, ..first.span });
-                let body = Expr { kind: ExprKind::Sequence(symbols), span };
+                let span = ends.map_or(blank, |(first, last)| Span {
+                    end: last.span.end,
+                    ..first.span
+                });
+                let body = Expr {
+                    kind: ExprKind::Sequence(symbols),
+                    span,
+                };
                 rules[rule].alternatives.push(Alternative {
                     body,
                     docs: String::new(),
@@ -66,7 +83,11 @@ pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<
             }
         }
     }
-    rules.into_iter().map(Item::Rule).chain([white_space(Span::new(file, 0, 0))]).collect()
+    rules
+        .into_iter()
+        .map(Item::Rule)
+        .chain([white_space(Span::new(file, 0, 0))])
+        .collect()
 }
 
 fn symbol_kind(
@@ -78,21 +99,31 @@ fn symbol_kind(
     let text = match symbol.as_rule() {
         Rule::empty => return Ok(ExprKind::Sequence(Vec::new())),
         Rule::quoted => written[1..written.len() - 1].to_string(),
-        _ if rules.contains_key(&unbracketed(written)) => return Ok(ExprKind::Name(unbracketed(written))),
+        _ if rules.contains_key(&unbracketed(written)) => {
+            return Ok(ExprKind::Name(unbracketed(written)));
+        }
         _ if written.chars().count() > 1
             && (written.starts_with(['“', '‘', '„']) || written.ends_with(['”', '’'])) =>
         {
-            return Err(Diagnostic::new(Code::Syntax, span, "these are curly quotes")
-                .help("write straight quotes: \" or '"));
+            return Err(
+                Diagnostic::new(Code::Syntax, span, "these are curly quotes")
+                    .help("write straight quotes: \" or '"),
+            );
         }
         _ => unbracketed(written),
     };
-    Ok(ExprKind::Literal(Literal { text, any_case: false }))
+    Ok(ExprKind::Literal(Literal {
+        text,
+        any_case: false,
+    }))
 }
 
 /// `<name>` and `name` are the same symbol.
 fn unbracketed(symbol: &str) -> String {
-    match symbol.strip_prefix('<').and_then(|rest| rest.split_once('>')) {
+    match symbol
+        .strip_prefix('<')
+        .and_then(|rest| rest.split_once('>'))
+    {
         Some((name, primes)) if name.starts_with(|c: char| c.is_alphabetic() || c == '_') => {
             name.trim().to_string() + primes
         }
@@ -102,8 +133,14 @@ fn unbracketed(symbol: &str) -> String {
 
 /// No symbol can have this token's name.
 fn white_space(span: Span) -> Item {
-    let body = TokenBody::Pattern(Expr { kind: ExprKind::Regex(r"\s+".to_string()), span });
-    let name = Name { text: "<white space>".to_string(), span };
+    let body = TokenBody::Pattern(Expr {
+        kind: ExprKind::Regex(r"\s+".to_string()),
+        span,
+    });
+    let name = Name {
+        text: "<white space>".to_string(),
+        span,
+    };
     Item::Token(ast::Token {
         extent: span,
         name,

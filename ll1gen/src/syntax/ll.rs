@@ -3,7 +3,8 @@
 use pest::Parser as _;
 
 use super::ast::{
-    self, Alternative, Expr, ExprKind, Fixity, Item, Literal, Name, Repetition, Role, Switch, TokenBody,
+    self, Alternative, Expr, ExprKind, Fixity, Item, Literal, Name, Repetition, Role, Switch,
+    TokenBody,
 };
 use super::generated::ll::{Parser, Rule};
 use super::mistakes;
@@ -18,13 +19,25 @@ pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<
     if diagnostics.check(check_nesting(text, file)).is_none() {
         return Vec::new();
     }
-    let mut reader = Reader { text, file, diagnostics };
-    Parser::parse(Rule::file, text).into_iter().flatten().filter_map(|pair| reader.item(pair)).collect()
+    let mut reader = Reader {
+        text,
+        file,
+        diagnostics,
+    };
+    Parser::parse(Rule::file, text)
+        .into_iter()
+        .flatten()
+        .filter_map(|pair| reader.item(pair))
+        .collect()
 }
 
 fn check_nesting(text: &str, file: u32) -> Result<(), Diagnostic> {
     let mut depth = 0_usize;
-    for pair in Parser::parse(Rule::flat, text).into_iter().flatten().flat_map(Pair::into_inner) {
+    for pair in Parser::parse(Rule::flat, text)
+        .into_iter()
+        .flatten()
+        .flat_map(Pair::into_inner)
+    {
         let start = pair.as_span().start();
         match pair.as_rule() {
             Rule::unclosed => {
@@ -60,11 +73,16 @@ impl<'a> Parts<'a> {
 
     /// Removes the first child of a rule.
     fn take(&mut self, wanted: Rule) -> Option<Pair<'a>> {
-        Some(self.0.remove(self.0.iter().position(|pair| pair.as_rule() == wanted)?))
+        Some(
+            self.0
+                .remove(self.0.iter().position(|pair| pair.as_rule() == wanted)?),
+        )
     }
 
     fn all(self, wanted: Rule) -> impl Iterator<Item = Pair<'a>> {
-        self.0.into_iter().filter(move |pair| pair.as_rule() == wanted)
+        self.0
+            .into_iter()
+            .filter(move |pair| pair.as_rule() == wanted)
     }
 }
 
@@ -80,7 +98,10 @@ impl Reader<'_> {
     }
 
     fn name(&self, pair: Pair<'_>) -> Name {
-        Name { text: pair.as_str().to_string(), span: self.span(&pair) }
+        Name {
+            text: pair.as_str().to_string(),
+            span: self.span(&pair),
+        }
     }
 
     fn names(&self, parts: Parts<'_>) -> Vec<Name> {
@@ -107,13 +128,26 @@ impl Reader<'_> {
             Rule::token => Item::Token(self.token(pair)?),
             Rule::mode => {
                 let name = self.name(parts.take(Rule::name)?);
-                Item::Mode(name, parts.all(Rule::token).filter_map(|token| self.token(token)).collect())
+                Item::Mode(
+                    name,
+                    parts
+                        .all(Rule::token)
+                        .filter_map(|token| self.token(token))
+                        .collect(),
+                )
             }
             Rule::import => Item::Import(self.string(parts.take(Rule::literal)?)),
             Rule::start => Item::Start(self.names(parts)),
             Rule::option => {
                 let name = self.name(parts.take(Rule::name)?);
-                Item::Option(name, self.name(parts.take(Rule::name).or_else(|| parts.take(Rule::number))?))
+                Item::Option(
+                    name,
+                    self.name(
+                        parts
+                            .take(Rule::name)
+                            .or_else(|| parts.take(Rule::number))?,
+                    ),
+                )
             }
             Rule::precedence => {
                 let fixity = match parts.take(Rule::fixity)?.as_str() {
@@ -152,11 +186,18 @@ impl Reader<'_> {
             _ => Role::Fragment,
         };
         let name = self.name(parts.take(Rule::name)?);
-        let priority = parts.take(Rule::priority).and_then(|pair| Parts::of(pair).take(Rule::number));
+        let priority = parts
+            .take(Rule::priority)
+            .and_then(|pair| Parts::of(pair).take(Rule::number));
         let priority = priority.map_or(0, |number| {
-            let too_large =
-                Diagnostic::new(Code::Syntax, self.span(&number), "this priority does not fit in 32 bits");
-            self.diagnostics.check(number.as_str().parse().map_err(|_| too_large)).unwrap_or(0)
+            let too_large = Diagnostic::new(
+                Code::Syntax,
+                self.span(&number),
+                "this priority does not fit in 32 bits",
+            );
+            self.diagnostics
+                .check(number.as_str().parse().map_err(|_| too_large))
+                .unwrap_or(0)
         });
         let body = if let Some(mut nested) = parts.take(Rule::nested).map(Parts::of) {
             TokenBody::Nested(
@@ -171,32 +212,63 @@ impl Reader<'_> {
         } else {
             TokenBody::Supplied
         };
-        let push = parts.take(Rule::push).and_then(|push| Parts::of(push).take(Rule::name));
-        let switch =
-            push.map(|mode| Switch::Push(self.name(mode))).or(parts.take(Rule::pop).map(|_| Switch::Pop));
-        Some(ast::Token { name, extent, docs, role, priority, body, switch })
+        let push = parts
+            .take(Rule::push)
+            .and_then(|push| Parts::of(push).take(Rule::name));
+        let switch = push
+            .map(|mode| Switch::Push(self.name(mode)))
+            .or(parts.take(Rule::pop).map(|_| Switch::Pop));
+        Some(ast::Token {
+            name,
+            extent,
+            docs,
+            role,
+            priority,
+            body,
+            switch,
+        })
     }
 
     fn symbols(&mut self, parts: Parts<'_>) -> Vec<Expr> {
-        let symbols = parts.0.into_iter().filter(|pair| matches!(pair.as_rule(), Rule::name | Rule::literal));
+        let symbols = parts
+            .0
+            .into_iter()
+            .filter(|pair| matches!(pair.as_rule(), Rule::name | Rule::literal));
         symbols.filter_map(|symbol| self.primary(symbol)).collect()
     }
 
     fn alternatives(&mut self, pair: Pair<'_>) -> Option<Vec<Alternative>> {
-        pair.into_inner().map(|alternative| self.alternative(alternative)).collect()
+        pair.into_inner()
+            .map(|alternative| self.alternative(alternative))
+            .collect()
     }
 
     /// An alternative, or a bare sequence of a token's pattern.
     fn alternative(&mut self, pair: Pair<'_>) -> Option<Alternative> {
         let docs = self.docs(self.span(&pair));
-        let mut parts = if pair.as_rule() == Rule::sequence { Parts(vec![pair]) } else { Parts::of(pair) };
+        let mut parts = if pair.as_rule() == Rule::sequence {
+            Parts(vec![pair])
+        } else {
+            Parts::of(pair)
+        };
         let sequence = parts.take(Rule::sequence)?;
         let whole = self.span(&sequence);
-        let mut items =
-            sequence.into_inner().map(|element| self.element(element)).collect::<Option<Vec<_>>>()?;
-        let span = Span { end: items.last().map_or(whole.start, |last| last.span.end), ..whole };
-        let body =
-            if items.len() == 1 { items.pop()? } else { Expr { kind: ExprKind::Sequence(items), span } };
+        let mut items = sequence
+            .into_inner()
+            .map(|element| self.element(element))
+            .collect::<Option<Vec<_>>>()?;
+        let span = Span {
+            end: items.last().map_or(whole.start, |last| last.span.end),
+            ..whole
+        };
+        let body = if items.len() == 1 {
+            items.pop()?
+        } else {
+            Expr {
+                kind: ExprKind::Sequence(items),
+                span,
+            }
+        };
         Some(Alternative {
             body,
             docs,
@@ -213,11 +285,25 @@ impl Reader<'_> {
     fn group(&mut self, pair: Pair<'_>) -> Option<Expr> {
         let start = self.span(&pair);
         let mut alternatives = self.alternatives(pair)?;
-        if let [Alternative { name: None, prefer: None, error: None, .. }] = alternatives[..] {
+        if let [
+            Alternative {
+                name: None,
+                prefer: None,
+                error: None,
+                ..
+            },
+        ] = alternatives[..]
+        {
             return Some(alternatives.pop()?.body);
         }
-        let span = Span { end: alternatives.last()?.body.span.end, ..start };
-        Some(Expr { kind: ExprKind::Group(alternatives), span })
+        let span = Span {
+            end: alternatives.last()?.body.span.end,
+            ..start
+        };
+        Some(Expr {
+            kind: ExprKind::Group(alternatives),
+            span,
+        })
     }
 
     fn element(&mut self, pair: Pair<'_>) -> Option<Expr> {
@@ -230,12 +316,24 @@ impl Reader<'_> {
                 "*" => Repetition::Star,
                 _ => Repetition::Plus,
             };
-            let span = Span { end: self.span(&sign).end, ..expr.span };
-            expr = Expr { kind: ExprKind::Repeat(Box::new(expr), repetition), span };
+            let span = Span {
+                end: self.span(&sign).end,
+                ..expr.span
+            };
+            expr = Expr {
+                kind: ExprKind::Repeat(Box::new(expr), repetition),
+                span,
+            };
         }
         if let Some(label) = label.map(|label| self.name(label)) {
-            let span = Span { start: label.span.start, ..expr.span };
-            expr = Expr { kind: ExprKind::Label(label, Box::new(expr)), span };
+            let span = Span {
+                start: label.span.start,
+                ..expr.span
+            };
+            expr = Expr {
+                kind: ExprKind::Label(label, Box::new(expr)),
+                span,
+            };
         }
         Some(expr)
     }
@@ -246,11 +344,15 @@ impl Reader<'_> {
             Rule::name => ExprKind::Name(text.to_string()),
             Rule::literal => ExprKind::Literal(self.literal(&pair)),
             Rule::regex => ExprKind::Regex(text[1..text.len() - 1].to_string()),
-            Rule::group => ExprKind::Group(self.alternatives(Parts::of(pair).take(Rule::alternatives)?)?),
+            Rule::group => {
+                ExprKind::Group(self.alternatives(Parts::of(pair).take(Rule::alternatives)?)?)
+            }
             Rule::reference => {
                 let mut parts = Parts::of(pair);
                 let name = self.name(parts.take(Rule::name)?);
-                let arguments = parts.all(Rule::alternatives).map(|argument| self.group(argument));
+                let arguments = parts
+                    .all(Rule::alternatives)
+                    .map(|argument| self.group(argument));
                 match arguments.collect::<Option<Vec<_>>>()? {
                     arguments if arguments.is_empty() => {
                         span = name.span;
@@ -273,7 +375,13 @@ impl Reader<'_> {
             Diagnostic::new(Code::Syntax, Span::new(self.file, start, start + 1), "this escape is not valid")
                 .help(r#"the escapes are \n \r \t \0 \\ \" \' \x7F and \u{1F600}; a pattern goes between slashes"#)
         });
-        Literal { text: self.diagnostics.check(text).unwrap_or_else(|| inside.to_string()), any_case }
+        Literal {
+            text: self
+                .diagnostics
+                .check(text)
+                .unwrap_or_else(|| inside.to_string()),
+            any_case,
+        }
     }
 
     /// A literal that is only text, not a token.
@@ -295,7 +403,11 @@ impl Reader<'_> {
             .trim_end_matches(|c: char| c != '\n' && (c.is_whitespace() || c == '|' || c == '='));
         let lines = before.strip_suffix('\n').unwrap_or("").rsplit('\n');
         let mut docs: Vec<_> = lines
-            .map_while(|line| line.trim().strip_prefix("///").filter(|text| !text.starts_with('/')))
+            .map_while(|line| {
+                line.trim()
+                    .strip_prefix("///")
+                    .filter(|text| !text.starts_with('/'))
+            })
             .map(|line| line.strip_prefix(' ').unwrap_or(line))
             .collect();
         docs.reverse();
@@ -307,18 +419,26 @@ impl Reader<'_> {
 fn unescape(written: &str) -> Result<String, usize> {
     let (mut text, mut rest) = (String::new(), written);
     while let Some((plain, escape)) = rest.split_once('\\') {
-        let code = |digits: &str| u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
+        let code = |digits: &str| {
+            u32::from_str_radix(digits, 16)
+                .ok()
+                .and_then(char::from_u32)
+        };
         let decoded = match escape.chars().next() {
             Some('n') => Some(('\n', 1)),
             Some('r') => Some(('\r', 1)),
             Some('t') => Some(('\t', 1)),
             Some('0') => Some(('\0', 1)),
             Some(same @ ('\\' | '"' | '\'')) => Some((same, 1)),
-            Some('x') => {
-                escape.get(1..3).and_then(code).filter(char::is_ascii).map(|character| (character, 3))
-            }
-            _ => (escape.strip_prefix("u{").and_then(|rest| rest.split_once('}')))
-                .and_then(|(digits, _)| Some((code(digits)?, digits.len() + 3))),
+            Some('x') => escape
+                .get(1..3)
+                .and_then(code)
+                .filter(char::is_ascii)
+                .map(|character| (character, 3)),
+            _ => (escape
+                .strip_prefix("u{")
+                .and_then(|rest| rest.split_once('}')))
+            .and_then(|(digits, _)| Some((code(digits)?, digits.len() + 3))),
         };
         let (character, length) = decoded.ok_or(written.len() - escape.len() - 1)?;
         text.push_str(plain);

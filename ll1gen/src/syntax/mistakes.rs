@@ -24,14 +24,21 @@ pub(super) fn explain(text: &str, junk: Span) -> Option<Diagnostic> {
     let first = rest.chars().next();
     let error = |length, message: &str| Diagnostic::new(Code::Syntax, span(length), message);
     if expected.contains(&Rule::equals)
-        && let Some(arrow) =
-            ["::=", ":=", "->", "=>", "<-", ":", "→"].into_iter().find(|arrow| rest.starts_with(arrow))
+        && let Some(arrow) = ["::=", ":=", "->", "=>", "<-", ":", "→"]
+            .into_iter()
+            .find(|arrow| rest.starts_with(arrow))
     {
-        let help =
-            "write `name = ... ;`. A file that ends in `.bnf` can use `->` or `::=`, with a rule a line";
-        return Some(error(arrow.len(), &format!("a definition takes `=`, not `{arrow}`")).help(help));
+        let help = "write `name = ... ;`. A file that ends in `.bnf` can use `->` or `::=`, with a rule a line";
+        return Some(
+            error(
+                arrow.len(),
+                &format!("a definition takes `=`, not `{arrow}`"),
+            )
+            .help(help),
+        );
     }
-    if let Some((message, help)) = first.and_then(|first| foreign(first, before, rest, offset == 0)) {
+    if let Some((message, help)) = first.and_then(|first| foreign(first, before, rest, offset == 0))
+    {
         return Some(error(first.map_or(0, char::len_utf8), message).help(help));
     }
     if expected.contains(&Rule::end)
@@ -39,14 +46,27 @@ pub(super) fn explain(text: &str, junk: Span) -> Option<Diagnostic> {
     {
         let end = end_of_item(text, start, before.len());
         return Some(
-            Diagnostic::new(Code::Syntax, Span::new(junk.file, end, end), "a `;` is missing")
-                .help("end every declaration with `;`"),
+            Diagnostic::new(
+                Code::Syntax,
+                Span::new(junk.file, end, end),
+                "a `;` is missing",
+            )
+            .help("end every declaration with `;`"),
         );
     }
-    let found = first
-        .map_or_else(|| "the end of the file".to_string(), |first| format!("`{}`", first.escape_debug()));
-    let wanted = if offset == 0 { "a rule or a declaration".to_string() } else { describe(&expected) };
-    Some(error(first.map_or(0, char::len_utf8), &format!("expected {wanted}, found {found}")))
+    let found = first.map_or_else(
+        || "the end of the file".to_string(),
+        |first| format!("`{}`", first.escape_debug()),
+    );
+    let wanted = if offset == 0 {
+        "a rule or a declaration".to_string()
+    } else {
+        describe(&expected)
+    };
+    Some(error(
+        first.map_or(0, char::len_utf8),
+        &format!("expected {wanted}, found {found}"),
+    ))
 }
 
 /// Where the item most likely ends: on the last line of code before the one that could not be read.
@@ -76,9 +96,10 @@ fn foreign(
         '“' | '”' | '„' | '‘' | '’' | '«' | '»' => {
             ("these are curly quotes", "write straight quotes: \"...\"")
         }
-        '"' | '\'' if Parser::parse(Rule::literal, rest).is_err() => {
-            ("this literal is not closed on its line", "close it, and write a line break in it as `\\n`")
-        }
+        '"' | '\'' if Parser::parse(Rule::literal, rest).is_err() => (
+            "this literal is not closed on its line",
+            "close it, and write a line break in it as `\\n`",
+        ),
         '{' if before.trim_end().ends_with(['=', '_']) => {
             ("a rule's body has no braces", "write `name = a b | c;`")
         }
@@ -91,7 +112,10 @@ fn foreign(
             "write `(...)?` for an option, or `token NAME = /[...]/;` for a class",
         ),
         '~' => ("a sequence needs no `~`", "write its parts side by side"),
-        '%' => ("declarations have no `%`", "write `token NAME = ...;`, `left \"+\";` or `start rule;`"),
+        '%' => (
+            "declarations have no `%`",
+            "write `token NAME = ...;`, `left \"+\";` or `start rule;`",
+        ),
         '#' => ("`#` starts no comment", "write `//` or `/* ... */`"),
         '!' | '&' => (
             "there are no lookahead predicates",
@@ -101,9 +125,10 @@ fn foreign(
             "this `/` starts no complete regex",
             "a regex is `/.../` on one line, and alternatives are parted by `|`",
         ),
-        '<' if opens_item => {
-            ("names have no angle brackets", "write `name = ...;`, or end the file's name in `.bnf`")
-        }
+        '<' if opens_item => (
+            "names have no angle brackets",
+            "write `name = ...;`, or end the file's name in `.bnf`",
+        ),
         _ => return None,
     })
 }
@@ -132,5 +157,9 @@ fn describe(expected: &[Rule]) -> String {
         };
         words.extend((!words.contains(&word)).then_some(word));
     }
-    if words.is_empty() { "something else".to_string() } else { words.join(" or ") }
+    if words.is_empty() {
+        "something else".to_string()
+    } else {
+        words.join(" or ")
+    }
 }

@@ -24,7 +24,10 @@ pub enum Notation {
 
 impl Notation {
     pub fn of(path: &Path) -> Self {
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bnf")) {
+        if path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("bnf"))
+        {
             Self::Bnf
         } else {
             Self::Ll
@@ -43,8 +46,14 @@ pub fn read(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Item> {
-    let mut reader =
-        Reader { read_file, sources, diagnostics, seen: Vec::new(), open: Vec::new(), items: Vec::new() };
+    let mut reader = Reader {
+        read_file,
+        sources,
+        diagnostics,
+        seen: Vec::new(),
+        open: Vec::new(),
+        items: Vec::new(),
+    };
     reader.file(path, identity, bytes);
     reader.items
 }
@@ -73,18 +82,24 @@ impl Reader<'_> {
             ));
         }
         let decoded = decode(bytes);
-        let file = self.sources.add(path.into(), decoded.as_ref().unwrap_or_else(|fault| &fault.before));
+        let file = self.sources.add(
+            path.into(),
+            decoded.as_ref().unwrap_or_else(|fault| &fault.before),
+        );
         let text = &self.sources.files[file as usize].text;
         let items = match (decoded, Notation::of(path)) {
             (Err(fault), _) => {
                 let span = Span::new(file, text.len(), text.len());
-                return self.diagnostics.push(Diagnostic::new(Code::Encoding, span, fault.message));
+                return self
+                    .diagnostics
+                    .push(Diagnostic::new(Code::Encoding, span, fault.message));
             }
             (Ok(_), Notation::Ll) => ll::read(text, file, self.diagnostics),
             (Ok(_), Notation::Bnf) => bnf::read(text, file, self.diagnostics),
         };
-        let (imports, own): (Vec<_>, Vec<_>) =
-            items.into_iter().partition(|item| matches!(item, Item::Import(_)));
+        let (imports, own): (Vec<_>, Vec<_>) = items
+            .into_iter()
+            .partition(|item| matches!(item, Item::Import(_)));
         self.items.extend(own);
         self.open.push(file as usize);
         for import in imports {
@@ -106,14 +121,24 @@ impl Reader<'_> {
             .map_err(|cause| error(format!("cannot read `{}`: {cause}", path.display())))?;
         match self.seen.iter().position(|seen| *seen == identity) {
             Some(file) if self.open.contains(&file) => {
-                let cycle = self.open.iter().skip_while(|&&open| open != file).chain([&file]);
-                let names: Vec<_> =
-                    cycle.map(|&file| self.sources.files[file].path.display().to_string()).collect();
-                Err(error(format!("these files import each other: {}", names.join(" -> ")))
-                    .help("all files share their names, so this import can be removed"))
+                let cycle = self
+                    .open
+                    .iter()
+                    .skip_while(|&&open| open != file)
+                    .chain([&file]);
+                let names: Vec<_> = cycle
+                    .map(|&file| self.sources.files[file].path.display().to_string())
+                    .collect();
+                Err(error(format!(
+                    "these files import each other: {}",
+                    names.join(" -> ")
+                ))
+                .help("all files share their names, so this import can be removed"))
             }
             Some(_) => Ok(()),
-            None if self.seen.len() == limits::FILES => Err(Diagnostic::limit(span, "files", limits::FILES)),
+            None if self.seen.len() == limits::FILES => {
+                Err(Diagnostic::limit(span, "files", limits::FILES))
+            }
             None if self.open.len() > limits::NESTING => {
                 Err(Diagnostic::limit(span, "nested imports", limits::NESTING))
             }

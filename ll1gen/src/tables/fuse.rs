@@ -52,7 +52,11 @@ pub(super) struct Rows {
 pub(super) fn rows(grammar: &Grammar, automaton: &Automaton) -> Option<Rows> {
     let machine = &automaton.machine;
     let finishes = finishes(automaton);
-    let mut fuser = Fuser { grammar, automaton, keys: Interner::default() };
+    let mut fuser = Fuser {
+        grammar,
+        automaton,
+        keys: Interner::default(),
+    };
     let entries = machine
         .entries
         .iter()
@@ -63,17 +67,28 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton) -> Option<Rows> {
         let row = match key {
             Key::State(state) => {
                 let tokens = automaton.flow.first[state].iter().map(TokenId);
-                let steps = tokens.map(|token| (token, fuser.step(state, None, Some(token)))).collect();
-                Row { steps, otherwise: fuser.step(state, None, None), finish: finishes[state] }
+                let steps = tokens
+                    .map(|token| (token, fuser.step(state, None, Some(token))))
+                    .collect();
+                Row {
+                    steps,
+                    otherwise: fuser.step(state, None, None),
+                    finish: finishes[state],
+                }
             }
             Key::Outcome(state, index) => {
                 let peeks = automaton.decisions.by_state[state]
                     .by_token
                     .iter()
                     .filter(|edge| matches!(edge.1, Choice::Peek(_)));
-                let steps =
-                    peeks.map(|&(token, _)| (token, fuser.step(state, Some(index), Some(token)))).collect();
-                Row { steps, otherwise: Step::Fail, finish: (0, None) }
+                let steps = peeks
+                    .map(|&(token, _)| (token, fuser.step(state, Some(index), Some(token))))
+                    .collect();
+                Row {
+                    steps,
+                    otherwise: Step::Fail,
+                    finish: (0, None),
+                }
             }
             Key::Peek(state, node) => {
                 let step = |&(token, choice): &(TokenId, Choice)| match choice {
@@ -84,12 +99,17 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton) -> Option<Rows> {
                             fuser.keys.intern(Key::Outcome(state, index)),
                         ),
                     ),
-                    Choice::Peek(node) => {
-                        (token, Step::Decide(fuser.keys.intern(Key::Peek(state, node)), Vec::new()))
-                    }
+                    Choice::Peek(node) => (
+                        token,
+                        Step::Decide(fuser.keys.intern(Key::Peek(state, node)), Vec::new()),
+                    ),
                 };
                 Row {
-                    steps: automaton.decisions.nodes[node].edges.iter().map(step).collect(),
+                    steps: automaton.decisions.nodes[node]
+                        .edges
+                        .iter()
+                        .map(step)
+                        .collect(),
                     otherwise: Step::Fail,
                     finish: (0, None),
                 }
@@ -105,12 +125,17 @@ fn finishes(automaton: &Automaton) -> Vec<(u64, Option<TokenId>)> {
     let (machine, shortest) = (&automaton.machine, Shortest::new(&automaton.machine));
     let mut finishes = vec![(u64::MAX, None); machine.states.len()];
     for &state in &shortest.order {
-        let first = machine.states[state].moves.get(shortest.via[state]).and_then(|step| match step.action {
-            Action::Shift(token) => Some(token),
-            Action::Call(callee) => finishes[machine.units[callee].start].1.or(finishes[step.next].1),
-            Action::Exit(_) | Action::Reject(_) => None,
-            _ => finishes[step.next].1,
-        });
+        let first = machine.states[state]
+            .moves
+            .get(shortest.via[state])
+            .and_then(|step| match step.action {
+                Action::Shift(token) => Some(token),
+                Action::Call(callee) => finishes[machine.units[callee].start]
+                    .1
+                    .or(finishes[step.next].1),
+                Action::Exit(_) | Action::Reject(_) => None,
+                _ => finishes[step.next].1,
+            });
         finishes[state] = (shortest.cost[state].tokens, first);
     }
     finishes
@@ -134,12 +159,23 @@ struct Program {
 impl Fuser<'_> {
     /// The step for a token, or for any token that the state cannot start with.
     fn step(&mut self, from: StateId, mut forced: Option<usize>, token: Option<TokenId>) -> Step {
-        let Automaton { machine, decisions, flow } = self.automaton;
+        let Automaton {
+            machine,
+            decisions,
+            flow,
+        } = self.automaton;
         if token.is_none() && !flow.nullable[from] {
             return Step::Fail;
         }
-        let (mut program, mut state, mut is_taken) =
-            (Program { ops: Vec::new(), pushes: Vec::new(), frames: 0 }, from, false);
+        let (mut program, mut state, mut is_taken) = (
+            Program {
+                ops: Vec::new(),
+                pushes: Vec::new(),
+                frames: 0,
+            },
+            from,
+            false,
+        );
         for count in 0..MAX_MOVES {
             let (moves, decision) = (&machine.states[state].moves, &decisions.by_state[state]);
             if program.frames > MAX_MOVES {
@@ -151,8 +187,12 @@ impl Fuser<'_> {
             {
                 break;
             }
-            let listed =
-                token.and_then(|token| decision.by_token.binary_search_by_key(&token, |edge| edge.0).ok());
+            let listed = token.and_then(|token| {
+                decision
+                    .by_token
+                    .binary_search_by_key(&token, |edge| edge.0)
+                    .ok()
+            });
             let step = match forced
                 .take()
                 .or((moves.len() == 1).then_some(0))
@@ -180,7 +220,9 @@ impl Fuser<'_> {
                 Action::Shift(TokenId::END) if token == Some(TokenId::END) => {
                     return self.finish(program, Op::Accept, None);
                 }
-                Action::Shift(wanted) if token.is_some_and(|token| machine.reads(wanted, token)) => {
+                Action::Shift(wanted)
+                    if token.is_some_and(|token| machine.reads(wanted, token)) =>
+                {
                     program.ops.push(if token == Some(wanted) {
                         Op::Shift
                     } else {
@@ -198,13 +240,21 @@ impl Fuser<'_> {
                     state = callee.start;
                 }
                 Action::Mark(slot) => program.ops.push(Op::Mark(slot as u32)),
-                Action::Close { rule, alternative, slot } => {
+                Action::Close {
+                    rule,
+                    alternative,
+                    slot,
+                } => {
                     let alternative = &self.grammar.rules[rule].alternatives[alternative];
-                    program
-                        .ops
-                        .extend(alternative.error.map(|message| Op::Report(message as u16, slot as u16)));
                     program.ops.extend(
-                        alternative.node.map(|node| Op::Close(self.grammar.node_kind(node), slot as u16)),
+                        alternative
+                            .error
+                            .map(|message| Op::Report(message as u16, slot as u16)),
+                    );
+                    program.ops.extend(
+                        alternative
+                            .node
+                            .map(|node| Op::Close(self.grammar.node_kind(node), slot as u16)),
                     );
                 }
                 Action::Exit(_) => match program.exit(marks) {
@@ -212,7 +262,11 @@ impl Fuser<'_> {
                     None => {
                         return self.finish(
                             program,
-                            if is_taken { Op::AdvanceReturn } else { Op::Return },
+                            if is_taken {
+                                Op::AdvanceReturn
+                            } else {
+                                Op::Return
+                            },
                             None,
                         );
                     }
@@ -220,7 +274,11 @@ impl Fuser<'_> {
                 Action::Skip => {}
             }
         }
-        self.finish(program, if is_taken { Op::Advance } else { Op::Goto }, Some(state))
+        self.finish(
+            program,
+            if is_taken { Op::Advance } else { Op::Goto },
+            Some(state),
+        )
     }
 
     fn finish(&mut self, mut program: Program, end: Op, next: Option<StateId>) -> Step {
@@ -230,7 +288,10 @@ impl Fuser<'_> {
             }
         }
         program.ops.push(end);
-        Step::Run(program.ops, next.map_or(0, |state| self.keys.intern(Key::State(state))))
+        Step::Run(
+            program.ops,
+            next.map_or(0, |state| self.keys.intern(Key::State(state))),
+        )
     }
 }
 
@@ -244,14 +305,18 @@ impl Program {
         } else if marks > 0 && !matches!(self.ops.last(), Some(Op::Push(_))) {
             self.ops.push(Op::Mark(0));
         }
-        self.ops.extend((marks > 1).then(|| Op::Open(marks as u32 - 1)));
+        self.ops
+            .extend((marks > 1).then(|| Op::Open(marks as u32 - 1)));
     }
 
     /// Ends a unit that has this many marks, and returns the state to go on in if this step made the call.
     fn exit(&mut self, marks: usize) -> Option<StateId> {
-        self.ops.extend((marks > 1).then(|| Op::Drop(marks as u32 - 1)));
+        self.ops
+            .extend((marks > 1).then(|| Op::Drop(marks as u32 - 1)));
         let push = self.pushes.pop()?;
-        let Op::Push(state) = std::mem::replace(&mut self.ops[push], Op::Open(1)) else { return None };
+        let Op::Push(state) = std::mem::replace(&mut self.ops[push], Op::Open(1)) else {
+            return None;
+        };
         match &mut self.ops[push + 1..] {
             [] | [Op::Shift] => drop(self.ops.remove(push)),
             [.., last @ Op::Close(_, 0)] => {

@@ -16,7 +16,11 @@ const MAX_TOKENS: usize = 20_000;
 pub(super) fn phrases(written: &Written<'_>) -> Vec<Phrase> {
     let grammar = written.plain.grammar;
     let mut uses = vec![0_usize; grammar.rules.len()];
-    grammar.calls().into_iter().flatten().for_each(|callee| uses[callee] += 1);
+    grammar
+        .calls()
+        .into_iter()
+        .flatten()
+        .for_each(|callee| uses[callee] += 1);
     // Of the rules that start alike, the one that others name most often is the word that users know; and of those,
     // the innermost, since `statement` says more than `block`.
     let mut best = BTreeMap::new();
@@ -33,11 +37,20 @@ pub(super) fn phrases(written: &Written<'_>) -> Vec<Phrase> {
             && written.first(rule).len() >= FEW_TOKENS
         {
             let known = best.entry(written.first(rule)).or_insert(rule);
-            *known = if uses[rule] > uses[*known] { rule } else { *known };
+            *known = if uses[rule] > uses[*known] {
+                rule
+            } else {
+                *known
+            };
         }
     }
     let phrase = |(first, rule): (&crate::base::bitset::BitSet, RuleId)| Phrase {
-        name: grammar.rules[rule].name.replace('_', " ").trim().to_string().into(),
+        name: grammar.rules[rule]
+            .name
+            .replace('_', " ")
+            .trim()
+            .to_string()
+            .into(),
         first: first.iter().map(|token| token as u16).collect(),
     };
     let mut phrases: Vec<_> = best.into_iter().collect();
@@ -45,7 +58,11 @@ pub(super) fn phrases(written: &Written<'_>) -> Vec<Phrase> {
     let mut room = MAX_TOKENS;
     phrases
         .into_iter()
-        .take_while(|(first, _)| room.checked_sub(first.len()).map(|left| room = left).is_some())
+        .take_while(|(first, _)| {
+            room.checked_sub(first.len())
+                .map(|left| room = left)
+                .is_some()
+        })
         .map(phrase)
         .collect()
 }
@@ -53,14 +70,23 @@ pub(super) fn phrases(written: &Written<'_>) -> Vec<Phrase> {
 /// Literals of one sequence where the first has an opening bracket in it and a later one the mirror of that.
 pub(super) fn brackets(grammar: &Grammar) -> Vec<(u16, u16)> {
     let mut pairs = BTreeSet::new();
-    let text = |token: TokenId| grammar.tokens[token].literal().map_or("", |literal| &literal.text);
+    let text = |token: TokenId| {
+        grammar.tokens[token]
+            .literal()
+            .map_or("", |literal| &literal.text)
+    };
     for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
         alternative.body.walk(&mut |expr| {
-            let ExprKind::Sequence(parts) = &expr.kind else { return };
+            let ExprKind::Sequence(parts) = &expr.kind else {
+                return;
+            };
             let mut open: Vec<(TokenId, char)> = Vec::new();
             for part in parts {
-                let ExprKind::Symbol(Symbol::Token(token)) = part.bare().kind else { continue };
-                if let Some((opener, _)) = open.pop_if(|(_, mirror)| text(token).contains(*mirror)) {
+                let ExprKind::Symbol(Symbol::Token(token)) = part.bare().kind else {
+                    continue;
+                };
+                if let Some((opener, _)) = open.pop_if(|(_, mirror)| text(token).contains(*mirror))
+                {
                     pairs.insert((opener.0 as u16, token.0 as u16));
                 } else {
                     let mirrors = [('(', ')'), ('[', ']'), ('{', '}')];
@@ -68,7 +94,12 @@ pub(super) fn brackets(grammar: &Grammar) -> Vec<(u16, u16)> {
                         text(token).contains(opener) && !text(token).contains(closer)
                     };
                     // `<` also compares, so it is left out: a note that it is unclosed would mislead.
-                    open.extend(mirrors.into_iter().find(is_alone).map(|(_, mirror)| (token, mirror)));
+                    open.extend(
+                        mirrors
+                            .into_iter()
+                            .find(is_alone)
+                            .map(|(_, mirror)| (token, mirror)),
+                    );
                 }
             }
         });

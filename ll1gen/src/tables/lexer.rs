@@ -10,43 +10,73 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
     let beyond_ascii = || alphabet.ranges.iter().filter(|range| range.0 >= 0x80);
     let mut runs = Vec::new();
     let mut run_number = |run| {
-        1 + runs.iter().position(|known| *known == run).unwrap_or_else(|| {
-            runs.push(run);
-            runs.len() - 1
-        })
+        1 + runs
+            .iter()
+            .position(|known| *known == run)
+            .unwrap_or_else(|| {
+                runs.push(run);
+                runs.len() - 1
+            })
     };
-    let run_of: Vec<_> =
-        dfa.byte_views(alphabet).into_iter().map(|view| view.run.map_or(0, &mut run_number) as u16).collect();
+    let run_of: Vec<_> = dfa
+        .byte_views(alphabet)
+        .into_iter()
+        .map(|view| view.run.map_or(0, &mut run_number) as u16)
+        .collect();
     let ends = dfa.accepts.iter().scan(0, |end, accepts| {
         *end += accepts.len() as u32;
         Some(*end)
     });
-    let reach = if grammar.contextual { dfa.reach(grammar.tokens.len()) } else { Vec::new() };
+    let reach = if grammar.contextual {
+        dfa.reach(grammar.tokens.len())
+    } else {
+        Vec::new()
+    };
     LexerTables {
-        ascii: (0..0x80_u8).map(|byte| alphabet.class(byte.into()) as u16).collect(),
+        ascii: (0..0x80_u8)
+            .map(|byte| alphabet.class(byte.into()) as u16)
+            .collect(),
         range_starts: beyond_ascii().map(|range| range.0).collect(),
         range_classes: beyond_ascii().map(|range| range.1 as u16).collect(),
         classes: dfa.classes,
         next: dfa.next.iter().map(|&state| state as u16).collect(),
         accept_starts: [0].into_iter().chain(ends).collect(),
-        accepts: dfa.accepts.iter().flatten().map(|token| token.0 as u16).collect(),
+        accepts: dfa
+            .accepts
+            .iter()
+            .flatten()
+            .map(|token| token.0 as u16)
+            .collect(),
         run_of: run_of.into(),
         runs: runs.into(),
-        starts: dfa.starts[..grammar.modes.len()].iter().map(|&state| state as u16).collect(),
+        starts: dfa.starts[..grammar.modes.len()]
+            .iter()
+            .map(|&state| state as u16)
+            .collect(),
         reach: reach.iter().flat_map(|set| set.words()).copied().collect(),
         blocks: blocks(grammar, &dfa.starts[grammar.modes.len()..]).into(),
         layout: grammar
             .layout
             .map(|tokens| tokens.map(|token| token.0 as u16))
-            .map(|[newline, indent, dedent]| Layout { newline, indent, dedent }),
-        first_skip: grammar.tokens.iter().filter(|token| !token.is_skipped).count() as u16,
+            .map(|[newline, indent, dedent]| Layout {
+                newline,
+                indent,
+                dedent,
+            }),
+        first_skip: grammar
+            .tokens
+            .iter()
+            .filter(|token| !token.is_skipped)
+            .count() as u16,
         blank: blank(grammar, scanner).0 as u16,
     }
 }
 
 /// The skipped token that is likely the commonest: the one that a space is, else the first.
 fn blank(grammar: &Grammar, scanner: &Scanner) -> TokenId {
-    let space = scanner.dfa.accepts[scanner.state_after(0, " ")].iter().copied();
+    let space = scanner.dfa.accepts[scanner.state_after(0, " ")]
+        .iter()
+        .copied();
     space
         .chain(grammar.token_ids())
         .find(|&token| grammar.tokens[token].is_skipped)
@@ -57,21 +87,32 @@ fn blank(grammar: &Grammar, scanner: &Scanner) -> TokenId {
 fn blocks(grammar: &Grammar, starts: &[usize]) -> Vec<Block> {
     let mut starts = starts.iter();
     let block = |id: TokenId| {
-        let Pattern::Block(block) = &grammar.tokens[id].pattern else { return None };
+        let Pattern::Block(block) = &grammar.tokens[id].pattern else {
+            return None;
+        };
         let rest = |part: usize| {
-            block.opener[part + 1..].iter().filter_map(|later| later.properties().minimum_len()).sum()
+            block.opener[part + 1..]
+                .iter()
+                .filter_map(|later| later.properties().minimum_len())
+                .sum()
         };
         let parts = (0..block.parts_to_find().len()).zip(&mut starts);
         Some(Block {
             kind: id.0 as u16,
             nests: block.nests.clone().into(),
             opener: parts
-                .map(|(part, &start)| OpenerPart { start: start as u16, rest: rest(part) })
+                .map(|(part, &start)| OpenerPart {
+                    start: start as u16,
+                    rest: rest(part),
+                })
                 .collect(),
             closer: block
                 .closer
                 .iter()
-                .map(|(text, part)| CloserPart { text: text.clone().into(), part: *part })
+                .map(|(text, part)| CloserPart {
+                    text: text.clone().into(),
+                    part: *part,
+                })
                 .collect(),
         })
     };

@@ -5,7 +5,9 @@ mod hints;
 mod lexer;
 mod pack;
 
-use ll1gen_runtime::internal::{Cow, NodeInfo, ParserTables, Tables, TokenInfo, completes_from_nothing};
+use ll1gen_runtime::internal::{
+    Cow, NodeInfo, ParserTables, Tables, TokenInfo, completes_from_nothing,
+};
 
 use crate::analysis::written::Written;
 use crate::automaton::Automaton;
@@ -14,7 +16,11 @@ use crate::base::limits;
 use crate::grammar::{Grammar, Node, Token};
 use crate::scanner::Scanner;
 
-pub fn build(written: &Written<'_>, scanner: &Scanner, automaton: &Automaton) -> Result<Tables, Diagnostic> {
+pub fn build(
+    written: &Written<'_>,
+    scanner: &Scanner,
+    automaton: &Automaton,
+) -> Result<Tables, Diagnostic> {
     let grammar = written.plain.grammar;
     let node = |node: &Node| NodeInfo {
         rule: grammar.rules[node.rule].name.clone().into(),
@@ -28,13 +34,20 @@ pub fn build(written: &Written<'_>, scanner: &Scanner, automaton: &Automaton) ->
         )
     };
     let tables = Tables {
-        nodes: [NodeInfo::new("error", "")].into_iter().chain(grammar.nodes.iter().map(node)).collect(),
+        nodes: [NodeInfo::new("error", "")]
+            .into_iter()
+            .chain(grammar.nodes.iter().map(node))
+            .collect(),
         parser: fuse::rows(grammar, automaton)
             .and_then(|rows| pack::tables(&rows, grammar.tokens.len()))
             .ok_or_else(too_large)?,
         phrases: hints::phrases(written).into(),
         brackets: hints::brackets(grammar).into(),
-        messages: grammar.messages.iter().map(|message| message.clone().into()).collect(),
+        messages: grammar
+            .messages
+            .iter()
+            .map(|message| message.clone().into())
+            .collect(),
         ..for_lexer(grammar, scanner)
     };
     match (0..grammar.entries.len()).find(|&entry| !completes_from_nothing(&tables, entry)) {
@@ -51,7 +64,9 @@ pub fn build(written: &Written<'_>, scanner: &Scanner, automaton: &Automaton) ->
                 .prefers
                 .iter()
                 .take(4)
-                .fold(error, |error, &span| error.there(span, "this may take too much")))
+                .fold(error, |error, &span| {
+                    error.there(span, "this may take too much")
+                }))
         }
     }
 }
@@ -60,7 +75,10 @@ pub fn build(written: &Written<'_>, scanner: &Scanner, automaton: &Automaton) ->
 pub fn for_lexer(grammar: &Grammar, scanner: &Scanner) -> Tables {
     let token = |token: &Token| TokenInfo {
         name: token.name.clone().into(),
-        text: token.literal().map_or_else(String::new, |literal| literal.text.clone()).into(),
+        text: token
+            .literal()
+            .map_or_else(String::new, |literal| literal.text.clone())
+            .into(),
         flags: token.flags,
         mode: token.pushes as u16,
     };

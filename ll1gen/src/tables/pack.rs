@@ -14,7 +14,11 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<ParserTables> {
     let offsets = place(&rows.rows)?;
     // Every row has a column for every token, so the parser needs no test for the end.
     let length = *offsets.iter().max()? as usize + ParserTables::TOKEN_COLUMN + tokens;
-    let mut encoder = Encoder { offsets: &offsets, ops: Vec::new(), known: BTreeMap::new() };
+    let mut encoder = Encoder {
+        offsets: &offsets,
+        ops: Vec::new(),
+        known: BTreeMap::new(),
+    };
     let mut cells = vec![Cell::new(Cell::NO_TOKEN, Class::Fail, 0, 0).0; length];
     for (row, &offset) in rows.rows.iter().zip(&offsets) {
         let cells = &mut cells[offset as usize..];
@@ -30,8 +34,10 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<ParserTables> {
     }
     let entries = rows.entries.iter().map(|&row| offsets[row]).collect();
     let is_program = |cell: &u64| Cell(*cell).is(Class::Program) && Cell(*cell).token() != END;
-    let first_steps =
-        rows.entries.iter().flat_map(|&row| rows.rows[row].steps.iter().map(move |step| (row, step.0)));
+    let first_steps = rows
+        .entries
+        .iter()
+        .flat_map(|&row| rows.rows[row].steps.iter().map(move |step| (row, step.0)));
     let first_steps = first_steps.filter(|&(row, token)| {
         is_program(&cells[offsets[row] as usize + ParserTables::TOKEN_COLUMN + token.0])
     });
@@ -51,7 +57,10 @@ fn place(rows: &[Row]) -> Option<Vec<u32>> {
     let (mut taken, mut offsets) = (Vec::<bool>::new(), vec![0; rows.len()]);
     let (mut from, mut last_size, mut frontier) = (0, 0, 0);
     for row in order {
-        let tokens = rows[row].steps.iter().map(|(token, _)| ParserTables::TOKEN_COLUMN + token.0);
+        let tokens = rows[row]
+            .steps
+            .iter()
+            .map(|(token, _)| ParserTables::TOKEN_COLUMN + token.0);
         let columns: Vec<_> = (0..ParserTables::TOKEN_COLUMN).chain(tokens).collect();
         // Small rows may fit the gaps that larger ones gave up on.
         if columns.len() <= last_size / 2 || last_size == 0 {
@@ -59,7 +68,8 @@ fn place(rows: &[Row]) -> Option<Vec<u32>> {
         }
         let fits = |&offset: &usize| {
             let (taken, mut at) = (taken.as_slice(), 0);
-            while at < columns.len() && (offset + columns[at] >= taken.len() || !taken[offset + columns[at]])
+            while at < columns.len()
+                && (offset + columns[at] >= taken.len() || !taken[offset + columns[at]])
             {
                 at += 1;
             }
@@ -69,9 +79,16 @@ fn place(rows: &[Row]) -> Option<Vec<u32>> {
         let offset = early.or_else(|| (frontier..).find(fits))?;
         from = early.unwrap_or((from + TRIES).min(frontier));
         frontier = frontier.max(offset);
-        taken.resize(taken.len().max(offset + columns[columns.len() - 1] + 1), false);
-        columns.iter().for_each(|column| taken[offset + column] = true);
-        offsets[row] = u32::try_from(offset).ok().filter(|&offset| offset < Cell::LIMIT)?;
+        taken.resize(
+            taken.len().max(offset + columns[columns.len() - 1] + 1),
+            false,
+        );
+        columns
+            .iter()
+            .for_each(|column| taken[offset + column] = true);
+        offsets[row] = u32::try_from(offset)
+            .ok()
+            .filter(|&offset| offset < Cell::LIMIT)?;
     }
     Some(offsets)
 }
@@ -96,13 +113,22 @@ impl Encoder<'_> {
             }
             Step::Run(ops, next) => match ops[..] {
                 [Op::Shift, Op::Advance] => (Class::Shift, 0, next),
-                [Op::Push(row), Op::Shift, Op::Advance] => (Class::OpenShift, offset(row as usize), next),
-                [Op::Shift, Op::Close(kind, 0), Op::AdvanceReturn] => (Class::ShiftClose, kind.into(), next),
+                [Op::Push(row), Op::Shift, Op::Advance] => {
+                    (Class::OpenShift, offset(row as usize), next)
+                }
+                [Op::Shift, Op::Close(kind, 0), Op::AdvanceReturn] => {
+                    (Class::ShiftClose, kind.into(), next)
+                }
                 [Op::Close(kind, 0), Op::Return] => (Class::CloseReturn, kind.into(), next),
                 [Op::Return] => (Class::Return, 0, next),
                 _ => {
-                    let placed =
-                        |&op: &Op| if let Op::Push(row) = op { Op::Push(offset(row as usize)) } else { op };
+                    let placed = |&op: &Op| {
+                        if let Op::Push(row) = op {
+                            Op::Push(offset(row as usize))
+                        } else {
+                            op
+                        }
+                    };
                     let (ops, end) = ops
                         .strip_suffix(&[Op::Shift, Op::Advance])
                         .map_or((&ops[..], None), |ops| (ops, Some(Op::ShiftAdvance)));

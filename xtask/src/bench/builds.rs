@@ -28,15 +28,23 @@ pub fn run() -> Result<()> {
         r#"lalrpop = "0.23""#,
     )?;
     let value = system::read(&root().join("grammars/examples/json_value/value.rs"))?;
-    let own_value =
-        &value[..value.find("pub fn from_str").context("no `from_str`")?].replace("use super::", "// ");
-    let helpers = &value[value.find("/// The value of a number").context("no `number`")?..];
-    system::write(&lalrpop.join("src/value.rs"), format!("{own_value}{helpers}"))?;
+    let own_value = &value[..value.find("pub fn from_str").context("no `from_str`")?]
+        .replace("use super::", "// ");
+    let helpers = &value[value
+        .find("/// The value of a number")
+        .context("no `number`")?..];
+    system::write(
+        &lalrpop.join("src/value.rs"),
+        format!("{own_value}{helpers}"),
+    )?;
     system::write(
         &lalrpop.join("build.rs"),
         "fn main() { lalrpop::Configuration::new().emit_rerun_directives(true).process_dir(\"src\").unwrap(); }",
     )?;
-    system::write(&lalrpop.join("src/grammar.lalrpop"), system::read(&root().join(LALRPOP_GRAMMAR))?)?;
+    system::write(
+        &lalrpop.join("src/grammar.lalrpop"),
+        system::read(&root().join(LALRPOP_GRAMMAR))?,
+    )?;
     program(
         &lalrpop,
         "mod value; lalrpop_util::lalrpop_mod!(grammar);",
@@ -44,13 +52,19 @@ pub fn run() -> Result<()> {
     )?;
 
     let (cold, compile) = (build(&json)?, compile_seconds(&json)?);
-    println!("cold debug build of a JSON user: {cold:.1} s; with lalrpop {:.1} s", build(&lalrpop)?);
+    println!(
+        "cold debug build of a JSON user: {cold:.1} s; with lalrpop {:.1} s",
+        build(&lalrpop)?
+    );
     println!(
         "rebuild after a grammar edit: {:.2} s; with lalrpop {:.2} s",
         rebuild(&json, "grammar.ll")?,
         rebuild(&lalrpop, "src/grammar.lalrpop")?
     );
-    println!("compile(\"json.ll\"): {compile:.3} s, {:.1}% of the cold build", 100.0 * compile / cold);
+    println!(
+        "compile(\"json.ll\"): {compile:.3} s, {:.1}% of the cold build",
+        100.0 * compile / cold
+    );
     let python = ours(folder, "python")?;
     let (cold, compile) = (build(&python)?, compile_seconds(&python)?);
     println!(
@@ -58,18 +72,27 @@ pub fn run() -> Result<()> {
         100.0 * compile / cold
     );
     let (small, large) = (generate(&json, 300)?, generate(&json, 3_000)?);
-    println!("compile for 300 rules: {small:.2} s; for 3,000: {:.1} times that", large / small);
+    println!(
+        "compile for 300 rules: {small:.2} s; for 3,000: {:.1} times that",
+        large / small
+    );
 
     let (bare, pest) = (
         user(folder, "bare", "", "")?,
-        user(folder, "with_pest", "pest = \"2.9\"\npest_derive = \"2.9\"", "")?,
+        user(
+            folder,
+            "with_pest",
+            "pest = \"2.9\"\npest_derive = \"2.9\"",
+            "",
+        )?,
     );
     program(&bare, "", "text.is_empty()")?;
     system::write(
         &pest.join("src/json.pest"),
         system::read(&root().join("grammars/bench/peers/json.pest"))?,
     )?;
-    let items = "use pest::Parser; #[derive(pest_derive::Parser)] #[grammar = \"json.pest\"] struct Json;";
+    let items =
+        "use pest::Parser; #[derive(pest_derive::Parser)] #[grammar = \"json.pest\"] struct Json;";
     program(
         &pest,
         items,
@@ -88,10 +111,13 @@ fn user(folder: &Path, name: &str, dependency: &str, build_dependency: &str) -> 
     let user = folder.join(name);
     system::user_crate(&user, dependency, build_dependency)?;
     // Cargo builds a path dependency incrementally, which is slower, and which it never does for a downloaded one.
-    let manifest =
-        system::read(&user.join("Cargo.toml"))? + "\n[profile.dev.package.\"*\"]\nincremental = false\n";
+    let manifest = system::read(&user.join("Cargo.toml"))?
+        + "\n[profile.dev.package.\"*\"]\nincremental = false\n";
     system::write(&user.join("Cargo.toml"), manifest)?;
-    system::write(&user.join("Cargo.lock"), system::read(&root().join("grammars/bench/Cargo.lock"))?)?;
+    system::write(
+        &user.join("Cargo.lock"),
+        system::read(&root().join("grammars/bench/Cargo.lock"))?,
+    )?;
     Ok(user)
 }
 
@@ -103,9 +129,16 @@ fn ours(folder: &Path, language: &str) -> Result<PathBuf> {
         &path_dependency("ll1gen"),
     )?;
     system::write(&user.join("build.rs"), BUILD_SCRIPT)?;
-    system::write(&user.join("grammar.ll"), system::read(&root().join(format!("grammars/{language}.ll")))?)?;
+    system::write(
+        &user.join("grammar.ll"),
+        system::read(&root().join(format!("grammars/{language}.ll")))?,
+    )?;
     let result = "grammar::parse(&text).map(|tree| tree.walk().count()).map_err(|error| error.draw(&text).to_string())";
-    program(&user, "ll1gen_runtime::include_grammar!(mod grammar);", result)?;
+    program(
+        &user,
+        "ll1gen_runtime::include_grammar!(mod grammar);",
+        result,
+    )?;
     Ok(user)
 }
 
@@ -134,7 +167,10 @@ fn median_of_five(run: impl FnMut(usize) -> Result<f64>) -> Result<f64> {
 fn rebuild(user: &Path, grammar: &str) -> Result<f64> {
     let original = system::read(&user.join(grammar))?;
     median_of_five(|round| {
-        system::write(&user.join(grammar), original.replace("\"null\"", &format!("\"nil{round}\"")))?;
+        system::write(
+            &user.join(grammar),
+            original.replace("\"null\"", &format!("\"nil{round}\"")),
+        )?;
         build(user)
     })
 }
@@ -145,26 +181,40 @@ fn compile_seconds(user: &Path) -> Result<f64> {
 
 /// The time that a user's build script takes for a grammar of statements with this many rules.
 fn generate(user: &Path, rules: usize) -> Result<f64> {
-    let names: Vec<_> = (0..rules / 3).map(|index| format!("statement{index}")).collect();
+    let names: Vec<_> = (0..rules / 3)
+        .map(|index| format!("statement{index}"))
+        .collect();
     let mut grammar = format!("program = statement*; statement = {};\n", names.join(" | "));
-    grammar += "left \"+\"; expr = expr \"+\" expr | NAME; token NAME = /[a-z]+/; skip SPACE = / +/;\n";
+    grammar +=
+        "left \"+\"; expr = expr \"+\" expr | NAME; token NAME = /[a-z]+/; skip SPACE = / +/;\n";
     for index in 0..names.len() {
         grammar += &format!(
             "statement{index} = \"key{index}\" head{index} body{index}? \";\";\nhead{index} = name:NAME (\",\" more:NAME)*;\n"
         );
-        grammar +=
-            &format!("body{index} = \"=\" value:expr | \"{{\" inner:statement{}* \"}}\";\n", index / 2);
+        grammar += &format!(
+            "body{index} = \"=\" value:expr | \"{{\" inner:statement{}* \"}}\";\n",
+            index / 2
+        );
     }
     system::write(&user.join("large.ll"), grammar)?;
     let builds = user.join("target/debug/build");
     let is_script = |path: &PathBuf| {
         system::name(path).starts_with("build-script-build")
-            && path.parent().is_some_and(|own| system::name(own).starts_with(&system::name(user)))
+            && path
+                .parent()
+                .is_some_and(|own| system::name(own).starts_with(&system::name(user)))
     };
-    let script =
-        system::files(&builds)?.into_iter().find(is_script).context("the build script was not found")?;
+    let script = system::files(&builds)?
+        .into_iter()
+        .find(is_script)
+        .context("the build script was not found")?;
     median_of_five(|_| {
-        system::output(Command::new(&script).arg("large.ll").current_dir(user).env("OUT_DIR", user))?;
+        system::output(
+            Command::new(&script)
+                .arg("large.ll")
+                .current_dir(user)
+                .env("OUT_DIR", user),
+        )?;
         compile_seconds(user)
     })
 }
@@ -174,5 +224,9 @@ fn stripped_size(user: &Path) -> Result<u64> {
         cargo(user, "build --offline --release --target-dir target")
             .env("CARGO_PROFILE_RELEASE_STRIP", "true"),
     )?;
-    Ok(user.join("target/release").join(system::name(user) + std::env::consts::EXE_SUFFIX).metadata()?.len())
+    Ok(user
+        .join("target/release")
+        .join(system::name(user) + std::env::consts::EXE_SUFFIX)
+        .metadata()?
+        .len())
 }

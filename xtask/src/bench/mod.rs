@@ -31,8 +31,12 @@ pub fn run(data: Option<&Path>, parts: &[&str]) -> Result<()> {
 fn gather(data: Option<&Path>, folder: &Path) -> Result<()> {
     let json = match data {
         Some(data) => {
-            let paths = system::files(data)?.into_iter().filter(|path| has_extension(path, "json"));
-            paths.map(|path| Ok((system::name(&path), system::read(&path)?))).collect::<Result<_>>()?
+            let paths = system::files(data)?
+                .into_iter()
+                .filter(|path| has_extension(path, "json"));
+            paths
+                .map(|path| Ok((system::name(&path), system::read(&path)?)))
+                .collect::<Result<_>>()?
         }
         None => vec![
             ("points.json".to_string(), seeded::points(1, 40_000)),
@@ -40,7 +44,8 @@ fn gather(data: Option<&Path>, folder: &Path) -> Result<()> {
         ],
     };
     ensure!(!json.is_empty(), "the folder has no .json files");
-    json.iter().try_for_each(|(name, text)| system::write(&folder.join("json").join(name), text))?;
+    json.iter()
+        .try_for_each(|(name, text)| system::write(&folder.join("json").join(name), text))?;
     for (language, name, step) in [(Language::Lua, "lua", 1), (Language::Python, "python", 10)] {
         let files = language
             .files()
@@ -49,7 +54,12 @@ fn gather(data: Option<&Path>, folder: &Path) -> Result<()> {
             .step_by(step)
             .filter(|file| language.error(&file.text).is_none());
         files.enumerate().try_for_each(|(index, file)| {
-            system::write(&folder.join(name).join(format!("{index}-{}", system::name(&file.path))), file.text)
+            system::write(
+                &folder
+                    .join(name)
+                    .join(format!("{index}-{}", system::name(&file.path))),
+                file.text,
+            )
         })?;
     }
     Ok(())

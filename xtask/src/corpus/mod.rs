@@ -56,28 +56,49 @@ impl Language {
     pub fn files(self) -> Result<Vec<File>> {
         let mut paths: Vec<PathBuf> = match self {
             Self::Lua => {
-                let listed = system::output(Command::new("dpkg").args(["-L", "lua-penlight", "luarocks"]));
-                let listed = listed
-                    .context("the Lua files are those of the Debian packages lua-penlight and luarocks")?;
+                let listed =
+                    system::output(Command::new("dpkg").args(["-L", "lua-penlight", "luarocks"]));
+                let listed = listed.context(
+                    "the Lua files are those of the Debian packages lua-penlight and luarocks",
+                )?;
                 listed
                     .lines()
                     .filter(|line| line.ends_with(".lua"))
                     .flat_map(|line| Path::new(line).canonicalize())
                     .collect()
             }
-            Self::Python => {
-                system::output(python_judge().arg("--library"))?.lines().map(PathBuf::from).collect()
-            }
+            Self::Python => system::output(python_judge().arg("--library"))?
+                .lines()
+                .map(PathBuf::from)
+                .collect(),
             Self::Json => {
                 return Ok((0..100)
-                    .map(|seed| File { path: format!("{seed}.json").into(), text: seeded::records(seed, 20) })
+                    .map(|seed| File {
+                        path: format!("{seed}.json").into(),
+                        text: seeded::records(seed, 20),
+                    })
                     .collect());
             }
         };
         paths.sort();
         paths.dedup();
-        let text = |path: &Path| Some(system::read(path).ok()?.trim_start_matches('\u{feff}').to_string());
-        Ok(paths.into_iter().filter_map(|path| Some(File { text: text(&path)?, path })).collect())
+        let text = |path: &Path| {
+            Some(
+                system::read(path)
+                    .ok()?
+                    .trim_start_matches('\u{feff}')
+                    .to_string(),
+            )
+        };
+        Ok(paths
+            .into_iter()
+            .filter_map(|path| {
+                Some(File {
+                    text: text(&path)?,
+                    path,
+                })
+            })
+            .collect())
     }
 
     /// What the language's own parser says of each text.
@@ -85,12 +106,19 @@ impl Language {
         let folder = tempfile::tempdir()?;
         let path = folder.path().join("input");
         let verdict = |message: &str| {
-            if message.is_empty() { Verdict::Valid } else { Verdict::Invalid(message.to_string()) }
+            if message.is_empty() {
+                Verdict::Valid
+            } else {
+                Verdict::Invalid(message.to_string())
+            }
         };
         let luac = |text: &str| {
             system::write(&path, text)?;
-            let output =
-                Command::new("luac5.4").arg("-p").arg(&path).output().context("cannot run luac5.4")?;
+            let output = Command::new("luac5.4")
+                .arg("-p")
+                .arg(&path)
+                .output()
+                .context("cannot run luac5.4")?;
             let message = String::from_utf8_lossy(&output.stderr);
             let cause = message.split(" near ").next().unwrap_or_default();
             Ok(if LUA_LATER.iter().any(|later| cause.contains(later)) {
@@ -140,13 +168,19 @@ impl Language {
             Self::Python => python::tokens(text).map(|token| token.span()).collect(),
             Self::Json => json::tokens(text).map(|token| token.span()).collect(),
         };
-        spans.into_iter().filter(|span| !text[span.clone()].trim().is_empty()).collect()
+        spans
+            .into_iter()
+            .filter(|span| !text[span.clone()].trim().is_empty())
+            .collect()
     }
 
     pub fn recover(self, text: &str) -> Recovered {
         fn measure<G: Grammar>((tree, errors): (Tree<'_, G>, Vec<Error<G>>)) -> Recovered {
             let skipped = tree.walk().nodes().filter(|node| node.is_error());
-            Recovered { errors: errors.len(), skipped_bytes: skipped.map(|node| node.span().len()).sum() }
+            Recovered {
+                errors: errors.len(),
+                skipped_bytes: skipped.map(|node| node.span().len()).sum(),
+            }
         }
         match self {
             Self::Lua => measure(lua::parse_recovering(text)),
@@ -165,7 +199,12 @@ impl Language {
                 && self.error(&file.text).is_none()
                 && !self.tokens(&file.text).is_empty()
         };
-        Ok(files.into_iter().zip(verdicts).filter(is_fit).map(|(file, _)| file).collect())
+        Ok(files
+            .into_iter()
+            .zip(verdicts)
+            .filter(is_fit)
+            .map(|(file, _)| file)
+            .collect())
     }
 }
 

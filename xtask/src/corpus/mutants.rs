@@ -13,15 +13,30 @@ pub struct Mutation {
 impl Mutation {
     /// A mutation at one of some tokens. A new token is a copy of any in the text, so common ones come often.
     pub fn new(text: &str, tokens: &[Range<usize>], among: Range<usize>, random: &mut Rng) -> Self {
-        let (target, other) =
-            (tokens[random.usize(among)].clone(), &text[tokens[random.usize(..tokens.len())].clone()]);
+        let (target, other) = (
+            tokens[random.usize(among)].clone(),
+            &text[tokens[random.usize(..tokens.len())].clone()],
+        );
         // Spaces keep the neighbours apart, but must not change a line's indentation.
-        let lead = if text[..target.start].ends_with(|last: char| !last.is_whitespace()) { " " } else { "" };
+        let lead = if text[..target.start].ends_with(|last: char| !last.is_whitespace()) {
+            " "
+        } else {
+            ""
+        };
         let end = text.len() - text[target.end..].trim_start_matches(' ').len();
         match random.u8(..3) {
-            0 => Self { removed: target.start..end, inserted: lead.to_string() },
-            1 => Self { removed: target.start..target.start, inserted: format!("{lead}{other} ") },
-            _ => Self { removed: target.start..end, inserted: format!("{lead}{other} ") },
+            0 => Self {
+                removed: target.start..end,
+                inserted: lead.to_string(),
+            },
+            1 => Self {
+                removed: target.start..target.start,
+                inserted: format!("{lead}{other} "),
+            },
+            _ => Self {
+                removed: target.start..end,
+                inserted: format!("{lead}{other} "),
+            },
         }
     }
 }

@@ -7,9 +7,20 @@ use serde_json::{Value, json};
 pub fn records(seed: u64, count: usize) -> String {
     let random = &mut Rng::with_seed(seed);
     let words = |random: &mut Rng, most: usize| -> String {
-        let pieces =
-            ["the ", "parser ", "a ", "naïve ", "\"quoted\" ", "line\n", "日本語 ", "of ", "tables "];
-        (0..random.usize(1..=most)).map(|_| pieces[random.usize(..pieces.len())]).collect()
+        let pieces = [
+            "the ",
+            "parser ",
+            "a ",
+            "naïve ",
+            "\"quoted\" ",
+            "line\n",
+            "日本語 ",
+            "of ",
+            "tables ",
+        ];
+        (0..random.usize(1..=most))
+            .map(|_| pieces[random.usize(..pieces.len())])
+            .collect()
     };
     let record = |_| {
         let tags: Vec<_> = (0..random.usize(..4)).map(|_| words(random, 2)).collect();

@@ -9,16 +9,37 @@ use xtask::system::{self, cargo, path_dependency, root};
 fn the_tutorial_runs_and_is_rebuilt_only_when_it_must_be() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("tutorial");
     let (pages, file) = (manual::pages().unwrap(), |name: &str| folder.join(name));
-    pages.iter().find(|page| page.path.ends_with("tutorial.md")).unwrap().write_files(&folder).unwrap();
-    system::user_crate(&folder, &path_dependency("ll1gen-runtime"), &path_dependency("ll1gen")).unwrap();
+    pages
+        .iter()
+        .find(|page| page.path.ends_with("tutorial.md"))
+        .unwrap()
+        .write_files(&folder)
+        .unwrap();
+    system::user_crate(
+        &folder,
+        &path_dependency("ll1gen-runtime"),
+        &path_dependency("ll1gen"),
+    )
+    .unwrap();
     // The manual's other build scripts are compiled along with this one.
-    let scripts =
-        pages.iter().flat_map(manual::Page::blocks).filter(|block| block.file() == Some("build.rs"));
+    let scripts = pages
+        .iter()
+        .flat_map(manual::Page::blocks)
+        .filter(|block| block.file() == Some("build.rs"));
     let others: String = scripts
         .enumerate()
-        .map(|(index, block)| format!("#[allow(dead_code)] mod other{index} {{\n{}}}\n", block.text))
+        .map(|(index, block)| {
+            format!(
+                "#[allow(dead_code)] mod other{index} {{\n{}}}\n",
+                block.text
+            )
+        })
         .collect();
-    system::write(&file("build.rs"), system::read(&file("build.rs")).unwrap() + &others).unwrap();
+    system::write(
+        &file("build.rs"),
+        system::read(&file("build.rs")).unwrap() + &others,
+    )
+    .unwrap();
     let grammar = system::read(&file("calc.ll")).unwrap();
     let run = || {
         let output = cargo(&folder, "run --offline --target-dir")
@@ -26,7 +47,10 @@ fn the_tutorial_runs_and_is_rebuilt_only_when_it_must_be() {
             .args(["--", "(1 + 2) * 7 - 4 - 3"])
             .output()
             .unwrap();
-        (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+        (
+            String::from_utf8(output.stdout).unwrap(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
     };
     let (printed, log) = run();
     assert_eq!(printed, "14\n", "{log}");
@@ -37,9 +61,16 @@ fn the_tutorial_runs_and_is_rebuilt_only_when_it_must_be() {
     system::write(&file("README.md"), "Edited.").unwrap();
     assert!(!run().1.contains("Compiling"));
 
-    system::write(&file("part.ll"), "spare = \"x\\ncargo:rustc-link-lib=absent\";").unwrap();
+    system::write(
+        &file("part.ll"),
+        "spare = \"x\\ncargo:rustc-link-lib=absent\";",
+    )
+    .unwrap();
     let (printed, log) = run();
-    assert!(printed == "14\n" && log.contains("warning[unused]: the rule `spare` is never used"), "{log}");
+    assert!(
+        printed == "14\n" && log.contains("warning[unused]: the rule `spare` is never used"),
+        "{log}"
+    );
 
     let is_module = |path: &std::path::PathBuf| {
         path.ends_with("out/calc.rs") && path.to_string_lossy().contains("tutorial-")
@@ -56,7 +87,11 @@ fn the_tutorial_runs_and_is_rebuilt_only_when_it_must_be() {
     let before = modules();
     system::write(&file("part.ll"), "spare = missing;").unwrap();
     for _ in 0..2 {
-        assert!(run().1.contains("error[undefined]: `missing` is not defined"));
+        assert!(
+            run()
+                .1
+                .contains("error[undefined]: `missing` is not defined")
+        );
     }
     assert!(!before.is_empty() && modules() == before);
 }

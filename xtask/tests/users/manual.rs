@@ -10,12 +10,22 @@ fn every_grammar_builds_without_a_warning_unless_a_transcript_shows_what_it_give
     for page in pages().unwrap() {
         let user = User::new();
         page.write_files(user.folder()).unwrap();
-        for block in page.blocks().iter().filter(|block| ["ll", "bnf"].contains(&block.language)) {
-            let name = block.file().map_or(format!("unnamed.{}", block.language), String::from);
+        for block in page
+            .blocks()
+            .iter()
+            .filter(|block| ["ll", "bnf"].contains(&block.language))
+        {
+            let name = block
+                .file()
+                .map_or(format!("unnamed.{}", block.language), String::from);
             let mut run = Run::default();
             let path = user.folder().join(&name);
             let module = run
-                .read(&path, (path.clone(), block.text.into()), &ll1gen::files::read)
+                .read(
+                    &path,
+                    (path.clone(), block.text.into()),
+                    &ll1gen::files::read,
+                )
                 .and_then(|grammar| run.generate(&grammar));
             let is_shown = page.text.contains(&format!("$ ll1gen check {name}"))
                 || page.text.contains(&format!("import \"{name}\""));
@@ -49,13 +59,24 @@ fn every_piece_of_rust_runs() {
             .filter(|path| xtask::system::has_extension(path, "ll"))
         {
             let name = path.file_stem().unwrap().to_str().unwrap();
-            if pieces.iter().any(|piece| piece.text.contains(&format!("{name}::"))) {
+            if pieces
+                .iter()
+                .any(|piece| piece.text.contains(&format!("{name}::")))
+            {
                 user.builder().compile(&path).unwrap();
                 source += &format!("ll1gen_runtime::include_grammar!(mod {name});\n");
             }
         }
         let call = |piece: &Block<'_>| {
-            format!("{{\n{}{}}}\n", piece.text, if piece.text.contains("fn main") { "main()?;" } else { "" })
+            format!(
+                "{{\n{}{}}}\n",
+                piece.text,
+                if piece.text.contains("fn main") {
+                    "main()?;"
+                } else {
+                    ""
+                }
+            )
         };
         let calls: String = pieces.iter().map(call).collect();
         if !pieces.is_empty() {
@@ -72,9 +93,18 @@ fn every_piece_of_rust_runs() {
 #[test]
 fn every_link_leads_to_a_file() {
     for page in pages().unwrap() {
-        let targets = page.text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
-        for target in targets.filter(|target| target.contains('.') && !target.contains([' ', '"'])) {
-            assert!(page.path.with_file_name(target).exists(), "{} links to {target}", page.path.display());
+        let targets = page
+            .text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| target.contains('.') && !target.contains([' ', '"']))
+        {
+            assert!(
+                page.path.with_file_name(target).exists(),
+                "{} links to {target}",
+                page.path.display()
+            );
         }
     }
 }

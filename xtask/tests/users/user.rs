@@ -10,7 +10,14 @@ use xtask::system::{self, root};
 static RUNTIME: LazyLock<PathBuf> = LazyLock::new(|| {
     let library = Path::new(env!("CARGO_TARGET_TMPDIR")).join("libll1gen_runtime.rlib");
     let mut rustc = Command::new("rustc");
-    rustc.args(["--edition=2024", "--crate-type=rlib", "--crate-name=ll1gen_runtime", "-o"]).arg(&library);
+    rustc
+        .args([
+            "--edition=2024",
+            "--crate-type=rlib",
+            "--crate-name=ll1gen_runtime",
+            "-o",
+        ])
+        .arg(&library);
     system::output(
         rustc
             .arg(root().join("ll1gen-runtime/src/lib.rs"))
@@ -45,8 +52,15 @@ impl User {
     fn compile(&self, compiler: &str, source: &str, flags: &[&str]) -> Result<String> {
         system::write(&self.folder().join("user.rs"), source)?;
         let mut command = Command::new(compiler);
-        command.arg("user.rs").args(flags).arg(format!("--extern=ll1gen_runtime={}", RUNTIME.display()));
-        system::output(command.current_dir(self.folder()).env("OUT_DIR", self.folder()))
+        command
+            .arg("user.rs")
+            .args(flags)
+            .arg(format!("--extern=ll1gen_runtime={}", RUNTIME.display()));
+        system::output(
+            command
+                .current_dir(self.folder())
+                .env("OUT_DIR", self.folder()),
+        )
     }
 
     /// Checks a library, with clippy where that is installed.

@@ -18,5 +18,7 @@ pub mod json_grammar {
 }
 
 pub fn parse(text: &str) -> Option<()> {
-    json_parser::parse(text, "input", &mut json_grammar::JsonGrammar::default()).ok().map(drop)
+    json_parser::parse(text, "input", &mut json_grammar::JsonGrammar::default())
+        .ok()
+        .map(drop)
 }

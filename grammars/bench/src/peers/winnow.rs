@@ -1,7 +1,9 @@
 //! winnow: an owned value, with `dispatch!` on the first character, as its notes on performance advise.
 
 use winnow::ascii::{digit1, multispace0};
-use winnow::combinator::{alt, delimited, dispatch, fail, opt, peek, repeat, separated, separated_pair};
+use winnow::combinator::{
+    alt, delimited, dispatch, fail, opt, peek, repeat, separated, separated_pair,
+};
 use winnow::prelude::*;
 use winnow::token::{any, one_of, take_while};
 
@@ -33,14 +35,36 @@ fn value(input: &mut &str) -> winnow::Result<Value> {
 
 fn numeral<'a>(input: &mut &'a str) -> winnow::Result<&'a str> {
     let exponent = (one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1);
-    (opt('-'), alt(("0", digit1)), opt(('.', digit1)), opt(exponent)).take().parse_next(input)
+    (
+        opt('-'),
+        alt(("0", digit1)),
+        opt(('.', digit1)),
+        opt(exponent),
+    )
+        .take()
+        .parse_next(input)
 }
 
 fn text(input: &mut &str) -> winnow::Result<String> {
-    let plain = take_while(1.., |character: char| character >= ' ' && character != '"' && character != '\\');
-    let unicode = ('u', take_while(4, |character: char| character.is_ascii_hexdigit()));
-    let escape = ('\\', alt((one_of(['"', '\\', '/', 'b', 'f', 'n', 'r', 't']).void(), unicode.void())));
-    ('"', repeat::<_, _, (), _, _>(0.., alt((plain.void(), escape.void()))), '"')
+    let plain = take_while(1.., |character: char| {
+        character >= ' ' && character != '"' && character != '\\'
+    });
+    let unicode = (
+        'u',
+        take_while(4, |character: char| character.is_ascii_hexdigit()),
+    );
+    let escape = (
+        '\\',
+        alt((
+            one_of(['"', '\\', '/', 'b', 'f', 'n', 'r', 't']).void(),
+            unicode.void(),
+        )),
+    );
+    (
+        '"',
+        repeat::<_, _, (), _, _>(0.., alt((plain.void(), escape.void()))),
+        '"',
+    )
         .take()
         .map(string)
         .parse_next(input)

@@ -25,8 +25,16 @@ pub struct Chart<'a> {
 
 impl Bnf {
     pub fn chart(&self, start: usize) -> Chart<'_> {
-        Chart { bnf: self, start, columns: Vec::new() }
-            .closed((0..self.0[start].len()).map(|side| (start, side, 0, 0)).collect())
+        Chart {
+            bnf: self,
+            start,
+            columns: Vec::new(),
+        }
+        .closed(
+            (0..self.0[start].len())
+                .map(|side| (start, side, 0, 0))
+                .collect(),
+        )
     }
 
     pub fn derives(&self, start: usize, text: &str) -> bool {
@@ -40,9 +48,9 @@ impl Bnf {
         let (mut open, mut sentences) = (vec![(String::new(), self.chart(0))], BTreeSet::new());
         while let Some((text, chart)) = open.pop() {
             let next = chart.expected().into_iter().filter(|_| text.len() < length);
-            open.extend(
-                next.filter_map(|terminal| Some((format!("{text}{terminal}"), chart.after(terminal)?))),
-            );
+            open.extend(next.filter_map(|terminal| {
+                Some((format!("{text}{terminal}"), chart.after(terminal)?))
+            }));
             sentences.extend(chart.is_sentence().then_some(text));
         }
         sentences
@@ -62,8 +70,12 @@ impl Bnf {
                         let start: Vec<u32> = (0..=to).map(|at| (at == from).into()).collect();
                         let step = |before: Vec<u32>, symbol: &Symbol| {
                             let own = |at: usize, end: usize| match *symbol {
-                                Symbol::Terminal(terminal) => (end == at + 1 && text[at] == terminal).into(),
-                                Symbol::Rule(inner) => counts.get(&(inner, at, end)).copied().unwrap_or(0),
+                                Symbol::Terminal(terminal) => {
+                                    (end == at + 1 && text[at] == terminal).into()
+                                }
+                                Symbol::Rule(inner) => {
+                                    counts.get(&(inner, at, end)).copied().unwrap_or(0)
+                                }
                             };
                             (0..=to)
                                 .map(|end| {
@@ -109,7 +121,10 @@ impl Chart<'_> {
                         (other.0, other.3) == (rule, here) && self.next_symbol(other).is_none()
                     });
                     let skipped = is_empty.then_some((item.0, item.1, item.2 + 1, item.3));
-                    (0..self.bnf.0[rule].len()).map(|side| (rule, side, 0, here)).chain(skipped).collect()
+                    (0..self.bnf.0[rule].len())
+                        .map(|side| (rule, side, 0, here))
+                        .chain(skipped)
+                        .collect()
                 }
                 None => self.moved_over(
                     self.columns.get(item.3).map_or(&items, |column| column),

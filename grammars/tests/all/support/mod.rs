@@ -18,8 +18,11 @@ pub struct Language(pub Tables);
 
 /// Builds a `.ll` grammar, or a `.bnf` one if its first line has an arrow before any `=`.
 pub fn try_build(text: &str) -> (Option<Language>, Run) {
-    let is_bnf =
-        text.lines().next().and_then(|line| line.split('=').next()).is_some_and(|head| head.contains("->"));
+    let is_bnf = text
+        .lines()
+        .next()
+        .and_then(|line| line.split('=').next())
+        .is_some_and(|head| head.contains("->"));
     let mut run = Run::default();
     let grammar = run.read_text(if is_bnf { "test.bnf" } else { "test.ll" }, text);
     let built = grammar.and_then(|grammar| run.build(&Written::new(&grammar)));
@@ -84,7 +87,10 @@ impl Language {
 
     /// The names of a text's tokens, parted by spaces.
     pub fn tokens(&self, text: &str) -> String {
-        tokens::<Dynamic>(&self.0, text).map(|token| token.name().to_string()).collect::<Vec<_>>().join(" ")
+        tokens::<Dynamic>(&self.0, text)
+            .map(|token| token.name().to_string())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 
@@ -97,13 +103,27 @@ pub fn shape<G: Grammar>(tree: &Tree<'_, G>) -> String {
         Event::Token(token) => format!(" {}", token.text()),
         Event::Leave(_) => "]".to_string(),
     };
-    tree.walk().map(piece).collect::<String>().replace("[ ", "[").trim().to_string()
+    tree.walk()
+        .map(piece)
+        .collect::<String>()
+        .replace("[ ", "[")
+        .trim()
+        .to_string()
 }
 
 #[track_caller]
 pub fn assert_lossless<G: Grammar, const ENTRY: usize>(tree: &Tree<'_, G, ENTRY>) {
-    let joined: String = tree.walk().with_trivia().tokens().map(|token| token.text()).collect();
-    assert!(joined == tree.text(), "the tree of {:?} holds {joined:?}", tree.text());
+    let joined: String = tree
+        .walk()
+        .with_trivia()
+        .tokens()
+        .map(|token| token.text())
+        .collect();
+    assert!(
+        joined == tree.text(),
+        "the tree of {:?} holds {joined:?}",
+        tree.text()
+    );
 }
 
 /// A path in the `grammars` folder.
@@ -120,13 +140,17 @@ pub struct Printed {
 impl Printed {
     #[track_caller]
     pub fn json(&self) -> serde_json::Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("not JSON: {}{}", self.out, self.err))
+        serde_json::from_str(&self.out)
+            .unwrap_or_else(|_| panic!("not JSON: {}{}", self.out, self.err))
     }
 }
 
 /// Runs the command line. A word that starts with `@` is a path in the `grammars` folder.
 pub fn ll1gen(words: &[&str], input: impl AsRef<[u8]>) -> Printed {
-    let words = ["ll1gen"].iter().chain(words).map(|word| word.strip_prefix('@').map_or(word.into(), here));
+    let words = ["ll1gen"]
+        .iter()
+        .chain(words)
+        .map(|word| word.strip_prefix('@').map_or(word.into(), here));
     let (mut out, mut err) = (Vec::new(), Vec::new());
     let status = ll1gen_cli::run(
         words,
@@ -137,7 +161,11 @@ pub fn ll1gen(words: &[&str], input: impl AsRef<[u8]>) -> Printed {
             has_colour: false,
         },
     );
-    Printed { status, out: String::from_utf8(out).unwrap(), err: String::from_utf8(err).unwrap() }
+    Printed {
+        status,
+        out: String::from_utf8(out).unwrap(),
+        err: String::from_utf8(err).unwrap(),
+    }
 }
 
 /// A folder of files that lasts as long as this value.
@@ -161,7 +189,10 @@ impl Folder {
 #[track_caller]
 pub fn for_cases<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
     let setting = |name: &str| std::env::var(name).map_or(1, |value| value.parse::<u32>().unwrap());
-    let (cases, rng_seed) = (cases * setting("LL1GEN_CASES"), RngSeed::Fixed(setting("LL1GEN_SEED").into()));
+    let (cases, rng_seed) = (
+        cases * setting("LL1GEN_CASES"),
+        RngSeed::Fixed(setting("LL1GEN_SEED").into()),
+    );
     let mut runner = TestRunner::new(Config {
         cases,
         rng_seed,
@@ -179,6 +210,11 @@ pub fn for_cases<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) 
 /// Runs some work on a thread whose stack is too small for any recursion on the input.
 pub fn on_small_stack(work: impl FnOnce() + Send) {
     std::thread::scope(|scope| {
-        drop(std::thread::Builder::new().stack_size(256 << 10).spawn_scoped(scope, work).unwrap())
+        drop(
+            std::thread::Builder::new()
+                .stack_size(256 << 10)
+                .spawn_scoped(scope, work)
+                .unwrap(),
+        )
     });
 }

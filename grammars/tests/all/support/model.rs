@@ -26,12 +26,16 @@ pub struct Model(Vec<(bool, Vec<Vec<Part>>)>);
 pub fn models(extended: bool) -> impl Strategy<Value = Model> {
     (1..=4_usize).prop_flat_map(move |rules| {
         let terminal = prop::sample::select(&TERMINALS[..]).prop_map(Symbol::Terminal);
-        let symbol =
-            prop_oneof![3 => terminal, 2 => (0..rules).prop_map(Symbol::Rule)].prop_map(Part::Symbol);
+        let symbol = prop_oneof![3 => terminal, 2 => (0..rules).prop_map(Symbol::Rule)]
+            .prop_map(Part::Symbol);
         let sign = prop::sample::select(&["", "?", "*", "+"][..]);
-        let group =
-            (vec(vec(symbol.clone(), 1..3), 1..3), sign).prop_map(|(sides, sign)| Part::Group(sides, sign));
-        let part = if extended { prop_oneof![4 => symbol, 1 => group].boxed() } else { symbol.boxed() };
+        let group = (vec(vec(symbol.clone(), 1..3), 1..3), sign)
+            .prop_map(|(sides, sign)| Part::Group(sides, sign));
+        let part = if extended {
+            prop_oneof![4 => symbol, 1 => group].boxed()
+        } else {
+            symbol.boxed()
+        };
         let hidden = prop::bool::weighted(if extended { 0.4 } else { 0.0 });
         vec((hidden, vec(vec(part, 0..4), 1..4)), rules).prop_map(Model)
     })
@@ -52,7 +56,11 @@ impl Model {
             Part::Symbol(Symbol::Rule(rule)) => self.name(*rule),
             Part::Group(sides, sign) => format!(
                 "({}){sign}",
-                sides.iter().map(|side| self.side_text(side)).collect::<Vec<_>>().join(" | ")
+                sides
+                    .iter()
+                    .map(|side| self.side_text(side))
+                    .collect::<Vec<_>>()
+                    .join(" | ")
             ),
         };
         side.iter().map(part).collect::<Vec<_>>().join(" ")
@@ -63,7 +71,11 @@ impl Model {
     }
 
     fn lower(&self, call: &dyn Fn(usize) -> Symbol) -> Bnf {
-        fn sides(written: &[Vec<Part>], bnf: &mut Bnf, call: &dyn Fn(usize) -> Symbol) -> Vec<Vec<Symbol>> {
+        fn sides(
+            written: &[Vec<Part>],
+            bnf: &mut Bnf,
+            call: &dyn Fn(usize) -> Symbol,
+        ) -> Vec<Vec<Symbol>> {
             let mut symbol = |part: &Part| match part {
                 Part::Symbol(Symbol::Rule(rule)) => call(*rule),
                 Part::Symbol(terminal) => *terminal,
@@ -80,7 +92,10 @@ impl Model {
                     whole
                 }
             };
-            written.iter().map(|side| side.iter().map(&mut symbol).collect()).collect()
+            written
+                .iter()
+                .map(|side| side.iter().map(&mut symbol).collect())
+                .collect()
         }
         let mut bnf = Bnf(vec![Vec::new(); self.0.len()]);
         for (rule, (_, written)) in self.0.iter().enumerate() {
@@ -93,20 +108,34 @@ impl Model {
     pub fn tree_check(&self) -> impl Fn(&Tree<'_, Dynamic>) {
         let digit = |rule: usize| char::from(b'0' + rule as u8);
         let children = self.lower(&|rule| {
-            if self.is_hidden(rule) { Symbol::Rule(rule) } else { Symbol::Terminal(digit(rule)) }
+            if self.is_hidden(rule) {
+                Symbol::Rule(rule)
+            } else {
+                Symbol::Terminal(digit(rule))
+            }
         });
         move |tree| {
             for node in tree.walk().nodes().filter(|node| !node.is_error()) {
                 let letter = |child: Element<'_, Dynamic>| match child {
-                    Element::Node(node) => if node.is_error() { "" } else { &node.rule()[1..] }.to_string(),
+                    Element::Node(node) => if node.is_error() {
+                        ""
+                    } else {
+                        &node.rule()[1..]
+                    }
+                    .to_string(),
                     Element::Token(token) => token.name().to_string(),
                 };
-                let (rule, side): (usize, usize) =
-                    (node.rule()[1..].parse().unwrap(), node.alternative().unwrap()[1..].parse().unwrap());
+                let (rule, side): (usize, usize) = (
+                    node.rule()[1..].parse().unwrap(),
+                    node.alternative().unwrap()[1..].parse().unwrap(),
+                );
                 let mut own = children.clone();
                 own.0.push(vec![children.0[rule][side].clone()]);
                 assert!(
-                    own.derives(own.0.len() - 1, &node.children().map(letter).collect::<String>()),
+                    own.derives(
+                        own.0.len() - 1,
+                        &node.children().map(letter).collect::<String>()
+                    ),
                     "{node:?} is no production in\n{tree}"
                 );
             }
@@ -119,13 +148,22 @@ impl fmt::Debug for Model {
         for (rule, (_, sides)) in self.0.iter().enumerate() {
             let named = |(index, side): (usize, &Vec<Part>)| {
                 self.side_text(side)
-                    + &if self.is_hidden(rule) { String::new() } else { format!(" -> A{index}") }
+                    + &if self.is_hidden(rule) {
+                        String::new()
+                    } else {
+                        format!(" -> A{index}")
+                    }
             };
             writeln!(
                 f,
                 "{} = {};",
                 self.name(rule),
-                sides.iter().enumerate().map(named).collect::<Vec<_>>().join(" | ")
+                sides
+                    .iter()
+                    .enumerate()
+                    .map(named)
+                    .collect::<Vec<_>>()
+                    .join(" | ")
             )?;
         }
         Ok(())

@@ -26,14 +26,25 @@ pub fn run(arguments: &Derive, console: &mut Console<'_>) -> Outcome {
     let (written, start) = (Written::new(&grammar), grammar.entries[entry]);
     let sentence = Sentence::read(&mut job, &written, entry, &arguments.sentence.input)?;
     let symbols = Symbols::for_people(&written.plain);
-    let parsed = sentence
-        .parser(entry)
-        .map(|mut parser| parser.parse(&sentence.text).map(|tree| Tree::parsed(&grammar, &tree)));
+    let parsed = sentence.parser(entry).map(|mut parser| {
+        parser
+            .parse(&sentence.text)
+            .map(|tree| Tree::parsed(&grammar, &tree))
+    });
     let is_text = arguments.format == Drawing::Text;
     let (trees, has_more) = match (arguments.search, parsed) {
         (Some(kind), parsed) => {
-            let out = if is_text { &mut *job.console.out } else { &mut *job.console.err };
-            let searcher = Searcher { written: &written, symbols: &symbols, start, budget: arguments.budget };
+            let out = if is_text {
+                &mut *job.console.out
+            } else {
+                &mut *job.console.err
+            };
+            let searcher = Searcher {
+                written: &written,
+                symbols: &symbols,
+                start,
+                budget: arguments.budget,
+            };
             (
                 vec![
                     searcher
@@ -43,14 +54,19 @@ pub fn run(arguments: &Derive, console: &mut Console<'_>) -> Outcome {
                 false,
             )
         }
-        (None, Some(parsed)) if !arguments.all => {
-            (vec![parsed.map_err(|error| sentence.reject(&mut job, &error))?], false)
-        }
+        (None, Some(parsed)) if !arguments.all => (
+            vec![parsed.map_err(|error| sentence.reject(&mut job, &error))?],
+            false,
+        ),
         (None, _) => match earley::trees(
             &written,
             start,
             &sentence.tokens,
-            if arguments.all { arguments.max_trees.into() } else { 1 },
+            if arguments.all {
+                arguments.max_trees.into()
+            } else {
+                1
+            },
         ) {
             Verdict::Trees(trees, has_more) => (trees, has_more),
             Verdict::Stuck(at) if at == sentence.tokens.len() => {
@@ -84,7 +100,11 @@ pub fn run(arguments: &Derive, console: &mut Console<'_>) -> Outcome {
         }
     }
     Ok(match (arguments.all, has_more) {
-        (true, true) => writeln!(out, "the first {} of more", count(trees.len(), "tree", "trees")),
+        (true, true) => writeln!(
+            out,
+            "the first {} of more",
+            count(trees.len(), "tree", "trees")
+        ),
         (true, false) => writeln!(out, "{}", count(trees.len(), "tree", "trees")),
         (false, true) => writeln!(out, "the sentence has other trees, which --all shows"),
         (false, false) => Ok(()),
@@ -109,10 +129,16 @@ impl Searcher<'_> {
     ) -> io::Result<Option<Tree>> {
         let (plain, order) = (
             &self.written.plain,
-            Order { is_depth_first: kind == Search::Dfs, is_leftmost: kind != Search::Bfs },
+            Order {
+                is_depth_first: kind == Search::Dfs,
+                is_leftmost: kind != Search::Bfs,
+            },
         );
-        let (dead_end, dead_ends) =
-            if order.is_depth_first { ("backtrack", "backtracks") } else { ("pruned", "pruned") };
+        let (dead_end, dead_ends) = if order.is_depth_first {
+            ("backtrack", "backtracks")
+        } else {
+            ("pruned", "pruned")
+        };
         let mut rows = Vec::new();
         let outcome = search::search(
             plain,
@@ -128,7 +154,11 @@ impl Searcher<'_> {
                 };
                 if rows.len() < FORMS {
                     let form = or_empty(
-                        abridged(form.iter().map(|&symbol| self.symbols.symbol(symbol)), SYMBOLS).join(" "),
+                        abridged(
+                            form.iter().map(|&symbol| self.symbols.symbol(symbol)),
+                            SYMBOLS,
+                        )
+                        .join(" "),
                     );
                     rows.push(columns::row([&(rows.len() + 1).to_string(), &form, remark]));
                 }
@@ -149,7 +179,11 @@ impl Searcher<'_> {
                 count(tree.0.len(), "step", "steps")
             )?;
         }
-        let ending = match (&outcome.derivation, outcome.is_cut, self.written.left_recursion().first()) {
+        let ending = match (
+            &outcome.derivation,
+            outcome.is_cut,
+            self.written.left_recursion().first(),
+        ) {
             (Some(_), ..) => String::new(),
             (None, false, _) => "no form is left: the input is no sentence".to_string(),
             (None, true, None) => "the search ran out of steps; --budget gives it more".to_string(),
@@ -159,6 +193,8 @@ impl Searcher<'_> {
             ),
         };
         writeln!(out, "{ending}")?;
-        Ok(outcome.derivation.map(|steps| Tree::derived(plain, self.start, &steps)))
+        Ok(outcome
+            .derivation
+            .map(|steps| Tree::derived(plain, self.start, &steps)))
     }
 }

@@ -11,7 +11,12 @@ pub fn run(arguments: &Generate, console: &mut Console<'_>) -> Outcome {
         Backend::Tables => ll1gen::Backend::Tables,
         Backend::Descent => ll1gen::Backend::Descent,
     };
-    let options = Options { strict: arguments.strict, lookahead: None, backend, typed: !arguments.untyped };
+    let options = Options {
+        strict: arguments.strict,
+        lookahead: None,
+        backend,
+        typed: !arguments.untyped,
+    };
     let (mut job, grammar) = Job::begin(console, &arguments.file, options, false)?;
     let module = grammar.and_then(|grammar| job.run.generate(&grammar));
     let module = job.require(module)?;

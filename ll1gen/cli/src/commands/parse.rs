@@ -23,10 +23,19 @@ pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
     let strategy = match arguments.strategy {
         None | Some(arguments::Strategy::Repair) => Strategy::Repair,
         Some(arguments::Strategy::Panic) => Strategy::Panic,
-        Some(arguments::Strategy::Global) => Strategy::Global { budget: arguments.budget },
+        Some(arguments::Strategy::Global) => Strategy::Global {
+            budget: arguments.budget,
+        },
     };
-    let parser = Parser::new(&tables, entry).strategy(strategy).max_errors(arguments.max_errors);
-    let mut command = Command { arguments, console: job.console, tables: &tables, parser };
+    let parser = Parser::new(&tables, entry)
+        .strategy(strategy)
+        .max_errors(arguments.max_errors);
+    let mut command = Command {
+        arguments,
+        console: job.console,
+        tables: &tables,
+        parser,
+    };
     let mut verdict = Ok(());
     for path in &arguments.inputs {
         match command.file(path) {
@@ -52,7 +61,11 @@ impl Command<'_, '_> {
         let bytes = match self.console.read(path, u32::MAX.into()) {
             Ok(bytes) => bytes,
             Err(cause) if self.arguments.output.is_json() => {
-                self.write_json(&name, None, &[Error::custom("", 0..0, cannot("read", path, &cause))])?;
+                self.write_json(
+                    &name,
+                    None,
+                    &[Error::custom("", 0..0, cannot("read", path, &cause))],
+                )?;
                 return Err(Failure::Told);
             }
             Err(cause) => {
@@ -63,12 +76,17 @@ impl Command<'_, '_> {
         let decoded = decode(bytes);
         let text = decoded.as_ref().unwrap_or_else(|fault| &fault.before);
         let (tree, errors) = match &decoded {
-            Err(fault) => (None, vec![Error::custom(text, text.len()..text.len(), &fault.message)]),
+            Err(fault) => (
+                None,
+                vec![Error::custom(text, text.len()..text.len(), &fault.message)],
+            ),
             Ok(_) if self.arguments.recover || self.arguments.strategy.is_some() => {
                 let (tree, errors) = self.parser.parse_recovering(text);
                 (Some(tree).filter(|_| !self.arguments.no_tree), errors)
             }
-            Ok(_) if self.arguments.no_tree => (None, Vec::from_iter(self.parser.validate(text).err())),
+            Ok(_) if self.arguments.no_tree => {
+                (None, Vec::from_iter(self.parser.validate(text).err()))
+            }
             Ok(_) => self
                 .parser
                 .parse(text)
@@ -78,7 +96,11 @@ impl Command<'_, '_> {
             true => self.write_json(&name, tree.as_ref(), &errors),
             false => self.write_text(&printable(&name), text, tree.as_ref(), &errors),
         };
-        printed.and(if errors.is_empty() { Ok(()) } else { Err(Failure::Rejected) })
+        printed.and(if errors.is_empty() {
+            Ok(())
+        } else {
+            Err(Failure::Rejected)
+        })
     }
 
     fn write_text(
@@ -89,9 +111,11 @@ impl Command<'_, '_> {
         errors: &[Error<Dynamic>],
     ) -> Outcome {
         for error in errors {
-            let cause =
-                invisible_cause(error, text).map(|cause| format!("\n  = note: {cause}")).unwrap_or_default();
-            self.console.tell(&format!("{}{cause}\n\n", error.draw(text).with_path(name)));
+            let cause = invisible_cause(error, text)
+                .map(|cause| format!("\n  = note: {cause}"))
+                .unwrap_or_default();
+            self.console
+                .tell(&format!("{}{cause}\n\n", error.draw(text).with_path(name)));
         }
         let Some(tree) = tree else { return Ok(()) };
         if self.arguments.inputs.len() > 1 {
@@ -127,21 +151,34 @@ impl Command<'_, '_> {
             })
         };
         let out = &mut *self.console.out;
-        write!(out, r#"{{"file":{},"ok":{},"tree":"#, Value::from(name), errors.is_empty())?;
+        write!(
+            out,
+            r#"{{"file":{},"ok":{},"tree":"#,
+            Value::from(name),
+            errors.is_empty()
+        )?;
         match tree {
             Some(tree) => json_tree::write(out, tree)?,
             None => write!(out, "null")?,
         }
-        Ok(writeln!(out, r#","errors":{}}}"#, errors.iter().map(describe).collect::<Value>())?)
+        Ok(writeln!(
+            out,
+            r#","errors":{}}}"#,
+            errors.iter().map(describe).collect::<Value>()
+        )?)
     }
 }
 
 /// The grammar says what white space is, so the input is never changed to suit it. This names what cannot be seen.
 fn invisible_cause(error: &Error<Dynamic>, text: &str) -> Option<&'static str> {
-    match text[error.span()].chars().next().filter(|_| error.kind() == ErrorKind::Lexical)? {
-        '\r' => {
-            Some("this is a carriage return; save the file with LF line ends, or add `\\r` to a `skip` token")
-        }
+    match text[error.span()]
+        .chars()
+        .next()
+        .filter(|_| error.kind() == ErrorKind::Lexical)?
+    {
+        '\r' => Some(
+            "this is a carriage return; save the file with LF line ends, or add `\\r` to a `skip` token",
+        ),
         '\t' => Some("this is a tab; write spaces, or add `\\t` to a `skip` token"),
         '\u{a0}' | '\u{202f}' => {
             Some("this is a no-break space; write a plain one, or use `\\s` in a `skip` token")

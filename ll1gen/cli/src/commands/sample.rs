@@ -12,7 +12,10 @@ pub fn run(arguments: &Sample, console: &mut Console<'_>) -> Outcome {
     let (mut job, mut grammar) = Job::open(console, &arguments.file, arguments.output.is_json())?;
     let entry = arguments.start.entry(&mut grammar)?;
     let sampler = Sampler::of(&mut job.run, &grammar, entry);
-    let mut sampler = job.require(sampler)?.seed(arguments.seed).max_tokens(arguments.max_tokens);
+    let mut sampler = job
+        .require(sampler)?
+        .seed(arguments.seed)
+        .max_tokens(arguments.max_tokens);
     for _ in 0..arguments.count {
         let sentence = job.check(sampler.next().ok_or_else(|| {
             let error = Diagnostic::new(

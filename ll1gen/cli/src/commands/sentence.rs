@@ -28,7 +28,12 @@ pub struct Sentence {
 }
 
 impl Sentence {
-    pub fn read(job: &mut Job<'_, '_>, written: &Written<'_>, entry: usize, input: &str) -> Outcome<Self> {
+    pub fn read(
+        job: &mut Job<'_, '_>,
+        written: &Written<'_>,
+        entry: usize,
+        input: &str,
+    ) -> Outcome<Self> {
         let grammar = written.plain.grammar;
         job.require_lexer(grammar)?;
         let scanner = job.run.scan(written);
@@ -41,12 +46,22 @@ impl Sentence {
         let tables = built.as_ref().map_or(&lexer, |built| &built.tables);
         let describe = |token: Token<'_, Dynamic>| (TokenId(token.kind().into()), token.span());
         // Only the tree says whether a soft keyword is a name.
-        let (tokens, spans): (Vec<_>, Vec<_>) =
-            match built.as_ref().ok().and_then(|_| Parser::new(tables, entry).parse(&text).ok()) {
-                Some::<ll1gen_runtime::Tree<'_, Dynamic>>(tree) => tree.walk().tokens().map(describe).unzip(),
-                None => internal::tokens(tables, &text).map(describe).unzip(),
-            };
-        let sentence = Self { text, tokens, spans, built };
+        let (tokens, spans): (Vec<_>, Vec<_>) = match built
+            .as_ref()
+            .ok()
+            .and_then(|_| Parser::new(tables, entry).parse(&text).ok())
+        {
+            Some::<ll1gen_runtime::Tree<'_, Dynamic>>(tree) => {
+                tree.walk().tokens().map(describe).unzip()
+            }
+            None => internal::tokens(tables, &text).map(describe).unzip(),
+        };
+        let sentence = Self {
+            text,
+            tokens,
+            spans,
+            built,
+        };
         if sentence.tokens.len() > MAX_TOKENS {
             return Err(sentence.reject_at(
                 job,
@@ -69,7 +84,11 @@ impl Sentence {
 
     /// Reports an error at the token with this index, or at the end.
     pub fn reject_at(&self, job: &mut Job<'_, '_>, index: usize, message: &str) -> Failure {
-        let span = self.spans.get(index).cloned().unwrap_or(self.text.len()..self.text.len());
+        let span = self
+            .spans
+            .get(index)
+            .cloned()
+            .unwrap_or(self.text.len()..self.text.len());
         self.reject(job, &Error::custom(&self.text, span, message))
     }
 }
@@ -80,12 +99,16 @@ fn text(job: &mut Job<'_, '_>, input: &str) -> Outcome<String> {
     if input != "-" && !(input.contains(['.', '/', '\\']) && path.is_file()) {
         return Ok(input.to_string());
     }
-    let bytes =
-        job.console.read(path, MAX_BYTES).map_err(|cause| Failure::Usage(cannot("read", path, &cause)))?;
-    let too_large =
-        (bytes.len() as u64 > MAX_BYTES).then(|| format!("too many bytes to show: the limit is {MAX_BYTES}"));
-    too_large.map_or_else(|| decode(bytes).map_err(|fault| fault.message), Err).map_err(|message| {
-        job.console.complain(&format!("{input}: {message}"));
-        Failure::Rejected
-    })
+    let bytes = job
+        .console
+        .read(path, MAX_BYTES)
+        .map_err(|cause| Failure::Usage(cannot("read", path, &cause)))?;
+    let too_large = (bytes.len() as u64 > MAX_BYTES)
+        .then(|| format!("too many bytes to show: the limit is {MAX_BYTES}"));
+    too_large
+        .map_or_else(|| decode(bytes).map_err(|fault| fault.message), Err)
+        .map_err(|message| {
+            job.console.complain(&format!("{input}: {message}"));
+            Failure::Rejected
+        })
 }

@@ -27,7 +27,11 @@ pub fn run(arguments: &Sets, console: &mut Console<'_>) -> Outcome {
     let mut rules = vec![columns::row(["rule", "nullable", "FIRST", "FOLLOW"])];
     let mut productions = vec![columns::row(["production", "PREDICT"])];
     for rule in written.plain.rule_ids() {
-        let nullable = if written.is_nullable(rule) { "yes" } else { "no" };
+        let nullable = if written.is_nullable(rule) {
+            "yes"
+        } else {
+            "no"
+        };
         rules.push(columns::row([
             symbols.rule(rule),
             nullable,
@@ -35,9 +39,12 @@ pub fn run(arguments: &Sets, console: &mut Console<'_>) -> Outcome {
             &set(written.follow(rule)),
         ]));
         let indices = 0..written.plain.rules[rule].productions.len();
-        productions.extend(
-            indices.map(|index| vec![symbols.production(rule, index), set(&written.predict(rule, index))]),
-        );
+        productions.extend(indices.map(|index| {
+            vec![
+                symbols.production(rule, index),
+                set(&written.predict(rule, index)),
+            ]
+        }));
     }
     columns::write(job.console.out, &rules, &[])?;
     writeln!(job.console.out)?;
@@ -45,17 +52,23 @@ pub fn run(arguments: &Sets, console: &mut Console<'_>) -> Outcome {
 }
 
 fn as_json(written: &Written<'_>, diagnostics: Value) -> Value {
-    let (symbols, own) = (Symbols::for_json(&written.plain), || written.plain.grammar.rule_ids());
+    let (symbols, own) = (Symbols::for_json(&written.plain), || {
+        written.plain.grammar.rule_ids()
+    });
     let sorted = |mut names: Vec<&str>| {
         names.sort_unstable();
         json!(names)
     };
     let by_rule = |value: &dyn Fn(RuleId) -> Value| {
-        own().map(|rule| (symbols.rule(rule).to_string(), value(rule))).collect::<Map<_, _>>()
+        own()
+            .map(|rule| (symbols.rule(rule).to_string(), value(rule)))
+            .collect::<Map<_, _>>()
     };
     let predict = |rule: RuleId| {
         let entry = |index| json!({ "production": symbols.right_side(rule, index), "lookahead": sorted(symbols.set(&written.predict(rule, index))) });
-        (0..written.plain.rules[rule].productions.len()).map(entry).collect()
+        (0..written.plain.rules[rule].productions.len())
+            .map(entry)
+            .collect()
     };
     json!({
         "nullable": sorted(own().filter(|&rule| written.is_nullable(rule)).map(|rule| symbols.rule(rule)).collect()),

@@ -21,14 +21,30 @@ const SHOWN: usize = 16;
 const MAX_STEPS: usize = 100_000;
 
 pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
-    let options = Options { lookahead: arguments.k.map(usize::from), ..Options::default() };
-    let (mut job, grammar) = Job::begin(console, &arguments.file, options, arguments.output.is_json())?;
+    let options = Options {
+        lookahead: arguments.k.map(usize::from),
+        ..Options::default()
+    };
+    let (mut job, grammar) = Job::begin(
+        console,
+        &arguments.file,
+        options,
+        arguments.output.is_json(),
+    )?;
     let mut grammar = job.require(grammar)?;
     let entry = arguments.sentence.start.entry(&mut grammar)?;
     let written = Written::new(&grammar);
     let sentence = Sentence::read(&mut job, &written, entry, &arguments.sentence.input)?;
-    let mut log = Log { symbols: Symbols::for_people(&written.plain), rows: Vec::new(), steps: Vec::new() };
-    let mut tokens: Vec<_> = sentence.tokens.iter().map(|&token| (token, Edit::Kept)).collect();
+    let mut log = Log {
+        symbols: Symbols::for_people(&written.plain),
+        rows: Vec::new(),
+        steps: Vec::new(),
+    };
+    let mut tokens: Vec<_> = sentence
+        .tokens
+        .iter()
+        .map(|&token| (token, Edit::Kept))
+        .collect();
     let heading = if let Some(k) = written.least_k(grammar.lookahead) {
         let decisions = Decisions::new(&written.machine, &written.flow, k, 1);
         let observe = &mut |stack: &[Symbol], at, step| log.add(stack, &tokens[at..], step);
@@ -47,7 +63,12 @@ pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
             job.reject(None)
         })?;
         if let Some(parser) = sentence.parser(entry).filter(|_| arguments.recover) {
-            tokens = edited(&parser.strategy(Strategy::Panic).parse_recovering(&sentence.text).0);
+            tokens = edited(
+                &parser
+                    .strategy(Strategy::Panic)
+                    .parse_recovering(&sentence.text)
+                    .0,
+            );
         }
         trace::real(&built.automaton, entry, &tokens, &mut |stack, at, step| {
             log.add(stack, &tokens[at..], step)
@@ -62,14 +83,26 @@ pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
             .iter()
             .map(|row| json!({ "stack": row[0], "input": row[1], "action": row[2] }))
             .collect();
-        writeln!(job.console.out, "{}", json!({ "ok": is_accepted, "parser": heading, "steps": steps }))?;
-        return if is_accepted { Ok(()) } else { Err(Failure::Rejected) };
+        writeln!(
+            job.console.out,
+            "{}",
+            json!({ "ok": is_accepted, "parser": heading, "steps": steps })
+        )?;
+        return if is_accepted {
+            Ok(())
+        } else {
+            Err(Failure::Rejected)
+        };
     }
     writeln!(job.console.out, "{heading}\n")?;
-    log.rows.insert(0, columns::row(["stack", "input", "action"]));
+    log.rows
+        .insert(0, columns::row(["stack", "input", "action"]));
     columns::write(job.console.out, &log.rows, &[0, 1])?;
     writeln!(job.console.out, "\n{}", log.totals())?;
-    match sentence.parser(entry).and_then(|mut parser| parser.validate(&sentence.text).err()) {
+    match sentence
+        .parser(entry)
+        .and_then(|mut parser| parser.validate(&sentence.text).err())
+    {
         Some(error) if !arguments.recover => Err(sentence.reject(&mut job, &error)),
         None if is_accepted => Ok(()),
         _ => Err(Failure::Rejected),
@@ -82,8 +115,14 @@ fn edited(tree: &Tree<'_, Dynamic>) -> Vec<(TokenId, Edit)> {
     for event in tree.walk() {
         match event {
             Event::Enter(node) if node.is_error() => edit = Edit::Skipped,
-            Event::Token(token) => tokens
-                .push((TokenId(token.kind().into()), if token.is_missing() { Edit::Inserted } else { edit })),
+            Event::Token(token) => tokens.push((
+                TokenId(token.kind().into()),
+                if token.is_missing() {
+                    Edit::Inserted
+                } else {
+                    edit
+                },
+            )),
             _ => edit = Edit::Kept,
         }
     }
@@ -100,13 +139,17 @@ impl Log<'_> {
     fn add(&mut self, stack: &[Symbol], input: &[(TokenId, Edit)], step: Step) -> bool {
         let symbols = &self.symbols;
         let stack = stack.iter().rev().map(|&symbol| symbols.symbol(symbol));
-        let input =
-            input.iter().filter(|token| token.1 != Edit::Inserted).map(|token| symbols.token(token.0));
+        let input = input
+            .iter()
+            .filter(|token| token.1 != Edit::Inserted)
+            .map(|token| symbols.token(token.0));
         let production = |rule, index| {
             format!(
                 "{} -> {}",
                 symbols.rule(rule),
-                crate::show::symbols::or_empty(abridged(symbols.right_side(rule, index), SHOWN).join(" "))
+                crate::show::symbols::or_empty(
+                    abridged(symbols.right_side(rule, index), SHOWN).join(" ")
+                )
             )
         };
         let action = match step {
@@ -132,8 +175,12 @@ impl Log<'_> {
 
     /// Recovery steps with no match between them are one error.
     fn errors(&self) -> usize {
-        let is_error =
-            |step: &Step| matches!(step, Step::Reject | Step::Skip(_) | Step::Insert(_) | Step::GiveUp(_));
+        let is_error = |step: &Step| {
+            matches!(
+                step,
+                Step::Reject | Step::Skip(_) | Step::Insert(_) | Step::GiveUp(_)
+            )
+        };
         self.steps
             .split(|step| matches!(step, Step::Match(_)))
             .filter(|between| between.iter().any(is_error))
@@ -148,11 +195,16 @@ impl Log<'_> {
                 "expansion",
                 "expansions",
             ),
-            count(number(|step| matches!(step, Step::Match(_))), "match", "matches"),
+            count(
+                number(|step| matches!(step, Step::Match(_))),
+                "match",
+                "matches",
+            ),
         ];
         totals.extend((self.errors() > 0).then(|| count(self.errors(), "error", "errors")));
         totals.extend(
-            (self.steps.len() == MAX_STEPS).then(|| format!("stopped at the limit of {MAX_STEPS} steps")),
+            (self.steps.len() == MAX_STEPS)
+                .then(|| format!("stopped at the limit of {MAX_STEPS} steps")),
         );
         totals.join(", ")
     }

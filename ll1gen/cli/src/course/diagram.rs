@@ -22,7 +22,11 @@ pub struct Diagram {
 
 impl Diagram {
     fn new(rule: RuleId) -> Self {
-        Self { rule, edges: vec![Vec::new()], finals: BTreeSet::new() }
+        Self {
+            rule,
+            edges: vec![Vec::new()],
+            finals: BTreeSet::new(),
+        }
     }
 
     fn state(&mut self) -> usize {
@@ -58,14 +62,23 @@ pub fn plain(plain: &Plain<'_>) -> Vec<Diagram> {
 
 pub fn simplified(written: &Written<'_>) -> Result<Vec<Diagram>, Diagnostic> {
     let plain = &written.plain;
-    let mut simplifier = Simplifier { plain, is_inlined: inlined(plain), work: 0 };
+    let mut simplifier = Simplifier {
+        plain,
+        is_inlined: inlined(plain),
+        work: 0,
+    };
     let mut diagrams = Vec::new();
-    for rule in plain.rule_ids().filter(|&rule| !simplifier.is_inlined[rule]).collect::<Vec<_>>() {
+    for rule in plain
+        .rule_ids()
+        .filter(|&rule| !simplifier.is_inlined[rule])
+        .collect::<Vec<_>>()
+    {
         let mut loose = Diagram::new(rule);
         let end = loose.state();
         simplifier.add(&mut loose, rule, (0, end));
         loose.finals.insert(end);
-        let too_large = || Diagnostic::limit(plain.span(rule), "states in a simplified diagram", STATES);
+        let too_large =
+            || Diagnostic::limit(plain.span(rule), "states in a simplified diagram", STATES);
         diagrams.push(
             simplifier
                 .determinise(&loose)
@@ -87,13 +100,22 @@ fn inlined(plain: &Plain<'_>) -> Vec<bool> {
     }
     let is_tail = |rule: RuleId| {
         let (own, sides) = (Symbol::Rule(rule), || {
-            plain.rules[rule].productions.iter().map(|production| &production.symbols)
+            plain.rules[rule]
+                .productions
+                .iter()
+                .map(|production| &production.symbols)
         });
         let is_simple = |symbol: &Symbol| {
-            *symbol != own && !matches!(symbol, Symbol::Rule(part) if plain.rules[*part].part.is_some())
+            *symbol != own
+                && !matches!(symbol, Symbol::Rule(part) if plain.rules[*part].part.is_some())
         };
         sides().any(|side| side.last() == Some(&own))
-            && sides().all(|side| side.strip_suffix(&[own]).unwrap_or(side).iter().all(is_simple))
+            && sides().all(|side| {
+                side.strip_suffix(&[own])
+                    .unwrap_or(side)
+                    .iter()
+                    .all(is_simple)
+            })
     };
     let tails: Vec<_> = plain.grammar.rule_ids().map(is_tail).collect();
     let is_inlined = |rule: RuleId| {
@@ -142,10 +164,15 @@ impl Simplifier<'_> {
     fn determinise(&mut self, loose: &Diagram) -> Option<Diagram> {
         let mut subsets = Interner::default();
         subsets.intern(BTreeSet::from([0]));
-        let mut diagram = Diagram { edges: Vec::new(), ..Diagram::new(loose.rule) };
+        let mut diagram = Diagram {
+            edges: Vec::new(),
+            ..Diagram::new(loose.rule)
+        };
         while let Some(mut states) = subsets.get(diagram.edges.len()).cloned() {
-            let (mut open, mut targets) =
-                (Vec::from_iter(states.iter().copied()), BTreeMap::<_, BTreeSet<_>>::new());
+            let (mut open, mut targets) = (
+                Vec::from_iter(states.iter().copied()),
+                BTreeMap::<_, BTreeSet<_>>::new(),
+            );
             while let Some(state) = open.pop() {
                 for &(symbol, next) in &loose.edges[state] {
                     match symbol {
@@ -155,10 +182,15 @@ impl Simplifier<'_> {
                     self.work += 1;
                 }
             }
-            diagram.finals.extend((!states.is_disjoint(&loose.finals)).then_some(diagram.edges.len()));
             diagram
-                .edges
-                .push(targets.into_iter().map(|(symbol, target)| (symbol, subsets.intern(target))).collect());
+                .finals
+                .extend((!states.is_disjoint(&loose.finals)).then_some(diagram.edges.len()));
+            diagram.edges.push(
+                targets
+                    .into_iter()
+                    .map(|(symbol, target)| (symbol, subsets.intern(target)))
+                    .collect(),
+            );
             (self.work <= WORK && subsets.len() <= 20 * STATES).then_some(())?;
         }
         Some(diagram)
@@ -173,7 +205,10 @@ impl Simplifier<'_> {
                 self.work += 1 + edges.len();
                 signatures.intern((
                     diagram.finals.contains(&state),
-                    edges.iter().map(|&(symbol, next)| (symbol, blocks[next])).collect::<Vec<_>>(),
+                    edges
+                        .iter()
+                        .map(|&(symbol, next)| (symbol, blocks[next]))
+                        .collect::<Vec<_>>(),
                 ))
             };
             blocks = diagram.edges.iter().enumerate().map(signature).collect();
@@ -182,7 +217,10 @@ impl Simplifier<'_> {
                 let finals = (0..count).filter(|&block| signatures[block].0).collect();
                 return Some(Diagram {
                     rule: diagram.rule,
-                    edges: signatures.iter().map(|signature| signature.1.clone()).collect(),
+                    edges: signatures
+                        .iter()
+                        .map(|signature| signature.1.clone())
+                        .collect(),
                     finals,
                 });
             }

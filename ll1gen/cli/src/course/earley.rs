@@ -42,7 +42,9 @@ impl Column {
 
 /// Up to `most` trees. Those in which a rule derives itself over the same tokens are left out, since they never end.
 pub fn trees(written: &Written<'_>, start: RuleId, tokens: &[TokenId], most: usize) -> Verdict {
-    let Some(chart) = chart(written, start, tokens) else { return Verdict::TooMuchWork };
+    let Some(chart) = chart(written, start, tokens) else {
+        return Verdict::TooMuchWork;
+    };
     let roots: Vec<_> = chart[tokens.len()]
         .finished
         .get(&start)
@@ -51,25 +53,46 @@ pub fn trees(written: &Written<'_>, start: RuleId, tokens: &[TokenId], most: usi
         .filter(|item| item.origin == 0)
         .collect();
     if roots.is_empty() {
-        return Verdict::Stuck(chart.iter().rposition(|column| !column.items.is_empty()).unwrap_or(0));
+        return Verdict::Stuck(
+            chart
+                .iter()
+                .rposition(|column| !column.items.is_empty())
+                .unwrap_or(0),
+        );
     }
-    let mut reader =
-        Reader { written, chart: &chart, goals: Vec::new(), trail: Vec::new(), open: Vec::new() };
-    roots.into_iter().rev().for_each(|&root| reader.enter(root, tokens.len(), Vec::new(), None, None));
+    let mut reader = Reader {
+        written,
+        chart: &chart,
+        goals: Vec::new(),
+        trail: Vec::new(),
+        open: Vec::new(),
+    };
+    roots
+        .into_iter()
+        .rev()
+        .for_each(|&root| reader.enter(root, tokens.len(), Vec::new(), None, None));
     let (mut trees, mut work) = (Vec::new(), 0);
     while let Some((goal, last)) = reader.open.pop() {
         work += 1;
         if work + reader.goals.len() > WORK || trees.len() > most {
             trees.truncate(most);
-            return if trees.is_empty() { Verdict::TooMuchWork } else { Verdict::Trees(trees, true) };
+            return if trees.is_empty() {
+                Verdict::TooMuchWork
+            } else {
+                Verdict::Trees(trees, true)
+            };
         }
         if let Some(goal) = goal {
             work += reader.pursue(goal, last);
             continue;
         }
         let trail = std::iter::successors(last, |&step| reader.trail[step].1);
-        let mut steps: Vec<_> =
-            trail.map(|step| Expansion { at: None, production: reader.trail[step].0 }).collect();
+        let mut steps: Vec<_> = trail
+            .map(|step| Expansion {
+                at: None,
+                production: reader.trail[step].0,
+            })
+            .collect();
         steps.reverse();
         work += steps.len();
         let tree = Tree::derived(&written.plain, start, &steps);
@@ -82,9 +105,17 @@ pub fn trees(written: &Written<'_>, start: RuleId, tokens: &[TokenId], most: usi
 fn chart(written: &Written<'_>, start: RuleId, tokens: &[TokenId]) -> Option<Vec<Column>> {
     let rules = &written.plain.rules;
     let predictions = |rule: RuleId, origin| {
-        (0..rules[rule].productions.len()).map(move |production| Item { rule, production, dot: 0, origin })
+        (0..rules[rule].productions.len()).map(move |production| Item {
+            rule,
+            production,
+            dot: 0,
+            origin,
+        })
     };
-    let advanced = |item: Item| Item { dot: item.dot + 1, ..item };
+    let advanced = |item: Item| Item {
+        dot: item.dot + 1,
+        ..item
+    };
     let mut chart: Vec<_> = (0..=tokens.len()).map(|_| Column::default()).collect();
     predictions(start, 0).for_each(|item| chart[0].add(item));
     let mut work = 0;
@@ -92,7 +123,10 @@ fn chart(written: &Written<'_>, start: RuleId, tokens: &[TokenId]) -> Option<Vec
         let mut next = 0;
         while let Some(&item) = chart[at].items.get(next) {
             (next, work) = (next + 1, work + 1);
-            match rules[item.rule].productions[item.production].symbols.get(item.dot) {
+            match rules[item.rule].productions[item.production]
+                .symbols
+                .get(item.dot)
+            {
                 Some(&Symbol::Token(token)) if tokens.get(at) == Some(&token) => {
                     chart[at + 1].add(advanced(item))
                 }
@@ -109,9 +143,15 @@ fn chart(written: &Written<'_>, start: RuleId, tokens: &[TokenId]) -> Option<Vec
                 }
                 None => {
                     chart[at].finished.entry(item.rule).or_default().push(item);
-                    let callers = chart[item.origin].waiting.get(&item.rule).cloned().unwrap_or_default();
+                    let callers = chart[item.origin]
+                        .waiting
+                        .get(&item.rule)
+                        .cloned()
+                        .unwrap_or_default();
                     work += callers.len();
-                    callers.into_iter().for_each(|caller| chart[at].add(advanced(caller)));
+                    callers
+                        .into_iter()
+                        .for_each(|caller| chart[at].add(advanced(caller)));
                 }
             }
             (work <= WORK).then_some(())?;
@@ -157,7 +197,12 @@ impl Reader<'_> {
     ) {
         above.push(item.rule);
         self.trail.push((item.production, last));
-        let goal = self.goal(Goal { item, end, whole: (end, above), next });
+        let goal = self.goal(Goal {
+            item,
+            end,
+            whole: (end, above),
+            next,
+        });
         self.open.push((goal, Some(self.trail.len() - 1)));
     }
 
@@ -172,19 +217,38 @@ impl Reader<'_> {
         let Symbol::Rule(rule) =
             self.written.plain.rules[item.rule].productions[item.production].symbols[dot]
         else {
-            let rest = self.goal(Goal { item, end: goal.end - 1, ..goal });
+            let rest = self.goal(Goal {
+                item,
+                end: goal.end - 1,
+                ..goal
+            });
             self.open.push((rest, last));
             return 0;
         };
-        let children = chart[goal.end].finished.get(&rule).map_or(&[][..], Vec::as_slice);
-        for &child in children.iter().rev().filter(|child| chart[child.origin].known.contains(&item)) {
+        let children = chart[goal.end]
+            .finished
+            .get(&rule)
+            .map_or(&[][..], Vec::as_slice);
+        for &child in children
+            .iter()
+            .rev()
+            .filter(|child| chart[child.origin].known.contains(&item))
+        {
             let covers_same = (child.origin, goal.end) == (item.origin, goal.whole.0);
             if !(covers_same && goal.whole.1.contains(&rule)) {
-                let rest = self.goal(Goal { item, end: child.origin, ..goal.clone() });
+                let rest = self.goal(Goal {
+                    item,
+                    end: child.origin,
+                    ..goal.clone()
+                });
                 self.enter(
                     child,
                     goal.end,
-                    if covers_same { goal.whole.1.clone() } else { Vec::new() },
+                    if covers_same {
+                        goal.whole.1.clone()
+                    } else {
+                        Vec::new()
+                    },
                     rest,
                     last,
                 );

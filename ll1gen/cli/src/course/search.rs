@@ -40,13 +40,25 @@ pub fn search(
     budget: usize,
     mut visit: impl FnMut(&[Symbol], Fate),
 ) -> Outcome {
-    let mut outcome = Outcome { visited: 0, dead_ends: 0, derivation: None, is_cut: false };
+    let mut outcome = Outcome {
+        visited: 0,
+        dead_ends: 0,
+        derivation: None,
+        is_cut: false,
+    };
     let mut steps: Vec<(Expansion, Option<usize>)> = Vec::new();
     let mut open = VecDeque::from([(vec![Symbol::Rule(start)], None)]);
     let (mut seen, mut symbols) = (HashSet::new(), 0);
-    while let Some((form, last)) = if order.is_depth_first { open.pop_back() } else { open.pop_front() } {
+    while let Some((form, last)) = if order.is_depth_first {
+        open.pop_back()
+    } else {
+        open.pop_front()
+    } {
         if outcome.visited == budget || symbols > SYMBOLS {
-            return Outcome { is_cut: true, ..outcome };
+            return Outcome {
+                is_cut: true,
+                ..outcome
+            };
         }
         let fate = fate(&form, tokens);
         outcome.visited += 1;
@@ -57,21 +69,35 @@ pub fn search(
                 .map(|step| steps[step].0)
                 .collect();
             derivation.reverse();
-            return Outcome { derivation: Some(derivation), ..outcome };
+            return Outcome {
+                derivation: Some(derivation),
+                ..outcome
+            };
         }
         let rules = form.iter().enumerate().filter_map(|(at, symbol)| {
-            if let Symbol::Rule(rule) = *symbol { Some((at, rule)) } else { None }
+            if let Symbol::Rule(rule) = *symbol {
+                Some((at, rule))
+            } else {
+                None
+            }
         });
         let known = open.len();
-        for (at, rule) in
-            rules.take(if order.is_leftmost { 1 } else { usize::MAX }).filter(|_| fate == Fate::Expanded)
+        for (at, rule) in rules
+            .take(if order.is_leftmost { 1 } else { usize::MAX })
+            .filter(|_| fate == Fate::Expanded)
         {
             for (production, right) in plain.rules[rule].productions.iter().enumerate() {
                 symbols += 8 + form.len() + right.symbols.len();
-                let next =
-                    (symbols <= SYMBOLS).then(|| [&form[..at], &right.symbols, &form[at + 1..]].concat());
+                let next = (symbols <= SYMBOLS)
+                    .then(|| [&form[..at], &right.symbols, &form[at + 1..]].concat());
                 if let Some(next) = next.filter(|next| seen.insert(next.clone())) {
-                    steps.push((Expansion { at: Some(at), production }, last));
+                    steps.push((
+                        Expansion {
+                            at: Some(at),
+                            production,
+                        },
+                        last,
+                    ));
                     open.push_back((next, Some(steps.len() - 1)));
                 }
             }
@@ -80,12 +106,18 @@ pub fn search(
             open.make_contiguous()[known..].reverse();
         }
     }
-    Outcome { is_cut: symbols > SYMBOLS, ..outcome }
+    Outcome {
+        is_cut: symbols > SYMBOLS,
+        ..outcome
+    }
 }
 
 fn fate(form: &[Symbol], tokens: &[TokenId]) -> Fate {
-    let matched =
-        form.iter().zip(tokens).take_while(|(symbol, token)| **symbol == Symbol::Token(**token)).count();
+    let matched = form
+        .iter()
+        .zip(tokens)
+        .take_while(|(symbol, token)| **symbol == Symbol::Token(**token))
+        .count();
     match form.get(matched) {
         Some(Symbol::Rule(_)) => Fate::Expanded,
         None if matched == tokens.len() => Fate::Found,

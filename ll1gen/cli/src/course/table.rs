@@ -33,16 +33,18 @@ impl Table {
                 Some(set.iter().map(|token| vec![TokenId(token)]).collect())
             };
             return Self::fill(written, |rule, index| {
-                words(
-                    &index.map_or_else(|| written.follow(rule).clone(), |index| written.predict(rule, index)),
-                )
+                words(&index.map_or_else(
+                    || written.follow(rule).clone(),
+                    |index| written.predict(rule, index),
+                ))
             })
             .ok_or_else(too_large);
         }
         let mut sets = Sets::new(written, k).ok_or_else(too_large)?;
         Self::fill(written, |rule, index| {
-            let symbols =
-                index.map_or(&[][..], |index| &written.plain.rules[rule].productions[index].symbols);
+            let symbols = index.map_or(&[][..], |index| {
+                &written.plain.rules[rule].productions[index].symbols
+            });
             sets.first_of(symbols, sets.follow[rule].clone())
         })
         .ok_or_else(too_large)
@@ -53,13 +55,24 @@ impl Table {
         written: &Written<'_>,
         mut words: impl FnMut(RuleId, Option<usize>) -> Option<Words>,
     ) -> Option<Self> {
-        let (mut table, mut entries) = (Self { cells: BTreeMap::new(), synch: BTreeSet::new() }, 0);
+        let (mut table, mut entries) = (
+            Self {
+                cells: BTreeMap::new(),
+                synch: BTreeSet::new(),
+            },
+            0,
+        );
         for rule in written.plain.rule_ids() {
-            for index in (0..written.plain.rules[rule].productions.len()).map(Some).chain([None]) {
+            for index in (0..written.plain.rules[rule].productions.len())
+                .map(Some)
+                .chain([None])
+            {
                 for key in words(rule, index)?.into_iter().map(|word| (rule, word)) {
                     match index {
                         Some(index) => table.cells.entry(key).or_default().push(index),
-                        None => table.synch.extend((!table.cells.contains_key(&key)).then_some(key)),
+                        None => table
+                            .synch
+                            .extend((!table.cells.contains_key(&key)).then_some(key)),
                     }
                     entries += 1;
                 }
@@ -82,11 +95,19 @@ impl Sets {
     fn new(written: &Written<'_>, k: usize) -> Option<Self> {
         let plain = &written.plain;
         let none = vec![Words::new(); plain.rules.len()];
-        let mut sets = Self { k, first: none.clone(), follow: none, work: 0 };
+        let mut sets = Self {
+            k,
+            first: none.clone(),
+            follow: none,
+            work: 0,
+        };
         let productions = || {
-            plain
-                .rule_ids()
-                .flat_map(|rule| plain.rules[rule].productions.iter().map(move |p| (rule, &p.symbols)))
+            plain.rule_ids().flat_map(|rule| {
+                plain.rules[rule]
+                    .productions
+                    .iter()
+                    .map(move |p| (rule, &p.symbols))
+            })
         };
         let size = |sets: &[Words]| sets.iter().map(Words::len).sum::<usize>();
         let mut before = usize::MAX;
@@ -96,7 +117,11 @@ impl Sets {
                 sets.first[rule].extend(first);
             }
         }
-        plain.grammar.entries.iter().for_each(|&entry| sets.follow[entry].extend([vec![TokenId::END]]));
+        plain
+            .grammar
+            .entries
+            .iter()
+            .for_each(|&entry| sets.follow[entry].extend([vec![TokenId::END]]));
         before = usize::MAX;
         while std::mem::replace(&mut before, size(&sets.follow)) != before {
             for (rule, symbols) in productions() {
@@ -121,7 +146,13 @@ impl Sets {
                 Symbol::Rule(rule) => &self.first[rule],
             };
             let mut words = Words::new();
-            let tails = |head: &Word| if head.len() == self.k { after.len().min(1) } else { after.len() };
+            let tails = |head: &Word| {
+                if head.len() == self.k {
+                    after.len().min(1)
+                } else {
+                    after.len()
+                }
+            };
             self.work += heads.iter().map(tails).sum::<usize>();
             (self.work <= WORK).then_some(())?;
             for head in heads {

@@ -65,8 +65,12 @@ pub fn predictive(
             Some(Symbol::Token(_)) if next == TokenId::UNKNOWN => Step::Skip(next),
             Some(Symbol::Token(token)) => Step::Insert(token),
             Some(Symbol::Rule(rule)) => {
-                let chosen =
-                    choose(&written.machine, decisions, written.start(rule), tokens[at..].iter().copied());
+                let chosen = choose(
+                    &written.machine,
+                    decisions,
+                    written.start(rule),
+                    tokens[at..].iter().copied(),
+                );
                 // Giving up the only rule on the stack would leave the rest of the input unread.
                 let is_synch = written.follow(rule).contains(next.0) && stack.len() > 1;
                 match chosen.filter(|&index| written.predict(rule, index).contains(next.0)) {
@@ -77,14 +81,23 @@ pub fn predictive(
             }
         };
         let is_recovery = matches!(step, Step::Skip(_) | Step::Insert(_) | Step::GiveUp(_));
-        let step = if is_recovery && !recovers { Step::Reject } else { step };
+        let step = if is_recovery && !recovers {
+            Step::Reject
+        } else {
+            step
+        };
         if !observe(&stack, at, step) || matches!(step, Step::Accept | Step::Reject) {
             return;
         }
         at += usize::from(matches!(step, Step::Match(_) | Step::Skip(_)));
         stack.pop_if(|_| !matches!(step, Step::Skip(_)));
         if let Step::Expand(rule, index) = step {
-            stack.extend(written.plain.rules[rule].productions[index].symbols.iter().rev());
+            stack.extend(
+                written.plain.rules[rule].productions[index]
+                    .symbols
+                    .iter()
+                    .rev(),
+            );
         }
     }
 }
@@ -104,30 +117,47 @@ pub fn real(
     tokens: &[(TokenId, Edit)],
     observe: Observer<'_>,
 ) -> Option<()> {
-    let Automaton { machine, decisions, .. } = automaton;
+    let Automaton {
+        machine, decisions, ..
+    } = automaton;
     let (mut returns, mut open, mut at) = (Vec::new(), Vec::new(), 0);
     let mut state = machine.units[machine.entries[entry]].start;
     loop {
-        let (next, edit) = tokens.get(at).copied().unwrap_or((TokenId::END, Edit::Kept));
+        let (next, edit) = tokens
+            .get(at)
+            .copied()
+            .unwrap_or((TokenId::END, Edit::Kept));
         if edit == Edit::Skipped {
             observe(&open, at, Step::Skip(next)).then(|| at += 1)?;
             continue;
         }
-        let ahead = tokens[at..].iter().filter(|token| token.1 != Edit::Skipped).map(|token| token.0);
-        let chosen = choose(machine, decisions, state, ahead).map(|index| machine.step((state, index)));
+        let ahead = tokens[at..]
+            .iter()
+            .filter(|token| token.1 != Edit::Skipped)
+            .map(|token| token.0);
+        let chosen =
+            choose(machine, decisions, state, ahead).map(|index| machine.step((state, index)));
         let step = match chosen.map(|step| step.action) {
             Some(Action::Shift(TokenId::END)) if next == TokenId::END => Some(Step::Accept),
             Some(Action::Shift(token)) if machine.reads(token, next) => {
-                Some(if edit == Edit::Kept { Step::Match(token) } else { Step::Insert(token) })
+                Some(if edit == Edit::Kept {
+                    Step::Match(token)
+                } else {
+                    Step::Insert(token)
+                })
             }
             Some(Action::Call(callee)) => Some(Step::Enter(machine.units[callee].rule)),
-            Some(Action::Close { rule, alternative, .. }) => Some(Step::Finish(rule, alternative)),
+            Some(Action::Close {
+                rule, alternative, ..
+            }) => Some(Step::Finish(rule, alternative)),
             Some(Action::Exit(_)) => Some(Step::Leave(machine.unit_of(state).rule)),
             Some(Action::Mark(_) | Action::Skip) => None,
             Some(Action::Shift(_) | Action::Reject(_)) | None => Some(Step::Reject),
         };
-        step.is_none_or(|step| observe(&open, at, step) && !matches!(step, Step::Accept | Step::Reject))
-            .then_some(())?;
+        step.is_none_or(|step| {
+            observe(&open, at, step) && !matches!(step, Step::Accept | Step::Reject)
+        })
+        .then_some(())?;
         state = chosen?.next;
         match chosen?.action {
             Action::Shift(_) => at += 1,

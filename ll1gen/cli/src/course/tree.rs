@@ -24,9 +24,13 @@ impl Tree {
         for event in tree.walk() {
             let parent = open.last().copied();
             match event {
-                Event::Enter(node) => open
-                    .push(this.add(parent, Symbol::Rule(grammar.nodes[usize::from(node.kind()) - 1].rule))),
-                Event::Token(token) => drop(this.add(parent, Symbol::Token(TokenId(token.kind().into())))),
+                Event::Enter(node) => open.push(this.add(
+                    parent,
+                    Symbol::Rule(grammar.nodes[usize::from(node.kind()) - 1].rule),
+                )),
+                Event::Token(token) => {
+                    drop(this.add(parent, Symbol::Token(TokenId(token.kind().into()))))
+                }
                 Event::Leave(_) => drop(open.pop()),
             }
         }
@@ -38,21 +42,37 @@ impl Tree {
         let mut whole = Self(vec![(Symbol::Rule(start), Vec::new())]);
         let mut form = vec![0];
         for step in steps {
-            let Some(at) = step.at.or_else(|| form.iter().rposition(|&node| whole.rule(node).is_some()))
+            let Some(at) = step
+                .at
+                .or_else(|| form.iter().rposition(|&node| whole.rule(node).is_some()))
             else {
                 break;
             };
-            let Some(rule) = whole.rule(form[at]) else { break };
+            let Some(rule) = whole.rule(form[at]) else {
+                break;
+            };
             let symbols = &plain.rules[rule].productions[step.production].symbols;
-            let children: Vec<_> = symbols.iter().map(|&symbol| whole.add(Some(form[at]), symbol)).collect();
+            let children: Vec<_> = symbols
+                .iter()
+                .map(|&symbol| whole.add(Some(form[at]), symbol))
+                .collect();
             form.splice(at..=at, children);
         }
-        let is_shown = |rule: RuleId| plain.grammar.rules.get(rule.0).is_some_and(|rule| !rule.is_hidden);
+        let is_shown = |rule: RuleId| {
+            plain
+                .grammar
+                .rules
+                .get(rule.0)
+                .is_some_and(|rule| !rule.is_hidden)
+        };
         let (mut shown, mut open) = (Self(Vec::new()), vec![(0, None)]);
         while let Some((node, parent)) = open.pop() {
             let (symbol, children) = &whole.0[node];
-            let parent =
-                if whole.rule(node).is_none_or(is_shown) { Some(shown.add(parent, *symbol)) } else { parent };
+            let parent = if whole.rule(node).is_none_or(is_shown) {
+                Some(shown.add(parent, *symbol))
+            } else {
+                parent
+            };
             open.extend(children.iter().rev().map(|&child| (child, parent)));
         }
         shown
@@ -60,13 +80,19 @@ impl Tree {
 
     fn add(&mut self, parent: Option<usize>, symbol: Symbol) -> usize {
         let node = self.0.len();
-        parent.into_iter().for_each(|parent| self.0[parent].1.push(node));
+        parent
+            .into_iter()
+            .for_each(|parent| self.0[parent].1.push(node));
         self.0.push((symbol, Vec::new()));
         node
     }
 
     pub fn rule(&self, node: usize) -> Option<RuleId> {
-        if let Symbol::Rule(rule) = self.0[node].0 { Some(rule) } else { None }
+        if let Symbol::Rule(rule) = self.0[node].0 {
+            Some(rule)
+        } else {
+            None
+        }
     }
 
     /// Calls `visit` with each form of the leftmost or rightmost derivation, and the index of the rule to expand next.
@@ -78,8 +104,11 @@ impl Tree {
         let mut form = vec![0];
         loop {
             let is_rule = |&node: &usize| self.rule(node).is_some();
-            let at =
-                if is_rightmost { form.iter().rposition(is_rule) } else { form.iter().position(is_rule) };
+            let at = if is_rightmost {
+                form.iter().rposition(is_rule)
+            } else {
+                form.iter().position(is_rule)
+            };
             visit(&form, at)?;
             let Some(at) = at else { return Ok(()) };
             form.splice(at..=at, self.0[form[at]].1.iter().copied());

@@ -14,7 +14,11 @@ pub fn write(out: &mut dyn Write, rows: &[Vec<String>], right: &[usize]) -> io::
         let mut line = String::new();
         for (index, (cell, width)) in row.iter().zip(&widths).enumerate() {
             let pad = " ".repeat(width.saturating_sub(cell.width()));
-            line.extend(if right.contains(&index) { [&pad, cell, "  "] } else { [cell, &pad, "  "] });
+            line.extend(if right.contains(&index) {
+                [&pad, cell, "  "]
+            } else {
+                [cell, &pad, "  "]
+            });
         }
         writeln!(out, "{}", line.trim_end())?;
     }
@@ -24,7 +28,10 @@ pub fn write(out: &mut dyn Write, rows: &[Vec<String>], right: &[usize]) -> io::
 pub fn widths(rows: &[Vec<String>]) -> Vec<usize> {
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for row in rows {
-        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.width().min(MAX_WIDTH).max(*width));
+        widths
+            .iter_mut()
+            .zip(row)
+            .for_each(|(width, cell)| *width = cell.width().min(MAX_WIDTH).max(*width));
     }
     widths
 }
@@ -41,5 +48,10 @@ pub fn count(number: usize, one: &str, many: &str) -> String {
 /// The first `most` words, and a sign if there are more.
 pub fn abridged(words: impl IntoIterator<Item = impl AsRef<str>>, most: usize) -> Vec<String> {
     let word = |(index, word): (usize, &str)| if index == most { "…" } else { word }.to_string();
-    words.into_iter().take(most + 1).enumerate().map(|(index, text)| word((index, text.as_ref()))).collect()
+    words
+        .into_iter()
+        .take(most + 1)
+        .enumerate()
+        .map(|(index, text)| word((index, text.as_ref())))
+        .collect()
 }

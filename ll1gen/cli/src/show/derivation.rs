@@ -20,8 +20,13 @@ pub fn write_forms(
     let mut arrow = "  ";
     tree.forms(is_rightmost, |form, next| {
         let from = next.unwrap_or(0).saturating_sub(CONTEXT);
-        let shown =
-            abridged(form[from..].iter().map(|&node| symbols.symbol(tree.0[node].0)), 2 * CONTEXT).join(" ");
+        let shown = abridged(
+            form[from..]
+                .iter()
+                .map(|&node| symbols.symbol(tree.0[node].0)),
+            2 * CONTEXT,
+        )
+        .join(" ");
         writeln!(
             out,
             "{} {}{}",
@@ -44,16 +49,27 @@ pub fn write_tree(out: &mut dyn Write, tree: &Tree, symbols: &Symbols<'_>) -> io
             .take(MAX_INDENT)
             .map(|&is_last| if is_last { "   " } else { "│  " });
         let branch = (depth > 0).then_some(if is_last { "└─ " } else { "├─ " });
-        let deep = if depth > MAX_INDENT + 1 { format!("[depth {depth}] ") } else { String::new() };
+        let deep = if depth > MAX_INDENT + 1 {
+            format!("[depth {depth}] ")
+        } else {
+            String::new()
+        };
         writeln!(
             out,
             "{}{deep}{}",
             rails.chain(branch).collect::<String>(),
             node.map_or("ε", |node| symbols.symbol(tree.0[node].0))
         )?;
-        if let Some(children) = node.filter(|&node| tree.rule(node).is_some()).map(|node| &tree.0[node].1) {
+        if let Some(children) = node
+            .filter(|&node| tree.rule(node).is_some())
+            .map(|node| &tree.0[node].1)
+        {
             open.extend(
-                children.iter().rev().enumerate().map(|(index, &child)| (Some(child), depth + 1, index == 0)),
+                children
+                    .iter()
+                    .rev()
+                    .enumerate()
+                    .map(|(index, &child)| (Some(child), depth + 1, index == 0)),
             );
             open.extend(children.is_empty().then_some((None, depth + 1, true)));
         }
@@ -68,10 +84,22 @@ pub fn write_dot(out: &mut dyn Write, trees: &[Tree], symbols: &Symbols<'_>) -> 
     )?;
     for (number, tree) in trees.iter().enumerate() {
         for (node, (symbol, children)) in tree.0.iter().enumerate() {
-            let (id, shape) =
-                (format!("t{number}_{node}"), if tree.rule(node).is_none() { ", shape=box" } else { "" });
-            writeln!(out, "  {id} [label={}{shape}];", dot::label(&[symbols.symbol(*symbol)]))?;
-            children.iter().try_for_each(|child| writeln!(out, "  {id} -> t{number}_{child};"))?;
+            let (id, shape) = (
+                format!("t{number}_{node}"),
+                if tree.rule(node).is_none() {
+                    ", shape=box"
+                } else {
+                    ""
+                },
+            );
+            writeln!(
+                out,
+                "  {id} [label={}{shape}];",
+                dot::label(&[symbols.symbol(*symbol)])
+            )?;
+            children
+                .iter()
+                .try_for_each(|child| writeln!(out, "  {id} -> t{number}_{child};"))?;
             if children.is_empty() && tree.rule(node).is_some() {
                 writeln!(out, "  {id}_empty [label=\"ε\"];\n  {id} -> {id}_empty;")?;
             }

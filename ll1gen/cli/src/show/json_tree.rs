@@ -12,9 +12,14 @@ pub fn write(out: &mut dyn Write, tree: &Tree<'_, Dynamic>) -> io::Result<()> {
         match event {
             Event::Enter(node) => {
                 write!(out, r#"{comma}{{"rule":{}"#, Value::from(node.rule()))?;
-                node.alternative()
-                    .map_or(Ok(()), |name| write!(out, r#","alternative":{}"#, Value::from(name)))?;
-                let error = if node.is_error() { r#","error":true"# } else { "" };
+                node.alternative().map_or(Ok(()), |name| {
+                    write!(out, r#","alternative":{}"#, Value::from(name))
+                })?;
+                let error = if node.is_error() {
+                    r#","error":true"#
+                } else {
+                    ""
+                };
                 write!(
                     out,
                     r#"{error},"start":{},"end":{},"children":["#,
@@ -23,8 +28,16 @@ pub fn write(out: &mut dyn Write, tree: &Tree<'_, Dynamic>) -> io::Result<()> {
                 )?;
             }
             Event::Token(token) => {
-                let (name, text, span) = (Value::from(token.name()), Value::from(token.text()), token.span());
-                let missing = if token.is_missing() { r#","missing":true"# } else { "" };
+                let (name, text, span) = (
+                    Value::from(token.name()),
+                    Value::from(token.text()),
+                    token.span(),
+                );
+                let missing = if token.is_missing() {
+                    r#","missing":true"#
+                } else {
+                    ""
+                };
                 write!(
                     out,
                     r#"{comma}{{"token":{name},"text":{text},"start":{},"end":{}{missing}}}"#,
@@ -33,7 +46,11 @@ pub fn write(out: &mut dyn Write, tree: &Tree<'_, Dynamic>) -> io::Result<()> {
             }
             Event::Leave(_) => out.write_all(b"]}")?,
         }
-        comma = if matches!(event, Event::Enter(_)) { "" } else { "," };
+        comma = if matches!(event, Event::Enter(_)) {
+            ""
+        } else {
+            ","
+        };
     }
     Ok(())
 }

@@ -20,7 +20,12 @@ pub struct Page<'a> {
 
 fn escape(text: &str) -> String {
     let lines: Vec<_> = text.lines().map(printable).collect();
-    lines.join("\n").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    lines
+        .join("\n")
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 fn table_row(heading: &str, html: &str) -> String {
@@ -28,15 +33,28 @@ fn table_row(heading: &str, html: &str) -> String {
 }
 
 fn docs(text: &str) -> String {
-    if text.is_empty() { String::new() } else { format!("<p class=\"docs\">{}</p>\n", escape(text)) }
+    if text.is_empty() {
+        String::new()
+    } else {
+        format!("<p class=\"docs\">{}</p>\n", escape(text))
+    }
 }
 
 impl Page<'_> {
     pub fn html(&self) -> String {
         let grammar = self.written.plain.grammar;
-        let title = escape(&self.run.sources.files[0].path.file_name().unwrap_or_default().to_string_lossy());
-        let summary: String =
-            self.summary.iter().map(|[heading, text]| table_row(heading, &escape(text))).collect();
+        let title = escape(
+            &self.run.sources.files[0]
+                .path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy(),
+        );
+        let summary: String = self
+            .summary
+            .iter()
+            .map(|[heading, text]| table_row(heading, &escape(text)))
+            .collect();
         let sections = [
             ("diagnostics", "Conflicts and warnings", self.diagnostics()),
             ("rules", "Rules", self.rules()),
@@ -46,7 +64,12 @@ impl Page<'_> {
         let (mut links, mut body) = (String::new(), String::new());
         for (id, heading, html) in sections.iter().filter(|section| !section.2.is_empty()) {
             links += &format!("<a href=\"#{id}\">{heading}</a>\n");
-            links.extend(grammar.rule_ids().filter(|_| *id == "rules").map(|rule| self.link(rule) + "\n"));
+            links.extend(
+                grammar
+                    .rule_ids()
+                    .filter(|_| *id == "rules")
+                    .map(|rule| self.link(rule) + "\n"),
+            );
             body += &format!("<h2 id=\"{id}\">{heading}</h2>\n{html}");
         }
         format!(
@@ -71,30 +94,56 @@ impl Page<'_> {
     fn diagnostics(&self) -> String {
         let draw = |diagnostic: &ll1gen::base::diagnostic::Diagnostic| {
             let text = escape(&render(diagnostic, &self.run.sources, false));
-            format!("<pre class=\"{}\">{text}</pre>\n", diagnostic.code.severity().name())
+            format!(
+                "<pre class=\"{}\">{text}</pre>\n",
+                diagnostic.code.severity().name()
+            )
         };
-        self.run.diagnostics.sorted().into_iter().map(draw).collect()
+        self.run
+            .diagnostics
+            .sorted()
+            .into_iter()
+            .map(draw)
+            .collect()
     }
 
     fn rules(&self) -> String {
         let (written, grammar) = (self.written, self.written.plain.grammar);
         let mut callers = vec![Vec::new(); grammar.rules.len()];
         for (caller, callees) in grammar.calls().into_iter().enumerate() {
-            callees.into_iter().for_each(|callee| callers[callee].push(RuleId(caller)));
+            callees
+                .into_iter()
+                .for_each(|callee| callers[callee].push(RuleId(caller)));
         }
         let section = |(id, mut callers): (RuleId, Vec<RuleId>)| {
             callers.dedup();
-            let (rule, empty) = (&grammar.rules[id], if written.is_nullable(id) { " ε" } else { "" });
-            let callers: Vec<_> = callers.into_iter().map(|caller| self.link(caller)).collect();
+            let (rule, empty) = (
+                &grammar.rules[id],
+                if written.is_nullable(id) { " ε" } else { "" },
+            );
+            let callers: Vec<_> = callers
+                .into_iter()
+                .map(|caller| self.link(caller))
+                .collect();
             format!(
                 "<h3 id=\"rule-{}\">{}</h3>\n{}<div class=\"scroll\">{}</div>\n<table class=\"mono\">\n{}{}{}</table>\n",
                 id.0,
                 escape(&rule.name),
                 docs(&rule.docs),
                 super::railroad::diagram(grammar, rule),
-                table_row("FIRST", &escape(&(self.symbols.set(written.first(id)).join(" ") + empty))),
-                table_row("FOLLOW", &escape(&self.symbols.set(written.follow(id)).join(" "))),
-                if callers.is_empty() { String::new() } else { table_row("used by", &callers.join(" ")) },
+                table_row(
+                    "FIRST",
+                    &escape(&(self.symbols.set(written.first(id)).join(" ") + empty))
+                ),
+                table_row(
+                    "FOLLOW",
+                    &escape(&self.symbols.set(written.follow(id)).join(" "))
+                ),
+                if callers.is_empty() {
+                    String::new()
+                } else {
+                    table_row("used by", &callers.join(" "))
+                },
             )
         };
         grammar.rule_ids().zip(callers).map(section).collect()
@@ -132,10 +181,15 @@ impl Page<'_> {
                 .extend(word);
         }
         let rows = groups.into_iter().map(|((_, rule, productions), tokens)| {
-            let bodies: Vec<_> =
-                productions.iter().map(|&production| escape(&self.symbols.body(rule, production))).collect();
-            let (class, mark) =
-                if bodies.len() > 1 { (" class=\"clash\"", "<b>clash</b><br>") } else { ("", "") };
+            let bodies: Vec<_> = productions
+                .iter()
+                .map(|&production| escape(&self.symbols.body(rule, production)))
+                .collect();
+            let (class, mark) = if bodies.len() > 1 {
+                (" class=\"clash\"", "<b>clash</b><br>")
+            } else {
+                ("", "")
+            };
             let tokens = escape(&self.symbols.word(&tokens).join(" "));
             format!(
                 "<tr{class}><td>{}</td><td>{tokens}</td><td>{mark}{}</td></tr>\n",

@@ -3,8 +3,8 @@
 use ll1gen::base::render::printable;
 use ll1gen::grammar::{Expr, ExprKind, Grammar, Repetition, Rule, Symbol, Wrapper};
 use railroad::{
-    Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence,
-    SimpleEnd, SimpleStart, Terminal,
+    Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
+    Sequence, SimpleEnd, SimpleStart, Terminal,
 };
 
 /// Labels deeper than this get no box, which would crowd out what they label.
@@ -16,11 +16,25 @@ pub fn diagram(grammar: &Grammar, rule: &Rule) -> String {
             .node
             .and_then(|node| grammar.nodes[node].name.as_ref())
             .map(|name| format!("→ {name}"));
-        let error = alternative.error.map(|message| format!("error: {}", grammar.messages[message]));
-        let remarks = name.into_iter().chain(error).map(|text| boxed(Comment::new(printable(&text))));
-        boxed(Sequence::new([node(grammar, &alternative.body, 0)].into_iter().chain(remarks).collect()))
+        let error = alternative
+            .error
+            .map(|message| format!("error: {}", grammar.messages[message]));
+        let remarks = name
+            .into_iter()
+            .chain(error)
+            .map(|text| boxed(Comment::new(printable(&text))));
+        boxed(Sequence::new(
+            [node(grammar, &alternative.body, 0)]
+                .into_iter()
+                .chain(remarks)
+                .collect(),
+        ))
     });
-    let track = vec![boxed(SimpleStart), boxed(Choice::new(alternatives.collect())), boxed(SimpleEnd)];
+    let track = vec![
+        boxed(SimpleStart),
+        boxed(Choice::new(alternatives.collect())),
+        boxed(SimpleEnd),
+    ];
     let diagram = Diagram::new(Sequence::new(track));
     // Without a width of its own, a diagram would stretch to fill the page.
     format!("<div style=\"width:{}px\">{diagram}</div>", diagram.width())
@@ -31,15 +45,24 @@ fn boxed(node: impl Node + 'static) -> Box<dyn Node> {
 }
 
 fn node(grammar: &Grammar, expr: &Expr, boxes: usize) -> Box<dyn Node> {
-    let parts = || expr.parts().iter().map(|part| node(grammar, part, boxes)).collect();
+    let parts = || {
+        expr.parts()
+            .iter()
+            .map(|part| node(grammar, part, boxes))
+            .collect()
+    };
     match &expr.kind {
         ExprKind::Symbol(symbol) => {
             let text = printable(&grammar.symbol_text(*symbol));
             match *symbol {
-                Symbol::Rule(rule) => boxed(Link::new(NonTerminal::new(text), format!("#rule-{}", rule.0))),
-                Symbol::Token(token) if grammar.tokens[token].is_declared => {
-                    boxed(Link::new(Terminal::new(text), format!("#token-{}", token.0)))
-                }
+                Symbol::Rule(rule) => boxed(Link::new(
+                    NonTerminal::new(text),
+                    format!("#rule-{}", rule.0),
+                )),
+                Symbol::Token(token) if grammar.tokens[token].is_declared => boxed(Link::new(
+                    Terminal::new(text),
+                    format!("#token-{}", token.0),
+                )),
                 Symbol::Token(_) => boxed(Terminal::new(text)),
             }
         }
@@ -54,12 +77,14 @@ fn node(grammar: &Grammar, expr: &Expr, boxes: usize) -> Box<dyn Node> {
                 Repetition::Star => boxed(Optional::new(Repeat::new(part, Empty))),
             }
         }
-        ExprKind::Wrap(Wrapper::Label(label), part) if boxes < MAX_BOXES => {
-            boxed(LabeledBox::new(node(grammar, part, boxes + 1), Comment::new(label.clone())))
-        }
-        ExprKind::Wrap(Wrapper::Prefer(_), part) => {
-            boxed(Sequence::new(vec![boxed(Comment::new("@prefer".into())), node(grammar, part, boxes)]))
-        }
+        ExprKind::Wrap(Wrapper::Label(label), part) if boxes < MAX_BOXES => boxed(LabeledBox::new(
+            node(grammar, part, boxes + 1),
+            Comment::new(label.clone()),
+        )),
+        ExprKind::Wrap(Wrapper::Prefer(_), part) => boxed(Sequence::new(vec![
+            boxed(Comment::new("@prefer".into())),
+            node(grammar, part, boxes),
+        ])),
         ExprKind::Wrap(_, part) => node(grammar, part, boxes),
     }
 }

@@ -8,32 +8,71 @@ use ll1gen::pipeline::Built;
 use super::columns::{abridged, count};
 
 /// Each line is a heading and a text.
-pub fn lines(written: &Written<'_>, least_k: Option<usize>, built: Option<&Built>) -> Vec<[String; 2]> {
+pub fn lines(
+    written: &Written<'_>,
+    least_k: Option<usize>,
+    built: Option<&Built>,
+) -> Vec<[String; 2]> {
     let grammar = written.plain.grammar;
     let names = |rules: &[RuleId]| {
-        abridged(rules.iter().map(|&rule| printable(&grammar.rules[rule].name)), 12).join(", ")
+        abridged(
+            rules
+                .iter()
+                .map(|&rule| printable(&grammar.rules[rule].name)),
+            12,
+        )
+        .join(", ")
     };
-    let tokens = grammar.tokens.iter().skip(2).filter(|token| !token.is_skipped).count();
-    let size =
-        format!("{}, {}", count(grammar.rules.len(), "rule", "rules"), count(tokens, "token", "tokens"));
+    let tokens = grammar
+        .tokens
+        .iter()
+        .skip(2)
+        .filter(|token| !token.is_skipped)
+        .count();
+    let size = format!(
+        "{}, {}",
+        count(grammar.rules.len(), "rule", "rules"),
+        count(tokens, "token", "tokens")
+    );
     let class = match least_k {
         Some(1) => "LL(1)".to_string(),
         Some(k) => format!("strong LL({k}), and for no smaller k"),
-        None if !written.left_recursion().is_empty() => "left-recursive, so LL(k) for no k".to_string(),
+        None if !written.left_recursion().is_empty() => {
+            "left-recursive, so LL(k) for no k".to_string()
+        }
         None => format!("strong LL(k) for no k up to {}", grammar.lookahead),
     };
-    let mut lines = vec![("grammar", size + linearity(written)), ("as written", class)];
-    if let Some(Built { automaton, rewrites, .. }) = built {
-        let into =
-            |(&rule, inner): (&RuleId, &Vec<RuleId>)| format!("{} into {}", names(inner), names(&[rule]));
+    let mut lines = vec![
+        ("grammar", size + linearity(written)),
+        ("as written", class),
+    ];
+    if let Some(Built {
+        automaton,
+        rewrites,
+        ..
+    }) = built
+    {
+        let into = |(&rule, inner): (&RuleId, &Vec<RuleId>)| {
+            format!("{} into {}", names(inner), names(&[rule]))
+        };
         let preferences = automaton.decisions.prefers.len();
         lines.extend([
             ("left recursion", names(&rewrites.left_recursive)),
             ("precedence", names(&rewrites.with_precedence)),
             ("factored", names(&rewrites.factored)),
-            ("substituted", abridged(rewrites.substituted.iter().map(into), 8).join("; ")),
+            (
+                "substituted",
+                abridged(rewrites.substituted.iter().map(into), 8).join("; "),
+            ),
             ("by context", names(&rewrites.copied)),
-            ("@prefer", if preferences == 0 { String::new() } else { count(preferences, "place", "places") }),
+            (
+                "@prefer",
+                if preferences == 0 {
+                    String::new()
+                } else {
+                    count(preferences, "place", "places")
+                },
+            ),
             (
                 "parser",
                 format!(

@@ -21,7 +21,10 @@ impl<'a> Symbols<'a> {
             Some((cut, _)) => printable(&name[..cut]) + "…",
             None => printable(&name),
         };
-        let tokens = plain.grammar.token_ids().map(|token| plain.grammar.token_text(token));
+        let tokens = plain
+            .grammar
+            .token_ids()
+            .map(|token| plain.grammar.token_text(token));
         Self {
             plain,
             rules: plain.names().into_iter().map(short).collect(),
@@ -33,7 +36,12 @@ impl<'a> Symbols<'a> {
         Self {
             plain,
             rules: plain.names(),
-            tokens: plain.grammar.tokens.iter().map(|token| token.name.clone()).collect(),
+            tokens: plain
+                .grammar
+                .tokens
+                .iter()
+                .map(|token| token.name.clone())
+                .collect(),
         }
     }
 
@@ -82,5 +90,9 @@ impl<'a> Symbols<'a> {
 }
 
 pub fn or_empty(text: String) -> String {
-    if text.is_empty() { "ε".to_string() } else { text }
+    if text.is_empty() {
+        "ε".to_string()
+    } else {
+        text
+    }
 }

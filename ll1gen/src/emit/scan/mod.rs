@@ -40,20 +40,42 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
     let (grammar, scanner) = (parts.written.plain.grammar, parts.scanner);
     let dfa = scanner.without_keywords.as_ref().unwrap_or(&scanner.dfa);
     // A contextual lexer depends on the parser, which only the tables can take into account.
-    let starts = if grammar.contextual { &[] } else { &dfa.starts[..grammar.modes.len()] };
-    let views = if starts.is_empty() { Vec::new() } else { dfa.byte_views(&scanner.alphabet) };
-    let lexer = Lexer { dfa, keywords: &scanner.keywords, views, names };
+    let starts = if grammar.contextual {
+        &[]
+    } else {
+        &dfa.starts[..grammar.modes.len()]
+    };
+    let views = if starts.is_empty() {
+        Vec::new()
+    } else {
+        dfa.byte_views(&scanner.alphabet)
+    };
+    let lexer = Lexer {
+        dfa,
+        keywords: &scanner.keywords,
+        views,
+        names,
+    };
     // The table of first bytes stands for the first state, so nothing else may lead there.
-    let start = starts.first().copied().filter(|start| *start != 0 && !dfa.next.contains(start));
+    let start = starts
+        .first()
+        .copied()
+        .filter(|start| *start != 0 && !dfa.next.contains(start));
     let blank = start.and_then(|start| lexer.blank(parts, start));
-    let first = start.map(|start| lexer.first_bytes(start, blank.map(|blank| blank.0))).unwrap_or_default();
+    let first = start
+        .map(|start| lexer.first_bytes(start, blank.map(|blank| blank.0)))
+        .unwrap_or_default();
 
     let (mut runs, mut size) = (Vec::new(), 0);
     let mode = |(mode, &start): (usize, &usize)| {
         let mut coder = Coder::new(&lexer, &mut runs, start, MAX_STATES.saturating_sub(size));
         size += coder.order.len();
         coder.first = if mode == 0 { &first } else { &[] };
-        let blank = if blank.is_some() { quote!(Some(&BLANK)) } else { quote!(None) };
+        let blank = if blank.is_some() {
+            quote!(Some(&BLANK))
+        } else {
+            quote!(None)
+        };
         let lookup = (!coder.first.is_empty()).then(|| {
             quote! {
                 let first = FIRST.read(bytes, start, #blank)?;
@@ -62,8 +84,10 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
                 }
             }
         });
-        let states =
-            (start != 0).then(|| coder.state(start, 0)).flatten().unwrap_or_else(|| quote!(return None;));
+        let states = (start != 0)
+            .then(|| coder.state(start, 0))
+            .flatten()
+            .unwrap_or_else(|| quote!(return None;));
         quote! { #lookup let mut at = *start; #states }
     };
     let modes: Vec<_> = starts.iter().enumerate().map(mode).collect();
@@ -73,7 +97,10 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
     } else {
         quote! { match mode { #(#numbers => { #modes })* _ => None } }
     };
-    let runs = runs.iter().enumerate().map(|(index, run)| run_constant(&format_ident!("RUN_{index}"), run));
+    let runs = runs
+        .iter()
+        .enumerate()
+        .map(|(index, run)| run_constant(&format_ident!("RUN_{index}"), run));
     let runs = runs.chain(blank.map(|(_, run)| run_constant(&format_ident!("BLANK"), &run)));
     let statics = lexer.statics(&first);
     let inline = if size <= MAX_INLINED {
@@ -105,19 +132,36 @@ impl Lexer<'_> {
     /// The state and the bytes of the blank token, if it is a mere run of ASCII bytes that start nothing else.
     fn blank(&self, parts: &Parts<'_>, start: usize) -> Option<(usize, Run)> {
         let blank = TokenId(parts.tables.lexer.blank.into());
-        let state =
-            self.views[start].ascii.iter().copied().find(|&state| self.dfa.accepts[state] == [blank])?;
-        let (view, leads_there) =
-            (&self.views[state], |from: usize| self.dfa.row(from).iter().map(move |&next| next == state));
-        let ends = self.dfa.accepts.iter().filter(|accepts| **accepts == [blank]).count();
+        let state = self.views[start]
+            .ascii
+            .iter()
+            .copied()
+            .find(|&state| self.dfa.accepts[state] == [blank])?;
+        let (view, leads_there) = (&self.views[state], |from: usize| {
+            self.dfa.row(from).iter().map(move |&next| next == state)
+        });
+        let ends = self
+            .dfa
+            .accepts
+            .iter()
+            .filter(|accepts| **accepts == [blank])
+            .count();
         let is_run = ends == 1
             && leads_there(start).eq(leads_there(state))
-            && self.dfa.row(state).iter().all(|&next| next == 0 || next == state);
+            && self
+                .dfa
+                .row(state)
+                .iter()
+                .all(|&next| next == 0 || next == state);
         let is_silent = parts.tables.lexer.layout.is_none()
             && parts.written.plain.grammar.tokens[blank].is_skipped
             && parts.tables.tokens[blank.0].flags == 0
             && !self.has_keywords(blank);
-        Some((state, view.run.filter(|_| is_run && is_silent && view.run_is_whole && view.other == Some(0))?))
+        Some((
+            state,
+            view.run
+                .filter(|_| is_run && is_silent && view.run_is_whole && view.other == Some(0))?,
+        ))
     }
 
     fn has_keywords(&self, token: TokenId) -> bool {
@@ -126,12 +170,18 @@ impl Lexer<'_> {
 
     fn first_bytes(&self, start: usize, blank: Option<usize>) -> Vec<First> {
         let targets = &self.views[start].ascii;
-        let mut longer: Vec<_> =
-            targets.iter().copied().filter(|&next| !self.is_last(next) && Some(next) != blank).collect();
+        let mut longer: Vec<_> = targets
+            .iter()
+            .copied()
+            .filter(|&next| !self.is_last(next) && Some(next) != blank)
+            .collect();
         longer.sort_unstable();
         // Bytes beyond ASCII are not in the table, so the state that they lead to needs its own arm.
         longer.retain(|&next| Some(next) != self.views[start].other);
-        let common = longer.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| same[0]);
+        let common = longer
+            .chunk_by(|a, b| a == b)
+            .max_by_key(|same| same.len())
+            .map(|same| same[0]);
         let first = |&next: &usize| match self.dfa.accepts[next].first() {
             _ if Some(next) == blank => First::Blank,
             _ if Some(next) == common => First::Common,
@@ -174,8 +224,10 @@ impl Lexer<'_> {
 }
 
 fn run_constant(name: &Ident, run: &Run) -> TokenStream {
-    let (lows, highs): (Vec<_>, Vec<_>) =
-        run.ranges[..run.count].iter().map(|&(low, high)| (byte(low), byte(high))).unzip();
+    let (lows, highs): (Vec<_>, Vec<_>) = run.ranges[..run.count]
+        .iter()
+        .map(|&(low, high)| (byte(low), byte(high)))
+        .unzip();
     let negated = run.negated;
     quote! { const #name: Run = Run::new(&[#((#lows, #highs)),*], #negated); }
 }
@@ -185,5 +237,9 @@ fn keywords_name(name: TokenId) -> Ident {
 }
 
 fn byte(byte: u8) -> Literal {
-    if byte.is_ascii() { Literal::byte_character(byte) } else { Literal::u8_unsuffixed(byte) }
+    if byte.is_ascii() {
+        Literal::byte_character(byte)
+    } else {
+        Literal::u8_unsuffixed(byte)
+    }
 }

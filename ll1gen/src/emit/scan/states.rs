@@ -53,7 +53,8 @@ impl<'a> Coder<'a> {
             sources: Vec::new(),
         };
         let (mut chosen, mut open) = (BTreeMap::new(), VecDeque::from([(start, 0)]));
-        while let Some((state, distance)) = open.pop_front().filter(|_| chosen.len() < room.max(1)) {
+        while let Some((state, distance)) = open.pop_front().filter(|_| chosen.len() < room.max(1))
+        {
             if distance <= MAX_DISTANCE && !chosen.contains_key(&state) {
                 let mut targets: Vec<_> = views[state]
                     .ascii
@@ -80,7 +81,12 @@ impl<'a> Coder<'a> {
             path.extend((chosen.contains_key(&next) && seen.insert(next)).then_some((next, 0)));
         }
         coder.order.reverse();
-        coder.rank = coder.order.iter().enumerate().map(|(rank, &state)| (state, rank)).collect();
+        coder.rank = coder
+            .order
+            .iter()
+            .enumerate()
+            .map(|(rank, &state)| (state, rank))
+            .collect();
         coder.sources = vec![Vec::new(); coder.order.len()];
         for (rank, state) in coder.order.iter().enumerate() {
             chosen[state]
@@ -90,8 +96,15 @@ impl<'a> Coder<'a> {
         }
         // Edges back are ignored here. One to a state that does not dominate its source is left to the tables.
         for rank in 0..coder.order.len() {
-            let earlier = coder.sources[rank].iter().copied().filter(|&source| source < rank);
-            coder.dominator.push(earlier.reduce(|a, b| coder.common_dominator(a, b)).unwrap_or(0));
+            let earlier = coder.sources[rank]
+                .iter()
+                .copied()
+                .filter(|&source| source < rank);
+            coder.dominator.push(
+                earlier
+                    .reduce(|a, b| coder.common_dominator(a, b))
+                    .unwrap_or(0),
+            );
         }
         coder
     }
@@ -104,7 +117,11 @@ impl<'a> Coder<'a> {
     }
 
     fn is_join(&self, rank: usize) -> bool {
-        self.sources[rank].iter().filter(|&&source| source < rank).count() > 1
+        self.sources[rank]
+            .iter()
+            .filter(|&&source| source < rank)
+            .count()
+            > 1
     }
 
     fn exit(&self, state: usize, byte: u8) -> Exit {
@@ -113,13 +130,17 @@ impl<'a> Coder<'a> {
             Some(0) => Exit::Stop,
 
             // After a character's first byte, the next state must take the others as it takes any such character.
-            Some(next) if byte.is_ascii() || self.lexer.views[next].other == Some(next) => Exit::To(next),
+            Some(next) if byte.is_ascii() || self.lexer.views[next].other == Some(next) => {
+                Exit::To(next)
+            }
             _ => Exit::Tables,
         }
     }
 
     fn result(&self, state: usize, end: TokenStream) -> TokenStream {
-        let Some(&token) = self.lexer.dfa.accepts[state].first() else { return quote!(return None) };
+        let Some(&token) = self.lexer.dfa.accepts[state].first() else {
+            return quote!(return None);
+        };
         let (kind, keywords) = (self.lexer.kind(token), keywords_name(token));
         if self.lexer.has_keywords(token) {
             quote!(return #keywords.find(bytes, *start, #end, #kind))
@@ -141,7 +162,9 @@ impl<'a> Coder<'a> {
             let after = self.state(join, depth)?;
             code = quote! { #label: { #code } #after };
         }
-        if !self.lexer.views[state].run_is_whole || self.sources[rank].iter().any(|&source| source > rank) {
+        if !self.lexer.views[state].run_is_whole
+            || self.sources[rank].iter().any(|&source| source > rank)
+        {
             let label = label("in", state);
             code = quote! { #label: loop { #code } };
         }
@@ -151,7 +174,11 @@ impl<'a> Coder<'a> {
     fn dispatch(&mut self, state: usize, depth: usize) -> Option<TokenStream> {
         let view = &self.lexer.views[state];
         let skip = view.run.map(|run| {
-            let index = self.runs.iter().position(|known| *known == run).unwrap_or(self.runs.len());
+            let index = self
+                .runs
+                .iter()
+                .position(|known| *known == run)
+                .unwrap_or(self.runs.len());
             self.runs.extend((index == self.runs.len()).then_some(run));
             let name = format_ident!("RUN_{index}");
             // One range is mostly digits, and most numbers are short.
@@ -179,19 +206,35 @@ impl<'a> Coder<'a> {
                 .filter(|_| state == self.order[0])
                 .unwrap_or(First::Other)
         };
-        let common =
-            (0..0x80).find(|&byte| first(byte) == First::Common).map(|byte| exits[usize::from(byte)]);
+        let common = (0..0x80)
+            .find(|&byte| first(byte) == First::Common)
+            .map(|byte| exits[usize::from(byte)]);
         (0..=0x80)
-            .filter(|&byte| !is_handled(byte) && matches!(first(byte), First::Common | First::Other))
-            .for_each(|byte| bytes_of.entry(exits[usize::from(byte)]).or_default().push(byte));
+            .filter(|&byte| {
+                !is_handled(byte) && matches!(first(byte), First::Common | First::Other)
+            })
+            .for_each(|byte| {
+                bytes_of
+                    .entry(exits[usize::from(byte)])
+                    .or_default()
+                    .push(byte)
+            });
         let (mut arms, mut likeliest) = (Vec::new(), None);
         for (exit, bytes) in bytes_of {
-            let patterns =
-                ranges(bytes.into_iter().flat_map(|byte| byte..=if byte == 0x80 { u8::MAX } else { byte }))
+            let patterns = ranges(
+                bytes
                     .into_iter()
-                    .map(|(low, high)| (low == high, byte(low), byte(high)));
-            let patterns =
-                patterns.map(|(is_one, low, high)| if is_one { quote!(#low) } else { quote!(#low..=#high) });
+                    .flat_map(|byte| byte..=if byte == 0x80 { u8::MAX } else { byte }),
+            )
+            .into_iter()
+            .map(|(low, high)| (low == high, byte(low), byte(high)));
+            let patterns = patterns.map(|(is_one, low, high)| {
+                if is_one {
+                    quote!(#low)
+                } else {
+                    quote!(#low..=#high)
+                }
+            });
             let body = match exit {
                 Exit::Stop => self.result(state, quote!(at)),
                 Exit::Tables => quote!(return None),
@@ -222,15 +265,29 @@ impl<'a> Coder<'a> {
     fn stand_in(&self, state: usize, exits: &[Exit]) -> Option<usize> {
         let mut others: Vec<_> = exits
             .iter()
-            .filter_map(|exit| if let Exit::To(next) = *exit { Some(next) } else { None })
+            .filter_map(|exit| {
+                if let Exit::To(next) = *exit {
+                    Some(next)
+                } else {
+                    None
+                }
+            })
             .collect();
         others.sort_unstable();
-        let other = others.chunk_by(|a, b| a == b).max_by_key(|same| same.len())?[0];
-        let rank = *self.rank.get(&other).filter(|&&rank| rank > self.rank[&state] && self.is_join(rank))?;
+        let other = others
+            .chunk_by(|a, b| a == b)
+            .max_by_key(|same| same.len())?[0];
+        let rank = *self
+            .rank
+            .get(&other)
+            .filter(|&&rank| rank > self.rank[&state] && self.is_join(rank))?;
         let accepts = &self.lexer.dfa.accepts;
-        let differences =
-            (0..=0x80).filter(|&byte| exits[usize::from(byte)] != self.exit(self.order[rank], byte)).count();
-        (accepts[state] == accepts[other] && self.lexer.views[state].run.is_none() && differences <= 12)
+        let differences = (0..=0x80)
+            .filter(|&byte| exits[usize::from(byte)] != self.exit(self.order[rank], byte))
+            .count();
+        (accepts[state] == accepts[other]
+            && self.lexer.views[state].run.is_none()
+            && differences <= 12)
             .then_some(other)
     }
 
@@ -249,5 +306,8 @@ impl<'a> Coder<'a> {
 }
 
 fn label(prefix: &str, state: usize) -> syn::Lifetime {
-    syn::Lifetime::new(&format!("'{prefix}_{state}"), proc_macro2::Span::call_site())
+    syn::Lifetime::new(
+        &format!("'{prefix}_{state}"),
+        proc_macro2::Span::call_site(),
+    )
 }

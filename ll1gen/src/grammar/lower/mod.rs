@@ -29,15 +29,28 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         prefers: Vec::new(),
         messages: Vec::new(),
     };
-    let mut lowering = Lowering { grammar, diagnostics, names: BTreeMap::new(), literals: HashMap::new() };
+    let mut lowering = Lowering {
+        grammar,
+        diagnostics,
+        names: BTreeMap::new(),
+        literals: HashMap::new(),
+    };
     let skips = lowering.declare_tokens(items);
     let is_whole = lowering.lower_rules(items, &skips);
     lowering.grammar.tokens.extend(skips);
     lowering.apply_settings(items);
     lowering.name_literals();
-    let Lowering { grammar, diagnostics, .. } = lowering;
+    let Lowering {
+        grammar,
+        diagnostics,
+        ..
+    } = lowering;
     let too_many = if grammar.tokens.len() > limits::TOKENS {
-        Some(Diagnostic::limit(grammar.tokens[limits::TOKENS].span, "tokens", limits::TOKENS))
+        Some(Diagnostic::limit(
+            grammar.tokens[limits::TOKENS].span,
+            "tokens",
+            limits::TOKENS,
+        ))
     } else {
         let extra = grammar.nodes.get(limits::NODES).map(|node| node.span);
         let extra = extra.or(grammar.rules.get(limits::NODES).map(|rule| rule.span));
@@ -79,7 +92,11 @@ impl<'a> Lowering<'a> {
             self.names.insert(&name.text, (meaning, name.span));
             return true;
         };
-        let mut error = duplicate(&format!("`{}`", name.text), span.max(name.span), span.min(name.span));
+        let mut error = duplicate(
+            &format!("`{}`", name.text),
+            span.max(name.span),
+            span.min(name.span),
+        );
         if let (Meaning::Rule(_), Meaning::Rule(_)) = (earlier, meaning) {
             error = error.help("join the alternatives in one rule, with `|`");
         }
@@ -90,14 +107,16 @@ impl<'a> Lowering<'a> {
     fn meaning(&mut self, name: &str, span: Span) -> Option<Meaning<'a>> {
         let meaning = self.names.get(name).map(|&(meaning, _)| meaning);
         if meaning.is_none() && !self.diagnostics.is_full() {
-            self.diagnostics.push(undefined(name, span, self.names.keys().copied()));
+            self.diagnostics
+                .push(undefined(name, span, self.names.keys().copied()));
         }
         meaning
     }
 }
 
 fn duplicate(what: &str, again: Span, first: Span) -> Diagnostic {
-    Diagnostic::new(Code::Duplicate, again, format!("{what} is defined twice")).there(first, "first here")
+    Diagnostic::new(Code::Duplicate, again, format!("{what} is defined twice"))
+        .there(first, "first here")
 }
 
 fn undefined<'a>(name: &str, span: Span, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
@@ -120,8 +139,11 @@ fn warn_of_unused(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             }
         });
         if !is_used {
-            let warning =
-                Diagnostic::new(Code::Unused, rule.span, format!("the rule `{}` is never used", rule.name));
+            let warning = Diagnostic::new(
+                Code::Unused,
+                rule.span,
+                format!("the rule `{}` is never used", rule.name),
+            );
             diagnostics.push(warning.help("use it, remove it, or name it in `start`"));
         }
     }
@@ -132,7 +154,8 @@ fn warn_of_unused(grammar: &Grammar, diagnostics: &mut Diagnostics) {
                 token.span,
                 format!("the token `{}` is never used", token.name),
             );
-            diagnostics.push(warning.help("if the parser should pass over it, declare it with `skip`"));
+            diagnostics
+                .push(warning.help("if the parser should pass over it, declare it with `skip`"));
         }
     }
 }

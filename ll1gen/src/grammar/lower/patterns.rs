@@ -23,8 +23,17 @@ pub(super) struct Patterns<'a> {
 
 impl<'a> Patterns<'a> {
     pub fn new(tokens: impl DoubleEndedIterator<Item = &'a Token>) -> Self {
-        let declared = tokens.rev().map(|token| (token.name.text.as_str(), token)).collect();
-        Self { declared, used: Vec::new(), regexes: HashMap::new(), open: Vec::new(), size: 0 }
+        let declared = tokens
+            .rev()
+            .map(|token| (token.name.text.as_str(), token))
+            .collect();
+        Self {
+            declared,
+            used: Vec::new(),
+            regexes: HashMap::new(),
+            open: Vec::new(),
+            size: 0,
+        }
     }
 
     /// A token's pattern. After a mistake it is one that the lexer leaves alone.
@@ -32,9 +41,10 @@ impl<'a> Patterns<'a> {
         self.open = vec![&token.name.text];
         let pattern = match &token.body {
             TokenBody::Supplied => Some(Pattern::Supplied),
-            TokenBody::Pattern(Expr { kind: ExprKind::Literal(literal), .. }) => {
-                Some(Pattern::Literal(literal.clone()))
-            }
+            TokenBody::Pattern(Expr {
+                kind: ExprKind::Literal(literal),
+                ..
+            }) => Some(Pattern::Literal(literal.clone())),
             TokenBody::Pattern(expr) => self.regex(expr, 0, diagnostics).map(Pattern::Regex),
             TokenBody::Nested(opener, closer) => {
                 let same = Diagnostic::new(
@@ -61,8 +71,17 @@ impl<'a> Patterns<'a> {
         pattern.unwrap_or(Pattern::BuiltIn)
     }
 
-    fn regex(&mut self, expr: &'a Expr, depth: usize, diagnostics: &mut Diagnostics) -> Option<Hir> {
-        self.size += if let ExprKind::Literal(literal) = &expr.kind { literal.text.len().max(1) } else { 1 };
+    fn regex(
+        &mut self,
+        expr: &'a Expr,
+        depth: usize,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Hir> {
+        self.size += if let ExprKind::Literal(literal) = &expr.kind {
+            literal.text.len().max(1)
+        } else {
+            1
+        };
         if self.size > limits::SYMBOLS {
             diagnostics.push(Diagnostic::limit(
                 self.declared[self.open[0]].name.span,
@@ -72,16 +91,23 @@ impl<'a> Patterns<'a> {
             return None;
         }
         if depth > limits::EXPANDED_NESTING {
-            diagnostics.push(Diagnostic::limit(expr.span, "levels in a pattern", limits::EXPANDED_NESTING));
+            diagnostics.push(Diagnostic::limit(
+                expr.span,
+                "levels in a pattern",
+                limits::EXPANDED_NESTING,
+            ));
             return None;
         }
         let misplaced = |message| Err(Diagnostic::new(Code::Misplaced, expr.span, message));
         let mut all = |parts: Vec<&'a Expr>| {
-            let parts: Vec<_> =
-                parts.into_iter().map(|part| self.regex(part, depth + 1, diagnostics)).collect();
+            let parts: Vec<_> = parts
+                .into_iter()
+                .map(|part| self.regex(part, depth + 1, diagnostics))
+                .collect();
             parts.into_iter().collect::<Option<Vec<_>>>()
         };
-        let is_plain = |a: &Alternative| a.name.is_none() && a.prefer.is_none() && a.error.is_none();
+        let is_plain =
+            |a: &Alternative| a.name.is_none() && a.prefer.is_none() && a.error.is_none();
         match &expr.kind {
             ExprKind::Literal(literal) => Some(literal.regex()),
             ExprKind::Sequence(parts) => all(parts.iter().collect()).map(Hir::concat),
@@ -116,8 +142,9 @@ impl<'a> Patterns<'a> {
                 self.open.pop();
                 hir
             }
-            _ => diagnostics
-                .check(misplaced("a token's pattern has no labels, templates, `@` or `->` inside it")),
+            _ => diagnostics.check(misplaced(
+                "a token's pattern has no labels, templates, `@` or `->` inside it",
+            )),
         }
     }
 
@@ -127,11 +154,13 @@ impl<'a> Patterns<'a> {
         match self.declared.get(name).map(|token| &token.body) {
             None => Err(undefined(name, span, self.declared.keys().copied())
                 .note("a pattern can name fragments and tokens, not rules")),
-            _ if self.open.contains(&name) => {
-                error(format!("`{name}` is a part of itself; use `nested`, or a rule"))
-            }
+            _ if self.open.contains(&name) => error(format!(
+                "`{name}` is a part of itself; use `nested`, or a rule"
+            )),
             Some(TokenBody::Pattern(expr)) => Ok(expr),
-            Some(_) => error(format!("`{name}` has no plain pattern, so it cannot be a part of one")),
+            Some(_) => error(format!(
+                "`{name}` has no plain pattern, so it cannot be a part of one"
+            )),
         }
     }
 }
@@ -139,7 +168,8 @@ impl<'a> Patterns<'a> {
 impl Literal {
     pub fn regex(&self) -> Hir {
         let character = |character| {
-            let mut class = hir::ClassUnicode::new([hir::ClassUnicodeRange::new(character, character)]);
+            let mut class =
+                hir::ClassUnicode::new([hir::ClassUnicodeRange::new(character, character)]);
             class.case_fold_simple();
             Hir::class(hir::Class::Unicode(class))
         };
@@ -159,14 +189,23 @@ fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> {
         .parse(text)
         .map_err(|error| {
             let (message, within) = match &error {
-                regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(*error.span())),
-                regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(*error.span())),
+                regex_syntax::Error::Parse(error) => {
+                    (error.kind().to_string(), Some(*error.span()))
+                }
+                regex_syntax::Error::Translate(error) => {
+                    (error.kind().to_string(), Some(*error.span()))
+                }
                 other => (other.to_string(), None),
             };
             let inside = span.start as usize + 1;
-            let span = within
-                .map_or(span, |at| Span::new(span.file, inside + at.start.offset, inside + at.end.offset));
-            Diagnostic::new(Code::Pattern, span, format!("this regex is not valid: {message}"))
+            let span = within.map_or(span, |at| {
+                Span::new(span.file, inside + at.start.offset, inside + at.end.offset)
+            });
+            Diagnostic::new(
+                Code::Pattern,
+                span,
+                format!("this regex is not valid: {message}"),
+            )
         })?;
     let (mut open, mut size) = (vec![&hir], 0);
     while let Some(part) = open.pop() {
@@ -177,8 +216,10 @@ fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> {
                     .help("remove them: the longest match wins"));
             }
             HirKind::Repetition(repetition) if !repetition.greedy => {
-                return Err(error("a token cannot use lazy repetition, because the longest match wins")
-                    .help("to stop at the first closer, write `delimited(\"/*\", \"*/\")`"));
+                return Err(error(
+                    "a token cannot use lazy repetition, because the longest match wins",
+                )
+                .help("to stop at the first closer, write `delimited(\"/*\", \"*/\")`"));
             }
             HirKind::Literal(literal) => literal.0.len(),
             HirKind::Class(hir::Class::Unicode(class)) => 1 + class.ranges().len() / 16,
@@ -191,11 +232,19 @@ fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> {
 
 fn delimited(opener: Hir, span: Span, closer: &Name) -> Result<Block, Diagnostic> {
     let groups = opener.properties().explicit_captures_len();
-    let pieces = if let HirKind::Concat(pieces) = opener.kind() { pieces.clone() } else { vec![opener] };
+    let pieces = if let HirKind::Concat(pieces) = opener.kind() {
+        pieces.clone()
+    } else {
+        vec![opener]
+    };
     let is_group = |piece: &Hir| matches!(piece.kind(), HirKind::Capture(_));
-    let parts: Vec<_> =
-        pieces.chunk_by(|a, b| !is_group(a) && !is_group(b)).map(|run| Hir::concat(run.to_vec())).collect();
-    let group_parts: Vec<_> = (0..parts.len()).filter(|&part| is_group(&parts[part])).collect();
+    let parts: Vec<_> = pieces
+        .chunk_by(|a, b| !is_group(a) && !is_group(b))
+        .map(|run| Hir::concat(run.to_vec()))
+        .collect();
+    let group_parts: Vec<_> = (0..parts.len())
+        .filter(|&part| is_group(&parts[part]))
+        .collect();
     let mut pieces = vec![(String::new(), None)];
     let mut characters = closer.text.chars().peekable();
     while let Some(character) = characters.next() {
@@ -214,8 +263,11 @@ fn delimited(opener: Hir, span: Span, closer: &Name) -> Result<Block, Diagnostic
                 .help("write the groups that the closer does not repeat as `(?:...)`"));
             }
             Some(group) => {
-                let missing =
-                    Diagnostic::new(Code::Pattern, closer.span, format!("the opener has no group {group}"));
+                let missing = Diagnostic::new(
+                    Code::Pattern,
+                    closer.span,
+                    format!("the opener has no group {group}"),
+                );
                 pieces[last].1 = Some(
                     *group_parts
                         .get(group as usize - 1)
@@ -226,7 +278,15 @@ fn delimited(opener: Hir, span: Span, closer: &Name) -> Result<Block, Diagnostic
         }
     }
     if closer.text.is_empty() {
-        return Err(Diagnostic::new(Code::Pattern, closer.span, "the closer is empty"));
+        return Err(Diagnostic::new(
+            Code::Pattern,
+            closer.span,
+            "the closer is empty",
+        ));
     }
-    Ok(Block { opener: parts, closer: pieces, nests: String::new() })
+    Ok(Block {
+        opener: parts,
+        closer: pieces,
+        nests: String::new(),
+    })
 }

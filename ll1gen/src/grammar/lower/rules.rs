@@ -19,15 +19,26 @@ type Scope<'a> = Vec<(&'a str, Expr, (usize, usize))>;
 impl<'a> Lowering<'a> {
     /// False if a limit cut the work short.
     pub(super) fn lower_rules(&mut self, items: &'a [Item], skips: &[Token]) -> bool {
-        let written =
-            items.iter().filter_map(|item| if let Item::Rule(rule) = item { Some(rule) } else { None });
-        let (rules, templates): (Vec<_>, Vec<_>) = written.partition(|rule| rule.parameters.is_empty());
+        let written = items.iter().filter_map(|item| {
+            if let Item::Rule(rule) = item {
+                Some(rule)
+            } else {
+                None
+            }
+        });
+        let (rules, templates): (Vec<_>, Vec<_>) =
+            written.partition(|rule| rule.parameters.is_empty());
         let mut jobs = Vec::new();
         for rule in rules {
             let id = RuleId(self.grammar.rules.len());
             if self.define(&rule.name, Meaning::Rule(id)) {
                 self.add_rule(rule.name.text.clone(), rule, rule.hidden);
-                jobs.push(Job { id, rule, scope: Vec::new(), generation: 0 });
+                jobs.push(Job {
+                    id,
+                    rule,
+                    scope: Vec::new(),
+                    generation: 0,
+                });
             }
         }
         for template in &templates {
@@ -35,7 +46,11 @@ impl<'a> Lowering<'a> {
             let mut seen = HashMap::new();
             for parameter in &template.parameters {
                 if let Some(first) = seen.insert(&parameter.text, parameter.span) {
-                    self.diagnostics.push(duplicate(&format!("`{}`", parameter.text), parameter.span, first));
+                    self.diagnostics.push(duplicate(
+                        &format!("`{}`", parameter.text),
+                        parameter.span,
+                        first,
+                    ));
                 }
             }
         }
@@ -56,11 +71,20 @@ impl<'a> Lowering<'a> {
             expander.rule(&job);
             next += 1;
         }
-        let Expander { applied, prefers, is_cut, .. } = expander;
+        let Expander {
+            applied,
+            prefers,
+            is_cut,
+            ..
+        } = expander;
         self.grammar.prefers = prefers.into_iter().collect();
         for Name { text, span } in templates.iter().map(|template| &template.name) {
             if !applied.contains(text.as_str()) && !is_cut {
-                self.error(Code::Unused, *span, format!("the template `{text}` is never used"));
+                self.error(
+                    Code::Unused,
+                    *span,
+                    format!("the template `{text}` is never used"),
+                );
             }
         }
         !is_cut
@@ -80,15 +104,24 @@ impl<'a> Lowering<'a> {
 }
 
 fn recursive_templates<'a>(templates: &[&'a ast::Rule]) -> HashSet<&'a str> {
-    let numbers: HashMap<_, _> =
-        templates.iter().enumerate().map(|(number, rule)| (&rule.name.text, number)).collect();
+    let numbers: HashMap<_, _> = templates
+        .iter()
+        .enumerate()
+        .map(|(number, rule)| (&rule.name.text, number))
+        .collect();
     let applications = |template: &&ast::Rule| {
-        let mut open: Vec<_> = template.alternatives.iter().map(|alternative| &alternative.body).collect();
+        let mut open: Vec<_> = template
+            .alternatives
+            .iter()
+            .map(|alternative| &alternative.body)
+            .collect();
         let mut applied = Vec::new();
         while let Some(expr) = open.pop() {
             match &expr.kind {
                 ast::ExprKind::Sequence(parts) => open.extend(parts),
-                ast::ExprKind::Group(choices) => open.extend(choices.iter().map(|choice| &choice.body)),
+                ast::ExprKind::Group(choices) => {
+                    open.extend(choices.iter().map(|choice| &choice.body))
+                }
                 ast::ExprKind::Repeat(part, _) | ast::ExprKind::Label(_, part) => open.push(part),
                 ast::ExprKind::Apply(name, arguments) => {
                     applied.extend(numbers.get(&name.text));
@@ -100,7 +133,11 @@ fn recursive_templates<'a>(templates: &[&'a ast::Rule]) -> HashSet<&'a str> {
         applied
     };
     let cyclic = graph::cyclic_components(&templates.iter().map(applications).collect::<Vec<_>>());
-    cyclic.into_iter().flatten().map(|number| templates[number].name.text.as_str()).collect()
+    cyclic
+        .into_iter()
+        .flatten()
+        .map(|number| templates[number].name.text.as_str())
+        .collect()
 }
 
 /// A rule whose alternatives are still to be lowered.
@@ -140,8 +177,9 @@ impl<'a> Expander<'_, 'a> {
             let node = (!grammar.rules[job.id].is_hidden).then(|| {
                 let name = written.name.as_ref();
                 *nodes.entry(name.map(|name| &name.text)).or_insert_with(|| {
-                    let (span, docs) =
-                        name.map_or((job.rule.name.span, &job.rule.docs), |name| (name.span, &written.docs));
+                    let (span, docs) = name.map_or((job.rule.name.span, &job.rule.docs), |name| {
+                        (name.span, &written.docs)
+                    });
                     grammar.nodes.push(Node {
                         rule: job.id,
                         name: name.map(|name| name.text.clone()),
@@ -151,17 +189,25 @@ impl<'a> Expander<'_, 'a> {
                     NodeId(grammar.nodes.len() - 1)
                 })
             });
-            grammar.rules[job.id].alternatives.push(Alternative { body, node, error });
+            grammar.rules[job.id]
+                .alternatives
+                .push(Alternative { body, node, error });
             if let (None, Some(name)) = (node, &written.name) {
                 let error = Diagnostic::new(
                     Code::Misplaced,
                     name.span,
                     "this rule makes no node, so there is none to name",
                 );
-                self.lowering.diagnostics.push(error.help("make the alternative a rule of its own"));
+                self.lowering
+                    .diagnostics
+                    .push(error.help("make the alternative a rule of its own"));
             }
             if error == Some(usize::from(u16::MAX)) {
-                self.cut(Diagnostic::limit(written.body.span, "error productions", u16::MAX));
+                self.cut(Diagnostic::limit(
+                    written.body.span,
+                    "error productions",
+                    u16::MAX,
+                ));
             }
         }
     }
@@ -191,60 +237,110 @@ impl<'a> Expander<'_, 'a> {
         !self.is_cut
     }
 
-    fn preferred(&mut self, written: &'a ast::Alternative, scope: &Scope<'a>, depth: usize) -> Expr {
-        let body = self.expr(&written.body, scope, depth + usize::from(written.prefer.is_some()));
-        let Some(prefer) = written.prefer else { return body };
+    fn preferred(
+        &mut self,
+        written: &'a ast::Alternative,
+        scope: &Scope<'a>,
+        depth: usize,
+    ) -> Expr {
+        let body = self.expr(
+            &written.body,
+            scope,
+            depth + usize::from(written.prefer.is_some()),
+        );
+        let Some(prefer) = written.prefer else {
+            return body;
+        };
         self.prefers.insert(prefer);
-        Expr { span: body.span, kind: ExprKind::Wrap(Wrapper::Prefer(prefer), Box::new(body)) }
+        Expr {
+            span: body.span,
+            kind: ExprKind::Wrap(Wrapper::Prefer(prefer), Box::new(body)),
+        }
     }
 
     /// Alternatives inside a rule: those of a group or of a template.
-    fn choice(&mut self, written: &'a [ast::Alternative], scope: &Scope<'a>, depth: usize) -> ExprKind {
-        for misplaced in written.iter().filter_map(|choice| choice.name.as_ref().or(choice.error.as_ref())) {
+    fn choice(
+        &mut self,
+        written: &'a [ast::Alternative],
+        scope: &Scope<'a>,
+        depth: usize,
+    ) -> ExprKind {
+        for misplaced in written
+            .iter()
+            .filter_map(|choice| choice.name.as_ref().or(choice.error.as_ref()))
+        {
             let error = Diagnostic::new(
                 Code::Misplaced,
                 misplaced.span,
                 "only a rule's own alternatives take `->` and `@error`",
             );
-            self.lowering.diagnostics.push(error.help("make this group or template a rule of its own"));
+            self.lowering
+                .diagnostics
+                .push(error.help("make this group or template a rule of its own"));
         }
         match written {
             [only] => self.preferred(only, scope, depth + 1).kind,
             _ => ExprKind::Choice(
-                written.iter().map(|choice| self.preferred(choice, scope, depth + 1)).collect(),
+                written
+                    .iter()
+                    .map(|choice| self.preferred(choice, scope, depth + 1))
+                    .collect(),
             ),
         }
     }
 
     fn expr(&mut self, written: &'a ast::Expr, scope: &Scope<'a>, depth: usize) -> Expr {
         let span = written.span;
-        let kind = self.fits((1, depth), span).then(|| self.kind(written, scope, depth)).flatten();
-        Expr { kind: kind.unwrap_or(ExprKind::Symbol(Symbol::Token(TokenId::UNKNOWN))), span }
+        let kind = self
+            .fits((1, depth), span)
+            .then(|| self.kind(written, scope, depth))
+            .flatten();
+        Expr {
+            kind: kind.unwrap_or(ExprKind::Symbol(Symbol::Token(TokenId::UNKNOWN))),
+            span,
+        }
     }
 
-    fn kind(&mut self, written: &'a ast::Expr, scope: &Scope<'a>, depth: usize) -> Option<ExprKind> {
+    fn kind(
+        &mut self,
+        written: &'a ast::Expr,
+        scope: &Scope<'a>,
+        depth: usize,
+    ) -> Option<ExprKind> {
         let span = written.span;
         Some(match &written.kind {
-            ast::ExprKind::Name(name) => match scope.iter().find(|(parameter, ..)| parameter == name) {
-                Some((_, argument, (size, height))) => {
-                    self.fits((*size, depth + height), span).then(|| argument.kind.clone())?
+            ast::ExprKind::Name(name) => {
+                match scope.iter().find(|(parameter, ..)| parameter == name) {
+                    Some((_, argument, (size, height))) => self
+                        .fits((*size, depth + height), span)
+                        .then(|| argument.kind.clone())?,
+                    None => ExprKind::Symbol(self.symbol(name, span)?),
                 }
-                None => ExprKind::Symbol(self.symbol(name, span)?),
-            },
-            ast::ExprKind::Literal(literal) => {
-                ExprKind::Symbol(Symbol::Token(self.lowering.literal(literal, span, self.skips)))
             }
+            ast::ExprKind::Literal(literal) => ExprKind::Symbol(Symbol::Token(
+                self.lowering.literal(literal, span, self.skips),
+            )),
             ast::ExprKind::Regex(regex) => {
-                let error = Diagnostic::new(Code::Misplaced, span, "a regex cannot stand in a rule");
-                self.lowering
-                    .diagnostics
-                    .push(error.help(format!("declare `token NAME = /{regex}/;` and use its name")));
+                let error =
+                    Diagnostic::new(Code::Misplaced, span, "a regex cannot stand in a rule");
+                self.lowering.diagnostics.push(error.help(format!(
+                    "declare `token NAME = /{regex}/;` and use its name"
+                )));
                 return None;
             }
             ast::ExprKind::Sequence(parts) => {
-                let mut parts: Vec<_> = parts.iter().map(|part| self.expr(part, scope, depth + 1)).collect();
-                parts.retain(|part| !matches!(&part.kind, ExprKind::Sequence(inner) if inner.is_empty()));
-                if parts.len() == 1 { parts.pop()?.kind } else { ExprKind::Sequence(parts) }
+                let mut parts: Vec<_> = parts
+                    .iter()
+                    .map(|part| self.expr(part, scope, depth + 1))
+                    .collect();
+                parts.retain(
+                    |part| !matches!(&part.kind, ExprKind::Sequence(inner) if inner.is_empty()),
+                );
+                if parts.len() == 1 {
+                    parts.pop()?.kind
+                } else {
+                    ExprKind::Sequence(parts)
+                }
             }
             ast::ExprKind::Group(choices) => self.choice(choices, scope, depth),
             ast::ExprKind::Repeat(part, repetition) => {
@@ -255,8 +351,10 @@ impl<'a> Expander<'_, 'a> {
                 Box::new(self.expr(part, scope, depth + 1)),
             ),
             ast::ExprKind::Apply(name, arguments) => {
-                let arguments =
-                    arguments.iter().map(|argument| self.expr(argument, scope, depth + 1)).collect();
+                let arguments = arguments
+                    .iter()
+                    .map(|argument| self.expr(argument, scope, depth + 1))
+                    .collect();
                 self.apply(name, arguments, span, depth)?
             }
         })
@@ -267,17 +365,28 @@ impl<'a> Expander<'_, 'a> {
             Meaning::Token(token) => return Some(Symbol::Token(token)),
             Meaning::Rule(rule) => return Some(Symbol::Rule(rule)),
             Meaning::Skip => (Code::Misplaced, "is skipped, so no rule can see it"),
-            Meaning::Fragment => {
-                (Code::Misplaced, "is a fragment; declare it with `token` to use it in a rule")
-            }
-            Meaning::Template(_) => (Code::Template, "is a template, and needs arguments in `<...>`"),
+            Meaning::Fragment => (
+                Code::Misplaced,
+                "is a fragment; declare it with `token` to use it in a rule",
+            ),
+            Meaning::Template(_) => (
+                Code::Template,
+                "is a template, and needs arguments in `<...>`",
+            ),
         };
         self.applied.insert(name);
-        self.lowering.error(code, span, format!("`{name}` {problem}"));
+        self.lowering
+            .error(code, span, format!("`{name}` {problem}"));
         None
     }
 
-    fn apply(&mut self, name: &'a Name, arguments: Vec<Expr>, span: Span, depth: usize) -> Option<ExprKind> {
+    fn apply(
+        &mut self,
+        name: &'a Name,
+        arguments: Vec<Expr>,
+        span: Span,
+        depth: usize,
+    ) -> Option<ExprKind> {
         let Meaning::Template(template) = self.lowering.meaning(&name.text, name.span)? else {
             self.lowering.error(
                 Code::Template,
@@ -295,7 +404,8 @@ impl<'a> Expander<'_, 'a> {
                 arguments.len()
             );
             self.lowering.diagnostics.push(
-                Diagnostic::new(Code::Template, span, message).there(template.name.span, "defined here"),
+                Diagnostic::new(Code::Template, span, message)
+                    .there(template.name.span, "defined here"),
             );
             return None;
         }
@@ -303,13 +413,23 @@ impl<'a> Expander<'_, 'a> {
             let extent = measure(&argument);
             (parameter.text.as_str(), argument, extent)
         };
-        let scope: Scope<'a> = template.parameters.iter().zip(arguments).map(bind).collect();
+        let scope: Scope<'a> = template
+            .parameters
+            .iter()
+            .zip(arguments)
+            .map(bind)
+            .collect();
         if !self.recursive.contains(name.text.as_str()) {
-            let body = Expr { kind: self.choice(&template.alternatives, &scope, depth + 1), span };
+            let body = Expr {
+                kind: self.choice(&template.alternatives, &scope, depth + 1),
+                span,
+            };
             return Some(ExprKind::Wrap(Wrapper::Template, Box::new(body)));
         }
-        let texts: Vec<_> =
-            scope.iter().map(|(_, argument, _)| self.lowering.grammar.expr_text(argument, true)).collect();
+        let texts: Vec<_> = scope
+            .iter()
+            .map(|(_, argument, _)| self.lowering.grammar.expr_text(argument, true))
+            .collect();
         let instance = format!("{}<{}>", name.text, texts.join(", "));
         if let Some(&id) = self.instances.get(&instance) {
             return Some(ExprKind::Symbol(Symbol::Rule(id)));
@@ -328,7 +448,12 @@ impl<'a> Expander<'_, 'a> {
         let id = RuleId(self.lowering.grammar.rules.len());
         self.lowering.add_rule(instance.clone(), template, true);
         self.instances.insert(instance, id);
-        self.jobs.push(Job { id, rule: template, scope, generation: self.generation + 1 });
+        self.jobs.push(Job {
+            id,
+            rule: template,
+            scope,
+            generation: self.generation + 1,
+        });
         Some(ExprKind::Symbol(Symbol::Rule(id)))
     }
 }
@@ -338,5 +463,7 @@ fn measure(expr: &Expr) -> (usize, usize) {
     expr.parts()
         .iter()
         .map(measure)
-        .fold((1, 1), |(size, depth), part| (size + part.0, depth.max(part.1 + 1)))
+        .fold((1, 1), |(size, depth), part| {
+            (size + part.0, depth.max(part.1 + 1))
+        })
 }

@@ -35,12 +35,20 @@ impl Lowering<'_> {
                 Item::Precedence(fixity, symbols) => {
                     level += 1;
                     for (token, span) in self.tokens_of(symbols) {
-                        self.operator(token, Operator { fixity: *fixity, level, span });
+                        self.operator(
+                            token,
+                            Operator {
+                                fixity: *fixity,
+                                level,
+                                span,
+                            },
+                        );
                     }
                 }
-                Item::Soft(symbols) => {
-                    self.tokens_of(symbols).into_iter().for_each(|(token, span)| self.soften(token, span))
-                }
+                Item::Soft(symbols) => self
+                    .tokens_of(symbols)
+                    .into_iter()
+                    .for_each(|(token, span)| self.soften(token, span)),
                 Item::Layout(names, brackets) => {
                     if brackets.len() % 2 == 1 {
                         self.error(
@@ -49,8 +57,9 @@ impl Lowering<'_> {
                             "`ignore` takes pairs: an opening and a closing bracket",
                         );
                     }
-                    for (bracket, flag) in
-                        brackets.chunks(1).zip([TokenInfo::OPENS, TokenInfo::CLOSES].into_iter().cycle())
+                    for (bracket, flag) in brackets
+                        .chunks(1)
+                        .zip([TokenInfo::OPENS, TokenInfo::CLOSES].into_iter().cycle())
                     {
                         self.flag(bracket, flag);
                     }
@@ -62,10 +71,11 @@ impl Lowering<'_> {
         }
         match self.grammar.rules.first() {
             None => {
-                let error = Diagnostic::new(Code::Undefined, Span::default(), "the grammar has no rules");
-                self.diagnostics.push(
-                    error.help("a rule is `name = ...;` in a `.ll` file, and `name -> ...` in a `.bnf` file"),
-                );
+                let error =
+                    Diagnostic::new(Code::Undefined, Span::default(), "the grammar has no rules");
+                self.diagnostics.push(error.help(
+                    "a rule is `name = ...;` in a `.ll` file, and `name -> ...` in a `.bnf` file",
+                ));
             }
             Some(first) if !has_start => self.add_entry(RuleId(0), first.span),
             Some(_) => {}
@@ -76,7 +86,11 @@ impl Lowering<'_> {
     fn entry(&mut self, name: &Name) {
         match self.meaning(&name.text, name.span) {
             Some(Meaning::Rule(rule)) if self.grammar.entries.contains(&rule) => {
-                self.error(Code::Duplicate, name.span, format!("`{}` is an entry point already", name.text));
+                self.error(
+                    Code::Duplicate,
+                    name.span,
+                    format!("`{}` is an entry point already", name.text),
+                );
             }
             Some(Meaning::Rule(rule)) => self.add_entry(rule, name.span),
             Some(_) => self.error(
@@ -96,13 +110,18 @@ impl Lowering<'_> {
                 span,
                 format!("`{name}` makes no node, so it cannot be the root of a tree"),
             );
-            self.diagnostics.push(error.help(format!("start from a rule such as `file = {name};`")));
+            self.diagnostics
+                .push(error.help(format!("start from a rule such as `file = {name};`")));
         }
         self.grammar.entries.push(rule);
     }
 
     fn option(&mut self, name: &Name, value: &Name) {
-        let lookahead = value.text.parse().ok().filter(|k| (1..=limits::LOOKAHEAD).contains(k));
+        let lookahead = value
+            .text
+            .parse()
+            .ok()
+            .filter(|k| (1..=limits::LOOKAHEAD).contains(k));
         match (name.text.as_str(), value.text.as_str(), lookahead) {
             ("lookahead", _, Some(k)) => self.grammar.lookahead = k,
             ("lookahead", ..) => self.error(
@@ -111,24 +130,38 @@ impl Lowering<'_> {
                 format!("the lookahead is a number from 1 to {}", limits::LOOKAHEAD),
             ),
             ("lexer", "contextual", _) => self.grammar.contextual = true,
-            ("lexer", ..) => {
-                self.error(Code::Option, value.span, "the only value of `lexer` is `contextual`")
-            }
+            ("lexer", ..) => self.error(
+                Code::Option,
+                value.span,
+                "the only value of `lexer` is `contextual`",
+            ),
             (other, ..) => {
-                let error = Diagnostic::new(Code::Option, name.span, format!("there is no option `{other}`"));
-                self.diagnostics.push(error.help("the options are `lookahead` and `lexer`"));
+                let error = Diagnostic::new(
+                    Code::Option,
+                    name.span,
+                    format!("there is no option `{other}`"),
+                );
+                self.diagnostics
+                    .push(error.help("the options are `lookahead` and `lexer`"));
             }
         }
     }
 
     fn tokens_of(&mut self, symbols: &[Expr]) -> Vec<(TokenId, Span)> {
-        symbols.iter().filter_map(|symbol| Some((self.token_of(symbol)?, symbol.span))).collect()
+        symbols
+            .iter()
+            .filter_map(|symbol| Some((self.token_of(symbol)?, symbol.span)))
+            .collect()
     }
 
     fn token_of(&mut self, symbol: &Expr) -> Option<TokenId> {
         match &symbol.kind {
             ExprKind::Literal(literal) => self.find_literal(literal, symbol.span).or_else(|| {
-                self.error(Code::Unused, symbol.span, format!("no rule uses {}", quoted(&literal.text)));
+                self.error(
+                    Code::Unused,
+                    symbol.span,
+                    format!("no rule uses {}", quoted(&literal.text)),
+                );
                 None
             }),
             ExprKind::Name(name) => match self.meaning(name, symbol.span)? {
@@ -150,19 +183,33 @@ impl Lowering<'_> {
         for (token, span) in self.tokens_of(symbols) {
             self.grammar.tokens[token].flags |= flag;
             if !self.grammar.tokens[token].flags & (TokenInfo::OPENS | TokenInfo::CLOSES) == 0 {
-                self.error(Code::Unsupported, span, "one token cannot both open and close a bracket");
+                self.error(
+                    Code::Unsupported,
+                    span,
+                    "one token cannot both open and close a bracket",
+                );
             }
         }
     }
 
     fn operator(&mut self, token: TokenId, operator: Operator) {
-        let position =
-            |fixity| if matches!(fixity, Fixity::Prefix | Fixity::Postfix) { fixity } else { Fixity::Left };
-        let operators = &mut self.grammar.tokens[token].operators;
-        match operators.iter().find(|other| position(other.fixity) == position(operator.fixity)) {
-            Some(first) => {
-                self.diagnostics.push(duplicate("this operator's precedence", operator.span, first.span))
+        let position = |fixity| {
+            if matches!(fixity, Fixity::Prefix | Fixity::Postfix) {
+                fixity
+            } else {
+                Fixity::Left
             }
+        };
+        let operators = &mut self.grammar.tokens[token].operators;
+        match operators
+            .iter()
+            .find(|other| position(other.fixity) == position(operator.fixity))
+        {
+            Some(first) => self.diagnostics.push(duplicate(
+                "this operator's precedence",
+                operator.span,
+                first.span,
+            )),
             None => operators.push(operator),
         }
     }
@@ -170,7 +217,11 @@ impl Lowering<'_> {
     fn soften(&mut self, token: TokenId, span: Span) {
         match self.grammar.tokens[token].literal() {
             Some(_) => self.grammar.tokens[token].soft = Some(span),
-            None => self.error(Code::Misplaced, span, "only a literal can be a soft keyword"),
+            None => self.error(
+                Code::Misplaced,
+                span,
+                "only a literal can be a soft keyword",
+            ),
         }
     }
 
@@ -182,16 +233,22 @@ impl Lowering<'_> {
                     span,
                     "a soft keyword cannot switch modes or be a bracket of `layout`",
                 );
-                self.diagnostics.push(
-                    error.note("the lexer would have to act before the parser knows whether it is a name"),
-                );
+                self.diagnostics.push(error.note(
+                    "the lexer would have to act before the parser knows whether it is a name",
+                ));
             }
         }
-        if let (Some(span), Some(token)) =
-            (contextual.filter(|_| self.grammar.contextual), self.grammar.supplied_token())
-        {
-            let error = Diagnostic::new(Code::Unsupported, span, "a lexer of your own cannot be contextual");
-            self.diagnostics.push(error.there(token.span, "this token has no pattern"));
+        if let (Some(span), Some(token)) = (
+            contextual.filter(|_| self.grammar.contextual),
+            self.grammar.supplied_token(),
+        ) {
+            let error = Diagnostic::new(
+                Code::Unsupported,
+                span,
+                "a lexer of your own cannot be contextual",
+            );
+            self.diagnostics
+                .push(error.there(token.span, "this token has no pattern"));
         }
     }
 }

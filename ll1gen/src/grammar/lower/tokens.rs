@@ -34,8 +34,9 @@ impl Token {
 impl<'a> Lowering<'a> {
     /// Declares the named tokens. The skipped ones are returned, to be added after the rules' literals.
     pub(super) fn declare_tokens(&mut self, items: &'a [Item]) -> Vec<Token> {
-        self.grammar.tokens =
-            ["$", "unknown text"].map(|name| Token::new(name, Span::default(), Pattern::BuiltIn)).into();
+        self.grammar.tokens = ["$", "unknown text"]
+            .map(|name| Token::new(name, Span::default(), Pattern::BuiltIn))
+            .into();
         let declared = self.declare_modes(items);
         let mut patterns = Patterns::new(declared.iter().map(|&(token, _)| token));
         let mut skips = Vec::new();
@@ -81,8 +82,12 @@ impl<'a> Lowering<'a> {
             match item {
                 Item::Token(token) => declared.push((token, 0)),
                 Item::Mode(name, tokens) => {
-                    let mode =
-                        self.grammar.modes.iter().position(|mode| *mode == name.text).unwrap_or_else(|| {
+                    let mode = self
+                        .grammar
+                        .modes
+                        .iter()
+                        .position(|mode| *mode == name.text)
+                        .unwrap_or_else(|| {
                             self.grammar.modes.push(name.text.clone());
                             spans.push(name);
                             spans.len()
@@ -93,8 +98,15 @@ impl<'a> Lowering<'a> {
             }
         }
         let pushes = |token: &ast::Token, mode: &Name| matches!(&token.switch, Some(Switch::Push(name)) if name.text == mode.text);
-        for mode in spans.into_iter().filter(|mode| !declared.iter().any(|(token, _)| pushes(token, mode))) {
-            self.error(Code::Unused, mode.span, format!("no token pushes the mode `{}`", mode.text));
+        for mode in spans
+            .into_iter()
+            .filter(|mode| !declared.iter().any(|(token, _)| pushes(token, mode)))
+        {
+            self.error(
+                Code::Unused,
+                mode.span,
+                format!("no token pushes the mode `{}`", mode.text),
+            );
         }
         declared
     }
@@ -107,15 +119,28 @@ impl<'a> Lowering<'a> {
             is_skipped: written.role == Role::Skip,
             priority: written.priority,
             mode,
-            flags: if matches!(pattern, Pattern::Block(_)) { TokenInfo::BLOCK } else { 0 },
+            flags: if matches!(pattern, Pattern::Block(_)) {
+                TokenInfo::BLOCK
+            } else {
+                0
+            },
             ..Token::new(&written.name.text, written.name.span, pattern)
         };
         match &written.switch {
             Some(_) if matches!(written.body, TokenBody::Supplied) => {
-                self.error(Code::Unsupported, token.span, "a token without a pattern cannot switch modes");
+                self.error(
+                    Code::Unsupported,
+                    token.span,
+                    "a token without a pattern cannot switch modes",
+                );
             }
             Some(Switch::Pop) => token.flags |= TokenInfo::POP,
-            Some(Switch::Push(name)) => match self.grammar.modes.iter().position(|mode| *mode == name.text) {
+            Some(Switch::Push(name)) => match self
+                .grammar
+                .modes
+                .iter()
+                .position(|mode| *mode == name.text)
+            {
                 Some(mode) => (token.flags, token.pushes) = (token.flags | TokenInfo::PUSH, mode),
                 None => self.diagnostics.push(undefined(
                     &name.text,
@@ -142,23 +167,32 @@ impl<'a> Lowering<'a> {
     }
 
     fn declare_layout(&mut self, items: &'a [Item], skips: &mut Vec<Token>) {
-        let mut layouts = items
-            .iter()
-            .filter_map(|item| if let Item::Layout(names, _) = item { Some(names) } else { None });
+        let mut layouts = items.iter().filter_map(|item| {
+            if let Item::Layout(names, _) = item {
+                Some(names)
+            } else {
+                None
+            }
+        });
         let Some(names) = layouts.next() else { return };
-        layouts.for_each(|again| self.diagnostics.push(duplicate("`layout`", again[0].span, names[0].span)));
+        layouts.for_each(|again| {
+            self.diagnostics
+                .push(duplicate("`layout`", again[0].span, names[0].span))
+        });
         self.grammar.layout = Some(names.each_ref().map(|name| {
             let id = TokenId(self.grammar.tokens.len());
             if !self.define(name, Meaning::Token(id)) {
                 return TokenId::UNKNOWN;
             }
-            self.grammar
-                .tokens
-                .push(Token { is_declared: true, ..Token::new(&name.text, name.span, Pattern::BuiltIn) });
+            self.grammar.tokens.push(Token {
+                is_declared: true,
+                ..Token::new(&name.text, name.span, Pattern::BuiltIn)
+            });
             id
         }));
         // Layout finds line breaks in skipped text. This one loses to any that the grammar declares.
-        let breaks = ["\r\n", "\n", "\r"].map(|text| regex_syntax::hir::Hir::literal(text.as_bytes()));
+        let breaks =
+            ["\r\n", "\n", "\r"].map(|text| regex_syntax::hir::Hir::literal(text.as_bytes()));
         let pattern = Pattern::Regex(regex_syntax::hir::Hir::alternation(breaks.into()));
         skips.push(Token {
             is_skipped: true,
@@ -170,16 +204,22 @@ impl<'a> Lowering<'a> {
     /// The token that a literal stands for, if some token has it.
     pub(super) fn find_literal(&mut self, literal: &Literal, span: Span) -> Option<TokenId> {
         let tokens = self.literals.get(literal)?;
-        let in_default = tokens.iter().copied().find(|&token| self.grammar.tokens[token].mode == 0);
+        let in_default = tokens
+            .iter()
+            .copied()
+            .find(|&token| self.grammar.tokens[token].mode == 0);
         if in_default.is_none() && tokens.len() > 1 {
-            let names: Vec<_> =
-                tokens.iter().map(|&token| format!("`{}`", self.grammar.tokens[token].name)).collect();
+            let names: Vec<_> = tokens
+                .iter()
+                .map(|&token| format!("`{}`", self.grammar.tokens[token].name))
+                .collect();
             let error = Diagnostic::new(
                 Code::Undefined,
                 span,
                 format!("several modes have the token {}", quoted(&literal.text)),
             );
-            self.diagnostics.push(error.help(format!("write the name of one: {}", names.join(", "))));
+            self.diagnostics
+                .push(error.help(format!("write the name of one: {}", names.join(", "))));
         }
         in_default.or(tokens.first().copied())
     }
@@ -189,29 +229,56 @@ impl<'a> Lowering<'a> {
         if let Some(token) = self.find_literal(literal, span) {
             return token;
         }
-        if let Some(skip) = skips.iter().find(|skip| skip.mode == 0 && skip.literal() == Some(literal)) {
+        if let Some(skip) = skips
+            .iter()
+            .find(|skip| skip.mode == 0 && skip.literal() == Some(literal))
+        {
             self.error(
                 Code::Misplaced,
                 span,
-                format!("this is the skipped token `{}`, so no rule can see it", skip.name),
+                format!(
+                    "this is the skipped token `{}`, so no rule can see it",
+                    skip.name
+                ),
             );
             return TokenId::UNKNOWN;
         }
         let id = TokenId(self.grammar.tokens.len());
-        self.grammar.tokens.push(Token::new(&literal.text, span, Pattern::Literal(literal.clone())));
+        self.grammar.tokens.push(Token::new(
+            &literal.text,
+            span,
+            Pattern::Literal(literal.clone()),
+        ));
         self.literals.insert(literal.clone(), vec![id]);
         id
     }
 
     /// Quotes the names of the literals that could be taken for another symbol.
     pub(super) fn name_literals(&mut self) {
-        for token in self.grammar.tokens.iter_mut().filter(|token| !token.is_declared) {
-            let Some(Literal { text, any_case }) = token.literal() else { continue };
-            if *any_case && self.literals.contains_key(&Literal { text: text.clone(), any_case: false }) {
+        for token in self
+            .grammar
+            .tokens
+            .iter_mut()
+            .filter(|token| !token.is_declared)
+        {
+            let Some(Literal { text, any_case }) = token.literal() else {
+                continue;
+            };
+            if *any_case
+                && self.literals.contains_key(&Literal {
+                    text: text.clone(),
+                    any_case: false,
+                })
+            {
                 token.name = quoted(text) + "i";
             } else if text == "$"
-                || text.len() > 1 && text.starts_with('"') && text.trim_end_matches('i').ends_with('"')
-                || matches!(self.names.get(text.as_str()), Some((Meaning::Token(_) | Meaning::Skip, _)))
+                || text.len() > 1
+                    && text.starts_with('"')
+                    && text.trim_end_matches('i').ends_with('"')
+                || matches!(
+                    self.names.get(text.as_str()),
+                    Some((Meaning::Token(_) | Meaning::Skip, _))
+                )
             {
                 token.name = quoted(text);
             }

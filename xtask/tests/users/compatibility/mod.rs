@@ -15,7 +15,11 @@ fn here(name: &str) -> std::path::PathBuf {
 fn a_program_written_for_the_first_release_runs() {
     let user = User::new();
     let builder: Builder = Builder::new().quiet(true).out_dir(user.folder());
-    builder.clone().max_k(3).compile(here("language.ll")).unwrap();
+    builder
+        .clone()
+        .max_k(3)
+        .compile(here("language.ll"))
+        .unwrap();
     builder
         .clone()
         .strict(true)
@@ -25,21 +29,44 @@ fn a_program_written_for_the_first_release_runs() {
         .compile(here("book.bnf"))
         .unwrap();
     assert!(
-        builder.clone().backend(Backend::Tables).generate(here("book.bnf")).unwrap().contains("pub fn parse")
+        builder
+            .clone()
+            .backend(Backend::Tables)
+            .generate(here("book.bnf"))
+            .unwrap()
+            .contains("pub fn parse")
     );
-    let error: ll1gen::Error = builder.strict(true).compile(here("language.ll")).unwrap_err();
-    assert!(error.codes().any(|code| code == "left-recursion") && format!("{error}") == format!("{error:?}"));
+    let error: ll1gen::Error = builder
+        .strict(true)
+        .compile(here("language.ll"))
+        .unwrap_err();
+    assert!(
+        error.codes().any(|code| code == "left-recursion")
+            && format!("{error}") == format!("{error:?}")
+    );
     assert!(ll1gen::compile(here("absent.ll")).is_err());
-    assert_eq!(Sampler::new(here("book.bnf")).unwrap().seed(1).max_tokens(9).take(2).count(), 2);
-    assert_eq!(user.run(&system::read(&here("program.rs")).unwrap()).unwrap(), "fine\n");
+    assert_eq!(
+        Sampler::new(here("book.bnf"))
+            .unwrap()
+            .seed(1)
+            .max_tokens(9)
+            .take(2)
+            .count(),
+        2
+    );
+    assert_eq!(
+        user.run(&system::read(&here("program.rs")).unwrap())
+            .unwrap(),
+        "fine\n"
+    );
 }
 
 /// Objects may gain keys, and the words of a message may change.
 fn holds(actual: &Value, promised: &Value) -> bool {
     match (actual, promised) {
-        (Value::Object(actual), Value::Object(promised)) => {
-            promised.iter().all(|(key, value)| actual.get(key).is_some_and(|own| holds(own, value)))
-        }
+        (Value::Object(actual), Value::Object(promised)) => promised
+            .iter()
+            .all(|(key, value)| actual.get(key).is_some_and(|own| holds(own, value))),
         (Value::Array(actual), Value::Array(promised)) => {
             actual.len() == promised.len() && actual.iter().zip(promised).all(|(a, b)| holds(a, b))
         }
@@ -49,13 +76,20 @@ fn holds(actual: &Value, promised: &Value) -> bool {
 
 #[test]
 fn the_json_of_the_command_line_keeps_its_keys_and_values() {
-    let cases: Vec<Value> = serde_json::from_str(&system::read(&here("commands.json")).unwrap()).unwrap();
+    let cases: Vec<Value> =
+        serde_json::from_str(&system::read(&here("commands.json")).unwrap()).unwrap();
     for case in cases {
         let words = ["ll1gen"]
             .into_iter()
             .chain(case["command"].as_str().unwrap().split(' '))
             .chain(["--format", "json"]);
-        let words = words.map(|word| if word.contains('.') { here(word) } else { word.into() });
+        let words = words.map(|word| {
+            if word.contains('.') {
+                here(word)
+            } else {
+                word.into()
+            }
+        });
         let (mut input, mut out) = (case["input"].as_str().unwrap().as_bytes(), Vec::new());
         let status = ll1gen_cli::run(
             words,

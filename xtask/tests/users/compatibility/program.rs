@@ -30,20 +30,37 @@ fn trees() {
     impl<'t> Visitor<'t, language::Grammar> for Depth {
         fn enter(&mut self, node: Node<'t>) -> Flow {
             self.0 += 1;
-            if node.kind() == NodeKind::Program { Flow::Continue } else { Flow::Skip }
+            if node.kind() == NodeKind::Program {
+                Flow::Continue
+            } else {
+                Flow::Skip
+            }
         }
     }
     let mut parser: language::Parser = language::parser().max_depth(50).max_errors(5);
     let tree: Tree<'_> = parser.parse(TEXT).unwrap();
     let first: Node<'_> = tree.root().children().nodes().next().unwrap();
     assert_eq!(
-        (first.kind(), first.rule(), first.alternative(), first.span(), first.is_error()),
+        (
+            first.kind(),
+            first.rule(),
+            first.alternative(),
+            first.span(),
+            first.is_error()
+        ),
         (NodeKind::Let, "statement", Some("Let"), 0..23, false)
     );
     assert!(
         matches!(first.children().nth(1), Some(Element::Token(name)) if name.kind() == TokenKind::Name && name.text() == "let")
     );
-    assert_eq!(tree.walk().with_trivia().tokens().map(|token| token.text()).collect::<String>(), tree.text());
+    assert_eq!(
+        tree.walk()
+            .with_trivia()
+            .tokens()
+            .map(|token| token.text())
+            .collect::<String>(),
+        tree.text()
+    );
     assert!(matches!(tree.walk().next(), Some(Event::Enter(root)) if root == tree.root()));
     let mut depth = Depth(0);
     tree.visit(&mut depth);
@@ -61,10 +78,13 @@ fn trees() {
             && TokenKind::ALL.contains(&TokenKind::Unknown)
     );
     assert_eq!(
-        language::parse_tokens(TEXT, tokens.iter().map(|token| (token.kind(), token.span())))
-            .unwrap()
-            .root()
-            .span(),
+        language::parse_tokens(
+            TEXT,
+            tokens.iter().map(|token| (token.kind(), token.span()))
+        )
+        .unwrap()
+        .root()
+        .span(),
         0..63
     );
     assert!(
@@ -81,27 +101,45 @@ fn views() {
     else {
         panic!()
     };
-    let ast::Expr::Binary(sum) = first.value() else { panic!() };
+    let ast::Expr::Binary(sum) = first.value() else {
+        panic!()
+    };
     assert!(
         matches!(sum.lhs(), ast::Expr::Negate(negate) if negate.expr().text() == "1")
             && sum.op().kind() == TokenKind::Plus
     );
     assert_eq!(
-        sum.rhs().element().as_node().and_then(Node::cast::<ast::Call>).unwrap().arguments().count(),
+        sum.rhs()
+            .element()
+            .as_node()
+            .and_then(Node::cast::<ast::Call>)
+            .unwrap()
+            .arguments()
+            .count(),
         2
     );
     assert!(
         matches!(second.yes(), ast::Statement::Text(text) if matches!(text.parts().last(), Some(ast::Part::Raw(_))))
     );
     assert!(
-        second.no().is_some() && matches!(language::parse_expr("1").unwrap().ast(), ast::Expr::Number(_))
+        second.no().is_some()
+            && matches!(
+                language::parse_expr("1").unwrap().ast(),
+                ast::Expr::Number(_)
+            )
     );
 }
 
 fn errors() {
     let error: Error = language::parse_expr("1(2\n3").unwrap_err();
     assert_eq!(
-        (error.kind(), error.span(), error.line(), error.column(), error.found()),
+        (
+            error.kind(),
+            error.span(),
+            error.line(),
+            error.column(),
+            error.found()
+        ),
         (ErrorKind::Syntax, 4..5, 2, 1, Some(TokenKind::Number))
     );
     assert!(
@@ -109,14 +147,40 @@ fn errors() {
             && !error.is_incomplete()
             && error.unclosed() == Some(1..2)
     );
-    assert!(error.draw("1(2\n3").with_path("f").to_string().contains(error.message()));
+    assert!(
+        error
+            .draw("1(2\n3")
+            .with_path("f")
+            .to_string()
+            .contains(error.message())
+    );
     let (tree, errors) = language::parse_expr_recovering("1(2 3)");
-    assert!(tree.walk().tokens().any(|token| token.is_missing()) && errors[0].suggestion().is_some());
-    assert!(errors[0].edits().all(|edit| edit.removed.is_empty() && edit.inserted == Some(TokenKind::Comma)));
-    for strategy in [Strategy::Repair, Strategy::Panic, Strategy::Global { budget: 10_000 }] {
-        assert_eq!(language::parser().strategy(strategy).parse_recovering("let a = ;").1.len(), 1);
+    assert!(
+        tree.walk().tokens().any(|token| token.is_missing()) && errors[0].suggestion().is_some()
+    );
+    assert!(
+        errors[0]
+            .edits()
+            .all(|edit| edit.removed.is_empty() && edit.inserted == Some(TokenKind::Comma))
+    );
+    for strategy in [
+        Strategy::Repair,
+        Strategy::Panic,
+        Strategy::Global { budget: 10_000 },
+    ] {
+        assert_eq!(
+            language::parser()
+                .strategy(strategy)
+                .parse_recovering("let a = ;")
+                .1
+                .len(),
+            1
+        );
     }
-    assert_eq!(language::parse_recovering("var a;").1[0].kind(), ErrorKind::Production);
+    assert_eq!(
+        language::parse_recovering("var a;").1[0].kind(),
+        ErrorKind::Production
+    );
     assert_eq!(Error::custom("ab", 1..2, "mine").to_string(), "1:2: mine");
 }
 
@@ -153,7 +217,11 @@ impl<'a> language::Actions<'a> for Count {
     }
 
     fn part(&mut self, choice: actions::Part<'a>, _: Span) -> Counted {
-        Ok(if let actions::Part::Raw(_) = choice { 2 } else { 1 })
+        Ok(if let actions::Part::Raw(_) = choice {
+            2
+        } else {
+            1
+        })
     }
 
     fn binary(&mut self, lhs: usize, _op: Token<'a>, rhs: usize, _: Span) -> Counted {

@@ -29,15 +29,19 @@ impl Rewriter<'_> {
         if groups.iter().all(|group| group.len() == 1) {
             return Ok(());
         }
-        let (what, mut sides, mut changed) =
-            (format!("factor {}", self.symbol(Symbol::Rule(rule))), Vec::new(), vec![rule]);
+        let (what, mut sides, mut changed) = (
+            format!("factor {}", self.symbol(Symbol::Rule(rule))),
+            Vec::new(),
+            vec![rule],
+        );
         for group in groups {
             if group.iter().all(|side| *side == group[0]) {
                 sides.push(group[0].clone());
                 continue;
             }
-            let shared =
-                (0..).take_while(|&at| group.iter().all(|side| side.get(at) == group[0].get(at))).count();
+            let shared = (0..)
+                .take_while(|&at| group.iter().all(|side| side.get(at) == group[0].get(at)))
+                .count();
             let mut rests: Vec<_> = group.iter().map(|side| side[shared..].to_vec()).collect();
             rests.sort_by_key(Vec::is_empty);
             let rest = self.add_rule(rule, rests.iter().any(|rest| self.is_nullable(rest)));

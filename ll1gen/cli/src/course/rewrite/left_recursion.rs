@@ -35,9 +35,17 @@ impl Rewriter<'_> {
             };
             split.push((rule, sides));
         }
-        split.into_iter().try_for_each(|(rule, sides)| self.set(rule, sides))?;
-        let changed: Vec<_> = recursive.into_iter().chain(solid.values().copied()).collect();
-        self.record("split off the empty cases, which hide left recursion".to_string(), &changed);
+        split
+            .into_iter()
+            .try_for_each(|(rule, sides)| self.set(rule, sides))?;
+        let changed: Vec<_> = recursive
+            .into_iter()
+            .chain(solid.values().copied())
+            .collect();
+        self.record(
+            "split off the empty cases, which hide left recursion".to_string(),
+            &changed,
+        );
         self.substitute_in_order(Some(&mut solid))?;
         self.drop_barren();
         Ok(())
@@ -45,14 +53,26 @@ impl Rewriter<'_> {
 
     fn recursive_groups(&self) -> Vec<Vec<RuleId>> {
         let corners = |side: &Side| {
-            let hidden = side.iter().take_while(|&&symbol| self.is_nullable(&[symbol])).count();
+            let hidden = side
+                .iter()
+                .take_while(|&&symbol| self.is_nullable(&[symbol]))
+                .count();
             side.iter()
                 .take(hidden + 1)
-                .filter_map(|symbol| if let Symbol::Rule(rule) = symbol { Some(rule.0) } else { None })
+                .filter_map(|symbol| {
+                    if let Symbol::Rule(rule) = symbol {
+                        Some(rule.0)
+                    } else {
+                        None
+                    }
+                })
                 .collect::<Vec<_>>()
         };
-        let edges: Vec<_> =
-            self.rules.iter().map(|rule| rule.sides.iter().flat_map(corners).collect()).collect();
+        let edges: Vec<_> = self
+            .rules
+            .iter()
+            .map(|rule| rule.sides.iter().flat_map(corners).collect())
+            .collect();
         graph::cyclic_components(&edges)
             .into_iter()
             .map(|group| group.into_iter().map(RuleId).collect())
@@ -63,7 +83,9 @@ impl Rewriter<'_> {
         for group in self.recursive_groups() {
             for (index, &rule) in group.iter().enumerate() {
                 self.spend(rule, index * self.rules[rule].sides.len() / 16)?;
-                group[..index].iter().try_for_each(|&earlier| self.expand(rule, earlier, true))?;
+                group[..index]
+                    .iter()
+                    .try_for_each(|&earlier| self.expand(rule, earlier, true))?;
                 self.remove_immediate(rule, solid.as_deref_mut())?;
             }
         }
@@ -80,18 +102,27 @@ impl Rewriter<'_> {
         if recursive.is_empty() {
             return Ok(());
         }
-        let mut tails: Vec<_> =
-            recursive.iter().map(|side| side[1..].to_vec()).filter(|tail| !tail.is_empty()).collect();
+        let mut tails: Vec<_> = recursive
+            .iter()
+            .map(|side| side[1..].to_vec())
+            .filter(|tail| !tail.is_empty())
+            .collect();
         if let Some(solid) = solid {
             tails = self.solid_sides(&tails, solid)?;
         }
         let (what, mut changed) = (
-            format!("remove the immediate left recursion of {}", self.symbol(Symbol::Rule(rule))),
+            format!(
+                "remove the immediate left recursion of {}",
+                self.symbol(Symbol::Rule(rule))
+            ),
             vec![rule],
         );
         if !tails.is_empty() {
             let tail = self.add_rule(rule, true);
-            seeds.iter_mut().chain(&mut tails).for_each(|side| side.push(Symbol::Rule(tail)));
+            seeds
+                .iter_mut()
+                .chain(&mut tails)
+                .for_each(|side| side.push(Symbol::Rule(tail)));
             tails.push(Side::new());
             self.set(tail, tails)?;
             changed.push(tail);
@@ -140,20 +171,26 @@ impl Rewriter<'_> {
     fn drop_barren(&mut self) {
         let mut is_fertile = vec![false; self.rules.len()];
         let derives = |side: &Side, is_fertile: &[bool]| {
-            side.iter().all(|symbol| !matches!(symbol, Symbol::Rule(rule) if !is_fertile[rule.0]))
+            side.iter()
+                .all(|symbol| !matches!(symbol, Symbol::Rule(rule) if !is_fertile[rule.0]))
         };
         for component in graph::components(&self.calls()) {
             let mut has_grown = true;
             while std::mem::take(&mut has_grown) {
                 for &rule in &component {
                     if !is_fertile[rule]
-                        && self.rules[rule].sides.iter().any(|side| derives(side, &is_fertile))
+                        && self.rules[rule]
+                            .sides
+                            .iter()
+                            .any(|side| derives(side, &is_fertile))
                     {
                         (is_fertile[rule], has_grown) = (true, true);
                     }
                 }
             }
         }
-        self.rules.iter_mut().for_each(|rule| rule.sides.retain(|side| derives(side, &is_fertile)));
+        self.rules
+            .iter_mut()
+            .for_each(|rule| rule.sides.retain(|side| derives(side, &is_fertile)));
     }
 }

@@ -45,12 +45,18 @@ impl<'a> Rewriter<'a> {
         // Equal groups are one symbol, so that factoring sees them as a common prefix.
         let mut by_text = HashMap::new();
         let same = |id: RuleId| {
-            plain.rules[id].part.map_or(id, |part| *by_text.entry(plain.part_text(part, true)).or_insert(id))
+            plain.rules[id].part.map_or(id, |part| {
+                *by_text.entry(plain.part_text(part, true)).or_insert(id)
+            })
         };
         let same: Vec<_> = plain.rule_ids().map(same).collect();
         let rule = |id: RuleId| {
             let symbol = |symbol: &Symbol| {
-                if let Symbol::Rule(rule) = *symbol { Symbol::Rule(same[rule]) } else { *symbol }
+                if let Symbol::Rule(rule) = *symbol {
+                    Symbol::Rule(same[rule])
+                } else {
+                    *symbol
+                }
             };
             let sides = plain.rules[id]
                 .productions
@@ -61,7 +67,11 @@ impl<'a> Rewriter<'a> {
                 .get(id.0)
                 .filter(|rule| !print::is_instance(grammar, rule))
                 .map(|rule| rule.name.clone());
-            let sides = if same[id] == id { sides.collect() } else { Vec::new() };
+            let sides = if same[id] == id {
+                sides.collect()
+            } else {
+                Vec::new()
+            };
             Rule {
                 name,
                 owner: plain.rules[id].owner,
@@ -71,9 +81,20 @@ impl<'a> Rewriter<'a> {
             }
         };
         let tokens = grammar.tokens.iter().map(|token| token.name.clone());
-        let names =
-            grammar.rules.iter().map(|rule| rule.name.clone()).chain(tokens).chain(other_names).collect();
-        Self { plain, rules: plain.rule_ids().map(rule).collect(), names, work: 0, steps: Vec::new() }
+        let names = grammar
+            .rules
+            .iter()
+            .map(|rule| rule.name.clone())
+            .chain(tokens)
+            .chain(other_names)
+            .collect();
+        Self {
+            plain,
+            rules: plain.rule_ids().map(rule).collect(),
+            names,
+            work: 0,
+            steps: Vec::new(),
+        }
     }
 
     fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
@@ -81,16 +102,21 @@ impl<'a> Rewriter<'a> {
     }
 
     fn is_nullable(&self, symbols: &[Symbol]) -> bool {
-        symbols.iter().all(|symbol| matches!(*symbol, Symbol::Rule(rule) if self.rules[rule].is_nullable))
+        symbols
+            .iter()
+            .all(|symbol| matches!(*symbol, Symbol::Rule(rule) if self.rules[rule].is_nullable))
     }
 
     /// A name with enough primes to be new.
     fn fresh_name(&mut self, like: RuleId) -> String {
         let owner = &self.plain.grammar.rules[self.rules[like].owner];
-        let instance =
-            print::is_instance(self.plain.grammar, owner).then(|| owner.name.split('<').next()).flatten();
-        let mut name =
-            self.rules[like].name.clone().unwrap_or_else(|| instance.unwrap_or(&owner.name).to_string());
+        let instance = print::is_instance(self.plain.grammar, owner)
+            .then(|| owner.name.split('<').next())
+            .flatten();
+        let mut name = self.rules[like]
+            .name
+            .clone()
+            .unwrap_or_else(|| instance.unwrap_or(&owner.name).to_string());
         loop {
             name.push('\'');
             self.work += 1 + name.len() / 16;
@@ -102,7 +128,13 @@ impl<'a> Rewriter<'a> {
 
     fn add_rule(&mut self, like: RuleId, is_nullable: bool) -> RuleId {
         let (name, owner) = (Some(self.fresh_name(like)), self.rules[like].owner);
-        self.rules.push(Rule { name, owner, sides: Vec::new(), is_nullable, is_changed: true });
+        self.rules.push(Rule {
+            name,
+            owner,
+            sides: Vec::new(),
+            is_nullable,
+            is_changed: true,
+        });
         RuleId(self.rules.len() - 1)
     }
 
@@ -120,9 +152,17 @@ impl<'a> Rewriter<'a> {
 
     /// A rule's right sides, to make others from.
     fn sides(&self, rule: RuleId) -> Done<Vec<Side>> {
-        let alternatives =
-            self.plain.grammar.rules.get(rule.0).into_iter().flat_map(|rule| &rule.alternatives);
-        match alternatives.into_iter().find(|alternative| alternative.error.is_some()) {
+        let alternatives = self
+            .plain
+            .grammar
+            .rules
+            .get(rule.0)
+            .into_iter()
+            .flat_map(|rule| &rule.alternatives);
+        match alternatives
+            .into_iter()
+            .find(|alternative| alternative.error.is_some())
+        {
             Some(error) => Err(Diagnostic::new(
                 Code::Unsupported,
                 error.body.span,
@@ -138,29 +178,46 @@ impl<'a> Rewriter<'a> {
         self.spend(rule, sides.iter().map(|side| 1 + side.len()).sum())?;
         let mut seen = HashSet::new();
         sides.retain(|side| seen.insert(side.clone()));
-        let name = self.rules[rule].name.clone().unwrap_or_else(|| self.fresh_name(rule));
-        self.rules[rule] = Rule { name: Some(name), sides, is_changed: true, ..self.rules[rule] };
+        let name = self.rules[rule]
+            .name
+            .clone()
+            .unwrap_or_else(|| self.fresh_name(rule));
+        self.rules[rule] = Rule {
+            name: Some(name),
+            sides,
+            is_changed: true,
+            ..self.rules[rule]
+        };
         Ok(())
     }
 
     fn record(&mut self, what: String, changed: &[RuleId]) {
-        let shown = changed.iter().filter(|&&rule| !self.rules[rule].sides.is_empty());
-        self.steps.push((what, shown.map(|&rule| self.definition(rule, " ")).collect()));
+        let shown = changed
+            .iter()
+            .filter(|&&rule| !self.rules[rule].sides.is_empty());
+        self.steps.push((
+            what,
+            shown.map(|&rule| self.definition(rule, " ")).collect(),
+        ));
     }
 
     /// Puts the right sides of `inner` in place of its uses in `rule`, or only of those that come first.
     fn expand(&mut self, rule: RuleId, inner: RuleId, only_first: bool) -> Done {
         let is_target =
             |at: usize, symbol: &Symbol| *symbol == Symbol::Rule(inner) && (at == 0 || !only_first);
-        if !self.rules[rule]
-            .sides
-            .iter()
-            .any(|side| side.iter().enumerate().any(|(at, symbol)| is_target(at, symbol)))
-        {
+        if !self.rules[rule].sides.iter().any(|side| {
+            side.iter()
+                .enumerate()
+                .any(|(at, symbol)| is_target(at, symbol))
+        }) {
             return Ok(());
         }
         let (what, inner_sides, mut sides) = (
-            format!("put {} into {}", self.symbol(Symbol::Rule(inner)), self.symbol(Symbol::Rule(rule))),
+            format!(
+                "put {} into {}",
+                self.symbol(Symbol::Rule(inner)),
+                self.symbol(Symbol::Rule(rule))
+            ),
             self.sides(inner)?,
             Vec::new(),
         );
@@ -168,11 +225,20 @@ impl<'a> Rewriter<'a> {
             let mut made = vec![Side::new()];
             for (at, symbol) in side.iter().enumerate() {
                 if is_target(at, symbol) {
-                    let sizes = inner_sides.iter().map(|inner| side.len() + made[0].len() + inner.len());
-                    self.spend(rule, sizes.sum::<usize>().saturating_mul(made.len()).min(SYMBOLS))?;
+                    let sizes = inner_sides
+                        .iter()
+                        .map(|inner| side.len() + made[0].len() + inner.len());
+                    self.spend(
+                        rule,
+                        sizes.sum::<usize>().saturating_mul(made.len()).min(SYMBOLS),
+                    )?;
                     made = made
                         .iter()
-                        .flat_map(|before| inner_sides.iter().map(|inner| [&before[..], inner].concat()))
+                        .flat_map(|before| {
+                            inner_sides
+                                .iter()
+                                .map(|inner| [&before[..], inner].concat())
+                        })
                         .collect();
                 } else {
                     made.iter_mut().for_each(|before| before.push(*symbol));
@@ -199,8 +265,17 @@ impl<'a> Rewriter<'a> {
     }
 
     fn calls(&self) -> Vec<Vec<usize>> {
-        let callee = |symbol: &Symbol| if let Symbol::Rule(rule) = symbol { Some(rule.0) } else { None };
-        self.rules.iter().map(|rule| rule.sides.iter().flatten().filter_map(callee).collect()).collect()
+        let callee = |symbol: &Symbol| {
+            if let Symbol::Rule(rule) = symbol {
+                Some(rule.0)
+            } else {
+                None
+            }
+        };
+        self.rules
+            .iter()
+            .map(|rule| rule.sides.iter().flatten().filter_map(callee).collect())
+            .collect()
     }
 
     /// The rules that are reached from an entry point, or from a rule that never was.
@@ -212,6 +287,9 @@ impl<'a> Rewriter<'a> {
             .enumerate()
             .filter(|(_, is_used)| !is_used)
             .map(|(rule, _)| rule);
-        graph::reachable(&self.calls(), grammar.entries.iter().map(|entry| entry.0).chain(unused))
+        graph::reachable(
+            &self.calls(),
+            grammar.entries.iter().map(|entry| entry.0).chain(unused),
+        )
     }
 }

@@ -22,11 +22,16 @@ impl Rewriter<'_> {
         let grammar = self.plain.grammar;
         match (symbol, grammar.notation) {
             (Symbol::Token(token), Notation::Ll) => grammar.token_text(token),
-            (Symbol::Token(token), Notation::Bnf) => {
-                self.bnf_terminal(grammar.tokens[token].literal().map_or("", |literal| &literal.text))
-            }
+            (Symbol::Token(token), Notation::Bnf) => self.bnf_terminal(
+                grammar.tokens[token]
+                    .literal()
+                    .map_or("", |literal| &literal.text),
+            ),
             (Symbol::Rule(rule), _) => {
-                match (&self.rules[rule].name, self.plain.rules.get(rule.0).and_then(|rule| rule.part)) {
+                match (
+                    &self.rules[rule].name,
+                    self.plain.rules.get(rule.0).and_then(|rule| rule.part),
+                ) {
                     (Some(name), _)
                         if name.contains(char::is_whitespace)
                             || ["->", "→", "::="].iter().any(|arrow| name.contains(arrow)) =>
@@ -43,11 +48,20 @@ impl Rewriter<'_> {
     }
 
     fn bnf_terminal(&self, text: &str) -> String {
-        let is_special = text.contains(|c: char| c.is_whitespace() || "|'\"“”‘’„\u{feff}".contains(c))
+        let is_special = text
+            .contains(|c: char| c.is_whitespace() || "|'\"“”‘’„\u{feff}".contains(c))
             || text.contains('<') && text.contains(|c: char| c.is_alphabetic() || c == '_')
             || ["ε", "ϵ", "λ"].contains(&text)
-            || self.plain.grammar.rules.iter().any(|rule| rule.name == text);
-        match ['"', '\''].into_iter().find(|&quote| is_special && !text.contains(quote)) {
+            || self
+                .plain
+                .grammar
+                .rules
+                .iter()
+                .any(|rule| rule.name == text);
+        match ['"', '\'']
+            .into_iter()
+            .find(|&quote| is_special && !text.contains(quote))
+        {
             Some(quote) => format!("{quote}{text}{quote}"),
             None => text.to_string(),
         }
@@ -59,12 +73,20 @@ impl Rewriter<'_> {
             if side.is_empty() {
                 "ε".to_string()
             } else {
-                side.iter().map(|&symbol| self.symbol(symbol)).collect::<Vec<_>>().join(" ")
+                side.iter()
+                    .map(|&symbol| self.symbol(symbol))
+                    .collect::<Vec<_>>()
+                    .join(" ")
             }
         };
         let (name, body) = (
             self.symbol(Symbol::Rule(rule)),
-            self.rules[rule].sides.iter().map(side).collect::<Vec<_>>().join(&format!("{gap}| ")),
+            self.rules[rule]
+                .sides
+                .iter()
+                .map(side)
+                .collect::<Vec<_>>()
+                .join(&format!("{gap}| ")),
         );
         match self.plain.grammar.notation {
             Notation::Ll => format!("{name} = {body};"),
@@ -79,7 +101,10 @@ impl Rewriter<'_> {
         let kept = self.kept();
         let mut families: BTreeMap<RuleId, Vec<RuleId>> = BTreeMap::new();
         for id in self.ids().filter(|&id| self.rules[id].name.is_some()) {
-            families.entry(self.rules[id].owner).or_default().extend(kept[id].then_some(id));
+            families
+                .entry(self.rules[id].owner)
+                .or_default()
+                .extend(kept[id].then_some(id));
         }
         if grammar.notation == Notation::Bnf {
             return Ok(families
@@ -108,9 +133,15 @@ impl Rewriter<'_> {
                 .into_iter()
                 .filter(|&rule| self.rules[rule].is_changed)
                 .map(|rule| self.laid_out(rule));
-            let text = is_added.then(String::new).into_iter().chain(texts).collect::<Vec<_>>().join("\n");
+            let text = is_added
+                .then(String::new)
+                .into_iter()
+                .chain(texts)
+                .collect::<Vec<_>>()
+                .join("\n");
             let start = if is_added { extent.end } else { extent.start };
-            patches.extend((extent.file == 0).then_some((start as usize..extent.end as usize, text)));
+            patches
+                .extend((extent.file == 0).then_some((start as usize..extent.end as usize, text)));
         }
         patches.sort_by_key(|(range, _)| range.start);
         let (mut text, mut copied) = (String::new(), 0);
@@ -124,14 +155,19 @@ impl Rewriter<'_> {
     fn laid_out(&self, rule: RuleId) -> String {
         let line = self.definition(rule, " ");
         let indent = " ".repeat(self.symbol(Symbol::Rule(rule)).chars().count().min(WIDTH) + 1);
-        if line.len() <= WIDTH { line } else { self.definition(rule, &format!("\n{indent}")) }
+        if line.len() <= WIDTH {
+            line
+        } else {
+            self.definition(rule, &format!("\n{indent}"))
+        }
     }
 
     /// A group that changed has a name now, so all that held it in place must be written anew.
     fn change_holders(&mut self) -> Done {
         let is_inline = |rule: usize| {
             self.plain.rules.get(rule).is_some_and(|plain| {
-                plain.part.is_some() || is_instance(self.plain.grammar, &self.plain.grammar.rules[rule])
+                plain.part.is_some()
+                    || is_instance(self.plain.grammar, &self.plain.grammar.rules[rule])
             })
         };
         let mut holders = vec![Vec::new(); self.rules.len()];
@@ -143,10 +179,16 @@ impl Rewriter<'_> {
         }
         let stale = graph::reachable(
             &holders,
-            self.ids().filter(|&rule| self.rules[rule].is_changed).map(|rule| rule.0),
+            self.ids()
+                .filter(|&rule| self.rules[rule].is_changed)
+                .map(|rule| rule.0),
         );
-        let unchanged: Vec<_> =
-            self.ids().filter(|&rule| stale[rule] && !self.rules[rule].is_changed).collect();
-        unchanged.into_iter().try_for_each(|rule| self.set(rule, self.rules[rule].sides.clone()))
+        let unchanged: Vec<_> = self
+            .ids()
+            .filter(|&rule| stale[rule] && !self.rules[rule].is_changed)
+            .collect();
+        unchanged
+            .into_iter()
+            .try_for_each(|rule| self.set(rule, self.rules[rule].sides.clone()))
     }
 }
