@@ -10,7 +10,8 @@ const USAGE: &str = "usage: cargo xtask TASK
   regen [--check]               rewrite the goldens and the manual's transcripts, or name the stale ones
   conformance DIR               run the outside suites: DIR/json, DIR/toml, and the installed Lua and Python
   recovery                      measure error recovery on mutants of Lua, Python and JSON
-  bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, scaling and builds
+  bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, scaling,
+                                instructions and builds
   packages                      use the packaged crates from outside the checkout";
 
 fn main() -> Result<()> {

@@ -1,5 +1,6 @@
 //! The benchmarks that run parsers. `cargo xtask bench` makes the folder of inputs, and runs this on it.
 
+mod instructions;
 mod json_race;
 mod languages;
 mod peers;
@@ -52,11 +53,17 @@ fn main() {
             &inputs(&folder.join("python")),
         ),
         ["scaling"] => scaling::run(folder),
+        ["instructions"] => instructions::run(folder),
+        ["count", case, rounds] => instructions::child(
+            folder,
+            case.parse().expect("a case's number"),
+            rounds.parse().expect("a number of rounds"),
+        ),
         ["child", case, size] => scaling::child(
             case,
             size.parse().expect("a size"),
             &inputs(&folder.join("json")),
         ),
-        _ => panic!("usage: ll1gen-bench FOLDER json|languages|scaling"),
+        _ => panic!("usage: ll1gen-bench FOLDER json|languages|scaling|instructions"),
     }
 }
