@@ -20,9 +20,6 @@
     reason = "diagnostics are rare, and are moved once"
 )]
 
-// Without `std`, the code that pest derives names `alloc`.
-extern crate alloc;
-
 // The stages, in order. They are public for the command line and the tests, but are not public API: they are hidden
 // from the documentation and can change in any release.
 #[doc(hidden)]

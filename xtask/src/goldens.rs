@@ -1,4 +1,4 @@
-//! `cargo xtask regen`: the goldens, and the grammar readers' code. `docs/architecture.md` says how to add one.
+//! `cargo xtask regen`: the goldens. `docs/architecture.md` says how to add one.
 
 use std::path::{Path, PathBuf};
 
@@ -26,11 +26,7 @@ const MODULES: [(&str, &[&str]); 3] = [
 /// Rewrites the stale goldens, or with `only_check` fails on them. It changes the process's current folder.
 pub fn regenerate(only_check: bool) -> Result<()> {
     let mut stale = Vec::new();
-    for (path, text) in readers()?
-        .into_iter()
-        .chain(goldens()?)
-        .chain(transcripts_in_the_manual()?)
-    {
+    for (path, text) in goldens()?.into_iter().chain(transcripts_in_the_manual()?) {
         if system::read(&path).ok().as_ref() != Some(&text) {
             stale.push(path.strip_prefix(root())?.display().to_string());
             if !only_check {
@@ -45,22 +41,6 @@ pub fn regenerate(only_check: bool) -> Result<()> {
         stale.join("\n")
     );
     Ok(())
-}
-
-/// The code that `pest_derive` would write. Keeping it spares every user's build that crate and a C compiler.
-fn readers() -> Result<Vec<(PathBuf, String)>> {
-    let folder = root().join("ll1gen/src/syntax");
-    let reader = |name: &str| {
-        let grammar = system::read(&folder.join(format!("{name}.pest")))?;
-        let item = quote::quote! { #[grammar_inline = #grammar] pub struct Parser; };
-        let code = syn::parse2(pest_generator::derive_parser(item, false))?;
-        let text = format!(
-            "// Generated from {name}.pest by `cargo xtask regen`. Do not edit.\n\n{}",
-            prettyplease::unparse(&code)
-        );
-        Ok((folder.join(format!("generated/{name}.rs")), text))
-    };
-    ["ll", "bnf"].into_iter().map(reader).collect()
 }
 
 fn goldens() -> Result<Vec<(PathBuf, String)>> {

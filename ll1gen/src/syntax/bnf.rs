@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use pest::Parser as _;
-
 use super::ast::{self, Alternative, Expr, ExprKind, Item, Literal, Name, Role, TokenBody};
-use super::generated::bnf::{Parser, Rule};
+use super::readers::bnf::{Parser, Rule};
+use super::readers::parse_all;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::source::Span;
 
@@ -13,10 +12,10 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
 pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<Item> {
     let span = |pair: &Pair<'_>| Span::new(file, pair.as_span().start(), pair.as_span().end());
-    let lines: Vec<_> = Parser::parse(Rule::file, text)
-        .into_iter()
-        .flatten()
-        .collect();
+    let Some(lines) = diagnostics.check(parse_all::<Parser, _>(Rule::file, text, file)) else {
+        return Vec::new();
+    };
+    let lines: Vec<_> = lines.collect();
     let (mut rules, mut numbers) = (Vec::new(), HashMap::new());
     for head in lines
         .iter()

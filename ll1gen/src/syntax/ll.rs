@@ -1,13 +1,12 @@
 //! Reads the `.ll` notation.
 
-use pest::Parser as _;
-
 use super::ast::{
     self, Alternative, Expr, ExprKind, Fixity, Item, Literal, Name, Repetition, Role, Switch,
     TokenBody,
 };
-use super::generated::ll::{Parser, Rule};
 use super::mistakes;
+use super::readers::ll::{Parser, Rule};
+use super::readers::parse_all;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::Span;
@@ -19,25 +18,20 @@ pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<
     if diagnostics.check(check_nesting(text, file)).is_none() {
         return Vec::new();
     }
+    let Some(pairs) = diagnostics.check(parse_all::<Parser, _>(Rule::file, text, file)) else {
+        return Vec::new();
+    };
     let mut reader = Reader {
         text,
         file,
         diagnostics,
     };
-    Parser::parse(Rule::file, text)
-        .into_iter()
-        .flatten()
-        .filter_map(|pair| reader.item(pair))
-        .collect()
+    pairs.filter_map(|pair| reader.item(pair)).collect()
 }
 
 fn check_nesting(text: &str, file: u32) -> Result<(), Diagnostic> {
     let mut depth = 0_usize;
-    for pair in Parser::parse(Rule::flat, text)
-        .into_iter()
-        .flatten()
-        .flat_map(Pair::into_inner)
-    {
+    for pair in parse_all::<Parser, _>(Rule::flat, text, file)?.flat_map(Pair::into_inner) {
         let start = pair.as_span().start();
         match pair.as_rule() {
             Rule::unclosed => {

@@ -3,7 +3,7 @@
 use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
 
-use super::generated::ll::{Parser, Rule};
+use super::readers::ll::{Parser, Rule};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 

@@ -2,9 +2,9 @@
 
 pub mod ast;
 mod bnf;
-mod generated;
 mod ll;
 mod mistakes;
+mod readers;
 
 use std::io;
 use std::path::{Path, PathBuf};
