@@ -18,6 +18,7 @@ mod lex;
 mod parse;
 mod parser;
 mod recover;
+mod runs;
 mod source;
 mod tables;
 mod tokens;
@@ -35,10 +36,10 @@ pub use typed::{Entry, Many, Translate, View};
 /// Support for generated code and for the generator. Not public API: it can change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::grammar::{DescentEntry, Dynamic, same_version};
-    pub use crate::lex::{FirstBytes, Keywords, Run};
-    pub use crate::parse::{Descent, Stop};
+    pub use crate::grammar::{Descent, DescentEntry, Dynamic, Stop, same_version};
+    pub use crate::lex::{FirstBytes, Keywords};
     pub use crate::recover::completes_from_nothing;
+    pub use crate::runs::Run;
     pub use crate::tables::*;
     pub use crate::tokens::tokens;
     pub use crate::typed::{

@@ -7,9 +7,9 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use crate::error::{Details, Error, Locator};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Stop};
 use crate::lex::{Input, Lexer};
-use crate::parse::{Descent, Frame, Sink, Stop, drive};
+use crate::parse::{DEFAULT_DEPTH, Frame, Sink, descend, drive};
 use crate::recover::Strategy;
 use crate::source::{Source, too_deep, too_large};
 use crate::tables::Tables;
@@ -324,9 +324,9 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     }
 
     fn run_on(&mut self, input: &mut impl Input, sink: &mut impl Sink) -> Result<(), Stop> {
-        if let Some(rule) = G::DESCENT {
-            let room = self.max_depth.unwrap_or(0).max(Descent::DEFAULT_DEPTH);
-            return Descent::run(|descent| rule(descent, self.entry), input, sink, room);
+        if let Some(start) = G::DESCENT {
+            let max_depth = self.max_depth.unwrap_or(0).max(DEFAULT_DEPTH);
+            return descend(start, self.entry, input, sink, max_depth);
         }
         drive::<G, _>(
             &self.tables.parser,

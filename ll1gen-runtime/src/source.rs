@@ -6,9 +6,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::error::{Details, ErrorKind};
-use crate::grammar::{Dynamic, Grammar};
+use crate::grammar::{Dynamic, Grammar, Stop};
 use crate::lex::{Lexeme, Lexer, List, MAX_INPUT, Stream};
-use crate::parse::Stop;
 use crate::recover::{self, Edited, Session, Strategy};
 use crate::tables::{END, Tables};
 use crate::tree::Storage;

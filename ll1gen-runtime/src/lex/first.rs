@@ -1,6 +1,6 @@
 //! What a token's first byte says of it. Looking that up spares most tokens a jump that is hard to predict.
 
-use super::Run;
+use crate::runs::Run;
 
 /// For each byte: the kind of the token that it is on its own, or one of the constants.
 #[derive(Debug)]

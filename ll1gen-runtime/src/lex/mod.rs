@@ -5,12 +5,9 @@ mod first;
 mod keywords;
 mod layout;
 mod list;
-mod run;
 mod scan;
 mod text;
 mod token_set;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable)))]
-mod vector;
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -18,7 +15,6 @@ use core::ops::Range;
 pub use first::FirstBytes;
 pub use keywords::Keywords;
 pub(crate) use list::List;
-pub use run::Run;
 pub(crate) use scan::Scanner;
 pub(crate) use text::Lexer;
 pub(crate) use token_set::TokenSet;

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
+use super::Sink;
 use super::steps::{Frame, Pause, Registers, steps};
-use super::{Sink, Stop};
-use crate::grammar::{Dynamic, Grammar};
+use crate::grammar::{Dynamic, Grammar, Stop};
 use crate::lex::{Cursor, Input};
 use crate::tables::{Class, MAX_LOOKAHEAD, Op, ParserTables};
 

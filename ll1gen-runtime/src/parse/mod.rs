@@ -4,24 +4,12 @@ mod descent;
 mod driver;
 mod steps;
 
-pub use descent::Descent;
+pub(crate) use descent::{DEFAULT_DEPTH, descend};
 pub(crate) use driver::drive;
 pub(crate) use steps::Frame;
 
+use crate::grammar::Stop;
 use crate::lex::{Lexeme, Trivia};
-
-/// Why a parse ended early.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    /// The input is no sentence.
-    Syntax,
-    /// An error production matched.
-    Reported,
-    /// The sink asked to stop.
-    Sink,
-    /// Recursive descent met its depth limit at the token with this span.
-    TooDeep(u32, u32),
-}
 
 /// The place between two tokens where a node ends.
 #[derive(Clone, Copy)]

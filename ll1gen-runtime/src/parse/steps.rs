@@ -3,8 +3,8 @@
 //! With the tree's builder or no sink, it calls nothing: it pauses instead. A call on even the coldest path makes the
 //! compiler keep the loop's state in memory.
 
-use super::{Gap, Pen, Sink, Stop};
-use crate::grammar::Grammar;
+use super::{Gap, Pen, Sink};
+use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Input, Lexeme};
 use crate::tables::{Cell, Class, Op, ParserTables};
 

@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use super::session::Edited;
 use crate::error::{Details, ErrorKind};
-use crate::grammar::Dynamic;
+use crate::grammar::{Dynamic, Stop};
 use crate::lex::{Input, Lexeme, List, Trivia};
-use crate::parse::{Gap, Pen, Sink, Stop, drive};
+use crate::parse::{Gap, Pen, Sink, drive};
 use crate::tables::Tables;
 use crate::tree::{Builder, Storage};
 

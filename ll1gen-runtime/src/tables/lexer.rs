@@ -2,7 +2,7 @@
 
 use alloc::borrow::Cow;
 
-use crate::lex::Run;
+use crate::runs::Run;
 
 /// The state that matches nothing more.
 pub const DEAD: u16 = 0;

@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 
 use super::storage::{Entry, Storage};
+use crate::grammar::Stop;
 use crate::lex::{Lexeme, Trivia};
-use crate::parse::{Gap, Pen, Sink, Stop};
+use crate::parse::{Gap, Pen, Sink};
 use crate::tables::{Op, Tables};
 
 /// The most entries that come between two tests for room.

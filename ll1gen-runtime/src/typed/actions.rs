@@ -5,9 +5,9 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::Shape;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Stop};
 use crate::lex::{Lexeme, Trivia};
-use crate::parse::{Gap, Pen, Sink, Stop};
+use crate::parse::{Gap, Pen, Sink};
 use crate::tables::Tables;
 use crate::tree::Token;
 
@@ -27,7 +27,7 @@ pub trait Translate<'a, A: ?Sized, const ENTRY: usize>: Grammar {
     /// The actions' type for the entry point's rule.
     type Output;
     /// The actions' error.
-    type Error: From<crate::Error<Self>>;
+    type Error: From<crate::error::Error<Self>>;
 
     #[doc(hidden)]
     type Reducer<'r>: Reduce<'a, Self, Error = Self::Error>

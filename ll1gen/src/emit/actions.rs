@@ -1,67 +1,34 @@
 //! The trait `Actions`, and the enums that its methods are given.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::identifier::ident;
-use super::names::Names;
-use super::{code, definition, doc, doc_or};
-use crate::grammar::{Grammar, NodeId, RuleId, Symbol};
-use crate::schema::{Count, Owner, Schema, Type};
+use super::text::{code, definition, doc, doc_or};
+use super::values::Values;
+use crate::grammar::{NodeId, RuleId, Symbol};
+use crate::schema::Count;
 
-pub(super) fn items(grammar: &Grammar, schema: &Schema, names: &Names) -> TokenStream {
-    let used = grammar.used_rules();
-    let rules: Vec<_> = grammar
-        .rule_ids()
-        .filter(|&rule| used[rule] && !grammar.rules[rule].is_hidden)
-        .collect();
-    let nodes: Vec<_> = rules
+pub(super) fn items(values: &Values<'_>) -> TokenStream {
+    let hidden: Vec<_> = values
+        .choices
         .iter()
-        .flat_map(|&rule| grammar.nodes_of(rule))
+        .filter_map(|&choice| Some((values.hidden_rule(choice)?, choice)))
         .collect();
-    let fields = nodes.iter().flat_map(|&node| &schema.records[node].fields);
-    let choices: BTreeSet<_> = fields
-        .filter_map(|field| {
-            if let Type::Choice(choice) = field.holds {
-                Some(choice)
-            } else {
-                None
-            }
-        })
-        .collect();
-    let this = Actions {
-        grammar,
-        schema,
-        names,
-    };
-    let hidden: Vec<_> = choices
+    let hidden_rules = hidden.iter().map(|(rule, _)| rule);
+    let types = values
+        .rules
         .iter()
-        .filter_map(|&choice| Some((this.hidden_rule(choice)?, choice)))
-        .collect();
-
-    let types = rules
+        .chain(hidden_rules)
+        .map(|&rule| associated_type(values, rule));
+    let methods = values.nodes().map(|node| method(values, node));
+    let hidden_methods = hidden
         .iter()
-        .copied()
-        .chain(hidden.iter().map(|&(rule, _)| rule))
-        .map(|id| {
-            let (rule, name) = (&grammar.rules[id], &names.rules[id]);
-            let docs = doc_or(
-                &rule.docs,
-                &format!("The value of the rule {}.", code(&rule.name)),
-            );
-            quote! { #docs type #name; }
-        });
-    let methods = nodes.iter().map(|&node| this.method(node));
-    let hidden_methods = hidden.iter().map(|&(rule, choice)| {
-        let (method, value, holds) = (&names.rule_functions[rule], &names.rules[rule], this.choice_type(choice, &quote!(Self)));
-        let docs = doc(&format!("Makes the value of {}. It is called when the node around it ends.", code(&grammar.rules[rule].name)));
-        let definition = definition(grammar, rule, |_| true);
-        quote! { #docs #definition fn #method(&mut self, choice: #holds, span: Span) -> Result<Self::#value, Self::Error>; }
-    });
-    let enums = choices.iter().map(|&choice| this.enumeration(choice));
-    let reduce = super::reduce::module(&this, &rules, &choices);
+        .map(|&(rule, choice)| hidden_method(values, rule, choice));
+    let enums = values
+        .choices
+        .iter()
+        .map(|&choice| enumeration(values, choice));
     quote! {
         /// What `parse_with` calls as each node ends: a type for each rule, and a method for each kind of node.
         ///
@@ -78,107 +45,79 @@ pub(super) fn items(grammar: &Grammar, schema: &Schema, names: &Names) -> TokenS
         pub mod actions {
             #(#enums)*
         }
-
-        #reduce
     }
 }
 
-pub(super) struct Actions<'a> {
-    pub grammar: &'a Grammar,
-    pub schema: &'a Schema,
-    pub names: &'a Names,
+fn associated_type(values: &Values<'_>, id: RuleId) -> TokenStream {
+    let rule = &values.grammar.rules[id];
+    let name = &values.names.rules[id];
+    let docs = doc_or(
+        &rule.docs,
+        &format!("The value of the rule {}.", code(&rule.name)),
+    );
+    quote! { #docs type #name; }
 }
 
-impl Actions<'_> {
-    pub fn hidden_rule(&self, choice: usize) -> Option<RuleId> {
-        if let Owner::Hidden(rule) = self.schema.choices[choice].owner {
-            Some(rule)
-        } else {
-            None
+fn method(values: &Values<'_>, id: NodeId) -> TokenStream {
+    let node = &values.grammar.nodes[id];
+    let names = &values.names.nodes[id];
+    let fields = values.schema.records[id].fields.iter().zip(&names.fields);
+    let parameters = fields.map(|(field, name)| {
+        let holds = values.value_type(field.holds, &quote!(Self));
+        match field.count {
+            Count::One => quote!(#name: #holds),
+            Count::Optional => quote!(#name: Option<#holds>),
+            Count::Many => quote!(#name: internal::Vec<#holds>),
         }
+    });
+    let has_span_field = names.fields.iter().any(|field| field == "span");
+    let span = ident(if has_span_field { "_span" } else { "span" });
+    let rule = code(&values.grammar.rules[node.rule].name);
+    let docs = doc_or(&node.docs, &format!("Makes a value of the rule {rule}."));
+    let definition = definition(values.grammar, node.rule, |alternative| {
+        alternative.node == Some(id)
+    });
+    let method = &names.method;
+    let value = &values.names.rules[node.rule];
+    quote! {
+        #docs
+        #definition
+        fn #method(&mut self, #(#parameters,)* #span: Span) -> Result<Self::#value, Self::Error>;
     }
+}
 
-    pub fn holds_rules(symbols: &[Symbol]) -> bool {
-        symbols
-            .iter()
-            .any(|symbol| matches!(symbol, Symbol::Rule(_)))
+fn hidden_method(values: &Values<'_>, rule: RuleId, choice: usize) -> TokenStream {
+    let method = &values.names.rule_functions[rule];
+    let value = &values.names.rules[rule];
+    let holds = values.choice_type(choice, &quote!(Self));
+    let name = code(&values.grammar.rules[rule].name);
+    let docs = doc(&format!(
+        "Makes the value of {name}. It is called when the node around it ends."
+    ));
+    let definition = definition(values.grammar, rule, |_| true);
+    quote! {
+        #docs
+        #definition
+        fn #method(&mut self, choice: #holds, span: Span) -> Result<Self::#value, Self::Error>;
     }
+}
 
-    fn choice_type(&self, choice: usize, implementer: &TokenStream) -> TokenStream {
-        let name = &self.names.choices[choice].0;
-        if Self::holds_rules(&self.schema.choices[choice].variants) {
-            quote!(actions::#name<'a, #implementer>)
-        } else {
-            quote!(actions::#name<'a>)
+fn enumeration(values: &Values<'_>, choice: usize) -> TokenStream {
+    let (name, variants) = &values.names.choices[choice];
+    let symbols = &values.schema.choices[choice].variants;
+    let variants = symbols.iter().zip(variants).map(|(&symbol, variant)| {
+        let docs = doc(&code(&values.grammar.symbol_text(symbol)));
+        match symbol {
+            Symbol::Token(_) => quote!(#docs #variant(super::Token<'a>)),
+            Symbol::Rule(rule) => {
+                let value = &values.names.rules[rule];
+                quote!(#docs #variant(A::#value))
+            }
         }
-    }
-
-    pub fn value_type(&self, holds: Type, implementer: &TokenStream) -> TokenStream {
-        let rule = match holds {
-            Type::Token => return quote!(Token<'a>),
-            Type::Rule(rule) => rule,
-            Type::Choice(choice) => match self.hidden_rule(choice) {
-                Some(rule) => rule,
-                None => return self.choice_type(choice, implementer),
-            },
-        };
-        let name = &self.names.rules[rule];
-        quote!(#implementer::#name)
-    }
-
-    fn method(&self, id: NodeId) -> TokenStream {
-        let (node, names) = (&self.grammar.nodes[id], &self.names.nodes[id]);
-        let parameters = self.schema.records[id]
-            .fields
-            .iter()
-            .zip(&names.fields)
-            .map(|(field, name)| {
-                let holds = self.value_type(field.holds, &quote!(Self));
-                match field.count {
-                    Count::One => quote!(#name: #holds),
-                    Count::Optional => quote!(#name: Option<#holds>),
-                    Count::Many => quote!(#name: internal::Vec<#holds>),
-                }
-            });
-        let span = ident(if names.fields.iter().any(|field| field == "span") {
-            "_span"
-        } else {
-            "span"
-        });
-        let docs = doc_or(
-            &node.docs,
-            &format!(
-                "Makes a value of the rule {}.",
-                code(&self.grammar.rules[node.rule].name)
-            ),
-        );
-        let definition = definition(self.grammar, node.rule, |alternative| {
-            alternative.node == Some(id)
-        });
-        let (method, value) = (&names.method, &self.names.rules[node.rule]);
-        quote! { #docs #definition fn #method(&mut self, #(#parameters,)* #span: Span) -> Result<Self::#value, Self::Error>; }
-    }
-
-    fn enumeration(&self, choice: usize) -> TokenStream {
-        let ((name, variants), symbols) = (
-            &self.names.choices[choice],
-            &self.schema.choices[choice].variants,
-        );
-        let variants = symbols.iter().zip(variants).map(|(&symbol, variant)| {
-            let docs = doc(&code(&self.grammar.symbol_text(symbol)));
-            let value = if let Symbol::Rule(rule) = symbol {
-                Some(&self.names.rules[rule])
-            } else {
-                None
-            };
-            value.map_or_else(
-                || quote!(#docs #variant(super::Token<'a>)),
-                |value| quote!(#docs #variant(A::#value)),
-            )
-        });
-        let implementer = Self::holds_rules(symbols)
-            .then(|| quote!(, A: super::Actions<'a> + ?::core::marker::Sized));
-        let docs = doc(&format!("The values of what `ast::{name}` is a choice of."));
-        quote! { #docs pub enum #name<'a #implementer> { #(#variants,)* } }
-    }
+    });
+    let implementer = values
+        .holds_rules(choice)
+        .then(|| quote!(, A: super::Actions<'a> + ?::core::marker::Sized));
+    let docs = doc(&format!("The values of what `ast::{name}` is a choice of."));
+    quote! { #docs pub enum #name<'a #implementer> { #(#variants,)* } }
 }

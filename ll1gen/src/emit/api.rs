@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::identifier::ident;
 use super::names::Names;
-use super::{code, doc, number};
+use super::text::{code, doc, number};
 use crate::grammar::Grammar;
 
 pub(super) fn items(grammar: &Grammar, names: &Names, typed: bool) -> TokenStream {

@@ -3,8 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::Parts;
 use super::names::Names;
-use super::{Parts, definition, number};
+use super::text::{definition, number};
 use crate::analysis::written::Written;
 use crate::base::bitset::BitSet;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};

@@ -3,8 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::Parts;
 use super::names::Names;
-use super::{Parts, code, doc_or, number};
+use super::text::{code, doc_or, number};
 use crate::grammar::TokenId;
 
 pub(super) fn items(

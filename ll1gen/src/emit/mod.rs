@@ -12,19 +12,21 @@ mod kinds;
 mod names;
 mod reduce;
 mod scan;
+mod text;
+mod values;
 mod views;
 
 use ll1gen_runtime::internal::Tables;
 use names::Names;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
+use values::Values;
 
 use crate::analysis::written::Written;
 use crate::automaton::Automaton;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::render::printable;
 use crate::base::source::Span;
-use crate::grammar::{Alternative, Grammar, RuleId, quoted};
 use crate::scanner::Scanner;
 use crate::schema;
 
@@ -73,21 +75,21 @@ pub fn module(
     let names = Names::new(grammar, schema.as_ref(), diagnostics);
     let descent =
         (backend == Backend::Descent).then(|| descent::module(parts, &names, diagnostics));
-    (diagnostics.errors() == 0).then_some(())?;
+    if diagnostics.errors() > 0 {
+        return None;
+    }
     let (scan, skips_blank) = scan::module(parts, &names);
-    let (api, kinds) = (
-        api::items(grammar, &names, typed),
-        kinds::items(parts, &names, descent.is_some(), skips_blank),
-    );
-
-    let views = schema
-        .as_ref()
-        .map(|schema| views::items(grammar, schema, &names));
-    let actions = schema
-        .as_ref()
-        .map(|schema| actions::items(grammar, schema, &names));
+    let api = api::items(grammar, &names, typed);
+    let kinds = kinds::items(parts, &names, descent.is_some(), skips_blank);
+    let typed = schema.map(|schema| {
+        let values = Values::new(grammar, &schema, &names);
+        let views = views::items(grammar, &schema, &names);
+        let actions = actions::items(&values);
+        let reduce = reduce::module(&values);
+        quote! { #views #actions #reduce }
+    });
     Some(Module {
-        code: quote! { #api #kinds #views #actions #descent #scan },
+        code: quote! { #api #kinds #typed #descent #scan },
     })
 }
 
@@ -133,75 +135,4 @@ fn push_indented(text: &mut String, code: &str) {
         text.push('\n');
         previous = line;
     }
-}
-
-/// Documentation, a line at a time.
-fn doc(text: &str) -> TokenStream {
-    let lines = text.lines().map(|line| {
-        if line.is_empty() {
-            String::new()
-        } else {
-            format!(" {}", printable(&line.replace('\t', "    ")))
-        }
-    });
-    quote! { #(#[doc = #lines])* }
-}
-
-/// The user's documentation, or else a sentence of ours.
-fn doc_or(own: &str, default: &str) -> TokenStream {
-    doc(if own.is_empty() { default } else { own })
-}
-
-/// Text as Markdown's inline code.
-fn code(text: &str) -> String {
-    let longest = text
-        .split(|character| character != '`')
-        .map(str::len)
-        .max()
-        .unwrap_or(0);
-    let (fence, pad) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
-    format!("{fence}{pad}{}{pad}{fence}", printable(text))
-}
-
-fn number(value: impl Into<usize>) -> Literal {
-    Literal::usize_unsuffixed(value.into())
-}
-
-/// A pattern that matches some inclusive ranges of kinds.
-fn kind_pattern(ranges: &[(u16, u16)]) -> TokenStream {
-    let ranges = ranges.iter().map(|&(first, last)| {
-        let (low, high) = (number(first), number(last));
-        if first == last {
-            quote!(#low)
-        } else {
-            quote!(#low..=#high)
-        }
-    });
-    quote! { #(#ranges)|* }
-}
-
-/// The alternatives of a rule that pass a test, as documentation.
-fn definition(
-    grammar: &Grammar,
-    rule: RuleId,
-    wanted: impl Fn(&Alternative) -> bool,
-) -> TokenStream {
-    let rule = &grammar.rules[rule];
-    let bodies: Vec<_> = rule
-        .alternatives
-        .iter()
-        .filter(|a| wanted(a))
-        .map(|a| grammar.expr_text(&a.body, true))
-        .collect();
-    let between = format!("\n{:1$} | ", "", rule.name.chars().count().min(30));
-    // The name is quoted if it could be taken for the end of the block.
-    let name = if rule.name.starts_with(['`', '~']) {
-        quoted(&rule.name)
-    } else {
-        rule.name.clone()
-    };
-    doc(&format!(
-        "\n```text\n{name} = {};\n```",
-        bodies.join(&between)
-    ))
 }

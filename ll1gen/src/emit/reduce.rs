@@ -8,32 +8,26 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::actions::Actions;
+use super::text::{kind_pattern, number};
+use super::values::Values;
 use super::views::shape_name;
-use super::{kind_pattern, number};
 use crate::grammar::{NodeId, RuleId, Symbol};
 use crate::schema::{Count, Field, Record, Type};
 
-pub(super) fn module(
-    actions: &Actions<'_>,
-    rules: &[RuleId],
-    choices: &BTreeSet<usize>,
-) -> TokenStream {
-    let (grammar, names) = (actions.grammar, actions.names);
+pub(super) fn module(values: &Values<'_>) -> TokenStream {
+    let Values {
+        grammar,
+        schema,
+        names,
+        rules,
+        choices,
+    } = values;
     let variants = choices
         .iter()
-        .flat_map(|&choice| &actions.schema.choices[choice].variants);
+        .flat_map(|&choice| &schema.choices[choice].variants);
     let this = Reducer {
-        actions,
-        shared: variants
-            .filter_map(|symbol| {
-                if let Symbol::Rule(rule) = *symbol {
-                    Some(rule)
-                } else {
-                    None
-                }
-            })
-            .collect(),
+        values,
+        shared: variants.filter_map(|symbol| symbol.rule()).collect(),
     };
     let (shared, own): (Vec<RuleId>, Vec<_>) =
         rules.iter().partition(|rule| this.shared.contains(rule));
@@ -45,10 +39,7 @@ pub(super) fn module(
         .iter()
         .map(|&rule| (&names.rules[rule], this.stack(rule)))
         .unzip();
-    let arms = rules
-        .iter()
-        .flat_map(|&rule| grammar.nodes_of(rule))
-        .map(|node| this.arm(node));
+    let arms = values.nodes().map(|node| this.arm(node));
     let takers = choices.iter().map(|&choice| this.taker(choice));
     let entries = grammar.entries.iter().enumerate().map(|(index, &rule)| {
         let (index, value, stack) = (number(index), &names.rules[rule], this.stack(rule));
@@ -109,7 +100,7 @@ pub(super) fn module(
 }
 
 struct Reducer<'a> {
-    actions: &'a Actions<'a>,
+    values: &'a Values<'a>,
     shared: BTreeSet<RuleId>,
 }
 
@@ -121,23 +112,18 @@ impl Reducer<'_> {
         if self.shared.contains(&rule) {
             format_ident!("shared")
         } else {
-            format_ident!("of_{}", self.actions.names.rule_functions[rule])
+            format_ident!("of_{}", self.values.names.rule_functions[rule])
         }
     }
 
     /// The stack that a field's values come from, if it can hold a node.
     fn source(&self, field: &Field) -> Option<Ident> {
-        field.symbols.iter().find_map(|symbol| {
-            if let Symbol::Rule(rule) = *symbol {
-                Some(self.stack(rule))
-            } else {
-                None
-            }
-        })
+        let rule = field.symbols.iter().find_map(|symbol| symbol.rule())?;
+        Some(self.stack(rule))
     }
 
     fn unwrap_name(&self, rule: RuleId) -> Ident {
-        format_ident!("as_{}", self.actions.names.rule_functions[rule])
+        format_ident!("as_{}", self.values.names.rule_functions[rule])
     }
 
     /// A rule's value, from an `Option` of what its stack holds.
@@ -152,11 +138,12 @@ impl Reducer<'_> {
 
     /// The function that makes a choice's value from one child.
     fn taker(&self, choice: usize) -> TokenStream {
-        let Actions {
+        let Values {
             grammar,
             schema,
             names,
-        } = self.actions;
+            ..
+        } = self.values;
         let ((name, variants), symbols) =
             (&names.choices[choice], &schema.choices[choice].variants);
         let arms = symbols
@@ -181,7 +168,7 @@ impl Reducer<'_> {
                 quote! { #pattern => actions::#name::#variant(#value), }
             });
         let finish = match self
-            .actions
+            .values
             .hidden_rule(choice)
             .map(|rule| &names.rule_functions[rule])
         {
@@ -190,7 +177,7 @@ impl Reducer<'_> {
         };
         let (function, result) = (
             format_ident!("choice_{choice}"),
-            self.actions.value_type(Type::Choice(choice), &quote!(A)),
+            self.values.value_type(Type::Choice(choice), &quote!(A)),
         );
         quote! {
             #[inline(always)]
@@ -219,11 +206,12 @@ impl Reducer<'_> {
     }
 
     fn arm(&self, node: NodeId) -> TokenStream {
-        let Actions {
+        let Values {
             grammar,
             schema,
             names,
-        } = self.actions;
+            ..
+        } = self.values;
         let (record, rule) = (&schema.records[node], grammar.nodes[node].rule);
         let (bindings, arguments) = self.gather(node, record);
         let (kind, method, stack, variant) = (
@@ -247,7 +235,7 @@ impl Reducer<'_> {
     }
 
     fn gather(&self, node: NodeId, record: &Record) -> Gathered {
-        let kinds = |symbols: &[Symbol]| kind_pattern(&self.actions.grammar.kind_ranges(symbols));
+        let kinds = |symbols: &[Symbol]| kind_pattern(&self.values.grammar.kind_ranges(symbols));
         let count = |symbols: &[Symbol]| {
             let kinds = kinds(symbols);
             quote!(frame.kinds().filter(|kind| matches!(kind, #kinds)).count())

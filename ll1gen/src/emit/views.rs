@@ -7,7 +7,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::names::Names;
-use super::{code, definition, doc, doc_or, number};
+use super::text::{code, definition, doc, doc_or, number};
 use crate::grammar::{Grammar, NodeId, RuleId, Symbol};
 use crate::schema::{Count, FieldName, Owner, Schema, Type};
 

@@ -142,6 +142,16 @@ pub enum Symbol {
     Rule(RuleId),
 }
 
+impl Symbol {
+    /// The rule, if it is one.
+    pub fn rule(self) -> Option<RuleId> {
+        match self {
+            Self::Rule(rule) => Some(rule),
+            Self::Token(_) => None,
+        }
+    }
+}
+
 /// At most `limits::EXPANDED_NESTING` deep, so code may recurse on it.
 #[derive(Clone, Debug)]
 pub struct Expr {

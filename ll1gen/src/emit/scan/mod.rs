@@ -10,8 +10,9 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use states::Coder;
 
+use super::Parts;
 use super::names::Names;
-use super::{Parts, number};
+use super::text::number;
 use crate::grammar::TokenId;
 use crate::scanner::{ByteView, Dfa, KeywordSet};
 

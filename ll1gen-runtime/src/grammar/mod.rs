@@ -1,9 +1,12 @@
-//! The trait that ties the runtime's types to one grammar.
+//! What a generated module implements and calls: the trait that ties the runtime to one grammar.
+
+mod descent;
 
 use core::fmt::Debug;
 use core::hash::Hash;
 
-use crate::parse::{Descent, Stop};
+pub(crate) use descent::Port;
+pub use descent::{Descent, DescentEntry};
 
 /// A grammar's kinds of token and node. Generated modules implement it; it is not for implementing by hand.
 pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
@@ -54,8 +57,18 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     }
 }
 
-/// The function that starts a recursive descent at an entry point.
-pub type DescentEntry = fn(&mut Descent<'_>, usize) -> Result<(), Stop>;
+/// Why a parse ended early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The input is no sentence.
+    Syntax,
+    /// An error production matched.
+    Reported,
+    /// The sink asked to stop.
+    Sink,
+    /// Recursive descent met its depth limit at the token with this span.
+    TooDeep(u32, u32),
+}
 
 /// The grammar of tables built in memory. Its kinds are indices into those tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

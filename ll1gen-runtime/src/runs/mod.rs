@@ -1,5 +1,8 @@
 //! Runs: stretches of bytes on which the automaton stays in one state.
 
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable)))]
+mod vector;
+
 /// A set of bytes, given as up to four ranges that are all inside it or all outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Run {
@@ -50,7 +53,7 @@ impl Run {
         {
             let mut at = at;
             loop {
-                match super::vector::stops(self, bytes, at)? {
+                match vector::stops(self, bytes, at)? {
                     0 => at += 16,
                     stops => return Some(at + stops.trailing_zeros() as usize),
                 }
