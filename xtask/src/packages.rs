@@ -88,6 +88,17 @@ pub fn run() -> Result<()> {
     );
     println!("the command line installs and runs");
 
+    // Cargo can choose the lowest versions only by an unstable flag, which this variable allows.
+    for package in &PUBLISHED[1..] {
+        let mut resolve = cargo(
+            &unpacked(package),
+            "generate-lockfile -Zdirect-minimal-versions",
+        );
+        system::output(resolve.env("RUSTC_BOOTSTRAP", "1"))?;
+        outside(&unpacked(package), "check --locked --all-features")?;
+    }
+    println!("the packages build with the lowest versions that their manifests allow");
+
     let url = format!(
         "file://{}",
         repository(&folder.join("repository"))?.display()
