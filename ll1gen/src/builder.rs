@@ -48,8 +48,10 @@ impl Builder {
     /// The name of the output, without `.rs`. The default is the grammar's file name without its extension, and
     /// with `_` for each character that an identifier cannot have.
     pub fn module_name(self, name: impl Into<String>) -> Self {
+        let name = name.into();
+        let name = name.strip_prefix("r#").unwrap_or(&name).to_string();
         Self {
-            module_name: Some(name.into()),
+            module_name: Some(name),
             ..self
         }
     }
@@ -144,7 +146,7 @@ impl Builder {
         let watched = RefCell::new(Vec::new());
         let read_file = |path: &Path| {
             if !watched.borrow().iter().any(|known| known == path) {
-                self.tell_cargo("rerun-if-changed", &path.display().to_string());
+                self.tell_cargo("rerun-if-changed", watchable(path));
                 watched.borrow_mut().push(path.to_path_buf());
             }
             files::read(path)
@@ -158,7 +160,7 @@ impl Builder {
         for warning in run.diagnostics.sorted() {
             render(warning, &run.sources, false)
                 .lines()
-                .for_each(|line| self.tell_cargo("warning", line));
+                .for_each(|line| self.tell_cargo("warning", &printable(line)));
         }
         Ok(text)
     }
@@ -186,10 +188,31 @@ impl Builder {
         }
     }
 
-    /// One line, whatever the value holds.
+    /// `value` must have no line break.
     fn tell_cargo(&self, key: &str, value: &str) {
         if !self.is_quiet {
-            println!("cargo:{key}={}", printable(value));
+            println!("cargo:{key}={value}");
         }
+    }
+}
+
+/// The path for Cargo to watch. Cargo reads it as it stands, so nothing in it can be escaped. A path
+/// that one trimmed line of UTF-8 cannot hold is replaced by the nearest folder around it.
+fn watchable(path: &Path) -> &str {
+    let fits =
+        |text: &&str| !text.is_empty() && !text.contains(['\n', '\r']) && text.trim() == *text;
+    let mut around = path.ancestors().filter_map(Path::to_str);
+    around.find(fits).unwrap_or(".")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::watchable;
+
+    #[test]
+    fn cargo_is_given_a_path_that_exists_and_fits_one_line() {
+        assert_eq!(watchable("a\tb/x.ll".as_ref()), "a\tb/x.ll");
+        assert_eq!(watchable("a/b\ncargo:c/x.ll".as_ref()), "a");
+        assert_eq!(watchable("x.ll ".as_ref()), ".");
     }
 }

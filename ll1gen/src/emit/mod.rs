@@ -9,6 +9,7 @@ mod data;
 mod descent;
 mod identifier;
 mod kinds;
+mod markdown;
 mod names;
 mod reduce;
 mod scan;

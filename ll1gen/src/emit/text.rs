@@ -3,6 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::markdown::{inert, most_backticks};
 use crate::base::render::printable;
 use crate::grammar::{Alternative, Grammar, RuleId, quoted};
 
@@ -20,17 +21,18 @@ pub(super) fn doc(text: &str) -> TokenStream {
 
 /// The user's documentation, or else a sentence of ours.
 pub(super) fn doc_or(own: &str, default: &str) -> TokenStream {
-    doc(if own.is_empty() { default } else { own })
+    if own.is_empty() {
+        doc(default)
+    } else {
+        doc(&inert(own))
+    }
 }
 
 /// Text as Markdown's inline code.
 pub(super) fn code(text: &str) -> String {
-    let longest = text
-        .split(|character| character != '`')
-        .map(str::len)
-        .max()
-        .unwrap_or(0);
-    let (fence, pad) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+    let longest = most_backticks(text);
+    let fence = "`".repeat(longest + 1);
+    let pad = if longest > 0 { " " } else { "" };
     format!("{fence}{pad}{}{pad}{fence}", printable(text))
 }
 

@@ -55,14 +55,19 @@ fn the_tutorial_runs_and_is_rebuilt_only_when_it_must_be() {
     let (printed, log) = run();
     assert_eq!(printed, "14\n", "{log}");
 
-    system::write(&file("calc.ll"), format!("import \"part.ll\";\n{grammar}")).unwrap();
-    system::write(&file("part.ll"), "// Nothing yet.").unwrap();
+    // Cargo must be told the tab as it is, or it would find no file and always build again.
+    system::write(
+        &file("calc.ll"),
+        format!("import \"a\\tpart.ll\";\n{grammar}"),
+    )
+    .unwrap();
+    system::write(&file("a\tpart.ll"), "// Nothing yet.").unwrap();
     assert_eq!(run().0, "14\n");
     system::write(&file("README.md"), "Edited.").unwrap();
     assert!(!run().1.contains("Compiling"));
 
     system::write(
-        &file("part.ll"),
+        &file("a\tpart.ll"),
         "spare = \"x\\ncargo:rustc-link-lib=absent\";",
     )
     .unwrap();
@@ -85,7 +90,7 @@ fn the_tutorial_runs_and_is_rebuilt_only_when_it_must_be() {
         )
     };
     let before = modules();
-    system::write(&file("part.ll"), "spare = missing;").unwrap();
+    system::write(&file("a\tpart.ll"), "spare = missing;").unwrap();
     for _ in 0..2 {
         assert!(
             run()

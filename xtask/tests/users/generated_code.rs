@@ -136,3 +136,32 @@ fn doc_comments_reach_the_generated_items() {
     );
     assert!(item_after("Of an alternative.").starts_with("fn one("));
 }
+
+#[test]
+fn doc_comments_stay_text_for_rustdoc() {
+    let docs = "An [expr], a[0], Vec<T>, `open, https://a.example and [a]: b.\n\n    let x = ;\n\n\
+        ```\nnot rust\n```\n~~~ rust\n1 +\n~~~\n- ```\n  in a list\n-      far\n>     quoted\n\n\ttab\n```\nopen";
+    let docs: String = docs.lines().map(|line| format!("/// {line}\n")).collect();
+    let grammar = format!(
+        "{docs}s =\n{docs}A -> One | _h -> Two;\n{docs}_h = 'b' | 'c';\n{docs}token A = 'a';"
+    );
+    let printed = User::new()
+        .with_grammar("g.ll", &grammar)
+        .document("ll1gen_runtime::include_grammar!(pub mod g);")
+        .unwrap();
+    assert!(printed.contains("running 0 tests"), "{printed}");
+}
+
+#[test]
+fn a_module_can_be_named_by_a_keyword() {
+    let user = User::new().with_grammar("type.ll", "s = 'a';");
+    let grammar = user.folder().join("type.ll");
+    user.builder()
+        .module_name("r#match")
+        .compile(grammar)
+        .unwrap();
+    let source = "ll1gen_runtime::include_grammar!(mod r#type);
+        ll1gen_runtime::include_grammar!(mod r#match);
+        fn main() { print!(\"{:?}\", (r#type::validate(\"a\"), r#match::validate(\"a\"))); }";
+    assert_eq!(user.run(source).unwrap(), "(Ok(()), Ok(()))");
+}

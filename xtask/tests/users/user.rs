@@ -73,6 +73,13 @@ impl User {
         )
     }
 
+    /// Documents a library with warnings denied, and returns what running its examples prints.
+    pub fn document(&self, source: &str) -> Result<String> {
+        let flags = ["--edition=2024", "--crate-type=lib", "-Dwarnings"];
+        self.compile("rustdoc", source, &flags)?;
+        self.compile("rustdoc", source, &["--edition=2024", "--test"])
+    }
+
     /// Builds a program and returns what it prints.
     pub fn run(&self, source: &str) -> Result<String> {
         self.compile("rustc", source, &["--edition=2024"])?;
