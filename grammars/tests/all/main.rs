@@ -29,5 +29,6 @@ ll1gen_runtime::include_grammar!(mod classic_descent);
 ll1gen_runtime::include_grammar!(mod json_descent);
 ll1gen_runtime::include_grammar!(mod labels);
 ll1gen_runtime::include_grammar!(mod lexing);
+ll1gen_runtime::include_grammar!(mod marked);
 ll1gen_runtime::include_grammar!(mod steps);
 ll1gen_runtime::include_grammar!(mod supplied);

@@ -3,7 +3,7 @@
 use logos::Logos as _;
 
 use crate::supplied::{self, TokenKind};
-use crate::support::{Language, build, refusal, shape};
+use crate::support::{Language, assert_lossless, build, refusal, shape};
 
 #[test]
 fn the_lexer_falls_back_to_a_shorter_token() {
@@ -217,4 +217,61 @@ fn combinations_that_cannot_work_are_located_errors() {
         "unsupported",
     );
     refusal("soft '+'; s = '+';", "unsupported");
+}
+
+#[test]
+fn a_byte_order_mark_is_named_unless_the_grammar_skips_it_at_the_start() {
+    let error = ll1gen_grammars::json::parse("\u{feff}[]").unwrap_err();
+    assert!(
+        error
+            .message()
+            .ends_with("found a byte-order mark (U+FEFF)"),
+        "{error}"
+    );
+
+    let language = build("option bom = skip; s = 'a'+; skip SPACE = ' ';");
+    let tree = language.parser().parse("\u{feff} a").unwrap();
+    assert_lossless(&tree);
+    assert_eq!(tree.root().span(), 4..5);
+    assert!(language.accepts("a a"));
+    assert_eq!(language.error(" \u{feff}a").span(), 1..4);
+    assert_eq!(language.error("\u{feff}\u{feff}a").span(), 3..6);
+}
+
+#[test]
+fn a_skipped_byte_order_mark_is_no_part_of_a_token_or_of_the_indentation() {
+    use crate::marked;
+    let text = "\u{feff}some words that fill more than one vector";
+    let first = marked::tokens(text).next().unwrap();
+    assert_eq!(first.text(), "some");
+    assert_lossless(&marked::parse(text).unwrap());
+
+    let language = build("option bom = skip; layout N I D; s = I 'a' N D; skip SPACE = ' ';");
+    assert!(language.accepts("\u{feff}  a"));
+}
+
+#[test]
+fn any_case_is_unicode_unless_the_grammar_asks_for_ascii() {
+    let rules = "s = 'select'i | 'é'i | K; token K = 'k'i 'g';";
+    let verdicts = |language: Language| {
+        ["SeLect", "ſelect", "É", "\u{212a}g"].map(|text| language.accepts(text))
+    };
+    assert_eq!(verdicts(build(rules)), [true; 4]);
+    let ascii = build(&format!("{rules} option case = ascii;"));
+    assert_eq!(verdicts(ascii), [true, false, false, false]);
+}
+
+#[test]
+fn a_regex_nests_as_deeply_as_a_rule() {
+    let grammar = |depth| {
+        format!(
+            "s = A; token A = /a{}c{}/;",
+            "(x|b".repeat(depth),
+            ")*".repeat(depth)
+        )
+    };
+    assert!(build(&grammar(50)).accepts("abbx"));
+    for depth in [51, 5000] {
+        assert!(refusal(&grammar(depth), "pattern").contains("nested brackets: the limit is 50"));
+    }
 }

@@ -5,7 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::tables::{END, Tables, UNKNOWN};
+use crate::tables::{BYTE_ORDER_MARK, END, Tables, UNKNOWN};
 
 /// With more tokens than this, rules' names stand in for them.
 const FEW_TOKENS: usize = 5;
@@ -27,6 +27,7 @@ pub(crate) fn unexpected(
         UNKNOWN if text.is_empty() => {
             return "this indentation matches no open block; check tabs and spaces".into();
         }
+        UNKNOWN if text == BYTE_ORDER_MARK => "a byte-order mark (U+FEFF)".into(),
         UNKNOWN if cut_short => format!("{}, which is not finished", quote(text)),
         UNKNOWN => format!("{}, which is not a valid token", quote(text)),
         _ if text.trim().is_empty() => name(tables, kind),

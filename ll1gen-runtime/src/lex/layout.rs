@@ -55,6 +55,11 @@ impl Line {
         !self.settled
     }
 
+    /// Says that the first line's indentation starts here, after a byte-order mark.
+    pub(super) fn start_at(&mut self, offset: u32) {
+        self.indentation.0 = offset;
+    }
+
     /// Takes note of a token that the parser has taken.
     #[inline(always)]
     pub(super) fn count(&mut self, token: &TokenInfo, is_text: bool) {

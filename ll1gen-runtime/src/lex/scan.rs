@@ -6,7 +6,7 @@
 use alloc::collections::BTreeMap;
 
 use super::TokenSet;
-use crate::tables::{DEAD, END, Tables, TokenInfo, UNKNOWN};
+use crate::tables::{BYTE_ORDER_MARK, DEAD, END, Tables, TokenInfo, UNKNOWN};
 
 /// Failures are remembered once in this many bytes, which is also the most that a scan reads in vain.
 const STRIDE: usize = 32;
@@ -17,7 +17,7 @@ pub(crate) struct Scanner<'a> {
     /// From a place, a state and a set of allowed tokens, no token ends; the automaton dies at the value.
     failures: BTreeMap<(usize, u16, usize), usize>,
     allowed_ids: BTreeMap<TokenSet, usize>,
-    /// No failure is remembered at or after this place.
+    /// The grammar's coded scanner may be used from this place on: no failure is remembered there.
     pub horizon: usize,
 }
 
@@ -40,7 +40,8 @@ impl<'a> Scanner<'a> {
             text,
             failures: BTreeMap::new(),
             allowed_ids: BTreeMap::new(),
-            horizon: 0,
+            // Only the tables know whether a leading mark is skipped.
+            horizon: text.starts_with(BYTE_ORDER_MARK).into(),
         }
     }
 
@@ -50,6 +51,11 @@ impl<'a> Scanner<'a> {
     pub fn scan(&mut self, start: usize, mode: u16, allowed: Option<&TokenSet>) -> (u16, usize) {
         if start >= self.text.len() {
             return (END, start);
+        }
+        if start == 0
+            && let Some(kind) = self.skipped_mark()
+        {
+            return (kind, BYTE_ORDER_MARK.len());
         }
         if start >= self.horizon && !self.failures.is_empty() {
             self.failures.clear();
@@ -63,6 +69,13 @@ impl<'a> Scanner<'a> {
             None if allowed.is_some() => self.scan(start, mode, None),
             None => (UNKNOWN, unknown_end(self.text, start, found.stop)),
         }
+    }
+
+    /// The kind of the byte-order mark, if the text starts with one and the grammar skips it.
+    fn skipped_mark(&self) -> Option<u16> {
+        let last = self.tables.tokens.len() as u16 - 1;
+        let is_skipped = self.tables.token(last).is(TokenInfo::BYTE_ORDER_MARK);
+        (is_skipped && self.text.starts_with(BYTE_ORDER_MARK)).then_some(last)
     }
 
     /// Whether the text from `start` to its end is the beginning of a token.

@@ -30,7 +30,7 @@ impl<'a> Lexer<'a> {
         Self {
             tables,
             bytes,
-            quick_bytes: bytes,
+            quick_bytes: if scanner.horizon == 0 { bytes } else { &[] },
             coded: G::scan,
             scanner,
             modes: Vec::new(),
@@ -50,8 +50,14 @@ impl<'a> Lexer<'a> {
         };
         let (mut kind, mut end) =
             coded.unwrap_or_else(|| self.scanner.scan(start, cursor.mode, allowed));
-        if self.tables.token(kind).is(TokenInfo::BLOCK) {
-            (kind, end) = blocks::close(&self.tables.lexer, self.scanner.text, kind, start, end);
+        let token = self.tables.token(kind);
+        if token.is(TokenInfo::BLOCK | TokenInfo::BYTE_ORDER_MARK) {
+            if token.is(TokenInfo::BLOCK) {
+                (kind, end) =
+                    blocks::close(&self.tables.lexer, self.scanner.text, kind, start, end);
+            } else {
+                cursor.line.start_at(end as u32);
+            }
         }
         cursor.position = end as u32;
         Lexeme {

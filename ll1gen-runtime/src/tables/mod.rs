@@ -14,6 +14,8 @@ pub use parser::{Cell, Class, Op, ParserTables};
 pub const END: u16 = 0;
 /// The kind of text that is no token.
 pub const UNKNOWN: u16 = 1;
+/// What some editors put before the first character of a file.
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
 /// The most tokens that one decision can look at.
 pub const MAX_LOOKAHEAD: usize = 16;
 
@@ -79,6 +81,8 @@ impl TokenInfo {
     pub const SYNC: u8 = 32;
     /// It is named by `recover insert`.
     pub const INSERT: u8 = 64;
+    /// It is the byte-order mark that `option bom = skip;` passes over.
+    pub const BYTE_ORDER_MARK: u8 = 128;
 
     /// For static tables.
     pub const fn new(name: &'static str, text: &'static str, flags: u8, mode: u16) -> Self {

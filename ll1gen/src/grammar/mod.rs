@@ -45,7 +45,12 @@ pub struct Grammar {
     /// The first is `default`.
     pub modes: Vec<String>,
     pub lookahead: usize,
+    /// Whether only the tokens that the parser can take compete.
     pub contextual: bool,
+    /// Whether a byte-order mark at the very start of a text is passed over.
+    pub skips_byte_order_mark: bool,
+    /// Whether a literal in any case matches only other cases of ASCII letters.
+    pub has_ascii_case: bool,
     /// The newline, indent and dedent tokens.
     pub layout: Option<[TokenId; 3]>,
     /// Each `@prefer` that is part of a rule. Its span is its identity.

@@ -38,7 +38,9 @@ impl Nfa {
             let too_large = || super::too_large(grammar, id);
             let start = match &token.pattern {
                 Pattern::BuiltIn | Pattern::Supplied => continue,
-                Pattern::Literal(literal) => nfa.pattern(&[literal.regex()], id),
+                Pattern::Literal(literal) => {
+                    nfa.pattern(&[literal.regex(grammar.has_ascii_case)], id)
+                }
                 Pattern::Regex(regex) => nfa.pattern(std::slice::from_ref(regex), id),
                 Pattern::Block(block) => {
                     for part in block.parts_to_find() {

@@ -29,7 +29,7 @@ impl Tree {
                     Symbol::Rule(grammar.nodes[usize::from(node.kind()) - 1].rule),
                 )),
                 Event::Token(token) => {
-                    drop(this.add(parent, Symbol::Token(TokenId(token.kind().into()))))
+                    this.add(parent, Symbol::Token(TokenId(token.kind().into())));
                 }
                 Event::Leave(_) => drop(open.pop()),
             }

@@ -1,6 +1,8 @@
 //! From declarations to a grammar. Every mistake is reported and replaced by a stand-in, so that one run finds all.
 
+mod options;
 mod patterns;
+mod regex;
 mod rules;
 mod settings;
 mod tokens;
@@ -25,6 +27,8 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         modes: vec!["default".to_string()],
         lookahead: limits::DEFAULT_LOOKAHEAD,
         contextual: false,
+        skips_byte_order_mark: false,
+        has_ascii_case: false,
         layout: None,
         prefers: Vec::new(),
         messages: Vec::new(),
@@ -34,7 +38,9 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         diagnostics,
         names: BTreeMap::new(),
         literals: HashMap::new(),
+        options: HashMap::new(),
     };
+    lowering.apply_options(items);
     let skips = lowering.declare_tokens(items);
     let is_whole = lowering.lower_rules(items, &skips);
     lowering.grammar.tokens.extend(skips);
@@ -79,6 +85,8 @@ struct Lowering<'a> {
     names: BTreeMap<&'a str, (Meaning<'a>, Span)>,
     /// The tokens that have each literal: one a mode at most.
     literals: HashMap<Literal, Vec<TokenId>>,
+    /// Where each option is set.
+    options: HashMap<&'a str, Span>,
 }
 
 impl<'a> Lowering<'a> {

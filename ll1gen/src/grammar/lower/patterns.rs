@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use regex_syntax::hir::{self, Hir, HirKind};
 
-use super::undefined;
+use super::{regex, undefined};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::Span;
@@ -19,10 +19,11 @@ pub(super) struct Patterns<'a> {
     regexes: HashMap<Span, Option<(Hir, usize)>>,
     open: Vec<&'a str>,
     size: usize,
+    has_ascii_case: bool,
 }
 
 impl<'a> Patterns<'a> {
-    pub fn new(tokens: impl DoubleEndedIterator<Item = &'a Token>) -> Self {
+    pub fn new(tokens: impl DoubleEndedIterator<Item = &'a Token>, has_ascii_case: bool) -> Self {
         let declared = tokens
             .rev()
             .map(|token| (token.name.text.as_str(), token))
@@ -33,6 +34,7 @@ impl<'a> Patterns<'a> {
             regexes: HashMap::new(),
             open: Vec::new(),
             size: 0,
+            has_ascii_case,
         }
     }
 
@@ -109,7 +111,7 @@ impl<'a> Patterns<'a> {
         let is_plain =
             |a: &Alternative| a.name.is_none() && a.prefer.is_none() && a.error.is_none();
         match &expr.kind {
-            ExprKind::Literal(literal) => Some(literal.regex()),
+            ExprKind::Literal(literal) => Some(literal.regex(self.has_ascii_case)),
             ExprKind::Sequence(parts) => all(parts.iter().collect()).map(Hir::concat),
             ExprKind::Group(choices) if choices.iter().all(is_plain) => {
                 all(choices.iter().map(|choice| &choice.body).collect()).map(Hir::alternation)
@@ -130,7 +132,7 @@ impl<'a> Patterns<'a> {
                 let parsed = self
                     .regexes
                     .entry(expr.span)
-                    .or_insert_with(|| diagnostics.check(parse(text, expr.span)));
+                    .or_insert_with(|| diagnostics.check(regex::parse(text, expr.span)));
                 let (hir, size) = parsed.clone()?;
                 self.size += size;
                 Some(hir)
@@ -166,68 +168,25 @@ impl<'a> Patterns<'a> {
 }
 
 impl Literal {
-    pub fn regex(&self) -> Hir {
-        let character = |character| {
-            let mut class =
-                hir::ClassUnicode::new([hir::ClassUnicodeRange::new(character, character)]);
-            class.case_fold_simple();
+    /// With `has_ascii_case`, a literal in any case has other forms for its ASCII letters only.
+    pub(crate) fn regex(&self, has_ascii_case: bool) -> Hir {
+        if !self.any_case {
+            return Hir::literal(self.text.as_bytes());
+        }
+        let all_cases = |character: char| {
+            let only = |character| hir::ClassUnicodeRange::new(character, character);
+            let ascii = [
+                character.to_ascii_lowercase(),
+                character.to_ascii_uppercase(),
+            ];
+            let mut class = hir::ClassUnicode::new(ascii.map(only));
+            if !has_ascii_case {
+                class.case_fold_simple();
+            }
             Hir::class(hir::Class::Unicode(class))
         };
-        if self.any_case {
-            Hir::concat(self.text.chars().map(character).collect())
-        } else {
-            Hir::literal(self.text.as_bytes())
-        }
+        Hir::concat(self.text.chars().map(all_cases).collect())
     }
-}
-
-/// A regex and its size.
-fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> {
-    let hir = regex_syntax::ParserBuilder::new()
-        .nest_limit(limits::NESTING as u32)
-        .build()
-        .parse(text)
-        .map_err(|error| {
-            let (message, within) = match &error {
-                regex_syntax::Error::Parse(error) => {
-                    (error.kind().to_string(), Some(*error.span()))
-                }
-                regex_syntax::Error::Translate(error) => {
-                    (error.kind().to_string(), Some(*error.span()))
-                }
-                other => (other.to_string(), None),
-            };
-            let inside = span.start as usize + 1;
-            let span = within.map_or(span, |at| {
-                Span::new(span.file, inside + at.start.offset, inside + at.end.offset)
-            });
-            Diagnostic::new(
-                Code::Pattern,
-                span,
-                format!("this regex is not valid: {message}"),
-            )
-        })?;
-    let (mut open, mut size) = (vec![&hir], 0);
-    while let Some(part) = open.pop() {
-        let error = |message| Diagnostic::new(Code::Pattern, span, message);
-        size += match part.kind() {
-            HirKind::Look(_) => {
-                return Err(error("a token cannot use anchors or word boundaries")
-                    .help("remove them: the longest match wins"));
-            }
-            HirKind::Repetition(repetition) if !repetition.greedy => {
-                return Err(error(
-                    "a token cannot use lazy repetition, because the longest match wins",
-                )
-                .help("to stop at the first closer, write `delimited(\"/*\", \"*/\")`"));
-            }
-            HirKind::Literal(literal) => literal.0.len(),
-            HirKind::Class(hir::Class::Unicode(class)) => 1 + class.ranges().len() / 16,
-            _ => 1,
-        };
-        open.extend(part.kind().subs());
-    }
-    Ok((hir, size))
 }
 
 fn delimited(opener: Hir, span: Span, closer: &Name) -> Result<Block, Diagnostic> {

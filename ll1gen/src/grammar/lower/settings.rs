@@ -1,19 +1,15 @@
-//! Applies the declarations that speak of rules and tokens: entry points, options, precedence, layout and recovery.
-
-use std::collections::HashMap;
+//! Applies the declarations that speak of rules and tokens: entry points, precedence, layout and recovery.
 
 use ll1gen_runtime::internal::TokenInfo;
 
 use super::{Lowering, Meaning, duplicate};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::limits;
 use crate::base::source::Span;
 use crate::grammar::{Fixity, Operator, RuleId, STEERS_LEXER, TokenId, quoted};
 use crate::syntax::ast::{Expr, ExprKind, Item, Name};
 
 impl Lowering<'_> {
     pub(super) fn apply_settings(&mut self, items: &[Item]) {
-        let mut options = HashMap::new();
         let (mut level, mut has_start) = (0, false);
         for item in items {
             match item {
@@ -21,16 +17,6 @@ impl Lowering<'_> {
                 Item::Start(names) if names[0].span.file == 0 => {
                     has_start = true;
                     names.iter().for_each(|name| self.entry(name));
-                }
-                Item::Option(name, value) => {
-                    if let Some(first) = options.insert(&name.text, name.span) {
-                        self.diagnostics.push(duplicate(
-                            &format!("the option `{}`", name.text),
-                            name.span,
-                            first,
-                        ));
-                    }
-                    self.option(name, value);
                 }
                 Item::Precedence(fixity, symbols) => {
                     level += 1;
@@ -80,7 +66,7 @@ impl Lowering<'_> {
             Some(first) if !has_start => self.add_entry(RuleId(0), first.span),
             Some(_) => {}
         }
-        self.check_combinations(options.get(&"lexer".to_string()).copied());
+        self.check_combinations(self.options.get("lexer").copied());
     }
 
     fn entry(&mut self, name: &Name) {
@@ -114,37 +100,6 @@ impl Lowering<'_> {
                 .push(error.help(format!("start from a rule such as `file = {name};`")));
         }
         self.grammar.entries.push(rule);
-    }
-
-    fn option(&mut self, name: &Name, value: &Name) {
-        let lookahead = value
-            .text
-            .parse()
-            .ok()
-            .filter(|k| (1..=limits::LOOKAHEAD).contains(k));
-        match (name.text.as_str(), value.text.as_str(), lookahead) {
-            ("lookahead", _, Some(k)) => self.grammar.lookahead = k,
-            ("lookahead", ..) => self.error(
-                Code::Option,
-                value.span,
-                format!("the lookahead is a number from 1 to {}", limits::LOOKAHEAD),
-            ),
-            ("lexer", "contextual", _) => self.grammar.contextual = true,
-            ("lexer", ..) => self.error(
-                Code::Option,
-                value.span,
-                "the only value of `lexer` is `contextual`",
-            ),
-            (other, ..) => {
-                let error = Diagnostic::new(
-                    Code::Option,
-                    name.span,
-                    format!("there is no option `{other}`"),
-                );
-                self.diagnostics
-                    .push(error.help("the options are `lookahead` and `lexer`"));
-            }
-        }
     }
 
     fn tokens_of(&mut self, symbols: &[Expr]) -> Vec<(TokenId, Span)> {

@@ -38,7 +38,8 @@ impl<'a> Lowering<'a> {
             .map(|name| Token::new(name, Span::default(), Pattern::BuiltIn))
             .into();
         let declared = self.declare_modes(items);
-        let mut patterns = Patterns::new(declared.iter().map(|&(token, _)| token));
+        let tokens = declared.iter().map(|&(token, _)| token);
+        let mut patterns = Patterns::new(tokens, self.grammar.has_ascii_case);
         let mut skips = Vec::new();
         for &(written, mode) in &declared {
             let id = TokenId(self.grammar.tokens.len());
@@ -72,6 +73,13 @@ impl<'a> Lowering<'a> {
             }
         }
         self.declare_layout(items, &mut skips);
+        if self.grammar.skips_byte_order_mark {
+            skips.push(Token {
+                is_skipped: true,
+                flags: TokenInfo::BYTE_ORDER_MARK,
+                ..Token::new("byte-order mark", self.options["bom"], Pattern::BuiltIn)
+            });
+        }
         skips
     }
 

@@ -1,0 +1,51 @@
+//! Applies the `option` declarations. They come first, since tokens depend on some.
+
+use super::{Lowering, duplicate};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits;
+use crate::syntax::ast::{Item, Name};
+
+impl<'a> Lowering<'a> {
+    pub(super) fn apply_options(&mut self, items: &'a [Item]) {
+        for item in items {
+            let Item::Option(name, value) = item else {
+                continue;
+            };
+            if let Some(first) = self.options.insert(&name.text, name.span) {
+                let what = format!("the option `{}`", name.text);
+                self.diagnostics.push(duplicate(&what, name.span, first));
+            }
+            let outcome = self.option(name, value);
+            self.diagnostics.check(outcome);
+        }
+    }
+
+    fn option(&mut self, name: &Name, value: &Name) -> Result<(), Diagnostic> {
+        let grammar = &mut self.grammar;
+        let wrong = |message: &str| Diagnostic::new(Code::Option, value.span, message);
+        match (name.text.as_str(), value.text.as_str()) {
+            ("lookahead", number) => match number.parse() {
+                Ok(tokens @ 1..=limits::LOOKAHEAD) => grammar.lookahead = tokens,
+                _ => {
+                    let most = limits::LOOKAHEAD;
+                    return Err(wrong(&format!(
+                        "the lookahead is a number from 1 to {most}"
+                    )));
+                }
+            },
+            ("lexer", "contextual") => grammar.contextual = true,
+            ("lexer", _) => return Err(wrong("the only value of `lexer` is `contextual`")),
+            ("bom", "skip") => grammar.skips_byte_order_mark = true,
+            ("bom", _) => return Err(wrong("the only value of `bom` is `skip`")),
+            ("case", "ascii") => grammar.has_ascii_case = true,
+            ("case", "unicode") => {}
+            ("case", _) => return Err(wrong("the values of `case` are `ascii` and `unicode`")),
+            (other, _) => {
+                let message = format!("there is no option `{other}`");
+                return Err(Diagnostic::new(Code::Option, name.span, message)
+                    .help("the options are `bom`, `case`, `lexer` and `lookahead`"));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,118 @@
+//! Reads one `/regex/`, and refuses what a token cannot use.
+
+use regex_syntax::ast::{self, Ast, ClassSetItem};
+use regex_syntax::hir::{self, Hir, HirKind};
+
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits;
+use crate::base::source::Span;
+
+/// The library counts a group, and the choice, sequence and repetition in it, as a level each.
+const LEVELS: usize = 4 * (limits::NESTING + 1);
+
+/// A regex and its size. `span` includes the slashes.
+pub(super) fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> {
+    let within = |part: &ast::Span| {
+        let inside = span.start as usize + 1;
+        Span::new(
+            span.file,
+            inside + part.start.offset,
+            inside + part.end.offset,
+        )
+    };
+    let invalid = |part: &ast::Span, reason: String| {
+        Diagnostic::new(
+            Code::Pattern,
+            within(part),
+            format!("this regex is not valid: {reason}"),
+        )
+    };
+    let too_deep = |part: &ast::Span| Diagnostic {
+        code: Code::Pattern,
+        ..Diagnostic::limit(within(part), "nested brackets", limits::NESTING)
+    };
+    let mut parser = ast::parse::ParserBuilder::new()
+        .nest_limit(LEVELS as u32)
+        .build();
+    let ast = parser.parse(text).map_err(|error| match error.kind() {
+        ast::ErrorKind::NestLimitExceeded(_) => too_deep(error.span()),
+        other => invalid(error.span(), other.to_string()),
+    })?;
+    ast::visit(&ast, Brackets { open: 0 }).map_err(|bracket| too_deep(&bracket))?;
+    let hir = hir::translate::Translator::new()
+        .translate(text, &ast)
+        .map_err(|error| invalid(error.span(), error.kind().to_string()))?;
+    let size = measure(&hir, span)?;
+    Ok((hir, size))
+}
+
+/// Finds the first group or class that is nested too deeply.
+struct Brackets {
+    open: usize,
+}
+
+impl Brackets {
+    fn enter(&mut self, is_bracket: bool, span: &ast::Span) -> Result<(), ast::Span> {
+        self.open += usize::from(is_bracket);
+        if self.open > limits::NESTING {
+            Err(*span)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl ast::Visitor for Brackets {
+    type Output = ();
+    type Err = ast::Span;
+
+    fn finish(self) -> Result<(), ast::Span> {
+        Ok(())
+    }
+
+    fn visit_pre(&mut self, part: &Ast) -> Result<(), ast::Span> {
+        self.enter(
+            matches!(part, Ast::Group(_) | Ast::ClassBracketed(_)),
+            part.span(),
+        )
+    }
+
+    fn visit_post(&mut self, part: &Ast) -> Result<(), ast::Span> {
+        self.open -= usize::from(matches!(part, Ast::Group(_) | Ast::ClassBracketed(_)));
+        Ok(())
+    }
+
+    fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), ast::Span> {
+        self.enter(matches!(item, ClassSetItem::Bracketed(_)), item.span())
+    }
+
+    fn visit_class_set_item_post(&mut self, item: &ClassSetItem) -> Result<(), ast::Span> {
+        self.open -= usize::from(matches!(item, ClassSetItem::Bracketed(_)));
+        Ok(())
+    }
+}
+
+/// The size of a regex, or the error for a part that a token cannot use.
+fn measure(hir: &Hir, span: Span) -> Result<usize, Diagnostic> {
+    let (mut open, mut size) = (vec![hir], 0);
+    while let Some(part) = open.pop() {
+        let error = |message| Diagnostic::new(Code::Pattern, span, message);
+        size += match part.kind() {
+            HirKind::Look(_) => {
+                return Err(error("a token cannot use anchors or word boundaries")
+                    .help("remove them: the longest match wins"));
+            }
+            HirKind::Repetition(repetition) if !repetition.greedy => {
+                return Err(error(
+                    "a token cannot use lazy repetition, because the longest match wins",
+                )
+                .help("to stop at the first closer, write `delimited(\"/*\", \"*/\")`"));
+            }
+            HirKind::Literal(literal) => literal.0.len(),
+            HirKind::Class(hir::Class::Unicode(class)) => 1 + class.ranges().len() / 16,
+            _ => 1,
+        };
+        open.extend(part.kind().subs());
+    }
+    Ok(size)
+}
