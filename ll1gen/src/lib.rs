@@ -19,49 +19,34 @@
     clippy::result_large_err,
     reason = "diagnostics are rare, and are moved once"
 )]
+#![cfg_attr(
+    not(feature = "tooling"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "only the tools use some of the stages' items"
+    )
+)]
 
-// The stages, in order. They are public for the command line and the tests, but are not public API: they are hidden
-// from the documentation and can change in any release.
-#[doc(hidden)]
-pub mod base;
-
-#[doc(hidden)]
-pub mod syntax;
-
-#[doc(hidden)]
-pub mod grammar;
-
-#[doc(hidden)]
-pub mod analysis;
-
-#[doc(hidden)]
-pub mod scanner;
-
-#[doc(hidden)]
-pub mod automaton;
-
-#[doc(hidden)]
-pub mod explain;
-
-#[doc(hidden)]
-pub mod tables;
-
-#[doc(hidden)]
-pub mod schema;
-
-#[doc(hidden)]
-pub mod emit;
-
-#[doc(hidden)]
-pub mod pipeline;
-
-#[doc(hidden)]
-pub mod files;
-
+// `docs/architecture.md` has the stages in order, and `pipeline` runs them.
+mod analysis;
+mod automaton;
+mod base;
 mod builder;
+mod emit;
 mod error;
+mod explain;
+mod files;
+mod grammar;
+mod pipeline;
 #[cfg(feature = "sample")]
 mod sample;
+mod scanner;
+mod schema;
+mod syntax;
+mod tables;
+#[cfg(feature = "tooling")]
+pub mod tooling;
 
 pub use builder::Builder;
 pub use emit::Backend;

@@ -3,27 +3,30 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use ll1gen_runtime::internal::Tables;
+use ll1gen_runtime::Parser;
+use ll1gen_runtime::internal::{Dynamic, Tables};
 
 use crate::analysis::checks;
-use crate::analysis::witness::Witnesses;
 use crate::analysis::written::Written;
-use crate::automaton::{self, Automaton, Conflict, Rewrites};
+use crate::automaton::{self, Automaton, Rewrites, Walk};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::Sources;
 use crate::emit::{self, Backend, Module, Parts};
-use crate::explain::{DECLARE, Explainer, MAX_CONFLICTS};
-use crate::grammar::{self, Grammar};
+use crate::explain::Explainer;
+use crate::grammar::{self, Grammar, TokenId};
 use crate::scanner::{self, Scanner};
+use crate::syntax::ast::Item;
 use crate::syntax::{self, Notation, ReadFile};
 use crate::tables;
 
+/// What a user can choose outside the grammar.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     /// Accept only a grammar that is LL(1) as written.
     pub strict: bool,
     /// Overrides the grammar's own cap on lookahead.
     pub lookahead: Option<usize>,
+    /// How the module parses.
     pub backend: Backend,
     /// Write typed views and actions.
     pub typed: bool,
@@ -43,19 +46,47 @@ impl Default for Options {
 /// One run of the generator: what it has read, and what it has to say.
 #[derive(Debug, Default)]
 pub struct Run {
+    /// What the user chose.
     pub options: Options,
+    /// The files that were read.
     pub sources: Sources,
+    /// All errors and warnings so far.
     pub diagnostics: Diagnostics,
 }
 
 /// A parser, ready to run or to write out.
 pub struct Built {
-    pub automaton: Rc<Automaton>,
+    pub(crate) automaton: Rc<Automaton>,
+    /// What was done to the grammar to make it.
     pub rewrites: Rewrites,
+    /// What the runtime runs.
     pub tables: Tables,
 }
 
+impl Built {
+    /// The runtime's parser for the entry point with this index.
+    pub fn parser(&self, entry: usize) -> Parser<'_, Dynamic> {
+        Parser::new(&self.tables, entry)
+    }
+
+    /// The steps that the parser takes on some tokens.
+    pub fn walk<'a>(&'a self, entry: usize, tokens: &'a [TokenId]) -> Walk<'a> {
+        Walk::new(&self.automaton, entry, tokens)
+    }
+
+    /// The most tokens that a decision looks at.
+    pub fn lookahead(&self) -> usize {
+        self.automaton.decisions.lookahead()
+    }
+
+    /// How many `@prefer`s settle something.
+    pub fn preferences(&self) -> usize {
+        self.automaton.decisions.prefers.len()
+    }
+}
+
 impl Run {
+    /// A run that has read nothing yet.
     pub fn new(options: Options) -> Self {
         Self {
             options,
@@ -78,7 +109,9 @@ impl Run {
             &mut self.diagnostics,
         );
         // Whatever could not be read would come back as undefined names.
-        self.is_clean().then_some(())?;
+        if !self.is_clean() {
+            return None;
+        }
         let mut grammar = grammar::lower(&items, Notation::of(path), &mut self.diagnostics)?;
         grammar.lookahead = self.options.lookahead.unwrap_or(grammar.lookahead);
         Some(grammar)
@@ -86,19 +119,44 @@ impl Run {
 
     /// Reads a grammar that has no imports. `name` ends in `.ll` or `.bnf`.
     pub fn read_text(&mut self, name: &str, text: impl Into<Vec<u8>>) -> Option<Grammar> {
-        let no_files = |_: &Path| {
-            Err(std::io::Error::other(
-                "a grammar that is given as text has no imports",
-            ))
-        };
         self.read(name.as_ref(), (name.into(), text.into()), &no_files)
+    }
+
+    /// The names of the rules and templates that a text defines, whatever else is wrong with it.
+    pub fn rule_names(&mut self, name: &str, text: &str) -> Vec<String> {
+        let root = (name.into(), text.into());
+        let items = syntax::read(
+            name.as_ref(),
+            root,
+            &no_files,
+            &mut self.sources,
+            &mut self.diagnostics,
+        );
+        let name = |item| match item {
+            Item::Rule(rule) => Some(rule.name.text),
+            _ => None,
+        };
+        items.into_iter().filter_map(name).collect()
+    }
+
+    /// Checks that every rule derives a sentence, which all work on a grammar's sets needs.
+    pub fn check_sentences(&mut self, written: &Written<'_>) {
+        checks::check_sentences(written, &mut self.diagnostics);
     }
 
     /// Builds the lexer, and checks that every rule derives something. `None` if there is any error so far.
     pub fn scan(&mut self, written: &Written<'_>) -> Option<Scanner> {
         let scanner = scanner::build(written.plain.grammar, &mut self.diagnostics);
-        checks::check_sentences(written, &mut self.diagnostics);
+        self.check_sentences(written);
         scanner.filter(|_| self.is_clean())
+    }
+
+    /// Tables that only cut a text into tokens, for a grammar whose parser does not build. Without a
+    /// parser there is no context, so all tokens compete.
+    pub fn lexer_tables(grammar: &Grammar, scanner: &Scanner) -> Tables {
+        let mut tables = tables::for_lexer(grammar, scanner);
+        tables.lexer.reach = Vec::new().into();
+        tables
     }
 
     /// Builds the lexer and the parser, with every check.
@@ -126,21 +184,31 @@ impl Run {
     }
 
     fn parser(&mut self, written: &Written<'_>, scanner: &Scanner) -> Option<Built> {
-        self.is_clean().then_some(())?;
-        if self.options.strict {
+        if self.is_clean() && self.options.strict {
             Explainer::new(written, scanner, true).require_ll1(&mut self.diagnostics);
-            self.is_clean().then_some(())?;
         }
-        let (automaton, rewrites) = automaton::build(written, &scanner.soft, &mut self.diagnostics)
-            .map_err(|conflicts| self.explain(written, scanner, &conflicts))
-            .ok()?;
+        if !self.is_clean() {
+            return None;
+        }
+        let (automaton, rewrites) =
+            match automaton::build(written, &scanner.soft, &mut self.diagnostics) {
+                Ok(built) => built,
+                Err(conflicts) => {
+                    Explainer::new(written, scanner, false)
+                        .report(&conflicts, &mut self.diagnostics);
+                    return None;
+                }
+            };
+        let grammar = written.plain.grammar;
         scanner::check_contexts(
-            written.plain.grammar,
+            grammar,
             scanner,
             automaton.contexts(),
             &mut self.diagnostics,
         );
-        self.is_clean().then_some(())?;
+        if !self.is_clean() {
+            return None;
+        }
         let tables = self
             .diagnostics
             .check(tables::build(written, scanner, &automaton))?;
@@ -185,28 +253,14 @@ impl Run {
         self.diagnostics.check(module.text(&built.tables, &name))
     }
 
+    /// Whether there is no error so far.
     pub fn is_clean(&self) -> bool {
         self.diagnostics.errors() == 0
     }
+}
 
-    fn explain(&mut self, written: &Written<'_>, scanner: &Scanner, conflicts: &[Conflict]) {
-        let explainer = Explainer::new(written, scanner, false);
-        let mut advised = Vec::new();
-        for (automaton, clash) in conflicts.iter().take(MAX_CONFLICTS) {
-            let witnesses = Witnesses::new(&automaton.machine, &automaton.flow);
-            let conflict =
-                explainer.conflict(&automaton.machine, &automaton.flow, &witnesses, clash);
-            // An operator without a level clashes with every other, and one declaration mends them all.
-            if !advised.contains(&conflict.help) {
-                advised.extend(
-                    conflict
-                        .help
-                        .clone()
-                        .filter(|help| help.contains(DECLARE))
-                        .map(Some),
-                );
-                self.diagnostics.push(conflict);
-            }
-        }
-    }
+fn no_files(_: &Path) -> std::io::Result<(PathBuf, Vec<u8>)> {
+    Err(std::io::Error::other(
+        "a grammar that is given as text has no imports",
+    ))
 }

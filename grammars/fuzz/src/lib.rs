@@ -1,8 +1,6 @@
 //! The checks that the fuzz targets share.
 
-use ll1gen::analysis::written::Written;
-use ll1gen::base::render::render_all;
-use ll1gen::pipeline::Run;
+use ll1gen::tooling::{Written, render_all, Run};
 use ll1gen_runtime::internal::Dynamic;
 use ll1gen_runtime::{Grammar, Parser, Strategy};
 

@@ -114,7 +114,7 @@ fn no_command_recurses_on_a_long_chain_of_rules() {
 
 #[test]
 fn the_manual_states_the_limits() {
-    use ll1gen::base::limits::{
+    use ll1gen::tooling::limits::{
         CELLS, EXPANDED_NESTING, FILES, LEXER_STATES, NESTING, NODES, PARSER_STATES, SYMBOLS,
         TOKENS,
     };

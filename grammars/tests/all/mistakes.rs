@@ -109,10 +109,7 @@ fn every_code_has_a_golden_and_a_section_in_the_manual() {
     let goldens: String = entries
         .flat_map(|entry| std::fs::read_to_string(entry.unwrap().path()))
         .collect();
-    for code in ll1gen::base::diagnostic::Code::ALL
-        .iter()
-        .map(|code| code.name())
-    {
+    for code in ll1gen::tooling::Code::ALL.iter().map(|code| code.name()) {
         assert!(
             manual.contains(&format!("| `{code}` |")) && goldens.contains(&format!("[{code}]: ")),
             "{code}"

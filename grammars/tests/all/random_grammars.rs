@@ -3,9 +3,7 @@
 use std::cell::Cell;
 use std::collections::BTreeSet;
 
-use ll1gen::analysis::written::Written;
-use ll1gen::base::diagnostic::Code;
-use ll1gen::pipeline::Run;
+use ll1gen::tooling::{Code, Run, Written};
 
 use crate::support::model::{Model, TERMINALS, models};
 use crate::support::{Language, assert_lossless, drawn, for_cases, ll1gen, try_build};

@@ -2,37 +2,18 @@
 
 use std::path::PathBuf;
 
-use ll1gen::base::diagnostic::{Code, Diagnostics};
-use ll1gen::base::source::Sources;
-use ll1gen::syntax::ast::Item;
+use ll1gen::tooling::{Code, Run};
 use ll1gen_grammars::{ll, lua, python, toml};
 
 use crate::support::here;
 
 /// The names of a file's rules, if the pest reader finds no fault of syntax in it.
 fn rules_by_pest(text: &str) -> Option<Vec<String>> {
-    let (mut diagnostics, no_files) = (Diagnostics::default(), |_: &std::path::Path| {
-        Err(std::io::ErrorKind::NotFound.into())
-    });
-    let items = ll1gen::syntax::read(
-        "g.ll".as_ref(),
-        ("g.ll".into(), text.into()),
-        &no_files,
-        &mut Sources::default(),
-        &mut diagnostics,
-    );
-    let names = items.into_iter().filter_map(|item| {
-        if let Item::Rule(rule) = item {
-            Some(rule.name.text)
-        } else {
-            None
-        }
-    });
-    diagnostics
-        .sorted()
-        .iter()
-        .all(|diagnostic| diagnostic.code != Code::Syntax)
-        .then(|| names.collect())
+    let mut run = Run::default();
+    let names = run.rule_names("g.ll", text);
+    let diagnostics = run.diagnostics.sorted();
+    let is_readable = diagnostics.iter().all(|found| found.code != Code::Syntax);
+    is_readable.then_some(names)
 }
 
 fn rules_by_ll(text: &str) -> Option<Vec<String>> {

@@ -1,8 +1,6 @@
 //! The workbench's rewrites and searches, on random grammars.
 
-use ll1gen::analysis::written::Written;
-use ll1gen::grammar::Symbol;
-use ll1gen::pipeline::Run;
+use ll1gen::tooling::{Run, Symbol, Written};
 
 use crate::support::earley::{self, Bnf};
 use crate::support::model::models;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
-use ll1gen::base::limits::LOOKAHEAD;
+use ll1gen::tooling::limits::LOOKAHEAD;
 
 const EXAMPLES: &str = "Examples:
   ll1gen check expr.ll

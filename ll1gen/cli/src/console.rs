@@ -3,8 +3,7 @@
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use ll1gen::base::render::printable;
-use ll1gen::files;
+use ll1gen::tooling::{files, printable};
 
 /// Where a command reads and writes.
 #[doc(hidden)]

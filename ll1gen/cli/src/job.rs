@@ -2,12 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ll1gen::base::diagnostic::{Code, Diagnostic};
-use ll1gen::base::limits;
-use ll1gen::base::render::render_all;
-use ll1gen::files;
-use ll1gen::grammar::{Grammar, RuleId};
-use ll1gen::pipeline::{Options, Run};
+use ll1gen::tooling::{Code, Diagnostic, Grammar, Options, RuleId, Run, files, limits, render_all};
 use serde_json::{Value, json};
 
 use crate::arguments::{GrammarFile, Start};
@@ -168,10 +163,8 @@ pub fn find_rule(grammar: &Grammar, name: &str) -> Outcome<RuleId> {
         .rule_ids()
         .find(|&rule| grammar.rules[rule].name == name)
         .ok_or_else(|| {
-            let near = ll1gen::base::diagnostic::nearest(
-                name,
-                grammar.rules.iter().map(|rule| rule.name.as_str()),
-            );
+            let near =
+                ll1gen::tooling::nearest(name, grammar.rules.iter().map(|rule| rule.name.as_str()));
             let hint = near
                 .map(|near| format!("; did you mean `{near}`?"))
                 .unwrap_or_default();

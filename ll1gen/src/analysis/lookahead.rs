@@ -105,6 +105,23 @@ impl Decisions {
             .then(|| decider.made.depth(&decision))
     }
 
+    /// The index of the move that a state makes before some tokens, if it makes any.
+    pub fn choose(&self, machine: &Machine, state: StateId, tokens: &[TokenId]) -> Option<usize> {
+        if machine.states[state].moves.len() == 1 {
+            return Some(0);
+        }
+        let decision = &self.by_state[state];
+        let (mut edges, mut otherwise) = (&decision.by_token, decision.otherwise);
+        for &token in tokens.iter().chain([&TokenId::END]) {
+            match edges.iter().find(|edge| edge.0 == token).map(|edge| edge.1) {
+                Some(Choice::Move(index)) => return Some(index),
+                Some(Choice::Peek(node)) => (edges, otherwise) = (&self.nodes[node].edges, None),
+                None => break,
+            }
+        }
+        otherwise
+    }
+
     /// The most tokens that a decision looks at.
     pub fn depth(&self, decision: &Decision) -> usize {
         1 + self.depth_after(&decision.by_token)

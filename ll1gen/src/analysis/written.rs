@@ -7,70 +7,106 @@ use super::shortest::Shortest;
 use crate::base::bitset::BitSet;
 use crate::base::graph;
 use crate::grammar::plain::Plain;
-use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::grammar::{Grammar, RuleId, Symbol, TokenId};
 
-/// A plain grammar as a machine: a unit for each rule, whose first state has a move for each production.
+/// The grammar as written, with its sets.
+///
+/// ```
+/// use ll1gen::tooling::{RuleId, Run, Written};
+///
+/// let grammar = Run::default().read_text("g.bnf", "S -> A b\nA -> a | ε").unwrap();
+/// let written = Written::new(&grammar);
+/// let names = |set: &ll1gen::tooling::collections::BitSet| {
+///     Vec::from_iter(set.iter().map(|token| grammar.tokens[token].name.as_str()))
+/// };
+/// assert_eq!(names(written.first(RuleId(0))), ["b", "a"]);
+/// assert_eq!(names(written.follow(RuleId(1))), ["b"]);
+/// assert!(written.is_nullable(RuleId(1)));
+/// ```
 pub struct Written<'g> {
+    /// Its productions.
     pub plain: Plain<'g>,
-    pub machine: Machine,
-    pub flow: Flow,
-    pub shortest: Shortest,
+    /// A unit for each plain rule, whose first state has a move for each production.
+    pub(crate) machine: Machine,
+    pub(crate) flow: Flow,
+    pub(crate) shortest: Shortest,
+}
+
+/// The predictive parser of a grammar that is strong LL(k) as written.
+pub struct Predictor<'a> {
+    written: &'a Written<'a>,
+    decisions: Decisions,
+}
+
+impl Predictor<'_> {
+    /// The most tokens that it looks at.
+    pub fn k(&self) -> usize {
+        self.decisions.lookahead()
+    }
+
+    /// The index of the production that a rule expands to before some tokens, if any does.
+    pub fn choose(&self, rule: RuleId, tokens: &[TokenId]) -> Option<usize> {
+        let written = self.written;
+        let next = tokens.first().unwrap_or(&TokenId::END);
+        self.decisions
+            .choose(&written.machine, written.start(rule), tokens)
+            .filter(|&production| written.predict(rule, production).contains(next.0))
+    }
+}
+
+/// Adds the unit of a plain rule.
+fn add_unit(machine: &mut Machine, plain: &Plain<'_>, id: RuleId) {
+    let rule = &plain.rules[id];
+    let unit = UnitId(id.0);
+    let is_whole_rule = rule.part.is_none();
+    let exit = machine.add_state(unit, vec![Move::new(Action::Exit(None), StateId(0), None)]);
+    let mut moves = Vec::new();
+    for (alternative, production) in rule.productions.iter().enumerate() {
+        // A production's path is built from its end. A repetition or group closes no node.
+        let mut next = exit;
+        if is_whole_rule {
+            let close = Action::Close {
+                rule: rule.owner,
+                alternative,
+                slot: 0,
+            };
+            next = machine.add_state(unit, vec![Move::new(close, exit, None)]);
+        }
+        for (symbol, span) in production.symbols.iter().zip(&production.spans).rev() {
+            let action = match *symbol {
+                Symbol::Token(token) => Action::Shift(token),
+                Symbol::Rule(callee) => Action::Call(UnitId(callee.0)),
+            };
+            next = machine.add_state(unit, vec![Move::new(action, next, Some(*span))]);
+        }
+        moves.push(Move {
+            is_stray: plain.is_error(id, alternative),
+            ..Move::new(Action::Skip, next, Some(production.span))
+        });
+    }
+    let start = machine.add_state(unit, moves);
+    machine.units.push(Unit {
+        rule: rule.owner,
+        is_whole_rule,
+        start,
+        marks: is_whole_rule.into(),
+    });
 }
 
 impl<'g> Written<'g> {
+    /// Works out a grammar's sets.
     pub fn new(grammar: &'g Grammar) -> Self {
         let plain = Plain::new(grammar);
         let mut machine = Machine {
             soft: vec![Vec::new(); grammar.tokens.len()],
             ..Machine::default()
         };
-        for (number, rule) in plain.rules.iter().enumerate() {
-            let unit = UnitId(number);
-            let exit =
-                machine.add_state(unit, vec![Move::new(Action::Exit(None), StateId(0), None)]);
-            let mut moves = Vec::new();
-            for (index, production) in rule.productions.iter().enumerate() {
-                // The start of a repetition or group makes no node, so only a rule's own productions close one.
-                let close = Move::new(
-                    Action::Close {
-                        rule: rule.owner,
-                        alternative: index,
-                        slot: 0,
-                    },
-                    exit,
-                    None,
-                );
-                let mut next = if rule.part.is_none() {
-                    machine.add_state(unit, vec![close])
-                } else {
-                    exit
-                };
-                for (symbol, span) in production.symbols.iter().zip(&production.spans).rev() {
-                    let action = match *symbol {
-                        Symbol::Token(token) => Action::Shift(token),
-                        Symbol::Rule(callee) => Action::Call(UnitId(callee.0)),
-                    };
-                    next = machine.add_state(unit, vec![Move::new(action, next, Some(*span))]);
-                }
-                let is_stray = plain.is_error(RuleId(number), index);
-                moves.push(Move {
-                    is_stray,
-                    ..Move::new(Action::Skip, next, Some(production.span))
-                });
-            }
-            let start = machine.add_state(unit, moves);
-            let is_whole_rule = rule.part.is_none();
-            machine.units.push(Unit {
-                rule: rule.owner,
-                is_whole_rule,
-                start,
-                marks: is_whole_rule.into(),
-            });
+        for rule in plain.rule_ids() {
+            add_unit(&mut machine, &plain, rule);
         }
-        grammar
-            .entries
-            .iter()
-            .for_each(|&entry| machine.add_entry(entry, UnitId(entry.0)));
+        for &entry in &grammar.entries {
+            machine.add_entry(entry, UnitId(entry.0));
+        }
         Self {
             flow: Flow::new(&machine),
             shortest: Shortest::new(&machine),
@@ -79,30 +115,36 @@ impl<'g> Written<'g> {
         }
     }
 
-    pub fn start(&self, rule: RuleId) -> StateId {
+    pub(crate) fn start(&self, rule: RuleId) -> StateId {
         self.machine.units[rule.0].start
     }
 
+    /// Whether a rule derives the empty text.
     pub fn is_nullable(&self, rule: RuleId) -> bool {
         self.flow.nullable[self.start(rule)]
     }
 
+    /// Whether an entry point reaches a rule.
     pub fn is_used(&self, rule: RuleId) -> bool {
         self.flow.used[rule.0]
     }
 
+    /// Whether a symbol is a rule that derives the empty text.
     pub fn symbol_is_nullable(&self, symbol: &Symbol) -> bool {
         matches!(*symbol, Symbol::Rule(rule) if self.is_nullable(rule))
     }
 
+    /// The tokens that a rule can start with.
     pub fn first(&self, rule: RuleId) -> &BitSet {
         &self.flow.first[self.start(rule)]
     }
 
+    /// The tokens that can come right after a rule.
     pub fn follow(&self, rule: RuleId) -> &BitSet {
         &self.flow.follow[rule.0]
     }
 
+    /// The tokens that can come next where a production is chosen.
     pub fn predict(&self, rule: RuleId, production: usize) -> BitSet {
         self.flow
             .predict(&self.machine, (self.start(rule), production))
@@ -114,11 +156,7 @@ impl<'g> Written<'g> {
             let mut corners = Vec::new();
             for production in &self.plain.rules[rule].productions {
                 for symbol in &production.symbols {
-                    corners.extend(if let Symbol::Rule(corner) = symbol {
-                        Some(corner.0)
-                    } else {
-                        None
-                    });
+                    corners.extend(symbol.rule().map(|corner| corner.0));
                     if !self.symbol_is_nullable(symbol) {
                         break;
                     }
@@ -143,15 +181,24 @@ impl<'g> Written<'g> {
 
     /// The least k up to `cap` for which the grammar is strong LL(k).
     pub fn least_k(&self, cap: usize) -> Option<usize> {
+        Some(self.predictor(cap)?.k())
+    }
+
+    /// The predictive parser, if the grammar is strong LL(k) for some k up to `cap`.
+    pub fn predictor(&self, cap: usize) -> Option<Predictor<'_>> {
         if !self.left_recursion().is_empty() {
             return None;
         }
         let decisions = Decisions::new(&self.machine, &self.flow, cap, 1);
-        decisions.clashes.is_empty().then(|| decisions.lookahead())
+        let written = self;
+        decisions
+            .clashes
+            .is_empty()
+            .then_some(Predictor { written, decisions })
     }
 
     /// Where one token does not tell the productions apart. The grammar must not be left-recursive.
-    pub fn clashes(&self) -> Vec<Clash> {
+    pub(crate) fn clashes(&self) -> Vec<Clash> {
         Decisions::new(
             &self.machine,
             &self.flow,

@@ -10,6 +10,7 @@ mod nfa;
 mod precedence;
 mod preference;
 mod remedy;
+mod walk;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -19,6 +20,7 @@ use left::LeftRecursion;
 use nfa::Nfa;
 use precedence::Precedence;
 use remedy::Remedies;
+pub use walk::{Walk, WalkStep};
 
 use crate::analysis::flow::Flow;
 use crate::analysis::lookahead::{Clash, Decisions};
@@ -63,8 +65,11 @@ impl Automaton {
 /// What was done to make the parser, for `check` to tell.
 #[derive(Clone, Debug, Default)]
 pub struct Rewrites {
+    /// The rules whose left recursion became a loop.
     pub left_recursive: Vec<RuleId>,
+    /// The rules whose operators were ranked.
     pub with_precedence: Vec<RuleId>,
+    /// The rules in which alternatives share a prefix.
     pub factored: Vec<RuleId>,
     /// Each rule with those that were substituted into it.
     pub substituted: BTreeMap<RuleId, Vec<RuleId>>,

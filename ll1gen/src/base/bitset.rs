@@ -7,22 +7,27 @@
 pub struct BitSet(Vec<u64>);
 
 impl BitSet {
+    /// An empty set.
     pub fn new(bound: usize) -> Self {
         Self(vec![0; bound.div_ceil(64)])
     }
 
+    /// The bits, lowest numbers first.
     pub fn words(&self) -> &[u64] {
         &self.0
     }
 
+    /// Whether it holds a number.
     pub fn contains(&self, number: usize) -> bool {
         self.0.as_slice()[number / 64] >> (number % 64) & 1 == 1
     }
 
+    /// Adds a number.
     pub fn insert(&mut self, number: usize) {
         self.0.as_mut_slice()[number / 64] |= 1 << (number % 64);
     }
 
+    /// Adds all numbers of another set.
     pub fn add(&mut self, other: &Self) {
         let (own, other, mut at) = (self.0.as_mut_slice(), other.0.as_slice(), 0);
         while at < own.len() {
@@ -40,10 +45,12 @@ impl BitSet {
         }
     }
 
+    /// How many numbers it holds.
     pub fn len(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// Whether it holds none.
     pub fn is_empty(&self) -> bool {
         self.0.iter().all(|&word| word == 0)
     }

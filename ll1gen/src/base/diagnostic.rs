@@ -8,18 +8,21 @@ macro_rules! codes {
         /// The stable name of a kind of diagnostic. `docs/diagnostics.md` explains each.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Code {
-            $($variant,)*
+            $(#[doc = concat!("`", $name, "`")] $variant,)*
         }
 
         impl Code {
+            /// Every code.
             pub const ALL: &[Self] = &[$(Self::$variant,)*];
 
+            /// The name that users see.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => $name,)*
                 }
             }
 
+            /// Whether it stops the build.
             pub fn severity(self) -> Severity {
                 match self {
                     $(Self::$variant => Severity::$severity,)*
@@ -54,13 +57,17 @@ codes! {
     Shadowed "shadowed" Warning,
 }
 
+/// How serious a diagnostic is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
+    /// The grammar does not build.
     Error,
+    /// The grammar builds, but perhaps not as it was meant.
     Warning,
 }
 
 impl Severity {
+    /// The name that users see.
     pub fn name(self) -> &'static str {
         match self {
             Self::Error => "error",
@@ -69,13 +76,18 @@ impl Severity {
     }
 }
 
+/// One error or warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
+    /// Its kind.
     pub code: Code,
+    /// What is wrong, in one line.
     pub message: String,
     /// Places with a word on each. The first is where the diagnostic is.
     pub labels: Vec<(Span, String)>,
+    /// Facts that explain it.
     pub notes: Vec<String>,
+    /// What to do about it.
     pub help: Option<String>,
     /// Input texts that show the problem.
     pub examples: Vec<String>,
@@ -84,6 +96,7 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// A diagnostic at one place.
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let (message, labels) = (message.into(), vec![(span, String::new())]);
         Self {
@@ -106,10 +119,12 @@ impl Diagnostic {
         )
     }
 
+    /// Where it is.
     pub fn span(&self) -> Span {
         self.labels[0].0
     }
 
+    /// Whether it stops the build.
     pub fn is_error(&self) -> bool {
         self.code.severity() == Severity::Error
     }
@@ -126,11 +141,13 @@ impl Diagnostic {
         self
     }
 
+    /// Adds a note.
     pub fn note(mut self, text: impl Into<String>) -> Self {
         self.notes.push(text.into());
         self
     }
 
+    /// Sets the help.
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help = Some(text.into());
         self
@@ -145,6 +162,7 @@ pub struct Diagnostics {
 }
 
 impl Diagnostics {
+    /// Records a diagnostic, unless it is a repeat or past the cap.
     pub fn push(&mut self, diagnostic: Diagnostic) {
         let alike = if diagnostic.is_error() {
             self.errors
@@ -165,10 +183,12 @@ impl Diagnostics {
         result.map_err(|diagnostic| self.push(diagnostic)).ok()
     }
 
+    /// How many are errors.
     pub fn errors(&self) -> usize {
         self.errors
     }
 
+    /// Whether further errors are dropped.
     pub fn is_full(&self) -> bool {
         self.errors == limits::DIAGNOSTICS
     }

@@ -14,6 +14,7 @@ pub fn render_all(diagnostics: &Diagnostics, sources: &Sources, colour: bool) ->
         .collect()
 }
 
+/// One diagnostic, under the lines that it speaks of.
 pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
     let level = if diagnostic.is_error() {
         Level::ERROR

@@ -5,12 +5,16 @@ use std::path::PathBuf;
 /// A range of bytes in one file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
+    /// An index into [`Sources::files`].
     pub file: u32,
+    /// The first byte.
     pub start: u32,
+    /// The byte after the last.
     pub end: u32,
 }
 
 impl Span {
+    /// The bytes `start..end` of a file.
     pub fn new(file: u32, start: usize, end: usize) -> Self {
         Self {
             file,
@@ -19,10 +23,12 @@ impl Span {
         }
     }
 
+    /// Its bytes.
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }
 
+    /// Whether another span lies inside it.
     pub fn contains(self, other: Self) -> bool {
         self.file == other.file && self.start <= other.start && other.end <= self.end
     }
@@ -31,13 +37,16 @@ impl Span {
 /// One file. Its line breaks are all LF.
 #[derive(Clone, Debug)]
 pub struct File {
+    /// The path by which it was found.
     pub path: PathBuf,
+    /// Its decoded text.
     pub text: String,
 }
 
 /// The grammar's own file, then its imports.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
+    /// By their numbers.
     pub files: Vec<File>,
 }
 
@@ -51,10 +60,12 @@ impl Sources {
         self.files.len() as u32 - 1
     }
 
+    /// The file that a span is in.
     pub fn file(&self, span: Span) -> &File {
         &self.files[span.file as usize]
     }
 
+    /// The text of a span.
     pub fn text(&self, span: Span) -> &str {
         &self.file(span).text[span.range()]
     }

@@ -5,8 +5,56 @@ use crate::base::source::Span;
 use crate::grammar::{Expr, ExprKind, Fixity, Grammar, Repetition, RuleId, Symbol, TokenId};
 use crate::syntax::Notation;
 
-/// How the advice to declare an operator begins.
-pub const DECLARE: &str = "declare `";
+/// What would mend a conflict. It is put into words last, so that code can compare and act on it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Advice {
+    /// Give an operator a level. `is_culprit` says that the conflict is at this very token.
+    Declare {
+        fixity: Fixity,
+        token: TokenId,
+        is_culprit: bool,
+    },
+    /// Write `marked`, which has a `@prefer`, so that it takes the token.
+    Prefer {
+        token: TokenId,
+        marked: String,
+    },
+    Lookahead(usize),
+    /// With the lookahead that would decide it, if any does.
+    LeaveStrictMode(Option<usize>),
+    RemoveReading,
+    ShareRules,
+}
+
+impl Advice {
+    pub fn words(&self, grammar: &Grammar) -> String {
+        let preface = match grammar.notation {
+            Notation::Bnf => "in a `.ll` file, ",
+            Notation::Ll => "",
+        };
+        match self {
+            Self::Declare { fixity, token, is_culprit } => {
+                let (keyword, others) = match fixity {
+                    Fixity::Prefix => ("prefix", ""),
+                    Fixity::Postfix => ("postfix", ""),
+                    _ if *is_culprit => ("left", ", or `right` or `nonassoc`"),
+                    _ => ("left", ""),
+                };
+                let token = grammar.token_words(*token);
+                format!("{preface}declare `{keyword} {token};`{others}; declarations go from the loosest to the tightest")
+            }
+            Self::Prefer { token, marked } => {
+                let token = grammar.token_words(*token);
+                format!("{preface}to give {token} to the innermost rule that can take it, write {marked}")
+            }
+            Self::Lookahead(k) => format!("{k} tokens of lookahead decide it: write `option lookahead = {k};`, or pass `--max-k {k}`"),
+            Self::LeaveStrictMode(Some(k)) => format!("{k} tokens of lookahead decide it; leave strict mode, or try `ll1gen transform --factor`"),
+            Self::LeaveStrictMode(None) => "leave strict mode, or try `ll1gen transform --factor`".into(),
+            Self::RemoveReading => format!("remove one reading, or {preface}put `@prefer` before the alternative that should win"),
+            Self::ShareRules => "make the alternatives start with the same rules, or parse them with one rule and tell them apart later".into(),
+        }
+    }
+}
 
 pub(super) struct Situation<'a> {
     pub grammar: &'a Grammar,
@@ -19,16 +67,11 @@ pub(super) struct Situation<'a> {
 }
 
 impl Situation<'_> {
-    pub fn advice(&self) -> String {
-        let preface = if self.grammar.notation == Notation::Bnf {
-            "in a `.ll` file, "
-        } else {
-            ""
-        };
+    pub fn advice(&self) -> Advice {
         match self.precedence().or_else(|| self.preference()) {
-            Some(advice) => format!("{preface}{advice}"),
-            None if self.is_ambiguous => format!("remove one reading, or {preface}put `@prefer` before the alternative that should win"),
-            None => "make the alternatives start with the same rules, or parse them with one rule and tell them apart later".into(),
+            Some(advice) => advice,
+            None if self.is_ambiguous => Advice::RemoveReading,
+            None => Advice::ShareRules,
         }
     }
 
@@ -43,7 +86,7 @@ impl Situation<'_> {
     }
 
     /// The declaration that an operator lacks, where an operand could end or go on.
-    fn precedence(&self) -> Option<String> {
+    fn precedence(&self) -> Option<Advice> {
         let (grammar, taker) = (self.grammar, self.taker()?);
         let is_operand = |expr: Option<&Expr>| {
             expr.is_some_and(
@@ -70,15 +113,19 @@ impl Situation<'_> {
             .steps
             .iter()
             .any(|step| matches!(step.action, Action::Exit(_)));
-        bodies()
-            .any(|parts| ends && parts.len() > 1 && is_operand(parts.last()))
-            .then_some(())?;
-        let order = "declarations go from the loosest to the tightest";
+        if !ends || !bodies().any(|parts| parts.len() > 1 && is_operand(parts.last())) {
+            return None;
+        }
         if !declared(self.token, false) {
-            let token = grammar.token_words(self.token);
-            return Some(match is_operand(own.last()) {
-                true => format!("{DECLARE}left {token};`, or `right` or `nonassoc`; {order}"),
-                false => format!("{DECLARE}postfix {token};`; {order}"),
+            let fixity = if is_operand(own.last()) {
+                Fixity::Left
+            } else {
+                Fixity::Postfix
+            };
+            return Some(Advice::Declare {
+                fixity,
+                token: self.token,
+                is_culprit: true,
             });
         }
         let operators = grammar.rules[self.rule]
@@ -91,20 +138,24 @@ impl Situation<'_> {
                 let is_prefix = !is_operand(parts.first());
                 let symbols = leading_symbols(&parts[usize::from(!is_prefix)..]);
                 let token = symbols.into_iter().find_map(|symbol| match symbol {
-                    Symbol::Token(token) if !declared(token, is_prefix) => {
-                        Some(grammar.token_words(token))
-                    }
+                    Symbol::Token(token) if !declared(token, is_prefix) => Some(token),
                     _ => None,
                 })?;
-                Some(format!(
-                    "{DECLARE}{} {token};`; {order}",
-                    if is_prefix { "prefix" } else { "left" }
-                ))
+                let fixity = if is_prefix {
+                    Fixity::Prefix
+                } else {
+                    Fixity::Left
+                };
+                Some(Advice::Declare {
+                    fixity,
+                    token,
+                    is_culprit: false,
+                })
             })
     }
 
     /// The group or alternative to mark, so that it takes the token.
-    fn preference(&self) -> Option<String> {
+    fn preference(&self) -> Option<Advice> {
         let (grammar, taker) = (self.grammar, self.taker()?);
         let bodies = grammar
             .rules
@@ -126,10 +177,10 @@ impl Situation<'_> {
                 );
             }
         });
-        Some(format!(
-            "to give {} to the innermost rule that can take it, write {marked}",
-            grammar.token_words(self.token)
-        ))
+        Some(Advice::Prefer {
+            token: self.token,
+            marked,
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 mod advice;
 mod examples;
 
-pub use advice::DECLARE;
+use advice::Advice;
 use examples::Examples;
 
 use crate::analysis::flow::Flow;
@@ -12,12 +12,13 @@ use crate::analysis::machine::{Action, Machine, Move};
 use crate::analysis::reading::Reading;
 use crate::analysis::witness::{Goal, Witnesses};
 use crate::analysis::written::Written;
+use crate::automaton::Conflict;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{RuleId, Symbol};
 use crate::scanner::Scanner;
 
 /// Searches for examples are not free, and nobody reads more conflicts than this before mending the first.
-pub const MAX_CONFLICTS: usize = 20;
+const MAX_CONFLICTS: usize = 20;
 
 pub struct Explainer<'a> {
     written: &'a Written<'a>,
@@ -86,18 +87,33 @@ impl<'a> Explainer<'a> {
         if cycles.is_empty() {
             let witnesses = std::cell::LazyCell::new(|| Witnesses::new(machine, flow));
             for clash in self.written.clashes().iter().take(MAX_CONFLICTS) {
-                diagnostics.push(self.conflict(machine, flow, &witnesses, clash));
+                diagnostics.push(self.conflict(machine, flow, &witnesses, clash).0);
             }
         }
     }
 
-    pub fn conflict(
+    /// Reports the conflicts that are left in the parser.
+    pub fn report(&self, conflicts: &[Conflict], diagnostics: &mut Diagnostics) {
+        let mut given = Vec::new();
+        for (automaton, clash) in conflicts.iter().take(MAX_CONFLICTS) {
+            let witnesses = Witnesses::new(&automaton.machine, &automaton.flow);
+            let (error, advice) =
+                self.conflict(&automaton.machine, &automaton.flow, &witnesses, clash);
+            // An operator without a level clashes with every other, and one declaration mends them all.
+            if !(matches!(advice, Advice::Declare { .. }) && given.contains(&advice)) {
+                given.push(advice);
+                diagnostics.push(error);
+            }
+        }
+    }
+
+    fn conflict(
         &self,
         machine: &Machine,
         flow: &Flow,
         witnesses: &Witnesses<'_>,
         clash: &Clash,
-    ) -> Diagnostic {
+    ) -> (Diagnostic, Advice) {
         let grammar = self.written.plain.grammar;
         let cap = if self.is_strict { 1 } else { grammar.lookahead };
         let id = machine.unit_of(clash.state).rule;
@@ -168,18 +184,12 @@ impl<'a> Explainer<'a> {
             token: clash.word[0],
             is_ambiguous: ambiguous.is_some(),
         };
-        error.help(match needed {
-            Some(k) if self.is_strict => format!(
-                "{k} tokens of lookahead decide it; leave strict mode, or try `ll1gen transform --factor`"
-            ),
-            Some(k) => format!(
-                "{k} tokens of lookahead decide it: write `option lookahead = {k};`, or pass `--max-k {k}`"
-            ),
-            None if self.is_strict && ambiguous.is_none() => {
-                "leave strict mode, or try `ll1gen transform --factor`".into()
-            }
+        let advice = match needed {
+            _ if self.is_strict && ambiguous.is_none() => Advice::LeaveStrictMode(needed),
+            Some(k) => Advice::Lookahead(k),
             None => situation.advice(),
-        })
+        };
+        (error.help(advice.words(grammar)), advice)
     }
 
     fn label(

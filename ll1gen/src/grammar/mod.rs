@@ -18,7 +18,10 @@ id! {
     /// The same number as the token's kind in the tables.
     TokenId
 }
-id!(RuleId);
+id! {
+    /// An index into [`Grammar::rules`].
+    RuleId
+}
 id! {
     /// A kind of node: a rule or a named alternative.
     NodeId
@@ -29,21 +32,28 @@ pub const STEERS_LEXER: u8 =
     TokenInfo::PUSH | TokenInfo::POP | TokenInfo::OPENS | TokenInfo::CLOSES;
 
 impl TokenId {
+    /// The end of input.
     pub const END: Self = Self(ll1gen_runtime::internal::END as usize);
+    /// Text that is no token.
     pub const UNKNOWN: Self = Self(ll1gen_runtime::internal::UNKNOWN as usize);
 }
 
+/// A grammar whose names are resolved.
 #[derive(Clone, Debug)]
 pub struct Grammar {
+    /// How it was written.
     pub notation: Notation,
     /// The end of input and unknown text come first, and skipped tokens last.
     pub tokens: Vec<Token>,
+    /// In the order of the text, and then the instances of recursive templates.
     pub rules: Vec<Rule>,
     /// In the order of their rules.
     pub nodes: Vec<Node>,
+    /// The rules that a parse can start from.
     pub entries: Vec<RuleId>,
     /// The first is `default`.
     pub modes: Vec<String>,
+    /// The most tokens that a decision may look at.
     pub lookahead: usize,
     /// Whether only the tokens that the parser can take compete.
     pub contextual: bool,
@@ -59,18 +69,26 @@ pub struct Grammar {
     pub messages: Vec<String>,
 }
 
+/// A kind of token.
 #[derive(Clone, Debug)]
 pub struct Token {
     /// Its declared name, else its text; quoted if that could be taken for a name or for `$`.
     pub name: String,
+    /// Whether it has a declaration, and is not just a literal in a rule.
     pub is_declared: bool,
+    /// Its name in its declaration, else its first use.
     pub span: Span,
     /// Its whole declaration, if it has one.
     pub extent: Span,
+    /// Its `///` comment.
     pub docs: String,
+    /// What it matches.
     pub pattern: Pattern,
+    /// Whether the parser passes over it.
     pub is_skipped: bool,
+    /// Of two patterns that match the same text, the higher wins.
     pub priority: i32,
+    /// An index into [`Grammar::modes`].
     pub mode: usize,
     /// The mode that it pushes, if `flags` says that it does.
     pub pushes: usize,
@@ -78,17 +96,22 @@ pub struct Token {
     pub flags: u8,
     /// Where it is declared `soft`.
     pub soft: Option<Span>,
+    /// Its precedence levels: as a prefix, an infix and a postfix operator at most.
     pub operators: Vec<Operator>,
 }
 
+/// What a token matches.
 #[derive(Clone, Debug)]
 pub enum Pattern {
     /// The runtime makes it: the end of input, unknown text, or a layout token.
     BuiltIn,
     /// The user's own lexer makes it.
     Supplied,
+    /// One text.
     Literal(Literal),
+    /// A regular expression.
     Regex(Hir),
+    /// An opener, and all up to its closer.
     Block(Block),
 }
 
@@ -112,19 +135,27 @@ pub struct Operator {
     pub span: Span,
 }
 
+/// A rule, or an instance of a recursive template.
 #[derive(Clone, Debug)]
 pub struct Rule {
+    /// For an instance, this includes the arguments.
     pub name: String,
+    /// Its name in its definition.
     pub span: Span,
     /// In a `.ll` file, the whole definition.
     pub extent: Span,
+    /// Its `///` comment.
     pub docs: String,
+    /// Whether it makes no node.
     pub is_hidden: bool,
+    /// In the order of the text.
     pub alternatives: Vec<Alternative>,
 }
 
+/// One of a rule's own alternatives.
 #[derive(Clone, Debug)]
 pub struct Alternative {
+    /// What it matches.
     pub body: Expr,
     /// `None` in a hidden rule.
     pub node: Option<NodeId>,
@@ -132,18 +163,25 @@ pub struct Alternative {
     pub error: Option<usize>,
 }
 
+/// A kind of node.
 #[derive(Clone, Debug)]
 pub struct Node {
+    /// The rule that makes it.
     pub rule: RuleId,
     /// `None` for the rule's unnamed alternatives.
     pub name: Option<String>,
+    /// Its name in the grammar, or else its rule's.
     pub span: Span,
+    /// Its `///` comment.
     pub docs: String,
 }
 
+/// What a name or a literal in a rule stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
+    /// A token.
     Token(TokenId),
+    /// A rule.
     Rule(RuleId),
 }
 
@@ -160,29 +198,40 @@ impl Symbol {
 /// At most `limits::EXPANDED_NESTING` deep, so code may recurse on it.
 #[derive(Clone, Debug)]
 pub struct Expr {
+    /// What it matches.
     pub kind: ExprKind,
+    /// Where it is written.
     pub span: Span,
 }
 
+/// The forms of an expression.
 #[derive(Clone, Debug)]
 pub enum ExprKind {
+    /// One symbol.
     Symbol(Symbol),
+    /// Parts in a row; with none, the empty text.
     Sequence(Vec<Expr>),
+    /// One of several parts.
     Choice(Vec<Expr>),
+    /// A part with `?`, `*` or `+`.
     Repeat(Box<Expr>, Repetition),
+    /// A part with something said of it.
     Wrap(Wrapper, Box<Expr>),
 }
 
 /// What can be said of an expression without changing what it matches.
 #[derive(Clone, Debug)]
 pub enum Wrapper {
+    /// It has a label.
     Label(String),
+    /// It opens with the `@prefer` at this span.
     Prefer(Span),
     /// It is the expansion of a template.
     Template,
 }
 
 impl Expr {
+    /// The expressions directly inside it.
     pub fn parts(&self) -> &[Expr] {
         match &self.kind {
             ExprKind::Symbol(_) => &[],
@@ -256,6 +305,7 @@ impl Block {
 }
 
 impl Token {
+    /// Its one text, if it has just one.
     pub fn literal(&self) -> Option<&Literal> {
         if let Pattern::Literal(literal) = &self.pattern {
             Some(literal)
@@ -266,10 +316,12 @@ impl Token {
 }
 
 impl Grammar {
+    /// Every token.
     pub fn token_ids(&self) -> impl Iterator<Item = TokenId> + use<> {
         (0..self.tokens.len()).map(TokenId)
     }
 
+    /// Every rule.
     pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId)
     }

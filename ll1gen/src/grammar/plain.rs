@@ -10,25 +10,33 @@ use crate::base::source::Span;
 /// The grammar's own rules keep their ids, and the added ones follow.
 #[derive(Clone, Debug)]
 pub struct Plain<'g> {
+    /// The grammar that it is made from.
     pub grammar: &'g Grammar,
+    /// By their ids.
     pub rules: Vec<PlainRule<'g>>,
 }
 
+/// A rule of the plain grammar.
 #[derive(Clone, Debug)]
 pub struct PlainRule<'g> {
     /// The grammar's rule that this is, or is a part of.
     pub owner: RuleId,
     /// For an added rule, what it stands for.
     pub part: Option<&'g Expr>,
+    /// In the order of the text; an empty one that was added is last.
     pub productions: Vec<Production>,
 }
 
+/// A right side.
 #[derive(Clone, Debug)]
 pub struct Production {
+    /// In order.
     pub symbols: Vec<Symbol>,
     /// Where each symbol is.
     pub spans: Vec<Span>,
+    /// Where it is written.
     pub span: Span,
+    /// Whether it opens with `@prefer`.
     pub is_preferred: bool,
 }
 
@@ -49,6 +57,7 @@ impl Production {
 }
 
 impl<'g> Plain<'g> {
+    /// Rewrites a grammar without groups, options and repetitions.
     pub fn new(grammar: &'g Grammar) -> Self {
         let own = |owner| PlainRule {
             owner,
@@ -121,10 +130,12 @@ impl<'g> Plain<'g> {
         into.push(Symbol::Rule(id), expr.span);
     }
 
+    /// Every rule, the added ones too.
     pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId)
     }
 
+    /// Where a rule, or the part that it stands for, is written.
     pub fn span(&self, rule: RuleId) -> Span {
         self.rules[rule]
             .part

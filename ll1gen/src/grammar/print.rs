@@ -34,6 +34,7 @@ impl Grammar {
         }
     }
 
+    /// A symbol as a rule would name it.
     pub fn symbol_text(&self, symbol: Symbol) -> String {
         match symbol {
             Symbol::Token(token) => self.token_text(token),

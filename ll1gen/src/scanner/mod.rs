@@ -20,17 +20,18 @@ pub use runs::{ByteView, ranges};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Pattern, TokenId};
 
+/// A grammar's lexer.
 #[derive(Clone, Debug)]
 pub struct Scanner {
-    pub alphabet: Alphabet,
-    pub dfa: Dfa,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) dfa: Dfa,
     /// The keywords that the lexer's code looks up, and the automaton without them.
-    pub keywords: Vec<KeywordSet>,
-    pub without_keywords: Option<Dfa>,
+    pub(crate) keywords: Vec<KeywordSet>,
+    pub(crate) without_keywords: Option<Dfa>,
     /// For each token, the soft keywords that it also stands for.
-    pub soft: Vec<Vec<TokenId>>,
+    pub(crate) soft: Vec<Vec<TokenId>>,
     /// Patterns that match the same text, with such a text. A contextual lexer may have them, if they never compete.
-    pub ties: Vec<(TokenId, TokenId, String)>,
+    pub(crate) ties: Vec<(TokenId, TokenId, String)>,
 }
 
 /// `None` if the lexer is past a limit.

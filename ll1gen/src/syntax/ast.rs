@@ -109,20 +109,28 @@ pub enum ExprKind {
     Apply(Name, Vec<Expr>),
 }
 
+/// Text in quotes.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Literal {
+    /// With its escapes decoded.
     pub text: String,
+    /// Whether it has the suffix `i`.
     pub any_case: bool,
 }
 
+/// How often a part may come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Repetition {
+    /// `?`
     Optional,
+    /// `*`
     Star,
+    /// `+`
     Plus,
 }
 
 impl Repetition {
+    /// How it is written.
     pub fn sign(self) -> char {
         match self {
             Self::Optional => '?',

@@ -18,11 +18,14 @@ use ast::Item;
 /// How a grammar is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
+    /// A `.ll` file.
     Ll,
+    /// A `.bnf` file.
     Bnf,
 }
 
 impl Notation {
+    /// The notation that a file's name stands for.
     pub fn of(path: &Path) -> Self {
         if path
             .extension()

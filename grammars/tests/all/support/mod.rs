@@ -5,9 +5,7 @@ pub mod model;
 
 use std::path::{Path, PathBuf};
 
-use ll1gen::analysis::written::Written;
-use ll1gen::base::render::render_all;
-use ll1gen::pipeline::Run;
+use ll1gen::tooling::{Run, Written, render_all};
 use ll1gen_runtime::internal::{Dynamic, Tables, tokens};
 use ll1gen_runtime::{Error, Event, Grammar, Parser, Tree};
 use proptest::strategy::Strategy;

@@ -3,9 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use ll1gen::analysis::written::Written;
-use ll1gen::grammar::Symbol;
-use ll1gen::grammar::plain::Plain;
+use ll1gen::tooling::{Plain, Symbol, Written};
 
 use crate::arguments::{Automaton, Drawing};
 use crate::console::{Console, Outcome};

@@ -1,7 +1,6 @@
 //! `ll1gen check`.
 
-use ll1gen::analysis::written::Written;
-use ll1gen::pipeline::Options;
+use ll1gen::tooling::{Options, Written};
 use serde_json::json;
 
 use crate::arguments::Check;

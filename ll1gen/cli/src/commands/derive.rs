@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use ll1gen::analysis::written::Written;
-use ll1gen::grammar::{RuleId, Symbol};
+use ll1gen::tooling::{RuleId, Symbol, Written};
 
 use super::sentence::Sentence;
 use crate::arguments::{Derive, Drawing, Search};
@@ -189,7 +188,7 @@ impl Searcher<'_> {
             (None, true, None) => "the search ran out of steps; --budget gives it more".to_string(),
             (None, true, Some(cycle)) => format!(
                 "the search ran out of steps because of left recursion ({}):\nits forms grow and gain no leading token, so none can be pruned",
-                ll1gen::base::render::printable(&plain.cycle_text(cycle))
+                ll1gen::tooling::printable(&plain.cycle_text(cycle))
             ),
         };
         writeln!(out, "{ending}")?;

@@ -1,6 +1,6 @@
 //! `ll1gen generate`.
 
-use ll1gen::pipeline::Options;
+use ll1gen::tooling::Options;
 
 use crate::arguments::{Backend, Generate};
 use crate::console::{Console, Outcome};

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use ll1gen::analysis::written::Written;
-use ll1gen::base::decode::decode;
-use ll1gen::base::render::printable;
+use ll1gen::tooling::files::decode;
+use ll1gen::tooling::{Written, printable};
 use ll1gen_runtime::internal::{Dynamic, Tables};
 use ll1gen_runtime::{Error, ErrorKind, Parser, Strategy, Tree};
 use serde_json::{Value, json};

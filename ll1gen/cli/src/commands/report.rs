@@ -1,6 +1,6 @@
 //! `ll1gen report`. A grammar with conflicts gets its page too, since that is where they are shown.
 
-use ll1gen::analysis::written::Written;
+use ll1gen::tooling::Written;
 
 use crate::arguments::Report;
 use crate::console::{Console, Outcome};

@@ -1,7 +1,7 @@
 //! `ll1gen sample`.
 
 use ll1gen::Sampler;
-use ll1gen::base::diagnostic::{Code, Diagnostic};
+use ll1gen::tooling::{Code, Diagnostic};
 use serde_json::Value;
 
 use crate::arguments::Sample;

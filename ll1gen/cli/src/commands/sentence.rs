@@ -3,12 +3,8 @@
 use std::ops::Range;
 use std::path::Path;
 
-use ll1gen::analysis::written::Written;
-use ll1gen::base::decode::decode;
-use ll1gen::base::diagnostic::Diagnostics;
-use ll1gen::grammar::TokenId;
-use ll1gen::pipeline::Built;
-use ll1gen::tables;
+use ll1gen::tooling::files::decode;
+use ll1gen::tooling::{Built, Diagnostics, Run, TokenId, Written};
 use ll1gen_runtime::internal::{self, Dynamic};
 use ll1gen_runtime::{Error, Parser, Token};
 
@@ -40,9 +36,7 @@ impl Sentence {
         let scanner = job.require(scanner)?;
         let text = text(job, input)?;
         let built = job.run.try_parser(written, &scanner);
-        let mut lexer = tables::for_lexer(grammar, &scanner);
-        // Without a parser there is no context, so all tokens compete.
-        lexer.lexer.reach = Vec::new().into();
+        let lexer = Run::lexer_tables(grammar, &scanner);
         let tables = built.as_ref().map_or(&lexer, |built| &built.tables);
         let describe = |token: Token<'_, Dynamic>| (TokenId(token.kind().into()), token.span());
         // Only the tree says whether a soft keyword is a name.
@@ -74,7 +68,7 @@ impl Sentence {
 
     /// The real parser, if the grammar builds.
     pub fn parser(&self, entry: usize) -> Option<Parser<'_, Dynamic>> {
-        Some(Parser::new(&self.built.as_ref().ok()?.tables, entry))
+        Some(self.built.as_ref().ok()?.parser(entry))
     }
 
     pub fn reject(&self, job: &mut Job<'_, '_>, error: &Error<Dynamic>) -> Failure {

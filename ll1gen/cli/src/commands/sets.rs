@@ -1,8 +1,7 @@
 //! `ll1gen sets`.
 
-use ll1gen::analysis::written::Written;
-use ll1gen::base::bitset::BitSet;
-use ll1gen::grammar::RuleId;
+use ll1gen::tooling::collections::BitSet;
+use ll1gen::tooling::{RuleId, Written};
 use serde_json::{Map, Value, json};
 
 use crate::arguments::Sets;

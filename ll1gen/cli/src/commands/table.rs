@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use ll1gen::analysis::written::Written;
-use ll1gen::grammar::{RuleId, TokenId};
+use ll1gen::tooling::{RuleId, TokenId, Written};
 use serde_json::{Value, json};
 
 use crate::arguments;

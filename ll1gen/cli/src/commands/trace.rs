@@ -1,9 +1,6 @@
 //! `ll1gen trace`.
 
-use ll1gen::analysis::lookahead::Decisions;
-use ll1gen::analysis::written::Written;
-use ll1gen::grammar::{Symbol, TokenId};
-use ll1gen::pipeline::Options;
+use ll1gen::tooling::{Options, Symbol, TokenId, Written};
 use ll1gen_runtime::internal::Dynamic;
 use ll1gen_runtime::{Event, Strategy, Tree};
 use serde_json::json;
@@ -45,18 +42,17 @@ pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
         .iter()
         .map(|&token| (token, Edit::Kept))
         .collect();
-    let heading = if let Some(k) = written.least_k(grammar.lookahead) {
-        let decisions = Decisions::new(&written.machine, &written.flow, k, 1);
+    let heading = if let Some(predictor) = written.predictor(grammar.lookahead) {
         let observe = &mut |stack: &[Symbol], at, step| log.add(stack, &tokens[at..], step);
         trace::predictive(
             &written,
-            &decisions,
+            &predictor,
             grammar.entries[entry],
             &sentence.tokens,
             arguments.recover,
             observe,
         );
-        format!("the LL({k}) parser of the grammar as written")
+        format!("the LL({}) parser of the grammar as written", predictor.k())
     } else {
         let built = sentence.built.as_ref().map_err(|diagnostics| {
             job.run.diagnostics.clone_from(diagnostics);
@@ -70,7 +66,7 @@ pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
                     .0,
             );
         }
-        trace::real(&built.automaton, entry, &tokens, &mut |stack, at, step| {
+        trace::real(built, entry, &tokens, &mut |stack, at, step| {
             log.add(stack, &tokens[at..], step)
         });
         "the real parser, since the grammar is not LL(k) as written; the stack holds the open rules"

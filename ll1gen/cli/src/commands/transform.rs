@@ -2,11 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ll1gen::analysis::checks;
-use ll1gen::analysis::written::Written;
-use ll1gen::base::render::printable;
-use ll1gen::files;
-use ll1gen::pipeline::Run;
+use ll1gen::tooling::{Run, Written, files, printable};
 
 use crate::arguments::Transform;
 use crate::console::{Console, Outcome};
@@ -18,7 +14,7 @@ use crate::show::columns::abridged;
 pub fn run(arguments: &Transform, console: &mut Console<'_>) -> Outcome {
     let (mut job, grammar) = Job::open(console, &arguments.file, false)?;
     let written = Written::new(&grammar);
-    checks::check_sentences(&written, &mut job.run.diagnostics);
+    job.run.check_sentences(&written);
     job.require(Some(()))?;
     // Fragments and templates have names too, which the grammar no longer knows.
     let words = job.run.sources.files.iter().flat_map(|file| {

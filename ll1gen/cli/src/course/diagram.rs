@@ -2,11 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ll1gen::analysis::written::Written;
-use ll1gen::base::diagnostic::Diagnostic;
-use ll1gen::base::interner::Interner;
-use ll1gen::grammar::plain::Plain;
-use ll1gen::grammar::{RuleId, Symbol};
+use ll1gen::tooling::collections::Interner;
+use ll1gen::tooling::{Diagnostic, Plain, RuleId, Symbol, Written};
 
 /// The most states in one simplified diagram, and the most steps for all of them.
 const STATES: usize = 1_000;

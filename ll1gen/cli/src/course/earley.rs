@@ -2,8 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ll1gen::analysis::written::Written;
-use ll1gen::grammar::{RuleId, Symbol, TokenId};
+use ll1gen::tooling::{RuleId, Symbol, TokenId, Written};
 
 use super::tree::{Expansion, Tree};
 

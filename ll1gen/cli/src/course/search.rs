@@ -2,8 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use ll1gen::grammar::plain::Plain;
-use ll1gen::grammar::{RuleId, Symbol, TokenId};
+use ll1gen::tooling::{Plain, RuleId, Symbol, TokenId};
 
 use super::tree::Expansion;
 

@@ -2,9 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ll1gen::analysis::written::Written;
-use ll1gen::base::diagnostic::Diagnostic;
-use ll1gen::grammar::{RuleId, Symbol, TokenId};
+use ll1gen::tooling::{Diagnostic, RuleId, Symbol, TokenId, Written};
 
 /// The most tuples that are made, and the most entries in a table.
 const WORK: usize = 2_000_000;
@@ -29,7 +27,7 @@ impl Table {
             error.help("`check` finds the least k without making the table")
         };
         if k == 1 {
-            let words = |set: &ll1gen::base::bitset::BitSet| {
+            let words = |set: &ll1gen::tooling::collections::BitSet| {
                 Some(set.iter().map(|token| vec![TokenId(token)]).collect())
             };
             return Self::fill(written, |rule, index| {

@@ -1,10 +1,6 @@
 //! A parser's steps, one by one: the predictive parser of the grammar as written, or the real one.
 
-use ll1gen::analysis::lookahead::{Choice, Decisions};
-use ll1gen::analysis::machine::{Action, Machine, StateId};
-use ll1gen::analysis::written::Written;
-use ll1gen::automaton::Automaton;
-use ll1gen::grammar::{RuleId, Symbol, TokenId};
+use ll1gen::tooling::{Built, Predictor, RuleId, Symbol, TokenId, WalkStep, Written};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Step {
@@ -24,32 +20,10 @@ pub enum Step {
 /// Is shown the stack with its top last, the index of the next token, and the step. False stops the parser.
 pub type Observer<'a> = &'a mut dyn FnMut(&[Symbol], usize, Step) -> bool;
 
-/// The move that the lookahead chooses.
-fn choose(
-    machine: &Machine,
-    decisions: &Decisions,
-    state: StateId,
-    input: impl Iterator<Item = TokenId>,
-) -> Option<usize> {
-    if machine.states[state].moves.len() == 1 {
-        return Some(0);
-    }
-    let decision = &decisions.by_state[state];
-    let (mut edges, mut otherwise) = (&decision.by_token, decision.otherwise);
-    for token in input.chain([TokenId::END]) {
-        match edges.iter().find(|edge| edge.0 == token).map(|edge| edge.1) {
-            Some(Choice::Move(index)) => return Some(index),
-            Some(Choice::Peek(node)) => (edges, otherwise) = (&decisions.nodes[node].edges, None),
-            None => break,
-        }
-    }
-    otherwise
-}
-
 /// The classic table-driven parser. With `recovers`, a rule is given up at a token that can follow it.
 pub fn predictive(
     written: &Written<'_>,
-    decisions: &Decisions,
+    predictor: &Predictor<'_>,
     start: RuleId,
     tokens: &[TokenId],
     recovers: bool,
@@ -65,15 +39,9 @@ pub fn predictive(
             Some(Symbol::Token(_)) if next == TokenId::UNKNOWN => Step::Skip(next),
             Some(Symbol::Token(token)) => Step::Insert(token),
             Some(Symbol::Rule(rule)) => {
-                let chosen = choose(
-                    &written.machine,
-                    decisions,
-                    written.start(rule),
-                    tokens[at..].iter().copied(),
-                );
                 // Giving up the only rule on the stack would leave the rest of the input unread.
                 let is_synch = written.follow(rule).contains(next.0) && stack.len() > 1;
-                match chosen.filter(|&index| written.predict(rule, index).contains(next.0)) {
+                match predictor.choose(rule, &tokens[at..]) {
                     Some(index) => Step::Expand(rule, index),
                     None if is_synch || next == TokenId::END => Step::GiveUp(rule),
                     None => Step::Skip(next),
@@ -111,61 +79,34 @@ pub enum Edit {
 }
 
 /// The machine that the tables are made from. Its stack is shown as the rules that are open.
-pub fn real(
-    automaton: &Automaton,
-    entry: usize,
-    tokens: &[(TokenId, Edit)],
-    observe: Observer<'_>,
-) -> Option<()> {
-    let Automaton {
-        machine, decisions, ..
-    } = automaton;
-    let (mut returns, mut open, mut at) = (Vec::new(), Vec::new(), 0);
-    let mut state = machine.units[machine.entries[entry]].start;
-    loop {
-        let (next, edit) = tokens
-            .get(at)
-            .copied()
-            .unwrap_or((TokenId::END, Edit::Kept));
-        if edit == Edit::Skipped {
-            observe(&open, at, Step::Skip(next)).then(|| at += 1)?;
-            continue;
+pub fn real(built: &Built, entry: usize, tokens: &[(TokenId, Edit)], observe: Observer<'_>) {
+    let kept = tokens.iter().filter(|(_, edit)| *edit != Edit::Skipped);
+    let kept: Vec<_> = kept.map(|&(token, _)| token).collect();
+    let mut open = Vec::new();
+    let mut at = 0;
+    for step in built.walk(entry, &kept) {
+        while let Some(&(token, Edit::Skipped)) = tokens.get(at) {
+            if !observe(&open, at, Step::Skip(token)) {
+                return;
+            }
+            at += 1;
         }
-        let ahead = tokens[at..]
-            .iter()
-            .filter(|token| token.1 != Edit::Skipped)
-            .map(|token| token.0);
-        let chosen =
-            choose(machine, decisions, state, ahead).map(|index| machine.step((state, index)));
-        let step = match chosen.map(|step| step.action) {
-            Some(Action::Shift(TokenId::END)) if next == TokenId::END => Some(Step::Accept),
-            Some(Action::Shift(token)) if machine.reads(token, next) => {
-                Some(if edit == Edit::Kept {
-                    Step::Match(token)
-                } else {
-                    Step::Insert(token)
-                })
-            }
-            Some(Action::Call(callee)) => Some(Step::Enter(machine.units[callee].rule)),
-            Some(Action::Close {
-                rule, alternative, ..
-            }) => Some(Step::Finish(rule, alternative)),
-            Some(Action::Exit(_)) => Some(Step::Leave(machine.unit_of(state).rule)),
-            Some(Action::Mark(_) | Action::Skip) => None,
-            Some(Action::Shift(_) | Action::Reject(_)) | None => Some(Step::Reject),
+        let shown = match step {
+            WalkStep::Enter(rule) => Step::Enter(rule),
+            WalkStep::Match(token) if tokens[at].1 == Edit::Inserted => Step::Insert(token),
+            WalkStep::Match(token) => Step::Match(token),
+            WalkStep::Finish(rule, alternative) => Step::Finish(rule, alternative),
+            WalkStep::Leave(rule) => Step::Leave(rule),
+            WalkStep::Accept => Step::Accept,
+            WalkStep::Reject => Step::Reject,
         };
-        step.is_none_or(|step| {
-            observe(&open, at, step) && !matches!(step, Step::Accept | Step::Reject)
-        })
-        .then_some(())?;
-        state = chosen?.next;
-        match chosen?.action {
-            Action::Shift(_) => at += 1,
-            Action::Call(callee) => {
-                returns.push(std::mem::replace(&mut state, machine.units[callee].start));
-                open.push(Symbol::Rule(machine.units[callee].rule));
-            }
-            Action::Exit(_) => (state, _) = (returns.pop()?, open.pop()),
+        if !observe(&open, at, shown) {
+            return;
+        }
+        match step {
+            WalkStep::Enter(rule) => open.push(Symbol::Rule(rule)),
+            WalkStep::Match(_) => at += 1,
+            WalkStep::Leave(_) => drop(open.pop()),
             _ => {}
         }
     }

@@ -1,7 +1,6 @@
 //! Derivation trees, and the derivations that they stand for.
 
-use ll1gen::grammar::plain::Plain;
-use ll1gen::grammar::{Grammar, RuleId, Symbol, TokenId};
+use ll1gen::tooling::{Grammar, Plain, RuleId, Symbol, TokenId};
 use ll1gen_runtime::Event;
 use ll1gen_runtime::internal::Dynamic;
 

@@ -1,6 +1,6 @@
 //! Graphviz.
 
-use ll1gen::base::render::printable;
+use ll1gen::tooling::printable;
 
 /// Any text as a quoted label. Graphviz reads entities and backslashes in those, so both are escaped.
 pub fn label(lines: &[impl AsRef<str>]) -> String {

@@ -2,10 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ll1gen::analysis::written::Written;
-use ll1gen::base::render::{printable, render};
-use ll1gen::grammar::{Pattern, RuleId, TokenId};
-use ll1gen::pipeline::Run;
+use ll1gen::tooling::{Pattern, RuleId, Run, TokenId, Written, printable, render};
 
 use super::symbols::Symbols;
 use crate::course::table::Table;
@@ -92,7 +89,7 @@ impl Page<'_> {
     }
 
     fn diagnostics(&self) -> String {
-        let draw = |diagnostic: &ll1gen::base::diagnostic::Diagnostic| {
+        let draw = |diagnostic: &ll1gen::tooling::Diagnostic| {
             let text = escape(&render(diagnostic, &self.run.sources, false));
             format!(
                 "<pre class=\"{}\">{text}</pre>\n",

@@ -1,7 +1,6 @@
 //! A rule as a railroad diagram in SVG. The `railroad` crate escapes all text.
 
-use ll1gen::base::render::printable;
-use ll1gen::grammar::{Expr, ExprKind, Grammar, Repetition, Rule, Symbol, Wrapper};
+use ll1gen::tooling::{Expr, ExprKind, Grammar, Repetition, Rule, Symbol, Wrapper, printable};
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
     Sequence, SimpleEnd, SimpleStart, Terminal,

@@ -1,9 +1,6 @@
 //! What a grammar is and what was done to build it, in a few lines.
 
-use ll1gen::analysis::written::Written;
-use ll1gen::base::render::printable;
-use ll1gen::grammar::{RuleId, Symbol};
-use ll1gen::pipeline::Built;
+use ll1gen::tooling::{Built, RuleId, Symbol, Written, printable};
 
 use super::columns::{abridged, count};
 
@@ -46,16 +43,12 @@ pub fn lines(
         ("grammar", size + linearity(written)),
         ("as written", class),
     ];
-    if let Some(Built {
-        automaton,
-        rewrites,
-        ..
-    }) = built
-    {
+    if let Some(built) = built {
+        let rewrites = &built.rewrites;
         let into = |(&rule, inner): (&RuleId, &Vec<RuleId>)| {
             format!("{} into {}", names(inner), names(&[rule]))
         };
-        let preferences = automaton.decisions.prefers.len();
+        let preferences = built.preferences();
         lines.extend([
             ("left recursion", names(&rewrites.left_recursive)),
             ("precedence", names(&rewrites.with_precedence)),
@@ -77,7 +70,7 @@ pub fn lines(
                 "parser",
                 format!(
                     "builds, with {} of lookahead",
-                    count(automaton.decisions.lookahead(), "token", "tokens")
+                    count(built.lookahead(), "token", "tokens")
                 ),
             ),
         ]);

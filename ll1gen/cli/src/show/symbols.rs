@@ -1,9 +1,7 @@
 //! The names of a plain grammar's symbols, for people and for JSON.
 
-use ll1gen::base::bitset::BitSet;
-use ll1gen::base::render::printable;
-use ll1gen::grammar::plain::Plain;
-use ll1gen::grammar::{RuleId, Symbol, TokenId};
+use ll1gen::tooling::collections::BitSet;
+use ll1gen::tooling::{Plain, RuleId, Symbol, TokenId, printable};
 
 /// A longer name is cut, since it may be printed on very many lines.
 const MAX_NAME: usize = 120;

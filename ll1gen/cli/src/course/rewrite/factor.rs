@@ -1,7 +1,7 @@
 //! Left factoring.
 
-use ll1gen::base::interner::Interner;
-use ll1gen::grammar::{RuleId, Symbol};
+use ll1gen::tooling::collections::Interner;
+use ll1gen::tooling::{RuleId, Symbol};
 
 use super::{Done, Rewriter, Side};
 

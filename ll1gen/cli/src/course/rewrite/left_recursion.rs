@@ -5,8 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use ll1gen::base::graph;
-use ll1gen::grammar::{RuleId, Symbol};
+use ll1gen::tooling::{RuleId, Symbol, collections};
 
 use super::{Done, Rewriter, Side};
 
@@ -73,7 +72,7 @@ impl Rewriter<'_> {
             .iter()
             .map(|rule| rule.sides.iter().flat_map(corners).collect())
             .collect();
-        graph::cyclic_components(&edges)
+        collections::cyclic_components(&edges)
             .into_iter()
             .map(|group| group.into_iter().map(RuleId).collect())
             .collect()
@@ -174,7 +173,7 @@ impl Rewriter<'_> {
             side.iter()
                 .all(|symbol| !matches!(symbol, Symbol::Rule(rule) if !is_fertile[rule.0]))
         };
-        for component in graph::components(&self.calls()) {
+        for component in collections::components(&self.calls()) {
             let mut has_grown = true;
             while std::mem::take(&mut has_grown) {
                 for &rule in &component {

@@ -6,11 +6,7 @@ mod print;
 
 use std::collections::{HashMap, HashSet};
 
-use ll1gen::analysis::written::Written;
-use ll1gen::base::diagnostic::{Code, Diagnostic};
-use ll1gen::base::graph;
-use ll1gen::grammar::plain::Plain;
-use ll1gen::grammar::{RuleId, Symbol};
+use ll1gen::tooling::{Code, Diagnostic, Plain, RuleId, Symbol, Written, collections};
 
 /// The most symbols that all steps together may write.
 const SYMBOLS: usize = 1_000_000;
@@ -287,7 +283,7 @@ impl<'a> Rewriter<'a> {
             .enumerate()
             .filter(|(_, is_used)| !is_used)
             .map(|(rule, _)| rule);
-        graph::reachable(
+        collections::reachable(
             &self.calls(),
             grammar.entries.iter().map(|entry| entry.0).chain(unused),
         )

@@ -2,10 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ll1gen::base::diagnostic::{Code, Diagnostic};
-use ll1gen::base::graph;
-use ll1gen::grammar::{self, Grammar, RuleId, Symbol};
-use ll1gen::syntax::Notation;
+use ll1gen::tooling::{Code, Diagnostic, Grammar, Notation, RuleId, Symbol, collections};
 
 use super::{Done, Rewriter, Side};
 
@@ -13,7 +10,7 @@ use super::{Done, Rewriter, Side};
 const WIDTH: usize = 100;
 
 /// Whether a rule was made from a template that uses itself.
-pub(super) fn is_instance(grammar: &Grammar, rule: &grammar::Rule) -> bool {
+pub(super) fn is_instance(grammar: &Grammar, rule: &ll1gen::tooling::Rule) -> bool {
     grammar.notation == Notation::Ll && rule.name.ends_with('>')
 }
 
@@ -177,7 +174,7 @@ impl Rewriter<'_> {
                 .filter(|&callee| is_inline(callee))
                 .for_each(|callee| holders[callee].push(holder));
         }
-        let stale = graph::reachable(
+        let stale = collections::reachable(
             &holders,
             self.ids()
                 .filter(|&rule| self.rules[rule].is_changed)

@@ -1,0 +1,74 @@
+//! The one way into the generator for tools: the command line, and whatever else reads, checks or
+//! runs grammars without writing a module.
+//!
+//! It needs the feature `tooling`. Unlike the rest of the crate it **can change in any release**, so a
+//! tool must depend on one exact version, as `ll1gen-cli` does.
+//!
+//! A [`Run`] takes a grammar through the stages and collects what each has to say. A tool stops at the
+//! stage that it needs:
+//!
+//! | call | gives | for |
+//! |---|---|---|
+//! | [`Run::read`] | a [`Grammar`], with names resolved and templates expanded | outlines, diagrams |
+//! | [`Written::new`] | its plain BNF, with FIRST and FOLLOW | sets, tables, derivations |
+//! | [`Run::build`] | a [`Built`] parser, whose tables the runtime can run | parsing, tracing |
+//! | [`Run::generate`] | the module's text | `ll1gen generate` |
+//!
+//! ```
+//! use ll1gen::tooling::{Run, Written};
+//!
+//! let mut run = Run::default();
+//! let grammar = run.read_text("list.ll", "list = '[' list* ']';").unwrap();
+//! let written = Written::new(&grammar);
+//! assert_eq!(written.least_k(5), Some(1));
+//!
+//! let (_, built) = run.build(&written).unwrap();
+//! assert!(built.parser(0).validate("[[][]]").is_ok());
+//! ```
+//!
+//! A stage that fails gives `None`, and the run's [`Diagnostics`] say why. They are data, and
+//! [`render_all`] draws them:
+//!
+//! ```
+//! use ll1gen::tooling::{Code, Run, render_all};
+//!
+//! let mut run = Run::default();
+//! run.read_text("typo.ll", "list = itme*; item = 'x';");
+//! let first = run.diagnostics.sorted()[0];
+//! assert_eq!(first.code, Code::Undefined);
+//! assert_eq!(run.sources.text(first.span()), "itme");
+//! assert!(render_all(&run.diagnostics, &run.sources, false).contains("did you mean `item`?"));
+//! ```
+
+pub use crate::analysis::written::{Predictor, Written};
+pub use crate::automaton::{Rewrites, Walk, WalkStep};
+pub use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Severity, nearest};
+pub use crate::base::render::{printable, render, render_all};
+pub use crate::base::source::{File, Sources, Span};
+pub use crate::emit::Module;
+pub use crate::grammar::plain::{Plain, PlainRule, Production};
+pub use crate::grammar::{
+    Alternative, Expr, ExprKind, Grammar, Literal, Node, NodeId, Pattern, Repetition, Rule, RuleId,
+    Symbol, Token, TokenId, Wrapper, quoted,
+};
+pub use crate::pipeline::{Built, Options, Run};
+pub use crate::scanner::Scanner;
+pub use crate::syntax::Notation;
+
+/// Reading and writing files as the generator does.
+pub mod files {
+    pub use crate::base::decode::{Undecodable, decode};
+    pub use crate::files::{open, read, write_if_changed};
+}
+
+/// The limits on a grammar.
+pub mod limits {
+    pub use crate::base::limits::*;
+}
+
+/// The sets and graphs that the analyses are made of, for a tool's own algorithms on grammars.
+pub mod collections {
+    pub use crate::base::bitset::BitSet;
+    pub use crate::base::graph::{components, cyclic_components, reachable};
+    pub use crate::base::interner::Interner;
+}
