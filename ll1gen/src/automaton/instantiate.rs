@@ -1,8 +1,12 @@
 //! Puts diagrams together into a machine, with a copy of a rule for each context that the plan tells apart.
+//!
+//! Lookahead past a rule's end mixes what follows all its calls. In `s = "a" x "a" | "b" x "b" "a"` with
+//! `x = "b"?`, that makes `b a` fit both ways through `x`. With a copy of `x` for each call, it does not.
 
 use std::collections::BTreeMap;
 
 use super::determinise::{Callee, Determiniser, Overflow, Substitutions};
+use super::nfa::Nfa;
 use crate::analysis::machine::{Action, Machine, Move, StateId, Unit, UnitId};
 use crate::base::interner::Interner;
 use crate::grammar::{RuleId, TokenId};
@@ -18,50 +22,44 @@ pub(super) struct Plan {
 /// A call: the number of the caller's diagram, and a state in it. An entry point's is `(usize::MAX, its index)`.
 type Site = (usize, usize);
 
+impl Plan {
+    /// The context of a rule that is called at `site`, from a unit whose context is `outer`.
+    fn context_of(&self, rule: RuleId, site: Site, outer: &[Site]) -> Vec<Site> {
+        let depth = self.context.get(&rule).copied().unwrap_or(0);
+        let sites = [site].into_iter().chain(outer.iter().copied());
+        sites.take(depth).collect()
+    }
+}
+
 pub(super) fn machine(
     determiniser: &mut Determiniser<'_>,
     plan: &Plan,
     soft: &[Vec<TokenId>],
     max_states: usize,
 ) -> Result<Machine, Overflow> {
-    let grammar = determiniser.grammar;
     let mut machine = Machine {
         soft: soft.to_vec(),
         ..Machine::default()
     };
+    // A unit is the number of a callee, and a context.
     let mut units: Interner<(usize, Vec<Site>)> = Interner::default();
-    let context_of = |rule, outer: &[Site], site| {
-        let depth = plan.context.get(&rule).copied().unwrap_or(0);
-        [site]
-            .into_iter()
-            .chain(outer.iter().copied())
-            .take(depth)
-            .collect::<Vec<_>>()
-    };
-    let entry = |(index, &rule): (usize, &RuleId)| {
+    let mut entries = Vec::new();
+    for (index, &rule) in determiniser.grammar.entries.iter().enumerate() {
         let number = determiniser.callees.intern(Callee {
             rule,
             level: 0,
             filter: None,
         });
-        (
-            rule,
-            UnitId(units.intern((number, context_of(rule, &[], (usize::MAX, index))))),
-        )
-    };
-    let entries: Vec<_> = grammar.entries.iter().enumerate().map(entry).collect();
-    let none = Substitutions::new();
+        let context = plan.context_of(rule, (usize::MAX, index), &[]);
+        entries.push((rule, UnitId(units.intern((number, context)))));
+    }
+    let no_substitutions = Substitutions::new();
     while let Some((number, context)) = units.get(machine.units.len()).cloned() {
-        let (unit, rule, base) = (
-            UnitId(machine.units.len()),
-            determiniser.callees[number].rule,
-            machine.states.len(),
-        );
-        let diagram = determiniser.diagram(
-            number,
-            plan.substitutions.get(&rule).unwrap_or(&none),
-            max_states - base,
-        )?;
+        let unit = UnitId(machine.units.len());
+        let rule = determiniser.callees[number].rule;
+        let base = machine.states.len();
+        let substitutions = plan.substitutions.get(&rule).unwrap_or(&no_substitutions);
+        let diagram = determiniser.diagram(number, substitutions, max_states - base)?;
         if base + diagram.states.len() > max_states {
             return Err(Overflow(rule));
         }
@@ -72,36 +70,34 @@ pub(super) fn machine(
             marks: diagram.marks,
         });
         for (state, moves) in diagram.states.iter().enumerate() {
-            let mut place = |step: &Move| {
-                let mut step = Move {
-                    next: StateId(base + step.next.0),
-                    ..step.clone()
+            let mut moves = moves.clone();
+            for step in &mut moves {
+                step.next.0 += base;
+                let Action::Call(UnitId(callee)) = step.action else {
+                    continue;
                 };
-                if let Action::Call(UnitId(callee)) = &mut step.action {
-                    let (nfa, called) = (determiniser.nfa, determiniser.callees[*callee].rule);
-                    // What follows a rule's last call of itself is what follows the rule.
-                    let is_last = |path: &[usize]| {
-                        nfa.call(path[0])
-                            .is_some_and(|(_, next)| nfa.places[next].can_end)
-                    };
-                    let is_tail =
-                        called == rule && step.origins.iter().all(|origin| is_last(&origin.path));
-                    *callee = units.intern((
-                        *callee,
-                        if is_tail {
-                            context.clone()
-                        } else {
-                            context_of(called, &context, (number, state))
-                        },
-                    ));
-                }
-                step
-            };
-            machine.add_state(unit, moves.iter().map(&mut place).collect());
+                let called = determiniser.callees[callee].rule;
+                // What follows a rule's last call of itself is what follows the rule.
+                let context = if called == rule && can_be_last(determiniser.nfa, step) {
+                    context.clone()
+                } else {
+                    plan.context_of(called, (number, state), &context)
+                };
+                step.action = Action::Call(UnitId(units.intern((callee, context))));
+            }
+            machine.add_state(unit, moves);
         }
     }
-    entries
-        .into_iter()
-        .for_each(|(rule, unit)| machine.add_entry(rule, unit));
+    for (rule, unit) in entries {
+        machine.add_entry(rule, unit);
+    }
     Ok(machine)
+}
+
+/// Whether each alternative that makes this call can end after it.
+fn can_be_last(nfa: &Nfa, call: &Move) -> bool {
+    call.origins.iter().all(|origin| {
+        let outermost = nfa.call(origin.path[0]);
+        outermost.is_some_and(|(_, next)| nfa.places[next].can_end)
+    })
 }

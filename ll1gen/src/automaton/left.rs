@@ -1,9 +1,20 @@
 //! Left recursion, seen from the left corner.
 //!
-//! Rules that begin with each other form a group. A call of any of them first parses one of the group's seeds, an
-//! alternative that begins with something else. Whenever a rule of the group ends, the parser may go on in an
-//! alternative that begins with that rule, or return if it is the rule that was called. All these nodes start at the
-//! same mark, which is what makes the tree lean left.
+//! A rule that begins with itself cannot be called: it would never read a token. So the parser starts
+//! with what must come first in the end, and climbs from there to the rule that was called.
+//!
+//! ```text
+//! value = call | NAME;   call = value "(" ")";
+//!
+//! seeds:        NAME, which ends a `value`
+//! after value:  "(" ")", which ends a `call`
+//! after call:   nothing, which ends a `value`
+//! ```
+//!
+//! Rules that begin with each other form a *group*. A call of any of them first parses one of the
+//! group's *seeds*, an alternative that begins with something else. Whenever a rule of the group ends,
+//! the parser may go on in an alternative that begins with that rule, or return if it is the rule that
+//! was called. All these nodes start at the same mark, which is what makes the tree lean left.
 
 use std::collections::HashSet;
 
@@ -34,10 +45,8 @@ impl LeftRecursion {
         for (number, rules) in members.iter().enumerate() {
             rules.iter().for_each(|&rule| group[rule] = Some(number));
         }
-        let (mut seeds, mut after) = (
-            vec![Vec::new(); members.len()],
-            vec![Vec::new(); grammar.rules.len()],
-        );
+        let mut seeds = vec![Vec::new(); members.len()];
+        let mut after = vec![Vec::new(); grammar.rules.len()];
         let mut corners = HashSet::new();
         for (number, rules) in members.iter().enumerate() {
             for &leaf in rules.iter().flat_map(|&rule| nfa.first_leaves(rule)) {

@@ -1,7 +1,21 @@
 //! Finds the operators of left-recursive rules, and their levels.
 //!
-//! An operator's right operand is a call of the rule that only takes operators from some level up. So there is one
-//! diagram for each level, and an atom costs the same however many levels there are.
+//! `e = e "+" e | e "*" e | N` gives `1 + 2 * 3` two trees, and the declarations must pick one. A rule
+//! for each level would do that, but every number would then pass through all those rules. So this is
+//! precedence climbing, built into the diagrams: an operator's right operand is a call of the same rule
+//! that only takes operators from some level up.
+//!
+//! ```text
+//! left "+";  left "*";            levels 1 and 2
+//!
+//! e from 0:  N ("+" e from 2 | "*" e from 3)*
+//! e from 2:  N ("*" e from 3)*
+//! e from 3:  N
+//! ```
+//!
+//! After `1 + 2`, the operand may take `*`, or return and leave it to its caller. It must not do the
+//! latter, so its return sets a *bar*: until the next token is taken, no operator of its level or a
+//! tighter one may start. [`Level`](crate::analysis::machine::Level) has that rule.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
@@ -20,125 +34,153 @@ pub(super) struct Precedence<'a> {
     /// rule that stands alone in one of those: `expr = sum | ...; sum = expr "+" expr;`.
     operands: HashMap<(RuleId, usize), RuleId>,
     has_operands: HashSet<RuleId>,
-    /// For each rule, whether its first token is found without passing a rule that can be empty.
-    leads_firmly: Vec<bool>,
+    /// A rule that may begin empty cannot be an operator, since its first token may not be its own.
+    may_begin_empty: Vec<bool>,
+    /// The declarations that ranked something.
     used: HashSet<Span>,
     rules: BTreeSet<RuleId>,
 }
 
 /// One way to read a symbol that may be an operator.
-pub(super) struct Reading {
+pub(super) struct Role {
+    /// The rule whose operator it is, and its declaration.
     pub operator: Option<(RuleId, Operator)>,
     /// The tokens that it starts with, if it is an operator or only a part of its symbol.
     pub tokens: Vec<TokenId>,
-    /// Whether the symbol is a rule that also starts with other tokens.
+    /// Whether the symbol is a rule that also starts with tokens of other levels.
     pub is_partial: bool,
+}
+
+impl Role {
+    /// The role of a symbol that is no operator.
+    pub const PLAIN: Self = Self {
+        operator: None,
+        tokens: Vec::new(),
+        is_partial: false,
+    };
+}
+
+/// The alternatives that end in an operand, with the operand's rule.
+fn find_operands(
+    written: &Written<'_>,
+    nfa: &Nfa,
+    left: &LeftRecursion,
+) -> HashMap<(RuleId, usize), RuleId> {
+    let grammar = written.plain.grammar;
+    let mut operands = HashMap::new();
+    if grammar
+        .tokens
+        .iter()
+        .all(|token| token.operators.is_empty())
+    {
+        return operands;
+    }
+    // For each rule, the rules that have it alone as an alternative.
+    let mut stands_in = vec![Vec::new(); grammar.rules.len()];
+    for rule in grammar.rule_ids() {
+        for leaf in nfa.first_leaves(rule) {
+            if let Some((callee, next)) = nfa.call(leaf.place)
+                && matches!(nfa.places[next].kind, Kind::End)
+            {
+                stands_in[callee].push(rule.0);
+            }
+        }
+    }
+    for (number, place) in nfa.places.iter().enumerate() {
+        if let Some((callee, next)) = nfa.call(number)
+            && nfa.places[next].can_end
+            && left.group[callee].is_some()
+            && !left.corners.contains(&number)
+            && (callee == place.rule || graph::path(&stands_in, place.rule.0, callee.0).is_some())
+        {
+            operands.insert((place.rule, place.alternative), callee);
+        }
+    }
+    operands
+}
+
+/// For each rule, whether it can be empty or can begin with a rule that can.
+fn may_begin_empty(written: &Written<'_>, nfa: &Nfa) -> Vec<bool> {
+    let grammar = written.plain.grammar;
+    let mut begun_by = vec![Vec::new(); grammar.rules.len()];
+    for (rule, callees) in nfa.first_calls().into_iter().enumerate() {
+        for callee in callees {
+            begun_by[callee].push(rule);
+        }
+    }
+    let nullable = grammar.rule_ids().filter(|&rule| written.is_nullable(rule));
+    graph::reachable(&begun_by, nullable.map(|rule| rule.0))
 }
 
 impl<'a> Precedence<'a> {
     pub fn new(written: &'a Written<'a>, nfa: &'a Nfa, left: &LeftRecursion) -> Self {
-        let grammar = written.plain.grammar;
-        let (mut stands_in, mut begins) = (
-            vec![Vec::new(); grammar.rules.len()],
-            vec![Vec::new(); grammar.rules.len()],
-        );
-        let mut loose = Vec::new();
-        for rule in grammar.rule_ids() {
-            loose.extend(written.is_nullable(rule).then_some(rule.0));
-            for (callee, next) in nfa
-                .first_leaves(rule)
-                .iter()
-                .filter_map(|leaf| nfa.call(leaf.place))
-            {
-                begins[callee].push(rule.0);
-                stands_in[callee]
-                    .extend(matches!(nfa.places[next].kind, Kind::End).then_some(rule.0));
-            }
-        }
-        let mut operands = HashMap::new();
-        let has_operators = grammar
-            .tokens
-            .iter()
-            .any(|token| !token.operators.is_empty());
-        for (number, place) in nfa.places.iter().enumerate().filter(|_| has_operators) {
-            if let Some((callee, next)) = nfa.call(number)
-                && nfa.places[next].can_end
-                && left.group[callee].is_some()
-                && !left.corners.contains(&number)
-                && (callee == place.rule
-                    || graph::path(&stands_in, place.rule.0, callee.0).is_some())
-            {
-                operands.insert((place.rule, place.alternative), callee);
-            }
-        }
-        let leads_firmly = graph::reachable(&begins, loose)
-            .into_iter()
-            .map(|is_loose| !is_loose)
-            .collect();
-        let has_operands = operands.values().copied().collect();
+        let operands = find_operands(written, nfa, left);
         Self {
             written,
             nfa,
+            has_operands: operands.values().copied().collect(),
             operands,
-            has_operands,
-            leads_firmly,
+            may_begin_empty: may_begin_empty(written, nfa),
             used: HashSet::new(),
             rules: BTreeSet::new(),
         }
     }
 
-    /// The readings of a place that opens its alternative, or that comes right after the left corner `after`.
-    pub fn readings(&mut self, place: usize, after: Option<RuleId>) -> Vec<Reading> {
-        const INFIX: [Fixity; 3] = [Fixity::Left, Fixity::Right, Fixity::Nonassoc];
-        let plain = vec![Reading {
-            operator: None,
-            tokens: Vec::new(),
-            is_partial: false,
-        }];
+    /// The roles of a place that opens its alternative, or that comes right after the left corner `after`.
+    ///
+    /// There are several if the place is a rule such as `op = "+" | "*"`: one for each level.
+    pub fn roles(&mut self, place: usize, after: Option<RuleId>) -> Vec<Role> {
         let place = &self.nfa.places[place];
         let operand = self.operands.get(&(place.rule, place.alternative)).copied();
         let Some(rule) = after
             .or(operand)
             .filter(|rule| self.has_operands.contains(rule))
         else {
-            return plain;
+            return vec![Role::PLAIN];
         };
         let tokens = match place.kind {
             Kind::Symbol(Symbol::Token(token), _) => vec![token],
-            Kind::Symbol(Symbol::Rule(callee), _) if self.leads_firmly[callee] => {
+            Kind::Symbol(Symbol::Rule(callee), _) if !self.may_begin_empty[callee] => {
                 self.written.first(callee).iter().map(TokenId).collect()
             }
-            _ => return plain,
+            _ => return vec![Role::PLAIN],
         };
         let mut by_level = BTreeMap::new();
         for token in tokens {
-            let declared = &self.written.plain.grammar.tokens[token].operators;
-            let find = |fixities: &[Fixity]| {
-                declared
-                    .iter()
-                    .copied()
-                    .find(|operator| fixities.contains(&operator.fixity))
-            };
-            let operator = match (after, operand) {
-                (None, _) => find(&[Fixity::Prefix]),
-                (Some(_), Some(_)) => find(&INFIX).or(find(&[Fixity::Postfix])),
-                (Some(_), None) => find(&[Fixity::Postfix]).or(find(&INFIX)),
-            };
-            self.used.extend(operator.map(|operator| operator.span));
-            self.rules.extend(operator.map(|_| rule));
-            by_level
-                .entry(operator.map(|operator| operator.level))
-                .or_insert((operator, Vec::new()))
-                .1
-                .push(token);
+            let declared = self.declaration(token, after.is_some(), operand.is_some());
+            if let Some(declared) = declared {
+                self.used.insert(declared.span);
+                self.rules.insert(rule);
+            }
+            let level = declared.map(|declared| declared.level);
+            let role = by_level.entry(level).or_insert(Role {
+                operator: declared.map(|declared| (rule, declared)),
+                ..Role::PLAIN
+            });
+            role.tokens.push(token);
         }
         let is_partial = by_level.len() > 1;
-        let reading = |(operator, tokens): (Option<Operator>, _)| Reading {
-            operator: operator.map(|o| (rule, o)),
-            tokens,
-            is_partial,
+        let roles = by_level.into_values();
+        roles.map(|role| Role { is_partial, ..role }).collect()
+    }
+
+    /// The declaration that fits a token by the operands around it. After a left operand, an infix
+    /// and a postfix level each stand in for the other.
+    fn declaration(&self, token: TokenId, has_left: bool, has_right: bool) -> Option<Operator> {
+        let declared = &self.written.plain.grammar.tokens[token].operators;
+        let find = |fixities: &[Fixity]| {
+            declared
+                .iter()
+                .copied()
+                .find(|operator| fixities.contains(&operator.fixity))
         };
-        by_level.into_values().map(reading).collect()
+        let infix = find(&[Fixity::Left, Fixity::Right, Fixity::Nonassoc]);
+        let postfix = find(&[Fixity::Postfix]);
+        match (has_left, has_right) {
+            (false, _) => find(&[Fixity::Prefix]),
+            (true, true) => infix.or(postfix),
+            (true, false) => postfix.or(infix),
+        }
     }
 
     pub fn starts(&self, rule: RuleId, token: TokenId) -> bool {

@@ -1,11 +1,24 @@
 //! Works out, for a state and a token, all the moves that the parser makes before it needs anything new.
 //!
-//! Only the states where the parser can come to rest get a row. A call that returns within one step leaves no trace.
+//! A textbook LL parser looks at its table once for each rule that it enters, so one token can cost many
+//! look-ups. But given the state and the token, those moves are always the same. They are followed here,
+//! once, and *fused* into one *step*:
+//!
+//! ```text
+//! list = "[" item* "]";   item = N;
+//!
+//! after "[", at N:    call item, take N, close item, return    ->  Open, Shift, CloseDrop, Advance
+//! after "[", at "]":  take "]", close list, return             ->  Shift, Close, AdvanceReturn
+//! ```
+//!
+//! A step ends when it needs the next token, more lookahead, or the stack as it was before the step.
+//! Only the states where a step can end get a row, and a call that returns within its step pushes no state.
 
-use ll1gen_runtime::internal::Op;
+use ll1gen_runtime::internal::{Op, ParserTables};
 
+use super::program::Program;
 use crate::analysis::lookahead::Choice;
-use crate::analysis::machine::{Action, StateId};
+use crate::analysis::machine::{Action, Move, StateId};
 use crate::analysis::shortest::Shortest;
 use crate::automaton::Automaton;
 use crate::base::interner::Interner;
@@ -51,91 +64,50 @@ pub(super) struct Rows {
 /// `None` past the limit on cells.
 pub(super) fn rows(grammar: &Grammar, automaton: &Automaton) -> Option<Rows> {
     let machine = &automaton.machine;
-    let finishes = finishes(automaton);
     let mut fuser = Fuser {
         grammar,
         automaton,
+        finishes: finishes(automaton),
         keys: Interner::default(),
     };
-    let entries = machine
+    let starts = machine
         .entries
         .iter()
-        .map(|&entry| fuser.keys.intern(Key::State(machine.units[entry].start)))
+        .map(|&entry| machine.units[entry].start);
+    let entries = starts
+        .map(|start| fuser.keys.intern(Key::State(start)))
         .collect();
-    let (mut rows, mut cells) = (Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut cells = 0;
     while let Some(&key) = fuser.keys.get(rows.len()) {
         let row = match key {
-            Key::State(state) => {
-                let tokens = automaton.flow.first[state].iter().map(TokenId);
-                let steps = tokens
-                    .map(|token| (token, fuser.step(state, None, Some(token))))
-                    .collect();
-                Row {
-                    steps,
-                    otherwise: fuser.step(state, None, None),
-                    finish: finishes[state],
-                }
-            }
-            Key::Outcome(state, index) => {
-                let peeks = automaton.decisions.by_state[state]
-                    .by_token
-                    .iter()
-                    .filter(|edge| matches!(edge.1, Choice::Peek(_)));
-                let steps = peeks
-                    .map(|&(token, _)| (token, fuser.step(state, Some(index), Some(token))))
-                    .collect();
-                Row {
-                    steps,
-                    otherwise: Step::Fail,
-                    finish: (0, None),
-                }
-            }
-            Key::Peek(state, node) => {
-                let step = |&(token, choice): &(TokenId, Choice)| match choice {
-                    Choice::Move(index) => (
-                        token,
-                        Step::Run(
-                            vec![Op::Shift, Op::Advance],
-                            fuser.keys.intern(Key::Outcome(state, index)),
-                        ),
-                    ),
-                    Choice::Peek(node) => (
-                        token,
-                        Step::Decide(fuser.keys.intern(Key::Peek(state, node)), Vec::new()),
-                    ),
-                };
-                Row {
-                    steps: automaton.decisions.nodes[node]
-                        .edges
-                        .iter()
-                        .map(step)
-                        .collect(),
-                    otherwise: Step::Fail,
-                    finish: (0, None),
-                }
-            }
+            Key::State(state) => fuser.state_row(state),
+            Key::Outcome(state, index) => fuser.outcome_row(state, index),
+            Key::Peek(state, node) => fuser.peek_row(state, node),
         };
-        cells += 2 + row.steps.len();
-        (cells <= limits::CELLS).then(|| rows.push(row))?;
+        cells += ParserTables::TOKEN_COLUMN + row.steps.len();
+        if cells > limits::CELLS {
+            return None;
+        }
+        rows.push(row);
     }
     Some(Rows { rows, entries })
 }
 
+/// For each state, the fewest tokens that end its unit, and the first of them. Recovery makes those up.
 fn finishes(automaton: &Automaton) -> Vec<(u64, Option<TokenId>)> {
-    let (machine, shortest) = (&automaton.machine, Shortest::new(&automaton.machine));
+    let machine = &automaton.machine;
+    let shortest = Shortest::new(machine);
     let mut finishes = vec![(u64::MAX, None); machine.states.len()];
     for &state in &shortest.order {
-        let first = machine.states[state]
-            .moves
-            .get(shortest.via[state])
-            .and_then(|step| match step.action {
-                Action::Shift(token) => Some(token),
-                Action::Call(callee) => finishes[machine.units[callee].start]
-                    .1
-                    .or(finishes[step.next].1),
-                Action::Exit(_) | Action::Reject(_) => None,
-                _ => finishes[step.next].1,
-            });
+        let first_of = |state: StateId| finishes[state].1;
+        let step = machine.states[state].moves.get(shortest.via[state]);
+        let first = step.and_then(|step| match step.action {
+            Action::Shift(token) => Some(token),
+            Action::Call(callee) => first_of(machine.units[callee].start).or(first_of(step.next)),
+            Action::Exit(_) | Action::Reject(_) => None,
+            _ => first_of(step.next),
+        });
         finishes[state] = (shortest.cost[state].tokens, first);
     }
     finishes
@@ -144,143 +116,202 @@ fn finishes(automaton: &Automaton) -> Vec<(u64, Option<TokenId>)> {
 struct Fuser<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
+    finishes: Vec<(u64, Option<TokenId>)>,
+    /// The rows that are needed so far. Making one may add others.
     keys: Interner<Key>,
 }
 
-/// A step in the making. `Op::Push` names a state here, until it is known that the push stays.
-struct Program {
-    ops: Vec<Op>,
-    /// The indices of the pushes that have not been popped.
-    pushes: Vec<usize>,
-    /// How many frames it may add. Together with one more call's, they stay under `Op::MAX_GROWTH`.
-    frames: usize,
+/// What follows a move within one step.
+enum Then {
+    Continue(StateId),
+    /// The token is taken, and the step goes on in this state if it can without the next.
+    Taken(StateId),
+    Return,
+    Accept,
+    Fail,
+}
+
+impl Row {
+    /// A row that the parser never rests in, so recovery never has to finish it.
+    fn passing(steps: Vec<(TokenId, Step)>) -> Self {
+        Self {
+            steps,
+            otherwise: Step::Fail,
+            finish: (0, None),
+        }
+    }
 }
 
 impl Fuser<'_> {
-    /// The step for a token, or for any token that the state cannot start with.
+    fn state_row(&mut self, state: StateId) -> Row {
+        let tokens = self.automaton.flow.first[state].iter().map(TokenId);
+        let steps = tokens.map(|token| (token, self.step(state, None, Some(token))));
+        Row {
+            steps: steps.collect(),
+            otherwise: self.step(state, None, None),
+            finish: self.finishes[state],
+        }
+    }
+
+    fn outcome_row(&mut self, state: StateId, index: usize) -> Row {
+        let mut steps = Vec::new();
+        for &(token, choice) in &self.automaton.decisions.by_state[state].by_token {
+            if matches!(choice, Choice::Peek(_)) {
+                steps.push((token, self.step(state, Some(index), Some(token))));
+            }
+        }
+        Row::passing(steps)
+    }
+
+    fn peek_row(&mut self, state: StateId, node: usize) -> Row {
+        let mut steps = Vec::new();
+        for &(token, choice) in &self.automaton.decisions.nodes[node].edges {
+            let step = match choice {
+                Choice::Move(index) => {
+                    let outcome = self.keys.intern(Key::Outcome(state, index));
+                    Step::Run(vec![Op::Shift, Op::Advance], outcome)
+                }
+                Choice::Peek(node) => {
+                    Step::Decide(self.keys.intern(Key::Peek(state, node)), Vec::new())
+                }
+            };
+            steps.push((token, step));
+        }
+        Row::passing(steps)
+    }
+
+    /// The step for a token, or for any token that the state cannot start with. `forced` is its first
+    /// move, if lookahead has chosen that.
     fn step(&mut self, from: StateId, mut forced: Option<usize>, token: Option<TokenId>) -> Step {
-        let Automaton {
-            machine,
-            decisions,
-            flow,
-        } = self.automaton;
+        let Automaton { machine, flow, .. } = self.automaton;
         if token.is_none() && !flow.nullable[from] {
             return Step::Fail;
         }
-        let (mut program, mut state, mut is_taken) = (
-            Program {
-                ops: Vec::new(),
-                pushes: Vec::new(),
-                frames: 0,
-            },
-            from,
-            false,
-        );
+        let mut program = Program::default();
+        let mut state = from;
+        let mut is_taken = false;
         for count in 0..MAX_MOVES {
-            let (moves, decision) = (&machine.states[state].moves, &decisions.by_state[state]);
-            if program.frames > MAX_MOVES {
-                break;
-            }
+            let moves = &machine.states[state].moves;
             // After the token, only what needs no lookahead and opens nothing is done early.
-            if is_taken
-                && !matches!(moves[..], [ref only] if matches!(only.action, Action::Close { .. } | Action::Exit(_)))
-            {
+            let only_ends = matches!(
+                moves[..],
+                [Move {
+                    action: Action::Close { .. } | Action::Exit(_),
+                    ..
+                }]
+            );
+            if program.frames > MAX_MOVES || is_taken && !only_ends {
                 break;
             }
-            let listed = token.and_then(|token| {
-                decision
-                    .by_token
-                    .binary_search_by_key(&token, |edge| edge.0)
-                    .ok()
-            });
-            let step = match forced
+            let index = match forced
                 .take()
-                .or((moves.len() == 1).then_some(0))
                 .map(Choice::Move)
-                .or(listed.map(|at| decision.by_token[at].1))
-                .or(decision.otherwise.map(Choice::Move))
+                .or_else(|| self.choice(state, token))
             {
                 None => return Step::Fail,
-                Some(Choice::Move(index)) => &moves[index],
+                Some(Choice::Move(index)) => index,
+                // Lookahead starts from a row, so this state gets one.
                 Some(Choice::Peek(_)) if count > 0 => break,
-                Some(choice @ Choice::Peek(node)) => {
-                    let outcomes = decisions
-                        .outcomes([choice])
-                        .1
-                        .into_iter()
-                        .map(|index| self.keys.intern(Key::Outcome(state, index)))
-                        .collect();
-                    return Step::Decide(self.keys.intern(Key::Peek(state, node)), outcomes);
-                }
+                Some(Choice::Peek(node)) => return self.decide(state, node),
             };
-            program.ops.extend(step.is_stray.then_some(Op::Stray));
-            let marks = machine.unit_of(state).marks;
-            state = step.next;
-            match step.action {
-                Action::Shift(TokenId::END) if token == Some(TokenId::END) => {
-                    return self.finish(program, Op::Accept, None);
-                }
-                Action::Shift(wanted)
-                    if token.is_some_and(|token| machine.reads(wanted, token)) =>
-                {
-                    program.ops.push(if token == Some(wanted) {
-                        Op::Shift
-                    } else {
-                        Op::ShiftAs(wanted.0 as u16)
-                    });
-                    is_taken = true;
-                }
-                Action::Shift(_) | Action::Reject(_) => return Step::Fail,
-                Action::Call(callee) => {
-                    let callee = &machine.units[callee];
-                    // A hidden rule's last call need not come back to it, and takes over its frame.
-                    let is_tail = marks == 0
-                        && matches!(machine.states[state].moves[..], [ref only] if matches!(only.action, Action::Exit(_)));
-                    program.call((!is_tail).then_some(state), callee.marks);
-                    state = callee.start;
-                }
-                Action::Mark(slot) => program.ops.push(Op::Mark(slot as u32)),
-                Action::Close {
-                    rule,
-                    alternative,
-                    slot,
-                } => {
-                    let alternative = &self.grammar.rules[rule].alternatives[alternative];
-                    program.ops.extend(
-                        alternative
-                            .error
-                            .map(|message| Op::Report(message as u16, slot as u16)),
-                    );
-                    program.ops.extend(
-                        alternative
-                            .node
-                            .map(|node| Op::Close(self.grammar.node_kind(node), slot as u16)),
-                    );
-                }
-                Action::Exit(_) => match program.exit(marks) {
-                    Some(caller) => state = caller,
-                    None => {
-                        return self.finish(
-                            program,
-                            if is_taken {
-                                Op::AdvanceReturn
-                            } else {
-                                Op::Return
-                            },
-                            None,
-                        );
-                    }
-                },
-                Action::Skip => {}
+            match self.make_move(state, &moves[index], token, &mut program) {
+                Then::Continue(next) => state = next,
+                Then::Taken(next) => (state, is_taken) = (next, true),
+                Then::Return if is_taken => return self.finish(program, Op::AdvanceReturn, None),
+                Then::Return => return self.finish(program, Op::Return, None),
+                Then::Accept => return self.finish(program, Op::Accept, None),
+                Then::Fail => return Step::Fail,
             }
         }
-        self.finish(
-            program,
-            if is_taken { Op::Advance } else { Op::Goto },
-            Some(state),
-        )
+        let end = if is_taken { Op::Advance } else { Op::Goto };
+        self.finish(program, end, Some(state))
     }
 
+    /// What a state does when it knows just the next token.
+    fn choice(&self, state: StateId, token: Option<TokenId>) -> Option<Choice> {
+        if self.automaton.machine.states[state].moves.len() == 1 {
+            return Some(Choice::Move(0));
+        }
+        let decision = &self.automaton.decisions.by_state[state];
+        let edges = &decision.by_token;
+        let listed = token.and_then(|token| edges.binary_search_by_key(&token, |edge| edge.0).ok());
+        match listed {
+            Some(index) => Some(edges[index].1),
+            None => decision.otherwise.map(Choice::Move),
+        }
+    }
+
+    fn decide(&mut self, state: StateId, node: usize) -> Step {
+        let (_, moves) = self.automaton.decisions.outcomes([Choice::Peek(node)]);
+        let outcomes = moves
+            .into_iter()
+            .map(|index| self.keys.intern(Key::Outcome(state, index)));
+        let outcomes = outcomes.collect();
+        Step::Decide(self.keys.intern(Key::Peek(state, node)), outcomes)
+    }
+
+    /// Adds the operations of one move to a program.
+    fn make_move(
+        &self,
+        from: StateId,
+        step: &Move,
+        token: Option<TokenId>,
+        program: &mut Program,
+    ) -> Then {
+        let machine = &self.automaton.machine;
+        let marks = machine.unit_of(from).marks;
+        if step.is_stray {
+            program.ops.push(Op::Stray);
+        }
+        match step.action {
+            Action::Shift(TokenId::END) if token == Some(TokenId::END) => return Then::Accept,
+            Action::Shift(wanted) if token == Some(wanted) => {
+                program.ops.push(Op::Shift);
+                return Then::Taken(step.next);
+            }
+            Action::Shift(wanted) if token.is_some_and(|token| machine.reads(wanted, token)) => {
+                program.ops.push(Op::ShiftAs(wanted.0 as u16));
+                return Then::Taken(step.next);
+            }
+            Action::Shift(_) | Action::Reject(_) => return Then::Fail,
+            Action::Call(callee) => {
+                let callee = &machine.units[callee];
+                // A hidden rule's last call need not come back to it, and takes over its frame.
+                let rest = &machine.states[step.next].moves;
+                let is_tail = marks == 0
+                    && matches!(
+                        rest[..],
+                        [Move {
+                            action: Action::Exit(_),
+                            ..
+                        }]
+                    );
+                program.call((!is_tail).then_some(step.next), callee.marks);
+                return Then::Continue(callee.start);
+            }
+            Action::Exit(_) => return program.exit(marks).map_or(Then::Return, Then::Continue),
+            Action::Mark(slot) => program.ops.push(Op::Mark(slot as u32)),
+            Action::Close {
+                rule,
+                alternative,
+                slot,
+            } => {
+                let alternative = &self.grammar.rules[rule].alternatives[alternative];
+                if let Some(message) = alternative.error {
+                    program.ops.push(Op::Report(message as u16, slot as u16));
+                }
+                if let Some(node) = alternative.node {
+                    program
+                        .ops
+                        .push(Op::Close(self.grammar.node_kind(node), slot as u16));
+                }
+            }
+            Action::Skip => {}
+        }
+        Then::Continue(step.next)
+    }
+
+    /// Ends a program. The states that it pushes or rests in now need rows.
     fn finish(&mut self, mut program: Program, end: Op, next: Option<StateId>) -> Step {
         for op in &mut program.ops {
             if let Op::Push(state) = op {
@@ -288,44 +319,7 @@ impl Fuser<'_> {
             }
         }
         program.ops.push(end);
-        Step::Run(
-            program.ops,
-            next.map_or(0, |state| self.keys.intern(Key::State(state))),
-        )
-    }
-}
-
-impl Program {
-    /// Starts a unit that has this many marks, in a new frame that returns to a state, or else in the present one.
-    fn call(&mut self, returns_to: Option<StateId>, marks: usize) {
-        self.frames += marks.max(1);
-        if let Some(state) = returns_to {
-            self.pushes.push(self.ops.len());
-            self.ops.push(Op::Push(state.0 as u32));
-        } else if marks > 0 && !matches!(self.ops.last(), Some(Op::Push(_))) {
-            self.ops.push(Op::Mark(0));
-        }
-        self.ops
-            .extend((marks > 1).then(|| Op::Open(marks as u32 - 1)));
-    }
-
-    /// Ends a unit that has this many marks, and returns the state to go on in if this step made the call.
-    fn exit(&mut self, marks: usize) -> Option<StateId> {
-        self.ops
-            .extend((marks > 1).then(|| Op::Drop(marks as u32 - 1)));
-        let push = self.pushes.pop()?;
-        let Op::Push(state) = std::mem::replace(&mut self.ops[push], Op::Open(1)) else {
-            return None;
-        };
-        match &mut self.ops[push + 1..] {
-            [] | [Op::Shift] => drop(self.ops.remove(push)),
-            [.., last @ Op::Close(_, 0)] => {
-                if let Op::Close(kind, _) = *last {
-                    *last = Op::CloseDrop(kind);
-                }
-            }
-            _ => self.ops.push(Op::Drop(1)),
-        }
-        Some(StateId(state as usize))
+        let next = next.map_or(0, |state| self.keys.intern(Key::State(state)));
+        Step::Run(program.ops, next)
     }
 }

@@ -4,6 +4,7 @@ mod fuse;
 mod hints;
 mod lexer;
 mod pack;
+mod program;
 
 use ll1gen_runtime::internal::{
     Cow, NodeInfo, ParserTables, Tables, TokenInfo, completes_from_nothing,

@@ -1,10 +1,24 @@
 //! Packs rows into each other's gaps, and encodes their steps.
+//!
+//! A cell for every state and token would be mostly empty, and too large for the cache. So all rows lie
+//! in one array, each at an offset where its own cells fall on free places:
+//!
+//! ```text
+//! row A at 0:  A A a . . d
+//! row B at 3:        B B . b c
+//! array:       A A a B B d b c
+//! ```
+//!
+//! The first two cells of a row are its default step and the way to finish its rule. Every other cell
+//! names its token, so a look-up is one addition and one comparison: if the token differs, the cell is
+//! another row's, and the default applies. A state is simply the offset of its row.
 
 use std::collections::BTreeMap;
 
-use ll1gen_runtime::internal::{Cell, Class, END, Op, ParserTables};
+use ll1gen_runtime::internal::{Cell, Class, Op, ParserTables};
 
 use super::fuse::{Row, Rows, Step};
+use crate::grammar::TokenId;
 
 /// How many offsets are tried for a row before it goes to the end of the table. This keeps packing linear.
 const TRIES: usize = 200;
@@ -14,136 +28,152 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<ParserTables> {
     let offsets = place(&rows.rows)?;
     // Every row has a column for every token, so the parser needs no test for the end.
     let length = *offsets.iter().max()? as usize + ParserTables::TOKEN_COLUMN + tokens;
+    let mut cells = vec![Cell::new(Cell::NO_TOKEN, Class::Fail, 0, 0).0; length];
     let mut encoder = Encoder {
         offsets: &offsets,
         ops: Vec::new(),
         known: BTreeMap::new(),
     };
-    let mut cells = vec![Cell::new(Cell::NO_TOKEN, Class::Fail, 0, 0).0; length];
-    for (row, &offset) in rows.rows.iter().zip(&offsets) {
-        let cells = &mut cells[offset as usize..];
-        let (cost, first) = (
-            row.finish.0.min(u64::from(Cell::LIMIT - 1)),
-            row.finish.1.map_or(Cell::NO_TOKEN, |token| token.0 as u16),
-        );
-        cells[0] = encoder.cell(Cell::NO_TOKEN, &row.otherwise).0;
-        cells[1] = Cell::new(Cell::NO_TOKEN, Class::Fail, first.into(), cost as u32).0;
+    let mut has_programs = false;
+    for (number, row) in rows.rows.iter().enumerate() {
+        let cells = &mut cells[offsets[number] as usize..];
+        let default = encoder.cell(Cell::NO_TOKEN, &row.otherwise);
+        has_programs |= default.is(Class::Program);
+        cells[0] = default.0;
+        cells[1] = finish_cell(row).0;
         for (token, step) in &row.steps {
-            cells[ParserTables::TOKEN_COLUMN + token.0] = encoder.cell(token.0 as u16, step).0;
+            let cell = encoder.cell(token.0 as u16, step);
+            // An input's first and last step come once, so the main loop need not be able to run them.
+            let comes_once = *token == TokenId::END || rows.entries.contains(&number);
+            has_programs |= cell.is(Class::Program) && !comes_once;
+            cells[ParserTables::TOKEN_COLUMN + token.0] = cell.0;
         }
     }
-    let entries = rows.entries.iter().map(|&row| offsets[row]).collect();
-    let is_program = |cell: &u64| Cell(*cell).is(Class::Program) && Cell(*cell).token() != END;
-    let first_steps = rows
-        .entries
-        .iter()
-        .flat_map(|&row| rows.rows[row].steps.iter().map(move |step| (row, step.0)));
-    let first_steps = first_steps.filter(|&(row, token)| {
-        is_program(&cells[offsets[row] as usize + ParserTables::TOKEN_COLUMN + token.0])
-    });
-    let has_programs = cells.iter().filter(|cell| is_program(cell)).count() > first_steps.count();
-    (encoder.ops.len() < Cell::LIMIT as usize).then(|| ParserTables {
+    if encoder.ops.len() >= Cell::LIMIT as usize {
+        return None;
+    }
+    Some(ParserTables {
         cells: cells.into(),
         ops: encoder.ops.into(),
-        entries,
+        entries: rows.entries.iter().map(|&row| offsets[row]).collect(),
         has_programs,
     })
+}
+
+fn finish_cell(row: &Row) -> Cell {
+    let (cost, first) = row.finish;
+    let cost = cost.min(u64::from(Cell::LIMIT - 1)) as u32;
+    let first = first.map_or(Cell::NO_TOKEN, |token| token.0 as u16);
+    Cell::new(Cell::NO_TOKEN, Class::Fail, first.into(), cost)
 }
 
 /// Each row's offset. The fullest rows go first, since the others fit their gaps.
 fn place(rows: &[Row]) -> Option<Vec<u32>> {
     let mut order: Vec<_> = (0..rows.len()).collect();
     order.sort_by_key(|&row| std::cmp::Reverse(rows[row].steps.len()));
-    let (mut taken, mut offsets) = (Vec::<bool>::new(), vec![0; rows.len()]);
-    let (mut from, mut last_size, mut frontier) = (0, 0, 0);
+    let mut taken = Vec::new();
+    let mut offsets = vec![0; rows.len()];
+    // Where the search for a gap goes on, the size of the row that began it, and the highest offset.
+    let (mut from, mut first_size, mut frontier) = (0, 0, 0);
     for row in order {
         let tokens = rows[row]
             .steps
             .iter()
             .map(|(token, _)| ParserTables::TOKEN_COLUMN + token.0);
         let columns: Vec<_> = (0..ParserTables::TOKEN_COLUMN).chain(tokens).collect();
-        // Small rows may fit the gaps that larger ones gave up on.
-        if columns.len() <= last_size / 2 || last_size == 0 {
-            (from, last_size) = (0, columns.len());
+        // Rows of half the size may fit the gaps that larger ones gave up on.
+        if columns.len() <= first_size / 2 || first_size == 0 {
+            from = 0;
+            first_size = columns.len();
         }
-        let fits = |&offset: &usize| {
-            let (taken, mut at) = (taken.as_slice(), 0);
-            while at < columns.len()
-                && (offset + columns[at] >= taken.len() || !taken[offset + columns[at]])
-            {
-                at += 1;
-            }
-            at == columns.len()
-        };
-        let early = (from..from + TRIES).find(fits);
-        let offset = early.or_else(|| (frontier..).find(fits))?;
-        from = early.unwrap_or((from + TRIES).min(frontier));
+        let is_free = |&offset: &usize| fits(&taken, &columns, offset);
+        let in_gap = (from..from + TRIES).find(is_free);
+        let offset = in_gap.or_else(|| (frontier..).find(is_free))?;
+        if offset >= Cell::LIMIT as usize {
+            return None;
+        }
+        offsets[row] = offset as u32;
+        from = in_gap.unwrap_or((from + TRIES).min(frontier));
         frontier = frontier.max(offset);
-        taken.resize(
-            taken.len().max(offset + columns[columns.len() - 1] + 1),
-            false,
-        );
-        columns
-            .iter()
-            .for_each(|column| taken[offset + column] = true);
-        offsets[row] = u32::try_from(offset)
-            .ok()
-            .filter(|&offset| offset < Cell::LIMIT)?;
+        let end = offset + columns.last()? + 1;
+        taken.resize(taken.len().max(end), false);
+        for column in columns {
+            taken[offset + column] = true;
+        }
     }
     Some(offsets)
+}
+
+/// Whether some columns are all free from an offset on. Build scripts run unoptimised, where this plain
+/// loop is several times as fast as an iterator.
+fn fits(taken: &[bool], columns: &[usize], offset: usize) -> bool {
+    let mut index = 0;
+    while index < columns.len() {
+        let place = offset + columns[index];
+        if place < taken.len() && taken[place] {
+            return false;
+        }
+        index += 1;
+    }
+    true
 }
 
 struct Encoder<'a> {
     offsets: &'a [u32],
     ops: Vec<u32>,
+    /// Where each program or list is in `ops`, so that equal ones are stored once.
     known: BTreeMap<Vec<u32>, u32>,
 }
 
 impl Encoder<'_> {
     fn cell(&mut self, token: u16, step: &Step) -> Cell {
-        let offset = |row: usize| self.offsets[row];
-        let (class, argument, next) = match step {
+        let ((class, argument), next) = match step {
             Step::Fail => return Cell::new(token, Class::Fail, 0, 0),
-            Step::Decide(row, outcomes) => {
-                let list = [outcomes.len() as u32]
-                    .into_iter()
-                    .chain(outcomes.iter().map(|&row| offset(row)))
-                    .collect();
-                (Class::Decide, self.words(list), row)
-            }
-            Step::Run(ops, next) => match ops[..] {
-                [Op::Shift, Op::Advance] => (Class::Shift, 0, next),
-                [Op::Push(row), Op::Shift, Op::Advance] => {
-                    (Class::OpenShift, offset(row as usize), next)
-                }
-                [Op::Shift, Op::Close(kind, 0), Op::AdvanceReturn] => {
-                    (Class::ShiftClose, kind.into(), next)
-                }
-                [Op::Close(kind, 0), Op::Return] => (Class::CloseReturn, kind.into(), next),
-                [Op::Return] => (Class::Return, 0, next),
-                _ => {
-                    let placed = |&op: &Op| {
-                        if let Op::Push(row) = op {
-                            Op::Push(offset(row as usize))
-                        } else {
-                            op
-                        }
-                    };
-                    let (ops, end) = ops
-                        .strip_suffix(&[Op::Shift, Op::Advance])
-                        .map_or((&ops[..], None), |ops| (ops, Some(Op::ShiftAdvance)));
-                    let words = ops.iter().map(placed).chain(end).map(Op::encode).collect();
-                    (Class::Program, self.words(words), next)
-                }
-            },
+            Step::Decide(row, outcomes) => ((Class::Decide, self.list(outcomes)), row),
+            Step::Run(ops, next) => (self.class_of(ops), next),
         };
+        // An argument that is too large would spill into the next field; `tables` then refuses all.
         Cell::new(token, class, argument % Cell::LIMIT, self.offsets[*next])
     }
 
-    fn words(&mut self, words: Vec<u32>) -> u32 {
+    /// The class and the argument of a step. The commonest programs need no operations.
+    fn class_of(&mut self, ops: &[Op]) -> (Class, u32) {
+        match *ops {
+            [Op::Shift, Op::Advance] => (Class::Shift, 0),
+            [Op::Push(row), Op::Shift, Op::Advance] => {
+                (Class::OpenShift, self.offsets[row as usize])
+            }
+            [Op::Shift, Op::Close(kind, 0), Op::AdvanceReturn] => (Class::ShiftClose, kind.into()),
+            [Op::Close(kind, 0), Op::Return] => (Class::CloseReturn, kind.into()),
+            [Op::Return] => (Class::Return, 0),
+            [ref first @ .., Op::Shift, Op::Advance] => (
+                Class::Program,
+                self.program(&[first, &[Op::ShiftAdvance]].concat()),
+            ),
+            _ => (Class::Program, self.program(ops)),
+        }
+    }
+
+    fn program(&mut self, ops: &[Op]) -> u32 {
+        let placed = ops.iter().map(|&op| match op {
+            Op::Push(row) => Op::Push(self.offsets[row as usize]),
+            other => other,
+        });
+        self.store(placed.map(Op::encode).collect())
+    }
+
+    /// Stores the offsets of some rows, after their number.
+    fn list(&mut self, rows: &[usize]) -> u32 {
+        let mut words = vec![rows.len() as u32];
+        words.extend(rows.iter().map(|&row| self.offsets[row]));
+        self.store(words)
+    }
+
+    fn store(&mut self, words: Vec<u32>) -> u32 {
         *self.known.entry(words).or_insert_with_key(|words| {
+            let start = self.ops.len();
             self.ops.extend(words);
-            (self.ops.len() - words.len()) as u32
+            start as u32
         })
     }
 }

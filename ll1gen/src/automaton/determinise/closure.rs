@@ -1,0 +1,252 @@
+//! Finds all that a state's items can do next.
+//!
+//! Some steps need no move: into a substituted call, out of it, and past the end of an alternative that
+//! makes no node. They lead to further items of the same state. All other steps are its edges.
+
+use std::collections::BTreeSet;
+
+use super::item::{At, Edge, Frame, Item, UNASSIGNED};
+use super::{Callee, Determiniser, Substitutions};
+use crate::analysis::machine::{Action, Level, Origin, UnitId};
+use crate::automaton::nfa::{Kind, Leaf};
+use crate::automaton::precedence::Role;
+use crate::grammar::{Fixity, RuleId, Symbol, TokenId};
+
+/// Where one step leads.
+enum Found {
+    /// An item of the same state.
+    Item(Item),
+    Edge(Edge),
+}
+
+/// An item on its way past one leaf.
+struct Step {
+    target: Item,
+    path: Vec<usize>,
+    operator: Option<Level>,
+    /// The tokens that the leaf may start with, if only some will do.
+    filter: Option<Vec<TokenId>>,
+}
+
+impl Determiniser<'_> {
+    /// The edges of a state. They are incomplete if the work passes the deadline.
+    pub(super) fn closure(
+        &mut self,
+        kernel: &[Item],
+        substitutions: &Substitutions,
+        deadline: usize,
+    ) -> Vec<Edge> {
+        let mut open = kernel.to_vec();
+        let mut seen = BTreeSet::new();
+        let mut edges = Vec::new();
+        while let Some(item) = open.pop()
+            && self.work <= deadline
+        {
+            if !seen.insert(item.clone()) {
+                continue;
+            }
+            for found in self.successors(item, substitutions) {
+                match found {
+                    Found::Item(item) => open.push(item),
+                    Found::Edge(edge) => edges.push(edge),
+                }
+            }
+        }
+        edges
+    }
+
+    /// Where each step from one item leads, in the order of the text.
+    fn successors(&mut self, item: Item, substitutions: &Substitutions) -> Vec<Found> {
+        let (nfa, left) = (self.nfa, self.left);
+        let callee = item.top.callee;
+        let leaves = match (item.top.at, left.group[callee.rule]) {
+            (At::Start, Some(group)) => &left.seeds[group],
+            (At::Start, None) => nfa.first_leaves(callee.rule),
+            (At::Place(place), _) => nfa.leaves(place),
+            (At::After(rule), _) => &left.after[rule],
+        };
+        self.work += 1 + leaves.len();
+        let mut found = Vec::new();
+        for &leaf in leaves {
+            // An operator opens its alternative, or comes right after the left operand.
+            let roles = match item.top.at {
+                At::Start => self.precedence.roles(leaf.place, None),
+                At::After(rule) => self.precedence.roles(leaf.place, Some(rule)),
+                At::Place(_) => vec![Role::PLAIN],
+            };
+            for role in roles {
+                self.pass_leaf(&item, leaf, role, substitutions, &mut found);
+            }
+        }
+        if item.top.at == At::After(callee.rule) {
+            found.push(leave_frame(item));
+        }
+        found
+    }
+
+    fn pass_leaf(
+        &mut self,
+        item: &Item,
+        leaf: Leaf,
+        role: Role,
+        substitutions: &Substitutions,
+        found: &mut Vec<Found>,
+    ) {
+        let from = item.top;
+        let filter = from.callee.filter.filter(|_| from.at == At::Start);
+        let mut step = Step {
+            target: Item {
+                prefer: leaf.prefer.or(item.prefer),
+                ..item.clone()
+            },
+            path: item.path_to(leaf.place),
+            operator: None,
+            filter: filter.map(|number| self.filters[number].clone()),
+        };
+        let Kind::Symbol(symbol, next) = self.nfa.places[leaf.place].kind else {
+            found.push(self.end_alternative(step, leaf.place));
+            return;
+        };
+        step.target.top.at = At::Place(next);
+        if !matches!(from.at, At::Place(_)) {
+            step.target.top.nonassoc = None;
+        }
+        if let Some((rule, declared)) = role.operator {
+            let level = Level {
+                rule,
+                level: declared.level,
+            };
+            if from.at != At::Start {
+                if from.callee.rule == rule && level.level < from.callee.level {
+                    // This operand leaves so loose an operator to its caller.
+                    return;
+                }
+                if from.nonassoc == Some(level) {
+                    let rejections = role.tokens.into_iter().map(Action::Reject);
+                    found.extend(rejections.map(|action| self.edge(action, &step)));
+                    return;
+                }
+                step.operator = Some(level);
+            }
+            // Only the right operand of a `right` operator takes that operator's own level.
+            let is_tighter = declared.fixity != Fixity::Right;
+            step.target.top.operand = Some(Level {
+                rule,
+                level: level.level + usize::from(is_tighter),
+            });
+            step.target.top.nonassoc = step
+                .operator
+                .filter(|_| declared.fixity == Fixity::Nonassoc);
+        }
+        if role.is_partial {
+            let mut tokens = role.tokens;
+            tokens.retain(|&token| step.allows(token));
+            step.filter = Some(tokens);
+        }
+        found.extend(match symbol {
+            Symbol::Token(token) => step
+                .allows(token)
+                .then(|| self.edge(Action::Shift(token), &step)),
+            Symbol::Rule(rule) => self.call(step, rule, next, substitutions),
+        });
+    }
+
+    fn end_alternative(&self, mut step: Step, place: usize) -> Found {
+        let place = &self.nfa.places[place];
+        let (rule, alternative) = (place.rule, place.alternative);
+        step.target.top = Frame {
+            at: At::After(rule),
+            operand: None,
+            ..step.target.top
+        };
+        match step.target.top.slot {
+            Some(slot) if self.closes(rule, alternative) => self.edge(
+                Action::Close {
+                    rule,
+                    alternative,
+                    slot,
+                },
+                &step,
+            ),
+            _ => Found::Item(step.target),
+        }
+    }
+
+    /// Calls a rule, or substitutes it. `None` if it starts with none of the tokens that are allowed.
+    fn call(
+        &mut self,
+        mut step: Step,
+        rule: RuleId,
+        next: usize,
+        substitutions: &Substitutions,
+    ) -> Option<Found> {
+        let mut filter = None;
+        if let Some(mut tokens) = step.filter.take() {
+            tokens.retain(|&token| self.precedence.starts(rule, token));
+            if tokens.is_empty() {
+                return None;
+            }
+            filter = Some(self.filters.intern(tokens));
+        }
+        let level = match step.target.top.operand {
+            Some(operand) if operand.rule == rule && self.nfa.places[next].can_end => operand.level,
+            _ => 0,
+        };
+        let callee = Callee {
+            rule,
+            level,
+            filter,
+        };
+        // Operators and operands stay calls: the lookahead learns their levels from those moves.
+        if level > 0 || step.operator.is_some() || !substitutions.contains(&step.path) {
+            let unit = UnitId(self.callees.intern(callee));
+            return Some(self.edge(Action::Call(unit), &step));
+        }
+        let mut inside = step.target;
+        inside.outer.push(inside.top);
+        inside.top = self.start_frame(callee, *step.path.last()?, UNASSIGNED);
+        Some(Found::Item(inside))
+    }
+
+    fn edge(&self, action: Action, step: &Step) -> Found {
+        let mut places = step.path.iter().map(|&place| &self.nfa.places[place]);
+        let span = places.clone().next_back().map(|place| place.span);
+        let is_error = places.any(|place| {
+            let alternatives = &self.grammar.rules[place.rule].alternatives;
+            alternatives[place.alternative].error.is_some()
+        });
+        Found::Edge(Edge {
+            action,
+            target: step.target.clone(),
+            origin: span.map(|span| Origin {
+                span,
+                path: step.path.clone(),
+            }),
+            operator: step.operator,
+            is_error,
+        })
+    }
+}
+
+impl Step {
+    fn allows(&self, token: TokenId) -> bool {
+        self.filter
+            .as_ref()
+            .is_none_or(|tokens| tokens.contains(&token))
+    }
+}
+
+/// Ends the top frame: back into the frame that it was substituted in, or out of the diagram.
+fn leave_frame(mut item: Item) -> Found {
+    if let Some(top) = item.outer.pop() {
+        return Found::Item(Item { top, ..item });
+    }
+    let Callee { rule, level, .. } = item.top.callee;
+    Found::Edge(Edge {
+        action: Action::Exit((level > 0).then_some(Level { rule, level })),
+        target: item,
+        origin: None,
+        operator: None,
+        is_error: false,
+    })
+}

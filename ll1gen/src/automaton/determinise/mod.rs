@@ -1,0 +1,206 @@
+//! Makes one rule's diagram: an automaton over tokens, calls and the ends of alternatives.
+//!
+//! A top-down parser must choose an alternative before it reads it. That fails for alternatives that
+//! begin alike, and for left recursion. The textbook cure rewrites the grammar, and so its trees. Here
+//! the choice is put off instead: a state stands for every place that the rule may be at, as in the
+//! subset construction, and an alternative is only named when it ends.
+//!
+//! ```text
+//! e = e "+" N -> Add | N "!" -> Bang | N -> Plain;
+//!
+//! 0: N            -> 1      Bang and Plain share this move
+//! 1: "!"          -> 2
+//!    close Plain  -> 3
+//! 2: close Bang   -> 3
+//! 3: "+"          -> 4      an `e` has ended; it may be the left operand of another
+//!    exit
+//! 4: N            -> 5
+//! 5: close Add    -> 3
+//! ```
+//!
+//! A `close` makes a node of all that came since a mark, which is set when the rule is called. So `Add`
+//! wraps the `e` before it, and the tree leans left as it was written. [`super::left`] says how this
+//! extends to recursion through other rules, and [`super::precedence`] how operators get their levels.
+//!
+//! Calls of different rules share no move. Where that leaves a conflict, the calls are *substituted*:
+//! the callees' places join the caller's states, each with a mark of its own, so that their nodes are
+//! still made.
+
+mod closure;
+mod item;
+mod moves;
+
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+use item::{At, Frame, Item};
+
+use super::left::LeftRecursion;
+use super::nfa::Nfa;
+use super::precedence::Precedence;
+use crate::analysis::machine::{Action, Move, StateId};
+use crate::base::interner::Interner;
+use crate::base::limits;
+use crate::grammar::{Grammar, RuleId, TokenId};
+
+/// The most substituted nodes that can be open at once.
+const MAX_MARKS: usize = 32;
+/// The most states and steps for a diagram with substitutions. Past them, it is not worth having.
+const MAX_SUBSTITUTED_STATES: usize = 2_000;
+const MAX_SUBSTITUTED_WORK: usize = limits::PARSER_WORK / 40;
+
+/// The calls to substitute in one rule, each as the path of places that leads to it.
+pub(super) type Substitutions = BTreeSet<Vec<usize>>;
+
+/// This rule's diagram is past a limit.
+pub(super) struct Overflow(pub RuleId);
+
+/// A rule as it is called. Each has a diagram of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Callee {
+    pub rule: RuleId,
+    /// It leaves operators below this level to its caller.
+    pub level: usize,
+    /// The number of the set of tokens that it must start with, if only some will do.
+    pub filter: Option<usize>,
+}
+
+/// Moves name states by their index here, and units by the number of their [`Callee`]. State 0 is the start.
+pub(super) struct Diagram {
+    pub states: Vec<Vec<Move>>,
+    pub marks: usize,
+    substitutions: Substitutions,
+}
+
+pub(super) struct Determiniser<'a> {
+    pub grammar: &'a Grammar,
+    pub nfa: &'a Nfa,
+    left: &'a LeftRecursion,
+    pub precedence: Precedence<'a>,
+    pub callees: Interner<Callee>,
+    filters: Interner<Vec<TokenId>>,
+    /// By the number of their callee.
+    diagrams: HashMap<usize, Rc<Diagram>>,
+    /// The rules in which two places share a move.
+    pub factored: BTreeSet<RuleId>,
+    work: usize,
+}
+
+impl<'a> Determiniser<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        nfa: &'a Nfa,
+        left: &'a LeftRecursion,
+        precedence: Precedence<'a>,
+    ) -> Self {
+        Self {
+            grammar,
+            nfa,
+            left,
+            precedence,
+            callees: Interner::default(),
+            filters: Interner::default(),
+            diagrams: HashMap::new(),
+            factored: BTreeSet::new(),
+            work: 0,
+        }
+    }
+
+    /// The diagram of the callee with this number. It is made again only if its substitutions have changed.
+    pub fn diagram(
+        &mut self,
+        number: usize,
+        substitutions: &Substitutions,
+        max_states: usize,
+    ) -> Result<Rc<Diagram>, Overflow> {
+        if let Some(known) = self.diagrams.get(&number)
+            && known.substitutions == *substitutions
+        {
+            return Ok(Rc::clone(known));
+        }
+        let diagram = Rc::new(self.construct(self.callees[number], substitutions, max_states)?);
+        self.diagrams.insert(number, Rc::clone(&diagram));
+        Ok(diagram)
+    }
+
+    /// The subset construction. A state's *kernel* is the items that the move into it led to.
+    fn construct(
+        &mut self,
+        callee: Callee,
+        substitutions: &Substitutions,
+        mut max_states: usize,
+    ) -> Result<Diagram, Overflow> {
+        let mut deadline = limits::PARSER_WORK;
+        if !substitutions.is_empty() {
+            max_states = max_states.min(MAX_SUBSTITUTED_STATES);
+            deadline = self.work + MAX_SUBSTITUTED_WORK;
+        }
+        let top = self.start_frame(callee, 0, 0);
+        let mut kernels = Interner::default();
+        kernels.intern(vec![Item {
+            outer: Vec::new(),
+            top,
+            prefer: None,
+        }]);
+        let mut diagram = Diagram {
+            states: Vec::new(),
+            marks: usize::from(top.slot.is_some()),
+            substitutions: substitutions.clone(),
+        };
+        let mut marking_states = Vec::new();
+        while let Some(kernel) = kernels.get(diagram.states.len()).cloned() {
+            let state = diagram.states.len();
+            let mut edges = self.closure(&kernel, substitutions, deadline);
+            // At the start every mark is here already, so any slot will do and none has to be set.
+            let in_use = if state == 0 { &[] } else { &kernel[..] };
+            if let Some(slot) = item::assign_slot(&mut edges, in_use) {
+                diagram.marks = diagram.marks.max(slot + 1);
+                if state > 0 {
+                    marking_states.push((state, slot));
+                }
+            }
+            diagram
+                .states
+                .push(self.moves(edges, state == 0, &mut kernels));
+            if kernels.len() > max_states || self.work > deadline || diagram.marks > MAX_MARKS {
+                return Err(Overflow(callee.rule));
+            }
+        }
+        // A state in which substituted rules may start sets their mark first, before anything is decided.
+        for (state, slot) in marking_states {
+            let mark = Move::new(Action::Mark(slot), StateId(diagram.states.len()), None);
+            let moves = std::mem::replace(&mut diagram.states[state], vec![mark]);
+            diagram.states.push(moves);
+        }
+        Ok(diagram)
+    }
+
+    /// The frame of a rule that starts, in place of the call at `site`. It gets the slot only if it
+    /// may make a node.
+    fn start_frame(&self, callee: Callee, site: usize, slot: usize) -> Frame {
+        let rules = match self.left.group[callee.rule] {
+            Some(group) => &self.left.members[group][..],
+            None => std::slice::from_ref(&callee.rule),
+        };
+        let needs_mark = rules.iter().any(|&rule| {
+            let alternatives = 0..self.grammar.rules[rule].alternatives.len();
+            alternatives
+                .into_iter()
+                .any(|index| self.closes(rule, index))
+        });
+        Frame {
+            at: At::Start,
+            callee,
+            site,
+            slot: needs_mark.then_some(slot),
+            operand: None,
+            nonassoc: None,
+        }
+    }
+
+    /// Whether anything happens at the end of an alternative: a node, or the report of an `@error`.
+    fn closes(&self, rule: RuleId, alternative: usize) -> bool {
+        let alternative = &self.grammar.rules[rule].alternatives[alternative];
+        alternative.node.is_some() || alternative.error.is_some()
+    }
+}
