@@ -35,7 +35,9 @@ pub struct Parser<'g, G, const ENTRY: usize = 0> {
 impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     #[doc(hidden)]
     pub fn new(tables: &'g Tables, entry: usize) -> Self {
-        let (strategy, stack, grammar) = (Strategy::Repair, Vec::new(), PhantomData);
+        let strategy = Strategy::Repair;
+        let stack = Vec::new();
+        let grammar = PhantomData;
         Self {
             tables,
             entry,
@@ -196,8 +198,10 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         let outcome = self
             .source(text, tokens)
             .and_then(|mut source| self.run_within_depth::<SUPPLIED>(&mut source, &mut sink));
-        sink.failure
-            .map_or_else(|| outcome.map_err(|error| locate(error, text).into()), Err)?;
+        if let Some(failure) = sink.failure {
+            return Err(failure);
+        }
+        outcome.map_err(|error| locate(error, text))?;
         Ok(G::output(reducer))
     }
 

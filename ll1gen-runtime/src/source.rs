@@ -95,7 +95,8 @@ impl<'a> Source<'a> {
     }
 
     fn with_session<T>(&self, keeps: bool, work: impl FnOnce(Session<'_>) -> T) -> T {
-        let (mut lexer, mut list) = (Lexer::new::<Dynamic>(self.tables, self.text), self.list());
+        let mut lexer = Lexer::new::<Dynamic>(self.tables, self.text);
+        let mut list = self.list();
         let stream: &mut dyn Stream = match &mut list {
             Some(list) => list,
             None => &mut lexer,

@@ -119,7 +119,9 @@ impl Builder {
         let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
         let other = written.entry(output.clone()).or_insert_with(|| path.into());
         if identity(other) != identity(path) {
-            let (other, path, output) = (other.display(), path.display(), output.display());
+            let other = other.display();
+            let path = path.display();
+            let output = output.display();
             return Err(Error::other(&format!(
                 "`{other}` and `{path}` would both be written to `{output}`; rename one with `Builder::module_name`"
             )));

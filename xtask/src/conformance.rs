@@ -160,7 +160,8 @@ fn real_files(language: Language) -> Result<()> {
 }
 
 fn mutants(language: Language, least_percent: f64) -> Result<()> {
-    let (files, random) = (language.originals()?, &mut Rng::with_seed(1));
+    let files = language.originals()?;
+    let random = &mut Rng::with_seed(1);
     let mutant = |_| {
         let text = &files[random.usize(..files.len())].text;
         let tokens = language.tokens(text);

@@ -56,12 +56,11 @@ fn goldens() -> Result<Vec<(PathBuf, String)>> {
         })
         .collect();
     for path in system::files(&folder)? {
-        let (relative, name) = (
-            path.strip_prefix(&grammars)?
-                .to_string_lossy()
-                .replace('\\', "/"),
-            system::name(&path),
-        );
+        let relative = path
+            .strip_prefix(&grammars)?
+            .to_string_lossy()
+            .replace('\\', "/");
+        let name = system::name(&path);
         let beside = path.with_file_name(format!("{name}.txt"));
         match relative.split('/').collect::<Vec<_>>()[1..] {
             _ if has_extension(&path, "txt") => {}

@@ -21,7 +21,8 @@ fn panic(_: &core::panic::PanicInfo<'_>) -> ! { loop {} }
 
 pub fn run() -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let (folder, target) = (scratch.path(), scratch.path().join("target"));
+    let folder = scratch.path();
+    let target = scratch.path().join("target");
     let outside = |folder: &Path, arguments: &str| {
         system::output(cargo(folder, arguments).env("CARGO_TARGET_DIR", &target))
     };

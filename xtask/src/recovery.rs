@@ -38,10 +38,8 @@ pub fn run() -> Result<()> {
             ]
             .map(percent);
             let skipped = || results.iter().map(|result| result.skipped_bytes);
-            let (mean, most) = (
-                skipped().sum::<usize>() as f64 / (mistakes * results.len()) as f64,
-                skipped().max().unwrap_or(0),
-            );
+            let mean = skipped().sum::<usize>() as f64 / (mistakes * results.len()) as f64;
+            let most = skipped().max().unwrap_or(0);
             println!(
                 "{:<8}{mistakes:>10}{:>7}{exact:>6.1}%{fewer:>7.1}%{more:>7.1}%{mean:>25.1}{most:>16}",
                 format!("{language:?}"),

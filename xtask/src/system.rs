@@ -27,7 +27,8 @@ pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
 
 /// The files in and under a folder, sorted, without hidden folders, links and build output.
 pub fn files(folder: &Path) -> Result<Vec<PathBuf>> {
-    let (mut open, mut files) = (vec![folder.to_path_buf()], Vec::new());
+    let mut open = vec![folder.to_path_buf()];
+    let mut files = Vec::new();
     while let Some(folder) = open.pop() {
         for entry in
             fs::read_dir(&folder).with_context(|| format!("cannot list {}", folder.display()))?

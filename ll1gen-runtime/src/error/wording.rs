@@ -103,7 +103,8 @@ pub(crate) fn suggestion(
         if run.len() > MAX_ITEMS && !inserted.is_empty() {
             inserted.push("...".into());
         }
-        let (removed, inserted) = (&text[span.clone()], inserted.join(" "));
+        let removed = &text[span.clone()];
+        let inserted = inserted.join(" ");
         let elsewhere = !is_blank(span.start.min(at)..span.start.max(at));
         let next_word = text[span.end..]
             .split_whitespace()

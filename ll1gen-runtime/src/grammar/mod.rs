@@ -93,7 +93,8 @@ impl Grammar for Dynamic {
 
 /// Whether a module written by this version of the generator can use this runtime.
 pub const fn same_version(generator: &str) -> bool {
-    let (generator, runtime) = (generator.as_bytes(), env!("CARGO_PKG_VERSION").as_bytes());
+    let generator = generator.as_bytes();
+    let runtime = env!("CARGO_PKG_VERSION").as_bytes();
     let mut same = 0;
     while same < generator.len() && same < runtime.len() && generator[same] == runtime[same] {
         same += 1;

@@ -127,7 +127,8 @@ impl Line {
     ) -> Option<Lexeme> {
         let slice = |(start, end): (u32, u32)| &text[start as usize..end as usize];
         let open = levels.get(self.level);
-        let (line, level) = (slice(self.indentation), slice(open.indentation));
+        let line = slice(self.indentation);
+        let level = slice(open.indentation);
         self.closing = line.len() < level.len()
             && line.len() <= slice(levels.get(open.outer).indentation).len();
         if self.closing {

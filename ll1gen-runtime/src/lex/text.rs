@@ -26,7 +26,8 @@ impl<'a> Lexer<'a> {
     /// The text must be at most `MAX_INPUT` bytes long.
     #[inline]
     pub fn new<G: Grammar>(tables: &'a Tables, text: &'a str) -> Self {
-        let (bytes, scanner) = (text.as_bytes(), Scanner::new(tables, text));
+        let bytes = text.as_bytes();
+        let scanner = Scanner::new(tables, text);
         Self {
             tables,
             bytes,
@@ -175,7 +176,8 @@ impl Input for Lexer<'_> {
         mut try_skipped: impl FnMut(Lexeme) -> bool,
     ) -> Option<Lexeme> {
         let (first_skip, blank) = G::FIRST_SKIP_AND_BLANK?;
-        let (mut start, mut after_blank) = (cursor.position as usize, false);
+        let mut start = cursor.position as usize;
+        let mut after_blank = false;
         if G::LAYOUT && cursor.line.is_unsettled() {
             return None;
         }
@@ -208,7 +210,10 @@ impl Input for Lexer<'_> {
             }
             after_blank = !G::SKIPS_BLANK && kind == blank && !after_blank;
             if !after_blank {
-                try_skipped(lexeme).then(|| cursor.position = lexeme.end)?;
+                if !try_skipped(lexeme) {
+                    return None;
+                }
+                cursor.position = lexeme.end;
             }
             start = end;
         }

@@ -1,6 +1,6 @@
 //! Runs a generated recursive-descent parser between an input and a sink.
 
-use super::{Gap, Pen as _, Sink};
+use super::{Gap, Sink, Writer as _};
 use crate::grammar::{Descent, DescentEntry, Port, Stop};
 use crate::lex::{Cursor, Input, Lexeme};
 use crate::tables::END;
@@ -48,14 +48,14 @@ struct Connection<'a, I, S> {
 
 impl<I: Input, S: Sink> Port for Connection<'_, I, S> {
     fn take(&mut self) -> u16 {
-        self.sink.write(|pen| pen.token(self.lexeme));
+        self.sink.write(|writer| writer.token(self.lexeme));
         self.last_end = self.lexeme.end;
         self.lexeme = self.input.next(&mut self.cursor, self.sink);
         self.lexeme.kind
     }
 
     fn mark(&mut self) -> u32 {
-        self.sink.write(|pen| pen.mark())
+        self.sink.write(|writer| writer.mark())
     }
 
     fn close(&mut self, kind: u16, mark: u32) -> Result<(), Stop> {
@@ -63,7 +63,7 @@ impl<I: Input, S: Sink> Port for Connection<'_, I, S> {
             last_end: self.last_end,
             next_start: self.lexeme.start,
         };
-        self.sink.write(|pen| pen.close(kind, mark, gap))
+        self.sink.write(|writer| writer.close(kind, mark, gap))
     }
 
     fn too_deep(&self) -> Stop {

@@ -25,29 +25,29 @@ pub(crate) trait Sink: Trivia {
     /// Whether the sink wants nodes. If not, the parser keeps no marks.
     const NODES: bool = true;
 
-    type Pen<'s>: Pen
+    type Writer<'s>: Writer
     where
         Self: 's;
 
-    /// Makes sure that the next pen has room.
+    /// Makes sure that the next writer has room.
     #[inline(always)]
     fn make_room(&mut self) {}
 
-    fn pen(&mut self) -> Self::Pen<'_>;
+    fn writer(&mut self) -> Self::Writer<'_>;
 
     /// Does a few operations outside the main loop.
     #[inline]
-    fn write<T>(&mut self, work: impl FnOnce(&mut Self::Pen<'_>) -> T) -> T {
+    fn write<T>(&mut self, work: impl FnOnce(&mut Self::Writer<'_>) -> T) -> T {
         self.make_room();
-        let mut pen = self.pen();
-        let result = work(&mut pen);
-        pen.lift();
+        let mut writer = self.writer();
+        let result = work(&mut writer);
+        writer.finish();
         result
     }
 }
 
 /// What writes to a sink. It is a value of its own, so that the main loop can keep it in registers.
-pub(crate) trait Pen: Sized {
+pub(crate) trait Writer: Sized {
     /// Whether it can take `Op::MAX_GROWTH` tokens and nodes, and two more.
     #[inline(always)]
     fn has_room(&self) -> bool {
@@ -76,20 +76,20 @@ pub(crate) trait Pen: Sized {
 
     /// Hands what was written to the sink.
     #[inline(always)]
-    fn lift(self) {}
+    fn finish(self) {}
 }
 
 /// The sink of `validate`.
 impl Sink for () {
     const NODES: bool = false;
 
-    type Pen<'s> = ();
+    type Writer<'s> = ();
 
     #[inline(always)]
-    fn pen(&mut self) {}
+    fn writer(&mut self) {}
 }
 
-impl Pen for () {
+impl Writer for () {
     #[inline(always)]
     fn token(&mut self, _: Lexeme) {}
 

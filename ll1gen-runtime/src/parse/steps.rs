@@ -1,9 +1,24 @@
 //! The main loop: one table step a token, on an explicit stack.
 //!
-//! With the tree's builder or no sink, it calls nothing: it pauses instead. A call on even the coldest path makes the
-//! compiler keep the loop's state in memory.
+//! The generator has fused all that happens at a token into one cell, so most tokens cost one look-up.
+//! With `array = "[" (value ("," value)*)? "]"`, the array in `[1]` goes:
+//!
+//! ```text
+//! "["   OpenShift    push a frame that remembers where the node starts, take the token
+//! 1     Shift        take the token
+//! "]"   ShiftClose   take the token, pop the frame, make the node
+//! ```
+//!
+//! Those three classes take the token at once. The others (`Return`, `CloseReturn`, and a `Program` of
+//! operations) may lead to another cell for the same token, and go round an inner loop.
+//!
+//! Nearly all of a parse is spent here, so the loop's state must stay in registers. A call on even the
+//! coldest path makes the compiler keep that state in memory. So with the tree's builder or no sink, the
+//! loop calls nothing: whatever needs a call, such as more memory or a token that the coded scanner
+//! cannot read, is a [`Pause`], which [`super::driver`] serves before it enters the loop again. For the
+//! same reason this is one function with labelled blocks, and not several.
 
-use super::{Gap, Pen, Sink};
+use super::{Gap, Sink, Writer};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Input, Lexeme};
 use crate::tables::{Cell, Class, Op, ParserTables};
@@ -13,14 +28,18 @@ use crate::tables::{Cell, Class, Op, ParserTables};
 pub(crate) struct Frame {
     /// The state to return to.
     state: u32,
+    /// Where the rule's node starts.
     mark: u32,
 }
 
+/// The state that the loop keeps from one pause to the next.
 #[derive(Clone, Copy)]
 pub(super) struct Registers {
+    /// The offset of the present row.
     pub state: u32,
     /// How many frames are in use.
     pub height: usize,
+    /// Where the last token that was taken ends.
     pub last_end: u32,
     /// The next token.
     pub lexeme: Lexeme,
@@ -39,6 +58,8 @@ pub(super) enum Pause {
     Accept,
 }
 
+/// Runs until the parse ends or needs something. A step that pauses has changed nothing yet, so it is
+/// simply made again.
 #[inline(never)]
 pub(super) fn steps<G: Grammar, S: Sink>(
     tables: &ParserTables,
@@ -57,27 +78,30 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         mut lexeme,
     } = *registers;
     let mut at = *cursor;
-    let (mut pen, mut stack) = (sink.pen(), Stack { frames, height });
+    let (mut writer, mut stack) = (sink.writer(), Stack { frames, height });
     let (pause, lexeme) = 'pause: loop {
         let gap = |last_end| Gap {
             last_end,
             next_start: lexeme.start,
         };
+        // Leaving this block means that the token is taken, and `state` is the one after it.
         'taken: {
             let mut cell = ParserTables::in_column(columns, state, lexeme.kind);
             // A token that is shifted at once does not enter this loop, and so does not pay for setting it up.
             if !cell.shifts(lexeme.kind) {
                 if cell.token() != lexeme.kind {
+                    // The cell is another row's, so this row's default applies.
                     cell = Cell(cells[state as usize]);
                 }
+                // Leaving this loop means that `cell` takes the token.
                 'shift: loop {
                     state = if cell.is(Class::Return) {
                         stack.pop().state
-                    } else if !pen.has_room() {
+                    } else if !writer.has_room() {
                         break 'pause (Pause::Room, Some(lexeme));
                     } else if cell.is(Class::CloseReturn) {
                         let frame = stack.pop();
-                        pen.close(cell.argument() as u16, frame.mark, gap(last_end))?;
+                        writer.close(cell.argument() as u16, frame.mark, gap(last_end))?;
                         frame.state
                     } else if cell.is(Class::Program) {
                         if !G::PROGRAMS {
@@ -93,15 +117,16 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                             match op {
                                 Op::Push(state) => stack.push(Frame {
                                     state,
-                                    mark: pen.mark(),
+                                    mark: writer.mark(),
                                 }),
                                 Op::ShiftAdvance => break 'shift,
                                 Op::Shift | Op::ShiftAs(_) => {
-                                    pen.token(if let Op::ShiftAs(kind) = op {
-                                        Lexeme { kind, ..lexeme }
+                                    let kind = if let Op::ShiftAs(kind) = op {
+                                        kind
                                     } else {
-                                        lexeme
-                                    });
+                                        lexeme.kind
+                                    };
+                                    writer.token(Lexeme { kind, ..lexeme });
                                     last_end = lexeme.end;
                                 }
                                 Op::Advance => {
@@ -117,7 +142,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                                 Op::Accept => break 'pause (Pause::Accept, Some(lexeme)),
                                 Op::Report(..) if !S::NODES => return Err(Stop::Reported),
                                 _ if !S::NODES => {}
-                                _ => use_marks(op, &mut stack, &mut pen, gap(last_end))?,
+                                _ => use_marks(op, &mut stack, &mut writer, gap(last_end))?,
                             }
                         }
                     } else if cell.is(Class::Decide) {
@@ -126,67 +151,71 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                         return Err(Stop::Syntax);
                     };
                     cell = ParserTables::cell(cells, state, lexeme.kind);
-                    if !cell.also(Class::Program) {
+                    if cell.takes_at_once() {
                         break;
                     }
                 }
             }
-            if cell.also(Class::OpenShift) {
+            if cell.opens() {
                 if stack.height >= stack.frames.len() {
                     break 'pause (Pause::Room, Some(lexeme));
                 }
                 stack.push(Frame {
                     state: cell.argument(),
-                    mark: pen.mark(),
+                    mark: writer.mark(),
                 });
             }
-            pen.token(lexeme);
+            writer.token(lexeme);
             (state, last_end) = (cell.next(), lexeme.end);
-            if cell.also(Class::ShiftClose) {
+            if cell.closes() {
                 let frame = stack.pop();
-                pen.close(cell.argument() as u16, frame.mark, gap(last_end))?;
+                writer.close(cell.argument() as u16, frame.mark, gap(last_end))?;
                 state = frame.state;
             }
         }
-        if !pen.has_room() {
+        // The driver makes room whenever it reads a token, so one pause serves for both.
+        if !writer.has_room() {
             break (Pause::Token, None);
         }
-        let Some(next) = input.quickly::<G>(&mut at, |skipped| pen.try_skipped(skipped)) else {
+        let Some(next) = input.quickly::<G>(&mut at, |skipped| writer.try_skipped(skipped)) else {
             break (Pause::Token, None);
         };
         lexeme = next;
     };
-    (*registers, *cursor) = (
-        Registers {
-            state,
-            height: stack.height,
-            last_end,
-            lexeme: lexeme.unwrap_or(registers.lexeme),
-        },
-        at,
-    );
-    pen.lift();
+    *registers = Registers {
+        state,
+        height: stack.height,
+        last_end,
+        lexeme: lexeme.unwrap_or(registers.lexeme),
+    };
+    *cursor = at;
+    writer.finish();
     Ok(pause)
 }
 
 /// Runs an operation that matters only where nodes are made.
 #[inline(always)]
-fn use_marks(op: Op, stack: &mut Stack<'_>, pen: &mut impl Pen, gap: Gap) -> Result<(), Stop> {
+fn use_marks(
+    op: Op,
+    stack: &mut Stack<'_>,
+    writer: &mut impl Writer,
+    gap: Gap,
+) -> Result<(), Stop> {
     let height = stack.height;
     let at = |slot: usize| height.wrapping_sub(1 + slot);
     match op {
         Op::Open(count) => (0..count).for_each(|_| {
             stack.push(Frame {
                 state: 0,
-                mark: pen.mark(),
+                mark: writer.mark(),
             })
         }),
-        Op::Mark(slot) => stack.frames[at(slot as usize)].mark = pen.mark(),
-        Op::Close(kind, slot) => pen.close(kind, stack.frames[at(slot.into())].mark, gap)?,
-        Op::CloseDrop(kind) => pen.close(kind, stack.pop().mark, gap)?,
+        Op::Mark(slot) => stack.frames[at(slot as usize)].mark = writer.mark(),
+        Op::Close(kind, slot) => writer.close(kind, stack.frames[at(slot.into())].mark, gap)?,
+        Op::CloseDrop(kind) => writer.close(kind, stack.pop().mark, gap)?,
         Op::Drop(count) => stack.height = height.wrapping_sub(count as usize),
         Op::Report(message, slot) => {
-            pen.report(message, stack.frames[at(slot.into())].mark, gap)?
+            writer.report(message, stack.frames[at(slot.into())].mark, gap)?
         }
         _ => {}
     }

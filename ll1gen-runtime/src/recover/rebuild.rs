@@ -6,7 +6,7 @@ use super::session::Edited;
 use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Stop};
 use crate::lex::{Input, Lexeme, List, Trivia};
-use crate::parse::{Gap, Pen, Sink, drive};
+use crate::parse::{Gap, Sink, Writer, drive};
 use crate::tables::Tables;
 use crate::tree::{Builder, Storage};
 
@@ -54,9 +54,9 @@ impl<'a> Rebuilder<'a> {
         let (due, later) = self.skipped.split_at(due);
         self.skipped = later;
         let Some(&(_, last)) = due.last() else { return };
-        let mark = self.builder.write(|pen| pen.mark());
+        let mark = self.builder.write(|writer| writer.mark());
         due.iter()
-            .for_each(|&(_, lexeme)| self.builder.write(|pen| pen.token(lexeme)));
+            .for_each(|&(_, lexeme)| self.builder.write(|writer| writer.token(lexeme)));
         self.error_end = last.end;
         self.node(
             self.tables.error_node(),
@@ -70,7 +70,7 @@ impl<'a> Rebuilder<'a> {
 
     fn node(&mut self, kind: u16, mark: u32, gap: Gap) {
         self.builder
-            .write(|pen| pen.close(kind, mark, gap))
+            .write(|writer| writer.close(kind, mark, gap))
             .unwrap_or_default();
     }
 }
@@ -82,17 +82,17 @@ impl Trivia for Rebuilder<'_> {
 }
 
 impl Sink for Rebuilder<'_> {
-    type Pen<'s>
+    type Writer<'s>
         = &'s mut Self
     where
         Self: 's;
 
-    fn pen(&mut self) -> &mut Self {
+    fn writer(&mut self) -> &mut Self {
         self
     }
 }
 
-impl Pen for &mut Rebuilder<'_> {
+impl Writer for &mut Rebuilder<'_> {
     fn try_skipped(&mut self, lexeme: Lexeme) -> bool {
         self.skipped(lexeme);
         true
@@ -104,13 +104,13 @@ impl Pen for &mut Rebuilder<'_> {
             self.missing = &self.missing[1..];
             self.builder.miss();
         }
-        self.builder.write(|pen| pen.token(lexeme));
+        self.builder.write(|writer| writer.token(lexeme));
         self.taken += 1;
     }
 
     fn mark(&mut self) -> u32 {
         self.flush();
-        self.builder.write(|pen| pen.mark())
+        self.builder.write(|writer| writer.mark())
     }
 
     fn close(&mut self, kind: u16, mark: u32, gap: Gap) -> Result<(), Stop> {

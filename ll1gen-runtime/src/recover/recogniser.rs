@@ -209,13 +209,13 @@ impl<'a> Recogniser<'a> {
         {
             match op {
                 Op::Push(state) => *below = self.push(*below, state),
-                Op::Stray | Op::ShiftAs(_) => *proper = false,
+                Op::EnterError | Op::ShiftAs(_) => *proper = false,
                 Op::ShiftAdvance => return Op::Advance,
                 Op::Advance | Op::AdvanceReturn | Op::Goto | Op::Return | Op::Accept => return op,
                 _ => {}
             }
         }
-        Op::Stray
+        Op::EnterError
     }
 
     /// The skipped tokens, and at least every token that can come next; seldom more.

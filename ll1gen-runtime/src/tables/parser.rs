@@ -101,10 +101,26 @@ impl Cell {
         self.0 as u32 & ((Class::Program as u32) << 16 | 0xffff) == u32::from(kind)
     }
 
-    /// Tests one bit of the class. That of `Program` is set in every cell that does not shift; among those that do,
-    /// `OpenShift` and `ShiftClose` each have their own.
+    /// Whether it is a `Shift`, `OpenShift` or `ShiftClose`. Every other class has the bit of `Program`.
     #[inline(always)]
-    pub(crate) fn also(self, class: Class) -> bool {
+    pub(crate) fn takes_at_once(self) -> bool {
+        !self.has_bit_of(Class::Program)
+    }
+
+    /// For a cell that takes its token at once: whether it pushes a frame first.
+    #[inline(always)]
+    pub(crate) fn opens(self) -> bool {
+        self.has_bit_of(Class::OpenShift)
+    }
+
+    /// For a cell that takes its token at once: whether it then closes a node and returns.
+    #[inline(always)]
+    pub(crate) fn closes(self) -> bool {
+        self.has_bit_of(Class::ShiftClose)
+    }
+
+    #[inline(always)]
+    fn has_bit_of(self, class: Class) -> bool {
         self.0 & (class as u64) << 16 != 0
     }
 
@@ -166,7 +182,7 @@ pub enum Op {
     /// Takes a soft keyword as a token of this kind.
     ShiftAs(u16),
     /// Says that only an error production goes this way.
-    Stray,
+    EnterError,
     /// Reports an error production (the message, the slot).
     Report(u16, u16),
     /// Ends: the next token, in the cell's next state.
@@ -199,7 +215,7 @@ impl Op {
             Self::CloseDrop(kind) => (5, kind.into()),
             Self::Shift => (6, 0),
             Self::ShiftAs(kind) => (7, kind.into()),
-            Self::Stray => (8, 0),
+            Self::EnterError => (8, 0),
             Self::Report(message, slot) => (9, pair(message, slot)),
             Self::Advance => (10, 0),
             Self::AdvanceReturn => (11, 0),
@@ -224,7 +240,7 @@ impl Op {
             5 => Self::CloseDrop(low),
             6 => Self::Shift,
             7 => Self::ShiftAs(low),
-            8 => Self::Stray,
+            8 => Self::EnterError,
             9 => Self::Report(low, slot),
             10 => Self::Advance,
             11 => Self::AdvanceReturn,

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::storage::{Entry, Storage};
 use crate::grammar::Stop;
 use crate::lex::{Lexeme, Trivia};
-use crate::parse::{Gap, Pen, Sink};
+use crate::parse::{Gap, Sink, Writer};
 use crate::tables::{Op, Tables};
 
 /// The most entries that come between two tests for room.
@@ -81,7 +81,7 @@ impl Trivia for Builder {
 }
 
 impl Sink for Builder {
-    type Pen<'s> = TreePen<'s>;
+    type Writer<'s> = TreeWriter<'s>;
 
     fn make_room(&mut self) {
         if !self.large.is_empty() {
@@ -98,15 +98,16 @@ impl Sink for Builder {
     }
 
     #[inline(always)]
-    fn pen(&mut self) -> TreePen<'_> {
+    fn writer(&mut self) -> TreeWriter<'_> {
         let Storage {
             entries,
             trivia,
             kind_bits,
             ..
         } = &mut self.storage;
-        let (limit, most) = (entries.len().saturating_sub(ROOM), u32::MAX >> *kind_bits);
-        TreePen {
+        let limit = entries.len().saturating_sub(ROOM);
+        let most = u32::MAX >> *kind_bits;
+        TreeWriter {
             count: self.count,
             limit,
             kind_bits: *kind_bits,
@@ -119,7 +120,7 @@ impl Sink for Builder {
     }
 }
 
-pub(crate) struct TreePen<'s> {
+pub(crate) struct TreeWriter<'s> {
     entries: &'s mut [Entry],
     count: usize,
     /// There is room while `count` is below this.
@@ -135,12 +136,14 @@ pub(crate) struct TreePen<'s> {
 /// Pushes an item if that needs no more memory. Written so, the push has no call that would grow the vector.
 #[inline(always)]
 fn try_push<T>(items: &mut Vec<T>, item: T) -> bool {
-    (items.len() != items.capacity())
-        .then(|| items.push(item))
-        .is_some()
+    let has_room = items.len() != items.capacity();
+    if has_room {
+        items.push(item);
+    }
+    has_room
 }
 
-impl TreePen<'_> {
+impl TreeWriter<'_> {
     #[inline(always)]
     fn head(&mut self, kind: u16, mut extent: u32, first: u32) -> u32 {
         if extent >= self.most {
@@ -163,7 +166,7 @@ impl TreePen<'_> {
 #[inline(always)]
 fn cold() {}
 
-impl Pen for TreePen<'_> {
+impl Writer for TreeWriter<'_> {
     #[inline(always)]
     fn has_room(&self) -> bool {
         self.count < self.limit
@@ -208,7 +211,7 @@ impl Pen for TreePen<'_> {
     }
 
     #[inline(always)]
-    fn lift(self) {
+    fn finish(self) {
         *self.home = self.count;
     }
 }

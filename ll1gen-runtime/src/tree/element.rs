@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::Untyped;
-use super::storage::Place;
+use super::storage::Located;
 use crate::grammar::Grammar;
 use crate::lex::Lexeme;
 use crate::tables::Tables;
@@ -14,7 +14,7 @@ use crate::tables::Tables;
 #[derive(Clone, Copy)]
 pub struct Node<'t, G> {
     tree: &'t Untyped<'t>,
-    place: Place,
+    located: Located,
     grammar: PhantomData<G>,
 }
 
@@ -22,34 +22,34 @@ impl<'t, G: Grammar> Node<'t, G> {
     pub(super) fn root(tree: &'t Untyped<'t>) -> Self {
         Self {
             tree,
-            place: tree.storage.root(tree.tables.tokens.len()),
+            located: tree.storage.root(tree.tables.tokens.len()),
             grammar: PhantomData,
         }
     }
 
     /// The named alternative that made the node, else its rule.
     pub fn kind(&self) -> G::NodeKind {
-        G::node_kind(self.place.kind - self.tree.tables.error_node())
+        G::node_kind(self.located.kind - self.tree.tables.error_node())
     }
 
     /// The name of the rule that made the node; `error` for an error node.
     pub fn rule(&self) -> &'t str {
-        &self.tree.tables.node(self.place.kind).rule
+        &self.tree.tables.node(self.located.kind).rule
     }
 
     /// The name after the `->` of the alternative that made the node.
     pub fn alternative(&self) -> Option<&'t str> {
-        Some(&*self.tree.tables.node(self.place.kind).alternative).filter(|name| !name.is_empty())
+        Some(&*self.tree.tables.node(self.located.kind).alternative).filter(|name| !name.is_empty())
     }
 
     /// Whether the node holds text that recovery skipped.
     pub fn is_error(&self) -> bool {
-        self.place.kind == self.tree.tables.error_node()
+        self.located.kind == self.tree.tables.error_node()
     }
 
     /// The bytes from the start of the node's first token to the end of its last.
     pub fn span(&self) -> Range<usize> {
-        self.place.start as usize..self.place.end as usize
+        self.located.start as usize..self.located.end as usize
     }
 
     /// The text of the span.
@@ -62,19 +62,19 @@ impl<'t, G: Grammar> Node<'t, G> {
     pub fn children(&self) -> Children<'t, G> {
         Children {
             parent: *self,
-            next: self.place.first,
+            next: self.located.first,
             covered: None,
         }
     }
 
     fn is_root(&self) -> bool {
-        self.place.last as usize + 1 == self.tree.storage.entries.len()
+        self.located.last as usize + 1 == self.tree.storage.entries.len()
     }
 }
 
 impl<G> PartialEq for Node<'_, G> {
     fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.tree, other.tree) && self.place == other.place
+        core::ptr::eq(self.tree, other.tree) && self.located == other.located
     }
 }
 
@@ -217,7 +217,7 @@ impl<'t, G: Grammar> Element<'t, G> {
     #[inline]
     pub(crate) fn raw_kind(&self) -> u16 {
         match self {
-            Self::Node(node) => node.place.kind,
+            Self::Node(node) => node.located.kind,
             Self::Token(token) => token.lexeme.kind,
         }
     }
@@ -242,7 +242,7 @@ impl<'t, G: Grammar> Children<'t, G> {
             covered: Some(if self.parent.is_root() {
                 0
             } else {
-                self.parent.place.start
+                self.parent.located.start
             }),
             ..self
         }
@@ -260,12 +260,12 @@ impl<'t, G: Grammar> Children<'t, G> {
 
     /// The next skipped token before `child`, or before the parent's end.
     #[inline(never)]
-    fn trivia(&mut self, covered: u32, child: Option<&Place>) -> Option<Token<'t, G>> {
+    fn trivia(&mut self, covered: u32, child: Option<&Located>) -> Option<Token<'t, G>> {
         let tree = self.parent.tree;
         let end = if self.parent.is_root() {
             tree.text.len() as u32
         } else {
-            self.parent.place.end
+            self.parent.located.end
         };
         let until = child.map_or(end, |child| child.start);
         let lexeme = Lexeme::in_gap(
@@ -289,7 +289,7 @@ impl<'t, G: Grammar> Iterator for Children<'t, G> {
     fn next(&mut self) -> Option<Self::Item> {
         let Node {
             tree,
-            place: parent,
+            located: parent,
             ..
         } = self.parent;
         let tokens = tree.tables.tokens.len();
@@ -301,19 +301,20 @@ impl<'t, G: Grammar> Iterator for Children<'t, G> {
         {
             return Some(Element::Token(token));
         }
-        let place @ Place {
+        let located @ Located {
             kind, start, end, ..
         } = child?;
-        self.next = place.last + 1;
+        self.next = located.last + 1;
         Some(if usize::from(kind) < tokens {
-            let missing = start == end && tree.storage.missing.binary_search(&place.first).is_ok();
+            let missing =
+                start == end && tree.storage.missing.binary_search(&located.first).is_ok();
             Element::Token(Token {
                 missing,
                 ..Token::new(tree.tables, tree.text, Lexeme { kind, start, end })
             })
         } else {
             Element::Node(Node {
-                place,
+                located,
                 ..self.parent
             })
         })

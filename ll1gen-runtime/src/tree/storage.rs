@@ -37,7 +37,7 @@ pub(crate) struct Storage {
 
 /// An element, found: its kind, its first and last entry, and its span.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Place {
+pub(crate) struct Located {
     pub kind: u16,
     pub first: u32,
     pub last: u32,
@@ -50,8 +50,8 @@ impl Storage {
         usize::BITS - (tables.tokens.len() + tables.nodes.len()).leading_zeros()
     }
 
-    pub fn root(&self, tokens: usize) -> Place {
-        let whole = Place {
+    pub fn root(&self, tokens: usize) -> Located {
+        let whole = Located {
             kind: 0,
             first: 0,
             last: self.entries.len() as u32,
@@ -63,7 +63,7 @@ impl Storage {
 
     /// The child of `parent` whose first entry is `first`.
     #[inline]
-    pub fn child(&self, tokens: usize, parent: &Place, first: u32) -> Place {
+    pub fn child(&self, tokens: usize, parent: &Located, first: u32) -> Located {
         let holder = if first == parent.first {
             parent.last
         } else {
@@ -73,7 +73,7 @@ impl Storage {
     }
 
     #[inline]
-    fn element(&self, tokens: usize, head: u32, first: u32, parent: &Place) -> Place {
+    fn element(&self, tokens: usize, head: u32, first: u32, parent: &Located) -> Located {
         let kind = (head & ((1 << self.kind_bits) - 1)) as u16;
         let mut extent = head >> self.kind_bits;
         if extent == u32::MAX >> self.kind_bits {
@@ -85,7 +85,7 @@ impl Storage {
         }
         let start = self.entries[first as usize].offset;
         if usize::from(kind) < tokens {
-            return Place {
+            return Located {
                 kind,
                 first,
                 last: first,
@@ -95,7 +95,7 @@ impl Storage {
         }
         // A node without tokens lies at the next token, unless that is outside its parent.
         let (last, start) = (first + extent, start.min(parent.end));
-        Place {
+        Located {
             kind,
             first,
             last,

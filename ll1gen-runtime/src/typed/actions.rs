@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::Shape;
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Lexeme, Trivia};
-use crate::parse::{Gap, Pen, Sink};
+use crate::parse::{Gap, Sink, Writer};
 use crate::tables::Tables;
 use crate::tree::Token;
 
@@ -138,18 +138,18 @@ impl<'a, G, R: Reduce<'a, G>> Trivia for Translator<'a, '_, G, R> {
 }
 
 impl<'a, G, R: Reduce<'a, G>> Sink for Translator<'a, '_, G, R> {
-    type Pen<'s>
+    type Writer<'s>
         = &'s mut Self
     where
         Self: 's;
 
     #[inline(always)]
-    fn pen(&mut self) -> &mut Self {
+    fn writer(&mut self) -> &mut Self {
         self
     }
 }
 
-impl<'a, G, R: Reduce<'a, G>> Pen for &mut Translator<'a, '_, G, R> {
+impl<'a, G, R: Reduce<'a, G>> Writer for &mut Translator<'a, '_, G, R> {
     #[inline(always)]
     fn token(&mut self, lexeme: Lexeme) {
         self.children.push(lexeme);

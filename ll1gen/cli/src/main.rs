@@ -9,11 +9,9 @@ use ll1gen_cli::Console;
 fn main() -> ExitCode {
     let has_colour =
         io::stderr().is_terminal() && AutoStream::choice(&io::stderr()) != ColorChoice::Never;
-    let (input, out, err) = (
-        &mut io::stdin(),
-        &mut BufWriter::new(io::stdout().lock()),
-        &mut anstream::stderr(),
-    );
+    let input = &mut io::stdin();
+    let out = &mut BufWriter::new(io::stdout().lock());
+    let err = &mut anstream::stderr();
     ll1gen_cli::run(
         std::env::args_os(),
         &mut Console {

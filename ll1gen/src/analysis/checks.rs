@@ -136,7 +136,8 @@ fn check_cycles(written: &Written<'_>, diagnostics: &mut Diagnostics) {
 
 /// A left operand behind a rule that can be empty: how often to make the empty node shows only after the operand.
 fn check_hidden_recursion(written: &Written<'_>, diagnostics: &mut Diagnostics) {
-    let (plain, corners) = (&written.plain, written.left_corners());
+    let plain = &written.plain;
+    let corners = written.left_corners();
     // An empty option or repetition leaves no trace, so only a way through a real rule hides what follows.
     let mut needs_rule: Vec<_> = plain.rules.iter().map(|rule| rule.part.is_none()).collect();
     for id in (plain.grammar.rules.len()..plain.rules.len()).rev() {

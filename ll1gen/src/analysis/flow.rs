@@ -36,7 +36,8 @@ impl Flow {
         sites
             .iter_mut()
             .for_each(|sites| sites.retain(|&(state, _)| used[machine.states[state].unit]));
-        let (nullable, tokens) = (nullable(machine), machine.soft.len());
+        let nullable = nullable(machine);
+        let tokens = machine.soft.len();
         let mut flow = Self {
             nullable,
             first: Vec::new(),

@@ -55,7 +55,7 @@ pub struct Move {
     /// Set if the move starts an operator after its left operand.
     pub operator: Option<Level>,
     /// Whether it commits to an error production.
-    pub is_stray: bool,
+    pub enters_error: bool,
     pub origins: Rc<[Origin]>,
 }
 
@@ -122,7 +122,7 @@ impl Move {
             next,
             prefers: Vec::new(),
             operator: None,
-            is_stray: false,
+            enters_error: false,
             origins,
         }
     }

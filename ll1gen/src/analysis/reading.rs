@@ -62,7 +62,8 @@ impl<'a> Route<'a> {
 
     /// Makes one move. `token` is what a shift takes, if that is not its own token.
     pub fn step(&mut self, id: MoveId, token: Option<TokenId>) {
-        let (step, reading) = (self.machine.step(id), &mut self.reading);
+        let step = self.machine.step(id);
+        let reading = &mut self.reading;
         let here = (reading.tokens.len(), reading.nodes.len());
         let mut close = |(start, first_inner), rule, alternative| {
             reading.nodes.push(Extent {
@@ -130,7 +131,9 @@ impl<'a> Route<'a> {
             if let Action::Call(callee) = step.action {
                 stack.push(self.machine.units[callee].start);
             }
-            (self.steps < MAX_STEPS).then_some(())?;
+            if self.steps >= MAX_STEPS {
+                return None;
+            }
         }
         Some(())
     }

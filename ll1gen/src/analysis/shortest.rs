@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::machine::{Action, Machine, StateId};
 
 /// What a move into an error production costs, in tokens: enough that recovery and examples go round it.
-const STRAY_COST: u64 = 64;
+const ERROR_COST: u64 = 64;
 
 /// Ways are compared by tokens, then by steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,10 +90,8 @@ impl Shortest {
             (shortest.cost[state], shortest.via[state]) = (cost, via);
             shortest.order.push(state);
             for &(from, index) in &waiting[state] {
-                let (own, rest) = (
-                    shortest.of_step(machine, (from, index)),
-                    shortest.cost[machine.step((from, index)).next],
-                );
+                let own = shortest.of_step(machine, (from, index));
+                let rest = shortest.cost[machine.step((from, index)).next];
                 if shortest.cost[from] == Cost::NEVER && own != Cost::NEVER && rest != Cost::NEVER {
                     ready.push(Reverse((own.plus(rest), from, index)));
                 }
@@ -106,7 +104,7 @@ impl Shortest {
     pub fn of_step(&self, machine: &Machine, id: (StateId, usize)) -> Cost {
         let step = machine.step(id);
         let own = Cost {
-            tokens: if step.is_stray { STRAY_COST } else { 0 },
+            tokens: if step.enters_error { ERROR_COST } else { 0 },
             steps: 1,
         };
         match step.action {

@@ -198,7 +198,8 @@ impl<'a> Witnesses<'a> {
                 &mut possible,
             ),
         }
-        let (top, mut successors) = (own.stack.len() - 1, Vec::new());
+        let top = own.stack.len() - 1;
+        let mut successors = Vec::new();
         for (index, step) in machine.states[own.stack[top]].moves.iter().enumerate() {
             let id = (own.stack[top], index);
             if own.forced.is_some_and(|forced| forced != index)
@@ -212,16 +213,14 @@ impl<'a> Witnesses<'a> {
             let Some(token) = common.iter().next().map(TokenId) else {
                 continue;
             };
-            let (mut next, mut event) = (
-                pair.clone(),
-                Event {
-                    previous,
-                    side,
-                    step: id,
-                    token: None,
-                    caller: None,
-                },
-            );
+            let mut next = pair.clone();
+            let mut event = Event {
+                previous,
+                side,
+                step: id,
+                token: None,
+                caller: None,
+            };
             let moved = &mut next.sides[side];
             (moved.stack[top], moved.forced) = (step.next, None);
             match step.action {

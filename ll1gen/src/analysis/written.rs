@@ -80,7 +80,7 @@ fn add_unit(machine: &mut Machine, plain: &Plain<'_>, id: RuleId) {
             next = machine.add_state(unit, vec![Move::new(action, next, Some(*span))]);
         }
         moves.push(Move {
-            is_stray: plain.is_error(id, alternative),
+            enters_error: plain.is_error(id, alternative),
             ..Move::new(Action::Skip, next, Some(production.span))
         });
     }

@@ -128,14 +128,12 @@ impl Nfa {
     /// What can come next at a place, in the order of the text.
     pub fn leaves(&self, place: usize) -> &[Leaf] {
         self.places[place].leaves.get_or_init(|| {
-            let (mut open, mut seen, mut leaves) = (
-                vec![Leaf {
-                    place,
-                    prefer: None,
-                }],
-                HashSet::new(),
-                Vec::new(),
-            );
+            let mut open = vec![Leaf {
+                place,
+                prefer: None,
+            }];
+            let mut seen = HashSet::new();
+            let mut leaves = Vec::new();
             while let Some(leaf) = open.pop() {
                 match &self.places[leaf.place].kind {
                     Kind::Symbol(..) | Kind::End => leaves.push(leaf),

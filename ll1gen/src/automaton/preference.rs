@@ -33,7 +33,8 @@ pub(super) fn check(
         return;
     }
     let live = |state: usize| {
-        let (moves, decision) = (&machine.states[state].moves, &decisions.by_state[state]);
+        let moves = &machine.states[state].moves;
+        let decision = &decisions.by_state[state];
         let mut live = decisions
             .outcomes(decision.by_token.iter().map(|edge| edge.1))
             .1;

@@ -29,7 +29,9 @@ impl BitSet {
 
     /// Adds all numbers of another set.
     pub fn add(&mut self, other: &Self) {
-        let (own, other, mut at) = (self.0.as_mut_slice(), other.0.as_slice(), 0);
+        let own = self.0.as_mut_slice();
+        let other = other.0.as_slice();
+        let mut at = 0;
         while at < own.len() {
             own[at] |= other[at];
             at += 1;
@@ -38,7 +40,10 @@ impl BitSet {
 
     /// Adds the numbers that are in both `a` and `b`.
     pub fn add_common(&mut self, a: &Self, b: &Self) {
-        let (own, a, b, mut at) = (self.0.as_mut_slice(), a.0.as_slice(), b.0.as_slice(), 0);
+        let own = self.0.as_mut_slice();
+        let a = a.0.as_slice();
+        let b = b.0.as_slice();
+        let mut at = 0;
         while at < own.len() {
             own[at] |= a[at] & b[at];
             at += 1;
@@ -57,7 +62,9 @@ impl BitSet {
 
     /// The numbers, smallest first.
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        let (words, mut next, mut word) = (self.0.as_slice(), 0, 0_u64);
+        let words = self.0.as_slice();
+        let mut next = 0;
+        let mut word = 0_u64;
         std::iter::from_fn(move || {
             while word == 0 {
                 if next == words.len() {

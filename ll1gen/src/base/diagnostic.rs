@@ -98,7 +98,8 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// A diagnostic at one place.
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
-        let (message, labels) = (message.into(), vec![(span, String::new())]);
+        let message = message.into();
+        let labels = vec![(span, String::new())];
         Self {
             code,
             message,

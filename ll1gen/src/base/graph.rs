@@ -9,7 +9,9 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const DONE: usize = usize::MAX;
     // Tarjan's algorithm. `low` is 0 before a vertex is seen, then the lowest height on `open` that it reaches.
     let mut low = vec![0; edges.len()];
-    let (mut open, mut path, mut components) = (Vec::new(), Vec::new(), Vec::new());
+    let mut open = Vec::new();
+    let mut path = Vec::new();
+    let mut components = Vec::new();
     for root in 0..edges.len() {
         if low[root] == 0 {
             open.push(root);

@@ -23,7 +23,9 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> Strin
     };
     let mut files: Vec<u32> = Vec::new();
     for (span, _) in &diagnostic.labels {
-        files.extend((!files.contains(&span.file)).then_some(span.file));
+        if !files.contains(&span.file) {
+            files.push(span.file);
+        }
     }
     let snippets = files.into_iter().map(|number| {
         let file = &sources.files[number as usize];

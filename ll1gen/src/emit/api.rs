@@ -73,11 +73,9 @@ fn entry(
 ) -> TokenStream {
     let [parse, validate, recovering, with, parser] = functions;
     let rule = grammar.entries[index];
-    let (name, value, number) = (
-        code(&grammar.rules[rule].name),
-        &names.rules[rule],
-        number(index),
-    );
+    let name = code(&grammar.rules[rule].name);
+    let value = &names.rules[rule];
+    let number = number(index);
     let tree = if index == 0 {
         quote!(Tree<'_>)
     } else {

@@ -17,16 +17,15 @@ pub(super) fn module(
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
     check(parts, diagnostics);
-    let (written, grammar) = (parts.written, parts.written.plain.grammar);
+    let written = parts.written;
+    let grammar = parts.written.plain.grammar;
     let descent = Descent { written, names };
     let functions = grammar
         .rule_ids()
         .filter(|&rule| written.is_used(rule))
         .map(|rule| descent.function(rule));
-    let (indices, entries) = (
-        (0..grammar.entries.len()).map(number),
-        grammar.entries.iter().map(|&rule| descent.name(rule)),
-    );
+    let indices = (0..grammar.entries.len()).map(number);
+    let entries = grammar.entries.iter().map(|&rule| descent.name(rule));
     quote! {
         mod descent {
             use super::internal::{Descent, Stop};
@@ -53,11 +52,9 @@ pub(super) fn module(
 }
 
 fn check(parts: &Parts<'_>, diagnostics: &mut Diagnostics) {
-    let (written, plain, grammar) = (
-        parts.written,
-        &parts.written.plain,
-        parts.written.plain.grammar,
-    );
+    let written = parts.written;
+    let plain = &parts.written.plain;
+    let grammar = parts.written.plain.grammar;
     let mut refuse = |span, what: String| {
         let error = Diagnostic::new(
             Code::Unsupported,
@@ -133,11 +130,9 @@ impl Descent<'_> {
             };
             (&alternative.body, quote!(#body #end))
         });
-        let (name, docs, body) = (
-            self.name(id),
-            definition(grammar, id, |_| true),
-            self.choice(branches.collect()),
-        );
+        let name = self.name(id);
+        let docs = definition(grammar, id, |_| true);
+        let body = self.choice(branches.collect());
         quote! {
             #docs
             fn #name(parser: &mut Descent<'_>) -> Result<(), Stop> {
@@ -186,7 +181,8 @@ impl Descent<'_> {
                     .collect(),
             ),
             ExprKind::Repeat(part, repetition) => {
-                let (pattern, body) = (self.pattern(part), self.statements(part));
+                let pattern = self.pattern(part);
+                let body = self.statements(part);
                 match repetition {
                     Repetition::Optional => quote! { if let #pattern = peek(parser) { #body } },
                     Repetition::Star => quote! { while let #pattern = peek(parser) { #body } },

@@ -14,7 +14,8 @@ pub(super) fn items(
     has_descent: bool,
     skips_blank: bool,
 ) -> TokenStream {
-    let (grammar, lexer) = (parts.written.plain.grammar, &parts.tables.lexer);
+    let grammar = parts.written.plain.grammar;
+    let lexer = &parts.tables.lexer;
     let token_docs = grammar.token_ids().map(|id| {
         let token = &grammar.tokens[id];
         let default = match id {
@@ -47,12 +48,12 @@ pub(super) fn items(
         names.nodes.iter().map(|node| &node.kind).collect(),
     );
     let special = grammar.modes.len() > 1 || !lexer.blocks.is_empty();
-    let (layout, contextual) = (lexer.layout.is_some(), grammar.contextual);
-    let (first_skip, blank) = (number(lexer.first_skip), number(lexer.blank));
-    let (programs, trivia) = (
-        parts.tables.parser.has_programs,
-        grammar.tokens.len() > usize::from(lexer.first_skip) + usize::from(skips_blank),
-    );
+    let layout = lexer.layout.is_some();
+    let contextual = grammar.contextual;
+    let first_skip = number(lexer.first_skip);
+    let blank = number(lexer.blank);
+    let programs = parts.tables.parser.has_programs;
+    let trivia = grammar.tokens.len() > usize::from(lexer.first_skip) + usize::from(skips_blank);
     let reports = !grammar.messages.is_empty();
     let descent = has_descent
         .then(|| quote! { const DESCENT: Option<internal::DescentEntry> = Some(descent::start); });

@@ -123,7 +123,8 @@ impl Module {
 fn push_indented(text: &mut String, code: &str) {
     let mut previous = "";
     for line in code.lines() {
-        let (content, ended) = (line.trim_start(), previous.trim_start());
+        let content = line.trim_start();
+        let ended = previous.trim_start();
         let opens_item = ["///", "#[", "impl", "fn ", "pub fn ", "mod "]
             .iter()
             .any(|opener| content.starts_with(opener));

@@ -234,10 +234,8 @@ impl Namer<'_> {
             } else {
                 self.types.free(&[format!("{rule}Other")])
             };
-            let (variant, method) = (
-                ident(&variants.free(&["Other".into()])),
-                functions[node.rule.0].clone(),
-            );
+            let variant = ident(&variants.free(&["Other".into()]));
+            let method = functions[node.rule.0].clone();
             return NodeNames {
                 kind: ident(&rule),
                 view: ident(&view),

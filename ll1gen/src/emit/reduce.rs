@@ -42,7 +42,9 @@ pub(super) fn module(values: &Values<'_>) -> TokenStream {
     let arms = values.nodes().map(|node| this.arm(node));
     let takers = choices.iter().map(|&choice| this.taker(choice));
     let entries = grammar.entries.iter().enumerate().map(|(index, &rule)| {
-        let (index, value, stack) = (number(index), &names.rules[rule], this.stack(rule));
+        let index = number(index);
+        let value = &names.rules[rule];
+        let stack = this.stack(rule);
         let output = this.unwrapped(rule, &quote!(reducer.#stack.pop()));
         quote! {
             impl<'a, A: Actions<'a> + ?Sized> ll1gen_runtime::Translate<'a, A, #index> for Grammar {
@@ -175,10 +177,8 @@ impl Reducer<'_> {
             Some(method) => quote!(A::#method(actions, choice, frame.token(index).span())),
             None => quote!(Ok(choice)),
         };
-        let (function, result) = (
-            format_ident!("choice_{choice}"),
-            self.values.value_type(Type::Choice(choice), &quote!(A)),
-        );
+        let function = format_ident!("choice_{choice}");
+        let result = self.values.value_type(Type::Choice(choice), &quote!(A));
         quote! {
             #[inline(always)]
             fn #function<'a, A: Actions<'a> + ?Sized>(
@@ -212,14 +212,13 @@ impl Reducer<'_> {
             names,
             ..
         } = self.values;
-        let (record, rule) = (&schema.records[node], grammar.nodes[node].rule);
+        let record = &schema.records[node];
+        let rule = grammar.nodes[node].rule;
         let (bindings, arguments) = self.gather(node, record);
-        let (kind, method, stack, variant) = (
-            number(grammar.node_kind(node)),
-            &names.nodes[node].method,
-            self.stack(rule),
-            &names.rules[rule],
-        );
+        let kind = number(grammar.node_kind(node));
+        let method = &names.nodes[node].method;
+        let stack = self.stack(rule);
+        let variant = &names.rules[rule];
         let value = if self.shared.contains(&rule) {
             quote!(Value::#variant(value))
         } else {
@@ -258,8 +257,9 @@ impl Reducer<'_> {
             .sequence
             .as_ref()
             .filter(|_| record.fields.iter().all(|field| field.count == Count::One));
-        let (mut before, mut drained, mut arguments) =
-            (TokenStream::new(), BTreeSet::new(), Vec::new());
+        let mut before = TokenStream::new();
+        let mut drained = BTreeSet::new();
+        let mut arguments = Vec::new();
         let (mut values, mut arms) = (Vec::new(), Vec::new());
         for (index, (field, source)) in record.fields.iter().zip(&sources).enumerate() {
             let local = format_ident!("field_{index}");
@@ -315,10 +315,8 @@ impl Reducer<'_> {
             } else {
                 number(index).into_token_stream()
             };
-            let (value, count) = (
-                self.child(field.holds, &quote!(index), &next),
-                count(&field.symbols),
-            );
+            let value = self.child(field.holds, &quote!(index), &next);
+            let count = count(&field.symbols);
             let (start, step) = match field.count {
                 Count::Many => (
                     quote!(Vec::with_capacity(#count)),

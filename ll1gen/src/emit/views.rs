@@ -32,7 +32,8 @@ pub(super) fn items(grammar: &Grammar, schema: &Schema, names: &Names) -> TokenS
         .enumerate()
         .filter(|(_, record)| !record.fields.is_empty() && record.as_choice().is_none());
     let shapes = shapes.map(|(node, record)| {
-        let (name, edges) = (shape_name(NodeId(node)), record.shape.edges.iter().map(edge));
+        let name = shape_name(NodeId(node));
+let edges = record.shape.edges.iter().map(edge);
         let finals = record.shape.finals.iter().copied().map(number);
         quote! { pub(super) static #name: Shape = Shape { edges: &[#(#edges),*], finals: &[#(#finals),*] }; }
     });
@@ -112,7 +113,9 @@ impl Views<'_> {
         let (mut variants, mut arms) = (Vec::new(), Vec::new());
         for &node in &nodes {
             let names = &self.names.nodes[node];
-            let (kind, view, variant) = (&names.kind, &names.view, &names.variant);
+            let kind = &names.kind;
+            let view = &names.view;
+            let variant = &names.variant;
             if let Some(choice) = choice_of(node) {
                 let cast = self.cast_symbols(choice);
                 variants.extend(self.symbol_variants(choice));
@@ -137,10 +140,8 @@ impl Views<'_> {
                 );
             }
         }
-        let (docs, definition) = (
-            doc_or(&rule.docs, &format!("The rule {}.", code(&rule.name))),
-            definition(self.grammar, id, |_| true),
-        );
+        let docs = doc_or(&rule.docs, &format!("The rule {}.", code(&rule.name)));
+        let definition = definition(self.grammar, id, |_| true);
         let cast =
             quote! { let node = element.as_node()?; match node.kind() { #(#arms)* _ => None } };
         let choice = enumeration(
@@ -153,8 +154,11 @@ impl Views<'_> {
     }
 
     fn record(&self, id: NodeId) -> TokenStream {
-        let (node, names) = (&self.grammar.nodes[id], &self.names.nodes[id]);
-        let (view, kind, shape) = (&names.view, &names.kind, shape_name(id));
+        let node = &self.grammar.nodes[id];
+        let names = &self.names.nodes[id];
+        let view = &names.view;
+        let kind = &names.kind;
+        let shape = shape_name(id);
         let docs = doc_or(
             &node.docs,
             &format!(
@@ -171,7 +175,8 @@ impl Views<'_> {
             .zip(&names.fields)
             .enumerate()
             .map(|(index, (field, name))| {
-                let (holds, index) = (self.type_of(field.holds), number(index));
+                let holds = self.type_of(field.holds);
+                let index = number(index);
                 let (result, function, amount) = match field.count {
                     Count::One => (holds, quote!(one), "The child"),
                     Count::Optional => (
@@ -220,10 +225,8 @@ impl Views<'_> {
     fn choice(&self, choice: usize) -> Option<TokenStream> {
         let docs = match self.schema.choices[choice].owner {
             Owner::Hidden(id) => {
-                let (rule, definition) = (
-                    &self.grammar.rules[id],
-                    definition(self.grammar, id, |_| true),
-                );
+                let rule = &self.grammar.rules[id];
+                let definition = definition(self.grammar, id, |_| true);
                 let docs = doc_or(&rule.docs, &format!("The rule {}.", code(&rule.name)));
                 quote!(#docs #definition)
             }

@@ -117,7 +117,8 @@ impl<'a> Explainer<'a> {
         let grammar = self.written.plain.grammar;
         let cap = if self.is_strict { 1 } else { grammar.lookahead };
         let id = machine.unit_of(clash.state).rule;
-        let (name, token) = (&grammar.rules[id].name, grammar.token_words(clash.word[0]));
+        let name = &grammar.rules[id].name;
+        let token = grammar.token_words(clash.word[0]);
         let steps = [0, 1].map(|side| machine.step((clash.state, clash.moves[side])));
         let ambiguous = witnesses.find(clash, Goal::Ambiguity);
         let readings = ambiguous

@@ -145,7 +145,8 @@ impl Sentences {
                 .is_some_and(|extra| extra <= slack)
         };
         let fitting: Vec<_> = (0..productions.len()).filter(fits).collect();
-        let (first, second) = (random.pick(&fitting)?, random.pick(&fitting)?);
+        let first = random.pick(&fitting)?;
+        let second = random.pick(&fitting)?;
         let is_new = |index| self.uncovered.contains(&(rule, index));
         Some(
             if is_new(second)

@@ -46,10 +46,8 @@ impl Texts {
                 .into_iter()
                 .for_each(|next| sources[next].push(state));
         }
-        let (shortest, characters) = (
-            scanner.shortest_texts(grammar),
-            scanner.alphabet.members.iter().map(readable).collect(),
-        );
+        let shortest = scanner.shortest_texts(grammar);
+        let characters = scanner.alphabet.members.iter().map(readable).collect();
         Self {
             grammar: grammar.clone(),
             scanner,
@@ -63,8 +61,10 @@ impl Texts {
     /// A text that is meant to give these tokens.
     pub fn join(&mut self, tokens: &[TokenId], random: &mut Random) -> String {
         let separator = self.scanner.separator(&self.grammar);
-        let (mut text, mut modes, mut level, mut opens_line) =
-            (String::new(), Vec::new(), 0_usize, true);
+        let mut text = String::new();
+        let mut modes = Vec::new();
+        let mut level = 0_usize;
+        let mut opens_line = true;
         for &id in tokens {
             match self
                 .grammar
@@ -90,7 +90,9 @@ impl Texts {
                 .is_some_and(|layout| layout.contains(&id));
             let token = &self.grammar.tokens[id];
             modes.pop_if(|_| token.flags & TokenInfo::POP != 0);
-            modes.extend((token.flags & TokenInfo::PUSH != 0).then_some(token.pushes));
+            if token.flags & TokenInfo::PUSH != 0 {
+                modes.push(token.pushes);
+            }
         }
         text
     }
@@ -119,7 +121,8 @@ impl Texts {
                 (0..dfa.states()).filter(|&state| dfa.accepts[state].first() == Some(&token)),
             )
         });
-        let (mut text, mut state) = (String::new(), dfa.starts[self.grammar.tokens[token].mode]);
+        let mut text = String::new();
+        let mut state = dfa.starts[self.grammar.tokens[token].mode];
         let mut wander = random.below(MAX_WANDER);
         while wander > 0 || distances[state] > 0 {
             let bound = if wander > 0 {

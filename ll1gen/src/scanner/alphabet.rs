@@ -39,7 +39,9 @@ impl Alphabet {
             });
             bounds.flatten().collect()
         };
-        let (mut classes, mut count, mut work) = (vec![0; cuts.len()], 1, 0);
+        let mut classes = vec![0; cuts.len()];
+        let mut count = 1;
+        let mut work = 0;
         let mut pieces_of_sets = Vec::new();
         for set in sets {
             let (pieces, mut split) = (pieces(set), HashMap::new());
@@ -48,7 +50,9 @@ impl Alphabet {
                 classes[piece] = *split.entry(classes[piece]).or_insert(fresh);
             }
             (count, work) = (count + split.len(), work + pieces.len());
-            (work < limits::LEXER_WORK / 4).then_some(())?;
+            if work >= limits::LEXER_WORK / 4 {
+                return None;
+            }
             pieces_of_sets.push(pieces);
         }
         let mut numbers = HashMap::new();

@@ -31,7 +31,9 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
             "a token takes at least one character: write `+` for `*`, and put `?` where a rule uses it",
         ));
     }
-    let (mut wins, mut tied, mut ties) = (empty.clone(), BTreeSet::new(), Vec::new());
+    let mut wins = empty.clone();
+    let mut tied = BTreeSet::new();
+    let mut ties = Vec::new();
     for &state in &paths.order {
         let accepts = &dfa.accepts[state];
         wins.extend(
@@ -81,7 +83,8 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
 }
 
 fn tie_error(grammar: &Grammar, (a, b, text): &(TokenId, TokenId, String)) -> Diagnostic {
-    let (first, second) = (&grammar.tokens[*a], &grammar.tokens[*b]);
+    let first = &grammar.tokens[*a];
+    let second = &grammar.tokens[*b];
     let message = format!(
         "`{}` and `{}` both match {}",
         first.name,

@@ -16,6 +16,8 @@ pub(super) const FINISH: usize = 1;
 
 /// With more vertices than this, all uses of a hidden rule share one copy, so that the graph stays linear.
 const MAX_COPIES: usize = 2_000;
+/// The most children that are found by their index.
+const MAX_SEQUENCE: usize = 64;
 
 pub(super) struct Children {
     /// In the order of the text.
@@ -37,7 +39,7 @@ pub(super) struct Edge {
 
 /// What the labels around an expression say of the symbols in it.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Cover<'g> {
+struct Labelling<'g> {
     label: Option<(&'g str, Span)>,
     /// The label is on a template or hidden rule with labels of its own: it takes just what those do.
     renames: bool,
@@ -48,7 +50,7 @@ struct Cover<'g> {
 /// One copy of a hidden rule.
 struct Splice<'g> {
     rule: RuleId,
-    cover: Cover<'g>,
+    labelling: Labelling<'g>,
     ends: (usize, usize),
     /// The copy that it is inside.
     parent: Option<usize>,
@@ -59,7 +61,7 @@ struct Splicer<'g> {
     choice_of_rule: &'g [Option<usize>],
     graph: Children,
     splices: Vec<Splice<'g>>,
-    latest: HashMap<(RuleId, Cover<'g>), usize>,
+    latest: HashMap<(RuleId, Labelling<'g>), usize>,
     present: Option<usize>,
 }
 
@@ -71,7 +73,8 @@ impl Children {
         bodies: &[&Expr],
         work: &mut usize,
     ) -> Option<Self> {
-        let (jumps, leaving) = (vec![Vec::new(); 2], vec![Vec::new(); 2]);
+        let jumps = vec![Vec::new(); 2];
+        let leaving = vec![Vec::new(); 2];
         let graph = Self {
             edges: Vec::new(),
             jumps,
@@ -89,18 +92,23 @@ impl Children {
         };
         bodies
             .iter()
-            .for_each(|body| splicer.add(body, Cover::default(), (START, FINISH)));
+            .for_each(|body| splicer.add(body, Labelling::default(), (START, FINISH)));
         let mut next = 0;
         while let Some(&Splice {
-            rule, cover, ends, ..
+            rule,
+            labelling,
+            ends,
+            ..
         }) = splicer.splices.get(next)
         {
             (splicer.present, next) = (Some(next), next + 1);
             grammar.rules[rule]
                 .alternatives
                 .iter()
-                .for_each(|alternative| splicer.add(&alternative.body, cover, ends));
-            (*work + splicer.graph.size() <= WORK).then_some(())?;
+                .for_each(|alternative| splicer.add(&alternative.body, labelling, ends));
+            if *work + splicer.graph.size() > WORK {
+                return None;
+            }
         }
         *work += splicer.graph.size();
         Some(splicer.graph)
@@ -127,36 +135,25 @@ impl Children {
         )
     }
 
+    /// How many children a field can hold.
     pub fn count(&self, field: usize) -> Count {
-        let is_own = |edge: &usize| self.edges[*edge].field == Some(field);
-        let others = |(jumps, leaving): (&Vec<usize>, &Vec<usize>)| {
-            jumps
-                .iter()
-                .copied()
-                .chain(
-                    leaving
-                        .iter()
-                        .filter(|edge| !is_own(edge))
-                        .map(|&edge| self.edges[edge].to),
-                )
-                .collect()
-        };
-        let without: Vec<_> = self.jumps.iter().zip(&self.leaving).map(others).collect();
-        let after = graph::reachable(
-            &without,
-            (0..self.edges.len())
-                .filter(is_own)
-                .map(|edge| self.edges[edge].to),
-        );
-        if self
-            .leaving
-            .iter()
-            .zip(after)
-            .any(|(leaving, is_after)| is_after && leaving.iter().any(is_own))
-        {
-            return Count::Many;
+        // The graph without the field's own edges, and where those begin and end.
+        let mut without = self.jumps.clone();
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        for (vertex, leaving) in self.leaving.iter().enumerate() {
+            for edge in leaving.iter().map(|&edge| &self.edges[edge]) {
+                if edge.field == Some(field) {
+                    before.push(vertex);
+                    after.push(edge.to);
+                } else {
+                    without[vertex].push(edge.to);
+                }
+            }
         }
-        if graph::reachable(&without, [START])[FINISH] {
+        let is_after_one = graph::reachable(&without, after);
+        if before.into_iter().any(|vertex| is_after_one[vertex]) {
+            Count::Many
+        } else if graph::reachable(&without, [START])[FINISH] {
             Count::Optional
         } else {
             Count::One
@@ -165,14 +162,16 @@ impl Children {
 
     /// The field of each child, if every sequence has the same.
     pub fn sequence(&self) -> Option<Vec<Option<usize>>> {
-        let (mut fields, mut next) = (Vec::new(), self.closure([START]));
-        while let Some(&first) = next.0.first() {
+        let mut fields = Vec::new();
+        let (mut edges, mut can_end) = self.closure([START]);
+        while let Some(&first) = edges.first() {
             let field = self.edges[first].field;
-            let is_fixed = !next.1
-                && fields.len() < 64
-                && next.0.iter().all(|&edge| self.edges[edge].field == field);
-            is_fixed.then(|| fields.push(field))?;
-            next = self.closure(next.0.iter().map(|&edge| self.edges[edge].to));
+            let is_same = edges.iter().all(|&edge| self.edges[edge].field == field);
+            if can_end || !is_same || fields.len() == MAX_SEQUENCE {
+                return None;
+            }
+            fields.push(field);
+            (edges, can_end) = self.closure(edges.iter().map(|&edge| self.edges[edge].to));
         }
         Some(fields)
     }
@@ -197,56 +196,57 @@ impl<'g> Splicer<'g> {
                 .any(|part| self.has_more_than_literals(part))
     }
 
-    fn add(&mut self, expr: &'g Expr, mut cover: Cover<'g>, (from, to): (usize, usize)) {
+    fn add(&mut self, expr: &'g Expr, mut labelling: Labelling<'g>, (from, to): (usize, usize)) {
         match &expr.kind {
-            ExprKind::Symbol(symbol) => self.symbol(*symbol, expr.span, cover, (from, to)),
+            ExprKind::Symbol(symbol) => self.symbol(*symbol, expr.span, labelling, (from, to)),
             ExprKind::Sequence(parts) => {
-                cover.skips_literals |= cover.label.is_some() && self.has_more_than_literals(expr);
+                labelling.skips_literals |=
+                    labelling.label.is_some() && self.has_more_than_literals(expr);
                 let last = parts.iter().fold(from, |from, part| {
                     let to = self.vertex();
-                    self.add(part, cover, (from, to));
+                    self.add(part, labelling, (from, to));
                     to
                 });
                 self.graph.jumps[last].push(to);
             }
             ExprKind::Choice(parts) => {
-                cover.skips_literals &= !self.has_more_than_literals(expr);
+                labelling.skips_literals &= !self.has_more_than_literals(expr);
                 parts
                     .iter()
-                    .for_each(|part| self.add(part, cover, (from, to)));
+                    .for_each(|part| self.add(part, labelling, (from, to)));
             }
             ExprKind::Repeat(part, repetition) => {
                 let (enter, leave) = (self.vertex(), self.vertex());
-                self.add(part, cover, (enter, leave));
-                self.graph.jumps[from].extend(
-                    [enter]
-                        .into_iter()
-                        .chain((*repetition != Repetition::Plus).then_some(to)),
-                );
-                self.graph.jumps[leave].extend(
-                    [to].into_iter()
-                        .chain((*repetition != Repetition::Optional).then_some(enter)),
-                );
+                self.add(part, labelling, (enter, leave));
+                let jumps = &mut self.graph.jumps;
+                jumps[from].push(enter);
+                jumps[leave].push(to);
+                if *repetition != Repetition::Plus {
+                    jumps[from].push(to);
+                }
+                if *repetition != Repetition::Optional {
+                    jumps[leave].push(enter);
+                }
             }
             ExprKind::Wrap(Wrapper::Label(name), part) => {
-                let label = cover
+                let label = labelling
                     .label
-                    .filter(|_| cover.renames)
+                    .filter(|_| labelling.renames)
                     .or(Some((name, expr.span)));
                 self.add(
                     part,
-                    Cover {
+                    Labelling {
                         label,
-                        ..Cover::default()
+                        ..Labelling::default()
                     },
                     (from, to),
                 );
             }
             ExprKind::Wrap(wrapper, part) => {
-                cover.renames |= cover.label.is_some()
+                labelling.renames |= labelling.label.is_some()
                     && matches!(wrapper, Wrapper::Template)
                     && has_labels(part);
-                self.add(part, cover, (from, to));
+                self.add(part, labelling, (from, to));
             }
         }
     }
@@ -255,7 +255,7 @@ impl<'g> Splicer<'g> {
         &mut self,
         symbol: Symbol,
         span: Span,
-        mut cover: Cover<'g>,
+        mut labelling: Labelling<'g>,
         (from, to): (usize, usize),
     ) {
         if let Symbol::Rule(rule) = symbol
@@ -266,8 +266,8 @@ impl<'g> Splicer<'g> {
                 .alternatives
                 .iter()
                 .map(|alternative| &alternative.body);
-            cover.renames |= cover.label.is_some() && bodies.any(has_labels);
-            let (enter, leave) = self.splice(rule, cover);
+            labelling.renames |= labelling.label.is_some() && bodies.any(has_labels);
+            let (enter, leave) = self.splice(rule, labelling);
             self.graph.jumps[from].push(enter);
             return self.graph.jumps[leave].push(to);
         }
@@ -278,9 +278,9 @@ impl<'g> Splicer<'g> {
             }
             Symbol::Rule(_) => true,
         };
-        let label = cover
-            .label
-            .filter(|_| !(cover.renames || cover.skips_literals && self.is_literal(symbol)));
+        let label = labelling.label.filter(|_| {
+            !(labelling.renames || labelling.skips_literals && self.is_literal(symbol))
+        });
         let name = label
             .map(|(name, span)| (FieldName::Label(name.to_string()), span))
             .or(is_named.then_some((FieldName::Symbol(symbol), span)));
@@ -294,24 +294,24 @@ impl<'g> Splicer<'g> {
     }
 
     /// The ends of a copy of a hidden rule.
-    fn splice(&mut self, rule: RuleId, cover: Cover<'g>) -> (usize, usize) {
+    fn splice(&mut self, rule: RuleId, labelling: Labelling<'g>) -> (usize, usize) {
         let shared = if self.graph.jumps.len() > MAX_COPIES {
-            self.latest.get(&(rule, cover)).copied()
+            self.latest.get(&(rule, labelling)).copied()
         } else {
             let mut enclosing =
                 std::iter::successors(self.present, |&splice| self.splices[splice].parent);
             enclosing.find(|&splice| {
-                (self.splices[splice].rule, self.splices[splice].cover) == (rule, cover)
+                (self.splices[splice].rule, self.splices[splice].labelling) == (rule, labelling)
             })
         };
         if let Some(shared) = shared {
             return self.splices[shared].ends;
         }
         let ends = (self.vertex(), self.vertex());
-        self.latest.insert((rule, cover), self.splices.len());
+        self.latest.insert((rule, labelling), self.splices.len());
         self.splices.push(Splice {
             rule,
-            cover,
+            labelling,
             ends,
             parent: self.present,
         });

@@ -1,4 +1,18 @@
 //! The types of a grammar's trees: each node's fields, how many children each holds, and the choices among types.
+//!
+//! A tree stores only kinds and spans, and the parser often cannot know a child's label when it reads the
+//! child. Yet a view must return `T`, `Option<T>` or an iterator, and find the right child:
+//!
+//! ```text
+//! entry = key:NAME ("=" value:NAME)? ("," tags:NAME)*;
+//!
+//! key: Token      value: Option<Token>      tags: Many<Token>
+//! ```
+//!
+//! Both come from one thing, the graph of the sequences of children that the node can have
+//! ([`children`]). A field is optional if some path avoids it, and repeated if some path passes it twice.
+//! The same graph, made deterministic, labels the children of a finished node ([`shape`]). So labels cost
+//! the parser and the tree nothing, and only a view that is asked does any work.
 
 mod children;
 mod shape;
@@ -99,57 +113,23 @@ pub fn build(grammar: &Grammar) -> Result<Schema, Diagnostic> {
         choice_of_rule: vec![None; grammar.rules.len()],
         work: 0,
     };
-    let too_large = |span| {
-        let error = Diagnostic::new(
-            Code::Limit,
-            span,
-            "the typed views of this rule are too large to work out",
-        );
-        error.help(
-            "split the rule, or turn typed views and actions off: `Builder::typed(false)`, or `--untyped`",
-        )
-    };
-    // A choice can name other hidden choices, but never in a cycle, so each is known once those that it names are.
-    let only_symbols = |rule: &crate::grammar::Rule| {
-        rule.is_hidden
-            .then(|| symbols_of(rule.alternatives.iter().map(|a| &a.body)))
-            .flatten()
-    };
-    let candidates: Vec<_> = grammar.rules.iter().map(only_symbols).collect();
-    let mut calls = grammar.calls();
-    calls
-        .iter_mut()
-        .zip(&candidates)
-        .filter(|(_, symbols)| symbols.is_none())
-        .for_each(|(calls, _)| calls.clear());
-    for rule in graph::components(&calls).into_iter().flatten().map(RuleId) {
-        if let Some(variants) = candidates[rule]
-            .as_ref()
-            .filter(|all| all.len() > 1)
-            .and_then(|all| builder.flatten(all))
-        {
-            builder.choice_of_rule[rule] = Some(builder.choices.len());
-            builder.choices.push(Choice {
-                owner: Owner::Hidden(rule),
-                variants,
-            });
-        }
-        (builder.work <= WORK)
-            .then_some(())
-            .ok_or_else(|| too_large(grammar.rules[rule].span))?;
+    builder.find_hidden_choices()?;
+    let mut records = Vec::new();
+    for (number, node) in grammar.nodes.iter().enumerate() {
+        let record = builder.record(NodeId(number));
+        records.push(record.ok_or_else(|| too_large(node.span))?);
     }
-    let record = |node| {
-        builder
-            .record(NodeId(node))
-            .ok_or_else(|| too_large(grammar.nodes[node].span))
-    };
-    let records = (0..grammar.nodes.len())
-        .map(record)
-        .collect::<Result<_, _>>()?;
     Ok(Schema {
         records,
         choices: builder.choices,
     })
+}
+
+fn too_large(span: Span) -> Diagnostic {
+    let message = "the typed views of this rule are too large to work out";
+    Diagnostic::new(Code::Limit, span, message).help(
+        "split the rule, or turn typed views and actions off: `Builder::typed(false)`, or `--untyped`",
+    )
 }
 
 /// The symbols, if each body is one symbol or a choice of some, without labels.
@@ -171,6 +151,41 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    /// Gives an enum to each hidden rule that is only a choice of symbols.
+    fn find_hidden_choices(&mut self) -> Result<(), Diagnostic> {
+        let grammar = self.grammar;
+        let mut calls = grammar.calls();
+        let mut candidates = Vec::new();
+        for (rule, callees) in grammar.rules.iter().zip(&mut calls) {
+            let bodies = rule
+                .alternatives
+                .iter()
+                .map(|alternative| &alternative.body);
+            let symbols = if rule.is_hidden {
+                symbols_of(bodies)
+            } else {
+                None
+            };
+            if symbols.is_none() {
+                callees.clear();
+            }
+            candidates.push(symbols.unwrap_or_default());
+        }
+        // A choice can name other hidden choices, but never in a cycle. This order has those first.
+        for rule in graph::components(&calls).into_iter().flatten().map(RuleId) {
+            if candidates[rule].len() > 1
+                && let Some(variants) = self.flatten(&candidates[rule])
+            {
+                self.choice_of_rule[rule] = Some(self.choices.len());
+                self.add_choice(Owner::Hidden(rule), variants);
+            }
+            if self.work > WORK {
+                return Err(too_large(grammar.rules[rule].span));
+            }
+        }
+        Ok(())
+    }
+
     /// The tokens and visible rules that some symbols stand for. `None` if one can be several children, or none.
     fn flatten(&mut self, symbols: &[Symbol]) -> Option<Vec<Symbol>> {
         let mut flat = Vec::new();
@@ -188,74 +203,82 @@ impl Builder<'_> {
         Some(flat)
     }
 
+    /// `None` past the limit on work.
     fn record(&mut self, node: NodeId) -> Option<Record> {
-        let (grammar, kind) = (self.grammar, &self.grammar.nodes[node]);
-        let alternatives = &grammar.rules[kind.rule].alternatives;
-        let bodies: Vec<_> = alternatives
+        let grammar = self.grammar;
+        let alternatives = &grammar.rules[grammar.nodes[node].rule].alternatives;
+        let own = alternatives
             .iter()
-            .filter(|a| a.node == Some(node))
-            .map(|alternative| &alternative.body)
-            .collect();
+            .filter(|alternative| alternative.node == Some(node));
+        let bodies: Vec<_> = own.map(|alternative| &alternative.body).collect();
         self.work += alternatives.len() / 16;
-        let symbols = symbols_of(bodies.iter().copied())
-            .filter(|all| kind.name.is_none() && (alternatives.len() > 1 || all.len() > 1));
-        if let Some(symbols) = symbols.and_then(|symbols| self.flatten(&symbols)) {
-            let holds = self.add_choice(Owner::Field(node, 0), symbols.clone());
-            let fields = vec![Field {
-                name: FieldName::Whole,
-                span: kind.span,
-                holds,
-                count: Count::One,
-                symbols,
-            }];
-            return Some(Record {
-                shape: Shape::by_kind(grammar, &fields),
-                fields,
-                sequence: Some(vec![Some(0)]),
-            });
+        if grammar.nodes[node].name.is_none()
+            && let Some(symbols) = symbols_of(bodies.iter().copied())
+            && (alternatives.len() > 1 || symbols.len() > 1)
+            && let Some(symbols) = self.flatten(&symbols)
+        {
+            return Some(self.choice_record(node, symbols));
         }
         let children = Children::new(grammar, &self.choice_of_rule, &bodies, &mut self.work)?;
         let mut fields = Vec::new();
-        for (index, (name, span)) in children.fields.iter().zip(&children.spans).enumerate() {
-            let written: Vec<_> = children
-                .edges
-                .iter()
-                .filter(|edge| edge.field == Some(index))
-                .map(|edge| edge.symbol)
-                .collect();
-            let symbols = self.flatten(&written)?;
-            let holds = match written[0] {
-                Symbol::Rule(rule) if written.iter().all(|&symbol| symbol == written[0]) => {
-                    self.choice_of_rule[rule].map_or(Type::Rule(rule), Type::Choice)
-                }
-                _ if symbols
-                    .iter()
-                    .all(|symbol| matches!(symbol, Symbol::Token(_))) =>
-                {
-                    Type::Token
-                }
-                _ => self.add_choice(Owner::Field(node, index), symbols.clone()),
-            };
-            fields.push(Field {
-                name: name.clone(),
-                span: *span,
-                holds,
-                count: children.count(index),
-                symbols,
-            });
+        for index in 0..children.fields.len() {
+            fields.push(self.field(node, &children, index)?);
             self.work += children.size() / 2;
-            (self.work <= WORK).then_some(())?;
+            if self.work > WORK {
+                return None;
+            }
         }
         let leaves = children
             .edges
             .iter()
-            .map(|edge| self.flatten(&[edge.symbol]))
-            .collect::<Option<Vec<_>>>()?;
+            .map(|edge| self.flatten(&[edge.symbol]));
+        let leaves: Vec<_> = leaves.collect::<Option<_>>()?;
         let shape = Shape::new(grammar, &children, &leaves, &fields, &mut self.work)?;
         Some(Record {
             fields,
             shape,
             sequence: children.sequence(),
+        })
+    }
+
+    /// The record of a node that is only a choice of symbols.
+    fn choice_record(&mut self, node: NodeId, symbols: Vec<Symbol>) -> Record {
+        let fields = vec![Field {
+            name: FieldName::Whole,
+            span: self.grammar.nodes[node].span,
+            holds: self.add_choice(Owner::Field(node, 0), symbols.clone()),
+            count: Count::One,
+            symbols,
+        }];
+        Record {
+            shape: Shape::by_kind(self.grammar, &fields),
+            fields,
+            sequence: Some(vec![Some(0)]),
+        }
+    }
+
+    fn field(&mut self, node: NodeId, children: &Children, index: usize) -> Option<Field> {
+        let edges = children
+            .edges
+            .iter()
+            .filter(|edge| edge.field == Some(index));
+        let written: Vec<_> = edges.map(|edge| edge.symbol).collect();
+        let symbols = self.flatten(&written)?;
+        let is_one_symbol = written.iter().all(|&symbol| symbol == written[0]);
+        let has_only_tokens = symbols.iter().all(|symbol| symbol.rule().is_none());
+        let holds = match written[0].rule() {
+            Some(rule) if is_one_symbol => {
+                self.choice_of_rule[rule].map_or(Type::Rule(rule), Type::Choice)
+            }
+            _ if has_only_tokens => Type::Token,
+            _ => self.add_choice(Owner::Field(node, index), symbols.clone()),
+        };
+        Some(Field {
+            name: children.fields[index].clone(),
+            span: children.spans[index],
+            holds,
+            count: children.count(index),
+            symbols,
         })
     }
 

@@ -1,4 +1,9 @@
 //! The automaton that tells each child's field from the kinds of a node's children.
+//!
+//! Mostly a kind is enough. But in `a:N "x" | b:N "y"` the field of the `N` depends on what comes after it.
+//! So this is the subset construction on the graph of children, with an edge for each field that a child
+//! could have. Such an edge also names its *rival*, the state after any of the later fields, and the
+//! runtime reads on from both until one of them fails.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -58,48 +63,58 @@ impl Shape {
         states.intern(children.closure([START]));
         let mut from = 0;
         while let Some((edges, is_final)) = states.get(usize::from(from)).cloned() {
-            shape.finals.extend(is_final.then_some(from));
-            let mut edges_of: BTreeMap<Symbol, Vec<usize>> = BTreeMap::new();
-            edges.iter().for_each(|&edge| {
-                leaves[edge]
-                    .iter()
-                    .for_each(|&leaf| edges_of.entry(leaf).or_default().push(edge))
-            });
-            let mut symbols_of: BTreeMap<Vec<usize>, Vec<Symbol>> = BTreeMap::new();
-            edges_of
-                .into_iter()
-                .for_each(|(leaf, edges)| symbols_of.entry(edges).or_default().push(leaf));
-            for (edges, symbols) in symbols_of {
+            if is_final {
+                shape.finals.push(from);
+            }
+            for (edges, symbols) in symbols_by_edges(&edges, leaves) {
                 let ways = ways(children, &edges);
-                let mut state = |ways: &[Way]| {
+                let mut state_after = |ways: &[Way]| {
                     let after = children.closure(ways.iter().flat_map(|way| way.1.iter().copied()));
                     *work += 1 + after.0.len();
                     states.intern(after) as u16
                 };
                 for (index, (field, _)) in ways.iter().enumerate() {
-                    let rival = if index + 1 < ways.len() {
-                        state(&ways[index + 1..])
-                    } else {
+                    let later = &ways[index + 1..];
+                    let rival = if later.is_empty() {
                         NO_STATE
+                    } else {
+                        state_after(later)
                     };
-                    let (field, to, either) = (
-                        field.map_or(NO_FIELD, |field| field as u16),
-                        state(&ways[index..=index]),
-                        state(&ways[index..]),
-                    );
-                    shape.edges.extend(
-                        grammar
-                            .kind_ranges(&symbols)
-                            .into_iter()
-                            .map(|kinds| Edge::new(from, kinds, field, to, rival, either)),
-                    );
+                    let to = state_after(&ways[index..=index]);
+                    let either = state_after(&ways[index..]);
+                    let field = field.map_or(NO_FIELD, |field| field as u16);
+                    for kinds in grammar.kind_ranges(&symbols) {
+                        shape
+                            .edges
+                            .push(Edge::new(from, kinds, field, to, rival, either));
+                    }
                 }
-                (*work <= WORK && states.len() < usize::from(NO_STATE)).then_some(())?;
+                if *work > WORK || states.len() >= usize::from(NO_STATE) {
+                    return None;
+                }
             }
             from += 1;
         }
         Some(shape)
     }
+}
+
+/// The symbols that can come next, grouped by the edges that read them.
+fn symbols_by_edges(
+    edges: &BTreeSet<usize>,
+    leaves: &[Vec<Symbol>],
+) -> BTreeMap<Vec<usize>, Vec<Symbol>> {
+    let mut edges_of: BTreeMap<Symbol, Vec<usize>> = BTreeMap::new();
+    for &edge in edges {
+        for &symbol in &leaves[edge] {
+            edges_of.entry(symbol).or_default().push(edge);
+        }
+    }
+    let mut symbols_of: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (symbol, edges) in edges_of {
+        symbols_of.entry(edges).or_default().push(symbol);
+    }
+    symbols_of
 }
 
 /// A field for a child, and the vertices after it.

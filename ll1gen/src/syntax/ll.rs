@@ -302,7 +302,8 @@ impl Reader<'_> {
 
     fn element(&mut self, pair: Pair<'_>) -> Option<Expr> {
         let mut parts = Parts::of(pair);
-        let (label, repetition) = (parts.take(Rule::name), parts.take(Rule::repetition));
+        let label = parts.take(Rule::name);
+        let repetition = parts.take(Rule::repetition);
         let mut expr = self.primary(parts.0.pop()?)?;
         if let Some(sign) = repetition {
             let repetition = match sign.as_str() {

@@ -155,7 +155,9 @@ fn describe(expected: &[Rule]) -> String {
             Rule::ignore => "`ignore`",
             _ => continue,
         };
-        words.extend((!words.contains(&word)).then_some(word));
+        if !words.contains(&word) {
+            words.push(word);
+        }
     }
     if words.is_empty() {
         "something else".to_string()

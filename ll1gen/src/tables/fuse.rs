@@ -260,8 +260,8 @@ impl Fuser<'_> {
     ) -> Then {
         let machine = &self.automaton.machine;
         let marks = machine.unit_of(from).marks;
-        if step.is_stray {
-            program.ops.push(Op::Stray);
+        if step.enters_error {
+            program.ops.push(Op::EnterError);
         }
         match step.action {
             Action::Shift(TokenId::END) if token == Some(TokenId::END) => return Then::Accept,

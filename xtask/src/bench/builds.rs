@@ -51,7 +51,8 @@ pub fn run() -> Result<()> {
         "grammar::JsonParser::new().parse(&text).is_ok()",
     )?;
 
-    let (cold, compile) = (build(&json)?, compile_seconds(&json)?);
+    let cold = build(&json)?;
+    let compile = compile_seconds(&json)?;
     println!(
         "cold debug build of a JSON user: {cold:.1} s; with lalrpop {:.1} s",
         build(&lalrpop)?
@@ -66,26 +67,26 @@ pub fn run() -> Result<()> {
         100.0 * compile / cold
     );
     let python = ours(folder, "python")?;
-    let (cold, compile) = (build(&python)?, compile_seconds(&python)?);
+    let cold = build(&python)?;
+    let compile = compile_seconds(&python)?;
     println!(
         "compile(\"python.ll\"): {compile:.3} s, {:.1}% of the cold build's {cold:.1} s",
         100.0 * compile / cold
     );
-    let (small, large) = (generate(&json, 300)?, generate(&json, 3_000)?);
+    let small = generate(&json, 300)?;
+    let large = generate(&json, 3_000)?;
     println!(
         "compile for 300 rules: {small:.2} s; for 3,000: {:.1} times that",
         large / small
     );
 
-    let (bare, pest) = (
-        user(folder, "bare", "", "")?,
-        user(
-            folder,
-            "with_pest",
-            "pest = \"2.9\"\npest_derive = \"2.9\"",
-            "",
-        )?,
-    );
+    let bare = user(folder, "bare", "", "")?;
+    let pest = user(
+        folder,
+        "with_pest",
+        "pest = \"2.9\"\npest_derive = \"2.9\"",
+        "",
+    )?;
     program(&bare, "", "text.is_empty()")?;
     system::write(
         &pest.join("src/json.pest"),

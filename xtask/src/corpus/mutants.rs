@@ -13,10 +13,8 @@ pub struct Mutation {
 impl Mutation {
     /// A mutation at one of some tokens. A new token is a copy of any in the text, so common ones come often.
     pub fn new(text: &str, tokens: &[Range<usize>], among: Range<usize>, random: &mut Rng) -> Self {
-        let (target, other) = (
-            tokens[random.usize(among)].clone(),
-            &text[tokens[random.usize(..tokens.len())].clone()],
-        );
+        let target = tokens[random.usize(among)].clone();
+        let other = &text[tokens[random.usize(..tokens.len())].clone()];
         // Spaces keep the neighbours apart, but must not change a line's indentation.
         let lead = if text[..target.start].ends_with(|last: char| !last.is_whitespace()) {
             " "

@@ -22,7 +22,8 @@ const SYMBOLS: usize = 24;
 pub fn run(arguments: &Derive, console: &mut Console<'_>) -> Outcome {
     let (mut job, mut grammar) = Job::open(console, &arguments.file, false)?;
     let entry = arguments.sentence.start.entry(&mut grammar)?;
-    let (written, start) = (Written::new(&grammar), grammar.entries[entry]);
+    let written = Written::new(&grammar);
+    let start = grammar.entries[entry];
     let sentence = Sentence::read(&mut job, &written, entry, &arguments.sentence.input)?;
     let symbols = Symbols::for_people(&written.plain);
     let parsed = sentence.parser(entry).map(|mut parser| {
@@ -126,13 +127,11 @@ impl Searcher<'_> {
         sentence: &Sentence,
         parsed: Option<Tree>,
     ) -> io::Result<Option<Tree>> {
-        let (plain, order) = (
-            &self.written.plain,
-            Order {
-                is_depth_first: kind == Search::Dfs,
-                is_leftmost: kind != Search::Bfs,
-            },
-        );
+        let plain = &self.written.plain;
+        let order = Order {
+            is_depth_first: kind == Search::Dfs,
+            is_leftmost: kind != Search::Bfs,
+        };
         let (dead_end, dead_ends) = if order.is_depth_first {
             ("backtrack", "backtracks")
         } else {

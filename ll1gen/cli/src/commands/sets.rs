@@ -51,9 +51,8 @@ pub fn run(arguments: &Sets, console: &mut Console<'_>) -> Outcome {
 }
 
 fn as_json(written: &Written<'_>, diagnostics: Value) -> Value {
-    let (symbols, own) = (Symbols::for_json(&written.plain), || {
-        written.plain.grammar.rule_ids()
-    });
+    let symbols = Symbols::for_json(&written.plain);
+    let own = || written.plain.grammar.rule_ids();
     let sorted = |mut names: Vec<&str>| {
         names.sort_unstable();
         json!(names)

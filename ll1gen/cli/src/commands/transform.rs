@@ -57,7 +57,8 @@ pub fn run(arguments: &Transform, console: &mut Console<'_>) -> Outcome {
 
 /// What keeps the new grammar from being LL(1), found by reading it as any other.
 fn remaining(before: &Run, text: String) -> String {
-    let (mut run, path) = (Run::new(before.options), &before.sources.files[0].path);
+    let mut run = Run::new(before.options);
+    let path = &before.sources.files[0].path;
     let Some(grammar) = run
         .read(path, (path.clone(), text.into()), &files::read)
         .filter(|_| run.is_clean())

@@ -34,7 +34,8 @@ impl Diagram {
 
 pub fn plain(plain: &Plain<'_>) -> Vec<Diagram> {
     let diagram = |rule: RuleId| {
-        let (mut diagram, productions) = (Diagram::new(rule), &plain.rules[rule].productions);
+        let mut diagram = Diagram::new(rule);
+        let productions = &plain.rules[rule].productions;
         let end = 1 + productions
             .iter()
             .map(|production| production.symbols.len().saturating_sub(1))
@@ -96,12 +97,13 @@ fn inlined(plain: &Plain<'_>) -> Vec<bool> {
             .for_each(|callee| users[callee].extend([RuleId(user)]));
     }
     let is_tail = |rule: RuleId| {
-        let (own, sides) = (Symbol::Rule(rule), || {
+        let own = Symbol::Rule(rule);
+        let sides = || {
             plain.rules[rule]
                 .productions
                 .iter()
                 .map(|production| &production.symbols)
-        });
+        };
         let is_simple = |symbol: &Symbol| {
             *symbol != own
                 && !matches!(symbol, Symbol::Rule(part) if plain.rules[*part].part.is_some())
@@ -134,7 +136,9 @@ struct Simplifier<'a> {
 impl Simplifier<'_> {
     /// Recursion is as deep as the rule's brackets, and one more for a tail.
     fn add(&mut self, diagram: &mut Diagram, rule: RuleId, (from, to): (usize, usize)) {
-        let (start, end, own) = (diagram.state(), diagram.state(), Symbol::Rule(rule));
+        let start = diagram.state();
+        let end = diagram.state();
+        let own = Symbol::Rule(rule);
         diagram.edges[from].push((None, start));
         diagram.edges[end].push((None, to));
         for production in &self.plain.rules[rule].productions {
@@ -188,14 +192,17 @@ impl Simplifier<'_> {
                     .map(|(symbol, target)| (symbol, subsets.intern(target)))
                     .collect(),
             );
-            (self.work <= WORK && subsets.len() <= 20 * STATES).then_some(())?;
+            if self.work > WORK || subsets.len() > 20 * STATES {
+                return None;
+            }
         }
         Some(diagram)
     }
 
     /// Splits states until those that are left together have the same edges.
     fn minimise(&mut self, diagram: &Diagram) -> Option<Diagram> {
-        let (mut blocks, mut count) = (vec![0; diagram.edges.len()], 0);
+        let mut blocks = vec![0; diagram.edges.len()];
+        let mut count = 0;
         loop {
             let mut signatures = Interner::default();
             let signature = |(state, edges): (usize, &Vec<(Option<Symbol>, usize)>)| {
@@ -209,7 +216,9 @@ impl Simplifier<'_> {
                 ))
             };
             blocks = diagram.edges.iter().enumerate().map(signature).collect();
-            (self.work <= WORK && signatures.len() <= STATES).then_some(())?;
+            if self.work > WORK || signatures.len() > STATES {
+                return None;
+            }
             if std::mem::replace(&mut count, signatures.len()) == count {
                 let finals = (0..count).filter(|&block| signatures[block].0).collect();
                 return Some(Diagram {

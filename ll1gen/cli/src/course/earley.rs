@@ -95,7 +95,9 @@ pub fn trees(written: &Written<'_>, start: RuleId, tokens: &[TokenId], most: usi
         steps.reverse();
         work += steps.len();
         let tree = Tree::derived(&written.plain, start, &steps);
-        trees.extend((!trees.contains(&tree)).then_some(tree));
+        if !trees.contains(&tree) {
+            trees.push(tree);
+        }
     }
     let has_more = trees.drain(most.min(trees.len())..).count() > 0;
     Verdict::Trees(trees, has_more)
@@ -153,7 +155,9 @@ fn chart(written: &Written<'_>, start: RuleId, tokens: &[TokenId]) -> Option<Vec
                         .for_each(|caller| chart[at].add(advanced(caller)));
                 }
             }
-            (work <= WORK).then_some(())?;
+            if work > WORK {
+                return None;
+            }
         }
     }
     Some(chart)

@@ -53,13 +53,11 @@ impl Table {
         written: &Written<'_>,
         mut words: impl FnMut(RuleId, Option<usize>) -> Option<Words>,
     ) -> Option<Self> {
-        let (mut table, mut entries) = (
-            Self {
-                cells: BTreeMap::new(),
-                synch: BTreeSet::new(),
-            },
-            0,
-        );
+        let mut table = Self {
+            cells: BTreeMap::new(),
+            synch: BTreeSet::new(),
+        };
+        let mut entries = 0;
         for rule in written.plain.rule_ids() {
             for index in (0..written.plain.rules[rule].productions.len())
                 .map(Some)
@@ -74,7 +72,9 @@ impl Table {
                     }
                     entries += 1;
                 }
-                (entries <= ENTRIES).then_some(())?;
+                if entries > ENTRIES {
+                    return None;
+                }
             }
         }
         Some(table)
@@ -152,7 +152,9 @@ impl Sets {
                 }
             };
             self.work += heads.iter().map(tails).sum::<usize>();
-            (self.work <= WORK).then_some(())?;
+            if self.work > WORK {
+                return None;
+            }
             for head in heads {
                 for tail in after.iter().take(tails(head)) {
                     words.insert(head.iter().chain(tail).take(self.k).copied().collect());

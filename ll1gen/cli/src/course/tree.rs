@@ -64,7 +64,8 @@ impl Tree {
                 .get(rule.0)
                 .is_some_and(|rule| !rule.is_hidden)
         };
-        let (mut shown, mut open) = (Self(Vec::new()), vec![(0, None)]);
+        let mut shown = Self(Vec::new());
+        let mut open = vec![(0, None)];
         while let Some((node, parent)) = open.pop() {
             let (symbol, children) = &whole.0[node];
             let parent = if whole.rule(node).is_none_or(is_shown) {

@@ -39,7 +39,8 @@ pub fn write_forms(
 
 pub fn write_tree(out: &mut dyn Write, tree: &Tree, symbols: &Symbols<'_>) -> io::Result<()> {
     // For each level down to the present node, whether its node is the last child.
-    let (mut open, mut lasts) = (vec![(Some(0), 0, true)], Vec::new());
+    let mut open = vec![(Some(0), 0, true)];
+    let mut lasts = Vec::new();
     while let Some((node, depth, is_last)) = open.pop() {
         lasts.truncate(depth);
         lasts.push(is_last);
@@ -84,14 +85,12 @@ pub fn write_dot(out: &mut dyn Write, trees: &[Tree], symbols: &Symbols<'_>) -> 
     )?;
     for (number, tree) in trees.iter().enumerate() {
         for (node, (symbol, children)) in tree.0.iter().enumerate() {
-            let (id, shape) = (
-                format!("t{number}_{node}"),
-                if tree.rule(node).is_none() {
-                    ", shape=box"
-                } else {
-                    ""
-                },
-            );
+            let id = format!("t{number}_{node}");
+            let shape = if tree.rule(node).is_none() {
+                ", shape=box"
+            } else {
+                ""
+            };
             writeln!(
                 out,
                 "  {id} [label={}{shape}];",

@@ -28,11 +28,9 @@ pub fn write(out: &mut dyn Write, tree: &Tree<'_, Dynamic>) -> io::Result<()> {
                 )?;
             }
             Event::Token(token) => {
-                let (name, text, span) = (
-                    Value::from(token.name()),
-                    Value::from(token.text()),
-                    token.span(),
-                );
+                let name = Value::from(token.name());
+                let text = Value::from(token.text());
+                let span = token.span();
                 let missing = if token.is_missing() {
                     r#","missing":true"#
                 } else {

@@ -105,7 +105,8 @@ impl Page<'_> {
     }
 
     fn rules(&self) -> String {
-        let (written, grammar) = (self.written, self.written.plain.grammar);
+        let written = self.written;
+        let grammar = self.written.plain.grammar;
         let mut callers = vec![Vec::new(); grammar.rules.len()];
         for (caller, callees) in grammar.calls().into_iter().enumerate() {
             callees
@@ -114,10 +115,8 @@ impl Page<'_> {
         }
         let section = |(id, mut callers): (RuleId, Vec<RuleId>)| {
             callers.dedup();
-            let (rule, empty) = (
-                &grammar.rules[id],
-                if written.is_nullable(id) { " ε" } else { "" },
-            );
+            let rule = &grammar.rules[id];
+            let empty = if written.is_nullable(id) { " ε" } else { "" };
             let callers: Vec<_> = callers
                 .into_iter()
                 .map(|caller| self.link(caller))

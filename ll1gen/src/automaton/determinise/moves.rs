@@ -15,8 +15,8 @@ impl Determiniser<'_> {
         is_start: bool,
         kernels: &mut Interner<Vec<Item>>,
     ) -> Vec<Move> {
-        // A move strays only where it could have stayed out of the error production.
-        let may_stray = is_start || edges.iter().any(|edge| !edge.is_error);
+        // A move enters an error production only where the parser could have stayed out of it.
+        let has_other_way = is_start || edges.iter().any(|edge| !edge.is_error);
         let mut groups: BTreeMap<Action, Vec<Edge>> = BTreeMap::new();
         for edge in edges {
             groups.entry(edge.action).or_default().push(edge);
@@ -24,7 +24,7 @@ impl Determiniser<'_> {
         let mut moves = Vec::new();
         for group in groups.into_values() {
             let mut step = join(group, kernels);
-            step.is_stray &= may_stray;
+            step.enters_error &= has_other_way;
             self.note_factoring(&step.origins);
             moves.push(step);
         }
@@ -56,7 +56,7 @@ fn join(edges: Vec<Edge>, kernels: &mut Interner<Vec<Item>>) -> Move {
     let mut step = Move {
         prefers: prefers.into_iter().collect(),
         operator: operators.reduce(common_operator).flatten(),
-        is_stray: edges.iter().all(|edge| edge.is_error),
+        enters_error: edges.iter().all(|edge| edge.is_error),
         origins: origins.into_iter().collect(),
         ..Move::new(edges[0].action, StateId(0), None)
     };

@@ -1,10 +1,26 @@
 //! The lexer's automaton as code, for the common case: a token that ends where the automaton stops.
 //!
-//! Everything else answers `None`, and the runtime scans that token again from the tables: a fall back to a
-//! shorter token, an error, a character beyond ASCII that needs its class, and any state that is left out here.
+//! A table costs a dependent load for every byte. In code the state is the place in the program, and a
+//! state that loops can pass sixteen bytes at a time. For `"("`, `"if"`, `/[a-z]+/` and blanks:
+//!
+//! ```text
+//! let first = FIRST.read(bytes, start, Some(&BLANK))?;   // passes blanks, looks up the first byte
+//! if first is a whole token, as "(" is { return it }
+//! if first == COMMON {                                   // a letter
+//!     at = RUN_0.try_skip(bytes, at + 1)?;               // all further letters, by vector
+//!     return KEYWORDS.find(bytes, start, at, NAME);      // "if" or a name, by a perfect hash
+//! }
+//! ```
+//!
+//! The look-ups replace the jumps that are hardest to predict. Everything unusual answers `None`, and the
+//! runtime scans that token again from the tables: a fall back to a shorter token, an error, a character
+//! beyond ASCII that needs its class, and any state that is left out here. So the code may leave out
+//! whatever is awkward, and only has to be right where it answers.
 
+mod flow;
 mod states;
 
+use flow::Flow;
 use ll1gen_runtime::internal::Run;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -38,7 +54,8 @@ enum First {
 
 /// The module, and whether its `scan` skips blanks.
 pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
-    let (grammar, scanner) = (parts.written.plain.grammar, parts.scanner);
+    let grammar = parts.written.plain.grammar;
+    let scanner = parts.scanner;
     let dfa = scanner.without_keywords.as_ref().unwrap_or(&scanner.dfa);
     // A contextual lexer depends on the parser, which only the tables can take into account.
     let starts = if grammar.contextual {
@@ -67,36 +84,27 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
         .map(|start| lexer.first_bytes(start, blank.map(|blank| blank.0)))
         .unwrap_or_default();
 
-    let (mut runs, mut size) = (Vec::new(), 0);
-    let mode = |(mode, &start): (usize, &usize)| {
-        let mut coder = Coder::new(&lexer, &mut runs, start, MAX_STATES.saturating_sub(size));
-        size += coder.order.len();
-        coder.first = if mode == 0 { &first } else { &[] };
-        let blank = if blank.is_some() {
-            quote!(Some(&BLANK))
-        } else {
-            quote!(None)
-        };
-        let lookup = (!coder.first.is_empty()).then(|| {
-            quote! {
-                let first = FIRST.read(bytes, start, #blank)?;
-                if first < FirstBytes::BLANK {
-                    return Some((first, *start + 1));
-                }
-            }
-        });
-        let states = (start != 0)
-            .then(|| coder.state(start, 0))
-            .flatten()
-            .unwrap_or_else(|| quote!(return None;));
-        quote! { #lookup let mut at = *start; #states }
-    };
-    let modes: Vec<_> = starts.iter().enumerate().map(mode).collect();
+    let mut runs = Vec::new();
+    let mut size = 0;
+    let mut modes = Vec::new();
+    for (mode, &start) in starts.iter().enumerate() {
+        let first = if mode == 0 { &first[..] } else { &[] };
+        let flow = Flow::new(&lexer, start, MAX_STATES.saturating_sub(size));
+        size += flow.order.len();
+        let lookup = (!first.is_empty()).then(|| first_byte_lookup(blank.is_some()));
+        let states = Coder {
+            lexer: &lexer,
+            flow,
+            first,
+            runs: &mut runs,
+        }
+        .mode(start);
+        modes.push(quote! { #lookup let mut at = *start; #states });
+    }
     let numbers = (0..modes.len()).map(number);
-    let body = if let [only] = &modes[..] {
-        only.clone()
-    } else {
-        quote! { match mode { #(#numbers => { #modes })* _ => None } }
+    let body = match &modes[..] {
+        [only] => only.clone(),
+        _ => quote! { match mode { #(#numbers => { #modes })* _ => None } },
     };
     let runs = runs
         .iter()
@@ -124,6 +132,21 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
     (module, blank.is_some())
 }
 
+/// The code that passes blanks, and returns a token of one byte.
+fn first_byte_lookup(has_blank: bool) -> TokenStream {
+    let blank = if has_blank {
+        quote!(Some(&BLANK))
+    } else {
+        quote!(None)
+    };
+    quote! {
+        let first = FIRST.read(bytes, start, #blank)?;
+        if first < FirstBytes::BLANK {
+            return Some((first, *start + 1));
+        }
+    }
+}
+
 impl Lexer<'_> {
     /// Whether nothing can come after a state.
     fn is_last(&self, state: usize) -> bool {
@@ -133,36 +156,26 @@ impl Lexer<'_> {
     /// The state and the bytes of the blank token, if it is a mere run of ASCII bytes that start nothing else.
     fn blank(&self, parts: &Parts<'_>, start: usize) -> Option<(usize, Run)> {
         let blank = TokenId(parts.tables.lexer.blank.into());
-        let state = self.views[start]
-            .ascii
-            .iter()
-            .copied()
-            .find(|&state| self.dfa.accepts[state] == [blank])?;
-        let (view, leads_there) = (&self.views[state], |from: usize| {
-            self.dfa.row(from).iter().map(move |&next| next == state)
-        });
-        let ends = self
+        let ends_blank = |&state: &usize| self.dfa.accepts[state] == [blank];
+        let state = self.views[start].ascii.iter().copied().find(ends_blank)?;
+        let view = &self.views[state];
+        let classes_into_it =
+            |from: usize| self.dfa.row(from).iter().map(move |&next| next == state);
+        let is_only_end = (0..self.dfa.states()).filter(ends_blank).count() == 1;
+        let only_loops = self
             .dfa
-            .accepts
+            .row(state)
             .iter()
-            .filter(|accepts| **accepts == [blank])
-            .count();
-        let is_run = ends == 1
-            && leads_there(start).eq(leads_there(state))
-            && self
-                .dfa
-                .row(state)
-                .iter()
-                .all(|&next| next == 0 || next == state);
+            .all(|&next| next == 0 || next == state);
+        let loops_on_its_first_bytes = classes_into_it(start).eq(classes_into_it(state));
+        let is_ascii_run = view.run_is_whole && view.other == Some(0);
+        // Nothing may need to see the token: no layout, no mode and no keyword.
         let is_silent = parts.tables.lexer.layout.is_none()
             && parts.written.plain.grammar.tokens[blank].is_skipped
             && parts.tables.tokens[blank.0].flags == 0
             && !self.has_keywords(blank);
-        Some((
-            state,
-            view.run
-                .filter(|_| is_run && is_silent && view.run_is_whole && view.other == Some(0))?,
-        ))
+        let is_run = is_only_end && only_loops && loops_on_its_first_bytes && is_ascii_run;
+        Some((state, view.run.filter(|_| is_run && is_silent)?))
     }
 
     fn has_keywords(&self, token: TokenId) -> bool {
@@ -201,18 +214,18 @@ impl Lexer<'_> {
                 First::Common => quote!(FirstBytes::COMMON),
                 First::Other => return None,
             };
-            let (low, high) = (byte(same[0].0), byte(same[same.len() - 1].0));
+            let low = byte(same[0].0);
+            let high = byte(same[same.len() - 1].0);
             Some(quote!((#low, #high, #meaning)))
         });
         let first = (!first.is_empty())
             .then(|| quote! { static FIRST: FirstBytes = FirstBytes::new(&[#(#ranges),*]); });
         let keywords = self.keywords.iter().map(|set| {
-            let (name, slots, multiplier) =
-                (keywords_name(set.name), number(set.slots), Literal::u64_unsuffixed(set.multiplier));
-            let (texts, kinds) = (
-                set.keywords.iter().map(|keyword| &keyword.0),
-                set.keywords.iter().map(|keyword| self.kind(keyword.1)),
-            );
+            let name = keywords_name(set.name);
+let slots = number(set.slots);
+let multiplier = Literal::u64_unsuffixed(set.multiplier);
+            let texts = set.keywords.iter().map(|keyword| &keyword.0);
+let kinds = set.keywords.iter().map(|keyword| self.kind(keyword.1));
             quote! { static #name: Keywords<#slots> = Keywords::new(#multiplier, &[#((#texts, #kinds)),*]); }
         });
         quote! { #first #(#keywords)* }

@@ -1,20 +1,33 @@
 //! The states of the lexer's automaton as nested code.
 //!
-//! Rust has no `goto`, so states are nested by dominance. A state with one way in is written where it is reached,
-//! one with several comes after a labelled block, and one that is reached again is a labelled loop.
+//! Rust has no `goto`, and a `match` on a state variable is no faster than a table. So states are nested
+//! by dominance. A state with one way in is written where it is reached, one with several comes after a
+//! labelled block, and one that is reached again is a labelled loop. For `/(ab?|c)d/`:
+//!
+//! ```text
+//! 'to_3: { match byte {
+//!     b'a' => match byte { b'b' => break 'to_3, b'd' => return token },
+//!     b'c' => break 'to_3,
+//! } }
+//! match byte { b'd' => return token }      // state 3, after `ab` or `c`
+//! ```
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::BTreeMap;
 
 use ll1gen_runtime::internal::Run;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::flow::Flow;
 use super::{First, Lexer, byte, keywords_name};
 use crate::scanner::ranges;
 
-/// How far from the start a state in code can be, and the deepest nesting of blocks.
-const MAX_DISTANCE: usize = 20;
+/// The deepest nesting of blocks.
 const MAX_NESTING: usize = 60;
+/// A state leaves bytes to another's code only if they differ on at most this many.
+const MAX_DIFFERENCES: usize = 12;
+/// All bytes beyond ASCII go one way, so the first stands for them.
+const BEYOND_ASCII: u8 = 0x80;
 
 /// What a state does with one byte.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,101 +40,23 @@ enum Exit {
 }
 
 pub(super) struct Coder<'a> {
-    lexer: &'a Lexer<'a>,
+    pub lexer: &'a Lexer<'a>,
+    pub flow: Flow,
     /// What `FIRST` has made of each ASCII byte before the first state's code runs; empty if there is no such table.
     pub first: &'a [First],
-    runs: &'a mut Vec<Run>,
-    /// The states in code, in reverse post-order.
-    pub order: Vec<usize>,
-    rank: HashMap<usize, usize>,
-    /// By rank: the rank of the nearest state that every way to it passes.
-    dominator: Vec<usize>,
-    /// By rank: the ranks of the states that lead to it.
-    sources: Vec<Vec<usize>>,
+    /// The runs that the code names, by their index.
+    pub runs: &'a mut Vec<Run>,
 }
 
-impl<'a> Coder<'a> {
-    pub fn new(lexer: &'a Lexer<'a>, runs: &'a mut Vec<Run>, start: usize, room: usize) -> Self {
-        let views = &lexer.views;
-        let mut coder = Self {
-            lexer,
-            first: &[],
-            runs,
-            order: Vec::new(),
-            rank: HashMap::new(),
-            dominator: Vec::new(),
-            sources: Vec::new(),
+impl Coder<'_> {
+    /// The code of a mode, which leaves all to the tables if it has no token or nests too deeply.
+    pub fn mode(&mut self, start: usize) -> TokenStream {
+        let code = if start == 0 {
+            None
+        } else {
+            self.state(start, 0)
         };
-        let (mut chosen, mut open) = (BTreeMap::new(), VecDeque::from([(start, 0)]));
-        while let Some((state, distance)) = open.pop_front().filter(|_| chosen.len() < room.max(1))
-        {
-            if distance <= MAX_DISTANCE && !chosen.contains_key(&state) {
-                let mut targets: Vec<_> = views[state]
-                    .ascii
-                    .iter()
-                    .copied()
-                    .chain(views[state].other)
-                    .filter(|&next| next != 0)
-                    .collect();
-                targets.dedup();
-                targets.sort_unstable();
-                targets.dedup();
-                targets.retain(|&next| next != state && !lexer.is_last(next));
-                open.extend(targets.iter().map(|&next| (next, distance + 1)));
-                chosen.insert(state, targets);
-            }
-        }
-        let (mut path, mut seen) = (vec![(start, 0)], std::collections::BTreeSet::from([start]));
-        while let Some((state, edge)) = path.pop() {
-            let Some(&next) = chosen[&state].get(edge) else {
-                coder.order.push(state);
-                continue;
-            };
-            path.push((state, edge + 1));
-            path.extend((chosen.contains_key(&next) && seen.insert(next)).then_some((next, 0)));
-        }
-        coder.order.reverse();
-        coder.rank = coder
-            .order
-            .iter()
-            .enumerate()
-            .map(|(rank, &state)| (state, rank))
-            .collect();
-        coder.sources = vec![Vec::new(); coder.order.len()];
-        for (rank, state) in coder.order.iter().enumerate() {
-            chosen[state]
-                .iter()
-                .filter_map(|next| coder.rank.get(next))
-                .for_each(|&next| coder.sources[next].push(rank));
-        }
-        // Edges back are ignored here. One to a state that does not dominate its source is left to the tables.
-        for rank in 0..coder.order.len() {
-            let earlier = coder.sources[rank]
-                .iter()
-                .copied()
-                .filter(|&source| source < rank);
-            coder.dominator.push(
-                earlier
-                    .reduce(|a, b| coder.common_dominator(a, b))
-                    .unwrap_or(0),
-            );
-        }
-        coder
-    }
-
-    fn common_dominator(&self, mut a: usize, mut b: usize) -> usize {
-        while a != b {
-            (a, b) = (self.dominator[a.max(b)], a.min(b));
-        }
-        a
-    }
-
-    fn is_join(&self, rank: usize) -> bool {
-        self.sources[rank]
-            .iter()
-            .filter(|&&source| source < rank)
-            .count()
-            > 1
+        code.unwrap_or_else(|| quote!(return None;))
     }
 
     fn exit(&self, state: usize, byte: u8) -> Exit {
@@ -141,7 +76,8 @@ impl<'a> Coder<'a> {
         let Some(&token) = self.lexer.dfa.accepts[state].first() else {
             return quote!(return None);
         };
-        let (kind, keywords) = (self.lexer.kind(token), keywords_name(token));
+        let kind = self.lexer.kind(token);
+        let keywords = keywords_name(token);
         if self.lexer.has_keywords(token) {
             quote!(return #keywords.find(bytes, *start, #end, #kind))
         } else {
@@ -150,104 +86,48 @@ impl<'a> Coder<'a> {
     }
 
     /// The code of a state and of all that it dominates. `None` if it nests too deeply.
-    pub fn state(&mut self, state: usize, depth: usize) -> Option<TokenStream> {
-        let rank = self.rank[&state];
-        let joins: Vec<_> = (rank + 1..self.order.len())
-            .filter(|&other| self.dominator[other] == rank && self.is_join(other))
+    fn state(&mut self, state: usize, depth: usize) -> Option<TokenStream> {
+        let flow = &self.flow;
+        let rank = flow.rank[&state];
+        let joins: Vec<_> = (rank + 1..flow.order.len())
+            .filter(|&other| flow.dominator[other] == rank && flow.is_join(other))
+            .map(|other| flow.order[other])
             .collect();
-        let depth = Some(depth + joins.len() + 1).filter(|&depth| depth <= MAX_NESTING)?;
+        let depth = depth + joins.len() + 1;
+        if depth > MAX_NESTING {
+            return None;
+        }
         let mut code = self.dispatch(state, depth)?;
         for join in joins {
-            let (join, label) = (self.order[join], label("to", self.order[join]));
+            let label = label("to", join);
             let after = self.state(join, depth)?;
             code = quote! { #label: { #code } #after };
         }
-        if !self.lexer.views[state].run_is_whole
-            || self.sources[rank].iter().any(|&source| source > rank)
-        {
+        if !self.lexer.views[state].run_is_whole || self.flow.is_loop(rank) {
             let label = label("in", state);
             code = quote! { #label: loop { #code } };
         }
         Some(code)
     }
 
+    /// The code that passes the state's run, and then goes where the next byte leads.
     fn dispatch(&mut self, state: usize, depth: usize) -> Option<TokenStream> {
-        let view = &self.lexer.views[state];
-        let skip = view.run.map(|run| {
-            let index = self
-                .runs
-                .iter()
-                .position(|known| *known == run)
-                .unwrap_or(self.runs.len());
-            self.runs.extend((index == self.runs.len()).then_some(run));
-            let name = format_ident!("RUN_{index}");
-            // One range is mostly digits, and most numbers are short.
-            if run.count == 1 && !run.negated {
-                quote! { at = #name.try_skip_short(bytes, at)?; }
-            } else {
-                quote! { at = #name.try_skip(bytes, at)?; }
-            }
-        });
-        // All bytes beyond ASCII go one way, so the first stands for them.
-        let exits: Vec<_> = (0..=0x80).map(|byte| self.exit(state, byte)).collect();
+        let skip = self.lexer.views[state].run.map(|run| self.skip(run));
+        let exits: Vec<_> = (0..=BEYOND_ASCII)
+            .map(|byte| self.exit(state, byte))
+            .collect();
         let stand_in = self.stand_in(state, &exits);
-        let is_handled = |byte: u8| match stand_in {
-            Some(other) => exits[usize::from(byte)] == self.exit(other, byte),
-            None => {
-                exits[usize::from(byte)] == Exit::Stop
-                    || view.run_is_whole && exits[usize::from(byte)] == Exit::To(state)
-            }
-        };
-        let mut bytes_of: BTreeMap<Exit, Vec<u8>> = BTreeMap::new();
-        let first = |byte: u8| {
-            self.first
-                .get(usize::from(byte))
-                .copied()
-                .filter(|_| state == self.order[0])
-                .unwrap_or(First::Other)
-        };
-        let common = (0..0x80)
-            .find(|&byte| first(byte) == First::Common)
-            .map(|byte| exits[usize::from(byte)]);
-        (0..=0x80)
-            .filter(|&byte| {
-                !is_handled(byte) && matches!(first(byte), First::Common | First::Other)
-            })
-            .for_each(|byte| {
-                bytes_of
-                    .entry(exits[usize::from(byte)])
-                    .or_default()
-                    .push(byte)
-            });
-        let (mut arms, mut likeliest) = (Vec::new(), None);
-        for (exit, bytes) in bytes_of {
-            let patterns = ranges(
-                bytes
-                    .into_iter()
-                    .flat_map(|byte| byte..=if byte == 0x80 { u8::MAX } else { byte }),
-            )
-            .into_iter()
-            .map(|(low, high)| (low == high, byte(low), byte(high)));
-            let patterns = patterns.map(|(is_one, low, high)| {
-                if is_one {
-                    quote!(#low)
-                } else {
-                    quote!(#low..=#high)
-                }
-            });
-            let body = match exit {
-                Exit::Stop => self.result(state, quote!(at)),
-                Exit::Tables => quote!(return None),
-                Exit::To(next) if self.lexer.is_last(next) => self.result(next, quote!(at + 1)),
-                Exit::To(next) => {
-                    let jump = self.jump(state, next, depth)?;
-                    quote!({ at += 1; #jump })
-                }
-            };
+        let common = (0..BEYOND_ASCII).find(|&byte| self.first(state, byte) == First::Common);
+        let common = common.map(|byte| exits[usize::from(byte)]);
+        let mut arms = Vec::new();
+        let mut likeliest = None;
+        for (exit, bytes) in self.bytes_by_exit(state, &exits, stand_in) {
+            let body = self.leave(state, exit, depth)?;
             if Some(exit) == common {
                 likeliest = Some(quote! { if first == FirstBytes::COMMON { #body } });
             } else {
-                arms.push(quote! { Some(#(#patterns)|*) => #body, });
+                let pattern = byte_pattern(bytes);
+                arms.push(quote! { Some(#pattern) => #body, });
             }
         }
         let otherwise = match stand_in {
@@ -261,48 +141,120 @@ impl<'a> Coder<'a> {
         })
     }
 
+    fn skip(&mut self, run: Run) -> TokenStream {
+        if !self.runs.contains(&run) {
+            self.runs.push(run);
+        }
+        let index = self.runs.iter().take_while(|known| **known != run).count();
+        let name = format_ident!("RUN_{index}");
+        // One range is mostly digits, and most numbers are short.
+        if run.count == 1 && !run.negated {
+            quote! { at = #name.try_skip_short(bytes, at)?; }
+        } else {
+            quote! { at = #name.try_skip(bytes, at)?; }
+        }
+    }
+
+    /// What the table of first bytes has made of a byte that comes in this state.
+    fn first(&self, state: usize, byte: u8) -> First {
+        match self.first.get(usize::from(byte)) {
+            Some(&first) if state == self.flow.order[0] => first,
+            _ => First::Other,
+        }
+    }
+
+    /// The bytes that need an arm: those that neither the first-byte table, the run nor the default arm
+    /// deals with.
+    fn bytes_by_exit(
+        &self,
+        state: usize,
+        exits: &[Exit],
+        stand_in: Option<usize>,
+    ) -> BTreeMap<Exit, Vec<u8>> {
+        let run_is_whole = self.lexer.views[state].run_is_whole;
+        let mut bytes: BTreeMap<Exit, Vec<u8>> = BTreeMap::new();
+        for (byte, &exit) in (0..=BEYOND_ASCII).zip(exits) {
+            let is_default = match stand_in {
+                Some(other) => exit == self.exit(other, byte),
+                None => exit == Exit::Stop || run_is_whole && exit == Exit::To(state),
+            };
+            let is_looked_up = matches!(self.first(state, byte), First::Token(_) | First::Blank);
+            if !is_default && !is_looked_up {
+                bytes.entry(exit).or_default().push(byte);
+            }
+        }
+        bytes
+    }
+
+    /// The body of one arm.
+    fn leave(&mut self, state: usize, exit: Exit, depth: usize) -> Option<TokenStream> {
+        Some(match exit {
+            Exit::Stop => self.result(state, quote!(at)),
+            Exit::Tables => quote!(return None),
+            Exit::To(next) if self.lexer.is_last(next) => self.result(next, quote!(at + 1)),
+            Exit::To(next) => {
+                let jump = self.jump(state, next, depth)?;
+                quote!({ at += 1; #jump })
+            }
+        })
+    }
+
     /// A state that does the same as this one on all but a few bytes, as a name does for a part of a keyword.
     fn stand_in(&self, state: usize, exits: &[Exit]) -> Option<usize> {
-        let mut others: Vec<_> = exits
+        let mut onward: Vec<_> = exits
             .iter()
-            .filter_map(|exit| {
-                if let Exit::To(next) = *exit {
-                    Some(next)
-                } else {
-                    None
-                }
-            })
+            .filter(|exit| matches!(exit, Exit::To(_)))
             .collect();
-        others.sort_unstable();
-        let other = others
+        onward.sort_unstable();
+        let commonest = onward
             .chunk_by(|a, b| a == b)
-            .max_by_key(|same| same.len())?[0];
-        let rank = *self
-            .rank
-            .get(&other)
-            .filter(|&&rank| rank > self.rank[&state] && self.is_join(rank))?;
+            .max_by_key(|same| same.len())?;
+        let &Exit::To(other) = commonest[0] else {
+            return None;
+        };
+        let rank = *self.flow.rank.get(&other)?;
+        if rank <= self.flow.rank[&state] || !self.flow.is_join(rank) {
+            return None;
+        }
+        let differs = |&byte: &u8| exits[usize::from(byte)] != self.exit(other, byte);
+        let differences = (0..=BEYOND_ASCII).filter(differs).count();
         let accepts = &self.lexer.dfa.accepts;
-        let differences = (0..=0x80)
-            .filter(|&byte| exits[usize::from(byte)] != self.exit(self.order[rank], byte))
-            .count();
-        (accepts[state] == accepts[other]
-            && self.lexer.views[state].run.is_none()
-            && differences <= 12)
-            .then_some(other)
+        let is_alike = accepts[state] == accepts[other] && differences <= MAX_DIFFERENCES;
+        (is_alike && self.lexer.views[state].run.is_none()).then_some(other)
     }
 
     fn jump(&mut self, from: usize, to: usize, depth: usize) -> Option<TokenStream> {
-        let (source, Some(&target)) = (self.rank[&from], self.rank.get(&to)) else {
+        let source = self.flow.rank[&from];
+        let Some(&target) = self.flow.rank.get(&to) else {
             return Some(quote!(return None));
         };
-        let (forward, back) = (label("to", to), label("in", to));
-        Some(match target > source {
-            true if self.is_join(target) => quote!(break #forward),
-            true => self.state(to, depth)?,
-            false if self.common_dominator(source, target) == target => quote!(continue #back),
-            false => quote!(return None),
-        })
+        if target > source && self.flow.is_join(target) {
+            let label = label("to", to);
+            Some(quote!(break #label))
+        } else if target > source {
+            self.state(to, depth)
+        } else if self.flow.common_dominator(source, target) == target {
+            let label = label("in", to);
+            Some(quote!(continue #label))
+        } else {
+            Some(quote!(return None))
+        }
     }
+}
+
+fn byte_pattern(mut bytes: Vec<u8>) -> TokenStream {
+    if bytes.last() == Some(&BEYOND_ASCII) {
+        bytes.extend(BEYOND_ASCII + 1..=u8::MAX);
+    }
+    let patterns = ranges(bytes).into_iter().map(|(first, last)| {
+        let (low, high) = (byte(first), byte(last));
+        if first == last {
+            quote!(#low)
+        } else {
+            quote!(#low..=#high)
+        }
+    });
+    quote!(#(#patterns)|*)
 }
 
 fn label(prefix: &str, state: usize) -> syn::Lifetime {

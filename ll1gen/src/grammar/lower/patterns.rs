@@ -117,10 +117,8 @@ impl<'a> Patterns<'a> {
                 all(choices.iter().map(|choice| &choice.body).collect()).map(Hir::alternation)
             }
             ExprKind::Repeat(part, repetition) => {
-                let (min, max) = (
-                    u32::from(*repetition == Repetition::Plus),
-                    (*repetition == Repetition::Optional).then_some(1),
-                );
+                let min = u32::from(*repetition == Repetition::Plus);
+                let max = (*repetition == Repetition::Optional).then_some(1);
                 Some(Hir::repetition(hir::Repetition {
                     min,
                     max,

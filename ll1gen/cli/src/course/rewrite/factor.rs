@@ -20,7 +20,8 @@ impl Rewriter<'_> {
     }
 
     fn factor_rule(&mut self, rule: RuleId) -> Done {
-        let (mut heads, mut groups) = (Interner::default(), Vec::<Vec<Side>>::new());
+        let mut heads = Interner::default();
+        let mut groups = Vec::<Vec<Side>>::new();
         for side in &self.rules[rule].sides {
             let group = heads.intern(side.first().copied());
             groups.resize(heads.len(), Vec::new());
@@ -29,11 +30,9 @@ impl Rewriter<'_> {
         if groups.iter().all(|group| group.len() == 1) {
             return Ok(());
         }
-        let (what, mut sides, mut changed) = (
-            format!("factor {}", self.symbol(Symbol::Rule(rule))),
-            Vec::new(),
-            vec![rule],
-        );
+        let what = format!("factor {}", self.symbol(Symbol::Rule(rule)));
+        let mut sides = Vec::new();
+        let mut changed = vec![rule];
         for group in groups {
             if group.iter().all(|side| *side == group[0]) {
                 sides.push(group[0].clone());

@@ -109,13 +109,11 @@ impl Rewriter<'_> {
         if let Some(solid) = solid {
             tails = self.solid_sides(&tails, solid)?;
         }
-        let (what, mut changed) = (
-            format!(
-                "remove the immediate left recursion of {}",
-                self.symbol(Symbol::Rule(rule))
-            ),
-            vec![rule],
+        let what = format!(
+            "remove the immediate left recursion of {}",
+            self.symbol(Symbol::Rule(rule))
         );
+        let mut changed = vec![rule];
         if !tails.is_empty() {
             let tail = self.add_rule(rule, true);
             seeds

@@ -37,7 +37,8 @@ pub struct Rewriter<'a> {
 
 impl<'a> Rewriter<'a> {
     pub fn new(written: &'a Written<'a>, other_names: impl Iterator<Item = String>) -> Self {
-        let (plain, grammar) = (&written.plain, written.plain.grammar);
+        let plain = &written.plain;
+        let grammar = written.plain.grammar;
         // Equal groups are one symbol, so that factoring sees them as a common prefix.
         let mut by_text = HashMap::new();
         let same = |id: RuleId| {
@@ -123,7 +124,8 @@ impl<'a> Rewriter<'a> {
     }
 
     fn add_rule(&mut self, like: RuleId, is_nullable: bool) -> RuleId {
-        let (name, owner) = (Some(self.fresh_name(like)), self.rules[like].owner);
+        let name = Some(self.fresh_name(like));
+        let owner = self.rules[like].owner;
         self.rules.push(Rule {
             name,
             owner,
@@ -143,7 +145,10 @@ impl<'a> Rewriter<'a> {
                 SYMBOLS,
             )
         };
-        (self.work <= SYMBOLS).then_some(()).ok_or_else(too_many)
+        if self.work > SYMBOLS {
+            return Err(too_many());
+        }
+        Ok(())
     }
 
     /// A rule's right sides, to make others from.
@@ -208,15 +213,13 @@ impl<'a> Rewriter<'a> {
         }) {
             return Ok(());
         }
-        let (what, inner_sides, mut sides) = (
-            format!(
-                "put {} into {}",
-                self.symbol(Symbol::Rule(inner)),
-                self.symbol(Symbol::Rule(rule))
-            ),
-            self.sides(inner)?,
-            Vec::new(),
+        let what = format!(
+            "put {} into {}",
+            self.symbol(Symbol::Rule(inner)),
+            self.symbol(Symbol::Rule(rule))
         );
+        let inner_sides = self.sides(inner)?;
+        let mut sides = Vec::new();
         for side in self.sides(rule)? {
             let mut made = vec![Side::new()];
             for (at, symbol) in side.iter().enumerate() {

@@ -76,15 +76,13 @@ impl Rewriter<'_> {
                     .join(" ")
             }
         };
-        let (name, body) = (
-            self.symbol(Symbol::Rule(rule)),
-            self.rules[rule]
-                .sides
-                .iter()
-                .map(side)
-                .collect::<Vec<_>>()
-                .join(&format!("{gap}| ")),
-        );
+        let name = self.symbol(Symbol::Rule(rule));
+        let body = self.rules[rule]
+            .sides
+            .iter()
+            .map(side)
+            .collect::<Vec<_>>()
+            .join(&format!("{gap}| "));
         match self.plain.grammar.notation {
             Notation::Ll => format!("{name} = {body};"),
             Notation::Bnf => format!("{name} -> {body}"),
