@@ -8,18 +8,18 @@ use serde::de::IgnoredAny;
 use crate::race::{Times, contestant, race, time};
 use crate::{Input, json, peers, value};
 
-/// Ours, theirs, and the ratio that is aimed at.
-const ROWS: [(&str, &str, f64); 10] = [
-    ("parse", "lelwel", 3.0),
-    ("parse", "pest", 15.0),
-    ("parse", "parol", 15.0),
-    ("parse", "simd-json", 1.2),
-    ("validate", "IgnoredAny", 1.0),
-    ("tokens", "logos", 1.2),
-    ("parse_with", "serde_json::Value", 1.2),
-    ("parse_with", "lalrpop", 2.0),
-    ("parse_with", "winnow", 1.5),
-    ("parse_recovering", "parse", 0.9),
+/// Ours, and theirs.
+const ROWS: [(&str, &str); 10] = [
+    ("parse", "lelwel"),
+    ("parse", "pest"),
+    ("parse", "parol"),
+    ("parse", "simd-json"),
+    ("validate", "IgnoredAny"),
+    ("tokens", "logos"),
+    ("parse_with", "serde_json::Value"),
+    ("parse_with", "lalrpop"),
+    ("parse_with", "winnow"),
+    ("parse_recovering", "parse"),
 ];
 
 pub fn run(inputs: &[Input]) {
@@ -35,11 +35,8 @@ pub fn run(inputs: &[Input]) {
         });
         println!("{name:<40}{}", speeds.collect::<String>());
     }
-    println!(
-        "\n{:<40}{heading}{:>8}{:>8}",
-        "JSON, times as fast", "mean", "target"
-    );
-    for (ours, theirs, target) in ROWS {
+    println!("\n{:<40}{heading}{:>8}", "JSON, times as fast", "mean");
+    for (ours, theirs) in ROWS {
         let ratios: Vec<_> = times
             .iter()
             .map(|times| times.of(theirs) / times.of(ours))
@@ -53,7 +50,7 @@ pub fn run(inputs: &[Input]) {
             .map(|ratio| format!("{ratio:>19.2}"))
             .collect();
         println!(
-            "{:<40}{each}{mean:>8.2}{target:>8.1}",
+            "{:<40}{each}{mean:>8.2}",
             format!("{ours} against {theirs}")
         );
     }
