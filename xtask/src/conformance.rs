@@ -13,25 +13,28 @@ use crate::system::{self, has_extension};
 
 const MUTANTS: usize = 1_000;
 
-pub fn run(folder: &Path) -> Result<()> {
-    let folder = &if folder.join("conformance").is_dir() {
-        folder.join("conformance")
-    } else {
-        folder.into()
-    };
-    let parts = [
-        suite(&folder.join("json"), "json", ["y_", "n_"], |text| {
-            json::validate(text).is_ok() && json::parse(text).is_ok()
-        }),
-        suite(&folder.join("toml"), "toml", ["valid", "invalid"], |text| {
-            toml::validate(text).is_ok() && toml::parse(text).is_ok()
-        }),
-        values(folder),
+/// Lua and Python need only what is installed. The suites of JSON and TOML need their folder.
+pub fn run(suites: Option<&Path>) -> Result<()> {
+    let mut parts = Vec::new();
+    if let Some(folder) = suites {
+        let inner = folder.join("conformance");
+        let folder = if inner.is_dir() { &inner } else { folder };
+        parts.extend([
+            suite(&folder.join("json"), "json", ["y_", "n_"], |text| {
+                json::validate(text).is_ok() && json::parse(text).is_ok()
+            }),
+            suite(&folder.join("toml"), "toml", ["valid", "invalid"], |text| {
+                toml::validate(text).is_ok() && toml::parse(text).is_ok()
+            }),
+            values(folder),
+        ]);
+    }
+    parts.extend([
         real_files(Language::Lua),
         real_files(Language::Python),
         mutants(Language::Lua, 100.0),
         mutants(Language::Python, 98.0),
-    ];
+    ]);
     let failures: Vec<_> = parts
         .into_iter()
         .filter_map(Result::err)

@@ -8,7 +8,7 @@ use xtask::{bench, conformance, goldens, packages, recovery};
 const USAGE: &str = "usage: cargo xtask TASK
 
   regen [--check]               rewrite the goldens and the manual's transcripts, or name the stale ones
-  conformance DIR               run the outside suites: DIR/json, DIR/toml, and the installed Lua and Python
+  conformance [DIR]             parse the installed Lua and Python, and the suites DIR/json and DIR/toml
   recovery                      measure error recovery on mutants of Lua, Python and JSON
   bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, scaling,
                                 instructions and builds
@@ -19,7 +19,8 @@ fn main() -> Result<()> {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["regen"] => goldens::regenerate(false),
         ["regen", "--check"] => goldens::regenerate(true),
-        ["conformance", folder] => conformance::run(Path::new(folder)),
+        ["conformance"] => conformance::run(None),
+        ["conformance", folder] => conformance::run(Some(Path::new(folder))),
         ["recovery"] => recovery::run(),
         ["bench", "--data", folder, ref parts @ ..] => bench::run(Some(Path::new(folder)), parts),
         ["bench", ref parts @ ..] => bench::run(None, parts),
