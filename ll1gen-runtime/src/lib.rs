@@ -11,6 +11,11 @@
 extern crate alloc;
 #[cfg(test)]
 extern crate std;
+// A generated module names this crate, and the unit tests use one.
+#[cfg(test)]
+extern crate self as ll1gen_runtime;
+#[cfg(test)]
+mod tests;
 
 mod error;
 mod grammar;

@@ -20,6 +20,15 @@ use crate::typed::{Translate, Translator};
 ///
 /// A generated module's `parser()` makes one. Its `parse`, `validate` and `parse_recovering` are shortcuts for a new
 /// parser with the default options.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// let mut parser = json::parser().max_depth(8);
+/// for text in ["1", "[2]"] {
+///     assert_eq!(parser.parse(text)?.text(), text);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Parser<'g, G, const ENTRY: usize = 0> {
     tables: &'g Tables,
@@ -51,6 +60,12 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     }
 
     /// Chooses how to recover from errors. The default is [`Strategy::Repair`].
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let mut parser = json::parser().strategy(ll1gen_runtime::Strategy::Panic);
+    /// assert_eq!(parser.parse_recovering("[1 : 2]").1.len(), 1);
+    /// ```
     #[must_use]
     pub fn strategy(self, strategy: Strategy) -> Self {
         Self { strategy, ..self }
@@ -58,6 +73,13 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
     /// Caps the number of errors, at 100 by default and at least 1. Past the cap, recovery goes on in panic mode
     /// without reporting.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let text = "[1 2, 3, 4, 5 6]";
+    /// assert_eq!(json::parser().parse_recovering(text).1.len(), 2);
+    /// assert_eq!(json::parser().max_errors(1).parse_recovering(text).1.len(), 1);
+    /// ```
     #[must_use]
     pub fn max_errors(self, count: usize) -> Self {
         Self {
@@ -70,6 +92,12 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ///
     /// There is no limit by default. Checking takes a walk of the tree, which `validate` and `parse_with` then have
     /// to build first. `parse_recovering` returns the deep tree with an error of kind `Limit`.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::parser().max_depth(3).parse("[[[1]]]").unwrap_err();
+    /// assert_eq!(error.kind(), ll1gen_runtime::ErrorKind::Limit);
+    /// ```
     #[must_use]
     pub fn max_depth(self, depth: usize) -> Self {
         Self {
@@ -79,6 +107,17 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     }
 
     /// Takes back a tree, so that the next parse can use its memory.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let mut parser = json::parser();
+    /// for text in ["[1]", "[2]"] {
+    ///     let tree = parser.parse(text)?;
+    ///     assert_eq!(tree.element_count(), 5);
+    ///     parser.recycle(tree);
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn recycle(&mut self, tree: Tree<'_, G, ENTRY>) {
         self.spare = Some(tree.untyped.storage);
     }
@@ -87,6 +126,12 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ///
     /// # Errors
     /// The first error in the text.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// assert_eq!(json::parser().parse(" [1] ")?.root().text(), "[1]");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parse<'a>(&mut self, text: &'a str) -> Result<Tree<'a, G, ENTRY>, Error<G>>
     where
         'g: 'a,
@@ -100,6 +145,11 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ///
     /// # Errors
     /// The first error in the text.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// assert!(json::parser().validate("[1]").is_ok());
+    /// ```
     pub fn validate(&mut self, text: &str) -> Result<(), Error<G>> {
         let checked = self
             .source(text, None)
@@ -111,6 +161,13 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ///
     /// Skipped tokens are in error nodes and made-up ones are marked missing. Apart from error nodes, every node
     /// matches its rule.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let (tree, errors) = json::parser().parse_recovering("[1");
+    /// assert_eq!(errors.len(), 1);
+    /// assert!(tree.walk().tokens().last().unwrap().is_missing());
+    /// ```
     pub fn parse_recovering<'a>(&mut self, text: &'a str) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>)
     where
         'g: 'a,
@@ -124,6 +181,13 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ///
     /// # Errors
     /// The first error in the tokens, or a span that is out of order or no part of `text`.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let tokens = [(json::TokenKind::Number, 0..4)];
+    /// assert_eq!(json::parser().parse_tokens("0xff", tokens)?.root().text(), "0xff");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parse_tokens<'a>(
         &mut self,
         text: &'a str,
@@ -139,6 +203,13 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     }
 
     /// Like [`Self::parse_recovering`], with the tokens of your own lexer.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let tokens = [(json::TokenKind::LBracket, 0..1)];
+    /// let (_, errors) = json::parser().parse_tokens_recovering("[", tokens);
+    /// assert_eq!(errors[0].suggestion(), Some("insert `]`"));
+    /// ```
     pub fn parse_tokens_recovering<'a>(
         &mut self,
         text: &'a str,
@@ -154,6 +225,15 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ///
     /// # Errors
     /// The first error of an action or in the text.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// use ll1gen_grammars::json_value::{Builder, Value};
+    ///
+    /// // `Builder` implements the module's trait `Actions`.
+    /// assert_eq!(json::parser().parse_with("7", &mut Builder)?, Value::Integer(7));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parse_with<'a, A: ?Sized>(
         &mut self,
         text: &'a str,
@@ -170,6 +250,15 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ///
     /// # Errors
     /// The first error of an action or in the tokens.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// use ll1gen_grammars::json_value::{Builder, Value};
+    ///
+    /// let tokens = [(json::TokenKind::True, 0..3)];
+    /// assert_eq!(json::parser().parse_tokens_with("yes", tokens, &mut Builder)?, Value::Bool(true));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parse_tokens_with<'a, A: ?Sized>(
         &mut self,
         text: &'a str,

@@ -14,6 +14,11 @@ use crate::tree::Token;
 ///
 /// Text that is no token comes as a token of the kind `Unknown`, and the tokens after it follow. A text over the size
 /// limit gives one empty `Unknown`. A contextual lexer needs the parser, so it reads the whole text at once.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// assert!(json::tokens("[ 1 ]").map(|token| token.text()).eq(["[", "1", "]"]));
+/// ```
 pub struct Tokens<'a, G> {
     tables: &'a Tables,
     text: &'a str,
@@ -57,6 +62,12 @@ pub fn tokens<'a, G: Grammar>(tables: &'a Tables, text: &'a str) -> Tokens<'a, G
 
 impl<'a, G: Grammar> Tokens<'a, G> {
     /// Also yields the skipped tokens, so that the tokens' texts add up to the input. Call it before the first `next`.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let texts = json::tokens("1 2").with_trivia().map(|token| token.text());
+    /// assert!(texts.eq(["1", " ", "2"]));
+    /// ```
     pub fn with_trivia(mut self) -> impl Iterator<Item = Token<'a, G>> {
         let mut recorded = self
             .known

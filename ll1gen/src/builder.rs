@@ -18,9 +18,14 @@ static WRITTEN: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
 
 /// Compiles grammars with options. [`compile`](crate::compile) is the shortcut for none.
 ///
-/// ```no_run
-/// ll1gen::Builder::new().module_name("sql").strict(true).compile("grammars/query.ll")?;
-/// # Ok::<(), ll1gen::Error>(())
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("pairs.bnf", "S -> ( S ) | ε")?;
+/// let builder = ll1gen::Builder::new().module_name("brackets").strict(true);
+/// # let builder = builder.out_dir(".");
+/// builder.compile("pairs.bnf")?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -33,11 +38,28 @@ pub struct Builder {
 
 impl Builder {
     /// The default options.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+    /// assert!(ll1gen::Builder::new().generate("sums.ll")?.contains("pub fn parse"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new() -> Self {
         Self::default()
     }
 
     /// The folder to write to, which must exist. The default is `$OUT_DIR`.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+    /// ll1gen::Builder::new().out_dir(".").compile("sums.ll")?;
+    /// assert!(std::fs::exists("sums.rs")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn out_dir(self, folder: impl Into<PathBuf>) -> Self {
         Self {
             out_dir: Some(folder.into()),
@@ -47,6 +69,15 @@ impl Builder {
 
     /// The name of the output, without `.rs`. The default is the grammar's file name without its extension, and
     /// with `_` for each character that an identifier cannot have.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+    /// ll1gen::Builder::new().out_dir(".").module_name("adding").compile("sums.ll")?;
+    /// assert!(std::fs::exists("adding.rs")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn module_name(self, name: impl Into<String>) -> Self {
         let name = name.into();
         let name = name.strip_prefix("r#").unwrap_or(&name).to_string();
@@ -57,6 +88,15 @@ impl Builder {
     }
 
     /// Whether to accept only a grammar that is LL(1) as written.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+    /// let error = ll1gen::Builder::new().strict(true).generate("sums.ll").unwrap_err();
+    /// assert!(error.codes().eq(["left-recursion"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn strict(self, strict: bool) -> Self {
         Self {
             options: Options {
@@ -68,6 +108,15 @@ impl Builder {
     }
 
     /// The most tokens that a decision may look at, from 1 to 16. It overrides the grammar's `option lookahead`.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// std::fs::write("two.ll", "s = a 'x' | b 'y'; a = ε; b = 'x';")?;
+    /// assert!(ll1gen::Builder::new().max_k(1).generate("two.ll").is_err());
+    /// assert!(ll1gen::Builder::new().max_k(2).generate("two.ll").is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn max_k(self, tokens: usize) -> Self {
         Self {
             options: Options {
@@ -79,6 +128,15 @@ impl Builder {
     }
 
     /// How the module parses. The default is [`Backend::Tables`].
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("pairs.bnf", "S -> ( S ) | ε")?;
+    /// let builder = ll1gen::Builder::new().backend(ll1gen::Backend::Descent);
+    /// assert!(builder.generate("pairs.bnf")?.contains("fn parse_s("));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn backend(self, backend: Backend) -> Self {
         Self {
             options: Options {
@@ -90,6 +148,14 @@ impl Builder {
     }
 
     /// Whether the module has `ast`, `Actions` and `parse_with`, as it does by default. Without, it compiles faster.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+    /// assert!(!ll1gen::Builder::new().typed(false).generate("sums.ll")?.contains("mod ast"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn typed(self, typed: bool) -> Self {
         Self {
             options: Options {
@@ -101,6 +167,15 @@ impl Builder {
     }
 
     /// Whether to print nothing. By default Cargo is told which files to watch, and is given the warnings.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+    /// // Outside a build script, nobody reads `cargo:` lines.
+    /// ll1gen::Builder::new().quiet(true).out_dir(".").compile("sums.ll")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn quiet(self, is_quiet: bool) -> Self {
         Self { is_quiet, ..self }
     }
@@ -111,6 +186,15 @@ impl Builder {
     ///
     /// # Errors
     /// If the grammar has mistakes, or a file cannot be read or written. Any earlier output is then left as it was.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("pairs.bnf", "S -> ( S ) | ε")?;
+    /// ll1gen::Builder::new().out_dir(".").compile("pairs.bnf")?;
+    /// assert!(std::fs::exists("pairs.rs")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn compile(&self, grammar: impl AsRef<Path>) -> Result<(), Error> {
         let path = grammar.as_ref();
         let text = self.generate(path)?;
@@ -133,6 +217,15 @@ impl Builder {
     ///
     /// # Errors
     /// If the grammar has mistakes, or a file cannot be read.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+    /// let module = ll1gen::Builder::new().generate("sums.ll")?;
+    /// assert!(module.starts_with("// Generated by ll1gen"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn generate(&self, grammar: impl AsRef<Path>) -> Result<String, Error> {
         let path = grammar.as_ref();
         if self

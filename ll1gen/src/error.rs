@@ -9,6 +9,11 @@ use crate::pipeline::Run;
 /// Why a grammar could not be compiled.
 ///
 /// `Display` and `Debug` both print the drawn diagnostics, so `?` in `main` and `unwrap()` read well.
+///
+/// ```
+/// let error = ll1gen::compile("absent.ll").unwrap_err();
+/// assert!(error.to_string().starts_with("cannot read `absent.ll`"));
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     text: String,
@@ -17,6 +22,14 @@ pub struct Error {
 
 impl Error {
     /// The code of each error in the grammar, such as `conflict`. There are none if the fault is elsewhere.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// std::fs::write("typo.ll", "list = itme*;")?;
+    /// assert!(ll1gen::compile("typo.ll").unwrap_err().codes().eq(["undefined"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn codes(&self) -> impl Iterator<Item = &'static str> {
         self.codes.iter().copied()
     }

@@ -45,6 +45,8 @@ mod scanner;
 mod schema;
 mod syntax;
 mod tables;
+#[cfg(test)]
+mod tests;
 #[cfg(feature = "tooling")]
 pub mod tooling;
 
@@ -60,6 +62,17 @@ pub use sample::Sampler;
 ///
 /// # Errors
 /// If the grammar has mistakes, or a file cannot be read or written.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+/// # // SAFETY: this program has one thread.
+/// # unsafe { std::env::set_var("OUT_DIR", ".") };
+/// ll1gen::compile("sums.ll")?;
+/// # assert!(std::fs::exists("sums.rs")?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn compile(grammar: impl AsRef<std::path::Path>) -> Result<(), Error> {
     Builder::new().compile(grammar)
 }

@@ -21,7 +21,8 @@ pub fn from_str(text: &str) -> Result<Value, Error> {
     json::parse_with(text, &mut Builder)
 }
 
-struct Builder;
+/// The actions that make a value.
+pub struct Builder;
 
 impl<'a> json::Actions<'a> for Builder {
     type Error = Error;

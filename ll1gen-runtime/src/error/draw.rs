@@ -10,6 +10,13 @@ use super::{Details, Locator};
 const CONTEXT: usize = 60;
 
 /// An [`Error`](crate::Error) with its text, ready to print. It ends without a line break.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// let error = json::parse("[1 2]").unwrap_err();
+/// let drawing = error.draw("[1 2]");
+/// assert!(drawing.to_string().starts_with("error: expected"));
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Drawing<'a> {
     details: &'a Details,
@@ -27,6 +34,12 @@ impl<'a> Drawing<'a> {
     }
 
     /// Names the file that the text came from.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::parse("[1 2]").unwrap_err();
+    /// assert!(error.draw("[1 2]").with_path("a.json").to_string().contains("a.json:1:4"));
+    /// ```
     #[must_use]
     pub fn with_path(self, path: &'a str) -> Self {
         Self {

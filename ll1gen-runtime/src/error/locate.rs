@@ -36,3 +36,17 @@ impl<'a> Locator<'a> {
         (self.line, self.column)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Locator;
+
+    #[test]
+    fn every_line_end_counts_once_and_offsets_may_go_back() {
+        let mut locator = Locator::new("a\r\nb\ré!");
+        assert_eq!(
+            [3, 7, 0].map(|offset| locator.find(offset)),
+            [(2, 1), (3, 2), (1, 1)]
+        );
+    }
+}

@@ -17,6 +17,14 @@ pub(crate) use locate::Locator;
 use crate::grammar::Grammar;
 
 /// What kind of thing went wrong.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// use ll1gen_runtime::ErrorKind;
+///
+/// let error = json::parse("[~]").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Lexical);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -73,6 +81,12 @@ impl Details {
 /// A mistake in a text. It owns its data, so it can outlive the text.
 ///
 /// `Display` and `Debug` give one line; [`Error::draw`] shows the place in the text.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// let error = json::parse("[1 2]").unwrap_err();
+/// assert_eq!(error.to_string(), "1:4: expected `,` or `]`, found NUMBER `2`");
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<G> {
     details: Box<Details>,
@@ -90,6 +104,12 @@ impl<G: Grammar> Error<G> {
     }
 
     /// An error of your own about a span of `text`, which prints and draws like the parser's.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::Error::custom("[\n  7]", 4..5, "too large");
+    /// assert_eq!(error.to_string(), "2:3: too large");
+    /// ```
     pub fn custom(text: &str, span: Range<usize>, message: impl Into<String>) -> Self {
         Self::new(
             Details::new(ErrorKind::Custom, span, message).into(),
@@ -98,36 +118,76 @@ impl<G: Grammar> Error<G> {
     }
 
     /// What kind of thing went wrong.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::parse("[1 2]").unwrap_err();
+    /// assert_eq!(error.kind(), ll1gen_runtime::ErrorKind::Syntax);
+    /// ```
     pub fn kind(&self) -> ErrorKind {
         self.details.kind
     }
 
     /// The bytes at fault. For a syntax error, it is the first token that no sentence can continue with.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::parse("[1 2]").unwrap_err();
+    /// assert_eq!(error.span(), 3..4);
+    /// ```
     pub fn span(&self) -> Range<usize> {
         self.details.span.clone()
     }
 
     /// The line where the span starts, from 1.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// assert_eq!(json::parse("[1,\r\n]").unwrap_err().line(), 2);
+    /// ```
     pub fn line(&self) -> usize {
         self.details.line
     }
 
     /// The column where the span starts, from 1, in characters.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// assert_eq!(json::parse("\"é\" 1").unwrap_err().column(), 5);
+    /// ```
     pub fn column(&self) -> usize {
         self.details.column
     }
 
     /// What is wrong, for the person who wrote the text.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::parse("[1 2]").unwrap_err();
+    /// assert_eq!(error.message(), "expected `,` or `]`, found NUMBER `2`");
+    /// ```
     pub fn message(&self) -> &str {
         &self.details.message
     }
 
     /// The token that was found, for a syntax or lexical error.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::parse("[1 2]").unwrap_err();
+    /// assert_eq!(error.found(), Some(json::TokenKind::Number));
+    /// ```
     pub fn found(&self) -> Option<G::TokenKind> {
         self.details.found.map(G::token_kind)
     }
 
     /// Exactly the tokens that could have come instead.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::parse("[1 2]").unwrap_err();
+    /// assert!(error.expected().map(json::TokenKind::name).eq([",", "]"]));
+    /// ```
     pub fn expected(&self) -> impl ExactSizeIterator<Item = G::TokenKind> + Clone {
         self.details
             .expected
@@ -136,21 +196,44 @@ impl<G: Grammar> Error<G> {
     }
 
     /// Whether the text only ended too soon, so that a prompt can ask for more.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// assert!(json::parse("[1,").unwrap_err().is_incomplete());
+    /// assert!(!json::parse("[1,]").unwrap_err().is_incomplete());
+    /// ```
     pub fn is_incomplete(&self) -> bool {
         self.details.incomplete
     }
 
     /// The opening bracket that the error leaves unclosed.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// assert_eq!(json::parse("[{}, [1").unwrap_err().unclosed(), Some(5..6));
+    /// ```
     pub fn unclosed(&self) -> Option<Range<usize>> {
         self.details.opened.clone()
     }
 
     /// What recovery did, in words, such as ``insert `)` ``.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let (_, errors) = json::parse_recovering("[1");
+    /// assert_eq!(errors[0].suggestion(), Some("insert `]`"));
+    /// ```
     pub fn suggestion(&self) -> Option<&str> {
         self.details.suggestion.as_deref()
     }
 
     /// What recovery did, token by token.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let (_, errors) = json::parse_recovering("[[1");
+    /// assert_eq!(errors[0].edits().len(), 2);
+    /// ```
     pub fn edits(&self) -> impl ExactSizeIterator<Item = Edit<G>> {
         let edits = self.details.edits.iter().cloned();
         edits.map(|(removed, inserted)| Edit {
@@ -160,6 +243,12 @@ impl<G: Grammar> Error<G> {
     }
 
     /// The error under its line of `text`, which should be the text that was parsed.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::parse("[1 2]").unwrap_err();
+    /// assert!(error.draw("[1 2]").to_string().ends_with("1 | [1 2]\n  |    ^"));
+    /// ```
     pub fn draw<'a>(&'a self, text: &'a str) -> Drawing<'a> {
         Drawing::new(&self.details, text)
     }
@@ -184,6 +273,13 @@ impl<G> fmt::Debug for Error<G> {
 impl<G> core::error::Error for Error<G> {}
 
 /// One step of a repair: a token deleted, inserted or replaced.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// let (_, errors) = json::parse_recovering("[1");
+/// let edit = errors[0].edits().next().unwrap();
+/// assert_eq!((edit.removed, edit.inserted), (2..2, Some(json::TokenKind::RBracket)));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Edit<G: Grammar> {

@@ -9,6 +9,19 @@ pub(crate) use descent::Port;
 pub use descent::{Descent, DescentEntry};
 
 /// A grammar's kinds of token and node. Generated modules implement it; it is not for implementing by hand.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// use ll1gen_runtime::{Grammar, Tree};
+///
+/// // A function for the trees of any grammar.
+/// fn count_nodes<G: Grammar>(tree: &Tree<'_, G>) -> usize {
+///     tree.walk().nodes().count()
+/// }
+///
+/// assert_eq!(count_nodes(&json::parse("[[]]")?), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// The module's `TokenKind`.
     type TokenKind: Copy + Debug + Ord + Hash + Send + Sync + 'static;

@@ -123,3 +123,36 @@ pub(crate) trait Stream {
     /// Whether more text could make a token of this unknown lexeme, which was read from `before`.
     fn is_cut_short(&mut self, lexeme: Lexeme, before: &Cursor) -> bool;
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::{Cursor, Input, Lexeme, Lexer};
+    use crate::tables::END;
+    use crate::tests::json::{self, TokenKind};
+
+    #[test]
+    fn a_lexer_yields_lexemes_and_then_the_end_for_ever() {
+        let mut lexer = Lexer::new::<json::Grammar>(json::tables(), " 12");
+        let mut cursor = Cursor::default();
+        let number = Lexeme {
+            kind: TokenKind::Number as u16,
+            start: 1,
+            end: 3,
+        };
+        assert_eq!(lexer.next(&mut cursor, &mut Vec::new()), number);
+        assert_eq!(
+            [(); 2].map(|()| lexer.next(&mut cursor, &mut ()).kind),
+            [END; 2]
+        );
+    }
+
+    #[test]
+    fn a_copy_of_the_cursor_looks_ahead_without_moving_it() {
+        let mut lexer = Lexer::new::<json::Grammar>(json::tables(), "[1");
+        let mut cursor = Cursor::default();
+        let peeked = lexer.next(&mut { cursor }, &mut ());
+        assert_eq!(lexer.next(&mut cursor, &mut ()), peeked);
+    }
+}

@@ -46,16 +46,10 @@ impl<'a> Scanner<'a> {
     }
 
     /// The kind and end of the token at `start`. Text that no allowed token matches gets the kind it has elsewhere.
-    #[cold]
-    #[inline(never)]
+    #[inline]
     pub fn scan(&mut self, start: usize, mode: u16, allowed: Option<&TokenSet>) -> (u16, usize) {
         if start >= self.text.len() {
             return (END, start);
-        }
-        if start == 0
-            && let Some(kind) = self.skipped_mark()
-        {
-            return (kind, BYTE_ORDER_MARK.len());
         }
         if start >= self.horizon && !self.failures.is_empty() {
             self.failures.clear();
@@ -69,13 +63,6 @@ impl<'a> Scanner<'a> {
             None if allowed.is_some() => self.scan(start, mode, None),
             None => (UNKNOWN, unknown_end(self.text, start, found.stop)),
         }
-    }
-
-    /// The kind of the byte-order mark, if the text starts with one and the grammar skips it.
-    fn skipped_mark(&self) -> Option<u16> {
-        let last = self.tables.tokens.len() as u16 - 1;
-        let is_skipped = self.tables.token(last).is(TokenInfo::BYTE_ORDER_MARK);
-        (is_skipped && self.text.starts_with(BYTE_ORDER_MARK)).then_some(last)
     }
 
     /// Whether the text from `start` to its end is the beginning of a token.

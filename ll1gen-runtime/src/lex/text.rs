@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::layout::Levels;
 use super::{Cursor, Input, Lexeme, Scanner, Stream, TokenSet, Trivia, blocks};
 use crate::grammar::Grammar;
-use crate::tables::{END, Layout, Tables, TokenInfo};
+use crate::tables::{BYTE_ORDER_MARK, END, Layout, Tables, TokenInfo};
 
 type Scan = fn(&[u8], &mut usize, u16) -> Option<(u16, usize)>;
 
@@ -49,16 +49,12 @@ impl<'a> Lexer<'a> {
         } else {
             None
         };
-        let (mut kind, mut end) =
-            coded.unwrap_or_else(|| self.scanner.scan(start, cursor.mode, allowed));
-        let token = self.tables.token(kind);
-        if token.is(TokenInfo::BLOCK | TokenInfo::BYTE_ORDER_MARK) {
-            if token.is(TokenInfo::BLOCK) {
-                (kind, end) =
-                    blocks::close(&self.tables.lexer, self.scanner.text, kind, start, end);
-            } else {
-                cursor.line.start_at(end as u32);
-            }
+        let (mut kind, mut end) = match coded {
+            Some(found) => found,
+            None => self.scan_by_tables(cursor, start, allowed),
+        };
+        if self.tables.token(kind).is(TokenInfo::BLOCK) {
+            (kind, end) = blocks::close(&self.tables.lexer, self.scanner.text, kind, start, end);
         }
         cursor.position = end as u32;
         Lexeme {
@@ -66,6 +62,30 @@ impl<'a> Lexer<'a> {
             start: start as u32,
             end: end as u32,
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn scan_by_tables(
+        &mut self,
+        cursor: &mut Cursor,
+        start: usize,
+        allowed: Option<&TokenSet>,
+    ) -> (u16, usize) {
+        if start == 0
+            && let Some(kind) = self.skipped_mark()
+        {
+            cursor.line.start_at(BYTE_ORDER_MARK.len() as u32);
+            return (kind, BYTE_ORDER_MARK.len());
+        }
+        self.scanner.scan(start, cursor.mode, allowed)
+    }
+
+    /// The kind of the byte-order mark, if the text starts with one and the grammar skips it.
+    fn skipped_mark(&self) -> Option<u16> {
+        let last = self.tables.tokens.len() as u16 - 1;
+        let is_skipped = self.tables.token(last).is(TokenInfo::BYTE_ORDER_MARK);
+        (is_skipped && self.scanner.text.starts_with(BYTE_ORDER_MARK)).then_some(last)
     }
 
     #[inline]

@@ -103,3 +103,29 @@ impl Writer for () {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::drive;
+    use crate::grammar::Stop;
+    use crate::lex::Lexer;
+    use crate::tests::json;
+
+    #[test]
+    fn the_main_loop_only_says_yes_or_no() {
+        let verdict = |text| {
+            let mut lexer = Lexer::new::<json::Grammar>(json::tables(), text);
+            drive::<json::Grammar, _>(
+                &json::tables().parser,
+                0,
+                &mut lexer,
+                &mut (),
+                &mut Vec::new(),
+            )
+        };
+        assert_eq!(verdict("[1, {}]"), Ok(()));
+        assert_eq!(verdict("[1, }"), Err(Stop::Syntax));
+    }
+}

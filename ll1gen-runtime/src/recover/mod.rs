@@ -24,6 +24,15 @@ use crate::error::{Details, ErrorKind};
 use crate::tables::Tables;
 
 /// How `parse_recovering` gets past an error.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// use ll1gen_runtime::Strategy;
+///
+/// let mut parser = json::parser().strategy(Strategy::Global { budget: 10_000 });
+/// let (_, errors) = parser.parse_recovering("[1 2");
+/// assert_eq!(errors[0].suggestion(), Some("replace `2` with `]`"));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Strategy {
@@ -111,4 +120,22 @@ pub fn completes_from_nothing(tables: &Tables, entry: usize) -> bool {
         .completion(start, usize::MAX)
         .last()
         .is_some_and(|(_, config)| config.is_accepted())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Session, Strategy, recover};
+    use crate::lex::Lexer;
+    use crate::tests::json::{self, TokenKind};
+
+    #[test]
+    fn recovery_edits_the_tokens_into_a_sentence() {
+        let (tables, text) = (json::tables(), "[1");
+        let mut lexer = Lexer::new::<json::Grammar>(tables, text);
+        let mut session = Session::new(tables, 0, text, &mut lexer, true);
+        assert_eq!(recover(&mut session, Strategy::Repair, 10).len(), 1);
+        let edited = session.finish();
+        assert_eq!(edited.missing, [2]);
+        assert_eq!(edited.lexemes[2].kind, TokenKind::RBracket as u16);
+    }
 }

@@ -251,3 +251,31 @@ impl Op {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Cell, Class, Op, ParserTables};
+
+    #[test]
+    fn a_cell_of_another_token_gives_way_to_the_default() {
+        let default = Cell::new(Cell::NO_TOKEN, Class::Return, 0, 0);
+        let own = Cell::new(0, Class::Shift, 0, 7);
+        let foreign = Cell::new(5, Class::Shift, 0, 9);
+        let cells = [default.0, 0, own.0, foreign.0];
+        assert_eq!(
+            [0, 1].map(|kind| ParserTables::cell(&cells, 0, kind)),
+            [own, default]
+        );
+    }
+
+    #[test]
+    fn operations_come_back_from_their_words() {
+        for op in [
+            Op::Push(Cell::LIMIT - 1),
+            Op::Close(u16::MAX, 31),
+            Op::ShiftAdvance,
+        ] {
+            assert_eq!(Op::decode(op.encode()), op);
+        }
+    }
+}

@@ -215,3 +215,36 @@ impl Writer for TreeWriter<'_> {
         *self.home = self.count;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Builder, Gap, Lexeme, Sink, Storage, Writer};
+    use crate::tests::json::{self, NodeKind, TokenKind};
+    use crate::tree::Tree;
+
+    #[test]
+    fn one_mark_serves_for_nodes_around_each_other() {
+        let tables = json::tables();
+        let kind = |node: NodeKind| tables.error_node() + node as u16;
+        let gap = Gap {
+            last_end: 1,
+            next_start: 1,
+        };
+        let mut builder = Builder::new(tables, Storage::default(), 1);
+        builder.write(|writer| {
+            let mark = writer.mark();
+            writer.token(Lexeme {
+                kind: TokenKind::Number as u16,
+                start: 0,
+                end: 1,
+            });
+            writer.close(kind(NodeKind::Array), mark, gap).unwrap();
+            writer.close(kind(NodeKind::Json), mark, gap).unwrap();
+        });
+        let tree = Tree::<json::Grammar>::new(tables, "7", builder.finish());
+        assert_eq!(
+            std::format!("{tree}"),
+            "json 0..1\n  array 0..1\n    NUMBER 0..1 \"7\"\n"
+        );
+    }
+}

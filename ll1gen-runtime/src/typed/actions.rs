@@ -23,6 +23,17 @@ pub trait Reduce<'a, G> {
 /// Ties an implementation `A` of a generated `Actions` trait to the grammar's entry point number `ENTRY`.
 ///
 /// Generated modules implement it; it is not for implementing by hand.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// use ll1gen_grammars::json_value::{Builder, Value};
+///
+/// use ll1gen_runtime::Translate;
+///
+/// let value: <json::Grammar as Translate<Builder, 0>>::Output = json::parse_with("null", &mut Builder)?;
+/// assert_eq!(value, Value::Null);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Translate<'a, A: ?Sized, const ENTRY: usize>: Grammar {
     /// The actions' type for the entry point's rule.
     type Output;

@@ -100,3 +100,26 @@ impl Shape {
         self.finals.contains(&own)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Edge, NO_FIELD, NO_STATE, Shape};
+
+    /// For `a:N X | b:N Y`, where the three kinds are 0, 1 and 2.
+    static SHAPE: Shape = Shape {
+        edges: &[
+            Edge::new(0, (0, 0), 0, 1, 2, 3),
+            Edge::new(0, (0, 0), 1, 2, NO_STATE, 2),
+            Edge::new(1, (1, 1), NO_FIELD, 4, NO_STATE, 4),
+            Edge::new(2, (2, 2), NO_FIELD, 4, NO_STATE, 4),
+            Edge::new(3, (1, 2), NO_FIELD, 4, NO_STATE, 4),
+        ],
+        finals: &[4],
+    };
+
+    #[test]
+    fn later_children_decide_the_field_of_an_earlier_one() {
+        let field_before = |next| SHAPE.step(&mut 0, 0, || [next].into_iter());
+        assert_eq!([field_before(1), field_before(2)], [0, 1]);
+    }
+}

@@ -7,6 +7,17 @@ use crate::grammar::Grammar;
 use crate::tree::{Children, Element, Node, Token, Tree};
 
 /// A typed handle on a node or token. The generated module's `ast` holds one for each rule.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// use ll1gen_runtime::View;
+///
+/// let tree = json::parse(" [1, {}] ")?;
+/// let element = tree.ast().value().element();
+/// assert!(json::ast::Array::cast(element).is_some());
+/// assert!(json::ast::Object::cast(element).is_none());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait View<'t>: Copy {
     /// The grammar that it belongs to.
     type Grammar: Grammar;
@@ -79,6 +90,14 @@ impl<'t, G: Grammar> View<'t> for Token<'t, G> {
 }
 
 /// Names the view of a grammar's entry point number `ENTRY`.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// let tree = json::parse("1")?;
+/// let root: <json::Grammar as ll1gen_runtime::Entry<0>>::View<'_> = tree.ast();
+/// assert_eq!(root.value().text(), "1");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Entry<const ENTRY: usize>: Grammar {
     /// The view of the entry point's rule.
     type View<'t>: View<'t, Grammar = Self>;
@@ -86,6 +105,12 @@ pub trait Entry<const ENTRY: usize>: Grammar {
 
 impl<G: Entry<ENTRY>, const ENTRY: usize> Tree<'_, G, ENTRY> {
     /// The typed view of the root. It exists for a tree with errors too.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// assert!(matches!(json::parse("1")?.ast().value(), json::ast::Value::Number(_)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn ast(&self) -> G::View<'_> {
         present(self.root().cast())
     }
@@ -93,12 +118,28 @@ impl<G: Entry<ENTRY>, const ENTRY: usize> Tree<'_, G, ENTRY> {
 
 impl<'t, G: Grammar> Node<'t, G> {
     /// The typed view of this node, if it is a `V`.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let tree = json::parse(r#"{"a": 1}"#)?;
+    /// let member: json::ast::Member = tree.walk().nodes().find_map(|node| node.cast()).unwrap();
+    /// assert_eq!(member.value().text(), "1");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn cast<V: View<'t, Grammar = G>>(self) -> Option<V> {
         V::cast(Element::Node(self))
     }
 }
 
 /// The children that a repeated field holds, in order.
+///
+/// ```
+/// # use ll1gen_grammars::json;
+/// let tree = json::parse(" [1, {}] ")?;
+/// let json::ast::Value::Array(array) = tree.ast().value() else { panic!() };
+/// assert!(array.values().map(|value| value.text()).eq(["1", "{}"]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Many<'t, V: View<'t>> {
     children: Children<'t, V::Grammar>,

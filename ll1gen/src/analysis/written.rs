@@ -208,3 +208,24 @@ impl<'g> Written<'g> {
         .clashes
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Written;
+    use crate::grammar::{RuleId, TokenId};
+    use crate::tests::grammar;
+
+    #[test]
+    fn a_predictor_looks_as_far_as_it_must() {
+        let grammar = grammar("s = 'a' 'b' | 'a' 'c';");
+        let [a, b, c] = [2, 3, 4].map(TokenId);
+        let written = Written::new(&grammar);
+        assert!(written.predictor(1).is_none());
+        let predictor = written.predictor(5).unwrap();
+        assert_eq!(predictor.k(), 2);
+        assert_eq!(
+            [[a, b], [a, c]].map(|tokens| predictor.choose(RuleId(0), &tokens)),
+            [Some(0), Some(1)]
+        );
+    }
+}

@@ -93,3 +93,30 @@ impl Iterator for Walk<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::WalkStep::{Accept, Enter, Finish, Leave, Match};
+    use crate::analysis::written::Written;
+    use crate::grammar::{RuleId, TokenId};
+    use crate::pipeline::Run;
+    use crate::tests::grammar;
+
+    #[test]
+    fn left_recursion_is_a_loop_in_one_call() {
+        let grammar = grammar("e = e '!' | 'n';");
+        let (e, bang, n) = (RuleId(0), TokenId(2), TokenId(3));
+        let (_, built) = Run::default().build(&Written::new(&grammar)).unwrap();
+        assert_eq!(built.rewrites.left_recursive, [e]);
+        let steps = [
+            Enter(e),
+            Match(n),
+            Finish(e, 1),
+            Match(bang),
+            Finish(e, 0),
+            Leave(e),
+            Accept,
+        ];
+        assert_eq!(Vec::from_iter(built.walk(0, &[n, bang])), steps);
+    }
+}

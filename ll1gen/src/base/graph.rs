@@ -105,3 +105,16 @@ pub fn path(edges: &[Vec<usize>], from: usize, to: usize) -> Option<Vec<usize>> 
     }
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{components, path};
+
+    #[test]
+    fn a_component_comes_after_those_that_it_reaches() {
+        let edges = [vec![1], vec![0, 2], vec![]];
+        assert_eq!(components(&edges), [vec![2], vec![0, 1]]);
+        assert_eq!(path(&edges, 0, 0), Some(vec![0, 1, 0]));
+        assert_eq!(path(&edges, 2, 0), None);
+    }
+}

@@ -130,3 +130,15 @@ pub(super) fn ident(name: &str) -> Ident {
         Ident::new(name, Span::call_site())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{camel, ident, literal_words, name_words, snake};
+
+    #[test]
+    fn any_name_or_literal_becomes_an_identifier() {
+        assert_eq!(snake(&name_words("HTTPHeader'")), "http_header_prime");
+        assert_eq!(camel(&literal_words("<=")), "LtEq");
+        assert_eq!(ident("type").to_string(), "r#type");
+    }
+}

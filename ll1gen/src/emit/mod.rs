@@ -32,6 +32,18 @@ use crate::scanner::Scanner;
 use crate::schema;
 
 /// How a generated module parses.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+/// use ll1gen::{Backend, Builder};
+///
+/// // Only the tables take left recursion.
+/// assert!(Builder::new().backend(Backend::Tables).generate("sums.ll").is_ok());
+/// assert!(Builder::new().backend(Backend::Descent).generate("sums.ll").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {

@@ -230,3 +230,21 @@ impl<'a> Explainer<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::written::Written;
+    use crate::pipeline::Run;
+
+    #[test]
+    fn an_ambiguity_has_one_sentence_and_two_trees() {
+        let mut run = Run::default();
+        let grammar = run.read_text("e.ll", "e = e '+' e | 'n';").unwrap();
+        assert!(run.build(&Written::new(&grammar)).is_none());
+        let [conflict] = run.diagnostics.sorted()[..] else {
+            panic!()
+        };
+        assert_eq!(conflict.examples, ["n+n+n"]);
+        assert_eq!(conflict.trees, ["n + [n + n]", "[n + n] + n"]);
+    }
+}

@@ -193,3 +193,21 @@ impl<'g> Plain<'g> {
             .join(" -> ")
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Plain;
+    use crate::tests::grammar;
+
+    #[test]
+    fn a_template_is_expanded_and_its_repetition_becomes_a_rule() {
+        let grammar = grammar("s = list<'a'>; list<T> = T (',' T)*;");
+        let plain = Plain::new(&grammar);
+        assert_eq!(plain.names(), ["s", r#"("," "a")*"#]);
+        let lengths = plain.rules[1]
+            .productions
+            .iter()
+            .map(|production| production.symbols.len());
+        assert!(lengths.eq([3, 0]));
+    }
+}

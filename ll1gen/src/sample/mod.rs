@@ -28,11 +28,14 @@ const WORK_A_SENTENCE: usize = 3_000_000;
 /// one did, until all are used; error productions are left out. If the grammar builds, each sentence is checked to
 /// parse, and the iterator ends only if no more can be found. A token without a pattern is written as its name.
 ///
-/// ```no_run
-/// for sentence in ll1gen::Sampler::new("expr.ll")?.seed(7).take(100) {
-///     println!("{sentence}");
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+/// for sentence in ll1gen::Sampler::new("sums.ll")?.take(100) {
+///     assert!(sentence.ends_with('x'));
 /// }
-/// # Ok::<(), ll1gen::Error>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[must_use]
 pub struct Sampler {
@@ -49,6 +52,14 @@ impl Sampler {
     ///
     /// # Errors
     /// If the grammar has other mistakes, or a file cannot be read.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("pairs.bnf", "S -> ( S ) | ε")?;
+    /// assert!(ll1gen::Sampler::new("pairs.bnf")?.next().is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new(grammar: impl AsRef<Path>) -> Result<Self, Error> {
         let path = grammar.as_ref();
         let root = files::read(path).map_err(|cause| Error::io("read", path, &cause))?;
@@ -78,6 +89,15 @@ impl Sampler {
     }
 
     /// Sets the seed, which is 0 by default.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+    /// let sample = || ll1gen::Sampler::new("sums.ll").map(|sampler| sampler.seed(7).take(9));
+    /// assert!(sample()?.eq(sample()?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn seed(self, seed: u64) -> Self {
         Self {
             random: Random::new(seed),
@@ -86,6 +106,15 @@ impl Sampler {
     }
 
     /// Sets the most tokens in a sentence, 40 by default. Only an alternative that needs more gets more.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+    /// let mut short = ll1gen::Sampler::new("sums.ll")?.max_tokens(5).take(20);
+    /// assert!(short.all(|sentence| sentence.len() <= 5));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn max_tokens(self, count: usize) -> Self {
         Self {
             max_tokens: count.min(WORK_A_SENTENCE / 10),

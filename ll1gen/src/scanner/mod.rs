@@ -82,3 +82,18 @@ fn too_large(grammar: &Grammar, token: TokenId) -> Diagnostic {
         ),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::base::diagnostic::Diagnostics;
+    use crate::tests::grammar;
+
+    #[test]
+    fn a_literal_wins_its_own_text_and_no_longer_one() {
+        let grammar = grammar("s = 'if' NAME; token NAME = /[a-z]+/;");
+        let scanner = super::build(&grammar, &mut Diagnostics::default()).unwrap();
+        let winner =
+            |text| &grammar.tokens[scanner.dfa.accepts[scanner.state_after(0, text)][0]].name;
+        assert_eq!(["i", "if", "iffy"].map(winner), ["NAME", "if", "NAME"]);
+    }
+}

@@ -287,3 +287,17 @@ impl Builder<'_> {
         Type::Choice(self.choices.len() - 1)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Count;
+    use crate::tests::grammar;
+
+    #[test]
+    fn a_field_is_counted_over_every_way_through_its_rule() {
+        let grammar = grammar("s = key:'a' ('=' value:'a')? tags:'b' tags:'b' | key:'c';");
+        let schema = super::build(&grammar).unwrap();
+        let counts = schema.records[0].fields.iter().map(|field| field.count);
+        assert!(counts.eq([Count::One, Count::Optional, Count::Many]));
+    }
+}

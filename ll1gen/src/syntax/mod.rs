@@ -152,3 +152,27 @@ impl Reader<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn imports_follow_their_importer_and_a_broken_item_is_left_out() {
+        let read_file = |path: &Path| Ok((path.into(), b"c = 'c';".to_vec()));
+        let root = ("a.ll".into(), b"import 'c.ll'; a = ( ; b = c;".to_vec());
+        let mut diagnostics = Diagnostics::default();
+        let items = read(
+            "a.ll".as_ref(),
+            root,
+            &read_file,
+            &mut Sources::default(),
+            &mut diagnostics,
+        );
+        let [Item::Rule(first), Item::Rule(second)] = &items[..] else {
+            panic!("{items:?}")
+        };
+        assert_eq!([&first.name.text, &second.name.text], ["b", "c"]);
+        assert_eq!(diagnostics.errors(), 1);
+    }
+}

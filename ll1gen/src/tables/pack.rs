@@ -177,3 +177,21 @@ impl Encoder<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Row, Step, TokenId, place};
+
+    #[test]
+    fn a_row_takes_the_gaps_of_a_fuller_one() {
+        let row = |tokens: &[usize]| Row {
+            steps: tokens
+                .iter()
+                .map(|&token| (TokenId(token), Step::Fail))
+                .collect(),
+            otherwise: Step::Fail,
+            finish: (0, None),
+        };
+        assert_eq!(place(&[row(&[1]), row(&[0, 5])]), Some(vec![3, 0]));
+    }
+}

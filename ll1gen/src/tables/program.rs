@@ -55,3 +55,18 @@ impl Program {
         Some(StateId(state as usize))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Op, Program, StateId};
+
+    #[test]
+    fn a_call_that_returns_within_its_step_pushes_no_state() {
+        let mut program = Program::default();
+        program.call(Some(StateId(7)), 1);
+        program.ops.extend([Op::Shift, Op::Close(9, 0)]);
+        assert_eq!(program.exit(1), Some(StateId(7)));
+        assert_eq!(program.ops, [Op::Open(1), Op::Shift, Op::CloseDrop(9)]);
+        assert_eq!(program.exit(1), None);
+    }
+}
