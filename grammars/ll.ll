@@ -22,9 +22,10 @@ item = rule
 
 _symbol = NAME | LITERAL;
 
-rule         = name:NAME ("<" parameters:list<NAME, ","> ">")? "=" alternatives ";";
+rule         = name:NAME ("<" parameters:list<NAME, ","> ">")? ("@lookahead" "(" lookahead:(NAME | NUMBER) ")")?
+               "=" alternatives ";";
 alternatives = choices:list<alternative, "|">;
-alternative  = ("@prefer" | "@error" "(" messages:LITERAL ")")* elements:element* ("->" name:NAME)?;
+alternative  = ("@prefer" | "@commit" | "@error" "(" messages:LITERAL ")")* elements:element* ("->" name:NAME)?;
 element      = (label:NAME ":")? body:(LITERAL | REGEX | "ε" | group | reference) repetition:("?" | "*" | "+")?;
 group        = "(" alternatives ")";
 reference    = name:NAME ("<" arguments:list<alternatives, ","> ">")?;

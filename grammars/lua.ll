@@ -59,7 +59,7 @@ field     = table:_prefix "." name:NAME;
 group     = "(" inner:_expression ")";
 
 // A `(` after a complete statement could also open the next one. Lua takes it as a call.
-call      = callee:_prefix (":" method:NAME)? (@prefer arguments);
+call      = callee:_prefix (":" method:NAME)? (@commit arguments);
 arguments = "(" values:list<_expression>? ")" | values:table | values:_string;
 
 table = "{" (entries:entry (("," | ";") entries:entry)* ("," | ";")?)? "}";

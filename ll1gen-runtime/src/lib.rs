@@ -18,6 +18,7 @@ extern crate self as ll1gen_runtime;
 mod tests;
 
 mod error;
+mod general;
 mod grammar;
 mod include;
 mod lex;
@@ -42,8 +43,10 @@ pub use typed::{Entry, Many, Translate, View};
 /// Support for generated code and for the generator. Not public API: it can change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::general::{Config, Recogniser, STEPS_A_TOKEN};
     pub use crate::grammar::{Descent, DescentEntry, Dynamic, Stop, same_version};
     pub use crate::lex::{FirstBytes, Keywords};
+    pub use crate::parse::choices;
     pub use crate::recover::completes_from_nothing;
     pub use crate::runs::Run;
     pub use crate::tables::*;

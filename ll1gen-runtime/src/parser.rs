@@ -421,13 +421,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
             let max_depth = self.max_depth.unwrap_or(0).max(DEFAULT_DEPTH);
             return descend(start, self.entry, input, sink, max_depth);
         }
-        drive::<G, _>(
-            &self.tables.parser,
-            self.entry,
-            input,
-            sink,
-            &mut self.stack,
-        )
+        drive::<G, _>(self.tables, self.entry, input, sink, &mut self.stack)
     }
 }
 

@@ -117,6 +117,9 @@ impl<'a> Source<'a> {
             Stop::TooDeep(start, end) if G::DESCENT.is_some() => {
                 too_deep(start as usize..end as usize)
             }
+            Stop::TooManyReadings(start, end) if G::EXPLORES => {
+                Details::too_many_readings(start as usize..end as usize).into()
+            }
             _ if G::REPORTS => self.first_of(self.syntax_error()),
             _ => or_invalid(self.syntax_error()),
         }
@@ -153,26 +156,50 @@ impl<'a> Source<'a> {
     /// A tree whatever the input, and the errors in the order of the text.
     #[cold]
     pub fn recover(&self, strategy: Strategy, max_errors: usize) -> (Storage, Vec<Details>) {
-        let (mut errors, mut edited) = self.with_session(true, |mut session| {
-            (
-                recover::recover(&mut session, strategy, max_errors),
-                session.finish(),
-            )
+        let (mut errors, edited) = self.with_session(true, |mut session| {
+            let errors = recover::recover(&mut session, strategy, max_errors);
+            if session.is_exhausted() {
+                return (errors, Err(session.error().into()));
+            }
+            (errors, Ok(session.finish()))
         });
-        if let Some(known) = &self.known {
-            edited.trivia.clone_from(&known.trivia);
-        }
-        let (storage, reports) = recover::rebuild(
-            self.tables,
-            self.entry,
-            &edited,
-            self.text.len() as u32,
-            max_errors,
-        );
-        errors.extend(reports);
+        let storage = match edited.and_then(|edited| self.rebuild(edited, max_errors)) {
+            Ok((storage, reports)) => {
+                errors.extend(reports);
+                storage
+            }
+            Err(limit) => {
+                errors.retain(|error| error.span.start < limit.span.start);
+                errors.truncate(max_errors - 1);
+                errors.push(*limit);
+                // The generator has checked that a shortest sentence is within the budget.
+                let skipped = self.rebuild(self.all_skipped(), 0);
+                skipped.map(|(storage, _)| storage).unwrap_or_default()
+            }
+        };
         errors.sort_by_key(|error| error.span.start);
         errors.truncate(max_errors);
         (storage, errors)
+    }
+
+    fn rebuild(
+        &self,
+        mut edited: Edited,
+        max_reports: usize,
+    ) -> Result<(Storage, Vec<Details>), Box<Details>> {
+        if let Some(known) = &self.known {
+            edited.trivia.clone_from(&known.trivia);
+        }
+        let end = self.text.len() as u32;
+        recover::rebuild(self.tables, self.entry, &edited, end, max_reports)
+    }
+
+    /// The input with every token left out of a shortest sentence.
+    fn all_skipped(&self) -> Edited {
+        self.with_session(true, |mut session| {
+            recover::skip_all(&mut session);
+            session.finish()
+        })
     }
 
     /// The tree of a shortest sentence, for an input that cannot be read at all.
@@ -190,10 +217,11 @@ impl<'a> Source<'a> {
 
     /// The tokens of a contextual lexer, with the parser recovering from errors as it must.
     pub fn tokens_in_context(&self) -> (Vec<Lexeme>, Vec<Lexeme>) {
-        let mut edited = self.with_session(true, |mut session| {
+        let edited = self.with_session(true, |mut session| {
             recover::recover(&mut session, Strategy::Panic, 1);
-            session.finish()
+            (!session.is_exhausted()).then(|| session.finish())
         });
+        let mut edited = edited.unwrap_or_else(|| self.all_skipped());
         let read = (0..)
             .zip(&edited.lexemes)
             .filter(|(index, _)| edited.missing.binary_search(index).is_err());

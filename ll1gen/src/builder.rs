@@ -10,7 +10,8 @@ use crate::base::render::{printable, render};
 use crate::emit::Backend;
 use crate::error::Error;
 use crate::files;
-use crate::pipeline::{Options, Run};
+use crate::grammar::Ambiguity;
+use crate::pipeline::{Lookahead, Options, Run};
 
 /// Each module that this process has written, with its grammar. Separate calls of `compile` must know of each other,
 /// or one would silently overwrite another's output.
@@ -120,11 +121,41 @@ impl Builder {
     pub fn max_k(self, tokens: usize) -> Self {
         Self {
             options: Options {
-                lookahead: Some(tokens),
+                lookahead: Some(Lookahead::Tokens(tokens)),
                 ..self.options
             },
             ..self
         }
+    }
+
+    /// Lets the parser decide, while parsing, whatever bounded lookahead cannot, as `option lookahead = any;`
+    /// and `--max-k any` do. It takes the place of an earlier [`Self::max_k`].
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// std::fs::write("far.ll", "s = a 'x'* '!' | b 'x'* '?'; a = 'x'; b = 'x';")?;
+    /// assert!(ll1gen::Builder::new().generate("far.ll").is_err());
+    /// assert!(ll1gen::Builder::new().max_k_any().generate("far.ll").is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn max_k_any(mut self) -> Self {
+        self.options.lookahead = Some(Lookahead::Any);
+        self
+    }
+
+    /// What to do with a sentence that has several trees. It overrides the grammar's `option ambiguity`.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// std::fs::write("chain.ll", "e = e '+' e | 'x';")?;
+    /// ll1gen::Builder::new().ambiguity(ll1gen::Ambiguity::First).generate("chain.ll")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn ambiguity(mut self, ambiguity: Ambiguity) -> Self {
+        self.options.ambiguity = Some(ambiguity);
+        self
     }
 
     /// How the module parses. The default is [`Backend::Tables`].
@@ -228,10 +259,8 @@ impl Builder {
     /// ```
     pub fn generate(&self, grammar: impl AsRef<Path>) -> Result<String, Error> {
         let path = grammar.as_ref();
-        if self
-            .options
-            .lookahead
-            .is_some_and(|k| !(1..=limits::LOOKAHEAD).contains(&k))
+        if let Some(Lookahead::Tokens(cap)) = self.options.lookahead
+            && !(1..=limits::LOOKAHEAD).contains(&cap)
         {
             return Err(Error::other(&format!(
                 "`Builder::max_k` takes a number from 1 to {}",

@@ -2,7 +2,8 @@
 //!
 //! Write a grammar the way the language's manual does. ll1gen either proves it deterministic and writes a module of
 //! static tables, which parse in linear time and never overflow the stack, or shows an input that it cannot decide
-//! and how to mend that.
+//! and how to mend that. With `option lookahead = any;` or `option ambiguity = first;` it takes what it cannot
+//! prove, and parses exactly that language.
 //!
 //! ```no_run
 //! // build.rs
@@ -53,6 +54,7 @@ pub mod tooling;
 pub use builder::Builder;
 pub use emit::Backend;
 pub use error::Error;
+pub use grammar::Ambiguity;
 #[cfg(feature = "sample")]
 pub use sample::Sampler;
 

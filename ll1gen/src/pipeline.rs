@@ -8,28 +8,41 @@ use ll1gen_runtime::internal::{Dynamic, Tables};
 
 use crate::analysis::checks;
 use crate::analysis::written::Written;
-use crate::automaton::{self, Automaton, Rewrites, Walk};
-use crate::base::diagnostic::Diagnostics;
-use crate::base::source::Sources;
+use crate::automaton::{self, Automaton, Outcome, Rewrites, Unbounded, Walk};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::source::{Sources, Span};
 use crate::emit::{self, Backend, Module, Parts};
-use crate::explain::Explainer;
-use crate::grammar::{self, Grammar, TokenId};
+use crate::explain::{self, AmbiguityFinder};
+use crate::grammar::{self, Ambiguity, Grammar, TokenId};
 use crate::scanner::{self, Scanner};
 use crate::syntax::ast::Item;
 use crate::syntax::{self, Notation, ReadFile};
 use crate::tables;
+
+/// How far a decision may look.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lookahead {
+    /// At most this many tokens.
+    Tokens(usize),
+    /// As far as it takes.
+    Any,
+}
 
 /// What a user can choose outside the grammar.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     /// Accept only a grammar that is LL(1) as written.
     pub strict: bool,
-    /// Overrides the grammar's own cap on lookahead.
-    pub lookahead: Option<usize>,
+    /// Overrides the grammar's `option lookahead`.
+    pub lookahead: Option<Lookahead>,
+    /// Overrides its `option ambiguity`.
+    pub ambiguity: Option<Ambiguity>,
     /// How the module parses.
     pub backend: Backend,
     /// Write typed views and actions.
     pub typed: bool,
+    /// Give each conflict a help. Helps are tried first, which builds the parser several times more.
+    pub advises: bool,
 }
 
 impl Default for Options {
@@ -37,8 +50,10 @@ impl Default for Options {
         Self {
             strict: false,
             lookahead: None,
+            ambiguity: None,
             backend: Backend::Tables,
             typed: true,
+            advises: true,
         }
     }
 }
@@ -70,8 +85,8 @@ impl Built {
     }
 
     /// The steps that the parser takes on some tokens.
-    pub fn walk<'a>(&'a self, entry: usize, tokens: &'a [TokenId]) -> Walk<'a> {
-        Walk::new(&self.automaton, entry, tokens)
+    pub fn walk(&self, entry: usize, tokens: &[TokenId]) -> Walk<'_> {
+        Walk::new(&self.automaton, &self.tables, entry, tokens)
     }
 
     /// The most tokens that a decision looks at.
@@ -79,9 +94,26 @@ impl Built {
         self.automaton.decisions.lookahead()
     }
 
-    /// How many `@prefer`s settle something.
-    pub fn preferences(&self) -> usize {
-        self.automaton.decisions.prefers.len()
+    /// Whether the `@prefer` or `@commit` at a span settles something.
+    pub fn settles(&self, mark: Span) -> bool {
+        self.automaton.decisions.settling.contains(&mark)
+    }
+
+    /// The decisions that the parser makes while parsing, in the order of the grammar.
+    pub fn unbounded(&self, grammar: &Grammar) -> Vec<Unbounded> {
+        automaton::unbounded(grammar, &self.automaton)
+    }
+
+    /// What finds the places where an input has several trees. `scanner` is the parser's own.
+    ///
+    /// # Errors
+    /// If the tables that it needs are past a limit.
+    pub fn ambiguity_finder<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+        scanner: &Scanner,
+    ) -> Result<AmbiguityFinder<'a>, Diagnostic> {
+        AmbiguityFinder::new(grammar, scanner, &self.automaton, &self.tables)
     }
 }
 
@@ -113,7 +145,14 @@ impl Run {
             return None;
         }
         let mut grammar = grammar::lower(&items, Notation::of(path), &mut self.diagnostics)?;
-        grammar.lookahead = self.options.lookahead.unwrap_or(grammar.lookahead);
+        match self.options.lookahead {
+            Some(Lookahead::Tokens(cap)) => {
+                (grammar.lookahead, grammar.has_any_lookahead) = (cap, false)
+            }
+            Some(Lookahead::Any) => grammar.has_any_lookahead = true,
+            None => {}
+        }
+        grammar.ambiguity = self.options.ambiguity.unwrap_or(grammar.ambiguity);
         Some(grammar)
     }
 
@@ -176,30 +215,49 @@ impl Run {
         scanner: &Scanner,
     ) -> Result<Built, Diagnostics> {
         let mut trial = Self {
+            options: self.options,
+            sources: self.sources.clone(),
             diagnostics: self.diagnostics.clone(),
-            ..Self::new(self.options)
         };
         checks::check_recursion(written, &mut trial.diagnostics);
         trial.parser(written, scanner).ok_or(trial.diagnostics)
     }
 
     fn parser(&mut self, written: &Written<'_>, scanner: &Scanner) -> Option<Built> {
+        let grammar = written.plain.grammar;
         if self.is_clean() && self.options.strict {
-            Explainer::new(written, scanner, true).require_ll1(&mut self.diagnostics);
+            let builds = || {
+                automaton::build(written, &scanner.soft)
+                    .is_ok_and(|outcome| outcome.conflicts.is_empty())
+            };
+            explain::require_ll1(written, scanner, builds, &mut self.diagnostics);
         }
         if !self.is_clean() {
             return None;
         }
-        let (automaton, rewrites) =
-            match automaton::build(written, &scanner.soft, &mut self.diagnostics) {
-                Ok(built) => built,
-                Err(conflicts) => {
-                    Explainer::new(written, scanner, false)
-                        .report(&conflicts, &mut self.diagnostics);
-                    return None;
-                }
-            };
-        let grammar = written.plain.grammar;
+        let outcome = self
+            .diagnostics
+            .check(automaton::build(written, &scanner.soft))?;
+        if !outcome.conflicts.is_empty() {
+            explain::report_conflicts(
+                written,
+                &self.sources,
+                scanner,
+                &outcome,
+                self.options.advises,
+                &mut self.diagnostics,
+            );
+            return None;
+        }
+        let Outcome {
+            automaton,
+            rewrites,
+            remarks,
+            ..
+        } = outcome;
+        for remark in remarks.sorted() {
+            self.diagnostics.push(remark.clone());
+        }
         scanner::check_contexts(
             grammar,
             scanner,
@@ -212,6 +270,7 @@ impl Run {
         let tables = self
             .diagnostics
             .check(tables::build(written, scanner, &automaton))?;
+        explain::warn_of_losses(grammar, scanner, &automaton, &tables, &mut self.diagnostics);
         Some(Built {
             automaton,
             rewrites,

@@ -41,17 +41,18 @@
 //! ```
 
 pub use crate::analysis::written::{Predictor, Written};
-pub use crate::automaton::{Rewrites, Walk, WalkStep};
+pub use crate::automaton::{Rewrites, Unbounded, Walk, WalkStep};
 pub use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Severity, nearest};
 pub use crate::base::render::{printable, render, render_all};
-pub use crate::base::source::{File, Sources, Span};
+pub use crate::base::source::{Edit, File, Sources, Span};
 pub use crate::emit::Module;
+pub use crate::explain::{AmbiguityFinder, AmbiguousPlace};
 pub use crate::grammar::plain::{Plain, PlainRule, Production};
 pub use crate::grammar::{
     Alternative, Expr, ExprKind, Grammar, Literal, Node, NodeId, Pattern, Repetition, Rule, RuleId,
     Symbol, Token, TokenId, Wrapper, quoted,
 };
-pub use crate::pipeline::{Built, Options, Run};
+pub use crate::pipeline::{Built, Lookahead, Options, Run};
 pub use crate::scanner::Scanner;
 pub use crate::syntax::Notation;
 

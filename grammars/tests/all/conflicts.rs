@@ -55,7 +55,7 @@ fn left_recursion_behind_an_optional_is_seen_and_its_cycle_named() {
 fn prefer_gives_the_else_to_the_nearest_if() {
     let language = build("s = 'i' s (@prefer 'e' s)? | 'a';");
     assert_eq!(language.shape("iiaea"), "s[i s[i s[a] e s[a]]]");
-    assert!(refusal("s = 'i' s ('e' s)? | 'a';", "conflict").contains("write (@prefer \"e\" s)?"));
+    assert!(refusal("s = 'i' s ('e' s)? | 'a';", "conflict").contains("write (@prefer 'e' s)?"));
 }
 
 #[test]

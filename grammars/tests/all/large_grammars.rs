@@ -140,7 +140,8 @@ fn the_manual_states_the_limits() {
 fn a_stack_too_small_for_the_reader_is_an_error_and_no_empty_grammar() {
     let grammar = format!("s = {}'a'{};", "(".repeat(50), ")".repeat(50));
     assert!(crate::support::build(&grammar).accepts("a"));
-    let thread = std::thread::Builder::new().stack_size(96 << 10);
+    // pest wants more than this to be left.
+    let thread = std::thread::Builder::new().stack_size(64 << 10);
     let reader = thread.spawn(move || crate::support::try_build(&grammar).1);
     let drawn = crate::support::drawn(&reader.unwrap().join().unwrap());
     assert!(drawn.contains("stack limit reached"), "{drawn}");

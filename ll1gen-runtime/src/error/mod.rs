@@ -5,6 +5,7 @@ mod locate;
 pub(crate) mod wording;
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
@@ -14,6 +15,7 @@ use core::ops::Range;
 pub use draw::Drawing;
 pub(crate) use locate::Locator;
 
+use crate::general::STEPS_A_TOKEN;
 use crate::grammar::Grammar;
 
 /// What kind of thing went wrong.
@@ -34,7 +36,7 @@ pub enum ErrorKind {
     Lexical,
     /// An `@error` alternative matched.
     Production,
-    /// The input is too large or too deep, or recovery ran out of steps.
+    /// The input is too large or too deep, has too many readings, or recovery ran out of steps.
     Limit,
     /// The user's own lexer gave a span that is out of order, outside the text or inside a character.
     BadToken,
@@ -75,6 +77,14 @@ impl Details {
             edits: Vec::new(),
             suggestion: None,
         }
+    }
+
+    /// The error at the token where following all rivals became too much work.
+    pub fn too_many_readings(span: Range<usize>) -> Self {
+        let message = format!(
+            "the input has too many readings here: the limit is {STEPS_A_TOKEN} steps a token"
+        );
+        Self::new(ErrorKind::Limit, span, message)
     }
 }
 

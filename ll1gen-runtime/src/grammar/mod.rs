@@ -37,6 +37,9 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     const CONTEXTUAL: bool = true;
     #[doc(hidden)]
     const PROGRAMS: bool = true;
+    /// Whether it has decisions that only the explorer can make.
+    #[doc(hidden)]
+    const EXPLORES: bool = false;
     /// Whether it has error productions.
     #[doc(hidden)]
     const REPORTS: bool = true;
@@ -81,6 +84,8 @@ pub enum Stop {
     Sink,
     /// Recursive descent met its depth limit at the token with this span.
     TooDeep(u32, u32),
+    /// The explorer ran out of steps at the token with this span.
+    TooManyReadings(u32, u32),
 }
 
 /// The grammar of tables built in memory. Its kinds are indices into those tables.
@@ -90,6 +95,8 @@ pub struct Dynamic;
 impl Grammar for Dynamic {
     type TokenKind = u16;
     type NodeKind = u16;
+
+    const EXPLORES: bool = true;
 
     fn token_kind(index: u16) -> u16 {
         index

@@ -1,9 +1,12 @@
-//! The deterministic parser. It reports what it reads to a sink, and stops at the first error without saying more.
+//! The parser proper. It reports what it reads to a sink, and stops at the first error without saying more.
 
+mod choices;
 mod descent;
 mod driver;
+mod replay;
 mod steps;
 
+pub use choices::choices;
 pub(crate) use descent::{DEFAULT_DEPTH, descend};
 pub(crate) use driver::drive;
 pub(crate) use steps::Frame;
@@ -34,6 +37,10 @@ pub(crate) trait Sink: Trivia {
     fn make_room(&mut self) {}
 
     fn writer(&mut self) -> Self::Writer<'_>;
+
+    /// The rival with this rank is taken at a fork.
+    #[inline(always)]
+    fn chose(&mut self, _rank: u32) {}
 
     /// Does a few operations outside the main loop.
     #[inline]
@@ -117,13 +124,7 @@ mod tests {
     fn the_main_loop_only_says_yes_or_no() {
         let verdict = |text| {
             let mut lexer = Lexer::new::<json::Grammar>(json::tables(), text);
-            drive::<json::Grammar, _>(
-                &json::tables().parser,
-                0,
-                &mut lexer,
-                &mut (),
-                &mut Vec::new(),
-            )
+            drive::<json::Grammar, _>(json::tables(), 0, &mut lexer, &mut (), &mut Vec::new())
         };
         assert_eq!(verdict("[1, {}]"), Ok(()));
         assert_eq!(verdict("[1, }"), Err(Stop::Syntax));

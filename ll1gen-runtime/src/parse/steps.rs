@@ -18,6 +18,8 @@
 //! cannot read, is a [`Pause`], which [`super::driver`] serves before it enters the loop again. For the
 //! same reason this is one function with labelled blocks, and not several.
 
+use core::marker::PhantomData;
+
 use super::{Gap, Sink, Writer};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Input, Lexeme};
@@ -26,10 +28,15 @@ use crate::tables::{Cell, Class, Op, ParserTables};
 /// An open rule.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Frame {
-    /// The state to return to.
-    state: u32,
+    /// The state to return to, or [`Self::MARK_ONLY`].
+    pub(super) state: u32,
     /// Where the rule's node starts.
     mark: u32,
+}
+
+impl Frame {
+    /// The state of a frame that is no rule, but holds a further mark of the rule under it.
+    pub(super) const MARK_ONLY: u32 = u32::MAX;
 }
 
 /// The state that the loop keeps from one pause to the next.
@@ -39,6 +46,8 @@ pub(super) struct Registers {
     pub state: u32,
     /// How many frames are in use.
     pub height: usize,
+    /// The frames under this height are as the explorer last saw them. Only its grammars keep count.
+    pub unchanged: usize,
     /// Where the last token that was taken ends.
     pub last_end: u32,
     /// The next token.
@@ -73,12 +82,19 @@ pub(super) fn steps<G: Grammar, S: Sink>(
     let columns = &cells[ParserTables::TOKEN_COLUMN..];
     let Registers {
         height,
+        unchanged,
         mut state,
         mut last_end,
         mut lexeme,
     } = *registers;
     let mut at = *cursor;
-    let (mut writer, mut stack) = (sink.writer(), Stack { frames, height });
+    let mut writer = sink.writer();
+    let mut stack = Stack::<G> {
+        frames,
+        height,
+        unchanged,
+        grammar: PhantomData,
+    };
     let (pause, lexeme) = 'pause: loop {
         let gap = |last_end| Gap {
             last_end,
@@ -185,6 +201,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
     *registers = Registers {
         state,
         height: stack.height,
+        unchanged: if G::EXPLORES { stack.unchanged } else { 0 },
         last_end,
         lexeme: lexeme.unwrap_or(registers.lexeme),
     };
@@ -195,9 +212,9 @@ pub(super) fn steps<G: Grammar, S: Sink>(
 
 /// Runs an operation that matters only where nodes are made.
 #[inline(always)]
-fn use_marks(
+fn use_marks<G: Grammar>(
     op: Op,
-    stack: &mut Stack<'_>,
+    stack: &mut Stack<'_, G>,
     writer: &mut impl Writer,
     gap: Gap,
 ) -> Result<(), Stop> {
@@ -206,7 +223,7 @@ fn use_marks(
     match op {
         Op::Open(count) => (0..count).for_each(|_| {
             stack.push(Frame {
-                state: 0,
+                state: Frame::MARK_ONLY,
                 mark: writer.mark(),
             })
         }),
@@ -222,14 +239,19 @@ fn use_marks(
     Ok(())
 }
 
-struct Stack<'a> {
+struct Stack<'a, G> {
     frames: &'a mut [Frame],
     height: usize,
+    unchanged: usize,
+    grammar: PhantomData<G>,
 }
 
-impl Stack<'_> {
+impl<G: Grammar> Stack<'_, G> {
     #[inline(always)]
     fn push(&mut self, frame: Frame) {
+        if G::EXPLORES {
+            self.unchanged = self.unchanged.min(self.height);
+        }
         self.frames[self.height] = frame;
         self.height += 1;
     }

@@ -161,8 +161,8 @@ pub(super) fn apply(session: &mut Session<'_>, consumed: &mut usize, change: Cha
         *consumed += 1;
     }
     if let Change::Insert(kind) | Change::Replace(kind) = change
-        && let Some(step) = session.recogniser.step(session.here.config, kind)
+        && let Some(config) = session.recogniser.after(session.here.config, kind)
     {
-        session.insert(kind, step.config, change == Change::Replace(kind));
+        session.insert(kind, config, change == Change::Replace(kind));
     }
 }

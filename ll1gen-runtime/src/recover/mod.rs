@@ -8,19 +8,17 @@ mod edits;
 mod global;
 mod panic;
 mod rebuild;
-mod recogniser;
 mod repair;
 mod session;
-mod stacks;
 
 use alloc::format;
 use alloc::vec::Vec;
 
 pub(crate) use rebuild::{first_report, rebuild};
-use recogniser::Recogniser;
 pub(crate) use session::{Edited, Session};
 
 use crate::error::{Details, ErrorKind};
+use crate::lex::List;
 use crate::tables::Tables;
 
 /// How `parse_recovering` gets past an error.
@@ -56,7 +54,8 @@ pub enum Strategy {
 const SEARCH_ALLOWANCE: (u64, u64) = (8_000_000, 8);
 const TOTAL_ALLOWANCE: (u64, u64) = (20_000_000, 2_000);
 
-/// Edits the session's input into a sentence, and returns at most `max_errors` errors.
+/// Edits the session's input into a sentence, and returns at most `max_errors` errors. If the session is
+/// exhausted afterwards, its input is no sentence.
 pub(crate) fn recover(
     session: &mut Session<'_>,
     strategy: Strategy,
@@ -74,6 +73,9 @@ pub(crate) fn recover(
     }
     let mut searched = 0;
     while !session.run() {
+        if session.is_exhausted() {
+            break;
+        }
         let passed = u64::from(session.last_end());
         let within = |spent, (base, per_byte): (u64, u64)| spent < base + per_byte * passed;
         if !within(session.steps(), TOTAL_ALLOWANCE) {
@@ -111,15 +113,22 @@ pub(crate) fn recover(
     errors
 }
 
+/// Turns all of a new session's input into skipped text, around a shortest sentence.
+pub(crate) fn skip_all(session: &mut Session<'_>) {
+    panic::give_up(session);
+}
+
 /// Whether recovery can finish a sentence of this entry point from nothing. That is its last resort, so the generator
 /// refuses a grammar whose `@prefer` or `nonassoc` would leave it stuck there.
 pub fn completes_from_nothing(tables: &Tables, entry: usize) -> bool {
-    let mut recogniser = Recogniser::new(tables);
-    let start = recogniser.start(entry);
-    recogniser
-        .completion(start, usize::MAX)
-        .last()
-        .is_some_and(|(_, config)| config.is_accepted())
+    let mut nothing = List {
+        lexemes: &[],
+        trivia: &[],
+        end: 0,
+    };
+    let mut session = Session::new(tables, entry, "", &mut nothing, true);
+    skip_all(&mut session);
+    session.here.config.is_accepted() && rebuild(tables, entry, &session.finish(), 0, 0).is_ok()
 }
 
 #[cfg(test)]

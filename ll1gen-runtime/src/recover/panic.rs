@@ -5,8 +5,8 @@
 
 use alloc::vec::Vec;
 
-use super::recogniser::Config;
 use super::session::{Read, Session};
+use crate::general::Config;
 use crate::tables::{END, TokenInfo};
 
 /// The most tokens that are made up to get to a token before the end of input.

@@ -1,5 +1,6 @@
 //! Builds the tree of an edited input, and collects what error productions report.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::session::Edited;
@@ -148,20 +149,24 @@ impl Writer for &mut Rebuilder<'_> {
 }
 
 /// The tree of an edited input, and the first `max_reports` errors of its error productions.
+/// It fails only if the input has too many readings.
 pub(crate) fn rebuild(
     tables: &Tables,
     entry: usize,
     edited: &Edited,
     end: u32,
     max_reports: usize,
-) -> (Storage, Vec<Details>) {
+) -> Result<(Storage, Vec<Details>), Box<Details>> {
     let mut sink = Rebuilder::new(tables, edited, max_reports);
     let mut list = List {
         lexemes: &edited.lexemes,
         trivia: &edited.trivia,
         end,
     };
-    let parsed = drive::<Dynamic, _>(&tables.parser, entry, &mut list, &mut sink, &mut Vec::new());
+    let parsed = drive::<Dynamic, _>(tables, entry, &mut list, &mut sink, &mut Vec::new());
+    if let Err(Stop::TooManyReadings(start, end)) = parsed {
+        return Err(Details::too_many_readings(start as usize..end as usize).into());
+    }
     debug_assert_eq!(
         parsed,
         Ok(()),
@@ -185,13 +190,8 @@ pub(crate) fn rebuild(
             },
         );
     }
-    (
-        sink.builder.finish(),
-        sink.reports
-            .into_iter()
-            .map(|(details, _)| details)
-            .collect(),
-    )
+    let reports = sink.reports.into_iter().map(|(details, _)| details);
+    Ok((sink.builder.finish(), reports.collect()))
 }
 
 /// The error of the first error production that matches, and where the tokens that were taken by then end.
@@ -202,7 +202,6 @@ pub(crate) fn first_report(
 ) -> Option<(Details, usize)> {
     let nothing = Edited::default();
     let mut sink = Rebuilder::new(tables, &nothing, 1);
-    drive::<Dynamic, _>(&tables.parser, entry, input, &mut sink, &mut Vec::new())
-        .unwrap_or_default();
+    drive::<Dynamic, _>(tables, entry, input, &mut sink, &mut Vec::new()).unwrap_or_default();
     sink.reports.pop()
 }

@@ -4,8 +4,8 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::recogniser::{Config, Recogniser};
 use crate::error::{Details, ErrorKind, wording};
+use crate::general::{Config, Recogniser};
 use crate::lex::{Cursor, Lexeme, Stream};
 use crate::tables::{END, Tables, UNKNOWN};
 
@@ -62,6 +62,9 @@ pub(crate) struct Session<'a> {
     edits: Vec<(Range<usize>, Option<u16>)>,
     /// The last trial read. Many trials read the same token in a row.
     recent: Option<(Cursor, Read)>,
+    /// The steps and tokens of [`Self::run`]. Searches have budgets of their own.
+    run_steps: u64,
+    run_tokens: u64,
 }
 
 impl<'a> Session<'a> {
@@ -91,6 +94,8 @@ impl<'a> Session<'a> {
             edited: Edited::default(),
             edits: Vec::new(),
             recent: None,
+            run_steps: 0,
+            run_tokens: 0,
         }
     }
 
@@ -108,13 +113,24 @@ impl<'a> Session<'a> {
 
     /// Takes tokens for as long as they fit. True at the end of a sentence, false before an error.
     pub fn run(&mut self) -> bool {
+        let before = self.steps() - self.run_steps;
         while !self.here.config.is_accepted() {
             let read = self.read();
-            if !self.keep(read) {
+            let fits = self.keep(read);
+            self.run_steps = self.steps() - before;
+            self.run_tokens += 1;
+            self.recogniser
+                .check_budget(self.run_steps, self.run_tokens);
+            if !fits || self.is_exhausted() {
                 return false;
             }
         }
         true
+    }
+
+    /// Whether the input has more readings than the budget allows for.
+    pub fn is_exhausted(&self) -> bool {
+        self.recogniser.is_exhausted
     }
 
     /// Reads the next token, and records the skipped ones before it.
@@ -164,8 +180,8 @@ impl<'a> Session<'a> {
 
     /// The point after a token that was read, if it fits.
     pub(super) fn after(&mut self, config: Config, read: Read) -> Option<Point> {
-        let step = self.recogniser.step(config, read.lexeme.kind)?;
-        Some(self.moved(read.after, read.lexeme.kind, step.config))
+        let next = self.recogniser.after(config, read.lexeme.kind)?;
+        Some(self.moved(read.after, read.lexeme.kind, next))
     }
 
     /// Takes a token that was read, if it fits.
@@ -300,6 +316,9 @@ impl<'a> Session<'a> {
             .iter()
             .map(|next| next.0)
             .collect();
+        if self.is_exhausted() {
+            return Details::too_many_readings(span);
+        }
         let cut_short = kind == UNKNOWN && self.stream.is_cut_short(read.lexeme, &read.after);
         let message = wording::unexpected(
             self.tables,

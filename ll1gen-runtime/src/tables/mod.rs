@@ -8,7 +8,7 @@ mod parser;
 use alloc::borrow::Cow;
 
 pub use lexer::{Block, CloserPart, DEAD, Layout, LexerTables, OpenerPart};
-pub use parser::{Cell, Class, Op, ParserTables};
+pub use parser::{Cell, Class, Note, Op, ParserTables};
 
 /// The kind of the end of input.
 pub const END: u16 = 0;

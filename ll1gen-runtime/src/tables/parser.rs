@@ -5,6 +5,9 @@
 //! another row.
 
 use alloc::borrow::Cow;
+use core::ops::RangeInclusive;
+
+use super::MAX_LOOKAHEAD;
 
 /// The rows, and the programs that they point to.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +25,8 @@ pub struct ParserTables {
 impl ParserTables {
     /// The column of a row's first token.
     pub const TOKEN_COLUMN: usize = 2;
+    /// Set in the length of a decision's list of outcomes, if its lookahead can end in a [`Class::Fork`].
+    pub const MAY_FORK: u32 = 1 << 31;
 
     /// The cell in a token's column, which may belong to another row.
     #[inline(always)]
@@ -47,10 +52,29 @@ impl ParserTables {
         (cell.next(), cell.argument() as u16)
     }
 
-    /// The states that a [`Class::Decide`] cell can end in.
+    /// The states that a [`Class::Decide`] or [`Class::Fork`] cell can end in.
     pub(crate) fn outcomes(&self, cell: Cell) -> &[u32] {
-        let count = cell.argument() as usize;
-        &self.ops[count + 1..][..self.ops[count] as usize]
+        let list = &self.ops[cell.argument() as usize..];
+        &list[1..][..(list[0] & !Self::MAY_FORK) as usize]
+    }
+
+    /// Whether the lookahead of a [`Class::Decide`] cell leaves some inputs to the explorer.
+    pub(crate) fn may_fork(&self, cell: Cell) -> bool {
+        self.ops[cell.argument() as usize] & Self::MAY_FORK != 0
+    }
+
+    /// Runs a lookahead automaton from a row to the cell that ends it. `kind_at` is asked for the tokens
+    /// after the present one, in order and from 0.
+    #[inline(always)]
+    pub(crate) fn look_ahead(&self, mut row: u32, mut kind_at: impl FnMut(usize) -> u16) -> Cell {
+        for depth in 0..MAX_LOOKAHEAD {
+            let cell = Self::cell(&self.cells, row, kind_at(depth));
+            if !cell.is(Class::Decide) {
+                return cell;
+            }
+            row = cell.next();
+        }
+        Cell::new(Cell::NO_TOKEN, Class::Fail, 0, 0)
     }
 }
 
@@ -85,6 +109,7 @@ impl Cell {
             9 => Class::Return,
             10 => Class::CloseReturn,
             11 => Class::Decide,
+            13 => Class::Fork,
             _ => Class::Fail,
         }
     }
@@ -137,8 +162,8 @@ impl Cell {
 
 /// What a cell does. The commonest programs have a class of their own.
 ///
-/// The rows of a lookahead automaton use three: `Decide` looks at one more token, `Shift` gives the outcome, and
-/// `Fail` says that there is none.
+/// The rows of a lookahead automaton use four: `Decide` looks at one more token, `Shift` gives the outcome,
+/// `Fork` leaves several to the explorer, and `Fail` says that there is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
     /// Takes the token.
@@ -157,6 +182,8 @@ pub enum Class {
     Decide,
     /// Rejects the token.
     Fail,
+    /// The argument lists the outcomes that are still possible, the preferred one first.
+    Fork,
 }
 
 /// One operation of a program.
@@ -181,8 +208,8 @@ pub enum Op {
     Shift,
     /// Takes a soft keyword as a token of this kind.
     ShiftAs(u16),
-    /// Says that only an error production goes this way.
-    EnterError,
+    /// An encoded [`Note`], which the main loop passes over.
+    Note(u32),
     /// Reports an error production (the message, the slot).
     Report(u16, u16),
     /// Ends: the next token, in the cell's next state.
@@ -215,7 +242,7 @@ impl Op {
             Self::CloseDrop(kind) => (5, kind.into()),
             Self::Shift => (6, 0),
             Self::ShiftAs(kind) => (7, kind.into()),
-            Self::EnterError => (8, 0),
+            Self::Note(note) => (8, note),
             Self::Report(message, slot) => (9, pair(message, slot)),
             Self::Advance => (10, 0),
             Self::AdvanceReturn => (11, 0),
@@ -240,7 +267,7 @@ impl Op {
             5 => Self::CloseDrop(low),
             6 => Self::Shift,
             7 => Self::ShiftAs(low),
-            8 => Self::EnterError,
+            8 => Self::Note(argument),
             9 => Self::Report(low, slot),
             10 => Self::Advance,
             11 => Self::AdvanceReturn,
@@ -248,6 +275,44 @@ impl Op {
             13 => Self::Return,
             14 => Self::Accept,
             _ => Self::ShiftAdvance,
+        }
+    }
+}
+
+/// What a program says to those who run several stacks at once.
+///
+/// The levels of precedence of all rules are numbered from 1, each rule's in a row and loosest first. A
+/// range holds one level with the looser ones of its rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Note {
+    /// Only an error production goes this way.
+    EnterError,
+    /// An operand of this level returns, and so bars the operators that it could have taken.
+    Operand(RangeInclusive<u16>),
+    /// An operator of this level starts, unless it is barred.
+    Operator(RangeInclusive<u16>),
+}
+
+impl Note {
+    /// The numbers of levels are below this.
+    pub const LEVELS: usize = 1 << 13;
+
+    /// Packs a note into 28 bits.
+    pub fn encode(self) -> u32 {
+        let (code, levels) = match self {
+            Self::EnterError => return 0,
+            Self::Operand(levels) => (1, levels),
+            Self::Operator(levels) => (2, levels),
+        };
+        code | u32::from(*levels.start()) << 2 | u32::from(*levels.end()) << 15
+    }
+
+    pub(crate) fn decode(word: u32) -> Self {
+        let levels = (word >> 2) as u16 % Self::LEVELS as u16..=(word >> 15) as u16;
+        match word & 3 {
+            0 => Self::EnterError,
+            1 => Self::Operand(levels),
+            _ => Self::Operator(levels),
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use ll1gen::tooling::Lookahead;
 use ll1gen::tooling::limits::LOOKAHEAD;
 
 const EXAMPLES: &str = "Examples:
@@ -73,9 +74,28 @@ pub enum Command {
 pub struct GrammarFile {
     /// A `.ll` or `.bnf` file, or `-` for standard input
     pub grammar: PathBuf,
-    /// The most tokens of lookahead, in place of the grammar's own cap
-    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=LOOKAHEAD as i64))]
-    pub max_k: Option<u8>,
+    /// The most tokens of lookahead, or `any` to decide the rest while parsing; in place of the grammar's option
+    #[arg(long, value_name = "N|any", value_parser = lookahead)]
+    pub max_k: Option<Lookahead>,
+    /// What to do if a sentence has several trees, in place of the grammar's option
+    #[arg(long, value_enum)]
+    pub ambiguity: Option<Ambiguity>,
+}
+
+fn lookahead(text: &str) -> Result<Lookahead, String> {
+    match text.parse() {
+        Ok(tokens @ 1..=LOOKAHEAD) => Ok(Lookahead::Tokens(tokens)),
+        _ if text == "any" => Ok(Lookahead::Any),
+        _ => Err(format!("it is `any`, or a number from 1 to {LOOKAHEAD}")),
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Ambiguity {
+    /// An ambiguity that is found is an error
+    Error,
+    /// Take the tree that backtracking finds first; this implies `--max-k any`
+    First,
 }
 
 #[derive(Args)]
@@ -172,9 +192,12 @@ pub struct Parse {
     /// The most steps of global correction
     #[arg(long, value_name = "N", default_value = "1000000", value_parser = value_parser!(u64).range(..=10_000_000))]
     pub budget: u64,
-    /// The most errors to report for a file
+    /// The most errors, or ambiguities, to report for a file
     #[arg(long, value_name = "N", default_value = "100")]
     pub max_errors: usize,
+    /// Also list the places where an input has several trees
+    #[arg(long)]
+    pub ambiguities: bool,
     /// Print only errors
     #[arg(long)]
     pub no_tree: bool,

@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use ll1gen::tooling::{Code, Diagnostic, Grammar, Options, RuleId, Run, files, limits, render_all};
+use ll1gen::tooling::{
+    Code, Diagnostic, Edit, Grammar, Options, RuleId, Run, Span, files, limits, render_all,
+};
 use serde_json::{Value, json};
 
-use crate::arguments::{GrammarFile, Start};
+use crate::arguments::{Ambiguity, GrammarFile, Start};
 use crate::console::{Console, Failure, Outcome, cannot};
 
 pub struct Job<'a, 'c> {
@@ -24,7 +26,11 @@ impl<'a, 'c> Job<'a, 'c> {
     ) -> Outcome<(Self, Option<Grammar>)> {
         let unreadable = |cause| Failure::Usage(cannot("read", &file.grammar, &cause));
         let mut run = Run::new(Options {
-            lookahead: options.lookahead.or(file.max_k.map(usize::from)),
+            lookahead: options.lookahead.or(file.max_k),
+            ambiguity: file.ambiguity.map(|ambiguity| match ambiguity {
+                Ambiguity::Error => ll1gen::Ambiguity::Error,
+                Ambiguity::First => ll1gen::Ambiguity::First,
+            }),
             ..options
         });
         let grammar = if file.grammar == Path::new("-") {
@@ -95,20 +101,19 @@ impl<'a, 'c> Job<'a, 'c> {
     }
 
     pub fn diagnostics(&self) -> Value {
+        let edit = |edit: &Edit| self.located(edit.span, json!({ "text": edit.text }));
         let describe = |diagnostic: &Diagnostic| {
-            let (line, column) = self.run.sources.locate(diagnostic.span());
-            json!({
+            let facts = json!({
                 "code": diagnostic.code.name(),
-                "severity": diagnostic.code.severity().name(),
+                "severity": diagnostic.severity.name(),
                 "message": diagnostic.message,
-                "line": line,
-                "column": column,
                 "examples": diagnostic.examples,
-                "file": self.run.sources.file(diagnostic.span()).path.to_string_lossy(),
                 "trees": diagnostic.trees,
                 "notes": diagnostic.notes,
                 "help": diagnostic.help,
-            })
+                "edits": diagnostic.edits.iter().map(edit).collect::<Value>(),
+            });
+            self.located(diagnostic.span(), facts)
         };
         self.run
             .diagnostics
@@ -116,6 +121,18 @@ impl<'a, 'c> Job<'a, 'c> {
             .into_iter()
             .map(describe)
             .collect()
+    }
+
+    /// A JSON object with a place in the grammar added to it.
+    pub fn located(&self, span: Span, mut object: Value) -> Value {
+        let sources = &self.run.sources;
+        object["file"] = sources.file(span).path.to_string_lossy().into();
+        for (prefix, at) in [("", span), ("end_", span.after())] {
+            let (line, column) = sources.locate(at);
+            object[format!("{prefix}line")] = line.into();
+            object[format!("{prefix}column")] = column.into();
+        }
+        object
     }
 
     /// Writes a command's result to a file or to standard output, but never over the grammar.

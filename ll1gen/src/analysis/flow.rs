@@ -36,7 +36,7 @@ impl Flow {
         sites
             .iter_mut()
             .for_each(|sites| sites.retain(|&(state, _)| used[machine.states[state].unit]));
-        let nullable = nullable(machine);
+        let nullable = nullable(machine, |_| true);
         let tokens = machine.soft.len();
         let mut flow = Self {
             nullable,
@@ -173,10 +173,11 @@ fn is_silent(machine: &Machine, nullable: &[bool], step: &Move) -> bool {
     }
 }
 
-fn nullable(machine: &Machine) -> Vec<bool> {
+/// For each state, whether its unit can end without another token, through states that are open.
+pub(super) fn nullable(machine: &Machine, is_open: impl Fn(StateId) -> bool) -> Vec<bool> {
     let mut waiting = vec![Vec::new(); machine.states.len()];
     let mut open = Vec::new();
-    for id in machine.state_ids() {
+    for id in machine.state_ids().filter(|&id| is_open(id)) {
         for (index, step) in machine.states[id].moves.iter().enumerate() {
             match step.action {
                 Action::Shift(_) | Action::Reject(_) => continue,

@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use crate::base::bitset::BitSet;
 use crate::base::id;
 use crate::base::source::Span;
 use crate::grammar::{RuleId, TokenId};
@@ -57,6 +58,18 @@ pub struct Move {
     /// Whether it commits to an error production.
     pub enters_error: bool,
     pub origins: Rc<[Origin]>,
+    /// Where a backtracking parser would try it among its state's edges, from 0.
+    pub rank: usize,
+    /// The tokens that a `@commit` beside it takes away from it.
+    pub excluded: Option<Rc<Exclusion>>,
+}
+
+/// Tokens that only a committed way may go on with.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Exclusion {
+    pub tokens: BitSet,
+    /// The `@commit`s that claim them.
+    pub commits: Vec<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -106,6 +119,8 @@ pub struct Origin {
     pub span: Span,
     /// The calls that were substituted on the way to the place, outermost first, and then the place itself.
     pub path: Vec<usize>,
+    /// As [`Move::rank`], which is the least of these.
+    pub rank: usize,
 }
 
 impl Move {
@@ -114,6 +129,7 @@ impl Move {
             .map(|span| Origin {
                 span,
                 path: Vec::new(),
+                rank: 0,
             })
             .into_iter()
             .collect();
@@ -124,7 +140,20 @@ impl Move {
             operator: None,
             enters_error: false,
             origins,
+            rank: 0,
+            excluded: None,
         }
+    }
+
+    pub fn excludes(&self, token: TokenId) -> bool {
+        self.excluded
+            .as_ref()
+            .is_some_and(|excluded| excluded.tokens.contains(token.0))
+    }
+
+    /// Where in the grammar it is first written.
+    pub fn span(&self) -> Option<Span> {
+        self.origins.first().map(|origin| origin.span)
     }
 
     pub fn has_next(&self) -> bool {

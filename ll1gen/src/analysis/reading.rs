@@ -3,7 +3,7 @@
 use super::machine::{Action, Machine, MoveId, StateId};
 use super::shortest::Shortest;
 use crate::base::source::Span;
-use crate::grammar::{RuleId, TokenId};
+use crate::grammar::{Grammar, NodeId, RuleId, TokenId};
 
 /// An example that takes more steps than this would teach nothing.
 const MAX_STEPS: usize = 20_000;
@@ -30,6 +30,17 @@ pub struct Extent {
     pub alternative: Option<usize>,
     /// How many nodes had ended when it began.
     pub first_inner: usize,
+}
+
+impl Reading {
+    /// The nodes that a tree of it has, each with its extent.
+    pub fn tree(&self, grammar: &Grammar) -> Vec<(usize, usize, NodeId)> {
+        let visible = self.nodes.iter().filter_map(|extent| {
+            let node = grammar.rules[extent.rule].alternatives[extent.alternative?].node?;
+            Some((extent.start, extent.end, node))
+        });
+        visible.collect()
+    }
 }
 
 /// A reading in the making.

@@ -3,12 +3,16 @@
 //! Both moves are run side by side over the same tokens, shortest first. What called the unit is left open until one
 //! side returns; then a caller is chosen for both. If the sides meet again, the sentence has two trees.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
 
 use super::flow::Flow;
 use super::lookahead::Clash;
-use super::machine::{Action, Level, Machine, MoveId, StateId, UnitId};
+use super::machine::{Action, Exclusion, Level, Machine, MoveId, StateId, UnitId};
 use super::reading::{Reading, Route};
 use super::shortest::Shortest;
 use crate::grammar::TokenId;
@@ -17,6 +21,10 @@ use crate::grammar::TokenId;
 const BUDGET: usize = 4_000;
 /// The deepest stack that it follows.
 const MAX_DEPTH: usize = 200;
+/// The most searches for an ambiguity at one clash.
+const MAX_PAIRS: usize = 6;
+/// Making a pair of stacks takes about as long as this many steps of the lookahead.
+const STEPS_A_PAIR: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
@@ -27,13 +35,15 @@ pub enum Goal {
 }
 
 pub struct Witnesses<'a> {
-    machine: &'a Machine,
-    flow: &'a Flow,
+    pub machine: &'a Machine,
+    pub flow: &'a Flow,
     shortest: Shortest,
     /// For each state, the fewest tokens from its unit's start, and the last move of that way.
     reach: Vec<(u64, Option<MoveId>)>,
     /// For each unit, the fewest tokens around it in a sentence, and the call that gives them.
     context: Vec<(u64, Option<MoveId>)>,
+    /// The steps of all searches so far.
+    pub work: Cell<usize>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -41,6 +51,8 @@ struct Side {
     /// The present state is last.
     stack: Vec<StateId>,
     bar: Option<Level>,
+    /// The tokens that cannot come next, since it has passed a `@commit` that takes them.
+    excluded: Vec<Rc<Exclusion>>,
     /// The move that it must make first.
     forced: Option<usize>,
 }
@@ -86,6 +98,7 @@ impl<'a> Witnesses<'a> {
             shortest,
             reach,
             context: Vec::new(),
+            work: Cell::new(0),
         };
         let mut calls = vec![Vec::new(); machine.units.len()];
         for (callee, sites) in flow.sites.iter().enumerate() {
@@ -106,15 +119,90 @@ impl<'a> Witnesses<'a> {
 
     /// A reading for each of the clash's first two moves, if the search finds them.
     pub fn find(&self, clash: &Clash, goal: Goal) -> Option<[Reading; 2]> {
+        self.search(
+            clash.state,
+            [clash.moves[0], clash.moves[1]],
+            &clash.word,
+            goal,
+        )
+    }
+
+    /// A sentence with two readings that part at a clash and that no `@prefer` ranks. The clash that comes
+    /// with them names just their two moves.
+    pub fn ambiguity(
+        &self,
+        clash: &Clash,
+        differ: impl Fn(&[Reading; 2]) -> bool,
+    ) -> Option<(Clash, [Reading; 2])> {
+        let own = (clash.word[0], [clash.moves[0], clash.moves[1]]);
+        let mut pairs = clash.unranked.clone();
+        // The moves that the lookahead saw meet are the likeliest.
+        if let Some(index) = pairs.iter().position(|pair| *pair == own) {
+            pairs[..=index].rotate_right(1);
+        }
+        pairs
+            .into_iter()
+            .take(MAX_PAIRS)
+            .find_map(|(token, moves)| {
+                let readings = self
+                    .search(clash.state, moves, &[token], Goal::Ambiguity)
+                    .filter(&differ)?;
+                let word = if token == clash.word[0] {
+                    clash.word.clone()
+                } else {
+                    vec![token]
+                };
+                Some((
+                    Clash {
+                        moves: moves.into(),
+                        word,
+                        ..clash.clone()
+                    },
+                    readings,
+                ))
+            })
+    }
+
+    /// The tokens of ways to a state: the shortest, and then some through other chains of callers.
+    pub fn approaches(&self, state: StateId, count: usize) -> Vec<Vec<TokenId>> {
+        let unit_of = |state: StateId| self.machine.states[state].unit;
+        let mut chains: Vec<Vec<MoveId>> = vec![Vec::new()];
+        let mut seen = FxHashSet::default();
+        let mut next = 0;
+        while let Some(chain) = chains.get(next).cloned()
+            && chains.len() < count
+        {
+            let outermost = unit_of(chain.last().map_or(state, |site| site.0));
+            let sites = self.flow.sites[outermost]
+                .iter()
+                .filter(|&&site| seen.insert(site));
+            chains.extend(sites.map(|&site| [&chain[..], &[site]].concat()));
+            next += 1;
+        }
+        let ways = chains.into_iter().take(count).filter_map(|mut chain| {
+            chain.extend(self.callers(unit_of(chain.last().map_or(state, |site| site.0))));
+            Some(self.route_to(state, &chain)?.reading.tokens)
+        });
+        ways.collect()
+    }
+
+    /// Readings that make two moves from a state, and then go on with `word`.
+    pub fn search(
+        &self,
+        state: StateId,
+        moves: [usize; 2],
+        word: &[TokenId],
+        goal: Goal,
+    ) -> Option<[Reading; 2]> {
         let side = |index: usize| Side {
-            stack: vec![clash.state],
+            stack: vec![state],
             bar: None,
-            forced: Some(clash.moves[index]),
+            excluded: Vec::new(),
+            forced: Some(moves[index]),
         };
-        let (guide, enough) = if let Goal::Lookahead(length) = goal {
-            (&clash.word[..], length)
-        } else {
-            (&clash.word[..1], 1)
+        let (guide, enough) = match goal {
+            Goal::Lookahead(length) => (word, length),
+            Goal::Ambiguity => (&word[..1], 1),
         };
         let mut pairs = vec![(
             Pair {
@@ -125,7 +213,7 @@ impl<'a> Witnesses<'a> {
             0_u64,
             None,
         )];
-        let (mut events, mut seen) = (Vec::new(), HashSet::new());
+        let (mut events, mut seen) = (Vec::new(), FxHashSet::default());
         // Among equals the newest goes first, which follows one promising way to its end.
         let mut open = BinaryHeap::from([(Reverse(0), 0)]);
         while let Some((_, index)) = open.pop().filter(|_| seen.len() < BUDGET) {
@@ -139,7 +227,7 @@ impl<'a> Witnesses<'a> {
                 if first.stack == second.stack
                     || goal != Goal::Ambiguity && (has_ended || pair.shared == enough)
                 {
-                    return self.readings(clash.state, &pair, &events, last);
+                    return self.readings(state, &pair, &events, last);
                 }
             }
             if !seen.insert(pair.clone()) {
@@ -152,6 +240,7 @@ impl<'a> Witnesses<'a> {
                     .saturating_add(before)
                     .saturating_add(u64::from(event.side == 1 && event.token.is_some()));
                 events.push(event);
+                self.work.set(self.work.get() + STEPS_A_PAIR);
                 open.push((
                     Reverse(tokens.saturating_add(self.estimate(&next))),
                     pairs.len(),
@@ -198,6 +287,9 @@ impl<'a> Witnesses<'a> {
                 &mut possible,
             ),
         }
+        for excluded in &own.excluded {
+            possible.subtract(&excluded.tokens);
+        }
         let top = own.stack.len() - 1;
         let mut successors = Vec::new();
         for (index, step) in machine.states[own.stack[top]].moves.iter().enumerate() {
@@ -210,6 +302,9 @@ impl<'a> Witnesses<'a> {
             }
             let mut common = flow.no_tokens();
             common.add_common(&possible, &flow.predict(machine, id));
+            if let Some(excluded) = &step.excluded {
+                common.subtract(&excluded.tokens);
+            }
             let Some(token) = common.iter().next().map(TokenId) else {
                 continue;
             };
@@ -223,9 +318,11 @@ impl<'a> Witnesses<'a> {
             };
             let moved = &mut next.sides[side];
             (moved.stack[top], moved.forced) = (step.next, None);
+            moved.excluded.extend(step.excluded.clone());
             match step.action {
                 Action::Reject(_) => continue,
                 Action::Shift(_) => {
+                    moved.excluded.clear();
                     (moved.bar, event.token) = (None, Some(token));
                     (next.pending, next.shared) =
                         ((side == 0).then_some(token), pair.shared + side);
@@ -270,22 +367,13 @@ impl<'a> Witnesses<'a> {
             .map(|event| events[event])
             .collect();
         trail.reverse();
-        let caller_of = |unit: UnitId| self.context[unit].1;
-        let outer: Vec<_> = std::iter::successors(caller_of(self.bottom(pair)), |site| {
-            caller_of(self.machine.states[site.0].unit)
-        })
-        .collect();
+        let outer: Vec<_> = self.callers(self.bottom(pair)).collect();
         let callers: Vec<_> = trail
             .iter()
             .filter_map(|event| event.caller)
             .chain(outer.iter().copied())
             .collect();
-        let mut prefix = Route::new(self.machine, &self.shortest);
-        for &site in callers.iter().rev() {
-            self.approach(&mut prefix, site.0)?;
-            prefix.step(site, None);
-        }
-        self.approach(&mut prefix, choice)?;
+        let mut prefix = self.route_to(choice, &callers)?;
         prefix.mark_choice();
         let reading = |side: usize| {
             let mut route = prefix.clone();
@@ -304,6 +392,23 @@ impl<'a> Witnesses<'a> {
             Some(route.reading)
         };
         Some([reading(0)?, reading(1)?])
+    }
+
+    /// The calls that lead to a unit with the fewest tokens around it, innermost first.
+    fn callers(&self, unit: UnitId) -> impl Iterator<Item = MoveId> {
+        let next = |site: &MoveId| self.context[self.machine.states[site.0].unit].1;
+        std::iter::successors(self.context[unit].1, next)
+    }
+
+    /// Goes from the start of the input to a state, through some calls, innermost first.
+    fn route_to(&self, state: StateId, callers: &[MoveId]) -> Option<Route<'_>> {
+        let mut route = Route::new(self.machine, &self.shortest);
+        for &site in callers.iter().rev() {
+            self.approach(&mut route, site.0)?;
+            route.step(site, None);
+        }
+        self.approach(&mut route, state)?;
+        Some(route)
     }
 
     /// Goes from the start of a state's unit to the state.

@@ -1,7 +1,7 @@
 //! The grammar as written: its sets, and the least k for which it is strong LL(k).
 
 use super::flow::Flow;
-use super::lookahead::{Clash, Decisions};
+use super::lookahead::{Clash, Decisions, Policy, Waste};
 use super::machine::{Action, Machine, Move, StateId, Unit, UnitId};
 use super::shortest::Shortest;
 use crate::base::bitset::BitSet;
@@ -48,9 +48,14 @@ impl Predictor<'_> {
     pub fn choose(&self, rule: RuleId, tokens: &[TokenId]) -> Option<usize> {
         let written = self.written;
         let next = tokens.first().unwrap_or(&TokenId::END);
-        self.decisions
-            .choose(&written.machine, written.start(rule), tokens)
-            .filter(|&production| written.predict(rule, production).contains(next.0))
+        let chosen = self
+            .decisions
+            .choose(&written.machine, written.start(rule), tokens);
+        let production = *chosen.first()?;
+        written
+            .predict(rule, production)
+            .contains(next.0)
+            .then_some(production)
     }
 }
 
@@ -189,23 +194,22 @@ impl<'g> Written<'g> {
         if !self.left_recursion().is_empty() {
             return None;
         }
-        let decisions = Decisions::new(&self.machine, &self.flow, cap, 1);
-        let written = self;
-        decisions
-            .clashes
-            .is_empty()
-            .then_some(Predictor { written, decisions })
+        let decisions = self.decisions(cap, 1);
+        let is_decided = decisions.clashes.is_empty() && decisions.is_complete(&self.machine);
+        is_decided.then_some(Predictor {
+            written: self,
+            decisions,
+        })
     }
 
     /// Where one token does not tell the productions apart. The grammar must not be left-recursive.
     pub(crate) fn clashes(&self) -> Vec<Clash> {
-        Decisions::new(
-            &self.machine,
-            &self.flow,
-            1,
-            crate::base::limits::DIAGNOSTICS,
-        )
-        .clashes
+        self.decisions(1, crate::base::limits::DIAGNOSTICS).clashes
+    }
+
+    fn decisions(&self, cap: usize, max_conflicts: usize) -> Decisions {
+        let policy = Policy::bounded(cap, max_conflicts);
+        Decisions::new(&self.machine, &self.flow, policy, &mut Waste::new())
     }
 }
 

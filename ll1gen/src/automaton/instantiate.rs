@@ -5,16 +5,16 @@
 
 use std::collections::BTreeMap;
 
-use super::determinise::{Callee, Determiniser, Overflow, Substitutions};
+use super::determinise::{Callee, Determiniser, Overflow, Recipe};
 use super::nfa::Nfa;
 use crate::analysis::machine::{Action, Machine, Move, StateId, Unit, UnitId};
 use crate::base::interner::Interner;
 use crate::grammar::{RuleId, TokenId};
 
 /// What is done beyond one diagram for each rule and level.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub(super) struct Plan {
-    pub substitutions: BTreeMap<RuleId, Substitutions>,
+    pub recipes: BTreeMap<RuleId, Recipe>,
     /// For each rule that is copied, how many of the innermost calls make its context.
     pub context: BTreeMap<RuleId, usize>,
 }
@@ -53,13 +53,13 @@ pub(super) fn machine(
         let context = plan.context_of(rule, (usize::MAX, index), &[]);
         entries.push((rule, UnitId(units.intern((number, context)))));
     }
-    let no_substitutions = Substitutions::new();
+    let plain = Recipe::default();
     while let Some((number, context)) = units.get(machine.units.len()).cloned() {
         let unit = UnitId(machine.units.len());
         let rule = determiniser.callees[number].rule;
         let base = machine.states.len();
-        let substitutions = plan.substitutions.get(&rule).unwrap_or(&no_substitutions);
-        let diagram = determiniser.diagram(number, substitutions, max_states - base)?;
+        let recipe = plan.recipes.get(&rule).unwrap_or(&plain);
+        let diagram = determiniser.diagram(number, recipe, max_states - base)?;
         if base + diagram.states.len() > max_states {
             return Err(Overflow(rule));
         }

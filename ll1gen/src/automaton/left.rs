@@ -53,9 +53,14 @@ impl LeftRecursion {
                 match nfa.call(leaf.place) {
                     Some((corner, next)) if group[corner] == Some(number) => {
                         corners.insert(leaf.place);
-                        after[corner].extend(nfa.leaves(next).iter().map(|then| Leaf {
-                            prefer: then.prefer.or(leaf.prefer),
-                            ..*then
+                        after[corner].extend(nfa.leaves(next).iter().map(|then| {
+                            Leaf {
+                                prefer: then.prefer.or(leaf.prefer),
+                                commit: then.commit.or(leaf
+                                    .commit
+                                    .filter(|&commit| nfa.is_inside(then.place, commit))),
+                                ..*then
+                            }
                         }));
                     }
                     _ => seeds[number].push(leaf),
@@ -69,5 +74,25 @@ impl LeftRecursion {
             after,
             corners,
         }
+    }
+
+    /// The seeds of a rule's group, in the order in which a parser that starts from that rule meets them.
+    pub fn seeds_from(&self, rule: RuleId, nfa: &Nfa) -> Vec<Leaf> {
+        let mut seen = HashSet::from([rule]);
+        let mut open: Vec<_> = nfa.first_leaves(rule).iter().rev().collect();
+        let mut seeds = Vec::new();
+        while let Some(&leaf) = open.pop() {
+            match nfa
+                .call(leaf.place)
+                .filter(|_| self.corners.contains(&leaf.place))
+            {
+                Some((corner, _)) if seen.insert(corner) => {
+                    open.extend(nfa.first_leaves(corner).iter().rev())
+                }
+                Some(_) => {}
+                None => seeds.push(leaf),
+            }
+        }
+        seeds
     }
 }

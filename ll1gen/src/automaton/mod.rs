@@ -1,41 +1,36 @@
-//! Builds the parser: a machine in which lookahead makes every decision.
+//! Builds the parser: a machine with a choice for every decision.
 //!
 //! Each rule becomes a deterministic diagram, which factors common prefixes and turns left recursion into a loop.
 //! Where a decision still clashes, rules are substituted or copied for their context, and the machine is made again.
+//! A clash that is left is a conflict, unless the grammar lets the runtime make that decision.
 
 mod determinise;
 mod instantiate;
 mod left;
 mod nfa;
+mod order;
 mod precedence;
 mod preference;
 mod remedy;
+mod rounds;
+mod unbounded;
+mod unranked;
 mod walk;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use determinise::{Determiniser, Overflow};
-use left::LeftRecursion;
-use nfa::Nfa;
-use precedence::Precedence;
-use remedy::Remedies;
+pub use rounds::build;
+pub use unbounded::{Unbounded, unbounded};
+pub use unranked::{Unranked, unranked_operators};
 pub use walk::{Walk, WalkStep};
 
 use crate::analysis::flow::Flow;
 use crate::analysis::lookahead::{Clash, Decisions};
-use crate::analysis::machine::Machine;
-use crate::analysis::written::Written;
+use crate::analysis::machine::{Action, Machine};
 use crate::base::bitset::BitSet;
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
-use crate::base::limits;
-use crate::grammar::{RuleId, TokenId};
-
-/// How often the machine is made again, at most; and how many states and lookahead steps all rounds may take.
-const MAX_ROUNDS: usize = 40;
-const ROUNDS_WORK: usize = 3_000_000;
-/// The most clashes that one round tries to mend.
-const MAX_CLASHES: usize = 3_000;
+use crate::base::diagnostic::Diagnostics;
+use crate::grammar::RuleId;
 
 /// A machine with its decisions, made or not.
 #[derive(Debug)]
@@ -46,6 +41,14 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// The clashes that the runtime may not decide.
+    pub fn conflicts(&self) -> impl Iterator<Item = &Clash> {
+        self.decisions
+            .clashes
+            .iter()
+            .filter(|clash| !clash.is_unbounded)
+    }
+
     /// For each place where a token is read: the tokens that are taken there, and all that can come there.
     pub fn contexts(&self) -> impl Iterator<Item = (BitSet, BitSet)> {
         let states = self.machine.state_ids().map(|state| {
@@ -58,7 +61,21 @@ impl Automaton {
             node.edges.iter().for_each(|(token, _)| all.insert(token.0));
             (all.clone(), all)
         });
-        states.chain(peeks)
+        states.chain(peeks).chain(self.explored_contexts())
+    }
+
+    /// Rivals that the runtime follows can be anywhere, but they have all just taken the same token.
+    fn explored_contexts(&self) -> impl Iterator<Item = (BitSet, BitSet)> {
+        let mut after = BTreeMap::new();
+        if self.decisions.has_forks() {
+            for step in self.machine.states.iter().flat_map(|state| &state.moves) {
+                if let Action::Shift(token) = step.action {
+                    let next = after.entry(token).or_insert_with(|| self.flow.no_tokens());
+                    self.flow.next_tokens(&self.machine, [step.next], next);
+                }
+            }
+        }
+        after.into_values().map(|all| (all.clone(), all))
     }
 }
 
@@ -75,67 +92,26 @@ pub struct Rewrites {
     pub substituted: BTreeMap<RuleId, Vec<RuleId>>,
     /// The rules that have a copy for each calling context.
     pub copied: Vec<RuleId>,
+    /// The rules in which order may choose between trees.
+    pub by_order: Vec<RuleId>,
 }
 
 /// A clash that nothing mended, in the machine where it first showed.
-pub type Conflict = (Rc<Automaton>, Clash);
+pub struct Conflict {
+    pub automaton: Rc<Automaton>,
+    pub clash: Clash,
+    /// If one rival goes on after a left operand and another ends something: that operand's rule.
+    pub after_operand: Option<RuleId>,
+}
 
-/// The parser, or the conflicts; there are none if a diagnostic says what else is wrong.
-///
-/// `soft` has, for each token, the soft keywords that it also stands for. The grammar must have passed the checks.
-pub fn build(
-    written: &Written<'_>,
-    soft: &[Vec<TokenId>],
-    diagnostics: &mut Diagnostics,
-) -> Result<(Rc<Automaton>, Rewrites), Vec<Conflict>> {
-    let grammar = written.plain.grammar;
-    let nfa = Nfa::new(grammar);
-    let left = LeftRecursion::new(grammar, &nfa);
-    let mut determiniser =
-        Determiniser::new(grammar, &nfa, &left, Precedence::new(written, &nfa, &left));
-    let mut remedies = Remedies::new(written, &nfa);
-    let (mut max_states, mut work) = (limits::PARSER_STATES, 0);
-    for round in 0.. {
-        let machine =
-            match instantiate::machine(&mut determiniser, &remedies.plan, soft, max_states) {
-                Ok(machine) => machine,
-                Err(Overflow(rule)) if remedies.retract(rule) => continue,
-                Err(Overflow(rule)) => {
-                    diagnostics.push(Diagnostic::limit(
-                        grammar.rules[rule].span,
-                        "states in the parser",
-                        limits::PARSER_STATES,
-                    ));
-                    break;
-                }
-            };
-        max_states = max_states.min(20_000 + 10 * machine.states.len());
-        let flow = Flow::new(&machine);
-        let decisions = Decisions::new(&machine, &flow, grammar.lookahead, MAX_CLASHES);
-        work += 10 * machine.states.len() + decisions.work;
-        let automaton = Rc::new(Automaton {
-            machine,
-            flow,
-            decisions,
-        });
-        if automaton.decisions.clashes.is_empty() {
-            preference::check(grammar, &nfa, &left, &automaton, diagnostics);
-            determiniser.precedence.warn_of_unused(diagnostics);
-            let rewrites = Rewrites {
-                left_recursive: grammar
-                    .rule_ids()
-                    .filter(|&rule| left.group[rule].is_some() && written.is_used(rule))
-                    .collect(),
-                with_precedence: determiniser.precedence.rules(),
-                factored: determiniser.factored.into_iter().collect(),
-                substituted: remedies.substituted(),
-                copied: remedies.plan.context.keys().copied().collect(),
-            };
-            return Ok((automaton, rewrites));
-        }
-        if !remedies.try_more(&automaton, round < MAX_ROUNDS && work < ROUNDS_WORK) {
-            return Err(remedies.conflicts(&automaton));
-        }
-    }
-    Err(Vec::new())
+/// What building a parser gives.
+pub struct Outcome {
+    /// It can be run despite conflicts, if its decisions are complete: they are then forks.
+    pub automaton: Rc<Automaton>,
+    pub rewrites: Rewrites,
+    pub conflicts: Vec<Conflict>,
+    /// What is wrong with its `@prefer`s and precedences, which counts once there are no conflicts.
+    pub remarks: Diagnostics,
+    /// The steps that it took.
+    pub work: usize,
 }

@@ -30,6 +30,8 @@ pub(super) enum Kind {
     End,
     Fork(Vec<usize>),
     Prefer(Span, usize),
+    /// It commits to the places from this number up to its own, and goes on at the last number.
+    Commit(Span, usize, usize),
 }
 
 /// A symbol or an end that can come next, with the `@prefer` on the way to it.
@@ -37,6 +39,8 @@ pub(super) enum Kind {
 pub(super) struct Leaf {
     pub place: usize,
     pub prefer: Option<Span>,
+    /// The place of the `@commit` that it is the beginning of.
+    pub commit: Option<usize>,
 }
 
 impl Nfa {
@@ -74,7 +78,7 @@ impl Nfa {
     fn add(&mut self, beside: usize, span: Span, kind: Kind) -> usize {
         let can_end = match &kind {
             Kind::Fork(places) => places.iter().any(|&place| self.places[place].can_end),
-            Kind::Prefer(_, place) => self.places[*place].can_end,
+            Kind::Prefer(_, place) | Kind::Commit(_, _, place) => self.places[*place].can_end,
             _ => false,
         };
         let Place {
@@ -120,6 +124,9 @@ impl Nfa {
             ExprKind::Wrap(Wrapper::Prefer(span), part) => {
                 Kind::Prefer(*span, self.compile(part, next))
             }
+            ExprKind::Wrap(Wrapper::Commit(span), part) => {
+                Kind::Commit(*span, self.places.len(), self.compile(part, next))
+            }
             ExprKind::Wrap(_, part) => return self.compile(part, next),
         };
         self.add(next, expr.span, kind)
@@ -127,28 +134,48 @@ impl Nfa {
 
     /// What can come next at a place, in the order of the text.
     pub fn leaves(&self, place: usize) -> &[Leaf] {
-        self.places[place].leaves.get_or_init(|| {
-            let mut open = vec![Leaf {
-                place,
-                prefer: None,
-            }];
-            let mut seen = HashSet::new();
-            let mut leaves = Vec::new();
-            while let Some(leaf) = open.pop() {
-                match &self.places[leaf.place].kind {
-                    Kind::Symbol(..) | Kind::End => leaves.push(leaf),
-                    Kind::Prefer(span, place) => open.push(Leaf {
-                        place: *place,
-                        prefer: Some(*span),
-                    }),
-                    Kind::Fork(places) if seen.insert((leaf.place, leaf.prefer.is_some())) => {
+        self.places[place]
+            .leaves
+            .get_or_init(|| self.find_leaves(place))
+    }
+
+    fn find_leaves(&self, place: usize) -> Vec<Leaf> {
+        let mut open = vec![Leaf {
+            place,
+            prefer: None,
+            commit: None,
+        }];
+        let mut seen = HashSet::new();
+        let mut leaves = Vec::new();
+        while let Some(mut leaf) = open.pop() {
+            leaf.commit = leaf
+                .commit
+                .filter(|&commit| self.is_inside(leaf.place, commit));
+            match self.places[leaf.place].kind {
+                Kind::Symbol(..) | Kind::End => leaves.push(leaf),
+                Kind::Prefer(span, place) => open.push(Leaf {
+                    place,
+                    prefer: Some(span),
+                    ..leaf
+                }),
+                Kind::Commit(_, _, place) => open.push(Leaf {
+                    place,
+                    commit: Some(leaf.place),
+                    ..leaf
+                }),
+                Kind::Fork(ref places) => {
+                    if seen.insert((leaf.place, leaf.prefer.is_some(), leaf.commit.is_some())) {
                         open.extend(places.iter().rev().map(|&place| Leaf { place, ..leaf }));
                     }
-                    Kind::Fork(_) => {}
                 }
             }
-            leaves
-        })
+        }
+        leaves
+    }
+
+    /// Whether a place is a part of what the `@commit` at another place opens.
+    pub fn is_inside(&self, place: usize, commit: usize) -> bool {
+        matches!(self.places[commit].kind, Kind::Commit(_, first, _) if (first..commit).contains(&place))
     }
 
     /// What a rule can begin with.

@@ -25,7 +25,7 @@ use crate::analysis::written::Written;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::graph;
 use crate::base::source::Span;
-use crate::grammar::{Fixity, Operator, RuleId, Symbol, TokenId};
+use crate::grammar::{Fixity, Grammar, Operator, RuleId, Symbol, TokenId};
 
 pub(super) struct Precedence<'a> {
     written: &'a Written<'a>,
@@ -61,20 +61,13 @@ impl Role {
 }
 
 /// The alternatives that end in an operand, with the operand's rule.
-fn find_operands(
+pub(super) fn find_operands(
     written: &Written<'_>,
     nfa: &Nfa,
     left: &LeftRecursion,
 ) -> HashMap<(RuleId, usize), RuleId> {
     let grammar = written.plain.grammar;
     let mut operands = HashMap::new();
-    if grammar
-        .tokens
-        .iter()
-        .all(|token| token.operators.is_empty())
-    {
-        return operands;
-    }
     // For each rule, the rules that have it alone as an alternative.
     let mut stands_in = vec![Vec::new(); grammar.rules.len()];
     for rule in grammar.rule_ids() {
@@ -114,7 +107,13 @@ fn may_begin_empty(written: &Written<'_>, nfa: &Nfa) -> Vec<bool> {
 
 impl<'a> Precedence<'a> {
     pub fn new(written: &'a Written<'a>, nfa: &'a Nfa, left: &LeftRecursion) -> Self {
-        let operands = find_operands(written, nfa, left);
+        let mut tokens = written.plain.grammar.tokens.iter();
+        let has_operators = tokens.any(|token| !token.operators.is_empty());
+        let operands = if has_operators {
+            find_operands(written, nfa, left)
+        } else {
+            HashMap::new()
+        };
         Self {
             written,
             nfa,
@@ -147,7 +146,12 @@ impl<'a> Precedence<'a> {
         };
         let mut by_level = BTreeMap::new();
         for token in tokens {
-            let declared = self.declaration(token, after.is_some(), operand.is_some());
+            let declared = declaration(
+                self.written.plain.grammar,
+                token,
+                after.is_some(),
+                operand.is_some(),
+            );
             if let Some(declared) = declared {
                 self.used.insert(declared.span);
                 self.rules.insert(rule);
@@ -162,25 +166,6 @@ impl<'a> Precedence<'a> {
         let is_partial = by_level.len() > 1;
         let roles = by_level.into_values();
         roles.map(|role| Role { is_partial, ..role }).collect()
-    }
-
-    /// The declaration that fits a token by the operands around it. After a left operand, an infix
-    /// and a postfix level each stand in for the other.
-    fn declaration(&self, token: TokenId, has_left: bool, has_right: bool) -> Option<Operator> {
-        let declared = &self.written.plain.grammar.tokens[token].operators;
-        let find = |fixities: &[Fixity]| {
-            declared
-                .iter()
-                .copied()
-                .find(|operator| fixities.contains(&operator.fixity))
-        };
-        let infix = find(&[Fixity::Left, Fixity::Right, Fixity::Nonassoc]);
-        let postfix = find(&[Fixity::Postfix]);
-        match (has_left, has_right) {
-            (false, _) => find(&[Fixity::Prefix]),
-            (true, true) => infix.or(postfix),
-            (true, false) => postfix.or(infix),
-        }
     }
 
     pub fn starts(&self, rule: RuleId, token: TokenId) -> bool {
@@ -208,5 +193,29 @@ impl<'a> Precedence<'a> {
                     "it applies in a rule such as `e = e \"+\" e | \"-\" e | e \"!\" | ...`",
                 ));
         }
+    }
+}
+
+/// The declaration that fits a token by the operands around it. After a left operand, an infix
+/// and a postfix level each stand in for the other.
+pub(super) fn declaration(
+    grammar: &Grammar,
+    token: TokenId,
+    has_left: bool,
+    has_right: bool,
+) -> Option<Operator> {
+    let declared = &grammar.tokens[token].operators;
+    let find = |fixities: &[Fixity]| {
+        declared
+            .iter()
+            .copied()
+            .find(|operator| fixities.contains(&operator.fixity))
+    };
+    let infix = find(&[Fixity::Left, Fixity::Right, Fixity::Nonassoc]);
+    let postfix = find(&[Fixity::Postfix]);
+    match (has_left, has_right) {
+        (false, _) => find(&[Fixity::Prefix]),
+        (true, true) => infix.or(postfix),
+        (true, false) => postfix.or(infix),
     }
 }

@@ -1,14 +1,24 @@
-//! Checks what `@prefer` has done: it must settle something, and must leave every part of the grammar reachable.
+//! Checks what `@prefer`, `@commit` and the order of alternatives have done. A mark must settle something,
+//! and every part of the grammar must still be reachable.
 
 use std::collections::BTreeSet;
 
 use super::Automaton;
 use super::left::LeftRecursion;
-use super::nfa::{Kind, Nfa};
-use crate::analysis::machine::Action;
-use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use super::nfa::{Kind, Nfa, Place};
+use crate::analysis::machine::{Action, Move, StateId};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
 use crate::base::graph;
-use crate::grammar::Grammar;
+use crate::base::source::Span;
+use crate::grammar::{Ambiguity, Grammar};
+
+/// What keeps a move from ever being made.
+enum Winner {
+    Prefer(Span),
+    Commit(Span),
+    /// A move that comes before it.
+    Earlier(Option<Span>),
+}
 
 pub(super) fn check(
     grammar: &Grammar,
@@ -20,102 +30,144 @@ pub(super) fn check(
     let Automaton {
         machine, decisions, ..
     } = automaton;
-    for &span in grammar
-        .prefers
-        .iter()
-        .filter(|span| !decisions.prefers.contains(span))
-    {
-        diagnostics.push(
-            Diagnostic::new(Code::Unused, span, "this `@prefer` settles nothing").help("remove it"),
-        );
+    for (word, spans) in [("@prefer", &grammar.prefers), ("@commit", &grammar.commits)] {
+        for &span in spans
+            .iter()
+            .filter(|span| !decisions.settling.contains(span))
+        {
+            let warning =
+                Diagnostic::new(Code::Unused, span, format!("this `{word}` settles nothing"));
+            diagnostics.push(warning.help("remove it"));
+        }
     }
-    if decisions.prefers.is_empty() {
+    if decisions.settling.is_empty() && decisions.by_order.is_empty() {
         return;
     }
-    let live = |state: usize| {
-        let moves = &machine.states[state].moves;
-        let decision = &decisions.by_state[state];
-        let mut live = decisions
-            .outcomes(decision.by_token.iter().map(|edge| edge.1))
-            .1;
-        let is_listed = |token| {
-            decision
-                .by_token
-                .binary_search_by_key(&token, |edge| edge.0.0)
-                .is_ok()
-        };
-        let has_other_tokens = automaton.flow.follow[machine.states[state].unit]
-            .iter()
-            .any(|token| !is_listed(token));
-        live.extend(if moves.len() == 1 {
-            Some(0)
-        } else {
-            decision.otherwise.filter(|_| has_other_tokens)
-        });
-        live
-    };
-    let live: Vec<_> = (0..machine.states.len()).map(live).collect();
-    let successors = |(state, live): (usize, &BTreeSet<usize>)| {
-        let steps = live
-            .iter()
-            .map(|&index| &machine.states[state].moves[index])
-            .filter(|step| step.has_next());
-        let callee = |action| {
-            if let Action::Call(unit) = action {
-                Some(machine.units[unit].start.0)
-            } else {
-                None
-            }
-        };
-        steps
-            .flat_map(|step| [step.next.0].into_iter().chain(callee(step.action)))
-            .collect()
-    };
-    let edges: Vec<_> = live.iter().enumerate().map(successors).collect();
-    let reached = graph::reachable(
-        &edges,
-        machine
-            .entries
-            .iter()
-            .map(|&entry| machine.units[entry].start.0),
-    );
-    let mut covered = vec![false; nfa.places.len()];
-    left.corners
-        .iter()
-        .for_each(|&corner| covered[corner] = true);
+    let live: Vec<_> = machine
+        .state_ids()
+        .map(|state| live_moves(automaton, state))
+        .collect();
+    let is_reached = reached_states(automaton, &live);
+    // A place may have moves in several states, and is lost only if all of them are.
+    let mut is_covered = vec![false; nfa.places.len()];
+    for &corner in &left.corners {
+        is_covered[corner] = true;
+    }
     let mut losers = Vec::new();
-    for (state, live) in live.iter().enumerate().filter(|&(state, _)| reached[state]) {
-        let moves = &machine.states[state].moves;
-        let winner = moves
-            .iter()
-            .flat_map(|step| &step.prefers)
-            .find(|span| decisions.prefers.contains(span));
-        for (index, step) in moves.iter().enumerate() {
+    for state in machine.state_ids().filter(|&state| is_reached[state]) {
+        for (index, step) in machine.states[state].moves.iter().enumerate() {
             for origin in step.origins.iter() {
-                if live.contains(&index) {
-                    origin.path.iter().for_each(|&place| covered[place] = true);
+                if live[state].contains(&index) {
+                    origin
+                        .path
+                        .iter()
+                        .for_each(|&place| is_covered[place] = true);
                 } else {
-                    losers.extend(origin.path.last().zip(winner));
+                    losers.extend(origin.path.last().map(|&place| (place, state, index)));
                 }
             }
         }
     }
-    for (&place, &winner) in losers.into_iter().filter(|&(&place, _)| !covered[place]) {
-        let place = &nfa.places[place];
-        let what = if matches!(place.kind, Kind::End) {
-            "this alternative can never end"
-        } else {
-            "this can never be reached"
-        };
-        let error = Diagnostic::new(
-            Code::Unreachable,
-            place.span,
-            format!("{what}, because of a `@prefer`"),
-        );
-        diagnostics.push(
-            error
-                .there(winner, "this always wins")
-                .help("remove one of them, or put `@prefer` on the other"),
-        );
+    for (place, state, index) in losers {
+        if !is_covered[place]
+            && let Some(winner) = winner(automaton, state, index)
+        {
+            diagnostics.push(unreachable(grammar, &nfa.places[place], &winner));
+        }
     }
+}
+
+/// The moves that a state makes on some input.
+fn live_moves(automaton: &Automaton, state: StateId) -> BTreeSet<usize> {
+    let Automaton {
+        machine,
+        flow,
+        decisions,
+    } = automaton;
+    if machine.states[state].moves.len() == 1 {
+        return BTreeSet::from([0]);
+    }
+    let decision = &decisions.by_state[state];
+    let mut live = decisions.outcomes(decision.by_token.iter().map(|edge| edge.1));
+    let mut others = flow.follow[machine.states[state].unit].clone();
+    others.subtract(&flow.first[state]);
+    if !others.is_empty() {
+        live.extend(decision.otherwise);
+    }
+    live
+}
+
+fn reached_states(automaton: &Automaton, live: &[BTreeSet<usize>]) -> Vec<bool> {
+    let machine = &automaton.machine;
+    let mut edges = vec![Vec::new(); machine.states.len()];
+    for state in machine.state_ids() {
+        for step in live[state.0]
+            .iter()
+            .map(|&index| machine.step((state, index)))
+        {
+            if step.has_next() {
+                edges[state].push(step.next.0);
+            }
+            if let Action::Call(callee) = step.action {
+                edges[state].push(machine.units[callee].start.0);
+            }
+        }
+    }
+    let starts = machine
+        .entries
+        .iter()
+        .map(|&entry| machine.units[entry].start.0);
+    graph::reachable(&edges, starts)
+}
+
+fn winner(automaton: &Automaton, state: StateId, loser: usize) -> Option<Winner> {
+    let Automaton {
+        machine, decisions, ..
+    } = automaton;
+    let moves: &[Move] = &machine.states[state].moves;
+    if let Some(excluded) = &moves[loser].excluded {
+        return Some(Winner::Commit(excluded.commits[0]));
+    }
+    let mut pairs = decisions
+        .by_order
+        .range((state, [0, 0])..(state, [loser, 0]));
+    if let Some(&(_, [earlier, _])) = pairs.find(|(_, [_, later])| *later == loser) {
+        return Some(Winner::Earlier(moves[earlier].span()));
+    }
+    let mut prefers = moves.iter().flat_map(|step| &step.prefers);
+    prefers
+        .find(|span| decisions.settling.contains(span))
+        .map(|&span| Winner::Prefer(span))
+}
+
+fn unreachable(grammar: &Grammar, place: &Place, winner: &Winner) -> Diagnostic {
+    let what = match place.kind {
+        Kind::End => "this alternative can never end",
+        _ => "this can never be reached",
+    };
+    let (cause, span, help) = match *winner {
+        Winner::Prefer(span) => (
+            "a `@prefer`",
+            Some(span),
+            "remove one of them, or make them differ",
+        ),
+        Winner::Commit(span) => ("a `@commit`", Some(span), "remove it, or the `@commit`"),
+        Winner::Earlier(span) => (
+            "an earlier choice",
+            span,
+            "remove one of them, or make them differ",
+        ),
+    };
+    let mut diagnostic = Diagnostic::new(
+        Code::Unreachable,
+        place.span,
+        format!("{what}, because of {cause}"),
+    );
+    diagnostic
+        .labels
+        .extend(span.map(|span| (span, "this always wins".to_string())));
+    if grammar.ambiguity == Ambiguity::First {
+        diagnostic.severity = Severity::Warning;
+    }
+    diagnostic.help(help)
 }

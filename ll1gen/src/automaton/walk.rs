@@ -1,7 +1,9 @@
 //! Follows the parser's machine over some tokens, a step at a time, for tools that show its work.
 
+use ll1gen_runtime::internal::{END, Recogniser, Tables, choices};
+
 use super::Automaton;
-use crate::analysis::machine::{Action, StateId};
+use crate::analysis::machine::{Action, MoveId, StateId};
 use crate::grammar::{RuleId, TokenId};
 
 /// One thing that the parser does.
@@ -24,21 +26,64 @@ pub enum WalkStep {
 /// The parser's steps on some tokens.
 pub struct Walk<'a> {
     automaton: &'a Automaton,
-    /// The tokens that are not yet taken, without the end of input.
-    rest: &'a [TokenId],
+    /// Without the end of input.
+    tokens: Vec<TokenId>,
+    taken: usize,
     /// The states to return to, with the present one last. It is empty after the last step.
     stack: Vec<StateId>,
+    /// The rank of the rival that the runtime takes at each fork still to come.
+    ranks: std::vec::IntoIter<u32>,
+    /// How many tokens fit. Those after them only lead the forks to some sentence.
+    fitting: usize,
 }
 
 impl<'a> Walk<'a> {
-    pub(crate) fn new(automaton: &'a Automaton, entry: usize, tokens: &'a [TokenId]) -> Self {
+    /// `tables` must have been made from the automaton.
+    pub(crate) fn new(
+        automaton: &'a Automaton,
+        tables: &Tables,
+        entry: usize,
+        tokens: &[TokenId],
+    ) -> Self {
         let machine = &automaton.machine;
-        let stack = vec![machine.units[machine.entries[entry]].start];
+        let mut kinds: Vec<_> = tokens.iter().map(|token| token.0 as u16).collect();
+        let mut fitting = usize::MAX;
+        let mut ranks = Vec::new();
+        if automaton.decisions.has_forks() {
+            fitting = complete(tables, entry, &mut kinds);
+            ranks = choices(tables, entry, &kinds);
+        }
         Self {
             automaton,
-            rest: tokens,
-            stack,
+            tokens: kinds.into_iter().map(|kind| TokenId(kind.into())).collect(),
+            taken: 0,
+            stack: vec![machine.units[machine.entries[entry]].start],
+            ranks: ranks.into_iter(),
+            fitting,
         }
+    }
+
+    /// How many tokens have been taken.
+    pub(crate) fn taken(&self) -> usize {
+        self.taken
+    }
+
+    /// Makes one move, and gives it with the step that it shows. `None` after the last.
+    pub(crate) fn next_move(&mut self) -> Option<(Option<MoveId>, Option<WalkStep>)> {
+        let Automaton {
+            machine, decisions, ..
+        } = self.automaton;
+        let state = self.stack.pop()?;
+        let index = match decisions.choose(machine, state, &self.tokens[self.taken..])[..] {
+            _ if self.taken == self.fitting => None,
+            [] => None,
+            [only] => Some(only),
+            ref fork => self.ranks.next().map(|rank| fork[rank as usize]),
+        };
+        let Some(index) = index else {
+            return Some((None, Some(self.end(WalkStep::Reject))));
+        };
+        Some((Some((state, index)), self.make_move(state, index)))
     }
 
     fn end(&mut self, verdict: WalkStep) -> WalkStep {
@@ -46,22 +91,17 @@ impl<'a> Walk<'a> {
         verdict
     }
 
-    /// Makes one move from a state. `None` if the move shows nothing.
-    fn make_move(&mut self, state: StateId) -> Option<WalkStep> {
-        let Automaton {
-            machine, decisions, ..
-        } = self.automaton;
-        let Some(index) = decisions.choose(machine, state, self.rest) else {
-            return Some(self.end(WalkStep::Reject));
-        };
+    /// `None` if the move shows nothing.
+    fn make_move(&mut self, state: StateId, index: usize) -> Option<WalkStep> {
+        let machine = &self.automaton.machine;
         let step = machine.step((state, index));
         if step.has_next() {
             self.stack.push(step.next);
         }
-        Some(match (step.action, self.rest.first()) {
+        Some(match (step.action, self.tokens.get(self.taken)) {
             (Action::Shift(TokenId::END), None) => self.end(WalkStep::Accept),
             (Action::Shift(wanted), Some(&next)) if machine.reads(wanted, next) => {
-                self.rest = &self.rest[1..];
+                self.taken += 1;
                 WalkStep::Match(wanted)
             }
             (Action::Shift(_) | Action::Reject(_), _) => self.end(WalkStep::Reject),
@@ -81,13 +121,30 @@ impl<'a> Walk<'a> {
     }
 }
 
+/// The runtime chooses at a fork only on the way to a sentence. So tokens that are none are cut at their
+/// error, and completed. Returns how many fit, or `usize::MAX` if they are a sentence.
+fn complete(tables: &Tables, entry: usize, kinds: &mut Vec<u16>) -> usize {
+    let mut recogniser = Recogniser::new(tables);
+    let mut config = recogniser.start(entry);
+    for index in 0..=kinds.len() {
+        let kind = kinds.get(index).copied().unwrap_or(END);
+        let Some(next) = recogniser.after(config, kind) else {
+            let rest = recogniser.completion(config, usize::MAX).into_iter();
+            kinds.truncate(index);
+            kinds.extend(rest.map(|(kind, _)| kind).filter(|&kind| kind != END));
+            return index;
+        };
+        config = next;
+    }
+    usize::MAX
+}
+
 impl Iterator for Walk<'_> {
     type Item = WalkStep;
 
     fn next(&mut self) -> Option<WalkStep> {
         loop {
-            let state = self.stack.pop()?;
-            if let Some(step) = self.make_move(state) {
+            if let (_, Some(step)) = self.next_move()? {
                 return Some(step);
             }
         }

@@ -38,6 +38,21 @@ impl BitSet {
         }
     }
 
+    /// Removes all numbers of another set.
+    pub fn subtract(&mut self, other: &Self) {
+        for (own, other) in self.0.iter_mut().zip(&other.0) {
+            *own &= !other;
+        }
+    }
+
+    /// Whether some number is in both sets.
+    pub fn meets(&self, other: &Self) -> bool {
+        self.0
+            .iter()
+            .zip(&other.0)
+            .any(|(own, other)| own & other != 0)
+    }
+
     /// Adds the numbers that are in both `a` and `b`.
     pub fn add_common(&mut self, a: &Self, b: &Self) {
         let own = self.0.as_mut_slice();

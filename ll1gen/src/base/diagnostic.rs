@@ -1,7 +1,7 @@
 //! What is wrong with a grammar, as data.
 
 use super::limits;
-use super::source::Span;
+use super::source::{Edit, Span};
 
 macro_rules! codes {
     ($($variant:ident $name:literal $severity:ident,)*) => {
@@ -22,7 +22,7 @@ macro_rules! codes {
                 }
             }
 
-            /// Whether it stops the build.
+            /// Whether it stops the build, unless a diagnostic says otherwise.
             pub fn severity(self) -> Severity {
                 match self {
                     $(Self::$variant => Severity::$severity,)*
@@ -55,6 +55,7 @@ codes! {
     Limit "limit" Error,
     Unused "unused" Warning,
     Shadowed "shadowed" Warning,
+    Loses "loses" Warning,
 }
 
 /// How serious a diagnostic is.
@@ -81,6 +82,8 @@ impl Severity {
 pub struct Diagnostic {
     /// Its kind.
     pub code: Code,
+    /// Whether it stops the build.
+    pub severity: Severity,
     /// What is wrong, in one line.
     pub message: String,
     /// Places with a word on each. The first is where the diagnostic is.
@@ -89,6 +92,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to do about it.
     pub help: Option<String>,
+    /// The changes to the grammar's text that the help names, in order. They have been tried.
+    pub edits: Vec<Edit>,
     /// Input texts that show the problem.
     pub examples: Vec<String>,
     /// Two trees of the first example, if it is ambiguous.
@@ -102,10 +107,12 @@ impl Diagnostic {
         let labels = vec![(span, String::new())];
         Self {
             code,
+            severity: code.severity(),
             message,
             labels,
             notes: Vec::new(),
             help: None,
+            edits: Vec::new(),
             examples: Vec::new(),
             trees: Vec::new(),
         }
@@ -127,7 +134,7 @@ impl Diagnostic {
 
     /// Whether it stops the build.
     pub fn is_error(&self) -> bool {
-        self.code.severity() == Severity::Error
+        self.severity == Severity::Error
     }
 
     /// Says something at the diagnostic's own place.
@@ -194,10 +201,14 @@ impl Diagnostics {
         self.errors == limits::DIAGNOSTICS
     }
 
-    /// All of them, in the order of the files' text.
+    /// All of them, in the order of the files' text. Conflicts without two trees come last, since mending
+    /// an ambiguity often mends them too.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
         let mut sorted: Vec<_> = self.list.iter().collect();
-        sorted.sort_by_key(|diagnostic| diagnostic.span());
+        sorted.sort_by_key(|diagnostic| {
+            let is_undecided = diagnostic.code == Code::Conflict && diagnostic.trees.is_empty();
+            (is_undecided, diagnostic.span())
+        });
         sorted
     }
 }

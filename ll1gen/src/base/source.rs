@@ -23,6 +23,22 @@ impl Span {
         }
     }
 
+    /// The empty span where it starts.
+    pub fn before(self) -> Self {
+        Self {
+            end: self.start,
+            ..self
+        }
+    }
+
+    /// The empty span where it ends.
+    pub fn after(self) -> Self {
+        Self {
+            start: self.end,
+            ..self
+        }
+    }
+
     /// Its bytes.
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
@@ -32,6 +48,15 @@ impl Span {
     pub fn contains(self, other: Self) -> bool {
         self.file == other.file && self.start <= other.start && other.end <= self.end
     }
+}
+
+/// A change to a grammar's text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    /// What is replaced. For an insertion it is empty.
+    pub span: Span,
+    /// What is put there.
+    pub text: String,
 }
 
 /// One file. Its line breaks are all LF.
@@ -68,6 +93,17 @@ impl Sources {
     /// The text of a span.
     pub fn text(&self, span: Span) -> &str {
         &self.file(span).text[span.range()]
+    }
+
+    /// The files after some edits, which are in the order of the text and do not overlap.
+    pub fn edited(&self, edits: &[Edit]) -> Self {
+        let mut sources = self.clone();
+        for Edit { span, text } in edits.iter().rev() {
+            sources.files[span.file as usize]
+                .text
+                .replace_range(span.range(), text);
+        }
+        sources
     }
 
     /// The line and the column where a span starts, both from 1.

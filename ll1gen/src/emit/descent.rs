@@ -82,7 +82,8 @@ fn check(parts: &Parts<'_>, diagnostics: &mut Diagnostics) {
         );
     }
     // The functions are greedy. That is what `@prefer` asks for, unless lookahead finds exceptions to it.
-    let is_greedy = parts.automaton.decisions.lookahead() == 1;
+    let decisions = &parts.automaton.decisions;
+    let is_greedy = decisions.lookahead() == 1 && !decisions.has_forks();
     for clash in if cycles.is_empty() {
         written.clashes()
     } else {

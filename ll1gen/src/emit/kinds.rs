@@ -55,6 +55,8 @@ pub(super) fn items(
     let programs = parts.tables.parser.has_programs;
     let trivia = grammar.tokens.len() > usize::from(lexer.first_skip) + usize::from(skips_blank);
     let reports = !grammar.messages.is_empty();
+    let has_forks = parts.automaton.decisions.has_forks();
+    let explores = has_forks.then(|| quote! { const EXPLORES: bool = true; });
     let descent = has_descent
         .then(|| quote! { const DESCENT: Option<internal::DescentEntry> = Some(descent::start); });
     quote! {
@@ -106,6 +108,7 @@ pub(super) fn items(
             const REPORTS: bool = #reports;
             const TRIVIA: bool = #trivia;
             const SKIPS_BLANK: bool = #skips_blank;
+            #explores
             #descent
             #[inline]
             fn token_kind(index: u16) -> TokenKind {

@@ -1,201 +1,207 @@
-//! The fix to suggest for a conflict that no lookahead decides.
+//! What would mend a conflict. It is data, so that it can be tried and compared, and is put into words last.
 
-use crate::analysis::machine::{Action, Move};
-use crate::base::source::Span;
-use crate::grammar::{Expr, ExprKind, Fixity, Grammar, Repetition, RuleId, Symbol, TokenId};
+use crate::automaton::Unranked;
+use crate::base::source::{Edit, Sources, Span};
+use crate::grammar::{Fixity, Grammar, TokenId};
 use crate::syntax::Notation;
 
-/// What would mend a conflict. It is put into words last, so that code can compare and act on it.
+/// The most declarations that a help spells out. Its edits have them all.
+const SHOWN_DECLARATIONS: usize = 4;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Advice {
-    /// Give an operator a level. `is_culprit` says that the conflict is at this very token.
-    Declare {
-        fixity: Fixity,
-        token: TokenId,
-        is_culprit: bool,
-    },
-    /// Write `marked`, which has a `@prefer`, so that it takes the token.
-    Prefer {
-        token: TokenId,
-        marked: String,
-    },
     Lookahead(usize),
-    /// With the lookahead that would decide it, if any does.
-    LeaveStrictMode(Option<usize>),
+    AnyLookahead,
+    TakeFirst,
+    /// Give these operators levels.
+    Declare(Vec<Unranked>),
+    Prefer(Preference),
+    /// The rest name no edit. One side of the ambiguity could never win.
     RemoveReading,
-    ShareRules,
+    /// This alternative has two operands side by side.
+    TightenOperand(Span),
+    /// Nothing that was tried has worked, or there was no time to try.
+    Rewrite,
+}
+
+/// A `@prefer` to add.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Preference {
+    pub edits: Vec<Edit>,
+    /// The part as it then reads.
+    pub marked: String,
+    /// The token that it takes, if the other side would leave that to an outer rule.
+    pub takes: Option<TokenId>,
+    /// Whether it would lose sentences without `option lookahead = any;`.
+    pub needs_any: bool,
 }
 
 impl Advice {
-    pub fn words(&self, grammar: &Grammar) -> String {
-        let preface = match grammar.notation {
-            Notation::Bnf => "in a `.ll` file, ",
-            Notation::Ll => "",
+    /// The option that it sets, and the value.
+    pub fn option(&self) -> Option<(&'static str, String)> {
+        match self {
+            Self::Lookahead(tokens) => Some(("lookahead", tokens.to_string())),
+            Self::AnyLookahead
+            | Self::Prefer(Preference {
+                needs_any: true, ..
+            }) => Some(("lookahead", "any".into())),
+            Self::TakeFirst => Some(("ambiguity", "first".into())),
+            _ => None,
+        }
+    }
+
+    /// All its edits, in order. A `.bnf` file has no declarations, and takes flags.
+    pub fn edits(&self, grammar: &Grammar, sources: &Sources) -> Vec<Edit> {
+        if grammar.notation == Notation::Bnf {
+            return Vec::new();
+        }
+        let mut edits =
+            Vec::from_iter(self.option().map(
+                |(name, value)| match grammar.option_values.get(name) {
+                    Some(&span) => Edit { span, text: value },
+                    None => Edit {
+                        span: top(sources),
+                        text: format!("option {name} = {value};\n"),
+                    },
+                },
+            ));
+        match self {
+            Self::Declare(operators) => edits.extend(declarations(operators, grammar, sources)),
+            Self::Prefer(preference) => edits.extend_from_slice(&preference.edits),
+            _ => {}
+        }
+        edits.sort_by_key(|edit| edit.span);
+        edits
+    }
+
+    pub fn words(&self, grammar: &Grammar, sources: &Sources) -> String {
+        let setting = |name: &str, flag: &str, value: &str| match grammar.notation {
+            Notation::Ll => format!("write `option {name} = {value};`, or pass `--{flag} {value}`"),
+            Notation::Bnf => format!("pass `--{flag} {value}`"),
         };
         match self {
-            Self::Declare { fixity, token, is_culprit } => {
-                let (keyword, others) = match fixity {
-                    Fixity::Prefix => ("prefix", ""),
-                    Fixity::Postfix => ("postfix", ""),
-                    _ if *is_culprit => ("left", ", or `right` or `nonassoc`"),
-                    _ => ("left", ""),
+            Self::Lookahead(tokens) => {
+                let setting = setting("lookahead", "max-k", &tokens.to_string());
+                format!("{tokens} tokens of lookahead decide it: {setting}")
+            }
+            Self::AnyLookahead => format!("to decide it while parsing, {}", setting("lookahead", "max-k", "any")),
+            Self::TakeFirst => format!(
+                "remove one reading; or to take the one that backtracking finds first, {}",
+                setting("ambiguity", "ambiguity", "first")
+            ),
+            Self::Declare(operators) => declaration_words(operators, grammar),
+            Self::Prefer(Preference { marked, takes, needs_any, .. }) => {
+                let aim = match takes {
+                    Some(token) => format!("give {} to the innermost rule that can take it", grammar.token_words(*token)),
+                    None => "choose between the readings".to_string(),
                 };
-                let token = grammar.token_words(*token);
-                format!("{preface}declare `{keyword} {token};`{others}; declarations go from the loosest to the tightest")
+                let option = if *needs_any { "\nand so that no sentence is lost, `option lookahead = any;`" } else { "" };
+                format!("to {aim}, write {marked}{option}")
             }
-            Self::Prefer { token, marked } => {
-                let token = grammar.token_words(*token);
-                format!("{preface}to give {token} to the innermost rule that can take it, write {marked}")
-            }
-            Self::Lookahead(k) => format!("{k} tokens of lookahead decide it: write `option lookahead = {k};`, or pass `--max-k {k}`"),
-            Self::LeaveStrictMode(Some(k)) => format!("{k} tokens of lookahead decide it; leave strict mode, or try `ll1gen transform --factor`"),
-            Self::LeaveStrictMode(None) => "leave strict mode, or try `ll1gen transform --factor`".into(),
-            Self::RemoveReading => format!("remove one reading, or {preface}put `@prefer` before the alternative that should win"),
-            Self::ShareRules => "make the alternatives start with the same rules, or parse them with one rule and tell them apart later".into(),
+            Self::RemoveReading => "one of the two could never win: remove it, or make them differ".into(),
+            Self::TightenOperand(span) => format!(
+                "`{}` has no operator to rank: make its right side a rule that holds only what may stand there",
+                one_line(sources.text(*span))
+            ),
+            Self::Rewrite => "make the alternatives start with the same rules, or parse them with one rule and tell them apart later".into(),
         }
     }
 }
 
-pub(super) struct Situation<'a> {
-    pub grammar: &'a Grammar,
-    pub rule: RuleId,
-    pub steps: [&'a Move; 2],
-    /// Whether each move can take the token itself.
-    pub starts: [bool; 2],
-    pub token: TokenId,
-    pub is_ambiguous: bool,
+pub(super) fn one_line(text: &str) -> String {
+    Vec::from_iter(text.lines().map(str::trim)).join(" ")
 }
 
-impl Situation<'_> {
-    pub fn advice(&self) -> Advice {
-        match self.precedence().or_else(|| self.preference()) {
-            Some(advice) => advice,
-            None if self.is_ambiguous => Advice::RemoveReading,
-            None => Advice::ShareRules,
-        }
-    }
+/// The place before the first declaration, under the comment that opens the file.
+fn top(sources: &Sources) -> Span {
+    let is_comment = |line: &&str| {
+        let line = line.trim();
+        line.is_empty() || line.starts_with("//") && !line.starts_with("///")
+    };
+    let lines = sources.files[0].text.split_inclusive('\n');
+    let offset = lines
+        .take_while(is_comment)
+        .filter(|line| line.ends_with('\n'))
+        .map(str::len)
+        .sum();
+    Span::new(0, offset, offset)
+}
 
-    /// The place that takes the token, where the other move would leave it to what follows.
-    fn taker(&self) -> Option<Span> {
-        let side = self
-            .starts
-            .iter()
-            .position(|&starts| starts)
-            .filter(|&side| !self.starts[1 - side])?;
-        Some(self.steps[side].origins.first()?.span)
-    }
+fn declaration(operator: &Unranked, grammar: &Grammar) -> String {
+    let keyword = match operator.fixity {
+        Fixity::Prefix => "prefix",
+        Fixity::Postfix => "postfix",
+        _ => "left",
+    };
+    let tokens = operator
+        .tokens
+        .iter()
+        .map(|&token| grammar.token_words(token));
+    format!("{keyword} {};", Vec::from_iter(tokens).join(" "))
+}
 
-    /// The declaration that an operator lacks, where an operand could end or go on.
-    fn precedence(&self) -> Option<Advice> {
-        let (grammar, taker) = (self.grammar, self.taker()?);
-        let is_operand = |expr: Option<&Expr>| {
-            expr.is_some_and(
-                |e| matches!(e.bare().kind, ExprKind::Symbol(Symbol::Rule(rule)) if rule == self.rule),
-            )
-        };
-        let bodies = || {
-            grammar
-                .rules
-                .iter()
-                .flat_map(|rule| &rule.alternatives)
-                .map(|alternative| alternative.body.bare().parts())
-        };
-        let own = bodies().find(|parts| {
-            is_operand(parts.first()) && parts.iter().any(|part| part.span.contains(taker))
-        })?;
-        let declared = |token: TokenId, is_prefix| {
-            grammar.tokens[token]
-                .operators
-                .iter()
-                .any(|o| (o.fixity == Fixity::Prefix) == is_prefix)
-        };
-        let ends = self
-            .steps
-            .iter()
-            .any(|step| matches!(step.action, Action::Exit(_)));
-        if !ends || !bodies().any(|parts| parts.len() > 1 && is_operand(parts.last())) {
-            return None;
-        }
-        if !declared(self.token, false) {
-            let fixity = if is_operand(own.last()) {
-                Fixity::Left
-            } else {
-                Fixity::Postfix
-            };
-            return Some(Advice::Declare {
-                fixity,
-                token: self.token,
-                is_culprit: true,
-            });
-        }
-        let operators = grammar.rules[self.rule]
-            .alternatives
-            .iter()
-            .map(|alternative| alternative.body.bare().parts());
+/// The operators from the loosest to the tightest, as most languages have them.
+fn by_looseness(operators: &[Unranked]) -> impl Iterator<Item = &Unranked> {
+    let class = |operator: &Unranked| match operator.fixity {
+        _ if operator.is_open_ended => 0,
+        Fixity::Prefix => 2,
+        Fixity::Postfix => 3,
+        _ => 1,
+    };
+    (0..4).flat_map(move |wanted| {
         operators
-            .filter(|parts| parts.len() > 1 && is_operand(parts.last()))
-            .find_map(|parts| {
-                let is_prefix = !is_operand(parts.first());
-                let symbols = leading_symbols(&parts[usize::from(!is_prefix)..]);
-                let token = symbols.into_iter().find_map(|symbol| match symbol {
-                    Symbol::Token(token) if !declared(token, is_prefix) => Some(token),
-                    _ => None,
-                })?;
-                let fixity = if is_prefix {
-                    Fixity::Prefix
-                } else {
-                    Fixity::Left
-                };
-                Some(Advice::Declare {
-                    fixity,
-                    token,
-                    is_culprit: false,
-                })
-            })
-    }
-
-    /// The group or alternative to mark, so that it takes the token.
-    fn preference(&self) -> Option<Advice> {
-        let (grammar, taker) = (self.grammar, self.taker()?);
-        let bodies = grammar
-            .rules
             .iter()
-            .flat_map(|rule| &rule.alternatives)
-            .map(|alternative| &alternative.body);
-        let body = bodies
-            .filter(|body| body.span.contains(taker))
-            .min_by_key(|body| body.span.range().len())?;
-        let mut marked = format!("@prefer {}", grammar.expr_text(body, true));
-        body.walk(&mut |expr| {
-            if let ExprKind::Repeat(part, repetition) = &expr.kind
-                && expr.span.contains(taker)
-            {
-                marked = format!(
-                    "(@prefer {}){}",
-                    grammar.expr_text(part, true),
-                    repetition.sign()
-                );
-            }
-        });
-        Some(Advice::Prefer {
-            token: self.token,
-            marked,
-        })
-    }
+            .filter(move |operator| class(operator) == wanted)
+    })
 }
 
-/// The symbols that can open some parts, where those are plain choices, optional or not.
-fn leading_symbols(parts: &[Expr]) -> Vec<Symbol> {
-    let mut symbols = Vec::new();
-    for part in parts {
-        let ExprKind::Repeat(inner, repetition) = &part.bare().kind else {
-            symbols.extend(part.choice_of_symbols().into_iter().flatten());
-            break;
-        };
-        symbols.extend(inner.choice_of_symbols().into_iter().flatten());
-        if *repetition == Repetition::Plus {
-            break;
+/// An open-ended form goes before all declarations, and any other operator after them.
+fn declarations(operators: &[Unranked], grammar: &Grammar, sources: &Sources) -> Vec<Edit> {
+    let declared = grammar.tokens.iter().flat_map(|token| &token.operators);
+    let last = declared.map(|operator| operator.span).max();
+    let after_last = last.and_then(|span| {
+        let rest = &sources.file(span).text[span.end as usize..];
+        let end = span.end as usize + rest.find(';')? + 1;
+        Some(Span::new(span.file, end, end))
+    });
+    let edit = |operator: &Unranked| match after_last.filter(|_| !operator.is_open_ended) {
+        Some(span) => Edit {
+            span,
+            text: format!("\n{}", declaration(operator, grammar)),
+        },
+        None => Edit {
+            span: top(sources),
+            text: format!("{}\n", declaration(operator, grammar)),
+        },
+    };
+    let mut edits: Vec<_> = by_looseness(operators).map(edit).collect();
+    edits.dedup_by(|next, kept| {
+        if next.span == kept.span {
+            kept.text.push_str(&next.text);
         }
+        next.span == kept.span
+    });
+    edits
+}
+
+fn declaration_words(operators: &[Unranked], grammar: &Grammar) -> String {
+    let shown = by_looseness(operators).take(SHOWN_DECLARATIONS);
+    let mut list =
+        Vec::from_iter(shown.map(|operator| format!("`{}`", declaration(operator, grammar))))
+            .join(" ");
+    if operators.len() > SHOWN_DECLARATIONS {
+        list += &format!(" and {} more", operators.len() - SHOWN_DECLARATIONS);
     }
-    symbols
+    if operators
+        .iter()
+        .any(|operator| operator.fixity == Fixity::Left)
+    {
+        list += ", or `right` or `nonassoc`";
+    }
+    let preface = if grammar.notation == Notation::Bnf {
+        "in a `.ll` file, "
+    } else {
+        ""
+    };
+    format!("{preface}declare {list}; declarations go from the loosest to the tightest")
 }

@@ -4,6 +4,8 @@ mod lower;
 pub mod plain;
 mod print;
 
+use std::collections::BTreeMap;
+
 use ll1gen_runtime::internal::TokenInfo;
 use regex_syntax::hir::Hir;
 
@@ -38,6 +40,28 @@ impl TokenId {
     pub const UNKNOWN: Self = Self(ll1gen_runtime::internal::UNKNOWN as usize);
 }
 
+/// What ll1gen does with a grammar that gives some sentence several trees.
+///
+/// ```
+/// use ll1gen::{Ambiguity, Builder};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// std::fs::write("groups.ll", "groups = group+; group = 'x'+;")?;
+/// assert!(Builder::new().ambiguity(Ambiguity::Error).generate("groups.ll").is_err());
+/// assert!(Builder::new().ambiguity(Ambiguity::First).generate("groups.ll").is_ok());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ambiguity {
+    /// An ambiguity that ll1gen finds is an error, unless `@prefer` settles it.
+    #[default]
+    Error,
+    /// The tree is the one that a backtracking parser would find first. This implies any lookahead.
+    First,
+}
+
 /// A grammar whose names are resolved.
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -53,8 +77,14 @@ pub struct Grammar {
     pub entries: Vec<RuleId>,
     /// The first is `default`.
     pub modes: Vec<String>,
-    /// The most tokens that a decision may look at.
+    /// The most tokens that a decision looks at in the tables.
     pub lookahead: usize,
+    /// Whether the parser decides while parsing whatever the tables cannot.
+    pub has_any_lookahead: bool,
+    /// What a sentence with several trees is.
+    pub ambiguity: Ambiguity,
+    /// Where the value of each option is written.
+    pub option_values: BTreeMap<String, Span>,
     /// Whether only the tokens that the parser can take compete.
     pub contextual: bool,
     /// Whether a byte-order mark at the very start of a text is passed over.
@@ -65,6 +95,8 @@ pub struct Grammar {
     pub layout: Option<[TokenId; 3]>,
     /// Each `@prefer` that is part of a rule. Its span is its identity.
     pub prefers: Vec<Span>,
+    /// The same for `@commit`.
+    pub commits: Vec<Span>,
     /// The messages of `@error`.
     pub messages: Vec<String>,
 }
@@ -88,6 +120,8 @@ pub struct Token {
     pub is_skipped: bool,
     /// Of two patterns that match the same text, the higher wins.
     pub priority: i32,
+    /// Where that number is written, if it is.
+    pub priority_span: Option<Span>,
     /// An index into [`Grammar::modes`].
     pub mode: usize,
     /// The mode that it pushes, if `flags` says that it does.
@@ -148,6 +182,8 @@ pub struct Rule {
     pub docs: String,
     /// Whether it makes no node.
     pub is_hidden: bool,
+    /// Whether it has `@lookahead(any)`, or uses a template that has.
+    pub has_any_lookahead: bool,
     /// In the order of the text.
     pub alternatives: Vec<Alternative>,
 }
@@ -219,13 +255,15 @@ pub enum ExprKind {
     Wrap(Wrapper, Box<Expr>),
 }
 
-/// What can be said of an expression without changing what it matches.
+/// What can be said of an expression without changing what it derives.
 #[derive(Clone, Debug)]
 pub enum Wrapper {
     /// It has a label.
     Label(String),
     /// It opens with the `@prefer` at this span.
     Prefer(Span),
+    /// It opens with the `@commit` at this span.
+    Commit(Span),
     /// It is the expansion of a template.
     Template,
 }
@@ -255,11 +293,11 @@ impl Expr {
         }
     }
 
-    /// Whether it opens with `@prefer`.
+    /// Whether it opens with `@prefer` or `@commit`.
     pub fn is_preferred(&self) -> bool {
         match &self.kind {
             ExprKind::Wrap(wrapper, inner) => {
-                matches!(wrapper, Wrapper::Prefer(_)) || inner.is_preferred()
+                matches!(wrapper, Wrapper::Prefer(_) | Wrapper::Commit(_)) || inner.is_preferred()
             }
             _ => false,
         }
@@ -326,17 +364,18 @@ impl Grammar {
         (0..self.rules.len()).map(RuleId)
     }
 
+    /// Whether the parser may make a rule's decisions while parsing.
+    pub fn is_unbounded(&self, rule: RuleId) -> bool {
+        self.has_any_lookahead
+            || self.ambiguity == Ambiguity::First
+            || self.rules[rule].has_any_lookahead
+    }
+
     /// For each rule, the rules that it names.
     pub fn calls(&self) -> Vec<Vec<usize>> {
         let callees = |rule: &Rule| {
             let mut callees = Vec::new();
-            rule.symbols(|symbol, _| {
-                callees.extend(if let Symbol::Rule(callee) = symbol {
-                    Some(callee.0)
-                } else {
-                    None
-                })
-            });
+            rule.symbols(|symbol, _| callees.extend(symbol.rule().map(|callee| callee.0)));
             callees
         };
         self.rules.iter().map(callees).collect()

@@ -36,7 +36,7 @@ pub struct Production {
     pub spans: Vec<Span>,
     /// Where it is written.
     pub span: Span,
-    /// Whether it opens with `@prefer`.
+    /// Whether it opens with `@prefer` or `@commit`.
     pub is_preferred: bool,
 }
 

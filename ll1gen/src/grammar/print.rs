@@ -74,6 +74,10 @@ impl Grammar {
                 format!("@prefer {}", at(part, Binding::Sequence)),
                 Binding::Alternative,
             ),
+            ExprKind::Wrap(Wrapper::Commit(_), part) if annotated => (
+                format!("@commit {}", at(part, Binding::Sequence)),
+                Binding::Alternative,
+            ),
             ExprKind::Wrap(_, part) => return at(part, needed),
         };
         if binding < needed {

@@ -74,6 +74,8 @@ impl Sampler {
     pub fn of(run: &mut Run, grammar: &Grammar, entry: usize) -> Option<Self> {
         let written = Written::new(grammar);
         let scanner = run.scan(&written)?;
+        // Nobody sees the conflicts.
+        run.options.advises = false;
         let built = run
             .try_parser(&written, &scanner)
             .ok()

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::Scanner;
-use super::dfa::rank;
+use super::dfa::{Dfa, rank};
 use crate::base::bitset::BitSet;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
+use crate::base::source::Edit;
 use crate::grammar::{Grammar, Pattern, TokenId, quoted};
 
 /// The automaton must still list every token that ends in a state.
@@ -55,7 +56,11 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
                     && tied.insert((a, b))
                 {
                     wins.insert(b);
-                    ties.push((a, b, paths.text(state)));
+                    ties.push(Tie {
+                        tokens: [a, b],
+                        text: paths.text(state),
+                        winner: Some(b),
+                    });
                 }
             }
         }
@@ -73,6 +78,10 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
             );
         }
     }
+    // Finding a winner reads the whole automaton, and only so many ties are ever shown.
+    for tie in ties.iter_mut().take(10 * limits::DIAGNOSTICS) {
+        tie.winner = narrower(dfa, tie.tokens);
+    }
     if grammar.contextual {
         scanner.ties = ties;
     } else {
@@ -82,28 +91,73 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
     find_names(grammar, scanner, diagnostics);
 }
 
-fn tie_error(grammar: &Grammar, (a, b, text): &(TokenId, TokenId, String)) -> Diagnostic {
-    let first = &grammar.tokens[*a];
-    let second = &grammar.tokens[*b];
+/// Two patterns that match the same text, with the same priority.
+#[derive(Clone, Debug)]
+pub struct Tie {
+    tokens: [TokenId; 2],
+    text: String,
+    /// The one to give a higher priority, so that the other is still made of some text. `None` if they match
+    /// just the same texts.
+    winner: Option<TokenId>,
+}
+
+/// Of two tokens, one that may win all their ties: the other also matches a text that it does not.
+fn narrower(dfa: &Dfa, [first, second]: [TokenId; 2]) -> Option<TokenId> {
+    let has_own_text = |token, other| {
+        dfa.accepts
+            .iter()
+            .any(|accepts| accepts.contains(&token) && !accepts.contains(&other))
+    };
+    if has_own_text(first, second) {
+        Some(second)
+    } else {
+        has_own_text(second, first).then_some(first)
+    }
+}
+
+fn tie_error(grammar: &Grammar, tie: &Tie) -> Diagnostic {
+    let [first, second] = tie.tokens.map(|token| &grammar.tokens[token]);
     let message = format!(
         "`{}` and `{}` both match {}",
         first.name,
         second.name,
-        quoted(text)
+        quoted(&tie.text)
     );
-    let role = if second.is_skipped { "skip" } else { "token" };
-    let help = format!(
-        "make them differ, or say which wins: `{role} {} @priority({}) = ...;`",
-        second.name,
-        i64::from(second.priority) + 1
-    );
-    let error = Diagnostic::new(Code::TokenTie, second.span, message)
-        .there(first.span, "the other token")
-        .help(help);
-    Diagnostic {
-        examples: vec![text.clone()],
-        ..error
+    let mut error =
+        Diagnostic::new(Code::TokenTie, second.span, message).there(first.span, "the other token");
+    error.examples = vec![tie.text.clone()];
+    let Some(winner) = tie.winner.map(|token| &grammar.tokens[token]) else {
+        return error.help("they match just the same texts: use one token for both");
+    };
+    let loser = if std::ptr::eq(winner, first) {
+        second
+    } else {
+        first
+    };
+    if loser.is_skipped && !winner.is_skipped {
+        error = error.note(format!(
+            "a longer match wins whatever the priorities, so `{}` may still skip a `{}` as a part of itself",
+            loser.name, winner.name
+        ));
     }
+    let Some(priority) = winner.priority.checked_add(1) else {
+        return error.help("make them differ, or lower the priority of one");
+    };
+    error.edits = vec![match winner.priority_span {
+        Some(span) => Edit {
+            span,
+            text: priority.to_string(),
+        },
+        None => Edit {
+            span: winner.span.after(),
+            text: format!(" @priority({priority})"),
+        },
+    }];
+    let role = if winner.is_skipped { "skip" } else { "token" };
+    error.help(format!(
+        "make them differ, or say which wins: `{role} {} @priority({priority}) = ...;`",
+        winner.name
+    ))
 }
 
 /// Reports the ties of a contextual lexer that matter: `contexts` gives pairs of sets whose tokens compete.
@@ -119,7 +173,7 @@ pub fn check_contexts(
     let has =
         |set: &BitSet, token: TokenId| set.contains(token.0) || grammar.tokens[token].is_skipped;
     for (own, all) in contexts.collect::<BTreeSet<_>>() {
-        let competes = |(a, b, _): &&(TokenId, TokenId, String)| {
+        let competes = |Tie { tokens: [a, b], .. }: &&Tie| {
             has(&own, *a) && has(&all, *b) || has(&own, *b) && has(&all, *a)
         };
         for tie in scanner.ties.iter().filter(competes) {

@@ -30,8 +30,8 @@ pub struct Scanner {
     pub(crate) without_keywords: Option<Dfa>,
     /// For each token, the soft keywords that it also stands for.
     pub(crate) soft: Vec<Vec<TokenId>>,
-    /// Patterns that match the same text, with such a text. A contextual lexer may have them, if they never compete.
-    pub(crate) ties: Vec<(TokenId, TokenId, String)>,
+    /// Patterns that match the same text. A contextual lexer may have them, if they never compete.
+    pub(crate) ties: Vec<checks::Tie>,
 }
 
 /// `None` if the lexer is past a limit.

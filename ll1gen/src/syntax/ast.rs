@@ -32,6 +32,8 @@ pub struct Rule {
     pub docs: String,
     /// Empty unless the rule is a template.
     pub parameters: Vec<Name>,
+    /// The value in `@lookahead(...)`.
+    pub lookahead: Option<Name>,
     pub alternatives: Vec<Alternative>,
     /// Whether it makes no node.
     pub hidden: bool,
@@ -43,8 +45,19 @@ pub struct Alternative {
     pub docs: String,
     pub name: Option<Name>,
     pub prefer: Option<Span>,
+    pub commit: Option<Span>,
     /// The message of `@error`.
     pub error: Option<Name>,
+}
+
+impl Alternative {
+    /// Whether it is only its body: it has no name and no `@` word.
+    pub fn is_plain(&self) -> bool {
+        self.name.is_none()
+            && self.prefer.is_none()
+            && self.commit.is_none()
+            && self.error.is_none()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +68,7 @@ pub struct Token {
     pub docs: String,
     pub role: Role,
     pub priority: i32,
+    pub priority_span: Option<Span>,
     pub body: TokenBody,
     pub switch: Option<Switch>,
 }

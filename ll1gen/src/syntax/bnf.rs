@@ -34,6 +34,7 @@ pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<
                     name,
                     docs: String::new(),
                     parameters: Vec::new(),
+                    lookahead: None,
                     alternatives: Vec::new(),
                     hidden: false,
                 });
@@ -77,6 +78,7 @@ pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<
                     docs: String::new(),
                     name: None,
                     prefer: None,
+                    commit: None,
                     error: None,
                 });
             }
@@ -146,6 +148,7 @@ fn white_space(span: Span) -> Item {
         docs: String::new(),
         role: Role::Skip,
         priority: 0,
+        priority_span: None,
         body,
         switch: None,
     })

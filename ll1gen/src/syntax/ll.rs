@@ -102,6 +102,12 @@ impl Reader<'_> {
         parts.all(Rule::name).map(|name| self.name(name)).collect()
     }
 
+    /// The name or number that is left among some parts.
+    fn value(&self, mut parts: Parts<'_>) -> Option<Name> {
+        let value = parts.take(Rule::name).or_else(|| parts.take(Rule::number));
+        Some(self.name(value?))
+    }
+
     fn item(&mut self, pair: Pair<'_>) -> Option<Item> {
         let (sort, span) = (pair.as_rule(), self.span(&pair));
         let mut parts = Parts::of(pair.clone());
@@ -115,6 +121,9 @@ impl Reader<'_> {
                     parameters: parts
                         .take(Rule::parameters)
                         .map_or_else(Vec::new, |pair| self.names(Parts::of(pair))),
+                    lookahead: parts
+                        .take(Rule::lookahead)
+                        .and_then(|pair| self.value(Parts::of(pair))),
                     alternatives: self.alternatives(parts.take(Rule::alternatives)?)?,
                     name,
                 })
@@ -134,14 +143,7 @@ impl Reader<'_> {
             Rule::start => Item::Start(self.names(parts)),
             Rule::option => {
                 let name = self.name(parts.take(Rule::name)?);
-                Item::Option(
-                    name,
-                    self.name(
-                        parts
-                            .take(Rule::name)
-                            .or_else(|| parts.take(Rule::number))?,
-                    ),
-                )
+                Item::Option(name, self.value(parts)?)
             }
             Rule::precedence => {
                 let fixity = match parts.take(Rule::fixity)?.as_str() {
@@ -183,6 +185,7 @@ impl Reader<'_> {
         let priority = parts
             .take(Rule::priority)
             .and_then(|pair| Parts::of(pair).take(Rule::number));
+        let priority_span = priority.as_ref().map(|number| self.span(number));
         let priority = priority.map_or(0, |number| {
             let too_large = Diagnostic::new(
                 Code::Syntax,
@@ -218,6 +221,7 @@ impl Reader<'_> {
             docs,
             role,
             priority,
+            priority_span,
             body,
             switch,
         })
@@ -268,6 +272,7 @@ impl Reader<'_> {
             docs,
             name: parts.take(Rule::name).map(|name| self.name(name)),
             prefer: parts.take(Rule::prefer).map(|prefer| self.span(&prefer)),
+            commit: parts.take(Rule::commit).map(|commit| self.span(&commit)),
             error: parts
                 .take(Rule::error)
                 .and_then(|e| Parts::of(e).take(Rule::literal))
@@ -279,15 +284,7 @@ impl Reader<'_> {
     fn group(&mut self, pair: Pair<'_>) -> Option<Expr> {
         let start = self.span(&pair);
         let mut alternatives = self.alternatives(pair)?;
-        if let [
-            Alternative {
-                name: None,
-                prefer: None,
-                error: None,
-                ..
-            },
-        ] = alternatives[..]
-        {
+        if matches!(&alternatives[..], [only] if only.is_plain()) {
             return Some(alternatives.pop()?.body);
         }
         let span = Span {

@@ -119,7 +119,7 @@ fn foreign(
         '#' => ("`#` starts no comment", "write `//` or `/* ... */`"),
         '!' | '&' => (
             "there are no lookahead predicates",
-            "lookahead is worked out for you; `@prefer` settles a conflict",
+            "lookahead is worked out for you; `option lookahead = any;` lifts its limit",
         ),
         '/' if Parser::parse(Rule::regex, rest).is_err() => (
             "this `/` starts no complete regex",

@@ -61,6 +61,14 @@ pub fn read(
     reader.items
 }
 
+/// The declarations of `.ll` files that [`read`] has found before, perhaps with their texts edited.
+pub fn read_again(sources: &Sources, diagnostics: &mut Diagnostics) -> Vec<Item> {
+    let files = sources.files.iter().zip(0..);
+    files
+        .flat_map(|(file, number)| ll::read(&file.text, number, diagnostics))
+        .collect()
+}
+
 struct Reader<'a> {
     read_file: ReadFile<'a>,
     sources: &'a mut Sources,

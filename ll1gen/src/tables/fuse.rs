@@ -14,8 +14,9 @@
 //! A step ends when it needs the next token, more lookahead, or the stack as it was before the step.
 //! Only the states where a step can end get a row, and a call that returns within its step pushes no state.
 
-use ll1gen_runtime::internal::{Op, ParserTables};
+use ll1gen_runtime::internal::{Note, Op, ParserTables};
 
+use super::bars::Bars;
 use super::program::Program;
 use crate::analysis::lookahead::Choice;
 use crate::analysis::machine::{Action, Move, StateId};
@@ -30,12 +31,14 @@ const MAX_MOVES: usize = 48;
 
 /// What a row is for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Key {
+pub enum Key {
     State(StateId),
     /// A state whose lookahead has chosen the move with this index.
     Outcome(StateId, usize),
     /// A node of that state's lookahead automaton.
     Peek(StateId, usize),
+    /// A fork of that state that its first token already leads to.
+    Fork(StateId, usize),
 }
 
 /// Rows name each other by their index, in `Op::Push` too.
@@ -44,8 +47,10 @@ pub(super) enum Step {
     Fail,
     /// Operations up to the one that ends them, and the next row.
     Run(Vec<Op>, usize),
-    /// The row that looks at the next token, and the rows that it can choose.
-    Decide(usize, Vec<usize>),
+    /// The row that looks at the next token, the rows that it can choose, and whether it may end in a fork.
+    Decide(usize, Vec<usize>, bool),
+    /// The rows that the runtime chooses from, the preferred one first.
+    Fork(Vec<usize>),
 }
 
 pub(super) struct Row {
@@ -59,15 +64,18 @@ pub(super) struct Row {
 pub(super) struct Rows {
     pub rows: Vec<Row>,
     pub entries: Vec<usize>,
+    pub extra: Vec<usize>,
 }
 
-/// `None` past the limit on cells.
-pub(super) fn rows(grammar: &Grammar, automaton: &Automaton) -> Option<Rows> {
+/// The rows that the parser needs, and `extra` ones. `None` past the limit on cells.
+pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> Option<Rows> {
     let machine = &automaton.machine;
     let mut fuser = Fuser {
         grammar,
         automaton,
         finishes: finishes(automaton),
+        bars: Bars::new(automaton, !extra.is_empty())?,
+        has_extra_rows: !extra.is_empty(),
         keys: Interner::default(),
     };
     let starts = machine
@@ -77,6 +85,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton) -> Option<Rows> {
     let entries = starts
         .map(|start| fuser.keys.intern(Key::State(start)))
         .collect();
+    let extra = extra.iter().map(|&key| fuser.keys.intern(key)).collect();
     let mut rows = Vec::new();
     let mut cells = 0;
     while let Some(&key) = fuser.keys.get(rows.len()) {
@@ -84,6 +93,10 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton) -> Option<Rows> {
             Key::State(state) => fuser.state_row(state),
             Key::Outcome(state, index) => fuser.outcome_row(state, index),
             Key::Peek(state, node) => fuser.peek_row(state, node),
+            Key::Fork(state, fork) => Row {
+                otherwise: fuser.fork(state, fork),
+                ..Row::passing(Vec::new())
+            },
         };
         cells += ParserTables::TOKEN_COLUMN + row.steps.len();
         if cells > limits::CELLS {
@@ -91,7 +104,11 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton) -> Option<Rows> {
         }
         rows.push(row);
     }
-    Some(Rows { rows, entries })
+    Some(Rows {
+        rows,
+        entries,
+        extra,
+    })
 }
 
 /// For each state, the fewest tokens that end its unit, and the first of them. Recovery makes those up.
@@ -117,6 +134,9 @@ struct Fuser<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     finishes: Vec<(u64, Option<TokenId>)>,
+    bars: Bars,
+    /// Whether an outcome may be entered at any token, and not only where lookahead chooses it.
+    has_extra_rows: bool,
     /// The rows that are needed so far. Making one may add others.
     keys: Interner<Key>,
 }
@@ -156,11 +176,25 @@ impl Fuser<'_> {
     fn outcome_row(&mut self, state: StateId, index: usize) -> Row {
         let mut steps = Vec::new();
         for &(token, choice) in &self.automaton.decisions.by_state[state].by_token {
-            if matches!(choice, Choice::Peek(_)) {
+            if self.has_extra_rows || !matches!(choice, Choice::Move(_)) {
                 steps.push((token, self.step(state, Some(index), Some(token))));
             }
         }
-        Row::passing(steps)
+        let mut row = Row::passing(steps);
+        if self.has_extra_rows {
+            row.otherwise = self.step(state, Some(index), None);
+        }
+        row
+    }
+
+    fn fork(&mut self, state: StateId, fork: usize) -> Step {
+        let moves = &self.automaton.decisions.forks[fork];
+        Step::Fork(self.outcome_rows(state, moves))
+    }
+
+    fn outcome_rows(&mut self, state: StateId, moves: &[usize]) -> Vec<usize> {
+        let keys = moves.iter().map(|&index| Key::Outcome(state, index));
+        keys.map(|key| self.keys.intern(key)).collect()
     }
 
     fn peek_row(&mut self, state: StateId, node: usize) -> Row {
@@ -172,8 +206,9 @@ impl Fuser<'_> {
                     Step::Run(vec![Op::Shift, Op::Advance], outcome)
                 }
                 Choice::Peek(node) => {
-                    Step::Decide(self.keys.intern(Key::Peek(state, node)), Vec::new())
+                    Step::Decide(self.keys.intern(Key::Peek(state, node)), Vec::new(), false)
                 }
+                Choice::Fork(fork) => self.fork(state, fork),
             };
             steps.push((token, step));
         }
@@ -183,7 +218,11 @@ impl Fuser<'_> {
     /// The step for a token, or for any token that the state cannot start with. `forced` is its first
     /// move, if lookahead has chosen that.
     fn step(&mut self, from: StateId, mut forced: Option<usize>, token: Option<TokenId>) -> Step {
-        let Automaton { machine, flow, .. } = self.automaton;
+        let Automaton {
+            machine,
+            flow,
+            decisions,
+        } = self.automaton;
         if token.is_none() && !flow.nullable[from] {
             return Step::Fail;
         }
@@ -206,13 +245,18 @@ impl Fuser<'_> {
             let index = match forced
                 .take()
                 .map(Choice::Move)
-                .or_else(|| self.choice(state, token))
+                .or_else(|| decisions.on_token(machine, state, token))
             {
                 None => return Step::Fail,
                 Some(Choice::Move(index)) => index,
                 // Lookahead starts from a row, so this state gets one.
-                Some(Choice::Peek(_)) if count > 0 => break,
-                Some(Choice::Peek(node)) => return self.decide(state, node),
+                Some(_) if count > 0 => break,
+                Some(choice @ Choice::Peek(node)) => {
+                    return self.decide(state, choice, Key::Peek(state, node));
+                }
+                Some(choice @ Choice::Fork(fork)) => {
+                    return self.decide(state, choice, Key::Fork(state, fork));
+                }
             };
             match self.make_move(state, &moves[index], token, &mut program) {
                 Then::Continue(next) => state = next,
@@ -227,27 +271,11 @@ impl Fuser<'_> {
         self.finish(program, end, Some(state))
     }
 
-    /// What a state does when it knows just the next token.
-    fn choice(&self, state: StateId, token: Option<TokenId>) -> Option<Choice> {
-        if self.automaton.machine.states[state].moves.len() == 1 {
-            return Some(Choice::Move(0));
-        }
-        let decision = &self.automaton.decisions.by_state[state];
-        let edges = &decision.by_token;
-        let listed = token.and_then(|token| edges.binary_search_by_key(&token, |edge| edge.0).ok());
-        match listed {
-            Some(index) => Some(edges[index].1),
-            None => decision.otherwise.map(Choice::Move),
-        }
-    }
-
-    fn decide(&mut self, state: StateId, node: usize) -> Step {
-        let (_, moves) = self.automaton.decisions.outcomes([Choice::Peek(node)]);
-        let outcomes = moves
-            .into_iter()
-            .map(|index| self.keys.intern(Key::Outcome(state, index)));
-        let outcomes = outcomes.collect();
-        Step::Decide(self.keys.intern(Key::Peek(state, node)), outcomes)
+    /// The step that starts a state's lookahead, in the row with this key.
+    fn decide(&mut self, state: StateId, choice: Choice, key: Key) -> Step {
+        let decisions = &self.automaton.decisions;
+        let outcomes = self.outcome_rows(state, &Vec::from_iter(decisions.outcomes([choice])));
+        Step::Decide(self.keys.intern(key), outcomes, decisions.may_fork(choice))
     }
 
     /// Adds the operations of one move to a program.
@@ -260,8 +288,18 @@ impl Fuser<'_> {
     ) -> Then {
         let machine = &self.automaton.machine;
         let marks = machine.unit_of(from).marks;
+        if let Some(token) = token {
+            if step.excludes(token) {
+                return Then::Fail;
+            }
+            program.ops.extend(
+                self.bars
+                    .note(step, token)
+                    .map(|note| Op::Note(note.encode())),
+            );
+        }
         if step.enters_error {
-            program.ops.push(Op::EnterError);
+            program.ops.push(Op::Note(Note::EnterError.encode()));
         }
         match step.action {
             Action::Shift(TokenId::END) if token == Some(TokenId::END) => return Then::Accept,

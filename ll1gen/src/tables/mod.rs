@@ -1,11 +1,13 @@
 //! From the two automata to the runtime's tables.
 
+mod bars;
 mod fuse;
 mod hints;
 mod lexer;
 mod pack;
 mod program;
 
+pub use fuse::Key;
 use ll1gen_runtime::internal::{
     Cow, NodeInfo, ParserTables, Tables, TokenInfo, completes_from_nothing,
 };
@@ -17,33 +19,64 @@ use crate::base::limits;
 use crate::grammar::{Grammar, Node, Token};
 use crate::scanner::Scanner;
 
+/// The tables of a parser.
 pub fn build(
     written: &Written<'_>,
     scanner: &Scanner,
     automaton: &Automaton,
 ) -> Result<Tables, Diagnostic> {
     let grammar = written.plain.grammar;
+    let (tables, _) = with_rows(grammar, scanner, automaton, &[])?;
+    let tables = Tables {
+        phrases: hints::phrases(written).into(),
+        brackets: hints::brackets(grammar).into(),
+        ..tables
+    };
+    for (entry, &rule) in grammar.entries.iter().enumerate() {
+        if !completes_from_nothing(&tables, entry) {
+            let rule = &grammar.rules[rule];
+            let message = format!(
+                "with its preferences and precedences, `{}` refuses even its shortest sentences",
+                rule.name
+            );
+            let mut error = Diagnostic::new(Code::Unreachable, rule.span, message);
+            for &span in automaton.decisions.settling.iter().take(4) {
+                error = error.there(span, "this may take too much");
+            }
+            return Err(error);
+        }
+    }
+    Ok(tables)
+}
+
+/// Tables without what only messages need, and with some `extra` rows, whose states come with them.
+pub fn with_rows(
+    grammar: &Grammar,
+    scanner: &Scanner,
+    automaton: &Automaton,
+    extra: &[Key],
+) -> Result<(Tables, Vec<u32>), Diagnostic> {
+    let rows = fuse::rows(grammar, automaton, extra);
+    let Some((parser, states)) = rows.and_then(|rows| pack::tables(&rows, grammar.tokens.len()))
+    else {
+        let span = grammar.rules[grammar.entries[0]].span;
+        return Err(Diagnostic::limit(
+            span,
+            "cells in the parser's table",
+            limits::CELLS,
+        ));
+    };
     let node = |node: &Node| NodeInfo {
         rule: grammar.rules[node.rule].name.clone().into(),
         alternative: node.name.clone().unwrap_or_default().into(),
     };
-    let too_large = || {
-        Diagnostic::limit(
-            grammar.rules[grammar.entries[0]].span,
-            "cells in the parser's table",
-            limits::CELLS,
-        )
-    };
+    let error_node = NodeInfo::new("error", "");
     let tables = Tables {
-        nodes: [NodeInfo::new("error", "")]
+        nodes: [error_node]
             .into_iter()
             .chain(grammar.nodes.iter().map(node))
             .collect(),
-        parser: fuse::rows(grammar, automaton)
-            .and_then(|rows| pack::tables(&rows, grammar.tokens.len()))
-            .ok_or_else(too_large)?,
-        phrases: hints::phrases(written).into(),
-        brackets: hints::brackets(grammar).into(),
+        parser,
         messages: grammar
             .messages
             .iter()
@@ -51,25 +84,7 @@ pub fn build(
             .collect(),
         ..for_lexer(grammar, scanner)
     };
-    match (0..grammar.entries.len()).find(|&entry| !completes_from_nothing(&tables, entry)) {
-        None => Ok(tables),
-        Some(entry) => {
-            let rule = &grammar.rules[grammar.entries[entry]];
-            let message = format!(
-                "with its preferences and precedences, `{}` refuses even its shortest sentences",
-                rule.name
-            );
-            let error = Diagnostic::new(Code::Unreachable, rule.span, message);
-            Err(automaton
-                .decisions
-                .prefers
-                .iter()
-                .take(4)
-                .fold(error, |error, &span| {
-                    error.there(span, "this may take too much")
-                }))
-        }
-    }
+    Ok((tables, states))
 }
 
 /// Tables that can cut a text into tokens, unless the lexer is contextual, but cannot parse.

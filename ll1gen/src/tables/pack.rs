@@ -23,8 +23,8 @@ use crate::grammar::TokenId;
 /// How many offsets are tried for a row before it goes to the end of the table. This keeps packing linear.
 const TRIES: usize = 200;
 
-/// `None` if an offset does not fit its field.
-pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<ParserTables> {
+/// The tables, and the states of the extra rows. `None` if an offset does not fit its field.
+pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<(ParserTables, Vec<u32>)> {
     let offsets = place(&rows.rows)?;
     // Every row has a column for every token, so the parser needs no test for the end.
     let length = *offsets.iter().max()? as usize + ParserTables::TOKEN_COLUMN + tokens;
@@ -52,12 +52,14 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<ParserTables> {
     if encoder.ops.len() >= Cell::LIMIT as usize {
         return None;
     }
-    Some(ParserTables {
+    let states = |rows: &[usize]| rows.iter().map(|&row| offsets[row]).collect::<Vec<_>>();
+    let tables = ParserTables {
         cells: cells.into(),
         ops: encoder.ops.into(),
-        entries: rows.entries.iter().map(|&row| offsets[row]).collect(),
+        entries: states(&rows.entries).into(),
         has_programs,
-    })
+    };
+    Some((tables, states(&rows.extra)))
 }
 
 fn finish_cell(row: &Row) -> Cell {
@@ -129,7 +131,10 @@ impl Encoder<'_> {
     fn cell(&mut self, token: u16, step: &Step) -> Cell {
         let ((class, argument), next) = match step {
             Step::Fail => return Cell::new(token, Class::Fail, 0, 0),
-            Step::Decide(row, outcomes) => ((Class::Decide, self.list(outcomes)), row),
+            Step::Decide(row, outcomes, may_fork) => {
+                ((Class::Decide, self.list(outcomes, *may_fork)), row)
+            }
+            Step::Fork(outcomes) => ((Class::Fork, self.list(outcomes, true)), &0),
             Step::Run(ops, next) => (self.class_of(ops), next),
         };
         // An argument that is too large would spill into the next field; `tables` then refuses all.
@@ -163,8 +168,9 @@ impl Encoder<'_> {
     }
 
     /// Stores the offsets of some rows, after their number.
-    fn list(&mut self, rows: &[usize]) -> u32 {
-        let mut words = vec![rows.len() as u32];
+    fn list(&mut self, rows: &[usize], may_fork: bool) -> u32 {
+        let flag = if may_fork { ParserTables::MAY_FORK } else { 0 };
+        let mut words = vec![rows.len() as u32 | flag];
         words.extend(rows.iter().map(|&row| self.offsets[row]));
         self.store(words)
     }

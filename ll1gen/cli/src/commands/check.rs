@@ -1,7 +1,7 @@
 //! `ll1gen check`.
 
-use ll1gen::tooling::{Options, Written};
-use serde_json::json;
+use ll1gen::tooling::{Built, Grammar, Options, Unbounded, Written};
+use serde_json::{Value, json};
 
 use crate::arguments::Check;
 use crate::console::{Console, Outcome};
@@ -29,29 +29,50 @@ pub fn run(arguments: &Check, console: &mut Console<'_>) -> Outcome {
     let least_k = is_resolved
         .then(|| written.least_k(grammar.lookahead))
         .flatten();
-    let verdict = if built.is_some() {
-        Ok(())
-    } else {
-        Err(job.reject(least_k))
+    let built = built.map(|(_, built)| built);
+    let verdict = match &built {
+        None => Err(job.reject(least_k)),
+        Some(built) if job.is_json => return write_json(&mut job, &grammar, built, least_k),
+        Some(_) => {
+            job.draw_diagnostics();
+            Ok(())
+        }
     };
-    if built.is_some() && job.is_json {
-        let diagnostics = job.diagnostics();
-        writeln!(
-            job.console.out,
-            "{}",
-            json!({ "ok": true, "least_k": least_k, "diagnostics": diagnostics })
-        )?;
-    } else if built.is_some() {
-        job.draw_diagnostics();
+    if !is_resolved || job.is_json {
+        return verdict;
     }
-    if is_resolved && !job.is_json {
-        let lines = summary::lines(&written, least_k, built.as_ref().map(|(_, built)| built));
-        let printed = columns::write(
-            job.console.out,
-            &lines.into_iter().map(Vec::from).collect::<Vec<_>>(),
-            &[],
-        );
-        return verdict.and(printed.map_err(Into::into));
-    }
-    verdict
+    let lines = summary::lines(&written, &job.run.sources, least_k, built.as_ref());
+    let rows: Vec<_> = lines.into_iter().map(Vec::from).collect();
+    let printed = columns::write(job.console.out, &rows, &[]);
+    verdict.and(printed.map_err(Into::into))
+}
+
+fn write_json(
+    job: &mut Job<'_, '_>,
+    grammar: &Grammar,
+    built: &Built,
+    least_k: Option<usize>,
+) -> Outcome {
+    let unbounded = built.unbounded(grammar);
+    let describe = |decision: &Unbounded| {
+        let mut tokens: Vec<_> = decision
+            .tokens
+            .iter()
+            .map(|&token| &grammar.tokens[token].name)
+            .collect();
+        tokens.sort_unstable();
+        let rule = &grammar.rules[decision.rule].name;
+        job.located(
+            decision.span,
+            json!({ "rule": rule, "tokens": tokens, "linear": decision.is_linear }),
+        )
+    };
+    let verdict = json!({
+        "ok": true,
+        "least_k": least_k,
+        "linear": unbounded.iter().all(|decision| decision.is_linear),
+        "unbounded": unbounded.iter().map(describe).collect::<Value>(),
+        "diagnostics": job.diagnostics(),
+    });
+    Ok(writeln!(job.console.out, "{verdict}")?)
 }

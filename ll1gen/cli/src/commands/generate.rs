@@ -13,9 +13,9 @@ pub fn run(arguments: &Generate, console: &mut Console<'_>) -> Outcome {
     };
     let options = Options {
         strict: arguments.strict,
-        lookahead: None,
         backend,
         typed: !arguments.untyped,
+        ..Options::default()
     };
     let (mut job, grammar) = Job::begin(console, &arguments.file, options, false)?;
     let module = grammar.and_then(|grammar| job.run.generate(&grammar));

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use crate::arguments::{self, Parse};
 use crate::console::{Console, Failure, Outcome, cannot};
 use crate::job::Job;
+use crate::show::ambiguities::{Lister, Listing};
 use crate::show::json_tree;
 
 pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
@@ -18,7 +19,11 @@ pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
     let entry = arguments.start.entry(&mut grammar)?;
     job.require_lexer(&grammar)?;
     let built = job.run.build(&Written::new(&grammar));
-    let tables = job.require(built)?.1.tables;
+    let (scanner, built) = job.require(built)?;
+    let finder = match arguments.ambiguities {
+        true => Some(job.check(built.ambiguity_finder(&grammar, &scanner))?),
+        false => None,
+    };
     let strategy = match arguments.strategy {
         None | Some(arguments::Strategy::Repair) => Strategy::Repair,
         Some(arguments::Strategy::Panic) => Strategy::Panic,
@@ -26,13 +31,20 @@ pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
             budget: arguments.budget,
         },
     };
-    let parser = Parser::new(&tables, entry)
+    let parser = built
+        .parser(entry)
         .strategy(strategy)
         .max_errors(arguments.max_errors);
     let mut command = Command {
         arguments,
         console: job.console,
-        tables: &tables,
+        tables: &built.tables,
+        lister: finder.map(|finder| Lister {
+            finder,
+            grammar: &grammar,
+            sources: &job.run.sources,
+            entry,
+        }),
         parser,
     };
     let mut verdict = Ok(());
@@ -51,6 +63,7 @@ struct Command<'a, 'c> {
     arguments: &'a Parse,
     console: &'a mut Console<'c>,
     tables: &'a Tables,
+    lister: Option<Lister<'a>>,
     parser: Parser<'a, Dynamic>,
 }
 
@@ -62,6 +75,7 @@ impl Command<'_, '_> {
             Err(cause) if self.arguments.output.is_json() => {
                 self.write_json(
                     &name,
+                    None,
                     None,
                     &[Error::custom("", 0..0, cannot("read", path, &cause))],
                 )?;
@@ -91,8 +105,18 @@ impl Command<'_, '_> {
                 .parse(text)
                 .map_or_else(|error| (None, vec![error]), |tree| (Some(tree), Vec::new())),
         };
+        let listing = self.lister.as_ref().map(|lister| match errors[..] {
+            [] => lister.list(&mut self.parser, text, self.arguments.max_errors),
+            _ => Listing::default(),
+        });
+        if let Some(listing) = listing
+            .as_ref()
+            .filter(|_| !self.arguments.output.is_json())
+        {
+            self.console.tell(&listing.text(&printable(&name)));
+        }
         let printed = match self.arguments.output.is_json() {
-            true => self.write_json(&name, tree.as_ref(), &errors),
+            true => self.write_json(&name, tree.as_ref(), listing.as_ref(), &errors),
             false => self.write_text(&printable(&name), text, tree.as_ref(), &errors),
         };
         printed.and(if errors.is_empty() {
@@ -131,6 +155,7 @@ impl Command<'_, '_> {
         &mut self,
         name: &str,
         tree: Option<&Tree<'_, Dynamic>>,
+        listing: Option<&Listing>,
         errors: &[Error<Dynamic>],
     ) -> Outcome {
         let token = |kind: u16| &*self.tables.tokens[usize::from(kind)].name;
@@ -159,6 +184,14 @@ impl Command<'_, '_> {
         match tree {
             Some(tree) => json_tree::write(out, tree)?,
             None => write!(out, "null")?,
+        }
+        if let Some(listing) = listing {
+            write!(
+                out,
+                r#","ambiguities":{},"more_ambiguities":{}"#,
+                listing.json(),
+                listing.has_more
+            )?;
         }
         Ok(writeln!(
             out,

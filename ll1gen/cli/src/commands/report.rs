@@ -15,7 +15,12 @@ pub fn run(arguments: &Report, console: &mut Console<'_>) -> Outcome {
     let written = Written::new(&grammar);
     let table = job.check(Table::new(&written, 1))?;
     let built = job.run.build(&written).map(|(_, built)| built);
-    let summary = summary::lines(&written, written.least_k(grammar.lookahead), built.as_ref());
+    let summary = summary::lines(
+        &written,
+        &job.run.sources,
+        written.least_k(grammar.lookahead),
+        built.as_ref(),
+    );
     let page = Page {
         run: &job.run,
         written: &written,

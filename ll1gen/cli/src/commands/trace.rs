@@ -1,6 +1,6 @@
 //! `ll1gen trace`.
 
-use ll1gen::tooling::{Options, Symbol, TokenId, Written};
+use ll1gen::tooling::{Lookahead, Options, Symbol, TokenId, Written};
 use ll1gen_runtime::internal::Dynamic;
 use ll1gen_runtime::{Event, Strategy, Tree};
 use serde_json::json;
@@ -19,7 +19,7 @@ const MAX_STEPS: usize = 100_000;
 
 pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
     let options = Options {
-        lookahead: arguments.k.map(usize::from),
+        lookahead: arguments.k.map(|k| Lookahead::Tokens(k.into())),
         ..Options::default()
     };
     let (mut job, grammar) = Job::begin(

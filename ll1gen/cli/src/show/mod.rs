@@ -1,5 +1,6 @@
 //! Ways to write things down: symbols, aligned columns, Graphviz, JSON trees and the HTML report.
 
+pub mod ambiguities;
 pub mod columns;
 pub mod derivation;
 pub mod dot;

@@ -84,6 +84,10 @@ fn node(grammar: &Grammar, expr: &Expr, boxes: usize) -> Box<dyn Node> {
             boxed(Comment::new("@prefer".into())),
             node(grammar, part, boxes),
         ])),
+        ExprKind::Wrap(Wrapper::Commit(_), part) => boxed(Sequence::new(vec![
+            boxed(Comment::new("@commit".into())),
+            node(grammar, part, boxes),
+        ])),
         ExprKind::Wrap(_, part) => node(grammar, part, boxes),
     }
 }

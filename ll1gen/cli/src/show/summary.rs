@@ -1,36 +1,27 @@
 //! What a grammar is and what was done to build it, in a few lines.
 
-use ll1gen::tooling::{Built, RuleId, Symbol, Written, printable};
+use ll1gen::tooling::{
+    Built, Grammar, RuleId, Sources, Span, Symbol, Unbounded, Written, printable,
+};
+use ll1gen_runtime::internal::STEPS_A_TOKEN;
 
 use super::columns::{abridged, count};
 
 /// Each line is a heading and a text.
 pub fn lines(
     written: &Written<'_>,
+    sources: &Sources,
     least_k: Option<usize>,
     built: Option<&Built>,
 ) -> Vec<[String; 2]> {
     let grammar = written.plain.grammar;
-    let names = |rules: &[RuleId]| {
-        abridged(
-            rules
-                .iter()
-                .map(|&rule| printable(&grammar.rules[rule].name)),
-            12,
-        )
-        .join(", ")
-    };
     let tokens = grammar
         .tokens
         .iter()
         .skip(2)
-        .filter(|token| !token.is_skipped)
-        .count();
-    let size = format!(
-        "{}, {}",
-        count(grammar.rules.len(), "rule", "rules"),
-        count(tokens, "token", "tokens")
-    );
+        .filter(|token| !token.is_skipped);
+    let rules = count(grammar.rules.len(), "rule", "rules");
+    let tokens = count(tokens.count(), "token", "tokens");
     let class = match least_k {
         Some(1) => "LL(1)".to_string(),
         Some(k) => format!("strong LL({k}), and for no smaller k"),
@@ -40,48 +31,97 @@ pub fn lines(
         None => format!("strong LL(k) for no k up to {}", grammar.lookahead),
     };
     let mut lines = vec![
-        ("grammar", size + linearity(written)),
+        (
+            "grammar",
+            format!("{rules}, {tokens}{}", linearity(written)),
+        ),
         ("as written", class),
     ];
-    if let Some(built) = built {
-        let rewrites = &built.rewrites;
-        let into = |(&rule, inner): (&RuleId, &Vec<RuleId>)| {
-            format!("{} into {}", names(inner), names(&[rule]))
-        };
-        let preferences = built.preferences();
-        lines.extend([
-            ("left recursion", names(&rewrites.left_recursive)),
-            ("precedence", names(&rewrites.with_precedence)),
-            ("factored", names(&rewrites.factored)),
-            (
-                "substituted",
-                abridged(rewrites.substituted.iter().map(into), 8).join("; "),
-            ),
-            ("by context", names(&rewrites.copied)),
-            (
-                "@prefer",
-                if preferences == 0 {
-                    String::new()
-                } else {
-                    count(preferences, "place", "places")
-                },
-            ),
-            (
-                "parser",
-                format!(
-                    "builds, with {} of lookahead",
-                    count(built.lookahead(), "token", "tokens")
-                ),
-            ),
-        ]);
-    } else {
-        lines.push(("parser", "does not build".to_string()));
+    match built {
+        Some(built) => {
+            lines.extend(rewrites(grammar, built));
+            lines.extend(parser(grammar, sources, built));
+        }
+        None => lines.push(("parser", "does not build".to_string())),
     }
+    lines.retain(|(_, text)| !text.is_empty());
     lines
         .into_iter()
-        .filter(|(_, text)| !text.is_empty())
         .map(|(heading, text)| [format!("{heading}:"), text])
         .collect()
+}
+
+fn rewrites(grammar: &Grammar, built: &Built) -> [(&'static str, String); 8] {
+    let names = |rules: &[RuleId]| {
+        let names = rules
+            .iter()
+            .map(|&rule| printable(&grammar.rules[rule].name));
+        abridged(names, 12).join(", ")
+    };
+    let places = |marks: &[Span]| match marks.iter().filter(|&&mark| built.settles(mark)).count() {
+        0 => String::new(),
+        places => count(places, "place", "places"),
+    };
+    let rewrites = &built.rewrites;
+    let into = |(&rule, inner): (&RuleId, &Vec<RuleId>)| {
+        format!("{} into {}", names(inner), names(&[rule]))
+    };
+    [
+        ("left recursion", names(&rewrites.left_recursive)),
+        ("precedence", names(&rewrites.with_precedence)),
+        ("factored", names(&rewrites.factored)),
+        (
+            "substituted",
+            abridged(rewrites.substituted.iter().map(into), 8).join("; "),
+        ),
+        ("by context", names(&rewrites.copied)),
+        ("@prefer", places(&grammar.prefers)),
+        ("@commit", places(&grammar.commits)),
+        ("by order", names(&rewrites.by_order)),
+    ]
+}
+
+fn parser(grammar: &Grammar, sources: &Sources, built: &Built) -> Vec<(&'static str, String)> {
+    let lookahead = count(built.lookahead(), "token", "tokens");
+    let builds = format!("builds, with {lookahead} of lookahead");
+    let unbounded = built.unbounded(grammar);
+    if unbounded.is_empty() {
+        let may_be_unbounded = grammar.rule_ids().any(|rule| grammar.is_unbounded(rule));
+        let time = if may_be_unbounded {
+            "linear, proved: every decision is bounded"
+        } else {
+            ""
+        };
+        return vec![("parser", builds), ("time", time.into())];
+    }
+    let describe = |decision: &Unbounded| {
+        let tokens = decision
+            .tokens
+            .iter()
+            .map(|&token| grammar.token_words(token));
+        let tokens = abridged(tokens, 4).join(" ");
+        let (line, _) = sources.locate(decision.span);
+        let rule = &grammar.rules[decision.rule].name;
+        (
+            "unbounded",
+            printable(&format!("{rule}, line {line}, at {tokens}")),
+        )
+    };
+    let mut lines: Vec<_> = unbounded.iter().map(describe).collect();
+    let decisions = count(unbounded.len(), "decision", "decisions");
+    lines.push((
+        "parser",
+        format!("{builds}, and makes {decisions} while parsing"),
+    ));
+    let time = if unbounded.iter().all(|decision| decision.is_linear) {
+        "linear, proved: the rivals stay few on any input".to_string()
+    } else {
+        format!(
+            "not proved linear; an input that needs over {STEPS_A_TOKEN} steps a token is refused"
+        )
+    };
+    lines.push(("time", time));
+    lines
 }
 
 fn linearity(written: &Written<'_>) -> &'static str {

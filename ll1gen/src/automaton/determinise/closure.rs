@@ -3,10 +3,11 @@
 //! Some steps need no move: into a substituted call, out of it, and past the end of an alternative that
 //! makes no node. They lead to further items of the same state. All other steps are its edges.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
+use super::commit::Excluded;
 use super::item::{At, Edge, Frame, Item, UNASSIGNED};
-use super::{Callee, Determiniser, Substitutions};
+use super::{Callee, Determiniser, Recipe};
 use crate::analysis::machine::{Action, Level, Origin, UnitId};
 use crate::automaton::nfa::{Kind, Leaf};
 use crate::automaton::precedence::Role;
@@ -29,45 +30,61 @@ struct Step {
 }
 
 impl Determiniser<'_> {
-    /// The edges of a state. They are incomplete if the work passes the deadline.
+    /// The edges of a state, in the order in which a backtracking parser would try them. They are
+    /// incomplete if the work passes the deadline.
     pub(super) fn closure(
         &mut self,
         kernel: &[Item],
-        substitutions: &Substitutions,
+        recipe: &Recipe,
         deadline: usize,
     ) -> Vec<Edge> {
-        let mut open = kernel.to_vec();
-        let mut seen = BTreeSet::new();
+        let mut open: Vec<_> = kernel
+            .iter()
+            .rev()
+            .map(|item| (Found::Item(item.clone()), None))
+            .collect();
+        let mut seen = FxHashSet::default();
         let mut edges = Vec::new();
-        while let Some(item) = open.pop()
+        while let Some((found, excluded)) = open.pop()
             && self.work <= deadline
         {
-            if !seen.insert(item.clone()) {
-                continue;
-            }
-            for found in self.successors(item, substitutions) {
-                match found {
-                    Found::Item(item) => open.push(item),
-                    Found::Edge(edge) => edges.push(edge),
+            match found {
+                Found::Edge(mut edge) => {
+                    edge.rank = edges.len();
+                    edge.excluded = self.relevant(excluded, edge.action);
+                    edges.push(edge);
                 }
+                Found::Item(item) if seen.insert((item.clone(), excluded.clone())) => {
+                    let successors = self.successors(item, excluded, recipe);
+                    open.extend(successors.into_iter().rev());
+                }
+                Found::Item(_) => {}
             }
         }
         edges
     }
 
-    /// Where each step from one item leads, in the order of the text.
-    fn successors(&mut self, item: Item, substitutions: &Substitutions) -> Vec<Found> {
+    /// Where each step from one item leads, in the order of the text, with the tokens that it must not take.
+    fn successors(
+        &mut self,
+        item: Item,
+        excluded: Excluded,
+        recipe: &Recipe,
+    ) -> Vec<(Found, Excluded)> {
         let (nfa, left) = (self.nfa, self.left);
         let callee = item.top.callee;
         let leaves = match (item.top.at, left.group[callee.rule]) {
+            (At::Start, Some(_)) if self.keeps_order => &left.seeds_from(callee.rule, nfa),
             (At::Start, Some(group)) => &left.seeds[group],
             (At::Start, None) => nfa.first_leaves(callee.rule),
             (At::Place(place), _) => nfa.leaves(place),
             (At::After(rule), _) => &left.after[rule],
         };
         self.work += 1 + leaves.len();
+        let claims = self.claims(item.top, leaves);
+        let mut successors = Vec::new();
         let mut found = Vec::new();
-        for &leaf in leaves {
+        for (index, &leaf) in leaves.iter().enumerate() {
             // An operator opens its alternative, or comes right after the left operand.
             let roles = match item.top.at {
                 At::Start => self.precedence.roles(leaf.place, None),
@@ -75,13 +92,16 @@ impl Determiniser<'_> {
                 At::Place(_) => vec![Role::PLAIN],
             };
             for role in roles {
-                self.pass_leaf(&item, leaf, role, substitutions, &mut found);
+                self.pass_leaf(&item, leaf, role, recipe, &mut found);
             }
+            let excluded = claims.denied_to(Some(index), &excluded);
+            successors.extend(found.drain(..).map(|found| (found, excluded.clone())));
         }
+        // Returning comes last, so a loop is continued first.
         if item.top.at == At::After(callee.rule) {
-            found.push(leave_frame(item));
+            successors.push((leave_frame(item), claims.denied_to(None, &excluded)));
         }
-        found
+        successors
     }
 
     fn pass_leaf(
@@ -89,7 +109,7 @@ impl Determiniser<'_> {
         item: &Item,
         leaf: Leaf,
         role: Role,
-        substitutions: &Substitutions,
+        recipe: &Recipe,
         found: &mut Vec<Found>,
     ) {
         let from = item.top;
@@ -147,7 +167,7 @@ impl Determiniser<'_> {
             Symbol::Token(token) => step
                 .allows(token)
                 .then(|| self.edge(Action::Shift(token), &step)),
-            Symbol::Rule(rule) => self.call(step, rule, next, substitutions),
+            Symbol::Rule(rule) => self.call(step, rule, next, recipe),
         });
     }
 
@@ -178,7 +198,7 @@ impl Determiniser<'_> {
         mut step: Step,
         rule: RuleId,
         next: usize,
-        substitutions: &Substitutions,
+        recipe: &Recipe,
     ) -> Option<Found> {
         let mut filter = None;
         if let Some(mut tokens) = step.filter.take() {
@@ -198,7 +218,7 @@ impl Determiniser<'_> {
             filter,
         };
         // Operators and operands stay calls: the lookahead learns their levels from those moves.
-        if level > 0 || step.operator.is_some() || !substitutions.contains(&step.path) {
+        if level > 0 || step.operator.is_some() || !recipe.substitutions.contains(&step.path) {
             let unit = UnitId(self.callees.intern(callee));
             return Some(self.edge(Action::Call(unit), &step));
         }
@@ -221,9 +241,12 @@ impl Determiniser<'_> {
             origin: span.map(|span| Origin {
                 span,
                 path: step.path.clone(),
+                rank: 0,
             }),
             operator: step.operator,
             is_error,
+            excluded: None,
+            rank: 0,
         })
     }
 }
@@ -248,5 +271,7 @@ fn leave_frame(mut item: Item) -> Found {
         origin: None,
         operator: None,
         is_error: false,
+        excluded: None,
+        rank: 0,
     })
 }

@@ -1,7 +1,9 @@
 //! Items, the places that a state of a diagram stands for, and the edges between them.
 
+use std::rc::Rc;
+
 use super::Callee;
-use crate::analysis::machine::{Action, Level, Origin};
+use crate::analysis::machine::{Action, Exclusion, Level, Origin};
 use crate::base::source::Span;
 use crate::grammar::RuleId;
 
@@ -64,6 +66,9 @@ pub(super) struct Edge {
     pub operator: Option<Level>,
     /// Whether it is inside an `@error` alternative.
     pub is_error: bool,
+    pub excluded: Option<Rc<Exclusion>>,
+    /// Its index among its state's edges.
+    pub rank: usize,
 }
 
 /// Gives the frames that start in a state the lowest slot that no item of `in_use` holds. They all

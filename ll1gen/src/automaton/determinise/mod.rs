@@ -27,6 +27,7 @@
 //! still made.
 
 mod closure;
+mod commit;
 mod item;
 mod moves;
 
@@ -39,6 +40,7 @@ use super::left::LeftRecursion;
 use super::nfa::Nfa;
 use super::precedence::Precedence;
 use crate::analysis::machine::{Action, Move, StateId};
+use crate::analysis::written::Written;
 use crate::base::interner::Interner;
 use crate::base::limits;
 use crate::grammar::{Grammar, RuleId, TokenId};
@@ -48,9 +50,21 @@ const MAX_MARKS: usize = 32;
 /// The most states and steps for a diagram with substitutions. Past them, it is not worth having.
 const MAX_SUBSTITUTED_STATES: usize = 2_000;
 const MAX_SUBSTITUTED_WORK: usize = limits::PARSER_WORK / 40;
+/// The most states and steps for a diagram that can do without factoring. Past them, it does.
+const MAX_FACTORED_STATES: usize = 20_000;
+const MAX_FACTORED_WORK: usize = limits::PARSER_WORK / 4;
 
-/// The calls to substitute in one rule, each as the path of places that leads to it.
-pub(super) type Substitutions = BTreeSet<Vec<usize>>;
+/// How one rule's diagram departs from the plain construction. A place is named by the path of
+/// substituted calls that leads to it.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) struct Recipe {
+    /// The calls to substitute.
+    pub substitutions: BTreeSet<Vec<usize>>,
+    /// The places that share no move with another; [`super::order`] says why.
+    pub apart: BTreeSet<Vec<usize>>,
+    /// Whether that holds for all its places.
+    pub is_unfactored: bool,
+}
 
 /// This rule's diagram is past a limit.
 pub(super) struct Overflow(pub RuleId);
@@ -69,11 +83,15 @@ pub(super) struct Callee {
 pub(super) struct Diagram {
     pub states: Vec<Vec<Move>>,
     pub marks: usize,
-    substitutions: Substitutions,
+    recipe: Recipe,
 }
 
 pub(super) struct Determiniser<'a> {
     pub grammar: &'a Grammar,
+    written: &'a Written<'a>,
+    soft: &'a [Vec<TokenId>],
+    /// Whether moves are in the order in which a backtracking parser would try them.
+    keeps_order: bool,
     pub nfa: &'a Nfa,
     left: &'a LeftRecursion,
     pub precedence: Precedence<'a>,
@@ -83,21 +101,25 @@ pub(super) struct Determiniser<'a> {
     diagrams: HashMap<usize, Rc<Diagram>>,
     /// The rules in which two places share a move.
     pub factored: BTreeSet<RuleId>,
-    work: usize,
+    pub work: usize,
 }
 
 impl<'a> Determiniser<'a> {
     pub fn new(
-        grammar: &'a Grammar,
+        written: &'a Written<'a>,
+        soft: &'a [Vec<TokenId>],
         nfa: &'a Nfa,
         left: &'a LeftRecursion,
-        precedence: Precedence<'a>,
     ) -> Self {
+        let grammar = written.plain.grammar;
         Self {
             grammar,
+            written,
+            soft,
+            keeps_order: grammar.rule_ids().any(|rule| grammar.is_unbounded(rule)),
             nfa,
             left,
-            precedence,
+            precedence: Precedence::new(written, nfa, left),
             callees: Interner::default(),
             filters: Interner::default(),
             diagrams: HashMap::new(),
@@ -106,19 +128,19 @@ impl<'a> Determiniser<'a> {
         }
     }
 
-    /// The diagram of the callee with this number. It is made again only if its substitutions have changed.
+    /// The diagram of the callee with this number. It is made again only if its recipe has changed.
     pub fn diagram(
         &mut self,
         number: usize,
-        substitutions: &Substitutions,
+        recipe: &Recipe,
         max_states: usize,
     ) -> Result<Rc<Diagram>, Overflow> {
         if let Some(known) = self.diagrams.get(&number)
-            && known.substitutions == *substitutions
+            && known.recipe == *recipe
         {
             return Ok(Rc::clone(known));
         }
-        let diagram = Rc::new(self.construct(self.callees[number], substitutions, max_states)?);
+        let diagram = Rc::new(self.construct(self.callees[number], recipe, max_states)?);
         self.diagrams.insert(number, Rc::clone(&diagram));
         Ok(diagram)
     }
@@ -127,13 +149,18 @@ impl<'a> Determiniser<'a> {
     fn construct(
         &mut self,
         callee: Callee,
-        substitutions: &Substitutions,
+        recipe: &Recipe,
         mut max_states: usize,
     ) -> Result<Diagram, Overflow> {
         let mut deadline = limits::PARSER_WORK;
-        if !substitutions.is_empty() {
+        if !recipe.substitutions.is_empty() {
             max_states = max_states.min(MAX_SUBSTITUTED_STATES);
             deadline = self.work + MAX_SUBSTITUTED_WORK;
+        } else if self.grammar.is_unbounded(callee.rule) && !recipe.is_unfactored {
+            max_states = max_states.min(MAX_FACTORED_STATES);
+            deadline = self.work + MAX_FACTORED_WORK;
+        } else if self.keeps_order {
+            deadline += self.work;
         }
         let top = self.start_frame(callee, 0, 0);
         let mut kernels = Interner::default();
@@ -145,12 +172,12 @@ impl<'a> Determiniser<'a> {
         let mut diagram = Diagram {
             states: Vec::new(),
             marks: usize::from(top.slot.is_some()),
-            substitutions: substitutions.clone(),
+            recipe: recipe.clone(),
         };
         let mut marking_states = Vec::new();
         while let Some(kernel) = kernels.get(diagram.states.len()).cloned() {
             let state = diagram.states.len();
-            let mut edges = self.closure(&kernel, substitutions, deadline);
+            let mut edges = self.closure(&kernel, recipe, deadline);
             // At the start every mark is here already, so any slot will do and none has to be set.
             let in_use = if state == 0 { &[] } else { &kernel[..] };
             if let Some(slot) = item::assign_slot(&mut edges, in_use) {
@@ -161,7 +188,7 @@ impl<'a> Determiniser<'a> {
             }
             diagram
                 .states
-                .push(self.moves(edges, state == 0, &mut kernels));
+                .push(self.moves(edges, recipe, state == 0, &mut kernels));
             if kernels.len() > max_states || self.work > deadline || diagram.marks > MAX_MARKS {
                 return Err(Overflow(callee.rule));
             }

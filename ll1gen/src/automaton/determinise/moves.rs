@@ -1,36 +1,51 @@
 //! Joins the edges of a state that do the same thing into one move. This is what factors prefixes.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
-use super::Determiniser;
+use rustc_hash::FxHashMap;
+
 use super::item::{Edge, Item};
+use super::{Determiniser, Recipe};
 use crate::analysis::machine::{Action, Level, Move, Origin, StateId};
 use crate::base::interner::Interner;
 
 impl Determiniser<'_> {
-    /// One move for each action: those that read first, each sort in the order of the text.
+    /// One move for each action. Where their order does not choose between trees, those that read come
+    /// first, as messages list them.
     pub(super) fn moves(
         &mut self,
-        edges: Vec<Edge>,
+        mut edges: Vec<Edge>,
+        recipe: &Recipe,
         is_start: bool,
         kernels: &mut Interner<Vec<Item>>,
     ) -> Vec<Move> {
         // A move enters an error production only where the parser could have stayed out of it.
         let has_other_way = is_start || edges.iter().any(|edge| !edge.is_error);
-        let mut groups: BTreeMap<Action, Vec<Edge>> = BTreeMap::new();
+        share_returns(&mut edges);
+        let mut groups: BTreeMap<_, Vec<Edge>> = BTreeMap::new();
         for edge in edges {
-            groups.entry(edge.action).or_default().push(edge);
+            let is_apart = edge
+                .origin
+                .as_ref()
+                .is_some_and(|origin| recipe.is_unfactored || recipe.apart.contains(&origin.path));
+            let key = (
+                edge.action,
+                edge.excluded.clone(),
+                is_apart.then_some(edge.rank),
+            );
+            groups.entry(key).or_default().push(edge);
         }
         let mut moves = Vec::new();
         for group in groups.into_values() {
-            let mut step = join(group, kernels);
+            let mut step = join(group, self.keeps_order, kernels);
             step.enters_error &= has_other_way;
             self.note_factoring(&step.origins);
             moves.push(step);
         }
         moves.sort_by_key(|step| {
             let reads = matches!(step.action, Action::Shift(_) | Action::Call(_));
-            (!reads, step.origins.first().map(|origin| origin.span))
+            (self.keeps_order.then_some(step.rank), !reads, step.span())
         });
         moves
     }
@@ -45,24 +60,47 @@ impl Determiniser<'_> {
     }
 }
 
-/// The move of some edges with the same action.
-fn join(edges: Vec<Edge>, kernels: &mut Interner<Vec<Item>>) -> Move {
-    let origins: BTreeSet<_> = edges
-        .iter()
-        .filter_map(|edge| edge.origin.clone())
-        .collect();
+/// All returns do the same, so a token is excluded from returning only if each of them excludes it.
+fn share_returns(edges: &mut [Edge]) {
+    let is_return = |edge: &&mut Edge| matches!(edge.action, Action::Exit(_));
+    let returns: Vec<_> = edges.iter_mut().filter(is_return).collect();
+    let exclusions = returns.iter().map(|edge| edge.excluded.clone());
+    let common = exclusions.reduce(|a, b| {
+        let (mut common, other) = a.zip(b)?;
+        let mut only_own = common.tokens.clone();
+        only_own.subtract(&other.tokens);
+        Rc::make_mut(&mut common).tokens.subtract(&only_own);
+        Some(common)
+    });
+    for edge in returns {
+        edge.excluded = common.clone().flatten();
+    }
+}
+
+/// The move of some edges with the same action, which are in order.
+fn join(edges: Vec<Edge>, keeps_order: bool, kernels: &mut Interner<Vec<Item>>) -> Move {
+    let ranked = |edge: &Edge| {
+        Some(Origin {
+            rank: edge.rank,
+            ..edge.origin.clone()?
+        })
+    };
+    let mut origins: Vec<_> = edges.iter().filter_map(ranked).collect();
+    origins.sort_unstable();
     let prefers: BTreeSet<_> = edges.iter().filter_map(|edge| edge.target.prefer).collect();
     let operators = edges.iter().map(|edge| edge.operator);
     let mut step = Move {
         prefers: prefers.into_iter().collect(),
         operator: operators.reduce(common_operator).flatten(),
         enters_error: edges.iter().all(|edge| edge.is_error),
-        origins: origins.into_iter().collect(),
+        origins: origins.into(),
+        rank: edges[0].rank,
+        excluded: edges[0].excluded.clone(),
         ..Move::new(edges[0].action, StateId(0), None)
     };
     if step.has_next() {
         let targets = edges.into_iter().map(|edge| edge.target).collect();
-        step.next = StateId(kernels.intern(kernel(targets)));
+        step.next = StateId(kernels.intern(kernel(targets, keeps_order)));
     }
     step
 }
@@ -74,11 +112,23 @@ fn common_operator(a: Option<Level>, b: Option<Level>) -> Option<Level> {
     (a.rule == b.rule).then(|| a.min(b))
 }
 
-/// Items in a canonical order, without repeats.
-fn kernel(mut items: Vec<Item>) -> Vec<Item> {
-    // In falling order, an item with a preference comes before the same one without, and is kept.
-    items.sort_unstable_by(|a, b| b.cmp(a));
-    items.dedup_by(|a, b| (&a.outer, a.top) == (&b.outer, b.top));
+/// Items without repeats: in their own order if that matters, and else in a canonical one, so that more
+/// states are the same.
+fn kernel(targets: Vec<Item>, keeps_order: bool) -> Vec<Item> {
+    let mut items: Vec<Item> = Vec::new();
+    let mut indices = FxHashMap::default();
+    for item in targets {
+        let index = *indices
+            .entry((item.outer.clone(), item.top))
+            .or_insert(items.len());
+        match items.get_mut(index) {
+            Some(known) => known.prefer = known.prefer.max(item.prefer),
+            None => items.push(item),
+        }
+    }
+    if !keeps_order {
+        items.sort_unstable();
+    }
     // A preference that all of them share tells nothing apart any more.
     if items.iter().all(|item| item.prefer == items[0].prefer) {
         for item in &mut items {

@@ -9,7 +9,7 @@ mod tokens;
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Grammar, Literal, RuleId, Symbol, TokenId};
+use super::{Ambiguity, Grammar, Literal, RuleId, Symbol, TokenId};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, nearest};
 use crate::base::limits;
 use crate::base::source::Span;
@@ -26,11 +26,15 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         entries: Vec::new(),
         modes: vec!["default".to_string()],
         lookahead: limits::DEFAULT_LOOKAHEAD,
+        has_any_lookahead: false,
+        ambiguity: Ambiguity::Error,
+        option_values: BTreeMap::new(),
         contextual: false,
         skips_byte_order_mark: false,
         has_ascii_case: false,
         layout: None,
         prefers: Vec::new(),
+        commits: Vec::new(),
         messages: Vec::new(),
     };
     let mut lowering = Lowering {

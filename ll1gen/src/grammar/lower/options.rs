@@ -3,6 +3,7 @@
 use super::{Lowering, duplicate};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
+use crate::grammar::Ambiguity;
 use crate::syntax::ast::{Item, Name};
 
 impl<'a> Lowering<'a> {
@@ -22,17 +23,24 @@ impl<'a> Lowering<'a> {
 
     fn option(&mut self, name: &Name, value: &Name) -> Result<(), Diagnostic> {
         let grammar = &mut self.grammar;
+        grammar.option_values.insert(name.text.clone(), value.span);
         let wrong = |message: &str| Diagnostic::new(Code::Option, value.span, message);
         match (name.text.as_str(), value.text.as_str()) {
+            ("lookahead", "any") => grammar.has_any_lookahead = true,
             ("lookahead", number) => match number.parse() {
                 Ok(tokens @ 1..=limits::LOOKAHEAD) => grammar.lookahead = tokens,
                 _ => {
                     let most = limits::LOOKAHEAD;
                     return Err(wrong(&format!(
-                        "the lookahead is a number from 1 to {most}"
+                        "the lookahead is `any`, or a number from 1 to {most}"
                     )));
                 }
             },
+            ("ambiguity", "first") => grammar.ambiguity = Ambiguity::First,
+            ("ambiguity", "error") => {}
+            ("ambiguity", _) => {
+                return Err(wrong("the values of `ambiguity` are `error` and `first`"));
+            }
             ("lexer", "contextual") => grammar.contextual = true,
             ("lexer", _) => return Err(wrong("the only value of `lexer` is `contextual`")),
             ("bom", "skip") => grammar.skips_byte_order_mark = true,
@@ -43,7 +51,7 @@ impl<'a> Lowering<'a> {
             (other, _) => {
                 let message = format!("there is no option `{other}`");
                 return Err(Diagnostic::new(Code::Option, name.span, message)
-                    .help("the options are `bom`, `case`, `lexer` and `lookahead`"));
+                    .help("the options are `ambiguity`, `bom`, `case`, `lexer` and `lookahead`"));
             }
         }
         Ok(())

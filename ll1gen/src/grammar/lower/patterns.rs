@@ -108,12 +108,10 @@ impl<'a> Patterns<'a> {
                 .collect();
             parts.into_iter().collect::<Option<Vec<_>>>()
         };
-        let is_plain =
-            |a: &Alternative| a.name.is_none() && a.prefer.is_none() && a.error.is_none();
         match &expr.kind {
             ExprKind::Literal(literal) => Some(literal.regex(self.has_ascii_case)),
             ExprKind::Sequence(parts) => all(parts.iter().collect()).map(Hir::concat),
-            ExprKind::Group(choices) if choices.iter().all(is_plain) => {
+            ExprKind::Group(choices) if choices.iter().all(Alternative::is_plain) => {
                 all(choices.iter().map(|choice| &choice.body).collect()).map(Hir::alternation)
             }
             ExprKind::Repeat(part, repetition) => {

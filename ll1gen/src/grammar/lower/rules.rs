@@ -26,6 +26,17 @@ impl<'a> Lowering<'a> {
                 None
             }
         });
+        for value in written.clone().filter_map(|rule| rule.lookahead.as_ref()) {
+            if value.text != "any" {
+                let error = Diagnostic::new(
+                    Code::Option,
+                    value.span,
+                    "the only value of `@lookahead` is `any`",
+                );
+                self.diagnostics
+                    .push(error.help("a number is for the whole grammar: `option lookahead = 8;`"));
+            }
+        }
         let (rules, templates): (Vec<_>, Vec<_>) =
             written.partition(|rule| rule.parameters.is_empty());
         let mut jobs = Vec::new();
@@ -62,6 +73,8 @@ impl<'a> Lowering<'a> {
             instances: HashMap::new(),
             applied: HashSet::new(),
             prefers: BTreeSet::new(),
+            commits: BTreeSet::new(),
+            rule: RuleId(0),
             generation: 0,
             size: 0,
             is_cut: false,
@@ -74,10 +87,12 @@ impl<'a> Lowering<'a> {
         let Expander {
             applied,
             prefers,
+            commits,
             is_cut,
             ..
         } = expander;
         self.grammar.prefers = prefers.into_iter().collect();
+        self.grammar.commits = commits.into_iter().collect();
         for Name { text, span } in templates.iter().map(|template| &template.name) {
             if !applied.contains(text.as_str()) && !is_cut {
                 self.error(
@@ -98,6 +113,7 @@ impl<'a> Lowering<'a> {
             extent: written.extent,
             docs,
             is_hidden,
+            has_any_lookahead: written.lookahead.is_some(),
             alternatives: Vec::new(),
         });
     }
@@ -158,6 +174,9 @@ struct Expander<'l, 'a> {
     instances: HashMap<String, RuleId>,
     applied: HashSet<&'a str>,
     prefers: BTreeSet<Span>,
+    commits: BTreeSet<Span>,
+    /// The rule that is being lowered.
+    rule: RuleId,
     generation: usize,
     size: usize,
     is_cut: bool,
@@ -165,6 +184,7 @@ struct Expander<'l, 'a> {
 
 impl<'a> Expander<'_, 'a> {
     fn rule(&mut self, job: &Job<'a>) {
+        self.rule = job.id;
         self.generation = job.generation;
         let mut nodes = HashMap::new();
         for written in &job.rule.alternatives {
@@ -237,25 +257,28 @@ impl<'a> Expander<'_, 'a> {
         !self.is_cut
     }
 
+    /// An alternative's body, inside its `@commit` and `@prefer`.
     fn preferred(
         &mut self,
         written: &'a ast::Alternative,
         scope: &Scope<'a>,
         depth: usize,
     ) -> Expr {
-        let body = self.expr(
-            &written.body,
-            scope,
-            depth + usize::from(written.prefer.is_some()),
-        );
-        let Some(prefer) = written.prefer else {
-            return body;
-        };
-        self.prefers.insert(prefer);
-        Expr {
-            span: body.span,
-            kind: ExprKind::Wrap(Wrapper::Prefer(prefer), Box::new(body)),
+        self.prefers.extend(written.prefer);
+        self.commits.extend(written.commit);
+        let wrappers = [
+            written.commit.map(Wrapper::Commit),
+            written.prefer.map(Wrapper::Prefer),
+        ];
+        let depth = depth + wrappers.iter().flatten().count();
+        let mut body = self.expr(&written.body, scope, depth);
+        for wrapper in wrappers.into_iter().flatten() {
+            body = Expr {
+                span: body.span,
+                kind: ExprKind::Wrap(wrapper, Box::new(body)),
+            };
         }
+        body
     }
 
     /// Alternatives inside a rule: those of a group or of a template.
@@ -420,6 +443,9 @@ impl<'a> Expander<'_, 'a> {
             .map(bind)
             .collect();
         if !self.recursive.contains(name.text.as_str()) {
+            // Its decisions become those of the rule that uses it.
+            self.lowering.grammar.rules[self.rule].has_any_lookahead |=
+                template.lookahead.is_some();
             let body = Expr {
                 kind: self.choice(&template.alternatives, &scope, depth + 1),
                 span,

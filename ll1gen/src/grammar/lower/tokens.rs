@@ -22,6 +22,7 @@ impl Token {
             pattern,
             is_skipped: false,
             priority: 0,
+            priority_span: None,
             mode: 0,
             pushes: 0,
             flags: 0,
@@ -126,6 +127,7 @@ impl<'a> Lowering<'a> {
             docs: written.docs.clone(),
             is_skipped: written.role == Role::Skip,
             priority: written.priority,
+            priority_span: written.priority_span,
             mode,
             flags: if matches!(pattern, Pattern::Block(_)) {
                 TokenInfo::BLOCK

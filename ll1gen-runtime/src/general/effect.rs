@@ -1,0 +1,79 @@
+//! What one cell does to a stack of states. Marks and nodes are left out, since only the main loop makes them.
+
+use crate::tables::{Cell, Class, Note, Op, ParserTables};
+
+/// How a cell ends.
+#[derive(Clone, Copy)]
+pub(super) enum Effect {
+    /// The token is taken, and this is the next state.
+    Advance(u32),
+    /// The token is taken, and the rule returns.
+    AdvanceReturn,
+    /// The token is still to be taken, in this state.
+    Goto(u32),
+    /// The token is still to be taken, by the rule's caller.
+    Return,
+    /// This cell's lookahead must choose.
+    Decide(Cell),
+    Accept,
+    Fail,
+}
+
+/// What the cells at one token have said so far.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Notes {
+    /// The level of precedence that an operand left to its callers, from 1; or 0.
+    pub bar: u16,
+    /// Whether the token only fits an error production, or only as a soft keyword taken for a name.
+    pub is_improper: bool,
+}
+
+/// Runs the cell for a state and a token. `push` is given each state to return to, outermost first.
+pub(super) fn run(
+    tables: &ParserTables,
+    state: u32,
+    kind: u16,
+    notes: &mut Notes,
+    mut push: impl FnMut(u32),
+) -> Effect {
+    let cell = ParserTables::cell(&tables.cells, state, kind);
+    match cell.class() {
+        Class::Shift => Effect::Advance(cell.next()),
+        Class::OpenShift => {
+            push(cell.argument());
+            Effect::Advance(cell.next())
+        }
+        Class::ShiftClose => Effect::AdvanceReturn,
+        Class::Return | Class::CloseReturn => Effect::Return,
+        Class::Program => run_program(tables, cell, notes, push),
+        Class::Decide => Effect::Decide(cell),
+        Class::Fork | Class::Fail => Effect::Fail,
+    }
+}
+
+fn run_program(
+    tables: &ParserTables,
+    cell: Cell,
+    notes: &mut Notes,
+    mut push: impl FnMut(u32),
+) -> Effect {
+    for &word in &tables.ops[cell.argument() as usize..] {
+        match Op::decode(word) {
+            Op::Push(state) => push(state),
+            Op::ShiftAs(_) => notes.is_improper = true,
+            Op::Note(note) => match Note::decode(note) {
+                Note::EnterError => notes.is_improper = true,
+                Note::Operand(levels) if !levels.contains(&notes.bar) => notes.bar = *levels.end(),
+                Note::Operator(levels) if levels.contains(&notes.bar) => return Effect::Fail,
+                Note::Operand(_) | Note::Operator(_) => {}
+            },
+            Op::ShiftAdvance | Op::Advance => return Effect::Advance(cell.next()),
+            Op::AdvanceReturn => return Effect::AdvanceReturn,
+            Op::Goto => return Effect::Goto(cell.next()),
+            Op::Return => return Effect::Return,
+            Op::Accept => return Effect::Accept,
+            _ => {}
+        }
+    }
+    Effect::Fail
+}

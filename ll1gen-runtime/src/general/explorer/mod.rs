@@ -1,0 +1,362 @@
+//! Makes a decision that no bounded lookahead can: it runs the rivals side by side until one is left.
+//!
+//! In `e = "(" names ")" "=>" e | "(" e ")" | NAME`, only the token after the closing bracket decides.
+//! Trying one alternative and going back would be exponential in the depth of the brackets, and so would
+//! scanning ahead at each of them be quadratic. So all rivals read each token together, as *threads*, and
+//! the forks that they meet on the way are explored in the same pass:
+//!
+//! ```text
+//! (     lambda | group
+//! (     group, and inside it: lambda | group
+//! a )   both inner threads go on
+//! =>    one thread is left; its choices were: group, lambda
+//! ```
+//!
+//! The main loop then goes over the same tokens and replays those choices. So each token is explored at
+//! most once, and no action runs on a wrong guess.
+//!
+//! Two kinds of sharing keep the threads few. Rules that start at the same token in the same state get one
+//! [`Frame`] with several callers, as in a GLL parser. And of two threads that have the same state and the
+//! same stacks under it, only the one that a backtracking parser would find first goes on ([`prune`]).
+
+mod prune;
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use super::budget;
+use super::effect::{self, Effect, Notes};
+use super::history::{self, Histories};
+use super::id_map::IdMap;
+use super::stacks::Stacks;
+use crate::grammar::Stop;
+use crate::lex::Lexeme;
+use crate::tables::{Cell, Class, Tables};
+
+/// The state of a thread whose rule has ended, and of one that has taken the end of input.
+const RETURNING: u32 = u32::MAX;
+const ACCEPTED: u32 = u32::MAX - 1;
+/// The steps that each byte before a fork adds to the budget, for closing the rules that it opened.
+const STEPS_A_BYTE: u64 = 100;
+/// Frames and choices are kept until an exploration ends, so each counts as this many steps.
+const STEPS_AN_ENTRY: u64 = 4;
+
+/// A point in one rule. A frame's caller is one too: its state is the one to return to.
+#[derive(Clone, Copy)]
+struct Thread {
+    state: u32,
+    frame: u32,
+    history: u32,
+}
+
+/// A rule in progress.
+#[derive(Default)]
+struct Frame {
+    /// For a rule that was open before the exploration, this stays empty until it is needed.
+    callers: Vec<Thread>,
+    /// The set of stacks under it. `None` at the token where it starts, since more callers may come.
+    below: Option<u32>,
+    /// Whether that set is a single stack, reached in a single way.
+    is_linear: bool,
+    /// The history and the bar of each return at the token where it starts, for callers that come later.
+    early_returns: Vec<(u32, u16)>,
+}
+
+pub(crate) struct Explorer<'a> {
+    tables: &'a Tables,
+    stacks: Stacks<'a>,
+    frames: Vec<Frame>,
+    histories: Histories,
+    /// The present token, and those that lookahead has read after it.
+    ahead: VecDeque<Lexeme>,
+    /// The threads that have yet to take the present token, each with its bar; and those that have.
+    waiting: Vec<(Thread, u16)>,
+    advanced: Vec<Thread>,
+    /// At the present token: the best history in each state, frame and bar; and the frames that start.
+    best: IdMap,
+    started: IdMap,
+    /// The states that one cell pushes.
+    pushed: Vec<u32>,
+    /// The steps and tokens of all explorations so far.
+    steps: u64,
+    tokens: u64,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(tables: &'a Tables) -> Self {
+        Self {
+            tables,
+            stacks: Stacks::new(tables),
+            frames: Vec::new(),
+            histories: Histories::new(),
+            ahead: VecDeque::new(),
+            waiting: Vec::new(),
+            advanced: Vec::new(),
+            best: IdMap::new(),
+            started: IdMap::new(),
+            pushed: Vec::new(),
+            steps: 0,
+            tokens: 0,
+        }
+    }
+
+    /// The number of a stack with one more state.
+    pub fn push(&mut self, below: u32, state: u32) -> u32 {
+        self.stacks.push(below, state)
+    }
+
+    /// Finds the rank of the rival to take at a fork, and at each fork after it up to a point where the
+    /// parse is certain again. They are added to `ranks`, the last one first.
+    ///
+    /// `below` is the main loop's stack, `first` the token at the fork, and `read` gives those after it.
+    pub fn explore(
+        &mut self,
+        fork: Cell,
+        below: u32,
+        first: Lexeme,
+        read: &mut dyn FnMut() -> Lexeme,
+        ranks: &mut Vec<u32>,
+    ) -> Result<(), Stop> {
+        self.frames.clear();
+        self.histories.clear();
+        self.ahead.clear();
+        self.ahead.push_back(first);
+        let frame = self.add_open_frame(below);
+        self.fork(fork, frame, history::NONE, 0);
+        loop {
+            self.take_token(read)?;
+            self.finish_token();
+            match self.advanced[..] {
+                [] => return Err(Stop::Syntax),
+                [only] if self.frames[only.frame as usize].is_linear => {
+                    self.advanced.clear();
+                    self.unwind(only, ranks);
+                    return Ok(());
+                }
+                _ => self
+                    .waiting
+                    .extend(self.advanced.drain(..).map(|thread| (thread, 0))),
+            }
+        }
+    }
+
+    /// Adds the frame of a rule that the main loop has open.
+    fn add_open_frame(&mut self, below: u32) -> u32 {
+        self.frames.push(Frame {
+            below: Some(below),
+            is_linear: true,
+            ..Frame::default()
+        });
+        self.frames.len() as u32 - 1
+    }
+
+    /// How many callers a frame has. One that the main loop has open gets its caller now.
+    fn count_callers(&mut self, frame: u32) -> usize {
+        let known = &self.frames[frame as usize];
+        if known.callers.is_empty()
+            && let Some((state, below)) = known.below.and_then(|below| self.stacks.pop(below))
+        {
+            let caller = Thread {
+                state,
+                frame: self.add_open_frame(below),
+                history: history::NONE,
+            };
+            self.frames[frame as usize].callers.push(caller);
+        }
+        self.frames[frame as usize].callers.len()
+    }
+
+    /// Runs every waiting thread until it has taken the present token or failed.
+    fn take_token(&mut self, read: &mut dyn FnMut() -> Lexeme) -> Result<(), Stop> {
+        self.best.clear();
+        self.started.clear();
+        self.tokens += 1;
+        let token = self.peek(0, read);
+        let deadline = budget(self.tokens) + STEPS_A_BYTE * u64::from(token.start);
+        while let Some((thread, bar)) = self.waiting.pop() {
+            self.steps += 1;
+            if self.steps > deadline {
+                return Err(Stop::TooManyReadings(token.start, token.end));
+            }
+            if self.is_best_so_far(thread, bar) {
+                self.run(thread, bar, token.kind, read);
+            }
+        }
+        self.ahead.pop_front();
+        Ok(())
+    }
+
+    fn peek(&mut self, distance: usize, read: &mut dyn FnMut() -> Lexeme) -> Lexeme {
+        while self.ahead.len() <= distance {
+            self.ahead.push_back(read());
+        }
+        self.ahead[distance]
+    }
+
+    /// False if a better thread has been at the same point. If a worse one has, this one runs again what
+    /// that did, and beats each of its descendants in turn.
+    fn is_best_so_far(&mut self, thread: Thread, bar: u16) -> bool {
+        let key = [thread.state, thread.frame, bar.into()];
+        let is_best = self.best.get(key).is_none_or(|known| {
+            let order = self
+                .histories
+                .order(&[[thread.history, known]], &mut self.steps);
+            order.is_lt()
+        });
+        if is_best {
+            self.best.insert(key, thread.history);
+        }
+        is_best
+    }
+
+    /// Runs one cell of a thread.
+    fn run(&mut self, thread: Thread, bar: u16, kind: u16, read: &mut dyn FnMut() -> Lexeme) {
+        if thread.state == RETURNING {
+            return self.return_from(thread, bar, kind);
+        }
+        let parser = &self.tables.parser;
+        let mut notes = Notes {
+            bar,
+            is_improper: false,
+        };
+        self.pushed.clear();
+        let push = |state| self.pushed.push(state);
+        let (state, has_advanced) = match effect::run(parser, thread.state, kind, &mut notes, push)
+        {
+            Effect::Advance(next) => (next, true),
+            Effect::AdvanceReturn => (RETURNING, true),
+            Effect::Accept => (ACCEPTED, true),
+            Effect::Goto(next) => (next, false),
+            Effect::Return => (RETURNING, false),
+            Effect::Decide(cell) => {
+                match parser.look_ahead(cell.next(), |depth| self.peek(depth + 1, read).kind) {
+                    leaf if leaf.is(Class::Shift) => (leaf.next(), false),
+                    leaf if leaf.is(Class::Fork) => {
+                        return self.fork(leaf, thread.frame, thread.history, bar);
+                    }
+                    _ => return,
+                }
+            }
+            Effect::Fail => return,
+        };
+        // A bar lasts until the token is taken.
+        let bar = (!has_advanced).then_some(notes.bar);
+        if self.pushed.is_empty() {
+            self.schedule(Thread { state, ..thread }, bar);
+        } else {
+            self.call(thread, state, bar);
+        }
+    }
+
+    /// Lets a thread go on: with a bar at this token, and without one at the next.
+    fn schedule(&mut self, thread: Thread, bar: Option<u16>) {
+        match bar {
+            Some(bar) => self.waiting.push((thread, bar)),
+            None => self.advanced.push(thread),
+        }
+    }
+
+    fn fork(&mut self, fork: Cell, frame: u32, history: u32, bar: u16) {
+        // The best rival goes last, so that it runs first and the others seldom have to run twice.
+        for (rank, &state) in self.tables.parser.outcomes(fork).iter().enumerate().rev() {
+            self.steps += STEPS_AN_ENTRY;
+            let history = self.histories.with_choice(history, rank as u32);
+            self.waiting.push((
+                Thread {
+                    state,
+                    frame,
+                    history,
+                },
+                bar,
+            ));
+        }
+    }
+
+    /// Opens the frames that a cell has pushed, innermost first, and starts a thread in `state`.
+    ///
+    /// A frame is known by what it does first: the innermost by that state, and each other by the call
+    /// that it waits for. One that has started at this token already only gets one more caller.
+    fn call(&mut self, from: Thread, state: u32, bar: Option<u16>) {
+        let (mut callee, is_new) = self.start_frame([state, bar.map_or(u32::MAX, u32::from), 0]);
+        if is_new {
+            self.schedule(
+                Thread {
+                    state,
+                    frame: callee,
+                    history: history::NONE,
+                },
+                bar,
+            );
+        }
+        for index in (1..self.pushed.len()).rev() {
+            let state = self.pushed[index];
+            let (frame, is_new) = self.start_frame([state, callee, 1]);
+            if is_new {
+                self.add_caller(
+                    callee,
+                    Thread {
+                        state,
+                        frame,
+                        history: history::NONE,
+                    },
+                );
+            }
+            callee = frame;
+        }
+        self.add_caller(
+            callee,
+            Thread {
+                state: self.pushed[0],
+                ..from
+            },
+        );
+    }
+
+    fn start_frame(&mut self, key: [u32; 3]) -> (u32, bool) {
+        if let Some(frame) = self.started.get(key) {
+            return (frame, false);
+        }
+        let frame = self.frames.len() as u32;
+        self.steps += STEPS_AN_ENTRY;
+        self.frames.push(Frame::default());
+        self.started.insert(key, frame);
+        (frame, true)
+    }
+
+    fn add_caller(&mut self, callee: u32, caller: Thread) {
+        let frame = &mut self.frames[callee as usize];
+        // Most frames have one caller, and deep nesting keeps very many frames.
+        if frame.callers.is_empty() {
+            frame.callers.reserve_exact(1);
+        }
+        frame.callers.push(caller);
+        for &(returned, bar) in &frame.early_returns {
+            let history = self.histories.with_call(caller.history, returned);
+            self.waiting.push((Thread { history, ..caller }, bar));
+        }
+    }
+
+    fn return_from(&mut self, thread: Thread, bar: u16, kind: u16) {
+        let frame = &mut self.frames[thread.frame as usize];
+        match frame.below {
+            None => frame.early_returns.push((thread.history, bar)),
+            // A rival that only returns and returns would cost the depth of the stack at each fork.
+            Some(below) if !self.stacks.takes(below).contains(kind) => return,
+            Some(_) => {}
+        }
+        self.count_callers(thread.frame);
+        for &caller in self.frames[thread.frame as usize].callers.iter().rev() {
+            self.steps += STEPS_AN_ENTRY;
+            let history = self.histories.with_call(caller.history, thread.history);
+            self.waiting.push((Thread { history, ..caller }, bar));
+        }
+    }
+
+    /// The choices of the one thread that is left, in its own rule and in those that wait for it.
+    fn unwind(&self, winner: Thread, ranks: &mut Vec<u32>) {
+        let caller = |thread: &Thread| self.frames[thread.frame as usize].callers.first().copied();
+        for thread in core::iter::successors(Some(winner), caller) {
+            self.histories.unwind(thread.history, ranks);
+        }
+    }
+}

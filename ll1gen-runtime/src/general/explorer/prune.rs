@@ -1,0 +1,137 @@
+//! After each token, drops the threads that can only repeat what a better one does.
+//!
+//! With `list = group+; group = "x"+ ";"?`, each `x` may go on in its group or start a new one. Those
+//! threads have different frames, so there would be one more at every token. But they are in the same state
+//! over the same stacks, so they have the same future, and only the first of them can ever win.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use super::{Explorer, Thread};
+use crate::general::stacks::EMPTY;
+
+/// The most pairs of ways down to a common frame that are compared for two threads.
+const MAX_WAYS: usize = 8;
+
+impl Explorer<'_> {
+    /// Settles the frames that started at this token, and prunes the threads that took it.
+    pub(super) fn finish_token(&mut self) {
+        let mut threads = core::mem::take(&mut self.advanced);
+        for thread in &threads {
+            if self.frames[thread.frame as usize].below.is_none() {
+                self.settle(thread.frame);
+            }
+        }
+        self.prune(&mut threads);
+        self.advanced = threads;
+    }
+
+    /// Works out the stacks under a new frame, after those under its new callers.
+    fn settle(&mut self, frame: u32) {
+        let mut open = vec![frame];
+        while let Some(&frame) = open.last() {
+            let waiting = open.len();
+            let callers = self.frames[frame as usize]
+                .callers
+                .iter()
+                .map(|caller| caller.frame);
+            open.extend(callers.filter(|&caller| self.frames[caller as usize].below.is_none()));
+            if open.len() == waiting {
+                open.pop();
+                if self.frames[frame as usize].below.is_none() {
+                    self.settle_on_callers(frame);
+                }
+            }
+        }
+    }
+
+    fn settle_on_callers(&mut self, frame: u32) {
+        let mut callers = core::mem::take(&mut self.frames[frame as usize].callers);
+        self.prune(&mut callers);
+        let (below, is_linear) = match callers[..] {
+            [only] => (
+                self.stacks_of(only),
+                self.frames[only.frame as usize].is_linear,
+            ),
+            _ => {
+                let sets: Vec<_> = callers
+                    .iter()
+                    .map(|&caller| self.stacks_of(caller))
+                    .collect();
+                let (union, work) = self.stacks.unite(sets.into_iter());
+                self.steps += work;
+                (union, false)
+            }
+        };
+        let frame = &mut self.frames[frame as usize];
+        frame.callers = callers;
+        frame.below = Some(below);
+        frame.is_linear = is_linear;
+        frame.early_returns = Vec::new();
+    }
+
+    fn stacks_of(&mut self, caller: Thread) -> u32 {
+        let (state, below) = self.future(caller);
+        self.stacks.push(below, state)
+    }
+
+    /// All that decides what a thread can do from here on. Its frame must be settled.
+    fn future(&self, thread: Thread) -> (u32, u32) {
+        (
+            thread.state,
+            self.frames[thread.frame as usize].below.unwrap_or(EMPTY),
+        )
+    }
+
+    /// Sorts threads by their future, and drops those that a neighbour with the same future beats.
+    fn prune(&mut self, threads: &mut Vec<Thread>) {
+        threads.sort_unstable_by_key(|&thread| (self.future(thread), thread.frame, thread.history));
+        threads.dedup_by(|next, kept| {
+            if self.future(*next) != self.future(*kept) {
+                return false;
+            }
+            let order = self.order(*next, *kept);
+            if order == Some(Ordering::Less) {
+                *kept = *next;
+            }
+            order.is_some()
+        });
+    }
+
+    /// Which of two threads with the same future comes first. `None` if that depends on the caller.
+    fn order(&mut self, first: Thread, second: Thread) -> Option<Ordering> {
+        // Depth first, down each pair of callers. `way` holds the histories from the threads to here.
+        let mut open = vec![(first, second, 0)];
+        let mut way = Vec::new();
+        let mut orders = Vec::new();
+        while let Some((first, second, depth)) = open.pop() {
+            self.steps += 1;
+            way.truncate(depth);
+            way.push([first.history, second.history]);
+            if first.frame == second.frame {
+                orders.push(self.histories.order(&way, &mut self.steps));
+                continue;
+            }
+            let count = self.count_callers(first.frame);
+            if count != self.count_callers(second.frame)
+                || orders.len() + open.len() + count > MAX_WAYS
+            {
+                return None;
+            }
+            let callers = |thread: Thread| &self.frames[thread.frame as usize].callers;
+            for (&first, &second) in callers(first).iter().zip(callers(second)) {
+                if self.future(first) != self.future(second) {
+                    return None;
+                }
+                open.push((first, second, depth + 1));
+            }
+        }
+        orders.dedup();
+        if let [order] = orders[..] {
+            Some(order)
+        } else {
+            None
+        }
+    }
+}

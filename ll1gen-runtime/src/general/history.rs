@@ -1,0 +1,190 @@
+//! The choices that the explorer's threads have made, and which of two threads comes first.
+//!
+//! A backtracking parser takes the first choice that works, so of two ways to the same point it finds the
+//! one with the lower choice where they first differ. A thread's history holds only what happened inside
+//! its own rule, since that rule may be running for several callers at once. A call that has returned is
+//! one event, which holds the callee's history.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+/// The history without events.
+pub(super) const NONE: u32 = 0;
+
+#[derive(Clone, Copy)]
+enum Event {
+    /// The rival with this rank was taken at a fork.
+    Choice(u32),
+    /// A call returned with this history, which is never [`NONE`].
+    Call(u32),
+}
+
+/// The last event of a history.
+#[derive(Clone, Copy)]
+struct Link {
+    event: Event,
+    before: u32,
+    length: u32,
+    /// An earlier link, spaced so that any is reached in a logarithmic number of jumps.
+    jump: u32,
+}
+
+pub(super) struct Histories(Vec<Link>);
+
+impl Histories {
+    pub fn new() -> Self {
+        Self(vec![Link {
+            event: Event::Choice(0),
+            before: NONE,
+            length: 0,
+            jump: NONE,
+        }])
+    }
+
+    pub fn clear(&mut self) {
+        self.0.truncate(1);
+    }
+
+    pub fn with_choice(&mut self, history: u32, rank: u32) -> u32 {
+        self.add(history, Event::Choice(rank))
+    }
+
+    /// A call without choices is left out: no two threads can differ in it.
+    pub fn with_call(&mut self, history: u32, callee: u32) -> u32 {
+        if callee == NONE {
+            history
+        } else {
+            self.add(history, Event::Call(callee))
+        }
+    }
+
+    fn link(&self, history: u32) -> Link {
+        self.0[history as usize]
+    }
+
+    fn add(&mut self, before: u32, event: Event) -> u32 {
+        // Two jumps of one length are joined into one, as in a skew-binary number.
+        let last = self.link(before);
+        let landing = self.link(last.jump);
+        let are_equal =
+            last.length - landing.length == landing.length - self.link(landing.jump).length;
+        let jump = if are_equal { landing.jump } else { before };
+        self.0.push(Link {
+            event,
+            before,
+            length: last.length + 1,
+            jump,
+        });
+        self.0.len() as u32 - 1
+    }
+
+    /// Adds the ranks of a history's choices, the last one first.
+    pub fn unwind(&self, history: u32, ranks: &mut Vec<u32>) {
+        let mut open = vec![history];
+        while let Some(history) = open.pop() {
+            if history == NONE {
+                continue;
+            }
+            let link = self.link(history);
+            open.push(link.before);
+            match link.event {
+                Event::Choice(rank) => ranks.push(rank),
+                Event::Call(callee) => open.push(callee),
+            }
+        }
+    }
+
+    /// Which of two threads a backtracking parser meets first. Each pair holds their histories in one
+    /// open rule, innermost first; the last rule is one that they share.
+    pub fn order(&self, open_rules: &[[u32; 2]], steps: &mut u64) -> Ordering {
+        let mut inner = [open_rules; 2];
+        let mut present = [None; 2];
+        loop {
+            *steps += 1;
+            // A side that has no event left goes on in the call that it is waiting for.
+            for side in 0..2 {
+                if present[side].is_none() {
+                    let Some((outermost, rest)) = inner[side].split_last() else {
+                        return Ordering::Equal;
+                    };
+                    present[side] = Some(outermost[side]);
+                    inner[side] = rest;
+                }
+            }
+            let events = self.first_difference(present.map(|history| history.unwrap_or(NONE)));
+            if let [Some(Event::Choice(first)), Some(Event::Choice(second))] = events {
+                return first.cmp(&second);
+            }
+            // Both ran the same call here, and the difference is inside that.
+            for side in 0..2 {
+                present[side] = None;
+                if let Some(Event::Call(callee)) = events[side] {
+                    present[side] = Some(callee);
+                    inner[side] = &[];
+                }
+            }
+        }
+    }
+
+    /// The event of each history that follows what the two have in common.
+    fn first_difference(&self, histories: [u32; 2]) -> [Option<Event>; 2] {
+        let shorter = self
+            .link(histories[0])
+            .length
+            .min(self.link(histories[1]).length);
+        let [mut first, mut second] = histories.map(|history| self.prefix(history, shorter));
+        if first == second {
+            return histories.map(|history| {
+                (history != first).then(|| self.link(self.prefix(history, shorter + 1)).event)
+            });
+        }
+        loop {
+            let (a, b) = (self.link(first), self.link(second));
+            if a.before == b.before {
+                return [Some(a.event), Some(b.event)];
+            }
+            (first, second) = if a.jump == b.jump {
+                (a.before, b.before)
+            } else {
+                (a.jump, b.jump)
+            };
+        }
+    }
+
+    /// The first `length` events of a history.
+    fn prefix(&self, mut history: u32, length: u32) -> u32 {
+        while self.link(history).length > length {
+            let link = self.link(history);
+            let overshoots = self.link(link.jump).length < length;
+            history = if overshoots { link.before } else { link.jump };
+        }
+        history
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+    use core::cmp::Ordering;
+
+    use super::{Histories, NONE};
+
+    #[test]
+    fn the_earliest_differing_choice_decides_also_inside_a_call() {
+        let mut histories = Histories::new();
+        let shared = histories.with_choice(NONE, 4);
+        let [early, late] = [0, 1].map(|rank| histories.with_choice(NONE, rank));
+        let mut returned = histories.with_call(shared, late);
+        for _ in 0..20 {
+            returned = histories.with_choice(returned, 0);
+        }
+        // The first thread is still inside the call, and the second is long past it.
+        let order = histories.order(&[[early, NONE], [shared, returned]], &mut 0);
+        assert_eq!(order, Ordering::Less);
+
+        let mut ranks = Vec::new();
+        histories.unwind(returned, &mut ranks);
+        assert_eq!(ranks[19..], [0, 1, 4]);
+    }
+}

@@ -1,0 +1,83 @@
+//! A hash table from three small numbers to one; `alloc` has none.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+pub(super) type Key = [u32; 3];
+
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    key: Key,
+    value: u32,
+    /// The slot is in use if this is the table's own.
+    generation: u32,
+}
+
+/// Open addressing. Clearing it takes constant time, however large it once was.
+pub(super) struct IdMap {
+    slots: Vec<Slot>,
+    count: usize,
+    generation: u32,
+}
+
+impl IdMap {
+    pub fn new() -> Self {
+        Self {
+            slots: vec![Slot::default(); 32],
+            count: 0,
+            generation: 1,
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.count = 0;
+        match self.generation.checked_add(1) {
+            Some(next) => self.generation = next,
+            None => *self = Self::new(),
+        }
+    }
+
+    pub fn get(&self, key: Key) -> Option<u32> {
+        let slot = &self.slots[self.find(key)];
+        (slot.generation == self.generation).then_some(slot.value)
+    }
+
+    pub fn insert(&mut self, key: Key, value: u32) {
+        let generation = self.generation;
+        let index = self.find(key);
+        self.count += usize::from(self.slots[index].generation != generation);
+        self.slots[index] = Slot {
+            key,
+            value,
+            generation,
+        };
+        if 2 * self.count > self.slots.len() {
+            let larger = vec![Slot::default(); 2 * self.slots.len()];
+            for slot in core::mem::replace(&mut self.slots, larger) {
+                if slot.generation == generation {
+                    let index = self.find(slot.key);
+                    self.slots[index] = slot;
+                }
+            }
+        }
+    }
+
+    /// The slot that has the key, or else the free one where it belongs.
+    fn find(&self, key: Key) -> usize {
+        let mut index = hash(key[0] ^ key[2].rotate_left(22), key[1]);
+        loop {
+            index &= self.slots.len() - 1;
+            let slot = &self.slots[index];
+            if slot.generation != self.generation || slot.key == key {
+                return index;
+            }
+            index += 1;
+        }
+    }
+}
+
+pub(super) fn hash(high: u32, low: u32) -> usize {
+    const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mixed = (u64::from(high) << 32 | u64::from(low)).wrapping_mul(GOLDEN);
+    ((mixed ^ mixed >> 32).wrapping_mul(GOLDEN) >> 32) as usize
+}

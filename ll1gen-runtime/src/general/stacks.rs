@@ -1,0 +1,227 @@
+//! Sets of parser stacks as numbers.
+//!
+//! After `n` brackets that may each open a condition or a sum, there are `n + 1` possible stacks, or in
+//! other grammars 2ⁿ. Listing them would take too long. But they differ only here and there, so a set is
+//! stored as a graph: it is a state on top of another set, or the union of two sets.
+//!
+//! ```text
+//! C(n) = `cond` on C(n-1)                        only conditions are open
+//! S(n) = `sum` on (S(n-1) or C(n-1))             some conditions, and then some sums
+//! ```
+//!
+//! That is three entries a bracket. Each distinct entry is stored once, so equal stacks have equal numbers.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::id_map::IdMap;
+use crate::lex::TokenSet;
+use crate::tables::{Cell, Class, ParserTables, Tables};
+
+/// The stack that holds nothing.
+pub(crate) const EMPTY: u32 = 0;
+/// Set in the `head` of a union.
+const UNION: u32 = 1 << 31;
+/// The longest list of the entries on top of one.
+const MAX_LISTED: usize = 8;
+
+/// A state on top of the set `tail`; or with [`UNION`], the set `head` together with the set `tail`.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    head: u32,
+    tail: u32,
+    /// The fewest tokens that finish every rule on one of the stacks.
+    cost: u64,
+    /// Which of the token sets holds what it can take. 0 until that is needed.
+    takes: u32,
+    /// A list through the first entries that were made on top of this one: its start, and its next entry.
+    first_above: u32,
+    next_beside: u32,
+}
+
+pub(super) struct Stacks<'a> {
+    tables: &'a Tables,
+    entries: Vec<Entry>,
+    /// The entries for which those lists have no room, by their head and tail.
+    unlisted: IdMap,
+    /// The first holds only the skipped tokens, and all others hold those too.
+    sets: Vec<TokenSet>,
+    set_ids: BTreeMap<TokenSet, u32>,
+    /// The token set of an entry, by its state or first set and by the set of its tail.
+    joined: IdMap,
+}
+
+impl<'a> Stacks<'a> {
+    pub fn new(tables: &'a Tables) -> Self {
+        let mut skipped = TokenSet::new(tables.tokens.len());
+        for kind in tables.lexer.first_skip..tables.error_node() {
+            skipped.insert(kind);
+        }
+        Self {
+            tables,
+entries: vec![Entry::default()], unlisted: IdMap::new(),
+            sets: vec![skipped],
+            set_ids: BTreeMap::new(),
+            joined: IdMap::new(),
+        }
+    }
+
+    /// How many entries are stored.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The fewest tokens that finish every rule on one of the stacks.
+    pub fn cost(&self, set: u32) -> u64 {
+        self.entries[set as usize].cost
+    }
+
+    /// The top state and the set under it, unless the set is empty or a union.
+    pub fn pop(&self, set: u32) -> Option<(u32, u32)> {
+        let Entry { head, tail, .. } = self.entries[set as usize];
+        (set != EMPTY && head < UNION).then_some((head, tail))
+    }
+
+    /// The parts of a union, none of which is a union itself. Any other set is its own only part.
+    pub fn parts(&self, set: u32) -> impl Iterator<Item = u32> {
+        let mut rest = Some(set);
+        core::iter::from_fn(move || {
+            let set = rest.take()?;
+            let Entry { head, tail, .. } = self.entries[set as usize];
+            if head < UNION {
+                return Some(set);
+            }
+            rest = Some(tail);
+            Some(head - UNION)
+        })
+    }
+
+    /// The stacks of `below`, each with one more state.
+    pub fn push(&mut self, below: u32, state: u32) -> u32 {
+        let (own_cost, _) = self.tables.parser.finish(state);
+        self.intern(state, below, self.cost(below) + u64::from(own_cost))
+    }
+
+    /// The union of at least one set, and how many parts were read for it.
+    pub fn unite(&mut self, sets: impl Iterator<Item = u32>) -> (u32, u64) {
+        let mut parts: Vec<u32> = sets.flat_map(|set| self.parts(set)).collect();
+        let work = parts.len() as u64;
+        // New parts come last, so a union that grows shares the entries of what it was before.
+        parts.sort_unstable();
+        parts.dedup();
+        let mut union = parts[0];
+        for &part in &parts[1..] {
+            union = self.intern(UNION + part, union, self.cost(part).min(self.cost(union)));
+        }
+        (union, work)
+    }
+
+    /// Finds or makes an entry. It is looked for beside the newest set that it is made of, which was
+    /// used just now. One hash table for all would miss the processor's cache on a deep input.
+    fn intern(&mut self, head: u32, tail: u32, cost: u64) -> u32 {
+        let owner = head.checked_sub(UNION).unwrap_or(tail) as usize;
+        let first = self.entries[owner].first_above;
+        let (mut listed, mut count) = (first, 0);
+        while listed != EMPTY {
+            let entry = &self.entries[listed as usize];
+            if (entry.head, entry.tail) == (head, tail) {
+                return listed;
+            }
+            (listed, count) = (entry.next_beside, count + 1);
+        }
+        let set = self.entries.len() as u32;
+        if count < MAX_LISTED {
+            self.entries[owner].first_above = set;
+        } else if let Some(known) = self.unlisted.get([head, tail, 0]) {
+            return known;
+        } else {
+            self.unlisted.insert([head, tail, 0], set);
+        }
+        self.entries.push(Entry { head, tail, cost, next_beside: first, ..Entry::default() });
+        set
+    }
+
+    /// The skipped tokens, and at least every token that one of the stacks can take; seldom more.
+    pub fn takes(&mut self, set: u32) -> &TokenSet {
+        if self.known_takes(set).is_none() {
+            self.find_takes(set);
+        }
+        &self.sets[self.entries[set as usize].takes as usize]
+    }
+
+    fn known_takes(&self, set: u32) -> Option<u32> {
+        let takes = self.entries[set as usize].takes;
+        (takes != 0 || set == EMPTY).then_some(takes)
+    }
+
+    /// Works out the token set of an entry, after those of the entries that it depends on.
+    fn find_takes(&mut self, set: u32) {
+        let mut open = vec![set];
+        while let Some(&set) = open.last() {
+            let Entry { head, tail, .. } = self.entries[set as usize];
+            let [part, below] = match head.checked_sub(UNION) {
+                Some(part) => [part, tail],
+                None if can_return(self.tables, head) => [EMPTY, tail],
+                None => [EMPTY, EMPTY],
+            };
+            match (self.known_takes(part), self.known_takes(below)) {
+                (None, _) => open.push(part),
+                (_, None) => open.push(below),
+                (Some(of_part), Some(of_below)) => {
+                    self.entries[set as usize].takes =
+                        self.join(head.min(UNION), of_part, of_below);
+                    open.pop();
+                }
+            }
+        }
+    }
+
+    /// The number of two token sets together with a state's own tokens, unless that is [`UNION`].
+    fn join(&mut self, state: u32, first: u32, second: u32) -> u32 {
+        if let Some(known) = self.joined.get([state, first, second]) {
+            return known;
+        }
+        let mut tokens = self.sets[first as usize].clone();
+        tokens.add(&self.sets[second as usize]);
+        if state != UNION {
+            for kind in 0..self.tables.lexer.first_skip {
+                let cell = ParserTables::own_cell(&self.tables.parser.cells, state, kind);
+                if cell.is_some_and(|cell| cell.class() != Class::Fail) {
+                    tokens.insert(kind);
+                }
+            }
+        }
+        let id = *self.set_ids.entry(tokens).or_insert_with_key(|tokens| {
+            self.sets.push(tokens.clone());
+            self.sets.len() as u32 - 1
+        });
+        self.joined.insert([state, first, second], id);
+        id
+    }
+}
+
+fn can_return(tables: &Tables, state: u32) -> bool {
+    Cell(tables.parser.cells[state as usize]).class() != Class::Fail
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::{EMPTY, Stacks};
+    use crate::tests::json;
+
+    #[test]
+    fn equal_sets_have_equal_numbers() {
+        let mut stacks = Stacks::new(json::tables());
+        let state = json::tables().parser.entries[0];
+        let low = stacks.push(EMPTY, state);
+        let high = stacks.push(low, state);
+        assert_eq!(stacks.push(low, state), high);
+        let (both, _) = stacks.unite([high, low].into_iter());
+        assert_eq!(stacks.unite([low, both].into_iter()).0, both);
+        assert_eq!(Vec::from_iter(stacks.parts(both)), [high, low]);
+        assert_eq!(stacks.cost(both), stacks.cost(low));
+    }
+}

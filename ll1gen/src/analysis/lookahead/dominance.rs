@@ -1,0 +1,103 @@
+//! Drops the positions of a rival that can only match what a better rival matches too.
+//!
+//! Take `stmt = "if" test stmt (@prefer "else" stmt)?`. At `else`, the option can be taken, or the rule can
+//! return until an outer `if` takes it. After the token, the two stacks are:
+//!
+//! ```text
+//! taken:     . stmt    <rules that can end>    . ("else" stmt)?    <the rest>
+//! returned:  . stmt                                                <the rest>
+//! ```
+//!
+//! The first is the second with more frames in it, all of which can end without a token. So whatever
+//! sentence the second leads to, the first leads to as well, and wins. The decision needs no fork, and loses
+//! nothing. Greedy loops and operators without precedence are settled in the same way; left to the runtime,
+//! they would have a rival for every open rule.
+
+use super::decider::Decider;
+use super::positions::{Base, Position};
+use crate::analysis::machine::StateId;
+
+/// With more pairs of positions than this, none is compared. That only leaves more to the runtime.
+const MAX_PAIRS: usize = 20_000;
+
+impl Decider<'_> {
+    pub(super) fn without_dominated(
+        &mut self,
+        mut positions: Vec<Position>,
+        keywords: &[usize],
+    ) -> Vec<Position> {
+        let can_win = |position: &&Position| position.base == Base::Whole && position.is_certain;
+        let winners: Vec<_> = positions
+            .iter()
+            .filter(can_win)
+            .map(|&position| (position.of, self.live_frames(position)))
+            .collect();
+        let pairs = winners.len() * positions.len();
+        if pairs > MAX_PAIRS {
+            return positions;
+        }
+        self.runner.work += pairs / 16;
+        positions.retain(|&loser| {
+            let extra = match loser.base {
+                Base::Whole => None,
+                Base::Under(state) => Some(state),
+                Base::Unknown => return true,
+            };
+            let frames = self.live_frames(loser);
+            let winner = winners.iter().find(|(winner, covering)| {
+                self.goes_before(*winner, loser.of, keywords)
+                    && self.covers(covering.iter().copied().chain(extra), &frames)
+            });
+            match winner {
+                Some(&(winner, _)) if self.beats(winner, loser.of, keywords) => {
+                    self.note_win(winner, loser.of, keywords)
+                }
+                Some(&(winner, _)) => self.note_order(winner, loser.of),
+                None => {}
+            }
+            winner.is_none()
+        });
+        positions
+    }
+
+    /// Whether one move is taken where both lead to a sentence.
+    fn goes_before(&self, first: usize, second: usize, keywords: &[usize]) -> bool {
+        if self.policy.takes_first {
+            first != second && self.ranked(vec![first, second], keywords)[0] == first
+        } else {
+            self.beats(first, second, keywords)
+        }
+    }
+
+    /// Records that only their order chooses between two moves.
+    pub(super) fn note_order(&mut self, earlier: usize, later: usize) {
+        self.made.by_order.insert((self.state, [earlier, later]));
+        if self.unranked.len() < super::decider::MAX_UNRANKED
+            && !self.unranked.contains(&[earlier, later])
+        {
+            self.unranked.push([earlier, later]);
+        }
+    }
+
+    /// A position's frames from the top, without those that can only end.
+    fn live_frames(&self, position: Position) -> Vec<StateId> {
+        let only_ends = |state: StateId| {
+            self.flow.first[state].is_empty() && self.runner.strictness.ends_freely[state]
+        };
+        self.runner
+            .frames(position)
+            .filter(|&state| !only_ends(state))
+            .collect()
+    }
+
+    /// Whether some frames are `wanted`, with others between them that can end without a token.
+    fn covers(&self, frames: impl Iterator<Item = StateId>, wanted: &[StateId]) -> bool {
+        let mut wanted = wanted.iter().peekable();
+        for state in frames {
+            if wanted.next_if_eq(&&state).is_none() && !self.runner.strictness.ends_freely[state] {
+                return false;
+            }
+        }
+        wanted.next().is_none()
+    }
+}

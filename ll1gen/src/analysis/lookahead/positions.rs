@@ -1,0 +1,324 @@
+//! Runs a decision's rivals over tokens, without knowing what called its unit.
+
+use std::cell::LazyCell;
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
+
+use super::Policy;
+use crate::analysis::flow::{self, Flow};
+use crate::analysis::machine::{Action, Level, Machine, Move, StateId};
+use crate::base::interner::Interner;
+use crate::grammar::TokenId;
+
+/// Where one of the decision's moves has got to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Position {
+    pub state: StateId,
+    /// The calls that were made on the way. Stack 0 has none: the unit may return to any of its callers.
+    pub stack: usize,
+    /// The index of the decision's move.
+    pub of: usize,
+    pub base: Base,
+    /// False if a rule of the grammar may have stopped it on the way, which the lookahead cannot tell.
+    pub is_certain: bool,
+}
+
+/// What lies under a position's own calls, in terms of the parser's stack at the decision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Base {
+    /// That whole stack: the unit has not returned.
+    Whole,
+    /// What was under the frame that it returned to last, in this state and before its first token.
+    Under(StateId),
+    /// Nothing is known, or nobody asks.
+    Unknown,
+}
+
+/// The positions after a token.
+pub(super) struct Advanced {
+    /// Sorted.
+    pub positions: Vec<Position>,
+    /// If only some moves read the token as a soft keyword, those moves.
+    pub keywords: Vec<usize>,
+}
+
+/// For each state, what is known of the sentences that it refuses although the grammar derives them.
+pub(super) struct Strictness {
+    /// Whether it has a `@commit`, a `nonassoc` operator, or a `@prefer` that may guess.
+    pub may_refuse: Vec<bool>,
+    /// Whether its unit can end without a token, and without passing such a state.
+    pub ends_freely: Vec<bool>,
+}
+
+pub(super) struct Runner<'a> {
+    machine: &'a Machine,
+    flow: &'a Flow,
+    pub strictness: LazyCell<Strictness, Box<dyn FnOnce() -> Strictness + 'a>>,
+    /// Stack `n + 1` is entry `n`: a state to return to, and the stack under it.
+    stacks: Interner<(StateId, usize)>,
+    pub work: usize,
+    /// `advance` gives up once the work passes this.
+    pub deadline: usize,
+    /// Whether a position has returned from the decision's unit since this was last cleared.
+    pub escapes: bool,
+    /// The same for a soft keyword that only some moves read as one.
+    pub saw_keyword: bool,
+}
+
+/// One token's pass over some positions.
+#[derive(Default)]
+struct Pass {
+    /// Positions that have yet to take the token, each with its bar.
+    open: Vec<(Position, Option<Level>)>,
+    seen: FxHashSet<(Position, Option<Level>)>,
+    after: Vec<Position>,
+    /// The moves that read the token as itself, and whether any reads it as a name.
+    readers: BTreeSet<usize>,
+    reads_as_name: bool,
+    is_first: bool,
+}
+
+impl Strictness {
+    fn new(machine: &Machine, policy: Policy<'_>) -> Self {
+        let may_refuse = |state: StateId| {
+            let moves = &machine.states[state].moves;
+            let refuses =
+                |step: &Move| step.excluded.is_some() || matches!(step.action, Action::Reject(_));
+            let has_prefers = moves.iter().any(|step| !step.prefers.is_empty());
+            moves.iter().any(refuses) || has_prefers && !(policy.is_unbounded)(state, &[])
+        };
+        let may_refuse: Vec<_> = machine.state_ids().map(may_refuse).collect();
+        let ends_freely = flow::nullable(machine, |state| !may_refuse[state]);
+        Self {
+            may_refuse,
+            ends_freely,
+        }
+    }
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(machine: &'a Machine, flow: &'a Flow, policy: Policy<'a>) -> Self {
+        Self {
+            machine,
+            flow,
+            strictness: LazyCell::new(Box::new(move || Strictness::new(machine, policy))),
+            stacks: Interner::default(),
+            work: 0,
+            deadline: 0,
+            escapes: false,
+            saw_keyword: false,
+        }
+    }
+
+    /// A position's state, and then the states that it has to return to.
+    pub fn frames(&self, position: Position) -> impl Iterator<Item = StateId> {
+        let below =
+            |&(_, stack): &(StateId, usize)| stack.checked_sub(1).map(|entry| self.stacks[entry]);
+        std::iter::successors(Some((position.state, position.stack)), below).map(|(state, _)| state)
+    }
+
+    /// Each token that can come next with each move that it can come with, sorted.
+    pub fn claims(&mut self, positions: &[Position], moves: &[usize]) -> Vec<(TokenId, usize)> {
+        let mut claims = Vec::new();
+        for &of in moves {
+            let mut tokens = self.flow.no_tokens();
+            for &position in positions.iter().filter(|position| position.of == of) {
+                self.flow
+                    .next_tokens(self.machine, self.frames(position), &mut tokens);
+            }
+            claims.extend(tokens.iter().map(|token| (TokenId(token), of)));
+        }
+        self.work += claims.len() / 4 + positions.len();
+        claims.sort_unstable();
+        claims
+    }
+
+    /// The positions of a state's rivals after their first token. Only with the base [`Base::Whole`] do
+    /// they keep track of their base and their certainty. `None` past the deadline.
+    pub fn start(
+        &mut self,
+        state: StateId,
+        rivals: &[usize],
+        token: TokenId,
+        base: Base,
+    ) -> Option<Advanced> {
+        let mut pass = Pass {
+            is_first: true,
+            ..Pass::default()
+        };
+        for &of in rivals.iter().rev() {
+            self.work += 1;
+            let position = Position {
+                state,
+                stack: 0,
+                of,
+                base,
+                is_certain: base == Base::Whole,
+            };
+            self.make_move(
+                position,
+                None,
+                self.machine.step((state, of)),
+                token,
+                &mut pass,
+            );
+            self.run(&mut pass, token)?;
+        }
+        Some(self.finish(pass))
+    }
+
+    /// The positions after a further token. `None` past the deadline.
+    pub fn advance(&mut self, from: &[Position], token: TokenId) -> Option<Advanced> {
+        let open = from.iter().map(|&position| (position, None)).collect();
+        let mut pass = Pass {
+            open,
+            ..Pass::default()
+        };
+        self.run(&mut pass, token)?;
+        Some(self.finish(pass))
+    }
+
+    /// Moves every open position until it has taken the token or failed.
+    fn run(&mut self, pass: &mut Pass, token: TokenId) -> Option<()> {
+        let (machine, flow) = (self.machine, self.flow);
+        while let Some((mut position, bar)) = pass.open.pop() {
+            // Rules that can be empty can make exponentially many stacks, even at one token.
+            self.work += 1;
+            if self.work > self.deadline {
+                return None;
+            }
+            let state = &machine.states[position.state];
+            let can_follow =
+                flow.nullable[position.state] && flow.follow[state.unit].contains(token.0);
+            let fits = can_follow || flow.first[position.state].contains(token.0);
+            if !fits || !pass.seen.insert((position, bar)) {
+                continue;
+            }
+            if position.is_certain && self.strictness.may_refuse[position.state] {
+                position.is_certain = false;
+            }
+            self.work += state.moves.len() / 8;
+            for step in &state.moves {
+                self.make_move(position, bar, step, token, pass);
+            }
+        }
+        Some(())
+    }
+
+    fn finish(&mut self, mut pass: Pass) -> Advanced {
+        pass.after.sort_unstable();
+        pass.after.dedup();
+        let some_differ = pass.reads_as_name
+            && pass
+                .after
+                .iter()
+                .any(|position| !pass.readers.contains(&position.of));
+        let keywords = if some_differ {
+            Vec::from_iter(pass.readers)
+        } else {
+            Vec::new()
+        };
+        self.saw_keyword |= !keywords.is_empty();
+        Advanced {
+            positions: pass.after,
+            keywords,
+        }
+    }
+
+    fn make_move(
+        &mut self,
+        from: Position,
+        bar: Option<Level>,
+        step: &Move,
+        token: TokenId,
+        pass: &mut Pass,
+    ) {
+        let (machine, flow) = (self.machine, self.flow);
+        if Level::bars(bar, step) || step.excludes(token) {
+            return;
+        }
+        let next = Position {
+            state: step.next,
+            ..from
+        };
+        match step.action {
+            Action::Shift(wanted) if wanted == token => {
+                pass.after.push(next);
+                pass.readers.insert(from.of);
+            }
+            Action::Shift(wanted) if machine.reads(wanted, token) => {
+                pass.after.push(next);
+                pass.reads_as_name = true;
+            }
+            Action::Shift(_) | Action::Reject(_) => {}
+            Action::Call(callee) => {
+                let state = machine.units[callee].start;
+                if flow.nullable[state] || flow.first[state].contains(token.0) {
+                    let stack = 1 + self.stacks.intern((step.next, from.stack));
+                    pass.open.push((
+                        Position {
+                            state,
+                            stack,
+                            ..from
+                        },
+                        bar,
+                    ));
+                }
+            }
+            Action::Exit(level) => self.exit(from, Level::join(bar, level), token, pass),
+            Action::Close { .. } | Action::Mark(_) | Action::Skip => pass.open.push((next, bar)),
+        }
+    }
+
+    fn exit(&mut self, from: Position, bar: Option<Level>, token: TokenId, pass: &mut Pass) {
+        if let Some(entry) = from.stack.checked_sub(1) {
+            let (state, stack) = self.stacks[entry];
+            pass.open.push((
+                Position {
+                    state,
+                    stack,
+                    ..from
+                },
+                bar,
+            ));
+            return;
+        }
+        let unit = self.machine.states[from.state].unit;
+        if !self.flow.follow[unit].contains(token.0) {
+            return;
+        }
+        self.escapes = true;
+        let is_tracked = pass.is_first && from.is_certain;
+        for &site in &self.flow.sites[unit] {
+            let state = self.machine.step(site).next;
+            let base = if is_tracked {
+                Base::Under(state)
+            } else {
+                Base::Unknown
+            };
+            pass.open.push((
+                Position {
+                    state,
+                    base,
+                    is_certain: is_tracked,
+                    ..from
+                },
+                bar,
+            ));
+        }
+    }
+}
+
+/// The moves that have some position, sorted.
+pub(super) fn moves_of(positions: &[Position]) -> Vec<usize> {
+    let mut moves: Vec<_> = positions.iter().map(|position| position.of).collect();
+    moves.sort_unstable();
+    moves.dedup();
+    moves
+}
+
+/// How many more tokens may be looked at after this one. Nothing comes after the end of input.
+pub(super) fn left_after(token: TokenId, left: usize) -> usize {
+    if token == TokenId::END { 0 } else { left - 1 }
+}

@@ -1,0 +1,165 @@
+//! `@commit`: a part is taken whenever one of its first tokens is next.
+//!
+//! In `call = callee (@commit arguments)?`, the option claims `(`. That is said by excluding the token from
+//! every other way on from the same point of the same rule, here from ending the call. The exclusion stays
+//! with those ways, so it means the same whether or not they are factored with others or substituted.
+
+use std::rc::Rc;
+
+use super::Determiniser;
+use super::item::{At, Frame};
+use crate::analysis::machine::{Action, Exclusion, UnitId};
+use crate::automaton::nfa::{Kind, Leaf};
+use crate::base::bitset::BitSet;
+use crate::base::source::Span;
+use crate::grammar::{Symbol, TokenId};
+
+pub(super) type Excluded = Option<Rc<Exclusion>>;
+
+/// What the committed ones among some leaves claim, each with its index.
+pub(super) struct Claims(Vec<(usize, Exclusion)>);
+
+impl Claims {
+    /// The tokens that a leaf must not take, or without one a return: the claims of others, and `already`.
+    pub fn denied_to(&self, leaf: Option<usize>, already: &Excluded) -> Excluded {
+        let own = self.0.iter().find(|(index, _)| Some(*index) == leaf);
+        let mut denied = already.clone();
+        for (_, claim) in &self.0 {
+            let mut claim = claim.clone();
+            if let Some((_, own)) = own {
+                claim.tokens.subtract(&own.tokens);
+            }
+            if !claim.tokens.is_empty() {
+                if let Some(denied) = denied {
+                    add(&mut claim, &denied.tokens, &denied.commits);
+                }
+                denied = Some(Rc::new(claim));
+            }
+        }
+        denied
+    }
+}
+
+fn add(exclusion: &mut Exclusion, tokens: &BitSet, commits: &[Span]) {
+    exclusion.tokens.add(tokens);
+    exclusion.commits.extend(commits);
+    exclusion.commits.sort_unstable();
+    exclusion.commits.dedup();
+}
+
+impl Determiniser<'_> {
+    pub(super) fn claims(&mut self, frame: Frame, leaves: &[Leaf]) -> Claims {
+        if self.grammar.commits.is_empty() {
+            return Claims(Vec::new());
+        }
+        let claims = leaves
+            .iter()
+            .map(|&leaf| self.claim(frame, leaf))
+            .enumerate();
+        Claims(
+            claims
+                .filter(|(_, claim)| !claim.tokens.is_empty())
+                .collect(),
+        )
+    }
+
+    fn claim(&mut self, frame: Frame, leaf: Leaf) -> Exclusion {
+        let (nfa, left) = (self.nfa, self.left);
+        let mut claim = Exclusion {
+            tokens: self.written.flow.no_tokens(),
+            commits: Vec::new(),
+        };
+        let mut open = vec![(leaf, frame.at)];
+        let mut seen = Vec::new();
+        while let Some((leaf, at)) = open.pop() {
+            if seen.contains(&leaf.place) {
+                continue;
+            }
+            seen.push(leaf.place);
+            let place = &nfa.places[leaf.place];
+            match (&place.kind, leaf.commit) {
+                // With `value = call | ...`, a call that has ended is a value, and can go on as one.
+                (Kind::End, _) if matches!(at, At::After(_)) => {
+                    open.extend(
+                        left.after[place.rule]
+                            .iter()
+                            .map(|&next| (next, At::After(place.rule))),
+                    );
+                }
+                (&Kind::Symbol(symbol, next), Some(commit)) => {
+                    let Kind::Commit(span, ..) = nfa.places[commit].kind else {
+                        continue;
+                    };
+                    let tokens = self.tokens_taken(symbol, leaf.place, Frame { at, ..frame });
+                    add(&mut claim, &tokens, &[span]);
+                    if self.written.symbol_is_nullable(&symbol) {
+                        let inside = nfa
+                            .leaves(next)
+                            .iter()
+                            .filter(|then| nfa.is_inside(then.place, commit));
+                        open.extend(inside.map(|&then| {
+                            (
+                                Leaf {
+                                    commit: Some(commit),
+                                    ..then
+                                },
+                                At::Place(next),
+                            )
+                        }));
+                    }
+                }
+                _ => {}
+            }
+        }
+        claim
+    }
+
+    /// The tokens that a symbol starts with, less the operators that an operand leaves to its caller.
+    fn tokens_taken(&mut self, symbol: Symbol, place: usize, frame: Frame) -> BitSet {
+        let mut tokens = self.first_tokens(symbol);
+        let At::After(rule) = frame.at else {
+            return tokens;
+        };
+        for role in self.precedence.roles(place, Some(rule)) {
+            let is_too_loose = role.operator.is_some_and(|(rule, declared)| {
+                rule == frame.callee.rule && declared.level < frame.callee.level
+            });
+            for &token in role.tokens.iter().filter(|_| is_too_loose) {
+                tokens.subtract(&self.first_tokens(Symbol::Token(token)));
+            }
+        }
+        tokens
+    }
+
+    /// With the soft keywords that those tokens stand for.
+    fn first_tokens(&self, symbol: Symbol) -> BitSet {
+        let own = match symbol {
+            Symbol::Token(token) => vec![token],
+            Symbol::Rule(rule) => self.written.first(rule).iter().map(TokenId).collect(),
+        };
+        let mut tokens = self.written.flow.no_tokens();
+        for token in own
+            .iter()
+            .flat_map(|token| self.soft[token.0].iter().chain([token]))
+        {
+            tokens.insert(token.0);
+        }
+        tokens
+    }
+
+    /// The part of an exclusion that an action could take at all, so that the rest keeps no edges apart.
+    pub(super) fn relevant(&self, excluded: Excluded, action: Action) -> Excluded {
+        let mut excluded = excluded?;
+        let symbol = match action {
+            Action::Shift(token) => Symbol::Token(token),
+            Action::Call(UnitId(callee)) => Symbol::Rule(self.callees[callee].rule),
+            _ => return Some(excluded),
+        };
+        if !self.written.symbol_is_nullable(&symbol) {
+            let mut common = self.written.flow.no_tokens();
+            common.add_common(&excluded.tokens, &self.first_tokens(symbol));
+            Rc::make_mut(&mut excluded).tokens = common;
+        }
+        Some(excluded).filter(|excluded| !excluded.tokens.is_empty())
+    }
+}

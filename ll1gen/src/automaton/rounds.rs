@@ -1,0 +1,307 @@
+//! Makes the machine again and again, until its plan is as good as it gets.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::rc::Rc;
+
+use super::determinise::{Determiniser, Overflow};
+use super::left::LeftRecursion;
+use super::nfa::Nfa;
+use super::remedy::Remedies;
+use super::{Automaton, Conflict, Outcome, Rewrites, instantiate, order, preference};
+use crate::analysis::flow::Flow;
+use crate::analysis::lookahead::{Clash, Decisions, Policy, Waste};
+use crate::analysis::machine::{Action, Machine, StateId};
+use crate::analysis::reading::Reading;
+use crate::analysis::witness::Witnesses;
+use crate::analysis::written::Written;
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::limits;
+use crate::grammar::{Ambiguity, Grammar, RuleId, TokenId};
+
+/// How often remedies are tried, at most; and how many states and lookahead steps all rounds may take.
+/// Steps that were wasted on conflicts have a budget of their own, so that they cost other rules no round.
+const MAX_ROUNDS: usize = 40;
+const ROUNDS_WORK: usize = 3_000_000;
+const ROUNDS_WASTE: usize = 9_000_000;
+/// When the runtime can make all the decisions that are left, remedies only make the parser faster. Then
+/// they get this many steps for each place in the grammar.
+const OPTIONAL_WORK: usize = 2_000;
+/// The most conflicts that one round tries to mend.
+const MAX_CONFLICTS: usize = 3_000;
+/// After this many rounds of keeping places apart, whole rules go unfactored.
+const ORDER_ROUNDS: usize = 4;
+/// The most unbounded decisions that are searched for an ambiguity.
+const MAX_SEARCHED: usize = 200;
+
+/// Builds the parser. It fails only if the grammar is past a limit.
+///
+/// `soft` has, for each token, the soft keywords that it also stands for. The grammar must have passed the checks.
+pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Diagnostic> {
+    let grammar = written.plain.grammar;
+    let nfa = Nfa::new(grammar);
+    let left = LeftRecursion::new(grammar, &nfa);
+    let mut rounds = Rounds {
+        grammar,
+        soft,
+        nfa: &nfa,
+        determiniser: Determiniser::new(written, soft, &nfa, &left),
+        remedies: Remedies::new(written, &nfa),
+        max_states: limits::PARSER_STATES,
+        puts_off_forks: false,
+        waste: Waste::new(),
+        work: 0,
+        wasted: 0,
+    };
+    let mut automaton = rounds.try_remedies()?;
+    let mut clashes = rounds.remedies.conflicts(&automaton);
+    rounds.puts_off_forks = true;
+    if automaton
+        .decisions
+        .clashes
+        .iter()
+        .any(|clash| clash.is_unbounded)
+    {
+        automaton = rounds.drop_futile_remedies(&automaton)?;
+        if grammar.ambiguity == Ambiguity::Error {
+            let witnesses = Witnesses::new(&automaton.machine, &automaton.flow);
+            let found = ambiguities(grammar, &automaton, &witnesses).into_iter();
+            rounds.remedies.work += witnesses.work.get();
+            clashes.extend(found.map(|clash| (Rc::clone(&automaton), clash)));
+        }
+    }
+    if clashes.is_empty() {
+        automaton = rounds.put_in_order(automaton)?;
+    }
+    let mut remarks = Diagnostics::default();
+    if automaton.decisions.is_complete(&automaton.machine) {
+        preference::check(grammar, &nfa, &left, &automaton, &mut remarks);
+        rounds.determiniser.precedence.warn_of_unused(&mut remarks);
+    } else if clashes.is_empty() {
+        let rule = automaton
+            .machine
+            .unit_of(StateId(automaton.decisions.by_state.len() - 1))
+            .rule;
+        let what = "steps in working out the lookahead";
+        return Err(Diagnostic::limit(
+            grammar.rules[rule].span,
+            what,
+            limits::LOOKAHEAD_WORK,
+        ));
+    }
+    let operands = left_operands(grammar, &left);
+    let conflict = |(automaton, clash): (Rc<Automaton>, Clash)| Conflict {
+        after_operand: after_operand(&automaton.machine, &clash, &operands),
+        automaton,
+        clash,
+    };
+    let is_left_recursive = |&rule: &RuleId| left.group[rule].is_some() && written.is_used(rule);
+    let by_order = automaton
+        .decisions
+        .by_order
+        .iter()
+        .filter(|_| grammar.ambiguity == Ambiguity::First);
+    let by_order: BTreeSet<_> = by_order
+        .map(|&(state, _)| automaton.machine.unit_of(state).rule)
+        .collect();
+    let work = rounds.all_work();
+    let rewrites = Rewrites {
+        left_recursive: grammar.rule_ids().filter(is_left_recursive).collect(),
+        with_precedence: rounds.determiniser.precedence.rules(),
+        factored: rounds.determiniser.factored.into_iter().collect(),
+        substituted: rounds.remedies.substituted(),
+        copied: rounds.remedies.plan.context.keys().copied().collect(),
+        by_order: by_order.into_iter().collect(),
+    };
+    Ok(Outcome {
+        automaton,
+        rewrites,
+        conflicts: clashes.into_iter().map(conflict).collect(),
+        remarks,
+        work,
+    })
+}
+
+struct Rounds<'a> {
+    grammar: &'a Grammar,
+    soft: &'a [Vec<TokenId>],
+    nfa: &'a Nfa,
+    determiniser: Determiniser<'a>,
+    remedies: Remedies<'a>,
+    max_states: usize,
+    /// False while remedies are tried, since those machines are thrown away.
+    puts_off_forks: bool,
+    waste: Waste,
+    work: usize,
+    wasted: usize,
+}
+
+impl Rounds<'_> {
+    fn try_remedies(&mut self) -> Result<Rc<Automaton>, Diagnostic> {
+        let mut round = 0;
+        loop {
+            let automaton = self.make()?;
+            // Remedies may not make the machine much larger than it was at first.
+            self.max_states = self
+                .max_states
+                .min(20_000 + 10 * automaton.machine.states.len());
+            let is_worthwhile = automaton.conflicts().next().is_some()
+                || self.all_work() < OPTIONAL_WORK * self.nfa.places.len();
+            let may_extend = is_worthwhile
+                && round < MAX_ROUNDS
+                && self.work < ROUNDS_WORK
+                && self.wasted < ROUNDS_WASTE;
+            if automaton.decisions.clashes.is_empty()
+                || !self.remedies.try_more(&automaton, may_extend)
+            {
+                return Ok(automaton);
+            }
+            round += 1;
+        }
+    }
+
+    fn all_work(&self) -> usize {
+        self.work + self.wasted + self.remedies.work + self.determiniser.work
+    }
+
+    /// The machine of the useful remedies alone, unless that has conflicts which the others had removed.
+    fn drop_futile_remedies(&mut self, automaton: &Automaton) -> Result<Rc<Automaton>, Diagnostic> {
+        let useful = self.remedies.useful_plan(automaton);
+        let whole = std::mem::replace(&mut self.remedies.plan, useful);
+        let smaller = self.make()?;
+        if smaller.conflicts().count() > automaton.conflicts().count() {
+            self.remedies.plan = whole;
+            return self.make();
+        }
+        Ok(smaller)
+    }
+
+    fn put_in_order(&mut self, mut automaton: Rc<Automaton>) -> Result<Rc<Automaton>, Diagnostic> {
+        self.max_states = limits::PARSER_STATES;
+        let mut round = 0;
+        while order::separate(
+            self.grammar,
+            &automaton,
+            &mut self.remedies.plan,
+            round >= ORDER_ROUNDS,
+        ) {
+            // Unlike a remedy, this cannot be taken back.
+            self.remedies.keep();
+            automaton = self.make()?;
+            round += 1;
+        }
+        Ok(automaton)
+    }
+
+    /// The machine of the present plan, or of as much of it as fits the limits.
+    fn make(&mut self) -> Result<Rc<Automaton>, Diagnostic> {
+        let machine = loop {
+            match instantiate::machine(
+                &mut self.determiniser,
+                &self.remedies.plan,
+                self.soft,
+                self.max_states,
+            ) {
+                Ok(machine) => break machine,
+                Err(Overflow(rule))
+                    if self.remedies.retract(rule) || self.remedies.unfactor(rule) => {}
+                Err(Overflow(rule)) => {
+                    let span = self.grammar.rules[rule].span;
+                    return Err(Diagnostic::limit(
+                        span,
+                        "states in the parser",
+                        limits::PARSER_STATES,
+                    ));
+                }
+            }
+        };
+        let flow = Flow::new(&machine);
+        let policy = Policy {
+            cap: self.grammar.lookahead,
+            is_unbounded: &|state, rivals| {
+                is_unbounded(self.grammar, self.nfa, &machine, state, rivals)
+            },
+            takes_first: self.grammar.ambiguity == Ambiguity::First,
+            puts_off_forks: self.puts_off_forks,
+            max_conflicts: MAX_CONFLICTS,
+        };
+        let decisions = Decisions::new(&machine, &flow, policy, &mut self.waste);
+        self.work += 10 * machine.states.len() + decisions.work - decisions.wasted;
+        self.wasted += decisions.wasted;
+        Ok(Rc::new(Automaton {
+            machine,
+            flow,
+            decisions,
+        }))
+    }
+}
+
+/// Whether the runtime may choose among some of a state's moves. A rule's decisions stay its own where it
+/// is substituted, or is a left corner of the rule that was called.
+fn is_unbounded(
+    grammar: &Grammar,
+    nfa: &Nfa,
+    machine: &Machine,
+    state: StateId,
+    rivals: &[usize],
+) -> bool {
+    if grammar.is_unbounded(machine.unit_of(state).rule) {
+        return true;
+    }
+    let origins = rivals
+        .iter()
+        .flat_map(|&index| machine.step((state, index)).origins.iter());
+    let paths: Vec<_> = origins.map(|origin| &origin.path[..]).collect();
+    paths.iter().any(|path| {
+        let is_shared =
+            |&depth: &usize| paths.iter().all(|other| other.starts_with(&path[..depth]));
+        let mut depths = (0..path.len()).take_while(is_shared);
+        depths.any(|depth| grammar.is_unbounded(nfa.places[path[depth]].rule))
+    })
+}
+
+/// The unbounded decisions at which a sentence with two trees is found.
+fn ambiguities(grammar: &Grammar, automaton: &Automaton, witnesses: &Witnesses<'_>) -> Vec<Clash> {
+    let machine = &automaton.machine;
+    let differ = |[first, second]: &[Reading; 2]| first.tree(grammar) != second.tree(grammar);
+    // The copies of a rule for its precedence levels have the same clashes.
+    let mut seen = HashSet::new();
+    let is_new = |clash: &&Clash| {
+        let spans = clash
+            .moves
+            .iter()
+            .map(|&index| machine.step((clash.state, index)).span());
+        clash.is_unbounded
+            && seen.insert((machine.unit_of(clash.state).rule, Vec::from_iter(spans)))
+    };
+    let searched = automaton
+        .decisions
+        .clashes
+        .iter()
+        .filter(is_new)
+        .take(MAX_SEARCHED);
+    searched
+        .filter_map(|clash| Some(witnesses.ambiguity(clash, differ)?.0))
+        .collect()
+}
+
+/// For each place that comes right after a left operand, that operand's rule.
+fn left_operands(grammar: &Grammar, left: &LeftRecursion) -> HashMap<usize, RuleId> {
+    let places = |rule: RuleId| left.after[rule].iter().map(move |leaf| (leaf.place, rule));
+    grammar.rule_ids().flat_map(places).collect()
+}
+
+fn after_operand(
+    machine: &Machine,
+    clash: &Clash,
+    operands: &HashMap<usize, RuleId>,
+) -> Option<RuleId> {
+    let rivals = clash
+        .moves
+        .iter()
+        .map(|&index| machine.step((clash.state, index)));
+    let (ending, reading): (Vec<_>, Vec<_>) =
+        rivals.partition(|step| matches!(step.action, Action::Exit(_) | Action::Close { .. }));
+    let mut origins = reading.iter().flat_map(|step| step.origins.iter());
+    let operand = origins.find_map(|origin| operands.get(origin.path.last()?));
+    operand.copied().filter(|_| !ending.is_empty())
+}

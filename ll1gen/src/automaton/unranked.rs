@@ -1,0 +1,75 @@
+//! Lists the operators of a left-recursive rule that have no level, for the advice on its ambiguity.
+
+use std::collections::HashSet;
+
+use super::left::LeftRecursion;
+use super::nfa::{Kind, Nfa};
+use super::precedence::{declaration, find_operands};
+use crate::analysis::written::Written;
+use crate::base::source::Span;
+use crate::grammar::{Fixity, RuleId, Symbol, TokenId};
+
+/// An alternative whose operator has no level.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unranked {
+    /// The whole alternative.
+    pub span: Span,
+    /// `Left` for an infix operator.
+    pub fixity: Fixity,
+    /// The tokens to declare. There are none if two operands stand side by side.
+    pub tokens: Vec<TokenId>,
+    /// Whether it is a form such as `"if" e "then" e`, whose last operand usually takes all that it can.
+    pub is_open_ended: bool,
+}
+
+/// In the order of the text, prefix forms first.
+pub fn unranked_operators(written: &Written<'_>, rule: RuleId) -> Vec<Unranked> {
+    let grammar = written.plain.grammar;
+    let nfa = Nfa::new(grammar);
+    let left = LeftRecursion::new(grammar, &nfa);
+    let operands = find_operands(written, &nfa, &left);
+    let seeds = left.group[rule].map_or(&[][..], |group| &left.seeds[group]);
+    let seeds = seeds.iter().map(|leaf| (leaf, false));
+    let mut unranked: Vec<Unranked> = Vec::new();
+    let mut seen = HashSet::new();
+    for (leaf, has_left) in seeds.chain(left.after[rule].iter().map(|leaf| (leaf, true))) {
+        let place = &nfa.places[leaf.place];
+        let Kind::Symbol(symbol, next) = place.kind else {
+            continue;
+        };
+        let has_right = operands.get(&(place.rule, place.alternative)) == Some(&rule);
+        let fixity = match (has_left, has_right) {
+            (false, false) => continue,
+            (false, true) => Fixity::Prefix,
+            (true, false) => Fixity::Postfix,
+            (true, true) => Fixity::Left,
+        };
+        let is_juxtaposed = has_left && symbol == Symbol::Rule(rule);
+        let mut tokens = match symbol {
+            _ if is_juxtaposed => Vec::new(),
+            Symbol::Token(token) => vec![token],
+            Symbol::Rule(callee) => written.first(callee).iter().map(TokenId).collect(),
+        };
+        tokens.retain(|&token| {
+            declaration(grammar, token, has_left, has_right).is_none()
+                && seen.insert((token, has_left))
+        });
+        let span = grammar.rules[place.rule].alternatives[place.alternative]
+            .body
+            .span;
+        let is_unary = nfa
+            .call(next)
+            .is_some_and(|(_, after)| nfa.places[after].can_end);
+        match unranked.last_mut() {
+            Some(last) if (last.span, last.fixity) == (span, fixity) => last.tokens.extend(tokens),
+            _ if tokens.is_empty() && !is_juxtaposed => {}
+            _ => unranked.push(Unranked {
+                span,
+                fixity,
+                tokens,
+                is_open_ended: !has_left && !is_unary,
+            }),
+        }
+    }
+    unranked
+}

@@ -1,0 +1,145 @@
+//! The advice that is worth trying for a conflict, the likeliest first.
+
+use super::advice::{Advice, Preference, one_line};
+use super::conflict::Evidence;
+use crate::analysis::written::Written;
+use crate::automaton::unranked_operators;
+use crate::base::source::{Edit, Sources, Span};
+use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
+use crate::syntax::Notation;
+
+/// The most parts around one side of a conflict that a `@prefer` is tried on.
+const MAX_PARTS: usize = 2;
+
+/// `needed` is the lookahead that makes the decision, and `operand` the rule whose operators clash.
+pub(super) fn candidates(
+    written: &Written<'_>,
+    sources: &Sources,
+    evidence: &Evidence<'_>,
+    needed: Option<usize>,
+    operand: Option<RuleId>,
+) -> Vec<Advice> {
+    let grammar = written.plain.grammar;
+    // No `@prefer` is offered without two trees to choose between: it could only lose sentences.
+    if !evidence.is_ambiguous {
+        let more = needed
+            .filter(|&tokens| tokens > grammar.lookahead)
+            .map(Advice::Lookahead);
+        return more
+            .into_iter()
+            .chain([Advice::AnyLookahead, Advice::TakeFirst])
+            .collect();
+    }
+    let mut candidates = Vec::new();
+    let unranked = operand
+        .map(|rule| unranked_operators(written, rule))
+        .unwrap_or_default();
+    if let Some(juxtaposed) = unranked.iter().find(|operator| operator.tokens.is_empty()) {
+        // Any setting would make such an operand take every operator after it, which nobody means.
+        return vec![Advice::TightenOperand(juxtaposed.span)];
+    }
+    if !unranked.is_empty() {
+        candidates.push(Advice::Declare(unranked));
+    }
+    if grammar.notation == Notation::Ll {
+        let preferences = preferences(grammar, sources, evidence);
+        candidates.extend(preferences.iter().cloned().map(Advice::Prefer));
+        if !grammar.is_unbounded(evidence.rule()) {
+            let with_any = preferences.into_iter().map(|preference| Preference {
+                needs_any: true,
+                ..preference
+            });
+            candidates.extend(with_any.map(Advice::Prefer));
+        }
+    }
+    candidates.push(Advice::TakeFirst);
+    candidates
+}
+
+/// A `@prefer` on the side that takes the token, or if that is not just one, on either.
+fn preferences(grammar: &Grammar, sources: &Sources, evidence: &Evidence<'_>) -> Vec<Preference> {
+    let takers: Vec<_> = (0..2).filter(|&side| evidence.starts(side)).collect();
+    let takes = (takers.len() == 1).then(|| evidence.token());
+    let sides = if takes.is_some() { takers } else { vec![0, 1] };
+    let mut preferences = Vec::new();
+    for span in sides
+        .into_iter()
+        .filter_map(|side| evidence.step(side).span())
+    {
+        let parts = optional_parts(grammar, span).into_iter().take(MAX_PARTS);
+        for (part, repeat) in parts.filter(|(part, _)| !part.is_preferred()) {
+            let edits = mark(part, repeat.is_some(), sources);
+            let shown = repeat.unwrap_or(part.span);
+            let added: usize = edits.iter().map(|edit| edit.text.len()).sum();
+            let shown = Span {
+                end: shown.end + added as u32,
+                ..shown
+            };
+            let marked = one_line(sources.edited(&edits).text(shown));
+            let preference = Preference {
+                edits,
+                marked,
+                takes,
+                needs_any: false,
+            };
+            if !preferences.contains(&preference) {
+                preferences.push(preference);
+            }
+        }
+    }
+    preferences
+}
+
+/// The alternatives and repeated parts around a place, innermost first; the latter with their repetition.
+fn optional_parts(grammar: &Grammar, place: Span) -> Vec<(&Expr, Option<Span>)> {
+    let mut parts = Vec::new();
+    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+        if find(&alternative.body, place, &mut parts) {
+            parts.push((&alternative.body, None));
+            break;
+        }
+    }
+    parts
+}
+
+/// Whether an expression holds the place. If so, the optional parts between the two are added.
+fn find<'g>(expr: &'g Expr, place: Span, parts: &mut Vec<(&'g Expr, Option<Span>)>) -> bool {
+    if expr.span == place {
+        return true;
+    }
+    let Some(part) = expr.parts().iter().find(|part| find(part, place, parts)) else {
+        return false;
+    };
+    match expr.kind {
+        ExprKind::Choice(_) => parts.push((part, None)),
+        ExprKind::Repeat(..) => parts.push((part, Some(expr.span))),
+        _ => {}
+    }
+    true
+}
+
+/// The edits that put `@prefer` before a part. A repeated part needs brackets for it, unless it has some.
+fn mark(part: &Expr, is_repeated: bool, sources: &Sources) -> Vec<Edit> {
+    let insert = |span, text: &str| Edit {
+        span,
+        text: text.into(),
+    };
+    let span = part.span;
+    let has_brackets =
+        sources.text(span).starts_with('(') && !matches!(part.kind, ExprKind::Choice(_));
+    match (is_repeated, has_brackets) {
+        (false, _) => vec![insert(span.before(), "@prefer ")],
+        (true, true) => vec![insert(
+            Span {
+                start: span.start + 1,
+                ..span
+            }
+            .before(),
+            "@prefer ",
+        )],
+        (true, false) => vec![
+            insert(span.before(), "(@prefer "),
+            insert(span.after(), ")"),
+        ],
+    }
+}

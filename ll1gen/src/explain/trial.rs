@@ -1,0 +1,257 @@
+//! Tries advice: applies it, builds the parser again, and looks at what has changed.
+
+use std::cell::OnceCell;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use ll1gen_runtime::internal::Tables;
+
+use super::advice::Advice;
+use super::cause::Cause;
+use super::conflict::Evidence;
+use super::loses::losses;
+use super::lost::{Comparison, accepts};
+use crate::analysis::reading::Reading;
+use crate::analysis::written::Written;
+use crate::automaton::{self, Automaton, Outcome};
+use crate::base::diagnostic::{Code, Diagnostics};
+use crate::base::source::{Edit, Sources, Span};
+use crate::grammar::{self, Ambiguity, Grammar, Operator};
+use crate::scanner::Scanner;
+use crate::syntax::{self, Notation};
+use crate::tables;
+
+/// Edits of rules are tried until their builds have taken this many steps for each symbol of the grammar, or
+/// this many in all; but at least this many of them.
+const WORK_A_SYMBOL: usize = 5_000;
+const MAX_WORK: usize = 5_000_000;
+const LEAST_TRIALS: usize = 2;
+/// The steps of the search for a sentence that a declaration loses.
+const SEARCH_STEPS: u64 = 20_000;
+
+pub(super) enum Verdict {
+    /// The conflict is gone, and so are all but these.
+    Mends(Rc<Trial>),
+    /// It is gone only because one of its sides can never be parsed.
+    HidesASide,
+    Fails,
+}
+
+/// A grammar with one piece of advice followed.
+pub(super) struct Trial {
+    pub causes: Vec<Cause>,
+    tables: Tables,
+    /// Each part that can no longer be reached, and whether an edited `@prefer` hides it.
+    hidden: Vec<(Span, bool)>,
+    loses_a_sentence: bool,
+}
+
+pub(super) struct Trials<'a> {
+    grammar: &'a Grammar,
+    sources: &'a Sources,
+    scanner: &'a Scanner,
+    automaton: &'a Automaton,
+    /// The parser of the grammar as it is, with its conflicts left to the runtime.
+    tables: OnceCell<Option<Tables>>,
+    done: Vec<(Advice, Option<Rc<Trial>>)>,
+    work: usize,
+    max_work: usize,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(
+        written: &Written<'a>,
+        sources: &'a Sources,
+        scanner: &'a Scanner,
+        automaton: &'a Automaton,
+    ) -> Self {
+        let productions = written
+            .plain
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.productions);
+        let symbols: usize = productions
+            .map(|production| 1 + production.symbols.len())
+            .sum();
+        Self {
+            grammar: written.plain.grammar,
+            max_work: MAX_WORK.min(WORK_A_SYMBOL * symbols),
+            sources,
+            scanner,
+            automaton,
+            tables: OnceCell::new(),
+            done: Vec::new(),
+            work: 0,
+        }
+    }
+
+    pub fn verdict(&mut self, advice: &Advice, cause: &Cause, evidence: &Evidence<'_>) -> Verdict {
+        let Some(trial) = self.trial(advice) else {
+            return Verdict::Fails;
+        };
+        if trial.causes.iter().any(|left| left.overlaps(cause)) {
+            return Verdict::Fails;
+        }
+        let is_side = |span: Span| (0..2).any(|side| evidence.step(side).span() == Some(span));
+        if trial
+            .hidden
+            .iter()
+            .any(|&(span, is_by_edit)| is_by_edit || *advice == Advice::TakeFirst && is_side(span))
+        {
+            return Verdict::HidesASide;
+        }
+        let parses = |reading: &Reading| {
+            // An example that another `@prefer` loses is not this advice's fault.
+            let parsed_before = || {
+                self.own_tables()
+                    .is_none_or(|own| accepts(own, &reading.tokens))
+            };
+            accepts(&trial.tables, &reading.tokens) || !parsed_before()
+        };
+        if trial.loses_a_sentence || !evidence.readings.iter().flatten().all(parses) {
+            return Verdict::Fails;
+        }
+        Verdict::Mends(trial)
+    }
+
+    /// An option is the same for every conflict, so it is always tried, and only once.
+    fn trial(&mut self, advice: &Advice) -> Option<Rc<Trial>> {
+        if let Some((_, trial)) = self.done.iter().find(|(known, _)| known == advice) {
+            return trial.clone();
+        }
+        let is_option = matches!(advice, Advice::AnyLookahead | Advice::TakeFirst);
+        if !is_option && self.work > self.max_work && self.done.len() >= LEAST_TRIALS {
+            return None;
+        }
+        let trial = self.run(advice).map(Rc::new);
+        self.done.push((advice.clone(), trial.clone()));
+        trial
+    }
+
+    fn run(&mut self, advice: &Advice) -> Option<Trial> {
+        let edits = match advice {
+            Advice::Declare(_) | Advice::Prefer(_) => advice.edits(self.grammar, self.sources),
+            _ => Vec::new(),
+        };
+        let grammar = self.followed(advice, &edits)?;
+        let written = Written::new(&grammar);
+        let Outcome {
+            automaton,
+            conflicts,
+            remarks,
+            work,
+            ..
+        } = automaton::build(&written, &self.scanner.soft).ok()?;
+        self.work += work;
+        if !automaton.decisions.is_complete(&automaton.machine) {
+            return None;
+        }
+        let tables = tables::build(&written, self.scanner, &automaton).ok()?;
+        let is_new = |span: &Span| is_in_edit(*span, &edits);
+        let loses_a_sentence = match advice {
+            Advice::Declare(_) => self.accepts_less(&tables),
+            Advice::Prefer(_) => {
+                let losses = losses(&grammar, self.scanner, &automaton, &tables);
+                self.work += losses.work;
+                losses.sentences.keys().any(is_new)
+            }
+            _ => false,
+        };
+        let unreachable = remarks
+            .sorted()
+            .into_iter()
+            .filter(|remark| remark.code == Code::Unreachable);
+        let hidden = unreachable.map(|remark| {
+            (
+                remark.span(),
+                remark.labels[1..].iter().any(|(span, _)| is_new(span)),
+            )
+        });
+        Some(Trial {
+            causes: conflicts
+                .iter()
+                .map(|conflict| Cause::of(conflict, &edits))
+                .collect(),
+            hidden: hidden.collect(),
+            tables,
+            loses_a_sentence,
+        })
+    }
+
+    /// The grammar with some advice followed. Its tokens stay the same, and so the lexer does.
+    fn followed(&self, advice: &Advice, edits: &[Edit]) -> Option<Grammar> {
+        let mut grammar = if edits.is_empty() {
+            self.grammar.clone()
+        } else {
+            self.edited(edits)?
+        };
+        // What the command line or the build script has set stays set.
+        grammar.lookahead = self.grammar.lookahead;
+        grammar.has_any_lookahead |= self.grammar.has_any_lookahead;
+        grammar.ambiguity = self.grammar.ambiguity;
+        match advice {
+            Advice::Lookahead(tokens) => grammar.lookahead = *tokens,
+            Advice::AnyLookahead => grammar.has_any_lookahead = true,
+            Advice::TakeFirst => grammar.ambiguity = Ambiguity::First,
+            Advice::Declare(operators) if grammar.notation == Notation::Bnf => {
+                for (operator, level) in operators.iter().zip(1..) {
+                    let declared = Operator {
+                        fixity: operator.fixity,
+                        level,
+                        span: operator.span,
+                    };
+                    for &token in &operator.tokens {
+                        grammar.tokens[token].operators.push(declared);
+                    }
+                }
+            }
+            _ => {}
+        }
+        Some(grammar)
+    }
+
+    fn edited(&self, edits: &[Edit]) -> Option<Grammar> {
+        let mut diagnostics = Diagnostics::default();
+        let items = syntax::read_again(&self.sources.edited(edits), &mut diagnostics);
+        let mut grammar = grammar::lower(&items, Notation::Ll, &mut diagnostics)?;
+        grammar.entries.clone_from(&self.grammar.entries);
+        let has_same_tokens = grammar.tokens.len() == self.grammar.tokens.len();
+        (diagnostics.errors() == 0 && has_same_tokens).then_some(grammar)
+    }
+
+    fn own_tables(&self) -> Option<&Tables> {
+        let build = || {
+            let Automaton {
+                machine, decisions, ..
+            } = self.automaton;
+            let built = decisions
+                .is_complete(machine)
+                .then(|| tables::with_rows(self.grammar, self.scanner, self.automaton, &[]));
+            Some(built?.ok()?.0)
+        };
+        self.tables.get_or_init(build).as_ref()
+    }
+
+    /// Whether a sentence of the grammar as it is can be found that other tables reject.
+    fn accepts_less(&self, tables: &Tables) -> bool {
+        self.own_tables().is_some_and(|own| {
+            let stop = &mut |_, _| ControlFlow::Break(());
+            Comparison::new(own, tables)
+                .search(&[Vec::new()], SEARCH_STEPS, stop)
+                .is_break()
+        })
+    }
+}
+
+/// Whether a span of the edited text lies in what an edit has put there.
+fn is_in_edit(span: Span, edits: &[Edit]) -> bool {
+    let mut shift = 0_isize;
+    edits
+        .iter()
+        .filter(|edit| edit.span.file == span.file)
+        .any(|edit| {
+            let start = (edit.span.start as usize).wrapping_add_signed(shift);
+            shift += edit.text.len() as isize - edit.span.range().len() as isize;
+            Span::new(span.file, start, start + edit.text.len()).contains(span)
+        })
+}
