@@ -1,10 +1,13 @@
 //! The tests of the generator, the runtime and the command line. They are one program, so that it is linked once.
 
+mod advice;
 mod agreement;
 mod command_line;
 mod conflicts;
 mod correction;
+mod decisions;
 mod errors;
+mod exploring;
 mod large_grammars;
 mod large_inputs;
 mod layout;
@@ -12,6 +15,8 @@ mod lexer;
 mod mistakes;
 mod precedence;
 mod random_grammars;
+mod random_preferences;
+mod random_unbounded;
 mod real_grammars;
 mod recovery;
 mod report;
@@ -24,6 +29,7 @@ mod tokens;
 mod trees;
 mod typed;
 
+ll1gen_runtime::include_grammar!(mod arrows);
 ll1gen_runtime::include_grammar!(mod classic);
 ll1gen_runtime::include_grammar!(mod classic_descent);
 ll1gen_runtime::include_grammar!(mod json_descent);

@@ -6,12 +6,15 @@ use std::collections::BTreeSet;
 use ll1gen::tooling::{Code, Run, Written};
 
 use crate::support::model::{Model, TERMINALS, models};
-use crate::support::{Language, assert_lossless, drawn, for_cases, ll1gen, try_build};
+use crate::support::{Language, assert_lossless, drawn, for_cases, ll1gen, try_build_unadvised};
 
 /// Prefixes are tried shortest first, up to this many.
 const PREFIXES: usize = 40;
+/// They get no longer than this. The most ambiguous grammars reach the runtime's limit at some 30 tokens.
+const LONGEST: usize = 12;
 
-fn compare(model: &Model, language: &Language) {
+/// Holds verdicts, error positions and expected sets against the recogniser's.
+pub fn compare(model: &Model, language: &Language) {
     let (bnf, check_tree, mut parser) = (model.bnf(), model.tree_check(), language.parser());
     let mut prefixes = vec![(String::new(), bnf.chart(0))];
     for index in 0..PREFIXES {
@@ -35,6 +38,7 @@ fn compare(model: &Model, language: &Language) {
         };
         for terminal in TERMINALS {
             match chart.after(terminal) {
+                Some(_) if text.len() == LONGEST => {}
                 Some(next) => prefixes.push((format!("{text}{terminal}"), next)),
                 None => must_fail(&format!("{text}{terminal}a")),
             }
@@ -79,7 +83,7 @@ fn check_conflicts(model: &Model, run: &Run, seen: &Cell<usize>) {
 fn hold_against_earley(cases: u32, extended: bool) {
     let (built, examples) = (Cell::new(0), Cell::new(0));
     for_cases(cases, models(extended), |model| {
-        match try_build(&format!("{model:?}")) {
+        match try_build_unadvised(&format!("{model:?}")) {
             (Some(language), _) => {
                 built.set(built.get() + 1);
                 compare(&model, &language);
@@ -107,7 +111,7 @@ fn so_do_grammars_with_groups_repetitions_and_hidden_rules() {
 fn least_k_is_the_first_table_without_clashes_and_such_a_grammar_builds() {
     for_cases(600, models(false), |model| {
         let text = format!("option lookahead = 3; {model:?}");
-        let (language, run) = try_build(&text);
+        let (language, run) = try_build_unadvised(&text);
         if run
             .diagnostics
             .sorted()

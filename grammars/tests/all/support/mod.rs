@@ -1,27 +1,44 @@
 //! What the tests share: grammars built in memory, the command line, seeded cases, and the oracles.
 
+pub mod backtracker;
 pub mod earley;
 pub mod model;
 
 use std::path::{Path, PathBuf};
 
-use ll1gen::tooling::{Run, Written, render_all};
+use ll1gen::tooling::{Options, Run, Written, render_all};
 use ll1gen_runtime::internal::{Dynamic, Tables, tokens};
 use ll1gen_runtime::{Error, Event, Grammar, Parser, Tree};
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+/// The usual tokens, to put after a grammar's rules.
+pub const NAMES: &str = r"token NAME = /[A-Za-z_][A-Za-z0-9_]*/; skip SPACE = /\s+/;";
 
 /// A grammar that builds.
 pub struct Language(pub Tables);
 
 /// Builds a `.ll` grammar, or a `.bnf` one if its first line has an arrow before any `=`.
 pub fn try_build(text: &str) -> (Option<Language>, Run) {
+    try_build_with(Options::default(), text)
+}
+
+/// The same in less time, for a test that reads no help.
+pub fn try_build_unadvised(text: &str) -> (Option<Language>, Run) {
+    let options = Options {
+        advises: false,
+        ..Options::default()
+    };
+    try_build_with(options, text)
+}
+
+fn try_build_with(options: Options, text: &str) -> (Option<Language>, Run) {
     let is_bnf = text
         .lines()
         .next()
         .and_then(|line| line.split('=').next())
         .is_some_and(|head| head.contains("->"));
-    let mut run = Run::default();
+    let mut run = Run::new(options);
     let grammar = run.read_text(if is_bnf { "test.bnf" } else { "test.ll" }, text);
     let built = grammar.and_then(|grammar| run.build(&Written::new(&grammar)));
     (built.map(|(_, built)| Language(built.tables)), run)

@@ -22,10 +22,19 @@ pub enum Part {
 #[derive(Clone)]
 pub struct Model(Vec<(bool, Vec<Vec<Part>>)>);
 
+/// Grammars over two terminals only. Most of them are ambiguous, or need more than bounded lookahead.
+pub fn dense_models(extended: bool) -> impl Strategy<Value = Model> {
+    models_over(&TERMINALS[..2], extended)
+}
+
 /// Grammars of plain productions, or with `extended`, with groups, repetitions and hidden rules too.
 pub fn models(extended: bool) -> impl Strategy<Value = Model> {
+    models_over(&TERMINALS, extended)
+}
+
+fn models_over(terminals: &'static [char], extended: bool) -> impl Strategy<Value = Model> {
     (1..=4_usize).prop_flat_map(move |rules| {
-        let terminal = prop::sample::select(&TERMINALS[..]).prop_map(Symbol::Terminal);
+        let terminal = prop::sample::select(terminals).prop_map(Symbol::Terminal);
         let symbol = prop_oneof![3 => terminal, 2 => (0..rules).prop_map(Symbol::Rule)]
             .prop_map(Part::Symbol);
         let sign = prop::sample::select(&["", "?", "*", "+"][..]);
@@ -42,7 +51,26 @@ pub fn models(extended: bool) -> impl Strategy<Value = Model> {
 }
 
 impl Model {
-    fn is_hidden(&self, rule: usize) -> bool {
+    /// Each rule's alternatives.
+    pub fn rules(&self) -> impl Iterator<Item = &[Vec<Part>]> {
+        self.0.iter().map(|(_, sides)| &sides[..])
+    }
+
+    /// Its text, with `@prefer` on the alternatives and groups that the bits of `marks` pick.
+    pub fn with_preferences(&self, mut marks: u64) -> String {
+        let mut text = String::new();
+        for character in format!("{self:?}").chars() {
+            text.push(character);
+            if "=|(".contains(character) {
+                // One place in four gets a mark.
+                text.push_str(if marks % 4 == 3 { " @prefer " } else { "" });
+                marks = marks.rotate_right(2);
+            }
+        }
+        text
+    }
+
+    pub fn is_hidden(&self, rule: usize) -> bool {
         rule > 0 && self.0[rule].0
     }
 

@@ -108,3 +108,29 @@ fn the_json_of_the_command_line_keeps_its_keys_and_values() {
         );
     }
 }
+
+#[test]
+fn decisions_can_be_left_to_the_parser() {
+    let builder = Builder::new().quiet(true);
+    assert!(builder.generate(here("unbounded.ll")).is_ok());
+    assert!(
+        builder
+            .clone()
+            .max_k_any()
+            .generate(here("book.bnf"))
+            .is_ok()
+    );
+    assert!(
+        builder
+            .clone()
+            .ambiguity(ll1gen::Ambiguity::Error)
+            .generate(here("sections.ll"))
+            .is_err()
+    );
+    assert!(
+        builder
+            .ambiguity(ll1gen::Ambiguity::First)
+            .generate(here("sections.ll"))
+            .is_ok()
+    );
+}

@@ -1,0 +1,248 @@
+//! The warning `loses`, and helps that lead somewhere.
+
+use ll1gen::tooling::{Code, Diagnostic, Run};
+use serde_json::json;
+
+use crate::support::{Language, NAMES, build, drawn, ll1gen, refusal, try_build};
+
+fn found(run: &Run, code: Code) -> Vec<Diagnostic> {
+    let all = run.diagnostics.sorted().into_iter();
+    all.filter(|found| found.code == code).cloned().collect()
+}
+
+/// The grammar with the edit of its first error made.
+#[track_caller]
+fn followed(grammar: &str) -> String {
+    let run = try_build(grammar).1;
+    let diagnostics = run.diagnostics.sorted();
+    let first = diagnostics.iter().find(|found| found.is_error()).unwrap();
+    assert!(!first.edits.is_empty(), "{}", drawn(&run));
+    run.sources.edited(&first.edits).files.remove(0).text
+}
+
+#[track_caller]
+fn build_quietly(grammar: &str) -> Language {
+    let (language, run) = try_build(grammar);
+    assert_eq!(drawn(&run), "", "{grammar}");
+    language.unwrap()
+}
+
+#[test]
+fn a_prefer_that_loses_a_sentence_is_warned_of_and_any_gets_it_back() {
+    let cases = [
+        ("s = c t?; c = 'f' (@prefer args)?; args = '(' e ')'; t = '(' e ')' '!'; e = 'x' | '(' e ')';".into(), "f((x))!"),
+        (format!("e = 'if' e '{{' e? '}}' | @prefer NAME '{{' NAME? '}}' | NAME; {NAMES}"), "if a { b }"),
+        (format!("left 'and'; nonassoc 'between'; e = @prefer e 'and' e | e 'between' e 'and' e | NAME; {NAMES}"), "a between b and c"),
+        ("block = '{' stmt* expr? '}'; stmt = expr ';' | @prefer block; expr = 'x' | '(' expr ')' | block;".into(), "{{x;x};}"),
+        ("s = 'a' r 'a'; r = @prefer s | ;".into(), "aaaaaa"),
+    ];
+    for (grammar, lost) in cases {
+        let (language, run) = try_build(&grammar);
+        let (bounded, exact) = (
+            language.unwrap(),
+            build(&format!("option ambiguity = first; {grammar}")),
+        );
+        let [warning] = &found(&run, Code::Loses)[..] else {
+            panic!("{grammar}\n{}", drawn(&run))
+        };
+        for sentence in [lost, &warning.examples[0]] {
+            assert!(
+                exact.accepts(sentence) && !bounded.accepts(sentence),
+                "{grammar}: {sentence}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_dangling_else_and_our_own_grammars_lose_nothing_unawares() {
+    build_quietly("s = 'i' s (@prefer 'e' s)? | '{' s* '}' | 'a';");
+    for grammar in ["@json.ll", "@ll.ll", "@lua.ll", "@python.ll", "@toml.ll"] {
+        assert_eq!(ll1gen(&["check", grammar], "").err, "", "{grammar}");
+    }
+}
+
+#[test]
+fn an_unambiguous_conflict_is_told_to_use_any_and_never_prefer() {
+    let grammar =
+        "s = c t?; c = 'f' args?; args = '(' e ')'; t = '(' e ')' '!'; e = 'x' | '(' e ')';";
+    let drawn = refusal(grammar, "conflict");
+    assert!(
+        drawn.contains("`option lookahead = any;`") && !drawn.contains("@prefer"),
+        "{drawn}"
+    );
+    assert!(build_quietly(&followed(grammar)).accepts("f((((x))))!"));
+}
+
+#[test]
+fn an_operand_beside_an_operand_gets_no_edit_that_misreads_it() {
+    let run = try_build(&format!(
+        "left '+'; e = e '+' e | e e | '(' e ')' | NAME; {NAMES}"
+    ))
+    .1;
+    let conflicts = found(&run, Code::Conflict);
+    assert!(!conflicts.is_empty() && conflicts.iter().all(|conflict| conflict.edits.is_empty()));
+    assert!(!drawn(&run).contains("@prefer"), "{}", drawn(&run));
+}
+
+#[test]
+fn no_prefer_is_offered_that_would_hide_an_alternative() {
+    let drawn = refusal("value = name | ref; name = 'x'; ref = 'x';", "conflict");
+    assert!(
+        drawn.contains("could never win: remove it") && !drawn.contains("@prefer"),
+        "{drawn}"
+    );
+}
+
+#[test]
+fn two_prefers_that_tie_are_not_told_to_add_a_third() {
+    let grammar = "s = @prefer a | @prefer b | c; a = 'x' | '1'; b = 'x' | 'y'; c = 'y' | '3';";
+    let mended = followed(grammar);
+    assert_eq!(mended.matches("@prefer").count(), 2);
+    assert_eq!(build(&mended).shape("x"), "s[a[x]]");
+}
+
+#[test]
+fn a_prefer_is_offered_at_the_place_where_it_works() {
+    let mended = followed("file = form*; form = '^' (map form | form) | map | 'x'; map = '{' '}';");
+    let language = build_quietly(&mended);
+    assert_eq!(language.shape("^{}x"), "file[form[^ map[{ }] form[x]]]");
+    assert!(language.accepts("^{}"));
+}
+
+#[test]
+fn strict_mode_names_factoring_only_where_that_helps() {
+    let help = |grammar| ll1gen(&["check", "-", "--strict"], grammar).err;
+    let futile = help("S -> a B\nB -> C x | y\nC -> ε | x\n");
+    assert!(
+        futile.contains("leave strict mode") && !futile.contains("--factor"),
+        "{futile}"
+    );
+    assert!(help("S -> a b | a c\n").contains("--factor"));
+}
+
+#[test]
+fn a_tie_of_tokens_raises_the_narrower_one() {
+    for (tokens, text, expected) in [
+        (
+            r"token NARROW = /\/\/\/.*/; skip WIDE = /\/\/.*/;",
+            "/// a",
+            "s[/// a]",
+        ),
+        (
+            r"skip WIDE = /\s+/; token NARROW = /\n/;",
+            "\n",
+            "s[NARROW]",
+        ),
+    ] {
+        assert_eq!(
+            build(&followed(&format!("s = NARROW*; {tokens}"))).shape(text),
+            expected
+        );
+    }
+}
+
+#[test]
+fn hard_decisions_leave_the_easy_ones_their_steps() {
+    let brackets: Vec<_> = (0..8)
+        .map(|index| format!("'<{index}' RULE '>{index}'"))
+        .collect();
+    let nest = |rule: &str| brackets.join(" | ").replace("RULE", rule);
+    let hard = |index| {
+        format!(
+            "hard{index} = 'h{index}' (l{index} '!' | r{index} '?');
+        l{index} = {} | 'x'; r{index} = {} | 'x';",
+            nest(&format!("l{index}")),
+            nest(&format!("r{index}"))
+        )
+    };
+    let rules: String = (0..4).map(hard).collect();
+    let grammar = format!(
+        "option lookahead = 16; s = hard0 | hard1 | hard2 | hard3 | easy; {rules}
+        easy = p 'a' | q 'b'; p = 'e'; q = 'e';"
+    );
+    let run = try_build(&grammar).1;
+    let conflicts = found(&run, Code::Conflict);
+    assert_eq!(conflicts.len(), 4, "{}", drawn(&run));
+    assert!(
+        conflicts
+            .iter()
+            .all(|conflict| conflict.message.starts_with("`hard"))
+    );
+}
+
+#[test]
+fn one_ambiguity_is_one_diagnostic_however_many_operators_show_it() {
+    let operators: Vec<_> = (0..16).map(|index| format!("'op{index};'")).collect();
+    let levels: String = operators
+        .iter()
+        .map(|operator| format!("left {operator};"))
+        .collect();
+    let sides: String = operators
+        .iter()
+        .map(|operator| format!("e {operator} e | "))
+        .collect();
+    let run = try_build(&format!("{levels} e = {sides} 'fn' e | 'x';")).1;
+    assert_eq!(found(&run, Code::Conflict).len(), 1, "{}", drawn(&run));
+}
+
+#[test]
+fn ambiguities_come_first() {
+    let grammar = "s = far | twice; far = p 'a'* 'b' | q 'a'* 'c'; p = 'x'; q = 'x'; twice = 'i' twice ('e' twice)? | 'z';";
+    let diagnostics = &ll1gen(&["check", "-", "--format", "json"], grammar).json()["diagnostics"];
+    assert_eq!(diagnostics.as_array().unwrap().len(), 2);
+    assert!(
+        diagnostics[0]["message"]
+            .as_str()
+            .unwrap()
+            .contains("is ambiguous")
+    );
+}
+
+#[test]
+fn two_trees_are_cut_down_to_where_they_differ() {
+    let filler = "'word' ".repeat(40);
+    let grammar =
+        format!("s = {filler} '(' v ')' {filler}; v = name | ref; name = 'x'; ref = 'x' '!'?;");
+    let conflicts = found(&try_build(&grammar).1, Code::Conflict);
+    assert_eq!(
+        conflicts[0].trees,
+        [
+            "… word word ( name[x] ) word word …",
+            "… word word ( ref[x] ) word word …"
+        ]
+    );
+}
+
+#[test]
+fn one_sentence_for_both_sides_is_called_an_ambiguity() {
+    for grammar in [
+        "s = p 'a'* | q 'a'*; p = 'x'; q = 'x';",
+        "s = l | r; l = '(' l ')' | 'x'; r = '(' r ')' | 'x';",
+    ] {
+        for conflict in found(&try_build(grammar).1, Code::Conflict) {
+            assert!(conflict.message.contains("is ambiguous"), "{conflict:?}");
+        }
+    }
+}
+
+#[test]
+fn the_json_has_each_edit_with_its_end() {
+    let grammar = "s = 'i' s\n  tail? | 'a'; tail = 'e' s;";
+    let verdict = ll1gen(&["check", "-", "--format", "json"], grammar).json();
+    let conflict = &verdict["diagnostics"][0];
+    let fields = |edit: &serde_json::Value| {
+        json!(["line", "column", "end_line", "end_column", "text"].map(|key| &edit[key]))
+    };
+    let edits: Vec<_> = conflict["edits"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(fields)
+        .collect();
+    assert_eq!(
+        edits,
+        [json!([2, 3, 2, 3, "(@prefer "]), json!([2, 7, 2, 7, ")"])]
+    );
+    assert_eq!(conflict["end_column"], 7);
+}

@@ -1,0 +1,5 @@
+option lookahead = any;
+option ambiguity = first;
+
+document = section+;
+section  = "x"+;

@@ -1,0 +1,6 @@
+option lookahead = 2;
+
+list = item*;
+item @lookahead(any) = plain "x"* "!" | fancy "x"* "?" | "f" (@commit "x")?;
+plain = "x";
+fancy = "x";
