@@ -3,7 +3,12 @@
 use std::path::PathBuf;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    for grammar in ["../json.ll", "../lua.ll", "../python.ll"] {
+    for grammar in [
+        "../json.ll",
+        "../lua.ll",
+        "../python.ll",
+        "../fixtures/arrows.ll",
+    ] {
         ll1gen::compile(grammar)?;
     }
     let out = PathBuf::from(std::env::var("OUT_DIR")?);

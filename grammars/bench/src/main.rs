@@ -14,6 +14,7 @@ use std::path::Path;
 // parol's generated code looks for these at the root.
 use peers::parol::{json_grammar, json_grammar_trait};
 
+ll1gen_runtime::include_grammar!(mod arrows);
 ll1gen_runtime::include_grammar!(mod json);
 ll1gen_runtime::include_grammar!(mod lua);
 ll1gen_runtime::include_grammar!(mod python);

@@ -4,10 +4,17 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::race::{median, time};
-use crate::{Input, json, lua};
+use crate::{Input, arrows, json, lua};
 
 /// What is measured, and its smaller size in megabytes.
-const CASES: [(&str, usize); 3] = [("parse", 25), ("recover-json", 1), ("recover-lua", 1)];
+const CASES: [(&str, usize); 6] = [
+    ("parse", 25),
+    ("recover-json", 1),
+    ("recover-lua", 1),
+    ("lambdas", 1),
+    ("casts", 1),
+    ("brackets", 1),
+];
 
 pub fn run(folder: &Path) {
     for (case, megabytes) in CASES {
@@ -44,37 +51,23 @@ pub fn run(folder: &Path) {
 /// Prints the seconds that one case takes, and the peak of memory in megabytes where Linux tells it.
 pub fn child(case: &str, megabytes: usize, inputs: &[Input]) {
     let size = megabytes * 1_000_000;
-    let seconds = if case == "parse" {
-        let unit: String = inputs.iter().flat_map(|input| [&input.text, ","]).collect();
-        let mut text = String::with_capacity(size + 10 * unit.len());
-        text.push('[');
-        // Whole copies, and exactly ten times as many at the larger size.
-        (0..(25_000_000 / unit.len()).max(1) * megabytes / 25).for_each(|_| text.push_str(&unit));
-        text.push_str("0]");
-        time(case, || json::parse(&text).ok())
-    } else {
-        let mut state = 1_u64;
-        let mut next = || {
-            state = state
-                .wrapping_mul(6_364_136_223_846_793_005)
-                .wrapping_add(1);
-            let pieces = [
-                "(", ")", "[ ", "]", "{", "}", ",", ":", "=", "1 ", "x ", "\"a\"", "if ", "end ",
-                "null ", "?", "\n",
-            ];
-            pieces[(state >> 33) as usize % pieces.len()]
-        };
-        let mut text = String::new();
-        while text.len() < size {
-            text.push_str(next());
+    let seconds = match case {
+        "parse" => {
+            let text = json_copies(megabytes, inputs);
+            time(case, || json::parse(&text).ok())
         }
-        time(case, || {
-            Some(if case == "recover-lua" {
-                lua::parse_recovering(&text).1.len()
-            } else {
-                json::parse_recovering(&text).1.len()
-            })
-        })
+        "recover-json" => {
+            let text = garbage(size);
+            time(case, || Some(json::parse_recovering(&text).1.len()))
+        }
+        "recover-lua" => {
+            let text = garbage(size);
+            time(case, || Some(lua::parse_recovering(&text).1.len()))
+        }
+        _ => {
+            let text = nested(case, size);
+            time(case, || arrows::parse(&text).ok())
+        }
     };
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| {
@@ -85,4 +78,42 @@ pub fn child(case: &str, megabytes: usize, inputs: &[Input]) {
             .ok()
     });
     println!("{seconds} {}", peak.unwrap_or(f64::NAN) * 1024.0 / 1e6);
+}
+
+/// Whole copies of the inputs in one array, and exactly ten times as many at the larger size.
+fn json_copies(megabytes: usize, inputs: &[Input]) -> String {
+    let unit: String = inputs.iter().flat_map(|input| [&input.text, ","]).collect();
+    let copies = (25_000_000 / unit.len()).max(1) * megabytes / 25;
+    let mut text = String::with_capacity(copies * unit.len() + 3);
+    text.push('[');
+    text.extend(std::iter::repeat_n(&unit[..], copies));
+    text + "0]"
+}
+
+fn garbage(size: usize) -> String {
+    let pieces = [
+        "(", ")", "[ ", "]", "{", "}", ",", ":", "=", "1 ", "x ", "\"a\"", "if ", "end ", "null ",
+        "?", "\n",
+    ];
+    let mut state = 1_u64;
+    let mut text = String::new();
+    while text.len() < size {
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
+        text.push_str(pieces[(state >> 33) as usize % pieces.len()]);
+    }
+    text
+}
+
+/// One level for each twenty bytes, each with a decision that the tables cannot make.
+fn nested(case: &str, size: usize) -> String {
+    let (open, close) = match case {
+        "lambdas" => ("((a, b, c, d, e) =>", ")"),
+        "casts" => ("((((((((type)))))))", ")"),
+        // No level is decided before the very last token.
+        _ => ("(                  ", ")"),
+    };
+    let depth = size / 20;
+    open.repeat(depth) + "x" + &close.repeat(depth)
 }

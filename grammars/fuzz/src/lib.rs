@@ -1,6 +1,6 @@
 //! The checks that the fuzz targets share.
 
-use ll1gen::tooling::{Written, render_all, Run};
+use ll1gen::tooling::{Run, Written, render_all};
 use ll1gen_runtime::internal::Dynamic;
 use ll1gen_runtime::{Grammar, Parser, Strategy};
 
