@@ -9,7 +9,7 @@ use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Grammar, Stop};
 use crate::lex::{Lexeme, Lexer, List, MAX_INPUT, Stream};
 use crate::recover::{self, Edited, Session, Strategy};
-use crate::tables::{END, Tables};
+use crate::tables::{END, Spacing, Tables};
 use crate::tree::Storage;
 
 pub(crate) struct Source<'a> {
@@ -40,6 +40,11 @@ impl<'a> Source<'a> {
         tokens: &mut dyn Iterator<Item = (u16, Range<usize>)>,
     ) -> Result<(), Box<Details>> {
         let known = self.known.insert(Edited::default());
+        let offset = |known: &Edited, start: usize| {
+            let after_last = known.lexemes.last().map_or(0, |last| last.end as usize);
+            self.tables
+                .offset(Spacing::of(&self.text.as_bytes()[after_last..start]))
+        };
         let mut last_end = 0;
         for (kind, span) in tokens.take_while(|(kind, _)| *kind != END) {
             if span.start < last_end
@@ -52,17 +57,15 @@ impl<'a> Source<'a> {
                 return Err(Details::new(ErrorKind::BadToken, last_end..last_end, message).into());
             }
             last_end = span.end;
-            let list = if kind < self.tables.lexer.first_skip {
-                &mut known.lexemes
+            let lexeme = Lexeme::new(kind, span.start as u32, span.end as u32);
+            if kind < self.tables.lexer.first_skip {
+                let offset = offset(known, span.start);
+                known.lexemes.push(Lexeme { offset, ..lexeme });
             } else {
-                &mut known.trivia
-            };
-            list.push(Lexeme {
-                kind,
-                start: span.start as u32,
-                end: span.end as u32,
-            });
+                known.trivia.push(lexeme);
+            }
         }
+        known.end_offset = offset(known, self.text.len());
         Ok(())
     }
 
@@ -84,14 +87,7 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub fn list(&self) -> Option<List<'_>> {
-        let Edited {
-            lexemes, trivia, ..
-        } = self.known.as_ref()?;
-        Some(List {
-            lexemes,
-            trivia,
-            end: self.text.len() as u32,
-        })
+        Some(self.known.as_ref()?.list(self.text.len() as u32))
     }
 
     fn with_session<T>(&self, keeps: bool, work: impl FnOnce(Session<'_>) -> T) -> T {
@@ -215,7 +211,7 @@ impl<'a> Source<'a> {
         .0
     }
 
-    /// The tokens of a contextual lexer, with the parser recovering from errors as it must.
+    /// The tokens of a lexer that needs the parser, with the parser recovering from errors as it must.
     pub fn tokens_in_context(&self) -> (Vec<Lexeme>, Vec<Lexeme>) {
         let edited = self.with_session(true, |mut session| {
             recover::recover(&mut session, Strategy::Panic, 1);

@@ -13,7 +13,8 @@ use crate::tree::Token;
 /// The tokens of a text, without the skipped ones and without the end of input.
 ///
 /// Text that is no token comes as a token of the kind `Unknown`, and the tokens after it follow. A text over the size
-/// limit gives one empty `Unknown`. A contextual lexer needs the parser, so it reads the whole text at once.
+/// limit gives one empty `Unknown`. With `split` or a contextual token or lexer, this needs the parser, so it reads
+/// the whole text at once.
 ///
 /// ```
 /// # use ll1gen_grammars::json;
@@ -35,18 +36,12 @@ pub fn tokens<'a, G: Grammar>(tables: &'a Tables, text: &'a str) -> Tokens<'a, G
     let (text, known) = match Source::text(tables, 0, text) {
         Ok(source) => (
             text,
-            (G::CONTEXTUAL && tables.lexer.is_contextual()).then(|| source.tokens_in_context()),
+            (G::CONTEXTUAL && tables.lexer.is_contextual() || G::GUIDED && tables.lexer.is_guided)
+                .then(|| source.tokens_in_context()),
         ),
         Err(_) => (
             &text[..0],
-            Some((
-                alloc::vec![Lexeme {
-                    kind: UNKNOWN,
-                    start: 0,
-                    end: 0
-                }],
-                Vec::new(),
-            )),
+            Some((alloc::vec![Lexeme::new(UNKNOWN, 0, 0)], Vec::new())),
         ),
     };
     let known = known.map(|(lexemes, trivia)| (lexemes.into_iter(), trivia));
@@ -88,7 +83,7 @@ impl<'a, G: Grammar> Tokens<'a, G> {
 
     #[inline(always)]
     fn lexeme(&mut self, trivia: &mut impl Trivia) -> Option<Lexeme> {
-        if G::CONTEXTUAL
+        if (G::CONTEXTUAL || G::GUIDED)
             && let Some((known, _)) = &mut self.known
         {
             return known.next();

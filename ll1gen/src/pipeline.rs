@@ -1,10 +1,12 @@
 //! The stages in order, from a grammar's files to its tables and its module.
 
+use std::borrow::Cow;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use ll1gen_runtime::Parser;
-use ll1gen_runtime::internal::{Dynamic, Tables};
+use ll1gen_runtime::internal::{Dynamic, Spacing, Tables, TokenInfo};
 
 use crate::analysis::checks;
 use crate::analysis::written::Written;
@@ -84,7 +86,27 @@ impl Built {
         Parser::new(&self.tables, entry)
     }
 
-    /// The steps that the parser takes on some tokens.
+    /// Some tokens of a text as the parser sees them, each with the space before it, and the end of input.
+    pub fn columns(&self, text: &str, tokens: &[TokenId], spans: &[Range<usize>]) -> Vec<TokenId> {
+        let end = text.len()..text.len();
+        let mut last_end = 0;
+        let column = |(token, span): (&TokenId, &Range<usize>)| {
+            let skipped = text
+                .as_bytes()
+                .get(last_end..span.start)
+                .unwrap_or_default();
+            last_end = span.end;
+            TokenId(token.0 + usize::from(self.tables.offset(Spacing::of(skipped))))
+        };
+        tokens
+            .iter()
+            .zip(spans)
+            .chain([(&TokenId::END, &end)])
+            .map(column)
+            .collect()
+    }
+
+    /// The steps that the parser takes on some tokens, or on their [`Self::columns`].
     pub fn walk(&self, entry: usize, tokens: &[TokenId]) -> Walk<'_> {
         Walk::new(&self.automaton, &self.tables, entry, tokens)
     }
@@ -191,10 +213,14 @@ impl Run {
     }
 
     /// Tables that only cut a text into tokens, for a grammar whose parser does not build. Without a
-    /// parser there is no context, so all tokens compete.
+    /// parser there is no context, so no token is split, and all but the `contextual` ones compete.
     pub fn lexer_tables(grammar: &Grammar, scanner: &Scanner) -> Tables {
         let mut tables = tables::for_lexer(grammar, scanner);
         tables.lexer.reach = Vec::new().into();
+        tables.lexer.is_guided = false;
+        for token in tables.tokens.to_mut() {
+            token.flags &= !TokenInfo::CONTESTED;
+        }
         tables
     }
 
@@ -285,8 +311,10 @@ impl Run {
         scanner: &Scanner,
         built: &Built,
     ) -> Option<Module> {
+        let grammar = written.plain.grammar.before_copying();
+        let uncopied = matches!(grammar, Cow::Owned(_)).then(|| Written::new(&grammar));
         let parts = Parts {
-            written,
+            written: uncopied.as_ref().unwrap_or(written),
             scanner,
             automaton: &built.automaton,
             tables: &built.tables,

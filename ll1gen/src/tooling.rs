@@ -49,8 +49,8 @@ pub use crate::emit::Module;
 pub use crate::explain::{AmbiguityFinder, AmbiguousPlace};
 pub use crate::grammar::plain::{Plain, PlainRule, Production};
 pub use crate::grammar::{
-    Alternative, Expr, ExprKind, Grammar, Literal, Node, NodeId, Pattern, Repetition, Rule, RuleId,
-    Symbol, Token, TokenId, Wrapper, quoted,
+    Alternative, Expr, ExprKind, Flag, Grammar, Guard, Literal, Node, NodeId, Pattern, Repetition,
+    Rule, RuleId, Symbol, Token, TokenId, Wrapper, quoted,
 };
 pub use crate::pipeline::{Built, Lookahead, Options, Run};
 pub use crate::scanner::Scanner;

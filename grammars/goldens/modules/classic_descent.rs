@@ -226,7 +226,7 @@ mod generated {
     impl ll1gen_runtime::Grammar for Grammar {
         type TokenKind = TokenKind;
         type NodeKind = NodeKind;
-        const MODES_OR_BLOCKS: bool = true;
+        const SPECIAL_TOKENS: bool = true;
         const LAYOUT: bool = false;
         const CONTEXTUAL: bool = false;
         const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = Some((15, 15));
@@ -544,6 +544,7 @@ mod tables {
         tokens: Borrowed(&TOKENS),
         nodes: Borrowed(&NODES),
         phrases: Borrowed(&PHRASES),
+        shown: Borrowed(&SHOWN),
         brackets: Borrowed(&BRACKETS),
         messages: Borrowed(&MESSAGES),
         lexer: LexerTables {
@@ -553,15 +554,21 @@ mod tables {
             next: Borrowed(&NEXT),
             accept_starts: Borrowed(&ACCEPT_STARTS),
             accepts: Borrowed(&ACCEPTS),
+            tests: Borrowed(&TESTS),
+            passes: Borrowed(&PASSES),
             run_of: Borrowed(&RUN_OF),
             runs: Borrowed(&RUNS),
             starts: Borrowed(&STARTS),
+            placed_starts: Borrowed(&PLACED_STARTS),
+            split_parts: Borrowed(&SPLIT_PARTS),
             reach: Borrowed(&REACH),
             blocks: Borrowed(&BLOCKS),
             classes: 23,
             layout: None,
             first_skip: 15,
             blank: 15,
+            is_guided: false,
+            spacings: 1,
         },
         parser: ParserTables {
             cells: Borrowed(&CELLS),
@@ -588,8 +595,10 @@ mod tables {
     ];
 
     static PHRASES: [Phrase; 1] = [
-        Phrase::new("statement", &[3, 6, 8]),
+        Phrase::new("statement", &[3, 6, 8], false),
     ];
+
+    static SHOWN: [Phrase; 0] = [];
 
     static BRACKETS: [(u16, u16); 2] = [
         (8, 9), (13, 14),
@@ -643,6 +652,10 @@ mod tables {
         15, 13, 14, 11, 10, 12, 2, 7, 8, 9, 16, 3, 5, 4, 6,
     ];
 
+    static TESTS: [u16; 0] = [];
+
+    static PASSES: [bool; 0] = [];
+
     static RUN_OF: [u16; 29] = [
         0, 0, 1, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
     ];
@@ -655,6 +668,10 @@ mod tables {
         1,
     ];
 
+    static PLACED_STARTS: [[u16; 6]; 0] = [];
+
+    static SPLIT_PARTS: [SplitPart; 0] = [];
+
     static REACH: [u64; 0] = [];
 
     static OPENER_16: [OpenerPart; 0] = [];
@@ -664,7 +681,7 @@ mod tables {
     ];
 
     static BLOCKS: [Block; 1] = [
-        Block { kind: 16, nests: Borrowed("/*"), opener: Borrowed(&OPENER_16), closer: Borrowed(&CLOSER_16) },
+        Block { kind: 16, nests: Borrowed("/*"), opener: Borrowed(&OPENER_16), closer: Borrowed(&CLOSER_16), is_line: false },
     ];
 
     static CELLS: [u64; 134] = [

@@ -167,7 +167,7 @@ mod generated {
     impl ll1gen_runtime::Grammar for Grammar {
         type TokenKind = TokenKind;
         type NodeKind = NodeKind;
-        const MODES_OR_BLOCKS: bool = false;
+        const SPECIAL_TOKENS: bool = false;
         const LAYOUT: bool = false;
         const CONTEXTUAL: bool = false;
         const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = Some((10, 10));
@@ -578,6 +578,7 @@ mod tables {
         tokens: Borrowed(&TOKENS),
         nodes: Borrowed(&NODES),
         phrases: Borrowed(&PHRASES),
+        shown: Borrowed(&SHOWN),
         brackets: Borrowed(&BRACKETS),
         messages: Borrowed(&MESSAGES),
         lexer: LexerTables {
@@ -587,15 +588,21 @@ mod tables {
             next: Borrowed(&NEXT),
             accept_starts: Borrowed(&ACCEPT_STARTS),
             accepts: Borrowed(&ACCEPTS),
+            tests: Borrowed(&TESTS),
+            passes: Borrowed(&PASSES),
             run_of: Borrowed(&RUN_OF),
             runs: Borrowed(&RUNS),
             starts: Borrowed(&STARTS),
+            placed_starts: Borrowed(&PLACED_STARTS),
+            split_parts: Borrowed(&SPLIT_PARTS),
             reach: Borrowed(&REACH),
             blocks: Borrowed(&BLOCKS),
             classes: 11,
             layout: None,
             first_skip: 10,
             blank: 10,
+            is_guided: false,
+            spacings: 1,
         },
         parser: ParserTables {
             cells: Borrowed(&CELLS),
@@ -618,8 +625,10 @@ mod tables {
     ];
 
     static PHRASES: [Phrase; 1] = [
-        Phrase::new("expr", &[2, 4, 8]),
+        Phrase::new("expr", &[2, 4, 8], false),
     ];
+
+    static SHOWN: [Phrase; 0] = [];
 
     static BRACKETS: [(u16, u16); 1] = [
         (8, 9),
@@ -658,6 +667,10 @@ mod tables {
         10, 8, 9, 5, 3, 4, 6, 2, 7, 2,
     ];
 
+    static TESTS: [u16; 0] = [];
+
+    static PASSES: [bool; 0] = [];
+
     static RUN_OF: [u16; 13] = [
         0, 0, 1, 0, 0, 0, 0, 0, 0, 2, 0, 0, 2,
     ];
@@ -669,6 +682,10 @@ mod tables {
     static STARTS: [u16; 1] = [
         1,
     ];
+
+    static PLACED_STARTS: [[u16; 6]; 0] = [];
+
+    static SPLIT_PARTS: [SplitPart; 0] = [];
 
     static REACH: [u64; 0] = [];
 

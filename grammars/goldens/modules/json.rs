@@ -176,7 +176,7 @@ mod generated {
     impl ll1gen_runtime::Grammar for Grammar {
         type TokenKind = TokenKind;
         type NodeKind = NodeKind;
-        const MODES_OR_BLOCKS: bool = false;
+        const SPECIAL_TOKENS: bool = false;
         const LAYOUT: bool = false;
         const CONTEXTUAL: bool = false;
         const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = Some((13, 13));
@@ -908,6 +908,7 @@ mod tables {
         tokens: Borrowed(&TOKENS),
         nodes: Borrowed(&NODES),
         phrases: Borrowed(&PHRASES),
+        shown: Borrowed(&SHOWN),
         brackets: Borrowed(&BRACKETS),
         messages: Borrowed(&MESSAGES),
         lexer: LexerTables {
@@ -917,15 +918,21 @@ mod tables {
             next: Borrowed(&NEXT),
             accept_starts: Borrowed(&ACCEPT_STARTS),
             accepts: Borrowed(&ACCEPTS),
+            tests: Borrowed(&TESTS),
+            passes: Borrowed(&PASSES),
             run_of: Borrowed(&RUN_OF),
             runs: Borrowed(&RUNS),
             starts: Borrowed(&STARTS),
+            placed_starts: Borrowed(&PLACED_STARTS),
+            split_parts: Borrowed(&SPLIT_PARTS),
             reach: Borrowed(&REACH),
             blocks: Borrowed(&BLOCKS),
             classes: 30,
             layout: None,
             first_skip: 13,
             blank: 13,
+            is_guided: false,
+            spacings: 1,
         },
         parser: ParserTables {
             cells: Borrowed(&CELLS),
@@ -950,8 +957,10 @@ mod tables {
     ];
 
     static PHRASES: [Phrase; 1] = [
-        Phrase::new("value", &[2, 3, 4, 5, 6, 7, 11]),
+        Phrase::new("value", &[2, 3, 4, 5, 6, 7, 11], false),
     ];
+
+    static SHOWN: [Phrase; 0] = [];
 
     static BRACKETS: [(u16, u16); 2] = [
         (7, 9), (11, 12),
@@ -1021,6 +1030,10 @@ mod tables {
         13, 8, 3, 3, 10, 11, 12, 7, 9, 2, 3, 3, 6, 4, 5,
     ];
 
+    static TESTS: [u16; 0] = [];
+
+    static PASSES: [bool; 0] = [];
+
     static RUN_OF: [u16; 37] = [
         0, 0, 1, 2, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 3, 0, 0, 0, 0, 0, 0, 0,
         0, 0, 0,
@@ -1034,6 +1047,10 @@ mod tables {
     static STARTS: [u16; 1] = [
         1,
     ];
+
+    static PLACED_STARTS: [[u16; 6]; 0] = [];
+
+    static SPLIT_PARTS: [SplitPart; 0] = [];
 
     static REACH: [u64; 0] = [];
 

@@ -1,11 +1,12 @@
 //! The words of error messages.
 
+use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::tables::{BYTE_ORDER_MARK, END, Tables, UNKNOWN};
+use crate::tables::{BYTE_ORDER_MARK, END, Spacing, Tables, UNKNOWN};
 
 /// With more tokens than this, rules' names stand in for them.
 const FEW_TOKENS: usize = 5;
@@ -31,7 +32,7 @@ pub(crate) fn unexpected(
         UNKNOWN if cut_short => format!("{}, which is not finished", quote(text)),
         UNKNOWN => format!("{}, which is not a valid token", quote(text)),
         _ if text.trim().is_empty() => name(tables, kind),
-        _ if token.text.is_empty() => format!("{} {}", token.name, quote(text)),
+        _ if token.text.is_empty() => format!("{} {}", name(tables, kind), quote(text)),
         _ => quote(text),
     };
     if expected.is_empty() {
@@ -40,11 +41,21 @@ pub(crate) fn unexpected(
     format!("expected {}, found {found}", one_of(tables, expected))
 }
 
+/// What to add if the token that was found would fit with another spacing.
+pub(crate) fn spacing(fitting: Spacing, is_on_new_line: bool) -> &'static str {
+    match fitting {
+        Spacing::NewLine => ", which must start a new line",
+        Spacing::SameLine if is_on_new_line => ", which must not start a new line",
+        Spacing::SameLine => ", which must have a space before it",
+        Spacing::Adjacent => ", which must have no space before it",
+    }
+}
+
 fn one_of(tables: &Tables, expected: &[u16]) -> String {
     let mut left = expected.to_vec();
     let mut items = Vec::new();
     for phrase in tables.phrases.iter() {
-        if expected.len() > FEW_TOKENS
+        if (phrase.is_given || expected.len() > FEW_TOKENS)
             && phrase
                 .first
                 .iter()
@@ -64,6 +75,9 @@ fn one_of(tables: &Tables, expected: &[u16]) -> String {
         left.rotate_left(1);
     }
     items.extend(left.iter().map(|&kind| name(tables, kind)));
+    // Several tokens may be shown by one name.
+    let mut seen = BTreeSet::new();
+    items.retain(|item| seen.insert(item.clone()));
     if items.len() > MAX_ITEMS {
         let more = items.drain(MAX_ITEMS - 1..).count();
         items.push(format!("one of {more} more"));
@@ -123,6 +137,9 @@ pub(crate) fn suggestion(
 
 fn name(tables: &Tables, kind: u16) -> String {
     let token = tables.token(kind);
+    if let Some(shown) = tables.shown.iter().find(|shown| *shown.first == [kind]) {
+        return shown.name.to_string();
+    }
     match kind {
         END => "end of input".into(),
         _ if token.text.trim().is_empty() && token.name != token.text => token.name.to_string(),

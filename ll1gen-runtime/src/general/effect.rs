@@ -32,11 +32,11 @@ pub(super) struct Notes {
 pub(super) fn run(
     tables: &ParserTables,
     state: u32,
-    kind: u16,
+    column: u16,
     notes: &mut Notes,
     mut push: impl FnMut(u32),
 ) -> Effect {
-    let cell = ParserTables::cell(&tables.cells, state, kind);
+    let cell = ParserTables::cell(&tables.cells, state, column);
     match cell.class() {
         Class::Shift => Effect::Advance(cell.next()),
         Class::OpenShift => {

@@ -7,16 +7,19 @@
 //! - [`effect`] says what one cell does to a stack.
 //! - The [`Recogniser`] knows only *whether* the tokens fit, so its whole state is one number that can be
 //!   kept and tried again. Errors, recovery and the contextual lexer use it.
+//! - The [`Guide`] asks the recogniser what a `split` or `contextual` token is.
 //! - The [`Explorer`] also knows *how*, and hands the main loop its choices.
 
 mod effect;
 mod explorer;
+mod guide;
 mod history;
 mod id_map;
 mod recogniser;
 mod stacks;
 
 pub(crate) use explorer::Explorer;
+pub(crate) use guide::{Guide, Read};
 pub use recogniser::{Config, Recogniser};
 pub(crate) use stacks::EMPTY;
 

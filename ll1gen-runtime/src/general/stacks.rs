@@ -60,7 +60,8 @@ impl<'a> Stacks<'a> {
         }
         Self {
             tables,
-entries: vec![Entry::default()], unlisted: IdMap::new(),
+            entries: vec![Entry::default()],
+            unlisted: IdMap::new(),
             sets: vec![skipped],
             set_ids: BTreeMap::new(),
             joined: IdMap::new(),
@@ -138,7 +139,13 @@ entries: vec![Entry::default()], unlisted: IdMap::new(),
         } else {
             self.unlisted.insert([head, tail, 0], set);
         }
-        self.entries.push(Entry { head, tail, cost, next_beside: first, ..Entry::default() });
+        self.entries.push(Entry {
+            head,
+            tail,
+            cost,
+            next_beside: first,
+            ..Entry::default()
+        });
         set
     }
 
@@ -148,6 +155,12 @@ entries: vec![Entry::default()], unlisted: IdMap::new(),
             self.find_takes(set);
         }
         &self.sets[self.entries[set as usize].takes as usize]
+    }
+
+    /// False if no stack can take the token in a column.
+    pub fn may_take(&mut self, set: u32, column: u16) -> bool {
+        let kind = self.tables.kind_in(column);
+        self.takes(set).contains(kind)
     }
 
     fn known_takes(&self, set: u32) -> Option<u32> {
@@ -186,8 +199,10 @@ entries: vec![Entry::default()], unlisted: IdMap::new(),
         tokens.add(&self.sets[second as usize]);
         if state != UNION {
             for kind in 0..self.tables.lexer.first_skip {
-                let cell = ParserTables::own_cell(&self.tables.parser.cells, state, kind);
-                if cell.is_some_and(|cell| cell.class() != Class::Fail) {
+                let cell =
+                    |column| ParserTables::own_cell(&self.tables.parser.cells, state, column);
+                let mut cells = self.tables.columns(kind).filter_map(cell);
+                if cells.any(|cell| cell.class() != Class::Fail) {
                     tokens.insert(kind);
                 }
             }

@@ -30,7 +30,7 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
 
     // These repeat what the tables say, as constants, so that an unused feature compiles to nothing.
     #[doc(hidden)]
-    const MODES_OR_BLOCKS: bool = true;
+    const SPECIAL_TOKENS: bool = true;
     #[doc(hidden)]
     const LAYOUT: bool = true;
     #[doc(hidden)]
@@ -40,6 +40,12 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// Whether it has decisions that only the explorer can make.
     #[doc(hidden)]
     const EXPLORES: bool = false;
+    /// Whether it has `split` or `contextual` tokens.
+    #[doc(hidden)]
+    const GUIDED: bool = false;
+    /// Whether it has guards that look at the space before a token.
+    #[doc(hidden)]
+    const SPACING: bool = false;
     /// Whether it has error productions.
     #[doc(hidden)]
     const REPORTS: bool = true;
@@ -97,6 +103,8 @@ impl Grammar for Dynamic {
     type NodeKind = u16;
 
     const EXPLORES: bool = true;
+    const GUIDED: bool = true;
+    const SPACING: bool = true;
 
     fn token_kind(index: u16) -> u16 {
         index

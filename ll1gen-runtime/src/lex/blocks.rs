@@ -22,7 +22,9 @@ pub(super) fn close(
     };
     let closer = closer(lexer, block, &text[start..opened]);
     let rest = &text[opened..];
-    let length = if block.nests.is_empty() {
+    let length = if block.is_line {
+        length_to_line(rest, &closer, text[..opened].ends_with(['\n', '\r']))
+    } else if block.nests.is_empty() {
         rest.find(&closer).map(|at| at + closer.len())
     } else {
         nested_length(rest.as_bytes(), block.nests.as_bytes(), closer.as_bytes())
@@ -62,6 +64,20 @@ fn longest_prefix(lexer: &LexerTables, mut state: u16, text: &str, most: usize) 
         }
     }
     longest
+}
+
+/// The length up to the end of the first whole line that is the closer, without its line break.
+fn length_to_line(text: &str, closer: &str, starts_line: bool) -> Option<usize> {
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        let content = line.strip_suffix('\n').unwrap_or(line);
+        let content = content.strip_suffix('\r').unwrap_or(content);
+        if content == closer && (start > 0 || starts_line) {
+            return Some(start + closer.len());
+        }
+        start += line.len();
+    }
+    None
 }
 
 fn nested_length(bytes: &[u8], opener: &[u8], closer: &[u8]) -> Option<usize> {

@@ -166,7 +166,7 @@ impl Line {
     fn token(&mut self, kind: u16, start: u32, end: u32) -> Lexeme {
         self.has_tokens = false;
         self.last_end = end;
-        Lexeme { kind, start, end }
+        Lexeme::new(kind, start, end)
     }
 }
 

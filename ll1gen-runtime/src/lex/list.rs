@@ -1,10 +1,7 @@
 //! Lexemes that are already known: the user's own, a contextual lexer's, or a repaired input's.
 
-use alloc::vec::Vec;
-
 use super::{Cursor, Input, Lexeme, Stream, TokenSet, Trivia};
 use crate::grammar::Grammar;
-use crate::tables::END;
 
 #[derive(Clone, Copy)]
 pub(crate) struct List<'a> {
@@ -12,8 +9,8 @@ pub(crate) struct List<'a> {
     pub lexemes: &'a [Lexeme],
     /// The skipped tokens, in order.
     pub trivia: &'a [Lexeme],
-    /// The length of the text.
-    pub end: u32,
+    /// The end of input.
+    pub end: Lexeme,
 }
 
 impl Input for List<'_> {
@@ -26,11 +23,7 @@ impl Input for List<'_> {
         }
         let lexeme = self.lexemes.get(cursor.position as usize).copied();
         cursor.position = cursor.position.saturating_add(1);
-        lexeme.unwrap_or(Lexeme {
-            kind: END,
-            start: self.end,
-            end: self.end,
-        })
+        lexeme.unwrap_or(self.end)
     }
 
     #[inline(always)]
@@ -49,13 +42,17 @@ impl Input for List<'_> {
 }
 
 impl Stream for List<'_> {
-    fn read(&mut self, cursor: &mut Cursor, _: Option<&TokenSet>, _: &mut Vec<Lexeme>) -> Lexeme {
+    fn read(&mut self, cursor: &mut Cursor, _: Option<&TokenSet>, _: &mut dyn Trivia) -> Lexeme {
         self.next(cursor, &mut ())
     }
 
     fn take(&mut self, _: &mut Cursor, _: u16) {}
 
     fn is_contextual(&self) -> bool {
+        false
+    }
+
+    fn is_guided(&self) -> bool {
         false
     }
 

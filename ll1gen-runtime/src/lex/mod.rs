@@ -20,19 +20,50 @@ pub(crate) use text::Lexer;
 pub(crate) use token_set::TokenSet;
 
 use crate::grammar::Grammar;
+use crate::tables::Tables;
 
 /// The longest input, in bytes: offsets are 32 bits wide.
 pub(crate) const MAX_INPUT: usize = u32::MAX as usize - 1;
+
+/// The kind that a guided stream gives where it must be told which `contextual` tokens can come.
+pub(crate) const UNDECIDED: u16 = u16::MAX;
 
 /// A token's kind and place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Lexeme {
     pub kind: u16,
+    /// What the space before it adds to its kind, to give its column in the tables.
+    pub offset: u16,
     pub start: u32,
     pub end: u32,
 }
 
 impl Lexeme {
+    #[inline(always)]
+    pub fn new(kind: u16, start: u32, end: u32) -> Self {
+        Self {
+            kind,
+            offset: 0,
+            start,
+            end,
+        }
+    }
+
+    pub fn in_column(tables: &Tables, column: u16, start: u32, end: u32) -> Self {
+        let kind = tables.kind_in(column);
+        Self {
+            kind,
+            offset: column - kind,
+            start,
+            end,
+        }
+    }
+
+    #[inline(always)]
+    pub fn column(self) -> u16 {
+        self.kind + self.offset
+    }
+
     /// The first skipped token in a gap: one of the `recorded` ones, or the blank that their absence implies.
     pub fn in_gap(recorded: &[Self], blank: u16, gap: Range<u32>) -> Option<Self> {
         let next = recorded.get(recorded.partition_point(|skipped| skipped.end <= gap.start));
@@ -42,11 +73,7 @@ impl Lexeme {
             Some(next) => (blank, next.start),
             None => (blank, gap.end),
         };
-        Some(Self {
-            kind,
-            start: gap.start,
-            end: end.min(gap.end),
-        })
+        Some(Self::new(kind, gap.start, end.min(gap.end)))
     }
 }
 
@@ -56,6 +83,8 @@ pub(crate) struct Cursor {
     /// An offset in text, or an index in a list of tokens.
     pub position: u32,
     pub mode: u16,
+    /// Inside a split token, what is left of it; else 0.
+    pub rest: u16,
     /// The modes under `mode`, as a link in the lexer's arena; 0 if there are none.
     pub modes: u32,
     pub line: layout::Line,
@@ -93,7 +122,12 @@ pub(crate) trait Input {
     /// Reads and takes the next lexeme.
     fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme;
 
-    /// The same for the easy cases, without a call. Otherwise it leaves the cursor where `next` can go on.
+    /// Itself, if only the parser can say what some of its tokens are. Then `next` must not be used.
+    fn guided(&mut self) -> Option<&mut dyn Stream> {
+        None
+    }
+
+    /// The same as `next` for the easy cases, without a call. Otherwise it leaves the cursor where `next` can go on.
     fn quickly<G: Grammar>(
         &self,
         cursor: &mut Cursor,
@@ -103,19 +137,23 @@ pub(crate) trait Input {
 
 /// A source of lexemes for code that may not take what it reads.
 pub(crate) trait Stream {
-    /// Moves past the next lexeme. With `allowed`, only those tokens compete.
+    /// Moves past the next lexeme. With `allowed`, only those tokens compete; in a guided stream, only
+    /// those of the `contextual` ones.
     fn read(
         &mut self,
         cursor: &mut Cursor,
         allowed: Option<&TokenSet>,
-        trivia: &mut Vec<Lexeme>,
+        trivia: &mut dyn Trivia,
     ) -> Lexeme;
 
     /// Lets a token, read or made up, change the mode and the layout.
     fn take(&mut self, cursor: &mut Cursor, kind: u16);
 
-    /// Whether `read` heeds `allowed`.
+    /// Whether `read` needs `allowed` for every token.
     fn is_contextual(&self) -> bool;
+
+    /// Whether it has `split` or `contextual` tokens.
+    fn is_guided(&self) -> bool;
 
     /// Where to report an error at this lexeme, which was read up to `after`.
     fn locate(&self, lexeme: Lexeme, after: &Cursor) -> Lexeme;
@@ -136,11 +174,7 @@ mod tests {
     fn a_lexer_yields_lexemes_and_then_the_end_for_ever() {
         let mut lexer = Lexer::new::<json::Grammar>(json::tables(), " 12");
         let mut cursor = Cursor::default();
-        let number = Lexeme {
-            kind: TokenKind::Number as u16,
-            start: 1,
-            end: 3,
-        };
+        let number = Lexeme::new(TokenKind::Number as u16, 1, 3);
         assert_eq!(lexer.next(&mut cursor, &mut Vec::new()), number);
         assert_eq!(
             [(); 2].map(|()| lexer.next(&mut cursor, &mut ()).kind),

@@ -19,6 +19,8 @@ pub(crate) struct Scanner<'a> {
     allowed_ids: BTreeMap<TokenSet, usize>,
     /// The grammar's coded scanner may be used from this place on: no failure is remembered there.
     pub horizon: usize,
+    /// Where the text starts: after its byte-order mark, if the grammar skips that.
+    pub origin: usize,
 }
 
 /// What one run of the automaton found.
@@ -33,16 +35,98 @@ struct Match {
     stop: usize,
 }
 
+impl Match {
+    fn token(&self) -> Option<(u16, usize)> {
+        Some((self.kind?, self.end.0))
+    }
+}
+
 impl<'a> Scanner<'a> {
     pub fn new(tables: &'a Tables, text: &'a str) -> Self {
+        // That token is the last, if there is one.
+        let skips_mark = || {
+            tables
+                .tokens
+                .last()
+                .is_some_and(|last| last.is(TokenInfo::BYTE_ORDER_MARK))
+        };
+        let origin = if text.starts_with(BYTE_ORDER_MARK) && skips_mark() {
+            BYTE_ORDER_MARK.len()
+        } else {
+            0
+        };
         Self {
             tables,
             text,
             failures: BTreeMap::new(),
             allowed_ids: BTreeMap::new(),
-            // Only the tables know whether a leading mark is skipped.
-            horizon: text.starts_with(BYTE_ORDER_MARK).into(),
+            // Only the tables know of the mark, and of tokens with `\A`.
+            horizon: origin + usize::from(!tables.lexer.placed_starts.is_empty()),
+            origin,
         }
+    }
+
+    pub fn is_at_line_start(&self, start: usize) -> bool {
+        let bytes = self.text.as_bytes();
+        match bytes[self.origin.min(start)..start].last() {
+            Some(b'\r') => bytes.get(start) != Some(&b'\n'),
+            Some(before) => *before == b'\n',
+            None => true,
+        }
+    }
+
+    /// The automaton's first state at a place, for the ordinary tokens or for the `contextual` ones.
+    fn first_state(&self, start: usize, mode: u16, is_contextual: bool) -> u16 {
+        let lexer = &self.tables.lexer;
+        let Some(states) = lexer.placed_starts.get(usize::from(mode)) else {
+            return if is_contextual {
+                DEAD
+            } else {
+                lexer.starts[usize::from(mode)]
+            };
+        };
+        let place = usize::from(self.is_at_line_start(start)) + usize::from(start == self.origin);
+        states[place + 3 * usize::from(is_contextual)]
+    }
+
+    /// Whether a `contextual` token can begin with the character at `start`.
+    pub fn may_be_contextual(&self, start: usize, mode: u16) -> bool {
+        let state = self.first_state(start, mode, true);
+        let first = self.text[start..].chars().next();
+        first.is_some_and(|first| self.tables.lexer.step(state, first) != DEAD)
+    }
+
+    /// The better of an ordinary token and the `contextual` ones that are allowed. If there is no ordinary
+    /// one, any will do, so that the error can name it.
+    pub fn contest(
+        &mut self,
+        start: usize,
+        mode: u16,
+        ordinary: (u16, usize),
+        allowed: &TokenSet,
+    ) -> (u16, usize) {
+        let state = self.first_state(start, mode, true);
+        let mut found = None;
+        if !allowed.is_empty() {
+            found = self.find(start, state, Some(allowed)).token();
+        }
+        if ordinary.0 == UNKNOWN {
+            return found
+                .or_else(|| self.find(start, state, None).token())
+                .unwrap_or(ordinary);
+        }
+        let Some(contextual) = found else {
+            return ordinary;
+        };
+        let [ours, theirs] = [contextual, ordinary].map(|(kind, _)| self.tables.token(kind));
+        // An opener beats a pattern of any length. On a tie a literal does too, so keywords stay reserved.
+        let is_pattern = |token: &TokenInfo| token.text.is_empty() && !token.is(TokenInfo::BLOCK);
+        let wins = match (is_pattern(ours), is_pattern(theirs)) {
+            (true, false) => !theirs.is(TokenInfo::BLOCK) && contextual.1 > ordinary.1,
+            (false, true) if ours.is(TokenInfo::BLOCK) => true,
+            _ => contextual.1 >= ordinary.1,
+        };
+        if wins { contextual } else { ordinary }
     }
 
     /// The kind and end of the token at `start`. Text that no allowed token matches gets the kind it has elsewhere.
@@ -54,20 +138,44 @@ impl<'a> Scanner<'a> {
         if start >= self.horizon && !self.failures.is_empty() {
             self.failures.clear();
         }
-        let found = self.longest(start, self.tables.lexer.starts[usize::from(mode)], allowed);
+        let found = self.find(start, self.first_state(start, mode, false), allowed);
+        match found.token() {
+            Some(token) if allowed.is_none() || !self.cuts_a_word(found.end) => token,
+            _ if allowed.is_some() => self.scan(start, mode, None),
+            _ => (UNKNOWN, unknown_end(self.text, start, found.stop)),
+        }
+    }
+
+    #[inline]
+    fn find(&mut self, start: usize, state: u16, allowed: Option<&TokenSet>) -> Match {
+        let found = self.longest(start, state, allowed);
         if found.read - found.end.0 > STRIDE {
             self.remember(&found, allowed);
         }
-        match found.kind {
-            Some(kind) => (kind, found.end.0),
-            None if allowed.is_some() => self.scan(start, mode, None),
-            None => (UNKNOWN, unknown_end(self.text, start, found.stop)),
-        }
+        found
+    }
+
+    /// Whether a token that ends at a place, in a state, is only the front of a word: `let` in `letx`. A word
+    /// is what some name or number matches, so `10px` is two unless a token takes it whole.
+    fn cuts_a_word(&self, (end, mut state): (usize, u16)) -> bool {
+        let lexer = &self.tables.lexer;
+        let is_letter = |character: char| character.is_alphanumeric() || character == '_';
+        let is_word = |&kind: &u16| self.tables.token(kind).is(TokenInfo::WORD);
+        let (before, after) = self.text.split_at(end);
+        let mut letters = after
+            .chars()
+            .take_while(|&next| is_letter(next))
+            .take(STRIDE);
+        before.ends_with(is_letter)
+            && letters.any(|letter| {
+                state = lexer.step(state, letter);
+                lexer.accepts(state).iter().any(is_word)
+            })
     }
 
     /// Whether the text from `start` to its end is the beginning of a token.
     pub fn is_cut_short(&mut self, start: usize, mode: u16) -> bool {
-        let found = self.longest(start, self.tables.lexer.starts[usize::from(mode)], None);
+        let found = self.longest(start, self.first_state(start, mode, false), None);
         match found.kind {
             Some(kind) => self.tables.token(kind).is(TokenInfo::BLOCK),
             None => found.stop == self.text.len(),
@@ -96,7 +204,7 @@ impl<'a> Scanner<'a> {
             }
             let before = at;
             at += character.len_utf8();
-            let accepted = self.accepted(state, allowed, found.kind);
+            let accepted = self.accepted((at, state), allowed, found.kind);
             if accepted.is_none() && before < self.horizon {
                 if before / STRIDE != at / STRIDE
                     && let Some(&stop) = self.failures.get(&(at, state, allowed_id))
@@ -122,8 +230,13 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline]
-    fn accepted(&self, state: u16, allowed: Option<&TokenSet>, so_far: Option<u16>) -> Option<u16> {
-        let mut kinds = self.tables.lexer.accepts(state).iter().copied();
+    fn accepted(
+        &self,
+        (at, state): (usize, u16),
+        allowed: Option<&TokenSet>,
+        so_far: Option<u16>,
+    ) -> Option<u16> {
+        let mut kinds = self.tables.lexer.accepts_before(state, &self.text[at..]);
         let Some(allowed) = allowed else {
             return kinds.next();
         };
@@ -139,7 +252,15 @@ impl<'a> Scanner<'a> {
     #[inline]
     fn reaches(&self, state: u16, allowed: &TokenSet) -> bool {
         let words = allowed.words();
-        let reach = &self.tables.lexer.reach[usize::from(state) * words.len()..];
+        // Only a contextual lexer has these sets.
+        let Some(reach) = self
+            .tables
+            .lexer
+            .reach
+            .get(usize::from(state) * words.len()..)
+        else {
+            return true;
+        };
         words
             .iter()
             .zip(reach)

@@ -3,9 +3,13 @@
 use alloc::vec::Vec;
 
 use super::layout::Levels;
-use super::{Cursor, Input, Lexeme, Scanner, Stream, TokenSet, Trivia, blocks};
+use super::{Cursor, Input, Lexeme, Scanner, Stream, TokenSet, Trivia, UNDECIDED, blocks};
 use crate::grammar::Grammar;
-use crate::tables::{BYTE_ORDER_MARK, END, Layout, Tables, TokenInfo};
+use crate::tables::{END, Layout, Spacing, Tables, TokenInfo};
+
+/// The tokens that need more than a scan, and so a call.
+const SPECIAL: u16 =
+    TokenInfo::PUSH | TokenInfo::POP | TokenInfo::BLOCK | TokenInfo::CONTESTED | TokenInfo::SPLIT;
 
 type Scan = fn(&[u8], &mut usize, u16) -> Option<(u16, usize)>;
 
@@ -53,15 +57,43 @@ impl<'a> Lexer<'a> {
             Some(found) => found,
             None => self.scan_by_tables(cursor, start, allowed),
         };
-        if self.tables.token(kind).is(TokenInfo::BLOCK) {
-            (kind, end) = blocks::close(&self.tables.lexer, self.scanner.text, kind, start, end);
+        if self
+            .tables
+            .token(kind)
+            .is(TokenInfo::BLOCK | TokenInfo::CONTESTED)
+        {
+            (kind, end) = self.refine(cursor, start, (kind, end), allowed);
         }
         cursor.position = end as u32;
-        Lexeme {
-            kind,
-            start: start as u32,
-            end: end as u32,
+        Lexeme::new(kind, start as u32, end as u32)
+    }
+
+    /// Lets the tokens compete that the first scan knows nothing of, and finds the end of a block.
+    #[inline(never)]
+    fn refine(
+        &mut self,
+        cursor: &Cursor,
+        start: usize,
+        mut found: (u16, usize),
+        allowed: Option<&TokenSet>,
+    ) -> (u16, usize) {
+        let tables = self.tables;
+        if tables.token(found.0).is(TokenInfo::CONTESTED) && !tables.lexer.is_contextual() {
+            if self.scanner.is_at_line_start(start) {
+                found = self.scanner.scan(start, cursor.mode, None);
+            }
+            if self.scanner.may_be_contextual(start, cursor.mode) {
+                let Some(allowed) = allowed else {
+                    return (UNDECIDED, cursor.position as usize);
+                };
+                found = self.scanner.contest(start, cursor.mode, found, allowed);
+            }
         }
+        let (kind, end) = found;
+        if tables.token(kind).is(TokenInfo::BLOCK) {
+            return blocks::close(&tables.lexer, self.scanner.text, kind, start, end);
+        }
+        found
     }
 
     #[cold]
@@ -72,20 +104,45 @@ impl<'a> Lexer<'a> {
         start: usize,
         allowed: Option<&TokenSet>,
     ) -> (u16, usize) {
-        if start == 0
-            && let Some(kind) = self.skipped_mark()
-        {
-            cursor.line.start_at(BYTE_ORDER_MARK.len() as u32);
-            return (kind, BYTE_ORDER_MARK.len());
+        if start < self.scanner.origin {
+            cursor.line.start_at(self.scanner.origin as u32);
+            return (self.tables.tokens.len() as u16 - 1, self.scanner.origin);
         }
+        let allowed = allowed.filter(|_| self.tables.lexer.is_contextual());
         self.scanner.scan(start, cursor.mode, allowed)
     }
 
-    /// The kind of the byte-order mark, if the text starts with one and the grammar skips it.
-    fn skipped_mark(&self) -> Option<u16> {
-        let last = self.tables.tokens.len() as u16 - 1;
-        let is_skipped = self.tables.token(last).is(TokenInfo::BYTE_ORDER_MARK);
-        (is_skipped && self.scanner.text.starts_with(BYTE_ORDER_MARK)).then_some(last)
+    /// Moves past the next token that is not skipped, and notes the space before it if the parser asks.
+    #[inline]
+    fn spaced(
+        &mut self,
+        cursor: &mut Cursor,
+        allowed: Option<&TokenSet>,
+        trivia: &mut dyn Trivia,
+    ) -> Lexeme {
+        let last_end = cursor.line.last_end;
+        let mut lexeme = self.significant(cursor, allowed, trivia);
+        if self.tables.lexer.spacings > 1 && lexeme.kind != UNDECIDED {
+            lexeme.offset = self.offset(last_end, lexeme.start);
+            cursor.line.last_end = lexeme.end;
+        }
+        lexeme
+    }
+
+    #[inline(always)]
+    fn offset(&self, last_end: u32, start: u32) -> u16 {
+        let skipped = self.bytes.get(last_end as usize..start as usize);
+        self.tables.offset(Spacing::of(skipped.unwrap_or_default()))
+    }
+
+    /// Keeps `quickly` away from text for which the scanner remembers failures.
+    #[inline(always)]
+    fn heed_horizon(&mut self, cursor: &Cursor) {
+        self.quick_bytes = if (cursor.position as usize) < self.scanner.horizon {
+            &[]
+        } else {
+            self.bytes
+        };
     }
 
     #[inline]
@@ -106,7 +163,7 @@ impl<'a> Lexer<'a> {
         {
             return lexeme;
         }
-        let mut after_blank = false;
+        let mut unrecorded = None;
         loop {
             let lexeme = self.scan(cursor, allowed);
             if lexeme.kind < first_skip {
@@ -115,9 +172,16 @@ impl<'a> Lexer<'a> {
                     None => lexeme,
                 };
             }
+            if lexeme.kind == UNDECIDED {
+                // The next read starts afresh, and may find a second blank.
+                if let Some(blank) = unrecorded {
+                    trivia.skipped(blank);
+                }
+                return lexeme;
+            }
             // A gap between recorded tokens stands for one blank, so a second in a row must be recorded.
-            after_blank = lexeme.kind == blank && !after_blank;
-            if !after_blank {
+            unrecorded = (lexeme.kind == blank && unrecorded.is_none()).then_some(lexeme);
+            if unrecorded.is_none() {
                 trivia.skipped(lexeme);
             }
             let in_default_mode = cursor.mode == 0;
@@ -179,14 +243,14 @@ impl<'a> Lexer<'a> {
 
 impl Input for Lexer<'_> {
     fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme {
-        let lexeme = self.significant(cursor, None, trivia);
+        let lexeme = self.spaced(cursor, None, trivia);
         self.apply(cursor, lexeme.kind);
-        self.quick_bytes = if (cursor.position as usize) < self.scanner.horizon {
-            &[]
-        } else {
-            self.bytes
-        };
+        self.heed_horizon(cursor);
         lexeme
+    }
+
+    fn guided(&mut self) -> Option<&mut dyn Stream> {
+        if self.is_guided() { Some(self) } else { None }
     }
 
     #[inline(always)]
@@ -198,28 +262,23 @@ impl Input for Lexer<'_> {
         let (first_skip, blank) = G::FIRST_SKIP_AND_BLANK?;
         let mut start = cursor.position as usize;
         let mut after_blank = false;
-        if G::LAYOUT && cursor.line.is_unsettled() {
+        if G::LAYOUT && cursor.line.is_unsettled() || G::GUIDED && cursor.rest != 0 {
             return None;
         }
         loop {
             let (kind, end) = G::scan(self.quick_bytes, &mut start, cursor.mode)?;
-            let lexeme = Lexeme {
-                kind,
-                start: start as u32,
-                end: end as u32,
-            };
-            if G::MODES_OR_BLOCKS
-                && self
-                    .tables
-                    .tokens
-                    .get(usize::from(kind))?
-                    .is(TokenInfo::PUSH | TokenInfo::POP | TokenInfo::BLOCK)
-            {
+            let mut lexeme = Lexeme::new(kind, start as u32, end as u32);
+            if G::SPECIAL_TOKENS && self.tables.tokens.get(usize::from(kind))?.is(SPECIAL) {
                 return None;
             }
             if !G::TRIVIA || kind < first_skip {
+                if G::SPACING {
+                    lexeme.offset = self.offset(cursor.line.last_end, lexeme.start);
+                }
                 if G::LAYOUT {
                     cursor.line.count(self.tables.token(kind), true);
+                }
+                if G::LAYOUT || G::SPACING {
                     cursor.line.last_end = lexeme.end;
                 }
                 cursor.position = lexeme.end;
@@ -245,17 +304,22 @@ impl Stream for Lexer<'_> {
         &mut self,
         cursor: &mut Cursor,
         allowed: Option<&TokenSet>,
-        trivia: &mut Vec<Lexeme>,
+        trivia: &mut dyn Trivia,
     ) -> Lexeme {
-        self.significant(cursor, allowed, trivia)
+        self.spaced(cursor, allowed, trivia)
     }
 
     fn take(&mut self, cursor: &mut Cursor, kind: u16) {
         self.apply(cursor, kind);
+        self.heed_horizon(cursor);
     }
 
     fn is_contextual(&self) -> bool {
         self.tables.lexer.is_contextual()
+    }
+
+    fn is_guided(&self) -> bool {
+        self.tables.lexer.is_guided
     }
 
     /// Empty layout tokens cling to the line before, which keeps nodes tight; a reader looks at the line after.

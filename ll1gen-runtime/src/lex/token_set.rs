@@ -15,6 +15,10 @@ impl TokenSet {
         &self.0
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|&word| word == 0)
+    }
+
     pub fn contains(&self, kind: u16) -> bool {
         self.0[usize::from(kind / 64)] >> (kind % 64) & 1 == 1
     }

@@ -7,18 +7,18 @@ use crate::grammar::{Dynamic, Stop};
 use crate::lex::{Lexeme, List, Trivia};
 use crate::tables::Tables;
 
-/// The rank of the rival that is taken at each fork, in order, for as far as the tokens parse.
-pub fn choices(tables: &Tables, entry: usize, kinds: &[u16]) -> Vec<u32> {
-    let at = |(&kind, start)| Lexeme {
-        kind,
-        start,
-        end: start + 1,
+/// The rank of the rival that is taken at each fork, in order, for as far as some tokens parse. They are
+/// given as columns, and the last is the end of input.
+pub fn choices(tables: &Tables, entry: usize, columns: &[u16]) -> Vec<u32> {
+    let at = |(&column, start)| Lexeme::in_column(tables, column, start, start + 1);
+    let mut lexemes: Vec<_> = columns.iter().zip(0..).map(at).collect();
+    let Some(end) = lexemes.pop() else {
+        return Vec::new();
     };
-    let lexemes: Vec<_> = kinds.iter().zip(0..).map(at).collect();
     let mut list = List {
         lexemes: &lexemes,
         trivia: &[],
-        end: kinds.len() as u32,
+        end,
     };
     let mut log = Log(Vec::new());
     drive::<Dynamic, _>(tables, entry, &mut list, &mut log, &mut Vec::new()).unwrap_or_default();

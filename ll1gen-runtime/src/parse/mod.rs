@@ -3,6 +3,8 @@
 mod choices;
 mod descent;
 mod driver;
+mod guidance;
+mod mirror;
 mod replay;
 mod steps;
 

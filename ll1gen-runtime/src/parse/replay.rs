@@ -1,10 +1,10 @@
 //! Answers the main loop at a fork: from the choices of the last exploration, or by a new one.
 
 use alloc::boxed::Box;
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::steps::{Frame, Registers};
+use super::mirror::Mirror;
+use super::steps::Frame;
 use crate::general::{EMPTY, Explorer};
 use crate::grammar::Stop;
 use crate::lex::Lexeme;
@@ -14,9 +14,7 @@ pub(super) struct Replay<'a> {
     explorer: Explorer<'a>,
     /// The choices that the main loop has yet to make, the next one last.
     ranks: Vec<u32>,
-    /// For each height of the main loop's stack, the explorer's number for the frames under it. Keeping
-    /// these makes a fork cost only the frames that have changed, however deep it lies.
-    stacks: Vec<u32>,
+    pub mirror: Mirror<u32>,
 }
 
 impl<'a> Replay<'a> {
@@ -24,7 +22,7 @@ impl<'a> Replay<'a> {
         Box::new(Self {
             explorer: Explorer::new(tables),
             ranks: Vec::new(),
-            stacks: vec![EMPTY],
+            mirror: Mirror::new(EMPTY),
         })
     }
 
@@ -32,23 +30,16 @@ impl<'a> Replay<'a> {
     pub fn choose(
         &mut self,
         fork: Cell,
-        registers: &mut Registers,
+        present: Lexeme,
         frames: &[Frame],
         read: &mut dyn FnMut() -> Lexeme,
     ) -> Result<u32, Stop> {
         if self.ranks.is_empty() {
-            let kept = registers.unchanged.min(registers.height);
-            registers.unchanged = registers.height;
-            self.stacks.truncate(kept + 1);
-            let mut below = self.stacks[kept];
-            for frame in &frames[kept..registers.height] {
-                if frame.state != Frame::MARK_ONLY {
-                    below = self.explorer.push(below, frame.state);
-                }
-                self.stacks.push(below);
-            }
+            let below = self
+                .mirror
+                .top(frames, |below, state| self.explorer.push(below, state));
             self.explorer
-                .explore(fork, below, registers.lexeme, read, &mut self.ranks)?;
+                .explore(fork, below, present, read, &mut self.ranks)?;
         }
         self.ranks.pop().ok_or(Stop::Syntax)
     }

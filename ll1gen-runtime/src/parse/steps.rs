@@ -46,7 +46,8 @@ pub(super) struct Registers {
     pub state: u32,
     /// How many frames are in use.
     pub height: usize,
-    /// The frames under this height are as the explorer last saw them. Only its grammars keep count.
+    /// The frames under this height have not changed since the last pause. Only grammars with forks or
+    /// guided tokens keep count.
     pub unchanged: usize,
     /// Where the last token that was taken ends.
     pub last_end: u32,
@@ -87,6 +88,10 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         mut last_end,
         mut lexeme,
     } = *registers;
+    // Saying so keeps a field that is always zero out of the registers.
+    if !G::SPACING {
+        lexeme.offset = 0;
+    }
     let mut at = *cursor;
     let mut writer = sink.writer();
     let mut stack = Stack::<G> {
@@ -100,12 +105,17 @@ pub(super) fn steps<G: Grammar, S: Sink>(
             last_end,
             next_start: lexeme.start,
         };
+        let column = if G::SPACING {
+            lexeme.column()
+        } else {
+            lexeme.kind
+        };
         // Leaving this block means that the token is taken, and `state` is the one after it.
         'taken: {
-            let mut cell = ParserTables::in_column(columns, state, lexeme.kind);
+            let mut cell = ParserTables::in_column(columns, state, column);
             // A token that is shifted at once does not enter this loop, and so does not pay for setting it up.
-            if !cell.shifts(lexeme.kind) {
-                if cell.token() != lexeme.kind {
+            if !cell.shifts(column) {
+                if cell.token() != column {
                     // The cell is another row's, so this row's default applies.
                     cell = Cell(cells[state as usize]);
                 }
@@ -166,7 +176,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                     } else {
                         return Err(Stop::Syntax);
                     };
-                    cell = ParserTables::cell(cells, state, lexeme.kind);
+                    cell = ParserTables::cell(cells, state, column);
                     if cell.takes_at_once() {
                         break;
                     }
@@ -201,7 +211,11 @@ pub(super) fn steps<G: Grammar, S: Sink>(
     *registers = Registers {
         state,
         height: stack.height,
-        unchanged: if G::EXPLORES { stack.unchanged } else { 0 },
+        unchanged: if G::EXPLORES || G::GUIDED {
+            stack.unchanged
+        } else {
+            0
+        },
         last_end,
         lexeme: lexeme.unwrap_or(registers.lexeme),
     };
@@ -249,7 +263,7 @@ struct Stack<'a, G> {
 impl<G: Grammar> Stack<'_, G> {
     #[inline(always)]
     fn push(&mut self, frame: Frame) {
-        if G::EXPLORES {
+        if G::EXPLORES || G::GUIDED {
             self.unchanged = self.unchanged.min(self.height);
         }
         self.frames[self.height] = frame;

@@ -3,9 +3,11 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::session::{Point, Read, Session};
+use super::session::{Point, Session};
+use crate::general::Read;
 use crate::tables::{END, TokenInfo};
 
+/// A token that is made up is given as its column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Change {
     Insert(u16),
@@ -92,14 +94,19 @@ impl Search {
                 3,
             );
         }
-        let continuations = session.recogniser.continuations(from.point.config);
+        let tables = session.tables;
+        let mut continuations = session.recogniser.continuations(from.point.config);
+        // Mostly a token does the same at every spacing.
+        continuations.dedup_by_key(|&mut (column, config)| (tables.kind_in(column), config));
         let cost = session.recogniser.cost(from.point.config);
-        let lacks_value = continuations.iter().any(|&(kind, config)| {
+        let lacks_value = continuations.iter().any(|&(column, config)| {
+            let kind = tables.kind_in(column);
             kind != END
                 && session.tables.token(kind).text.is_empty()
                 && session.recogniser.cost(config) < cost
         });
-        for (kind, config) in continuations {
+        for (column, config) in continuations {
+            let kind = tables.kind_in(column);
             let token = session.tables.token(kind);
             // What ends a construct is easily forgotten, and so is punctuation. A value says more than the writer did.
             let penalty = match token.text.chars().next() {
@@ -118,14 +125,14 @@ impl Search {
             };
             if kind != END {
                 add(
-                    Change::Insert(kind),
+                    Change::Insert(column),
                     session.moved(from.point.cursor, kind, config),
                     penalty,
                 );
             }
             if kind != END && removable && kind != read.lexeme.kind {
                 add(
-                    Change::Replace(kind),
+                    Change::Replace(column),
                     session.moved(read.after, kind, config),
                     4 + penalty,
                 );
@@ -160,9 +167,9 @@ pub(super) fn apply(session: &mut Session<'_>, consumed: &mut usize, change: Cha
         session.skip(read);
         *consumed += 1;
     }
-    if let Change::Insert(kind) | Change::Replace(kind) = change
-        && let Some(config) = session.recogniser.after(session.here.config, kind)
+    if let Change::Insert(column) | Change::Replace(column) = change
+        && let Some(config) = session.recogniser.after(session.here.config, column)
     {
-        session.insert(kind, config, change == Change::Replace(kind));
+        session.insert(column, config, change == Change::Replace(column));
     }
 }

@@ -18,7 +18,6 @@ pub(crate) use rebuild::{first_report, rebuild};
 pub(crate) use session::{Edited, Session};
 
 use crate::error::{Details, ErrorKind};
-use crate::lex::List;
 use crate::tables::Tables;
 
 /// How `parse_recovering` gets past an error.
@@ -121,11 +120,8 @@ pub(crate) fn skip_all(session: &mut Session<'_>) {
 /// Whether recovery can finish a sentence of this entry point from nothing. That is its last resort, so the generator
 /// refuses a grammar whose `@prefer` or `nonassoc` would leave it stuck there.
 pub fn completes_from_nothing(tables: &Tables, entry: usize) -> bool {
-    let mut nothing = List {
-        lexemes: &[],
-        trivia: &[],
-        end: 0,
-    };
+    let no_tokens = Edited::default();
+    let mut nothing = no_tokens.list(0);
     let mut session = Session::new(tables, entry, "", &mut nothing, true);
     skip_all(&mut session);
     session.here.config.is_accepted() && rebuild(tables, entry, &session.finish(), 0, 0).is_ok()

@@ -5,8 +5,8 @@
 
 use alloc::vec::Vec;
 
-use super::session::{Read, Session};
-use crate::general::Config;
+use super::session::Session;
+use crate::general::{Config, Read};
 use crate::tables::{END, TokenInfo};
 
 /// The most tokens that are made up to get to a token before the end of input.
@@ -56,7 +56,7 @@ pub(super) fn resynchronise(session: &mut Session<'_>, trusting: bool) {
             session.here.cursor = read.after;
             path[..inserts]
                 .iter()
-                .for_each(|&(kind, config)| session.insert(kind, config, false));
+                .for_each(|&(column, config)| session.insert(column, config, false));
             session.keep(Read {
                 after: session.here.cursor,
                 ..read
@@ -107,5 +107,5 @@ fn complete(session: &mut Session<'_>) {
             .completion(session.here.config, usize::MAX);
     }
     path.into_iter()
-        .for_each(|(kind, config)| session.insert(kind, config, false));
+        .for_each(|(column, config)| session.insert(column, config, false));
 }

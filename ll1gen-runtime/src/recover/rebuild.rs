@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::session::Edited;
 use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Stop};
-use crate::lex::{Input, Lexeme, List, Trivia};
+use crate::lex::{Input, Lexeme, Trivia};
 use crate::parse::{Gap, Sink, Writer, drive};
 use crate::tables::Tables;
 use crate::tree::{Builder, Storage};
@@ -158,11 +158,7 @@ pub(crate) fn rebuild(
     max_reports: usize,
 ) -> Result<(Storage, Vec<Details>), Box<Details>> {
     let mut sink = Rebuilder::new(tables, edited, max_reports);
-    let mut list = List {
-        lexemes: &edited.lexemes,
-        trivia: &edited.trivia,
-        end,
-    };
+    let mut list = edited.list(end);
     let parsed = drive::<Dynamic, _>(tables, entry, &mut list, &mut sink, &mut Vec::new());
     if let Err(Stop::TooManyReadings(start, end)) = parsed {
         return Err(Details::too_many_readings(start as usize..end as usize).into());

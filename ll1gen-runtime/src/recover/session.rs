@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::error::{Details, ErrorKind, wording};
-use crate::general::{Config, Recogniser};
-use crate::lex::{Cursor, Lexeme, Stream};
-use crate::tables::{END, Tables, UNKNOWN};
+use crate::general::{Config, Guide, Read, Recogniser};
+use crate::lex::{Cursor, Lexeme, List, Stream, Trivia};
+use crate::tables::{END, Spacing, Tables, UNKNOWN};
 
 /// How many tokens back a repair can start.
 const HISTORY: usize = 12;
@@ -17,13 +17,6 @@ const HISTORY: usize = 12;
 pub(super) struct Point {
     pub cursor: Cursor,
     pub config: Config,
-}
-
-/// A token that was read, and the cursor after it.
-#[derive(Clone, Copy)]
-pub(super) struct Read {
-    pub lexeme: Lexeme,
-    pub after: Cursor,
 }
 
 /// What it takes to undo one token.
@@ -43,6 +36,22 @@ pub(crate) struct Edited {
     /// The tokens that were left out, each with the index in `lexemes` that it came before.
     pub skipped: Vec<(u32, Lexeme)>,
     pub trivia: Vec<Lexeme>,
+    /// The offset of the end of input's column.
+    pub end_offset: u16,
+}
+
+impl Edited {
+    /// The tokens of a text of this length.
+    pub fn list(&self, length: u32) -> List<'_> {
+        List {
+            lexemes: &self.lexemes,
+            trivia: &self.trivia,
+            end: Lexeme {
+                offset: self.end_offset,
+                ..Lexeme::new(END, length, length)
+            },
+        }
+    }
 }
 
 pub(crate) struct Session<'a> {
@@ -140,34 +149,21 @@ impl<'a> Session<'a> {
             .pop_if(|last| !self.keeps || last.start >= self.here.cursor.position)
             .is_some()
         {}
-        let allowed = self
-            .stream
-            .is_contextual()
-            .then(|| self.recogniser.takes(self.here.config));
-        let mut after = self.here.cursor;
-        Read {
-            lexeme: self.stream.read(&mut after, allowed, trivia),
-            after,
-        }
+        read(&mut self.recogniser, self.stream, self.here, trivia)
     }
 
     /// Reads the token after any point, and records nothing.
     pub(super) fn peek(&mut self, point: Point) -> Read {
-        let contextual = self.stream.is_contextual();
-        if let Some((_, read)) = self
-            .recent
-            .filter(|(cursor, _)| *cursor == point.cursor && !contextual)
+        if let Some((cursor, read)) = self.recent
+            && cursor == point.cursor
+            && !self.stream.is_contextual()
+            && !self.stream.is_guided()
         {
             return read;
         }
-        let allowed = contextual.then(|| self.recogniser.takes(point.config));
-        let mut after = point.cursor;
-        let read = Read {
-            lexeme: self.stream.read(&mut after, allowed, &mut Vec::new()),
-            after,
-        };
-        self.recogniser.steps +=
-            u64::from(after.position.saturating_sub(point.cursor.position) / 128);
+        let read = read(&mut self.recogniser, self.stream, point, &mut ());
+        let length = read.after.position.saturating_sub(point.cursor.position);
+        self.recogniser.steps += u64::from(length / 128);
         self.recent = Some((point.cursor, read));
         read
     }
@@ -180,7 +176,7 @@ impl<'a> Session<'a> {
 
     /// The point after a token that was read, if it fits.
     pub(super) fn after(&mut self, config: Config, read: Read) -> Option<Point> {
-        let next = self.recogniser.after(config, read.lexeme.kind)?;
+        let next = self.recogniser.after(config, read.lexeme.column())?;
         Some(self.moved(read.after, read.lexeme.kind, next))
     }
 
@@ -216,11 +212,13 @@ impl<'a> Session<'a> {
     }
 
     /// Makes up a token that leads to `config`. With `replaces`, it stands for the token just skipped.
-    pub(super) fn insert(&mut self, kind: u16, config: Config, replaces: bool) {
+    pub(super) fn insert(&mut self, column: u16, config: Config, replaces: bool) {
+        let lexeme = Lexeme::in_column(self.tables, column, self.last_end, self.last_end);
+        let kind = lexeme.kind;
         self.here = self.moved(self.here.cursor, kind, config);
         self.history.clear();
         if kind == END {
-            return;
+            return self.record(lexeme);
         }
         match self.edits.last_mut() {
             Some(skipped) if replaces => skipped.1 = Some(kind),
@@ -229,11 +227,7 @@ impl<'a> Session<'a> {
                 .push((self.last_end as usize..self.last_end as usize, Some(kind))),
         }
         self.edited.missing.push(self.edited.lexemes.len() as u32);
-        self.record(Lexeme {
-            kind,
-            start: self.last_end,
-            end: self.last_end,
-        });
+        self.record(lexeme);
     }
 
     fn in_order(&mut self, lexeme: Lexeme) -> Lexeme {
@@ -248,6 +242,7 @@ impl<'a> Session<'a> {
 
     fn record(&mut self, lexeme: Lexeme) {
         if lexeme.kind == END {
+            self.edited.end_offset = lexeme.offset;
             return;
         }
         let lexeme = self.in_order(lexeme);
@@ -308,25 +303,41 @@ impl<'a> Session<'a> {
     /// The error at the next token.
     pub fn error(&mut self) -> Details {
         let read = self.peek(self.here);
-        let Lexeme { kind, start, end } = self.stream.locate(read.lexeme, &read.after);
+        let Lexeme {
+            kind,
+            offset,
+            start,
+            end,
+        } = self.stream.locate(read.lexeme, &read.after);
         let span = start as usize..end as usize;
-        let expected: Vec<_> = self
-            .recogniser
-            .continuations(self.here.config)
-            .iter()
-            .map(|next| next.0)
+        let continuations = self.recogniser.continuations(self.here.config);
+        let columns = continuations.iter().map(|next| next.0);
+        // The space before the token is as it is, so only what could follow that is expected.
+        let is_as_spaced = |&column: &u16| column - self.tables.kind_in(column) == offset;
+        let expected: Vec<_> = columns
+            .filter(is_as_spaced)
+            .map(|column| column - offset)
             .collect();
+        let fits = |&spacing: &Spacing| {
+            let column = kind + self.tables.offset(spacing);
+            column != kind + offset && continuations.iter().any(|next| next.0 == column)
+        };
+        let better_spacing = Spacing::ALL.into_iter().find(fits);
         if self.is_exhausted() {
             return Details::too_many_readings(span);
         }
         let cut_short = kind == UNKNOWN && self.stream.is_cut_short(read.lexeme, &read.after);
-        let message = wording::unexpected(
+        let mut message = wording::unexpected(
             self.tables,
             &expected,
             kind,
             &self.text[span.clone()],
             cut_short,
         );
+        if let Some(spacing) = better_spacing {
+            let is_on_new_line = offset == self.tables.offset(Spacing::NewLine);
+            message += wording::spacing(spacing, is_on_new_line);
+        }
         let opened = self.brackets.last().filter(|open| {
             let pairs = || self.tables.brackets.iter();
             let could_close =
@@ -370,4 +381,23 @@ impl<'a> Session<'a> {
                 .take_if(|_| !error.edits.iter().any(|edit| closes(edit.1)));
         }
     }
+}
+
+/// Reads the token after a point, and tells the lexer of the parser's state if it needs that.
+#[inline]
+fn read(
+    recogniser: &mut Recogniser<'_>,
+    stream: &mut dyn Stream,
+    from: Point,
+    trivia: &mut dyn Trivia,
+) -> Read {
+    if stream.is_guided() {
+        return Guide { recogniser, stream }.read(from.cursor, &mut |_| Some(from.config), trivia);
+    }
+    let allowed = stream
+        .is_contextual()
+        .then(|| recogniser.takes(from.config));
+    let mut after = from.cursor;
+    let lexeme = stream.read(&mut after, allowed, trivia);
+    Read { lexeme, after }
 }

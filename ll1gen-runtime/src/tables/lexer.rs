@@ -22,14 +22,27 @@ pub struct LexerTables {
     pub next: Cow<'static, [u16]>,
     /// Where each state's tokens start in `accepts`, and where the last state's end.
     pub accept_starts: Cow<'static, [u32]>,
-    /// The tokens that end in each state, best first. Only a contextual lexer has several.
+    /// The tokens that end in each state, best first. There are several only if the better ones may not apply.
     pub accepts: Cow<'static, [u16]>,
+    /// Beside `accepts`, the test that the next character must pass. Empty if no token looks at it.
+    pub tests: Cow<'static, [u16]>,
+    /// For each test, whether each class passes it, and then whether the end of the text does.
+    pub passes: Cow<'static, [bool]>,
     /// For each state, one more than the index of its run, or 0.
     pub run_of: Cow<'static, [u16]>,
     /// Sets of bytes on which some state stays where it is.
     pub runs: Cow<'static, [Run]>,
     /// The first state of each mode.
     pub starts: Cow<'static, [u16]>,
+    /// Empty unless a token has `^` or `\A`, or is `contextual`. For each mode, the first states inside a line,
+    /// at the start of a line and at that of the text; and then the same for the `contextual` tokens.
+    pub placed_starts: Cow<'static, [[u16; 6]]>,
+    /// The ways to read the tokens of `split`, sorted by `from`, and then longest first.
+    pub split_parts: Cow<'static, [SplitPart]>,
+    /// Whether some token is named by `split` or `contextual`, so that the parser must say what it is.
+    pub is_guided: bool,
+    /// How many spacings the parser tells apart.
+    pub spacings: u16,
     /// Empty unless the lexer is contextual: for each state, a bit set of the tokens that it can still reach.
     pub reach: Cow<'static, [u64]>,
     /// Tokens whose end no automaton can find.
@@ -53,19 +66,56 @@ impl LexerTables {
         &self.accepts[self.accept_starts[state] as usize..self.accept_starts[state + 1] as usize]
     }
 
+    /// The tokens that end in a state before some text, best first.
     #[inline]
-    pub(crate) fn step(&self, state: u16, character: char) -> u16 {
+    pub(crate) fn accepts_before(&self, state: u16, rest: &str) -> impl Iterator<Item = u16> {
+        let first = self.accept_starts[usize::from(state)] as usize;
+        let passes = move |&test: &u16| {
+            let next = rest.chars().next();
+            let class = next.map_or(self.classes, |next| self.class(next));
+            self.passes[usize::from(test) * (self.classes + 1) + class]
+        };
+        let kinds = self.accepts(state).iter().zip(first..);
+        kinds
+            .filter(move |&(_, index)| self.tests.get(index).is_none_or(passes))
+            .map(|(&kind, _)| kind)
+    }
+
+    #[inline]
+    fn class(&self, character: char) -> usize {
         let class = match self.ascii.get(character as usize) {
             Some(&class) => class,
             None => {
-                self.range_classes[self
+                let after = self
                     .range_starts
-                    .partition_point(|&first| first <= character as u32)
-                    - 1]
+                    .partition_point(|&first| first <= character as u32);
+                self.range_classes[after - 1]
             }
         };
-        self.next[usize::from(state) * self.classes + usize::from(class)]
+        class.into()
     }
+
+    #[inline]
+    pub(crate) fn step(&self, state: u16, character: char) -> u16 {
+        self.next[usize::from(state) * self.classes + self.class(character)]
+    }
+
+    /// The ways to go on in a split token, or in a rest of one.
+    pub(crate) fn parts_from(&self, from: u16) -> &[SplitPart] {
+        let parts = &self.split_parts[self.split_parts.partition_point(|part| part.from < from)..];
+        &parts[..parts.partition_point(|part| part.from == from)]
+    }
+}
+
+/// One token that the front of a split token can be read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SplitPart {
+    /// What is left to read: the kind of the split token, or a number beyond all kinds for a rest of one.
+    pub from: u16,
+    /// A literal that this text begins with.
+    pub kind: u16,
+    /// What is left after that, or 0.
+    pub rest: u16,
 }
 
 /// How a `nested` or `delimited` token ends.
@@ -79,6 +129,8 @@ pub struct Block {
     pub opener: Cow<'static, [OpenerPart]>,
     /// The closer.
     pub closer: Cow<'static, [CloserPart]>,
+    /// Whether the closer counts only as a whole line.
+    pub is_line: bool,
 }
 
 /// A group of an opener, or the pattern between two groups.

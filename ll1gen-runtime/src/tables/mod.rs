@@ -4,11 +4,13 @@
 
 mod lexer;
 mod parser;
+mod spacing;
 
 use alloc::borrow::Cow;
 
-pub use lexer::{Block, CloserPart, DEAD, Layout, LexerTables, OpenerPart};
+pub use lexer::{Block, CloserPart, DEAD, Layout, LexerTables, OpenerPart, SplitPart};
 pub use parser::{Cell, Class, Note, Op, ParserTables};
+pub use spacing::Spacing;
 
 /// The kind of the end of input.
 pub const END: u16 = 0;
@@ -32,6 +34,8 @@ pub struct Tables {
     pub parser: ParserTables,
     /// Names that messages use in place of many tokens, largest first.
     pub phrases: Cow<'static, [Phrase]>,
+    /// The names that `@shown` gives to single tokens.
+    pub shown: Cow<'static, [Phrase]>,
     /// Pairs of an opening and a closing token, for messages.
     pub brackets: Cow<'static, [(u16, u16)]>,
     /// The messages of error productions.
@@ -61,31 +65,39 @@ pub struct TokenInfo {
     /// The text of a literal; empty for a pattern.
     pub text: Cow<'static, str>,
     /// The constants of this type.
-    pub flags: u8,
+    pub flags: u16,
     /// With `PUSH`, the mode that it enters.
     pub mode: u16,
 }
 
 impl TokenInfo {
     /// It enters a lexer mode.
-    pub const PUSH: u8 = 1;
+    pub const PUSH: u16 = 1;
     /// It leaves a lexer mode.
-    pub const POP: u8 = 2;
+    pub const POP: u16 = 2;
     /// Its pattern only opens it, and a [`Block`] finds its end.
-    pub const BLOCK: u8 = 4;
+    pub const BLOCK: u16 = 4;
     /// It turns layout off.
-    pub const OPENS: u8 = 8;
+    pub const OPENS: u16 = 8;
     /// It turns layout back on.
-    pub const CLOSES: u8 = 16;
+    pub const CLOSES: u16 = 16;
     /// It is named by `recover sync`.
-    pub const SYNC: u8 = 32;
+    pub const SYNC: u16 = 32;
     /// It is named by `recover insert`.
-    pub const INSERT: u8 = 64;
+    pub const INSERT: u16 = 64;
     /// It is the byte-order mark that `option bom = skip;` passes over.
-    pub const BYTE_ORDER_MARK: u8 = 128;
+    pub const BYTE_ORDER_MARK: u16 = 128;
+    /// It may start where a `contextual` token or one with `^` does.
+    pub const CONTESTED: u16 = 256;
+    /// It is named by `split`.
+    pub const SPLIT: u16 = 512;
+    /// In a contextual lexer: it is a pattern without white space, such as a name or a number.
+    pub const WORD: u16 = 1024;
+    /// It is named by `contextual`.
+    pub const CONTEXTUAL: u16 = 2048;
 
     /// For static tables.
-    pub const fn new(name: &'static str, text: &'static str, flags: u8, mode: u16) -> Self {
+    pub const fn new(name: &'static str, text: &'static str, flags: u16, mode: u16) -> Self {
         Self {
             name: Cow::Borrowed(name),
             text: Cow::Borrowed(text),
@@ -95,7 +107,7 @@ impl TokenInfo {
     }
 
     #[inline(always)]
-    pub(crate) fn is(&self, flags: u8) -> bool {
+    pub(crate) fn is(&self, flags: u16) -> bool {
         self.flags & flags != 0
     }
 }
@@ -126,14 +138,17 @@ pub struct Phrase {
     pub name: Cow<'static, str>,
     /// The tokens, sorted.
     pub first: Cow<'static, [u16]>,
+    /// Whether `@shown` gave the name. If not, it only stands in for long lists.
+    pub is_given: bool,
 }
 
 impl Phrase {
     /// For static tables.
-    pub const fn new(name: &'static str, first: &'static [u16]) -> Self {
+    pub const fn new(name: &'static str, first: &'static [u16], is_given: bool) -> Self {
         Self {
             name: Cow::Borrowed(name),
             first: Cow::Borrowed(first),
+            is_given,
         }
     }
 }

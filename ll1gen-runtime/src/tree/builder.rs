@@ -233,11 +233,7 @@ mod tests {
         let mut builder = Builder::new(tables, Storage::default(), 1);
         builder.write(|writer| {
             let mark = writer.mark();
-            writer.token(Lexeme {
-                kind: TokenKind::Number as u16,
-                start: 0,
-                end: 1,
-            });
+            writer.token(Lexeme::new(TokenKind::Number as u16, 0, 1));
             writer.close(kind(NodeKind::Array), mark, gap).unwrap();
             writer.close(kind(NodeKind::Json), mark, gap).unwrap();
         });

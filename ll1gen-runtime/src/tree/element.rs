@@ -476,7 +476,7 @@ impl<'t, G: Grammar> Iterator for Children<'t, G> {
                 start == end && tree.storage.missing.binary_search(&located.first).is_ok();
             Element::Token(Token {
                 missing,
-                ..Token::new(tree.tables, tree.text, Lexeme { kind, start, end })
+                ..Token::new(tree.tables, tree.text, Lexeme::new(kind, start, end))
             })
         } else {
             Element::Node(Node {

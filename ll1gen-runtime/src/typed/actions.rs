@@ -188,7 +188,7 @@ impl<'a, G, R: Reduce<'a, G>> Writer for &mut Translator<'a, '_, G, R> {
             return Err(Stop::Sink);
         }
         self.children.truncate(mark as usize);
-        self.children.push(Lexeme { kind, start, end });
+        self.children.push(Lexeme::new(kind, start, end));
         Ok(())
     }
 }

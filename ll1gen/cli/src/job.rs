@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use ll1gen::tooling::{
-    Code, Diagnostic, Edit, Grammar, Options, RuleId, Run, Span, files, limits, render_all,
+    Code, Diagnostic, Edit, Grammar, Options, RuleId, Run, Severity, Span, files, limits,
+    render_all,
 };
 use serde_json::{Value, json};
 
@@ -153,6 +154,30 @@ impl<'a, 'c> Job<'a, 'c> {
             )));
         }
         self.console.write(path, text)
+    }
+
+    /// Refuses a grammar with guards, for a command that works on productions alone.
+    pub fn refuse_guards(&mut self, grammar: &Grammar, command: &str) -> Outcome {
+        self.check(grammar.first_guard.map_or(Ok(()), |span| {
+            let error = Diagnostic::new(
+                Code::Unsupported,
+                span,
+                format!("`{command}` cannot take guards"),
+            );
+            Err(error.help("`check`, `parse`, `trace`, `sample` and `report` can"))
+        }))
+    }
+
+    /// Says that what a command shows is worked out without the grammar's guards.
+    pub fn warn_of_guards(&mut self, grammar: &Grammar) {
+        if let Some(span) = grammar.first_guard {
+            let message = "sets, tables and diagrams leave guards out, and so allow more than the parser does";
+            let warning = Diagnostic::new(Code::Unsupported, span, message);
+            self.run.diagnostics.push(Diagnostic {
+                severity: Severity::Warning,
+                ..warning
+            });
+        }
     }
 
     /// Refuses a grammar that cannot cut text into tokens.

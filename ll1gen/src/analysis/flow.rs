@@ -11,6 +11,9 @@ pub struct Flow {
     pub nullable: Vec<bool>,
     /// For each state, the tokens that can come first before its unit ends.
     pub first: Vec<BitSet>,
+    /// For each state, whether it can come to a guard without a token. Such a state has no move for "any
+    /// other token": each that can follow its unit is decided for itself.
+    pub is_guarded: Vec<bool>,
     /// For each unit, the tokens that can come right after it.
     pub follow: Vec<BitSet>,
     /// For each unit, the calls of it that an entry point reaches.
@@ -41,12 +44,14 @@ impl Flow {
         let mut flow = Self {
             nullable,
             first: Vec::new(),
+            is_guarded: Vec::new(),
             follow: Vec::new(),
             sites,
             used,
             tokens,
         };
         flow.first = flow.first_sets(machine);
+        flow.is_guarded = flow.guarded_states(machine);
         flow.follow = flow.follow_sets(machine);
         flow
     }
@@ -66,6 +71,27 @@ impl Flow {
         }
         graph::propagate(&mut first, &edges);
         first
+    }
+
+    fn guarded_states(&self, machine: &Machine) -> Vec<bool> {
+        let has_guard = |step: &Move| {
+            step.excluded
+                .as_ref()
+                .is_some_and(|excluded| excluded.is_guard)
+        };
+        let guards: Vec<_> = (0..machine.states.len())
+            .filter(|&state| machine.states[state].moves.iter().any(has_guard))
+            .collect();
+        if guards.is_empty() {
+            return vec![false; machine.states.len()];
+        }
+        let mut sources = vec![Vec::new(); machine.states.len()];
+        for id in machine.state_ids() {
+            for step in &machine.states[id].moves {
+                self.leads_to(machine, step, |state| sources[state].push(id.0));
+            }
+        }
+        graph::reachable(&sources, guards)
     }
 
     fn follow_sets(&self, machine: &Machine) -> Vec<BitSet> {
@@ -115,8 +141,7 @@ impl Flow {
     /// Whether `token` is in [`Self::move_first`].
     pub fn move_starts_with(&self, machine: &Machine, step: &Move, token: TokenId) -> bool {
         let mut starts = match step.action {
-            Action::Shift(wanted) => machine.reads(wanted, token),
-            Action::Reject(rejected) => rejected == token,
+            Action::Shift(wanted) | Action::Reject(wanted) => machine.reads(wanted, token),
             _ => false,
         };
         self.leads_to(machine, step, |state| {

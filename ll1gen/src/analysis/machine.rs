@@ -22,7 +22,10 @@ pub struct Machine {
     pub units: Vec<Unit>,
     /// For each entry point, a unit that calls its rule and then takes the end of input.
     pub entries: Vec<UnitId>,
-    /// For each token, the soft keywords that it also stands for.
+    /// How many tokens the grammar has. A machine reads *columns*: those, and then each at other spacings.
+    pub tokens: usize,
+    /// For each column, the others that a shift of it takes too: a token's other columns, and those of the
+    /// soft keywords that it stands for.
     pub soft: Vec<Vec<TokenId>>,
 }
 
@@ -60,16 +63,18 @@ pub struct Move {
     pub origins: Rc<[Origin]>,
     /// Where a backtracking parser would try it among its state's edges, from 0.
     pub rank: usize,
-    /// The tokens that a `@commit` beside it takes away from it.
+    /// The tokens that a guard before it, or a `@commit` beside it, takes away from it.
     pub excluded: Option<Rc<Exclusion>>,
 }
 
-/// Tokens that only a committed way may go on with.
+/// Tokens that a move must not be made at.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Exclusion {
     pub tokens: BitSet,
     /// The `@commit`s that claim them.
     pub commits: Vec<Span>,
+    /// Whether it may hold tokens that no other move of its state starts with, as a guard's does.
+    pub is_guard: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -172,6 +177,11 @@ impl Machine {
 
     pub fn unit_of(&self, state: StateId) -> &Unit {
         &self.units[self.states[state].unit]
+    }
+
+    /// The token in a column.
+    pub fn kind(&self, column: TokenId) -> TokenId {
+        TokenId(column.0 % self.tokens)
     }
 
     /// Whether a move that shifts `wanted` takes `token`.

@@ -1,6 +1,6 @@
 //! A sentence with one of its trees, made by following a machine's moves.
 
-use super::machine::{Action, Machine, MoveId, StateId};
+use super::machine::{Action, Exclusion, Machine, MoveId, StateId};
 use super::shortest::Shortest;
 use crate::base::source::Span;
 use crate::grammar::{Grammar, NodeId, RuleId, TokenId};
@@ -52,6 +52,8 @@ pub(super) struct Route<'a> {
     /// For each open call, its marks: how many tokens and nodes there were. The last is where the call began.
     frames: Vec<Vec<(usize, usize)>>,
     is_at_choice: bool,
+    /// What the moves since the last token say that the next must not be.
+    excluded: Vec<&'a Exclusion>,
     steps: usize,
 }
 
@@ -63,6 +65,7 @@ impl<'a> Route<'a> {
             reading: Reading::default(),
             frames: Vec::new(),
             is_at_choice: false,
+            excluded: Vec::new(),
             steps: 0,
         }
     }
@@ -86,11 +89,25 @@ impl<'a> Route<'a> {
             });
         };
         self.steps += 1;
+        self.excluded.extend(step.excluded.as_deref());
         match (step.action, self.frames.last_mut()) {
             (Action::Shift(own), _) => {
-                reading
-                    .tokens
-                    .extend(Some(token.unwrap_or(own)).filter(|&token| token != TokenId::END));
+                let machine = self.machine;
+                let is_allowed = |column: &TokenId| {
+                    machine.kind(*column) == own
+                        && self
+                            .excluded
+                            .iter()
+                            .all(|excluded| !excluded.tokens.contains(column.0))
+                };
+                let spaced = [own]
+                    .into_iter()
+                    .chain(machine.soft[own].iter().copied())
+                    .find(is_allowed);
+                if own != TokenId::END {
+                    reading.tokens.push(token.or(spaced).unwrap_or(own));
+                }
+                self.excluded.clear();
                 if std::mem::take(&mut self.is_at_choice) {
                     reading.taker = step.origins.first().map(|origin| origin.span);
                 }

@@ -103,6 +103,7 @@ impl<'g> Written<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let plain = Plain::new(grammar);
         let mut machine = Machine {
+            tokens: grammar.tokens.len(),
             soft: vec![Vec::new(); grammar.tokens.len()],
             ..Machine::default()
         };

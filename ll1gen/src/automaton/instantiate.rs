@@ -38,6 +38,7 @@ pub(super) fn machine(
     max_states: usize,
 ) -> Result<Machine, Overflow> {
     let mut machine = Machine {
+        tokens: determiniser.grammar.tokens.len(),
         soft: soft.to_vec(),
         ..Machine::default()
     };
@@ -49,6 +50,7 @@ pub(super) fn machine(
             rule,
             level: 0,
             filter: None,
+            stops: None,
         });
         let context = plan.context_of(rule, (usize::MAX, index), &[]);
         entries.push((rule, UnitId(units.intern((number, context)))));

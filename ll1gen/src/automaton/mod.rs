@@ -4,7 +4,9 @@
 //! Where a decision still clashes, rules are substituted or copied for their context, and the machine is made again.
 //! A clash that is left is a conflict, unless the grammar lets the runtime make that decision.
 
+mod columns;
 mod determinise;
+mod guards;
 mod instantiate;
 mod left;
 mod nfa;

@@ -2,16 +2,21 @@
 //!
 //! The graph is built backwards from each alternative's end, so all symbols of a choice share the place after them.
 
-use std::cell::OnceCell;
-use std::collections::HashSet;
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
 
+use super::columns::Columns;
+use crate::base::bitset::BitSet;
+use crate::base::interner::Interner;
 use crate::base::source::Span;
-use crate::grammar::{Expr, ExprKind, Grammar, Repetition, RuleId, Symbol, Wrapper};
+use crate::grammar::{Expr, ExprKind, Repetition, RuleId, Symbol, Wrapper};
 
 pub(super) struct Nfa {
     pub places: Vec<Place>,
     /// For each rule, the place that forks to its alternatives.
     starts: Vec<usize>,
+    /// The columns that each guard, and each row of guards, does not let through. The first set is empty.
+    denials: RefCell<Interner<BitSet>>,
 }
 
 pub(super) struct Place {
@@ -32,6 +37,8 @@ pub(super) enum Kind {
     Prefer(Span, usize),
     /// It commits to the places from this number up to its own, and goes on at the last number.
     Commit(Span, usize, usize),
+    /// The number of what it denies, and the place after it.
+    Guard(usize, usize),
 }
 
 /// A symbol or an end that can come next, with the `@prefer` on the way to it.
@@ -41,14 +48,19 @@ pub(super) struct Leaf {
     pub prefer: Option<Span>,
     /// The place of the `@commit` that it is the beginning of.
     pub commit: Option<usize>,
+    /// The number of what the guards on the way deny; 0 if that is nothing.
+    pub denial: usize,
 }
 
 impl Nfa {
-    pub fn new(grammar: &Grammar) -> Self {
+    pub fn new(columns: &Columns<'_>) -> Self {
+        let grammar = columns.grammar;
         let mut nfa = Self {
             places: Vec::new(),
             starts: Vec::new(),
+            denials: RefCell::default(),
         };
+        nfa.denials.get_mut().intern(columns.none());
         for id in grammar.rule_ids() {
             let rule = &grammar.rules[id];
             let starts = rule
@@ -65,7 +77,7 @@ impl Nfa {
                         can_end: true,
                         leaves,
                     });
-                    nfa.compile(&written.body, nfa.places.len() - 1)
+                    nfa.compile(&written.body, nfa.places.len() - 1, columns)
                 });
             let starts: Vec<_> = starts.collect();
             let start = nfa.add(starts[0], rule.span, Kind::Fork(starts));
@@ -78,7 +90,9 @@ impl Nfa {
     fn add(&mut self, beside: usize, span: Span, kind: Kind) -> usize {
         let can_end = match &kind {
             Kind::Fork(places) => places.iter().any(|&place| self.places[place].can_end),
-            Kind::Prefer(_, place) | Kind::Commit(_, _, place) => self.places[*place].can_end,
+            Kind::Prefer(_, place) | Kind::Commit(_, _, place) | Kind::Guard(_, place) => {
+                self.places[*place].can_end
+            }
             _ => false,
         };
         let Place {
@@ -96,24 +110,27 @@ impl Nfa {
     }
 
     /// The place that matches `expr` and goes on at `next`.
-    fn compile(&mut self, expr: &Expr, next: usize) -> usize {
+    fn compile(&mut self, expr: &Expr, next: usize, columns: &Columns<'_>) -> usize {
         let kind = match &expr.kind {
             ExprKind::Symbol(symbol) => Kind::Symbol(*symbol, next),
             ExprKind::Sequence(parts) => {
                 return parts
                     .iter()
                     .rev()
-                    .fold(next, |next, part| self.compile(part, next));
+                    .fold(next, |next, part| self.compile(part, next, columns));
             }
-            ExprKind::Choice(parts) => {
-                Kind::Fork(parts.iter().map(|part| self.compile(part, next)).collect())
-            }
+            ExprKind::Choice(parts) => Kind::Fork(
+                parts
+                    .iter()
+                    .map(|part| self.compile(part, next, columns))
+                    .collect(),
+            ),
             ExprKind::Repeat(part, Repetition::Optional) => {
-                Kind::Fork(vec![self.compile(part, next), next])
+                Kind::Fork(vec![self.compile(part, next, columns), next])
             }
             ExprKind::Repeat(part, repetition) => {
                 let again = self.add(next, expr.span, Kind::Fork(vec![next]));
-                let body = self.compile(part, again);
+                let body = self.compile(part, again, columns);
                 self.places[again].kind = Kind::Fork(vec![body, next]);
                 return if *repetition == Repetition::Star {
                     again
@@ -122,12 +139,16 @@ impl Nfa {
                 };
             }
             ExprKind::Wrap(Wrapper::Prefer(span), part) => {
-                Kind::Prefer(*span, self.compile(part, next))
+                Kind::Prefer(*span, self.compile(part, next, columns))
             }
             ExprKind::Wrap(Wrapper::Commit(span), part) => {
-                Kind::Commit(*span, self.places.len(), self.compile(part, next))
+                Kind::Commit(*span, self.places.len(), self.compile(part, next, columns))
             }
-            ExprKind::Wrap(_, part) => return self.compile(part, next),
+            ExprKind::Wrap(Wrapper::Guard(guard), _) => Kind::Guard(
+                self.denials.get_mut().intern(columns.denied_by(guard)),
+                next,
+            ),
+            ExprKind::Wrap(_, part) => return self.compile(part, next, columns),
         };
         self.add(next, expr.span, kind)
     }
@@ -144,8 +165,9 @@ impl Nfa {
             place,
             prefer: None,
             commit: None,
+            denial: 0,
         }];
-        let mut seen = HashSet::new();
+        let mut seen = HashMap::new();
         let mut leaves = Vec::new();
         while let Some(mut leaf) = open.pop() {
             leaf.commit = leaf
@@ -163,14 +185,44 @@ impl Nfa {
                     commit: Some(leaf.place),
                     ..leaf
                 }),
+                Kind::Guard(denial, place) => {
+                    let denial = self.combine(leaf.denial, denial, BitSet::add);
+                    open.push(Leaf {
+                        place,
+                        denial,
+                        ..leaf
+                    });
+                }
                 Kind::Fork(ref places) => {
-                    if seen.insert((leaf.place, leaf.prefer.is_some(), leaf.commit.is_some())) {
+                    // A fork is passed again only for tokens that have not yet got that far.
+                    let key = (leaf.place, leaf.prefer.is_some(), leaf.commit.is_some());
+                    let known = seen.get(&key).copied();
+                    let denial = known.map_or(leaf.denial, |known| {
+                        self.combine(known, leaf.denial, BitSet::intersect)
+                    });
+                    if known != Some(denial) {
+                        seen.insert(key, denial);
                         open.extend(places.iter().rev().map(|&place| Leaf { place, ..leaf }));
                     }
                 }
             }
         }
         leaves
+    }
+
+    fn combine(&self, first: usize, second: usize, operation: fn(&mut BitSet, &BitSet)) -> usize {
+        if first == second {
+            return first;
+        }
+        let mut denials = self.denials.borrow_mut();
+        let mut combined = denials[first].clone();
+        operation(&mut combined, &denials[second]);
+        denials.intern(combined)
+    }
+
+    /// The columns that the guards on the way to a leaf deny, if they deny any.
+    pub fn denied(&self, leaf: Leaf) -> Option<BitSet> {
+        (leaf.denial != 0).then(|| self.denials.borrow()[leaf.denial].clone())
     }
 
     /// Whether a place is a part of what the `@commit` at another place opens.

@@ -15,12 +15,17 @@
 //!
 //! After `1 + 2`, the operand may take `*`, or return and leave it to its caller. It must not do the
 //! latter, so its return sets a *bar*: until the next token is taken, no operator of its level or a
-//! tighter one may start. [`Level`](crate::analysis::machine::Level) has that rule.
+//! tighter one may start. [`Level`] has that rule.
+//!
+//! A level belongs to an operator's first token, or by its name to a whole alternative. In
+//! `e "between" e "and" e`, the middle operand must leave `and` to its form. It is a call that *stops* at that
+//! operator, and so is each operand at its right edge.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::left::LeftRecursion;
 use super::nfa::{Kind, Nfa};
+use crate::analysis::machine::Level;
 use crate::analysis::written::Written;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::graph;
@@ -34,11 +39,27 @@ pub(super) struct Precedence<'a> {
     /// rule that stands alone in one of those: `expr = sum | ...; sum = expr "+" expr;`.
     operands: HashMap<(RuleId, usize), RuleId>,
     has_operands: HashSet<RuleId>,
+    /// The rules that have such an alternative.
+    ends_in_operand: HashSet<RuleId>,
+    /// For each rule, the tokens that open its ranked operators after a left operand.
+    openers: HashMap<RuleId, Vec<Opener>>,
+    /// For each middle operand, the operators that its form waits for.
+    awaited: HashMap<usize, Vec<TokenId>>,
+    /// Whether some alternative has a level of its own.
+    pub has_named_levels: bool,
     /// A rule that may begin empty cannot be an operator, since its first token may not be its own.
     may_begin_empty: Vec<bool>,
     /// The declarations that ranked something.
     used: HashSet<Span>,
     rules: BTreeSet<RuleId>,
+}
+
+/// A token that opens a ranked operator.
+struct Opener {
+    token: TokenId,
+    level: usize,
+    /// Whether the operator is just this token, between two operands.
+    is_binary: bool,
 }
 
 /// One way to read a symbol that may be an operator.
@@ -58,6 +79,12 @@ impl Role {
         tokens: Vec::new(),
         is_partial: false,
     };
+
+    pub fn leave_out(&mut self, tokens: &[TokenId]) {
+        let count = self.tokens.len();
+        self.tokens.retain(|token| !tokens.contains(token));
+        self.is_partial |= self.tokens.len() < count;
+    }
 }
 
 /// The alternatives that end in an operand, with the operand's rule.
@@ -107,28 +134,165 @@ fn may_begin_empty(written: &Written<'_>, nfa: &Nfa) -> Vec<bool> {
 
 impl<'a> Precedence<'a> {
     pub fn new(written: &'a Written<'a>, nfa: &'a Nfa, left: &LeftRecursion) -> Self {
-        let mut tokens = written.plain.grammar.tokens.iter();
-        let has_operators = tokens.any(|token| !token.operators.is_empty());
-        let operands = if has_operators {
+        let grammar = written.plain.grammar;
+        let operands = if grammar.operators().next().is_some() {
             find_operands(written, nfa, left)
         } else {
             HashMap::new()
         };
-        Self {
+        let mut alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
+        let mut this = Self {
             written,
             nfa,
             has_operands: operands.values().copied().collect(),
+            ends_in_operand: operands.keys().map(|&(rule, _)| rule).collect(),
             operands,
+            openers: HashMap::new(),
+            awaited: HashMap::new(),
+            has_named_levels: alternatives.any(|alternative| alternative.operator.is_some()),
             may_begin_empty: may_begin_empty(written, nfa),
             used: HashSet::new(),
             rules: BTreeSet::new(),
+        };
+        this.openers = this
+            .has_operands
+            .iter()
+            .map(|&rule| (rule, this.find_openers(rule, left)))
+            .collect();
+        let awaited = (0..nfa.places.len()).filter(|place| !left.corners.contains(place));
+        this.awaited = awaited
+            .filter_map(|place| Some((place, this.find_awaited(place)?)))
+            .collect();
+        this
+    }
+
+    fn own_level(&self, place: usize) -> Option<Operator> {
+        let place = &self.nfa.places[place];
+        self.written.plain.grammar.rules[place.rule].alternatives[place.alternative].operator
+    }
+
+    /// Whether the place after a symbol can be a last call of a rule.
+    fn is_before_operand(&self, next: usize, rule: RuleId) -> bool {
+        let mut calls = self
+            .nfa
+            .leaves(next)
+            .iter()
+            .filter_map(|leaf| self.nfa.call(leaf.place));
+        calls.any(|(callee, after)| callee == rule && self.nfa.places[after].can_end)
+    }
+
+    fn find_openers(&self, rule: RuleId, left: &LeftRecursion) -> Vec<Opener> {
+        let mut openers = Vec::new();
+        for leaf in &left.after[rule] {
+            let Kind::Symbol(symbol, next) = self.nfa.places[leaf.place].kind else {
+                continue;
+            };
+            let tokens = match symbol {
+                Symbol::Token(token) => vec![token],
+                Symbol::Rule(callee) if left.group[callee] == left.group[rule] => continue,
+                Symbol::Rule(callee) => self.written.first(callee).iter().map(TokenId).collect(),
+            };
+            let is_binary = self.is_before_operand(next, rule);
+            for token in tokens {
+                let of_token = declaration(self.written.plain.grammar, token, true, is_binary);
+                if let Some(Operator { level, .. }) = self.own_level(leaf.place).or(of_token) {
+                    openers.push(Opener {
+                        token,
+                        level,
+                        is_binary,
+                    });
+                }
+            }
         }
+        openers
+    }
+
+    /// The operators that a form waits for after a call, if that is a middle operand. Without a level of its
+    /// own, a form counts only where it ends like the operator, which would be ambiguous.
+    fn find_awaited(&self, place: usize) -> Option<Vec<TokenId>> {
+        let (rule, next) = self.nfa.call(place)?;
+        let openers = self.openers.get(&rule)?;
+        let own = &self.nfa.places[place];
+        let is_named = self.own_level(place).is_some();
+        if self.nfa.places[next].can_end
+            || !is_named && self.operands.get(&(own.rule, own.alternative)) != Some(&rule)
+        {
+            return None;
+        }
+        let mut tokens = Vec::new();
+        for leaf in self.nfa.leaves(next) {
+            if let Kind::Symbol(Symbol::Token(token), after) = self.nfa.places[leaf.place].kind {
+                let is_alike =
+                    |opener: &Opener| opener.is_binary && self.is_before_operand(after, rule);
+                if openers
+                    .iter()
+                    .any(|opener| opener.token == token && (is_named || is_alike(opener)))
+                {
+                    tokens.push(token);
+                }
+            }
+        }
+        (!tokens.is_empty()).then_some(tokens)
+    }
+
+    /// The operators that the call at a place must leave to its form.
+    pub fn awaited(&self, place: usize) -> Option<&[TokenId]> {
+        self.awaited.get(&place).map(Vec::as_slice)
+    }
+
+    /// Whether the call at a place can end its alternative with an operand, and so stops where that does.
+    pub fn ends_in_operand(&self, place: usize) -> bool {
+        self.nfa.call(place).is_some_and(|(rule, next)| {
+            self.nfa.places[next].can_end
+                && (self.has_operands.contains(&rule) || self.ends_in_operand.contains(&rule))
+        })
+    }
+
+    /// The tokens that open an operator of another level too.
+    pub fn shared_tokens(&self, Level { rule, level }: Level) -> Vec<TokenId> {
+        let openers = self
+            .openers
+            .get(&rule)
+            .filter(|_| self.has_named_levels)
+            .into_iter()
+            .flatten();
+        openers
+            .filter(|opener| opener.level != level)
+            .map(|opener| opener.token)
+            .collect()
+    }
+
+    /// The role of a symbol in an alternative that has a level of its own.
+    fn named_role(
+        &mut self,
+        rule: RuleId,
+        symbol: Symbol,
+        declared: Operator,
+        has_left: bool,
+    ) -> Role {
+        self.used.insert(declared.span);
+        self.rules.insert(rule);
+        let mut role = Role {
+            operator: Some((rule, declared)),
+            tokens: match symbol {
+                Symbol::Token(token) => vec![token],
+                Symbol::Rule(callee) => self.written.first(callee).iter().map(TokenId).collect(),
+            },
+            is_partial: false,
+        };
+        // In `f - x` the sign is the binary operator, and does not open an operand beside `f`.
+        if has_left && symbol == Symbol::Rule(rule) {
+            let binary = self.openers[&rule].iter().filter(|opener| opener.is_binary);
+            role.leave_out(&Vec::from_iter(binary.map(|opener| opener.token)));
+        }
+        role
     }
 
     /// The roles of a place that opens its alternative, or that comes right after the left corner `after`.
     ///
     /// There are several if the place is a rule such as `op = "+" | "*"`: one for each level.
     pub fn roles(&mut self, place: usize, after: Option<RuleId>) -> Vec<Role> {
+        let own_level = self.own_level(place);
         let place = &self.nfa.places[place];
         let operand = self.operands.get(&(place.rule, place.alternative)).copied();
         let Some(rule) = after
@@ -137,6 +301,9 @@ impl<'a> Precedence<'a> {
         else {
             return vec![Role::PLAIN];
         };
+        if let (&Kind::Symbol(symbol, _), Some(declared)) = (&place.kind, own_level) {
+            return vec![self.named_role(rule, symbol, declared, after.is_some())];
+        }
         let tokens = match place.kind {
             Kind::Symbol(Symbol::Token(token), _) => vec![token],
             Kind::Symbol(Symbol::Rule(callee), _) if !self.may_begin_empty[callee] => {
@@ -178,13 +345,7 @@ impl<'a> Precedence<'a> {
     }
 
     pub fn warn_of_unused(&self, diagnostics: &mut Diagnostics) {
-        let operators = self
-            .written
-            .plain
-            .grammar
-            .tokens
-            .iter()
-            .flat_map(|token| &token.operators);
+        let operators = self.written.plain.grammar.operators();
         for operator in operators.filter(|operator| !self.used.contains(&operator.span)) {
             let warning =
                 Diagnostic::new(Code::Unused, operator.span, "this precedence is never used");

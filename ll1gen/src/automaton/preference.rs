@@ -126,7 +126,11 @@ fn winner(automaton: &Automaton, state: StateId, loser: usize) -> Option<Winner>
     } = automaton;
     let moves: &[Move] = &machine.states[state].moves;
     if let Some(excluded) = &moves[loser].excluded {
-        return Some(Winner::Commit(excluded.commits[0]));
+        // A guard is there to keep some things out.
+        return excluded
+            .commits
+            .first()
+            .map(|&commit| Winner::Commit(commit));
     }
     let mut pairs = decisions
         .by_order

@@ -3,11 +3,12 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
+use super::columns::Columns;
 use super::determinise::{Determiniser, Overflow};
 use super::left::LeftRecursion;
 use super::nfa::Nfa;
 use super::remedy::Remedies;
-use super::{Automaton, Conflict, Outcome, Rewrites, instantiate, order, preference};
+use super::{Automaton, Conflict, Outcome, Rewrites, guards, instantiate, order, preference};
 use crate::analysis::flow::Flow;
 use crate::analysis::lookahead::{Clash, Decisions, Policy, Waste};
 use crate::analysis::machine::{Action, Machine, StateId};
@@ -38,13 +39,15 @@ const MAX_SEARCHED: usize = 200;
 /// `soft` has, for each token, the soft keywords that it also stands for. The grammar must have passed the checks.
 pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Diagnostic> {
     let grammar = written.plain.grammar;
-    let nfa = Nfa::new(grammar);
+    let columns = Columns::new(grammar, soft);
+    let nfa = Nfa::new(&columns);
     let left = LeftRecursion::new(grammar, &nfa);
+    guards::check(written, &columns, &nfa, &left)?;
     let mut rounds = Rounds {
         grammar,
-        soft,
+        soft: &columns.also_taken,
         nfa: &nfa,
-        determiniser: Determiniser::new(written, soft, &nfa, &left),
+        determiniser: Determiniser::new(written, &columns, &nfa, &left),
         remedies: Remedies::new(written, &nfa),
         max_states: limits::PARSER_STATES,
         puts_off_forks: false,

@@ -44,7 +44,9 @@ pub fn unbounded(grammar: &Grammar, automaton: &Automaton) -> Vec<Unbounded> {
             tokens: Vec::new(),
             is_linear: true,
         });
-        decision.tokens.extend(tokens);
+        decision
+            .tokens
+            .extend(tokens.into_iter().map(|column| machine.kind(column)));
         decision.tokens.sort_unstable();
         decision.tokens.dedup();
         decision.is_linear = decision.is_linear && decisions.stays_narrow(machine, flow, state);

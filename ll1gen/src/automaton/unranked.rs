@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 
+use super::columns::Columns;
 use super::left::LeftRecursion;
 use super::nfa::{Kind, Nfa};
 use super::precedence::{declaration, find_operands};
 use crate::analysis::written::Written;
 use crate::base::source::Span;
-use crate::grammar::{Fixity, RuleId, Symbol, TokenId};
+use crate::grammar::{Alternative, Fixity, Grammar, RuleId, Symbol, TokenId};
+use crate::syntax::Notation;
 
 /// An alternative whose operator has no level.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,14 +20,44 @@ pub struct Unranked {
     pub fixity: Fixity,
     /// The tokens to declare. There are none if two operands stand side by side.
     pub tokens: Vec<TokenId>,
+    /// Then the name to declare instead, unless the alternative can have none.
+    pub name: Option<AlternativeName>,
     /// Whether it is a form such as `"if" e "then" e`, whose last operand usually takes all that it can.
     pub is_open_ended: bool,
+}
+
+/// The name of an alternative, or the one to give it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AlternativeName {
+    pub text: String,
+    pub is_new: bool,
+}
+
+fn name_of(grammar: &Grammar, alternative: &Alternative) -> Option<AlternativeName> {
+    let own = grammar.nodes[alternative
+        .node
+        .filter(|_| grammar.notation == Notation::Ll)?]
+    .name
+    .clone();
+    let is_free = |text: &String| {
+        grammar
+            .nodes
+            .iter()
+            .all(|node| node.name.as_ref() != Some(text))
+            && grammar.tokens.iter().all(|token| token.name != *text)
+    };
+    let mut fresh =
+        std::iter::once("Apply".to_string()).chain((2..).map(|number| format!("Apply{number}")));
+    Some(AlternativeName {
+        is_new: own.is_none(),
+        text: own.or_else(|| fresh.find(is_free))?,
+    })
 }
 
 /// In the order of the text, prefix forms first.
 pub fn unranked_operators(written: &Written<'_>, rule: RuleId) -> Vec<Unranked> {
     let grammar = written.plain.grammar;
-    let nfa = Nfa::new(grammar);
+    let nfa = Nfa::new(&Columns::new(grammar, &[]));
     let left = LeftRecursion::new(grammar, &nfa);
     let operands = find_operands(written, &nfa, &left);
     let seeds = left.group[rule].map_or(&[][..], |group| &left.seeds[group]);
@@ -37,6 +69,10 @@ pub fn unranked_operators(written: &Written<'_>, rule: RuleId) -> Vec<Unranked> 
         let Kind::Symbol(symbol, next) = place.kind else {
             continue;
         };
+        let alternative = &grammar.rules[place.rule].alternatives[place.alternative];
+        if alternative.operator.is_some() {
+            continue;
+        }
         let has_right = operands.get(&(place.rule, place.alternative)) == Some(&rule);
         let fixity = match (has_left, has_right) {
             (false, false) => continue,
@@ -54,9 +90,7 @@ pub fn unranked_operators(written: &Written<'_>, rule: RuleId) -> Vec<Unranked> 
             declaration(grammar, token, has_left, has_right).is_none()
                 && seen.insert((token, has_left))
         });
-        let span = grammar.rules[place.rule].alternatives[place.alternative]
-            .body
-            .span;
+        let span = alternative.body.span;
         let is_unary = nfa
             .call(next)
             .is_some_and(|(_, after)| nfa.places[after].can_end);
@@ -67,6 +101,7 @@ pub fn unranked_operators(written: &Written<'_>, rule: RuleId) -> Vec<Unranked> 
                 span,
                 fixity,
                 tokens,
+                name: name_of(grammar, alternative).filter(|_| is_juxtaposed),
                 is_open_ended: !has_left && !is_unary,
             }),
         }

@@ -1,6 +1,6 @@
 //! Follows the parser's machine over some tokens, a step at a time, for tools that show its work.
 
-use ll1gen_runtime::internal::{END, Recogniser, Tables, choices};
+use ll1gen_runtime::internal::{END, Recogniser, Spacing, Tables, choices};
 
 use super::Automaton;
 use crate::analysis::machine::{Action, MoveId, StateId};
@@ -26,7 +26,7 @@ pub enum WalkStep {
 /// The parser's steps on some tokens.
 pub struct Walk<'a> {
     automaton: &'a Automaton,
-    /// Without the end of input.
+    /// As columns, with the end of input.
     tokens: Vec<TokenId>,
     taken: usize,
     /// The states to return to, with the present one last. It is empty after the last step.
@@ -46,16 +46,25 @@ impl<'a> Walk<'a> {
         tokens: &[TokenId],
     ) -> Self {
         let machine = &automaton.machine;
-        let mut kinds: Vec<_> = tokens.iter().map(|token| token.0 as u16).collect();
+        let mut columns: Vec<_> = tokens.iter().map(|token| token.0 as u16).collect();
+        if columns
+            .last()
+            .is_none_or(|&last| tables.kind_in(last) != END)
+        {
+            columns.push(END + tables.offset(Spacing::Adjacent));
+        }
         let mut fitting = usize::MAX;
         let mut ranks = Vec::new();
         if automaton.decisions.has_forks() {
-            fitting = complete(tables, entry, &mut kinds);
-            ranks = choices(tables, entry, &kinds);
+            fitting = complete(tables, entry, &mut columns);
+            ranks = choices(tables, entry, &columns);
         }
         Self {
             automaton,
-            tokens: kinds.into_iter().map(|kind| TokenId(kind.into())).collect(),
+            tokens: columns
+                .into_iter()
+                .map(|column| TokenId(column.into()))
+                .collect(),
             taken: 0,
             stack: vec![machine.units[machine.entries[entry]].start],
             ranks: ranks.into_iter(),
@@ -98,40 +107,40 @@ impl<'a> Walk<'a> {
         if step.has_next() {
             self.stack.push(step.next);
         }
-        Some(match (step.action, self.tokens.get(self.taken)) {
-            (Action::Shift(TokenId::END), None) => self.end(WalkStep::Accept),
-            (Action::Shift(wanted), Some(&next)) if machine.reads(wanted, next) => {
+        let next = self.tokens.get(self.taken).copied().unwrap_or(TokenId::END);
+        Some(match step.action {
+            _ if step.excludes(next) => self.end(WalkStep::Reject),
+            Action::Shift(TokenId::END) if machine.kind(next) == TokenId::END => {
+                self.end(WalkStep::Accept)
+            }
+            Action::Shift(wanted) if machine.reads(wanted, next) => {
                 self.taken += 1;
                 WalkStep::Match(wanted)
             }
-            (Action::Shift(_) | Action::Reject(_), _) => self.end(WalkStep::Reject),
-            (Action::Call(callee), _) => {
+            Action::Shift(_) | Action::Reject(_) => self.end(WalkStep::Reject),
+            Action::Call(callee) => {
                 self.stack.push(machine.units[callee].start);
                 WalkStep::Enter(machine.units[callee].rule)
             }
-            (
-                Action::Close {
-                    rule, alternative, ..
-                },
-                _,
-            ) => WalkStep::Finish(rule, alternative),
-            (Action::Exit(_), _) => WalkStep::Leave(machine.unit_of(state).rule),
-            (Action::Mark(_) | Action::Skip, _) => return None,
+            Action::Close {
+                rule, alternative, ..
+            } => WalkStep::Finish(rule, alternative),
+            Action::Exit(_) => WalkStep::Leave(machine.unit_of(state).rule),
+            Action::Mark(_) | Action::Skip => return None,
         })
     }
 }
 
 /// The runtime chooses at a fork only on the way to a sentence. So tokens that are none are cut at their
 /// error, and completed. Returns how many fit, or `usize::MAX` if they are a sentence.
-fn complete(tables: &Tables, entry: usize, kinds: &mut Vec<u16>) -> usize {
+fn complete(tables: &Tables, entry: usize, columns: &mut Vec<u16>) -> usize {
     let mut recogniser = Recogniser::new(tables);
     let mut config = recogniser.start(entry);
-    for index in 0..=kinds.len() {
-        let kind = kinds.get(index).copied().unwrap_or(END);
-        let Some(next) = recogniser.after(config, kind) else {
+    for index in 0..columns.len() {
+        let Some(next) = recogniser.after(config, columns[index]) else {
             let rest = recogniser.completion(config, usize::MAX).into_iter();
-            kinds.truncate(index);
-            kinds.extend(rest.map(|(kind, _)| kind).filter(|&kind| kind != END));
+            columns.truncate(index);
+            columns.extend(rest.map(|(column, _)| column));
             return index;
         };
         config = next;

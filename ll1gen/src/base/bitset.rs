@@ -45,6 +45,13 @@ impl BitSet {
         }
     }
 
+    /// Removes all numbers that are not in another set.
+    pub fn intersect(&mut self, other: &Self) {
+        for (own, other) in self.0.iter_mut().zip(&other.0) {
+            *own &= other;
+        }
+    }
+
     /// Whether some number is in both sets.
     pub fn meets(&self, other: &Self) -> bool {
         self.0

@@ -36,3 +36,11 @@ pub const LOOKAHEAD_WORK: usize = 10_000_000;
 pub const CELLS: usize = 2_000_000;
 /// Diagnostics that one run reports.
 pub const DIAGNOSTICS: usize = 100;
+/// The largest number in `{n,m}`.
+pub const COUNT: usize = 1_000;
+/// The flags of a grammar.
+pub const FLAGS: usize = 64;
+/// The settings of its flags that one rule is used with.
+pub const FLAG_COPIES: usize = 32;
+/// The characters of a token that is named by `split`.
+pub const SPLIT_LENGTH: usize = 8;

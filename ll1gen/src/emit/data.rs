@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, Write as _};
 
-use ll1gen_runtime::internal::{Block, Run, Tables};
+use ll1gen_runtime::internal::{Block, Phrase, Run, Tables};
 
 const WIDTH: usize = 108;
 
@@ -13,6 +13,7 @@ pub(super) fn statics(tables: &Tables) -> String {
         lexer,
         parser,
         phrases,
+        shown,
         brackets,
         messages,
     } = tables;
@@ -40,15 +41,17 @@ pub(super) fn statics(tables: &Tables) -> String {
     };
     out += &format!(
         "pub(super) static TABLES: Tables = Tables {{\n{}    lexer: LexerTables {{\n{}        classes: {},\n        \
-         layout: {layout},\n        first_skip: {},\n        blank: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n    }},\n}};\n",
-        borrowed(4, "tokens nodes phrases brackets messages"),
+         layout: {layout},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n    }},\n}};\n",
+        borrowed(4, "tokens nodes phrases shown brackets messages"),
         borrowed(
             8,
-            "ascii range_starts range_classes next accept_starts accepts run_of runs starts reach blocks"
+            "ascii range_starts range_classes next accept_starts accepts tests passes run_of runs starts placed_starts split_parts reach blocks"
         ),
         lexer.classes,
         lexer.first_skip,
         lexer.blank,
+        lexer.is_guided,
+        lexer.spacings,
         borrowed(8, "cells ops entries"),
         parser.has_programs,
     );
@@ -68,14 +71,15 @@ pub(super) fn statics(tables: &Tables) -> String {
             .iter()
             .map(|node| format!("NodeInfo::new({:?}, {:?})", node.rule, node.alternative)),
     );
-    array(
-        out,
-        "PHRASES",
-        "Phrase",
-        phrases
-            .iter()
-            .map(|phrase| format!("Phrase::new({:?}, &{:?})", phrase.name, phrase.first)),
-    );
+    for (name, phrases) in [("PHRASES", phrases), ("SHOWN", shown)] {
+        let phrase =
+            |Phrase {
+                 name,
+                 first,
+                 is_given,
+             }: &Phrase| format!("Phrase::new({name:?}, &{first:?}, {is_given})");
+        array(out, name, "Phrase", phrases.iter().map(phrase));
+    }
     array(
         out,
         "BRACKETS",
@@ -96,6 +100,8 @@ pub(super) fn statics(tables: &Tables) -> String {
     array(out, "NEXT", "u16", lexer.next.iter());
     array(out, "ACCEPT_STARTS", "u32", lexer.accept_starts.iter());
     array(out, "ACCEPTS", "u16", lexer.accepts.iter());
+    array(out, "TESTS", "u16", lexer.tests.iter());
+    array(out, "PASSES", "bool", lexer.passes.iter());
     array(out, "RUN_OF", "u16", lexer.run_of.iter());
     array(
         out,
@@ -110,6 +116,13 @@ pub(super) fn statics(tables: &Tables) -> String {
         ),
     );
     array(out, "STARTS", "u16", lexer.starts.iter());
+    let placed_starts = lexer
+        .placed_starts
+        .iter()
+        .map(|starts| format!("{starts:?}"));
+    array(out, "PLACED_STARTS", "[u16; 6]", placed_starts);
+    let split_parts = lexer.split_parts.iter().map(|part| format!("{part:?}"));
+    array(out, "SPLIT_PARTS", "SplitPart", split_parts);
     array(out, "REACH", "u64", lexer.reach.iter());
     let blocks: Vec<_> = lexer
         .blocks
@@ -131,6 +144,7 @@ fn block(
         nests,
         opener,
         closer,
+        is_line,
     }: &Block,
 ) -> String {
     array(
@@ -147,7 +161,7 @@ fn block(
     });
     array(out, &format!("CLOSER_{kind}"), "CloserPart", closer);
     format!(
-        "Block {{ kind: {kind}, nests: Borrowed({nests:?}), opener: Borrowed(&OPENER_{kind}), closer: Borrowed(&CLOSER_{kind}) }}"
+        "Block {{ kind: {kind}, nests: Borrowed({nests:?}), opener: Borrowed(&OPENER_{kind}), closer: Borrowed(&CLOSER_{kind}), is_line: {is_line} }}"
     )
 }
 

@@ -70,6 +70,19 @@ fn check(parts: &Parts<'_>, diagnostics: &mut Diagnostics) {
         .iter()
         .filter_map(|token| token.soft)
         .for_each(|span| refuse(span, "take soft keywords".into()));
+    let features = [
+        (grammar.first_guard, "guards"),
+        (grammar.flags.first().map(|flag| flag.span), "flags"),
+        (
+            grammar.guided_token().map(|token| token.span),
+            "`split` or `contextual` tokens",
+        ),
+    ];
+    for (span, feature) in features {
+        if let Some(span) = span {
+            return refuse(span, format!("take {feature}"));
+        }
+    }
     let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
     alternatives
         .filter(|a| a.error.is_some())

@@ -1,5 +1,6 @@
 //! The enums of tokens and nodes, and the type that ties the runtime to them.
 
+use ll1gen_runtime::internal::TokenInfo;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -47,7 +48,13 @@ pub(super) fn items(
         &names.tokens,
         names.nodes.iter().map(|node| &node.kind).collect(),
     );
-    let special = grammar.modes.len() > 1 || !lexer.blocks.is_empty();
+    let is_contested = parts
+        .tables
+        .tokens
+        .iter()
+        .any(|token| token.flags & TokenInfo::CONTESTED != 0);
+    let special =
+        grammar.modes.len() > 1 || !lexer.blocks.is_empty() || lexer.is_guided || is_contested;
     let layout = lexer.layout.is_some();
     let contextual = grammar.contextual;
     let first_skip = number(lexer.first_skip);
@@ -57,6 +64,10 @@ pub(super) fn items(
     let reports = !grammar.messages.is_empty();
     let has_forks = parts.automaton.decisions.has_forks();
     let explores = has_forks.then(|| quote! { const EXPLORES: bool = true; });
+    let guided = lexer
+        .is_guided
+        .then(|| quote! { const GUIDED: bool = true; });
+    let spacing = (lexer.spacings > 1).then(|| quote! { const SPACING: bool = true; });
     let descent = has_descent
         .then(|| quote! { const DESCENT: Option<internal::DescentEntry> = Some(descent::start); });
     quote! {
@@ -99,7 +110,7 @@ pub(super) fn items(
             type TokenKind = TokenKind;
             type NodeKind = NodeKind;
 
-            const MODES_OR_BLOCKS: bool = #special;
+            const SPECIAL_TOKENS: bool = #special;
             const LAYOUT: bool = #layout;
             const CONTEXTUAL: bool = #contextual;
 
@@ -109,6 +120,8 @@ pub(super) fn items(
             const TRIVIA: bool = #trivia;
             const SKIPS_BLANK: bool = #skips_blank;
             #explores
+            #guided
+            #spacing
             #descent
             #[inline]
             fn token_kind(index: u16) -> TokenKind {

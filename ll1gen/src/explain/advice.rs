@@ -137,18 +137,23 @@ fn declaration(operator: &Unranked, grammar: &Grammar) -> String {
         .tokens
         .iter()
         .map(|&token| grammar.token_words(token));
-    format!("{keyword} {};", Vec::from_iter(tokens).join(" "))
+    let name = operator.name.iter().map(|name| name.text.clone());
+    format!(
+        "{keyword} {};",
+        Vec::from_iter(tokens.chain(name)).join(" ")
+    )
 }
 
 /// The operators from the loosest to the tightest, as most languages have them.
 fn by_looseness(operators: &[Unranked]) -> impl Iterator<Item = &Unranked> {
     let class = |operator: &Unranked| match operator.fixity {
         _ if operator.is_open_ended => 0,
+        _ if operator.name.is_some() => 3,
         Fixity::Prefix => 2,
-        Fixity::Postfix => 3,
+        Fixity::Postfix => 4,
         _ => 1,
     };
-    (0..4).flat_map(move |wanted| {
+    (0..5).flat_map(move |wanted| {
         operators
             .iter()
             .filter(move |operator| class(operator) == wanted)
@@ -157,8 +162,7 @@ fn by_looseness(operators: &[Unranked]) -> impl Iterator<Item = &Unranked> {
 
 /// An open-ended form goes before all declarations, and any other operator after them.
 fn declarations(operators: &[Unranked], grammar: &Grammar, sources: &Sources) -> Vec<Edit> {
-    let declared = grammar.tokens.iter().flat_map(|token| &token.operators);
-    let last = declared.map(|operator| operator.span).max();
+    let last = grammar.operators().map(|operator| operator.span).max();
     let after_last = last.and_then(|span| {
         let rest = &sources.file(span).text[span.end as usize..];
         let end = span.end as usize + rest.find(';')? + 1;
@@ -181,6 +185,13 @@ fn declarations(operators: &[Unranked], grammar: &Grammar, sources: &Sources) ->
         }
         next.span == kept.span
     });
+    for operator in operators {
+        let new_name = operator.name.iter().filter(|name| name.is_new);
+        edits.extend(new_name.map(|name| Edit {
+            span: operator.span.after(),
+            text: format!(" -> {}", name.text),
+        }));
+    }
     edits
 }
 
@@ -197,6 +208,16 @@ fn declaration_words(operators: &[Unranked], grammar: &Grammar) -> String {
         .any(|operator| operator.fixity == Fixity::Left)
     {
         list += ", or `right` or `nonassoc`";
+    }
+    for name in operators
+        .iter()
+        .flat_map(|operator| &operator.name)
+        .filter(|name| name.is_new)
+    {
+        list += &format!(
+            ", and end the alternative whose operands stand side by side with `-> {}`",
+            name.text
+        );
     }
     let preface = if grammar.notation == Notation::Bnf {
         "in a `.ll` file, "

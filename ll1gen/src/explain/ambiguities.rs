@@ -7,7 +7,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
-use ll1gen_runtime::internal::{Config, END, Recogniser, Tables};
+use ll1gen_runtime::internal::{Config, Recogniser, Tables};
 
 use crate::analysis::machine::{Action, MoveId, StateId};
 use crate::automaton::{Automaton, Walk};
@@ -77,7 +77,7 @@ impl<'a> AmbiguityFinder<'a> {
         })
     }
 
-    /// The places in the tokens of a sentence, in order, and whether those are all: the search stops after
+    /// The places in the tokens of a sentence, or in their columns, in order, and whether those are all: the search stops after
     /// `limit` of them, and has a budget of steps.
     pub fn find(
         &self,
@@ -88,6 +88,12 @@ impl<'a> AmbiguityFinder<'a> {
         let mut recogniser = Recogniser::new(&self.open_tables);
         let deadline = BASE_STEPS + STEPS_A_TOKEN * tokens.len() as u64;
         let mut walk = Walk::new(self.automaton, self.tables, entry, tokens);
+        let (tokens, end) = match tokens.split_last() {
+            Some((&last, others)) if self.automaton.machine.kind(last) == TokenId::END => {
+                (others, last)
+            }
+            _ => (tokens, TokenId::END),
+        };
         // The recogniser's name for the stack under each open rule.
         let mut below = vec![Config::ACCEPTED];
         let mut places: Vec<AmbiguousPlace> = Vec::new();
@@ -100,7 +106,7 @@ impl<'a> AmbiguityFinder<'a> {
             for other in self.rivals(made) {
                 let configs = [made.1, other]
                     .map(|index| recogniser.push(under, self.rows[&Key::Outcome(made.0, index)]));
-                let Some(length) = meet(&mut recogniser, configs, &tokens[start..]) else {
+                let Some(length) = meet(&mut recogniser, configs, &tokens[start..], end) else {
                     continue;
                 };
                 if places.len() == limit {
@@ -161,8 +167,9 @@ fn meet(
     recogniser: &mut Recogniser<'_>,
     [mut taken, mut other]: [Config; 2],
     tokens: &[TokenId],
+    end: TokenId,
 ) -> Option<usize> {
-    let kinds = tokens.iter().map(|token| token.0 as u16).chain([END]);
+    let kinds = tokens.iter().chain([&end]).map(|token| token.0 as u16);
     for (count, kind) in kinds.enumerate() {
         other = recogniser.after(other, kind)?;
         taken = recogniser.after(taken, kind)?;

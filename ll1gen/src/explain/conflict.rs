@@ -11,6 +11,7 @@ use crate::analysis::written::Written;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::grammar::{RuleId, TokenId};
+use crate::syntax::Notation;
 
 pub(super) struct Evidence<'a> {
     machine: &'a Machine,
@@ -112,6 +113,17 @@ impl<'a> Evidence<'a> {
             ));
         }
         self.show_input(&mut error, written, examples);
+        if self.is_ambiguous
+            && grammar.notation == Notation::Ll
+            && self.starts(0)
+            && self.starts(1)
+            && self.has_one_wide_side()
+        {
+            error.notes.push(format!(
+                "a guard, as in `!{}`, keeps one side from starting with that token",
+                grammar.token_text(self.machine.kind(self.token()))
+            ));
+        }
         if self.clash.cause == Cause::Work && !self.is_ambiguous {
             error
                 .notes
@@ -121,6 +133,17 @@ impl<'a> Evidence<'a> {
             error.notes.push(format!("no lookahead up to {most} was found to decide it, and no input with two trees either"));
         }
         error
+    }
+
+    /// Whether just one side can start with other tokens too.
+    fn has_one_wide_side(&self) -> bool {
+        let is_wide = |side| {
+            self.flow
+                .move_first(self.machine, self.step(side))
+                .iter()
+                .any(|column| self.machine.kind(TokenId(column)) != self.machine.kind(self.token()))
+        };
+        is_wide(0) != is_wide(1)
     }
 
     fn show_input(&self, error: &mut Diagnostic, written: &Written<'_>, examples: &Examples<'_>) {

@@ -6,6 +6,7 @@ use crate::grammar::{Grammar, TokenId};
 use crate::scanner::Scanner;
 
 pub(super) struct Examples<'a> {
+    grammar: &'a Grammar,
     /// A shortest text of each token.
     texts: Vec<String>,
     separator: &'a str,
@@ -14,17 +15,26 @@ pub(super) struct Examples<'a> {
 impl<'a> Examples<'a> {
     pub fn new(grammar: &'a Grammar, scanner: &'a Scanner) -> Self {
         Self {
+            grammar,
             texts: scanner.shortest_texts(grammar),
             separator: scanner.separator(grammar),
         }
     }
 
-    pub fn text(&self, tokens: &[TokenId]) -> String {
-        let texts: Vec<_> = tokens
-            .iter()
-            .map(|&token| self.texts[token].as_str())
-            .collect();
-        texts.join(self.separator)
+    pub fn text(&self, columns: &[TokenId]) -> String {
+        let mut text = String::new();
+        let mut previous = None;
+        for &column in columns {
+            let usual = if previous.is_some() {
+                self.separator
+            } else {
+                ""
+            };
+            text += Scanner::gap(self.grammar, previous, column).unwrap_or(usual);
+            text += &self.texts[self.grammar.in_column(column).0];
+            previous = Some(column);
+        }
+        text
     }
 
     /// A sentence with a dot at its choice.

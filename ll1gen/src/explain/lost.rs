@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
-use ll1gen_runtime::internal::{Config, END, Recogniser, Tables};
+use ll1gen_runtime::internal::{Config, END, Recogniser, Spacing, Tables};
 use rustc_hash::FxHashSet;
 
 use crate::grammar::TokenId;
@@ -22,6 +22,7 @@ pub(super) struct Comparison<'a> {
     full: Recogniser<'a>,
     lesser: Recogniser<'a>,
     entries: usize,
+    end: TokenId,
 }
 
 /// Some tokens that the full parser takes, and where each parser then is.
@@ -39,9 +40,14 @@ pub(super) fn accepts(tables: &Tables, tokens: &[TokenId]) -> bool {
     (0..tables.parser.entries.len()).any(|entry| {
         let start = recogniser.start(entry);
         after(&mut recogniser, start, tokens)
-            .and_then(|last| recogniser.after(last, END))
+            .and_then(|last| recogniser.after(last, end(tables)))
             .is_some()
     })
+}
+
+/// The end of input, right after the last token as in every example.
+fn end(tables: &Tables) -> u16 {
+    END + tables.offset(Spacing::Adjacent)
 }
 
 fn after(recogniser: &mut Recogniser<'_>, config: Config, tokens: &[TokenId]) -> Option<Config> {
@@ -56,6 +62,7 @@ impl<'a> Comparison<'a> {
         Self {
             full: Recogniser::new(full),
             lesser: Recogniser::new(lesser),
+            end: TokenId(end(full).into()),
             entries: full.parser.entries.len().min(MAX_ENTRIES),
         }
     }
@@ -98,7 +105,7 @@ impl<'a> Comparison<'a> {
             };
             for (kind, full) in self.full.continuations(prefix.full) {
                 let lesser = self.lesser.after(lesser, kind);
-                if kind != END && seen.insert((full, lesser)) {
+                if !full.is_accepted() && seen.insert((full, lesser)) {
                     let tokens = [&prefix.tokens[..], &[TokenId(kind.into())]].concat();
                     open.push_back(Prefix {
                         tokens,
@@ -133,6 +140,9 @@ impl<'a> Comparison<'a> {
             return None;
         }
         let mut rest: Vec<_> = path.iter().map(|&(kind, _)| TokenId(kind.into())).collect();
+        if std::mem::replace(rest.last_mut()?, self.end) != self.end {
+            after(&mut self.full, prefix.full, &rest)?;
+        }
         let is_accepted = prefix
             .lesser
             .and_then(|config| after(&mut self.lesser, config, &rest))

@@ -34,9 +34,16 @@ pub(super) fn candidates(
     let unranked = operand
         .map(|rule| unranked_operators(written, rule))
         .unwrap_or_default();
-    if let Some(juxtaposed) = unranked.iter().find(|operator| operator.tokens.is_empty()) {
-        // Any setting would make such an operand take every operator after it, which nobody means.
+    if let Some(juxtaposed) = unranked
+        .iter()
+        .find(|operator| operator.tokens.is_empty() && operator.name.is_none())
+    {
+        // Without a level, such an operand would take every operator after it, which nobody means.
         return vec![Advice::TightenOperand(juxtaposed.span)];
+    }
+    if let Some(juxtaposed) = unranked.iter().find(|operator| operator.tokens.is_empty()) {
+        let otherwise = Advice::TightenOperand(juxtaposed.span);
+        return vec![Advice::Declare(unranked), otherwise];
     }
     if !unranked.is_empty() {
         candidates.push(Advice::Declare(unranked));

@@ -1,20 +1,24 @@
 //! The grammar as written, with names resolved to typed ids and templates expanded.
 
+mod expr;
 mod lower;
 pub mod plain;
 mod print;
+mod token;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use ll1gen_runtime::internal::TokenInfo;
-use regex_syntax::hir::Hir;
+use ll1gen_runtime::internal::{Spacing, TokenInfo};
 
 use crate::base::id;
 use crate::base::source::Span;
 use crate::syntax::Notation;
-pub use crate::syntax::ast::{Fixity, Literal, Repetition};
+pub use crate::syntax::ast::{Fixity, Literal, Repetition, SpacingGuard};
+pub use expr::{Expr, ExprKind, Guard, Symbol, Wrapper};
 pub use lower::lower;
 pub use print::quoted;
+pub use token::{Anchor, Block, Branch, NextCharacter, Operator, Pattern, STEERS_LEXER, Token};
 
 id! {
     /// The same number as the token's kind in the tables.
@@ -28,10 +32,6 @@ id! {
     /// A kind of node: a rule or a named alternative.
     NodeId
 }
-
-/// The flags of a token that changes how the text after it is read.
-pub const STEERS_LEXER: u8 =
-    TokenInfo::PUSH | TokenInfo::POP | TokenInfo::OPENS | TokenInfo::CLOSES;
 
 impl TokenId {
     /// The end of input.
@@ -69,7 +69,7 @@ pub struct Grammar {
     pub notation: Notation,
     /// The end of input and unknown text come first, and skipped tokens last.
     pub tokens: Vec<Token>,
-    /// In the order of the text, and then the instances of recursive templates.
+    /// In the order of the text, then the instances of recursive templates, and then the copies for flags.
     pub rules: Vec<Rule>,
     /// In the order of their rules.
     pub nodes: Vec<Node>,
@@ -97,83 +97,38 @@ pub struct Grammar {
     pub prefers: Vec<Span>,
     /// The same for `@commit`.
     pub commits: Vec<Span>,
+    /// Where a guard is written, if any rule has one.
+    pub first_guard: Option<Span>,
+    /// How many spacings its guards tell apart.
+    pub spacings: usize,
+    /// Each flag's name and its declaration.
+    pub flags: Vec<Flag>,
+    /// If it has flags, the rules before they were copied for each setting.
+    pub rules_with_flags: Vec<Rule>,
     /// The messages of `@error`.
     pub messages: Vec<String>,
 }
 
-/// A kind of token.
+/// A flag that rules can set and test.
 #[derive(Clone, Debug)]
-pub struct Token {
-    /// Its declared name, else its text; quoted if that could be taken for a name or for `$`.
+pub struct Flag {
+    /// Its name.
     pub name: String,
-    /// Whether it has a declaration, and is not just a literal in a rule.
-    pub is_declared: bool,
-    /// Its name in its declaration, else its first use.
+    /// That name in its declaration.
     pub span: Span,
-    /// Its whole declaration, if it has one.
-    pub extent: Span,
-    /// Its `///` comment.
-    pub docs: String,
-    /// What it matches.
-    pub pattern: Pattern,
-    /// Whether the parser passes over it.
-    pub is_skipped: bool,
-    /// Of two patterns that match the same text, the higher wins.
-    pub priority: i32,
-    /// Where that number is written, if it is.
-    pub priority_span: Option<Span>,
-    /// An index into [`Grammar::modes`].
-    pub mode: usize,
-    /// The mode that it pushes, if `flags` says that it does.
-    pub pushes: usize,
-    /// The runtime's `TokenInfo` flags.
-    pub flags: u8,
-    /// Where it is declared `soft`.
-    pub soft: Option<Span>,
-    /// Its precedence levels: as a prefix, an infix and a postfix operator at most.
-    pub operators: Vec<Operator>,
+    /// Its value at an entry point.
+    pub is_on: bool,
 }
 
-/// What a token matches.
-#[derive(Clone, Debug)]
-pub enum Pattern {
-    /// The runtime makes it: the end of input, unknown text, or a layout token.
-    BuiltIn,
-    /// The user's own lexer makes it.
-    Supplied,
-    /// One text.
-    Literal(Literal),
-    /// A regular expression.
-    Regex(Hir),
-    /// An opener, and all up to its closer.
-    Block(Block),
-}
-
-/// A `nested` or `delimited` token.
-#[derive(Clone, Debug)]
-pub struct Block {
-    /// The opener, cut around its groups.
-    pub opener: Vec<Hir>,
-    /// Pieces of text, each followed by a part of the opener or by nothing.
-    pub closer: Vec<(String, Option<usize>)>,
-    /// The text that opens an inner level; empty if there are none.
-    pub nests: String,
-}
-
-/// A token's place in one precedence declaration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Operator {
-    pub fixity: Fixity,
-    /// From 1, loosest first.
-    pub level: usize,
-    pub span: Span,
-}
-
-/// A rule, or an instance of a recursive template.
+/// A rule, an instance of a recursive template, or a copy of either for a setting of the flags.
 #[derive(Clone, Debug)]
 pub struct Rule {
-    /// For an instance, this includes the arguments.
+    /// For an instance, this includes the arguments; for a copy, the settings.
     pub name: String,
+    /// The rule that it is a copy of, or else itself.
+    pub original: RuleId,
+    /// What `@shown` calls it.
+    pub shown: Option<String>,
     /// Its name in its definition.
     pub span: Span,
     /// In a `.ll` file, the whole definition.
@@ -197,6 +152,8 @@ pub struct Alternative {
     pub node: Option<NodeId>,
     /// An index into [`Grammar::messages`].
     pub error: Option<usize>,
+    /// The level that a declaration gives it by its name.
+    pub operator: Option<Operator>,
 }
 
 /// A kind of node.
@@ -212,111 +169,6 @@ pub struct Node {
     pub docs: String,
 }
 
-/// What a name or a literal in a rule stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Symbol {
-    /// A token.
-    Token(TokenId),
-    /// A rule.
-    Rule(RuleId),
-}
-
-impl Symbol {
-    /// The rule, if it is one.
-    pub fn rule(self) -> Option<RuleId> {
-        match self {
-            Self::Rule(rule) => Some(rule),
-            Self::Token(_) => None,
-        }
-    }
-}
-
-/// At most `limits::EXPANDED_NESTING` deep, so code may recurse on it.
-#[derive(Clone, Debug)]
-pub struct Expr {
-    /// What it matches.
-    pub kind: ExprKind,
-    /// Where it is written.
-    pub span: Span,
-}
-
-/// The forms of an expression.
-#[derive(Clone, Debug)]
-pub enum ExprKind {
-    /// One symbol.
-    Symbol(Symbol),
-    /// Parts in a row; with none, the empty text.
-    Sequence(Vec<Expr>),
-    /// One of several parts.
-    Choice(Vec<Expr>),
-    /// A part with `?`, `*` or `+`.
-    Repeat(Box<Expr>, Repetition),
-    /// A part with something said of it.
-    Wrap(Wrapper, Box<Expr>),
-}
-
-/// What can be said of an expression without changing what it derives.
-#[derive(Clone, Debug)]
-pub enum Wrapper {
-    /// It has a label.
-    Label(String),
-    /// It opens with the `@prefer` at this span.
-    Prefer(Span),
-    /// It opens with the `@commit` at this span.
-    Commit(Span),
-    /// It is the expansion of a template.
-    Template,
-}
-
-impl Expr {
-    /// The expressions directly inside it.
-    pub fn parts(&self) -> &[Expr] {
-        match &self.kind {
-            ExprKind::Symbol(_) => &[],
-            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
-            ExprKind::Repeat(part, _) | ExprKind::Wrap(_, part) => std::slice::from_ref(part),
-        }
-    }
-
-    /// Calls `visit` on this expression and all inside it, in the order of the text.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
-        visit(self);
-        self.parts().iter().for_each(|part| part.walk(visit));
-    }
-
-    /// The expression under any wrappers.
-    pub fn bare(&self) -> &Expr {
-        if let ExprKind::Wrap(_, inner) = &self.kind {
-            inner.bare()
-        } else {
-            self
-        }
-    }
-
-    /// Whether it opens with `@prefer` or `@commit`.
-    pub fn is_preferred(&self) -> bool {
-        match &self.kind {
-            ExprKind::Wrap(wrapper, inner) => {
-                matches!(wrapper, Wrapper::Prefer(_) | Wrapper::Commit(_)) || inner.is_preferred()
-            }
-            _ => false,
-        }
-    }
-
-    /// The symbols, if it matches exactly one of some symbols.
-    pub fn choice_of_symbols(&self) -> Option<Vec<Symbol>> {
-        match &self.bare().kind {
-            ExprKind::Symbol(symbol) => Some(vec![*symbol]),
-            ExprKind::Choice(parts) => parts
-                .iter()
-                .map(Self::choice_of_symbols)
-                .collect::<Option<Vec<_>>>()
-                .map(|all| all.concat()),
-            _ => None,
-        }
-    }
-}
-
 impl Rule {
     /// Calls `visit` on each use of a symbol.
     pub fn symbols(&self, mut visit: impl FnMut(Symbol, Span)) {
@@ -330,29 +182,6 @@ impl Rule {
     }
 }
 
-impl Block {
-    /// The parts of the opener that the lexer must find again: those up to the last that the closer repeats.
-    pub fn parts_to_find(&self) -> &[Hir] {
-        &self.opener[..self
-            .closer
-            .iter()
-            .filter_map(|piece| piece.1)
-            .max()
-            .map_or(0, |last| last + 1)]
-    }
-}
-
-impl Token {
-    /// Its one text, if it has just one.
-    pub fn literal(&self) -> Option<&Literal> {
-        if let Pattern::Literal(literal) = &self.pattern {
-            Some(literal)
-        } else {
-            None
-        }
-    }
-}
-
 impl Grammar {
     /// Every token.
     pub fn token_ids(&self) -> impl Iterator<Item = TokenId> + use<> {
@@ -362,6 +191,68 @@ impl Grammar {
     /// Every rule.
     pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId)
+    }
+
+    /// The grammar with each rule once, and its flags still in it. Its nodes are the same.
+    pub fn before_copying(&self) -> Cow<'_, Self> {
+        if self.rules_with_flags.is_empty() {
+            return Cow::Borrowed(self);
+        }
+        Cow::Owned(Self {
+            rules: self.rules_with_flags.clone(),
+            ..self.clone()
+        })
+    }
+
+    /// How many symbols the parser tells apart: each token at each spacing. The first are the tokens.
+    pub(crate) fn columns(&self) -> usize {
+        self.tokens.len() * self.spacings
+    }
+
+    /// The column of a token at a spacing.
+    pub(crate) fn column(&self, token: TokenId, spacing: Spacing) -> TokenId {
+        let index = Some(spacing as usize).filter(|&index| index < self.spacings);
+        TokenId(token.0 + index.unwrap_or(0) * self.tokens.len())
+    }
+
+    /// The token in a column, and its spacing.
+    pub(crate) fn in_column(&self, column: TokenId) -> (TokenId, Spacing) {
+        let count = self.tokens.len();
+        (TokenId(column.0 % count), Spacing::ALL[column.0 / count])
+    }
+
+    /// A token that `split` or `contextual` names, if there is one.
+    pub fn guided_token(&self) -> Option<&Token> {
+        self.tokens
+            .iter()
+            .find(|token| token.flags & (TokenInfo::SPLIT | TokenInfo::CONTEXTUAL) != 0)
+    }
+
+    /// The literals of a split token's mode that an end of its text can begin with, so that what is left is
+    /// made of such literals too. Each comes with what is left, and the longest is first.
+    pub(crate) fn first_parts<'t>(&self, split: TokenId, text: &'t str) -> Vec<(TokenId, &'t str)> {
+        let mode = self.tokens[split].mode;
+        let part = |id: TokenId| {
+            let token = &self.tokens[id];
+            let literal = token
+                .literal()
+                .filter(|literal| !literal.any_case && !literal.text.is_empty())?;
+            let rest = text
+                .strip_prefix(&literal.text)
+                .filter(|_| token.mode == mode && !token.is_skipped)?;
+            // The text is short, so this recursion is too.
+            (rest.is_empty() || !self.first_parts(split, rest).is_empty()).then_some((id, rest))
+        };
+        let mut parts: Vec<_> = self.token_ids().filter_map(part).collect();
+        parts.sort_by_key(|(_, rest)| rest.len());
+        parts
+    }
+
+    /// The levels of all tokens and alternatives.
+    pub(crate) fn operators(&self) -> impl Iterator<Item = &Operator> {
+        let alternatives = self.rules.iter().flat_map(|rule| &rule.alternatives);
+        let of_tokens = self.tokens.iter().flat_map(|token| &token.operators);
+        of_tokens.chain(alternatives.flat_map(|alternative| &alternative.operator))
     }
 
     /// Whether the parser may make a rule's decisions while parsing.

@@ -1,6 +1,8 @@
 //! Writes parts of a grammar back in its own notation.
 
-use super::{Expr, ExprKind, Grammar, Symbol, TokenId, Wrapper};
+use ll1gen_runtime::internal::Spacing;
+
+use super::{Expr, ExprKind, Grammar, Guard, Symbol, TokenId, Wrapper};
 use crate::base::render::printable;
 use crate::syntax::Notation;
 
@@ -25,12 +27,18 @@ impl Grammar {
         }
     }
 
-    /// A token as a message names it.
-    pub fn token_words(&self, id: TokenId) -> String {
-        match self.tokens[id].literal() {
-            _ if id == TokenId::END => "the end of input".to_string(),
+    /// A token, or a column, as a message names it.
+    pub fn token_words(&self, column: TokenId) -> String {
+        let (id, spacing) = self.in_column(column);
+        let words = match self.tokens[id].literal() {
+            _ if id == TokenId::END => return "the end of input".to_string(),
             Some(literal) if self.notation == Notation::Bnf => quoted(&literal.text),
             _ => self.token_text(id),
+        };
+        match spacing {
+            Spacing::SameLine => words,
+            Spacing::NewLine => words + " on a new line",
+            Spacing::Adjacent => words + " with no space before it",
         }
     }
 
@@ -45,6 +53,32 @@ impl Grammar {
     /// An expression with its templates expanded. `annotated` keeps its labels and `@prefer`.
     pub fn expr_text(&self, expr: &Expr, annotated: bool) -> String {
         self.text_at(expr, annotated, Binding::Choice)
+    }
+
+    /// Values of flags, as they are written after a rule's name.
+    pub fn settings_text(&self, settings: &[(usize, bool)]) -> String {
+        let setting = |&(flag, is_on): &(usize, bool)| {
+            format!("{}{}", if is_on { '+' } else { '-' }, self.flags[flag].name)
+        };
+        format!(
+            "[{}]",
+            Vec::from_iter(settings.iter().map(setting)).join(", ")
+        )
+    }
+
+    fn guard_text(&self, guard: &Guard) -> String {
+        match guard {
+            Guard::Next {
+                operand,
+                is_negated,
+                ..
+            } => {
+                let sign = if *is_negated { '!' } else { '&' };
+                format!("{sign}{}", self.text_at(operand, false, Binding::Atom))
+            }
+            Guard::End => "EOF".to_string(),
+            Guard::Spacing(spacing) => spacing.word().to_string(),
+        }
     }
 
     /// The text for a place that needs at least this binding.
@@ -77,6 +111,21 @@ impl Grammar {
             ExprKind::Wrap(Wrapper::Commit(_), part) if annotated => (
                 format!("@commit {}", at(part, Binding::Sequence)),
                 Binding::Alternative,
+            ),
+            ExprKind::Wrap(Wrapper::AnyBut(operand), _) => {
+                (format!("~{}", at(operand, Binding::Atom)), Binding::Atom)
+            }
+            ExprKind::Wrap(Wrapper::Guard(guard), _) => (self.guard_text(guard), Binding::Atom),
+            ExprKind::Wrap(Wrapper::If(flag, is_on), _) => {
+                let sign = if *is_on { "" } else { "!" };
+                (
+                    format!("@if({sign}{})", self.flags[*flag].name),
+                    Binding::Atom,
+                )
+            }
+            ExprKind::Wrap(Wrapper::Set(settings), part) => (
+                at(part, Binding::Atom) + &self.settings_text(settings),
+                Binding::Atom,
             ),
             ExprKind::Wrap(_, part) => return at(part, needed),
         };

@@ -2,6 +2,7 @@
 
 mod random;
 mod sentences;
+mod spacing;
 mod texts;
 
 use std::path::Path;
@@ -131,10 +132,21 @@ impl Iterator for Sampler {
     fn next(&mut self) -> Option<String> {
         let (mut work, mut tries) = (0, 0);
         while work < WORK_A_SENTENCE {
-            // `@prefer`, `nonassoc` or tokens that run together can spoil a sentence; a shorter one is safer.
+            // Guards, `@prefer`, `nonassoc` or tokens that run together can spoil a sentence; a shorter one is safer.
             let size = self.random.below(self.max_tokens + 1) / (1 + tries % TRIES_A_TARGET / 4);
             let sentence = self.sentences.sentence(size, &mut self.random);
-            let text = self.texts.join(&sentence.tokens, &mut self.random);
+            let grammar = &self.texts.grammar;
+            let columns = match self.tables.as_ref().filter(|_| grammar.spacings > 1) {
+                Some(tables) => &spacing::spaced(
+                    grammar,
+                    tables,
+                    self.entry,
+                    &sentence.tokens,
+                    &mut self.random,
+                ),
+                None => &sentence.tokens,
+            };
+            let text = self.texts.join(columns, &mut self.random);
             let parses = |tables| {
                 Parser::<Dynamic>::new(tables, self.entry)
                     .validate(&text)

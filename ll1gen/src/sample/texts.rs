@@ -12,7 +12,7 @@ use crate::scanner::Scanner;
 const MAX_WANDER: usize = 6;
 
 pub(super) struct Texts {
-    grammar: Grammar,
+    pub grammar: Grammar,
     scanner: Scanner,
     shortest: Vec<String>,
     /// For each class, its characters that read well; it has one at least.
@@ -58,14 +58,17 @@ impl Texts {
         }
     }
 
-    /// A text that is meant to give these tokens.
-    pub fn join(&mut self, tokens: &[TokenId], random: &mut Random) -> String {
+    /// A text that is meant to give the tokens in these columns.
+    pub fn join(&mut self, columns: &[TokenId], random: &mut Random) -> String {
         let separator = self.scanner.separator(&self.grammar);
         let mut text = String::new();
         let mut modes = Vec::new();
         let mut level = 0_usize;
         let mut opens_line = true;
-        for &id in tokens {
+        let mut previous = None;
+        for &column in columns {
+            let (id, _) = self.grammar.in_column(column);
+            let gap = Scanner::gap(&self.grammar, previous.replace(column), column);
             match self
                 .grammar
                 .layout
@@ -76,7 +79,10 @@ impl Texts {
                 Some(_) => level = level.saturating_sub(1),
                 None => {
                     let word = self.text(id, random);
-                    if opens_line {
+                    if let Some(gap) = gap.filter(|_| !opens_line || self.grammar.layout.is_none())
+                    {
+                        text += gap;
+                    } else if opens_line {
                         text += &"  ".repeat(level);
                     } else if self.skips(modes.last().copied().unwrap_or(0), separator) {
                         text += separator;

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use ll1gen_runtime::internal::TokenInfo;
+
 use super::Scanner;
 use super::dfa::{Dfa, rank};
 use crate::base::bitset::BitSet;
@@ -13,9 +15,9 @@ use crate::grammar::{Grammar, Pattern, TokenId, quoted};
 /// The automaton must still list every token that ends in a state.
 pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut Diagnostics) {
     let (paths, dfa) = (scanner.paths(grammar), &scanner.dfa);
-    let empty: BTreeSet<_> = dfa.starts[..grammar.modes.len()]
-        .iter()
-        .flat_map(|&start| dfa.accepts[start].iter().copied())
+    let empty: BTreeSet<_> = dfa
+        .token_starts(grammar)
+        .flat_map(|start| dfa.accepts[start].iter().copied())
         .collect();
     for token in empty.iter().map(|&token| &grammar.tokens[token]) {
         let name = if token.is_declared {
@@ -37,19 +39,20 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
     let mut ties = Vec::new();
     for &state in &paths.order {
         let accepts = &dfa.accepts[state];
-        wins.extend(
-            accepts
-                .iter()
-                .take(if grammar.contextual { usize::MAX } else { 1 }),
-        );
-        let equals =
-            accepts.chunk_by(|&a, &b| rank(&grammar.tokens[a]) == rank(&grammar.tokens[b]));
-        for equal in equals.take(if grammar.contextual { usize::MAX } else { 1 }) {
+        let contenders = dfa.contenders(grammar, state);
+        wins.extend(&accepts[..contenders]);
+        let ends: Vec<_> = accepts.iter().copied().zip(&dfa.tests[state]).collect();
+        let equals = ends.chunk_by(|a, b| rank(&grammar.tokens[a.0]) == rank(&grammar.tokens[b.0]));
+        for equal in equals.filter(|equal| accepts[..contenders].contains(&equal[0].0)) {
             let pairs = equal
                 .iter()
                 .enumerate()
                 .flat_map(|(at, &a)| equal[at + 1..].iter().map(move |&b| (a, b)));
-            for (a, b) in pairs.take(limits::TOKENS) {
+            for ((a, &a_test), (b, &b_test)) in pairs.take(limits::TOKENS) {
+                let mut passes = dfa.passes[a_test].iter().zip(&dfa.passes[b_test]);
+                if !passes.any(|(a, b)| a & b) {
+                    continue;
+                }
                 if ties.len() < 10 * limits::TOKENS
                     && !empty.contains(&a)
                     && !empty.contains(&b)
@@ -82,11 +85,12 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
     for tie in ties.iter_mut().take(10 * limits::DIAGNOSTICS) {
         tie.winner = narrower(dfa, tie.tokens);
     }
-    if grammar.contextual {
-        scanner.ties = ties;
-    } else {
-        ties.iter()
-            .for_each(|tie| diagnostics.push(tie_error(grammar, tie)));
+    for tie in ties {
+        if grammar.contextual || grammar.tokens[tie.tokens[0]].flags & TokenInfo::CONTEXTUAL != 0 {
+            scanner.ties.push(tie);
+        } else {
+            diagnostics.push(tie_error(grammar, &tie));
+        }
     }
     find_names(grammar, scanner, diagnostics);
 }

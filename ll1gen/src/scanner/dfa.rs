@@ -3,7 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
-use super::nfa::{Nfa, Node};
+use ll1gen_runtime::internal::TokenInfo;
+
+use super::nfa::{Nfa, Node, PLACES};
 use crate::base::interner::Interner;
 use crate::base::{graph, limits};
 use crate::grammar::{Grammar, Pattern, Token, TokenId};
@@ -16,14 +18,25 @@ pub struct Dfa {
     pub next: Vec<usize>,
     /// The tokens that end in each state, best first.
     pub accepts: Vec<Vec<TokenId>>,
-    /// The first state of each mode, and then of each part of an opener that a closer needs.
+    /// Beside each of those, the number of the test that the next character must pass. Test 0 passes all.
+    pub tests: Vec<Vec<usize>>,
+    /// For each test, whether each class passes it, and then whether the end of the text does.
+    pub passes: Vec<Vec<bool>>,
+    /// The first state of each mode, then of each part of an opener that a closer needs, and then `placed`.
     pub starts: Vec<usize>,
+    /// How many starts are for tokens that have anchors or are `contextual`: none, or [`PLACES`] for each mode.
+    pub placed: usize,
 }
 
-/// Of two tokens that match the same text, the one with the higher rank wins.
+/// Of two tokens that match the same text, the one with the higher rank wins. A pattern with `^` says more
+/// than a sign does, but keywords stay reserved.
 pub(super) fn rank(token: &Token) -> (u8, i32) {
     let class = match &token.pattern {
-        Pattern::Literal(literal) => 3 - u8::from(literal.any_case),
+        Pattern::Literal(literal) if literal.text.contains(char::is_alphabetic) => {
+            6 - u8::from(literal.any_case)
+        }
+        Pattern::Literal(literal) => 2 + u8::from(!literal.any_case),
+        _ if token.starts_line() => 4,
         Pattern::Block(_) => 1,
         _ => 0,
     };
@@ -46,39 +59,56 @@ impl Dfa {
             round: 0,
             work: 0,
         };
-        subsets.state(Vec::new());
+        subsets.state(Vec::new(), false);
         let starts = nfa
             .starts
             .iter()
-            .map(|nodes| subsets.state(nodes.clone()))
+            .map(|nodes| subsets.state(nodes.clone(), false))
             .collect();
         let mut dfa = Self {
             classes,
             next: Vec::new(),
             accepts: Vec::new(),
+            tests: Vec::new(),
+            passes: Vec::new(),
             starts,
+            placed: nfa.placed,
         };
+        let mut is_word = vec![false; classes];
+        for &class in nfa.word_set.iter().flat_map(|&set| &classes_of_sets[set]) {
+            is_word[class] = true;
+        }
+        let mut tests = Interner::default();
+        tests.intern(vec![true; classes + 1]);
         let mut targets = vec![Vec::new(); classes];
         while let Some(nodes) = subsets.states.get(dfa.accepts.len()).cloned() {
-            let mut accepts = Vec::new();
+            let mut ends = Vec::new();
             for node in nodes {
                 match &nfa.nodes[node] {
                     (Node::Set(set, next), _) => classes_of_sets[*set]
                         .iter()
                         .for_each(|&class| targets[class].push(*next)),
-                    (_, token) => accepts.push(*token),
+                    (Node::Accept(test), token) => ends.push((*token, *test)),
+                    _ => {}
                 }
             }
-            accepts.sort_by_key(|&token| Reverse(rank(&grammar.tokens[token])));
-            dfa.accepts.push(accepts);
-            let mut known: BTreeMap<Vec<usize>, usize> = BTreeMap::new();
-            for target in &mut targets {
+            ends.sort_by_key(|&(token, _)| Reverse(rank(&grammar.tokens[token])));
+            let by_token = ends.chunk_by(|a, b| a.0 == b.0);
+            dfa.accepts
+                .push(by_token.clone().map(|ends| ends[0].0).collect());
+            let test = |ends| {
+                passing(ends, classes, classes_of_sets).map_or(0, |passes| tests.intern(passes))
+            };
+            dfa.tests.push(by_token.map(test).collect());
+            let mut known = [BTreeMap::new(), BTreeMap::new()];
+            for (target, &is_word) in targets.iter_mut().zip(&is_word) {
+                let known = &mut known[usize::from(is_word)];
                 let state = match known.get(target) {
                     _ if target.is_empty() => 0,
                     Some(&state) => state,
                     None => *known
                         .entry(target.clone())
-                        .or_insert(subsets.state(target.clone())),
+                        .or_insert(subsets.state(target.clone(), is_word)),
                 };
                 dfa.next.push(state);
                 subsets.work += 1 + target.len();
@@ -88,7 +118,50 @@ impl Dfa {
                 return Err(subsets.culprit());
             }
         }
+        dfa.passes = tests.to_vec();
         Ok(dfa)
+    }
+
+    /// The starts for tokens that have anchors or are `contextual`, by mode.
+    pub fn placed_starts(&self) -> &[[usize; PLACES]] {
+        self.starts[self.starts.len() - self.placed..].as_chunks().0
+    }
+
+    /// Each state that a token can begin in.
+    pub fn token_starts(&self, grammar: &Grammar) -> impl Iterator<Item = usize> + Clone {
+        let placed = self.placed_starts().iter().flatten();
+        self.starts[..grammar.modes.len()]
+            .iter()
+            .chain(placed)
+            .copied()
+    }
+
+    /// Whether a token that ends in a state looks at the next character.
+    pub fn has_tests(&self, state: usize) -> bool {
+        self.tests[state].iter().any(|&test| test != 0)
+    }
+
+    /// How many of the tokens that end in a state can win there: those up to one that always applies.
+    pub(super) fn contenders(&self, grammar: &Grammar, state: usize) -> usize {
+        let always_applies = |(&token, &test): (&TokenId, &usize)| {
+            test == 0
+                && !grammar.contextual
+                && grammar.tokens[token].flags & TokenInfo::CONTEXTUAL == 0
+        };
+        let mut ends = self.accepts[state].iter().zip(&self.tests[state]);
+        ends.position(always_applies)
+            .map_or(self.accepts[state].len(), |index| index + 1)
+    }
+
+    /// Drops some tokens, and then those that can never win.
+    pub(super) fn keep_contenders(&mut self, grammar: &Grammar, is_kept: impl Fn(TokenId) -> bool) {
+        for state in 0..self.states() {
+            let ends = self.accepts[state].iter().zip(&self.tests[state]);
+            (self.accepts[state], self.tests[state]) = ends.filter(|end| is_kept(*end.0)).unzip();
+            let count = self.contenders(grammar, state);
+            self.accepts[state].truncate(count);
+            self.tests[state].truncate(count);
+        }
     }
 
     pub fn states(&self) -> usize {
@@ -125,6 +198,23 @@ impl Dfa {
     }
 }
 
+/// Whether each class, and the end of the text, passes the test of one of a token's ends. `None` if one has none.
+fn passing(
+    ends: &[(TokenId, Option<(usize, bool)>)],
+    classes: usize,
+    classes_of_sets: &[Vec<usize>],
+) -> Option<Vec<bool>> {
+    let tests: Vec<_> = ends.iter().map(|end| end.1).collect::<Option<_>>()?;
+    let mut passes = vec![false; classes + 1];
+    for (set, allows_end) in tests {
+        for &class in &classes_of_sets[set] {
+            passes[class] = true;
+        }
+        passes[classes] |= allows_end;
+    }
+    Some(passes)
+}
+
 struct Subsets<'a> {
     grammar: &'a Grammar,
     nfa: &'a Nfa,
@@ -137,7 +227,8 @@ struct Subsets<'a> {
 }
 
 impl Subsets<'_> {
-    fn state(&mut self, mut open: Vec<usize>) -> usize {
+    /// The state of some nodes. `after_word` is whether the last character was a part of a word.
+    fn state(&mut self, mut open: Vec<usize>, after_word: bool) -> usize {
         self.round += 1;
         let mut nodes = Vec::new();
         while let Some(node) = open.pop() {
@@ -145,6 +236,7 @@ impl Subsets<'_> {
             match &self.nfa.nodes[node].0 {
                 _ if std::mem::replace(&mut self.visited[node], self.round) == self.round => {}
                 Node::Fork(next) => open.extend(next),
+                Node::Boundary(ends) => open.push(ends[usize::from(!after_word)]),
                 _ => nodes.push(node),
             }
         }
@@ -154,7 +246,7 @@ impl Subsets<'_> {
         let opens = |&node: &usize| {
             matches!(
                 (&self.nfa.nodes[node].0, pattern(node)),
-                (Node::Accept, Pattern::Block(_))
+                (Node::Accept(None), Pattern::Block(_))
             )
         };
         if !self.grammar.contextual && nodes.iter().any(opens) {

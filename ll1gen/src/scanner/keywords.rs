@@ -24,12 +24,14 @@ pub struct KeywordSet {
 /// The automaton must still list every token that ends in a state.
 pub(super) fn take_out(grammar: &Grammar, scanner: &mut Scanner) {
     let mut by_name: BTreeMap<TokenId, Vec<_>> = BTreeMap::new();
-    for accepts in &scanner.dfa.accepts {
-        if let [keyword, name, ..] = accepts[..]
+    for (state, accepts) in scanner.dfa.accepts.iter().enumerate() {
+        if let [keyword, name, ..] = accepts[..] && !scanner.dfa.has_tests(state)
             && let Some(literal) = grammar.tokens[keyword].literal()
             && !literal.any_case
             && literal.text.len() <= Keywords::LONGEST
             && matches!(grammar.tokens[name].pattern, Pattern::Regex(_))
+            // The lexer's code never makes a token that has an anchor.
+            && grammar.tokens[name].branches.is_empty()
         {
             by_name
                 .entry(name)
@@ -49,20 +51,14 @@ pub(super) fn take_out(grammar: &Grammar, scanner: &mut Scanner) {
         .collect();
     scanner.without_keywords = (!taken.is_empty()).then(|| {
         let mut dfa = scanner.dfa.clone();
-        for accepts in &mut dfa.accepts {
-            *accepts = accepts
-                .iter()
-                .copied()
-                .filter(|token| !taken.contains(token))
-                .take(1)
-                .collect();
-        }
+        dfa.keep_contenders(grammar, |token| !taken.contains(&token));
         minimise(&dfa)
     });
 }
 
 fn hashed(name: TokenId, mut keywords: Vec<(String, TokenId)>) -> Option<KeywordSet> {
     keywords.sort();
+    keywords.dedup();
     let words: Vec<_> = keywords
         .iter()
         .map(|(text, _)| Keywords::word(text))

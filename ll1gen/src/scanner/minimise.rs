@@ -25,10 +25,14 @@ pub(super) fn minimise(dfa: &Dfa) -> Dfa {
         classes: dfa.classes,
         next: Vec::new(),
         accepts: Vec::new(),
+        tests: Vec::new(),
+        passes: dfa.passes.clone(),
         starts,
+        placed: dfa.placed,
     };
     while let Some(&original) = originals.get(minimal.accepts.len()) {
         minimal.accepts.push(dfa.accepts[original].clone());
+        minimal.tests.push(dfa.tests[original].clone());
         minimal.next.extend(dfa.row(original).iter().map(|&next| {
             if next == 0 {
                 0
@@ -57,9 +61,9 @@ fn partition(dfa: &Dfa) -> Vec<usize> {
     // Block 0 holds the states that reach no token. It is never a splitter: all others together imply it.
     let mut initial = BTreeMap::from([(None, 0)]);
     let mut block_of = Vec::new();
-    for (accepts, is_live) in dfa.accepts.iter().zip(is_live) {
+    for (ends, is_live) in dfa.accepts.iter().zip(&dfa.tests).zip(is_live) {
         let fresh = initial.len();
-        block_of.push(*initial.entry(is_live.then_some(accepts)).or_insert(fresh));
+        block_of.push(*initial.entry(is_live.then_some(ends)).or_insert(fresh));
     }
     // A block's list may still hold states that have left it; `sizes` counts those that have not.
     let mut members = vec![Vec::new(); initial.len()];

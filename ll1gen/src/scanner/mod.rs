@@ -5,6 +5,7 @@
 mod alphabet;
 mod checks;
 mod dfa;
+mod flags;
 mod keywords;
 mod minimise;
 mod nfa;
@@ -54,11 +55,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner
     checks::check(grammar, &mut scanner, diagnostics);
     if !grammar.contextual {
         keywords::take_out(grammar, &mut scanner);
-        scanner
-            .dfa
-            .accepts
-            .iter_mut()
-            .for_each(|accepts| accepts.truncate(1));
+        scanner.dfa.keep_contenders(grammar, |_| true);
     }
     scanner.dfa = minimise::minimise(&scanner.dfa);
     Some(scanner)

@@ -1,11 +1,16 @@
 //! The patterns of all tokens as one nondeterministic automaton over sets of characters.
 
-use regex_syntax::hir::{Class, Hir, HirKind};
+use ll1gen_runtime::internal::TokenInfo;
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::interner::Interner;
 use crate::base::limits;
-use crate::grammar::{Grammar, Pattern, TokenId};
+use crate::grammar::{Anchor, Branch, Grammar, NextCharacter, Pattern, TokenId};
+
+/// The first states that a mode has if its tokens have anchors or are `contextual`: one for each [`Anchor`],
+/// and the same again for the `contextual` ones.
+pub const PLACES: usize = 6;
 
 /// Sorted, disjoint, inclusive ranges of code points.
 pub(super) type CharSet = Vec<(u32, u32)>;
@@ -15,15 +20,23 @@ pub(super) enum Node {
     /// A character of the set with this number, and the node after it.
     Set(usize, usize),
     Fork(Vec<usize>),
-    Accept,
+    /// Goes on at the first node after a character of a word, and at the second after any other.
+    Boundary([usize; 2]),
+    /// The token ends. With a test, only before the set with that number; or before the end of the text, if
+    /// the flag is set.
+    Accept(Option<(usize, bool)>),
 }
 
 pub(super) struct Nfa {
     /// Each with the token that it belongs to.
     pub nodes: Vec<(Node, TokenId)>,
     pub sets: Interner<CharSet>,
-    /// The first nodes of each mode, and then of each part of each block's opener.
+    /// As the starts of a [`super::Dfa`].
     pub starts: Vec<Vec<usize>>,
+    /// How many of those are for tokens that have anchors or are `contextual`.
+    pub placed: usize,
+    /// The number of the set of word characters, if some token has `\b`.
+    pub word_set: Option<usize>,
 }
 
 impl Nfa {
@@ -32,29 +45,96 @@ impl Nfa {
             nodes: Vec::new(),
             sets: Interner::default(),
             starts: vec![Vec::new(); grammar.modes.len()],
+            placed: 0,
+            word_set: None,
         };
+        let mut placed = vec![Vec::new(); PLACES * grammar.modes.len()];
+        let mut has_places = false;
         for id in grammar.token_ids() {
             let token = &grammar.tokens[id];
-            let too_large = || super::too_large(grammar, id);
-            let start = match &token.pattern {
-                Pattern::BuiltIn | Pattern::Supplied => continue,
-                Pattern::Literal(literal) => {
-                    nfa.pattern(&[literal.regex(grammar.has_ascii_case)], id)
+            let starts = nfa
+                .token(grammar, id)
+                .ok_or_else(|| super::too_large(grammar, id))?;
+            let is_contextual = token.flags & TokenInfo::CONTEXTUAL != 0;
+            let first_place = PLACES * token.mode + if is_contextual { PLACES / 2 } else { 0 };
+            for (anchor, start) in starts {
+                if anchor == Anchor::Anywhere && !is_contextual {
+                    nfa.starts[token.mode].push(start);
+                } else {
+                    has_places = true;
                 }
-                Pattern::Regex(regex) => nfa.pattern(std::slice::from_ref(regex), id),
-                Pattern::Block(block) => {
-                    for part in block.parts_to_find() {
-                        let start = nfa
-                            .pattern(std::slice::from_ref(part), id)
-                            .ok_or_else(too_large)?;
-                        nfa.starts.push(vec![start]);
-                    }
-                    nfa.pattern(&block.opener, id)
+                for place in anchor as usize..PLACES / 2 {
+                    placed[first_place + place].push(start);
                 }
-            };
-            nfa.starts[token.mode].push(start.ok_or_else(too_large)?);
+            }
+        }
+        if has_places {
+            nfa.placed = placed.len();
+            nfa.starts.extend(placed);
         }
         Ok(nfa)
+    }
+
+    /// The first nodes of a token, each with where it can start. `None` once there are too many nodes.
+    fn token(&mut self, grammar: &Grammar, id: TokenId) -> Option<Vec<(Anchor, usize)>> {
+        let token = &grammar.tokens[id];
+        let parts = match &token.pattern {
+            Pattern::BuiltIn | Pattern::Supplied => return Some(Vec::new()),
+            Pattern::Literal(literal) => &[literal.regex(grammar.has_ascii_case)][..],
+            Pattern::Regex(regex) => std::slice::from_ref(regex),
+            Pattern::Block(block) => {
+                for part in block.parts_to_find() {
+                    let start = self.pattern(std::slice::from_ref(part), id)?;
+                    self.starts.push(vec![start]);
+                }
+                &block.opener
+            }
+        };
+        if token.branches.is_empty() {
+            return Some(vec![(Anchor::Anywhere, self.pattern(parts, id)?)]);
+        }
+        let start = |branch: &Branch| {
+            let end = self.end(&branch.next, id)?;
+            Some((branch.anchor, self.compile(&branch.regex, end)?))
+        };
+        token.branches.iter().map(start).collect()
+    }
+
+    /// The node that ends a token if the next character passes some tests.
+    fn end(&mut self, tests: &[NextCharacter], token: TokenId) -> Option<usize> {
+        if tests.is_empty() {
+            return self.add(Node::Accept(None), token);
+        }
+        let mut class = ClassUnicode::empty();
+        class.negate();
+        let mut allows_end = true;
+        for test in tests {
+            if let NextCharacter::In(allowed, is_end_allowed) = test {
+                class.intersect(allowed);
+                allows_end &= is_end_allowed;
+            }
+        }
+        if !tests.contains(&NextCharacter::Boundary) {
+            return self.accept(&class, allows_end, token);
+        }
+        let HirKind::Class(Class::Unicode(word)) = regex_syntax::parse(r"\w").ok()?.into_kind()
+        else {
+            return None;
+        };
+        self.word_set = Some(self.sets.intern(char_set(&word)));
+        let mut other = class.clone();
+        other.difference(&word);
+        class.intersect(&word);
+        let ends = [
+            self.accept(&other, allows_end, token)?,
+            self.accept(&class, false, token)?,
+        ];
+        self.add(Node::Boundary(ends), token)
+    }
+
+    fn accept(&mut self, before: &ClassUnicode, allows_end: bool, token: TokenId) -> Option<usize> {
+        let set = self.sets.intern(char_set(before));
+        self.add(Node::Accept(Some((set, allows_end))), token)
     }
 
     /// The token with the most nodes.
@@ -66,7 +146,7 @@ impl Nfa {
     }
 
     fn pattern(&mut self, parts: &[Hir], token: TokenId) -> Option<usize> {
-        let accept = self.add(Node::Accept, token)?;
+        let accept = self.add(Node::Accept(None), token)?;
         parts
             .iter()
             .rev()
@@ -94,13 +174,7 @@ impl Nfa {
                     self.set(vec![(character.into(), character.into())], next)
                 })
             }
-            HirKind::Class(Class::Unicode(class)) => self.set(
-                class
-                    .iter()
-                    .map(|r| (r.start().into(), r.end().into()))
-                    .collect(),
-                next,
-            ),
+            HirKind::Class(Class::Unicode(class)) => self.set(char_set(class), next),
             HirKind::Class(Class::Bytes(class)) => self.set(
                 class
                     .iter()
@@ -165,12 +239,19 @@ impl Nfa {
             let node = match node {
                 Node::Set(set, next) => Node::Set(*set, moved(*next)),
                 Node::Fork(nodes) => Node::Fork(nodes.iter().map(|&node| moved(node)).collect()),
-                Node::Accept => Node::Accept,
+                Node::Boundary(_) | Node::Accept(_) => node.clone(),
             };
             self.add(node, *token)?;
         }
         Some(moved(template.start))
     }
+}
+
+fn char_set(class: &ClassUnicode) -> CharSet {
+    class
+        .iter()
+        .map(|range| (range.start().into(), range.end().into()))
+        .collect()
 }
 
 /// Nodes that were numbered from `base`. The first stands for whatever comes after them.

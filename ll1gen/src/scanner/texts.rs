@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use ll1gen_runtime::internal::Spacing;
+
 use super::Scanner;
 use crate::grammar::{Block, Grammar, Pattern, TokenId};
 
@@ -60,10 +62,7 @@ impl Scanner {
             order: Vec::new(),
             steps: vec![None; self.dfa.states()],
         };
-        let mut open: VecDeque<_> = self.dfa.starts[..grammar.modes.len()]
-            .iter()
-            .copied()
-            .collect();
+        let mut open: VecDeque<_> = self.dfa.token_starts(grammar).collect();
         let mut seen = vec![false; self.dfa.states()];
         open.iter()
             .chain(&[0])
@@ -104,11 +103,45 @@ impl Scanner {
         }
         let text = |id: TokenId| match (&grammar.tokens[id].pattern, states[id]) {
             (Pattern::Literal(literal), _) => literal.text.clone(),
-            (Pattern::Block(block), Some(state)) => paths.text(state) + &shortest_closer(block),
+            (Pattern::Block(block), Some(state)) => {
+                let opener = paths.text(state);
+                let between = if block.is_line && !opener.ends_with('\n') {
+                    "\n"
+                } else {
+                    ""
+                };
+                opener + between + &shortest_closer(block)
+            }
             (_, Some(state)) => paths.text(state),
             (_, None) => grammar.tokens[id].name.clone(),
         };
         grammar.token_ids().map(text).collect()
+    }
+
+    /// What must stand before the token in a column, after another or at the start. `None` if any will do.
+    pub fn gap(
+        grammar: &Grammar,
+        previous: Option<TokenId>,
+        column: TokenId,
+    ) -> Option<&'static str> {
+        let (token, spacing) = grammar.in_column(column);
+        let needs_break = previous.is_some_and(|previous| {
+            grammar.tokens[grammar.in_column(previous).0].ends_line()
+                || grammar.tokens[token].starts_line()
+        });
+        let is_break = |text: &str| text.starts_with(['\n', '\r']);
+        match spacing {
+            Spacing::NewLine => Some("\n"),
+            Spacing::Adjacent => Some(""),
+            _ if !needs_break => None,
+            _ if grammar.tokens[token]
+                .literal()
+                .is_some_and(|literal| is_break(&literal.text)) =>
+            {
+                Some("")
+            }
+            _ => Some("\n"),
+        }
     }
 
     /// What can stand between two tokens: a space or a line break if the grammar skips one, else nothing.

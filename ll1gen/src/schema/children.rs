@@ -242,6 +242,16 @@ impl<'g> Splicer<'g> {
                     (from, to),
                 );
             }
+            // Without a label, each token of the grammar would be a field of its own.
+            ExprKind::Wrap(Wrapper::AnyBut(_), part) => {
+                let label = labelling.label.or(Some(("token", expr.span)));
+                let is_left_out = labelling.renames;
+                let own = Labelling {
+                    label,
+                    ..Labelling::default()
+                };
+                self.add(part, if is_left_out { labelling } else { own }, (from, to));
+            }
             ExprKind::Wrap(wrapper, part) => {
                 labelling.renames |= labelling.label.is_some()
                     && matches!(wrapper, Wrapper::Template)

@@ -18,6 +18,10 @@ pub enum Item {
     Option(Name, Name),
     Precedence(Fixity, Vec<Expr>),
     Soft(Vec<Expr>),
+    Split(Vec<Expr>),
+    Contextual(Vec<Expr>),
+    /// Its name, and the word for its first value.
+    Flag(Name, Name),
     /// The three tokens, and the brackets.
     Layout([Name; 3], Vec<Expr>),
     RecoverSync(Vec<Expr>),
@@ -34,6 +38,8 @@ pub struct Rule {
     pub parameters: Vec<Name>,
     /// The value in `@lookahead(...)`.
     pub lookahead: Option<Name>,
+    /// The text in `@shown(...)`.
+    pub shown: Option<Name>,
     pub alternatives: Vec<Alternative>,
     /// Whether it makes no node.
     pub hidden: bool,
@@ -69,6 +75,8 @@ pub struct Token {
     pub role: Role,
     pub priority: i32,
     pub priority_span: Option<Span>,
+    /// The text in `@shown(...)`.
+    pub shown: Option<Name>,
     pub body: TokenBody,
     pub switch: Option<Switch>,
 }
@@ -86,7 +94,11 @@ pub enum TokenBody {
     Supplied,
     Pattern(Expr),
     Nested(Name, Name),
-    Delimited(Expr, Name),
+    Delimited {
+        opener: Expr,
+        closer: Name,
+        is_line: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -121,6 +133,42 @@ pub enum ExprKind {
     Label(Name, Box<Expr>),
     /// A template with its arguments.
     Apply(Name, Vec<Expr>),
+    /// A part with the least and the most times that it comes.
+    Count(Box<Expr>, u32, Option<u32>),
+    /// `&x`, or `!x`.
+    Guard {
+        operand: Box<Expr>,
+        is_negated: bool,
+    },
+    /// `~x`.
+    AnyBut(Box<Expr>),
+    Spacing(SpacingGuard),
+    /// `@if`: a flag, and the value that it must have.
+    If(Name, bool),
+    /// A part with values for some flags.
+    Set(Box<Expr>, Vec<(Name, bool)>),
+}
+
+/// A guard on what is skipped before the next token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SpacingGuard {
+    /// There is a line break.
+    NewLine,
+    /// There is none.
+    SameLine,
+    /// There is nothing.
+    Adjacent,
+}
+
+impl SpacingGuard {
+    /// How it is written.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::NewLine => "@new_line",
+            Self::SameLine => "@same_line",
+            Self::Adjacent => "@adjacent",
+        }
+    }
 }
 
 /// Text in quotes.

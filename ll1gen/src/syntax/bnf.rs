@@ -35,6 +35,7 @@ pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<
                     docs: String::new(),
                     parameters: Vec::new(),
                     lookahead: None,
+                    shown: None,
                     alternatives: Vec::new(),
                     hidden: false,
                 });
@@ -149,6 +150,7 @@ fn white_space(span: Span) -> Item {
         role: Role::Skip,
         priority: 0,
         priority_span: None,
+        shown: None,
         body,
         switch: None,
     })

@@ -7,6 +7,12 @@ use super::readers::ll::{Parser, Rule};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 
+/// The cause and the fix of a `~` that is not before its operand.
+pub(super) const TILDE: (&str, &str) = (
+    "a sequence needs no `~`",
+    "write its parts side by side. For any token but `x`, write `~x` with a space before it and none after",
+);
+
 /// The error in the text that starts at `junk`. `None` for the closing brace of a mode that already has one.
 pub(super) fn explain(text: &str, junk: Span) -> Option<Diagnostic> {
     let start = junk.start as usize;
@@ -36,6 +42,17 @@ pub(super) fn explain(text: &str, junk: Span) -> Option<Diagnostic> {
             )
             .help(help),
         );
+    }
+    // The reader gets past a bracket that could open a count or a setting, and fails inside it.
+    if let Some(bracket) = before.trim_end().strip_suffix(['{', '['])
+        && expected
+            .iter()
+            .all(|wanted| matches!(wanted, Rule::sign | Rule::setting))
+        && let Some(character) = before[bracket.len()..].chars().next()
+        && let Some((message, help)) = foreign(character, bracket, "", false)
+    {
+        let span = Span::new(junk.file, bracket.len(), bracket.len() + 1);
+        return Some(Diagnostic::new(Code::Syntax, span, message).help(help));
     }
     if let Some((message, help)) = first.and_then(|first| foreign(first, before, rest, offset == 0))
     {
@@ -104,22 +121,34 @@ fn foreign(
             ("a rule's body has no braces", "write `name = a b | c;`")
         }
         '{' => (
-            "braces mean nothing in a rule",
-            "repeat with `(...)*`. Code goes in the `Actions` trait, not in the grammar",
+            "braces in a rule hold only a count",
+            "repeat with `(...)*`, `x{4}` or `x{1,3}`. Code goes in the `Actions` trait, not in the grammar",
         ),
         '[' => (
-            "square brackets mean nothing in a rule",
+            "square brackets in a rule only set flags, as in `expr[-structs]`",
             "write `(...)?` for an option, or `token NAME = /[...]/;` for a class",
         ),
-        '~' => ("a sequence needs no `~`", "write its parts side by side"),
+        '~' => TILDE,
+        '%' if rest.starts_with("%prec") => (
+            "there is no `%prec`",
+            "name the alternative with `-> Negate`, and give that name a level: `prefix Negate;`",
+        ),
         '%' => (
             "declarations have no `%`",
             "write `token NAME = ...;`, `left \"+\";` or `start rule;`",
         ),
         '#' => ("`#` starts no comment", "write `//` or `/* ... */`"),
         '!' | '&' => (
-            "there are no lookahead predicates",
-            "lookahead is worked out for you; `option lookahead = any;` lifts its limit",
+            "a guard needs a token after it",
+            "write `!x` or `&x`, where `x` is a token or a choice of tokens",
+        ),
+        '^' | '$' => (
+            "anchors belong inside a token's regex",
+            "write `/^.../` or `/...$/` there. In a rule, use `@new_line` or `EOF`",
+        ),
+        '.' => (
+            "a dot means nothing in a rule",
+            "write `~EOF` for any token, and a range of characters as `/[a-z]/` in a token",
         ),
         '/' if Parser::parse(Rule::regex, rest).is_err() => (
             "this `/` starts no complete regex",
@@ -147,6 +176,7 @@ fn describe(expected: &[Rule]) -> String {
             Rule::open => "`(`",
             Rule::close => "`)`",
             Rule::close_angle => "`>`",
+            Rule::close_square => "`]`",
             Rule::open_brace => "`{`",
             Rule::close_brace => "`}`",
             Rule::role | Rule::token => "a token",

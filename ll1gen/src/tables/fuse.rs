@@ -164,8 +164,15 @@ impl Row {
 
 impl Fuser<'_> {
     fn state_row(&mut self, state: StateId) -> Row {
-        let tokens = self.automaton.flow.first[state].iter().map(TokenId);
-        let steps = tokens.map(|token| (token, self.step(state, None, Some(token))));
+        let Automaton { machine, flow, .. } = self.automaton;
+        let mut tokens = flow.first[state].clone();
+        if flow.is_guarded[state] {
+            flow.next_tokens(machine, [state], &mut tokens);
+        }
+        let steps = tokens
+            .iter()
+            .map(TokenId)
+            .map(|token| (token, self.step(state, None, Some(token))));
         Row {
             steps: steps.collect(),
             otherwise: self.step(state, None, None),
@@ -223,7 +230,7 @@ impl Fuser<'_> {
             flow,
             decisions,
         } = self.automaton;
-        if token.is_none() && !flow.nullable[from] {
+        if token.is_none() && (!flow.nullable[from] || flow.is_guarded[from]) {
             return Step::Fail;
         }
         let mut program = Program::default();
@@ -236,6 +243,7 @@ impl Fuser<'_> {
                 moves[..],
                 [Move {
                     action: Action::Close { .. } | Action::Exit(_),
+                    excluded: None,
                     ..
                 }]
             );
@@ -301,9 +309,10 @@ impl Fuser<'_> {
         if step.enters_error {
             program.ops.push(Op::Note(Note::EnterError.encode()));
         }
+        let kind = token.map(|column| machine.kind(column));
         match step.action {
-            Action::Shift(TokenId::END) if token == Some(TokenId::END) => return Then::Accept,
-            Action::Shift(wanted) if token == Some(wanted) => {
+            Action::Shift(TokenId::END) if kind == Some(TokenId::END) => return Then::Accept,
+            Action::Shift(wanted) if kind == Some(wanted) => {
                 program.ops.push(Op::Shift);
                 return Then::Taken(step.next);
             }
@@ -321,6 +330,7 @@ impl Fuser<'_> {
                         rest[..],
                         [Move {
                             action: Action::Exit(_),
+                            excluded: None,
                             ..
                         }]
                     );

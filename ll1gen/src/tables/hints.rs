@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ll1gen_runtime::internal::Phrase;
 
+use crate::analysis::machine::Action;
 use crate::analysis::written::Written;
+use crate::automaton::Automaton;
+use crate::base::bitset::BitSet;
 use crate::base::graph;
 use crate::grammar::{ExprKind, Grammar, RuleId, Symbol, TokenId};
 
@@ -13,8 +16,10 @@ const FEW_TOKENS: usize = 3;
 /// The tokens in all phrases, at most; the largest sets are kept.
 const MAX_TOKENS: usize = 20_000;
 
-pub(super) fn phrases(written: &Written<'_>) -> Vec<Phrase> {
+pub(super) fn phrases(written: &Written<'_>, automaton: &Automaton) -> Vec<Phrase> {
     let grammar = written.plain.grammar;
+    let first = first_tokens(written, automaton);
+    let name = |rule: RuleId| &grammar.rules[grammar.rules[rule].original].name;
     let mut uses = vec![0_usize; grammar.rules.len()];
     grammar
         .calls()
@@ -30,28 +35,26 @@ pub(super) fn phrases(written: &Written<'_>) -> Vec<Phrase> {
         .filter(|&rule| rule < uses.len())
         .map(RuleId)
     {
-        let is_instance = grammar.rules[rule].name.ends_with('>');
-        if written.is_used(rule)
-            && !written.is_nullable(rule)
-            && !is_instance
-            && written.first(rule).len() >= FEW_TOKENS
-        {
-            let known = best.entry(written.first(rule)).or_insert(rule);
-            *known = if uses[rule] > uses[*known] {
-                rule
-            } else {
-                *known
-            };
+        let is_given = |rule: RuleId| grammar.rules[rule].shown.is_some();
+        let is_telling = !written.is_nullable(rule)
+            && !name(rule).ends_with('>')
+            && first[rule].len() >= FEW_TOKENS;
+        if written.is_used(rule) && (is_telling || is_given(rule) && !first[rule].is_empty()) {
+            let known = best.entry(&first[rule]).or_insert(rule);
+            if (is_given(rule), uses[rule]) > (is_given(*known), uses[*known]) {
+                *known = rule;
+            }
         }
     }
-    let phrase = |(first, rule): (&crate::base::bitset::BitSet, RuleId)| Phrase {
-        name: grammar.rules[rule]
-            .name
-            .replace('_', " ")
-            .trim()
-            .to_string()
-            .into(),
-        first: first.iter().map(|token| token as u16).collect(),
+    let phrase = |(first, rule): (&BitSet, RuleId)| {
+        let shown = grammar.rules[rule].shown.clone();
+        Phrase {
+            is_given: shown.is_some(),
+            name: shown
+                .unwrap_or_else(|| name(rule).replace('_', " ").trim().to_string())
+                .into(),
+            first: first.iter().map(|token| token as u16).collect(),
+        }
     };
     let mut phrases: Vec<_> = best.into_iter().collect();
     phrases.sort_by_cached_key(|(first, rule)| (std::cmp::Reverse(first.len()), *rule));
@@ -65,6 +68,63 @@ pub(super) fn phrases(written: &Written<'_>) -> Vec<Phrase> {
         })
         .map(phrase)
         .collect()
+}
+
+/// The tokens that each rule can start with, less those that its guards keep out at every spacing.
+fn first_tokens(written: &Written<'_>, automaton: &Automaton) -> Vec<BitSet> {
+    let grammar = written.plain.grammar;
+    let Automaton { machine, flow, .. } = automaton;
+    let mut first: Vec<_> = grammar
+        .rule_ids()
+        .map(|rule| written.first(rule).clone())
+        .collect();
+    let mut done = BTreeSet::new();
+    for unit in machine.units.iter().filter(|unit| unit.is_whole_rule) {
+        if !flow.is_guarded[unit.start] || !done.insert(unit.rule) {
+            continue;
+        }
+        let can_start = |column: TokenId| {
+            let mut open = vec![unit.start];
+            let mut seen = BTreeSet::new();
+            while let Some(state) = open.pop() {
+                for step in machine.states[state]
+                    .moves
+                    .iter()
+                    .filter(|step| !step.excludes(column))
+                {
+                    if matches!(step.action, Action::Shift(wanted) if machine.reads(wanted, column))
+                    {
+                        return true;
+                    }
+                    flow.leads_to(machine, step, |next| {
+                        open.extend(seen.insert(next).then_some(next))
+                    });
+                }
+            }
+            false
+        };
+        let mut tokens = written.flow.no_tokens();
+        for column in flow.first[unit.start]
+            .iter()
+            .map(TokenId)
+            .filter(|&column| can_start(column))
+        {
+            tokens.insert(machine.kind(column).0);
+        }
+        first[unit.rule].intersect(&tokens);
+    }
+    first
+}
+
+pub(super) fn shown_tokens(grammar: &Grammar) -> Vec<Phrase> {
+    let phrase = |id: TokenId| {
+        Some(Phrase {
+            name: grammar.tokens[id].shown.clone()?.into(),
+            first: vec![id.0 as u16].into(),
+            is_given: true,
+        })
+    };
+    grammar.token_ids().filter_map(phrase).collect()
 }
 
 /// Literals of one sequence where the first has an opening bracket in it and a later one the mirror of that.

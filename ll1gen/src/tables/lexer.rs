@@ -1,7 +1,10 @@
 //! The lexer's tables.
 
-use ll1gen_runtime::internal::{Block, CloserPart, Layout, LexerTables, OpenerPart};
+use ll1gen_runtime::internal::{
+    Block, CloserPart, Layout, LexerTables, OpenerPart, SplitPart, TokenInfo,
+};
 
+use crate::base::interner::Interner;
 use crate::grammar::{Grammar, Pattern, TokenId};
 use crate::scanner::Scanner;
 
@@ -21,7 +24,10 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
     let run_of: Vec<_> = dfa
         .byte_views(alphabet)
         .into_iter()
-        .map(|view| view.run.map_or(0, &mut run_number) as u16)
+        .enumerate()
+        // A run would pass the characters that a test must see.
+        .map(|(state, view)| view.run.filter(|_| !dfa.has_tests(state)))
+        .map(|run| run.map_or(0, &mut run_number) as u16)
         .collect();
     let ends = dfa.accepts.iter().scan(0, |end, accepts| {
         *end += accepts.len() as u32;
@@ -31,6 +37,10 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
         dfa.reach(grammar.tokens.len())
     } else {
         Vec::new()
+    };
+    let (tests, passes) = match dfa.passes.len() {
+        1 => Default::default(),
+        _ => (dfa.tests.concat(), dfa.passes.concat()),
     };
     LexerTables {
         ascii: (0..0x80_u8)
@@ -47,12 +57,22 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
             .flatten()
             .map(|token| token.0 as u16)
             .collect(),
+        tests: tests.into_iter().map(|test| test as u16).collect(),
+        passes: passes.into(),
         run_of: run_of.into(),
         runs: runs.into(),
         starts: dfa.starts[..grammar.modes.len()]
             .iter()
             .map(|&state| state as u16)
             .collect(),
+        placed_starts: dfa
+            .placed_starts()
+            .iter()
+            .map(|starts| starts.map(|state| state as u16))
+            .collect(),
+        split_parts: split_parts(grammar).into(),
+        is_guided: grammar.guided_token().is_some(),
+        spacings: grammar.spacings as u16,
         reach: reach.iter().flat_map(|set| set.words()).copied().collect(),
         blocks: blocks(grammar, &dfa.starts[grammar.modes.len()..]).into(),
         layout: grammar
@@ -70,6 +90,35 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
             .count() as u16,
         blank: blank(grammar, scanner).0 as u16,
     }
+}
+
+fn split_parts(grammar: &Grammar) -> Vec<SplitPart> {
+    let is_split = |&id: &TokenId| grammar.tokens[id].flags & TokenInfo::SPLIT != 0;
+    let whole = |id: TokenId| Some((id.0, id, grammar.tokens[id].literal()?.text.as_str()));
+    let mut open: Vec<_> = grammar
+        .token_ids()
+        .filter(is_split)
+        .filter_map(whole)
+        .collect();
+    let mut rests = Interner::default();
+    let mut parts = Vec::new();
+    while let Some((from, split, text)) = open.pop() {
+        for (part, rest) in grammar.first_parts(split, text) {
+            let mut number = 0;
+            if !rest.is_empty() {
+                let known = rests.len();
+                number = grammar.tokens.len() + rests.intern((split, rest));
+                open.extend((rests.len() > known).then_some((number, split, rest)));
+            }
+            parts.push(SplitPart {
+                from: from as u16,
+                kind: part.0 as u16,
+                rest: number as u16,
+            });
+        }
+    }
+    parts.sort_by_key(|part| part.from);
+    parts
 }
 
 /// The skipped token that is likely the commonest: the one that a space is, else the first.
@@ -100,6 +149,7 @@ fn blocks(grammar: &Grammar, starts: &[usize]) -> Vec<Block> {
         Some(Block {
             kind: id.0 as u16,
             nests: block.nests.clone().into(),
+            is_line: block.is_line,
             opener: parts
                 .map(|(part, &start)| OpenerPart {
                     start: start as u16,

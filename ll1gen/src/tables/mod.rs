@@ -28,7 +28,7 @@ pub fn build(
     let grammar = written.plain.grammar;
     let (tables, _) = with_rows(grammar, scanner, automaton, &[])?;
     let tables = Tables {
-        phrases: hints::phrases(written).into(),
+        phrases: hints::phrases(written, automaton).into(),
         brackets: hints::brackets(grammar).into(),
         ..tables
     };
@@ -36,7 +36,7 @@ pub fn build(
         if !completes_from_nothing(&tables, entry) {
             let rule = &grammar.rules[rule];
             let message = format!(
-                "with its preferences and precedences, `{}` refuses even its shortest sentences",
+                "with its preferences, precedences and guards, `{}` refuses even its shortest sentences",
                 rule.name
             );
             let mut error = Diagnostic::new(Code::Unreachable, rule.span, message);
@@ -57,7 +57,7 @@ pub fn with_rows(
     extra: &[Key],
 ) -> Result<(Tables, Vec<u32>), Diagnostic> {
     let rows = fuse::rows(grammar, automaton, extra);
-    let Some((parser, states)) = rows.and_then(|rows| pack::tables(&rows, grammar.tokens.len()))
+    let Some((parser, states)) = rows.and_then(|rows| pack::tables(&rows, grammar.columns()))
     else {
         let span = grammar.rules[grammar.entries[0]].span;
         return Err(Diagnostic::limit(
@@ -89,17 +89,22 @@ pub fn with_rows(
 
 /// Tables that can cut a text into tokens, unless the lexer is contextual, but cannot parse.
 pub fn for_lexer(grammar: &Grammar, scanner: &Scanner) -> Tables {
-    let token = |token: &Token| TokenInfo {
+    let token = |(token, flags): (&Token, u16)| TokenInfo {
         name: token.name.clone().into(),
         text: token
             .literal()
             .map_or_else(String::new, |literal| literal.text.clone())
             .into(),
-        flags: token.flags,
+        flags,
         mode: token.pushes as u16,
     };
     Tables {
-        tokens: grammar.tokens.iter().map(token).collect(),
+        tokens: grammar
+            .tokens
+            .iter()
+            .zip(scanner.flags(grammar))
+            .map(token)
+            .collect(),
         nodes: Cow::default(),
         lexer: lexer::tables(grammar, scanner),
         parser: ParserTables {
@@ -109,6 +114,7 @@ pub fn for_lexer(grammar: &Grammar, scanner: &Scanner) -> Tables {
             has_programs: false,
         },
         phrases: Cow::default(),
+        shown: hints::shown_tokens(grammar).into(),
         brackets: Cow::default(),
         messages: Cow::default(),
     }

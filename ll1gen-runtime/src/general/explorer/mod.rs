@@ -179,7 +179,7 @@ impl<'a> Explorer<'a> {
                 return Err(Stop::TooManyReadings(token.start, token.end));
             }
             if self.is_best_so_far(thread, bar) {
-                self.run(thread, bar, token.kind, read);
+                self.run(thread, bar, token.column(), read);
             }
         }
         self.ahead.pop_front();
@@ -210,9 +210,9 @@ impl<'a> Explorer<'a> {
     }
 
     /// Runs one cell of a thread.
-    fn run(&mut self, thread: Thread, bar: u16, kind: u16, read: &mut dyn FnMut() -> Lexeme) {
+    fn run(&mut self, thread: Thread, bar: u16, column: u16, read: &mut dyn FnMut() -> Lexeme) {
         if thread.state == RETURNING {
-            return self.return_from(thread, bar, kind);
+            return self.return_from(thread, bar, column);
         }
         let parser = &self.tables.parser;
         let mut notes = Notes {
@@ -221,24 +221,26 @@ impl<'a> Explorer<'a> {
         };
         self.pushed.clear();
         let push = |state| self.pushed.push(state);
-        let (state, has_advanced) = match effect::run(parser, thread.state, kind, &mut notes, push)
-        {
-            Effect::Advance(next) => (next, true),
-            Effect::AdvanceReturn => (RETURNING, true),
-            Effect::Accept => (ACCEPTED, true),
-            Effect::Goto(next) => (next, false),
-            Effect::Return => (RETURNING, false),
-            Effect::Decide(cell) => {
-                match parser.look_ahead(cell.next(), |depth| self.peek(depth + 1, read).kind) {
-                    leaf if leaf.is(Class::Shift) => (leaf.next(), false),
-                    leaf if leaf.is(Class::Fork) => {
-                        return self.fork(leaf, thread.frame, thread.history, bar);
+        let (state, has_advanced) =
+            match effect::run(parser, thread.state, column, &mut notes, push) {
+                Effect::Advance(next) => (next, true),
+                Effect::AdvanceReturn => (RETURNING, true),
+                Effect::Accept => (ACCEPTED, true),
+                Effect::Goto(next) => (next, false),
+                Effect::Return => (RETURNING, false),
+                Effect::Decide(cell) => {
+                    match parser
+                        .look_ahead(cell.next(), |depth| self.peek(depth + 1, read).column())
+                    {
+                        leaf if leaf.is(Class::Shift) => (leaf.next(), false),
+                        leaf if leaf.is(Class::Fork) => {
+                            return self.fork(leaf, thread.frame, thread.history, bar);
+                        }
+                        _ => return,
                     }
-                    _ => return,
                 }
-            }
-            Effect::Fail => return,
-        };
+                Effect::Fail => return,
+            };
         // A bar lasts until the token is taken.
         let bar = (!has_advanced).then_some(notes.bar);
         if self.pushed.is_empty() {
@@ -336,12 +338,12 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    fn return_from(&mut self, thread: Thread, bar: u16, kind: u16) {
+    fn return_from(&mut self, thread: Thread, bar: u16, column: u16) {
         let frame = &mut self.frames[thread.frame as usize];
         match frame.below {
             None => frame.early_returns.push((thread.history, bar)),
             // A rival that only returns and returns would cost the depth of the stack at each fork.
-            Some(below) if !self.stacks.takes(below).contains(kind) => return,
+            Some(below) if !self.stacks.may_take(below, column) => return,
             Some(_) => {}
         }
         self.count_callers(thread.frame);

@@ -14,6 +14,7 @@ use crate::show::{columns, dot};
 
 pub fn run(arguments: &Automaton, console: &mut Console<'_>) -> Outcome {
     let (mut job, grammar) = Job::open(console, &arguments.file, false)?;
+    job.refuse_guards(&grammar, "automaton")?;
     let written = Written::new(&grammar);
     let symbols = Symbols::for_people(&written.plain);
     if arguments.pda {

@@ -22,6 +22,7 @@ const SYMBOLS: usize = 24;
 pub fn run(arguments: &Derive, console: &mut Console<'_>) -> Outcome {
     let (mut job, mut grammar) = Job::open(console, &arguments.file, false)?;
     let entry = arguments.sentence.start.entry(&mut grammar)?;
+    job.refuse_guards(&grammar, "derive")?;
     let written = Written::new(&grammar);
     let start = grammar.entries[entry];
     let sentence = Sentence::read(&mut job, &written, entry, &arguments.sentence.input)?;

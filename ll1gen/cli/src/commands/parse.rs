@@ -41,6 +41,7 @@ pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
         tables: &built.tables,
         lister: finder.map(|finder| Lister {
             finder,
+            built: &built,
             grammar: &grammar,
             sources: &job.run.sources,
             entry,

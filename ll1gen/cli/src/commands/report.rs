@@ -12,6 +12,7 @@ use crate::show::symbols::Symbols;
 
 pub fn run(arguments: &Report, console: &mut Console<'_>) -> Outcome {
     let (mut job, grammar) = Job::open(console, &arguments.file, false)?;
+    job.warn_of_guards(&grammar);
     let written = Written::new(&grammar);
     let table = job.check(Table::new(&written, 1))?;
     let built = job.run.build(&written).map(|(_, built)| built);

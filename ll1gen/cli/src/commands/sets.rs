@@ -13,6 +13,7 @@ use crate::show::symbols::Symbols;
 
 pub fn run(arguments: &Sets, console: &mut Console<'_>) -> Outcome {
     let (mut job, grammar) = Job::open(console, &arguments.file, arguments.output.is_json())?;
+    job.warn_of_guards(&grammar);
     let written = Written::new(&grammar);
     // The sets are as large as the table, so they share its limit.
     job.check(Table::new(&written, 1))?;

@@ -19,6 +19,7 @@ const GRID_WIDTH: usize = 160;
 
 pub fn run(arguments: &arguments::Table, console: &mut Console<'_>) -> Outcome {
     let (mut job, grammar) = Job::open(console, &arguments.file, arguments.output.is_json())?;
+    job.warn_of_guards(&grammar);
     let written = Written::new(&grammar);
     let mut table = job.check(Table::new(&written, arguments.k.into()))?;
     table.synch.retain(|_| arguments.synch);

@@ -42,7 +42,13 @@ pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
         .iter()
         .map(|&token| (token, Edit::Kept))
         .collect();
-    let heading = if let Some(predictor) = written.predictor(grammar.lookahead) {
+    if arguments.recover && grammar.spacings > 1 {
+        job.refuse_guards(&grammar, "trace --recover")?;
+    }
+    let predictor = written
+        .predictor(grammar.lookahead)
+        .filter(|_| grammar.first_guard.is_none());
+    let heading = if let Some(predictor) = predictor {
         let observe = &mut |stack: &[Symbol], at, step| log.add(stack, &tokens[at..], step);
         trace::predictive(
             &written,
@@ -66,9 +72,16 @@ pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
                     .0,
             );
         }
-        trace::real(built, entry, &tokens, &mut |stack, at, step| {
-            log.add(stack, &tokens[at..], step)
-        });
+        let kept = tokens.iter().filter(|(_, edit)| *edit != Edit::Skipped);
+        let mut columns: Vec<_> = kept.map(|&(token, _)| token).collect();
+        if !arguments.recover {
+            columns = built.columns(&sentence.text, &columns, &sentence.spans);
+        }
+        trace::real(
+            built.walk(entry, &columns),
+            &tokens,
+            &mut |stack, at, step| log.add(stack, &tokens[at..], step),
+        );
         "the real parser, since the grammar is not LL(k) as written; the stack holds the open rules"
             .to_string()
     };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ll1gen::tooling::{Run, Written, files, printable};
+use ll1gen::tooling::{Code, Diagnostic, Run, Written, files, printable};
 
 use crate::arguments::Transform;
 use crate::console::{Console, Outcome};
@@ -13,6 +13,21 @@ use crate::show::columns::abridged;
 
 pub fn run(arguments: &Transform, console: &mut Console<'_>) -> Outcome {
     let (mut job, grammar) = Job::open(console, &arguments.file, false)?;
+    job.refuse_guards(&grammar, "transform")?;
+    let unsupported = |span| {
+        Err(Diagnostic::new(
+            Code::Unsupported,
+            span,
+            "`transform` cannot take flags",
+        ))
+    };
+    job.check(
+        grammar
+            .flags
+            .first()
+            .map(|flag| flag.span)
+            .map_or(Ok(()), unsupported),
+    )?;
     let written = Written::new(&grammar);
     job.run.check_sentences(&written);
     job.require(Some(()))?;

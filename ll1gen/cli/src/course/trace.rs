@@ -1,6 +1,6 @@
 //! A parser's steps, one by one: the predictive parser of the grammar as written, or the real one.
 
-use ll1gen::tooling::{Built, Predictor, RuleId, Symbol, TokenId, WalkStep, Written};
+use ll1gen::tooling::{Predictor, RuleId, Symbol, TokenId, Walk, WalkStep, Written};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Step {
@@ -79,12 +79,10 @@ pub enum Edit {
 }
 
 /// The machine that the tables are made from. Its stack is shown as the rules that are open.
-pub fn real(built: &Built, entry: usize, tokens: &[(TokenId, Edit)], observe: Observer<'_>) {
-    let kept = tokens.iter().filter(|(_, edit)| *edit != Edit::Skipped);
-    let kept: Vec<_> = kept.map(|&(token, _)| token).collect();
+pub fn real(walk: Walk<'_>, tokens: &[(TokenId, Edit)], observe: Observer<'_>) {
     let mut open = Vec::new();
     let mut at = 0;
-    for step in built.walk(entry, &kept) {
+    for step in walk {
         while let Some(&(token, Edit::Skipped)) = tokens.get(at) {
             if !observe(&open, at, Step::Skip(token)) {
                 return;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use ll1gen::tooling::{
-    AmbiguityFinder, AmbiguousPlace, Grammar, Sources, Span, TokenId, printable,
+    AmbiguityFinder, AmbiguousPlace, Built, Grammar, Sources, Span, TokenId, printable,
 };
 use ll1gen_runtime::internal::Dynamic;
 use ll1gen_runtime::{Error, Parser};
@@ -14,6 +14,7 @@ const MAX_QUOTE: usize = 40;
 
 pub struct Lister<'a> {
     pub finder: AmbiguityFinder<'a>,
+    pub built: &'a Built,
     pub grammar: &'a Grammar,
     pub sources: &'a Sources,
     pub entry: usize,
@@ -46,7 +47,8 @@ impl Lister<'_> {
             .tokens()
             .map(|token| (TokenId(token.kind().into()), token.span()));
         let (tokens, spans): (Vec<_>, Vec<_>) = tokens.unzip();
-        let (found, is_whole) = self.finder.find(self.entry, &tokens, limit);
+        let columns = self.built.columns(text, &tokens, &spans);
+        let (found, is_whole) = self.finder.find(self.entry, &columns, limit);
         let places = found.iter().map(|place| self.place(place, text, &spans));
         Listing {
             places: places.collect(),

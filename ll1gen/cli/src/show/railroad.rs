@@ -10,6 +10,13 @@ use railroad::{
 const MAX_BOXES: usize = 4;
 
 pub fn diagram(grammar: &Grammar, rule: &Rule) -> String {
+    // A copy for other flags shows what is left of the rule, and the rule itself shows all.
+    let is_copy = !std::ptr::eq(rule, &grammar.rules[rule.original]);
+    let rule = grammar
+        .rules_with_flags
+        .get(rule.original.0)
+        .filter(|_| !is_copy)
+        .unwrap_or(rule);
     let alternatives = rule.alternatives.iter().map(|alternative| {
         let name = alternative
             .node
@@ -87,6 +94,16 @@ fn node(grammar: &Grammar, expr: &Expr, boxes: usize) -> Box<dyn Node> {
         ExprKind::Wrap(Wrapper::Commit(_), part) => boxed(Sequence::new(vec![
             boxed(Comment::new("@commit".into())),
             node(grammar, part, boxes),
+        ])),
+        ExprKind::Wrap(Wrapper::AnyBut(_), _) => {
+            boxed(Terminal::new(printable(&grammar.expr_text(expr, false))))
+        }
+        ExprKind::Wrap(Wrapper::Guard(_) | Wrapper::If(..), _) => {
+            boxed(Comment::new(printable(&grammar.expr_text(expr, false))))
+        }
+        ExprKind::Wrap(Wrapper::Set(settings), part) => boxed(Sequence::new(vec![
+            node(grammar, part, boxes),
+            boxed(Comment::new(printable(&grammar.settings_text(settings)))),
         ])),
         ExprKind::Wrap(_, part) => node(grammar, part, boxes),
     }

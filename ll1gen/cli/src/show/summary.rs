@@ -20,7 +20,7 @@ pub fn lines(
         .iter()
         .skip(2)
         .filter(|token| !token.is_skipped);
-    let rules = count(grammar.rules.len(), "rule", "rules");
+    let rules = count(grammar.before_copying().rules.len(), "rule", "rules");
     let tokens = count(tokens.count(), "token", "tokens");
     let class = match least_k {
         Some(1) => "LL(1)".to_string(),
@@ -51,7 +51,7 @@ pub fn lines(
         .collect()
 }
 
-fn rewrites(grammar: &Grammar, built: &Built) -> [(&'static str, String); 8] {
+fn rewrites(grammar: &Grammar, built: &Built) -> [(&'static str, String); 9] {
     let names = |rules: &[RuleId]| {
         let names = rules
             .iter()
@@ -62,6 +62,9 @@ fn rewrites(grammar: &Grammar, built: &Built) -> [(&'static str, String); 8] {
         0 => String::new(),
         places => count(places, "place", "places"),
     };
+    let is_used = grammar.used_rules();
+    let is_copy = |&rule: &RuleId| grammar.rules[rule].original != rule && is_used[rule];
+    let copies: Vec<_> = grammar.rule_ids().filter(is_copy).collect();
     let rewrites = &built.rewrites;
     let into = |(&rule, inner): (&RuleId, &Vec<RuleId>)| {
         format!("{} into {}", names(inner), names(&[rule]))
@@ -75,6 +78,7 @@ fn rewrites(grammar: &Grammar, built: &Built) -> [(&'static str, String); 8] {
             abridged(rewrites.substituted.iter().map(into), 8).join("; "),
         ),
         ("by context", names(&rewrites.copied)),
+        ("by flags", names(&copies)),
         ("@prefer", places(&grammar.prefers)),
         ("@commit", places(&grammar.commits)),
         ("by order", names(&rewrites.by_order)),

@@ -74,7 +74,7 @@ impl Decider<'_> {
     ) -> Result<Choice, Clash> {
         let outcome = self.separate(
             &start.positions,
-            left_after(token, cap),
+            left_after(self.machine, token, cap),
             &start.keywords,
             guesses,
         );
@@ -131,8 +131,12 @@ impl Decider<'_> {
                 } else {
                     keywords
                 };
-                let choice =
-                    self.separate(&next.positions, left_after(token, left), keywords, guesses);
+                let choice = self.separate(
+                    &next.positions,
+                    left_after(self.machine, token, left),
+                    keywords,
+                    guesses,
+                );
                 edges.push((token, choice.map_err(|clash| after(token, clash))?));
             }
         }

@@ -96,7 +96,12 @@ impl<'a> Decider<'a> {
         let silent: Vec<_> = (0..moves.len())
             .filter(|&index| self.flow.move_is_nullable(self.machine, &moves[index]))
             .collect();
-        let favourite = self.favourite(&silent, &[]);
+        let is_guarded = self.flow.is_guarded[state];
+        let favourite = if is_guarded {
+            None
+        } else {
+            self.favourite(&silent, &[])
+        };
         let mut by_token = Vec::new();
         // Each set of rivals that has failed, with the index of its clash.
         let mut failed = Vec::new();
@@ -112,6 +117,12 @@ impl<'a> Decider<'a> {
         }
         self.made.work = self.runner.work;
         *self.forking_work.entry(rule).or_default() += allowance - self.spare_work;
+        if is_guarded {
+            return Decision {
+                by_token,
+                otherwise: None,
+            };
+        }
         // Silent moves all leave the same stack, so for other tokens the best of them beats the rest.
         let otherwise = favourite.or_else(|| self.ranked(silent, &[]).first().copied());
         by_token.retain(|(token, _)| self.flow.first[state].contains(token.0));

@@ -243,7 +243,7 @@ impl<'a> Runner<'a> {
             ..from
         };
         match step.action {
-            Action::Shift(wanted) if wanted == token => {
+            Action::Shift(wanted) if wanted == machine.kind(token) => {
                 pass.after.push(next);
                 pass.readers.insert(from.of);
             }
@@ -319,6 +319,10 @@ pub(super) fn moves_of(positions: &[Position]) -> Vec<usize> {
 }
 
 /// How many more tokens may be looked at after this one. Nothing comes after the end of input.
-pub(super) fn left_after(token: TokenId, left: usize) -> usize {
-    if token == TokenId::END { 0 } else { left - 1 }
+pub(super) fn left_after(machine: &Machine, token: TokenId, left: usize) -> usize {
+    if machine.kind(token) == TokenId::END {
+        0
+    } else {
+        left - 1
+    }
 }

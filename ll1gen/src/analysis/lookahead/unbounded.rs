@@ -38,8 +38,11 @@ impl Decider<'_> {
             if !self.made.may_fork(best) || self.spare_work == 0 {
                 break;
             }
-            let Some(deeper) = self.narrow(&positions, left_after(token, cap), &start.keywords)
-            else {
+            let Some(deeper) = self.narrow(
+                &positions,
+                left_after(self.machine, token, cap),
+                &start.keywords,
+            ) else {
                 break;
             };
             best = deeper;
@@ -87,7 +90,7 @@ impl Decider<'_> {
             if !positions.is_empty() {
                 edges.push((
                     token,
-                    self.narrow(&positions, left_after(token, left), keywords)?,
+                    self.narrow(&positions, left_after(self.machine, token, left), keywords)?,
                 ));
             }
         }

@@ -5,13 +5,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::commit::Excluded;
+use super::commit::{Excluded, together};
 use super::item::{At, Edge, Frame, Item, UNASSIGNED};
 use super::{Callee, Determiniser, Recipe};
-use crate::analysis::machine::{Action, Level, Origin, UnitId};
+use crate::analysis::machine::{Action, Exclusion, Level, Origin, UnitId};
 use crate::automaton::nfa::{Kind, Leaf};
 use crate::automaton::precedence::Role;
-use crate::grammar::{Fixity, RuleId, Symbol, TokenId};
+use crate::grammar::{Fixity, Symbol, TokenId};
 
 /// Where one step leads.
 enum Found {
@@ -94,7 +94,17 @@ impl Determiniser<'_> {
             for role in roles {
                 self.pass_leaf(&item, leaf, role, recipe, &mut found);
             }
-            let excluded = claims.denied_to(Some(index), &excluded);
+            let mut excluded = claims.denied_to(Some(index), &excluded);
+            if let Some(tokens) = nfa.denied(leaf) {
+                excluded = together(
+                    Exclusion {
+                        tokens,
+                        commits: Vec::new(),
+                        is_guard: true,
+                    },
+                    &excluded,
+                );
+            }
             successors.extend(found.drain(..).map(|found| (found, excluded.clone())));
         }
         // Returning comes last, so a loop is continued first.
@@ -108,7 +118,7 @@ impl Determiniser<'_> {
         &mut self,
         item: &Item,
         leaf: Leaf,
-        role: Role,
+        mut role: Role,
         recipe: &Recipe,
         found: &mut Vec<Found>,
     ) {
@@ -141,7 +151,15 @@ impl Determiniser<'_> {
                     // This operand leaves so loose an operator to its caller.
                     return;
                 }
+                if let Some(stops) = from.callee.stops {
+                    role.leave_out(&self.filters[stops]);
+                    if role.tokens.is_empty() {
+                        return;
+                    }
+                }
                 if from.nonassoc == Some(level) {
+                    // A token that also opens an operator of another level must be left to that one.
+                    role.leave_out(&self.precedence.shared_tokens(level));
                     let rejections = role.tokens.into_iter().map(Action::Reject);
                     found.extend(rejections.map(|action| self.edge(action, &step)));
                     return;
@@ -167,7 +185,7 @@ impl Determiniser<'_> {
             Symbol::Token(token) => step
                 .allows(token)
                 .then(|| self.edge(Action::Shift(token), &step)),
-            Symbol::Rule(rule) => self.call(step, rule, next, recipe),
+            Symbol::Rule(_) => self.call(step, leaf.place, recipe),
         });
     }
 
@@ -193,13 +211,8 @@ impl Determiniser<'_> {
     }
 
     /// Calls a rule, or substitutes it. `None` if it starts with none of the tokens that are allowed.
-    fn call(
-        &mut self,
-        mut step: Step,
-        rule: RuleId,
-        next: usize,
-        recipe: &Recipe,
-    ) -> Option<Found> {
+    fn call(&mut self, mut step: Step, place: usize, recipe: &Recipe) -> Option<Found> {
+        let (rule, next) = self.nfa.call(place)?;
         let mut filter = None;
         if let Some(mut tokens) = step.filter.take() {
             tokens.retain(|&token| self.precedence.starts(rule, token));
@@ -212,10 +225,20 @@ impl Determiniser<'_> {
             Some(operand) if operand.rule == rule && self.nfa.places[next].can_end => operand.level,
             _ => 0,
         };
+        let stops = match self.precedence.awaited(place) {
+            Some(tokens) => Some(self.filters.intern(tokens.to_vec())),
+            None => step
+                .target
+                .top
+                .callee
+                .stops
+                .filter(|_| self.precedence.ends_in_operand(place)),
+        };
         let callee = Callee {
             rule,
             level,
             filter,
+            stops,
         };
         // Operators and operands stay calls: the lookahead learns their levels from those moves.
         if level > 0 || step.operator.is_some() || !recipe.substitutions.contains(&step.path) {

@@ -12,7 +12,7 @@ use crate::analysis::machine::{Action, Exclusion, UnitId};
 use crate::automaton::nfa::{Kind, Leaf};
 use crate::base::bitset::BitSet;
 use crate::base::source::Span;
-use crate::grammar::{Symbol, TokenId};
+use crate::grammar::Symbol;
 
 pub(super) type Excluded = Option<Rc<Exclusion>>;
 
@@ -30,14 +30,20 @@ impl Claims {
                 claim.tokens.subtract(&own.tokens);
             }
             if !claim.tokens.is_empty() {
-                if let Some(denied) = denied {
-                    add(&mut claim, &denied.tokens, &denied.commits);
-                }
-                denied = Some(Rc::new(claim));
+                denied = together(claim, &denied);
             }
         }
         denied
     }
+}
+
+/// One more exclusion, besides what there is.
+pub(super) fn together(mut exclusion: Exclusion, already: &Excluded) -> Excluded {
+    if let Some(already) = already {
+        add(&mut exclusion, &already.tokens, &already.commits);
+        exclusion.is_guard |= already.is_guard;
+    }
+    Some(Rc::new(exclusion))
 }
 
 fn add(exclusion: &mut Exclusion, tokens: &BitSet, commits: &[Span]) {
@@ -66,8 +72,9 @@ impl Determiniser<'_> {
     fn claim(&mut self, frame: Frame, leaf: Leaf) -> Exclusion {
         let (nfa, left) = (self.nfa, self.left);
         let mut claim = Exclusion {
-            tokens: self.written.flow.no_tokens(),
+            tokens: self.columns.none(),
             commits: Vec::new(),
+            is_guard: false,
         };
         let mut open = vec![(leaf, frame.at)];
         let mut seen = Vec::new();
@@ -90,7 +97,10 @@ impl Determiniser<'_> {
                     let Kind::Commit(span, ..) = nfa.places[commit].kind else {
                         continue;
                     };
-                    let tokens = self.tokens_taken(symbol, leaf.place, Frame { at, ..frame });
+                    let mut tokens = self.tokens_taken(symbol, leaf.place, Frame { at, ..frame });
+                    if let Some(denied) = nfa.denied(leaf) {
+                        tokens.subtract(&denied);
+                    }
                     add(&mut claim, &tokens, &[span]);
                     if self.written.symbol_is_nullable(&symbol) {
                         let inside = nfa
@@ -131,34 +141,25 @@ impl Determiniser<'_> {
         tokens
     }
 
-    /// With the soft keywords that those tokens stand for.
     fn first_tokens(&self, symbol: Symbol) -> BitSet {
-        let own = match symbol {
-            Symbol::Token(token) => vec![token],
-            Symbol::Rule(rule) => self.written.first(rule).iter().map(TokenId).collect(),
+        self.columns.first(self.written, symbol)
+    }
+
+    /// The columns that an action can be made at, if it must take the token.
+    pub(super) fn taken_by(&self, action: Action) -> Option<BitSet> {
+        let symbol = match action {
+            Action::Shift(token) => Symbol::Token(token),
+            Action::Call(UnitId(callee)) => Symbol::Rule(self.callees[callee].rule),
+            _ => return None,
         };
-        let mut tokens = self.written.flow.no_tokens();
-        for token in own
-            .iter()
-            .flat_map(|token| self.soft[token.0].iter().chain([token]))
-        {
-            tokens.insert(token.0);
-        }
-        tokens
+        (!self.written.symbol_is_nullable(&symbol)).then(|| self.first_tokens(symbol))
     }
 
     /// The part of an exclusion that an action could take at all, so that the rest keeps no edges apart.
     pub(super) fn relevant(&self, excluded: Excluded, action: Action) -> Excluded {
         let mut excluded = excluded?;
-        let symbol = match action {
-            Action::Shift(token) => Symbol::Token(token),
-            Action::Call(UnitId(callee)) => Symbol::Rule(self.callees[callee].rule),
-            _ => return Some(excluded),
-        };
-        if !self.written.symbol_is_nullable(&symbol) {
-            let mut common = self.written.flow.no_tokens();
-            common.add_common(&excluded.tokens, &self.first_tokens(symbol));
-            Rc::make_mut(&mut excluded).tokens = common;
+        if let Some(taken) = self.taken_by(action) {
+            Rc::make_mut(&mut excluded).tokens.intersect(&taken);
         }
         Some(excluded).filter(|excluded| !excluded.tokens.is_empty())
     }

@@ -57,6 +57,7 @@ impl Item {
 }
 
 /// One thing that one item can do next.
+#[derive(Clone)]
 pub(super) struct Edge {
     pub action: Action,
     pub target: Item,

@@ -30,12 +30,14 @@ mod closure;
 mod commit;
 mod item;
 mod moves;
+mod regions;
 
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use item::{At, Frame, Item};
 
+use super::columns::Columns;
 use super::left::LeftRecursion;
 use super::nfa::Nfa;
 use super::precedence::Precedence;
@@ -77,6 +79,8 @@ pub(super) struct Callee {
     pub level: usize,
     /// The number of the set of tokens that it must start with, if only some will do.
     pub filter: Option<usize>,
+    /// The number of the set of operators that it leaves to a form which waits for one of them.
+    pub stops: Option<usize>,
 }
 
 /// Moves name states by their index here, and units by the number of their [`Callee`]. State 0 is the start.
@@ -89,7 +93,7 @@ pub(super) struct Diagram {
 pub(super) struct Determiniser<'a> {
     pub grammar: &'a Grammar,
     written: &'a Written<'a>,
-    soft: &'a [Vec<TokenId>],
+    columns: &'a Columns<'a>,
     /// Whether moves are in the order in which a backtracking parser would try them.
     keeps_order: bool,
     pub nfa: &'a Nfa,
@@ -107,7 +111,7 @@ pub(super) struct Determiniser<'a> {
 impl<'a> Determiniser<'a> {
     pub fn new(
         written: &'a Written<'a>,
-        soft: &'a [Vec<TokenId>],
+        columns: &'a Columns<'a>,
         nfa: &'a Nfa,
         left: &'a LeftRecursion,
     ) -> Self {
@@ -115,7 +119,7 @@ impl<'a> Determiniser<'a> {
         Self {
             grammar,
             written,
-            soft,
+            columns,
             keeps_order: grammar.rule_ids().any(|rule| grammar.is_unbounded(rule)),
             nfa,
             left,

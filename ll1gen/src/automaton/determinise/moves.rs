@@ -29,15 +29,21 @@ impl Determiniser<'_> {
                 .origin
                 .as_ref()
                 .is_some_and(|origin| recipe.is_unfactored || recipe.apart.contains(&origin.path));
+            // Alternatives with levels of their own may open with the same token, and bars must tell them apart.
+            let level = edge.operator.filter(|_| self.precedence.has_named_levels);
             let key = (
-                edge.action,
-                edge.excluded.clone(),
+                self.effect(edge.action),
+                level,
                 is_apart.then_some(edge.rank),
             );
             groups.entry(key).or_default().push(edge);
         }
+        let groups: Vec<_> = groups
+            .into_values()
+            .flat_map(|group| self.regions(group))
+            .collect();
         let mut moves = Vec::new();
-        for group in groups.into_values() {
+        for group in groups {
             let mut step = join(group, self.keeps_order, kernels);
             step.enters_error &= has_other_way;
             self.note_factoring(&step.origins);
@@ -48,6 +54,30 @@ impl Determiniser<'_> {
             (self.keeps_order.then_some(step.rank), !reads, step.span())
         });
         moves
+    }
+
+    /// One action for all that do the same. With `end = &"}" | @new_line;` both guards may hold, and either
+    /// alternative makes the same node.
+    fn effect(&self, action: Action) -> Action {
+        let Action::Close {
+            rule,
+            alternative,
+            slot,
+        } = action
+        else {
+            return action;
+        };
+        if self.grammar.first_guard.is_none() {
+            return action;
+        }
+        let alternatives = &self.grammar.rules[rule].alternatives;
+        let outcome = |index: usize| (alternatives[index].node, alternatives[index].error);
+        let first = (0..alternative).find(|&other| outcome(other) == outcome(alternative));
+        Action::Close {
+            rule,
+            alternative: first.unwrap_or(alternative),
+            slot,
+        }
     }
 
     fn note_factoring(&mut self, origins: &[Origin]) {
@@ -67,9 +97,9 @@ fn share_returns(edges: &mut [Edge]) {
     let exclusions = returns.iter().map(|edge| edge.excluded.clone());
     let common = exclusions.reduce(|a, b| {
         let (mut common, other) = a.zip(b)?;
-        let mut only_own = common.tokens.clone();
-        only_own.subtract(&other.tokens);
-        Rc::make_mut(&mut common).tokens.subtract(&only_own);
+        let shared = Rc::make_mut(&mut common);
+        shared.tokens.intersect(&other.tokens);
+        shared.is_guard |= other.is_guard;
         Some(common)
     });
     for edge in returns {

@@ -30,13 +30,14 @@ use super::Parts;
 use super::names::Names;
 use super::text::number;
 use crate::grammar::TokenId;
-use crate::scanner::{ByteView, Dfa, KeywordSet};
+use crate::scanner::{Alphabet, ByteView, Dfa, KeywordSet};
 
 /// The most states in code. A scanner with at most `MAX_INLINED` is inlined into the parser's loop.
 const MAX_STATES: usize = 600;
 const MAX_INLINED: usize = 200;
 
 struct Lexer<'a> {
+    alphabet: &'a Alphabet,
     dfa: &'a Dfa,
     keywords: &'a [KeywordSet],
     views: Vec<ByteView>,
@@ -69,6 +70,7 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
         dfa.byte_views(&scanner.alphabet)
     };
     let lexer = Lexer {
+        alphabet: &scanner.alphabet,
         dfa,
         keywords: &scanner.keywords,
         views,
@@ -173,7 +175,8 @@ impl Lexer<'_> {
         let is_silent = parts.tables.lexer.layout.is_none()
             && parts.written.plain.grammar.tokens[blank].is_skipped
             && parts.tables.tokens[blank.0].flags == 0
-            && !self.has_keywords(blank);
+            && !self.has_keywords(blank)
+            && !self.dfa.has_tests(state);
         let is_run = is_only_end && only_loops && loops_on_its_first_bytes && is_ascii_run;
         Some((state, view.run.filter(|_| is_run && is_silent)?))
     }
@@ -199,6 +202,7 @@ impl Lexer<'_> {
         let first = |&next: &usize| match self.dfa.accepts[next].first() {
             _ if Some(next) == blank => First::Blank,
             _ if Some(next) == common => First::Common,
+            _ if self.dfa.has_tests(next) => First::Other,
             Some(&token) if self.is_last(next) && !self.has_keywords(token) => First::Token(token),
             _ => First::Other,
         };

@@ -78,11 +78,30 @@ impl Coder<'_> {
         };
         let kind = self.lexer.kind(token);
         let keywords = keywords_name(token);
-        if self.lexer.has_keywords(token) {
-            quote!(return #keywords.find(bytes, *start, #end, #kind))
+        let found = if self.lexer.has_keywords(token) {
+            quote!(#keywords.find(bytes, *start, #end, #kind))
         } else {
-            quote!(return Some((#kind, #end)))
+            quote!(Some((#kind, #end)))
+        };
+        match self.lexer.dfa.tests[state][0] {
+            0 => quote!(return #found),
+            test => {
+                let passes = self.passes(test, &end);
+                quote!(return if #passes { #found } else { None })
+            }
         }
+    }
+
+    /// Code that is true if the byte at `end` is ASCII and passes a test. All else is left to the tables.
+    fn passes(&self, test: usize, end: &TokenStream) -> TokenStream {
+        let passes =
+            |&byte: &u8| self.lexer.dfa.passes[test][self.lexer.alphabet.class(byte.into())];
+        let bytes: Vec<_> = (0..BEYOND_ASCII).filter(passes).collect();
+        if bytes.is_empty() {
+            return quote!(false);
+        }
+        let pattern = byte_pattern(bytes);
+        quote!(::core::matches!(bytes.get(#end), Some(#pattern)))
     }
 
     /// The code of a state and of all that it dominates. `None` if it nests too deeply.
@@ -218,8 +237,8 @@ impl Coder<'_> {
         }
         let differs = |&byte: &u8| exits[usize::from(byte)] != self.exit(other, byte);
         let differences = (0..=BEYOND_ASCII).filter(differs).count();
-        let accepts = &self.lexer.dfa.accepts;
-        let is_alike = accepts[state] == accepts[other] && differences <= MAX_DIFFERENCES;
+        let ends = |state: usize| (&self.lexer.dfa.accepts[state], &self.lexer.dfa.tests[state]);
+        let is_alike = ends(state) == ends(other) && differences <= MAX_DIFFERENCES;
         (is_alike && self.lexer.views[state].run.is_none()).then_some(other)
     }
 

@@ -1,13 +1,18 @@
 //! From declarations to a grammar. Every mistake is reported and replaced by a stand-in, so that one run finds all.
 
+mod counts;
+mod edges;
+mod flags;
+mod guards;
 mod options;
 mod patterns;
 mod regex;
 mod rules;
 mod settings;
+mod split;
 mod tokens;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::{Ambiguity, Grammar, Literal, RuleId, Symbol, TokenId};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, nearest};
@@ -35,6 +40,10 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         layout: None,
         prefers: Vec::new(),
         commits: Vec::new(),
+        first_guard: None,
+        spacings: 1,
+        flags: Vec::new(),
+        rules_with_flags: Vec::new(),
         messages: Vec::new(),
     };
     let mut lowering = Lowering {
@@ -45,13 +54,14 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         options: HashMap::new(),
     };
     lowering.apply_options(items);
+    lowering.declare_flags(items);
     let skips = lowering.declare_tokens(items);
     let is_whole = lowering.lower_rules(items, &skips);
     lowering.grammar.tokens.extend(skips);
     lowering.apply_settings(items);
     lowering.name_literals();
     let Lowering {
-        grammar,
+        mut grammar,
         diagnostics,
         ..
     } = lowering;
@@ -67,10 +77,13 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         extra.map(|span| Diagnostic::limit(span, "rules and named alternatives", limits::NODES))
     };
     diagnostics.check(too_many.map_or(Ok(()), Err))?;
-    (is_whole && !grammar.entries.is_empty()).then(|| {
-        warn_of_unused(&grammar, diagnostics);
-        grammar
-    })
+    if !is_whole || grammar.entries.is_empty() {
+        return None;
+    }
+    let guarded = guards::resolve(&mut grammar, diagnostics)?;
+    warn_of_unused(&grammar, &guarded, diagnostics);
+    flags::copy_rules(&mut grammar, diagnostics)?;
+    Some(grammar)
 }
 
 #[derive(Clone, Copy)]
@@ -135,21 +148,26 @@ fn undefined<'a>(name: &str, span: Span, known: impl IntoIterator<Item = &'a str
     let error = Diagnostic::new(Code::Undefined, span, format!("`{name}` is not defined"));
     match nearest(name, known) {
         Some(near) => error.help(format!("did you mean `{near}`?")),
-        None if matches!(name, "EOF" | "EOI" | "SOI") => {
+        None if name == "SOI" => {
             error.help("remove it: an entry point always reads the whole input")
         }
+        None if name == "EOI" => error.help("the end of input is `EOF`"),
+        None if name == "ANY" => error.help("any token is `~EOF`, and any but `x` is `~x`"),
         None => error,
     }
 }
 
-fn warn_of_unused(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let mut used = vec![false; grammar.tokens.len()];
-    for (rule, is_used) in grammar.rules.iter().zip(grammar.used_rules()) {
+/// `guarded` has the symbols that only guards may name.
+fn warn_of_unused(grammar: &Grammar, guarded: &BTreeSet<Symbol>, diagnostics: &mut Diagnostics) {
+    let is_guarded = |token| guarded.contains(&Symbol::Token(token));
+    let mut used: Vec<_> = grammar.token_ids().map(is_guarded).collect();
+    for (rule, is_called) in grammar.rules.iter().zip(grammar.used_rules()) {
         rule.symbols(|symbol, _| {
             if let Symbol::Token(token) = symbol {
                 used[token] = true;
             }
         });
+        let is_used = is_called || guarded.contains(&Symbol::Rule(rule.original));
         if !is_used {
             let warning = Diagnostic::new(
                 Code::Unused,

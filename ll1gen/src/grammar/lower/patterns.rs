@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 
 use regex_syntax::hir::{self, Hir, HirKind};
 
-use super::{regex, undefined};
+use super::{edges, regex, undefined};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::grammar::{Block, Literal, Pattern, Repetition};
+use crate::grammar::{Block, Branch, Literal, Pattern, Repetition};
 use crate::syntax::ast::{Alternative, Expr, ExprKind, Name, Token, TokenBody};
 
 pub(super) struct Patterns<'a> {
@@ -38,16 +38,28 @@ impl<'a> Patterns<'a> {
         }
     }
 
-    /// A token's pattern. After a mistake it is one that the lexer leaves alone.
-    pub fn pattern(&mut self, token: &'a Token, diagnostics: &mut Diagnostics) -> Pattern {
+    /// A token's pattern, and its branches if it looks at its edges. After a mistake it is a pattern that the
+    /// lexer leaves alone.
+    pub fn pattern(
+        &mut self,
+        token: &'a Token,
+        diagnostics: &mut Diagnostics,
+    ) -> (Pattern, Vec<Branch>) {
         self.open = vec![&token.name.text];
+        let mut branches = Vec::new();
+        let mut whole = |expr: &'a Expr, diagnostics: &mut Diagnostics| {
+            let hir = self.regex(expr, 0, diagnostics)?;
+            let (hir, found) = diagnostics.check(edges::separate(hir, expr.span))?;
+            branches = found;
+            Some(hir)
+        };
         let pattern = match &token.body {
             TokenBody::Supplied => Some(Pattern::Supplied),
             TokenBody::Pattern(Expr {
                 kind: ExprKind::Literal(literal),
                 ..
             }) => Some(Pattern::Literal(literal.clone())),
-            TokenBody::Pattern(expr) => self.regex(expr, 0, diagnostics).map(Pattern::Regex),
+            TokenBody::Pattern(expr) => whole(expr, diagnostics).map(Pattern::Regex),
             TokenBody::Nested(opener, closer) => {
                 let same = Diagnostic::new(
                     Code::Pattern,
@@ -58,6 +70,7 @@ impl<'a> Patterns<'a> {
                     opener: vec![Hir::literal(opener.text.as_bytes())],
                     closer: vec![(closer.text.clone(), None)],
                     nests: opener.text.clone(),
+                    is_line: false,
                 };
                 let is_sound = !closer.text.is_empty() && opener.text != closer.text;
                 diagnostics.check(if is_sound {
@@ -66,11 +79,17 @@ impl<'a> Patterns<'a> {
                     Err(same.help("use `delimited`"))
                 })
             }
-            TokenBody::Delimited(opener, closer) => (self.regex(opener, 0, diagnostics))
-                .and_then(|hir| diagnostics.check(delimited(hir, opener.span, closer)))
+            TokenBody::Delimited {
+                opener,
+                closer,
+                is_line,
+            } => whole(opener, diagnostics)
+                .and_then(|hir| diagnostics.check(delimited(hir, opener.span, closer, *is_line)))
                 .map(Pattern::Block),
         };
-        pattern.unwrap_or(Pattern::BuiltIn)
+        pattern.map_or((Pattern::BuiltIn, Vec::new()), |pattern| {
+            (pattern, branches)
+        })
     }
 
     fn regex(
@@ -117,12 +136,24 @@ impl<'a> Patterns<'a> {
             ExprKind::Repeat(part, repetition) => {
                 let min = u32::from(*repetition == Repetition::Plus);
                 let max = (*repetition == Repetition::Optional).then_some(1);
-                Some(Hir::repetition(hir::Repetition {
-                    min,
-                    max,
-                    greedy: true,
-                    sub: Box::new(all(vec![part])?.pop()?),
-                }))
+                Some(repeated(all(vec![part])?.pop()?, min, max))
+            }
+            ExprKind::Count(part, least, most) => {
+                Some(repeated(all(vec![part])?.pop()?, *least, *most))
+            }
+            ExprKind::Guard {
+                operand,
+                is_negated,
+            } => {
+                let operand = all(vec![operand])?.pop()?;
+                diagnostics.check(edges::test(&operand, *is_negated, expr.span))
+            }
+            ExprKind::AnyBut(_) => {
+                let error =
+                    Diagnostic::new(Code::Misplaced, expr.span, "`~` is for tokens in rules");
+                diagnostics.check(Err(
+                    error.help("any character but some is a regex such as `/[^()]/`")
+                ))
             }
             ExprKind::Regex(text) => {
                 let parsed = self
@@ -141,7 +172,7 @@ impl<'a> Patterns<'a> {
                 hir
             }
             _ => diagnostics.check(misplaced(
-                "a token's pattern has no labels, templates, `@` or `->` inside it",
+                "a token's pattern has no labels, templates, flags, `@` or `->` inside it",
             )),
         }
     }
@@ -185,7 +216,23 @@ impl Literal {
     }
 }
 
-fn delimited(opener: Hir, span: Span, closer: &Name) -> Result<Block, Diagnostic> {
+fn repeated(part: Hir, min: u32, max: Option<u32>) -> Hir {
+    Hir::repetition(hir::Repetition {
+        min,
+        max,
+        greedy: true,
+        sub: Box::new(part),
+    })
+}
+
+fn delimited(opener: Hir, span: Span, closer: &Name, is_line: bool) -> Result<Block, Diagnostic> {
+    if is_line && closer.text.contains(['\n', '\r']) {
+        return Err(Diagnostic::new(
+            Code::Pattern,
+            closer.span,
+            "write the line without its line breaks",
+        ));
+    }
     let groups = opener.properties().explicit_captures_len();
     let pieces = if let HirKind::Concat(pieces) = opener.kind() {
         pieces.clone()
@@ -232,7 +279,7 @@ fn delimited(opener: Hir, span: Span, closer: &Name) -> Result<Block, Diagnostic
             }
         }
     }
-    if closer.text.is_empty() {
+    if closer.text.is_empty() && !is_line {
         return Err(Diagnostic::new(
             Code::Pattern,
             closer.span,
@@ -243,5 +290,6 @@ fn delimited(opener: Hir, span: Span, closer: &Name) -> Result<Block, Diagnostic
         opener: parts,
         closer: pieces,
         nests: String::new(),
+        is_line,
     })
 }

@@ -39,7 +39,9 @@ pub(super) fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> 
         other => invalid(error.span(), other.to_string()),
     })?;
     ast::visit(&ast, Brackets { open: 0 }).map_err(|bracket| too_deep(&bracket))?;
-    let hir = hir::translate::Translator::new()
+    let hir = hir::translate::TranslatorBuilder::new()
+        .multi_line(true)
+        .build()
         .translate(text, &ast)
         .map_err(|error| invalid(error.span(), error.kind().to_string()))?;
     let size = measure(&hir, span)?;
@@ -98,10 +100,6 @@ fn measure(hir: &Hir, span: Span) -> Result<usize, Diagnostic> {
     while let Some(part) = open.pop() {
         let error = |message| Diagnostic::new(Code::Pattern, span, message);
         size += match part.kind() {
-            HirKind::Look(_) => {
-                return Err(error("a token cannot use anchors or word boundaries")
-                    .help("remove them: the longest match wins"));
-            }
             HirKind::Repetition(repetition) if !repetition.greedy => {
                 return Err(error(
                     "a token cannot use lazy repetition, because the longest match wins",

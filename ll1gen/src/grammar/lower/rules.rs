@@ -4,12 +4,12 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::{Lowering, Meaning, duplicate};
+use super::{Lowering, Meaning, counts, duplicate};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 use crate::base::{graph, limits};
 use crate::grammar::{
-    Alternative, Expr, ExprKind, Node, NodeId, Rule, RuleId, Symbol, Token, TokenId, Wrapper,
+    Alternative, Expr, ExprKind, Guard, Node, NodeId, Rule, RuleId, Symbol, Token, TokenId, Wrapper,
 };
 use crate::syntax::ast::{self, Item, Name};
 
@@ -53,6 +53,13 @@ impl<'a> Lowering<'a> {
             }
         }
         for template in &templates {
+            if let Some(shown) = &template.shown {
+                self.error(
+                    Code::Misplaced,
+                    shown.span,
+                    "a template has no name in messages; put `@shown` on a rule that uses it",
+                );
+            }
             self.define(&template.name, Meaning::Template(template));
             let mut seen = HashMap::new();
             for parameter in &template.parameters {
@@ -109,6 +116,8 @@ impl<'a> Lowering<'a> {
         let (span, docs) = (written.name.span, written.docs.clone());
         self.grammar.rules.push(Rule {
             name,
+            original: RuleId(self.grammar.rules.len()),
+            shown: written.shown.as_ref().map(|shown| shown.text.clone()),
             span,
             extent: written.extent,
             docs,
@@ -138,7 +147,12 @@ fn recursive_templates<'a>(templates: &[&'a ast::Rule]) -> HashSet<&'a str> {
                 ast::ExprKind::Group(choices) => {
                     open.extend(choices.iter().map(|choice| &choice.body))
                 }
-                ast::ExprKind::Repeat(part, _) | ast::ExprKind::Label(_, part) => open.push(part),
+                ast::ExprKind::Repeat(part, _)
+                | ast::ExprKind::Label(_, part)
+                | ast::ExprKind::Count(part, ..)
+                | ast::ExprKind::Guard { operand: part, .. }
+                | ast::ExprKind::AnyBut(part)
+                | ast::ExprKind::Set(part, _) => open.push(part),
                 ast::ExprKind::Apply(name, arguments) => {
                     applied.extend(numbers.get(&name.text));
                     open.extend(arguments);
@@ -209,9 +223,12 @@ impl<'a> Expander<'_, 'a> {
                     NodeId(grammar.nodes.len() - 1)
                 })
             });
-            grammar.rules[job.id]
-                .alternatives
-                .push(Alternative { body, node, error });
+            grammar.rules[job.id].alternatives.push(Alternative {
+                body,
+                node,
+                error,
+                operator: None,
+            });
             if let (None, Some(name)) = (node, &written.name) {
                 let error = Diagnostic::new(
                     Code::Misplaced,
@@ -337,6 +354,9 @@ impl<'a> Expander<'_, 'a> {
                     Some((_, argument, (size, height))) => self
                         .fits((*size, depth + height), span)
                         .then(|| argument.kind.clone())?,
+                    None if name == "EOF" && !self.lowering.names.contains_key("EOF") => {
+                        ExprKind::test(Wrapper::Guard(Guard::End), span)
+                    }
                     None => ExprKind::Symbol(self.symbol(name, span)?),
                 }
             }
@@ -379,6 +399,40 @@ impl<'a> Expander<'_, 'a> {
                     .map(|argument| self.expr(argument, scope, depth + 1))
                     .collect();
                 self.apply(name, arguments, span, depth)?
+            }
+            ast::ExprKind::Count(part, least, most) => {
+                let part = self.expr(part, scope, depth + 1);
+                let (size, height) = counts::extent(measure(&part), *least, *most);
+                self.fits((size, depth + height), span)
+                    .then(|| counts::spell_out(&part, *least, *most, span))?
+            }
+            ast::ExprKind::Guard {
+                operand,
+                is_negated,
+            } => {
+                let guard = Guard::Next {
+                    operand: Box::new(self.expr(operand, scope, depth + 1)),
+                    tokens: Vec::new(),
+                    is_negated: *is_negated,
+                };
+                ExprKind::test(Wrapper::Guard(guard), span)
+            }
+            ast::ExprKind::AnyBut(operand) => ExprKind::test(
+                Wrapper::AnyBut(Box::new(self.expr(operand, scope, depth + 1))),
+                span,
+            ),
+            ast::ExprKind::Spacing(spacing) => {
+                ExprKind::test(Wrapper::Guard(Guard::Spacing(*spacing)), span)
+            }
+            ast::ExprKind::If(flag, is_on) => {
+                ExprKind::test(Wrapper::If(self.lowering.flag_index(flag)?, *is_on), span)
+            }
+            ast::ExprKind::Set(part, settings) => {
+                let part = self.expr(part, scope, depth + 1);
+                ExprKind::Wrap(
+                    Wrapper::Set(self.lowering.settings(settings, &part)),
+                    Box::new(part),
+                )
             }
         })
     }
@@ -486,8 +540,16 @@ impl<'a> Expander<'_, 'a> {
 
 /// An expression's size and depth.
 fn measure(expr: &Expr) -> (usize, usize) {
+    let operand = match &expr.kind {
+        ExprKind::Wrap(
+            Wrapper::AnyBut(operand) | Wrapper::Guard(Guard::Next { operand, .. }),
+            _,
+        ) => Some(&**operand),
+        _ => None,
+    };
     expr.parts()
         .iter()
+        .chain(operand)
         .map(measure)
         .fold((1, 1), |(size, depth), part| {
             (size + part.0, depth.max(part.1 + 1))

@@ -2,10 +2,10 @@
 
 use ll1gen_runtime::internal::TokenInfo;
 
-use super::{Lowering, Meaning, duplicate};
+use super::{Lowering, Meaning, duplicate, undefined};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
-use crate::grammar::{Fixity, Operator, RuleId, STEERS_LEXER, TokenId, quoted};
+use crate::grammar::{Fixity, Grammar, Operator, RuleId, STEERS_LEXER, TokenId, quoted};
 use crate::syntax::ast::{Expr, ExprKind, Item, Name};
 
 impl Lowering<'_> {
@@ -20,15 +20,25 @@ impl Lowering<'_> {
                 }
                 Item::Precedence(fixity, symbols) => {
                     level += 1;
-                    for (token, span) in self.tokens_of(symbols) {
-                        self.operator(
-                            token,
+                    for symbol in symbols {
+                        self.rank(
+                            symbol,
                             Operator {
                                 fixity: *fixity,
                                 level,
-                                span,
+                                span: symbol.span,
                             },
                         );
+                    }
+                }
+                Item::Split(symbols) => {
+                    for (token, span) in self.tokens_of(symbols) {
+                        self.split(token, span);
+                    }
+                }
+                Item::Contextual(symbols) => {
+                    for (token, span) in self.tokens_of(symbols) {
+                        self.make_contextual(token, span);
                     }
                 }
                 Item::Soft(symbols) => self
@@ -134,7 +144,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn flag(&mut self, symbols: &[Expr], flag: u8) {
+    fn flag(&mut self, symbols: &[Expr], flag: u16) {
         for (token, span) in self.tokens_of(symbols) {
             self.grammar.tokens[token].flags |= flag;
             if !self.grammar.tokens[token].flags & (TokenInfo::OPENS | TokenInfo::CLOSES) == 0 {
@@ -145,6 +155,64 @@ impl Lowering<'_> {
                 );
             }
         }
+    }
+
+    /// Gives a level to a token, or if there is none of that name, to the alternatives that have it.
+    fn rank(&mut self, symbol: &Expr, operator: Operator) {
+        if let ExprKind::Name(name) = &symbol.kind {
+            let meaning = self.names.get(name.as_str()).map(|known| known.0);
+            if !matches!(meaning, Some(Meaning::Token(_))) && self.rank_alternatives(name, operator)
+            {
+                return;
+            }
+            if matches!(meaning, Some(Meaning::Rule(_))) {
+                let error = Diagnostic::new(
+                    Code::Misplaced,
+                    symbol.span,
+                    format!("`{name}` is a rule, which has no level"),
+                );
+                return self.diagnostics.push(
+                    error.help("name its alternative with `-> Name`, and declare that name"),
+                );
+            }
+            if meaning.is_none() {
+                let nodes = self
+                    .grammar
+                    .nodes
+                    .iter()
+                    .filter_map(|node| node.name.as_deref());
+                return self.diagnostics.push(undefined(
+                    name,
+                    symbol.span,
+                    nodes.chain(self.names.keys().copied()),
+                ));
+            }
+        }
+        if let Some(token) = self.token_of(symbol) {
+            self.operator(token, operator);
+        }
+    }
+
+    /// False if no alternative has the name.
+    fn rank_alternatives(&mut self, name: &str, operator: Operator) -> bool {
+        let Grammar { rules, nodes, .. } = &mut self.grammar;
+        let mut is_found = false;
+        for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
+            if alternative
+                .node
+                .is_some_and(|node| nodes[node].name.as_deref() == Some(name))
+            {
+                is_found = true;
+                if let Some(first) = alternative.operator.replace(operator) {
+                    self.diagnostics.push(duplicate(
+                        "this alternative's precedence",
+                        operator.span,
+                        first.span,
+                    ));
+                }
+            }
+        }
+        is_found
     }
 
     fn operator(&mut self, token: TokenId, operator: Operator) {
@@ -160,11 +228,10 @@ impl Lowering<'_> {
             .iter()
             .find(|other| position(other.fixity) == position(operator.fixity))
         {
-            Some(first) => self.diagnostics.push(duplicate(
-                "this operator's precedence",
-                operator.span,
-                first.span,
-            )),
+            Some(first) => {
+                let error = duplicate("this operator's precedence", operator.span, first.span);
+                self.diagnostics.push(error.help("to rank it otherwise in one alternative, name that with `-> Name`, and declare the name"));
+            }
             None => operators.push(operator),
         }
     }
@@ -182,6 +249,14 @@ impl Lowering<'_> {
 
     fn check_combinations(&mut self, contextual: Option<Span>) {
         for token in &self.grammar.tokens {
+            if let Some(span) = token
+                .soft
+                .filter(|_| token.flags & TokenInfo::CONTEXTUAL != 0)
+            {
+                let message = "a token cannot be both `soft` and `contextual`";
+                self.diagnostics
+                    .push(Diagnostic::new(Code::Unsupported, span, message));
+            }
             if let Some(span) = token.soft.filter(|_| token.flags & STEERS_LEXER != 0) {
                 let error = Diagnostic::new(
                     Code::Unsupported,

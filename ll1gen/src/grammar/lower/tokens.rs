@@ -20,6 +20,8 @@ impl Token {
             extent: span,
             docs: String::new(),
             pattern,
+            branches: Vec::new(),
+            shown: None,
             is_skipped: false,
             priority: 0,
             priority_span: None,
@@ -49,11 +51,14 @@ impl<'a> Lowering<'a> {
                 Role::Skip => Meaning::Skip,
                 Role::Fragment => Meaning::Fragment,
             };
-            let pattern = patterns.pattern(written, self.diagnostics);
+            let (pattern, branches) = patterns.pattern(written, self.diagnostics);
             if !self.define(&written.name, meaning) {
                 continue;
             }
-            let token = self.token(written, mode, pattern);
+            let token = Token {
+                branches,
+                ..self.token(written, mode, pattern)
+            };
             match written.role {
                 Role::Token => self.grammar.tokens.push(token),
                 Role::Skip => skips.push(token),
@@ -128,6 +133,7 @@ impl<'a> Lowering<'a> {
             is_skipped: written.role == Role::Skip,
             priority: written.priority,
             priority_span: written.priority_span,
+            shown: written.shown.as_ref().map(|shown| shown.text.clone()),
             mode,
             flags: if matches!(pattern, Pattern::Block(_)) {
                 TokenInfo::BLOCK
@@ -167,6 +173,7 @@ impl<'a> Lowering<'a> {
         if !matches!(fragment.body, TokenBody::Pattern(_))
             || fragment.switch.is_some()
             || fragment.priority != 0
+            || fragment.shown.is_some()
         {
             self.error(
                 Code::Misplaced,

@@ -13,6 +13,8 @@
 //! sentences. A decision that the explorer makes gives up none, so its threads owe nothing, and they are
 //! kept together as one set of stacks.
 
+mod completion;
+
 use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -78,9 +80,10 @@ const CACHE: usize = 1 << 10;
 /// One token may take this many steps for each stack that is stored, besides the usual budget.
 const STEPS_A_STACK: u64 = 16;
 
-/// Says which tokens fit, one at a time, from any configuration that it has given.
+/// Says which tokens fit, one at a time, from any configuration that it has given. It takes and gives
+/// tokens as their columns.
 pub struct Recogniser<'a> {
-    tables: &'a Tables,
+    pub(super) tables: &'a Tables,
     stacks: Stacks<'a>,
     groups: Vec<Vec<Thread>>,
     group_ids: BTreeMap<Vec<Thread>, u32>,
@@ -138,24 +141,24 @@ impl<'a> Recogniser<'a> {
 
     /// The configuration after a token, if that fits.
     #[inline]
-    pub fn after(&mut self, config: Config, kind: u16) -> Option<Config> {
-        Some(self.step(config, kind)?.config)
+    pub fn after(&mut self, config: Config, column: u16) -> Option<Config> {
+        Some(self.step(config, column)?.config)
     }
 
     #[inline]
-    fn step(&mut self, config: Config, kind: u16) -> Option<Step> {
+    fn step(&mut self, config: Config, column: u16) -> Option<Step> {
         self.steps += 1;
-        let slot = hash(config.0, kind.into()) % CACHE;
-        if (self.cache[slot].0, self.cache[slot].1) != (config, kind) {
-            self.cache[slot] = (config, kind, self.step_threads(config, kind));
+        let slot = hash(config.0, column.into()) % CACHE;
+        if (self.cache[slot].0, self.cache[slot].1) != (config, column) {
+            self.cache[slot] = (config, column, self.step_threads(config, column));
         }
         self.cache[slot].2
     }
 
-    fn step_threads(&mut self, config: Config, kind: u16) -> Option<Step> {
+    fn step_threads(&mut self, config: Config, column: u16) -> Option<Step> {
         let mut round = Round::default();
         for Thread { mut owed, stacks } in self.threads(config) {
-            if self.pay(&mut owed, kind) {
+            if self.pay(&mut owed, column) {
                 self.resume(stacks, Notes::default(), &owed, &mut round);
             }
         }
@@ -177,7 +180,7 @@ impl<'a> Recogniser<'a> {
                         below,
                         ..same[0].clone()
                     },
-                    kind,
+                    column,
                     &mut round,
                 );
             }
@@ -221,10 +224,10 @@ impl<'a> Recogniser<'a> {
     }
 
     /// Shows a token to a thread's open decisions. False if one of them goes another way.
-    fn pay(&self, owed: &mut Owed, kind: u16) -> bool {
+    fn pay(&self, owed: &mut Owed, column: u16) -> bool {
         let mut agrees = true;
         owed.retain_mut(|(row, outcome)| {
-            let cell = ParserTables::cell(&self.tables.parser.cells, *row, kind);
+            let cell = ParserTables::cell(&self.tables.parser.cells, *row, column);
             *row = cell.next();
             let is_open = cell.is(Class::Decide);
             agrees &= is_open || cell.is(Class::Shift) && cell.next() == *outcome;
@@ -250,14 +253,14 @@ impl<'a> Recogniser<'a> {
     }
 
     /// Runs one thread until it takes the token, fails or splits.
-    fn run(&mut self, mut runner: Runner, kind: u16, round: &mut Round) {
+    fn run(&mut self, mut runner: Runner, column: u16, round: &mut Round) {
         let stacks = loop {
             self.steps += 1;
             let push = |state| runner.below = self.stacks.push(runner.below, state);
             match effect::run(
                 &self.tables.parser,
                 runner.state,
-                kind,
+                column,
                 &mut runner.notes,
                 push,
             ) {
@@ -267,7 +270,7 @@ impl<'a> Recogniser<'a> {
                 Effect::Goto(next) => runner.state = next,
                 // A rival that only returns and returns would cost the depth of the stack at each token.
                 Effect::Return
-                    if self.has_forked && !self.stacks.takes(runner.below).contains(kind) =>
+                    if self.has_forked && !self.stacks.may_take(runner.below, column) =>
                 {
                     return;
                 }
@@ -322,75 +325,14 @@ impl<'a> Recogniser<'a> {
     /// Each token that can properly come next, with where it leads; failing that, each that can at all.
     pub fn continuations(&mut self, config: Config) -> Vec<(u16, Config)> {
         let (mut proper, mut improper) = (Vec::new(), Vec::new());
-        for kind in self.takes(config).kinds() {
-            match self.step(config, kind) {
-                Some(step) if step.is_proper => proper.push((kind, step.config)),
-                Some(step) => improper.push((kind, step.config)),
+        let (tables, kinds) = (self.tables, self.takes(config).kinds());
+        for column in kinds.into_iter().flat_map(|kind| tables.columns(kind)) {
+            match self.step(config, column) {
+                Some(step) if step.is_proper => proper.push((column, step.config)),
+                Some(step) => improper.push((column, step.config)),
                 None => {}
             }
         }
         if proper.is_empty() { improper } else { proper }
-    }
-
-    /// The set of stacks that is nearest to the end of a sentence.
-    fn cheapest(&self, config: Config) -> u32 {
-        let Some(group) = config.0.checked_sub(GROUP) else {
-            return config.0;
-        };
-        let sets = self.groups[group as usize]
-            .iter()
-            .map(|thread| thread.stacks);
-        // Among equals the oldest, so that the order of the threads does not matter.
-        sets.min_by_key(|&set| (self.stacks.cost(set), set))
-            .unwrap_or(EMPTY)
-    }
-
-    /// The fewest tokens to the end of a sentence.
-    pub(crate) fn cost(&self, config: Config) -> u64 {
-        self.stacks.cost(self.cheapest(config))
-    }
-
-    /// The first token of a shortest way to the end of a sentence.
-    fn first_to_finish(&mut self, config: Config) -> u16 {
-        let mut set = self.cheapest(config);
-        loop {
-            let cheapest = self
-                .stacks
-                .parts(set)
-                .min_by_key(|&part| self.stacks.cost(part));
-            let Some((state, below)) = cheapest.and_then(|part| self.stacks.pop(part)) else {
-                return Cell::NO_TOKEN;
-            };
-            self.steps += 1;
-            match self.tables.parser.finish(state) {
-                (_, Cell::NO_TOKEN) => set = below,
-                (_, kind) => return kind,
-            }
-        }
-    }
-
-    /// Up to `limit` tokens of a shortest way to the end of a sentence, each with where it leads.
-    ///
-    /// It stops short only where `@prefer`, `@commit` or `nonassoc` bars every way that gets nearer.
-    pub fn completion(&mut self, mut config: Config, limit: usize) -> Vec<(u16, Config)> {
-        let mut path = Vec::new();
-        let before = self.steps;
-        while !config.is_accepted() && path.len() < limit && !self.is_exhausted {
-            let cost = self.cost(config);
-            let kind = self.first_to_finish(config);
-            let mut next = self.after(config, kind).map(|next| (kind, next));
-            if next.is_none_or(|(_, next)| self.cost(next) >= cost) {
-                let others = self.continuations(config).into_iter();
-                next = others.min_by_key(|&(_, next)| self.cost(next));
-            }
-            let Some(next) = next.filter(|&(_, next)| self.cost(next) < cost) else {
-                break;
-            };
-            path.push(next);
-            config = next.1;
-            let earned = path.len() + self.stacks.len() / 64;
-            self.check_budget(self.steps - before, earned as u64);
-        }
-        path
     }
 }

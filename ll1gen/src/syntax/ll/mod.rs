@@ -1,9 +1,8 @@
 //! Reads the `.ll` notation.
 
-use super::ast::{
-    self, Alternative, Expr, ExprKind, Fixity, Item, Literal, Name, Repetition, Role, Switch,
-    TokenBody,
-};
+mod expressions;
+
+use super::ast::{self, Expr, Fixity, Item, Literal, Name, Role, Switch, TokenBody};
 use super::mistakes;
 use super::readers::ll::{Parser, Rule};
 use super::readers::parse_all;
@@ -124,6 +123,7 @@ impl Reader<'_> {
                     lookahead: parts
                         .take(Rule::lookahead)
                         .and_then(|pair| self.value(Parts::of(pair))),
+                    shown: self.text_in(parts.take(Rule::shown)),
                     alternatives: self.alternatives(parts.take(Rule::alternatives)?)?,
                     name,
                 })
@@ -155,7 +155,15 @@ impl Reader<'_> {
                 };
                 Item::Precedence(fixity, self.symbols(parts))
             }
-            Rule::soft => Item::Soft(self.symbols(parts)),
+            Rule::marking => match parts.take(Rule::mark)?.as_str() {
+                "soft" => Item::Soft(self.symbols(parts)),
+                "split" => Item::Split(self.symbols(parts)),
+                _ => Item::Contextual(self.symbols(parts)),
+            },
+            Rule::flag => {
+                let name = self.name(parts.take(Rule::name)?);
+                Item::Flag(name, self.value(parts)?)
+            }
             Rule::layout => {
                 let mut name = || parts.take(Rule::name).map(|name| self.name(name));
                 Item::Layout([name()?, name()?, name()?], self.symbols(parts))
@@ -203,7 +211,12 @@ impl Reader<'_> {
             )
         } else if let Some(mut delimited) = parts.take(Rule::delimited).map(Parts::of) {
             let opener = self.group(delimited.take(Rule::pattern)?)?;
-            TokenBody::Delimited(opener, self.string(delimited.take(Rule::literal)?))
+            let line = self.text_in(delimited.take(Rule::line));
+            TokenBody::Delimited {
+                opener,
+                is_line: line.is_some(),
+                closer: line.or_else(|| Some(self.string(delimited.take(Rule::literal)?)))?,
+            }
         } else if let Some(pattern) = parts.take(Rule::pattern) {
             TokenBody::Pattern(self.group(pattern)?)
         } else {
@@ -222,6 +235,7 @@ impl Reader<'_> {
             role,
             priority,
             priority_span,
+            shown: self.text_in(parts.take(Rule::shown)),
             body,
             switch,
         })
@@ -233,129 +247,6 @@ impl Reader<'_> {
             .into_iter()
             .filter(|pair| matches!(pair.as_rule(), Rule::name | Rule::literal));
         symbols.filter_map(|symbol| self.primary(symbol)).collect()
-    }
-
-    fn alternatives(&mut self, pair: Pair<'_>) -> Option<Vec<Alternative>> {
-        pair.into_inner()
-            .map(|alternative| self.alternative(alternative))
-            .collect()
-    }
-
-    /// An alternative, or a bare sequence of a token's pattern.
-    fn alternative(&mut self, pair: Pair<'_>) -> Option<Alternative> {
-        let docs = self.docs(self.span(&pair));
-        let mut parts = if pair.as_rule() == Rule::sequence {
-            Parts(vec![pair])
-        } else {
-            Parts::of(pair)
-        };
-        let sequence = parts.take(Rule::sequence)?;
-        let whole = self.span(&sequence);
-        let mut items = sequence
-            .into_inner()
-            .map(|element| self.element(element))
-            .collect::<Option<Vec<_>>>()?;
-        let span = Span {
-            end: items.last().map_or(whole.start, |last| last.span.end),
-            ..whole
-        };
-        let body = if items.len() == 1 {
-            items.pop()?
-        } else {
-            Expr {
-                kind: ExprKind::Sequence(items),
-                span,
-            }
-        };
-        Some(Alternative {
-            body,
-            docs,
-            name: parts.take(Rule::name).map(|name| self.name(name)),
-            prefer: parts.take(Rule::prefer).map(|prefer| self.span(&prefer)),
-            commit: parts.take(Rule::commit).map(|commit| self.span(&commit)),
-            error: parts
-                .take(Rule::error)
-                .and_then(|e| Parts::of(e).take(Rule::literal))
-                .map(|text| self.string(text)),
-        })
-    }
-
-    /// Alternatives without brackets of their own, as one expression.
-    fn group(&mut self, pair: Pair<'_>) -> Option<Expr> {
-        let start = self.span(&pair);
-        let mut alternatives = self.alternatives(pair)?;
-        if matches!(&alternatives[..], [only] if only.is_plain()) {
-            return Some(alternatives.pop()?.body);
-        }
-        let span = Span {
-            end: alternatives.last()?.body.span.end,
-            ..start
-        };
-        Some(Expr {
-            kind: ExprKind::Group(alternatives),
-            span,
-        })
-    }
-
-    fn element(&mut self, pair: Pair<'_>) -> Option<Expr> {
-        let mut parts = Parts::of(pair);
-        let label = parts.take(Rule::name);
-        let repetition = parts.take(Rule::repetition);
-        let mut expr = self.primary(parts.0.pop()?)?;
-        if let Some(sign) = repetition {
-            let repetition = match sign.as_str() {
-                "?" => Repetition::Optional,
-                "*" => Repetition::Star,
-                _ => Repetition::Plus,
-            };
-            let span = Span {
-                end: self.span(&sign).end,
-                ..expr.span
-            };
-            expr = Expr {
-                kind: ExprKind::Repeat(Box::new(expr), repetition),
-                span,
-            };
-        }
-        if let Some(label) = label.map(|label| self.name(label)) {
-            let span = Span {
-                start: label.span.start,
-                ..expr.span
-            };
-            expr = Expr {
-                kind: ExprKind::Label(label, Box::new(expr)),
-                span,
-            };
-        }
-        Some(expr)
-    }
-
-    fn primary(&mut self, pair: Pair<'_>) -> Option<Expr> {
-        let (mut span, text) = (self.span(&pair), pair.as_str());
-        let kind = match pair.as_rule() {
-            Rule::name => ExprKind::Name(text.to_string()),
-            Rule::literal => ExprKind::Literal(self.literal(&pair)),
-            Rule::regex => ExprKind::Regex(text[1..text.len() - 1].to_string()),
-            Rule::group => {
-                ExprKind::Group(self.alternatives(Parts::of(pair).take(Rule::alternatives)?)?)
-            }
-            Rule::reference => {
-                let mut parts = Parts::of(pair);
-                let name = self.name(parts.take(Rule::name)?);
-                let arguments = parts
-                    .all(Rule::alternatives)
-                    .map(|argument| self.group(argument));
-                match arguments.collect::<Option<Vec<_>>>()? {
-                    arguments if arguments.is_empty() => {
-                        span = name.span;
-                        ExprKind::Name(name.text)
-                    }
-                    arguments => ExprKind::Apply(name, arguments),
-                }
-            }
-            _ => ExprKind::Sequence(Vec::new()),
-        };
-        Some(Expr { kind, span })
     }
 
     fn literal(&mut self, pair: &Pair<'_>) -> Literal {
@@ -374,6 +265,11 @@ impl Reader<'_> {
                 .unwrap_or_else(|| inside.to_string()),
             any_case,
         }
+    }
+
+    /// The text in the brackets of a form such as `@shown("...")`.
+    fn text_in(&mut self, form: Option<Pair<'_>>) -> Option<Name> {
+        Some(self.string(Parts::of(form?).take(Rule::literal)?))
     }
 
     /// A literal that is only text, not a token.

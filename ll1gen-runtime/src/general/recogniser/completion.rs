@@ -1,0 +1,97 @@
+//! The shortest way from a configuration to the end of a sentence.
+//!
+//! The tables know each state's cost and the token to start with, but not what guards, `@prefer`, `@commit`
+//! and `nonassoc` forbid. Where that token does not lead nearer, a small search finds a detour.
+
+use alloc::collections::BTreeSet;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{Config, EMPTY, GROUP, Recogniser};
+use crate::tables::Cell;
+
+/// The most configurations that the search for one detour goes on from.
+const MAX_DETOUR: usize = 200;
+
+impl Recogniser<'_> {
+    /// The set of stacks that is nearest to the end of a sentence.
+    fn cheapest(&self, config: Config) -> u32 {
+        let Some(group) = config.0.checked_sub(GROUP) else {
+            return config.0;
+        };
+        let sets = self.groups[group as usize]
+            .iter()
+            .map(|thread| thread.stacks);
+        // Among equals the oldest, so that the order of the threads does not matter.
+        sets.min_by_key(|&set| (self.stacks.cost(set), set))
+            .unwrap_or(EMPTY)
+    }
+
+    /// The fewest tokens to the end of a sentence.
+    pub(crate) fn cost(&self, config: Config) -> u64 {
+        self.stacks.cost(self.cheapest(config))
+    }
+
+    /// The first token of a shortest way to the end of a sentence.
+    fn first_to_finish(&mut self, config: Config) -> u16 {
+        let mut set = self.cheapest(config);
+        loop {
+            let cheapest = self
+                .stacks
+                .parts(set)
+                .min_by_key(|&part| self.stacks.cost(part));
+            let Some((state, below)) = cheapest.and_then(|part| self.stacks.pop(part)) else {
+                return Cell::NO_TOKEN;
+            };
+            self.steps += 1;
+            match self.tables.parser.finish(state) {
+                (_, Cell::NO_TOKEN) => set = below,
+                (_, column) => return column,
+            }
+        }
+    }
+
+    /// Up to `limit` tokens of a short way to the end of a sentence, each with where it leads. It stops short
+    /// only where no way that gets nearer is found.
+    pub fn completion(&mut self, mut config: Config, limit: usize) -> Vec<(u16, Config)> {
+        let mut path = Vec::new();
+        let before = self.steps;
+        while !config.is_accepted() && path.len() < limit && !self.is_exhausted {
+            let column = self.first_to_finish(config);
+            let direct = self.after(config, column);
+            match direct.filter(|&next| self.cost(next) < self.cost(config)) {
+                Some(next) => path.push((column, next)),
+                None => match self.detour(config) {
+                    Some(detour) => path.extend(detour),
+                    None => break,
+                },
+            }
+            config = path[path.len() - 1].1;
+            let earned = path.len() + self.stacks.len() / 64;
+            self.check_budget(self.steps - before, earned as u64);
+        }
+        path.truncate(limit);
+        path
+    }
+
+    /// Some tokens after which the end is nearer. The most promising way is tried first.
+    fn detour(&mut self, from: Config) -> Option<Vec<(u16, Config)>> {
+        let mut ways = vec![Vec::new()];
+        let mut open = BTreeSet::from([(0, 0)]);
+        let mut seen = BTreeSet::from([from]);
+        for _ in 0..MAX_DETOUR {
+            let way: Vec<(u16, Config)> = core::mem::take(&mut ways[open.pop_first()?.1]);
+            let mut steps = self.continuations(way.last().map_or(from, |step| step.1));
+            steps.sort_by_key(|step| self.cost(step.1));
+            for step in steps.into_iter().filter(|step| seen.insert(step.1)) {
+                let longer = [&way[..], &[step]].concat();
+                if self.cost(step.1) < self.cost(from) {
+                    return Some(longer);
+                }
+                open.insert((self.cost(step.1) + longer.len() as u64, ways.len()));
+                ways.push(longer);
+            }
+        }
+        None
+    }
+}

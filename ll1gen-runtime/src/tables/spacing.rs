@@ -1,0 +1,64 @@
+//! What comes before a token, for `@new_line`, `@same_line` and `@adjacent`.
+//!
+//! A grammar with those guards has a *column* in its tables for each token at each spacing. So a `(` on a new
+//! line is simply another symbol to the parser, and lookahead, errors and recovery need no other notion. In
+//! any other grammar a token's column is its kind.
+
+use super::Tables;
+
+/// What lies between a token and the one before it. A grammar tells apart the first one, two or three.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spacing {
+    /// Skipped text without a line break.
+    SameLine,
+    /// Skipped text with one.
+    NewLine,
+    /// Nothing.
+    Adjacent,
+}
+
+impl Spacing {
+    /// In the order of their columns.
+    pub const ALL: [Self; 3] = [Self::SameLine, Self::NewLine, Self::Adjacent];
+
+    /// The spacing that some skipped text makes.
+    #[inline(always)]
+    pub fn of(skipped: &[u8]) -> Self {
+        if skipped.is_empty() {
+            Self::Adjacent
+        } else if skipped.iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
+            Self::NewLine
+        } else {
+            Self::SameLine
+        }
+    }
+}
+
+impl Tables {
+    /// What a spacing adds to a token's kind, to give its column.
+    #[inline(always)]
+    pub fn offset(&self, spacing: Spacing) -> u16 {
+        let index = spacing as u16;
+        if index < self.lexer.spacings {
+            index * self.tokens.len() as u16
+        } else {
+            0
+        }
+    }
+
+    /// The kind of the token in a column.
+    #[inline]
+    pub fn kind_in(&self, column: u16) -> u16 {
+        if self.lexer.spacings == 1 {
+            column
+        } else {
+            column % self.tokens.len() as u16
+        }
+    }
+
+    /// Every column of a token.
+    pub(crate) fn columns(&self, kind: u16) -> impl Iterator<Item = u16> + use<> {
+        let tokens = self.tokens.len() as u16;
+        (0..self.lexer.spacings).map(move |index| kind + index * tokens)
+    }
+}

@@ -1,0 +1,348 @@
+//! Flags: each rule is copied for each setting of the flags that matter to it.
+//!
+//! ```text
+//! flag f = on;   s = "if" e[-f] | e;   e = @if(f) "{" | "x" | "(" e[+f] ")";
+//!
+//! s = "if" e[-f] | e;      e = "{" | "x" | "(" e ")";      e[-f] = "x" | "(" e ")";
+//! ```
+//!
+//! All later stages then see an ordinary grammar. The copies' alternatives keep their nodes, so a tree
+//! cannot tell them apart. A rule's own id stands for the setting that an entry point starts with.
+
+use super::{Lowering, duplicate, undefined};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::interner::Interner;
+use crate::base::{graph, limits};
+use crate::grammar::plain::Plain;
+use crate::grammar::{
+    Alternative, Expr, ExprKind, Flag, Grammar, Repetition, Rule, RuleId, Symbol, TokenId, Wrapper,
+};
+use crate::syntax::ast::{Item, Name};
+
+/// A bit for each flag that does not have its first value.
+type Changes = u64;
+
+impl Lowering<'_> {
+    pub(super) fn declare_flags(&mut self, items: &[Item]) {
+        for item in items {
+            let Item::Flag(Name { text, span }, value) = item else {
+                continue;
+            };
+            if !["on", "off"].contains(&&*value.text) {
+                self.error(Code::Option, value.span, "a flag is `on` or `off`");
+            }
+            let flags = &mut self.grammar.flags;
+            if let Some(first) = flags.iter().find(|flag| flag.name == *text) {
+                self.diagnostics
+                    .push(duplicate(&format!("the flag `{text}`"), *span, first.span));
+            } else if flags.len() == limits::FLAGS {
+                return self
+                    .diagnostics
+                    .push(Diagnostic::limit(*span, "flags", limits::FLAGS));
+            } else {
+                flags.push(Flag {
+                    name: text.clone(),
+                    span: *span,
+                    is_on: value.text == "on",
+                });
+            }
+        }
+    }
+
+    pub(super) fn flag_index(&mut self, Name { text, span }: &Name) -> Option<usize> {
+        let mut names = self.grammar.flags.iter().map(|flag| flag.name.as_str());
+        let known = names.clone();
+        let index = names.position(|name| name == text);
+        if index.is_none() {
+            let error = undefined(text, *span, known);
+            self.diagnostics.push(error.note(format!(
+                "a flag is declared with `flag {text} = on;`, or `off`"
+            )));
+        }
+        index
+    }
+
+    /// The values that are written after a part.
+    pub(super) fn settings(&mut self, written: &[(Name, bool)], part: &Expr) -> Vec<(usize, bool)> {
+        if matches!(part.kind, ExprKind::Symbol(Symbol::Token(token)) if token != TokenId::UNKNOWN)
+        {
+            self.error(
+                Code::Misplaced,
+                part.span,
+                "a token has no flags; they are set for a rule",
+            );
+        }
+        let mut settings: Vec<(usize, bool)> = Vec::new();
+        for (name, is_on) in written {
+            let Some(flag) = self.flag_index(name) else {
+                continue;
+            };
+            if settings.iter().any(|setting| setting.0 == flag) {
+                self.error(
+                    Code::Duplicate,
+                    name.span,
+                    format!("`{}` is set twice here", name.text),
+                );
+            }
+            settings.push((flag, *is_on));
+        }
+        settings
+    }
+}
+
+/// `None` past a limit, or if an entry point is left with nothing.
+pub(super) fn copy_rules(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<()> {
+    if grammar.flags.is_empty() {
+        return Some(());
+    }
+    let tested = tested_flags(grammar);
+    for (index, flag) in grammar.flags.iter().enumerate() {
+        if tested.iter().all(|flags| flags >> index & 1 == 0) {
+            let message = format!("no `@if` tests the flag `{}`", flag.name);
+            diagnostics.push(Diagnostic::new(Code::Unused, flag.span, message));
+        }
+    }
+    // A rule that derives nothing whatever the flags is a mistake, which a later check reports.
+    let is_sound = productive(grammar)
+        .into_iter()
+        .all(|is_productive| is_productive);
+    let mut copier = Copier {
+        grammar,
+        tested,
+        copies: Interner::default(),
+        size: 0,
+    };
+    let copies = diagnostics.check(copier.copy_all())?;
+    grammar.rules_with_flags = std::mem::replace(&mut grammar.rules, copies);
+    if is_sound {
+        diagnostics.check(remove_empty_copies(grammar))?;
+    } else {
+        grammar.rules = std::mem::take(&mut grammar.rules_with_flags);
+    }
+    Some(())
+}
+
+/// For each rule, a bit for each flag that it tests, or that a rule does which it calls.
+fn tested_flags(grammar: &Grammar) -> Vec<Changes> {
+    // A flag's value does not reach past a call that sets it, so each flag has its own graph.
+    let mut matters = vec![0; grammar.rules.len()];
+    for flag in 0..grammar.flags.len() {
+        let mut callers = vec![Vec::new(); grammar.rules.len()];
+        let mut testers = Vec::new();
+        for (caller, rule) in grammar.rules.iter().enumerate() {
+            let mut open: Vec<_> = rule
+                .alternatives
+                .iter()
+                .map(|alternative| &alternative.body)
+                .collect();
+            while let Some(expr) = open.pop() {
+                match &expr.kind {
+                    ExprKind::Symbol(Symbol::Rule(callee)) => callers[*callee].push(caller),
+                    ExprKind::Wrap(Wrapper::If(tested, _), _) if *tested == flag => {
+                        testers.push(caller)
+                    }
+                    ExprKind::Wrap(Wrapper::Set(settings), _)
+                        if settings.iter().any(|setting| setting.0 == flag) => {}
+                    _ => open.extend(expr.parts()),
+                }
+            }
+        }
+        for (matters, is_reached) in matters.iter_mut().zip(graph::reachable(&callers, testers)) {
+            *matters |= u64::from(is_reached) << flag;
+        }
+    }
+    matters
+}
+
+struct Copier<'a> {
+    grammar: &'a Grammar,
+    tested: Vec<Changes>,
+    /// A copy's number is its id.
+    copies: Interner<(RuleId, Changes)>,
+    size: usize,
+}
+
+impl Copier<'_> {
+    fn copy_all(&mut self) -> Result<Vec<Rule>, Diagnostic> {
+        let grammar = self.grammar;
+        for rule in grammar.rule_ids() {
+            self.copies.intern((rule, 0));
+        }
+        let mut counts = vec![0; grammar.rules.len()];
+        let mut rules = Vec::new();
+        while let Some(&(id, changes)) = self.copies.get(rules.len()) {
+            let mut rule = grammar.rules[id].clone();
+            counts[id] += 1;
+            if counts[id] > limits::FLAG_COPIES {
+                return Err(Diagnostic::limit(
+                    rule.span,
+                    "settings of the flags for one rule",
+                    limits::FLAG_COPIES,
+                ));
+            }
+            if self.size > limits::SYMBOLS || rules.len() > limits::NODES {
+                return Err(Diagnostic::limit(
+                    rule.span,
+                    "symbols in the rules, with a copy for each setting of the flags",
+                    limits::SYMBOLS,
+                ));
+            }
+            if changes != 0 {
+                let flags = (0..grammar.flags.len()).filter(|flag| changes >> flag & 1 == 1);
+                let settings: Vec<_> = flags
+                    .map(|flag| (flag, !grammar.flags[flag].is_on))
+                    .collect();
+                rule.name += &grammar.settings_text(&settings);
+            }
+            for alternative in &mut rule.alternatives {
+                check_operand(grammar, id, alternative)?;
+                self.apply(&mut alternative.body, changes);
+            }
+            rules.push(rule);
+        }
+        Ok(rules)
+    }
+
+    /// Makes each call one of the right copy, and each `@if` the empty text or a choice of nothing.
+    fn apply(&mut self, expr: &mut Expr, mut changes: Changes) {
+        self.size += 1;
+        let is_changed = |flag: usize, is_on| u64::from(self.grammar.flags[flag].is_on != is_on);
+        match &mut expr.kind {
+            ExprKind::Symbol(Symbol::Rule(rule)) => {
+                *rule = RuleId(self.copies.intern((*rule, changes & self.tested[*rule])))
+            }
+            &mut ExprKind::Wrap(Wrapper::If(flag, is_on), _) => {
+                expr.kind = match changes >> flag & 1 == is_changed(flag, is_on) {
+                    true => ExprKind::Sequence(Vec::new()),
+                    false => ExprKind::Choice(Vec::new()),
+                };
+            }
+            ExprKind::Wrap(Wrapper::Set(settings), part) => {
+                for &mut (flag, is_on) in settings {
+                    changes = changes & !(1 << flag) | is_changed(flag, is_on) << flag;
+                }
+                self.apply(part, changes);
+                expr.kind = std::mem::replace(&mut part.kind, ExprKind::Sequence(Vec::new()));
+            }
+            _ => expr
+                .parts_mut()
+                .iter_mut()
+                .for_each(|part| self.apply(part, changes)),
+        }
+    }
+}
+
+/// Precedence ranks the operators of one rule, and an operand with other flags would be another rule.
+fn check_operand(
+    grammar: &Grammar,
+    rule: RuleId,
+    alternative: &Alternative,
+) -> Result<(), Diagnostic> {
+    let ExprKind::Sequence(parts) = &alternative.body.bare().kind else {
+        return Ok(());
+    };
+    let is_ranked = |symbol| matches!(symbol, Symbol::Token(token) if !grammar.tokens[token].operators.is_empty());
+    let mut openers = parts.iter().filter_map(Expr::choice_of_symbols);
+    let is_operator = alternative.operator.is_some()
+        || openers
+            .find(|symbols| *symbols != [Symbol::Rule(rule)])
+            .is_some_and(|symbols| symbols.into_iter().any(is_ranked));
+    for operand in [parts.first(), parts.last()].into_iter().flatten() {
+        let mut sets = false;
+        operand.walk(&mut |expr| sets |= matches!(expr.kind, ExprKind::Wrap(Wrapper::Set(_), _)));
+        if is_operator && sets && operand.choice_of_symbols() == Some(vec![Symbol::Rule(rule)]) {
+            let error = Diagnostic::new(
+                Code::Unsupported,
+                operand.span,
+                "the operand of a ranked operator cannot set flags",
+            );
+            return Err(
+                error.help("set them where the whole expression is called, or inside brackets")
+            );
+        }
+    }
+    Ok(())
+}
+
+/// For each rule, whether it derives any sentence.
+fn productive(grammar: &Grammar) -> Vec<bool> {
+    let plain = Plain::new(grammar);
+    let mut uses = vec![Vec::new(); plain.rules.len()];
+    // Each production's rule, and how many of its calls are not yet known to derive something.
+    let mut waiting = Vec::new();
+    for rule in plain.rule_ids() {
+        for production in &plain.rules[rule].productions {
+            let callees = production.symbols.iter().filter_map(|symbol| symbol.rule());
+            callees
+                .clone()
+                .for_each(|callee| uses[callee].push(waiting.len()));
+            waiting.push((rule, callees.count()));
+        }
+    }
+    let mut open: Vec<_> = waiting
+        .iter()
+        .filter(|entry| entry.1 == 0)
+        .map(|entry| entry.0)
+        .collect();
+    let mut is_productive = vec![false; plain.rules.len()];
+    while let Some(rule) = open.pop() {
+        if !std::mem::replace(&mut is_productive[rule], true) {
+            for &production in &uses[rule] {
+                let (user, count) = &mut waiting[production];
+                *count -= 1;
+                open.extend((*count == 0).then_some(*user));
+            }
+        }
+    }
+    is_productive.truncate(grammar.rules.len());
+    is_productive
+}
+
+/// Takes out all that a false `@if` has made impossible. A copy that is left with nothing is called by
+/// none, and gets a stand-in.
+fn remove_empty_copies(grammar: &mut Grammar) -> Result<(), Diagnostic> {
+    let is_productive = productive(grammar);
+    if let Some(&entry) = grammar.entries.iter().find(|&&entry| !is_productive[entry]) {
+        let rule = &grammar.rules[entry];
+        let message = format!(
+            "with the flags as they start, `{}` derives no sentence",
+            rule.name
+        );
+        return Err(Diagnostic::new(Code::Unproductive, rule.span, message));
+    }
+    for rule in &mut grammar.rules {
+        let mut stand_in = rule.alternatives[0].clone();
+        stand_in.body.kind = ExprKind::Symbol(Symbol::Token(TokenId::UNKNOWN));
+        rule.alternatives
+            .retain_mut(|alternative| prune(&mut alternative.body, &is_productive));
+        if rule.alternatives.is_empty() {
+            rule.alternatives.push(stand_in);
+        }
+    }
+    Ok(())
+}
+
+/// Removes the parts that derive nothing. False if that is all of it.
+fn prune(expr: &mut Expr, is_productive: &[bool]) -> bool {
+    match &mut expr.kind {
+        ExprKind::Symbol(symbol) => symbol.rule().is_none_or(|rule| is_productive[rule.0]),
+        ExprKind::Choice(parts) => {
+            parts.retain_mut(|part| prune(part, is_productive));
+            !parts.is_empty()
+        }
+        ExprKind::Repeat(part, Repetition::Optional | Repetition::Star) => {
+            if !prune(part, is_productive) {
+                *expr = Expr::empty(expr.span);
+            }
+            true
+        }
+        ExprKind::Sequence(parts) => {
+            let is_possible = parts.iter_mut().all(|part| prune(part, is_productive));
+            parts.retain(
+                |part| !matches!(&part.kind, ExprKind::Sequence(inner) if inner.is_empty()),
+            );
+            is_possible
+        }
+        ExprKind::Repeat(part, _) | ExprKind::Wrap(_, part) => prune(part, is_productive),
+    }
+}

@@ -1,0 +1,163 @@
+//! Tokens and their patterns.
+
+use ll1gen_runtime::internal::TokenInfo;
+use regex_syntax::hir::{ClassUnicode, Hir};
+
+use super::{Fixity, Literal};
+use crate::base::source::Span;
+
+/// The flags of a token that changes how the text after it is read.
+pub const STEERS_LEXER: u16 =
+    TokenInfo::PUSH | TokenInfo::POP | TokenInfo::OPENS | TokenInfo::CLOSES;
+
+/// A kind of token.
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// Its declared name, else its text; quoted if that could be taken for a name or for `$`.
+    pub name: String,
+    /// Whether it has a declaration, and is not just a literal in a rule.
+    pub is_declared: bool,
+    /// Its name in its declaration, else its first use.
+    pub span: Span,
+    /// Its whole declaration, if it has one.
+    pub extent: Span,
+    /// Its `///` comment.
+    pub docs: String,
+    /// What it matches.
+    pub pattern: Pattern,
+    /// If it looks at its edges, the alternatives of its pattern or opener. `pattern` is all of them, without that.
+    pub branches: Vec<Branch>,
+    /// What `@shown` calls it.
+    pub shown: Option<String>,
+    /// Whether the parser passes over it.
+    pub is_skipped: bool,
+    /// Of two patterns that match the same text, the higher wins.
+    pub priority: i32,
+    /// Where that number is written, if it is.
+    pub priority_span: Option<Span>,
+    /// An index into the grammar's modes.
+    pub mode: usize,
+    /// The mode that it pushes, if `flags` says that it does.
+    pub pushes: usize,
+    /// The runtime's `TokenInfo` flags.
+    pub flags: u16,
+    /// Where it is declared `soft`.
+    pub soft: Option<Span>,
+    /// Its precedence levels: as a prefix, an infix and a postfix operator at most.
+    pub operators: Vec<Operator>,
+}
+
+/// What a token matches.
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    /// The runtime makes it: the end of input, unknown text, or a layout token.
+    BuiltIn,
+    /// The user's own lexer makes it.
+    Supplied,
+    /// One text.
+    Literal(Literal),
+    /// A regular expression.
+    Regex(Hir),
+    /// An opener, and all up to its closer.
+    Block(Block),
+}
+
+/// An alternative of a pattern, with what it asks of the text on both sides.
+#[derive(Clone, Debug)]
+pub struct Branch {
+    /// What it matches.
+    pub regex: Hir,
+    /// Where it can start.
+    pub anchor: Anchor,
+    /// What must come after it: each of these.
+    pub next: Vec<NextCharacter>,
+}
+
+/// Where a token can start, from the most places to the fewest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Anchor {
+    /// It has no anchor.
+    Anywhere,
+    /// `^`
+    Line,
+    /// `\A`
+    Text,
+}
+
+/// A test of the character after a token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum NextCharacter {
+    /// It is in the class. The flag says whether the end of the text will do too.
+    In(ClassUnicode, bool),
+    /// `\b`: just one of it and the token's last character is a part of a word.
+    Boundary,
+}
+
+/// A `nested` or `delimited` token.
+#[derive(Clone, Debug)]
+pub struct Block {
+    /// The opener, cut around its groups.
+    pub opener: Vec<Hir>,
+    /// Pieces of text, each followed by a part of the opener or by nothing.
+    pub closer: Vec<(String, Option<usize>)>,
+    /// The text that opens an inner level; empty if there are none.
+    pub nests: String,
+    /// Whether the closer counts only as a whole line.
+    pub is_line: bool,
+}
+
+/// A token's place in one precedence declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operator {
+    pub fixity: Fixity,
+    /// From 1, loosest first.
+    pub level: usize,
+    pub span: Span,
+}
+
+impl Block {
+    /// The parts of the opener that the lexer must find again: those up to the last that the closer repeats.
+    pub fn parts_to_find(&self) -> &[Hir] {
+        &self.opener[..self
+            .closer
+            .iter()
+            .filter_map(|piece| piece.1)
+            .max()
+            .map_or(0, |last| last + 1)]
+    }
+}
+
+impl Token {
+    /// Whether it comes only at the start of a line.
+    pub fn starts_line(&self) -> bool {
+        let anchors = self.branches.iter().map(|branch| branch.anchor);
+        anchors
+            .min()
+            .is_some_and(|anchor| anchor != Anchor::Anywhere)
+    }
+
+    /// Whether a space cannot come after it, as with `$`.
+    pub fn ends_line(&self) -> bool {
+        let refuses_space = |next: &NextCharacter| match next {
+            NextCharacter::In(class, _) => class.iter().all(|range| range.end() < ' '),
+            NextCharacter::Boundary => false,
+        };
+        match &self.pattern {
+            Pattern::Block(block) => block.is_line,
+            _ => self
+                .branches
+                .iter()
+                .flat_map(|branch| &branch.next)
+                .any(refuses_space),
+        }
+    }
+
+    /// Its one text, if it has just one.
+    pub fn literal(&self) -> Option<&Literal> {
+        if let Pattern::Literal(literal) = &self.pattern {
+            Some(literal)
+        } else {
+            None
+        }
+    }
+}
