@@ -4,6 +4,8 @@
 // `...` in a function that takes it, that an attribute is `const` or `close` and its variable is not assigned to, the
 // compiler's limits, and that a numeral does not touch a name or another numeral (`1x`, `1..2`).
 
+option bom = skip;
+
 left   "or";
 left   "and";
 left   "<" ">" "<=" ">=" "~=" "==";
@@ -74,7 +76,9 @@ list<Item> = Item ("," Item)*;
 fragment DIGIT  = /[0-9]/;
 fragment HEX    = /[0-9a-fA-F]/;
 fragment BYTE   = /[01][0-9]{2}|2[0-4][0-9]|25[0-5]/;
-fragment ESCAPE = "\\" (/[abfnrtv\\"']|\r\n?|\n\r?|z[ \t\r\n\f\v]*/ | "x" HEX HEX | "u{" HEX+ "}" | BYTE);
+// Below 2³¹.
+fragment POINT  = "0"* /[0-7]/? HEX{1,7};
+fragment ESCAPE = "\\" (/[abfnrtv\\"']|\r\n?|\n\r?|z[ \t\r\n\f\v]*/ | "x" HEX HEX | "u{" POINT "}" | BYTE);
 // A decimal escape takes three digits if it can, so no digit follows a shorter one.
 fragment SHORT  = "\\" DIGIT DIGIT?;
 
@@ -84,7 +88,8 @@ token NUMERAL = (DIGIT+ ("." DIGIT*)? | "." DIGIT+) (/[eE][+-]?/ DIGIT+)?
 token STRING  = "\"" (/[^"\\\r\n]/ | ESCAPE | SHORT+ (/[^"\\\r\n0-9]/ | ESCAPE))* SHORT* "\""
               | "'" (/[^'\\\r\n]/ | ESCAPE | SHORT+ (/[^'\\\r\n0-9]/ | ESCAPE))* SHORT* "'";
 token LONG_STRING = delimited(/\[(=*)\[/, "]$1]");
-token SHEBANG = "#!" /[^\n]*/;
+// A first line that starts with `#`, whatever follows.
+token SHEBANG = /\A#[^\n]*/;
 
 skip SPACE        = /[ \t\r\n\f\v]+/;
 skip COMMENT      = "--" /[^\r\n]*/;

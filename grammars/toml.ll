@@ -23,7 +23,7 @@ _value = BASIC_STRING | LITERAL_STRING | LONG_BASIC_STRING | LONG_LITERAL_STRING
 array        = "[" NEWLINE* (values:_value NEWLINE* "," NEWLINE*)* (values:_value NEWLINE*)? "]";
 inline_table = "{" (pairs:pair ("," pairs:pair)*)? "}";
 
-token BYTE_ORDER_MARK = "\u{FEFF}";
+token BYTE_ORDER_MARK = /\A\u{FEFF}/;
 token NEWLINE  = /\r?\n/;
 token BARE_KEY = /[A-Za-z0-9_-]+/;
 skip  SPACE    = /[ \t]+/;
