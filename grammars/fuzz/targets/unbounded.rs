@@ -1,4 +1,4 @@
-//! Decisions that are made while parsing, with recovery.
+//! Decisions that are made while parsing, with guards, guided tokens and recovery.
 //!
 //! The first bytes spell a small grammar with `option ambiguity = first;`, and the others its inputs.
 
@@ -11,8 +11,11 @@ const GRAMMAR_BYTES: usize = 20;
 /// With longer ones, the most ambiguous grammars would spend the whole run on reaching their limit.
 const INPUT_BYTES: usize = 16;
 
+const DECLARATIONS: &str =
+    r"flag f = on; split 'aa'; contextual RUN; token RUN = /ab+/; skip SPACE = /\s/;";
+
 /// What a byte can add to a rule.
-const PIECES: [&str; 20] = [
+const PIECES: [&str; 30] = [
     "'a'",
     "'b'",
     "'c'",
@@ -33,12 +36,22 @@ const PIECES: [&str; 20] = [
     "(@commit 'a' r1)?",
     "| @prefer",
     "'(' r0 ')'",
+    "'aa'",
+    "!'a'",
+    "&('b' | EOF)",
+    "@new_line",
+    "@adjacent",
+    "~'('",
+    "RUN",
+    "@if(f)",
+    "r1[-f]",
+    "r2[+f]{0,2}",
 ];
 
 fn grammar(bytes: &[u8]) -> String {
     let lookahead = 1 + bytes.len() % 3;
     let mut text =
-        format!("option ambiguity = first; option lookahead = {lookahead}; skip SPACE = ' ';");
+        format!("option ambiguity = first; option lookahead = {lookahead}; {DECLARATIONS}");
     let mut parts = bytes.chunks(bytes.len().div_ceil(RULES).max(1));
     for rule in 0..RULES {
         let pieces = parts.next().unwrap_or_default().iter();
@@ -62,7 +75,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         return;
     };
     for input in parts.take(8) {
-        let letter = |&byte: &u8| char::from(b"aabc() ?"[usize::from(byte) % 8]);
+        let letter = |&byte: &u8| char::from(b"aabc() \n?"[usize::from(byte) % 9]);
         let text: String = input.iter().take(INPUT_BYTES).map(letter).collect();
         ll1gen_fuzz::check_parser(built.parser(0), &text);
     }

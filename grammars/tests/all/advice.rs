@@ -32,7 +32,6 @@ fn a_prefer_that_loses_a_sentence_is_warned_of_and_any_gets_it_back() {
     let cases = [
         ("s = c t?; c = 'f' (@prefer args)?; args = '(' e ')'; t = '(' e ')' '!'; e = 'x' | '(' e ')';".into(), "f((x))!"),
         (format!("e = 'if' e '{{' e? '}}' | @prefer NAME '{{' NAME? '}}' | NAME; {NAMES}"), "if a { b }"),
-        (format!("left 'and'; nonassoc 'between'; e = @prefer e 'and' e | e 'between' e 'and' e | NAME; {NAMES}"), "a between b and c"),
         ("block = '{' stmt* expr? '}'; stmt = expr ';' | @prefer block; expr = 'x' | '(' expr ')' | block;".into(), "{{x;x};}"),
         ("s = 'a' r 'a'; r = @prefer s | ;".into(), "aaaaaa"),
     ];
@@ -75,14 +74,22 @@ fn an_unambiguous_conflict_is_told_to_use_any_and_never_prefer() {
 }
 
 #[test]
-fn an_operand_beside_an_operand_gets_no_edit_that_misreads_it() {
-    let run = try_build(&format!(
+fn an_operand_beside_an_operand_is_told_to_get_a_name_and_a_level() {
+    let mended = followed(&format!(
         "left '+'; e = e '+' e | e e | '(' e ')' | NAME; {NAMES}"
-    ))
-    .1;
-    let conflicts = found(&run, Code::Conflict);
-    assert!(!conflicts.is_empty() && conflicts.iter().all(|conflict| conflict.edits.is_empty()));
-    assert!(!drawn(&run).contains("@prefer"), "{}", drawn(&run));
+    ));
+    assert_eq!(
+        build_quietly(&mended).shape("f (a) + b"),
+        "e[e[e[f] e[( e[a] )]] + e[b]]"
+    );
+}
+
+#[test]
+fn a_prefer_does_not_take_the_operator_that_a_form_waits_for() {
+    let grammar = format!(
+        "left 'and'; nonassoc 'between'; e = @prefer e 'and' e | e 'between' e 'and' e | NAME; {NAMES}"
+    );
+    assert!(build(&grammar).accepts("a between b and c"));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use proptest::collection::vec;
 use proptest::sample::{Index, select};
 
 use crate::support::{Language, assert_lossless, for_cases, here};
-use crate::{classic, classic_descent, json_descent, lexing, steps};
+use crate::{classic, classic_descent, json_descent, lexing, modern, steps};
 
 fn described<G: Grammar>(outcome: Result<Tree<'_, G>, Error<G>>) -> String {
     outcome.map_or_else(
@@ -76,6 +76,7 @@ agree! {
     toml_module_agrees_with_its_tables: toml "toml.ll",
     ll_module_agrees_with_its_tables: ll "ll.ll",
     a_hard_lexer_agrees_with_its_tables: lexing "fixtures/lexing.ll",
+    a_guided_and_guarded_parser_agrees_with_its_tables: modern "fixtures/modern.ll",
     every_kind_of_step_agrees_with_its_tables: steps "fixtures/steps.ll",
 }
 

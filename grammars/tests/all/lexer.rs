@@ -82,3 +82,90 @@ fn tokens_are_the_longest_matches() {
     );
     assert!(compared.get() > 3_000, "{compared:?}");
 }
+
+/// What a pattern can end with: how it is written, and its test of the last character and the next.
+type Ending = (&'static str, fn(char, Option<char>) -> bool);
+
+const ENDINGS: [Ending; 6] = [
+    ("/", |_, _| true),
+    ("/ !/[aé]/", |_, next| !matches!(next, Some('a' | 'é'))),
+    ("/ &('b' | '😀')", |_, next| {
+        matches!(next, Some('b' | '😀'))
+    }),
+    ("$/", |_, next| matches!(next, None | Some('\n'))),
+    (r"\z/", |_, next| next.is_none()),
+    (r"\b/", |last, next| {
+        last.is_alphanumeric() != next.is_some_and(char::is_alphanumeric)
+    }),
+];
+
+#[test]
+fn tokens_that_see_their_edges_are_the_longest_matches_that_pass() {
+    let pieces = (
+        select(&["a", "b", "c", "é", "😀", "\n"][..]),
+        prop_oneof![12 => Just(1), 1 => 15..45_usize],
+    );
+    let texts = vec(pieces.prop_map(|(piece, count)| piece.repeat(count)), 0..9)
+        .prop_map(|pieces| pieces.concat());
+    let branches = (
+        select(&["", "", "", "^", r"\A"][..]),
+        patterns(),
+        0..ENDINGS.len(),
+    );
+    let compared = Cell::new(0);
+    for_cases(
+        400,
+        (vec(vec(branches, 1..3), 1..4), vec(texts, 3)),
+        |(patterns, texts)| {
+            let mut grammar = String::from("s = T0;");
+            let mut oracle = Vec::new();
+            for (index, branches) in patterns.iter().enumerate() {
+                let written = branches
+                    .iter()
+                    .map(|(anchor, body, ending)| format!("/{anchor}{body}{}", ENDINGS[*ending].0));
+                grammar += &format!(
+                    "token T{index} @priority({index}) = {};",
+                    Vec::from_iter(written).join(" | ")
+                );
+                let rank = (branches.iter().all(|branch| !branch.0.is_empty()), index);
+                for (anchor, body, ending) in branches {
+                    let whole = regex_lite::Regex::new(&format!("^(?:{body})$")).unwrap();
+                    oracle.push((rank, *anchor, whole, ENDINGS[*ending].1));
+                }
+            }
+            let Some(language) = try_build(&grammar).0 else {
+                return;
+            };
+            for text in &texts {
+                for token in tokens::<Dynamic>(&language.0, text) {
+                    let start = token.span().start;
+                    let best_until = |end: usize| {
+                        let (last, next) = (
+                            text.get(..end)?.chars().next_back()?,
+                            text[end..].chars().next(),
+                        );
+                        let matching = oracle.iter().filter(|(_, anchor, whole, passes)| {
+                            let is_placed = anchor.is_empty()
+                                || start == 0
+                                || *anchor == "^" && text[..start].ends_with('\n');
+                            is_placed && passes(last, next) && whole.is_match(&text[start..end])
+                        });
+                        Some((
+                            format!("T{}", matching.map(|branch| branch.0).max()?.1),
+                            end,
+                        ))
+                    };
+                    let longest = (start + 1..=text.len()).rev().find_map(best_until);
+                    let found = (token.name().to_string(), token.span().end);
+                    assert_eq!(
+                        longest.unwrap_or(("unknown text".into(), found.1)),
+                        found,
+                        "{grammar}\n{text}"
+                    );
+                    compared.set(compared.get() + 1);
+                }
+            }
+        },
+    );
+    assert!(compared.get() > 3_000, "{compared:?}");
+}

@@ -166,7 +166,7 @@ impl<'a> Backtracker<'a> {
             Some(Symbol::Terminal(terminal)) if self.text.get(at) == Some(&terminal) => {
                 vec![(terminal.into(), at + 1)]
             }
-            Some(Symbol::Terminal(_)) => Vec::new(),
+            Some(_) => Vec::new(),
         };
         let mut results = Vec::new();
         for (first, middle) in firsts {

@@ -6,6 +6,8 @@ use std::collections::{BTreeSet, HashMap};
 pub enum Symbol {
     Terminal(char),
     Rule(usize),
+    /// It takes nothing, and holds before these characters. Only [`Bnf::guarded_prefix`] gets past one.
+    Guard(&'static str),
 }
 
 /// Each rule's right sides. Every rule must derive something, or a prefix that fits may lead to no sentence.
@@ -21,6 +23,8 @@ pub struct Chart<'a> {
     bnf: &'a Bnf,
     start: usize,
     columns: Vec<std::rc::Rc<Vec<Item>>>,
+    /// The character that guards see, while it is known.
+    ahead: Option<char>,
 }
 
 impl Bnf {
@@ -29,6 +33,7 @@ impl Bnf {
             bnf: self,
             start,
             columns: Vec::new(),
+            ahead: None,
         }
         .closed(
             (0..self.0[start].len())
@@ -41,6 +46,26 @@ impl Bnf {
         text.chars()
             .try_fold(self.chart(start), |chart, terminal| chart.after(terminal))
             .is_some_and(|chart| chart.is_sentence())
+    }
+
+    /// How many characters of a text fit, the last of which stands for its end. Guards see each as it is, and
+    /// terminals in lower case.
+    pub fn guarded_prefix(&self, text: &str) -> usize {
+        let mut chart = self.chart(0);
+        for (index, character) in text.char_indices() {
+            let items = chart.columns.pop().unwrap().to_vec();
+            chart.ahead = Some(character);
+            chart = chart.closed(items);
+            chart.ahead = None;
+            if index + 1 == text.len() {
+                return index + usize::from(chart.is_sentence());
+            }
+            match chart.after(character.to_ascii_lowercase()) {
+                Some(next) => chart = next,
+                None => return index,
+            }
+        }
+        0
     }
 
     /// Every sentence of at most this many terminals.
@@ -72,6 +97,9 @@ impl Bnf {
                             let own = |at: usize, end: usize| match *symbol {
                                 Symbol::Terminal(terminal) => {
                                     (end == at + 1 && text[at] == terminal).into()
+                                }
+                                Symbol::Guard(_) => {
+                                    unimplemented!("trees are counted without guards")
                                 }
                                 Symbol::Rule(inner) => {
                                     counts.get(&(inner, at, end)).copied().unwrap_or(0)
@@ -115,7 +143,12 @@ impl Chart<'_> {
         let (here, mut next) = (self.columns.len(), 0);
         while let Some(&item) = items.get(next) {
             let found = match self.next_symbol(item) {
-                Some(Symbol::Terminal(_)) => Vec::new(),
+                Some(Symbol::Guard(allowed))
+                    if self.ahead.is_some_and(|ahead| allowed.contains(ahead)) =>
+                {
+                    vec![(item.0, item.1, item.2 + 1, item.3)]
+                }
+                Some(Symbol::Terminal(_) | Symbol::Guard(_)) => Vec::new(),
                 Some(Symbol::Rule(rule)) => {
                     let is_empty = items.iter().any(|&other| {
                         (other.0, other.3) == (rule, here) && self.next_symbol(other).is_none()

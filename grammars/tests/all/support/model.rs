@@ -82,6 +82,7 @@ impl Model {
         let part = |part: &Part| match part {
             Part::Symbol(Symbol::Terminal(terminal)) => format!("'{terminal}'"),
             Part::Symbol(Symbol::Rule(rule)) => self.name(*rule),
+            Part::Symbol(Symbol::Guard(_)) => unreachable!("a model has no guards"),
             Part::Group(sides, sign) => format!(
                 "({}){sign}",
                 sides
