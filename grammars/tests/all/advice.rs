@@ -253,3 +253,22 @@ fn the_json_has_each_edit_with_its_end() {
     );
     assert_eq!(conflict["end_column"], 7);
 }
+
+#[test]
+fn no_option_is_offered_that_turns_a_conflict_into_another_error() {
+    let mut grammar = "r = 'b' 'b' -> Short | ('b' | r 'b')? 'b' 'b' -> Long;".to_string();
+    for _ in 0..4 {
+        let (language, run) = try_build(&grammar);
+        assert!(
+            found(&run, Code::Unreachable)
+                .iter()
+                .all(|found| !found.is_error()),
+            "{grammar}"
+        );
+        if language.is_some() {
+            return;
+        }
+        grammar = followed(&grammar);
+    }
+    panic!("the helps lead nowhere: {grammar}");
+}

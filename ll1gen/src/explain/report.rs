@@ -38,7 +38,7 @@ pub fn report_conflicts(
 ) {
     let grammar = written.plain.grammar;
     let examples = Examples::new(grammar, scanner);
-    let mut trials = Trials::new(written, sources, scanner, &outcome.automaton);
+    let mut trials = Trials::new(written, sources, scanner, outcome);
     let (ambiguous, undecided): (Vec<_>, Vec<_>) = cases(&outcome.conflicts, grammar.lookahead)
         .into_iter()
         .partition(|case| case.evidence.is_ambiguous);

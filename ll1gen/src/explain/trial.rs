@@ -43,6 +43,8 @@ pub(super) struct Trial {
     tables: Tables,
     /// Each part that can no longer be reached, and whether an edited `@prefer` hides it.
     hidden: Vec<(Span, bool)>,
+    /// How many errors it has that are no conflicts.
+    errors: usize,
     loses_a_sentence: bool,
 }
 
@@ -51,6 +53,8 @@ pub(super) struct Trials<'a> {
     sources: &'a Sources,
     scanner: &'a Scanner,
     automaton: &'a Automaton,
+    /// As [`Trial::errors`], for the grammar as it is.
+    errors: usize,
     /// The parser of the grammar as it is, with its conflicts left to the runtime.
     tables: OnceCell<Option<Tables>>,
     done: Vec<(Advice, Option<Rc<Trial>>)>,
@@ -63,7 +67,7 @@ impl<'a> Trials<'a> {
         written: &Written<'a>,
         sources: &'a Sources,
         scanner: &'a Scanner,
-        automaton: &'a Automaton,
+        outcome: &'a Outcome,
     ) -> Self {
         let productions = written
             .plain
@@ -78,7 +82,8 @@ impl<'a> Trials<'a> {
             max_work: MAX_WORK.min(WORK_A_SYMBOL * symbols),
             sources,
             scanner,
-            automaton,
+            automaton: &outcome.automaton,
+            errors: outcome.remarks.errors(),
             tables: OnceCell::new(),
             done: Vec::new(),
             work: 0,
@@ -93,10 +98,10 @@ impl<'a> Trials<'a> {
             return Verdict::Fails;
         }
         let is_side = |span: Span| (0..2).any(|side| evidence.step(side).span() == Some(span));
-        if trial
-            .hidden
-            .iter()
-            .any(|&(span, is_by_edit)| is_by_edit || *advice == Advice::TakeFirst && is_side(span))
+        if trial.errors > self.errors
+            || trial.hidden.iter().any(|&(span, is_by_edit)| {
+                is_by_edit || *advice == Advice::TakeFirst && is_side(span)
+            })
         {
             return Verdict::HidesASide;
         }
@@ -173,6 +178,7 @@ impl<'a> Trials<'a> {
                 .map(|conflict| Cause::of(conflict, &edits))
                 .collect(),
             hidden: hidden.collect(),
+            errors: remarks.errors(),
             tables,
             loses_a_sentence,
         })

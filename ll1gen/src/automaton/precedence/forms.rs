@@ -1,0 +1,113 @@
+//! Operators that are more than one token between two operands.
+//!
+//! A level belongs to an operator's first token, or by its name to a whole alternative. So operators of
+//! different levels may open alike, as `<` and `< <` do. And in `e "between" e "and" e`, the middle operand
+//! must leave `and` to its form: it is a call that *stops* at that operator, and so is each operand at its
+//! right edge.
+
+use super::{Precedence, declaration};
+use crate::analysis::machine::Level;
+use crate::automaton::left::LeftRecursion;
+use crate::automaton::nfa::Kind;
+use crate::grammar::{Operator, RuleId, Symbol, TokenId};
+
+/// A token that opens a ranked operator.
+pub(super) struct Opener {
+    pub token: TokenId,
+    level: usize,
+    /// Whether the operator is just this token, between two operands.
+    pub is_binary: bool,
+}
+
+impl Precedence<'_> {
+    /// Whether the place after a symbol can be a last call of a rule.
+    fn is_before_operand(&self, next: usize, rule: RuleId) -> bool {
+        let mut calls = self
+            .nfa
+            .leaves(next)
+            .iter()
+            .filter_map(|leaf| self.nfa.call(leaf.place));
+        calls.any(|(callee, after)| callee == rule && self.nfa.places[after].can_end)
+    }
+
+    pub(super) fn find_openers(&self, rule: RuleId, left: &LeftRecursion) -> Vec<Opener> {
+        let mut openers = Vec::new();
+        for leaf in &left.after[rule] {
+            let Kind::Symbol(symbol, next) = self.nfa.places[leaf.place].kind else {
+                continue;
+            };
+            let tokens = match symbol {
+                Symbol::Token(token) => vec![token],
+                Symbol::Rule(callee) if left.group[callee] == left.group[rule] => continue,
+                Symbol::Rule(callee) => self.written.first(callee).iter().map(TokenId).collect(),
+            };
+            let is_binary = self.is_before_operand(next, rule);
+            for token in tokens {
+                let of_token = declaration(self.written.plain.grammar, token, true, is_binary);
+                if let Some(Operator { level, .. }) = self.own_level(leaf.place).or(of_token) {
+                    openers.push(Opener {
+                        token,
+                        level,
+                        is_binary,
+                    });
+                }
+            }
+        }
+        openers
+    }
+
+    /// The operators that a form waits for after a call, if that is a middle operand. Without a level of its
+    /// own, a form counts only where it ends like the operator, which would be ambiguous.
+    pub(super) fn find_awaited(&self, place: usize) -> Option<Vec<TokenId>> {
+        let (rule, next) = self.nfa.call(place)?;
+        let openers = self.openers.get(&rule)?;
+        let own = &self.nfa.places[place];
+        let is_named = self.own_level(place).is_some();
+        if self.nfa.places[next].can_end
+            || !is_named && self.operands.get(&(own.rule, own.alternative)) != Some(&rule)
+        {
+            return None;
+        }
+        let mut tokens = Vec::new();
+        for leaf in self.nfa.leaves(next) {
+            if let Kind::Symbol(Symbol::Token(token), after) = self.nfa.places[leaf.place].kind {
+                let is_alike =
+                    |opener: &Opener| opener.is_binary && self.is_before_operand(after, rule);
+                if openers
+                    .iter()
+                    .any(|opener| opener.token == token && (is_named || is_alike(opener)))
+                {
+                    tokens.push(token);
+                }
+            }
+        }
+        (!tokens.is_empty()).then_some(tokens)
+    }
+
+    /// The operators that the call at a place must leave to its form.
+    pub fn awaited(&self, place: usize) -> Option<&[TokenId]> {
+        self.awaited.get(&place).map(Vec::as_slice)
+    }
+
+    /// Whether the call at a place can end its alternative with an operand, and so stops where that does.
+    pub fn ends_in_operand(&self, place: usize) -> bool {
+        self.nfa.call(place).is_some_and(|(rule, next)| {
+            self.nfa.places[next].can_end
+                && (self.has_operands.contains(&rule) || self.ends_in_operand.contains(&rule))
+        })
+    }
+
+    /// The tokens that open an operator of another level too.
+    pub fn shared_tokens(&self, Level { rule, level }: Level) -> Vec<TokenId> {
+        let openers = self
+            .openers
+            .get(&rule)
+            .filter(|_| self.has_named_levels)
+            .into_iter()
+            .flatten();
+        openers
+            .filter(|opener| opener.level != level)
+            .map(|opener| opener.token)
+            .collect()
+    }
+}
