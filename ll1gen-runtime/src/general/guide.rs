@@ -30,7 +30,7 @@ pub(crate) struct Read {
 }
 
 /// One way to go on after the reading with the index `reading`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Runner {
     cursor: Cursor,
     config: Config,
@@ -143,9 +143,8 @@ impl<'a> Guide<'_, 'a> {
     fn race(&mut self, mut runners: Vec<Runner>) -> usize {
         let mut leader = 0;
         for _ in 0..MAX_RACE {
-            let readings = runners.iter().map(|runner| runner.reading);
-            leader = readings.clone().min().unwrap_or(leader);
-            if readings.max().is_none_or(|last| last == leader) {
+            leader = runners.first().map_or(leader, |first| first.reading);
+            if runners.last().is_none_or(|last| last.reading == leader) {
                 break;
             }
             // Those that are furthest behind move, so that all meet at the end of a split token.
@@ -154,13 +153,9 @@ impl<'a> Guide<'_, 'a> {
                 if Some(runner.cursor.position) == position {
                     self.run(runner, &mut runners);
                 } else {
-                    runners.push(runner);
+                    enter(runner, &mut runners);
                 }
             }
-            runners.sort_unstable();
-            runners.dedup_by_key(|runner| (runner.cursor, runner.config));
-            runners.sort_unstable_by_key(|&runner| (runner.reading, runner));
-            runners.truncate(MAX_RUNNERS);
         }
         leader
     }
@@ -172,13 +167,22 @@ impl<'a> Guide<'_, 'a> {
             config,
             reading,
         } = runner;
-        match self.read_whole(cursor, &mut |_| Some(config), &mut ()) {
-            (whole, None) => into.extend(self.advance(config, whole, reading)),
-            (whole, Some(text)) => {
-                for part in self.parts(whole, text) {
-                    into.extend(self.advance(config, part, reading));
-                }
+        let readings = match self.read_whole(cursor, &mut |_| Some(config), &mut ()) {
+            (whole, None) => &[whole][..],
+            (whole, Some(text)) => &self.parts(whole, text),
+        };
+        for &read in readings {
+            if let Some(next) = self.advance(config, read, reading) {
+                enter(next, into);
             }
         }
+    }
+}
+
+/// Adds a runner, unless an earlier one is at the same point. They come in the order of their readings.
+fn enter(runner: Runner, runners: &mut Vec<Runner>) {
+    let is_alike = |other: &Runner| (other.cursor, other.config) == (runner.cursor, runner.config);
+    if runners.len() < MAX_RUNNERS && !runners.iter().any(is_alike) {
+        runners.push(runner);
     }
 }

@@ -88,10 +88,6 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         mut last_end,
         mut lexeme,
     } = *registers;
-    // Saying so keeps a field that is always zero out of the registers.
-    if !G::SPACING {
-        lexeme.offset = 0;
-    }
     let mut at = *cursor;
     let mut writer = sink.writer();
     let mut stack = Stack::<G> {
@@ -208,6 +204,15 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         };
         lexeme = next;
     };
+    // What a grammar or a sink has no use for is not written back, so that it takes no register in the loop.
+    if let Some(lexeme) = lexeme {
+        registers.lexeme.kind = lexeme.kind;
+        registers.lexeme.start = lexeme.start;
+        registers.lexeme.end = lexeme.end;
+        if G::SPACING {
+            registers.lexeme.offset = lexeme.offset;
+        }
+    }
     *registers = Registers {
         state,
         height: stack.height,
@@ -216,8 +221,8 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         } else {
             0
         },
-        last_end,
-        lexeme: lexeme.unwrap_or(registers.lexeme),
+        last_end: if S::NODES { last_end } else { 0 },
+        lexeme: registers.lexeme,
     };
     *cursor = at;
     writer.finish();

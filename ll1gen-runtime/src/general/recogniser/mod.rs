@@ -15,7 +15,7 @@
 
 mod completion;
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -169,8 +169,7 @@ impl<'a> Recogniser<'a> {
             if self.is_exhausted {
                 return None;
             }
-            let mut runners = core::mem::take(&mut round.waiting);
-            runners.sort_unstable();
+            let runners = sorted(core::mem::take(&mut round.waiting));
             for same in
                 runners.chunk_by(|a, b| (a.state, a.notes, &a.owed) == (b.state, b.notes, &b.owed))
             {
@@ -205,7 +204,7 @@ impl<'a> Recogniser<'a> {
             return Some(Config::ACCEPTED);
         }
         if done.len() > 1 {
-            done.sort_unstable();
+            done = sorted(done);
             let alike = done.chunk_by(|a, b| a.owed == b.owed);
             let united = alike.map(|same| Thread {
                 owed: same[0].owed.clone(),
@@ -335,4 +334,9 @@ impl<'a> Recogniser<'a> {
         }
         if proper.is_empty() { improper } else { proper }
     }
+}
+
+/// Every program with a parser links this, and a heap sort is far less code than the usual one.
+fn sorted<T: Ord>(items: Vec<T>) -> Vec<T> {
+    BinaryHeap::from(items).into_sorted_vec()
 }
