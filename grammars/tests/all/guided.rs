@@ -4,6 +4,7 @@ use proptest::collection::vec;
 use proptest::sample::select;
 
 use crate::modern;
+use crate::quoted::{self, Span, Token};
 use crate::support::earley::{Bnf, Symbol};
 use crate::support::{
     NAMES, assert_lossless, build, drawn, for_cases, ll1gen, on_small_stack, refusal, shape,
@@ -195,4 +196,40 @@ fn misuse_is_a_located_error() {
         "{}",
         printed.err
     );
+}
+
+/// Writes each node as text.
+struct Describer;
+
+impl<'a> quoted::Actions<'a> for Describer {
+    type Error = quoted::Error;
+    type Lines = Vec<String>;
+    type Item = String;
+
+    fn lines(&mut self, items: Vec<String>, _: Span) -> Result<Vec<String>, quoted::Error> {
+        Ok(items)
+    }
+
+    fn quote(
+        &mut self,
+        tokens: Vec<Token<'a>>,
+        inner: Vec<String>,
+        _: Span,
+    ) -> Result<String, quoted::Error> {
+        Ok(format!("{} tokens, {}", tokens.len(), inner.concat()))
+    }
+
+    fn paths(&mut self, paths: Vec<Token<'a>>, _: Span) -> Result<String, quoted::Error> {
+        Ok(paths.iter().map(|path| path.text()).collect())
+    }
+
+    fn sign(&mut self, span: Span) -> Result<String, quoted::Error> {
+        Ok(format!("a sign of {} bytes", span.len()))
+    }
+}
+
+#[test]
+fn actions_get_the_children_of_guided_guarded_and_flagged_rules() {
+    let described = quoted::parse_with("<a / b </c/d>>\n>> /", &mut Describer).unwrap();
+    assert_eq!(described, ["3 tokens, /c/d", "a sign of 4 bytes"]);
 }

@@ -43,5 +43,6 @@ ll1gen_runtime::include_grammar!(mod labels);
 ll1gen_runtime::include_grammar!(mod lexing);
 ll1gen_runtime::include_grammar!(mod marked);
 ll1gen_runtime::include_grammar!(mod modern);
+ll1gen_runtime::include_grammar!(mod quoted);
 ll1gen_runtime::include_grammar!(mod steps);
 ll1gen_runtime::include_grammar!(mod supplied);
