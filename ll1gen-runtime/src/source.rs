@@ -9,7 +9,7 @@ use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Grammar, Stop};
 use crate::lex::{Lexeme, Lexer, List, MAX_INPUT, Stream};
 use crate::recover::{self, Edited, Session, Strategy};
-use crate::tables::{END, Spacing, Tables};
+use crate::tables::{END, Tables};
 use crate::tree::Storage;
 
 pub(crate) struct Source<'a> {
@@ -43,7 +43,7 @@ impl<'a> Source<'a> {
         let offset = |known: &Edited, start: usize| {
             let after_last = known.lexemes.last().map_or(0, |last| last.end as usize);
             self.tables
-                .offset(Spacing::of(&self.text.as_bytes()[after_last..start]))
+                .offset_after(self.text.as_bytes(), after_last..start)
         };
         let mut last_end = 0;
         for (kind, span) in tokens.take_while(|(kind, _)| *kind != END) {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use ll1gen_runtime::Parser;
-use ll1gen_runtime::internal::{Dynamic, Spacing, Tables, TokenInfo};
+use ll1gen_runtime::internal::{Dynamic, Tables, TokenInfo};
 
 use crate::analysis::checks;
 use crate::analysis::written::Written;
@@ -91,12 +91,11 @@ impl Built {
         let end = text.len()..text.len();
         let mut last_end = 0;
         let column = |(token, span): (&TokenId, &Range<usize>)| {
-            let skipped = text
-                .as_bytes()
-                .get(last_end..span.start)
-                .unwrap_or_default();
+            let offset = self
+                .tables
+                .offset_after(text.as_bytes(), last_end..span.start);
             last_end = span.end;
-            TokenId(token.0 + usize::from(self.tables.offset(Spacing::of(skipped))))
+            TokenId(token.0 + usize::from(offset))
         };
         tokens
             .iter()

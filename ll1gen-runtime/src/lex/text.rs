@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::layout::Levels;
 use super::{Cursor, Input, Lexeme, Scanner, Stream, TokenSet, Trivia, UNDECIDED, blocks};
 use crate::grammar::Grammar;
-use crate::tables::{END, Layout, Spacing, Tables, TokenInfo};
+use crate::tables::{END, Layout, Tables, TokenInfo};
 
 /// The tokens that need more than a scan, and so a call.
 const SPECIAL: u16 =
@@ -131,8 +131,8 @@ impl<'a> Lexer<'a> {
 
     #[inline(always)]
     fn offset(&self, last_end: u32, start: u32) -> u16 {
-        let skipped = self.bytes.get(last_end as usize..start as usize);
-        self.tables.offset(Spacing::of(skipped.unwrap_or_default()))
+        self.tables
+            .offset_after(self.bytes, last_end as usize..start as usize)
     }
 
     /// Keeps `quickly` away from text for which the scanner remembers failures.

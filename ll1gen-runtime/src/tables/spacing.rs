@@ -4,7 +4,9 @@
 //! line is simply another symbol to the parser, and lookahead, errors and recovery need no other notion. In
 //! any other grammar a token's column is its kind.
 
-use super::Tables;
+use core::ops::Range;
+
+use super::{END, Tables};
 
 /// What lies between a token and the one before it. A grammar tells apart the first one, two or three.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +25,7 @@ impl Spacing {
 
     /// The spacing that some skipped text makes.
     #[inline(always)]
-    pub fn of(skipped: &[u8]) -> Self {
+    fn of(skipped: &[u8]) -> Self {
         if skipped.is_empty() {
             Self::Adjacent
         } else if skipped.iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
@@ -44,6 +46,17 @@ impl Tables {
         } else {
             0
         }
+    }
+
+    /// The offset of a token that comes after this part of a text.
+    #[inline(always)]
+    pub fn offset_after(&self, text: &[u8], skipped: Range<usize>) -> u16 {
+        self.offset(Spacing::of(text.get(skipped).unwrap_or_default()))
+    }
+
+    /// The column of an end of input that comes right after the last token.
+    pub fn end_column(&self) -> u16 {
+        END + self.offset(Spacing::Adjacent)
     }
 
     /// The kind of the token in a column.

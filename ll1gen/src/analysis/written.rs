@@ -145,6 +145,14 @@ impl<'g> Written<'g> {
         &self.flow.first[self.start(rule)]
     }
 
+    /// The tokens that a symbol can start with, in order.
+    pub(crate) fn first_tokens(&self, symbol: Symbol) -> Vec<TokenId> {
+        match symbol {
+            Symbol::Token(token) => vec![token],
+            Symbol::Rule(rule) => self.first(rule).iter().map(TokenId).collect(),
+        }
+    }
+
     /// The tokens that can come right after a rule.
     pub fn follow(&self, rule: RuleId) -> &BitSet {
         &self.flow.follow[rule.0]

@@ -2,9 +2,8 @@
 
 use ll1gen_runtime::internal::Spacing;
 
-use crate::analysis::written::Written;
 use crate::base::bitset::BitSet;
-use crate::grammar::{Grammar, Guard, SpacingGuard, Symbol, TokenId};
+use crate::grammar::{Grammar, Guard, SpacingGuard, TokenId};
 
 pub(super) struct Columns<'a> {
     pub grammar: &'a Grammar,
@@ -57,14 +56,6 @@ impl<'a> Columns<'a> {
                 .for_each(|column| set.insert(column.0));
         }
         set
-    }
-
-    /// The columns that a symbol can start with.
-    pub fn first(&self, written: &Written<'_>, symbol: Symbol) -> BitSet {
-        match symbol {
-            Symbol::Token(token) => self.of([token]),
-            Symbol::Rule(rule) => self.of(written.first(rule).iter().map(TokenId)),
-        }
     }
 
     /// The columns that a guard does not let through.

@@ -19,7 +19,7 @@ pub(super) fn check(
         let allowed = columns.all_but(&denied);
         match nfa.places[leaf.place].kind {
             Kind::Symbol(symbol, _) if !written.symbol_is_nullable(&symbol) => {
-                columns.first(written, symbol).meets(&allowed)
+                columns.of(written.first_tokens(symbol)).meets(&allowed)
             }
             _ => !allowed.is_empty(),
         }

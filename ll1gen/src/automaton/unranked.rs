@@ -83,8 +83,7 @@ pub fn unranked_operators(written: &Written<'_>, rule: RuleId) -> Vec<Unranked> 
         let is_juxtaposed = has_left && symbol == Symbol::Rule(rule);
         let mut tokens = match symbol {
             _ if is_juxtaposed => Vec::new(),
-            Symbol::Token(token) => vec![token],
-            Symbol::Rule(callee) => written.first(callee).iter().map(TokenId).collect(),
+            _ => written.first_tokens(symbol),
         };
         tokens.retain(|&token| {
             declaration(grammar, token, has_left, has_right).is_none()

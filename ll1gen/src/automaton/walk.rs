@@ -1,6 +1,6 @@
 //! Follows the parser's machine over some tokens, a step at a time, for tools that show its work.
 
-use ll1gen_runtime::internal::{END, Recogniser, Spacing, Tables, choices};
+use ll1gen_runtime::internal::{END, Recogniser, Tables, choices};
 
 use super::Automaton;
 use crate::analysis::machine::{Action, MoveId, StateId};
@@ -51,7 +51,7 @@ impl<'a> Walk<'a> {
             .last()
             .is_none_or(|&last| tables.kind_in(last) != END)
         {
-            columns.push(END + tables.offset(Spacing::Adjacent));
+            columns.push(tables.end_column());
         }
         let mut fitting = usize::MAX;
         let mut ranks = Vec::new();

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
-use ll1gen_runtime::internal::{Config, END, Recogniser, Spacing, Tables};
+use ll1gen_runtime::internal::{Config, Recogniser, Tables};
 use rustc_hash::FxHashSet;
 
 use crate::grammar::TokenId;
@@ -40,14 +40,9 @@ pub(super) fn accepts(tables: &Tables, tokens: &[TokenId]) -> bool {
     (0..tables.parser.entries.len()).any(|entry| {
         let start = recogniser.start(entry);
         after(&mut recogniser, start, tokens)
-            .and_then(|last| recogniser.after(last, end(tables)))
+            .and_then(|last| recogniser.after(last, tables.end_column()))
             .is_some()
     })
-}
-
-/// The end of input, right after the last token as in every example.
-fn end(tables: &Tables) -> u16 {
-    END + tables.offset(Spacing::Adjacent)
 }
 
 fn after(recogniser: &mut Recogniser<'_>, config: Config, tokens: &[TokenId]) -> Option<Config> {
@@ -62,7 +57,7 @@ impl<'a> Comparison<'a> {
         Self {
             full: Recogniser::new(full),
             lesser: Recogniser::new(lesser),
-            end: TokenId(end(full).into()),
+            end: TokenId(full.end_column().into()),
             entries: full.parser.entries.len().min(MAX_ENTRIES),
         }
     }

@@ -34,16 +34,17 @@ pub(super) fn candidates(
     let unranked = operand
         .map(|rule| unranked_operators(written, rule))
         .unwrap_or_default();
-    if let Some(juxtaposed) = unranked
+    let juxtaposed = unranked
         .iter()
-        .find(|operator| operator.tokens.is_empty() && operator.name.is_none())
-    {
+        .filter(|operator| operator.tokens.is_empty());
+    // One that can have no name comes first, since no declaration can mend it.
+    if let Some(first) = juxtaposed.min_by_key(|operator| operator.name.is_some()) {
         // Without a level, such an operand would take every operator after it, which nobody means.
-        return vec![Advice::TightenOperand(juxtaposed.span)];
-    }
-    if let Some(juxtaposed) = unranked.iter().find(|operator| operator.tokens.is_empty()) {
-        let otherwise = Advice::TightenOperand(juxtaposed.span);
-        return vec![Advice::Declare(unranked), otherwise];
+        let tighten = Advice::TightenOperand(first.span);
+        return match first.name {
+            Some(_) => vec![Advice::Declare(unranked), tighten],
+            None => vec![tighten],
+        };
     }
     if !unranked.is_empty() {
         candidates.push(Advice::Declare(unranked));

@@ -142,7 +142,7 @@ impl Determiniser<'_> {
     }
 
     fn first_tokens(&self, symbol: Symbol) -> BitSet {
-        self.columns.first(self.written, symbol)
+        self.columns.of(self.written.first_tokens(symbol))
     }
 
     /// The columns that an action can be made at, if it must take the token.

@@ -36,13 +36,14 @@ impl Precedence<'_> {
             let Kind::Symbol(symbol, next) = self.nfa.places[leaf.place].kind else {
                 continue;
             };
-            let tokens = match symbol {
-                Symbol::Token(token) => vec![token],
-                Symbol::Rule(callee) if left.group[callee] == left.group[rule] => continue,
-                Symbol::Rule(callee) => self.written.first(callee).iter().map(TokenId).collect(),
-            };
+            if symbol
+                .rule()
+                .is_some_and(|callee| left.group[callee] == left.group[rule])
+            {
+                continue;
+            }
             let is_binary = self.is_before_operand(next, rule);
-            for token in tokens {
+            for token in self.written.first_tokens(symbol) {
                 let of_token = declaration(self.written.plain.grammar, token, true, is_binary);
                 if let Some(Operator { level, .. }) = self.own_level(leaf.place).or(of_token) {
                     openers.push(Opener {

@@ -174,10 +174,7 @@ impl<'a> Precedence<'a> {
         self.rules.insert(rule);
         let mut role = Role {
             operator: Some((rule, declared)),
-            tokens: match symbol {
-                Symbol::Token(token) => vec![token],
-                Symbol::Rule(callee) => self.written.first(callee).iter().map(TokenId).collect(),
-            },
+            tokens: self.written.first_tokens(symbol),
             is_partial: false,
         };
         // In `f - x` the sign is the binary operator, and does not open an operand beside `f`.
@@ -201,18 +198,20 @@ impl<'a> Precedence<'a> {
         else {
             return vec![Role::PLAIN];
         };
-        if let (&Kind::Symbol(symbol, _), Some(declared)) = (&place.kind, own_level) {
+        let Kind::Symbol(symbol, _) = place.kind else {
+            return vec![Role::PLAIN];
+        };
+        if let Some(declared) = own_level {
             return vec![self.named_role(rule, symbol, declared, after.is_some())];
         }
-        let tokens = match place.kind {
-            Kind::Symbol(Symbol::Token(token), _) => vec![token],
-            Kind::Symbol(Symbol::Rule(callee), _) if !self.may_begin_empty[callee] => {
-                self.written.first(callee).iter().map(TokenId).collect()
-            }
-            _ => return vec![Role::PLAIN],
-        };
+        if symbol
+            .rule()
+            .is_some_and(|callee| self.may_begin_empty[callee])
+        {
+            return vec![Role::PLAIN];
+        }
         let mut by_level = BTreeMap::new();
-        for token in tokens {
+        for token in self.written.first_tokens(symbol) {
             let declared = declaration(
                 self.written.plain.grammar,
                 token,
