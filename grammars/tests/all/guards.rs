@@ -278,3 +278,19 @@ fn each_workbench_command_takes_guards_or_says_that_it_cannot() {
             .all(|text| page.contains(text))
     );
 }
+
+#[test]
+fn the_syntax_of_other_tools_is_led_to_the_new_forms() {
+    for (grammar, code, help) in [
+        ("e = '-' e %prec MINUS | 'x';", "syntax", "`prefix Negate;`"),
+        ("s = 'a' . 'b';", "syntax", "write `~EOF` for any token"),
+        ("s = 'a' $;", "syntax", "use `@new_line` or `EOF`"),
+        ("s = 'a' {'b'};", "syntax", "`x{4}`"),
+        ("s = 'a' ~ 'b';", "syntax", "write `~x`"),
+        ("s = 'a' ANY;", "undefined", "any token is `~EOF`"),
+        ("s = 'a' EOI;", "undefined", "the end of input is `EOF`"),
+    ] {
+        let drawn = refusal(grammar, code);
+        assert!(drawn.contains(help), "{drawn}");
+    }
+}
