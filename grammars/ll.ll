@@ -34,7 +34,7 @@ alternative  @lookahead(any) = (conditions:condition* ("@prefer" | "@commit" | "
                elements:element* ("->" name:NAME)?;
 element      = (label:NAME ":")?
                (spacing:("@new_line" | "@same_line" | "@adjacent") | condition | _operand)
-               (repetition:("?" | "*" | "+") | count)?;
+               (repetition:("?" | "*" | "+" | "??" | "*?" | "+?") | count)?;
 _operand     = guard:("!" | "&")? (any_but:"~" @adjacent)? body:(LITERAL | REGEX | "ε" | group | reference) settings?;
 condition    = "@if" "(" negation:"!"? flag:NAME ")";
 settings     = "[" setting (","? setting)* "]";

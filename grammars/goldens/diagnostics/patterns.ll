@@ -1,4 +1,4 @@
 s = A B C;
 token A = /[a-/;
-token B = /"(.*?)"/;
+token B = /a^b/;
 token C = "c" C?;

@@ -7,7 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::support::{for_cases, try_build};
+use crate::support::{build, for_cases, try_build};
 
 fn patterns() -> impl Strategy<Value = String> {
     let atoms =
@@ -168,4 +168,27 @@ fn tokens_that_see_their_edges_are_the_longest_matches_that_pass() {
         },
     );
     assert!(compared.get() > 3_000, "{compared:?}");
+}
+
+/// With every repetition lazy, a token ends where a backtracking matcher stops.
+#[test]
+fn a_lazy_token_is_the_first_match_of_a_backtracking_matcher() {
+    let parts = select(&["a", "b", "[ab]", "[^a]", "ab", "(a|bc)", "(ab|a)", "(c|.)"][..]);
+    let part = (parts, select(&["", "", "*?", "+?", "??", "{1,3}?"][..]))
+        .prop_map(|(part, sign)| format!("({part}){sign}"));
+    let texts = vec(select(&["a", "b", "c"][..]), 0..12).prop_map(|text| text.concat());
+    let compared = Cell::new(0);
+    for_cases(300, (vec(part, 1..5), vec(texts, 10)), |(parts, texts)| {
+        let pattern = format!("<.*?{}", parts.concat());
+        let language = build(&format!("s = T; token T = /{pattern}/;"));
+        let oracle = regex_lite::Regex::new(&format!("^{pattern}")).unwrap();
+        for text in texts.iter().map(|text| format!("<{text}")) {
+            let first = tokens::<Dynamic>(&language.0, &text).next().unwrap();
+            let found = (first.name() == "T").then(|| first.span());
+            let expected = oracle.find(&text).map(|matched| matched.range());
+            compared.set(compared.get() + usize::from(expected.is_some()));
+            assert_eq!(found, expected, "{pattern} on {text}");
+        }
+    });
+    assert!(compared.get() > 1_000, "{compared:?}");
 }

@@ -275,3 +275,19 @@ fn a_regex_nests_as_deeply_as_a_rule() {
         assert!(refusal(&grammar(depth), "pattern").contains("nested brackets: the limit is 50"));
     }
 }
+
+#[test]
+fn a_lazy_repetition_stops_at_the_first_end() {
+    let tokens = |pattern: &str, text| {
+        let grammar =
+            format!("s = (T | C)*; token T = {pattern}; token C @priority(-1) = /(?s)./;");
+        build(&grammar).tokens(text)
+    };
+    assert_eq!(tokens("'<' C*? '>'", "<a>b>"), "T C C");
+    assert_eq!(tokens(r#"'"' ('\\"' | C)*? '"'"#, r#""a\"b"c""#), "T C C");
+    assert_eq!(tokens(r"'<' C*? (/\z/ | '>')", "<a>b<c"), "T C T");
+    assert_eq!(tokens("'<' C+? &';'", "<;a;b;"), "T C C C");
+    // An alternative that is not lazy still takes all that it can.
+    assert_eq!(tokens("'<' C*? '>' | '<' /[a-z>]+/ '!'", "<a>b!"), "T");
+    assert!(refusal("s = 'a'*? 'b';", "misplaced").contains("only a token's pattern can be lazy"));
+}

@@ -1,11 +1,12 @@
 //! The subset construction for the lexer.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use ll1gen_runtime::internal::TokenInfo;
 
 use super::nfa::{Nfa, Node, PLACES};
+use super::subsets::{Subsets, Thread};
 use crate::base::interner::Interner;
 use crate::base::{graph, limits};
 use crate::grammar::{Grammar, Pattern, Token, TokenId};
@@ -51,20 +52,13 @@ impl Dfa {
         classes: usize,
         classes_of_sets: &[Vec<usize>],
     ) -> Result<Self, TokenId> {
-        let mut subsets = Subsets {
-            grammar,
-            nfa,
-            states: Interner::default(),
-            visited: vec![0; nfa.nodes.len()],
-            round: 0,
-            work: 0,
+        let mut subsets = Subsets::new(grammar, nfa, classes_of_sets);
+        subsets.state(&[], false);
+        let start = |nodes: &Vec<usize>| {
+            let threads: Vec<_> = nodes.iter().copied().map(Thread::new).collect();
+            subsets.state(&threads, false)
         };
-        subsets.state(Vec::new(), false);
-        let starts = nfa
-            .starts
-            .iter()
-            .map(|nodes| subsets.state(nodes.clone(), false))
-            .collect();
+        let starts = nfa.starts.iter().map(start).collect();
         let mut dfa = Self {
             classes,
             next: Vec::new(),
@@ -81,17 +75,13 @@ impl Dfa {
         let mut tests = Interner::default();
         tests.intern(vec![true; classes + 1]);
         let mut targets = vec![Vec::new(); classes];
-        while let Some(nodes) = subsets.states.get(dfa.accepts.len()).cloned() {
-            let mut ends = Vec::new();
-            for node in nodes {
-                match &nfa.nodes[node] {
-                    (Node::Set(set, next), _) => classes_of_sets[*set]
-                        .iter()
-                        .for_each(|&class| targets[class].push(*next)),
-                    (Node::Accept(test), token) => ends.push((*token, *test)),
-                    _ => {}
-                }
-            }
+        while let Some(threads) = subsets.states.get(dfa.accepts.len()) {
+            subsets.advance(threads, &mut targets);
+            let end = |thread: &Thread| match nfa.nodes[thread.node()] {
+                (Node::Accept(test), token) => Some((token, test)),
+                _ => None,
+            };
+            let mut ends: Vec<_> = threads.iter().filter_map(end).collect();
             ends.sort_by_key(|&(token, _)| Reverse(rank(&grammar.tokens[token])));
             let by_token = ends.chunk_by(|a, b| a.0 == b.0);
             dfa.accepts
@@ -108,7 +98,7 @@ impl Dfa {
                     Some(&state) => state,
                     None => *known
                         .entry(target.clone())
-                        .or_insert(subsets.state(target.clone(), is_word)),
+                        .or_insert(subsets.state(target, is_word)),
                 };
                 dfa.next.push(state);
                 subsets.work += 1 + target.len();
@@ -213,63 +203,4 @@ fn passing(
         passes[classes] |= allows_end;
     }
     Some(passes)
-}
-
-struct Subsets<'a> {
-    grammar: &'a Grammar,
-    nfa: &'a Nfa,
-    /// The nodes of each state that read a character or accept, sorted.
-    states: Interner<Vec<usize>>,
-    /// For each node, the last round in which it was visited.
-    visited: Vec<usize>,
-    round: usize,
-    work: usize,
-}
-
-impl Subsets<'_> {
-    /// The state of some nodes. `after_word` is whether the last character was a part of a word.
-    fn state(&mut self, mut open: Vec<usize>, after_word: bool) -> usize {
-        self.round += 1;
-        let mut nodes = Vec::new();
-        while let Some(node) = open.pop() {
-            self.work += 1;
-            match &self.nfa.nodes[node].0 {
-                _ if std::mem::replace(&mut self.visited[node], self.round) == self.round => {}
-                Node::Fork(next) => open.extend(next),
-                Node::Boundary(ends) => open.push(ends[usize::from(!after_word)]),
-                _ => nodes.push(node),
-            }
-        }
-        // A block's opener wins outright over patterns, or `--[[` would lose to a comment that runs to the line's end.
-        // A contextual lexer does the same as it runs, when it knows whether the block may come.
-        let pattern = |node: usize| &self.grammar.tokens[self.nfa.nodes[node].1].pattern;
-        let opens = |&node: &usize| {
-            matches!(
-                (&self.nfa.nodes[node].0, pattern(node)),
-                (Node::Accept(None), Pattern::Block(_))
-            )
-        };
-        if !self.grammar.contextual && nodes.iter().any(opens) {
-            nodes.retain(|&node| !matches!(pattern(node), Pattern::Regex(_)));
-        }
-        nodes.sort_unstable();
-        self.states.intern(nodes)
-    }
-
-    /// The token that would have the most states on its own.
-    fn culprit(&self) -> TokenId {
-        let token = |node: &usize| self.nfa.nodes[*node].1;
-        let own: HashSet<_> = self
-            .states
-            .iter()
-            .flat_map(|nodes| nodes.chunk_by(|a, b| token(a) == token(b)))
-            .collect();
-        let mut counts = vec![0; self.grammar.tokens.len()];
-        own.into_iter()
-            .for_each(|nodes| counts[token(&nodes[0])] += 1);
-        self.grammar
-            .token_ids()
-            .max_by_key(|&token| counts[token])
-            .unwrap_or(TokenId::END)
-    }
 }

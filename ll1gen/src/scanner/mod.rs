@@ -10,6 +10,7 @@ mod keywords;
 mod minimise;
 mod nfa;
 mod runs;
+mod subsets;
 mod texts;
 
 pub use alphabet::Alphabet;

@@ -19,7 +19,10 @@ pub(super) type CharSet = Vec<(u32, u32)>;
 pub(super) enum Node {
     /// A character of the set with this number, and the node after it.
     Set(usize, usize),
+    /// Goes on at each of these. Their order matters only in a token that is lazy.
     Fork(Vec<usize>),
+    /// The fork of a lazy repetition: out of it first, and else round again.
+    Lazy([usize; 2]),
     /// Goes on at the first node after a character of a word, and at the second after any other.
     Boundary([usize; 2]),
     /// The token ends. With a test, only before the set with that number; or before the end of the text, if
@@ -37,6 +40,8 @@ pub(super) struct Nfa {
     pub placed: usize,
     /// The number of the set of word characters, if some token has `\b`.
     pub word_set: Option<usize>,
+    /// The first node of each pattern, or of each branch of one.
+    firsts: Vec<usize>,
 }
 
 impl Nfa {
@@ -47,6 +52,7 @@ impl Nfa {
             starts: vec![Vec::new(); grammar.modes.len()],
             placed: 0,
             word_set: None,
+            firsts: Vec::new(),
         };
         let mut placed = vec![Vec::new(); PLACES * grammar.modes.len()];
         let mut has_places = false;
@@ -94,6 +100,7 @@ impl Nfa {
             return Some(vec![(Anchor::Anywhere, self.pattern(parts, id)?)]);
         }
         let start = |branch: &Branch| {
+            self.firsts.push(self.nodes.len());
             let end = self.end(&branch.next, id)?;
             Some((branch.anchor, self.compile(&branch.regex, end)?))
         };
@@ -137,6 +144,11 @@ impl Nfa {
         self.add(Node::Accept(Some((set, allows_end))), token)
     }
 
+    /// A number that the nodes of one pattern, or of one branch of it, share.
+    pub fn branch_of(&self, node: usize) -> usize {
+        self.firsts.partition_point(|&first| first <= node)
+    }
+
     /// The token with the most nodes.
     pub fn largest(&self) -> TokenId {
         self.nodes
@@ -146,6 +158,7 @@ impl Nfa {
     }
 
     fn pattern(&mut self, parts: &[Hir], token: TokenId) -> Option<usize> {
+        self.firsts.push(self.nodes.len());
         let accept = self.add(Node::Accept(None), token)?;
         parts
             .iter()
@@ -197,11 +210,15 @@ impl Nfa {
             HirKind::Repetition(repetition) => {
                 let (mut start, mut copies) = (next, repetition.min);
                 let original = self.template(&repetition.sub, next)?;
+                let fork = |body| match repetition.greedy {
+                    true => Node::Fork(vec![body, next]),
+                    false => Node::Lazy([next, body]),
+                };
                 match repetition.max {
                     None => {
                         let again = self.add(Node::Fork(Vec::new()), token)?;
                         let body = self.copy(&original, again)?;
-                        self.nodes[again].0 = Node::Fork(vec![body, next]);
+                        self.nodes[again].0 = fork(body);
                         (start, copies) = if copies == 0 {
                             (again, 0)
                         } else {
@@ -211,7 +228,7 @@ impl Nfa {
                     Some(max) => {
                         for _ in repetition.min..max {
                             let body = self.copy(&original, start)?;
-                            start = self.add(Node::Fork(vec![body, next]), token)?;
+                            start = self.add(fork(body), token)?;
                         }
                     }
                 }
@@ -239,6 +256,7 @@ impl Nfa {
             let node = match node {
                 Node::Set(set, next) => Node::Set(*set, moved(*next)),
                 Node::Fork(nodes) => Node::Fork(nodes.iter().map(|&node| moved(node)).collect()),
+                Node::Lazy(nodes) => Node::Lazy(nodes.map(moved)),
                 Node::Boundary(_) | Node::Accept(_) => node.clone(),
             };
             self.add(node, *token)?;

@@ -130,6 +130,8 @@ pub enum ExprKind {
     Sequence(Vec<Expr>),
     Group(Vec<Alternative>),
     Repeat(Box<Expr>, Repetition),
+    /// A repetition with a `?` after it.
+    Lazy(Box<Expr>, Repetition),
     Label(Name, Box<Expr>),
     /// A template with its arguments.
     Apply(Name, Vec<Expr>),

@@ -133,14 +133,20 @@ impl<'a> Patterns<'a> {
             ExprKind::Group(choices) if choices.iter().all(Alternative::is_plain) => {
                 all(choices.iter().map(|choice| &choice.body).collect()).map(Hir::alternation)
             }
-            ExprKind::Repeat(part, repetition) => {
-                let min = u32::from(*repetition == Repetition::Plus);
-                let max = (*repetition == Repetition::Optional).then_some(1);
-                Some(repeated(all(vec![part])?.pop()?, min, max))
+            ExprKind::Repeat(part, repetition) | ExprKind::Lazy(part, repetition) => {
+                Some(Hir::repetition(hir::Repetition {
+                    min: u32::from(*repetition == Repetition::Plus),
+                    max: (*repetition == Repetition::Optional).then_some(1),
+                    greedy: matches!(expr.kind, ExprKind::Repeat(..)),
+                    sub: Box::new(all(vec![part])?.pop()?),
+                }))
             }
-            ExprKind::Count(part, least, most) => {
-                Some(repeated(all(vec![part])?.pop()?, *least, *most))
-            }
+            ExprKind::Count(part, least, most) => Some(Hir::repetition(hir::Repetition {
+                min: *least,
+                max: *most,
+                greedy: true,
+                sub: Box::new(all(vec![part])?.pop()?),
+            })),
             ExprKind::Guard {
                 operand,
                 is_negated,
@@ -214,15 +220,6 @@ impl Literal {
         };
         Hir::concat(self.text.chars().map(all_cases).collect())
     }
-}
-
-fn repeated(part: Hir, min: u32, max: Option<u32>) -> Hir {
-    Hir::repetition(hir::Repetition {
-        min,
-        max,
-        greedy: true,
-        sub: Box::new(part),
-    })
 }
 
 fn delimited(opener: Hir, span: Span, closer: &Name, is_line: bool) -> Result<Block, Diagnostic> {

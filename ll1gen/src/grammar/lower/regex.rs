@@ -1,4 +1,4 @@
-//! Reads one `/regex/`, and refuses what a token cannot use.
+//! Reads one `/regex/`.
 
 use regex_syntax::ast::{self, Ast, ClassSetItem};
 use regex_syntax::hir::{self, Hir, HirKind};
@@ -44,7 +44,7 @@ pub(super) fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> 
         .build()
         .translate(text, &ast)
         .map_err(|error| invalid(error.span(), error.kind().to_string()))?;
-    let size = measure(&hir, span)?;
+    let size = measure(&hir);
     Ok((hir, size))
 }
 
@@ -94,23 +94,15 @@ impl ast::Visitor for Brackets {
     }
 }
 
-/// The size of a regex, or the error for a part that a token cannot use.
-fn measure(hir: &Hir, span: Span) -> Result<usize, Diagnostic> {
+fn measure(hir: &Hir) -> usize {
     let (mut open, mut size) = (vec![hir], 0);
     while let Some(part) = open.pop() {
-        let error = |message| Diagnostic::new(Code::Pattern, span, message);
         size += match part.kind() {
-            HirKind::Repetition(repetition) if !repetition.greedy => {
-                return Err(error(
-                    "a token cannot use lazy repetition, because the longest match wins",
-                )
-                .help("to stop at the first closer, write `delimited(\"/*\", \"*/\")`"));
-            }
             HirKind::Literal(literal) => literal.0.len(),
             HirKind::Class(hir::Class::Unicode(class)) => 1 + class.ranges().len() / 16,
             _ => 1,
         };
         open.extend(part.kind().subs());
     }
-    Ok(size)
+    size
 }

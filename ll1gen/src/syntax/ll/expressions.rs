@@ -82,6 +82,7 @@ impl Reader<'_> {
             Rule::any_but,
             Rule::guard,
             Rule::repetition,
+            Rule::lazy,
             Rule::count,
             Rule::name,
         ];
@@ -121,9 +122,8 @@ impl Reader<'_> {
                 operand: inner,
                 is_negated: sign == "!",
             },
-            (Rule::repetition, "?") => ExprKind::Repeat(inner, Repetition::Optional),
-            (Rule::repetition, "*") => ExprKind::Repeat(inner, Repetition::Star),
-            (Rule::repetition, _) => ExprKind::Repeat(inner, Repetition::Plus),
+            (Rule::repetition, sign) => ExprKind::Repeat(inner, repetition(sign)),
+            (Rule::lazy, signs) => ExprKind::Lazy(inner, repetition(&signs[..1])),
             (Rule::count, _) => {
                 let counts = counts(self.span(&form), Parts::of(form));
                 let (least, most) = self.diagnostics.check(counts).unwrap_or((1, None));
@@ -179,6 +179,14 @@ impl Reader<'_> {
             _ => ExprKind::Sequence(Vec::new()),
         };
         Some(Expr { kind, span })
+    }
+}
+
+fn repetition(sign: &str) -> Repetition {
+    match sign {
+        "?" => Repetition::Optional,
+        "*" => Repetition::Star,
+        _ => Repetition::Plus,
     }
 }
 

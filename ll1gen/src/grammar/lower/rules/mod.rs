@@ -347,6 +347,14 @@ impl<'a> Expander<'_, 'a> {
             ast::ExprKind::Repeat(part, repetition) => {
                 ExprKind::Repeat(Box::new(self.expr(part, scope, depth + 1)), *repetition)
             }
+            ast::ExprKind::Lazy(part, _) => {
+                let error =
+                    Diagnostic::new(Code::Misplaced, span, "only a token's pattern can be lazy");
+                self.lowering.diagnostics.push(
+                    error.help("remove the last `?`; to stop before a token, write `(!end item)*`"),
+                );
+                self.expr(part, scope, depth + 1).kind
+            }
             ast::ExprKind::Label(label, part) => ExprKind::Wrap(
                 Wrapper::Label(label.text.clone()),
                 Box::new(self.expr(part, scope, depth + 1)),

@@ -30,6 +30,7 @@ pub(super) fn recursive<'a>(templates: &[&'a ast::Rule]) -> HashSet<&'a str> {
                     open.extend(choices.iter().map(|choice| &choice.body))
                 }
                 ast::ExprKind::Repeat(part, _)
+                | ast::ExprKind::Lazy(part, _)
                 | ast::ExprKind::Label(_, part)
                 | ast::ExprKind::Count(part, ..)
                 | ast::ExprKind::Guard { operand: part, .. }
