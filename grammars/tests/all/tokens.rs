@@ -3,7 +3,7 @@
 use logos::Logos as _;
 
 use crate::supplied::{self, TokenKind};
-use crate::support::{Language, assert_lossless, build, refusal, shape};
+use crate::support::{Language, assert_lossless, build, drawn, refusal, shape, try_build};
 
 #[test]
 fn the_lexer_falls_back_to_a_shorter_token() {
@@ -290,4 +290,19 @@ fn a_lazy_repetition_stops_at_the_first_end() {
     // An alternative that is not lazy still takes all that it can.
     assert_eq!(tokens("'<' C*? '>' | '<' /[a-z>]+/ '!'", "<a>b!"), "T");
     assert!(refusal("s = 'a'*? 'b';", "misplaced").contains("only a token's pattern can be lazy"));
+}
+
+#[test]
+fn the_first_token_can_be_made_to_win_a_tie() {
+    let rules = "s = (HEX | NAME | BAD | 'fed' | UP)*; skip S = ' '; option ties = first;";
+    let tokens = "token HEX = /[a-f]+/; token NAME = /[a-z]+/; token BAD = 'bad';";
+    let (language, run) = try_build(&format!("{rules} {tokens} token UP @priority(1) = /up+/;"));
+    assert_eq!(
+        language.unwrap().tokens("ace ant bad fed up"),
+        "HEX NAME HEX fed UP"
+    );
+    assert!(drawn(&run).contains("never makes the token `BAD`"));
+
+    let (_, run) = try_build("option ties = first; s = 'if' NAME; token NAME = /[a-z]+/;");
+    assert!(drawn(&run).contains("settles no tie"));
 }

@@ -87,6 +87,8 @@ pub struct Grammar {
     pub option_values: BTreeMap<String, Span>,
     /// Whether only the tokens that the parser can take compete.
     pub contextual: bool,
+    /// Whether the token that is declared first wins a tie.
+    pub has_ordered_tokens: bool,
     /// Whether a byte-order mark at the very start of a text is passed over.
     pub skips_byte_order_mark: bool,
     /// Whether a literal in any case matches only other cases of ASCII letters.

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use ll1gen_runtime::internal::TokenInfo;
 
 use super::Scanner;
-use super::dfa::{Dfa, rank};
+use super::dfa::Dfa;
+use super::rank::Rank;
 use crate::base::bitset::BitSet;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
@@ -42,7 +43,7 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
         let contenders = dfa.contenders(grammar, state);
         wins.extend(&accepts[..contenders]);
         let ends: Vec<_> = accepts.iter().copied().zip(&dfa.tests[state]).collect();
-        let equals = ends.chunk_by(|a, b| rank(&grammar.tokens[a.0]) == rank(&grammar.tokens[b.0]));
+        let equals = ends.chunk_by(|a, b| Rank::of(grammar, a.0) == Rank::of(grammar, b.0));
         for equal in equals.filter(|equal| accepts[..contenders].contains(&equal[0].0)) {
             let pairs = equal
                 .iter()
@@ -92,7 +93,26 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
             diagnostics.push(tie_error(grammar, &tie));
         }
     }
+    if grammar.has_ordered_tokens && !order_matters(grammar, &scanner.dfa) {
+        let span = grammar.option_values["ties"];
+        let warning = Diagnostic::new(Code::Unused, span, "the order of the tokens settles no tie");
+        diagnostics.push(warning.help("remove the option"));
+    }
     find_names(grammar, scanner, diagnostics);
+}
+
+/// Whether some text would tie, or be another token, without `option ties = first;`.
+fn order_matters(grammar: &Grammar, dfa: &Dfa) -> bool {
+    (0..dfa.states()).any(|state| {
+        let usual = |&token: &TokenId| Rank::usual(&grammar.tokens[token]);
+        let ranks: Vec<_> = dfa.accepts[state].iter().map(usual).collect();
+        let mut contenders = 0..dfa.contenders(grammar, state);
+        contenders.any(|index| {
+            ranks[index + 1..]
+                .iter()
+                .any(|later| *later >= ranks[index])
+        })
+    })
 }
 
 /// Two patterns that match the same text, with the same priority.

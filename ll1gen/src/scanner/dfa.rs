@@ -6,10 +6,11 @@ use std::collections::BTreeMap;
 use ll1gen_runtime::internal::TokenInfo;
 
 use super::nfa::{Nfa, Node, PLACES};
+use super::rank::Rank;
 use super::subsets::{Subsets, Thread};
 use crate::base::interner::Interner;
 use crate::base::{graph, limits};
-use crate::grammar::{Grammar, Pattern, Token, TokenId};
+use crate::grammar::{Grammar, TokenId};
 
 /// State 0 is dead.
 #[derive(Clone, Debug)]
@@ -27,21 +28,6 @@ pub struct Dfa {
     pub starts: Vec<usize>,
     /// How many starts are for tokens that have anchors or are `contextual`: none, or [`PLACES`] for each mode.
     pub placed: usize,
-}
-
-/// Of two tokens that match the same text, the one with the higher rank wins. A pattern with `^` says more
-/// than a sign does, but keywords stay reserved.
-pub(super) fn rank(token: &Token) -> (u8, i32) {
-    let class = match &token.pattern {
-        Pattern::Literal(literal) if literal.text.contains(char::is_alphabetic) => {
-            6 - u8::from(literal.any_case)
-        }
-        Pattern::Literal(literal) => 2 + u8::from(!literal.any_case),
-        _ if token.starts_line() => 4,
-        Pattern::Block(_) => 1,
-        _ => 0,
-    };
-    (class, token.priority)
 }
 
 impl Dfa {
@@ -82,7 +68,7 @@ impl Dfa {
                 _ => None,
             };
             let mut ends: Vec<_> = threads.iter().filter_map(end).collect();
-            ends.sort_by_key(|&(token, _)| Reverse(rank(&grammar.tokens[token])));
+            ends.sort_by_key(|&(token, _)| Reverse(Rank::of(grammar, token)));
             let by_token = ends.chunk_by(|a, b| a.0 == b.0);
             dfa.accepts
                 .push(by_token.clone().map(|ends| ends[0].0).collect());

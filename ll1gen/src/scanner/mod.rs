@@ -9,6 +9,7 @@ mod flags;
 mod keywords;
 mod minimise;
 mod nfa;
+mod rank;
 mod runs;
 mod subsets;
 mod texts;

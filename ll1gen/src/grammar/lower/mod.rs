@@ -35,6 +35,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         ambiguity: Ambiguity::Error,
         option_values: BTreeMap::new(),
         contextual: false,
+        has_ordered_tokens: false,
         skips_byte_order_mark: false,
         has_ascii_case: false,
         layout: None,

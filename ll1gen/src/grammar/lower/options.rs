@@ -48,10 +48,14 @@ impl<'a> Lowering<'a> {
             ("case", "ascii") => grammar.has_ascii_case = true,
             ("case", "unicode") => {}
             ("case", _) => return Err(wrong("the values of `case` are `ascii` and `unicode`")),
+            ("ties", "first") => grammar.has_ordered_tokens = true,
+            ("ties", "error") => {}
+            ("ties", _) => return Err(wrong("the values of `ties` are `error` and `first`")),
             (other, _) => {
                 let message = format!("there is no option `{other}`");
-                return Err(Diagnostic::new(Code::Option, name.span, message)
-                    .help("the options are `ambiguity`, `bom`, `case`, `lexer` and `lookahead`"));
+                return Err(Diagnostic::new(Code::Option, name.span, message).help(
+                    "the options are `ambiguity`, `bom`, `case`, `lexer`, `lookahead` and `ties`",
+                ));
             }
         }
         Ok(())
