@@ -44,7 +44,8 @@ group        = "(" alternatives ")";
 reference    = name:NAME ("<" arguments:list<alternatives, ","> ">")?;
 
 token = role:("token" | "skip" | "fragment") name:NAME either<("@priority" "(" priority:NUMBER ")"), _shown>
-        ("=" body:(nested | delimited | pattern))? ("->" ("push" "(" mode:NAME ")" | pop:"pop"))? ";";
+        ("=" body:(nested | delimited | pattern))? ("->" switches:list<switch, ",">)? ";";
+switch = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
 
 nested    = "nested" "(" opener:LITERAL "," closer:LITERAL ")";
 delimited = "delimited" "(" opener:pattern "," (closer:LITERAL | line:"line" "(" closer:LITERAL ")") ")";

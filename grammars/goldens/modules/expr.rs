@@ -595,6 +595,7 @@ mod tables {
             starts: Borrowed(&STARTS),
             placed_starts: Borrowed(&PLACED_STARTS),
             split_parts: Borrowed(&SPLIT_PARTS),
+            switches: Borrowed(&SWITCHES),
             reach: Borrowed(&REACH),
             blocks: Borrowed(&BLOCKS),
             classes: 11,
@@ -686,6 +687,8 @@ mod tables {
     static PLACED_STARTS: [[u16; 6]; 0] = [];
 
     static SPLIT_PARTS: [SplitPart; 0] = [];
+
+    static SWITCHES: [(u16, ModeSwitch); 0] = [];
 
     static REACH: [u64; 0] = [];
 

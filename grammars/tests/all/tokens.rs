@@ -306,3 +306,17 @@ fn the_first_token_can_be_made_to_win_a_tie() {
     let (_, run) = try_build("option ties = first; s = 'if' NAME; token NAME = /[a-z]+/;");
     assert!(drawn(&run).contains("settles no tie"));
 }
+
+#[test]
+fn a_token_can_replace_its_mode_or_switch_several_times() {
+    let language = build(
+        "s = ~EOF*;
+         token A = 'x'; token TWO = '<' -> push(b), push(c); token SET = '=' -> mode(b);
+         mode b { token B = 'x'; token B_POP = '>' -> pop; token TO_C = '=' -> mode(c); }
+         mode c { token C = 'x'; token C_POP = '>' -> pop; skip OUT = '!' -> pop, pop; }",
+    );
+    assert_eq!(language.tokens("<x>x>x"), "TWO C C_POP B B_POP A");
+    assert_eq!(language.tokens("<!x"), "TWO A");
+    assert_eq!(language.tokens("<>=x>x"), "TWO C_POP TO_C C C_POP A");
+    assert_eq!(language.tokens("=>x"), "SET B_POP B");
+}

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::layout::Levels;
 use super::{Cursor, Input, Lexeme, Scanner, Stream, TokenSet, Trivia, UNDECIDED, blocks};
 use crate::grammar::Grammar;
-use crate::tables::{END, Layout, Tables, TokenInfo};
+use crate::tables::{END, Layout, ModeSwitch, Tables, TokenInfo};
 
 /// The tokens that need more than a scan, and so a call.
 const SPECIAL: u16 =
@@ -219,13 +219,33 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn switch_mode(&mut self, cursor: &mut Cursor, kind: u16) {
         let token = self.tables.token(kind);
-        if token.is(TokenInfo::PUSH) {
-            (cursor.mode, cursor.modes) = (
-                token.mode,
-                super::link(&mut self.modes, (cursor.mode, cursor.modes)),
-            );
-        } else if token.is(TokenInfo::POP) && cursor.modes > 0 {
-            (cursor.mode, cursor.modes) = self.modes[cursor.modes as usize - 1];
+        match token.flags & (TokenInfo::PUSH | TokenInfo::POP) {
+            0 => {}
+            TokenInfo::PUSH => self.switch(cursor, ModeSwitch::Push(token.mode)),
+            TokenInfo::POP => self.switch(cursor, ModeSwitch::Pop),
+            _ => self.switch_as_listed(cursor, kind),
+        }
+    }
+
+    #[inline(never)]
+    fn switch_as_listed(&mut self, cursor: &mut Cursor, kind: u16) {
+        let switches = &self.tables.lexer.switches;
+        let own = &switches[switches.partition_point(|listed| listed.0 < kind)..];
+        for &(_, switch) in own.iter().take_while(|listed| listed.0 == kind) {
+            self.switch(cursor, switch);
+        }
+    }
+
+    #[inline]
+    fn switch(&mut self, cursor: &mut Cursor, switch: ModeSwitch) {
+        match switch {
+            ModeSwitch::Push(mode) => {
+                cursor.modes = super::link(&mut self.modes, (cursor.mode, cursor.modes));
+                cursor.mode = mode;
+            }
+            ModeSwitch::Set(mode) => cursor.mode = mode,
+            ModeSwitch::Pop if cursor.modes == 0 => {}
+            ModeSwitch::Pop => (cursor.mode, cursor.modes) = self.modes[cursor.modes as usize - 1],
         }
     }
 

@@ -39,6 +39,8 @@ pub struct LexerTables {
     pub placed_starts: Cow<'static, [[u16; 6]]>,
     /// The ways to read the tokens of `split`, sorted by `from`, and then longest first.
     pub split_parts: Cow<'static, [SplitPart]>,
+    /// What the tokens that have both `PUSH` and `POP` do to the stack of modes, sorted by their kinds.
+    pub switches: Cow<'static, [(u16, ModeSwitch)]>,
     /// Whether some token is named by `split` or `contextual`, so that the parser must say what it is.
     pub is_guided: bool,
     /// How many spacings the parser tells apart.
@@ -105,6 +107,17 @@ impl LexerTables {
         let parts = &self.split_parts[self.split_parts.partition_point(|part| part.from < from)..];
         &parts[..parts.partition_point(|part| part.from == from)]
     }
+}
+
+/// One change to the lexer's stack of modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeSwitch {
+    /// Enters a mode, and remembers the present one.
+    Push(u16),
+    /// Enters a mode in place of the present one.
+    Set(u16),
+    /// Returns to the last mode that was remembered, if there is one.
+    Pop,
 }
 
 /// One token that the front of a split token can be read as.

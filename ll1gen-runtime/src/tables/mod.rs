@@ -8,7 +8,7 @@ mod spacing;
 
 use alloc::borrow::Cow;
 
-pub use lexer::{Block, CloserPart, DEAD, Layout, LexerTables, OpenerPart, SplitPart};
+pub use lexer::{Block, CloserPart, DEAD, Layout, LexerTables, ModeSwitch, OpenerPart, SplitPart};
 pub use parser::{Cell, Class, Note, Op, ParserTables};
 pub use spacing::Spacing;
 
@@ -73,7 +73,7 @@ pub struct TokenInfo {
 impl TokenInfo {
     /// It enters a lexer mode.
     pub const PUSH: u16 = 1;
-    /// It leaves a lexer mode.
+    /// It leaves a lexer mode. Together with `PUSH`, it does what [`LexerTables::switches`] lists.
     pub const POP: u16 = 2;
     /// Its pattern only opens it, and a [`Block`] finds its end.
     pub const BLOCK: u16 = 4;

@@ -45,7 +45,7 @@ pub(super) fn statics(tables: &Tables) -> String {
         borrowed(4, "tokens nodes phrases shown brackets messages"),
         borrowed(
             8,
-            "ascii range_starts range_classes next accept_starts accepts tests passes run_of runs starts placed_starts split_parts reach blocks"
+            "ascii range_starts range_classes next accept_starts accepts tests passes run_of runs starts placed_starts split_parts switches reach blocks"
         ),
         lexer.classes,
         lexer.first_skip,
@@ -123,6 +123,11 @@ pub(super) fn statics(tables: &Tables) -> String {
     array(out, "PLACED_STARTS", "[u16; 6]", placed_starts);
     let split_parts = lexer.split_parts.iter().map(|part| format!("{part:?}"));
     array(out, "SPLIT_PARTS", "SplitPart", split_parts);
+    let switches = lexer
+        .switches
+        .iter()
+        .map(|(kind, switch)| format!("({kind}, ModeSwitch::{switch:?})"));
+    array(out, "SWITCHES", "(u16, ModeSwitch)", switches);
     array(out, "REACH", "u64", lexer.reach.iter());
     let blocks: Vec<_> = lexer
         .blocks

@@ -1,6 +1,6 @@
 //! Tokens and their patterns.
 
-use ll1gen_runtime::internal::TokenInfo;
+use ll1gen_runtime::internal::{ModeSwitch, TokenInfo};
 use regex_syntax::hir::{ClassUnicode, Hir};
 
 use super::{Fixity, Literal};
@@ -37,8 +37,8 @@ pub struct Token {
     pub priority_span: Option<Span>,
     /// An index into the grammar's modes.
     pub mode: usize,
-    /// The mode that it pushes, if `flags` says that it does.
-    pub pushes: usize,
+    /// What it does to the stack of modes, in order.
+    pub switches: Vec<ModeSwitch>,
     /// The runtime's `TokenInfo` flags.
     pub flags: u16,
     /// Where it is declared `soft`.

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use ll1gen_runtime::internal::TokenInfo;
+use ll1gen_runtime::internal::ModeSwitch;
 
 use super::random::Random;
 use crate::grammar::{Grammar, Pattern, TokenId};
@@ -62,7 +62,7 @@ impl Texts {
     pub fn join(&mut self, columns: &[TokenId], random: &mut Random) -> String {
         let separator = self.scanner.separator(&self.grammar);
         let mut text = String::new();
-        let mut modes = Vec::new();
+        let (mut mode, mut modes) = (0, Vec::new());
         let mut level = 0_usize;
         let mut opens_line = true;
         let mut previous = None;
@@ -84,7 +84,7 @@ impl Texts {
                         text += gap;
                     } else if opens_line {
                         text += &"  ".repeat(level);
-                    } else if self.skips(modes.last().copied().unwrap_or(0), separator) {
+                    } else if self.skips(mode.into(), separator) {
                         text += separator;
                     }
                     text += &word;
@@ -94,10 +94,12 @@ impl Texts {
                 .grammar
                 .layout
                 .is_some_and(|layout| layout.contains(&id));
-            let token = &self.grammar.tokens[id];
-            modes.pop_if(|_| token.flags & TokenInfo::POP != 0);
-            if token.flags & TokenInfo::PUSH != 0 {
-                modes.push(token.pushes);
+            for &switch in &self.grammar.tokens[id].switches {
+                match switch {
+                    ModeSwitch::Push(next) => modes.push(std::mem::replace(&mut mode, next)),
+                    ModeSwitch::Set(next) => mode = next,
+                    ModeSwitch::Pop => mode = modes.pop().unwrap_or(mode),
+                }
             }
         }
         text

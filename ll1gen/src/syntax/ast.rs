@@ -78,7 +78,7 @@ pub struct Token {
     /// The text in `@shown(...)`.
     pub shown: Option<Name>,
     pub body: TokenBody,
-    pub switch: Option<Switch>,
+    pub switches: Vec<Switch>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,6 +104,8 @@ pub enum TokenBody {
 #[derive(Clone, Debug)]
 pub enum Switch {
     Push(Name),
+    /// `mode(name)`.
+    Set(Name),
     Pop,
 }
 

@@ -152,6 +152,6 @@ fn white_space(span: Span) -> Item {
         priority_span: None,
         shown: None,
         body,
-        switch: None,
+        switches: Vec::new(),
     })
 }

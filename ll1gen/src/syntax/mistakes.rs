@@ -181,7 +181,7 @@ fn describe(expected: &[Rule]) -> String {
             Rule::close_brace => "`}`",
             Rule::role | Rule::token => "a token",
             Rule::policy => "`sync` or `insert`",
-            Rule::push | Rule::pop => "`push(mode)` or `pop`",
+            Rule::push | Rule::pop | Rule::set_mode => "`push(name)`, `mode(name)` or `pop`",
             Rule::ignore => "`ignore`",
             _ => continue,
         };

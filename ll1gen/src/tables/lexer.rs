@@ -1,7 +1,7 @@
 //! The lexer's tables.
 
 use ll1gen_runtime::internal::{
-    Block, CloserPart, Layout, LexerTables, OpenerPart, SplitPart, TokenInfo,
+    Block, CloserPart, Layout, LexerTables, ModeSwitch, OpenerPart, SplitPart, TokenInfo,
 };
 
 use crate::base::interner::Interner;
@@ -71,6 +71,7 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
             .map(|starts| starts.map(|state| state as u16))
             .collect(),
         split_parts: split_parts(grammar).into(),
+        switches: switches(grammar).into(),
         is_guided: grammar.guided_token().is_some(),
         spacings: grammar.spacings as u16,
         reach: reach.iter().flat_map(|set| set.words()).copied().collect(),
@@ -90,6 +91,16 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
             .count() as u16,
         blank: blank(grammar, scanner).0 as u16,
     }
+}
+
+fn switches(grammar: &Grammar) -> Vec<(u16, ModeSwitch)> {
+    let mut listed = Vec::new();
+    for (kind, token) in (0..).zip(&grammar.tokens) {
+        if token.flags & TokenInfo::PUSH != 0 && token.flags & TokenInfo::POP != 0 {
+            listed.extend(token.switches.iter().map(|&switch| (kind, switch)));
+        }
+    }
+    listed
 }
 
 fn split_parts(grammar: &Grammar) -> Vec<SplitPart> {

@@ -9,7 +9,7 @@ mod program;
 
 pub use fuse::Key;
 use ll1gen_runtime::internal::{
-    Cow, NodeInfo, ParserTables, Tables, TokenInfo, completes_from_nothing,
+    Cow, ModeSwitch, NodeInfo, ParserTables, Tables, TokenInfo, completes_from_nothing,
 };
 
 use crate::analysis::written::Written;
@@ -96,7 +96,10 @@ pub fn for_lexer(grammar: &Grammar, scanner: &Scanner) -> Tables {
             .map_or_else(String::new, |literal| literal.text.clone())
             .into(),
         flags,
-        mode: token.pushes as u16,
+        mode: match token.switches[..] {
+            [ModeSwitch::Push(mode)] => mode,
+            _ => 0,
+        },
     };
     Tables {
         tokens: grammar

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use ll1gen_runtime::internal::TokenInfo;
+use ll1gen_runtime::internal::{ModeSwitch, TokenInfo};
 
 use super::patterns::Patterns;
 use super::{Lowering, Meaning, duplicate, undefined};
@@ -26,7 +26,7 @@ impl Token {
             priority: 0,
             priority_span: None,
             mode: 0,
-            pushes: 0,
+            switches: Vec::new(),
             flags: 0,
             soft: None,
             operators: Vec::new(),
@@ -111,15 +111,21 @@ impl<'a> Lowering<'a> {
                 _ => {}
             }
         }
-        let pushes = |token: &ast::Token, mode: &Name| matches!(&token.switch, Some(Switch::Push(name)) if name.text == mode.text);
+        let switches = declared.iter().flat_map(|(token, _)| &token.switches);
+        let entered: HashSet<_> = switches
+            .filter_map(|switch| match switch {
+                Switch::Push(name) | Switch::Set(name) => Some(&name.text),
+                Switch::Pop => None,
+            })
+            .collect();
         for mode in spans
             .into_iter()
-            .filter(|mode| !declared.iter().any(|(token, _)| pushes(token, mode)))
+            .filter(|mode| !entered.contains(&mode.text))
         {
             self.error(
                 Code::Unused,
                 mode.span,
-                format!("no token pushes the mode `{}`", mode.text),
+                format!("no token enters the mode `{}`", mode.text),
             );
         }
         declared
@@ -142,36 +148,42 @@ impl<'a> Lowering<'a> {
             },
             ..Token::new(&written.name.text, written.name.span, pattern)
         };
-        match &written.switch {
-            Some(_) if matches!(written.body, TokenBody::Supplied) => {
-                self.error(
-                    Code::Unsupported,
-                    token.span,
-                    "a token without a pattern cannot switch modes",
-                );
-            }
-            Some(Switch::Pop) => token.flags |= TokenInfo::POP,
-            Some(Switch::Push(name)) => match self
-                .grammar
-                .modes
-                .iter()
-                .position(|mode| *mode == name.text)
-            {
-                Some(mode) => (token.flags, token.pushes) = (token.flags | TokenInfo::PUSH, mode),
-                None => self.diagnostics.push(undefined(
-                    &name.text,
-                    name.span,
-                    self.grammar.modes.iter().map(String::as_str),
-                )),
-            },
-            None => {}
+        if !written.switches.is_empty() && matches!(written.body, TokenBody::Supplied) {
+            let message = "a token without a pattern cannot switch modes";
+            self.error(Code::Unsupported, token.span, message);
+            return token;
         }
+        token.switches = written
+            .switches
+            .iter()
+            .filter_map(|switch| self.switch(switch))
+            .collect();
+        token.flags |= match token.switches[..] {
+            [] => 0,
+            [ModeSwitch::Push(_)] => TokenInfo::PUSH,
+            [ModeSwitch::Pop] => TokenInfo::POP,
+            _ => TokenInfo::PUSH | TokenInfo::POP,
+        };
         token
+    }
+
+    fn switch(&mut self, written: &Switch) -> Option<ModeSwitch> {
+        let mut mode = |name: &Name| {
+            let modes = self.grammar.modes.iter().map(String::as_str);
+            let index = modes.clone().position(|mode| mode == name.text);
+            let index = index.ok_or_else(|| undefined(&name.text, name.span, modes));
+            self.diagnostics.check(index).map(|index| index as u16)
+        };
+        match written {
+            Switch::Push(name) => mode(name).map(ModeSwitch::Push),
+            Switch::Set(name) => mode(name).map(ModeSwitch::Set),
+            Switch::Pop => Some(ModeSwitch::Pop),
+        }
     }
 
     fn check_fragment(&mut self, fragment: &ast::Token) {
         if !matches!(fragment.body, TokenBody::Pattern(_))
-            || fragment.switch.is_some()
+            || !fragment.switches.is_empty()
             || fragment.priority != 0
             || fragment.shown.is_some()
         {

@@ -222,12 +222,12 @@ impl Reader<'_> {
         } else {
             TokenBody::Supplied
         };
-        let push = parts
-            .take(Rule::push)
-            .and_then(|push| Parts::of(push).take(Rule::name));
-        let switch = push
-            .map(|mode| Switch::Push(self.name(mode)))
-            .or(parts.take(Rule::pop).map(|_| Switch::Pop));
+        let shown = self.text_in(parts.take(Rule::shown));
+        let switches = parts
+            .0
+            .into_iter()
+            .filter_map(|part| self.switch(part))
+            .collect();
         Some(ast::Token {
             name,
             extent,
@@ -235,10 +235,20 @@ impl Reader<'_> {
             role,
             priority,
             priority_span,
-            shown: self.text_in(parts.take(Rule::shown)),
+            shown,
             body,
-            switch,
+            switches,
         })
+    }
+
+    fn switch(&self, pair: Pair<'_>) -> Option<Switch> {
+        let mode = |pair| Some(self.name(Parts::of(pair).take(Rule::name)?));
+        match pair.as_rule() {
+            Rule::push => mode(pair).map(Switch::Push),
+            Rule::set_mode => mode(pair).map(Switch::Set),
+            Rule::pop => Some(Switch::Pop),
+            _ => None,
+        }
     }
 
     fn symbols(&mut self, parts: Parts<'_>) -> Vec<Expr> {
