@@ -341,11 +341,7 @@ mod generated {
         pub(super) static NODE_0: Shape = Shape {
             edges: &[
                 Edge::new(0, (12, 15), 0, 1, NO_STATE, 1),
-                Edge::new(1, (3, 3), 1, 2, NO_STATE, 2),
-                Edge::new(1, (4, 4), 1, 2, NO_STATE, 2),
-                Edge::new(1, (5, 5), 1, 2, NO_STATE, 2),
-                Edge::new(1, (6, 6), 1, 2, NO_STATE, 2),
-                Edge::new(1, (7, 7), 1, 2, NO_STATE, 2),
+                Edge::new(1, (3, 7), 1, 2, NO_STATE, 2),
                 Edge::new(2, (12, 15), 2, 3, NO_STATE, 3),
             ],
             finals: &[3],

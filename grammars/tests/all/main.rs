@@ -34,6 +34,7 @@ mod textbook;
 mod tokens;
 mod trees;
 mod typed;
+mod wide_tables;
 
 ll1gen_runtime::include_grammar!(mod arrows);
 ll1gen_runtime::include_grammar!(mod classic);

@@ -47,7 +47,7 @@ pub(super) fn run(
         Class::Return | Class::CloseReturn => Effect::Return,
         Class::Program => run_program(tables, cell, notes, push),
         Class::Decide => Effect::Decide(cell),
-        Class::Fork | Class::Fail => Effect::Fail,
+        Class::Fork | Class::Fail | Class::Shared => Effect::Fail,
     }
 }
 

@@ -17,7 +17,7 @@ use alloc::vec::Vec;
 
 use super::id_map::IdMap;
 use crate::lex::TokenSet;
-use crate::tables::{Cell, Class, ParserTables, Tables};
+use crate::tables::{Class, ParserTables, Tables};
 
 /// The stack that holds nothing.
 pub(crate) const EMPTY: u32 = 0;
@@ -200,7 +200,7 @@ impl<'a> Stacks<'a> {
         if state != UNION {
             for kind in 0..self.tables.lexer.first_skip {
                 let cell =
-                    |column| ParserTables::own_cell(&self.tables.parser.cells, state, column);
+                    |column| ParserTables::listed_cell(&self.tables.parser.cells, state, column);
                 let mut cells = self.tables.columns(kind).filter_map(cell);
                 if cells.any(|cell| cell.class() != Class::Fail) {
                     tokens.insert(kind);
@@ -217,7 +217,7 @@ impl<'a> Stacks<'a> {
 }
 
 fn can_return(tables: &Tables, state: u32) -> bool {
-    Cell(tables.parser.cells[state as usize]).class() != Class::Fail
+    ParserTables::last_default(&tables.parser.cells, state).class() != Class::Fail
 }
 
 #[cfg(test)]

@@ -46,6 +46,9 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// Whether it has guards that look at the space before a token.
     #[doc(hidden)]
     const SPACING: bool = false;
+    /// Whether its table has cells that several tokens share.
+    #[doc(hidden)]
+    const SHARES: bool = false;
     /// Whether it has error productions.
     #[doc(hidden)]
     const REPORTS: bool = true;
@@ -105,6 +108,7 @@ impl Grammar for Dynamic {
     const EXPLORES: bool = true;
     const GUIDED: bool = true;
     const SPACING: bool = true;
+    const SHARES: bool = true;
 
     fn token_kind(index: u16) -> u16 {
         index

@@ -169,10 +169,16 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                         }
                     } else if cell.is(Class::Decide) {
                         break 'pause (Pause::Decide(cell.next()), Some(lexeme));
+                    } else if G::SHARES && cell.is(Class::Shared) {
+                        (cell, _) = ParserTables::unshared(cells, cell, column);
+                        if cell.takes_at_once() {
+                            break;
+                        }
+                        continue;
                     } else {
                         return Err(Stop::Syntax);
                     };
-                    cell = ParserTables::cell(cells, state, column);
+                    cell = ParserTables::own_or_default(cells, state, column);
                     if cell.takes_at_once() {
                         break;
                     }

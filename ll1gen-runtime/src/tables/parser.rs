@@ -3,6 +3,9 @@
 //! Rows are packed into each other's gaps, and a state is the offset of its row. A row is its default cell, a cell
 //! that says how to finish the rule, then one cell a token. Each cell names its token, which tells it from a cell of
 //! another row.
+//!
+//! In SQL, a thousand keywords are also names, and a row that takes a name would have a thousand equal cells. So in a
+//! large table the default may be [`Class::Shared`]: one cell for a whole set of tokens, and another default.
 
 use alloc::borrow::Cow;
 use core::ops::RangeInclusive;
@@ -41,9 +44,50 @@ impl ParserTables {
         (cell.token() == kind).then_some(cell)
     }
 
+    /// The row's own cell for a token, or else its default, which may be [`Class::Shared`].
+    #[inline(always)]
+    pub(crate) fn own_or_default(cells: &[u64], state: u32, kind: u16) -> Cell {
+        Self::own_cell(cells, state, kind).unwrap_or_else(|| Cell(cells[state as usize]))
+    }
+
+    /// What a cell comes to for a token, past those that are shared; and whether that is the last default.
+    #[inline(always)]
+    pub(crate) fn unshared(cells: &[u64], mut cell: Cell, kind: u16) -> (Cell, bool) {
+        while cell.is(Class::Shared) {
+            let word = cells[cell.argument() as usize + usize::from(kind / 64)];
+            if word >> (kind % 64) & 1 != 0 {
+                return (Cell(cells[cell.next() as usize]), false);
+            }
+            cell = Cell(cells[cell.next() as usize + 1]);
+        }
+        (cell, true)
+    }
+
+    /// What a state does at a token.
     #[inline(always)]
     pub(crate) fn cell(cells: &[u64], state: u32, kind: u16) -> Cell {
-        Self::own_cell(cells, state, kind).unwrap_or_else(|| Cell(cells[state as usize]))
+        Self::own_cell(cells, state, kind)
+            .unwrap_or_else(|| Self::unshared(cells, Cell(cells[state as usize]), kind).0)
+    }
+
+    /// The cell for a token, unless the state does with it what it does with any other.
+    pub(crate) fn listed_cell(cells: &[u64], state: u32, kind: u16) -> Option<Cell> {
+        let (shared, is_default) = Self::unshared(cells, Cell(cells[state as usize]), kind);
+        Self::own_cell(cells, state, kind).or((!is_default).then_some(shared))
+    }
+
+    /// What a state does at a token that it does not list.
+    pub(crate) fn last_default(cells: &[u64], state: u32) -> Cell {
+        let mut cell = Cell(cells[state as usize]);
+        while cell.is(Class::Shared) {
+            cell = Cell(cells[cell.next() as usize + 1]);
+        }
+        cell
+    }
+
+    /// Whether any cell is [`Class::Shared`].
+    pub fn has_shared_cells(&self) -> bool {
+        self.cells.iter().any(|&cell| Cell(cell).is(Class::Shared))
     }
 
     /// The fewest tokens that finish the state's rule, and the first of them.
@@ -110,6 +154,7 @@ impl Cell {
             10 => Class::CloseReturn,
             11 => Class::Decide,
             13 => Class::Fork,
+            14 => Class::Shared,
             _ => Class::Fail,
         }
     }
@@ -184,6 +229,9 @@ pub enum Class {
     Fail,
     /// The argument lists the outcomes that are still possible, the preferred one first.
     Fork,
+    /// Among the cells, a bit set of tokens is at the argument, and two cells are at the next state: the one for
+    /// those tokens, and the one for all others.
+    Shared,
 }
 
 /// One operation of a program.
@@ -331,6 +379,19 @@ mod tests {
             [0, 1].map(|kind| ParserTables::cell(&cells, 0, kind)),
             [own, default]
         );
+    }
+
+    #[test]
+    fn a_shared_cell_serves_the_tokens_of_its_set() {
+        let default = Cell::new(Cell::NO_TOKEN, Class::Return, 0, 0);
+        let hit = Cell::new(Cell::NO_TOKEN, Class::Shift, 0, 7);
+        let shared = Cell::new(Cell::NO_TOKEN, Class::Shared, 4, 5);
+        let cells = [shared.0, 0, default.0, default.0, 0b10, hit.0, default.0];
+        assert_eq!(
+            [0, 1].map(|kind| ParserTables::cell(&cells, 0, kind)),
+            [default, hit]
+        );
+        assert_eq!(ParserTables::last_default(&cells, 0), default);
     }
 
     #[test]

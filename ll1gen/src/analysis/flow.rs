@@ -1,5 +1,7 @@
 //! Nullable, FIRST and FOLLOW, for the states and units of a machine.
 
+use rustc_hash::FxHashMap;
+
 use super::machine::{Action, Machine, Move, MoveId, StateId, UnitId};
 use crate::base::bitset::BitSet;
 use crate::base::graph;
@@ -20,7 +22,21 @@ pub struct Flow {
     pub sites: Vec<Vec<MoveId>>,
     /// For each unit, whether an entry point reaches it.
     pub used: Vec<bool>,
+    /// For each state, the first that only ends an alternative in the same way, or else itself.
+    pub alike: Vec<StateId>,
+    /// The moves of each state that has very many, so that they need not all be tried.
+    wide: FxHashMap<StateId, WideState>,
     tokens: usize,
+}
+
+/// A state with more moves than this is wide.
+const MANY_MOVES: usize = 48;
+
+#[derive(Clone, Debug, Default)]
+struct WideState {
+    /// Each column with each move that shifts it, sorted.
+    shifts: Vec<(TokenId, usize)>,
+    others: Vec<usize>,
 }
 
 impl Flow {
@@ -48,12 +64,33 @@ impl Flow {
             follow: Vec::new(),
             sites,
             used,
+            alike: alike(machine),
+            wide: machine
+                .state_ids()
+                .filter_map(|state| Some((state, WideState::of(machine, state)?)))
+                .collect(),
             tokens,
         };
         flow.first = flow.first_sets(machine);
         flow.is_guarded = flow.guarded_states(machine);
         flow.follow = flow.follow_sets(machine);
         flow
+    }
+
+    /// If a state is wide, those of its moves that may be made at a token.
+    pub fn moves_at(
+        &self,
+        machine: &Machine,
+        state: StateId,
+        token: TokenId,
+    ) -> Option<impl Iterator<Item = usize>> {
+        if machine.states[state].moves.len() <= MANY_MOVES {
+            return None;
+        }
+        let WideState { shifts, others } = &self.wide[&state];
+        let from_token = shifts[shifts.partition_point(|shift| shift.0 < token)..].iter();
+        let own = from_token.take_while(move |shift| shift.0 == token);
+        Some(own.map(|shift| shift.1).chain(others.iter().copied()))
     }
 
     pub fn no_tokens(&self) -> BitSet {
@@ -178,6 +215,55 @@ impl Flow {
             .into_iter()
             .for_each(|unit| into.add(&self.follow[unit]));
     }
+}
+
+impl WideState {
+    fn of(machine: &Machine, state: StateId) -> Option<Self> {
+        let moves = Some(&machine.states[state].moves).filter(|moves| moves.len() > MANY_MOVES)?;
+        let mut wide = Self::default();
+        for (index, step) in moves.iter().enumerate() {
+            match step.action {
+                Action::Shift(token) => {
+                    let columns = machine.soft[token].iter().copied().chain([token]);
+                    wide.shifts.extend(columns.map(|column| (column, index)));
+                }
+                _ => wide.others.push(index),
+            }
+        }
+        wide.shifts.sort_unstable();
+        Some(wide)
+    }
+}
+
+/// After each keyword of `name = ID | "abort" | ...` comes a state of its own, and they differ in nothing that matters.
+fn alike(machine: &Machine) -> Vec<StateId> {
+    let mut firsts = FxHashMap::default();
+    let first = |state: StateId| match machine.states[state].moves[..] {
+        [
+            Move {
+                action:
+                    Action::Close {
+                        rule,
+                        alternative,
+                        slot,
+                    },
+                next,
+                excluded: None,
+                enters_error,
+                ..
+            },
+        ] => {
+            let effect = machine
+                .effects
+                .get(rule.0)
+                .map_or(alternative, |effects| effects[alternative]);
+            *firsts
+                .entry((rule, effect, slot, next, enters_error))
+                .or_insert(state)
+        }
+        _ => state,
+    };
+    machine.state_ids().map(first).collect()
 }
 
 fn add_own_tokens(machine: &Machine, step: &Move, into: &mut BitSet) {

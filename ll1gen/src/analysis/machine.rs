@@ -27,6 +27,9 @@ pub struct Machine {
     /// For each column, the others that a shift of it takes too: a token's other columns, and those of the
     /// soft keywords that it stands for.
     pub soft: Vec<Vec<TokenId>>,
+    /// For each alternative of each rule, the first that ends with the same node and the same report. It is
+    /// empty where all alternatives are to be told apart.
+    pub effects: Vec<Vec<usize>>,
 }
 
 #[derive(Clone, Debug)]

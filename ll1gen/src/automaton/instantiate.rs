@@ -40,6 +40,7 @@ pub(super) fn machine(
     let mut machine = Machine {
         tokens: determiniser.grammar.tokens.len(),
         soft: soft.to_vec(),
+        effects: determiniser.effects.clone(),
         ..Machine::default()
     };
     // A unit is the number of a callee, and a context.

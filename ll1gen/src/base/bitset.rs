@@ -27,6 +27,11 @@ impl BitSet {
         self.0.as_mut_slice()[number / 64] |= 1 << (number % 64);
     }
 
+    /// Takes out every number.
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
     /// Adds all numbers of another set.
     pub fn add(&mut self, other: &Self) {
         let own = self.0.as_mut_slice();

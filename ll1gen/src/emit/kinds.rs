@@ -64,6 +64,11 @@ pub(super) fn items(
     let reports = !grammar.messages.is_empty();
     let has_forks = parts.automaton.decisions.has_forks();
     let explores = has_forks.then(|| quote! { const EXPLORES: bool = true; });
+    let shares = parts
+        .tables
+        .parser
+        .has_shared_cells()
+        .then(|| quote! { const SHARES: bool = true; });
     let guided = lexer
         .is_guided
         .then(|| quote! { const GUIDED: bool = true; });
@@ -122,6 +127,7 @@ pub(super) fn items(
             #explores
             #guided
             #spacing
+            #shares
             #descent
             #[inline]
             fn token_kind(index: u16) -> TokenKind {

@@ -135,29 +135,74 @@ impl Children {
         )
     }
 
-    /// How many children a field can hold.
-    pub fn count(&self, field: usize) -> Count {
-        // The graph without the field's own edges, and where those begin and end.
-        let mut without = self.jumps.clone();
-        let (mut before, mut after) = (Vec::new(), Vec::new());
+    /// How many children each field can hold. `None` once `work` is past the limit.
+    pub fn counts(&self, work: &mut usize) -> Option<Vec<Count>> {
+        let successors = self.successors(None);
+        let mut ends = vec![Vec::new(); self.fields.len()];
         for (vertex, leaving) in self.leaving.iter().enumerate() {
             for edge in leaving.iter().map(|&edge| &self.edges[edge]) {
-                if edge.field == Some(field) {
-                    before.push(vertex);
-                    after.push(edge.to);
-                } else {
-                    without[vertex].push(edge.to);
-                }
+                edge.field
+                    .into_iter()
+                    .for_each(|field| ends[field].push((vertex, edge.to)));
             }
         }
-        let is_after_one = graph::reachable(&without, after);
-        if before.into_iter().any(|vertex| is_after_one[vertex]) {
-            Count::Many
-        } else if graph::reachable(&without, [START])[FINISH] {
-            Count::Optional
-        } else {
-            Count::One
+        // A rule may have thousands of fields, but only those on one way through it can be on all.
+        let way = graph::path(&successors, START, FINISH).unwrap_or_default();
+        let steps: BTreeSet<_> = way
+            .iter()
+            .copied()
+            .zip(way.iter().copied().skip(1))
+            .collect();
+        let count = |(field, ends): (usize, &Vec<(usize, usize)>)| {
+            let count = if comes_twice(ends, &successors, work) {
+                Count::Many
+            } else if self.is_needed(field, ends, &steps, work) {
+                Count::One
+            } else {
+                Count::Optional
+            };
+            (*work <= WORK).then_some(count)
+        };
+        ends.iter().enumerate().map(count).collect()
+    }
+
+    /// Whether every way through the graph has one of a field's edges. `steps` are those of one way.
+    fn is_needed(
+        &self,
+        field: usize,
+        ends: &[(usize, usize)],
+        steps: &BTreeSet<(usize, usize)>,
+        work: &mut usize,
+    ) -> bool {
+        let has_bypass = |&(from, to): &(usize, usize)| {
+            let mut leaving = self.leaving[from].iter().map(|&edge| &self.edges[edge]);
+            leaving.any(|edge| edge.to == to && edge.field != Some(field))
+        };
+        if !steps.is_empty()
+            && ends
+                .iter()
+                .filter(|step| steps.contains(step))
+                .all(has_bypass)
+        {
+            return false;
         }
+        *work += self.size() / 2;
+        !graph::reachable(&self.successors(Some(field)), [START])[FINISH]
+    }
+
+    /// For each vertex, those that it leads to, perhaps without the edges of one field.
+    fn successors(&self, without: Option<usize>) -> Vec<Vec<usize>> {
+        let mut successors = self.jumps.clone();
+        for (own, leaving) in successors.iter_mut().zip(&self.leaving) {
+            let edges = leaving.iter().map(|&edge| &self.edges[edge]);
+            own.extend(
+                edges
+                    .filter(|edge| without.is_none() || edge.field != without)
+                    .map(|edge| edge.to),
+            );
+            own.dedup();
+        }
+        successors
     }
 
     /// The field of each child, if every sequence has the same.
@@ -175,6 +220,22 @@ impl Children {
         }
         Some(fields)
     }
+}
+
+/// Whether one of some edges, which are given by their ends, can come after one of them.
+fn comes_twice(ends: &[(usize, usize)], successors: &[Vec<usize>], work: &mut usize) -> bool {
+    let (sources, mut open): (BTreeSet<_>, Vec<_>) = ends.iter().copied().unzip();
+    let mut seen = BTreeSet::new();
+    while let Some(vertex) = open.pop() {
+        *work += 1;
+        if sources.contains(&vertex) {
+            return true;
+        }
+        if seen.insert(vertex) {
+            open.extend(&successors[vertex]);
+        }
+    }
+    false
 }
 
 impl<'g> Splicer<'g> {

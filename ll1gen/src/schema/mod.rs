@@ -220,13 +220,15 @@ impl Builder<'_> {
             return Some(self.choice_record(node, symbols));
         }
         let children = Children::new(grammar, &self.choice_of_rule, &bodies, &mut self.work)?;
+        let mut symbols = vec![Vec::new(); children.fields.len()];
+        for edge in &children.edges {
+            edge.field
+                .into_iter()
+                .for_each(|field| symbols[field].push(edge.symbol));
+        }
         let mut fields = Vec::new();
-        for index in 0..children.fields.len() {
-            fields.push(self.field(node, &children, index)?);
-            self.work += children.size() / 2;
-            if self.work > WORK {
-                return None;
-            }
+        for (index, count) in children.counts(&mut self.work)?.into_iter().enumerate() {
+            fields.push(self.field((node, index), &children, &symbols[index], count)?);
         }
         let leaves = children
             .edges
@@ -257,13 +259,15 @@ impl Builder<'_> {
         }
     }
 
-    fn field(&mut self, node: NodeId, children: &Children, index: usize) -> Option<Field> {
-        let edges = children
-            .edges
-            .iter()
-            .filter(|edge| edge.field == Some(index));
-        let written: Vec<_> = edges.map(|edge| edge.symbol).collect();
-        let symbols = self.flatten(&written)?;
+    /// The field of a node with an index, which holds the `written` symbols.
+    fn field(
+        &mut self,
+        (node, index): (NodeId, usize),
+        children: &Children,
+        written: &[Symbol],
+        count: Count,
+    ) -> Option<Field> {
+        let symbols = self.flatten(written).filter(|_| self.work <= WORK)?;
         let is_one_symbol = written.iter().all(|&symbol| symbol == written[0]);
         let has_only_tokens = symbols.iter().all(|symbol| symbol.rule().is_none());
         let holds = match written[0].rule() {
@@ -277,7 +281,7 @@ impl Builder<'_> {
             name: children.fields[index].clone(),
             span: children.spans[index],
             holds,
-            count: children.count(index),
+            count,
             symbols,
         })
     }
@@ -299,5 +303,22 @@ mod tests {
         let schema = super::build(&grammar).unwrap();
         let counts = schema.records[0].fields.iter().map(|field| field.count);
         assert!(counts.eq([Count::One, Count::Optional, Count::Many]));
+    }
+
+    #[test]
+    fn a_rule_may_have_thousands_of_fields() {
+        let names: Vec<_> = (0..3_000).map(|number| format!("T{number}")).collect();
+        let tokens: String = names.iter().map(|name| format!("token {name};")).collect();
+        let grammar = grammar(&format!(
+            "s = first:'a' ({} | 'a' 'b'); {tokens}",
+            names.join(" | ")
+        ));
+        let fields = &super::build(&grammar).unwrap().records[0].fields;
+        assert!(fields[0].count == Count::One);
+        assert!(
+            fields[1..]
+                .iter()
+                .all(|field| field.count == Count::Optional)
+        );
     }
 }

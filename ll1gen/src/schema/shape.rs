@@ -66,7 +66,7 @@ impl Shape {
             if is_final {
                 shape.finals.push(from);
             }
-            for (edges, symbols) in symbols_by_edges(&edges, leaves) {
+            for (edges, symbols) in symbols_by_edges(children, &edges, leaves) {
                 let ways = ways(children, &edges);
                 let mut state_after = |ways: &[Way]| {
                     let after = children.closure(ways.iter().flat_map(|way| way.1.iter().copied()));
@@ -101,13 +101,19 @@ impl Shape {
 
 /// The symbols that can come next, grouped by the edges that read them.
 fn symbols_by_edges(
+    children: &Children,
     edges: &BTreeSet<usize>,
     leaves: &[Vec<Symbol>],
 ) -> BTreeMap<Vec<usize>, Vec<Symbol>> {
     let mut edges_of: BTreeMap<Symbol, Vec<usize>> = BTreeMap::new();
+    // A choice of a thousand tokens has an edge for each, and one of those can stand for all.
+    let mut firsts = HashMap::new();
     for &edge in edges {
+        let first = *firsts
+            .entry((children.edges[edge].field, children.edges[edge].to))
+            .or_insert(edge);
         for &symbol in &leaves[edge] {
-            edges_of.entry(symbol).or_default().push(edge);
+            edges_of.entry(symbol).or_default().push(first);
         }
     }
     let mut symbols_of: BTreeMap<_, Vec<_>> = BTreeMap::new();

@@ -17,7 +17,7 @@ use crate::grammar::TokenId;
 
 pub(super) struct Bars {
     /// The tokens at which a fork may lead an operand to return.
-    tokens: BitSet,
+    pub tokens: BitSet,
     /// Every level that a move has, sorted.
     levels: Vec<Level>,
 }

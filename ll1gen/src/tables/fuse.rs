@@ -15,13 +15,17 @@
 //! Only the states where a step can end get a row, and a call that returns within its step pushes no state.
 
 use ll1gen_runtime::internal::{Note, Op, ParserTables};
+use rustc_hash::FxHashMap;
 
 use super::bars::Bars;
 use super::program::Program;
+use super::rows::{Row, Rows, Step};
+use super::sharing::{self, MANY, Sharing};
 use crate::analysis::lookahead::Choice;
 use crate::analysis::machine::{Action, Move, StateId};
 use crate::analysis::shortest::Shortest;
 use crate::automaton::Automaton;
+use crate::base::bitset::BitSet;
 use crate::base::interner::Interner;
 use crate::base::limits;
 use crate::grammar::{Grammar, TokenId};
@@ -41,32 +45,6 @@ pub enum Key {
     Fork(StateId, usize),
 }
 
-/// Rows name each other by their index, in `Op::Push` too.
-#[derive(Clone, PartialEq, Eq)]
-pub(super) enum Step {
-    Fail,
-    /// Operations up to the one that ends them, and the next row.
-    Run(Vec<Op>, usize),
-    /// The row that looks at the next token, the rows that it can choose, and whether it may end in a fork.
-    Decide(usize, Vec<usize>, bool),
-    /// The rows that the runtime chooses from, the preferred one first.
-    Fork(Vec<usize>),
-}
-
-pub(super) struct Row {
-    /// Sorted by token.
-    pub steps: Vec<(TokenId, Step)>,
-    pub otherwise: Step,
-    /// The fewest tokens that end the rule, and the first of them.
-    pub finish: (u64, Option<TokenId>),
-}
-
-pub(super) struct Rows {
-    pub rows: Vec<Row>,
-    pub entries: Vec<usize>,
-    pub extra: Vec<usize>,
-}
-
 /// The rows that the parser needs, and `extra` ones. `None` past the limit on cells.
 pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> Option<Rows> {
     let machine = &automaton.machine;
@@ -77,6 +55,8 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         bars: Bars::new(automaton, !extra.is_empty())?,
         has_extra_rows: !extra.is_empty(),
         keys: Interner::default(),
+        sharing: Sharing::new(automaton),
+        alike: None,
     };
     let starts = machine
         .entries
@@ -95,10 +75,10 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
             Key::Peek(state, node) => fuser.peek_row(state, node),
             Key::Fork(state, fork) => Row {
                 otherwise: fuser.fork(state, fork),
-                ..Row::passing(Vec::new())
+                ..Row::passing()
             },
         };
-        cells += ParserTables::TOKEN_COLUMN + row.steps.len();
+        cells += ParserTables::TOKEN_COLUMN + row.steps.len() + 2 * row.shared.len();
         if cells > limits::CELLS {
             return None;
         }
@@ -139,6 +119,9 @@ struct Fuser<'a> {
     has_extra_rows: bool,
     /// The rows that are needed so far. Making one may add others.
     keys: Interner<Key>,
+    sharing: Option<Sharing<'a>>,
+    /// While a step is made that may be shared: the tokens that have had the same one so far.
+    alike: Option<BitSet>,
 }
 
 /// What follows a move within one step.
@@ -151,17 +134,6 @@ enum Then {
     Fail,
 }
 
-impl Row {
-    /// A row that the parser never rests in, so recovery never has to finish it.
-    fn passing(steps: Vec<(TokenId, Step)>) -> Self {
-        Self {
-            steps,
-            otherwise: Step::Fail,
-            finish: (0, None),
-        }
-    }
-}
-
 impl Fuser<'_> {
     fn state_row(&mut self, state: StateId) -> Row {
         let Automaton { machine, flow, .. } = self.automaton;
@@ -169,27 +141,60 @@ impl Fuser<'_> {
         if flow.is_guarded[state] {
             flow.next_tokens(machine, [state], &mut tokens);
         }
-        let steps = tokens
-            .iter()
-            .map(TokenId)
-            .map(|token| (token, self.step(state, None, Some(token))));
+        let row = self.row(state, None, tokens);
         Row {
-            steps: steps.collect(),
             otherwise: self.step(state, None, None),
             finish: self.finishes[state],
+            ..row
         }
     }
 
     fn outcome_row(&mut self, state: StateId, index: usize) -> Row {
-        let mut steps = Vec::new();
-        for &(token, choice) in &self.automaton.decisions.by_state[state].by_token {
+        let Automaton {
+            machine,
+            flow,
+            decisions,
+        } = self.automaton;
+        let mut tokens = flow.no_tokens();
+        for &(token, choice) in &decisions.by_state[state].by_token {
             if self.has_extra_rows || !matches!(choice, Choice::Move(_)) {
-                steps.push((token, self.step(state, Some(index), Some(token))));
+                tokens.insert(token.0);
             }
         }
-        let mut row = Row::passing(steps);
+        // A decision of a large grammar has hundreds of outcomes, each for a few of its tokens.
+        let step = machine.step((state, index));
+        if self.sharing.is_some() && !flow.move_is_nullable(machine, step) {
+            tokens.intersect(&flow.move_first(machine, step));
+        }
+        let mut row = self.row(state, Some(index), tokens);
         if self.has_extra_rows {
             row.otherwise = self.step(state, Some(index), None);
+        }
+        row
+    }
+
+    /// A row with the steps of some tokens. `forced` is as for [`Self::step`].
+    fn row(&mut self, state: StateId, forced: Option<usize>, tokens: BitSet) -> Row {
+        let mut row = Row::passing();
+        let may_share = self.sharing.is_some() && tokens.len() >= MANY;
+        let mut left = tokens.clone();
+        for token in tokens.iter().map(TokenId) {
+            if !left.contains(token.0) {
+                continue;
+            }
+            self.alike = may_share.then(|| left.clone());
+            let step = self.step(state, forced, Some(token));
+            match self
+                .alike
+                .take()
+                .filter(|alike| alike.contains(token.0) && alike.len() >= MANY)
+            {
+                Some(alike) => {
+                    left.subtract(&alike);
+                    row.shared.push((alike, step));
+                }
+                None => row.steps.push((token, step)),
+            }
         }
         row
     }
@@ -205,21 +210,66 @@ impl Fuser<'_> {
     }
 
     fn peek_row(&mut self, state: StateId, node: usize) -> Row {
-        let mut steps = Vec::new();
-        for &(token, choice) in &self.automaton.decisions.nodes[node].edges {
-            let step = match choice {
-                Choice::Move(index) => {
-                    let outcome = self.keys.intern(Key::Outcome(state, index));
-                    Step::Run(vec![Op::Shift, Op::Advance], outcome)
-                }
-                Choice::Peek(node) => {
-                    Step::Decide(self.keys.intern(Key::Peek(state, node)), Vec::new(), false)
-                }
-                Choice::Fork(fork) => self.fork(state, fork),
-            };
-            steps.push((token, step));
+        let Automaton {
+            flow, decisions, ..
+        } = self.automaton;
+        let edges = &decisions.nodes[node].edges;
+        let mut counts = FxHashMap::<_, usize>::default();
+        for (_, choice) in edges.iter().filter(|_| self.sharing.is_some()) {
+            *counts.entry(*choice).or_default() += 1;
         }
-        Row::passing(steps)
+        let mut row = Row::passing();
+        let mut shares = FxHashMap::default();
+        for &(token, choice) in edges {
+            if counts.get(&choice).is_none_or(|&count| count < MANY) {
+                row.steps.push((token, self.peek_step(state, choice)));
+                continue;
+            }
+            let share = *shares.entry(choice).or_insert(row.shared.len());
+            if share == row.shared.len() {
+                row.shared
+                    .push((flow.no_tokens(), self.peek_step(state, choice)));
+            }
+            row.shared[share].0.insert(token.0);
+        }
+        row
+    }
+
+    fn peek_step(&mut self, state: StateId, choice: Choice) -> Step {
+        match choice {
+            Choice::Move(index) => {
+                let outcome = self.keys.intern(Key::Outcome(state, index));
+                Step::Run(vec![Op::Shift, Op::Advance], outcome)
+            }
+            Choice::Peek(node) => {
+                Step::Decide(self.keys.intern(Key::Peek(state, node)), Vec::new(), false)
+            }
+            Choice::Fork(fork) => self.fork(state, fork),
+        }
+    }
+
+    /// Keeps in `alike` the tokens for which a state does what it does for this one.
+    fn compare_choice(&mut self, state: StateId, forced: Option<usize>, token: TokenId) {
+        let (Some(alike), Some(sharing)) = (&mut self.alike, &mut self.sharing) else {
+            return;
+        };
+        match forced {
+            Some(index) => {
+                sharing::keep_same_move(self.automaton.machine.step((state, index)), alike)
+            }
+            None => sharing.keep_same_choice(state, token, alike),
+        }
+    }
+
+    /// The same for what a move does before its action: its guard, and its note.
+    fn compare_move(&mut self, step: &Move, token: TokenId) {
+        let Some(alike) = &mut self.alike else { return };
+        if let Some(excluded) = &step.excluded {
+            sharing::keep_same_side(&excluded.tokens, token, alike);
+        }
+        if step.operator.is_some() || matches!(step.action, Action::Exit(Some(_))) {
+            sharing::keep_same_side(&self.bars.tokens, token, alike);
+        }
     }
 
     /// The step for a token, or for any token that the state cannot start with. `forced` is its first
@@ -250,6 +300,9 @@ impl Fuser<'_> {
             if program.frames > MAX_MOVES || is_taken && !only_ends {
                 break;
             }
+            if let Some(token) = token {
+                self.compare_choice(state, forced, token);
+            }
             let index = match forced
                 .take()
                 .map(Choice::Move)
@@ -266,6 +319,9 @@ impl Fuser<'_> {
                     return self.decide(state, choice, Key::Fork(state, fork));
                 }
             };
+            if let Some(token) = token {
+                self.compare_move(&moves[index], token);
+            }
             match self.make_move(state, &moves[index], token, &mut program) {
                 Then::Continue(next) => state = next,
                 Then::Taken(next) => (state, is_taken) = (next, true),

@@ -6,6 +6,8 @@ mod hints;
 mod lexer;
 mod pack;
 mod program;
+mod rows;
+mod sharing;
 
 pub use fuse::Key;
 use ll1gen_runtime::internal::{

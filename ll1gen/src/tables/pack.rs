@@ -17,7 +17,8 @@ use std::collections::BTreeMap;
 
 use ll1gen_runtime::internal::{Cell, Class, Op, ParserTables};
 
-use super::fuse::{Row, Rows, Step};
+use super::rows::{Row, Rows, Step};
+use crate::base::bitset::BitSet;
 use crate::grammar::TokenId;
 
 /// How many offsets are tried for a row before it goes to the end of the table. This keeps packing linear.
@@ -33,23 +34,25 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<(ParserTables, Vec<u3
         offsets: &offsets,
         ops: Vec::new(),
         known: BTreeMap::new(),
+        tail: Vec::new(),
+        tail_start: length,
+        sets: BTreeMap::new(),
+        has_programs: false,
     };
-    let mut has_programs = false;
     for (number, row) in rows.rows.iter().enumerate() {
         let cells = &mut cells[offsets[number] as usize..];
-        let default = encoder.cell(Cell::NO_TOKEN, &row.otherwise);
-        has_programs |= default.is(Class::Program);
-        cells[0] = default.0;
+        cells[0] = encoder.default(row).0;
         cells[1] = finish_cell(row).0;
         for (token, step) in &row.steps {
             let cell = encoder.cell(token.0 as u16, step);
             // An input's first and last step come once, so the main loop need not be able to run them.
             let comes_once = *token == TokenId::END || rows.entries.contains(&number);
-            has_programs |= cell.is(Class::Program) && !comes_once;
+            encoder.has_programs |= cell.is(Class::Program) && !comes_once;
             cells[ParserTables::TOKEN_COLUMN + token.0] = cell.0;
         }
     }
-    if encoder.ops.len() >= Cell::LIMIT as usize {
+    cells.extend(encoder.tail);
+    if encoder.ops.len() >= Cell::LIMIT as usize || cells.len() > length.max(Cell::LIMIT as usize) {
         return None;
     }
     let states = |rows: &[usize]| rows.iter().map(|&row| offsets[row]).collect::<Vec<_>>();
@@ -57,7 +60,7 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<(ParserTables, Vec<u3
         cells: cells.into(),
         ops: encoder.ops.into(),
         entries: states(&rows.entries).into(),
-        has_programs,
+        has_programs: encoder.has_programs,
     };
     Some((tables, states(&rows.extra)))
 }
@@ -125,9 +128,44 @@ struct Encoder<'a> {
     ops: Vec<u32>,
     /// Where each program or list is in `ops`, so that equal ones are stored once.
     known: BTreeMap<Vec<u32>, u32>,
+    /// What shared cells point to. It goes after all rows, where no row can take a word of it for its own cell.
+    tail: Vec<u64>,
+    tail_start: usize,
+    /// Where each set of tokens is among the cells.
+    sets: BTreeMap<&'a BitSet, u32>,
+    has_programs: bool,
 }
 
-impl Encoder<'_> {
+impl<'a> Encoder<'a> {
+    /// A row's default, with its shared cells before that.
+    fn default(&mut self, row: &'a Row) -> Cell {
+        let mut default = self.cell(Cell::NO_TOKEN, &row.otherwise);
+        self.has_programs |= default.is(Class::Program);
+        for (tokens, step) in &row.shared {
+            let cell = self.cell(Cell::NO_TOKEN, step);
+            self.has_programs |= cell.is(Class::Program);
+            let set = match self.sets.get(tokens) {
+                Some(&known) => known,
+                None => self.append(tokens.words()),
+            };
+            self.sets.insert(tokens, set);
+            default = Cell::new(
+                Cell::NO_TOKEN,
+                Class::Shared,
+                set,
+                self.append(&[cell.0, default.0]),
+            );
+        }
+        default
+    }
+
+    /// Adds some words to the tail, and says where they are. If that is too far, `tables` refuses all.
+    fn append(&mut self, words: &[u64]) -> u32 {
+        let start = self.tail_start + self.tail.len();
+        self.tail.extend(words);
+        start as u32 % Cell::LIMIT
+    }
+
     fn cell(&mut self, token: u16, step: &Step) -> Cell {
         let ((class, argument), next) = match step {
             Step::Fail => return Cell::new(token, Class::Fail, 0, 0),
@@ -195,8 +233,7 @@ mod tests {
                 .iter()
                 .map(|&token| (TokenId(token), Step::Fail))
                 .collect(),
-            otherwise: Step::Fail,
-            finish: (0, None),
+            ..Row::passing()
         };
         assert_eq!(place(&[row(&[1]), row(&[0, 5])]), Some(vec![3, 0]));
     }

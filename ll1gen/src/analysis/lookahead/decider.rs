@@ -42,6 +42,8 @@ pub(super) struct Decider<'a> {
     pub spare_work: usize,
     /// What each rule has spent on those.
     forking_work: FxHashMap<RuleId, usize>,
+    /// And on their first tokens.
+    pub first_token_work: FxHashMap<RuleId, usize>,
     /// Pairs of rivals at the present token that a fork leaves unranked.
     pub unranked: Vec<[usize; 2]>,
 }
@@ -68,6 +70,7 @@ impl<'a> Decider<'a> {
             known_with_forks: FxHashMap::default(),
             spare_work: 0,
             forking_work: FxHashMap::default(),
+            first_token_work: FxHashMap::default(),
             unranked: Vec::new(),
         }
     }

@@ -64,7 +64,7 @@ impl Policy<'_> {
 /// and no other rule gets any less.
 pub type Waste = BTreeMap<RuleId, usize>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Choice {
     /// Take the move with this index.
     Move(usize),

@@ -198,9 +198,21 @@ impl<'a> Runner<'a> {
             if position.is_certain && self.strictness.may_refuse[position.state] {
                 position.is_certain = false;
             }
-            self.work += state.moves.len() / 8;
-            for step in &state.moves {
-                self.make_move(position, bar, step, token, pass);
+            let Some(indices) = flow.moves_at(machine, position.state, token) else {
+                self.work += state.moves.len() / 8;
+                for step in &state.moves {
+                    self.make_move(position, bar, step, token, pass);
+                }
+                continue;
+            };
+            let known = pass.after.len();
+            for index in indices {
+                self.work += 1;
+                self.make_move(position, bar, &state.moves[index], token, pass);
+            }
+            // The many tokens of a wide state then lead to the same positions, and share what comes of those.
+            for taken in &mut pass.after[known..] {
+                taken.state = flow.alike[taken.state];
             }
         }
         Some(())

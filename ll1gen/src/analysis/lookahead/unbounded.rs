@@ -9,22 +9,24 @@ use rustc_hash::FxHashSet;
 
 use super::Choice;
 use super::decider::Decider;
-use super::positions::{Base, Position, left_after, moves_of};
+use super::positions::{Advanced, Base, Position, left_after, moves_of};
 use crate::analysis::machine::StateId;
 use crate::grammar::TokenId;
 
 /// The most steps for the automaton at one token, beyond that token.
 const TOKEN_WORK: usize = 3_000;
-/// The steps for the first token, where rivals that can never win are found.
+/// The steps for the first token, where rivals that can never win are found. A rule with many levels of
+/// precedence has thousands of such tokens, so once it has spent the second number, each gets the third.
 const FIRST_TOKEN_WORK: usize = 20_000;
+const RULE_FIRST_TOKEN_WORK: usize = 4_000_000;
+const LITTLE_FIRST_TOKEN_WORK: usize = 400;
 /// A proof that rivals stay few may take this many steps in all, and this many for one token.
 const PROOF_WORK: usize = 50_000;
 const PROVED_STEPS: usize = 100;
 
 impl Decider<'_> {
     pub(super) fn decide_with_forks(&mut self, token: TokenId, rivals: &[usize]) -> Choice {
-        self.runner.deadline = self.runner.work + FIRST_TOKEN_WORK;
-        let Some(start) = self.runner.start(self.state, rivals, token, Base::Whole) else {
+        let Some(start) = self.take_first_token(token, rivals) else {
             return self.fork(rivals.to_vec(), &[]);
         };
         let positions = self.without_dominated(start.positions, &start.keywords);
@@ -49,6 +51,21 @@ impl Decider<'_> {
         }
         self.spare_work = self.spare_work.saturating_sub(self.runner.work - before);
         best
+    }
+
+    fn take_first_token(&mut self, token: TokenId, rivals: &[usize]) -> Option<Advanced> {
+        let rule = self.machine.unit_of(self.state).rule;
+        let spent = self.first_token_work.entry(rule).or_default();
+        let before = self.runner.work;
+        self.runner.deadline = before
+            + if *spent > RULE_FIRST_TOKEN_WORK {
+                LITTLE_FIRST_TOKEN_WORK
+            } else {
+                FIRST_TOKEN_WORK
+            };
+        let start = self.runner.start(self.state, rivals, token, Base::Whole);
+        *spent += self.runner.work - before;
+        start
     }
 
     /// Drops what rivals it can within `left` more tokens. `None` past the deadline.

@@ -45,7 +45,7 @@ use crate::analysis::machine::{Action, Move, StateId};
 use crate::analysis::written::Written;
 use crate::base::interner::Interner;
 use crate::base::limits;
-use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::grammar::{Alternative, Grammar, Rule, RuleId, TokenId};
 
 /// The most substituted nodes that can be open at once.
 const MAX_MARKS: usize = 32;
@@ -105,6 +105,8 @@ pub(super) struct Determiniser<'a> {
     diagrams: HashMap<usize, Rc<Diagram>>,
     /// The rules in which two places share a move.
     pub factored: BTreeSet<RuleId>,
+    /// As those of a machine.
+    pub effects: Vec<Vec<usize>>,
     pub work: usize,
 }
 
@@ -128,6 +130,7 @@ impl<'a> Determiniser<'a> {
             filters: Interner::default(),
             diagrams: HashMap::new(),
             factored: BTreeSet::new(),
+            effects: grammar.rules.iter().map(effects).collect(),
             work: 0,
         }
     }
@@ -234,4 +237,11 @@ impl<'a> Determiniser<'a> {
         let alternative = &self.grammar.rules[rule].alternatives[alternative];
         alternative.node.is_some() || alternative.error.is_some()
     }
+}
+
+fn effects(rule: &Rule) -> Vec<usize> {
+    let mut firsts = HashMap::new();
+    let first =
+        |(index, own): (usize, &Alternative)| *firsts.entry((own.node, own.error)).or_insert(index);
+    rule.alternatives.iter().enumerate().map(first).collect()
 }

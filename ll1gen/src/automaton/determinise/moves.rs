@@ -70,12 +70,9 @@ impl Determiniser<'_> {
         if self.grammar.first_guard.is_none() {
             return action;
         }
-        let alternatives = &self.grammar.rules[rule].alternatives;
-        let outcome = |index: usize| (alternatives[index].node, alternatives[index].error);
-        let first = (0..alternative).find(|&other| outcome(other) == outcome(alternative));
         Action::Close {
             rule,
-            alternative: first.unwrap_or(alternative),
+            alternative: self.effects[rule][alternative],
             slot,
         }
     }

@@ -37,7 +37,7 @@ pub(super) fn test(operand: &Hir, is_negated: bool, span: Span) -> Result<Hir, D
 }
 
 /// The characters of a regex that matches just one.
-fn class_of(hir: &Hir) -> Option<ClassUnicode> {
+pub(super) fn class_of(hir: &Hir) -> Option<ClassUnicode> {
     match hir.kind() {
         HirKind::Class(Class::Unicode(class)) => Some(class.clone()),
         HirKind::Class(Class::Bytes(class)) => class.to_unicode_class(),

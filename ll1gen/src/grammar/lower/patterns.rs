@@ -11,6 +11,9 @@ use crate::base::source::Span;
 use crate::grammar::{Block, Branch, Literal, Pattern, Repetition};
 use crate::syntax::ast::{Alternative, Expr, ExprKind, Name, Token, TokenBody};
 
+/// More alternatives than this are worth joining.
+const LONG_LIST: usize = 12;
+
 pub(super) struct Patterns<'a> {
     /// Every token, skip and fragment; each can be a piece of another.
     pub declared: BTreeMap<&'a str, &'a Token>,
@@ -131,7 +134,7 @@ impl<'a> Patterns<'a> {
             ExprKind::Literal(literal) => Some(literal.regex(self.has_ascii_case)),
             ExprKind::Sequence(parts) => all(parts.iter().collect()).map(Hir::concat),
             ExprKind::Group(choices) if choices.iter().all(Alternative::is_plain) => {
-                all(choices.iter().map(|choice| &choice.body).collect()).map(Hir::alternation)
+                all(choices.iter().map(|choice| &choice.body).collect()).map(alternation)
             }
             ExprKind::Repeat(part, repetition) | ExprKind::Lazy(part, repetition) => {
                 Some(Hir::repetition(hir::Repetition {
@@ -220,6 +223,31 @@ impl Literal {
         };
         Hir::concat(self.text.chars().map(all_cases).collect())
     }
+}
+
+/// A long list of characters and ranges becomes one set. Apart, each would be a column of the lexer's table.
+fn alternation(choices: Vec<Hir>) -> Hir {
+    let has_groups = choices
+        .iter()
+        .any(|choice| choice.properties().explicit_captures_len() > 0);
+    if choices.len() <= LONG_LIST || has_groups {
+        return Hir::alternation(choices);
+    }
+    let mut merged = Vec::new();
+    for choice in choices {
+        match (
+            merged.last().and_then(edges::class_of),
+            edges::class_of(&choice),
+        ) {
+            (Some(mut class), Some(more)) => {
+                class.union(&more);
+                merged.pop();
+                merged.push(Hir::class(hir::Class::Unicode(class)));
+            }
+            _ => merged.push(choice),
+        }
+    }
+    Hir::alternation(merged)
 }
 
 fn delimited(opener: Hir, span: Span, closer: &Name, is_line: bool) -> Result<Block, Diagnostic> {

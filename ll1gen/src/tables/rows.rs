@@ -1,0 +1,46 @@
+//! The table before it is packed.
+
+use ll1gen_runtime::internal::Op;
+
+use crate::base::bitset::BitSet;
+use crate::grammar::TokenId;
+
+/// Rows name each other by their index, in `Op::Push` too.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Step {
+    Fail,
+    /// Operations up to the one that ends them, and the next row.
+    Run(Vec<Op>, usize),
+    /// The row that looks at the next token, the rows that it can choose, and whether it may end in a fork.
+    Decide(usize, Vec<usize>, bool),
+    /// The rows that the runtime chooses from, the preferred one first.
+    Fork(Vec<usize>),
+}
+
+pub(super) struct Row {
+    /// Sorted by token.
+    pub steps: Vec<(TokenId, Step)>,
+    /// The steps that many tokens have in common.
+    pub shared: Vec<(BitSet, Step)>,
+    pub otherwise: Step,
+    /// The fewest tokens that end the rule, and the first of them.
+    pub finish: (u64, Option<TokenId>),
+}
+
+pub(super) struct Rows {
+    pub rows: Vec<Row>,
+    pub entries: Vec<usize>,
+    pub extra: Vec<usize>,
+}
+
+impl Row {
+    /// A row with no steps. As it is, the parser never rests in it, so recovery never has to finish it.
+    pub fn passing() -> Self {
+        Self {
+            steps: Vec::new(),
+            shared: Vec::new(),
+            otherwise: Step::Fail,
+            finish: (0, None),
+        }
+    }
+}
