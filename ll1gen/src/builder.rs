@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::files;
 use crate::grammar::Ambiguity;
 use crate::pipeline::{Lookahead, Options, Run};
+use crate::syntax::Symbols;
 
 /// Each module that this process has written, with its grammar. Separate calls of `compile` must know of each other,
 /// or one would silently overwrite another's output.
@@ -158,6 +159,21 @@ impl Builder {
         self
     }
 
+    /// Says what the symbols of a `.bnf` file are, where its spacing leaves that open.
+    ///
+    /// ```
+    /// let builder = ll1gen::Builder::new().symbols(ll1gen::Symbols::Words);
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// std::fs::write("one.bnf", "S -> aSb")?;
+    /// assert!(builder.generate("one.bnf").is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn symbols(mut self, symbols: Symbols) -> Self {
+        self.options.symbols = Some(symbols);
+        self
+    }
+
     /// How the module parses. The default is [`Backend::Tables`].
     ///
     /// ```
@@ -281,8 +297,10 @@ impl Builder {
             .read(path, root, &read_file)
             .and_then(|grammar| run.generate(&grammar))
             .ok_or_else(|| Error::rejected(&run))?;
-        for warning in run.diagnostics.sorted() {
-            render(warning, &run.sources, false)
+        let warnings = run.diagnostics.sorted().into_iter();
+        let warnings = warnings.map(|warning| render(warning, &run.sources, false));
+        for message in run.reading_note().into_iter().chain(warnings) {
+            message
                 .lines()
                 .for_each(|line| self.tell_cargo("warning", &printable(line)));
         }

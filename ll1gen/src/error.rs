@@ -45,7 +45,10 @@ impl Error {
         let path = printable(&run.sources.files[0].path.display().to_string());
         Self {
             text: format!(
-                "cannot build `{path}`\n\n{}",
+                "cannot build `{path}`\n\n{}{}",
+                run.reading_note()
+                    .map(|note| note + "\n")
+                    .unwrap_or_default(),
                 render_all(&run.diagnostics, &run.sources, false).trim_end()
             ),
             codes,

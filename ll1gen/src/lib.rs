@@ -57,6 +57,7 @@ pub use error::Error;
 pub use grammar::Ambiguity;
 #[cfg(feature = "sample")]
 pub use sample::Sampler;
+pub use syntax::Symbols;
 
 /// Compiles a `.ll` or `.bnf` file to `$OUT_DIR/<its name>.rs`. Call it from a build script.
 ///

@@ -18,7 +18,7 @@ use crate::explain::{self, AmbiguityFinder};
 use crate::grammar::{self, Ambiguity, Grammar, TokenId};
 use crate::scanner::{self, Scanner};
 use crate::syntax::ast::Item;
-use crate::syntax::{self, Notation, ReadFile};
+use crate::syntax::{self, ReadFile, Symbols, Typed};
 use crate::tables;
 
 /// How far a decision may look.
@@ -39,6 +39,8 @@ pub struct Options {
     pub lookahead: Option<Lookahead>,
     /// Overrides its `option ambiguity`.
     pub ambiguity: Option<Ambiguity>,
+    /// What the symbols of a `.bnf` file are.
+    pub symbols: Option<Symbols>,
     /// How the module parses.
     pub backend: Backend,
     /// Write typed views and actions.
@@ -53,6 +55,7 @@ impl Default for Options {
             strict: false,
             lookahead: None,
             ambiguity: None,
+            symbols: None,
             backend: Backend::Tables,
             typed: true,
             advises: true,
@@ -69,6 +72,8 @@ pub struct Run {
     pub sources: Sources,
     /// All errors and warnings so far.
     pub diagnostics: Diagnostics,
+    /// How a `.bnf` file was read.
+    pub typed: Typed,
 }
 
 /// A parser, ready to run or to write out.
@@ -120,6 +125,11 @@ impl Built {
         self.automaton.decisions.settling.contains(&mark)
     }
 
+    /// Whether the parser makes any decision while parsing.
+    pub fn has_forks(&self) -> bool {
+        self.automaton.decisions.has_forks()
+    }
+
     /// The decisions that the parser makes while parsing, in the order of the grammar.
     pub fn unbounded(&self, grammar: &Grammar) -> Vec<Unbounded> {
         automaton::unbounded(grammar, &self.automaton)
@@ -154,18 +164,20 @@ impl Run {
         root: (PathBuf, Vec<u8>),
         read_file: ReadFile<'_>,
     ) -> Option<Grammar> {
-        let items = syntax::read(
+        let found = syntax::read(
             path,
             root,
             read_file,
+            self.options.symbols,
             &mut self.sources,
             &mut self.diagnostics,
         );
+        self.typed = found.typed;
         // Whatever could not be read would come back as undefined names.
         if !self.is_clean() {
             return None;
         }
-        let mut grammar = grammar::lower(&items, Notation::of(path), &mut self.diagnostics)?;
+        let mut grammar = grammar::lower(&found.items, found.notation, &mut self.diagnostics)?;
         match self.options.lookahead {
             Some(Lookahead::Tokens(cap)) => {
                 (grammar.lookahead, grammar.has_any_lookahead) = (cap, false)
@@ -185,10 +197,11 @@ impl Run {
     /// The names of the rules and templates that a text defines, whatever else is wrong with it.
     pub fn rule_names(&mut self, name: &str, text: &str) -> Vec<String> {
         let root = (name.into(), text.into());
-        let items = syntax::read(
+        let found = syntax::read(
             name.as_ref(),
             root,
             &no_files,
+            self.options.symbols,
             &mut self.sources,
             &mut self.diagnostics,
         );
@@ -196,7 +209,7 @@ impl Run {
             Item::Rule(rule) => Some(rule.name.text),
             _ => None,
         };
-        items.into_iter().filter_map(name).collect()
+        found.items.into_iter().filter_map(name).collect()
     }
 
     /// Checks that every rule derives a sentence, which all work on a grammar's sets needs.
@@ -243,6 +256,7 @@ impl Run {
             options: self.options,
             sources: self.sources.clone(),
             diagnostics: self.diagnostics.clone(),
+            typed: Typed::default(),
         };
         checks::check_recursion(written, &mut trial.diagnostics);
         trial.parser(written, scanner).ok_or(trial.diagnostics)
@@ -337,6 +351,17 @@ impl Run {
             .unwrap_or_default()
             .to_string_lossy();
         self.diagnostics.check(module.text(&built.tables, &name))
+    }
+
+    /// A note that shows how a `.bnf` file was read, unless that was literally.
+    pub fn reading_note(&self) -> Option<String> {
+        let reading = self
+            .typed
+            .reading
+            .as_ref()
+            .filter(|reading| !reading.is_empty())?;
+        let lines: String = reading.lines().map(|line| format!("  {line}\n")).collect();
+        Some(format!("note: the grammar is read as\n{lines}"))
     }
 
     /// Whether there is no error so far.

@@ -45,16 +45,16 @@ pub use crate::automaton::{Rewrites, Unbounded, Walk, WalkStep};
 pub use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Severity, nearest};
 pub use crate::base::render::{printable, render, render_all};
 pub use crate::base::source::{Edit, File, Sources, Span};
-pub use crate::emit::Module;
+pub use crate::emit::{Module, token_name, type_name};
 pub use crate::explain::{AmbiguityFinder, AmbiguousPlace};
 pub use crate::grammar::plain::{Plain, PlainRule, Production};
 pub use crate::grammar::{
-    Alternative, Expr, ExprKind, Flag, Grammar, Guard, Literal, Node, NodeId, Pattern, Repetition,
-    Rule, RuleId, Symbol, Token, TokenId, Wrapper, quoted,
+    Alternative, Expr, ExprKind, Fixity, Flag, Grammar, Guard, Literal, Node, NodeId, Pattern,
+    Repetition, Rule, RuleId, Symbol, Token, TokenId, Wrapper, quoted,
 };
 pub use crate::pipeline::{Built, Lookahead, Options, Run};
 pub use crate::scanner::Scanner;
-pub use crate::syntax::Notation;
+pub use crate::syntax::{Format, Notation, ReadFile, Typed};
 
 /// Reading and writing files as the generator does.
 pub mod files {
@@ -70,6 +70,6 @@ pub mod limits {
 /// The sets and graphs that the analyses are made of, for a tool's own algorithms on grammars.
 pub mod collections {
     pub use crate::base::bitset::BitSet;
-    pub use crate::base::graph::{components, cyclic_components, reachable};
+    pub use crate::base::graph::{components, cyclic_components, propagate, reachable};
     pub use crate::base::interner::Interner;
 }

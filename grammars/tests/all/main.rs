@@ -34,6 +34,7 @@ mod textbook;
 mod tokens;
 mod trees;
 mod typed;
+mod typed_bnf;
 mod wide_tables;
 
 ll1gen_runtime::include_grammar!(mod arrows);

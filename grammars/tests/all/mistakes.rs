@@ -105,7 +105,10 @@ fn the_descent_back_end_says_where_it_cannot_go() {
 #[test]
 fn every_code_has_a_golden_and_a_section_in_the_manual() {
     let manual = std::fs::read_to_string(crate::support::here("../docs/diagnostics.md")).unwrap();
-    let entries = std::fs::read_dir(crate::support::here("goldens/diagnostics")).unwrap();
+    let folders = ["goldens/diagnostics", "goldens/imports"].map(crate::support::here);
+    let entries = folders
+        .iter()
+        .flat_map(|folder| std::fs::read_dir(folder).unwrap());
     let goldens: String = entries
         .flat_map(|entry| std::fs::read_to_string(entry.unwrap().path()))
         .collect();

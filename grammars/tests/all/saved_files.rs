@@ -106,7 +106,6 @@ fn another_encoding_is_named_with_its_fix() {
 fn curly_quotes_and_other_tools_syntax_are_named_with_their_fix() {
     let cases = [
         ("s = “a”;", "curly quotes"),
-        ("S -> “a” b", "curly quotes"),
         ("\ns -> 'a';", "`=`, not `->`"),
         ("\ns ::= 'a';", "not `::=`"),
         ("s : 'a';", "not `:`"),

@@ -80,6 +80,32 @@ pub struct GrammarFile {
     /// What to do if a sentence has several trees, in place of the grammar's option
     #[arg(long, value_enum)]
     pub ambiguity: Option<Ambiguity>,
+    #[command(flatten)]
+    pub spacing: Spacing,
+}
+
+#[derive(Args)]
+pub struct Spacing {
+    /// What the symbols of a `.bnf` file are [default: what the file shows]
+    #[arg(long, value_enum)]
+    symbols: Option<Symbols>,
+}
+
+impl Spacing {
+    pub fn symbols(&self) -> Option<ll1gen::Symbols> {
+        self.symbols.map(|symbols| match symbols {
+            Symbols::Words => ll1gen::Symbols::Words,
+            Symbols::Letters => ll1gen::Symbols::Letters,
+        })
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Symbols {
+    /// White space parts them, and nothing else does
+    Words,
+    /// Each character is one, apart from the names of rules and what is in quotes
+    Letters,
 }
 
 fn lookahead(text: &str) -> Result<Lookahead, String> {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use ll1gen::tooling::{
-    Code, Diagnostic, Edit, Grammar, Options, RuleId, Run, Severity, Span, files, limits,
+    Code, Diagnostic, Edit, Format, Grammar, Options, RuleId, Run, Severity, Span, files, limits,
     render_all,
 };
 use serde_json::{Value, json};
@@ -32,6 +32,7 @@ impl<'a, 'c> Job<'a, 'c> {
                 Ambiguity::Error => ll1gen::Ambiguity::Error,
                 Ambiguity::First => ll1gen::Ambiguity::First,
             }),
+            symbols: file.spacing.symbols(),
             ..options
         });
         let grammar = if file.grammar == Path::new("-") {
@@ -46,6 +47,9 @@ impl<'a, 'c> Job<'a, 'c> {
                 &files::read,
             )
         };
+        if let Some(note) = run.reading_note() {
+            console.tell(&format!("{note}\n"));
+        }
         Ok((
             Self {
                 console,
@@ -193,10 +197,10 @@ impl<'a, 'c> Job<'a, 'c> {
     }
 }
 
-/// A name for a grammar from standard input: it is `.bnf` if it reads as that.
+/// A name for a grammar from standard input, which has no extension to tell its format.
 fn name_for(bytes: &[u8]) -> PathBuf {
-    let is_bnf = Run::default().read_text("stdin.bnf", bytes).is_some()
-        && Run::default().read_text("stdin.ll", bytes).is_none();
+    let text = files::decode(bytes.to_vec()).unwrap_or_default();
+    let is_bnf = Format::of("stdin".as_ref(), &text) == Some(Format::Bnf);
     if is_bnf { "stdin.bnf" } else { "stdin.ll" }.into()
 }
 

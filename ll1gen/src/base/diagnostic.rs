@@ -34,6 +34,7 @@ macro_rules! codes {
 
 codes! {
     Encoding "encoding" Error,
+    Format "format" Error,
     Syntax "syntax" Error,
     Import "import" Error,
     Undefined "undefined" Error,
@@ -56,6 +57,9 @@ codes! {
     Unused "unused" Warning,
     Shadowed "shadowed" Warning,
     Loses "loses" Warning,
+    Reading "reading" Warning,
+    Dropped "dropped" Warning,
+    Inexact "inexact" Warning,
 }
 
 /// How serious a diagnostic is.

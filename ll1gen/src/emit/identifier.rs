@@ -10,6 +10,16 @@ const KEYWORDS: [&str; 48] = [
     "virtual", "where", "while", "yield",
 ];
 
+/// The name in `CamelCase` that a module has for a rule, a token or an alternative, unless it is taken.
+pub fn type_name(name: &str) -> String {
+    camel(&name_words(name))
+}
+
+/// The name in `SCREAMING_SNAKE_CASE` for a text, with its punctuation spelled out.
+pub fn token_name(text: &str) -> String {
+    snake(&literal_words(text)).to_uppercase()
+}
+
 /// The words of a rule's, token's or label's name: `foo_bar`, `fooBar` and `FOO-BAR` have the same.
 pub(super) fn name_words(name: &str) -> Vec<String> {
     let words = split(name, |character| {

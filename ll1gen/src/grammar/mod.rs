@@ -67,6 +67,8 @@ pub enum Ambiguity {
 pub struct Grammar {
     /// How it was written.
     pub notation: Notation,
+    /// Whether a literal is printed in quotes. In a `.bnf` file that is needed only beside the brackets of EBNF.
+    pub quotes_literals: bool,
     /// The end of input and unknown text come first, and skipped tokens last.
     pub tokens: Vec<Token>,
     /// In the order of the text, then the instances of recursive templates, and then the copies for flags.

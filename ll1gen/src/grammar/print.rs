@@ -20,7 +20,7 @@ impl Grammar {
         let token = &self.tokens[id];
         match token.literal() {
             _ if token.is_declared => token.name.clone(),
-            Some(literal) if self.notation == Notation::Ll => {
+            Some(literal) if self.quotes_literals => {
                 quoted(&literal.text) + if literal.any_case { "i" } else { "" }
             }
             _ => token.name.clone(),

@@ -93,7 +93,8 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
             diagnostics.push(tie_error(grammar, &tie));
         }
     }
-    if grammar.has_ordered_tokens && !order_matters(grammar, &scanner.dfa) {
+    scanner.order_matters = grammar.has_ordered_tokens && order_matters(grammar, &scanner.dfa);
+    if grammar.has_ordered_tokens && !scanner.order_matters {
         let span = grammar.option_values["ties"];
         let warning = Diagnostic::new(Code::Unused, span, "the order of the tokens settles no tie");
         diagnostics.push(warning.help("remove the option"));

@@ -35,6 +35,8 @@ pub struct Scanner {
     pub(crate) soft: Vec<Vec<TokenId>>,
     /// Patterns that match the same text. A contextual lexer may have them, if they never compete.
     pub(crate) ties: Vec<checks::Tie>,
+    /// Whether the grammar has `option ties = first;`, and would lex some text otherwise without it.
+    pub order_matters: bool,
 }
 
 /// `None` if the lexer is past a limit.
@@ -53,6 +55,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner
         without_keywords: None,
         soft: vec![Vec::new(); grammar.tokens.len()],
         ties: Vec::new(),
+        order_matters: false,
     };
     checks::check(grammar, &mut scanner, diagnostics);
     if !grammar.contextual {

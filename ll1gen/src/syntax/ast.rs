@@ -109,12 +109,18 @@ pub enum Switch {
     Pop,
 }
 
+/// The word that opens a precedence declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fixity {
+    /// `left`
     Left,
+    /// `right`
     Right,
+    /// `nonassoc`
     Nonassoc,
+    /// `prefix`
     Prefix,
+    /// `postfix`
     Postfix,
 }
 

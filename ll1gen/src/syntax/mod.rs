@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod bnf;
+mod format;
 mod ll;
 mod mistakes;
 mod readers;
@@ -14,6 +15,8 @@ use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::{Sources, Span};
 use ast::Item;
+pub use bnf::{Symbols, Typed};
+pub use format::Format;
 
 /// How a grammar is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,41 +27,41 @@ pub enum Notation {
     Bnf,
 }
 
-impl Notation {
-    /// The notation that a file's name stands for.
-    pub fn of(path: &Path) -> Self {
-        if path
-            .extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case("bnf"))
-        {
-            Self::Bnf
-        } else {
-            Self::Ll
-        }
-    }
+/// What [`read`] finds.
+pub struct Declarations {
+    /// Those of the grammar's own file, followed by those of its imports.
+    pub items: Vec<Item>,
+    pub notation: Notation,
+    pub typed: Typed,
 }
 
 /// Reads a file: a name that is the same for every path to it, and its bytes.
 pub type ReadFile<'a> = &'a dyn Fn(&Path) -> io::Result<(PathBuf, Vec<u8>)>;
 
-/// The declarations of a grammar, followed by those of its imports.
+/// Reads a grammar and its imports. `symbols` is for a `.bnf` file.
 pub fn read(
     path: &Path,
     (identity, bytes): (PathBuf, Vec<u8>),
     read_file: ReadFile<'_>,
+    symbols: Option<Symbols>,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
-) -> Vec<Item> {
+) -> Declarations {
     let mut reader = Reader {
         read_file,
         sources,
         diagnostics,
         seen: Vec::new(),
         open: Vec::new(),
-        items: Vec::new(),
+        symbols,
+        found: Declarations {
+            items: Vec::new(),
+            notation: Notation::Ll,
+            typed: Typed::default(),
+        },
     };
     reader.file(path, identity, bytes);
-    reader.items
+    reader.found
 }
 
 /// The declarations of `.ll` files that [`read`] has found before, perhaps with their texts edited.
@@ -77,7 +80,8 @@ struct Reader<'a> {
     seen: Vec<PathBuf>,
     /// The files that import each other down to the present one.
     open: Vec<usize>,
-    items: Vec<Item>,
+    symbols: Option<Symbols>,
+    found: Declarations,
 }
 
 impl Reader<'_> {
@@ -98,20 +102,26 @@ impl Reader<'_> {
             decoded.as_ref().unwrap_or_else(|fault| &fault.before),
         );
         let text = &self.sources.files[file as usize].text;
-        let items = match (decoded, Notation::of(path)) {
-            (Err(fault), _) => {
-                let span = Span::new(file, text.len(), text.len());
-                return self
-                    .diagnostics
-                    .push(Diagnostic::new(Code::Encoding, span, fault.message));
+        if let Err(fault) = decoded {
+            let span = Span::new(file, text.len(), text.len());
+            return self
+                .diagnostics
+                .push(Diagnostic::new(Code::Encoding, span, fault.message));
+        }
+        let format = Format::of(path, text).unwrap_or(Format::Ll);
+        let items = match format.notation() {
+            None => return self.diagnostics.push(format.refusal(Span::new(file, 0, 0))),
+            Some(Notation::Bnf) if self.open.is_empty() => {
+                let (items, typed) = bnf::read(text, file, self.symbols, self.diagnostics);
+                (self.found.notation, self.found.typed) = (Notation::Bnf, typed);
+                items
             }
-            (Ok(_), Notation::Ll) => ll::read(text, file, self.diagnostics),
-            (Ok(_), Notation::Bnf) => bnf::read(text, file, self.diagnostics),
+            Some(_) => ll::read(text, file, self.diagnostics),
         };
         let (imports, own): (Vec<_>, Vec<_>) = items
             .into_iter()
             .partition(|item| matches!(item, Item::Import(_)));
-        self.items.extend(own);
+        self.found.items.extend(own);
         self.open.push(file as usize);
         for import in imports {
             if let Item::Import(name) = import
@@ -125,7 +135,7 @@ impl Reader<'_> {
 
     fn import(&mut self, path: &Path, span: Span) -> Result<(), Diagnostic> {
         let error = |message| Diagnostic::new(Code::Import, span, message);
-        if Notation::of(path) == Notation::Bnf {
+        if Format::named(path) == Some(Format::Bnf) {
             return Err(error("only `.ll` files can be imported".to_string()));
         }
         let (identity, bytes) = (self.read_file)(path)
@@ -174,9 +184,11 @@ mod tests {
             "a.ll".as_ref(),
             root,
             &read_file,
+            None,
             &mut Sources::default(),
             &mut diagnostics,
-        );
+        )
+        .items;
         let [Item::Rule(first), Item::Rule(second)] = &items[..] else {
             panic!("{items:?}")
         };

@@ -1,4 +1,4 @@
-//! The parsers that pest derives from `ll.pest` and `bnf.pest`. Each needs a module for its `Rule`.
+//! The parser that pest derives from `ll.pest`. It needs a module for its `Rule`.
 
 use pest::iterators::Pairs;
 
@@ -17,12 +17,6 @@ pub(super) fn parse_all<P: pest::Parser<R>, R: pest::RuleType>(
         Diagnostic::new(Code::Limit, Span::new(file, 0, 0), message)
             .help("run ll1gen on a thread with a larger stack")
     })
-}
-
-pub(super) mod bnf {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "syntax/bnf.pest"]
-    pub struct Parser;
 }
 
 pub(super) mod ll {

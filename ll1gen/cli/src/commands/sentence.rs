@@ -34,9 +34,15 @@ impl Sentence {
         job.require_lexer(grammar)?;
         let scanner = job.run.scan(written);
         let scanner = job.require(scanner)?;
-        let text = text(job, input)?;
+        let mut text = text(job, input)?;
         let built = job.run.try_parser(written, &scanner);
         let lexer = Run::lexer_tables(grammar, &scanner);
+        // Books end a sentence with `$`. That is no part of it, unless the grammar has such a token.
+        if let Some(last) = internal::tokens::<Dynamic>(&lexer, &text).last()
+            && (last.text(), TokenId(last.kind().into())) == ("$", TokenId::UNKNOWN)
+        {
+            text.truncate(text[..last.span().start].trim_end().len());
+        }
         let tables = built.as_ref().map_or(&lexer, |built| &built.tables);
         let describe = |token: Token<'_, Dynamic>| (TokenId(token.kind().into()), token.span());
         // Only the tree says whether a soft keyword is a name.

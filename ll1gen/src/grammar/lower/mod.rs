@@ -25,6 +25,7 @@ use crate::syntax::ast::{self, Item, Name};
 pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) -> Option<Grammar> {
     let grammar = Grammar {
         notation,
+        quotes_literals: notation == Notation::Ll || has_brackets(items),
         tokens: Vec::new(),
         rules: Vec::new(),
         nodes: Vec::new(),
@@ -85,6 +86,19 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
     warn_of_unused(&grammar, &guarded, diagnostics);
     flags::copy_rules(&mut grammar, diagnostics)?;
     Some(grammar)
+}
+
+fn has_brackets(items: &[Item]) -> bool {
+    let is_bracket = |part: &ast::Expr| {
+        matches!(
+            part.kind,
+            ast::ExprKind::Group(_) | ast::ExprKind::Repeat(..)
+        )
+    };
+    let has_one = |alternative: &ast::Alternative| matches!(&alternative.body.kind, ast::ExprKind::Sequence(parts) if parts.iter().any(is_bracket));
+    items
+        .iter()
+        .any(|item| matches!(item, Item::Rule(rule) if rule.alternatives.iter().any(has_one)))
 }
 
 #[derive(Clone, Copy)]

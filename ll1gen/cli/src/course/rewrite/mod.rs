@@ -31,6 +31,8 @@ pub struct Rewriter<'a> {
     rules: Vec<Rule>,
     names: HashSet<String>,
     work: usize,
+    /// Whether a `.bnf` file gets all its terminals in quotes.
+    quotes_terminals: bool,
     /// What was done, each with the rules that it changed.
     pub steps: Vec<(String, Vec<String>)>,
 }
@@ -90,6 +92,7 @@ impl<'a> Rewriter<'a> {
             rules: plain.rule_ids().map(rule).collect(),
             names,
             work: 0,
+            quotes_terminals: grammar.quotes_literals,
             steps: Vec::new(),
         }
     }

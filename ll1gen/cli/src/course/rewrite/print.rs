@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ll1gen::tooling::{Code, Diagnostic, Grammar, Notation, RuleId, Symbol, collections};
+use ll1gen::tooling::{Code, Diagnostic, Grammar, Notation, RuleId, Run, Symbol, collections};
 
 use super::{Done, Rewriter, Side};
 
@@ -45,8 +45,8 @@ impl Rewriter<'_> {
     }
 
     fn bnf_terminal(&self, text: &str) -> String {
-        let is_special = text
-            .contains(|c: char| c.is_whitespace() || "|'\"“”‘’„\u{feff}".contains(c))
+        let is_special = self.quotes_terminals
+            || text.contains(|c: char| c.is_whitespace() || "|'\"“”‘’„\u{feff}".contains(c))
             || text.contains('<') && text.contains(|c: char| c.is_alphabetic() || c == '_')
             || ["ε", "ϵ", "λ"].contains(&text)
             || self
@@ -102,11 +102,7 @@ impl Rewriter<'_> {
                 .extend(kept[id].then_some(id));
         }
         if grammar.notation == Notation::Bnf {
-            return Ok(families
-                .into_values()
-                .flatten()
-                .map(|rule| self.definition(rule, " ") + "\n")
-                .collect());
+            return Ok(self.bnf_text(&Vec::from_iter(families.into_values().flatten())));
         }
         let mut patches = Vec::new();
         for (owner, family) in families
@@ -145,6 +141,21 @@ impl Rewriter<'_> {
             copied = range.end;
         }
         Ok(text + &source[copied..])
+    }
+
+    /// Terminals are bare, unless a reader would then take some for something else.
+    fn bnf_text(&mut self, rules: &[RuleId]) -> String {
+        let text = |rewriter: &Self| {
+            String::from_iter(
+                rules
+                    .iter()
+                    .map(|&rule| rewriter.definition(rule, " ") + "\n"),
+            )
+        };
+        let mut run = Run::default();
+        run.read_text("rewritten.bnf", text(self));
+        self.quotes_terminals |= run.typed.reading.is_some() || !run.is_clean();
+        text(self)
     }
 
     fn laid_out(&self, rule: RuleId) -> String {

@@ -1,0 +1,2 @@
+grammar List;
+list : ITEM+ ;
