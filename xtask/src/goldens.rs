@@ -67,6 +67,7 @@ fn goldens() -> Result<Vec<(PathBuf, String)>> {
             ["diagnostics", _] => {
                 goldens.push((beside, transcript::run(&["check", &relative], "")))
             }
+            ["imports", _] => goldens.push((beside, transcript::run(&["import", &relative], ""))),
             ["trees", _] => {
                 let grammar = format!("{}.ll", name.rsplit('.').next().unwrap_or_default());
                 goldens.push((

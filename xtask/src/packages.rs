@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::system::{self, cargo, root};
 
-const PUBLISHED: [&str; 3] = ["ll1gen-runtime", "ll1gen", "ll1gen-cli"];
+const PUBLISHED: [&str; 4] = ["ll1gen-runtime", "ll1gen", "ll1gen-import", "ll1gen-cli"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// With `std` anywhere in its dependencies, this handler would be a second one, which is an error.
@@ -49,7 +49,7 @@ pub fn run() -> Result<()> {
             );
         }
     }
-    let patches: String = PUBLISHED[..2]
+    let patches: String = PUBLISHED[..3]
         .iter()
         .map(|package| format!("{package} = {{ path = {:?} }}\n", unpacked(package)))
         .collect();

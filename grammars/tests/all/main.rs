@@ -12,6 +12,7 @@ mod exploring;
 mod flags;
 mod guards;
 mod guided;
+mod importing;
 mod large_grammars;
 mod large_inputs;
 mod layout;

@@ -40,6 +40,9 @@ pub enum Command {
     /// Write the Rust module that `ll1gen::compile` would
     #[command(after_help = "Example:\n  ll1gen generate expr.ll -o src/expr.rs")]
     Generate(Generate),
+    /// Write a `.ll` grammar from one for ANTLR, yacc or lalrpop, or in EBNF or BNF
+    #[command(after_help = "Example:\n  ll1gen import SqlParser.g4 -o sql.ll")]
+    Import(Import),
     /// Rewrite a grammar; with no choice given, remove left recursion and then factor
     #[command(after_help = "Example:\n  ll1gen transform expr.bnf --left-recursion --steps")]
     Transform(Transform),
@@ -268,6 +271,21 @@ pub enum Backend {
     Tables,
     /// One function for each rule
     Descent,
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// A `.g4`, `.y`, `.lalrpop`, `.ebnf` or `.bnf` file, or `-`; those that it refers to are found beside it
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The file to write, in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The entry point, in place of the original's
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
+    #[command(flatten)]
+    pub spacing: Spacing,
 }
 
 #[derive(Args)]

@@ -165,3 +165,29 @@ fn a_module_can_be_named_by_a_keyword() {
         fn main() { print!(\"{:?}\", (r#type::validate(\"a\"), r#match::validate(\"a\"))); }";
     assert_eq!(user.run(source).unwrap(), "(Ok(()), Ok(()))");
 }
+
+#[test]
+fn a_module_whose_table_shares_cells_parses() {
+    let user = User::new();
+    let keywords: Vec<_> = (0..400).map(|number| format!("'k{number}'")).collect();
+    let grammar = format!(
+        "s = {} ('k7' '!')?; name = {}; skip S = ' ';",
+        "name ".repeat(800),
+        keywords.join(" | ")
+    );
+    let path = user.folder().join("wide.ll");
+    xtask::system::write(&path, grammar).unwrap();
+    user.builder().typed(false).compile(&path).unwrap();
+    assert!(
+        xtask::system::read(&user.folder().join("wide.rs"))
+            .unwrap()
+            .contains("const SHARES: bool = true")
+    );
+    let program = r#"ll1gen_runtime::include_grammar!(mod wide);
+        fn main() {
+            let text = "k399 k7 ".repeat(400);
+            println!("{}", wide::parse(&format!("{text} k7 !")).unwrap().walk().nodes().count());
+            println!("{}", wide::parse(&text[5..]).unwrap_err().expected().len());
+        }"#;
+    assert_eq!(user.run(program).unwrap(), "801\n400\n");
+}

@@ -4,6 +4,7 @@ mod automaton;
 mod check;
 mod derive;
 mod generate;
+mod import;
 mod parse;
 mod report;
 mod sample;
@@ -25,6 +26,7 @@ pub fn run(command: Command, console: &mut Console<'_>) -> Outcome {
         Command::Table(arguments) => table::run(arguments, console),
         Command::Parse(arguments) => parse::run(arguments, console),
         Command::Generate(arguments) => generate::run(arguments, console),
+        Command::Import(arguments) => import::run(arguments, console),
         Command::Transform(arguments) => transform::run(arguments, console),
         Command::Sample(arguments) => sample::run(arguments, console),
         Command::Trace(arguments) => trace::run(arguments, console),

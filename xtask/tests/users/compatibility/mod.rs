@@ -134,3 +134,38 @@ fn decisions_can_be_left_to_the_parser() {
             .is_ok()
     );
 }
+
+#[test]
+fn typed_and_imported_grammars_keep_building() {
+    let builder = Builder::new().quiet(true);
+    assert!(builder.generate(here("lexing.ll")).is_ok());
+    for symbols in [ll1gen::Symbols::Words, ll1gen::Symbols::Letters] {
+        assert!(
+            builder
+                .clone()
+                .symbols(symbols)
+                .generate(here("typed.bnf"))
+                .is_ok()
+        );
+    }
+    let mut out = Vec::new();
+    let console = &mut ll1gen_cli::Console {
+        input: &mut "grammar T;\na : b ; b : 'b' ;".as_bytes(),
+        out: &mut out,
+        err: &mut Vec::new(),
+        has_colour: false,
+    };
+    let words = [
+        "ll1gen",
+        "import",
+        "-",
+        "-o",
+        "-",
+        "--start",
+        "b",
+        "--symbols",
+        "words",
+    ];
+    assert_eq!(ll1gen_cli::run(words, console), 0);
+    assert!(out.starts_with(b"start b;"));
+}

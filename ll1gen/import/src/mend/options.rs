@@ -1,0 +1,122 @@
+//! Finds the options that a grammar needs, by building it.
+
+use ll1gen::tooling::{Code, Diagnostic, Options, Run, Severity, Written};
+
+use crate::model::Document;
+use crate::source::Original;
+use crate::write::{Output, write};
+
+const FIRST: (&str, &str) = ("ambiguity", "first");
+const ANY: (&str, &str) = ("lookahead", "any");
+
+/// A grammar's text, and what its build came to.
+pub struct Settled {
+    output: Output,
+    /// Why it does not build.
+    errors: Vec<Diagnostic>,
+    /// A warning that is due because order chooses between trees.
+    caveat: Option<Diagnostic>,
+    /// Whether it gets as far as a lexer.
+    pub has_lexer: bool,
+}
+
+/// A grammar, and what building it showed.
+struct Trial {
+    output: Output,
+    errors: Vec<Diagnostic>,
+    has_lexer: bool,
+    has_idle_ties: bool,
+    is_unbounded: bool,
+}
+
+/// Starts with all that the original's tool does, and takes away what makes no difference.
+pub(super) fn settle(mut document: Document) -> Settled {
+    document.options.insert(0, FIRST);
+    let most = try_build(&document);
+    if most.has_idle_ties {
+        document.options.retain(|&(name, _)| name != "ties");
+    }
+    if most.errors.is_empty() {
+        let mut fewer = document.clone();
+        fewer.options.splice(..1, most.is_unbounded.then_some(ANY));
+        if try_build(&fewer).errors.is_empty() {
+            document = fewer;
+        }
+    }
+    let located = |mut error: Diagnostic| {
+        error.labels = vec![(
+            most.output.origin(error.span().start as usize),
+            String::new(),
+        )];
+        error
+    };
+    Settled {
+        output: write(&document),
+        errors: most.errors.iter().cloned().map(located).collect(),
+        caveat: document
+            .if_ambiguous
+            .filter(|_| document.options.contains(&FIRST)),
+        has_lexer: most.has_lexer,
+    }
+}
+
+/// Whether the tables alone can parse a grammar.
+pub(super) fn is_deterministic(mut document: Document) -> bool {
+    // A build with the option is much the faster way to learn that they cannot.
+    document.options.push(FIRST);
+    if try_build(&document).is_unbounded {
+        return false;
+    }
+    document.options.pop();
+    try_build(&document).errors.is_empty()
+}
+
+fn try_build(document: &Document) -> Trial {
+    let output = write(document);
+    let mut run = Run::new(Options {
+        advises: false,
+        ..Options::default()
+    });
+    let grammar = run.read_text("imported.ll", output.text.as_str());
+    let mut trial = Trial {
+        output,
+        errors: Vec::new(),
+        has_lexer: false,
+        has_idle_ties: false,
+        is_unbounded: false,
+    };
+    if let Some(grammar) = grammar {
+        let written = Written::new(&grammar);
+        if let Some(scanner) = run.scan(&written) {
+            (trial.has_lexer, trial.has_idle_ties) = (true, !scanner.order_matters);
+            match run.try_parser(&written, &scanner) {
+                Ok(built) => trial.is_unbounded = built.has_forks(),
+                Err(diagnostics) => run.diagnostics = diagnostics,
+            }
+        }
+    }
+    let diagnostics = run.diagnostics.sorted().into_iter();
+    trial.errors = diagnostics
+        .filter(|found| found.is_error())
+        .cloned()
+        .collect();
+    trial
+}
+
+impl Settled {
+    /// The text. If it does not build, that is a warning: the text is what the user needs to mend it.
+    pub fn report(self, original: &mut Original<'_>) -> String {
+        self.caveat
+            .into_iter()
+            .for_each(|warning| original.diagnostics.push(warning));
+        for error in self.errors {
+            original.diagnostics.push(Diagnostic {
+                severity: Severity::Warning,
+                code: Code::Inexact,
+                message: format!("the result does not build yet: {}", error.message),
+                ..error
+            });
+        }
+        self.output.text
+    }
+}
