@@ -6,6 +6,7 @@ pub mod bench;
 pub mod conformance;
 mod corpus;
 pub mod goldens;
+pub mod imports;
 pub mod manual;
 pub mod packages;
 pub mod recovery;

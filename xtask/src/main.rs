@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use xtask::{bench, conformance, goldens, packages, recovery};
+use xtask::{bench, conformance, goldens, imports, packages, recovery};
 
 const USAGE: &str = "usage: cargo xtask TASK
 
   regen [--check]               rewrite the goldens and the manual's transcripts, or name the stale ones
   conformance [DIR]             parse the installed Lua and Python, and the suites DIR/json and DIR/toml
+  imports DIR                   import each grammar in and under DIR, check it and parse its examples
   recovery                      measure error recovery on mutants of Lua, Python and JSON
   bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, scaling,
                                 instructions and builds
@@ -21,6 +22,7 @@ fn main() -> Result<()> {
         ["regen", "--check"] => goldens::regenerate(true),
         ["conformance"] => conformance::run(None),
         ["conformance", folder] => conformance::run(Some(Path::new(folder))),
+        ["imports", folder] => imports::run(Path::new(folder)),
         ["recovery"] => recovery::run(),
         ["bench", "--data", folder, ref parts @ ..] => bench::run(Some(Path::new(folder)), parts),
         ["bench", ref parts @ ..] => bench::run(None, parts),

@@ -6,7 +6,7 @@ use std::path::Path;
 use xtask::system::{self, has_extension, root};
 
 /// Each crate's modules. One may name only those before it.
-const ORDERS: [(&str, &str); 3] = [
+const ORDERS: [(&str, &str); 4] = [
     (
         "ll1gen-runtime/src",
         "runs tables grammar lex general parse error tree typed recover source tokens parser include",
@@ -15,6 +15,10 @@ const ORDERS: [(&str, &str); 3] = [
         "ll1gen/src",
         "base syntax grammar analysis scanner automaton tables explain schema emit files \
          pipeline error builder sample tooling",
+    ),
+    (
+        "ll1gen/import/src",
+        "readers model source write mend antlr bnf ebnf lalrpop yacc",
     ),
     (
         "ll1gen/cli/src",
