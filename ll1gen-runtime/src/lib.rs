@@ -22,6 +22,7 @@ mod general;
 mod grammar;
 mod include;
 mod lex;
+mod lines;
 mod parse;
 mod parser;
 mod recover;
@@ -34,6 +35,7 @@ mod typed;
 
 pub use error::{Drawing, Edit, Error, ErrorKind};
 pub use grammar::Grammar;
+pub use lines::{Lines, Unit};
 pub use parser::Parser;
 pub use recover::Strategy;
 pub use tokens::Tokens;

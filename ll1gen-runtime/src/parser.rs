@@ -9,8 +9,8 @@ use core::ops::Range;
 use crate::error::{Details, Error, Locator};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Input, Lexer};
-use crate::parse::{DEFAULT_DEPTH, Frame, Sink, descend, drive};
-use crate::recover::Strategy;
+use crate::parse::{DEFAULT_DEPTH, Driver, Frame, Place, Sink, descend};
+use crate::recover::{Strategy, windows};
 use crate::source::{Source, too_deep, too_large};
 use crate::tables::Tables;
 use crate::tree::{Builder, Event, Storage, Tree};
@@ -311,23 +311,37 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         &mut self,
         source: &mut Source<'a>,
     ) -> Result<Tree<'a, G, ENTRY>, Box<Details>> {
-        let recycled = self.spare.is_some();
-        let mut builder = Builder::new(
-            self.tables,
-            self.spare.take().unwrap_or_default(),
-            source.text.len(),
-        );
+        let (mut builder, is_recycled) = self.builder(source);
         self.run::<SUPPLIED>(source, &mut builder)?;
-        let mut storage = builder.finish();
-        if u32::try_from(storage.entries.len()).is_err() {
-            return Err(too_large());
-        }
-        if !recycled {
-            storage.entries.shrink_to_fit();
-            storage.trivia.shrink_to_fit();
-        }
-        let tree = Tree::new(source.tables, source.text, storage);
+        let tree = Tree::new(source.tables, source.text, finish(builder, is_recycled)?);
         self.depth_error(&tree).map_or(Ok(tree), Err)
+    }
+
+    /// A builder, and whether it has the memory of an old tree.
+    fn builder(&mut self, source: &Source<'_>) -> (Builder, bool) {
+        let is_recycled = self.spare.is_some();
+        let storage = self.spare.take().unwrap_or_default();
+        (
+            Builder::new(self.tables, storage, source.text.len()),
+            is_recycled,
+        )
+    }
+
+    /// The tree and the errors of any input, if that takes no careful reading of all of it.
+    fn skim<const SUPPLIED: bool>(
+        &mut self,
+        source: &mut Source<'_>,
+    ) -> Option<(Storage, Vec<Details>)> {
+        let (mut builder, is_recycled) = self.builder(source);
+        let is_global = matches!(self.strategy, Strategy::Global { .. });
+        let errors = if !SUPPLIED && !is_global && source.can_be_skimmed::<G>() {
+            let main = source.main_loop::<G, _>(&mut self.stack);
+            windows::parse(main, &mut builder, self.strategy, self.max_errors)?
+        } else {
+            self.run::<SUPPLIED>(source, &mut builder).ok()?;
+            Vec::new()
+        };
+        Some((finish(builder, is_recycled).ok()?, errors))
     }
 
     fn recover<'a, const SUPPLIED: bool>(
@@ -338,20 +352,21 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         'g: 'a,
     {
-        let (storage, mut errors) = match self.source(text, tokens) {
-            Ok(mut source) => match self.tree::<SUPPLIED>(&mut source) {
-                Ok(tree) => return (tree, Vec::new()),
-                Err(_) => source.recover(self.strategy, self.max_errors),
-            },
+        let mut source = match self.source(text, tokens) {
+            Ok(source) => source,
             Err(error) => {
-                let tree = Tree::new(
-                    self.tables,
-                    &text[..0],
-                    Source::placeholder(self.tables, self.entry),
+                let storage = Source::placeholder(self.tables, self.entry);
+                return (
+                    Tree::new(self.tables, &text[..0], storage),
+                    vec![locate(error, text)],
                 );
-                return (tree, vec![locate(error, text)]);
             }
         };
+        let (storage, mut errors) = self
+            .skim::<SUPPLIED>(&mut source)
+            .unwrap_or_else(|| source.recover(self.strategy, self.max_errors));
+        errors.sort_by_key(|error| error.span.start);
+        errors.truncate(self.max_errors);
         let tree = Tree::new(self.tables, text, storage);
         // The depth error must never be lost to the cap: it is what keeps the caller from recursing.
         if let Some(error) = self.depth_error(&tree) {
@@ -407,22 +422,38 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
             Some(mut list) if SUPPLIED || G::CONTEXTUAL => self.run_on(&mut list, sink),
             _ => self.run_on(&mut Lexer::new::<G>(self.tables, source.text), sink),
         };
-        outcome.or_else(|stop| {
-            if stop == Stop::Sink {
-                Ok(())
-            } else {
-                Err(source.explain::<G>(stop))
-            }
-        })
+        match outcome {
+            Ok(()) | Err((Stop::Sink, _)) => Ok(()),
+            Err((stop, suspected)) => Err(source.explain::<G>(stop, suspected, &mut self.stack)),
+        }
     }
 
-    fn run_on(&mut self, input: &mut impl Input, sink: &mut impl Sink) -> Result<(), Stop> {
+    /// A failure comes with an offset that no syntax error lies before.
+    fn run_on(&mut self, input: &mut impl Input, sink: &mut impl Sink) -> Result<(), (Stop, u32)> {
         if let Some(start) = G::DESCENT {
             let max_depth = self.max_depth.unwrap_or(0).max(DEFAULT_DEPTH);
-            return descend(start, self.entry, input, sink, max_depth);
+            return descend(start, self.entry, input, sink, max_depth).map_err(|stop| (stop, 0));
         }
-        drive::<G, _>(self.tables, self.entry, input, sink, &mut self.stack)
+        let mut driver = Driver::new(self.tables, Place::start(self.tables, self.entry));
+        match driver.run::<G, _>(input, sink, &mut self.stack, u32::MAX) {
+            Ok(_) => Ok(()),
+            Err(stop) => Err((stop, driver.suspected().start)),
+        }
     }
+}
+
+/// The storage of a finished tree. Recycled memory keeps its size, for the next tree.
+#[inline]
+fn finish(builder: Builder, is_recycled: bool) -> Result<Storage, Box<Details>> {
+    let mut storage = builder.finish();
+    if u32::try_from(storage.entries.len()).is_err() {
+        return Err(too_large());
+    }
+    if !is_recycled {
+        storage.entries.shrink_to_fit();
+        storage.trivia.shrink_to_fit();
+    }
+    Ok(storage)
 }
 
 type Supplied<'a> = &'a mut dyn Iterator<Item = (u16, Range<usize>)>;

@@ -8,7 +8,9 @@ use core::ops::Range;
 use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Grammar, Stop};
 use crate::lex::{Lexeme, Lexer, List, MAX_INPUT, Stream};
-use crate::recover::{self, Edited, Session, Strategy};
+use crate::parse::{Driver, Frame, Sink};
+use crate::recover::windows::MainLoop;
+use crate::recover::{self, Edited, Session, Strategy, first_error};
 use crate::tables::{END, Tables};
 use crate::tree::Storage;
 
@@ -106,15 +108,44 @@ impl<'a> Source<'a> {
         ))
     }
 
-    /// Why the main loop stopped.
+    /// Whether the main loop can read the parts of it that have no error, and skip those for the recogniser.
+    #[inline]
+    pub fn can_be_skimmed<G: Grammar>(&self) -> bool {
+        G::DESCENT.is_none() && self.known.is_none() && self.tables.lexes_alone()
+    }
+
+    #[inline]
+    pub fn main_loop<'m, G: Grammar, S: Sink>(
+        &self,
+        stack: &'m mut Vec<Frame>,
+    ) -> MainLoop<'m, 'a, S> {
+        MainLoop {
+            tables: self.tables,
+            entry: self.entry,
+            text: self.text,
+            lexer: Lexer::new::<G>(self.tables, self.text),
+            stack,
+            run: Driver::run::<G, S>,
+        }
+    }
+
+    /// Why the main loop stopped. No syntax error comes before the offset `suspected`.
     #[cold]
-    pub fn explain<G: Grammar>(&self, stop: Stop) -> Box<Details> {
+    pub fn explain<G: Grammar>(
+        &self,
+        stop: Stop,
+        suspected: u32,
+        stack: &mut Vec<Frame>,
+    ) -> Box<Details> {
         match stop {
             Stop::TooDeep(start, end) if G::DESCENT.is_some() => {
                 too_deep(start as usize..end as usize)
             }
             Stop::TooManyReadings(start, end) if G::EXPLORES => {
                 Details::too_many_readings(start as usize..end as usize).into()
+            }
+            Stop::Syntax if self.can_be_skimmed::<G>() => {
+                or_invalid(first_error::find(self.main_loop::<G, ()>(stack), suspected))
             }
             _ if G::REPORTS => self.first_of(self.syntax_error()),
             _ => or_invalid(self.syntax_error()),
@@ -149,7 +180,7 @@ impl<'a> Source<'a> {
         or_invalid(report.or(syntax))
     }
 
-    /// A tree whatever the input, and the errors in the order of the text.
+    /// A tree whatever the input, and the errors, by a careful reading of all of it.
     #[cold]
     pub fn recover(&self, strategy: Strategy, max_errors: usize) -> (Storage, Vec<Details>) {
         let (mut errors, edited) = self.with_session(true, |mut session| {
@@ -173,8 +204,6 @@ impl<'a> Source<'a> {
                 skipped.map(|(storage, _)| storage).unwrap_or_default()
             }
         };
-        errors.sort_by_key(|error| error.span.start);
-        errors.truncate(max_errors);
         (storage, errors)
     }
 

@@ -22,10 +22,10 @@ pub struct Block<'a> {
 impl<'a> Block<'a> {
     /// The file that the block is, if its first line is a comment that names one.
     pub fn file(&self) -> Option<&'a str> {
-        self.text
-            .lines()
-            .next()?
+        let first = self.text.lines().next()?;
+        first
             .strip_prefix("// ")
+            .or(first.strip_prefix("-- "))
             .filter(|name| name.contains('.') && !name.contains(' '))
     }
 }
@@ -63,9 +63,15 @@ impl Page {
         fences.chunks_exact(2).filter_map(block).collect()
     }
 
-    /// Writes the files that the page's examples can name: its own, the textbook grammars, `expr.ll` and `json.ll`.
+    /// Writes the files that the page's examples can name: its own, the textbook grammars, `expr.ll`, `json.ll`
+    /// and `lua.ll`.
     pub fn write_files(&self, folder: &Path) -> Result<()> {
-        let common = ["build-example/expr.ll", "grammars/json.ll"].map(|path| root().join(path));
+        let common = [
+            "build-example/expr.ll",
+            "grammars/json.ll",
+            "grammars/lua.ll",
+        ]
+        .map(|path| root().join(path));
         for path in system::files(&root().join("grammars/textbook"))?
             .into_iter()
             .chain(common)

@@ -9,7 +9,7 @@ use xtask::system::{self, has_extension, root};
 const ORDERS: [(&str, &str); 4] = [
     (
         "ll1gen-runtime/src",
-        "runs tables grammar lex general parse error tree typed recover source tokens parser include",
+        "runs lines tables grammar lex general parse error tree typed recover source tokens parser include",
     ),
     (
         "ll1gen/src",

@@ -456,6 +456,7 @@ mod generated {
                     at += 1;
                     match bytes.get(at) {
                         Some(b'*') => return Some((TokenKind::Note as u16, at + 1)),
+                        None => return None,
                         _ => return None,
                     }
                 }
@@ -469,12 +470,15 @@ mod generated {
                                     at += 1;
                                     match bytes.get(at) {
                                         Some(b'e') => return Some((TokenKind::Else as u16, at + 1)),
+                                        None => return None,
                                         _ => return None,
                                     }
                                 }
+                                None => return None,
                                 _ => return None,
                             }
                         }
+                        None => return None,
                         _ => return None,
                     }
                 }
@@ -482,6 +486,7 @@ mod generated {
                     at += 1;
                     match bytes.get(at) {
                         Some(b'f') => return Some((TokenKind::If as u16, at + 1)),
+                        None => return None,
                         _ => return None,
                     }
                 }
@@ -498,15 +503,19 @@ mod generated {
                                             at += 1;
                                             match bytes.get(at) {
                                                 Some(b't') => return Some((TokenKind::Print as u16, at + 1)),
+                                                None => return None,
                                                 _ => return None,
                                             }
                                         }
+                                        None => return None,
                                         _ => return None,
                                     }
                                 }
+                                None => return None,
                                 _ => return None,
                             }
                         }
+                        None => return None,
                         _ => return None,
                     }
                 }
@@ -520,15 +529,19 @@ mod generated {
                                     at += 1;
                                     match bytes.get(at) {
                                         Some(b'n') => return Some((TokenKind::Then as u16, at + 1)),
+                                        None => return None,
                                         _ => return None,
                                     }
                                 }
+                                None => return None,
                                 _ => return None,
                             }
                         }
+                        None => return None,
                         _ => return None,
                     }
                 }
+                None => return None,
                 _ => return None,
             }
         }
@@ -583,10 +596,10 @@ mod tables {
         TokenInfo::new("$", "", 0, 0), TokenInfo::new("unknown text", "", 0, 0),
         TokenInfo::new("NUMBER", "", 0, 0), TokenInfo::new("if", "if", 0, 0),
         TokenInfo::new("then", "then", 0, 0), TokenInfo::new("else", "else", 0, 0),
-        TokenInfo::new("print", "print", 0, 0), TokenInfo::new(";", ";", 0, 0), TokenInfo::new("{", "{", 0, 0),
-        TokenInfo::new("}", "}", 0, 0), TokenInfo::new(",", ",", 0, 0), TokenInfo::new("+", "+", 0, 0),
-        TokenInfo::new("-", "-", 0, 0), TokenInfo::new("(", "(", 0, 0), TokenInfo::new(")", ")", 0, 0),
-        TokenInfo::new("SPACE", "", 0, 0), TokenInfo::new("NOTE", "", 4, 0),
+        TokenInfo::new("print", "print", 0, 0), TokenInfo::new(";", ";", 0, 0),
+        TokenInfo::new("{", "{", 4096, 0), TokenInfo::new("}", "}", 8192, 0), TokenInfo::new(",", ",", 0, 0),
+        TokenInfo::new("+", "+", 0, 0), TokenInfo::new("-", "-", 0, 0), TokenInfo::new("(", "(", 4096, 0),
+        TokenInfo::new(")", ")", 8192, 0), TokenInfo::new("SPACE", "", 0, 0), TokenInfo::new("NOTE", "", 4, 0),
     ];
 
     static NODES: [NodeInfo; 8] = [

@@ -553,6 +553,7 @@ mod generated {
                                     at = RUN_0.try_skip_short(bytes, at)?;
                                     return Some((TokenKind::Number as u16, at));
                                 }
+                                None => return None,
                                 _ => return None,
                             }
                         }
@@ -613,7 +614,8 @@ mod tables {
         TokenInfo::new("$", "", 0, 0), TokenInfo::new("unknown text", "", 0, 0),
         TokenInfo::new("NUMBER", "", 0, 0), TokenInfo::new("+", "+", 0, 0), TokenInfo::new("-", "-", 0, 0),
         TokenInfo::new("*", "*", 0, 0), TokenInfo::new("/", "/", 0, 0), TokenInfo::new("^", "^", 0, 0),
-        TokenInfo::new("(", "(", 0, 0), TokenInfo::new(")", ")", 0, 0), TokenInfo::new("SPACE", "", 0, 0),
+        TokenInfo::new("(", "(", 4096, 0), TokenInfo::new(")", ")", 8192, 0),
+        TokenInfo::new("SPACE", "", 0, 0),
     ];
 
     static NODES: [NodeInfo; 5] = [

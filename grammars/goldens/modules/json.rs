@@ -731,18 +731,23 @@ mod generated {
                                                                                         at += 1;
                                                                                         continue 'in_3;
                                                                                     }
+                                                                                    None => return None,
                                                                                     _ => return None,
                                                                                 }
                                                                             }
+                                                                            None => return None,
                                                                             _ => return None,
                                                                         }
                                                                     }
+                                                                    None => return None,
                                                                     _ => return None,
                                                                 }
                                                             }
+                                                            None => return None,
                                                             _ => return None,
                                                         }
                                                     }
+                                                    None => return None,
                                                     _ => return None,
                                                 }
                                             }
@@ -761,6 +766,7 @@ mod generated {
                                             at += 1;
                                             break 'to_7;
                                         }
+                                        None => return None,
                                         _ => return None,
                                     }
                                 }
@@ -781,15 +787,19 @@ mod generated {
                                                             at += 1;
                                                             match bytes.get(at) {
                                                                 Some(b'e') => return Some((TokenKind::False as u16, at + 1)),
+                                                                None => return None,
                                                                 _ => return None,
                                                             }
                                                         }
+                                                        None => return None,
                                                         _ => return None,
                                                     }
                                                 }
+                                                None => return None,
                                                 _ => return None,
                                             }
                                         }
+                                        None => return None,
                                         _ => return None,
                                     }
                                 }
@@ -803,12 +813,15 @@ mod generated {
                                                     at += 1;
                                                     match bytes.get(at) {
                                                         Some(b'l') => return Some((TokenKind::Null as u16, at + 1)),
+                                                        None => return None,
                                                         _ => return None,
                                                     }
                                                 }
+                                                None => return None,
                                                 _ => return None,
                                             }
                                         }
+                                        None => return None,
                                         _ => return None,
                                     }
                                 }
@@ -822,15 +835,19 @@ mod generated {
                                                     at += 1;
                                                     match bytes.get(at) {
                                                         Some(b'e') => return Some((TokenKind::True as u16, at + 1)),
+                                                        None => return None,
                                                         _ => return None,
                                                     }
                                                 }
+                                                None => return None,
                                                 _ => return None,
                                             }
                                         }
+                                        None => return None,
                                         _ => return None,
                                     }
                                 }
+                                None => return None,
                                 _ => return None,
                             }
                         }
@@ -856,6 +873,7 @@ mod generated {
                             at += 1;
                             break 'to_19;
                         }
+                        None => return None,
                         _ => return Some((TokenKind::Number as u16, at)),
                     }
                 }
@@ -871,6 +889,7 @@ mod generated {
                             _ => return Some((TokenKind::Number as u16, at)),
                         }
                     }
+                    None => return None,
                     _ => return None,
                 }
             }
@@ -883,6 +902,7 @@ mod generated {
                                 at += 1;
                                 break 'to_26;
                             }
+                            None => return None,
                             _ => return None,
                         }
                     }
@@ -890,6 +910,7 @@ mod generated {
                         at += 1;
                         break 'to_26;
                     }
+                    None => return None,
                     _ => return None,
                 }
             }
@@ -947,9 +968,10 @@ mod tables {
         TokenInfo::new("$", "", 0, 0), TokenInfo::new("unknown text", "", 0, 0),
         TokenInfo::new("STRING", "", 0, 0), TokenInfo::new("NUMBER", "", 0, 0),
         TokenInfo::new("true", "true", 0, 0), TokenInfo::new("false", "false", 0, 0),
-        TokenInfo::new("null", "null", 0, 0), TokenInfo::new("{", "{", 0, 0), TokenInfo::new(",", ",", 0, 0),
-        TokenInfo::new("}", "}", 0, 0), TokenInfo::new(":", ":", 0, 0), TokenInfo::new("[", "[", 0, 0),
-        TokenInfo::new("]", "]", 0, 0), TokenInfo::new("SPACE", "", 0, 0),
+        TokenInfo::new("null", "null", 0, 0), TokenInfo::new("{", "{", 4096, 0),
+        TokenInfo::new(",", ",", 0, 0), TokenInfo::new("}", "}", 8192, 0), TokenInfo::new(":", ":", 0, 0),
+        TokenInfo::new("[", "[", 4096, 0), TokenInfo::new("]", "]", 8192, 0),
+        TokenInfo::new("SPACE", "", 0, 0),
     ];
 
     static NODES: [NodeInfo; 5] = [

@@ -17,6 +17,7 @@ mod large_grammars;
 mod large_inputs;
 mod layout;
 mod lexer;
+mod meant;
 mod mistakes;
 mod named_levels;
 mod precedence;
@@ -37,6 +38,7 @@ mod trees;
 mod typed;
 mod typed_bnf;
 mod wide_tables;
+mod windows;
 
 ll1gen_runtime::include_grammar!(mod arrows);
 ll1gen_runtime::include_grammar!(mod classic);

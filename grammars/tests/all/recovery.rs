@@ -154,9 +154,13 @@ fn a_file_that_is_cut_or_has_a_token_dropped_or_doubled_keeps_every_byte() {
             for mangled in cuts.chain(edits) {
                 let (tree, errors) = $module::parse_recovering(&mangled);
                 assert_lossless(&tree);
-                assert_eq!(
-                    errors.first().map($module::Error::span),
-                    $module::validate(&mangled).err().map(|error| error.span()),
+                // Recovery may trace an error back to its cause.
+                let first = errors.first().map(|error| error.span().start);
+                let exact = $module::validate(&mangled)
+                    .err()
+                    .map(|error| error.span().start);
+                assert!(
+                    first.is_some() == exact.is_some() && first <= exact,
                     "{mangled}"
                 );
             }

@@ -8,6 +8,8 @@ use super::{Details, Locator};
 
 /// How many characters are shown before a span, and from its start on.
 const CONTEXT: usize = 60;
+/// What stands for the rest of a longer line.
+const DOTS: &str = "...";
 
 /// An [`Error`](crate::Error) with its text, ready to print. It ends without a line break.
 ///
@@ -48,79 +50,121 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    fn excerpt(
+    /// The part of a line around an offset.
+    fn excerpt(&self, offset: usize) -> Excerpt<'a> {
+        let text = self.text;
+        let offset = (0..=offset.min(text.len()))
+            .rfind(|&at| text.is_char_boundary(at))
+            .unwrap_or(0);
+        let in_line = |character: &char| !matches!(character, '\n' | '\r');
+        let length = |characters: &mut dyn Iterator<Item = char>| -> usize {
+            characters
+                .take_while(in_line)
+                .take(CONTEXT)
+                .map(char::len_utf8)
+                .sum()
+        };
+        let start = offset - length(&mut text[..offset].chars().rev());
+        let end = offset + length(&mut text[offset..].chars());
+        Excerpt {
+            start,
+            shown: &text[start..end],
+            is_cut_before: text[..start]
+                .chars()
+                .next_back()
+                .is_some_and(|last| in_line(&last)),
+            is_cut_after: text[end..]
+                .chars()
+                .next()
+                .is_some_and(|next| in_line(&next)),
+        }
+    }
+}
+
+struct Excerpt<'a> {
+    /// The offset of `shown` in the text.
+    start: usize,
+    shown: &'a str,
+    is_cut_before: bool,
+    is_cut_after: bool,
+}
+
+impl Excerpt<'_> {
+    fn holds(&self, offset: usize) -> bool {
+        (self.start..self.start + self.shown.len()).contains(&offset)
+    }
+
+    /// Writes the line, with its number in a margin of some width.
+    fn write(&self, f: &mut fmt::Formatter<'_>, line: usize, width: usize) -> fmt::Result {
+        let mut safe = String::new();
+        for character in self.shown.chars() {
+            show(&mut safe, character);
+        }
+        let dots = |is_cut| if is_cut { DOTS } else { "" };
+        write!(
+            f,
+            "\n{line:>width$} | {}{safe}{}",
+            dots(self.is_cut_before),
+            dots(self.is_cut_after)
+        )
+    }
+
+    /// Writes marks under a span of it.
+    fn underline(
         &self,
         f: &mut fmt::Formatter<'_>,
         span: &Range<usize>,
-        line: usize,
         width: usize,
     ) -> fmt::Result {
-        let start = (0..=span.start.min(self.text.len()))
-            .rfind(|&at| self.text.is_char_boundary(at))
-            .unwrap_or(0);
-        let in_line = |(_, character): &(usize, char)| !matches!(character, '\n' | '\r');
-        let before = self.text[..start]
-            .char_indices()
-            .rev()
-            .take_while(in_line)
-            .take(CONTEXT + 1);
-        let after = self.text[start..]
-            .char_indices()
-            .take_while(in_line)
-            .take(CONTEXT + 1);
-        let from = before
-            .clone()
-            .take(CONTEXT)
-            .last()
-            .map_or(start, |(at, _)| at);
-        let mut shown = String::from(if before.count() > CONTEXT { "..." } else { "" });
-        let indent = shown.len()
-            + self.text[from..start]
-                .chars()
-                .map(|c| show(&mut shown, c))
-                .sum::<usize>();
-        let mut marks = 0;
-        for (count, (at, character)) in after.enumerate() {
-            if count == CONTEXT {
-                shown.push_str("...");
-            } else {
-                marks += show(&mut shown, character) * usize::from(start + at < span.end);
-            }
-        }
-        write!(
-            f,
-            "\n{line:>width$} | {shown}\n{:width$} | {:indent$}{}",
-            "",
-            "",
-            "^".repeat(marks.max(1))
-        )
+        let columns_before = |offset: usize| -> usize {
+            let before = self
+                .shown
+                .char_indices()
+                .take_while(|&(at, character)| self.start + at + character.len_utf8() <= offset);
+            before
+                .map(|(_, character)| show(&mut String::new(), character))
+                .sum()
+        };
+        let indent = columns_before(span.start);
+        let marks = "^".repeat(columns_before(span.end).saturating_sub(indent).max(1));
+        let indent = indent + if self.is_cut_before { DOTS.len() } else { 0 };
+        write!(f, "\n{:width$} | {:indent$}{marks}", "", "")
     }
 }
 
 impl fmt::Display for Drawing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const UNCLOSED: &str = " this is not closed";
         let Details {
             line,
             column,
             message,
+            span,
+            opened,
+            suggestion,
             ..
         } = self.details;
         let width = line.to_string().len();
         write!(f, "error: {message}\n{:width$}--> ", "")?;
         self.path.map_or(Ok(()), |path| write!(f, "{path}:"))?;
         write!(f, "{line}:{column}\n{:width$} |", "")?;
-        if let Some(opened) = &self.details.opened {
-            self.excerpt(
-                f,
-                opened,
-                Locator::new(self.text).find(opened.start).0,
-                width,
-            )?;
-            f.write_str(" this is not closed")?;
+        let excerpt = self.excerpt(span.start);
+        if let Some(opened) = opened
+            .as_ref()
+            .filter(|opened| !excerpt.holds(opened.start))
+        {
+            let earlier = self.excerpt(opened.start);
+            earlier.write(f, Locator::new(self.text).find(opened.start).0, width)?;
+            earlier.underline(f, opened, width)?;
+            f.write_str(UNCLOSED)?;
         }
-        self.excerpt(f, &self.details.span, *line, width)?;
-        self.details
-            .suggestion
+        excerpt.write(f, *line, width)?;
+        if let Some(opened) = opened.as_ref().filter(|opened| excerpt.holds(opened.start)) {
+            excerpt.underline(f, opened, width)?;
+            f.write_str(UNCLOSED)?;
+        }
+        excerpt.underline(f, span, width)?;
+        suggestion
             .as_ref()
             .map_or(Ok(()), |help| write!(f, "\n{:width$} = help: {help}", ""))
     }

@@ -1,8 +1,11 @@
 //! Lines and columns. A line ends at LF, CRLF or a lone CR.
 
+/// Shorter stretches are counted byte by byte.
+const SHORT: usize = 64;
+
 /// Counts on from the last offset, so that locating errors in order takes one pass over the text.
 pub(crate) struct Locator<'a> {
-    bytes: &'a [u8],
+    text: &'a str,
     offset: usize,
     line: usize,
     column: usize,
@@ -11,7 +14,7 @@ pub(crate) struct Locator<'a> {
 impl<'a> Locator<'a> {
     pub fn new(text: &'a str) -> Self {
         Self {
-            bytes: text.as_bytes(),
+            text,
             offset: 0,
             line: 1,
             column: 1,
@@ -20,21 +23,66 @@ impl<'a> Locator<'a> {
 
     /// The line and column of an offset.
     pub fn find(&mut self, offset: usize) -> (usize, usize) {
-        let offset = offset.min(self.bytes.len());
+        let bytes = self.text.as_bytes();
+        let offset = offset.min(bytes.len());
         if offset < self.offset {
-            (self.offset, self.line, self.column) = (0, 1, 1);
+            *self = Self::new(self.text);
         }
-        for at in self.offset..offset {
-            match self.bytes[at] {
-                b'\r' if self.bytes.get(at + 1) == Some(&b'\n') => {}
-                b'\n' | b'\r' => (self.line, self.column) = (self.line + 1, 1),
+        if offset - self.offset > SHORT {
+            self.leap(offset);
+        }
+        let (mut line, mut column) = (self.line, self.column);
+        for (at, &byte) in (self.offset..).zip(&bytes[self.offset..offset]) {
+            match byte {
+                b' '..0x80 => column += 1,
+                b'\r' if bytes.get(at + 1) == Some(&b'\n') => {}
+                b'\n' | b'\r' => (line, column) = (line + 1, 1),
                 0x80..0xc0 => {}
-                _ => self.column += 1,
+                _ => column += 1,
             }
         }
-        self.offset = offset;
-        (self.line, self.column)
+        (self.offset, self.line, self.column) = (offset, line, column);
+        (line, column)
     }
+
+    /// Moves to the start of the line that holds an offset, if the last line before that ends in LF.
+    fn leap(&mut self, offset: usize) {
+        let ahead = &self.text.as_bytes()[self.offset..offset];
+        let Some(last_break) = ahead.iter().rposition(|&byte| byte == b'\n') else {
+            return;
+        };
+        let line_start = self.offset + last_break + 1;
+        let passed = &self.text.as_bytes()[self.offset..line_start];
+        self.line += count(passed, b'\n');
+        if passed.contains(&b'\r') {
+            let is_lone = |pair: &&[u8]| pair[0] == b'\r' && pair[1] != b'\n';
+            self.line += passed.windows(2).filter(is_lone).count();
+        }
+        (self.offset, self.column) = (line_start, 1);
+    }
+}
+
+/// How often a byte occurs. It takes sixteen at a step with plain arithmetic, which is quick in a debug build too.
+fn count(bytes: &[u8], wanted: u8) -> usize {
+    const ONES: u128 = u128::MAX / 255;
+    const LOW_BITS: u128 = ONES * 0x7f;
+    let pattern = ONES * u128::from(wanted);
+    let (chunks, rest) = bytes.as_chunks::<16>();
+    let mut total = rest.iter().filter(|&&byte| byte == wanted).count();
+    // Each byte of the sums counts for its own lane, and must not overflow.
+    for mut chunks in chunks.chunks(255) {
+        let mut sums = 0;
+        while let [chunk, later @ ..] = chunks {
+            let differences = u128::from_ne_bytes(*chunk) ^ pattern;
+            sums += !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS) >> 7;
+            chunks = later;
+        }
+        total += u128::to_ne_bytes(sums)
+            .into_iter()
+            .map(usize::from)
+            .sum::<usize>();
+    }
+    total
 }
 
 #[cfg(test)]
@@ -48,5 +96,18 @@ mod tests {
             [3, 7, 0].map(|offset| locator.find(offset)),
             [(2, 1), (3, 2), (1, 1)]
         );
+    }
+
+    #[test]
+    fn a_leap_lands_where_small_steps_do() {
+        let text = ["é\n", "ab\r\n", "\r", "\n\n", "x"].concat().repeat(500);
+        let mut stepping = Locator::new(&text);
+        for offset in 0..=text.len() {
+            assert_eq!(
+                Locator::new(&text).find(offset),
+                stepping.find(offset),
+                "{offset}"
+            );
+        }
     }
 }

@@ -17,6 +17,7 @@ pub(crate) use locate::Locator;
 
 use crate::general::STEPS_A_TOKEN;
 use crate::grammar::Grammar;
+use crate::lines::{Lines, Unit};
 
 /// What kind of thing went wrong.
 ///
@@ -115,6 +116,8 @@ impl<G: Grammar> Error<G> {
 
     /// An error of your own about a span of `text`, which prints and draws like the parser's.
     ///
+    /// It counts the lines before the span. For many errors in one text, use [`Self::custom_at`].
+    ///
     /// ```
     /// # use ll1gen_grammars::json;
     /// let error = json::Error::custom("[\n  7]", 4..5, "too large");
@@ -125,6 +128,27 @@ impl<G: Grammar> Error<G> {
             Details::new(ErrorKind::Custom, span, message).into(),
             &mut Locator::new(text),
         )
+    }
+
+    /// The same as [`Self::custom`], in a time that does not grow with the text.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let lines = ll1gen_runtime::Lines::new("[\n  7]");
+    /// let error = json::Error::custom_at(&lines, 4..5, "too large");
+    /// assert_eq!(error.to_string(), "2:3: too large");
+    /// ```
+    pub fn custom_at(lines: &Lines<'_>, span: Range<usize>, message: impl Into<String>) -> Self {
+        let (line, column) = lines.position(span.start, Unit::Characters);
+        let details = Details::new(ErrorKind::Custom, span, message);
+        Self {
+            details: Box::new(Details {
+                line,
+                column,
+                ..details
+            }),
+            grammar: PhantomData,
+        }
     }
 
     /// What kind of thing went wrong.
@@ -139,6 +163,8 @@ impl<G: Grammar> Error<G> {
     }
 
     /// The bytes at fault. For a syntax error, it is the first token that no sentence can continue with.
+    ///
+    /// Recovery moves an error to its repair if that is a misspelt keyword, or lies more than a line before.
     ///
     /// ```
     /// # use ll1gen_grammars::json;
@@ -216,7 +242,7 @@ impl<G: Grammar> Error<G> {
         self.details.incomplete
     }
 
-    /// The opening bracket that the error leaves unclosed.
+    /// The opening bracket or keyword that the error leaves unclosed.
     ///
     /// ```
     /// # use ll1gen_grammars::json;
@@ -256,8 +282,8 @@ impl<G: Grammar> Error<G> {
     ///
     /// ```
     /// # use ll1gen_grammars::json;
-    /// let error = json::parse("[1 2]").unwrap_err();
-    /// assert!(error.draw("[1 2]").to_string().ends_with("1 | [1 2]\n  |    ^"));
+    /// let error = json::parse("[1,]").unwrap_err();
+    /// assert!(error.draw("[1,]").to_string().ends_with("1 | [1,]\n  |    ^"));
     /// ```
     pub fn draw<'a>(&'a self, text: &'a str) -> Drawing<'a> {
         Drawing::new(&self.details, text)

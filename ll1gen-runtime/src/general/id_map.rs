@@ -13,7 +13,7 @@ struct Slot {
     generation: u32,
 }
 
-/// Open addressing. Clearing it takes constant time, however large it once was.
+/// Open addressing. An empty one has no memory, and clearing it takes constant time, however large it once was.
 pub(super) struct IdMap {
     slots: Vec<Slot>,
     count: usize,
@@ -23,7 +23,7 @@ pub(super) struct IdMap {
 impl IdMap {
     pub fn new() -> Self {
         Self {
-            slots: vec![Slot::default(); 32],
+            slots: Vec::new(),
             count: 0,
             generation: 1,
         }
@@ -38,11 +38,17 @@ impl IdMap {
     }
 
     pub fn get(&self, key: Key) -> Option<u32> {
+        if self.count == 0 {
+            return None;
+        }
         let slot = &self.slots[self.find(key)];
         (slot.generation == self.generation).then_some(slot.value)
     }
 
     pub fn insert(&mut self, key: Key, value: u32) {
+        if self.slots.is_empty() {
+            self.slots = vec![Slot::default(); 32];
+        }
         let generation = self.generation;
         let index = self.find(key);
         self.count += usize::from(self.slots[index].generation != generation);

@@ -45,7 +45,7 @@ pub(super) struct Stacks<'a> {
     entries: Vec<Entry>,
     /// The entries for which those lists have no room, by their head and tail.
     unlisted: IdMap,
-    /// The first holds only the skipped tokens, and all others hold those too.
+    /// The first holds only the skipped tokens, and all others hold those too. It is made when it is needed.
     sets: Vec<TokenSet>,
     set_ids: BTreeMap<TokenSet, u32>,
     /// The token set of an entry, by its state or first set and by the set of its tail.
@@ -54,15 +54,13 @@ pub(super) struct Stacks<'a> {
 
 impl<'a> Stacks<'a> {
     pub fn new(tables: &'a Tables) -> Self {
-        let mut skipped = TokenSet::new(tables.tokens.len());
-        for kind in tables.lexer.first_skip..tables.error_node() {
-            skipped.insert(kind);
-        }
+        let mut entries = Vec::with_capacity(24);
+        entries.push(Entry::default());
         Self {
             tables,
-            entries: vec![Entry::default()],
+            entries,
             unlisted: IdMap::new(),
-            sets: vec![skipped],
+            sets: Vec::new(),
             set_ids: BTreeMap::new(),
             joined: IdMap::new(),
         }
@@ -151,6 +149,12 @@ impl<'a> Stacks<'a> {
 
     /// The skipped tokens, and at least every token that one of the stacks can take; seldom more.
     pub fn takes(&mut self, set: u32) -> &TokenSet {
+        if self.sets.is_empty() {
+            let mut skipped = TokenSet::new(self.tables.tokens.len());
+            (self.tables.lexer.first_skip..self.tables.error_node())
+                .for_each(|kind| skipped.insert(kind));
+            self.sets.push(skipped);
+        }
         if self.known_takes(set).is_none() {
             self.find_takes(set);
         }
@@ -216,7 +220,7 @@ impl<'a> Stacks<'a> {
     }
 }
 
-fn can_return(tables: &Tables, state: u32) -> bool {
+pub(super) fn can_return(tables: &Tables, state: u32) -> bool {
     ParserTables::last_default(&tables.parser.cells, state).class() != Class::Fail
 }
 

@@ -11,6 +11,8 @@ pub(crate) struct List<'a> {
     pub trivia: &'a [Lexeme],
     /// The end of input.
     pub end: Lexeme,
+    /// The first of `lexemes`. The main loop pauses at each later one.
+    pub open: &'a [Lexeme],
 }
 
 impl Input for List<'_> {
@@ -33,7 +35,7 @@ impl Input for List<'_> {
         _: impl FnMut(Lexeme) -> bool,
     ) -> Option<Lexeme> {
         let lexeme = *self
-            .lexemes
+            .open
             .get(cursor.position as usize)
             .filter(|_| cursor.position > 0)?;
         cursor.position += 1;

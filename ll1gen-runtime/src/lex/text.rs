@@ -16,7 +16,9 @@ type Scan = fn(&[u8], &mut usize, u16) -> Option<(u16, usize)>;
 pub(crate) struct Lexer<'a> {
     tables: &'a Tables,
     bytes: &'a [u8],
-    /// The same, or nothing while the scanner remembers failures, which only the tables heed.
+    /// The same, up to where the main loop is to stop.
+    open_bytes: &'a [u8],
+    /// Those, or nothing while the scanner remembers failures, which only the tables heed.
     quick_bytes: &'a [u8],
     /// The grammar's `scan`.
     coded: Scan,
@@ -35,12 +37,18 @@ impl<'a> Lexer<'a> {
         Self {
             tables,
             bytes,
+            open_bytes: bytes,
             quick_bytes: if scanner.horizon == 0 { bytes } else { &[] },
             coded: G::scan,
             scanner,
             modes: Vec::new(),
             levels: Levels::default(),
         }
+    }
+
+    /// Makes the main loop pause at each token from about this offset on.
+    pub fn pause_from(&mut self, offset: u32) {
+        self.open_bytes = self.bytes.get(..offset as usize).unwrap_or(self.bytes);
     }
 
     /// Moves past one token, skipped or not.
@@ -141,7 +149,7 @@ impl<'a> Lexer<'a> {
         self.quick_bytes = if (cursor.position as usize) < self.scanner.horizon {
             &[]
         } else {
-            self.bytes
+            self.open_bytes
         };
     }
 

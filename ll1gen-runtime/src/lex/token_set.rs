@@ -35,9 +35,13 @@ impl TokenSet {
     }
 
     pub fn kinds(&self) -> Vec<u16> {
-        (0..self.0.len() * 64)
-            .map(|kind| kind as u16)
-            .filter(|&kind| self.contains(kind))
-            .collect()
+        let mut kinds = Vec::new();
+        for (index, mut word) in self.0.iter().copied().enumerate() {
+            while word != 0 {
+                kinds.push(64 * index as u16 + word.trailing_zeros() as u16);
+                word &= word - 1;
+            }
+        }
+        kinds
     }
 }

@@ -19,6 +19,7 @@ pub fn choices(tables: &Tables, entry: usize, columns: &[u16]) -> Vec<u32> {
         lexemes: &lexemes,
         trivia: &[],
         end,
+        open: &lexemes,
     };
     let mut log = Log(Vec::new());
     drive::<Dynamic, _>(tables, entry, &mut list, &mut log, &mut Vec::new()).unwrap_or_default();

@@ -10,7 +10,7 @@ mod steps;
 
 pub use choices::choices;
 pub(crate) use descent::{DEFAULT_DEPTH, descend};
-pub(crate) use driver::drive;
+pub(crate) use driver::{Driver, Place, Progress, drive};
 pub(crate) use steps::Frame;
 
 use crate::grammar::Stop;

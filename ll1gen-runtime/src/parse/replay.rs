@@ -26,6 +26,11 @@ impl<'a> Replay<'a> {
         })
     }
 
+    /// Whether the main loop has made every choice that was explored.
+    pub fn is_done(&self) -> bool {
+        self.ranks.is_empty()
+    }
+
     /// The rank of the rival to take at a fork. `read` gives the tokens after the present one.
     pub fn choose(
         &mut self,

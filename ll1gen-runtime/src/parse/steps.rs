@@ -29,14 +29,14 @@ use crate::tables::{Cell, Class, Op, ParserTables};
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Frame {
     /// The state to return to, or [`Self::MARK_ONLY`].
-    pub(super) state: u32,
+    pub state: u32,
     /// Where the rule's node starts.
-    mark: u32,
+    pub mark: u32,
 }
 
 impl Frame {
     /// The state of a frame that is no rule, but holds a further mark of the rule under it.
-    pub(super) const MARK_ONLY: u32 = u32::MAX;
+    pub const MARK_ONLY: u32 = u32::MAX;
 }
 
 /// The state that the loop keeps from one pause to the next.
@@ -176,6 +176,8 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                         }
                         continue;
                     } else {
+                        // Only the place is noted, by whichever offset is in a register anyway.
+                        registers.lexeme.start = if S::NODES { last_end } else { lexeme.start };
                         return Err(Stop::Syntax);
                     };
                     cell = ParserTables::own_or_default(cells, state, column);

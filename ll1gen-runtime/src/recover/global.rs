@@ -6,9 +6,10 @@
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use super::edits::{Change, Search, Trial, apply, keep_until};
+use super::diagnosis::Diagnosis;
 use super::session::Session;
-use crate::error::{Details, ErrorKind};
+use super::trials::{Search, Step, Trial, apply, keep_until};
+use crate::error::Details;
 
 /// Corrects the session's input. `None`, with nothing changed, if the budget runs out first.
 pub(super) fn correct(
@@ -17,46 +18,44 @@ pub(super) fn correct(
     max_errors: usize,
 ) -> Option<Vec<Details>> {
     let script = least_edit(session, budget)?;
-    let mut errors: Vec<Details> = Vec::new();
+    let mut errors: Vec<Diagnosis> = Vec::new();
     let mut consumed = 0;
-    for (at, change) in script {
+    for step in script {
         // Edits with no token between them are one mistake.
-        if at > consumed || errors.is_empty() {
-            keep_until(session, &mut consumed, at);
+        if step.at > consumed || errors.is_empty() {
+            keep_until(session, &mut consumed, step.at);
             errors.push(error_here(session));
         }
-        apply(session, &mut consumed, change);
-        errors.last_mut()?.edits.extend(session.take_edits());
+        apply(session, &mut consumed, step);
+        errors.last_mut()?.add(session.take_edits());
     }
     session.run();
     errors.truncate(max_errors);
-    errors.iter_mut().for_each(|error| session.suggest(error));
-    Some(errors)
+    Some(
+        errors
+            .into_iter()
+            .map(|error| error.into_details(session))
+            .collect(),
+    )
 }
 
 /// The least edit may be at a token that fits as far as it goes, so "expected, found" would make no sense there.
-fn error_here(session: &mut Session<'_>) -> Details {
-    let error = session.error();
-    if !error
+fn error_here(session: &mut Session<'_>) -> Diagnosis {
+    let mut error = session.diagnose();
+    let details = &mut error.details;
+    if let Some(found) = details
         .found
-        .is_some_and(|found| error.expected.contains(&found))
+        .filter(|found| details.expected.contains(found))
     {
-        return error;
+        let name = &session.tables.token(found).name;
+        details.message = format!("the smallest correction of the input is at `{name}`");
     }
-    let message = format!(
-        "the smallest correction of the input is at `{}`",
-        session.tables.token(error.found.unwrap_or(0)).name
-    );
-    Details {
-        kind: ErrorKind::Syntax,
-        message,
-        ..error
-    }
+    error
 }
 
-fn least_edit(session: &mut Session<'_>, budget: u64) -> Option<Vec<(usize, Change)>> {
+fn least_edit(session: &mut Session<'_>, budget: u64) -> Option<Vec<Step>> {
     let mut search = Search::default();
-    let mut trials = vec![Trial::new(session.here, 0, 0)];
+    let mut trials = vec![Trial::new(session.here, 0)];
     while !trials.is_empty() {
         let mut wider = Vec::new();
         trials.sort_by_key(|trial| (trial.penalty, usize::MAX - trial.consumed));

@@ -1,19 +1,35 @@
 //! Everything that happens after the main loop says no: exact errors, and recovery.
 //!
-//! The input is read again by a recogniser whose whole state is one number, so it can try things and go back.
-//! Recovery only edits the sequence of tokens until that is a sentence. The main loop then builds the tree from the
-//! edited tokens, which is why a tree with errors still matches the grammar.
+//! Near an error, a [`Session`] reads the input again with a recogniser whose whole state is one number, so it
+//! can try things and go back. Recovery only edits the sequence of tokens until that is a sentence. The main loop
+//! then builds the tree from the edited tokens, which is why a tree with errors still matches the grammar.
+//!
+//! | modules | job |
+//! |---|---|
+//! | [`windows`], [`first_error`], [`snapshots`] | leave to the main loop all that is not near an error |
+//! | [`mender`], [`detours`] | choose what to do at each error |
+//! | [`repair`], [`panic`], [`global`], [`trials`] | the strategies |
+//! | [`evidence`] | what the text itself shows |
+//! | [`diagnosis`], [`rebuild`] | the errors, and the tree |
 
-mod edits;
+mod detours;
+mod diagnosis;
+mod evidence;
+pub(crate) mod first_error;
 mod global;
+mod mender;
 mod panic;
 mod rebuild;
 mod repair;
 mod session;
+mod snapshots;
+mod trials;
+pub(crate) mod windows;
 
 use alloc::format;
 use alloc::vec::Vec;
 
+use mender::{Ending, Mender};
 pub(crate) use rebuild::{first_report, rebuild};
 pub(crate) use session::{Edited, Session};
 
@@ -33,8 +49,8 @@ use crate::tables::Tables;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// Searches for a few inserts, deletes and replacements near the error, and takes those after which the parse
-    /// gets furthest. Falls back on [`Strategy::Panic`].
+    /// Searches for a few inserts, deletes and replacements near the error, and takes the likeliest of those after
+    /// which the parse gets furthest. Indentation can lead it to a bracket far before. Falls back on [`Strategy::Panic`].
     #[default]
     Repair,
     /// Skips to a token that some open rule can take, and gives up the rules inside that one.
@@ -49,67 +65,29 @@ pub enum Strategy {
     },
 }
 
-/// Steps that recovery may spend on any input, and for each byte that it has passed. They keep it linear.
-const SEARCH_ALLOWANCE: (u64, u64) = (8_000_000, 8);
-const TOTAL_ALLOWANCE: (u64, u64) = (20_000_000, 2_000);
-
-/// Edits the session's input into a sentence, and returns at most `max_errors` errors. If the session is
-/// exhausted afterwards, its input is no sentence.
+/// Edits all of a new session's input into a sentence, and returns the errors. If the session is exhausted
+/// afterwards, its input is no sentence.
 pub(crate) fn recover(
     session: &mut Session<'_>,
     strategy: Strategy,
     max_errors: usize,
 ) -> Vec<Details> {
-    let mut errors: Vec<Details> = Vec::new();
+    let mut mender = Mender::new(strategy, max_errors);
     if let Strategy::Global { budget } = strategy {
-        match global::correct(session, budget, max_errors) {
-            Some(errors) => return errors,
-            None => {
-                let message = format!("no least-cost correction was found within {budget} steps");
-                errors.push(Details::new(ErrorKind::Limit, 0..0, message));
-            }
+        if let Some(errors) = global::correct(session, budget, max_errors) {
+            return errors;
         }
+        let message = format!("no least-cost correction was found within {budget} steps");
+        mender
+            .errors
+            .push(Details::new(ErrorKind::Limit, 0..0, message));
     }
-    let mut searched = 0;
-    while !session.run() {
-        if session.is_exhausted() {
-            break;
-        }
-        let passed = u64::from(session.last_end());
-        let within = |spent, (base, per_byte): (u64, u64)| spent < base + per_byte * passed;
-        if !within(session.steps(), TOTAL_ALLOWANCE) {
-            let at = passed as usize;
-            errors.push(Details::new(
-                ErrorKind::Limit,
-                at..at,
-                "too many errors: the rest of the input is skipped",
-            ));
-            panic::give_up(session);
-            break;
-        }
-        // An error right after a recovery is more likely that recovery's fault than a second mistake.
-        let follows_on = session.taken_since_edit() < 2
-            && errors.last().is_some_and(|e| e.kind != ErrorKind::Limit);
-        let error = (errors.len() < max_errors && !follows_on).then(|| session.error());
-        let before = session.steps();
-        let searches = strategy != Strategy::Panic
-            && errors.len() < max_errors
-            && within(searched, SEARCH_ALLOWANCE);
-        let repaired = searches && repair::repair(session);
-        searched += session.steps() - before;
-        if !repaired {
-            panic::resynchronise(session, strategy == Strategy::Panic);
-        }
-        let edits = session.take_edits();
-        let is_reported = error.is_some() || follows_on && errors.len() < max_errors;
-        errors.extend(error);
-        if let Some(last) = errors.last_mut().filter(|_| is_reported) {
-            last.edits.extend(edits);
-        }
+    let (start, known) = (session.earlier(0), mender.errors.len());
+    while let Ending::Back(_) = mender.mend(session, None) {
+        mender.errors.truncate(known);
+        session.restart(start);
     }
-    errors.truncate(max_errors);
-    errors.iter_mut().for_each(|error| session.suggest(error));
-    errors
+    mender.errors
 }
 
 /// Turns all of a new session's input into skipped text, around a shortest sentence.

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::session::Session;
 use crate::general::{Config, Read};
+use crate::lex::Lexeme;
 use crate::tables::{END, TokenInfo};
 
 /// The most tokens that are made up to get to a token before the end of input.
@@ -36,7 +37,7 @@ pub(super) fn resynchronise(session: &mut Session<'_>, trusting: bool) {
         let read = session.read();
         let kind = read.lexeme.kind;
         if kind == END {
-            return complete(session);
+            return complete(session, read.lexeme);
         }
         let is_sync = tables.token(kind).is(TokenInfo::SYNC);
         let trusted = trusting || is_sync || after_sync;
@@ -56,7 +57,7 @@ pub(super) fn resynchronise(session: &mut Session<'_>, trusting: bool) {
             session.here.cursor = read.after;
             path[..inserts]
                 .iter()
-                .for_each(|&(column, config)| session.insert(column, config, false));
+                .for_each(|&(column, config)| session.insert(column, config, read.lexeme, false));
             session.keep(Read {
                 after: session.here.cursor,
                 ..read
@@ -90,13 +91,13 @@ pub(super) fn give_up(session: &mut Session<'_>) {
     loop {
         let read = session.read();
         if read.lexeme.kind == END {
-            return complete(session);
+            return complete(session, read.lexeme);
         }
         session.skip(read);
     }
 }
 
-fn complete(session: &mut Session<'_>) {
+fn complete(session: &mut Session<'_>, end: Lexeme) {
     let mut path = session
         .recogniser
         .completion(session.here.config, usize::MAX);
@@ -107,5 +108,5 @@ fn complete(session: &mut Session<'_>) {
             .completion(session.here.config, usize::MAX);
     }
     path.into_iter()
-        .for_each(|(column, config)| session.insert(column, config, false));
+        .for_each(|(column, config)| session.insert(column, config, end, false));
 }

@@ -6,15 +6,15 @@ use alloc::vec::Vec;
 use super::session::Edited;
 use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Stop};
-use crate::lex::{Input, Lexeme, Trivia};
-use crate::parse::{Gap, Sink, Writer, drive};
-use crate::tables::Tables;
+use crate::lex::{Cursor, Input, Lexeme, Trivia};
+use crate::parse::{Driver, Frame, Gap, Place, Progress, Sink, Writer, drive};
+use crate::tables::{Tables, UNKNOWN};
 use crate::tree::{Builder, Storage};
 
 /// A tree builder that puts skipped tokens back, in error nodes.
 struct Rebuilder<'a> {
     tables: &'a Tables,
-    builder: Builder,
+    builder: &'a mut Builder,
     missing: &'a [u32],
     skipped: &'a [(u32, Lexeme)],
     taken: u32,
@@ -28,8 +28,12 @@ struct Rebuilder<'a> {
 }
 
 impl<'a> Rebuilder<'a> {
-    fn new(tables: &'a Tables, edited: &'a Edited, max_reports: usize) -> Self {
-        let builder = Builder::new(tables, Storage::default(), edited.lexemes.len() * 6);
+    fn new(
+        tables: &'a Tables,
+        builder: &'a mut Builder,
+        edited: &'a Edited,
+        max_reports: usize,
+    ) -> Self {
         let (missing, skipped) = (&edited.missing[..], &edited.skipped[..]);
         Self {
             tables,
@@ -67,6 +71,16 @@ impl<'a> Rebuilder<'a> {
                 next_start: last.end,
             },
         );
+    }
+
+    /// Makes the root hold the error nodes before its first token and after its last.
+    fn widen_root(&mut self, gap: Gap) {
+        if self.last_mark > 0 || !self.skipped.is_empty() {
+            let kind = self.builder.reopen(self.last_mark);
+            self.flush();
+            let last_end = gap.last_end.max(self.error_end);
+            self.node(kind, 0, Gap { last_end, ..gap });
+        }
     }
 
     fn node(&mut self, kind: u16, mark: u32, gap: Gap) {
@@ -148,7 +162,55 @@ impl Writer for &mut Rebuilder<'_> {
     }
 }
 
-/// The tree of an edited input, and the first `max_reports` errors of its error productions.
+/// The tokens of a session, and how to add them to a tree.
+pub(super) struct Stretch<'s> {
+    pub edited: &'s Edited,
+    /// The main loop's place before the first.
+    pub from: Place,
+    /// The index from which the main loop is to stop. `None` if the tokens end the sentence.
+    pub stop: Option<u32>,
+    /// The length of the text.
+    pub end: u32,
+}
+
+/// Runs the main loop over a stretch, and returns the first `max_reports` errors of its error productions too.
+/// A place that it stops at has an index for its cursor's position. The skipped tokens are left to the caller.
+pub(super) fn add(
+    tables: &Tables,
+    stretch: &Stretch<'_>,
+    builder: &mut Builder,
+    stack: &mut Vec<Frame>,
+    max_reports: usize,
+) -> Result<(Progress, Vec<Details>), Stop> {
+    let Stretch {
+        edited,
+        from,
+        stop,
+        end,
+    } = *stretch;
+    let mut list = edited.list(end);
+    list.trivia = &[];
+    if let Some(stop) = stop {
+        // What comes after these tokens is not known, so no decision may rest on it.
+        list.open = &edited.lexemes[..stop as usize];
+        list.end.kind = UNKNOWN;
+    }
+    let mut sink = Rebuilder::new(tables, builder, edited, max_reports);
+    let cursor = Cursor::default();
+    let mut driver = Driver::new(tables, Place { cursor, ..from });
+    let progress =
+        driver.run::<Dynamic, _>(&mut list, &mut sink, stack, stop.unwrap_or(u32::MAX))?;
+    if matches!(progress, Progress::Accepted) {
+        sink.widen_root(Gap {
+            last_end: edited.lexemes.last().map_or(from.last_end, |last| last.end),
+            next_start: end,
+        });
+    }
+    let reports = sink.reports.into_iter().map(|(details, _)| details);
+    Ok((progress, reports.collect()))
+}
+
+/// The tree of a whole edited input, and the first `max_reports` errors of its error productions.
 /// It fails only if the input has too many readings.
 pub(crate) fn rebuild(
     tables: &Tables,
@@ -157,37 +219,30 @@ pub(crate) fn rebuild(
     end: u32,
     max_reports: usize,
 ) -> Result<(Storage, Vec<Details>), Box<Details>> {
-    let mut sink = Rebuilder::new(tables, edited, max_reports);
-    let mut list = edited.list(end);
-    let parsed = drive::<Dynamic, _>(tables, entry, &mut list, &mut sink, &mut Vec::new());
-    if let Err(Stop::TooManyReadings(start, end)) = parsed {
-        return Err(Details::too_many_readings(start as usize..end as usize).into());
-    }
-    debug_assert_eq!(
-        parsed,
-        Ok(()),
-        "the recogniser and the main loop accept the same sentences"
-    );
-    // The root must also hold the error nodes before its first token and after its last.
-    if sink.last_mark > 0 || !sink.skipped.is_empty() {
-        let kind = sink.builder.reopen(sink.last_mark);
-        sink.flush();
-        let last_end = edited
-            .lexemes
-            .last()
-            .map_or(0, |last| last.end)
-            .max(sink.error_end);
-        sink.node(
-            kind,
-            0,
-            Gap {
-                last_end,
-                next_start: end,
-            },
-        );
-    }
-    let reports = sink.reports.into_iter().map(|(details, _)| details);
-    Ok((sink.builder.finish(), reports.collect()))
+    let mut builder = Builder::new(tables, Storage::default(), edited.lexemes.len() * 6);
+    edited
+        .trivia
+        .iter()
+        .for_each(|&skipped| builder.skipped(skipped));
+    let stretch = Stretch {
+        edited,
+        from: Place::start(tables, entry),
+        stop: None,
+        end,
+    };
+    let reports = match add(tables, &stretch, &mut builder, &mut Vec::new(), max_reports) {
+        Err(Stop::TooManyReadings(start, end)) => {
+            return Err(Details::too_many_readings(start as usize..end as usize).into());
+        }
+        added => {
+            debug_assert!(
+                added.is_ok(),
+                "the recogniser and the main loop accept the same sentences"
+            );
+            added.map(|(_, reports)| reports).unwrap_or_default()
+        }
+    };
+    Ok((builder.finish(), reports))
 }
 
 /// The error of the first error production that matches, and where the tokens that were taken by then end.
@@ -197,7 +252,8 @@ pub(crate) fn first_report(
     input: &mut impl Input,
 ) -> Option<(Details, usize)> {
     let nothing = Edited::default();
-    let mut sink = Rebuilder::new(tables, &nothing, 1);
+    let mut builder = Builder::new(tables, Storage::default(), 0);
+    let mut sink = Rebuilder::new(tables, &mut builder, &nothing, 1);
     drive::<Dynamic, _>(tables, entry, input, &mut sink, &mut Vec::new()).unwrap_or_default();
     sink.reports.pop()
 }

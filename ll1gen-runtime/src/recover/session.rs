@@ -1,16 +1,21 @@
-//! One careful reading of an input: where it has got to, what it has kept, skipped and made up, and its errors.
+//! One careful reading of a part of an input: where it has got to, and what it has kept, skipped and made up.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::error::{Details, ErrorKind, wording};
+use super::evidence::{Nesting, Outline};
 use crate::general::{Config, Guide, Read, Recogniser};
-use crate::lex::{Cursor, Lexeme, List, Stream, Trivia};
-use crate::tables::{END, Spacing, Tables, UNKNOWN};
+use crate::lex::{Cursor, Lexeme, List, Stream, TokenSet, Trivia, UNDECIDED};
+use crate::parse::{Frame, Place};
+use crate::tables::{END, Tables};
 
 /// How many tokens back a repair can start.
-const HISTORY: usize = 12;
+pub(super) const HISTORY: usize = 20;
+/// How many tokens that were read are remembered.
+const RECENT: usize = 128;
+/// How many tokens lie between two landmarks.
+const LANDMARK_DISTANCE: usize = 500;
 
 /// The lexer's and the parser's state between two tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,17 +24,18 @@ pub(super) struct Point {
     pub config: Config,
 }
 
-/// What it takes to undo one token.
-struct Checkpoint {
-    point: Point,
-    last_end: u32,
-    brackets: (usize, Option<Lexeme>),
+/// All that a token changes.
+#[derive(Clone, Copy)]
+pub(super) struct Checkpoint {
+    pub point: Point,
+    pub last_end: u32,
+    pub nesting: Nesting,
 }
 
-/// The input as recovery left it.
+/// The tokens of a session as recovery left them.
 #[derive(Default)]
 pub(crate) struct Edited {
-    /// A sentence of the grammar, without the end of input.
+    /// Those that the parser took, without the end of input.
     pub lexemes: Vec<Lexeme>,
     /// The indices in `lexemes` of the tokens that were made up.
     pub missing: Vec<u32>,
@@ -45,6 +51,7 @@ impl Edited {
     pub fn list(&self, length: u32) -> List<'_> {
         List {
             lexemes: &self.lexemes,
+            open: &self.lexemes,
             trivia: &self.trivia,
             end: Lexeme {
                 offset: self.end_offset,
@@ -54,29 +61,66 @@ impl Edited {
     }
 }
 
+/// The edits since they were last taken.
+#[derive(Default)]
+pub(super) struct Edits {
+    /// Each removes a span, inserts a token, or both.
+    pub steps: Vec<(Range<usize>, Option<u16>)>,
+    /// The opener of the first bracket that they close.
+    pub closed: Option<Range<usize>>,
+}
+
+/// Why a session has stopped taking tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Halt {
+    /// The end of a sentence is taken.
+    Accepted,
+    /// The next token does not fit, or the input has too many readings.
+    Stuck,
+    Asked,
+}
+
+/// Where a session starts, if the main loop has read the text before it.
+pub(super) struct Entrance<'e, 'a> {
+    pub place: Place,
+    pub frames: &'e [Frame],
+    pub nesting: Nesting,
+    /// The one that `nesting` comes from.
+    pub outline: Outline<'a>,
+    /// A cursor some way before the place.
+    pub landmark: Cursor,
+}
+
 pub(crate) struct Session<'a> {
     pub(super) tables: &'a Tables,
-    text: &'a str,
-    stream: &'a mut dyn Stream,
+    pub(super) text: &'a str,
+    pub(super) stream: &'a mut dyn Stream,
     pub(super) recogniser: Recogniser<'a>,
+    pub(super) outline: Outline<'a>,
     start: Config,
     pub(super) here: Point,
-    last_end: u32,
-    /// The points before the last few tokens, back to the last edit at most.
+    pub(super) nesting: Nesting,
+    pub(super) last_end: u32,
+    /// The state before each of the last few tokens, back to the last edit at most.
     history: VecDeque<Checkpoint>,
-    brackets: Vec<Lexeme>,
-    /// Whether `edited` is wanted. Finding the first error needs no memory for the tokens before it.
+    /// Whether it can go back and edit. Finding the first error needs no memory for the tokens before it.
     keeps: bool,
-    edited: Edited,
-    edits: Vec<(Range<usize>, Option<u16>)>,
-    /// The last trial read. Many trials read the same token in a row.
-    recent: Option<(Cursor, Read)>,
-    /// The steps and tokens of [`Self::run`]. Searches have budgets of their own.
+    pub(super) edited: Edited,
+    edits: Edits,
+    /// Whether it has given up on all that came before.
+    pub(super) has_disowned: bool,
+    /// What was read after some cursors, by their position. All trials read the same few tokens.
+    recent: Vec<Option<(Cursor, Read)>>,
+    /// Two cursors that it has passed, the older first, and how many tokens it has read.
+    landmarks: [Cursor; 2],
+    reads: usize,
+    /// The steps and tokens of [`Self::run_until`]. Searches have budgets of their own.
     run_steps: u64,
     run_tokens: u64,
 }
 
 impl<'a> Session<'a> {
+    /// A session at the start of the input.
     pub fn new(
         tables: &'a Tables,
         entry: usize,
@@ -84,25 +128,52 @@ impl<'a> Session<'a> {
         stream: &'a mut dyn Stream,
         keeps: bool,
     ) -> Self {
+        let entrance = Entrance {
+            place: Place::start(tables, entry),
+            frames: &[],
+            nesting: Nesting::default(),
+            outline: Outline::new(tables, text, keeps),
+            landmark: Cursor::default(),
+        };
+        Self::at(tables, entrance, text, stream, keeps)
+    }
+
+    pub(super) fn at(
+        tables: &'a Tables,
+        entrance: Entrance<'_, 'a>,
+        text: &'a str,
+        stream: &'a mut dyn Stream,
+        keeps: bool,
+    ) -> Self {
         let mut recogniser = Recogniser::new(tables);
-        let start = recogniser.start(entry);
+        let states = entrance.frames.iter().map(|frame| frame.state);
+        let start = states
+            .filter(|&state| state != Frame::MARK_ONLY)
+            .chain([entrance.place.state])
+            .fold(Config::ACCEPTED, |below, state| {
+                recogniser.push(below, state)
+            });
         Self {
             tables,
             text,
             stream,
             recogniser,
+            outline: entrance.outline,
             start,
             here: Point {
-                cursor: Cursor::default(),
+                cursor: entrance.place.cursor,
                 config: start,
             },
-            last_end: 0,
+            nesting: entrance.nesting,
+            last_end: entrance.place.last_end,
             history: VecDeque::new(),
-            brackets: Vec::new(),
             keeps,
             edited: Edited::default(),
-            edits: Vec::new(),
-            recent: None,
+            edits: Edits::default(),
+            has_disowned: false,
+            recent: Vec::new(),
+            landmarks: [entrance.landmark, entrance.place.cursor],
+            reads: 0,
             run_steps: 0,
             run_tokens: 0,
         }
@@ -116,37 +187,49 @@ impl<'a> Session<'a> {
         self.recogniser.steps
     }
 
-    pub(super) fn last_end(&self) -> u32 {
-        self.last_end
+    /// Whether the input has more readings than the budget allows for.
+    pub fn is_exhausted(&self) -> bool {
+        self.recogniser.is_exhausted
     }
 
     /// Takes tokens for as long as they fit. True at the end of a sentence, false before an error.
     pub fn run(&mut self) -> bool {
+        self.run_until(&mut |_, _| false) == Halt::Accepted
+    }
+
+    /// The same, but it also stops before a token that `stops` says so of.
+    pub(super) fn run_until(&mut self, stops: &mut dyn FnMut(&Self, Lexeme) -> bool) -> Halt {
         let before = self.steps() - self.run_steps;
         while !self.here.config.is_accepted() {
             let read = self.read();
+            if stops(self, read.lexeme) {
+                return Halt::Asked;
+            }
             let fits = self.keep(read);
             self.run_steps = self.steps() - before;
             self.run_tokens += 1;
             self.recogniser
                 .check_budget(self.run_steps, self.run_tokens);
             if !fits || self.is_exhausted() {
-                return false;
+                return Halt::Stuck;
             }
         }
-        true
-    }
-
-    /// Whether the input has more readings than the budget allows for.
-    pub fn is_exhausted(&self) -> bool {
-        self.recogniser.is_exhausted
+        Halt::Accepted
     }
 
     /// Reads the next token, and records the skipped ones before it.
     pub(super) fn read(&mut self) -> Read {
+        if !self.keeps {
+            return read(&mut self.recogniser, self.stream, self.here, &mut ());
+        }
+        self.reads += 1;
+        if self.reads.is_multiple_of(LANDMARK_DISTANCE) {
+            self.landmarks = [self.landmarks[1], self.here.cursor];
+        }
+        // Those from here on are about to be read again.
         let trivia = &mut self.edited.trivia;
         while trivia
-            .pop_if(|last| !self.keeps || last.start >= self.here.cursor.position)
+            .pop_if(|last| last.start >= self.here.cursor.position)
             .is_some()
         {}
         read(&mut self.recogniser, self.stream, self.here, trivia)
@@ -154,18 +237,37 @@ impl<'a> Session<'a> {
 
     /// Reads the token after any point, and records nothing.
     pub(super) fn peek(&mut self, point: Point) -> Read {
-        if let Some((cursor, read)) = self.recent
+        let slot = point.cursor.position as usize % RECENT;
+        if let Some(&Some((cursor, read))) = self.recent.get(slot)
             && cursor == point.cursor
-            && !self.stream.is_contextual()
-            && !self.stream.is_guided()
         {
             return read;
         }
         let read = read(&mut self.recogniser, self.stream, point, &mut ());
         let length = read.after.position.saturating_sub(point.cursor.position);
         self.recogniser.steps += u64::from(length / 128);
-        self.recent = Some((point.cursor, read));
+        if self.keeps && !self.stream.is_contextual() && !self.stream.is_guided() {
+            self.recent.resize(RECENT, None);
+            self.recent[slot] = Some((point.cursor, read));
+        }
         read
+    }
+
+    /// The tokens from some way back on, as the lexer finds them without the parser. With `is_near`, that may
+    /// be a short way.
+    pub(super) fn surroundings(&mut self, is_near: bool) -> impl FnMut() -> Lexeme {
+        let oldest = self.earlier(self.reach()).point.cursor;
+        let can_be_near = is_near && self.landmarks[1].position <= oldest.position;
+        let mut cursor = self.landmarks[usize::from(can_be_near)];
+        let none = TokenSet::new(self.tables.tokens.len());
+        move || {
+            let mut lexeme = self.stream.read(&mut cursor, None, &mut ());
+            if lexeme.kind == UNDECIDED {
+                lexeme = self.stream.read(&mut cursor, Some(&none), &mut ());
+            }
+            self.stream.take(&mut cursor, lexeme.kind);
+            lexeme
+        }
     }
 
     /// The point after a token that leads to `config`, with the lexer at `cursor`.
@@ -185,16 +287,14 @@ impl<'a> Session<'a> {
         let Some(next) = self.after(self.here.config, read) else {
             return false;
         };
-        if self.history.len() == HISTORY {
-            self.history.pop_front();
+        if self.keeps {
+            if self.history.len() == HISTORY {
+                self.history.pop_front();
+            }
+            self.history.push_back(self.earlier(0));
         }
-        let brackets = (self.brackets.len(), self.brackets.last().copied());
-        self.history.push_back(Checkpoint {
-            point: self.here,
-            last_end: self.last_end,
-            brackets,
-        });
         self.here = next;
+        self.outline.take(&mut self.nesting, read.lexeme);
         self.record(read.lexeme);
         true
     }
@@ -202,17 +302,18 @@ impl<'a> Session<'a> {
     /// Leaves out a token that was read.
     pub(super) fn skip(&mut self, read: Read) {
         let lexeme = self.in_order(read.lexeme);
-        self.edited
-            .skipped
-            .push((self.edited.lexemes.len() as u32, lexeme));
-        self.edits
-            .push((lexeme.start as usize..lexeme.end as usize, None));
+        let before = self.edited.lexemes.len() as u32;
+        self.edited.skipped.push((before, lexeme));
+        let span = lexeme.start as usize..lexeme.end as usize;
+        self.edits.steps.push((span, None));
         self.here.cursor = read.after;
+        self.outline.pass(&mut self.nesting, lexeme);
         self.history.clear();
     }
 
-    /// Makes up a token that leads to `config`. With `replaces`, it stands for the token just skipped.
-    pub(super) fn insert(&mut self, column: u16, config: Config, replaces: bool) {
+    /// Makes up a token that leads to `config`, before the token `next`. With `replaces`, it stands for the
+    /// token just skipped.
+    pub(super) fn insert(&mut self, column: u16, config: Config, next: Lexeme, replaces: bool) {
         let lexeme = Lexeme::in_column(self.tables, column, self.last_end, self.last_end);
         let kind = lexeme.kind;
         self.here = self.moved(self.here.cursor, kind, config);
@@ -220,16 +321,21 @@ impl<'a> Session<'a> {
         if kind == END {
             return self.record(lexeme);
         }
-        match self.edits.last_mut() {
+        let at = self.last_end as usize;
+        match self.edits.steps.last_mut() {
             Some(skipped) if replaces => skipped.1 = Some(kind),
-            _ => self
-                .edits
-                .push((self.last_end as usize..self.last_end as usize, Some(kind))),
+            _ => self.edits.steps.push((at..at, Some(kind))),
         }
+        let open = self.nesting.innermost;
+        if self.edits.closed.is_none() && self.outline.closes(&open, kind) {
+            self.edits.closed = open.span();
+        }
+        self.outline.make_up(&mut self.nesting, lexeme, next);
         self.edited.missing.push(self.edited.lexemes.len() as u32);
         self.record(lexeme);
     }
 
+    /// A token that starts no earlier than the last one ends, as those of layout may.
     fn in_order(&mut self, lexeme: Lexeme) -> Lexeme {
         let start = lexeme.start.max(self.last_end);
         self.last_end = lexeme.end.max(start);
@@ -243,44 +349,47 @@ impl<'a> Session<'a> {
     fn record(&mut self, lexeme: Lexeme) {
         if lexeme.kind == END {
             self.edited.end_offset = lexeme.offset;
-            return;
-        }
-        let lexeme = self.in_order(lexeme);
-        if self.keeps {
+        } else if self.keeps {
+            let lexeme = self.in_order(lexeme);
             self.edited.lexemes.push(lexeme);
-        }
-        let pairs = &self.tables.brackets;
-        if self
-            .brackets
-            .pop_if(|open| pairs.contains(&(open.kind, lexeme.kind)))
-            .is_none()
-            && pairs.iter().any(|&(opener, _)| opener == lexeme.kind)
-        {
-            self.brackets.push(lexeme);
         }
     }
 
-    pub(super) fn taken_since_edit(&self) -> usize {
+    /// How many tokens it can go back.
+    pub(super) fn reach(&self) -> usize {
         self.history.len()
     }
 
-    /// The point `count` tokens ago, for a count up to [`Self::taken_since_edit`].
-    pub(super) fn earlier(&self, count: usize) -> Point {
-        self.history
-            .get(self.history.len() - count)
-            .map_or(self.here, |checkpoint| checkpoint.point)
+    /// The state `count` tokens ago, for a count up to [`Self::reach`].
+    pub(super) fn earlier(&self, count: usize) -> Checkpoint {
+        let known = self.history.get(self.history.len() - count);
+        known.copied().unwrap_or(Checkpoint {
+            point: self.here,
+            last_end: self.last_end,
+            nesting: self.nesting,
+        })
     }
 
     /// Goes back to [`Self::earlier`].
     pub(super) fn rewind(&mut self, count: usize) {
-        for checkpoint in self.history.drain(self.history.len() - count..).rev() {
-            (self.here, self.last_end) = (checkpoint.point, checkpoint.last_end);
-            self.edited.lexemes.pop();
-            self.brackets.truncate(checkpoint.brackets.0);
-            if self.brackets.len() < checkpoint.brackets.0 {
-                self.brackets.extend(checkpoint.brackets.1);
-            }
-        }
+        self.set(self.earlier(count));
+        self.history.truncate(self.history.len() - count);
+        let lexemes = &mut self.edited.lexemes;
+        lexemes.truncate(lexemes.len() - count);
+    }
+
+    /// Forgets all that it has read, and goes back to its state before that.
+    pub(super) fn restart(&mut self, start: Checkpoint) {
+        self.history.clear();
+        self.edited = Edited::default();
+        self.landmarks = [start.point.cursor; 2];
+        self.set(start);
+    }
+
+    fn set(&mut self, checkpoint: Checkpoint) {
+        self.here = checkpoint.point;
+        self.last_end = checkpoint.last_end;
+        self.nesting = checkpoint.nesting;
     }
 
     /// Turns everything read so far into skipped text, and puts the parser back at its start.
@@ -294,92 +403,11 @@ impl<'a> Session<'a> {
         skipped.sort_by_key(|(_, lexeme)| lexeme.start);
         self.edited.missing.clear();
         self.here.config = self.start;
+        self.has_disowned = true;
     }
 
-    pub(super) fn take_edits(&mut self) -> Vec<(Range<usize>, Option<u16>)> {
+    pub(super) fn take_edits(&mut self) -> Edits {
         core::mem::take(&mut self.edits)
-    }
-
-    /// The error at the next token.
-    pub fn error(&mut self) -> Details {
-        let read = self.peek(self.here);
-        let Lexeme {
-            kind,
-            offset,
-            start,
-            end,
-        } = self.stream.locate(read.lexeme, &read.after);
-        let span = start as usize..end as usize;
-        let continuations = self.recogniser.continuations(self.here.config);
-        let columns = continuations.iter().map(|next| next.0);
-        // The space before the token is as it is, so only what could follow that is expected.
-        let is_as_spaced = |&column: &u16| column - self.tables.kind_in(column) == offset;
-        let expected: Vec<_> = columns
-            .filter(is_as_spaced)
-            .map(|column| column - offset)
-            .collect();
-        let fits = |&spacing: &Spacing| {
-            let column = kind + self.tables.offset(spacing);
-            column != kind + offset && continuations.iter().any(|next| next.0 == column)
-        };
-        let better_spacing = Spacing::ALL.into_iter().find(fits);
-        if self.is_exhausted() {
-            return Details::too_many_readings(span);
-        }
-        let cut_short = kind == UNKNOWN && self.stream.is_cut_short(read.lexeme, &read.after);
-        let mut message = wording::unexpected(
-            self.tables,
-            &expected,
-            kind,
-            &self.text[span.clone()],
-            cut_short,
-        );
-        if let Some(spacing) = better_spacing {
-            let is_on_new_line = offset == self.tables.offset(Spacing::NewLine);
-            message += wording::spacing(spacing, is_on_new_line);
-        }
-        let opened = self.brackets.last().filter(|open| {
-            let pairs = || self.tables.brackets.iter();
-            let could_close =
-                pairs().any(|(opener, closer)| *opener == open.kind && expected.contains(closer));
-            open.start < open.end && (kind == END || could_close && kind != UNKNOWN)
-        });
-        Details {
-            found: Some(kind),
-            incomplete: cut_short || kind == END || span.start == self.text.len(),
-            opened: opened.map(|open| open.start as usize..open.end as usize),
-            expected,
-            ..Details::new(
-                if kind == UNKNOWN {
-                    ErrorKind::Lexical
-                } else {
-                    ErrorKind::Syntax
-                },
-                span,
-                message,
-            )
-        }
-    }
-
-    /// Puts an error's edits into words. A repair that closes no bracket shows that none was left open.
-    pub(super) fn suggest(&self, error: &mut Details) {
-        if !error.edits.is_empty() {
-            error.suggestion = Some(wording::suggestion(
-                self.tables,
-                self.text,
-                error.span.start,
-                &error.edits,
-            ));
-            let closes = |kind| {
-                self.tables
-                    .brackets
-                    .iter()
-                    .any(|&(_, closer)| Some(closer) == kind)
-            };
-            error
-                .opened
-                .take_if(|_| !error.edits.iter().any(|edit| closes(edit.1)));
-        }
     }
 }
 

@@ -46,7 +46,8 @@ impl Run {
             .unwrap_or_else(|| self.skip_portably(bytes, at.max(bytes.len().saturating_sub(16))))
     }
 
-    /// The same, or perhaps `None` if the run reaches the last sixteen bytes. That spares the lexer's code a second loop.
+    /// The same, or `None` if the run reaches the end. It may also be `None` within the last sixteen bytes, which
+    /// spares the lexer's code a second loop.
     #[inline(always)]
     pub fn try_skip(&self, bytes: &[u8], at: usize) -> Option<usize> {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable)))]
@@ -60,7 +61,7 @@ impl Run {
             }
         }
         #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable))))]
-        Some(self.skip_portably(bytes, at))
+        Some(self.skip_portably(bytes, at)).filter(|&end| end < bytes.len())
     }
 
     /// [`Self::try_skip`] for a run that is often short: a predicted branch is faster than waiting for a vector's answer.

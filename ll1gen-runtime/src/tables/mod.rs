@@ -36,7 +36,7 @@ pub struct Tables {
     pub phrases: Cow<'static, [Phrase]>,
     /// The names that `@shown` gives to single tokens.
     pub shown: Cow<'static, [Phrase]>,
-    /// Pairs of an opening and a closing token, for messages.
+    /// Pairs of an opening and a closing token, sorted, for messages and recovery.
     pub brackets: Cow<'static, [(u16, u16)]>,
     /// The messages of error productions.
     pub messages: Cow<'static, [Cow<'static, str>]>,
@@ -50,6 +50,24 @@ impl Tables {
 
     pub(crate) fn token(&self, kind: u16) -> &TokenInfo {
         &self.tokens[usize::from(kind)]
+    }
+
+    pub(crate) fn is_pair(&self, opener: u16, closer: u16) -> bool {
+        self.brackets.binary_search(&(opener, closer)).is_ok()
+    }
+
+    /// False for the tokens that layout makes.
+    pub(crate) fn is_visible(&self, kind: u16) -> bool {
+        let is_made =
+            |layout: Layout| [layout.newline, layout.indent, layout.dedent].contains(&kind);
+        !self.lexer.layout.is_some_and(is_made)
+    }
+
+    /// Whether a text can be cut into the right tokens without a parser, `split` aside.
+    pub(crate) fn lexes_alone(&self) -> bool {
+        let is_contextual = |token: &TokenInfo| token.is(TokenInfo::CONTEXTUAL);
+        !(self.lexer.is_contextual()
+            || self.lexer.is_guided && self.tokens.iter().any(is_contextual))
     }
 
     pub(crate) fn node(&self, kind: u16) -> &NodeInfo {
@@ -95,6 +113,12 @@ impl TokenInfo {
     pub const WORD: u16 = 1024;
     /// It is named by `contextual`.
     pub const CONTEXTUAL: u16 = 2048;
+    /// It is the first of a pair in [`Tables::brackets`].
+    pub const OPENER: u16 = 4096;
+    /// It is the second of one.
+    pub const CLOSER: u16 = 8192;
+    /// It is a keyword that only stands between the two, as `else` does.
+    pub const MIDDLE: u16 = 16384;
 
     /// For static tables.
     pub const fn new(name: &'static str, text: &'static str, flags: u16, mode: u16) -> Self {
@@ -109,6 +133,11 @@ impl TokenInfo {
     #[inline(always)]
     pub(crate) fn is(&self, flags: u16) -> bool {
         self.flags & flags != 0
+    }
+
+    /// Whether it is a literal that starts with a letter.
+    pub fn is_keyword(&self) -> bool {
+        self.text.starts_with(char::is_alphabetic)
     }
 }
 

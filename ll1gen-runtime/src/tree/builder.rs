@@ -24,6 +24,14 @@ pub(crate) struct Builder {
     large: Vec<Large>,
 }
 
+/// How much a builder has written.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Written {
+    entries: usize,
+    trivia: usize,
+    missing: usize,
+}
+
 impl Builder {
     /// Starts a tree in the memory of an old one.
     pub fn new(tables: &Tables, mut storage: Storage, text_length: usize) -> Self {
@@ -47,6 +55,43 @@ impl Builder {
         self.storage.large.extend(self.large);
         self.storage.entries.truncate(self.count);
         self.storage
+    }
+
+    pub fn written(&self) -> Written {
+        Written {
+            entries: self.count,
+            trivia: self.storage.trivia.len(),
+            missing: self.storage.missing.len(),
+        }
+    }
+
+    /// The tree so far, and how many of its entries are in use.
+    pub fn unfinished(&mut self) -> (&Storage, u32) {
+        self.make_room();
+        (&self.storage, self.count as u32)
+    }
+
+    /// The head at a mark. Of all that is written, only the heads at the marks of open rules can still change.
+    pub fn head_at(&self, mark: u32) -> u32 {
+        let entry = self.storage.entries.get(mark as usize);
+        entry.map_or(0, |entry| entry.head)
+    }
+
+    /// Goes back to an earlier time, given the marks that were open then, each with its head.
+    pub fn rewind(&mut self, written: Written, heads: impl Iterator<Item = (u32, u32)>) {
+        self.make_room();
+        self.count = written.entries;
+        let storage = &mut self.storage;
+        storage.trivia.truncate(written.trivia);
+        storage.missing.truncate(written.missing);
+        storage
+            .large
+            .retain(|&(_, last), _| (last as usize) < written.entries);
+        for (mark, head) in heads {
+            if let Some(entry) = storage.entries.get_mut(mark as usize) {
+                entry.head = head;
+            }
+        }
     }
 
     /// Says that the next token was made up.

@@ -9,9 +9,9 @@ mod walk;
 use core::fmt;
 use core::marker::PhantomData;
 
-pub(crate) use builder::Builder;
+pub(crate) use builder::{Builder, Written};
 pub use element::{Children, Element, Node, Token};
-pub(crate) use storage::Storage;
+pub(crate) use storage::{Located, Storage};
 pub use walk::{Event, Flow, Visitor, Walk};
 
 use crate::grammar::Grammar;

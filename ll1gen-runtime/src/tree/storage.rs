@@ -51,14 +51,20 @@ impl Storage {
     }
 
     pub fn root(&self, tokens: usize) -> Located {
+        self.outermost(tokens, 0, self.entries.len() as u32)
+    }
+
+    /// The largest element that starts at the entry `first`, among the first `count` entries.
+    #[inline]
+    pub fn outermost(&self, tokens: usize, first: u32, count: u32) -> Located {
         let whole = Located {
             kind: 0,
             first: 0,
-            last: self.entries.len() as u32,
+            last: count,
             start: 0,
             end: u32::MAX,
         };
-        self.element(tokens, self.entries[0].head, 0, &whole)
+        self.element(tokens, self.entries[first as usize].head, first, &whole)
     }
 
     /// The child of `parent` whose first entry is `first`.

@@ -1,4 +1,4 @@
-//! What error messages need to know of a grammar: names for sets of tokens, and which tokens are brackets.
+//! What error messages need to know of a grammar: names for tokens and for sets of them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,7 +9,7 @@ use crate::analysis::written::Written;
 use crate::automaton::Automaton;
 use crate::base::bitset::BitSet;
 use crate::base::graph;
-use crate::grammar::{ExprKind, Grammar, RuleId, Symbol, TokenId};
+use crate::grammar::{Grammar, RuleId, TokenId};
 
 /// A name is no help for fewer tokens than this.
 const FEW_TOKENS: usize = 3;
@@ -125,44 +125,4 @@ pub(super) fn shown_tokens(grammar: &Grammar) -> Vec<Phrase> {
         })
     };
     grammar.token_ids().filter_map(phrase).collect()
-}
-
-/// Literals of one sequence where the first has an opening bracket in it and a later one the mirror of that.
-pub(super) fn brackets(grammar: &Grammar) -> Vec<(u16, u16)> {
-    let mut pairs = BTreeSet::new();
-    let text = |token: TokenId| {
-        grammar.tokens[token]
-            .literal()
-            .map_or("", |literal| &literal.text)
-    };
-    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-        alternative.body.walk(&mut |expr| {
-            let ExprKind::Sequence(parts) = &expr.kind else {
-                return;
-            };
-            let mut open: Vec<(TokenId, char)> = Vec::new();
-            for part in parts {
-                let ExprKind::Symbol(Symbol::Token(token)) = part.bare().kind else {
-                    continue;
-                };
-                if let Some((opener, _)) = open.pop_if(|(_, mirror)| text(token).contains(*mirror))
-                {
-                    pairs.insert((opener.0 as u16, token.0 as u16));
-                } else {
-                    let mirrors = [('(', ')'), ('[', ']'), ('{', '}')];
-                    let is_alone = |&(opener, closer): &(char, char)| {
-                        text(token).contains(opener) && !text(token).contains(closer)
-                    };
-                    // `<` also compares, so it is left out: a note that it is unclosed would mislead.
-                    open.extend(
-                        mirrors
-                            .into_iter()
-                            .find(is_alone)
-                            .map(|(_, mirror)| (token, mirror)),
-                    );
-                }
-            }
-        });
-    }
-    pairs.into_iter().collect()
 }

@@ -1,6 +1,7 @@
 //! From the two automata to the runtime's tables.
 
 mod bars;
+mod brackets;
 mod fuse;
 mod hints;
 mod lexer;
@@ -28,12 +29,9 @@ pub fn build(
     automaton: &Automaton,
 ) -> Result<Tables, Diagnostic> {
     let grammar = written.plain.grammar;
-    let (tables, _) = with_rows(grammar, scanner, automaton, &[])?;
-    let tables = Tables {
-        phrases: hints::phrases(written, automaton).into(),
-        brackets: hints::brackets(grammar).into(),
-        ..tables
-    };
+    let (mut tables, _) = with_rows(grammar, scanner, automaton, &[])?;
+    tables.phrases = hints::phrases(written, automaton).into();
+    brackets::add(grammar, &mut tables);
     for (entry, &rule) in grammar.entries.iter().enumerate() {
         if !completes_from_nothing(&tables, entry) {
             let rule = &grammar.rules[rule];

@@ -15,7 +15,7 @@ const MAX_DETOUR: usize = 200;
 
 impl Recogniser<'_> {
     /// The set of stacks that is nearest to the end of a sentence.
-    fn cheapest(&self, config: Config) -> u32 {
+    pub(super) fn cheapest(&self, config: Config) -> u32 {
         let Some(group) = config.0.checked_sub(GROUP) else {
             return config.0;
         };

@@ -14,6 +14,7 @@
 //! kept together as one set of stacks.
 
 mod completion;
+mod questions;
 
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec;
@@ -75,8 +76,20 @@ struct Step {
     is_proper: bool,
 }
 
+/// Where one stack gets with a token.
+enum Reached {
+    /// The token is taken, and this set of stacks is left.
+    Taken(u32),
+    /// A rule returns to several stacks.
+    Union,
+    Decision(Cell),
+    Failure,
+}
+
 /// Recent steps are remembered in this many slots. Text repeats itself, so most steps are found there.
 const CACHE: usize = 1 << 10;
+/// Before this many steps, neither that nor the sets of tokens repay what it takes to make them.
+const FEW_STEPS: u64 = 300;
 /// One token may take this many steps for each stack that is stored, besides the usual budget.
 const STEPS_A_STACK: u64 = 16;
 
@@ -107,7 +120,7 @@ impl<'a> Recogniser<'a> {
             groups: Vec::new(),
             group_ids: BTreeMap::new(),
             joined: TokenSet::new(0),
-            cache: vec![(Config::ACCEPTED, UNKNOWN, None); CACHE],
+            cache: Vec::new(),
             steps: 0,
             has_forked: false,
             is_exhausted: false,
@@ -149,10 +162,38 @@ impl<'a> Recogniser<'a> {
     fn step(&mut self, config: Config, column: u16) -> Option<Step> {
         self.steps += 1;
         let slot = hash(config.0, column.into()) % CACHE;
-        if (self.cache[slot].0, self.cache[slot].1) != (config, column) {
-            self.cache[slot] = (config, column, self.step_threads(config, column));
+        match self.cache.get(slot) {
+            Some(&(from, by, step)) if (from, by) == (config, column) => step,
+            _ => self.step_anew(config, column, slot),
         }
-        self.cache[slot].2
+    }
+
+    fn step_anew(&mut self, config: Config, column: u16, slot: usize) -> Option<Step> {
+        let step = self
+            .step_one_stack(config, column)
+            .unwrap_or_else(|| self.step_threads(config, column));
+        if self.steps > FEW_STEPS {
+            self.cache.resize(CACHE, (Config::ACCEPTED, UNKNOWN, None));
+            self.cache[slot] = (config, column, step);
+        }
+        step
+    }
+
+    /// The step, if it needs no threads.
+    fn step_one_stack(&mut self, config: Config, column: u16) -> Option<Option<Step>> {
+        if config.0 >= GROUP || self.is_exhausted {
+            return None;
+        }
+        let (mut state, mut below) = self.stacks.pop(config.0)?;
+        let mut notes = Notes::default();
+        match self.follow(&mut state, &mut below, &mut notes, column) {
+            Reached::Taken(stacks) => Some(Some(Step {
+                config: Config(stacks),
+                is_proper: !notes.is_improper,
+            })),
+            Reached::Failure => Some(None),
+            Reached::Union | Reached::Decision(_) => None,
+        }
     }
 
     fn step_threads(&mut self, config: Config, column: u16) -> Option<Step> {
@@ -253,39 +294,53 @@ impl<'a> Recogniser<'a> {
 
     /// Runs one thread until it takes the token, fails or splits.
     fn run(&mut self, mut runner: Runner, column: u16, round: &mut Round) {
-        let stacks = loop {
-            self.steps += 1;
-            let push = |state| runner.below = self.stacks.push(runner.below, state);
-            match effect::run(
-                &self.tables.parser,
-                runner.state,
-                column,
-                &mut runner.notes,
-                push,
-            ) {
-                Effect::Advance(next) => break self.stacks.push(runner.below, next),
-                Effect::AdvanceReturn => break runner.below,
-                Effect::Accept => break EMPTY,
-                Effect::Goto(next) => runner.state = next,
-                // A rival that only returns and returns would cost the depth of the stack at each token.
-                Effect::Return
-                    if self.has_forked && !self.stacks.may_take(runner.below, column) =>
-                {
-                    return;
-                }
-                Effect::Return => match self.stacks.pop(runner.below) {
-                    Some(top) => (runner.state, runner.below) = top,
-                    None => return self.resume(runner.below, runner.notes, &runner.owed, round),
-                },
-                Effect::Decide(cell) => return self.split(&runner, cell, round),
-                Effect::Fail => return,
+        match self.follow(
+            &mut runner.state,
+            &mut runner.below,
+            &mut runner.notes,
+            column,
+        ) {
+            Reached::Taken(stacks) => {
+                round.is_proper |= !runner.notes.is_improper;
+                round.done.push(Thread {
+                    owed: runner.owed,
+                    stacks,
+                });
             }
-        };
-        round.is_proper |= !runner.notes.is_improper;
-        round.done.push(Thread {
-            owed: runner.owed,
-            stacks,
-        });
+            Reached::Union => self.resume(runner.below, runner.notes, &runner.owed, round),
+            Reached::Decision(cell) => self.split(&runner, cell, round),
+            Reached::Failure => {}
+        }
+    }
+
+    /// Runs the cells for a token from a state, for as long as there is one way to go.
+    fn follow(
+        &mut self,
+        state: &mut u32,
+        below: &mut u32,
+        notes: &mut Notes,
+        column: u16,
+    ) -> Reached {
+        loop {
+            self.steps += 1;
+            let push = |state| *below = self.stacks.push(*below, state);
+            match effect::run(&self.tables.parser, *state, column, notes, push) {
+                Effect::Advance(next) => return Reached::Taken(self.stacks.push(*below, next)),
+                Effect::AdvanceReturn => return Reached::Taken(*below),
+                Effect::Accept => return Reached::Taken(EMPTY),
+                Effect::Goto(next) => *state = next,
+                // A rival that only returns and returns would cost the depth of the stack at each token.
+                Effect::Return if self.has_forked && !self.stacks.may_take(*below, column) => {
+                    return Reached::Failure;
+                }
+                Effect::Return => match self.stacks.pop(*below) {
+                    Some(top) => (*state, *below) = top,
+                    None => return Reached::Union,
+                },
+                Effect::Decide(cell) => return Reached::Decision(cell),
+                Effect::Fail => return Reached::Failure,
+            }
+        }
     }
 
     /// Makes a thread for each outcome of a decision.
@@ -307,32 +362,6 @@ impl<'a> Recogniser<'a> {
             }
             round.waiting.push(thread);
         }
-    }
-
-    /// The skipped tokens, and at least every token that can come next; seldom more.
-    pub(crate) fn takes(&mut self, config: Config) -> &TokenSet {
-        let Some(group) = config.0.checked_sub(GROUP) else {
-            return self.stacks.takes(config.0);
-        };
-        self.joined = self.stacks.takes(EMPTY).clone();
-        for thread in &self.groups[group as usize] {
-            self.joined.add(self.stacks.takes(thread.stacks));
-        }
-        &self.joined
-    }
-
-    /// Each token that can properly come next, with where it leads; failing that, each that can at all.
-    pub fn continuations(&mut self, config: Config) -> Vec<(u16, Config)> {
-        let (mut proper, mut improper) = (Vec::new(), Vec::new());
-        let (tables, kinds) = (self.tables, self.takes(config).kinds());
-        for column in kinds.into_iter().flat_map(|kind| tables.columns(kind)) {
-            match self.step(config, column) {
-                Some(step) if step.is_proper => proper.push((column, step.config)),
-                Some(step) => improper.push((column, step.config)),
-                None => {}
-            }
-        }
-        if proper.is_empty() { improper } else { proper }
     }
 }
 

@@ -16,6 +16,9 @@
 //! runtime scans that token again from the tables: a fall back to a shorter token, an error, a character
 //! beyond ASCII that needs its class, and any state that is left out here. So the code may leave out
 //! whatever is awkward, and only has to be right where it answers.
+//!
+//! It never answers for a token that could go on past the end of its bytes. The runtime relies on that to
+//! stop the main loop at any offset, by giving it fewer bytes.
 
 mod flow;
 mod states;

@@ -153,10 +153,12 @@ impl Coder<'_> {
             Some(other) => self.jump(state, other, depth)?,
             None => self.result(state, quote!(at)),
         };
+        // A run has seen the byte after it. Elsewhere the bytes may end before the token does.
+        let at_end = skip.is_none().then(|| quote!(None => return None,));
         Some(if arms.is_empty() {
             quote! { #skip #likeliest #otherwise }
         } else {
-            quote! { #skip #likeliest match bytes.get(at) { #(#arms)* _ => #otherwise } }
+            quote! { #skip #likeliest match bytes.get(at) { #(#arms)* #at_end _ => #otherwise } }
         })
     }
 

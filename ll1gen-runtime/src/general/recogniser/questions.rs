@@ -1,0 +1,78 @@
+//! What can come after a configuration, and why something cannot.
+
+use alloc::vec::Vec;
+
+use super::{Config, EMPTY, FEW_STEPS, GROUP, Reached, Recogniser};
+use crate::general::effect::Notes;
+use crate::general::stacks::can_return;
+use crate::lex::TokenSet;
+use crate::tables::{Class, ParserTables};
+
+/// With no more tokens and stacks than this, a new recogniser is quickest if it tries each token.
+const FEW: usize = 32;
+
+impl Recogniser<'_> {
+    /// The skipped tokens, and at least every token that can come next; seldom more.
+    pub(crate) fn takes(&mut self, config: Config) -> &TokenSet {
+        let Some(group) = config.0.checked_sub(GROUP) else {
+            return self.stacks.takes(config.0);
+        };
+        self.joined = self.stacks.takes(EMPTY).clone();
+        for thread in &self.groups[group as usize] {
+            self.joined.add(self.stacks.takes(thread.stacks));
+        }
+        &self.joined
+    }
+
+    /// Each token that can properly come next, with where it leads; failing that, each that can at all.
+    pub fn continuations(&mut self, config: Config) -> Vec<(u16, Config)> {
+        let (tables, kinds) = (self.tables, self.tables.lexer.first_skip);
+        let is_small = self.steps < FEW_STEPS && usize::from(kinds).max(self.stacks.len()) <= FEW;
+        let (mut proper, mut improper) = (Vec::new(), Vec::new());
+        let mut try_kind = |recogniser: &mut Self, kind| {
+            for column in tables.columns(kind) {
+                match recogniser.step(config, column) {
+                    Some(step) if step.is_proper => proper.push((column, step.config)),
+                    Some(step) => improper.push((column, step.config)),
+                    None => {}
+                }
+            }
+        };
+        if is_small {
+            let top = (config.0 < GROUP)
+                .then(|| self.stacks.pop(config.0))
+                .flatten();
+            let fails = |column| {
+                top.is_some_and(|(state, _)| {
+                    ParserTables::cell(&tables.parser.cells, state, column).is(Class::Fail)
+                })
+            };
+            let possible = (0..kinds).filter(|&kind| !tables.columns(kind).all(fails));
+            possible.for_each(|kind| try_kind(self, kind));
+        } else {
+            let likely = self.takes(config).kinds();
+            likely.into_iter().for_each(|kind| try_kind(self, kind));
+        }
+        if proper.is_empty() { improper } else { proper }
+    }
+
+    /// How many rules are open on the stack that is nearest to the end of a sentence, up to a limit.
+    pub(crate) fn depth(&self, config: Config, limit: usize) -> usize {
+        let below = |&set: &u32| Some(self.stacks.pop(self.stacks.parts(set).next()?)?.1);
+        let stack = core::iter::successors(Some(self.cheapest(config)), below);
+        stack.take(limit).count()
+    }
+
+    /// Whether a token fails as the second of two `nonassoc` operators. Only that makes a rule refuse a
+    /// token where it could return.
+    pub(crate) fn refuses_to_chain(&mut self, config: Config, column: u16) -> bool {
+        let top = self.stacks.parts(self.cheapest(config)).next();
+        let Some((mut state, mut below)) = top.and_then(|top| self.stacks.pop(top)) else {
+            return false;
+        };
+        let reached = self.follow(&mut state, &mut below, &mut Notes::default(), column);
+        matches!(reached, Reached::Failure)
+            && can_return(self.tables, state)
+            && ParserTables::cell(&self.tables.parser.cells, state, column).is(Class::Fail)
+    }
+}

@@ -1,0 +1,112 @@
+//! Repairs that lie far before their error.
+//!
+//! A lost `end` is an error only at the end of the file, and one more `end` there would do for the grammar.
+//! If the indentation shows a better place, recovery notes a *detour* and starts again from before it. On
+//! coming to that place it looks for an edit that does the same to the brackets. A detour that leads to
+//! errors which were not there before is dropped.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+
+use super::evidence::indentation;
+use super::repair::Repair;
+use super::session::Session;
+use crate::lex::Lexeme;
+use crate::tables::TokenInfo;
+
+/// The bytes that may be read again: for any input, and for each of its own.
+const ALLOWANCE: (u64, u64) = (1 << 18, 8);
+
+#[derive(Clone, Copy)]
+pub(super) struct Detour {
+    /// The start of the token near which to edit.
+    pub at: u32,
+    /// How many more brackets the edit must leave open.
+    pub balance: i32,
+    /// The start of the token that was the error.
+    error: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Detours {
+    /// In the order of the text.
+    planned: Vec<Detour>,
+    /// The places of all that were ever planned, and of all errors that were met.
+    tried: BTreeSet<u32>,
+    errors: BTreeSet<u32>,
+    bytes_read_again: u64,
+}
+
+impl Detours {
+    /// The first one from an offset on.
+    pub fn first_from(&self, offset: u32) -> Option<Detour> {
+        let index = self.planned.partition_point(|detour| detour.at < offset);
+        self.planned.get(index).copied()
+    }
+
+    pub fn cancel(&mut self, at: u32) {
+        self.planned.retain(|detour| detour.at != at);
+    }
+
+    /// Takes note of an error. If a detour has caused it, that is dropped, and its place is returned.
+    pub fn blame(&mut self, error: u32) -> Option<u32> {
+        if self.errors.contains(&error) {
+            return None;
+        }
+        let is_passed_over = |detour: &&Detour| (detour.at..detour.error).contains(&error);
+        let Some(culprit) = self
+            .planned
+            .iter()
+            .rfind(is_passed_over)
+            .map(|detour| detour.at)
+        else {
+            self.errors.insert(error);
+            return None;
+        };
+        self.cancel(culprit);
+        Some(culprit)
+    }
+
+    /// Plans a detour in place of a nearby repair of the error at `found`, if the indentation calls for one.
+    pub fn plan(
+        &mut self,
+        session: &Session<'_>,
+        found: Lexeme,
+        nearby: Option<&Repair>,
+    ) -> Option<u32> {
+        let (at, balance) = suggested(session, found, nearby)?;
+        let first_edit = nearby.map_or(found.start, |repair| repair.script[0].lexeme.start);
+        let length = session.text.len() as u64;
+        let has_time = self.bytes_read_again < ALLOWANCE.0 + ALLOWANCE.1 * length;
+        if at >= first_edit || !has_time || !self.tried.insert(at) {
+            return None;
+        }
+        self.bytes_read_again += length;
+        let index = self.planned.partition_point(|detour| detour.at < at);
+        let error = found.start;
+        self.planned.insert(index, Detour { at, balance, error });
+        Some(at)
+    }
+}
+
+/// The place and the balance of the hint that explains an error.
+fn suggested(session: &Session<'_>, found: Lexeme, nearby: Option<&Repair>) -> Option<(u32, i32)> {
+    let (tables, nesting) = (session.tables, &session.nesting);
+    let balance = |repair: &Repair| {
+        repair
+            .script
+            .iter()
+            .map(|step| step.balance(tables))
+            .sum::<i32>()
+    };
+    let closes = nearby.is_none_or(|repair| balance(repair) < 0);
+    let opens = nearby.is_none_or(|repair| balance(repair) > 0 || !repair.is_convincing);
+    let lines_up = tables
+        .token(found.kind)
+        .is(TokenInfo::CLOSER | TokenInfo::MIDDLE);
+    let extra = indentation(session.text, found)
+        .filter(|_| opens && lines_up && nesting.is_indented())
+        .and_then(|line| nesting.innermost.unopened(found, line));
+    let lost = nesting.lost().filter(|_| closes);
+    lost.map(|hint| (hint.at, -1)).or(extra.map(|at| (at, 1)))
+}

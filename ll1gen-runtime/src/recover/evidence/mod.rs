@@ -1,0 +1,47 @@
+//! What a person goes by in guessing what a broken text was meant to be. None of it knows a language.
+//!
+//! - [`outline`] holds the brackets against the indentation, and [`survey`] catches up with it quickly.
+//! - [`usage`] knows which tokens follow which in this text.
+//! - [`spelling`] tells a slip of the fingers from another word.
+
+mod outline;
+mod spelling;
+pub(super) mod survey;
+mod usage;
+
+pub(super) use outline::{Nesting, Outline};
+pub(super) use spelling::is_misspelling;
+pub(super) use usage::{Edit, Passage, Usage};
+
+use crate::lex::Lexeme;
+
+/// A tab counts as this many spaces.
+const TAB: u16 = 8;
+/// A token after more blanks than this is not looked at as the first of its line.
+const MAX_BLANKS: usize = 200;
+
+/// The indentation of a token that is the first of its line, and can be seen.
+#[inline]
+pub(super) fn indentation(text: &str, lexeme: Lexeme) -> Option<u16> {
+    let (before, token) = text.as_bytes().split_at_checked(lexeme.start as usize)?;
+    let is_visible = || lexeme.start < lexeme.end && !token[0].is_ascii_whitespace();
+    let mut width = 0;
+    for byte in before.iter().rev().take(MAX_BLANKS) {
+        match byte {
+            b' ' => width += 1,
+            b'\t' => width += TAB,
+            b'\n' | b'\r' => return is_visible().then_some(width),
+            _ => return None,
+        }
+    }
+    (before.len() < MAX_BLANKS && is_visible()).then_some(width)
+}
+
+/// How many line breaks lie between two offsets, counted up to two.
+pub(super) fn line_breaks(text: &str, from: usize, to: usize) -> usize {
+    let between = text.as_bytes().get(from..to).unwrap_or_default();
+    let ends_line = |&(index, &byte): &(usize, &u8)| {
+        byte == b'\n' || byte == b'\r' && between.get(index + 1) != Some(&b'\n')
+    };
+    between.iter().enumerate().filter(ends_line).take(2).count()
+}

@@ -1,0 +1,273 @@
+//! Holds the brackets against the indentation, to find where the two part ways.
+//!
+//! A lost closer shows late, since each closer after it takes the place of the one before:
+//!
+//! ```text
+//! function a()
+//!   if x then
+//!     print(x)
+//!   return 1      as far left as its `if`: perhaps that ends here
+//! end             closes the `if`, but lines up with `function`: the hint moves out to that
+//! function b()    as far left as `function a`, which is still open: the hint grows
+//! ```
+//!
+//! So each open bracket has a hint of where a closer is *lost* inside it. In the same way it has one of where
+//! an opener is lost or a closer is *extra*: before lines that are indented for no bracket. Real files break
+//! these rules here and there, so a hint counts only when the parse fails in the way that it foretells.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::indentation;
+use crate::lex::Lexeme;
+use crate::tables::{END, Tables, TokenInfo};
+
+/// What a line adds to the hint of a lost closer if it is too far left, and takes from it if it is not.
+const FLUSH_LINE: u16 = 1;
+const INDENTED_LINE: u16 = 2;
+/// What a closer adds that lines up with the bracket around its own.
+const SHIFTED_CLOSER: u16 = 3;
+
+/// Where a closer seems to be lost.
+#[derive(Clone, Copy)]
+pub(crate) struct Hint {
+    /// The start of the token that it would come before.
+    pub at: u32,
+    /// The start and end of the opener that it would close.
+    pub opener: (u32, u32),
+    weight: u16,
+}
+
+/// An open bracket, or the margin outside all of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Bracket {
+    /// At the margin, the end of input.
+    pub opener: Lexeme,
+    /// The indentation of the opener's line.
+    pub indent: Option<u16>,
+    /// Whether the opener was made up at a line break. Its line may then have more indentation than that.
+    is_vague: bool,
+    /// That of the last line that started directly inside it.
+    last_line: Option<u16>,
+    pub lost: Option<Hint>,
+    /// The first of the last lines if they are indented for no bracket, and the indentation before them.
+    pub extra: Option<(u32, u16)>,
+    /// The index of the bracket around it.
+    outer: u32,
+}
+
+/// All that is known of the brackets at one point. Copies stay valid, so trials can each have their own.
+#[derive(Clone, Copy)]
+pub(crate) struct Nesting {
+    pub innermost: Bracket,
+    /// The indentation of the present line, and whether no token of it has been taken.
+    pub line: u16,
+    is_at_line_start: bool,
+    /// How many more brackets have had their first line indented than not.
+    habit: i32,
+    /// How many lines have been at odds with their brackets.
+    pub faults: u32,
+}
+
+impl Default for Nesting {
+    fn default() -> Self {
+        Self {
+            innermost: Bracket::new(Lexeme::new(END, 0, 0), None, 0),
+            line: 0,
+            is_at_line_start: false,
+            habit: 0,
+            faults: 0,
+        }
+    }
+}
+
+impl Bracket {
+    fn new(opener: Lexeme, indent: Option<u16>, outer: u32) -> Self {
+        Self {
+            opener,
+            indent,
+            is_vague: false,
+            last_line: None,
+            lost: None,
+            extra: None,
+            outer,
+        }
+    }
+
+    /// The opener's span, unless that was made up.
+    pub fn span(&self) -> Option<Range<usize>> {
+        Some(self.opener.start as usize..self.opener.end as usize).filter(|span| !span.is_empty())
+    }
+
+    /// Where the lines start that a closer with this indentation seems to end, if no bracket opens them.
+    pub fn unopened(&self, closer: Lexeme, line: u16) -> Option<u32> {
+        match self.extra {
+            Some((at, outside)) => (outside == line).then_some(at),
+            None => (self.last_line == Some(line)).then_some(closer.start),
+        }
+    }
+
+    /// Its hint with more weight; or a new one, for a closer before the token at `at`.
+    fn strengthened(&self, at: u32, weight: u16) -> Hint {
+        let mut hint = self.lost.unwrap_or(Hint {
+            at,
+            opener: (self.opener.start, self.opener.end),
+            weight: 0,
+        });
+        hint.weight = hint.weight.saturating_add(weight);
+        hint
+    }
+}
+
+impl Nesting {
+    /// Whether the text indents what is in brackets. If not, its indentation is no evidence.
+    pub fn is_indented(&self) -> bool {
+        self.habit > 0
+    }
+
+    /// The hint of a lost closer in the innermost bracket, if it is evidence.
+    pub fn lost(&self) -> Option<Hint> {
+        self.innermost.lost.filter(|_| self.is_indented())
+    }
+
+    fn add_fault(&mut self) {
+        self.faults += u32::from(self.is_indented());
+    }
+
+    /// Takes note of a line that starts with neither a closer nor a middle.
+    fn start_line(&mut self, at: u32) {
+        let (line, bracket) = (self.line, &mut self.innermost);
+        let is_flush = bracket.indent.is_some_and(|indent| line <= indent);
+        let last_line = bracket.last_line.replace(line);
+        if last_line.is_none() && bracket.indent.is_some() {
+            self.habit += if is_flush { -1 } else { 1 };
+        }
+        bracket.lost = match bracket.lost {
+            _ if is_flush => Some(bracket.strengthened(at, FLUSH_LINE)),
+            Some(hint) if hint.weight > INDENTED_LINE => Some(Hint {
+                weight: hint.weight - INDENTED_LINE,
+                ..hint
+            }),
+            _ => None,
+        };
+        let deeper = last_line.filter(|&last| line > last).map(|last| (at, last));
+        bracket.extra = bracket
+            .extra
+            .filter(|&(_, outside)| line > outside)
+            .or(deeper);
+        if is_flush || bracket.extra.is_some() {
+            self.add_fault();
+        }
+    }
+
+    /// Takes note of a line that starts with a middle, which lines up with its opener.
+    fn start_middle(&mut self, at: u32) {
+        let bracket = &mut self.innermost;
+        match bracket.indent {
+            Some(indent) if self.line < indent => {
+                bracket.lost = Some(bracket.strengthened(at, SHIFTED_CLOSER));
+                self.add_fault();
+            }
+            Some(indent) if self.line == indent => {
+                (bracket.lost, bracket.extra, bracket.last_line) = (None, None, None);
+            }
+            _ if bracket.is_vague => {}
+            _ => self.add_fault(),
+        }
+    }
+}
+
+/// The text, and the brackets that lie around the innermost of any [`Nesting`].
+pub(crate) struct Outline<'a> {
+    tables: &'a Tables,
+    text: &'a str,
+    outer: Vec<Bracket>,
+    /// Whether copies of a nesting are kept. If not, a closed bracket's memory is used again.
+    has_copies: bool,
+}
+
+impl<'a> Outline<'a> {
+    pub fn new(tables: &'a Tables, text: &'a str, has_copies: bool) -> Self {
+        Self {
+            tables,
+            text,
+            outer: Vec::new(),
+            has_copies,
+        }
+    }
+
+    /// Takes note of a token of the text that is left out.
+    #[inline]
+    pub fn pass(&self, nesting: &mut Nesting, lexeme: Lexeme) {
+        if let Some(line) = indentation(self.text, lexeme) {
+            (nesting.line, nesting.is_at_line_start) = (line, true);
+        }
+    }
+
+    /// Takes note of a token of the text.
+    #[inline]
+    pub fn take(&mut self, nesting: &mut Nesting, lexeme: Lexeme) {
+        self.pass(nesting, lexeme);
+        let roles = TokenInfo::OPENER | TokenInfo::CLOSER | TokenInfo::MIDDLE;
+        if nesting.is_at_line_start || self.tables.token(lexeme.kind).is(roles) {
+            self.place(nesting, lexeme, nesting.line);
+        }
+    }
+
+    /// Takes note of a token that is made up. At a line break it could be on either line.
+    pub fn make_up(&mut self, nesting: &mut Nesting, lexeme: Lexeme, next: Lexeme) {
+        let next_line = indentation(self.text, next).filter(|_| !nesting.is_at_line_start);
+        let indent = next_line.map_or(nesting.line, |next_line| next_line.min(nesting.line));
+        self.place(nesting, lexeme, indent);
+        if self.tables.token(lexeme.kind).is(TokenInfo::OPENER) {
+            nesting.innermost.is_vague = next_line.is_some();
+        }
+    }
+
+    fn place(&mut self, nesting: &mut Nesting, lexeme: Lexeme, indent: u16) {
+        let token = self.tables.token(lexeme.kind);
+        let starts_line = core::mem::take(&mut nesting.is_at_line_start);
+        if token.is(TokenInfo::CLOSER) && self.closes(&nesting.innermost, lexeme.kind) {
+            return self.close(nesting, lexeme, starts_line);
+        }
+        if starts_line && token.is(TokenInfo::MIDDLE) {
+            nesting.start_middle(lexeme.start);
+        } else if starts_line {
+            nesting.start_line(lexeme.start);
+        }
+        if token.is(TokenInfo::OPENER) {
+            let opened = Bracket::new(lexeme, Some(indent), self.outer.len() as u32);
+            self.outer
+                .push(core::mem::replace(&mut nesting.innermost, opened));
+        }
+    }
+
+    pub fn closes(&self, bracket: &Bracket, kind: u16) -> bool {
+        self.tables.is_pair(bracket.opener.kind, kind)
+    }
+
+    fn close(&mut self, nesting: &mut Nesting, closer: Lexeme, starts_line: bool) {
+        let inner = nesting.innermost;
+        nesting.innermost = self.outer[inner.outer as usize];
+        if !self.has_copies {
+            self.outer.pop();
+        }
+        let is_shifted = |&indent: &u16| starts_line && !inner.is_vague && indent != nesting.line;
+        let Some(indent) = inner.indent.filter(is_shifted) else {
+            return;
+        };
+        nesting.add_fault();
+        let (line, outer) = (nesting.line, &mut nesting.innermost);
+        if outer.indent == Some(line) && line < indent && self.closes(outer, closer.kind) {
+            let hint = inner.strengthened(closer.start, SHIFTED_CLOSER);
+            outer.lost = Some(
+                outer
+                    .lost
+                    .filter(|own| own.weight > hint.weight)
+                    .unwrap_or(hint),
+            );
+        } else if let Some(at) = inner.unopened(closer, line).filter(|_| line > indent) {
+            outer.extra = Some((at, indent));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! How unlikely it is that a repair undoes what the writer did, in bits.
+//!
+//! By Bayes' rule, that is the surprise of the repaired text plus that of the slip which would have turned it
+//! into the text at hand. A short text says little of itself, so there the grammar's penalties count too.
+//!
+//! The figures were chosen on half of the files that `cargo xtask recovery` measures.
+
+use alloc::vec::Vec;
+
+use crate::recover::evidence::{Edit, Passage, indentation};
+use crate::recover::session::Session;
+use crate::recover::trials::{Step, Trial};
+use crate::tables::{END, Tables, TokenInfo};
+
+/// With fewer tokens than this, a kind may be unseen by chance. So the grammar's penalties count too: the
+/// shorter the text, the more, up to so many bits a point.
+const MANY_TOKENS: f32 = 80.0;
+const PENALTY: f32 = 3.0;
+/// What each token between an edit and its error adds, in bits and in points of penalty.
+const DISTANCE: f32 = 0.3;
+const DISTANCE_PENALTY: f32 = 1.0;
+/// The points for running one line into the next.
+const JOIN_PENALTY: f32 = 4.0;
+
+/// The surprise of each slip. To lose a sign or a keyword counts as none.
+mod slip {
+    pub const LOST_CLOSER: f32 = -2.0;
+    /// In a short text this turns into a gain: a name says less than a keyword that is guessed.
+    pub const LOST_VALUE: f32 = 5.0;
+    /// A token named by `recover insert` wins wherever it does as well as another.
+    pub const LOST_FAVOURITE: f32 = -40.0;
+    /// A line break or a change of indentation, lost or extra.
+    pub const LAYOUT: f32 = 8.0;
+    /// Few names are one slip from a keyword that would also fit in their place.
+    pub const MISSPELLING: f32 = -6.0;
+    /// These two come with the rarity of the token that was written.
+    pub const STRAY: f32 = 4.0;
+    pub const WRONG_TOKEN: f32 = 10.0;
+    /// What it adds if that is a bracket, and if it is something else with a line to itself.
+    pub const BRACKET: f32 = 4.0;
+    pub const WHOLE_LINE: f32 = 10.0;
+}
+
+/// `distance` is the number of tokens from the first edit to the error.
+pub(super) fn of(
+    session: &mut Session<'_>,
+    passage: &Passage<'_>,
+    trial: &Trial,
+    script: &[Step],
+    distance: usize,
+) -> f32 {
+    let certainty = (passage.sample_size() as f32 / MANY_TOKENS).min(1.0);
+    let slips: f32 = script
+        .iter()
+        .map(|step| of_slip(session, passage, step, certainty))
+        .sum();
+    let distance = distance as f32;
+    let by_usage = passage.change(&edits(session.tables, script)) + slips + DISTANCE * distance;
+    let is_misspelling = script.iter().all(|step| session.mends_spelling(step));
+    let joins = certainty < 1.0 && joins_lines(session, trial);
+    let points =
+        trial.penalty as f32 + DISTANCE_PENALTY * distance + JOIN_PENALTY * f32::from(joins);
+    let points = if is_misspelling { 0.0 } else { points };
+    (1.0 + certainty) / 2.0 * by_usage + (1.0 - certainty) * PENALTY * points
+}
+
+/// Whether a trial leaves its line unfinished, and the next is not indented as one that goes on with it.
+fn joins_lines(session: &mut Session<'_>, trial: &Trial) -> bool {
+    let next = session.peek(trial.point).lexeme;
+    let is_level =
+        indentation(session.text, next).is_some_and(|indent| indent <= session.nesting.line);
+    is_level && {
+        let owed = session.recogniser.completion(trial.point.config, 1);
+        let kind = owed
+            .first()
+            .map_or(END, |&(column, _)| session.tables.kind_in(column));
+        kind != END && !session.tables.token(kind).is(TokenInfo::CLOSER)
+    }
+}
+
+/// What a script does to the tokens that can be seen.
+pub(super) fn edits(tables: &Tables, script: &[Step]) -> Vec<Edit> {
+    let edit = |step: &Step| Edit {
+        offset: step.lexeme.start,
+        removes: step.removes() && tables.is_visible(step.lexeme.kind),
+        inserted: step
+            .inserted(tables)
+            .filter(|&kind| tables.is_visible(kind)),
+    };
+    script.iter().map(edit).collect()
+}
+
+/// The surprise of the slip that an edit undoes.
+fn of_slip(session: &Session<'_>, passage: &Passage<'_>, step: &Step, certainty: f32) -> f32 {
+    let tables = session.tables;
+    let written = || of_writing(tables, passage, step);
+    match step.inserted(tables) {
+        _ if session.mends_spelling(step) => slip::MISSPELLING,
+        None => slip::STRAY + written(),
+        Some(kind) if step.removes() => {
+            slip::WRONG_TOKEN + written() + of_losing(tables, kind, certainty).max(0.0)
+        }
+        Some(kind) => of_losing(tables, kind, certainty),
+    }
+}
+
+fn of_losing(tables: &Tables, kind: u16, certainty: f32) -> f32 {
+    match tables.token(kind) {
+        token if token.is(TokenInfo::INSERT) => slip::LOST_FAVOURITE,
+        _ if !tables.is_visible(kind) => slip::LAYOUT,
+        token if token.text.is_empty() => (2.0 * certainty - 1.0).max(-0.2) * slip::LOST_VALUE,
+        token if token.is(TokenInfo::CLOSER) => slip::LOST_CLOSER,
+        _ => 0.0,
+    }
+}
+
+/// The surprise of writing the token that an edit removes.
+fn of_writing(tables: &Tables, passage: &Passage<'_>, step: &Step) -> f32 {
+    let (kind, offset) = (step.lexeme.kind, step.lexeme.start);
+    if !tables.is_visible(kind) {
+        slip::LAYOUT
+    } else if tables.token(kind).is(TokenInfo::OPENER | TokenInfo::CLOSER) {
+        passage.rarity(offset) + slip::BRACKET
+    } else if passage.is_alone(offset) {
+        passage.rarity(offset) + slip::WHOLE_LINE
+    } else {
+        passage.rarity(offset)
+    }
+}

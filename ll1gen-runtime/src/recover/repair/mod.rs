@@ -1,0 +1,209 @@
+//! Phrase-level repair: the fewest edits near an error that let the parse go on, and of those, the likeliest.
+//!
+//! Every single edit of the last few tokens is tried, then every pair near the error, and so on. The trials
+//! that get past the error are priced by [`cost`], and then [`race`] over the text after it.
+
+mod cost;
+mod race;
+
+use alloc::vec::Vec;
+
+use super::evidence::{Passage, Usage};
+use super::session::Session;
+use super::trials::{Search, Step, Trial};
+use race::{Runner, race};
+
+const MAX_EDITS: usize = 5;
+/// A repair must let this many tokens through, or reach the end of a sentence.
+const ENOUGH: usize = 3;
+/// After a repair that lets this many through, no longer one is looked for.
+const CONVINCING: usize = 30;
+/// A repair of several edits starts at most this many tokens before the error.
+const STEPS_BACK: usize = 2;
+/// The steps for making trials of several edits.
+const SEARCH_BUDGET: u64 = 50_000;
+/// The most trials that are priced and raced at a time.
+const MAX_RUNNERS: usize = 200;
+/// How many tokens on each side of an error are learnt from; and of a lost closer, of which the indentation
+/// has said nearly all.
+const REACH: usize = 500;
+const SHORT_REACH: usize = 100;
+
+pub(super) struct Repair {
+    /// The edits. They count tokens from the oldest point in the session's history.
+    pub script: Vec<Step>,
+    /// Whether a long stretch of the input fits after them.
+    pub is_convincing: bool,
+    /// Whether the first edit lies at the start of its token, and not at the end of the one before.
+    pub is_at_token: bool,
+}
+
+/// Finds a repair for the error at the session's next token, if one is good enough. With a `balance`, that
+/// token need not be an error, and the repair is one edit that leaves so many more brackets open.
+pub(super) fn find(
+    session: &mut Session<'_>,
+    usage: &mut Usage,
+    balance: Option<i32>,
+) -> Option<Repair> {
+    let oldest = session.earlier(session.reach()).point;
+    let offsets = session.peek(oldest).lexeme.start..session.peek(session.here).lexeme.start;
+    if !usage.covers(&offsets) {
+        let is_lost_closer = balance == Some(-1);
+        let reach = if is_lost_closer { SHORT_REACH } else { REACH };
+        let (tables, text) = (session.tables, session.text);
+        *usage = Usage::new(
+            tables,
+            text,
+            offsets.end,
+            reach,
+            session.surroundings(is_lost_closer),
+        );
+    }
+    usage.around(session.tables, offsets, |passage| {
+        let mut finder = Finder {
+            error: session.reach(),
+            session,
+            passage,
+            search: Search::default(),
+        };
+        let best = match balance {
+            Some(balance) => finder.best_with_balance(balance),
+            None => finder.best(),
+        }?;
+        let script = finder.search.script(&best);
+        let first_edit = cost::edits(finder.session.tables, &script[..1]);
+        Some(Repair {
+            is_at_token: script[0].removes() || passage.belongs_to_next_line(&first_edit),
+            script,
+            is_convincing: finder.run_of(&best) >= CONVINCING,
+        })
+    })
+}
+
+struct Finder<'f, 'a> {
+    session: &'f mut Session<'a>,
+    passage: &'f Passage<'f>,
+    search: Search,
+    /// How many tokens of the history come before the error.
+    error: usize,
+}
+
+impl Finder<'_, '_> {
+    /// How many tokens a trial has taken after both its edits and the error.
+    fn run_of(&self, trial: &Trial) -> usize {
+        race::distance(trial, self.error)
+    }
+
+    /// The trials with one edit, made up to `back` tokens before the error; the nearest first.
+    fn single_edits(&mut self, back: core::ops::RangeInclusive<usize>) -> Vec<Trial> {
+        let mut trials = Vec::new();
+        for back in back.take_while(|&back| back <= self.error) {
+            let point = self.session.earlier(back).point;
+            let from = Trial::new(point, self.error - back);
+            let read = self.session.peek(point);
+            self.search.expand(self.session, from, read, &mut trials);
+        }
+        trials
+    }
+
+    fn best_with_balance(&mut self, balance: i32) -> Option<Trial> {
+        let mut trials = self.single_edits(0..=self.error);
+        let tables = self.session.tables;
+        trials.retain(|trial| self.search.script(trial)[0].balance(tables) == balance);
+        self.winner(&trials)
+    }
+
+    fn best(&mut self) -> Option<Trial> {
+        let mut trials = self.single_edits(0..=STEPS_BACK);
+        let far = self.single_edits(STEPS_BACK + 1..=self.error);
+        let mut best = self.winner(&[&trials[..], &far].concat());
+        let mut budget = SEARCH_BUDGET;
+        for _ in 1..MAX_EDITS {
+            let run = best.map(|best| self.run_of(&best));
+            if run >= Some(CONVINCING) || budget == 0 {
+                break;
+            }
+            trials = self.widen(trials, &mut budget);
+            // Once a repair works, a longer one must not delete its way on to the next mistake.
+            trials.retain(|trial| best.is_none() || trial.edited < self.error + ENOUGH);
+            let to_beat = run.map_or(ENOUGH, |run| run + 2 * ENOUGH);
+            best = self
+                .winner(&trials)
+                .filter(|winner| self.run_of(winner) >= to_beat)
+                .or(best);
+        }
+        best
+    }
+
+    /// The trials with one more edit, made before enough tokens are kept. A later one would mend another mistake.
+    fn widen(&mut self, mut trials: Vec<Trial>, budget: &mut u64) -> Vec<Trial> {
+        let session = &mut *self.session;
+        let limit = session.steps() + *budget;
+        let mut wider = Vec::new();
+        // Those that got furthest go first, so that a budget which runs out has been spent on the promising ones.
+        trials.sort_by_key(|trial| (usize::MAX - trial.consumed, trial.penalty));
+        for mut trial in trials {
+            while trial.consumed - trial.removed < self.error + ENOUGH
+                && session.steps() < limit
+                && !trial.point.config.is_accepted()
+            {
+                let read = session.peek(trial.point);
+                if !self.search.expand(session, trial, read, &mut wider)
+                    || !trial.advance(session, read)
+                {
+                    break;
+                }
+            }
+        }
+        *budget = limit.saturating_sub(session.steps());
+        wider
+    }
+
+    /// The trial that gets furthest, if that is far enough. It is returned as it is there.
+    fn winner(&mut self, trials: &[Trial]) -> Option<Trial> {
+        let mut fit = self.far_enough(trials);
+        if fit.len() > MAX_RUNNERS {
+            fit.sort_by_key(|trial| trial.penalty);
+            fit.truncate(MAX_RUNNERS);
+        }
+        let enter = |&trial: &Trial| {
+            let script = self.search.script(&trial);
+            let distance = self.error.saturating_sub(script[0].at);
+            Runner {
+                cost: cost::of(self.session, self.passage, &trial, &script, distance),
+                nesting: race::nesting_after(self.session, &script, self.error),
+                trial,
+            }
+        };
+        let runners = fit.iter().map(enter).collect();
+        race(self.session, runners, self.error)
+    }
+
+    /// The trials that get far enough. Neighbours often stand at one point, as after any of the operators.
+    fn far_enough(&mut self, trials: &[Trial]) -> Vec<Trial> {
+        let mut last = [None; 2];
+        let mut fit = Vec::new();
+        for trial in trials {
+            // Insertions and replacements take turns.
+            let last = &mut last[trial.removed % 2];
+            let key = (trial.point, trial.consumed, trial.edited);
+            let known = last
+                .filter(|(known, _)| *known == key)
+                .map(|(_, fits)| fits);
+            let fits = known.unwrap_or_else(|| self.gets_far_enough(*trial));
+            *last = Some((key, fits));
+            fit.extend(fits.then_some(*trial));
+        }
+        fit
+    }
+
+    fn gets_far_enough(&mut self, mut trial: Trial) -> bool {
+        while self.run_of(&trial) < ENOUGH {
+            let read = self.session.peek(trial.point);
+            if !trial.advance(self.session, read) {
+                return false;
+            }
+        }
+        true
+    }
+}

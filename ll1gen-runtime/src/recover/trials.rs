@@ -1,0 +1,235 @@
+//! Trials: points that are reached by editing the input. Repair and global correction both search among them.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+
+use super::session::{Point, Session};
+use crate::general::{Config, Read};
+use crate::lex::Lexeme;
+use crate::tables::{END, Tables, TokenInfo};
+
+/// A token that is made up is given as its column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Change {
+    Insert(u16),
+    Delete,
+    Replace(u16),
+}
+
+/// One edit of a trial.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    /// How many of the input's tokens come before it, counted from where the search began.
+    pub at: usize,
+    /// The token that it is made at.
+    pub lexeme: Lexeme,
+    pub change: Change,
+}
+
+impl Step {
+    pub fn removes(&self) -> bool {
+        !matches!(self.change, Change::Insert(_))
+    }
+
+    /// The kind of the token that it makes up.
+    pub fn inserted(&self, tables: &Tables) -> Option<u16> {
+        match self.change {
+            Change::Insert(column) | Change::Replace(column) => Some(tables.kind_in(column)),
+            Change::Delete => None,
+        }
+    }
+
+    /// How many more brackets are open for it.
+    pub fn balance(&self, tables: &Tables) -> i32 {
+        let opens = |kind| {
+            let token = tables.token(kind);
+            i32::from(token.is(TokenInfo::OPENER)) - i32::from(token.is(TokenInfo::CLOSER))
+        };
+        let removed = self.removes().then_some(self.lexeme.kind);
+        self.inserted(tables).map_or(0, opens) - removed.map_or(0, opens)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Trial {
+    pub point: Point,
+    /// How many of the input's tokens are behind it, counted from where the search began.
+    pub consumed: usize,
+    /// The value of `consumed` after its last edit.
+    pub edited: usize,
+    /// How many of those it has removed.
+    pub removed: usize,
+    /// How unlikely its edits are, by the grammar alone.
+    pub penalty: u32,
+    /// Its last edit, counted from 1 in the search's list.
+    last: usize,
+}
+
+impl Trial {
+    pub fn new(point: Point, consumed: usize) -> Self {
+        Self {
+            point,
+            consumed,
+            edited: 0,
+            removed: 0,
+            penalty: 0,
+            last: 0,
+        }
+    }
+
+    /// Takes the token that was read after it, if that fits.
+    pub fn advance(&mut self, session: &mut Session<'_>, read: Read) -> bool {
+        let Some(point) = session.after(self.point.config, read) else {
+            return false;
+        };
+        (self.point, self.consumed) = (point, self.consumed + 1);
+        true
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Search {
+    /// Each edit, with the number of the one before it.
+    links: Vec<(usize, Step)>,
+    expanded: BTreeSet<Point>,
+}
+
+/// What the grammar alone makes of an edit. What ends a construct is easily forgotten, and so is
+/// punctuation, of which the comma is the commonest. A word, a value or an opener says more than the writer did.
+mod penalty {
+    pub const ENDING: u32 = 1;
+    pub const COMMA: u32 = 1;
+    pub const PUNCTUATION: u32 = 2;
+    pub const DELETION: u32 = 3;
+    pub const WORD: u32 = 4;
+    /// To end a construct where a value could end it too.
+    pub const EARLY_ENDING: u32 = 5;
+    /// What a replacement adds to an insertion.
+    pub const REPLACEMENT: u32 = 4;
+}
+
+impl Search {
+    /// Adds every trial that is one more edit away, made at the token after `from`. False if that was done before.
+    pub fn expand(
+        &mut self,
+        session: &mut Session<'_>,
+        from: Trial,
+        read: Read,
+        into: &mut Vec<Trial>,
+    ) -> bool {
+        if !self.expanded.insert(from.point) {
+            return false;
+        }
+        let mut add = |change, point, penalty| {
+            into.push(self.extend(from, read.lexeme, change, point, penalty));
+        };
+        let is_removable = read.lexeme.kind != END;
+        if is_removable {
+            let cursor = read.after;
+            add(
+                Change::Delete,
+                Point {
+                    cursor,
+                    ..from.point
+                },
+                penalty::DELETION,
+            );
+        }
+        for (column, config, penalty) in insertions(session, from.point.config) {
+            let kind = session.tables.kind_in(column);
+            let inserted = session.moved(from.point.cursor, kind, config);
+            add(Change::Insert(column), inserted, penalty);
+            if is_removable && kind != read.lexeme.kind {
+                let replaced = session.moved(read.after, kind, config);
+                add(
+                    Change::Replace(column),
+                    replaced,
+                    penalty::REPLACEMENT + penalty,
+                );
+            }
+        }
+        true
+    }
+
+    fn extend(
+        &mut self,
+        from: Trial,
+        lexeme: Lexeme,
+        change: Change,
+        point: Point,
+        penalty: u32,
+    ) -> Trial {
+        let at = from.consumed;
+        let step = Step { at, lexeme, change };
+        self.links.push((from.last, step));
+        let removed = usize::from(step.removes());
+        Trial {
+            point,
+            consumed: at + removed,
+            edited: at + removed,
+            removed: from.removed + removed,
+            penalty: from.penalty + penalty,
+            last: self.links.len(),
+        }
+    }
+
+    /// A trial's edits, in order.
+    pub fn script(&self, trial: &Trial) -> Vec<Step> {
+        let link = |number: usize| number.checked_sub(1).map(|index| self.links[index]);
+        let links = core::iter::successors(link(trial.last), |&(previous, _)| link(previous));
+        let mut script: Vec<_> = links.map(|(_, step)| step).collect();
+        script.reverse();
+        script
+    }
+}
+
+/// Each token that can be made up in a configuration, with where it leads and its penalty.
+fn insertions(session: &mut Session<'_>, from: Config) -> Vec<(u16, Config, u32)> {
+    let (tables, recogniser) = (session.tables, &mut session.recogniser);
+    let mut continuations = recogniser.continuations(from);
+    continuations.retain(|&(column, _)| tables.kind_in(column) != END);
+    // Mostly a token does the same at every spacing.
+    continuations.dedup_by_key(|&mut (column, config)| (tables.kind_in(column), config));
+    let token = |column| tables.token(tables.kind_in(column));
+    let gets_nearer = |config| recogniser.cost(config) < recogniser.cost(from);
+    let lacks_value = continuations
+        .iter()
+        .any(|&(column, config)| token(column).text.is_empty() && gets_nearer(config));
+    let with_penalty = |(column, config)| {
+        let penalty = match token(column).text.chars().next() {
+            _ if token(column).is(TokenInfo::INSERT) => 0,
+            None => penalty::WORD,
+            Some(_) if gets_nearer(config) && lacks_value => penalty::EARLY_ENDING,
+            Some(_) if gets_nearer(config) => penalty::ENDING,
+            Some(first) if first.is_alphanumeric() => penalty::WORD,
+            Some(_) if token(column).is(TokenInfo::OPENER) => penalty::WORD,
+            Some(',') => penalty::COMMA,
+            Some(_) => penalty::PUNCTUATION,
+        };
+        (column, config, penalty)
+    };
+    continuations.into_iter().map(with_penalty).collect()
+}
+
+/// Takes the tokens from `consumed` up to `at`.
+pub(super) fn keep_until(session: &mut Session<'_>, consumed: &mut usize, at: usize) {
+    while *consumed < at {
+        let read = session.read();
+        session.keep(read);
+        *consumed += 1;
+    }
+}
+
+/// Makes an edit at the session's next token.
+pub(super) fn apply(session: &mut Session<'_>, consumed: &mut usize, step: Step) {
+    if step.removes() {
+        let read = session.read();
+        session.skip(read);
+        *consumed += 1;
+    }
+    if let Change::Insert(column) | Change::Replace(column) = step.change
+        && let Some(config) = session.recogniser.after(session.here.config, column)
+    {
+        session.insert(column, config, step.lexeme, step.removes());
+    }
+}
