@@ -9,7 +9,14 @@ use anyhow::{Result, bail, ensure};
 use crate::corpus::{Language, seeded};
 use crate::system::{self, cargo, has_extension, root};
 
-const PARTS: [&str; 5] = ["json", "languages", "scaling", "instructions", "builds"];
+const PARTS: [&str; 6] = [
+    "json",
+    "languages",
+    "mistakes",
+    "scaling",
+    "instructions",
+    "builds",
+];
 
 pub fn run(data: Option<&Path>, parts: &[&str]) -> Result<()> {
     let inputs = tempfile::tempdir()?;

@@ -3,13 +3,14 @@
 pub mod mutants;
 pub mod seeded;
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context as _, Result};
 use ll1gen_grammars::{json, lua, python};
-use ll1gen_runtime::{Error, Grammar, Tree};
+use ll1gen_runtime::{Element, Error, Grammar, Token, Tree};
 
 use crate::system::{self, root};
 
@@ -46,9 +47,42 @@ pub struct File {
 }
 
 /// What recovery made of a text.
+#[derive(Default)]
 pub struct Recovered {
-    pub errors: usize,
+    /// The line of each error, from 1.
+    pub error_lines: Vec<usize>,
     pub skipped_bytes: usize,
+    /// A hash of the depth and the kind of each node and token outside the error nodes.
+    pub kinds: u64,
+}
+
+impl Recovered {
+    fn of<G: Grammar>((tree, errors): (Tree<'_, G>, Vec<Error<G>>)) -> Self {
+        let mut recovered = Self {
+            error_lines: errors.iter().map(Error::line).collect(),
+            ..Self::default()
+        };
+        let mut open = vec![(0, Element::Node(tree.root()))];
+        while let Some((depth, element)) = open.pop() {
+            match element {
+                Element::Node(node) if node.is_error() => {
+                    recovered.skipped_bytes += node.span().len()
+                }
+                Element::Node(node) => {
+                    recovered.add(depth, node.kind());
+                    open.extend(node.children().map(|child| (depth + 1, child)));
+                }
+                Element::Token(token) => recovered.add(depth, (token.kind(), "token")),
+            }
+        }
+        recovered
+    }
+
+    pub fn add(&mut self, depth: usize, kind: impl Hash) {
+        let mut hasher = DefaultHasher::new();
+        (self.kinds, depth, kind).hash(&mut hasher);
+        self.kinds = hasher.finish();
+    }
 }
 
 impl Language {
@@ -174,18 +208,23 @@ impl Language {
             .collect()
     }
 
-    pub fn recover(self, text: &str) -> Recovered {
-        fn measure<G: Grammar>((tree, errors): (Tree<'_, G>, Vec<Error<G>>)) -> Recovered {
-            let skipped = tree.walk().nodes().filter(|node| node.is_error());
-            Recovered {
-                errors: errors.len(),
-                skipped_bytes: skipped.map(|node| node.span().len()).sum(),
-            }
+    /// The spans of the keywords and the punctuation.
+    pub fn literals(self, text: &str) -> Vec<Range<usize>> {
+        fn span<G: Grammar>(token: Token<'_, G>) -> Option<Range<usize>> {
+            (token.name() == token.text()).then(|| token.span())
         }
         match self {
-            Self::Lua => measure(lua::parse_recovering(text)),
-            Self::Python => measure(python::parse_recovering(text)),
-            Self::Json => measure(json::parse_recovering(text)),
+            Self::Lua => lua::tokens(text).filter_map(span).collect(),
+            Self::Python => python::tokens(text).filter_map(span).collect(),
+            Self::Json => json::tokens(text).filter_map(span).collect(),
+        }
+    }
+
+    pub fn recover(self, text: &str) -> Recovered {
+        match self {
+            Self::Lua => Recovered::of(lua::parse_recovering(text)),
+            Self::Python => Recovered::of(python::parse_recovering(text)),
+            Self::Json => Recovered::of(json::parse_recovering(text)),
         }
     }
 

@@ -1,41 +1,33 @@
-//! `cargo xtask recovery`: how often each mistake gets exactly one report.
+//! How often each mistake gets exactly one report.
 
 use std::cmp::Ordering;
 
-use anyhow::{Context as _, Result, ensure};
+use anyhow::Result;
 use fastrand::Rng;
 
+use super::{FILES, Row, percent};
 use crate::corpus::mutants::{self, Mutation};
 use crate::corpus::{File, Language, Verdict};
-use crate::system::{self, root};
 
-const FILES: usize = 1_000;
 /// Mistakes are at least this many tokens apart.
 const DISTANCE: usize = 60;
 /// Mutations that are tried for each mistake, since some leave a valid text.
 const CANDIDATES: usize = 3;
 
-/// How many points a share may differ from the one in `docs/recovery.md`.
-const TOLERANCE: f64 = 2.0;
-
-pub fn run() -> Result<()> {
+pub(super) fn table(corpora: &[(Language, Vec<File>)]) -> Result<Vec<Row>> {
     println!(
         "language  mistakes  files  exact   fewer    more  bytes skipped a mistake  most in a file"
     );
-    let page = system::read(&root().join("docs/recovery.md"))?;
-    for language in [Language::Lua, Language::Python, Language::Json] {
-        let files = language.originals()?;
+    let mut rows = Vec::new();
+    for (language, files) in corpora {
         for mistakes in [1, 3] {
-            let measured = measure(language, &files, mistakes)?;
-            let published = published(&page, language, mistakes)?;
-            let is_near = |(a, b): (&f64, &f64)| (a - b).abs() <= TOLERANCE;
-            ensure!(
-                measured.iter().zip(&published).all(is_near),
-                "docs/recovery.md has {published:?} for this row"
-            );
+            rows.push(Row {
+                heads: [format!("{language:?}"), mistakes.to_string()],
+                shares: measure(*language, files, mistakes)?.to_vec(),
+            });
         }
     }
-    Ok(())
+    Ok(rows)
 }
 
 /// Prints one row, and returns its shares of files with exactly as many errors as mistakes, fewer and more.
@@ -43,13 +35,13 @@ fn measure(language: Language, files: &[File], mistakes: usize) -> Result<[f64; 
     let texts = broken(language, files, mistakes)?;
     let results: Vec<_> = texts.iter().map(|text| language.recover(text)).collect();
     let count = results.len();
-    let percent = |order| {
+    let share = |order| {
         let alike = results
             .iter()
-            .filter(|result| result.errors.cmp(&mistakes) == order);
-        100.0 * alike.count() as f64 / count as f64
+            .filter(|result| result.error_lines.len().cmp(&mistakes) == order);
+        percent(alike.count(), count)
     };
-    let [exact, fewer, more] = [Ordering::Equal, Ordering::Less, Ordering::Greater].map(percent);
+    let [exact, fewer, more] = [Ordering::Equal, Ordering::Less, Ordering::Greater].map(share);
     let skipped = || results.iter().map(|result| result.skipped_bytes);
     let mean = skipped().sum::<usize>() as f64 / (mistakes * count) as f64;
     let most = skipped().max().unwrap_or(0);
@@ -58,19 +50,6 @@ fn measure(language: Language, files: &[File], mistakes: usize) -> Result<[f64; 
         "{name:<8}{mistakes:>10}{count:>7}{exact:>6.1}%{fewer:>7.1}%{more:>7.1}%{mean:>25.1}{most:>16}"
     );
     Ok([exact, fewer, more])
-}
-
-/// The same shares, from the manual's table.
-fn published(page: &str, language: Language, mistakes: usize) -> Result<[f64; 3]> {
-    let start = format!("| {language:?} | {mistakes} |").to_lowercase();
-    let row = page
-        .lines()
-        .find(|line| line.to_lowercase().starts_with(&start));
-    let cells = row.context("the manual lacks this row")?.split('|');
-    let shares: Vec<f64> = cells
-        .filter_map(|cell| cell.trim().strip_suffix('%')?.parse().ok())
-        .collect();
-    shares.try_into().ok().context("the row lacks a share")
 }
 
 /// Texts with this many mistakes, one in each equal part, each of which is a syntax error on its own.
