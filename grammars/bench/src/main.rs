@@ -3,6 +3,7 @@
 mod instructions;
 mod json_race;
 mod languages;
+mod mistakes;
 mod peers;
 mod race;
 mod scaling;
@@ -53,6 +54,7 @@ fn main() {
             &inputs(&folder.join("lua")),
             &inputs(&folder.join("python")),
         ),
+        ["mistakes"] => mistakes::run(&inputs(&folder.join("lua"))),
         ["scaling"] => scaling::run(folder),
         ["instructions"] => instructions::run(folder),
         ["count", case, rounds] => instructions::child(
@@ -65,6 +67,6 @@ fn main() {
             size.parse().expect("a size"),
             &inputs(&folder.join("json")),
         ),
-        _ => panic!("usage: ll1gen-bench FOLDER json|languages|scaling|instructions"),
+        _ => panic!("usage: ll1gen-bench FOLDER json|languages|mistakes|scaling|instructions"),
     }
 }
