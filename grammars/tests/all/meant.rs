@@ -323,3 +323,11 @@ fn an_index_of_lines_agrees_with_counting() {
         }
     }
 }
+
+#[test]
+fn a_mistake_near_the_end_does_not_hide_a_closer_that_was_lost_before() {
+    let broken =
+        "function a(x)\n  if x then\n    f(x)\n  return 1\nend\nfunction b(y) retrun y end\n";
+    let errors = lua::parse_recovering(broken).1;
+    assert_eq!(Vec::from_iter(errors.iter().map(lua::Error::line)), [3, 6]);
+}

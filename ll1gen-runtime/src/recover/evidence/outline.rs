@@ -28,6 +28,9 @@ const INDENTED_LINE: u16 = 2;
 /// What a closer adds that lines up with the bracket around its own.
 const SHIFTED_CLOSER: u16 = 3;
 
+/// How many open brackets are looked through for a hint.
+const NEAREST: usize = 16;
+
 /// Where a closer seems to be lost.
 #[derive(Clone, Copy)]
 pub(crate) struct Hint {
@@ -240,6 +243,16 @@ impl<'a> Outline<'a> {
             self.outer
                 .push(core::mem::replace(&mut nesting.innermost, opened));
         }
+    }
+
+    /// Whether one of the nearest open brackets seems to have lost a closer.
+    pub fn shows_lost_closer(&self, nesting: &Nesting) -> bool {
+        let outer = |bracket: &Bracket| {
+            let is_margin = bracket.opener.kind == END;
+            (!is_margin).then(|| self.outer[bracket.outer as usize])
+        };
+        let mut open = core::iter::successors(Some(nesting.innermost), outer).take(NEAREST);
+        nesting.is_indented() && open.any(|bracket| bracket.lost.is_some())
     }
 
     pub fn closes(&self, bracket: &Bracket, kind: u16) -> bool {

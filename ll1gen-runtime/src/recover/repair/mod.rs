@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use super::evidence::{Passage, Usage};
 use super::session::Session;
 use super::trials::{Search, Step, Trial};
+use crate::tables::END;
 use race::{Runner, race};
 
 const MAX_EDITS: usize = 5;
@@ -120,7 +121,8 @@ impl Finder<'_, '_> {
         let mut budget = SEARCH_BUDGET;
         for _ in 1..MAX_EDITS {
             let run = best.map(|best| self.run_of(&best));
-            if run >= Some(CONVINCING) || budget == 0 {
+            let is_at_other_mistake = best.is_some_and(|best| self.is_at_other_mistake(&best));
+            if run >= Some(CONVINCING) || is_at_other_mistake || budget == 0 {
                 break;
             }
             trials = self.widen(trials, &mut budget);
@@ -197,11 +199,21 @@ impl Finder<'_, '_> {
         fit
     }
 
+    /// Whether a trial has come past the error to the end of input, where a closer that was lost earlier shows.
+    fn is_at_other_mistake(&mut self, trial: &Trial) -> bool {
+        self.run_of(trial) > 0
+            && self.session.peek(trial.point).lexeme.kind == END
+            && self
+                .session
+                .outline
+                .shows_lost_closer(&self.session.nesting)
+    }
+
     fn gets_far_enough(&mut self, mut trial: Trial) -> bool {
         while self.run_of(&trial) < ENOUGH {
             let read = self.session.peek(trial.point);
             if !trial.advance(self.session, read) {
-                return false;
+                return self.is_at_other_mistake(&trial);
             }
         }
         true
