@@ -91,3 +91,10 @@ fn a_conflict_says_whether_more_lookahead_would_do() {
         "{drawn}"
     );
 }
+
+#[test]
+fn an_example_is_not_led_through_a_call_that_cannot_end() {
+    let grammar = "s = (a ';')*; a = 'a' b 'a' -> A | ε -> E; b = b+ (a 'a')? b -> L | a 'b' -> B;";
+    let (language, run) = crate::support::try_build_unadvised(grammar);
+    assert!(language.is_none() && crate::support::drawn(&run).contains("error[conflict]"));
+}

@@ -137,12 +137,13 @@ impl<'a> Route<'a> {
 
     /// Makes one move; if it is a call, the callee's shortest way too.
     pub fn step_over(&mut self, id: MoveId) -> Option<()> {
+        let depth = self.frames.len();
         self.step(id, None);
         if let Action::Call(callee) = self.machine.step(id).action {
-            self.finish(self.machine.units[callee].start)
-        } else {
-            Some(())
+            self.finish(self.machine.units[callee].start)?;
         }
+        // A callee that has no way to its end leaves its frame behind.
+        (self.frames.len() == depth).then_some(())
     }
 
     /// Takes the shortest way from a state to the end of its unit. `None` if the reading grows too long.
