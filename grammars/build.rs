@@ -5,6 +5,7 @@ use ll1gen::{Backend, Builder};
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     for grammar in [
         "json.ll",
+        "json_lines.ll",
         "lua.ll",
         "toml.ll",
         "python.ll",

@@ -5,11 +5,14 @@
 //! `expr::Token`, `expr::Error` and `expr::Parser`.
 //!
 //! Nothing here recurses on the input, so no input can overflow the stack. The crate is `no_std` and needs `alloc`.
+//!
+//! Its features are all off by default: `std` adds `Parser::items`, `serde` serialises trees and errors, and `miette`
+//! makes an error a `Diagnostic`.
 
 #![no_std]
 
 extern crate alloc;
-#[cfg(test)]
+#[cfg(any(test, feature = "std"))]
 extern crate std;
 // A generated module names this crate, and the unit tests use one.
 #[cfg(test)]
@@ -17,6 +20,7 @@ extern crate self as ll1gen_runtime;
 #[cfg(test)]
 mod tests;
 
+mod adapters;
 mod error;
 mod general;
 mod grammar;
@@ -28,18 +32,25 @@ mod parser;
 mod recover;
 mod runs;
 mod source;
+#[cfg(feature = "std")]
+mod stream;
 mod tables;
 mod tokens;
 mod tree;
 mod typed;
 
 pub use error::{Drawing, Edit, Error, ErrorKind};
-pub use grammar::Grammar;
+pub use grammar::{Dynamic, Grammar};
 pub use lines::{Lines, Unit};
 pub use parser::Parser;
 pub use recover::Strategy;
+#[cfg(feature = "std")]
+pub use stream::Items;
 pub use tokens::Tokens;
-pub use tree::{Children, Element, Event, Flow, Node, Token, Tree, Visitor, Walk};
+pub use tree::{
+    Children, Element, Event, Flow, Node, NodeId, OwnedTree, RewriteError, Rewriter, Target, Token,
+    Tree, Visitor, Walk,
+};
 pub use typed::{Entry, Many, Translate, View};
 
 /// Support for generated code and for the generator. Not public API: it can change in any release.

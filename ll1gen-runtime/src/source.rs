@@ -8,7 +8,7 @@ use core::ops::Range;
 use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Grammar, Stop};
 use crate::lex::{Lexeme, Lexer, List, MAX_INPUT, Stream};
-use crate::parse::{Driver, Frame, Sink};
+use crate::parse::{Driver, Frame, Place, Sink};
 use crate::recover::windows::MainLoop;
 use crate::recover::{self, Edited, Session, Strategy, first_error};
 use crate::tables::{END, Tables};
@@ -160,12 +160,13 @@ impl<'a> Source<'a> {
 
     /// The syntax error, unless an error production matched with a token that fits between it and the error.
     fn first_of(&self, syntax: Option<Details>) -> Box<Details> {
+        let start = Place::start(self.tables, self.entry);
         let report = match self.list() {
             _ if self.tables.messages.is_empty() => None,
-            Some(mut list) => recover::first_report(self.tables, self.entry, &mut list),
+            Some(mut list) => recover::first_report(self.tables, start, &mut list),
             None => recover::first_report(
                 self.tables,
-                self.entry,
+                start,
                 &mut Lexer::new::<Dynamic>(self.tables, self.text),
             ),
         };
@@ -280,7 +281,7 @@ pub(crate) fn too_deep(span: Range<usize>) -> Box<Details> {
     Details::new(ErrorKind::Limit, span, "the input is nested too deeply").into()
 }
 
-fn or_invalid(error: Option<Details>) -> Box<Details> {
+pub(crate) fn or_invalid(error: Option<Details>) -> Box<Details> {
     error
         .unwrap_or_else(|| Details::new(ErrorKind::Syntax, 0..0, "the input is not valid"))
         .into()

@@ -39,6 +39,7 @@ mod error;
 mod explain;
 mod files;
 mod grammar;
+mod language;
 mod pipeline;
 #[cfg(feature = "sample")]
 mod sample;
@@ -55,6 +56,7 @@ pub use builder::Builder;
 pub use emit::Backend;
 pub use error::Error;
 pub use grammar::Ambiguity;
+pub use language::Language;
 #[cfg(feature = "sample")]
 pub use sample::Sampler;
 pub use syntax::Symbols;

@@ -9,12 +9,12 @@ use xtask::system::{self, has_extension, root};
 const ORDERS: [(&str, &str); 4] = [
     (
         "ll1gen-runtime/src",
-        "runs lines tables grammar lex general parse error tree typed recover source tokens parser include",
+        "runs lines tables grammar lex general parse error tree typed recover source tokens parser stream adapters include",
     ),
     (
         "ll1gen/src",
         "base syntax grammar analysis scanner automaton tables explain schema emit files \
-         pipeline error builder sample tooling",
+         pipeline error builder language sample tooling",
     ),
     (
         "ll1gen/import/src",

@@ -79,6 +79,21 @@ mod generated {
         internal::tokens(&super::tables::TABLES, text)
     }
 
+    /// The tokens that could be typed at an offset of a text, which may have errors.
+    #[inline]
+    pub fn expected_at(
+        text: &str,
+        offset: usize,
+    ) -> impl ExactSizeIterator<Item = TokenKind> + use<> {
+        parser().expected_at(text, offset)
+    }
+
+    /// Parses the longest sentence at the front of a text, and returns the rest too.
+    #[inline]
+    pub fn parse_prefix(text: &str) -> Result<(Tree<'_>, &str), Error> {
+        parser().parse_prefix(text)
+    }
+
     /// Parses the tokens of your own lexer: their kinds, and their spans in `text`.
     pub fn parse_tokens(
         text: &str,
@@ -89,6 +104,9 @@ mod generated {
 
     /// A syntax tree. `ENTRY` is the index of its entry point.
     pub type Tree<'a, const ENTRY: usize = 0> = ll1gen_runtime::Tree<'a, Grammar, ENTRY>;
+
+    /// A syntax tree that owns its text.
+    pub type OwnedTree<const ENTRY: usize = 0> = ll1gen_runtime::OwnedTree<Grammar, ENTRY>;
 
     /// A node of a tree.
     pub type Node<'t> = ll1gen_runtime::Node<'t, Grammar>;
@@ -235,6 +253,11 @@ mod generated {
         const TRIVIA: bool = true;
         const SKIPS_BLANK: bool = false;
         const DESCENT: Option<internal::DescentEntry> = Some(descent::start);
+
+        #[inline]
+        fn tables() -> Option<&'static internal::Tables> {
+            Some(&super::tables::TABLES)
+        }
 
         #[inline]
         fn token_kind(index: u16) -> TokenKind {
@@ -559,6 +582,7 @@ mod tables {
         phrases: Borrowed(&PHRASES),
         shown: Borrowed(&SHOWN),
         brackets: Borrowed(&BRACKETS),
+        item_marks: Borrowed(&ITEM_MARKS),
         messages: Borrowed(&MESSAGES),
         lexer: LexerTables {
             ascii: Borrowed(&ASCII),
@@ -616,6 +640,10 @@ mod tables {
 
     static BRACKETS: [(u16, u16); 2] = [
         (8, 9), (13, 14),
+    ];
+
+    static ITEM_MARKS: [ItemMark; 1] = [
+        ItemMark { entry: 0, kinds: (19, 21), is_end: true },
     ];
 
     static MESSAGES: [Cow<str>; 0] = [];

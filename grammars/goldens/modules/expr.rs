@@ -47,6 +47,21 @@ mod generated {
         internal::tokens(&super::tables::TABLES, text)
     }
 
+    /// The tokens that could be typed at an offset of a text, which may have errors.
+    #[inline]
+    pub fn expected_at(
+        text: &str,
+        offset: usize,
+    ) -> impl ExactSizeIterator<Item = TokenKind> + use<> {
+        parser().expected_at(text, offset)
+    }
+
+    /// Parses the longest sentence at the front of a text, and returns the rest too.
+    #[inline]
+    pub fn parse_prefix(text: &str) -> Result<(Tree<'_>, &str), Error> {
+        parser().parse_prefix(text)
+    }
+
     /// Parses the tokens of your own lexer: their kinds, and their spans in `text`.
     pub fn parse_tokens(
         text: &str,
@@ -57,6 +72,9 @@ mod generated {
 
     /// A syntax tree. `ENTRY` is the index of its entry point.
     pub type Tree<'a, const ENTRY: usize = 0> = ll1gen_runtime::Tree<'a, Grammar, ENTRY>;
+
+    /// A syntax tree that owns its text.
+    pub type OwnedTree<const ENTRY: usize = 0> = ll1gen_runtime::OwnedTree<Grammar, ENTRY>;
 
     /// A node of a tree.
     pub type Node<'t> = ll1gen_runtime::Node<'t, Grammar>;
@@ -177,6 +195,11 @@ mod generated {
         const SKIPS_BLANK: bool = true;
 
         #[inline]
+        fn tables() -> Option<&'static internal::Tables> {
+            Some(&super::tables::TABLES)
+        }
+
+        #[inline]
         fn token_kind(index: u16) -> TokenKind {
             TokenKind::ALL[index as usize]
         }
@@ -212,7 +235,7 @@ mod generated {
         ///      | "(" inner:expr ")"
         ///      | digits:NUMBER;
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Expr<'t> {
             /// The alternative `Binary`.
             Binary(Binary<'t>),
@@ -254,7 +277,7 @@ mod generated {
         /// ```text
         /// expr = lhs:expr op:("+" | "-" | "*" | "/" | "^") rhs:expr;
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct Binary<'t> {
             node: super::Node<'t>,
         }
@@ -282,7 +305,7 @@ mod generated {
         /// ```text
         /// expr = "-" operand:expr;
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct Negate<'t> {
             node: super::Node<'t>,
         }
@@ -300,7 +323,7 @@ mod generated {
         /// ```text
         /// expr = "(" inner:expr ")";
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct Group<'t> {
             node: super::Node<'t>,
         }
@@ -318,7 +341,7 @@ mod generated {
         /// ```text
         /// expr = digits:NUMBER;
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct Number<'t> {
             node: super::Node<'t>,
         }
@@ -577,6 +600,7 @@ mod tables {
         phrases: Borrowed(&PHRASES),
         shown: Borrowed(&SHOWN),
         brackets: Borrowed(&BRACKETS),
+        item_marks: Borrowed(&ITEM_MARKS),
         messages: Borrowed(&MESSAGES),
         lexer: LexerTables {
             ascii: Borrowed(&ASCII),
@@ -632,6 +656,8 @@ mod tables {
     static BRACKETS: [(u16, u16); 1] = [
         (8, 9),
     ];
+
+    static ITEM_MARKS: [ItemMark; 0] = [];
 
     static MESSAGES: [Cow<str>; 0] = [];
 

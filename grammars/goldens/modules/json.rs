@@ -47,6 +47,21 @@ mod generated {
         internal::tokens(&super::tables::TABLES, text)
     }
 
+    /// The tokens that could be typed at an offset of a text, which may have errors.
+    #[inline]
+    pub fn expected_at(
+        text: &str,
+        offset: usize,
+    ) -> impl ExactSizeIterator<Item = TokenKind> + use<> {
+        parser().expected_at(text, offset)
+    }
+
+    /// Parses the longest sentence at the front of a text, and returns the rest too.
+    #[inline]
+    pub fn parse_prefix(text: &str) -> Result<(Tree<'_>, &str), Error> {
+        parser().parse_prefix(text)
+    }
+
     /// Parses the tokens of your own lexer: their kinds, and their spans in `text`.
     pub fn parse_tokens(
         text: &str,
@@ -57,6 +72,9 @@ mod generated {
 
     /// A syntax tree. `ENTRY` is the index of its entry point.
     pub type Tree<'a, const ENTRY: usize = 0> = ll1gen_runtime::Tree<'a, Grammar, ENTRY>;
+
+    /// A syntax tree that owns its text.
+    pub type OwnedTree<const ENTRY: usize = 0> = ll1gen_runtime::OwnedTree<Grammar, ENTRY>;
 
     /// A node of a tree.
     pub type Node<'t> = ll1gen_runtime::Node<'t, Grammar>;
@@ -186,6 +204,11 @@ mod generated {
         const SKIPS_BLANK: bool = true;
 
         #[inline]
+        fn tables() -> Option<&'static internal::Tables> {
+            Some(&super::tables::TABLES)
+        }
+
+        #[inline]
         fn token_kind(index: u16) -> TokenKind {
             TokenKind::ALL[index as usize]
         }
@@ -218,7 +241,7 @@ mod generated {
         /// ```text
         /// json = value:_value;
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct Json<'t> {
             node: super::Node<'t>,
         }
@@ -236,7 +259,7 @@ mod generated {
         /// ```text
         /// object = "{" (members:member ("," members:member)*)? "}";
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct Object<'t> {
             node: super::Node<'t>,
         }
@@ -254,7 +277,7 @@ mod generated {
         /// ```text
         /// member = name:STRING ":" value:_value;
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct Member<'t> {
             node: super::Node<'t>,
         }
@@ -277,7 +300,7 @@ mod generated {
         /// ```text
         /// array = "[" (values:_value ("," values:_value)*)? "]";
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct Array<'t> {
             node: super::Node<'t>,
         }
@@ -301,7 +324,7 @@ mod generated {
         ///        | "false"
         ///        | "null";
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Value<'t> {
             /// `object`
             Object(Object<'t>),
@@ -931,6 +954,7 @@ mod tables {
         phrases: Borrowed(&PHRASES),
         shown: Borrowed(&SHOWN),
         brackets: Borrowed(&BRACKETS),
+        item_marks: Borrowed(&ITEM_MARKS),
         messages: Borrowed(&MESSAGES),
         lexer: LexerTables {
             ascii: Borrowed(&ASCII),
@@ -988,6 +1012,8 @@ mod tables {
     static BRACKETS: [(u16, u16); 2] = [
         (7, 9), (11, 12),
     ];
+
+    static ITEM_MARKS: [ItemMark; 0] = [];
 
     static MESSAGES: [Cow<str>; 0] = [];
 

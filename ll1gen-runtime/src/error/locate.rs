@@ -1,7 +1,9 @@
 //! Lines and columns. A line ends at LF, CRLF or a lone CR.
 
-/// Shorter stretches are counted byte by byte.
-const SHORT: usize = 64;
+/// A leap is tried over more bytes than this, and looks as far back for a line to land on.
+const LEAP: usize = 1_024;
+/// So many bytes without a line break are counted at once, which the compiler does by vector.
+const BLOCK: usize = 16;
 
 /// Counts on from the last offset, so that locating errors in order takes one pass over the text.
 pub(crate) struct Locator<'a> {
@@ -21,6 +23,17 @@ impl<'a> Locator<'a> {
         }
     }
 
+    /// One that knows the line and column of an offset, and is asked of no earlier one.
+    #[cfg(feature = "std")]
+    pub fn at(text: &'a str, offset: usize, (line, column): (usize, usize)) -> Self {
+        Self {
+            text,
+            offset,
+            line,
+            column,
+        }
+    }
+
     /// The line and column of an offset.
     pub fn find(&mut self, offset: usize) -> (usize, usize) {
         let bytes = self.text.as_bytes();
@@ -28,9 +41,30 @@ impl<'a> Locator<'a> {
         if offset < self.offset {
             *self = Self::new(self.text);
         }
-        if offset - self.offset > SHORT {
+        if offset - self.offset > LEAP {
             self.leap(offset);
         }
+        let (blocks, _) = bytes[self.offset..offset].as_chunks::<BLOCK>();
+        for block in blocks {
+            let has_control = block.iter().fold(false, |has, &byte| has | (byte <= b'\r'));
+            if has_control {
+                self.step(self.offset + BLOCK);
+            } else {
+                let starts = block
+                    .iter()
+                    .fold(0, |sum, &byte| sum + u8::from(byte as i8 >= -0x40));
+                self.column += usize::from(starts);
+                self.offset += BLOCK;
+            }
+        }
+        self.step(offset);
+        (self.line, self.column)
+    }
+
+    /// Moves to an offset byte by byte.
+    #[inline]
+    fn step(&mut self, offset: usize) {
+        let bytes = self.text.as_bytes();
         let (mut line, mut column) = (self.line, self.column);
         for (at, &byte) in (self.offset..).zip(&bytes[self.offset..offset]) {
             match byte {
@@ -42,16 +76,21 @@ impl<'a> Locator<'a> {
             }
         }
         (self.offset, self.line, self.column) = (offset, line, column);
-        (line, column)
     }
 
     /// Moves to the start of the line that holds an offset, if the last line before that ends in LF.
     fn leap(&mut self, offset: usize) {
-        let ahead = &self.text.as_bytes()[self.offset..offset];
-        let Some(last_break) = ahead.iter().rposition(|&byte| byte == b'\n') else {
+        let boundary = |at: usize| {
+            (0..=at)
+                .rfind(|&at| self.text.is_char_boundary(at))
+                .unwrap_or(0)
+        };
+        let from = boundary(offset - LEAP).max(self.offset);
+        let near = self.text.get(from..boundary(offset));
+        let Some(last_break) = near.and_then(|near| near.rfind('\n')) else {
             return;
         };
-        let line_start = self.offset + last_break + 1;
+        let line_start = from + last_break + 1;
         let passed = &self.text.as_bytes()[self.offset..line_start];
         self.line += count(passed, b'\n');
         if passed.contains(&b'\r') {

@@ -18,6 +18,7 @@ pub(crate) use locate::Locator;
 use crate::general::STEPS_A_TOKEN;
 use crate::grammar::Grammar;
 use crate::lines::{Lines, Unit};
+use crate::tables::Tables;
 
 /// What kind of thing went wrong.
 ///
@@ -43,6 +44,12 @@ pub enum ErrorKind {
     BadToken,
     /// It was made by [`Error::custom`].
     Custom,
+    /// A stream could not be read.
+    Io,
+    /// A stream is not UTF-8.
+    Encoding,
+    /// The grammar cannot be read as a stream.
+    Unsupported,
 }
 
 /// An error without its grammar's types.
@@ -60,6 +67,9 @@ pub(crate) struct Details {
     /// Each removes a span, inserts a token, or both.
     pub edits: Vec<(Range<usize>, Option<u16>)>,
     pub suggestion: Option<String>,
+    /// The names of `found` and then of `expected`, if the grammar's type does not know them.
+    #[cfg(feature = "serde")]
+    pub names: Vec<String>,
 }
 
 impl Details {
@@ -77,7 +87,17 @@ impl Details {
             opened: None,
             edits: Vec::new(),
             suggestion: None,
+            #[cfg(feature = "serde")]
+            names: Vec::new(),
         }
+    }
+
+    #[cfg(feature = "serde")]
+    pub fn names_in(&self, tables: &Tables) -> Vec<String> {
+        let kinds = self.found.iter().chain(&self.expected);
+        kinds
+            .map(|&kind| String::from(&*tables.token(kind).name))
+            .collect()
     }
 
     /// The error at the token where following all rivals became too much work.
@@ -100,7 +120,7 @@ impl Details {
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<G> {
-    details: Box<Details>,
+    pub(crate) details: Box<Details>,
     grammar: PhantomData<G>,
 }
 
@@ -112,6 +132,28 @@ impl<G: Grammar> Error<G> {
             details,
             grammar: PhantomData,
         }
+    }
+
+    /// An error that has its line and column.
+    pub(crate) fn located(details: Details) -> Self {
+        Self {
+            details: Box::new(details),
+            grammar: PhantomData,
+        }
+    }
+
+    /// Keeps the names of its tokens, where nothing else could give them later.
+    #[cfg(feature = "serde")]
+    pub(crate) fn named(mut self, tables: &Tables) -> Self {
+        if G::tables().is_none() {
+            self.details.names = self.details.names_in(tables);
+        }
+        self
+    }
+
+    #[cfg(not(feature = "serde"))]
+    pub(crate) fn named(self, _: &Tables) -> Self {
+        self
     }
 
     /// An error of your own about a span of `text`, which prints and draws like the parser's.
@@ -141,14 +183,11 @@ impl<G: Grammar> Error<G> {
     pub fn custom_at(lines: &Lines<'_>, span: Range<usize>, message: impl Into<String>) -> Self {
         let (line, column) = lines.position(span.start, Unit::Characters);
         let details = Details::new(ErrorKind::Custom, span, message);
-        Self {
-            details: Box::new(Details {
-                line,
-                column,
-                ..details
-            }),
-            grammar: PhantomData,
-        }
+        Self::located(Details {
+            line,
+            column,
+            ..details
+        })
     }
 
     /// What kind of thing went wrong.

@@ -8,6 +8,8 @@ use core::hash::Hash;
 pub(crate) use descent::Port;
 pub use descent::{Descent, DescentEntry};
 
+use crate::tables::Tables;
+
 /// A grammar's kinds of token and node. Generated modules implement it; it is not for implementing by hand.
 ///
 /// ```
@@ -63,6 +65,12 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     #[doc(hidden)]
     const DESCENT: Option<DescentEntry> = None;
 
+    /// Its tables, unless they are made at run time.
+    #[doc(hidden)]
+    fn tables() -> Option<&'static Tables> {
+        None
+    }
+
     #[doc(hidden)]
     fn token_kind(index: u16) -> Self::TokenKind;
     #[doc(hidden)]
@@ -97,7 +105,16 @@ pub enum Stop {
     TooManyReadings(u32, u32),
 }
 
-/// The grammar of tables built in memory. Its kinds are indices into those tables.
+/// The grammar of a language that is loaded at run time, as `ll1gen::Language` does. Its kinds are numbers, so
+/// go by a node's `rule` and a token's `name`.
+///
+/// ```
+/// use ll1gen_runtime::{Dynamic, Tree};
+///
+/// fn rules<'t>(tree: &'t Tree<'_, Dynamic>) -> Vec<&'t str> {
+///     tree.walk().nodes().map(|node| node.rule()).collect()
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Dynamic;
 

@@ -60,6 +60,11 @@ impl Line {
         self.indentation.0 = offset;
     }
 
+    #[cfg(feature = "std")]
+    pub(super) fn is_closed(&self) -> bool {
+        self.brackets == 0 && !self.has_tokens
+    }
+
     /// Takes note of a token that the parser has taken.
     #[inline(always)]
     pub(super) fn count(&mut self, token: &TokenInfo, is_text: bool) {

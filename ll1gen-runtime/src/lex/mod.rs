@@ -75,6 +75,18 @@ impl Lexeme {
         };
         Some(Self::new(kind, gap.start, end.min(gap.end)))
     }
+
+    /// The last one, in the same way.
+    pub fn last_in_gap(recorded: &[Self], blank: u16, gap: Range<u32>) -> Option<Self> {
+        let before = &recorded[..recorded.partition_point(|skipped| skipped.start < gap.end)];
+        let (kind, start) = match before.last() {
+            _ if gap.is_empty() => return None,
+            Some(last) if last.end >= gap.end => (last.kind, last.start),
+            Some(last) => (blank, last.end),
+            None => (blank, gap.start),
+        };
+        Some(Self::new(kind, start.max(gap.start), gap.end))
+    }
 }
 
 /// All of a lexer's state. It is a small value, so that lookahead and recovery can copy it and try things.
@@ -88,6 +100,26 @@ pub(crate) struct Cursor {
     /// The modes under `mode`, as a link in the lexer's arena; 0 if there are none.
     pub modes: u32,
     pub line: layout::Line,
+}
+
+#[cfg(feature = "std")]
+impl Cursor {
+    /// The state of a lexer that starts afresh at an offset.
+    pub fn at(position: u32) -> Self {
+        let mut line = layout::Line::default();
+        line.start_at(position);
+        line.last_end = position;
+        Self {
+            position,
+            line,
+            ..Self::default()
+        }
+    }
+
+    /// Whether the tokens that it has taken leave no mode, bracket or line open.
+    pub fn is_fresh(&self) -> bool {
+        self.mode == 0 && self.modes == 0 && self.line.is_closed()
+    }
 }
 
 /// Adds a link to an arena of stacks, and returns its number from 1. An equal recent link is used again, so that
@@ -148,6 +180,11 @@ pub(crate) trait Stream {
 
     /// Lets a token, read or made up, change the mode and the layout.
     fn take(&mut self, cursor: &mut Cursor, kind: u16);
+
+    /// Moves past the next token that layout would make if the text ended here, and returns its kind.
+    fn close(&mut self, _cursor: &mut Cursor) -> Option<u16> {
+        None
+    }
 
     /// Whether `read` needs `allowed` for every token.
     fn is_contextual(&self) -> bool;

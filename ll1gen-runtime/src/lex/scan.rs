@@ -21,6 +21,8 @@ pub(crate) struct Scanner<'a> {
     pub horizon: usize,
     /// Where the text starts: after its byte-order mark, if the grammar skips that.
     pub origin: usize,
+    /// Whether a scan has read up to the end of the text. The coded scanner answers for none that does.
+    pub has_met_end: bool,
 }
 
 /// What one run of the automaton found.
@@ -63,6 +65,7 @@ impl<'a> Scanner<'a> {
             // Only the tables know of the mark, and of tokens with `\A`.
             horizon: origin + usize::from(!tables.lexer.placed_starts.is_empty()),
             origin,
+            has_met_end: false,
         }
     }
 
@@ -133,6 +136,7 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn scan(&mut self, start: usize, mode: u16, allowed: Option<&TokenSet>) -> (u16, usize) {
         if start >= self.text.len() {
+            self.has_met_end = true;
             return (END, start);
         }
         if start >= self.horizon && !self.failures.is_empty() {
@@ -149,6 +153,7 @@ impl<'a> Scanner<'a> {
     #[inline]
     fn find(&mut self, start: usize, state: u16, allowed: Option<&TokenSet>) -> Match {
         let found = self.longest(start, state, allowed);
+        self.has_met_end |= found.stop == self.text.len();
         if found.read - found.end.0 > STRIDE {
             self.remember(&found, allowed);
         }

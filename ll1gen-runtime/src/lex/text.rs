@@ -51,6 +51,12 @@ impl<'a> Lexer<'a> {
         self.open_bytes = self.bytes.get(..offset as usize).unwrap_or(self.bytes);
     }
 
+    /// Whether more text could have changed a token that it has read.
+    #[cfg(feature = "std")]
+    pub fn has_met_end(&self) -> bool {
+        self.scanner.has_met_end
+    }
+
     /// Moves past one token, skipped or not.
     #[inline]
     fn scan(&mut self, cursor: &mut Cursor, allowed: Option<&TokenSet>) -> Lexeme {
@@ -99,7 +105,9 @@ impl<'a> Lexer<'a> {
         }
         let (kind, end) = found;
         if tables.token(kind).is(TokenInfo::BLOCK) {
-            return blocks::close(&tables.lexer, self.scanner.text, kind, start, end);
+            found = blocks::close(&tables.lexer, self.scanner.text, kind, start, end);
+            // A closing line is known by its line break, which may take two bytes.
+            self.scanner.has_met_end |= found.1 + 1 >= self.bytes.len();
         }
         found
     }
@@ -340,6 +348,11 @@ impl Stream for Lexer<'_> {
     fn take(&mut self, cursor: &mut Cursor, kind: u16) {
         self.apply(cursor, kind);
         self.heed_horizon(cursor);
+    }
+
+    fn close(&mut self, cursor: &mut Cursor) -> Option<u16> {
+        let layout = self.tables.lexer.layout?;
+        Some(cursor.line.finish(layout, &self.levels)?.kind)
     }
 
     fn is_contextual(&self) -> bool {

@@ -37,6 +37,11 @@ pub(crate) struct Frame {
 impl Frame {
     /// The state of a frame that is no rule, but holds a further mark of the rule under it.
     pub const MARK_ONLY: u32 = u32::MAX;
+
+    /// The state to return to, if it is a rule's frame.
+    pub fn caller(&self) -> Option<u32> {
+        (self.state != Self::MARK_ONLY).then_some(self.state)
+    }
 }
 
 /// The state that the loop keeps from one pause to the next.

@@ -120,6 +120,11 @@ impl Mender {
         }
     }
 
+    /// Whether a session that is the only one has taken more steps than recovery may.
+    pub fn is_spent(&self, session: &Session<'_>) -> bool {
+        !is_within(session.steps(), TOTAL_ALLOWANCE, session)
+    }
+
     fn close_error(&mut self, session: &Session<'_>) {
         self.errors
             .extend(self.open.take().map(|last| last.into_details(session)));
@@ -150,7 +155,7 @@ impl Mender {
     }
 
     /// Edits the input at or near the session's next token; or returns the offset to go back to.
-    fn get_past_error(&mut self, session: &mut Session<'_>) -> Option<u32> {
+    pub fn get_past_error(&mut self, session: &mut Session<'_>) -> Option<u32> {
         let found = session.peek(session.here).lexeme;
         if !self.follows_on(session, found.start) {
             self.close_error(session);

@@ -10,8 +10,10 @@
 //! | [`mender`], [`detours`] | choose what to do at each error |
 //! | [`repair`], [`panic`], [`global`], [`trials`] | the strategies |
 //! | [`evidence`] | what the text itself shows |
+//! | [`completion`], [`prefix`] | other questions that a session answers |
 //! | [`diagnosis`], [`rebuild`] | the errors, and the tree |
 
+pub(crate) mod completion;
 mod detours;
 mod diagnosis;
 mod evidence;
@@ -19,10 +21,11 @@ pub(crate) mod first_error;
 mod global;
 mod mender;
 mod panic;
+pub(crate) mod prefix;
 mod rebuild;
 mod repair;
 mod session;
-mod snapshots;
+pub(crate) mod snapshots;
 mod trials;
 pub(crate) mod windows;
 
@@ -30,6 +33,8 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use mender::{Ending, Mender};
+#[cfg(feature = "std")]
+pub(crate) use rebuild::complete;
 pub(crate) use rebuild::{first_report, rebuild};
 pub(crate) use session::{Edited, Session};
 

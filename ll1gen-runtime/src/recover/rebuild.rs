@@ -7,7 +7,7 @@ use super::session::Edited;
 use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Stop};
 use crate::lex::{Cursor, Input, Lexeme, Trivia};
-use crate::parse::{Driver, Frame, Gap, Place, Progress, Sink, Writer, drive};
+use crate::parse::{Driver, Frame, Gap, Place, Progress, Sink, Writer};
 use crate::tables::{Tables, UNKNOWN};
 use crate::tree::{Builder, Storage};
 
@@ -245,15 +245,50 @@ pub(crate) fn rebuild(
     Ok((builder.finish(), reports))
 }
 
+/// Ends the sentence at a place with the fewest made-up tokens. False if no way is found.
+#[cfg(feature = "std")]
+pub(crate) fn complete(
+    tables: &Tables,
+    from: Place,
+    builder: &mut Builder,
+    stack: &mut Vec<Frame>,
+) -> bool {
+    let mut recogniser = crate::general::Recogniser::new(tables);
+    let config = recogniser.start_at(
+        stack[..from.height].iter().filter_map(Frame::caller),
+        from.state,
+    );
+    let made_up = |(column, _)| Lexeme::in_column(tables, column, from.last_end, from.last_end);
+    let mut lexemes: Vec<_> = recogniser
+        .completion(config, usize::MAX)
+        .into_iter()
+        .map(made_up)
+        .collect();
+    let edited = Edited {
+        end_offset: lexemes.pop().map_or(0, |end| end.offset),
+        lexemes,
+        ..Edited::default()
+    };
+    let stretch = Stretch {
+        edited: &edited,
+        from,
+        stop: None,
+        end: from.last_end,
+    };
+    add(tables, &stretch, builder, stack, 0).is_ok()
+}
+
 /// The error of the first error production that matches, and where the tokens that were taken by then end.
 pub(crate) fn first_report(
     tables: &Tables,
-    entry: usize,
+    from: Place,
     input: &mut impl Input,
 ) -> Option<(Details, usize)> {
     let nothing = Edited::default();
     let mut builder = Builder::new(tables, Storage::default(), 0);
     let mut sink = Rebuilder::new(tables, &mut builder, &nothing, 1);
-    drive::<Dynamic, _>(tables, entry, input, &mut sink, &mut Vec::new()).unwrap_or_default();
+    let outcome =
+        Driver::new(tables, from).run::<Dynamic, _>(input, &mut sink, &mut Vec::new(), u32::MAX);
+    outcome.map(drop).unwrap_or_default();
     sink.reports.pop()
 }

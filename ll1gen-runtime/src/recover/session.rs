@@ -138,6 +138,24 @@ impl<'a> Session<'a> {
         Self::at(tables, entrance, text, stream, keeps)
     }
 
+    /// A session at a place that has no rule open, for finding the first error.
+    #[cfg(feature = "std")]
+    pub fn from(
+        tables: &'a Tables,
+        place: Place,
+        text: &'a str,
+        stream: &'a mut dyn Stream,
+    ) -> Self {
+        let entrance = Entrance {
+            place,
+            frames: &[],
+            nesting: Nesting::default(),
+            outline: Outline::new(tables, text, false),
+            landmark: place.cursor,
+        };
+        Self::at(tables, entrance, text, stream, false)
+    }
+
     pub(super) fn at(
         tables: &'a Tables,
         entrance: Entrance<'_, 'a>,
@@ -146,13 +164,8 @@ impl<'a> Session<'a> {
         keeps: bool,
     ) -> Self {
         let mut recogniser = Recogniser::new(tables);
-        let states = entrance.frames.iter().map(|frame| frame.state);
-        let start = states
-            .filter(|&state| state != Frame::MARK_ONLY)
-            .chain([entrance.place.state])
-            .fold(Config::ACCEPTED, |below, state| {
-                recogniser.push(below, state)
-            });
+        let callers = entrance.frames.iter().filter_map(Frame::caller);
+        let start = recogniser.start_at(callers, entrance.place.state);
         Self {
             tables,
             text,
@@ -190,6 +203,13 @@ impl<'a> Session<'a> {
     /// Whether the input has more readings than the budget allows for.
     pub fn is_exhausted(&self) -> bool {
         self.recogniser.is_exhausted
+    }
+
+    /// Counts one more token for a caller that takes them itself, and says whether the session is exhausted.
+    pub(super) fn is_over_budget(&mut self) -> bool {
+        self.run_tokens += 1;
+        self.recogniser.check_budget(self.steps(), self.run_tokens);
+        self.is_exhausted()
     }
 
     /// Takes tokens for as long as they fit. True at the end of a sentence, false before an error.

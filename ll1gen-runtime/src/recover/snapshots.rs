@@ -7,7 +7,7 @@ use crate::lex::Cursor;
 use crate::parse::{Frame, Place};
 use crate::tree::{Builder, Written};
 
-pub(super) struct Snapshot {
+pub(crate) struct Snapshot {
     pub place: Place,
     /// Its part of all the saved frames.
     frames: Range<usize>,
@@ -16,7 +16,7 @@ pub(super) struct Snapshot {
     pub errors: usize,
 }
 
-pub(super) struct Snapshots {
+pub(crate) struct Snapshots {
     /// The one at the start of the text. It is kept apart so that a short, valid text needs no memory.
     first: Snapshot,
     later: Vec<Snapshot>,
@@ -67,6 +67,13 @@ impl Snapshots {
             written: builder.written(),
             errors,
         });
+    }
+
+    /// Forgets all but the first.
+    #[cfg(feature = "std")]
+    pub fn clear(&mut self) {
+        self.later.clear();
+        self.frames.clear();
     }
 
     pub fn drop_after(&mut self, offset: u32) {

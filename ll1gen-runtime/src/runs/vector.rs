@@ -1,4 +1,4 @@
-//! Tests sixteen bytes at once with SSE2. This is the runtime's only unsafe code.
+//! Tests sixteen bytes at once with SSE2.
 
 #![allow(unsafe_code)]
 

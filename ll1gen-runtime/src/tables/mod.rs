@@ -38,6 +38,8 @@ pub struct Tables {
     pub shown: Cow<'static, [Phrase]>,
     /// Pairs of an opening and a closing token, sorted, for messages and recovery.
     pub brackets: Cow<'static, [(u16, u16)]>,
+    /// For each entry point that repeats something, the children of its node that mark off the items.
+    pub item_marks: Cow<'static, [ItemMark]>,
     /// The messages of error productions.
     pub messages: Cow<'static, [Cow<'static, str>]>,
 }
@@ -158,6 +160,17 @@ impl NodeInfo {
             alternative: Cow::Borrowed(alternative),
         }
     }
+}
+
+/// Some kinds of child that only come at the start of a repetition, or only at its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ItemMark {
+    /// The index of the entry point.
+    pub entry: usize,
+    /// The lowest and the highest of the kinds.
+    pub kinds: (u16, u16),
+    /// Whether they end an item. It is the same for all of one entry point.
+    pub is_end: bool,
 }
 
 /// A rule's readable name, and the tokens that it can start with.

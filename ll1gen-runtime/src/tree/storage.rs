@@ -110,6 +110,70 @@ impl Storage {
         }
     }
 
+    /// A tree of its own, whose root has some of the children of `root`. They lie at the entries `entries`, and its
+    /// text is the part `text` of this one's.
+    #[cfg(feature = "std")]
+    pub fn excerpt(
+        &self,
+        root: &Located,
+        entries: core::ops::Range<u32>,
+        text: core::ops::Range<u32>,
+    ) -> Self {
+        let mut own = Vec::with_capacity(entries.len() + 1);
+        let moved = |entry: &Entry| Entry {
+            head: entry.head,
+            offset: entry.offset - text.start,
+        };
+        own.extend(
+            self.entries[entries.start as usize..entries.end as usize]
+                .iter()
+                .map(moved),
+        );
+        let holder = if entries.start == root.first {
+            root.last
+        } else {
+            entries.start
+        };
+        own.push(Entry {
+            head: self.entries[holder as usize].head,
+            offset: text.end - text.start,
+        });
+
+        let (extent, most) = (entries.end - entries.start, u32::MAX >> self.kind_bits);
+        own[0].head = u32::from(root.kind) | extent.min(most) << self.kind_bits;
+        let inner = self
+            .large
+            .range((entries.start, 0)..(entries.end, 0))
+            .filter(|((_, last), _)| *last < entries.end);
+        let mut large = BTreeMap::new();
+        large.extend(inner.map(|((first, last), &extent)| {
+            ((first - entries.start, last - entries.start), extent)
+        }));
+        large.extend((extent >= most).then_some(((0, extent), extent)));
+
+        let later = &self.trivia[self
+            .trivia
+            .partition_point(|skipped| skipped.end <= text.start)..];
+        let moved = |skipped: &Lexeme| {
+            Lexeme::new(
+                skipped.kind,
+                skipped.start.saturating_sub(text.start),
+                skipped.end.min(text.end) - text.start,
+            )
+        };
+        Self {
+            entries: own,
+            kind_bits: self.kind_bits,
+            large,
+            trivia: later
+                .iter()
+                .take_while(|skipped| skipped.start < text.end)
+                .map(moved)
+                .collect(),
+            missing: Vec::new(),
+        }
+    }
+
     pub fn heap_size(&self) -> usize {
         self.entries.capacity() * size_of::<Entry>()
             + self.large.len() * size_of::<[u32; 3]>()

@@ -2,7 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Children, Element, Node, Token};
+use super::children::Children;
+use super::element::Element;
+use super::node::Node;
+use super::token::Token;
 use crate::grammar::Grammar;
 
 /// One step of a [`Walk`].

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::Shape;
 use crate::grammar::Grammar;
-use crate::tree::{Children, Element, Node, Token, Tree};
+use crate::tree::{Children, Element, Node, OwnedTree, Target, Token, Tree};
 
 /// A typed handle on a node or token. The generated module's `ast` holds one for each rule.
 ///
@@ -57,7 +57,7 @@ macro_rules! __node_view {
     };
 }
 
-/// Gives an enum in a generated `ast` module its span and text.
+/// Gives an enum in a generated `ast` module its span, its text and its neighbours.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __choice_view {
@@ -71,6 +71,28 @@ macro_rules! __choice_view {
             /// The text of the span.
             pub fn text(&self) -> &'t str {
                 $crate::View::element(*self).text()
+            }
+
+            /// The node that it is a child of.
+            pub fn parent(&self) -> ::core::option::Option<super::Node<'t>> {
+                $crate::View::element(*self).parent()
+            }
+
+            /// Its parent, that one's parent, and so on up to the root.
+            pub fn ancestors(
+                &self,
+            ) -> impl ::core::iter::Iterator<Item = super::Node<'t>> + use<'t> {
+                $crate::View::element(*self).ancestors()
+            }
+
+            /// The node or token after it in its parent.
+            pub fn next_sibling(&self) -> ::core::option::Option<super::Element<'t>> {
+                $crate::View::element(*self).next_sibling()
+            }
+
+            /// The node or token before it in its parent.
+            pub fn previous_sibling(&self) -> ::core::option::Option<super::Element<'t>> {
+                $crate::View::element(*self).previous_sibling()
             }
         }
     };
@@ -113,6 +135,25 @@ impl<G: Entry<ENTRY>, const ENTRY: usize> Tree<'_, G, ENTRY> {
     /// ```
     pub fn ast(&self) -> G::View<'_> {
         present(self.root().cast())
+    }
+}
+
+impl<G: Entry<ENTRY>, const ENTRY: usize> OwnedTree<G, ENTRY> {
+    /// The typed view of the root.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// assert_eq!(json::parse("1")?.into_owned().ast().value().text(), "1");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn ast(&self) -> G::View<'_> {
+        present(self.root().cast())
+    }
+}
+
+impl<'t, V: View<'t>> Target for V {
+    fn range(&self) -> core::ops::Range<usize> {
+        self.element().span()
     }
 }
 

@@ -24,6 +24,22 @@ pub(super) fn items(grammar: &Grammar, names: &Names, typed: bool) -> TokenStrea
         .enumerate()
         .filter(|_| names.entries.len() > 1);
     let each = each.map(|(index, functions)| entry(grammar, names, index, functions, typed));
+    // An entry point called `prefix` has the name already.
+    let is_taken = names.entries.len() > 1
+        && names
+            .entries
+            .iter()
+            .flatten()
+            .any(|name| name == "parse_prefix");
+    let prefix = (!is_taken).then(|| {
+        quote! {
+            /// Parses the longest sentence at the front of a text, and returns the rest too.
+            #[inline]
+            pub fn parse_prefix(text: &str) -> Result<(Tree<'_>, &str), Error> {
+                parser().parse_prefix(text)
+            }
+        }
+    });
     let tokens = grammar.supplied_token().is_none().then(|| {
         quote! {
             /// The tokens of a text, without parsing it.
@@ -31,6 +47,14 @@ pub(super) fn items(grammar: &Grammar, names: &Names, typed: bool) -> TokenStrea
             pub fn tokens(text: &str) -> ll1gen_runtime::Tokens<'_, Grammar> {
                 internal::tokens(&super::tables::TABLES, text)
             }
+
+            /// The tokens that could be typed at an offset of a text, which may have errors.
+            #[inline]
+            pub fn expected_at(text: &str, offset: usize) -> impl ExactSizeIterator<Item = TokenKind> + use<> {
+                parser().expected_at(text, offset)
+            }
+
+            #prefix
         }
     });
     quote! {
@@ -47,6 +71,8 @@ pub(super) fn items(grammar: &Grammar, names: &Names, typed: bool) -> TokenStrea
 
         /// A syntax tree. `ENTRY` is the index of its entry point.
         pub type Tree<'a, const ENTRY: usize = 0> = ll1gen_runtime::Tree<'a, Grammar, ENTRY>;
+        /// A syntax tree that owns its text.
+        pub type OwnedTree<const ENTRY: usize = 0> = ll1gen_runtime::OwnedTree<Grammar, ENTRY>;
         /// A node of a tree.
         pub type Node<'t> = ll1gen_runtime::Node<'t, Grammar>;
         /// A token.

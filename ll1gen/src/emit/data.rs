@@ -15,6 +15,7 @@ pub(super) fn statics(tables: &Tables) -> String {
         phrases,
         shown,
         brackets,
+        item_marks,
         messages,
     } = tables;
     let mut out = String::from("use ::ll1gen_runtime::internal::{Cow::Borrowed, *};\n\n");
@@ -42,7 +43,7 @@ pub(super) fn statics(tables: &Tables) -> String {
     out += &format!(
         "pub(super) static TABLES: Tables = Tables {{\n{}    lexer: LexerTables {{\n{}        classes: {},\n        \
          layout: {layout},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n    }},\n}};\n",
-        borrowed(4, "tokens nodes phrases shown brackets messages"),
+        borrowed(4, "tokens nodes phrases shown brackets item_marks messages"),
         borrowed(
             8,
             "ascii range_starts range_classes next accept_starts accepts tests passes run_of runs starts placed_starts split_parts switches reach blocks"
@@ -85,6 +86,12 @@ pub(super) fn statics(tables: &Tables) -> String {
         "BRACKETS",
         "(u16, u16)",
         brackets.iter().map(|pair| format!("{pair:?}")),
+    );
+    array(
+        out,
+        "ITEM_MARKS",
+        "ItemMark",
+        item_marks.iter().map(|mark| format!("{mark:?}")),
     );
     array(
         out,

@@ -130,6 +130,11 @@ pub(super) fn items(
             #shares
             #descent
             #[inline]
+            fn tables() -> Option<&'static internal::Tables> {
+                Some(&super::tables::TABLES)
+            }
+
+            #[inline]
             fn token_kind(index: u16) -> TokenKind {
                 TokenKind::ALL[index as usize]
             }

@@ -208,7 +208,7 @@ impl Views<'_> {
         quote! {
             #docs
             #definition
-            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
             pub struct #view<'t> {
                 node: super::Node<'t>,
             }
@@ -323,7 +323,7 @@ fn enumeration(
     let names = variants.iter().map(|variant| variant.1);
     quote! {
         #docs
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum #name<'t> {
             #(#declared,)*
         }

@@ -4,6 +4,7 @@ mod bars;
 mod brackets;
 mod fuse;
 mod hints;
+mod items;
 mod lexer;
 mod pack;
 mod program;
@@ -31,6 +32,7 @@ pub fn build(
     let grammar = written.plain.grammar;
     let (mut tables, _) = with_rows(grammar, scanner, automaton, &[])?;
     tables.phrases = hints::phrases(written, automaton).into();
+    tables.item_marks = items::marks(grammar).into();
     brackets::add(grammar, &mut tables);
     for (entry, &rule) in grammar.entries.iter().enumerate() {
         if !completes_from_nothing(&tables, entry) {
@@ -119,6 +121,7 @@ pub fn for_lexer(grammar: &Grammar, scanner: &Scanner) -> Tables {
         phrases: Cow::default(),
         shown: hints::shown_tokens(grammar).into(),
         brackets: Cow::default(),
+        item_marks: Cow::default(),
         messages: Cow::default(),
     }
 }

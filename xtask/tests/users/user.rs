@@ -15,6 +15,7 @@ static RUNTIME: LazyLock<PathBuf> = LazyLock::new(|| {
             "--edition=2024",
             "--crate-type=rlib",
             "--crate-name=ll1gen_runtime",
+            "--cfg=feature=\"std\"",
             "-o",
         ])
         .arg(&library);

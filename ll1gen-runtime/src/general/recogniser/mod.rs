@@ -132,6 +132,13 @@ impl<'a> Recogniser<'a> {
         self.push(Config::ACCEPTED, self.tables.parser.entries[entry])
     }
 
+    /// The configuration of one stack: some states to return to, outermost first, and the present one.
+    pub(crate) fn start_at(&mut self, callers: impl Iterator<Item = u32>, state: u32) -> Config {
+        callers
+            .chain([state])
+            .fold(Config::ACCEPTED, |below, state| self.push(below, state))
+    }
+
     /// One more state on a stack that `start` or `push` gave.
     pub fn push(&mut self, below: Config, state: u32) -> Config {
         Config(self.stacks.push(below.0, state))

@@ -1,5 +1,7 @@
 //! The parser as users hold it: options, reusable memory, and every way to parse.
 
+mod partial;
+
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -13,7 +15,7 @@ use crate::parse::{DEFAULT_DEPTH, Driver, Frame, Place, Sink, descend};
 use crate::recover::{Strategy, windows};
 use crate::source::{Source, too_deep, too_large};
 use crate::tables::Tables;
-use crate::tree::{Builder, Event, Storage, Tree};
+use crate::tree::{Builder, Event, Node, Storage, Tree};
 use crate::typed::{Translate, Translator};
 
 /// A parser for one entry point, with options and with memory that it keeps from one input to the next.
@@ -31,11 +33,11 @@ use crate::typed::{Translate, Translator};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Parser<'g, G, const ENTRY: usize = 0> {
-    tables: &'g Tables,
-    entry: usize,
+    pub(crate) tables: &'g Tables,
+    pub(crate) entry: usize,
     strategy: Strategy,
     max_errors: usize,
-    max_depth: Option<usize>,
+    pub(crate) max_depth: Option<usize>,
     stack: Vec<Frame>,
     spare: Option<Storage>,
     grammar: PhantomData<G>,
@@ -138,7 +140,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     {
         self.source(text, None)
             .and_then(|mut source| self.tree::<false>(&mut source))
-            .map_err(|error| locate(error, text))
+            .map_err(|error| locate(error, text, self.tables))
     }
 
     /// Checks a text, and builds nothing.
@@ -154,7 +156,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         let checked = self
             .source(text, None)
             .and_then(|mut source| self.run_within_depth::<false>(&mut source, &mut ()));
-        checked.map_err(|error| locate(error, text))
+        checked.map_err(|error| locate(error, text, self.tables))
     }
 
     /// Parses a text into a tree whatever its errors, and returns those too, in the order of the text.
@@ -199,7 +201,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         let source = self.source(text, Some(&mut indexed::<G>(tokens)));
         source
             .and_then(|mut source| self.tree::<true>(&mut source))
-            .map_err(|error| locate(error, text))
+            .map_err(|error| locate(error, text, self.tables))
     }
 
     /// Like [`Self::parse_recovering`], with the tokens of your own lexer.
@@ -290,7 +292,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         if let Some(failure) = sink.failure {
             return Err(failure);
         }
-        outcome.map_err(|error| locate(error, text))?;
+        outcome.map_err(|error| locate(error, text, self.tables))?;
         Ok(G::output(reducer))
     }
 
@@ -358,7 +360,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
                 let storage = Source::placeholder(self.tables, self.entry);
                 return (
                     Tree::new(self.tables, &text[..0], storage),
-                    vec![locate(error, text)],
+                    vec![locate(error, text, self.tables)],
                 );
             }
         };
@@ -381,20 +383,14 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
             tree,
             errors
                 .into_iter()
-                .map(|error| Error::new(error.into(), &mut locator))
+                .map(|error| Error::new(error.into(), &mut locator).named(self.tables))
                 .collect(),
         )
     }
 
     fn depth_error(&self, tree: &Tree<'_, G, ENTRY>) -> Option<Box<Details>> {
-        let (limit, mut walk) = (self.max_depth?, tree.walk());
-        loop {
-            if let Event::Enter(node) = walk.next()?
-                && walk.depth() > limit
-            {
-                return Some(too_deep(node.span()));
-            }
-        }
+        let limit = self.max_depth?;
+        depth_error(tree.root(), limit)
     }
 
     fn run_within_depth<const SUPPLIED: bool>(
@@ -442,6 +438,18 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     }
 }
 
+/// The error at the first node that lies deeper than a limit.
+pub(crate) fn depth_error<G: Grammar>(root: Node<'_, G>, limit: usize) -> Option<Box<Details>> {
+    let mut walk = root.walk();
+    loop {
+        if let Event::Enter(node) = walk.next()?
+            && walk.depth() > limit
+        {
+            return Some(too_deep(node.span()));
+        }
+    }
+}
+
 /// The storage of a finished tree. Recycled memory keeps its size, for the next tree.
 #[inline]
 fn finish(builder: Builder, is_recycled: bool) -> Result<Storage, Box<Details>> {
@@ -467,6 +475,6 @@ fn indexed<G: Grammar>(
 }
 
 #[cold]
-fn locate<G: Grammar>(error: Box<Details>, text: &str) -> Error<G> {
-    Error::new(error, &mut Locator::new(text))
+fn locate<G: Grammar>(error: Box<Details>, text: &str, tables: &Tables) -> Error<G> {
+    Error::new(error, &mut Locator::new(text)).named(tables)
 }

@@ -1,0 +1,132 @@
+//! The ways to parse that tools need: a part of a text, and a text that the tree then owns.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::str::FromStr;
+
+use super::{Parser, locate};
+use crate::error::Error;
+use crate::grammar::Grammar;
+use crate::lex::{Lexer, MAX_INPUT};
+use crate::recover::{completion, prefix};
+use crate::tree::{OwnedTree, Tree, Untyped};
+
+impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
+    /// Parses the longest sentence at the front of a text, and returns the rest too. That starts at a token, or at
+    /// text that is none: what is skipped before it belongs to the tree.
+    ///
+    /// It reads on to the first token that no sentence can have, at a fraction of the speed of `parse`.
+    ///
+    /// # Errors
+    /// The first error in the text, if no part before it is a sentence.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let (tree, rest) = json::parser().parse_prefix("[1] and more")?;
+    /// assert_eq!((tree.root().text(), rest), ("[1]", "and more"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn parse_prefix<'a>(
+        &mut self,
+        text: &'a str,
+    ) -> Result<(Tree<'a, G, ENTRY>, &'a str), Error<G>>
+    where
+        'g: 'a,
+    {
+        let (tables, entry) = (self.tables, self.entry);
+        let end = self
+            .source(text, None)
+            .and_then(|_| {
+                prefix::end_of_longest(tables, entry, text, Lexer::new::<G>(tables, text))
+            })
+            .map_err(|error| locate(error, text, tables))?;
+        Ok((self.parse(&text[..end])?, &text[end..]))
+    }
+
+    /// The tokens that could be typed at an offset, after the text before it. Errors in that text are repaired.
+    ///
+    /// Inside a comment or a string there are none. Inside a word they are those that could stand in its place,
+    /// and at its end those that could follow it; so to complete a word, ask at its start.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let kinds = json::parser().expected_at("[1 ]", 3);
+    /// assert!(kinds.map(json::TokenKind::name).eq([",", "]"]));
+    /// ```
+    pub fn expected_at(
+        &self,
+        text: &str,
+        offset: usize,
+    ) -> impl ExactSizeIterator<Item = G::TokenKind> + use<G, ENTRY> {
+        let mut kinds = Vec::new();
+        if offset.min(text.len()) < MAX_INPUT - 2 {
+            let (text, offset) = completion::probe(text, offset);
+            let mut lexer = Lexer::new::<G>(self.tables, &text);
+            kinds = completion::expected_at(self.tables, self.entry, &text, &mut lexer, offset);
+        }
+        kinds.into_iter().map(G::token_kind)
+    }
+
+    /// Like [`Self::parse`], into a tree that takes over the text.
+    ///
+    /// # Errors
+    /// The first error in the text.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// assert_eq!(json::parser().parse_owned("[1]".to_string())?.text(), "[1]");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn parse_owned(&mut self, text: String) -> Result<OwnedTree<G, ENTRY>, Error<G>> {
+        let storage = self.parse(&text)?.untyped.storage;
+        Ok(OwnedTree::new(
+            Untyped::new(self.tables, Cow::Owned(text), storage),
+            (1, 1),
+        ))
+    }
+
+    /// Like [`Self::parse_recovering`], into a tree that takes over the text.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let (tree, errors) = json::parser().parse_owned_recovering("[1".to_string());
+    /// assert_eq!((tree.text(), errors.len()), ("[1", 1));
+    /// ```
+    pub fn parse_owned_recovering(
+        &mut self,
+        mut text: String,
+    ) -> (OwnedTree<G, ENTRY>, Vec<Error<G>>) {
+        let (tree, errors) = self.parse_recovering(&text);
+        let (length, storage) = (tree.text().len(), tree.untyped.storage);
+        // The tree of a text that is too large has none.
+        text.truncate(length);
+        (
+            OwnedTree::new(Untyped::new(self.tables, Cow::Owned(text), storage), (1, 1)),
+            errors,
+        )
+    }
+}
+
+impl<G: Grammar, const ENTRY: usize> TryFrom<String> for OwnedTree<G, ENTRY> {
+    type Error = Error<G>;
+
+    fn try_from(text: String) -> Result<Self, Error<G>> {
+        match G::tables().filter(|tables| ENTRY < tables.parser.entries.len()) {
+            Some(tables) => Parser::new(tables, ENTRY).parse_owned(text),
+            None => Err(Error::custom(
+                "",
+                0..0,
+                "this type names no parser: call `parse_owned` on one",
+            )),
+        }
+    }
+}
+
+impl<G: Grammar, const ENTRY: usize> FromStr for OwnedTree<G, ENTRY> {
+    type Err = Error<G>;
+
+    fn from_str(text: &str) -> Result<Self, Error<G>> {
+        Self::try_from(String::from(text))
+    }
+}

@@ -1,0 +1,96 @@
+//! A tree without its grammar's types. Borrowed and owned trees, and all handles, share it.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use core::ops::Range;
+
+use super::index::Index;
+use super::once::Once;
+use super::storage::{Located, Storage};
+use crate::tables::Tables;
+
+#[derive(Clone)]
+enum Held<'a> {
+    Borrowed(&'a Tables),
+    /// Those of a grammar that was loaded at run time, in a tree that outlives it.
+    Owned(Box<Tables>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Untyped<'a> {
+    tables: Held<'a>,
+    pub text: Cow<'a, str>,
+    pub storage: Storage,
+    /// The offset of the text in its stream. Spans are stored without it, and shown with it.
+    pub base: usize,
+    index: Once<Index>,
+}
+
+impl<'a> Untyped<'a> {
+    #[inline]
+    pub fn new(tables: &'a Tables, text: Cow<'a, str>, storage: Storage) -> Self {
+        Self {
+            tables: Held::Borrowed(tables),
+            text,
+            storage,
+            base: 0,
+            index: Once::new(),
+        }
+    }
+
+    /// `same_tables` are its own, if those last for ever. If not, they are copied.
+    pub fn into_owned(self, same_tables: Option<&'static Tables>) -> Untyped<'static> {
+        let copy = || Held::Owned(Box::new(self.tables().clone()));
+        Untyped {
+            tables: same_tables.map_or_else(copy, Held::Borrowed),
+            text: Cow::Owned(self.text.into_owned()),
+            storage: self.storage,
+            base: self.base,
+            index: self.index,
+        }
+    }
+
+    #[inline]
+    pub fn tables(&self) -> &Tables {
+        match &self.tables {
+            Held::Borrowed(tables) => tables,
+            Held::Owned(tables) => tables,
+        }
+    }
+
+    #[inline]
+    pub fn token_kinds(&self) -> usize {
+        self.tables().tokens.len()
+    }
+
+    pub fn root(&self) -> Located {
+        self.storage.root(self.token_kinds())
+    }
+
+    pub(super) fn index(&self) -> &Index {
+        self.index
+            .get_or_make(|| Index::new(&self.storage, self.token_kinds()))
+    }
+
+    /// A span as it is shown.
+    #[inline]
+    pub fn span(&self, start: u32, end: u32) -> Range<usize> {
+        self.base + start as usize..self.base + end as usize
+    }
+
+    /// A shown offset as it is stored, if it lies in the text.
+    pub fn stored(&self, offset: usize) -> Option<u32> {
+        let offset = offset.checked_sub(self.base)?;
+        (offset < self.text.len()).then_some(offset as u32)
+    }
+
+    pub fn heap_size(&self) -> usize {
+        self.storage.heap_size() + self.index.get().map_or(0, Index::heap_size)
+    }
+}
+
+impl PartialEq for Untyped<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.text, &self.storage, self.base) == (&other.text, &other.storage, other.base)
+    }
+}
