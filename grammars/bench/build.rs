@@ -5,6 +5,7 @@ use std::path::PathBuf;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     for grammar in [
         "../json.ll",
+        "../json_lines.ll",
         "../lua.ll",
         "../python.ll",
         "../fixtures/arrows.ll",

@@ -12,7 +12,7 @@ const USAGE: &str = "usage: cargo xtask TASK
   imports DIR                   import each grammar in and under DIR, check it and parse its examples
   recovery                      measure error recovery on mutants of Lua, Python and JSON
   bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, mistakes,
-                                scaling, instructions and builds
+                                stream, scaling, instructions and builds
   packages                      use the packaged crates from outside the checkout";
 
 fn main() -> Result<()> {

@@ -7,6 +7,7 @@ mod mistakes;
 mod peers;
 mod race;
 mod scaling;
+mod stream;
 #[path = "../../examples/json_value/value.rs"]
 mod value;
 
@@ -17,6 +18,7 @@ use peers::parol::{json_grammar, json_grammar_trait};
 
 ll1gen_runtime::include_grammar!(mod arrows);
 ll1gen_runtime::include_grammar!(mod json);
+ll1gen_runtime::include_grammar!(mod json_lines);
 ll1gen_runtime::include_grammar!(mod lua);
 ll1gen_runtime::include_grammar!(mod python);
 
@@ -55,6 +57,8 @@ fn main() {
             &inputs(&folder.join("python")),
         ),
         ["mistakes"] => mistakes::run(&inputs(&folder.join("lua"))),
+        ["stream"] => stream::run(folder, &inputs(&folder.join("json"))),
+        ["stream-child"] => stream::child(folder),
         ["scaling"] => scaling::run(folder),
         ["instructions"] => instructions::run(folder),
         ["count", case, rounds] => instructions::child(
@@ -67,6 +71,8 @@ fn main() {
             size.parse().expect("a size"),
             &inputs(&folder.join("json")),
         ),
-        _ => panic!("usage: ll1gen-bench FOLDER json|languages|mistakes|scaling|instructions"),
+        _ => {
+            panic!("usage: ll1gen-bench FOLDER json|languages|mistakes|stream|scaling|instructions")
+        }
     }
 }

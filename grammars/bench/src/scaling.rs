@@ -69,6 +69,11 @@ pub fn child(case: &str, megabytes: usize, inputs: &[Input]) {
             time(case, || arrows::parse(&text).ok())
         }
     };
+    println!("{seconds} {}", peak_megabytes());
+}
+
+/// The most memory that this process has had, where Linux tells it.
+pub fn peak_megabytes() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| {
         line.strip_prefix("VmHWM:")?
@@ -77,7 +82,7 @@ pub fn child(case: &str, megabytes: usize, inputs: &[Input]) {
             .parse::<f64>()
             .ok()
     });
-    println!("{seconds} {}", peak.unwrap_or(f64::NAN) * 1024.0 / 1e6);
+    peak.unwrap_or(f64::NAN) * 1024.0 / 1e6
 }
 
 /// Whole copies of the inputs in one array, and exactly ten times as many at the larger size.

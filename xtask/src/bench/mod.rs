@@ -9,10 +9,11 @@ use anyhow::{Result, bail, ensure};
 use crate::corpus::{Language, seeded};
 use crate::system::{self, cargo, has_extension, root};
 
-const PARTS: [&str; 6] = [
+const PARTS: [&str; 7] = [
     "json",
     "languages",
     "mistakes",
+    "stream",
     "scaling",
     "instructions",
     "builds",
