@@ -169,3 +169,44 @@ fn typed_and_imported_grammars_keep_building() {
     assert_eq!(ll1gen_cli::run(words, console), 0);
     assert!(out.starts_with(b"start b;"));
 }
+
+#[test]
+fn a_program_that_builds_tools_runs() {
+    let user = User::new();
+    user.builder().compile(here("items.ll")).unwrap();
+    let printed = user.run(&system::read(&here("tools.rs")).unwrap());
+    assert_eq!(printed.unwrap(), "fine\n");
+
+    let language: ll1gen::Language = ll1gen::Language::load(here("items.ll")).unwrap();
+    let tree: ll1gen_runtime::Tree<'_, ll1gen_runtime::Dynamic> = language.parse("a;").unwrap();
+    assert_eq!(
+        tree,
+        language.parser_for("file").unwrap().parse("a;").unwrap()
+    );
+    let error = language.validate("a").unwrap_err();
+    assert_eq!(
+        language.token_name(error.expected().next().unwrap()),
+        Some(";")
+    );
+    assert_eq!(
+        (
+            language.parse_recovering("a").1.len(),
+            language.warnings().count()
+        ),
+        (1, 0)
+    );
+    assert!(
+        ll1gen::Language::from_text("t.ll", "s = 'a';")
+            .unwrap()
+            .parser()
+            .validate("a")
+            .is_ok()
+    );
+}
+
+#[test]
+fn an_entry_point_called_prefix_keeps_its_function() {
+    let user = User::new().with_grammar("t.ll", "start s, prefix; s = 'a'; prefix = 'b';");
+    let program = "ll1gen_runtime::include_grammar!(mod t); fn main() { t::parse_prefix(\"b\").unwrap().root(); }";
+    user.run(program).unwrap();
+}

@@ -1,0 +1,6 @@
+file = items:item*;
+item = NAME ";";
+
+token NAME  = /[a-z]+/;
+skip  SPACE = /\s+/;
+skip  NOTE  = "#" /[^\n]*/;
