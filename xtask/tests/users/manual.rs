@@ -98,8 +98,8 @@ fn every_link_leads_to_a_file() {
             .split("](")
             .skip(1)
             .filter_map(|rest| rest.split([')', '#']).next());
-        for target in targets.filter(|target| target.contains('.') && !target.contains([' ', '"']))
-        {
+        let is_file = |target: &&str| target.contains('.') && !target.contains([' ', '"', ':']);
+        for target in targets.filter(is_file) {
             assert!(
                 page.path.with_file_name(target).exists(),
                 "{} links to {target}",
