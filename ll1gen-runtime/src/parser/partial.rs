@@ -108,12 +108,13 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     }
 }
 
-impl<G: Grammar, const ENTRY: usize> TryFrom<String> for OwnedTree<G, ENTRY> {
+/// Only for the first entry point, so that `OwnedTree::try_from` needs no annotation.
+impl<G: Grammar> TryFrom<String> for OwnedTree<G> {
     type Error = Error<G>;
 
     fn try_from(text: String) -> Result<Self, Error<G>> {
-        match G::tables().filter(|tables| ENTRY < tables.parser.entries.len()) {
-            Some(tables) => Parser::new(tables, ENTRY).parse_owned(text),
+        match G::tables() {
+            Some(tables) => Parser::new(tables, 0).parse_owned(text),
             None => Err(Error::custom(
                 "",
                 0..0,
@@ -123,7 +124,7 @@ impl<G: Grammar, const ENTRY: usize> TryFrom<String> for OwnedTree<G, ENTRY> {
     }
 }
 
-impl<G: Grammar, const ENTRY: usize> FromStr for OwnedTree<G, ENTRY> {
+impl<G: Grammar> FromStr for OwnedTree<G> {
     type Err = Error<G>;
 
     fn from_str(text: &str) -> Result<Self, Error<G>> {
