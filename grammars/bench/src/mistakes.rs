@@ -24,6 +24,8 @@ const SMALL: &str = r#"{"id": 17, "tags": ["a", "b"], "ok": true}"#;
 const SMALL_MISTAKES: [(&str, &str); 3] = [("17", ""), (r#", "b""#, r#" "b""#), ("}", "]")];
 const SMALL_ROUNDS: usize = 1_000;
 
+type Accepts = fn(&str) -> bool;
+
 pub fn run(lua_files: &[Input]) {
     if lua_files.is_empty() {
         println!("Lua: no files are installed");
@@ -117,7 +119,7 @@ fn input_edit(old: &str, new: &str, span: Range<usize>, length: usize) -> InputE
 }
 
 fn small() {
-    let calls: [(&str, fn(&str) -> bool); 2] = [
+    let calls: [(&str, Accepts); 2] = [
         ("parse", |text| black_box(json::parse(text)).is_ok()),
         ("validate", |text| black_box(json::validate(text)).is_ok()),
     ];
