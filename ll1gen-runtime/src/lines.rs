@@ -6,6 +6,19 @@ use alloc::vec::Vec;
 /// The characters before an offset are counted from a multiple of this.
 const BLOCK: usize = 128;
 
+/// The start of the character that holds an offset, or the end of the text if the offset is past it.
+pub(crate) fn floor_boundary(text: &str, offset: usize) -> usize {
+    let mut earlier = 0..=offset.min(text.len());
+    earlier.rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}
+
+/// The offset after each line end in some bytes.
+pub(crate) fn line_ends(bytes: &[u8]) -> impl Iterator<Item = usize> {
+    let ends_line =
+        |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
+    (0..bytes.len()).filter(ends_line).map(|at| at + 1)
+}
+
 /// What a column counts.
 ///
 /// ```
@@ -66,11 +79,8 @@ impl<'a> Lines<'a> {
     /// ```
     pub fn new(text: &'a str) -> Self {
         let bytes = text.as_bytes();
-        let ends_line = |&at: &usize| {
-            bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
-        };
         let mut starts = vec![0];
-        starts.extend((0..bytes.len()).filter(ends_line).map(|at| at + 1));
+        starts.extend(line_ends(bytes));
         let mut counts = vec![[0, 0]];
         for block in bytes.chunks_exact(BLOCK) {
             let [characters, units] = counts[counts.len() - 1];
@@ -132,7 +142,7 @@ impl<'a> Lines<'a> {
                 high = middle - 1;
             }
         }
-        (start..=low).rfind(|&at| self.text.is_char_boundary(at))
+        Some(floor_boundary(self.text, low))
     }
 
     fn count_before(&self, offset: usize, unit: Unit) -> usize {

@@ -5,6 +5,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::{Details, Locator};
+use crate::lines::floor_boundary;
 
 /// How many characters are shown before a span, and from its start on.
 const CONTEXT: usize = 60;
@@ -53,9 +54,7 @@ impl<'a> Drawing<'a> {
     /// The part of a line around an offset.
     fn excerpt(&self, offset: usize) -> Excerpt<'a> {
         let text = self.text;
-        let offset = (0..=offset.min(text.len()))
-            .rfind(|&at| text.is_char_boundary(at))
-            .unwrap_or(0);
+        let offset = floor_boundary(text, offset);
         let in_line = |character: &char| !matches!(character, '\n' | '\r');
         let length = |characters: &mut dyn Iterator<Item = char>| -> usize {
             characters

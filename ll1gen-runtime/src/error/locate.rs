@@ -1,5 +1,7 @@
 //! Lines and columns. A line ends at LF, CRLF or a lone CR.
 
+use crate::lines::floor_boundary;
+
 /// A leap is tried over more bytes than this, and looks as far back for a line to land on.
 const LEAP: usize = 1_024;
 /// So many bytes without a line break are counted at once, which the compiler does by vector.
@@ -80,13 +82,8 @@ impl<'a> Locator<'a> {
 
     /// Moves to the start of the line that holds an offset, if the last line before that ends in LF.
     fn leap(&mut self, offset: usize) {
-        let boundary = |at: usize| {
-            (0..=at)
-                .rfind(|&at| self.text.is_char_boundary(at))
-                .unwrap_or(0)
-        };
-        let from = boundary(offset - LEAP).max(self.offset);
-        let near = self.text.get(from..boundary(offset));
+        let from = floor_boundary(self.text, offset - LEAP).max(self.offset);
+        let near = self.text.get(from..floor_boundary(self.text, offset));
         let Some(last_break) = near.and_then(|near| near.rfind('\n')) else {
             return;
         };

@@ -13,6 +13,7 @@ use super::mender::Mender;
 use super::session::{Halt, Session};
 use crate::general::Config;
 use crate::lex::{Lexeme, Stream};
+use crate::lines::floor_boundary;
 use crate::tables::{END, Spacing, Tables};
 
 /// The errors before the offset that are repaired with care.
@@ -24,8 +25,7 @@ fn is_letter(character: char) -> bool {
 
 /// The text to read for an offset, and the offset to ask at. Inside a word, that is the word's start.
 pub(crate) fn probe(text: &str, offset: usize) -> (String, u32) {
-    let offset = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at));
-    let (mut before, after) = text.split_at(offset.unwrap_or(0));
+    let (mut before, after) = text.split_at(floor_boundary(text, offset));
     if after.starts_with(is_letter) {
         before = before.trim_end_matches(is_letter);
     }

@@ -14,6 +14,7 @@ pub(super) use spelling::is_misspelling;
 pub(super) use usage::{Edit, Passage, Usage};
 
 use crate::lex::Lexeme;
+use crate::lines::line_ends;
 
 /// A tab counts as this many spaces.
 const TAB: u16 = 8;
@@ -40,8 +41,5 @@ pub(super) fn indentation(text: &str, lexeme: Lexeme) -> Option<u16> {
 /// How many line breaks lie between two offsets, counted up to two.
 pub(super) fn line_breaks(text: &str, from: usize, to: usize) -> usize {
     let between = text.as_bytes().get(from..to).unwrap_or_default();
-    let ends_line = |&(index, &byte): &(usize, &u8)| {
-        byte == b'\n' || byte == b'\r' && between.get(index + 1) != Some(&b'\n')
-    };
-    between.iter().enumerate().filter(ends_line).take(2).count()
+    line_ends(between).take(2).count()
 }
