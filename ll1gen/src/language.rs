@@ -18,8 +18,8 @@ type SyntaxError = ll1gen_runtime::Error<Dynamic>;
 
 /// A parser for a grammar that is only known at run time, as on the command line.
 ///
-/// Its trees have no typed views: go by a node's `rule` and a token's `name`. It lexes from tables, so it is several
-/// times slower than a generated module.
+/// Its trees have no typed views: go by a node's `rule` and a token's `name`. It lexes from tables, without the
+/// faster code that a generated module has.
 ///
 /// ```
 /// let language = ll1gen::Language::from_text("sums.ll", "sum = sum '+' 'x' | 'x';")?;
