@@ -6,7 +6,8 @@
 
 // No word is reserved.
 soft "import" "start" "option" "mode" "token" "skip" "fragment" "nested" "delimited" "push" "pop" "soft" "layout"
-     "ignore" "recover" "sync" "insert" "left" "right" "nonassoc" "prefix" "postfix" "split" "contextual" "flag" "line";
+     "ignore" "recover" "sync" "insert" "left" "right" "nonassoc" "prefix" "postfix" "split" "contextual" "flag" "line"
+     "reserved";
 
 file = items:item*;
 
@@ -20,6 +21,7 @@ item = rule
      | "soft" keywords:_symbol+ ";"                                                    -> Soft
      | "split" tokens:_symbol+ ";"                                                     -> Split
      | "contextual" tokens:_symbol+ ";"                                                -> Contextual
+     | "reserved" words:_symbol+ ";"                                                   -> Reserved
      | "flag" name:NAME "=" value:NAME ";"                                             -> Flag
      | "layout" newline:NAME indent:NAME dedent:NAME ("ignore" brackets:_symbol+)? ";" -> Layout
      | "recover" policy:("sync" | "insert") tokens:_symbol+ ";"                        -> Recover;
@@ -47,7 +49,7 @@ token = role:("token" | "skip" | "fragment") name:NAME either<("@priority" "(" p
         ("=" body:(nested | delimited | pattern))? ("->" switches:list<switch, ",">)? ";";
 switch = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
 
-nested    = "nested" "(" opener:LITERAL "," closer:LITERAL ")";
+nested    = "nested" "(" (outermost:pattern ",")? opener:LITERAL "," closer:LITERAL ")";
 delimited = "delimited" "(" opener:pattern "," (closer:LITERAL | line:"line" "(" closer:LITERAL ")") ")";
 pattern   = choices:list<sequence, "|">;
 sequence  = elements:element*;

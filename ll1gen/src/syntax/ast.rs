@@ -19,6 +19,7 @@ pub enum Item {
     Precedence(Fixity, Vec<Expr>),
     Soft(Vec<Expr>),
     Split(Vec<Expr>),
+    Reserved(Vec<Expr>),
     Contextual(Vec<Expr>),
     /// Its name, and the word for its first value.
     Flag(Name, Name),
@@ -93,7 +94,12 @@ pub enum TokenBody {
     /// The user's own lexer supplies it.
     Supplied,
     Pattern(Expr),
-    Nested(Name, Name),
+    Nested {
+        /// What opens the token itself, if that is not what opens its inner levels.
+        outermost: Option<Expr>,
+        opener: Name,
+        closer: Name,
+    },
     Delimited {
         opener: Expr,
         closer: Name,

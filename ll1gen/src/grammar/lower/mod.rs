@@ -59,6 +59,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
     lowering.declare_flags(items);
     let skips = lowering.declare_tokens(items);
     let is_whole = lowering.lower_rules(items, &skips);
+    lowering.reserve(items, &skips);
     lowering.grammar.tokens.extend(skips);
     lowering.apply_settings(items);
     lowering.name_literals();

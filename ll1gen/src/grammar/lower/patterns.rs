@@ -63,25 +63,16 @@ impl<'a> Patterns<'a> {
                 ..
             }) => Some(Pattern::Literal(literal.clone())),
             TokenBody::Pattern(expr) => whole(expr, diagnostics).map(Pattern::Regex),
-            TokenBody::Nested(opener, closer) => {
-                let same = Diagnostic::new(
-                    Code::Pattern,
-                    closer.span,
-                    "a token that nests needs a closer of its own",
-                );
-                let block = Block {
-                    opener: vec![Hir::literal(opener.text.as_bytes())],
-                    closer: vec![(closer.text.clone(), None)],
-                    nests: opener.text.clone(),
-                    is_line: false,
-                };
-                let is_sound = !closer.text.is_empty() && opener.text != closer.text;
-                diagnostics.check(if is_sound {
-                    Ok(Pattern::Block(block))
-                } else {
-                    Err(same.help("use `delimited`"))
-                })
+            TokenBody::Nested {
+                outermost,
+                opener,
+                closer,
+            } => match outermost {
+                Some(pattern) => whole(pattern, diagnostics),
+                None => Some(Hir::literal(opener.text.as_bytes())),
             }
+            .and_then(|hir| diagnostics.check(nested(hir, opener, closer)))
+            .map(Pattern::Block),
             TokenBody::Delimited {
                 opener,
                 closer,
@@ -248,6 +239,19 @@ fn alternation(choices: Vec<Hir>) -> Hir {
         }
     }
     Hir::alternation(merged)
+}
+
+fn nested(outermost: Hir, opener: &Name, closer: &Name) -> Result<Block, Diagnostic> {
+    if closer.text.is_empty() || opener.text == closer.text {
+        let message = "a token that nests needs a closer of its own";
+        return Err(Diagnostic::new(Code::Pattern, closer.span, message).help("use `delimited`"));
+    }
+    Ok(Block {
+        opener: vec![outermost],
+        closer: vec![(closer.text.clone(), None)],
+        nests: opener.text.clone(),
+        is_line: false,
+    })
 }
 
 fn delimited(opener: Hir, span: Span, closer: &Name, is_line: bool) -> Result<Block, Diagnostic> {

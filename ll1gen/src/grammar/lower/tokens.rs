@@ -282,6 +282,22 @@ impl<'a> Lowering<'a> {
         id
     }
 
+    /// Declares the literals of `reserved`, which no rule needs to use.
+    pub(super) fn reserve(&mut self, items: &[Item], skips: &[Token]) {
+        for item in items {
+            let Item::Reserved(symbols) = item else {
+                continue;
+            };
+            for symbol in symbols {
+                if let ast::ExprKind::Literal(literal) = &symbol.kind {
+                    self.literal(literal, symbol.span, skips);
+                } else {
+                    self.error(Code::Misplaced, symbol.span, "only a literal can be reserved");
+                }
+            }
+        }
+    }
+
     /// Quotes the names of the literals that could be taken for another symbol.
     pub(super) fn name_literals(&mut self) {
         for token in self

@@ -158,6 +158,7 @@ impl Reader<'_> {
             Rule::marking => match parts.take(Rule::mark)?.as_str() {
                 "soft" => Item::Soft(self.symbols(parts)),
                 "split" => Item::Split(self.symbols(parts)),
+                "reserved" => Item::Reserved(self.symbols(parts)),
                 _ => Item::Contextual(self.symbols(parts)),
             },
             Rule::flag => {
@@ -205,10 +206,15 @@ impl Reader<'_> {
                 .unwrap_or(0)
         });
         let body = if let Some(mut nested) = parts.take(Rule::nested).map(Parts::of) {
-            TokenBody::Nested(
-                self.string(nested.take(Rule::literal)?),
-                self.string(nested.take(Rule::literal)?),
-            )
+            let outermost = match nested.take(Rule::pattern) {
+                Some(pattern) => Some(self.group(pattern)?),
+                None => None,
+            };
+            TokenBody::Nested {
+                outermost,
+                opener: self.string(nested.take(Rule::literal)?),
+                closer: self.string(nested.take(Rule::literal)?),
+            }
         } else if let Some(mut delimited) = parts.take(Rule::delimited).map(Parts::of) {
             let opener = self.group(delimited.take(Rule::pattern)?)?;
             let line = self.text_in(delimited.take(Rule::line));
