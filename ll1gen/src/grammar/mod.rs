@@ -109,6 +109,8 @@ pub struct Grammar {
     pub flags: Vec<Flag>,
     /// If it has flags, the rules before they were copied for each setting.
     pub rules_with_flags: Vec<Rule>,
+    /// If it has flags, each rule's copy in which the leading ones are off. That is the rule of its operands.
+    pub operand_rules: Vec<RuleId>,
     /// The messages of `@error`.
     pub messages: Vec<String>,
 }
@@ -122,6 +124,8 @@ pub struct Flag {
     pub span: Span,
     /// Its value at an entry point.
     pub is_on: bool,
+    /// Whether it is off again for each call that does not open its alternative.
+    pub is_leading: bool,
 }
 
 /// A rule, an instance of a recursive template, or a copy of either for a setting of the flags.
@@ -206,6 +210,11 @@ impl Grammar {
             rules: self.rules_with_flags.clone(),
             ..self.clone()
         })
+    }
+
+    /// The rule that ranks a rule's operators: itself, unless a leading flag is on in it.
+    pub(crate) fn operand_rule(&self, rule: RuleId) -> RuleId {
+        self.operand_rules.get(rule.0).copied().unwrap_or(rule)
     }
 
     /// How many symbols the parser tells apart: each token at each spacing. The first are the tokens.

@@ -102,7 +102,8 @@ pub(super) fn find_operands(
             && nfa.places[next].can_end
             && left.group[callee].is_some()
             && !left.corners.contains(&number)
-            && (callee == place.rule || graph::path(&stands_in, place.rule.0, callee.0).is_some())
+            && let own = grammar.operand_rule(place.rule)
+            && (callee == own || graph::path(&stands_in, own.0, callee.0).is_some())
         {
             operands.insert((place.rule, place.alternative), callee);
         }
@@ -192,7 +193,9 @@ impl<'a> Precedence<'a> {
         let own_level = self.own_level(place);
         let place = &self.nfa.places[place];
         let operand = self.operands.get(&(place.rule, place.alternative)).copied();
+        let grammar = self.written.plain.grammar;
         let Some(rule) = after
+            .map(|corner| grammar.operand_rule(corner))
             .or(operand)
             .filter(|rule| self.has_operands.contains(rule))
         else {

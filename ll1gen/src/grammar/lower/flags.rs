@@ -9,7 +9,7 @@
 //! All later stages then see an ordinary grammar. The copies' alternatives keep their nodes, so a tree
 //! cannot tell them apart. A rule's own id stands for the setting that an entry point starts with.
 
-use super::{Lowering, duplicate, undefined};
+use super::{Lowering, duplicate, leading, undefined};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::interner::Interner;
 use crate::base::{graph, limits};
@@ -28,8 +28,12 @@ impl Lowering<'_> {
             let Item::Flag(Name { text, span }, value) = item else {
                 continue;
             };
-            if !["on", "off"].contains(&&*value.text) {
-                self.error(Code::Option, value.span, "a flag is `on` or `off`");
+            if !["on", "off", "leading"].contains(&&*value.text) {
+                self.error(
+                    Code::Option,
+                    value.span,
+                    "a flag is `on`, `off` or `leading`",
+                );
             }
             let flags = &mut self.grammar.flags;
             if let Some(first) = flags.iter().find(|flag| flag.name == *text) {
@@ -44,6 +48,7 @@ impl Lowering<'_> {
                     name: text.clone(),
                     span: *span,
                     is_on: value.text == "on",
+                    is_leading: value.text == "leading",
                 });
             }
         }
@@ -95,7 +100,8 @@ pub(super) fn copy_rules(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -
     if grammar.flags.is_empty() {
         return Some(());
     }
-    let tested = tested_flags(grammar);
+    let rules = leading::spell_out(grammar);
+    let tested = tested_flags(&rules, grammar.flags.len());
     for (index, flag) in grammar.flags.iter().enumerate() {
         if tested.iter().all(|flags| flags >> index & 1 == 0) {
             let message = format!("no `@if` tests the flag `{}`", flag.name);
@@ -108,13 +114,17 @@ pub(super) fn copy_rules(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -
         .all(|is_productive| is_productive);
     let mut copier = Copier {
         grammar,
+        rules: &rules,
         tested,
         copies: Interner::default(),
+        operand_rules: Vec::new(),
         size: 0,
     };
     let copies = diagnostics.check(copier.copy_all())?;
+    let operand_rules = copier.operand_rules;
     grammar.rules_with_flags = std::mem::replace(&mut grammar.rules, copies);
     if is_sound {
+        grammar.operand_rules = operand_rules;
         diagnostics.check(remove_empty_copies(grammar))?;
     } else {
         grammar.rules = std::mem::take(&mut grammar.rules_with_flags);
@@ -123,13 +133,13 @@ pub(super) fn copy_rules(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -
 }
 
 /// For each rule, a bit for each flag that it tests, or that a rule does which it calls.
-fn tested_flags(grammar: &Grammar) -> Vec<Changes> {
+fn tested_flags(rules: &[Rule], flags: usize) -> Vec<Changes> {
     // A flag's value does not reach past a call that sets it, so each flag has its own graph.
-    let mut matters = vec![0; grammar.rules.len()];
-    for flag in 0..grammar.flags.len() {
-        let mut callers = vec![Vec::new(); grammar.rules.len()];
+    let mut matters = vec![0; rules.len()];
+    for flag in 0..flags {
+        let mut callers = vec![Vec::new(); rules.len()];
         let mut testers = Vec::new();
-        for (caller, rule) in grammar.rules.iter().enumerate() {
+        for (caller, rule) in rules.iter().enumerate() {
             let mut open: Vec<_> = rule
                 .alternatives
                 .iter()
@@ -156,7 +166,10 @@ fn tested_flags(grammar: &Grammar) -> Vec<Changes> {
 
 struct Copier<'a> {
     grammar: &'a Grammar,
+    /// Its rules, with the leading flags spelt out.
+    rules: &'a [Rule],
     tested: Vec<Changes>,
+    operand_rules: Vec<RuleId>,
     /// A copy's number is its id.
     copies: Interner<(RuleId, Changes)>,
     size: usize,
@@ -169,9 +182,13 @@ impl Copier<'_> {
             self.copies.intern((rule, 0));
         }
         let mut counts = vec![0; grammar.rules.len()];
+        let flags = grammar.flags.iter().enumerate();
+        let leading: Changes = flags
+            .map(|(index, flag)| u64::from(flag.is_leading) << index)
+            .sum();
         let mut rules = Vec::new();
         while let Some(&(id, changes)) = self.copies.get(rules.len()) {
-            let mut rule = grammar.rules[id].clone();
+            let mut rule = self.rules[id.0].clone();
             counts[id] += 1;
             if counts[id] > limits::FLAG_COPIES {
                 return Err(Diagnostic::limit(
@@ -194,10 +211,16 @@ impl Copier<'_> {
                     .collect();
                 rule.name += &grammar.settings_text(&settings);
             }
-            for alternative in &mut rule.alternatives {
-                check_operand(grammar, id, alternative)?;
+            for (alternative, written) in rule
+                .alternatives
+                .iter_mut()
+                .zip(&grammar.rules[id].alternatives)
+            {
+                check_operand(grammar, id, written)?;
                 self.apply(&mut alternative.body, changes);
             }
+            let operand_rule = self.copies.intern((id, changes & !leading));
+            self.operand_rules.push(RuleId(operand_rule));
             rules.push(rule);
         }
         Ok(rules)

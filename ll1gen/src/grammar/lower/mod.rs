@@ -4,6 +4,7 @@ mod counts;
 mod edges;
 mod flags;
 mod guards;
+mod leading;
 mod options;
 mod patterns;
 mod regex;
@@ -46,6 +47,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         spacings: 1,
         flags: Vec::new(),
         rules_with_flags: Vec::new(),
+        operand_rules: Vec::new(),
         messages: Vec::new(),
     };
     let mut lowering = Lowering {

@@ -292,7 +292,11 @@ impl<'a> Lowering<'a> {
                 if let ast::ExprKind::Literal(literal) = &symbol.kind {
                     self.literal(literal, symbol.span, skips);
                 } else {
-                    self.error(Code::Misplaced, symbol.span, "only a literal can be reserved");
+                    self.error(
+                        Code::Misplaced,
+                        symbol.span,
+                        "only a literal can be reserved",
+                    );
                 }
             }
         }
