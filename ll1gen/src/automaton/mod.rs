@@ -5,6 +5,7 @@
 //! A clash that is left is a conflict, unless the grammar lets the runtime make that decision.
 
 mod columns;
+mod corners;
 mod determinise;
 mod guards;
 mod instantiate;

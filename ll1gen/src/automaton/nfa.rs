@@ -230,6 +230,11 @@ impl Nfa {
         matches!(self.places[commit].kind, Kind::Commit(_, first, _) if (first..commit).contains(&place))
     }
 
+    /// The place before a rule's alternatives.
+    pub fn start(&self, rule: RuleId) -> usize {
+        self.starts[rule]
+    }
+
     /// What a rule can begin with.
     pub fn first_leaves(&self, rule: RuleId) -> &[Leaf] {
         self.leaves(self.starts[rule])

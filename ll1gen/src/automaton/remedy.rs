@@ -310,20 +310,19 @@ impl<'a> Remedies<'a> {
             .collect()
     }
 
-    /// Each rule with those that were substituted into it.
-    pub fn substituted(&self) -> BTreeMap<RuleId, Vec<RuleId>> {
-        let mut substituted = BTreeMap::new();
+    /// Each rule with those that were substituted into it: by the plan, or else as `all` has it.
+    pub fn substituted(
+        &self,
+        mut all: BTreeMap<RuleId, BTreeSet<RuleId>>,
+    ) -> BTreeMap<RuleId, Vec<RuleId>> {
         for (&into, recipe) in &self.plan.recipes {
-            let calls = recipe
-                .substitutions
-                .iter()
-                .filter_map(|path| self.nfa.call(*path.last()?));
-            let rules: BTreeSet<_> = calls.map(|(rule, _)| rule).collect();
-            if !rules.is_empty() {
-                substituted.insert(into, Vec::from_iter(rules));
+            let paths = recipe.substitutions.iter();
+            for (rule, _) in paths.filter_map(|path| self.nfa.call(*path.last()?)) {
+                all.entry(into).or_default().insert(rule);
             }
         }
-        substituted
+        let listed = |(into, rules)| (into, Vec::from_iter(rules));
+        all.into_iter().map(listed).collect()
     }
 }
 

@@ -19,6 +19,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::grammar::{Ambiguity, Grammar, RuleId, TokenId};
 
+const LARGE_GRAMMAR: usize = 600;
 /// How often remedies are tried, at most; and how many states and lookahead steps all rounds may take.
 /// Steps that were wasted on conflicts have a budget of their own, so that they cost other rules no round.
 const MAX_ROUNDS: usize = 40;
@@ -33,6 +34,7 @@ const MAX_CONFLICTS: usize = 3_000;
 const ORDER_ROUNDS: usize = 4;
 /// The most unbounded decisions that are searched for an ambiguity.
 const MAX_SEARCHED: usize = 200;
+const REPEATED_SEARCH_WORK: usize = 300_000;
 
 /// Builds the parser. It fails only if the grammar is past a limit.
 ///
@@ -43,6 +45,8 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
     let nfa = Nfa::new(&columns);
     let left = LeftRecursion::new(grammar, &nfa);
     guards::check(written, &columns, &nfa, &left)?;
+    let is_large = nfa.places.len() > LARGE_GRAMMAR
+        && grammar.rule_ids().all(|rule| grammar.is_unbounded(rule));
     let mut rounds = Rounds {
         grammar,
         soft: &columns.also_taken,
@@ -50,12 +54,16 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
         determiniser: Determiniser::new(written, &columns, &nfa, &left),
         remedies: Remedies::new(written, &nfa),
         max_states: limits::PARSER_STATES,
-        puts_off_forks: false,
+        puts_off_forks: is_large,
         waste: Waste::new(),
         work: 0,
         wasted: 0,
     };
-    let mut automaton = rounds.try_remedies()?;
+    let mut automaton = if is_large {
+        rounds.make()?
+    } else {
+        rounds.try_remedies()?
+    };
     let mut clashes = rounds.remedies.conflicts(&automaton);
     rounds.puts_off_forks = true;
     if automaton
@@ -64,7 +72,9 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
         .iter()
         .any(|clash| clash.is_unbounded)
     {
-        automaton = rounds.drop_futile_remedies(&automaton)?;
+        if !is_large {
+            automaton = rounds.drop_futile_remedies(&automaton)?;
+        }
         if grammar.ambiguity == Ambiguity::Error {
             let witnesses = Witnesses::new(&automaton.machine, &automaton.flow);
             let found = ambiguities(grammar, &automaton, &witnesses).into_iter();
@@ -72,7 +82,8 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
             clashes.extend(found.map(|clash| (Rc::clone(&automaton), clash)));
         }
     }
-    if clashes.is_empty() {
+    let keeps_order = !is_large || grammar.ambiguity == Ambiguity::First;
+    if clashes.is_empty() && keeps_order {
         automaton = rounds.put_in_order(automaton)?;
     }
     let mut remarks = Diagnostics::default();
@@ -111,7 +122,7 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
         left_recursive: grammar.rule_ids().filter(is_left_recursive).collect(),
         with_precedence: rounds.determiniser.precedence.rules(),
         factored: rounds.determiniser.factored.into_iter().collect(),
-        substituted: rounds.remedies.substituted(),
+        substituted: rounds.remedies.substituted(rounds.determiniser.shared),
         copied: rounds.remedies.plan.context.keys().copied().collect(),
         by_order: by_order.into_iter().collect(),
     };
@@ -268,21 +279,30 @@ fn ambiguities(grammar: &Grammar, automaton: &Automaton, witnesses: &Witnesses<'
     let differ = |[first, second]: &[Reading; 2]| first.tree(grammar) != second.tree(grammar);
     // The copies of a rule for its precedence levels have the same clashes.
     let mut seen = HashSet::new();
-    let is_new = |clash: &&Clash| {
-        let spans = clash
+    let spans = |clash: &Clash| {
+        let moves = clash
             .moves
             .iter()
-            .map(|&index| machine.step((clash.state, index)).span());
-        clash.is_unbounded
-            && seen.insert((machine.unit_of(clash.state).rule, Vec::from_iter(spans)))
+            .map(|&index| machine.step((clash.state, index)));
+        Vec::from_iter(moves.map(|step| step.span()))
     };
-    let searched = automaton
-        .decisions
-        .clashes
-        .iter()
-        .filter(is_new)
-        .take(MAX_SEARCHED);
-    searched
+    let is_new = |clash: &&Clash| {
+        clash.is_unbounded && seen.insert((machine.unit_of(clash.state).rule, spans(clash)))
+    };
+    let clashes = automaton.decisions.clashes.iter().filter(is_new);
+    // So have, mostly, its copies for flags. Those are searched last, and only while that is cheap.
+    let mut originals = HashSet::new();
+    let (first, repeated): (Vec<_>, Vec<_>) = clashes.partition(|clash| {
+        let rule = &grammar.rules[machine.unit_of(clash.state).rule];
+        originals.insert((rule.original, spans(clash)))
+    });
+    let repeated = repeated
+        .into_iter()
+        .take_while(|_| witnesses.work.get() < REPEATED_SEARCH_WORK);
+    first
+        .into_iter()
+        .chain(repeated)
+        .take(MAX_SEARCHED)
         .filter_map(|clash| Some(witnesses.ambiguity(clash, differ)?.0))
         .collect()
 }

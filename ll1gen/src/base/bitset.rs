@@ -27,6 +27,11 @@ impl BitSet {
         self.0.as_mut_slice()[number / 64] |= 1 << (number % 64);
     }
 
+    /// Takes out a number.
+    pub fn remove(&mut self, number: usize) {
+        self.0.as_mut_slice()[number / 64] &= !(1 << (number % 64));
+    }
+
     /// Takes out every number.
     pub fn clear(&mut self) {
         self.0.fill(0);
@@ -59,10 +64,12 @@ impl BitSet {
 
     /// Whether some number is in both sets.
     pub fn meets(&self, other: &Self) -> bool {
-        self.0
-            .iter()
-            .zip(&other.0)
-            .any(|(own, other)| own & other != 0)
+        let (own, other) = (self.0.as_slice(), other.0.as_slice());
+        let mut at = 0;
+        while at < own.len() && own[at] & other[at] == 0 {
+            at += 1;
+        }
+        at < own.len()
     }
 
     /// Adds the numbers that are in both `a` and `b`.

@@ -64,6 +64,35 @@ impl Determiniser<'_> {
         edges
     }
 
+    /// Moves an item past the ends of alternatives that make no node, for as long as it has no other way.
+    /// So with `e = a | b | ...`, all the alternatives of a hidden `e` lead to one state.
+    pub(super) fn pass_silent_ends(&self, item: &mut Item) {
+        loop {
+            let leaves = match item.top.at {
+                At::Place(place) => self.nfa.leaves(place),
+                At::After(rule) if rule != item.top.callee.rule => &self.left.after[rule],
+                At::After(_) | At::Start => return,
+            };
+            let &[
+                Leaf {
+                    place,
+                    prefer: None,
+                    commit: None,
+                    denial: 0,
+                },
+            ] = leaves
+            else {
+                return;
+            };
+            let place = &self.nfa.places[place];
+            if !matches!(place.kind, Kind::End) || self.closes(place.rule, place.alternative) {
+                return;
+            }
+            item.top.at = At::After(place.rule);
+            item.top.operand = None;
+        }
+    }
+
     /// Where each step from one item leads, in the order of the text, with the tokens that it must not take.
     fn successors(
         &mut self,

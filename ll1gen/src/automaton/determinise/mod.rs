@@ -31,13 +31,15 @@ mod commit;
 mod item;
 mod moves;
 mod regions;
+mod sharing;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use item::{At, Frame, Item};
 
 use super::columns::Columns;
+use super::corners::Corners;
 use super::left::LeftRecursion;
 use super::nfa::Nfa;
 use super::precedence::Precedence;
@@ -99,6 +101,12 @@ pub(super) struct Determiniser<'a> {
     pub nfa: &'a Nfa,
     left: &'a LeftRecursion,
     pub precedence: Precedence<'a>,
+    corners: Corners<'a>,
+    /// Each rule with those that were substituted into it for the sake of their corners.
+    pub shared: BTreeMap<RuleId, BTreeSet<RuleId>>,
+    /// The rules whose diagrams grew too large for that, and the steps that were spent on them.
+    unshared: BTreeSet<RuleId>,
+    wasted: usize,
     pub callees: Interner<Callee>,
     filters: Interner<Vec<TokenId>>,
     /// By the number of their callee.
@@ -126,6 +134,10 @@ impl<'a> Determiniser<'a> {
             nfa,
             left,
             precedence: Precedence::new(written, nfa, left),
+            corners: Corners::new(written, nfa),
+            shared: BTreeMap::new(),
+            unshared: BTreeSet::new(),
+            wasted: 0,
             callees: Interner::default(),
             filters: Interner::default(),
             diagrams: HashMap::new(),
@@ -147,20 +159,30 @@ impl<'a> Determiniser<'a> {
         {
             return Ok(Rc::clone(known));
         }
-        let diagram = Rc::new(self.construct(self.callees[number], recipe, max_states)?);
+        let callee = self.callees[number];
+        let diagram = match self.with_shared_corners(callee, recipe, max_states) {
+            Some(diagram) => diagram,
+            None => self.construct(callee, &mut recipe.clone(), false, max_states)?,
+        };
+        let diagram = Rc::new(Diagram {
+            recipe: recipe.clone(),
+            ..diagram
+        });
         self.diagrams.insert(number, Rc::clone(&diagram));
         Ok(diagram)
     }
 
-    /// The subset construction. A state's *kernel* is the items that the move into it led to.
+    /// The subset construction. A state's *kernel* is the items that the move into it led to. With
+    /// `shares_corners`, it adds to the recipe as it goes.
     fn construct(
         &mut self,
         callee: Callee,
-        recipe: &Recipe,
+        recipe: &mut Recipe,
+        shares_corners: bool,
         mut max_states: usize,
     ) -> Result<Diagram, Overflow> {
         let mut deadline = limits::PARSER_WORK;
-        if !recipe.substitutions.is_empty() {
+        if shares_corners || !recipe.substitutions.is_empty() {
             max_states = max_states.min(MAX_SUBSTITUTED_STATES);
             deadline = self.work + MAX_SUBSTITUTED_WORK;
         } else if self.grammar.is_unbounded(callee.rule) && !recipe.is_unfactored {
@@ -179,12 +201,16 @@ impl<'a> Determiniser<'a> {
         let mut diagram = Diagram {
             states: Vec::new(),
             marks: usize::from(top.slot.is_some()),
-            recipe: recipe.clone(),
+            recipe: Recipe::default(),
         };
         let mut marking_states = Vec::new();
         while let Some(kernel) = kernels.get(diagram.states.len()).cloned() {
             let state = diagram.states.len();
             let mut edges = self.closure(&kernel, recipe, deadline);
+            while shares_corners && self.work <= deadline && self.substitute_rivals(&edges, recipe)
+            {
+                edges = self.closure(&kernel, recipe, deadline);
+            }
             // At the start every mark is here already, so any slot will do and none has to be set.
             let in_use = if state == 0 { &[] } else { &kernel[..] };
             if let Some(slot) = item::assign_slot(&mut edges, in_use) {

@@ -24,7 +24,8 @@ impl Determiniser<'_> {
         let has_other_way = is_start || edges.iter().any(|edge| !edge.is_error);
         share_returns(&mut edges);
         let mut groups: BTreeMap<_, Vec<Edge>> = BTreeMap::new();
-        for edge in edges {
+        for mut edge in edges {
+            self.pass_silent_ends(&mut edge.target);
             let is_apart = edge
                 .origin
                 .as_ref()
