@@ -9,6 +9,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         "lua.ll",
         "toml.ll",
         "python.ll",
+        "rust.ll",
+        "java.ll",
+        "javascript.ll",
+        "sqlite.ll",
         "ll.ll",
         "examples/interpreter/script.ll",
     ] {
