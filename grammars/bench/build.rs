@@ -8,6 +8,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         "../json_lines.ll",
         "../lua.ll",
         "../python.ll",
+        "../rust.ll",
+        "../java.ll",
+        "../javascript.ll",
+        "../sqlite.ll",
+        "../toml.ll",
         "../fixtures/arrows.ll",
     ] {
         ll1gen::compile(grammar)?;

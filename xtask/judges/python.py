@@ -1,8 +1,8 @@
 """What Python itself says of Python source, for `cargo xtask conformance` and `recovery`.
 
-judge.py --library        the path of each source file of the standard library
-judge.py --later FILE     the line and kind of each construct in FILE that is newer than 3.8
-judge.py TEXTS.json       for each text in a JSON list, its syntax error or ""
+python.py --library        the path of each source file of the standard library
+python.py --later FILE     the line and kind of each construct in FILE that is newer than 3.8
+python.py TEXTS.json       for each text in a JSON list, its syntax error or ""
 """
 
 import ast

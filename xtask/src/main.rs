@@ -8,11 +8,12 @@ use xtask::{bench, conformance, goldens, imports, packages, recovery};
 const USAGE: &str = "usage: cargo xtask TASK
 
   regen [--check]               rewrite the goldens and the manual's transcripts, or name the stale ones
-  conformance [DIR]             parse the installed Lua and Python, and the suites DIR/json and DIR/toml
+  conformance [DIR] [LANG...]   hold the grammars against their languages' own parsers, and against
+                                the suites DIR/json, DIR/toml and DIR/sqlite
   imports DIR                   import each grammar in and under DIR, check it and parse its examples
   recovery                      measure error recovery on mutants of Lua, Python and JSON
-  bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, mistakes,
-                                stream, scaling, instructions and builds
+  bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, short,
+                                mistakes, stream, scaling, instructions and builds
   packages                      use the packaged crates from outside the checkout";
 
 fn main() -> Result<()> {
@@ -20,8 +21,7 @@ fn main() -> Result<()> {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["regen"] => goldens::regenerate(false),
         ["regen", "--check"] => goldens::regenerate(true),
-        ["conformance"] => conformance::run(None),
-        ["conformance", folder] => conformance::run(Some(Path::new(folder))),
+        ["conformance", ref arguments @ ..] => conformance::run(arguments),
         ["imports", folder] => imports::run(Path::new(folder)),
         ["recovery"] => recovery::run(),
         ["bench", "--data", folder, ref parts @ ..] => bench::run(Some(Path::new(folder)), parts),

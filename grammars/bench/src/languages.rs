@@ -1,71 +1,124 @@
-//! Lua beside two parsers that were written for it, and Python alone.
+//! Each language beside the parsers that were written for it.
 
-use crate::race::{Contestant, race, time};
-use crate::{Input, lua, python};
+use std::path::Path;
 
-fn each<'a, T>(
+use crate::peers::languages as peers;
+use crate::race::{Contestant, race, try_time};
+use crate::{Input, inputs, java, javascript, lua, python, rust, sqlite, toml};
+
+/// A name, and a parser that gives its time for a text, if it accepts that.
+type Entrant<'a> = (&'static str, Box<dyn FnMut(&'a str) -> Option<f64> + 'a>);
+
+fn entrant<'a, T>(
     name: &'static str,
-    inputs: &'a [Input],
     mut parse: impl FnMut(&'a str) -> Option<T> + 'a,
-) -> Contestant<'a> {
-    (
-        name,
-        Box::new(move || {
-            inputs
-                .iter()
-                .map(|input| {
-                    time(&format!("{name}, on {},", input.name), || {
-                        parse(&input.text)
-                    })
-                })
-                .sum()
-        }),
-    )
+) -> Entrant<'a> {
+    (name, Box::new(move |text| try_time(|| parse(text))))
 }
 
-pub fn run(lua_files: &[Input], python_files: &[Input]) {
-    let mut tree_sitter = tree_sitter::Parser::new();
-    tree_sitter
-        .set_language(&tree_sitter_lua::LANGUAGE.into())
-        .expect("the versions of tree-sitter agree");
-    let of_lua = vec![
-        each("parse", lua_files, |text| lua::parse(text).ok()),
-        each("parse_recovering", lua_files, |text| {
-            Some(lua::parse_recovering(text)).filter(|(_, errors)| errors.is_empty())
-        }),
-        each("full_moon", lua_files, |text| full_moon::parse(text).ok()),
-        each("tree-sitter-lua", lua_files, move |text| {
-            tree_sitter
-                .parse(text, None)
-                .filter(|tree| !tree.root_node().has_error())
-        }),
-    ];
-    let of_python = vec![
-        each("parse", python_files, |text| python::parse(text).ok()),
-        each("parse_recovering", python_files, |text| {
-            Some(python::parse_recovering(text)).filter(|(_, errors)| errors.is_empty())
-        }),
-    ];
-    for (language, files, contestants) in [
-        ("Lua", lua_files, of_lua),
-        ("Python", python_files, of_python),
-    ] {
-        if files.is_empty() {
-            println!("{language}: no files are installed\n");
-            continue;
-        }
-        let (megabytes, times) = (
-            files.iter().map(|file| file.text.len()).sum::<usize>() as f64 / 1e6,
-            race(contestants),
+pub fn run(folder: &Path) {
+    let read = |name: &str| inputs(&folder.join(name));
+    compare(
+        "Lua",
+        &read("lua"),
+        vec![
+            entrant("parse", |text| lua::parse(text).ok()),
+            entrant("full_moon", |text| full_moon::parse(text).ok()),
+            entrant(
+                "tree-sitter-lua",
+                peers::tree_sitter(tree_sitter_lua::LANGUAGE),
+            ),
+        ],
+    );
+    compare(
+        "Python",
+        &read("python"),
+        vec![
+            entrant("parse", |text| python::parse(text).ok()),
+            entrant("ruff", |text| ruff_python_parser::parse_module(text).ok()),
+        ],
+    );
+    compare(
+        "Rust",
+        &read("rust"),
+        vec![
+            entrant("parse", |text| rust::parse(text).ok()),
+            entrant("ra_ap_syntax", peers::rust_analyzer),
+            entrant("syn", |text| syn::parse_file(text).ok()),
+        ],
+    );
+    compare(
+        "Java",
+        &read("java"),
+        vec![
+            entrant("parse", |text| java::parse(text).ok()),
+            entrant(
+                "tree-sitter-java",
+                peers::tree_sitter(tree_sitter_java::LANGUAGE),
+            ),
+        ],
+    );
+    for package in ["lodash", "react-dom", "typescript"] {
+        compare(
+            &format!("JavaScript, {package}"),
+            &read(package),
+            vec![
+                entrant("parse", |text| javascript::parse(text).ok()),
+                entrant("oxc_parser", peers::oxc()),
+            ],
         );
-        println!("{language}, {} files, {megabytes:.1} MB", files.len());
-        for (name, time) in &times.0 {
-            println!(
-                "{name:<20}{:>8.1} MB/s   parse is {:.2} times as fast",
-                megabytes / time,
-                time / times.of("parse")
-            );
-        }
-        println!();
     }
+    compare(
+        "SQL, as one script",
+        &[sql_script(&read("sqlite"))],
+        vec![
+            entrant("parse", |text| sqlite::parse(text).ok()),
+            entrant("sqlparser", peers::sqlparser),
+            entrant("sqlite3-parser", peers::sqlite3_parser()),
+        ],
+    );
+    compare(
+        "TOML",
+        &read("toml"),
+        vec![
+            entrant("parse", |text| toml::parse(text).ok()),
+            entrant("toml_parser", peers::toml_events),
+        ],
+    );
+}
+
+/// The statements that both peers accept.
+pub fn common_sql(statements: &[Input]) -> Vec<&str> {
+    let mut sqlite3_parser = peers::sqlite3_parser();
+    let texts = statements.iter().map(|statement| statement.text.as_str());
+    texts
+        .filter(|text| peers::sqlparser(text).is_some() && sqlite3_parser(text).is_some())
+        .collect()
+}
+
+fn sql_script(statements: &[Input]) -> Input {
+    Input {
+        name: "script".into(),
+        text: common_sql(statements).join("\n"),
+    }
+}
+
+/// Races on the files that all accept. The first entrant is ours.
+fn compare<'a>(language: &str, files: &'a [Input], mut entrants: Vec<Entrant<'a>>) {
+    let mut texts: Vec<_> = files.iter().map(|file| file.text.as_str()).collect();
+    texts.retain(|text| entrants.iter_mut().all(|(_, parse)| parse(text).is_some()));
+    let megabytes = texts.iter().map(|text| text.len()).sum::<usize>() as f64 / 1e6;
+    println!(
+        "{language}: {} of {} files, {megabytes:.2} MB",
+        texts.len(),
+        files.len()
+    );
+    let contestant = |(name, mut parse): Entrant<'a>| -> Contestant<'a> {
+        let texts = texts.clone();
+        (
+            name,
+            Box::new(move || texts.iter().filter_map(|text| parse(text)).sum()),
+        )
+    };
+    race(entrants.into_iter().map(contestant).collect()).print(megabytes);
 }

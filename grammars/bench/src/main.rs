@@ -7,6 +7,7 @@ mod mistakes;
 mod peers;
 mod race;
 mod scaling;
+mod short;
 mod stream;
 #[path = "../../examples/json_value/value.rs"]
 mod value;
@@ -17,10 +18,15 @@ use std::path::Path;
 use peers::parol::{json_grammar, json_grammar_trait};
 
 ll1gen_runtime::include_grammar!(mod arrows);
+ll1gen_runtime::include_grammar!(mod java);
+ll1gen_runtime::include_grammar!(mod javascript);
 ll1gen_runtime::include_grammar!(mod json);
 ll1gen_runtime::include_grammar!(mod json_lines);
 ll1gen_runtime::include_grammar!(mod lua);
 ll1gen_runtime::include_grammar!(mod python);
+ll1gen_runtime::include_grammar!(mod rust);
+ll1gen_runtime::include_grammar!(mod sqlite);
+ll1gen_runtime::include_grammar!(mod toml);
 
 struct Input {
     name: String,
@@ -52,10 +58,8 @@ fn main() {
         .collect::<Vec<_>>()[..]
     {
         ["json"] => json_race::run(&inputs(&folder.join("json"))),
-        ["languages"] => languages::run(
-            &inputs(&folder.join("lua")),
-            &inputs(&folder.join("python")),
-        ),
+        ["languages"] => languages::run(folder),
+        ["short"] => short::run(folder),
         ["mistakes"] => mistakes::run(&inputs(&folder.join("lua"))),
         ["stream"] => stream::run(folder, &inputs(&folder.join("json"))),
         ["stream-child"] => stream::child(folder),
@@ -72,7 +76,9 @@ fn main() {
             &inputs(&folder.join("json")),
         ),
         _ => {
-            panic!("usage: ll1gen-bench FOLDER json|languages|mistakes|stream|scaling|instructions")
+            panic!(
+                "usage: ll1gen-bench FOLDER json|languages|short|mistakes|stream|scaling|instructions"
+            )
         }
     }
 }

@@ -8,13 +8,17 @@ const ROUNDS: usize = 21;
 /// A name, and a run that returns its time in seconds.
 pub type Contestant<'a> = (&'static str, Box<dyn FnMut() -> f64 + 'a>);
 
-/// The time of `work`, which must succeed. Dropping its result is not counted.
-pub fn time<T>(name: &str, work: impl FnOnce() -> Option<T>) -> f64 {
+/// The time of `work`, if it succeeds. Dropping its result is not counted.
+pub fn try_time<T>(work: impl FnOnce() -> Option<T>) -> Option<f64> {
     let start = Instant::now();
     let result = black_box(work());
     let elapsed = start.elapsed().as_secs_f64();
-    assert!(result.is_some(), "{name} rejects the input");
-    elapsed
+    result.map(|_| elapsed)
+}
+
+/// The same, for work that must succeed.
+pub fn time<T>(name: &str, work: impl FnOnce() -> Option<T>) -> f64 {
+    try_time(work).unwrap_or_else(|| panic!("{name} rejects the input"))
 }
 
 pub fn contestant<'a, T>(
@@ -28,6 +32,17 @@ pub fn contestant<'a, T>(
 pub struct Times(pub Vec<(&'static str, f64)>);
 
 impl Times {
+    /// Prints each one's speed, and how many times as fast the first is.
+    pub fn print(&self, megabytes: f64) {
+        for (name, time) in &self.0 {
+            println!(
+                "  {name:<20}{:>8.1} MB/s{:>8.2}",
+                megabytes / time,
+                time / self.0[0].1
+            );
+        }
+    }
+
     pub fn of(&self, name: &str) -> f64 {
         self.0
             .iter()

@@ -6,12 +6,13 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::corpus::{Language, seeded};
+use crate::corpus::{File, Language, dependency_folders, seeded};
 use crate::system::{self, cargo, has_extension, root};
 
-const PARTS: [&str; 7] = [
+const PARTS: [&str; 8] = [
     "json",
     "languages",
+    "short",
     "mistakes",
     "stream",
     "scaling",
@@ -19,15 +20,25 @@ const PARTS: [&str; 7] = [
     "builds",
 ];
 
+/// How the paths of the JavaScript files begin, in their packages.
+const SCRIPTS: [&str; 3] = [
+    "lodash/lodash.",
+    "react-dom/cjs/react-dom-client.",
+    "typescript/lib/typescript.js",
+];
+
 pub fn run(data: Option<&Path>, parts: &[&str]) -> Result<()> {
-    let inputs = tempfile::tempdir()?;
-    gather(data, inputs.path())?;
+    let inputs = root().join("target/corpus/bench");
+    if inputs.exists() {
+        std::fs::remove_dir_all(&inputs)?;
+    }
+    gather(data, &inputs)?;
     for &part in if parts.is_empty() { &PARTS } else { parts } {
         match part {
             "builds" => builds::run()?,
             _ if PARTS.contains(&part) => system::show(
                 cargo(&root().join("grammars/bench"), "run --release --quiet --")
-                    .arg(inputs.path())
+                    .arg(&inputs)
                     .arg(part),
             )?,
             _ => bail!("there is no part `{part}`; there are {}", PARTS.join(", ")),
@@ -54,21 +65,56 @@ fn gather(data: Option<&Path>, folder: &Path) -> Result<()> {
     ensure!(!json.is_empty(), "the folder has no .json files");
     json.iter()
         .try_for_each(|(name, text)| system::write(&folder.join("json").join(name), text))?;
-    for (language, name, step) in [(Language::Lua, "lua", 1), (Language::Python, "python", 10)] {
-        let files = language
-            .files()
-            .unwrap_or_default()
-            .into_iter()
-            .step_by(step)
-            .filter(|file| language.error(&file.text).is_none());
-        files.enumerate().try_for_each(|(index, file)| {
-            system::write(
-                &folder
-                    .join(name)
-                    .join(format!("{index}-{}", system::name(&file.path))),
-                file.text,
-            )
-        })?;
+    // Only every so many files are taken, so that the slowest peer does not need minutes.
+    let samples = [
+        (Language::Lua, "lua", 1),
+        (Language::Python, "python", 10),
+        (Language::Rust, "rust", 30),
+        (Language::Java, "java", 20),
+        (Language::Sqlite, "sqlite", 1),
+    ];
+    for (language, name, step) in samples {
+        let files = language.files()?.into_iter().step_by(step);
+        store(&folder.join(name), language, files)?;
+    }
+    for file in Language::JavaScript.files()? {
+        let path = file.path.to_string_lossy();
+        let is_sample = |part: &&str| path.contains(&format!("node_modules/{part}"));
+        if let Some((package, _)) = SCRIPTS
+            .iter()
+            .copied()
+            .find(is_sample)
+            .and_then(|part| part.split_once('/'))
+        {
+            store(&folder.join(package), Language::JavaScript, [file])?;
+        }
+    }
+    system::write(&folder.join("toml/manifests.toml"), manifests()?)
+}
+
+/// Writes those of some files that our parser accepts.
+fn store(folder: &Path, language: Language, files: impl IntoIterator<Item = File>) -> Result<()> {
+    let valid = files
+        .into_iter()
+        .filter(|file| language.error(&file.text).is_none());
+    for (index, file) in valid.enumerate() {
+        system::write(
+            &folder.join(format!("{index}-{}", system::name(&file.path))),
+            file.text,
+        )?;
     }
     Ok(())
+}
+
+/// The manifests of our dependencies, in a row and over again until that is a megabyte.
+fn manifests() -> Result<String> {
+    let folders = dependency_folders()?;
+    let mut text = String::new();
+    for folder in folders.iter().cycle() {
+        if text.len() >= 1_000_000 {
+            break;
+        }
+        text += &system::read(&folder.join("Cargo.toml"))?;
+    }
+    Ok(text)
 }

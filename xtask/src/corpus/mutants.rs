@@ -22,6 +22,11 @@ impl Mutation {
         }
     }
 
+    /// Where it is made.
+    pub fn offset(&self) -> usize {
+        self.removed.start
+    }
+
     /// Puts a new token before the one at `target`.
     pub fn insertion(text: &str, target: Range<usize>, new: &str) -> Self {
         Self {

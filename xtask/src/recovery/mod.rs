@@ -23,7 +23,7 @@ struct Row {
 
 pub fn run() -> Result<()> {
     let mut corpora = Vec::new();
-    for language in [Language::Lua, Language::Python, Language::Json] {
+    for language in Language::ALL {
         corpora.push((language, language.originals()?));
     }
     let mut rows = counts::table(&corpora)?;

@@ -1,5 +1,6 @@
 //! JSON with each of the other tools, as its manual advises.
 
+pub mod languages;
 pub mod lelwel;
 pub mod logos;
 pub mod parol;

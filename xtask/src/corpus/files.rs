@@ -1,0 +1,177 @@
+//! Where the real files of each language come from.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context as _, Result};
+use serde_json::Value;
+
+use super::judges::{self, Verdict};
+use super::{Language, seeded};
+use crate::system::{self, cargo, has_extension, root};
+
+/// Of a language with more files that are fit for mutating, only about this many are used.
+const MOST_ORIGINALS: usize = 600;
+/// The statements in one original of SQL.
+const SCRIPT: usize = 20;
+
+pub struct File {
+    pub path: PathBuf,
+    pub text: String,
+}
+
+impl Language {
+    /// The installed files that are UTF-8. For JSON they are seeded, and for SQL each is one statement.
+    pub fn files(self) -> Result<Vec<File>> {
+        let mut paths = match self {
+            Self::Lua => debian_files(&["lua-penlight", "luarocks"], "lua")?,
+            Self::Python => {
+                let listed = system::output(judges::python("python.py").arg("--library"))?;
+                listed.lines().map(PathBuf::from).collect()
+            }
+            Self::Rust => rust_sources()?,
+            Self::Java => java_base()?,
+            Self::JavaScript => npm_packages()?,
+            Self::Sqlite => return statements(&debian_files(&["sqlite3-doc"], "html")?),
+            Self::Json => {
+                return Ok(numbered(
+                    "json",
+                    (0..100).map(|seed| seeded::records(seed, 20)),
+                ));
+            }
+        };
+        paths.sort();
+        paths.dedup();
+        let file = |path: PathBuf| {
+            let text = system::read(&path)
+                .ok()?
+                .trim_start_matches('\u{feff}')
+                .to_string();
+            Some(File { path, text })
+        };
+        Ok(paths.into_iter().filter_map(file).collect())
+    }
+
+    /// The files that both parsers accept, of a size that is fit for mutating.
+    pub fn originals(self) -> Result<Vec<File>> {
+        let mut files = self.files()?;
+        if self == Self::Sqlite {
+            files = scripts(&files);
+        }
+        files.retain(|file| self == Self::Lua || (1_000..40_000).contains(&file.text.len()));
+        if matches!(self, Self::Rust | Self::Java | Self::JavaScript) {
+            let step = files.len().div_ceil(MOST_ORIGINALS).max(1);
+            files = files.into_iter().step_by(step).collect();
+        }
+        let verdicts = self.judge(files.iter().map(|file| file.text.as_str()))?;
+        let is_fit = |(file, verdict): &(File, Verdict)| {
+            *verdict == Verdict::Valid
+                && self.recover(&file.text).error_lines.is_empty()
+                && !self.tokens(&file.text).is_empty()
+        };
+        let fit = files.into_iter().zip(verdicts).filter(is_fit);
+        Ok(fit.map(|(file, _)| file).collect())
+    }
+}
+
+/// Each distinct statement in some files that SQLite accepts.
+pub fn statements(paths: &[PathBuf]) -> Result<Vec<File>> {
+    let paths: Vec<_> = paths.iter().filter_map(|path| path.to_str()).collect();
+    let found = judges::ask(judges::python("sqlite.py").arg("--collect"), &paths)?;
+    Ok(numbered(
+        "sql",
+        serde_json::from_str::<Vec<String>>(&found)?,
+    ))
+}
+
+/// Statements put together, so that each script has many kinds.
+fn scripts(statements: &[File]) -> Vec<File> {
+    let count = statements.len().div_ceil(SCRIPT);
+    let script = |first| {
+        let own = statements.iter().skip(first).step_by(count);
+        String::from_iter(own.flat_map(|statement| [&statement.text, "\n"]))
+    };
+    numbered("sql", (0..count).map(script))
+}
+
+fn numbered(extension: &str, texts: impl IntoIterator<Item = String>) -> Vec<File> {
+    let file = |(number, text)| File {
+        path: format!("{number}.{extension}").into(),
+        text,
+    };
+    texts.into_iter().enumerate().map(file).collect()
+}
+
+fn debian_files(packages: &[&str], extension: &str) -> Result<Vec<PathBuf>> {
+    let listed = system::output(Command::new("dpkg").arg("-L").args(packages));
+    let listed = listed
+        .with_context(|| format!("the files are those of the Debian packages {packages:?}"))?;
+    let paths = listed
+        .lines()
+        .map(Path::new)
+        .filter(|path| has_extension(path, extension));
+    Ok(paths.flat_map(Path::canonicalize).collect())
+}
+
+fn files_under(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
+    let mut paths = system::files(folder)?;
+    paths.retain(|path| {
+        extensions
+            .iter()
+            .any(|extension| has_extension(path, extension))
+    });
+    Ok(paths)
+}
+
+/// The folder of each crate that the workspace depends on.
+pub fn dependency_folders() -> Result<Vec<PathBuf>> {
+    let host = system::output(Command::new("rustc").args(["--print", "host-tuple"]))?;
+    let mut metadata = cargo(
+        root(),
+        "metadata --format-version 1 --all-features --filter-platform",
+    );
+    let metadata: Value = serde_json::from_str(&system::output(metadata.arg(host.trim()))?)?;
+    let packages = metadata["packages"].as_array().context("no packages")?;
+    let others = packages
+        .iter()
+        .filter(|package| !package["source"].is_null());
+    let folder = |package: &Value| {
+        Some(
+            Path::new(package["manifest_path"].as_str()?)
+                .parent()?
+                .into(),
+        )
+    };
+    Ok(others.filter_map(folder).collect())
+}
+
+fn rust_sources() -> Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for folder in dependency_folders()? {
+        paths.extend(files_under(&folder, &["rs"])?);
+    }
+    Ok(paths)
+}
+
+fn java_base() -> Result<Vec<PathBuf>> {
+    let folder = root().join("target/corpus/java.base");
+    if !folder.is_dir() {
+        let jdk = judges::jdk()?;
+        std::fs::create_dir_all(root().join("target/corpus"))?;
+        let scratch = tempfile::tempdir_in(root().join("target/corpus"))?;
+        let mut jar = Command::new(jdk.join("bin/jar"));
+        jar.arg("xf").arg(jdk.join("lib/src.zip")).arg("java.base");
+        system::output(jar.current_dir(scratch.path()))?;
+        std::fs::rename(scratch.path().join("java.base"), &folder)?;
+    }
+    files_under(&folder, &["java"])
+}
+
+fn npm_packages() -> Result<Vec<PathBuf>> {
+    let modules = judges::npm_folder()?.join("node_modules");
+    let mut paths = Vec::new();
+    for package in ["lodash", "lodash-es", "react-dom", "typescript"] {
+        paths.extend(files_under(&modules.join(package), &["js", "mjs", "cjs"])?);
+    }
+    Ok(paths)
+}
