@@ -18,11 +18,13 @@ use ll1gen_runtime::internal::{Note, Op, ParserTables};
 use rustc_hash::FxHashMap;
 
 use super::bars::Bars;
+use super::layers::{Layers, Spot};
+use super::marks;
 use super::program::Program;
 use super::rows::{Row, Rows, Step};
 use super::sharing::{self, MANY, Sharing};
 use crate::analysis::lookahead::Choice;
-use crate::analysis::machine::{Action, Move, StateId};
+use crate::analysis::machine::{Action, Move, StateId, UnitId};
 use crate::analysis::shortest::Shortest;
 use crate::automaton::Automaton;
 use crate::base::bitset::BitSet;
@@ -32,6 +34,9 @@ use crate::grammar::{Grammar, TokenId};
 
 /// A step ends after this many moves, so that long chains of rules do not make the table cubic.
 const MAX_MOVES: usize = 48;
+
+/// Once the table has this many cells, no more frames are merged.
+const MERGING_CELLS: usize = 120_000;
 
 /// What a row is for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -55,6 +60,8 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         bars: Bars::new(automaton, !extra.is_empty())?,
         has_extra_rows: !extra.is_empty(),
         keys: Interner::default(),
+        layers: Layers::new(automaton, extra.is_empty()),
+        further_frames: marks::further_frames(machine),
         sharing: Sharing::new(automaton),
         alike: None,
     };
@@ -62,19 +69,18 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         .entries
         .iter()
         .map(|&entry| machine.units[entry].start);
-    let entries = starts
-        .map(|start| fuser.keys.intern(Key::State(start)))
-        .collect();
-    let extra = extra.iter().map(|&key| fuser.keys.intern(key)).collect();
+    let entries = starts.map(|start| fuser.row_at(Spot::plain(start))).collect();
+    let extra = extra.iter().map(|&key| fuser.keys.intern((key, 0))).collect();
     let mut rows = Vec::new();
     let mut cells = 0;
-    while let Some(&key) = fuser.keys.get(rows.len()) {
+    while let Some(&(key, layers)) = fuser.keys.get(rows.len()) {
+        let spot = |state| Spot { state, layers };
         let row = match key {
-            Key::State(state) => fuser.state_row(state),
-            Key::Outcome(state, index) => fuser.outcome_row(state, index),
-            Key::Peek(state, node) => fuser.peek_row(state, node),
+            Key::State(state) => fuser.state_row(spot(state)),
+            Key::Outcome(state, index) => fuser.outcome_row(spot(state), index),
+            Key::Peek(state, node) => fuser.peek_row(spot(state), node),
             Key::Fork(state, fork) => Row {
-                otherwise: fuser.fork(state, fork),
+                otherwise: fuser.fork(spot(state), fork),
                 ..Row::passing()
             },
         };
@@ -82,6 +88,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         if cells > limits::CELLS {
             return None;
         }
+        fuser.layers.is_open &= cells < MERGING_CELLS;
         rows.push(row);
     }
     Some(Rows {
@@ -117,8 +124,11 @@ struct Fuser<'a> {
     bars: Bars,
     /// Whether an outcome may be entered at any token, and not only where lookahead chooses it.
     has_extra_rows: bool,
-    /// The rows that are needed so far. Making one may add others.
-    keys: Interner<Key>,
+    /// The rows that are needed so far, each with its layers. Making one may add others.
+    keys: Interner<(Key, usize)>,
+    layers: Layers<'a>,
+    /// For each state, how many frames its unit has besides its own.
+    further_frames: Vec<usize>,
     sharing: Option<Sharing<'a>>,
     /// While a step is made that may be shared: the tokens that have had the same one so far.
     alike: Option<BitSet>,
@@ -126,30 +136,42 @@ struct Fuser<'a> {
 
 /// What follows a move within one step.
 enum Then {
-    Continue(StateId),
+    Continue(Spot),
     /// The token is taken, and the step goes on in this state if it can without the next.
-    Taken(StateId),
+    Taken(Spot),
     Return,
     Accept,
     Fail,
 }
 
 impl Fuser<'_> {
-    fn state_row(&mut self, state: StateId) -> Row {
+    fn row_at(&mut self, spot: Spot) -> usize {
+        self.keys.intern((Key::State(spot.state), spot.layers))
+    }
+
+    fn state_row(&mut self, spot: Spot) -> Row {
         let Automaton { machine, flow, .. } = self.automaton;
-        let mut tokens = flow.first[state].clone();
-        if flow.is_guarded[state] {
-            flow.next_tokens(machine, [state], &mut tokens);
+        let mut tokens = flow.no_tokens();
+        for state in self.layers.states(spot) {
+            tokens.add(&flow.first[state]);
+            if flow.is_guarded[state] {
+                flow.next_tokens(machine, [state], &mut tokens);
+            }
+            if !flow.nullable[state] {
+                break;
+            }
         }
-        let row = self.row(state, None, tokens);
+        let row = self.row(spot, None, tokens);
         Row {
-            otherwise: self.step(state, None, None),
-            finish: self.finishes[state],
+            otherwise: self.step(spot, None, None),
+            // Layers can all end without a token.
+            finish: self.finishes[spot.state],
             ..row
         }
     }
 
-    fn outcome_row(&mut self, state: StateId, index: usize) -> Row {
+    fn outcome_row(&mut self, spot: Spot, index: usize) -> Row {
+        let state = spot.state;
         let Automaton {
             machine,
             flow,
@@ -166,15 +188,15 @@ impl Fuser<'_> {
         if self.sharing.is_some() && !flow.move_is_nullable(machine, step) {
             tokens.intersect(&flow.move_first(machine, step));
         }
-        let mut row = self.row(state, Some(index), tokens);
+        let mut row = self.row(spot, Some(index), tokens);
         if self.has_extra_rows {
-            row.otherwise = self.step(state, Some(index), None);
+            row.otherwise = self.step(spot, Some(index), None);
         }
         row
     }
 
     /// A row with the steps of some tokens. `forced` is as for [`Self::step`].
-    fn row(&mut self, state: StateId, forced: Option<usize>, tokens: BitSet) -> Row {
+    fn row(&mut self, spot: Spot, forced: Option<usize>, tokens: BitSet) -> Row {
         let mut row = Row::passing();
         let may_share = self.sharing.is_some() && tokens.len() >= MANY;
         let mut left = tokens.clone();
@@ -183,7 +205,7 @@ impl Fuser<'_> {
                 continue;
             }
             self.alike = may_share.then(|| left.clone());
-            let step = self.step(state, forced, Some(token));
+            let step = self.step(spot, forced, Some(token));
             match self
                 .alike
                 .take()
@@ -199,17 +221,17 @@ impl Fuser<'_> {
         row
     }
 
-    fn fork(&mut self, state: StateId, fork: usize) -> Step {
+    fn fork(&mut self, spot: Spot, fork: usize) -> Step {
         let moves = &self.automaton.decisions.forks[fork];
-        Step::Fork(self.outcome_rows(state, moves))
+        Step::Fork(self.outcome_rows(spot, moves))
     }
 
-    fn outcome_rows(&mut self, state: StateId, moves: &[usize]) -> Vec<usize> {
-        let keys = moves.iter().map(|&index| Key::Outcome(state, index));
+    fn outcome_rows(&mut self, spot: Spot, moves: &[usize]) -> Vec<usize> {
+        let keys = moves.iter().map(|&index| (Key::Outcome(spot.state, index), spot.layers));
         keys.map(|key| self.keys.intern(key)).collect()
     }
 
-    fn peek_row(&mut self, state: StateId, node: usize) -> Row {
+    fn peek_row(&mut self, spot: Spot, node: usize) -> Row {
         let Automaton {
             flow, decisions, ..
         } = self.automaton;
@@ -222,29 +244,29 @@ impl Fuser<'_> {
         let mut shares = FxHashMap::default();
         for &(token, choice) in edges {
             if counts.get(&choice).is_none_or(|&count| count < MANY) {
-                row.steps.push((token, self.peek_step(state, choice)));
+                row.steps.push((token, self.peek_step(spot, choice)));
                 continue;
             }
             let share = *shares.entry(choice).or_insert(row.shared.len());
             if share == row.shared.len() {
                 row.shared
-                    .push((flow.no_tokens(), self.peek_step(state, choice)));
+                    .push((flow.no_tokens(), self.peek_step(spot, choice)));
             }
             row.shared[share].0.insert(token.0);
         }
         row
     }
 
-    fn peek_step(&mut self, state: StateId, choice: Choice) -> Step {
+    fn peek_step(&mut self, spot: Spot, choice: Choice) -> Step {
         match choice {
             Choice::Move(index) => {
-                let outcome = self.keys.intern(Key::Outcome(state, index));
+                let outcome = self.keys.intern((Key::Outcome(spot.state, index), spot.layers));
                 Step::Run(vec![Op::Shift, Op::Advance], outcome)
             }
             Choice::Peek(node) => {
-                Step::Decide(self.keys.intern(Key::Peek(state, node)), Vec::new(), false)
+                Step::Decide(self.keys.intern((Key::Peek(spot.state, node), spot.layers)), Vec::new(), false)
             }
-            Choice::Fork(fork) => self.fork(state, fork),
+            Choice::Fork(fork) => self.fork(spot, fork),
         }
     }
 
@@ -274,19 +296,25 @@ impl Fuser<'_> {
 
     /// The step for a token, or for any token that the state cannot start with. `forced` is its first
     /// move, if lookahead has chosen that.
-    fn step(&mut self, from: StateId, mut forced: Option<usize>, token: Option<TokenId>) -> Step {
+    fn step(&mut self, mut spot: Spot, mut forced: Option<usize>, token: Option<TokenId>) -> Step {
         let Automaton {
             machine,
             flow,
             decisions,
         } = self.automaton;
-        if token.is_none() && (!flow.nullable[from] || flow.is_guarded[from]) {
+        let lists_all = |state: StateId| !flow.nullable[state] || flow.is_guarded[state];
+        if token.is_none() && self.layers.states(spot).any(lists_all) {
             return Step::Fail;
         }
-        let mut program = Program::default();
-        let mut state = from;
+        let unit = machine.unit_of(spot.state);
+        let mut program = Program {
+            // A unit without marks may have taken over an old frame, or as an entry point's wrapper have none.
+            starts_fresh: spot == Spot::plain(unit.start) && unit.marks > 0,
+            ..Program::default()
+        };
         let mut is_taken = false;
         for count in 0..MAX_MOVES {
+            let state = spot.state;
             let moves = &machine.states[state].moves;
             // After the token, only what needs no lookahead and opens nothing is done early.
             let only_ends = matches!(
@@ -313,18 +341,18 @@ impl Fuser<'_> {
                 // Lookahead starts from a row, so this state gets one.
                 Some(_) if count > 0 => break,
                 Some(choice @ Choice::Peek(node)) => {
-                    return self.decide(state, choice, Key::Peek(state, node));
+                    return self.decide(spot, choice, Key::Peek(state, node));
                 }
                 Some(choice @ Choice::Fork(fork)) => {
-                    return self.decide(state, choice, Key::Fork(state, fork));
+                    return self.decide(spot, choice, Key::Fork(state, fork));
                 }
             };
             if let Some(token) = token {
                 self.compare_move(&moves[index], token);
             }
-            match self.make_move(state, &moves[index], token, &mut program) {
-                Then::Continue(next) => state = next,
-                Then::Taken(next) => (state, is_taken) = (next, true),
+            match self.make_move(spot, &moves[index], token, &mut program) {
+                Then::Continue(next) => spot = next,
+                Then::Taken(next) => (spot, is_taken) = (next, true),
                 Then::Return if is_taken => return self.finish(program, Op::AdvanceReturn, None),
                 Then::Return => return self.finish(program, Op::Return, None),
                 Then::Accept => return self.finish(program, Op::Accept, None),
@@ -332,26 +360,25 @@ impl Fuser<'_> {
             }
         }
         let end = if is_taken { Op::Advance } else { Op::Goto };
-        self.finish(program, end, Some(state))
+        self.finish(program, end, Some(spot))
     }
 
     /// The step that starts a state's lookahead, in the row with this key.
-    fn decide(&mut self, state: StateId, choice: Choice, key: Key) -> Step {
+    fn decide(&mut self, spot: Spot, choice: Choice, key: Key) -> Step {
         let decisions = &self.automaton.decisions;
-        let outcomes = self.outcome_rows(state, &Vec::from_iter(decisions.outcomes([choice])));
-        Step::Decide(self.keys.intern(key), outcomes, decisions.may_fork(choice))
+        let outcomes = self.outcome_rows(spot, &Vec::from_iter(decisions.outcomes([choice])));
+        Step::Decide(self.keys.intern((key, spot.layers)), outcomes, decisions.may_fork(choice))
     }
 
     /// Adds the operations of one move to a program.
     fn make_move(
         &self,
-        from: StateId,
+        from: Spot,
         step: &Move,
         token: Option<TokenId>,
         program: &mut Program,
     ) -> Then {
         let machine = &self.automaton.machine;
-        let marks = machine.unit_of(from).marks;
         if let Some(token) = token {
             if step.excludes(token) {
                 return Then::Fail;
@@ -366,64 +393,71 @@ impl Fuser<'_> {
             program.ops.push(Op::Note(Note::EnterError.encode()));
         }
         let kind = token.map(|column| machine.kind(column));
+        let next = from.at(step.next);
+        let mut held = self.further_frames[from.state];
+        let kept = if step.has_next() { self.further_frames[step.next] } else { 0 };
+        // Operations count their slots from the top frame.
         match step.action {
-            Action::Shift(TokenId::END) if kind == Some(TokenId::END) => return Then::Accept,
+            Action::Mark(slot) if slot > kept => {}
+            Action::Mark(slot) if slot > held => program.open(slot - std::mem::replace(&mut held, slot)),
+            Action::Mark(slot) => program.mark(held - slot),
+            Action::Close { rule, alternative, slot } => {
+                let alternative = &self.grammar.rules[rule].alternatives[alternative];
+                let slot = (held - slot) as u16;
+                let report = alternative.error.map(|message| Op::Report(message as u16, slot));
+                let close = alternative.node.map(|node| Op::Close(self.grammar.node_kind(node), slot));
+                program.ops.extend(report.into_iter().chain(close));
+            }
+            _ => {}
+        }
+        program.drop(held - kept);
+        match step.action {
+            Action::Shift(TokenId::END) if kind == Some(TokenId::END) => Then::Accept,
             Action::Shift(wanted) if kind == Some(wanted) => {
                 program.ops.push(Op::Shift);
-                return Then::Taken(step.next);
+                Then::Taken(next)
             }
             Action::Shift(wanted) if token.is_some_and(|token| machine.reads(wanted, token)) => {
                 program.ops.push(Op::ShiftAs(wanted.0 as u16));
-                return Then::Taken(step.next);
+                Then::Taken(next)
             }
-            Action::Shift(_) | Action::Reject(_) => return Then::Fail,
-            Action::Call(callee) => {
-                let callee = &machine.units[callee];
-                // A hidden rule's last call need not come back to it, and takes over its frame.
-                let rest = &machine.states[step.next].moves;
-                let is_tail = marks == 0
-                    && matches!(
-                        rest[..],
-                        [Move {
-                            action: Action::Exit(_),
-                            excluded: None,
-                            ..
-                        }]
-                    );
-                program.call((!is_tail).then_some(step.next), callee.marks);
-                return Then::Continue(callee.start);
+            Action::Shift(_) | Action::Reject(_) => Then::Fail,
+            Action::Call(callee) => Then::Continue(self.call(next, callee, program)),
+            Action::Exit(_) => {
+                let caller = self.layers.under(from).or_else(|| program.exit());
+                caller.map_or(Then::Return, Then::Continue)
             }
-            Action::Exit(_) => return program.exit(marks).map_or(Then::Return, Then::Continue),
-            Action::Mark(slot) => program.ops.push(Op::Mark(slot as u32)),
-            Action::Close {
-                rule,
-                alternative,
-                slot,
-            } => {
-                let alternative = &self.grammar.rules[rule].alternatives[alternative];
-                if let Some(message) = alternative.error {
-                    program.ops.push(Op::Report(message as u16, slot as u16));
-                }
-                if let Some(node) = alternative.node {
-                    program
-                        .ops
-                        .push(Op::Close(self.grammar.node_kind(node), slot as u16));
-                }
-            }
-            Action::Skip => {}
+            Action::Close { .. } | Action::Mark(_) | Action::Skip => Then::Continue(next),
         }
-        Then::Continue(step.next)
     }
 
-    /// Ends a program. The states that it pushes or rests in now need rows.
-    fn finish(&mut self, mut program: Program, end: Op, next: Option<StateId>) -> Step {
-        for op in &mut program.ops {
-            if let Op::Push(state) = op {
-                *state = self.keys.intern(Key::State(StateId(*state as usize))) as u32;
+    /// Starts a unit that returns to a spot, and gives the spot of its start.
+    fn call(&self, next: Spot, callee: UnitId, program: &mut Program) -> Spot {
+        let machine = &self.automaton.machine;
+        let callee = &machine.units[callee];
+        let only_exits = matches!(
+            machine.states[next.state].moves[..],
+            [Move { action: Action::Exit(_), excluded: None, .. }]
+        );
+        // A hidden rule's last call need not come back to it, and takes over its frame.
+        if only_exits && next.layers == 0 && machine.unit_of(next.state).marks == 0 {
+            if callee.marks > 0 {
+                program.mark(0);
             }
+        } else {
+            program.call(next);
+        }
+        program.open(self.further_frames[callee.start]);
+        Spot::plain(callee.start)
+    }
+
+    /// Ends a program. The spots that it pushes or rests in now need rows.
+    fn finish(&mut self, mut program: Program, end: Op, next: Option<Spot>) -> Step {
+        let next = next.map(|spot| program.merge_frames(spot, &mut self.layers));
+        for &(index, spot) in &program.pushes {
+            program.ops[index] = Op::Push(self.row_at(spot) as u32);
         }
         program.ops.push(end);
-        let next = next.map_or(0, |state| self.keys.intern(Key::State(state)));
-        Step::Run(program.ops, next)
+        Step::Run(program.ops, next.map_or(0, |spot| self.row_at(spot)))
     }
 }
