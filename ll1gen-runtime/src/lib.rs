@@ -58,7 +58,7 @@ pub use typed::{Entry, Many, Translate, View};
 pub mod internal {
     pub use crate::general::{Config, Recogniser, STEPS_A_TOKEN};
     pub use crate::grammar::{Descent, DescentEntry, Dynamic, Stop, same_version};
-    pub use crate::lex::{FirstBytes, Keywords};
+    pub use crate::lex::{FirstBytes, Keywords, Marks, WideKeywords};
     pub use crate::parse::choices;
     pub use crate::recover::completes_from_nothing;
     pub use crate::runs::Run;

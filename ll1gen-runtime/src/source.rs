@@ -8,7 +8,7 @@ use core::ops::Range;
 use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Grammar, Stop};
 use crate::lex::{Lexeme, Lexer, List, MAX_INPUT, Stream};
-use crate::parse::{Driver, Frame, Place, Sink};
+use crate::parse::{Driver, Place, Sink, Stack};
 use crate::recover::windows::MainLoop;
 use crate::recover::{self, Edited, Session, Strategy, first_error};
 use crate::tables::{END, Tables};
@@ -115,10 +115,7 @@ impl<'a> Source<'a> {
     }
 
     #[inline]
-    pub fn main_loop<'m, G: Grammar, S: Sink>(
-        &self,
-        stack: &'m mut Vec<Frame>,
-    ) -> MainLoop<'m, 'a, S> {
+    pub fn main_loop<'m, G: Grammar, S: Sink>(&self, stack: &'m mut Stack) -> MainLoop<'m, 'a, S> {
         MainLoop {
             tables: self.tables,
             entry: self.entry,
@@ -135,7 +132,7 @@ impl<'a> Source<'a> {
         &self,
         stop: Stop,
         suspected: u32,
-        stack: &mut Vec<Frame>,
+        stack: &mut Stack,
     ) -> Box<Details> {
         match stop {
             Stop::TooDeep(start, end) if G::DESCENT.is_some() => {

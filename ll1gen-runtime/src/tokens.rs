@@ -92,7 +92,7 @@ impl<'a, G: Grammar> Tokens<'a, G> {
             trivia.skipped(skipped);
             true
         };
-        if let Some(lexeme) = self.lexer.quickly::<G>(&mut self.cursor, try_skipped) {
+        if let Some(lexeme) = self.lexer.quickly::<G>(&mut self.cursor, (), try_skipped) {
             return Some(lexeme);
         }
         let lexeme = self.lexer.next(&mut self.cursor, trivia);

@@ -4,7 +4,7 @@ use crate::tables::{Cell, Class, Note, Op, ParserTables};
 
 /// How a cell ends.
 #[derive(Clone, Copy)]
-pub(super) enum Effect {
+pub(crate) enum Effect {
     /// The token is taken, and this is the next state.
     Advance(u32),
     /// The token is taken, and the rule returns.
@@ -21,7 +21,7 @@ pub(super) enum Effect {
 
 /// What the cells at one token have said so far.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Notes {
+pub(crate) struct Notes {
     /// The level of precedence that an operand left to its callers, from 1; or 0.
     pub bar: u16,
     /// Whether the token only fits an error production, or only as a soft keyword taken for a name.
@@ -29,7 +29,8 @@ pub(super) struct Notes {
 }
 
 /// Runs the cell for a state and a token. `push` is given each state to return to, outermost first.
-pub(super) fn run(
+#[inline]
+pub(crate) fn run(
     tables: &ParserTables,
     state: u32,
     column: u16,
@@ -51,6 +52,7 @@ pub(super) fn run(
     }
 }
 
+#[inline]
 fn run_program(
     tables: &ParserTables,
     cell: Cell,

@@ -42,16 +42,29 @@ pub(crate) struct Guide<'g, 'a> {
     pub stream: &'g mut dyn Stream,
 }
 
-/// Gives the parser's configuration before the token, unless the tokens so far are wrong. It is asked only
-/// where that matters.
-pub(crate) type Context<'c, 'a> = &'c mut dyn FnMut(&mut Recogniser<'a>) -> Option<Config>;
+/// Where the parser is before a token. It is asked only where that matters.
+pub(crate) trait Context<'a> {
+    /// Its configuration, unless the tokens so far are wrong.
+    fn config(&mut self, recogniser: &mut Recogniser<'a>) -> Option<Config>;
+
+    /// Whether some tokens can come next, if it has a quicker way to tell than the recogniser.
+    fn fits(&mut self, _columns: &[u16]) -> Option<bool> {
+        None
+    }
+}
+
+impl<'a> Context<'a> for Config {
+    fn config(&mut self, _: &mut Recogniser<'a>) -> Option<Config> {
+        Some(*self)
+    }
+}
 
 impl<'a> Guide<'_, 'a> {
     /// Reads the token after a cursor, and does not take it.
     pub fn read(
         &mut self,
         from: Cursor,
-        context: Context<'_, 'a>,
+        context: &mut dyn Context<'a>,
         trivia: &mut dyn Trivia,
     ) -> Read {
         let (whole, text) = self.read_whole(from, context, trivia);
@@ -59,8 +72,14 @@ impl<'a> Guide<'_, 'a> {
             return whole;
         };
         let readings = self.parts(whole, text);
+        let mut possible = readings
+            .iter()
+            .filter(|&&read| !self.fails_at_once(read, context));
+        if let (Some(&only), None) = (possible.next(), possible.next()) {
+            return only;
+        }
         let mut runners = Vec::new();
-        if let Some(config) = context(self.recogniser) {
+        if let Some(config) = context.config(self.recogniser) {
             for (reading, &read) in readings.iter().enumerate() {
                 runners.extend(self.advance(config, read, reading));
             }
@@ -68,11 +87,23 @@ impl<'a> Guide<'_, 'a> {
         readings[self.race(runners)]
     }
 
+    /// Whether it is plain that a reading does not fit, or that what it leaves of its token does not.
+    fn fails_at_once(&self, read: Read, context: &mut dyn Context<'a>) -> bool {
+        let tables = self.recogniser.tables;
+        let column = read.lexeme.column();
+        if read.after.rest == 0 {
+            return context.fits(&[column]) == Some(false);
+        }
+        let adjacent = tables.offset(Spacing::Adjacent);
+        let mut parts = tables.lexer.parts_from(read.after.rest).iter();
+        parts.all(|part| context.fits(&[column, part.kind + adjacent]) == Some(false))
+    }
+
     /// The next token as the lexer has it. If it can be split, the number of its text comes with it.
     fn read_whole(
         &mut self,
         mut after: Cursor,
-        context: Context<'_, 'a>,
+        context: &mut dyn Context<'a>,
         trivia: &mut dyn Trivia,
     ) -> (Read, Option<u16>) {
         let tables = self.recogniser.tables;
@@ -83,26 +114,33 @@ impl<'a> Guide<'_, 'a> {
             };
             return (Read { lexeme, after }, Some(after.rest));
         }
-        let mut lexeme = self.stream.read(&mut after, None, trivia);
+        let config = self
+            .stream
+            .is_contextual()
+            .then(|| context.config(self.recogniser));
+        let allowed = config.flatten().map(|config| self.recogniser.takes(config));
+        let mut lexeme = self.stream.read(&mut after, allowed, trivia);
         if lexeme.kind == UNDECIDED {
-            let config = context(self.recogniser);
-            let allowed = self.allowed(config);
+            let allowed = self.allowed(context);
             lexeme = self.stream.read(&mut after, Some(&allowed), trivia);
         }
         let is_split = tables.token(lexeme.kind).is(TokenInfo::SPLIT);
         (Read { lexeme, after }, is_split.then_some(lexeme.kind))
     }
 
-    /// The `contextual` tokens that can come next.
-    fn allowed(&mut self, config: Option<Config>) -> TokenSet {
+    /// The `contextual` tokens that can come next, among those that may beat the undecided one.
+    fn allowed(&mut self, context: &mut dyn Context<'a>) -> TokenSet {
         let tables = self.recogniser.tables;
-        let mut allowed = TokenSet::new(tables.tokens.len());
-        let Some(config) = config else {
-            return allowed;
-        };
-        for (kind, token) in (0..).zip(tables.tokens.iter()) {
-            let fits = |column| self.recogniser.after(config, column).is_some();
-            if token.is(TokenInfo::CONTEXTUAL) && tables.columns(kind).any(fits) {
+        let mut allowed = TokenSet::new(0);
+        for kind in tables.lexer.rivals_of(self.stream.contested()) {
+            let fits = |column| {
+                context.fits(&[column]).unwrap_or_else(|| {
+                    let config = context.config(self.recogniser);
+                    config.is_some_and(|config| self.recogniser.after(config, column).is_some())
+                })
+            };
+            if tables.columns(kind).any(fits) {
+                allowed.widen(tables.tokens.len());
                 allowed.insert(kind);
             }
         }
@@ -167,7 +205,7 @@ impl<'a> Guide<'_, 'a> {
             config,
             reading,
         } = runner;
-        let readings = match self.read_whole(cursor, &mut |_| Some(config), &mut ()) {
+        let readings = match self.read_whole(cursor, &mut { config }, &mut ()) {
             (whole, None) => &[whole][..],
             (whole, Some(text)) => &self.parts(whole, text),
         };

@@ -10,7 +10,7 @@
 //! - The [`Guide`] asks the recogniser what a `split` or `contextual` token is.
 //! - The [`Explorer`] also knows *how*, and hands the main loop its choices.
 
-mod effect;
+pub(crate) mod effect;
 mod explorer;
 mod guide;
 mod history;
@@ -19,7 +19,7 @@ mod recogniser;
 mod stacks;
 
 pub(crate) use explorer::Explorer;
-pub(crate) use guide::{Guide, Read};
+pub(crate) use guide::{Context, Guide, Read};
 pub use recogniser::{Config, Recogniser};
 pub(crate) use stacks::EMPTY;
 

@@ -8,7 +8,7 @@ use core::hash::Hash;
 pub(crate) use descent::Port;
 pub use descent::{Descent, DescentEntry};
 
-use crate::tables::Tables;
+use crate::tables::{Op, Tables};
 
 /// A grammar's kinds of token and node. Generated modules implement it; it is not for implementing by hand.
 ///
@@ -35,6 +35,9 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     const SPECIAL_TOKENS: bool = true;
     #[doc(hidden)]
     const LAYOUT: bool = true;
+    /// With layout, the token that ends a line.
+    #[doc(hidden)]
+    const NEWLINE: u16 = 0;
     #[doc(hidden)]
     const CONTEXTUAL: bool = true;
     #[doc(hidden)]
@@ -51,6 +54,18 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// Whether its table has cells that several tokens share.
     #[doc(hidden)]
     const SHARES: bool = false;
+    /// What a line break, and no space at all, add to a token's column.
+    #[doc(hidden)]
+    const SPACING_OFFSETS: [u16; 2] = [0; 2];
+    /// Whether any decision looks past the next token.
+    #[doc(hidden)]
+    const DECIDES: bool = true;
+    /// At least the most frames that one step adds.
+    #[doc(hidden)]
+    const GROWTH: usize = Op::MAX_GROWTH;
+    /// The parser's cells and operations. As constants they take no registers.
+    #[doc(hidden)]
+    const ROWS: Option<(&'static [u64], &'static [u32])> = None;
     /// Whether it has error productions.
     #[doc(hidden)]
     const REPORTS: bool = true;
@@ -82,7 +97,12 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     #[doc(hidden)]
     const SKIPS_BLANK: bool = false;
 
-    /// The lexer's automaton as code: a token's kind and end, or `None` to leave the token to the tables.
+    /// If not: whether a space between two visible characters is always a blank token.
+    #[doc(hidden)]
+    const PASSES_SPACE: bool = false;
+
+    /// The lexer's automaton as code: a token's marked kind and its end, or `None` to leave the token to the tables.
+    /// A contextual lexer is given a context in place of the mode.
     #[doc(hidden)]
     #[inline(always)]
     fn scan(_bytes: &[u8], _start: &mut usize, _mode: u16) -> Option<(u16, usize)> {

@@ -53,3 +53,147 @@ impl<const N: usize> Keywords<N> {
         ))
     }
 }
+
+/// The same for `K` keywords of any length and any case.
+///
+/// A word is hashed by its first eight bytes and by whether it has more. Only the few names that begin as a long
+/// keyword does need a closer look.
+#[derive(Debug)]
+pub struct WideKeywords<const N: usize, const K: usize> {
+    /// For each slot, an index into `heads`. An empty one has any.
+    slots: [u16; N],
+    heads: [Head; K],
+    /// The text of each, its kind, and whether it may have any case. In that case the text is in lower case.
+    keywords: [(&'static str, u16, bool); K],
+    multiplier: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Head {
+    word: u64,
+    /// The bits that tell the cases of its letters apart, if they do not count.
+    cases: u64,
+    length: u32,
+    kind: u16,
+}
+
+/// The length that stands for all over eight, and the kind that stands for all such keywords.
+const LONG: u32 = 9;
+const SOME_LONG_KEYWORD: u16 = u16::MAX;
+const CASE_BITS: u64 = u64::from_le_bytes([0x20; 8]);
+
+impl<const N: usize, const K: usize> WideKeywords<N, K> {
+    /// Two keywords may have the same [`Self::key`] only if both are long, and else not the same slot.
+    pub const fn new(multiplier: u64, keywords: [(&'static str, u16, bool); K]) -> Self {
+        let mut slots = [0; N];
+        let mut heads = [Head {
+            word: 0,
+            cases: 0,
+            length: 0,
+            kind: 0,
+        }; K];
+        let mut index = 0;
+        while index < K {
+            let (text, kind, any_case) = keywords[index];
+            let is_long = text.len() > 8;
+            let (word, length) = front(text.as_bytes());
+            // A long one is compared again, so its head may take too much.
+            let cases = if is_long {
+                CASE_BITS
+            } else if any_case {
+                letters(word)
+            } else {
+                0
+            };
+            let kind = if is_long { SOME_LONG_KEYWORD } else { kind };
+            heads[index] = Head {
+                word: word | cases,
+                cases,
+                length,
+                kind,
+            };
+            slots[Keywords::<N>::hash(Self::key(text), multiplier, N)] = index as u16;
+            index += 1;
+        }
+        Self {
+            slots,
+            heads,
+            keywords,
+            multiplier,
+        }
+    }
+
+    /// What is hashed of a keyword.
+    pub const fn key(text: &str) -> u64 {
+        let (word, length) = front(text.as_bytes());
+        (word | CASE_BITS) ^ length as u64
+    }
+
+    /// The kind and end of the token `bytes[start..end]`, which is a `name` unless it is a keyword.
+    #[inline(always)]
+    pub fn find(&self, bytes: &[u8], start: usize, end: usize, name: u16) -> Option<(u16, usize)> {
+        let first = *bytes.get(start..)?.first_chunk()?;
+        let length = ((end - start) as u32).min(LONG);
+        let word = u64::from_le_bytes(first) & MASKS[length as usize];
+        let slot = Keywords::<N>::hash((word | CASE_BITS) ^ u64::from(length), self.multiplier, N);
+        let head = self.heads.get(usize::from(self.slots[slot]))?;
+        let is_same = (head.word == word | head.cases) & (head.length == length);
+        match core::hint::select_unpredictable(is_same, head.kind, name) {
+            SOME_LONG_KEYWORD => Some((
+                self.find_long(bytes.get(start..end)?, slot).unwrap_or(name),
+                end,
+            )),
+            kind => Some((kind, end)),
+        }
+    }
+
+    /// The keywords are sorted by their keys, and a slot has the last of its own.
+    #[inline(never)]
+    fn find_long(&self, word: &[u8], slot: usize) -> Option<u16> {
+        let up_to_last = self.keywords[..=usize::from(self.slots[slot])].iter().rev();
+        let mut long = up_to_last.take_while(|(text, ..)| text.len() > 8);
+        let found = long.find(|(text, _, any_case)| match any_case {
+            true => text.as_bytes().eq_ignore_ascii_case(word),
+            false => text.as_bytes() == word,
+        });
+        found.map(|&(_, kind, _)| kind)
+    }
+}
+
+/// For each length, the bits of a word that it covers.
+const MASKS: [u64; LONG as usize + 1] = {
+    let mut masks = [u64::MAX; LONG as usize + 1];
+    let mut length = 0;
+    while length < 8 {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
+
+/// The first eight bytes of a text as a number, and its length up to [`LONG`].
+const fn front(text: &[u8]) -> (u64, u32) {
+    let mut bytes = [0; 8];
+    let mut length = 0;
+    while length < text.len() && length < 8 {
+        bytes[length] = text[length];
+        length += 1;
+    }
+    let length = if text.len() > 8 { LONG } else { length as u32 };
+    (u64::from_le_bytes(bytes), length)
+}
+
+/// The case bit of each letter in a word.
+const fn letters(word: u64) -> u64 {
+    let mut bytes = word.to_le_bytes();
+    let mut at = 0;
+    while at < 8 {
+        bytes[at] = if bytes[at].is_ascii_alphabetic() {
+            0x20
+        } else {
+            0
+        };
+        at += 1;
+    }
+    u64::from_le_bytes(bytes)
+}

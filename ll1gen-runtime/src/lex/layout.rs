@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::Lexeme;
+use crate::runs::Run;
 use crate::tables::{Layout, TokenInfo, UNKNOWN};
 
 /// The layout's part of a cursor.
@@ -18,13 +19,53 @@ pub(crate) struct Line {
     /// The indentation of the line that starts, until its first token is read.
     indentation: (u32, u32),
     /// Whether a token was taken since the last line break.
-    has_tokens: bool,
+    pub(super) has_tokens: bool,
+    /// The width of the innermost level, if that is known to be all spaces.
+    margin: Option<u16>,
     /// Whether the line's indentation has been dealt with.
     settled: bool,
     /// Whether the cursor is at the line's first token, with levels left to close.
     pub closing: bool,
     /// The end of the last token that was read.
     pub last_end: u32,
+}
+
+const SPACES: Run = Run::new(&[(b' ', b' ')], false);
+
+/// The first of some line breaks in a row, and the spaces after the last.
+#[derive(Clone, Copy)]
+pub(super) struct LineBreak {
+    start: u32,
+    end: u32,
+    line_start: u32,
+    width: u32,
+}
+
+impl LineBreak {
+    /// What a skipped token has, if it is only spaces, or line breaks and then spaces.
+    /// With `spaces_are_blank`, no other token starts with a space.
+    #[inline(always)]
+    pub fn find(text: &[u8], skipped: Lexeme, spaces_are_blank: bool) -> Option<Option<Self>> {
+        let (start, end) = (skipped.start as usize, skipped.end as usize);
+        let bytes = text.get(start..end)?;
+        let line_start = start + bytes.iter().take_while(|byte| is_break(byte)).count();
+        let first = SPACES.try_skip(text, line_start)?;
+        let is_known = first == end || first > end && spaces_are_blank;
+        if !is_known
+            || text
+                .get(first)
+                .is_none_or(|byte| matches!(byte, b'\t' | b'\x0c'))
+        {
+            return None;
+        }
+        let found = Self {
+            start: skipped.start,
+            end: skipped.start + 1 + u32::from(bytes.starts_with(b"\r\n")),
+            line_start: line_start as u32,
+            width: (first - line_start) as u32,
+        };
+        Some((line_start > start).then_some(found))
+    }
 }
 
 /// Every level that was ever opened, so that a cursor can name its whole stack by one number.
@@ -75,10 +116,30 @@ impl Line {
             .saturating_sub(token.is(TokenInfo::CLOSES).into());
     }
 
-    /// False if [`Self::skip`] would do nothing with this skipped text.
     #[inline(always)]
-    pub(super) fn may_end(&self, skipped: &[u8]) -> bool {
-        self.brackets == 0 && skipped.iter().any(is_break)
+    pub(super) fn count_bracket(&mut self, opens: bool) {
+        self.brackets = if opens {
+            self.brackets + 1
+        } else {
+            self.brackets.saturating_sub(1)
+        };
+    }
+
+    /// False if [`Self::skip`] would do nothing with a skipped text that ends in this byte.
+    #[inline(always)]
+    pub(super) fn may_end(&self, last: u8) -> bool {
+        self.brackets == 0 && last <= b' '
+    }
+
+    /// [`Self::skip`] for a plain line break. A line that repeats the innermost level is settled at once.
+    #[inline(always)]
+    pub(super) fn end(&mut self, newline: u16, found: LineBreak) -> Option<Lexeme> {
+        if self.margin.map(u32::from) != Some(found.width) {
+            self.indentation.0 = found.line_start;
+            self.settled = false;
+        }
+        self.has_tokens
+            .then(|| self.token(newline, found.start, found.end))
     }
 
     /// Looks at a skipped token. Returns the newline token, if the skipped one ends a line that has tokens.
@@ -142,6 +203,8 @@ impl Line {
         }
         self.settled = true;
         let indentation = core::mem::take(&mut self.indentation);
+        let is_spaces = SPACES.skip(text, indentation.0 as usize) == indentation.1 as usize;
+        self.margin = u16::try_from(line.len()).ok().filter(|_| is_spaces);
         if line == level {
             return None;
         }
@@ -161,6 +224,7 @@ impl Line {
             (0, true, _) => layout.newline,
             (0, false, 1..) => {
                 self.level = levels.get(self.level).outer;
+                self.margin = None;
                 layout.dedent
             }
             _ => return None,

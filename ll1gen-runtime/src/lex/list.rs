@@ -1,6 +1,6 @@
 //! Lexemes that are already known: the user's own, a contextual lexer's, or a repaired input's.
 
-use super::{Cursor, Input, Lexeme, Stream, TokenSet, Trivia};
+use super::{Context, Cursor, Input, Lexeme, Stream, TokenSet, Trivia};
 use crate::grammar::Grammar;
 
 #[derive(Clone, Copy)]
@@ -32,6 +32,7 @@ impl Input for List<'_> {
     fn quickly<G: Grammar>(
         &self,
         cursor: &mut Cursor,
+        _: impl Context,
         _: impl FnMut(Lexeme) -> bool,
     ) -> Option<Lexeme> {
         let lexeme = *self

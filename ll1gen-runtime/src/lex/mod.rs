@@ -5,6 +5,8 @@ mod first;
 mod keywords;
 mod layout;
 mod list;
+mod marks;
+mod quick;
 mod scan;
 mod text;
 mod token_set;
@@ -13,17 +15,21 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub use first::FirstBytes;
-pub use keywords::Keywords;
+pub use keywords::{Keywords, WideKeywords};
 pub(crate) use list::List;
+pub use marks::Marks;
 pub(crate) use scan::Scanner;
 pub(crate) use text::Lexer;
 pub(crate) use token_set::TokenSet;
 
 use crate::grammar::Grammar;
-use crate::tables::Tables;
+use crate::tables::{Tables, UNKNOWN};
 
 /// The longest input, in bytes: offsets are 32 bits wide.
 pub(crate) const MAX_INPUT: usize = u32::MAX as usize - 1;
+
+/// What follows a padded text. No token ends in it, since it is no UTF-8, and a run that takes it goes on to the end.
+pub(crate) const PADDING: [u8; 17] = [0xff; 17];
 
 /// The kind that a guided stream gives where it must be told which `contextual` tokens can come.
 pub(crate) const UNDECIDED: u16 = u16::MAX;
@@ -163,8 +169,37 @@ pub(crate) trait Input {
     fn quickly<G: Grammar>(
         &self,
         cursor: &mut Cursor,
+        context: impl Context,
         try_skipped: impl FnMut(Lexeme) -> bool,
     ) -> Option<Lexeme>;
+
+    /// The end of input, if it is plain to see that it is next.
+    #[inline(always)]
+    fn end<G: Grammar>(&mut self, _: &Cursor) -> Option<Lexeme> {
+        None
+    }
+}
+
+/// What the code of a contextual lexer must know of the parser.
+pub(crate) trait Context {
+    /// The number of a set with at least the tokens that can come next; or 0.
+    fn number(&self) -> u16;
+
+    /// Whether a token of that set is sure to be among those that compete.
+    fn allows(&self, kind: u16) -> bool;
+}
+
+/// Nothing is known of it.
+impl Context for () {
+    #[inline(always)]
+    fn number(&self) -> u16 {
+        0
+    }
+
+    #[inline(always)]
+    fn allows(&self, _: u16) -> bool {
+        false
+    }
 }
 
 /// A source of lexemes for code that may not take what it reads.
@@ -180,6 +215,11 @@ pub(crate) trait Stream {
 
     /// Lets a token, read or made up, change the mode and the layout.
     fn take(&mut self, cursor: &mut Cursor, kind: u16);
+
+    /// After a read gave [`UNDECIDED`]: the ordinary token that is there.
+    fn contested(&self) -> u16 {
+        UNKNOWN
+    }
 
     /// Moves past the next token that layout would make if the text ended here, and returns its kind.
     fn close(&mut self, _cursor: &mut Cursor) -> Option<u16> {

@@ -44,6 +44,7 @@ impl Match {
 }
 
 impl<'a> Scanner<'a> {
+    #[inline]
     pub fn new(tables: &'a Tables, text: &'a str) -> Self {
         // That token is the last, if there is one.
         let skips_mark = || {
@@ -63,7 +64,7 @@ impl<'a> Scanner<'a> {
             failures: BTreeMap::new(),
             allowed_ids: BTreeMap::new(),
             // Only the tables know of the mark, and of tokens with `\A`.
-            horizon: origin + usize::from(!tables.lexer.placed_starts.is_empty()),
+            horizon: origin + usize::from(may_be_anchored(tables, &text[origin..])),
             origin,
             has_met_end: false,
         }
@@ -291,6 +292,17 @@ impl<'a> Scanner<'a> {
         }
         self.horizon = self.horizon.max(found.read);
     }
+}
+
+/// Whether the first character of a text does something else there than it does later.
+#[inline]
+fn may_be_anchored(tables: &Tables, text: &str) -> bool {
+    let lexer = &tables.lexer;
+    let (Some(starts), Some(first)) = (lexer.placed_starts.first(), text.chars().next()) else {
+        return false;
+    };
+    let [inside, at_text, contextual] = [0, 2, 5].map(|place| lexer.step(starts[place], first));
+    inside != at_text || contextual != DEAD
 }
 
 /// How much text counts as one mistake, when a token began at `start` and failed at `stop`.

@@ -3,13 +3,12 @@
 use alloc::vec::Vec;
 
 use super::layout::Levels;
-use super::{Cursor, Input, Lexeme, Scanner, Stream, TokenSet, Trivia, UNDECIDED, blocks};
+use super::{
+    Context, Cursor, Input, Lexeme, Marks, Scanner, Stream, TokenSet, Trivia, UNDECIDED, blocks,
+    quick,
+};
 use crate::grammar::Grammar;
 use crate::tables::{END, Layout, ModeSwitch, Tables, TokenInfo};
-
-/// The tokens that need more than a scan, and so a call.
-const SPECIAL: u16 =
-    TokenInfo::PUSH | TokenInfo::POP | TokenInfo::BLOCK | TokenInfo::CONTESTED | TokenInfo::SPLIT;
 
 type Scan = fn(&[u8], &mut usize, u16) -> Option<(u16, usize)>;
 
@@ -26,6 +25,8 @@ pub(crate) struct Lexer<'a> {
     /// Every mode that was ever left for another, with the link to the one under it.
     modes: Vec<(u16, u32)>,
     levels: Levels,
+    /// What the last undecided token is, unless a `contextual` one beats it.
+    contested: u16,
 }
 
 impl<'a> Lexer<'a> {
@@ -39,11 +40,24 @@ impl<'a> Lexer<'a> {
             bytes,
             open_bytes: bytes,
             quick_bytes: if scanner.horizon == 0 { bytes } else { &[] },
-            coded: G::scan,
+            // A contextual lexer's code needs the main loop's context.
+            coded: if G::CONTEXTUAL {
+                |_, _, _| None
+            } else {
+                G::scan
+            },
             scanner,
             modes: Vec::new(),
             levels: Levels::default(),
+            contested: END,
         }
+    }
+
+    /// Gives the main loop a copy of the text with [`super::PADDING`] after it, so that vectors can read it all.
+    #[inline]
+    pub fn pad(&mut self, padded: &'a [u8]) {
+        self.open_bytes = padded;
+        self.heed_horizon(&Cursor::default());
     }
 
     /// Makes the main loop pause at each token from about this offset on.
@@ -68,7 +82,7 @@ impl<'a> Lexer<'a> {
             None
         };
         let (mut kind, mut end) = match coded {
-            Some(found) => found,
+            Some((kind, end)) => (kind & Marks::KIND, end),
             None => self.scan_by_tables(cursor, start, allowed),
         };
         if self
@@ -98,6 +112,7 @@ impl<'a> Lexer<'a> {
             }
             if self.scanner.may_be_contextual(start, cursor.mode) {
                 let Some(allowed) = allowed else {
+                    self.contested = found.0;
                     return (UNDECIDED, cursor.position as usize);
                 };
                 found = self.scanner.contest(start, cursor.mode, found, allowed);
@@ -286,52 +301,31 @@ impl Input for Lexer<'_> {
     }
 
     fn guided(&mut self) -> Option<&mut dyn Stream> {
-        if self.is_guided() { Some(self) } else { None }
+        if self.is_guided() || self.is_contextual() {
+            Some(self)
+        } else {
+            None
+        }
     }
 
     #[inline(always)]
     fn quickly<G: Grammar>(
         &self,
         cursor: &mut Cursor,
-        mut try_skipped: impl FnMut(Lexeme) -> bool,
+        context: impl Context,
+        try_skipped: impl FnMut(Lexeme) -> bool,
     ) -> Option<Lexeme> {
-        let (first_skip, blank) = G::FIRST_SKIP_AND_BLANK?;
-        let mut start = cursor.position as usize;
-        let mut after_blank = false;
-        if G::LAYOUT && cursor.line.is_unsettled() || G::GUIDED && cursor.rest != 0 {
+        quick::read::<G>(self.quick_bytes, cursor, context, try_skipped)
+    }
+
+    #[inline(always)]
+    fn end<G: Grammar>(&mut self, cursor: &Cursor) -> Option<Lexeme> {
+        let is_plain = !G::LAYOUT && !G::SPACING && (!G::GUIDED || cursor.rest == 0);
+        if !is_plain || (cursor.position as usize) < self.bytes.len() {
             return None;
         }
-        loop {
-            let (kind, end) = G::scan(self.quick_bytes, &mut start, cursor.mode)?;
-            let mut lexeme = Lexeme::new(kind, start as u32, end as u32);
-            if G::SPECIAL_TOKENS && self.tables.tokens.get(usize::from(kind))?.is(SPECIAL) {
-                return None;
-            }
-            if !G::TRIVIA || kind < first_skip {
-                if G::SPACING {
-                    lexeme.offset = self.offset(cursor.line.last_end, lexeme.start);
-                }
-                if G::LAYOUT {
-                    cursor.line.count(self.tables.token(kind), true);
-                }
-                if G::LAYOUT || G::SPACING {
-                    cursor.line.last_end = lexeme.end;
-                }
-                cursor.position = lexeme.end;
-                return Some(lexeme);
-            }
-            if G::LAYOUT && cursor.line.may_end(self.bytes.get(start..end)?) {
-                return None;
-            }
-            after_blank = !G::SKIPS_BLANK && kind == blank && !after_blank;
-            if !after_blank {
-                if !try_skipped(lexeme) {
-                    return None;
-                }
-                cursor.position = lexeme.end;
-            }
-            start = end;
-        }
+        self.scanner.has_met_end = true;
+        Some(Lexeme::new(END, cursor.position, cursor.position))
     }
 }
 
@@ -348,6 +342,10 @@ impl Stream for Lexer<'_> {
     fn take(&mut self, cursor: &mut Cursor, kind: u16) {
         self.apply(cursor, kind);
         self.heed_horizon(cursor);
+    }
+
+    fn contested(&self) -> u16 {
+        self.contested
     }
 
     fn close(&mut self, cursor: &mut Cursor) -> Option<u16> {

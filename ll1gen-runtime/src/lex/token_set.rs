@@ -11,6 +11,11 @@ impl TokenSet {
         Self(alloc::vec![0; tokens.div_ceil(64)])
     }
 
+    /// Makes room for this many kinds.
+    pub fn widen(&mut self, tokens: usize) {
+        self.0.resize(tokens.div_ceil(64), 0);
+    }
+
     pub fn words(&self) -> &[u64] {
         &self.0
     }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Gap, Sink, Writer, drive};
+use super::{Gap, Sink, Stack, Writer, drive};
 use crate::grammar::{Dynamic, Stop};
 use crate::lex::{Lexeme, List, Trivia};
 use crate::tables::Tables;
@@ -22,7 +22,8 @@ pub fn choices(tables: &Tables, entry: usize, columns: &[u16]) -> Vec<u32> {
         open: &lexemes,
     };
     let mut log = Log(Vec::new());
-    drive::<Dynamic, _>(tables, entry, &mut list, &mut log, &mut Vec::new()).unwrap_or_default();
+    drive::<Dynamic, _>(tables, entry, &mut list, &mut log, &mut Stack::default())
+        .unwrap_or_default();
     log.0
 }
 

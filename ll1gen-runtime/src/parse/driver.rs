@@ -1,16 +1,21 @@
 //! Runs the main loop, and does for it all that takes a call: hard tokens, decisions and more memory.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Sink;
 use super::guidance::{Guidance, Position};
+use super::peek::Surroundings;
+use super::probe::Probe;
+use super::program::{self, Ending, Frames};
 use super::replay::Replay;
-use super::steps::{Frame, Pause, Registers, steps};
-use crate::grammar::{Dynamic, Grammar, Stop};
+use super::steps::{Pause, Registers, steps};
+use super::{Frame, Sink, Stack, Writer as _};
+use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Input, Lexeme, Trivia};
-use crate::tables::{Cell, Class, END, MAX_LOOKAHEAD, Op, ParserTables, Tables};
+use crate::tables::{Cell, Class, END, MAX_LOOKAHEAD, ParserTables, Tables};
+
+/// Once a decision has read this many bytes ahead, a fork goes straight to the explorer.
+const MAX_PROBED: u32 = 1_024;
 
 /// Parses all of the input from an entry point.
 pub(crate) fn drive<G: Grammar, S: Sink>(
@@ -18,7 +23,7 @@ pub(crate) fn drive<G: Grammar, S: Sink>(
     entry: usize,
     input: &mut impl Input,
     sink: &mut S,
-    stack: &mut Vec<Frame>,
+    stack: &mut Stack,
 ) -> Result<(), Stop> {
     let mut driver = Driver::new(tables, Place::start(tables, entry));
     driver.run::<G, S>(input, sink, stack, u32::MAX).map(drop)
@@ -59,8 +64,7 @@ pub(crate) struct Driver<'t> {
     registers: Registers,
     cursor: Cursor,
     peeked: Peeked,
-    /// How far the explorer has read.
-    explored: u32,
+    probe: Option<Box<Probe>>,
     replay: Option<Box<Replay<'t>>>,
     guidance: Option<Box<Guidance<'t>>>,
 }
@@ -76,10 +80,11 @@ impl<'t> Driver<'t> {
                 unchanged: 0,
                 last_end: place.last_end,
                 lexeme: Lexeme::new(END, place.cursor.position, place.cursor.position),
+                looked_at: 0,
             },
             cursor: place.cursor,
             peeked: Peeked::default(),
-            explored: 0,
+            probe: None,
             replay: None,
             guidance: None,
         }
@@ -88,18 +93,13 @@ impl<'t> Driver<'t> {
     /// After a syntax error: the first impossible token starts in this part of the text, or is the next after it.
     pub fn suspected(&self) -> Range<u32> {
         let start = self.registers.lexeme.start;
-        start..start.max(self.looked_at())
-    }
-
-    /// How far any decision has read.
-    fn looked_at(&self) -> u32 {
-        self.explored.max(self.peeked.to.position)
+        start..start.max(self.registers.looked_at)
     }
 
     /// Where it is, unless a decision depends on what comes later.
     #[cold]
     fn place(&self) -> Option<Place> {
-        let is_settled = self.cursor.position > self.looked_at()
+        let is_settled = self.cursor.position > self.registers.looked_at
             && self.replay.as_ref().is_none_or(|replay| replay.is_done());
         is_settled.then_some(Place {
             state: self.registers.state,
@@ -114,29 +114,28 @@ impl<'t> Driver<'t> {
         &mut self,
         input: &mut impl Input,
         sink: &mut S,
-        stack: &mut Vec<Frame>,
+        stack: &mut Stack,
         stop: u32,
     ) -> Result<Progress, Stop> {
         let parser = &self.tables.parser;
-        if G::GUIDED && self.guidance.is_none() && input.guided().is_some() {
-            self.guidance = Some(Guidance::new(self.tables));
+        if !(G::CONTEXTUAL && self.read_in_context::<G>(&*input, stack, sink)) {
+            self.read::<G>(input, stack, sink);
         }
-        self.read::<G>(input, stack, sink);
         loop {
             let (registers, cursor) = (&mut self.registers, &mut self.cursor);
-            if registers.height + Op::MAX_GROWTH > stack.len() {
-                stack.resize(2 * registers.height + Op::MAX_GROWTH + 16, Frame::default());
-            }
+            stack.reserve(registers.height + G::GROWTH);
             sink.make_room();
             let mut pause = steps::<G, S>(parser, registers, cursor, &*input, sink, stack)?;
-            if !G::PROGRAMS && matches!(pause, Pause::Program) {
-                pause = steps::<Dynamic, S>(parser, registers, cursor, &*input, sink, stack)?;
+            if !G::PROGRAMS
+                && let Pause::Program(cell) = pause
+            {
+                pause = self.run_program::<G, S>(cell, stack, sink)?;
             }
-            if G::EXPLORES || G::GUIDED {
+            if Frames::<G>::ARE_MIRRORED {
                 self.trim_mirrors();
             }
             match pause {
-                Pause::Room | Pause::Program => {}
+                Pause::Room | Pause::Program(_) => {}
                 Pause::Token => {
                     if self.cursor.position >= stop
                         && let Some(place) = self.place()
@@ -145,10 +144,49 @@ impl<'t> Driver<'t> {
                     }
                     self.read::<G>(input, stack, sink);
                 }
-                Pause::Decide(row) => self.decide::<G>(row, input, stack, sink)?,
+                Pause::Decide(row) if G::DECIDES => self.decide::<G>(row, input, stack, sink)?,
+                Pause::Decide(_) => return Err(Stop::Syntax),
                 Pause::Accept => return Ok(Progress::Accepted),
             }
         }
+    }
+
+    /// Makes a step for a main loop that has no programs, and says what that needs next.
+    #[inline(always)]
+    fn run_program<G: Grammar, S: Sink>(
+        &mut self,
+        cell: Cell,
+        stack: &mut Stack,
+        sink: &mut S,
+    ) -> Result<Pause, Stop> {
+        let registers = &mut self.registers;
+        stack.reserve(registers.height + G::GROWTH);
+        let mut frames = Frames::<G>::new(stack, registers.height, registers.unchanged);
+        let (ops, lexeme) = (&self.tables.parser.ops, registers.lexeme);
+        let (state, pause) = sink.write(|writer| {
+            Ok(
+                match program::run::<G, S>(
+                    ops,
+                    cell,
+                    lexeme,
+                    &mut registers.last_end,
+                    &mut frames,
+                    writer,
+                )? {
+                    Ending::Shift => {
+                        writer.token(lexeme);
+                        registers.last_end = lexeme.end;
+                        (cell.next(), Pause::Token)
+                    }
+                    Ending::Taken(state) => (state, Pause::Token),
+                    Ending::Again(state) => (state, Pause::Room),
+                    Ending::Accept => (registers.state, Pause::Accept),
+                },
+            )
+        })?;
+        (registers.state, registers.height, registers.unchanged) =
+            (state, frames.height, frames.unchanged);
+        Ok(pause)
     }
 
     /// Tells those that keep a copy of the stack how much of it is still the same.
@@ -160,30 +198,62 @@ impl<'t> Driver<'t> {
             replay.mirror.keep(kept);
         }
         if let Some(guidance) = &mut self.guidance {
-            guidance.mirror.keep(kept);
+            guidance.trail.mirror.keep(kept);
         }
     }
 
+    /// The input as the main loop's position needs it read.
     #[inline(always)]
-    fn position<'p>(&self, stack: &'p [Frame]) -> Position<'p> {
-        Position {
-            frames: stack.get(..self.registers.height).unwrap_or_default(),
-            state: self.registers.state,
+    fn reader<'r, I>(&'r mut self, input: &'r mut I, stack: &'r [Frame]) -> Reader<'r, 't, I> {
+        Reader {
+            tables: self.tables,
+            input,
+            guidance: &mut self.guidance,
+            position: Position {
+                frames: stack.get(..self.registers.height).unwrap_or_default(),
+                state: self.registers.state,
+            },
         }
+    }
+
+    /// Makes the next token the present one, if the code of a contextual lexer can. That spares making a recogniser.
+    #[inline(never)]
+    fn read_in_context<G: Grammar>(
+        &mut self,
+        input: &impl Input,
+        stack: &[Frame],
+        sink: &mut impl Sink,
+    ) -> bool {
+        let context = Surroundings {
+            cells: &self.tables.parser.cells,
+            state: self.registers.state,
+            frames: (stack, self.registers.height),
+        };
+        let record = |skipped| {
+            sink.skipped(skipped);
+            true
+        };
+        let found = input.quickly::<G>(&mut self.cursor, context, record);
+        self.registers.lexeme = found.unwrap_or(self.registers.lexeme);
+        found.is_some()
     }
 
     /// Makes the next token the present one.
     #[inline(always)]
     fn read<G: Grammar>(&mut self, input: &mut impl Input, stack: &[Frame], sink: &mut impl Sink) {
-        let position = self.position(stack);
-        let guidance = &mut self.guidance;
-        let mut reader = Reader { input, guidance };
+        if let Some(end) = input.end::<G>(&self.cursor) {
+            self.registers.lexeme = end;
+            return;
+        }
+        let mut cursor = self.cursor;
+        let mut reader = self.reader(input, stack);
         reader.restart::<G>([]);
-        self.registers.lexeme = reader.next::<G>(position, &mut self.cursor, sink);
+        self.registers.lexeme = reader.next::<G>(&mut cursor, sink);
+        self.cursor = cursor;
     }
 
     /// Chooses the next state by the lookahead automaton at a row, and by the explorer where that ends in a fork.
-    #[inline(always)]
+    #[inline(never)]
     fn decide<G: Grammar>(
         &mut self,
         row: u32,
@@ -192,15 +262,16 @@ impl<'t> Driver<'t> {
         sink: &mut impl Sink,
     ) -> Result<(), Stop> {
         let (tables, present) = (self.tables, self.registers.lexeme);
-        let position = self.position(stack);
-        let guidance = &mut self.guidance;
-        let mut reader = Reader { input, guidance };
         self.peeked.move_to(self.cursor);
-        let known = self.peeked.columns[..self.peeked.count].iter().copied();
+        let mut peeked = self.peeked;
+        let mut reader = self.reader(input, stack);
+        let known = peeked.columns[..peeked.count].iter().copied();
         reader.restart::<G>([present.column()].into_iter().chain(known));
-        let leaf = self.peeked.look_ahead(&tables.parser, row, |ahead| {
-            reader.next::<G>(position, ahead, &mut ())
+        let leaf = peeked.look_ahead(&tables.parser, row, |ahead| {
+            reader.next::<G>(ahead, &mut ())
         });
+        self.peeked = peeked;
+        self.registers.looked_at = self.registers.looked_at.max(peeked.to.position);
         if leaf.is(Class::Shift) {
             self.registers.state = leaf.next();
             return Ok(());
@@ -208,48 +279,102 @@ impl<'t> Driver<'t> {
         if !G::EXPLORES || !leaf.is(Class::Fork) {
             return Err(Stop::Syntax);
         }
-        let mut ahead = self.cursor;
-        reader.restart::<G>([present.column()]);
-        let read = &mut || reader.next::<G>(position, &mut ahead, &mut ());
-        let replay = self.replay.get_or_insert_with(|| Replay::new(tables));
-        let chosen = replay.choose(leaf, present, position.frames, read);
-        self.explored = self.explored.max(ahead.position);
-        let rank = chosen?;
+        let is_replaying = self.replay.as_ref().is_some_and(|replay| !replay.is_done());
+        let probed = if is_replaying {
+            None
+        } else {
+            self.probe::<G>(leaf, input, stack)
+        };
+        let rank = match probed {
+            Some(rank) => rank,
+            None => self.explore::<G>(leaf, input, stack)?,
+        };
         sink.chose(rank);
         self.registers.state = tables.parser.outcomes(leaf)[rank as usize];
         Ok(())
+    }
+
+    /// The rank of the rival to take at a fork, if all others soon fail.
+    fn probe<G: Grammar>(
+        &mut self,
+        fork: Cell,
+        input: &mut impl Input,
+        stack: &[Frame],
+    ) -> Option<u32> {
+        let (parser, mut ahead) = (&self.tables.parser, self.cursor);
+        let mut column = self.registers.lexeme.column();
+        // Reading a long token again at each of many forks would not be linear.
+        let limit = ahead.position.saturating_add(MAX_PROBED);
+        if self.registers.looked_at > limit {
+            return None;
+        }
+        let mut probe = self.probe.take().unwrap_or_default();
+        let mut reader = self.reader(input, stack);
+        let frames = reader.position.frames;
+        reader.restart::<G>([column]);
+        probe.start(parser.outcomes(fork), frames.len());
+        let mut winner = None;
+        while probe.take(parser, frames, column) == Some(true) {
+            winner = probe.winner();
+            if winner.is_some() {
+                break;
+            }
+            column = reader.next::<G>(&mut ahead, &mut ()).column();
+        }
+        self.probe = Some(probe);
+        self.registers.looked_at = self.registers.looked_at.max(ahead.position);
+        winner
+    }
+
+    fn explore<G: Grammar>(
+        &mut self,
+        fork: Cell,
+        input: &mut impl Input,
+        stack: &[Frame],
+    ) -> Result<u32, Stop> {
+        let (present, mut ahead) = (self.registers.lexeme, self.cursor);
+        let mut replay = self
+            .replay
+            .take()
+            .unwrap_or_else(|| Replay::new(self.tables));
+        let mut reader = self.reader(input, stack);
+        let frames = reader.position.frames;
+        reader.restart::<G>([present.column()]);
+        let chosen = replay.choose(fork, present, frames, &mut || {
+            reader.next::<G>(&mut ahead, &mut ())
+        });
+        self.replay = Some(replay);
+        self.registers.looked_at = self.registers.looked_at.max(ahead.position);
+        chosen
     }
 }
 
 /// The input, with what tells it the parser's state if it needs that.
 struct Reader<'r, 'a, I> {
+    tables: &'a Tables,
     input: &'r mut I,
     guidance: &'r mut Option<Box<Guidance<'a>>>,
+    position: Position<'r>,
 }
 
 impl<I: Input> Reader<'_, '_, I> {
     /// Says that the next read comes after these tokens, counted from the main loop's position.
     #[inline(always)]
     fn restart<G: Grammar>(&mut self, columns: impl IntoIterator<Item = u16>) {
-        if G::GUIDED
-            && let Some(guidance) = &mut self.guidance
-        {
-            guidance.restart(columns);
+        if (G::GUIDED || G::CONTEXTUAL) && self.input.guided().is_some() {
+            self.guidance
+                .get_or_insert_with(|| Guidance::new(self.tables))
+                .restart(columns);
         }
     }
 
     #[inline(always)]
-    fn next<G: Grammar>(
-        &mut self,
-        position: Position<'_>,
-        cursor: &mut Cursor,
-        trivia: &mut dyn Trivia,
-    ) -> Lexeme {
-        if G::GUIDED
+    fn next<G: Grammar>(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme {
+        if (G::GUIDED || G::CONTEXTUAL)
             && let Some(guidance) = &mut self.guidance
             && let Some(stream) = self.input.guided()
         {
-            return guidance.next(position, stream, cursor, trivia);
+            return guidance.next(self.position, stream, cursor, trivia);
         }
         self.input.next(cursor, trivia)
     }
@@ -258,7 +383,7 @@ impl<I: Input> Reader<'_, '_, I> {
 /// The tokens that lookahead has read after the present one.
 ///
 /// They are kept because a thousand rules may end at one token, each after a decision that looks at the same next ones.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Peeked {
     /// The cursor after the present token, and the one after the last that was read.
     from: Cursor,

@@ -1,13 +1,17 @@
-//! Reads the tokens of a grammar with `split` or `contextual` for the main loop, and for its lookahead.
+//! Reads the tokens that depend on the parser, for the main loop and for its lookahead.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::Frame;
 use super::mirror::Mirror;
-use super::steps::Frame;
-use crate::general::{Config, Guide, Recogniser};
+use super::probe::Probe;
+use crate::general::{Config, Context, Guide, Recogniser};
 use crate::lex::{Cursor, Lexeme, Stream, Trivia};
 use crate::tables::Tables;
+
+/// The most tokens of lookahead that a probe goes through again for each question.
+const MAX_PROBED: usize = 16;
 
 /// Where the main loop is.
 #[derive(Clone, Copy)]
@@ -18,7 +22,14 @@ pub(super) struct Position<'p> {
 
 pub(super) struct Guidance<'a> {
     recogniser: Recogniser<'a>,
+    pub trail: Trail<'a>,
+}
+
+/// The way from the main loop's position to the token that is being read.
+pub(super) struct Trail<'a> {
+    tables: &'a Tables,
     pub mirror: Mirror<Config>,
+    probe: Probe,
     /// The configuration before `pending`, once it has been needed. It is `None` after a wrong token.
     config: Option<Option<Config>>,
     /// The tokens that lookahead has passed. Most reads need no configuration, so it catches up only on demand.
@@ -26,20 +37,25 @@ pub(super) struct Guidance<'a> {
 }
 
 impl<'a> Guidance<'a> {
+    #[inline(never)]
     pub fn new(tables: &'a Tables) -> Box<Self> {
         Box::new(Self {
             recogniser: Recogniser::new(tables),
-            mirror: Mirror::new(Config::ACCEPTED),
-            config: None,
-            pending: Vec::new(),
+            trail: Trail {
+                tables,
+                mirror: Mirror::new(Config::ACCEPTED),
+                probe: Probe::default(),
+                config: None,
+                pending: Vec::new(),
+            },
         })
     }
 
     /// Starts again from the main loop's position, and the tokens after it that are known already.
     pub fn restart(&mut self, columns: impl IntoIterator<Item = u16>) {
-        self.config = None;
-        self.pending.clear();
-        self.pending.extend(columns);
+        self.trail.config = None;
+        self.trail.pending.clear();
+        self.trail.pending.extend(columns);
     }
 
     /// Reads and takes the next lexeme.
@@ -50,23 +66,46 @@ impl<'a> Guidance<'a> {
         cursor: &mut Cursor,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
-        let context = &mut |recogniser: &mut Recogniser<'a>| {
-            let config = self.config.get_or_insert_with(|| {
-                let below = self.mirror.top(position.frames, |below, state| {
-                    recogniser.push(below, state)
-                });
-                Some(recogniser.push(below, position.state))
-            });
-            for column in self.pending.drain(..) {
-                *config = config.and_then(|config| recogniser.after(config, column));
-            }
-            *config
-        };
         let recogniser = &mut self.recogniser;
-        let read = Guide { recogniser, stream }.read(*cursor, context, trivia);
+        let read =
+            Guide { recogniser, stream }.read(*cursor, &mut (&mut self.trail, position), trivia);
         *cursor = read.after;
         stream.take(cursor, read.lexeme.kind);
-        self.pending.push(read.lexeme.column());
+        self.trail.pending.push(read.lexeme.column());
         read.lexeme
+    }
+}
+
+impl<'a> Context<'a> for (&mut Trail<'a>, Position<'_>) {
+    fn config(&mut self, recogniser: &mut Recogniser<'a>) -> Option<Config> {
+        let (trail, position) = self;
+        let config = trail.config.get_or_insert_with(|| {
+            let below = trail.mirror.top(position.frames, |below, state| {
+                recogniser.push(below, state)
+            });
+            Some(recogniser.push(below, position.state))
+        });
+        for column in trail.pending.drain(..) {
+            *config = config.and_then(|config| recogniser.after(config, column));
+        }
+        *config
+    }
+
+    fn fits(&mut self, columns: &[u16]) -> Option<bool> {
+        let (trail, position) = self;
+        if trail.config.is_some() || trail.pending.len() > MAX_PROBED {
+            return None;
+        }
+        trail.probe.start(&[position.state], position.frames.len());
+        for &column in trail.pending.iter().chain(columns) {
+            if !trail
+                .probe
+                .take(&trail.tables.parser, position.frames, column)?
+            {
+                return Some(false);
+            }
+        }
+        // From the second token on, lookahead may have dropped a thread that the probe still has.
+        (trail.pending.len() + columns.len() == 1).then_some(true)
     }
 }

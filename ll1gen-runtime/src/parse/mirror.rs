@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::steps::Frame;
+use super::Frame;
 
 /// For each height of the stack, the number of the frames under it. Keeping these makes a question about
 /// the stack cost only the frames that have changed, however deep it is.

@@ -5,13 +5,17 @@ mod descent;
 mod driver;
 mod guidance;
 mod mirror;
+mod peek;
+mod probe;
+mod program;
 mod replay;
+mod stack;
 mod steps;
 
 pub use choices::choices;
 pub(crate) use descent::{DEFAULT_DEPTH, descend};
 pub(crate) use driver::{Driver, Place, Progress, drive};
-pub(crate) use steps::Frame;
+pub(crate) use stack::{Frame, Stack};
 
 use crate::grammar::Stop;
 use crate::lex::{Lexeme, Trivia};
@@ -57,7 +61,7 @@ pub(crate) trait Sink: Trivia {
 
 /// What writes to a sink. It is a value of its own, so that the main loop can keep it in registers.
 pub(crate) trait Writer: Sized {
-    /// Whether it can take `Op::MAX_GROWTH` tokens and nodes, and two more.
+    /// Whether it can take the tokens and nodes of any one step, and two more.
     #[inline(always)]
     fn has_room(&self) -> bool {
         true
@@ -115,9 +119,7 @@ impl Writer for () {
 
 #[cfg(test)]
 mod tests {
-    use alloc::vec::Vec;
-
-    use super::drive;
+    use super::{Stack, drive};
     use crate::grammar::Stop;
     use crate::lex::Lexer;
     use crate::tests::json;
@@ -126,7 +128,13 @@ mod tests {
     fn the_main_loop_only_says_yes_or_no() {
         let verdict = |text| {
             let mut lexer = Lexer::new::<json::Grammar>(json::tables(), text);
-            drive::<json::Grammar, _>(json::tables(), 0, &mut lexer, &mut (), &mut Vec::new())
+            drive::<json::Grammar, _>(
+                json::tables(),
+                0,
+                &mut lexer,
+                &mut (),
+                &mut Stack::default(),
+            )
         };
         assert_eq!(verdict("[1, {}]"), Ok(()));
         assert_eq!(verdict("[1, }"), Err(Stop::Syntax));

@@ -3,8 +3,8 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::Frame;
 use super::mirror::Mirror;
-use super::steps::Frame;
 use crate::general::{EMPTY, Explorer};
 use crate::grammar::Stop;
 use crate::lex::Lexeme;

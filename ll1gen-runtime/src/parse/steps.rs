@@ -16,33 +16,15 @@
 //! coldest path makes the compiler keep that state in memory. So with the tree's builder or no sink, the
 //! loop calls nothing: whatever needs a call, such as more memory or a token that the coded scanner
 //! cannot read, is a [`Pause`], which [`super::driver`] serves before it enters the loop again. For the
-//! same reason this is one function with labelled blocks, and not several.
+//! same reason this is one function with labelled blocks, and not several. Only lookahead is a call, in
+//! the grammars that have any.
 
-use core::marker::PhantomData;
-
-use super::{Gap, Sink, Writer};
+use super::peek::{self, Surroundings};
+use super::program::{self, Ending, Frames};
+use super::{Frame, Gap, Sink, Writer};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Input, Lexeme};
-use crate::tables::{Cell, Class, Op, ParserTables};
-
-/// An open rule.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Frame {
-    /// The state to return to, or [`Self::MARK_ONLY`].
-    pub state: u32,
-    /// Where the rule's node starts.
-    pub mark: u32,
-}
-
-impl Frame {
-    /// The state of a frame that is no rule, but holds a further mark of the rule under it.
-    pub const MARK_ONLY: u32 = u32::MAX;
-
-    /// The state to return to, if it is a rule's frame.
-    pub fn caller(&self) -> Option<u32> {
-        (self.state != Self::MARK_ONLY).then_some(self.state)
-    }
-}
+use crate::tables::{Cell, Class, ParserTables};
 
 /// The state that the loop keeps from one pause to the next.
 #[derive(Clone, Copy)]
@@ -58,6 +40,8 @@ pub(super) struct Registers {
     pub last_end: u32,
     /// The next token.
     pub lexeme: Lexeme,
+    /// How far any decision has read.
+    pub looked_at: u32,
 }
 
 /// What the loop needs before it can go on.
@@ -66,8 +50,8 @@ pub(super) enum Pause {
     Room,
     /// The next token is beyond the input's quick path.
     Token,
-    /// The step needs a program, which this copy of the loop leaves out.
-    Program,
+    /// The step is this cell's program, in a grammar whose loop leaves those out.
+    Program(Cell),
     /// The lookahead automaton at this row must choose the state.
     Decide(u32),
     Accept,
@@ -84,7 +68,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
     sink: &mut S,
     frames: &mut [Frame],
 ) -> Result<Pause, Stop> {
-    let (cells, ops) = (&*tables.cells, &*tables.ops);
+    let (cells, ops) = G::ROWS.unwrap_or((&tables.cells, &tables.ops));
     let columns = &cells[ParserTables::TOKEN_COLUMN..];
     let Registers {
         height,
@@ -92,15 +76,11 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         mut state,
         mut last_end,
         mut lexeme,
+        ..
     } = *registers;
     let mut at = *cursor;
     let mut writer = sink.writer();
-    let mut stack = Stack::<G> {
-        frames,
-        height,
-        unchanged,
-        grammar: PhantomData,
-    };
+    let mut stack = Frames::<G>::new(frames, height, unchanged);
     let (pause, lexeme) = 'pause: loop {
         let gap = |last_end| Gap {
             last_end,
@@ -132,48 +112,32 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                         frame.state
                     } else if cell.is(Class::Program) {
                         if !G::PROGRAMS {
-                            break 'pause (Pause::Program, Some(lexeme));
+                            break 'pause (Pause::Program(cell), Some(lexeme));
                         }
-                        if stack.height + Op::MAX_GROWTH > stack.frames.len() {
+                        if !stack.has_room(G::GROWTH) {
                             break 'pause (Pause::Room, Some(lexeme));
                         }
-                        let mut next = cell.argument() as usize;
-                        loop {
-                            let op = Op::decode(ops[next]);
-                            next += 1;
-                            match op {
-                                Op::Push(state) => stack.push(Frame {
-                                    state,
-                                    mark: writer.mark(),
-                                }),
-                                Op::ShiftAdvance => break 'shift,
-                                Op::Shift | Op::ShiftAs(_) => {
-                                    let kind = if let Op::ShiftAs(kind) = op {
-                                        kind
-                                    } else {
-                                        lexeme.kind
-                                    };
-                                    writer.token(Lexeme { kind, ..lexeme });
-                                    last_end = lexeme.end;
-                                }
-                                Op::Advance => {
-                                    state = cell.next();
-                                    break 'taken;
-                                }
-                                Op::AdvanceReturn => {
-                                    state = stack.pop().state;
-                                    break 'taken;
-                                }
-                                Op::Goto => break cell.next(),
-                                Op::Return => break stack.pop().state,
-                                Op::Accept => break 'pause (Pause::Accept, Some(lexeme)),
-                                Op::Report(..) if !S::NODES => return Err(Stop::Reported),
-                                _ if !S::NODES => {}
-                                _ => use_marks(op, &mut stack, &mut writer, gap(last_end))?,
+                        match program::run::<G, S>(
+                            ops,
+                            cell,
+                            lexeme,
+                            &mut last_end,
+                            &mut stack,
+                            &mut writer,
+                        )? {
+                            Ending::Shift => break 'shift,
+                            Ending::Taken(next) => {
+                                state = next;
+                                break 'taken;
                             }
+                            Ending::Again(next) => next,
+                            Ending::Accept => break 'pause (Pause::Accept, Some(lexeme)),
                         }
-                    } else if cell.is(Class::Decide) {
-                        break 'pause (Pause::Decide(cell.next()), Some(lexeme));
+                    } else if G::DECIDES && cell.is(Class::Decide) {
+                        match peek::decide::<G>(cell.next(), input, at, &mut registers.looked_at) {
+                            Some(next) => next,
+                            None => break 'pause (Pause::Decide(cell.next()), Some(lexeme)),
+                        }
                     } else if G::SHARES && cell.is(Class::Shared) {
                         (cell, _) = ParserTables::unshared(cells, cell, column);
                         if cell.takes_at_once() {
@@ -192,7 +156,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                 }
             }
             if cell.opens() {
-                if stack.height >= stack.frames.len() {
+                if !stack.has_room(1) {
                     break 'pause (Pause::Room, Some(lexeme));
                 }
                 stack.push(Frame {
@@ -212,7 +176,14 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         if !writer.has_room() {
             break (Pause::Token, None);
         }
-        let Some(next) = input.quickly::<G>(&mut at, |skipped| writer.try_skipped(skipped)) else {
+        let context = Surroundings {
+            cells,
+            state,
+            frames: stack.in_use(),
+        };
+        let Some(next) =
+            input.quickly::<G>(&mut at, context, |skipped| writer.try_skipped(skipped))
+        else {
             break (Pause::Token, None);
         };
         lexeme = next;
@@ -226,71 +197,15 @@ pub(super) fn steps<G: Grammar, S: Sink>(
             registers.lexeme.offset = lexeme.offset;
         }
     }
-    *registers = Registers {
-        state,
-        height: stack.height,
-        unchanged: if G::EXPLORES || G::GUIDED {
-            stack.unchanged
-        } else {
-            0
-        },
-        last_end: if S::NODES { last_end } else { 0 },
-        lexeme: registers.lexeme,
-    };
+    registers.state = state;
+    registers.height = stack.height;
+    if Frames::<G>::ARE_MIRRORED {
+        registers.unchanged = stack.unchanged;
+    }
+    if S::NODES {
+        registers.last_end = last_end;
+    }
     *cursor = at;
     writer.finish();
     Ok(pause)
-}
-
-/// Runs an operation that matters only where nodes are made.
-#[inline(always)]
-fn use_marks<G: Grammar>(
-    op: Op,
-    stack: &mut Stack<'_, G>,
-    writer: &mut impl Writer,
-    gap: Gap,
-) -> Result<(), Stop> {
-    let height = stack.height;
-    let at = |slot: usize| height.wrapping_sub(1 + slot);
-    match op {
-        Op::Open(count) => (0..count).for_each(|_| {
-            stack.push(Frame {
-                state: Frame::MARK_ONLY,
-                mark: writer.mark(),
-            })
-        }),
-        Op::Mark(slot) => stack.frames[at(slot as usize)].mark = writer.mark(),
-        Op::Close(kind, slot) => writer.close(kind, stack.frames[at(slot.into())].mark, gap)?,
-        Op::CloseDrop(kind) => writer.close(kind, stack.pop().mark, gap)?,
-        Op::Drop(count) => stack.height = height.wrapping_sub(count as usize),
-        Op::Report(message, slot) => {
-            writer.report(message, stack.frames[at(slot.into())].mark, gap)?
-        }
-        _ => {}
-    }
-    Ok(())
-}
-
-struct Stack<'a, G> {
-    frames: &'a mut [Frame],
-    height: usize,
-    unchanged: usize,
-    grammar: PhantomData<G>,
-}
-
-impl<G: Grammar> Stack<'_, G> {
-    #[inline(always)]
-    fn push(&mut self, frame: Frame) {
-        if G::EXPLORES || G::GUIDED {
-            self.unchanged = self.unchanged.min(self.height);
-        }
-        self.frames[self.height] = frame;
-        self.height += 1;
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Frame {
-        self.height = self.height.wrapping_sub(1);
-        self.frames[self.height]
-    }
 }

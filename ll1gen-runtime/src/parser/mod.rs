@@ -10,13 +10,19 @@ use core::ops::Range;
 
 use crate::error::{Details, Error, Locator};
 use crate::grammar::{Grammar, Stop};
-use crate::lex::{Input, Lexer};
-use crate::parse::{DEFAULT_DEPTH, Driver, Frame, Place, Sink, descend};
+use crate::lex::{Input, Lexer, PADDING};
+use crate::parse::{DEFAULT_DEPTH, Driver, Place, Sink, Stack, descend};
 use crate::recover::{Strategy, windows};
 use crate::source::{Source, too_deep, too_large};
 use crate::tables::Tables;
 use crate::tree::{Builder, Event, Node, Storage, Tree};
 use crate::typed::{Translate, Translator};
+
+/// Giving back the unused memory of a tree with room for so few entries costs more than it saves.
+const SMALL_TREE: usize = 128;
+/// The longest texts that are padded: in a buffer on the stack, and at all. In a longer one the end counts for little.
+const SHORT_TEXT: usize = 175;
+const PADDED_TEXT: usize = 4_096;
 
 /// A parser for one entry point, with options and with memory that it keeps from one input to the next.
 ///
@@ -38,7 +44,7 @@ pub struct Parser<'g, G, const ENTRY: usize = 0> {
     strategy: Strategy,
     max_errors: usize,
     pub(crate) max_depth: Option<usize>,
-    stack: Vec<Frame>,
+    stack: Stack,
     spare: Option<Storage>,
     grammar: PhantomData<G>,
 }
@@ -47,7 +53,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     #[doc(hidden)]
     pub fn new(tables: &'g Tables, entry: usize) -> Self {
         let strategy = Strategy::Repair;
-        let stack = Vec::new();
+        let stack = Stack::default();
         let grammar = PhantomData;
         Self {
             tables,
@@ -411,17 +417,32 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         source: &mut Source<'_>,
         sink: &mut impl Sink,
     ) -> Result<(), Box<Details>> {
-        if G::CONTEXTUAL {
+        let lexes_first = G::CONTEXTUAL && G::DESCENT.is_some();
+        if lexes_first {
             source.lex_in_context()?;
         }
         let outcome = match source.list() {
-            Some(mut list) if SUPPLIED || G::CONTEXTUAL => self.run_on(&mut list, sink),
-            _ => self.run_on(&mut Lexer::new::<G>(self.tables, source.text), sink),
+            Some(mut list) if SUPPLIED || lexes_first => self.run_on(&mut list, sink),
+            _ => self.run_on_text(source.text, sink),
         };
         match outcome {
             Ok(()) | Err((Stop::Sink, _)) => Ok(()),
             Err((stop, suspected)) => Err(source.explain::<G>(stop, suspected, &mut self.stack)),
         }
+    }
+
+    fn run_on_text(&mut self, text: &str, sink: &mut impl Sink) -> Result<(), (Stop, u32)> {
+        let (mut short, long);
+        let mut lexer = Lexer::new::<G>(self.tables, text);
+        if text.len() <= SHORT_TEXT {
+            short = [PADDING[0]; SHORT_TEXT + PADDING.len()];
+            short[..text.len()].copy_from_slice(text.as_bytes());
+            lexer.pad(&short[..text.len() + PADDING.len()]);
+        } else if text.len() <= PADDED_TEXT {
+            long = [text.as_bytes(), &PADDING].concat();
+            lexer.pad(&long);
+        }
+        self.run_on(&mut lexer, sink)
     }
 
     /// A failure comes with an offset that no syntax error lies before.
@@ -457,7 +478,7 @@ fn finish(builder: Builder, is_recycled: bool) -> Result<Storage, Box<Details>> 
     if u32::try_from(storage.entries.len()).is_err() {
         return Err(too_large());
     }
-    if !is_recycled {
+    if !is_recycled && storage.entries.capacity() > SMALL_TREE {
         storage.entries.shrink_to_fit();
         storage.trivia.shrink_to_fit();
     }

@@ -7,7 +7,7 @@ use super::session::Edited;
 use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Stop};
 use crate::lex::{Cursor, Input, Lexeme, Trivia};
-use crate::parse::{Driver, Frame, Gap, Place, Progress, Sink, Writer};
+use crate::parse::{Driver, Frame, Gap, Place, Progress, Sink, Stack, Writer};
 use crate::tables::{Tables, UNKNOWN};
 use crate::tree::{Builder, Storage};
 
@@ -179,7 +179,7 @@ pub(super) fn add(
     tables: &Tables,
     stretch: &Stretch<'_>,
     builder: &mut Builder,
-    stack: &mut Vec<Frame>,
+    stack: &mut Stack,
     max_reports: usize,
 ) -> Result<(Progress, Vec<Details>), Stop> {
     let Stretch {
@@ -219,7 +219,7 @@ pub(crate) fn rebuild(
     end: u32,
     max_reports: usize,
 ) -> Result<(Storage, Vec<Details>), Box<Details>> {
-    let mut builder = Builder::new(tables, Storage::default(), edited.lexemes.len() * 6);
+    let mut builder = Builder::new(tables, Storage::default(), end as usize);
     edited
         .trivia
         .iter()
@@ -230,7 +230,13 @@ pub(crate) fn rebuild(
         stop: None,
         end,
     };
-    let reports = match add(tables, &stretch, &mut builder, &mut Vec::new(), max_reports) {
+    let reports = match add(
+        tables,
+        &stretch,
+        &mut builder,
+        &mut Stack::default(),
+        max_reports,
+    ) {
         Err(Stop::TooManyReadings(start, end)) => {
             return Err(Details::too_many_readings(start as usize..end as usize).into());
         }
@@ -251,7 +257,7 @@ pub(crate) fn complete(
     tables: &Tables,
     from: Place,
     builder: &mut Builder,
-    stack: &mut Vec<Frame>,
+    stack: &mut Stack,
 ) -> bool {
     let mut recogniser = crate::general::Recogniser::new(tables);
     let config = recogniser.start_at(
@@ -287,8 +293,12 @@ pub(crate) fn first_report(
     let nothing = Edited::default();
     let mut builder = Builder::new(tables, Storage::default(), 0);
     let mut sink = Rebuilder::new(tables, &mut builder, &nothing, 1);
-    let outcome =
-        Driver::new(tables, from).run::<Dynamic, _>(input, &mut sink, &mut Vec::new(), u32::MAX);
+    let outcome = Driver::new(tables, from).run::<Dynamic, _>(
+        input,
+        &mut sink,
+        &mut Stack::default(),
+        u32::MAX,
+    );
     outcome.map(drop).unwrap_or_default();
     sink.reports.pop()
 }

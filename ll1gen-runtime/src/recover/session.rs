@@ -440,7 +440,7 @@ fn read(
     trivia: &mut dyn Trivia,
 ) -> Read {
     if stream.is_guided() {
-        return Guide { recogniser, stream }.read(from.cursor, &mut |_| Some(from.config), trivia);
+        return Guide { recogniser, stream }.read(from.cursor, &mut { from.config }, trivia);
     }
     let allowed = stream
         .is_contextual()

@@ -21,7 +21,7 @@ use super::snapshots::Snapshots;
 use crate::error::Details;
 use crate::grammar::Stop;
 use crate::lex::{Lexer, Trivia};
-use crate::parse::{Driver, Frame, Place, Progress};
+use crate::parse::{Driver, Place, Progress, Stack};
 use crate::tables::Tables;
 use crate::tree::Builder;
 
@@ -39,7 +39,7 @@ const CALM: usize = 2 * HISTORY + 4;
 
 /// [`Driver::run`] for one grammar and one kind of sink.
 pub(crate) type Run<'t, S> =
-    fn(&mut Driver<'t>, &mut Lexer<'t>, &mut S, &mut Vec<Frame>, u32) -> Result<Progress, Stop>;
+    fn(&mut Driver<'t>, &mut Lexer<'t>, &mut S, &mut Stack, u32) -> Result<Progress, Stop>;
 
 /// A text, and the means to run the main loop over it.
 pub(crate) struct MainLoop<'m, 't, S> {
@@ -47,7 +47,7 @@ pub(crate) struct MainLoop<'m, 't, S> {
     pub entry: usize,
     pub text: &'t str,
     pub lexer: Lexer<'t>,
-    pub stack: &'m mut Vec<Frame>,
+    pub stack: &'m mut Stack,
     pub run: Run<'t, S>,
 }
 
@@ -82,7 +82,7 @@ pub(crate) fn parse(
 struct Windows<'w, 't> {
     tables: &'t Tables,
     text: &'t str,
-    stack: &'w mut Vec<Frame>,
+    stack: &'w mut Stack,
     builder: &'w mut Builder,
     snapshots: Snapshots,
     mender: Mender,

@@ -3,11 +3,11 @@
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable)))]
 mod vector;
 
-/// A set of bytes, given as up to four ranges that are all inside it or all outside it.
+/// A set of bytes, given as up to six ranges that are all inside it or all outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Run {
     /// Inclusive bounds; only the first `count` are used.
-    pub ranges: [(u8, u8); 4],
+    pub ranges: [(u8, u8); Self::MOST_RANGES],
     /// How many ranges there are.
     pub count: usize,
     /// Whether the ranges list the bytes that end the run, not those that continue it.
@@ -15,9 +15,12 @@ pub struct Run {
 }
 
 impl Run {
-    /// A run of the bytes in at most four ranges, or with `negated`, of all other bytes.
+    /// Enough for the letters, digits, `_` and `$` of a name, and all beyond ASCII.
+    pub const MOST_RANGES: usize = 6;
+
+    /// A run of the bytes in some ranges, or with `negated`, of all other bytes.
     pub const fn new(given: &[(u8, u8)], negated: bool) -> Self {
-        let mut ranges = [(0, 0); 4];
+        let mut ranges = [(0, 0); Self::MOST_RANGES];
         let mut count = 0;
         while count < given.len() {
             ranges[count] = given[count];
@@ -30,13 +33,14 @@ impl Run {
         }
     }
 
+    /// Whether a byte goes on the run.
     #[inline(always)]
-    fn contains(&self, byte: u8) -> bool {
+    pub fn contains(&self, byte: u8) -> bool {
         let within = |index: usize| {
             let (low, high) = self.ranges[index];
             index < self.count && byte.wrapping_sub(low) <= high.wrapping_sub(low)
         };
-        (within(0) | within(1) | within(2) | within(3)) != self.negated
+        (within(0) | within(1) | within(2) | within(3) | within(4) | within(5)) != self.negated
     }
 
     /// Where the run that starts at `at` ends.
@@ -97,7 +101,14 @@ mod tests {
         &[(b'0', b'9')],
         &[(b'\t', b'\n'), (b'\r', b'\r'), (b' ', b' ')],
         &[(0, 0x1f), (b'"', b'"'), (b'\\', b'\\')],
-        &[(b'0', b'9'), (b'A', b'Z'), (b'a', b'z'), (0x80, 0xff)],
+        &[
+            (b'$', b'$'),
+            (b'0', b'9'),
+            (b'A', b'Z'),
+            (b'_', b'_'),
+            (b'a', b'z'),
+            (0x80, 0xff),
+        ],
         &[(0x7f, 0x80)],
     ];
 

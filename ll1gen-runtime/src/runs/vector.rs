@@ -21,7 +21,7 @@ pub(super) fn stops(run: &Run, bytes: &[u8], at: usize) -> Option<u32> {
     let listed = unsafe {
         let bytes = _mm_loadu_si128(bytes.as_ptr().add(at).cast());
         let mut listed = _mm_setzero_si128();
-        for index in 0..4 {
+        for index in 0..Run::MOST_RANGES {
             let (low, high) = run.ranges[index];
             if index >= run.count {
                 break;

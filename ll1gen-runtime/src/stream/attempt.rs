@@ -5,12 +5,11 @@
 //! perhaps the last, are those of the whole stream.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
 use crate::error::Details;
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Lexer, Stream};
-use crate::parse::{Driver, Frame, Place, Progress};
+use crate::parse::{Driver, Place, Progress, Stack};
 use crate::recover::snapshots::Snapshots;
 use crate::recover::{self, Session};
 use crate::source::or_invalid;
@@ -55,7 +54,7 @@ impl Attempt<'_> {
     }
 
     /// `memory` is an old tree's.
-    pub fn parse<G: Grammar>(&self, stack: &mut Vec<Frame>, memory: Storage) -> Parsed {
+    pub fn parse<G: Grammar>(&self, stack: &mut Stack, memory: Storage) -> Parsed {
         let mut builder = Builder::new(self.tables, memory, self.text.len());
         let mut snapshots = Snapshots::new(self.place());
         let mut outcome = self.run::<G>(&mut builder, stack, &mut snapshots, u32::MAX);
@@ -91,7 +90,7 @@ impl Attempt<'_> {
     fn run<G: Grammar>(
         &self,
         builder: &mut Builder,
-        stack: &mut Vec<Frame>,
+        stack: &mut Stack,
         snapshots: &mut Snapshots,
         pause_from: u32,
     ) -> Outcome {

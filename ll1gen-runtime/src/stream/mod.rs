@@ -24,7 +24,7 @@ use cuts::Cut;
 use crate::error::{Details, Error, ErrorKind};
 use crate::grammar::Grammar;
 use crate::lex::MAX_INPUT;
-use crate::parse::Frame;
+use crate::parse::Stack;
 use crate::parser::{Parser, depth_error};
 use crate::tables::{END, ItemMark, Tables};
 use crate::tree::{OwnedTree, Storage, Untyped};
@@ -61,7 +61,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
             max_depth: self.max_depth,
             max_size: DEFAULT_ITEM_SIZE,
             buffer: Buffer::new(reader),
-            stack: Vec::new(),
+            stack: Stack::default(),
             tree: Storage::default(),
             cuts: Vec::new().into_iter(),
             outcome: Some(Outcome::NeedsMore),
@@ -87,7 +87,7 @@ pub struct Items<'g, G, R, const ENTRY: usize = 0> {
     max_depth: Option<usize>,
     max_size: usize,
     buffer: Buffer<R>,
-    stack: Vec<Frame>,
+    stack: Stack,
     /// The tree of the last attempt, and those of its items that are still to be given.
     tree: Storage,
     cuts: vec::IntoIter<Cut>,

@@ -39,6 +39,8 @@ pub struct LexerTables {
     pub placed_starts: Cow<'static, [[u16; 6]]>,
     /// The ways to read the tokens of `split`, sorted by `from`, and then longest first.
     pub split_parts: Cow<'static, [SplitPart]>,
+    /// Each ordinary token with each `contextual` one that may beat it, sorted.
+    pub contests: Cow<'static, [(u16, u16)]>,
     /// What the tokens that have both `PUSH` and `POP` do to the stack of modes, sorted by their kinds.
     pub switches: Cow<'static, [(u16, ModeSwitch)]>,
     /// Whether some token is named by `split` or `contextual`, so that the parser must say what it is.
@@ -47,6 +49,9 @@ pub struct LexerTables {
     pub spacings: u16,
     /// Empty unless the lexer is contextual: for each state, a bit set of the tokens that it can still reach.
     pub reach: Cow<'static, [u64]>,
+    /// Bit sets of tokens, each with at least all that can come in the rows that name it. A module's scanner has code
+    /// for each.
+    pub contexts: Cow<'static, [u64]>,
     /// Tokens whose end no automaton can find.
     pub blocks: Cow<'static, [Block]>,
     /// The tokens made from indentation.
@@ -100,6 +105,14 @@ impl LexerTables {
     #[inline]
     pub(crate) fn step(&self, state: u16, character: char) -> u16 {
         self.next[usize::from(state) * self.classes + self.class(character)]
+    }
+
+    /// The `contextual` tokens that may beat an ordinary one.
+    pub(crate) fn rivals_of(&self, kind: u16) -> impl Iterator<Item = u16> {
+        let from = &self.contests[self.contests.partition_point(|contest| contest.0 < kind)..];
+        from.iter()
+            .take_while(move |contest| contest.0 == kind)
+            .map(|contest| contest.1)
     }
 
     /// The ways to go on in a split token, or in a rest of one.

@@ -122,6 +122,9 @@ impl TokenInfo {
     /// It is a keyword that only stands between the two, as `else` does.
     pub const MIDDLE: u16 = 16384;
 
+    /// The tokens that need more than a scan.
+    pub const SPECIAL: u16 = Self::PUSH | Self::POP | Self::BLOCK | Self::CONTESTED | Self::SPLIT;
+
     /// For static tables.
     pub const fn new(name: &'static str, text: &'static str, flags: u16, mode: u16) -> Self {
         Self {

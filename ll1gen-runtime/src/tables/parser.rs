@@ -23,6 +23,8 @@ pub struct ParserTables {
     pub entries: Cow<'static, [u32]>,
     /// Whether any step but an input's first and last needs a program.
     pub has_programs: bool,
+    /// The most frames, and the most tokens and nodes, that one step adds.
+    pub growth: usize,
 }
 
 impl ParserTables {
@@ -30,6 +32,9 @@ impl ParserTables {
     pub const TOKEN_COLUMN: usize = 2;
     /// Set in the length of a decision's list of outcomes, if its lookahead can end in a [`Class::Fork`].
     pub const MAY_FORK: u32 = 1 << 31;
+
+    /// The most contexts that the rows can name.
+    pub const MAX_CONTEXTS: usize = 63;
 
     /// The cell in a token's column, which may belong to another row.
     #[inline(always)]
@@ -85,15 +90,21 @@ impl ParserTables {
         cell
     }
 
-    /// Whether any cell is [`Class::Shared`].
-    pub fn has_shared_cells(&self) -> bool {
-        self.cells.iter().any(|&cell| Cell(cell).is(Class::Shared))
+    /// Whether any cell may be of a class.
+    pub fn has(&self, class: Class) -> bool {
+        self.cells.iter().any(|&cell| Cell(cell).is(class))
     }
 
     /// The fewest tokens that finish the state's rule, and the first of them.
     pub(crate) fn finish(&self, state: u32) -> (u32, u16) {
         let cell = Cell(self.cells[state as usize + 1]);
         (cell.next(), cell.argument() as u16)
+    }
+
+    /// In a contextual lexer: the number of the set of tokens that can come in a state, from 1; or 0.
+    #[inline(always)]
+    pub(crate) fn context(cells: &[u64], state: u32) -> u16 {
+        (Cell(cells[state as usize + 1]).argument() >> 16) as u16
     }
 
     /// The states that a [`Class::Decide`] or [`Class::Fork`] cell can end in.
@@ -275,8 +286,18 @@ pub enum Op {
 }
 
 impl Op {
-    /// The most frames, and the most tokens and nodes, that one program adds.
+    /// The most frames, and the most tokens and nodes, that a program of any grammar adds.
     pub const MAX_GROWTH: usize = 96;
+
+    /// The most frames, or tokens and nodes, that it adds.
+    pub fn growth(self) -> usize {
+        match self {
+            Self::Open(count) => count as usize,
+            Self::Push(_) | Self::Close(..) | Self::CloseDrop(_) => 1,
+            Self::Shift | Self::ShiftAs(_) | Self::ShiftAdvance => 1,
+            _ => 0,
+        }
+    }
 
     /// Packs an operation: four bits of code, then the argument.
     pub fn encode(self) -> u32 {

@@ -6,10 +6,8 @@ use super::storage::{Entry, Storage};
 use crate::grammar::Stop;
 use crate::lex::{Lexeme, Trivia};
 use crate::parse::{Gap, Sink, Writer};
-use crate::tables::{Op, Tables};
+use crate::tables::Tables;
 
-/// The most entries that come between two tests for room.
-const ROOM: usize = Op::MAX_GROWTH + 2;
 /// Entries are zeroed this many at a time at most, so that they are still in the cache when they are written.
 const CHUNK: usize = 2048;
 
@@ -22,6 +20,9 @@ pub(crate) struct Builder {
     count: usize,
     /// What is still to be put into the storage.
     large: Vec<Large>,
+    /// The most entries that come between two tests for room.
+    room: usize,
+    text_length: usize,
 }
 
 /// How much a builder has written.
@@ -34,27 +35,55 @@ pub(crate) struct Written {
 
 impl Builder {
     /// Starts a tree in the memory of an old one.
+    #[inline]
     pub fn new(tables: &Tables, mut storage: Storage, text_length: usize) -> Self {
         storage.entries.clear();
-        storage.large.clear();
+        if !storage.large.is_empty() {
+            storage.large.clear();
+        }
         storage.trivia.clear();
         storage.missing.clear();
+        let room = tables.parser.growth + 2;
         // A guess that spares most inputs all but one or two reallocations. Unused pages are never touched.
-        storage
-            .entries
-            .reserve((text_length / 4).min(1 << 26) + 2 * ROOM);
+        let guess = (text_length / 4).min(1 << 26) + (text_length / 2).min(64);
+        storage.entries.reserve(guess + room + 2);
         storage.kind_bits = Storage::kind_bits(tables);
         Self {
             storage,
             count: 0,
-            large: Vec::with_capacity(ROOM),
+            large: Vec::new(),
+            room,
+            text_length,
         }
     }
 
+    #[inline]
     pub fn finish(mut self) -> Storage {
-        self.storage.large.extend(self.large);
+        if !self.large.is_empty() {
+            self.grow();
+        }
         self.storage.entries.truncate(self.count);
         self.storage
+    }
+
+    /// Stores the large extents, and makes room for more of those and for more entries.
+    #[inline(never)]
+    fn grow(&mut self) {
+        let storage = &mut self.storage;
+        while let Some((element, extent)) = self.large.pop() {
+            storage.large.insert(element, extent);
+        }
+        let entries = &mut storage.entries;
+        if self.count + self.room >= entries.len() {
+            entries.reserve(self.room + 1);
+            entries.resize(
+                entries.capacity().min(entries.len() + CHUNK),
+                Entry { head: 0, offset: 0 },
+            );
+        }
+        if entries.len().max(self.text_length) >= (u32::MAX >> storage.kind_bits) as usize {
+            self.large.reserve(self.room);
+        }
     }
 
     pub fn written(&self) -> Written {
@@ -128,17 +157,10 @@ impl Trivia for Builder {
 impl Sink for Builder {
     type Writer<'s> = TreeWriter<'s>;
 
+    #[inline]
     fn make_room(&mut self) {
-        if !self.large.is_empty() {
-            self.storage.large.extend(self.large.drain(..));
-        }
-        let entries = &mut self.storage.entries;
-        if self.count + ROOM >= entries.len() {
-            entries.reserve(ROOM + 1);
-            entries.resize(
-                entries.capacity().min(entries.len() + CHUNK),
-                Entry { head: 0, offset: 0 },
-            );
+        if !self.large.is_empty() || self.count + self.room >= self.storage.entries.len() {
+            self.grow();
         }
     }
 
@@ -150,7 +172,7 @@ impl Sink for Builder {
             kind_bits,
             ..
         } = &mut self.storage;
-        let limit = entries.len().saturating_sub(ROOM);
+        let limit = entries.len().saturating_sub(self.room);
         let most = u32::MAX >> *kind_bits;
         TreeWriter {
             count: self.count,

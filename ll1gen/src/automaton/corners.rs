@@ -47,7 +47,7 @@ impl<'a> Corners<'a> {
     }
 
     /// Which of some rival rules to substitute. One that another begins with stays, so that it can be shared whole.
-    pub fn to_substitute(&mut self, rules: &[RuleId]) -> Vec<RuleId> {
+    pub fn worth_substituting(&mut self, rules: &[RuleId]) -> Vec<RuleId> {
         let (mut outer, mut inner) = (Vec::new(), Vec::new());
         self.work += rules.len() * rules.len() / 32;
         for (index, &a) in rules.iter().enumerate() {

@@ -42,11 +42,11 @@ pub(super) fn statics(tables: &Tables) -> String {
     };
     out += &format!(
         "pub(super) static TABLES: Tables = Tables {{\n{}    lexer: LexerTables {{\n{}        classes: {},\n        \
-         layout: {layout},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n    }},\n}};\n",
+         layout: {layout},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n        growth: {},\n    }},\n}};\n",
         borrowed(4, "tokens nodes phrases shown brackets item_marks messages"),
         borrowed(
             8,
-            "ascii range_starts range_classes next accept_starts accepts tests passes run_of runs starts placed_starts split_parts switches reach blocks"
+            "ascii range_starts range_classes next accept_starts accepts tests passes run_of runs starts placed_starts split_parts contests switches reach contexts blocks"
         ),
         lexer.classes,
         lexer.first_skip,
@@ -55,6 +55,7 @@ pub(super) fn statics(tables: &Tables) -> String {
         lexer.spacings,
         borrowed(8, "cells ops entries"),
         parser.has_programs,
+        parser.growth,
     );
     let out = &mut out;
     let token_items = tokens.iter().map(|t| {
@@ -130,12 +131,15 @@ pub(super) fn statics(tables: &Tables) -> String {
     array(out, "PLACED_STARTS", "[u16; 6]", placed_starts);
     let split_parts = lexer.split_parts.iter().map(|part| format!("{part:?}"));
     array(out, "SPLIT_PARTS", "SplitPart", split_parts);
+    let contests = lexer.contests.iter().map(|contest| format!("{contest:?}"));
+    array(out, "CONTESTS", "(u16, u16)", contests);
     let switches = lexer
         .switches
         .iter()
         .map(|(kind, switch)| format!("({kind}, ModeSwitch::{switch:?})"));
     array(out, "SWITCHES", "(u16, ModeSwitch)", switches);
     array(out, "REACH", "u64", lexer.reach.iter());
+    array(out, "CONTEXTS", "u64", lexer.contexts.iter());
     let blocks: Vec<_> = lexer
         .blocks
         .iter()
@@ -184,7 +188,10 @@ fn array(
     items: impl ExactSizeIterator<Item = impl Display>,
 ) {
     let is_empty = items.len() == 0;
-    *out += &format!("\nstatic {name}: [{element}; {}] = [", items.len());
+    *out += &format!(
+        "\npub(super) static {name}: [{element}; {}] = [",
+        items.len()
+    );
     let mut line_start = None;
     for item in items {
         let start = out.len();

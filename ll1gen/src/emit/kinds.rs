@@ -1,11 +1,12 @@
 //! The enums of tokens and nodes, and the type that ties the runtime to them.
 
-use ll1gen_runtime::internal::TokenInfo;
+use ll1gen_runtime::internal::{Class, Spacing, TokenInfo};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Parts;
 use super::names::Names;
+use super::scan::Blanks;
 use super::text::{code, doc_or, number};
 use crate::grammar::TokenId;
 
@@ -13,7 +14,7 @@ pub(super) fn items(
     parts: &Parts<'_>,
     names: &Names,
     has_descent: bool,
-    skips_blank: bool,
+    blanks: Blanks,
 ) -> TokenStream {
     let grammar = parts.written.plain.grammar;
     let lexer = &parts.tables.lexer;
@@ -48,14 +49,18 @@ pub(super) fn items(
         &names.tokens,
         names.nodes.iter().map(|node| &node.kind).collect(),
     );
-    let is_contested = parts
+    let special = parts
         .tables
         .tokens
         .iter()
-        .any(|token| token.flags & TokenInfo::CONTESTED != 0);
-    let special =
-        grammar.modes.len() > 1 || !lexer.blocks.is_empty() || lexer.is_guided || is_contested;
+        .any(|token| token.flags & TokenInfo::SPECIAL != 0);
+    let skips_blank = blanks == Blanks::Passed;
+    let lone_space = (blanks == Blanks::Runs).then(|| quote! { const PASSES_SPACE: bool = true; });
+    let growth = number(parts.tables.parser.growth);
+    let decides = parts.tables.parser.has(Class::Decide);
     let layout = lexer.layout.is_some();
+    let newline = lexer.layout.map(|layout| number(layout.newline));
+    let newline = newline.map(|kind| quote! { const NEWLINE: u16 = #kind; });
     let contextual = grammar.contextual;
     let first_skip = number(lexer.first_skip);
     let blank = number(lexer.blank);
@@ -67,12 +72,19 @@ pub(super) fn items(
     let shares = parts
         .tables
         .parser
-        .has_shared_cells()
+        .has(Class::Shared)
         .then(|| quote! { const SHARES: bool = true; });
     let guided = lexer
         .is_guided
         .then(|| quote! { const GUIDED: bool = true; });
-    let spacing = (lexer.spacings > 1).then(|| quote! { const SPACING: bool = true; });
+    let spacing = (lexer.spacings > 1).then(|| {
+        let offsets = [Spacing::NewLine, Spacing::Adjacent]
+            .map(|spacing| number(parts.tables.offset(spacing)));
+        quote! {
+            const SPACING: bool = true;
+            const SPACING_OFFSETS: [u16; 2] = [#(#offsets),*];
+        }
+    });
     let descent = has_descent
         .then(|| quote! { const DESCENT: Option<internal::DescentEntry> = Some(descent::start); });
     quote! {
@@ -124,6 +136,11 @@ pub(super) fn items(
             const REPORTS: bool = #reports;
             const TRIVIA: bool = #trivia;
             const SKIPS_BLANK: bool = #skips_blank;
+            const DECIDES: bool = #decides;
+            const GROWTH: usize = #growth;
+            const ROWS: Option<(&'static [u64], &'static [u32])> = Some((&super::tables::CELLS, &super::tables::OPS));
+            #lone_space
+            #newline
             #explores
             #guided
             #spacing

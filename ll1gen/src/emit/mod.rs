@@ -92,9 +92,9 @@ pub fn module(
     if diagnostics.errors() > 0 {
         return None;
     }
-    let (scan, skips_blank) = scan::module(parts, &names);
+    let (scan, blanks) = scan::module(parts, &names);
     let api = api::items(grammar, &names, typed);
-    let kinds = kinds::items(parts, &names, descent.is_some(), skips_blank);
+    let kinds = kinds::items(parts, &names, descent.is_some(), blanks);
     let typed = schema.map(|schema| {
         let values = Values::new(grammar, &schema, &names);
         let views = views::items(grammar, &schema, &names);

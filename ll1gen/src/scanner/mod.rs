@@ -4,6 +4,7 @@
 
 mod alphabet;
 mod checks;
+mod contexts;
 mod dfa;
 mod flags;
 mod keywords;

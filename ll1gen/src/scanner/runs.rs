@@ -60,7 +60,7 @@ pub fn ranges(bytes: impl IntoIterator<Item = u8>) -> Vec<(u8, u8)> {
 }
 
 fn run(stays: impl Fn(u8) -> bool) -> (Option<Run>, bool) {
-    const MOST: usize = 4;
+    const MOST: usize = Run::MOST_RANGES;
     let (inside, outside): (Vec<_>, Vec<_>) = (0..=u8::MAX).partition(|&byte| stays(byte));
     let mut inside = ranges(inside);
     let outside = ranges(outside);

@@ -64,13 +64,19 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         further_frames: marks::further_frames(machine),
         sharing: Sharing::new(automaton),
         alike: None,
+        contexts: Vec::new(),
     };
     let starts = machine
         .entries
         .iter()
         .map(|&entry| machine.units[entry].start);
-    let entries = starts.map(|start| fuser.row_at(Spot::plain(start))).collect();
-    let extra = extra.iter().map(|&key| fuser.keys.intern((key, 0))).collect();
+    let entries = starts
+        .map(|start| fuser.row_at(Spot::plain(start)))
+        .collect();
+    let extra = extra
+        .iter()
+        .map(|&key| fuser.keys.intern((key, 0)))
+        .collect();
     let mut rows = Vec::new();
     let mut cells = 0;
     while let Some(&(key, layers)) = fuser.keys.get(rows.len()) {
@@ -95,6 +101,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         rows,
         entries,
         extra,
+        contexts: fuser.contexts,
     })
 }
 
@@ -132,6 +139,7 @@ struct Fuser<'a> {
     sharing: Option<Sharing<'a>>,
     /// While a step is made that may be shared: the tokens that have had the same one so far.
     alike: Option<BitSet>,
+    contexts: Vec<BitSet>,
 }
 
 /// What follows a move within one step.
@@ -166,8 +174,24 @@ impl Fuser<'_> {
             otherwise: self.step(spot, None, None),
             // Layers can all end without a token.
             finish: self.finishes[spot.state],
+            context: self.context(spot),
             ..row
         }
+    }
+
+    /// The number of the set of tokens that can come at a spot, if the lexer's code can use that.
+    fn context(&mut self, spot: Spot) -> usize {
+        let Automaton { machine, flow, .. } = self.automaton;
+        if !self.grammar.contextual || self.grammar.spacings > 1 || self.grammar.layout.is_some() {
+            return 0;
+        }
+        let mut tokens = flow.no_tokens();
+        flow.next_tokens(machine, self.layers.states(spot), &mut tokens);
+        if !self.contexts.contains(&tokens) && self.contexts.len() < ParserTables::MAX_CONTEXTS {
+            self.contexts.push(tokens.clone());
+        }
+        let index = self.contexts.iter().position(|known| *known == tokens);
+        index.map_or(0, |index| index + 1)
     }
 
     fn outcome_row(&mut self, spot: Spot, index: usize) -> Row {
@@ -227,7 +251,9 @@ impl Fuser<'_> {
     }
 
     fn outcome_rows(&mut self, spot: Spot, moves: &[usize]) -> Vec<usize> {
-        let keys = moves.iter().map(|&index| (Key::Outcome(spot.state, index), spot.layers));
+        let keys = moves
+            .iter()
+            .map(|&index| (Key::Outcome(spot.state, index), spot.layers));
         keys.map(|key| self.keys.intern(key)).collect()
     }
 
@@ -260,12 +286,16 @@ impl Fuser<'_> {
     fn peek_step(&mut self, spot: Spot, choice: Choice) -> Step {
         match choice {
             Choice::Move(index) => {
-                let outcome = self.keys.intern((Key::Outcome(spot.state, index), spot.layers));
+                let outcome = self
+                    .keys
+                    .intern((Key::Outcome(spot.state, index), spot.layers));
                 Step::Run(vec![Op::Shift, Op::Advance], outcome)
             }
-            Choice::Peek(node) => {
-                Step::Decide(self.keys.intern((Key::Peek(spot.state, node), spot.layers)), Vec::new(), false)
-            }
+            Choice::Peek(node) => Step::Decide(
+                self.keys.intern((Key::Peek(spot.state, node), spot.layers)),
+                Vec::new(),
+                false,
+            ),
             Choice::Fork(fork) => self.fork(spot, fork),
         }
     }
@@ -367,7 +397,11 @@ impl Fuser<'_> {
     fn decide(&mut self, spot: Spot, choice: Choice, key: Key) -> Step {
         let decisions = &self.automaton.decisions;
         let outcomes = self.outcome_rows(spot, &Vec::from_iter(decisions.outcomes([choice])));
-        Step::Decide(self.keys.intern((key, spot.layers)), outcomes, decisions.may_fork(choice))
+        Step::Decide(
+            self.keys.intern((key, spot.layers)),
+            outcomes,
+            decisions.may_fork(choice),
+        )
     }
 
     /// Adds the operations of one move to a program.
@@ -395,17 +429,31 @@ impl Fuser<'_> {
         let kind = token.map(|column| machine.kind(column));
         let next = from.at(step.next);
         let mut held = self.further_frames[from.state];
-        let kept = if step.has_next() { self.further_frames[step.next] } else { 0 };
+        let kept = if step.has_next() {
+            self.further_frames[step.next]
+        } else {
+            0
+        };
         // Operations count their slots from the top frame.
         match step.action {
             Action::Mark(slot) if slot > kept => {}
-            Action::Mark(slot) if slot > held => program.open(slot - std::mem::replace(&mut held, slot)),
+            Action::Mark(slot) if slot > held => {
+                program.open(slot - std::mem::replace(&mut held, slot))
+            }
             Action::Mark(slot) => program.mark(held - slot),
-            Action::Close { rule, alternative, slot } => {
+            Action::Close {
+                rule,
+                alternative,
+                slot,
+            } => {
                 let alternative = &self.grammar.rules[rule].alternatives[alternative];
                 let slot = (held - slot) as u16;
-                let report = alternative.error.map(|message| Op::Report(message as u16, slot));
-                let close = alternative.node.map(|node| Op::Close(self.grammar.node_kind(node), slot));
+                let report = alternative
+                    .error
+                    .map(|message| Op::Report(message as u16, slot));
+                let close = alternative
+                    .node
+                    .map(|node| Op::Close(self.grammar.node_kind(node), slot));
                 program.ops.extend(report.into_iter().chain(close));
             }
             _ => {}
@@ -437,7 +485,11 @@ impl Fuser<'_> {
         let callee = &machine.units[callee];
         let only_exits = matches!(
             machine.states[next.state].moves[..],
-            [Move { action: Action::Exit(_), excluded: None, .. }]
+            [Move {
+                action: Action::Exit(_),
+                excluded: None,
+                ..
+            }]
         );
         // A hidden rule's last call need not come back to it, and takes over its frame.
         if only_exits && next.layers == 0 && machine.unit_of(next.state).marks == 0 {

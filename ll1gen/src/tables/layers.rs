@@ -52,13 +52,18 @@ pub(super) struct Layers<'a> {
 
 impl<'a> Layers<'a> {
     pub fn new(automaton: &'a Automaton, is_open: bool) -> Self {
-        let Automaton { machine, decisions, .. } = automaton;
+        let Automaton {
+            machine, decisions, ..
+        } = automaton;
         let mut can_share = vec![true; machine.units.len()];
         let mut cells = vec![0; machine.units.len()];
         let mut is_counted = vec![false; decisions.nodes.len()];
         for (state, decision) in machine.states.iter().zip(&decisions.by_state) {
             // It would move the mark that its callers share with it.
-            can_share[state.unit] &= state.moves.iter().all(|step| step.action != Action::Mark(0));
+            can_share[state.unit] &= state
+                .moves
+                .iter()
+                .all(|step| step.action != Action::Mark(0));
             let mut open = vec![&decision.by_token];
             while let Some(edges) = open.pop() {
                 for &(_, choice) in edges {
@@ -94,9 +99,14 @@ impl<'a> Layers<'a> {
     pub fn merge(&mut self, caller: Spot, callee: Spot) -> Option<Spot> {
         let Automaton { machine, flow, .. } = self.automaton;
         let inner: Vec<_> = self.states(callee).collect();
-        let fits = |&state: &StateId| flow.nullable[state] && self.can_share[machine.states[state].unit];
+        let fits =
+            |&state: &StateId| flow.nullable[state] && self.can_share[machine.states[state].unit];
         let count = inner.len() + self.states(caller).count();
-        if !self.is_open || !flow.nullable[caller.state] || !inner.iter().all(fits) || count > MAX_LAYERS {
+        if !self.is_open
+            || !flow.nullable[caller.state]
+            || !inner.iter().all(fits)
+            || count > MAX_LAYERS
+        {
             return None;
         }
         let on_top = |under: Spot, &state: &StateId| Spot {

@@ -71,10 +71,16 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
             .map(|starts| starts.map(|state| state as u16))
             .collect(),
         split_parts: split_parts(grammar).into(),
+        contests: scanner
+            .contests(grammar)
+            .into_iter()
+            .map(|(token, rival)| (token.0 as u16, rival.0 as u16))
+            .collect(),
         switches: switches(grammar).into(),
         is_guided: grammar.guided_token().is_some(),
         spacings: grammar.spacings as u16,
         reach: reach.iter().flat_map(|set| set.words()).copied().collect(),
+        contexts: Vec::new().into(),
         blocks: blocks(grammar, &dfa.starts[grammar.modes.len()..]).into(),
         layout: grammar
             .layout

@@ -8,7 +8,12 @@ use crate::base::bitset::BitSet;
 
 /// For each state, the highest slot whose present mark may yet start a node; or 0.
 pub(super) fn further_frames(machine: &Machine) -> Vec<usize> {
-    let slots = machine.units.iter().map(|unit| unit.marks).max().unwrap_or(0);
+    let slots = machine
+        .units
+        .iter()
+        .map(|unit| unit.marks)
+        .max()
+        .unwrap_or(0);
     let mut highest = vec![0; machine.states.len()];
     if slots < 2 {
         return highest;
@@ -16,7 +21,11 @@ pub(super) fn further_frames(machine: &Machine) -> Vec<usize> {
     let mut sources = vec![Vec::new(); machine.states.len()];
     let mut uses = vec![Vec::new(); slots];
     for state in machine.state_ids() {
-        for step in machine.states[state].moves.iter().filter(|step| step.has_next()) {
+        for step in machine.states[state]
+            .moves
+            .iter()
+            .filter(|step| step.has_next())
+        {
             sources[step.next].push((state, step.action));
             if let Action::Close { slot, .. } = step.action {
                 uses[slot].push(state);
@@ -29,7 +38,9 @@ pub(super) fn further_frames(machine: &Machine) -> Vec<usize> {
             if !seen.contains(state.0) {
                 seen.insert(state.0);
                 highest[state] = slot;
-                let keeping = sources[state].iter().filter(|source| source.1 != Action::Mark(slot));
+                let keeping = sources[state]
+                    .iter()
+                    .filter(|source| source.1 != Action::Mark(slot));
                 open.extend(keeping.map(|source| source.0));
             }
         }

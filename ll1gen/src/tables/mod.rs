@@ -20,6 +20,7 @@ use ll1gen_runtime::internal::{
 
 use crate::analysis::written::Written;
 use crate::automaton::Automaton;
+use crate::base::bitset::BitSet;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::grammar::{Grammar, Node, Token};
@@ -61,8 +62,9 @@ pub fn with_rows(
     extra: &[Key],
 ) -> Result<(Tables, Vec<u32>), Diagnostic> {
     let rows = fuse::rows(grammar, automaton, extra);
-    let Some((parser, states)) = rows.and_then(|rows| pack::tables(&rows, grammar.columns()))
-    else {
+    let packed =
+        rows.and_then(|rows| Some((pack::tables(&rows, grammar.columns())?, rows.contexts)));
+    let Some(((parser, states), contexts)) = packed else {
         let span = grammar.rules[grammar.entries[0]].span;
         return Err(Diagnostic::limit(
             span,
@@ -75,7 +77,7 @@ pub fn with_rows(
         alternative: node.name.clone().unwrap_or_default().into(),
     };
     let error_node = NodeInfo::new("error", "");
-    let tables = Tables {
+    let mut tables = Tables {
         nodes: [error_node]
             .into_iter()
             .chain(grammar.nodes.iter().map(node))
@@ -88,6 +90,7 @@ pub fn with_rows(
             .collect(),
         ..for_lexer(grammar, scanner)
     };
+    tables.lexer.contexts = contexts.iter().flat_map(BitSet::words).copied().collect();
     Ok((tables, states))
 }
 
@@ -119,6 +122,7 @@ pub fn for_lexer(grammar: &Grammar, scanner: &Scanner) -> Tables {
             ops: Cow::default(),
             entries: Cow::default(),
             has_programs: false,
+            growth: 1,
         },
         phrases: Cow::default(),
         shown: hints::shown_tokens(grammar).into(),

@@ -38,6 +38,7 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<(ParserTables, Vec<u3
         tail_start: length,
         sets: BTreeMap::new(),
         has_programs: false,
+        growth: 1,
     };
     for (number, row) in rows.rows.iter().enumerate() {
         let cells = &mut cells[offsets[number] as usize..];
@@ -61,6 +62,7 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<(ParserTables, Vec<u3
         ops: encoder.ops.into(),
         entries: states(&rows.entries).into(),
         has_programs: encoder.has_programs,
+        growth: encoder.growth,
     };
     Some((tables, states(&rows.extra)))
 }
@@ -69,7 +71,8 @@ fn finish_cell(row: &Row) -> Cell {
     let (cost, first) = row.finish;
     let cost = cost.min(u64::from(Cell::LIMIT - 1)) as u32;
     let first = first.map_or(Cell::NO_TOKEN, |token| token.0 as u16);
-    Cell::new(Cell::NO_TOKEN, Class::Fail, first.into(), cost)
+    let argument = u32::from(first) | (row.context as u32) << 16;
+    Cell::new(Cell::NO_TOKEN, Class::Fail, argument, cost)
 }
 
 /// Each row's offset. The fullest rows go first, since the others fit their gaps.
@@ -134,6 +137,7 @@ struct Encoder<'a> {
     /// Where each set of tokens is among the cells.
     sets: BTreeMap<&'a BitSet, u32>,
     has_programs: bool,
+    growth: usize,
 }
 
 impl<'a> Encoder<'a> {
@@ -198,6 +202,7 @@ impl<'a> Encoder<'a> {
     }
 
     fn program(&mut self, ops: &[Op]) -> u32 {
+        self.growth = self.growth.max(ops.iter().map(|op| op.growth()).sum());
         let placed = ops.iter().map(|&op| match op {
             Op::Push(row) => Op::Push(self.offsets[row as usize]),
             other => other,

@@ -43,7 +43,8 @@ impl Program {
     /// Pushes some frames for their marks alone.
     pub fn open(&mut self, count: usize) {
         self.frames += count;
-        self.ops.extend((count > 0).then_some(Op::Open(count as u32)));
+        self.ops
+            .extend((count > 0).then_some(Op::Open(count as u32)));
     }
 
     /// Pops some of those.
@@ -51,7 +52,11 @@ impl Program {
         for _ in 0..count {
             let ignores_marks = |op: &Op| matches!(op, Op::Shift | Op::ShiftAs(_) | Op::Note(_));
             let last = self.ops.len().wrapping_sub(1);
-            let index = self.ops.iter().rposition(|op| !ignores_marks(op)).unwrap_or(last);
+            let index = self
+                .ops
+                .iter()
+                .rposition(|op| !ignores_marks(op))
+                .unwrap_or(last);
             match self.ops.get(index).copied() {
                 Some(Op::Open(1)) => drop(self.ops.remove(index)),
                 Some(Op::Open(opened)) => self.ops[index] = Op::Open(opened - 1),

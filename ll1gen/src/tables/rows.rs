@@ -25,12 +25,16 @@ pub(super) struct Row {
     pub otherwise: Step,
     /// The fewest tokens that end the rule, and the first of them.
     pub finish: (u64, Option<TokenId>),
+    /// The number of its context, from 1; or 0.
+    pub context: usize,
 }
 
 pub(super) struct Rows {
     pub rows: Vec<Row>,
     pub entries: Vec<usize>,
     pub extra: Vec<usize>,
+    /// For a contextual lexer: sets of tokens, each with at least all that can come in some rows.
+    pub contexts: Vec<BitSet>,
 }
 
 impl Row {
@@ -41,6 +45,7 @@ impl Row {
             shared: Vec::new(),
             otherwise: Step::Fail,
             finish: (0, None),
+            context: 0,
         }
     }
 }

@@ -57,7 +57,7 @@ impl Determiniser<'_> {
         let mut rules: Vec<_> = calls.iter().map(|&(rule, _)| rule).collect();
         rules.sort_unstable();
         rules.dedup();
-        let chosen = self.corners.to_substitute(&rules);
+        let chosen = self.corners.worth_substituting(&rules);
         self.work += std::mem::take(&mut self.corners.work);
         let mut has_added = false;
         for (_, path) in calls.into_iter().filter(|(rule, _)| chosen.contains(rule)) {

@@ -24,7 +24,7 @@ mod flow;
 mod states;
 
 use flow::Flow;
-use ll1gen_runtime::internal::Run;
+use ll1gen_runtime::internal::{Run, TokenInfo};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use states::Coder;
@@ -38,12 +38,14 @@ use crate::scanner::{Alphabet, ByteView, Dfa, KeywordSet};
 /// The most states in code. A scanner with at most `MAX_INLINED` is inlined into the parser's loop.
 const MAX_STATES: usize = 600;
 const MAX_INLINED: usize = 200;
+const BRACKET: u16 = TokenInfo::OPENS | TokenInfo::CLOSES;
 
 struct Lexer<'a> {
     alphabet: &'a Alphabet,
     dfa: &'a Dfa,
     keywords: &'a [KeywordSet],
     views: Vec<ByteView>,
+    tokens: &'a [TokenInfo],
     names: &'a Names,
 }
 
@@ -56,51 +58,73 @@ enum First {
     Other,
 }
 
-/// The module, and whether its `scan` skips blanks.
-pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
+/// What `scan` does with blanks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Blanks {
+    /// It finds them as any other token.
+    Tokens,
+    /// The same, but a blank is a run of white space that may be a single space. So the lexer can pass that itself.
+    Runs,
+    Passed,
+}
+
+pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, Blanks) {
     let grammar = parts.written.plain.grammar;
     let scanner = parts.scanner;
-    let dfa = scanner.without_keywords.as_ref().unwrap_or(&scanner.dfa);
-    // A contextual lexer depends on the parser, which only the tables can take into account.
-    let starts = if grammar.contextual {
-        &[]
-    } else {
-        &dfa.starts[..grammar.modes.len()]
-    };
-    let views = if starts.is_empty() {
-        Vec::new()
-    } else {
-        dfa.byte_views(&scanner.alphabet)
-    };
+    // A contextual lexer has a start for each context, in place of each mode.
+    let contexts = grammar
+        .contextual
+        .then(|| scanner.for_contexts(grammar, &parts.tables.lexer.contexts));
+    let dfa = contexts
+        .as_ref()
+        .or(scanner.without_keywords.as_ref())
+        .unwrap_or(&scanner.dfa);
+    let starts = &dfa.starts[..contexts
+        .as_ref()
+        .map_or(grammar.modes.len(), |dfa| dfa.starts.len())];
     let lexer = Lexer {
         alphabet: &scanner.alphabet,
         dfa,
         keywords: &scanner.keywords,
-        views,
+        views: dfa.byte_views(&scanner.alphabet),
+        tokens: &parts.tables.tokens,
         names,
     };
-    // The table of first bytes stands for the first state, so nothing else may lead there.
-    let start = starts
-        .first()
-        .copied()
-        .filter(|start| *start != 0 && !dfa.next.contains(start));
-    let blank = start.and_then(|start| lexer.blank(parts, start));
-    let first = start
-        .map(|start| lexer.first_bytes(start, blank.map(|blank| blank.0)))
-        .unwrap_or_default();
+    // A table of first bytes stands for a first state, so nothing else may lead there.
+    let default_mode = if grammar.contextual {
+        starts
+    } else {
+        &starts[..1]
+    };
+    let live = || default_mode.iter().copied().filter(|&start| start != 0);
+    let has_tables = live().all(|start| !dfa.next.contains(&start));
+    let mut blanks = live().map(|start| lexer.blank(parts, start).filter(|_| has_tables));
+    let run = blanks
+        .next()
+        .flatten()
+        .filter(|&first| blanks.all(|other| other == Some(first)));
+    // Layout must see the line breaks.
+    let blank = run.filter(|_| grammar.layout.is_none());
 
     let mut runs = Vec::new();
     let mut size = 0;
     let mut modes = Vec::new();
+    let mut statics = lexer.keyword_tables();
     for (mode, &start) in starts.iter().enumerate() {
-        let first = if mode == 0 { &first[..] } else { &[] };
+        let mut first = Vec::new();
+        let mut lookup = None;
+        if has_tables && start != 0 && mode < default_mode.len() {
+            let name = format_ident!("FIRST_{mode}");
+            first = lexer.first_bytes(start, blank.map(|blank| blank.0));
+            statics.extend(lexer.first_table(&name, &first));
+            lookup = Some(first_byte_lookup(&name, blank.is_some()));
+        }
         let flow = Flow::new(&lexer, start, MAX_STATES.saturating_sub(size));
         size += flow.order.len();
-        let lookup = (!first.is_empty()).then(|| first_byte_lookup(blank.is_some()));
         let states = Coder {
             lexer: &lexer,
             flow,
-            first,
+            first: &first,
             runs: &mut runs,
         }
         .mode(start);
@@ -116,7 +140,6 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
         .enumerate()
         .map(|(index, run)| run_constant(&format_ident!("RUN_{index}"), run));
     let runs = runs.chain(blank.map(|(_, run)| run_constant(&format_ident!("BLANK"), &run)));
-    let statics = lexer.statics(&first);
     let inline = if size <= MAX_INLINED {
         quote!(#[cfg_attr(not(debug_assertions), inline(always))])
     } else {
@@ -125,7 +148,7 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
     let module = quote! {
         mod lexer {
             use super::TokenKind;
-            use super::internal::{FirstBytes, Keywords, Run};
+            use super::internal::{FirstBytes, Keywords, Marks, Run, WideKeywords};
             #(#runs)*
             #statics
             #inline
@@ -134,18 +157,26 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, bool) {
             }
         }
     };
-    (module, blank.is_some())
+    let is_white = |(_, run): (usize, Run)| {
+        run.contains(b' ') && !(b'!'..=u8::MAX).any(|byte| run.contains(byte))
+    };
+    let blanks = match blank {
+        Some(_) => Blanks::Passed,
+        None if run.is_some_and(is_white) => Blanks::Runs,
+        None => Blanks::Tokens,
+    };
+    (module, blanks)
 }
 
 /// The code that passes blanks, and returns a token of one byte.
-fn first_byte_lookup(has_blank: bool) -> TokenStream {
+fn first_byte_lookup(table: &Ident, has_blank: bool) -> TokenStream {
     let blank = if has_blank {
         quote!(Some(&BLANK))
     } else {
         quote!(None)
     };
     quote! {
-        let first = FIRST.read(bytes, start, #blank)?;
+        let first = #table.read(bytes, start, #blank)?;
         if first < FirstBytes::BLANK {
             return Some((first, *start + 1));
         }
@@ -174,9 +205,8 @@ impl Lexer<'_> {
             .all(|&next| next == 0 || next == state);
         let loops_on_its_first_bytes = classes_into_it(start).eq(classes_into_it(state));
         let is_ascii_run = view.run_is_whole && view.other == Some(0);
-        // Nothing may need to see the token: no layout, no mode and no keyword.
-        let is_silent = parts.tables.lexer.layout.is_none()
-            && parts.written.plain.grammar.tokens[blank].is_skipped
+        // Nothing may need to see the token: no mode and no keyword.
+        let is_silent = parts.written.plain.grammar.tokens[blank].is_skipped
             && parts.tables.tokens[blank.0].flags == 0
             && !self.has_keywords(blank)
             && !self.dfa.has_tests(state);
@@ -212,7 +242,7 @@ impl Lexer<'_> {
         targets.iter().map(first).collect()
     }
 
-    fn statics(&self, first: &[First]) -> TokenStream {
+    fn first_table(&self, name: &Ident, first: &[First]) -> TokenStream {
         let bytes: Vec<_> = (0..=u8::MAX).zip(first).collect();
         let ranges = bytes.chunk_by(|a, b| a.1 == b.1).filter_map(|same| {
             let meaning = match *same[0].1 {
@@ -225,22 +255,40 @@ impl Lexer<'_> {
             let high = byte(same[same.len() - 1].0);
             Some(quote!((#low, #high, #meaning)))
         });
-        let first = (!first.is_empty())
-            .then(|| quote! { static FIRST: FirstBytes = FirstBytes::new(&[#(#ranges),*]); });
-        let keywords = self.keywords.iter().map(|set| {
-            let name = keywords_name(set.name);
-let slots = number(set.slots);
-let multiplier = Literal::u64_unsuffixed(set.multiplier);
-            let texts = set.keywords.iter().map(|keyword| &keyword.0);
-let kinds = set.keywords.iter().map(|keyword| self.kind(keyword.1));
-            quote! { static #name: Keywords<#slots> = Keywords::new(#multiplier, &[#((#texts, #kinds)),*]); }
-        });
-        quote! { #first #(#keywords)* }
+        quote! { static #name: FirstBytes = FirstBytes::new(&[#(#ranges),*]); }
     }
 
+    fn keyword_tables(&self) -> TokenStream {
+        let table = |set: &KeywordSet| {
+            let name = keywords_name(set.name);
+            let (slots, count) = (number(set.slots), number(set.keywords.len()));
+            let multiplier = Literal::u64_unsuffixed(set.multiplier);
+            let texts = set.keywords.iter().map(|keyword| &keyword.0.text);
+            let kinds = set.keywords.iter().map(|keyword| self.kind(keyword.1));
+            let cases = set.keywords.iter().map(|keyword| keyword.0.any_case);
+            if set.is_wide {
+                quote! {
+                    static #name: WideKeywords<#slots, #count> =
+                        WideKeywords::new(#multiplier, [#((#texts, #kinds, #cases)),*]);
+                }
+            } else {
+                quote! { static #name: Keywords<#slots> = Keywords::new(#multiplier, &[#((#texts, #kinds)),*]); }
+            }
+        };
+        self.keywords.iter().map(table).collect()
+    }
+
+    /// A token's kind, with the runtime's marks.
     fn kind(&self, token: TokenId) -> TokenStream {
         let name = &self.names.tokens[token];
-        quote!(TokenKind::#name as u16)
+        let mark = match self.tokens[token.0].flags {
+            flags if flags & TokenInfo::SPECIAL != 0 => Some(quote!(| Marks::SPECIAL)),
+            flags if flags & BRACKET == BRACKET => Some(quote!(| Marks::SPECIAL)),
+            flags if flags & TokenInfo::OPENS != 0 => Some(quote!(| Marks::OPENS)),
+            flags if flags & TokenInfo::CLOSES != 0 => Some(quote!(| Marks::CLOSES)),
+            _ => None,
+        };
+        quote!(TokenKind::#name as u16 #mark)
     }
 }
 

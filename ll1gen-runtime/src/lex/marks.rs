@@ -1,0 +1,16 @@
+//! The bits that a module's scanner adds to a token's kind.
+
+/// A marked kind is larger than any plain one, so the test for a skipped token finds it at no further cost.
+#[derive(Debug)]
+pub struct Marks;
+
+impl Marks {
+    /// The token needs more than a scan: it opens a block, switches modes, or may be another after all.
+    pub const SPECIAL: u16 = 1 << 15;
+    /// It turns layout off.
+    pub const OPENS: u16 = 1 << 14;
+    /// It turns layout on again.
+    pub const CLOSES: u16 = 1 << 13;
+    /// The bits of the kind itself.
+    pub(super) const KIND: u16 = Self::CLOSES - 1;
+}

@@ -1,0 +1,124 @@
+//! The lexer's easy cases, which the main loop has inlined. All else is left to [`super::Lexer`].
+
+use super::layout::LineBreak;
+use super::{Context, Cursor, Lexeme, Marks};
+use crate::grammar::Grammar;
+
+/// Reads and takes the next lexeme. If it cannot, it leaves the cursor after the last skipped token that it gave.
+#[inline(always)]
+pub(super) fn read<G: Grammar>(
+    bytes: &[u8],
+    cursor: &mut Cursor,
+    context: impl Context,
+    mut try_skipped: impl FnMut(Lexeme) -> bool,
+) -> Option<Lexeme> {
+    let (first_skip, blank) = G::FIRST_SKIP_AND_BLANK?;
+    let mut start = cursor.position as usize;
+    let mut after_blank = false;
+    if G::LAYOUT && cursor.line.is_unsettled() || G::GUIDED && cursor.rest != 0 {
+        return None;
+    }
+    let mode = match cursor.mode {
+        0 if G::CONTEXTUAL => context.number(),
+        _ if G::CONTEXTUAL => return None,
+        mode => mode,
+    };
+    loop {
+        if G::PASSES_SPACE
+            && mode == 0
+            && matches!(bytes.get(start..), Some([b' ', b'!'..=u8::MAX, ..]))
+        {
+            start += 1;
+        }
+        let (mut kind, end) = G::scan(bytes, &mut start, mode)?;
+        let is_plain = !(G::TRIVIA || G::SPECIAL_TOKENS || G::LAYOUT) || kind < first_skip;
+        if G::SPECIAL_TOKENS && !is_plain && kind & Marks::SPECIAL != 0 {
+            return None;
+        }
+        if G::CONTEXTUAL && (may_cut_a_word(bytes, end) || is_plain && !context.allows(kind)) {
+            return None;
+        }
+        let is_bracket = G::LAYOUT && !is_plain && kind > Marks::KIND;
+        if is_bracket {
+            cursor.line.count_bracket(kind & Marks::OPENS != 0);
+            kind &= Marks::KIND;
+        }
+        let mut lexeme = Lexeme::new(kind, start as u32, end as u32);
+        if is_plain || is_bracket {
+            if G::SPACING {
+                lexeme.offset = offset::<G>(bytes, cursor.line.last_end as usize, start);
+            }
+            if G::LAYOUT {
+                cursor.line.has_tokens = true;
+            }
+            if G::LAYOUT || G::SPACING {
+                cursor.line.last_end = lexeme.end;
+            }
+            cursor.position = lexeme.end;
+            return Some(lexeme);
+        }
+        let mut line_break = None;
+        if G::LAYOUT && cursor.line.may_end(*bytes.get(end.wrapping_sub(1))?) {
+            if mode != 0 || G::SPACING {
+                return None;
+            }
+            line_break = LineBreak::find(bytes, lexeme, G::PASSES_SPACE)?;
+        }
+        after_blank = !G::SKIPS_BLANK && kind == blank && !after_blank;
+        if !after_blank {
+            if !try_skipped(lexeme) {
+                return None;
+            }
+            cursor.position = lexeme.end;
+        }
+        if let Some(line_break) = line_break {
+            // The next read would not know of this blank, and must record a second one.
+            if !cursor.line.has_tokens && after_blank && !G::PASSES_SPACE {
+                return None;
+            }
+            cursor.position = lexeme.end;
+            let newline = cursor.line.end(G::NEWLINE, line_break);
+            if newline.is_some() || cursor.line.is_unsettled() {
+                return newline;
+            }
+        }
+        start = end;
+    }
+}
+
+/// What the space between two tokens adds to the column of the second.
+#[inline(always)]
+fn offset<G: Grammar>(bytes: &[u8], last_end: usize, start: usize) -> u16 {
+    let [new_line, adjacent] = G::SPACING_OFFSETS;
+    if last_end == start {
+        return adjacent;
+    }
+    let skipped = bytes.get(last_end..start).unwrap_or_default();
+    if skipped.iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
+        new_line
+    } else {
+        0
+    }
+}
+
+/// Whether a token may end between two letters.
+#[inline(always)]
+fn may_cut_a_word(bytes: &[u8], end: usize) -> bool {
+    const IS_LETTER: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0;
+        // The last byte is padding.
+        while byte < 255 {
+            table[byte] =
+                (byte as u8).is_ascii_alphanumeric() || byte == b'_' as usize || byte >= 0x80;
+            byte += 1;
+        }
+        table
+    };
+    let is_letter = |at: usize| {
+        bytes
+            .get(at)
+            .is_none_or(|&byte| IS_LETTER[usize::from(byte)])
+    };
+    is_letter(end) && is_letter(end.wrapping_sub(1))
+}
