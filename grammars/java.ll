@@ -159,9 +159,9 @@ _conditional = _operation | conditional;
 _operation   = _unary | binary | instanceof;
 _unary       = _unsigned | increment | signed;
 _unsigned    = _postfix | not | cast | switch;
-_postfix     = _primary | array_creation | postfix_increment;
-_primary     = NAME | _literal | "this" | group | class_literal | qualified_this | new | access | index | call
-             | method_reference;
+_postfix     = _primary | postfix_increment;
+_primary     = NAME | _literal | "this" | group | class_literal | qualified_this | new | array_creation | access
+             | index | call | method_reference;
 _literal     = INTEGER | FLOAT | CHARACTER | STRING | TEXT_BLOCK | "true" | "false" | "null";
 
 lambda = (names:NAME | "(" (names:list<NAME> | parameters:list<parameter>)? ")") "->" body:(_expression | block);
@@ -193,9 +193,9 @@ group            = "(" inner:_expression ")";
 class_literal    = type:(name | _primitive | "void") dimensions:dimension* "." "class";
 qualified_this   = outer:name "." "this";
 super            = (outer:name ".")? "super";
-access           = object:(_primary | array_creation | super) "." name:NAME;
+access           = object:(_primary | super) "." name:NAME;
 index            = array:_primary "[" index:_expression "]";
-call             = (object:(_primary | array_creation | super) "." type_arguments?)? name:NAME arguments;
+call             = (object:(_primary | super) "." type_arguments?)? name:NAME arguments;
 method_reference = (object:(_primary | super) | type:(generic_type | array_type)) "::" type_arguments? name:(NAME | "new");
 generic_type     = name type_arguments ("." parts:type_part)*;
 arguments        = "(" values:list<_expression>? ")";
@@ -203,7 +203,7 @@ arguments        = "(" values:list<_expression>? ")";
 new = (outer:_primary ".")? "new" type_arguments? annotations:annotation* type:class_type diamond:("<" ">")? arguments
       body:class_body?;
 array_creation = "new" annotations:annotation* type:(_primitive | class_type)
-                 (lengths:length+ dimensions:dimension* | dimensions:dimension+ array_initializer);
+                 (lengths:length+ dimensions:dimension* !"[" | dimensions:dimension+ array_initializer);
 length         = annotations:annotation* "[" value:_expression "]";
 
 list<Item>      = Item ("," Item)*;

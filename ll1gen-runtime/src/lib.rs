@@ -24,6 +24,7 @@ mod adapters;
 mod error;
 mod general;
 mod grammar;
+mod id_map;
 mod include;
 mod lex;
 mod lines;

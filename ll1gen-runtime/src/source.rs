@@ -10,7 +10,7 @@ use crate::grammar::{Dynamic, Grammar, Stop};
 use crate::lex::{Lexeme, Lexer, List, MAX_INPUT, Stream};
 use crate::parse::{Driver, Place, Sink, Stack};
 use crate::recover::windows::MainLoop;
-use crate::recover::{self, Edited, Session, Strategy, first_error};
+use crate::recover::{self, Edited, Means, Session, Strategy, first_error};
 use crate::tables::{END, Tables};
 use crate::tree::Storage;
 
@@ -75,7 +75,11 @@ impl<'a> Source<'a> {
     pub fn lex_in_context(&mut self) -> Result<(), Box<Details>> {
         if self.known.is_none() && self.tables.lexer.is_contextual() {
             let mut lexer = Lexer::new::<Dynamic>(self.tables, self.text);
-            let mut session = Session::new(self.tables, self.entry, self.text, &mut lexer, true);
+            let (means, start) = (
+                Means::of::<Dynamic>(self.tables),
+                Place::start(self.tables, self.entry),
+            );
+            let mut session = Session::new(means, start, self.text, &mut lexer, true);
             let error = (!session.run()).then(|| session.error());
             self.known = Some(session.finish());
             if let Some(error) = error {
@@ -92,16 +96,16 @@ impl<'a> Source<'a> {
         Some(self.known.as_ref()?.list(self.text.len() as u32))
     }
 
-    fn with_session<T>(&self, keeps: bool, work: impl FnOnce(Session<'_>) -> T) -> T {
-        let mut lexer = Lexer::new::<Dynamic>(self.tables, self.text);
+    fn with_session<G: Grammar, T>(&self, keeps: bool, work: impl FnOnce(Session<'_>) -> T) -> T {
+        let mut lexer = Lexer::new::<G>(self.tables, self.text);
         let mut list = self.list();
         let stream: &mut dyn Stream = match &mut list {
             Some(list) => list,
             None => &mut lexer,
         };
         work(Session::new(
-            self.tables,
-            self.entry,
+            Means::of::<G>(self.tables),
+            Place::start(self.tables, self.entry),
             self.text,
             stream,
             keeps,
@@ -111,13 +115,14 @@ impl<'a> Source<'a> {
     /// Whether the main loop can read the parts of it that have no error, and skip those for the recogniser.
     #[inline]
     pub fn can_be_skimmed<G: Grammar>(&self) -> bool {
-        G::DESCENT.is_none() && self.known.is_none() && self.tables.lexes_alone()
+        G::DESCENT.is_none() && self.known.is_none()
     }
 
     #[inline]
     pub fn main_loop<'m, G: Grammar, S: Sink>(&self, stack: &'m mut Stack) -> MainLoop<'m, 'a, S> {
         MainLoop {
             tables: self.tables,
+            means: Means::of::<G>(self.tables),
             entry: self.entry,
             text: self.text,
             lexer: Lexer::new::<G>(self.tables, self.text),
@@ -141,16 +146,17 @@ impl<'a> Source<'a> {
             Stop::TooManyReadings(start, end) if G::EXPLORES => {
                 Details::too_many_readings(start as usize..end as usize).into()
             }
-            Stop::Syntax if self.can_be_skimmed::<G>() => {
+            // The brackets around the error are found by the lexer alone.
+            Stop::Syntax if self.can_be_skimmed::<G>() && self.tables.lexes_alone() => {
                 or_invalid(first_error::find(self.main_loop::<G, ()>(stack), suspected))
             }
-            _ if G::REPORTS => self.first_of(self.syntax_error()),
-            _ => or_invalid(self.syntax_error()),
+            _ if G::REPORTS => self.first_of(self.syntax_error::<G>()),
+            _ => or_invalid(self.syntax_error::<G>()),
         }
     }
 
-    fn syntax_error(&self) -> Option<Details> {
-        self.with_session(false, |mut session| {
+    fn syntax_error<G: Grammar>(&self) -> Option<Details> {
+        self.with_session::<G, _>(false, |mut session| {
             (!session.run()).then(|| session.error())
         })
     }
@@ -181,7 +187,7 @@ impl<'a> Source<'a> {
     /// A tree whatever the input, and the errors, by a careful reading of all of it.
     #[cold]
     pub fn recover(&self, strategy: Strategy, max_errors: usize) -> (Storage, Vec<Details>) {
-        let (mut errors, edited) = self.with_session(true, |mut session| {
+        let (mut errors, edited) = self.with_session::<Dynamic, _>(true, |mut session| {
             let errors = recover::recover(&mut session, strategy, max_errors);
             if session.is_exhausted() {
                 return (errors, Err(session.error().into()));
@@ -219,7 +225,7 @@ impl<'a> Source<'a> {
 
     /// The input with every token left out of a shortest sentence.
     fn all_skipped(&self) -> Edited {
-        self.with_session(true, |mut session| {
+        self.with_session::<Dynamic, _>(true, |mut session| {
             recover::skip_all(&mut session);
             session.finish()
         })
@@ -240,7 +246,7 @@ impl<'a> Source<'a> {
 
     /// The tokens of a lexer that needs the parser, with the parser recovering from errors as it must.
     pub fn tokens_in_context(&self) -> (Vec<Lexeme>, Vec<Lexeme>) {
-        let edited = self.with_session(true, |mut session| {
+        let edited = self.with_session::<Dynamic, _>(true, |mut session| {
             recover::recover(&mut session, Strategy::Panic, 1);
             (!session.is_exhausted()).then(|| session.finish())
         });

@@ -9,7 +9,7 @@ use xtask::system::{self, has_extension, root};
 const ORDERS: [(&str, &str); 4] = [
     (
         "ll1gen-runtime/src",
-        "runs lines tables grammar lex general parse error tree typed recover source tokens parser stream adapters include",
+        "id_map runs lines tables grammar lex general parse error tree typed recover source tokens parser stream adapters include",
     ),
     (
         "ll1gen/src",

@@ -252,6 +252,13 @@ mod generated {
         const REPORTS: bool = false;
         const TRIVIA: bool = true;
         const SKIPS_BLANK: bool = false;
+        const DECIDES: bool = false;
+        const KIND_BITS: Option<u32> = Some(5);
+        const GROWTH: usize = 4;
+        const ROWS: Option<(&'static [u64], &'static [u32])> = Some((
+            &super::tables::CELLS,
+            &super::tables::OPS,
+        ));
         const DESCENT: Option<internal::DescentEntry> = Some(descent::start);
 
         #[inline]
@@ -430,10 +437,10 @@ mod generated {
 
     mod lexer {
         use super::TokenKind;
-        use super::internal::{FirstBytes, Keywords, Run};
+        use super::internal::{FirstBytes, Keywords, Marks, Run, WideKeywords};
         const RUN_0: Run = Run::new(&[(b'\t', b'\r'), (b' ', b' ')], false);
         const RUN_1: Run = Run::new(&[(b'0', b'9')], false);
-        static FIRST: FirstBytes = FirstBytes::new(
+        static FIRST_0: FirstBytes = FirstBytes::new(
             &[
                 (b'(', b'(', TokenKind::LParen as u16),
                 (b')', b')', TokenKind::RParen as u16),
@@ -453,7 +460,7 @@ mod generated {
             start: &mut usize,
             mode: u16,
         ) -> Option<(u16, usize)> {
-            let first = FIRST.read(bytes, start, None)?;
+            let first = FIRST_0.read(bytes, start, None)?;
             if first < FirstBytes::BLANK {
                 return Some((first, *start + 1));
             }
@@ -478,7 +485,9 @@ mod generated {
                 Some(b'/') => {
                     at += 1;
                     match bytes.get(at) {
-                        Some(b'*') => return Some((TokenKind::Note as u16, at + 1)),
+                        Some(b'*') => {
+                            return Some((TokenKind::Note as u16 | Marks::SPECIAL, at + 1));
+                        }
                         None => return None,
                         _ => return None,
                     }
@@ -598,8 +607,10 @@ mod tables {
             starts: Borrowed(&STARTS),
             placed_starts: Borrowed(&PLACED_STARTS),
             split_parts: Borrowed(&SPLIT_PARTS),
+            contests: Borrowed(&CONTESTS),
             switches: Borrowed(&SWITCHES),
             reach: Borrowed(&REACH),
+            contexts: Borrowed(&CONTEXTS),
             blocks: Borrowed(&BLOCKS),
             classes: 23,
             layout: None,
@@ -613,57 +624,58 @@ mod tables {
             ops: Borrowed(&OPS),
             entries: Borrowed(&ENTRIES),
             has_programs: true,
+            growth: 4,
         },
     };
 
-    static TOKENS: [TokenInfo; 17] = [
+    pub(super) static TOKENS: [TokenInfo; 17] = [
         TokenInfo::new("$", "", 0, 0), TokenInfo::new("unknown text", "", 0, 0),
-        TokenInfo::new("NUMBER", "", 0, 0), TokenInfo::new("if", "if", 0, 0),
-        TokenInfo::new("then", "then", 0, 0), TokenInfo::new("else", "else", 0, 0),
-        TokenInfo::new("print", "print", 0, 0), TokenInfo::new(";", ";", 0, 0),
+        TokenInfo::new("NUMBER", "", 0, 0), TokenInfo::new("if", "if", 32768, 0),
+        TokenInfo::new("then", "then", 32768, 0), TokenInfo::new("else", "else", 32768, 0),
+        TokenInfo::new("print", "print", 32768, 0), TokenInfo::new(";", ";", 0, 0),
         TokenInfo::new("{", "{", 4096, 0), TokenInfo::new("}", "}", 8192, 0), TokenInfo::new(",", ",", 0, 0),
         TokenInfo::new("+", "+", 0, 0), TokenInfo::new("-", "-", 0, 0), TokenInfo::new("(", "(", 4096, 0),
         TokenInfo::new(")", ")", 8192, 0), TokenInfo::new("SPACE", "", 0, 0), TokenInfo::new("NOTE", "", 4, 0),
     ];
 
-    static NODES: [NodeInfo; 8] = [
+    pub(super) static NODES: [NodeInfo; 8] = [
         NodeInfo::new("error", ""), NodeInfo::new("program", ""), NodeInfo::new("statement", "If"),
         NodeInfo::new("statement", "Print"), NodeInfo::new("statement", "Block"), NodeInfo::new("sum", ""),
         NodeInfo::new("tail", ""), NodeInfo::new("atom", ""),
     ];
 
-    static PHRASES: [Phrase; 1] = [
+    pub(super) static PHRASES: [Phrase; 1] = [
         Phrase::new("statement", &[3, 6, 8], false),
     ];
 
-    static SHOWN: [Phrase; 0] = [];
+    pub(super) static SHOWN: [Phrase; 0] = [];
 
-    static BRACKETS: [(u16, u16); 2] = [
+    pub(super) static BRACKETS: [(u16, u16); 2] = [
         (8, 9), (13, 14),
     ];
 
-    static ITEM_MARKS: [ItemMark; 1] = [
+    pub(super) static ITEM_MARKS: [ItemMark; 1] = [
         ItemMark { entry: 0, kinds: (19, 21), is_end: true },
     ];
 
-    static MESSAGES: [Cow<str>; 0] = [];
+    pub(super) static MESSAGES: [Cow<str>; 0] = [];
 
-    static ASCII: [u16; 128] = [
+    pub(super) static ASCII: [u16; 128] = [
         0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0,
         0, 0, 0, 0, 0, 0, 2, 3, 4, 5, 6, 7, 0, 8, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 0, 10, 0, 0, 0, 0, 0, 0, 0, 0,
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 11,
         12, 0, 13, 14, 0, 0, 15, 0, 16, 0, 17, 0, 18, 19, 20, 0, 0, 0, 0, 0, 0, 21, 0, 22, 0, 0,
     ];
 
-    static RANGE_STARTS: [u32; 17] = [
+    pub(super) static RANGE_STARTS: [u32; 17] = [
         128, 133, 134, 160, 161, 5760, 5761, 8192, 8203, 8232, 8234, 8239, 8240, 8287, 8288, 12288, 12289,
     ];
 
-    static RANGE_CLASSES: [u16; 17] = [
+    pub(super) static RANGE_CLASSES: [u16; 17] = [
         0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0,
     ];
 
-    static NEXT: [u16; 667] = [
+    pub(super) static NEXT: [u16; 667] = [
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 3, 4, 0, 5, 6, 7, 8, 9, 10,
         11, 0, 0, 12, 0, 0, 13, 0, 0, 14, 15, 16, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -686,74 +698,80 @@ mod tables {
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
     ];
 
-    static ACCEPT_STARTS: [u32; 30] = [
+    pub(super) static ACCEPT_STARTS: [u32; 30] = [
         0, 0, 0, 1, 2, 3, 4, 5, 6, 6, 7, 8, 8, 8, 8, 8, 9, 10, 11, 11, 12, 12, 12, 12, 12, 12, 13, 13, 14, 15,
     ];
 
-    static ACCEPTS: [u16; 15] = [
+    pub(super) static ACCEPTS: [u16; 15] = [
         15, 13, 14, 11, 10, 12, 2, 7, 8, 9, 16, 3, 5, 4, 6,
     ];
 
-    static TESTS: [u16; 0] = [];
+    pub(super) static TESTS: [u16; 0] = [];
 
-    static PASSES: [bool; 0] = [];
+    pub(super) static PASSES: [bool; 0] = [];
 
-    static RUN_OF: [u16; 29] = [
+    pub(super) static RUN_OF: [u16; 29] = [
         0, 0, 1, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
     ];
 
-    static RUNS: [Run; 2] = [
+    pub(super) static RUNS: [Run; 2] = [
         Run::new(&[(9, 13), (32, 32)], false), Run::new(&[(48, 57)], false),
     ];
 
-    static STARTS: [u16; 1] = [
+    pub(super) static STARTS: [u16; 1] = [
         1,
     ];
 
-    static PLACED_STARTS: [[u16; 6]; 0] = [];
+    pub(super) static PLACED_STARTS: [[u16; 6]; 0] = [];
 
-    static SPLIT_PARTS: [SplitPart; 0] = [];
+    pub(super) static SPLIT_PARTS: [SplitPart; 0] = [];
 
-    static SWITCHES: [(u16, ModeSwitch); 0] = [];
+    pub(super) static CONTESTS: [(u16, u16); 0] = [];
 
-    static REACH: [u64; 0] = [];
+    pub(super) static SWITCHES: [(u16, ModeSwitch); 0] = [];
 
-    static OPENER_16: [OpenerPart; 0] = [];
+    pub(super) static REACH: [u64; 0] = [];
 
-    static CLOSER_16: [CloserPart; 1] = [
+    pub(super) static CONTEXTS: [u64; 0] = [];
+
+    pub(super) static OPENER_16: [OpenerPart; 0] = [];
+
+    pub(super) static CLOSER_16: [CloserPart; 1] = [
         CloserPart { text: Borrowed("*/"), part: None },
     ];
 
-    static BLOCKS: [Block; 1] = [
+    pub(super) static BLOCKS: [Block; 1] = [
         Block { kind: 16, nests: Borrowed("/*"), opener: Borrowed(&OPENER_16), closer: Borrowed(&CLOSER_16), is_line: false },
     ];
 
-    static CELLS: [u64; 134] = [
-        851967, 4398047363071, 524288, 851967, 851967, 246290608291843, 851967, 4398056800255, 87960933892102,
-        851967, 136339445514248, 246290610978819, 851967, 851967, 87960936579078, 851967, 136339448201224,
-        22151177, 19595263, 68719280127, 851967, 4398054703103, 851967, 246290623561731, 268280861818882,
-        851967, 87960949161990, 851967, 136339460784136, 21102599, 851967, 851967, 13194146676735, 851967,
-        851967, 277076961132557, 246290610978819, 851967, 8796100165631, 87960936579078, 851967,
-        136339448201224, 246290715836419, 851967, 8796100165631, 87961041436678, 851967, 136339553058824,
-        246290725273603, 851967, 851967, 87961050873862, 851967, 136339562496008, 851967, 8796095971327,
-        851967, 17592188993535, 268280843993090, 851967, 268280853430274, 35192831, 68719280127, 851967,
-        8796095971327, 851967, 851967, 268280876498946, 851967, 277076942258189, 851967, 277076951695373,
-        851967, 4398049460223, 316659463159819, 316659463159820, 369435954642946, 851967, 277076974764045,
-        851967, 4398049460223, 851967, 851967, 268280889081858, 60358655, 68719280127, 851967, 277077018345485,
-        851967, 4398047363071, 15204352, 851967, 4398047363071, 15204352, 277076987346957, 851967,
-        13194144579583, 316659465256971, 316659465256972, 851967, 4398054703103, 162727720910852, 655359,
-        68719280127, 851967, 4398062043135, 20643839, 68719280127, 21102599, 23789567, 68719280127, 24838143,
-        68719280127, 189115999977477, 347445674377226, 20643839, 68719280127, 851967, 851967, 851967, 25296910,
-        851967, 851967, 851967, 851967, 851967, 851967, 851967, 851967, 851967, 851967, 851967, 851967, 851967,
+    pub(super) static CELLS: [u64; 148] = [
+        851967, 4398047363071, 524288, 851967, 851967, 272678887358467, 851967, 4398056800255, 87960933892102,
+        851967, 136339445514248, 272678890045443, 851967, 851967, 87960936579078, 851967, 136339448201224,
+        22151177, 19595263, 68719280127, 851967, 4398054703103, 851967, 272678902628355, 145135559507970,
+        851967, 87960949161990, 851967, 136339460784136, 21102599, 851967, 851967, 13194146676735, 34144255,
+        68719280127, 303465239150605, 272678890045443, 851967, 851967, 87960936579078, 851967, 136339448201224,
+        851967, 851967, 8796100165631, 373834000105482, 343047745372171, 343047745372172, 272679004340227,
+        851967, 8796100165631, 87961050873862, 851967, 136339562496008, 272679019020291, 851967, 851967,
+        87961065553926, 851967, 136339577176072, 851967, 8796095971327, 851967, 17592188993535,
+        294669123059714, 851967, 294669132496898, 34144255, 68719280127, 851967, 8796095971327, 851967, 851967,
+        294669154516994, 851967, 303465221324813, 851967, 303465230761997, 851967, 4398049460223,
+        343047750615051, 343047750615052, 395824236855298, 851967, 303465252782093, 851967, 4398049460223,
+        851967, 851967, 294669171294210, 65601535, 68719280127, 851967, 303465303703565, 851967, 4398047363071,
+        15204352, 851967, 4398047363071, 15204352, 303465269559309, 851967, 13194144579583, 343047761100811,
+        343047761100812, 851967, 4398054703103, 189115999977476, 655359, 68719280127, 851967, 4398062043135,
+        23789567, 68719280127, 21102599, 20643839, 68719280127, 23789567, 68719280127, 851967, 373833953443850,
+        851967, 215504279044101, 851967, 373834016882698, 851967, 25296910, 24838143, 68719280127, 20643839,
+        68719280127, 851967, 851967, 851967, 851967, 851967, 851967, 851967, 851967, 851967, 851967, 851967,
+        851967, 851967, 851967, 851967, 851967, 851967,
     ];
 
-    static OPS: [u32; 61] = [
-        17, 293, 14, 1408, 288, 15, 1456, 17, 6, 389, 10, 1456, 976, 15, 14, 1520, 17, 6, 389, 10, 1520, 976,
-        15, 1584, 1632, 17, 6, 389, 10, 1584, 1632, 976, 15, 17, 373, 355, 13, 1664, 17, 6, 389, 10, 1664, 976,
-        15, 17, 6, 389, 10, 1632, 17, 6, 389, 10, 1632, 976, 15, 17, 373, 371, 13,
+    pub(super) static OPS: [u32; 66] = [
+        17, 293, 14, 1504, 288, 15, 1552, 17, 6, 389, 10, 1552, 1072, 15, 14, 1616, 17, 6, 389, 10, 1616, 1072,
+        15, 1680, 17, 6, 389, 10, 1680, 1728, 1072, 15, 17, 373, 355, 13, 1760, 17, 6, 389, 10, 1760, 1072, 15,
+        17, 373, 355, 15, 17, 6, 389, 10, 1728, 17, 6, 389, 10, 1728, 1072, 15, 355, 15, 17, 373, 371, 13,
     ];
 
-    static ENTRIES: [u32; 2] = [
-        0, 54,
+    pub(super) static ENTRIES: [u32; 2] = [
+        0, 60,
     ];
 }

@@ -193,6 +193,13 @@ mod generated {
         const REPORTS: bool = false;
         const TRIVIA: bool = false;
         const SKIPS_BLANK: bool = true;
+        const DECIDES: bool = false;
+        const KIND_BITS: Option<u32> = Some(5);
+        const GROWTH: usize = 3;
+        const ROWS: Option<(&'static [u64], &'static [u32])> = Some((
+            &super::tables::CELLS,
+            &super::tables::OPS,
+        ));
 
         #[inline]
         fn tables() -> Option<&'static internal::Tables> {
@@ -533,10 +540,10 @@ mod generated {
 
     mod lexer {
         use super::TokenKind;
-        use super::internal::{FirstBytes, Keywords, Run};
+        use super::internal::{FirstBytes, Keywords, Marks, Run, WideKeywords};
         const RUN_0: Run = Run::new(&[(b'0', b'9')], false);
         const BLANK: Run = Run::new(&[(b'\t', b'\n'), (b'\r', b'\r'), (b' ', b' ')], false);
-        static FIRST: FirstBytes = FirstBytes::new(
+        static FIRST_0: FirstBytes = FirstBytes::new(
             &[
                 (b'\t', b'\n', FirstBytes::BLANK),
                 (b'\r', b'\r', FirstBytes::BLANK),
@@ -558,7 +565,7 @@ mod generated {
             start: &mut usize,
             mode: u16,
         ) -> Option<(u16, usize)> {
-            let first = FIRST.read(bytes, start, Some(&BLANK))?;
+            let first = FIRST_0.read(bytes, start, Some(&BLANK))?;
             if first < FirstBytes::BLANK {
                 return Some((first, *start + 1));
             }
@@ -616,8 +623,10 @@ mod tables {
             starts: Borrowed(&STARTS),
             placed_starts: Borrowed(&PLACED_STARTS),
             split_parts: Borrowed(&SPLIT_PARTS),
+            contests: Borrowed(&CONTESTS),
             switches: Borrowed(&SWITCHES),
             reach: Borrowed(&REACH),
+            contexts: Borrowed(&CONTEXTS),
             blocks: Borrowed(&BLOCKS),
             classes: 11,
             layout: None,
@@ -631,10 +640,11 @@ mod tables {
             ops: Borrowed(&OPS),
             entries: Borrowed(&ENTRIES),
             has_programs: true,
+            growth: 3,
         },
     };
 
-    static TOKENS: [TokenInfo; 11] = [
+    pub(super) static TOKENS: [TokenInfo; 11] = [
         TokenInfo::new("$", "", 0, 0), TokenInfo::new("unknown text", "", 0, 0),
         TokenInfo::new("NUMBER", "", 0, 0), TokenInfo::new("+", "+", 0, 0), TokenInfo::new("-", "-", 0, 0),
         TokenInfo::new("*", "*", 0, 0), TokenInfo::new("/", "/", 0, 0), TokenInfo::new("^", "^", 0, 0),
@@ -642,41 +652,41 @@ mod tables {
         TokenInfo::new("SPACE", "", 0, 0),
     ];
 
-    static NODES: [NodeInfo; 5] = [
+    pub(super) static NODES: [NodeInfo; 5] = [
         NodeInfo::new("error", ""), NodeInfo::new("expr", "Binary"), NodeInfo::new("expr", "Negate"),
         NodeInfo::new("expr", "Group"), NodeInfo::new("expr", "Number"),
     ];
 
-    static PHRASES: [Phrase; 1] = [
+    pub(super) static PHRASES: [Phrase; 1] = [
         Phrase::new("expr", &[2, 4, 8], false),
     ];
 
-    static SHOWN: [Phrase; 0] = [];
+    pub(super) static SHOWN: [Phrase; 0] = [];
 
-    static BRACKETS: [(u16, u16); 1] = [
+    pub(super) static BRACKETS: [(u16, u16); 1] = [
         (8, 9),
     ];
 
-    static ITEM_MARKS: [ItemMark; 0] = [];
+    pub(super) static ITEM_MARKS: [ItemMark; 0] = [];
 
-    static MESSAGES: [Cow<str>; 0] = [];
+    pub(super) static MESSAGES: [Cow<str>; 0] = [];
 
-    static ASCII: [u16; 128] = [
+    pub(super) static ASCII: [u16; 128] = [
         0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0,
         0, 0, 0, 0, 0, 0, 2, 3, 4, 5, 0, 6, 7, 8, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 10, 0, 0, 0, 0, 0, 0, 0,
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
     ];
 
-    static RANGE_STARTS: [u32; 1] = [
+    pub(super) static RANGE_STARTS: [u32; 1] = [
         128,
     ];
 
-    static RANGE_CLASSES: [u16; 1] = [
+    pub(super) static RANGE_CLASSES: [u16; 1] = [
         0,
     ];
 
-    static NEXT: [u16; 143] = [
+    pub(super) static NEXT: [u16; 143] = [
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 3, 4, 5, 6, 7, 0, 8, 9, 10, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -684,41 +694,45 @@ mod tables {
         0, 0, 0, 0, 0, 12, 0,
     ];
 
-    static ACCEPT_STARTS: [u32; 14] = [
+    pub(super) static ACCEPT_STARTS: [u32; 14] = [
         0, 0, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 9, 10,
     ];
 
-    static ACCEPTS: [u16; 10] = [
+    pub(super) static ACCEPTS: [u16; 10] = [
         10, 8, 9, 5, 3, 4, 6, 2, 7, 2,
     ];
 
-    static TESTS: [u16; 0] = [];
+    pub(super) static TESTS: [u16; 0] = [];
 
-    static PASSES: [bool; 0] = [];
+    pub(super) static PASSES: [bool; 0] = [];
 
-    static RUN_OF: [u16; 13] = [
+    pub(super) static RUN_OF: [u16; 13] = [
         0, 0, 1, 0, 0, 0, 0, 0, 0, 2, 0, 0, 2,
     ];
 
-    static RUNS: [Run; 2] = [
+    pub(super) static RUNS: [Run; 2] = [
         Run::new(&[(9, 10), (13, 13), (32, 32)], false), Run::new(&[(48, 57)], false),
     ];
 
-    static STARTS: [u16; 1] = [
+    pub(super) static STARTS: [u16; 1] = [
         1,
     ];
 
-    static PLACED_STARTS: [[u16; 6]; 0] = [];
+    pub(super) static PLACED_STARTS: [[u16; 6]; 0] = [];
 
-    static SPLIT_PARTS: [SplitPart; 0] = [];
+    pub(super) static SPLIT_PARTS: [SplitPart; 0] = [];
 
-    static SWITCHES: [(u16, ModeSwitch); 0] = [];
+    pub(super) static CONTESTS: [(u16, u16); 0] = [];
 
-    static REACH: [u64; 0] = [];
+    pub(super) static SWITCHES: [(u16, ModeSwitch); 0] = [];
 
-    static BLOCKS: [Block; 0] = [];
+    pub(super) static REACH: [u64; 0] = [];
 
-    static CELLS: [u64; 216] = [
+    pub(super) static CONTEXTS: [u64; 0] = [];
+
+    pub(super) static BLOCKS: [Block; 0] = [];
+
+    pub(super) static CELLS: [u64; 216] = [
         219902326210559, 68719280127, 851967, 4398047363071, 219902330273792, 312261302288387, 312261302288388,
         343047627866117, 343047627866118, 373833953443847, 219902339907583, 68719280127, 851967,
         219902326210559, 68719280127, 312261329027075, 312261329027076, 343047654604805, 343047654604806,
@@ -752,14 +766,14 @@ mod tables {
         851967,
     ];
 
-    static OPS: [u32; 72] = [
+    pub(super) static OPS: [u32; 72] = [
         32, 6, 243, 10, 14, 160, 6, 243, 10, 368, 6, 243, 10, 320, 6, 243, 10, 480, 6, 243, 10, 640, 6, 243,
         10, 211, 15, 1760, 6, 243, 10, 2704, 6, 243, 10, 6, 227, 10, 195, 15, 2640, 6, 243, 10, 2832, 6, 243,
         10, 3136, 6, 243, 10, 3168, 6, 243, 10, 3216, 6, 243, 10, 2912, 6, 243, 10, 2976, 6, 243, 10, 3248, 6,
         243, 10,
     ];
 
-    static ENTRIES: [u32; 1] = [
+    pub(super) static ENTRIES: [u32; 1] = [
         50,
     ];
 }

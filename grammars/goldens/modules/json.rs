@@ -202,6 +202,13 @@ mod generated {
         const REPORTS: bool = false;
         const TRIVIA: bool = false;
         const SKIPS_BLANK: bool = true;
+        const DECIDES: bool = false;
+        const KIND_BITS: Option<u32> = Some(5);
+        const GROWTH: usize = 3;
+        const ROWS: Option<(&'static [u64], &'static [u32])> = Some((
+            &super::tables::CELLS,
+            &super::tables::OPS,
+        ));
 
         #[inline]
         fn tables() -> Option<&'static internal::Tables> {
@@ -680,11 +687,11 @@ mod generated {
 
     mod lexer {
         use super::TokenKind;
-        use super::internal::{FirstBytes, Keywords, Run};
+        use super::internal::{FirstBytes, Keywords, Marks, Run, WideKeywords};
         const RUN_0: Run = Run::new(&[(b'\0', b'\x1F'), (b'"', b'"'), (b'\\', b'\\')], true);
         const RUN_1: Run = Run::new(&[(b'0', b'9')], false);
         const BLANK: Run = Run::new(&[(b'\t', b'\n'), (b'\r', b'\r'), (b' ', b' ')], false);
-        static FIRST: FirstBytes = FirstBytes::new(
+        static FIRST_0: FirstBytes = FirstBytes::new(
             &[
                 (b'\t', b'\n', FirstBytes::BLANK),
                 (b'\r', b'\r', FirstBytes::BLANK),
@@ -705,7 +712,7 @@ mod generated {
             start: &mut usize,
             mode: u16,
         ) -> Option<(u16, usize)> {
-            let first = FIRST.read(bytes, start, Some(&BLANK))?;
+            let first = FIRST_0.read(bytes, start, Some(&BLANK))?;
             if first < FirstBytes::BLANK {
                 return Some((first, *start + 1));
             }
@@ -970,8 +977,10 @@ mod tables {
             starts: Borrowed(&STARTS),
             placed_starts: Borrowed(&PLACED_STARTS),
             split_parts: Borrowed(&SPLIT_PARTS),
+            contests: Borrowed(&CONTESTS),
             switches: Borrowed(&SWITCHES),
             reach: Borrowed(&REACH),
+            contexts: Borrowed(&CONTEXTS),
             blocks: Borrowed(&BLOCKS),
             classes: 30,
             layout: None,
@@ -985,39 +994,40 @@ mod tables {
             ops: Borrowed(&OPS),
             entries: Borrowed(&ENTRIES),
             has_programs: false,
+            growth: 3,
         },
     };
 
-    static TOKENS: [TokenInfo; 14] = [
+    pub(super) static TOKENS: [TokenInfo; 14] = [
         TokenInfo::new("$", "", 0, 0), TokenInfo::new("unknown text", "", 0, 0),
         TokenInfo::new("STRING", "", 0, 0), TokenInfo::new("NUMBER", "", 0, 0),
-        TokenInfo::new("true", "true", 0, 0), TokenInfo::new("false", "false", 0, 0),
-        TokenInfo::new("null", "null", 0, 0), TokenInfo::new("{", "{", 4096, 0),
+        TokenInfo::new("true", "true", 32768, 0), TokenInfo::new("false", "false", 32768, 0),
+        TokenInfo::new("null", "null", 32768, 0), TokenInfo::new("{", "{", 4096, 0),
         TokenInfo::new(",", ",", 0, 0), TokenInfo::new("}", "}", 8192, 0), TokenInfo::new(":", ":", 0, 0),
         TokenInfo::new("[", "[", 4096, 0), TokenInfo::new("]", "]", 8192, 0),
         TokenInfo::new("SPACE", "", 0, 0),
     ];
 
-    static NODES: [NodeInfo; 5] = [
+    pub(super) static NODES: [NodeInfo; 5] = [
         NodeInfo::new("error", ""), NodeInfo::new("json", ""), NodeInfo::new("object", ""),
         NodeInfo::new("member", ""), NodeInfo::new("array", ""),
     ];
 
-    static PHRASES: [Phrase; 1] = [
+    pub(super) static PHRASES: [Phrase; 1] = [
         Phrase::new("value", &[2, 3, 4, 5, 6, 7, 11], false),
     ];
 
-    static SHOWN: [Phrase; 0] = [];
+    pub(super) static SHOWN: [Phrase; 0] = [];
 
-    static BRACKETS: [(u16, u16); 2] = [
+    pub(super) static BRACKETS: [(u16, u16); 2] = [
         (7, 9), (11, 12),
     ];
 
-    static ITEM_MARKS: [ItemMark; 0] = [];
+    pub(super) static ITEM_MARKS: [ItemMark; 0] = [];
 
-    static MESSAGES: [Cow<str>; 0] = [];
+    pub(super) static MESSAGES: [Cow<str>; 0] = [];
 
-    static ASCII: [u16; 128] = [
+    pub(super) static ASCII: [u16; 128] = [
         0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 3,
         4, 3, 3, 3, 3, 3, 3, 3, 3, 5, 6, 7, 8, 9, 10, 11, 11, 11, 11, 11, 11, 11, 11, 11, 12, 3, 3, 3, 3, 3, 3,
         13, 13, 13, 13, 14, 13, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 15, 16, 17, 3, 3,
@@ -1025,15 +1035,15 @@ mod tables {
         3, 3,
     ];
 
-    static RANGE_STARTS: [u32; 1] = [
+    pub(super) static RANGE_STARTS: [u32; 1] = [
         128,
     ];
 
-    static RANGE_CLASSES: [u16; 1] = [
+    pub(super) static RANGE_CLASSES: [u16; 1] = [
         3,
     ];
 
-    static NEXT: [u16; 1110] = [
+    pub(super) static NEXT: [u16; 1110] = [
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 0,
         3, 0, 4, 5, 0, 0, 6, 7, 8, 0, 0, 9, 0, 10, 0, 0, 0, 11, 0, 12, 0, 0, 13, 0, 14, 15, 0, 2, 2, 0, 0, 0,
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 16, 3, 3, 3, 3, 3,
@@ -1070,44 +1080,48 @@ mod tables {
         0,
     ];
 
-    static ACCEPT_STARTS: [u32; 38] = [
+    pub(super) static ACCEPT_STARTS: [u32; 38] = [
         0, 0, 0, 1, 1, 2, 2, 3, 4, 5, 6, 7, 7, 7, 7, 8, 9, 10, 10, 10, 10, 10, 10, 10, 10, 11, 11, 12, 12, 12,
         12, 12, 12, 13, 14, 14, 15, 15,
     ];
 
-    static ACCEPTS: [u16; 15] = [
+    pub(super) static ACCEPTS: [u16; 15] = [
         13, 8, 3, 3, 10, 11, 12, 7, 9, 2, 3, 3, 6, 4, 5,
     ];
 
-    static TESTS: [u16; 0] = [];
+    pub(super) static TESTS: [u16; 0] = [];
 
-    static PASSES: [bool; 0] = [];
+    pub(super) static PASSES: [bool; 0] = [];
 
-    static RUN_OF: [u16; 37] = [
+    pub(super) static RUN_OF: [u16; 37] = [
         0, 0, 1, 2, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 3, 0, 0, 0, 0, 0, 0, 0,
         0, 0, 0,
     ];
 
-    static RUNS: [Run; 3] = [
+    pub(super) static RUNS: [Run; 3] = [
         Run::new(&[(9, 10), (13, 13), (32, 32)], false), Run::new(&[(0, 31), (34, 34), (92, 92)], true),
         Run::new(&[(48, 57)], false),
     ];
 
-    static STARTS: [u16; 1] = [
+    pub(super) static STARTS: [u16; 1] = [
         1,
     ];
 
-    static PLACED_STARTS: [[u16; 6]; 0] = [];
+    pub(super) static PLACED_STARTS: [[u16; 6]; 0] = [];
 
-    static SPLIT_PARTS: [SplitPart; 0] = [];
+    pub(super) static SPLIT_PARTS: [SplitPart; 0] = [];
 
-    static SWITCHES: [(u16, ModeSwitch); 0] = [];
+    pub(super) static CONTESTS: [(u16, u16); 0] = [];
 
-    static REACH: [u64; 0] = [];
+    pub(super) static SWITCHES: [(u16, ModeSwitch); 0] = [];
 
-    static BLOCKS: [Block; 0] = [];
+    pub(super) static REACH: [u64; 0] = [];
 
-    static CELLS: [u64; 79] = [
+    pub(super) static CONTEXTS: [u64; 0] = [];
+
+    pub(super) static BLOCKS: [Block; 0] = [];
+
+    pub(super) static CELLS: [u64; 79] = [
         851967, 4398059945983, 48378528071679, 68719280127, 211106232532994, 211106232532995, 211106232532996,
         211106232532997, 211106232532998, 180319957352455, 851967, 851967, 8796095971327, 50397195,
         48378530627596, 233096465612802, 233096465612803, 233096465612804, 233096465612805, 233096465612806,
@@ -1121,11 +1135,11 @@ mod tables {
         92358976733194, 851967, 851967, 851967, 851967, 851967, 851967, 851967,
     ];
 
-    static OPS: [u32; 8] = [
+    pub(super) static OPS: [u32; 8] = [
         17, 6, 245, 10, 848, 32, 15, 14,
     ];
 
-    static ENTRIES: [u32; 1] = [
+    pub(super) static ENTRIES: [u32; 1] = [
         11,
     ];
 }

@@ -14,9 +14,11 @@ pub(crate) mod effect;
 mod explorer;
 mod guide;
 mod history;
-mod id_map;
 mod recogniser;
 mod stacks;
+
+use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
 
 pub(crate) use explorer::Explorer;
 pub(crate) use guide::{Context, Guide, Read};
@@ -31,4 +33,9 @@ pub const STEPS_A_TOKEN: u64 = 1_000;
 /// The most steps for this many tokens.
 pub(crate) fn budget(tokens: u64) -> u64 {
     BASE_STEPS + STEPS_A_TOKEN * tokens
+}
+
+/// A heap sort is far less code than the usual one, and programs link this for their errors.
+pub(crate) fn sorted<T: Ord>(items: Vec<T>) -> Vec<T> {
+    BinaryHeap::from(items).into_sorted_vec()
 }

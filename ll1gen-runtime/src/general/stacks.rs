@@ -11,11 +11,10 @@
 //!
 //! That is three entries a bracket. Each distinct entry is stored once, so equal stacks have equal numbers.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::id_map::IdMap;
+use crate::id_map::{IdMap, Numbered};
 use crate::lex::TokenSet;
 use crate::tables::{Class, ParserTables, Tables};
 
@@ -46,8 +45,7 @@ pub(super) struct Stacks<'a> {
     /// The entries for which those lists have no room, by their head and tail.
     unlisted: IdMap,
     /// The first holds only the skipped tokens, and all others hold those too. It is made when it is needed.
-    sets: Vec<TokenSet>,
-    set_ids: BTreeMap<TokenSet, u32>,
+    sets: Numbered<TokenSet>,
     /// The token set of an entry, by its state or first set and by the set of its tail.
     joined: IdMap,
 }
@@ -60,8 +58,7 @@ impl<'a> Stacks<'a> {
             tables,
             entries,
             unlisted: IdMap::new(),
-            sets: Vec::new(),
-            set_ids: BTreeMap::new(),
+            sets: Numbered::new(),
             joined: IdMap::new(),
         }
     }
@@ -107,7 +104,7 @@ impl<'a> Stacks<'a> {
         let mut parts: Vec<u32> = sets.flat_map(|set| self.parts(set)).collect();
         let work = parts.len() as u64;
         // New parts come last, so a union that grows shares the entries of what it was before.
-        parts.sort_unstable();
+        parts = super::sorted(parts);
         parts.dedup();
         let mut union = parts[0];
         for &part in &parts[1..] {
@@ -149,16 +146,16 @@ impl<'a> Stacks<'a> {
 
     /// The skipped tokens, and at least every token that one of the stacks can take; seldom more.
     pub fn takes(&mut self, set: u32) -> &TokenSet {
-        if self.sets.is_empty() {
+        if self.sets.values.is_empty() {
             let mut skipped = TokenSet::new(self.tables.tokens.len());
             (self.tables.lexer.first_skip..self.tables.error_node())
                 .for_each(|kind| skipped.insert(kind));
-            self.sets.push(skipped);
+            self.sets.values.push(skipped);
         }
         if self.known_takes(set).is_none() {
             self.find_takes(set);
         }
-        &self.sets[self.entries[set as usize].takes as usize]
+        &self.sets.values[self.entries[set as usize].takes as usize]
     }
 
     /// False if no stack can take the token in a column.
@@ -199,8 +196,8 @@ impl<'a> Stacks<'a> {
         if let Some(known) = self.joined.get([state, first, second]) {
             return known;
         }
-        let mut tokens = self.sets[first as usize].clone();
-        tokens.add(&self.sets[second as usize]);
+        let mut tokens = self.sets.values[first as usize].clone();
+        tokens.add(&self.sets.values[second as usize]);
         if state != UNION {
             for kind in 0..self.tables.lexer.first_skip {
                 let cell =
@@ -211,10 +208,7 @@ impl<'a> Stacks<'a> {
                 }
             }
         }
-        let id = *self.set_ids.entry(tokens).or_insert_with_key(|tokens| {
-            self.sets.push(tokens.clone());
-            self.sets.len() as u32 - 1
-        });
+        let id = self.sets.number(&tokens);
         self.joined.insert([state, first, second], id);
         id
     }

@@ -63,6 +63,9 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// At least the most frames that one step adds.
     #[doc(hidden)]
     const GROWTH: usize = Op::MAX_GROWTH;
+    /// How many bits a tree needs for a kind.
+    #[doc(hidden)]
+    const KIND_BITS: Option<u32> = None;
     /// The parser's cells and operations. As constants they take no registers.
     #[doc(hidden)]
     const ROWS: Option<(&'static [u64], &'static [u32])> = None;

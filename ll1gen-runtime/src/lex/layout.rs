@@ -203,7 +203,8 @@ impl Line {
         }
         self.settled = true;
         let indentation = core::mem::take(&mut self.indentation);
-        let is_spaces = SPACES.skip(text, indentation.0 as usize) == indentation.1 as usize;
+        let is_spaces =
+            SPACES.try_skip(text, indentation.0 as usize) == Some(indentation.1 as usize);
         self.margin = u16::try_from(line.len()).ok().filter(|_| is_spaces);
         if line == level {
             return None;

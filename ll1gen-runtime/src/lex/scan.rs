@@ -3,9 +3,8 @@
 //! Falling back to a shorter token wastes the text that was read past it. To read that text only once for each
 //! state, failures are remembered: a later scan that meets the same state at the same place stops there.
 
-use alloc::collections::BTreeMap;
-
 use super::TokenSet;
+use crate::id_map::{IdMap, Numbered};
 use crate::tables::{BYTE_ORDER_MARK, DEAD, END, Tables, TokenInfo, UNKNOWN};
 
 /// Failures are remembered once in this many bytes, which is also the most that a scan reads in vain.
@@ -15,8 +14,8 @@ pub(crate) struct Scanner<'a> {
     pub tables: &'a Tables,
     pub text: &'a str,
     /// From a place, a state and a set of allowed tokens, no token ends; the automaton dies at the value.
-    failures: BTreeMap<(usize, u16, usize), usize>,
-    allowed_ids: BTreeMap<TokenSet, usize>,
+    failures: IdMap,
+    allowed_sets: Numbered<TokenSet>,
     /// The grammar's coded scanner may be used from this place on: no failure is remembered there.
     pub horizon: usize,
     /// Where the text starts: after its byte-order mark, if the grammar skips that.
@@ -61,8 +60,8 @@ impl<'a> Scanner<'a> {
         Self {
             tables,
             text,
-            failures: BTreeMap::new(),
-            allowed_ids: BTreeMap::new(),
+            failures: IdMap::new(),
+            allowed_sets: Numbered::new(),
             // Only the tables know of the mark, and of tokens with `\A`.
             horizon: origin + usize::from(may_be_anchored(tables, &text[origin..])),
             origin,
@@ -133,22 +132,32 @@ impl<'a> Scanner<'a> {
         if wins { contextual } else { ordinary }
     }
 
-    /// The kind and end of the token at `start`. Text that no allowed token matches gets the kind it has elsewhere.
-    #[inline]
-    pub fn scan(&mut self, start: usize, mode: u16, allowed: Option<&TokenSet>) -> (u16, usize) {
+    /// The kind and end of the token at `start`.
+    #[inline(never)]
+    pub fn scan(&mut self, start: usize, mode: u16) -> (u16, usize) {
         if start >= self.text.len() {
             self.has_met_end = true;
             return (END, start);
         }
+        let found = self.find_from(start, mode, None);
+        found
+            .token()
+            .unwrap_or_else(|| (UNKNOWN, unknown_end(self.text, start, found.stop)))
+    }
+
+    /// The same where only some tokens compete. Text that none of them matches gets the kind it has elsewhere.
+    pub fn scan_among(&mut self, start: usize, mode: u16, allowed: &TokenSet) -> (u16, usize) {
+        let found = self.find_from(start, mode, Some(allowed));
+        let token = found.token().filter(|_| !self.cuts_a_word(found.end));
+        token.unwrap_or_else(|| self.scan(start, mode))
+    }
+
+    #[inline]
+    fn find_from(&mut self, start: usize, mode: u16, allowed: Option<&TokenSet>) -> Match {
         if start >= self.horizon && !self.failures.is_empty() {
             self.failures.clear();
         }
-        let found = self.find(start, self.first_state(start, mode, false), allowed);
-        match found.token() {
-            Some(token) if allowed.is_none() || !self.cuts_a_word(found.end) => token,
-            _ if allowed.is_some() => self.scan(start, mode, None),
-            _ => (UNKNOWN, unknown_end(self.text, start, found.stop)),
-        }
+        self.find(start, self.first_state(start, mode, false), allowed)
     }
 
     #[inline]
@@ -213,11 +222,11 @@ impl<'a> Scanner<'a> {
             let accepted = self.accepted((at, state), allowed, found.kind);
             if accepted.is_none() && before < self.horizon {
                 if before / STRIDE != at / STRIDE
-                    && let Some(&stop) = self.failures.get(&(at, state, allowed_id))
+                    && let Some(stop) = self.failures.get([at as u32, state.into(), allowed_id])
                 {
                     return Match {
                         read: at,
-                        stop,
+                        stop: stop as usize,
                         ..found
                     };
                 }
@@ -273,10 +282,8 @@ impl<'a> Scanner<'a> {
             .any(|(allowed, reach)| allowed & reach != 0)
     }
 
-    fn allowed_id(&mut self, allowed: Option<&TokenSet>) -> usize {
-        let Some(allowed) = allowed else { return 0 };
-        let fresh = self.allowed_ids.len() + 1;
-        *self.allowed_ids.entry(allowed.clone()).or_insert(fresh)
+    fn allowed_id(&mut self, allowed: Option<&TokenSet>) -> u32 {
+        allowed.map_or(0, |allowed| 1 + self.allowed_sets.number(allowed))
     }
 
     fn remember(&mut self, found: &Match, allowed: Option<&TokenSet>) {
@@ -287,7 +294,8 @@ impl<'a> Scanner<'a> {
             let before = at;
             at += character.len_utf8();
             if before / STRIDE != at / STRIDE {
-                self.failures.insert((at, state, allowed_id), found.stop);
+                self.failures
+                    .insert([at as u32, state.into(), allowed_id], found.stop as u32);
             }
         }
         self.horizon = self.horizon.max(found.read);

@@ -10,7 +10,8 @@ use super::{
 use crate::grammar::Grammar;
 use crate::tables::{END, Layout, ModeSwitch, Tables, TokenInfo};
 
-type Scan = fn(&[u8], &mut usize, u16) -> Option<(u16, usize)>;
+/// [`Lexer::spaced`] for one grammar, which has only the code that this needs.
+type Read = fn(&mut Lexer<'_>, &mut Cursor, Option<&TokenSet>, &mut dyn Trivia) -> Lexeme;
 
 pub(crate) struct Lexer<'a> {
     tables: &'a Tables,
@@ -19,8 +20,7 @@ pub(crate) struct Lexer<'a> {
     open_bytes: &'a [u8],
     /// Those, or nothing while the scanner remembers failures, which only the tables heed.
     quick_bytes: &'a [u8],
-    /// The grammar's `scan`.
-    coded: Scan,
+    read: Read,
     scanner: Scanner<'a>,
     /// Every mode that was ever left for another, with the link to the one under it.
     modes: Vec<(u16, u32)>,
@@ -40,12 +40,7 @@ impl<'a> Lexer<'a> {
             bytes,
             open_bytes: bytes,
             quick_bytes: if scanner.horizon == 0 { bytes } else { &[] },
-            // A contextual lexer's code needs the main loop's context.
-            coded: if G::CONTEXTUAL {
-                |_, _, _| None
-            } else {
-                G::scan
-            },
+            read: |lexer, cursor, allowed, trivia| lexer.spaced::<G>(cursor, allowed, trivia),
             scanner,
             modes: Vec::new(),
             levels: Levels::default(),
@@ -73,22 +68,24 @@ impl<'a> Lexer<'a> {
 
     /// Moves past one token, skipped or not.
     #[inline]
-    fn scan(&mut self, cursor: &mut Cursor, allowed: Option<&TokenSet>) -> Lexeme {
+    fn scan<G: Grammar>(&mut self, cursor: &mut Cursor, allowed: Option<&TokenSet>) -> Lexeme {
         let mut start = cursor.position as usize;
-        // Before the horizon, only the tables know which scans are bound to fail.
-        let coded = if start >= self.scanner.horizon {
-            (self.coded)(self.bytes, &mut start, cursor.mode)
+        // Before the horizon, only the tables know which scans are bound to fail. And a contextual lexer's code
+        // needs the main loop's context.
+        let coded = if start >= self.scanner.horizon && !G::CONTEXTUAL {
+            G::scan(self.bytes, &mut start, cursor.mode)
         } else {
             None
         };
         let (mut kind, mut end) = match coded {
             Some((kind, end)) => (kind & Marks::KIND, end),
-            None => self.scan_by_tables(cursor, start, allowed),
+            None => self.scan_by_tables::<G>(cursor, start, allowed),
         };
-        if self
-            .tables
-            .token(kind)
-            .is(TokenInfo::BLOCK | TokenInfo::CONTESTED)
+        if G::SPECIAL_TOKENS
+            && self
+                .tables
+                .token(kind)
+                .is(TokenInfo::BLOCK | TokenInfo::CONTESTED)
         {
             (kind, end) = self.refine(cursor, start, (kind, end), allowed);
         }
@@ -108,7 +105,7 @@ impl<'a> Lexer<'a> {
         let tables = self.tables;
         if tables.token(found.0).is(TokenInfo::CONTESTED) && !tables.lexer.is_contextual() {
             if self.scanner.is_at_line_start(start) {
-                found = self.scanner.scan(start, cursor.mode, None);
+                found = self.scanner.scan(start, cursor.mode);
             }
             if self.scanner.may_be_contextual(start, cursor.mode) {
                 let Some(allowed) = allowed else {
@@ -127,9 +124,8 @@ impl<'a> Lexer<'a> {
         found
     }
 
-    #[cold]
-    #[inline(never)]
-    fn scan_by_tables(
+    #[inline]
+    fn scan_by_tables<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
         start: usize,
@@ -139,21 +135,22 @@ impl<'a> Lexer<'a> {
             cursor.line.start_at(self.scanner.origin as u32);
             return (self.tables.tokens.len() as u16 - 1, self.scanner.origin);
         }
-        let allowed = allowed.filter(|_| self.tables.lexer.is_contextual());
-        self.scanner.scan(start, cursor.mode, allowed)
+        match allowed.filter(|_| G::CONTEXTUAL && self.tables.lexer.is_contextual()) {
+            Some(allowed) => self.scanner.scan_among(start, cursor.mode, allowed),
+            None => self.scanner.scan(start, cursor.mode),
+        }
     }
 
     /// Moves past the next token that is not skipped, and notes the space before it if the parser asks.
-    #[inline]
-    fn spaced(
+    fn spaced<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
         allowed: Option<&TokenSet>,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
         let last_end = cursor.line.last_end;
-        let mut lexeme = self.significant(cursor, allowed, trivia);
-        if self.tables.lexer.spacings > 1 && lexeme.kind != UNDECIDED {
+        let mut lexeme = self.significant::<G>(cursor, allowed, trivia);
+        if G::SPACING && self.tables.lexer.spacings > 1 && lexeme.kind != UNDECIDED {
             lexeme.offset = self.offset(last_end, lexeme.start);
             cursor.line.last_end = lexeme.end;
         }
@@ -177,7 +174,7 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
-    fn significant(
+    fn significant<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
         allowed: Option<&TokenSet>,
@@ -185,7 +182,8 @@ impl<'a> Lexer<'a> {
     ) -> Lexeme {
         let lexer = &self.tables.lexer;
         let (first_skip, blank) = (lexer.first_skip, lexer.blank);
-        if let Some(layout) = self.tables.lexer.layout
+        let layout = lexer.layout.filter(|_| G::LAYOUT);
+        if let Some(layout) = layout
             && cursor.line.closing
             && let Some(lexeme) =
                 cursor
@@ -196,9 +194,9 @@ impl<'a> Lexer<'a> {
         }
         let mut unrecorded = None;
         loop {
-            let lexeme = self.scan(cursor, allowed);
+            let lexeme = self.scan::<G>(cursor, allowed);
             if lexeme.kind < first_skip {
-                return match self.tables.lexer.layout {
+                return match layout {
                     Some(layout) => self.lay_out(layout, cursor, lexeme),
                     None => lexeme,
                 };
@@ -216,8 +214,10 @@ impl<'a> Lexer<'a> {
                 trivia.skipped(lexeme);
             }
             let in_default_mode = cursor.mode == 0;
-            self.switch_mode(cursor, lexeme.kind);
-            if let Some(layout) = self.tables.lexer.layout
+            if G::SPECIAL_TOKENS {
+                self.switch_mode(cursor, lexeme.kind);
+            }
+            if let Some(layout) = layout
                 && in_default_mode
                 && let Some(newline) = cursor.line.skip(layout, self.bytes, lexeme)
             {
@@ -294,7 +294,7 @@ impl<'a> Lexer<'a> {
 
 impl Input for Lexer<'_> {
     fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme {
-        let lexeme = self.spaced(cursor, None, trivia);
+        let lexeme = (self.read)(self, cursor, None, trivia);
         self.apply(cursor, lexeme.kind);
         self.heed_horizon(cursor);
         lexeme
@@ -336,7 +336,7 @@ impl Stream for Lexer<'_> {
         allowed: Option<&TokenSet>,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
-        self.spaced(cursor, allowed, trivia)
+        (self.read)(self, cursor, allowed, trivia)
     }
 
     fn take(&mut self, cursor: &mut Cursor, kind: u16) {

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use core::ops::Range;
 
 use super::guidance::{Guidance, Position};
-use super::peek::Surroundings;
+use super::peek::{self, Surroundings};
 use super::probe::Probe;
 use super::program::{self, Ending, Frames};
 use super::replay::Replay;
@@ -118,18 +118,30 @@ impl<'t> Driver<'t> {
         stop: u32,
     ) -> Result<Progress, Stop> {
         let parser = &self.tables.parser;
-        if !(G::CONTEXTUAL && self.read_in_context::<G>(&*input, stack, sink)) {
-            self.read::<G>(input, stack, sink);
-        }
+        self.read::<G>(input, stack, sink, true);
         loop {
             let (registers, cursor) = (&mut self.registers, &mut self.cursor);
             stack.reserve(registers.height + G::GROWTH);
-            sink.make_room();
-            let mut pause = steps::<G, S>(parser, registers, cursor, &*input, sink, stack)?;
+            // Where only the first and the last step are programs, entering the loop for those would be in vain.
+            let cell = || {
+                ParserTables::own_or_default(
+                    &parser.cells,
+                    registers.state,
+                    registers.lexeme.column(),
+                )
+            };
+            let mut pause = match (!G::PROGRAMS).then(cell) {
+                Some(cell) if cell.is(Class::Program) => Pause::Program(cell),
+                _ => {
+                    sink.make_room();
+                    steps::<G, S>(parser, registers, cursor, &*input, sink, stack)?
+                }
+            };
+            let mut is_easy = false;
             if !G::PROGRAMS
                 && let Pause::Program(cell) = pause
             {
-                pause = self.run_program::<G, S>(cell, stack, sink)?;
+                (pause, is_easy) = (self.run_program::<G, S>(cell, stack, sink)?, true);
             }
             if Frames::<G>::ARE_MIRRORED {
                 self.trim_mirrors();
@@ -142,7 +154,7 @@ impl<'t> Driver<'t> {
                     {
                         return Ok(Progress::Stopped(place));
                     }
-                    self.read::<G>(input, stack, sink);
+                    self.read::<G>(input, stack, sink, is_easy);
                 }
                 Pause::Decide(row) if G::DECIDES => self.decide::<G>(row, input, stack, sink)?,
                 Pause::Decide(_) => return Err(Stop::Syntax),
@@ -216,33 +228,29 @@ impl<'t> Driver<'t> {
         }
     }
 
-    /// Makes the next token the present one, if the code of a contextual lexer can. That spares making a recogniser.
-    #[inline(never)]
-    fn read_in_context<G: Grammar>(
+    /// Makes the next token the present one. Unless it `may_be_easy`, the main loop has tried that.
+    #[inline(always)]
+    fn read<G: Grammar>(
         &mut self,
-        input: &impl Input,
+        input: &mut impl Input,
         stack: &[Frame],
         sink: &mut impl Sink,
-    ) -> bool {
+        may_be_easy: bool,
+    ) {
         let context = Surroundings {
             cells: &self.tables.parser.cells,
             state: self.registers.state,
             frames: (stack, self.registers.height),
         };
-        let record = |skipped| {
-            sink.skipped(skipped);
-            true
+        let quickly = |cursor| {
+            may_be_easy
+                .then(|| peek::read::<G>(input, cursor, context, sink))
+                .flatten()
         };
-        let found = input.quickly::<G>(&mut self.cursor, context, record);
-        self.registers.lexeme = found.unwrap_or(self.registers.lexeme);
-        found.is_some()
-    }
-
-    /// Makes the next token the present one.
-    #[inline(always)]
-    fn read<G: Grammar>(&mut self, input: &mut impl Input, stack: &[Frame], sink: &mut impl Sink) {
-        if let Some(end) = input.end::<G>(&self.cursor) {
-            self.registers.lexeme = end;
+        // These two spare a short text the slow path, for which a guided one would have to make a recogniser.
+        let found = quickly(&mut self.cursor).or_else(|| input.end::<G>(&self.cursor));
+        if let Some(lexeme) = found {
+            self.registers.lexeme = lexeme;
             return;
         }
         let mut cursor = self.cursor;
@@ -267,9 +275,7 @@ impl<'t> Driver<'t> {
         let mut reader = self.reader(input, stack);
         let known = peeked.columns[..peeked.count].iter().copied();
         reader.restart::<G>([present.column()].into_iter().chain(known));
-        let leaf = peeked.look_ahead(&tables.parser, row, |ahead| {
-            reader.next::<G>(ahead, &mut ())
-        });
+        let leaf = peeked.look_ahead(&tables.parser, row, |ahead| reader.ahead::<G>(ahead));
         self.peeked = peeked;
         self.registers.looked_at = self.registers.looked_at.max(peeked.to.position);
         if leaf.is(Class::Shift) {
@@ -319,7 +325,7 @@ impl<'t> Driver<'t> {
             if winner.is_some() {
                 break;
             }
-            column = reader.next::<G>(&mut ahead, &mut ()).column();
+            column = reader.ahead::<G>(&mut ahead).column();
         }
         self.probe = Some(probe);
         self.registers.looked_at = self.registers.looked_at.max(ahead.position);
@@ -340,9 +346,7 @@ impl<'t> Driver<'t> {
         let mut reader = self.reader(input, stack);
         let frames = reader.position.frames;
         reader.restart::<G>([present.column()]);
-        let chosen = replay.choose(fork, present, frames, &mut || {
-            reader.next::<G>(&mut ahead, &mut ())
-        });
+        let chosen = replay.choose(fork, present, frames, &mut || reader.ahead::<G>(&mut ahead));
         self.replay = Some(replay);
         self.registers.looked_at = self.registers.looked_at.max(ahead.position);
         chosen
@@ -366,6 +370,26 @@ impl<I: Input> Reader<'_, '_, I> {
                 .get_or_insert_with(|| Guidance::new(self.tables))
                 .restart(columns);
         }
+    }
+
+    /// The same as `next`, for lookahead.
+    #[inline(always)]
+    fn ahead<G: Grammar>(&mut self, cursor: &mut Cursor) -> Lexeme {
+        let unknown = Surroundings {
+            cells: &[],
+            state: 0,
+            frames: (&[], 0),
+        };
+        let found = (!G::CONTEXTUAL)
+            .then(|| peek::read::<G>(self.input, cursor, unknown, &mut ()))
+            .flatten();
+        let Some(lexeme) = found else {
+            return self.next::<G>(cursor, &mut ());
+        };
+        if let Some(guidance) = self.guidance {
+            guidance.pass(lexeme);
+        }
+        lexeme
     }
 
     #[inline(always)]

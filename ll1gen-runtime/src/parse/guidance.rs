@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::Frame;
 use super::mirror::Mirror;
+use super::peek::Surroundings;
 use super::probe::Probe;
 use crate::general::{Config, Context, Guide, Recogniser};
 use crate::lex::{Cursor, Lexeme, Stream, Trivia};
@@ -71,8 +72,14 @@ impl<'a> Guidance<'a> {
             Guide { recogniser, stream }.read(*cursor, &mut (&mut self.trail, position), trivia);
         *cursor = read.after;
         stream.take(cursor, read.lexeme.kind);
-        self.trail.pending.push(read.lexeme.column());
+        self.pass(read.lexeme);
         read.lexeme
+    }
+
+    /// Takes note of a lexeme that was read.
+    #[inline]
+    pub fn pass(&mut self, lexeme: Lexeme) {
+        self.trail.pending.push(lexeme.column());
     }
 }
 
@@ -95,6 +102,14 @@ impl<'a> Context<'a> for (&mut Trail<'a>, Position<'_>) {
         let (trail, position) = self;
         if trail.config.is_some() || trail.pending.len() > MAX_PROBED {
             return None;
+        }
+        let surroundings = Surroundings {
+            cells: &trail.tables.parser.cells,
+            state: position.state,
+            frames: (position.frames, position.frames.len()),
+        };
+        if trail.pending.is_empty() && surroundings.lists(columns[0]) == Some(false) {
+            return Some(false);
         }
         trail.probe.start(&[position.state], position.frames.len());
         for &column in trail.pending.iter().chain(columns) {

@@ -17,7 +17,7 @@ pub(crate) use descent::{DEFAULT_DEPTH, descend};
 pub(crate) use driver::{Driver, Place, Progress, drive};
 pub(crate) use stack::{Frame, Stack};
 
-use crate::grammar::Stop;
+use crate::grammar::{Grammar, Stop};
 use crate::lex::{Lexeme, Trivia};
 
 /// The place between two tokens where a node ends.
@@ -61,6 +61,10 @@ pub(crate) trait Sink: Trivia {
 
 /// What writes to a sink. It is a value of its own, so that the main loop can keep it in registers.
 pub(crate) trait Writer: Sized {
+    /// Takes what it can from a grammar's constants, which need no registers.
+    #[inline(always)]
+    fn specialise<G: Grammar>(&mut self) {}
+
     /// Whether it can take the tokens and nodes of any one step, and two more.
     #[inline(always)]
     fn has_room(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::Frame;
 use crate::grammar::Grammar;
-use crate::lex::{Context, Cursor, Input};
+use crate::lex::{Context, Cursor, Input, Lexeme, Trivia};
 use crate::tables::{Cell, Class, ParserTables};
 
 /// Once a decision has read this many bytes ahead, the next ones are left to the driver, which keeps what it has read.
@@ -41,7 +41,21 @@ pub(super) fn decide<G: Grammar>(
     }
 }
 
-/// The parser's state and stack, for a contextual lexer.
+/// The input's quick path, for the driver.
+#[inline(never)]
+pub(super) fn read<G: Grammar>(
+    input: &impl Input,
+    cursor: &mut Cursor,
+    context: Surroundings<'_>,
+    trivia: &mut dyn Trivia,
+) -> Option<Lexeme> {
+    input.quickly::<G>(cursor, context, |skipped| {
+        trivia.skipped(skipped);
+        true
+    })
+}
+
+/// The parser's state and stack, for tokens that depend on them.
 pub(super) struct Surroundings<'s> {
     pub cells: &'s [u64],
     pub state: u32,
@@ -55,26 +69,30 @@ impl Context for Surroundings<'_> {
         ParserTables::context(self.cells, self.state)
     }
 
-    /// A token competes if the state lists it, or can return to one that does.
     #[inline(always)]
     fn allows(&self, kind: u16) -> bool {
+        self.lists(kind) == Some(true)
+    }
+}
+
+impl Surroundings<'_> {
+    /// Whether the state lists a token, or can return to one that does. `None` if that is too far to look.
+    #[inline(always)]
+    pub fn lists(&self, column: u16) -> Option<bool> {
         let (mut state, (frames, mut height)) = (self.state, self.frames);
         for _ in 0..FEW_FRAMES {
             if state != Frame::MARK_ONLY {
-                if let Some(cell) = ParserTables::own_cell(self.cells, state, kind) {
-                    return !cell.is(Class::Fail);
+                if let Some(cell) = ParserTables::own_cell(self.cells, state, column) {
+                    return Some(!cell.is(Class::Fail));
                 }
-                let default = Cell(self.cells[state as usize]);
-                if default.is(Class::Fail) || default.is(Class::Shared) {
-                    return false;
+                let (cell, is_default) = ParserTables::unshared(self.cells, Cell(self.cells[state as usize]), column);
+                if !is_default || cell.is(Class::Fail) {
+                    return Some(!cell.is(Class::Fail));
                 }
             }
             height = height.wrapping_sub(1);
-            let Some(frame) = frames.get(height) else {
-                return false;
-            };
-            state = frame.state;
+            state = frames.get(height)?.state;
         }
-        false
+        None
     }
 }

@@ -28,6 +28,8 @@ struct Thread {
     /// The rival that it comes from.
     rank: u32,
     notes: Notes,
+    /// Whether it has passed no decision whose lookahead might have dropped it.
+    is_sure: bool,
 }
 
 const PUSHED: u32 = 1 << 31;
@@ -59,6 +61,7 @@ impl Probe {
                 below: height as u32,
                 rank,
                 notes: Notes::default(),
+                is_sure: true,
             });
         }
     }
@@ -73,13 +76,30 @@ impl Probe {
         (self.threads.len() <= MAX_THREADS).then_some(!self.threads.is_empty())
     }
 
-    /// The rank of the one rival that is left, if all threads come from one.
+    /// The rank of the rival to take, if each thread comes from that one or is the twin of one that does.
     pub fn winner(&self) -> Option<u32> {
-        let (first, others) = self.threads.split_first()?;
-        others
+        let best = self.threads.iter().map(|thread| thread.rank).min()?;
+        let is_beaten = |loser: &Thread| {
+            let mut winners = self
+                .threads
+                .iter()
+                .filter(|thread| thread.rank == best && thread.is_sure);
+            winners.any(|winner| self.are_twins(winner, loser))
+        };
+        self.threads
             .iter()
-            .all(|other| other.rank == first.rank)
-            .then_some(first.rank)
+            .all(|thread| thread.rank == best || is_beaten(thread))
+            .then_some(best)
+    }
+
+    /// Whether two threads have the same stack, and so the same future.
+    fn are_twins(&self, a: &Thread, b: &Thread) -> bool {
+        let (mut ours, mut theirs) = ((a.state, a.below), (b.state, b.below));
+        while ours != theirs && ours.0 == theirs.0 && ours.1.min(theirs.1) >= PUSHED {
+            [ours, theirs] =
+                [ours, theirs].map(|(_, below)| self.pushed[(below - PUSHED) as usize]);
+        }
+        ours == theirs
     }
 
     #[inline(always)]
@@ -111,6 +131,7 @@ impl Probe {
                 Effect::Goto(next) => thread.state = next,
                 Effect::Return => self.pop(&mut thread, frames)?,
                 Effect::Decide(cell) => {
+                    thread.is_sure &= parser.may_fork(cell);
                     let outcomes = parser.outcomes(cell).iter();
                     self.waiting
                         .extend(outcomes.map(|&state| Thread { state, ..thread }));

@@ -80,6 +80,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
     } = *registers;
     let mut at = *cursor;
     let mut writer = sink.writer();
+    writer.specialise::<G>();
     let mut stack = Frames::<G>::new(frames, height, unchanged);
     let (pause, lexeme) = 'pause: loop {
         let gap = |last_end| Gap {

@@ -10,10 +10,12 @@ use alloc::vec::Vec;
 
 use super::Strategy;
 use super::mender::Mender;
-use super::session::{Halt, Session};
+use super::session::{Halt, Means, Session};
 use crate::general::Config;
+use crate::grammar::Dynamic;
 use crate::lex::{Lexeme, Stream};
 use crate::lines::floor_boundary;
+use crate::parse::Place;
 use crate::tables::{END, Spacing, Tables};
 
 /// The errors before the offset that are repaired with care.
@@ -41,7 +43,13 @@ pub(crate) fn expected_at(
     stream: &mut dyn Stream,
     offset: u32,
 ) -> Vec<u16> {
-    let mut session = Session::new(tables, entry, text, stream, true);
+    let mut session = Session::new(
+        Means::of::<Dynamic>(tables),
+        Place::start(tables, entry),
+        text,
+        stream,
+        true,
+    );
     let Some((config, next)) = read_up_to(&mut session, offset) else {
         return Vec::new();
     };

@@ -9,7 +9,7 @@ use super::session::{Edits, Session};
 use super::trials::Step;
 use crate::error::wording::{self, Found};
 use crate::error::{Details, ErrorKind};
-use crate::general::{Config, Read};
+use crate::general::{Config, Read, sorted};
 use crate::lex::Lexeme;
 use crate::tables::{END, Spacing, TokenInfo, UNKNOWN};
 
@@ -31,7 +31,7 @@ pub(super) struct Diagnosis {
 impl Session<'_> {
     /// The error at the next token.
     pub fn error(&mut self) -> Details {
-        self.diagnose().into_details(self)
+        self.diagnose().worded(self)
     }
 
     pub(super) fn diagnose(&mut self) -> Diagnosis {
@@ -99,8 +99,7 @@ impl Session<'_> {
                 };
                 (depth as u32) << 16 | u32::from(kind)
             };
-            let ranks =
-                alloc::collections::BinaryHeap::from_iter(spaced.map(rank)).into_sorted_vec();
+            let ranks = sorted(spaced.map(rank).collect());
             ranked.extend(ranks.into_iter().map(|rank| rank as u16));
         }
         (expected, ranked)
@@ -195,17 +194,21 @@ impl Diagnosis {
         details.edits.extend(edits.steps);
     }
 
+    /// The error, with its repair as a suggestion.
     pub fn into_details(mut self, session: &Session<'_>) -> Details {
+        let details = &mut self.details;
+        if !details.edits.is_empty() {
+            let words = wording::suggestion(session.tables, session.text, details.span.start, &details.edits);
+            details.suggestion = Some(words);
+        }
+        self.worded(session)
+    }
+
+    /// The error with its message. A program that never recovers needs no more than this.
+    fn worded(mut self, session: &Session<'_>) -> Details {
         let (tables, text, details) = (session.tables, session.text, &mut self.details);
         if self.is_unchained {
             details.suggestion = Some(wording::USE_BRACKETS.into());
-        } else if !details.edits.is_empty() {
-            details.suggestion = Some(wording::suggestion(
-                tables,
-                text,
-                details.span.start,
-                &details.edits,
-            ));
         }
         if details.message.is_empty() {
             let likeliest = details.edits.first().and_then(|edit| edit.1);

@@ -78,6 +78,6 @@ fn read_from(
         outline,
         landmark,
     };
-    let mut session = Session::at(main.tables, entrance, main.text, &mut main.lexer, false);
+    let mut session = Session::at(main.means, entrance, main.text, &mut main.lexer, false);
     (!session.run()).then(|| (session.error(), session.nesting.innermost.span().is_some()))
 }

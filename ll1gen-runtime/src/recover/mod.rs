@@ -36,9 +36,11 @@ use mender::{Ending, Mender};
 #[cfg(feature = "std")]
 pub(crate) use rebuild::complete;
 pub(crate) use rebuild::{first_report, rebuild};
-pub(crate) use session::{Edited, Session};
+pub(crate) use session::{Edited, Means, Session};
 
 use crate::error::{Details, ErrorKind};
+use crate::grammar::Dynamic;
+use crate::parse::Place;
 use crate::tables::Tables;
 
 /// How `parse_recovering` gets past an error.
@@ -105,14 +107,20 @@ pub(crate) fn skip_all(session: &mut Session<'_>) {
 pub fn completes_from_nothing(tables: &Tables, entry: usize) -> bool {
     let no_tokens = Edited::default();
     let mut nothing = no_tokens.list(0);
-    let mut session = Session::new(tables, entry, "", &mut nothing, true);
+    let mut session = Session::new(
+        Means::of::<Dynamic>(tables),
+        Place::start(tables, entry),
+        "",
+        &mut nothing,
+        true,
+    );
     skip_all(&mut session);
     session.here.config.is_accepted() && rebuild(tables, entry, &session.finish(), 0, 0).is_ok()
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Session, Strategy, recover};
+    use super::{Dynamic, Means, Place, Session, Strategy, recover};
     use crate::lex::Lexer;
     use crate::tests::json::{self, TokenKind};
 
@@ -120,7 +128,13 @@ mod tests {
     fn recovery_edits_the_tokens_into_a_sentence() {
         let (tables, text) = (json::tables(), "[1");
         let mut lexer = Lexer::new::<json::Grammar>(tables, text);
-        let mut session = Session::new(tables, 0, text, &mut lexer, true);
+        let mut session = Session::new(
+            Means::of::<Dynamic>(tables),
+            Place::start(tables, 0),
+            text,
+            &mut lexer,
+            true,
+        );
         assert_eq!(recover(&mut session, Strategy::Repair, 10).len(), 1);
         let edited = session.finish();
         assert_eq!(edited.missing, [2]);

@@ -2,9 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::session::{Point, Session};
+use super::session::{Means, Point, Session};
 use crate::error::Details;
+use crate::grammar::Dynamic;
 use crate::lex::{Lexeme, Lexer};
+use crate::parse::Place;
 use crate::tables::{END, Tables};
 
 /// Where that sentence ends, the skipped text after it included; or the error, if there is none.
@@ -14,7 +16,13 @@ pub(crate) fn end_of_longest(
     text: &str,
     mut lexer: Lexer<'_>,
 ) -> Result<usize, alloc::boxed::Box<Details>> {
-    let mut session = Session::new(tables, entry, text, &mut lexer, false);
+    let mut session = Session::new(
+        Means::of::<Dynamic>(tables),
+        Place::start(tables, entry),
+        text,
+        &mut lexer,
+        false,
+    );
     // Each place before a token where the text could be cut, unless a later one is known to do.
     let mut cuts: Vec<(Point, Lexeme)> = Vec::new();
     loop {

@@ -7,7 +7,7 @@ use super::session::Edited;
 use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Stop};
 use crate::lex::{Cursor, Input, Lexeme, Trivia};
-use crate::parse::{Driver, Frame, Gap, Place, Progress, Sink, Stack, Writer};
+use crate::parse::{Driver, Gap, Place, Progress, Sink, Stack, Writer};
 use crate::tables::{Tables, UNKNOWN};
 use crate::tree::{Builder, Storage};
 
@@ -261,7 +261,7 @@ pub(crate) fn complete(
 ) -> bool {
     let mut recogniser = crate::general::Recogniser::new(tables);
     let config = recogniser.start_at(
-        stack[..from.height].iter().filter_map(Frame::caller),
+        stack[..from.height].iter().filter_map(crate::parse::Frame::caller),
         from.state,
     );
     let made_up = |(column, _)| Lexeme::in_column(tables, column, from.last_end, from.last_end);

@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use super::evidence::{Nesting, Outline};
 use crate::general::{Config, Guide, Read, Recogniser};
+use crate::grammar::Grammar;
 use crate::lex::{Cursor, Lexeme, List, Stream, TokenSet, Trivia, UNDECIDED};
 use crate::parse::{Frame, Place};
 use crate::tables::{END, Tables};
@@ -91,11 +92,37 @@ pub(super) struct Entrance<'e, 'a> {
     pub landmark: Cursor,
 }
 
+/// A grammar's tables, and the code that its features need. A program links no more than that.
+#[derive(Clone, Copy)]
+pub(crate) struct Means<'a> {
+    pub tables: &'a Tables,
+    recogniser: fn(&Tables) -> Recogniser<'_>,
+    read: ReadAfter,
+}
+
+type ReadAfter = fn(&mut Recogniser<'_>, &mut dyn Stream, Point, &mut dyn Trivia) -> Read;
+
+impl<'a> Means<'a> {
+    #[inline]
+    pub fn of<G: Grammar>(tables: &'a Tables) -> Self {
+        Self {
+            tables,
+            recogniser: |tables| Recogniser::of::<G>(tables),
+            read: if G::GUIDED || G::CONTEXTUAL {
+                read_guided
+            } else {
+                read_plain
+            },
+        }
+    }
+}
+
 pub(crate) struct Session<'a> {
     pub(super) tables: &'a Tables,
     pub(super) text: &'a str,
     pub(super) stream: &'a mut dyn Stream,
     pub(super) recogniser: Recogniser<'a>,
+    read_after: ReadAfter,
     pub(super) outline: Outline<'a>,
     start: Config,
     pub(super) here: Point,
@@ -120,50 +147,33 @@ pub(crate) struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    /// A session at the start of the input.
+    /// A session at a place that has no rule open, such as the start of the input.
     pub fn new(
-        tables: &'a Tables,
-        entry: usize,
-        text: &'a str,
-        stream: &'a mut dyn Stream,
-        keeps: bool,
-    ) -> Self {
-        let entrance = Entrance {
-            place: Place::start(tables, entry),
-            frames: &[],
-            nesting: Nesting::default(),
-            outline: Outline::new(tables, text, keeps),
-            landmark: Cursor::default(),
-        };
-        Self::at(tables, entrance, text, stream, keeps)
-    }
-
-    /// A session at a place that has no rule open, for finding the first error.
-    #[cfg(feature = "std")]
-    pub fn from(
-        tables: &'a Tables,
+        means: Means<'a>,
         place: Place,
         text: &'a str,
         stream: &'a mut dyn Stream,
+        keeps: bool,
     ) -> Self {
         let entrance = Entrance {
             place,
             frames: &[],
             nesting: Nesting::default(),
-            outline: Outline::new(tables, text, false),
+            outline: Outline::new(means.tables, text, keeps),
             landmark: place.cursor,
         };
-        Self::at(tables, entrance, text, stream, false)
+        Self::at(means, entrance, text, stream, keeps)
     }
 
     pub(super) fn at(
-        tables: &'a Tables,
+        means: Means<'a>,
         entrance: Entrance<'_, 'a>,
         text: &'a str,
         stream: &'a mut dyn Stream,
         keeps: bool,
     ) -> Self {
-        let mut recogniser = Recogniser::new(tables);
+        let tables = means.tables;
+        let mut recogniser = (means.recogniser)(tables);
         let callers = entrance.frames.iter().filter_map(Frame::caller);
         let start = recogniser.start_at(callers, entrance.place.state);
         Self {
@@ -171,6 +181,7 @@ impl<'a> Session<'a> {
             text,
             stream,
             recogniser,
+            read_after: means.read,
             outline: entrance.outline,
             start,
             here: Point {
@@ -240,7 +251,7 @@ impl<'a> Session<'a> {
     /// Reads the next token, and records the skipped ones before it.
     pub(super) fn read(&mut self) -> Read {
         if !self.keeps {
-            return read(&mut self.recogniser, self.stream, self.here, &mut ());
+            return (self.read_after)(&mut self.recogniser, self.stream, self.here, &mut ());
         }
         self.reads += 1;
         if self.reads.is_multiple_of(LANDMARK_DISTANCE) {
@@ -252,7 +263,7 @@ impl<'a> Session<'a> {
             .pop_if(|last| last.start >= self.here.cursor.position)
             .is_some()
         {}
-        read(&mut self.recogniser, self.stream, self.here, trivia)
+        (self.read_after)(&mut self.recogniser, self.stream, self.here, trivia)
     }
 
     /// Reads the token after any point, and records nothing.
@@ -263,7 +274,7 @@ impl<'a> Session<'a> {
         {
             return read;
         }
-        let read = read(&mut self.recogniser, self.stream, point, &mut ());
+        let read = (self.read_after)(&mut self.recogniser, self.stream, point, &mut ());
         let length = read.after.position.saturating_sub(point.cursor.position);
         self.recogniser.steps += u64::from(length / 128);
         if self.keeps && !self.stream.is_contextual() && !self.stream.is_guided() {
@@ -432,20 +443,25 @@ impl<'a> Session<'a> {
 }
 
 /// Reads the token after a point, and tells the lexer of the parser's state if it needs that.
-#[inline]
-fn read(
+fn read_guided(
     recogniser: &mut Recogniser<'_>,
     stream: &mut dyn Stream,
     from: Point,
     trivia: &mut dyn Trivia,
 ) -> Read {
-    if stream.is_guided() {
+    if stream.is_guided() || stream.is_contextual() {
         return Guide { recogniser, stream }.read(from.cursor, &mut { from.config }, trivia);
     }
-    let allowed = stream
-        .is_contextual()
-        .then(|| recogniser.takes(from.config));
+    read_plain(recogniser, stream, from, trivia)
+}
+
+fn read_plain(
+    _: &mut Recogniser<'_>,
+    stream: &mut dyn Stream,
+    from: Point,
+    trivia: &mut dyn Trivia,
+) -> Read {
     let mut after = from.cursor;
-    let lexeme = stream.read(&mut after, allowed, trivia);
+    let lexeme = stream.read(&mut after, None, trivia);
     Read { lexeme, after }
 }

@@ -16,7 +16,7 @@ use super::Strategy;
 use super::evidence::{Outline, survey};
 use super::mender::{Calm, Ending, Mender};
 use super::rebuild::{self, Stretch};
-use super::session::{Entrance, HISTORY, Session};
+use super::session::{Entrance, HISTORY, Means, Session};
 use super::snapshots::Snapshots;
 use crate::error::Details;
 use crate::grammar::Stop;
@@ -44,6 +44,7 @@ pub(crate) type Run<'t, S> =
 /// A text, and the means to run the main loop over it.
 pub(crate) struct MainLoop<'m, 't, S> {
     pub tables: &'t Tables,
+    pub means: Means<'t>,
     pub entry: usize,
     pub text: &'t str,
     pub lexer: Lexer<'t>,
@@ -60,6 +61,7 @@ pub(crate) fn parse(
 ) -> Option<Vec<Details>> {
     let mut windows = Windows {
         tables: main.tables,
+        means: main.means,
         text: main.text,
         snapshots: Snapshots::new(Place::start(main.tables, main.entry)),
         stack: main.stack,
@@ -81,6 +83,7 @@ pub(crate) fn parse(
 
 struct Windows<'w, 't> {
     tables: &'t Tables,
+    means: Means<'t>,
     text: &'t str,
     stack: &'w mut Stack,
     builder: &'w mut Builder,
@@ -187,7 +190,7 @@ impl<'t> Windows<'_, 't> {
             outline,
             landmark: self.snapshots.cursor_before(SURROUNDINGS),
         };
-        Session::at(self.tables, entrance, self.text, lexer, true)
+        Session::at(self.means, entrance, self.text, lexer, true)
     }
 
     /// Adds a session's tokens to the tree: all, or as many from the index `stop` on as it takes to come to a

@@ -11,7 +11,7 @@ use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Lexer, Stream};
 use crate::parse::{Driver, Place, Progress, Stack};
 use crate::recover::snapshots::Snapshots;
-use crate::recover::{self, Session};
+use crate::recover::{self, Means, Session};
 use crate::source::or_invalid;
 use crate::tables::{END, Tables};
 use crate::tree::{Builder, Storage};
@@ -136,7 +136,13 @@ impl Attempt<'_> {
                 return Some(or_invalid(report.map(|(report, _)| report)));
             }
             _ => {
-                let mut session = Session::from(self.tables, self.place(), self.text, &mut lexer);
+                let mut session = Session::new(
+                    Means::of::<G>(self.tables),
+                    self.place(),
+                    self.text,
+                    &mut lexer,
+                    false,
+                );
                 (!session.run()).then(|| session.error())
             }
         };

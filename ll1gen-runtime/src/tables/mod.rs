@@ -50,6 +50,12 @@ impl Tables {
         self.tokens.len() as u16
     }
 
+    /// How many bits a tree needs for a kind.
+    #[inline]
+    pub fn kind_bits(&self) -> u32 {
+        usize::BITS - (self.tokens.len() + self.nodes.len()).leading_zeros()
+    }
+
     pub(crate) fn token(&self, kind: u16) -> &TokenInfo {
         &self.tokens[usize::from(kind)]
     }
@@ -122,6 +128,9 @@ impl TokenInfo {
     /// It is a keyword that only stands between the two, as `else` does.
     pub const MIDDLE: u16 = 16384;
 
+    /// It is a literal that starts with a letter.
+    pub const KEYWORD: u16 = 32768;
+
     /// The tokens that need more than a scan.
     pub const SPECIAL: u16 = Self::PUSH | Self::POP | Self::BLOCK | Self::CONTESTED | Self::SPLIT;
 
@@ -142,7 +151,7 @@ impl TokenInfo {
 
     /// Whether it is a literal that starts with a letter.
     pub fn is_keyword(&self) -> bool {
-        self.text.starts_with(char::is_alphabetic)
+        self.is(Self::KEYWORD)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::storage::{Entry, Storage};
-use crate::grammar::Stop;
+use super::storage::{Entry, Large, Storage};
+use crate::general::sorted;
+use crate::grammar::{Grammar, Stop};
 use crate::lex::{Lexeme, Trivia};
 use crate::parse::{Gap, Sink, Writer};
 use crate::tables::Tables;
@@ -11,15 +12,10 @@ use crate::tables::Tables;
 /// Entries are zeroed this many at a time at most, so that they are still in the cache when they are written.
 const CHUNK: usize = 2048;
 
-/// An extent that is too large for a head, with its element's first and last entry.
-type Large = ((u32, u32), u32);
-
 pub(crate) struct Builder {
-    /// Its entries from `count` on are blank.
+    /// Its entries from `count` on are blank, and its large extents are in the order in which they came.
     storage: Storage,
     count: usize,
-    /// What is still to be put into the storage.
-    large: Vec<Large>,
     /// The most entries that come between two tests for room.
     room: usize,
     text_length: usize,
@@ -38,20 +34,17 @@ impl Builder {
     #[inline]
     pub fn new(tables: &Tables, mut storage: Storage, text_length: usize) -> Self {
         storage.entries.clear();
-        if !storage.large.is_empty() {
-            storage.large.clear();
-        }
+        storage.large.clear();
         storage.trivia.clear();
         storage.missing.clear();
         let room = tables.parser.growth + 2;
         // A guess that spares most inputs all but one or two reallocations. Unused pages are never touched.
         let guess = (text_length / 4).min(1 << 26) + (text_length / 2).min(64);
         storage.entries.reserve(guess + room + 2);
-        storage.kind_bits = Storage::kind_bits(tables);
+        storage.kind_bits = tables.kind_bits();
         Self {
             storage,
             count: 0,
-            large: Vec::new(),
             room,
             text_length,
         }
@@ -59,21 +52,27 @@ impl Builder {
 
     #[inline]
     pub fn finish(mut self) -> Storage {
-        if !self.large.is_empty() {
-            self.grow();
-        }
+        self.sort_large();
         self.storage.entries.truncate(self.count);
         self.storage
     }
 
-    /// Stores the large extents, and makes room for more of those and for more entries.
+    #[inline]
+    fn sort_large(&mut self) {
+        if !self.storage.large.is_sorted() {
+            self.storage.large = sorted(core::mem::take(&mut self.storage.large));
+        }
+    }
+
+    /// Makes room for more entries, and for large extents if there can be any.
     #[inline(never)]
     fn grow(&mut self) {
-        let storage = &mut self.storage;
-        while let Some((element, extent)) = self.large.pop() {
-            storage.large.insert(element, extent);
-        }
-        let entries = &mut storage.entries;
+        let Storage {
+            entries,
+            large,
+            kind_bits,
+            ..
+        } = &mut self.storage;
         if self.count + self.room >= entries.len() {
             entries.reserve(self.room + 1);
             entries.resize(
@@ -81,8 +80,8 @@ impl Builder {
                 Entry { head: 0, offset: 0 },
             );
         }
-        if entries.len().max(self.text_length) >= (u32::MAX >> storage.kind_bits) as usize {
-            self.large.reserve(self.room);
+        if entries.len().max(self.text_length) >= (u32::MAX >> *kind_bits) as usize {
+            large.reserve(self.room);
         }
     }
 
@@ -96,7 +95,7 @@ impl Builder {
 
     /// The tree so far, and how many of its entries are in use.
     pub fn unfinished(&mut self) -> (&Storage, u32) {
-        self.make_room();
+        self.sort_large();
         (&self.storage, self.count as u32)
     }
 
@@ -115,7 +114,7 @@ impl Builder {
         storage.missing.truncate(written.missing);
         storage
             .large
-            .retain(|&(_, last), _| (last as usize) < written.entries);
+            .retain(|large| (large.last as usize) < written.entries);
         for (mark, head) in heads {
             if let Some(entry) = storage.entries.get_mut(mark as usize) {
                 entry.head = head;
@@ -143,7 +142,9 @@ impl Builder {
         let storage = &mut self.storage;
         let head = storage.entries[mark as usize].head;
         storage.entries[mark as usize].head = storage.entries[self.count].head;
-        storage.large.remove(&(mark, self.count as u32));
+        storage
+            .large
+            .retain(|large| large.last as usize != self.count);
         (head & ((1 << storage.kind_bits) - 1)) as u16
     }
 }
@@ -159,7 +160,7 @@ impl Sink for Builder {
 
     #[inline]
     fn make_room(&mut self) {
-        if !self.large.is_empty() || self.count + self.room >= self.storage.entries.len() {
+        if !self.storage.large.is_empty() || self.count + self.room >= self.storage.entries.len() {
             self.grow();
         }
     }
@@ -169,6 +170,7 @@ impl Sink for Builder {
         let Storage {
             entries,
             trivia,
+            large,
             kind_bits,
             ..
         } = &mut self.storage;
@@ -181,7 +183,7 @@ impl Sink for Builder {
             most,
             entries,
             trivia,
-            large: &mut self.large,
+            large,
             home: &mut self.count,
         }
     }
@@ -215,7 +217,14 @@ impl TreeWriter<'_> {
     fn head(&mut self, kind: u16, mut extent: u32, first: u32) -> u32 {
         if extent >= self.most {
             cold();
-            try_push(self.large, ((first, self.count as u32), extent));
+            try_push(
+                self.large,
+                Large {
+                    first,
+                    last: self.count as u32,
+                    extent,
+                },
+            );
             (self.limit, extent) = (0, self.most);
         }
         u32::from(kind) | extent << self.kind_bits
@@ -234,6 +243,13 @@ impl TreeWriter<'_> {
 fn cold() {}
 
 impl Writer for TreeWriter<'_> {
+    #[inline(always)]
+    fn specialise<G: Grammar>(&mut self) {
+        if let Some(bits) = G::KIND_BITS {
+            (self.kind_bits, self.most) = (bits, u32::MAX >> bits);
+        }
+    }
+
     #[inline(always)]
     fn has_room(&self) -> bool {
         self.count < self.limit

@@ -10,11 +10,9 @@
 //!
 //! White space of the commonest kind is not stored at all: it is whatever lies between the rest.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use crate::lex::Lexeme;
-use crate::tables::Tables;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Entry {
@@ -22,13 +20,21 @@ pub(crate) struct Entry {
     pub offset: u32,
 }
 
+/// The extent of the element with some first and last entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Large {
+    pub first: u32,
+    pub last: u32,
+    pub extent: u32,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Storage {
     pub entries: Vec<Entry>,
     /// How many low bits of a head hold the kind.
     pub kind_bits: u32,
-    /// Extents too large for a head, by the element's first and last entry.
-    pub large: BTreeMap<(u32, u32), u32>,
+    /// Extents too large for a head, sorted.
+    pub large: Vec<Large>,
     /// Skipped tokens that a gap does not imply, in order.
     pub trivia: Vec<Lexeme>,
     /// The entries of the tokens that recovery made up, in order.
@@ -46,10 +52,6 @@ pub(crate) struct Located {
 }
 
 impl Storage {
-    pub fn kind_bits(tables: &Tables) -> u32 {
-        usize::BITS - (tables.tokens.len() + tables.nodes.len()).leading_zeros()
-    }
-
     pub fn root(&self, tokens: usize) -> Located {
         self.outermost(tokens, 0, self.entries.len() as u32)
     }
@@ -83,11 +85,7 @@ impl Storage {
         let kind = (head & ((1 << self.kind_bits) - 1)) as u16;
         let mut extent = head >> self.kind_bits;
         if extent == u32::MAX >> self.kind_bits {
-            extent = self
-                .large
-                .range(..(first, parent.last))
-                .next_back()
-                .map_or(extent, |(_, &large)| large);
+            extent = self.large_extent(first, parent.last).unwrap_or(extent);
         }
         let start = self.entries[first as usize].offset;
         if usize::from(kind) < tokens {
@@ -108,6 +106,15 @@ impl Storage {
             start,
             end: self.entries[last as usize].offset.clamp(start, parent.end),
         }
+    }
+
+    /// That of the largest element that starts at one entry and ends before another.
+    #[cold]
+    fn large_extent(&self, first: u32, before: u32) -> Option<u32> {
+        let count = self
+            .large
+            .partition_point(|large| (large.first, large.last) < (first, before));
+        Some(self.large[..count].last()?.extent)
     }
 
     /// A tree of its own, whose root has some of the children of `root`. They lie at the entries `entries`, and its
@@ -141,15 +148,26 @@ impl Storage {
 
         let (extent, most) = (entries.end - entries.start, u32::MAX >> self.kind_bits);
         own[0].head = u32::from(root.kind) | extent.min(most) << self.kind_bits;
-        let inner = self
+        let from_start = &self.large[self
             .large
-            .range((entries.start, 0)..(entries.end, 0))
-            .filter(|((_, last), _)| *last < entries.end);
-        let mut large = BTreeMap::new();
-        large.extend(inner.map(|((first, last), &extent)| {
-            ((first - entries.start, last - entries.start), extent)
-        }));
-        large.extend((extent >= most).then_some(((0, extent), extent)));
+            .partition_point(|large| large.first < entries.start)..];
+        let inner = from_start
+            .iter()
+            .take_while(|large| large.first < entries.end);
+        let moved = |large: &Large| Large {
+            first: large.first - entries.start,
+            last: large.last - entries.start,
+            extent: large.extent,
+        };
+        let mut large = Vec::from_iter(inner.filter(|large| large.last < entries.end).map(moved));
+        if extent >= most {
+            let root = Large {
+                first: 0,
+                last: extent,
+                extent,
+            };
+            large.insert(large.partition_point(|inner| *inner < root), root);
+        }
 
         let later = &self.trivia[self
             .trivia
@@ -176,7 +194,7 @@ impl Storage {
 
     pub fn heap_size(&self) -> usize {
         self.entries.capacity() * size_of::<Entry>()
-            + self.large.len() * size_of::<[u32; 3]>()
+            + self.large.len() * size_of::<Large>()
             + self.trivia.capacity() * size_of::<Lexeme>()
             + self.missing.capacity() * size_of::<u32>()
     }

@@ -1,8 +1,10 @@
 //! A tree without its grammar's types. Borrowed and owned trees, and all handles, share it.
 
 use alloc::borrow::Cow;
-use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::borrow::Borrow;
 use core::ops::Range;
+use core::panic::RefUnwindSafe;
 
 use super::index::Index;
 use super::once::Once;
@@ -12,8 +14,9 @@ use crate::tables::Tables;
 #[derive(Clone)]
 enum Held<'a> {
     Borrowed(&'a Tables),
-    /// Those of a grammar that was loaded at run time, in a tree that outlives it.
-    Owned(Box<Tables>),
+    /// Those of a grammar that was loaded at run time, in a tree that outlives it. Behind `dyn`, the code that
+    /// frees them is linked only where there are any.
+    Owned(Arc<dyn Borrow<Tables> + Send + Sync + RefUnwindSafe>),
 }
 
 #[derive(Clone)]
@@ -40,7 +43,7 @@ impl<'a> Untyped<'a> {
 
     /// `same_tables` are its own, if those last for ever. If not, they are copied.
     pub fn into_owned(self, same_tables: Option<&'static Tables>) -> Untyped<'static> {
-        let copy = || Held::Owned(Box::new(self.tables().clone()));
+        let copy = || Held::Owned(Arc::new(self.tables().clone()));
         Untyped {
             tables: same_tables.map_or_else(copy, Held::Borrowed),
             text: Cow::Owned(self.text.into_owned()),
@@ -54,7 +57,7 @@ impl<'a> Untyped<'a> {
     pub fn tables(&self) -> &Tables {
         match &self.tables {
             Held::Borrowed(tables) => tables,
-            Held::Owned(tables) => tables,
+            Held::Owned(tables) => (**tables).borrow(),
         }
     }
 

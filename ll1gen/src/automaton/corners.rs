@@ -67,6 +67,11 @@ impl<'a> Corners<'a> {
         outer
     }
 
+    /// Whether a rule opens as the symbols from a place on do.
+    pub fn opens_as(&mut self, rule: RuleId, place: usize) -> bool {
+        self.share_after_prefix([self.nfa.start(rule), place], MAX_PREFIX)
+    }
+
     fn open_alike(&mut self, a: RuleId, b: RuleId) -> bool {
         if let Some(&known) = self.alike.get(&[a, b]) {
             return known;

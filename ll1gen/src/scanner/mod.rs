@@ -4,6 +4,7 @@
 
 mod alphabet;
 mod checks;
+mod contests;
 mod contexts;
 mod dfa;
 mod flags;
@@ -17,6 +18,7 @@ mod texts;
 
 pub use alphabet::Alphabet;
 pub use checks::check_contexts;
+pub use contests::Contests;
 pub use dfa::Dfa;
 pub use keywords::KeywordSet;
 pub use runs::{ByteView, ranges};
@@ -32,6 +34,7 @@ pub struct Scanner {
     /// The keywords that the lexer's code looks up, and the automaton without them.
     pub(crate) keywords: Vec<KeywordSet>,
     pub(crate) without_keywords: Option<Dfa>,
+    pub(crate) contests: Contests,
     /// For each token, the soft keywords that it also stands for.
     pub(crate) soft: Vec<Vec<TokenId>>,
     /// Patterns that match the same text. A contextual lexer may have them, if they never compete.
@@ -54,6 +57,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner
         dfa,
         keywords: Vec::new(),
         without_keywords: None,
+        contests: Contests::default(),
         soft: vec![Vec::new(); grammar.tokens.len()],
         ties: Vec::new(),
         order_matters: false,
@@ -64,6 +68,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner
         scanner.dfa.keep_contenders(grammar, |_| true);
     }
     scanner.dfa = minimise::minimise(&scanner.dfa);
+    scanner.contests = Contests::new(grammar, &scanner.dfa);
     Some(scanner)
 }
 

@@ -27,9 +27,9 @@ use alloc::vec::Vec;
 use super::budget;
 use super::effect::{self, Effect, Notes};
 use super::history::{self, Histories};
-use super::id_map::IdMap;
 use super::stacks::Stacks;
 use crate::grammar::Stop;
+use crate::id_map::IdMap;
 use crate::lex::Lexeme;
 use crate::tables::{Cell, Class, Tables};
 

@@ -19,7 +19,7 @@ impl Recogniser<'_> {
         let Some(group) = config.0.checked_sub(GROUP) else {
             return config.0;
         };
-        let sets = self.groups[group as usize]
+        let sets = self.groups.values[group as usize]
             .iter()
             .map(|thread| thread.stacks);
         // Among equals the oldest, so that the order of the threads does not matter.

@@ -16,14 +16,14 @@
 mod completion;
 mod questions;
 
-use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::budget;
 use super::effect::{self, Effect, Notes};
-use super::id_map::hash;
 use super::stacks::{EMPTY, Stacks};
+use super::{budget, sorted};
+use crate::grammar::{Dynamic, Grammar};
+use crate::id_map::{Numbered, hash};
 use crate::lex::TokenSet;
 use crate::tables::{Cell, Class, ParserTables, Tables, UNKNOWN};
 
@@ -46,7 +46,7 @@ impl Config {
 /// Open decisions: the row that each has reached, and the outcome that a thread took.
 type Owed = Vec<(u32, u32)>;
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Thread {
     owed: Owed,
     stacks: u32,
@@ -98,8 +98,9 @@ const STEPS_A_STACK: u64 = 16;
 pub struct Recogniser<'a> {
     pub(super) tables: &'a Tables,
     stacks: Stacks<'a>,
-    groups: Vec<Vec<Thread>>,
-    group_ids: BTreeMap<Vec<Thread>, u32>,
+    groups: Numbered<Vec<Thread>>,
+    /// [`Self::step_threads`], if the grammar has decisions. The program of one that has none does not link it.
+    with_threads: fn(&mut Recogniser<'_>, Config, u16) -> Option<Step>,
     /// The set that `takes` last made for a group.
     joined: TokenSet,
     cache: Vec<(Config, u16, Option<Step>)>,
@@ -114,11 +115,20 @@ pub struct Recogniser<'a> {
 impl<'a> Recogniser<'a> {
     /// A recogniser that has seen nothing yet.
     pub fn new(tables: &'a Tables) -> Self {
+        Self::of::<Dynamic>(tables)
+    }
+
+    /// The same, with only the code that one grammar needs.
+    pub(crate) fn of<G: Grammar>(tables: &'a Tables) -> Self {
         Self {
             tables,
             stacks: Stacks::new(tables),
-            groups: Vec::new(),
-            group_ids: BTreeMap::new(),
+            groups: Numbered::new(),
+            with_threads: if G::DECIDES {
+                |this, config, column| this.step_threads(config, column)
+            } else {
+                |_, _, _| None
+            },
             joined: TokenSet::new(0),
             cache: Vec::new(),
             steps: 0,
@@ -151,7 +161,7 @@ impl<'a> Recogniser<'a> {
 
     fn threads(&self, config: Config) -> Vec<Thread> {
         match config.0.checked_sub(GROUP) {
-            Some(group) => self.groups[group as usize].clone(),
+            Some(group) => self.groups.values[group as usize].clone(),
             None => vec![Thread {
                 owed: Vec::new(),
                 stacks: config.0,
@@ -178,7 +188,7 @@ impl<'a> Recogniser<'a> {
     fn step_anew(&mut self, config: Config, column: u16, slot: usize) -> Option<Step> {
         let step = self
             .step_one_stack(config, column)
-            .unwrap_or_else(|| self.step_threads(config, column));
+            .unwrap_or_else(|| (self.with_threads)(self, config, column));
         if self.steps > FEW_STEPS {
             self.cache.resize(CACHE, (Config::ACCEPTED, UNKNOWN, None));
             self.cache[slot] = (config, column, step);
@@ -263,10 +273,7 @@ impl<'a> Recogniser<'a> {
         Some(Config(match &done[..] {
             [] => return None,
             [only] if only.owed.is_empty() => only.stacks,
-            _ => *self.group_ids.entry(done).or_insert_with_key(|threads| {
-                self.groups.push(threads.clone());
-                GROUP + self.groups.len() as u32 - 1
-            }),
+            _ => GROUP + self.groups.number(&done),
         }))
     }
 
@@ -370,9 +377,4 @@ impl<'a> Recogniser<'a> {
             round.waiting.push(thread);
         }
     }
-}
-
-/// Every program with a parser links this, and a heap sort is far less code than the usual one.
-fn sorted<T: Ord>(items: Vec<T>) -> Vec<T> {
-    BinaryHeap::from(items).into_sorted_vec()
 }

@@ -18,7 +18,7 @@ impl Recogniser<'_> {
             return self.stacks.takes(config.0);
         };
         self.joined = self.stacks.takes(EMPTY).clone();
-        for thread in &self.groups[group as usize] {
+        for thread in &self.groups.values[group as usize] {
             self.joined.add(self.stacks.takes(thread.stacks));
         }
         &self.joined

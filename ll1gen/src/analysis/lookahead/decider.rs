@@ -15,7 +15,7 @@ const RULE_WASTE: usize = 3_000_000;
 const LITTLE_WORK: usize = 10_000;
 /// The steps for a state's automata with forks, beyond their first token. Once the states of one rule have
 /// spent the second number, each gets the third.
-const FORKING_WORK: usize = 30_000;
+const FORKING_WORK: usize = 70_000;
 const RULE_FORKING_WORK: usize = 400_000;
 const LITTLE_FORKING_WORK: usize = 300;
 /// The most pairs of rivals that a clash keeps for the search for an ambiguity.

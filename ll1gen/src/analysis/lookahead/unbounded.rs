@@ -13,8 +13,11 @@ use super::positions::{Advanced, Base, Position, left_after, moves_of};
 use crate::analysis::machine::StateId;
 use crate::grammar::TokenId;
 
-/// The most steps for the automaton at one token, beyond that token.
+/// The most steps for the automaton at one token, beyond that token. A state's first tokens, which are its patterns
+/// and so its commonest, get the second number for as long as that leaves the third to the others.
 const TOKEN_WORK: usize = 3_000;
+const EARLY_TOKEN_WORK: usize = 25_000;
+const RESERVED_WORK: usize = 30_000;
 /// The steps for the first token, where rivals that can never win are found. A rule with many levels of
 /// precedence has thousands of such tokens, so once it has spent the second number, each gets the third.
 const FIRST_TOKEN_WORK: usize = 20_000;
@@ -34,7 +37,8 @@ impl Decider<'_> {
             return Choice::Move(rivals[0]);
         }
         let before = self.runner.work;
-        self.runner.deadline = before + self.spare_work.min(TOKEN_WORK);
+        let surplus = self.spare_work.saturating_sub(RESERVED_WORK).min(EARLY_TOKEN_WORK);
+        self.runner.deadline = before + self.spare_work.min(TOKEN_WORK).max(surplus);
         let mut best = self.fork(moves_of(&positions), &start.keywords);
         for cap in 2..=self.policy.cap {
             if !self.made.may_fork(best) || self.spare_work == 0 {

@@ -57,7 +57,15 @@ impl Determiniser<'_> {
         let mut rules: Vec<_> = calls.iter().map(|&(rule, _)| rule).collect();
         rules.sort_unstable();
         rules.dedup();
-        let chosen = self.corners.worth_substituting(&rules);
+        let mut chosen = self.corners.worth_substituting(&rules);
+        for edge in edges {
+            if let (Action::Shift(token), Some(origin)) = (edge.action, &edge.origin)
+                && let Some(&place) = origin.path.last()
+            {
+                let rivals = rules.iter().filter(|&&rule| self.written.first(rule).contains(token.0));
+                chosen.extend(rivals.filter(|&&rule| self.corners.opens_as(rule, place)));
+            }
+        }
         self.work += std::mem::take(&mut self.corners.work);
         let mut has_added = false;
         for (_, path) in calls.into_iter().filter(|(rule, _)| chosen.contains(rule)) {

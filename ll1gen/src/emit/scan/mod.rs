@@ -20,6 +20,7 @@
 //! It never answers for a token that could go on past the end of its bytes. The runtime relies on that to
 //! stop the main loop at any offset, by giving it fewer bytes.
 
+mod entrances;
 mod flow;
 mod states;
 
@@ -33,11 +34,11 @@ use super::Parts;
 use super::names::Names;
 use super::text::number;
 use crate::grammar::TokenId;
-use crate::scanner::{Alphabet, ByteView, Dfa, KeywordSet};
+use crate::scanner::{Alphabet, ByteView, Contests, Dfa, KeywordSet};
 
 /// The most states in code. A scanner with at most `MAX_INLINED` is inlined into the parser's loop.
 const MAX_STATES: usize = 600;
-const MAX_INLINED: usize = 200;
+const MAX_INLINED: usize = 400;
 const BRACKET: u16 = TokenInfo::OPENS | TokenInfo::CLOSES;
 
 struct Lexer<'a> {
@@ -46,6 +47,7 @@ struct Lexer<'a> {
     keywords: &'a [KeywordSet],
     views: Vec<ByteView>,
     tokens: &'a [TokenInfo],
+    contests: &'a Contests,
     names: &'a Names,
 }
 
@@ -79,6 +81,7 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, Blanks) 
         .as_ref()
         .or(scanner.without_keywords.as_ref())
         .unwrap_or(&scanner.dfa);
+    let dfa = &entrances::single_entrances(dfa);
     let starts = &dfa.starts[..contexts
         .as_ref()
         .map_or(grammar.modes.len(), |dfa| dfa.starts.len())];
@@ -87,6 +90,7 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, Blanks) 
         dfa,
         keywords: &scanner.keywords,
         views: dfa.byte_views(&scanner.alphabet),
+        contests: &scanner.contests,
         tokens: &parts.tables.tokens,
         names,
     };
@@ -276,6 +280,15 @@ impl Lexer<'_> {
             }
         };
         self.keywords.iter().map(table).collect()
+    }
+
+    /// If only the next byte makes a token special: the ASCII bytes before which it is not.
+    fn uncontested_before(&self, token: TokenId) -> Option<Vec<u8>> {
+        let marked = self.tokens[token.0].flags & (TokenInfo::SPECIAL | BRACKET);
+        let is_fit = marked == TokenInfo::CONTESTED && !self.contests.always.contains(&token);
+        let classes = self.contests.before.get(&token).filter(|_| is_fit)?;
+        let is_safe = |&byte: &u8| !classes.contains(&self.alphabet.class(byte.into()));
+        Some(Vec::from_iter((0..0x80).filter(is_safe))).filter(|bytes| !bytes.is_empty())
     }
 
     /// A token's kind, with the runtime's marks.

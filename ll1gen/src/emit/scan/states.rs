@@ -76,7 +76,11 @@ impl Coder<'_> {
         let Some(&token) = self.lexer.dfa.accepts[state].first() else {
             return quote!(return None);
         };
-        let kind = self.lexer.kind(token);
+        let mut kind = self.lexer.kind(token);
+        if let Some(pattern) = self.lexer.uncontested_before(token).map(byte_pattern) {
+            let name = &self.lexer.names.tokens[token];
+            kind = quote!(match bytes.get(#end) { Some(#pattern) => TokenKind::#name as u16, _ => #kind });
+        }
         let keywords = keywords_name(token);
         let found = if self.lexer.has_keywords(token) {
             quote!(#keywords.find(bytes, *start, #end, #kind))

@@ -1,9 +1,10 @@
-//! A hash table from three small numbers to one; `alloc` has none.
+//! Hash tables, of which `alloc` has none. Its trees would add some kilobytes to a program for each type of key.
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::hash::{Hash, Hasher};
 
-pub(super) type Key = [u32; 3];
+pub(crate) type Key = [u32; 3];
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
@@ -13,14 +14,15 @@ struct Slot {
     generation: u32,
 }
 
-/// Open addressing. An empty one has no memory, and clearing it takes constant time, however large it once was.
-pub(super) struct IdMap {
+/// From three small numbers to one, by open addressing. An empty one has no memory, and clearing it takes constant time, however large it once was.
+pub(crate) struct IdMap {
     slots: Vec<Slot>,
     count: usize,
     generation: u32,
 }
 
 impl IdMap {
+    #[inline]
     pub fn new() -> Self {
         Self {
             slots: Vec::new(),
@@ -35,6 +37,10 @@ impl IdMap {
             Some(next) => self.generation = next,
             None => *self = Self::new(),
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
     }
 
     pub fn get(&self, key: Key) -> Option<u32> {
@@ -82,8 +88,54 @@ impl IdMap {
     }
 }
 
-pub(super) fn hash(high: u32, low: u32) -> usize {
+pub(crate) fn hash(high: u32, low: u32) -> usize {
     const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
     let mixed = (u64::from(high) << 32 | u64::from(low)).wrapping_mul(GOLDEN);
     ((mixed ^ mixed >> 32).wrapping_mul(GOLDEN) >> 32) as usize
+}
+
+/// Distinct values, numbered from 0 in the order in which they were first given.
+pub(crate) struct Numbered<T> {
+    pub values: Vec<T>,
+    /// By a value's hash, and by how many others had that hash before it.
+    numbers: IdMap,
+}
+
+impl<T: Clone + Eq + Hash> Numbered<T> {
+    #[inline]
+    pub fn new() -> Self {
+        Self {
+            values: Vec::new(),
+            numbers: IdMap::new(),
+        }
+    }
+
+    pub fn number(&mut self, value: &T) -> u32 {
+        let mut hasher = WordHasher(0);
+        value.hash(&mut hasher);
+        let mut key = [hasher.0, 0, 0];
+        while let Some(number) = self.numbers.get(key) {
+            if self.values[number as usize] == *value {
+                return number;
+            }
+            key[1] += 1;
+        }
+        self.numbers.insert(key, self.values.len() as u32);
+        self.values.push(value.clone());
+        self.values.len() as u32 - 1
+    }
+}
+
+struct WordHasher(u32);
+
+impl Hasher for WordHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        for word in bytes.as_chunks().0 {
+            self.0 = hash(self.0, u32::from_ne_bytes(*word)) as u32;
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.into()
+    }
 }
