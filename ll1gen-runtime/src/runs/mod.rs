@@ -1,7 +1,14 @@
 //! Runs: stretches of bytes on which the automaton stays in one state.
 
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little",
+    not(ll1gen_portable)
+))]
+mod neon;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable)))]
-mod vector;
+mod sse2;
 
 /// A set of bytes, given as up to six ranges that are all inside it or all outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,18 +60,17 @@ impl Run {
     /// The same, or `None` if the run reaches the end. It may also be `None` within the last sixteen bytes, which
     /// spares the lexer's code a second loop.
     #[inline(always)]
+    #[allow(unreachable_code, reason = "which way is taken depends on the target")]
     pub fn try_skip(&self, bytes: &[u8], at: usize) -> Option<usize> {
+        #[cfg(all(
+            target_arch = "aarch64",
+            target_feature = "neon",
+            target_endian = "little",
+            not(ll1gen_portable)
+        ))]
+        return neon::try_skip(self, bytes, at);
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable)))]
-        {
-            let mut at = at;
-            loop {
-                match vector::stops(self, bytes, at)? {
-                    0 => at += 16,
-                    stops => return Some(at + stops.trailing_zeros() as usize),
-                }
-            }
-        }
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(ll1gen_portable))))]
+        return sse2::try_skip(self, bytes, at);
         Some(self.skip_portably(bytes, at)).filter(|&end| end < bytes.len())
     }
 

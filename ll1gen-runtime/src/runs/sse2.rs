@@ -9,9 +9,20 @@ use core::arch::x86_64::{
 
 use super::Run;
 
+/// [`Run::try_skip`].
+#[inline(always)]
+pub(super) fn try_skip(run: &Run, bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        match stops(run, bytes, at)? {
+            0 => at += 16,
+            stops => return Some(at + stops.trailing_zeros() as usize),
+        }
+    }
+}
+
 /// A bit for each of the sixteen bytes from `at` that is not part of the run. `None` if there are not that many.
 #[inline(always)]
-pub(super) fn stops(run: &Run, bytes: &[u8], at: usize) -> Option<u32> {
+fn stops(run: &Run, bytes: &[u8], at: usize) -> Option<u32> {
     // One comparison with a value that does not change from token to token; slicing would take two.
     if at >= bytes.len().saturating_sub(15) {
         return None;
