@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use ll1gen::Sampler;
-use ll1gen_grammars::{json, lua, python};
+use ll1gen_grammars::{json, lua, python, toml};
 use ll1gen_runtime::internal::{Dynamic, tokens};
 use ll1gen_runtime::{Element, Error, ErrorKind, Grammar, Parser, Tree};
 use proptest::arbitrary::any;
@@ -171,4 +171,29 @@ fn with_error_productions_and_split_tokens() {
         )
     };
     check(&language.parser(), &text, lex);
+}
+
+#[test]
+fn with_contextual_tokens() {
+    let language = build(
+        r#"contextual REGEX; left "/";
+        file = (e ";")*; e = e "/" e | "(" e ")" | NAME | REGEX;
+        token NAME = /[a-z]+/; token REGEX = /\/[^\/\n]+\//; skip SPACE = /\s+/;"#,
+    );
+    let lex = |text: &str| {
+        Vec::from_iter(
+            tokens::<Dynamic>(&language.0, text).map(|token| (token.kind(), token.span())),
+        )
+    };
+    check(
+        &language.parser(),
+        &"(/a(/ / b) / (c / d);\n".repeat(1_000),
+        lex,
+    );
+}
+
+#[test]
+fn with_a_contextual_lexer() {
+    let table = "[[a.b]]\n1.5 = 1.5 # c\ntrue = [[true], { d = 'e' }]\n";
+    check(&toml::parser(), &table.repeat(500), lexer!(toml));
 }

@@ -58,6 +58,9 @@ impl<'a> Lexer<'a> {
     /// Makes the main loop pause at each token from about this offset on.
     pub fn pause_from(&mut self, offset: u32) {
         self.open_bytes = self.bytes.get(..offset as usize).unwrap_or(self.bytes);
+        if !self.quick_bytes.is_empty() {
+            self.quick_bytes = self.open_bytes;
+        }
     }
 
     /// Whether more text could have changed a token that it has read.

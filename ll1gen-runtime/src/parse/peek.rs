@@ -85,7 +85,8 @@ impl Surroundings<'_> {
                 if let Some(cell) = ParserTables::own_cell(self.cells, state, column) {
                     return Some(!cell.is(Class::Fail));
                 }
-                let (cell, is_default) = ParserTables::unshared(self.cells, Cell(self.cells[state as usize]), column);
+                let (cell, is_default) =
+                    ParserTables::unshared(self.cells, Cell(self.cells[state as usize]), column);
                 if !is_default || cell.is(Class::Fail) {
                     return Some(!cell.is(Class::Fail));
                 }

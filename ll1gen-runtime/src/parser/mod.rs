@@ -18,8 +18,6 @@ use crate::tables::Tables;
 use crate::tree::{Builder, Event, Node, Storage, Tree};
 use crate::typed::{Translate, Translator};
 
-/// Giving back the unused memory of a tree with room for so few entries costs more than it saves.
-const SMALL_TREE: usize = 128;
 /// The longest texts that are padded: in a buffer on the stack, and at all. In a longer one the end counts for little.
 const SHORT_TEXT: usize = 175;
 const PADDED_TEXT: usize = 4_096;
@@ -478,7 +476,7 @@ fn finish(builder: Builder, is_recycled: bool) -> Result<Storage, Box<Details>> 
     if u32::try_from(storage.entries.len()).is_err() {
         return Err(too_large());
     }
-    if !is_recycled && storage.entries.capacity() > SMALL_TREE {
+    if !is_recycled {
         storage.entries.shrink_to_fit();
         storage.trivia.shrink_to_fit();
     }

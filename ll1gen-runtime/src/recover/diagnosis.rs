@@ -198,7 +198,12 @@ impl Diagnosis {
     pub fn into_details(mut self, session: &Session<'_>) -> Details {
         let details = &mut self.details;
         if !details.edits.is_empty() {
-            let words = wording::suggestion(session.tables, session.text, details.span.start, &details.edits);
+            let words = wording::suggestion(
+                session.tables,
+                session.text,
+                details.span.start,
+                &details.edits,
+            );
             details.suggestion = Some(words);
         }
         self.worded(session)

@@ -261,7 +261,9 @@ pub(crate) fn complete(
 ) -> bool {
     let mut recogniser = crate::general::Recogniser::new(tables);
     let config = recogniser.start_at(
-        stack[..from.height].iter().filter_map(crate::parse::Frame::caller),
+        stack[..from.height]
+            .iter()
+            .filter_map(crate::parse::Frame::caller),
         from.state,
     );
     let made_up = |(column, _)| Lexeme::in_column(tables, column, from.last_end, from.last_end);
