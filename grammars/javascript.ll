@@ -32,9 +32,9 @@ left    "+" "-";
 left    "*" "/" "%";
 right   "**";
 prefix  "delete" "void" "typeof" "+" "-" "~" "!" "await" "++" "--";
-postfix Call;
-prefix  New;
-postfix Member;
+postfix call;
+prefix  new;
+postfix access index tagged;
 
 script = HASHBANG? statements:_item*;
 module = HASHBANG? statements:(import | export | _item[+await])*;
@@ -156,11 +156,11 @@ increment   = operator:("++" | "--") operand:_operation;
 
 postfix_increment = operand:_left_side (@commit @same_line operator:("++" | "--"));
 
-new    = "new" callee:_left_side (@commit arguments)?                                 -> New;
-call   = callee:_left_side (optional:OPTIONAL arguments | @commit arguments)                         -> Call;
-access = object:_left_side ("." | optional:OPTIONAL) name:(_name | PRIVATE_NAME)          -> Member;
-index  = object:_left_side (optional:OPTIONAL "[" | @commit "[") index:_expression[+in] "]"    -> Member;
-tagged = tag:_left_side (@commit template)                                            -> Member;
+new    = "new" callee:_left_side (@commit arguments)?;
+call   = callee:_left_side (optional:OPTIONAL arguments | @commit arguments);
+access = object:_left_side ("." | optional:OPTIONAL) name:(_name | PRIVATE_NAME);
+index  = object:_left_side (optional:OPTIONAL "[" | @commit "[") index:_expression[+in] "]";
+tagged = tag:_left_side (@commit template);
 
 meta           = "new" "." "target" | "import" "." "meta";
 dynamic_import = "import" "(" source:_assignment[+in] ")";

@@ -1,9 +1,9 @@
 // Rust 2021, after the Rust Reference. What a macro is given is a token tree.
 //
-// Left to a later pass, as rustc leaves them: where `let`, `..`, `_`, `...`, `self` and a range without an end may stand,
-// which items, qualifiers, visibilities and attributes are allowed where, which items need a body, what a macro's
-// definition holds, that its path has no generic arguments, that the value of `let ... else` does not end in `}`, and what
-// a literal's suffix and escapes mean. A raw string takes no suffix.
+// Left to a later pass, as rustc leaves them: where `let`, `..`, `_`, `...`, `self` and a range without an end may
+// stand, which items, qualifiers, visibilities and attributes are allowed where, which items need a body, what a
+// macro's definition holds, that its path has no generic arguments, that the value of `let ... else` does not end in
+// `}`, and what a literal's suffix and escapes mean. A raw string takes no suffix, and `try` is a name, as in 2015.
 
 option lookahead = any;
 option bom = skip;
@@ -18,9 +18,9 @@ flag structs = on;
 // On at the start of a statement or an arm, which a block then ends unless `.` or `?` follows it.
 flag statement = leading;
 
-prefix   Closure Jump;
+prefix   closure jump;
 right    "=" "+=" "-=" "*=" "/=" "%=" "&=" "|=" "^=" "<<=" ">>=";
-nonassoc Range;
+nonassoc range;
 left     "||";
 left     "&&";
 prefix   "let";
@@ -32,7 +32,7 @@ left     "<<" ">>";
 left     "+" "-";
 left     "*" "/" "%";
 postfix  "as";
-prefix   "-" "!" "*" "&" "&&" Attributed;
+prefix   "-" "!" "*" "&" "&&" attributed;
 postfix  "?" "." "(" "[";
 
 file = SHEBANG? attributes:inner_attribute* items:item*;
@@ -46,9 +46,9 @@ _tokens    = (trees:token_tree | ~("(" | ")" | "[" | "]" | "{" | "}"))*;
 
 // Items.
 
-item @shown("an item") = attributes:attribute* (visibility? kind:_item_kind | kind:macro_item);
-_item_kind = module | extern_crate | use | function | type_alias | struct | enum | union | constant | static | trait
-           | impl | extern_block | macro_rules;
+item @shown("an item") = attributes:attribute* (visibility? definition:_definition | definition:macro_item);
+_definition = module | extern_crate | use | function | type_alias | struct | enum | union | constant | static | trait
+            | impl | extern_block | macro_rules;
 
 visibility = "pub" ("(" (scope:("crate" | "self" | "super") | "in" path:simple_path) ")")?;
 
@@ -172,8 +172,8 @@ tail  = attributes:attribute* value:_expression[+structs, +statement];
 
 statement @shown("a statement")
     = ";"                                                                                       -> Empty
-    | attributes:attribute* visibility? item:_item_kind                                         -> Item
-    | attributes:attribute* "let" pattern:_pattern (":" type:_type)?
+    | attributes:attribute* visibility? item:_definition                                        -> Item
+    | attributes:attribute* "let" pattern:_single_pattern (":" type:_type)?
       ("=" value:_expression ("else" otherwise:block)?)? ";"                                    -> Let
     | attributes:attribute* path "!" &"{" input:token_tree !_continuation                       -> Macro
     | attributes:attribute* value:_with_block !_continuation                                    -> Effect
@@ -192,17 +192,17 @@ _with_block = block | labeled_block | unsafe_block | const_block | loop | while 
 _literal    = INTEGER | FLOAT | CHARACTER | STRING | RAW_STRING | "true" | "false";
 
 closure = binder? "static"? async:"async"? move:"move"? ("||" | "|" parameters:items<closure_parameter>? "|")
-          ("->" result:_type body:block | body:_expression)                                     -> Closure;
+          ("->" result:_type body:block | body:_expression);
 closure_parameter = attributes:attribute* pattern:_single_pattern (":" type:_type)?;
 
-jump = keyword:"return" (@commit value:_expression)?                                            -> Jump
-     | keyword:"break" (@commit label:LIFETIME)? (@commit (@if(structs) | !"{") value:_expression)? -> Jump
-     | keyword:"continue" label:LIFETIME?                                                       -> Jump;
+jump = keyword:"return" (@commit value:_expression)?
+     | keyword:"break" (@commit label:LIFETIME)? (@commit (@if(structs) | !"{") value:_expression)?
+     | keyword:"continue" label:LIFETIME?;
 
 assignment = target:_expression
              operator:("=" | "+=" | "-=" | "*=" | "/=" | "%=" | "&=" | "|=" | "^=" | "<<=" | ">>=")
              value:_expression;
-range      = low:_expression? operator:(".." | "..=") (@commit (@if(structs) | !"{") high:_expression)? -> Range;
+range      = low:_expression? operator:(".." | "..=") (@commit (@if(structs) | !"{") high:_expression)?;
 let        = "let" pattern:_pattern "=" value:_expression;
 binary     = left:_expression
              operator:("||" | "&&" | "==" | "!=" | "<" | ">" | "<=" | ">=" | "|" | "^" | "&" | "<<" | ">>" | "+" | "-"
@@ -211,7 +211,7 @@ binary     = left:_expression
 cast       = value:_expression "as" type:_type;
 unary      = operator:("-" | "!" | "*") operand:_expression;
 borrow     = ("&" | "&&") (raw:"raw" mutability:("const" | "mut") | mutability:"mut")? operand:_expression;
-attributed = attribute value:_expression                                                        -> Attributed;
+attributed = attribute value:_expression;
 
 try         = value:_expression "?";
 await       = value:_expression "." "await";

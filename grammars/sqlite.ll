@@ -1,8 +1,7 @@
 // The statements of SQLite 3.40, after the syntax diagrams of its manual, and its parser where that allows more.
 //
 // Left to a later pass: all that concerns the meaning of names, which words make a join or a table's options, that
-// `ON` and `USING` follow a join, which frames a window may have, what a trigger's statements may not use, and that a
-// blob holds pairs of hexadecimal digits.
+// `ON` and `USING` follow a join, which frames a window may have, and what a trigger's statements may not use.
 
 option lookahead = any;
 option case = ascii;
@@ -216,9 +215,11 @@ list<Item> = Item ("," Item)*;
 
 fragment LETTER = /[A-Za-z0-9_$\u{80}-\u{10FFFF}]/;
 
-token NAME @shown("a name") = /[A-Za-z_\u{80}-\u{10FFFF}]/ LETTER* | /"([^"]|"")*"/ | /`([^`]|``)*`/ | /\[[^\]]*\]/;
+// The `x` of a malformed blob is no name.
+token NAME @shown("a name") = /[A-WYZa-wyz_\u{80}-\u{10FFFF}]/ LETTER* | /[xX]/ LETTER+ | /[xX]/ !"'"
+                            | /"([^"]|"")*"/ | /`([^`]|``)*`/ | /\[[^\]]*\]/;
 token STRING    = /'([^']|'')*'/;
-token BLOB      = /[xX]'[^']*'/;
+token BLOB      = /[xX]'([0-9a-fA-F]{2})*'/;
 token NUMBER    = /([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?/ !/[A-Za-z0-9_$.]/ | /0[xX][0-9a-fA-F]+/;
 token PARAMETER = /\?[0-9]*/ | /[:@$]/ (LETTER | "::")* LETTER (LETTER | "::")* /\([^\s)]*\)/?;
 

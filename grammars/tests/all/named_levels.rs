@@ -183,7 +183,7 @@ fn a_level_for_something_else_is_an_error() {
         refusal("left Aply; e = e e -> Apply | 'x';", "undefined")
             .contains("did you mean `Apply`?")
     );
-    refusal("left sum; e = sum | 'x'; sum = e '+' e;", "misplaced");
+    refusal("left e; e = e '+' e | 'x';", "misplaced");
     refusal(
         "left Sum; right Sum; e = e '+' e -> Sum | 'x';",
         "duplicate",
@@ -191,4 +191,15 @@ fn a_level_for_something_else_is_an_error() {
     assert!(
         drawn(&try_build("left One; e = 'x' -> One;").1).contains("this precedence is never used")
     );
+}
+
+#[test]
+fn a_rule_that_is_one_operator_is_ranked_by_its_own_name() {
+    let language = build(
+        "postfix call; prefix new; postfix field;
+        s = _e; _e = 'x' | call | new | field; call = _e '(' ')'; new = 'new' _e; field = _e '.' 'x'; skip S = ' ';",
+    );
+    let tree = language.parser().parse("new x.x().x").unwrap();
+    let rules = tree.walk().nodes().map(|node| node.rule());
+    assert!(rules.eq(["s", "field", "call", "new", "field"]));
 }

@@ -97,6 +97,8 @@ pub struct Rewrites {
     pub copied: Vec<RuleId>,
     /// The rules in which order may choose between trees.
     pub by_order: Vec<RuleId>,
+    /// Whether a sentence whose ambiguity was not found may get another tree than its first.
+    pub may_reorder: bool,
 }
 
 /// A clash that nothing mended, in the machine where it first showed.

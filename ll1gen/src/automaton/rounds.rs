@@ -19,6 +19,8 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::grammar::{Ambiguity, Grammar, RuleId, TokenId};
 
+/// With more places than this, a grammar in which every decision may be left to the runtime is built in one round.
+/// Its shared corners do nearly all that remedies would, and each further round would take as long again.
 const LARGE_GRAMMAR: usize = 600;
 /// How often remedies are tried, at most; and how many states and lookahead steps all rounds may take.
 /// Steps that were wasted on conflicts have a budget of their own, so that they cost other rules no round.
@@ -32,7 +34,7 @@ const OPTIONAL_WORK: usize = 2_000;
 const MAX_CONFLICTS: usize = 3_000;
 /// After this many rounds of keeping places apart, whole rules go unfactored.
 const ORDER_ROUNDS: usize = 4;
-/// The most unbounded decisions that are searched for an ambiguity.
+/// The most unbounded decisions that are searched for an ambiguity, and the steps after which their copies are not.
 const MAX_SEARCHED: usize = 200;
 const REPEATED_SEARCH_WORK: usize = 300_000;
 
@@ -82,6 +84,8 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
             clashes.extend(found.map(|clash| (Rc::clone(&automaton), clash)));
         }
     }
+    // In a whole language, nearly every shared call may seem to end at two points. Keeping those apart would have the
+    // runtime read each expression twice, for the sake of an ambiguity that the grammar says it does not have.
     let keeps_order = !is_large || grammar.ambiguity == Ambiguity::First;
     if clashes.is_empty() && keeps_order {
         automaton = rounds.put_in_order(automaton)?;
@@ -125,6 +129,7 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
         substituted: rounds.remedies.substituted(rounds.determiniser.shared),
         copied: rounds.remedies.plan.context.keys().copied().collect(),
         by_order: by_order.into_iter().collect(),
+        may_reorder: !keeps_order && !automaton.decisions.by_order.is_empty(),
     };
     Ok(Outcome {
         automaton,

@@ -142,6 +142,14 @@ impl Expr {
         }
     }
 
+    /// Whether it is made of guards and `@if`s alone.
+    fn is_test(&self) -> bool {
+        match &self.kind {
+            ExprKind::Wrap(Wrapper::Guard(_) | Wrapper::If(..), _) => true,
+            _ => !self.parts().is_empty() && self.parts().iter().all(Self::is_test),
+        }
+    }
+
     /// The symbols, if it matches exactly one of some symbols.
     pub fn choice_of_symbols(&self) -> Option<Vec<Symbol>> {
         match &self.bare().kind {
@@ -151,6 +159,14 @@ impl Expr {
                 .map(Self::choice_of_symbols)
                 .collect::<Option<Vec<_>>>()
                 .map(|all| all.concat()),
+            // Guards and `@if` take nothing.
+            ExprKind::Sequence(parts) if parts.len() > 1 => {
+                let mut taking = parts.iter().filter(|part| !part.is_test());
+                taking
+                    .next()
+                    .filter(|_| taking.next().is_none())?
+                    .choice_of_symbols()
+            }
             _ => None,
         }
     }

@@ -66,7 +66,8 @@ impl Contests {
             return;
         }
         let reach = dfa.reach(grammar.tokens.len());
-        let is_opener = |&token: &TokenId| matches!(grammar.tokens[token].pattern, Pattern::Block(_));
+        let is_opener =
+            |&token: &TokenId| matches!(grammar.tokens[token].pattern, Pattern::Block(_));
         let mut seen = FxHashSet::from_iter(open.iter().copied());
         while let Some((state, other)) = open.pop() {
             let is_last = seen.len() > MAX_PAIRS;
@@ -77,7 +78,8 @@ impl Contests {
             }
             let onward = (0..dfa.classes).filter(|&class| dfa.row(other)[class] != 0);
             for token in tokens {
-                self.rivals.extend(reach[other].iter().map(|rival| (token, TokenId(rival))));
+                self.rivals
+                    .extend(reach[other].iter().map(|rival| (token, TokenId(rival))));
                 if is_last || !dfa.accepts[other].is_empty() {
                     self.always.insert(token);
                 } else {
@@ -85,7 +87,11 @@ impl Contests {
                 }
             }
             if !is_last {
-                let pairs = dfa.row(state).iter().copied().zip(dfa.row(other).iter().copied());
+                let pairs = dfa
+                    .row(state)
+                    .iter()
+                    .copied()
+                    .zip(dfa.row(other).iter().copied());
                 open.extend(pairs.filter(|&pair| pair.0 != 0 && pair.1 != 0 && seen.insert(pair)));
             }
         }

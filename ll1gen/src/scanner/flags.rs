@@ -24,7 +24,10 @@ impl Scanner {
                 }
             }
         } else {
-            for token in grammar.token_ids().filter(|&token| self.contests.has(token)) {
+            for token in grammar
+                .token_ids()
+                .filter(|&token| self.contests.has(token))
+            {
                 flags[token] |= TokenInfo::CONTESTED;
             }
         }

@@ -60,7 +60,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         bars: Bars::new(automaton, !extra.is_empty())?,
         has_extra_rows: !extra.is_empty(),
         keys: Interner::default(),
-        layers: Layers::new(automaton, extra.is_empty()),
+        layers: Layers::new(grammar, automaton, extra.is_empty()),
         further_frames: marks::further_frames(machine),
         sharing: Sharing::new(automaton),
         alike: None,

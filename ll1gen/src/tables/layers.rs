@@ -12,10 +12,12 @@
 //! The states to return to within a frame are its *layers*. A rule gets rows for each list of layers under it, so this
 //! is done only while the table is small.
 
+use super::items;
 use crate::analysis::lookahead::Choice;
 use crate::analysis::machine::{Action, StateId};
 use crate::automaton::Automaton;
 use crate::base::interner::Interner;
+use crate::grammar::{Grammar, RuleId};
 
 /// The most layers in one frame.
 const MAX_LAYERS: usize = 6;
@@ -46,12 +48,14 @@ pub(super) struct Layers<'a> {
     lists: Interner<Spot>,
     /// For each unit, whether it may run in its caller's frame.
     can_share: Vec<bool>,
+    /// The entry points that can be read as streams. A stream knows an item to be whole by its frame being gone.
+    streamed: Vec<RuleId>,
     /// Whether further frames are merged.
     pub is_open: bool,
 }
 
 impl<'a> Layers<'a> {
-    pub fn new(automaton: &'a Automaton, is_open: bool) -> Self {
+    pub fn new(grammar: &Grammar, automaton: &'a Automaton, is_open: bool) -> Self {
         let Automaton {
             machine, decisions, ..
         } = automaton;
@@ -81,6 +85,10 @@ impl<'a> Layers<'a> {
             automaton,
             lists: Interner::default(),
             can_share,
+            streamed: items::marks(grammar)
+                .iter()
+                .map(|mark| grammar.entries[mark.entry])
+                .collect(),
             is_open,
         }
     }
@@ -102,11 +110,9 @@ impl<'a> Layers<'a> {
         let fits =
             |&state: &StateId| flow.nullable[state] && self.can_share[machine.states[state].unit];
         let count = inner.len() + self.states(caller).count();
-        if !self.is_open
-            || !flow.nullable[caller.state]
-            || !inner.iter().all(fits)
-            || count > MAX_LAYERS
-        {
+        let can_hold = flow.nullable[caller.state]
+            && !self.streamed.contains(&machine.unit_of(caller.state).rule);
+        if !self.is_open || !can_hold || !inner.iter().all(fits) || count > MAX_LAYERS {
             return None;
         }
         let on_top = |under: Spot, &state: &StateId| Spot {

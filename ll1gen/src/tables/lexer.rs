@@ -72,7 +72,9 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
             .collect(),
         split_parts: split_parts(grammar).into(),
         contests: scanner
-            .contests.rivals.iter()
+            .contests
+            .rivals
+            .iter()
             .map(|(token, rival)| (token.0 as u16, rival.0 as u16))
             .collect(),
         switches: switches(grammar).into(),

@@ -125,6 +125,11 @@ fn parser(grammar: &Grammar, sources: &Sources, built: &Built) -> Vec<(&'static 
         )
     };
     lines.push(("time", time));
+    if built.rewrites.may_reorder {
+        let trees =
+            "no ambiguity was found; one that was missed may get another tree than the first";
+        lines.push(("trees", trees.into()));
+    }
     lines
 }
 

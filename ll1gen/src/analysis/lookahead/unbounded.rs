@@ -37,7 +37,10 @@ impl Decider<'_> {
             return Choice::Move(rivals[0]);
         }
         let before = self.runner.work;
-        let surplus = self.spare_work.saturating_sub(RESERVED_WORK).min(EARLY_TOKEN_WORK);
+        let surplus = self
+            .spare_work
+            .saturating_sub(RESERVED_WORK)
+            .min(EARLY_TOKEN_WORK);
         self.runner.deadline = before + self.spare_work.min(TOKEN_WORK).max(surplus);
         let mut best = self.fork(moves_of(&positions), &start.keywords);
         for cap in 2..=self.policy.cap {

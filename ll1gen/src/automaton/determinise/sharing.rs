@@ -62,7 +62,9 @@ impl Determiniser<'_> {
             if let (Action::Shift(token), Some(origin)) = (edge.action, &edge.origin)
                 && let Some(&place) = origin.path.last()
             {
-                let rivals = rules.iter().filter(|&&rule| self.written.first(rule).contains(token.0));
+                let rivals = rules
+                    .iter()
+                    .filter(|&&rule| self.written.first(rule).contains(token.0));
                 chosen.extend(rivals.filter(|&&rule| self.corners.opens_as(rule, place)));
             }
         }

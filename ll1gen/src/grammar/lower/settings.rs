@@ -3,9 +3,11 @@
 use ll1gen_runtime::internal::TokenInfo;
 
 use super::{Lowering, Meaning, duplicate, undefined};
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::source::Span;
-use crate::grammar::{Fixity, Grammar, Operator, RuleId, STEERS_LEXER, TokenId, quoted};
+use crate::grammar::{
+    Alternative, Fixity, Grammar, NodeId, Operator, RuleId, STEERS_LEXER, TokenId, quoted,
+};
 use crate::syntax::ast::{Expr, ExprKind, Item, Name};
 
 impl Lowering<'_> {
@@ -165,7 +167,10 @@ impl Lowering<'_> {
             {
                 return;
             }
-            if matches!(meaning, Some(Meaning::Rule(_))) {
+            if let Some(Meaning::Rule(rule)) = meaning {
+                if self.rank_rule(rule, operator) {
+                    return;
+                }
                 let error = Diagnostic::new(
                     Code::Misplaced,
                     symbol.span,
@@ -196,23 +201,29 @@ impl Lowering<'_> {
     /// False if no alternative has the name.
     fn rank_alternatives(&mut self, name: &str, operator: Operator) -> bool {
         let Grammar { rules, nodes, .. } = &mut self.grammar;
+        let has_name = |node: NodeId| nodes[node].name.as_deref() == Some(name);
         let mut is_found = false;
         for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
-            if alternative
-                .node
-                .is_some_and(|node| nodes[node].name.as_deref() == Some(name))
-            {
+            if alternative.node.is_some_and(has_name) {
                 is_found = true;
-                if let Some(first) = alternative.operator.replace(operator) {
-                    self.diagnostics.push(duplicate(
-                        "this alternative's precedence",
-                        operator.span,
-                        first.span,
-                    ));
-                }
+                set_level(alternative, operator, self.diagnostics);
             }
         }
         is_found
+    }
+
+    /// Ranks a rule that is one operator, as `call = callee:e arguments` is. False if it is its own operand or has none.
+    fn rank_rule(&mut self, id: RuleId, operator: Operator) -> bool {
+        let rule = &mut self.grammar.rules[id];
+        let mut callees = Vec::new();
+        rule.symbols(|symbol, _| callees.extend(symbol.rule()));
+        if rule.is_hidden || callees.is_empty() || callees.contains(&id) {
+            return false;
+        }
+        for alternative in &mut rule.alternatives {
+            set_level(alternative, operator, self.diagnostics);
+        }
+        true
     }
 
     fn operator(&mut self, token: TokenId, operator: Operator) {
@@ -280,5 +291,15 @@ impl Lowering<'_> {
             self.diagnostics
                 .push(error.there(token.span, "this token has no pattern"));
         }
+    }
+}
+
+fn set_level(alternative: &mut Alternative, operator: Operator, diagnostics: &mut Diagnostics) {
+    if let Some(first) = alternative.operator.replace(operator) {
+        diagnostics.push(duplicate(
+            "this alternative's precedence",
+            operator.span,
+            first.span,
+        ));
     }
 }
