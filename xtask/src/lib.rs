@@ -2,6 +2,7 @@
 
 #![allow(missing_docs, reason = "nothing here is published")]
 
+pub mod aarch64;
 pub mod bench;
 pub mod conformance;
 mod corpus;

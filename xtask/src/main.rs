@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use xtask::{bench, conformance, goldens, imports, packages, recovery};
+use xtask::{aarch64, bench, conformance, goldens, imports, packages, recovery};
 
 const USAGE: &str = "usage: cargo xtask TASK
 
@@ -11,9 +11,11 @@ const USAGE: &str = "usage: cargo xtask TASK
   conformance [DIR] [LANG...]   hold the grammars against their languages' own parsers, and against
                                 the suites DIR/json, DIR/toml and DIR/sqlite
   imports DIR                   import each grammar in and under DIR, check it and parse its examples
-  recovery                      measure error recovery on mutants of Lua, Python and JSON
+  recovery                      measure error recovery on mutants of real files
   bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, short,
                                 mistakes, stream, scaling, instructions and builds
+  aarch64                       build the runtime and some parsers for ARM, and run them in an emulator
+  judges                        lint and type-check the judges that are written in Java and JavaScript
   packages                      use the packaged crates from outside the checkout";
 
 fn main() -> Result<()> {
@@ -26,6 +28,8 @@ fn main() -> Result<()> {
         ["recovery"] => recovery::run(),
         ["bench", "--data", folder, ref parts @ ..] => bench::run(Some(Path::new(folder)), parts),
         ["bench", ref parts @ ..] => bench::run(None, parts),
+        ["aarch64"] => aarch64::run(),
+        ["judges"] => conformance::lint_judges(),
         ["packages"] => packages::run(),
         _ => bail!(USAGE),
     }

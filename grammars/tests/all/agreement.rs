@@ -3,14 +3,16 @@
 //! The module's lexer is code and the other's is tables, so this is also the test of that code.
 
 use ll1gen::Sampler;
-use ll1gen_grammars::{json, ll, lua, python, toml};
+use ll1gen_grammars::{java, javascript, json, ll, lua, python, rust, sqlite, toml};
 use ll1gen_runtime::internal::{Dynamic, tokens};
 use ll1gen_runtime::{Error, ErrorKind, Grammar, Token, Tree};
 use proptest::collection::vec;
 use proptest::sample::{Index, select};
 
 use crate::support::{Language, assert_lossless, for_cases, here};
-use crate::{classic, classic_descent, json_descent, lexing, modern, steps};
+use crate::{
+    classic, classic_descent, indented, json_descent, keywords, lexing, modern, placed, steps,
+};
 
 fn described<G: Grammar>(outcome: Result<Tree<'_, G>, Error<G>>) -> String {
     outcome.map_or_else(
@@ -33,7 +35,8 @@ fn for_texts(path: &str, cases: u32, test: impl Fn(&str)) {
     sentences.iter().for_each(|sentence| test(sentence));
     let pieces = [
         "", "", " ", "  \n\t", "\r\n", "\"", "\\", "é", "😀", ".", "..", "0", "e", "if",
-        "continue", "#", "--", "/*", "[[", "(", "}", "\0",
+        "continue", "#", "--", "/*", "[[", "(", "}", "\0", "\n", "\n  ", "\n\n ", " \n", "\u{c}",
+        "\u{11}", "\u{7f}", "@", "al", "]", ">",
     ];
     let edits = vec(
         (
@@ -49,8 +52,7 @@ fn for_texts(path: &str, cases: u32, test: impl Fn(&str)) {
             let at = at.index(text.len() + 1);
             text.splice(at..text.len().min(at + removed), piece.chars());
         }
-        // The lexer's code leaves the last few bytes to the tables.
-        test(&(String::from_iter(text) + &" ".repeat(20)));
+        test(&String::from_iter(text));
     });
 }
 
@@ -64,6 +66,11 @@ macro_rules! agree {
                 assert_eq!($module::validate(text).err(), $module::parse(text).err(), "{text}");
                 assert_eq!(listed($module::tokens(text).with_trivia()), listed(tokens::<Dynamic>(&language.0, text).with_trivia()), "{text}");
                 assert_lossless(&$module::parse_recovering(text).0);
+                // `tokens` asks the recogniser what each token is, and the main loop mostly does not.
+                let listed = $module::tokens(text).map(|token| (token.kind(), token.span()));
+                if let Ok(tree) = $module::parse(text) {
+                    assert_eq!(tree.to_string(), $module::parse_tokens(text, listed).unwrap().to_string(), "{text}");
+                }
             });
         }
     )*};
@@ -74,10 +81,31 @@ agree! {
     lua_module_agrees_with_its_tables: lua "lua.ll",
     python_module_agrees_with_its_tables: python "python.ll",
     toml_module_agrees_with_its_tables: toml "toml.ll",
+    rust_module_agrees_with_its_tables: rust "rust.ll",
+    java_module_agrees_with_its_tables: java "java.ll",
+    javascript_module_agrees_with_its_tables: javascript "javascript.ll",
+    sqlite_module_agrees_with_its_tables: sqlite "sqlite.ll",
+    wide_keywords_agree_with_their_tables: keywords "fixtures/keywords.ll",
+    line_ends_in_the_main_loop_agree_with_the_tables: indented "fixtures/indented.ll",
+    the_code_of_a_contextual_lexer_agrees_with_its_tables: placed "fixtures/placed.ll",
     ll_module_agrees_with_its_tables: ll "ll.ll",
     a_hard_lexer_agrees_with_its_tables: lexing "fixtures/lexing.ll",
     a_guided_and_guarded_parser_agrees_with_its_tables: modern "fixtures/modern.ll",
     every_kind_of_step_agrees_with_its_tables: steps "fixtures/steps.ll",
+}
+
+#[test]
+fn a_text_has_the_same_tree_whether_it_is_padded_or_not() {
+    let language = Language::of_file("python.ll");
+    for length in (150..200).chain(4_080..4_110) {
+        for end in ["x", "'a'", "1.5 # é", "'open", "f(x)\n"] {
+            let text = format!("{}\n{end}", "#".repeat(length - end.len() - 1));
+            assert_eq!(
+                described(python::parse(&text)),
+                described(language.parser().parse(&text))
+            );
+        }
+    }
 }
 
 #[test]

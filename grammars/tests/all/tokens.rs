@@ -320,3 +320,32 @@ fn a_token_can_replace_its_mode_or_switch_several_times() {
     assert_eq!(language.tokens("<>=x>x"), "TWO C_POP TO_C C C_POP A");
     assert_eq!(language.tokens("=>x"), "SET B_POP B");
 }
+
+#[test]
+fn a_reserved_word_is_no_name_and_draws_no_warning() {
+    let (language, run) =
+        try_build("reserved 'goto' '$'; s = NAME | '(' ~')'* ')'; token NAME = /[a-z]+/;");
+    assert_eq!(drawn(&run), "");
+    let language = language.unwrap();
+    assert_eq!(
+        ["gotos", "goto", "(goto$)"].map(|text| language.accepts(text)),
+        [true, false, true]
+    );
+    refusal(
+        "reserved NAME; s = NAME; token NAME = /[a-z]+/;",
+        "misplaced",
+    );
+}
+
+#[test]
+fn a_nested_token_may_open_otherwise_than_its_inner_levels() {
+    let language =
+        build("s = DOC*; token DOC = nested('/*!', '/*', '*/'); skip NOTE = nested('/*', '*/');");
+    let tree = language.parser().parse("/* /*! */ *//*! /* */ */").unwrap();
+    assert!(
+        tree.walk()
+            .tokens()
+            .map(|token| token.text())
+            .eq(["/*! /* */ */"])
+    );
+}

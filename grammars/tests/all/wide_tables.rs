@@ -35,7 +35,10 @@ fn shared_cells_give_the_trees_and_errors_of_plain_ones() {
             return;
         };
         let wide = try_build_unadvised(&widened(&rules)).0.unwrap();
-        assert!(wide.0.parser.has_shared_cells() && wide.0.parser.cells.len() < 100_000);
+        assert!(
+            wide.0.parser.has(ll1gen_runtime::internal::Class::Shared)
+                && wide.0.parser.cells.len() < 100_000
+        );
         for word in words {
             let letters: String = word.iter().map(|&(letter, _)| ['a', 'b'][letter]).collect();
             let text: String = letters

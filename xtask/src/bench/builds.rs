@@ -66,13 +66,16 @@ pub fn run() -> Result<()> {
         "compile(\"json.ll\"): {compile:.3} s, {:.1}% of the cold build",
         100.0 * compile / cold
     );
-    let python = ours(folder, "python")?;
-    let cold = build(&python)?;
-    let compile = compile_seconds(&python)?;
-    println!(
-        "compile(\"python.ll\"): {compile:.3} s, {:.1}% of the cold build's {cold:.1} s",
-        100.0 * compile / cold
-    );
+    for language in ["python", "rust", "java", "javascript", "sqlite"] {
+        let (compile, module) = large_grammar(&json, language)?;
+        println!(
+            "compile(\"{language}.ll\"): {compile:.2} s; its module then takes {module:.1} s in debug"
+        );
+    }
+    system::write(
+        &json.join("grammar.ll"),
+        system::read(&root().join("grammars/json.ll"))?,
+    )?;
     let small = generate(&json, 300)?;
     let large = generate(&json, 3_000)?;
     println!(
@@ -174,6 +177,16 @@ fn rebuild(user: &Path, grammar: &str) -> Result<f64> {
         )?;
         build(user)
     })
+}
+
+/// The time of `compile`, and that of the rest of the build, once a user that is built has another grammar.
+fn large_grammar(user: &Path, language: &str) -> Result<(f64, f64)> {
+    let grammar = system::read(&root().join(format!("grammars/{language}.ll")))?;
+    system::write(&user.join("grammar.ll"), grammar)?;
+    std::fs::remove_dir_all(user.join("target/debug/incremental"))?;
+    let whole = build(user)?;
+    let compile = compile_seconds(user)?;
+    Ok((compile, whole - compile))
 }
 
 fn compile_seconds(user: &Path) -> Result<f64> {

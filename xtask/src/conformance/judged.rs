@@ -110,6 +110,16 @@ pub(super) fn mutants(language: Language, least_percent: f64) -> Result<()> {
     compare(language, "mutants", &texts, least_percent)
 }
 
+/// The verdicts in the language's file of cases, if it has one, which the tests hold the grammar to.
+pub(super) fn cases(language: Language) -> Result<()> {
+    let name = format!("grammars/cases/{language:?}.txt").to_lowercase();
+    let Ok(cases) = system::read(&root().join(name)) else {
+        return Ok(());
+    };
+    let texts = Vec::from_iter(cases.lines().map(|line| (0, line[2..].replace('⏎', "\n"))));
+    compare(language, "cases", &texts, 100.0)
+}
+
 pub(super) fn samples() -> Result<()> {
     let grammar = root().join("grammars/sqlite.ll").display().to_string();
     let count = SAMPLES.to_string();

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
+pub use crate::corpus::lint_judges;
 use crate::corpus::{Language, statements};
 use crate::system;
 
@@ -44,6 +45,7 @@ pub fn run(arguments: &[&str]) -> Result<()> {
                     .and_then(|files| judged::files(language, &files)),
             );
             parts.push(judged::mutants(language, least_percent));
+            parts.push(judged::cases(language));
             if language == Language::Sqlite {
                 parts.push(judged::samples());
             }

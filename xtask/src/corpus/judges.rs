@@ -139,6 +139,30 @@ pub(super) fn npm_folder() -> Result<PathBuf> {
     Ok(folder)
 }
 
+/// Runs the usual linters and type checkers on the judges of Java and JavaScript.
+pub fn lint_judges() -> Result<()> {
+    let classes = tempfile::tempdir()?;
+    let mut javac = Command::new(jdk()?.join("bin/javac"));
+    system::show(
+        javac
+            .args(["-Xlint:all", "-Werror", "-d"])
+            .arg(classes.path())
+            .arg(source("Java.java")),
+    )?;
+    let folder = npm_folder()?;
+    let tsc = "tsc --noEmit --allowJs --checkJs --strict --skipLibCheck --module nodenext --target es2022";
+    for tool in ["eslint --max-warnings 0", tsc] {
+        let mut npx = Command::new("npx");
+        system::show(
+            npx.arg("--no-install")
+                .args(tool.split(' '))
+                .arg("javascript.js")
+                .current_dir(&folder),
+        )?;
+    }
+    Ok(())
+}
+
 fn source(name: impl AsRef<Path>) -> PathBuf {
     root().join("xtask/judges").join(name)
 }

@@ -11,7 +11,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
 pub use files::{File, dependency_folders, statements};
-pub use judges::{Spans, Verdict, python};
+pub use judges::{Spans, Verdict, lint_judges, python};
 use ll1gen_grammars::{javascript, rust};
 use ll1gen_runtime::{Element, Error, Grammar, Node, Tree};
 

@@ -1,0 +1,144 @@
+//! Rust, Java, JavaScript and SQL. `cargo xtask conformance` holds the cases' verdicts against their own parsers.
+
+use ll1gen_grammars::{java, javascript, rust, sqlite};
+use ll1gen_runtime::{Grammar, Tree};
+
+use crate::support::here;
+
+/// Each line of a file of cases is `+` or `-` and a text, in which `⏎` is a line break.
+fn check_cases(language: &str, accepts: fn(&str) -> bool) {
+    let cases = std::fs::read_to_string(here(&format!("cases/{language}.txt"))).unwrap();
+    assert!(cases.lines().count() > 25);
+    for (verdict, text) in cases.lines().map(|line| line.split_at(2)) {
+        assert_eq!(accepts(&text.replace('⏎', "\n")), verdict == "+ ", "{text}");
+    }
+}
+
+/// The texts of a rule's nodes, outermost first.
+fn texts<G: Grammar, const ENTRY: usize>(tree: &Tree<'_, G, ENTRY>, rule: &str) -> Vec<String> {
+    let nodes = tree.walk().nodes().filter(|node| node.rule() == rule);
+    nodes.map(|node| node.text().to_string()).collect()
+}
+
+#[test]
+fn each_case_gets_its_verdict() {
+    check_cases("rust", |text| rust::parse(text).is_ok());
+    check_cases("java", |text| java::parse(text).is_ok());
+    check_cases("javascript", |text| {
+        javascript::parse(text).is_ok() || javascript::parse_module(text).is_ok()
+    });
+    check_cases("sqlite", |text| sqlite::parse(text).is_ok());
+}
+
+#[test]
+fn a_block_ends_a_rust_statement_but_no_other_operand() {
+    let tree = rust::parse("fn f() { {a} - 1; x = {b} - 2; {c}.0.1 - 3 }").unwrap();
+    assert_eq!(texts(&tree, "binary"), ["{b} - 2", "{c}.0.1 - 3"]);
+    assert_eq!(texts(&tree, "field"), ["{c}.0.1", "{c}.0"]);
+}
+
+#[test]
+fn rust_has_one_type_for_all_expressions() {
+    use rust::ast::{Expression, ItemDefinition};
+    let tree = rust::parse("/// The answer.\npub const N: u8 = 6 * -7 as u8;").unwrap();
+    let item = tree.ast().items().next().unwrap();
+    assert_eq!(
+        item.attributes().next().unwrap().doc().unwrap().text(),
+        "/// The answer."
+    );
+    let ItemDefinition::Constant(constant) = item.definition() else {
+        panic!("{tree}")
+    };
+    let Some(Expression::Binary(product)) = constant.value() else {
+        panic!("{tree}")
+    };
+    let Expression::Cast(cast) = product.right() else {
+        panic!("{tree}")
+    };
+    assert!(matches!(cast.value(), Expression::Unary(_)));
+}
+
+#[test]
+fn java_tells_generics_from_comparisons_and_casts_from_groups() {
+    let tree =
+        java::parse("class A { { a<b<c>> d = (e) -f >> (int) -g; h(i < j, k > l); } }").unwrap();
+    assert_eq!(texts(&tree, "type_arguments"), ["<b<c>>", "<c>"]);
+    assert_eq!(texts(&tree, "cast"), ["(int) -g"]);
+    assert_eq!(
+        texts(&tree, "binary"),
+        ["(e) -f >> (int) -g", "(e) -f", "i < j", "k > l"]
+    );
+}
+
+#[test]
+fn javascript_inserts_a_semicolon_only_where_the_statement_cannot_go_on() {
+    let tree = javascript::parse("a\n(b)\n++c\nreturn\nd\n/e/g").unwrap();
+    assert_eq!(
+        texts(&tree, "statement"),
+        ["a\n(b)", "++c", "return", "d\n/e/g"]
+    );
+    let tree = javascript::parse("new a.b(c).d(e); new new f()()").unwrap();
+    assert_eq!(
+        texts(&tree, "new"),
+        ["new a.b(c)", "new new f()()", "new f()"]
+    );
+}
+
+#[test]
+fn await_is_an_operator_in_a_module_and_a_name_in_a_script() {
+    assert_eq!(
+        texts(&javascript::parse("await (a)").unwrap(), "call"),
+        ["await (a)"]
+    );
+    assert_eq!(
+        texts(&javascript::parse_module("await (a)").unwrap(), "await"),
+        ["await (a)"]
+    );
+}
+
+#[test]
+fn sql_keywords_are_names_where_no_keyword_fits() {
+    use sqlite::ast::{Command, SelectParts};
+    let tree = sqlite::parse("SELECT key AS end, a BETWEEN 1 AND 2 AND b FROM Replace").unwrap();
+    let Command::Select(select) = tree.ast().statements().next().unwrap().command() else {
+        panic!("{tree}")
+    };
+    let Some(SelectParts::Query(query)) = select.parts().next() else {
+        panic!("{tree}")
+    };
+    assert_eq!(
+        query.columns().next().unwrap().alias().unwrap().text(),
+        "end"
+    );
+    assert_eq!(texts(&tree, "predicate"), ["a BETWEEN 1 AND 2"]);
+    assert_eq!(texts(&tree, "qualified"), ["Replace"]);
+}
+
+#[test]
+fn deep_and_repetitive_texts_take_linear_time() {
+    let deep = |open: &str, middle: &str, close: &str| {
+        open.repeat(20_000) + middle + &close.repeat(20_000)
+    };
+    for text in [
+        deep("(", "a", ")"),
+        deep("(a = ", "a", ")"),
+        deep("`${", "a", "}`"),
+        deep("a = ", "b", " / c"),
+    ] {
+        assert_eq!(javascript::validate(&text), Ok(()));
+    }
+    for text in [
+        deep("(a) ", "b", ""),
+        deep("a.", "b", ""),
+        deep("new a<b>(", "", ")"),
+    ] {
+        assert_eq!(
+            java::validate(&format!("class A {{ int a = {text}; }}")),
+            Ok(())
+        );
+    }
+    assert_eq!(
+        rust::validate(&format!("type T = {};", deep("A<", "B", ">"))),
+        Ok(())
+    );
+}
