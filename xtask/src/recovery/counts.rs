@@ -47,7 +47,7 @@ fn measure(language: Language, files: &[File], mistakes: usize) -> Result<[f64; 
     let most = skipped().max().unwrap_or(0);
     let name = format!("{language:?}");
     println!(
-        "{name:<8}{mistakes:>10}{count:>7}{exact:>6.1}%{fewer:>7.1}%{more:>7.1}%{mean:>25.1}{most:>16}"
+        "{name:<10}{mistakes:>8}{count:>7}{exact:>6.1}%{fewer:>7.1}%{more:>7.1}%{mean:>25.1}{most:>16}"
     );
     Ok([exact, fewer, more])
 }

@@ -67,7 +67,7 @@ pub(super) fn table(corpora: &[(Language, Vec<File>)]) -> Result<Vec<Row>> {
                 .iter()
                 .map(|share| format!("{share:>12.1}%"))
                 .collect();
-            println!("{:<10}{:<26}{cells}", heads[0], heads[1]);
+            println!("{:<11}{:<26}{cells}", heads[0], heads[1]);
             rows.push(Row { heads, shares });
         }
     }
