@@ -26,14 +26,15 @@ pub fn open(path: &Path) -> io::Result<std::fs::File> {
 }
 
 /// Replaces a file in one step, and leaves it alone if it has this text already, so that nothing is rebuilt.
-pub fn write_if_changed(path: &Path, text: &str) -> io::Result<()> {
+pub fn write_if_changed(path: &Path, text: impl AsRef<[u8]>) -> io::Result<()> {
+    let text = text.as_ref();
     let old = std::fs::metadata(path).ok();
     // A device or a pipe must be written to, not replaced.
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return std::fs::write(path, text);
     }
     let path = path.canonicalize().unwrap_or_else(|_| path.into());
-    if std::fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
+    if std::fs::read(&path).is_ok_and(|old| old == text) {
         return Ok(());
     }
     let folder = path
@@ -43,7 +44,7 @@ pub fn write_if_changed(path: &Path, text: &str) -> io::Result<()> {
     // Made like any new file, not private as temporary files are.
     let mut file =
         tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
-    file.write_all(text.as_bytes())?;
+    file.write_all(text)?;
     old.map_or(Ok(()), |old| {
         file.as_file().set_permissions(old.permissions())
     })?;

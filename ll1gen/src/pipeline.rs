@@ -10,7 +10,7 @@ use ll1gen_runtime::internal::{Dynamic, Tables, TokenInfo};
 
 use crate::analysis::checks;
 use crate::analysis::written::Written;
-use crate::automaton::{self, Automaton, Outcome, Rewrites, Unbounded, Walk};
+use crate::automaton::{self, Automaton, FarLook, Outcome, Rewrites, Unbounded, Walk};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{Sources, Span};
 use crate::emit::{self, Backend, Module, Parts};
@@ -18,7 +18,7 @@ use crate::explain::{self, AmbiguityFinder};
 use crate::grammar::{self, Ambiguity, Grammar, TokenId};
 use crate::scanner::{self, Scanner};
 use crate::syntax::ast::Item;
-use crate::syntax::{self, ReadFile, Symbols, Typed};
+use crate::syntax::{self, Declarations, Notation, ReadFile, Symbols, Typed};
 use crate::tables;
 
 /// How far a decision may look.
@@ -135,6 +135,11 @@ impl Built {
         automaton::unbounded(grammar, &self.automaton)
     }
 
+    /// The decisions that one token does not make.
+    pub fn far_looks(&self) -> Vec<FarLook> {
+        automaton::far_looks(&self.automaton)
+    }
+
     /// What finds the places where an input has several trees. `scanner` is the parser's own.
     ///
     /// # Errors
@@ -196,20 +201,35 @@ impl Run {
 
     /// The names of the rules and templates that a text defines, whatever else is wrong with it.
     pub fn rule_names(&mut self, name: &str, text: &str) -> Vec<String> {
-        let root = (name.into(), text.into());
-        let found = syntax::read(
-            name.as_ref(),
-            root,
-            &no_files,
-            self.options.symbols,
-            &mut self.sources,
-            &mut self.diagnostics,
-        );
+        let found = self.declarations(name.as_ref(), text.into(), &no_files);
         let name = |item| match item {
             Item::Rule(rule) => Some(rule.name.text),
             _ => None,
         };
         found.items.into_iter().filter_map(name).collect()
+    }
+
+    /// Reads one file without its imports, and resolves no name. `None` if it has a syntax error.
+    pub fn check_syntax(&mut self, path: &Path, bytes: Vec<u8>) -> Option<Notation> {
+        let found = self.declarations(path, bytes, &|path| Ok((path.into(), Vec::new())));
+        self.typed = found.typed;
+        self.is_clean().then_some(found.notation)
+    }
+
+    fn declarations(
+        &mut self,
+        path: &Path,
+        bytes: Vec<u8>,
+        read_file: ReadFile<'_>,
+    ) -> Declarations {
+        syntax::read(
+            path,
+            (path.into(), bytes),
+            read_file,
+            self.options.symbols,
+            &mut self.sources,
+            &mut self.diagnostics,
+        )
     }
 
     /// Checks that every rule derives a sentence, which all work on a grammar's sets needs.
@@ -277,6 +297,7 @@ impl Run {
         let outcome = self
             .diagnostics
             .check(automaton::build(written, &scanner.soft))?;
+        self.diagnostics.check(written.interrupt.check())?;
         if !outcome.conflicts.is_empty() {
             explain::report_conflicts(
                 written,
@@ -286,6 +307,7 @@ impl Run {
                 self.options.advises,
                 &mut self.diagnostics,
             );
+            self.diagnostics.check(written.interrupt.check());
             return None;
         }
         let Outcome {

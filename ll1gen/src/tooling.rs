@@ -41,20 +41,21 @@
 //! ```
 
 pub use crate::analysis::written::{Predictor, Written};
-pub use crate::automaton::{Rewrites, Unbounded, Walk, WalkStep};
-pub use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Severity, nearest};
+pub use crate::automaton::{FarLook, Rewrites, Unbounded, Walk, WalkStep};
+pub use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Severity, TreeNode, nearest};
+pub use crate::base::interrupt::Interrupt;
 pub use crate::base::render::{printable, render, render_all};
 pub use crate::base::source::{Edit, File, Sources, Span};
 pub use crate::emit::{Module, token_name, type_name};
 pub use crate::explain::{AmbiguityFinder, AmbiguousPlace};
 pub use crate::grammar::plain::{Plain, PlainRule, Production};
 pub use crate::grammar::{
-    Alternative, Expr, ExprKind, Fixity, Flag, Grammar, Guard, Literal, Node, NodeId, Pattern,
-    Repetition, Rule, RuleId, Symbol, Token, TokenId, Wrapper, quoted,
+    Alternative, Expr, ExprKind, Fixity, Flag, Grammar, Guard, Literal, Node, NodeId, OPTIONS,
+    Pattern, Repetition, Rule, RuleId, Symbol, Token, TokenId, Wrapper, quoted,
 };
 pub use crate::pipeline::{Built, Lookahead, Options, Run};
 pub use crate::scanner::Scanner;
-pub use crate::syntax::{Format, Notation, ReadFile, Typed};
+pub use crate::syntax::{Format, Notation, ReadFile, Role, Typed, TypedWord, read_alike};
 
 /// Reading and writing files as the generator does.
 pub mod files {

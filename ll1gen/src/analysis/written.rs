@@ -6,6 +6,7 @@ use super::machine::{Action, Machine, Move, StateId, Unit, UnitId};
 use super::shortest::Shortest;
 use crate::base::bitset::BitSet;
 use crate::base::graph;
+use crate::base::interrupt::Interrupt;
 use crate::grammar::plain::Plain;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId};
 
@@ -26,6 +27,8 @@ use crate::grammar::{Grammar, RuleId, Symbol, TokenId};
 pub struct Written<'g> {
     /// Its productions.
     pub plain: Plain<'g>,
+    /// Stops the building of its parser.
+    pub interrupt: Interrupt,
     /// A unit for each plain rule, whose first state has a move for each production.
     pub(crate) machine: Machine,
     pub(crate) flow: Flow,
@@ -116,6 +119,7 @@ impl<'g> Written<'g> {
         Self {
             flow: Flow::new(&machine),
             shortest: Shortest::new(&machine),
+            interrupt: Interrupt::default(),
             plain,
             machine,
         }

@@ -7,6 +7,7 @@
 mod columns;
 mod corners;
 mod determinise;
+mod far_looks;
 mod guards;
 mod instantiate;
 mod left;
@@ -23,6 +24,7 @@ mod walk;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+pub use far_looks::{FarLook, far_looks};
 pub use rounds::build;
 pub use unbounded::{Unbounded, unbounded};
 pub use unranked::{Unranked, unranked_operators};

@@ -16,6 +16,7 @@ use crate::analysis::reading::Reading;
 use crate::analysis::witness::Witnesses;
 use crate::analysis::written::Written;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::interrupt::Interrupt;
 use crate::base::limits;
 use crate::grammar::{Ambiguity, Grammar, RuleId, TokenId};
 
@@ -51,6 +52,7 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
         && grammar.rule_ids().all(|rule| grammar.is_unbounded(rule));
     let mut rounds = Rounds {
         grammar,
+        interrupt: &written.interrupt,
         soft: &columns.also_taken,
         nfa: &nfa,
         determiniser: Determiniser::new(written, &columns, &nfa, &left),
@@ -142,6 +144,7 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
 
 struct Rounds<'a> {
     grammar: &'a Grammar,
+    interrupt: &'a Interrupt,
     soft: &'a [Vec<TokenId>],
     nfa: &'a Nfa,
     determiniser: Determiniser<'a>,
@@ -214,6 +217,7 @@ impl Rounds<'_> {
     /// The machine of the present plan, or of as much of it as fits the limits.
     fn make(&mut self) -> Result<Rc<Automaton>, Diagnostic> {
         let machine = loop {
+            self.interrupt.check()?;
             match instantiate::machine(
                 &mut self.determiniser,
                 &self.remedies.plan,

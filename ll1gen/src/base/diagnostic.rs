@@ -102,6 +102,19 @@ pub struct Diagnostic {
     pub examples: Vec<String>,
     /// Two trees of the first example, if it is ambiguous.
     pub trees: Vec<String>,
+    /// The same trees in full, for a tool to draw. Each node comes before its children.
+    pub whole_trees: Vec<Vec<TreeNode>>,
+}
+
+/// A node or a token in the tree of an example.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TreeNode {
+    /// How many nodes are above it.
+    pub depth: usize,
+    /// The name of its rule, or a text of the token.
+    pub label: String,
+    /// Whether it is a token.
+    pub is_token: bool,
 }
 
 impl Diagnostic {
@@ -119,6 +132,7 @@ impl Diagnostic {
             edits: Vec::new(),
             examples: Vec::new(),
             trees: Vec::new(),
+            whole_trees: Vec::new(),
         }
     }
 

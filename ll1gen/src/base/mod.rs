@@ -5,6 +5,7 @@ pub mod decode;
 pub mod diagnostic;
 pub mod graph;
 pub mod interner;
+pub mod interrupt;
 pub mod limits;
 pub mod render;
 pub mod source;

@@ -2,6 +2,7 @@
 
 use super::examples::Examples;
 use super::trees::two_trees;
+use super::whole_trees::whole_trees;
 use crate::analysis::flow::Flow;
 use crate::analysis::lookahead::{Cause, Clash, Decisions};
 use crate::analysis::machine::{Action, Machine, Move};
@@ -173,6 +174,7 @@ impl<'a> Evidence<'a> {
                 .notes
                 .push(format!("first:  {first}\nsecond: {second}"));
             error.trees = vec![first, second];
+            error.whole_trees = whole_trees(written.plain.grammar, examples, readings);
         } else {
             error.notes.push(format!(
                 "they part at the dot: {first}\nthey differ inside rules that make no node"

@@ -15,6 +15,7 @@ mod strict;
 mod suggest;
 mod trees;
 mod trial;
+mod whole_trees;
 
 pub use ambiguities::{AmbiguityFinder, AmbiguousPlace};
 pub use loses::warn_of_losses;

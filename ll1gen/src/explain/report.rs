@@ -39,7 +39,7 @@ pub fn report_conflicts(
     let grammar = written.plain.grammar;
     let examples = Examples::new(grammar, scanner);
     let mut trials = Trials::new(written, sources, scanner, outcome);
-    let (ambiguous, undecided): (Vec<_>, Vec<_>) = cases(&outcome.conflicts, grammar.lookahead)
+    let (ambiguous, undecided): (Vec<_>, Vec<_>) = cases(&outcome.conflicts, written)
         .into_iter()
         .partition(|case| case.evidence.is_ambiguous);
     let mut edited: Vec<Rc<Trial>> = Vec::new();
@@ -54,7 +54,8 @@ pub fn report_conflicts(
     {
         // What an earlier edit mends too had the same cause.
         let is_mended = |trial: &Rc<Trial>| !trial.causes.iter().any(|left| left.overlaps(&cause));
-        if reported == MAX_CONFLICTS || edited.iter().any(is_mended) {
+        let is_over = reported == MAX_CONFLICTS || written.interrupt.is_raised();
+        if is_over || edited.iter().any(is_mended) {
             continue;
         }
         let needed = evidence.needed_lookahead();
@@ -84,7 +85,8 @@ pub fn report_conflicts(
     }
 }
 
-fn cases(conflicts: &[Conflict], cap: usize) -> Vec<Case<'_>> {
+fn cases<'a>(conflicts: &'a [Conflict], written: &Written<'_>) -> Vec<Case<'a>> {
+    let cap = written.plain.grammar.lookahead;
     let mut cases: Vec<Case<'_>> = Vec::new();
     let mut searchers: Vec<Witnesses<'_>> = Vec::new();
     for conflict in conflicts {
@@ -96,7 +98,7 @@ fn cases(conflicts: &[Conflict], cap: usize) -> Vec<Case<'_>> {
             }
             None => cases.len() == MAX_CAUSES,
         };
-        if is_settled {
+        if is_settled || written.interrupt.is_raised() {
             continue;
         }
         let (machine, flow) = (&conflict.automaton.machine, &conflict.automaton.flow);

@@ -15,6 +15,7 @@ use crate::analysis::reading::Reading;
 use crate::analysis::written::Written;
 use crate::automaton::{self, Automaton, Outcome};
 use crate::base::diagnostic::{Code, Diagnostics};
+use crate::base::interrupt::Interrupt;
 use crate::base::source::{Edit, Sources, Span};
 use crate::grammar::{self, Ambiguity, Grammar, Operator};
 use crate::scanner::Scanner;
@@ -50,6 +51,7 @@ pub(super) struct Trial {
 
 pub(super) struct Trials<'a> {
     grammar: &'a Grammar,
+    interrupt: Interrupt,
     sources: &'a Sources,
     scanner: &'a Scanner,
     automaton: &'a Automaton,
@@ -79,6 +81,7 @@ impl<'a> Trials<'a> {
             .sum();
         Self {
             grammar: written.plain.grammar,
+            interrupt: written.interrupt.clone(),
             max_work: MAX_WORK.min(WORK_A_SYMBOL * symbols),
             sources,
             scanner,
@@ -139,7 +142,8 @@ impl<'a> Trials<'a> {
             _ => Vec::new(),
         };
         let grammar = self.followed(advice, &edits)?;
-        let written = Written::new(&grammar);
+        let mut written = Written::new(&grammar);
+        written.interrupt = self.interrupt.clone();
         let Outcome {
             automaton,
             conflicts,

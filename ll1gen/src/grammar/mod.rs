@@ -16,7 +16,7 @@ use crate::base::source::Span;
 use crate::syntax::Notation;
 pub use crate::syntax::ast::{Fixity, Literal, Repetition, SpacingGuard};
 pub use expr::{Expr, ExprKind, Guard, Symbol, Wrapper};
-pub use lower::lower;
+pub use lower::{OPTIONS, lower};
 pub use print::quoted;
 pub use token::{Anchor, Block, Branch, NextCharacter, Operator, Pattern, STEERS_LEXER, Token};
 

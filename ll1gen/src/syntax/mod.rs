@@ -15,8 +15,9 @@ use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::{Sources, Span};
 use ast::Item;
-pub use bnf::{Symbols, Typed};
+pub use bnf::{Role, Symbols, Typed, TypedWord};
 pub use format::Format;
+pub use ll::read_alike;
 
 /// How a grammar is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -261,7 +261,8 @@ impl Decisions {
         1 + self.depth_after(&decision.by_token)
     }
 
-    fn depth_after(&self, edges: &[(TokenId, Choice)]) -> usize {
+    /// The most tokens that are looked at after those of some edges.
+    pub fn depth_after(&self, edges: &[(TokenId, Choice)]) -> usize {
         let depths = edges.iter().map(|(_, choice)| match *choice {
             Choice::Peek(node) => self.nodes[node].depth,
             Choice::Move(_) | Choice::Fork(_) => 0,

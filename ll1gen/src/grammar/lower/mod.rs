@@ -21,6 +21,7 @@ use crate::base::limits;
 use crate::base::source::Span;
 use crate::syntax::Notation;
 use crate::syntax::ast::{self, Item, Name};
+pub use options::OPTIONS;
 
 /// The grammar of some declarations. `None` if it has no rule to start from, or is past a limit.
 pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) -> Option<Grammar> {

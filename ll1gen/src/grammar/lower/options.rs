@@ -6,6 +6,16 @@ use crate::base::limits;
 use crate::grammar::Ambiguity;
 use crate::syntax::ast::{Item, Name};
 
+/// Each option, with the words that can be its value.
+pub const OPTIONS: [(&str, &[&str]); 6] = [
+    ("ambiguity", &["error", "first"]),
+    ("bom", &["skip"]),
+    ("case", &["ascii", "unicode"]),
+    ("lexer", &["contextual"]),
+    ("lookahead", &["any"]),
+    ("ties", &["error", "first"]),
+];
+
 impl<'a> Lowering<'a> {
     pub(super) fn apply_options(&mut self, items: &'a [Item]) {
         for item in items {
@@ -59,5 +69,21 @@ impl<'a> Lowering<'a> {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::OPTIONS;
+    use crate::tests::grammar;
+
+    #[test]
+    fn every_listed_value_is_taken() {
+        for (name, values) in OPTIONS {
+            for value in values {
+                let grammar = grammar(&format!("option {name} = {value}; s = 'a';"));
+                assert!(grammar.option_values.contains_key(name));
+            }
+        }
     }
 }

@@ -24,6 +24,7 @@ mod spacing;
 mod words;
 
 use clean::Clean;
+use words::{Sort, Word};
 
 use super::ast::Item;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -57,6 +58,32 @@ pub struct Typed {
     pub reading: Option<String>,
     /// Its titles and comments, without their marks.
     pub comments: Vec<(Span, String)>,
+    /// The words of its rules, in order.
+    pub words: Vec<TypedWord>,
+}
+
+/// A word of a `.bnf` file, as it was understood.
+#[derive(Clone, Debug)]
+pub struct TypedWord {
+    /// With its quotes or angle brackets.
+    pub span: Span,
+    /// Without them.
+    pub text: String,
+    /// What it is.
+    pub role: Role,
+}
+
+/// What a word of a `.bnf` file is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The name before an arrow.
+    Head,
+    /// A use of a rule.
+    Name,
+    /// A terminal.
+    Terminal,
+    /// A bar, a sign of EBNF, or a word for the empty text.
+    Sign,
 }
 
 pub(super) fn read(
@@ -87,8 +114,30 @@ pub(super) fn read(
     let typed = Typed {
         reading: (!reader.is_literal).then(|| show::grammar(&items)),
         comments: reader.comments,
+        words: rules
+            .iter()
+            .flat_map(|rule| typed_words(rule, &clean))
+            .collect(),
     };
     (items, typed)
+}
+
+fn typed_words<'a>(
+    rule: &'a rules::Rule,
+    clean: &'a Clean,
+) -> impl Iterator<Item = TypedWord> + 'a {
+    let role = |word: &Word| match word.sort {
+        Sort::Name => Role::Name,
+        Sort::Bare | Sort::Quoted | Sort::Angled => Role::Terminal,
+        Sort::Bar | Sort::Empty | Sort::Meta => Role::Sign,
+    };
+    let body = rule.words.iter().map(move |word| (word, role(word)));
+    let words = [(&rule.head, Role::Head)].into_iter().chain(body);
+    words.map(|(word, role)| TypedWord {
+        span: clean.span(word.range.clone()),
+        text: word.text.clone(),
+        role,
+    })
 }
 
 /// Whether a text has a rule with an arrow that `.ll` files do not have.

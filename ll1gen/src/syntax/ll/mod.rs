@@ -28,6 +28,26 @@ pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<
     pairs.filter_map(|pair| reader.item(pair)).collect()
 }
 
+/// Whether two texts have the same declarations, written with the same words.
+///
+/// ```
+/// assert!(ll1gen::tooling::read_alike("s='a'item;", "s = 'a' item; // The same."));
+/// assert!(!ll1gen::tooling::read_alike("s='a'item;", "s = 'a'i tem;"));
+/// ```
+pub fn read_alike(first: &str, second: &str) -> bool {
+    let [first, second] = [first, second].map(|text| {
+        check_nesting(text, 0).ok()?;
+        let pairs = parse_all::<Parser, _>(Rule::file, text, 0).ok()?.flatten();
+        Some(Vec::from_iter(pairs.map(|pair| {
+            let children = pair.clone().into_inner().len();
+            // An empty sequence may hold white space.
+            let is_word = children == 0 && pair.as_rule() != Rule::sequence;
+            (pair.as_rule(), children, is_word.then(|| pair.as_str()))
+        })))
+    });
+    first.is_some() && first == second
+}
+
 fn check_nesting(text: &str, file: u32) -> Result<(), Diagnostic> {
     let mut depth = 0_usize;
     for pair in parse_all::<Parser, _>(Rule::flat, text, file)?.flat_map(Pair::into_inner) {
