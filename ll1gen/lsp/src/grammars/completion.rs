@@ -1,0 +1,167 @@
+//! What can be typed at a place in a grammar.
+
+use std::collections::BTreeMap;
+
+use ll1gen::tooling::{Notation, OPTIONS};
+use ll1gen_format::notation::ll::{self, TokenKind};
+use serde_json::{Value, json};
+
+use super::hover::docs;
+use super::index::{Name, Sort};
+use super::request::{Answer, Request};
+use crate::protocol::ItemKind;
+use crate::structure::word_start;
+
+const SYMBOLS: &[Sort] = &[Sort::Rule, Sort::Template, Sort::Token, Sort::Parameter];
+
+/// What a name at some place can be.
+enum Wanted {
+    Defined(&'static [Sort]),
+    OneOf(Vec<&'static str>),
+}
+
+pub fn complete(request: &Request<'_>) -> Answer {
+    let (text, offset) = (request.file.text.as_str(), request.offset()?);
+    let mut start = word_start(text, offset);
+    let mut items = BTreeMap::new();
+    let mut wanted = Wanted::Defined(SYMBOLS);
+    if request.file.notation == Notation::Ll {
+        start -= usize::from(text[..start].ends_with('@'));
+        let expected = Vec::from_iter(ll::expected_at(text, start));
+        wanted = match expected.contains(&TokenKind::Name) {
+            true => wanted_after(&declaration_before(text, start)),
+            false => Wanted::OneOf(Vec::new()),
+        };
+        // Every soft keyword fits where a name does, but is only worth offering where it is a keyword.
+        let is_a_name = expected.contains(&TokenKind::Name);
+        let keywords = expected.into_iter().map(TokenKind::name).filter(|word| {
+            let is_soft = word.starts_with(|first: char| first.is_ascii_lowercase());
+            word.starts_with('@') || is_soft && !is_a_name
+        });
+        items.extend(keywords.map(|word| (word, item(ItemKind::Keyword))));
+    }
+    let scope = request.scope();
+    match wanted {
+        Wanted::OneOf(words) => items.extend(
+            words
+                .into_iter()
+                .map(|word| (word, item(ItemKind::Keyword))),
+        ),
+        Wanted::Defined(sorts) => {
+            for place in scope.places() {
+                let is_own = place.path == request.path;
+                if let Some(item) = defined(
+                    place.name,
+                    &place.file.text,
+                    sorts,
+                    is_own.then_some(offset),
+                ) {
+                    items.insert(&place.name.text, item);
+                }
+            }
+        }
+    }
+    let finish = |(label, mut item): (&str, Value)| {
+        item["label"] = label.into();
+        item["textEdit"] = request.positions.edit(start..offset, label);
+        item
+    };
+    Ok(items.into_iter().map(finish).collect())
+}
+
+fn item(kind: ItemKind) -> Value {
+    json!({ "kind": kind as u8 })
+}
+
+/// The item for a name, if it defines one of some sorts. `cursor` is given if it is in the name's file.
+fn defined(name: &Name, text: &str, sorts: &[Sort], cursor: Option<usize>) -> Option<Value> {
+    let definition = name
+        .definition
+        .as_ref()
+        .filter(|own| sorts.contains(&own.sort))?;
+    let extent = definition.extent.start..=definition.extent.end;
+    let mut item = item(match definition.sort {
+        Sort::Parameter if !cursor.is_some_and(|cursor| extent.contains(&cursor)) => return None,
+        Sort::Parameter => ItemKind::TypeParameter,
+        Sort::Rule | Sort::Template => ItemKind::Function,
+        Sort::Token | Sort::Skip => ItemKind::Constant,
+        Sort::Fragment => ItemKind::Value,
+        Sort::Alternative => ItemKind::Class,
+        Sort::Flag => ItemKind::Variable,
+        Sort::Mode => ItemKind::Module,
+    });
+    item["detail"] = definition.sort.word().into();
+    let docs = docs(text, definition);
+    if !docs.is_empty() {
+        item["documentation"] = json!({ "kind": "markdown", "value": docs });
+    }
+    Some(item)
+}
+
+/// The tokens of the declaration that an offset is in, up to that offset.
+fn declaration_before(text: &str, offset: usize) -> Vec<&str> {
+    let tokens = ll::tokens(&text[..offset]).filter(|token| !token.is_trivia());
+    let mut words = Vec::new();
+    for word in tokens.map(|token| token.text()) {
+        words.push(word);
+        if matches!(words[..], [.., ";"] | ["}"] | ["mode", _, "{"]) {
+            words.clear();
+        }
+    }
+    words
+}
+
+fn wanted_after(words: &[&str]) -> Wanted {
+    let one_of = |words: &[&'static str]| Wanted::OneOf(words.to_vec());
+    match *words {
+        [] => one_of(&[
+            "token",
+            "skip",
+            "fragment",
+            "mode",
+            "import",
+            "start",
+            "option",
+            "left",
+            "right",
+            "nonassoc",
+            "prefix",
+            "postfix",
+            "soft",
+            "split",
+            "contextual",
+            "reserved",
+            "flag",
+            "layout",
+            "recover",
+        ]),
+        [.., "@lookahead", "("] => one_of(&["any"]),
+        [.., "@if", "("] | [.., "@if", "(", "!"] | [.., "+" | "-"] if is_in_settings(words) => {
+            Wanted::Defined(&[Sort::Flag])
+        }
+        [.., "push" | "mode", "("] if words.contains(&"->") => Wanted::Defined(&[Sort::Mode]),
+        [.., "->"] => one_of(&[]),
+        [_, "=" | "<" | "@shown" | "@lookahead", ..] => Wanted::Defined(SYMBOLS),
+        ["option"] => Wanted::OneOf(OPTIONS.iter().map(|(name, _)| *name).collect()),
+        ["option", name, "="] => {
+            let option = OPTIONS.iter().find(|(own, _)| *own == name);
+            one_of(option.map_or(&[], |(_, values)| values))
+        }
+        ["flag", _, "="] => one_of(&["on", "off", "leading"]),
+        ["token" | "skip" | "fragment", _, _, ..] => {
+            Wanted::Defined(&[Sort::Fragment, Sort::Token, Sort::Skip])
+        }
+        ["start", ..] => Wanted::Defined(&[Sort::Rule]),
+        ["left" | "right" | "nonassoc" | "prefix" | "postfix", ..] => {
+            Wanted::Defined(&[Sort::Token, Sort::Alternative, Sort::Rule])
+        }
+        ["token" | "skip" | "fragment" | "flag" | "mode"] => one_of(&[]),
+        _ => Wanted::Defined(&[Sort::Token]),
+    }
+}
+
+/// A `+` also repeats. It sets a flag only in square brackets.
+fn is_in_settings(words: &[&str]) -> bool {
+    let bracket = words.iter().rfind(|word| matches!(**word, "[" | "]"));
+    !matches!(words, [.., "+" | "-"]) || bracket == Some(&"[")
+}

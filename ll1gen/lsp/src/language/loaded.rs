@@ -1,0 +1,170 @@
+//! A grammar that has been built, and what it says of a text's tokens.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use ll1gen::tooling::{Grammar, Interrupt, Pattern, Run, Written, files};
+use ll1gen_runtime::internal::{Tables, UNKNOWN};
+use ll1gen_runtime::{Dynamic, Parser, Token, Tree};
+use serde_json::{Value, json};
+
+use crate::findings;
+use crate::protocol::highlights::Highlight;
+use crate::protocol::{ItemKind, uri};
+use crate::structure::word_start;
+
+pub struct Language {
+    tables: Tables,
+    /// By kind, a text of each token that can be typed.
+    pub samples: Vec<Option<String>>,
+    /// What can stand between two tokens.
+    pub separator: &'static str,
+}
+
+pub struct Loading {
+    /// The language, or in a few words why there is none.
+    pub language: Result<Language, String>,
+    pub stamps: Stamps,
+    /// The diagnostics of each file of the grammar.
+    pub findings: BTreeMap<PathBuf, Vec<Value>>,
+}
+
+/// For some files, what shows that one has changed. One that cannot be read has none.
+#[derive(Default)]
+pub struct Stamps(BTreeMap<PathBuf, Option<(SystemTime, u64)>>);
+
+impl Stamps {
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.0.keys()
+    }
+
+    /// Looks at the files again, and says whether any has changed.
+    pub fn refresh(&mut self) -> bool {
+        let mut has_changed = false;
+        for (path, known) in &mut self.0 {
+            has_changed |= std::mem::replace(known, stamp(path)) != *known;
+        }
+        has_changed
+    }
+}
+
+fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
+    let facts = std::fs::metadata(path).ok()?;
+    Some((facts.modified().ok()?, facts.len()))
+}
+
+pub fn load(path: &Path, interrupt: &Interrupt) -> Loading {
+    // A file is stamped before it is read, so that no change in between is missed.
+    let stamps = RefCell::new(Stamps::default());
+    let read = |path: &Path| {
+        stamps.borrow_mut().0.insert(path.into(), stamp(path));
+        files::read(path)
+    };
+    let mut run = Run::default();
+    let language = read(path)
+        .map_err(|cause| cause.to_string())
+        .and_then(|root| {
+            let grammar = run.read(path, root, &read);
+            build(&mut run, grammar, interrupt)
+        });
+    let mut findings = BTreeMap::<_, Vec<_>>::new();
+    for (path, finding) in findings::of_run(&run, &uri::of_path) {
+        findings.entry(path).or_default().push(finding.diagnostic);
+    }
+    Loading {
+        language,
+        stamps: stamps.into_inner(),
+        findings,
+    }
+}
+
+fn build(
+    run: &mut Run,
+    grammar: Option<Grammar>,
+    interrupt: &Interrupt,
+) -> Result<Language, String> {
+    let first_error = |run: &Run| {
+        let mut errors = run.diagnostics.sorted().into_iter();
+        errors
+            .find(|own| own.is_error())
+            .map(|own| own.message.clone())
+            .unwrap_or_default()
+    };
+    let grammar = grammar.ok_or_else(|| first_error(run))?;
+    if let Some(token) = grammar.supplied_token() {
+        return Err(format!("`{}` has no pattern", token.name));
+    }
+    let mut written = Written::new(&grammar);
+    written.interrupt = interrupt.clone();
+    let (scanner, built) = run.build(&written).ok_or_else(|| first_error(run))?;
+    let texts = scanner.shortest_texts(&grammar).into_iter();
+    let samples = texts
+        .zip(&grammar.tokens)
+        .map(|(text, token)| Some(text).filter(|_| !matches!(token.pattern, Pattern::BuiltIn)));
+    Ok(Language {
+        tables: built.tables,
+        samples: samples.collect(),
+        separator: scanner.separator(&grammar),
+    })
+}
+
+impl Language {
+    pub fn parser(&self) -> Parser<'_, Dynamic> {
+        Parser::new(&self.tables, 0)
+    }
+
+    pub fn tree<'a>(&'a self, text: &'a str) -> Tree<'a, Dynamic> {
+        self.parser().parse_recovering(text).0
+    }
+
+    /// The keywords that fit where the word before an offset starts.
+    pub fn keywords(&self, text: &str, offset: usize) -> Value {
+        let expected = self.parser().expected_at(text, word_start(text, offset));
+        let infos = expected.map(|kind| &self.tables.tokens[usize::from(kind)]);
+        let keywords = infos.filter(|info| is_word(&info.text));
+        keywords
+            .map(|info| json!({ "label": info.text, "kind": ItemKind::Keyword as u8 }))
+            .collect()
+    }
+
+    pub fn highlights(&self, text: &str) -> Vec<(Range<usize>, Highlight)> {
+        let tree = self.tree(text);
+        let tokens = tree.walk().with_trivia().tokens();
+        tokens
+            .filter_map(|token| Some((token.span(), self.highlight(&token)?)))
+            .collect()
+    }
+
+    /// A grammar does not say what its patterns mean, so a token of one goes by how its text looks.
+    fn highlight(&self, token: &Token<'_, Dynamic>) -> Option<Highlight> {
+        let text = token.text().trim();
+        let literal = &self.tables.tokens[usize::from(token.kind())].text;
+        let unsigned = text.trim_start_matches(['+', '-', '.']);
+        let quotes = ['"', '\'', '`'];
+        Some(match text {
+            "" | "\u{feff}" => return None,
+            _ if token.kind() == UNKNOWN => return None,
+            _ if token.is_trivia() => Highlight::Comment,
+            _ if is_word(literal) => Highlight::Keyword,
+            "(" | ")" | "[" | "]" | "{" | "}" | "," | ";" => return None,
+            _ if !literal.is_empty() => Highlight::Operator,
+            _ if unsigned.starts_with(|first: char| first.is_ascii_digit()) => Highlight::Number,
+            _ if text.contains(quotes) || text.contains(char::is_whitespace) => Highlight::String,
+            _ if is_word(text) => Highlight::Variable,
+            _ => Highlight::String,
+        })
+    }
+}
+
+/// Whether a text has a letter, and no more than one sign before that, as in `#include`.
+fn is_word(text: &str) -> bool {
+    let mut characters = text.chars();
+    let is_letter = |own: char| own.is_alphabetic() || own == '_';
+    match characters.next() {
+        Some('#' | '@' | '$' | '%' | '\\' | '.') => characters.next().is_some_and(is_letter),
+        first => first.is_some_and(is_letter),
+    }
+}
