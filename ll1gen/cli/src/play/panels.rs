@@ -1,0 +1,255 @@
+//! What the playground's tabs show.
+
+use ll1gen::tooling::{Diagnostic, RuleId, TokenId, Written};
+
+use super::question::Panel;
+use super::stage::Stage;
+use crate::arguments::{Recovery, Search, Side};
+use crate::course::growth::{Growth, Set};
+use crate::course::search::Fate;
+use crate::course::sentence::{MAX_TOKENS, Sentence};
+use crate::course::settlement::Settler;
+use crate::course::table::Table;
+use crate::course::trace::Tracer;
+use crate::show::html::grid::Grid;
+use crate::show::html::markup::{escape, paragraph, table};
+use crate::show::html::rules::Declarations;
+use crate::show::html::{findings, tree};
+use crate::show::reasons::{Reasons, first_of_text};
+use crate::show::search_tree::{Form, SearchTree};
+use crate::show::set_rows;
+use crate::show::symbols::Symbols;
+use crate::show::trace_log::{Log, Row};
+
+/// The most steps of a trace, and the most forms that a search visits.
+const MAX_STEPS: usize = 5_000;
+const MAX_FORMS: usize = 10_000;
+/// The most rules times tokens of a grammar whose sets, table and diagrams are shown.
+const MAX_CELLS: usize = 1_000_000;
+
+const WITHOUT_GUARDS: &str =
+    "Sets and tables leave guards out, and so allow more than the parser does.";
+
+#[derive(Default)]
+pub struct Content {
+    pub html: String,
+    /// Those of a trace, which the page steps through.
+    pub steps: Vec<Row>,
+}
+
+/// Why a panel has nothing to show.
+struct Reason(String);
+
+impl From<&str> for Reason {
+    fn from(text: &str) -> Self {
+        Self(text.into())
+    }
+}
+
+impl From<Diagnostic> for Reason {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self(diagnostic.message)
+    }
+}
+
+impl From<String> for Content {
+    fn from(html: String) -> Self {
+        Self {
+            html,
+            ..Self::default()
+        }
+    }
+}
+
+pub fn show(stage: &Stage<'_>, panel: &Panel, input: &str, entry: usize) -> Content {
+    content(stage, panel, input, entry).unwrap_or_else(|Reason(text)| paragraph(&text).into())
+}
+
+fn content(stage: &Stage<'_>, panel: &Panel, input: &str, entry: usize) -> Result<Content, Reason> {
+    let panels = || Panels::new(stage);
+    Ok(match *panel {
+        Panel::Conflicts => conflicts(stage).into(),
+        Panel::Sets { ref of, has_steps } => panels()?.sets(of, has_steps)?.into(),
+        Panel::Table { has_numbers } => panels()?.table(has_numbers)?.into(),
+        Panel::Why(rule, token) => panels()?.why(RuleId(rule), TokenId(token))?.into(),
+        Panel::Diagrams => panels()?.diagrams().into(),
+        Panel::Trace {
+            recovery,
+            is_as_written,
+            top,
+        } => {
+            let panels = panels()?;
+            panels.trace(
+                &panels.sentence(input, entry)?,
+                recovery,
+                is_as_written,
+                top,
+            )?
+        }
+        Panel::Search(order) => {
+            let panels = panels()?;
+            panels
+                .search(&panels.sentence(input, entry)?, order)?
+                .into()
+        }
+    })
+}
+
+fn conflicts(stage: &Stage<'_>) -> String {
+    let note = stage.run.reading_note();
+    let reading = note.map(|note| format!("<pre class=\"source\">{}</pre>\n", escape(&note)));
+    reading.unwrap_or_default()
+        + &findings::diagnostics(stage.run)
+        + &findings::summary(&stage.summary)
+}
+
+/// The panels of a grammar whose names are resolved.
+struct Panels<'a> {
+    stage: &'a Stage<'a>,
+    written: &'a Written<'a>,
+    symbols: Symbols<'a>,
+    has_guards: bool,
+}
+
+impl<'a> Panels<'a> {
+    fn new(stage: &'a Stage<'a>) -> Result<Self, Reason> {
+        let written = stage
+            .written
+            .ok_or("Mend the grammar's errors to see this.")?;
+        let grammar = written.plain.grammar;
+        if written.plain.rules.len() * grammar.tokens.len() > MAX_CELLS {
+            return Err("The grammar is too large to show this; the command line can.".into());
+        }
+        Ok(Self {
+            stage,
+            written,
+            symbols: Symbols::for_page(&written.plain),
+            has_guards: grammar.first_guard.is_some(),
+        })
+    }
+
+    fn caveat(&self) -> String {
+        if self.has_guards {
+            paragraph(WITHOUT_GUARDS)
+        } else {
+            String::new()
+        }
+    }
+
+    fn reasons<'g>(&'g self, growth: &'g Growth) -> Reasons<'g> {
+        Reasons {
+            written: self.written,
+            symbols: &self.symbols,
+            growth,
+        }
+    }
+
+    fn sets(&self, of: &str, has_steps: bool) -> Result<String, Reason> {
+        let (written, symbols) = (self.written, &self.symbols);
+        // The sets are as large as the table, so they share its limit.
+        Table::new(written, 1)?;
+        let mut html = self.caveat();
+        if !of.trim().is_empty() {
+            let line = first_of_text(written, symbols, of).unwrap_or_else(|message| message);
+            html += &format!("<pre class=\"source\">{}</pre>\n", escape(&line));
+        }
+        let mut tables = Vec::new();
+        if has_steps {
+            let growth = Growth::new(written)?;
+            tables.extend([Set::First, Set::Follow].map(|set| self.reasons(&growth).steps(set)));
+        }
+        tables.push(set_rows::of_rules(written, symbols));
+        tables.push(set_rows::of_productions(written, symbols));
+        let tables = String::from_iter(tables.iter().map(|rows| table(rows)));
+        Ok(format!("{html}<div class=\"beside\">{tables}</div>"))
+    }
+
+    fn table(&self, has_numbers: bool) -> Result<String, Reason> {
+        let Stage { run, built, .. } = self.stage;
+        let table = Table::new(self.written, 1)?;
+        let settler = Settler::new(self.written, built.as_ref(), &run.diagnostics);
+        let grid = Grid::new(&self.symbols, &run.sources, &table, &settler, has_numbers);
+        Ok(self.caveat() + grid.introduction() + &grid.html() + &grid.clashes())
+    }
+
+    fn why(&self, rule: RuleId, token: TokenId) -> Result<String, Reason> {
+        let plain = &self.written.plain;
+        if rule.0 >= plain.rules.len() || token.0 >= plain.grammar.tokens.len() {
+            return Err("The table has no such cell.".into());
+        }
+        let lines = self.reasons(&Growth::new(self.written)?).cell(rule, token);
+        Ok(format!(
+            "<pre class=\"source\">{}</pre>\n",
+            escape(&lines.join("\n"))
+        ))
+    }
+
+    fn diagrams(&self) -> String {
+        let declarations = Declarations {
+            sources: &self.stage.run.sources,
+            written: self.written,
+            symbols: &self.symbols,
+        };
+        declarations.levels() + &declarations.rules() + &declarations.tokens()
+    }
+
+    fn sentence(&self, input: &str, entry: usize) -> Result<Sentence, Reason> {
+        let Stage { scanner, built, .. } = self.stage;
+        let scanner = scanner
+            .as_ref()
+            .ok_or("This needs a grammar that can cut a text into tokens.")?;
+        let grammar = self.written.plain.grammar;
+        let sentence = Sentence::new(grammar, scanner, built.as_ref(), entry, input.into());
+        if sentence.tokens.len() > MAX_TOKENS {
+            return Err(Reason(format!(
+                "The input has too many tokens to show this: the limit is {MAX_TOKENS}."
+            )));
+        }
+        Ok(sentence)
+    }
+
+    fn trace(
+        &self,
+        sentence: &Sentence,
+        recovery: Option<Recovery>,
+        is_as_written: bool,
+        top: Side,
+    ) -> Result<Content, Reason> {
+        let tracer = Tracer {
+            written: self.written,
+            built: self.stage.built.as_ref(),
+            recovery,
+            is_as_written,
+            k: 1,
+        };
+        if let Some(obstacle) = tracer.obstacle() {
+            return Err(obstacle.into());
+        }
+        let mut log = Log::new(&self.symbols, top, MAX_STEPS);
+        let heading = log.record(&tracer, sentence)?;
+        Ok(Content {
+            html: paragraph(&format!("This is {heading}: {}.", log.totals())),
+            steps: log.rows,
+        })
+    }
+
+    fn search(&self, sentence: &Sentence, order: Search) -> Result<String, Reason> {
+        if self.has_guards {
+            return Err("A search cannot take guards.".into());
+        }
+        let start = self.written.plain.grammar.entries[sentence.entry];
+        let search = SearchTree::new(&self.symbols, start, &sentence.tokens, order, MAX_FORMS);
+        let node = |form: &Form| tree::Node {
+            depth: form.depth,
+            label: format!("{}. {}", form.number, form.text),
+            class: match form.fate {
+                Fate::Expanded => "rule",
+                Fate::DeadEnd => "dead",
+                Fate::Found => "found",
+            },
+        };
+        let drawn = tree::draw(&Vec::from_iter(search.forms.iter().map(node)));
+        let words = paragraph(&search.totals()) + &paragraph(&search.failure(self.written));
+        Ok(format!("{words}<div class=\"scroll\">{drawn}</div>"))
+    }
+}
