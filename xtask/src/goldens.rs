@@ -55,6 +55,9 @@ fn goldens() -> Result<Vec<(PathBuf, String)>> {
             )
         })
         .collect();
+    // A package cannot reach outside its folder, so the formatter has a copy of this grammar.
+    let notation = system::read(&grammars.join("ll.ll"))?;
+    goldens.push((root().join("ll1gen/format/ll.ll"), notation));
     for path in system::files(&folder)? {
         let relative = path
             .strip_prefix(&grammars)?
@@ -67,6 +70,10 @@ fn goldens() -> Result<Vec<(PathBuf, String)>> {
             ["diagnostics", _] => {
                 goldens.push((beside, transcript::run(&["check", &relative], "")))
             }
+            ["formatting", _] => goldens.push((
+                beside,
+                transcript::run(&["fmt", "-"], &system::read(&path)?),
+            )),
             ["imports", _] => goldens.push((beside, transcript::run(&["import", &relative], ""))),
             ["trees", _] => {
                 let grammar = format!("{}.ll", name.rsplit('.').next().unwrap_or_default());

@@ -8,7 +8,14 @@ use serde_json::Value;
 
 use crate::system::{self, cargo, root};
 
-const PUBLISHED: [&str; 4] = ["ll1gen-runtime", "ll1gen", "ll1gen-import", "ll1gen-cli"];
+const PUBLISHED: [&str; 6] = [
+    "ll1gen-runtime",
+    "ll1gen",
+    "ll1gen-format",
+    "ll1gen-import",
+    "ll1gen-lsp",
+    "ll1gen-cli",
+];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// With `std` anywhere in its dependencies, this handler would be a second one, which is an error.
@@ -49,7 +56,7 @@ pub fn run() -> Result<()> {
             );
         }
     }
-    let patches: String = PUBLISHED[..3]
+    let patches: String = PUBLISHED[..PUBLISHED.len() - 1]
         .iter()
         .map(|package| format!("{package} = {{ path = {:?} }}\n", unpacked(package)))
         .collect();

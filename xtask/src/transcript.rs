@@ -55,6 +55,8 @@ pub fn replay(transcript: &str) -> Result<String> {
     Ok(transcript
         .lines()
         .filter_map(|line| line.strip_prefix("$ "))
+        // A row of a trace can start with `$` too, and has wide gaps between its columns.
+        .filter(|line| line.contains("ll1gen ") || !line.contains("  "))
         .map(replay)
         .collect::<Result<Vec<_>>>()?
         .join("\n"))

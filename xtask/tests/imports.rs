@@ -6,7 +6,12 @@ use std::path::Path;
 use xtask::system::{self, has_extension, root};
 
 /// Each crate's modules. One may name only those before it.
-const ORDERS: [(&str, &str); 4] = [
+const ORDERS: [(&str, &str); 6] = [
+    ("ll1gen/format/src", "notation saved bnf ll"),
+    (
+        "ll1gen/lsp/src",
+        "protocol worker server structure findings language grammars",
+    ),
     (
         "ll1gen-runtime/src",
         "id_map runs lines tables grammar lex general parse error tree typed recover source tokens parser stream adapters include",
@@ -22,7 +27,7 @@ const ORDERS: [(&str, &str); 4] = [
     ),
     (
         "ll1gen/cli/src",
-        "arguments console job course show commands",
+        "arguments console job course show play commands",
     ),
 ];
 

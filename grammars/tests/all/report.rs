@@ -76,3 +76,59 @@ fn a_browser_shows_html_in_a_grammar_as_text() {
         );
     }
 }
+
+/// What the report says of each clash.
+fn settlements(grammar: &str) -> Vec<String> {
+    let page = ll1gen(&["report", "-"], grammar).out;
+    let titles = page.split("title=\"settled by: ").skip(1);
+    let mut said = Vec::from_iter(titles.map(|rest| rest.split('"').next().unwrap().to_string()));
+    said.dedup();
+    said
+}
+
+#[test]
+fn each_clash_says_what_settled_it() {
+    let cases = [
+        ("s = 'a' 'b' | 'a' 'c';", "factoring"),
+        ("s = s 'a' | 'b';", "left recursion"),
+        ("left '+'; e = e '+' e | 'n';", "precedence"),
+        ("s = 'i' s (@prefer 'e' s)? | 'x';", "@prefer"),
+        ("s = 'i' s (@commit 'e' s)? | 'x';", "@commit"),
+        ("s = t 'a' 'b'; t = 'a'?;", "2 tokens of lookahead"),
+        (
+            "s = p | q; p = n 'x'; q = n 'y'; n = '(' n? ')';",
+            "substituting",
+        ),
+        ("s = !'a' t | 'a' 'c'; t = 'a' 'c' | 'b';", "a guard"),
+        (
+            "option lookahead = any; s = p* 'x' | q* 'y'; p = 'a'; q = 'a';",
+            "reading ahead",
+        ),
+        ("s = 'a' -> A | 'a' -> B;", "nothing yet"),
+    ];
+    for (grammar, wanted) in cases {
+        let said = settlements(grammar);
+        assert!(
+            said.len() == 1 && said[0].starts_with(wanted),
+            "{grammar}: {said:?}"
+        );
+    }
+}
+
+#[test]
+fn a_working_grammar_shows_its_source_and_levels_and_nothing_that_looks_broken() {
+    let page = ll1gen(&["report", "@lua.ll"], "").out;
+    let body = page.split("<body>").nth(1).unwrap();
+    assert!(body.contains("block = statements:statement* result:return?;"));
+    assert!(body.contains("<td>12</td><td>&quot;^&quot;</td><td>right"));
+    assert!(
+        body.contains("class=\"settled\"")
+            && !body.contains("class=\"clash\"")
+            && !body.contains("#2")
+    );
+    let widths = body.split("<div style=\"width:").skip(1);
+    let widest = widths
+        .map(|rest| rest.split("px").next().unwrap().parse::<u32>().unwrap())
+        .max();
+    assert!(widest.unwrap() < 1_000, "{widest:?}");
+}

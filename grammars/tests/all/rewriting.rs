@@ -133,10 +133,13 @@ fn derive_and_trace_find_just_the_sentences_and_all_finds_ambiguity() {
             );
         }
         let trace = ll1gen(&["trace", &path, &text], "");
+        let has_verdict = !trace.out.is_empty() && !trace.out.contains("stopped at a clash");
+        let accepts = trace.out.contains("  accept\n");
         assert!(
-            trace.out.is_empty() || trace.status == all.status,
+            !has_verdict || accepts == (all.status == 0),
             "{}",
             trace.out
         );
+        assert_eq!(trace.status == 0, accepts && !trace.err.contains("error"));
     });
 }

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
-use ll1gen::tooling::Lookahead;
+use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum, value_parser};
 use ll1gen::tooling::limits::LOOKAHEAD;
+use ll1gen::tooling::{Lookahead, Options};
 
 const EXAMPLES: &str = "Examples:
   ll1gen check expr.ll
   ll1gen parse json.ll data.json --recover
+  ll1gen play expr.ll
   ll1gen trace expr.bnf 'id + id * id'
   ll1gen transform expr.bnf --left-recursion
   ll1gen report expr.ll -o expr.html
@@ -29,7 +30,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  ll1gen check expr.ll --strict")]
     Check(Check),
     /// Print nullable, FIRST, FOLLOW and PREDICT
-    #[command(after_help = "Example:\n  ll1gen sets expr.bnf --format json")]
+    #[command(after_help = "Example:\n  ll1gen sets expr.bnf --steps")]
     Sets(Sets),
     /// Print the strong LL(k) table of the grammar as written, with clashes marked
     #[command(after_help = "Example:\n  ll1gen table expr.bnf -k 2")]
@@ -43,6 +44,15 @@ pub enum Command {
     /// Write a `.ll` grammar from one for ANTLR, yacc or lalrpop, or in EBNF or BNF
     #[command(after_help = "Example:\n  ll1gen import SqlParser.g4 -o sql.ll")]
     Import(Import),
+    /// Format grammars in place
+    #[command(after_help = "Example:\n  ll1gen fmt grammars/*.ll --check")]
+    Fmt(Fmt),
+    /// Run a language server on standard input and output
+    #[command(after_help = "Examples:\n  ll1gen lsp\n  ll1gen lsp --grammar config.ll")]
+    Lsp(Lsp),
+    /// Try a grammar in the browser
+    #[command(after_help = "Examples:\n  ll1gen play\n  ll1gen play expr.ll input.txt")]
+    Play(Play),
     /// Rewrite a grammar; with no choice given, remove left recursion and then factor
     #[command(after_help = "Example:\n  ll1gen transform expr.bnf --left-recursion --steps")]
     Transform(Transform),
@@ -77,6 +87,12 @@ pub enum Command {
 pub struct GrammarFile {
     /// A `.ll` or `.bnf` file, or `-` for standard input
     pub grammar: PathBuf,
+    #[command(flatten)]
+    pub overrides: Overrides,
+}
+
+#[derive(Args)]
+pub struct Overrides {
     /// The most tokens of lookahead, or `any` to decide the rest while parsing; in place of the grammar's option
     #[arg(long, value_name = "N|any", value_parser = lookahead)]
     pub max_k: Option<Lookahead>,
@@ -85,6 +101,21 @@ pub struct GrammarFile {
     pub ambiguity: Option<Ambiguity>,
     #[command(flatten)]
     pub spacing: Spacing,
+}
+
+impl Overrides {
+    /// A command's own options, with these added.
+    pub fn over(&self, options: Options) -> Options {
+        Options {
+            lookahead: options.lookahead.or(self.max_k),
+            ambiguity: self.ambiguity.map(|ambiguity| match ambiguity {
+                Ambiguity::Error => ll1gen::Ambiguity::Error,
+                Ambiguity::First => ll1gen::Ambiguity::First,
+            }),
+            symbols: self.spacing.symbols(),
+            ..options
+        }
+    }
 }
 
 #[derive(Args)]
@@ -185,6 +216,17 @@ pub struct Check {
 pub struct Sets {
     #[command(flatten)]
     pub file: GrammarFile,
+    /// First show how FIRST and FOLLOW grow, round by round
+    #[arg(long)]
+    pub steps: bool,
+    /// Print only FIRST of these symbols
+    #[arg(
+        long,
+        value_name = "SYMBOLS",
+        conflicts_with = "steps",
+        allow_hyphen_values = true
+    )]
+    pub of: Option<String>,
     #[command(flatten)]
     pub output: Output,
 }
@@ -199,6 +241,12 @@ pub struct Table {
     /// Also show the cells in which panic mode gives up the rule
     #[arg(long)]
     pub synch: bool,
+    /// Number the productions, and fill the cells with their numbers
+    #[arg(long, visible_alias = "numbered")]
+    pub numbers: bool,
+    /// Say why the LL(1) table has what it has in one cell
+    #[arg(long, num_args = 2, value_names = ["RULE", "TOKEN"], conflicts_with = "k", allow_hyphen_values = true, action = ArgAction::Set)]
+    pub why: Option<Vec<String>>,
     #[command(flatten)]
     pub output: Output,
 }
@@ -289,6 +337,42 @@ pub struct Import {
 }
 
 #[derive(Args)]
+pub struct Fmt {
+    /// `.ll` or `.bnf` files; `-` is from standard input to standard output
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Change nothing, name the files that are not formatted, and fail if there are any
+    #[arg(long)]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub struct Lsp {
+    /// Serve the language of this grammar, in place of `.ll` and `.bnf` files
+    #[arg(long, value_name = "G")]
+    pub grammar: Option<PathBuf>,
+    /// Some clients pass this. It changes nothing
+    #[arg(long, hide = true)]
+    stdio: bool,
+}
+
+#[derive(Args)]
+pub struct Play {
+    /// A `.ll` or `.bnf` file [default: examples to pick from]
+    pub grammar: Option<PathBuf>,
+    /// A file to parse
+    pub input: Option<PathBuf>,
+    /// The port on 127.0.0.1 [default: any that is free]
+    #[arg(long, value_name = "N", default_value = "0", hide_default_value = true)]
+    pub port: u16,
+    /// Only print the address
+    #[arg(long)]
+    pub no_open: bool,
+    #[command(flatten)]
+    pub overrides: Overrides,
+}
+
+#[derive(Args)]
 pub struct Transform {
     #[command(flatten)]
     pub file: GrammarFile,
@@ -334,11 +418,35 @@ pub struct Trace {
     /// The most tokens of lookahead; the same as `--max-k`
     #[arg(short, value_name = "N", value_parser = value_parser!(u8).range(1..=LOOKAHEAD as i64))]
     pub k: Option<u8>,
-    /// Go on after errors, in panic mode
+    /// Go on after errors
     #[arg(long)]
     pub recover: bool,
+    /// How to recover; it implies `--recover` [default: panic]
+    #[arg(long, value_enum)]
+    pub strategy: Option<Recovery>,
+    /// Run the table of the grammar as written up to its first clash, even if the real parser gets past that
+    #[arg(long)]
+    pub as_written: bool,
+    /// The side on which the stack has its top
+    #[arg(long, value_enum, default_value = "left")]
+    pub top: Side,
     #[command(flatten)]
     pub output: Output,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Recovery {
+    /// Skip tokens, and give up rules
+    Panic,
+    /// Phrase-level repairs: insert and delete a few tokens near each error
+    #[value(alias = "phrase")]
+    Repair,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Side {
+    Left,
+    Right,
 }
 
 #[derive(Args)]
@@ -353,7 +461,7 @@ pub struct Derive {
     /// Expand the rightmost rule at each step
     #[arg(long)]
     pub rightmost: bool,
-    /// Find the derivation by backtracking, and show the forms that are visited
+    /// Find the derivation by backtracking, and draw the tree of the forms that are visited
     #[arg(long, value_enum, conflicts_with = "all")]
     pub search: Option<Search>,
     /// The most forms that a search visits

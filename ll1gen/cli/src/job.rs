@@ -8,7 +8,7 @@ use ll1gen::tooling::{
 };
 use serde_json::{Value, json};
 
-use crate::arguments::{Ambiguity, GrammarFile, Start};
+use crate::arguments::{GrammarFile, Start};
 use crate::console::{Console, Failure, Outcome, cannot};
 
 pub struct Job<'a, 'c> {
@@ -26,15 +26,7 @@ impl<'a, 'c> Job<'a, 'c> {
         is_json: bool,
     ) -> Outcome<(Self, Option<Grammar>)> {
         let unreadable = |cause| Failure::Usage(cannot("read", &file.grammar, &cause));
-        let mut run = Run::new(Options {
-            lookahead: options.lookahead.or(file.max_k),
-            ambiguity: file.ambiguity.map(|ambiguity| match ambiguity {
-                Ambiguity::Error => ll1gen::Ambiguity::Error,
-                Ambiguity::First => ll1gen::Ambiguity::First,
-            }),
-            symbols: file.spacing.symbols(),
-            ..options
-        });
+        let mut run = Run::new(file.overrides.over(options));
         let grammar = if file.grammar == Path::new("-") {
             let bytes = console
                 .read(&file.grammar, limits::SOURCE_BYTES as u64)
@@ -198,7 +190,7 @@ impl<'a, 'c> Job<'a, 'c> {
 }
 
 /// A name for a grammar from standard input, which has no extension to tell its format.
-fn name_for(bytes: &[u8]) -> PathBuf {
+pub fn name_for(bytes: &[u8]) -> PathBuf {
     let text = files::decode(bytes.to_vec()).unwrap_or_default();
     let is_bnf = Format::of("stdin".as_ref(), &text) == Some(Format::Bnf);
     if is_bnf { "stdin.bnf" } else { "stdin.ll" }.into()

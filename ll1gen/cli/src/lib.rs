@@ -11,6 +11,7 @@ mod commands;
 mod console;
 mod course;
 mod job;
+mod play;
 mod show;
 
 use std::ffi::OsString;

@@ -10,7 +10,7 @@ fn main() -> ExitCode {
     let has_colour =
         io::stderr().is_terminal() && AutoStream::choice(&io::stderr()) != ColorChoice::Never;
     let input = &mut io::stdin();
-    let out = &mut BufWriter::new(io::stdout().lock());
+    let out = &mut BufWriter::new(io::stdout());
     let err = &mut anstream::stderr();
     ll1gen_cli::run(
         std::env::args_os(),

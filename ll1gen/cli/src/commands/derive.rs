@@ -2,198 +2,135 @@
 
 use std::io::{self, Write};
 
-use ll1gen::tooling::{RuleId, Symbol, Written};
+use ll1gen::tooling::Written;
 
-use super::sentence::Sentence;
+use super::sentence;
 use crate::arguments::{Derive, Drawing, Search};
 use crate::console::{Console, Failure, Outcome};
 use crate::course::earley::{self, Verdict};
-use crate::course::search::{self, Fate, Order};
+use crate::course::sentence::Sentence;
 use crate::course::tree::Tree;
 use crate::job::Job;
-use crate::show::columns::{self, abridged, count};
+use crate::show::columns::count;
 use crate::show::derivation;
-use crate::show::symbols::{Symbols, or_empty};
-
-/// The most forms of a search that are listed, and the most symbols of each.
-const FORMS: usize = 40;
-const SYMBOLS: usize = 24;
+use crate::show::search_tree::SearchTree;
+use crate::show::symbols::Symbols;
 
 pub fn run(arguments: &Derive, console: &mut Console<'_>) -> Outcome {
     let (mut job, mut grammar) = Job::open(console, &arguments.file, false)?;
     let entry = arguments.sentence.start.entry(&mut grammar)?;
     job.refuse_guards(&grammar, "derive")?;
     let written = Written::new(&grammar);
-    let start = grammar.entries[entry];
-    let sentence = Sentence::read(&mut job, &written, entry, &arguments.sentence.input)?;
-    let symbols = Symbols::for_people(&written.plain);
-    let parsed = sentence.parser(entry).map(|mut parser| {
-        parser
-            .parse(&sentence.text)
-            .map(|tree| Tree::parsed(&grammar, &tree))
+    let (sentence, built) = sentence::read(&mut job, &written, entry, &arguments.sentence.input)?;
+    let parsed = built.as_ref().ok().map(|built| {
+        let tree = built.parser(entry).parse(&sentence.text);
+        tree.map(|tree| Tree::parsed(&grammar, &tree))
     });
-    let is_text = arguments.format == Drawing::Text;
+    let command = Command {
+        arguments,
+        written: &written,
+        symbols: Symbols::for_people(&written.plain),
+        sentence: &sentence,
+    };
     let (trees, has_more) = match (arguments.search, parsed) {
         (Some(kind), parsed) => {
-            let out = if is_text {
-                &mut *job.console.out
-            } else {
-                &mut *job.console.err
-            };
-            let searcher = Searcher {
-                written: &written,
-                symbols: &symbols,
-                start,
-                budget: arguments.budget,
-            };
-            (
-                vec![
-                    searcher
-                        .run(out, kind, &sentence, parsed.and_then(Result::ok))?
-                        .ok_or(Failure::Rejected)?,
-                ],
-                false,
-            )
+            return command.search(job.console, kind, parsed.and_then(Result::ok));
         }
         (None, Some(parsed)) if !arguments.all => (
             vec![parsed.map_err(|error| sentence.reject(&mut job, &error))?],
             false,
         ),
-        (None, _) => match earley::trees(
-            &written,
-            start,
-            &sentence.tokens,
-            if arguments.all {
-                arguments.max_trees.into()
-            } else {
-                1
-            },
-        ) {
-            Verdict::Trees(trees, has_more) => (trees, has_more),
-            Verdict::Stuck(at) if at == sentence.tokens.len() => {
-                return Err(sentence.reject_at(&mut job, at, "the input ends too soon"));
-            }
-            Verdict::Stuck(at) => {
-                return Err(sentence.reject_at(&mut job, at, "no sentence goes on with this"));
-            }
-            Verdict::TooMuchWork => {
-                return Err(sentence.reject_at(
-                    &mut job,
-                    0,
-                    "finding the trees takes too many steps; try a shorter input",
-                ));
-            }
-        },
+        (None, _) => command.find_trees(&mut job)?,
     };
-    let out = &mut *job.console.out;
-    if !is_text {
-        return Ok(derivation::write_dot(out, &trees, &symbols)?);
-    }
-    for (number, tree) in trees.iter().enumerate() {
-        if arguments.all {
-            writeln!(out, "tree {}", number + 1)?;
-        }
-        derivation::write_forms(out, tree, &symbols, arguments.rightmost)?;
-        writeln!(out)?;
-        derivation::write_tree(out, tree, &symbols)?;
-        if arguments.all || has_more {
-            writeln!(out)?;
-        }
-    }
-    Ok(match (arguments.all, has_more) {
-        (true, true) => writeln!(
-            out,
-            "the first {} of more",
-            count(trees.len(), "tree", "trees")
-        ),
-        (true, false) => writeln!(out, "{}", count(trees.len(), "tree", "trees")),
-        (false, true) => writeln!(out, "the sentence has other trees, which --all shows"),
-        (false, false) => Ok(()),
+    Ok(match arguments.format {
+        Drawing::Text => command.write_text(job.console.out, &trees, has_more),
+        Drawing::Dot => derivation::write_dot(job.console.out, &trees, &command.symbols, ""),
     }?)
 }
 
-struct Searcher<'a> {
+struct Command<'a> {
+    arguments: &'a Derive,
     written: &'a Written<'a>,
-    symbols: &'a Symbols<'a>,
-    start: RuleId,
-    budget: usize,
+    symbols: Symbols<'a>,
+    sentence: &'a Sentence,
 }
 
-impl Searcher<'_> {
-    /// Shows the search beside the real parser's work, and returns the tree that it finds.
-    fn run(
-        &self,
-        out: &mut dyn Write,
-        kind: Search,
-        sentence: &Sentence,
-        parsed: Option<Tree>,
-    ) -> io::Result<Option<Tree>> {
-        let plain = &self.written.plain;
-        let order = Order {
-            is_depth_first: kind == Search::Dfs,
-            is_leftmost: kind != Search::Bfs,
-        };
-        let (dead_end, dead_ends) = if order.is_depth_first {
-            ("backtrack", "backtracks")
+impl Command<'_> {
+    /// The trees that are asked for, and whether there are more.
+    fn find_trees(&self, job: &mut Job<'_, '_>) -> Outcome<(Vec<Tree>, bool)> {
+        let Sentence { tokens, entry, .. } = self.sentence;
+        let start = self.written.plain.grammar.entries[*entry];
+        let wanted = if self.arguments.all {
+            self.arguments.max_trees.into()
         } else {
-            ("pruned", "pruned")
+            1
         };
-        let mut rows = Vec::new();
-        let outcome = search::search(
-            plain,
-            self.start,
-            &sentence.tokens,
-            order,
-            self.budget,
-            |form: &[Symbol], fate| {
-                let remark = match fate {
-                    Fate::Expanded => "",
-                    Fate::DeadEnd => dead_end,
-                    Fate::Found => "found",
-                };
-                if rows.len() < FORMS {
-                    let form = or_empty(
-                        abridged(
-                            form.iter().map(|&symbol| self.symbols.symbol(symbol)),
-                            SYMBOLS,
-                        )
-                        .join(" "),
-                    );
-                    rows.push(columns::row([&(rows.len() + 1).to_string(), &form, remark]));
-                }
-            },
-        );
-        rows.extend((outcome.visited > FORMS).then(|| columns::row(["…"])));
-        columns::write(out, &rows, &[0])?;
-        writeln!(
-            out,
-            "\nthe search visits {} ({})",
-            count(outcome.visited, "form", "forms"),
-            count(outcome.dead_ends, dead_end, dead_ends)
-        )?;
-        if let Some(tree) = parsed {
-            writeln!(
-                out,
-                "the predictive parser takes {}, and never goes back",
-                count(tree.0.len(), "step", "steps")
-            )?;
-        }
-        let ending = match (
-            &outcome.derivation,
-            outcome.is_cut,
-            self.written.left_recursion().first(),
-        ) {
-            (Some(_), ..) => String::new(),
-            (None, false, _) => "no form is left: the input is no sentence".to_string(),
-            (None, true, None) => "the search ran out of steps; --budget gives it more".to_string(),
-            (None, true, Some(cycle)) => format!(
-                "the search ran out of steps because of left recursion ({}):\nits forms grow and gain no leading token, so none can be pruned",
-                ll1gen::tooling::printable(&plain.cycle_text(cycle))
+        let (at, message) = match earley::trees(self.written, start, tokens, wanted) {
+            Verdict::Trees(trees, has_more) => return Ok((trees, has_more)),
+            Verdict::Stuck(at) if at == tokens.len() => (at, "the input ends too soon"),
+            Verdict::Stuck(at) => (at, "no sentence goes on with this"),
+            Verdict::TooMuchWork => (
+                0,
+                "finding the trees takes too many steps; try a shorter input",
             ),
         };
-        writeln!(out, "{ending}")?;
-        Ok(outcome
-            .derivation
-            .map(|steps| Tree::derived(plain, self.start, &steps)))
+        Err(self.sentence.reject_at(job, at, message))
+    }
+
+    /// Shows the search beside the real parser's work, and then the tree that it finds.
+    fn search(&self, console: &mut Console<'_>, kind: Search, parsed: Option<Tree>) -> Outcome {
+        let plain = &self.written.plain;
+        let start = plain.grammar.entries[self.sentence.entry];
+        let (tokens, budget) = (&self.sentence.tokens, self.arguments.budget);
+        let search = SearchTree::new(&self.symbols, start, tokens, kind, budget);
+        let is_text = self.arguments.format == Drawing::Text;
+        let out = if is_text {
+            &mut *console.out
+        } else {
+            &mut *console.err
+        };
+        search.write_text(out)?;
+        writeln!(out, "\n{}", search.totals())?;
+        if let Some(tree) = parsed {
+            let steps = count(tree.0.len(), "step", "steps");
+            writeln!(
+                out,
+                "the predictive parser takes {steps}, and never goes back"
+            )?;
+        }
+        writeln!(out, "{}", search.failure(self.written))?;
+        let derivation = search.outcome.derivation.iter();
+        let trees = Vec::from_iter(derivation.map(|steps| Tree::derived(plain, start, steps)));
+        match is_text {
+            true => self.write_text(console.out, &trees, false),
+            false => derivation::write_dot(console.out, &trees, &self.symbols, &search.dot()),
+        }?;
+        if trees.is_empty() {
+            Err(Failure::Rejected)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn write_text(&self, out: &mut dyn Write, trees: &[Tree], has_more: bool) -> io::Result<()> {
+        let Derive { all, rightmost, .. } = *self.arguments;
+        for (number, tree) in trees.iter().enumerate() {
+            if all {
+                writeln!(out, "tree {}", number + 1)?;
+            }
+            derivation::write_forms(out, tree, &self.symbols, rightmost)?;
+            writeln!(out)?;
+            derivation::write_tree(out, tree, &self.symbols)?;
+            if all || has_more {
+                writeln!(out)?;
+            }
+        }
+        let shown = count(trees.len(), "tree", "trees");
+        match (all, has_more) {
+            (true, true) => writeln!(out, "the first {shown} of more"),
+            (true, false) => writeln!(out, "{shown}"),
+            (false, true) => writeln!(out, "the sentence has other trees, which --all shows"),
+            (false, false) => Ok(()),
+        }
     }
 }

@@ -3,9 +3,12 @@
 mod automaton;
 mod check;
 mod derive;
+mod fmt;
 mod generate;
 mod import;
+mod lsp;
 mod parse;
+mod play;
 mod report;
 mod sample;
 mod sentence;
@@ -27,6 +30,9 @@ pub fn run(command: Command, console: &mut Console<'_>) -> Outcome {
         Command::Parse(arguments) => parse::run(arguments, console),
         Command::Generate(arguments) => generate::run(arguments, console),
         Command::Import(arguments) => import::run(arguments, console),
+        Command::Fmt(arguments) => fmt::run(arguments, console),
+        Command::Lsp(arguments) => lsp::run(arguments),
+        Command::Play(arguments) => play::run(arguments, console),
         Command::Transform(arguments) => transform::run(arguments, console),
         Command::Sample(arguments) => sample::run(arguments, console),
         Command::Trace(arguments) => trace::run(arguments, console),

@@ -6,9 +6,7 @@ use crate::arguments::Report;
 use crate::console::{Console, Outcome};
 use crate::course::table::Table;
 use crate::job::Job;
-use crate::show::page::Page;
-use crate::show::summary;
-use crate::show::symbols::Symbols;
+use crate::show::html::page;
 
 pub fn run(arguments: &Report, console: &mut Console<'_>) -> Outcome {
     let (mut job, grammar) = Job::open(console, &arguments.file, false)?;
@@ -16,19 +14,6 @@ pub fn run(arguments: &Report, console: &mut Console<'_>) -> Outcome {
     let written = Written::new(&grammar);
     let table = job.check(Table::new(&written, 1))?;
     let built = job.run.build(&written).map(|(_, built)| built);
-    let summary = summary::lines(
-        &written,
-        &job.run.sources,
-        written.least_k(grammar.lookahead),
-        built.as_ref(),
-    );
-    let page = Page {
-        run: &job.run,
-        written: &written,
-        symbols: &Symbols::for_people(&written.plain),
-        summary,
-        table: &table,
-    }
-    .html();
+    let page = page::report(&job.run, &written, built.as_ref(), &table);
     job.write(arguments.output.as_deref(), &page)
 }

@@ -2,8 +2,11 @@
 
 pub mod diagram;
 pub mod earley;
+pub mod growth;
 pub mod rewrite;
 pub mod search;
+pub mod sentence;
+pub mod settlement;
 pub mod table;
 pub mod trace;
 pub mod tree;

@@ -30,14 +30,15 @@ pub struct Outcome {
     pub is_cut: bool,
 }
 
-/// Visits at most `budget` forms, and shows each to `visit` with its fate.
+/// Visits at most `budget` forms, and shows each to `visit` with its fate, and with the number of the visit
+/// that made it, from 0.
 pub fn search(
     plain: &Plain<'_>,
     start: RuleId,
     tokens: &[TokenId],
     order: Order,
     budget: usize,
-    mut visit: impl FnMut(&[Symbol], Fate),
+    mut visit: impl FnMut(&[Symbol], Fate, Option<usize>),
 ) -> Outcome {
     let mut outcome = Outcome {
         visited: 0,
@@ -46,9 +47,9 @@ pub fn search(
         is_cut: false,
     };
     let mut steps: Vec<(Expansion, Option<usize>)> = Vec::new();
-    let mut open = VecDeque::from([(vec![Symbol::Rule(start)], None)]);
+    let mut open = VecDeque::from([(vec![Symbol::Rule(start)], None, None)]);
     let (mut seen, mut symbols) = (HashSet::new(), 0);
-    while let Some((form, last)) = if order.is_depth_first {
+    while let Some((form, last, parent)) = if order.is_depth_first {
         open.pop_back()
     } else {
         open.pop_front()
@@ -62,7 +63,7 @@ pub fn search(
         let fate = fate(&form, tokens);
         outcome.visited += 1;
         outcome.dead_ends += usize::from(fate == Fate::DeadEnd);
-        visit(&form, fate);
+        visit(&form, fate, parent);
         if fate == Fate::Found {
             let mut derivation: Vec<_> = std::iter::successors(last, |&step: &usize| steps[step].1)
                 .map(|step| steps[step].0)
@@ -97,7 +98,7 @@ pub fn search(
                         },
                         last,
                     ));
-                    open.push_back((next, Some(steps.len() - 1)));
+                    open.push_back((next, Some(steps.len() - 1), Some(outcome.visited - 1)));
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ll1gen::tooling::{Diagnostic, RuleId, Symbol, TokenId, Written};
+use ll1gen::tooling::{Diagnostic, Plain, RuleId, Symbol, TokenId, Written};
 
 /// The most tuples that are made, and the most entries in a table.
 const WORK: usize = 2_000_000;
@@ -17,6 +17,28 @@ pub struct Table {
     pub cells: BTreeMap<(RuleId, Word), Vec<usize>>,
     /// The empty cells whose word can follow the rule.
     pub synch: BTreeSet<(RuleId, Word)>,
+}
+
+/// The columns of an LL(1) table: every token that a parser sees, with the end of input last.
+pub fn columns(plain: &Plain<'_>) -> Vec<TokenId> {
+    let grammar = plain.grammar;
+    let own = grammar
+        .token_ids()
+        .filter(|&token| token > TokenId::UNKNOWN);
+    let seen = own.filter(|&token| !grammar.tokens[token].is_skipped);
+    seen.chain([TokenId::END]).collect()
+}
+
+/// For each rule, the number of its first production. They count from 1.
+pub fn first_numbers(plain: &Plain<'_>) -> Vec<usize> {
+    let mut next = 1;
+    let counts = plain.rules.iter().map(|rule| rule.productions.len());
+    counts
+        .map(|count| {
+            next += count;
+            next - count
+        })
+        .collect()
 }
 
 impl Table {

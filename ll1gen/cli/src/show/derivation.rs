@@ -37,30 +37,36 @@ pub fn write_forms(
     })
 }
 
+/// The lines that join the nodes of a tree in text.
+#[derive(Default)]
+pub struct Rails {
+    /// For each level down to the present node, whether its node is the last child.
+    lasts: Vec<bool>,
+}
+
+impl Rails {
+    /// What stands before the next node, each parent coming before its children.
+    pub fn before(&mut self, depth: usize, is_last: bool) -> String {
+        self.lasts.truncate(depth);
+        let above = self.lasts.iter().skip(1).take(MAX_INDENT);
+        let mut text = String::from_iter(above.map(|&is_last| if is_last { "   " } else { "│  " }));
+        self.lasts.push(is_last);
+        if depth > 0 {
+            text += if is_last { "└─ " } else { "├─ " };
+        }
+        if depth > MAX_INDENT + 1 {
+            text += &format!("[depth {depth}] ");
+        }
+        text
+    }
+}
+
 pub fn write_tree(out: &mut dyn Write, tree: &Tree, symbols: &Symbols<'_>) -> io::Result<()> {
-    // For each level down to the present node, whether its node is the last child.
     let mut open = vec![(Some(0), 0, true)];
-    let mut lasts = Vec::new();
+    let mut rails = Rails::default();
     while let Some((node, depth, is_last)) = open.pop() {
-        lasts.truncate(depth);
-        lasts.push(is_last);
-        let rails = lasts[..depth]
-            .iter()
-            .skip(1)
-            .take(MAX_INDENT)
-            .map(|&is_last| if is_last { "   " } else { "│  " });
-        let branch = (depth > 0).then_some(if is_last { "└─ " } else { "├─ " });
-        let deep = if depth > MAX_INDENT + 1 {
-            format!("[depth {depth}] ")
-        } else {
-            String::new()
-        };
-        writeln!(
-            out,
-            "{}{deep}{}",
-            rails.chain(branch).collect::<String>(),
-            node.map_or("ε", |node| symbols.symbol(tree.0[node].0))
-        )?;
+        let name = node.map_or("ε", |node| symbols.symbol(tree.0[node].0));
+        writeln!(out, "{}{name}", rails.before(depth, is_last))?;
         if let Some(children) = node
             .filter(|&node| tree.rule(node).is_some())
             .map(|node| &tree.0[node].1)
@@ -78,7 +84,13 @@ pub fn write_tree(out: &mut dyn Write, tree: &Tree, symbols: &Symbols<'_>) -> io
     Ok(())
 }
 
-pub fn write_dot(out: &mut dyn Write, trees: &[Tree], symbols: &Symbols<'_>) -> io::Result<()> {
+/// `beside` is more of the same graph.
+pub fn write_dot(
+    out: &mut dyn Write,
+    trees: &[Tree],
+    symbols: &Symbols<'_>,
+    beside: &str,
+) -> io::Result<()> {
     writeln!(
         out,
         "digraph derivation {{\n  ordering=out;\n  node [shape=plaintext];\n  edge [arrowhead=none];"
@@ -104,5 +116,5 @@ pub fn write_dot(out: &mut dyn Write, trees: &[Tree], symbols: &Symbols<'_>) -> 
             }
         }
     }
-    writeln!(out, "}}")
+    writeln!(out, "{beside}}}")
 }

@@ -1,13 +1,15 @@
 //! The names of a plain grammar's symbols, for people and for JSON.
 
 use ll1gen::tooling::collections::BitSet;
-use ll1gen::tooling::{Plain, RuleId, Symbol, TokenId, printable};
+use ll1gen::tooling::{Notation, Plain, RuleId, Symbol, TokenId, printable};
+
+use crate::course::table::columns;
 
 /// A longer name is cut, since it may be printed on very many lines.
 const MAX_NAME: usize = 120;
 
 pub struct Symbols<'a> {
-    plain: &'a Plain<'a>,
+    pub plain: &'a Plain<'a>,
     rules: Vec<String>,
     tokens: Vec<String>,
 }
@@ -15,10 +17,6 @@ pub struct Symbols<'a> {
 impl<'a> Symbols<'a> {
     /// Names as the grammar's notation has them, safe for a terminal.
     pub fn for_people(plain: &'a Plain<'a>) -> Self {
-        let short = |name: String| match name.char_indices().nth(MAX_NAME) {
-            Some((cut, _)) => printable(&name[..cut]) + "…",
-            None => printable(&name),
-        };
         let tokens = plain
             .grammar
             .token_ids()
@@ -28,6 +26,17 @@ impl<'a> Symbols<'a> {
             rules: plain.names().into_iter().map(short).collect(),
             tokens: tokens.map(short).collect(),
         }
+    }
+
+    /// The same, but groups that are spelt alike are not numbered: a page can show where each one is.
+    pub fn for_page(plain: &'a Plain<'a>) -> Self {
+        let mut symbols = Self::for_people(plain);
+        for (name, rule) in symbols.rules.iter_mut().zip(&plain.rules) {
+            if let Some(part) = rule.part {
+                *name = short(plain.part_text(part, false));
+            }
+        }
+        symbols
     }
 
     pub fn for_json(plain: &'a Plain<'a>) -> Self {
@@ -65,6 +74,62 @@ impl<'a> Symbols<'a> {
         names
     }
 
+    /// A FIRST set as one text.
+    pub fn first(&self, set: &BitSet, is_nullable: bool) -> String {
+        let mut names = self.set(set);
+        names.extend(is_nullable.then_some("ε"));
+        names.join(" ")
+    }
+
+    /// The symbols in a text, each the longest that fits. A literal may come without its quotes. The error is
+    /// the first word that is no symbol.
+    pub fn read<'t>(&self, text: &'t str) -> Result<Vec<Symbol>, &'t str> {
+        let spellings = self.spellings();
+        let is_letter = |own: char| own.is_alphanumeric() || own == '_';
+        let needs_spaces = self.plain.grammar.notation == Notation::Ll;
+        let mut symbols = Vec::new();
+        let mut rest = text.trim_start();
+        while let Some(word) = rest.split_whitespace().next() {
+            let fits = |(spelling, _): &&(String, _)| {
+                rest.strip_prefix(spelling).is_some_and(|after| {
+                    !(needs_spaces && spelling.ends_with(is_letter) && after.starts_with(is_letter))
+                })
+            };
+            let fitting = spellings.iter().filter(fits).rev();
+            let (spelling, symbol) = fitting.max_by_key(|own| own.0.len()).ok_or(word)?;
+            symbols.extend(symbol);
+            rest = rest[spelling.len()..].trim_start();
+        }
+        Ok(symbols)
+    }
+
+    /// Of two that are alike, the earlier counts. The empty text has no symbol.
+    fn spellings(&self) -> Vec<(String, Option<Symbol>)> {
+        let mut spellings = Vec::new();
+        for rule in self.plain.rule_ids() {
+            let names = [
+                self.rule(rule).to_string(),
+                format!("<{}>", self.rule(rule)),
+            ];
+            spellings.extend(names.map(|name| (name, Some(Symbol::Rule(rule)))));
+        }
+        for token in columns(self.plain) {
+            let mut names = vec![self.token(token).to_string()];
+            if let Some(literal) = self.plain.grammar.tokens[token].literal() {
+                names
+                    .extend(["", "'", "\""].map(|quote| format!("{quote}{}{quote}", literal.text)));
+            }
+            spellings.extend(
+                names
+                    .into_iter()
+                    .map(|name| (name, Some(Symbol::Token(token)))),
+            );
+        }
+        spellings.push(("ε".into(), None));
+        spellings.retain(|(spelling, _)| !spelling.is_empty());
+        spellings
+    }
+
     pub fn word(&self, tokens: &[TokenId]) -> Vec<&str> {
         tokens.iter().map(|&token| self.token(token)).collect()
     }
@@ -84,6 +149,13 @@ impl<'a> Symbols<'a> {
 
     pub fn production(&self, rule: RuleId, production: usize) -> String {
         format!("{} -> {}", self.rule(rule), self.body(rule, production))
+    }
+}
+
+fn short(name: String) -> String {
+    match name.char_indices().nth(MAX_NAME) {
+        Some((cut, _)) => printable(&name[..cut]) + "…",
+        None => printable(&name),
     }
 }
 

@@ -117,6 +117,6 @@ impl Settled {
                 ..error
             });
         }
-        self.output.text
+        self.output.formatted()
     }
 }

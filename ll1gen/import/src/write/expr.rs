@@ -2,7 +2,7 @@
 
 use ll1gen::tooling::quoted;
 
-use super::layout::Piece;
+use super::piece::Piece;
 use crate::model::{Class, Expr, Kind};
 
 /// `is_pattern` is whether it is in a token, and not in a rule.

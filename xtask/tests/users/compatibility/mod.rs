@@ -210,3 +210,24 @@ fn an_entry_point_called_prefix_keeps_its_function() {
     let program = "ll1gen_runtime::include_grammar!(mod t); fn main() { t::parse_prefix(\"b\").unwrap().root(); }";
     user.run(program).unwrap();
 }
+
+#[test]
+fn the_tools_keep_their_flags() {
+    let commands = [
+        ("fmt - --check", 0),
+        ("lsp --grammar absent.ll", 2),
+        ("play absent.ll absent.txt --port 0 --no-open", 2),
+    ];
+    for (command, status) in commands {
+        let mut complaint = Vec::new();
+        let console = &mut ll1gen_cli::Console {
+            input: &mut "s = 'a';\n".as_bytes(),
+            out: &mut Vec::new(),
+            err: &mut complaint,
+            has_colour: false,
+        };
+        let words = ["ll1gen"].into_iter().chain(command.split(' '));
+        assert_eq!(ll1gen_cli::run(words, console), status);
+        assert!(status == 0 || complaint.starts_with(b"error: cannot read"));
+    }
+}

@@ -1,13 +1,25 @@
 //! A rule as a railroad diagram in SVG. The `railroad` crate escapes all text.
 
-use ll1gen::tooling::{Expr, ExprKind, Grammar, Repetition, Rule, Symbol, Wrapper, printable};
-use railroad::{
+use ::railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
-    Sequence, SimpleEnd, SimpleStart, Terminal,
+    Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
 };
+use ll1gen::tooling::{Expr, ExprKind, Grammar, Repetition, Rule, Symbol, Wrapper, printable};
 
 /// Labels deeper than this get no box, which would crowd out what they label.
 const MAX_BOXES: usize = 4;
+/// In pixels: how wide a sequence may be before it wraps, how much of that each thing around it takes, and the least
+/// that is left.
+const WIDTH: i64 = 720;
+const FRAME: i64 = 40;
+const LEAST_WIDTH: i64 = 240;
+
+/// What is around a part of a diagram.
+#[derive(Clone, Copy)]
+struct Room {
+    width: i64,
+    boxes: usize,
+}
 
 pub fn diagram(grammar: &Grammar, rule: &Rule) -> String {
     // A copy for other flags shows what is left of the rule, and the rule itself shows all.
@@ -29,12 +41,18 @@ pub fn diagram(grammar: &Grammar, rule: &Rule) -> String {
             .into_iter()
             .chain(error)
             .map(|text| boxed(Comment::new(printable(&text))));
-        boxed(Sequence::new(
-            [node(grammar, &alternative.body, 0)]
-                .into_iter()
-                .chain(remarks)
-                .collect(),
-        ))
+        let room = Room {
+            width: WIDTH,
+            boxes: 0,
+        };
+        let mut parts = match &alternative.body.kind {
+            ExprKind::Sequence(parts) => {
+                Vec::from_iter(parts.iter().map(|part| node(grammar, part, room)))
+            }
+            _ => vec![node(grammar, &alternative.body, room)],
+        };
+        parts.extend(remarks);
+        wrapped(parts, WIDTH)
     });
     let track = vec![
         boxed(SimpleStart),
@@ -50,11 +68,36 @@ fn boxed(node: impl Node + 'static) -> Box<dyn Node> {
     Box::new(node)
 }
 
-fn node(grammar: &Grammar, expr: &Expr, boxes: usize) -> Box<dyn Node> {
+/// Parts in a row, which goes on in a new line when it is too wide.
+fn wrapped(parts: Vec<Box<dyn Node>>, width: i64) -> Box<dyn Node> {
+    let mut lines = vec![Vec::new()];
+    let mut used = 0;
+    for part in parts {
+        let own = part.width() + FRAME / 4;
+        if used > 0 && used + own > width {
+            lines.push(Vec::new());
+            used = 0;
+        }
+        used += own;
+        let last = lines.len() - 1;
+        lines[last].push(part);
+    }
+    match &mut lines[..] {
+        [only] if only.is_empty() => boxed(Empty),
+        [only] => boxed(Sequence::new(std::mem::take(only))),
+        _ => boxed(Stack::new(lines.into_iter().map(Sequence::new).collect())),
+    }
+}
+
+fn node(grammar: &Grammar, expr: &Expr, outer: Room) -> Box<dyn Node> {
+    let room = Room {
+        width: LEAST_WIDTH.max(outer.width - FRAME),
+        ..outer
+    };
     let parts = || {
         expr.parts()
             .iter()
-            .map(|part| node(grammar, part, boxes))
+            .map(|part| node(grammar, part, room))
             .collect()
     };
     match &expr.kind {
@@ -72,28 +115,36 @@ fn node(grammar: &Grammar, expr: &Expr, boxes: usize) -> Box<dyn Node> {
                 Symbol::Token(_) => boxed(Terminal::new(text)),
             }
         }
-        ExprKind::Sequence(parts) if parts.is_empty() => boxed(Empty),
-        ExprKind::Sequence(_) => boxed(Sequence::new(parts())),
+        ExprKind::Sequence(_) => wrapped(parts(), outer.width),
         ExprKind::Choice(_) => boxed(Choice::new(parts())),
         ExprKind::Repeat(part, repetition) => {
-            let part = node(grammar, part, boxes);
+            let part = node(grammar, part, room);
             match repetition {
                 Repetition::Optional => boxed(Optional::new(part)),
                 Repetition::Plus => boxed(Repeat::new(part, Empty)),
                 Repetition::Star => boxed(Optional::new(Repeat::new(part, Empty))),
             }
         }
-        ExprKind::Wrap(Wrapper::Label(label), part) if boxes < MAX_BOXES => boxed(LabeledBox::new(
-            node(grammar, part, boxes + 1),
-            Comment::new(label.clone()),
-        )),
+        ExprKind::Wrap(Wrapper::Label(label), part) if room.boxes < MAX_BOXES => {
+            boxed(LabeledBox::new(
+                node(
+                    grammar,
+                    part,
+                    Room {
+                        boxes: room.boxes + 1,
+                        ..room
+                    },
+                ),
+                Comment::new(label.clone()),
+            ))
+        }
         ExprKind::Wrap(Wrapper::Prefer(_), part) => boxed(Sequence::new(vec![
             boxed(Comment::new("@prefer".into())),
-            node(grammar, part, boxes),
+            node(grammar, part, room),
         ])),
         ExprKind::Wrap(Wrapper::Commit(_), part) => boxed(Sequence::new(vec![
             boxed(Comment::new("@commit".into())),
-            node(grammar, part, boxes),
+            node(grammar, part, room),
         ])),
         ExprKind::Wrap(Wrapper::AnyBut(_), _) => {
             boxed(Terminal::new(printable(&grammar.expr_text(expr, false))))
@@ -102,9 +153,9 @@ fn node(grammar: &Grammar, expr: &Expr, boxes: usize) -> Box<dyn Node> {
             boxed(Comment::new(printable(&grammar.expr_text(expr, false))))
         }
         ExprKind::Wrap(Wrapper::Set(settings), part) => boxed(Sequence::new(vec![
-            node(grammar, part, boxes),
+            node(grammar, part, room),
             boxed(Comment::new(printable(&grammar.settings_text(settings)))),
         ])),
-        ExprKind::Wrap(_, part) => node(grammar, part, boxes),
+        ExprKind::Wrap(_, part) => node(grammar, part, outer),
     }
 }
