@@ -9,8 +9,8 @@ option lookahead = any;
 option bom = skip;
 
 split ">>" ">>>";
-soft "exports" "module" "open" "opens" "permits" "provides" "record" "requires" "sealed" "to" "transitive" "uses"
-     "with" "yield";
+soft "exports" "module" "open" "opens" "permits" "provides" "record" "requires" "sealed" "to" "transitive" "uses" "with"
+     "yield";
 
 left    "||";
 left    "&&";
@@ -49,10 +49,10 @@ class = modifiers? "class" name:NAME type_parameters? ("extends" superclass:clas
         ("implements" interfaces:list<class_type>)? ("permits" permitted:list<name>)? body:class_body;
 enum  = modifiers? "enum" name:NAME ("implements" interfaces:list<class_type>)? body:enum_body;
 
-record    = modifiers? "record" name:NAME type_parameters? "(" components:list<parameter>? ")"
-            ("implements" interfaces:list<class_type>)? body:record_body;
-interface = modifiers? "interface" name:NAME type_parameters? ("extends" interfaces:list<class_type>)?
-            ("permits" permitted:list<name>)? body:interface_body;
+record               = modifiers? "record" name:NAME type_parameters? "(" components:list<parameter>? ")"
+                       ("implements" interfaces:list<class_type>)? body:record_body;
+interface            = modifiers? "interface" name:NAME type_parameters? ("extends" interfaces:list<class_type>)?
+                       ("permits" permitted:list<name>)? body:interface_body;
 annotation_interface = modifiers? "@" "interface" name:NAME body:annotation_body;
 
 class_body      = "{" members:_member* "}";
@@ -65,9 +65,9 @@ enum_constant   = annotations:annotation* name:NAME arguments? body:class_body?;
 _member           = _interface_member | constructor | initializer;
 _interface_member = field | method | _type_declaration | ";";
 
-field  = modifiers? type:_type variables:list<variable> ";";
-method = modifiers? (type_parameters annotations:annotation*)? result:(_type | "void") name:NAME parameters
-         dimensions:dimension* throws? (body:block | ";");
+field   = modifiers? type:_type variables:list<variable> ";";
+method  = modifiers? (type_parameters annotations:annotation*)? result:(_type | "void") name:NAME parameters
+          dimensions:dimension* throws? (body:block | ";");
 element = modifiers? result:_type name:NAME parameters dimensions:dimension* "default" default:_element_value ";";
 
 constructor         = modifiers? type_parameters? name:NAME parameters throws? body:block;
@@ -115,34 +115,34 @@ local_variables  = declaration ";";
 declaration      = modifiers:variable_modifiers? type:_type variables:list<variable>;
 
 statement @shown("a statement")
-    = block                                                                                 -> Nested
-    | ";"                                                                                   -> Empty
-    | label:NAME ":" body:statement                                                         -> Labeled
-    | expression:_effect ";"                                                                -> Effect
-    | (outer:_primary ".")? type_arguments? ("this" | "super") arguments ";"                -> ConstructorCall
-    | "if" "(" test:_expression ")" yes:statement (@commit "else" no:statement)?            -> If
-    | "assert" test:_expression (":" message:_expression)? ";"                              -> Assert
-    | "switch" "(" selector:_expression ")" switch_block                                    -> Switch
-    | "while" "(" test:_expression ")" body:statement                                       -> While
-    | "do" body:statement "while" "(" test:_expression ")" ";"                              -> Do
+    = block                                                                      -> Nested
+    | ";"                                                                        -> Empty
+    | label:NAME ":" body:statement                                              -> Labeled
+    | expression:_effect ";"                                                     -> Effect
+    | (outer:_primary ".")? type_arguments? ("this" | "super") arguments ";"     -> ConstructorCall
+    | "if" "(" test:_expression ")" yes:statement (@commit "else" no:statement)? -> If
+    | "assert" test:_expression (":" message:_expression)? ";"                   -> Assert
+    | "switch" "(" selector:_expression ")" switch_block                         -> Switch
+    | "while" "(" test:_expression ")" body:statement                            -> While
+    | "do" body:statement "while" "(" test:_expression ")" ";"                   -> Do
     | "for" "(" (declaration | first:list<_effect>)? ";" test:_expression? ";" updates:list<_effect>? ")"
-      body:statement                                                                        -> For
-    | "for" "(" declaration ":" source:_expression ")" body:statement                       -> ForEach
-    | "break" label:NAME? ";"                                                               -> Break
-    | "continue" label:NAME? ";"                                                            -> Continue
-    | "return" value:_expression? ";"                                                       -> Return
-    | "yield" value:_expression ";"                                                         -> Yield
-    | "throw" value:_expression ";"                                                         -> Throw
-    | "synchronized" "(" lock:_expression ")" body:block                                    -> Synchronized
-    | "try" body:block (catches:catch+ finally? | finally)                                  -> Try
+      body:statement                                                             -> For
+    | "for" "(" declaration ":" source:_expression ")" body:statement            -> ForEach
+    | "break" label:NAME? ";"                                                    -> Break
+    | "continue" label:NAME? ";"                                                 -> Continue
+    | "return" value:_expression? ";"                                            -> Return
+    | "yield" value:_expression ";"                                              -> Yield
+    | "throw" value:_expression ";"                                              -> Throw
+    | "synchronized" "(" lock:_expression ")" body:block                         -> Synchronized
+    | "try" body:block (catches:catch+ finally? | finally)                       -> Try
     | "try" "(" resources:resource (";" resources:resource)* ";"? ")" body:block catches:catch* finally? -> Try;
 
 _effect = assignment | increment | postfix_increment | call | new;
 
-switch_block = "{" (rules:switch_rule+ | groups:switch_group*) "}";
-switch_rule  = label:switch_label "->" (value:_expression ";" | body:block | "throw" error:_expression ";");
-switch_group = label:switch_label ":" statements:_block_statement*;
-switch_label = "case" constants:list<_constant> | "default";
+switch_block    = "{" (rules:switch_rule+ | groups:switch_group*) "}";
+switch_rule     = label:switch_label "->" (value:_expression ";" | body:block | "throw" error:_expression ";");
+switch_group    = label:switch_label ":" statements:_block_statement*;
+switch_label    = "case" constants:list<_constant> | "default";
 // It cannot end in a lambda, whose arrow could be the rule's.
 _constant       = _operation | constant_choice;
 constant_choice = test:_operation "?" yes:_expression ":" no:_constant;
@@ -160,27 +160,26 @@ _operation   = _unary | binary | instanceof;
 _unary       = _unsigned | increment | signed;
 _unsigned    = _postfix | not | cast | switch;
 _postfix     = _primary | postfix_increment;
-_primary     = NAME | _literal | "this" | group | class_literal | qualified_this | new | array_creation | access
-             | index | call | method_reference;
+_primary     = NAME | _literal | "this" | group | class_literal | qualified_this | new | array_creation | access | index
+             | call | method_reference;
 _literal     = INTEGER | FLOAT | CHARACTER | STRING | TEXT_BLOCK | "true" | "false" | "null";
 
-lambda = (names:NAME | "(" (names:list<NAME> | parameters:list<parameter>)? ")") "->" body:(_expression | block);
-assignment = target:_primary
-             operator:("=" | "*=" | "/=" | "%=" | "+=" | "-=" | "<<=" | ">>=" | ">>>=" | "&=" | "^=" | "|=")
-             value:_expression;
+lambda      = (names:NAME | "(" (names:list<NAME> | parameters:list<parameter>)? ")") "->" body:(_expression | block);
+assignment  = target:_primary
+              operator:("=" | "*=" | "/=" | "%=" | "+=" | "-=" | "<<=" | ">>=" | ">>>=" | "&=" | "^=" | "|=")
+              value:_expression;
 conditional = test:_operation "?" yes:_expression ":" no:(_conditional | _lambda);
-binary = left:_operation
-         operator:("||" | "&&" | "|" | "^" | "&" | "==" | "!=" | "<" | ">" | "<=" | ">=" | "<<" | ">>" | ">>>"
-                  | "+" | "-" | "*" | "/" | "%")
-         right:_operation;
-instanceof = value:_operation "instanceof" modifiers:variable_modifiers? type:(class_type | array_type)
-             (name:NAME | !"<");
+binary      = left:_operation
+              operator:("||" | "&&" | "|" | "^" | "&" | "==" | "!=" | "<" | ">" | "<=" | ">=" | "<<" | ">>" | ">>>"
+                       | "+" | "-" | "*" | "/" | "%")
+              right:_operation;
+instanceof  = value:_operation "instanceof" modifiers:variable_modifiers? type:(class_type | array_type)
+              (name:NAME | !"<");
 
 increment = operator:("++" | "--") operand:_unary;
 signed    = operator:("+" | "-") operand:_unary;
 not       = operator:("~" | "!") operand:_unary;
-cast      = "(" annotations:annotation* type:_primitive ")" operand:_unary
-          | _reference_cast operand:_unsigned;
+cast      = "(" annotations:annotation* type:_primitive ")" operand:_unary | _reference_cast operand:_unsigned;
 switch    = "switch" "(" selector:_expression ")" switch_block;
 
 _lambda         = lambda | lambda_cast;
@@ -196,12 +195,13 @@ super            = (outer:name ".")? "super";
 access           = object:(_primary | super) "." name:NAME;
 index            = array:_primary "[" index:_expression "]";
 call             = (object:(_primary | super) "." type_arguments?)? name:NAME arguments;
-method_reference = (object:(_primary | super) | type:(generic_type | array_type)) "::" type_arguments? name:(NAME | "new");
+method_reference = (object:(_primary | super) | type:(generic_type | array_type)) "::" type_arguments?
+                   name:(NAME | "new");
 generic_type     = name type_arguments ("." parts:type_part)*;
 arguments        = "(" values:list<_expression>? ")";
 
-new = (outer:_primary ".")? "new" type_arguments? annotations:annotation* type:class_type diamond:("<" ">")? arguments
-      body:class_body?;
+new            = (outer:_primary ".")? "new" type_arguments? annotations:annotation* type:class_type diamond:("<" ">")?
+                 arguments body:class_body?;
 array_creation = "new" annotations:annotation* type:(_primitive | class_type)
                  (lengths:length+ dimensions:dimension* !"[" | dimensions:dimension+ array_initializer);
 length         = annotations:annotation* "[" value:_expression "]";
@@ -218,13 +218,14 @@ fragment EXPONENT = /[eE][+-]?/ DIGITS;
 fragment ESCAPE   = /\\([bstnfr"'\\]|[0-3]?[0-7]{1,2})/ | UNICODE;
 
 token NAME @shown("a name") = LETTER (LETTER | /[\p{Nd}\p{Mn}\p{Mc}\p{Cf}]/)*;
-token NON_SEALED = "non-sealed" !/[A-Za-z0-9_$]/;
-token INTEGER    = (/0|[1-9]([0-9_]*[0-9])?|0[0-7_]*[0-7]|0[bB][01]([01_]*[01])?/ | /0[xX]/ HEXES) /[lL]/?;
-token FLOAT      = ((DIGITS "." DIGITS? | "." DIGITS) EXPONENT? | DIGITS EXPONENT) /[fFdD]/? | DIGITS /[fFdD]/
-                 | /0[xX]/ (HEXES "."? | HEXES? "." HEXES) /[pP][+-]?/ DIGITS /[fFdD]/?;
-token CHARACTER  = "'" (/[^'\\\r\n]/ | ESCAPE) "'";
-token STRING     = "\"" (/[^"\\\r\n]/ | ESCAPE)* "\"";
-token TEXT_BLOCK = /"{3}[ \t\f]*[\r\n]/ (/"{0,2}/ (/[^"\\]|\\[\r\n]/ | ESCAPE))* /"{3}/;
+token NON_SEALED            = "non-sealed" !/[A-Za-z0-9_$]/;
+token INTEGER               = (/0|[1-9]([0-9_]*[0-9])?|0[0-7_]*[0-7]|0[bB][01]([01_]*[01])?/ | /0[xX]/ HEXES) /[lL]/?;
+token FLOAT                 = ((DIGITS "." DIGITS? | "." DIGITS) EXPONENT? | DIGITS EXPONENT) /[fFdD]/?
+                            | DIGITS /[fFdD]/
+                            | /0[xX]/ (HEXES "."? | HEXES? "." HEXES) /[pP][+-]?/ DIGITS /[fFdD]/?;
+token CHARACTER             = "'" (/[^'\\\r\n]/ | ESCAPE) "'";
+token STRING                = "\"" (/[^"\\\r\n]/ | ESCAPE)* "\"";
+token TEXT_BLOCK            = /"{3}[ \t\f]*[\r\n]/ (/"{0,2}/ (/[^"\\]|\\[\r\n]/ | ESCAPE))* /"{3}/;
 
 reserved "const" "goto" "_";
 

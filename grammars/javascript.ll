@@ -1,10 +1,10 @@
 // ECMAScript 2022, after annex A of ECMA-262, with the `#!` line and the `for` and `if` forms of annex B.
 //
-// Left to a later pass: the standard's early errors. So that what is assigned to is a target or a pattern, that `{a = 1}`
-// is a pattern, what is inside a regex, all that only strict mode forbids, that labels, private names and exports are
-// declared and names are not declared twice, and where `break`, `continue`, `return`, `super` and `new.target` may stand.
-// Also: that `??` is not mixed with `||` or `&&`, that no unary operator stands left of `**`, that no `new` or template
-// follows `?.`, and that a number does not touch a name.
+// Left to a later pass: the standard's early errors. So that what is assigned to is a target or a pattern, that `{a =
+// 1}` is a pattern, what is inside a regex, all that only strict mode forbids, that labels, private names and exports
+// are declared and names are not declared twice, and where `break`, `continue`, `return`, `super` and `new.target` may
+// stand. Also: that `??` is not mixed with `||` or `&&`, that no unary operator stands left of `**`, that no `new` or
+// template follows `?.`, and that a number does not touch a name.
 
 option lookahead = any;
 start script, module;
@@ -13,7 +13,7 @@ contextual REGEX TEMPLATE_MIDDLE TEMPLATE_TAIL;
 soft "as" "async" "from" "get" "let" "meta" "of" "set" "static" "target";
 
 // Whether `in` is an operator, and whether `yield` and `await` are keywords.
-flag in    = on;
+flag in = on;
 flag yield = off;
 flag await = off;
 // On at the start of a statement, where `{`, `function` and `class` open no expression.
@@ -41,17 +41,18 @@ module = HASHBANG? statements:(import | export | _item[+await])*;
 
 // Modules.
 
-import = "import" (_imports "from")? source:STRING _end;
-_imports = default:_identifier ("," (_namespace | _named))? | _namespace | _named;
-_namespace = "*" "as" namespace:_identifier;
-_named = "{" names:items<import_name>? "}";
+import      = "import" (_imports "from")? source:STRING _end;
+_imports    = default:_identifier ("," (_namespace | _named))? | _namespace | _named;
+_namespace  = "*" "as" namespace:_identifier;
+_named      = "{" names:items<import_name>? "}";
 import_name = (exported:(_name | STRING) "as")? local:_identifier;
 
-export = "export" "*" ("as" name:(_name | STRING))? "from" source:STRING _end                        -> All
-       | "export" "{" names:items<export_name>? "}" (@commit "from" source:STRING)? _end             -> Named
-       | "export" declaration:(variables[+await] | _declaration[+await])                             -> Declared
-       | "export" "default" value:(function_expression | class_expression[+await])                   -> Default
-       | "export" "default" value:(&"{" _assignment[+await] | !"{" _assignment[+await, +statement]) !REGEX _end -> Default;
+export      = "export" "*" ("as" name:(_name | STRING))? "from" source:STRING _end            -> All
+            | "export" "{" names:items<export_name>? "}" (@commit "from" source:STRING)? _end -> Named
+            | "export" declaration:(variables[+await] | _declaration[+await])                 -> Declared
+            | "export" "default" value:(function_expression | class_expression[+await])       -> Default
+            | "export" "default" value:(&"{" _assignment[+await] | !"{" _assignment[+await, +statement]) !REGEX
+              _end                                                                            -> Default;
 export_name = local:(_name | STRING) ("as" exported:(_name | STRING))?;
 
 // Statements.
@@ -60,27 +61,27 @@ _item        = statement | _declaration;
 _declaration = function | class | lexical;
 
 statement @shown("a statement")
-    = block                                                                                     -> Nested
-    | variables                                                                                 -> Variables
-    | ";"                                                                                       -> Empty
-    | expression:_expression[+statement] !REGEX _end                                            -> Effect
-    | "if" "(" test:_expression ")" yes:_body (@commit "else" no:_body)?                        -> If
-    | "do" body:statement "while" "(" test:_expression ")" (@commit ";")?                       -> Do
-    | "while" "(" test:_expression ")" body:statement                                           -> While
+    = block                                                                                       -> Nested
+    | variables                                                                                   -> Variables
+    | ";"                                                                                         -> Empty
+    | expression:_expression[+statement] !REGEX _end                                              -> Effect
+    | "if" "(" test:_expression ")" yes:_body (@commit "else" no:_body)?                          -> If
+    | "do" body:statement "while" "(" test:_expression ")" (@commit ";")?                         -> Do
+    | "while" "(" test:_expression ")" body:statement                                             -> While
     | "for" "(" (declaration[-in] | first:_expression[-in])? ";" test:_expression? ";" update:_expression? ")"
-      body:statement                                                                            -> For
+      body:statement                                                                              -> For
     | "for" "(" (declaration[-in] | target:_left_side) "in" source:_expression ")" body:statement -> ForIn
     | "for" (@if(await) "await")? "(" (declaration[-in] | target:_left_side) "of" source:_assignment ")"
-      body:statement                                                                            -> ForOf
-    | "continue" (@commit @same_line label:_identifier)? _end                                   -> Continue
-    | "break" (@commit @same_line label:_identifier)? _end                                      -> Break
-    | "return" (@commit @same_line value:_expression !REGEX)? _end                              -> Return
-    | "with" "(" object:_expression ")" body:statement                                          -> With
-    | "switch" "(" selector:_expression ")" "{" cases:case* (cases:default cases:case*)? "}"    -> Switch
-    | label:_identifier ":" body:_body                                                          -> Labeled
-    | "throw" @same_line value:_expression !REGEX _end                                          -> Throw
-    | "try" body:block (catch finally? | finally)                                               -> Try
-    | "debugger" _end                                                                           -> Debugger;
+      body:statement                                                                              -> ForOf
+    | "continue" (@commit @same_line label:_identifier)? _end                                     -> Continue
+    | "break" (@commit @same_line label:_identifier)? _end                                        -> Break
+    | "return" (@commit @same_line value:_expression !REGEX)? _end                                -> Return
+    | "with" "(" object:_expression ")" body:statement                                            -> With
+    | "switch" "(" selector:_expression ")" "{" cases:case* (cases:default cases:case*)? "}"      -> Switch
+    | label:_identifier ":" body:_body                                                            -> Labeled
+    | "throw" @same_line value:_expression !REGEX _end                                            -> Throw
+    | "try" body:block (catch finally? | finally)                                                 -> Try
+    | "debugger" _end                                                                             -> Debugger;
 
 // A semicolon is inserted only before a token that cannot go on the statement, so all that can is marked `@commit`.
 _end = @commit ";" | &"}" | @new_line | EOF;
@@ -117,8 +118,9 @@ callable<Keyword, Name> = Keyword Name code[-yield, -await]
 code       = parameters body:block[+in];
 parameters = "(" (bindings:binding ",")* (bindings:binding | "..." rest:_pattern)? ")";
 
-arrow = (name:_identifier | parameters) @same_line "=>" body:_concise_body[-yield, -await]
-      | async:"async" @same_line (name:_identifier | parameters) @same_line "=>" body:_concise_body[-yield, +await];
+arrow         = (name:_identifier | parameters) @same_line "=>" body:_concise_body[-yield, -await]
+              | async:"async" @same_line (name:_identifier | parameters) @same_line "=>"
+                body:_concise_body[-yield, +await];
 _concise_body = block[+in] | !"{" _assignment;
 
 class            = "class" name:_identifier _class_tail;
@@ -180,8 +182,8 @@ computed_key = "[" value:_assignment[+in] "]";
 _identifier = NAME | @if(!yield) "yield" | @if(!await) "await";
 _name       = NAME | "await" | "break" | "case" | "catch" | "class" | "const" | "continue" | "debugger" | "default"
             | "delete" | "do" | "else" | "enum" | "export" | "extends" | "false" | "finally" | "for" | "function" | "if"
-            | "import" | "in" | "instanceof" | "new" | "null" | "return" | "super" | "switch" | "this" | "throw" | "true"
-            | "try" | "typeof" | "var" | "void" | "while" | "with" | "yield";
+            | "import" | "in" | "instanceof" | "new" | "null" | "return" | "super" | "switch" | "this" | "throw"
+            | "true" | "try" | "typeof" | "var" | "void" | "while" | "with" | "yield";
 
 list<Item>  = Item ("," Item)*;
 items<Item> = Item ("," Item)* ","?;
@@ -199,16 +201,19 @@ fragment IN_REGEX = /\\[^\r\n\u{2028}\u{2029}]|\[([^\]\\\r\n\u{2028}\u{2029}]|\\
 
 token NAME @shown("a name") = WORD;
 token OPTIONAL @shown("`?.`") = "?." !/[0-9]/;
-token PRIVATE_NAME    = "#" WORD;
-token NUMBER          = DECIMAL | RADIX | /0[0-7]+/ | (INTEGER | RADIX) "n";
-token STRING          = "\"" (/[^"\\\r\n]/ | ESCAPE)* "\"" | "'" (/[^'\\\r\n]/ | ESCAPE)* "'";
-token TEMPLATE        = "`" TEXT "`";
-token TEMPLATE_HEAD   = "`" TEXT "${";
-token TEMPLATE_MIDDLE = "}" TEXT "${";
-token TEMPLATE_TAIL   = "}" TEXT "`";
-token REGEX           = "/" (/[^*\/\\\[\r\n\u{2028}\u{2029}]/ | IN_REGEX) (/[^\/\\\[\r\n\u{2028}\u{2029}]/ | IN_REGEX)*
-                        "/" /[\p{ID_Continue}$]*/;
-token HASHBANG        = /\A#![^\r\n]*/;
+token PRIVATE_NAME          = "#" WORD;
+token NUMBER                = DECIMAL
+                            | RADIX
+                            | /0[0-7]+/
+                            | (INTEGER | RADIX) "n";
+token STRING                = "\"" (/[^"\\\r\n]/ | ESCAPE)* "\"" | "'" (/[^'\\\r\n]/ | ESCAPE)* "'";
+token TEMPLATE              = "`" TEXT "`";
+token TEMPLATE_HEAD         = "`" TEXT "${";
+token TEMPLATE_MIDDLE       = "}" TEXT "${";
+token TEMPLATE_TAIL         = "}" TEXT "`";
+token REGEX                 = "/" (/[^*\/\\\[\r\n\u{2028}\u{2029}]/ | IN_REGEX)
+                              (/[^\/\\\[\r\n\u{2028}\u{2029}]/ | IN_REGEX)* "/" /[\p{ID_Continue}$]*/;
+token HASHBANG              = /\A#![^\r\n]*/;
 
 skip SPACE         = /[ \t\v\f\r\n]+/;
 skip OTHER_SPACE   = /[\p{Zs}\u{FEFF}\u{2028}\u{2029}&&[^ ]]+/;

@@ -22,22 +22,22 @@ right  "^";
 chunk = SHEBANG? block;
 block = statements:statement* result:return?;
 
-statement = ";"                                                                      -> Empty
-          | targets:list<_variable> "=" values:list<_expression>                     -> Assignment
-          | call                                                                     -> CallStatement
-          | "::" name:NAME "::"                                                      -> Label
-          | "break"                                                                  -> Break
-          | "goto" label:NAME                                                        -> Goto
-          | "do" block "end"                                                         -> Do
-          | "while" condition:_expression "do" block "end"                           -> While
-          | "repeat" block "until" condition:_expression                             -> Repeat
+statement = ";"                                                                              -> Empty
+          | targets:list<_variable> "=" values:list<_expression>                             -> Assignment
+          | call                                                                             -> CallStatement
+          | "::" name:NAME "::"                                                              -> Label
+          | "break"                                                                          -> Break
+          | "goto" label:NAME                                                                -> Goto
+          | "do" block "end"                                                                 -> Do
+          | "while" condition:_expression "do" block "end"                                   -> While
+          | "repeat" block "until" condition:_expression                                     -> Repeat
           | "if" branches:branch ("elseif" branches:branch)* ("else" otherwise:block)? "end" -> If
-          | "for" name:NAME "=" first:_expression "," last:_expression ("," step:_expression)?
-            "do" block "end"                                                         -> NumericFor
-          | "for" names:list<NAME> "in" values:list<_expression> "do" block "end"    -> GenericFor
-          | "function" name:function_name body                                       -> FunctionStatement
-          | "local" "function" name:NAME body                                        -> LocalFunction
-          | "local" names:list<local_name> ("=" values:list<_expression>)?           -> Local;
+          | "for" name:NAME "=" first:_expression "," last:_expression ("," step:_expression)? "do" block
+            "end"                                                                            -> NumericFor
+          | "for" names:list<NAME> "in" values:list<_expression> "do" block "end"            -> GenericFor
+          | "function" name:function_name body                                               -> FunctionStatement
+          | "local" "function" name:NAME body                                                -> LocalFunction
+          | "local" names:list<local_name> ("=" values:list<_expression>)?                   -> Local;
 
 return        = "return" values:list<_expression>? ";"?;
 branch        = condition:_expression "then" block;
@@ -47,10 +47,10 @@ body          = "(" (parameters:list<NAME> ("," rest:"...")? | rest:"...")? ")" 
 
 _expression = "nil" | "false" | "true" | "..." | NUMERAL | _string | function | table | _prefix | binary | unary;
 
-binary = left:_expression
-         operator:("or" | "and" | "<" | ">" | "<=" | ">=" | "~=" | "==" | "|" | "~" | "&" | "<<" | ">>" | ".."
-                  | "+" | "-" | "*" | "/" | "//" | "%" | "^")
-         right:_expression;
+binary   = left:_expression
+           operator:("or" | "and" | "<" | ">" | "<=" | ">=" | "~=" | "==" | "|" | "~" | "&" | "<<" | ">>" | ".." | "+"
+                    | "-" | "*" | "/" | "//" | "%" | "^")
+           right:_expression;
 unary    = operator:("not" | "#" | "-" | "~") operand:_expression;
 function = "function" body;
 
@@ -82,14 +82,14 @@ fragment ESCAPE = "\\" (/[abfnrtv\\"']|\r\n?|\n\r?|z[ \t\r\n\f\v]*/ | "x" HEX HE
 // A decimal escape takes three digits if it can, so no digit follows a shorter one.
 fragment SHORT  = "\\" DIGIT DIGIT?;
 
-token NAME    = /[A-Za-z_][A-Za-z0-9_]*/;
-token NUMERAL = (DIGIT+ ("." DIGIT*)? | "." DIGIT+) (/[eE][+-]?/ DIGIT+)?
-              | /0[xX]/ (HEX+ ("." HEX*)? | "." HEX+) (/[pP][+-]?/ DIGIT+)?;
-token STRING  = "\"" (/[^"\\\r\n]/ | ESCAPE | SHORT+ (/[^"\\\r\n0-9]/ | ESCAPE))* SHORT* "\""
-              | "'" (/[^'\\\r\n]/ | ESCAPE | SHORT+ (/[^'\\\r\n0-9]/ | ESCAPE))* SHORT* "'";
+token NAME        = /[A-Za-z_][A-Za-z0-9_]*/;
+token NUMERAL     = (DIGIT+ ("." DIGIT*)? | "." DIGIT+) (/[eE][+-]?/ DIGIT+)?
+                  | /0[xX]/ (HEX+ ("." HEX*)? | "." HEX+) (/[pP][+-]?/ DIGIT+)?;
+token STRING      = "\"" (/[^"\\\r\n]/ | ESCAPE | SHORT+ (/[^"\\\r\n0-9]/ | ESCAPE))* SHORT* "\""
+                  | "'" (/[^'\\\r\n]/ | ESCAPE | SHORT+ (/[^'\\\r\n0-9]/ | ESCAPE))* SHORT* "'";
 token LONG_STRING = delimited(/\[(=*)\[/, "]$1]");
 // A first line that starts with `#`, whatever follows.
-token SHEBANG = /\A#[^\n]*/;
+token SHEBANG     = /\A#[^\n]*/;
 
 skip SPACE        = /[ \t\r\n\f\v]+/;
 skip COMMENT      = "--" /[^\r\n]*/;

@@ -26,21 +26,21 @@ _statement = line | if | while | for | try | with | function | class;
 line  = statements:simple_statement (";" statements:simple_statement)* ";"? NEWLINE;
 block = statements:line | NEWLINE INDENT statements:_statement+ DEDENT;
 
-simple_statement = value:_result                                            -> Evaluate
-                 | (targets:_expressions "=")+ value:_result                -> Assign
-                 | target:_expressions operator:_update value:_result       -> Update
-                 | target:_expressions ":" type:_expression ("=" value:_result)? -> Annotate
-                 | "assert" test:_expression ("," message:_expression)?     -> Assert
-                 | "pass"                                                   -> Pass
-                 | "del" targets                                            -> Delete
-                 | "return" value:_expressions?                             -> Return
-                 | "raise" (error:_expression ("from" cause:_expression)?)? -> Raise
-                 | "break"                                                  -> Break
-                 | "continue"                                               -> Continue
-                 | "import" modules:list<module_alias>                      -> Import
+simple_statement = value:_result                                                                 -> Evaluate
+                 | (targets:_expressions "=")+ value:_result                                     -> Assign
+                 | target:_expressions operator:_update value:_result                            -> Update
+                 | target:_expressions ":" type:_expression ("=" value:_result)?                 -> Annotate
+                 | "assert" test:_expression ("," message:_expression)?                          -> Assert
+                 | "pass"                                                                        -> Pass
+                 | "del" targets                                                                 -> Delete
+                 | "return" value:_expressions?                                                  -> Return
+                 | "raise" (error:_expression ("from" cause:_expression)?)?                      -> Raise
+                 | "break"                                                                       -> Break
+                 | "continue"                                                                    -> Continue
+                 | "import" modules:list<module_alias>                                           -> Import
                  | "from" source "import" ("*" | names:list<alias> | "(" names:items<alias> ")") -> ImportFrom
-                 | "global" names:list<NAME>                                -> Global
-                 | "nonlocal" names:list<NAME>                              -> Nonlocal;
+                 | "global" names:list<NAME>                                                     -> Global
+                 | "nonlocal" names:list<NAME>                                                   -> Nonlocal;
 
 _update = "+=" | "-=" | "*=" | "@=" | "/=" | "//=" | "%=" | "**=" | ">>=" | "<<=" | "&=" | "^=" | "|=";
 
@@ -60,7 +60,8 @@ finally   = "finally" ":" block;
 with      = async:"async"? "with" items:list<with_item> ":" block;
 with_item = manager:_expression ("as" target:_arithmetic)?;
 
-function  = decorators:decorator* async:"async"? "def" name:NAME "(" parameters? ")" ("->" returns:_expression)? ":" block;
+function  = decorators:decorator* async:"async"? "def" name:NAME "(" parameters? ")" ("->" returns:_expression)? ":"
+            block;
 class     = decorators:decorator* "class" name:NAME ("(" bases:arguments? ")")? ":" block;
 decorator = "@" path ("(" arguments? ")")? NEWLINE;
 
@@ -70,11 +71,11 @@ annotated_name    = name:NAME (":" type:_expression)?;
 lambda_parameters = signature<lambda_parameter, NAME>;
 lambda_parameter  = name:NAME ("=" default:_expression)?;
 
-signature<Named, Rest> = (positional_only:Named ",")+ "/" ("," after_slash<Named, Rest>?)? | after_slash<Named, Rest>;
+signature<Named, Rest>   = (positional_only:Named ",")+ "/" ("," after_slash<Named, Rest>?)? | after_slash<Named, Rest>;
 after_slash<Named, Rest> = positional:list<Named> ("," after_star<Named, Rest>?)? | after_star<Named, Rest>;
-after_star<Named, Rest>
-    = "*" (rest:Rest | "," keyword_only:Named) ("," keyword_only:Named)* ("," ("**" keywords:Rest ","?)?)?
-    | "**" keywords:Rest ","?;
+after_star<Named, Rest>  = "*" (rest:Rest | "," keyword_only:Named) ("," keyword_only:Named)*
+                           ("," ("**" keywords:Rest ","?)?)?
+                         | "**" keywords:Rest ","?;
 
 // Expressions, from the loosest to the tightest.
 
@@ -86,8 +87,8 @@ _expression  = _logic | conditional | lambda;
 _logic       = _arithmetic | boolean | not | comparison;
 _arithmetic  = _primary | binary | unary | await;
 _primary     = _atom | attribute | subscript | call;
-_atom        = NAME | NUMBER | strings | "None" | "True" | "False" | "..." | group | tuple | generator
-             | list_display | list_comprehension | dict | dict_comprehension | set | set_comprehension;
+_atom        = NAME | NUMBER | strings | "None" | "True" | "False" | "..." | group | tuple | generator | list_display
+             | list_comprehension | dict | dict_comprehension | set | set_comprehension;
 
 yield       = "yield" (value:_expressions? | "from" source:_expression);
 bare_tuple  = items:(_expression | starred) "," items:items<_expression | starred>?;
@@ -111,7 +112,9 @@ subscript = object:_primary "[" indices:items<_expression | slice> "]";
 slice     = lower:_expression? ":" upper:_expression? (":" step:_expression?)?;
 call      = callee:_primary "(" arguments? ")";
 
-arguments = items:(list<_named | unpack | bare_generator> ("," keyword_arguments<keyword>)? | keyword_arguments<keyword>) ","?;
+arguments      = items:(list<_named | unpack | bare_generator> ("," keyword_arguments<keyword>)?
+                       | keyword_arguments<keyword>)
+                 ","?;
 keyword_arguments<Keyword> = Keyword ("," (Keyword | unpack))* ("," unpack_mapping ("," (Keyword | unpack_mapping))*)?
                            | unpack_mapping ("," (Keyword | unpack_mapping))*;
 keyword        = name:NAME "=" value:_expression;
@@ -132,9 +135,9 @@ dict_comprehension = "{" pair clauses "}";
 pair               = key:_expression ":" value:_expression;
 merge              = "**" value:_arithmetic;
 
-clauses      = loops:loop+;
-loop         = async:"async"? "for" targets "in" source:_logic ("if" filters:_filter)*;
-_filter      = _logic | filter_lambda;
+clauses       = loops:loop+;
+loop          = async:"async"? "for" targets "in" source:_logic ("if" filters:_filter)*;
+_filter       = _logic | filter_lambda;
 filter_lambda = "lambda" parameters:lambda_parameters? ":" body:_filter;
 
 list<Item>  = Item ("," Item)*;
@@ -149,7 +152,7 @@ fragment ESCAPE   = /\\(\r\n|[\s\S])/;
 
 token NAME   = /[\p{XID_Start}_]\p{XID_Continue}*/;
 token NUMBER = INTEGER | FLOAT | (FLOAT | DIGITS) /[jJ]/;
-token STRING = PREFIX? ( "'" (/[^'\\\r\n]/ | ESCAPE)* "'"
+token STRING = PREFIX? ("'" (/[^'\\\r\n]/ | ESCAPE)* "'"
                        | '"' (/[^"\\\r\n]/ | ESCAPE)* '"'
                        | "'''" (/'{0,2}/ (/[^'\\]/ | ESCAPE))* "'''"
                        | '"""' (/"{0,2}/ (/[^"\\]/ | ESCAPE))* '"""');

@@ -47,8 +47,8 @@ _tokens    = (trees:token_tree | ~("(" | ")" | "[" | "]" | "{" | "}"))*;
 // Items.
 
 item @shown("an item") = attributes:attribute* (visibility? definition:_definition | definition:macro_item);
-_definition = module | extern_crate | use | function | type_alias | struct | enum | union | constant | static | trait
-            | impl | extern_block | macro_rules;
+_definition            = module | extern_crate | use | function | type_alias | struct | enum | union | constant | static
+                       | trait | impl | extern_block | macro_rules;
 
 visibility = "pub" ("(" (scope:("crate" | "self" | "super") | "in" path:simple_path) ")")?;
 
@@ -61,17 +61,18 @@ extern_block = "unsafe"? abi _members;
 _members     = "{" attributes:inner_attribute* items:item* "}";
 
 use      = "use" tree:use_tree ";";
-use_tree = path:simple_path ("as" alias:(NAME | "_"))?                    -> Single
-         | (path:simple_path? "::")? "*"                                  -> Glob
-         | (path:simple_path? "::")? "{" trees:items<use_tree>? "}"       -> Group;
+use_tree = path:simple_path ("as" alias:(NAME | "_"))?              -> Single
+         | (path:simple_path? "::")? "*"                            -> Glob
+         | (path:simple_path? "::")? "{" trees:items<use_tree>? "}" -> Group;
 
-function = "default"? const:"const"? async:"async"? safety:("unsafe" | "safe")? abi? "fn" name:NAME generics?
-           "(" parameters:items<parameter>? ")" ("->" result:_type)? where_clause? (body:block | ";");
+function = "default"? const:"const"? async:"async"? safety:("unsafe" | "safe")? abi? "fn" name:NAME generics? "("
+           parameters:items<parameter>? ")" ("->" result:_type)? where_clause? (body:block | ";");
 abi      = "extern" name:(STRING | RAW_STRING)?;
 
-parameter = attributes:attribute* (@prefer ("&" lifetime:LIFETIME?)? "mut"? self:"self" (":" type:_type)?
-                                  | pattern:_single_pattern ":" (type:_type | "...")
-                                  | "...");
+parameter = attributes:attribute*
+            (@prefer ("&" lifetime:LIFETIME?)? "mut"? self:"self" (":" type:_type)?
+            | pattern:_single_pattern ":" (type:_type | "...")
+            | "...");
 
 type_alias = "default"? "type" name:NAME generics? (":" bounds?)? clauses:where_clause?
              ("=" type:_type clauses:where_clause?)? ";";
@@ -92,10 +93,10 @@ trait = "unsafe"? "auto"? "trait" name:NAME generics? (":" supertraits:bounds?)?
 impl  = "default"? "unsafe"? "impl" (@prefer generics)? (negative:"!"? trait:bound_path "for")? type:_type where_clause?
         _members;
 
-generics  = "<" parameters:items<generic>? ">";
-generic   = attributes:attribute* name:LIFETIME (":" outlives?)?                                   -> Lifetime
-          | attributes:attribute* name:NAME (":" bounds?)? ("=" default:_type)?                    -> Type
-          | attributes:attribute* "const" name:NAME ":" type:_type ("=" default:(_constant | NAME))? -> Constant;
+generics = "<" parameters:items<generic>? ">";
+generic  = attributes:attribute* name:LIFETIME (":" outlives?)?                                     -> Lifetime
+         | attributes:attribute* name:NAME (":" bounds?)? ("=" default:_type)?                      -> Type
+         | attributes:attribute* "const" name:NAME ":" type:_type ("=" default:(_constant | NAME))? -> Constant;
 
 where_clause = "where" predicates:items<predicate>?;
 predicate    = lifetime:LIFETIME ":" outlives? | (@commit binder)? type:_type ":" bounds?;
@@ -129,29 +130,30 @@ _constant         = literal_pattern | block;
 // Types.
 
 _type @shown("a type") = _plain_type | impl_type | dyn_type;
-_plain_type = type_path | tuple_type | group_type | "!" | "_" | pointer_type | reference_type | array_type | slice_type
-            | function_type | macro_type;
+_plain_type            = type_path | tuple_type | group_type | "!" | "_" | pointer_type | reference_type | array_type
+                       | slice_type | function_type | macro_type;
 
-tuple_type     = "(" (elements:_type "," elements:items<_type>?)? ")";
-group_type     = "(" inner:_type ")";
-pointer_type   = "*" mutability:("const" | "mut") target:_type;
-reference_type = ("&" | "&&") lifetime:LIFETIME? mut:"mut"? target:_type;
-array_type     = "[" element:_type ";" length:_expression[+structs] "]";
-slice_type     = "[" element:_type "]";
-macro_type     = path:type_path "!" input:token_tree;
-impl_type      = "impl" bounds;
-dyn_type       = "dyn" bounds;
-function_type  = binder? "unsafe"? abi? "fn" "(" parameters:items<function_type_parameter>? ")" ("->" result:_type)?;
+tuple_type              = "(" (elements:_type "," elements:items<_type>?)? ")";
+group_type              = "(" inner:_type ")";
+pointer_type            = "*" mutability:("const" | "mut") target:_type;
+reference_type          = ("&" | "&&") lifetime:LIFETIME? mut:"mut"? target:_type;
+array_type              = "[" element:_type ";" length:_expression[+structs] "]";
+slice_type              = "[" element:_type "]";
+macro_type              = path:type_path "!" input:token_tree;
+impl_type               = "impl" bounds;
+dyn_type                = "dyn" bounds;
+function_type = binder? "unsafe"? abi? "fn" "(" parameters:items<function_type_parameter>? ")" ("->" result:_type)?;
 function_type_parameter = attributes:attribute* (name:(NAME | "_") ":")? (type:_type | "...");
 
 // Patterns.
 
 _pattern @shown("a pattern") = _single_pattern | or_pattern;
-_single_pattern = _tight_pattern | range_pattern;
-_tight_pattern  = literal_pattern | "_" | rest_pattern | @prefer binding_pattern | path | reference_pattern
-                | struct_pattern | tuple_struct_pattern | tuple_pattern | slice_pattern | macro_call;
+_single_pattern              = _tight_pattern | range_pattern;
+_tight_pattern               = literal_pattern | "_" | rest_pattern | @prefer binding_pattern | path | reference_pattern
+                             | struct_pattern | tuple_struct_pattern | tuple_pattern | slice_pattern | macro_call;
 
-or_pattern      = "|" cases:_single_pattern ("|" cases:_single_pattern)* | cases:_single_pattern ("|" cases:_single_pattern)+;
+or_pattern      = "|" cases:_single_pattern ("|" cases:_single_pattern)*
+                | cases:_single_pattern ("|" cases:_single_pattern)+;
 literal_pattern = negative:"-"? value:_literal;
 rest_pattern    = "..";
 binding_pattern = ref:"ref"? mut:"mut"? name:NAME ("@" pattern:_single_pattern)?;
@@ -163,7 +165,7 @@ struct_pattern       = path "{" (fields:field_pattern ",")* (fields:field_patter
 tuple_struct_pattern = path "(" elements:items<_pattern>? ")";
 tuple_pattern        = "(" elements:items<_pattern>? ")";
 slice_pattern        = "[" elements:items<_pattern>? "]";
-field_pattern        = attributes:attribute* (name:(NAME | INTEGER) ":" pattern:_pattern | ref:"ref"? mut:"mut"? name:NAME);
+field_pattern = attributes:attribute* (name:(NAME | INTEGER) ":" pattern:_pattern | ref:"ref"? mut:"mut"? name:NAME);
 
 // Statements.
 
@@ -171,13 +173,13 @@ block = "{" attributes:inner_attribute* statements:statement[+structs]* tail? "}
 tail  = attributes:attribute* value:_expression[+structs, +statement];
 
 statement @shown("a statement")
-    = ";"                                                                                       -> Empty
-    | attributes:attribute* visibility? item:_definition                                        -> Item
+    = ";"                                                                 -> Empty
+    | attributes:attribute* visibility? item:_definition                  -> Item
     | attributes:attribute* "let" pattern:_single_pattern (":" type:_type)?
-      ("=" value:_expression ("else" otherwise:block)?)? ";"                                    -> Let
-    | attributes:attribute* path "!" &"{" input:token_tree !_continuation                       -> Macro
-    | attributes:attribute* value:_with_block !_continuation                                    -> Effect
-    | attributes:attribute* value:_expression[+statement] ";"                                   -> Effect;
+      ("=" value:_expression ("else" otherwise:block)?)? ";"              -> Let
+    | attributes:attribute* path "!" &"{" input:token_tree !_continuation -> Macro
+    | attributes:attribute* value:_with_block !_continuation              -> Effect
+    | attributes:attribute* value:_expression[+statement] ";"             -> Effect;
 
 _continuation = "." | "?" | ";" | "," | "}";
 
@@ -185,22 +187,22 @@ _continuation = "." | "?" | ";" | "," | "}";
 
 _expression @shown("an expression")
     = _literal | path | "_" | group | tuple | array | repeat | @if(structs) struct_literal | macro_call
-    | _with_block (@if(!statement) | &_continuation) | async_block | closure | jump | assignment | range | binary | cast | unary | borrow
-    | try | await | field | method_call | call | index | @if(!statement) let | @if(!statement) attributed;
+    | _with_block (@if(!statement) | &_continuation) | async_block | closure | jump | assignment | range | binary | cast
+    | unary | borrow | try | await | field | method_call | call | index | @if(!statement) let
+    | @if(!statement) attributed;
 
 _with_block = block | labeled_block | unsafe_block | const_block | loop | while | for | if | match;
 _literal    = INTEGER | FLOAT | CHARACTER | STRING | RAW_STRING | "true" | "false";
 
-closure = binder? "static"? async:"async"? move:"move"? ("||" | "|" parameters:items<closure_parameter>? "|")
-          ("->" result:_type body:block | body:_expression);
+closure           = binder? "static"? async:"async"? move:"move"? ("||" | "|" parameters:items<closure_parameter>? "|")
+                    ("->" result:_type body:block | body:_expression);
 closure_parameter = attributes:attribute* pattern:_single_pattern (":" type:_type)?;
 
 jump = keyword:"return" (@commit value:_expression)?
      | keyword:"break" (@commit label:LIFETIME)? (@commit (@if(structs) | !"{") value:_expression)?
      | keyword:"continue" label:LIFETIME?;
 
-assignment = target:_expression
-             operator:("=" | "+=" | "-=" | "*=" | "/=" | "%=" | "&=" | "|=" | "^=" | "<<=" | ">>=")
+assignment = target:_expression operator:("=" | "+=" | "-=" | "*=" | "/=" | "%=" | "&=" | "|=" | "^=" | "<<=" | ">>=")
              value:_expression;
 range      = low:_expression? operator:(".." | "..=") (@commit (@if(structs) | !"{") high:_expression)?;
 let        = "let" pattern:_pattern "=" value:_expression;
@@ -240,9 +242,9 @@ for           = _label? "for" pattern:_pattern "in" source:_expression[-structs]
 if            = "if" test:_expression[-structs] yes:block (@commit "else" no:(block | if))?;
 _label        = label:LIFETIME ":";
 
-match    = "match" value:_expression[-structs] "{" attributes:inner_attribute* arms:arm[+structs]* "}";
-arm      = attributes:attribute* pattern:_pattern ("if" guard:_expression)? "=>"
-           attributes:attribute* (value:_with_block !_continuation | value:_expression[+statement] ("," | &"}"));
+match = "match" value:_expression[-structs] "{" attributes:inner_attribute* arms:arm[+structs]* "}";
+arm   = attributes:attribute* pattern:_pattern ("if" guard:_expression)? "=>" attributes:attribute*
+        (value:_with_block !_continuation | value:_expression[+statement] ("," | &"}"));
 
 items<Item> = Item ("," Item)* ","?;
 
@@ -253,18 +255,18 @@ fragment SUFFIX   = /[\p{XID_Start}&&[^eE]]\p{XID_Continue}*/;
 fragment ESCAPE   = /\\([nrt0\\'"]|x[0-9a-fA-F]{2}|u\{([0-9a-fA-F]_*){1,6}\})/;
 
 token NAME @shown("a name") = "r#"? WORD;
-token LIFETIME   = "'" ("r#"? WORD | "_");
-token CHARACTER  = "b"? "'" (/[^'\\\r\n\t]/ | ESCAPE) "'" WORD?;
-token STRING     = /[bc]?"/ (/[^"\\]|\\\r?\n/ | ESCAPE)* "\"" WORD?;
-token RAW_STRING = delimited(/[bc]?r(#*)"/, "\"$1");
-token INTEGER    = DECIMAL SUFFIX? | /0x[0-9a-fA-F_]+/ SUFFIX?;
-token FLOAT      = DECIMAL ("." DECIMAL EXPONENT? | EXPONENT) SUFFIX? | DECIMAL "." !/[._\p{XID_Start}]/;
-token SHEBANG    = /\A#![ \t]*[^\[\s][^\n]*/;
+token LIFETIME              = "'" ("r#"? WORD | "_");
+token CHARACTER             = "b"? "'" (/[^'\\\r\n\t]/ | ESCAPE) "'" WORD?;
+token STRING                = /[bc]?"/ (/[^"\\]|\\\r?\n/ | ESCAPE)* "\"" WORD?;
+token RAW_STRING            = delimited(/[bc]?r(#*)"/, "\"$1");
+token INTEGER               = DECIMAL SUFFIX? | /0x[0-9a-fA-F_]+/ SUFFIX?;
+token FLOAT                 = DECIMAL ("." DECIMAL EXPONENT? | EXPONENT) SUFFIX? | DECIMAL "." !/[._\p{XID_Start}]/;
+token SHEBANG               = /\A#![ \t]*[^\[\s][^\n]*/;
 
-token DOC       @priority(1) = /\/\/\/([^\/\n][^\n]*)?/;
+token DOC @priority(1)       = /\/\/\/([^\/\n][^\n]*)?/;
 token INNER_DOC @priority(1) = /\/\/![^\n]*/;
-token BLOCK_DOC       = nested(/\/\*\*[^*\/]/, "/*", "*/");
-token INNER_BLOCK_DOC = nested("/*!", "/*", "*/");
+token BLOCK_DOC              = nested(/\/\*\*[^*\/]/, "/*", "*/");
+token INNER_BLOCK_DOC        = nested("/*!", "/*", "*/");
 
 reserved "abstract" "become" "box" "do" "final" "macro" "override" "priv" "typeof" "unsized" "virtual" "yield" "$" "~";
 

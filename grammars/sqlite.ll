@@ -38,11 +38,11 @@ _command = select | insert | update | delete | create_table | create_virtual_tab
 
 // Transactions and the database.
 
-begin     = "begin"i mode:("deferred"i | "immediate"i | "exclusive"i)? _transaction?;
-commit    = ("commit"i | "end"i) _transaction?;
-rollback  = "rollback"i _transaction? ("to"i (@commit "savepoint"i)? savepoint:_name)?;
-savepoint = "savepoint"i name:_name;
-release   = "release"i (@commit "savepoint"i)? name:_name;
+begin        = "begin"i mode:("deferred"i | "immediate"i | "exclusive"i)? _transaction?;
+commit       = ("commit"i | "end"i) _transaction?;
+rollback     = "rollback"i _transaction? ("to"i (@commit "savepoint"i)? savepoint:_name)?;
+savepoint    = "savepoint"i name:_name;
+release      = "release"i (@commit "savepoint"i)? name:_name;
 _transaction = "transaction"i name:_name?;
 
 attach  = "attach"i (@commit "database"i)? file:_expression "as"i schema:_expression ("key"i key:_expression)?;
@@ -56,27 +56,28 @@ _setting = signed_number | _name | "on"i | "delete"i | "default"i;
 
 // The schema.
 
-create_table = "create"i temporary:_temporary? "table"i _if_not_exists name:qualified
-               ("(" columns:list<column> ("," constraints:table_constraint (","? constraints:table_constraint)*)? ")"
-                options:list<table_option>?
-               | "as"i select);
+create_table         = "create"i temporary:_temporary? "table"i _if_not_exists name:qualified
+                       ("(" columns:list<column>
+                        ("," constraints:table_constraint (","? constraints:table_constraint)*)? ")"
+                        options:list<table_option>?
+                       | "as"i select);
 create_virtual_table = "create"i "virtual"i "table"i _if_not_exists name:qualified "using"i module:_name
                        arguments:module_arguments?;
-create_index = "create"i unique:"unique"i? "index"i _if_not_exists name:qualified "on"i table:_name
-               "(" columns:list<ordering> ")" where?;
-create_view  = "create"i temporary:_temporary? "view"i _if_not_exists name:qualified columns:names? "as"i select;
-create_trigger = "create"i temporary:_temporary? "trigger"i _if_not_exists name:qualified
-                 time:("before"i | "after"i | "instead"i "of"i)?
-                 (event:("delete"i | "insert"i) | event:"update"i ("of"i columns:list<_name>)?)
-                 "on"i table:qualified ("for"i "each"i "row"i)? ("when"i condition:_expression)?
-                 "begin"i (steps:(select | insert | update | delete) ";")+ "end"i;
+create_index         = "create"i unique:"unique"i? "index"i _if_not_exists name:qualified "on"i table:_name "("
+                       columns:list<ordering> ")" where?;
+create_view = "create"i temporary:_temporary? "view"i _if_not_exists name:qualified columns:names? "as"i select;
+create_trigger       = "create"i temporary:_temporary? "trigger"i _if_not_exists name:qualified
+                       time:("before"i | "after"i | "instead"i "of"i)?
+                       (event:("delete"i | "insert"i) | event:"update"i ("of"i columns:list<_name>)?) "on"i
+                       table:qualified ("for"i "each"i "row"i)? ("when"i condition:_expression)? "begin"i
+                       (steps:(select | insert | update | delete) ";")+ "end"i;
 
 drop = "drop"i kind:("table"i | "index"i | "view"i | "trigger"i) (@commit "if"i if_exists:"exists"i)? name:qualified;
 
-alter_table = "alter"i "table"i table:qualified "rename"i "to"i new:_name                             -> RenameTable
-            | "alter"i "table"i table:qualified "rename"i _column_word old:_name "to"i new:_name      -> RenameColumn
-            | "alter"i "table"i table:qualified "add"i _column_word column                            -> AddColumn
-            | "alter"i "table"i table:qualified "drop"i _column_word name:_name                       -> DropColumn;
+alter_table = "alter"i "table"i table:qualified "rename"i "to"i new:_name                        -> RenameTable
+            | "alter"i "table"i table:qualified "rename"i _column_word old:_name "to"i new:_name -> RenameColumn
+            | "alter"i "table"i table:qualified "add"i _column_word column                       -> AddColumn
+            | "alter"i "table"i table:qualified "drop"i _column_word name:_name                  -> DropColumn;
 
 _temporary     = "temp"i | "temporary"i;
 _if_not_exists = (@commit "if"i "not"i if_not_exists:"exists"i)?;
@@ -88,24 +89,25 @@ module_arguments = "(" (inner:module_arguments | ~("(" | ")"))* ")";
 column = name:_name type? constraints:column_constraint*;
 type   = words:_word+ ("(" sizes:signed_number ("," sizes:signed_number)? ")")?;
 
-column_constraint
-    = "constraint"i name:_name                                                                        -> Name
-    | "primary"i "key"i order:_order? on_conflict? autoincrement:"autoincrement"i?                    -> PrimaryKey
-    | not:"not"i? "null"i on_conflict?                                                                -> Null
-    | "unique"i on_conflict?                                                                          -> Unique
-    | "check"i "(" test:_expression ")"                                                               -> Check
-    | "default"i (sign:("+" | "-")? value:_literal | value:(NAME | "indexed"i) | "(" value:_expression ")") -> Default
-    | "collate"i collation:_word                                                                      -> Collate
-    | references                                                                                      -> ForeignKey
-    | deferral                                                                                        -> Deferral
-    | ("generated"i "always"i)? "as"i "(" value:_expression ")" storage:NAME?                 -> Generated;
+column_constraint = "constraint"i name:_name                                                     -> Name
+                  | "primary"i "key"i order:_order? on_conflict? autoincrement:"autoincrement"i? -> PrimaryKey
+                  | not:"not"i? "null"i on_conflict?                                             -> Null
+                  | "unique"i on_conflict?                                                       -> Unique
+                  | "check"i "(" test:_expression ")"                                            -> Check
+                  | "default"i (sign:("+" | "-")? value:_literal
+                               | value:(NAME | "indexed"i)
+                               | "(" value:_expression ")")                                      -> Default
+                  | "collate"i collation:_word                                                   -> Collate
+                  | references                                                                   -> ForeignKey
+                  | deferral                                                                     -> Deferral
+                  | ("generated"i "always"i)? "as"i "(" value:_expression ")" storage:NAME?      -> Generated;
 
-table_constraint
-    = "constraint"i name:_name                                                                        -> Name
-    | "primary"i "key"i "(" columns:list<ordering> autoincrement:"autoincrement"i? ")" on_conflict?   -> PrimaryKey
-    | "unique"i "(" columns:list<ordering> ")" on_conflict?                                           -> Unique
-    | "check"i "(" test:_expression ")" on_conflict?                                                  -> Check
-    | "foreign"i "key"i columns:names references deferral?                                            -> ForeignKey;
+table_constraint = "constraint"i name:_name                              -> Name
+                 | "primary"i "key"i "(" columns:list<ordering> autoincrement:"autoincrement"i? ")"
+                   on_conflict?                                          -> PrimaryKey
+                 | "unique"i "(" columns:list<ordering> ")" on_conflict? -> Unique
+                 | "check"i "(" test:_expression ")" on_conflict?        -> Check
+                 | "foreign"i "key"i columns:names references deferral?  -> ForeignKey;
 
 references = "references"i table:_name columns:names? (actions:action | "match"i matches:_name)*;
 action     = "on"i event:("delete"i | "update"i | "insert"i)
@@ -119,8 +121,8 @@ _resolution = "rollback"i | "abort"i | "fail"i | "ignore"i | "replace"i;
 
 insert = with? ("insert"i ("or"i resolution:_resolution)? | "replace"i) "into"i table:qualified ("as"i alias:_name)?
          columns:names? (select upserts:upsert* | "default"i "values"i) returning?;
-upsert = "on"i "conflict"i ("(" targets:list<ordering> ")" target_filter:where?)?
-         "do"i ("nothing"i | "update"i "set"i assignments:list<assignment> where?);
+upsert = "on"i "conflict"i ("(" targets:list<ordering> ")" target_filter:where?)? "do"i
+         ("nothing"i | "update"i "set"i assignments:list<assignment> where?);
 update = with? "update"i ("or"i resolution:_resolution)? target "set"i assignments:list<assignment> from? where?
          returning? order_by? limit?;
 delete = with? "delete"i "from"i target where? returning? order_by? limit?;
@@ -147,12 +149,12 @@ common_table = name:_name columns:names? "as"i (not:"not"i? materialized:"materi
 result = value:_expression _alias? | (table:_name ".")? all:"*";
 _alias = "as"i alias:_name | alias:_word;
 
-from   = "from"i sources;
+from    = "from"i sources;
 sources = first:source (joins:join sources:source)*;
-join   = "," | (words:_join_word (words:_name words:_name?)?)? "join"i;
-source = (table:qualified ("(" arguments:list<_expression>? ")" _alias? | _alias? index_hint?)
-         | "(" (select | sources) ")" _alias?)
-         (@commit "on"i condition:_expression | "using"i columns:names)?;
+join    = "," | (words:_join_word (words:_name words:_name?)?)? "join"i;
+source  = (table:qualified ("(" arguments:list<_expression>? ")" _alias? | _alias? index_hint?)
+          | "(" (select | sources) ")" _alias?)
+          (@commit "on"i condition:_expression | "using"i columns:names)?;
 
 where    = "where"i condition:_expression;
 order_by = "order"i "by"i terms:list<ordering>;
@@ -165,7 +167,7 @@ window       = "(" (!("partition"i | "range"i | "rows"i | "groups"i) base:_name)
                ("partition"i "by"i partition:list<_expression>)? order_by? frame? ")";
 frame        = unit:("range"i | "rows"i | "groups"i) (start:bound | "between"i start:bound "and"i end:bound)
                ("exclude"i exclusion:("no"i "others"i | "current"i "row"i | "group"i | "ties"i))?;
-bound        = (@commit "unbounded"i | distance:_expression) side:("preceding"i | "following"i) | @commit "current"i "row"i;
+bound = (@commit "unbounded"i | distance:_expression) side:("preceding"i | "following"i) | @commit "current"i "row"i;
 
 // Expressions.
 
@@ -216,8 +218,8 @@ list<Item> = Item ("," Item)*;
 fragment LETTER = /[A-Za-z0-9_$\u{80}-\u{10FFFF}]/;
 
 // The `x` of a malformed blob is no name.
-token NAME @shown("a name") = /[A-WYZa-wyz_\u{80}-\u{10FFFF}]/ LETTER* | /[xX]/ LETTER+ | /[xX]/ !"'"
-                            | /"([^"]|"")*"/ | /`([^`]|``)*`/ | /\[[^\]]*\]/;
+token NAME @shown("a name") = /[A-WYZa-wyz_\u{80}-\u{10FFFF}]/ LETTER* | /[xX]/ LETTER+ | /[xX]/ !"'" | /"([^"]|"")*"/
+                            | /`([^`]|``)*`/ | /\[[^\]]*\]/;
 token STRING    = /'([^']|'')*'/;
 token BLOB      = /[xX]'([0-9a-fA-F]{2})*'/;
 token NUMBER    = /([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?/ !/[A-Za-z0-9_$.]/ | /0[xX][0-9a-fA-F]+/;

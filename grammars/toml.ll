@@ -24,10 +24,10 @@ array        = "[" NEWLINE* (values:_value NEWLINE* "," NEWLINE*)* (values:_valu
 inline_table = "{" (pairs:pair ("," pairs:pair)*)? "}";
 
 token BYTE_ORDER_MARK = /\A\u{FEFF}/;
-token NEWLINE  = /\r?\n/;
-token BARE_KEY = /[A-Za-z0-9_-]+/;
-skip  SPACE    = /[ \t]+/;
-skip  COMMENT  = "#" /[^\x00-\x08\x0a-\x1f\x7f]*/;
+token NEWLINE         = /\r?\n/;
+token BARE_KEY        = /[A-Za-z0-9_-]+/;
+skip  SPACE           = /[ \t]+/;
+skip  COMMENT         = "#" /[^\x00-\x08\x0a-\x1f\x7f]*/;
 
 fragment HEX     = /[0-9A-Fa-f]/;
 // A Unicode scalar value: no surrogate, and nothing past 10FFFF.
@@ -45,7 +45,10 @@ fragment DECIMAL  = /[+-]?(0|[1-9](_?[0-9])*)/;
 fragment DIGITS   = /[0-9](_?[0-9])*/;
 fragment EXPONENT = /[eE][+-]?/ DIGITS;
 
-token INTEGER = DECIMAL | "0x" HEX ("_"? HEX)* | /0o[0-7](_?[0-7])*/ | /0b[01](_?[01])*/;
+token INTEGER = DECIMAL
+              | "0x" HEX ("_"? HEX)*
+              | /0o[0-7](_?[0-7])*/
+              | /0b[01](_?[01])*/;
 token FLOAT   = DECIMAL ("." DIGITS EXPONENT? | EXPONENT) | /[+-]?(inf|nan)/;
 
 fragment FOURTH    = /0[48]|[2468][048]|[13579][26]/;

@@ -11,11 +11,11 @@ program = items:(function | statement)*;
 function = "fn" name:NAME "(" parameters:list<NAME>? ")" body:block;
 block    = "{" statements:statement* "}";
 
-statement = name:NAME "=" value:expr ";"                 -> Assign
-          | "if" test:expr yes:block ("else" no:block)?  -> If
-          | "while" test:expr body:block                 -> While
-          | "return" value:expr ";"                      -> Return
-          | "print" value:expr ";"                       -> Print;
+statement = name:NAME "=" value:expr ";"                -> Assign
+          | "if" test:expr yes:block ("else" no:block)? -> If
+          | "while" test:expr body:block                -> While
+          | "return" value:expr ";"                     -> Return
+          | "print" value:expr ";"                      -> Print;
 
 expr = lhs:expr op:("<" | "==" | "+" | "-" | "*" | "/" | "%") rhs:expr -> Binary
      | "-" operand:expr                                                -> Negate

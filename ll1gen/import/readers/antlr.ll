@@ -23,8 +23,8 @@ named_action = "@" (_name "::")? _name code;
 mode         = "mode" name:_name ";";
 
 rule = modifiers:("fragment" | "public" | "private" | "protected")* (name:TOKEN_NAME | name:RULE_NAME ARGUMENTS?)
-       ("returns" ARGUMENTS)? ("throws" _name ("," _name)*)? ("locals" ARGUMENTS)? (options | named_action)*
-       ":" alternatives:alternative ("|" alternatives:alternative)* ";" ("catch" ARGUMENTS code)* ("finally" code)?;
+       ("returns" ARGUMENTS)? ("throws" _name ("," _name)*)? ("locals" ARGUMENTS)? (options | named_action)* ":"
+       alternatives:alternative ("|" alternatives:alternative)* ";" ("catch" ARGUMENTS code)* ("finally" code)?;
 
 alternative = hints? elements:_element* ("#" label:_name)? ("->" commands:command ("," commands:command)*)?;
 command     = name:_name ("(" argument:(_name | NUMBER) ")")?;
@@ -35,29 +35,29 @@ _element = part | action;
 part     = (label:_name ("=" | "+="))? atom sign:("?" | "*" | "+" | "??" | "*?" | "+?")?;
 action   = code (question:"?" hints?)?;
 
-atom = name:TOKEN_NAME hints?                                                                    -> Token
-     | name:RULE_NAME ARGUMENTS? hints?                                                          -> Rule
-     | first:STRING (".." last:STRING)? hints?                                                   -> Text
-     | SET                                                                                       -> Set
-     | "." hints?                                                                                -> Any
-     | "~" operand:atom                                                                          -> Not
+atom = name:TOKEN_NAME hints?                                                                         -> Token
+     | name:RULE_NAME ARGUMENTS? hints?                                                               -> Rule
+     | first:STRING (".." last:STRING)? hints?                                                        -> Text
+     | SET                                                                                            -> Set
+     | "." hints?                                                                                     -> Any
+     | "~" operand:atom                                                                               -> Not
      | "(" (options? named_action* ":")? alternatives:alternative ("|" alternatives:alternative)* ")" -> Block;
 
 _name = TOKEN_NAME | RULE_NAME;
 
 fragment GAP = /\s+|\/\/.*\n|\/\*([^*]|\*+[^*\/])*\*+\//;
 
-token CLOSE      @shown("`}`")            = "}";
-token OPTIONS    @shown("`options`")      = "options" GAP* "{";
-token TOKENS     @shown("`tokens`")       = "tokens" GAP* "{";
-token CHANNELS   @shown("`channels`")     = "channels" GAP* "{";
+token CLOSE @shown("`}`")                 = "}";
+token OPTIONS @shown("`options`")         = "options" GAP* "{";
+token TOKENS @shown("`tokens`")           = "tokens" GAP* "{";
+token CHANNELS @shown("`channels`")       = "channels" GAP* "{";
 token TOKEN_NAME @shown("a token's name") = /\p{Lu}\p{XID_Continue}*/;
-token RULE_NAME  @shown("a rule's name")  = /[\p{XID_Start}--\p{Lu}]\p{XID_Continue}*/;
-token NUMBER     @shown("a number")       = /[0-9]+/;
-token STRING     @shown("a literal")      = /'(\\.|[^'\\\n])*'/;
-token QUOTED     @shown("a string")       = /"(\\.|[^"\\\n])*"/;
-token SET        @shown("a set")          = /\[(\\.|[^\]\\\n])*\]/;
-token ARGUMENTS  @shown("arguments")      = nested("[", "]");
+token RULE_NAME @shown("a rule's name")   = /[\p{XID_Start}--\p{Lu}]\p{XID_Continue}*/;
+token NUMBER @shown("a number")           = /[0-9]+/;
+token STRING @shown("a literal")          = /'(\\.|[^'\\\n])*'/;
+token QUOTED @shown("a string")           = /"(\\.|[^"\\\n])*"/;
+token SET @shown("a set")                 = /\[(\\.|[^\]\\\n])*\]/;
+token ARGUMENTS @shown("arguments")       = nested("[", "]");
 
 skip SPACE         = /[\s\u{FEFF}]+/;
 skip COMMENT       = /\/\/.*/;

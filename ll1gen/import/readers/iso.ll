@@ -15,16 +15,16 @@ term     = factor (minus:"-" exception:(factor | special)?)?;
 factor   = (count:NUMBER "*")? primary sign:("?" | "*" | "+")?;
 special  = SPECIAL ("-" exception:factor)?;
 
-primary = NAME                                              -> Word
-        | first:STRING (("…" | "..." | "..") last:STRING)?  -> Text
-        | ("…" | "..." | "..")                              -> Dots
-        | "(" choice ")"                                    -> Group
-        | ("[" choice "]" | "(/" choice "/)")               -> Optional
-        | ("{" choice "}" | "(:" choice ":)")               -> Repeated;
+primary = NAME                                             -> Word
+        | first:STRING (("…" | "..." | "..") last:STRING)? -> Text
+        | ("…" | "..." | "..")                             -> Dots
+        | "(" choice ")"                                   -> Group
+        | ("[" choice "]" | "(/" choice "/)")              -> Optional
+        | ("{" choice "}" | "(:" choice ":)")              -> Repeated;
 
-token NAME    @shown("a name")             = /[\p{XID_Start}_]\p{XID_Continue}*(-\p{XID_Continue}+)*/ | /<[^<>\n]+>/;
-token NUMBER  @shown("a number")           = /[0-9]+/;
-token STRING  @shown("a string")           = /"[^"\n]*"|'[^'\n]*'|“[^”\n]*”|‘[^’\n]*’/;
+token NAME @shown("a name")                = /[\p{XID_Start}_]\p{XID_Continue}*(-\p{XID_Continue}+)*/ | /<[^<>\n]+>/;
+token NUMBER @shown("a number")            = /[0-9]+/;
+token STRING @shown("a string")            = /"[^"\n]*"|'[^'\n]*'|“[^”\n]*”|‘[^’\n]*’/;
 token SPECIAL @shown("a special sequence") = /\?[^?\n]*\?/;
 
 skip SPACE         = /[\s\u{FEFF}]+/;

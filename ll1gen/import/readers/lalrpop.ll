@@ -15,8 +15,8 @@ lexer = "match" tiers:tier ("else" tiers:tier)*;
 tier  = "{" entries:commas<entry> "}";
 entry = "_" | pattern:_terminal ("=>" (name:_terminal | skipped:"{" "}"))?;
 
-rule = attributes:attribute* (public:"pub" parentheses?)? name:_name ("<" parameters:commas<_name> ">")? (":" _type*)? "="
-       (alternatives:alternative ";" | "{" alternatives:commas<alternative> "}" ";"?);
+rule = attributes:attribute* (public:"pub" parentheses?)? name:_name ("<" parameters:commas<_name> ">")? (":" _type*)?
+       "=" (alternatives:alternative ";" | "{" alternatives:commas<alternative> "}" ";"?);
 
 attribute   = "#" content:brackets;
 alternative = attributes:attribute* (symbols:symbol+ condition? action? | condition? action);
@@ -38,20 +38,26 @@ _name     = NAME | ESCAPED;
 commas<Item> = (Item ("," Item)* ","?)?;
 
 code        = _tree*;
-_tree       = parentheses | brackets | braces | ~("(" | ")" | "[" | "]" | "{" | "}" | "," | ";");
+_tree       = parentheses
+            | brackets
+            | braces
+            | ~("(" | ")" | "[" | "]" | "{" | "}" | "," | ";");
 _inner      = _tree | "," | ";";
 parentheses = "(" _inner* ")";
 brackets    = "[" _inner* "]";
 braces      = "{" _inner* "}";
-_type       = parentheses | brackets | angles | ~("(" | ")" | "[" | "]" | "{" | "}" | "<" | ">" | "=" | "," | ";");
+_type       = parentheses
+            | brackets
+            | angles
+            | ~("(" | ")" | "[" | "]" | "{" | "}" | "<" | ">" | "=" | "," | ";");
 angles      = "<" (_type | "," | "=")* ">";
 
-token NAME      @shown("a name")   = /(r#)?[\p{XID_Start}_]\p{XID_Continue}*/;
-token ESCAPED   @shown("a name")   = /`[^`\n]+`/;
-token STRING    @shown("a string") = /"(\\(?s:.)|[^"\\])*"/;
-token REGEX     @shown("a regex")  = delimited(/b?r(#*)"/, "\"$1");
-token CHARACTER @shown("code")     = /'(\\.[^'\n]*|[^'\\\n])'/;
-token SIGN      @shown("code")     = /[0-9$%&'.\/@\\^|~\-]/ | "->" | "::";
+token NAME @shown("a name")     = /(r#)?[\p{XID_Start}_]\p{XID_Continue}*/;
+token ESCAPED @shown("a name")  = /`[^`\n]+`/;
+token STRING @shown("a string") = /"(\\(?s:.)|[^"\\])*"/;
+token REGEX @shown("a regex")   = delimited(/b?r(#*)"/, "\"$1");
+token CHARACTER @shown("code")  = /'(\\.[^'\n]*|[^'\\\n])'/;
+token SIGN @shown("code")       = /[0-9$%&'.\/@\\^|~\-]/ | "->" | "::";
 
 skip SPACE         = /[\s\u{FEFF}]+/;
 skip COMMENT       = /\/\/.*/;

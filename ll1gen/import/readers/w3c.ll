@@ -16,12 +16,12 @@ primary = NAME           -> Word
         | "."            -> Any
         | "(" choice ")" -> Group;
 
-token NAME   @shown("a name")      = /[\p{XID_Start}_]\p{XID_Continue}*([\-.]\p{XID_Continue}+)*/;
-token STRING @shown("a string")    = /"[^"\n]*"|'[^'\n]*'|“[^”\n]*”|‘[^’\n]*’/;
-token CODE   @shown("a character") = /#x[0-9a-fA-F]+/;
-token SET    @shown("a set")       = /\[[^\]\n]+\]/;
+token NAME @shown("a name")      = /[\p{XID_Start}_]\p{XID_Continue}*([\-.]\p{XID_Continue}+)*/;
+token STRING @shown("a string")  = /"[^"\n]*"|'[^'\n]*'|“[^”\n]*”|‘[^’\n]*’/;
+token CODE @shown("a character") = /#x[0-9a-fA-F]+/;
+token SET @shown("a set")        = /\[[^\]\n]+\]/;
 
-skip SPACE                   = /[\s\u{FEFF}]+/;
-skip COMMENT                 = delimited("/*", "*/");
-skip LINE_COMMENT            = /\/\/.*/;
+skip SPACE        = /[\s\u{FEFF}]+/;
+skip COMMENT      = delimited("/*", "*/");
+skip LINE_COMMENT = /\/\/.*/;
 skip CONSTRAINT @priority(1) = /\[ *(?i:wfc|vc|nsc):[^\]\n]*\]/;

@@ -24,18 +24,21 @@ label       = "[" name:NAME "]";
 action      = ("=" | TAG)? code label?;
 predicate   = "%?" code;
 precedence  = "%prec" token:(NAME | CHARACTER | STRING);
-hint        = "%empty" | "%dprec" NUMBER | "%merge" TAG | ("%expect" | "%expect-rr") NUMBER;
+hint        = "%empty"
+            | "%dprec" NUMBER
+            | "%merge" TAG
+            | ("%expect" | "%expect-rr") NUMBER;
 
 soft "%expect" "%expect-rr";
 
-token NAME      @shown("a name")        = /[A-Za-z_.][A-Za-z0-9_.\-]*/;
-token NUMBER    @shown("a number")      = /[0-9]+|0[xX][0-9a-fA-F]+/;
+token NAME @shown("a name")             = /[A-Za-z_.][A-Za-z0-9_.\-]*/;
+token NUMBER @shown("a number")         = /[0-9]+|0[xX][0-9a-fA-F]+/;
 token CHARACTER @shown("a character")   = /'(\\.|[^'\\\n])+'/;
-token STRING    @shown("a string")      = /"(\\.|[^"\\\n])*"/;
+token STRING @shown("a string")         = /"(\\.|[^"\\\n])*"/;
 token DIRECTIVE @shown("a declaration") = /%[a-z][a-z_\-]*/;
-token TAG       @shown("a type")        = nested("<", ">");
-token PROLOGUE  @shown("`%{`")          = delimited("%{", "%}");
-token EPILOGUE  @shown("`%%`")          = /%%(?s).*/;
+token TAG @shown("a type")              = nested("<", ">");
+token PROLOGUE @shown("`%{`")           = delimited("%{", "%}");
+token EPILOGUE @shown("`%%`")           = /%%(?s).*/;
 
 skip SPACE         = /[\s\u{FEFF}]+/;
 skip COMMENT       = /\/\/.*/;
