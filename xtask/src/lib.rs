@@ -4,11 +4,13 @@
 
 pub mod aarch64;
 pub mod bench;
+pub mod clients;
 pub mod conformance;
 mod corpus;
 pub mod goldens;
 pub mod imports;
 pub mod manual;
+mod npm;
 pub mod packages;
 pub mod recovery;
 pub mod system;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use xtask::{aarch64, bench, conformance, goldens, imports, packages, recovery};
+use xtask::{aarch64, bench, clients, conformance, goldens, imports, packages, recovery};
 
 const USAGE: &str = "usage: cargo xtask TASK
 
@@ -13,8 +13,10 @@ const USAGE: &str = "usage: cargo xtask TASK
   imports DIR                   import each grammar in and under DIR, check it and parse its examples
   recovery                      measure error recovery on mutants of real files
   bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, short,
-                                mistakes, stream, scaling, instructions and builds
+                                mistakes, stream, scaling, instructions, builds and editor
   aarch64                       build the runtime and some parsers for ARM, and run them in an emulator
+  clients                       test the language server in Neovim and the playground in Chromium, and
+                                package the extension for Visual Studio Code
   judges                        lint and type-check the judges that are written in Java and JavaScript
   packages                      use the packaged crates from outside the checkout";
 
@@ -29,6 +31,7 @@ fn main() -> Result<()> {
         ["bench", "--data", folder, ref parts @ ..] => bench::run(Some(Path::new(folder)), parts),
         ["bench", ref parts @ ..] => bench::run(None, parts),
         ["aarch64"] => aarch64::run(),
+        ["clients"] => clients::run(),
         ["judges"] => conformance::lint_judges(),
         ["packages"] => packages::run(),
         _ => bail!(USAGE),

@@ -115,3 +115,15 @@ pub fn user_crate(folder: &Path, dependency: &str, build_dependency: &str) -> Re
 pub fn path_dependency(package: &str) -> String {
     format!("{package} = {{ path = {:?} }}", root().join(package))
 }
+
+/// Builds the `ll1gen` command with one of Cargo's profiles, and returns its path.
+pub fn build_command(profile: &str) -> Result<PathBuf> {
+    let arguments =
+        format!("build --quiet -p ll1gen-cli --message-format json --profile {profile}");
+    let messages = output(&mut cargo(root(), &arguments))?;
+    let mut messages = messages
+        .lines()
+        .flat_map(serde_json::from_str::<serde_json::Value>);
+    let path = messages.find_map(|message| Some(message["executable"].as_str()?.into()));
+    path.context("Cargo built no command")
+}

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: gathers the inputs, and runs the benchmarks in `grammars/bench`.
 
 mod builds;
+mod editor;
 
 use std::path::Path;
 
@@ -9,7 +10,7 @@ use anyhow::{Result, bail, ensure};
 use crate::corpus::{File, Language, dependency_folders, seeded};
 use crate::system::{self, cargo, has_extension, root};
 
-const PARTS: [&str; 8] = [
+const PARTS: [&str; 9] = [
     "json",
     "languages",
     "short",
@@ -18,6 +19,7 @@ const PARTS: [&str; 8] = [
     "scaling",
     "instructions",
     "builds",
+    "editor",
 ];
 
 /// How the paths of the JavaScript files begin, in their packages.
@@ -36,6 +38,7 @@ pub fn run(data: Option<&Path>, parts: &[&str]) -> Result<()> {
     for &part in if parts.is_empty() { &PARTS } else { parts } {
         match part {
             "builds" => builds::run()?,
+            "editor" => editor::run()?,
             _ if PARTS.contains(&part) => system::show(
                 cargo(&root().join("grammars/bench"), "run --release --quiet --")
                     .arg(&inputs)

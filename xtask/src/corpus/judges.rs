@@ -117,26 +117,7 @@ fn node() -> Result<Command> {
 
 /// A folder with the judge of JavaScript and all that `package.json` names, which is installed if need be.
 pub(super) fn npm_folder() -> Result<PathBuf> {
-    let folder = root().join("target/corpus/npm");
-    for name in ["javascript.js", "eslint.config.js", "package.json"] {
-        system::write(&folder.join(name), system::read(&source(name))?)?;
-    }
-    let (wanted, record) = (
-        system::read(&source("package.json"))?,
-        folder.join("installed.json"),
-    );
-    if !system::read(&record).is_ok_and(|installed| installed == wanted) {
-        let arguments = [
-            "install",
-            "--silent",
-            "--ignore-scripts",
-            "--no-audit",
-            "--no-fund",
-        ];
-        system::output(Command::new("npm").args(arguments).current_dir(&folder))?;
-        system::write(&record, wanted)?;
-    }
-    Ok(folder)
+    crate::npm::installed("xtask/judges", "corpus/npm")
 }
 
 /// Runs the usual linters and type checkers on the judges of Java and JavaScript.
