@@ -60,7 +60,8 @@ fn format_with(path: &Path, text: &str, paragraphs: Paragraphs) -> Result<String
     formatted.ok_or_else(|| {
         let message = "this file cannot be formatted without a change to what it says";
         let error = Diagnostic::new(Code::Unsupported, Span::default(), message);
-        run.diagnostics.push(error);
+        let help = "if a keyword touches a quote, as in left'+', put a space between them";
+        run.diagnostics.push(error.help(help));
         run
     })
 }

@@ -23,11 +23,12 @@ enum Encoding {
 impl Saved {
     /// What some bytes show. The first line end counts for all.
     pub fn of(bytes: &[u8]) -> Self {
+        let is_even = bytes.len().is_multiple_of(2);
         let (encoding, has_mark) = match bytes {
             [0xff, 0xfe, ..] => (Encoding::Utf16Little, true),
             [0xfe, 0xff, ..] => (Encoding::Utf16Big, true),
-            [1..0x80, 0, 1..0x80, 0, ..] => (Encoding::Utf16Little, false),
-            [0, 1..0x80, 0, 1..0x80, ..] => (Encoding::Utf16Big, false),
+            [1..0x80, 0, 1..0x80, 0, ..] if is_even => (Encoding::Utf16Little, false),
+            [0, 1..0x80, 0, 1..0x80, ..] if is_even => (Encoding::Utf16Big, false),
             _ => (Encoding::Utf8, bytes.starts_with(b"\xef\xbb\xbf")),
         };
         let text = ll1gen::tooling::files::decode(bytes.into()).unwrap_or_default();

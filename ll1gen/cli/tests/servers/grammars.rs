@@ -332,3 +332,10 @@ fn the_protocol_is_kept() {
         (Some(0), Some(1))
     );
 }
+
+#[test]
+fn an_import_of_what_is_no_file_is_an_error() {
+    let mut client = family("main.ll");
+    client.change("main.ll", "import 'parts'; s = 'a';");
+    client.diagnostic("main.ll", "it is no file");
+}

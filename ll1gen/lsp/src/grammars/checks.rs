@@ -72,6 +72,8 @@ impl Checks {
             let path = identity(path);
             match files.0.get(&path).filter(|file| file.is_open()) {
                 Some(file) => Ok((path, file.text.clone().into_bytes())),
+                // Reading a pipe or a device could block the server.
+                None if path.exists() && !path.is_file() => Err(io::Error::other("it is no file")),
                 None => disk::read(&path),
             }
         };

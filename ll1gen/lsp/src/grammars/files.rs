@@ -161,6 +161,11 @@ impl Files {
         let is_stale = |(path, file): &(&PathBuf, &File)| matches!(file.origin, Origin::Disk(stamp) if stamp != modified(path));
         let stale = Vec::from_iter(self.0.iter().filter(is_stale).map(|(path, _)| path.clone()));
         stale.iter().for_each(|path| self.read_again(path));
+        // Typing an import leaves a path behind at each letter.
+        let imported = BTreeSet::from_iter(self.0.values().flat_map(|file| file.imports.clone()));
+        self.0.retain(|path, file| {
+            !matches!(file.origin, Origin::Disk(None)) || imported.contains(path)
+        });
         stale
     }
 
