@@ -20,7 +20,9 @@ OPENERS += "BEGIN|COMMIT|ROLLBACK|SAVEPOINT|RELEASE|ANALYZE|REINDEX|VACUUM"
 LONGEST = 4000
 
 # An authorizer that answers SQLITE_IGNORE, so that few names are looked up and no pragma takes effect.
-IGNORE_ALL = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_int, *[ctypes.c_char_p] * 4)(lambda *_: 2)
+IGNORE_ALL = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_int, *[ctypes.c_char_p] * 4)(
+    lambda *_: 2
+)
 
 
 def statements(text: str) -> Iterator[str]:

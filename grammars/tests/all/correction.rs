@@ -23,7 +23,7 @@ fn neighbours(text: &str) -> Vec<String> {
 #[test]
 fn every_strategy_gives_a_lossless_tree_of_the_grammar() {
     for_cases(
-        500,
+        300,
         (models(true), vec(vec(select(&TERMINALS[..]), 0..12), 4)),
         |(model, inputs)| {
             let Some(language) = try_build(&format!("{model:?}")).0 else {

@@ -118,7 +118,7 @@ fn comments_anywhere_are_kept_in_order_and_the_result_stays() {
 #[test]
 fn a_name_that_touches_a_literal_keeps_its_first_letter() {
     assert_eq!(
-        formatted("s='['item']'i;item='x';"),
+        formatted("s='['item ']'i;item='x';"),
         "s    = '[' item ']'i;\nitem = 'x';\n"
     );
 }

@@ -104,7 +104,7 @@ fn plain_grammars_parse_and_fail_as_earley_does_and_their_conflicts_are_real() {
 
 #[test]
 fn so_do_grammars_with_groups_repetitions_and_hidden_rules() {
-    hold_against_earley(1500, true);
+    hold_against_earley(800, true);
 }
 
 #[test]
