@@ -1,0 +1,1 @@
+//! Tokens that can never come where a rule needs them, and the helps for tokens.

@@ -1,0 +1,1 @@
+//! Recovery keeps every byte, and never changes what the lexer reads.

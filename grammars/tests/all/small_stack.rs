@@ -1,0 +1,1 @@
+//! Generation on the stack of 1 MB that Windows gives a build script.

@@ -1,0 +1,1 @@
+//! The messages that the users of a language meet most.
