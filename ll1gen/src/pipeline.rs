@@ -199,14 +199,20 @@ impl Run {
         self.read(name.as_ref(), (name.into(), text.into()), &no_files)
     }
 
+    /// The declarations of a text as they are written, before any name is resolved.
+    pub fn read_items(&mut self, name: &str, text: &str) -> Vec<Item> {
+        let found = self.declarations(name.as_ref(), text.into(), &no_files);
+        found.items
+    }
+
     /// The names of the rules and templates that a text defines, whatever else is wrong with it.
     pub fn rule_names(&mut self, name: &str, text: &str) -> Vec<String> {
-        let found = self.declarations(name.as_ref(), text.into(), &no_files);
+        let items = self.read_items(name, text);
         let name = |item| match item {
             Item::Rule(rule) => Some(rule.name.text),
             _ => None,
         };
-        found.items.into_iter().filter_map(name).collect()
+        items.into_iter().filter_map(name).collect()
     }
 
     /// Reads one file without its imports, and resolves no name. `None` if it has a syntax error.

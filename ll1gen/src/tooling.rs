@@ -57,6 +57,11 @@ pub use crate::pipeline::{Built, Lookahead, Options, Run};
 pub use crate::scanner::Scanner;
 pub use crate::syntax::{Format, Notation, ReadFile, Role, Typed, TypedWord, read_alike};
 
+/// Declarations as they are written, which [`Run::read_items`] gives.
+pub mod ast {
+    pub use crate::syntax::ast::*;
+}
+
 /// Reading and writing files as the generator does.
 pub mod files {
     pub use crate::base::decode::{Undecodable, decode};

@@ -19,12 +19,29 @@ pub(crate) enum Effect {
     Fail,
 }
 
+/// What a thread must keep to until it has taken the present token.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Conditions {
+    /// The level of precedence that an operand left to its callers, from 1; or 0.
+    bar: u16,
+    /// Whether it has yet to enter a `@prefer`.
+    needs_prefer: bool,
+}
+
+impl Conditions {
+    /// A number that no other conditions have.
+    pub fn key(self) -> u32 {
+        u32::from(self.bar) | u32::from(self.needs_prefer) << 16
+    }
+}
+
 /// What the cells at one token have said so far.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Notes {
-    /// The level of precedence that an operand left to its callers, from 1; or 0.
-    pub bar: u16,
-    /// Whether the token only fits an error production, or only as a soft keyword taken for a name.
+    pub conditions: Conditions,
+    /// Whether the token is a soft keyword that is taken as a name.
+    pub is_name: bool,
+    /// Whether the token only fits an error production, or only as such a name.
     pub is_improper: bool,
 }
 
@@ -39,6 +56,7 @@ pub(crate) fn run(
 ) -> Effect {
     let cell = ParserTables::cell(&tables.cells, state, column);
     match cell.class() {
+        Class::Shift | Class::OpenShift | Class::ShiftClose if notes.conditions.needs_prefer => Effect::Fail,
         Class::Shift => Effect::Advance(cell.next()),
         Class::OpenShift => {
             push(cell.argument());
@@ -60,13 +78,17 @@ fn run_program(
     mut push: impl FnMut(u32),
 ) -> Effect {
     for &word in &tables.ops[cell.argument() as usize..] {
+        let Conditions { bar, needs_prefer } = &mut notes.conditions;
         match Op::decode(word) {
             Op::Push(state) => push(state),
-            Op::ShiftAs(_) => notes.is_improper = true,
+            Op::Shift | Op::ShiftAs(_) | Op::ShiftAdvance | Op::Accept if *needs_prefer => return Effect::Fail,
+            Op::ShiftAs(_) => (notes.is_name, notes.is_improper) = (true, true),
             Op::Note(note) => match Note::decode(note) {
                 Note::EnterError => notes.is_improper = true,
-                Note::Operand(levels) if !levels.contains(&notes.bar) => notes.bar = *levels.end(),
-                Note::Operator(levels) if levels.contains(&notes.bar) => return Effect::Fail,
+                Note::EnterPrefer => *needs_prefer = false,
+                Note::NeedsPrefer => *needs_prefer = true,
+                Note::Operand(levels) if !levels.contains(bar) => *bar = *levels.end(),
+                Note::Operator(levels) if levels.contains(bar) => return Effect::Fail,
                 Note::Operand(_) | Note::Operator(_) => {}
             },
             Op::ShiftAdvance | Op::Advance => return Effect::Advance(cell.next()),

@@ -286,7 +286,7 @@ impl<'t> Driver<'t> {
             return Err(Stop::Syntax);
         }
         let is_replaying = self.replay.as_ref().is_some_and(|replay| !replay.is_done());
-        let probed = if is_replaying {
+        let probed = if is_replaying || leaf.needs_explorer() {
             None
         } else {
             self.probe::<G>(leaf, input, stack)

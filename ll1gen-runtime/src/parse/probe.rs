@@ -27,6 +27,8 @@ struct Thread {
     below: u32,
     /// The rival that it comes from.
     rank: u32,
+    /// A bit for each token that it has read as a name though it is a soft keyword, the first token's highest.
+    names: u32,
     notes: Notes,
     /// Whether it has passed no decision whose lookahead might have dropped it.
     is_sure: bool,
@@ -42,6 +44,8 @@ pub(super) struct Probe {
     /// The frames that threads have pushed: a state to return to, and what is under it.
     pushed: Vec<(u32, u32)>,
     steps: usize,
+    /// The present token's bit in `names`; 0 once the bits have run out.
+    token_bit: u32,
 }
 
 impl Probe {
@@ -49,6 +53,7 @@ impl Probe {
     pub fn start(&mut self, states: &[u32], height: usize) {
         self.threads.clear();
         self.pushed.clear();
+        self.token_bit = 1 << 31;
         // So deep a stack cannot be named, and the probe gives up at once.
         self.steps = if height < PUSHED as usize {
             0
@@ -60,6 +65,7 @@ impl Probe {
                 state,
                 below: height as u32,
                 rank,
+                names: 0,
                 notes: Notes::default(),
                 is_sure: true,
             });
@@ -73,18 +79,20 @@ impl Probe {
         while let Some(thread) = self.waiting.pop() {
             self.run(thread, parser, frames, column)?;
         }
+        self.token_bit >>= 1;
         (self.threads.len() <= MAX_THREADS).then_some(!self.threads.is_empty())
     }
 
-    /// The rank of the rival to take, if each thread comes from that one or is the twin of one that does.
+    /// The rank of the rival to take, if each thread comes from that one or is the twin of a better one that does.
     pub fn winner(&self) -> Option<u32> {
-        let best = self.threads.iter().map(|thread| thread.rank).min()?;
+        let standing = |thread: &Thread| (thread.names, thread.rank);
+        let (_, best) = self.threads.iter().map(standing).min()?;
         let is_beaten = |loser: &Thread| {
             let mut winners = self
                 .threads
                 .iter()
                 .filter(|thread| thread.rank == best && thread.is_sure);
-            winners.any(|winner| self.are_twins(winner, loser))
+            winners.any(|winner| self.are_twins(winner, loser) && standing(winner) < standing(loser))
         };
         self.threads
             .iter()
@@ -140,6 +148,9 @@ impl Probe {
                 Effect::Fail => return Some(()),
                 Effect::Accept => return None,
             }
+        }
+        if thread.notes.is_name {
+            thread.names |= Some(self.token_bit).filter(|&bit| bit != 0)?;
         }
         thread.notes = Notes::default();
         self.threads.push(thread);

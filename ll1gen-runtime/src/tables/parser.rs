@@ -176,6 +176,13 @@ impl Cell {
         (self.0 >> 16) & 15 == class as u64
     }
 
+    /// For a fork: whether a rival is a second `nonassoc` operator. If the rule returns instead, a later choice
+    /// must not take that operator either, and only the explorer makes the later choices with that in mind.
+    #[inline(always)]
+    pub(crate) fn needs_explorer(self) -> bool {
+        self.next() != 0
+    }
+
     /// Whether the cell takes this token without a program.
     #[inline(always)]
     pub(crate) fn shifts(self, kind: u16) -> bool {
@@ -238,7 +245,8 @@ pub enum Class {
     Decide,
     /// Rejects the token.
     Fail,
-    /// The argument lists the outcomes that are still possible, the preferred one first.
+    /// The argument lists the outcomes that are still possible, the preferred one first. The next state is 1 if
+    /// only the explorer may choose among them, and else 0.
     Fork,
     /// Among the cells, a bit set of tokens is at the argument, and two cells are at the next state: the one for
     /// those tokens, and the one for all others.
@@ -356,6 +364,10 @@ impl Op {
 pub enum Note {
     /// Only an error production goes this way.
     EnterError,
+    /// This way enters a `@prefer`.
+    EnterPrefer,
+    /// This way fails unless it enters a `@prefer` before it takes the token.
+    NeedsPrefer,
     /// An operand of this level returns, and so bars the operators that it could have taken.
     Operand(RangeInclusive<u16>),
     /// An operator of this level starts, unless it is barred.
@@ -370,6 +382,8 @@ impl Note {
     pub fn encode(self) -> u32 {
         let (code, levels) = match self {
             Self::EnterError => return 0,
+            Self::EnterPrefer => return 4,
+            Self::NeedsPrefer => return 8,
             Self::Operand(levels) => (1, levels),
             Self::Operator(levels) => (2, levels),
         };
@@ -379,6 +393,8 @@ impl Note {
     pub(crate) fn decode(word: u32) -> Self {
         let levels = (word >> 2) as u16 % Self::LEVELS as u16..=(word >> 15) as u16;
         match word & 3 {
+            0 if word == 4 => Self::EnterPrefer,
+            0 if word == 8 => Self::NeedsPrefer,
             0 => Self::EnterError,
             1 => Self::Operand(levels),
             _ => Self::Operator(levels),

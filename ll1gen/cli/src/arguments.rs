@@ -111,6 +111,7 @@ impl Overrides {
             ambiguity: self.ambiguity.map(|ambiguity| match ambiguity {
                 Ambiguity::Error => ll1gen::Ambiguity::Error,
                 Ambiguity::First => ll1gen::Ambiguity::First,
+                Ambiguity::Unordered => ll1gen::Ambiguity::Unordered,
             }),
             symbols: self.spacing.symbols(),
             ..options
@@ -156,6 +157,8 @@ pub enum Ambiguity {
     Error,
     /// Take the tree that backtracking finds first; this implies `--max-k any`
     First,
+    /// As `error` with `--max-k any`, but an ambiguity that is not found may get any of its trees
+    Unordered,
 }
 
 #[derive(Args)]

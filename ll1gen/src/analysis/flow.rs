@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::later_prefers::LaterPrefers;
 use super::machine::{Action, Machine, Move, MoveId, StateId, UnitId};
 use crate::base::bitset::BitSet;
 use crate::base::graph;
@@ -13,8 +14,9 @@ pub struct Flow {
     pub nullable: Vec<bool>,
     /// For each state, the tokens that can come first before its unit ends.
     pub first: Vec<BitSet>,
-    /// For each state, whether it can come to a guard without a token. Such a state has no move for "any
-    /// other token": each that can follow its unit is decided for itself.
+    /// For each state, whether it can come to a guard without a token, or to ways of ending that `@prefer` may
+    /// rank by the token. Such a state has no move for "any other token": each that can follow its unit is
+    /// decided for itself.
     pub is_guarded: Vec<bool>,
     /// For each unit, the tokens that can come right after it.
     pub follow: Vec<BitSet>,
@@ -24,6 +26,8 @@ pub struct Flow {
     pub used: Vec<bool>,
     /// For each state, the first that only ends an alternative in the same way, or else itself.
     pub alike: Vec<StateId>,
+    /// `None` if the machine has no `@prefer`.
+    pub later_prefers: Option<LaterPrefers>,
     /// The moves of each state that has very many, so that they need not all be tried.
     wide: FxHashMap<StateId, WideState>,
     tokens: usize,
@@ -65,6 +69,7 @@ impl Flow {
             sites,
             used,
             alike: alike(machine),
+            later_prefers: None,
             wide: machine
                 .state_ids()
                 .filter_map(|state| Some((state, WideState::of(machine, state)?)))
@@ -72,8 +77,9 @@ impl Flow {
             tokens,
         };
         flow.first = flow.first_sets(machine);
+        flow.follow = flow.follow_sets(machine, &flow.first);
+        flow.later_prefers = LaterPrefers::new(machine, &flow);
         flow.is_guarded = flow.guarded_states(machine);
-        flow.follow = flow.follow_sets(machine);
         flow
     }
 
@@ -116,9 +122,10 @@ impl Flow {
                 .as_ref()
                 .is_some_and(|excluded| excluded.is_guard)
         };
-        let guards: Vec<_> = (0..machine.states.len())
-            .filter(|&state| machine.states[state].moves.iter().any(has_guard))
-            .collect();
+        let is_guard = |&state: &StateId| {
+            machine.states[state].moves.iter().any(has_guard) || self.ends_by_token(machine, state)
+        };
+        let guards: Vec<_> = machine.state_ids().filter(is_guard).map(|state| state.0).collect();
         if guards.is_empty() {
             return vec![false; machine.states.len()];
         }
@@ -131,12 +138,23 @@ impl Flow {
         graph::reachable(&sources, guards)
     }
 
-    fn follow_sets(&self, machine: &Machine) -> Vec<BitSet> {
+    /// Whether a state can end its unit in several ways, of which some go on to enter a `@prefer`.
+    fn ends_by_token(&self, machine: &Machine, state: StateId) -> bool {
+        let Some(later) = &self.later_prefers else {
+            return false;
+        };
+        let moves = &machine.states[state].moves;
+        let mut silent = (0..moves.len()).filter(|&index| self.move_is_nullable(machine, &moves[index]));
+        silent.clone().count() > 1 && silent.any(|index| later.may_enter(machine, self, (state, index)))
+    }
+
+    /// FOLLOW for each unit, given FIRST for each state.
+    pub(super) fn follow_sets(&self, machine: &Machine, first: &[BitSet]) -> Vec<BitSet> {
         let mut follow = vec![self.no_tokens(); machine.units.len()];
         let mut edges = vec![Vec::new(); machine.units.len()];
         for (unit, sites) in self.sites.iter().enumerate() {
             for next in sites.iter().map(|&site| machine.step(site).next) {
-                follow[unit].add(&self.first[next]);
+                follow[unit].add(&first[next.0]);
                 edges[unit].extend(self.nullable[next].then_some(machine.states[next].unit.0));
             }
         }
@@ -147,7 +165,7 @@ impl Flow {
     /// Calls `visit` on each state that a move reaches without a token.
     pub fn leads_to(&self, machine: &Machine, step: &Move, mut visit: impl FnMut(StateId)) {
         match step.action {
-            Action::Shift(_) | Action::Exit(_) | Action::Reject(_) => {}
+            Action::Shift(_) | Action::Exit(_) => {}
             Action::Call(callee) => {
                 visit(machine.units[callee].start);
                 if self.is_nullable(machine, callee) {
@@ -178,7 +196,7 @@ impl Flow {
     /// Whether `token` is in [`Self::move_first`].
     pub fn move_starts_with(&self, machine: &Machine, step: &Move, token: TokenId) -> bool {
         let mut starts = match step.action {
-            Action::Shift(wanted) | Action::Reject(wanted) => machine.reads(wanted, token),
+            Action::Shift(wanted) => machine.reads(wanted, token),
             _ => false,
         };
         self.leads_to(machine, step, |state| {
@@ -267,7 +285,7 @@ fn alike(machine: &Machine) -> Vec<StateId> {
 }
 
 fn add_own_tokens(machine: &Machine, step: &Move, into: &mut BitSet) {
-    if let Action::Shift(token) | Action::Reject(token) = step.action {
+    if let Action::Shift(token) = step.action {
         into.insert(token.0);
         machine.soft[token]
             .iter()
@@ -278,7 +296,7 @@ fn add_own_tokens(machine: &Machine, step: &Move, into: &mut BitSet) {
 fn is_silent(machine: &Machine, nullable: &[bool], step: &Move) -> bool {
     match step.action {
         Action::Exit(_) => true,
-        Action::Shift(_) | Action::Reject(_) => false,
+        Action::Shift(_) => false,
         Action::Call(callee) => nullable[machine.units[callee].start.0] && nullable[step.next.0],
         Action::Close { .. } | Action::Mark(_) | Action::Skip => nullable[step.next.0],
     }
@@ -291,7 +309,7 @@ pub(super) fn nullable(machine: &Machine, is_open: impl Fn(StateId) -> bool) -> 
     for id in machine.state_ids().filter(|&id| is_open(id)) {
         for (index, step) in machine.states[id].moves.iter().enumerate() {
             match step.action {
-                Action::Shift(_) | Action::Reject(_) => continue,
+                Action::Shift(_) => continue,
                 Action::Exit(_) => open.push((id, index)),
                 Action::Call(callee) => waiting[machine.units[callee].start].push((id, index)),
                 _ => {}

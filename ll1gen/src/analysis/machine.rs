@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use super::trail::Trail;
 use crate::base::bitset::BitSet;
 use crate::base::id;
 use crate::base::source::Span;
@@ -55,10 +56,15 @@ pub type MoveId = (StateId, usize);
 #[derive(Clone, Debug)]
 pub struct Move {
     pub action: Action,
-    /// After `Exit` and `Reject` there is no next state, and this means nothing.
+    /// After `Exit` there is no next state, and this means nothing.
     pub next: StateId,
-    /// The `@prefer`s that the way to this move passed and some other move's did not.
+    /// How each of its readings comes to it, sorted by where they lead. A grammar without `@prefer` has none.
+    pub trails: Rc<[Trail]>,
+    /// The `@prefer`s on those trails.
     pub prefers: Vec<Span>,
+    /// Whether it is the second of two `nonassoc` operators, which fails if it is chosen. It is still a rival,
+    /// since the rule must not return and leave the operator to an operand further out.
+    pub is_refused: bool,
     /// Set if the move starts an operator after its left operand.
     pub operator: Option<Level>,
     /// Whether it commits to an error production.
@@ -94,8 +100,6 @@ pub enum Action {
     Skip,
     /// Returns to the caller. An operand never returns for an operator of its own level or tighter.
     Exit(Option<Level>),
-    /// Refuses a second operator of a `nonassoc` level.
-    Reject(TokenId),
 }
 
 /// A level of precedence among one rule's operators.
@@ -144,7 +148,9 @@ impl Move {
         Self {
             action,
             next,
+            trails: Rc::default(),
             prefers: Vec::new(),
+            is_refused: false,
             operator: None,
             enters_error: false,
             origins,
@@ -165,13 +171,28 @@ impl Move {
     }
 
     pub fn has_next(&self) -> bool {
-        !matches!(self.action, Action::Exit(_) | Action::Reject(_))
+        !matches!(self.action, Action::Exit(_))
+    }
+
+    /// Whether some of its readings enter a `@prefer` with it.
+    pub fn may_enter_prefer(&self) -> bool {
+        !self.prefers.is_empty() && self.trails.iter().any(|trail| trail.prefers() > 0)
+    }
+
+    /// Whether all of them do.
+    pub fn must_enter_prefer(&self) -> bool {
+        !self.prefers.is_empty() && self.trails.iter().all(|trail| trail.prefers() > 0)
     }
 }
 
 impl Machine {
     pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {
         (0..self.states.len()).map(StateId)
+    }
+
+    pub fn move_ids(&self) -> impl Iterator<Item = MoveId> {
+        let moves = |state: StateId| (0..self.states[state].moves.len()).map(move |index| (state, index));
+        self.state_ids().flat_map(moves)
     }
 
     pub fn step(&self, (state, index): MoveId) -> &Move {

@@ -2,9 +2,11 @@
 
 pub mod checks;
 pub mod flow;
+pub mod later_prefers;
 pub mod lookahead;
 pub mod machine;
 pub mod reading;
 pub mod shortest;
+pub mod trail;
 pub mod witness;
 pub mod written;

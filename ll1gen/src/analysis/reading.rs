@@ -2,6 +2,7 @@
 
 use super::machine::{Action, Exclusion, Machine, MoveId, StateId};
 use super::shortest::Shortest;
+use super::trail::Contender;
 use crate::base::source::Span;
 use crate::grammar::{Grammar, NodeId, RuleId, TokenId};
 
@@ -18,6 +19,10 @@ pub struct Reading {
     pub choice: usize,
     /// Where in the grammar the first token after the choice is taken.
     pub taker: Option<Span>,
+    /// The move that makes the choice, and whether a later one enters a `@prefer` before the next token.
+    pub chosen: Option<(MoveId, bool)>,
+    /// The indices of the soft keywords that are read as names.
+    pub names: Vec<usize>,
 }
 
 /// A node: the tokens that it covers, and what made it.
@@ -40,6 +45,19 @@ impl Reading {
             Some((extent.start, extent.end, node))
         });
         visible.collect()
+    }
+
+    /// Whether a soft keyword or a `@prefer` ranks it and another reading that parts from it at the choice.
+    pub fn is_ranked_with(&self, other: &Self, machine: &Machine) -> bool {
+        let contender = |(id, prefers_later)| Contender {
+            trails: &machine.step(id).trails,
+            prefers_later,
+        };
+        let pair = self.chosen.map(contender).zip(other.chosen.map(contender));
+        let is_preferred = pair.is_some_and(|(ours, theirs)| {
+            ours.beats(theirs, false).or(theirs.beats(ours, false)).is_some()
+        });
+        is_preferred || self.names != other.names
     }
 }
 
@@ -79,6 +97,11 @@ impl<'a> Route<'a> {
         let step = self.machine.step(id);
         let reading = &mut self.reading;
         let here = (reading.tokens.len(), reading.nodes.len());
+        match &mut reading.chosen {
+            _ if !self.is_at_choice => {}
+            Some((_, prefers_later)) => *prefers_later |= step.may_enter_prefer(),
+            None => reading.chosen = Some((id, false)),
+        }
         let mut close = |(start, first_inner), rule, alternative| {
             reading.nodes.push(Extent {
                 start,
@@ -104,6 +127,9 @@ impl<'a> Route<'a> {
                     .into_iter()
                     .chain(machine.soft[own].iter().copied())
                     .find(is_allowed);
+                if token.is_some_and(|token| machine.kind(token) != own) {
+                    reading.names.push(here.0);
+                }
                 if own != TokenId::END {
                     reading.tokens.push(token.or(spaced).unwrap_or(own));
                 }

@@ -74,7 +74,7 @@ impl Shortest {
                         id,
                         index,
                     ))),
-                    Action::Reject(_) => {}
+                    _ if step.is_refused => {}
                     Action::Call(callee) => {
                         waiting[machine.units[callee].start].push((id, index));
                         waiting[step.next].push((id, index));

@@ -82,7 +82,7 @@ impl<'a> Witnesses<'a> {
         let starts = machine.units.iter().map(|unit| unit.start.0);
         let reach = distances(machine.states.len(), starts, |state| {
             let ids = (0..machine.states[state].moves.len()).map(|index| (StateId(state), index));
-            let ids = ids.filter(|&id| machine.step(id).has_next());
+            let ids = ids.filter(|&id| machine.step(id).has_next() && !machine.step(id).is_refused);
             ids.map(|id| {
                 (
                     machine.step(id).next.0,
@@ -132,7 +132,7 @@ impl<'a> Witnesses<'a> {
     pub fn ambiguity(
         &self,
         clash: &Clash,
-        differ: impl Fn(&[Reading; 2]) -> bool,
+        is_ambiguous: impl Fn(&[Reading; 2]) -> bool,
     ) -> Option<(Clash, [Reading; 2])> {
         let own = (clash.word[0], [clash.moves[0], clash.moves[1]]);
         let mut pairs = clash.unranked.clone();
@@ -146,7 +146,7 @@ impl<'a> Witnesses<'a> {
             .find_map(|(token, moves)| {
                 let readings = self
                     .search(clash.state, moves, &[token], Goal::Ambiguity)
-                    .filter(&differ)?;
+                    .filter(&is_ambiguous)?;
                 let word = if token == clash.word[0] {
                     clash.word.clone()
                 } else {
@@ -296,6 +296,7 @@ impl<'a> Witnesses<'a> {
             let id = (own.stack[top], index);
             if own.forced.is_some_and(|forced| forced != index)
                 || Level::bars(own.bar, step)
+                || step.is_refused
                 || top == MAX_DEPTH
             {
                 continue;
@@ -320,7 +321,6 @@ impl<'a> Witnesses<'a> {
             (moved.stack[top], moved.forced) = (step.next, None);
             moved.excluded.extend(step.excluded.clone());
             match step.action {
-                Action::Reject(_) => continue,
                 Action::Shift(_) => {
                     moved.excluded.clear();
                     (moved.bar, event.token) = (None, Some(token));

@@ -55,6 +55,7 @@ impl LeftRecursion {
                         corners.insert(leaf.place);
                         after[corner].extend(nfa.leaves(next).iter().map(|then| {
                             Leaf {
+                                prefers: then.prefers + leaf.prefers,
                                 prefer: then.prefer.or(leaf.prefer),
                                 commit: then.commit.or(leaf
                                     .commit

@@ -7,10 +7,12 @@
 mod columns;
 mod corners;
 mod determinise;
+mod ends;
 mod far_looks;
 mod guards;
 mod instantiate;
 mod left;
+mod longer;
 mod nfa;
 mod order;
 mod precedence;

@@ -6,10 +6,14 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 
 use super::columns::Columns;
+use super::longer;
 use crate::base::bitset::BitSet;
 use crate::base::interner::Interner;
 use crate::base::source::Span;
 use crate::grammar::{Expr, ExprKind, Repetition, RuleId, Symbol, Wrapper};
+
+/// More `@prefer`s than this on the way to one leaf count as this many.
+const MAX_PREFERS: usize = 16;
 
 pub(super) struct Nfa {
     pub places: Vec<Place>,
@@ -41,15 +45,25 @@ pub(super) enum Kind {
     Guard(usize, usize),
 }
 
-/// A symbol or an end that can come next, with the `@prefer` on the way to it.
+/// A symbol or an end that can come next, with the marks and guards on the way to it.
 #[derive(Clone, Copy)]
 pub(super) struct Leaf {
     pub place: usize,
+    /// How many `@prefer`s the way enters, and the last of them.
+    pub prefers: usize,
     pub prefer: Option<Span>,
     /// The place of the `@commit` that it is the beginning of.
     pub commit: Option<usize>,
     /// The number of what the guards on the way deny; 0 if that is nothing.
     pub denial: usize,
+}
+
+/// One alternative of a rule or of a group, and the place after it.
+struct Choice<'a> {
+    body: &'a Expr,
+    next: usize,
+    /// Whether it may share its front with a longer or a shorter one.
+    can_join: bool,
 }
 
 impl Nfa {
@@ -63,23 +77,23 @@ impl Nfa {
         nfa.denials.get_mut().intern(columns.none());
         for id in grammar.rule_ids() {
             let rule = &grammar.rules[id];
-            let starts = rule
-                .alternatives
-                .iter()
-                .enumerate()
-                .map(|(alternative, written)| {
-                    let (span, leaves) = (written.body.span, OnceCell::new());
-                    nfa.places.push(Place {
-                        kind: Kind::End,
-                        span,
-                        rule: id,
-                        alternative,
-                        can_end: true,
-                        leaves,
-                    });
-                    nfa.compile(&written.body, nfa.places.len() - 1, columns)
+            let mut choices = Vec::new();
+            for (alternative, written) in rule.alternatives.iter().enumerate() {
+                choices.push(Choice {
+                    body: &written.body,
+                    next: nfa.places.len(),
+                    can_join: written.operator.is_none() && written.error.is_none(),
                 });
-            let starts: Vec<_> = starts.collect();
+                nfa.places.push(Place {
+                    kind: Kind::End,
+                    span: written.body.span,
+                    rule: id,
+                    alternative,
+                    can_end: true,
+                    leaves: OnceCell::new(),
+                });
+            }
+            let starts = nfa.compile_choices(&choices, columns);
             let start = nfa.add(starts[0], rule.span, Kind::Fork(starts));
             nfa.starts.push(start);
         }
@@ -113,18 +127,11 @@ impl Nfa {
     fn compile(&mut self, expr: &Expr, next: usize, columns: &Columns<'_>) -> usize {
         let kind = match &expr.kind {
             ExprKind::Symbol(symbol) => Kind::Symbol(*symbol, next),
-            ExprKind::Sequence(parts) => {
-                return parts
-                    .iter()
-                    .rev()
-                    .fold(next, |next, part| self.compile(part, next, columns));
+            ExprKind::Sequence(parts) => return self.compile_row(parts, next, columns),
+            ExprKind::Choice(parts) => {
+                let choice = |body| Choice { body, next, can_join: true };
+                Kind::Fork(self.compile_choices(&Vec::from_iter(parts.iter().map(choice)), columns))
             }
-            ExprKind::Choice(parts) => Kind::Fork(
-                parts
-                    .iter()
-                    .map(|part| self.compile(part, next, columns))
-                    .collect(),
-            ),
             ExprKind::Repeat(part, Repetition::Optional) => {
                 Kind::Fork(vec![self.compile(part, next, columns), next])
             }
@@ -153,6 +160,36 @@ impl Nfa {
         self.add(next, expr.span, kind)
     }
 
+    fn compile_row(&mut self, parts: &[Expr], next: usize, columns: &Columns<'_>) -> usize {
+        let backwards = parts.iter().rev();
+        backwards.fold(next, |next, part| self.compile(part, next, columns))
+    }
+
+    /// The first place of each alternative, but for those that [`longer`] makes a part of another.
+    fn compile_choices(&mut self, choices: &[Choice<'_>], columns: &Columns<'_>) -> Vec<usize> {
+        let bodies = choices.iter().map(|choice| choice.can_join.then_some(choice.body));
+        let longer = longer::find(columns.grammar, &Vec::from_iter(bodies));
+        let mut starts = Vec::new();
+        for (index, choice) in choices.iter().enumerate() {
+            if longer.iter().any(|longer| longer.index == index) {
+                continue;
+            }
+            let mut options = Vec::new();
+            for option in longer.iter().filter(|longer| longer.shorter == index) {
+                let Choice { body, next, .. } = choices[option.index];
+                let rest = self.compile_row(option.rest, next, columns);
+                options.push(self.add(next, body.span, Kind::Prefer(option.prefer, rest)));
+            }
+            let mut next = choice.next;
+            if !options.is_empty() {
+                options.push(next);
+                next = self.add(next, choice.body.span, Kind::Fork(options));
+            }
+            starts.push(self.compile(choice.body, next, columns));
+        }
+        starts
+    }
+
     /// What can come next at a place, in the order of the text.
     pub fn leaves(&self, place: usize) -> &[Leaf] {
         self.places[place]
@@ -163,6 +200,7 @@ impl Nfa {
     fn find_leaves(&self, place: usize) -> Vec<Leaf> {
         let mut open = vec![Leaf {
             place,
+            prefers: 0,
             prefer: None,
             commit: None,
             denial: 0,
@@ -177,6 +215,7 @@ impl Nfa {
                 Kind::Symbol(..) | Kind::End => leaves.push(leaf),
                 Kind::Prefer(span, place) => open.push(Leaf {
                     place,
+                    prefers: MAX_PREFERS.min(leaf.prefers + 1),
                     prefer: Some(span),
                     ..leaf
                 }),
@@ -195,7 +234,7 @@ impl Nfa {
                 }
                 Kind::Fork(ref places) => {
                     // A fork is passed again only for tokens that have not yet got that far.
-                    let key = (leaf.place, leaf.prefer.is_some(), leaf.commit.is_some());
+                    let key = (leaf.place, leaf.prefers, leaf.commit.is_some());
                     let known = seen.get(&key).copied();
                     let denial = known.map_or(leaf.denial, |known| {
                         self.combine(known, leaf.denial, BitSet::intersect)

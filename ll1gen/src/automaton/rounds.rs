@@ -59,15 +59,12 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
         remedies: Remedies::new(written, &nfa),
         max_states: limits::PARSER_STATES,
         puts_off_forks: is_large,
+        trusts_later_prefers: false,
         waste: Waste::new(),
         work: 0,
         wasted: 0,
     };
-    let mut automaton = if is_large {
-        rounds.make()?
-    } else {
-        rounds.try_remedies()?
-    };
+    let mut automaton = rounds.settle(is_large)?;
     let mut clashes = rounds.remedies.conflicts(&automaton);
     rounds.puts_off_forks = true;
     if automaton
@@ -79,18 +76,16 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
         if !is_large {
             automaton = rounds.drop_futile_remedies(&automaton)?;
         }
-        if grammar.ambiguity == Ambiguity::Error {
+        if grammar.ambiguity != Ambiguity::First {
             let witnesses = Witnesses::new(&automaton.machine, &automaton.flow);
             let found = ambiguities(grammar, &automaton, &witnesses).into_iter();
             rounds.remedies.work += witnesses.work.get();
             clashes.extend(found.map(|clash| (Rc::clone(&automaton), clash)));
         }
     }
-    // In a whole language, nearly every shared call may seem to end at two points. Keeping those apart would have the
-    // runtime read each expression twice, for the sake of an ambiguity that the grammar says it does not have.
-    let keeps_order = !is_large || grammar.ambiguity == Ambiguity::First;
-    if clashes.is_empty() && keeps_order {
-        automaton = rounds.put_in_order(automaton)?;
+    let keeps_order = grammar.ambiguity != Ambiguity::Unordered;
+    if clashes.is_empty() {
+        automaton = rounds.put_in_order(automaton, keeps_order)?;
     }
     let mut remarks = Diagnostics::default();
     if automaton.decisions.is_complete(&automaton.machine) {
@@ -152,12 +147,28 @@ struct Rounds<'a> {
     max_states: usize,
     /// False while remedies are tried, since those machines are thrown away.
     puts_off_forks: bool,
+    /// False for as long as a remedy may do better than a guess by such a `@prefer`.
+    trusts_later_prefers: bool,
     waste: Waste,
     work: usize,
     wasted: usize,
 }
 
 impl Rounds<'_> {
+    /// The machine with as few clashes as remedies and `@prefer` can leave.
+    fn settle(&mut self, is_large: bool) -> Result<Rc<Automaton>, Diagnostic> {
+        loop {
+            let automaton = if is_large { self.make()? } else { self.try_remedies()? };
+            if order::separate_by_preference(self.grammar, &automaton, &mut self.remedies.plan) {
+                self.remedies.keep();
+            } else if !self.trusts_later_prefers && has_later_prefer_in_conflict(&automaton) {
+                self.trusts_later_prefers = true;
+            } else {
+                return Ok(automaton);
+            }
+        }
+    }
+
     fn try_remedies(&mut self) -> Result<Rc<Automaton>, Diagnostic> {
         let mut round = 0;
         loop {
@@ -197,19 +208,19 @@ impl Rounds<'_> {
         Ok(smaller)
     }
 
-    fn put_in_order(&mut self, mut automaton: Rc<Automaton>) -> Result<Rc<Automaton>, Diagnostic> {
+    /// The machine that gives the right one of several trees: by `@prefer`, and with `keeps_order` by order too.
+    fn put_in_order(&mut self, mut automaton: Rc<Automaton>, keeps_order: bool) -> Result<Rc<Automaton>, Diagnostic> {
         self.max_states = limits::PARSER_STATES;
-        let mut round = 0;
-        while order::separate(
-            self.grammar,
-            &automaton,
-            &mut self.remedies.plan,
-            round >= ORDER_ROUNDS,
-        ) {
+        for round in 0.. {
+            let plan = &mut self.remedies.plan;
+            let has_changed = order::separate_by_preference(self.grammar, &automaton, plan)
+                || keeps_order && order::separate_by_order(self.grammar, &automaton, plan, round >= ORDER_ROUNDS);
+            if !has_changed {
+                break;
+            }
             // Unlike a remedy, this cannot be taken back.
             self.remedies.keep();
             automaton = self.make()?;
-            round += 1;
         }
         Ok(automaton)
     }
@@ -244,6 +255,7 @@ impl Rounds<'_> {
                 is_unbounded(self.grammar, self.nfa, &machine, state, rivals)
             },
             takes_first: self.grammar.ambiguity == Ambiguity::First,
+            trusts_later_prefers: self.trusts_later_prefers,
             puts_off_forks: self.puts_off_forks,
             max_conflicts: MAX_CONFLICTS,
         };
@@ -256,6 +268,18 @@ impl Rounds<'_> {
             decisions,
         }))
     }
+}
+
+/// Whether a rival in some conflict can go on to enter a `@prefer` before its first token.
+fn has_later_prefer_in_conflict(automaton: &Automaton) -> bool {
+    let Automaton { machine, flow, .. } = automaton;
+    let Some(later) = &flow.later_prefers else {
+        return false;
+    };
+    automaton.conflicts().any(|clash| {
+        let mut rivals = clash.moves.iter();
+        rivals.any(|&index| later.is_possible(machine, flow, (clash.state, index), clash.word[0], true))
+    })
 }
 
 /// Whether the runtime may choose among some of a state's moves. A rule's decisions stay its own where it
@@ -285,7 +309,9 @@ fn is_unbounded(
 /// The unbounded decisions at which a sentence with two trees is found.
 fn ambiguities(grammar: &Grammar, automaton: &Automaton, witnesses: &Witnesses<'_>) -> Vec<Clash> {
     let machine = &automaton.machine;
-    let differ = |[first, second]: &[Reading; 2]| first.tree(grammar) != second.tree(grammar);
+    let is_ambiguous = |[first, second]: &[Reading; 2]| {
+        first.tree(grammar) != second.tree(grammar) && !first.is_ranked_with(second, machine)
+    };
     // The copies of a rule for its precedence levels have the same clashes.
     let mut seen = HashSet::new();
     let spans = |clash: &Clash| {
@@ -312,7 +338,7 @@ fn ambiguities(grammar: &Grammar, automaton: &Automaton, witnesses: &Witnesses<'
         .into_iter()
         .chain(repeated)
         .take(MAX_SEARCHED)
-        .filter_map(|clash| Some(witnesses.ambiguity(clash, differ)?.0))
+        .filter_map(|clash| Some(witnesses.ambiguity(clash, is_ambiguous)?.0))
         .collect()
 }
 

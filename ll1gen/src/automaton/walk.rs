@@ -109,7 +109,7 @@ impl<'a> Walk<'a> {
         }
         let next = self.tokens.get(self.taken).copied().unwrap_or(TokenId::END);
         Some(match step.action {
-            _ if step.excludes(next) => self.end(WalkStep::Reject),
+            _ if step.is_refused || step.excludes(next) => self.end(WalkStep::Reject),
             Action::Shift(TokenId::END) if machine.kind(next) == TokenId::END => {
                 self.end(WalkStep::Accept)
             }
@@ -117,7 +117,7 @@ impl<'a> Walk<'a> {
                 self.taken += 1;
                 WalkStep::Match(wanted)
             }
-            Action::Shift(_) | Action::Reject(_) => self.end(WalkStep::Reject),
+            Action::Shift(_) => self.end(WalkStep::Reject),
             Action::Call(callee) => {
                 self.stack.push(machine.units[callee].start);
                 WalkStep::Enter(machine.units[callee].rule)

@@ -1,6 +1,7 @@
-//! The warning `loses`: a sentence that the grammar derives, and that a `@prefer` makes the parser reject.
+//! The warning `loses`: a sentence that the grammar derives, and that a `@prefer` or a soft keyword makes the
+//! parser reject.
 //!
-//! With bounded lookahead, a `@prefer` gets every input that the lookahead leaves open, also those that
+//! With bounded lookahead, either of those gets every input that the lookahead leaves open, also those that
 //! only its rival could have parsed. So the same machine is given a second set of tables, in which the
 //! runtime makes those decisions, and the two parsers are compared. Where the lookahead proves that the
 //! `@prefer` is always right, as it does for the dangling `else`, there is nothing to search for.
@@ -12,7 +13,7 @@ use ll1gen_runtime::internal::Tables;
 
 use super::examples::Examples;
 use super::lost::Comparison;
-use crate::analysis::lookahead::{Choice, Clash};
+use crate::analysis::lookahead::{Choice, Clash, Guess};
 use crate::analysis::witness::{Goal, Witnesses};
 use crate::automaton::{Automaton, Walk};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -28,10 +29,10 @@ const MAX_APPROACHES: usize = 24;
 /// The steps of the search from the start of the input, and of that from each guess.
 const START_STEPS: u64 = 60_000;
 const GUESS_STEPS: u64 = 20_000;
-/// The most lost sentences that are traced to their `@prefer` in one search.
+/// The most lost sentences that are traced to their cause in one search.
 const MAX_TRACED: usize = 20;
 
-/// Warns of each `@prefer` for which a lost sentence is found. `tables` are those of the automaton.
+/// Warns of each `@prefer` and soft keyword for which a lost sentence is found. `tables` are those of the automaton.
 pub fn warn_of_losses(
     grammar: &Grammar,
     scanner: &Scanner,
@@ -44,13 +45,18 @@ pub fn warn_of_losses(
         return;
     }
     let examples = Examples::new(grammar, scanner);
-    for (prefer, sentence) in losses {
+    for (cause, sentence) in losses {
         let text = examples.text(&sentence);
-        let message = "this `@prefer` makes the parser reject a sentence of the grammar";
-        let warning = Diagnostic::new(Code::Loses, prefer, message)
+        let (subject, if_meant) = if grammar.prefers.contains(&cause) {
+            ("this `@prefer`", "use `@commit`")
+        } else {
+            ("this soft keyword", "put `@commit` on its alternative")
+        };
+        let message = format!("{subject} makes the parser reject a sentence of the grammar");
+        let warning = Diagnostic::new(Code::Loses, cause, message)
             .here("it wins where the lookahead cannot tell yet")
             .note(format!("rejected: {}", printable(&text)))
-            .help("to parse it too, write `option lookahead = any;`; if the loss is meant, use `@commit`");
+            .help(format!("to parse it too, write `option lookahead = any;`; if the loss is meant, {if_meant}"));
         diagnostics.push(Diagnostic {
             examples: vec![text],
             ..warning
@@ -60,7 +66,7 @@ pub fn warn_of_losses(
 
 #[derive(Default)]
 pub(super) struct Losses {
-    /// A lost sentence for each `@prefer` that one is found for.
+    /// A lost sentence for each `@prefer` and soft keyword that one is found for.
     pub sentences: BTreeMap<Span, Vec<TokenId>>,
     /// The steps of the search.
     pub work: usize,
@@ -85,10 +91,10 @@ pub(super) fn losses(
         flow: flow.clone(),
         decisions: decisions.without_guesses(machine, flow, grammar.lookahead),
     };
-    let may_be_wrong = |guess: &&Clash| {
+    let may_be_wrong = |Guess { clash, .. }: &&Guess| {
         let choice = |of: &Automaton| {
             of.decisions
-                .on_token(machine, guess.state, Some(guess.word[0]))
+                .on_token(machine, clash.state, Some(clash.word[0]))
         };
         !matches!(choice(automaton), Some(Choice::Move(_))) || choice(automaton) != choice(&exact)
     };
@@ -100,6 +106,7 @@ pub(super) fn losses(
         return Losses::default();
     };
     let mut search = Search {
+        grammar,
         automaton,
         exact: &exact,
         exact_tables: &exact_tables,
@@ -108,7 +115,7 @@ pub(super) fn losses(
     let mut comparison = Comparison::new(&exact_tables, tables);
     let all: BTreeSet<_> = guesses
         .iter()
-        .flat_map(|guess| search.prefers(guess))
+        .flat_map(|guess| search.causes(guess))
         .collect();
     search.run(&mut comparison, &[Vec::new()], START_STEPS, &all);
     let witnesses = Witnesses::new(machine, flow);
@@ -116,16 +123,16 @@ pub(super) fn losses(
     let mut seen = BTreeSet::new();
     let (first, others): (Vec<_>, Vec<_>) = guesses
         .into_iter()
-        .partition(|guess| seen.insert(search.prefers(guess)));
+        .partition(|guess| seen.insert(search.causes(guess)));
     for guess in first
         .into_iter()
         .chain(others.into_iter().take(MAX_GUESSES))
     {
-        let wanted = search.prefers(guess);
+        let wanted = search.causes(guess);
         if !search.has_all(&wanted) {
             search.run(
                 &mut comparison,
-                &starts(&witnesses, guess, grammar.lookahead),
+                &starts(&witnesses, &guess.clash, grammar.lookahead),
                 GUESS_STEPS,
                 &wanted,
             );
@@ -161,6 +168,7 @@ fn starts(witnesses: &Witnesses<'_>, guess: &Clash, cap: usize) -> Vec<Vec<Token
 }
 
 struct Search<'a> {
+    grammar: &'a Grammar,
     automaton: &'a Automaton,
     exact: &'a Automaton,
     exact_tables: &'a Tables,
@@ -168,12 +176,15 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn prefers(&self, guess: &Clash) -> BTreeSet<Span> {
-        let moves = &self.automaton.machine.states[guess.state].moves;
-        moves
-            .iter()
-            .flat_map(|step| step.prefers.iter().copied())
-            .collect()
+    /// The `@prefer`s that have a part in a guess, and the declarations of the soft keywords that may have.
+    fn causes(&self, guess: &Guess) -> BTreeSet<Span> {
+        let keywords = self.soft_keywords(&guess.clash.word);
+        guess.prefers.iter().copied().chain(keywords).collect()
+    }
+
+    fn soft_keywords(&self, columns: &[TokenId]) -> impl Iterator<Item = Span> {
+        let kinds = columns.iter().map(|&column| self.automaton.machine.kind(column));
+        kinds.filter_map(|kind| self.grammar.tokens[kind].soft)
     }
 
     fn has_all(&self, wanted: &BTreeSet<Span>) -> bool {
@@ -189,8 +200,8 @@ impl Search<'_> {
     ) {
         let mut traced = 0;
         let _ = comparison.search(starts, steps, &mut |entry, sentence| {
-            if let Some(prefer) = self.culprit(entry, &sentence) {
-                self.found.entry(prefer).or_insert(sentence);
+            if let Some(cause) = self.culprit(entry, &sentence) {
+                self.found.entry(cause).or_insert(sentence);
             }
             traced += 1;
             if traced == MAX_TRACED || self.has_all(wanted) {
@@ -201,7 +212,7 @@ impl Search<'_> {
         });
     }
 
-    /// The `@prefer` at which the real parser first leaves the way that leads to a sentence.
+    /// The `@prefer` or soft keyword at which the real parser first leaves the way that leads to a sentence.
     fn culprit(&self, entry: usize, sentence: &[TokenId]) -> Option<Span> {
         let Automaton {
             machine, decisions, ..
@@ -210,16 +221,15 @@ impl Search<'_> {
         loop {
             let rest = sentence.get(walk.taken()..)?;
             let (state, right) = walk.next_move()?.0?;
-            let chosen = decisions.choose(machine, state, rest);
-            if !chosen.contains(&right) {
-                let moves = &machine.states[state].moves;
-                // With no move left, the lookahead had already dropped the right one for a preferred one.
-                let winners = chosen.iter().map(|&index| &moves[index]).chain(moves);
-                let mut prefers = winners.flat_map(|step| &step.prefers);
-                return prefers
-                    .find(|span| !moves[right].prefers.contains(span))
-                    .copied();
+            if decisions.choose(machine, state, rest).contains(&right) {
+                continue;
             }
+            let own = &machine.step((state, right)).prefers;
+            let guesses = decisions.guesses.iter().filter(|guess| guess.clash.state == state);
+            let mut prefers = guesses.flat_map(|guess| &guess.prefers).copied();
+            let in_sight = &rest[..rest.len().min(self.grammar.lookahead)];
+            let winner = prefers.clone().find(|prefer| !own.contains(prefer));
+            return winner.or(self.soft_keywords(in_sight).next()).or(prefers.next());
         }
     }
 }

@@ -60,6 +60,9 @@ pub enum Ambiguity {
     Error,
     /// The tree is the one that a backtracking parser would find first. This implies any lookahead.
     First,
+    /// As `Error` with any lookahead, but an ambiguity that ll1gen does not find may get any of its trees.
+    /// That lets more alternatives share their common prefix, which makes a large grammar's parser faster.
+    Unordered,
 }
 
 /// A grammar whose names are resolved.
@@ -124,7 +127,7 @@ pub struct Flag {
     pub span: Span,
     /// Its value at an entry point.
     pub is_on: bool,
-    /// Whether it is off again for each call that does not open its alternative.
+    /// Whether it goes off once an alternative has passed a token or a call.
     pub is_leading: bool,
 }
 
@@ -271,7 +274,7 @@ impl Grammar {
     /// Whether the parser may make a rule's decisions while parsing.
     pub fn is_unbounded(&self, rule: RuleId) -> bool {
         self.has_any_lookahead
-            || self.ambiguity == Ambiguity::First
+            || self.ambiguity != Ambiguity::Error
             || self.rules[rule].has_any_lookahead
     }
 

@@ -1,5 +1,7 @@
 //! Declarations as they are written: names are not resolved, and tokens and rules share one kind of expression.
 
+#![allow(missing_docs, reason = "most parts are named as the manual names them")]
+
 use crate::base::source::Span;
 
 #[derive(Clone, Debug)]

@@ -10,6 +10,7 @@ use std::ops::RangeInclusive;
 
 use ll1gen_runtime::internal::Note;
 
+use crate::analysis::lookahead::Choice;
 use crate::analysis::machine::{Action, Level, Move};
 use crate::automaton::Automaton;
 use crate::base::bitset::BitSet;
@@ -44,6 +45,13 @@ impl Bars {
                 }
                 for (token, _) in decisions.forking(state) {
                     tokens.insert(token.0);
+                }
+                // Where the rule may return past a `nonassoc` operator, the bar makes the error come at that token.
+                let is_refused = |&index: &usize| machine.step((state, index)).is_refused;
+                for &(token, choice) in &decisions.by_state[state].by_token {
+                    if matches!(choice, Choice::Peek(_)) && decisions.outcomes([choice]).iter().any(is_refused) {
+                        tokens.insert(token.0);
+                    }
                 }
             }
         }

@@ -44,6 +44,8 @@ pub enum Key {
     State(StateId),
     /// A state whose lookahead has chosen the move with this index.
     Outcome(StateId, usize),
+    /// The same, but the parser may only go on if it enters a `@prefer` before it takes the token.
+    Preferring(StateId, usize),
     /// A node of that state's lookahead automaton.
     Peek(StateId, usize),
     /// A fork of that state that its first token already leads to.
@@ -84,6 +86,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         let row = match key {
             Key::State(state) => fuser.state_row(spot(state)),
             Key::Outcome(state, index) => fuser.outcome_row(spot(state), index),
+            Key::Preferring(state, index) => fuser.preferring_row(spot(state), index),
             Key::Peek(state, node) => fuser.peek_row(spot(state), node),
             Key::Fork(state, fork) => Row {
                 otherwise: fuser.fork(spot(state), fork),
@@ -116,7 +119,7 @@ fn finishes(automaton: &Automaton) -> Vec<(u64, Option<TokenId>)> {
         let first = step.and_then(|step| match step.action {
             Action::Shift(token) => Some(token),
             Action::Call(callee) => first_of(machine.units[callee].start).or(first_of(step.next)),
-            Action::Exit(_) | Action::Reject(_) => None,
+            Action::Exit(_) => None,
             _ => first_of(step.next),
         });
         finishes[state] = (shortest.cost[state].tokens, first);
@@ -245,9 +248,26 @@ impl Fuser<'_> {
         row
     }
 
+    fn preferring_row(&mut self, spot: Spot, index: usize) -> Row {
+        let outcome = self.keys.intern((Key::Outcome(spot.state, index), spot.layers));
+        let ops = vec![Op::Note(Note::NeedsPrefer.encode()), Op::Goto];
+        Row {
+            otherwise: Step::Run(ops, outcome),
+            ..Row::passing()
+        }
+    }
+
     fn fork(&mut self, spot: Spot, fork: usize) -> Step {
-        let moves = &self.automaton.decisions.forks[fork];
-        Step::Fork(self.outcome_rows(spot, moves))
+        let Automaton { machine, decisions, .. } = self.automaton;
+        let moves = &decisions.forks[fork];
+        let key = |(rank, index): (usize, &usize)| match moves[rank + 1..].contains(index) {
+            true => Key::Preferring(spot.state, *index),
+            false => Key::Outcome(spot.state, *index),
+        };
+        let keys = moves.iter().enumerate().map(key);
+        let rows = keys.map(|key| self.keys.intern((key, spot.layers))).collect();
+        let has_refusal = moves.iter().any(|&index| machine.step((spot.state, index)).is_refused);
+        Step::Fork(rows, has_refusal)
     }
 
     fn outcome_rows(&mut self, spot: Spot, moves: &[usize]) -> Vec<usize> {
@@ -412,7 +432,13 @@ impl Fuser<'_> {
         token: Option<TokenId>,
         program: &mut Program,
     ) -> Then {
-        let machine = &self.automaton.machine;
+        let Automaton { machine, decisions, .. } = self.automaton;
+        if step.is_refused {
+            return Then::Fail;
+        }
+        if step.may_enter_prefer() && !decisions.needs_prefers.is_empty() {
+            program.ops.push(Op::Note(Note::EnterPrefer.encode()));
+        }
         if let Some(token) = token {
             if step.excludes(token) {
                 return Then::Fail;
@@ -469,7 +495,7 @@ impl Fuser<'_> {
                 program.ops.push(Op::ShiftAs(wanted.0 as u16));
                 Then::Taken(next)
             }
-            Action::Shift(_) | Action::Reject(_) => Then::Fail,
+            Action::Shift(_) => Then::Fail,
             Action::Call(callee) => Then::Continue(self.call(next, callee, program)),
             Action::Exit(_) => {
                 let caller = self.layers.under(from).or_else(|| program.exit());

@@ -176,7 +176,10 @@ impl<'a> Encoder<'a> {
             Step::Decide(row, outcomes, may_fork) => {
                 ((Class::Decide, self.list(outcomes, *may_fork)), row)
             }
-            Step::Fork(outcomes) => ((Class::Fork, self.list(outcomes, true)), &0),
+            Step::Fork(outcomes, needs_explorer) => {
+                let list = self.list(outcomes, true) % Cell::LIMIT;
+                return Cell::new(token, Class::Fork, list, u32::from(*needs_explorer));
+            }
             Step::Run(ops, next) => (self.class_of(ops), next),
         };
         // An argument that is too large would spill into the next field; `tables` then refuses all.

@@ -13,8 +13,8 @@ pub(super) enum Step {
     Run(Vec<Op>, usize),
     /// The row that looks at the next token, the rows that it can choose, and whether it may end in a fork.
     Decide(usize, Vec<usize>, bool),
-    /// The rows that the runtime chooses from, the preferred one first.
-    Fork(Vec<usize>),
+    /// The rows that the runtime chooses from, the preferred one first; and whether only the explorer may choose.
+    Fork(Vec<usize>, bool),
 }
 
 pub(super) struct Row {

@@ -66,7 +66,7 @@ impl<'a> Sharing<'a> {
 
 /// Keeps those of some tokens that a move treats alike, where no choice comes before it.
 pub(super) fn keep_same_move(step: &Move, tokens: &mut BitSet) {
-    if matches!(step.action, Action::Shift(_) | Action::Reject(_)) {
+    if matches!(step.action, Action::Shift(_)) {
         tokens.clear();
     }
 }
@@ -98,11 +98,13 @@ fn classes(automaton: &Automaton, state: StateId) -> (Vec<BitSet>, BitSet) {
             Some((step, Action::Shift(wanted)))
                 if wanted == machine.kind(token)
                     && wanted != TokenId::END
-                    && step.excluded.is_none() =>
+                    && step.excluded.is_none()
+                    && !step.is_refused
+                    && !step.may_enter_prefer() =>
             {
                 Behaviour::Take(flow.alike[step.next], step.operator, step.enters_error)
             }
-            Some((_, Action::Shift(_) | Action::Reject(_))) => continue,
+            Some((_, Action::Shift(_))) => continue,
             _ => Behaviour::Other(choice),
         };
         members.entry(behaviour).or_default().push(token.0);

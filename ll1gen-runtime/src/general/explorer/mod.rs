@@ -17,16 +17,18 @@
 //!
 //! Two kinds of sharing keep the threads few. Rules that start at the same token in the same state get one
 //! [`Frame`] with several callers, as in a GLL parser. And of two threads that have the same state and the
-//! same stacks under it, only the one that a backtracking parser would find first goes on ([`prune`]).
+//! same stacks under it, only the better one goes on ([`past`], [`prune`]).
 
+mod past;
 mod prune;
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
+use past::{Past, Pasts};
+
 use super::budget;
-use super::effect::{self, Effect, Notes};
-use super::history::{self, Histories};
+use super::effect::{self, Conditions, Effect, Notes};
 use super::stacks::Stacks;
 use crate::grammar::Stop;
 use crate::id_map::IdMap;
@@ -46,7 +48,7 @@ const STEPS_AN_ENTRY: u64 = 4;
 struct Thread {
     state: u32,
     frame: u32,
-    history: u32,
+    past: Past,
 }
 
 /// A rule in progress.
@@ -58,22 +60,24 @@ struct Frame {
     below: Option<u32>,
     /// Whether that set is a single stack, reached in a single way.
     is_linear: bool,
-    /// The history and the bar of each return at the token where it starts, for callers that come later.
-    early_returns: Vec<(u32, u16)>,
+    /// The past and the conditions of each return at the token where it starts, for callers that come later.
+    early_returns: Vec<(Past, Conditions)>,
 }
 
 pub(crate) struct Explorer<'a> {
     tables: &'a Tables,
     stacks: Stacks<'a>,
     frames: Vec<Frame>,
-    histories: Histories,
+    pasts: Pasts,
     /// The present token, and those that lookahead has read after it.
     ahead: VecDeque<Lexeme>,
-    /// The threads that have yet to take the present token, each with its bar; and those that have.
-    waiting: Vec<(Thread, u16)>,
+    /// The threads that have yet to take the present token, each with its conditions; and those that have.
+    waiting: Vec<(Thread, Conditions)>,
     advanced: Vec<Thread>,
-    /// At the present token: the best history in each state, frame and bar; and the frames that start.
+    /// At the present token: the best past for each state, frame and conditions, as an index into `best_pasts`.
     best: IdMap,
+    best_pasts: Vec<Past>,
+    /// The frames that start at the present token.
     started: IdMap,
     /// The states that one cell pushes.
     pushed: Vec<u32>,
@@ -88,11 +92,12 @@ impl<'a> Explorer<'a> {
             tables,
             stacks: Stacks::new(tables),
             frames: Vec::new(),
-            histories: Histories::new(),
+            pasts: Pasts::new(),
             ahead: VecDeque::new(),
             waiting: Vec::new(),
             advanced: Vec::new(),
             best: IdMap::new(),
+            best_pasts: Vec::new(),
             started: IdMap::new(),
             pushed: Vec::new(),
             steps: 0,
@@ -118,11 +123,11 @@ impl<'a> Explorer<'a> {
         ranks: &mut Vec<u32>,
     ) -> Result<(), Stop> {
         self.frames.clear();
-        self.histories.clear();
+        self.pasts.clear();
         self.ahead.clear();
         self.ahead.push_back(first);
         let frame = self.add_open_frame(below);
-        self.fork(fork, frame, history::NONE, 0);
+        self.fork(fork, frame, Past::EMPTY, Conditions::default());
         loop {
             self.take_token(read)?;
             self.finish_token();
@@ -135,7 +140,7 @@ impl<'a> Explorer<'a> {
                 }
                 _ => self
                     .waiting
-                    .extend(self.advanced.drain(..).map(|thread| (thread, 0))),
+                    .extend(self.advanced.drain(..).map(|thread| (thread, Conditions::default()))),
             }
         }
     }
@@ -159,7 +164,7 @@ impl<'a> Explorer<'a> {
             let caller = Thread {
                 state,
                 frame: self.add_open_frame(below),
-                history: history::NONE,
+                past: Past::EMPTY,
             };
             self.frames[frame as usize].callers.push(caller);
         }
@@ -169,17 +174,18 @@ impl<'a> Explorer<'a> {
     /// Runs every waiting thread until it has taken the present token or failed.
     fn take_token(&mut self, read: &mut dyn FnMut() -> Lexeme) -> Result<(), Stop> {
         self.best.clear();
+        self.best_pasts.clear();
         self.started.clear();
         self.tokens += 1;
         let token = self.peek(0, read);
         let deadline = budget(self.tokens) + STEPS_A_BYTE * u64::from(token.start);
-        while let Some((thread, bar)) = self.waiting.pop() {
+        while let Some((thread, conditions)) = self.waiting.pop() {
             self.steps += 1;
             if self.steps > deadline {
                 return Err(Stop::TooManyReadings(token.start, token.end));
             }
-            if self.is_best_so_far(thread, bar) {
-                self.run(thread, bar, token.column(), read);
+            if self.is_best_so_far(thread, conditions) {
+                self.run(thread, conditions, token.column(), read);
             }
         }
         self.ahead.pop_front();
@@ -195,30 +201,26 @@ impl<'a> Explorer<'a> {
 
     /// False if a better thread has been at the same point. If a worse one has, this one runs again what
     /// that did, and beats each of its descendants in turn.
-    fn is_best_so_far(&mut self, thread: Thread, bar: u16) -> bool {
-        let key = [thread.state, thread.frame, bar.into()];
+    fn is_best_so_far(&mut self, thread: Thread, conditions: Conditions) -> bool {
+        let key = [thread.state, thread.frame, conditions.key()];
         let is_best = self.best.get(key).is_none_or(|known| {
-            let order = self
-                .histories
-                .order(&[[thread.history, known]], &mut self.steps);
-            order.is_lt()
+            let pasts = [thread.past, self.best_pasts[known as usize]];
+            self.pasts.order(&[pasts], &mut self.steps).is_lt()
         });
         if is_best {
-            self.best.insert(key, thread.history);
+            self.best.insert(key, self.best_pasts.len() as u32);
+            self.best_pasts.push(thread.past);
         }
         is_best
     }
 
     /// Runs one cell of a thread.
-    fn run(&mut self, thread: Thread, bar: u16, column: u16, read: &mut dyn FnMut() -> Lexeme) {
+    fn run(&mut self, mut thread: Thread, conditions: Conditions, column: u16, read: &mut dyn FnMut() -> Lexeme) {
         if thread.state == RETURNING {
-            return self.return_from(thread, bar, column);
+            return self.return_from(thread, conditions, column);
         }
         let parser = &self.tables.parser;
-        let mut notes = Notes {
-            bar,
-            is_improper: false,
-        };
+        let mut notes = Notes { conditions, ..Notes::default() };
         self.pushed.clear();
         let push = |state| self.pushed.push(state);
         let (state, has_advanced) =
@@ -234,42 +236,45 @@ impl<'a> Explorer<'a> {
                     {
                         leaf if leaf.is(Class::Shift) => (leaf.next(), false),
                         leaf if leaf.is(Class::Fork) => {
-                            return self.fork(leaf, thread.frame, thread.history, bar);
+                            return self.fork(leaf, thread.frame, thread.past, conditions);
                         }
                         _ => return,
                     }
                 }
                 Effect::Fail => return,
             };
-        // A bar lasts until the token is taken.
-        let bar = (!has_advanced).then_some(notes.bar);
+        if notes.is_name {
+            thread.past = self.pasts.with_name(thread.past, self.tokens as u32);
+        }
+        // Conditions last until the token is taken.
+        let conditions = (!has_advanced).then_some(notes.conditions);
         if self.pushed.is_empty() {
-            self.schedule(Thread { state, ..thread }, bar);
+            self.schedule(Thread { state, ..thread }, conditions);
         } else {
-            self.call(thread, state, bar);
+            self.call(thread, state, conditions);
         }
     }
 
-    /// Lets a thread go on: with a bar at this token, and without one at the next.
-    fn schedule(&mut self, thread: Thread, bar: Option<u16>) {
-        match bar {
-            Some(bar) => self.waiting.push((thread, bar)),
+    /// Lets a thread go on: with conditions at this token, and without any at the next.
+    fn schedule(&mut self, thread: Thread, conditions: Option<Conditions>) {
+        match conditions {
+            Some(conditions) => self.waiting.push((thread, conditions)),
             None => self.advanced.push(thread),
         }
     }
 
-    fn fork(&mut self, fork: Cell, frame: u32, history: u32, bar: u16) {
+    fn fork(&mut self, fork: Cell, frame: u32, past: Past, conditions: Conditions) {
         // The best rival goes last, so that it runs first and the others seldom have to run twice.
         for (rank, &state) in self.tables.parser.outcomes(fork).iter().enumerate().rev() {
             self.steps += STEPS_AN_ENTRY;
-            let history = self.histories.with_choice(history, rank as u32);
+            let past = self.pasts.with_choice(past, rank as u32);
             self.waiting.push((
                 Thread {
                     state,
                     frame,
-                    history,
+                    past,
                 },
-                bar,
+                conditions,
             ));
         }
     }
@@ -278,16 +283,16 @@ impl<'a> Explorer<'a> {
     ///
     /// A frame is known by what it does first: the innermost by that state, and each other by the call
     /// that it waits for. One that has started at this token already only gets one more caller.
-    fn call(&mut self, from: Thread, state: u32, bar: Option<u16>) {
-        let (mut callee, is_new) = self.start_frame([state, bar.map_or(u32::MAX, u32::from), 0]);
+    fn call(&mut self, from: Thread, state: u32, conditions: Option<Conditions>) {
+        let (mut callee, is_new) = self.start_frame([state, conditions.map_or(u32::MAX, Conditions::key), 0]);
         if is_new {
             self.schedule(
                 Thread {
                     state,
                     frame: callee,
-                    history: history::NONE,
+                    past: Past::EMPTY,
                 },
-                bar,
+                conditions,
             );
         }
         for index in (1..self.pushed.len()).rev() {
@@ -299,7 +304,7 @@ impl<'a> Explorer<'a> {
                     Thread {
                         state,
                         frame,
-                        history: history::NONE,
+                        past: Past::EMPTY,
                     },
                 );
             }
@@ -332,16 +337,16 @@ impl<'a> Explorer<'a> {
             frame.callers.reserve_exact(1);
         }
         frame.callers.push(caller);
-        for &(returned, bar) in &frame.early_returns {
-            let history = self.histories.with_call(caller.history, returned);
-            self.waiting.push((Thread { history, ..caller }, bar));
+        for &(returned, conditions) in &frame.early_returns {
+            let past = self.pasts.with_call(caller.past, returned);
+            self.waiting.push((Thread { past, ..caller }, conditions));
         }
     }
 
-    fn return_from(&mut self, thread: Thread, bar: u16, column: u16) {
+    fn return_from(&mut self, thread: Thread, conditions: Conditions, column: u16) {
         let frame = &mut self.frames[thread.frame as usize];
         match frame.below {
-            None => frame.early_returns.push((thread.history, bar)),
+            None => frame.early_returns.push((thread.past, conditions)),
             // A rival that only returns and returns would cost the depth of the stack at each fork.
             Some(below) if !self.stacks.may_take(below, column) => return,
             Some(_) => {}
@@ -349,8 +354,8 @@ impl<'a> Explorer<'a> {
         self.count_callers(thread.frame);
         for &caller in self.frames[thread.frame as usize].callers.iter().rev() {
             self.steps += STEPS_AN_ENTRY;
-            let history = self.histories.with_call(caller.history, thread.history);
-            self.waiting.push((Thread { history, ..caller }, bar));
+            let past = self.pasts.with_call(caller.past, thread.past);
+            self.waiting.push((Thread { past, ..caller }, conditions));
         }
     }
 
@@ -358,7 +363,7 @@ impl<'a> Explorer<'a> {
     fn unwind(&self, winner: Thread, ranks: &mut Vec<u32>) {
         let caller = |thread: &Thread| self.frames[thread.frame as usize].callers.first().copied();
         for thread in core::iter::successors(Some(winner), caller) {
-            self.histories.unwind(thread.history, ranks);
+            self.pasts.unwind(thread.past, ranks);
         }
     }
 }

@@ -86,7 +86,7 @@ impl Explorer<'_> {
 
     /// Sorts threads by their future, and drops those that a neighbour with the same future beats.
     fn prune(&mut self, threads: &mut Vec<Thread>) {
-        threads.sort_unstable_by_key(|&thread| (self.future(thread), thread.frame, thread.history));
+        threads.sort_unstable_by_key(|&thread| (self.future(thread), thread.frame, thread.past));
         threads.dedup_by(|next, kept| {
             if self.future(*next) != self.future(*kept) {
                 return false;
@@ -101,16 +101,16 @@ impl Explorer<'_> {
 
     /// Which of two threads with the same future comes first. `None` if that depends on the caller.
     fn order(&mut self, first: Thread, second: Thread) -> Option<Ordering> {
-        // Depth first, down each pair of callers. `way` holds the histories from the threads to here.
+        // Depth first, down each pair of callers. `way` holds the pasts from the threads to here.
         let mut open = vec![(first, second, 0)];
         let mut way = Vec::new();
         let mut orders = Vec::new();
         while let Some((first, second, depth)) = open.pop() {
             self.steps += 1;
             way.truncate(depth);
-            way.push([first.history, second.history]);
+            way.push([first.past, second.past]);
             if first.frame == second.frame {
-                orders.push(self.histories.order(&way, &mut self.steps));
+                orders.push(self.pasts.order(&way, &mut self.steps));
                 continue;
             }
             let count = self.count_callers(first.frame);

@@ -5,8 +5,8 @@
 //! budget reaches. A guess can be wrong, and then loses a sentence.
 
 use super::decider::Decider;
-use super::positions::{Advanced, Base, Position, left_after, moves_of};
-use super::{Cause, Choice, Clash};
+use super::positions::{Base, Position, left_after, moves_of};
+use super::{Cause, Choice, Clash, Guess};
 use crate::grammar::TokenId;
 
 /// The steps that a decision may spend on finding inputs where it need not guess.
@@ -23,7 +23,7 @@ impl Decider<'_> {
         self.runner.saw_keyword = false;
         let start = self.runner.start(self.state, rivals, token, Base::Unknown);
         let exact = match &start {
-            Some(start) if start.positions.is_empty() => Ok(Choice::Move(rivals[0])),
+            Some(start) if start.is_empty() => Ok(Choice::Move(rivals[0])),
             Some(start) => self.attempt(token, start, self.policy.cap, false),
             None => Err(Clash {
                 word: vec![token],
@@ -32,24 +32,24 @@ impl Decider<'_> {
         };
         let has_prefers = rivals
             .iter()
-            .any(|&index| !self.moves()[index].prefers.is_empty());
+            .any(|&index| !self.moves()[index].prefers.is_empty() || self.must_prefer_later(index));
         let clash = match exact {
             Err(clash) if may_guess && (has_prefers || self.runner.saw_keyword) => clash,
             decided => return decided,
         };
+        let known = self.settled.len();
         let guess = match &start {
             Some(start) => self.guess(token, start, &clash)?,
             None => Choice::Move(self.favourite(rivals, &[]).ok_or_else(|| clash.clone())?),
         };
-        if has_prefers {
-            self.made.guesses.push(clash);
-        }
+        let prefers = self.settled[known..].iter().copied().collect();
+        self.made.guesses.push(Guess { clash, prefers });
         Ok(guess)
     }
 
     /// Guesses after one token, then after two, and so on. The deepest automaton that works is kept,
     /// since it guesses least. If none works, the clash is the last one that no preference settles.
-    fn guess(&mut self, token: TokenId, start: &Advanced, clash: &Clash) -> Result<Choice, Clash> {
+    fn guess(&mut self, token: TokenId, start: &[Position], clash: &Clash) -> Result<Choice, Clash> {
         self.runner.deadline = self.runner.work + GUESS_WORK;
         let mut best = Err(clash.clone());
         for cap in 1..=self.policy.cap {
@@ -68,16 +68,11 @@ impl Decider<'_> {
     fn attempt(
         &mut self,
         token: TokenId,
-        start: &Advanced,
+        start: &[Position],
         cap: usize,
         guesses: bool,
     ) -> Result<Choice, Clash> {
-        let outcome = self.separate(
-            &start.positions,
-            left_after(self.machine, token, cap),
-            &start.keywords,
-            guesses,
-        );
+        let outcome = self.separate(start, left_after(self.machine, token, cap), guesses);
         outcome.map_err(|clash| Clash {
             escapes: self.runner.escapes,
             ..after(token, clash)
@@ -89,21 +84,18 @@ impl Decider<'_> {
         &mut self,
         positions: &[Position],
         left: usize,
-        keywords: &[usize],
         guesses: bool,
     ) -> Result<Choice, Clash> {
         let mut distinct = Vec::with_capacity(positions.len());
         for same in positions.chunk_by(|a, b| (a.state, a.stack) == (b.state, b.stack)) {
-            let of = self.winner(moves_of(same), keywords, guesses, Cause::Merged)?;
-            distinct.push(Position { of, ..same[0] });
+            let winner = self.winner(same, guesses, Cause::Merged)?;
+            distinct.extend(same.iter().find(|position| position.of == winner));
         }
         let moves = moves_of(&distinct);
         if moves.len() == 1 || left == 0 {
-            return self
-                .winner(moves, keywords, guesses, Cause::Cap)
-                .map(Choice::Move);
+            return self.winner(&distinct, guesses, Cause::Cap).map(Choice::Move);
         }
-        let situation = (distinct, left, keywords.to_vec());
+        let situation = (distinct, left);
         if let Some(&choice) = self.known.get(&situation) {
             return Ok(choice);
         }
@@ -124,19 +116,8 @@ impl Decider<'_> {
             let Some(next) = self.runner.advance(&situation.0, token) else {
                 return Err(self.clash(moves, Cause::Work));
             };
-            if !next.positions.is_empty() {
-                // The first soft keyword that the rivals read differently is the one that counts.
-                let keywords = if keywords.is_empty() {
-                    &next.keywords
-                } else {
-                    keywords
-                };
-                let choice = self.separate(
-                    &next.positions,
-                    left_after(self.machine, token, left),
-                    keywords,
-                    guesses,
-                );
+            if !next.is_empty() {
+                let choice = self.separate(&next, left_after(self.machine, token, left), guesses);
                 edges.push((token, choice.map_err(|clash| after(token, clash))?));
             }
         }
@@ -145,16 +126,11 @@ impl Decider<'_> {
         Ok(choice)
     }
 
-    /// The one of some moves that goes on where no further token may choose.
-    fn winner(
-        &mut self,
-        moves: Vec<usize>,
-        keywords: &[usize],
-        guesses: bool,
-        cause: Cause,
-    ) -> Result<usize, Clash> {
+    /// The move that goes on from some positions, where no further token may choose.
+    fn winner(&mut self, positions: &[Position], guesses: bool, cause: Cause) -> Result<usize, Clash> {
+        let moves = moves_of(positions);
         let winner = if moves.len() == 1 || guesses {
-            self.favourite(&moves, keywords)
+            self.favourite(&moves, positions)
         } else {
             None
         };

@@ -3,10 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::positions::{Position, Runner};
+use super::ranking::MAX_UNRANKED;
 use super::{Cause, Choice, Clash, Decision, Decisions, Policy, Waste};
 use crate::analysis::flow::Flow;
-use crate::analysis::machine::{Action, Machine, Move, StateId};
+use crate::analysis::machine::{Action, Machine, Move, MoveId, StateId};
 use crate::base::limits;
+use crate::base::source::Span;
 use crate::grammar::{RuleId, TokenId};
 
 /// The steps that one rule may spend on decisions that fail, in all rounds.
@@ -18,11 +20,9 @@ const LITTLE_WORK: usize = 10_000;
 const FORKING_WORK: usize = 70_000;
 const RULE_FORKING_WORK: usize = 400_000;
 const LITTLE_FORKING_WORK: usize = 300;
-/// The most pairs of rivals that a clash keeps for the search for an ambiguity.
-pub(super) const MAX_UNRANKED: usize = 12;
 
-/// A set of positions, the tokens that are left to look at, and the moves that read a soft keyword as one.
-pub(super) type Situation = (Vec<Position>, usize, Vec<usize>);
+/// A set of positions, and the tokens that are left to look at.
+pub(super) type Situation = (Vec<Position>, usize);
 
 pub(super) struct Decider<'a> {
     pub machine: &'a Machine,
@@ -46,6 +46,14 @@ pub(super) struct Decider<'a> {
     pub first_token_work: FxHashMap<RuleId, usize>,
     /// Pairs of rivals at the present token that a fork leaves unranked.
     pub unranked: Vec<[usize; 2]>,
+    /// The token that the rivals start with, unless they are compared for all tokens at once.
+    pub token: Option<TokenId>,
+    /// Whether these rivals are ranked by a `@prefer` that one of them is sure to enter in another rule.
+    pub trusts_later_prefers: bool,
+    /// The `@prefer`s that have settled something in the present decision.
+    pub settled: Vec<Span>,
+    /// The moves of the machine that enter a `@prefer`.
+    pub prefer_entries: Vec<MoveId>,
 }
 
 impl<'a> Decider<'a> {
@@ -72,6 +80,10 @@ impl<'a> Decider<'a> {
             forking_work: FxHashMap::default(),
             first_token_work: FxHashMap::default(),
             unranked: Vec::new(),
+            token: None,
+            trusts_later_prefers: false,
+            settled: Vec::new(),
+            prefer_entries: machine.move_ids().filter(|&id| machine.step(id).may_enter_prefer()).collect(),
         }
     }
 
@@ -86,6 +98,7 @@ impl<'a> Decider<'a> {
 
     pub fn decide(&mut self, state: StateId) -> Decision {
         self.state = state;
+        self.token = None;
         self.known.clear();
         self.known_with_forks.clear();
         let rule = self.machine.unit_of(state).rule;
@@ -109,16 +122,15 @@ impl<'a> Decider<'a> {
         // Each set of rivals that has failed, with the index of its clash.
         let mut failed = Vec::new();
         for (token, rivals) in self.rivals_by_token(&silent, favourite.is_none()) {
-            // A second operator of a `nonassoc` level is refused whoever else could take it.
-            let rejects = |&index: &usize| matches!(moves[index].action, Action::Reject(_));
-            let choice = match (rivals.iter().copied().find(rejects), &rivals[..]) {
-                (Some(only), _) | (None, &[only]) => Choice::Move(only),
-                (None, []) => continue,
-                (None, _) => self.resolve(token, rivals, &mut failed),
+            let choice = match rivals[..] {
+                [] => continue,
+                [only] => Choice::Move(only),
+                _ => self.resolve(token, rivals, &mut failed),
             };
             by_token.push((token, choice));
         }
         self.made.work = self.runner.work;
+        self.made.settling.extend(self.settled.drain(..));
         *self.forking_work.entry(rule).or_default() += allowance - self.spare_work;
         if is_guarded {
             return Decision {
@@ -127,7 +139,8 @@ impl<'a> Decider<'a> {
             };
         }
         // Silent moves all leave the same stack, so for other tokens the best of them beats the rest.
-        let otherwise = favourite.or_else(|| self.ranked(silent, &[]).first().copied());
+        self.token = None;
+        let otherwise = favourite.or_else(|| self.first_ranked(&silent));
         by_token.retain(|(token, _)| self.flow.first[state].contains(token.0));
         Decision {
             by_token,
@@ -198,6 +211,8 @@ impl<'a> Decider<'a> {
         failed: &mut Vec<(Vec<usize>, usize)>,
     ) -> Choice {
         let is_unbounded = (self.policy.is_unbounded)(self.state, &rivals);
+        self.token = Some(token);
+        self.trusts_later_prefers = is_unbounded || self.policy.trusts_later_prefers;
         // Rivals that clash at one token are a conflict or a fork already, and are not tried again.
         let earlier = failed
             .iter()
@@ -214,7 +229,7 @@ impl<'a> Decider<'a> {
         let choice = if is_unbounded {
             self.decide_with_forks(token, &rivals)
         } else {
-            self.fork(rivals.clone(), &[])
+            self.fork(&rivals, &[])
         };
         if !self.made.may_fork(choice) {
             return choice;
@@ -278,51 +293,5 @@ impl<'a> Decider<'a> {
             is_unbounded: false,
             unranked: Vec::new(),
         }
-    }
-
-    /// Whether one move wins over another without lookahead: a soft keyword beats a name, and then a
-    /// move beats one that has only some of its `@prefer`s. `keywords` are the moves that read one.
-    pub fn beats(&self, winner: usize, loser: usize, keywords: &[usize]) -> bool {
-        if keywords.contains(&winner) != keywords.contains(&loser) {
-            return keywords.contains(&winner);
-        }
-        let [more, fewer] = [winner, loser].map(|index| &self.moves()[index].prefers);
-        more.len() > fewer.len() && fewer.iter().all(|span| more.contains(span))
-    }
-
-    /// Records that a move has beaten another.
-    pub fn note_win(&mut self, winner: usize, loser: usize, keywords: &[usize]) {
-        if keywords.contains(&winner) == keywords.contains(&loser) {
-            self.made.settling.extend(&self.moves()[winner].prefers);
-        }
-    }
-
-    /// Some moves, each before all that it beats, and otherwise in their own order.
-    pub fn ranked(&self, mut candidates: Vec<usize>, keywords: &[usize]) -> Vec<usize> {
-        let moves = self.moves();
-        candidates.sort_unstable_by_key(|index| {
-            let prefers = std::cmp::Reverse(moves[*index].prefers.len());
-            (!keywords.contains(index), prefers, *index)
-        });
-        candidates
-    }
-
-    /// The move that beats all the others, if one does.
-    pub fn favourite(&mut self, candidates: &[usize], keywords: &[usize]) -> Option<usize> {
-        if let [only] = *candidates {
-            return Some(only);
-        }
-        let ranked = self.ranked(candidates.to_vec(), keywords);
-        let (&winner, losers) = ranked.split_first()?;
-        if !losers
-            .iter()
-            .all(|&loser| self.beats(winner, loser, keywords))
-        {
-            return None;
-        }
-        for &loser in losers {
-            self.note_win(winner, loser, keywords);
-        }
-        Some(winner)
     }
 }

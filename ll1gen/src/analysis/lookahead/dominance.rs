@@ -16,21 +16,29 @@
 use super::decider::Decider;
 use super::positions::{Base, Position};
 use crate::analysis::machine::StateId;
+use crate::analysis::trail::Win;
 
 /// With more pairs of positions than this, none is compared. That only leaves more to the runtime.
 const MAX_PAIRS: usize = 20_000;
 
+/// Why one rival goes before another.
+enum Reason {
+    /// It reads a soft keyword as one, and the other as a name.
+    Keyword,
+    Prefer(Vec<Win>),
+    /// It is the move with this index, which is earlier.
+    Order(usize),
+}
+
 impl Decider<'_> {
-    pub(super) fn without_dominated(
-        &mut self,
-        mut positions: Vec<Position>,
-        keywords: &[usize],
-    ) -> Vec<Position> {
-        let can_win = |position: &&Position| position.base == Base::Whole && position.is_certain;
+    pub(super) fn without_dominated(&mut self, mut positions: Vec<Position>) -> Vec<Position> {
+        let can_win = |position: &&Position| {
+            position.base == Base::Whole && position.is_certain && !self.moves()[position.of].is_refused
+        };
         let winners: Vec<_> = positions
             .iter()
             .filter(can_win)
-            .map(|&position| (position.of, self.live_frames(position)))
+            .map(|&position| (position, self.live_frames(position)))
             .collect();
         let pairs = winners.len() * positions.len();
         if pairs > MAX_PAIRS {
@@ -44,39 +52,33 @@ impl Decider<'_> {
                 Base::Unknown => return true,
             };
             let frames = self.live_frames(loser);
-            let winner = winners.iter().find(|(winner, covering)| {
-                self.goes_before(*winner, loser.of, keywords)
-                    && self.covers(covering.iter().copied().chain(extra), &frames)
+            let winner = winners.iter().find_map(|(winner, covering)| {
+                let covers = self.covers(covering.iter().copied().chain(extra), &frames);
+                covers.then(|| self.goes_before(*winner, loser))?
             });
-            match winner {
-                Some(&(winner, _)) if self.beats(winner, loser.of, keywords) => {
-                    self.note_win(winner, loser.of, keywords)
-                }
-                Some(&(winner, _)) => self.note_order(winner, loser.of),
-                None => {}
+            match &winner {
+                Some(Reason::Prefer(wins)) => self.note_wins(wins),
+                Some(Reason::Order(earlier)) => self.note_order(*earlier, loser.of),
+                Some(Reason::Keyword) | None => {}
             }
             winner.is_none()
         });
         positions
     }
 
-    /// Whether one move is taken where both lead to a sentence.
-    fn goes_before(&self, first: usize, second: usize, keywords: &[usize]) -> bool {
-        if self.policy.takes_first {
-            first != second && self.ranked(vec![first, second], keywords)[0] == first
-        } else {
-            self.beats(first, second, keywords)
+    /// Why one position's move is taken where both lead to a sentence, if it is.
+    fn goes_before(&self, first: Position, second: Position) -> Option<Reason> {
+        if first.of == second.of || first.names > second.names {
+            return None;
         }
-    }
-
-    /// Records that only their order chooses between two moves.
-    pub(super) fn note_order(&mut self, earlier: usize, later: usize) {
-        self.made.by_order.insert((self.state, [earlier, later]));
-        if self.unranked.len() < super::decider::MAX_UNRANKED
-            && !self.unranked.contains(&[earlier, later])
-        {
-            self.unranked.push([earlier, later]);
+        if first.names < second.names {
+            return Some(Reason::Keyword);
         }
+        let by_order = || {
+            let is_first = self.policy.takes_first && self.stays_before(first.of, second.of);
+            is_first.then_some(Reason::Order(first.of))
+        };
+        self.preferred(first.of, second.of).map(Reason::Prefer).or_else(by_order)
     }
 
     /// A position's frames from the top, without those that can only end.

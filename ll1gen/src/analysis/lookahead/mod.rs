@@ -20,6 +20,7 @@ mod bounded;
 mod decider;
 mod dominance;
 mod positions;
+mod ranking;
 mod unbounded;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -27,7 +28,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use decider::Decider;
 
 use super::flow::Flow;
-use super::machine::{Machine, StateId};
+use super::machine::{Machine, MoveId, StateId};
 use crate::base::interner::Interner;
 use crate::base::limits;
 use crate::base::source::Span;
@@ -42,6 +43,8 @@ pub struct Policy<'a> {
     pub is_unbounded: &'a dyn Fn(StateId, &[usize]) -> bool,
     /// Whether the order of the moves chooses between trees, in a decision that is unbounded.
     pub takes_first: bool,
+    /// Whether a bounded decision may guess by a `@prefer` that a rival is sure to enter in another rule.
+    pub trusts_later_prefers: bool,
     /// Whether forks are put off as far as possible. If not, each comes after one token.
     pub puts_off_forks: bool,
     /// The analysis stops early once this many clashes are conflicts.
@@ -54,6 +57,7 @@ impl Policy<'_> {
             cap,
             is_unbounded: &|_, _| false,
             takes_first: false,
+            trusts_later_prefers: false,
             puts_off_forks: true,
             max_conflicts,
         }
@@ -118,21 +122,35 @@ pub enum Cause {
     Work,
 }
 
+/// A clash that a `@prefer` or a soft keyword settled without looking further, and so perhaps wrongly.
+#[derive(Clone, Debug)]
+pub struct Guess {
+    pub clash: Clash,
+    /// The `@prefer`s that had a part in it.
+    pub prefers: BTreeSet<Span>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Decisions {
     /// For each state. One with a single move has an empty decision. A conflict ends in a fork too, so
     /// that a grammar can be run while its conflicts are explained.
     pub by_state: Vec<Decision>,
     pub nodes: Vec<Node>,
-    /// The moves of each fork, the preferred one first.
+    /// The moves of each fork, the best one first. A move that is listed twice counts at its first listing only if
+    /// it enters a `@prefer` before the token.
     pub forks: Interner<Vec<usize>>,
     pub clashes: Vec<Clash>,
-    /// The clashes that a `@prefer` settled without looking further, and so perhaps wrongly.
-    pub guesses: Vec<Clash>,
+    /// The tokens at which some fork lists a move twice.
+    pub needs_prefers: BTreeSet<TokenId>,
+    pub guesses: Vec<Guess>,
     /// Each `@prefer` and `@commit` that settled something.
     pub settling: BTreeSet<Span>,
     /// Pairs of a state's moves, the earlier one first, between which only their order chooses.
     pub by_order: BTreeSet<(StateId, [usize; 2])>,
+    /// The states in which a `@prefer` chooses, each with the token, unless that plays no part.
+    pub by_preference: BTreeSet<(StateId, Option<TokenId>)>,
+    /// The moves of which some readings beat a rival's by `@prefer`, or lose to them, and others do not.
+    pub mixed: BTreeSet<MoveId>,
     /// The steps that were spent, and how many of them on conflicts.
     pub work: usize,
     pub wasted: usize,
@@ -165,7 +183,7 @@ impl Decisions {
 
     /// The same decisions, but with each guess left to the runtime, so that no sentence is lost.
     pub fn without_guesses(&self, machine: &Machine, flow: &Flow, cap: usize) -> Self {
-        let states: BTreeSet<_> = self.guesses.iter().map(|guess| guess.state).collect();
+        let states: BTreeSet<_> = self.guesses.iter().map(|guess| guess.clash.state).collect();
         let policy = Policy {
             is_unbounded: &|_, _| true,
             ..Policy::bounded(cap, usize::MAX)

@@ -1,7 +1,6 @@
 //! Runs a decision's rivals over tokens, without knowing what called its unit.
 
 use std::cell::LazyCell;
-use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
@@ -22,6 +21,9 @@ pub(super) struct Position {
     pub base: Base,
     /// False if a rule of the grammar may have stopped it on the way, which the lookahead cannot tell.
     pub is_certain: bool,
+    /// Its rank by the soft keywords that it has read, from 0. Of two positions, the one with the lower rank took
+    /// the first that they read differently as a keyword, and the other took it as a name.
+    pub names: usize,
 }
 
 /// What lies under a position's own calls, in terms of the parser's stack at the decision.
@@ -33,14 +35,6 @@ pub(super) enum Base {
     Under(StateId),
     /// Nothing is known, or nobody asks.
     Unknown,
-}
-
-/// The positions after a token.
-pub(super) struct Advanced {
-    /// Sorted.
-    pub positions: Vec<Position>,
-    /// If only some moves read the token as a soft keyword, those moves.
-    pub keywords: Vec<usize>,
 }
 
 /// For each state, what is known of the sentences that it refuses although the grammar derives them.
@@ -62,7 +56,7 @@ pub(super) struct Runner<'a> {
     pub deadline: usize,
     /// Whether a position has returned from the decision's unit since this was last cleared.
     pub escapes: bool,
-    /// The same for a soft keyword that only some moves read as one.
+    /// The same for a soft keyword that only some positions read as one.
     pub saw_keyword: bool,
 }
 
@@ -73,9 +67,6 @@ struct Pass {
     open: Vec<(Position, Option<Level>)>,
     seen: FxHashSet<(Position, Option<Level>)>,
     after: Vec<Position>,
-    /// The moves that read the token as itself, and whether any reads it as a name.
-    readers: BTreeSet<usize>,
-    reads_as_name: bool,
     is_first: bool,
 }
 
@@ -84,7 +75,7 @@ impl Strictness {
         let may_refuse = |state: StateId| {
             let moves = &machine.states[state].moves;
             let refuses =
-                |step: &Move| step.excluded.is_some() || matches!(step.action, Action::Reject(_));
+                |step: &Move| step.excluded.is_some() || step.is_refused;
             let has_prefers = moves.iter().any(|step| !step.prefers.is_empty());
             moves.iter().any(refuses) || has_prefers && !(policy.is_unbounded)(state, &[])
         };
@@ -134,7 +125,7 @@ impl<'a> Runner<'a> {
         claims
     }
 
-    /// The positions of a state's rivals after their first token. Only with the base [`Base::Whole`] do
+    /// The positions of a state's rivals after their first token, sorted. Only with the base [`Base::Whole`] do
     /// they keep track of their base and their certainty. `None` past the deadline.
     pub fn start(
         &mut self,
@@ -142,7 +133,7 @@ impl<'a> Runner<'a> {
         rivals: &[usize],
         token: TokenId,
         base: Base,
-    ) -> Option<Advanced> {
+    ) -> Option<Vec<Position>> {
         let mut pass = Pass {
             is_first: true,
             ..Pass::default()
@@ -155,6 +146,7 @@ impl<'a> Runner<'a> {
                 of,
                 base,
                 is_certain: base == Base::Whole,
+                names: 0,
             };
             self.make_move(
                 position,
@@ -168,8 +160,8 @@ impl<'a> Runner<'a> {
         Some(self.finish(pass))
     }
 
-    /// The positions after a further token. `None` past the deadline.
-    pub fn advance(&mut self, from: &[Position], token: TokenId) -> Option<Advanced> {
+    /// The positions after a further token, sorted. `None` past the deadline.
+    pub fn advance(&mut self, from: &[Position], token: TokenId) -> Option<Vec<Position>> {
         let open = from.iter().map(|&position| (position, None)).collect();
         let mut pass = Pass {
             open,
@@ -218,24 +210,20 @@ impl<'a> Runner<'a> {
         Some(())
     }
 
-    fn finish(&mut self, mut pass: Pass) -> Advanced {
-        pass.after.sort_unstable();
-        pass.after.dedup();
-        let some_differ = pass.reads_as_name
-            && pass
-                .after
-                .iter()
-                .any(|position| !pass.readers.contains(&position.of));
-        let keywords = if some_differ {
-            Vec::from_iter(pass.readers)
-        } else {
-            Vec::new()
-        };
-        self.saw_keyword |= !keywords.is_empty();
-        Advanced {
-            positions: pass.after,
-            keywords,
+    fn finish(&mut self, pass: Pass) -> Vec<Position> {
+        let mut positions = pass.after;
+        positions.sort_unstable();
+        // Of positions that differ only in their names, the first is the best.
+        positions.dedup_by_key(|position| Position { names: 0, ..*position });
+        // Only the order of the ranks matters, and with the least numbers more situations are the same.
+        let mut ranks: Vec<_> = positions.iter().map(|position| position.names).collect();
+        ranks.sort_unstable();
+        ranks.dedup();
+        for position in &mut positions {
+            position.names = ranks.partition_point(|&rank| rank < position.names);
         }
+        self.saw_keyword |= ranks.len() > 1;
+        positions
     }
 
     fn make_move(
@@ -255,15 +243,12 @@ impl<'a> Runner<'a> {
             ..from
         };
         match step.action {
-            Action::Shift(wanted) if wanted == machine.kind(token) => {
-                pass.after.push(next);
-                pass.readers.insert(from.of);
-            }
             Action::Shift(wanted) if machine.reads(wanted, token) => {
-                pass.after.push(next);
-                pass.reads_as_name = true;
+                let is_name = wanted != machine.kind(token);
+                let names = 2 * from.names + usize::from(is_name);
+                pass.after.push(Position { names, ..next });
             }
-            Action::Shift(_) | Action::Reject(_) => {}
+            Action::Shift(_) => {}
             Action::Call(callee) => {
                 let state = machine.units[callee].start;
                 if flow.nullable[state] || flow.first[state].contains(token.0) {

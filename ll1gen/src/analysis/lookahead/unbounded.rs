@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::Choice;
 use super::decider::Decider;
-use super::positions::{Advanced, Base, Position, left_after, moves_of};
+use super::positions::{Base, Position, left_after, moves_of};
 use crate::analysis::machine::StateId;
 use crate::grammar::TokenId;
 
@@ -30,9 +30,9 @@ const PROVED_STEPS: usize = 100;
 impl Decider<'_> {
     pub(super) fn decide_with_forks(&mut self, token: TokenId, rivals: &[usize]) -> Choice {
         let Some(start) = self.take_first_token(token, rivals) else {
-            return self.fork(rivals.to_vec(), &[]);
+            return self.fork(rivals, &[]);
         };
-        let positions = self.without_dominated(start.positions, &start.keywords);
+        let positions = self.without_dominated(start);
         if positions.is_empty() {
             return Choice::Move(rivals[0]);
         }
@@ -42,7 +42,7 @@ impl Decider<'_> {
             .saturating_sub(RESERVED_WORK)
             .min(EARLY_TOKEN_WORK);
         self.runner.deadline = before + self.spare_work.min(TOKEN_WORK).max(surplus);
-        let mut best = self.fork(moves_of(&positions), &start.keywords);
+        let mut best = self.fork(&moves_of(&positions), &positions);
         for cap in 2..=self.policy.cap {
             if !self.made.may_fork(best) || self.spare_work == 0 {
                 break;
@@ -50,7 +50,6 @@ impl Decider<'_> {
             let Some(deeper) = self.narrow(
                 &positions,
                 left_after(self.machine, token, cap),
-                &start.keywords,
             ) else {
                 break;
             };
@@ -60,7 +59,7 @@ impl Decider<'_> {
         best
     }
 
-    fn take_first_token(&mut self, token: TokenId, rivals: &[usize]) -> Option<Advanced> {
+    fn take_first_token(&mut self, token: TokenId, rivals: &[usize]) -> Option<Vec<Position>> {
         let rule = self.machine.unit_of(self.state).rule;
         let spent = self.first_token_work.entry(rule).or_default();
         let before = self.runner.work;
@@ -80,13 +79,12 @@ impl Decider<'_> {
         &mut self,
         positions: &[Position],
         left: usize,
-        keywords: &[usize],
     ) -> Option<Choice> {
         let moves = moves_of(positions);
         if moves.len() == 1 || left == 0 || are_inseparable(positions, moves.len()) {
-            return Some(self.fork(moves, keywords));
+            return Some(self.fork(&moves, positions));
         }
-        let situation = (positions.to_vec(), left, keywords.to_vec());
+        let situation = (positions.to_vec(), left);
         if let Some(&choice) = self.known_with_forks.get(&situation) {
             return Some(choice);
         }
@@ -105,41 +103,17 @@ impl Decider<'_> {
                 continue;
             }
             let next = self.runner.advance(positions, token)?;
-            let keywords = if keywords.is_empty() {
-                &next.keywords
-            } else {
-                keywords
-            };
-            let positions = self.without_dominated(next.positions, keywords);
+            let positions = self.without_dominated(next);
             if !positions.is_empty() {
                 edges.push((
                     token,
-                    self.narrow(&positions, left_after(self.machine, token, left), keywords)?,
+                    self.narrow(&positions, left_after(self.machine, token, left))?,
                 ));
             }
         }
         let choice = self.made.peek(edges).unwrap_or(Choice::Move(moves[0]));
         self.known_with_forks.insert(situation, choice);
         Some(choice)
-    }
-
-    /// The choice that leaves some moves to the runtime, unless there is only one.
-    pub(super) fn fork(&mut self, moves: Vec<usize>, keywords: &[usize]) -> Choice {
-        let ranked = self.ranked(moves, keywords);
-        if let [only] = ranked[..] {
-            return Choice::Move(only);
-        }
-        self.runner.work += ranked.len() * ranked.len() / 16;
-        for (index, &earlier) in ranked.iter().enumerate() {
-            for &later in &ranked[index + 1..] {
-                if self.beats(earlier, later, keywords) {
-                    self.note_win(earlier, later, keywords);
-                } else {
-                    self.note_order(earlier, later);
-                }
-            }
-        }
-        Choice::Fork(self.made.forks.intern(ranked))
     }
 
     /// Whether a few steps a token are enough to follow some rivals on any input, until one is left.
@@ -159,7 +133,7 @@ impl Decider<'_> {
             return false;
         };
         let mut seen = FxHashSet::default();
-        let mut open = vec![start.positions];
+        let mut open = vec![start];
         while let Some(positions) = open.pop() {
             let moves = moves_of(&positions);
             if moves.len() < 2 || !seen.insert(positions.clone()) {
@@ -172,7 +146,7 @@ impl Decider<'_> {
             {
                 self.runner.deadline = end.min(self.runner.work + PROVED_STEPS);
                 match self.runner.advance(&positions, claims[0].0) {
-                    Some(next) if !self.runner.escapes => open.push(next.positions),
+                    Some(next) if !self.runner.escapes => open.push(next),
                     _ => return false,
                 }
             }

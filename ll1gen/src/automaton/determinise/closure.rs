@@ -7,8 +7,10 @@ use rustc_hash::FxHashSet;
 
 use super::commit::{Excluded, together};
 use super::item::{At, Edge, Frame, Item, UNASSIGNED};
+use super::kernel::Kernel;
 use super::{Callee, Determiniser, Recipe};
 use crate::analysis::machine::{Action, Exclusion, Level, Origin, UnitId};
+use crate::analysis::trail::{Trail, Turn};
 use crate::automaton::nfa::{Kind, Leaf};
 use crate::automaton::precedence::Role;
 use crate::grammar::{Fixity, Symbol, TokenId};
@@ -20,6 +22,9 @@ enum Found {
     Edge(Edge),
 }
 
+/// One step from an item: where it leads, the choice that it makes, and the tokens that it must not take.
+type Successor = (Found, Turn, Excluded);
+
 /// An item on its way past one leaf.
 struct Step {
     target: Item,
@@ -27,6 +32,7 @@ struct Step {
     operator: Option<Level>,
     /// The tokens that the leaf may start with, if only some will do.
     filter: Option<Vec<TokenId>>,
+    is_refused: bool,
 }
 
 impl Determiniser<'_> {
@@ -34,29 +40,45 @@ impl Determiniser<'_> {
     /// incomplete if the work passes the deadline.
     pub(super) fn closure(
         &mut self,
-        kernel: &[Item],
+        kernel: &Kernel,
         recipe: &Recipe,
         deadline: usize,
     ) -> Vec<Edge> {
-        let mut open: Vec<_> = kernel
-            .iter()
-            .rev()
-            .map(|item| (Found::Item(item.clone()), None))
-            .collect();
+        let has_prefers = !self.grammar.prefers.is_empty();
+        let start = |(source, item): (usize, &Item)| {
+            let trail = has_prefers.then(|| Trail {
+                source,
+                beaten: kernel.beaten.get(source).cloned().unwrap_or_default(),
+                ..Trail::default()
+            });
+            (Found::Item(item.clone()), trail, None)
+        };
+        let mut open: Vec<_> = kernel.items.iter().enumerate().rev().map(start).collect();
         let mut seen = FxHashSet::default();
         let mut edges = Vec::new();
-        while let Some((found, excluded)) = open.pop()
+        while let Some((found, trail, excluded)) = open.pop()
             && self.work <= deadline
         {
+            // An item is followed again if `@prefer` may rank the new way to it above the first.
+            let standing = trail.as_ref().map(|trail| {
+                let source = (!kernel.beaten.is_empty()).then_some(trail.source);
+                (source, trail.prefers())
+            });
             match found {
                 Found::Edge(mut edge) => {
                     edge.rank = edges.len();
+                    edge.trail = trail;
                     edge.excluded = self.relevant(excluded, edge.action);
                     edges.push(edge);
                 }
-                Found::Item(item) if seen.insert((item.clone(), excluded.clone())) => {
-                    let successors = self.successors(item, excluded, recipe);
-                    open.extend(successors.into_iter().rev());
+                Found::Item(item) if seen.insert((item.clone(), excluded.clone(), standing)) => {
+                    for (found, turn, excluded) in self.successors(item, excluded, recipe).into_iter().rev() {
+                        let mut trail = trail.clone();
+                        if let Some(trail) = &mut trail {
+                            trail.turns.push(turn);
+                        }
+                        open.push((found, trail, excluded));
+                    }
                 }
                 Found::Item(_) => {}
             }
@@ -76,6 +98,7 @@ impl Determiniser<'_> {
             let &[
                 Leaf {
                     place,
+                    prefers: 0,
                     prefer: None,
                     commit: None,
                     denial: 0,
@@ -93,13 +116,13 @@ impl Determiniser<'_> {
         }
     }
 
-    /// Where each step from one item leads, in the order of the text, with the tokens that it must not take.
+    /// Where each step from one item leads, in the order of the text.
     fn successors(
         &mut self,
         item: Item,
         excluded: Excluded,
         recipe: &Recipe,
-    ) -> Vec<(Found, Excluded)> {
+    ) -> Vec<Successor> {
         let (nfa, left) = (self.nfa, self.left);
         let callee = item.top.callee;
         let leaves = match (item.top.at, left.group[callee.rule]) {
@@ -134,11 +157,14 @@ impl Determiniser<'_> {
                     &excluded,
                 );
             }
-            successors.extend(found.drain(..).map(|found| (found, excluded.clone())));
+            let Leaf { prefers, prefer, .. } = leaf;
+            let turn = Turn { index, prefers, prefer };
+            successors.extend(found.drain(..).map(|found| (found, turn, excluded.clone())));
         }
         // Returning comes last, so a loop is continued first.
         if item.top.at == At::After(callee.rule) {
-            successors.push((leave_frame(item), claims.denied_to(None, &excluded)));
+            let turn = Turn { index: leaves.len(), prefers: 0, prefer: None };
+            successors.push((leave_frame(item), turn, claims.denied_to(None, &excluded)));
         }
         successors
     }
@@ -154,13 +180,11 @@ impl Determiniser<'_> {
         let from = item.top;
         let filter = from.callee.filter.filter(|_| from.at == At::Start);
         let mut step = Step {
-            target: Item {
-                prefer: leaf.prefer.or(item.prefer),
-                ..item.clone()
-            },
+            target: item.clone(),
             path: item.path_to(leaf.place),
             operator: None,
             filter: filter.map(|number| self.filters[number].clone()),
+            is_refused: false,
         };
         let Kind::Symbol(symbol, next) = self.nfa.places[leaf.place].kind else {
             found.push(self.end_alternative(step, leaf.place));
@@ -186,13 +210,7 @@ impl Determiniser<'_> {
                         return;
                     }
                 }
-                if from.nonassoc == Some(level) {
-                    // A token that also opens an operator of another level must be left to that one.
-                    role.leave_out(&self.precedence.shared_tokens(level));
-                    let rejections = role.tokens.into_iter().map(Action::Reject);
-                    found.extend(rejections.map(|action| self.edge(action, &step)));
-                    return;
-                }
+                step.is_refused = from.nonassoc == Some(level);
                 step.operator = Some(level);
             }
             // Only the right operand of a `right` operator takes that operator's own level.
@@ -299,6 +317,8 @@ impl Determiniser<'_> {
             is_error,
             excluded: None,
             rank: 0,
+            trail: None,
+            is_refused: step.is_refused,
         })
     }
 }
@@ -325,5 +345,7 @@ fn leave_frame(mut item: Item) -> Found {
         is_error: false,
         excluded: None,
         rank: 0,
+        trail: None,
+        is_refused: false,
     })
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Callee;
 use crate::analysis::machine::{Action, Exclusion, Level, Origin};
-use crate::base::source::Span;
+use crate::analysis::trail::Trail;
 use crate::grammar::RuleId;
 
 /// The slot of a frame that starts in the present state, until the state's slot is chosen.
@@ -40,8 +40,6 @@ pub(super) struct Item {
     /// The frames that wait for a substituted call to end, outermost first.
     pub outer: Vec<Frame>,
     pub top: Frame,
-    /// The last `@prefer` on the way here.
-    pub prefer: Option<Span>,
 }
 
 impl Item {
@@ -70,6 +68,10 @@ pub(super) struct Edge {
     pub excluded: Option<Rc<Exclusion>>,
     /// Its index among its state's edges.
     pub rank: usize,
+    /// How it was come to, if the grammar has any `@prefer`.
+    pub trail: Option<Trail>,
+    /// As that of a move.
+    pub is_refused: bool,
 }
 
 /// Gives the frames that start in a state the lowest slot that no item of `in_use` holds. They all

@@ -29,6 +29,7 @@
 mod closure;
 mod commit;
 mod item;
+mod kernel;
 mod moves;
 mod regions;
 mod sharing;
@@ -37,6 +38,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use item::{At, Frame, Item};
+use kernel::Kernel;
 
 use super::columns::Columns;
 use super::corners::Corners;
@@ -64,6 +66,8 @@ const MAX_FACTORED_WORK: usize = limits::PARSER_WORK / 4;
 pub(super) struct Recipe {
     /// The calls to substitute.
     pub substitutions: BTreeSet<Vec<usize>>,
+    /// The places that share a move only with those that `@prefer` ranks alike.
+    pub by_preference: BTreeSet<Vec<usize>>,
     /// The places that share no move with another; [`super::order`] says why.
     pub apart: BTreeSet<Vec<usize>>,
     /// Whether that holds for all its places.
@@ -193,11 +197,7 @@ impl<'a> Determiniser<'a> {
         }
         let top = self.start_frame(callee, 0, 0);
         let mut kernels = Interner::default();
-        kernels.intern(vec![Item {
-            outer: Vec::new(),
-            top,
-            prefer: None,
-        }]);
+        kernels.intern(Kernel::of(Item { outer: Vec::new(), top }));
         let mut diagram = Diagram {
             states: Vec::new(),
             marks: usize::from(top.slot.is_some()),
@@ -212,7 +212,7 @@ impl<'a> Determiniser<'a> {
                 edges = self.closure(&kernel, recipe, deadline);
             }
             // At the start every mark is here already, so any slot will do and none has to be set.
-            let in_use = if state == 0 { &[] } else { &kernel[..] };
+            let in_use = if state == 0 { &[] } else { &kernel.items[..] };
             if let Some(slot) = item::assign_slot(&mut edges, in_use) {
                 diagram.marks = diagram.marks.max(slot + 1);
                 if state > 0 {

@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::item::{Edge, Item};
+use super::item::Edge;
+use super::kernel::{Kernel, drop_beaten};
 use super::{Determiniser, Recipe};
 use crate::analysis::machine::{Action, Level, Move, Origin, StateId};
+use crate::analysis::trail::Trail;
 use crate::base::interner::Interner;
+use crate::grammar::Ambiguity;
 
 impl Determiniser<'_> {
     /// One move for each action. Where their order does not choose between trees, those that read come
@@ -18,7 +19,7 @@ impl Determiniser<'_> {
         mut edges: Vec<Edge>,
         recipe: &Recipe,
         is_start: bool,
-        kernels: &mut Interner<Vec<Item>>,
+        kernels: &mut Interner<Kernel>,
     ) -> Vec<Move> {
         // A move enters an error production only where the parser could have stayed out of it.
         let has_other_way = is_start || edges.iter().any(|edge| !edge.is_error);
@@ -26,15 +27,18 @@ impl Determiniser<'_> {
         let mut groups: BTreeMap<_, Vec<Edge>> = BTreeMap::new();
         for mut edge in edges {
             self.pass_silent_ends(&mut edge.target);
-            let is_apart = edge
-                .origin
-                .as_ref()
-                .is_some_and(|origin| recipe.is_unfactored || recipe.apart.contains(&origin.path));
+            let is_in = |places: &BTreeSet<Vec<usize>>| {
+                edge.origin.as_ref().is_some_and(|origin| places.contains(&origin.path))
+            };
+            let is_apart = recipe.is_unfactored && edge.origin.is_some() || is_in(&recipe.apart);
+            let ranked = edge.trail.as_ref().filter(|_| is_in(&recipe.by_preference));
+            let standing = ranked.map(|trail| (Rc::clone(&trail.beaten), trail.prefers()));
             // Alternatives with levels of their own may open with the same token, and bars must tell them apart.
             let level = edge.operator.filter(|_| self.precedence.has_named_levels);
             let key = (
                 self.effect(edge.action),
                 level,
+                standing,
                 is_apart.then_some(edge.rank),
             );
             groups.entry(key).or_default().push(edge);
@@ -44,8 +48,11 @@ impl Determiniser<'_> {
             .flat_map(|group| self.regions(group))
             .collect();
         let mut moves = Vec::new();
-        for group in groups {
-            let mut step = join(group, self.keeps_order, kernels);
+        for mut group in groups {
+            if group.iter().any(|edge| !edge.is_refused) {
+                group.retain(|edge| !edge.is_refused);
+            }
+            let mut step = self.join(group, kernels);
             step.enters_error &= has_other_way;
             self.note_factoring(&step.origins);
             moves.push(step);
@@ -55,6 +62,42 @@ impl Determiniser<'_> {
             (self.keeps_order.then_some(step.rank), !reads, step.span())
         });
         moves
+    }
+
+    /// The move of some edges with the same action, which are in order.
+    fn join(&self, edges: Vec<Edge>, kernels: &mut Interner<Kernel>) -> Move {
+        let ranked = |edge: &Edge| {
+            Some(Origin {
+                rank: edge.rank,
+                ..edge.origin.clone()?
+            })
+        };
+        let mut origins: Vec<_> = edges.iter().filter_map(ranked).collect();
+        origins.sort_unstable();
+        let operators = edges.iter().map(|edge| edge.operator);
+        let mut step = Move {
+            operator: operators.reduce(common_operator).flatten(),
+            enters_error: edges.iter().all(|edge| edge.is_error),
+            is_refused: edges[0].is_refused,
+            origins: origins.into(),
+            rank: edges[0].rank,
+            excluded: edges[0].excluded.clone(),
+            ..Move::new(edges[0].action, StateId(0), None)
+        };
+        let takes_first = self.grammar.ambiguity == Ambiguity::First;
+        let mut trails;
+        if step.has_next() {
+            let kernel;
+            (kernel, trails) = Kernel::after(edges, self.keeps_order, takes_first);
+            step.next = StateId(kernels.intern(kernel));
+        } else {
+            trails = edges.into_iter().filter_map(|edge| edge.trail).collect();
+            drop_beaten(&mut trails, takes_first);
+        }
+        let prefers: BTreeSet<_> = trails.iter().flat_map(Trail::marks).collect();
+        step.prefers = prefers.into_iter().collect();
+        step.trails = trails.into();
+        step
     }
 
     /// One action for all that do the same. With `end = &"}" | @new_line;` both guards may hold, and either
@@ -105,63 +148,9 @@ fn share_returns(edges: &mut [Edge]) {
     }
 }
 
-/// The move of some edges with the same action, which are in order.
-fn join(edges: Vec<Edge>, keeps_order: bool, kernels: &mut Interner<Vec<Item>>) -> Move {
-    let ranked = |edge: &Edge| {
-        Some(Origin {
-            rank: edge.rank,
-            ..edge.origin.clone()?
-        })
-    };
-    let mut origins: Vec<_> = edges.iter().filter_map(ranked).collect();
-    origins.sort_unstable();
-    let prefers: BTreeSet<_> = edges.iter().filter_map(|edge| edge.target.prefer).collect();
-    let operators = edges.iter().map(|edge| edge.operator);
-    let mut step = Move {
-        prefers: prefers.into_iter().collect(),
-        operator: operators.reduce(common_operator).flatten(),
-        enters_error: edges.iter().all(|edge| edge.is_error),
-        origins: origins.into(),
-        rank: edges[0].rank,
-        excluded: edges[0].excluded.clone(),
-        ..Move::new(edges[0].action, StateId(0), None)
-    };
-    if step.has_next() {
-        let targets = edges.into_iter().map(|edge| edge.target).collect();
-        step.next = StateId(kernels.intern(kernel(targets, keeps_order)));
-    }
-    step
-}
-
 /// A shared move is an operator only if all its edges are, in one rule. It is then barred only where
 /// the loosest of them is.
 fn common_operator(a: Option<Level>, b: Option<Level>) -> Option<Level> {
     let (a, b) = a.zip(b)?;
     (a.rule == b.rule).then(|| a.min(b))
-}
-
-/// Items without repeats: in their own order if that matters, and else in a canonical one, so that more
-/// states are the same.
-fn kernel(targets: Vec<Item>, keeps_order: bool) -> Vec<Item> {
-    let mut items: Vec<Item> = Vec::new();
-    let mut indices = FxHashMap::default();
-    for item in targets {
-        let index = *indices
-            .entry((item.outer.clone(), item.top))
-            .or_insert(items.len());
-        match items.get_mut(index) {
-            Some(known) => known.prefer = known.prefer.max(item.prefer),
-            None => items.push(item),
-        }
-    }
-    if !keeps_order {
-        items.sort_unstable();
-    }
-    // A preference that all of them share tells nothing apart any more.
-    if items.iter().all(|item| item.prefer == items[0].prefer) {
-        for item in &mut items {
-            item.prefer = None;
-        }
-    }
-    items
 }

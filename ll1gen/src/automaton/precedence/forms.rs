@@ -6,15 +6,13 @@
 //! right edge.
 
 use super::{Precedence, declaration};
-use crate::analysis::machine::Level;
 use crate::automaton::left::LeftRecursion;
 use crate::automaton::nfa::Kind;
-use crate::grammar::{Operator, RuleId, Symbol, TokenId};
+use crate::grammar::{RuleId, Symbol, TokenId};
 
 /// A token that opens a ranked operator.
 pub(super) struct Opener {
     pub token: TokenId,
-    level: usize,
     /// Whether the operator is just this token, between two operands.
     pub is_binary: bool,
 }
@@ -45,12 +43,8 @@ impl Precedence<'_> {
             let is_binary = self.is_before_operand(next, rule);
             for token in self.written.first_tokens(symbol) {
                 let of_token = declaration(self.written.plain.grammar, token, true, is_binary);
-                if let Some(Operator { level, .. }) = self.own_level(leaf.place).or(of_token) {
-                    openers.push(Opener {
-                        token,
-                        level,
-                        is_binary,
-                    });
+                if self.own_level(leaf.place).or(of_token).is_some() {
+                    openers.push(Opener { token, is_binary });
                 }
             }
         }
@@ -96,19 +90,5 @@ impl Precedence<'_> {
             self.nfa.places[next].can_end
                 && (self.has_operands.contains(&rule) || self.ends_in_operand.contains(&rule))
         })
-    }
-
-    /// The tokens that open an operator of another level too.
-    pub fn shared_tokens(&self, Level { rule, level }: Level) -> Vec<TokenId> {
-        let openers = self
-            .openers
-            .get(&rule)
-            .filter(|_| self.has_named_levels)
-            .into_iter()
-            .flatten();
-        openers
-            .filter(|opener| opener.level != level)
-            .map(|opener| opener.token)
-            .collect()
     }
 }

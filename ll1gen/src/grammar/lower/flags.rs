@@ -9,7 +9,8 @@
 //! All later stages then see an ordinary grammar. The copies' alternatives keep their nodes, so a tree
 //! cannot tell them apart. A rule's own id stands for the setting that an entry point starts with.
 
-use super::{Lowering, duplicate, leading, undefined};
+use super::leading::{self, Leading};
+use super::{Lowering, duplicate, undefined};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::interner::Interner;
 use crate::base::{graph, limits};
@@ -197,13 +198,6 @@ impl Copier<'_> {
                     limits::FLAG_COPIES,
                 ));
             }
-            if self.size > limits::SYMBOLS || rules.len() > limits::NODES {
-                return Err(Diagnostic::limit(
-                    rule.span,
-                    "symbols in the rules, with a copy for each setting of the flags",
-                    limits::SYMBOLS,
-                ));
-            }
             if changes != 0 {
                 let flags = (0..grammar.flags.len()).filter(|flag| changes >> flag & 1 == 1);
                 let settings: Vec<_> = flags
@@ -217,13 +211,31 @@ impl Copier<'_> {
                 .zip(&grammar.rules[id].alternatives)
             {
                 check_operand(grammar, id, written)?;
+                self.separate_cases(&mut alternative.body, changes);
                 self.apply(&mut alternative.body, changes);
+            }
+            if self.size > limits::SYMBOLS || rules.len() > limits::NODES {
+                return Err(Diagnostic::limit(
+                    rule.span,
+                    "symbols in the rules, with a copy for each setting of the flags",
+                    limits::SYMBOLS,
+                ));
             }
             let operand_rule = self.copies.intern((id, changes & !leading));
             self.operand_rules.push(RuleId(operand_rule));
             rules.push(rule);
         }
         Ok(rules)
+    }
+
+    /// Prepares an expression for each leading flag that is on at its start.
+    fn separate_cases(&mut self, expr: &mut Expr, changes: Changes) {
+        for (flag, declared) in self.grammar.flags.iter().enumerate() {
+            if declared.is_leading && changes >> flag & 1 == 1 {
+                let (tested, size) = (&self.tested[..], &mut self.size);
+                Leading { flag, tested, size }.separate_cases(expr);
+            }
+        }
     }
 
     /// Makes each call one of the right copy, and each `@if` the empty text or a choice of nothing.
@@ -244,6 +256,7 @@ impl Copier<'_> {
                 for &mut (flag, is_on) in settings {
                     changes = changes & !(1 << flag) | is_changed(flag, is_on) << flag;
                 }
+                self.separate_cases(part, changes);
                 self.apply(part, changes);
                 expr.kind = std::mem::replace(&mut part.kind, ExprKind::Sequence(Vec::new()));
             }

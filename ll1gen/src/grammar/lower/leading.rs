@@ -1,14 +1,23 @@
-//! Leading flags, which hold only at the left edge of what is called.
+//! Leading flags, which go off as soon as an alternative has passed a token or a call.
 //!
-//! They become ordinary flags, which each later call turns off:
+//! They become ordinary flags, which each later part turns off:
 //!
 //! ```text
 //! flag f = leading;   e = e "+" e | "(" e ")";      becomes      e = e "+" e[-f] | "(" e[-f] ")";
 //! ```
+//!
+//! Some parts come first in one sentence and later in another. Where the flag is on and matters to such a part,
+//! the cases are written apart, in the order that they had:
+//!
+//! ```text
+//! "a"? q      becomes      "a" q[-f] | q
+//! q+          becomes      q (q*)[-f]
+//! ```
 
+use crate::base::limits;
 use crate::grammar::{Expr, ExprKind, Grammar, Repetition, Rule, Symbol, Wrapper};
 
-/// The grammar's rules, with those settings written into them.
+/// The grammar's rules, with the leading flags turned off for each part that can never come first.
 pub(super) fn spell_out(grammar: &Grammar) -> Vec<Rule> {
     let mut rules = grammar.rules.clone();
     for flag in (0..grammar.flags.len()).filter(|&flag| grammar.flags[flag].is_leading) {
@@ -19,26 +28,149 @@ pub(super) fn spell_out(grammar: &Grammar) -> Vec<Rule> {
     rules
 }
 
-fn turn_off(expr: &mut Expr, flag: usize, mut is_first: bool) {
+fn turn_off(expr: &mut Expr, flag: usize, mut may_be_first: bool) {
     match &mut expr.kind {
-        ExprKind::Symbol(Symbol::Rule(_)) if !is_first => {
-            expr.kind = ExprKind::Wrap(Wrapper::Set(vec![(flag, false)]), Box::new(expr.clone()));
+        ExprKind::Symbol(Symbol::Rule(_)) | ExprKind::Wrap(Wrapper::If(..), _) if !may_be_first => {
+            *expr = without(flag, expr.clone());
         }
         ExprKind::Sequence(parts) => {
             for part in parts {
-                turn_off(part, flag, is_first);
-                part.walk(&mut |inner| is_first &= !matches!(inner.kind, ExprKind::Symbol(_)));
+                turn_off(part, flag, may_be_first);
+                may_be_first &= can_pass_nothing(part);
             }
         }
-        ExprKind::Repeat(part, Repetition::Star | Repetition::Plus) => turn_off(part, flag, false),
         ExprKind::Wrap(Wrapper::Set(settings), part) => {
             let is_set = settings.iter().any(|setting| setting.0 == flag);
-            turn_off(part, flag, is_first || is_set);
+            turn_off(part, flag, may_be_first || is_set);
         }
         _ => {
             for part in expr.parts_mut() {
-                turn_off(part, flag, is_first);
+                turn_off(part, flag, may_be_first);
             }
         }
+    }
+}
+
+fn without(flag: usize, part: Expr) -> Expr {
+    let span = part.span;
+    let kind = ExprKind::Wrap(Wrapper::Set(vec![(flag, false)]), Box::new(part));
+    Expr { kind, span }
+}
+
+/// Whether there is a way through an expression that passes no token and no call.
+fn can_pass_nothing(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Symbol(_) => false,
+        ExprKind::Repeat(_, Repetition::Optional | Repetition::Star) => true,
+        ExprKind::Choice(parts) => parts.iter().any(can_pass_nothing),
+        _ => expr.parts().iter().all(can_pass_nothing),
+    }
+}
+
+fn has_symbol(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Symbol(_)) || expr.parts().iter().any(has_symbol)
+}
+
+/// One leading flag, at a place where it is on.
+pub(super) struct Leading<'a> {
+    pub flag: usize,
+    /// For each rule, a bit for each flag that matters to it.
+    pub tested: &'a [u64],
+    /// The symbols that have been written so far. Past the limit on those, the work stops short.
+    pub size: &'a mut usize,
+}
+
+/// One way for an expression to begin, and whether that passes a token or a call.
+type Case = (Vec<Expr>, bool);
+
+impl Leading<'_> {
+    /// Writes the cases of an expression apart, if the flag is on for some part in one and off in another.
+    pub fn separate_cases(&mut self, expr: &mut Expr) {
+        if self.has_cases(expr) {
+            let span = expr.span;
+            let row = |(parts, _): Case| Expr { kind: ExprKind::Sequence(parts), span };
+            expr.kind = ExprKind::Choice(self.cases(expr).into_iter().map(row).collect());
+        }
+    }
+
+    fn sets_flag(&self, expr: &Expr) -> bool {
+        matches!(&expr.kind, ExprKind::Wrap(Wrapper::Set(settings), _)
+            if settings.iter().any(|setting| setting.0 == self.flag))
+    }
+
+    fn matters_to(&self, expr: &Expr) -> bool {
+        match expr.kind {
+            ExprKind::Symbol(Symbol::Rule(rule)) => self.tested[rule.0] >> self.flag & 1 == 1,
+            ExprKind::Wrap(Wrapper::If(flag, _), _) => flag == self.flag,
+            _ => !self.sets_flag(expr) && expr.parts().iter().any(|part| self.matters_to(part)),
+        }
+    }
+
+    fn has_cases(&self, expr: &Expr) -> bool {
+        let mut maybe_later = match &expr.kind {
+            _ if self.sets_flag(expr) => return false,
+            ExprKind::Repeat(_, Repetition::Star | Repetition::Plus) => expr.parts(),
+            ExprKind::Sequence(parts) => parts.iter().position(has_symbol).map_or(&[][..], |first| &parts[first + 1..]),
+            _ => &[],
+        }
+        .iter();
+        maybe_later.any(|part| self.matters_to(part)) || expr.parts().iter().any(|part| self.has_cases(part))
+    }
+
+    fn cases(&mut self, expr: &Expr) -> Vec<Case> {
+        let is_plain = !has_symbol(expr) || !can_pass_nothing(expr) && !self.has_cases(expr);
+        let of = |kind| Expr { kind, span: expr.span };
+        let mut cases = match &expr.kind {
+            ExprKind::Sequence(parts) if !is_plain => self.cases_of_row(parts),
+            ExprKind::Choice(parts) if !is_plain => parts.iter().flat_map(|part| self.cases(part)).collect(),
+            ExprKind::Repeat(part, Repetition::Optional) if !is_plain => self.cases(part),
+            ExprKind::Repeat(part, _) if !is_plain => {
+                let again = of(ExprKind::Repeat(part.clone(), Repetition::Star));
+                let mut cases = self.cases(part);
+                for (parts, _) in cases.iter_mut().filter(|(_, passes)| *passes) {
+                    parts.push(self.later(&again));
+                }
+                cases
+            }
+            ExprKind::Wrap(wrapper, part) if !is_plain => {
+                let wrap = |(parts, passes): Case| {
+                    let inner = Box::new(of(ExprKind::Sequence(parts)));
+                    (vec![of(ExprKind::Wrap(wrapper.clone(), inner))], passes)
+                };
+                self.cases(part).into_iter().map(wrap).collect()
+            }
+            _ => return vec![(vec![expr.clone()], has_symbol(expr))],
+        };
+        if let ExprKind::Repeat(_, Repetition::Optional | Repetition::Star) = expr.kind {
+            cases.push((Vec::new(), false));
+        }
+        cases
+    }
+
+    fn cases_of_row(&mut self, parts: &[Expr]) -> Vec<Case> {
+        let mut cases = vec![(Vec::new(), false)];
+        for part in parts {
+            let own = self.cases(part);
+            let mut longer = Vec::new();
+            for (mut front, passes) in cases {
+                if *self.size > limits::SYMBOLS {
+                    break;
+                } else if passes {
+                    front.push(self.later(part));
+                    longer.push((front, true));
+                } else {
+                    *self.size += own.len() * (1 + front.len());
+                    longer.extend(own.iter().map(|(own, passes)| ([&front[..], own].concat(), *passes)));
+                }
+            }
+            cases = longer;
+        }
+        cases
+    }
+
+    /// A copy of a part, with the flag off.
+    fn later(&mut self, part: &Expr) -> Expr {
+        part.walk(&mut |_| *self.size += 1);
+        without(self.flag, part.clone())
     }
 }

@@ -8,7 +8,7 @@ use crate::syntax::ast::{Item, Name};
 
 /// Each option, with the words that can be its value.
 pub const OPTIONS: [(&str, &[&str]); 6] = [
-    ("ambiguity", &["error", "first"]),
+    ("ambiguity", &["error", "first", "unordered"]),
     ("bom", &["skip"]),
     ("case", &["ascii", "unicode"]),
     ("lexer", &["contextual"]),
@@ -47,9 +47,10 @@ impl<'a> Lowering<'a> {
                 }
             },
             ("ambiguity", "first") => grammar.ambiguity = Ambiguity::First,
+            ("ambiguity", "unordered") => grammar.ambiguity = Ambiguity::Unordered,
             ("ambiguity", "error") => {}
             ("ambiguity", _) => {
-                return Err(wrong("the values of `ambiguity` are `error` and `first`"));
+                return Err(wrong("the values of `ambiguity` are `error`, `first` and `unordered`"));
             }
             ("lexer", "contextual") => grammar.contextual = true,
             ("lexer", _) => return Err(wrong("the only value of `lexer` is `contextual`")),

@@ -1,0 +1,103 @@
+//! Random texts for a drawn grammar: sentences, as far as chance makes them, and small changes to those.
+
+use super::draw::Dice;
+use crate::reference::Reference;
+use crate::reference::rules::Term;
+
+/// The longest text, in tokens.
+const MAX_TOKENS: usize = 9;
+/// A derivation is given up after this many steps.
+const MAX_STEPS: usize = 150;
+
+/// Texts that the drawn grammars' patterns match, or nearly do.
+fn samples(name: &str) -> &'static [&'static str] {
+    match name {
+        "N" => &["x", "x", "y", "k", "k", "ab", "r", "b"],
+        "R" => &["/x/", "/a/"],
+        "W" => &["x", "1", "x1", "a-", "k"],
+        "F" => &["2.", "2.2"],
+        "H" => &["#", "\n#"],
+        "Z" => &["!", "!\n", "%x", "??"],
+        "L" => &["@x>", "@>>", "@a>b>"],
+        "K" => &["[]", "[[x]]", "[[]", "[[[[]]"],
+        "D" => &["=::=", "==::=:==", "&x\nx\n", "&x\nxx\nx"],
+        "CH" => &["x", " a ", "}\n"],
+        "go" => &["go", "GO"],
+        _ => &[],
+    }
+}
+
+/// Some texts, each once.
+pub fn texts(reference: &Reference, dice: &mut Dice, count: usize) -> Vec<String> {
+    let all = &reference.lexicon.tokens;
+    let usable: Vec<_> = (2..all.len()).filter(|&id| !all[id].is_skipped).collect();
+    let mut texts = Vec::new();
+    for _ in 0..3 * count {
+        let Some(mut tokens) = derive(reference, dice).filter(|_| texts.len() < count) else {
+            continue;
+        };
+        texts.push(spell(reference, &tokens, dice));
+        let at = dice.below(tokens.len() + 1);
+        let removed = at..tokens.len().min(at + dice.pick(&[0, 1, 1, MAX_TOKENS]));
+        tokens.splice(removed, (!dice.one_in(3)).then(|| dice.pick(&usable)));
+        texts.push(spell(reference, &tokens, dice));
+        texts.sort_unstable();
+        texts.dedup();
+    }
+    texts
+}
+
+/// The tokens of a random derivation, which pays no heed to guards, flags or precedence.
+fn derive(reference: &Reference, dice: &mut Dice) -> Option<Vec<usize>> {
+    let mut open = vec![&reference.rules.sentence[0]];
+    let mut tokens = Vec::new();
+    for _ in 0..MAX_STEPS {
+        match open.pop() {
+            None => return Some(tokens).filter(|tokens| tokens.len() <= MAX_TOKENS),
+            Some(Term::Token(token)) => tokens.push(*token),
+            Some(Term::Rule(rule)) => open.push(&reference.rules.bodies[*rule]),
+            Some(Term::Sequence(terms)) => open.extend(terms.iter().rev()),
+            Some(Term::Choice(terms)) => open.extend(terms.get(dice.below(terms.len().max(1)))),
+            Some(again @ Term::Loop(term)) if dice.one_in(2) => open.extend([again, term]),
+            Some(Term::Prefer(term) | Term::Commit(term) | Term::Set(_, term)) => open.push(term),
+            Some(_) => {}
+        }
+    }
+    None
+}
+
+fn spell(reference: &Reference, tokens: &[usize], dice: &mut Dice) -> String {
+    let lexicon = &reference.lexicon;
+    let gaps: &[&str] = match dice.below(6) {
+        0 => &["", " "],
+        1 => &["", " ", "\n"],
+        2 => &[" ", " ", "", "\n ", " \\\n", "(*(*x*)*)", "~\n~", "  "],
+        _ => &[" "],
+    };
+    let mut text = String::new();
+    let mut indentation = 0_usize;
+    for &id in tokens {
+        let token = &lexicon.tokens[id];
+        match lexicon.layout.and_then(|layout| layout.iter().position(|&own| own == id)) {
+            Some(0) => text.push('\n'),
+            Some(1) => indentation += 1,
+            Some(_) => indentation = indentation.saturating_sub(1),
+            None => {
+                let own = token.literal.as_ref().map_or("", |literal| &literal.text);
+                let own = match samples(&token.name) {
+                    [] => own,
+                    samples => dice.pick(samples),
+                };
+                if text.ends_with('\n') {
+                    text += &" ".repeat(indentation);
+                } else if text.ends_with('>') && own.starts_with('>') && !dice.one_in(4) {
+                    // Signs that touch are what `split` is for.
+                } else if token.mode.is_empty() && !text.is_empty() {
+                    text += dice.pick(gaps);
+                }
+                text += own;
+            }
+        }
+    }
+    text
+}

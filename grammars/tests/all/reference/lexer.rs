@@ -1,0 +1,202 @@
+//! Cuts a text into tokens, one at a time, since the parser may have a say in each.
+
+use ll1gen::tooling::ast::Switch;
+
+use super::lexicon::{END, Lexicon, Match, UNKNOWN, is_letter};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Spacing {
+    Adjacent,
+    SameLine,
+    NewLine,
+}
+
+/// A token in a text.
+#[derive(Clone)]
+pub struct Lexeme {
+    pub token: usize,
+    pub text: String,
+    pub spacing: Spacing,
+    /// Where an error at it is shown.
+    pub shown_at: usize,
+}
+
+/// Whether the parser can take a lexeme next.
+type Fits<'a> = &'a dyn Fn(&Lexeme) -> bool;
+
+/// All that the lexer knows between two tokens.
+#[derive(Clone, Default)]
+pub struct Cursor {
+    at: usize,
+    /// The end of the last token that was not skipped.
+    last_end: usize,
+    /// The end of the split token that it is inside of.
+    split_end: usize,
+    mode: String,
+    outer_modes: Vec<String>,
+    /// The indentation of each open level.
+    levels: Vec<String>,
+    brackets: i32,
+    line_start: usize,
+    /// Whether the present line has a token, and whether its indentation has been dealt with.
+    has_tokens: bool,
+    is_indented: bool,
+}
+
+impl Cursor {
+    /// Each token that can be read next, with the cursor after it. Only `split` makes that more than one.
+    pub fn next(mut self, lexicon: &Lexicon, text: &str, fits: Fits<'_>) -> Vec<(Lexeme, Self)> {
+        while self.at >= self.split_end {
+            let (token, end) = self.scan(lexicon, text, fits);
+            if lexicon.tokens[token].is_skipped {
+                if let Some(line_end) = self.skip(lexicon, text, (token, end)) {
+                    return vec![(line_end, self)];
+                }
+            } else if let Some(made) = self.lay_out(lexicon, text, token) {
+                return vec![(made, self)];
+            } else if lexicon.tokens[token].is_split {
+                self.split_end = end;
+            } else {
+                return vec![self.take(lexicon, text, (token, end))];
+            }
+        }
+        let parts = self.first_parts(lexicon, &text[..self.split_end], self.at);
+        let take = |part| self.clone().take(lexicon, text, part);
+        parts.into_iter().map(take).collect()
+    }
+
+    /// The token at the cursor, skipped or not.
+    fn scan(&self, lexicon: &Lexicon, text: &str, fits: Fits<'_>) -> Match {
+        if self.at == text.len() {
+            return (END, self.at);
+        }
+        let is_in_mode = |id: usize| lexicon.tokens[id].mode == self.mode;
+        let competes = |id: usize| {
+            let token = &lexicon.tokens[id];
+            let is_placed = token.is_contextual || lexicon.is_contextual && !token.is_skipped;
+            is_in_mode(id) && (!is_placed || fits(&self.lexeme(text, id, self.at, self.at)))
+        };
+        let found = lexicon.longest(text, self.at, &competes);
+        let found = found.filter(|&(_, end)| !self.cuts_a_word(lexicon, text, end));
+        let close = |(id, end): Match| Some((id, lexicon.tokens[id].close(text, self.at, end)?));
+        found.and_then(close).unwrap_or((UNKNOWN, text.len()))
+    }
+
+    /// Whether a contextual lexer would end a token inside a word, which some name or number matches.
+    fn cuts_a_word(&self, lexicon: &Lexicon, text: &str, end: usize) -> bool {
+        let is_word = |word: &str| {
+            let mut tokens = lexicon.tokens.iter().filter(|token| token.mode == self.mode);
+            tokens.any(|token| {
+                let has_spaces = token.matches(&format!("{word} {word}"));
+                token.is_pattern() && !token.is_skipped && !has_spaces && token.matches(word)
+            })
+        };
+        let letters = text[end..].char_indices().take_while(|&(_, next)| is_letter(next));
+        let mut longer = letters.map(|(at, letter)| &text[self.at..end + at + letter.len_utf8()]);
+        lexicon.is_contextual && text[..end].ends_with(is_letter) && longer.any(is_word)
+    }
+
+    /// The literals that the rest of a split token can start with, so that literals make up all of it.
+    fn first_parts(&self, lexicon: &Lexicon, text: &str, at: usize) -> Vec<Match> {
+        let part = |id: usize| {
+            let token = &lexicon.tokens[id];
+            let rest = text[at..].strip_prefix(&token.literal.as_ref()?.text)?;
+            let end = text.len() - rest.len();
+            let goes_on = rest.is_empty() || !self.first_parts(lexicon, text, end).is_empty();
+            (goes_on && token.mode == self.mode && !token.is_skipped).then_some((id, end))
+        };
+        (0..lexicon.tokens.len()).filter_map(part).collect()
+    }
+
+    fn lexeme(&self, text: &str, token: usize, start: usize, end: usize) -> Lexeme {
+        let spacing = match &text[self.last_end..start] {
+            "" => Spacing::Adjacent,
+            skipped if skipped.contains(['\n', '\r']) => Spacing::NewLine,
+            _ => Spacing::SameLine,
+        };
+        Lexeme {
+            token,
+            text: text[start..end].to_string(),
+            spacing,
+            shown_at: if start == end { self.at } else { start },
+        }
+    }
+
+    fn take(mut self, lexicon: &Lexicon, text: &str, (token, end): Match) -> (Lexeme, Self) {
+        let lexeme = self.lexeme(text, token, self.at, end);
+        self.pass(lexicon, (token, end));
+        self.last_end = end;
+        self.has_tokens = true;
+        self.brackets = (self.brackets + lexicon.tokens[token].bracket).max(0);
+        (lexeme, self)
+    }
+
+    fn pass(&mut self, lexicon: &Lexicon, (token, end): Match) {
+        self.at = end;
+        for switch in &lexicon.tokens[token].switches {
+            if let Switch::Push(_) = switch {
+                self.outer_modes.push(self.mode.clone());
+            }
+            self.mode = match switch {
+                Switch::Push(mode) | Switch::Set(mode) if mode.text == "default" => String::new(),
+                Switch::Push(mode) | Switch::Set(mode) => mode.text.clone(),
+                Switch::Pop => self.outer_modes.pop().unwrap_or(self.mode.clone()),
+            };
+        }
+    }
+
+    /// Passes a skipped token. If that ends a line which has tokens, it gives layout's token for this.
+    fn skip(&mut self, lexicon: &Lexicon, text: &str, (token, end): Match) -> Option<Lexeme> {
+        let (start, has_layout) = (self.at, self.mode.is_empty() && self.brackets == 0);
+        self.pass(lexicon, (token, end));
+        let [newline, ..] = lexicon.layout.filter(|_| has_layout)?;
+        let skipped = &text[start..end];
+        let blanks = start + skipped.trim_end().len();
+        let line_break = blanks + text[blanks..end].find('\n')?;
+        if skipped.trim_start().starts_with('\\') {
+            return None;
+        }
+        self.line_start = start + skipped.rfind('\n')? + 1;
+        self.is_indented = false;
+        self.has_tokens.then(|| self.make(text, newline, line_break, line_break + 1))
+    }
+
+    /// The token that layout makes before the one at the cursor, if it makes any.
+    fn lay_out(&mut self, lexicon: &Lexicon, text: &str, next: usize) -> Option<Lexeme> {
+        let [newline, indent, dedent] = lexicon.layout?;
+        let last_end = self.last_end;
+        if next == END {
+            let made = match (self.brackets, self.has_tokens) {
+                (0, true) => newline,
+                (0, false) => self.levels.pop().map(|_| dedent)?,
+                _ => return None,
+            };
+            return Some(self.make(text, made, last_end, last_end));
+        }
+        if self.is_indented {
+            return None;
+        }
+        let front = &text[self.line_start..self.at];
+        let line = &front[..front.len() - front.trim_start_matches([' ', '\t']).len()];
+        let mut open = self.levels.iter().rev().map(String::as_str);
+        let [inner, outer] = [(); 2].map(|()| open.next().unwrap_or(""));
+        if line.len() < inner.len() && line.len() <= outer.len() {
+            self.levels.pop();
+            return Some(self.make(text, dedent, last_end, last_end));
+        }
+        self.is_indented = true;
+        if line == inner {
+            return None;
+        }
+        let made = if line.starts_with(inner) { indent } else { UNKNOWN };
+        self.levels.push(line.to_string());
+        Some(self.make(text, made, self.at, self.at))
+    }
+
+    fn make(&mut self, text: &str, token: usize, start: usize, end: usize) -> Lexeme {
+        let lexeme = self.lexeme(text, token, start, end);
+        self.last_end = end;
+        self.has_tokens = false;
+        lexeme
+    }
+}

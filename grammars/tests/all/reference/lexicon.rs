@@ -1,0 +1,373 @@
+//! The tokens of a grammar, and which of them wins at a place in a text.
+
+use std::collections::HashMap;
+
+use ll1gen::tooling::ast::{Expr, ExprKind, Item, Literal, Role, Switch, TokenBody};
+use regex_lite::{Regex, escape};
+
+pub const END: usize = 0;
+/// Text that is no token.
+pub const UNKNOWN: usize = 1;
+
+#[derive(Default)]
+pub struct Token {
+    /// Its declared name, or else its text.
+    pub name: String,
+    pub literal: Option<Literal>,
+    /// The alternatives of its pattern, or of its opener.
+    branches: Vec<Branch>,
+    /// Set for a `nested` or `delimited` token.
+    block: Option<TokenBody>,
+    priority: i32,
+    /// The mode that it is in; empty for `default`.
+    pub mode: String,
+    pub switches: Vec<Switch>,
+    pub is_skipped: bool,
+    pub is_soft: bool,
+    pub is_split: bool,
+    pub is_contextual: bool,
+    /// 1 for an opening bracket that layout ignores, and -1 for a closing one.
+    pub bracket: i32,
+}
+
+/// An alternative of a pattern.
+struct Branch {
+    /// Anchored at its start, and unless it is lazy, at its end too.
+    regex: Regex,
+    is_lazy: bool,
+    /// `^`, `\A` or nothing.
+    before: &'static str,
+    /// `$`, `\z`, `\b` or nothing.
+    after: &'static str,
+    /// A pattern for the next character, and whether that must not match.
+    next: Option<(Regex, bool)>,
+}
+
+#[derive(Default)]
+pub struct Lexicon {
+    pub tokens: Vec<Token>,
+    /// The tokens for a line's end, an indent and a dedent.
+    pub layout: Option<[usize; 3]>,
+    /// `option lexer = contextual;`
+    pub is_contextual: bool,
+}
+
+/// A token, and where its text ends.
+pub type Match = (usize, usize);
+
+impl Lexicon {
+    pub fn new(items: &[Item]) -> Self {
+        let mut lexicon = Self::default();
+        lexicon.add_named("EOF");
+        lexicon.add_named("unknown text");
+        lexicon.add_declared(items);
+        let mut exprs = Vec::new();
+        for item in items {
+            match item {
+                Item::Rule(rule) => exprs.extend(rule.alternatives.iter().map(|own| &own.body)),
+                Item::Reserved(words) => exprs.extend(words),
+                Item::Option(name, _) => lexicon.is_contextual |= name.text == "lexer",
+                Item::Layout(names, _) => lexicon.add_layout(names.each_ref().map(|n| &*n.text)),
+                _ => {}
+            }
+        }
+        while let Some(expr) = exprs.pop() {
+            exprs.extend(parts(expr));
+            if let (ExprKind::Literal(literal), None) = (&expr.kind, lexicon.find(expr)) {
+                let token = lexicon.add_named(&literal.text);
+                token.literal = Some(literal.clone());
+                token.branches = branches(expr, &HashMap::new());
+            }
+        }
+        items.iter().for_each(|item| lexicon.mark(item));
+        lexicon
+    }
+
+    fn add_named(&mut self, name: &str) -> &mut Token {
+        self.tokens.push(Token {
+            name: name.to_string(),
+            ..Token::default()
+        });
+        self.tokens.last_mut().unwrap()
+    }
+
+    fn add_declared(&mut self, items: &[Item]) {
+        let mut declared = Vec::new();
+        for item in items {
+            match item {
+                Item::Token(token) => declared.push(("", token)),
+                Item::Mode(mode, tokens) => declared.extend(tokens.iter().map(|t| (&*mode.text, t))),
+                _ => {}
+            }
+        }
+        let mut patterns = HashMap::new();
+        for (_, token) in &declared {
+            if let TokenBody::Pattern(pattern) = &token.body {
+                patterns.insert(&*token.name.text, pattern);
+            }
+        }
+        declared.retain(|(_, written)| written.role != Role::Fragment);
+        for (mode, written) in declared {
+            let token = self.add_named(&written.name.text);
+            token.priority = written.priority;
+            token.mode = mode.to_string();
+            token.switches = written.switches.clone();
+            token.is_skipped = written.role == Role::Skip;
+            token.branches = match &written.body {
+                TokenBody::Supplied => Vec::new(),
+                TokenBody::Pattern(pattern) => branches(pattern, &patterns),
+                TokenBody::Delimited { opener, .. } => branches(opener, &patterns),
+                TokenBody::Nested { outermost, opener, .. } => match outermost {
+                    Some(pattern) => branches(pattern, &patterns),
+                    None => vec![Branch::new(&escape(&opener.text), None)],
+                },
+            };
+            match &written.body {
+                TokenBody::Pattern(pattern) => token.literal = as_literal(pattern),
+                body => token.block = Some(body.clone()),
+            }
+        }
+    }
+
+    fn add_layout(&mut self, names: [&str; 3]) {
+        self.layout = Some(names.map(|name| {
+            self.add_named(name);
+            self.tokens.len() - 1
+        }));
+        let line_break = self.add_named("line break");
+        line_break.is_skipped = true;
+        line_break.priority = i32::MIN;
+        line_break.branches = vec![Branch::new(r"[\r\n]+", None)];
+    }
+
+    fn mark(&mut self, item: &Item) {
+        let (Item::Soft(symbols)
+        | Item::Split(symbols)
+        | Item::Contextual(symbols)
+        | Item::Layout(_, symbols)) = item
+        else {
+            return;
+        };
+        for (index, symbol) in symbols.iter().enumerate() {
+            let Some(id) = self.find(symbol) else { continue };
+            let token = &mut self.tokens[id];
+            match item {
+                Item::Soft(_) => token.is_soft = true,
+                Item::Layout(..) => token.bracket = [1, -1][index % 2],
+                // In a contextual lexer every token depends on its place already.
+                _ if self.is_contextual => {}
+                Item::Split(_) => token.is_split = true,
+                _ => token.is_contextual = true,
+            }
+        }
+    }
+
+    /// The token that a name or a literal in a rule stands for.
+    pub fn find(&self, symbol: &Expr) -> Option<usize> {
+        let is_meant = |&id: &usize| match (&symbol.kind, &self.tokens[id]) {
+            (ExprKind::Literal(literal), token) => token.literal.as_ref() == Some(literal),
+            (ExprKind::Name(name), token) => {
+                token.name == *name && token.literal.as_ref().is_none_or(|own| own.text != *name)
+            }
+            _ => false,
+        };
+        let meant = (0..self.tokens.len()).filter(is_meant);
+        meant.min_by_key(|&id| &self.tokens[id].mode)
+    }
+
+    /// Whether a rule that asks for `wanted` takes `token`: itself, or a soft keyword as a name.
+    pub fn reads(&self, wanted: usize, token: usize) -> bool {
+        let keyword = &self.tokens[token];
+        let Some(word) = keyword.literal.as_ref().filter(|_| keyword.is_soft) else {
+            return wanted == token;
+        };
+        let is_name = |id: usize| {
+            let name = &self.tokens[id];
+            let is_plain = !name.is_skipped && name.switches.is_empty();
+            name.is_pattern() && is_plain && name.mode == keyword.mode && name.matches(&word.text)
+        };
+        let best = self.longest(&word.text, 0, &is_name).map(|(id, _)| id);
+        wanted == token || best == Some(wanted) || self.is_contextual && is_name(wanted)
+    }
+
+    /// The winner at a place among the tokens that compete. For a block, the match is its opener.
+    pub fn longest(&self, text: &str, at: usize, competes: &dyn Fn(usize) -> bool) -> Option<Match> {
+        let matched = |id: usize| Some((id, self.tokens[id].end(text, at)?));
+        let mut matches: Vec<_> = (0..self.tokens.len()).filter_map(matched).collect();
+        matches.retain(|&(id, _)| competes(id));
+        // An opener beats any pattern, even one that matches more.
+        if matches.iter().any(|&(id, _)| self.tokens[id].block.is_some()) {
+            matches.retain(|&(id, _)| !self.tokens[id].is_pattern());
+        }
+        matches.into_iter().max_by_key(|&(id, end)| (end, self.tokens[id].strength()))
+    }
+}
+
+impl Token {
+    pub fn is_pattern(&self) -> bool {
+        self.literal.is_none() && self.block.is_none()
+    }
+
+    pub fn matches(&self, word: &str) -> bool {
+        self.end(word, 0) == Some(word.len())
+    }
+
+    /// Of two tokens that match the same text, the stronger wins.
+    fn strength(&self) -> (u8, bool, bool, i32) {
+        let is_anchored = self.branches.iter().all(|branch| !branch.before.is_empty());
+        let sort = match &self.literal {
+            Some(literal) if literal.text.contains(char::is_alphabetic) => 4,
+            None if is_anchored => 3,
+            Some(_) => 2,
+            None => u8::from(self.block.is_some()),
+        };
+        let has_one_case = self.literal.as_ref().is_some_and(|literal| !literal.any_case);
+        (sort, self.is_contextual, has_one_case, self.priority)
+    }
+
+    fn end(&self, text: &str, at: usize) -> Option<usize> {
+        let ends = self.branches.iter().filter_map(|branch| branch.end(text, at));
+        ends.max()
+    }
+
+    /// Where the token ends whose match is `text[start..end]`. `None` for a block that is never closed.
+    pub fn close(&self, text: &str, start: usize, mut end: usize) -> Option<usize> {
+        match &self.block {
+            Some(TokenBody::Nested { opener, closer, .. }) => {
+                let mut depth = 1;
+                while depth > 0 {
+                    let rest = &text[end..];
+                    let (change, length) = match () {
+                        () if rest.starts_with(&closer.text) => (-1, closer.text.len()),
+                        () if rest.starts_with(&opener.text) => (1, opener.text.len()),
+                        () => (0, rest.chars().next()?.len_utf8()),
+                    };
+                    depth += change;
+                    end += length;
+                }
+                Some(end)
+            }
+            Some(TokenBody::Delimited { closer, is_line, .. }) => {
+                let groups = self.branches[0].regex.captures(&text[start..end])?;
+                let mut wanted = String::new();
+                groups.expand(&closer.text, &mut wanted);
+                let edges = if *is_line { ["^", "$"] } else { ["", ""] };
+                let regex = format!("(?mR){}{}{}", edges[0], escape(&wanted), edges[1]);
+                Some(Regex::new(&regex).unwrap().find_at(text, end)?.end())
+            }
+            _ => Some(end),
+        }
+    }
+}
+
+impl Branch {
+    fn new(mut regex: &str, next: Option<(Regex, bool)>) -> Self {
+        let before = ["^", r"\A", ""].into_iter().find(|edge| regex.starts_with(edge)).unwrap();
+        let after = [r"\$", "$", r"\z", r"\b", ""].into_iter().find(|edge| regex.ends_with(edge));
+        let after = after.filter(|&edge| edge != r"\$").unwrap_or("");
+        regex = &regex[before.len()..regex.len() - after.len()];
+        let is_lazy = ["*?", "+?", "??"].iter().any(|sign| regex.contains(sign));
+        let end = if is_lazy { "" } else { "$" };
+        Self {
+            regex: Regex::new(&format!("^(?:{regex}){end}")).unwrap(),
+            is_lazy,
+            before,
+            after,
+            next,
+        }
+    }
+
+    /// The end of its longest match; if it is lazy, of the first that a backtracking matcher finds.
+    fn end(&self, text: &str, at: usize) -> Option<usize> {
+        let can_start = match self.before {
+            "^" => at == 0 || text[..at].ends_with(['\n', '\r']),
+            r"\A" => at == 0,
+            _ => true,
+        };
+        let can_end = |&end: &usize| {
+            let (front, rest) = text.split_at(end);
+            let passes = match self.after {
+                "$" => rest.is_empty() || rest.starts_with(['\n', '\r']),
+                r"\z" => rest.is_empty(),
+                r"\b" => front.ends_with(is_letter) != rest.starts_with(is_letter),
+                _ => true,
+            };
+            let next = self.next.as_ref();
+            passes && next.is_none_or(|(next, is_negated)| next.is_match(rest) != *is_negated)
+        };
+        if !can_start {
+            return None;
+        }
+        if self.is_lazy {
+            return Some(at + self.regex.find(&text[at..])?.end()).filter(can_end);
+        }
+        let matches = |&end: &usize| text.get(at..end).is_some_and(|own| self.regex.is_match(own));
+        (at + 1..=text.len()).rev().filter(matches).find(can_end)
+    }
+}
+
+pub fn is_letter(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// The expressions directly inside one.
+pub fn parts(expr: &Expr) -> Vec<&Expr> {
+    match &expr.kind {
+        ExprKind::Sequence(parts) | ExprKind::Apply(_, parts) => parts.iter().collect(),
+        ExprKind::Group(choices) => choices.iter().map(|choice| &choice.body).collect(),
+        ExprKind::Repeat(part, _)
+        | ExprKind::Lazy(part, _)
+        | ExprKind::Label(_, part)
+        | ExprKind::Count(part, ..)
+        | ExprKind::Guard { operand: part, .. }
+        | ExprKind::AnyBut(part)
+        | ExprKind::Set(part, _) => vec![part],
+        _ => Vec::new(),
+    }
+}
+
+fn as_literal(pattern: &Expr) -> Option<Literal> {
+    match (&pattern.kind, &parts(pattern)[..]) {
+        (ExprKind::Literal(literal), _) => Some(literal.clone()),
+        (ExprKind::Sequence(_) | ExprKind::Group(_), [only]) => as_literal(only),
+        _ => None,
+    }
+}
+
+fn branches(pattern: &Expr, patterns: &HashMap<&str, &Expr>) -> Vec<Branch> {
+    let mut pieces = match &pattern.kind {
+        ExprKind::Group(_) => {
+            let choices = parts(pattern).into_iter();
+            return choices.flat_map(|choice| branches(choice, patterns)).collect();
+        }
+        ExprKind::Sequence(pieces) => pieces.iter().collect(),
+        _ => vec![pattern],
+    };
+    let mut next = None;
+    if let ExprKind::Guard { operand, is_negated } = &pieces[pieces.len() - 1].kind {
+        let regex = Regex::new(&format!("^(?:{})", regex(operand, patterns))).unwrap();
+        next = Some((regex, *is_negated));
+        pieces.pop();
+    }
+    let whole: String = pieces.iter().map(|piece| regex(piece, patterns)).collect();
+    vec![Branch::new(&whole, next)]
+}
+
+/// A pattern as one regex. Those inside it must have no `|` outside their brackets.
+fn regex(pattern: &Expr, patterns: &HashMap<&str, &Expr>) -> String {
+    let inner = parts(pattern).into_iter().map(|part| regex(part, patterns));
+    let inner: Vec<_> = inner.collect();
+    match &pattern.kind {
+        ExprKind::Literal(literal) if literal.any_case => format!("(?i:{})", escape(&literal.text)),
+        ExprKind::Literal(literal) => escape(&literal.text),
+        ExprKind::Regex(regex) => regex.clone(),
+        ExprKind::Name(name) => regex(patterns[&**name], patterns),
+        ExprKind::Sequence(_) => inner.concat(),
+        ExprKind::Group(_) => format!("(?:{})", inner.join("|")),
+        ExprKind::Repeat(_, repetition) => format!("(?:{}){}", inner[0], repetition.sign()),
+        ExprKind::Lazy(_, repetition) => format!("(?:{}){}?", inner[0], repetition.sign()),
+        ExprKind::Count(_, least, None) => format!("(?:{}){{{least},}}", inner[0]),
+        ExprKind::Count(_, least, Some(most)) => format!("(?:{}){{{least},{most}}}", inner[0]),
+        other => panic!("{other:?} is no pattern"),
+    }
+}

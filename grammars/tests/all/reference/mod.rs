@@ -1,0 +1,78 @@
+//! The reference interpreter: what a grammar means, as `docs/meaning.md` states it.
+//!
+//! It finds every reading of a text by trying everything, straight from the declarations. It shares only the
+//! reader of `.ll` files with ll1gen, and is far too slow for more than a few tokens.
+//!
+//! - [`lexicon`] has the tokens, and says which one matches at a place.
+//! - [`lexer`] cuts a text into tokens, with modes, layout and `split`.
+//! - [`rules`] has the rules, with templates and counts written out.
+//! - [`ways`] lists the ways to go on at a place in a rule.
+//! - [`operators`] says what precedence allows.
+//! - [`parser`] follows all of those ways at once, a token at a time.
+//! - [`ranking`] says which reading of a sentence is the one that the grammar means.
+
+mod lexer;
+pub mod lexicon;
+mod operators;
+mod parser;
+pub mod ranking;
+pub mod rules;
+mod ways;
+
+use ll1gen::tooling::Run;
+
+use lexer::{Cursor, Lexeme};
+use lexicon::{END, Lexicon};
+use parser::Thread;
+use ranking::Reading;
+use rules::Rules;
+
+/// With more threads than this after some token, the interpreter gives up on a text.
+const MAX_THREADS: usize = 300;
+
+pub struct Reference {
+    pub lexicon: Lexicon,
+    pub rules: Rules,
+}
+
+/// All that the grammar says of one text.
+#[derive(Default)]
+pub struct Verdict {
+    /// There are none if the text is no sentence.
+    pub readings: Vec<Reading>,
+    /// Where the token starts that the longest attempt could not take.
+    pub error_at: usize,
+}
+
+impl Reference {
+    /// The grammar must be one that ll1gen reads without an error.
+    pub fn new(text: &str) -> Self {
+        let items = Run::default().read_items("reference.ll", text);
+        let lexicon = Lexicon::new(&items);
+        let rules = Rules::new(&items, &lexicon);
+        Self { lexicon, rules }
+    }
+
+    /// Reads a text from the first entry point. `None` if it has too many readings to list.
+    pub fn read(&self, text: &str) -> Option<Verdict> {
+        let mut verdict = Verdict::default();
+        let mut attempts = vec![(Cursor::default(), vec![Thread::new(&self.rules)])];
+        while let Some((cursor, threads)) = attempts.pop() {
+            let fits = |lexeme: &Lexeme| !self.take(&threads, lexeme).is_empty();
+            for (lexeme, after) in cursor.next(&self.lexicon, text, &fits) {
+                let threads = self.take(&threads, &lexeme);
+                if threads.len() > MAX_THREADS {
+                    return None;
+                } else if threads.is_empty() {
+                    verdict.error_at = verdict.error_at.max(lexeme.shown_at);
+                } else if lexeme.token == END {
+                    let readings = threads.into_iter().map(Thread::into_reading);
+                    verdict.readings.extend(readings);
+                } else {
+                    attempts.push((after, threads));
+                }
+            }
+        }
+        Some(verdict)
+    }
+}

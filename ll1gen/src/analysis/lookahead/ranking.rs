@@ -1,0 +1,222 @@
+//! Which of two rivals is taken where both lead to a sentence.
+//!
+//! A soft keyword that is read as a keyword comes first, then `@prefer`, and then the order of the moves.
+//!
+//! A rival's rank can depend on whether it goes on to enter a `@prefer`, which the tables may not know:
+//!
+//! ```text
+//! s = a | b;   a = "x" ...;   b = @prefer "x" ... | "x" ...;
+//!
+//! the fork at "x":   `b` if it enters a @prefer, else `a`, else `b`
+//! ```
+//!
+//! So a fork may list a move twice. The runtime takes its first listing only if it enters a `@prefer`.
+
+use super::Choice;
+use super::decider::Decider;
+use super::positions::Position;
+use crate::analysis::trail::{Contender, Win};
+use crate::base::source::Span;
+
+/// The most pairs of rivals that a clash keeps for the search for an ambiguity.
+pub(super) const MAX_UNRANKED: usize = 12;
+
+/// A move of the present state, and whether it goes on to enter a `@prefer` before the present token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Rival {
+    index: usize,
+    prefers_later: bool,
+}
+
+impl<'a> Decider<'a> {
+    /// Whether a move may enter a `@prefer` on its way to the present token, or to any if there is none.
+    fn may_prefer_later(&self, index: usize) -> bool {
+        let (machine, flow, id) = (self.machine, self.flow, (self.state, index));
+        flow.later_prefers.as_ref().is_some_and(|later| match self.token {
+            Some(token) => later.is_possible(machine, flow, id, token, true),
+            None => later.may_enter(machine, flow, id),
+        })
+    }
+
+    /// Whether it is sure to, and that may be relied on.
+    pub(super) fn must_prefer_later(&self, index: usize) -> bool {
+        let (machine, flow, id) = (self.machine, self.flow, (self.state, index));
+        let known = flow.later_prefers.as_ref().zip(self.token);
+        known.is_some_and(|(later, token)| {
+            self.trusts_later_prefers
+                && later.is_possible(machine, flow, id, token, true)
+                && !later.is_possible(machine, flow, id, token, false)
+        })
+    }
+
+    fn at_best(&self, index: usize) -> Rival {
+        Rival { index, prefers_later: self.may_prefer_later(index) }
+    }
+
+    fn at_worst(&self, index: usize) -> Rival {
+        Rival { index, prefers_later: self.must_prefer_later(index) }
+    }
+
+    fn contender(&self, rival: Rival) -> Contender<'a> {
+        Contender {
+            trails: &self.moves()[rival.index].trails,
+            prefers_later: rival.prefers_later,
+        }
+    }
+
+    /// Whether a rival has no `@prefer` to win by.
+    fn is_unmarked(&self, rival: Rival) -> bool {
+        !rival.prefers_later && self.moves()[rival.index].prefers.is_empty()
+    }
+
+    fn wins(&self, winner: Rival, loser: Rival) -> Option<Vec<Win>> {
+        if self.is_unmarked(winner) || winner.index == loser.index {
+            return None;
+        }
+        let [winner, loser] = [winner, loser].map(|rival| self.contender(rival));
+        winner.beats(loser, self.policy.takes_first)
+    }
+
+    /// The wins by which `@prefer` puts one move before another, however each goes on.
+    pub(super) fn preferred(&self, winner: usize, loser: usize) -> Option<Vec<Win>> {
+        self.wins(self.at_worst(winner), self.at_best(loser))
+    }
+
+    /// Whether a move goes before a later one by their order, however each goes on.
+    pub(super) fn stays_before(&self, earlier: usize, later: usize) -> bool {
+        earlier < later && !self.beats_some(self.at_best(later), self.at_worst(earlier))
+    }
+
+    fn beats_some(&self, winner: Rival, loser: Rival) -> bool {
+        let [ours, theirs] = [winner, loser].map(|rival| self.contender(rival));
+        !self.is_unmarked(winner) && ours.beats_some(theirs, self.policy.takes_first)
+    }
+
+    /// Records the `@prefer`s that have settled something.
+    pub(super) fn note_wins(&mut self, wins: &[Win]) {
+        for &win in wins {
+            self.made.by_preference.insert((self.state, self.token));
+            match win {
+                Win::Prefer(prefer) => self.settled.push(prefer),
+                Win::Later => self.settled.extend(self.prefers_at_token()),
+            }
+        }
+    }
+
+    /// Each `@prefer` that can be entered right before the present token.
+    fn prefers_at_token(&self) -> Vec<Span> {
+        let (machine, flow) = (self.machine, self.flow);
+        let entries = self.prefer_entries.iter().filter(|&&id| {
+            self.token.is_none_or(|token| flow.predict(machine, id).contains(token.0))
+        });
+        let trails = entries.flat_map(|&id| machine.step(id).trails.iter());
+        let turns = trails.flat_map(|trail| &trail.turns);
+        turns.filter_map(|turn| turn.prefer).collect()
+    }
+
+    /// Records that only their order chooses between two moves.
+    pub(super) fn note_order(&mut self, earlier: usize, later: usize) {
+        self.made.by_order.insert((self.state, [earlier, later]));
+        if self.unranked.len() < MAX_UNRANKED && !self.unranked.contains(&[earlier, later]) {
+            self.unranked.push([earlier, later]);
+        }
+    }
+
+    /// The one of some moves that beats all the others, if one does. `positions` are theirs, if they have any yet.
+    pub(super) fn favourite(&mut self, moves: &[usize], positions: &[Position]) -> Option<usize> {
+        let wins_of = |winner: usize| {
+            let mut wins = Vec::new();
+            for &loser in moves.iter().filter(|&&loser| loser != winner) {
+                match compare_names(positions, winner, loser) {
+                    Names::Fewer => {}
+                    Names::NoMore => wins.extend(self.preferred(winner, loser)?),
+                    Names::MaybeMore => return None,
+                }
+            }
+            Some((winner, wins))
+        };
+        let (winner, wins) = moves.iter().copied().find_map(wins_of)?;
+        self.note_wins(&wins);
+        Some(winner)
+    }
+
+    /// The choice that leaves some moves to the runtime, unless there is only one.
+    pub(super) fn fork(&mut self, moves: &[usize], positions: &[Position]) -> Choice {
+        if let [only] = *moves {
+            return Choice::Move(only);
+        }
+        let ranked = self.ranked(moves);
+        self.runner.work += ranked.len() * ranked.len() / 16;
+        for (index, &earlier) in ranked.iter().enumerate() {
+            for &later in &ranked[index + 1..] {
+                self.note_ranking(earlier, later, positions);
+            }
+        }
+        let mut listed: Vec<_> = ranked.iter().map(|rival| rival.index).collect();
+        listed.dedup();
+        if listed.len() > moves.len() {
+            self.made.needs_prefers.extend(self.token);
+        }
+        Choice::Fork(self.made.forks.intern(listed))
+    }
+
+    /// The move that a fork of some moves would list first.
+    pub(super) fn first_ranked(&self, moves: &[usize]) -> Option<usize> {
+        self.ranked(moves).first().map(|rival| rival.index)
+    }
+
+    /// Each way for some moves to go on, in their own order but after all that beat them.
+    fn ranked(&self, moves: &[usize]) -> Vec<Rival> {
+        let mut left: Vec<_> = moves.iter().flat_map(|&index| [self.at_best(index), self.at_worst(index)]).collect();
+        left.dedup();
+        if left.iter().all(|&rival| self.is_unmarked(rival)) {
+            return left;
+        }
+        let mut ranked = Vec::new();
+        while !left.is_empty() {
+            let is_unbeaten = |&rival: &Rival| left.iter().all(|&other| self.wins(other, rival).is_none());
+            let first = left.iter().position(is_unbeaten).unwrap_or(0);
+            ranked.push(left.remove(first));
+        }
+        ranked
+    }
+
+    /// Records why a fork lists one rival before another.
+    fn note_ranking(&mut self, earlier: Rival, later: Rival, positions: &[Position]) {
+        let pair = [earlier.index, later.index];
+        let is_refused = pair.iter().any(|&index| self.moves()[index].is_refused);
+        let has_keyword = compare_names(positions, pair[0], pair[1]) == Names::Fewer
+            || compare_names(positions, pair[1], pair[0]) == Names::Fewer;
+        if pair[0] == pair[1] || is_refused || has_keyword {
+            return;
+        }
+        if let Some(wins) = self.wins(earlier, later) {
+            return self.note_wins(&wins);
+        }
+        if self.beats_some(earlier, later) || self.beats_some(later, earlier) {
+            self.made.mixed.extend(pair.map(|index| (self.state, index)));
+        }
+        self.note_order(pair[0], pair[1]);
+    }
+}
+
+/// How one move stands to another in reading soft keywords as names.
+#[derive(PartialEq, Eq)]
+enum Names {
+    /// Each of its positions has a keyword where each of the other's has a name.
+    Fewer,
+    NoMore,
+    MaybeMore,
+}
+
+fn compare_names(positions: &[Position], ours: usize, theirs: usize) -> Names {
+    let names_of = |index: usize| {
+        let own = positions.iter().filter(move |position| position.of == index);
+        own.map(|position| position.names)
+    };
+    match names_of(ours).max().cmp(&names_of(theirs).min()) {
+        std::cmp::Ordering::Less => Names::Fewer,
+        std::cmp::Ordering::Equal => Names::NoMore,
+        std::cmp::Ordering::Greater => Names::MaybeMore,
+    }
+}

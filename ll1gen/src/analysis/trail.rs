@@ -1,0 +1,153 @@
+//! What `@prefer` says of two readings, from the choices that each has made.
+//!
+//! Two readings are compared at the first choice where they differ. The one that enters more `@prefer`s with that
+//! choice wins. If that is a tie, the one wins that alone enters a `@prefer` later, but before the next token:
+//!
+//! ```text
+//! s = a | @prefer b | c;        `b` beats `a` and `c`
+//! c = @prefer "x" | "y";        at "x", `c` beats `a`; at "y", those two are level
+//! ```
+//!
+//! One move of the parser can stand for several readings, since alternatives share their common prefix. So each
+//! reading leaves a *trail* on its move, and moves are compared by all of their trails. Whether a reading enters a
+//! `@prefer` after its move is known only to the caller, who passes that in as `prefers_later`.
+
+use std::rc::Rc;
+
+use crate::base::source::Span;
+
+/// One choice: among the symbols that can come next in a rule, and the end of its alternative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Turn {
+    /// Which of those it is, from 0.
+    pub index: usize,
+    /// How many `@prefer`s it enters, and the last of them.
+    pub prefers: usize,
+    pub prefer: Option<Span>,
+}
+
+/// How one reading comes to a move.
+#[derive(Clone, Debug, Default)]
+pub struct Trail {
+    /// The number of the item that it starts from, in its state's kernel.
+    pub source: usize,
+    /// The other items that its source has beaten in earlier states, each with the `@prefer` that did it.
+    pub beaten: Rc<[(usize, Span)]>,
+    /// Its choices in this state. There are several where it enters or leaves a substituted rule.
+    pub turns: Vec<Turn>,
+    /// The number of the item that it leads to, in the next state's kernel.
+    pub target: usize,
+}
+
+/// Why one reading beats another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Win {
+    /// By this `@prefer`.
+    Prefer(Span),
+    /// By one that it enters after its move.
+    Later,
+}
+
+/// The readings of a move, with whether they go on to enter a `@prefer` before the next token.
+#[derive(Clone, Copy)]
+pub struct Contender<'a> {
+    pub trails: &'a [Trail],
+    pub prefers_later: bool,
+}
+
+impl Trail {
+    /// How many `@prefer`s it enters in this state.
+    pub fn prefers(&self) -> usize {
+        self.turns.iter().map(|turn| turn.prefers).sum()
+    }
+
+    /// The `@prefer`s by which it may beat another reading.
+    pub fn marks(&self) -> impl Iterator<Item = Span> {
+        let earlier = self.beaten.iter().map(|&(_, prefer)| prefer);
+        earlier.chain(self.turns.iter().filter_map(|turn| turn.prefer))
+    }
+
+    /// Whether it beats another reading. `prefers_later` is for the two in that order.
+    ///
+    /// Readings that parted in an earlier state were ranked there. If they came out level and `takes_first` is
+    /// set, their order has decided. Otherwise they would be a conflict, and a `@prefer` here can still settle it.
+    pub fn beats(&self, other: &Self, prefers_later: [bool; 2], takes_first: bool) -> Option<Win> {
+        let earlier_win = |winner: &Self, loser: &Self| {
+            let mut beaten = winner.beaten.iter();
+            beaten.find_map(|&(item, prefer)| (item == loser.source).then_some(prefer))
+        };
+        let first = if self.source == other.source {
+            let mut pairs = self.turns.iter().zip(&other.turns);
+            pairs.position(|(ours, theirs)| ours.index != theirs.index)?
+        } else if let Some(prefer) = earlier_win(self, other) {
+            return Some(Win::Prefer(prefer));
+        } else if takes_first || earlier_win(other, self).is_some() {
+            return None;
+        } else {
+            0
+        };
+        let (ours, our_later) = self.preference(first, prefers_later[0]);
+        let (theirs, their_later) = other.preference(first, prefers_later[1]);
+        if ours.prefers == theirs.prefers {
+            our_later.filter(|_| their_later.is_none())
+        } else {
+            let prefer = ours.prefer.filter(|_| ours.prefers > theirs.prefers);
+            prefer.map(Win::Prefer)
+        }
+    }
+
+    /// One of its turns, and the first `@prefer` that it enters after that.
+    fn preference(&self, index: usize, prefers_later: bool) -> (Turn, Option<Win>) {
+        let in_state = self.turns[index + 1..].iter().find_map(|turn| turn.prefer);
+        let after_move = prefers_later.then_some(Win::Later);
+        (self.turns[index], in_state.map(Win::Prefer).or(after_move))
+    }
+}
+
+impl Contender<'_> {
+    /// The wins by which all of its readings beat all those of another, if they do. Readings that lead to the
+    /// same item have the same future, so the best of them speaks for all.
+    pub fn beats(self, other: Self, takes_first: bool) -> Option<Vec<Win>> {
+        let later = [self.prefers_later, other.prefers_later];
+        let wins_of = |ours: &Trail| -> Option<Vec<Win>> {
+            let theirs = other.trails.iter();
+            theirs.map(|theirs| ours.beats(theirs, later, takes_first)).collect()
+        };
+        let mut wins = Vec::new();
+        for alike in self.trails.chunk_by(|a, b| a.target == b.target) {
+            wins.extend(alike.iter().find_map(wins_of)?);
+        }
+        (!wins.is_empty()).then_some(wins)
+    }
+
+    /// Whether any of its readings beats any of another's.
+    pub fn beats_some(self, other: Self, takes_first: bool) -> bool {
+        let later = [self.prefers_later, other.prefers_later];
+        let beats_one = |ours: &Trail| {
+            let mut theirs = other.trails.iter();
+            theirs.any(|theirs| ours.beats(theirs, later, takes_first).is_some())
+        };
+        self.trails.iter().any(beats_one)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Span, Trail, Turn, Win};
+
+    fn trail(index: usize, prefers: usize) -> Trail {
+        let prefer = (prefers > 0).then(Span::default);
+        Trail {
+            turns: vec![Turn { index, prefers, prefer }],
+            ..Trail::default()
+        }
+    }
+
+    #[test]
+    fn a_prefer_on_the_choice_itself_beats_one_that_comes_later() {
+        let (marked, plain) = (trail(1, 1), trail(0, 0));
+        assert!(marked.beats(&plain, [false, true], true).is_some());
+        assert_eq!(plain.beats(&marked, [true, false], true), None);
+        assert_eq!(plain.beats(&trail(2, 0), [true, false], true), Some(Win::Later));
+    }
+}

@@ -1,0 +1,75 @@
+//! Kernels: the items that a state begins with, and how `@prefer` has ranked them.
+//!
+//! In `s = "a" x | @prefer "a" y`, both alternatives share the move on `"a"`, and part only in the next state.
+//! By then the `@prefer` lies behind them, so the kernel remembers that the second item has beaten the first.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::item::{Edge, Item};
+use crate::analysis::trail::{Contender, Trail, Win};
+use crate::base::source::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Kernel {
+    pub items: Vec<Item>,
+    /// For each item, the others that it has beaten, each with the `@prefer` that did it. It is empty if no
+    /// item has beaten any.
+    pub beaten: Vec<Rc<[(usize, Span)]>>,
+}
+
+impl Kernel {
+    pub fn of(item: Item) -> Self {
+        Self { items: vec![item], beaten: Vec::new() }
+    }
+
+    /// The kernel after some edges, and their trails sorted by the item that each leads to. The items are in
+    /// their own order if that matters, and else in a canonical one, so that more states are the same.
+    pub fn after(edges: Vec<Edge>, keeps_order: bool, takes_first: bool) -> (Self, Vec<Trail>) {
+        let mut targets: Vec<(Item, Vec<Trail>)> = Vec::new();
+        let mut indices = FxHashMap::default();
+        for edge in edges {
+            let index = *indices.entry(edge.target.clone()).or_insert(targets.len());
+            if index == targets.len() {
+                targets.push((edge.target, Vec::new()));
+            }
+            targets[index].1.extend(edge.trail);
+        }
+        if !keeps_order {
+            targets.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        }
+        let (items, mut trails): (Vec<_>, Vec<_>) = targets.into_iter().unzip();
+        for (target, alike) in trails.iter_mut().enumerate() {
+            alike.iter_mut().for_each(|trail| trail.target = target);
+        }
+        let mut beaten = Vec::new();
+        if trails.iter().flatten().any(|trail| trail.marks().next().is_some()) {
+            trails.iter_mut().for_each(|alike| drop_beaten(alike, takes_first));
+            beaten.extend(trails.iter().map(|ours| beaten_by(ours, &trails, takes_first)));
+        }
+        if beaten.iter().all(|losers| losers.is_empty()) {
+            beaten.clear();
+        }
+        (Self { items, beaten }, trails.concat())
+    }
+}
+
+/// Of the readings that lead to one item, those that another beats can never be the one that is meant.
+pub(super) fn drop_beaten(alike: &mut Vec<Trail>, takes_first: bool) {
+    let all = alike.clone();
+    alike.retain(|loser| all.iter().all(|other| other.beats(loser, [false; 2], takes_first).is_none()));
+    if alike.is_empty() {
+        *alike = all;
+    }
+}
+
+/// The items that one has beaten, given the trails that lead to it and those that lead to each.
+fn beaten_by(ours: &[Trail], all: &[Vec<Trail>], takes_first: bool) -> Rc<[(usize, Span)]> {
+    let contender = |trails| Contender { trails, prefers_later: false };
+    let win = |(index, theirs): (usize, _)| match contender(ours).beats(contender(theirs), takes_first)?[0] {
+        Win::Prefer(prefer) => Some((index, prefer)),
+        Win::Later => None,
+    };
+    all.iter().map(Vec::as_slice).enumerate().filter_map(win).collect()
+}
