@@ -9,6 +9,7 @@
 //! | [`windows`], [`first_error`], [`snapshots`] | leave to the main loop all that is not near an error |
 //! | [`mender`], [`detours`] | choose what to do at each error |
 //! | [`repair`], [`panic`], [`global`], [`trials`] | the strategies |
+//! | [`modes`] | keeps them from edits that make the lexer swallow the text after them |
 //! | [`evidence`] | what the text itself shows |
 //! | [`completion`], [`prefix`] | other questions that a session answers |
 //! | [`diagnosis`], [`rebuild`] | the errors, and the tree |
@@ -20,6 +21,7 @@ mod evidence;
 pub(crate) mod first_error;
 mod global;
 mod mender;
+mod modes;
 mod panic;
 pub(crate) mod prefix;
 mod rebuild;
@@ -89,10 +91,10 @@ pub(crate) fn recover(
             .errors
             .push(Details::new(ErrorKind::Limit, 0..0, message));
     }
-    let (start, known) = (session.earlier(0), mender.errors.len());
+    let known = mender.errors.len();
     while let Ending::Back(_) = mender.mend(session, None) {
         mender.errors.truncate(known);
-        session.restart(start);
+        session.restart();
     }
     mender.errors
 }

@@ -5,15 +5,32 @@
 
 use alloc::vec::Vec;
 
-use super::session::Session;
+use super::modes::Unedited;
+use super::session::{Point, Session};
 use crate::general::{Config, Read};
-use crate::lex::Lexeme;
+use crate::lex::{Lexeme, TokenSet};
 use crate::tables::{END, TokenInfo};
 
 /// The most tokens that are made up to get to a token before the end of input.
 const MAX_INSERTS: usize = 128;
 /// A token that is not trusted must be followed by this many that fit.
 const CONFIRMATION: usize = 2;
+/// The steps for reading text in other modes: at any error, and for each token that is skipped.
+const MODE_ALLOWANCE: (u64, u64) = (20_000, 200);
+
+/// The search for a place to go on from.
+struct Panic<'p, 'a> {
+    session: &'p mut Session<'a>,
+    /// The tokens that would finish the open rules, each with where it leads.
+    path: Vec<(u16, Config)>,
+    /// The tokens that can come somewhere along the path.
+    anchors: TokenSet,
+    /// Whether a token of the path switches modes, so that other tokens are read after it.
+    switches_modes: bool,
+    unedited: Unedited,
+    /// The count of steps up to which other modes are looked into.
+    limit: u64,
+}
 
 /// Gets past the error at the session's next token. It always consumes a token, or ends the sentence.
 ///
@@ -21,88 +38,134 @@ const CONFIRMATION: usize = 2;
 pub(super) fn resynchronise(session: &mut Session<'_>, trusting: bool) {
     let tables = session.tables;
     let trusting = trusting && !tables.tokens.iter().any(|token| token.is(TokenInfo::SYNC));
-    let path = session
-        .recogniser
-        .completion(session.here.config, MAX_INSERTS);
-    let stops: Vec<Config> = [session.here.config]
-        .into_iter()
-        .chain(path.iter().map(|step| step.1))
-        .collect();
-    let mut anchors = session.recogniser.takes(stops[0]).clone();
-    stops
-        .iter()
-        .for_each(|&config| anchors.add(session.recogniser.takes(config)));
+    let mut panic = Panic::new(session);
     let mut after_sync = false;
     loop {
-        let read = session.read();
-        let kind = read.lexeme.kind;
-        if kind == END {
-            return complete(session, read.lexeme);
+        let read = panic.session.read();
+        if read.lexeme.kind == END {
+            return complete(panic.session, read.lexeme);
         }
-        let is_sync = tables.token(kind).is(TokenInfo::SYNC);
-        let trusted = trusting || is_sync || after_sync;
-        let fits = |&config: &Config| {
-            resumes(
-                session,
-                config,
-                read,
-                if trusted { 0 } else { CONFIRMATION },
-            )
-        };
-        if let Some(inserts) = anchors
-            .contains(kind)
-            .then(|| stops.iter().position(fits))
-            .flatten()
-        {
-            session.here.cursor = read.after;
-            path[..inserts]
-                .iter()
-                .for_each(|&(column, config)| session.insert(column, config, read.lexeme, false));
-            session.keep(Read {
-                after: session.here.cursor,
-                ..read
-            });
-            return;
+        let token = tables.token(read.lexeme.kind);
+        let is_sync = token.is(TokenInfo::SYNC);
+        // To skip the closer of a mode would leave all the text after it in that mode.
+        let trusted = trusting || is_sync || after_sync || token.is(TokenInfo::POP);
+        if let Some(inserts) = panic.inserts_before(read, if trusted { 0 } else { CONFIRMATION }) {
+            return panic.resume(inserts, read.lexeme);
         }
-        session.skip(read);
+        panic.skip(read);
         after_sync = is_sync;
     }
 }
 
-/// Whether the token fits in `config`, and `more` tokens after it do too.
-fn resumes(session: &mut Session<'_>, config: Config, read: Read, more: usize) -> bool {
-    if !session.recogniser.takes(config).contains(read.lexeme.kind) {
-        return false;
-    }
-    let mut point = session.after(config, read);
-    for _ in 0..more {
-        let Some(from) = point else { break };
-        let next = session.peek(from);
-        if next.lexeme.kind == END {
-            break;
+impl<'p, 'a> Panic<'p, 'a> {
+    fn new(session: &'p mut Session<'a>) -> Self {
+        let (tables, Point { cursor, config }) = (session.tables, session.here);
+        let path = session.recogniser.completion(config, MAX_INSERTS);
+        let mut anchors = session.recogniser.takes(config).clone();
+        for &(_, config) in &path {
+            anchors.add(session.recogniser.takes(config));
         }
-        point = session.after(from.config, next);
+        let switches = |&(column, _): &(u16, Config)| {
+            let token = tables.token(tables.kind_in(column));
+            token.is(TokenInfo::PUSH | TokenInfo::POP)
+        };
+        Self {
+            switches_modes: path.iter().any(switches),
+            path,
+            anchors,
+            unedited: Unedited::at(cursor),
+            limit: session.steps() + MODE_ALLOWANCE.0,
+            session,
+        }
     }
-    point.is_some()
+
+    /// How many tokens of the path to make up, so that the text from the token `next` on fits for 1 + `more` tokens.
+    fn inserts_before(&mut self, next: Read, more: usize) -> Option<usize> {
+        if !self.anchors.contains(next.lexeme.kind) && !self.switches_modes {
+            return None;
+        }
+        let (mut point, mut inserts) = (self.session.here, 0);
+        while !self.resumes(point, next, more) {
+            let &(column, config) = self.path.get(inserts)?;
+            let kind = self.session.tables.kind_in(column);
+            (point, inserts) = (self.session.moved(point.cursor, kind, config), inserts + 1);
+        }
+        Some(inserts)
+    }
+
+    /// Whether the parse can go on from a point. The tokens that were made up on the way there may have changed
+    /// the lexer's mode or layout, so `next` only says what was read without them.
+    fn resumes(&mut self, point: Point, next: Read, more: usize) -> bool {
+        let session = &mut *self.session;
+        let reads_alike = point.cursor == session.here.cursor;
+        let may_fit = session
+            .recogniser
+            .takes(point.config)
+            .contains(next.lexeme.kind);
+        let is_in_other_mode = !self.unedited.agrees_with(point.cursor);
+        if reads_alike && !may_fit || is_in_other_mode && session.steps() > self.limit {
+            return false;
+        }
+        fits(session, point, more) && !session.swallows(self.unedited, point.cursor)
+    }
+
+    fn skip(&mut self, read: Read) {
+        let session = &mut *self.session;
+        session.leave_out(&mut self.unedited, session.here.cursor, read);
+        session.skip(read);
+        self.limit += MODE_ALLOWANCE.1;
+    }
+
+    /// Makes up some tokens of the path, and takes the token that the lexer reads after them.
+    fn resume(self, inserts: usize, next: Lexeme) {
+        for &(column, config) in &self.path[..inserts] {
+            self.session.insert(column, config, next, false);
+        }
+        let read = self.session.read();
+        self.session.keep(read);
+    }
+}
+
+/// Whether a token fits after a point, and `more` tokens after it do too, or all that the input has left.
+fn fits(session: &mut Session<'_>, mut point: Point, more: usize) -> bool {
+    for taken in 0..=more {
+        let read = session.peek(point);
+        if read.lexeme.kind == END {
+            return taken > 0;
+        }
+        match session.after(point.config, read) {
+            Some(next) => point = next,
+            None => return false,
+        }
+    }
+    true
 }
 
 /// Skips the rest of the input, and ends the sentence.
 pub(super) fn give_up(session: &mut Session<'_>) {
+    let end = skip_rest(session);
+    complete(session, end);
+}
+
+/// Skips all tokens up to the end of input, and returns that.
+fn skip_rest(session: &mut Session<'_>) -> Lexeme {
     loop {
         let read = session.read();
         if read.lexeme.kind == END {
-            return complete(session, read.lexeme);
+            return read.lexeme;
         }
         session.skip(read);
     }
 }
 
+/// Ends the sentence. If the tokens so far can begin none after all, it skips them too.
 fn complete(session: &mut Session<'_>, end: Lexeme) {
     let mut path = session
         .recogniser
         .completion(session.here.config, usize::MAX);
     if !path.last().is_some_and(|(_, config)| config.is_accepted()) {
         session.disown_all();
+        skip_rest(session);
         path = session
             .recogniser
             .completion(session.here.config, usize::MAX);

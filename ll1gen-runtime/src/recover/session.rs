@@ -124,7 +124,8 @@ pub(crate) struct Session<'a> {
     pub(super) recogniser: Recogniser<'a>,
     read_after: ReadAfter,
     pub(super) outline: Outline<'a>,
-    start: Config,
+    start: Checkpoint,
+    /// Only taking, skipping and making up a token move it, so going back to a checkpoint loses no text.
     pub(super) here: Point,
     pub(super) nesting: Nesting,
     pub(super) last_end: u32,
@@ -175,7 +176,10 @@ impl<'a> Session<'a> {
         let tables = means.tables;
         let mut recogniser = (means.recogniser)(tables);
         let callers = entrance.frames.iter().filter_map(Frame::caller);
-        let start = recogniser.start_at(callers, entrance.place.state);
+        let here = Point {
+            cursor: entrance.place.cursor,
+            config: recogniser.start_at(callers, entrance.place.state),
+        };
         Self {
             tables,
             text,
@@ -183,11 +187,12 @@ impl<'a> Session<'a> {
             recogniser,
             read_after: means.read,
             outline: entrance.outline,
-            start,
-            here: Point {
-                cursor: entrance.place.cursor,
-                config: start,
+            start: Checkpoint {
+                point: here,
+                last_end: entrance.place.last_end,
+                nesting: entrance.nesting,
             },
+            here,
             nesting: entrance.nesting,
             last_end: entrance.place.last_end,
             history: VecDeque::new(),
@@ -290,15 +295,18 @@ impl<'a> Session<'a> {
         let oldest = self.earlier(self.reach()).point.cursor;
         let can_be_near = is_near && self.landmarks[1].position <= oldest.position;
         let mut cursor = self.landmarks[usize::from(can_be_near)];
-        let none = TokenSet::new(self.tables.tokens.len());
-        move || {
-            let mut lexeme = self.stream.read(&mut cursor, None, &mut ());
-            if lexeme.kind == UNDECIDED {
-                lexeme = self.stream.read(&mut cursor, Some(&none), &mut ());
-            }
-            self.stream.take(&mut cursor, lexeme.kind);
-            lexeme
+        move || self.read_alone(&mut cursor)
+    }
+
+    /// Reads and takes the token that the lexer finds without the parser.
+    pub(super) fn read_alone(&mut self, cursor: &mut Cursor) -> Lexeme {
+        let mut lexeme = self.stream.read(cursor, None, &mut ());
+        if lexeme.kind == UNDECIDED {
+            let none = TokenSet::new(self.tables.tokens.len());
+            lexeme = self.stream.read(cursor, Some(&none), &mut ());
         }
+        self.stream.take(cursor, lexeme.kind);
+        lexeme
     }
 
     /// The point after a token that leads to `config`, with the lexer at `cursor`.
@@ -410,11 +418,11 @@ impl<'a> Session<'a> {
     }
 
     /// Forgets all that it has read, and goes back to its state before that.
-    pub(super) fn restart(&mut self, start: Checkpoint) {
+    pub(super) fn restart(&mut self) {
         self.history.clear();
         self.edited = Edited::default();
-        self.landmarks = [start.point.cursor; 2];
-        self.set(start);
+        self.landmarks = [self.start.point.cursor; 2];
+        self.set(self.start);
     }
 
     fn set(&mut self, checkpoint: Checkpoint) {
@@ -423,17 +431,11 @@ impl<'a> Session<'a> {
         self.nesting = checkpoint.nesting;
     }
 
-    /// Turns everything read so far into skipped text, and puts the parser back at its start.
+    /// Gives up every edit, and goes back to its start. The text must be read again, since tokens that were made
+    /// up may have switched the lexer's modes.
     pub(super) fn disown_all(&mut self) {
-        let Edited {
-            lexemes, skipped, ..
-        } = &mut self.edited;
-        skipped.extend(lexemes.drain(..).map(|lexeme| (0, lexeme)));
-        skipped.retain(|(_, lexeme)| lexeme.start < lexeme.end);
-        skipped.iter_mut().for_each(|(before, _)| *before = 0);
-        skipped.sort_by_key(|(_, lexeme)| lexeme.start);
-        self.edited.missing.clear();
-        self.here.config = self.start;
+        self.restart();
+        self.edits = Edits::default();
         self.has_disowned = true;
     }
 

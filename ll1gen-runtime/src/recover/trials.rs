@@ -3,6 +3,7 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
+use super::modes::Unedited;
 use super::session::{Point, Session};
 use crate::general::{Config, Read};
 use crate::lex::Lexeme;
@@ -63,6 +64,8 @@ pub(super) struct Trial {
     pub penalty: u32,
     /// Its last edit, counted from 1 in the search's list.
     last: usize,
+    /// The lexer's state without its latest edits, until it takes a token after them.
+    unedited: Option<Unedited>,
 }
 
 impl Trial {
@@ -74,15 +77,21 @@ impl Trial {
             removed: 0,
             penalty: 0,
             last: 0,
+            unedited: None,
         }
     }
 
-    /// Takes the token that was read after it, if that fits.
+    /// Takes the token that was read after it, if that fits and its edits swallow no text.
     pub fn advance(&mut self, session: &mut Session<'_>, read: Read) -> bool {
         let Some(point) = session.after(self.point.config, read) else {
             return false;
         };
-        (self.point, self.consumed) = (point, self.consumed + 1);
+        if let Some(unedited) = self.unedited
+            && session.swallows(unedited, self.point.cursor)
+        {
+            return false;
+        }
+        (self.point, self.consumed, self.unedited) = (point, self.consumed + 1, None);
         true
     }
 }
@@ -120,10 +129,17 @@ impl Search {
         if !self.expanded.insert(from.point) {
             return false;
         }
+        let before = from.unedited.unwrap_or(Unedited::at(from.point.cursor));
+        let mut after = before;
+        let is_removable =
+            read.lexeme.kind != END && !session.leave_out(&mut after, from.point.cursor, read);
         let mut add = |change, point, penalty| {
-            into.push(self.extend(from, read.lexeme, change, point, penalty));
+            let is_insertion = matches!(change, Change::Insert(_));
+            into.push(Trial {
+                unedited: Some(if is_insertion { before } else { after }),
+                ..self.extend(from, read.lexeme, change, point, penalty)
+            });
         };
-        let is_removable = read.lexeme.kind != END;
         if is_removable {
             let cursor = read.after;
             add(
@@ -170,6 +186,7 @@ impl Search {
             removed: from.removed + removed,
             penalty: from.penalty + penalty,
             last: self.links.len(),
+            ..from
         }
     }
 

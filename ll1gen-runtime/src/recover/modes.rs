@@ -1,0 +1,143 @@
+//! What an edit does to the rest of the text, in a grammar with lexer modes.
+//!
+//! A token that is made up switches modes, and one that is left out does not. So an edit can change how all the
+//! text after it is cut into tokens, and the parser alone would think well of that:
+//!
+//! ```text
+//! if x > y print x;      unedited: seven tokens, and an error
+//! " x > y print x;       edited: one token, which fits
+//! ```
+//!
+//! So the lexer reads on from both states, side by side, until they agree again.
+
+use super::session::Session;
+use crate::general::Read;
+use crate::lex::{Cursor, Lexeme};
+use crate::tables::{END, TokenInfo, UNKNOWN};
+
+/// Two readings are compared over this many tokens at most.
+const HORIZON: usize = 200;
+
+/// Where the lexer would be, and in which modes, if some edits had not been made.
+#[derive(Clone, Copy)]
+pub(super) struct Unedited {
+    position: u32,
+    mode: u16,
+    modes: u32,
+}
+
+impl Unedited {
+    /// The state before the first edit.
+    pub fn at(cursor: Cursor) -> Self {
+        Self {
+            position: cursor.position,
+            mode: cursor.mode,
+            modes: cursor.modes,
+        }
+    }
+
+    /// Whether the lexer reads the same next token here as from a cursor.
+    pub fn agrees_with(self, cursor: Cursor) -> bool {
+        (self.position, self.mode) == (cursor.position, cursor.mode)
+    }
+
+    /// A whole cursor for it. Layout plays no part in the comparison, so it has that of the edited one.
+    fn beside(self, edited: Cursor) -> Cursor {
+        Cursor {
+            position: self.position,
+            mode: self.mode,
+            modes: self.modes,
+            ..edited
+        }
+    }
+}
+
+/// One of the two readings that are compared.
+struct Reading {
+    cursor: Cursor,
+    last: Option<Lexeme>,
+    /// How many valid tokens with text it has found.
+    tokens: usize,
+}
+
+impl Reading {
+    fn from(cursor: Cursor) -> Self {
+        Self {
+            cursor,
+            last: None,
+            tokens: 0,
+        }
+    }
+
+    fn has_ended(&self) -> bool {
+        self.last.is_some_and(|last| last.kind == END)
+    }
+
+    fn advance(&mut self, session: &mut Session<'_>) -> Lexeme {
+        let before = self.cursor.position;
+        let lexeme = session.read_alone(&mut self.cursor);
+        session.recogniser.steps += 1 + u64::from(self.cursor.position.abs_diff(before) / 128);
+        let is_text = lexeme.start < lexeme.end && session.tables.is_visible(lexeme.kind);
+        self.tokens += usize::from(is_text && lexeme.kind != UNKNOWN);
+        self.last = Some(lexeme);
+        lexeme
+    }
+}
+
+impl Session<'_> {
+    /// Moves the unedited state past a token that was read from the cursor `from`, and is left out. It returns
+    /// whether that is one token only because of earlier edits, and else would be several.
+    pub(super) fn leave_out(&mut self, unedited: &mut Unedited, from: Cursor, read: Read) -> bool {
+        if unedited.agrees_with(from) {
+            let mut after = read.after;
+            self.stream.take(&mut after, read.lexeme.kind);
+            *unedited = Unedited::at(after);
+            return false;
+        }
+        let mut reading = Reading::from(unedited.beside(from));
+        while reading.cursor.position < read.after.position && !reading.has_ended() {
+            reading.advance(self);
+        }
+        *unedited = Unedited::at(reading.cursor);
+        reading.tokens > 1
+    }
+
+    /// Whether some edits leave the lexer in a state that swallows tokens of the text after them.
+    ///
+    /// They do if a token that would switch modes vanishes inside another. They also do if they keep a mode open
+    /// that has fewer tokens, unless the text itself closes that for good.
+    pub(super) fn swallows(&mut self, unedited: Unedited, edited: Cursor) -> bool {
+        let outermost = Cursor::default().mode;
+        let mut unedited = Reading::from(unedited.beside(edited));
+        let mut edited = Reading::from(edited);
+        let (mut hides_switch, mut enters_mode) = (false, false);
+        for _ in 0..HORIZON {
+            if Unedited::at(unedited.cursor).agrees_with(edited.cursor) {
+                return hides_switch;
+            }
+            let is_behind = edited.cursor.position <= unedited.cursor.position;
+            if !edited.has_ended() && (is_behind || unedited.has_ended()) {
+                enters_mode |= edited.cursor.mode != outermost;
+                edited.advance(self);
+            } else if !unedited.has_ended() {
+                let lexeme = unedited.advance(self);
+                hides_switch |= self.is_switch_inside(lexeme, edited.last);
+            } else {
+                break;
+            }
+        }
+        let is_closed = edited.has_ended() && edited.cursor.mode == outermost;
+        enters_mode && !is_closed && edited.tokens < unedited.tokens
+    }
+
+    /// Whether a token switches modes, and is a part of a longer one.
+    fn is_switch_inside(&self, token: Lexeme, other: Option<Lexeme>) -> bool {
+        let switches = TokenInfo::PUSH | TokenInfo::POP;
+        self.tables.token(token.kind).is(switches)
+            && other.is_some_and(|other| {
+                other.start <= token.start
+                    && token.end <= other.end
+                    && !self.tables.token(other.kind).is(switches)
+            })
+    }
+}
