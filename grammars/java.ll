@@ -5,7 +5,7 @@
 // what is assigned to is a variable, that a call of `this` or `super` opens a constructor, that only the last parameter
 // has `...`, and that a number is in range. A Unicode escape is read in names and literals, and as nothing else there.
 
-option lookahead = any;
+option ambiguity = unordered;
 option bom = skip;
 
 split ">>" ">>>";

@@ -6,7 +6,7 @@
 // stand. Also: that `??` is not mixed with `||` or `&&`, that no unary operator stands left of `**`, that no `new` or
 // template follows `?.`, and that a number does not touch a name.
 
-option lookahead = any;
+option ambiguity = unordered;
 start script, module;
 
 contextual REGEX TEMPLATE_MIDDLE TEMPLATE_TAIL;

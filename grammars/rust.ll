@@ -5,7 +5,7 @@
 // macro's definition holds, that its path has no generic arguments, that the value of `let ... else` does not end in
 // `}`, and what a literal's suffix and escapes mean. A raw string takes no suffix, and `try` is a name, as in 2015.
 
-option lookahead = any;
+option ambiguity = unordered;
 option bom = skip;
 
 split "<<" ">>" ">=" ">>=";

@@ -3,7 +3,7 @@
 // Left to a later pass: all that concerns the meaning of names, which words make a join or a table's options, that
 // `ON` and `USING` follow a join, which frames a window may have, and what a trigger's statements may not use.
 
-option lookahead = any;
+option ambiguity = unordered;
 option case = ascii;
 option bom = skip;
 

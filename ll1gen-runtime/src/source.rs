@@ -143,7 +143,7 @@ impl<'a> Source<'a> {
             Stop::TooDeep(start, end) if G::DESCENT.is_some() => {
                 too_deep(start as usize..end as usize)
             }
-            Stop::TooManyReadings(start, end) if G::EXPLORES => {
+            Stop::TooManyReadings(start, end) if G::EXPLORES || G::GUIDED || G::CONTEXTUAL => {
                 Details::too_many_readings(start as usize..end as usize).into()
             }
             // The brackets around the error are found by the lexer alone.

@@ -1,14 +1,15 @@
-//! Random grammars with `option ambiguity = first;`, against the Earley recogniser and a backtracking parser.
+//! Random grammars with `option ambiguity = first;`, against the Earley recogniser and the reference
+//! interpreter.
 
 use std::cell::Cell;
 
 use ll1gen::tooling::{Code, Run, TokenId, Written};
-use ll1gen_runtime::internal::Dynamic;
-use ll1gen_runtime::{Event, Strategy, Tree};
+use ll1gen_reference::random::Mode;
+use ll1gen_reference::{Agreement, Judge, Reference, outcome};
+use ll1gen_runtime::Strategy;
 use proptest::prelude::*;
 
 use crate::random_grammars::compare;
-use crate::support::backtracker::Backtracker;
 use crate::support::model::{Model, dense_models, models};
 use crate::support::{Language, assert_lossless, drawn, for_cases, try_build};
 
@@ -40,15 +41,6 @@ fn build(model: &Model, lookahead: usize) -> Option<Language> {
     language
 }
 
-fn shape(tree: &Tree<'_, Dynamic>) -> String {
-    let piece = |event| match event {
-        Event::<Dynamic>::Enter(node) => format!("{}{}[", node.rule(), node.alternative().unwrap()),
-        Event::Token(token) => token.text().to_string(),
-        Event::Leave(_) => "]".to_string(),
-    };
-    tree.walk().map(piece).collect()
-}
-
 /// At most `count` of the shortest sentences, spread over all that are found.
 fn sentences(model: &Model, length: usize, count: usize) -> Vec<String> {
     let all = model.bnf().sentences(length);
@@ -61,7 +53,7 @@ fn hold_against_the_oracles(
     strategy: impl proptest::strategy::Strategy<Value = Model>,
     length: usize,
 ) {
-    let built = Cell::new(0);
+    let [built, judged, unknown] = [0; 3].map(Cell::new);
     for_cases(
         cases,
         (strategy, prop::sample::select(&[1, 2, 5][..])),
@@ -71,18 +63,20 @@ fn hold_against_the_oracles(
             };
             built.set(built.get() + 1);
             compare(&model, &language);
-            let mut backtracker = Backtracker::new(&model);
+            let reference = Reference::new(&text(&model, lookahead));
+            let judge = Judge::new(&reference, Mode::First, false);
             for sentence in sentences(&model, length, 24) {
-                let tree = language.parser().parse(&sentence).expect(&sentence);
-                assert_eq!(
-                    Some(shape(&tree)),
-                    backtracker.first_tree(&sentence),
-                    "{sentence}"
-                );
+                let tree = outcome(language.parser().parse(&sentence));
+                assert!(tree.is_ok(), "{sentence}");
+                let is_judged = judge.check(&sentence, &tree).expect(&sentence) == Agreement::Tree;
+                let count = if is_judged { &judged } else { &unknown };
+                count.set(count.get() + 1);
             }
         },
     );
     assert!(built.get() > cases / 3, "{built:?}");
+    assert!(judged.get() > 9 * unknown.get(), "{judged:?}, {unknown:?}");
+    eprintln!("JUDGED {judged:?}, {unknown:?}");
 }
 
 #[test]

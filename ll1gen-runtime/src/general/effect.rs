@@ -56,7 +56,9 @@ pub(crate) fn run(
 ) -> Effect {
     let cell = ParserTables::cell(&tables.cells, state, column);
     match cell.class() {
-        Class::Shift | Class::OpenShift | Class::ShiftClose if notes.conditions.needs_prefer => Effect::Fail,
+        Class::Shift | Class::OpenShift | Class::ShiftClose if notes.conditions.needs_prefer => {
+            Effect::Fail
+        }
         Class::Shift => Effect::Advance(cell.next()),
         Class::OpenShift => {
             push(cell.argument());
@@ -81,7 +83,9 @@ fn run_program(
         let Conditions { bar, needs_prefer } = &mut notes.conditions;
         match Op::decode(word) {
             Op::Push(state) => push(state),
-            Op::Shift | Op::ShiftAs(_) | Op::ShiftAdvance | Op::Accept if *needs_prefer => return Effect::Fail,
+            Op::Shift | Op::ShiftAs(_) | Op::ShiftAdvance | Op::Accept if *needs_prefer => {
+                return Effect::Fail;
+            }
             Op::ShiftAs(_) => (notes.is_name, notes.is_improper) = (true, true),
             Op::Note(note) => match Note::decode(note) {
                 Note::EnterError => notes.is_improper = true,

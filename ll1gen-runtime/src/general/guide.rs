@@ -10,17 +10,13 @@
 //! ```
 //!
 //! The answer depends only on the tokens before, so the main loop, its lookahead and recovery all get the same.
+//! A race goes on until it is decided. If all races together take too many steps, the parse ends in a `Limit` error.
 
 use alloc::vec::Vec;
 
 use super::{Config, Recogniser};
-use crate::lex::{Cursor, Lexeme, Stream, TokenSet, Trivia, UNDECIDED};
-use crate::tables::{Spacing, TokenInfo};
-
-/// If a race is still open after this many tokens, the longer reading wins. That keeps the time linear.
-const MAX_RACE: usize = 200;
-/// The most runners. Later split tokens make more of them.
-const MAX_RUNNERS: usize = 16;
+use crate::lex::{Competition, Cursor, Lexeme, Stream, TokenSet, Trivia};
+use crate::tables::{Spacing, TokenInfo, UNKNOWN};
 
 /// A token that was read, and the cursor after it.
 #[derive(Clone, Copy)]
@@ -59,6 +55,26 @@ impl<'a> Context<'a> for Config {
     }
 }
 
+/// Answers the lexer's questions from a context.
+struct Question<'q, 'a> {
+    recogniser: &'q mut Recogniser<'a>,
+    context: &'q mut dyn Context<'a>,
+}
+
+impl Competition for Question<'_, '_> {
+    fn likely(&mut self) -> Option<&TokenSet> {
+        let config = self.context.config(self.recogniser)?;
+        Some(self.recogniser.takes(config))
+    }
+
+    fn fits(&mut self, column: u16) -> bool {
+        self.context.fits(&[column]).unwrap_or_else(|| {
+            let config = self.context.config(self.recogniser);
+            config.is_some_and(|config| self.recogniser.after(config, column).is_some())
+        })
+    }
+}
+
 impl<'a> Guide<'_, 'a> {
     /// Reads the token after a cursor, and does not take it.
     pub fn read(
@@ -84,7 +100,18 @@ impl<'a> Guide<'_, 'a> {
                 runners.extend(self.advance(config, read, reading));
             }
         }
-        readings[self.race(runners)]
+        let Some(winner) = self.race(runners) else {
+            // No rule takes this token, so the parser stops here, and finds the recogniser exhausted.
+            let lexeme = Lexeme {
+                kind: UNKNOWN,
+                ..readings[0].lexeme
+            };
+            return Read {
+                lexeme,
+                ..readings[0]
+            };
+        };
+        readings[winner]
     }
 
     /// Whether it is plain that a reading does not fit, or that what it leaves of its token does not.
@@ -110,41 +137,21 @@ impl<'a> Guide<'_, 'a> {
         if after.rest != 0 {
             let lexeme = Lexeme {
                 offset: tables.offset(Spacing::Adjacent),
-                ..Lexeme::new(UNDECIDED, after.position, after.position)
+                ..Lexeme::new(UNKNOWN, after.position, after.position)
             };
             return (Read { lexeme, after }, Some(after.rest));
         }
-        let config = self
-            .stream
-            .is_contextual()
-            .then(|| context.config(self.recogniser));
-        let allowed = config.flatten().map(|config| self.recogniser.takes(config));
-        let mut lexeme = self.stream.read(&mut after, allowed, trivia);
-        if lexeme.kind == UNDECIDED {
-            let allowed = self.allowed(context);
-            lexeme = self.stream.read(&mut after, Some(&allowed), trivia);
-        }
+        let recogniser = &mut *self.recogniser;
+        let lexeme = self.stream.read(
+            &mut after,
+            Some(&mut Question {
+                recogniser,
+                context,
+            }),
+            trivia,
+        );
         let is_split = tables.token(lexeme.kind).is(TokenInfo::SPLIT);
         (Read { lexeme, after }, is_split.then_some(lexeme.kind))
-    }
-
-    /// The `contextual` tokens that can come next, among those that may beat the undecided one.
-    fn allowed(&mut self, context: &mut dyn Context<'a>) -> TokenSet {
-        let tables = self.recogniser.tables;
-        let mut allowed = TokenSet::new(0);
-        for kind in tables.lexer.rivals_of(self.stream.contested()) {
-            let fits = |column| {
-                context.fits(&[column]).unwrap_or_else(|| {
-                    let config = context.config(self.recogniser);
-                    config.is_some_and(|config| self.recogniser.after(config, column).is_some())
-                })
-            };
-            if tables.columns(kind).any(fits) {
-                allowed.widen(tables.tokens.len());
-                allowed.insert(kind);
-            }
-        }
-        allowed
     }
 
     /// Each token that the text of a split token, or of a rest of one, can begin with. The longest is first.
@@ -177,14 +184,17 @@ impl<'a> Guide<'_, 'a> {
         })
     }
 
-    /// The index of the first reading that lasts as long as any.
-    fn race(&mut self, mut runners: Vec<Runner>) -> usize {
+    /// The index of the first reading that lasts as long as any. `None` if the budget runs out.
+    fn race(&mut self, mut runners: Vec<Runner>) -> Option<usize> {
         let mut leader = 0;
-        for _ in 0..MAX_RACE {
+        loop {
             leader = runners.first().map_or(leader, |first| first.reading);
             if runners.last().is_none_or(|last| last.reading == leader) {
-                break;
+                return Some(leader).filter(|_| !self.recogniser.is_exhausted);
             }
+            // Each runner is compared with all others when it has moved.
+            self.recogniser
+                .charge_race(runners.len().pow(2), runners[0].cursor.position)?;
             // Those that are furthest behind move, so that all meet at the end of a split token.
             let position = runners.iter().map(|runner| runner.cursor.position).min();
             for runner in core::mem::take(&mut runners) {
@@ -195,7 +205,6 @@ impl<'a> Guide<'_, 'a> {
                 }
             }
         }
-        leader
     }
 
     /// Adds each way for a runner to take one more token.
@@ -220,7 +229,7 @@ impl<'a> Guide<'_, 'a> {
 /// Adds a runner, unless an earlier one is at the same point. They come in the order of their readings.
 fn enter(runner: Runner, runners: &mut Vec<Runner>) {
     let is_alike = |other: &Runner| (other.cursor, other.config) == (runner.cursor, runner.config);
-    if runners.len() < MAX_RUNNERS && !runners.iter().any(is_alike) {
+    if !runners.iter().any(is_alike) {
         runners.push(runner);
     }
 }

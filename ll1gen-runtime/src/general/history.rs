@@ -96,7 +96,12 @@ impl Histories {
     }
 
     /// Adds the ranks of the choices that two histories have made since they parted, each the last one first.
-    pub fn unwind_difference(&self, mut histories: [u32; 2], ranks: &mut [Vec<u32>; 2], steps: &mut u64) {
+    pub fn unwind_difference(
+        &self,
+        mut histories: [u32; 2],
+        ranks: &mut [Vec<u32>; 2],
+        steps: &mut u64,
+    ) {
         while histories[0] != histories[1] {
             // A link is newer than all that come before it, so the newer of two is not a common one.
             let side = usize::from(histories[1] > histories[0]);
@@ -113,7 +118,12 @@ impl Histories {
 
     /// Which of two threads a backtracking parser meets first. Each pair holds what gives their histories in one
     /// open rule, innermost first; the last rule is one that they share.
-    pub fn order<T: Copy>(&self, open_rules: &[[T; 2]], history: impl Fn(T) -> u32, steps: &mut u64) -> Ordering {
+    pub fn order<T: Copy>(
+        &self,
+        open_rules: &[[T; 2]],
+        history: impl Fn(T) -> u32,
+        steps: &mut u64,
+    ) -> Ordering {
         let mut inner = [open_rules; 2];
         let mut present = [None; 2];
         loop {
@@ -196,7 +206,11 @@ mod tests {
             returned = histories.with_choice(returned, 0);
         }
         // The first thread is still inside the call, and the second is long past it.
-        let order = histories.order(&[[early, NONE], [shared, returned]], |history| history, &mut 0);
+        let order = histories.order(
+            &[[early, NONE], [shared, returned]],
+            |history| history,
+            &mut 0,
+        );
         assert_eq!(order, Ordering::Less);
 
         let mut ranks = Vec::new();

@@ -29,6 +29,8 @@ pub(crate) use stacks::EMPTY;
 const BASE_STEPS: u64 = 2_000_000;
 /// The steps that each token adds to that. It keeps the time linear whatever the grammar.
 pub const STEPS_A_TOKEN: u64 = 1_000;
+/// The steps that each byte adds: before a fork, for closing the rules that it opened; and in a race, for reading it.
+const STEPS_A_BYTE: u64 = 100;
 
 /// The most steps for this many tokens.
 pub(crate) fn budget(tokens: u64) -> u64 {

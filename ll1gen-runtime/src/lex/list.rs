@@ -1,6 +1,6 @@
 //! Lexemes that are already known: the user's own, a contextual lexer's, or a repaired input's.
 
-use super::{Context, Cursor, Input, Lexeme, Stream, TokenSet, Trivia};
+use super::{Asked, Context, Cursor, Input, Lexeme, Stream, Trivia};
 use crate::grammar::Grammar;
 
 #[derive(Clone, Copy)]
@@ -45,7 +45,7 @@ impl Input for List<'_> {
 }
 
 impl Stream for List<'_> {
-    fn read(&mut self, cursor: &mut Cursor, _: Option<&TokenSet>, _: &mut dyn Trivia) -> Lexeme {
+    fn read(&mut self, cursor: &mut Cursor, _: Asked<'_, '_>, _: &mut dyn Trivia) -> Lexeme {
         self.next(cursor, &mut ())
     }
 

@@ -23,16 +23,13 @@ pub(crate) use text::Lexer;
 pub(crate) use token_set::TokenSet;
 
 use crate::grammar::Grammar;
-use crate::tables::{Tables, UNKNOWN};
+use crate::tables::Tables;
 
 /// The longest input, in bytes: offsets are 32 bits wide.
 pub(crate) const MAX_INPUT: usize = u32::MAX as usize - 1;
 
 /// What follows a padded text. No token ends in it, since it is no UTF-8, and a run that takes it goes on to the end.
 pub(crate) const PADDING: [u8; 17] = [0xff; 17];
-
-/// The kind that a guided stream gives where it must be told which `contextual` tokens can come.
-pub(crate) const UNDECIDED: u16 = u16::MAX;
 
 /// A token's kind and place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -202,31 +199,39 @@ impl Context for () {
     }
 }
 
+/// What the lexer asks the parser, about the tokens that compete only where they can come.
+pub(crate) trait Competition {
+    /// For a contextual lexer: the skipped tokens, and at least every token that can come next. `None` if the
+    /// tokens so far are wrong.
+    fn likely(&mut self) -> Option<&TokenSet>;
+
+    /// Whether the parser can take the token in a column next.
+    fn fits(&mut self, column: u16) -> bool;
+}
+
+/// The parser to ask, if there is one.
+pub(crate) type Asked<'a, 'c> = Option<&'a mut (dyn Competition + 'c)>;
+
 /// A source of lexemes for code that may not take what it reads.
 pub(crate) trait Stream {
-    /// Moves past the next lexeme. With `allowed`, only those tokens compete; in a guided stream, only
-    /// those of the `contextual` ones.
+    /// Moves past the next lexeme. Without a parser to ask, no `contextual` token competes, and in a
+    /// contextual lexer all tokens do.
     fn read(
         &mut self,
         cursor: &mut Cursor,
-        allowed: Option<&TokenSet>,
+        parser: Asked<'_, '_>,
         trivia: &mut dyn Trivia,
     ) -> Lexeme;
 
     /// Lets a token, read or made up, change the mode and the layout.
     fn take(&mut self, cursor: &mut Cursor, kind: u16);
 
-    /// After a read gave [`UNDECIDED`]: the ordinary token that is there.
-    fn contested(&self) -> u16 {
-        UNKNOWN
-    }
-
     /// Moves past the next token that layout would make if the text ended here, and returns its kind.
     fn close(&mut self, _cursor: &mut Cursor) -> Option<u16> {
         None
     }
 
-    /// Whether `read` needs `allowed` for every token.
+    /// Whether `read` asks the parser about every token.
     fn is_contextual(&self) -> bool;
 
     /// Whether it has `split` or `contextual` tokens.

@@ -145,11 +145,15 @@ impl<'a> Scanner<'a> {
             .unwrap_or_else(|| (UNKNOWN, unknown_end(self.text, start, found.stop)))
     }
 
-    /// The same where only some tokens compete. Text that none of them matches gets the kind it has elsewhere.
-    pub fn scan_among(&mut self, start: usize, mode: u16, allowed: &TokenSet) -> (u16, usize) {
+    /// The same where only some tokens compete, if one of them matches.
+    pub fn scan_among(
+        &mut self,
+        start: usize,
+        mode: u16,
+        allowed: &TokenSet,
+    ) -> Option<(u16, usize)> {
         let found = self.find_from(start, mode, Some(allowed));
-        let token = found.token().filter(|_| !self.cuts_a_word(found.end));
-        token.unwrap_or_else(|| self.scan(start, mode))
+        found.token().filter(|_| !self.cuts_a_word(found.end))
     }
 
     #[inline]

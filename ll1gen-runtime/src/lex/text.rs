@@ -4,14 +4,14 @@ use alloc::vec::Vec;
 
 use super::layout::Levels;
 use super::{
-    Context, Cursor, Input, Lexeme, Marks, Scanner, Stream, TokenSet, Trivia, UNDECIDED, blocks,
-    quick,
+    Asked, Competition, Context, Cursor, Input, Lexeme, Marks, Scanner, Stream, TokenSet, Trivia,
+    blocks, quick,
 };
 use crate::grammar::Grammar;
 use crate::tables::{END, Layout, ModeSwitch, Tables, TokenInfo};
 
 /// [`Lexer::spaced`] for one grammar, which has only the code that this needs.
-type Read = fn(&mut Lexer<'_>, &mut Cursor, Option<&TokenSet>, &mut dyn Trivia) -> Lexeme;
+type Read = fn(&mut Lexer<'_>, &mut Cursor, Asked<'_, '_>, &mut dyn Trivia) -> Lexeme;
 
 pub(crate) struct Lexer<'a> {
     tables: &'a Tables,
@@ -25,8 +25,6 @@ pub(crate) struct Lexer<'a> {
     /// Every mode that was ever left for another, with the link to the one under it.
     modes: Vec<(u16, u32)>,
     levels: Levels,
-    /// What the last undecided token is, unless a `contextual` one beats it.
-    contested: u16,
 }
 
 impl<'a> Lexer<'a> {
@@ -40,11 +38,10 @@ impl<'a> Lexer<'a> {
             bytes,
             open_bytes: bytes,
             quick_bytes: if scanner.horizon == 0 { bytes } else { &[] },
-            read: |lexer, cursor, allowed, trivia| lexer.spaced::<G>(cursor, allowed, trivia),
+            read: |lexer, cursor, parser, trivia| lexer.spaced::<G>(cursor, parser, trivia),
             scanner,
             modes: Vec::new(),
             levels: Levels::default(),
-            contested: END,
         }
     }
 
@@ -71,7 +68,7 @@ impl<'a> Lexer<'a> {
 
     /// Moves past one token, skipped or not.
     #[inline]
-    fn scan<G: Grammar>(&mut self, cursor: &mut Cursor, allowed: Option<&TokenSet>) -> Lexeme {
+    fn scan<G: Grammar>(&mut self, cursor: &mut Cursor, mut parser: Asked<'_, '_>) -> Lexeme {
         let mut start = cursor.position as usize;
         // Before the horizon, only the tables know which scans are bound to fail. And a contextual lexer's code
         // needs the main loop's context.
@@ -82,7 +79,7 @@ impl<'a> Lexer<'a> {
         };
         let (mut kind, mut end) = match coded {
             Some((kind, end)) => (kind & Marks::KIND, end),
-            None => self.scan_by_tables::<G>(cursor, start, allowed),
+            None => self.scan_by_tables::<G>(cursor, start, parser.as_deref_mut()),
         };
         if G::SPECIAL_TOKENS
             && self
@@ -90,7 +87,7 @@ impl<'a> Lexer<'a> {
                 .token(kind)
                 .is(TokenInfo::BLOCK | TokenInfo::CONTESTED)
         {
-            (kind, end) = self.refine(cursor, start, (kind, end), allowed);
+            (kind, end) = self.refine(cursor, start, (kind, end), parser);
         }
         cursor.position = end as u32;
         Lexeme::new(kind, start as u32, end as u32)
@@ -103,7 +100,7 @@ impl<'a> Lexer<'a> {
         cursor: &Cursor,
         start: usize,
         mut found: (u16, usize),
-        allowed: Option<&TokenSet>,
+        parser: Asked<'_, '_>,
     ) -> (u16, usize) {
         let tables = self.tables;
         if tables.token(found.0).is(TokenInfo::CONTESTED) && !tables.lexer.is_contextual() {
@@ -111,11 +108,19 @@ impl<'a> Lexer<'a> {
                 found = self.scanner.scan(start, cursor.mode);
             }
             if self.scanner.may_be_contextual(start, cursor.mode) {
-                let Some(allowed) = allowed else {
-                    self.contested = found.0;
-                    return (UNDECIDED, cursor.position as usize);
-                };
-                found = self.scanner.contest(start, cursor.mode, found, allowed);
+                let mut fitting = TokenSet::new(0);
+                if let Some(parser) = parser {
+                    let offset = self.offset_at(cursor, start);
+                    for kind in tables
+                        .lexer
+                        .rivals_of(found.0)
+                        .filter(|kind| parser.fits(kind + offset))
+                    {
+                        fitting.widen(tables.tokens.len());
+                        fitting.insert(kind);
+                    }
+                }
+                found = self.scanner.contest(start, cursor.mode, found, &fitting);
             }
         }
         let (kind, end) = found;
@@ -132,32 +137,64 @@ impl<'a> Lexer<'a> {
         &mut self,
         cursor: &mut Cursor,
         start: usize,
-        allowed: Option<&TokenSet>,
+        parser: Asked<'_, '_>,
     ) -> (u16, usize) {
         if start < self.scanner.origin {
             cursor.line.start_at(self.scanner.origin as u32);
             return (self.tables.tokens.len() as u16 - 1, self.scanner.origin);
         }
-        match allowed.filter(|_| G::CONTEXTUAL && self.tables.lexer.is_contextual()) {
-            Some(allowed) => self.scanner.scan_among(start, cursor.mode, allowed),
-            None => self.scanner.scan(start, cursor.mode),
+        let is_contextual = G::CONTEXTUAL && self.tables.lexer.is_contextual();
+        let placed = parser.filter(|_| is_contextual);
+        let found = placed.and_then(|parser| self.scan_in_context(cursor, start, parser));
+        found.unwrap_or_else(|| self.scanner.scan(start, cursor.mode))
+    }
+
+    /// The longest match among the skipped tokens and those that the parser can take, if any of them matches.
+    fn scan_in_context(
+        &mut self,
+        cursor: &Cursor,
+        start: usize,
+        parser: &mut dyn Competition,
+    ) -> Option<(u16, usize)> {
+        let offset = self.offset_at(cursor, start);
+        let mut found = self
+            .scanner
+            .scan_among(start, cursor.mode, parser.likely()?)?;
+        // A likely token may still not fit, as behind a guard. Then the others compete without it.
+        let mut others = None;
+        while found.0 < self.tables.lexer.first_skip && !parser.fits(found.0 + offset) {
+            let others = match &mut others {
+                Some(others) => others,
+                None => others.insert(parser.likely()?.clone()),
+            };
+            others.remove(found.0);
+            found = self.scanner.scan_among(start, cursor.mode, others)?;
         }
+        Some(found)
     }
 
     /// Moves past the next token that is not skipped, and notes the space before it if the parser asks.
     fn spaced<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
-        allowed: Option<&TokenSet>,
+        parser: Asked<'_, '_>,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
         let last_end = cursor.line.last_end;
-        let mut lexeme = self.significant::<G>(cursor, allowed, trivia);
-        if G::SPACING && self.tables.lexer.spacings > 1 && lexeme.kind != UNDECIDED {
+        let mut lexeme = self.significant::<G>(cursor, parser, trivia);
+        if G::SPACING && self.tables.lexer.spacings > 1 {
             lexeme.offset = self.offset(last_end, lexeme.start);
             cursor.line.last_end = lexeme.end;
         }
         lexeme
+    }
+
+    /// What the space before a token that starts at a place adds to its column.
+    fn offset_at(&self, cursor: &Cursor, start: usize) -> u16 {
+        match self.tables.lexer.spacings {
+            1 => 0,
+            _ => self.offset(cursor.line.last_end, start as u32),
+        }
     }
 
     #[inline(always)]
@@ -180,7 +217,7 @@ impl<'a> Lexer<'a> {
     fn significant<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
-        allowed: Option<&TokenSet>,
+        mut parser: Asked<'_, '_>,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
         let lexer = &self.tables.lexer;
@@ -197,19 +234,12 @@ impl<'a> Lexer<'a> {
         }
         let mut unrecorded = None;
         loop {
-            let lexeme = self.scan::<G>(cursor, allowed);
+            let lexeme = self.scan::<G>(cursor, parser.as_deref_mut());
             if lexeme.kind < first_skip {
                 return match layout {
                     Some(layout) => self.lay_out(layout, cursor, lexeme),
                     None => lexeme,
                 };
-            }
-            if lexeme.kind == UNDECIDED {
-                // The next read starts afresh, and may find a second blank.
-                if let Some(blank) = unrecorded {
-                    trivia.skipped(blank);
-                }
-                return lexeme;
             }
             // A gap between recorded tokens stands for one blank, so a second in a row must be recorded.
             unrecorded = (lexeme.kind == blank && unrecorded.is_none()).then_some(lexeme);
@@ -336,19 +366,15 @@ impl Stream for Lexer<'_> {
     fn read(
         &mut self,
         cursor: &mut Cursor,
-        allowed: Option<&TokenSet>,
+        parser: Asked<'_, '_>,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
-        (self.read)(self, cursor, allowed, trivia)
+        (self.read)(self, cursor, parser, trivia)
     }
 
     fn take(&mut self, cursor: &mut Cursor, kind: u16) {
         self.apply(cursor, kind);
         self.heed_horizon(cursor);
-    }
-
-    fn contested(&self) -> u16 {
-        self.contested
     }
 
     fn close(&mut self, cursor: &mut Cursor) -> Option<u16> {

@@ -32,6 +32,10 @@ impl TokenSet {
         self.0[usize::from(kind / 64)] |= 1 << (kind % 64);
     }
 
+    pub fn remove(&mut self, kind: u16) {
+        self.0[usize::from(kind / 64)] &= !(1 << (kind % 64));
+    }
+
     pub fn add(&mut self, other: &Self) {
         self.0
             .iter_mut()

@@ -117,6 +117,29 @@ impl<'t> Driver<'t> {
         stack: &mut Stack,
         stop: u32,
     ) -> Result<Progress, Stop> {
+        let progress = self.serve_pauses::<G, S>(input, sink, stack, stop);
+        let is_guided = G::GUIDED || G::CONTEXTUAL;
+        if is_guided
+            && progress.is_err()
+            && self
+                .guidance
+                .as_ref()
+                .is_some_and(|guidance| guidance.is_exhausted())
+        {
+            let Lexeme { start, end, .. } = self.registers.lexeme;
+            return Err(Stop::TooManyReadings(start, end.max(start)));
+        }
+        progress
+    }
+
+    #[inline(always)]
+    fn serve_pauses<G: Grammar, S: Sink>(
+        &mut self,
+        input: &mut impl Input,
+        sink: &mut S,
+        stack: &mut Stack,
+        stop: u32,
+    ) -> Result<Progress, Stop> {
         let parser = &self.tables.parser;
         self.read::<G>(input, stack, sink, true);
         loop {

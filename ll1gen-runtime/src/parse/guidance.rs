@@ -76,6 +76,11 @@ impl<'a> Guidance<'a> {
         read.lexeme
     }
 
+    /// Whether it has run out of steps, so that its last lexemes may be wrong.
+    pub fn is_exhausted(&self) -> bool {
+        self.recogniser.is_exhausted
+    }
+
     /// Takes note of a lexeme that was read.
     #[inline]
     pub fn pass(&mut self, lexeme: Lexeme) {

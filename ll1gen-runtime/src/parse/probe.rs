@@ -92,7 +92,8 @@ impl Probe {
                 .threads
                 .iter()
                 .filter(|thread| thread.rank == best && thread.is_sure);
-            winners.any(|winner| self.are_twins(winner, loser) && standing(winner) < standing(loser))
+            winners
+                .any(|winner| self.are_twins(winner, loser) && standing(winner) < standing(loser))
         };
         self.threads
             .iter()

@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::evidence::{Nesting, Outline};
 use crate::general::{Config, Guide, Read, Recogniser};
 use crate::grammar::Grammar;
-use crate::lex::{Cursor, Lexeme, List, Stream, TokenSet, Trivia, UNDECIDED};
+use crate::lex::{Cursor, Lexeme, List, Stream, Trivia};
 use crate::parse::{Frame, Place};
 use crate::tables::{END, Tables};
 
@@ -300,11 +300,7 @@ impl<'a> Session<'a> {
 
     /// Reads and takes the token that the lexer finds without the parser.
     pub(super) fn read_alone(&mut self, cursor: &mut Cursor) -> Lexeme {
-        let mut lexeme = self.stream.read(cursor, None, &mut ());
-        if lexeme.kind == UNDECIDED {
-            let none = TokenSet::new(self.tables.tokens.len());
-            lexeme = self.stream.read(cursor, Some(&none), &mut ());
-        }
+        let lexeme = self.stream.read(cursor, None, &mut ());
         self.stream.take(cursor, lexeme.kind);
         lexeme
     }

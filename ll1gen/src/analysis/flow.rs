@@ -125,7 +125,11 @@ impl Flow {
         let is_guard = |&state: &StateId| {
             machine.states[state].moves.iter().any(has_guard) || self.ends_by_token(machine, state)
         };
-        let guards: Vec<_> = machine.state_ids().filter(is_guard).map(|state| state.0).collect();
+        let guards: Vec<_> = machine
+            .state_ids()
+            .filter(is_guard)
+            .map(|state| state.0)
+            .collect();
         if guards.is_empty() {
             return vec![false; machine.states.len()];
         }
@@ -144,8 +148,10 @@ impl Flow {
             return false;
         };
         let moves = &machine.states[state].moves;
-        let mut silent = (0..moves.len()).filter(|&index| self.move_is_nullable(machine, &moves[index]));
-        silent.clone().count() > 1 && silent.any(|index| later.may_enter(machine, self, (state, index)))
+        let mut silent =
+            (0..moves.len()).filter(|&index| self.move_is_nullable(machine, &moves[index]));
+        silent.clone().count() > 1
+            && silent.any(|index| later.may_enter(machine, self, (state, index)))
     }
 
     /// FOLLOW for each unit, given FIRST for each state.

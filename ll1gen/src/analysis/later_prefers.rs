@@ -12,16 +12,21 @@
 //! So FIRST and FOLLOW are worked out twice more: for the ways that enter a `@prefer`, and for those that do not.
 //! Neither knows the stack, so each may hold too many tokens, but never too few.
 
+use std::collections::BTreeMap;
+
 use super::flow::Flow;
 use super::machine::{Action, Machine, MoveId};
 use crate::base::bitset::BitSet;
 use crate::base::graph;
+use crate::base::source::Span;
 use crate::grammar::TokenId;
 
 #[derive(Clone, Debug)]
 pub struct LaterPrefers {
     with: Sets,
     without: Sets,
+    /// For each `@prefer`, the tokens that can come right after it is entered.
+    tokens: BTreeMap<Span, BitSet>,
 }
 
 /// FIRST for each state and FOLLOW for each unit, over one sort of way.
@@ -34,15 +39,48 @@ struct Sets {
 impl LaterPrefers {
     /// `None` if the machine has no `@prefer`.
     pub(super) fn new(machine: &Machine, flow: &Flow) -> Option<Self> {
-        let mut moves = machine.states.iter().flat_map(|state| &state.moves);
-        moves.any(|step| step.may_enter_prefer()).then(|| Self {
+        let mut tokens = BTreeMap::new();
+        for id in machine
+            .move_ids()
+            .filter(|&id| machine.step(id).may_enter_prefer())
+        {
+            let predicted = flow.predict(machine, id);
+            let turns = machine
+                .step(id)
+                .trails
+                .iter()
+                .flat_map(|trail| &trail.turns);
+            for prefer in turns.filter_map(|turn| turn.prefer) {
+                tokens
+                    .entry(prefer)
+                    .or_insert_with(|| flow.no_tokens())
+                    .add(&predicted);
+            }
+        }
+        (!tokens.is_empty()).then(|| Self {
             with: Sets::new(machine, flow, true),
             without: Sets::new(machine, flow, false),
+            tokens,
         })
     }
 
+    /// The `@prefer`s that can be entered right before a token, or before any if there is none.
+    pub fn entered_before(&self, token: Option<TokenId>) -> impl Iterator<Item = Span> {
+        let fits = move |tokens: &BitSet| token.is_none_or(|token| tokens.contains(token.0));
+        self.tokens
+            .iter()
+            .filter_map(move |(&prefer, tokens)| fits(tokens).then_some(prefer))
+    }
+
     /// Whether a move may go on to a token with a `@prefer` entered on the way, or without one.
-    pub fn is_possible(&self, machine: &Machine, flow: &Flow, id: MoveId, token: TokenId, prefers: bool) -> bool {
+    pub fn is_possible(
+        &self,
+        machine: &Machine,
+        flow: &Flow,
+        id: MoveId,
+        token: TokenId,
+        prefers: bool,
+    ) -> bool {
         let step = machine.step(id);
         if let Action::Shift(_) = step.action {
             return !prefers;
@@ -50,7 +88,9 @@ impl LaterPrefers {
         let sets = if prefers { &self.with } else { &self.without };
         let follow = &sets.follow[machine.states[id.0].unit];
         let mut is_possible = flow.move_is_nullable(machine, step) && follow.contains(token.0);
-        flow.leads_to(machine, step, |state| is_possible |= sets.first[state].contains(token.0));
+        flow.leads_to(machine, step, |state| {
+            is_possible |= sets.first[state].contains(token.0)
+        });
         is_possible
     }
 
@@ -59,7 +99,9 @@ impl LaterPrefers {
         let step = machine.step(id);
         let follow = &self.with.follow[machine.states[id.0].unit];
         let mut may_enter = flow.move_is_nullable(machine, step) && !follow.is_empty();
-        flow.leads_to(machine, step, |state| may_enter |= !self.with.first[state].is_empty());
+        flow.leads_to(machine, step, |state| {
+            may_enter |= !self.with.first[state].is_empty()
+        });
         may_enter
     }
 }

@@ -191,7 +191,8 @@ impl Machine {
     }
 
     pub fn move_ids(&self) -> impl Iterator<Item = MoveId> {
-        let moves = |state: StateId| (0..self.states[state].moves.len()).map(move |index| (state, index));
+        let moves =
+            |state: StateId| (0..self.states[state].moves.len()).map(move |index| (state, index));
         self.state_ids().flat_map(moves)
     }
 

@@ -55,7 +55,9 @@ impl Reading {
         };
         let pair = self.chosen.map(contender).zip(other.chosen.map(contender));
         let is_preferred = pair.is_some_and(|(ours, theirs)| {
-            ours.beats(theirs, false).or(theirs.beats(ours, false)).is_some()
+            ours.beats(theirs, false)
+                .or(theirs.beats(ours, false))
+                .is_some()
         });
         is_preferred || self.names != other.names
     }

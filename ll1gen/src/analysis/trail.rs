@@ -111,7 +111,9 @@ impl Contender<'_> {
         let later = [self.prefers_later, other.prefers_later];
         let wins_of = |ours: &Trail| -> Option<Vec<Win>> {
             let theirs = other.trails.iter();
-            theirs.map(|theirs| ours.beats(theirs, later, takes_first)).collect()
+            theirs
+                .map(|theirs| ours.beats(theirs, later, takes_first))
+                .collect()
         };
         let mut wins = Vec::new();
         for alike in self.trails.chunk_by(|a, b| a.target == b.target) {
@@ -138,7 +140,11 @@ mod tests {
     fn trail(index: usize, prefers: usize) -> Trail {
         let prefer = (prefers > 0).then(Span::default);
         Trail {
-            turns: vec![Turn { index, prefers, prefer }],
+            turns: vec![Turn {
+                index,
+                prefers,
+                prefer,
+            }],
             ..Trail::default()
         }
     }
@@ -148,6 +154,9 @@ mod tests {
         let (marked, plain) = (trail(1, 1), trail(0, 0));
         assert!(marked.beats(&plain, [false, true], true).is_some());
         assert_eq!(plain.beats(&marked, [true, false], true), None);
-        assert_eq!(plain.beats(&trail(2, 0), [true, false], true), Some(Win::Later));
+        assert_eq!(
+            plain.beats(&trail(2, 0), [true, false], true),
+            Some(Win::Later)
+        );
     }
 }

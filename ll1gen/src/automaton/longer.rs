@@ -33,9 +33,18 @@ pub(super) fn find<'a>(grammar: &Grammar, choices: &[Option<&'a Expr>]) -> Vec<L
                 && front.iter().zip(whole).all(|(a, b)| is_same(a, b));
             is_front.then_some((front.len(), other))
         };
-        let fronts = choices.iter().enumerate().rev().filter_map(length_if_shorter);
+        let fronts = choices
+            .iter()
+            .enumerate()
+            .rev()
+            .filter_map(length_if_shorter);
         let (length, shorter) = fronts.max_by_key(|&(length, _)| length)?;
-        Some(Longer { index, shorter, prefer: *prefer, rest: &whole[length..] })
+        Some(Longer {
+            index,
+            shorter,
+            prefer: *prefer,
+            rest: &whole[length..],
+        })
     };
     choices.iter().enumerate().filter_map(longer).collect()
 }
@@ -56,7 +65,9 @@ fn parts<'a>(grammar: &Grammar, body: &'a Expr) -> Option<&'a [Expr]> {
 
 fn unlabelled(expr: &Expr) -> &Expr {
     match &expr.kind {
-        ExprKind::Wrap(Wrapper::Label(_) | Wrapper::Template | Wrapper::AnyBut(_), inner) => unlabelled(inner),
+        ExprKind::Wrap(Wrapper::Label(_) | Wrapper::Template | Wrapper::AnyBut(_), inner) => {
+            unlabelled(inner)
+        }
         _ => expr,
     }
 }
@@ -67,19 +78,31 @@ fn is_same(first: &Expr, second: &Expr) -> bool {
     let is_same_form = match (&first.kind, &second.kind) {
         (ExprKind::Symbol(a), ExprKind::Symbol(b)) => a == b,
         (ExprKind::Repeat(_, a), ExprKind::Repeat(_, b)) => a == b,
-        (ExprKind::Wrap(Wrapper::Guard(a), _), ExprKind::Wrap(Wrapper::Guard(b), _)) => is_same_guard(a, b),
-        (ExprKind::Wrap(a, _), ExprKind::Wrap(b, _)) => std::mem::discriminant(a) == std::mem::discriminant(b),
+        (ExprKind::Wrap(Wrapper::Guard(a), _), ExprKind::Wrap(Wrapper::Guard(b), _)) => {
+            is_same_guard(a, b)
+        }
+        (ExprKind::Wrap(a, _), ExprKind::Wrap(b, _)) => {
+            std::mem::discriminant(a) == std::mem::discriminant(b)
+        }
         (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
     };
     let (ours, theirs) = (first.parts(), second.parts());
-    is_same_form && ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| is_same(a, b))
+    is_same_form
+        && ours.len() == theirs.len()
+        && ours.iter().zip(theirs).all(|(a, b)| is_same(a, b))
 }
 
 fn is_same_guard(first: &Guard, second: &Guard) -> bool {
     match (first, second) {
         (
-            Guard::Next { tokens, is_negated, .. },
-            Guard::Next { tokens: other_tokens, is_negated: is_other_negated, .. },
+            Guard::Next {
+                tokens, is_negated, ..
+            },
+            Guard::Next {
+                tokens: other_tokens,
+                is_negated: is_other_negated,
+                ..
+            },
         ) => (tokens, is_negated) == (other_tokens, is_other_negated),
         (Guard::Spacing(a), Guard::Spacing(b)) => a == b,
         (Guard::End, Guard::End) => true,

@@ -129,7 +129,11 @@ impl Nfa {
             ExprKind::Symbol(symbol) => Kind::Symbol(*symbol, next),
             ExprKind::Sequence(parts) => return self.compile_row(parts, next, columns),
             ExprKind::Choice(parts) => {
-                let choice = |body| Choice { body, next, can_join: true };
+                let choice = |body| Choice {
+                    body,
+                    next,
+                    can_join: true,
+                };
                 Kind::Fork(self.compile_choices(&Vec::from_iter(parts.iter().map(choice)), columns))
             }
             ExprKind::Repeat(part, Repetition::Optional) => {
@@ -167,7 +171,9 @@ impl Nfa {
 
     /// The first place of each alternative, but for those that [`longer`] makes a part of another.
     fn compile_choices(&mut self, choices: &[Choice<'_>], columns: &Columns<'_>) -> Vec<usize> {
-        let bodies = choices.iter().map(|choice| choice.can_join.then_some(choice.body));
+        let bodies = choices
+            .iter()
+            .map(|choice| choice.can_join.then_some(choice.body));
         let longer = longer::find(columns.grammar, &Vec::from_iter(bodies));
         let mut starts = Vec::new();
         for (index, choice) in choices.iter().enumerate() {

@@ -26,16 +26,27 @@ use crate::grammar::{Ambiguity, Grammar};
 /// Parts the moves whose readings `@prefer` ranks differently. False if there are none.
 ///
 /// At first, readings with the same marks stay together. If that is not enough, each gets a move of its own.
-pub(super) fn separate_by_preference(grammar: &Grammar, automaton: &Automaton, plan: &mut Plan) -> bool {
+pub(super) fn separate_by_preference(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    plan: &mut Plan,
+) -> bool {
     let machine = &automaton.machine;
     let before = plan.clone();
     for id in misranked_moves(grammar, automaton) {
         let rule = machine.unit_of(id.0).rule;
         let paths = machine.step(id).origins.iter().map(|origin| &origin.path);
-        let tried = before.recipes.get(&rule).map(|recipe| &recipe.by_preference);
+        let tried = before
+            .recipes
+            .get(&rule)
+            .map(|recipe| &recipe.by_preference);
         let was_tried = tried.is_some_and(|tried| paths.clone().all(|path| tried.contains(path)));
         let recipe = plan.recipes.entry(rule).or_default();
-        let places = if was_tried { &mut recipe.apart } else { &mut recipe.by_preference };
+        let places = if was_tried {
+            &mut recipe.apart
+        } else {
+            &mut recipe.by_preference
+        };
         places.extend(paths.cloned());
     }
     *plan != before
@@ -43,7 +54,11 @@ pub(super) fn separate_by_preference(grammar: &Grammar, automaton: &Automaton, p
 
 /// The shared moves that hide from the parser how `@prefer` ranks their readings.
 fn misranked_moves(grammar: &Grammar, automaton: &Automaton) -> BTreeSet<MoveId> {
-    let Automaton { machine, flow, decisions } = automaton;
+    let Automaton {
+        machine,
+        flow,
+        decisions,
+    } = automaton;
     let Some(later_prefers) = &flow.later_prefers else {
         return BTreeSet::new();
     };
@@ -56,7 +71,10 @@ fn misranked_moves(grammar: &Grammar, automaton: &Automaton) -> BTreeSet<MoveId>
         // A fork may ask whether a `@prefer` is entered, and such a move cannot say.
         let is_asked_in_vain = step.may_enter_prefer() && !step.must_enter_prefer() && {
             let tokens = flow.predict(machine, id);
-            decisions.needs_prefers.iter().any(|token| tokens.contains(token.0))
+            decisions
+                .needs_prefers
+                .iter()
+                .any(|token| tokens.contains(token.0))
         };
         // Under `first`, a `@prefer` after the move counts only if no token comes between.
         let is_silent = match step.action {
@@ -70,27 +88,43 @@ fn misranked_moves(grammar: &Grammar, automaton: &Automaton) -> BTreeSet<MoveId>
             if ranks_its_readings(step) && chooses[callee] && !ends.contested(id.0, step, callee).is_empty());
         decisions.mixed.contains(&id) || is_asked_in_vain || is_ranked_later || is_overruled
     };
-    let shared = machine.move_ids().filter(|&id| machine.step(id).origins.len() > 1);
+    let shared = machine
+        .move_ids()
+        .filter(|&id| machine.step(id).origins.len() > 1);
     shared.filter(|&id| is_misranked(id)).collect()
 }
 
 /// Whether one reading of a move beats another.
 fn ranks_its_readings(step: &Move) -> bool {
-    let trails = if step.prefers.is_empty() { &[] } else { &step.trails[..] };
-    let mut pairs = trails.iter().flat_map(|ours| trails.iter().map(move |theirs| (ours, theirs)));
+    let trails = if step.prefers.is_empty() {
+        &[]
+    } else {
+        &step.trails[..]
+    };
+    let mut pairs = trails
+        .iter()
+        .flat_map(|ours| trails.iter().map(move |theirs| (ours, theirs)));
     pairs.any(|(ours, theirs)| ours.beats(theirs, [false; 2], true).is_some())
 }
 
 /// Keeps apart the places whose order the machine gets wrong; with `wholly`, all places of their rules.
 /// False if there are none.
-pub(super) fn separate_by_order(grammar: &Grammar, automaton: &Automaton, plan: &mut Plan, wholly: bool) -> bool {
+pub(super) fn separate_by_order(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    plan: &mut Plan,
+    wholly: bool,
+) -> bool {
     let machine = &automaton.machine;
     let mut misplaced = Vec::new();
     for &(state, [earlier, later]) in &automaton.decisions.by_order {
         let moves = &machine.states[state].moves;
         let origins = moves[earlier].origins.iter();
         let late = origins.filter(|origin| origin.rank > moves[later].rank);
-        misplaced.extend(late.filter(|_| moves[earlier].origins.len() > 1).map(|origin| (state, origin)));
+        misplaced.extend(
+            late.filter(|_| moves[earlier].origins.len() > 1)
+                .map(|origin| (state, origin)),
+        );
     }
     for id in calls_that_choose_too_soon(grammar, automaton) {
         misplaced.extend(machine.step(id).origins.iter().map(|origin| (id.0, origin)));
@@ -109,11 +143,15 @@ pub(super) fn separate_by_order(grammar: &Grammar, automaton: &Automaton, plan: 
 
 /// The shared calls whose own choices may decide which way their caller can go on.
 fn calls_that_choose_too_soon(grammar: &Grammar, automaton: &Automaton) -> Vec<MoveId> {
-    let Automaton { machine, decisions, .. } = automaton;
+    let Automaton {
+        machine, decisions, ..
+    } = automaton;
     let takes_first = grammar.ambiguity == Ambiguity::First;
     let by_order = decisions.by_order.iter().map(|&(state, _)| state);
     let by_preference = decisions.by_preference.iter().map(|&(state, _)| state);
-    let mut choosing = by_order.chain(by_preference.filter(|_| takes_first)).peekable();
+    let mut choosing = by_order
+        .chain(by_preference.filter(|_| takes_first))
+        .peekable();
     if choosing.peek().is_none() {
         return Vec::new();
     }
@@ -129,10 +167,19 @@ fn calls_that_choose_too_soon(grammar: &Grammar, automaton: &Automaton) -> Vec<M
         }
         let contested = ends.contested(id.0, step, callee);
         // Unless order is asked for, a later `@prefer` settles the caller's choice, and needs the call shared.
-        let mut tokens = decisions.by_preference.iter().filter_map(|&(_, token)| token);
+        let mut tokens = decisions
+            .by_preference
+            .iter()
+            .filter_map(|&(_, token)| token);
         let is_settled = tokens.any(|token| contested.contains(token.0))
-            || machine.states[step.next].moves.iter().any(|next| next.may_enter_prefer());
+            || machine.states[step.next]
+                .moves
+                .iter()
+                .any(|next| next.may_enter_prefer());
         !contested.is_empty() && (takes_first || !is_settled)
     };
-    machine.move_ids().filter(|&id| chooses_too_soon(id)).collect()
+    machine
+        .move_ids()
+        .filter(|&id| chooses_too_soon(id))
+        .collect()
 }

@@ -158,7 +158,11 @@ impl Rounds<'_> {
     /// The machine with as few clashes as remedies and `@prefer` can leave.
     fn settle(&mut self, is_large: bool) -> Result<Rc<Automaton>, Diagnostic> {
         loop {
-            let automaton = if is_large { self.make()? } else { self.try_remedies()? };
+            let automaton = if is_large {
+                self.make()?
+            } else {
+                self.try_remedies()?
+            };
             if order::separate_by_preference(self.grammar, &automaton, &mut self.remedies.plan) {
                 self.remedies.keep();
             } else if !self.trusts_later_prefers && has_later_prefer_in_conflict(&automaton) {
@@ -209,12 +213,22 @@ impl Rounds<'_> {
     }
 
     /// The machine that gives the right one of several trees: by `@prefer`, and with `keeps_order` by order too.
-    fn put_in_order(&mut self, mut automaton: Rc<Automaton>, keeps_order: bool) -> Result<Rc<Automaton>, Diagnostic> {
+    fn put_in_order(
+        &mut self,
+        mut automaton: Rc<Automaton>,
+        keeps_order: bool,
+    ) -> Result<Rc<Automaton>, Diagnostic> {
         self.max_states = limits::PARSER_STATES;
         for round in 0.. {
             let plan = &mut self.remedies.plan;
             let has_changed = order::separate_by_preference(self.grammar, &automaton, plan)
-                || keeps_order && order::separate_by_order(self.grammar, &automaton, plan, round >= ORDER_ROUNDS);
+                || keeps_order
+                    && order::separate_by_order(
+                        self.grammar,
+                        &automaton,
+                        plan,
+                        round >= ORDER_ROUNDS,
+                    );
             if !has_changed {
                 break;
             }
@@ -278,7 +292,9 @@ fn has_later_prefer_in_conflict(automaton: &Automaton) -> bool {
     };
     automaton.conflicts().any(|clash| {
         let mut rivals = clash.moves.iter();
-        rivals.any(|&index| later.is_possible(machine, flow, (clash.state, index), clash.word[0], true))
+        rivals.any(|&index| {
+            later.is_possible(machine, flow, (clash.state, index), clash.word[0], true)
+        })
     })
 }
 

@@ -56,7 +56,9 @@ pub fn warn_of_losses(
         let warning = Diagnostic::new(Code::Loses, cause, message)
             .here("it wins where the lookahead cannot tell yet")
             .note(format!("rejected: {}", printable(&text)))
-            .help(format!("to parse it too, write `option lookahead = any;`; if the loss is meant, {if_meant}"));
+            .help(format!(
+                "to parse it too, write `option lookahead = any;`; if the loss is meant, {if_meant}"
+            ));
         diagnostics.push(Diagnostic {
             examples: vec![text],
             ..warning
@@ -183,7 +185,9 @@ impl Search<'_> {
     }
 
     fn soft_keywords(&self, columns: &[TokenId]) -> impl Iterator<Item = Span> {
-        let kinds = columns.iter().map(|&column| self.automaton.machine.kind(column));
+        let kinds = columns
+            .iter()
+            .map(|&column| self.automaton.machine.kind(column));
         kinds.filter_map(|kind| self.grammar.tokens[kind].soft)
     }
 
@@ -225,11 +229,16 @@ impl Search<'_> {
                 continue;
             }
             let own = &machine.step((state, right)).prefers;
-            let guesses = decisions.guesses.iter().filter(|guess| guess.clash.state == state);
+            let guesses = decisions
+                .guesses
+                .iter()
+                .filter(|guess| guess.clash.state == state);
             let mut prefers = guesses.flat_map(|guess| &guess.prefers).copied();
             let in_sight = &rest[..rest.len().min(self.grammar.lookahead)];
             let winner = prefers.clone().find(|prefer| !own.contains(prefer));
-            return winner.or(self.soft_keywords(in_sight).next()).or(prefers.next());
+            return winner
+                .or(self.soft_keywords(in_sight).next())
+                .or(prefers.next());
         }
     }
 }

@@ -49,7 +49,9 @@ impl Bars {
                 // Where the rule may return past a `nonassoc` operator, the bar makes the error come at that token.
                 let is_refused = |&index: &usize| machine.step((state, index)).is_refused;
                 for &(token, choice) in &decisions.by_state[state].by_token {
-                    if matches!(choice, Choice::Peek(_)) && decisions.outcomes([choice]).iter().any(is_refused) {
+                    if matches!(choice, Choice::Peek(_))
+                        && decisions.outcomes([choice]).iter().any(is_refused)
+                    {
                         tokens.insert(token.0);
                     }
                 }

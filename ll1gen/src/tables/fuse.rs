@@ -61,6 +61,8 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         finishes: finishes(automaton),
         bars: Bars::new(automaton, !extra.is_empty())?,
         has_extra_rows: !extra.is_empty(),
+        has_guards: automaton.flow.is_guarded.contains(&true),
+        has_refusals: machine.move_ids().any(|id| machine.step(id).is_refused),
         keys: Interner::default(),
         layers: Layers::new(grammar, automaton, extra.is_empty()),
         further_frames: marks::further_frames(machine),
@@ -134,6 +136,9 @@ struct Fuser<'a> {
     bars: Bars,
     /// Whether an outcome may be entered at any token, and not only where lookahead chooses it.
     has_extra_rows: bool,
+    /// Whether any state is guarded, and whether any move is refused.
+    has_guards: bool,
+    has_refusals: bool,
     /// The rows that are needed so far, each with its layers. Making one may add others.
     keys: Interner<(Key, usize)>,
     layers: Layers<'a>,
@@ -186,6 +191,15 @@ impl Fuser<'_> {
     fn context(&mut self, spot: Spot) -> usize {
         let Automaton { machine, flow, .. } = self.automaton;
         if !self.grammar.contextual || self.grammar.spacings > 1 || self.grammar.layout.is_some() {
+            return 0;
+        }
+        // That code takes a token that a row lists to fit, which a guard or `nonassoc` can make untrue.
+        let is_guarded = |state: StateId| flow.is_guarded[state];
+        let can_return = self.layers.states(spot).all(|state| flow.nullable[state]);
+        if self.has_refusals
+            || self.layers.states(spot).any(is_guarded)
+            || can_return && self.has_guards
+        {
             return 0;
         }
         let mut tokens = flow.no_tokens();
@@ -249,24 +263,41 @@ impl Fuser<'_> {
     }
 
     fn preferring_row(&mut self, spot: Spot, index: usize) -> Row {
-        let outcome = self.keys.intern((Key::Outcome(spot.state, index), spot.layers));
-        let ops = vec![Op::Note(Note::NeedsPrefer.encode()), Op::Goto];
-        Row {
-            otherwise: Step::Run(ops, outcome),
-            ..Row::passing()
+        let has_own = self
+            .automaton
+            .machine
+            .step((spot.state, index))
+            .may_enter_prefer();
+        let mut row = self.outcome_row(spot, index);
+        let steps = row.steps.iter_mut().map(|(_, step)| step);
+        for step in steps.chain(row.shared.iter_mut().map(|(_, step)| step)) {
+            if let Step::Run(ops, _) = step {
+                // The note of the move's own `@prefer` comes first. That one does not count.
+                ops.splice(
+                    ..usize::from(has_own),
+                    [Op::Note(Note::NeedsPrefer.encode())],
+                );
+            }
         }
+        row
     }
 
     fn fork(&mut self, spot: Spot, fork: usize) -> Step {
-        let Automaton { machine, decisions, .. } = self.automaton;
+        let Automaton {
+            machine, decisions, ..
+        } = self.automaton;
         let moves = &decisions.forks[fork];
         let key = |(rank, index): (usize, &usize)| match moves[rank + 1..].contains(index) {
             true => Key::Preferring(spot.state, *index),
             false => Key::Outcome(spot.state, *index),
         };
         let keys = moves.iter().enumerate().map(key);
-        let rows = keys.map(|key| self.keys.intern((key, spot.layers))).collect();
-        let has_refusal = moves.iter().any(|&index| machine.step((spot.state, index)).is_refused);
+        let rows = keys
+            .map(|key| self.keys.intern((key, spot.layers)))
+            .collect();
+        let has_refusal = moves
+            .iter()
+            .any(|&index| machine.step((spot.state, index)).is_refused);
         Step::Fork(rows, has_refusal)
     }
 
@@ -432,7 +463,9 @@ impl Fuser<'_> {
         token: Option<TokenId>,
         program: &mut Program,
     ) -> Then {
-        let Automaton { machine, decisions, .. } = self.automaton;
+        let Automaton {
+            machine, decisions, ..
+        } = self.automaton;
         if step.is_refused {
             return Then::Fail;
         }

@@ -1,6 +1,5 @@
 //! What the tests share: grammars built in memory, the command line, seeded cases, and the oracles.
 
-pub mod backtracker;
 pub mod earley;
 pub mod model;
 
@@ -200,10 +199,14 @@ impl Folder {
     }
 }
 
+/// The number in a variable of the environment, or 1.
+pub fn setting(name: &str) -> u32 {
+    std::env::var(name).map_or(1, |value| value.parse().unwrap())
+}
+
 /// Runs a test on seeded cases. `LL1GEN_SEED` chooses other cases, and `LL1GEN_CASES` multiplies their number.
 #[track_caller]
 pub fn for_cases<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
-    let setting = |name: &str| std::env::var(name).map_or(1, |value| value.parse::<u32>().unwrap());
     let (cases, rng_seed) = (
         cases * setting("LL1GEN_CASES"),
         RngSeed::Fixed(setting("LL1GEN_SEED").into()),

@@ -27,9 +27,9 @@ use alloc::vec::Vec;
 
 use past::{Past, Pasts};
 
-use super::budget;
 use super::effect::{self, Conditions, Effect, Notes};
 use super::stacks::Stacks;
+use super::{STEPS_A_BYTE, budget};
 use crate::grammar::Stop;
 use crate::id_map::IdMap;
 use crate::lex::Lexeme;
@@ -38,8 +38,6 @@ use crate::tables::{Cell, Class, Tables};
 /// The state of a thread whose rule has ended, and of one that has taken the end of input.
 const RETURNING: u32 = u32::MAX;
 const ACCEPTED: u32 = u32::MAX - 1;
-/// The steps that each byte before a fork adds to the budget, for closing the rules that it opened.
-const STEPS_A_BYTE: u64 = 100;
 /// Frames and choices are kept until an exploration ends, so each counts as this many steps.
 const STEPS_AN_ENTRY: u64 = 4;
 
@@ -138,9 +136,11 @@ impl<'a> Explorer<'a> {
                     self.unwind(only, ranks);
                     return Ok(());
                 }
-                _ => self
-                    .waiting
-                    .extend(self.advanced.drain(..).map(|thread| (thread, Conditions::default()))),
+                _ => self.waiting.extend(
+                    self.advanced
+                        .drain(..)
+                        .map(|thread| (thread, Conditions::default())),
+                ),
             }
         }
     }
@@ -215,12 +215,21 @@ impl<'a> Explorer<'a> {
     }
 
     /// Runs one cell of a thread.
-    fn run(&mut self, mut thread: Thread, conditions: Conditions, column: u16, read: &mut dyn FnMut() -> Lexeme) {
+    fn run(
+        &mut self,
+        mut thread: Thread,
+        conditions: Conditions,
+        column: u16,
+        read: &mut dyn FnMut() -> Lexeme,
+    ) {
         if thread.state == RETURNING {
             return self.return_from(thread, conditions, column);
         }
         let parser = &self.tables.parser;
-        let mut notes = Notes { conditions, ..Notes::default() };
+        let mut notes = Notes {
+            conditions,
+            ..Notes::default()
+        };
         self.pushed.clear();
         let push = |state| self.pushed.push(state);
         let (state, has_advanced) =
@@ -268,14 +277,8 @@ impl<'a> Explorer<'a> {
         for (rank, &state) in self.tables.parser.outcomes(fork).iter().enumerate().rev() {
             self.steps += STEPS_AN_ENTRY;
             let past = self.pasts.with_choice(past, rank as u32);
-            self.waiting.push((
-                Thread {
-                    state,
-                    frame,
-                    past,
-                },
-                conditions,
-            ));
+            self.waiting
+                .push((Thread { state, frame, past }, conditions));
         }
     }
 
@@ -284,7 +287,8 @@ impl<'a> Explorer<'a> {
     /// A frame is known by what it does first: the innermost by that state, and each other by the call
     /// that it waits for. One that has started at this token already only gets one more caller.
     fn call(&mut self, from: Thread, state: u32, conditions: Option<Conditions>) {
-        let (mut callee, is_new) = self.start_frame([state, conditions.map_or(u32::MAX, Conditions::key), 0]);
+        let (mut callee, is_new) =
+            self.start_frame([state, conditions.map_or(u32::MAX, Conditions::key), 0]);
         if is_new {
             self.schedule(
                 Thread {

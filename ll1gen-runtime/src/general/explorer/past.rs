@@ -16,7 +16,10 @@ pub(super) struct Past {
 }
 
 impl Past {
-    pub const EMPTY: Self = Self { choices: NONE, names: NONE };
+    pub const EMPTY: Self = Self {
+        choices: NONE,
+        names: NONE,
+    };
 }
 
 pub(super) struct Pasts {
@@ -26,7 +29,10 @@ pub(super) struct Pasts {
 
 impl Pasts {
     pub fn new() -> Self {
-        Self { choices: Histories::new(), names: Histories::new() }
+        Self {
+            choices: Histories::new(),
+            names: Histories::new(),
+        }
     }
 
     pub fn clear(&mut self) {
@@ -35,12 +41,18 @@ impl Pasts {
     }
 
     pub fn with_choice(&mut self, past: Past, rank: u32) -> Past {
-        Past { choices: self.choices.with_choice(past.choices, rank), ..past }
+        Past {
+            choices: self.choices.with_choice(past.choices, rank),
+            ..past
+        }
     }
 
     /// `token` is the number of the keyword among all tokens that are explored.
     pub fn with_name(&mut self, past: Past, token: u32) -> Past {
-        Past { names: self.names.with_choice(past.names, token), ..past }
+        Past {
+            names: self.names.with_choice(past.names, token),
+            ..past
+        }
     }
 
     pub fn with_call(&mut self, past: Past, callee: Past) -> Past {
@@ -60,10 +72,13 @@ impl Pasts {
     pub fn order(&self, open_rules: &[[Past; 2]], steps: &mut u64) -> Ordering {
         let mut names = [Vec::new(), Vec::new()];
         for pasts in open_rules {
-            self.names.unwind_difference(pasts.map(|past| past.names), &mut names, steps);
+            self.names
+                .unwind_difference(pasts.map(|past| past.names), &mut names, steps);
         }
         // The lists are from the last token to the first. An earlier name is worse, and none is best.
-        let [ours, theirs] = names.each_ref().map(|tokens| tokens.iter().rev().map(Reverse));
+        let [ours, theirs] = names
+            .each_ref()
+            .map(|tokens| tokens.iter().rev().map(Reverse));
         let by_choices = || self.choices.order(open_rules, |past| past.choices, steps);
         ours.cmp(theirs).then_with(by_choices)
     }

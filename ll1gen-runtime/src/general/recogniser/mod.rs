@@ -21,7 +21,7 @@ use alloc::vec::Vec;
 
 use super::effect::{self, Effect, Notes};
 use super::stacks::{EMPTY, Stacks};
-use super::{budget, sorted};
+use super::{STEPS_A_BYTE, budget, sorted};
 use crate::grammar::{Dynamic, Grammar};
 use crate::id_map::{Numbered, hash};
 use crate::lex::TokenSet;
@@ -106,6 +106,9 @@ pub struct Recogniser<'a> {
     cache: Vec<(Config, u16, Option<Step>)>,
     /// The work done so far. Budgets count this, never time.
     pub steps: u64,
+    /// The steps of all races between the readings of split tokens, and how far in the text they have got.
+    race_steps: u64,
+    raced_to: u32,
     /// Whether it has met a decision of the explorer's. Until then its time is linear by itself.
     has_forked: bool,
     /// Whether it has run out of steps. No token fits after that.
@@ -132,6 +135,8 @@ impl<'a> Recogniser<'a> {
             joined: TokenSet::new(0),
             cache: Vec::new(),
             steps: 0,
+            race_steps: 0,
+            raced_to: 0,
             has_forked: false,
             is_exhausted: false,
         }
@@ -157,6 +162,14 @@ impl<'a> Recogniser<'a> {
     /// Gives up if some work has taken more steps than this many tokens allow.
     pub(crate) fn check_budget(&mut self, steps: u64, tokens: u64) {
         self.is_exhausted |= self.has_forked && steps > budget(tokens);
+    }
+
+    /// Counts some steps of a race that has got to a position. `None` if that exhausts the budget.
+    pub(super) fn charge_race(&mut self, steps: usize, position: u32) -> Option<()> {
+        self.race_steps += steps as u64;
+        self.raced_to = self.raced_to.max(position);
+        self.is_exhausted |= self.race_steps > budget(0) + STEPS_A_BYTE * u64::from(self.raced_to);
+        (!self.is_exhausted).then_some(())
     }
 
     fn threads(&self, config: Config) -> Vec<Thread> {

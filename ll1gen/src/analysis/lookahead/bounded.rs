@@ -37,19 +37,24 @@ impl Decider<'_> {
             Err(clash) if may_guess && (has_prefers || self.runner.saw_keyword) => clash,
             decided => return decided,
         };
-        let known = self.settled.len();
+        self.made.settling.extend(std::mem::take(&mut self.settled));
         let guess = match &start {
             Some(start) => self.guess(token, start, &clash)?,
             None => Choice::Move(self.favourite(rivals, &[]).ok_or_else(|| clash.clone())?),
         };
-        let prefers = self.settled[known..].iter().copied().collect();
+        let prefers = self.settled.clone();
         self.made.guesses.push(Guess { clash, prefers });
         Ok(guess)
     }
 
     /// Guesses after one token, then after two, and so on. The deepest automaton that works is kept,
     /// since it guesses least. If none works, the clash is the last one that no preference settles.
-    fn guess(&mut self, token: TokenId, start: &[Position], clash: &Clash) -> Result<Choice, Clash> {
+    fn guess(
+        &mut self,
+        token: TokenId,
+        start: &[Position],
+        clash: &Clash,
+    ) -> Result<Choice, Clash> {
         self.runner.deadline = self.runner.work + GUESS_WORK;
         let mut best = Err(clash.clone());
         for cap in 1..=self.policy.cap {
@@ -93,7 +98,9 @@ impl Decider<'_> {
         }
         let moves = moves_of(&distinct);
         if moves.len() == 1 || left == 0 {
-            return self.winner(&distinct, guesses, Cause::Cap).map(Choice::Move);
+            return self
+                .winner(&distinct, guesses, Cause::Cap)
+                .map(Choice::Move);
         }
         let situation = (distinct, left);
         if let Some(&choice) = self.known.get(&situation) {
@@ -127,7 +134,12 @@ impl Decider<'_> {
     }
 
     /// The move that goes on from some positions, where no further token may choose.
-    fn winner(&mut self, positions: &[Position], guesses: bool, cause: Cause) -> Result<usize, Clash> {
+    fn winner(
+        &mut self,
+        positions: &[Position],
+        guesses: bool,
+        cause: Cause,
+    ) -> Result<usize, Clash> {
         let moves = moves_of(positions);
         let winner = if moves.len() == 1 || guesses {
             self.favourite(&moves, positions)

@@ -1,12 +1,14 @@
 //! Makes one decision: finds the rivals at each token, and has them told apart.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::positions::{Position, Runner};
 use super::ranking::MAX_UNRANKED;
 use super::{Cause, Choice, Clash, Decision, Decisions, Policy, Waste};
 use crate::analysis::flow::Flow;
-use crate::analysis::machine::{Action, Machine, Move, MoveId, StateId};
+use crate::analysis::machine::{Action, Machine, Move, StateId};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::grammar::{RuleId, TokenId};
@@ -50,10 +52,8 @@ pub(super) struct Decider<'a> {
     pub token: Option<TokenId>,
     /// Whether these rivals are ranked by a `@prefer` that one of them is sure to enter in another rule.
     pub trusts_later_prefers: bool,
-    /// The `@prefer`s that have settled something in the present decision.
-    pub settled: Vec<Span>,
-    /// The moves of the machine that enter a `@prefer`.
-    pub prefer_entries: Vec<MoveId>,
+    /// The `@prefer`s that have settled something since this was last emptied.
+    pub settled: BTreeSet<Span>,
 }
 
 impl<'a> Decider<'a> {
@@ -82,8 +82,7 @@ impl<'a> Decider<'a> {
             unranked: Vec::new(),
             token: None,
             trusts_later_prefers: false,
-            settled: Vec::new(),
-            prefer_entries: machine.move_ids().filter(|&id| machine.step(id).may_enter_prefer()).collect(),
+            settled: BTreeSet::new(),
         }
     }
 
@@ -130,7 +129,7 @@ impl<'a> Decider<'a> {
             by_token.push((token, choice));
         }
         self.made.work = self.runner.work;
-        self.made.settling.extend(self.settled.drain(..));
+        self.made.settling.extend(std::mem::take(&mut self.settled));
         *self.forking_work.entry(rule).or_default() += allowance - self.spare_work;
         if is_guarded {
             return Decision {

@@ -33,7 +33,9 @@ enum Reason {
 impl Decider<'_> {
     pub(super) fn without_dominated(&mut self, mut positions: Vec<Position>) -> Vec<Position> {
         let can_win = |position: &&Position| {
-            position.base == Base::Whole && position.is_certain && !self.moves()[position.of].is_refused
+            position.base == Base::Whole
+                && position.is_certain
+                && !self.moves()[position.of].is_refused
         };
         let winners: Vec<_> = positions
             .iter()
@@ -78,7 +80,9 @@ impl Decider<'_> {
             let is_first = self.policy.takes_first && self.stays_before(first.of, second.of);
             is_first.then_some(Reason::Order(first.of))
         };
-        self.preferred(first.of, second.of).map(Reason::Prefer).or_else(by_order)
+        self.preferred(first.of, second.of)
+            .map(Reason::Prefer)
+            .or_else(by_order)
     }
 
     /// A position's frames from the top, without those that can only end.

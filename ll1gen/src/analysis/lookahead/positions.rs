@@ -74,8 +74,7 @@ impl Strictness {
     fn new(machine: &Machine, policy: Policy<'_>) -> Self {
         let may_refuse = |state: StateId| {
             let moves = &machine.states[state].moves;
-            let refuses =
-                |step: &Move| step.excluded.is_some() || step.is_refused;
+            let refuses = |step: &Move| step.excluded.is_some() || step.is_refused;
             let has_prefers = moves.iter().any(|step| !step.prefers.is_empty());
             moves.iter().any(refuses) || has_prefers && !(policy.is_unbounded)(state, &[])
         };
@@ -214,7 +213,10 @@ impl<'a> Runner<'a> {
         let mut positions = pass.after;
         positions.sort_unstable();
         // Of positions that differ only in their names, the first is the best.
-        positions.dedup_by_key(|position| Position { names: 0, ..*position });
+        positions.dedup_by_key(|position| Position {
+            names: 0,
+            ..*position
+        });
         // Only the order of the ranks matters, and with the least numbers more situations are the same.
         let mut ranks: Vec<_> = positions.iter().map(|position| position.names).collect();
         ranks.sort_unstable();

@@ -16,7 +16,6 @@ use super::Choice;
 use super::decider::Decider;
 use super::positions::Position;
 use crate::analysis::trail::{Contender, Win};
-use crate::base::source::Span;
 
 /// The most pairs of rivals that a clash keeps for the search for an ambiguity.
 pub(super) const MAX_UNRANKED: usize = 12;
@@ -32,10 +31,12 @@ impl<'a> Decider<'a> {
     /// Whether a move may enter a `@prefer` on its way to the present token, or to any if there is none.
     fn may_prefer_later(&self, index: usize) -> bool {
         let (machine, flow, id) = (self.machine, self.flow, (self.state, index));
-        flow.later_prefers.as_ref().is_some_and(|later| match self.token {
-            Some(token) => later.is_possible(machine, flow, id, token, true),
-            None => later.may_enter(machine, flow, id),
-        })
+        flow.later_prefers
+            .as_ref()
+            .is_some_and(|later| match self.token {
+                Some(token) => later.is_possible(machine, flow, id, token, true),
+                None => later.may_enter(machine, flow, id),
+            })
     }
 
     /// Whether it is sure to, and that may be relied on.
@@ -50,11 +51,17 @@ impl<'a> Decider<'a> {
     }
 
     fn at_best(&self, index: usize) -> Rival {
-        Rival { index, prefers_later: self.may_prefer_later(index) }
+        Rival {
+            index,
+            prefers_later: self.may_prefer_later(index),
+        }
     }
 
     fn at_worst(&self, index: usize) -> Rival {
-        Rival { index, prefers_later: self.must_prefer_later(index) }
+        Rival {
+            index,
+            prefers_later: self.must_prefer_later(index),
+        }
     }
 
     fn contender(&self, rival: Rival) -> Contender<'a> {
@@ -97,21 +104,14 @@ impl<'a> Decider<'a> {
         for &win in wins {
             self.made.by_preference.insert((self.state, self.token));
             match win {
-                Win::Prefer(prefer) => self.settled.push(prefer),
-                Win::Later => self.settled.extend(self.prefers_at_token()),
+                Win::Prefer(prefer) => self.settled.extend([prefer]),
+                Win::Later => {
+                    let later = self.flow.later_prefers.iter();
+                    self.settled
+                        .extend(later.flat_map(|later| later.entered_before(self.token)));
+                }
             }
         }
-    }
-
-    /// Each `@prefer` that can be entered right before the present token.
-    fn prefers_at_token(&self) -> Vec<Span> {
-        let (machine, flow) = (self.machine, self.flow);
-        let entries = self.prefer_entries.iter().filter(|&&id| {
-            self.token.is_none_or(|token| flow.predict(machine, id).contains(token.0))
-        });
-        let trails = entries.flat_map(|&id| machine.step(id).trails.iter());
-        let turns = trails.flat_map(|trail| &trail.turns);
-        turns.filter_map(|turn| turn.prefer).collect()
     }
 
     /// Records that only their order chooses between two moves.
@@ -167,14 +167,18 @@ impl<'a> Decider<'a> {
 
     /// Each way for some moves to go on, in their own order but after all that beat them.
     fn ranked(&self, moves: &[usize]) -> Vec<Rival> {
-        let mut left: Vec<_> = moves.iter().flat_map(|&index| [self.at_best(index), self.at_worst(index)]).collect();
+        let mut left: Vec<_> = moves
+            .iter()
+            .flat_map(|&index| [self.at_best(index), self.at_worst(index)])
+            .collect();
         left.dedup();
         if left.iter().all(|&rival| self.is_unmarked(rival)) {
             return left;
         }
         let mut ranked = Vec::new();
         while !left.is_empty() {
-            let is_unbeaten = |&rival: &Rival| left.iter().all(|&other| self.wins(other, rival).is_none());
+            let is_unbeaten =
+                |&rival: &Rival| left.iter().all(|&other| self.wins(other, rival).is_none());
             let first = left.iter().position(is_unbeaten).unwrap_or(0);
             ranked.push(left.remove(first));
         }
@@ -194,7 +198,9 @@ impl<'a> Decider<'a> {
             return self.note_wins(&wins);
         }
         if self.beats_some(earlier, later) || self.beats_some(later, earlier) {
-            self.made.mixed.extend(pair.map(|index| (self.state, index)));
+            self.made
+                .mixed
+                .extend(pair.map(|index| (self.state, index)));
         }
         self.note_order(pair[0], pair[1]);
     }
@@ -211,7 +217,9 @@ enum Names {
 
 fn compare_names(positions: &[Position], ours: usize, theirs: usize) -> Names {
     let names_of = |index: usize| {
-        let own = positions.iter().filter(move |position| position.of == index);
+        let own = positions
+            .iter()
+            .filter(move |position| position.of == index);
         own.map(|position| position.names)
     };
     match names_of(ours).max().cmp(&names_of(theirs).min()) {

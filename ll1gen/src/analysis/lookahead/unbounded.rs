@@ -47,10 +47,7 @@ impl Decider<'_> {
             if !self.made.may_fork(best) || self.spare_work == 0 {
                 break;
             }
-            let Some(deeper) = self.narrow(
-                &positions,
-                left_after(self.machine, token, cap),
-            ) else {
+            let Some(deeper) = self.narrow(&positions, left_after(self.machine, token, cap)) else {
                 break;
             };
             best = deeper;
@@ -75,11 +72,7 @@ impl Decider<'_> {
     }
 
     /// Drops what rivals it can within `left` more tokens. `None` past the deadline.
-    fn narrow(
-        &mut self,
-        positions: &[Position],
-        left: usize,
-    ) -> Option<Choice> {
+    fn narrow(&mut self, positions: &[Position], left: usize) -> Option<Choice> {
         let moves = moves_of(positions);
         if moves.len() == 1 || left == 0 || are_inseparable(positions, moves.len()) {
             return Some(self.fork(&moves, positions));

@@ -72,7 +72,9 @@ impl Determiniser<'_> {
                     edges.push(edge);
                 }
                 Found::Item(item) if seen.insert((item.clone(), excluded.clone(), standing)) => {
-                    for (found, turn, excluded) in self.successors(item, excluded, recipe).into_iter().rev() {
+                    for (found, turn, excluded) in
+                        self.successors(item, excluded, recipe).into_iter().rev()
+                    {
                         let mut trail = trail.clone();
                         if let Some(trail) = &mut trail {
                             trail.turns.push(turn);
@@ -117,12 +119,7 @@ impl Determiniser<'_> {
     }
 
     /// Where each step from one item leads, in the order of the text.
-    fn successors(
-        &mut self,
-        item: Item,
-        excluded: Excluded,
-        recipe: &Recipe,
-    ) -> Vec<Successor> {
+    fn successors(&mut self, item: Item, excluded: Excluded, recipe: &Recipe) -> Vec<Successor> {
         let (nfa, left) = (self.nfa, self.left);
         let callee = item.top.callee;
         let leaves = match (item.top.at, left.group[callee.rule]) {
@@ -157,13 +154,23 @@ impl Determiniser<'_> {
                     &excluded,
                 );
             }
-            let Leaf { prefers, prefer, .. } = leaf;
-            let turn = Turn { index, prefers, prefer };
+            let Leaf {
+                prefers, prefer, ..
+            } = leaf;
+            let turn = Turn {
+                index,
+                prefers,
+                prefer,
+            };
             successors.extend(found.drain(..).map(|found| (found, turn, excluded.clone())));
         }
         // Returning comes last, so a loop is continued first.
         if item.top.at == At::After(callee.rule) {
-            let turn = Turn { index: leaves.len(), prefers: 0, prefer: None };
+            let turn = Turn {
+                index: leaves.len(),
+                prefers: 0,
+                prefer: None,
+            };
             successors.push((leave_frame(item), turn, claims.denied_to(None, &excluded)));
         }
         successors

@@ -21,7 +21,10 @@ pub(super) struct Kernel {
 
 impl Kernel {
     pub fn of(item: Item) -> Self {
-        Self { items: vec![item], beaten: Vec::new() }
+        Self {
+            items: vec![item],
+            beaten: Vec::new(),
+        }
     }
 
     /// The kernel after some edges, and their trails sorted by the item that each leads to. The items are in
@@ -44,9 +47,19 @@ impl Kernel {
             alike.iter_mut().for_each(|trail| trail.target = target);
         }
         let mut beaten = Vec::new();
-        if trails.iter().flatten().any(|trail| trail.marks().next().is_some()) {
-            trails.iter_mut().for_each(|alike| drop_beaten(alike, takes_first));
-            beaten.extend(trails.iter().map(|ours| beaten_by(ours, &trails, takes_first)));
+        if trails
+            .iter()
+            .flatten()
+            .any(|trail| trail.marks().next().is_some())
+        {
+            trails
+                .iter_mut()
+                .for_each(|alike| drop_beaten(alike, takes_first));
+            beaten.extend(
+                trails
+                    .iter()
+                    .map(|ours| beaten_by(ours, &trails, takes_first)),
+            );
         }
         if beaten.iter().all(|losers| losers.is_empty()) {
             beaten.clear();
@@ -58,7 +71,10 @@ impl Kernel {
 /// Of the readings that lead to one item, those that another beats can never be the one that is meant.
 pub(super) fn drop_beaten(alike: &mut Vec<Trail>, takes_first: bool) {
     let all = alike.clone();
-    alike.retain(|loser| all.iter().all(|other| other.beats(loser, [false; 2], takes_first).is_none()));
+    alike.retain(|loser| {
+        all.iter()
+            .all(|other| other.beats(loser, [false; 2], takes_first).is_none())
+    });
     if alike.is_empty() {
         *alike = all;
     }
@@ -66,10 +82,19 @@ pub(super) fn drop_beaten(alike: &mut Vec<Trail>, takes_first: bool) {
 
 /// The items that one has beaten, given the trails that lead to it and those that lead to each.
 fn beaten_by(ours: &[Trail], all: &[Vec<Trail>], takes_first: bool) -> Rc<[(usize, Span)]> {
-    let contender = |trails| Contender { trails, prefers_later: false };
-    let win = |(index, theirs): (usize, _)| match contender(ours).beats(contender(theirs), takes_first)?[0] {
+    let contender = |trails| Contender {
+        trails,
+        prefers_later: false,
+    };
+    let win = |(index, theirs): (usize, _)| match contender(ours)
+        .beats(contender(theirs), takes_first)?[0]
+    {
         Win::Prefer(prefer) => Some((index, prefer)),
         Win::Later => None,
     };
-    all.iter().map(Vec::as_slice).enumerate().filter_map(win).collect()
+    all.iter()
+        .map(Vec::as_slice)
+        .enumerate()
+        .filter_map(win)
+        .collect()
 }

@@ -197,7 +197,10 @@ impl<'a> Determiniser<'a> {
         }
         let top = self.start_frame(callee, 0, 0);
         let mut kernels = Interner::default();
-        kernels.intern(Kernel::of(Item { outer: Vec::new(), top }));
+        kernels.intern(Kernel::of(Item {
+            outer: Vec::new(),
+            top,
+        }));
         let mut diagram = Diagram {
             states: Vec::new(),
             marks: usize::from(top.slot.is_some()),

@@ -28,7 +28,9 @@ impl Determiniser<'_> {
         for mut edge in edges {
             self.pass_silent_ends(&mut edge.target);
             let is_in = |places: &BTreeSet<Vec<usize>>| {
-                edge.origin.as_ref().is_some_and(|origin| places.contains(&origin.path))
+                edge.origin
+                    .as_ref()
+                    .is_some_and(|origin| places.contains(&origin.path))
             };
             let is_apart = recipe.is_unfactored && edge.origin.is_some() || is_in(&recipe.apart);
             let ranked = edge.trail.as_ref().filter(|_| is_in(&recipe.by_preference));

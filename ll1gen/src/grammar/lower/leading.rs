@@ -88,7 +88,10 @@ impl Leading<'_> {
     pub fn separate_cases(&mut self, expr: &mut Expr) {
         if self.has_cases(expr) {
             let span = expr.span;
-            let row = |(parts, _): Case| Expr { kind: ExprKind::Sequence(parts), span };
+            let row = |(parts, _): Case| Expr {
+                kind: ExprKind::Sequence(parts),
+                span,
+            };
             expr.kind = ExprKind::Choice(self.cases(expr).into_iter().map(row).collect());
         }
     }
@@ -110,19 +113,28 @@ impl Leading<'_> {
         let mut maybe_later = match &expr.kind {
             _ if self.sets_flag(expr) => return false,
             ExprKind::Repeat(_, Repetition::Star | Repetition::Plus) => expr.parts(),
-            ExprKind::Sequence(parts) => parts.iter().position(has_symbol).map_or(&[][..], |first| &parts[first + 1..]),
+            ExprKind::Sequence(parts) => parts
+                .iter()
+                .position(has_symbol)
+                .map_or(&[][..], |first| &parts[first + 1..]),
             _ => &[],
         }
         .iter();
-        maybe_later.any(|part| self.matters_to(part)) || expr.parts().iter().any(|part| self.has_cases(part))
+        maybe_later.any(|part| self.matters_to(part))
+            || expr.parts().iter().any(|part| self.has_cases(part))
     }
 
     fn cases(&mut self, expr: &Expr) -> Vec<Case> {
         let is_plain = !has_symbol(expr) || !can_pass_nothing(expr) && !self.has_cases(expr);
-        let of = |kind| Expr { kind, span: expr.span };
+        let of = |kind| Expr {
+            kind,
+            span: expr.span,
+        };
         let mut cases = match &expr.kind {
             ExprKind::Sequence(parts) if !is_plain => self.cases_of_row(parts),
-            ExprKind::Choice(parts) if !is_plain => parts.iter().flat_map(|part| self.cases(part)).collect(),
+            ExprKind::Choice(parts) if !is_plain => {
+                parts.iter().flat_map(|part| self.cases(part)).collect()
+            }
             ExprKind::Repeat(part, Repetition::Optional) if !is_plain => self.cases(part),
             ExprKind::Repeat(part, _) if !is_plain => {
                 let again = of(ExprKind::Repeat(part.clone(), Repetition::Star));
@@ -160,7 +172,10 @@ impl Leading<'_> {
                     longer.push((front, true));
                 } else {
                     *self.size += own.len() * (1 + front.len());
-                    longer.extend(own.iter().map(|(own, passes)| ([&front[..], own].concat(), *passes)));
+                    longer.extend(
+                        own.iter()
+                            .map(|(own, passes)| ([&front[..], own].concat(), *passes)),
+                    );
                 }
             }
             cases = longer;

@@ -50,7 +50,9 @@ impl<'a> Lowering<'a> {
             ("ambiguity", "unordered") => grammar.ambiguity = Ambiguity::Unordered,
             ("ambiguity", "error") => {}
             ("ambiguity", _) => {
-                return Err(wrong("the values of `ambiguity` are `error`, `first` and `unordered`"));
+                return Err(wrong(
+                    "the values of `ambiguity` are `error`, `first` and `unordered`",
+                ));
             }
             ("lexer", "contextual") => grammar.contextual = true,
             ("lexer", _) => return Err(wrong("the only value of `lexer` is `contextual`")),

@@ -68,20 +68,33 @@ impl Reference {
                 [self.unfold(turn, &entered), with(&[])].concat()
             }
             Term::Prefer(term) => changed(with(&[inner(term)]), &|way| way.prefers += 1),
-            Term::Commit(term) => with(&[Part { is_committed: true, ..inner(term) }]),
-            Term::Next(..) | Term::Spacing(_) => changed(with(&[]), &|way| way.guards.push(part.term)),
+            Term::Commit(term) => with(&[Part {
+                is_committed: true,
+                ..inner(term)
+            }]),
+            Term::Next(..) | Term::Spacing(_) => {
+                changed(with(&[]), &|way| way.guards.push(part.term))
+            }
             Term::If(flag, is_on) if (part.flags & flag != 0) == *is_on => with(&[]),
             Term::If(..) => Vec::new(),
             Term::Set([on, off], term) => {
                 let flags = (part.flags | on) & !off;
-                with(&[Part { flags, ..inner(term) }])
+                with(&[Part {
+                    flags,
+                    ..inner(term)
+                }])
             }
             Term::Token(_) | Term::Rule(_) | Term::End(_) => {
                 // A leading flag is off for all that comes after a symbol.
                 for later in &mut rest {
                     later.flags &= !self.rules.leading_flags;
                 }
-                vec![Way { symbol: part, rest, guards: Vec::new(), prefers: 0 }]
+                vec![Way {
+                    symbol: part,
+                    rest,
+                    guards: Vec::new(),
+                    prefers: 0,
+                }]
             }
         }
     }
@@ -89,11 +102,18 @@ impl Reference {
     /// The ways in which a rule's own alternatives begin.
     pub fn openings(&self, (rule, flags): Callee) -> Vec<Way<'_>> {
         let term = &self.rules.bodies[rule];
-        self.ways(&[Part { term, flags, is_committed: false }])
+        self.ways(&[Part {
+            term,
+            flags,
+            is_committed: false,
+        }])
     }
 
     /// A rule and all that it can begin with, in the order of the grammar.
     fn first_calls(&self, callee: Callee) -> Vec<Callee> {
+        if let Some(known) = self.first_calls.borrow().get(&callee) {
+            return known.clone();
+        }
         let mut found = vec![callee];
         let mut index = 0;
         while let Some(&caller) = found.get(index) {
@@ -105,12 +125,15 @@ impl Reference {
             index += 1;
         }
         found.sort_unstable();
+        self.first_calls.borrow_mut().insert(callee, found.clone());
         found
     }
 
     /// The rule that an opening of `owner` calls, if that leads back to `owner`.
     pub fn left_operand(&self, owner: Callee, opening: &Way<'_>) -> Option<Callee> {
-        opening.callee().filter(|&first| self.first_calls(first).contains(&owner))
+        opening
+            .callee()
+            .filter(|&first| self.first_calls(first).contains(&owner))
     }
 
     /// The ways to start a rule, in the order in which they are met from it.

@@ -1,8 +1,8 @@
 //! Random texts for a drawn grammar: sentences, as far as chance makes them, and small changes to those.
 
-use super::draw::Dice;
-use crate::reference::Reference;
-use crate::reference::rules::Term;
+use super::grammars::Dice;
+use crate::Reference;
+use crate::rules::Term;
 
 /// The longest text, in tokens.
 const MAX_TOKENS: usize = 9;
@@ -27,8 +27,9 @@ fn samples(name: &str) -> &'static [&'static str] {
     }
 }
 
-/// Some texts, each once.
-pub fn texts(reference: &Reference, dice: &mut Dice, count: usize) -> Vec<String> {
+/// About `count` texts for a drawn grammar, each once.
+pub fn texts(reference: &Reference, seed: u64, count: usize) -> Vec<String> {
+    let dice = &mut Dice(seed);
     let all = &reference.lexicon.tokens;
     let usable: Vec<_> = (2..all.len()).filter(|&id| !all[id].is_skipped).collect();
     let mut texts = Vec::new();
@@ -78,7 +79,10 @@ fn spell(reference: &Reference, tokens: &[usize], dice: &mut Dice) -> String {
     let mut indentation = 0_usize;
     for &id in tokens {
         let token = &lexicon.tokens[id];
-        match lexicon.layout.and_then(|layout| layout.iter().position(|&own| own == id)) {
+        match lexicon
+            .layout
+            .and_then(|layout| layout.iter().position(|&own| own == id))
+        {
             Some(0) => text.push('\n'),
             Some(1) => indentation += 1,
             Some(_) => indentation = indentation.saturating_sub(1),

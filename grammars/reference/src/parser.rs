@@ -2,13 +2,13 @@
 
 use ll1gen::tooling::ast::{Fixity, SpacingGuard};
 
-use super::Reference;
 use super::lexer::{Lexeme, Spacing};
 use super::lexicon::END;
 use super::operators::Operator;
 use super::ranking::{Choice, Reading};
 use super::rules::{Level, Rules, Term};
 use super::ways::{Callee, Part, Way};
+use super::{MAX_CHOICES, Reference};
 
 /// A rule that has been called and has not returned.
 #[derive(Clone, Default)]
@@ -46,12 +46,20 @@ enum Place {
 
 impl<'g> Thread<'g> {
     pub fn new(rules: &'g Rules) -> Self {
-        let part = |term| Part { term, flags: rules.flags_at_start, is_committed: false };
+        let part = |term| Part {
+            term,
+            flags: rules.flags_at_start,
+            is_committed: false,
+        };
         let root = Frame {
             rest: rules.sentence.iter().rev().map(part).collect(),
             ..Frame::default()
         };
-        Self { frames: vec![root], returned: Vec::new(), reading: Reading::default() }
+        Self {
+            frames: vec![root],
+            returned: Vec::new(),
+            reading: Reading::default(),
+        }
     }
 
     pub fn into_reading(mut self) -> Reading {
@@ -67,7 +75,11 @@ impl<'g> Thread<'g> {
     fn choose(&self, index: usize, prefers: usize) -> Self {
         let mut thread = self.clone();
         let token = thread.reading.lengths.len();
-        thread.reading.choices.push(Choice { token, index, prefers });
+        thread.reading.choices.push(Choice {
+            token,
+            index,
+            prefers,
+        });
         thread
     }
 }
@@ -75,12 +87,17 @@ impl<'g> Thread<'g> {
 impl Reference {
     /// All that some threads can become by taking a lexeme.
     pub(super) fn take<'g>(&'g self, threads: &[Thread<'g>], next: &Lexeme) -> Vec<Thread<'g>> {
-        let taken = threads.iter().map(|thread| self.go_on(thread.clone(), Place::Inside, next));
+        let taken = threads
+            .iter()
+            .map(|thread| self.go_on(thread.clone(), Place::Inside, next));
         taken.flatten().collect()
     }
 
     /// Tries each way from a place, up to where it takes the next lexeme.
     fn go_on<'g>(&'g self, mut thread: Thread<'g>, place: Place, next: &Lexeme) -> Vec<Thread<'g>> {
+        if self.choices.replace(self.choices.get() + 1) > MAX_CHOICES {
+            return Vec::new();
+        }
         let frame = thread.top().clone();
         let ways = match place {
             Place::Start => self.seeds(frame.callee, &mut Vec::new()),
@@ -100,18 +117,29 @@ impl Reference {
             let mut thread = thread.choose(ways.len(), 0);
             thread.frames.pop();
             thread.top().children += &frame.children;
-            thread.returned.extend(frame.loosest.map(|level| (frame.callee.0, level)));
+            thread
+                .returned
+                .extend(frame.loosest.map(|level| (frame.callee.0, level)));
             taken.extend(self.go_on(thread, Place::Inside, next));
         }
         taken
     }
 
-    fn follow<'g>(&'g self, mut thread: Thread<'g>, way: &Way<'g>, place: Place, next: &Lexeme) -> Vec<Thread<'g>> {
+    fn follow<'g>(
+        &'g self,
+        mut thread: Thread<'g>,
+        way: &Way<'g>,
+        place: Place,
+        next: &Lexeme,
+    ) -> Vec<Thread<'g>> {
         if !self.open_operator(&mut thread, way, place, next) {
             return Vec::new();
         }
         let frame = thread.top();
-        let uncommitted = |&part: &Part<'g>| Part { is_committed: false, ..part };
+        let uncommitted = |&part: &Part<'g>| Part {
+            is_committed: false,
+            ..part
+        };
         frame.rest = way.rest.iter().map(uncommitted).collect();
         match *way.symbol.term {
             Term::Token(wanted) if self.lexicon.reads(wanted, next.token) => {
@@ -143,7 +171,9 @@ impl Reference {
 
     fn passes_guards(&self, way: &Way<'_>, next: &Lexeme) -> bool {
         way.guards.iter().all(|guard| match guard {
-            Term::Next(tokens, is_negated) => self.is_among(&self.rules.tokens_of(tokens), next) != *is_negated,
+            Term::Next(tokens, is_negated) => {
+                self.is_among(&self.rules.tokens_of(tokens), next) != *is_negated
+            }
             Term::Spacing(SpacingGuard::Adjacent) => next.spacing == Spacing::Adjacent,
             Term::Spacing(SpacingGuard::NewLine) => next.spacing == Spacing::NewLine,
             _ => next.spacing != Spacing::NewLine,
@@ -151,7 +181,9 @@ impl Reference {
     }
 
     fn is_among(&self, tokens: &[usize], next: &Lexeme) -> bool {
-        tokens.iter().any(|&token| self.lexicon.reads(token, next.token))
+        tokens
+            .iter()
+            .any(|&token| self.lexicon.reads(token, next.token))
     }
 
     /// Whether a way opens a `@commit` that can start with the next lexeme. All other ways then give way to it.
@@ -160,7 +192,9 @@ impl Reference {
             // With `value = call | ...`, a call that has ended is a value, and can go on as one.
             let ended = (self.rules.alternatives[*alternative].rule, flags);
             let growths = self.growths(ended);
-            return growths.iter().any(|way| self.claims(way, frame, Place::After(ended), next));
+            return growths
+                .iter()
+                .any(|way| self.claims(way, frame, Place::After(ended), next));
         }
         if !way.symbol.is_committed || !self.passes_guards(way, next) {
             return false;
@@ -168,13 +202,25 @@ impl Reference {
         let (tokens, can_be_empty) = self.first_tokens(way, &[]);
         let is_too_loose = matches!(place, Place::After(left)
             if self.operator(way, Some(left), next.token).is_some_and(|operator| frame.leaves(operator)));
-        let later = if can_be_empty { self.ways(&way.rest) } else { Vec::new() };
+        let later = if can_be_empty {
+            self.ways(&way.rest)
+        } else {
+            Vec::new()
+        };
         self.is_among(&tokens, next) && !is_too_loose
-            || later.iter().any(|way| self.claims(way, frame, Place::Inside, next))
+            || later
+                .iter()
+                .any(|way| self.claims(way, frame, Place::Inside, next))
     }
 
     /// Notes the operator that a way opens. False if precedence does not allow it here.
-    fn open_operator(&self, thread: &mut Thread<'_>, way: &Way<'_>, place: Place, next: &Lexeme) -> bool {
+    fn open_operator(
+        &self,
+        thread: &mut Thread<'_>,
+        way: &Way<'_>,
+        place: Place,
+        next: &Lexeme,
+    ) -> bool {
         let token = match *way.symbol.term {
             Term::End(_) => return true,
             Term::Token(token) => token,
@@ -193,27 +239,42 @@ impl Reference {
             return true;
         };
         let is_chained = fixity == Fixity::Nonassoc && last == Some(operator);
-        let was_passed_over = returned.iter().any(|&(own, loosest)| own == rule && loosest <= level);
+        let was_passed_over = returned
+            .iter()
+            .any(|&(own, loosest)| own == rule && loosest <= level);
         // In `f - x` the sign is the binary operator, and does not open an operand beside `f`.
         let is_beside = way.callee().is_some_and(|callee| callee.0 == rule);
         let is_binary = is_beside && self.opens_operator(left, token) == Some(true);
-        !(frame.leaves(operator) || frame.awaited.contains(&token) || is_chained || was_passed_over || is_binary)
+        !(frame.leaves(operator)
+            || frame.awaited.contains(&token)
+            || is_chained
+            || was_passed_over
+            || is_binary)
     }
 
     /// The frame of a call. If that is an operator's last operand, it takes only tighter operators.
     fn called<'g>(&self, caller: &Frame<'_>, call: &Way<'_>, callee: Callee) -> Frame<'g> {
         let is_last = self.can_end(&call.rest);
-        let operator = caller.operator.filter(|&(rule, _)| rule == callee.0 && is_last);
+        let operator = caller
+            .operator
+            .filter(|&(rule, _)| rule == callee.0 && is_last);
         let loosest = |(_, Level(level, fixity))| level + usize::from(fixity != Fixity::Right);
         let ends_in_operand = || {
-            let mut ways = self.seeds(callee, &mut Vec::new()).into_iter().chain(self.growths(callee));
+            let mut ways = self
+                .seeds(callee, &mut Vec::new())
+                .into_iter()
+                .chain(self.growths(callee));
             ways.any(|way| self.right_operand(&way).is_some())
         };
         let inherits = is_last && !caller.awaited.is_empty() && ends_in_operand();
         Frame {
             callee,
             loosest: operator.map(loosest),
-            awaited: if inherits { caller.awaited.clone() } else { self.awaited(call, callee) },
+            awaited: if inherits {
+                caller.awaited.clone()
+            } else {
+                self.awaited(call, callee)
+            },
             ..Frame::default()
         }
     }

@@ -3,36 +3,58 @@
 //! It finds every reading of a text by trying everything, straight from the declarations. It shares only the
 //! reader of `.ll` files with ll1gen, and is far too slow for more than a few tokens.
 //!
-//! - [`lexicon`] has the tokens, and says which one matches at a place.
-//! - [`lexer`] cuts a text into tokens, with modes, layout and `split`.
-//! - [`rules`] has the rules, with templates and counts written out.
-//! - [`ways`] lists the ways to go on at a place in a rule.
-//! - [`operators`] says what precedence allows.
-//! - [`parser`] follows all of those ways at once, a token at a time.
-//! - [`ranking`] says which reading of a sentence is the one that the grammar means.
+//! - `lexicon` has the tokens, and says which one matches at a place.
+//! - `lexer` cuts a text into tokens, with modes, layout and `split`.
+//! - `rules` has the rules, with templates and counts written out.
+//! - `ways` lists the ways to go on at a place in a rule.
+//! - `operators` says what precedence allows.
+//! - `parser` follows all of those ways at once, a token at a time.
+//! - `ranking` says which reading of a sentence is the one that the grammar means.
+//!
+//! A [`Judge`] holds a real parser against it, and [`random`] draws grammars and texts for that.
+//!
+//! ```
+//! let reference = ll1gen_reference::Reference::new("s = a | @prefer b; a = 'x'; b = 'x';");
+//! let verdict = reference.read("x").unwrap();
+//! assert_eq!(verdict.readings.len(), 2);
+//! assert_eq!(verdict.unbeaten()[0].tree, "s[b[x]]");
+//! ```
 
+mod judge;
 mod lexer;
-pub mod lexicon;
+mod lexicon;
 mod operators;
 mod parser;
-pub mod ranking;
-pub mod rules;
+pub mod random;
+mod ranking;
+mod rules;
 mod ways;
 
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+
 use ll1gen::tooling::Run;
+
+pub use judge::{Agreement, Judge, Outcome, outcome};
+pub use ranking::Reading;
 
 use lexer::{Cursor, Lexeme};
 use lexicon::{END, Lexicon};
 use parser::Thread;
-use ranking::Reading;
 use rules::Rules;
+use ways::Callee;
 
-/// With more threads than this after some token, the interpreter gives up on a text.
-const MAX_THREADS: usize = 300;
+/// The interpreter gives up on a text after this many choices.
+const MAX_CHOICES: usize = 3_000;
 
+/// A grammar, ready to read texts.
 pub struct Reference {
-    pub lexicon: Lexicon,
-    pub rules: Rules,
+    lexicon: Lexicon,
+    rules: Rules,
+    /// What each rule can begin with, once that has been needed.
+    first_calls: RefCell<HashMap<Callee, Vec<Callee>>>,
+    /// The choices that have been made in the present text.
+    choices: Cell<usize>,
 }
 
 /// All that the grammar says of one text.
@@ -50,18 +72,24 @@ impl Reference {
         let items = Run::default().read_items("reference.ll", text);
         let lexicon = Lexicon::new(&items);
         let rules = Rules::new(&items, &lexicon);
-        Self { lexicon, rules }
+        Self {
+            lexicon,
+            rules,
+            first_calls: RefCell::default(),
+            choices: Cell::new(0),
+        }
     }
 
     /// Reads a text from the first entry point. `None` if it has too many readings to list.
     pub fn read(&self, text: &str) -> Option<Verdict> {
+        self.choices.set(0);
         let mut verdict = Verdict::default();
         let mut attempts = vec![(Cursor::default(), vec![Thread::new(&self.rules)])];
         while let Some((cursor, threads)) = attempts.pop() {
             let fits = |lexeme: &Lexeme| !self.take(&threads, lexeme).is_empty();
             for (lexeme, after) in cursor.next(&self.lexicon, text, &fits) {
                 let threads = self.take(&threads, &lexeme);
-                if threads.len() > MAX_THREADS {
+                if self.choices.get() > MAX_CHOICES {
                     return None;
                 } else if threads.is_empty() {
                     verdict.error_at = verdict.error_at.max(lexeme.shown_at);

@@ -2,15 +2,17 @@
 
 use std::cmp::{Ordering, Reverse};
 
+use super::Verdict;
+
 /// One way through the rules for a whole sentence.
 #[derive(Clone, Default)]
 pub struct Reading {
     /// As `rule:Name[child child]`.
     pub tree: String,
     /// The length of each token, and whether it is a soft keyword that is read as a name.
-    pub lengths: Vec<usize>,
-    pub as_names: Vec<bool>,
-    pub choices: Vec<Choice>,
+    pub(crate) lengths: Vec<usize>,
+    pub(crate) as_names: Vec<bool>,
+    pub(crate) choices: Vec<Choice>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +38,8 @@ impl Reading {
     /// Whether it wins over another reading without the help of order.
     pub fn beats(&self, other: &Self) -> bool {
         // The tokens come first, from the left: a whole one beats its parts, and a keyword beats a name.
-        let by_tokens = (Reverse(&self.lengths), &self.as_names).cmp(&(Reverse(&other.lengths), &other.as_names));
+        let by_tokens = (Reverse(&self.lengths), &self.as_names)
+            .cmp(&(Reverse(&other.lengths), &other.as_names));
         let by_preference = || {
             let first = self.first_difference(other);
             first.is_some_and(|first| self.preference(first) > other.preference(first))
@@ -64,11 +67,16 @@ impl Reading {
     }
 }
 
-/// The readings that no other beats, in the order in which a backtracking parser finds them. The sentence is
-/// ambiguous if their trees differ, and `ambiguity = first` takes the first of them.
-pub fn unbeaten(readings: &[Reading]) -> Vec<&Reading> {
-    let is_unbeaten = |reading: &&Reading| !readings.iter().any(|other| other.beats(reading));
-    let mut unbeaten: Vec<_> = readings.iter().filter(is_unbeaten).collect();
-    unbeaten.sort_by_key(|reading| Vec::from_iter(reading.choices.iter().map(|choice| choice.index)));
-    unbeaten
+impl Verdict {
+    /// The readings that no other beats, in the order in which a backtracking parser finds them. The sentence is
+    /// ambiguous if their trees differ, and `ambiguity = first` takes the first of them.
+    pub fn unbeaten(&self) -> Vec<&Reading> {
+        let is_unbeaten =
+            |reading: &&Reading| !self.readings.iter().any(|other| other.beats(reading));
+        let mut unbeaten: Vec<_> = self.readings.iter().filter(is_unbeaten).collect();
+        unbeaten.sort_by_cached_key(|reading| {
+            Vec::from_iter(reading.choices.iter().map(|choice| choice.index))
+        });
+        unbeaten
+    }
 }

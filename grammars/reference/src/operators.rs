@@ -13,7 +13,8 @@ impl Reference {
     /// Whether an alternative can end before it reads another symbol.
     pub fn can_end(&self, rest: &[Part<'_>]) -> bool {
         let ways = self.ways(rest);
-        ways.iter().any(|way| matches!(way.symbol.term, Term::End(_)))
+        ways.iter()
+            .any(|way| matches!(way.symbol.term, Term::End(_)))
     }
 
     /// The index of the alternative that a way is in.
@@ -34,7 +35,9 @@ impl Reference {
             }
             seen.push(&raw const *way.symbol.term);
             let is_operand = |&callee: &Callee| {
-                self.can_end(&way.rest) && !self.growths(callee).is_empty() && self.stands_in(owner, callee)
+                self.can_end(&way.rest)
+                    && !self.growths(callee).is_empty()
+                    && self.stands_in(owner, callee)
             };
             if let Some(operand) = way.callee().filter(is_operand) {
                 return Some(operand);
@@ -45,11 +48,12 @@ impl Reference {
     }
 
     fn stands_in(&self, inner: usize, outer: Callee) -> bool {
-        let is_alone = |way: &Way<'_>| {
-            matches!(&self.ways(&way.rest)[..], [only] if matches!(only.symbol.term, Term::End(_)))
-        };
+        let is_alone = |way: &Way<'_>| matches!(&self.ways(&way.rest)[..], [only] if matches!(only.symbol.term, Term::End(_)));
         let alone = self.openings(outer).into_iter().filter(is_alone);
-        inner == outer.0 || alone.filter_map(|way| way.callee()).any(|next| self.stands_in(inner, next))
+        inner == outer.0
+            || alone
+                .filter_map(|way| way.callee())
+                .any(|next| self.stands_in(inner, next))
     }
 
     /// The operator that a way opens if it starts with a token. It comes after the operand `left`, or else
@@ -98,9 +102,13 @@ impl Reference {
 
     /// The operators that a middle operand leaves to its own form, as `and` in `e "between" e "and" e`.
     pub fn awaited(&self, call: &Way<'_>, callee: Callee) -> Vec<usize> {
-        let alternative = self.alternative_of(call).map(|own| &self.rules.alternatives[own]);
+        let alternative = self
+            .alternative_of(call)
+            .map(|own| &self.rules.alternatives[own]);
         let is_named = alternative.is_some_and(|alternative| alternative.level.is_some());
-        let ends_alike = self.right_operand(call).is_some_and(|last| last.0 == callee.0);
+        let ends_alike = self
+            .right_operand(call)
+            .is_some_and(|last| last.0 == callee.0);
         if self.can_end(&call.rest) || !is_named && !ends_alike {
             return Vec::new();
         }

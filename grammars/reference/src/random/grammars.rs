@@ -1,7 +1,7 @@
 //! Draws a random grammar that mixes some features. The build script uses this too, so it needs no library.
 
 /// A small generator of random numbers (SplitMix64).
-pub struct Dice(pub u64);
+pub(super) struct Dice(pub u64);
 
 impl Dice {
     pub fn below(&mut self, bound: usize) -> usize {
@@ -20,8 +20,37 @@ impl Dice {
     }
 }
 
+/// How a grammar's decisions are made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// The default.
+    Bounded,
+    /// `lookahead = any`
+    Any,
+    /// `ambiguity = first`
+    First,
+    /// `ambiguity = unordered`
+    Unordered,
+}
+
+impl Mode {
+    /// In the order of their numbers.
+    pub const ALL: [Self; 4] = [Self::Bounded, Self::Any, Self::First, Self::Unordered];
+
+    /// The declaration that chooses it.
+    pub fn option(self) -> &'static str {
+        match self {
+            Self::Bounded => "",
+            Self::Any => "option lookahead = any;",
+            Self::First => "option ambiguity = first;",
+            Self::Unordered => "option ambiguity = unordered;",
+        }
+    }
+}
+
 /// A feature of the grammar format, and the text that brings it into a grammar.
 pub struct Feature {
+    /// What the report calls it.
     pub name: &'static str,
     /// One of these is put among the declarations.
     declarations: &'static [&'static str],
@@ -65,15 +94,36 @@ const OPERATORS: [(&str, &[&str]); 10] = [
     ("'-' e", &["prefix '-'"]),
     ("e '^'", &["postfix '^'"]),
     ("e ',' e ';' e", &["right ','", "left ','"]),
-    ("e '|' e '+' e -> Between", &["left Between", "nonassoc Between"]),
+    (
+        "e '|' e '+' e -> Between",
+        &["left Between", "nonassoc Between"],
+    ),
     ("e e -> Apply", &["left Apply"]),
     ("sum", &["left '_'", "right sum"]),
     ("e sign e", &["left '$'; left '`'"]),
 ];
 
-/// A grammar without its options for lookahead and ambiguity.
+/// Each mode, as often as it is drawn.
+const MODES: [Mode; 7] = [
+    Mode::Bounded,
+    Mode::Bounded,
+    Mode::Any,
+    Mode::Any,
+    Mode::First,
+    Mode::First,
+    Mode::Unordered,
+];
+
+/// A random grammar, which may well not build.
 pub struct Drawn {
+    /// What it was drawn from.
+    pub seed: u64,
+    /// Its `.ll` file.
     pub text: String,
+    /// The mode that its options choose.
+    pub mode: Mode,
+    /// The name of its first rule.
+    pub entry: &'static str,
     /// Indices into [`FEATURES`].
     pub features: Vec<usize>,
 }
@@ -86,6 +136,7 @@ struct Drawing {
     rule: usize,
 }
 
+/// The grammar of a seed.
 pub fn draw(seed: u64) -> Drawn {
     let mut dice = Dice(seed);
     let count = 2 + dice.below(4);
@@ -94,19 +145,40 @@ pub fn draw(seed: u64) -> Drawn {
     features.extend(dice.one_in(4).then_some(0));
     features.sort_unstable();
     features.dedup();
-    let mut drawing = Drawing { dice, features, rules: Vec::new(), rule: 0 };
-    Drawn { text: drawing.grammar(), features: drawing.features }
+    let mut drawing = Drawing {
+        dice,
+        features,
+        rules: Vec::new(),
+        rule: 0,
+    };
+    let rules = drawing.grammar();
+    let mode = drawing.dice.pick(&MODES);
+    // With less lookahead in the tables, more is guessed or left to the runtime.
+    let lookahead = match mode {
+        Mode::Any => String::new(),
+        _ => format!("option lookahead = {};", drawing.dice.pick(&[1, 2, 5])),
+    };
+    Drawn {
+        seed,
+        text: format!("{}{lookahead}\n{rules}", mode.option()),
+        mode,
+        entry: if drawing.has("layout") { "file" } else { "r0" },
+        features: drawing.features,
+    }
 }
 
 impl Drawing {
     fn has(&self, name: &str) -> bool {
-        self.features.iter().any(|&index| FEATURES[index].name == name)
+        self.features
+            .iter()
+            .any(|&index| FEATURES[index].name == name)
     }
 
     fn grammar(&mut self) -> String {
         for rule in 0..2 + self.dice.below(3) {
             let is_hidden = self.has("hidden") && (rule == 1 || rule > 1 && self.dice.one_in(2));
-            self.rules.push(format!("{}r{rule}", if is_hidden { "_" } else { "" }));
+            self.rules
+                .push(format!("{}r{rule}", if is_hidden { "_" } else { "" }));
         }
         let mut text = String::new();
         if self.has("layout") {
@@ -126,7 +198,11 @@ impl Drawing {
         for &feature in &self.features {
             text += self.dice.pick(FEATURES[feature].declarations);
         }
-        let space = if self.has("layout") { r"[ \t]+" } else { r"\s+" };
+        let space = if self.has("layout") {
+            r"[ \t]+"
+        } else {
+            r"\s+"
+        };
         text + &format!("\ntoken N = /[a-z]+/; skip S = /{space}/;\n")
     }
 
@@ -134,7 +210,10 @@ impl Drawing {
     fn rule_text(&mut self, owed: &[usize]) -> String {
         let name = self.rules[self.rule].clone();
         let mut alternatives = vec![Vec::new(); 1 + self.dice.below(3)];
-        let mut pieces: Vec<_> = owed.iter().map(|&feature| self.piece_of(feature, 2)).collect();
+        let mut pieces: Vec<_> = owed
+            .iter()
+            .map(|&feature| self.piece_of(feature, 2))
+            .collect();
         pieces.extend(self.rules.get(self.rule + 1).cloned());
         pieces.extend((0..self.dice.below(2 * alternatives.len() + 1)).map(|_| self.piece(2)));
         for piece in pieces {
@@ -159,12 +238,20 @@ impl Drawing {
         }
         if self.has("recursion") && (self.rule == 0 || self.dice.one_in(3)) {
             let first = self.rules[self.dice.below(self.rule + 1)].clone();
-            let last = if self.dice.one_in(2) { self.symbol() } else { String::new() };
+            let last = if self.dice.one_in(2) {
+                self.symbol()
+            } else {
+                String::new()
+            };
             alternatives.push(vec![first, self.token(), last]);
         }
         let mut texts = Vec::new();
         for (index, pieces) in alternatives.iter().enumerate() {
-            let node = if name.starts_with('_') { String::new() } else { format!(" -> A{index}") };
+            let node = if name.starts_with('_') {
+                String::new()
+            } else {
+                format!(" -> A{index}")
+            };
             texts.push(format!("{}{}{node}", self.mark(), pieces.join(" ")));
         }
         format!("{name} = {};\n", texts.join(" | "))
@@ -180,27 +267,46 @@ impl Drawing {
     }
 
     fn operators(&mut self) -> String {
-        let mut chosen: Vec<_> = (0..1 + self.dice.below(4)).map(|_| self.dice.below(OPERATORS.len())).collect();
+        let mut chosen: Vec<_> = (0..1 + self.dice.below(4))
+            .map(|_| self.dice.below(OPERATORS.len()))
+            .collect();
         chosen.sort_unstable();
         chosen.dedup();
-        let mut alternatives = vec!["N".to_string(), format!("'(' {} ')'", self.dice.pick(&["e", "r0"]))];
+        let mut alternatives = vec![
+            "N".to_string(),
+            format!("'(' {} ')'", self.dice.pick(&["e", "r0"])),
+        ];
         let mut levels = Vec::new();
         let mut text = String::new();
         for (alternative, declarations) in chosen.into_iter().map(|index| OPERATORS[index]) {
-            alternatives.insert(self.dice.below(alternatives.len() + 1), alternative.to_string());
-            levels.insert(self.dice.below(levels.len() + 1), self.dice.pick(declarations));
+            alternatives.insert(
+                self.dice.below(alternatives.len() + 1),
+                alternative.to_string(),
+            );
+            levels.insert(
+                self.dice.below(levels.len() + 1),
+                self.dice.pick(declarations),
+            );
             text += match alternative {
                 "sum" => "sum = e '_' e;\n",
                 "e sign e" => "sign = '$' | '`';\n",
                 _ => "",
             };
         }
-        text + &format!("e = {};\n{};\n", alternatives.join(" | "), levels.join("; "))
+        text + &format!(
+            "e = {};\n{};\n",
+            alternatives.join(" | "),
+            levels.join("; ")
+        )
     }
 
     fn token(&mut self) -> String {
         let is_soft = self.has("soft") && self.dice.one_in(4);
-        let tokens: &[&str] = if is_soft { &["'k'"] } else { &["'a'", "'a'", "'b'", "N", "N"] };
+        let tokens: &[&str] = if is_soft {
+            &["'k'"]
+        } else {
+            &["'a'", "'a'", "'b'", "N", "N"]
+        };
         self.dice.pick(tokens).to_string()
     }
 
@@ -208,7 +314,9 @@ impl Drawing {
     fn call(&mut self) -> String {
         let later = self.rules.len() - self.rule - 1;
         match later {
-            _ if self.dice.one_in(6) => format!("({})?", self.rules[self.dice.below(self.rules.len())]),
+            _ if self.dice.one_in(6) => {
+                format!("({})?", self.rules[self.dice.below(self.rules.len())])
+            }
             0 => format!("({})", self.token()),
             _ => self.rules[self.rule + 1 + self.dice.below(later)].clone(),
         }
@@ -216,7 +324,9 @@ impl Drawing {
 
     fn symbol(&mut self) -> String {
         match self.rules.len() - self.rule - 1 {
-            later @ 1.. if self.dice.one_in(3) => self.rules[self.rule + 1 + self.dice.below(later)].clone(),
+            later @ 1.. if self.dice.one_in(3) => {
+                self.rules[self.rule + 1 + self.dice.below(later)].clone()
+            }
             _ => self.token(),
         }
     }
@@ -227,7 +337,9 @@ impl Drawing {
             0..3 => self.symbol(),
             3 => self.call(),
             4..6 => {
-                let form = self.dice.pick(&["$s?", "$s*", "$s+", "($p | $p)", "($t $p)*", "($p $s)?"]);
+                let form =
+                    self.dice
+                        .pick(&["$s?", "$s*", "$s+", "($p | $p)", "($t $p)*", "($p $s)?"]);
                 self.fill(form, depth)
             }
             _ => {

@@ -173,7 +173,9 @@ impl<'a> Reader<'a> {
                 let mut levels = self.rules.token_levels.iter();
                 levels.any(|&(token, _)| *term == Term::Token(token))
             };
-            choices[index].0.commit.is_none() && !is_ranked && !bodies[index].iter().any(has_operator)
+            choices[index].0.commit.is_none()
+                && !is_ranked
+                && !bodies[index].iter().any(has_operator)
         };
         let host = |long: usize| {
             let is_host = |&short: &usize| {
@@ -198,8 +200,13 @@ impl<'a> Reader<'a> {
         };
         let with_guests = |short: usize| {
             let guests = (0..choices.len()).filter(|&long| host(long) == Some(short));
-            let rests = guests.map(|long| marked(long, bodies[short].len(), choices[long].1.clone()));
-            marked(short, 0, Term::Choice(rests.chain([choices[short].1.clone()]).collect()))
+            let rests =
+                guests.map(|long| marked(long, bodies[short].len(), choices[long].1.clone()));
+            marked(
+                short,
+                0,
+                Term::Choice(rests.chain([choices[short].1.clone()]).collect()),
+            )
         };
         let own = (0..choices.len()).filter(|&index| host(index).is_none());
         Term::Choice(own.map(with_guests).collect())
@@ -208,7 +215,10 @@ impl<'a> Reader<'a> {
     fn group(&mut self, choices: &'a [ast::Alternative], scope: &Scope<'a>) -> Term {
         match choices {
             [only] if only.is_plain() => self.term(&only.body, scope),
-            _ => self.choice(choices.iter().map(|choice| (choice, EMPTY)).collect(), scope),
+            _ => self.choice(
+                choices.iter().map(|choice| (choice, EMPTY)).collect(),
+                scope,
+            ),
         }
     }
 
@@ -216,7 +226,10 @@ impl<'a> Reader<'a> {
         if let ExprKind::Group(choices) = &expr.kind {
             return self.group(choices, scope);
         }
-        let mut inner: Vec<_> = parts(expr).into_iter().map(|part| self.term(part, scope)).collect();
+        let mut inner: Vec<_> = parts(expr)
+            .into_iter()
+            .map(|part| self.term(part, scope))
+            .collect();
         let mut only = || inner.remove(0);
         match &expr.kind {
             ExprKind::Name(name) if scope.contains_key(&**name) => scope[&**name].clone(),
@@ -224,7 +237,9 @@ impl<'a> Reader<'a> {
             ExprKind::Name(name) if self.written.contains_key(&**name) => {
                 Term::Rule(self.rules.names.iter().position(|own| own == name).unwrap())
             }
-            ExprKind::Name(_) | ExprKind::Literal(_) => Term::Token(self.lexicon.find(expr).unwrap()),
+            ExprKind::Name(_) | ExprKind::Literal(_) => {
+                Term::Token(self.lexicon.find(expr).unwrap())
+            }
             ExprKind::Label(..) => only(),
             ExprKind::Repeat(_, Repetition::Optional) => counted(only(), 0, Some(1)),
             ExprKind::Repeat(_, Repetition::Star) => counted(only(), 0, None),
@@ -244,7 +259,11 @@ impl<'a> Reader<'a> {
             ExprKind::Apply(name, _) => self.apply(self.written[&*name.text], inner),
             ExprKind::Sequence(_) => {
                 inner.retain(|term| *term != EMPTY);
-                if inner.len() == 1 { inner.remove(0) } else { Term::Sequence(inner) }
+                if inner.len() == 1 {
+                    inner.remove(0)
+                } else {
+                    Term::Sequence(inner)
+                }
             }
             other => panic!("{other:?} cannot stand in a rule"),
         }
@@ -259,7 +278,10 @@ impl<'a> Reader<'a> {
         // A soft keyword that is excluded does not come in as a name either.
         let soft = excluded.iter().filter(|&&id| tokens[id].is_soft);
         let soft = Term::Choice(soft.map(|&id| Term::Token(id)).collect());
-        Term::Sequence(vec![Term::Next(Box::new(soft), true), Term::Choice(others.collect())])
+        Term::Sequence(vec![
+            Term::Next(Box::new(soft), true),
+            Term::Choice(others.collect()),
+        ])
     }
 
     /// A template stands for its body. One that uses itself is a hidden rule for each list of arguments.

@@ -62,8 +62,12 @@ impl Lexicon {
         lexicon.add_named("unknown text");
         lexicon.add_declared(items);
         let mut exprs = Vec::new();
+        let mut templates = HashMap::new();
         for item in items {
             match item {
+                Item::Rule(rule) if !rule.parameters.is_empty() => {
+                    drop(templates.insert(&rule.name.text, rule))
+                }
                 Item::Rule(rule) => exprs.extend(rule.alternatives.iter().map(|own| &own.body)),
                 Item::Reserved(words) => exprs.extend(words),
                 Item::Option(name, _) => lexicon.is_contextual |= name.text == "lexer",
@@ -73,6 +77,11 @@ impl Lexicon {
         }
         while let Some(expr) = exprs.pop() {
             exprs.extend(parts(expr));
+            if let ExprKind::Apply(name, _) = &expr.kind
+                && let Some(template) = templates.remove(&name.text)
+            {
+                exprs.extend(template.alternatives.iter().map(|own| &own.body));
+            }
             if let (ExprKind::Literal(literal), None) = (&expr.kind, lexicon.find(expr)) {
                 let token = lexicon.add_named(&literal.text);
                 token.literal = Some(literal.clone());
@@ -96,7 +105,9 @@ impl Lexicon {
         for item in items {
             match item {
                 Item::Token(token) => declared.push(("", token)),
-                Item::Mode(mode, tokens) => declared.extend(tokens.iter().map(|t| (&*mode.text, t))),
+                Item::Mode(mode, tokens) => {
+                    declared.extend(tokens.iter().map(|t| (&*mode.text, t)))
+                }
                 _ => {}
             }
         }
@@ -117,7 +128,9 @@ impl Lexicon {
                 TokenBody::Supplied => Vec::new(),
                 TokenBody::Pattern(pattern) => branches(pattern, &patterns),
                 TokenBody::Delimited { opener, .. } => branches(opener, &patterns),
-                TokenBody::Nested { outermost, opener, .. } => match outermost {
+                TokenBody::Nested {
+                    outermost, opener, ..
+                } => match outermost {
                     Some(pattern) => branches(pattern, &patterns),
                     None => vec![Branch::new(&escape(&opener.text), None)],
                 },
@@ -149,7 +162,9 @@ impl Lexicon {
             return;
         };
         for (index, symbol) in symbols.iter().enumerate() {
-            let Some(id) = self.find(symbol) else { continue };
+            let Some(id) = self.find(symbol) else {
+                continue;
+            };
             let token = &mut self.tokens[id];
             match item {
                 Item::Soft(_) => token.is_soft = true,
@@ -191,15 +206,25 @@ impl Lexicon {
     }
 
     /// The winner at a place among the tokens that compete. For a block, the match is its opener.
-    pub fn longest(&self, text: &str, at: usize, competes: &dyn Fn(usize) -> bool) -> Option<Match> {
+    pub fn longest(
+        &self,
+        text: &str,
+        at: usize,
+        competes: &dyn Fn(usize) -> bool,
+    ) -> Option<Match> {
         let matched = |id: usize| Some((id, self.tokens[id].end(text, at)?));
         let mut matches: Vec<_> = (0..self.tokens.len()).filter_map(matched).collect();
         matches.retain(|&(id, _)| competes(id));
         // An opener beats any pattern, even one that matches more.
-        if matches.iter().any(|&(id, _)| self.tokens[id].block.is_some()) {
+        if matches
+            .iter()
+            .any(|&(id, _)| self.tokens[id].block.is_some())
+        {
             matches.retain(|&(id, _)| !self.tokens[id].is_pattern());
         }
-        matches.into_iter().max_by_key(|&(id, end)| (end, self.tokens[id].strength()))
+        matches
+            .into_iter()
+            .max_by_key(|&(id, end)| (end, self.tokens[id].strength()))
     }
 }
 
@@ -221,12 +246,18 @@ impl Token {
             Some(_) => 2,
             None => u8::from(self.block.is_some()),
         };
-        let has_one_case = self.literal.as_ref().is_some_and(|literal| !literal.any_case);
+        let has_one_case = self
+            .literal
+            .as_ref()
+            .is_some_and(|literal| !literal.any_case);
         (sort, self.is_contextual, has_one_case, self.priority)
     }
 
     fn end(&self, text: &str, at: usize) -> Option<usize> {
-        let ends = self.branches.iter().filter_map(|branch| branch.end(text, at));
+        let ends = self
+            .branches
+            .iter()
+            .filter_map(|branch| branch.end(text, at));
         ends.max()
     }
 
@@ -247,7 +278,9 @@ impl Token {
                 }
                 Some(end)
             }
-            Some(TokenBody::Delimited { closer, is_line, .. }) => {
+            Some(TokenBody::Delimited {
+                closer, is_line, ..
+            }) => {
                 let groups = self.branches[0].regex.captures(&text[start..end])?;
                 let mut wanted = String::new();
                 groups.expand(&closer.text, &mut wanted);
@@ -262,8 +295,13 @@ impl Token {
 
 impl Branch {
     fn new(mut regex: &str, next: Option<(Regex, bool)>) -> Self {
-        let before = ["^", r"\A", ""].into_iter().find(|edge| regex.starts_with(edge)).unwrap();
-        let after = [r"\$", "$", r"\z", r"\b", ""].into_iter().find(|edge| regex.ends_with(edge));
+        let before = ["^", r"\A", ""]
+            .into_iter()
+            .find(|edge| regex.starts_with(edge))
+            .unwrap();
+        let after = [r"\$", "$", r"\z", r"\b", ""]
+            .into_iter()
+            .find(|edge| regex.ends_with(edge));
         let after = after.filter(|&edge| edge != r"\$").unwrap_or("");
         regex = &regex[before.len()..regex.len() - after.len()];
         let is_lazy = ["*?", "+?", "??"].iter().any(|sign| regex.contains(sign));
@@ -301,7 +339,10 @@ impl Branch {
         if self.is_lazy {
             return Some(at + self.regex.find(&text[at..])?.end()).filter(can_end);
         }
-        let matches = |&end: &usize| text.get(at..end).is_some_and(|own| self.regex.is_match(own));
+        let matches = |&end: &usize| {
+            text.get(at..end)
+                .is_some_and(|own| self.regex.is_match(own))
+        };
         (at + 1..=text.len()).rev().filter(matches).find(can_end)
     }
 }
@@ -338,13 +379,19 @@ fn branches(pattern: &Expr, patterns: &HashMap<&str, &Expr>) -> Vec<Branch> {
     let mut pieces = match &pattern.kind {
         ExprKind::Group(_) => {
             let choices = parts(pattern).into_iter();
-            return choices.flat_map(|choice| branches(choice, patterns)).collect();
+            return choices
+                .flat_map(|choice| branches(choice, patterns))
+                .collect();
         }
         ExprKind::Sequence(pieces) => pieces.iter().collect(),
         _ => vec![pattern],
     };
     let mut next = None;
-    if let ExprKind::Guard { operand, is_negated } = &pieces[pieces.len() - 1].kind {
+    if let ExprKind::Guard {
+        operand,
+        is_negated,
+    } = &pieces[pieces.len() - 1].kind
+    {
         let regex = Regex::new(&format!("^(?:{})", regex(operand, patterns))).unwrap();
         next = Some((regex, *is_negated));
         pieces.pop();

@@ -85,13 +85,18 @@ impl Cursor {
     /// Whether a contextual lexer would end a token inside a word, which some name or number matches.
     fn cuts_a_word(&self, lexicon: &Lexicon, text: &str, end: usize) -> bool {
         let is_word = |word: &str| {
-            let mut tokens = lexicon.tokens.iter().filter(|token| token.mode == self.mode);
+            let mut tokens = lexicon
+                .tokens
+                .iter()
+                .filter(|token| token.mode == self.mode);
             tokens.any(|token| {
                 let has_spaces = token.matches(&format!("{word} {word}"));
                 token.is_pattern() && !token.is_skipped && !has_spaces && token.matches(word)
             })
         };
-        let letters = text[end..].char_indices().take_while(|&(_, next)| is_letter(next));
+        let letters = text[end..]
+            .char_indices()
+            .take_while(|&(_, next)| is_letter(next));
         let mut longer = letters.map(|(at, letter)| &text[self.at..end + at + letter.len_utf8()]);
         lexicon.is_contextual && text[..end].ends_with(is_letter) && longer.any(is_word)
     }
@@ -158,7 +163,8 @@ impl Cursor {
         }
         self.line_start = start + skipped.rfind('\n')? + 1;
         self.is_indented = false;
-        self.has_tokens.then(|| self.make(text, newline, line_break, line_break + 1))
+        self.has_tokens
+            .then(|| self.make(text, newline, line_break, line_break + 1))
     }
 
     /// The token that layout makes before the one at the cursor, if it makes any.
@@ -188,7 +194,11 @@ impl Cursor {
         if line == inner {
             return None;
         }
-        let made = if line.starts_with(inner) { indent } else { UNKNOWN };
+        let made = if line.starts_with(inner) {
+            indent
+        } else {
+            UNKNOWN
+        };
         self.levels.push(line.to_string());
         Some(self.make(text, made, self.at, self.at))
     }

@@ -1,0 +1,132 @@
+//! Holds what a parser makes of a text against what the reference interpreter does.
+
+use ll1gen::tooling::ast::Fixity;
+use ll1gen_runtime::{Error, Event, Grammar, Tree};
+
+use crate::Reference;
+use crate::random::Mode;
+use crate::ranking::{Reading, token_text};
+use crate::rules::{Level, Term};
+
+/// A tree in the form of the reference interpreter's, or where the error starts.
+pub type Outcome = Result<String, usize>;
+
+/// The outcome of a real parser.
+pub fn outcome<G: Grammar>(parsed: Result<Tree<'_, G>, Error<G>>) -> Outcome {
+    let piece = |event| match event {
+        Event::<G>::Enter(node) => match node.alternative() {
+            Some(name) => format!(" {}:{name}[", node.rule()),
+            None => format!(" {}[", node.rule()),
+        },
+        Event::Token(token) => format!(" {}", token_text(token.name(), token.text())),
+        Event::Leave(_) => "]".to_string(),
+    };
+    let tree = parsed.map_err(|error| error.span().start)?;
+    let pieces: String = tree.walk().map(piece).collect();
+    Ok(pieces.trim().replace("[ ", "["))
+}
+
+/// How a parser's outcome is right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Agreement {
+    /// It has the tree that the grammar means.
+    Tree,
+    /// It has the error at the first token that no reading can take.
+    Error,
+    /// It differs, but only as far as a warning or a dead end allows.
+    Loose,
+    /// The text has too many readings to list.
+    Unknown,
+}
+
+/// Says whether the outcomes of one grammar's parser are right.
+pub struct Judge<'a> {
+    reference: &'a Reference,
+    mode: Mode,
+    is_told_of_losses: bool,
+    /// Whether the rules can take some tokens that start no sentence, as they can before a guard. The parser may
+    /// see such a dead end sooner than the reference interpreter does.
+    has_dead_ends: bool,
+}
+
+impl<'a> Judge<'a> {
+    /// `is_told_of_losses` is whether the build gave the warning `loses`.
+    pub fn new(reference: &'a Reference, mode: Mode, is_told_of_losses: bool) -> Self {
+        let rules = &reference.rules;
+        let named = rules
+            .alternatives
+            .iter()
+            .filter_map(|alternative| alternative.level);
+        let mut levels = named.chain(rules.token_levels.iter().map(|&(_, level)| level));
+        let has_nonassoc = levels.any(|Level(_, fixity)| fixity == Fixity::Nonassoc);
+        let has_dead_ends = has_nonassoc || rules.bodies.iter().any(can_stop_a_reading);
+        Self {
+            reference,
+            mode,
+            is_told_of_losses,
+            has_dead_ends,
+        }
+    }
+
+    /// How an outcome for a text is right.
+    ///
+    /// # Errors
+    /// If it is wrong. The error says what would be right.
+    pub fn check(&self, text: &str, outcome: &Outcome) -> Result<Agreement, String> {
+        let Some(verdict) = self.reference.read(text) else {
+            return Ok(Agreement::Unknown);
+        };
+        let best = verdict.unbeaten();
+        let may_fail_early = self.is_told_of_losses || self.has_dead_ends;
+        let is_reading = |tree: &str| verdict.readings.iter().any(|reading| reading.tree == tree);
+        match (outcome, best.first()) {
+            (Err(at), None) if *at == verdict.error_at => Ok(Agreement::Error),
+            (Err(at), None) if *at < verdict.error_at && may_fail_early => Ok(Agreement::Loose),
+            (_, None) => Err(format!(
+                "it is no sentence, and its error is at {}",
+                verdict.error_at
+            )),
+            (Ok(tree), Some(_)) if self.allows(tree, &best) => Ok(Agreement::Tree),
+            // A wrong guess ends in an error, or in a worse reading of the same text.
+            (Err(_), Some(_)) if self.is_told_of_losses => Ok(Agreement::Loose),
+            (Ok(tree), Some(_)) if self.is_told_of_losses && is_reading(tree) => {
+                Ok(Agreement::Loose)
+            }
+            (_, Some(_)) => {
+                let trees = best.iter().take(4).map(|reading| &*reading.tree);
+                Err(format!(
+                    "its best trees are\n{}",
+                    Vec::from_iter(trees).join("\n")
+                ))
+            }
+        }
+    }
+
+    /// Whether a parser may give a tree, for a sentence with these unbeaten readings.
+    fn allows(&self, tree: &str, best: &[&Reading]) -> bool {
+        // Unless order is asked for, a `@prefer` that comes later than the choice may settle it.
+        let settles = |rivals: &[&Reading]| {
+            let mut own = best.iter().filter(|reading| reading.tree == tree);
+            own.any(|own| {
+                rivals
+                    .iter()
+                    .all(|rival| rival.tree == tree || own.prefers_after_parting(rival))
+            })
+        };
+        match self.mode {
+            Mode::First => best[0].tree == tree,
+            Mode::Any => settles(&best[..1]),
+            Mode::Bounded => settles(best),
+            Mode::Unordered => settles(&[]),
+        }
+    }
+}
+
+fn can_stop_a_reading(term: &Term) -> bool {
+    match term {
+        Term::Next(..) | Term::Spacing(_) | Term::If(..) | Term::Commit(_) => true,
+        Term::Sequence(terms) | Term::Choice(terms) => terms.iter().any(can_stop_a_reading),
+        Term::Loop(term) | Term::Prefer(term) | Term::Set(_, term) => can_stop_a_reading(term),
+        Term::Token(_) | Term::Rule(_) | Term::End(_) => false,
+    }
+}

@@ -1,0 +1,196 @@
+//! Random grammars with any mix of features, against the reference interpreter.
+//!
+//! A failure names its seed and prints its grammar. `LL1GEN_SEED` and `LL1GEN_CASES` work as for the other
+//! property tests, and with `--nocapture` the test prints how often each pair of features met a sentence.
+
+use std::fmt::Write;
+
+use ll1gen::tooling::{Code, Run};
+use ll1gen_reference::random::{Drawn, FEATURES, Mode, draw, texts};
+use ll1gen_reference::{Agreement, Judge, Outcome, Reference, outcome};
+
+use crate::recovered_text::assert_recovery_keeps_text;
+use crate::support::{Language, drawn, setting, try_build_unadvised};
+
+const GRAMMARS: u64 = 2_000;
+/// How many texts each grammar is given, and how many of the wrong ones are also recovered from.
+const TEXTS: usize = 20;
+const RECOVERED: usize = 3;
+/// One grammar in this many is built again with unrelated rules.
+const ENLARGED: u64 = 8;
+
+// The build script has compiled some of the grammars. `MODULES` has the seed of each, and its `parse`.
+include!(concat!(env!("OUT_DIR"), "/mixed_modules.rs"));
+
+/// What the test has seen.
+#[derive(Default)]
+struct Tally {
+    /// For each pair of features, how many grammars with both built and accepted a text.
+    pairs: [[usize; FEATURES.len()]; FEATURES.len()],
+    built: [usize; Mode::ALL.len()],
+    sentences: usize,
+    errors: usize,
+    /// The texts on which the reference interpreter could not say exactly what the parser must do.
+    loose: usize,
+    too_ambiguous: usize,
+}
+
+impl Tally {
+    fn check_grammar(&mut self, seed: u64) {
+        let grammar = draw(seed);
+        let (language, run) = try_build_unadvised(&grammar.text);
+        let Some(language) = language else {
+            let is_wrongly_refused = grammar.mode == Mode::First && has(&run, Code::Conflict);
+            return assert!(!is_wrongly_refused, "{}", drawn(&run));
+        };
+        self.built[grammar.mode as usize] += 1;
+        let sentences = self.sentences;
+        let outcomes = self.check_texts(&grammar, &run, |text| {
+            outcome(language.parser().parse(text))
+        });
+        let wrong = outcomes.iter().filter(|(_, outcome)| outcome.is_err());
+        for (text, _) in wrong.take(RECOVERED) {
+            assert_recovery_keeps_text(&language, text);
+        }
+        if seed.is_multiple_of(ENLARGED) && grammar.mode != Mode::Unordered {
+            check_with_unrelated_rules(&grammar, &outcomes);
+        }
+        for &first in &grammar.features {
+            for &second in &grammar.features {
+                self.pairs[first][second] += usize::from(self.sentences > sentences);
+            }
+        }
+    }
+
+    /// Holds a parser against the reference interpreter, and returns each text with its outcome.
+    fn check_texts(
+        &mut self,
+        grammar: &Drawn,
+        run: &Run,
+        parse: impl Fn(&str) -> Outcome,
+    ) -> Vec<(String, Outcome)> {
+        let reference = Reference::new(&grammar.text);
+        let judge = Judge::new(&reference, grammar.mode, has(run, Code::Loses));
+        let mut outcomes = Vec::new();
+        for text in texts(&reference, grammar.seed, TEXTS) {
+            let outcome = parse(&text);
+            match judge.check(&text, &outcome) {
+                Ok(Agreement::Tree) => self.sentences += 1,
+                Ok(Agreement::Error) => self.errors += 1,
+                Ok(Agreement::Loose) => self.loose += 1,
+                Ok(Agreement::Unknown) => self.too_ambiguous += 1,
+                Err(fault) => panic!("{text:?} gives {outcome:?}, but {fault}"),
+            }
+            outcomes.push((text, outcome));
+        }
+        outcomes
+    }
+
+    fn report(&self) -> String {
+        let mut report = String::new();
+        for (mode, built) in Mode::ALL.iter().zip(self.built) {
+            writeln!(report, "{mode:?}: {built} built").unwrap();
+        }
+        let Self {
+            sentences,
+            errors,
+            loose,
+            too_ambiguous,
+            ..
+        } = self;
+        writeln!(
+            report,
+            "{sentences} trees, {errors} errors, {loose} loose, {too_ambiguous} too ambiguous"
+        )
+        .unwrap();
+        for (index, (feature, row)) in FEATURES.iter().zip(&self.pairs).enumerate() {
+            let counts: String = row[..=index]
+                .iter()
+                .map(|count| format!("{count:6}"))
+                .collect();
+            writeln!(report, "{counts}  {}", feature.name).unwrap();
+        }
+        report
+    }
+}
+
+fn has(run: &Run, code: Code) -> bool {
+    let diagnostics = run.diagnostics.sorted();
+    diagnostics.iter().any(|diagnostic| diagnostic.code == code)
+}
+
+/// Another entry point, with enough symbols for the generator to treat the grammar as a large one.
+fn check_with_unrelated_rules(grammar: &Drawn, outcomes: &[(String, Outcome)]) {
+    let unrelated = format!(
+        "start {}, unrelated; unrelated = {};",
+        grammar.entry,
+        "N ".repeat(700)
+    );
+    let (language, run) = try_build_unadvised(&format!("{}{unrelated}", grammar.text));
+    let language: Language =
+        language.unwrap_or_else(|| panic!("with unrelated rules:\n{}", drawn(&run)));
+    for (text, before) in outcomes {
+        assert_eq!(
+            outcome(language.parser().parse(text)),
+            *before,
+            "{text:?}, with unrelated rules"
+        );
+    }
+}
+
+#[test]
+fn every_mix_of_features_means_what_the_reference_interpreter_says() {
+    let count = GRAMMARS * u64::from(setting("LL1GEN_CASES"));
+    let first = u64::from(setting("LL1GEN_SEED") - 1) * count;
+    let mut tally = Tally::default();
+    let mut failed = Vec::new();
+    for seed in first..first + count {
+        let check = std::panic::AssertUnwindSafe(|| tally.check_grammar(seed));
+        if std::panic::catch_unwind(check).is_err() {
+            eprintln!("the grammar of the seed {seed} is\n{}", draw(seed).text);
+            failed.push(seed);
+        }
+    }
+    println!("{}", tally.report());
+    assert!(failed.is_empty(), "the seeds {failed:?} fail");
+    assert!(
+        !tally.pairs.as_flattened().contains(&0),
+        "some pair of features never met a sentence"
+    );
+    assert!(
+        tally.built.iter().all(|&built| built as u64 > count / 40),
+        "a mode seldom builds"
+    );
+    assert!(
+        25 * (tally.loose + tally.too_ambiguous) < tally.sentences + tally.errors,
+        "many texts prove little"
+    );
+}
+
+#[test]
+fn generated_modules_mean_the_same() {
+    let mut tally = Tally::default();
+    let mut features = [false; FEATURES.len()];
+    for (seed, parse) in MODULES {
+        let mut grammar = draw(seed);
+        let (language, run) = try_build_unadvised(&grammar.text);
+        let language = language.unwrap();
+        // There are few modules, so each gets more texts.
+        for round in 0..10 {
+            grammar.seed = seed + (round << 32);
+            eprintln!("the seed {seed}, round {round}");
+            for (text, parsed) in tally.check_texts(&grammar, &run, parse) {
+                assert_eq!(parsed, outcome(language.parser().parse(&text)), "{text:?}");
+            }
+        }
+        grammar
+            .features
+            .iter()
+            .for_each(|&feature| features[feature] = true);
+    }
+    assert!(
+        !features.contains(&false) && tally.sentences > 20 * MODULES.len(),
+        "{}",
+        tally.report()
+    );
+}
