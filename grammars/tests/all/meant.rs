@@ -233,8 +233,8 @@ fn messages_use_shown_names_and_draw_a_line_once() {
         r#"expected NAME, found a string `"a"`"#
     );
     assert_eq!(
-        language.error("\"\n").message(),
-        "expected a statement or end of input, found `\"`, which is not a valid token"
+        language.error("?").message(),
+        "expected a statement or end of input, found `?`, which is not a valid token"
     );
     let drawn = json::parse("[1, 2}")
         .unwrap_err()

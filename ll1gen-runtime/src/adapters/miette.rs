@@ -14,7 +14,7 @@ impl<G: Grammar> Diagnostic for Error<G> {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let own = LabeledSpan::new_primary_with_span(Some("here".into()), self.span());
+        let own = LabeledSpan::new_primary_with_span(Some("here".into()), self.focus());
         let opener = self
             .unclosed()
             .map(|span| LabeledSpan::at(span, "this is not closed"));

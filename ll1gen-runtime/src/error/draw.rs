@@ -135,14 +135,17 @@ impl fmt::Display for Drawing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const UNCLOSED: &str = " this is not closed";
         let Details {
-            line,
-            column,
             message,
-            span,
+            focus,
             opened,
             suggestion,
             ..
         } = self.details;
+        let span = focus.as_ref().unwrap_or(&self.details.span);
+        let (line, column) = match focus {
+            Some(focus) => Locator::new(self.text).find(focus.start),
+            None => (self.details.line, self.details.column),
+        };
         let width = line.to_string().len();
         write!(f, "error: {message}\n{:width$}--> ", "")?;
         self.path.map_or(Ok(()), |path| write!(f, "{path}:"))?;
@@ -157,7 +160,7 @@ impl fmt::Display for Drawing<'_> {
             earlier.underline(f, opened, width)?;
             f.write_str(UNCLOSED)?;
         }
-        excerpt.write(f, *line, width)?;
+        excerpt.write(f, line, width)?;
         if let Some(opened) = opened.as_ref().filter(|opened| excerpt.holds(opened.start)) {
             excerpt.underline(f, opened, width)?;
             f.write_str(UNCLOSED)?;

@@ -1,7 +1,10 @@
 //! Errors in a parsed text.
 
 mod draw;
+mod found;
 mod locate;
+mod look_alikes;
+mod names;
 pub(crate) mod wording;
 
 use alloc::boxed::Box;
@@ -13,6 +16,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 pub use draw::Drawing;
+pub(crate) use found::Found;
 pub(crate) use locate::Locator;
 
 use crate::general::STEPS_A_TOKEN;
@@ -57,6 +61,8 @@ pub enum ErrorKind {
 pub(crate) struct Details {
     pub kind: ErrorKind,
     pub span: Range<usize>,
+    /// Where the mistake is drawn, if that is not the span.
+    pub focus: Option<Range<usize>>,
     pub line: usize,
     pub column: usize,
     pub message: String,
@@ -78,6 +84,7 @@ impl Details {
         Self {
             kind,
             span,
+            focus: None,
             line: 1,
             column: 1,
             message: message.into(),
@@ -214,6 +221,18 @@ impl<G: Grammar> Error<G> {
         self.details.span.clone()
     }
 
+    /// The bytes to show the reader, which [`Self::draw`] marks. They are the [span](Self::span), but for a bad
+    /// escape, which lies inside its token, and a lost terminator, whose empty range is after the token before.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::parse(r#""one\qtwo""#).unwrap_err();
+    /// assert_eq!((error.span(), error.focus()), (0..10, 4..6));
+    /// ```
+    pub fn focus(&self) -> Range<usize> {
+        self.details.focus.clone().unwrap_or(self.span())
+    }
+
     /// The line where the span starts, from 1.
     ///
     /// ```
@@ -270,7 +289,8 @@ impl<G: Grammar> Error<G> {
             .map(|&kind| G::token_kind(kind))
     }
 
-    /// Whether the text only ended too soon, so that a prompt can ask for more.
+    /// Whether the text only ended too soon, so that a prompt can ask for more. An open string counts only
+    /// where a string can come.
     ///
     /// ```
     /// # use ll1gen_grammars::json;
@@ -291,7 +311,8 @@ impl<G: Grammar> Error<G> {
         self.details.opened.clone()
     }
 
-    /// What recovery did, in words, such as ``insert `)` ``.
+    /// What recovery did, in words, such as ``insert `)` ``. For an open string, a bad escape or operators that
+    /// do not chain, it is advice, which needs no recovery.
     ///
     /// ```
     /// # use ll1gen_grammars::json;

@@ -5,76 +5,23 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::tables::{BYTE_ORDER_MARK, END, Spacing, Tables, UNKNOWN};
+use super::found::Found;
+use super::names::{Name, name, quote, without_article};
+use crate::tables::{END, Spacing, Tables, UNKNOWN};
 
 /// With more tokens than this, rules' names stand in for them.
 const FEW_TOKENS: usize = 5;
 /// The longest list in a message.
 const MAX_ITEMS: usize = 8;
-/// The longest quotation of the input, in characters.
-const MAX_QUOTE: usize = 24;
 
 pub(crate) const USE_BRACKETS: &str = "use brackets to say which comes first";
 
-/// The token at an error.
-pub(crate) struct Found {
-    pub kind: u16,
-    pub span: Range<usize>,
-    /// Whether more text could make a token of it.
-    pub is_cut_short: bool,
-}
-
-/// What a message calls a token or a rule.
-#[derive(Clone, Copy, PartialEq)]
-enum Name<'t> {
-    Words(&'t str),
-    Literal(&'t str),
-}
-
-impl<'t> Name<'t> {
-    fn of(tables: &'t Tables, kind: u16) -> Self {
-        let token = tables.token(kind);
-        let shown = tables.shown.iter().find(|shown| *shown.first == [kind]);
-        match shown {
-            Some(shown) => Self::Words(&shown.name),
-            None if kind == END => Self::Words("end of input"),
-            None if is_blank(&token.text) && token.name != token.text => Self::Words(&token.name),
-            None => Self::Literal(&token.text),
-        }
-    }
-
-    fn write(self, message: &mut String) {
-        match self {
-            Self::Words(words) => message.push_str(words),
-            Self::Literal(text) => write_quoted(message, text),
-        }
-    }
-}
-
-fn is_blank(text: &str) -> bool {
-    text.chars().all(char::is_whitespace)
-}
-
-impl Found {
-    fn write(&self, message: &mut String, tables: &Tables, text: &str) {
-        let text = &text[self.span.clone()];
-        if self.kind == UNKNOWN && text == BYTE_ORDER_MARK {
-            return message.push_str("a byte-order mark (U+FEFF)");
-        }
-        if self.kind != UNKNOWN && is_blank(text) {
-            return Name::of(tables, self.kind).write(message);
-        }
-        if self.kind != UNKNOWN && tables.token(self.kind).text.is_empty() {
-            Name::of(tables, self.kind).write(message);
-            message.push(' ');
-        }
-        write_quoted(message, text);
-        match self.kind {
-            UNKNOWN if self.is_cut_short => message.push_str(", which is not finished"),
-            UNKNOWN => message.push_str(", which is not a valid token"),
-            _ => {}
-        }
-    }
+/// What a list of expected tokens starts with.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Lead {
+    pub likeliest: Option<u16>,
+    /// Whether a line break would do as well as that token.
+    pub or_line_break: bool,
 }
 
 /// Whether a list of tokens is too long for its order not to matter.
@@ -84,7 +31,7 @@ pub(crate) fn is_long(expected: &[u16]) -> bool {
 
 /// "expected ..., found ...", for few tokens or none.
 pub(crate) fn unexpected(tables: &Tables, sorted: &[u16], found: &Found, text: &str) -> String {
-    expected(tables, sorted, sorted, None, found, text)
+    expected(tables, sorted, sorted, Lead::default(), found, text)
 }
 
 /// "expected ..., found ...". The tokens are given twice: `sorted`, and in the `order` to name them in.
@@ -92,7 +39,7 @@ pub(crate) fn expected(
     tables: &Tables,
     sorted: &[u16],
     order: &[u16],
-    likeliest: Option<u16>,
+    lead: Lead,
     found: &Found,
     text: &str,
 ) -> String {
@@ -101,12 +48,16 @@ pub(crate) fn expected(
     }
     let mut message = String::with_capacity(80);
     if sorted.is_empty() {
-        message.push_str("unexpected ");
-    } else {
-        message.push_str("expected ");
-        write_list(&mut message, &names(tables, sorted, order, likeliest));
-        message.push_str(", found ");
+        found.write(&mut message, tables, text);
+        return format!("unexpected {}", without_article(&message));
     }
+    let mut names = names(tables, sorted, order, lead.likeliest);
+    if lead.or_line_break {
+        names.insert(names.len().min(1), Name::Words("a line break"));
+    }
+    message.push_str("expected ");
+    write_list(&mut message, &names);
+    message.push_str(", found ");
     found.write(&mut message, tables, text);
     message
 }
@@ -181,10 +132,13 @@ fn names<'t>(
     }
     // In a short list, the end of input reads best at the end.
     let (end, order) = order.split_at(usize::from(!is_long(order) && order.first() == Some(&END)));
+    let is_noise = |kind| {
+        sorted.len() > FEW_TOKENS && tables.shown_as(kind).is_some_and(|shown| !shown.is_given)
+    };
     for &kind in order
         .iter()
         .chain(end)
-        .filter(|kind| is_left(&covered, kind))
+        .filter(|kind| is_left(&covered, kind) && !is_noise(**kind))
     {
         // Several tokens may be shown by one name.
         let name = Name::of(tables, kind);
@@ -260,32 +214,4 @@ pub(crate) fn suggestion(
         }
     });
     steps.take(MAX_ITEMS).collect::<Vec<_>>().join(", then ")
-}
-
-fn name(tables: &Tables, kind: u16) -> String {
-    let mut name = String::new();
-    Name::of(tables, kind).write(&mut name);
-    name
-}
-
-fn quote(text: &str) -> String {
-    let mut quoted = String::new();
-    write_quoted(&mut quoted, text);
-    quoted
-}
-
-/// Text between backticks, on one short line, with what cannot be seen spelled out.
-fn write_quoted(message: &mut String, text: &str) {
-    message.push('`');
-    for (count, character) in text.chars().enumerate() {
-        match character {
-            _ if count == MAX_QUOTE => {
-                message.push_str("...");
-                break;
-            }
-            ' '..='~' => message.push(character),
-            _ => message.extend(character.escape_debug()),
-        }
-    }
-    message.push('`');
 }

@@ -32,6 +32,12 @@ pub(super) fn close(
     length.map_or((UNKNOWN, text.len()), |length| (kind, opened + length))
 }
 
+/// The text that would close a block with this opener.
+pub(super) fn closer_of(lexer: &LexerTables, kind: u16, opener: &str) -> Option<String> {
+    let block = lexer.blocks.iter().find(|block| block.kind == kind)?;
+    Some(closer(lexer, block, opener))
+}
+
 fn closer(lexer: &LexerTables, block: &Block, mut opener: &str) -> String {
     let mut parts = Vec::new();
     for part in block.opener.iter() {

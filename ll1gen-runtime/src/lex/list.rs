@@ -62,8 +62,4 @@ impl Stream for List<'_> {
     fn locate(&self, lexeme: Lexeme, _: &Cursor) -> Lexeme {
         lexeme
     }
-
-    fn is_cut_short(&mut self, _: Lexeme, _: &Cursor) -> bool {
-        false
-    }
 }

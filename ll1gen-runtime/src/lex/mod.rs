@@ -2,6 +2,7 @@
 
 mod blocks;
 mod first;
+mod flaw;
 mod keywords;
 mod layout;
 mod list;
@@ -15,6 +16,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub use first::FirstBytes;
+pub(crate) use flaw::{Flaw, Problem};
 pub use keywords::{Keywords, WideKeywords};
 pub(crate) use list::List;
 pub use marks::Marks;
@@ -235,8 +237,10 @@ pub(crate) trait Stream {
     /// Where to report an error at this lexeme, which was read up to `after`.
     fn locate(&self, lexeme: Lexeme, after: &Cursor) -> Lexeme;
 
-    /// Whether more text could make a token of this unknown lexeme, which was read from `before`.
-    fn is_cut_short(&mut self, lexeme: Lexeme, before: &Cursor) -> bool;
+    /// The scanner that finds its lexemes, unless they were known before.
+    fn scanner(&self) -> Option<&Scanner<'_>> {
+        None
+    }
 }
 
 #[cfg(test)]

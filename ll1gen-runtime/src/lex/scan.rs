@@ -79,7 +79,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The automaton's first state at a place, for the ordinary tokens or for the `contextual` ones.
-    fn first_state(&self, start: usize, mode: u16, is_contextual: bool) -> u16 {
+    pub(super) fn first_state(&self, start: usize, mode: u16, is_contextual: bool) -> u16 {
         let lexer = &self.tables.lexer;
         let Some(states) = lexer.placed_starts.get(usize::from(mode)) else {
             return if is_contextual {
@@ -186,15 +186,6 @@ impl<'a> Scanner<'a> {
                 state = lexer.step(state, letter);
                 lexer.accepts(state).iter().any(is_word)
             })
-    }
-
-    /// Whether the text from `start` to its end is the beginning of a token.
-    pub fn is_cut_short(&mut self, start: usize, mode: u16) -> bool {
-        let found = self.longest(start, self.first_state(start, mode, false), None);
-        match found.kind {
-            Some(kind) => self.tables.token(kind).is(TokenInfo::BLOCK),
-            None => found.stop == self.text.len(),
-        }
     }
 
     fn longest(&mut self, start: usize, mut state: u16, allowed: Option<&TokenSet>) -> Match {

@@ -377,10 +377,7 @@ impl Stream for Lexer<'_> {
         }
     }
 
-    fn is_cut_short(&mut self, lexeme: Lexeme, before: &Cursor) -> bool {
-        lexeme.start < lexeme.end
-            && self
-                .scanner
-                .is_cut_short(lexeme.start as usize, before.mode)
+    fn scanner(&self) -> Option<&Scanner<'_>> {
+        Some(&self.scanner)
     }
 }

@@ -6,15 +6,13 @@ use core::ops::Range;
 
 use super::evidence::{indentation, is_misspelling};
 use super::session::{Edits, Session};
+use super::terminator::{MAX_DEPTH, Terminator};
 use super::trials::Step;
-use crate::error::wording::{self, Found};
-use crate::error::{Details, ErrorKind};
+use crate::error::wording::{self, Lead};
+use crate::error::{Details, ErrorKind, Found};
 use crate::general::{Config, Read, sorted};
 use crate::lex::Lexeme;
-use crate::tables::{END, Spacing, TokenInfo, UNKNOWN};
-
-/// Tokens are ranked by the depth of their rules up to this.
-const MAX_DEPTH: usize = 64;
+use crate::tables::{END, Spacing, Tables, TokenInfo, UNKNOWN};
 
 /// An error whose words wait for its repair.
 pub(super) struct Diagnosis {
@@ -22,10 +20,19 @@ pub(super) struct Diagnosis {
     /// The expected tokens, the likeliest first. Empty if the message lists none.
     ranked: Vec<u16>,
     found: Found,
-    /// What the message says after the token that was found.
-    remark: String,
+    near_miss: Option<NearMiss>,
+    terminator: Option<Terminator>,
     /// Whether it is a second `nonassoc` operator, which no edit of one token mends.
     is_unchained: bool,
+}
+
+/// What is wrong with a token that nearly fits.
+#[derive(Clone, Copy, PartialEq)]
+enum NearMiss {
+    /// It would fit with this spacing. The flag says whether it starts a line now.
+    Spacing(Spacing, bool),
+    /// It is one slip from this keyword.
+    Spelling(u16),
 }
 
 impl Session<'_> {
@@ -40,12 +47,8 @@ impl Session<'_> {
         let span = lexeme.start as usize..lexeme.end as usize;
         let continuations = self.recogniser.continuations(self.here.config);
         let (expected, ranked) = self.expected(&continuations, lexeme);
-        let found = Found {
-            kind: lexeme.kind,
-            span: span.clone(),
-            is_cut_short: lexeme.kind == UNKNOWN
-                && self.stream.is_cut_short(read.lexeme, &read.after),
-        };
+        let found = self.found(self.here.config, read);
+        let flaw = found.flaw.as_ref();
         let kind = if lexeme.kind == UNKNOWN {
             ErrorKind::Lexical
         } else {
@@ -53,10 +56,11 @@ impl Session<'_> {
         };
         let mut diagnosis = Diagnosis {
             is_unchained: false,
-            remark: self.remark(&continuations, &expected, lexeme),
+            near_miss: self.near_miss(&continuations, &expected, lexeme),
+            terminator: self.terminator(&continuations, lexeme, wording::is_long(&expected)),
             details: Details {
                 found: Some(lexeme.kind),
-                incomplete: found.is_cut_short
+                incomplete: flaw.is_some_and(|flaw| flaw.is_cut_short && flaw.fits)
                     || lexeme.kind == END
                     || span.start == self.text.len(),
                 opened: self.unclosed(&expected, read),
@@ -76,6 +80,32 @@ impl Session<'_> {
             diagnosis.is_unchained = true;
         }
         diagnosis
+    }
+
+    /// A token that was read in some configuration, as an error speaks of it.
+    pub(super) fn found(&mut self, config: Config, read: Read) -> Found {
+        let lexeme = self.stream.locate(read.lexeme, &read.after);
+        let (span, mode) = (lexeme.start as usize..lexeme.end as usize, read.after.mode);
+        let first_skip = self.tables.lexer.first_skip;
+        let mut fits = |kind: u16| {
+            kind >= first_skip
+                || self
+                    .recogniser
+                    .after(config, kind + lexeme.offset)
+                    .is_some()
+        };
+        let mut steps = 0;
+        let scanner = self.stream.scanner();
+        let flaw = scanner
+            .filter(|_| lexeme.kind == UNKNOWN && !span.is_empty())
+            .and_then(|scanner| scanner.flaw(span.start, mode, &mut fits, &mut steps));
+        self.recogniser.steps += steps;
+        Found {
+            kind: lexeme.kind,
+            span,
+            mode,
+            flaw,
+        }
     }
 
     /// The tokens that could come instead: in the order of their kinds, and if they are many, the likeliest first.
@@ -105,8 +135,12 @@ impl Session<'_> {
         (expected, ranked)
     }
 
-    /// What is wrong with a token that nearly fits.
-    fn remark(&self, continuations: &[(u16, Config)], expected: &[u16], found: Lexeme) -> String {
+    fn near_miss(
+        &self,
+        continuations: &[(u16, Config)],
+        expected: &[u16],
+        found: Lexeme,
+    ) -> Option<NearMiss> {
         let tables = self.tables;
         let fits = |&spacing: &Spacing| {
             let column = found.kind + tables.offset(spacing);
@@ -114,10 +148,10 @@ impl Session<'_> {
         };
         if let Some(spacing) = Spacing::ALL.into_iter().find(fits) {
             let is_on_new_line = found.offset == tables.offset(Spacing::NewLine);
-            return wording::spacing(spacing, is_on_new_line).into();
+            return Some(NearMiss::Spacing(spacing, is_on_new_line));
         }
         let meant = expected.iter().find(|&&kind| self.is_misspelt(found, kind));
-        meant.map_or_else(String::new, |&kind| wording::did_you_mean(tables, kind))
+        meant.copied().map(NearMiss::Spelling)
     }
 
     /// Whether a token is no literal itself, but nearly a keyword.
@@ -182,7 +216,7 @@ impl Session<'_> {
 impl Diagnosis {
     /// Whether the message says more than that a token does not fit.
     pub fn is_explained(&self) -> bool {
-        self.is_unchained
+        self.is_unchained || self.found.meant().is_some()
     }
 
     /// Adds what recovery did. A repair that closes no bracket shows that none was left open.
@@ -211,27 +245,66 @@ impl Diagnosis {
 
     /// The error with its message. A program that never recovers needs no more than this.
     fn worded(mut self, session: &Session<'_>) -> Details {
-        let (tables, text, details) = (session.tables, session.text, &mut self.details);
+        let (tables, text) = (session.tables, session.text);
         if self.is_unchained {
-            details.suggestion = Some(wording::USE_BRACKETS.into());
+            self.details.suggestion = Some(wording::USE_BRACKETS.into());
         }
-        if details.message.is_empty() {
-            let likeliest = details.edits.first().and_then(|edit| edit.1);
-            let order = if self.ranked.is_empty() {
-                &details.expected
-            } else {
-                &self.ranked
+        if !self.details.message.is_empty() {
+            return self.details;
+        }
+        if let Some(inside) = self.found.inside(tables, text) {
+            return Details {
+                message: inside.message,
+                focus: inside.focus,
+                suggestion: inside.help.or(self.details.suggestion),
+                ..self.details
             };
-            details.message = wording::expected(
-                tables,
-                &details.expected,
-                order,
-                likeliest,
-                &self.found,
-                text,
-            );
-            details.message += &self.remark;
         }
-        self.details
+        if let Some(Terminator { kind, at, .. }) = self.lost_terminator() {
+            return Details {
+                message: wording::missing(tables, kind, &self.found, text),
+                focus: Some(at..at),
+                ..self.details
+            };
+        }
+        Details {
+            message: self.expected_and_found(tables, text),
+            ..self.details
+        }
+    }
+
+    /// The terminator that is surely lost, unless the token nearly fits, or recovery has found a better repair.
+    fn lost_terminator(&self) -> Option<Terminator> {
+        let Terminator { kind, at, is_sure } = self.terminator?;
+        let repair = self.details.edits.first();
+        let agrees = repair.is_none_or(|edit| *edit == (at..at, Some(kind)));
+        self.terminator
+            .filter(|_| is_sure && agrees && self.near_miss.is_none())
+    }
+
+    fn expected_and_found(&self, tables: &Tables, text: &str) -> String {
+        let expected = &self.details.expected;
+        let order = if self.ranked.is_empty() {
+            expected
+        } else {
+            &self.ranked
+        };
+        // If a line break only does what a terminator does, it is no demand of the token after it.
+        let fits_on_new_line = self.near_miss == Some(NearMiss::Spacing(Spacing::NewLine, false));
+        let terminator = self.terminator.filter(|_| fits_on_new_line);
+        let inserted = self.details.edits.first().and_then(|edit| edit.1);
+        let lead = Lead {
+            likeliest: inserted.or(terminator.map(|terminator| terminator.kind)),
+            or_line_break: terminator.is_some(),
+        };
+        let mut message = wording::expected(tables, expected, order, lead, &self.found, text);
+        match self.near_miss.filter(|_| !lead.or_line_break) {
+            Some(NearMiss::Spacing(fitting, is_on_new_line)) => {
+                message += wording::spacing(fitting, is_on_new_line);
+            }
+            Some(NearMiss::Spelling(keyword)) => message += &wording::did_you_mean(tables, keyword),
+            None => {}
+        }
+        message
     }
 }

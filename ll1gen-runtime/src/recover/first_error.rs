@@ -66,15 +66,19 @@ fn read_from(
     landmark: Cursor,
 ) -> Option<(Details, bool)> {
     let mut outline = Outline::new(main.tables, main.text, false);
+    let end = place.cursor.position;
+    let (nesting, last_end) = survey::of_text(&mut main.lexer, landmark, end, &mut outline);
+    // A main loop that makes no nodes does not note where its last token ends, and a comment may hide that.
+    if last_end.is_none() && landmark != Cursor::default() {
+        return read_from(main, place, Cursor::default());
+    }
     let entrance = Entrance {
-        place,
+        place: Place {
+            last_end: last_end.unwrap_or(0),
+            ..place
+        },
         frames: &main.stack[..place.height],
-        nesting: survey::of_text(
-            &mut main.lexer,
-            landmark,
-            place.cursor.position,
-            &mut outline,
-        ),
+        nesting,
         outline,
         landmark,
     };

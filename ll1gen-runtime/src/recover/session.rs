@@ -388,8 +388,10 @@ impl<'a> Session<'a> {
     fn record(&mut self, lexeme: Lexeme) {
         if lexeme.kind == END {
             self.edited.end_offset = lexeme.offset;
-        } else if self.keeps {
-            let lexeme = self.in_order(lexeme);
+            return;
+        }
+        let lexeme = self.in_order(lexeme);
+        if self.keeps {
             self.edited.lexemes.push(lexeme);
         }
     }

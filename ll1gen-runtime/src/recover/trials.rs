@@ -15,6 +15,18 @@ pub(super) enum Change {
     Insert(u16),
     Delete,
     Replace(u16),
+    /// Replaces a string or the like that has a mistake inside by the token that it began as.
+    Restore(u16),
+}
+
+impl Change {
+    /// The column of the token that it makes up.
+    pub fn column(self) -> Option<u16> {
+        match self {
+            Self::Insert(column) | Self::Replace(column) | Self::Restore(column) => Some(column),
+            Self::Delete => None,
+        }
+    }
 }
 
 /// One edit of a trial.
@@ -34,10 +46,7 @@ impl Step {
 
     /// The kind of the token that it makes up.
     pub fn inserted(&self, tables: &Tables) -> Option<u16> {
-        match self.change {
-            Change::Insert(column) | Change::Replace(column) => Some(tables.kind_in(column)),
-            Change::Delete => None,
-        }
+        Some(tables.kind_in(self.change.column()?))
     }
 
     /// How many more brackets are open for it.
@@ -133,6 +142,7 @@ impl Search {
         let mut after = before;
         let is_removable =
             read.lexeme.kind != END && !session.leave_out(&mut after, from.point.cursor, read);
+        let meant = session.found(from.point.config, read).meant();
         let mut add = |change, point, penalty| {
             let is_insertion = matches!(change, Change::Insert(_));
             into.push(Trial {
@@ -157,11 +167,15 @@ impl Search {
             add(Change::Insert(column), inserted, penalty);
             if is_removable && kind != read.lexeme.kind {
                 let replaced = session.moved(read.after, kind, config);
-                add(
-                    Change::Replace(column),
-                    replaced,
-                    penalty::REPLACEMENT + penalty,
-                );
+                if meant == Some(kind) {
+                    add(Change::Restore(column), replaced, 0);
+                } else {
+                    add(
+                        Change::Replace(column),
+                        replaced,
+                        penalty::REPLACEMENT + penalty,
+                    );
+                }
             }
         }
         true
@@ -244,7 +258,7 @@ pub(super) fn apply(session: &mut Session<'_>, consumed: &mut usize, step: Step)
         session.skip(read);
         *consumed += 1;
     }
-    if let Change::Insert(column) | Change::Replace(column) = step.change
+    if let Some(column) = step.change.column()
         && let Some(config) = session.recogniser.after(session.here.config, column)
     {
         session.insert(column, config, step.lexeme, step.removes());

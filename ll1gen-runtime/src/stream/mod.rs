@@ -244,9 +244,13 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
     fn fail(&mut self, mut error: Details) -> Error<G> {
         (self.outcome, self.cuts) = (None, Vec::new().into_iter());
         (error.line, error.column) = self.buffer.locate(error.span.start.max(self.buffer.start));
-        for span in [Some(&mut error.span), error.opened.as_mut()]
-            .into_iter()
-            .flatten()
+        for span in [
+            Some(&mut error.span),
+            error.focus.as_mut(),
+            error.opened.as_mut(),
+        ]
+        .into_iter()
+        .flatten()
         {
             *span = self.buffer.base + span.start..self.buffer.base + span.end;
         }

@@ -34,6 +34,8 @@ pub struct LexerTables {
     pub runs: Cow<'static, [Run]>,
     /// The first state of each mode.
     pub starts: Cow<'static, [u16]>,
+    /// The name of each mode, for messages.
+    pub mode_names: Cow<'static, [Cow<'static, str>]>,
     /// Empty unless a token has `^` or `\A`, or is `contextual`. For each mode, the first states inside a line,
     /// at the start of a line and at that of the text; and then the same for the `contextual` tokens.
     pub placed_starts: Cow<'static, [[u16; 6]]>,

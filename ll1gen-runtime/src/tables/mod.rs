@@ -34,7 +34,8 @@ pub struct Tables {
     pub parser: ParserTables,
     /// Names that messages use in place of many tokens, largest first.
     pub phrases: Cow<'static, [Phrase]>,
-    /// The names that `@shown` gives to single tokens.
+    /// The names that `@shown` gives to single tokens. A token that is here with a name that is not given can only
+    /// open the text, as a `#!` line does, and long lists leave it out.
     pub shown: Cow<'static, [Phrase]>,
     /// Pairs of an opening and a closing token, sorted, for messages and recovery.
     pub brackets: Cow<'static, [(u16, u16)]>,
@@ -58,6 +59,10 @@ impl Tables {
 
     pub(crate) fn token(&self, kind: u16) -> &TokenInfo {
         &self.tokens[usize::from(kind)]
+    }
+
+    pub(crate) fn shown_as(&self, kind: u16) -> Option<&Phrase> {
+        self.shown.iter().find(|shown| *shown.first == [kind])
     }
 
     pub(crate) fn is_pair(&self, opener: u16, closer: u16) -> bool {

@@ -46,7 +46,7 @@ pub(super) fn statics(tables: &Tables) -> String {
         borrowed(4, "tokens nodes phrases shown brackets item_marks messages"),
         borrowed(
             8,
-            "ascii range_starts range_classes next accept_starts accepts tests passes run_of runs starts placed_starts split_parts contests switches reach contexts blocks"
+            "ascii range_starts range_classes next accept_starts accepts tests passes run_of runs starts mode_names placed_starts split_parts contests switches reach contexts blocks"
         ),
         lexer.classes,
         lexer.first_skip,
@@ -124,6 +124,9 @@ pub(super) fn statics(tables: &Tables) -> String {
         ),
     );
     array(out, "STARTS", "u16", lexer.starts.iter());
+    let mode_names = lexer.mode_names.iter();
+    let mode_names = mode_names.map(|name| format!("Borrowed({name:?})"));
+    array(out, "MODE_NAMES", "Cow<str>", mode_names);
     let placed_starts = lexer
         .placed_starts
         .iter()

@@ -9,7 +9,7 @@ use crate::analysis::written::Written;
 use crate::automaton::Automaton;
 use crate::base::bitset::BitSet;
 use crate::base::graph;
-use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::grammar::{Anchor, Grammar, RuleId, TokenId};
 
 /// A name is no help for fewer tokens than this.
 const FEW_TOKENS: usize = 3;
@@ -116,12 +116,16 @@ fn first_tokens(written: &Written<'_>, automaton: &Automaton) -> Vec<BitSet> {
     first
 }
 
+/// The tokens that `@shown` names, and those that can only open a text, which few writers mean.
 pub(super) fn shown_tokens(grammar: &Grammar) -> Vec<Phrase> {
     let phrase = |id: TokenId| {
+        let token = &grammar.tokens[id];
+        let anchor = token.branches.iter().map(|branch| branch.anchor).min();
+        let own_name = (anchor == Some(Anchor::Text)).then_some(&token.name);
         Some(Phrase {
-            name: grammar.tokens[id].shown.clone()?.into(),
+            name: token.shown.as_ref().or(own_name)?.clone().into(),
             first: vec![id.0 as u16].into(),
-            is_given: true,
+            is_given: token.shown.is_some(),
         })
     };
     grammar.token_ids().filter_map(phrase).collect()

@@ -7,14 +7,15 @@ use crate::lex::{Cursor, Lexeme, Lexer, Stream};
 use crate::tables::{END, Tables, UNKNOWN};
 use crate::tree::{Located, Storage};
 
-/// The brackets after the tokens from a cursor up to an offset, by the lexer alone.
+/// The brackets after the tokens from a cursor up to an offset, by the lexer alone; and where the last of those
+/// tokens ends, if there is one.
 pub(crate) fn of_text(
     lexer: &mut Lexer<'_>,
     mut cursor: Cursor,
     end: u32,
     outline: &mut Outline<'_>,
-) -> Nesting {
-    let mut nesting = Nesting::default();
+) -> (Nesting, Option<u32>) {
+    let (mut nesting, mut last_end) = (Nesting::default(), None);
     while cursor.position < end {
         let lexeme = lexer.read(&mut cursor, None, &mut ());
         if lexeme.start >= end || lexeme.kind == END {
@@ -22,8 +23,9 @@ pub(crate) fn of_text(
         }
         lexer.take(&mut cursor, lexeme.kind);
         outline.take(&mut nesting, lexeme);
+        last_end = last_end.max(Some(lexeme.end));
     }
-    nesting
+    (nesting, last_end)
 }
 
 /// The brackets after the first `count` entries of an unfinished tree, and how many elements were looked at.

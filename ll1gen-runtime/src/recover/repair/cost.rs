@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use crate::recover::evidence::{Edit, Passage, indentation};
 use crate::recover::session::Session;
-use crate::recover::trials::{Step, Trial};
+use crate::recover::trials::{Change, Step, Trial};
 use crate::tables::{END, Tables, TokenInfo};
 
 /// With fewer tokens than this, a kind may be unseen by chance. So the grammar's penalties count too: the
@@ -33,6 +33,8 @@ mod slip {
     pub const LAYOUT: f32 = 8.0;
     /// Few names are one slip from a keyword that would also fit in their place.
     pub const MISSPELLING: f32 = -6.0;
+    /// Text that begins as a string does, where one can come, is hardly anything else.
+    pub const SPOILT_TOKEN: f32 = -20.0;
     /// These two come with the rarity of the token that was written.
     pub const STRAY: f32 = 4.0;
     pub const WRONG_TOKEN: f32 = 10.0;
@@ -96,6 +98,7 @@ fn of_slip(session: &Session<'_>, passage: &Passage<'_>, step: &Step, certainty:
     let written = || of_writing(tables, passage, step);
     match step.inserted(tables) {
         _ if session.mends_spelling(step) => slip::MISSPELLING,
+        _ if matches!(step.change, Change::Restore(_)) => slip::SPOILT_TOKEN,
         None => slip::STRAY + written(),
         Some(kind) if step.removes() => {
             slip::WRONG_TOKEN + written() + of_losing(tables, kind, certainty).max(0.0)

@@ -9,7 +9,7 @@ use super::CONVINCING;
 use crate::lex::Lexeme;
 use crate::recover::evidence::Nesting;
 use crate::recover::session::Session;
-use crate::recover::trials::{Change, Step, Trial};
+use crate::recover::trials::{Step, Trial};
 
 /// Trials that still differ after this many tokens have got equally far. Indentation tells sooner.
 const HORIZON: usize = 5_000;
@@ -67,7 +67,7 @@ pub(super) fn nesting_after(session: &mut Session<'_>, script: &[Step], error: u
             session.outline.pass(&mut nesting, step.lexeme);
             point.cursor = session.peek(point).after;
         }
-        if let Change::Insert(column) | Change::Replace(column) = step.change {
+        if let Some(column) = step.change.column() {
             let made_up =
                 Lexeme::in_column(session.tables, column, step.lexeme.start, step.lexeme.start);
             session.outline.make_up(&mut nesting, made_up, step.lexeme);

@@ -1,0 +1,83 @@
+//! What messages call tokens, and how they quote text.
+
+use alloc::string::String;
+
+use crate::tables::{END, Tables};
+
+/// The longest quotation of the input, in characters.
+const MAX_QUOTE: usize = 24;
+
+/// What a message calls a token or a rule.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Name<'t> {
+    Words(&'t str),
+    Literal(&'t str),
+}
+
+impl<'t> Name<'t> {
+    pub fn of(tables: &'t Tables, kind: u16) -> Self {
+        let token = tables.token(kind);
+        match tables.shown_as(kind) {
+            Some(shown) => Self::Words(&shown.name),
+            None if kind == END => Self::Words("end of input"),
+            None if is_blank(&token.text) && token.name != token.text => Self::Words(&token.name),
+            None => Self::Literal(&token.text),
+        }
+    }
+
+    pub fn write(self, message: &mut String) {
+        match self {
+            Self::Words(words) => message.push_str(words),
+            Self::Literal(text) => write_quoted(message, text),
+        }
+    }
+}
+
+pub(super) fn name(tables: &Tables, kind: u16) -> String {
+    let mut name = String::new();
+    Name::of(tables, kind).write(&mut name);
+    name
+}
+
+/// A token's name as it reads after "this": `LONG_STRING` and "a long string" are both "long string".
+pub(super) fn noun(tables: &Tables, kind: u16) -> String {
+    match tables.shown_as(kind).filter(|shown| shown.is_given) {
+        Some(shown) => without_article(&shown.name).into(),
+        None => {
+            let name = &tables.token(kind).name;
+            name.to_ascii_lowercase().replace('_', " ")
+        }
+    }
+}
+
+pub(super) fn without_article(words: &str) -> &str {
+    let mut articles = ["a ", "an ", "the "].into_iter();
+    let bare = articles.find_map(|article| words.strip_prefix(article));
+    bare.unwrap_or(words)
+}
+
+pub(super) fn is_blank(text: &str) -> bool {
+    text.chars().all(char::is_whitespace)
+}
+
+pub(super) fn quote(text: &str) -> String {
+    let mut quoted = String::new();
+    write_quoted(&mut quoted, text);
+    quoted
+}
+
+/// Text between backticks, on one short line, with what cannot be seen spelled out.
+pub(super) fn write_quoted(message: &mut String, text: &str) {
+    message.push('`');
+    for (count, character) in text.chars().enumerate() {
+        match character {
+            _ if count == MAX_QUOTE => {
+                message.push_str("...");
+                break;
+            }
+            ' '..='~' => message.push(character),
+            _ => message.extend(character.escape_debug()),
+        }
+    }
+    message.push('`');
+}

@@ -1,0 +1,198 @@
+//! Why some text is no token: which token it began as, and where that went wrong.
+//!
+//! The automaton is run again up to where it dies, and a search from its last state finds the token that was
+//! nearest. The inside of a string or a comment is known by a *wide* state, which takes most characters.
+
+use alloc::collections::VecDeque;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::{Range, RangeInclusive};
+
+use super::{Scanner, blocks};
+use crate::tables::{DEAD, LexerTables, TokenInfo};
+
+/// The longest escape sequence that is recognised, in characters.
+const MAX_ESCAPE: usize = 16;
+/// The characters by which a state is judged.
+const PRINTABLE: RangeInclusive<char> = '!'..='~';
+
+/// What is wrong with a text that begins as a token does.
+pub(crate) struct Flaw {
+    /// The nearest token that it could have been; one that the parser can take, if there is any.
+    pub kind: u16,
+    /// Whether the parser can take that token.
+    pub fits: bool,
+    /// Whether more text could make that token of it.
+    pub is_cut_short: bool,
+    pub problem: Problem,
+}
+
+pub(crate) enum Problem {
+    /// Its line or the text ends before its closer, which is given if it can come right there.
+    Unclosed(Option<String>),
+    /// An escape sequence or a character inside it is wrong.
+    Invalid {
+        /// It ends with the first character that cannot be there.
+        span: Range<usize>,
+        /// What could stand in place of that character, if it is in an escape sequence.
+        allowed: Vec<char>,
+    },
+    /// It is the front of a token without an inside, such as a number or an operator.
+    Unfinished,
+}
+
+/// A run of the automaton up to where it dies.
+struct Trail {
+    /// Its last few states, each with the offset at which it was reached.
+    states: VecDeque<(usize, u16)>,
+    /// The kind of a block that it has opened, and where the opener ends.
+    block: Option<(u16, usize)>,
+}
+
+impl Trail {
+    fn stop(&self) -> usize {
+        self.states.back().map_or(0, |last| last.0)
+    }
+}
+
+impl Scanner<'_> {
+    /// The flaw of the unknown text at `start`, unless no token begins with its first character. `fits` says
+    /// whether the parser can take a token. The work that it takes is added to `steps`.
+    pub fn flaw(
+        &self,
+        start: usize,
+        mode: u16,
+        fits: &mut dyn FnMut(u16) -> bool,
+        steps: &mut u64,
+    ) -> Option<Flaw> {
+        let lexer = &self.tables.lexer;
+        let [ordinary, contextual] =
+            [false, true].map(|kinds| self.trail(start, self.first_state(start, mode, kinds)));
+        let is_contextual = contextual.stop() > ordinary.stop() && ordinary.block.is_none();
+        let trail = if is_contextual { contextual } else { ordinary };
+        let &(stop, state) = trail.states.back()?;
+        *steps += (stop - start) as u64 / 16;
+        if let Some((kind, opened)) = trail.block {
+            let closer = blocks::closer_of(lexer, kind, &self.text[start..opened]);
+            return Some(Flaw {
+                kind,
+                fits: fits(kind),
+                is_cut_short: true,
+                problem: Problem::Unclosed(closer),
+            });
+        }
+        let (kind, ending) = nearest_token(lexer, state, fits)?;
+        Some(Flaw {
+            kind,
+            fits: fits(kind),
+            is_cut_short: stop == self.text.len(),
+            problem: self.problem(&trail, &ending).unwrap_or(Problem::Unfinished),
+        })
+    }
+
+    fn trail(&self, start: usize, mut state: u16) -> Trail {
+        let lexer = &self.tables.lexer;
+        let mut trail = Trail {
+            states: VecDeque::new(),
+            block: None,
+        };
+        for (offset, character) in self.text[start..].char_indices() {
+            state = lexer.step(state, character);
+            if state == DEAD {
+                break;
+            }
+            let end = start + offset + character.len_utf8();
+            if trail.states.len() == MAX_ESCAPE {
+                trail.states.pop_front();
+            }
+            trail.states.push_back((end, state));
+            let mut kinds = lexer.accepts_before(state, &self.text[end..]);
+            let block = kinds.find(|&kind| self.tables.token(kind).is(TokenInfo::BLOCK));
+            trail.block = block.map(|kind| (kind, end)).or(trail.block);
+        }
+        trail
+    }
+
+    /// The problem of a token that has an inside. `ending` has the classes of the fewest characters that finish it.
+    fn problem(&self, trail: &Trail, ending: &[usize]) -> Option<Problem> {
+        let lexer = &self.tables.lexer;
+        let &(stop, last) = trail.states.back()?;
+        // An escape sequence starts where the automaton last was in the loop of the inside, if that has one.
+        let mut wide = trail.states.iter().filter(|step| is_wide(lexer, step.1));
+        let looping = wide.clone().rfind(|step| is_looping(lexer, step.1));
+        let &(inside, _) = looping.or(wide.next())?;
+        match self.text[stop..].chars().next() {
+            None | Some('\n' | '\r') => {
+                only_punctuation(lexer, *ending.last()?)?;
+                let closer = ending.iter().map(|&class| only_punctuation(lexer, class));
+                let closer = closer.collect::<Option<String>>();
+                Some(Problem::Unclosed(closer.filter(|_| inside == stop)))
+            }
+            Some(wrong) => Some(Problem::Invalid {
+                span: inside..stop + wrong.len_utf8(),
+                allowed: takes(lexer, last).filter(|_| inside < stop).collect(),
+            }),
+        }
+    }
+}
+
+/// The printable ASCII characters that a state takes.
+fn takes(lexer: &LexerTables, state: u16) -> impl Iterator<Item = char> {
+    PRINTABLE.filter(move |&character| lexer.step(state, character) != DEAD)
+}
+
+/// Whether a state takes most punctuation, which no name or number does.
+fn is_wide(lexer: &LexerTables, state: u16) -> bool {
+    let taken = takes(lexer, state).filter(char::is_ascii_punctuation);
+    2 * taken.count() > PRINTABLE.filter(char::is_ascii_punctuation).count()
+}
+
+fn is_looping(lexer: &LexerTables, state: u16) -> bool {
+    takes(lexer, state).any(|character| lexer.step(state, character) == state)
+}
+
+/// The one printable character of a class, if that is punctuation.
+fn only_punctuation(lexer: &LexerTables, class: usize) -> Option<char> {
+    let mut members =
+        PRINTABLE.filter(|&member| usize::from(lexer.ascii[member as usize]) == class);
+    let first = members.next().filter(char::is_ascii_punctuation);
+    first.filter(|_| members.next().is_none())
+}
+
+/// The token that the fewest characters finish from a state, and their classes. A token that fits goes before
+/// any that does not.
+fn nearest_token(
+    lexer: &LexerTables,
+    from: u16,
+    fits: &mut dyn FnMut(u16) -> bool,
+) -> Option<(u16, Vec<usize>)> {
+    let mut is_seen = vec![false; lexer.accept_starts.len()];
+    is_seen[usize::from(DEAD)] = true;
+    // The queue of a breadth-first search. Each state has the index of the one before it, and the class between.
+    let mut queue = vec![(from, 0, 0)];
+    let (mut found, mut index) = (None, 0);
+    while let Some(&(state, ..)) = queue.get(index) {
+        let kinds = if index > 0 { lexer.accepts(state) } else { &[] };
+        if let Some(&kind) = kinds.iter().find(|&&kind| fits(kind)) {
+            found = Some((kind, index));
+            break;
+        }
+        found = found.or(kinds.first().map(|&kind| (kind, index)));
+        let row = &lexer.next[usize::from(state) * lexer.classes..][..lexer.classes];
+        for (class, &next) in row.iter().enumerate() {
+            if !core::mem::replace(&mut is_seen[usize::from(next)], true) {
+                queue.push((next, index, class));
+            }
+        }
+        index += 1;
+    }
+    let (kind, mut index) = found?;
+    let mut ending = Vec::new();
+    while index > 0 {
+        ending.push(queue[index].2);
+        index = queue[index].1;
+    }
+    ending.reverse();
+    Some((kind, ending))
+}

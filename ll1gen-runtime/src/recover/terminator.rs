@@ -1,0 +1,70 @@
+//! Finds the terminator or separator that an error has lost, by the grammar alone, so it needs no recovery.
+//!
+//! A lost `;` shows only at the token after it, which is mostly on the next line, and every operator could have
+//! come in its place. But it is the one token that ends a construct and lets the next token fit.
+
+use alloc::vec::Vec;
+
+use super::evidence::line_breaks;
+use super::session::Session;
+use crate::general::Config;
+use crate::lex::Lexeme;
+use crate::tables::TokenInfo;
+
+/// Rules are told apart by their depth up to this.
+pub(super) const MAX_DEPTH: usize = 64;
+
+/// A token that seems to be lost before an error.
+#[derive(Clone, Copy)]
+pub(super) struct Terminator {
+    pub kind: u16,
+    /// The end of the token that it would follow.
+    pub at: usize,
+    /// Whether a message can say that it is missing, and name nothing else.
+    pub is_sure: bool,
+}
+
+impl Session<'_> {
+    /// The terminator that is lost before the token `found`, if one stands out. `continuations` are the tokens
+    /// that could come instead, and `are_many` says whether they are too many to list.
+    pub(super) fn terminator(
+        &mut self,
+        continuations: &[(u16, Config)],
+        found: Lexeme,
+        are_many: bool,
+    ) -> Option<Terminator> {
+        let (tables, at) = (self.tables, self.last_end as usize);
+        self.text[..at]
+            .chars()
+            .next_back()
+            .filter(|last| !last.is_whitespace())?;
+        let recogniser = &mut self.recogniser;
+        let cost = recogniser.cost(self.here.config);
+        // Each token after which `found` fits. The best leads nearer to the end of a sentence, and furthest out.
+        let mut bridges = Vec::new();
+        for &(column, config) in continuations {
+            if !config.is_accepted() && recogniser.after(config, found.column()).is_some() {
+                let depth =
+                    (recogniser.cost(config) >= cost).then(|| recogniser.depth(config, MAX_DEPTH));
+                bridges.push((depth, tables.kind_in(column)));
+            }
+        }
+        let &(rank, kind) = bridges.iter().min()?;
+        let mut rivals = bridges.iter().filter(|bridge| bridge.1 != kind).peekable();
+        let is_alone = rivals.peek().is_none();
+        // A lost bracket is reported at its partner, and a token that switches modes changes what is found.
+        let roles = TokenInfo::OPENER | TokenInfo::CLOSER | TokenInfo::PUSH | TokenInfo::POP;
+        let token = tables.token(kind);
+        if rivals.any(|rival| rival.0 == rank) || token.text.is_empty() || token.is(roles) {
+            return None;
+        }
+        let ends_line = line_breaks(self.text, at, found.start as usize) > 0;
+        let ends_construct = rank.is_none();
+        let is_sure = if ends_line {
+            ends_construct || are_many && !token.is_keyword()
+        } else {
+            ends_construct && are_many && is_alone
+        };
+        Some(Terminator { kind, at, is_sure })
+    }
+}
