@@ -57,7 +57,8 @@ export_name = local:(_name | STRING) ("as" exported:(_name | STRING))?;
 
 // Statements.
 
-_item        = statement | _declaration;
+_item @shown("a statement") = statement | _declaration;
+
 _declaration = function | class | lexical;
 
 statement @shown("a statement")
@@ -98,7 +99,7 @@ lexical     = !"var" declaration _end;
 declaration = keyword:("var" | "let" | "const") declarators:list<declarator>;
 declarator  = target:_pattern ("=" value:_assignment !REGEX)?;
 
-_pattern         = _identifier | object_pattern | array_pattern;
+_pattern @shown("a name or a pattern") = _identifier | object_pattern | array_pattern;
 object_pattern   = "{" (properties:property_pattern ",")* (properties:property_pattern | "..." rest:_identifier)? "}";
 array_pattern    = "[" (elements:binding? ",")* (elements:binding | "..." rest:_pattern)? "]";
 property_pattern = name:_identifier ("=" default:_assignment[+in])? | key:_key ":" binding;
@@ -133,11 +134,11 @@ static           = "static" member:(method | field | block[+in, -yield, +await])
 
 _expression @shown("an expression") = _assignment | sequence;
 
-_assignment = _operation | conditional | @if(yield) yield | arrow | assignment;
-_operation  = _left_side | binary | unary | @if(await) await | increment | postfix_increment | @if(in) private_in;
-_left_side  = _primary | new | call | access | index | tagged;
-_primary    = _identifier | "this" | "super" | "null" | "true" | "false" | NUMBER | STRING | REGEX | template | array
-            | @if(!statement) (object | function_expression | class_expression) | group | meta | dynamic_import;
+_assignment @shown("an expression") = _operation | conditional | @if(yield) yield | arrow | assignment;
+_operation = _left_side | binary | unary | @if(await) await | increment | postfix_increment | @if(in) private_in;
+_left_side = _primary | new | call | access | index | tagged;
+_primary   = _identifier | "this" | "super" | "null" | "true" | "false" | NUMBER | STRING | REGEX | template | array
+           | @if(!statement) (object | function_expression | class_expression) | group | meta | dynamic_import;
 
 sequence    = items:_assignment ("," items:_assignment)+;
 assignment  = target:_left_side
@@ -179,11 +180,12 @@ template       = parts:TEMPLATE
 _key         = _name | STRING | NUMBER | PRIVATE_NAME | computed_key;
 computed_key = "[" value:_assignment[+in] "]";
 
-_identifier = NAME | @if(!yield) "yield" | @if(!await) "await";
-_name       = NAME | "await" | "break" | "case" | "catch" | "class" | "const" | "continue" | "debugger" | "default"
-            | "delete" | "do" | "else" | "enum" | "export" | "extends" | "false" | "finally" | "for" | "function" | "if"
-            | "import" | "in" | "instanceof" | "new" | "null" | "return" | "super" | "switch" | "this" | "throw"
-            | "true" | "try" | "typeof" | "var" | "void" | "while" | "with" | "yield";
+_identifier            = NAME | @if(!yield) "yield" | @if(!await) "await";
+_name @shown("a name") = NAME | "await" | "break" | "case" | "catch" | "class" | "const" | "continue" | "debugger"
+                       | "default" | "delete" | "do" | "else" | "enum" | "export" | "extends" | "false" | "finally"
+                       | "for" | "function" | "if" | "import" | "in" | "instanceof" | "new" | "null" | "return"
+                       | "super" | "switch" | "this" | "throw" | "true" | "try" | "typeof" | "var" | "void" | "while"
+                       | "with" | "yield";
 
 list<Item>  = Item ("," Item)*;
 items<Item> = Item ("," Item)* ","?;
@@ -199,21 +201,23 @@ fragment ESCAPE   = /\\([^xu]|\r\n)/ | "\\x" HEX HEX | UNICODE;
 fragment TEXT     = (/\$*/ /[^`\\${]|\\[\s\S]/ | "{")* /\$*/;
 fragment IN_REGEX = /\\[^\r\n\u{2028}\u{2029}]|\[([^\]\\\r\n\u{2028}\u{2029}]|\\[^\r\n\u{2028}\u{2029}])*\]/;
 
-token NAME @shown("a name") = WORD;
+token NAME @shown("a name")   = WORD;
 token OPTIONAL @shown("`?.`") = "?." !/[0-9]/;
-token PRIVATE_NAME          = "#" WORD;
-token NUMBER                = DECIMAL
-                            | RADIX
-                            | /0[0-7]+/
-                            | (INTEGER | RADIX) "n";
-token STRING                = "\"" (/[^"\\\r\n]/ | ESCAPE)* "\"" | "'" (/[^'\\\r\n]/ | ESCAPE)* "'";
-token TEMPLATE              = "`" TEXT "`";
-token TEMPLATE_HEAD         = "`" TEXT "${";
-token TEMPLATE_MIDDLE       = "}" TEXT "${";
-token TEMPLATE_TAIL         = "}" TEXT "`";
-token REGEX                 = "/" (/[^*\/\\\[\r\n\u{2028}\u{2029}]/ | IN_REGEX)
-                              (/[^\/\\\[\r\n\u{2028}\u{2029}]/ | IN_REGEX)* "/" /[\p{ID_Continue}$]*/;
-token HASHBANG              = /\A#![^\r\n]*/;
+token PRIVATE_NAME @shown("a private name") = "#" WORD;
+token NUMBER @shown("a number")
+    = DECIMAL
+    | RADIX
+    | /0[0-7]+/
+    | (INTEGER | RADIX) "n";
+token STRING @shown("a string") = "\"" (/[^"\\\r\n]/ | ESCAPE)* "\"" | "'" (/[^'\\\r\n]/ | ESCAPE)* "'";
+token TEMPLATE @shown("a template") = "`" TEXT "`";
+token TEMPLATE_HEAD @shown("a template") = "`" TEXT "${";
+token TEMPLATE_MIDDLE @shown("`}`") = "}" TEXT "${";
+token TEMPLATE_TAIL @shown("`}`") = "}" TEXT "`";
+token REGEX @shown("a regex")
+    = "/" (/[^*\/\\\[\r\n\u{2028}\u{2029}]/ | IN_REGEX) (/[^\/\\\[\r\n\u{2028}\u{2029}]/ | IN_REGEX)* "/"
+      /[\p{ID_Continue}$]*/;
+token HASHBANG                = /\A#![^\r\n]*/;
 
 skip SPACE         = /[ \t\v\f\r\n]+/;
 skip OTHER_SPACE   = /[\p{Zs}\u{FEFF}\u{2028}\u{2029}&&[^ ]]+/;
