@@ -32,9 +32,7 @@ fn an_error_lists_what_fits_after_the_space_that_is_there() {
             && error.expected().all(|kind| kind != TokenKind::Name)
     );
     assert!(
-        error
-            .to_string()
-            .ends_with("found a name `b`, which must start a new line"),
+        error.message().starts_with("expected `;`, a line break, "),
         "{error}"
     );
     assert!(
