@@ -171,6 +171,14 @@ fn typed_and_imported_grammars_keep_building() {
 }
 
 #[test]
+fn a_program_that_marks_errors_runs() {
+    let user = User::new();
+    user.builder().compile(here("items.ll")).unwrap();
+    let printed = user.run(&system::read(&here("messages.rs")).unwrap());
+    assert_eq!(printed.unwrap(), "fine\n");
+}
+
+#[test]
 fn a_program_that_builds_tools_runs() {
     let user = User::new();
     user.builder().compile(here("items.ll")).unwrap();

@@ -1,0 +1,12 @@
+//! A user that marks errors in a text itself.
+
+use std::ops::Range;
+
+ll1gen_runtime::include_grammar!(mod items);
+
+fn main() {
+    let error = items::parse("a\nb;").unwrap_err();
+    let focus: Range<usize> = error.focus();
+    assert_eq!((error.span(), focus), (2..3, 1..1));
+    println!("fine");
+}
