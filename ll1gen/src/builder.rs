@@ -7,6 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::base::limits;
 use crate::base::render::{printable, render};
+use crate::base::stack::on_large_stack;
 use crate::emit::Backend;
 use crate::error::Error;
 use crate::files;
@@ -275,6 +276,10 @@ impl Builder {
     /// ```
     pub fn generate(&self, grammar: impl AsRef<Path>) -> Result<String, Error> {
         let path = grammar.as_ref();
+        on_large_stack(|| self.module_text(path))
+    }
+
+    fn module_text(&self, path: &Path) -> Result<String, Error> {
         if let Some(Lookahead::Tokens(cap)) = self.options.lookahead
             && !(1..=limits::LOOKAHEAD).contains(&cap)
         {

@@ -9,6 +9,7 @@ use ll1gen_runtime::{Dynamic, Parser, Tree};
 use crate::analysis::written::Written;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::render::render;
+use crate::base::stack::on_large_stack;
 use crate::error::Error;
 use crate::files;
 use crate::grammar::Grammar;
@@ -48,10 +49,12 @@ impl Language {
     /// ```
     pub fn load(grammar: impl AsRef<Path>) -> Result<Self, Error> {
         let path = grammar.as_ref();
-        let root = files::read(path).map_err(|cause| Error::io("read", path, &cause))?;
-        let mut run = Run::default();
-        let grammar = run.read(path, root, &files::read);
-        Self::build(run, grammar)
+        on_large_stack(|| {
+            let root = files::read(path).map_err(|cause| Error::io("read", path, &cause))?;
+            let mut run = Run::default();
+            let grammar = run.read(path, root, &files::read);
+            Self::build(run, grammar)
+        })
     }
 
     /// Builds a grammar that has no imports. `name` is for messages, and ends in `.ll` or `.bnf`.
@@ -65,9 +68,11 @@ impl Language {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn from_text(name: &str, text: &str) -> Result<Self, Error> {
-        let mut run = Run::default();
-        let grammar = run.read_text(name, text);
-        Self::build(run, grammar)
+        on_large_stack(|| {
+            let mut run = Run::default();
+            let grammar = run.read_text(name, text);
+            Self::build(run, grammar)
+        })
     }
 
     fn build(mut run: Run, grammar: Option<Grammar>) -> Result<Self, Error> {

@@ -7,6 +7,10 @@ use anstream::{AutoStream, ColorChoice};
 use ll1gen_cli::Console;
 
 fn main() -> ExitCode {
+    ll1gen::tooling::on_large_stack(run).into()
+}
+
+fn run() -> u8 {
     let has_colour =
         io::stderr().is_terminal() && AutoStream::choice(&io::stderr()) != ColorChoice::Never;
     let input = &mut io::stdin();
@@ -21,5 +25,4 @@ fn main() -> ExitCode {
             has_colour,
         },
     )
-    .into()
 }

@@ -9,6 +9,7 @@ pub mod interrupt;
 pub mod limits;
 pub mod render;
 pub mod source;
+pub mod stack;
 
 /// Declares a typed index, which vectors and slices can be indexed by.
 macro_rules! id {

@@ -14,6 +14,7 @@ use sentences::Sentences;
 use texts::Texts;
 
 use crate::analysis::written::Written;
+use crate::base::stack::on_large_stack;
 use crate::error::Error;
 use crate::files;
 use crate::grammar::Grammar;
@@ -63,12 +64,14 @@ impl Sampler {
     /// ```
     pub fn new(grammar: impl AsRef<Path>) -> Result<Self, Error> {
         let path = grammar.as_ref();
-        let root = files::read(path).map_err(|cause| Error::io("read", path, &cause))?;
-        let mut run = Run::default();
-        let sampler = run
-            .read(path, root, &files::read)
-            .and_then(|grammar| Self::of(&mut run, &grammar, 0));
-        sampler.ok_or_else(|| Error::rejected(&run))
+        on_large_stack(|| {
+            let root = files::read(path).map_err(|cause| Error::io("read", path, &cause))?;
+            let mut run = Run::default();
+            let sampler = run
+                .read(path, root, &files::read)
+                .and_then(|grammar| Self::of(&mut run, &grammar, 0));
+            sampler.ok_or_else(|| Error::rejected(&run))
+        })
     }
 
     #[doc(hidden)]

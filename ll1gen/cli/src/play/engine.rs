@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
-use ll1gen::tooling::{Interrupt, Run, Written};
+use ll1gen::tooling::{Interrupt, Run, STACK, Written};
 use serde_json::Value;
 use tokio::sync::oneshot;
 
@@ -17,8 +17,6 @@ use super::view;
 use crate::show::summary;
 
 const MAX_WAITING: usize = 32;
-/// As much as a main thread has on Linux.
-const STACK: usize = 8 << 20;
 
 pub struct Engine(SyncSender<Task>);
 
