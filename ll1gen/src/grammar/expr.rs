@@ -57,6 +57,8 @@ pub enum Wrapper {
     Commit(Span),
     /// It is the expansion of a template.
     Template,
+    /// It is the copies of a long count, side by side. Once an optional copy is left out, so are all after it.
+    Count,
     /// It is the choice of all tokens but those of this operand.
     AnyBut(Box<Expr>),
     /// It is empty, and only goes on where the guard holds.

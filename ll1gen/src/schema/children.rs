@@ -289,6 +289,20 @@ impl<'g> Splicer<'g> {
                     jumps[leave].push(enter);
                 }
             }
+            ExprKind::Wrap(Wrapper::Count, copies) => {
+                labelling.skips_literals |=
+                    labelling.label.is_some() && self.has_more_than_literals(expr);
+                let last = copies.parts().iter().fold(from, |from, mut copy| {
+                    if let ExprKind::Repeat(part, Repetition::Optional) = &copy.kind {
+                        self.graph.jumps[from].push(to);
+                        copy = part;
+                    }
+                    let after = self.vertex();
+                    self.add(copy, labelling, (from, after));
+                    after
+                });
+                self.graph.jumps[last].push(to);
+            }
             ExprKind::Wrap(Wrapper::Label(name), part) => {
                 let label = labelling
                     .label

@@ -1,9 +1,11 @@
 //! Counted repetition in rules: `x{2,4}` is `x x (x x?)?`.
 
 use crate::base::source::Span;
-use crate::grammar::{Expr, ExprKind, Repetition};
+use crate::grammar::{Expr, ExprKind, Repetition, Wrapper};
 
-/// More optional copies than this stand side by side, which derives the same but is not LL(1) as written.
+/// More optional copies than this stand side by side under [`Wrapper::Count`], so that the expression stays shallow.
+/// The stages that make automata link those copies as if they were nested. Otherwise every later copy could come next
+/// in each state, and the work would grow with the square of the count or faster.
 const MAX_NESTED: u32 = 16;
 
 /// At least the size and the depth of the copies, given those of one.
@@ -36,7 +38,11 @@ pub(super) fn spell_out(part: &Expr, least: u32, most: Option<u32>, span: Span) 
             };
             parts.push((1..count).fold(optional, nest));
         }
-        Some(count) => parts.extend(vec![optional; count as usize]),
+        Some(0) => {}
+        Some(count) => {
+            parts.extend(vec![optional; count as usize]);
+            return ExprKind::Wrap(Wrapper::Count, Box::new(expr(ExprKind::Sequence(parts))));
+        }
     }
     ExprKind::Sequence(parts)
 }
