@@ -148,6 +148,16 @@ impl Nfa {
                 self.denials.get_mut().intern(columns.denied_by(guard)),
                 next,
             ),
+            ExprKind::Wrap(Wrapper::Count, copies) => {
+                let link = |later, copy: &Expr| match &copy.kind {
+                    ExprKind::Repeat(part, Repetition::Optional) => {
+                        let taken = self.compile(part, later, columns);
+                        self.add(next, copy.span, Kind::Fork(vec![taken, next]))
+                    }
+                    _ => self.compile(copy, later, columns),
+                };
+                return copies.parts().iter().rev().fold(next, link);
+            }
             ExprKind::Wrap(_, part) => return self.compile(part, next, columns),
         };
         self.add(next, expr.span, kind)
