@@ -5,7 +5,7 @@ use ll1gen_runtime::internal::Spacing;
 use crate::base::bitset::BitSet;
 use crate::grammar::{Grammar, Guard, SpacingGuard, TokenId};
 
-pub(super) struct Columns<'a> {
+pub struct Columns<'a> {
     pub grammar: &'a Grammar,
     /// As a machine's `soft`.
     pub also_taken: Vec<Vec<TokenId>>,

@@ -24,6 +24,7 @@ mod walk;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+pub use columns::Columns;
 pub use far_looks::{FarLook, far_looks};
 pub use rounds::build;
 pub use unbounded::{Unbounded, unbounded};
