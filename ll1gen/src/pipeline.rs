@@ -10,7 +10,7 @@ use ll1gen_runtime::internal::{Dynamic, Tables, TokenInfo};
 
 use crate::analysis::checks;
 use crate::analysis::written::Written;
-use crate::automaton::{self, Automaton, FarLook, Outcome, Rewrites, Unbounded, Walk};
+use crate::automaton::{self, Automaton, Columns, FarLook, Outcome, Rewrites, Unbounded, Walk};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{Sources, Span};
 use crate::emit::{self, Backend, Module, Parts};
@@ -259,7 +259,8 @@ impl Run {
     /// Builds the lexer and the parser, with every check.
     pub fn build(&mut self, written: &Written<'_>) -> Option<(Scanner, Built)> {
         let scanner = self.scan(written);
-        checks::check_recursion(written, &mut self.diagnostics);
+        let soft = scanner.as_ref().map_or(&[][..], |scanner| &scanner.soft);
+        self.check_recursion(written, soft);
         let scanner = scanner?;
         let built = self.parser(written, &scanner)?;
         Some((scanner, built))
@@ -278,8 +279,18 @@ impl Run {
             diagnostics: self.diagnostics.clone(),
             typed: Typed::default(),
         };
-        checks::check_recursion(written, &mut trial.diagnostics);
+        trial.check_recursion(written, &scanner.soft);
         trial.parser(written, scanner).ok_or(trial.diagnostics)
+    }
+
+    /// `soft` has, for each token, the soft keywords that it also stands for.
+    fn check_recursion(&mut self, written: &Written<'_>, soft: &[Vec<TokenId>]) {
+        let columns = Columns::new(written.plain.grammar, soft);
+        checks::check_recursion(
+            written,
+            &|guard| columns.denied_by(guard),
+            &mut self.diagnostics,
+        );
     }
 
     fn parser(&mut self, written: &Written<'_>, scanner: &Scanner) -> Option<Built> {

@@ -1,10 +1,11 @@
 //! Faults that no lookahead can mend: rules that derive nothing, empty loops, cycles and hidden left recursion.
 
+use super::loops::{self, DeniedBy};
 use super::shortest::Cost;
 use super::written::Written;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::{graph, limits};
-use crate::grammar::{Expr, ExprKind, Repetition, RuleId, Symbol};
+use crate::grammar::{RuleId, Symbol};
 
 /// Every rule must derive a sentence, and one that can be written down.
 pub fn check_sentences(written: &Written<'_>, diagnostics: &mut Diagnostics) {
@@ -44,9 +45,13 @@ pub fn check_sentences(written: &Written<'_>, diagnostics: &mut Diagnostics) {
 }
 
 /// No rule may come back to itself before it has read a token, except as its own left operand.
-pub fn check_recursion(written: &Written<'_>, diagnostics: &mut Diagnostics) {
+pub fn check_recursion(
+    written: &Written<'_>,
+    denied_by: DeniedBy<'_>,
+    diagnostics: &mut Diagnostics,
+) {
     let before = diagnostics.errors();
-    check_loops(written, diagnostics);
+    loops::check(written, denied_by, diagnostics);
     if diagnostics.errors() == before {
         check_cycles(written, diagnostics);
     }
@@ -55,36 +60,9 @@ pub fn check_recursion(written: &Written<'_>, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn check_loops(written: &Written<'_>, diagnostics: &mut Diagnostics) {
-    for rule in &written.plain.rules {
-        let Some(
-            part @ Expr {
-                kind: ExprKind::Repeat(_, Repetition::Star | Repetition::Plus),
-                ..
-            },
-        ) = rule.part
-        else {
-            continue;
-        };
-        let repeated = &rule.productions[..rule.productions.len() - 1];
-        if repeated.iter().any(|production| {
-            production
-                .symbols
-                .iter()
-                .all(|symbol| written.symbol_is_nullable(symbol))
-        }) {
-            let error = Diagnostic::new(
-                Code::EmptyLoop,
-                part.span,
-                "this repeats something that can be empty",
-            );
-            diagnostics.push(
-                error
-                    .here("it could go round for ever")
-                    .help("make the repeated part take at least one token"),
-            );
-        }
-    }
+/// Whether a symbol of a plain rule starts that rule's next turn. Once the loops are checked, a token comes before it.
+fn is_next_turn(written: &Written<'_>, rule: RuleId, symbol: Symbol) -> bool {
+    symbol == Symbol::Rule(rule) && written.plain.rules[rule].part.is_some()
 }
 
 fn check_cycles(written: &Written<'_>, diagnostics: &mut Diagnostics) {
@@ -101,13 +79,10 @@ fn check_cycles(written: &Written<'_>, diagnostics: &mut Diagnostics) {
             } else {
                 solid.clone()
             };
-            let rules = candidates.into_iter().filter_map(|symbol| {
-                if let Symbol::Rule(rule) = symbol {
-                    Some(rule.0)
-                } else {
-                    None
-                }
-            });
+            let rules = candidates
+                .into_iter()
+                .filter(|&&symbol| !is_next_turn(written, rule, symbol))
+                .filter_map(|symbol| Some(symbol.rule()?.0));
             alone.extend(rules.filter(|_| solid.len() <= 1));
         }
         alone
@@ -158,6 +133,9 @@ fn check_hidden_recursion(written: &Written<'_>, diagnostics: &mut Diagnostics) 
             let mut hider = None;
             for (symbol, &span) in production.symbols.iter().zip(&production.spans) {
                 let &Symbol::Rule(corner) = symbol else { break };
+                if is_next_turn(written, RuleId(rule), *symbol) {
+                    break;
+                }
                 if let Some(hider) = hider.filter(|_| component.binary_search(&corner.0).is_ok()) {
                     let mut cycle = if corner.0 == rule {
                         vec![rule]

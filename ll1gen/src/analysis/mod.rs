@@ -3,6 +3,7 @@
 pub mod checks;
 pub mod flow;
 pub mod lookahead;
+pub mod loops;
 pub mod machine;
 pub mod reading;
 pub mod shortest;

@@ -197,6 +197,14 @@ impl<'g> Written<'g> {
             .collect()
     }
 
+    /// The cycles of [`Self::left_recursion`] that have a rule of the grammar. Any other is a loop whose body could be
+    /// empty if it had no guards.
+    pub fn left_recursive_rules(&self) -> Vec<Vec<usize>> {
+        let mut cycles = self.left_recursion();
+        cycles.retain(|cycle| self.plain.rules[cycle[0]].part.is_none());
+        cycles
+    }
+
     /// The least k up to `cap` for which the grammar is strong LL(k).
     pub fn least_k(&self, cap: usize) -> Option<usize> {
         Some(self.predictor(cap)?.k())

@@ -107,7 +107,7 @@ impl<'a> Evidence<'a> {
                 .iter()
                 .any(|&rule| plain.rules[rule].owner == self.rule())
         };
-        if let Some(cycle) = written.left_recursion().into_iter().find(is_own) {
+        if let Some(cycle) = written.left_recursive_rules().into_iter().find(is_own) {
             error.notes.push(format!(
                 "`{name}` is left-recursive: {}",
                 plain.cycle_text(&cycle)
