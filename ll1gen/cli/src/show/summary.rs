@@ -25,9 +25,14 @@ pub fn lines(
     let class = match least_k {
         Some(1) => "LL(1)".to_string(),
         Some(k) => format!("strong LL({k}), and for no smaller k"),
-        None if !written.left_recursion().is_empty() => {
-            "left-recursive, so LL(k) for no k".to_string()
-        }
+        None if !written.left_recursive_rules().is_empty() => match built {
+            Some(_) => "left-recursive, which ll1gen turns into a loop".to_string(),
+            None => "left-recursive, so LL(k) for no k".to_string(),
+        },
+        None if built.is_some() => format!(
+            "not strong LL({}), which ll1gen does not require",
+            grammar.lookahead
+        ),
         None => format!("strong LL(k) for no k up to {}", grammar.lookahead),
     };
     let mut lines = vec![
