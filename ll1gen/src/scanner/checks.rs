@@ -31,9 +31,11 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
             token.span,
             format!("{name} matches empty text"),
         );
-        diagnostics.push(error.help(
-            "a token takes at least one character: write `+` for `*`, and put `?` where a rule uses it",
-        ));
+        diagnostics.push(error.help(match token.literal() {
+            Some(_) if !token.is_declared => "for an empty alternative, write `ε` or nothing at all",
+            Some(_) => "a token takes at least one character: remove it, and write `ε` where a rule uses it",
+            None => "a token takes at least one character: write `+` for `*`, and put `?` where a rule uses it",
+        }));
     }
     let mut wins = empty.clone();
     let mut tied = BTreeSet::new();

@@ -29,6 +29,11 @@ pub(super) fn explain(text: &str, junk: Span) -> Option<Diagnostic> {
     let span = |length| Span::new(junk.file, before.len(), before.len() + length);
     let first = rest.chars().next();
     let error = |length, message: &str| Diagnostic::new(Code::Syntax, span(length), message);
+    let known =
+        nameless_token(&text[start..], junk).or_else(|| sign_before_guard(before, rest, junk.file));
+    if known.is_some() {
+        return known;
+    }
     if expected.contains(&Rule::equals)
         && let Some(arrow) = ["::=", ":=", "->", "=>", "<-", ":", "→"]
             .into_iter()
@@ -84,6 +89,71 @@ pub(super) fn explain(text: &str, junk: Span) -> Option<Diagnostic> {
         first.map_or(0, char::len_utf8),
         &format!("expected {wanted}, found {found}"),
     ))
+}
+
+/// The error for the escape that `text` starts with. `backslash` is its first character.
+pub(super) fn bad_escape(text: &str, backslash: Span) -> Diagnostic {
+    let digits = text.strip_prefix("\\x").and_then(|rest| rest.get(..2));
+    match digits.filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit())) {
+        Some(digits) => {
+            let span = Span { end: backslash.start + 4, ..backslash };
+            Diagnostic::new(Code::Syntax, span, r"a `\x` escape goes only up to `\x7F`")
+                .note("a parser reads UTF-8 text, so a literal holds characters and not bytes")
+                .help(format!("for the character U+00{}, write `\\u{{{digits}}}`", digits.to_uppercase()))
+        }
+        None => Diagnostic::new(Code::Syntax, backslash, "this escape is not valid").help(
+            r#"the escapes are \n \r \t \0 \\ \" \' \x7F and \u{1F600}; a pattern goes between slashes"#,
+        ),
+    }
+}
+
+/// The error for a `!`, `&` or `~` that ends `before`, if a word with `@` starts `rest`.
+fn sign_before_guard(before: &str, rest: &str, file: u32) -> Option<Diagnostic> {
+    let ahead = before.trim_end().strip_suffix(['!', '&', '~'])?;
+    let sign = before[ahead.len()..].chars().next()?;
+    let is_letter = |character: char| character.is_alphanumeric() || character == '_';
+    let word = rest
+        .strip_prefix('@')?
+        .split(|character| !is_letter(character))
+        .next()?;
+    let help = match (sign, word) {
+        ('&', "new_line" | "same_line" | "adjacent" | "if") => {
+            "remove the `&`: this is a guard already"
+        }
+        (_, "new_line") => "its opposite is `@same_line`",
+        (_, "same_line") => "its opposite is `@new_line`",
+        (_, "if") => "the opposite of `@if(name)` is `@if(!name)`",
+        (_, "adjacent") => {
+            "no guard asks for a space. Open the other alternative with `@commit @adjacent`, and this one gets only the rest"
+        }
+        _ => return None,
+    };
+    let span = Span::new(file, ahead.len(), before.len() + 1 + word.len());
+    let message = format!("`{sign}` takes a token, and cannot stand before `@{word}`");
+    Some(Diagnostic::new(Code::Syntax, span, message).help(help))
+}
+
+/// The error for a declaration that goes from its first word straight to a pattern, as `token "{";` does.
+fn nameless_token(item: &str, start: Span) -> Option<Diagnostic> {
+    let role = Parser::parse(Rule::role, item).ok()?.next()?.as_str();
+    let rest = item[role.len()..].trim_start();
+    let parsed = Parser::parse(Rule::literal, rest).or_else(|_| Parser::parse(Rule::regex, rest));
+    let pattern = parsed.ok()?.next()?.as_str();
+    let at = start.start as usize + item.len() - rest.len();
+    let span = Span::new(start.file, at, at + pattern.len());
+    let mut error = Diagnostic::new(
+        Code::Syntax,
+        span,
+        format!("`{role}` needs a name before its pattern"),
+    );
+    if role == "token" && !pattern.starts_with('/') {
+        error = error.note(format!(
+            "rules can write {pattern} with or without such a declaration"
+        ));
+    }
+    Some(error.help(format!(
+        "write `{role} NAME = {pattern}`, and then the rest"
+    )))
 }
 
 /// Where the item most likely ends: on the last line of code before the one that could not be read.

@@ -147,7 +147,8 @@ impl Resolver<'_> {
         self.tokens(operand, 0).unwrap_or_else(|| {
             let error = Diagnostic::new(Code::Misplaced, operand.span, "this is not one token, or a choice of single tokens");
             self.diagnostics.push(error.help(
-                "`!`, `&` and `~` look at the next token only. To decide by more, write `option lookahead = any;`",
+                "`!`, `&` and `~` look at the next token only. To decide by more tokens, leave the guard out: \
+                 the parser looks ahead by itself, and where that is not enough, the conflict's help says what to write",
             ));
             Tokens::from([TokenId::UNKNOWN])
         })

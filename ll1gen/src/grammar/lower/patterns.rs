@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::grammar::{Block, Branch, Literal, Pattern, Repetition};
-use crate::syntax::ast::{Alternative, Expr, ExprKind, Name, Token, TokenBody};
+use crate::syntax::ast::{Alternative, Expr, ExprKind, Item, Name, Token, TokenBody};
 
 /// More alternatives than this are worth joining.
 const LONG_LIST: usize = 12;
@@ -19,20 +19,34 @@ pub(super) struct Patterns<'a> {
     pub declared: BTreeMap<&'a str, &'a Token>,
     /// The names that some pattern uses.
     pub used: Vec<&'a str>,
+    /// The names of the rules and templates, which no pattern can use.
+    rules: HashMap<&'a str, Span>,
     regexes: HashMap<Span, Option<(Hir, usize)>>,
+    /// The regex that was read last.
+    last_regex: Option<(&'a str, Span)>,
     open: Vec<&'a str>,
     size: usize,
     has_ascii_case: bool,
 }
 
 impl<'a> Patterns<'a> {
-    pub fn new(tokens: impl DoubleEndedIterator<Item = &'a Token>, has_ascii_case: bool) -> Self {
+    pub fn new(
+        tokens: impl DoubleEndedIterator<Item = &'a Token>,
+        items: &'a [Item],
+        has_ascii_case: bool,
+    ) -> Self {
         let declared = tokens
             .rev()
             .map(|token| (token.name.text.as_str(), token))
             .collect();
+        let rule = |item: &'a Item| match item {
+            Item::Rule(rule) => Some((rule.name.text.as_str(), rule.name.span)),
+            _ => None,
+        };
         Self {
             declared,
+            rules: items.iter().filter_map(rule).collect(),
+            last_regex: None,
             used: Vec::new(),
             regexes: HashMap::new(),
             open: Vec::new(),
@@ -156,6 +170,7 @@ impl<'a> Patterns<'a> {
                 ))
             }
             ExprKind::Regex(text) => {
+                self.last_regex = Some((text, expr.span));
                 let parsed = self
                     .regexes
                     .entry(expr.span)
@@ -181,8 +196,7 @@ impl<'a> Patterns<'a> {
         let error = |message| Err(Diagnostic::new(Code::Pattern, span, message));
         self.used.push(name);
         match self.declared.get(name).map(|token| &token.body) {
-            None => Err(undefined(name, span, self.declared.keys().copied())
-                .note("a pattern can name fragments and tokens, not rules")),
+            None => Err(self.no_such_piece(name, span)),
             _ if self.open.contains(&name) => error(format!(
                 "`{name}` is a part of itself; use `nested`, or a rule"
             )),
@@ -191,6 +205,25 @@ impl<'a> Patterns<'a> {
                 "`{name}` has no plain pattern, so it cannot be a part of one"
             )),
         }
+    }
+
+    /// The error for a name that is no token or fragment.
+    fn no_such_piece(&self, name: &str, span: Span) -> Diagnostic {
+        if let Some((regex, before)) = self.last_regex
+            && before.after() == span.before()
+            && let Some(error) = regex::flags_after(regex, name, span)
+        {
+            return error;
+        }
+        let Some(&rule) = self.rules.get(name) else {
+            return undefined(name, span, self.declared.keys().copied());
+        };
+        let message = format!("`{name}` is a rule, so it cannot be a part of a pattern");
+        Diagnostic::new(Code::Misplaced, span, message)
+            .there(rule, "it is defined here")
+            .help(format!(
+                "declare it as `fragment {name} = ...;`. For a token that nests, use `nested`"
+            ))
     }
 }
 

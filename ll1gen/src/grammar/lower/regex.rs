@@ -48,6 +48,21 @@ pub(super) fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> 
     Ok((hir, size))
 }
 
+/// The error for the letters right after a regex, if they are flags as in JavaScript's `/x/i`.
+pub(super) fn flags_after(regex: &str, letters: &str, span: Span) -> Option<Diagnostic> {
+    if !letters.chars().all(|letter| "imsxUgu".contains(letter)) {
+        return None;
+    }
+    // Every regex here is matched again and again, by lines and as Unicode.
+    let needed = letters.replace(['g', 'm', 'u'], "");
+    let help = match needed.as_str() {
+        "" => format!("remove `{letters}`, which is not needed"),
+        _ => format!("write `/(?{needed}){regex}/`"),
+    };
+    let message = "a regex has its flags inside the slashes";
+    Some(Diagnostic::new(Code::Pattern, span, message).help(help))
+}
+
 /// Finds the first group or class that is nested too deeply.
 struct Brackets {
     open: usize,

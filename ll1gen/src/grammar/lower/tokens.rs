@@ -42,7 +42,7 @@ impl<'a> Lowering<'a> {
             .into();
         let declared = self.declare_modes(items);
         let tokens = declared.iter().map(|&(token, _)| token);
-        let mut patterns = Patterns::new(tokens, self.grammar.has_ascii_case);
+        let mut patterns = Patterns::new(tokens, items, self.grammar.has_ascii_case);
         let mut skips = Vec::new();
         for &(written, mode) in &declared {
             let id = TokenId(self.grammar.tokens.len());

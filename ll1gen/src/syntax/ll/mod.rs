@@ -291,8 +291,7 @@ impl Reader<'_> {
         let inside = &written[1..written.len() - 1 - usize::from(any_case)];
         let text = unescape(inside).map_err(|at| {
             let start = span.start as usize + 1 + at;
-            Diagnostic::new(Code::Syntax, Span::new(self.file, start, start + 1), "this escape is not valid")
-                .help(r#"the escapes are \n \r \t \0 \\ \" \' \x7F and \u{1F600}; a pattern goes between slashes"#)
+            mistakes::bad_escape(&inside[at..], Span::new(self.file, start, start + 1))
         });
         Literal {
             text: self
