@@ -23,6 +23,12 @@ pub(super) fn extent(
 }
 
 pub(super) fn spell_out(part: &Expr, least: u32, most: Option<u32>, span: Span) -> ExprKind {
+    // Any of a thousand copies of `x?` could be the one that takes an `x`, and it makes no difference which.
+    if let ExprKind::Repeat(inner, Repetition::Optional) = &part.kind
+        && most.is_some_and(|most| most > MAX_NESTED)
+    {
+        return spell_out(inner, 0, most, span);
+    }
     let expr = |kind| Expr { kind, span };
     let repeat = |part, repetition| expr(ExprKind::Repeat(Box::new(part), repetition));
     let mut parts = vec![part.clone(); least as usize];
