@@ -14,7 +14,7 @@ use crate::automaton::{self, Automaton, Columns, FarLook, Outcome, Rewrites, Unb
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{Sources, Span};
 use crate::emit::{self, Backend, Module, Parts};
-use crate::explain::{self, AmbiguityFinder};
+use crate::explain::{self, AmbiguityFinder, TokenTrials};
 use crate::grammar::{self, Ambiguity, Grammar, TokenId};
 use crate::scanner::{self, Scanner};
 use crate::syntax::ast::Item;
@@ -45,7 +45,7 @@ pub struct Options {
     pub backend: Backend,
     /// Write typed views and actions.
     pub typed: bool,
-    /// Give each conflict a help. Helps are tried first, which builds the parser several times more.
+    /// Give each conflict, and each mistake with tokens, a help. Helps are tried first, which builds the parser several times more.
     pub advises: bool,
 }
 
@@ -240,6 +240,11 @@ impl Run {
     /// Builds the lexer, and checks that every rule derives something. `None` if there is any error so far.
     pub fn scan(&mut self, written: &Written<'_>) -> Option<Scanner> {
         let scanner = scanner::build(written.plain.grammar, &mut self.diagnostics);
+        if let Some(scanner) = &scanner {
+            let mut trials =
+                TokenTrials::new(written, &self.sources, scanner, self.options.advises);
+            explain::report_rivals(&mut trials, &mut self.diagnostics);
+        }
         self.check_sentences(written);
         scanner.filter(|_| self.is_clean())
     }
@@ -262,6 +267,9 @@ impl Run {
         let soft = scanner.as_ref().map_or(&[][..], |scanner| &scanner.soft);
         self.check_recursion(written, soft);
         let scanner = scanner?;
+        let mut trials = TokenTrials::new(written, &self.sources, &scanner, self.options.advises);
+        explain::warn_of_dead_tokens(&mut trials, emit::token_name, &mut self.diagnostics);
+        explain::warn_of_line_breaks(&mut trials, &mut self.diagnostics);
         let built = self.parser(written, &scanner)?;
         Some((scanner, built))
     }
@@ -330,12 +338,8 @@ impl Run {
         for remark in remarks.sorted() {
             self.diagnostics.push(remark.clone());
         }
-        scanner::check_contexts(
-            grammar,
-            scanner,
-            automaton.contexts(),
-            &mut self.diagnostics,
-        );
+        let mut trials = TokenTrials::new(written, &self.sources, scanner, self.options.advises);
+        explain::report_competing_ties(&mut trials, &automaton, &mut self.diagnostics);
         if !self.is_clean() {
             return None;
         }

@@ -272,3 +272,74 @@ fn no_option_is_offered_that_turns_a_conflict_into_another_error() {
     }
     panic!("the helps lead nowhere: {grammar}");
 }
+
+#[test]
+fn the_help_for_a_tie_keeps_the_sentences_of_both_tokens() {
+    let calls = "option lexer = contextual; token ID = /[a-z.]+/; token FN = /[a-z]+/;";
+    for (grammar, help, texts) in [
+        (
+            r"pair = KEY '=' VALUE; token KEY = /[a-z]+/; token VALUE = /\S.*/; skip S = /\s+/;".into(),
+            "`option lexer = contextual;`",
+            ["name = big cat", "a=b"],
+        ),
+        (format!("e = FN '(' ')' | ID; {calls}"), "`(ID | FN)`", ["a", "f()"]),
+        (format!("e = FN '(' list<name:ID> ')' | ID; list<X> = X (',' X)*; {calls}"), "`(ID | FN)`", ["a.b", "f(a,b.c)"]),
+        (
+            r"layout NL IN DE; s = (KEY ':' (VALUE NL | NL IN s DE))+; token KEY = /[a-z]+/; token VALUE = /[a-z0-9]+/; skip S = ' ';".into(),
+            "`option lexer = contextual;`",
+            ["a: b", "a:\n b: c1"],
+        ),
+    ] {
+        let drawn = refusal(&grammar, "token-tie");
+        assert!(drawn.contains(help) && !drawn.contains("rejects"), "{drawn}");
+        let language = build_quietly(&followed(&grammar));
+        assert!(texts.iter().all(|text| language.accepts(text)), "{grammar}");
+    }
+}
+
+#[test]
+fn a_help_for_a_tie_that_loses_a_sentence_says_so() {
+    let grammar =
+        "option lexer = contextual; e = A '!' | B '?'; token A = /[ab]/; token B = /[ac]/;";
+    assert!(refusal(grammar, "token-tie").contains("but then the parser rejects \"a!\""));
+}
+
+#[test]
+fn a_tie_in_a_grammar_that_cannot_be_tried_gets_no_edit() {
+    let run = try_build("s = A B missing; token A = /[ab]/; token B = /a/;").1;
+    assert_eq!(found(&run, Code::TokenTie)[0].edits, []);
+}
+
+#[test]
+fn the_help_for_a_shadowed_token_lets_the_lexer_make_it() {
+    let tokens = "token WORD @priority(1) = /[a-z]+/; token HEX = /[a-f]+/; skip S = ' ';";
+    for (rule, text, expected) in [
+        ("s = (word | hex)*;", "x a", "s[word[x] hex[a]]"),
+        ("s = word '=' hex;", "a = a", "s[word[a] = hex[a]]"),
+    ] {
+        let run = try_build(&format!("{rule} word = WORD; hex = HEX; {tokens}")).1;
+        let edits = &found(&run, Code::Shadowed)[0].edits;
+        let language = build_quietly(&run.sources.edited(edits).files[0].text);
+        assert_eq!(language.shape(text), expected);
+    }
+}
+
+#[test]
+fn a_literal_that_a_pattern_always_beats_is_shadowed() {
+    let grammar = "option ties = first; s = 'if' | WORD; token WORD @priority(1) = /[a-z]+/;";
+    assert_eq!(found(&try_build(grammar).1, Code::Shadowed).len(), 1);
+}
+
+#[test]
+fn a_last_separator_is_told_to_make_no_empty_node() {
+    let rows = r"file = row (NL row)* NL?; row = field (',' field)*; field = N | ε; token NL = '\n'; token N = /[a-z]+/;";
+    assert!(refusal(rows, "conflict").contains("write (NL !EOF row)*"));
+    let language = build_quietly(&followed(rows));
+    assert_eq!(language.shape("a\n"), "file[row[field[a]] NL]");
+    assert_eq!(
+        language.shape("a\n\n"),
+        "file[row[field[a]] NL row[field[]] NL]"
+    );
+    let list = followed("list = '[' item (',' next:item)* ','? ']'; item = 'x'?;");
+    assert_eq!(build_quietly(&list).shape("[x,]"), "list[[item[x] , ]]");
+}

@@ -119,3 +119,72 @@ fn every_code_has_a_golden_and_a_section_in_the_manual() {
         );
     }
 }
+
+#[test]
+fn a_habit_from_elsewhere_is_told_what_to_write() {
+    for (grammar, code, words) in [
+        ("s = 'a' | '';", "empty-token", "write `ε`"),
+        ("s = X; token X = /x/i;", "pattern", "write `/(?i)x/`"),
+        (
+            "s = X; token X = 'a' /x./gs;",
+            "pattern",
+            "write `/(?s)x./`",
+        ),
+        ("s = X; token X = /x/g;", "pattern", "remove `g`"),
+        ("s = X; token X = /x/ i;", "undefined", "`i` is not defined"),
+        (
+            "s = c; c = 'x'; skip C = '#' c;",
+            "misplaced",
+            "`c` is a rule",
+        ),
+        ("s = 'a' !@adjacent 'b';", "syntax", "`@commit @adjacent`"),
+        (
+            "s = 'a' !@new_line 'b';",
+            "syntax",
+            "opposite is `@same_line`",
+        ),
+        ("s = 'a' &@same_line 'b';", "syntax", "remove the `&`"),
+        ("flag f = on; s = !@if(f) 'b';", "syntax", "`@if(!name)`"),
+        ("s = '{'; token '{' -> pop;", "syntax", "`token NAME = '{'`"),
+        (
+            "s = 'a'; mode m { skip / +/; }",
+            "syntax",
+            "`skip NAME = / +/`",
+        ),
+        (r"s = '\x89';", "syntax", r"only up to `\x7F`"),
+        (r"s = '\x89';", "syntax", r"write `\u{89}`"),
+        (r"s = '\x8g';", "syntax", "this escape is not valid"),
+    ] {
+        let drawn = refusal(grammar, code);
+        assert!(drawn.contains(words), "{drawn}");
+    }
+}
+
+#[test]
+fn a_fragment_right_after_a_regex_is_no_flag() {
+    assert!(build("s = X; token X = /x/i; fragment i = 'y';").accepts("xy"));
+}
+
+#[test]
+fn a_guard_on_two_tokens_is_not_told_to_set_an_option() {
+    let drawn = refusal(
+        "option lookahead = any; s = !('a' 'b') 'a' 'c';",
+        "misplaced",
+    );
+    assert!(
+        drawn.contains("leave the guard out") && !drawn.contains("write `option"),
+        "{drawn}"
+    );
+}
+
+#[test]
+fn a_check_that_succeeds_does_not_read_as_a_failure() {
+    for grammar in ["e = e '+' 'x' | 'x';", "s = 'a'* 'b' | 'a'* 'c';"] {
+        let printed = ll1gen(&["check", "-"], grammar);
+        assert!(
+            printed.status == 0 && !printed.out.contains("for no k"),
+            "{}",
+            printed.out
+        );
+    }
+}

@@ -63,3 +63,19 @@ fn a_terminal_gets_colour_unless_no_color_is_set() {
     };
     assert!(has_colour("") != Some(false) && has_colour("1") != Some(true));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_deep_grammar_needs_little_of_the_main_stack() {
+    let link = |index| format!("fragment F{index} = ('a' F{} | 'b')? 'c';", index + 1);
+    let fragments: String = (0..18).map(link).collect();
+    let grammar = grammar(&format!(
+        "s = T; token T = F0; {fragments} fragment F18 = 'z';"
+    ));
+    let output = Command::new("sh")
+        .args(["-c", "ulimit -s 512 && exec \"$0\" generate \"$1\"", LL1GEN])
+        .arg(grammar.path())
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{:?}", output.status);
+}

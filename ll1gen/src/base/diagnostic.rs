@@ -60,6 +60,7 @@ codes! {
     Reading "reading" Warning,
     Dropped "dropped" Warning,
     Inexact "inexact" Warning,
+    DeadToken "dead-token" Warning,
 }
 
 /// How serious a diagnostic is.

@@ -9,7 +9,7 @@ extern crate proc_macro;
 use std::thread;
 
 /// The size of that thread's stack in bytes. Only the pages that a grammar needs are ever touched.
-pub const STACK: usize = 64 << 20;
+pub const STACK: usize = 32 << 20;
 
 /// Does some work on a thread with a stack of [`STACK`] bytes, and waits for it. A panic reaches the caller.
 ///

@@ -16,6 +16,7 @@ pub(super) enum Advice {
     /// Give these operators levels.
     Declare(Vec<Unranked>),
     Prefer(Preference),
+    Guard(EmptyPart),
     /// The rest name no edit. One side of the ambiguity could never win.
     RemoveReading,
     /// This alternative has two operands side by side.
@@ -34,6 +35,17 @@ pub(super) struct Preference {
     pub takes: Option<TokenId>,
     /// Whether it would lose sentences without `option lookahead = any;`.
     pub needs_any: bool,
+}
+
+/// A call of a rule that is to get a guard, so that it cannot match nothing before some token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct EmptyPart {
+    /// Where the rule is called.
+    pub call: Span,
+    pub token: TokenId,
+    pub edits: Vec<Edit>,
+    /// The part around the call as it then reads.
+    pub marked: String,
 }
 
 impl Advice {
@@ -55,19 +67,13 @@ impl Advice {
         if grammar.notation == Notation::Bnf {
             return Vec::new();
         }
+        let option = self.option();
         let mut edits =
-            Vec::from_iter(self.option().map(
-                |(name, value)| match grammar.option_values.get(name) {
-                    Some(&span) => Edit { span, text: value },
-                    None => Edit {
-                        span: top(sources),
-                        text: format!("option {name} = {value};\n"),
-                    },
-                },
-            ));
+            Vec::from_iter(option.map(|(name, value)| set_option(name, &value, grammar, sources)));
         match self {
             Self::Declare(operators) => edits.extend(declarations(operators, grammar, sources)),
             Self::Prefer(preference) => edits.extend_from_slice(&preference.edits),
+            Self::Guard(part) => edits.extend_from_slice(&part.edits),
             _ => {}
         }
         edits.sort_by_key(|edit| edit.span);
@@ -98,6 +104,11 @@ impl Advice {
                 let option = if *needs_any { "\nand so that no sentence is lost, `option lookahead = any;`" } else { "" };
                 format!("to {aim}, write {marked}{option}")
             }
+            Self::Guard(EmptyPart { call, token, marked, .. }) => format!(
+                "so that no empty `{}` comes before {}, write {marked}",
+                sources.text(*call),
+                grammar.token_words(*token)
+            ),
             Self::RemoveReading => "one of the two could never win: remove it, or make them differ".into(),
             Self::TightenOperand(span) => format!(
                 "`{}` has no operator to rank: make its right side a rule that holds only what may stand there",
@@ -105,6 +116,20 @@ impl Advice {
             ),
             Self::Rewrite => "make the alternatives start with the same rules, or parse them with one rule and tell them apart later".into(),
         }
+    }
+}
+
+/// The edit that gives an option a value.
+pub(super) fn set_option(name: &str, value: &str, grammar: &Grammar, sources: &Sources) -> Edit {
+    match grammar.option_values.get(name) {
+        Some(&span) => Edit {
+            span,
+            text: value.into(),
+        },
+        None => Edit {
+            span: top(sources),
+            text: format!("option {name} = {value};\n"),
+        },
     }
 }
 

@@ -47,7 +47,7 @@ impl Cause {
 }
 
 /// Where a span started before some edits. One that starts in new text is where that was put.
-fn start_before(span: Span, edits: &[Edit]) -> u32 {
+pub(super) fn start_before(span: Span, edits: &[Edit]) -> u32 {
     let mut start = span.start;
     for edit in edits.iter().filter(|edit| edit.span.file == span.file) {
         if start >= edit.span.start + edit.text.len() as u32 {

@@ -61,6 +61,20 @@ impl<'a> Evidence<'a> {
             .move_starts_with(self.machine, self.step(side), self.token())
     }
 
+    /// Whether a side calls a rule that can only match nothing before the token.
+    pub fn calls_empty_rule(&self, side: usize) -> bool {
+        let Action::Call(callee) = self.step(side).action else {
+            return false;
+        };
+        let start = self.machine.units[callee].start;
+        self.flow.nullable[start] && !self.flow.first[start].contains(self.token().0)
+    }
+
+    /// The token, without the space before it.
+    pub fn token_kind(&self) -> TokenId {
+        self.machine.kind(self.token())
+    }
+
     /// The least lookahead that makes the decision, if any does.
     pub fn needed_lookahead(&self) -> Option<usize> {
         if self.is_ambiguous {

@@ -7,12 +7,14 @@ mod advice;
 mod ambiguities;
 mod cause;
 mod conflict;
+mod empty_rules;
 mod examples;
 mod loses;
 mod lost;
 mod report;
 mod strict;
 mod suggest;
+mod tokens;
 mod trees;
 mod trial;
 mod whole_trees;
@@ -21,6 +23,9 @@ pub use ambiguities::{AmbiguityFinder, AmbiguousPlace};
 pub use loses::warn_of_losses;
 pub use report::report_conflicts;
 pub use strict::require_ll1;
+pub use tokens::{
+    TokenTrials, report_competing_ties, report_rivals, warn_of_dead_tokens, warn_of_line_breaks,
+};
 
 /// Searches for examples are not free, and nobody reads more conflicts than this before mending the first.
 const MAX_CONFLICTS: usize = 20;

@@ -139,6 +139,8 @@ fn advise(
         }
         match trials.verdict(&advice, cause, evidence) {
             Verdict::Mends(trial) => return (advice, Some(trial)),
+            // That a guard is in the way says nothing about the readings.
+            Verdict::HidesASide if matches!(advice, Advice::Guard(_)) => {}
             Verdict::HidesASide => otherwise = Advice::RemoveReading,
             Verdict::Fails => {}
         }

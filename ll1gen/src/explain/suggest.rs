@@ -2,6 +2,7 @@
 
 use super::advice::{Advice, Preference, one_line};
 use super::conflict::Evidence;
+use super::empty_rules::guard_before_empty_rule;
 use crate::analysis::written::Written;
 use crate::automaton::unranked_operators;
 use crate::base::source::{Edit, Sources, Span};
@@ -50,6 +51,7 @@ pub(super) fn candidates(
         candidates.push(Advice::Declare(unranked));
     }
     if grammar.notation == Notation::Ll {
+        candidates.extend(guard_before_empty_rule(written, sources, evidence).map(Advice::Guard));
         let preferences = preferences(grammar, sources, evidence);
         candidates.extend(preferences.iter().cloned().map(Advice::Prefer));
         if !grammar.is_unbounded(evidence.rule()) {

@@ -9,6 +9,7 @@ use ll1gen_runtime::internal::Tables;
 use super::advice::Advice;
 use super::cause::Cause;
 use super::conflict::Evidence;
+use super::empty_rules::add_guard;
 use super::loses::losses;
 use super::lost::{Comparison, accepts};
 use crate::analysis::reading::Reading;
@@ -158,7 +159,7 @@ impl<'a> Trials<'a> {
         let tables = tables::build(&written, self.scanner, &automaton).ok()?;
         let is_new = |span: &Span| is_in_edit(*span, &edits);
         let loses_a_sentence = match advice {
-            Advice::Declare(_) => self.accepts_less(&tables),
+            Advice::Declare(_) | Advice::Guard(_) => self.accepts_less(&tables),
             Advice::Prefer(_) => {
                 let losses = losses(&grammar, self.scanner, &automaton, &tables);
                 self.work += losses.work;
@@ -203,6 +204,7 @@ impl<'a> Trials<'a> {
             Advice::Lookahead(tokens) => grammar.lookahead = *tokens,
             Advice::AnyLookahead => grammar.has_any_lookahead = true,
             Advice::TakeFirst => grammar.ambiguity = Ambiguity::First,
+            Advice::Guard(part) => add_guard(&mut grammar, part),
             Advice::Declare(operators) if grammar.notation == Notation::Bnf => {
                 for (operator, level) in operators.iter().zip(1..) {
                     let declared = Operator {

@@ -89,7 +89,7 @@ pub enum Guard {
 
 impl ExprKind {
     /// The empty text, with something said of it.
-    pub(super) fn test(wrapper: Wrapper, span: Span) -> Self {
+    pub(crate) fn test(wrapper: Wrapper, span: Span) -> Self {
         Self::Wrap(wrapper, Box::new(Expr::empty(span)))
     }
 }
@@ -102,7 +102,7 @@ impl Expr {
         }
     }
 
-    pub(super) fn parts_mut(&mut self) -> &mut [Expr] {
+    pub(crate) fn parts_mut(&mut self) -> &mut [Expr] {
         match &mut self.kind {
             ExprKind::Symbol(_) => &mut [],
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,

@@ -117,6 +117,12 @@ impl Dfa {
         self.tests[state].iter().any(|&test| test != 0)
     }
 
+    /// The tokens that end in a state whatever the next character is, best first.
+    pub(super) fn sure_accepts(&self, state: usize) -> impl Iterator<Item = TokenId> {
+        let ends = self.accepts[state].iter().zip(&self.tests[state]);
+        ends.filter(|end| *end.1 == 0).map(|end| *end.0)
+    }
+
     /// How many of the tokens that end in a state can win there: those up to one that always applies.
     pub(super) fn contenders(&self, grammar: &Grammar, state: usize) -> usize {
         let always_applies = |(&token, &test): (&TokenId, &usize)| {

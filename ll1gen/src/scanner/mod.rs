@@ -9,18 +9,27 @@ mod contexts;
 mod dfa;
 mod flags;
 mod keywords;
+mod lexer_state;
+mod line_breaks;
 mod minimise;
 mod nfa;
+mod overruns;
+mod partial_stack;
+mod places;
 mod rank;
+mod rivals;
 mod runs;
 mod subsets;
 mod texts;
 
 pub use alphabet::Alphabet;
-pub use checks::check_contexts;
 pub use contests::Contests;
 pub use dfa::Dfa;
 pub use keywords::KeywordSet;
+pub use lexer_state::Obstacle;
+pub use line_breaks::{IdleJoin, LostLineStart};
+pub use places::{Place, places};
+pub use rivals::Rivalry;
 pub use runs::{ByteView, ranges};
 
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -37,8 +46,8 @@ pub struct Scanner {
     pub(crate) contests: Contests,
     /// For each token, the soft keywords that it also stands for.
     pub(crate) soft: Vec<Vec<TokenId>>,
-    /// Patterns that match the same text. A contextual lexer may have them, if they never compete.
-    pub(crate) ties: Vec<checks::Tie>,
+    /// The tokens that tie or never win, which `explain` reports.
+    pub(crate) rivals: rivals::Rivals,
     /// Whether the grammar has `option ties = first;`, and would lex some text otherwise without it.
     pub order_matters: bool,
 }
@@ -59,7 +68,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner
         without_keywords: None,
         contests: Contests::default(),
         soft: vec![Vec::new(); grammar.tokens.len()],
-        ties: Vec::new(),
+        rivals: rivals::Rivals::default(),
         order_matters: false,
     };
     checks::check(grammar, &mut scanner, diagnostics);

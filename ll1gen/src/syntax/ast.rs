@@ -165,6 +165,24 @@ pub enum ExprKind {
     Set(Box<Expr>, Vec<(Name, bool)>),
 }
 
+impl Expr {
+    /// The expressions directly inside it.
+    pub fn parts(&self) -> Vec<&Self> {
+        match &self.kind {
+            ExprKind::Sequence(parts) | ExprKind::Apply(_, parts) => parts.iter().collect(),
+            ExprKind::Group(choices) => choices.iter().map(|choice| &choice.body).collect(),
+            ExprKind::Repeat(part, _)
+            | ExprKind::Lazy(part, _)
+            | ExprKind::Label(_, part)
+            | ExprKind::Count(part, ..)
+            | ExprKind::Guard { operand: part, .. }
+            | ExprKind::AnyBut(part)
+            | ExprKind::Set(part, _) => vec![part],
+            _ => Vec::new(),
+        }
+    }
+}
+
 /// A guard on what is skipped before the next token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SpacingGuard {

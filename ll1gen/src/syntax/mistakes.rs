@@ -29,8 +29,8 @@ pub(super) fn explain(text: &str, junk: Span) -> Option<Diagnostic> {
     let span = |length| Span::new(junk.file, before.len(), before.len() + length);
     let first = rest.chars().next();
     let error = |length, message: &str| Diagnostic::new(Code::Syntax, span(length), message);
-    let known =
-        nameless_token(&text[start..], junk).or_else(|| sign_before_guard(before, rest, junk.file));
+    let known = nameless_token(before, rest, junk.file)
+        .or_else(|| sign_before_guard(before, rest, junk.file));
     if known.is_some() {
         return known;
     }
@@ -134,13 +134,16 @@ fn sign_before_guard(before: &str, rest: &str, file: u32) -> Option<Diagnostic> 
 }
 
 /// The error for a declaration that goes from its first word straight to a pattern, as `token "{";` does.
-fn nameless_token(item: &str, start: Span) -> Option<Diagnostic> {
-    let role = Parser::parse(Rule::role, item).ok()?.next()?.as_str();
-    let rest = item[role.len()..].trim_start();
+fn nameless_token(before: &str, rest: &str, file: u32) -> Option<Diagnostic> {
+    let mut words = before
+        .trim_end()
+        .rsplit(|character: char| character.is_whitespace() || ";{}".contains(character));
+    let role = words
+        .next()
+        .filter(|word| ["token", "skip", "fragment"].contains(word))?;
     let parsed = Parser::parse(Rule::literal, rest).or_else(|_| Parser::parse(Rule::regex, rest));
     let pattern = parsed.ok()?.next()?.as_str();
-    let at = start.start as usize + item.len() - rest.len();
-    let span = Span::new(start.file, at, at + pattern.len());
+    let span = Span::new(file, before.len(), before.len() + pattern.len());
     let mut error = Diagnostic::new(
         Code::Syntax,
         span,
@@ -152,7 +155,7 @@ fn nameless_token(item: &str, start: Span) -> Option<Diagnostic> {
         ));
     }
     Some(error.help(format!(
-        "write `{role} NAME = {pattern}`, and then the rest"
+        "start the declaration with `{role} NAME = {pattern}`"
     )))
 }
 

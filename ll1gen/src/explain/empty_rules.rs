@@ -1,0 +1,118 @@
+//! Advice for an ambiguity in which one reading has a rule that matches nothing, and the other does without it.
+//!
+//! ```text
+//! file = row (NL row)* NL?;   row = NAME?;
+//! ```
+//!
+//! A last line break is either the optional one, or has an empty `row` after it. A `@prefer` on the loop settles that,
+//! but for the empty row, which is hardly ever meant. The guard in `(NL !EOF row)*` settles it the other way.
+
+use super::advice::{EmptyPart, one_line};
+use super::conflict::Evidence;
+use crate::analysis::written::Written;
+use crate::base::source::{Edit, Sources, Span};
+use crate::grammar::{Expr, ExprKind, Grammar, Guard, Symbol, TokenId, Wrapper};
+
+/// The guard to try, if just one side of a conflict calls a rule that matches nothing before the token.
+pub(super) fn guard_before_empty_rule(
+    written: &Written<'_>,
+    sources: &Sources,
+    evidence: &Evidence<'_>,
+) -> Option<EmptyPart> {
+    let grammar = written.plain.grammar;
+    let empty_sides = (0..2).filter(|&side| evidence.calls_empty_rule(side));
+    let [side] = Vec::from_iter(empty_sides)[..] else {
+        return None;
+    };
+    let (call, token) = (evidence.step(side).span()?, evidence.token_kind());
+    let guard = match token {
+        TokenId::END if defines_eof(grammar) => return None,
+        TokenId::END => "!EOF ".to_string(),
+        _ => format!("!{} ", grammar.token_text(token)),
+    };
+    let mut around = Vec::new();
+    let mut bodies = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
+    bodies.find(|alternative| find(&alternative.body, call, &mut around))?;
+    // The guard goes before the call's label, and needs a sequence to stand in.
+    let is_label = |expr: &&&Expr| matches!(expr.kind, ExprKind::Wrap(Wrapper::Label(_), _));
+    let labels = around[1..].iter().take_while(is_label).count();
+    let (element, outer) = (around[labels], &around[labels + 1..]);
+    if !matches!(outer.first()?.kind, ExprKind::Sequence(_)) {
+        return None;
+    }
+    let repeated = outer
+        .get(1)
+        .filter(|expr| matches!(expr.kind, ExprKind::Repeat(..)));
+    let shown = repeated.unwrap_or(&outer[0]).span;
+    if !shown.contains(element.span) {
+        return None;
+    }
+    let shown = Span {
+        end: shown.end + guard.len() as u32,
+        ..shown
+    };
+    let edits = vec![Edit {
+        span: element.span.before(),
+        text: guard,
+    }];
+    let marked = one_line(sources.edited(&edits).text(shown));
+    Some(EmptyPart {
+        call,
+        token,
+        edits,
+        marked,
+    })
+}
+
+fn defines_eof(grammar: &Grammar) -> bool {
+    let rules = grammar.rules.iter().map(|rule| &rule.name);
+    let tokens = grammar.tokens.iter().filter(|token| token.is_declared);
+    rules
+        .chain(tokens.map(|token| &token.name))
+        .any(|name| name == "EOF")
+}
+
+/// Whether an expression holds the call. If so, the call and the expressions around it are added, innermost first.
+fn find<'g>(expr: &'g Expr, call: Span, around: &mut Vec<&'g Expr>) -> bool {
+    let holds = is_call(expr, call) || expr.parts().iter().any(|part| find(part, call, around));
+    around.extend(holds.then_some(expr));
+    holds
+}
+
+fn is_call(expr: &Expr, call: Span) -> bool {
+    expr.span == call && matches!(expr.kind, ExprKind::Symbol(Symbol::Rule(_)))
+}
+
+/// Puts the guard into a grammar. Reading the edited text would not do: a literal is numbered where it is first
+/// written, and a trial needs the same numbers as the grammar has.
+pub(super) fn add_guard(grammar: &mut Grammar, part: &EmptyPart) {
+    let span = part.call;
+    let operand = Expr {
+        kind: ExprKind::Symbol(Symbol::Token(part.token)),
+        span,
+    };
+    let guard = Guard::Next {
+        operand: Box::new(operand),
+        tokens: vec![part.token],
+        is_negated: true,
+    };
+    let guard = Expr {
+        kind: ExprKind::test(Wrapper::Guard(guard), span),
+        span,
+    };
+    let alternatives = grammar
+        .rules
+        .iter_mut()
+        .flat_map(|rule| &mut rule.alternatives);
+    let mut open: Vec<_> = alternatives
+        .map(|alternative| &mut alternative.body)
+        .collect();
+    while let Some(expr) = open.pop() {
+        if is_call(expr, span) {
+            expr.kind = ExprKind::Sequence(vec![guard.clone(), expr.clone()]);
+        } else {
+            open.extend(expr.parts_mut());
+        }
+    }
+    grammar.first_guard.get_or_insert(span);
+}

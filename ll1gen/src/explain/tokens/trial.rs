@@ -1,0 +1,173 @@
+//! Builds a grammar again with some edits to its tokens, within a budget.
+
+use std::rc::Rc;
+
+use ll1gen_runtime::internal::Tables;
+
+use crate::analysis::checks;
+use crate::analysis::written::Written;
+use crate::automaton::{self, Columns};
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::{Edit, Sources, Span};
+use crate::grammar::{self, Grammar};
+use crate::scanner::{self, Scanner};
+use crate::syntax::{self, Notation};
+use crate::tables;
+
+/// Edits are tried until their builds have taken this many steps; but at least this many of them, which is all that
+/// one diagnostic needs, and at most this many.
+const MAX_WORK: usize = 3_000_000;
+const LEAST_TRIALS: usize = 5;
+const MAX_TRIALS: usize = 100;
+
+/// A grammar with its lexer, and the means to try edits of it.
+pub struct TokenTrials<'a> {
+    pub(super) written: &'a Written<'a>,
+    pub(super) grammar: &'a Grammar,
+    pub(super) sources: &'a Sources,
+    pub(super) scanner: &'a Scanner,
+    is_on: bool,
+    parsers: Vec<(Vec<Edit>, Option<Rc<EditedParser>>)>,
+    count: usize,
+    work: usize,
+}
+
+/// An edited grammar that has no errors in its names and patterns.
+pub(super) struct EditedLexer {
+    pub grammar: Grammar,
+    pub scanner: Scanner,
+}
+
+/// The same with its parser, whose conflicts are left to the runtime.
+pub(super) struct EditedParser {
+    pub tables: Tables,
+    pub conflicts: usize,
+    /// The names of the tokens in each tie that is an error, in alphabetical order.
+    pub ties: Vec<[String; 2]>,
+    /// The names of the tokens that the lexer never makes.
+    pub shadowed: Vec<String>,
+}
+
+impl EditedLexer {
+    /// Whether the edits have brought more ties, or more tokens that the lexer never makes.
+    pub fn has_more_rivals(&self, trials: &TokenTrials<'_>) -> bool {
+        let (before, after) = (&trials.scanner.rivals, &self.scanner.rivals);
+        after.ties.len() > before.ties.len() || after.shadowed.len() > before.shadowed.len()
+    }
+}
+
+impl<'a> TokenTrials<'a> {
+    /// Without `advises`, nothing is tried, and so no help names an edit.
+    pub fn new(
+        written: &'a Written<'a>,
+        sources: &'a Sources,
+        scanner: &'a Scanner,
+        advises: bool,
+    ) -> Self {
+        let grammar = written.plain.grammar;
+        Self {
+            written,
+            grammar,
+            sources,
+            scanner,
+            is_on: advises && grammar.notation == Notation::Ll,
+            parsers: Vec::new(),
+            count: 0,
+            work: 0,
+        }
+    }
+
+    /// Whether the budget allows another trial.
+    pub(super) fn can_try(&self) -> bool {
+        let has_work =
+            self.count < LEAST_TRIALS || self.work <= MAX_WORK && self.count < MAX_TRIALS;
+        self.is_on && has_work && !self.written.interrupt.is_raised()
+    }
+
+    /// Counts steps that were spent on judging a trial.
+    pub(super) fn spend(&mut self, work: usize) {
+        self.work += work;
+    }
+
+    /// The edit that adds some lines at the end of the grammar's own file.
+    pub(super) fn append(&self, lines: &str) -> Edit {
+        let text = &self.sources.files[0].text;
+        let line_break = if text.ends_with('\n') { "" } else { "\n" };
+        Edit {
+            span: Span::new(0, text.len(), text.len()),
+            text: format!("{line_break}{lines}\n"),
+        }
+    }
+
+    /// The edits must be in the order of the text.
+    pub(super) fn lexer(&mut self, edits: &[Edit]) -> Option<EditedLexer> {
+        if !self.can_try() {
+            return None;
+        }
+        let sources = self.sources.edited(edits);
+        self.count += 1;
+        self.work += sources
+            .files
+            .iter()
+            .map(|file| 10 * file.text.len())
+            .sum::<usize>();
+        let mut diagnostics = Diagnostics::default();
+        let items = syntax::read_again(&sources, &mut diagnostics);
+        let mut grammar = grammar::lower(&items, Notation::Ll, &mut diagnostics)?;
+        // What the command line or the build script has set stays set.
+        grammar.lookahead = self.grammar.lookahead;
+        grammar.has_any_lookahead = self.grammar.has_any_lookahead;
+        grammar.ambiguity = self.grammar.ambiguity;
+        let scanner = scanner::build(&grammar, &mut diagnostics)?;
+        self.work += scanner.dfa.next.len();
+        (diagnostics.errors() == 0).then_some(EditedLexer { grammar, scanner })
+    }
+
+    /// Several diagnostics may ask for the same edits, which are built once.
+    pub(super) fn parser(&mut self, edits: &[Edit]) -> Option<Rc<EditedParser>> {
+        if let Some((_, parser)) = self.parsers.iter().find(|(known, _)| known == edits) {
+            return parser.clone();
+        }
+        let lexer = self.lexer(edits)?;
+        let parser = self.build_parser(&lexer).map(Rc::new);
+        self.parsers.push((edits.to_vec(), parser.clone()));
+        parser
+    }
+
+    fn build_parser(&mut self, lexer: &EditedLexer) -> Option<EditedParser> {
+        let EditedLexer { grammar, scanner } = lexer;
+        let mut written = Written::new(grammar);
+        written.interrupt = self.written.interrupt.clone();
+        let mut diagnostics = Diagnostics::default();
+        let columns = Columns::new(grammar, &scanner.soft);
+        checks::check_sentences(&written, &mut diagnostics);
+        checks::check_recursion(
+            &written,
+            &|guard| columns.denied_by(guard),
+            &mut diagnostics,
+        );
+        if diagnostics.errors() > 0 {
+            return None;
+        }
+        let outcome = automaton::build(&written, &scanner.soft);
+        // A build that fails has met a limit, and would meet it again.
+        self.work += outcome.as_ref().map_or(MAX_WORK, |outcome| outcome.work);
+        let outcome = outcome.ok()?;
+        let automaton = &outcome.automaton;
+        if !automaton.decisions.is_complete(&automaton.machine) {
+            return None;
+        }
+        let rivals = &scanner.rivals;
+        let competing = rivals.competing_ties(grammar, automaton.contexts());
+        let ties = rivals.certain_ties(grammar).chain(competing);
+        let shadowed = rivals.shadowed.iter();
+        Some(EditedParser {
+            tables: tables::build(&written, scanner, automaton).ok()?,
+            conflicts: outcome.conflicts.len() + outcome.remarks.errors(),
+            ties: ties.map(|tie| tie.names(grammar)).collect(),
+            shadowed: shadowed
+                .map(|&(token, _)| grammar.tokens[token].name.clone())
+                .collect(),
+        })
+    }
+}

@@ -1,0 +1,225 @@
+//! What can be known of the lexer's state between two tokens without the text, and which tokens that state allows.
+//!
+//! This follows the runtime's lexer, with less detail: it knows the mode, the open brackets and levels of `layout`, and
+//! what the last token was. Whatever it does not know, it takes to allow every token. So a token that it refuses can
+//! never come there.
+
+use ll1gen_runtime::internal::{ModeSwitch, TokenInfo};
+
+use super::overruns::Overruns;
+use super::partial_stack::PartialStack;
+use crate::grammar::{Grammar, TokenId};
+
+/// Why a token cannot come next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Obstacle {
+    /// The lexer is in this mode, and the token is in another.
+    Mode(usize),
+    /// This token comes before it, and would take its first character.
+    Overrun(TokenId),
+    /// It is a token of `layout`, and ignored brackets are open.
+    Brackets,
+    /// It ends a line, and the line has no token.
+    EmptyLine,
+    /// It comes only at the start of a line, and the line has a token.
+    OpenLine,
+    /// It opens or closes a level, and the line has opened or closed one already.
+    SettledLine,
+    /// It closes a level, and none is open.
+    NoLevel,
+    /// It is the end of input, and a level is open.
+    OpenLevel,
+    /// The line before it ended where layout is off, which it does only at the end of input.
+    LayoutOff,
+}
+
+/// The last thing that happened on the present line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+enum Line {
+    #[default]
+    Started,
+    Indented,
+    Dedented,
+    HasTokens,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct LexerState {
+    /// `None` if it is not known.
+    mode: Option<u16>,
+    /// The modes to return to.
+    modes: PartialStack,
+    brackets: PartialStack,
+    levels: PartialStack,
+    line: Line,
+    /// The last token, if nothing can be skipped after it, and it swallows some characters.
+    overrun: Option<TokenId>,
+    /// Set once no more text can come, with the reason.
+    end: Option<End>,
+}
+
+/// Why a line can have ended only at the end of input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum End {
+    LayoutOff,
+    Overrun(TokenId),
+}
+
+impl LexerState {
+    pub fn at_start() -> Self {
+        Self {
+            mode: Some(0),
+            modes: PartialStack::default(),
+            brackets: PartialStack::default(),
+            levels: PartialStack::default(),
+            line: Line::Started,
+            overrun: None,
+            end: None,
+        }
+    }
+
+    /// The state as a called rule sees it.
+    pub fn for_callee(self) -> Self {
+        Self {
+            modes: self.modes.for_callee(),
+            brackets: self.brackets.for_callee(),
+            levels: self.levels.for_callee(),
+            ..self
+        }
+    }
+
+    /// The state after a rule that was called in this state, and has ended in `exit`.
+    pub fn after_call(self, exit: Self) -> Self {
+        Self {
+            modes: self.modes.after_call(exit.modes),
+            brackets: self.brackets.after_call(exit.brackets),
+            levels: self.levels.after_call(exit.levels),
+            ..exit
+        }
+    }
+
+    /// The state after a token, which may be a skipped one.
+    pub fn after(
+        self,
+        id: TokenId,
+        grammar: &Grammar,
+        overruns: &Overruns,
+    ) -> Result<Self, Obstacle> {
+        match grammar.layout {
+            Some(_) if id == TokenId::END => self.after_end(),
+            None if id == TokenId::END => Ok(self),
+            Some([newline, ..]) if id == newline => self.after_newline(),
+            Some([_, indent, _]) if id == indent => self.after_indent(grammar),
+            Some([.., dedent]) if id == dedent => self.after_dedent(grammar),
+            _ => self.after_text(id, grammar, overruns),
+        }
+    }
+
+    fn after_text(
+        mut self,
+        id: TokenId,
+        grammar: &Grammar,
+        overruns: &Overruns,
+    ) -> Result<Self, Obstacle> {
+        let token = &grammar.tokens[id];
+        self.expect_text()?;
+        if let Some(mode) = self
+            .mode
+            .map(usize::from)
+            .filter(|&mode| mode != token.mode)
+        {
+            return Err(Obstacle::Mode(mode));
+        }
+        let runs_over = |&last: &TokenId| overruns.has_text(id) && overruns.runs_over(last, id);
+        if let Some(last) = self.overrun.filter(runs_over) {
+            return Err(Obstacle::Overrun(last));
+        }
+        self.mode = Some(token.mode as u16);
+        for &switch in &token.switches {
+            self.switch(switch);
+        }
+        let cannot_be_parted = |mode: u16| overruns.cannot_be_parted(id, mode.into());
+        self.overrun = self.mode.is_some_and(cannot_be_parted).then_some(id);
+        if grammar.layout.is_some() && !token.is_skipped {
+            self.line = Line::HasTokens;
+            if token.flags & TokenInfo::OPENS != 0 {
+                self.brackets.push(None);
+            } else if token.flags & TokenInfo::CLOSES != 0 {
+                self.brackets.pop();
+            }
+        }
+        Ok(self)
+    }
+
+    fn switch(&mut self, switch: ModeSwitch) {
+        match switch {
+            ModeSwitch::Push(mode) => self.modes.push(self.mode.replace(mode)),
+            ModeSwitch::Set(mode) => self.mode = Some(mode),
+            ModeSwitch::Pop if self.modes.may_have_items() => self.mode = self.modes.pop(),
+            ModeSwitch::Pop => {}
+        }
+    }
+
+    fn expect_text(self) -> Result<(), Obstacle> {
+        match self.end {
+            None => Ok(()),
+            Some(End::LayoutOff) => Err(Obstacle::LayoutOff),
+            Some(End::Overrun(token)) => Err(Obstacle::Overrun(token)),
+        }
+    }
+
+    fn after_newline(mut self) -> Result<Self, Obstacle> {
+        require(self.brackets.may_be_empty(), Obstacle::Brackets)?;
+        require(self.line == Line::HasTokens, Obstacle::EmptyLine)?;
+        // The end of input ends the last line in any mode, and without a line break.
+        let is_off = self.mode.is_some_and(|mode| mode != 0);
+        self.end = is_off
+            .then_some(End::LayoutOff)
+            .or(self.overrun.map(End::Overrun));
+        self.line = Line::Started;
+        Ok(self)
+    }
+
+    fn after_indent(mut self, grammar: &Grammar) -> Result<Self, Obstacle> {
+        self.expect_line_start()?;
+        self.expect_text()?;
+        // A contextual lexer reads the line's first token again, and may then skip it and the rest of the line.
+        require(
+            self.line == Line::Started || grammar.contextual,
+            Obstacle::SettledLine,
+        )?;
+        self.levels.push(None);
+        self.line = Line::Indented;
+        Ok(self)
+    }
+
+    fn after_dedent(mut self, grammar: &Grammar) -> Result<Self, Obstacle> {
+        self.expect_line_start()?;
+        require(
+            self.line != Line::Indented || grammar.contextual,
+            Obstacle::SettledLine,
+        )?;
+        require(self.levels.may_have_items(), Obstacle::NoLevel)?;
+        self.levels.pop();
+        self.line = Line::Dedented;
+        Ok(self)
+    }
+
+    fn after_end(self) -> Result<Self, Obstacle> {
+        // An open bracket keeps layout off to the very end.
+        if !self.brackets.may_have_items() {
+            self.expect_line_start()?;
+            require(self.levels.may_be_empty(), Obstacle::OpenLevel)?;
+        }
+        Ok(self)
+    }
+
+    fn expect_line_start(self) -> Result<(), Obstacle> {
+        require(self.brackets.may_be_empty(), Obstacle::Brackets)?;
+        require(self.line != Line::HasTokens, Obstacle::OpenLine)
+    }
+}
+
+fn require(holds: bool, otherwise: Obstacle) -> Result<(), Obstacle> {
+    holds.then_some(()).ok_or(otherwise)
+}

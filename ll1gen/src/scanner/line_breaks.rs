@@ -1,0 +1,142 @@
+//! Finds two mistakes with line breaks: a token that takes the start of the next line, and one that joins no lines.
+
+use ll1gen_runtime::internal::TokenInfo;
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use super::Scanner;
+use super::nfa::PLACES;
+use crate::grammar::{Anchor, Grammar, Pattern, TokenId};
+
+/// A token with `^` that cannot match on some lines, since the token with the line break before them goes on.
+///
+/// With `skip SPACE = /\s+/;`, the pattern `/^ *#/` never sees the start of an indented line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LostLineStart {
+    pub token: TokenId,
+    /// The token that takes a line break and then `character`.
+    pub taker: TokenId,
+    pub character: char,
+}
+
+/// A skipped token that is a fixed sign and a line break, as `"...\n"` is. It looks like it joins two lines, but for
+/// `layout` its line break ends the line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct IdleJoin {
+    pub token: TokenId,
+    /// What it has before the white space at its end.
+    pub sign: String,
+}
+
+impl Scanner {
+    pub(crate) fn lost_line_starts(&self, grammar: &Grammar) -> Vec<LostLineStart> {
+        let dfa = &self.dfa;
+        let has_line_anchor = |&id: &TokenId| {
+            let mut branches = grammar.tokens[id].branches.iter();
+            branches.any(|branch| branch.anchor == Anchor::Line)
+        };
+        let anchored: Vec<_> = grammar.token_ids().filter(has_line_anchor).collect();
+        if anchored.is_empty() {
+            return Vec::new();
+        }
+        let reach = dfa.reach(grammar.tokens.len());
+        let of_classes = self
+            .alphabet
+            .members
+            .iter()
+            .filter_map(|ranges| char::from_u32(ranges.first()?.0));
+        let characters = [' ', '\t'].into_iter().chain(of_classes);
+        let characters: Vec<_> = characters
+            .filter(|character| !"\r\n".contains(*character))
+            .collect();
+        let lost = |token: TokenId| {
+            let own = &grammar.tokens[token];
+            let after_break = self.state_after(own.mode, "\n");
+            let taker = dfa.sure_accepts(after_break).find(|&taker| {
+                let taker = &grammar.tokens[taker];
+                taker.switches.is_empty() && (taker.is_skipped || !grammar.contextual)
+            })?;
+            let is_contextual = own.flags & TokenInfo::CONTEXTUAL != 0;
+            let starts =
+                &dfa.placed_starts().get(own.mode)?[usize::from(is_contextual) * PLACES / 2..];
+            let character = characters.iter().copied().find(|&character| {
+                let next = |state: usize| dfa.row(state)[self.alphabet.class(character)];
+                let can_start =
+                    |anchor: Anchor| reach[next(starts[anchor as usize])].contains(token.0);
+                can_start(Anchor::Line)
+                    && !can_start(Anchor::Anywhere)
+                    && dfa
+                        .sure_accepts(next(after_break))
+                        .any(|longer| longer == taker)
+            })?;
+            Some(LostLineStart {
+                token,
+                taker,
+                character,
+            })
+        };
+        anchored.into_iter().filter_map(lost).collect()
+    }
+
+    pub(crate) fn idle_joins(&self, grammar: &Grammar) -> Vec<IdleJoin> {
+        let may_be_one = |&id: &TokenId| {
+            let token = &grammar.tokens[id];
+            let is_fixed = match &token.pattern {
+                Pattern::Literal(_) => true,
+                Pattern::Regex(regex) => !has_free_text(regex),
+                _ => false,
+            };
+            token.is_declared
+                && token.is_skipped
+                && token.mode == 0
+                && token.switches.is_empty()
+                && is_fixed
+        };
+        let candidates: Vec<_> = grammar.token_ids().filter(may_be_one).collect();
+        if grammar.layout.is_none() || candidates.is_empty() {
+            return Vec::new();
+        }
+        let texts = self.shortest_texts(grammar);
+        let idle = |token: TokenId| {
+            let (sign, tail) = texts[token].split_at(texts[token].trim_ascii_end().len());
+            let sign = sign.trim_ascii_start();
+            let is_idle =
+                tail.contains(['\n', '\r']) && !sign.trim().is_empty() && !sign.starts_with('\\');
+            is_idle.then(|| IdleJoin {
+                token,
+                sign: sign.into(),
+            })
+        };
+        candidates.into_iter().filter_map(idle).collect()
+    }
+}
+
+/// Whether a pattern repeats more than white space, as a comment's does. A comment is meant to end its line.
+fn has_free_text(regex: &Hir) -> bool {
+    let mut open = vec![(regex, false)];
+    while let Some((part, is_repeated)) = open.pop() {
+        let is_blank = match part.kind() {
+            HirKind::Literal(literal) => literal.0.trim_ascii().is_empty(),
+            HirKind::Class(Class::Unicode(class)) => class
+                .iter()
+                .flat_map(|range| range.start()..=range.end())
+                .all(char::is_whitespace),
+            HirKind::Class(Class::Bytes(class)) => class
+                .iter()
+                .flat_map(|range| range.start()..=range.end())
+                .all(|byte| char::from(byte).is_whitespace()),
+            _ => true,
+        };
+        if is_repeated && !is_blank {
+            return true;
+        }
+        let repeats =
+            matches!(part.kind(), HirKind::Repetition(repetition) if repetition.max != Some(1));
+        open.extend(
+            part.kind()
+                .subs()
+                .iter()
+                .map(|inner| (inner, is_repeated || repeats)),
+        );
+    }
+    false
+}

@@ -1,0 +1,246 @@
+//! Finds the places in rules where the lexer can never make the token that is written there.
+//!
+//! ```text
+//! s = OPEN WORD "+" WORD CLOSE;   token OPEN = "<" -> push(code);   mode code { token WORD = /w/; ... }
+//! ```
+//!
+//! After `OPEN` the lexer is in the mode `code`, and `"+"` is in the mode `default`, so no text has a `"+"` there.
+//!
+//! The search walks the grammar as written, and carries a [`LexerState`] along. A rule is walked once for each state
+//! that it is called in, and the states that it ends in go back to all who called it so, as in Earley's algorithm. A
+//! place is *dead* if the walk comes to it, and no state there allows its token. The walk stops at a dead place, so
+//! what comes after one is not reported too. Guards and preferences are ignored, which only makes more places live.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ll1gen_runtime::internal::TokenInfo;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Scanner;
+use super::lexer_state::{LexerState, Obstacle};
+use super::overruns::Overruns;
+use crate::analysis::machine::{Action, Move, StateId, UnitId};
+use crate::analysis::written::Written;
+use crate::base::interner::Interner;
+use crate::base::limits;
+use crate::base::source::Span;
+use crate::grammar::{Grammar, RuleId, TokenId};
+
+/// A token as it is written in a rule. Its copies for counts and flags are the same place, and so are the tokens of a `~`.
+#[derive(Clone, Debug)]
+pub struct Place {
+    /// For the end of input, this is the name of the entry point.
+    pub span: Span,
+    pub token: TokenId,
+    pub is_live: bool,
+    /// What keeps the token away, on each way to the place that does.
+    pub obstacles: BTreeSet<Obstacle>,
+}
+
+/// The places that the walk comes to, and the steps that it took. There are no places if the lexer has no state to
+/// follow, or if the steps run out.
+pub fn places(written: &Written<'_>, scanner: &Scanner) -> (Vec<Place>, usize) {
+    let grammar = written.plain.grammar;
+    if grammar.supplied_token().is_some() || switches_inside_a_token(grammar) {
+        return (Vec::new(), 0);
+    }
+    let overruns = Overruns::new(grammar, scanner);
+    let has_overrun =
+        |token| overruns.cannot_be_parted(token, 0) && !grammar.tokens[token].is_skipped;
+    if grammar.modes.len() == 1 && grammar.layout.is_none() && !grammar.token_ids().any(has_overrun)
+    {
+        return (Vec::new(), 0);
+    }
+    let switches_mode = |&skip: &TokenId| !grammar.tokens[skip].switches.is_empty();
+    let mut walk = Walk {
+        written,
+        switching_skips: overruns
+            .skips
+            .concat()
+            .into_iter()
+            .filter(switches_mode)
+            .collect(),
+        overruns,
+        states: Interner::default(),
+        shifts: FxHashMap::default(),
+        calls: Interner::default(),
+        returns: Vec::new(),
+        seen: FxHashSet::default(),
+        open: Vec::new(),
+        places: BTreeMap::new(),
+        work: 0,
+    };
+    let start = walk.states.intern(LexerState::at_start());
+    for &entry in &written.machine.entries {
+        walk.call(entry, start);
+    }
+    while let Some(item) = walk.open.pop() {
+        for step in &written.machine.states[item.at].moves {
+            walk.step(item, step);
+        }
+        if walk.work > limits::DEAD_TOKEN_WORK {
+            return (Vec::new(), walk.work);
+        }
+    }
+    (walk.places.into_values().collect(), walk.work)
+}
+
+/// Whether a part of a `split` token may switch modes. The parts after it then come whatever the mode is.
+fn switches_inside_a_token(grammar: &Grammar) -> bool {
+    let texts = |flags: u16| {
+        let tokens = grammar
+            .tokens
+            .iter()
+            .filter(move |token| token.flags & flags != 0);
+        tokens.filter_map(|token| Some(token.literal()?.text.as_str()))
+    };
+    let is_part =
+        |whole: &str| texts(TokenInfo::PUSH | TokenInfo::POP).any(|part| whole.contains(part));
+    texts(TokenInfo::SPLIT).any(is_part)
+}
+
+/// A point of the walk.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Item {
+    /// The number of the call that it is in.
+    call: usize,
+    at: StateId,
+    /// The number of the lexer's state.
+    lexer: usize,
+}
+
+/// What is known of one call.
+#[derive(Default)]
+struct Returns {
+    /// Where each caller goes on, with the lexer's state from before the call.
+    callers: Vec<Item>,
+    /// The lexer's states at its end.
+    exits: Vec<usize>,
+}
+
+/// The lexer's states after a token; or if there are none, why.
+type Shift = Result<Vec<usize>, Obstacle>;
+
+struct Walk<'a> {
+    written: &'a Written<'a>,
+    overruns: Overruns,
+    switching_skips: Vec<TokenId>,
+    states: Interner<LexerState>,
+    shifts: FxHashMap<(usize, TokenId), Shift>,
+    /// Each unit with each state of the lexer that it is called in.
+    calls: Interner<(UnitId, usize)>,
+    returns: Vec<Returns>,
+    seen: FxHashSet<Item>,
+    open: Vec<Item>,
+    places: BTreeMap<(Span, RuleId), Place>,
+    work: usize,
+}
+
+impl Walk<'_> {
+    fn add(&mut self, item: Item) {
+        self.work += 1;
+        if self.seen.insert(item) {
+            self.open.push(item);
+        }
+    }
+
+    /// The number of a call, which is begun if it is new.
+    fn call(&mut self, unit: UnitId, lexer: usize) -> usize {
+        let call = self.calls.intern((unit, lexer));
+        self.returns.resize_with(self.calls.len(), Returns::default);
+        let at = self.written.machine.units[unit].start;
+        self.add(Item { call, at, lexer });
+        call
+    }
+
+    fn resume(&mut self, caller: Item, exit: usize) {
+        let after = self.states[caller.lexer].after_call(self.states[exit]);
+        let lexer = self.states.intern(after);
+        self.add(Item { lexer, ..caller });
+    }
+
+    fn step(&mut self, item: Item, step: &Move) {
+        let next = Item {
+            at: step.next,
+            ..item
+        };
+        match step.action {
+            // It stands in for an alternative that the flags rule out.
+            Action::Shift(TokenId::UNKNOWN) | Action::Reject(_) => {}
+            Action::Shift(token) => {
+                let shift = self.shift(item.lexer, token);
+                self.note(item.at, step, token, &shift);
+                for lexer in shift.unwrap_or_default() {
+                    self.add(Item { lexer, ..next });
+                }
+            }
+            Action::Call(unit) => {
+                let inner = self.states[item.lexer].for_callee();
+                let inner = self.states.intern(inner);
+                let call = self.call(unit, inner);
+                self.returns[call].callers.push(next);
+                for exit in self.returns[call].exits.clone() {
+                    self.resume(next, exit);
+                }
+            }
+            Action::Exit(_) => {
+                self.returns[item.call].exits.push(item.lexer);
+                for caller in self.returns[item.call].callers.clone() {
+                    self.resume(caller, item.lexer);
+                }
+            }
+            Action::Close { .. } | Action::Mark(_) | Action::Skip => self.add(next),
+        }
+    }
+
+    fn note(&mut self, at: StateId, step: &Move, token: TokenId, shift: &Shift) {
+        let rule = &self.written.plain.grammar.rules[self.written.machine.unit_of(at).rule];
+        let span = step.span().unwrap_or(rule.span);
+        let place = self.places.entry((span, rule.original)).or_insert(Place {
+            span,
+            token,
+            is_live: false,
+            obstacles: BTreeSet::new(),
+        });
+        self.work += 1;
+        match shift {
+            Ok(_) => place.is_live = true,
+            Err(obstacle) if token == place.token => place.obstacles.extend([*obstacle]),
+            Err(_) => {}
+        }
+    }
+
+    /// Any number of skipped tokens may come before a token, and some of those switch modes.
+    fn shift(&mut self, lexer: usize, token: TokenId) -> Shift {
+        if let Some(known) = self.shifts.get(&(lexer, token)) {
+            return known.clone();
+        }
+        let grammar = self.written.plain.grammar;
+        let mut before = Interner::default();
+        before.intern(self.states[lexer]);
+        let (mut after, mut obstacle) = (Vec::new(), None);
+        let mut index = 0;
+        while let Some(&state) = before
+            .get(index)
+            .filter(|_| self.work <= limits::DEAD_TOKEN_WORK)
+        {
+            index += 1;
+            self.work += 1 + self.switching_skips.len();
+            for &skip in &self.switching_skips {
+                if let Ok(switched) = state.after(skip, grammar, &self.overruns) {
+                    before.intern(switched);
+                }
+            }
+            match state.after(token, grammar, &self.overruns) {
+                Ok(state) => after.push(self.states.intern(state)),
+                Err(found) => obstacle = obstacle.or(Some(found)),
+            }
+        }
+        let shift = match obstacle {
+            Some(obstacle) if after.is_empty() => Err(obstacle),
+            _ => Ok(after),
+        };
+        self.shifts.insert((lexer, token), shift.clone());
+        shift
+    }
+}
