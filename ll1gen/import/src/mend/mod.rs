@@ -60,6 +60,7 @@ pub fn has_sound_lexer(document: &Document) -> bool {
     let mut document = document.clone();
     renaming::rename(&mut document);
     let mut run = Run::default();
+    run.options.advises = false;
     let grammar = run.read_text("imported.ll", write(&document).text);
     grammar.is_some_and(|grammar| run.scan(&Written::new(&grammar)).is_some())
 }
