@@ -10,11 +10,11 @@ use ll1gen_runtime::internal::{Dynamic, Tables, TokenInfo};
 
 use crate::analysis::checks;
 use crate::analysis::written::Written;
-use crate::automaton::{self, Automaton, FarLook, Outcome, Rewrites, Unbounded, Walk};
+use crate::automaton::{self, Automaton, Columns, FarLook, Outcome, Rewrites, Unbounded, Walk};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{Sources, Span};
 use crate::emit::{self, Backend, Module, Parts};
-use crate::explain::{self, AmbiguityFinder};
+use crate::explain::{self, AmbiguityFinder, TokenTrials};
 use crate::grammar::{self, Ambiguity, Grammar, TokenId};
 use crate::scanner::{self, Scanner};
 use crate::syntax::ast::Item;
@@ -45,7 +45,7 @@ pub struct Options {
     pub backend: Backend,
     /// Write typed views and actions.
     pub typed: bool,
-    /// Give each conflict a help. Helps are tried first, which builds the parser several times more.
+    /// Give each conflict, and each mistake with tokens, a help. Helps are tried first, which builds the parser several times more.
     pub advises: bool,
 }
 
@@ -246,6 +246,11 @@ impl Run {
     /// Builds the lexer, and checks that every rule derives something. `None` if there is any error so far.
     pub fn scan(&mut self, written: &Written<'_>) -> Option<Scanner> {
         let scanner = scanner::build(written.plain.grammar, &mut self.diagnostics);
+        if let Some(scanner) = &scanner {
+            let mut trials =
+                TokenTrials::new(written, &self.sources, scanner, self.options.advises);
+            explain::report_rivals(&mut trials, &mut self.diagnostics);
+        }
         self.check_sentences(written);
         scanner.filter(|_| self.is_clean())
     }
@@ -265,8 +270,12 @@ impl Run {
     /// Builds the lexer and the parser, with every check.
     pub fn build(&mut self, written: &Written<'_>) -> Option<(Scanner, Built)> {
         let scanner = self.scan(written);
-        checks::check_recursion(written, &mut self.diagnostics);
+        let soft = scanner.as_ref().map_or(&[][..], |scanner| &scanner.soft);
+        self.check_recursion(written, soft);
         let scanner = scanner?;
+        let mut trials = TokenTrials::new(written, &self.sources, &scanner, self.options.advises);
+        explain::warn_of_dead_tokens(&mut trials, emit::token_name, &mut self.diagnostics);
+        explain::warn_of_line_breaks(&mut trials, &mut self.diagnostics);
         let built = self.parser(written, &scanner)?;
         Some((scanner, built))
     }
@@ -284,8 +293,18 @@ impl Run {
             diagnostics: self.diagnostics.clone(),
             typed: Typed::default(),
         };
-        checks::check_recursion(written, &mut trial.diagnostics);
+        trial.check_recursion(written, &scanner.soft);
         trial.parser(written, scanner).ok_or(trial.diagnostics)
+    }
+
+    /// `soft` has, for each token, the soft keywords that it also stands for.
+    fn check_recursion(&mut self, written: &Written<'_>, soft: &[Vec<TokenId>]) {
+        let columns = Columns::new(written.plain.grammar, soft);
+        checks::check_recursion(
+            written,
+            &|guard| columns.denied_by(guard),
+            &mut self.diagnostics,
+        );
     }
 
     fn parser(&mut self, written: &Written<'_>, scanner: &Scanner) -> Option<Built> {
@@ -325,12 +344,8 @@ impl Run {
         for remark in remarks.sorted() {
             self.diagnostics.push(remark.clone());
         }
-        scanner::check_contexts(
-            grammar,
-            scanner,
-            automaton.contexts(),
-            &mut self.diagnostics,
-        );
+        let mut trials = TokenTrials::new(written, &self.sources, scanner, self.options.advises);
+        explain::report_competing_ties(&mut trials, &automaton, &mut self.diagnostics);
         if !self.is_clean() {
             return None;
         }

@@ -4,6 +4,7 @@ pub mod checks;
 pub mod flow;
 pub mod later_prefers;
 pub mod lookahead;
+pub mod loops;
 pub mod machine;
 pub mod reading;
 pub mod shortest;

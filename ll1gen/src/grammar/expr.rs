@@ -57,6 +57,8 @@ pub enum Wrapper {
     Commit(Span),
     /// It is the expansion of a template.
     Template,
+    /// It is the copies of a long count, side by side. Once an optional copy is left out, so are all after it.
+    Count,
     /// It is the choice of all tokens but those of this operand.
     AnyBut(Box<Expr>),
     /// It is empty, and only goes on where the guard holds.
@@ -87,7 +89,7 @@ pub enum Guard {
 
 impl ExprKind {
     /// The empty text, with something said of it.
-    pub(super) fn test(wrapper: Wrapper, span: Span) -> Self {
+    pub(crate) fn test(wrapper: Wrapper, span: Span) -> Self {
         Self::Wrap(wrapper, Box::new(Expr::empty(span)))
     }
 }
@@ -100,7 +102,7 @@ impl Expr {
         }
     }
 
-    pub(super) fn parts_mut(&mut self) -> &mut [Expr] {
+    pub(crate) fn parts_mut(&mut self) -> &mut [Expr] {
         match &mut self.kind {
             ExprKind::Symbol(_) => &mut [],
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
