@@ -44,7 +44,7 @@ count        = "{" least:NUMBER (comma:"," most:NUMBER?)? "}";
 group        = "(" alternatives ")";
 reference    = name:NAME ("<" arguments:list<alternatives, ","> ">")?;
 
-token  = role:("token" | "skip" | "fragment") name:NAME either<("@priority" "(" priority:NUMBER ")"), _shown>
+token @lookahead(any) = role:("token" | "skip" | "fragment") name:NAME either<("@priority" "(" priority:NUMBER ")"), _shown>
          ("=" body:(nested | delimited | pattern))? ("->" switches:list<switch, ",">)? ";";
 switch = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
 

@@ -46,11 +46,7 @@ enum Place {
 
 impl<'g> Thread<'g> {
     pub fn new(rules: &'g Rules) -> Self {
-        let part = |term| Part {
-            term,
-            flags: rules.flags_at_start,
-            is_committed: false,
-        };
+        let part = |term| Part::new(term, rules.flags_at_start);
         let root = Frame {
             rest: rules.sentence.iter().rev().map(part).collect(),
             ..Frame::default()

@@ -15,9 +15,17 @@ pub type Callee = (usize, Flags);
 #[derive(Clone, Copy)]
 pub struct Part<'g> {
     pub term: &'g Term,
+    /// The flags as `@if` sees them, and as a call gets them.
+    pub tested: Flags,
     pub flags: Flags,
     /// Whether it is inside a `@commit` that has just been entered.
     pub is_committed: bool,
+}
+
+impl<'g> Part<'g> {
+    pub fn new(term: &'g Term, flags: Flags) -> Self {
+        Self { term, tested: flags, flags, is_committed: false }
+    }
 }
 
 #[derive(Clone)]
@@ -75,17 +83,14 @@ impl Reference {
             Term::Next(..) | Term::Spacing(_) => {
                 changed(with(&[]), &|way| way.guards.push(part.term))
             }
-            Term::If(flag, is_on) if (part.flags & flag != 0) == *is_on => with(&[]),
+            Term::If(flag, is_on) if (part.tested & flag != 0) == *is_on => with(&[]),
             Term::If(..) => Vec::new(),
             Term::Set([on, off], term) => {
-                let flags = (part.flags | on) & !off;
-                with(&[Part {
-                    flags,
-                    ..inner(term)
-                }])
+                let [tested, flags] = [part.tested, part.flags].map(|flags| (flags | on) & !off);
+                with(&[Part { tested, flags, ..inner(term) }])
             }
             Term::Token(_) | Term::Rule(_) | Term::End(_) => {
-                // A leading flag is off for all that comes after a symbol.
+                // A leading flag is off for each call that comes after a symbol.
                 for later in &mut rest {
                     later.flags &= !self.rules.leading_flags;
                 }
@@ -101,12 +106,7 @@ impl Reference {
 
     /// The ways in which a rule's own alternatives begin.
     pub fn openings(&self, (rule, flags): Callee) -> Vec<Way<'_>> {
-        let term = &self.rules.bodies[rule];
-        self.ways(&[Part {
-            term,
-            flags,
-            is_committed: false,
-        }])
+        self.ways(&[Part::new(&self.rules.bodies[rule], flags)])
     }
 
     /// A rule and all that it can begin with, in the order of the grammar.

@@ -172,7 +172,7 @@ fn split_tokens_whose_readings_multiply_end_in_a_limit() {
 }
 
 #[test]
-fn a_leading_flag_is_on_until_its_alternative_has_passed_a_symbol() {
+fn a_leading_flag_reaches_only_the_call_that_comes_first() {
     let cases = [
         ("q q", "b c", "b b"),
         ("q+", "b c c", "c c"),
@@ -180,7 +180,7 @@ fn a_leading_flag_is_on_until_its_alternative_has_passed_a_symbol() {
         ("q{2}", "b c", "b b"),
         ("'a'? q", "b", "c"),
         ("'a'? q", "a c", "a b"),
-        ("'a' (@if(f) 'b' | 'c')", "a c", "a b"),
+        ("'a' @if(f) q", "a c", "a b"),
         ("'a' (q q)[+f]", "a b c", "a c c"),
     ];
     for (body, sentence, wrong) in cases {

@@ -17,7 +17,7 @@ declared    = declaration ";";
 
 // The `;` after a rule may be left out, so a name belongs to the next rule if a `:` follows it.
 rule        = name:NAME label? ":" alternatives:alternative (";"* "|" alternatives:alternative)* ";"*;
-alternative = elements:_element*;
+alternative = elements:_element* !("%expect" | "%expect-rr");
 _element    = symbol | action | predicate | precedence | hint;
 symbol      = token:(NAME | CHARACTER | STRING) label?;
 label       = "[" name:NAME "]";

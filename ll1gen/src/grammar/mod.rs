@@ -127,7 +127,7 @@ pub struct Flag {
     pub span: Span,
     /// Its value at an entry point.
     pub is_on: bool,
-    /// Whether it goes off once an alternative has passed a token or a call.
+    /// Whether it is off again for each call that does not come first in its alternative.
     pub is_leading: bool,
 }
 

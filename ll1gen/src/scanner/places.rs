@@ -166,7 +166,8 @@ impl Walk<'_> {
         };
         match step.action {
             // It stands in for an alternative that the flags rule out.
-            Action::Shift(TokenId::UNKNOWN) | Action::Reject(_) => {}
+            _ if step.is_refused => {}
+            Action::Shift(TokenId::UNKNOWN) => {}
             Action::Shift(token) => {
                 let shift = self.shift(item.lexer, token);
                 self.note(item.at, step, token, &shift);

@@ -1,23 +1,23 @@
-//! Leading flags, which go off as soon as an alternative has passed a token or a call.
+//! Leading flags, which a rule passes on only to the call that comes first in its alternative.
 //!
-//! They become ordinary flags, which each later part turns off:
+//! They become ordinary flags, which each later call turns off:
 //!
 //! ```text
 //! flag f = leading;   e = e "+" e | "(" e ")";      becomes      e = e "+" e[-f] | "(" e[-f] ")";
 //! ```
 //!
-//! Some parts come first in one sentence and later in another. Where the flag is on and matters to such a part,
+//! Some calls come first in one sentence and later in another. Where the flag is on and matters to such a call,
 //! the cases are written apart, in the order that they had:
 //!
 //! ```text
 //! "a"? q      becomes      "a" q[-f] | q
-//! q+          becomes      q (q*)[-f]
+//! q+          becomes      q q[-f]*
 //! ```
 
 use crate::base::limits;
 use crate::grammar::{Expr, ExprKind, Grammar, Repetition, Rule, Symbol, Wrapper};
 
-/// The grammar's rules, with the leading flags turned off for each part that can never come first.
+/// The grammar's rules, with the leading flags turned off for each call that can never come first.
 pub(super) fn spell_out(grammar: &Grammar) -> Vec<Rule> {
     let mut rules = grammar.rules.clone();
     for flag in (0..grammar.flags.len()).filter(|&flag| grammar.flags[flag].is_leading) {
@@ -30,8 +30,8 @@ pub(super) fn spell_out(grammar: &Grammar) -> Vec<Rule> {
 
 fn turn_off(expr: &mut Expr, flag: usize, mut may_be_first: bool) {
     match &mut expr.kind {
-        ExprKind::Symbol(Symbol::Rule(_)) | ExprKind::Wrap(Wrapper::If(..), _) if !may_be_first => {
-            *expr = without(flag, expr.clone());
+        ExprKind::Symbol(Symbol::Rule(_)) if !may_be_first => {
+            expr.kind = ExprKind::Wrap(Wrapper::Set(vec![(flag, false)]), Box::new(expr.clone()));
         }
         ExprKind::Sequence(parts) => {
             for part in parts {
@@ -49,12 +49,6 @@ fn turn_off(expr: &mut Expr, flag: usize, mut may_be_first: bool) {
             }
         }
     }
-}
-
-fn without(flag: usize, part: Expr) -> Expr {
-    let span = part.span;
-    let kind = ExprKind::Wrap(Wrapper::Set(vec![(flag, false)]), Box::new(part));
-    Expr { kind, span }
 }
 
 /// Whether there is a way through an expression that passes no token and no call.
@@ -84,7 +78,7 @@ pub(super) struct Leading<'a> {
 type Case = (Vec<Expr>, bool);
 
 impl Leading<'_> {
-    /// Writes the cases of an expression apart, if the flag is on for some part in one and off in another.
+    /// Writes the cases of an expression apart, if the flag is on for some call in one and off in another.
     pub fn separate_cases(&mut self, expr: &mut Expr) {
         if self.has_cases(expr) {
             let span = expr.span;
@@ -104,7 +98,6 @@ impl Leading<'_> {
     fn matters_to(&self, expr: &Expr) -> bool {
         match expr.kind {
             ExprKind::Symbol(Symbol::Rule(rule)) => self.tested[rule.0] >> self.flag & 1 == 1,
-            ExprKind::Wrap(Wrapper::If(flag, _), _) => flag == self.flag,
             _ => !self.sets_flag(expr) && expr.parts().iter().any(|part| self.matters_to(part)),
         }
     }
@@ -144,6 +137,7 @@ impl Leading<'_> {
                 }
                 cases
             }
+            ExprKind::Wrap(Wrapper::Count, copies) if !is_plain => self.cases_of_count(copies),
             ExprKind::Wrap(wrapper, part) if !is_plain => {
                 let wrap = |(parts, passes): Case| {
                     let inner = Box::new(of(ExprKind::Sequence(parts)));
@@ -183,9 +177,26 @@ impl Leading<'_> {
         cases
     }
 
-    /// A copy of a part, with the flag off.
+    /// The copies of a long count. Once an optional one is left out, so are all after it.
+    fn cases_of_count(&mut self, copies: &Expr) -> Vec<Case> {
+        let Some((first, others)) = copies.parts().split_first() else {
+            return vec![(Vec::new(), false)];
+        };
+        let of = |kind| Expr { kind, span: copies.span };
+        let others = Box::new(of(ExprKind::Sequence(others.to_vec())));
+        let others = of(ExprKind::Wrap(Wrapper::Count, others));
+        let mut cases = self.cases(first);
+        for (parts, _) in cases.iter_mut().filter(|(_, passes)| *passes) {
+            parts.push(self.later(&others));
+        }
+        cases
+    }
+
+    /// A copy of a part, with the flag off for its calls.
     fn later(&mut self, part: &Expr) -> Expr {
         part.walk(&mut |_| *self.size += 1);
-        without(self.flag, part.clone())
+        let mut copy = part.clone();
+        turn_off(&mut copy, self.flag, false);
+        copy
     }
 }

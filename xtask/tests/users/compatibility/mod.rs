@@ -239,3 +239,18 @@ fn the_tools_keep_their_flags() {
         assert!(status == 0 || complaint.starts_with(b"error: cannot read"));
     }
 }
+
+#[test]
+fn an_ambiguity_can_be_left_unordered() {
+    let builder = Builder::new().quiet(true).ambiguity(ll1gen::Ambiguity::Unordered);
+    assert!(builder.generate(here("book.bnf")).is_ok());
+    assert!(builder.generate(here("sections.ll")).is_err());
+    let console = &mut ll1gen_cli::Console {
+        input: &mut "s = 'a';\n".as_bytes(),
+        out: &mut Vec::new(),
+        err: &mut Vec::new(),
+        has_colour: false,
+    };
+    let words = ["ll1gen", "check", "-", "--ambiguity", "unordered"];
+    assert_eq!(ll1gen_cli::run(words, console), 0);
+}
