@@ -66,7 +66,7 @@ impl Lexicon {
         for item in items {
             match item {
                 Item::Rule(rule) if !rule.parameters.is_empty() => {
-                    drop(templates.insert(&rule.name.text, rule))
+                    templates.insert(&rule.name.text, rule);
                 }
                 Item::Rule(rule) => exprs.extend(rule.alternatives.iter().map(|own| &own.body)),
                 Item::Reserved(words) => exprs.extend(words),

@@ -50,7 +50,7 @@ fn a_prefer_wins_although_its_alternative_shares_a_call() {
 
 #[test]
 fn a_prefer_wins_however_deep_it_is() {
-    for marks in ["'-'*", ""] {
+    for (marks, modes) in [("'-'*", FIRST), ("", &Mode::ALL)] {
         let rules = format!("e = n ':' n | n; n = p {marks}; p = @prefer pat | N; pat = N ':' n;");
         assert_tree(&Mode::ALL, &rules, "a:b", "e[n[p[pat[N(a) : n[p[N(b)]]]]]]");
     }
@@ -102,7 +102,9 @@ fn of_two_prefers_the_one_on_the_choice_itself_wins() {
 #[test]
 fn an_earlier_prefer_goes_before_one_in_a_shared_call() {
     let rules = "s = t 'z' -> Late | @prefer t 'y' 'z' -> Early; t = 'x' (@prefer 'y')?;";
-    assert_tree(&Mode::ALL, rules, "x y z", "s:Early[t[x] y z]");
+    assert_tree(ANY, rules, "x y z", "s:Early[t[x] y z]");
+    let warning = drawn(&try_build(&text(Mode::Bounded, rules)).1);
+    assert!(warning.contains("rejected: x y z"), "{warning}");
 }
 
 #[test]
@@ -133,7 +135,7 @@ fn a_soft_keyword_that_loses_a_sentence_is_warned_of() {
     let rules = "soft 'k'; s = 'k' e '1' | N e '2'; e = '(' e ')' | N;";
     let warning = drawn(&try_build(&text(Mode::Bounded, rules)).1);
     assert!(
-        warning.contains("warning[loses]: this soft keyword") && warning.contains("rejected: k(("),
+        warning.contains("warning[loses]: this soft keyword") && warning.contains("rejected: k ( ( a ) ) 2"),
         "{warning}"
     );
     assert_tree(ANY, rules, "k ((x)) 2", "s[N(k) e[( e[( e[N(x)] )] )] 2]");
@@ -200,14 +202,13 @@ fn a_leading_flag_reaches_only_the_call_that_comes_first() {
 
 #[test]
 fn an_ambiguity_that_is_missed_gets_the_first_tree_in_a_grammar_of_any_size() {
-    // The two trees meet only after more tokens than the search for an ambiguity follows.
-    let rules = "start s, unrelated;
-        s = t 'y' u -> Short | t u -> Long; t = 'x' 'y' | 'x'; u = v; v = ('(' v ')' | '[' v ']' | 'z'{200}) '.'{200};";
-    let rules = rules.replace(
-        "t u -> Long;",
-        "t w -> Long; w = ('(' w ')' | '[' w ']' | 'z'{200}) '.'{200};",
-    );
-    let sentence = format!("x y {}{}", "z ".repeat(200), ". ".repeat(200));
+    // The two trees meet only after 2,048 tokens, which is more than the search for an ambiguity follows.
+    let mut rules = "start s, unrelated; s = t 'y' _u11 -> Short | t _w11 -> Long; t = 'x' 'y' | 'x';".to_string();
+    for name in ["_u", "_w"] {
+        rules += &format!("{name}0 = 'z';");
+        rules.extend((0..11).map(|half| format!("{name}{} = {name}{half} {name}{half};", half + 1)));
+    }
+    let sentence = format!("x y {}", "z ".repeat(2_048));
     for size in [1, 700] {
         let rules = format!("{rules} unrelated = {};", "N ".repeat(size));
         let tree = outcome(language(Mode::Any, &rules).parser().parse(&sentence));

@@ -100,18 +100,7 @@ impl<'a> Guide<'_, 'a> {
                 runners.extend(self.advance(config, read, reading));
             }
         }
-        let Some(winner) = self.race(runners) else {
-            // No rule takes this token, so the parser stops here, and finds the recogniser exhausted.
-            let lexeme = Lexeme {
-                kind: UNKNOWN,
-                ..readings[0].lexeme
-            };
-            return Read {
-                lexeme,
-                ..readings[0]
-            };
-        };
-        readings[winner]
+        readings[self.race(runners)]
     }
 
     /// Whether it is plain that a reading does not fit, or that what it leaves of its token does not.
@@ -184,17 +173,17 @@ impl<'a> Guide<'_, 'a> {
         })
     }
 
-    /// The index of the first reading that lasts as long as any. `None` if the budget runs out.
-    fn race(&mut self, mut runners: Vec<Runner>) -> Option<usize> {
+    /// The index of the first reading that lasts as long as any. It means nothing if the recogniser is exhausted.
+    fn race(&mut self, mut runners: Vec<Runner>) -> usize {
         let mut leader = 0;
         loop {
             leader = runners.first().map_or(leader, |first| first.reading);
-            if runners.last().is_none_or(|last| last.reading == leader) {
-                return Some(leader).filter(|_| !self.recogniser.is_exhausted);
+            let is_decided = runners.last().is_none_or(|last| last.reading == leader);
+            if is_decided || !self.recogniser.runs_races || self.recogniser.is_exhausted {
+                return leader;
             }
             // Each runner is compared with all others when it has moved.
-            self.recogniser
-                .charge_race(runners.len().pow(2), runners[0].cursor.position)?;
+            self.recogniser.charge_race(runners.len().pow(2), runners[0].cursor.position);
             // Those that are furthest behind move, so that all meet at the end of a split token.
             let position = runners.iter().map(|runner| runner.cursor.position).min();
             for runner in core::mem::take(&mut runners) {

@@ -9,7 +9,7 @@ use super::peek::Surroundings;
 use super::probe::Probe;
 use crate::general::{Config, Context, Guide, Recogniser};
 use crate::lex::{Cursor, Lexeme, Stream, Trivia};
-use crate::tables::Tables;
+use crate::tables::{Tables, UNKNOWN};
 
 /// The most tokens of lookahead that a probe goes through again for each question.
 const MAX_PROBED: usize = 16;
@@ -73,10 +73,12 @@ impl<'a> Guidance<'a> {
         *cursor = read.after;
         stream.take(cursor, read.lexeme.kind);
         self.pass(read.lexeme);
-        read.lexeme
+        // The token would be a guess. No rule takes an unknown one, so the main loop stops here.
+        let kind = if self.is_exhausted() { UNKNOWN } else { read.lexeme.kind };
+        Lexeme { kind, ..read.lexeme }
     }
 
-    /// Whether it has run out of steps, so that its last lexemes may be wrong.
+    /// Whether it has run out of steps. Every lexeme is unknown from then on.
     pub fn is_exhausted(&self) -> bool {
         self.recogniser.is_exhausted
     }

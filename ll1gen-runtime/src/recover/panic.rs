@@ -149,6 +149,7 @@ pub(super) fn give_up(session: &mut Session<'_>) {
 
 /// Skips all tokens up to the end of input, and returns that.
 fn skip_rest(session: &mut Session<'_>) -> Lexeme {
+    session.recogniser.runs_races = false;
     loop {
         let read = session.read();
         if read.lexeme.kind == END {

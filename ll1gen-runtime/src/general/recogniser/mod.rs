@@ -109,6 +109,8 @@ pub struct Recogniser<'a> {
     /// The steps of all races between the readings of split tokens, and how far in the text they have got.
     race_steps: u64,
     raced_to: u32,
+    /// False once the rest of the text is skipped, where it does not matter how a split token is cut.
+    pub(crate) runs_races: bool,
     /// Whether it has met a decision of the explorer's. Until then its time is linear by itself.
     has_forked: bool,
     /// Whether it has run out of steps. No token fits after that.
@@ -137,6 +139,7 @@ impl<'a> Recogniser<'a> {
             steps: 0,
             race_steps: 0,
             raced_to: 0,
+            runs_races: true,
             has_forked: false,
             is_exhausted: false,
         }
@@ -164,12 +167,11 @@ impl<'a> Recogniser<'a> {
         self.is_exhausted |= self.has_forked && steps > budget(tokens);
     }
 
-    /// Counts some steps of a race that has got to a position. `None` if that exhausts the budget.
-    pub(super) fn charge_race(&mut self, steps: usize, position: u32) -> Option<()> {
+    /// Counts some steps of a race that has got to a position.
+    pub(super) fn charge_race(&mut self, steps: usize, position: u32) {
         self.race_steps += steps as u64;
         self.raced_to = self.raced_to.max(position);
         self.is_exhausted |= self.race_steps > budget(0) + STEPS_A_BYTE * u64::from(self.raced_to);
-        (!self.is_exhausted).then_some(())
     }
 
     fn threads(&self, config: Config) -> Vec<Thread> {
