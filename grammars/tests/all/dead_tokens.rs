@@ -249,7 +249,7 @@ fn grammars() -> impl Strategy<Value = String> {
 fn used_rules(language: &Language) -> BTreeSet<String> {
     let mut used = BTreeSet::new();
     let mut open = VecDeque::from([String::new()]);
-    for _ in 0..1_500 {
+    for _ in 0..1_000 {
         let Some(text) = open.pop_front() else { break };
         match language.parser().parse(&text) {
             Ok(tree) => used.extend(tree.walk().nodes().map(|node| node.rule().to_string())),

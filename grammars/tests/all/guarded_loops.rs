@@ -50,7 +50,6 @@ fn every_command_ends_on_such_a_loop() {
         "parse - --ambiguities",
         "sample",
         "trace a",
-        "automaton",
         "report",
     ];
     let refusing = [
@@ -59,6 +58,7 @@ fn every_command_ends_on_such_a_loop() {
         "table",
         "transform",
         "derive a",
+        "automaton",
     ];
     for command in commands.into_iter().chain(refusing) {
         let mut words: Vec<_> = command.split(' ').collect();
@@ -66,6 +66,7 @@ fn every_command_ends_on_such_a_loop() {
         let printed = ll1gen(&words, "a\nb");
         let most = u8::from(refusing.contains(&command));
         assert!(printed.status <= most, "{command}: {}", printed.err);
+        assert!(!printed.err.contains("left recursion"), "{}", printed.err);
     }
     assert!(
         !ll1gen(&["check", &grammar], "")

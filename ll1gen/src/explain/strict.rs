@@ -28,6 +28,15 @@ pub fn require_ll1(
     }
     let builds = builds();
     for cycle in &cycles {
+        if let Some(part) = written.plain.rules[cycle[0]].part {
+            let message =
+                "this loop is not LL(1) as written: only its guards keep a turn from being empty";
+            let error = Diagnostic::new(Code::EmptyLoop, part.span, message);
+            diagnostics.push(
+                error.help("leave strict mode, or make the repeated part take at least one token"),
+            );
+            continue;
+        }
         let rewrite = "rewrite it with `ll1gen transform --left-recursion`";
         let help = if builds {
             format!("leave strict mode, or {rewrite}")

@@ -1,0 +1,5 @@
+pair = KEY "=" VALUE;
+
+token KEY   = /[a-z]+/;
+token VALUE = /\S.*/;
+skip  SPACE = /\s+/;
