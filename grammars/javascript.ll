@@ -100,6 +100,7 @@ declaration = keyword:("var" | "let" | "const") declarators:list<declarator>;
 declarator  = target:_pattern ("=" value:_assignment !REGEX)?;
 
 _pattern @shown("a name or a pattern") = _identifier | object_pattern | array_pattern;
+
 object_pattern   = "{" (properties:property_pattern ",")* (properties:property_pattern | "..." rest:_identifier)? "}";
 array_pattern    = "[" (elements:binding? ",")* (elements:binding | "..." rest:_pattern)? "]";
 property_pattern = name:_identifier ("=" default:_assignment[+in])? | key:_key ":" binding;
@@ -109,7 +110,8 @@ binding          = target:_pattern ("=" default:_assignment[+in])?;
 
 function            = callable<"function", name:_identifier>;
 function_expression = callable<"function", name:_identifier[-yield, -await]?>;
-method              = callable<ε, key:_key> | accessor:("get" | "set") key:_key code[-yield, -await];
+
+method @shown("a member") = callable<ε, key:_key> | accessor:("get" | "set") key:_key code[-yield, -await];
 
 callable<Keyword, Name> = Keyword Name code[-yield, -await]
                         | Keyword generator:"*" Name code[+yield, -await]

@@ -74,6 +74,8 @@ fn real_languages_name_their_own_terminators() {
     assert_eq!(java.message(), "missing `;` before `int`");
     let lua = lua::parse("if a > 1\n  print(a)\nend").unwrap_err();
     assert_eq!(lua.message(), "missing `then` before NAME `print`");
+    let lua = lua::parse("while a\n  print(a)\nend").unwrap_err();
+    assert_eq!(lua.message(), "missing `do` before NAME `print`");
     let python = python::parse("if a\n  b\n").unwrap_err();
     assert_eq!(python.message(), "missing `:` before NEWLINE");
 }
@@ -157,6 +159,34 @@ fn every_kind_of_open_token_is_called_by_its_name() {
     assert_eq!(error.message(), "this literal string is not closed");
     let error = javascript::parse("x = `a\nb").unwrap_err();
     assert_eq!(error.message(), "this template is not closed");
+}
+
+#[test]
+fn an_open_token_is_found_when_its_front_is_a_token_too() {
+    for (text, focus) in [("x = f'a", 4..7), ("x = \"\"\"a\nb", 4..8)] {
+        let error = python::parse(text).unwrap_err();
+        assert_eq!(
+            (error.message(), error.focus(), error.is_incomplete()),
+            ("this string is not closed", focus, true)
+        );
+    }
+    for text in ["/* a", "x = 1 /* a"] {
+        let error = javascript::parse(text).unwrap_err();
+        assert_eq!(
+            (error.message(), error.suggestion(), error.is_incomplete()),
+            (
+                "this block comment is not closed",
+                Some("close it with `*/`"),
+                true
+            )
+        );
+    }
+    let message = |text| javascript::parse(text).unwrap_err().message().to_string();
+    assert_eq!(message("x = /a\n"), "this regex is not closed");
+    // No regex can come here, and a block that is closed is no flaw.
+    assert_eq!(message("x = a /)"), "expected an expression, found `)`");
+    let error = lua::parse("local [[a]]").unwrap_err();
+    assert!(error.message().starts_with("expected "), "{error}");
 }
 
 #[test]

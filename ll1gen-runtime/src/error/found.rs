@@ -19,7 +19,7 @@ pub(crate) struct Found {
     pub span: Range<usize>,
     /// The lexer's mode there.
     pub mode: u16,
-    /// What is wrong with it, if it is unknown text that begins as a token does.
+    /// What is wrong with it, if it is a part of a token that went wrong.
     pub flaw: Option<Flaw>,
 }
 
@@ -82,17 +82,17 @@ impl Found {
 
     /// The token that it was surely meant to be, if the parser could have taken that.
     pub fn meant(&self) -> Option<u16> {
-        let flaw = self.flaw.as_ref()?;
-        (flaw.fits && !matches!(flaw.problem, Problem::Unfinished)).then_some(flaw.kind)
+        Some(self.flaw.as_ref().filter(|flaw| flaw.is_inside())?.kind)
     }
 
     /// The error, if only the inside of the token is wrong. What else could have come is then of no interest.
     pub fn inside(&self, tables: &Tables, text: &str) -> Option<Inside> {
         let noun = noun(tables, self.meant()?);
-        match &self.flaw.as_ref()?.problem {
+        let flaw = self.flaw.as_ref()?;
+        match &flaw.problem {
             Problem::Unclosed(closer) => Some(Inside {
                 message: format!("this {noun} is not closed"),
-                focus: None,
+                focus: (flaw.start < self.span.start).then_some(flaw.start..self.span.end),
                 help: closer
                     .as_ref()
                     .map(|closer| format!("close it with {}", quote(closer))),

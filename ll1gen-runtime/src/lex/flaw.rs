@@ -19,6 +19,7 @@ const PRINTABLE: RangeInclusive<char> = '!'..='~';
 
 /// What is wrong with a text that begins as a token does.
 pub(crate) struct Flaw {
+    pub start: usize,
     /// The nearest token that it could have been; one that the parser can take, if there is any.
     pub kind: u16,
     /// Whether the parser can take that token.
@@ -26,6 +27,13 @@ pub(crate) struct Flaw {
     /// Whether more text could make that token of it.
     pub is_cut_short: bool,
     pub problem: Problem,
+}
+
+impl Flaw {
+    /// Whether the token could have come, and only its inside is wrong.
+    pub fn is_inside(&self) -> bool {
+        self.fits && !matches!(self.problem, Problem::Unfinished)
+    }
 }
 
 pub(crate) enum Problem {
@@ -57,25 +65,29 @@ impl Trail {
 }
 
 impl Scanner<'_> {
-    /// The flaw of the unknown text at `start`, unless no token begins with its first character. `fits` says
+    /// The flaw of a token that begins with the text `front` and goes on after it, if there is one. `fits` says
     /// whether the parser can take a token. The work that it takes is added to `steps`.
     pub fn flaw(
         &self,
-        start: usize,
+        front: Range<usize>,
         mode: u16,
         fits: &mut dyn FnMut(u16) -> bool,
         steps: &mut u64,
     ) -> Option<Flaw> {
-        let lexer = &self.tables.lexer;
+        let (lexer, start) = (&self.tables.lexer, front.start);
         let [ordinary, contextual] =
             [false, true].map(|kinds| self.trail(start, self.first_state(start, mode, kinds)));
         let is_contextual = contextual.stop() > ordinary.stop() && ordinary.block.is_none();
         let trail = if is_contextual { contextual } else { ordinary };
         let &(stop, state) = trail.states.back()?;
         *steps += (stop - start) as u64 / 16;
+        if trail.block.map_or(stop, |(_, opened)| opened) <= front.end {
+            return None;
+        }
         if let Some((kind, opened)) = trail.block {
             let closer = blocks::closer_of(lexer, kind, &self.text[start..opened]);
             return Some(Flaw {
+                start,
                 kind,
                 fits: fits(kind),
                 is_cut_short: true,
@@ -84,6 +96,7 @@ impl Scanner<'_> {
         }
         let (kind, ending) = nearest_token(lexer, state, fits)?;
         Some(Flaw {
+            start,
             kind,
             fits: fits(kind),
             is_cut_short: stop == self.text.len(),

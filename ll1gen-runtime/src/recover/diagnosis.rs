@@ -47,7 +47,12 @@ impl Session<'_> {
         let span = lexeme.start as usize..lexeme.end as usize;
         let continuations = self.recogniser.continuations(self.here.config);
         let (expected, ranked) = self.expected(&continuations, lexeme);
-        let found = self.found(self.here.config, read);
+        let found = Found {
+            kind: lexeme.kind,
+            span: span.clone(),
+            mode: read.after.mode,
+            flaw: self.flaw_at_error(read),
+        };
         let flaw = found.flaw.as_ref();
         let kind = if lexeme.kind == UNKNOWN {
             ErrorKind::Lexical
@@ -80,32 +85,6 @@ impl Session<'_> {
             diagnosis.is_unchained = true;
         }
         diagnosis
-    }
-
-    /// A token that was read in some configuration, as an error speaks of it.
-    pub(super) fn found(&mut self, config: Config, read: Read) -> Found {
-        let lexeme = self.stream.locate(read.lexeme, &read.after);
-        let (span, mode) = (lexeme.start as usize..lexeme.end as usize, read.after.mode);
-        let first_skip = self.tables.lexer.first_skip;
-        let mut fits = |kind: u16| {
-            kind >= first_skip
-                || self
-                    .recogniser
-                    .after(config, kind + lexeme.offset)
-                    .is_some()
-        };
-        let mut steps = 0;
-        let scanner = self.stream.scanner();
-        let flaw = scanner
-            .filter(|_| lexeme.kind == UNKNOWN && !span.is_empty())
-            .and_then(|scanner| scanner.flaw(span.start, mode, &mut fits, &mut steps));
-        self.recogniser.steps += steps;
-        Found {
-            kind: lexeme.kind,
-            span,
-            mode,
-            flaw,
-        }
     }
 
     /// The tokens that could come instead: in the order of their kinds, and if they are many, the likeliest first.
@@ -216,7 +195,7 @@ impl Session<'_> {
 impl Diagnosis {
     /// Whether the message says more than that a token does not fit.
     pub fn is_explained(&self) -> bool {
-        self.is_unchained || self.found.meant().is_some()
+        self.is_unchained || self.found.kind == UNKNOWN && self.found.meant().is_some()
     }
 
     /// Adds what recovery did. A repair that closes no bracket shows that none was left open.

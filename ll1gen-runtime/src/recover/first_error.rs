@@ -15,6 +15,8 @@ use crate::tables::{END, TokenInfo};
 const SURVEYED: u32 = 4_096;
 /// How many bytes before it the recogniser starts, if it cannot start at its token.
 const MARGIN: u32 = 256;
+/// How many bytes before it the recogniser starts, if the token before touches it and may be the front of a string.
+const FRONT: u32 = 8;
 
 /// The first syntax error, which is at the offset `suspected` or after it.
 pub(crate) fn find(mut main: MainLoop<'_, '_, ()>, suspected: u32) -> Option<Details> {
@@ -22,8 +24,9 @@ pub(crate) fn find(mut main: MainLoop<'_, '_, ()>, suspected: u32) -> Option<Det
     let last_end = main.text.as_bytes()[..suspected as usize]
         .trim_ascii_end()
         .len() as u32;
+    let nearest = last_end.saturating_sub(if last_end == suspected { FRONT } else { 0 });
     // The main loop cannot stop in a comment, or where a decision looks further.
-    let (landmark, place) = [last_end, last_end.saturating_sub(MARGIN)]
+    let (landmark, place) = [nearest, last_end.saturating_sub(MARGIN)]
         .into_iter()
         .find_map(|stop| approach(&mut main, stop))
         .unwrap_or((start.cursor, start));

@@ -12,7 +12,7 @@
 //! | [`modes`] | keeps them from edits that make the lexer swallow the text after them |
 //! | [`evidence`] | what the text itself shows |
 //! | [`completion`], [`prefix`] | other questions that a session answers |
-//! | [`diagnosis`], [`terminator`], [`rebuild`] | the errors, and the tree |
+//! | [`diagnosis`], [`terminator`], [`spoilt`], [`rebuild`] | the errors, and the tree |
 
 pub(crate) mod completion;
 mod detours;
@@ -28,6 +28,7 @@ mod rebuild;
 mod repair;
 mod session;
 pub(crate) mod snapshots;
+mod spoilt;
 mod terminator;
 mod trials;
 pub(crate) mod windows;

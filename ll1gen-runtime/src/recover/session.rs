@@ -129,6 +129,8 @@ pub(crate) struct Session<'a> {
     pub(super) here: Point,
     pub(super) nesting: Nesting,
     pub(super) last_end: u32,
+    /// The token that it has just taken from the text, and the configuration before that.
+    pub(super) previous: Option<(Config, Read)>,
     /// The state before each of the last few tokens, back to the last edit at most.
     history: VecDeque<Checkpoint>,
     /// Whether it can go back and edit. Finding the first error needs no memory for the tokens before it.
@@ -195,6 +197,7 @@ impl<'a> Session<'a> {
             here,
             nesting: entrance.nesting,
             last_end: entrance.place.last_end,
+            previous: None,
             history: VecDeque::new(),
             keeps,
             edited: Edited::default(),
@@ -332,6 +335,7 @@ impl<'a> Session<'a> {
             }
             self.history.push_back(self.earlier(0));
         }
+        self.previous = Some((self.here.config, read));
         self.here = next;
         self.outline.take(&mut self.nesting, read.lexeme);
         self.record(read.lexeme);
@@ -347,6 +351,7 @@ impl<'a> Session<'a> {
         self.edits.steps.push((span, None));
         self.here.cursor = read.after;
         self.outline.pass(&mut self.nesting, lexeme);
+        self.previous = None;
         self.history.clear();
     }
 
@@ -356,6 +361,7 @@ impl<'a> Session<'a> {
         let lexeme = Lexeme::in_column(self.tables, column, self.last_end, self.last_end);
         let kind = lexeme.kind;
         self.here = self.moved(self.here.cursor, kind, config);
+        self.previous = None;
         self.history.clear();
         if kind == END {
             return self.record(lexeme);
@@ -429,6 +435,7 @@ impl<'a> Session<'a> {
 
     fn set(&mut self, checkpoint: Checkpoint) {
         self.here = checkpoint.point;
+        self.previous = None;
         self.last_end = checkpoint.last_end;
         self.nesting = checkpoint.nesting;
     }

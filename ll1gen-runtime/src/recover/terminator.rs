@@ -52,8 +52,8 @@ impl Session<'_> {
         let &(rank, kind) = bridges.iter().min()?;
         let mut rivals = bridges.iter().filter(|bridge| bridge.1 != kind).peekable();
         let is_alone = rivals.peek().is_none();
-        // A lost bracket is reported at its partner, and a token that switches modes changes what is found.
-        let roles = TokenInfo::OPENER | TokenInfo::CLOSER | TokenInfo::PUSH | TokenInfo::POP;
+        // A lost closer is reported at its opener, and a token that switches modes changes what is found.
+        let roles = TokenInfo::CLOSER | TokenInfo::PUSH | TokenInfo::POP;
         let token = tables.token(kind);
         if rivals.any(|rival| rival.0 == rank) || token.text.is_empty() || token.is(roles) {
             return None;
@@ -61,7 +61,7 @@ impl Session<'_> {
         let ends_line = line_breaks(self.text, at, found.start as usize) > 0;
         let ends_construct = rank.is_none();
         let is_sure = if ends_line {
-            ends_construct || are_many && !token.is_keyword()
+            ends_construct || are_many && !token.is(TokenInfo::KEYWORD | TokenInfo::OPENER)
         } else {
             ends_construct && are_many && is_alone
         };

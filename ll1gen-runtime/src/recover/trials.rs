@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::modes::Unedited;
 use super::session::{Point, Session};
 use crate::general::{Config, Read};
-use crate::lex::Lexeme;
+use crate::lex::{Flaw, Lexeme};
 use crate::tables::{END, Tables, TokenInfo};
 
 /// A token that is made up is given as its column.
@@ -142,7 +142,8 @@ impl Search {
         let mut after = before;
         let is_removable =
             read.lexeme.kind != END && !session.leave_out(&mut after, from.point.cursor, read);
-        let meant = session.found(from.point.config, read).meant();
+        let flaw = session.flaw_of_unknown(from.point.config, read);
+        let meant = flaw.filter(Flaw::is_inside).map(|flaw| flaw.kind);
         let mut add = |change, point, penalty| {
             let is_insertion = matches!(change, Change::Insert(_));
             into.push(Trial {
