@@ -605,6 +605,7 @@ mod tables {
             run_of: Borrowed(&RUN_OF),
             runs: Borrowed(&RUNS),
             starts: Borrowed(&STARTS),
+            mode_names: Borrowed(&MODE_NAMES),
             placed_starts: Borrowed(&PLACED_STARTS),
             split_parts: Borrowed(&SPLIT_PARTS),
             contests: Borrowed(&CONTESTS),
@@ -720,6 +721,10 @@ mod tables {
 
     pub(super) static STARTS: [u16; 1] = [
         1,
+    ];
+
+    pub(super) static MODE_NAMES: [Cow<str>; 1] = [
+        Borrowed("default"),
     ];
 
     pub(super) static PLACED_STARTS: [[u16; 6]; 0] = [];
