@@ -44,9 +44,10 @@ count        = "{" least:NUMBER (comma:"," most:NUMBER?)? "}";
 group        = "(" alternatives ")";
 reference    = name:NAME ("<" arguments:list<alternatives, ","> ">")?;
 
-token @lookahead(any) = role:("token" | "skip" | "fragment") name:NAME either<("@priority" "(" priority:NUMBER ")"), _shown>
-         ("=" body:(nested | delimited | pattern))? ("->" switches:list<switch, ",">)? ";";
-switch = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
+token @lookahead(any) = role:("token" | "skip" | "fragment") name:NAME
+                        either<("@priority" "(" priority:NUMBER ")"), _shown> ("=" body:(nested | delimited | pattern))?
+                        ("->" switches:list<switch, ",">)? ";";
+switch                = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
 
 nested    = "nested" "(" (outermost:pattern ",")? opener:LITERAL "," closer:LITERAL ")";
 delimited = "delimited" "(" opener:pattern "," (closer:LITERAL | line:"line" "(" closer:LITERAL ")") ")";

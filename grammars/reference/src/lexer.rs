@@ -2,7 +2,8 @@
 
 use ll1gen::tooling::ast::Switch;
 
-use super::lexicon::{END, Lexicon, Match, UNKNOWN, is_letter};
+use crate::lexicon::{END, Lexicon, Match, UNKNOWN};
+use crate::patterns::is_letter;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spacing {

@@ -25,6 +25,7 @@ mod lexer;
 mod lexicon;
 mod operators;
 mod parser;
+mod patterns;
 pub mod random;
 mod ranking;
 mod rules;

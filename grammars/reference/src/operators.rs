@@ -3,8 +3,8 @@
 use ll1gen::tooling::ast::Fixity;
 
 use super::Reference;
-use super::rules::{Level, Term};
-use super::ways::{Callee, Part, Way};
+use crate::rules::{Level, Term};
+use crate::ways::{Callee, Part, Way};
 
 /// The rule whose operands an operator has, and its level.
 pub type Operator = (usize, Level);

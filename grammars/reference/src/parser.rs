@@ -2,13 +2,13 @@
 
 use ll1gen::tooling::ast::{Fixity, SpacingGuard};
 
-use super::lexer::{Lexeme, Spacing};
-use super::lexicon::END;
-use super::operators::Operator;
-use super::ranking::{Choice, Reading};
-use super::rules::{Level, Rules, Term};
-use super::ways::{Callee, Part, Way};
 use super::{MAX_CHOICES, Reference};
+use crate::lexer::{Lexeme, Spacing};
+use crate::lexicon::END;
+use crate::operators::Operator;
+use crate::ranking::{Choice, Reading};
+use crate::rules::{Level, Rules, Term};
+use crate::ways::{Callee, Part, Way};
 
 /// A rule that has been called and has not returned.
 #[derive(Clone, Default)]

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use ll1gen::tooling::ast::{self, Expr, ExprKind, Fixity, Item, Repetition, SpacingGuard};
 
-use super::lexicon::{END, Lexicon, UNKNOWN, parts};
+use crate::lexicon::{END, Lexicon, UNKNOWN};
+use crate::patterns::parts;
 
 /// A bit for each flag that is on.
 pub type Flags = u64;

@@ -6,7 +6,7 @@
 //! alternative has ended, the parser may go on in one that begins with the rule that has just ended.
 
 use super::Reference;
-use super::rules::{Flags, Term};
+use crate::rules::{Flags, Term};
 
 /// A rule, with the flags that it is called with.
 pub type Callee = (usize, Flags);
@@ -24,7 +24,12 @@ pub struct Part<'g> {
 
 impl<'g> Part<'g> {
     pub fn new(term: &'g Term, flags: Flags) -> Self {
-        Self { term, tested: flags, flags, is_committed: false }
+        Self {
+            term,
+            tested: flags,
+            flags,
+            is_committed: false,
+        }
     }
 }
 
@@ -87,7 +92,11 @@ impl Reference {
             Term::If(..) => Vec::new(),
             Term::Set([on, off], term) => {
                 let [tested, flags] = [part.tested, part.flags].map(|flags| (flags | on) & !off);
-                with(&[Part { tested, flags, ..inner(term) }])
+                with(&[Part {
+                    tested,
+                    flags,
+                    ..inner(term)
+                }])
             }
             Term::Token(_) | Term::Rule(_) | Term::End(_) => {
                 // A leading flag is off for each call that comes after a symbol.

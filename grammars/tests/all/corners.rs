@@ -33,6 +33,7 @@ fn check_says_where_the_first_tree_is_not_promised() {
         assert!(printed.contains("while parsing"), "{printed}");
         printed.contains("another tree than the first")
     };
-    assert!(says_so("option lookahead = any;"));
+    assert!(says_so("option ambiguity = unordered;"));
+    assert!(!says_so("option lookahead = any;"));
     assert!(!says_so("option ambiguity = first;"));
 }

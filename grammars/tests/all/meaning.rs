@@ -52,7 +52,7 @@ fn a_prefer_wins_although_its_alternative_shares_a_call() {
 fn a_prefer_wins_however_deep_it_is() {
     for (marks, modes) in [("'-'*", FIRST), ("", &Mode::ALL)] {
         let rules = format!("e = n ':' n | n; n = p {marks}; p = @prefer pat | N; pat = N ':' n;");
-        assert_tree(&Mode::ALL, &rules, "a:b", "e[n[p[pat[N(a) : n[p[N(b)]]]]]]");
+        assert_tree(modes, &rules, "a:b", "e[n[p[pat[N(a) : n[p[N(b)]]]]]]");
     }
     let rules = "s = a | b; a = 'x' | 'y'; b = @prefer 'x' | 'z';";
     assert_tree(&Mode::ALL, rules, "x", "s[b[x]]");
@@ -135,7 +135,8 @@ fn a_soft_keyword_that_loses_a_sentence_is_warned_of() {
     let rules = "soft 'k'; s = 'k' e '1' | N e '2'; e = '(' e ')' | N;";
     let warning = drawn(&try_build(&text(Mode::Bounded, rules)).1);
     assert!(
-        warning.contains("warning[loses]: this soft keyword") && warning.contains("rejected: k ( ( a ) ) 2"),
+        warning.contains("warning[loses]: this soft keyword")
+            && warning.contains("rejected: k ( ( a ) ) 2"),
         "{warning}"
     );
     assert_tree(ANY, rules, "k ((x)) 2", "s[N(k) e[( e[( e[N(x)] )] )] 2]");
@@ -203,10 +204,13 @@ fn a_leading_flag_reaches_only_the_call_that_comes_first() {
 #[test]
 fn an_ambiguity_that_is_missed_gets_the_first_tree_in_a_grammar_of_any_size() {
     // The two trees meet only after 2,048 tokens, which is more than the search for an ambiguity follows.
-    let mut rules = "start s, unrelated; s = t 'y' _u11 -> Short | t _w11 -> Long; t = 'x' 'y' | 'x';".to_string();
+    let mut rules =
+        "start s, unrelated; s = t 'y' _u11 -> Short | t _w11 -> Long; t = 'x' 'y' | 'x';"
+            .to_string();
     for name in ["_u", "_w"] {
         rules += &format!("{name}0 = 'z';");
-        rules.extend((0..11).map(|half| format!("{name}{} = {name}{half} {name}{half};", half + 1)));
+        rules
+            .extend((0..11).map(|half| format!("{name}{} = {name}{half} {name}{half};", half + 1)));
     }
     let sentence = format!("x y {}", "z ".repeat(2_048));
     for size in [1, 700] {

@@ -76,7 +76,6 @@ fn hold_against_the_oracles(
     );
     assert!(built.get() > cases / 3, "{built:?}");
     assert!(judged.get() > 9 * unknown.get(), "{judged:?}, {unknown:?}");
-    eprintln!("JUDGED {judged:?}, {unknown:?}");
 }
 
 #[test]

@@ -183,7 +183,8 @@ impl<'a> Guide<'_, 'a> {
                 return leader;
             }
             // Each runner is compared with all others when it has moved.
-            self.recogniser.charge_race(runners.len().pow(2), runners[0].cursor.position);
+            self.recogniser
+                .charge_race(runners.len().pow(2), runners[0].cursor.position);
             // Those that are furthest behind move, so that all meet at the end of a split token.
             let position = runners.iter().map(|runner| runner.cursor.position).min();
             for runner in core::mem::take(&mut runners) {

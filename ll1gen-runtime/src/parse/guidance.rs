@@ -74,8 +74,15 @@ impl<'a> Guidance<'a> {
         stream.take(cursor, read.lexeme.kind);
         self.pass(read.lexeme);
         // The token would be a guess. No rule takes an unknown one, so the main loop stops here.
-        let kind = if self.is_exhausted() { UNKNOWN } else { read.lexeme.kind };
-        Lexeme { kind, ..read.lexeme }
+        let kind = if self.is_exhausted() {
+            UNKNOWN
+        } else {
+            read.lexeme.kind
+        };
+        Lexeme {
+            kind,
+            ..read.lexeme
+        }
     }
 
     /// Whether it has run out of steps. Every lexeme is unknown from then on.

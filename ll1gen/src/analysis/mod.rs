@@ -2,7 +2,6 @@
 
 pub mod checks;
 pub mod flow;
-pub mod later_prefers;
 pub mod lookahead;
 pub mod loops;
 pub mod machine;

@@ -14,8 +14,8 @@
 
 use std::collections::BTreeMap;
 
-use super::flow::Flow;
-use super::machine::{Action, Machine, MoveId};
+use super::Flow;
+use crate::analysis::machine::{Action, Machine, MoveId};
 use crate::base::bitset::BitSet;
 use crate::base::graph;
 use crate::base::source::Span;

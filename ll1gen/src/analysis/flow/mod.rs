@@ -1,8 +1,10 @@
 //! Nullable, FIRST and FOLLOW, for the states and units of a machine.
 
+mod later_prefers;
+
 use rustc_hash::FxHashMap;
 
-use super::later_prefers::LaterPrefers;
+use self::later_prefers::LaterPrefers;
 use super::machine::{Action, Machine, Move, MoveId, StateId, UnitId};
 use crate::base::bitset::BitSet;
 use crate::base::graph;
@@ -155,7 +157,7 @@ impl Flow {
     }
 
     /// FOLLOW for each unit, given FIRST for each state.
-    pub(super) fn follow_sets(&self, machine: &Machine, first: &[BitSet]) -> Vec<BitSet> {
+    fn follow_sets(&self, machine: &Machine, first: &[BitSet]) -> Vec<BitSet> {
         let mut follow = vec![self.no_tokens(); machine.units.len()];
         let mut edges = vec![Vec::new(); machine.units.len()];
         for (unit, sites) in self.sites.iter().enumerate() {

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::positions::{Position, Runner};
-use super::ranking::MAX_UNRANKED;
-use super::{Cause, Choice, Clash, Decision, Decisions, Policy, Waste};
+use super::{Cause, Choice, Clash, Decision, Decisions, MAX_UNRANKED, Policy, Waste};
 use crate::analysis::flow::Flow;
 use crate::analysis::machine::{Action, Machine, Move, StateId};
 use crate::base::limits;

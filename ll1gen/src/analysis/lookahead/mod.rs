@@ -34,6 +34,9 @@ use crate::base::limits;
 use crate::base::source::Span;
 use crate::grammar::{RuleId, TokenId};
 
+/// The most pairs of rivals that a clash keeps for the search for an ambiguity.
+const MAX_UNRANKED: usize = 12;
+
 /// What the grammar allows its decisions.
 #[derive(Clone, Copy)]
 pub struct Policy<'a> {

@@ -12,13 +12,10 @@
 //!
 //! So a fork may list a move twice. The runtime takes its first listing only if it enters a `@prefer`.
 
-use super::Choice;
 use super::decider::Decider;
 use super::positions::Position;
+use super::{Choice, MAX_UNRANKED};
 use crate::analysis::trail::{Contender, Win};
-
-/// The most pairs of rivals that a clash keeps for the search for an ambiguity.
-pub(super) const MAX_UNRANKED: usize = 12;
 
 /// A move of the present state, and whether it goes on to enter a `@prefer` before the present token.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -182,7 +182,10 @@ impl Leading<'_> {
         let Some((first, others)) = copies.parts().split_first() else {
             return vec![(Vec::new(), false)];
         };
-        let of = |kind| Expr { kind, span: copies.span };
+        let of = |kind| Expr {
+            kind,
+            span: copies.span,
+        };
         let others = Box::new(of(ExprKind::Sequence(others.to_vec())));
         let others = of(ExprKind::Wrap(Wrapper::Count, others));
         let mut cases = self.cases(first);

@@ -242,7 +242,9 @@ fn the_tools_keep_their_flags() {
 
 #[test]
 fn an_ambiguity_can_be_left_unordered() {
-    let builder = Builder::new().quiet(true).ambiguity(ll1gen::Ambiguity::Unordered);
+    let builder = Builder::new()
+        .quiet(true)
+        .ambiguity(ll1gen::Ambiguity::Unordered);
     assert!(builder.generate(here("book.bnf")).is_ok());
     assert!(builder.generate(here("sections.ll")).is_err());
     let console = &mut ll1gen_cli::Console {
