@@ -10,7 +10,7 @@ use ll1gen_runtime::internal::{Dynamic, Tables, TokenInfo};
 
 use crate::analysis::checks;
 use crate::analysis::written::Written;
-use crate::automaton::{self, Automaton, Columns, FarLook, Outcome, Rewrites, Unbounded, Walk};
+use crate::automaton::{self, Automaton, FarLook, Outcome, Rewrites, Unbounded, Walk};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{Sources, Span};
 use crate::emit::{self, Backend, Module, Parts};
@@ -249,7 +249,7 @@ impl Run {
         if let Some(scanner) = &scanner {
             let mut trials =
                 TokenTrials::new(written, &self.sources, scanner, self.options.advises);
-            explain::report_rivals(&mut trials, &mut self.diagnostics);
+            explain::report_overlaps(&mut trials, &mut self.diagnostics);
         }
         self.check_sentences(written);
         scanner.filter(|_| self.is_clean())
@@ -271,7 +271,7 @@ impl Run {
     pub fn build(&mut self, written: &Written<'_>) -> Option<(Scanner, Built)> {
         let scanner = self.scan(written);
         let soft = scanner.as_ref().map_or(&[][..], |scanner| &scanner.soft);
-        self.check_recursion(written, soft);
+        automaton::check_recursion(written, soft, &mut self.diagnostics);
         let scanner = scanner?;
         let mut trials = TokenTrials::new(written, &self.sources, &scanner, self.options.advises);
         explain::warn_of_dead_tokens(&mut trials, emit::token_name, &mut self.diagnostics);
@@ -293,18 +293,8 @@ impl Run {
             diagnostics: self.diagnostics.clone(),
             typed: Typed::default(),
         };
-        trial.check_recursion(written, &scanner.soft);
+        automaton::check_recursion(written, &scanner.soft, &mut trial.diagnostics);
         trial.parser(written, scanner).ok_or(trial.diagnostics)
-    }
-
-    /// `soft` has, for each token, the soft keywords that it also stands for.
-    fn check_recursion(&mut self, written: &Written<'_>, soft: &[Vec<TokenId>]) {
-        let columns = Columns::new(written.plain.grammar, soft);
-        checks::check_recursion(
-            written,
-            &|guard| columns.denied_by(guard),
-            &mut self.diagnostics,
-        );
     }
 
     fn parser(&mut self, written: &Written<'_>, scanner: &Scanner) -> Option<Built> {

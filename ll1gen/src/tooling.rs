@@ -27,7 +27,7 @@
 //! ```
 //!
 //! The stages run on the caller's thread, and recurse as deep as the limits on a grammar allow. So call them inside
-//! [`on_large_stack`], or on a thread of your own with a stack of [`STACK`] bytes.
+//! [`on_large_stack`], or on a thread of your own with a stack of [`STACK_SIZE`] bytes.
 //!
 //! A stage that fails gives `None`, and the run's [`Diagnostics`] say why. They are data, and
 //! [`render_all`] draws them:
@@ -49,7 +49,7 @@ pub use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Severity, TreeN
 pub use crate::base::interrupt::Interrupt;
 pub use crate::base::render::{printable, render, render_all};
 pub use crate::base::source::{Edit, File, Sources, Span};
-pub use crate::base::stack::{STACK, on_large_stack};
+pub use crate::base::stack::{STACK_SIZE, on_large_stack};
 pub use crate::emit::{Module, token_name, type_name};
 pub use crate::explain::{AmbiguityFinder, AmbiguousPlace};
 pub use crate::grammar::plain::{Plain, PlainRule, Production};

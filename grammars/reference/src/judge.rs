@@ -1,7 +1,7 @@
 //! Holds what a parser makes of a text against what the reference interpreter does.
 
 use ll1gen::tooling::ast::Fixity;
-use ll1gen_runtime::{Error, Event, Grammar, Tree};
+use ll1gen_runtime::{Error, ErrorKind, Event, Grammar, Tree};
 
 use crate::Reference;
 use crate::random::Mode;
@@ -12,6 +12,9 @@ use crate::rules::{Level, Term};
 pub type Outcome = Result<String, usize>;
 
 /// The outcome of a real parser.
+///
+/// # Panics
+/// If the parser has run out of steps.
 pub fn outcome<G: Grammar>(parsed: Result<Tree<'_, G>, Error<G>>) -> Outcome {
     let piece = |event| match event {
         Event::<G>::Enter(node) => match node.alternative() {
@@ -21,7 +24,14 @@ pub fn outcome<G: Grammar>(parsed: Result<Tree<'_, G>, Error<G>>) -> Outcome {
         Event::Token(token) => format!(" {}", token_text(token.name(), token.text())),
         Event::Leave(_) => "]".to_string(),
     };
-    let tree = parsed.map_err(|error| error.span().start)?;
+    let start_of = |error: Error<G>| {
+        assert!(
+            error.kind() != ErrorKind::Limit,
+            "a short text is past a limit"
+        );
+        error.span().start
+    };
+    let tree = parsed.map_err(start_of)?;
     let pieces: String = tree.walk().map(piece).collect();
     Ok(pieces.trim().replace("[ ", "["))
 }
@@ -105,19 +115,21 @@ impl<'a> Judge<'a> {
     /// Whether a parser may give a tree, for a sentence with these unbeaten readings.
     fn allows(&self, tree: &str, best: &[&Reading]) -> bool {
         // Unless order is asked for, a `@prefer` that comes later than the choice may settle it.
-        let settles = |rivals: &[&Reading]| {
-            let mut own = best.iter().filter(|reading| reading.tree == tree);
-            own.any(|own| {
-                rivals
-                    .iter()
-                    .all(|rival| rival.tree == tree || own.prefers_after_parting(rival))
-            })
+        let is_best_among = |rivals: &[&Reading]| {
+            let settles = |own: &Reading| {
+                let mut others = rivals.iter().filter(|rival| rival.tree != tree);
+                others.all(|rival| own.has_own_prefer(rival))
+            };
+            best.iter().any(|own| own.tree == tree && settles(own))
         };
         match self.mode {
             Mode::First => best[0].tree == tree,
-            Mode::Any => settles(&best[..1]),
-            Mode::Bounded => settles(best),
-            Mode::Unordered => settles(&[]),
+            // An ambiguity that the generator has missed gets the first tree.
+            Mode::Any => is_best_among(&best[..1]),
+            // The grammar is said to be unambiguous, so this must be the only tree.
+            Mode::Bounded => is_best_among(best),
+            // Any unbeaten tree will do.
+            Mode::Unordered => is_best_among(&[]),
         }
     }
 }

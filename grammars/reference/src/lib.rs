@@ -3,6 +3,7 @@
 //! It finds every reading of a text by trying everything, straight from the declarations. It shares only the
 //! reader of `.ll` files with ll1gen, and is far too slow for more than a few tokens.
 //!
+//! - `patterns` matches the patterns of tokens with a regex library.
 //! - `lexicon` has the tokens, and says which one matches at a place.
 //! - `lexer` cuts a text into tokens, with modes, layout and `split`.
 //! - `rules` has the rules, with templates and counts written out.

@@ -20,7 +20,7 @@ struct Frame<'g> {
     children: String,
     /// If it is an operand, the loosest level that it takes.
     loosest: Option<usize>,
-    /// The operators that it leaves to a form that waits for them.
+    /// The operator tokens that this middle operand must not take, such as `and` in `e "between" e "and" e`.
     awaited: Vec<usize>,
     /// The operator of its present alternative, or of the one that has just ended.
     operator: Option<Operator>,
@@ -67,14 +67,15 @@ impl<'g> Thread<'g> {
         self.frames.last_mut().unwrap()
     }
 
-    /// A copy that takes the way with an index.
-    fn choose(&self, index: usize, prefers: usize) -> Self {
+    /// A copy that takes the way with an index. To return from a rule is no [`Way`].
+    fn choose(&self, index: usize, way: Option<&Way<'_>>) -> Self {
         let mut thread = self.clone();
-        let token = thread.reading.lengths.len();
+        let symbol = way.map_or(0, |way| std::ptr::from_ref(way.symbol.term).addr());
         thread.reading.choices.push(Choice {
-            token,
+            token: self.reading.lengths.len(),
             index,
-            prefers,
+            prefers: way.map_or(0, |way| way.prefers),
+            place: (symbol, self.frames.len()),
         });
         thread
     }
@@ -105,12 +106,12 @@ impl Reference {
         let mut taken = Vec::new();
         for (index, way) in ways.iter().enumerate() {
             if self.passes_guards(way, next) && (!is_claimed || claims(way)) {
-                taken.extend(self.follow(thread.choose(index, way.prefers), way, place, next));
+                taken.extend(self.follow(thread.choose(index, Some(way)), way, place, next));
             }
         }
         // Returning is the last way, so left recursion goes on for as long as it can.
         if matches!(place, Place::After(ended) if ended == frame.callee) && !is_claimed {
-            let mut thread = thread.choose(ways.len(), 0);
+            let mut thread = thread.choose(ways.len(), None);
             thread.frames.pop();
             thread.top().children += &frame.children;
             thread

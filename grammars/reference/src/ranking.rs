@@ -23,6 +23,8 @@ pub struct Choice {
     pub index: usize,
     /// How many `@prefer`s that way enters.
     pub prefers: usize,
+    /// Where it leads: the address of the symbol, and the number of open rules.
+    pub place: (usize, usize),
 }
 
 /// A token as a tree shows it.
@@ -60,10 +62,13 @@ impl Reading {
         (choice.prefers, before_token.any(|later| later.prefers > 0))
     }
 
-    /// Whether it enters a `@prefer` anywhere after it has parted from another reading.
-    pub fn prefers_after_parting(&self, other: &Self) -> bool {
-        let rest = &self.choices[self.first_difference(other).unwrap_or(0)..];
-        rest.iter().any(|choice| choice.prefers > 0)
+    /// Whether it enters a `@prefer` at some place and token where another reading does not.
+    pub fn has_own_prefer(&self, other: &Self) -> bool {
+        let key = |choice: &Choice| (choice.token, choice.place, choice.prefers);
+        let is_shared = |own: &Choice| other.choices.iter().any(|theirs| key(theirs) == key(own));
+        self.choices
+            .iter()
+            .any(|own| own.prefers > 0 && !is_shared(own))
     }
 }
 

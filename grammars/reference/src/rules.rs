@@ -29,6 +29,20 @@ pub enum Term {
     Set([Flags; 2], Box<Term>),
 }
 
+impl Term {
+    fn must_pass_a_symbol(&self) -> bool {
+        match self {
+            Self::Token(_) | Self::Rule(_) => true,
+            Self::Sequence(terms) => terms.iter().any(Self::must_pass_a_symbol),
+            Self::Choice(terms) => terms.iter().all(Self::must_pass_a_symbol),
+            Self::Prefer(term) | Self::Commit(term) | Self::Set(_, term) => {
+                term.must_pass_a_symbol()
+            }
+            _ => false,
+        }
+    }
+}
+
 pub const EMPTY: Term = Term::Sequence(Vec::new());
 
 /// A precedence level: 1 is the loosest.
@@ -81,8 +95,12 @@ impl Rules {
         }
         let names = reader.rules.names.clone();
         reader.rules.bodies = vec![EMPTY; names.len()];
-        for (id, name) in names.iter().enumerate() {
-            reader.define(id, reader.written[&**name], &Scope::new());
+        // A rule that is the operand of a `~` has only tokens, and must be known before its use.
+        let mut rules =
+            Vec::from_iter(names.iter().map(|name| reader.written[&**name]).enumerate());
+        rules.sort_by_key(|(_, rule)| rule.alternatives.iter().any(|own| has_any_but(&own.body)));
+        for (id, rule) in rules {
+            reader.define(id, rule, &Scope::new());
         }
         let entry = items.iter().find_map(|item| match item {
             Item::Start(entries) => names.iter().position(|name| *name == entries[0].text),
@@ -177,6 +195,7 @@ impl<'a> Reader<'a> {
             choices[index].0.commit.is_none()
                 && !is_ranked
                 && !bodies[index].iter().any(has_operator)
+                && bodies[index].iter().any(Term::must_pass_a_symbol)
         };
         let host = |long: usize| {
             let is_host = |&short: &usize| {
@@ -270,9 +289,9 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A rule that is the operand must be defined before this place.
     fn any_but(&self, operand: Term) -> Term {
         let excluded = self.rules.tokens_of(&operand);
+        assert!(!excluded.is_empty(), "the operand of `~` is not known yet");
         let tokens = &self.lexicon.tokens;
         let others = (UNKNOWN + 1..tokens.len()).filter(|id| !excluded.contains(id));
         let others = others.filter(|&id| !tokens[id].is_skipped).map(Term::Token);
@@ -303,6 +322,10 @@ impl<'a> Reader<'a> {
         self.define(id, template, &scope);
         Term::Rule(id)
     }
+}
+
+fn has_any_but(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::AnyBut(_)) || parts(expr).into_iter().any(has_any_but)
 }
 
 fn applies(expr: &Expr, template: &str) -> bool {

@@ -343,3 +343,47 @@ fn a_last_separator_is_told_to_make_no_empty_node() {
     let list = followed("list = '[' item (',' next:item)* ','? ']'; item = 'x'?;");
     assert_eq!(build_quietly(&list).shape("[x,]"), "list[[item[x] , ]]");
 }
+
+#[test]
+fn a_guard_goes_on_the_call_that_makes_the_empty_node() {
+    let grammar = "file = (row ';')* row?; row = 'x'*;";
+    assert!(refusal(grammar, "conflict").contains("write (!EOF row)?"));
+    assert_eq!(
+        build_quietly(&followed(grammar)).shape("x;"),
+        "file[row[x] ;]"
+    );
+}
+
+#[test]
+fn no_prefer_is_offered_that_gives_the_token_to_the_outer_rule() {
+    let language = build_quietly(&followed("s = r*; r = 'x'? 'x';"));
+    assert_eq!(language.shape("xx"), "s[r[x x]]");
+}
+
+#[test]
+fn a_help_that_would_only_silence_a_shadowed_token_is_not_given() {
+    let run = try_build("s = KW ';' | 'if' N | 'do' N; token KW = /if|do/; token N = /[0-9]+/;").1;
+    assert_eq!(found(&run, Code::Shadowed)[0].edits, []);
+}
+
+#[test]
+fn tokens_with_one_pattern_are_told_to_depend_on_their_place() {
+    let tokens = "token A = /[a-z]+/; token B = /[a-z]+/;";
+    assert!(build_quietly(&followed(&format!("s = A '=' B; {tokens}"))).accepts("a=b"));
+    assert!(
+        refusal(&format!("s = A | B; {tokens}"), "token-tie").contains("use one token for both")
+    );
+}
+
+#[test]
+fn a_priority_is_tried_on_lines_and_comes_with_the_limit_of_the_longest_match() {
+    let comments =
+        r"s = (DOC* 'fn' ';')*; token DOC = /\/\/\/.*/; skip C = /\/\/.*/; skip S = /\s+/;";
+    let drawn = refusal(comments, "token-tie");
+    assert!(
+        drawn.contains("to let `DOC` win") && !drawn.contains("rejects"),
+        "{drawn}"
+    );
+    let escapes = r"s = (CHARS | ESCAPE)*; token CHARS = /[^!]+/; token ESCAPE = /\\./;";
+    assert!(refusal(escapes, "token-tie").contains("narrow the pattern of `CHARS`"));
+}

@@ -127,7 +127,9 @@ fn a_token_is_dead_after_one_that_always_runs_on_over_it() {
     let line = r"s = TEXT ';'; token TEXT = /[^\n]+/; skip SPACE = ' ';";
     assert_dead(line, "';'", "longest match");
     assert_dead("s = N 'x'; token N = /[a-z]+/;", "'x'", "longest match");
-    assert_dead("s = '>' '>' '!' | '>>';", "'>' '!'", "longest match");
+    assert_dead("s = '>' '>' '!' | '>>';", "'>' '!'", "as one \">>\"");
+    let comment = r"s = '//' N; token N = /[a-z]+/; skip C = /\/\/.+/;";
+    assert_dead(comment, "N;", "as one `C`");
 }
 
 #[test]
@@ -139,6 +141,8 @@ fn a_line_start_that_another_token_has_passed_is_warned_of() {
         assert!(!try_build(&grammar).0.unwrap().accepts(text));
         assert!(mended(&grammar).accepts(text));
     }
+    let two_classes = r"s = 'a'*; skip D = /^[ \t]*#.*/; skip SPACE = /[ \t]*[\n ]+/;";
+    assert_eq!(dead(&try_build(two_classes).1)[0].edits, []);
     let unindented = try_build(r"s = 'a'*; skip DIRECTIVE = /^#.*/; skip SPACE = /\s+/;").1;
     assert_eq!(drawn(&unindented), "");
 }
@@ -148,6 +152,11 @@ fn a_sign_and_a_line_break_that_join_nothing_are_warned_of() {
     let grammar = |skip: &str| {
         format!("layout NL IN DE; skip JOIN = {skip}; s = (N+ NL (IN s DE)?)+; {WORDS}")
     };
+    for skip in [r"/\.{3}\n/", r"/(&|\.\.\.)\n/", r"/ +~\n/"] {
+        // A pattern with one fixed sign would not match what these do.
+        let run = try_build(&grammar(skip)).1;
+        assert_eq!(dead(&run)[0].edits, []);
+    }
     for skip in [r"'...\n'", r"/\.\.\.[ \t]*\r?\n/"] {
         assert_dead(&grammar(skip), "JOIN", "ends the line");
         assert_eq!(mended(&grammar(skip)).shape("a ...\n  b\n"), "s[a b NL]");
@@ -158,16 +167,32 @@ fn a_sign_and_a_line_break_that_join_nothing_are_warned_of() {
 }
 
 #[test]
-fn our_own_grammars_have_no_dead_token_and_a_planted_one_is_found() {
+fn a_mode_that_no_token_enters_is_told_to_get_a_push() {
+    let run = try_build("s = '<' W; mode code { token W = '1'; }").1;
+    assert!(
+        dead(&run)[0]
+            .help
+            .as_ref()
+            .unwrap()
+            .contains("add `-> push(code)`")
+    );
+}
+
+#[test]
+fn the_fixtures_have_no_dead_token_and_one_planted_in_python_is_found() {
     let fixtures = std::fs::read_dir(here("fixtures")).unwrap();
     for path in fixtures.map(|entry| entry.unwrap().path()) {
         let printed = ll1gen(&["check", path.to_str().unwrap()], "");
-        assert!(!printed.err.contains("dead-token"), "{}", printed.err);
+        assert!(
+            printed.status == 0 && !printed.err.contains("dead-token"),
+            "{}",
+            printed.err
+        );
     }
     let python = std::fs::read_to_string(here("python.ll")).unwrap();
     assert_eq!(drawn(&try_build(&python).1), "");
     let planted = python.replacen("\"lambda\"", "\"lambda\" INDENT?", 1);
-    assert_dead(&planted, "INDENT?", "");
+    assert_dead(&planted, "INDENT?", "a bracket that `layout` ignores");
 }
 
 /// The tokens of the random grammars start with these characters, and the first two may be brackets of `layout`.

@@ -46,6 +46,7 @@ fn every_command_ends_on_such_a_loop() {
         "check",
         "generate",
         "sets",
+        "table",
         "parse -",
         "parse - --ambiguities",
         "sample",
@@ -55,7 +56,6 @@ fn every_command_ends_on_such_a_loop() {
     let refusing = [
         "check --strict",
         "generate --backend descent",
-        "table",
         "transform",
         "derive a",
         "automaton",
@@ -64,8 +64,8 @@ fn every_command_ends_on_such_a_loop() {
         let mut words: Vec<_> = command.split(' ').collect();
         words.insert(1, &grammar);
         let printed = ll1gen(&words, "a\nb");
-        let most = u8::from(refusing.contains(&command));
-        assert!(printed.status <= most, "{command}: {}", printed.err);
+        let status = u8::from(refusing.contains(&command));
+        assert_eq!(printed.status, status, "{command}: {}", printed.err);
         assert!(!printed.err.contains("left recursion"), "{}", printed.err);
     }
     assert!(

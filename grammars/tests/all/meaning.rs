@@ -1,5 +1,6 @@
 //! The rules of `docs/meaning.md`, each on small grammars, in every mode in which those build.
 
+use ll1gen_grammars::rust;
 use ll1gen_reference::random::Mode;
 use ll1gen_reference::{Agreement, Judge, Reference, outcome};
 use ll1gen_runtime::ErrorKind;
@@ -139,6 +140,12 @@ fn a_soft_keyword_that_loses_a_sentence_is_warned_of() {
             && warning.contains("rejected: k ( ( a ) ) 2"),
         "{warning}"
     );
+    // Here the keyword fits only as a name, and it wins on the lookahead of another caller of `e`.
+    let as_name = text(
+        Mode::Bounded,
+        "soft 'k'; s = e 'k'?; e = 'a' e '-' | N | N '-' N;",
+    );
+    assert!(drawn(&try_build(&as_name).1).contains("warning[loses]: this soft keyword"));
     assert_tree(ANY, rules, "k ((x)) 2", "s[N(k) e[( e[( e[N(x)] )] )] 2]");
 }
 
@@ -162,16 +169,44 @@ fn a_split_token_is_decided_however_far_away_that_is() {
 }
 
 #[test]
-fn split_tokens_whose_readings_multiply_end_in_a_limit() {
+fn split_tokens_whose_readings_multiply_are_followed_together() {
     let language = language(Mode::Any, "split '>>'; s = '>>' s '1' | '>' '>' s '2' | N;");
-    let nested = |depth| format!("{}x{}", ">> ".repeat(depth), " 2 1".repeat(depth / 2));
-    assert!(language.accepts(&nested(6)));
-    assert_eq!(language.error(&nested(60)).kind(), ErrorKind::Limit);
-    let (_, errors) = language.parser().parse_recovering(&nested(60));
+    let text = format!("{}x{}", ">> ".repeat(60), " 2 1".repeat(30));
+    assert!(language.shape(&text).starts_with("s[>> s[> > s[>> "));
+}
+
+/// Each `<<` may also open a qualified path, and only the `;` rules that out.
+#[test]
+fn a_chain_of_split_tokens_parses_until_its_steps_run_out() {
+    let shifts = |count| format!("fn f() {{ x = a{}; }}", " << b".repeat(count));
+    assert!(rust::parse(&shifts(250)).is_ok());
+    let text = shifts(5_000);
+    assert_eq!(rust::parse(&text).unwrap_err().kind(), ErrorKind::Limit);
+    let (_, errors) = rust::parse_recovering(&text);
     assert_eq!(
         Vec::from_iter(errors.iter().map(|error| error.kind())),
         [ErrorKind::Limit]
     );
+}
+
+#[test]
+fn a_leading_flag_does_not_move_the_dangling_else() {
+    let flag = "flag f = leading; top = s[+f]; k = 'i' | @if(f) 'j';";
+    for rule in [
+        "s = 'l'? k s | @prefer 'l'? k s 'e' s | N;",
+        "s = 'l'? (k s | @prefer k s 'e' s) | N;",
+    ] {
+        let tree = "top[s[k[j] s[k[i] s[N(x)] e s[N(y)]]]]";
+        assert_tree(&Mode::ALL, &format!("{flag} {rule}"), "j i x e y", tree);
+    }
+}
+
+#[test]
+fn many_marked_alternatives_with_one_prefix_build() {
+    let mark = |index: usize| ["", "@prefer"][index % 2];
+    let alternatives = (0..600).map(|index| format!("{} 'a' 'b' 't{index}'", mark(index)));
+    let rule = format!("s = {};", Vec::from_iter(alternatives).join(" | "));
+    assert!(language(Mode::Bounded, &rule).accepts("a b t7"));
 }
 
 #[test]
@@ -217,6 +252,7 @@ fn an_ambiguity_that_is_missed_gets_the_first_tree_in_a_grammar_of_any_size() {
         let rules = format!("{rules} unrelated = {};", "N ".repeat(size));
         let tree = outcome(language(Mode::Any, &rules).parser().parse(&sentence));
         assert!(tree.unwrap().starts_with("s:Short[t[x] y"));
+        // Either tree is allowed here. This one shows that the order above was not kept by chance.
         let tree = outcome(language(Mode::Unordered, &rules).parser().parse(&sentence));
         assert!(tree.unwrap().starts_with("s:Long[t[x y]"));
     }

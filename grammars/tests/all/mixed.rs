@@ -79,7 +79,10 @@ impl Tally {
                 Ok(Agreement::Error) => self.errors += 1,
                 Ok(Agreement::Loose) => self.loose += 1,
                 Ok(Agreement::Unknown) => self.too_ambiguous += 1,
-                Err(fault) => panic!("{text:?} gives {outcome:?}, but {fault}"),
+                Err(fault) => panic!(
+                    "seed {}: {text:?} gives {outcome:?}, but {fault}",
+                    grammar.seed as u32
+                ),
             }
             outcomes.push((text, outcome));
         }
@@ -162,7 +165,7 @@ fn every_mix_of_features_means_what_the_reference_interpreter_says() {
         "a mode seldom builds"
     );
     assert!(
-        25 * (tally.loose + tally.too_ambiguous) < tally.sentences + tally.errors,
+        100 * (tally.loose + tally.too_ambiguous) < tally.sentences + tally.errors,
         "many texts prove little"
     );
 }
@@ -178,9 +181,13 @@ fn generated_modules_mean_the_same() {
         // There are few modules, so each gets more texts.
         for round in 0..10 {
             grammar.seed = seed + (round << 32);
-            eprintln!("the seed {seed}, round {round}");
             for (text, parsed) in tally.check_texts(&grammar, &run, parse) {
-                assert_eq!(parsed, outcome(language.parser().parse(&text)), "{text:?}");
+                assert_eq!(
+                    parsed,
+                    outcome(language.parser().parse(&text)),
+                    "{text:?} in\n{}",
+                    grammar.text
+                );
             }
         }
         grammar

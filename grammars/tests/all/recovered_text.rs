@@ -190,7 +190,7 @@ fn every_feature_of_the_lexer_keeps_its_text() {
 }
 
 #[test]
-fn a_repair_that_goes_back_over_panic_mode_keeps_the_token_there() {
+fn no_token_is_lost_when_a_repair_undoes_panic_mode() {
     let language = build(r#"s = ("a" "b" "c" "d")*; skip SPACE = " ";"#);
     let recovered = |language: &Language, text| {
         assert_recovery_keeps_text(language, text);

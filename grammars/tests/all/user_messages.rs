@@ -122,7 +122,14 @@ fn a_longer_escape_and_a_single_character_are_marked_whole() {
             r"`\u12` can be followed by `0` to `9`, `A` to `F` or `a` to `f`"
         )
     );
-    assert_eq!(json::parse("\"é\tb\"").unwrap_err().focus(), 3..4);
+    let error = json::parse("\"é\tb\"").unwrap_err();
+    assert_eq!(
+        (error.message(), error.focus()),
+        (
+            "the control character U+0009 is not valid in this string",
+            3..4
+        )
+    );
     let error = javascript::parse(r"x = 'a\xZZ';").unwrap_err();
     assert_eq!(error.message(), r"`\xZ` is not valid in this string");
 }
@@ -163,7 +170,7 @@ fn every_kind_of_open_token_is_called_by_its_name() {
 
 #[test]
 fn an_open_token_is_found_when_its_front_is_a_token_too() {
-    for (text, focus) in [("x = f'a", 4..7), ("x = \"\"\"a\nb", 4..8)] {
+    for (text, focus) in [("x = f'a", 4..7), ("x = \"\"\"a\nb", 4..10)] {
         let error = python::parse(text).unwrap_err();
         assert_eq!(
             (error.message(), error.focus(), error.is_incomplete()),
@@ -187,6 +194,44 @@ fn an_open_token_is_found_when_its_front_is_a_token_too() {
     assert_eq!(message("x = a /)"), "expected an expression, found `)`");
     let error = lua::parse("local [[a]]").unwrap_err();
     assert!(error.message().starts_with("expected "), "{error}");
+}
+
+#[test]
+fn a_character_literal_that_has_its_character_is_not_closed() {
+    let language = build(r"s = CHAR ';'; token CHAR = /'([^'\\]|\\n)'/;");
+    for (text, message) in [
+        ("'a;", "this char is not closed"),
+        ("'ab';", "this char is not closed"),
+        (r"'\q';", r"`\q` is not valid in this char"),
+    ] {
+        assert_eq!(language.error(text).message(), message);
+    }
+    assert!(language.error("'';").message().starts_with("expected "));
+}
+
+#[test]
+fn an_open_token_is_marked_whole_and_blames_no_bracket() {
+    let error = java::parse("class A { /* x").unwrap_err();
+    assert_eq!((error.focus(), error.unclosed()), (10..14, None));
+    assert_eq!(python::parse("[1,\n2\n3]").unwrap_err().unclosed(), None);
+    let error = javascript::parse("x = `a${b}c").unwrap_err();
+    assert_eq!(
+        (error.message(), error.suggestion()),
+        (
+            "this template tail is not closed",
+            Some("close it with `` ` ``")
+        )
+    );
+}
+
+#[test]
+fn open_comments_are_followed_to_the_end_of_the_text_only_so_often() {
+    let language = build(r"s = ('/' ';' | '*')*; skip NOTE = /\/\*[^!]*!/; skip S = / +/;");
+    let text = format!("/* * * * * *{}", " ".repeat(1_000)).repeat(200);
+    let (_, errors) = language.parser().max_errors(1_000).parse_recovering(&text);
+    let is_open = |error: &Error<Dynamic>| error.message() == "this note is not closed";
+    assert!(is_open(&errors[0]) && errors.len() > 100);
+    assert!(!errors[100..].iter().any(is_open));
 }
 
 #[test]
@@ -218,6 +263,9 @@ fn javascript_speaks_of_statements_and_line_breaks() {
         message("throw\nx"),
         "unexpected name `x`, which must not start a new line"
     );
+    for text in ["function g() { await f(); }", "if (a) b c"] {
+        assert!(message(text).contains(", a line break, "), "{text}");
+    }
     let message = message("await f();");
     assert!(
         message.starts_with("expected `;`, a line break, ")

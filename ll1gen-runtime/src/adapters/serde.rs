@@ -109,7 +109,7 @@ impl<G: Grammar> Serialize for Error<G> {
         let found = details.found.and_then(|_| names.next());
         let mut expected: Vec<_> = names.collect();
         expected.sort_unstable();
-        let mut map = serializer.serialize_map(Some(9))?;
+        let mut map = serializer.serialize_map(Some(11))?;
         map.serialize_entry("offset", &details.span.start)?;
         map.serialize_entry("line", &details.line)?;
         map.serialize_entry("column", &details.column)?;
@@ -119,6 +119,8 @@ impl<G: Grammar> Serialize for Error<G> {
         map.serialize_entry("end", &details.span.end)?;
         map.serialize_entry("incomplete", &details.incomplete)?;
         map.serialize_entry("suggestion", &details.suggestion)?;
+        map.serialize_entry("focus_offset", &self.focus().start)?;
+        map.serialize_entry("focus_end", &self.focus().end)?;
         map.end()
     }
 }

@@ -26,8 +26,8 @@ pub(crate) struct Found {
 /// An error that lies inside a token.
 pub(crate) struct Inside {
     pub message: String,
-    /// The bytes to mark, if they are not the whole token.
-    pub focus: Option<Range<usize>>,
+    /// The bytes to mark.
+    pub focus: Range<usize>,
     pub help: Option<String>,
 }
 
@@ -47,7 +47,7 @@ impl Found {
         Name::of(tables, self.kind).write(message);
         message.push(' ');
         write_quoted(message, text);
-        if let Some((character, twin)) = disguise(tables, text) {
+        if let Some((character, twin)) = look_alike_in_literal(tables, text) {
             let (character, twin) = (code_point(character), quote(&twin.to_string()));
             message.push_str(&format!(", in which {character} only looks like {twin}"));
         }
@@ -92,19 +92,24 @@ impl Found {
         match &flaw.problem {
             Problem::Unclosed(closer) => Some(Inside {
                 message: format!("this {noun} is not closed"),
-                focus: (flaw.start < self.span.start).then_some(flaw.start..self.span.end),
+                focus: flaw.span.clone(),
                 help: closer
                     .as_ref()
                     .map(|closer| format!("close it with {}", quote(closer))),
             }),
             Problem::Invalid { span, allowed } => {
                 let mut wrong = text[span.clone()].chars();
-                let message = format!("{} is not valid in this {noun}", quote(wrong.as_str()));
+                // A tab in backticks would read as the escape `\t`, which may well be valid.
+                let subject = match wrong.clone().next().filter(|first| first.is_control()) {
+                    Some(control) => format!("the control character U+{:04X}", u32::from(control)),
+                    None => quote(wrong.as_str()),
+                };
+                let message = format!("{subject} is not valid in this {noun}");
                 wrong.next_back();
                 let front = quote(wrong.as_str());
                 Some(Inside {
                     message,
-                    focus: Some(span.clone()),
+                    focus: span.clone(),
                     help: list(allowed).map(|list| format!("{front} can be followed by {list}")),
                 })
             }
@@ -113,8 +118,9 @@ impl Found {
     }
 }
 
-/// The first look-alike in a text that would be a literal of the grammar without those, and its ASCII twin.
-fn disguise(tables: &Tables, text: &str) -> Option<(char, char)> {
+/// If replacing its look-alikes turns a text into a literal of the grammar: the first look-alike, and the ASCII
+/// character that it resembles.
+fn look_alike_in_literal(tables: &Tables, text: &str) -> Option<(char, char)> {
     let plain = || text.chars().map(|own| ascii_twin(own).unwrap_or(own));
     let mut literals = tables.tokens.iter();
     if text.is_ascii() || !literals.any(|token| token.text.chars().eq(plain())) {

@@ -8,7 +8,6 @@ mod names;
 pub(crate) mod wording;
 
 use alloc::boxed::Box;
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
@@ -19,7 +18,6 @@ pub use draw::Drawing;
 pub(crate) use found::Found;
 pub(crate) use locate::Locator;
 
-use crate::general::STEPS_A_TOKEN;
 use crate::grammar::Grammar;
 use crate::lines::{Lines, Unit};
 use crate::tables::Tables;
@@ -109,9 +107,8 @@ impl Details {
 
     /// The error at the token where following all rivals became too much work.
     pub fn too_many_readings(span: Range<usize>) -> Self {
-        let message = format!(
-            "the input has too many readings here: the limit is {STEPS_A_TOKEN} steps a token"
-        );
+        let message =
+            "the input has too many readings here: following them all would take too long";
         Self::new(ErrorKind::Limit, span, message)
     }
 }
@@ -221,8 +218,9 @@ impl<G: Grammar> Error<G> {
         self.details.span.clone()
     }
 
-    /// The bytes to show the reader, which [`Self::draw`] marks. They are the [span](Self::span), but for a bad
-    /// escape, which lies inside its token, and a lost terminator, whose empty range is after the token before.
+    /// The bytes to show the reader, which [`Self::draw`] marks. This is the [span](Self::span), with three
+    /// exceptions. For a bad escape, it is the escape. For a missing terminator, it is the empty range where the
+    /// terminator belongs. For an unclosed string or comment, it runs from the opener to where the token breaks off.
     ///
     /// ```
     /// # use ll1gen_grammars::json;

@@ -41,7 +41,9 @@ pub(super) fn name(tables: &Tables, kind: u16) -> String {
 
 /// A token's name as it reads after "this": `LONG_STRING` and "a long string" are both "long string".
 pub(super) fn noun(tables: &Tables, kind: u16) -> String {
-    match tables.shown_as(kind).filter(|shown| shown.is_given) {
+    // A token may be shown as its first sign, in backticks, and that is no noun.
+    let shown = tables.shown_as(kind);
+    match shown.filter(|shown| shown.is_given && !shown.name.starts_with('`')) {
         Some(shown) => without_article(&shown.name).into(),
         None => {
             let name = &tables.token(kind).name;
@@ -68,7 +70,13 @@ pub(super) fn quote(text: &str) -> String {
 
 /// Text between backticks, on one short line, with what cannot be seen spelled out.
 pub(super) fn write_quoted(message: &mut String, text: &str) {
-    message.push('`');
+    // As in Markdown, a text that has a backtick stands between two of them.
+    let (opener, closer) = if text.contains('`') {
+        ("`` ", " ``")
+    } else {
+        ("`", "`")
+    };
+    message.push_str(opener);
     for (count, character) in text.chars().enumerate() {
         match character {
             _ if count == MAX_QUOTE => {
@@ -79,5 +87,5 @@ pub(super) fn write_quoted(message: &mut String, text: &str) {
             _ => message.extend(character.escape_debug()),
         }
     }
-    message.push('`');
+    message.push_str(closer);
 }

@@ -132,13 +132,13 @@ fn names<'t>(
     }
     // In a short list, the end of input reads best at the end.
     let (end, order) = order.split_at(usize::from(!is_long(order) && order.first() == Some(&END)));
-    let is_noise = |kind| {
+    let only_opens_text = |kind| {
         sorted.len() > FEW_TOKENS && tables.shown_as(kind).is_some_and(|shown| !shown.is_given)
     };
     for &kind in order
         .iter()
         .chain(end)
-        .filter(|kind| is_left(&covered, kind) && !is_noise(**kind))
+        .filter(|kind| is_left(&covered, kind) && !only_opens_text(**kind))
     {
         // Several tokens may be shown by one name.
         let name = Name::of(tables, kind);

@@ -1,16 +1,10 @@
 //! Asks the parser what a token is, where `split` or `contextual` leaves that open.
 //!
 //! A `contextual` token competes if the parser can take it. A split token is read whole if only that fits,
-//! and as a part if only that does. Where both fit, the readings *race* over the text after it:
+//! and as a part if only that does. Where both fit, the readings [race](super::race) over the text after it.
 //!
-//! ```text
-//! f<g<T>>()     whole:  f < g < T >> ( )     fails at `)`
-//!               parts:  f < g < T > > ( )    goes on, and wins
-//! a && b;       both come to the same stacks at `;`, and the whole wins
-//! ```
-//!
-//! The answer depends only on the tokens before, so the main loop, its lookahead and recovery all get the same.
-//! A race goes on until it is decided. If all races together take too many steps, the parse ends in a `Limit` error.
+//! The answer depends only on the text and on the tokens before, so the main loop, its lookahead and recovery all get
+//! the same.
 
 use alloc::vec::Vec;
 
@@ -23,14 +17,6 @@ use crate::tables::{Spacing, TokenInfo, UNKNOWN};
 pub(crate) struct Read {
     pub lexeme: Lexeme,
     pub after: Cursor,
-}
-
-/// One way to go on after the reading with the index `reading`.
-#[derive(Clone, Copy)]
-struct Runner {
-    cursor: Cursor,
-    config: Config,
-    reading: usize,
 }
 
 pub(crate) struct Guide<'g, 'a> {
@@ -94,13 +80,8 @@ impl<'a> Guide<'_, 'a> {
         if let (Some(&only), None) = (possible.next(), possible.next()) {
             return only;
         }
-        let mut runners = Vec::new();
-        if let Some(config) = context.config(self.recogniser) {
-            for (reading, &read) in readings.iter().enumerate() {
-                runners.extend(self.advance(config, read, reading));
-            }
-        }
-        readings[self.race(runners)]
+        let config = context.config(self.recogniser);
+        readings[config.map_or(0, |config| self.race(config, &readings))]
     }
 
     /// Whether it is plain that a reading does not fit, or that what it leaves of its token does not.
@@ -116,7 +97,7 @@ impl<'a> Guide<'_, 'a> {
     }
 
     /// The next token as the lexer has it. If it can be split, the number of its text comes with it.
-    fn read_whole(
+    pub(super) fn read_whole(
         &mut self,
         mut after: Cursor,
         context: &mut dyn Context<'a>,
@@ -144,7 +125,7 @@ impl<'a> Guide<'_, 'a> {
     }
 
     /// Each token that the text of a split token, or of a rest of one, can begin with. The longest is first.
-    fn parts(&self, whole: Read, text: u16) -> Vec<Read> {
+    pub(super) fn parts(&self, whole: Read, text: u16) -> Vec<Read> {
         let tables = self.recogniser.tables;
         let mut readings = Vec::new();
         for part in tables.lexer.parts_from(text) {
@@ -160,66 +141,5 @@ impl<'a> Guide<'_, 'a> {
             readings.push(Read { lexeme, after });
         }
         readings
-    }
-
-    fn advance(&mut self, config: Config, read: Read, reading: usize) -> Option<Runner> {
-        let config = self.recogniser.after(config, read.lexeme.column())?;
-        let mut cursor = read.after;
-        self.stream.take(&mut cursor, read.lexeme.kind);
-        Some(Runner {
-            cursor,
-            config,
-            reading,
-        })
-    }
-
-    /// The index of the first reading that lasts as long as any. It means nothing if the recogniser is exhausted.
-    fn race(&mut self, mut runners: Vec<Runner>) -> usize {
-        let mut leader = 0;
-        loop {
-            leader = runners.first().map_or(leader, |first| first.reading);
-            let is_decided = runners.last().is_none_or(|last| last.reading == leader);
-            if is_decided || !self.recogniser.runs_races || self.recogniser.is_exhausted {
-                return leader;
-            }
-            // Each runner is compared with all others when it has moved.
-            self.recogniser
-                .charge_race(runners.len().pow(2), runners[0].cursor.position);
-            // Those that are furthest behind move, so that all meet at the end of a split token.
-            let position = runners.iter().map(|runner| runner.cursor.position).min();
-            for runner in core::mem::take(&mut runners) {
-                if Some(runner.cursor.position) == position {
-                    self.run(runner, &mut runners);
-                } else {
-                    enter(runner, &mut runners);
-                }
-            }
-        }
-    }
-
-    /// Adds each way for a runner to take one more token.
-    fn run(&mut self, runner: Runner, into: &mut Vec<Runner>) {
-        let Runner {
-            cursor,
-            config,
-            reading,
-        } = runner;
-        let readings = match self.read_whole(cursor, &mut { config }, &mut ()) {
-            (whole, None) => &[whole][..],
-            (whole, Some(text)) => &self.parts(whole, text),
-        };
-        for &read in readings {
-            if let Some(next) = self.advance(config, read, reading) {
-                enter(next, into);
-            }
-        }
-    }
-}
-
-/// Adds a runner, unless an earlier one is at the same point. They come in the order of their readings.
-fn enter(runner: Runner, runners: &mut Vec<Runner>) {
-    let is_alike = |other: &Runner| (other.cursor, other.config) == (runner.cursor, runner.config);
-    if !runners.iter().any(is_alike) {
-        runners.push(runner);
     }
 }

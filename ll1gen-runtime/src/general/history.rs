@@ -116,8 +116,9 @@ impl Histories {
         }
     }
 
-    /// Which of two threads a backtracking parser meets first. Each pair holds what gives their histories in one
-    /// open rule, innermost first; the last rule is one that they share.
+    /// Which of two threads a backtracking parser meets first. `open_rules` has a pair for each open rule,
+    /// innermost first, and `history` gets a thread's history from its half of the pair. The last rule is one that
+    /// they share.
     pub fn order<T: Copy>(
         &self,
         open_rules: &[[T; 2]],

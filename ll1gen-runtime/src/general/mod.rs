@@ -14,6 +14,7 @@ pub(crate) mod effect;
 mod explorer;
 mod guide;
 mod history;
+mod race;
 mod recogniser;
 mod stacks;
 
@@ -29,7 +30,8 @@ pub(crate) use stacks::EMPTY;
 const BASE_STEPS: u64 = 2_000_000;
 /// The steps that each token adds to that. It keeps the time linear whatever the grammar.
 pub const STEPS_A_TOKEN: u64 = 1_000;
-/// The steps that each byte adds: before a fork, for closing the rules that it opened; and in a race, for reading it.
+/// The steps that each byte of input adds to two budgets: the explorer's, to return from the rules opened before
+/// a fork; and that of the races between readings of split tokens.
 const STEPS_A_BYTE: u64 = 100;
 
 /// The most steps for this many tokens.

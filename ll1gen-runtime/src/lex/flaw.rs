@@ -16,10 +16,15 @@ use crate::tables::{DEAD, LexerTables, TokenInfo};
 const MAX_ESCAPE: usize = 16;
 /// The characters by which a state is judged.
 const PRINTABLE: RangeInclusive<char> = '!'..='~';
+/// All searches for flaws together may read the text this many times, and this many bytes more. Without a limit, each
+/// of many open comments would be read to the end of the text.
+const MAX_PASSES: usize = 16;
+const BASE_BYTES: usize = 1 << 20;
 
 /// What is wrong with a text that begins as a token does.
 pub(crate) struct Flaw {
-    pub start: usize,
+    /// From its start to where it cannot go on.
+    pub span: Range<usize>,
     /// The nearest token that it could have been; one that the parser can take, if there is any.
     pub kind: u16,
     /// Whether the parser can take that token.
@@ -46,19 +51,19 @@ pub(crate) enum Problem {
         /// What could stand in place of that character, if it is in an escape sequence.
         allowed: Vec<char>,
     },
-    /// It is the front of a token without an inside, such as a number or an operator.
+    /// It is a prefix of a token that has no delimited body, such as a number or an operator.
     Unfinished,
 }
 
 /// A run of the automaton up to where it dies.
-struct Trail {
+struct DfaRun {
     /// Its last few states, each with the offset at which it was reached.
     states: VecDeque<(usize, u16)>,
     /// The kind of a block that it has opened, and where the opener ends.
     block: Option<(u16, usize)>,
 }
 
-impl Trail {
+impl DfaRun {
     fn stop(&self) -> usize {
         self.states.back().map_or(0, |last| last.0)
     }
@@ -66,28 +71,30 @@ impl Trail {
 
 impl Scanner<'_> {
     /// The flaw of a token that begins with the text `front` and goes on after it, if there is one. `fits` says
-    /// whether the parser can take a token. The work that it takes is added to `steps`.
+    /// whether the parser can take a token.
     pub fn flaw(
-        &self,
+        &mut self,
         front: Range<usize>,
         mode: u16,
         fits: &mut dyn FnMut(u16) -> bool,
-        steps: &mut u64,
     ) -> Option<Flaw> {
-        let (lexer, start) = (&self.tables.lexer, front.start);
-        let [ordinary, contextual] =
-            [false, true].map(|kinds| self.trail(start, self.first_state(start, mode, kinds)));
-        let is_contextual = contextual.stop() > ordinary.stop() && ordinary.block.is_none();
-        let trail = if is_contextual { contextual } else { ordinary };
-        let &(stop, state) = trail.states.back()?;
-        *steps += (stop - start) as u64 / 16;
-        if trail.block.map_or(stop, |(_, opened)| opened) <= front.end {
+        if self.flaw_bytes > BASE_BYTES + MAX_PASSES * self.text.len() {
             return None;
         }
-        if let Some((kind, opened)) = trail.block {
+        let (lexer, start) = (&self.tables.lexer, front.start);
+        let [ordinary, contextual] =
+            [false, true].map(|kinds| self.dfa_run(start, self.first_state(start, mode, kinds)));
+        let is_contextual = contextual.stop() > ordinary.stop() && ordinary.block.is_none();
+        let run = if is_contextual { contextual } else { ordinary };
+        let &(stop, state) = run.states.back()?;
+        self.flaw_bytes += stop - start;
+        if run.block.map_or(stop, |(_, opened)| opened) <= front.end {
+            return None;
+        }
+        if let Some((kind, opened)) = run.block {
             let closer = blocks::closer_of(lexer, kind, &self.text[start..opened]);
             return Some(Flaw {
-                start,
+                span: start..self.text.len(),
                 kind,
                 fits: fits(kind),
                 is_cut_short: true,
@@ -96,17 +103,17 @@ impl Scanner<'_> {
         }
         let (kind, ending) = nearest_token(lexer, state, fits)?;
         Some(Flaw {
-            start,
+            span: start..stop,
             kind,
             fits: fits(kind),
             is_cut_short: stop == self.text.len(),
-            problem: self.problem(&trail, &ending).unwrap_or(Problem::Unfinished),
+            problem: self.problem(&run, &ending).unwrap_or(Problem::Unfinished),
         })
     }
 
-    fn trail(&self, start: usize, mut state: u16) -> Trail {
+    fn dfa_run(&self, start: usize, mut state: u16) -> DfaRun {
         let lexer = &self.tables.lexer;
-        let mut trail = Trail {
+        let mut run = DfaRun {
             states: VecDeque::new(),
             block: None,
         };
@@ -116,32 +123,36 @@ impl Scanner<'_> {
                 break;
             }
             let end = start + offset + character.len_utf8();
-            if trail.states.len() == MAX_ESCAPE {
-                trail.states.pop_front();
+            if run.states.len() == MAX_ESCAPE {
+                run.states.pop_front();
             }
-            trail.states.push_back((end, state));
+            run.states.push_back((end, state));
             let mut kinds = lexer.accepts_before(state, &self.text[end..]);
             let block = kinds.find(|&kind| self.tables.token(kind).is(TokenInfo::BLOCK));
-            trail.block = block.map(|kind| (kind, end)).or(trail.block);
+            run.block = block.map(|kind| (kind, end)).or(run.block);
         }
-        trail
+        run
     }
 
     /// The problem of a token that has an inside. `ending` has the classes of the fewest characters that finish it.
-    fn problem(&self, trail: &Trail, ending: &[usize]) -> Option<Problem> {
+    fn problem(&self, run: &DfaRun, ending: &[usize]) -> Option<Problem> {
         let lexer = &self.tables.lexer;
-        let &(stop, last) = trail.states.back()?;
+        let &(stop, last) = run.states.back()?;
         // An escape sequence starts where the automaton last was in the loop of the inside, if that has one.
-        let mut wide = trail.states.iter().filter(|step| is_wide(lexer, step.1));
+        let mut wide = run.states.iter().filter(|step| is_wide(lexer, step.1));
         let looping = wide.clone().rfind(|step| is_looping(lexer, step.1));
         let &(inside, _) = looping.or(wide.next())?;
+        let closer = ending.iter().map(|&class| only_punctuation(lexer, class));
+        let closer = closer.collect::<Option<String>>();
+        // A character literal has no loop. Once it has its character, only the closer can be missing.
+        let is_full = looping.is_none() && inside < stop && ending.len() == 1 && closer.is_some();
         match self.text[stop..].chars().next() {
+            _ if is_full => Some(Problem::Unclosed(closer)),
             None | Some('\n' | '\r') => {
                 only_punctuation(lexer, *ending.last()?)?;
-                let closer = ending.iter().map(|&class| only_punctuation(lexer, class));
-                let closer = closer.collect::<Option<String>>();
                 Some(Problem::Unclosed(closer.filter(|_| inside == stop)))
             }
+            Some(_) if looping.is_none() && inside == stop => None,
             Some(wrong) => Some(Problem::Invalid {
                 span: inside..stop + wrong.len_utf8(),
                 allowed: takes(lexer, last).filter(|_| inside < stop).collect(),

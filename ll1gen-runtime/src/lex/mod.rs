@@ -242,8 +242,13 @@ pub(crate) trait Stream {
     /// Where to report an error at this lexeme, which was read up to `after`.
     fn locate(&self, lexeme: Lexeme, after: &Cursor) -> Lexeme;
 
-    /// The scanner that finds its lexemes, unless they were known before.
-    fn scanner(&self) -> Option<&Scanner<'_>> {
+    /// [`Scanner::flaw`], if its lexemes come from a scanner.
+    fn flaw(
+        &mut self,
+        _front: Range<usize>,
+        _mode: u16,
+        _fits: &mut dyn FnMut(u16) -> bool,
+    ) -> Option<Flaw> {
         None
     }
 }

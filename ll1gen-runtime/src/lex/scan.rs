@@ -22,6 +22,8 @@ pub(crate) struct Scanner<'a> {
     pub origin: usize,
     /// Whether a scan has read up to the end of the text. The coded scanner answers for none that does.
     pub has_met_end: bool,
+    /// How many bytes [`Self::flaw`] has read.
+    pub(super) flaw_bytes: usize,
 }
 
 /// What one run of the automaton found.
@@ -66,6 +68,7 @@ impl<'a> Scanner<'a> {
             horizon: origin + usize::from(may_be_anchored(tables, &text[origin..])),
             origin,
             has_met_end: false,
+            flaw_bytes: 0,
         }
     }
 

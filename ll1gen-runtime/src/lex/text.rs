@@ -1,11 +1,12 @@
 //! The lexer proper: it scans text, drops skipped tokens, and follows modes and layout.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::layout::Levels;
 use super::{
-    Asked, Competition, Context, Cursor, Input, Lexeme, Marks, Scanner, Stream, TokenSet, Trivia,
-    blocks, quick,
+    Asked, Competition, Context, Cursor, Flaw, Input, Lexeme, Marks, Scanner, Stream, TokenSet,
+    Trivia, blocks, quick,
 };
 use crate::grammar::Grammar;
 use crate::tables::{END, Layout, ModeSwitch, Tables, TokenInfo};
@@ -403,7 +404,12 @@ impl Stream for Lexer<'_> {
         }
     }
 
-    fn scanner(&self) -> Option<&Scanner<'_>> {
-        Some(&self.scanner)
+    fn flaw(
+        &mut self,
+        front: Range<usize>,
+        mode: u16,
+        fits: &mut dyn FnMut(u16) -> bool,
+    ) -> Option<Flaw> {
+        self.scanner.flaw(front, mode, fits)
     }
 }

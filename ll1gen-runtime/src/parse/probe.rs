@@ -27,7 +27,8 @@ struct Thread {
     below: u32,
     /// The rival that it comes from.
     rank: u32,
-    /// A bit for each token that it has read as a name though it is a soft keyword, the first token's highest.
+    /// A bit for each soft keyword that it has read as a name. Earlier tokens have higher bits, so the smaller value is
+    /// the better reading.
     names: u32,
     notes: Notes,
     /// Whether it has passed no decision whose lookahead might have dropped it.

@@ -29,8 +29,11 @@ pub(super) struct Diagnosis {
 /// What is wrong with a token that nearly fits.
 #[derive(Clone, Copy, PartialEq)]
 enum NearMiss {
-    /// It would fit with this spacing. The flag says whether it starts a line now.
-    Spacing(Spacing, bool),
+    /// It would fit with another spacing.
+    Spacing {
+        fitting: Spacing,
+        is_on_new_line: bool,
+    },
     /// It is one slip from this keyword.
     Spelling(u16),
 }
@@ -125,9 +128,12 @@ impl Session<'_> {
             let column = found.kind + tables.offset(spacing);
             column != found.column() && continuations.iter().any(|next| next.0 == column)
         };
-        if let Some(spacing) = Spacing::ALL.into_iter().find(fits) {
+        if let Some(fitting) = Spacing::ALL.into_iter().find(fits) {
             let is_on_new_line = found.offset == tables.offset(Spacing::NewLine);
-            return Some(NearMiss::Spacing(spacing, is_on_new_line));
+            return Some(NearMiss::Spacing {
+                fitting,
+                is_on_new_line,
+            });
         }
         let meant = expected.iter().find(|&&kind| self.is_misspelt(found, kind));
         meant.copied().map(NearMiss::Spelling)
@@ -234,7 +240,8 @@ impl Diagnosis {
         if let Some(inside) = self.found.inside(tables, text) {
             return Details {
                 message: inside.message,
-                focus: inside.focus,
+                focus: Some(inside.focus),
+                opened: None,
                 suggestion: inside.help.or(self.details.suggestion),
                 ..self.details
             };
@@ -243,6 +250,8 @@ impl Diagnosis {
             return Details {
                 message: wording::missing(tables, kind, &self.found, text),
                 focus: Some(at..at),
+                // With the terminator in place the parse goes on, so no bracket is known to be open.
+                opened: self.details.opened.filter(|_| self.found.kind == END),
                 ..self.details
             };
         }
@@ -268,17 +277,24 @@ impl Diagnosis {
         } else {
             &self.ranked
         };
-        // If a line break only does what a terminator does, it is no demand of the token after it.
-        let fits_on_new_line = self.near_miss == Some(NearMiss::Spacing(Spacing::NewLine, false));
-        let terminator = self.terminator.filter(|_| fits_on_new_line);
+        // A line break is listed with the tokens that could come, since it often only replaces a terminator.
+        let needs_line_break = Some(NearMiss::Spacing {
+            fitting: Spacing::NewLine,
+            is_on_new_line: false,
+        });
+        let or_line_break = self.near_miss == needs_line_break && !expected.is_empty();
+        let terminator = self.terminator.filter(|_| or_line_break);
         let inserted = self.details.edits.first().and_then(|edit| edit.1);
         let lead = Lead {
             likeliest: inserted.or(terminator.map(|terminator| terminator.kind)),
-            or_line_break: terminator.is_some(),
+            or_line_break,
         };
         let mut message = wording::expected(tables, expected, order, lead, &self.found, text);
         match self.near_miss.filter(|_| !lead.or_line_break) {
-            Some(NearMiss::Spacing(fitting, is_on_new_line)) => {
+            Some(NearMiss::Spacing {
+                fitting,
+                is_on_new_line,
+            }) => {
                 message += wording::spacing(fitting, is_on_new_line);
             }
             Some(NearMiss::Spelling(keyword)) => message += &wording::did_you_mean(tables, keyword),

@@ -15,7 +15,8 @@ use crate::tables::{END, TokenInfo};
 const SURVEYED: u32 = 4_096;
 /// How many bytes before it the recogniser starts, if it cannot start at its token.
 const MARGIN: u32 = 256;
-/// How many bytes before it the recogniser starts, if the token before touches it and may be the front of a string.
+/// How many bytes before it the recogniser starts if no space precedes the error. The token before may be the start of
+/// an unclosed token, as `f` is in `f'a`.
 const FRONT: u32 = 8;
 
 /// The first syntax error, which is at the offset `suspected` or after it.
@@ -71,7 +72,8 @@ fn read_from(
     let mut outline = Outline::new(main.tables, main.text, false);
     let end = place.cursor.position;
     let (nesting, last_end) = survey::of_text(&mut main.lexer, landmark, end, &mut outline);
-    // A main loop that makes no nodes does not note where its last token ends, and a comment may hide that.
+    // Validation does not record where the last token ends. If only comments lie after the landmark, lex from the
+    // start to find that end.
     if last_end.is_none() && landmark != Cursor::default() {
         return read_from(main, place, Cursor::default());
     }

@@ -12,13 +12,14 @@
 //! | [`modes`] | keeps them from edits that make the lexer swallow the text after them |
 //! | [`evidence`] | what the text itself shows |
 //! | [`completion`], [`prefix`] | other questions that a session answers |
-//! | [`diagnosis`], [`terminator`], [`spoilt`], [`rebuild`] | the errors, and the tree |
+//! | [`diagnosis`], [`terminator`], [`flawed_token`], [`rebuild`] | the errors, and the tree |
 
 pub(crate) mod completion;
 mod detours;
 mod diagnosis;
 mod evidence;
 pub(crate) mod first_error;
+mod flawed_token;
 mod global;
 mod mender;
 mod modes;
@@ -28,7 +29,6 @@ mod rebuild;
 mod repair;
 mod session;
 pub(crate) mod snapshots;
-mod spoilt;
 mod terminator;
 mod trials;
 pub(crate) mod windows;

@@ -1,7 +1,7 @@
 //! What an edit does to the rest of the text, in a grammar with lexer modes.
 //!
 //! A token that is made up switches modes, and one that is left out does not. So an edit can change how all the
-//! text after it is cut into tokens, and the parser alone would think well of that:
+//! text after it is cut into tokens, and the parser cannot tell that this is a bad repair:
 //!
 //! ```text
 //! if x > y print x;      unedited: seven tokens, and an error
@@ -15,7 +15,7 @@ use crate::general::Read;
 use crate::lex::{Cursor, Lexeme};
 use crate::tables::{END, TokenInfo, UNKNOWN};
 
-/// Two readings are compared over this many tokens at most.
+/// The two runs of the lexer are compared over this many tokens at most.
 const HORIZON: usize = 200;
 
 /// Where the lexer would be, and in which modes, if some edits had not been made.
@@ -52,15 +52,15 @@ impl Unedited {
     }
 }
 
-/// One of the two readings that are compared.
-struct Reading {
+/// The lexer on its way through the text, with the edits or without.
+struct LexerRun {
     cursor: Cursor,
     last: Option<Lexeme>,
     /// How many valid tokens with text it has found.
     tokens: usize,
 }
 
-impl Reading {
+impl LexerRun {
     fn from(cursor: Cursor) -> Self {
         Self {
             cursor,
@@ -85,8 +85,8 @@ impl Reading {
 }
 
 impl Session<'_> {
-    /// Moves the unedited state past a token that was read from the cursor `from`, and is left out. It returns
-    /// whether that is one token only because of earlier edits, and else would be several.
+    /// Moves `unedited` past a token that recovery deletes, which was read from the cursor `from`. Returns true if
+    /// the same text would be several tokens without the earlier edits.
     pub(super) fn leave_out(&mut self, unedited: &mut Unedited, from: Cursor, read: Read) -> bool {
         if unedited.agrees_with(from) {
             let mut after = read.after;
@@ -94,22 +94,22 @@ impl Session<'_> {
             *unedited = Unedited::at(after);
             return false;
         }
-        let mut reading = Reading::from(unedited.beside(from));
-        while reading.cursor.position < read.after.position && !reading.has_ended() {
-            reading.advance(self);
+        let mut run = LexerRun::from(unedited.beside(from));
+        while run.cursor.position < read.after.position && !run.has_ended() {
+            run.advance(self);
         }
-        *unedited = Unedited::at(reading.cursor);
-        reading.tokens > 1
+        *unedited = Unedited::at(run.cursor);
+        run.tokens > 1
     }
 
     /// Whether some edits leave the lexer in a state that swallows tokens of the text after them.
     ///
-    /// They do if a token that would switch modes vanishes inside another. They also do if they keep a mode open
-    /// that has fewer tokens, unless the text itself closes that for good.
+    /// They do if a token that would switch modes vanishes inside another. They also do if the edited text stays
+    /// in an inner mode and gives fewer tokens, unless it reaches the end of input in the default mode.
     pub(super) fn swallows(&mut self, unedited: Unedited, edited: Cursor) -> bool {
         let outermost = Cursor::default().mode;
-        let mut unedited = Reading::from(unedited.beside(edited));
-        let mut edited = Reading::from(edited);
+        let mut unedited = LexerRun::from(unedited.beside(edited));
+        let mut edited = LexerRun::from(edited);
         let (mut hides_switch, mut enters_mode) = (false, false);
         for _ in 0..HORIZON {
             if Unedited::at(unedited.cursor).agrees_with(edited.cursor) {

@@ -15,8 +15,9 @@ use crate::tables::{END, TokenInfo};
 const MAX_INSERTS: usize = 128;
 /// A token that is not trusted must be followed by this many that fit.
 const CONFIRMATION: usize = 2;
-/// The steps for reading text in other modes: at any error, and for each token that is skipped.
-const MODE_ALLOWANCE: (u64, u64) = (20_000, 200);
+/// The steps for reading text in other modes at any error, and those that each skipped token adds.
+const MODE_STEPS: u64 = 20_000;
+const MODE_STEPS_A_TOKEN: u64 = 200;
 
 /// The search for a place to go on from.
 struct Panic<'p, 'a> {
@@ -74,7 +75,7 @@ impl<'p, 'a> Panic<'p, 'a> {
             path,
             anchors,
             unedited: Unedited::at(cursor),
-            limit: session.steps() + MODE_ALLOWANCE.0,
+            limit: session.steps() + MODE_STEPS,
             session,
         }
     }
@@ -113,7 +114,7 @@ impl<'p, 'a> Panic<'p, 'a> {
         let session = &mut *self.session;
         session.leave_out(&mut self.unedited, session.here.cursor, read);
         session.skip(read);
-        self.limit += MODE_ALLOWANCE.1;
+        self.limit += MODE_STEPS_A_TOKEN;
     }
 
     /// Makes up some tokens of the path, and takes the token that the lexer reads after them.
@@ -159,7 +160,7 @@ fn skip_rest(session: &mut Session<'_>) -> Lexeme {
     }
 }
 
-/// Ends the sentence. If the tokens so far can begin none after all, it skips them too.
+/// Inserts the tokens that complete the sentence. If no completion exists, it drops all edits and skips the whole text.
 fn complete(session: &mut Session<'_>, end: Lexeme) {
     let mut path = session
         .recogniser

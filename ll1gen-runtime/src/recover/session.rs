@@ -125,7 +125,8 @@ pub(crate) struct Session<'a> {
     read_after: ReadAfter,
     pub(super) outline: Outline<'a>,
     start: Checkpoint,
-    /// Only taking, skipping and making up a token move it, so going back to a checkpoint loses no text.
+    /// The present position. It must advance only by taking, skipping or inserting a token; otherwise a return to a
+    /// checkpoint would lose text.
     pub(super) here: Point,
     pub(super) nesting: Nesting,
     pub(super) last_end: u32,

@@ -24,6 +24,15 @@ pub(super) struct Terminator {
     pub is_sure: bool,
 }
 
+/// How much a token looks like a terminator. The least is the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    /// After it, fewer tokens finish the sentence.
+    EndsConstruct,
+    /// After it, this many rules are open.
+    Depth(usize),
+}
+
 impl Session<'_> {
     /// The terminator that is lost before the token `found`, if one stands out. `continuations` are the tokens
     /// that could come instead, and `are_many` says whether they are too many to list.
@@ -34,19 +43,23 @@ impl Session<'_> {
         are_many: bool,
     ) -> Option<Terminator> {
         let (tables, at) = (self.tables, self.last_end as usize);
-        self.text[..at]
-            .chars()
-            .next_back()
-            .filter(|last| !last.is_whitespace())?;
+        // No terminator comes first in a text, or after a token that ends its line.
+        let last = self.text[..at].chars().next_back();
+        if last.is_none_or(char::is_whitespace) {
+            return None;
+        }
         let recogniser = &mut self.recogniser;
         let cost = recogniser.cost(self.here.config);
-        // Each token after which `found` fits. The best leads nearer to the end of a sentence, and furthest out.
+        // Each token after which `found` fits.
         let mut bridges = Vec::new();
         for &(column, config) in continuations {
             if !config.is_accepted() && recogniser.after(config, found.column()).is_some() {
-                let depth =
-                    (recogniser.cost(config) >= cost).then(|| recogniser.depth(config, MAX_DEPTH));
-                bridges.push((depth, tables.kind_in(column)));
+                let rank = if recogniser.cost(config) < cost {
+                    Rank::EndsConstruct
+                } else {
+                    Rank::Depth(recogniser.depth(config, MAX_DEPTH))
+                };
+                bridges.push((rank, tables.kind_in(column)));
             }
         }
         let &(rank, kind) = bridges.iter().min()?;
@@ -59,7 +72,7 @@ impl Session<'_> {
             return None;
         }
         let ends_line = line_breaks(self.text, at, found.start as usize) > 0;
-        let ends_construct = rank.is_none();
+        let ends_construct = rank == Rank::EndsConstruct;
         let is_sure = if ends_line {
             ends_construct || are_many && !token.is(TokenInfo::KEYWORD | TokenInfo::OPENER)
         } else {

@@ -34,8 +34,8 @@ pub struct Tables {
     pub parser: ParserTables,
     /// Names that messages use in place of many tokens, largest first.
     pub phrases: Cow<'static, [Phrase]>,
-    /// The names that `@shown` gives to single tokens. A token that is here with a name that is not given can only
-    /// open the text, as a `#!` line does, and long lists leave it out.
+    /// The names that `@shown` gives to single tokens. It also has, with `is_given` false, each token that matches
+    /// only at the start of the text, such as a `#!` line. Long lists of expected tokens leave those out.
     pub shown: Cow<'static, [Phrase]>,
     /// Pairs of an opening and a closing token, sorted, for messages and recovery.
     pub brackets: Cow<'static, [(u16, u16)]>,

@@ -176,9 +176,8 @@ impl Cell {
         (self.0 >> 16) & 15 == class as u64
     }
 
-    /// For a fork: whether a rival is a second `nonassoc` operator. If the rule returns instead, a later choice
-    /// must not take that operator either, and only the explorer makes the later choices with that in mind.
-    #[inline(always)]
+    /// For a fork: whether the probe must not decide it. That is so if one outcome is a chained `nonassoc` operator:
+    /// the operator stays barred after the rule returns, and only the explorer carries that bar to later choices.
     pub(crate) fn needs_explorer(self) -> bool {
         self.next() != 0
     }
@@ -378,12 +377,16 @@ impl Note {
     /// The numbers of levels are below this.
     pub const LEVELS: usize = 1 << 13;
 
+    /// The words of the notes that have no levels. Their two low bits are 0.
+    const ENTER_PREFER: u32 = 1 << 2;
+    const NEEDS_PREFER: u32 = 2 << 2;
+
     /// Packs a note into 28 bits.
     pub fn encode(self) -> u32 {
         let (code, levels) = match self {
             Self::EnterError => return 0,
-            Self::EnterPrefer => return 4,
-            Self::NeedsPrefer => return 8,
+            Self::EnterPrefer => return Self::ENTER_PREFER,
+            Self::NeedsPrefer => return Self::NEEDS_PREFER,
             Self::Operand(levels) => (1, levels),
             Self::Operator(levels) => (2, levels),
         };
@@ -393,8 +396,8 @@ impl Note {
     pub(crate) fn decode(word: u32) -> Self {
         let levels = (word >> 2) as u16 % Self::LEVELS as u16..=(word >> 15) as u16;
         match word & 3 {
-            0 if word == 4 => Self::EnterPrefer,
-            0 if word == 8 => Self::NeedsPrefer,
+            0 if word == Self::ENTER_PREFER => Self::EnterPrefer,
+            0 if word == Self::NEEDS_PREFER => Self::NeedsPrefer,
             0 => Self::EnterError,
             1 => Self::Operand(levels),
             _ => Self::Operator(levels),

@@ -65,7 +65,7 @@ impl Reading {
 
 /// A reading in the making.
 #[derive(Clone)]
-pub(super) struct Route<'a> {
+pub(crate) struct Route<'a> {
     machine: &'a Machine,
     shortest: &'a Shortest,
     pub reading: Reading,

@@ -18,7 +18,7 @@ use crate::base::source::Span;
 
 /// One choice: among the symbols that can come next in a rule, and the end of its alternative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Turn {
+pub struct Pick {
     /// Which of those it is, from 0.
     pub index: usize,
     /// How many `@prefer`s it enters, and the last of them.
@@ -31,10 +31,10 @@ pub struct Turn {
 pub struct Trail {
     /// The number of the item that it starts from, in its state's kernel.
     pub source: usize,
-    /// The other items that its source has beaten in earlier states, each with the `@prefer` that did it.
+    /// The other items that its source has beaten in earlier states, sorted, each with the `@prefer` that did it.
     pub beaten: Rc<[(usize, Span)]>,
     /// Its choices in this state. There are several where it enters or leaves a substituted rule.
-    pub turns: Vec<Turn>,
+    pub picks: Vec<Pick>,
     /// The number of the item that it leads to, in the next state's kernel.
     pub target: usize,
 }
@@ -58,13 +58,13 @@ pub struct Contender<'a> {
 impl Trail {
     /// How many `@prefer`s it enters in this state.
     pub fn prefers(&self) -> usize {
-        self.turns.iter().map(|turn| turn.prefers).sum()
+        self.picks.iter().map(|pick| pick.prefers).sum()
     }
 
     /// The `@prefer`s by which it may beat another reading.
     pub fn marks(&self) -> impl Iterator<Item = Span> {
         let earlier = self.beaten.iter().map(|&(_, prefer)| prefer);
-        earlier.chain(self.turns.iter().filter_map(|turn| turn.prefer))
+        earlier.chain(self.picks.iter().filter_map(|pick| pick.prefer))
     }
 
     /// Whether it beats another reading. `prefers_later` is for the two in that order.
@@ -73,11 +73,13 @@ impl Trail {
     /// set, their order has decided. Otherwise they would be a conflict, and a `@prefer` here can still settle it.
     pub fn beats(&self, other: &Self, prefers_later: [bool; 2], takes_first: bool) -> Option<Win> {
         let earlier_win = |winner: &Self, loser: &Self| {
-            let mut beaten = winner.beaten.iter();
-            beaten.find_map(|&(item, prefer)| (item == loser.source).then_some(prefer))
+            let index = winner
+                .beaten
+                .binary_search_by_key(&loser.source, |&(item, _)| item);
+            Some(winner.beaten[index.ok()?].1)
         };
         let first = if self.source == other.source {
-            let mut pairs = self.turns.iter().zip(&other.turns);
+            let mut pairs = self.picks.iter().zip(&other.picks);
             pairs.position(|(ours, theirs)| ours.index != theirs.index)?
         } else if let Some(prefer) = earlier_win(self, other) {
             return Some(Win::Prefer(prefer));
@@ -96,11 +98,11 @@ impl Trail {
         }
     }
 
-    /// One of its turns, and the first `@prefer` that it enters after that.
-    fn preference(&self, index: usize, prefers_later: bool) -> (Turn, Option<Win>) {
-        let in_state = self.turns[index + 1..].iter().find_map(|turn| turn.prefer);
+    /// One of its picks, and the first `@prefer` that it enters after that.
+    fn preference(&self, index: usize, prefers_later: bool) -> (Pick, Option<Win>) {
+        let in_state = self.picks[index + 1..].iter().find_map(|pick| pick.prefer);
         let after_move = prefers_later.then_some(Win::Later);
-        (self.turns[index], in_state.map(Win::Prefer).or(after_move))
+        (self.picks[index], in_state.map(Win::Prefer).or(after_move))
     }
 }
 
@@ -135,12 +137,12 @@ impl Contender<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Span, Trail, Turn, Win};
+    use super::{Pick, Span, Trail, Win};
 
     fn trail(index: usize, prefers: usize) -> Trail {
         let prefer = (prefers > 0).then(Span::default);
         Trail {
-            turns: vec![Turn {
+            picks: vec![Pick {
                 index,
                 prefers,
                 prefer,

@@ -49,7 +49,7 @@ pub(super) fn find<'a>(grammar: &Grammar, choices: &[Option<&'a Expr>]) -> Vec<L
     choices.iter().enumerate().filter_map(longer).collect()
 }
 
-/// The parts of an alternative in a row, unless it has a mark, or an operator that precedence ranks.
+/// The parts of an alternative in a row, unless it has a mark or an operator that precedence ranks, or is all optional.
 fn parts<'a>(grammar: &Grammar, body: &'a Expr) -> Option<&'a [Expr]> {
     let parts = match &body.kind {
         ExprKind::Wrap(Wrapper::Prefer(_) | Wrapper::Commit(_), _) => return None,
@@ -60,7 +60,7 @@ fn parts<'a>(grammar: &Grammar, body: &'a Expr) -> Option<&'a [Expr]> {
         ExprKind::Symbol(Symbol::Token(token)) => !grammar.tokens[token].operators.is_empty(),
         _ => false,
     };
-    (!parts.iter().any(is_operator)).then_some(parts)
+    (!parts.iter().any(is_operator) && !body.can_pass_nothing()).then_some(parts)
 }
 
 fn unlabelled(expr: &Expr) -> &Expr {

@@ -26,7 +26,7 @@ mod walk;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub use columns::Columns;
+pub use columns::check_recursion;
 pub use far_looks::{FarLook, far_looks};
 pub use rounds::build;
 pub use unbounded::{Unbounded, unbounded};

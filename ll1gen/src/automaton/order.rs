@@ -68,7 +68,8 @@ fn misranked_moves(grammar: &Grammar, automaton: &Automaton) -> BTreeSet<MoveId>
     let chooses = ends.reaching(by_order.chain(by_preference));
     let mut is_misranked = |id: MoveId| {
         let step = machine.step(id);
-        // A fork may ask whether a `@prefer` is entered, and such a move cannot say.
+        // A fork can require that a `@prefer` is entered. If only some readings of this move enter one, the runtime cannot
+        // tell, so the move must be split.
         let is_asked_in_vain = step.may_enter_prefer() && !step.must_enter_prefer() && {
             let tokens = flow.predict(machine, id);
             decisions

@@ -83,9 +83,9 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
             clashes.extend(found.map(|clash| (Rc::clone(&automaton), clash)));
         }
     }
-    let keeps_order = grammar.ambiguity != Ambiguity::Unordered;
+    let gives_first_tree = grammar.ambiguity != Ambiguity::Unordered;
     if clashes.is_empty() {
-        automaton = rounds.put_in_order(automaton, keeps_order)?;
+        automaton = rounds.put_in_order(automaton, gives_first_tree)?;
     }
     let mut remarks = Diagnostics::default();
     if automaton.decisions.is_complete(&automaton.machine) {
@@ -126,7 +126,7 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
         substituted: rounds.remedies.substituted(rounds.determiniser.shared),
         copied: rounds.remedies.plan.context.keys().copied().collect(),
         by_order: by_order.into_iter().collect(),
-        may_reorder: !keeps_order && !automaton.decisions.by_order.is_empty(),
+        may_reorder: !gives_first_tree && !automaton.decisions.by_order.is_empty(),
     };
     Ok(Outcome {
         automaton,
@@ -147,7 +147,8 @@ struct Rounds<'a> {
     max_states: usize,
     /// False while remedies are tried, since those machines are thrown away.
     puts_off_forks: bool,
-    /// False for as long as a remedy may do better than a guess by such a `@prefer`.
+    /// Whether a bounded decision may guess by a `@prefer` that a rival enters in another rule. It is set only after the
+    /// remedies have failed, since a guess can lose sentences.
     trusts_later_prefers: bool,
     waste: Waste,
     work: usize,
@@ -212,17 +213,17 @@ impl Rounds<'_> {
         Ok(smaller)
     }
 
-    /// The machine that gives the right one of several trees: by `@prefer`, and with `keeps_order` by order too.
+    /// The machine that gives the right one of several trees: by `@prefer`, and with `gives_first_tree` by order too.
     fn put_in_order(
         &mut self,
         mut automaton: Rc<Automaton>,
-        keeps_order: bool,
+        gives_first_tree: bool,
     ) -> Result<Rc<Automaton>, Diagnostic> {
         self.max_states = limits::PARSER_STATES;
         for round in 0.. {
             let plan = &mut self.remedies.plan;
             let has_changed = order::separate_by_preference(self.grammar, &automaton, plan)
-                || keeps_order
+                || gives_first_tree
                     && order::separate_by_order(
                         self.grammar,
                         &automaton,

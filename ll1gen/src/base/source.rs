@@ -59,6 +59,14 @@ pub struct Edit {
     pub text: String,
 }
 
+impl Edit {
+    /// Puts a text at an empty span.
+    pub(crate) fn insert(span: Span, text: &str) -> Self {
+        let text = text.to_string();
+        Self { span, text }
+    }
+}
+
 /// One file. Its line breaks are all LF.
 #[derive(Clone, Debug)]
 pub struct File {

@@ -9,9 +9,9 @@ extern crate proc_macro;
 use std::thread;
 
 /// The size of that thread's stack in bytes. Only the pages that a grammar needs are ever touched.
-pub const STACK: usize = 32 << 20;
+pub const STACK_SIZE: usize = 32 << 20;
 
-/// Does some work on a thread with a stack of [`STACK`] bytes, and waits for it. A panic reaches the caller.
+/// Does some work on a thread with a stack of [`STACK_SIZE`] bytes, and waits for it. A panic reaches the caller.
 ///
 /// The work stays on the caller's thread where there can be no other: on a platform without threads, such as wasm,
 /// and inside a procedural macro, where `proc_macro2` works only on the compiler's thread.
@@ -25,7 +25,7 @@ pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     }
     thread::scope(|scope| {
         let builder = thread::Builder::new().name("ll1gen".into());
-        match builder.stack_size(STACK).spawn_scoped(scope, &work) {
+        match builder.stack_size(STACK_SIZE).spawn_scoped(scope, &work) {
             Ok(thread) => thread
                 .join()
                 .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

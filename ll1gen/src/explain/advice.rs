@@ -133,6 +133,24 @@ pub(super) fn set_option(name: &str, value: &str, grammar: &Grammar, sources: &S
     }
 }
 
+/// The edits that put a part in brackets, after a mark or a guard.
+pub(super) fn bracketed(part: Span, mark: &str) -> Vec<Edit> {
+    vec![
+        Edit::insert(part.before(), &format!("({mark}")),
+        Edit::insert(part.after(), ")"),
+    ]
+}
+
+/// A part of the grammar on one line, as it reads after some insertions into it.
+pub(super) fn edited_text(part: Span, insertions: &[Edit], sources: &Sources) -> String {
+    let added: usize = insertions.iter().map(|edit| edit.text.len()).sum();
+    let grown = Span {
+        end: part.end + added as u32,
+        ..part
+    };
+    one_line(sources.edited(insertions).text(grown))
+}
+
 pub(super) fn one_line(text: &str) -> String {
     Vec::from_iter(text.lines().map(str::trim)).join(" ")
 }

@@ -7,24 +7,37 @@
 //! A last line break is either the optional one, or has an empty `row` after it. A `@prefer` on the loop settles that,
 //! but for the empty row, which is hardly ever meant. The guard in `(NL !EOF row)*` settles it the other way.
 
-use super::advice::{EmptyPart, one_line};
+use super::advice::{EmptyPart, bracketed, edited_text};
 use super::conflict::Evidence;
-use crate::analysis::written::Written;
 use crate::base::source::{Edit, Sources, Span};
 use crate::grammar::{Expr, ExprKind, Grammar, Guard, Symbol, TokenId, Wrapper};
 
-/// The guard to try, if just one side of a conflict calls a rule that matches nothing before the token.
-pub(super) fn guard_before_empty_rule(
-    written: &Written<'_>,
+/// The most calls that a guard is tried on, for one conflict.
+const MAX_CALLS: usize = 3;
+
+/// The guards to try, if just one side of a conflict calls a rule that matches nothing before the token.
+pub(super) fn guards_before_empty_rule(
+    grammar: &Grammar,
     sources: &Sources,
     evidence: &Evidence<'_>,
-) -> Option<EmptyPart> {
-    let grammar = written.plain.grammar;
+) -> Vec<EmptyPart> {
     let empty_sides = (0..2).filter(|&side| evidence.calls_empty_rule(side));
     let [side] = Vec::from_iter(empty_sides)[..] else {
-        return None;
+        return Vec::new();
     };
-    let (call, token) = (evidence.step(side).span()?, evidence.token_kind());
+    // One move can stand for several calls.
+    let calls = evidence.step(side).origins.iter().take(MAX_CALLS);
+    calls
+        .filter_map(|call| guard_before(call.span, evidence.token_kind(), grammar, sources))
+        .collect()
+}
+
+fn guard_before(
+    call: Span,
+    token: TokenId,
+    grammar: &Grammar,
+    sources: &Sources,
+) -> Option<EmptyPart> {
     let guard = match token {
         TokenId::END if defines_eof(grammar) => return None,
         TokenId::END => "!EOF ".to_string(),
@@ -33,29 +46,26 @@ pub(super) fn guard_before_empty_rule(
     let mut around = Vec::new();
     let mut bodies = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
     bodies.find(|alternative| find(&alternative.body, call, &mut around))?;
-    // The guard goes before the call's label, and needs a sequence to stand in.
+    // The guard goes before the call's label.
     let is_label = |expr: &&&Expr| matches!(expr.kind, ExprKind::Wrap(Wrapper::Label(_), _));
     let labels = around[1..].iter().take_while(is_label).count();
     let (element, outer) = (around[labels], &around[labels + 1..]);
-    if !matches!(outer.first()?.kind, ExprKind::Sequence(_)) {
-        return None;
-    }
-    let repeated = outer
-        .get(1)
-        .filter(|expr| matches!(expr.kind, ExprKind::Repeat(..)));
-    let shown = repeated.unwrap_or(&outer[0]).span;
+    let is_repeat = |expr: &&&Expr| matches!(expr.kind, ExprKind::Repeat(..));
+    let (shown, edits) = match outer.first()?.kind {
+        ExprKind::Sequence(_) => {
+            let shown = outer.get(1).filter(is_repeat).unwrap_or(&outer[0]);
+            (
+                shown.span,
+                vec![Edit::insert(element.span.before(), &guard)],
+            )
+        }
+        ExprKind::Repeat(..) => (outer[0].span, bracketed(element.span, &guard)),
+        _ => return None,
+    };
     if !shown.contains(element.span) {
         return None;
     }
-    let shown = Span {
-        end: shown.end + guard.len() as u32,
-        ..shown
-    };
-    let edits = vec![Edit {
-        span: element.span.before(),
-        text: guard,
-    }];
-    let marked = one_line(sources.edited(&edits).text(shown));
+    let marked = edited_text(shown, &edits, sources);
     Some(EmptyPart {
         call,
         token,

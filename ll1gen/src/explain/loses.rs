@@ -114,7 +114,7 @@ pub(super) fn losses(
         exact_tables: &exact_tables,
         found: BTreeMap::new(),
     };
-    let mut comparison = Comparison::new(&exact_tables, tables);
+    let mut comparison = Comparison::new(automaton, &exact_tables, tables);
     let all: BTreeSet<_> = guesses
         .iter()
         .flat_map(|guess| search.causes(guess))

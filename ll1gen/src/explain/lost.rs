@@ -4,12 +4,13 @@
 //! parsers' recognisers over ever longer prefixes, shortest first, and ends each prefix in the shortest way.
 //! What it finds is checked by both, so it is never wrong; it may only miss.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::ops::ControlFlow;
 
 use ll1gen_runtime::internal::{Config, Recogniser, Tables};
 use rustc_hash::FxHashSet;
 
+use crate::automaton::Automaton;
 use crate::grammar::TokenId;
 
 /// No sentence is completed with more tokens than this, and no more entry points are tried.
@@ -23,6 +24,8 @@ pub(super) struct Comparison<'a> {
     lesser: Recogniser<'a>,
     entries: usize,
     end: TokenId,
+    /// The columns of the soft keywords.
+    soft: Vec<u16>,
 }
 
 /// Some tokens that the full parser takes, and where each parser then is.
@@ -53,8 +56,10 @@ fn after(recogniser: &mut Recogniser<'_>, config: Config, tokens: &[TokenId]) ->
 
 impl<'a> Comparison<'a> {
     /// Both parsers must have the same tokens and entry points.
-    pub fn new(full: &'a Tables, lesser: &'a Tables) -> Self {
+    pub fn new(automaton: &Automaton, full: &'a Tables, lesser: &'a Tables) -> Self {
+        let soft = BTreeSet::from_iter(automaton.machine.soft.iter().flatten());
         Self {
+            soft: soft.iter().map(|column| column.0 as u16).collect(),
             full: Recogniser::new(full),
             lesser: Recogniser::new(lesser),
             end: TokenId(full.end_column().into()),
@@ -98,7 +103,7 @@ impl<'a> Comparison<'a> {
             let Some(lesser) = prefix.lesser else {
                 continue;
             };
-            for (kind, full) in self.full.continuations(prefix.full) {
+            for (kind, full) in self.continuations(prefix.full) {
                 let lesser = self.lesser.after(lesser, kind);
                 if !full.is_accepted() && seen.insert((full, lesser)) {
                     let tokens = [&prefix.tokens[..], &[TokenId(kind.into())]].concat();
@@ -112,6 +117,19 @@ impl<'a> Comparison<'a> {
             }
         }
         ControlFlow::Continue(())
+    }
+
+    /// Each token that the full parser can take next, with where it leads.
+    fn continuations(&mut self, config: Config) -> Vec<(u16, Config)> {
+        let mut continuations = self.full.continuations(config);
+        // That list leaves out a soft keyword which fits only as a name, and the lookahead may guess wrongly at one.
+        for &keyword in &self.soft {
+            if continuations.iter().all(|&(column, _)| column != keyword) {
+                let next = self.full.after(config, keyword);
+                continuations.extend(next.map(|next| (keyword, next)));
+            }
+        }
+        continuations
     }
 
     pub fn steps(&self) -> u64 {

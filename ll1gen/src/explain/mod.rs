@@ -24,7 +24,7 @@ pub use loses::warn_of_losses;
 pub use report::report_conflicts;
 pub use strict::require_ll1;
 pub use tokens::{
-    TokenTrials, report_competing_ties, report_rivals, warn_of_dead_tokens, warn_of_line_breaks,
+    TokenTrials, report_competing_ties, report_overlaps, warn_of_dead_tokens, warn_of_line_breaks,
 };
 
 /// Searches for examples are not free, and nobody reads more conflicts than this before mending the first.

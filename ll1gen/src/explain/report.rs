@@ -139,7 +139,7 @@ fn advise(
         }
         match trials.verdict(&advice, cause, evidence) {
             Verdict::Mends(trial) => return (advice, Some(trial)),
-            // That a guard is in the way says nothing about the readings.
+            // A guard is meant to rule out one side, so this does not show that the side could never win.
             Verdict::HidesASide if matches!(advice, Advice::Guard(_)) => {}
             Verdict::HidesASide => otherwise = Advice::RemoveReading,
             Verdict::Fails => {}

@@ -1,8 +1,8 @@
 //! The advice that is worth trying for a conflict, the likeliest first.
 
-use super::advice::{Advice, Preference, one_line};
+use super::advice::{Advice, Preference, bracketed, edited_text};
 use super::conflict::Evidence;
-use super::empty_rules::guard_before_empty_rule;
+use super::empty_rules::guards_before_empty_rule;
 use crate::analysis::written::Written;
 use crate::automaton::unranked_operators;
 use crate::base::source::{Edit, Sources, Span};
@@ -51,7 +51,8 @@ pub(super) fn candidates(
         candidates.push(Advice::Declare(unranked));
     }
     if grammar.notation == Notation::Ll {
-        candidates.extend(guard_before_empty_rule(written, sources, evidence).map(Advice::Guard));
+        let guards = guards_before_empty_rule(grammar, sources, evidence);
+        candidates.extend(guards.into_iter().map(Advice::Guard));
         let preferences = preferences(grammar, sources, evidence);
         candidates.extend(preferences.iter().cloned().map(Advice::Prefer));
         if !grammar.is_unbounded(evidence.rule()) {
@@ -79,16 +80,9 @@ fn preferences(grammar: &Grammar, sources: &Sources, evidence: &Evidence<'_>) ->
         let parts = optional_parts(grammar, span).into_iter().take(MAX_PARTS);
         for (part, repeat) in parts.filter(|(part, _)| !part.is_preferred()) {
             let edits = mark(part, repeat.is_some(), sources);
-            let shown = repeat.unwrap_or(part.span);
-            let added: usize = edits.iter().map(|edit| edit.text.len()).sum();
-            let shown = Span {
-                end: shown.end + added as u32,
-                ..shown
-            };
-            let marked = one_line(sources.edited(&edits).text(shown));
             let preference = Preference {
+                marked: edited_text(repeat.unwrap_or(part.span), &edits, sources),
                 edits,
-                marked,
                 takes,
                 needs_any: false,
             };
@@ -130,26 +124,16 @@ fn find<'g>(expr: &'g Expr, place: Span, parts: &mut Vec<(&'g Expr, Option<Span>
 
 /// The edits that put `@prefer` before a part. A repeated part needs brackets for it, unless it has some.
 fn mark(part: &Expr, is_repeated: bool, sources: &Sources) -> Vec<Edit> {
-    let insert = |span, text: &str| Edit {
-        span,
-        text: text.into(),
-    };
     let span = part.span;
     let has_brackets =
         sources.text(span).starts_with('(') && !matches!(part.kind, ExprKind::Choice(_));
+    let inside = Span {
+        start: span.start + 1,
+        ..span
+    };
     match (is_repeated, has_brackets) {
-        (false, _) => vec![insert(span.before(), "@prefer ")],
-        (true, true) => vec![insert(
-            Span {
-                start: span.start + 1,
-                ..span
-            }
-            .before(),
-            "@prefer ",
-        )],
-        (true, false) => vec![
-            insert(span.before(), "(@prefer "),
-            insert(span.after(), ")"),
-        ],
+        (false, _) => vec![Edit::insert(span.before(), "@prefer ")],
+        (true, true) => vec![Edit::insert(inside.before(), "@prefer ")],
+        (true, false) => bracketed(span, "@prefer "),
     }
 }

@@ -6,19 +6,20 @@ use std::rc::Rc;
 
 use ll1gen_runtime::internal::Tables;
 
-use super::advice::Advice;
+use super::advice::{Advice, Preference};
 use super::cause::Cause;
 use super::conflict::Evidence;
 use super::empty_rules::add_guard;
 use super::loses::losses;
 use super::lost::{Comparison, accepts};
-use crate::analysis::reading::Reading;
+use crate::analysis::reading::{Reading, Route};
+use crate::analysis::shortest::Shortest;
 use crate::analysis::written::Written;
-use crate::automaton::{self, Automaton, Outcome};
+use crate::automaton::{self, Automaton, Outcome, Walk};
 use crate::base::diagnostic::{Code, Diagnostics};
 use crate::base::interrupt::Interrupt;
 use crate::base::source::{Edit, Sources, Span};
-use crate::grammar::{self, Ambiguity, Grammar, Operator};
+use crate::grammar::{self, Ambiguity, Grammar, Operator, TokenId};
 use crate::scanner::Scanner;
 use crate::syntax::{self, Notation};
 use crate::tables;
@@ -42,12 +43,29 @@ pub(super) enum Verdict {
 /// A grammar with one piece of advice followed.
 pub(super) struct Trial {
     pub causes: Vec<Cause>,
+    automaton: Rc<Automaton>,
     tables: Tables,
     /// Each part that can no longer be reached, and whether an edited `@prefer` hides it.
     hidden: Vec<(Span, bool)>,
     /// How many errors it has that are no conflicts.
     errors: usize,
     loses_a_sentence: bool,
+}
+
+impl Trial {
+    /// How its parser reads a sentence, from the first entry point that accepts it.
+    fn reading_of(&self, sentence: &[TokenId]) -> Option<Reading> {
+        let machine = &self.automaton.machine;
+        let shortest = Shortest::new(machine);
+        (0..machine.entries.len()).find_map(|entry| {
+            let mut walk = Walk::new(&self.automaton, &self.tables, entry, sentence);
+            let mut route = Route::new(machine, &shortest);
+            while let Some((step, _)) = walk.next_move() {
+                route.step(step?, None);
+            }
+            Some(route.reading)
+        })
+    }
 }
 
 pub(super) struct Trials<'a> {
@@ -58,6 +76,7 @@ pub(super) struct Trials<'a> {
     automaton: &'a Automaton,
     /// As [`Trial::errors`], for the grammar as it is.
     errors: usize,
+    conflicts: usize,
     /// The parser of the grammar as it is, with its conflicts left to the runtime.
     tables: OnceCell<Option<Tables>>,
     done: Vec<(Advice, Option<Rc<Trial>>)>,
@@ -88,6 +107,7 @@ impl<'a> Trials<'a> {
             scanner,
             automaton: &outcome.automaton,
             errors: outcome.remarks.errors(),
+            conflicts: outcome.conflicts.len(),
             tables: OnceCell::new(),
             done: Vec::new(),
             work: 0,
@@ -98,7 +118,10 @@ impl<'a> Trials<'a> {
         let Some(trial) = self.trial(advice) else {
             return Verdict::Fails;
         };
-        if trial.causes.iter().any(|left| left.overlaps(cause)) {
+        // A guard on one of two calls that share a move only makes the conflict show at the other.
+        let has_only_moved =
+            matches!(advice, Advice::Guard(_)) && trial.causes.len() >= self.conflicts;
+        if has_only_moved || trial.causes.iter().any(|left| left.overlaps(cause)) {
             return Verdict::Fails;
         }
         let is_side = |span: Span| (0..2).any(|side| evidence.step(side).span() == Some(span));
@@ -120,7 +143,29 @@ impl<'a> Trials<'a> {
         if trial.loses_a_sentence || !evidence.readings.iter().flatten().all(parses) {
             return Verdict::Fails;
         }
+        if self.chooses_the_other_side(advice, &trial, evidence) {
+            return Verdict::Fails;
+        }
         Verdict::Mends(trial)
+    }
+
+    /// Whether a `@prefer` that is meant to let one side take a token gives the other side's tree. That is so for
+    /// `s = r*; r = @prefer "x"? "x";`, where ending `r` leads into the mark again.
+    fn chooses_the_other_side(
+        &self,
+        advice: &Advice,
+        trial: &Trial,
+        evidence: &Evidence<'_>,
+    ) -> bool {
+        let (Advice::Prefer(Preference { takes: Some(_), .. }), Some(readings)) =
+            (advice, &evidence.readings)
+        else {
+            return false;
+        };
+        let taker = usize::from(!evidence.starts(0));
+        let [wanted, unwanted] = [taker, 1 - taker].map(|side| readings[side].tree(self.grammar));
+        let parsed = trial.reading_of(&readings[taker].tokens);
+        wanted != unwanted && parsed.is_some_and(|parsed| parsed.tree(self.grammar) == unwanted)
     }
 
     /// An option is the same for every conflict, so it is always tried, and only once.
@@ -184,6 +229,7 @@ impl<'a> Trials<'a> {
                 .collect(),
             hidden: hidden.collect(),
             errors: remarks.errors(),
+            automaton,
             tables,
             loses_a_sentence,
         })
@@ -248,7 +294,7 @@ impl<'a> Trials<'a> {
     fn accepts_less(&self, tables: &Tables) -> bool {
         self.own_tables().is_some_and(|own| {
             let stop = &mut |_, _| ControlFlow::Break(());
-            Comparison::new(own, tables)
+            Comparison::new(self.automaton, own, tables)
                 .search(&[Vec::new()], SEARCH_STEPS, stop)
                 .is_break()
         })

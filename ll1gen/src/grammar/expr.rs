@@ -102,6 +102,16 @@ impl Expr {
         }
     }
 
+    /// Whether there is a way through it that passes no token and no call.
+    pub(crate) fn can_pass_nothing(&self) -> bool {
+        match &self.kind {
+            ExprKind::Symbol(_) => false,
+            ExprKind::Repeat(_, Repetition::Optional | Repetition::Star) => true,
+            ExprKind::Choice(parts) => parts.iter().any(Self::can_pass_nothing),
+            _ => self.parts().iter().all(Self::can_pass_nothing),
+        }
+    }
+
     pub(crate) fn parts_mut(&mut self) -> &mut [Expr] {
         match &mut self.kind {
             ExprKind::Symbol(_) => &mut [],

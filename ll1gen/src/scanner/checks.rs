@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::Scanner;
 use super::dfa::Dfa;
+use super::overlaps::Overlaps;
 use super::rank::Rank;
-use super::rivals::Rivals;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Pattern, TokenId, quoted};
 
@@ -33,7 +33,7 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
             None => "a token takes at least one character: write `+` for `*`, and put `?` where a rule uses it",
         }));
     }
-    scanner.rivals = Rivals::new(grammar, scanner, &empty);
+    scanner.overlaps = Overlaps::new(grammar, scanner, &empty);
     scanner.order_matters = grammar.has_ordered_tokens && order_matters(grammar, &scanner.dfa);
     if grammar.has_ordered_tokens && !scanner.order_matters {
         let span = grammar.option_values["ties"];

@@ -110,7 +110,7 @@ impl Scanner {
     }
 }
 
-/// Whether a pattern repeats more than white space, as a comment's does. A comment is meant to end its line.
+/// Whether a pattern repeats more than white space without a limit, as a comment's does. A comment is meant to end its line.
 fn has_free_text(regex: &Hir) -> bool {
     let mut open = vec![(regex, false)];
     while let Some((part, is_repeated)) = open.pop() {
@@ -130,7 +130,7 @@ fn has_free_text(regex: &Hir) -> bool {
             return true;
         }
         let repeats =
-            matches!(part.kind(), HirKind::Repetition(repetition) if repetition.max != Some(1));
+            matches!(part.kind(), HirKind::Repetition(repetition) if repetition.max.is_none());
         open.extend(
             part.kind()
                 .subs()

@@ -13,11 +13,11 @@ mod lexer_state;
 mod line_breaks;
 mod minimise;
 mod nfa;
+mod overlaps;
 mod overruns;
 mod partial_stack;
 mod places;
 mod rank;
-mod rivals;
 mod runs;
 mod subsets;
 mod texts;
@@ -28,8 +28,8 @@ pub use dfa::Dfa;
 pub use keywords::KeywordSet;
 pub use lexer_state::Obstacle;
 pub use line_breaks::{IdleJoin, LostLineStart};
+pub use overlaps::Overlap;
 pub use places::{Place, places};
-pub use rivals::Rivalry;
 pub use runs::{ByteView, ranges};
 
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -47,7 +47,7 @@ pub struct Scanner {
     /// For each token, the soft keywords that it also stands for.
     pub(crate) soft: Vec<Vec<TokenId>>,
     /// The tokens that tie or never win, which `explain` reports.
-    pub(crate) rivals: rivals::Rivals,
+    pub(crate) overlaps: overlaps::Overlaps,
     /// Whether the grammar has `option ties = first;`, and would lex some text otherwise without it.
     pub order_matters: bool,
 }
@@ -68,7 +68,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner
         without_keywords: None,
         contests: Contests::default(),
         soft: vec![Vec::new(); grammar.tokens.len()],
-        rivals: rivals::Rivals::default(),
+        overlaps: overlaps::Overlaps::default(),
         order_matters: false,
     };
     checks::check(grammar, &mut scanner, diagnostics);

@@ -67,6 +67,21 @@ impl Overruns {
     }
 }
 
+impl Scanner {
+    /// The token that the lexer makes of a text of `last` and the first character of one of `next`.
+    pub(crate) fn taker_of_both(
+        &self,
+        grammar: &Grammar,
+        last: TokenId,
+        next: TokenId,
+    ) -> Option<TokenId> {
+        let texts = self.shortest_texts(grammar);
+        let both = format!("{}{}", texts[last], texts[next].chars().next()?);
+        let state = self.state_after(grammar.tokens[last].mode, &both);
+        self.dfa.sure_accepts(state).next()
+    }
+}
+
 fn swallowed_classes(grammar: &Grammar, scanner: &Scanner) -> Vec<BitSet> {
     let dfa = &scanner.dfa;
     // If the parser has a say, a longer token of another kind may not compete.

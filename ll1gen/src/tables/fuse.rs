@@ -61,7 +61,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         finishes: finishes(automaton),
         bars: Bars::new(automaton, !extra.is_empty())?,
         has_extra_rows: !extra.is_empty(),
-        has_guards: automaton.flow.is_guarded.contains(&true),
+        some_decide_each_token: automaton.flow.decides_each_token.contains(&true),
         has_refusals: machine.move_ids().any(|id| machine.step(id).is_refused),
         keys: Interner::default(),
         layers: Layers::new(grammar, automaton, extra.is_empty()),
@@ -137,7 +137,7 @@ struct Fuser<'a> {
     /// Whether an outcome may be entered at any token, and not only where lookahead chooses it.
     has_extra_rows: bool,
     /// Whether any state is guarded, and whether any move is refused.
-    has_guards: bool,
+    some_decide_each_token: bool,
     has_refusals: bool,
     /// The rows that are needed so far, each with its layers. Making one may add others.
     keys: Interner<(Key, usize)>,
@@ -170,7 +170,7 @@ impl Fuser<'_> {
         let mut tokens = flow.no_tokens();
         for state in self.layers.states(spot) {
             tokens.add(&flow.first[state]);
-            if flow.is_guarded[state] {
+            if flow.decides_each_token[state] {
                 flow.next_tokens(machine, [state], &mut tokens);
             }
             if !flow.nullable[state] {
@@ -193,12 +193,13 @@ impl Fuser<'_> {
         if !self.grammar.contextual || self.grammar.spacings > 1 || self.grammar.layout.is_some() {
             return 0;
         }
-        // That code takes a token that a row lists to fit, which a guard or `nonassoc` can make untrue.
-        let is_guarded = |state: StateId| flow.is_guarded[state];
+        // The generated scanner assumes that the parser accepts every token in the set. A guard or `nonassoc` can still
+        // refuse one, so such a row gets no set.
+        let is_guarded = |state: StateId| flow.decides_each_token[state];
         let can_return = self.layers.states(spot).all(|state| flow.nullable[state]);
         if self.has_refusals
             || self.layers.states(spot).any(is_guarded)
-            || can_return && self.has_guards
+            || can_return && self.some_decide_each_token
         {
             return 0;
         }
@@ -272,7 +273,8 @@ impl Fuser<'_> {
         let steps = row.steps.iter_mut().map(|(_, step)| step);
         for step in steps.chain(row.shared.iter_mut().map(|(_, step)| step)) {
             if let Step::Run(ops, _) = step {
-                // The note of the move's own `@prefer` comes first. That one does not count.
+                // If the move enters a `@prefer` itself, its first op is `EnterPrefer`. Replace that op, since only a later
+                // `@prefer` may satisfy `NeedsPrefer`.
                 ops.splice(
                     ..usize::from(has_own),
                     [Op::Note(Note::NeedsPrefer.encode())],
@@ -383,7 +385,7 @@ impl Fuser<'_> {
             flow,
             decisions,
         } = self.automaton;
-        let lists_all = |state: StateId| !flow.nullable[state] || flow.is_guarded[state];
+        let lists_all = |state: StateId| !flow.nullable[state] || flow.decides_each_token[state];
         if token.is_none() && self.layers.states(spot).any(lists_all) {
             return Step::Fail;
         }

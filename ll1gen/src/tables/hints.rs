@@ -80,7 +80,7 @@ fn first_tokens(written: &Written<'_>, automaton: &Automaton) -> Vec<BitSet> {
         .collect();
     let mut done = BTreeSet::new();
     for unit in machine.units.iter().filter(|unit| unit.is_whole_rule) {
-        if !flow.is_guarded[unit.start] || !done.insert(unit.rule) {
+        if !flow.decides_each_token[unit.start] || !done.insert(unit.rule) {
             continue;
         }
         let can_start = |column: TokenId| {
@@ -116,7 +116,8 @@ fn first_tokens(written: &Written<'_>, automaton: &Automaton) -> Vec<BitSet> {
     first
 }
 
-/// The tokens that `@shown` names, and those that can only open a text, which few writers mean.
+/// The phrases for single tokens: those with `@shown`, and those anchored at the start of the input, which a user has
+/// rarely meant to write.
 pub(super) fn shown_tokens(grammar: &Grammar) -> Vec<Phrase> {
     let phrase = |id: TokenId| {
         let token = &grammar.tokens[id];

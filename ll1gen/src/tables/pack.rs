@@ -177,7 +177,7 @@ impl<'a> Encoder<'a> {
                 ((Class::Decide, self.list(outcomes, *may_fork)), row)
             }
             Step::Fork(outcomes, needs_explorer) => {
-                let list = self.list(outcomes, true) % Cell::LIMIT;
+                let list = self.list(outcomes, true);
                 return Cell::new(token, Class::Fork, list, u32::from(*needs_explorer));
             }
             Step::Run(ops, next) => (self.class_of(ops), next),

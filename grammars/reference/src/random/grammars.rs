@@ -54,7 +54,7 @@ pub struct Feature {
     pub name: &'static str,
     /// One of these is put among the declarations.
     declarations: &'static [&'static str],
-    /// Pieces of rules. In them `$s` stands for a symbol, `$p` for any piece and `$r` for a call.
+    /// Pieces of rules. In them `$t` stands for a token, `$s` for a token or a rule, `$p` for any piece and `$r` for a call.
     pieces: &'static [&'static str],
 }
 
@@ -71,7 +71,7 @@ pub const FEATURES: [Feature; 23] = [
     Feature { name: "flags", declarations: &["flag f = on;", "flag f = off;"], pieces: &["(@if(f) $s | $s)", "(@if(!f) $s)?", "$t $r[+f]", "$t $r[-f]", "$t ($p)[+f]"] },
     Feature { name: "leading", declarations: &["flag g = leading;"], pieces: &["(@if(g) $s | $s)", "(@if(!g) $s | @if(g) $s)", "$t $r[+g]", "$t ($p $r)[+g]", "$t ($r+)[+g]", "$t ($r{0,17})[+g]"] },
     Feature { name: "counts", declarations: &[""], pieces: &["$s{2}", "$s{1,3}", "($t $p){0,2}", "$s{2,}", "$t{0,17}", "($t $s){1,18}"] },
-    Feature { name: "any-but", declarations: &[""], pieces: &["~'a'", "~('b' | N)", "~$t"] },
+    Feature { name: "any-but", declarations: &["letter = 'a' | 'b';"], pieces: &["~'a'", "~('b' | N)", "~$t", "~letter"] },
     Feature { name: "templates", declarations: &["list<X, Y> = X (Y X)*; nest<X> = '(' nest<X> ')' | X; either<X, Y> = X | Y;"], pieces: &["list<$s, $t>", "nest<$s>", "either<$p, $s>"] },
     Feature { name: "soft", declarations: &["soft 'k';", "soft 'k' 'a';"], pieces: &["'k'", "'k'", "'k' $s", "('k' | N)", "N"] },
     Feature { name: "reserved", declarations: &["reserved 'r';", "reserved 'x' 'R'i;"], pieces: &["N"] },
@@ -141,8 +141,9 @@ pub fn draw(seed: u64) -> Drawn {
     let mut dice = Dice(seed);
     let count = 2 + dice.below(4);
     let mut features: Vec<_> = (0..count).map(|_| dice.below(FEATURES.len())).collect();
-    // The faults of ranking need `@prefer`, and show in few grammars.
-    features.extend(dice.one_in(4).then_some(0));
+    // `@prefer` is drawn more often, since a wrong ranking shows in few grammars.
+    let prefer = FEATURES.iter().position(|feature| feature.name == "prefer");
+    features.extend(prefer.filter(|_| dice.one_in(4)));
     features.sort_unstable();
     features.dedup();
     let mut drawing = Drawing {

@@ -146,11 +146,18 @@ impl Check<'_> {
         let is_block = |kind: u16| has(self.info(kind), TokenInfo::BLOCK);
         if kind == UNKNOWN {
             let ordinary = self.matches(start, self.mode(), false);
-            return ordinary.is_empty() || readings.iter().any(|found| is_block(found.0));
+            // Only a block that is never closed takes more than its line.
+            let is_one_line = !self.text[start..end]
+                .chars()
+                .skip(1)
+                .any(|own| "\r\n".contains(own));
+            return ordinary.is_empty() && is_one_line
+                || readings.iter().any(|found| is_block(found.0));
         }
         let is_same = |&(own, own_end): &(u16, usize)| {
             // A soft keyword that is read as a name has the kind of a name.
-            let may_be_soft = !self.info(own).text.is_empty() && self.info(kind).text.is_empty();
+            let may_be_soft =
+                has(self.info(own), TokenInfo::KEYWORD) && self.info(kind).text.is_empty();
             (own == kind || may_be_soft) && own_end == end
                 || own == kind && is_block(kind) && own_end < end
         };

@@ -99,7 +99,7 @@ pub struct Recogniser<'a> {
     pub(super) tables: &'a Tables,
     stacks: Stacks<'a>,
     groups: Numbered<Vec<Thread>>,
-    /// [`Self::step_threads`], if the grammar has decisions. The program of one that has none does not link it.
+    /// [`Self::step_threads`], if the grammar has decisions or split tokens. Other programs do not link it.
     with_threads: fn(&mut Recogniser<'_>, Config, u16) -> Option<Step>,
     /// The set that `takes` last made for a group.
     joined: TokenSet,
@@ -129,7 +129,7 @@ impl<'a> Recogniser<'a> {
             tables,
             stacks: Stacks::new(tables),
             groups: Numbered::new(),
-            with_threads: if G::DECIDES {
+            with_threads: if G::DECIDES || G::GUIDED {
                 |this, config, column| this.step_threads(config, column)
             } else {
                 |_, _, _| None
@@ -168,8 +168,8 @@ impl<'a> Recogniser<'a> {
     }
 
     /// Counts some steps of a race that has got to a position.
-    pub(super) fn charge_race(&mut self, steps: usize, position: u32) {
-        self.race_steps += steps as u64;
+    pub(super) fn charge_race(&mut self, steps: u64, position: u32) {
+        self.race_steps += steps;
         self.raced_to = self.raced_to.max(position);
         self.is_exhausted |= self.race_steps > budget(0) + STEPS_A_BYTE * u64::from(self.raced_to);
     }
@@ -182,6 +182,13 @@ impl<'a> Recogniser<'a> {
                 stacks: config.0,
             }],
         }
+    }
+
+    /// The configuration that has the threads of two others.
+    pub(super) fn either(&mut self, first: Config, second: Config) -> Config {
+        let mut threads = self.threads(first);
+        threads.extend(self.threads(second));
+        self.config_of(threads).unwrap_or(first)
     }
 
     /// The configuration after a token, if that fits.

@@ -34,7 +34,7 @@ mod slip {
     /// Few names are one slip from a keyword that would also fit in their place.
     pub const MISSPELLING: f32 = -6.0;
     /// Text that begins as a string does, where one can come, is hardly anything else.
-    pub const SPOILT_TOKEN: f32 = -20.0;
+    pub const FLAWED_TOKEN: f32 = -20.0;
     /// These two come with the rarity of the token that was written.
     pub const STRAY: f32 = 4.0;
     pub const WRONG_TOKEN: f32 = 10.0;
@@ -98,7 +98,7 @@ fn of_slip(session: &Session<'_>, passage: &Passage<'_>, step: &Step, certainty:
     let written = || of_writing(tables, passage, step);
     match step.inserted(tables) {
         _ if session.mends_spelling(step) => slip::MISSPELLING,
-        _ if matches!(step.change, Change::Restore(_)) => slip::SPOILT_TOKEN,
+        _ if matches!(step.change, Change::Restore(_)) => slip::FLAWED_TOKEN,
         None => slip::STRAY + written(),
         Some(kind) if step.removes() => {
             slip::WRONG_TOKEN + written() + of_losing(tables, kind, certainty).max(0.0)

@@ -173,6 +173,8 @@ impl Command<'_, '_> {
                 "end": error.span().end,
                 "incomplete": error.is_incomplete(),
                 "suggestion": error.suggestion(),
+                "focus_offset": error.focus().start,
+                "focus_end": error.focus().end,
             })
         };
         let out = &mut *self.console.out;
@@ -216,7 +218,6 @@ fn invisible_cause(error: &Error<Dynamic>, text: &str) -> Option<&'static str> {
         '\u{a0}' | '\u{202f}' => {
             Some("this is a no-break space; write a plain one, or use `\\s` in a `skip` token")
         }
-        '“' | '”' | '‘' | '’' => Some("this is a curly quote; write a straight one"),
         _ => None,
     }
 }

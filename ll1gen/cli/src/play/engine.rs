@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
-use ll1gen::tooling::{Interrupt, Run, STACK, Written};
+use ll1gen::tooling::{Interrupt, Run, STACK_SIZE, Written};
 use serde_json::Value;
 use tokio::sync::oneshot;
 
@@ -46,7 +46,9 @@ impl Engine {
                 next = catch_unwind(serve).ok().flatten();
             }
         };
-        std::thread::Builder::new().stack_size(STACK).spawn(work)?;
+        std::thread::Builder::new()
+            .stack_size(STACK_SIZE)
+            .spawn(work)?;
         Ok(Self(sender))
     }
 

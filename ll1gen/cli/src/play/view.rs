@@ -126,7 +126,7 @@ fn error(error: &Error<Dynamic>, units: &Units) -> Value {
         "help": error.suggestion().unwrap_or_default(),
         "edits": [],
     });
-    units.located(error.span(), described)
+    units.located(error.focus(), described)
 }
 
 /// Each node before its children, and whether those are all.

@@ -45,12 +45,12 @@ impl LaterPrefers {
             .filter(|&id| machine.step(id).may_enter_prefer())
         {
             let predicted = flow.predict(machine, id);
-            let turns = machine
+            let picks = machine
                 .step(id)
                 .trails
                 .iter()
-                .flat_map(|trail| &trail.turns);
-            for prefer in turns.filter_map(|turn| turn.prefer) {
+                .flat_map(|trail| &trail.picks);
+            for prefer in picks.filter_map(|pick| pick.prefer) {
                 tokens
                     .entry(prefer)
                     .or_insert_with(|| flow.no_tokens())

@@ -19,7 +19,7 @@ pub struct Flow {
     /// For each state, whether it can come to a guard without a token, or to ways of ending that `@prefer` may
     /// rank by the token. Such a state has no move for "any other token": each that can follow its unit is
     /// decided for itself.
-    pub is_guarded: Vec<bool>,
+    pub decides_each_token: Vec<bool>,
     /// For each unit, the tokens that can come right after it.
     pub follow: Vec<BitSet>,
     /// For each unit, the calls of it that an entry point reaches.
@@ -66,7 +66,7 @@ impl Flow {
         let mut flow = Self {
             nullable,
             first: Vec::new(),
-            is_guarded: Vec::new(),
+            decides_each_token: Vec::new(),
             follow: Vec::new(),
             sites,
             used,
@@ -81,7 +81,7 @@ impl Flow {
         flow.first = flow.first_sets(machine);
         flow.follow = flow.follow_sets(machine, &flow.first);
         flow.later_prefers = LaterPrefers::new(machine, &flow);
-        flow.is_guarded = flow.guarded_states(machine);
+        flow.decides_each_token = flow.guarded_states(machine);
         flow
     }
 

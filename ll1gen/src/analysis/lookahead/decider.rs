@@ -110,7 +110,7 @@ impl<'a> Decider<'a> {
         let silent: Vec<_> = (0..moves.len())
             .filter(|&index| self.flow.move_is_nullable(self.machine, &moves[index]))
             .collect();
-        let is_guarded = self.flow.is_guarded[state];
+        let is_guarded = self.flow.decides_each_token[state];
         let favourite = if is_guarded {
             None
         } else {

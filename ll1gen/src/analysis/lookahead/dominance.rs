@@ -70,10 +70,10 @@ impl Decider<'_> {
 
     /// Why one position's move is taken where both lead to a sentence, if it is.
     fn goes_before(&self, first: Position, second: Position) -> Option<Reason> {
-        if first.of == second.of || first.names > second.names {
+        if first.of == second.of || first.keyword_rank > second.keyword_rank {
             return None;
         }
-        if first.names < second.names {
+        if first.keyword_rank < second.keyword_rank {
             return Some(Reason::Keyword);
         }
         let by_order = || {

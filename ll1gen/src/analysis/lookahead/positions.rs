@@ -23,7 +23,7 @@ pub(super) struct Position {
     pub is_certain: bool,
     /// Its rank by the soft keywords that it has read, from 0. Of two positions, the one with the lower rank took
     /// the first that they read differently as a keyword, and the other took it as a name.
-    pub names: usize,
+    pub keyword_rank: usize,
 }
 
 /// What lies under a position's own calls, in terms of the parser's stack at the decision.
@@ -145,7 +145,7 @@ impl<'a> Runner<'a> {
                 of,
                 base,
                 is_certain: base == Base::Whole,
-                names: 0,
+                keyword_rank: 0,
             };
             self.make_move(
                 position,
@@ -212,17 +212,20 @@ impl<'a> Runner<'a> {
     fn finish(&mut self, pass: Pass) -> Vec<Position> {
         let mut positions = pass.after;
         positions.sort_unstable();
-        // Of positions that differ only in their names, the first is the best.
+        // Of positions that differ only in their keyword rank, the first is the best.
         positions.dedup_by_key(|position| Position {
-            names: 0,
+            keyword_rank: 0,
             ..*position
         });
         // Only the order of the ranks matters, and with the least numbers more situations are the same.
-        let mut ranks: Vec<_> = positions.iter().map(|position| position.names).collect();
+        let mut ranks: Vec<_> = positions
+            .iter()
+            .map(|position| position.keyword_rank)
+            .collect();
         ranks.sort_unstable();
         ranks.dedup();
         for position in &mut positions {
-            position.names = ranks.partition_point(|&rank| rank < position.names);
+            position.keyword_rank = ranks.partition_point(|&rank| rank < position.keyword_rank);
         }
         self.saw_keyword |= ranks.len() > 1;
         positions
@@ -247,8 +250,11 @@ impl<'a> Runner<'a> {
         match step.action {
             Action::Shift(wanted) if machine.reads(wanted, token) => {
                 let is_name = wanted != machine.kind(token);
-                let names = 2 * from.names + usize::from(is_name);
-                pass.after.push(Position { names, ..next });
+                let keyword_rank = 2 * from.keyword_rank + usize::from(is_name);
+                pass.after.push(Position {
+                    keyword_rank,
+                    ..next
+                });
             }
             Action::Shift(_) => {}
             Action::Call(callee) => {

@@ -36,7 +36,7 @@ impl<'a> Decider<'a> {
             })
     }
 
-    /// Whether it is sure to, and that may be relied on.
+    /// Whether a move always enters a `@prefer` before the present token. False unless `trusts_later_prefers` is set.
     pub(super) fn must_prefer_later(&self, index: usize) -> bool {
         let (machine, flow, id) = (self.machine, self.flow, (self.state, index));
         let known = flow.later_prefers.as_ref().zip(self.token);
@@ -124,10 +124,10 @@ impl<'a> Decider<'a> {
         let wins_of = |winner: usize| {
             let mut wins = Vec::new();
             for &loser in moves.iter().filter(|&&loser| loser != winner) {
-                match compare_names(positions, winner, loser) {
-                    Names::Fewer => {}
-                    Names::NoMore => wins.extend(self.preferred(winner, loser)?),
-                    Names::MaybeMore => return None,
+                match compare_keywords(positions, winner, loser) {
+                    KeywordRank::Better => {}
+                    KeywordRank::NoWorse => wins.extend(self.preferred(winner, loser)?),
+                    KeywordRank::MaybeWorse => return None,
                 }
             }
             Some((winner, wins))
@@ -162,7 +162,8 @@ impl<'a> Decider<'a> {
         self.ranked(moves).first().map(|rival| rival.index)
     }
 
-    /// Each way for some moves to go on, in their own order but after all that beat them.
+    /// The moves as rivals, best first. A move that may or may not enter a later `@prefer` is listed once for each
+    /// case. Rivals that no `@prefer` ranks keep their order.
     fn ranked(&self, moves: &[usize]) -> Vec<Rival> {
         let mut left: Vec<_> = moves
             .iter()
@@ -172,12 +173,18 @@ impl<'a> Decider<'a> {
         if left.iter().all(|&rival| self.is_unmarked(rival)) {
             return left;
         }
+        let beats = |winner, loser| usize::from(self.wins(winner, loser).is_some());
+        let with_defeats =
+            |&rival: &Rival| (rival, left.iter().map(|&other| beats(other, rival)).sum());
+        let mut left: Vec<(Rival, usize)> = left.iter().map(with_defeats).collect();
         let mut ranked = Vec::new();
         while !left.is_empty() {
-            let is_unbeaten =
-                |&rival: &Rival| left.iter().all(|&other| self.wins(other, rival).is_none());
-            let first = left.iter().position(is_unbeaten).unwrap_or(0);
-            ranked.push(left.remove(first));
+            let unbeaten = left.iter().position(|&(_, defeats)| defeats == 0);
+            let (best, _) = left.remove(unbeaten.unwrap_or(0));
+            for (rival, defeats) in &mut left {
+                *defeats -= beats(best, *rival);
+            }
+            ranked.push(best);
         }
         ranked
     }
@@ -186,8 +193,8 @@ impl<'a> Decider<'a> {
     fn note_ranking(&mut self, earlier: Rival, later: Rival, positions: &[Position]) {
         let pair = [earlier.index, later.index];
         let is_refused = pair.iter().any(|&index| self.moves()[index].is_refused);
-        let has_keyword = compare_names(positions, pair[0], pair[1]) == Names::Fewer
-            || compare_names(positions, pair[1], pair[0]) == Names::Fewer;
+        let has_keyword = compare_keywords(positions, pair[0], pair[1]) == KeywordRank::Better
+            || compare_keywords(positions, pair[1], pair[0]) == KeywordRank::Better;
         if pair[0] == pair[1] || is_refused || has_keyword {
             return;
         }
@@ -205,23 +212,23 @@ impl<'a> Decider<'a> {
 
 /// How one move stands to another in reading soft keywords as names.
 #[derive(PartialEq, Eq)]
-enum Names {
+enum KeywordRank {
     /// Each of its positions has a keyword where each of the other's has a name.
-    Fewer,
-    NoMore,
-    MaybeMore,
+    Better,
+    NoWorse,
+    MaybeWorse,
 }
 
-fn compare_names(positions: &[Position], ours: usize, theirs: usize) -> Names {
-    let names_of = |index: usize| {
+fn compare_keywords(positions: &[Position], ours: usize, theirs: usize) -> KeywordRank {
+    let ranks_of = |index: usize| {
         let own = positions
             .iter()
             .filter(move |position| position.of == index);
-        own.map(|position| position.names)
+        own.map(|position| position.keyword_rank)
     };
-    match names_of(ours).max().cmp(&names_of(theirs).min()) {
-        std::cmp::Ordering::Less => Names::Fewer,
-        std::cmp::Ordering::Equal => Names::NoMore,
-        std::cmp::Ordering::Greater => Names::MaybeMore,
+    match ranks_of(ours).max().cmp(&ranks_of(theirs).min()) {
+        std::cmp::Ordering::Less => KeywordRank::Better,
+        std::cmp::Ordering::Equal => KeywordRank::NoWorse,
+        std::cmp::Ordering::Greater => KeywordRank::MaybeWorse,
     }
 }

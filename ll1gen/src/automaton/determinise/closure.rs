@@ -10,7 +10,7 @@ use super::item::{At, Edge, Frame, Item, UNASSIGNED};
 use super::kernel::Kernel;
 use super::{Callee, Determiniser, Recipe};
 use crate::analysis::machine::{Action, Exclusion, Level, Origin, UnitId};
-use crate::analysis::trail::{Trail, Turn};
+use crate::analysis::trail::{Pick, Trail};
 use crate::automaton::nfa::{Kind, Leaf};
 use crate::automaton::precedence::Role;
 use crate::grammar::{Fixity, Symbol, TokenId};
@@ -23,7 +23,7 @@ enum Found {
 }
 
 /// One step from an item: where it leads, the choice that it makes, and the tokens that it must not take.
-type Successor = (Found, Turn, Excluded);
+type Successor = (Found, Pick, Excluded);
 
 /// An item on its way past one leaf.
 struct Step {
@@ -72,12 +72,12 @@ impl Determiniser<'_> {
                     edges.push(edge);
                 }
                 Found::Item(item) if seen.insert((item.clone(), excluded.clone(), standing)) => {
-                    for (found, turn, excluded) in
+                    for (found, pick, excluded) in
                         self.successors(item, excluded, recipe).into_iter().rev()
                     {
                         let mut trail = trail.clone();
                         if let Some(trail) = &mut trail {
-                            trail.turns.push(turn);
+                            trail.picks.push(pick);
                         }
                         open.push((found, trail, excluded));
                     }
@@ -157,21 +157,21 @@ impl Determiniser<'_> {
             let Leaf {
                 prefers, prefer, ..
             } = leaf;
-            let turn = Turn {
+            let pick = Pick {
                 index,
                 prefers,
                 prefer,
             };
-            successors.extend(found.drain(..).map(|found| (found, turn, excluded.clone())));
+            successors.extend(found.drain(..).map(|found| (found, pick, excluded.clone())));
         }
         // Returning comes last, so a loop is continued first.
         if item.top.at == At::After(callee.rule) {
-            let turn = Turn {
+            let pick = Pick {
                 index: leaves.len(),
                 prefers: 0,
                 prefer: None,
             };
-            successors.push((leave_frame(item), turn, claims.denied_to(None, &excluded)));
+            successors.push((leave_frame(item), pick, claims.denied_to(None, &excluded)));
         }
         successors
     }

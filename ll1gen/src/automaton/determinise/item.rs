@@ -70,7 +70,7 @@ pub(super) struct Edge {
     pub rank: usize,
     /// How it was come to, if the grammar has any `@prefer`.
     pub trail: Option<Trail>,
-    /// As that of a move.
+    /// Whether it is the second of two `nonassoc` operators; see `Move::is_refused`.
     pub is_refused: bool,
 }
 

@@ -11,6 +11,9 @@ use super::item::{Edge, Item};
 use crate::analysis::trail::{Contender, Trail, Win};
 use crate::base::source::Span;
 
+/// This many comparisons of trails take about as long as one step of a closure.
+const PAIRS_A_STEP: usize = 8;
+
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Kernel {
     pub items: Vec<Item>,
@@ -66,6 +69,20 @@ impl Kernel {
         }
         (Self { items, beaten }, trails.concat())
     }
+}
+
+/// The steps that it takes to rank some edges: those with the same action are compared in pairs, if one has a mark.
+pub(super) fn ranking_work(edges: &[Edge]) -> usize {
+    let is_marked = |trail: &Trail| trail.marks().next().is_some();
+    if !edges.iter().flat_map(|edge| &edge.trail).any(is_marked) {
+        return 0;
+    }
+    let mut actions = Vec::from_iter(edges.iter().map(|edge| edge.action));
+    actions.sort_unstable();
+    let pairs = actions
+        .chunk_by(|a, b| a == b)
+        .map(|same| same.len().pow(2));
+    pairs.sum::<usize>() / PAIRS_A_STEP
 }
 
 /// Of the readings that lead to one item, those that another beats can never be the one that is meant.

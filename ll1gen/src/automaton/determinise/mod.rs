@@ -38,7 +38,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use item::{At, Frame, Item};
-use kernel::Kernel;
+use kernel::{Kernel, ranking_work};
 
 use super::columns::Columns;
 use super::corners::Corners;
@@ -213,6 +213,10 @@ impl<'a> Determiniser<'a> {
             while shares_corners && self.work <= deadline && self.substitute_rivals(&edges, recipe)
             {
                 edges = self.closure(&kernel, recipe, deadline);
+            }
+            self.work += ranking_work(&edges);
+            if self.work > deadline {
+                return Err(Overflow(callee.rule));
             }
             // At the start every mark is here already, so any slot will do and none has to be set.
             let in_use = if state == 0 { &[] } else { &kernel.items[..] };

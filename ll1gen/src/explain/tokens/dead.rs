@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use ll1gen_runtime::internal::{ModeSwitch, TokenInfo};
 
+use super::fixes::Fix;
 use super::trial::TokenTrials;
 use crate::analysis::written::Written;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -12,12 +13,13 @@ use crate::base::source::{Edit, Span};
 use crate::explain::advice::one_line;
 use crate::explain::cause::start_before;
 use crate::grammar::{Grammar, Token, TokenId};
-use crate::scanner::{Obstacle, Place, places};
+use crate::scanner::{Obstacle, Place, Scanner, places};
 
 /// The most reasons that one warning gives.
 const MAX_REASONS: usize = 3;
 
-/// `name_of` makes the name of a token from the text of a literal.
+/// Warns of each place where the lexer can never make the token. If the only obstacle is the mode, edits are tried for
+/// the help. `name_of` makes the name of a token from the text of a literal.
 pub fn warn_of_dead_tokens(
     trials: &mut TokenTrials<'_>,
     name_of: fn(&str) -> String,
@@ -27,14 +29,20 @@ pub fn warn_of_dead_tokens(
     let (all, work) = places(trials.written, trials.scanner);
     let dead = all.iter().filter(|place| !place.is_live);
     for place in dead.take(limits::DIAGNOSTICS) {
-        let mut warning = warning(grammar, place);
-        if let [Obstacle::Mode(mode)] = Vec::from_iter(place.obstacles.iter().copied())[..] {
-            let mut remedies = remedies(trials, place, mode, name_of).into_iter();
-            let remedy = remedies.find(|(edits, _)| {
+        let mut warning = warning(grammar, trials.scanner, place);
+        let own_mode = grammar.tokens[place.token].mode;
+        if own_mode != 0 && !grammar.tokens.iter().any(|token| enters(token, own_mode)) {
+            let mode = &grammar.modes[own_mode];
+            warning = warning.help(format!(
+                "no token enters the mode `{mode}`: add `-> push({mode})` to the one that opens it"
+            ));
+        } else if let [Obstacle::Mode(mode)] = Vec::from_iter(place.obstacles.iter().copied())[..] {
+            let mut fixes = fixes(trials, place, mode, name_of).into_iter();
+            let fix = fixes.find(|fix| {
                 trials.spend(work);
-                revives(trials, edits, place, &all)
+                revives(trials, &fix.edits, place, &all)
             });
-            if let Some((edits, words)) = remedy {
+            if let Some(Fix { edits, words }) = fix {
                 warning = Diagnostic {
                     edits,
                     ..warning.help(words)
@@ -45,7 +53,15 @@ pub fn warn_of_dead_tokens(
     }
 }
 
-fn warning(grammar: &Grammar, place: &Place) -> Diagnostic {
+fn enters(token: &Token, mode: usize) -> bool {
+    let switches = [ModeSwitch::Push(mode as u16), ModeSwitch::Set(mode as u16)];
+    token
+        .switches
+        .iter()
+        .any(|switch| switches.contains(switch))
+}
+
+fn warning(grammar: &Grammar, scanner: &Scanner, place: &Place) -> Diagnostic {
     let message = match place.token {
         TokenId::END => {
             "the end of input can never come after this rule, so it parses no text".to_string()
@@ -54,7 +70,7 @@ fn warning(grammar: &Grammar, place: &Place) -> Diagnostic {
     };
     let mut warning = Diagnostic::new(Code::DeadToken, place.span, message);
     for &obstacle in place.obstacles.iter().take(MAX_REASONS) {
-        let (reason, help) = reason(grammar, place.token, obstacle);
+        let (reason, help) = reason(grammar, scanner, place.token, obstacle);
         warning.notes.push(reason);
         warning.help.get_or_insert(help);
         warning.labels.extend(culprit(grammar, obstacle));
@@ -71,7 +87,12 @@ fn name(grammar: &Grammar, token: TokenId) -> String {
 }
 
 /// Why an obstacle keeps a token away, and what to do about it.
-fn reason(grammar: &Grammar, id: TokenId, obstacle: Obstacle) -> (String, String) {
+fn reason(
+    grammar: &Grammar,
+    scanner: &Scanner,
+    id: TokenId,
+    obstacle: Obstacle,
+) -> (String, String) {
     let token = name(grammar, id);
     let [newline, indent, dedent] = grammar
         .layout
@@ -93,13 +114,21 @@ fn reason(grammar: &Grammar, id: TokenId, obstacle: Obstacle) -> (String, String
             )
         }
         Obstacle::Overrun(last) => {
-            let last = name(grammar, last);
+            let taker = name(
+                grammar,
+                scanner.taker_of_both(grammar, last, id).unwrap_or(last),
+            );
+            let (last, mode) = (name(grammar, last), &grammar.modes[grammar.tokens[id].mode]);
+            let in_mode = match grammar.modes.len() {
+                1 => String::new(),
+                _ => format!(" of the mode `{mode}`"),
+            };
             (
                 format!(
-                    "the lexer takes the longest match, so the text of {last} before it runs on over the next character, and no skipped token can part them"
+                    "the lexer takes the longest match, so it reads the {last} before it and the next character as one {taker}, and no skipped token{in_mode} can part them"
                 ),
                 format!(
-                    "keep that character out of the pattern of {last}, or skip something that can stand between the two"
+                    "keep that character out of {taker}, or skip something that can stand between the two"
                 ),
             )
         }
@@ -156,13 +185,7 @@ fn culprit(grammar: &Grammar, obstacle: Obstacle) -> Option<(Span, String)> {
     };
     match obstacle {
         Obstacle::Mode(mode) if mode != 0 => {
-            let switches = [ModeSwitch::Push(mode as u16), ModeSwitch::Set(mode as u16)];
-            let span = only(&|token| {
-                token
-                    .switches
-                    .iter()
-                    .any(|switch| switches.contains(switch))
-            })?;
+            let span = only(&|token| enters(token, mode))?;
             Some((
                 span,
                 format!("this token enters the mode `{}`", grammar.modes[mode]),
@@ -181,12 +204,12 @@ fn culprit(grammar: &Grammar, obstacle: Obstacle) -> Option<(Span, String)> {
 }
 
 /// The edits that could give a mode the token of a place, each with its help.
-fn remedies(
+fn fixes(
     trials: &TokenTrials<'_>,
     place: &Place,
     mode: usize,
     name_of: fn(&str) -> String,
-) -> Vec<(Vec<Edit>, String)> {
+) -> Vec<Fix> {
     let (grammar, sources) = (trials.grammar, trials.sources);
     let (token, mode_name) = (&grammar.tokens[place.token], &grammar.modes[mode]);
     let in_mode = |declaration: &str| match mode {
@@ -202,7 +225,7 @@ fn remedies(
         span: place.span,
         text: new_name.clone(),
     };
-    let mut remedies = Vec::new();
+    let mut fixes = Vec::new();
     if token.is_declared {
         let Span { start, end, .. } = token.extent;
         let [before, after] = [
@@ -220,7 +243,7 @@ fn remedies(
             span: token.extent,
             text: in_mode(sources.text(token.extent)),
         };
-        remedies.push((
+        fixes.push(Fix::new(
             vec![moved],
             format!("move the declaration of `{old_name}` into `mode {mode_name} {{ ... }}`"),
         ));
@@ -229,12 +252,12 @@ fn remedies(
             "a token is in one mode, so add `{}` and write `{new_name}` here",
             one_line(&copy)
         );
-        remedies.push((vec![rename, trials.append(&copy)], words));
+        fixes.push(Fix::new(vec![rename, trials.append(&copy)], words));
     } else {
         // A literal in a rule stands for the token that has its text, and for the one in `default` if there are several.
         let literal = grammar.token_text(place.token);
         let copy = in_mode(&format!("token {new_name} = {literal};"));
-        remedies.push((
+        fixes.push(Fix::new(
             vec![trials.append(&copy)],
             format!("declare it in that mode: `{copy}`"),
         ));
@@ -242,22 +265,19 @@ fn remedies(
         let words = format!(
             "declare it in each mode, with `{original}` and `{copy}`, and write `{new_name}` here"
         );
-        remedies.push((
+        fixes.push(Fix::new(
             vec![rename, trials.append(&format!("{original}\n{copy}"))],
             words,
         ));
     }
-    for (edits, _) in &mut remedies {
-        edits.sort_by_key(|edit| edit.span);
-    }
-    remedies
+    fixes
 }
 
 /// Whether some edits make a dead place live, and leave live every place that was.
 fn revives(trials: &mut TokenTrials<'_>, edits: &[Edit], dead: &Place, before: &[Place]) -> bool {
     let Some(edited) = trials
         .lexer(edits)
-        .filter(|edited| !edited.has_more_rivals(trials))
+        .filter(|edited| !edited.has_new_overlaps(trials))
     else {
         return false;
     };

@@ -1,10 +1,12 @@
 //! Warns of a token with `^` that cannot see the start of some lines, and of a skipped token that joins no lines.
 
+use regex_syntax::hir::{Hir, HirKind};
+
 use super::trial::TokenTrials;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::{Edit, Span};
-use crate::grammar::{Token, quoted};
+use crate::grammar::{Pattern, Token, quoted};
 use crate::scanner::{IdleJoin, LostLineStart};
 
 pub fn warn_of_line_breaks(trials: &mut TokenTrials<'_>, diagnostics: &mut Diagnostics) {
@@ -25,8 +27,8 @@ fn lost_line_start(trials: &mut TokenTrials<'_>, lost: LostLineStart) -> Diagnos
     let [token, taker] = [lost.token, lost.taker].map(|token| &trials.grammar.tokens[token]);
     let character = quoted(&lost.character.to_string());
     let message = format!(
-        "`{}` can never come on a line that starts with {character}, except on the first line",
-        token.name
+        "`{}` cannot match on a line that starts with {character}, if `{}` takes the line break before it",
+        token.name, taker.name
     );
     let warning = Diagnostic::new(Code::DeadToken, token.span, message)
         .there(
@@ -42,7 +44,7 @@ fn lost_line_start(trials: &mut TokenTrials<'_>, lost: LostLineStart) -> Diagnos
             .lexer(std::slice::from_ref(edit))
             .is_some_and(|edited| {
                 let left = edited.scanner.lost_line_starts(&edited.grammar);
-                !edited.has_more_rivals(trials) && left.iter().all(|left| left.token != lost.token)
+                !edited.has_new_overlaps(trials) && left.iter().all(|left| left.token != lost.token)
             })
     });
     let help = format!("let `{}` end at each line break", taker.name);
@@ -60,6 +62,13 @@ fn lost_line_start(trials: &mut TokenTrials<'_>, lost: LostLineStart) -> Diagnos
 
 /// For a token whose pattern is one repeated class, as `/\s+/` is: the edit that takes each line break on its own.
 fn stop_at_line_breaks(trials: &TokenTrials<'_>, token: &Token) -> Option<Edit> {
+    let Pattern::Regex(regex) = &token.pattern else {
+        return None;
+    };
+    let is_class = |part: &Hir| matches!(part.kind(), HirKind::Class(_));
+    if !matches!(regex.kind(), HirKind::Repetition(repetition) if is_class(&repetition.sub)) {
+        return None;
+    }
     let declaration = trials.sources.text(token.extent);
     let (start, end) = (declaration.find('/')?, declaration.rfind("+/")?);
     let others = match declaration.get(start + 1..end)? {
@@ -81,24 +90,37 @@ fn idle_join(trials: &mut TokenTrials<'_>, join: &IdleJoin) -> Diagnostic {
         .note(r"for `layout`, a line break at the end of a skipped token ends the line, unless that token starts with `\`");
     let (sign, mode) = (quoted(&join.sign), format!("after_{}", name.to_lowercase()));
     let text = format!(
-        "skip {name} = {sign} -> push({mode});\nmode {mode} {{ skip {name}_BREAK = /[ \\t]*\\r?\\n/ -> pop; }}"
+        "skip {name} = {sign} /[ \\t]*/ &/[\\r\\n]/ -> push({mode});\nmode {mode} {{ skip {name}_BREAK = /\\r\\n?|\\n/ -> pop; }}"
     );
     let help = "layout is off in other modes, so skip the line break in a mode of its own";
     let edits = vec![Edit {
         span: token.extent,
         text,
     }];
-    match trials
-        .lexer(&edits)
-        .filter(|edited| !edited.has_more_rivals(trials))
+    let edited = is_only_sign(token, &join.sign).then(|| trials.lexer(&edits));
+    if !edited
+        .flatten()
+        .is_some_and(|edited| !edited.has_new_overlaps(trials))
     {
-        Some(_) => {
-            let help = format!("{help}:\n{}", edits[0].text);
-            Diagnostic {
-                edits,
-                ..warning.help(help)
-            }
-        }
-        None => warning.help(help),
+        return warning.help(help);
     }
+    let help = format!("{help}:\n{}", edits[0].text);
+    Diagnostic {
+        edits,
+        ..warning.help(help)
+    }
+}
+
+/// Whether each text of a token starts with one sign. Otherwise a new pattern with that sign would lose some texts.
+fn is_only_sign(token: &Token, sign: &str) -> bool {
+    let Pattern::Regex(regex) = &token.pattern else {
+        return token
+            .literal()
+            .is_some_and(|own| own.text.starts_with(sign));
+    };
+    let first = match regex.kind() {
+        HirKind::Concat(parts) => &parts[0],
+        _ => regex,
+    };
+    matches!(first.kind(), HirKind::Literal(text) if text.0.starts_with(sign.as_bytes()))
 }

@@ -4,13 +4,13 @@
 //! and if need be its parser, is built.
 
 mod dead;
+mod fixes;
 mod line_breaks;
-mod remedies;
-mod rivals;
+mod overlaps;
 mod sentences;
 mod trial;
 
 pub use dead::warn_of_dead_tokens;
 pub use line_breaks::warn_of_line_breaks;
-pub use rivals::{report_competing_ties, report_rivals};
+pub use overlaps::{report_competing_ties, report_overlaps};
 pub use trial::TokenTrials;

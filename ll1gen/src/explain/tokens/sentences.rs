@@ -7,13 +7,13 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use crate::analysis::machine::{Action, MoveId, StateId};
+use crate::analysis::reading::Route;
 use crate::analysis::written::Written;
 use crate::grammar::TokenId;
 use crate::scanner::Scanner;
 
-/// The most places of one token that get a sentence, and the most steps in deriving one.
+/// The most places of one token that get a sentence.
 const MAX_PLACES: usize = 12;
-const MAX_STEPS: usize = 5_000;
 
 /// A sentence with one token marked.
 pub(super) struct Sentence {
@@ -84,63 +84,44 @@ impl<'a> Sentences<'a> {
     }
 
     fn through(&self, place: StateId) -> Option<Sentence> {
-        let machine = &self.written.machine;
-        let (mut before, mut unfinished) = (Vec::new(), vec![place]);
+        let Written {
+            machine, shortest, ..
+        } = self.written;
+        let mut ways = Vec::new();
         let mut state = place;
         let entry = loop {
             match self.ways[state]? {
                 Way::Entry(entry) => break entry,
-                Way::Past(step) => {
-                    before.push(machine.step(step).action);
+                way @ (Way::Past(step) | Way::Into(step)) => {
+                    ways.push(way);
                     state = step.0;
-                }
-                Way::Into(call) => {
-                    unfinished.push(machine.step(call).next);
-                    state = call.0;
                 }
             }
         };
-        let (mut tokens, mut steps) = (Vec::new(), 0);
-        for action in before.into_iter().rev() {
-            match action {
-                Action::Shift(token) => tokens.push(token),
-                Action::Call(callee) => {
-                    self.finish(machine.units[callee].start, &mut tokens, &mut steps)?
+        let mut route = Route::new(machine, shortest);
+        let mut unfinished = Vec::new();
+        for way in ways.into_iter().rev() {
+            match way {
+                Way::Past(step) => route.step_over(step)?,
+                Way::Into(call) => {
+                    route.step(call, None);
+                    unfinished.push(machine.step(call).next);
                 }
-                _ => {}
+                Way::Entry(_) => {}
             }
         }
-        let marked = tokens.len();
-        for state in unfinished {
-            self.finish(state, &mut tokens, &mut steps)?;
-        }
-        tokens.retain(|&token| token != TokenId::END);
+        let marked = route.reading.tokens.len();
+        unfinished.push(place);
+        unfinished
+            .into_iter()
+            .rev()
+            .try_for_each(|state| route.finish(state))?;
+        let tokens = route.reading.tokens;
         Some(Sentence {
             entry,
             tokens,
             marked,
         })
-    }
-
-    /// Adds the tokens of the shortest way from a state to the end of its rule. `None` once that takes too many steps.
-    fn finish(&self, state: StateId, tokens: &mut Vec<TokenId>, steps: &mut usize) -> Option<()> {
-        let Written {
-            machine, shortest, ..
-        } = self.written;
-        let mut open = vec![state];
-        while let Some(state) = open.pop() {
-            *steps = Some(*steps + 1).filter(|&steps| steps <= MAX_STEPS)?;
-            let Some(step) = machine.states[state].moves.get(shortest.via[state]) else {
-                continue;
-            };
-            open.extend(step.has_next().then_some(step.next));
-            match step.action {
-                Action::Shift(token) => tokens.push(token),
-                Action::Call(callee) => open.push(machine.units[callee].start),
-                _ => {}
-            }
-        }
-        Some(())
     }
 }
 
@@ -148,11 +129,13 @@ impl Sentence {
     /// The sentence with `word` for its marked token, and with a space between two tokens wherever one is skipped.
     pub fn text(&self, written: &Written<'_>, scanner: &Scanner, word: &str) -> String {
         let grammar = written.plain.grammar;
-        let skips_space = |mode| {
-            let mut accepts = scanner.dfa.accepts[scanner.state_after(mode, " ")].iter();
+        let is_skipped = |mode, gap| {
+            let mut accepts = scanner.dfa.accepts[scanner.state_after(mode, gap)].iter();
             accepts.any(|&token| grammar.tokens[token].is_skipped)
         };
         let (mut text, mut level, mut previous) = (String::new(), 0_usize, None);
+        // A token that runs to the end of its line, as a doc comment does, needs a line break after it.
+        let mut takes_space = false;
         for (index, &token) in self.tokens.iter().enumerate() {
             match grammar.layout {
                 Some([newline, ..]) if token == newline => {
@@ -162,17 +145,22 @@ impl Sentence {
                 Some([_, indent, _]) if token == indent => level += 1,
                 Some([.., dedent]) if token == dedent => level = level.saturating_sub(1),
                 _ => {
+                    let mode = grammar.tokens[token].mode;
+                    let can_break = grammar.layout.is_none() && is_skipped(mode, "\n");
                     match Scanner::gap(grammar, previous, token) {
                         Some(gap) => text += gap,
                         None if previous.is_none() => text += &" ".repeat(level),
-                        None if skips_space(grammar.tokens[token].mode) => text.push(' '),
+                        None if takes_space && can_break => text.push('\n'),
+                        None if is_skipped(mode, " ") => text.push(' '),
                         None => {}
                     }
-                    text += if index == self.marked {
+                    let own = if index == self.marked {
                         word
                     } else {
-                        &scanner.rivals.texts[token]
+                        &scanner.overlaps.texts[token]
                     };
+                    text += own;
+                    takes_space = scanner.state_after(mode, &format!("{own} ")) != 0;
                     previous = Some(token);
                 }
             }

@@ -1,23 +1,25 @@
 //! Builds a grammar again with some edits to its tokens, within a budget.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use ll1gen_runtime::internal::Tables;
 
 use crate::analysis::checks;
 use crate::analysis::written::Written;
-use crate::automaton::{self, Columns};
+use crate::automaton;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{Edit, Sources, Span};
 use crate::grammar::{self, Grammar};
-use crate::scanner::{self, Scanner};
+use crate::scanner::{self, Overlap, Scanner};
 use crate::syntax::{self, Notation};
 use crate::tables;
 
-/// Edits are tried until their builds have taken this many steps; but at least this many of them, which is all that
-/// one diagnostic needs, and at most this many.
+/// No more edits are tried once the builds have taken this many steps.
 const MAX_WORK: usize = 3_000_000;
+/// This many edits are tried whatever they cost. One diagnostic needs no more.
 const LEAST_TRIALS: usize = 5;
+/// The most edits that are tried.
 const MAX_TRIALS: usize = 100;
 
 /// A grammar with its lexer, and the means to try edits of it.
@@ -42,17 +44,47 @@ pub(super) struct EditedLexer {
 pub(super) struct EditedParser {
     pub tables: Tables,
     pub conflicts: usize,
-    /// The names of the tokens in each tie that is an error, in alphabetical order.
-    pub ties: Vec<[String; 2]>,
-    /// The names of the tokens that the lexer never makes.
-    pub shadowed: Vec<String>,
+    /// Its shadowed tokens, and those of its ties that are errors.
+    pub overlaps: OverlapNames,
+}
+
+/// Ties and shadowed tokens by their names, which stay the same through an edit.
+pub(super) struct OverlapNames {
+    /// Each pair is in alphabetical order.
+    pub ties: BTreeSet<[String; 2]>,
+    pub shadowed: BTreeSet<String>,
+}
+
+impl OverlapNames {
+    fn new<'t>(
+        grammar: &Grammar,
+        scanner: &Scanner,
+        ties: impl IntoIterator<Item = &'t Overlap>,
+    ) -> Self {
+        let shadowed = scanner.overlaps.shadowed.iter();
+        Self {
+            ties: ties.into_iter().map(|tie| tie.names(grammar)).collect(),
+            shadowed: shadowed
+                .map(|&(token, _)| grammar.tokens[token].name.clone())
+                .collect(),
+        }
+    }
+
+    /// Whether it has one that the unedited grammar does not.
+    pub fn has_new(&self, trials: &TokenTrials<'_>) -> bool {
+        let before = Self::new(
+            trials.grammar,
+            trials.scanner,
+            &trials.scanner.overlaps.ties,
+        );
+        !self.ties.is_subset(&before.ties) || !self.shadowed.is_subset(&before.shadowed)
+    }
 }
 
 impl EditedLexer {
-    /// Whether the edits have brought more ties, or more tokens that the lexer never makes.
-    pub fn has_more_rivals(&self, trials: &TokenTrials<'_>) -> bool {
-        let (before, after) = (&trials.scanner.rivals, &self.scanner.rivals);
-        after.ties.len() > before.ties.len() || after.shadowed.len() > before.shadowed.len()
+    /// Whether the edits have brought a tie, or a token that the lexer never makes.
+    pub fn has_new_overlaps(&self, trials: &TokenTrials<'_>) -> bool {
+        OverlapNames::new(&self.grammar, &self.scanner, &self.scanner.overlaps.ties).has_new(trials)
     }
 }
 
@@ -139,13 +171,8 @@ impl<'a> TokenTrials<'a> {
         let mut written = Written::new(grammar);
         written.interrupt = self.written.interrupt.clone();
         let mut diagnostics = Diagnostics::default();
-        let columns = Columns::new(grammar, &scanner.soft);
         checks::check_sentences(&written, &mut diagnostics);
-        checks::check_recursion(
-            &written,
-            &|guard| columns.denied_by(guard),
-            &mut diagnostics,
-        );
+        automaton::check_recursion(&written, &scanner.soft, &mut diagnostics);
         if diagnostics.errors() > 0 {
             return None;
         }
@@ -157,17 +184,13 @@ impl<'a> TokenTrials<'a> {
         if !automaton.decisions.is_complete(&automaton.machine) {
             return None;
         }
-        let rivals = &scanner.rivals;
-        let competing = rivals.competing_ties(grammar, automaton.contexts());
-        let ties = rivals.certain_ties(grammar).chain(competing);
-        let shadowed = rivals.shadowed.iter();
+        let overlaps = &scanner.overlaps;
+        let competing = overlaps.competing_ties(grammar, automaton.contexts());
+        let ties = overlaps.certain_ties(grammar).chain(competing);
         Some(EditedParser {
             tables: tables::build(&written, scanner, automaton).ok()?,
             conflicts: outcome.conflicts.len() + outcome.remarks.errors(),
-            ties: ties.map(|tie| tie.names(grammar)).collect(),
-            shadowed: shadowed
-                .map(|&(token, _)| grammar.tokens[token].name.clone())
-                .collect(),
+            overlaps: OverlapNames::new(grammar, scanner, ties),
         })
     }
 }

@@ -15,6 +15,7 @@
 //! ```
 
 use crate::base::limits;
+use crate::base::source::Span;
 use crate::grammar::{Expr, ExprKind, Grammar, Repetition, Rule, Symbol, Wrapper};
 
 /// The grammar's rules, with the leading flags turned off for each call that can never come first.
@@ -36,7 +37,7 @@ fn turn_off(expr: &mut Expr, flag: usize, mut may_be_first: bool) {
         ExprKind::Sequence(parts) => {
             for part in parts {
                 turn_off(part, flag, may_be_first);
-                may_be_first &= can_pass_nothing(part);
+                may_be_first &= part.can_pass_nothing();
             }
         }
         ExprKind::Wrap(Wrapper::Set(settings), part) => {
@@ -48,16 +49,6 @@ fn turn_off(expr: &mut Expr, flag: usize, mut may_be_first: bool) {
                 turn_off(part, flag, may_be_first);
             }
         }
-    }
-}
-
-/// Whether there is a way through an expression that passes no token and no call.
-fn can_pass_nothing(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Symbol(_) => false,
-        ExprKind::Repeat(_, Repetition::Optional | Repetition::Star) => true,
-        ExprKind::Choice(parts) => parts.iter().any(can_pass_nothing),
-        _ => expr.parts().iter().all(can_pass_nothing),
     }
 }
 
@@ -77,16 +68,44 @@ pub(super) struct Leading<'a> {
 /// One way for an expression to begin, and whether that passes a token or a call.
 type Case = (Vec<Expr>, bool);
 
+fn choice_of(cases: Vec<Case>, span: Span) -> Expr {
+    let of = |kind| Expr { kind, span };
+    let rows = cases
+        .into_iter()
+        .map(|(parts, _)| of(ExprKind::Sequence(parts)));
+    of(ExprKind::Choice(rows.collect()))
+}
+
 impl Leading<'_> {
     /// Writes the cases of an expression apart, if the flag is on for some call in one and off in another.
+    ///
+    /// It rewrites as little as it can, so that alternatives which start alike still do so afterwards.
     pub fn separate_cases(&mut self, expr: &mut Expr) {
-        if self.has_cases(expr) {
-            let span = expr.span;
-            let row = |(parts, _): Case| Expr {
-                kind: ExprKind::Sequence(parts),
-                span,
-            };
-            expr.kind = ExprKind::Choice(self.cases(expr).into_iter().map(row).collect());
+        if !self.has_cases(expr) {
+            return;
+        }
+        let span = expr.span;
+        match &mut expr.kind {
+            ExprKind::Sequence(parts) => {
+                // No call after the first part that must pass a symbol can come first.
+                let last = parts.iter().position(|part| !part.can_pass_nothing());
+                let last = last.unwrap_or(parts.len() - 1);
+                if parts[..last].iter().any(has_symbol) {
+                    let front = choice_of(self.cases_of_row(&parts[..=last]), span);
+                    parts.splice(..=last, [front]);
+                } else {
+                    self.separate_cases(&mut parts[last]);
+                }
+            }
+            ExprKind::Repeat(_, Repetition::Star | Repetition::Plus)
+            | ExprKind::Wrap(Wrapper::Count, _) => {
+                *expr = choice_of(self.cases_of_parts(expr), span);
+            }
+            _ => {
+                for part in expr.parts_mut() {
+                    self.separate_cases(part);
+                }
+            }
         }
     }
 
@@ -118,18 +137,32 @@ impl Leading<'_> {
     }
 
     fn cases(&mut self, expr: &Expr) -> Vec<Case> {
-        let is_plain = !has_symbol(expr) || !can_pass_nothing(expr) && !self.has_cases(expr);
+        if has_symbol(expr) && expr.can_pass_nothing() {
+            return self.cases_of_parts(expr);
+        }
+        let mut whole = expr.clone();
+        self.separate_cases(&mut whole);
+        vec![(vec![whole], has_symbol(expr))]
+    }
+
+    fn cases_of_parts(&mut self, expr: &Expr) -> Vec<Case> {
         let of = |kind| Expr {
             kind,
             span: expr.span,
         };
         let mut cases = match &expr.kind {
-            ExprKind::Sequence(parts) if !is_plain => self.cases_of_row(parts),
-            ExprKind::Choice(parts) if !is_plain => {
-                parts.iter().flat_map(|part| self.cases(part)).collect()
+            ExprKind::Symbol(_) => self.cases(expr),
+            ExprKind::Sequence(parts) => self.cases_of_row(parts),
+            ExprKind::Choice(parts) => {
+                let runs = parts.chunk_by(|a, b| !a.can_pass_nothing() && !b.can_pass_nothing());
+                let whole = |run: &[Expr]| match run {
+                    [only] => only.clone(),
+                    _ => of(ExprKind::Choice(run.to_vec())),
+                };
+                runs.flat_map(|run| self.cases(&whole(run))).collect()
             }
-            ExprKind::Repeat(part, Repetition::Optional) if !is_plain => self.cases(part),
-            ExprKind::Repeat(part, _) if !is_plain => {
+            ExprKind::Repeat(part, Repetition::Optional) => self.cases(part),
+            ExprKind::Repeat(part, _) => {
                 let again = of(ExprKind::Repeat(part.clone(), Repetition::Star));
                 let mut cases = self.cases(part);
                 for (parts, _) in cases.iter_mut().filter(|(_, passes)| *passes) {
@@ -137,15 +170,14 @@ impl Leading<'_> {
                 }
                 cases
             }
-            ExprKind::Wrap(Wrapper::Count, copies) if !is_plain => self.cases_of_count(copies),
-            ExprKind::Wrap(wrapper, part) if !is_plain => {
+            ExprKind::Wrap(Wrapper::Count, copies) => self.cases_of_count(copies),
+            ExprKind::Wrap(wrapper, part) => {
                 let wrap = |(parts, passes): Case| {
                     let inner = Box::new(of(ExprKind::Sequence(parts)));
                     (vec![of(ExprKind::Wrap(wrapper.clone(), inner))], passes)
                 };
                 self.cases(part).into_iter().map(wrap).collect()
             }
-            _ => return vec![(vec![expr.clone()], has_symbol(expr))],
         };
         if let ExprKind::Repeat(_, Repetition::Optional | Repetition::Star) = expr.kind {
             cases.push((Vec::new(), false));

@@ -196,15 +196,20 @@ fn warn_of_unused(grammar: &Grammar, guarded: &BTreeSet<Symbol>, diagnostics: &m
             diagnostics.push(warning.help("use it, remove it, or name it in `start`"));
         }
     }
-    for (token, is_used) in grammar.tokens.iter().zip(used) {
+    for (id, is_used) in grammar.token_ids().zip(used) {
+        let token = &grammar.tokens[id];
         if token.is_declared && !token.is_skipped && !is_used {
             let warning = Diagnostic::new(
                 Code::Unused,
                 token.span,
                 format!("the token `{}` is never used", token.name),
             );
-            diagnostics
-                .push(warning.help("if the parser should pass over it, declare it with `skip`"));
+            let help = if grammar.layout.is_some_and(|layout| layout.contains(&id)) {
+                "`layout` still makes it, so each text that has one is rejected; take it in a rule"
+            } else {
+                "if the parser should pass over it, declare it with `skip`"
+            };
+            diagnostics.push(warning.help(help));
         }
     }
 }

@@ -53,8 +53,9 @@ pub(super) fn flags_after(regex: &str, letters: &str, span: Span) -> Option<Diag
     if !letters.chars().all(|letter| "imsxUgu".contains(letter)) {
         return None;
     }
-    // Every regex here is matched again and again, by lines and as Unicode.
-    let needed = letters.replace(['g', 'm', 'u'], "");
+    // JavaScript's `g`, `m` and `u` are not needed: a token matches any number of times, `^` and `$` match at each
+    // line, and patterns are Unicode.
+    let needed = String::from_iter("isxU".chars().filter(|&flag| letters.contains(flag)));
     let help = match needed.as_str() {
         "" => format!("remove `{letters}`, which is not needed"),
         _ => format!("write `/(?{needed}){regex}/`"),

@@ -11,21 +11,21 @@ use crate::base::bitset::BitSet;
 use crate::base::limits;
 use crate::grammar::{Grammar, Pattern, TokenId};
 
-/// Finding a token's own text reads the whole automaton, and only so many rivalries are ever shown. Later ones
+/// Finding a token's own text reads the whole automaton, and only so many overlaps are ever shown. Later ones
 /// are taken to have own texts, which are left empty.
 const MAX_DESCRIBED: usize = 10 * limits::DIAGNOSTICS;
 
 /// Two tokens that match the same text.
 #[derive(Clone, Debug)]
-pub struct Rivalry {
-    /// The lexer would make the first of that text.
+pub struct Overlap {
+    /// The token that wins on `text`, and then the one that loses.
     pub tokens: [TokenId; 2],
     pub text: String,
     /// For each of them, a text that it matches and the other does not, if there is one.
     pub own_texts: [Option<String>; 2],
 }
 
-impl Rivalry {
+impl Overlap {
     /// The same with its tokens in the other order.
     pub fn reversed(&self) -> Self {
         let mut reversed = self.clone();
@@ -44,31 +44,31 @@ impl Rivalry {
 
 /// All that is wrong between tokens.
 #[derive(Clone, Debug, Default)]
-pub struct Rivals {
+pub struct Overlaps {
     /// Patterns that match the same text, with the same priority. A contextual lexer may have them, if they never compete.
-    pub ties: Vec<Rivalry>,
+    pub ties: Vec<Overlap>,
     /// The tokens that the lexer never makes, each with a token that beats it, unless it matches no text.
-    pub shadowed: Vec<(TokenId, Option<Rivalry>)>,
-    /// If there are any of those, a shortest text of each token, also of one that always loses.
+    pub shadowed: Vec<(TokenId, Option<Overlap>)>,
+    /// A shortest text of each token, shadowed ones included. Empty if there are no ties and no shadowed tokens.
     pub texts: Vec<String>,
 }
 
-impl Rivals {
+impl Overlaps {
     /// The automaton must still list every token that ends in a state. `empty` has the tokens that match empty text.
     pub(super) fn new(grammar: &Grammar, scanner: &Scanner, empty: &BTreeSet<TokenId>) -> Self {
         let (paths, dfa) = (scanner.paths(grammar), &scanner.dfa);
-        let mut rivals = Self::default();
+        let mut overlaps = Self::default();
         let mut wins = empty.clone();
         let mut tied = BTreeSet::new();
         let mut described = 0;
-        let mut rivalry = |tokens: [TokenId; 2], state| {
+        let mut overlap = |tokens: [TokenId; 2], state| {
             described += 1;
             let [a, b] = tokens;
             let own_text = |pair| match described {
                 ..=MAX_DESCRIBED => own_text(scanner, &paths, pair),
                 _ => Some(String::new()),
             };
-            Rivalry {
+            Overlap {
                 tokens,
                 text: paths.text(state),
                 own_texts: [[a, b], [b, a]].map(own_text),
@@ -88,13 +88,13 @@ impl Rivals {
                 for ((a, &a_test), (b, &b_test)) in pairs.take(limits::TOKENS) {
                     let mut passes = dfa.passes[a_test].iter().zip(&dfa.passes[b_test]);
                     if passes.any(|(a, b)| a & b)
-                        && rivals.ties.len() < 10 * limits::TOKENS
+                        && overlaps.ties.len() < 10 * limits::TOKENS
                         && !empty.contains(&a)
                         && !empty.contains(&b)
                         && tied.insert((a, b))
                     {
                         wins.insert(b);
-                        rivals.ties.push(rivalry([a, b], state));
+                        overlaps.ties.push(overlap([a, b], state));
                     }
                 }
             }
@@ -111,17 +111,17 @@ impl Rivals {
                 .order
                 .iter()
                 .find(|&&state| dfa.accepts[state].contains(&loser));
-            let beaten = state.map(|&state| rivalry([dfa.accepts[state][0], loser], state));
-            rivals.shadowed.push((loser, beaten));
+            let beaten = state.map(|&state| overlap([dfa.accepts[state][0], loser], state));
+            overlaps.shadowed.push((loser, beaten));
         }
-        if !rivals.ties.is_empty() || !rivals.shadowed.is_empty() {
-            rivals.texts = scanner.shortest_texts(grammar);
+        if !overlaps.ties.is_empty() || !overlaps.shadowed.is_empty() {
+            overlaps.texts = scanner.shortest_texts(grammar);
         }
-        rivals
+        overlaps
     }
 
     /// The ties that are errors whatever the rules are, since their tokens always compete.
-    pub fn certain_ties<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = &'a Rivalry> {
+    pub fn certain_ties<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = &'a Overlap> {
         let always_competes = |token: TokenId| {
             !grammar.contextual && grammar.tokens[token].flags & TokenInfo::CONTEXTUAL == 0
         };
@@ -135,7 +135,7 @@ impl Rivals {
         &self,
         grammar: &Grammar,
         contexts: impl Iterator<Item = (BitSet, BitSet)>,
-    ) -> Vec<&Rivalry> {
+    ) -> Vec<&Overlap> {
         if self.ties.is_empty() {
             return Vec::new();
         }
@@ -143,7 +143,7 @@ impl Rivals {
         let has = |set: &BitSet, token: TokenId| {
             set.contains(token.0) || grammar.tokens[token].is_skipped
         };
-        let competes = |Rivalry { tokens: [a, b], .. }: &&Rivalry| {
+        let competes = |Overlap { tokens: [a, b], .. }: &&Overlap| {
             let mut contexts = contexts.iter();
             contexts.any(|(own, all)| has(own, *a) && has(all, *b) || has(own, *b) && has(all, *a))
         };

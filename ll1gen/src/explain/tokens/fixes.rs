@@ -5,32 +5,35 @@ use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{Edit, Span};
 use crate::explain::advice::set_option;
 use crate::grammar::Token;
-use crate::scanner::Rivalry;
+use crate::scanner::Overlap;
 use crate::syntax;
 use crate::syntax::ast::{Expr, ExprKind, Item};
 
 /// Some edits in the order of the text, and the help that names them.
 #[derive(Clone)]
-pub(super) struct Remedy {
+pub(super) struct Fix {
     pub edits: Vec<Edit>,
     pub words: String,
 }
 
-impl Remedy {
-    fn and(mut self, other: &Self) -> Self {
-        self.edits.extend_from_slice(&other.edits);
-        self.edits.sort_by_key(|edit| edit.span);
-        self.words = format!("{}\nand {}", self.words, other.words);
-        self
+impl Fix {
+    pub fn new(mut edits: Vec<Edit>, words: String) -> Self {
+        edits.sort_by_key(|edit| edit.span);
+        Self { edits, words }
+    }
+
+    fn and(self, other: &Self) -> Self {
+        let words = format!("{}\nand {}", self.words, other.words);
+        Self::new([&self.edits[..], &other.edits].concat(), words)
     }
 }
 
-/// The second token of the rivalry is the narrower.
-pub(super) fn candidates(trials: &TokenTrials<'_>, rivalry: &Rivalry) -> Vec<Remedy> {
+/// The second token of the overlap is the narrower.
+pub(super) fn candidates(trials: &TokenTrials<'_>, overlap: &Overlap) -> Vec<Fix> {
     let grammar = trials.grammar;
-    let [wide, narrow] = rivalry.tokens.map(|token| &grammar.tokens[token]);
+    let [wide, narrow] = overlap.tokens.map(|token| &grammar.tokens[token]);
     let raised = raise(narrow, wide);
-    let contextual = (!grammar.contextual).then(|| Remedy {
+    let contextual = (!grammar.contextual).then(|| Fix {
         edits: vec![set_option("lexer", "contextual", grammar, trials.sources)],
         words:
             "to let only the tokens that can come next compete, write `option lexer = contextual;`"
@@ -41,7 +44,7 @@ pub(super) fn candidates(trials: &TokenTrials<'_>, rivalry: &Rivalry) -> Vec<Rem
         .zip(raised.as_ref())
         .map(|(option, raised)| option.and(raised));
     // If the wider token matches all that the narrower does, a choice of the two is just the wider one's pattern.
-    let is_subset = rivalry.own_texts[1].is_none() && !wide.is_skipped && !narrow.is_skipped;
+    let is_subset = overlap.own_texts[1].is_none() && !wide.is_skipped && !narrow.is_skipped;
     let widened = raised.clone().filter(|_| is_subset);
     let widened = widened.map(|raised| raised.and(&widen(trials, wide, narrow)));
     // This is rarely right, but it shows which sentences the others lose.
@@ -53,7 +56,7 @@ pub(super) fn candidates(trials: &TokenTrials<'_>, rivalry: &Rivalry) -> Vec<Rem
 }
 
 /// Gives a token a priority above another's.
-fn raise(winner: &Token, loser: &Token) -> Option<Remedy> {
+fn raise(winner: &Token, loser: &Token) -> Option<Fix> {
     let priority = winner
         .priority
         .max(loser.priority)
@@ -70,7 +73,7 @@ fn raise(winner: &Token, loser: &Token) -> Option<Remedy> {
         },
     };
     let role = if winner.is_skipped { "skip" } else { "token" };
-    Some(Remedy {
+    Some(Fix {
         edits: vec![edit],
         words: format!(
             "to let `{0}` win, write `{role} {0} @priority({priority}) = ...;`",
@@ -80,13 +83,13 @@ fn raise(winner: &Token, loser: &Token) -> Option<Remedy> {
 }
 
 /// Lets the rules take the narrower token wherever they take the wider.
-fn widen(trials: &TokenTrials<'_>, wide: &Token, narrow: &Token) -> Remedy {
+fn widen(trials: &TokenTrials<'_>, wide: &Token, narrow: &Token) -> Fix {
     let choice = format!("({} | {})", wide.name, narrow.name);
     let edit = |span| Edit {
         span,
         text: choice.clone(),
     };
-    Remedy {
+    Fix {
         edits: uses(trials, &wide.name).into_iter().map(edit).collect(),
         words: format!(
             "so that the rules still take those texts, write `{choice}` for each `{}` in them",

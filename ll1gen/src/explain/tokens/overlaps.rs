@@ -10,24 +10,27 @@ use std::collections::BTreeSet;
 use ll1gen_runtime::Parser;
 use ll1gen_runtime::internal::Dynamic;
 
-use super::remedies::{self, Remedy};
+use super::fixes::{self, Fix};
 use super::sentences::Sentences;
 use super::trial::{EditedParser, TokenTrials};
 use crate::automaton::Automaton;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Symbol, TokenId, quoted};
-use crate::scanner::Rivalry;
+use crate::scanner::Overlap;
+
+const MAKE_THEM_DIFFER: &str =
+    "make them differ, or give the one that should win a higher `@priority`";
 
 /// Reports the ties that are errors whatever the rules are, and the tokens that the lexer never makes.
-pub fn report_rivals(trials: &mut TokenTrials<'_>, diagnostics: &mut Diagnostics) {
-    let (grammar, rivals) = (trials.grammar, &trials.scanner.rivals);
-    for tie in rivals.certain_ties(grammar) {
+pub fn report_overlaps(trials: &mut TokenTrials<'_>, diagnostics: &mut Diagnostics) {
+    let (grammar, overlaps) = (trials.grammar, &trials.scanner.overlaps);
+    for tie in overlaps.certain_ties(grammar) {
         if !diagnostics.is_full() {
             diagnostics.push(tie_error(trials, tie));
         }
     }
-    for (token, rivalry) in &rivals.shadowed {
-        diagnostics.push(shadowed_warning(trials, *token, rivalry.as_ref()));
+    for (token, overlap) in &overlaps.shadowed {
+        diagnostics.push(shadowed_warning(trials, *token, overlap.as_ref()));
     }
 }
 
@@ -37,8 +40,8 @@ pub fn report_competing_ties(
     automaton: &Automaton,
     diagnostics: &mut Diagnostics,
 ) {
-    let rivals = &trials.scanner.rivals;
-    for tie in rivals.competing_ties(trials.grammar, automaton.contexts()) {
+    let overlaps = &trials.scanner.overlaps;
+    for tie in overlaps.competing_ties(trials.grammar, automaton.contexts()) {
         let mut error = tie_error(trials, tie);
         error.notes.insert(
             0,
@@ -48,7 +51,7 @@ pub fn report_competing_ties(
     }
 }
 
-fn tie_error(trials: &mut TokenTrials<'_>, tie: &Rivalry) -> Diagnostic {
+fn tie_error(trials: &mut TokenTrials<'_>, tie: &Overlap) -> Diagnostic {
     let grammar = trials.grammar;
     let [first, second] = tie.tokens.map(|token| &grammar.tokens[token]);
     let message = format!(
@@ -61,41 +64,58 @@ fn tie_error(trials: &mut TokenTrials<'_>, tie: &Rivalry) -> Diagnostic {
         Diagnostic::new(Code::TokenTie, second.span, message).there(first.span, "the other token");
     error.examples = vec![tie.text.clone()];
     // The one that is raised must leave the other some text.
-    let (tie, [narrow, wide]) = match tie.own_texts {
-        [None, None] => {
-            return error.help("they match just the same texts: use one token for both");
-        }
-        [Some(_), _] => (tie.clone(), [second, first]),
-        [None, Some(_)] => (tie.reversed(), [first, second]),
+    let (tie, otherwise) = match tie.own_texts {
+        [None, None] => (
+            tie.clone(),
+            "they match just the same texts: use one token for both",
+        ),
+        [Some(_), _] => (tie.clone(), MAKE_THEM_DIFFER),
+        [None, Some(_)] => (tie.reversed(), MAKE_THEM_DIFFER),
     };
-    if wide.is_skipped && !narrow.is_skipped {
+    if can_swallow(trials, &tie) {
+        let [wide, narrow] = tie.tokens.map(|token| &grammar.tokens[token].name);
         error = error.note(format!(
-            "a longer match wins whatever the priorities, so `{}` may still skip a `{}` as a part of itself",
-            wide.name, narrow.name
+            "a longer match wins whatever the priorities, so `{wide}` still takes the text of a `{narrow}` that comes right after its own; to prevent that, narrow the pattern of `{wide}`"
         ));
     }
     let names = tie.names(grammar);
-    let is_mended = |parser: &EditedParser| !parser.ties.contains(&names);
-    let otherwise = "make them differ, or give the one that should win a higher `@priority`";
+    let is_mended = |parser: &EditedParser, _: &_| !parser.overlaps.ties.contains(&names);
     advise(trials, &tie, &is_mended, error.help(otherwise))
+}
+
+/// Whether the wider token of a tie runs on over the narrower, where no skipped token comes between them.
+fn can_swallow(trials: &TokenTrials<'_>, tie: &Overlap) -> bool {
+    let (tokens, scanner) = (&trials.grammar.tokens, trials.scanner);
+    let [wide, narrow] = tie.tokens.map(|token| &tokens[token]);
+    let has_skip = tokens
+        .iter()
+        .any(|token| token.is_skipped && token.mode == wide.mode);
+    let can_touch = !narrow.is_skipped && (wide.is_skipped || !has_skip);
+    let both = tie.own_texts[0]
+        .as_ref()
+        .map(|own| format!("{own}{}", tie.text));
+    let takes_both = |both: String| {
+        scanner.dfa.accepts[scanner.state_after(wide.mode, &both)].contains(&tie.tokens[0])
+    };
+    can_touch && both.is_some_and(takes_both)
 }
 
 fn shadowed_warning(
     trials: &mut TokenTrials<'_>,
     id: TokenId,
-    rivalry: Option<&Rivalry>,
+    overlap: Option<&Overlap>,
 ) -> Diagnostic {
     let grammar = trials.grammar;
     let token = &grammar.tokens[id];
     let message = format!("the lexer never makes the token `{}`", token.name);
     let mut warning = Diagnostic::new(Code::Shadowed, token.span, message);
-    let Some(rivalry) = rivalry else {
+    let Some(overlap) = overlap else {
         return warning.note("its pattern matches no text");
     };
-    let winner = format!("this token wins on {}", quoted(&rivalry.text));
-    warning.examples = vec![rivalry.text.clone()];
+    let winner = format!("this token wins on {}", quoted(&overlap.text));
+    warning.examples = vec![overlap.text.clone()];
     let warning = warning
-        .there(grammar.tokens[rivalry.tokens[0]].span, winner)
+        .there(grammar.tokens[overlap.tokens[0]].span, winner)
         .note("another token wins on every text that it matches")
         .help("remove it, or let it match a text that no other token wins");
     let mut is_used = token.is_skipped;
@@ -105,8 +125,12 @@ fn shadowed_warning(
     if !is_used {
         return warning;
     }
-    let is_mended = |parser: &EditedParser| !parser.shadowed.contains(&token.name);
-    advise(trials, rivalry, &is_mended, warning)
+    // A contextual lexer shadows no token as such, although a keyword may still win at each of its places.
+    let is_mended = |parser: &EditedParser, goals: &BTreeSet<Goal>| {
+        let is_made = token.is_skipped || goals.contains(&Goal::Makes(token.name.clone()));
+        is_made && !parser.overlaps.shadowed.contains(&token.name)
+    };
+    advise(trials, overlap, &is_mended, warning)
 }
 
 /// What an edited grammar should do.
@@ -118,32 +142,32 @@ enum Goal {
     Makes(String),
 }
 
-/// Gives a diagnostic the best remedy that mends it, if there is one. The second token of the rivalry is the narrower.
+/// Gives a diagnostic the best fix that mends it, if there is one. The second token of the overlap is the narrower.
 fn advise(
     trials: &mut TokenTrials<'_>,
-    rivalry: &Rivalry,
-    is_mended: &dyn Fn(&EditedParser) -> bool,
+    overlap: &Overlap,
+    is_mended: &dyn Fn(&EditedParser, &BTreeSet<Goal>) -> bool,
     mut diagnostic: Diagnostic,
 ) -> Diagnostic {
     if !trials.can_try() {
         return diagnostic;
     }
-    let examples = examples(trials, rivalry);
-    let tokens = rivalry.tokens.map(|token| &trials.grammar.tokens[token]);
+    let examples = examples(trials, overlap);
+    let tokens = overlap.tokens.map(|token| &trials.grammar.tokens[token]);
     let visible = tokens.iter().filter(|token| !token.is_skipped);
     let names: Vec<_> = visible.map(|token| token.name.as_str()).collect();
     let mut possible = BTreeSet::new();
-    let mut best: Option<(Remedy, BTreeSet<Goal>)> = None;
+    let mut best: Option<(Fix, BTreeSet<Goal>)> = None;
     let mut conflicts = None;
-    for remedy in remedies::candidates(trials, rivalry) {
-        let Some(parser) = trials.parser(&remedy.edits) else {
+    for fix in fixes::candidates(trials, overlap) {
+        let Some(parser) = trials.parser(&fix.edits) else {
             continue;
         };
         let goals = goals(&parser, &examples, &names);
         possible.extend(goals.iter().cloned());
         // The first candidates leave the rules alone, so they have the conflicts that the grammar has.
         let has_new_conflict = parser.conflicts > *conflicts.get_or_insert(parser.conflicts);
-        if has_new_conflict || !is_mended(&parser) || has_new_rivals(trials, &parser) {
+        if has_new_conflict || !is_mended(&parser, &goals) || parser.overlaps.has_new(trials) {
             continue;
         }
         let is_perfect = goals.len() == examples.len() + names.len();
@@ -151,16 +175,16 @@ fn advise(
             .as_ref()
             .is_none_or(|(_, best)| goals.len() > best.len())
         {
-            best = Some((remedy, goals));
+            best = Some((fix, goals));
         }
         if is_perfect {
             break;
         }
     }
-    let Some((remedy, goals)) = best else {
+    let Some((fix, goals)) = best else {
         return diagnostic;
     };
-    let mut words = remedy.words;
+    let mut words = fix.words;
     match possible
         .difference(&goals)
         .min_by_key(|goal| matches!(goal, Goal::Parses(_)))
@@ -174,19 +198,19 @@ fn advise(
         Some(Goal::Makes(_)) => return diagnostic,
         None => {}
     }
-    diagnostic.edits = remedy.edits;
+    diagnostic.edits = fix.edits;
     diagnostic.help(words)
 }
 
 /// Texts that the rules derive, each with its entry point.
-fn examples(trials: &mut TokenTrials<'_>, rivalry: &Rivalry) -> Vec<(usize, String)> {
+fn examples(trials: &mut TokenTrials<'_>, overlap: &Overlap) -> Vec<(usize, String)> {
     let (written, scanner) = (trials.written, trials.scanner);
     let sentences = Sentences::new(written);
     trials.spend(written.machine.states.len());
     let mut examples = Vec::new();
-    for (&token, own_text) in rivalry.tokens.iter().zip(&rivalry.own_texts) {
+    for (&token, own_text) in overlap.tokens.iter().zip(&overlap.own_texts) {
         for sentence in sentences.with_token(token) {
-            let words = own_text.iter().chain([&rivalry.text]);
+            let words = own_text.iter().chain([&overlap.text]);
             examples
                 .extend(words.map(|word| (sentence.entry, sentence.text(written, scanner, word))));
         }
@@ -207,17 +231,4 @@ fn goals(parser: &EditedParser, examples: &[(usize, String)], names: &[&str]) ->
         }
     }
     goals
-}
-
-/// Whether an edit has brought a tie or a shadowed token that the grammar did not have.
-fn has_new_rivals(trials: &TokenTrials<'_>, parser: &EditedParser) -> bool {
-    let (grammar, rivals) = (trials.grammar, &trials.scanner.rivals);
-    let ties: BTreeSet<_> = rivals.ties.iter().map(|tie| tie.names(grammar)).collect();
-    let shadowed = rivals
-        .shadowed
-        .iter()
-        .map(|&(token, _)| &grammar.tokens[token].name);
-    let shadowed: BTreeSet<_> = shadowed.collect();
-    parser.ties.iter().any(|tie| !ties.contains(tie))
-        || parser.shadowed.iter().any(|name| !shadowed.contains(name))
 }

@@ -18,7 +18,7 @@ impl Session<'_> {
     }
 
     /// The flaw that explains an error at the next token. The lexer falls back to a shorter token where it can, so
-    /// the spoilt one may begin with this token or the one before: an open `/* a` is read as `/` and `*`.
+    /// the flawed one may begin with this token or the one before: an open `/* a` is read as `/` and `*`.
     pub(super) fn flaw_at_error(&mut self, read: Read) -> Option<Flaw> {
         let (config, found) = (self.here.config, read.lexeme);
         let touching = self.previous.filter(|(_, last)| {
@@ -39,10 +39,7 @@ impl Session<'_> {
         let mut fits = |kind: u16| {
             kind >= first_skip || self.recogniser.after(config, kind + offset).is_some()
         };
-        let (front, mut steps) = (front.start as usize..front.end as usize, 0);
-        let scanner = self.stream.scanner()?;
-        let flaw = scanner.flaw(front, instead.after.mode, &mut fits, &mut steps);
-        self.recogniser.steps += steps;
-        flaw
+        let front = front.start as usize..front.end as usize;
+        self.stream.flaw(front, instead.after.mode, &mut fits)
     }
 }
