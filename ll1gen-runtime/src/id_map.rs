@@ -7,7 +7,7 @@ use core::hash::{Hash, Hasher};
 pub(crate) type Key = [u32; 3];
 
 #[derive(Clone, Copy, Default)]
-struct Slot {
+struct Bucket {
     key: Key,
     value: u32,
     /// The slot is in use if this is the table's own.
@@ -16,7 +16,7 @@ struct Slot {
 
 /// From three small numbers to one, by open addressing. An empty one has no memory, and clearing it takes constant time, however large it once was.
 pub(crate) struct IdMap {
-    slots: Vec<Slot>,
+    slots: Vec<Bucket>,
     count: usize,
     generation: u32,
 }
@@ -53,18 +53,18 @@ impl IdMap {
 
     pub fn insert(&mut self, key: Key, value: u32) {
         if self.slots.is_empty() {
-            self.slots = vec![Slot::default(); 32];
+            self.slots = vec![Bucket::default(); 32];
         }
         let generation = self.generation;
         let index = self.find(key);
         self.count += usize::from(self.slots[index].generation != generation);
-        self.slots[index] = Slot {
+        self.slots[index] = Bucket {
             key,
             value,
             generation,
         };
         if 2 * self.count > self.slots.len() {
-            let larger = vec![Slot::default(); 2 * self.slots.len()];
+            let larger = vec![Bucket::default(); 2 * self.slots.len()];
             for slot in core::mem::replace(&mut self.slots, larger) {
                 if slot.generation == generation {
                     let index = self.find(slot.key);

@@ -12,7 +12,7 @@
 #![no_std]
 
 extern crate alloc;
-#[cfg(any(test, feature = "std"))]
+#[cfg(any(test, feature = "std", feature = "count-steps"))]
 extern crate std;
 // A generated module names this crate, and the unit tests use one.
 #[cfg(test)]
@@ -21,18 +21,19 @@ extern crate self as ll1gen_runtime;
 mod tests;
 
 mod adapters;
+mod engines;
 mod error;
-mod general;
 mod grammar;
 mod id_map;
 mod include;
 mod lex;
 mod lines;
+mod machine;
+mod meter;
 mod parse;
 mod parser;
 mod recover;
 mod runs;
-mod source;
 #[cfg(feature = "std")]
 mod stream;
 mod tables;
@@ -57,11 +58,12 @@ pub use typed::{Entry, Many, Translate, View};
 /// Support for generated code and for the generator. Not public API: it can change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::general::{Config, Recogniser, STEPS_A_TOKEN};
+    pub use crate::engines::{Config, Recogniser, STEPS_A_TOKEN};
     pub use crate::grammar::{Descent, DescentEntry, Dynamic, Stop, same_version};
     pub use crate::lex::{FirstBytes, Keywords, Marks, WideKeywords};
-    pub use crate::parse::choices;
-    pub use crate::recover::completes_from_nothing;
+    #[cfg(feature = "count-steps")]
+    pub use crate::meter::steps_taken;
+    pub use crate::recover::{choices, completes_from_nothing};
     pub use crate::runs::Run;
     pub use crate::tables::*;
     pub use crate::tokens::tokens;

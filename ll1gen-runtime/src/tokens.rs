@@ -5,8 +5,8 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
 use crate::grammar::Grammar;
-use crate::lex::{Cursor, Input, Lexeme, Lexer, Trivia};
-use crate::source::Source;
+use crate::lex::{Cursor, Lexeme, Lexer, MAX_INPUT, TokenSource, Trivia, accepting};
+use crate::recover::{self, Input};
 use crate::tables::{END, Tables, UNKNOWN};
 use crate::tree::Token;
 
@@ -25,7 +25,7 @@ pub struct Tokens<'a, G> {
     text: &'a str,
     lexer: Lexer<'a>,
     cursor: Cursor,
-    /// The tokens and the skipped tokens, where the lexer cannot find them one by one.
+    /// The tokens and the skipped tokens, if the lexer cannot find them one by one.
     known: Option<(IntoIter<Lexeme>, Vec<Lexeme>)>,
     grammar: PhantomData<G>,
 }
@@ -33,22 +33,20 @@ pub struct Tokens<'a, G> {
 /// The work of a generated `tokens`.
 #[inline]
 pub fn tokens<'a, G: Grammar>(tables: &'a Tables, text: &'a str) -> Tokens<'a, G> {
-    let (text, known) = match Source::text(tables, 0, text) {
-        Ok(source) => (
-            text,
-            (G::CONTEXTUAL && tables.lexer.is_contextual() || G::GUIDED && tables.lexer.is_guided)
-                .then(|| source.tokens_in_context()),
-        ),
-        Err(_) => (
-            &text[..0],
-            Some((alloc::vec![Lexeme::new(UNKNOWN, 0, 0)], Vec::new())),
-        ),
-    };
+    let is_too_large = text.len() > MAX_INPUT;
+    let text = if is_too_large { "" } else { text };
+    let mut lexer = Lexer::new::<G>(tables, text);
+    let mut known = is_too_large.then(|| (alloc::vec![Lexeme::new(UNKNOWN, 0, 0)], Vec::new()));
+    if G::ASKS_PARSER && lexer.needs_parser() && !is_too_large {
+        known = Some(recover::tokens(&mut Input::<G, _>::new(
+            tables, 0, text, &mut lexer,
+        )));
+    }
     let known = known.map(|(lexemes, trivia)| (lexemes.into_iter(), trivia));
     Tokens {
         tables,
         text,
-        lexer: Lexer::new::<G>(tables, text),
+        lexer,
         cursor: Cursor::default(),
         known,
         grammar: PhantomData,
@@ -64,11 +62,8 @@ impl<'a, G: Grammar> Tokens<'a, G> {
     /// assert!(texts.eq(["1", " ", "2"]));
     /// ```
     pub fn with_trivia(mut self) -> impl Iterator<Item = Token<'a, G>> {
-        let mut recorded = self
-            .known
-            .as_mut()
-            .map(|known| core::mem::take(&mut known.1))
-            .unwrap_or_default();
+        let known = self.known.as_mut().map(|known| &mut known.1);
+        let mut recorded = known.map(core::mem::take).unwrap_or_default();
         let (mut covered, mut held) = (0, None);
         core::iter::from_fn(move || {
             let next = held.take().or_else(|| self.lexeme(&mut recorded));
@@ -83,16 +78,15 @@ impl<'a, G: Grammar> Tokens<'a, G> {
 
     #[inline(always)]
     fn lexeme(&mut self, trivia: &mut impl Trivia) -> Option<Lexeme> {
-        if (G::CONTEXTUAL || G::GUIDED)
+        if G::ASKS_PARSER
             && let Some((known, _)) = &mut self.known
         {
             return known.next();
         }
-        let try_skipped = |skipped| {
-            trivia.skipped(skipped);
-            true
-        };
-        if let Some(lexeme) = self.lexer.quickly::<G>(&mut self.cursor, (), try_skipped) {
+        if let Some(lexeme) = self
+            .lexer
+            .next_quickly::<G>(&mut self.cursor, (), accepting(trivia))
+        {
             return Some(lexeme);
         }
         let lexeme = self.lexer.next(&mut self.cursor, trivia);

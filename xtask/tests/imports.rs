@@ -14,7 +14,8 @@ const ORDERS: [(&str, &str); 6] = [
     ),
     (
         "ll1gen-runtime/src",
-        "id_map runs lines tables grammar lex general parse error tree typed recover source tokens parser stream adapters include",
+        "id_map meter runs lines tables grammar lex machine engines parse error tree typed recover tokens parser stream \
+         adapters include",
     ),
     (
         "ll1gen/src",

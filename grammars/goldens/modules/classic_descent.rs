@@ -253,7 +253,6 @@ mod generated {
         const TRIVIA: bool = true;
         const SKIPS_BLANK: bool = false;
         const DECIDES: bool = false;
-        const KIND_BITS: Option<u32> = Some(5);
         const GROWTH: usize = 4;
         const ROWS: Option<(&'static [u64], &'static [u32])> = Some((
             &super::tables::CELLS,

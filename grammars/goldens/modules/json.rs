@@ -203,7 +203,6 @@ mod generated {
         const TRIVIA: bool = false;
         const SKIPS_BLANK: bool = true;
         const DECIDES: bool = false;
-        const KIND_BITS: Option<u32> = Some(5);
         const GROWTH: usize = 3;
         const ROWS: Option<(&'static [u64], &'static [u32])> = Some((
             &super::tables::CELLS,

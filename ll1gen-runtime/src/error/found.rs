@@ -19,6 +19,8 @@ pub(crate) struct Found {
     pub span: Range<usize>,
     /// The lexer's mode there.
     pub mode: u16,
+    /// Whether a line break precedes it. This is known only in a grammar with guards on spacing.
+    pub is_on_new_line: bool,
     /// What is wrong with it, if it is a part of a token that went wrong.
     pub flaw: Option<Flaw>,
 }

@@ -1,100 +1,60 @@
 //! Lines and columns. A line ends at LF, CRLF or a lone CR.
 
-use crate::lines::floor_boundary;
-
-/// A leap is tried over more bytes than this, and looks as far back for a line to land on.
-const LEAP: usize = 1_024;
-/// So many bytes without a line break are counted at once, which the compiler does by vector.
-const BLOCK: usize = 16;
+use crate::lines::line_ends;
 
 /// Counts on from the last offset, so that locating errors in order takes one pass over the text.
 pub(crate) struct Locator<'a> {
     text: &'a str,
     offset: usize,
-    line: usize,
-    column: usize,
+    /// The line and the column of `offset`.
+    position: (usize, usize),
 }
 
 impl<'a> Locator<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self {
-            text,
-            offset: 0,
-            line: 1,
-            column: 1,
-        }
+        Self::at(text, 0, (1, 1))
     }
 
-    /// One that knows the line and column of an offset, and is asked of no earlier one.
-    #[cfg(feature = "std")]
-    pub fn at(text: &'a str, offset: usize, (line, column): (usize, usize)) -> Self {
+    /// A locator that already knows the line and the column of an offset.
+    pub fn at(text: &'a str, offset: usize, position: (usize, usize)) -> Self {
         Self {
             text,
             offset,
-            line,
-            column,
+            position,
         }
     }
 
-    /// The line and column of an offset.
+    /// The line and the column of an offset. An offset inside a character counts as the end of that character.
     pub fn find(&mut self, offset: usize) -> (usize, usize) {
-        let bytes = self.text.as_bytes();
-        let offset = offset.min(bytes.len());
-        if offset < self.offset {
-            *self = Self::new(self.text);
+        let text = self.text;
+        let boundary = (offset..text.len()).find(|&at| text.is_char_boundary(at));
+        let mut end = boundary.unwrap_or(text.len());
+        // CRLF is one line end, so there is no column inside it.
+        end -= usize::from(end > self.offset && text.as_bytes()[end - 1..].starts_with(b"\r\n"));
+        if end < self.offset {
+            *self = Self::new(text);
         }
-        if offset - self.offset > LEAP {
-            self.leap(offset);
-        }
-        let (blocks, _) = bytes[self.offset..offset].as_chunks::<BLOCK>();
-        for block in blocks {
-            let has_control = block.iter().fold(false, |has, &byte| has | (byte <= b'\r'));
-            if has_control {
-                self.step(self.offset + BLOCK);
-            } else {
-                let starts = block
-                    .iter()
-                    .fold(0, |sum, &byte| sum + u8::from(byte as i8 >= -0x40));
-                self.column += usize::from(starts);
-                self.offset += BLOCK;
-            }
-        }
-        self.step(offset);
-        (self.line, self.column)
-    }
-
-    /// Moves to an offset byte by byte.
-    #[inline]
-    fn step(&mut self, offset: usize) {
-        let bytes = self.text.as_bytes();
-        let (mut line, mut column) = (self.line, self.column);
-        for (at, &byte) in (self.offset..).zip(&bytes[self.offset..offset]) {
-            match byte {
-                b' '..0x80 => column += 1,
-                b'\r' if bytes.get(at + 1) == Some(&b'\n') => {}
-                b'\n' | b'\r' => (line, column) = (line + 1, 1),
-                0x80..0xc0 => {}
-                _ => column += 1,
-            }
-        }
-        (self.offset, self.line, self.column) = (offset, line, column);
-    }
-
-    /// Moves to the start of the line that holds an offset, if the last line before that ends in LF.
-    fn leap(&mut self, offset: usize) {
-        let from = floor_boundary(self.text, offset - LEAP).max(self.offset);
-        let near = self.text.get(from..floor_boundary(self.text, offset));
-        let Some(last_break) = near.and_then(|near| near.rfind('\n')) else {
-            return;
+        let passed = &text[self.offset..end];
+        let has_cr = passed.contains('\r');
+        let last_break = if has_cr {
+            passed.rfind(['\n', '\r'])
+        } else {
+            passed.rfind('\n')
         };
-        let line_start = from + last_break + 1;
-        let passed = &self.text.as_bytes()[self.offset..line_start];
-        self.line += count(passed, b'\n');
-        if passed.contains(&b'\r') {
-            let is_lone = |pair: &&[u8]| pair[0] == b'\r' && pair[1] != b'\n';
-            self.line += passed.windows(2).filter(is_lone).count();
+        let (line, column) = &mut self.position;
+        let mut last_line = passed;
+        if let Some(last_break) = last_break {
+            let bytes = passed.as_bytes();
+            *line += if has_cr {
+                line_ends(bytes).count()
+            } else {
+                count(bytes, b'\n')
+            };
+            (*column, last_line) = (1, &passed[last_break + 1..]);
         }
-        (self.offset, self.column) = (line_start, 1);
+        *column += last_line.chars().count();
+        self.offset = end;
+        self.position
     }
 }
 
@@ -135,7 +95,7 @@ mod tests {
     }
 
     #[test]
-    fn a_leap_lands_where_small_steps_do() {
+    fn one_long_step_lands_where_small_steps_do() {
         let text = ["é\n", "ab\r\n", "\r", "\n\n", "x"].concat().repeat(500);
         let mut stepping = Locator::new(&text);
         for offset in 0..=text.len() {

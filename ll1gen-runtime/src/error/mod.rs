@@ -18,7 +18,7 @@ pub use draw::Drawing;
 pub(crate) use found::Found;
 pub(crate) use locate::Locator;
 
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Stop};
 use crate::lines::{Lines, Unit};
 use crate::tables::Tables;
 
@@ -105,11 +105,27 @@ impl Details {
             .collect()
     }
 
-    /// The error at the token where following all rivals became too much work.
-    pub fn too_many_readings(span: Range<usize>) -> Self {
-        let message =
+    #[cold]
+    pub fn too_large() -> Self {
+        let message = "the input is too large: the limit is 4 GiB, and 2^32 nodes and tokens";
+        Self::new(ErrorKind::Limit, 0..0, message)
+    }
+
+    pub fn too_deep(span: Range<usize>) -> Self {
+        Self::new(ErrorKind::Limit, span, "the input is nested too deeply")
+    }
+
+    /// All that can be said of a failed parse without reading the text again.
+    pub fn of_stop(stop: Stop) -> Self {
+        let too_many =
             "the input has too many readings here: following them all would take too long";
-        Self::new(ErrorKind::Limit, span, message)
+        match stop {
+            Stop::TooDeep(start, end) => Self::too_deep(start as usize..end as usize),
+            Stop::TooManyReadings(start, end) => {
+                Self::new(ErrorKind::Limit, start as usize..end as usize, too_many)
+            }
+            _ => Self::new(ErrorKind::Syntax, 0..0, "the input is not valid"),
+        }
     }
 }
 
@@ -129,35 +145,33 @@ pub struct Error<G> {
 }
 
 impl<G: Grammar> Error<G> {
+    /// An error of the parser with these tables, at the line and column that `locator` finds.
     #[inline]
-    pub(crate) fn new(mut details: Box<Details>, locator: &mut Locator<'_>) -> Self {
+    pub(crate) fn new(
+        mut details: Box<Details>,
+        locator: &mut Locator<'_>,
+        tables: &Tables,
+    ) -> Self {
         (details.line, details.column) = locator.find(details.span.start);
-        Self {
-            details,
-            grammar: PhantomData,
-        }
+        Self::located(details, Some(tables))
     }
 
-    /// An error that has its line and column.
-    pub(crate) fn located(details: Details) -> Self {
-        Self {
-            details: Box::new(details),
-            grammar: PhantomData,
+    /// An error that has its line and column. If its grammar was loaded at run time, it keeps the names of its tokens,
+    /// since nothing else could give them to serde later.
+    #[cfg_attr(not(feature = "serde"), expect(unused_mut, unused_variables))]
+    pub(crate) fn located(mut details: Box<Details>, tables: Option<&Tables>) -> Self {
+        #[cfg(feature = "serde")]
+        if let (Some(tables), None) = (tables, G::tables()) {
+            details.names = details.names_in(tables);
         }
+        let grammar = PhantomData;
+        Self { details, grammar }
     }
 
-    /// Keeps the names of its tokens, where nothing else could give them later.
-    #[cfg(feature = "serde")]
-    pub(crate) fn named(mut self, tables: &Tables) -> Self {
-        if G::tables().is_none() {
-            self.details.names = self.details.names_in(tables);
-        }
-        self
-    }
-
-    #[cfg(not(feature = "serde"))]
-    pub(crate) fn named(self, _: &Tables) -> Self {
-        self
+    fn custom_in((line, column): (usize, usize), span: Range<usize>, message: String) -> Self {
+        let mut details = Details::new(ErrorKind::Custom, span, message);
+        (details.line, details.column) = (line, column);
+        Self::located(details.into(), None)
     }
 
     /// An error of your own about a span of `text`, which prints and draws like the parser's.
@@ -170,10 +184,7 @@ impl<G: Grammar> Error<G> {
     /// assert_eq!(error.to_string(), "2:3: too large");
     /// ```
     pub fn custom(text: &str, span: Range<usize>, message: impl Into<String>) -> Self {
-        Self::new(
-            Details::new(ErrorKind::Custom, span, message).into(),
-            &mut Locator::new(text),
-        )
+        Self::custom_in(Locator::new(text).find(span.start), span, message.into())
     }
 
     /// The same as [`Self::custom`], in a time that does not grow with the text.
@@ -185,13 +196,8 @@ impl<G: Grammar> Error<G> {
     /// assert_eq!(error.to_string(), "2:3: too large");
     /// ```
     pub fn custom_at(lines: &Lines<'_>, span: Range<usize>, message: impl Into<String>) -> Self {
-        let (line, column) = lines.position(span.start, Unit::Characters);
-        let details = Details::new(ErrorKind::Custom, span, message);
-        Self::located(Details {
-            line,
-            column,
-            ..details
-        })
+        let position = lines.position(span.start, Unit::Characters);
+        Self::custom_in(position, span, message.into())
     }
 
     /// What kind of thing went wrong.
@@ -350,11 +356,8 @@ impl<G: Grammar> Error<G> {
 
 impl<G> fmt::Display for Error<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}:{}: {}",
-            self.details.line, self.details.column, self.details.message
-        )
+        let Details { line, column, .. } = *self.details;
+        write!(f, "{line}:{column}: {}", self.details.message)
     }
 }
 

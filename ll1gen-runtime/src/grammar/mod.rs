@@ -48,6 +48,9 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// Whether it has `split` or `contextual` tokens.
     #[doc(hidden)]
     const GUIDED: bool = false;
+    /// Whether the lexer may have to ask the parser what a token is.
+    #[doc(hidden)]
+    const ASKS_PARSER: bool = Self::GUIDED || Self::CONTEXTUAL;
     /// Whether it has guards that look at the space before a token.
     #[doc(hidden)]
     const SPACING: bool = false;
@@ -63,9 +66,6 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// At least the most frames that one step adds.
     #[doc(hidden)]
     const GROWTH: usize = Op::MAX_GROWTH;
-    /// How many bits a tree needs for a kind.
-    #[doc(hidden)]
-    const KIND_BITS: Option<u32> = None;
     /// The parser's cells and operations. As constants they take no registers.
     #[doc(hidden)]
     const ROWS: Option<(&'static [u64], &'static [u32])> = None;

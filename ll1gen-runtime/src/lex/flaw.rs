@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use core::ops::{Range, RangeInclusive};
 
 use super::{Scanner, blocks};
+use crate::meter;
 use crate::tables::{DEAD, LexerTables, TokenInfo};
 
 /// The longest escape sequence that is recognised, in characters.
@@ -88,6 +89,7 @@ impl Scanner<'_> {
         let run = if is_contextual { contextual } else { ordinary };
         let &(stop, state) = run.states.back()?;
         self.flaw_bytes += stop - start;
+        meter::count(stop - start);
         if run.block.map_or(stop, |(_, opened)| opened) <= front.end {
             return None;
         }

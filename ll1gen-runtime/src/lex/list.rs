@@ -1,65 +1,80 @@
-//! Lexemes that are already known: the user's own, a contextual lexer's, or a repaired input's.
+//! Tokens that are known in advance: those of the user's own lexer, or those that recovery has edited.
 
-use super::{Asked, Context, Cursor, Input, Lexeme, Stream, Trivia};
+use super::{Cursor, Lexeme, MaybeParser, Prediction, TokenSource, Trivia};
 use crate::grammar::Grammar;
+use crate::meter;
+use crate::tables::{END, UNKNOWN};
 
-#[derive(Clone, Copy)]
-pub(crate) struct List<'a> {
-    /// In order, without skipped tokens and without the end of input.
-    pub lexemes: &'a [Lexeme],
-    /// The skipped tokens, in order.
-    pub trivia: &'a [Lexeme],
-    /// The end of input.
-    pub end: Lexeme,
-    /// The first of `lexemes`. The main loop pauses at each later one.
-    pub open: &'a [Lexeme],
+/// What the parser is to do with a token of a list.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    /// The token stands in the text, and the parser takes it.
+    Written,
+    /// Recovery has inserted the token, and the parser takes it.
+    MadeUp,
+    /// The parser does not see the token: it is white space or a comment, or recovery has deleted it.
+    Skipped,
 }
 
-impl Input for List<'_> {
-    fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme {
-        // Skipped tokens are kept by place, not by turn, so all of them can come with the first lexeme.
-        if cursor.position == 0 {
-            self.trivia
-                .iter()
-                .for_each(|&skipped| trivia.skipped(skipped));
-        }
-        let lexeme = self.lexemes.get(cursor.position as usize).copied();
-        cursor.position = cursor.position.saturating_add(1);
-        lexeme.unwrap_or(self.end)
+/// A source that reads from a list. If the list lacks the end of input, what follows it is an unknown token.
+pub(crate) struct List<'a> {
+    tokens: &'a [(Lexeme, Role)],
+    pause_from: u32,
+}
+
+impl<'a> List<'a> {
+    /// The tokens must be in the order of the text.
+    pub fn new(tokens: &'a [(Lexeme, Role)]) -> Self {
+        let pause_from = u32::MAX;
+        Self { tokens, pause_from }
     }
 
     #[inline(always)]
-    fn quickly<G: Grammar>(
+    fn advance(
         &self,
         cursor: &mut Cursor,
-        _: impl Context,
-        _: impl FnMut(Lexeme) -> bool,
+        mut try_skipped: impl FnMut(Lexeme) -> bool,
     ) -> Option<Lexeme> {
-        let lexeme = *self
-            .open
-            .get(cursor.position as usize)
-            .filter(|_| cursor.position > 0)?;
-        cursor.position += 1;
-        Some(lexeme)
+        loop {
+            meter::count(1);
+            let &(lexeme, role) = self.tokens.get(cursor.index as usize)?;
+            if role == Role::Skipped && !try_skipped(lexeme) {
+                return None;
+            }
+            cursor.position = lexeme.end;
+            cursor.index += u32::from(lexeme.kind != END);
+            if role != Role::Skipped {
+                return Some(lexeme);
+            }
+        }
     }
 }
 
-impl Stream for List<'_> {
-    fn read(&mut self, cursor: &mut Cursor, _: Asked<'_, '_>, _: &mut dyn Trivia) -> Lexeme {
-        self.next(cursor, &mut ())
+impl TokenSource for List<'_> {
+    fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        _: MaybeParser<'_, '_>,
+        trivia: &mut dyn Trivia,
+    ) -> Lexeme {
+        let found = self.advance(cursor, super::accepting(trivia));
+        found.unwrap_or(Lexeme::new(UNKNOWN, cursor.position, cursor.position))
     }
 
-    fn take(&mut self, _: &mut Cursor, _: u16) {}
-
-    fn is_contextual(&self) -> bool {
-        false
+    #[inline(always)]
+    fn next_quickly<G: Grammar>(
+        &self,
+        cursor: &mut Cursor,
+        _: impl Prediction,
+        try_skipped: impl FnMut(Lexeme) -> bool,
+    ) -> Option<Lexeme> {
+        if cursor.position >= self.pause_from {
+            return None;
+        }
+        self.advance(cursor, try_skipped)
     }
 
-    fn is_guided(&self) -> bool {
-        false
-    }
-
-    fn locate(&self, lexeme: Lexeme, _: &Cursor) -> Lexeme {
-        lexeme
+    fn pause_from(&mut self, offset: u32, _: &Cursor) {
+        self.pause_from = offset;
     }
 }

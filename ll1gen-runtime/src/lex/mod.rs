@@ -9,6 +9,7 @@ mod list;
 mod marks;
 mod quick;
 mod scan;
+mod source;
 mod text;
 mod token_set;
 
@@ -18,9 +19,10 @@ use core::ops::Range;
 pub use first::FirstBytes;
 pub(crate) use flaw::{Flaw, Problem};
 pub use keywords::{Keywords, WideKeywords};
-pub(crate) use list::List;
+pub(crate) use list::{List, Role};
 pub use marks::Marks;
 pub(crate) use scan::Scanner;
+pub(crate) use source::{Expectation, MaybeParser, Prediction, TokenSource, Trivia};
 pub(crate) use text::Lexer;
 pub(crate) use token_set::TokenSet;
 
@@ -29,9 +31,6 @@ use crate::tables::Tables;
 
 /// The longest input, in bytes: offsets are 32 bits wide.
 pub(crate) const MAX_INPUT: usize = u32::MAX as usize - 1;
-
-/// What follows a padded text. No token ends in it, since it is no UTF-8, and a run that takes it goes on to the end.
-pub(crate) const PADDING: [u8; 17] = [0xff; 17];
 
 /// A token's kind and place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +68,17 @@ impl Lexeme {
         self.kind + self.offset
     }
 
+    /// [`Self::column`] without the addition, in a grammar whose columns are its kinds.
+    #[inline(always)]
+    pub fn column_in<G: Grammar>(self) -> u16 {
+        if G::SPACING { self.column() } else { self.kind }
+    }
+
+    #[inline(always)]
+    pub fn span(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
     /// The first skipped token in a gap: one of the `recorded` ones, or the blank that their absence implies.
     pub fn in_gap(recorded: &[Self], blank: u16, gap: Range<u32>) -> Option<Self> {
         let next = recorded.get(recorded.partition_point(|skipped| skipped.end <= gap.start));
@@ -94,16 +104,18 @@ impl Lexeme {
     }
 }
 
-/// All of a lexer's state. It is a small value, so that lookahead and recovery can copy it and try things.
+/// A position in a [`TokenSource`], with all of the source's state there. It is a small value, so that lookahead and
+/// recovery can copy it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cursor {
-    /// An offset in text, or an index in a list of tokens.
+    /// The offset in the text up to which the source has read.
     pub position: u32,
     pub mode: u16,
     /// Inside a split token, what is left of it; else 0.
     pub rest: u16,
-    /// The modes under `mode`, as a link in the lexer's arena; 0 if there are none.
-    pub modes: u32,
+    /// An index into the source's own memory. For the lexer it names the stack of modes under `mode`, and is 0 if
+    /// there are none. For a list it is the index of the next token.
+    pub index: u32,
     pub line: layout::Line,
 }
 
@@ -123,7 +135,7 @@ impl Cursor {
 
     /// Whether the tokens that it has taken leave no mode, bracket or line open.
     pub fn is_fresh(&self) -> bool {
-        self.mode == 0 && self.modes == 0 && self.line.is_closed()
+        self.mode == 0 && self.index == 0 && self.line.is_closed()
     }
 }
 
@@ -137,119 +149,12 @@ fn link<T: PartialEq>(arena: &mut Vec<T>, link: T) -> u32 {
     (arena.len() - recent.unwrap_or(0)) as u32
 }
 
-/// Where skipped tokens go.
-pub(crate) trait Trivia {
-    fn skipped(&mut self, lexeme: Lexeme);
-}
-
-impl Trivia for Vec<Lexeme> {
-    #[inline]
-    fn skipped(&mut self, lexeme: Lexeme) {
-        self.push(lexeme);
-    }
-}
-
-impl Trivia for () {
-    #[inline(always)]
-    fn skipped(&mut self, _: Lexeme) {}
-}
-
-/// A source of lexemes for the parser's main loop. After the last it yields the end of input for ever.
-pub(crate) trait Input {
-    /// Reads and takes the next lexeme.
-    fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme;
-
-    /// Itself, if only the parser can say what some of its tokens are. Then `next` must not be used.
-    fn guided(&mut self) -> Option<&mut dyn Stream> {
-        None
-    }
-
-    /// The same as `next` for the easy cases, without a call. Otherwise it leaves the cursor where `next` can go on.
-    fn quickly<G: Grammar>(
-        &self,
-        cursor: &mut Cursor,
-        context: impl Context,
-        try_skipped: impl FnMut(Lexeme) -> bool,
-    ) -> Option<Lexeme>;
-
-    /// The end of input, if it is plain to see that it is next.
-    #[inline(always)]
-    fn end<G: Grammar>(&mut self, _: &Cursor) -> Option<Lexeme> {
-        None
-    }
-}
-
-/// What the code of a contextual lexer must know of the parser.
-pub(crate) trait Context {
-    /// The number of a set with at least the tokens that can come next; or 0.
-    fn number(&self) -> u16;
-
-    /// Whether a token of that set is sure to be among those that compete.
-    fn allows(&self, kind: u16) -> bool;
-}
-
-/// Nothing is known of it.
-impl Context for () {
-    #[inline(always)]
-    fn number(&self) -> u16 {
-        0
-    }
-
-    #[inline(always)]
-    fn allows(&self, _: u16) -> bool {
-        false
-    }
-}
-
-/// What the lexer asks the parser, about the tokens that compete only where they can come.
-pub(crate) trait Competition {
-    /// For a contextual lexer: the skipped tokens, and at least every token that can come next. `None` if the
-    /// tokens so far are wrong.
-    fn likely(&mut self) -> Option<&TokenSet>;
-
-    /// Whether the parser can take the token in a column next.
-    fn fits(&mut self, column: u16) -> bool;
-}
-
-/// The parser to ask, if there is one.
-pub(crate) type Asked<'a, 'c> = Option<&'a mut (dyn Competition + 'c)>;
-
-/// A source of lexemes for code that may not take what it reads.
-pub(crate) trait Stream {
-    /// Moves past the next lexeme. Without a parser to ask, no `contextual` token competes, and in a
-    /// contextual lexer all tokens do.
-    fn read(
-        &mut self,
-        cursor: &mut Cursor,
-        parser: Asked<'_, '_>,
-        trivia: &mut dyn Trivia,
-    ) -> Lexeme;
-
-    /// Lets a token, read or made up, change the mode and the layout.
-    fn take(&mut self, cursor: &mut Cursor, kind: u16);
-
-    /// Moves past the next token that layout would make if the text ended here, and returns its kind.
-    fn close(&mut self, _cursor: &mut Cursor) -> Option<u16> {
-        None
-    }
-
-    /// Whether `read` asks the parser about every token.
-    fn is_contextual(&self) -> bool;
-
-    /// Whether it has `split` or `contextual` tokens.
-    fn is_guided(&self) -> bool;
-
-    /// Where to report an error at this lexeme, which was read up to `after`.
-    fn locate(&self, lexeme: Lexeme, after: &Cursor) -> Lexeme;
-
-    /// [`Scanner::flaw`], if its lexemes come from a scanner.
-    fn flaw(
-        &mut self,
-        _front: Range<usize>,
-        _mode: u16,
-        _fits: &mut dyn FnMut(u16) -> bool,
-    ) -> Option<Flaw> {
-        None
+/// A `try_skipped` for [`TokenSource::next_quickly`] that takes every skipped token.
+#[inline(always)]
+pub(crate) fn accepting<T: Trivia + ?Sized>(trivia: &mut T) -> impl FnMut(Lexeme) -> bool {
+    |skipped| {
+        trivia.skipped(skipped);
+        true
     }
 }
 
@@ -257,7 +162,7 @@ pub(crate) trait Stream {
 mod tests {
     use alloc::vec::Vec;
 
-    use super::{Cursor, Input, Lexeme, Lexer};
+    use super::{Cursor, Lexeme, Lexer, TokenSource};
     use crate::tables::END;
     use crate::tests::json::{self, TokenKind};
 

@@ -1,15 +1,17 @@
 //! The lexer's easy cases, which the main loop has inlined. All else is left to [`super::Lexer`].
 
 use super::layout::LineBreak;
-use super::{Context, Cursor, Lexeme, Marks};
+use super::{Cursor, Lexeme, Marks, Prediction};
 use crate::grammar::Grammar;
+use crate::meter;
+use crate::tables::Spacing;
 
 /// Reads and takes the next lexeme. If it cannot, it leaves the cursor after the last skipped token that it gave.
 #[inline(always)]
 pub(super) fn read<G: Grammar>(
     bytes: &[u8],
     cursor: &mut Cursor,
-    context: impl Context,
+    prediction: impl Prediction,
     mut try_skipped: impl FnMut(Lexeme) -> bool,
 ) -> Option<Lexeme> {
     let (first_skip, blank) = G::FIRST_SKIP_AND_BLANK?;
@@ -19,7 +21,7 @@ pub(super) fn read<G: Grammar>(
         return None;
     }
     let mode = match cursor.mode {
-        0 if G::CONTEXTUAL => context.number(),
+        0 if G::CONTEXTUAL => prediction.context(),
         _ if G::CONTEXTUAL => return None,
         mode => mode,
     };
@@ -31,11 +33,12 @@ pub(super) fn read<G: Grammar>(
             start += 1;
         }
         let (mut kind, end) = G::scan(bytes, &mut start, mode)?;
+        meter::count(1 + end - start);
         let is_plain = !(G::TRIVIA || G::SPECIAL_TOKENS || G::LAYOUT) || kind < first_skip;
         if G::SPECIAL_TOKENS && !is_plain && kind & Marks::SPECIAL != 0 {
             return None;
         }
-        if G::CONTEXTUAL && (may_cut_a_word(bytes, end) || is_plain && !context.allows(kind)) {
+        if G::CONTEXTUAL && (may_cut_a_word(bytes, end) || is_plain && !prediction.allows(kind)) {
             return None;
         }
         let is_bracket = G::LAYOUT && !is_plain && kind > Marks::KIND;
@@ -90,14 +93,10 @@ pub(super) fn read<G: Grammar>(
 #[inline(always)]
 fn offset<G: Grammar>(bytes: &[u8], last_end: usize, start: usize) -> u16 {
     let [new_line, adjacent] = G::SPACING_OFFSETS;
-    if last_end == start {
-        return adjacent;
-    }
-    let skipped = bytes.get(last_end..start).unwrap_or_default();
-    if skipped.iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
-        new_line
-    } else {
-        0
+    match Spacing::of(bytes, last_end..start) {
+        Spacing::SameLine => 0,
+        Spacing::NewLine => new_line,
+        Spacing::Adjacent => adjacent,
     }
 }
 

@@ -5,6 +5,7 @@
 
 use super::TokenSet;
 use crate::id_map::{IdMap, Numbered};
+use crate::meter;
 use crate::tables::{BYTE_ORDER_MARK, DEAD, END, Tables, TokenInfo, UNKNOWN};
 
 /// Failures are remembered once in this many bytes, which is also the most that a scan reads in vain.
@@ -47,18 +48,11 @@ impl Match {
 impl<'a> Scanner<'a> {
     #[inline]
     pub fn new(tables: &'a Tables, text: &'a str) -> Self {
-        // That token is the last, if there is one.
-        let skips_mark = || {
-            tables
-                .tokens
-                .last()
-                .is_some_and(|last| last.is(TokenInfo::BYTE_ORDER_MARK))
-        };
-        let origin = if text.starts_with(BYTE_ORDER_MARK) && skips_mark() {
-            BYTE_ORDER_MARK.len()
-        } else {
-            0
-        };
+        // A grammar that skips the byte-order mark has a token for it, which is its last token.
+        let is_mark = |last: &TokenInfo| last.is(TokenInfo::BYTE_ORDER_MARK);
+        let skips_mark =
+            text.starts_with(BYTE_ORDER_MARK) && tables.tokens.last().is_some_and(is_mark);
+        let origin = if skips_mark { BYTE_ORDER_MARK.len() } else { 0 };
         Self {
             tables,
             text,
@@ -170,6 +164,7 @@ impl<'a> Scanner<'a> {
     #[inline]
     fn find(&mut self, start: usize, state: u16, allowed: Option<&TokenSet>) -> Match {
         let found = self.longest(start, state, allowed);
+        meter::count(found.read - start);
         self.has_met_end |= found.stop == self.text.len();
         if found.read - found.end.0 > STRIDE {
             self.remember(&found, allowed);
@@ -179,17 +174,16 @@ impl<'a> Scanner<'a> {
 
     /// Whether a token that ends at a place, in a state, is only the front of a word: `let` in `letx`. A word
     /// is what some name or number matches, so `10px` is two unless a token takes it whole.
-    fn cuts_a_word(&self, (end, mut state): (usize, u16)) -> bool {
-        let lexer = &self.tables.lexer;
+    fn cuts_a_word(&mut self, (end, mut state): (usize, u16)) -> bool {
+        let (tables, lexer) = (self.tables, &self.tables.lexer);
         let is_letter = |character: char| character.is_alphanumeric() || character == '_';
-        let is_word = |&kind: &u16| self.tables.token(kind).is(TokenInfo::WORD);
+        let is_word = |&kind: &u16| tables.token(kind).is(TokenInfo::WORD);
         let (before, after) = self.text.split_at(end);
-        let mut letters = after
-            .chars()
-            .take_while(|&next| is_letter(next))
-            .take(STRIDE);
+        let letters = after.chars().take_while(|&next| is_letter(next));
+        // More text could make a word of letters that reach the end of the text.
+        self.has_met_end |= after.len() <= 4 * STRIDE && after.chars().all(is_letter);
         before.ends_with(is_letter)
-            && letters.any(|letter| {
+            && letters.take(STRIDE).any(|letter| {
                 state = lexer.step(state, letter);
                 lexer.accepts(state).iter().any(is_word)
             })
@@ -264,20 +258,13 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     fn reaches(&self, state: u16, allowed: &TokenSet) -> bool {
-        let words = allowed.words();
+        let (words, lexer) = (allowed.words(), &self.tables.lexer);
         // Only a contextual lexer has these sets.
-        let Some(reach) = self
-            .tables
-            .lexer
-            .reach
-            .get(usize::from(state) * words.len()..)
-        else {
+        let Some(reach) = lexer.reach.get(usize::from(state) * words.len()..) else {
             return true;
         };
-        words
-            .iter()
-            .zip(reach)
-            .any(|(allowed, reach)| allowed & reach != 0)
+        let mut pairs = words.iter().zip(reach);
+        pairs.any(|(allowed, reach)| allowed & reach != 0)
     }
 
     fn allowed_id(&mut self, allowed: Option<&TokenSet>) -> u32 {

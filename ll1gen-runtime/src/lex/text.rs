@@ -5,23 +5,31 @@ use core::ops::Range;
 
 use super::layout::Levels;
 use super::{
-    Asked, Competition, Context, Cursor, Flaw, Input, Lexeme, Marks, Scanner, Stream, TokenSet,
-    Trivia, blocks, quick,
+    Cursor, Expectation, Flaw, Lexeme, Marks, MaybeParser, Prediction, Scanner, TokenSet,
+    TokenSource, Trivia, blocks, quick,
 };
 use crate::grammar::Grammar;
+use crate::meter;
 use crate::tables::{END, Layout, ModeSwitch, Tables, TokenInfo};
 
-/// [`Lexer::spaced`] for one grammar, which has only the code that this needs.
-type Read = fn(&mut Lexer<'_>, &mut Cursor, Asked<'_, '_>, &mut dyn Trivia) -> Lexeme;
+/// What follows a padded text. No token ends in it, since it is not UTF-8, and a run that takes it goes on to the end.
+const PADDING: [u8; 17] = [0xff; 17];
+/// The longest text that is padded in a buffer on the stack.
+const SHORT_TEXT: usize = 175;
+/// The longest text that is padded at all. In a longer one, the last few tokens are too small a part of the work.
+const PADDED_TEXT: usize = 4_096;
+
+/// [`Lexer::spaced`], compiled for one grammar so that it has only the code for that grammar's features.
+type ReadFn = fn(&mut Lexer<'_>, &mut Cursor, MaybeParser<'_, '_>, &mut dyn Trivia) -> Lexeme;
 
 pub(crate) struct Lexer<'a> {
     tables: &'a Tables,
     bytes: &'a [u8],
-    /// The same, up to where the main loop is to stop.
+    /// The text up to where the main loop is to pause, or all of it with padding.
     open_bytes: &'a [u8],
-    /// Those, or nothing while the scanner remembers failures, which only the tables heed.
+    /// What the quick path may read: `open_bytes`, or nothing while the cursor is before the scanner's horizon.
     quick_bytes: &'a [u8],
-    read: Read,
+    read: ReadFn,
     scanner: Scanner<'a>,
     /// Every mode that was ever left for another, with the link to the one under it.
     modes: Vec<(u16, u32)>,
@@ -46,19 +54,32 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Gives the main loop a copy of the text with [`super::PADDING`] after it, so that vectors can read it all.
-    #[inline]
-    pub fn pad(&mut self, padded: &'a [u8]) {
-        self.open_bytes = padded;
-        self.heed_horizon(&Cursor::default());
+    /// Calls `work` with a new lexer. A short text is copied and padded for it, since the quick path reads sixteen
+    /// bytes at a time and would give up on the last tokens.
+    #[inline(always)]
+    pub fn padded<G: Grammar, T>(
+        tables: &Tables,
+        text: &str,
+        work: impl FnOnce(&mut Lexer<'_>) -> T,
+    ) -> T {
+        let (mut short, long);
+        let mut lexer = Lexer::new::<G>(tables, text);
+        if text.len() <= SHORT_TEXT {
+            short = [PADDING[0]; SHORT_TEXT + PADDING.len()];
+            short[..text.len()].copy_from_slice(text.as_bytes());
+            lexer.open_bytes = &short[..text.len() + PADDING.len()];
+        } else if text.len() <= PADDED_TEXT {
+            long = [text.as_bytes(), &PADDING].concat();
+            lexer.open_bytes = &long;
+        }
+        lexer.heed_horizon(&Cursor::default());
+        work(&mut lexer)
     }
 
-    /// Makes the main loop pause at each token from about this offset on.
-    pub fn pause_from(&mut self, offset: u32) {
-        self.open_bytes = self.bytes.get(..offset as usize).unwrap_or(self.bytes);
-        if !self.quick_bytes.is_empty() {
-            self.quick_bytes = self.open_bytes;
-        }
+    /// Moves past the next token that layout would make if the text ended at the cursor, and returns its kind.
+    pub fn next_if_text_ended(&self, cursor: &mut Cursor) -> Option<u16> {
+        let layout = self.tables.lexer.layout?;
+        Some(cursor.line.finish(layout, &self.levels)?.kind)
     }
 
     /// Whether more text could have changed a token that it has read.
@@ -69,7 +90,7 @@ impl<'a> Lexer<'a> {
 
     /// Moves past one token, skipped or not.
     #[inline]
-    fn scan<G: Grammar>(&mut self, cursor: &mut Cursor, mut parser: Asked<'_, '_>) -> Lexeme {
+    fn scan<G: Grammar>(&mut self, cursor: &mut Cursor, mut parser: MaybeParser<'_, '_>) -> Lexeme {
         let mut start = cursor.position as usize;
         // Before the horizon, only the tables know which scans are bound to fail. And a contextual lexer's code
         // needs the main loop's context.
@@ -90,6 +111,7 @@ impl<'a> Lexer<'a> {
         {
             (kind, end) = self.refine(cursor, start, (kind, end), parser);
         }
+        meter::count(1 + end - cursor.position as usize);
         cursor.position = end as u32;
         Lexeme::new(kind, start as u32, end as u32)
     }
@@ -101,7 +123,7 @@ impl<'a> Lexer<'a> {
         cursor: &Cursor,
         start: usize,
         mut found: (u16, usize),
-        parser: Asked<'_, '_>,
+        mut parser: MaybeParser<'_, '_>,
     ) -> (u16, usize) {
         let tables = self.tables;
         if tables.token(found.0).is(TokenInfo::CONTESTED) && !tables.lexer.is_contextual() {
@@ -109,13 +131,12 @@ impl<'a> Lexer<'a> {
                 found = self.scanner.scan(start, cursor.mode);
             }
             if self.scanner.may_be_contextual(start, cursor.mode) {
+                let offset = self.offset(cursor.line.last_end, start);
                 let mut fitting = TokenSet::new(0);
-                if let Some(parser) = parser {
-                    let offset = self.offset_at(cursor, start);
-                    for kind in tables
-                        .lexer
-                        .rivals_of(found.0)
-                        .filter(|kind| parser.fits(kind + offset))
+                for kind in tables.lexer.rivals_of(found.0) {
+                    if parser
+                        .as_mut()
+                        .is_some_and(|parser| parser.fits(kind + offset))
                     {
                         fitting.widen(tables.tokens.len());
                         fitting.insert(kind);
@@ -138,7 +159,7 @@ impl<'a> Lexer<'a> {
         &mut self,
         cursor: &mut Cursor,
         start: usize,
-        parser: Asked<'_, '_>,
+        parser: MaybeParser<'_, '_>,
     ) -> (u16, usize) {
         if start < self.scanner.origin {
             cursor.line.start_at(self.scanner.origin as u32);
@@ -155,9 +176,9 @@ impl<'a> Lexer<'a> {
         &mut self,
         cursor: &Cursor,
         start: usize,
-        parser: &mut dyn Competition,
+        parser: &mut dyn Expectation,
     ) -> Option<(u16, usize)> {
-        let offset = self.offset_at(cursor, start);
+        let offset = self.offset(cursor.line.last_end, start);
         let mut found = self
             .scanner
             .scan_among(start, cursor.mode, parser.likely()?)?;
@@ -178,33 +199,30 @@ impl<'a> Lexer<'a> {
     fn spaced<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
-        parser: Asked<'_, '_>,
+        parser: MaybeParser<'_, '_>,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
         let last_end = cursor.line.last_end;
         let mut lexeme = self.significant::<G>(cursor, parser, trivia);
         if G::SPACING && self.tables.lexer.spacings > 1 {
-            lexeme.offset = self.offset(last_end, lexeme.start);
+            lexeme.offset = self.offset(last_end, lexeme.start as usize);
             cursor.line.last_end = lexeme.end;
         }
         lexeme
     }
 
-    /// What the space before a token that starts at a place adds to its column.
-    fn offset_at(&self, cursor: &Cursor, start: usize) -> u16 {
+    /// What the space between the end of one token and the start of the next adds to the column of the next.
+    #[inline(always)]
+    fn offset(&self, last_end: u32, start: usize) -> u16 {
         match self.tables.lexer.spacings {
             1 => 0,
-            _ => self.offset(cursor.line.last_end, start as u32),
+            _ => self
+                .tables
+                .offset_after(self.bytes, last_end as usize..start),
         }
     }
 
-    #[inline(always)]
-    fn offset(&self, last_end: u32, start: u32) -> u16 {
-        self.tables
-            .offset_after(self.bytes, last_end as usize..start as usize)
-    }
-
-    /// Keeps `quickly` away from text for which the scanner remembers failures.
+    /// Keeps the quick path away from text for which the scanner remembers failures.
     #[inline(always)]
     fn heed_horizon(&mut self, cursor: &Cursor) {
         self.quick_bytes = if (cursor.position as usize) < self.scanner.horizon {
@@ -218,20 +236,16 @@ impl<'a> Lexer<'a> {
     fn significant<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
-        mut parser: Asked<'_, '_>,
+        mut parser: MaybeParser<'_, '_>,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
         let lexer = &self.tables.lexer;
         let (first_skip, blank) = (lexer.first_skip, lexer.blank);
         let layout = lexer.layout.filter(|_| G::LAYOUT);
-        if let Some(layout) = layout
-            && cursor.line.closing
-            && let Some(lexeme) =
-                cursor
-                    .line
-                    .settle(layout, &mut self.levels, self.bytes, cursor.position)
+        if let Some(layout) = layout.filter(|_| cursor.line.closing)
+            && let Some(dedent) = self.settle(layout, cursor, cursor.position)
         {
-            return lexeme;
+            return dedent;
         }
         let mut unrecorded = None;
         loop {
@@ -268,17 +282,22 @@ impl<'a> Lexer<'a> {
         }
         if cursor.line.is_unsettled() {
             cursor.line.measure(self.bytes, lexeme.start);
-            if let Some(made) =
-                cursor
-                    .line
-                    .settle(layout, &mut self.levels, self.bytes, lexeme.start)
-            {
-                cursor.position = lexeme.start;
+            if let Some(made) = self.settle(layout, cursor, lexeme.start) {
                 return made;
             }
         }
         cursor.line.last_end = lexeme.end;
         lexeme
+    }
+
+    /// The next layout token that is due before a line's first token, which starts at `first` and is read again.
+    #[inline]
+    fn settle(&mut self, layout: Layout, cursor: &mut Cursor, first: u32) -> Option<Lexeme> {
+        let made = cursor
+            .line
+            .settle(layout, &mut self.levels, self.bytes, first)?;
+        cursor.position = first;
+        Some(made)
     }
 
     #[inline]
@@ -305,55 +324,52 @@ impl<'a> Lexer<'a> {
     fn switch(&mut self, cursor: &mut Cursor, switch: ModeSwitch) {
         match switch {
             ModeSwitch::Push(mode) => {
-                cursor.modes = super::link(&mut self.modes, (cursor.mode, cursor.modes));
+                cursor.index = super::link(&mut self.modes, (cursor.mode, cursor.index));
                 cursor.mode = mode;
             }
             ModeSwitch::Set(mode) => cursor.mode = mode,
-            ModeSwitch::Pop if cursor.modes == 0 => {}
-            ModeSwitch::Pop => (cursor.mode, cursor.modes) = self.modes[cursor.modes as usize - 1],
-        }
-    }
-
-    #[inline]
-    fn apply(&mut self, cursor: &mut Cursor, kind: u16) {
-        self.switch_mode(cursor, kind);
-        if let Some(layout) = self.tables.lexer.layout {
-            cursor.line.count(
-                self.tables.token(kind),
-                ![END, layout.newline, layout.indent, layout.dedent].contains(&kind),
-            );
+            ModeSwitch::Pop if cursor.index == 0 => {}
+            ModeSwitch::Pop => (cursor.mode, cursor.index) = self.modes[cursor.index as usize - 1],
         }
     }
 }
 
-impl Input for Lexer<'_> {
-    fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme {
-        let lexeme = (self.read)(self, cursor, None, trivia);
-        self.apply(cursor, lexeme.kind);
-        self.heed_horizon(cursor);
-        lexeme
+impl TokenSource for Lexer<'_> {
+    fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        parser: MaybeParser<'_, '_>,
+        trivia: &mut dyn Trivia,
+    ) -> Lexeme {
+        (self.read)(self, cursor, parser, trivia)
     }
 
-    fn guided(&mut self) -> Option<&mut dyn Stream> {
-        if self.is_guided() || self.is_contextual() {
-            Some(self)
-        } else {
-            None
+    #[inline]
+    fn take(&mut self, cursor: &mut Cursor, kind: u16) {
+        self.switch_mode(cursor, kind);
+        if self.tables.lexer.layout.is_some() {
+            let is_text = kind != END && self.tables.is_visible(kind);
+            cursor.line.count(self.tables.token(kind), is_text);
         }
+        self.heed_horizon(cursor);
+    }
+
+    fn needs_parser(&self) -> bool {
+        self.tables.lexer.is_guided || self.tables.lexer.is_contextual()
     }
 
     #[inline(always)]
-    fn quickly<G: Grammar>(
+    fn next_quickly<G: Grammar>(
         &self,
         cursor: &mut Cursor,
-        context: impl Context,
+        prediction: impl Prediction,
         try_skipped: impl FnMut(Lexeme) -> bool,
     ) -> Option<Lexeme> {
-        quick::read::<G>(self.quick_bytes, cursor, context, try_skipped)
+        quick::read::<G>(self.quick_bytes, cursor, prediction, try_skipped)
     }
 
     #[inline(always)]
-    fn end<G: Grammar>(&mut self, cursor: &Cursor) -> Option<Lexeme> {
+    fn end_quickly<G: Grammar>(&mut self, cursor: &Cursor) -> Option<Lexeme> {
         let is_plain = !G::LAYOUT && !G::SPACING && (!G::GUIDED || cursor.rest == 0);
         if !is_plain || (cursor.position as usize) < self.bytes.len() {
             return None;
@@ -361,47 +377,10 @@ impl Input for Lexer<'_> {
         self.scanner.has_met_end = true;
         Some(Lexeme::new(END, cursor.position, cursor.position))
     }
-}
 
-impl Stream for Lexer<'_> {
-    fn read(
-        &mut self,
-        cursor: &mut Cursor,
-        parser: Asked<'_, '_>,
-        trivia: &mut dyn Trivia,
-    ) -> Lexeme {
-        (self.read)(self, cursor, parser, trivia)
-    }
-
-    fn take(&mut self, cursor: &mut Cursor, kind: u16) {
-        self.apply(cursor, kind);
+    fn pause_from(&mut self, offset: u32, cursor: &Cursor) {
+        self.open_bytes = self.bytes.get(..offset as usize).unwrap_or(self.bytes);
         self.heed_horizon(cursor);
-    }
-
-    fn close(&mut self, cursor: &mut Cursor) -> Option<u16> {
-        let layout = self.tables.lexer.layout?;
-        Some(cursor.line.finish(layout, &self.levels)?.kind)
-    }
-
-    fn is_contextual(&self) -> bool {
-        self.tables.lexer.is_contextual()
-    }
-
-    fn is_guided(&self) -> bool {
-        self.tables.lexer.is_guided
-    }
-
-    /// Empty layout tokens cling to the line before, which keeps nodes tight; a reader looks at the line after.
-    fn locate(&self, lexeme: Lexeme, after: &Cursor) -> Lexeme {
-        if lexeme.start == lexeme.end {
-            Lexeme {
-                start: after.position,
-                end: after.position,
-                ..lexeme
-            }
-        } else {
-            lexeme
-        }
     }
 
     fn flaw(

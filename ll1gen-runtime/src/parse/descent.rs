@@ -1,57 +1,84 @@
-//! Runs a generated recursive-descent parser between an input and a sink.
+//! Runs a generated recursive-descent parser between a token source and a sink.
+
+use core::marker::PhantomData;
 
 use super::{Gap, Sink, Writer as _};
-use crate::grammar::{Descent, DescentEntry, Port, Stop};
-use crate::lex::{Cursor, Input, Lexeme};
-use crate::tables::END;
+use crate::engines::{Lookahead, Position};
+use crate::grammar::{Descent, DescentEntry, Grammar, Port, Stop};
+use crate::lex::{Cursor, Lexeme, TokenSource};
+use crate::tables::{END, Tables};
 
 /// How deep rules may nest unless the user says otherwise. It fits a 256 KiB stack in a debug build.
 pub(crate) const DEFAULT_DEPTH: usize = 500;
 
-/// Parses the input from an entry point, with at most `max_depth` rules open at once.
-pub(crate) fn descend(
+/// Parses the input from an entry point, with at most `max_depth` rules open at once. A failure comes with the end of
+/// the last token that was taken.
+pub(crate) fn descend<G: Grammar>(
     start: DescentEntry,
+    tables: &Tables,
     entry: usize,
-    input: &mut impl Input,
+    source: &mut impl TokenSource,
     sink: &mut impl Sink,
     max_depth: usize,
-) -> Result<(), Stop> {
-    let mut cursor = Cursor::default();
-    let lexeme = input.next(&mut cursor, sink);
-    let mut descent = Descent {
-        port: &mut Connection {
-            input,
-            cursor,
-            sink,
-            lexeme,
-            last_end: 0,
+) -> Result<(), (Stop, u32)> {
+    let mut connection = Connection {
+        source,
+        cursor: Cursor::default(),
+        sink,
+        lexeme: Lexeme::new(END, 0, 0),
+        last_end: 0,
+        lookahead: Lookahead::new(tables),
+        start: Position {
+            cells: &tables.parser.cells,
+            state: tables.parser.entries[entry],
+            stack: &[],
+            height: 0,
         },
-        next: lexeme.kind,
+        grammar: PhantomData::<G>,
+    };
+    let mut descent = Descent {
+        next: connection.read(),
+        port: &mut connection,
         room: max_depth,
     };
-    start(&mut descent, entry)?;
-    if descent.next == END {
-        Ok(())
-    } else {
-        Err(Stop::Syntax)
+    match start(&mut descent, entry) {
+        Ok(()) if descent.next == END => Ok(()),
+        failed => Err((failed.err().unwrap_or(Stop::Syntax), connection.last_end)),
     }
 }
 
-struct Connection<'a, I, S> {
-    input: &'a mut I,
+struct Connection<'a, G, T, S> {
+    source: &'a mut T,
     cursor: Cursor,
     sink: &'a mut S,
     /// The next token.
     lexeme: Lexeme,
     last_end: u32,
+    /// Recursive descent has no stack of states to show a contextual lexer. So for such a lexer, all tokens count as
+    /// lookahead from the start of the input.
+    lookahead: Lookahead<'a>,
+    start: Position<'a>,
+    grammar: PhantomData<G>,
 }
 
-impl<I: Input, S: Sink> Port for Connection<'_, I, S> {
+impl<G: Grammar, T: TokenSource, S: Sink> Connection<'_, G, T, S> {
+    /// Reads the next token, and returns its kind.
+    fn read(&mut self) -> u16 {
+        self.lexeme =
+            self.lookahead
+                .read::<G>(self.start, self.source, &mut self.cursor, self.sink);
+        if G::ASKS_PARSER {
+            self.lookahead.tokens.push(self.lexeme);
+        }
+        self.lexeme.kind
+    }
+}
+
+impl<G: Grammar, T: TokenSource, S: Sink> Port for Connection<'_, G, T, S> {
     fn take(&mut self) -> u16 {
         self.sink.write(|writer| writer.token(self.lexeme));
         self.last_end = self.lexeme.end;
-        self.lexeme = self.input.next(&mut self.cursor, self.sink);
-        self.lexeme.kind
+        self.read()
     }
 
     fn mark(&mut self) -> u32 {
@@ -59,10 +86,7 @@ impl<I: Input, S: Sink> Port for Connection<'_, I, S> {
     }
 
     fn close(&mut self, kind: u16, mark: u32) -> Result<(), Stop> {
-        let gap = Gap {
-            last_end: self.last_end,
-            next_start: self.lexeme.start,
-        };
+        let gap = Gap::new(self.last_end, self.lexeme.start);
         self.sink.write(|writer| writer.close(kind, mark, gap))
     }
 

@@ -1,23 +1,14 @@
-//! The parser proper. It reports what it reads to a sink, and stops at the first error without saying more.
+//! The main loop, which is the parser proper. It reports what it reads to a sink, and stops at the first error without saying more.
 
-mod choices;
 mod descent;
 mod driver;
-mod guidance;
-mod mirror;
-mod peek;
-mod probe;
 mod program;
-mod replay;
-mod stack;
 mod steps;
 
-pub use choices::choices;
 pub(crate) use descent::{DEFAULT_DEPTH, descend};
-pub(crate) use driver::{Driver, Place, Progress, drive};
-pub(crate) use stack::{Frame, Stack};
+pub(crate) use driver::{Driver, Progress, ResumePoint};
 
-use crate::grammar::{Grammar, Stop};
+use crate::grammar::Stop;
 use crate::lex::{Lexeme, Trivia};
 
 /// The place between two tokens where a node ends.
@@ -27,6 +18,16 @@ pub(crate) struct Gap {
     pub last_end: u32,
     /// The start of the token after. It is only right, and only needed, for a node without children.
     pub next_start: u32,
+}
+
+impl Gap {
+    #[inline(always)]
+    pub fn new(last_end: u32, next_start: u32) -> Self {
+        Self {
+            last_end,
+            next_start,
+        }
+    }
 }
 
 /// Receives tokens as they are taken, and each node as it ends.
@@ -61,10 +62,6 @@ pub(crate) trait Sink: Trivia {
 
 /// What writes to a sink. It is a value of its own, so that the main loop can keep it in registers.
 pub(crate) trait Writer: Sized {
-    /// Takes what it can from a grammar's constants, which need no registers.
-    #[inline(always)]
-    fn specialise<G: Grammar>(&mut self) {}
-
     /// Whether it can take the tokens and nodes of any one step, and two more.
     #[inline(always)]
     fn has_room(&self) -> bool {
@@ -123,22 +120,24 @@ impl Writer for () {
 
 #[cfg(test)]
 mod tests {
-    use super::{Stack, drive};
+    use super::{Driver, ResumePoint};
     use crate::grammar::Stop;
     use crate::lex::Lexer;
+    use crate::machine::Stack;
     use crate::tests::json;
 
     #[test]
     fn the_main_loop_only_says_yes_or_no() {
         let verdict = |text| {
             let mut lexer = Lexer::new::<json::Grammar>(json::tables(), text);
-            drive::<json::Grammar, _>(
-                json::tables(),
-                0,
+            let mut driver = Driver::new(json::tables(), ResumePoint::start(json::tables(), 0));
+            let progress = driver.run::<json::Grammar, _>(
                 &mut lexer,
                 &mut (),
                 &mut Stack::default(),
-            )
+                u32::MAX,
+            );
+            progress.map(drop)
         };
         assert_eq!(verdict("[1, {}]"), Ok(()));
         assert_eq!(verdict("[1, }"), Err(Stop::Syntax));

@@ -1,24 +1,23 @@
-//! Runs the operations of a step that no class of cell stands for.
+//! The main loop as a [`Machine`], for the cells that point to a program.
 
 use core::marker::PhantomData;
 
-use super::{Frame, Gap, Sink, Writer};
+use super::{Gap, Sink, Writer};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::Lexeme;
+use crate::machine::{self, Effect, Frame, Machine};
 use crate::tables::{Cell, Op};
 
-/// How a program ends.
-pub(super) enum Ending {
-    /// The cell is to take the token, as one of the class `Shift` does.
-    Shift,
-    /// The token is taken, and this is the state after it.
-    Taken(u32),
-    /// The same token is next, in this state.
-    Again(u32),
+/// What the main loop does after a program.
+pub(super) enum Next {
+    /// It reads a token, in this state.
+    Token(u32),
+    /// It goes on with the same token, in this state.
+    SameToken(u32),
     Accept,
 }
 
-/// The stack and the writer must have room.
+/// Runs the program of a cell at a token. The stack and the writer must have room.
 #[inline(always)]
 pub(super) fn run<G: Grammar, S: Sink>(
     ops: &[u32],
@@ -27,65 +26,79 @@ pub(super) fn run<G: Grammar, S: Sink>(
     last_end: &mut u32,
     stack: &mut Frames<'_, G>,
     writer: &mut impl Writer,
-) -> Result<Ending, Stop> {
-    let mut next = cell.argument() as usize;
-    loop {
-        let op = Op::decode(ops[next]);
-        next += 1;
-        let gap = Gap {
-            last_end: *last_end,
-            next_start: lexeme.start,
-        };
+) -> Result<Next, Stop> {
+    let mut machine = TreeMachine {
+        lexeme,
+        last_end,
+        stack,
+        writer,
+        makes_nodes: S::NODES,
+    };
+    Ok(match machine::run(ops, cell, &mut machine)? {
+        Effect::Advance(state) => Next::Token(state),
+        Effect::AdvanceReturn => Next::Token(stack.pop().state),
+        Effect::Goto(state) => Next::SameToken(state),
+        Effect::Return => Next::SameToken(stack.pop().state),
+        Effect::Accept => Next::Accept,
+    })
+}
+
+struct TreeMachine<'m, 'f, G, W> {
+    lexeme: Lexeme,
+    last_end: &'m mut u32,
+    stack: &'m mut Frames<'f, G>,
+    writer: &'m mut W,
+    makes_nodes: bool,
+}
+
+impl<G: Grammar, W: Writer> Machine for TreeMachine<'_, '_, G, W> {
+    #[inline(always)]
+    fn push(&mut self, state: u32) {
+        self.stack.push(state, self.writer.mark());
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, as_kind: Option<u16>) -> Result<(), Stop> {
+        let kind = as_kind.unwrap_or(self.lexeme.kind);
+        self.writer.token(Lexeme {
+            kind,
+            ..self.lexeme
+        });
+        *self.last_end = self.lexeme.end;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn build(&mut self, op: Op) -> Result<(), Stop> {
+        let (stack, writer) = (&mut *self.stack, &mut *self.writer);
+        let gap = Gap::new(*self.last_end, self.lexeme.start);
         match op {
-            Op::Push(state) => stack.push(Frame {
-                state,
-                mark: writer.mark(),
-            }),
-            Op::ShiftAdvance => return Ok(Ending::Shift),
-            Op::Shift | Op::ShiftAs(_) => {
-                let kind = if let Op::ShiftAs(kind) = op {
-                    kind
-                } else {
-                    lexeme.kind
-                };
-                writer.token(Lexeme { kind, ..lexeme });
-                *last_end = lexeme.end;
-            }
-            Op::Advance => return Ok(Ending::Taken(cell.next())),
-            Op::AdvanceReturn => return Ok(Ending::Taken(stack.pop().state)),
-            Op::Goto => return Ok(Ending::Again(cell.next())),
-            Op::Return => return Ok(Ending::Again(stack.pop().state)),
-            Op::Accept => return Ok(Ending::Accept),
-            Op::Report(..) if !S::NODES => return Err(Stop::Reported),
-            _ if !S::NODES => {}
-            Op::Open(count) => (0..count).for_each(|_| {
-                stack.push(Frame {
-                    state: Frame::MARK_ONLY,
-                    mark: writer.mark(),
-                })
-            }),
+            Op::Report(..) if !self.makes_nodes => return Err(Stop::Reported),
+            _ if !self.makes_nodes => {}
+            Op::Open(count) => (0..count).for_each(|_| stack.push(Frame::MARK_ONLY, writer.mark())),
             Op::Mark(slot) => *stack.mark(slot as usize) = writer.mark(),
             Op::Close(kind, slot) => writer.close(kind, *stack.mark(slot.into()), gap)?,
             Op::CloseDrop(kind) => writer.close(kind, stack.pop().mark, gap)?,
             Op::Drop(count) => stack.height = stack.height.wrapping_sub(count as usize),
             Op::Report(message, slot) => writer.report(message, *stack.mark(slot.into()), gap)?,
-            Op::Note(_) => {}
+            _ => {}
         }
+        Ok(())
     }
 }
 
 /// The stack as the main loop holds it.
 pub(super) struct Frames<'a, G> {
-    frames: &'a mut [Frame],
+    pub frames: &'a mut [Frame],
     pub height: usize,
-    /// The frames under this height have not changed, if they [are mirrored](Self::ARE_MIRRORED).
+    /// The frames under this height have not changed, if the frames [are watched](Self::ARE_WATCHED).
     pub unchanged: usize,
     grammar: PhantomData<G>,
 }
 
 impl<'a, G: Grammar> Frames<'a, G> {
-    /// Whether the explorer or the recogniser may keep a copy.
-    pub const ARE_MIRRORED: bool = G::EXPLORES || G::GUIDED || G::CONTEXTUAL;
+    /// Whether an engine may keep a copy of the stack, and so must be told which frames have changed.
+    pub const ARE_WATCHED: bool = G::EXPLORES || G::ASKS_PARSER;
 
     #[inline(always)]
     pub fn new(frames: &'a mut [Frame], height: usize, unchanged: usize) -> Self {
@@ -103,16 +116,11 @@ impl<'a, G: Grammar> Frames<'a, G> {
     }
 
     #[inline(always)]
-    pub fn in_use(&self) -> (&[Frame], usize) {
-        (self.frames, self.height)
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, frame: Frame) {
-        if Self::ARE_MIRRORED {
+    pub fn push(&mut self, state: u32, mark: u32) {
+        if Self::ARE_WATCHED {
             self.unchanged = self.unchanged.min(self.height);
         }
-        self.frames[self.height] = frame;
+        self.frames[self.height] = Frame { state, mark };
         self.height += 1;
     }
 

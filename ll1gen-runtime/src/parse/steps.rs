@@ -19,11 +19,13 @@
 //! same reason this is one function with labelled blocks, and not several. Only lookahead is a call, in
 //! the grammars that have any.
 
-use super::peek::{self, Surroundings};
-use super::program::{self, Ending, Frames};
-use super::{Frame, Gap, Sink, Writer};
+use super::program::{self, Frames, Next};
+use super::{Gap, Sink, Writer};
+use crate::engines::{Position, peek};
 use crate::grammar::{Grammar, Stop};
-use crate::lex::{Cursor, Input, Lexeme};
+use crate::lex::{Cursor, Lexeme, TokenSource};
+use crate::machine::Frame;
+use crate::meter;
 use crate::tables::{Cell, Class, ParserTables};
 
 /// The state that the loop keeps from one pause to the next.
@@ -48,7 +50,7 @@ pub(super) struct Registers {
 pub(super) enum Pause {
     /// The stack or the sink is nearly full.
     Room,
-    /// The next token is beyond the input's quick path.
+    /// The next token is beyond the source's quick path.
     Token,
     /// The step is this cell's program, in a grammar whose loop leaves those out.
     Program(Cell),
@@ -64,7 +66,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
     tables: &ParserTables,
     registers: &mut Registers,
     cursor: &mut Cursor,
-    input: &impl Input,
+    source: &impl TokenSource,
     sink: &mut S,
     frames: &mut [Frame],
 ) -> Result<Pause, Stop> {
@@ -80,18 +82,10 @@ pub(super) fn steps<G: Grammar, S: Sink>(
     } = *registers;
     let mut at = *cursor;
     let mut writer = sink.writer();
-    writer.specialise::<G>();
     let mut stack = Frames::<G>::new(frames, height, unchanged);
     let (pause, lexeme) = 'pause: loop {
-        let gap = |last_end| Gap {
-            last_end,
-            next_start: lexeme.start,
-        };
-        let column = if G::SPACING {
-            lexeme.column()
-        } else {
-            lexeme.kind
-        };
+        let gap = |last_end| Gap::new(last_end, lexeme.start);
+        let column = lexeme.column_in::<G>();
         // Leaving this block means that the token is taken, and `state` is the one after it.
         'taken: {
             let mut cell = ParserTables::in_column(columns, state, column);
@@ -102,7 +96,8 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                     cell = Cell(cells[state as usize]);
                 }
                 // Leaving this loop means that `cell` takes the token.
-                'shift: loop {
+                loop {
+                    meter::count(1);
                     state = if cell.is(Class::Return) {
                         stack.pop().state
                     } else if !writer.has_room() {
@@ -118,24 +113,18 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                         if !stack.has_room(G::GROWTH) {
                             break 'pause (Pause::Room, Some(lexeme));
                         }
-                        match program::run::<G, S>(
-                            ops,
-                            cell,
-                            lexeme,
-                            &mut last_end,
-                            &mut stack,
-                            &mut writer,
-                        )? {
-                            Ending::Shift => break 'shift,
-                            Ending::Taken(next) => {
+                        let (stack, writer) = (&mut stack, &mut writer);
+                        match program::run::<G, S>(ops, cell, lexeme, &mut last_end, stack, writer)?
+                        {
+                            Next::Token(next) => {
                                 state = next;
                                 break 'taken;
                             }
-                            Ending::Again(next) => next,
-                            Ending::Accept => break 'pause (Pause::Accept, Some(lexeme)),
+                            Next::SameToken(next) => next,
+                            Next::Accept => break 'pause (Pause::Accept, Some(lexeme)),
                         }
                     } else if G::DECIDES && cell.is(Class::Decide) {
-                        match peek::decide::<G>(cell.next(), input, at, &mut registers.looked_at) {
+                        match peek::decide::<G>(cell.next(), source, at, &mut registers.looked_at) {
                             Some(next) => next,
                             None => break 'pause (Pause::Decide(cell.next()), Some(lexeme)),
                         }
@@ -160,10 +149,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                 if !stack.has_room(1) {
                     break 'pause (Pause::Room, Some(lexeme));
                 }
-                stack.push(Frame {
-                    state: cell.argument(),
-                    mark: writer.mark(),
-                });
+                stack.push(cell.argument(), writer.mark());
             }
             writer.token(lexeme);
             (state, last_end) = (cell.next(), lexeme.end);
@@ -177,14 +163,14 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         if !writer.has_room() {
             break (Pause::Token, None);
         }
-        let context = Surroundings {
+        let position = Position {
             cells,
             state,
-            frames: stack.in_use(),
+            stack: stack.frames,
+            height: stack.height,
         };
-        let Some(next) =
-            input.quickly::<G>(&mut at, context, |skipped| writer.try_skipped(skipped))
-        else {
+        let try_skipped = |skipped| writer.try_skipped(skipped);
+        let Some(next) = source.next_quickly::<G>(&mut at, position, try_skipped) else {
             break (Pause::Token, None);
         };
         lexeme = next;
@@ -200,7 +186,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
     }
     registers.state = state;
     registers.height = stack.height;
-    if Frames::<G>::ARE_MIRRORED {
+    if Frames::<G>::ARE_WATCHED {
         registers.unchanged = stack.unchanged;
     }
     if S::NODES {

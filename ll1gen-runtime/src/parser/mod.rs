@@ -1,26 +1,25 @@
 //! The parser as users hold it: options, reusable memory, and every way to parse.
 
 mod partial;
+mod prefix;
+mod run;
+mod supplied;
 
-use alloc::boxed::Box;
-use alloc::vec;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::error::{Details, Error, Locator};
-use crate::grammar::{Grammar, Stop};
-use crate::lex::{Input, Lexer, PADDING};
-use crate::parse::{DEFAULT_DEPTH, Driver, Place, Sink, Stack, descend};
-use crate::recover::{Strategy, windows};
-use crate::source::{Source, too_deep, too_large};
-use crate::tables::Tables;
-use crate::tree::{Builder, Event, Node, Storage, Tree};
-use crate::typed::{Translate, Translator};
+#[cfg(feature = "std")]
+pub(crate) use run::depth_error;
 
-/// The longest texts that are padded: in a buffer on the stack, and at all. In a longer one the end counts for little.
-const SHORT_TEXT: usize = 175;
-const PADDED_TEXT: usize = 4_096;
+use crate::error::Error;
+use crate::grammar::Grammar;
+use crate::lex::{Lexer, List};
+use crate::machine::Stack;
+use crate::recover::Strategy;
+use crate::tables::Tables;
+use crate::tree::{Storage, Tree};
+use crate::typed::Translate;
 
 /// A parser for one entry point, with options and with memory that it keeps from one input to the next.
 ///
@@ -142,9 +141,8 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         'g: 'a,
     {
-        self.source(text, None)
-            .and_then(|mut source| self.tree::<false>(&mut source))
-            .map_err(|error| locate(error, text, self.tables))
+        self.check_size(text)?;
+        Lexer::padded::<G, _>(self.tables, text, |lexer| self.tree(text, lexer))
     }
 
     /// Checks a text, and builds nothing.
@@ -157,10 +155,10 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// assert!(json::parser().validate("[1]").is_ok());
     /// ```
     pub fn validate(&mut self, text: &str) -> Result<(), Error<G>> {
-        let checked = self
-            .source(text, None)
-            .and_then(|mut source| self.run_within_depth::<false>(&mut source, &mut ()));
-        checked.map_err(|error| locate(error, text, self.tables))
+        self.check_size(text)?;
+        Lexer::padded::<G, _>(self.tables, text, |lexer| {
+            self.run_within_depth(text, lexer, &mut ())
+        })
     }
 
     /// Parses a text into a tree whatever its errors, and returns those too, in the order of the text.
@@ -178,7 +176,10 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         'g: 'a,
     {
-        self.recover::<false>(text, None)
+        match self.check_size(text) {
+            Ok(()) => self.recover(text, &mut Lexer::new::<G>(self.tables, text)),
+            Err(error) => self.refuse(error),
+        }
     }
 
     /// Like [`Self::parse`], with the tokens of your own lexer: their kinds, and their spans in `text`, in order.
@@ -202,10 +203,8 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         'g: 'a,
     {
-        let source = self.source(text, Some(&mut indexed::<G>(tokens)));
-        source
-            .and_then(|mut source| self.tree::<true>(&mut source))
-            .map_err(|error| locate(error, text, self.tables))
+        let tokens = self.list(text, tokens)?;
+        self.tree(text, &mut List::new(&tokens))
     }
 
     /// Like [`Self::parse_recovering`], with the tokens of your own lexer.
@@ -224,7 +223,10 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         'g: 'a,
     {
-        self.recover::<true>(text, Some(&mut indexed::<G>(tokens)))
+        match self.list(text, tokens) {
+            Ok(tokens) => self.recover(text, &mut List::new(&tokens)),
+            Err(error) => self.refuse(error),
+        }
     }
 
     /// Parses a text into your own values, by calling an action as each node ends. It builds no tree.
@@ -249,7 +251,10 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         'g: 'a,
         G: Translate<'a, A, ENTRY>,
     {
-        self.translate::<A, false>(text, None, actions)
+        self.check_size(text)?;
+        Lexer::padded::<G, _>(self.tables, text, |lexer| {
+            self.translate(text, lexer, actions)
+        })
     }
 
     /// Like [`Self::parse_with`], with the tokens of your own lexer.
@@ -275,225 +280,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         'g: 'a,
         G: Translate<'a, A, ENTRY>,
     {
-        self.translate::<A, true>(text, Some(&mut indexed::<G>(tokens)), actions)
+        let tokens = self.list(text, tokens)?;
+        self.translate(text, &mut List::new(&tokens), actions)
     }
-
-    fn translate<'a, A: ?Sized, const SUPPLIED: bool>(
-        &mut self,
-        text: &'a str,
-        tokens: Option<Supplied<'_>>,
-        actions: &mut A,
-    ) -> Result<G::Output, G::Error>
-    where
-        'g: 'a,
-        G: Translate<'a, A, ENTRY>,
-    {
-        let mut reducer = G::reducer(actions);
-        let mut sink = Translator::new(self.tables, text, &mut reducer);
-        let outcome = self
-            .source(text, tokens)
-            .and_then(|mut source| self.run_within_depth::<SUPPLIED>(&mut source, &mut sink));
-        if let Some(failure) = sink.failure {
-            return Err(failure);
-        }
-        outcome.map_err(|error| locate(error, text, self.tables))?;
-        Ok(G::output(reducer))
-    }
-
-    fn source<'a>(
-        &self,
-        text: &'a str,
-        tokens: Option<Supplied<'_>>,
-    ) -> Result<Source<'a>, Box<Details>>
-    where
-        'g: 'a,
-    {
-        let mut source = Source::text(self.tables, self.entry, text)?;
-        tokens.map_or(Ok(()), |tokens| source.supply(tokens))?;
-        Ok(source)
-    }
-
-    fn tree<'a, const SUPPLIED: bool>(
-        &mut self,
-        source: &mut Source<'a>,
-    ) -> Result<Tree<'a, G, ENTRY>, Box<Details>> {
-        let (mut builder, is_recycled) = self.builder(source);
-        self.run::<SUPPLIED>(source, &mut builder)?;
-        let tree = Tree::new(source.tables, source.text, finish(builder, is_recycled)?);
-        self.depth_error(&tree).map_or(Ok(tree), Err)
-    }
-
-    /// A builder, and whether it has the memory of an old tree.
-    fn builder(&mut self, source: &Source<'_>) -> (Builder, bool) {
-        let is_recycled = self.spare.is_some();
-        let storage = self.spare.take().unwrap_or_default();
-        (
-            Builder::new(self.tables, storage, source.text.len()),
-            is_recycled,
-        )
-    }
-
-    /// The tree and the errors of any input, if that takes no careful reading of all of it.
-    fn skim<const SUPPLIED: bool>(
-        &mut self,
-        source: &mut Source<'_>,
-    ) -> Option<(Storage, Vec<Details>)> {
-        let (mut builder, is_recycled) = self.builder(source);
-        let is_global = matches!(self.strategy, Strategy::Global { .. });
-        let errors = if !SUPPLIED && !is_global && source.can_be_skimmed::<G>() {
-            let main = source.main_loop::<G, _>(&mut self.stack);
-            windows::parse(main, &mut builder, self.strategy, self.max_errors)?
-        } else {
-            self.run::<SUPPLIED>(source, &mut builder).ok()?;
-            Vec::new()
-        };
-        Some((finish(builder, is_recycled).ok()?, errors))
-    }
-
-    fn recover<'a, const SUPPLIED: bool>(
-        &mut self,
-        text: &'a str,
-        tokens: Option<Supplied<'_>>,
-    ) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>)
-    where
-        'g: 'a,
-    {
-        let mut source = match self.source(text, tokens) {
-            Ok(source) => source,
-            Err(error) => {
-                let storage = Source::placeholder(self.tables, self.entry);
-                return (
-                    Tree::new(self.tables, &text[..0], storage),
-                    vec![locate(error, text, self.tables)],
-                );
-            }
-        };
-        let (storage, mut errors) = self
-            .skim::<SUPPLIED>(&mut source)
-            .unwrap_or_else(|| source.recover(self.strategy, self.max_errors));
-        errors.sort_by_key(|error| error.span.start);
-        errors.truncate(self.max_errors);
-        let tree = Tree::new(self.tables, text, storage);
-        // The depth error must never be lost to the cap: it is what keeps the caller from recursing.
-        if let Some(error) = self.depth_error(&tree) {
-            errors.truncate(self.max_errors - 1);
-            errors.insert(
-                errors.partition_point(|other| other.span.start <= error.span.start),
-                *error,
-            );
-        }
-        let mut locator = Locator::new(text);
-        (
-            tree,
-            errors
-                .into_iter()
-                .map(|error| Error::new(error.into(), &mut locator).named(self.tables))
-                .collect(),
-        )
-    }
-
-    fn depth_error(&self, tree: &Tree<'_, G, ENTRY>) -> Option<Box<Details>> {
-        let limit = self.max_depth?;
-        depth_error(tree.root(), limit)
-    }
-
-    fn run_within_depth<const SUPPLIED: bool>(
-        &mut self,
-        source: &mut Source<'_>,
-        sink: &mut impl Sink,
-    ) -> Result<(), Box<Details>> {
-        if self.max_depth.is_some() {
-            self.tree::<SUPPLIED>(source)?;
-        }
-        self.run::<SUPPLIED>(source, sink)
-    }
-
-    /// A sink that stops the parse keeps its own reason, so that is no error here.
-    /// `SUPPLIED` says that the tokens are the user's; other callers then do not link the code for a list.
-    fn run<const SUPPLIED: bool>(
-        &mut self,
-        source: &mut Source<'_>,
-        sink: &mut impl Sink,
-    ) -> Result<(), Box<Details>> {
-        let lexes_first = G::CONTEXTUAL && G::DESCENT.is_some();
-        if lexes_first {
-            source.lex_in_context()?;
-        }
-        let outcome = match source.list() {
-            Some(mut list) if SUPPLIED || lexes_first => self.run_on(&mut list, sink),
-            _ => self.run_on_text(source.text, sink),
-        };
-        match outcome {
-            Ok(()) | Err((Stop::Sink, _)) => Ok(()),
-            Err((stop, suspected)) => Err(source.explain::<G>(stop, suspected, &mut self.stack)),
-        }
-    }
-
-    fn run_on_text(&mut self, text: &str, sink: &mut impl Sink) -> Result<(), (Stop, u32)> {
-        let (mut short, long);
-        let mut lexer = Lexer::new::<G>(self.tables, text);
-        if text.len() <= SHORT_TEXT {
-            short = [PADDING[0]; SHORT_TEXT + PADDING.len()];
-            short[..text.len()].copy_from_slice(text.as_bytes());
-            lexer.pad(&short[..text.len() + PADDING.len()]);
-        } else if text.len() <= PADDED_TEXT {
-            long = [text.as_bytes(), &PADDING].concat();
-            lexer.pad(&long);
-        }
-        self.run_on(&mut lexer, sink)
-    }
-
-    /// A failure comes with an offset that no syntax error lies before.
-    fn run_on(&mut self, input: &mut impl Input, sink: &mut impl Sink) -> Result<(), (Stop, u32)> {
-        if let Some(start) = G::DESCENT {
-            let max_depth = self.max_depth.unwrap_or(0).max(DEFAULT_DEPTH);
-            return descend(start, self.entry, input, sink, max_depth).map_err(|stop| (stop, 0));
-        }
-        let mut driver = Driver::new(self.tables, Place::start(self.tables, self.entry));
-        match driver.run::<G, _>(input, sink, &mut self.stack, u32::MAX) {
-            Ok(_) => Ok(()),
-            Err(stop) => Err((stop, driver.suspected().start)),
-        }
-    }
-}
-
-/// The error at the first node that lies deeper than a limit.
-pub(crate) fn depth_error<G: Grammar>(root: Node<'_, G>, limit: usize) -> Option<Box<Details>> {
-    let mut walk = root.walk();
-    loop {
-        if let Event::Enter(node) = walk.next()?
-            && walk.depth() > limit
-        {
-            return Some(too_deep(node.span()));
-        }
-    }
-}
-
-/// The storage of a finished tree. Recycled memory keeps its size, for the next tree.
-#[inline]
-fn finish(builder: Builder, is_recycled: bool) -> Result<Storage, Box<Details>> {
-    let mut storage = builder.finish();
-    if u32::try_from(storage.entries.len()).is_err() {
-        return Err(too_large());
-    }
-    if !is_recycled {
-        storage.entries.shrink_to_fit();
-        storage.trivia.shrink_to_fit();
-    }
-    Ok(storage)
-}
-
-type Supplied<'a> = &'a mut dyn Iterator<Item = (u16, Range<usize>)>;
-
-fn indexed<G: Grammar>(
-    tokens: impl IntoIterator<Item = (G::TokenKind, Range<usize>)>,
-) -> impl Iterator<Item = (u16, Range<usize>)> {
-    tokens
-        .into_iter()
-        .map(|(kind, span)| (G::token_index(kind), span))
-}
-
-#[cold]
-fn locate<G: Grammar>(error: Box<Details>, text: &str, tables: &Tables) -> Error<G> {
-    Error::new(error, &mut Locator::new(text)).named(tables)
 }

@@ -5,11 +5,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
-use super::{Parser, locate};
-use crate::error::Error;
+use super::{Parser, prefix};
+use crate::error::{Details, Error};
 use crate::grammar::Grammar;
 use crate::lex::{Lexer, MAX_INPUT};
-use crate::recover::{completion, prefix};
+use crate::recover::{Input, Window, completion};
 use crate::tree::{OwnedTree, Tree, Untyped};
 
 impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
@@ -34,13 +34,12 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         'g: 'a,
     {
-        let (tables, entry) = (self.tables, self.entry);
-        let end = self
-            .source(text, None)
-            .and_then(|_| {
-                prefix::end_of_longest(tables, entry, text, Lexer::new::<G>(tables, text))
-            })
-            .map_err(|error| locate(error, text, tables))?;
+        self.check_size(text)?;
+        let mut lexer = Lexer::new::<G>(self.tables, text);
+        let found = prefix::end_of_longest(self.tables, self.entry, &mut lexer);
+        let found = found.map_err(|stop| self.locate(Details::of_stop(stop).into(), text))?;
+        // If no part of the text is a sentence, parsing all of it gives the error.
+        let end = found.unwrap_or(text.len());
         Ok((self.parse(&text[..end])?, &text[end..]))
     }
 
@@ -61,9 +60,10 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ) -> impl ExactSizeIterator<Item = G::TokenKind> + use<G, ENTRY> {
         let mut kinds = Vec::new();
         if offset.min(text.len()) < MAX_INPUT - 2 {
-            let (text, offset) = completion::probe(text, offset);
+            let (text, offset) = completion::text_to_read(text, offset);
             let mut lexer = Lexer::new::<G>(self.tables, &text);
-            kinds = completion::expected_at(self.tables, self.entry, &text, &mut lexer, offset);
+            let mut input = Input::<G, _>::new(self.tables, self.entry, &text, &mut lexer);
+            kinds = completion::expected_at(Window::open_at_start(&mut input), offset);
         }
         kinds.into_iter().map(G::token_kind)
     }
@@ -80,10 +80,8 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// ```
     pub fn parse_owned(&mut self, text: String) -> Result<OwnedTree<G, ENTRY>, Error<G>> {
         let storage = self.parse(&text)?.untyped.storage;
-        Ok(OwnedTree::new(
-            Untyped::new(self.tables, Cow::Owned(text), storage),
-            (1, 1),
-        ))
+        let untyped = Untyped::new(self.tables, Cow::Owned(text), storage);
+        Ok(OwnedTree::new(untyped, (1, 1)))
     }
 
     /// Like [`Self::parse_recovering`], into a tree that takes over the text.
@@ -101,10 +99,8 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         let (length, storage) = (tree.text().len(), tree.untyped.storage);
         // The tree of a text that is too large has none.
         text.truncate(length);
-        (
-            OwnedTree::new(Untyped::new(self.tables, Cow::Owned(text), storage), (1, 1)),
-            errors,
-        )
+        let untyped = Untyped::new(self.tables, Cow::Owned(text), storage);
+        (OwnedTree::new(untyped, (1, 1)), errors)
     }
 }
 
@@ -113,14 +109,9 @@ impl<G: Grammar> TryFrom<String> for OwnedTree<G> {
     type Error = Error<G>;
 
     fn try_from(text: String) -> Result<Self, Error<G>> {
-        match G::tables() {
-            Some(tables) => Parser::new(tables, 0).parse_owned(text),
-            None => Err(Error::custom(
-                "",
-                0..0,
-                "this type names no parser: call `parse_owned` on one",
-            )),
-        }
+        let message = "this type names no parser: call `parse_owned` on one";
+        let tables = G::tables().ok_or_else(|| Error::custom("", 0..0, message))?;
+        Parser::new(tables, 0).parse_owned(text)
     }
 }
 

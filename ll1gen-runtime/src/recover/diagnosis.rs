@@ -1,16 +1,18 @@
-//! Says what is wrong at a session's next token, and later, what recovery did about it.
+//! Says what is wrong at a window's next token, and later, what recovery did about it.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::evidence::{indentation, is_misspelling};
-use super::session::{Edits, Session};
 use super::terminator::{MAX_DEPTH, Terminator};
-use super::trials::Step;
+use super::trials::EditStep;
+use super::window::{Edits, Window};
+use crate::engines::guide::Reading;
+use crate::engines::{Config, sorted};
 use crate::error::wording::{self, Lead};
 use crate::error::{Details, ErrorKind, Found};
-use crate::general::{Config, Read, sorted};
+use crate::grammar::Stop;
 use crate::lex::Lexeme;
 use crate::tables::{END, Spacing, Tables, TokenInfo, UNKNOWN};
 
@@ -29,31 +31,28 @@ pub(super) struct Diagnosis {
 /// What is wrong with a token that nearly fits.
 #[derive(Clone, Copy, PartialEq)]
 enum NearMiss {
-    /// It would fit with another spacing.
-    Spacing {
-        fitting: Spacing,
-        is_on_new_line: bool,
-    },
+    /// It would fit with this spacing.
+    Spacing(Spacing),
     /// It is one slip from this keyword.
     Spelling(u16),
 }
 
-impl Session<'_> {
-    /// The error at the next token.
-    pub fn error(&mut self) -> Details {
-        self.diagnose().worded(self)
-    }
-
-    pub(super) fn diagnose(&mut self) -> Diagnosis {
-        let read = self.peek(self.here);
-        let lexeme = self.stream.locate(read.lexeme, &read.after);
-        let span = lexeme.start as usize..lexeme.end as usize;
+impl Window<'_> {
+    /// The error at the window's next token, which is `read`.
+    pub(super) fn diagnose(&mut self, read: Reading) -> Diagnosis {
+        let mut lexeme = read.lexeme;
+        // An empty token of layout lies at the end of the line before, but its mistake is on the line after.
+        if lexeme.start == lexeme.end {
+            (lexeme.start, lexeme.end) = (read.after.position, read.after.position);
+        }
+        let span = lexeme.span();
         let continuations = self.recogniser.continuations(self.here.config);
         let (expected, ranked) = self.expected(&continuations, lexeme);
         let found = Found {
             kind: lexeme.kind,
             span: span.clone(),
             mode: read.after.mode,
+            is_on_new_line: lexeme.offset == self.tables.offset(Spacing::NewLine),
             flaw: self.flaw_at_error(read),
         };
         let flaw = found.flaw.as_ref();
@@ -78,12 +77,10 @@ impl Session<'_> {
             ranked,
             found,
         };
-        if self.is_exhausted() {
-            diagnosis.details = Details::too_many_readings(span);
-        } else if self
-            .recogniser
-            .refuses_to_chain(self.here.config, lexeme.column())
-        {
+        let config = self.here.config;
+        if self.recogniser.is_exhausted {
+            diagnosis.details = Details::of_stop(Stop::TooManyReadings(lexeme.start, lexeme.end));
+        } else if self.recogniser.refuses_to_chain(config, lexeme.column()) {
             diagnosis.details.message = wording::unchained(&self.text[span]);
             diagnosis.is_unchained = true;
         }
@@ -129,11 +126,7 @@ impl Session<'_> {
             column != found.column() && continuations.iter().any(|next| next.0 == column)
         };
         if let Some(fitting) = Spacing::ALL.into_iter().find(fits) {
-            let is_on_new_line = found.offset == tables.offset(Spacing::NewLine);
-            return Some(NearMiss::Spacing {
-                fitting,
-                is_on_new_line,
-            });
+            return Some(NearMiss::Spacing(fitting));
         }
         let meant = expected.iter().find(|&&kind| self.is_misspelt(found, kind));
         meant.copied().map(NearMiss::Spelling)
@@ -144,24 +137,19 @@ impl Session<'_> {
         let keyword = self.tables.token(keyword);
         keyword.is_keyword()
             && self.tables.token(lexeme.kind).text.is_empty()
-            && is_misspelling(
-                &self.text[lexeme.start as usize..lexeme.end as usize],
-                &keyword.text,
-            )
+            && is_misspelling(&self.text[lexeme.span()], &keyword.text)
     }
 
-    pub(super) fn mends_spelling(&self, step: &Step) -> bool {
+    pub(super) fn mends_spelling(&self, step: &EditStep) -> bool {
         let meant = step.inserted(self.tables).filter(|_| step.removes());
         meant.is_some_and(|keyword| self.is_misspelt(step.lexeme, keyword))
     }
 
     /// The opener whose closer seems to be missing.
-    fn unclosed(&self, expected: &[u16], found: Read) -> Option<Range<usize>> {
+    fn unclosed(&self, expected: &[u16], found: Reading) -> Option<Range<usize>> {
         let (bracket, kind) = (&self.nesting.innermost, found.lexeme.kind);
-        let could_close = kind != UNKNOWN
-            && expected
-                .iter()
-                .any(|&kind| self.outline.closes(bracket, kind));
+        let closes = |&kind: &u16| self.outline.closes(bracket, kind);
+        let could_close = kind != UNKNOWN && expected.iter().any(closes);
         if kind != END && !could_close {
             return None;
         }
@@ -181,8 +169,9 @@ impl Session<'_> {
 
     /// The error for an edit at the next token, which may itself fit. Without `is_at_token`, it lies at the
     /// end of the token before.
-    pub(super) fn diagnose_edit(&mut self, step: Step, is_at_token: bool) -> Diagnosis {
-        let mut diagnosis = self.diagnose();
+    pub(super) fn diagnose_edit(&mut self, step: EditStep, is_at_token: bool) -> Diagnosis {
+        let next = self.peek(self.here);
+        let mut diagnosis = self.diagnose(next);
         let (tables, text, found) = (self.tables, self.text, &diagnosis.found);
         diagnosis.details.message = match step.inserted(tables) {
             Some(keyword) if self.mends_spelling(&step) => {
@@ -214,23 +203,18 @@ impl Diagnosis {
     }
 
     /// The error, with its repair as a suggestion.
-    pub fn into_details(mut self, session: &Session<'_>) -> Details {
-        let details = &mut self.details;
-        if !details.edits.is_empty() {
-            let words = wording::suggestion(
-                session.tables,
-                session.text,
-                details.span.start,
-                &details.edits,
-            );
-            details.suggestion = Some(words);
+    pub fn into_details(mut self, window: &Window<'_>) -> Details {
+        let Details { span, edits, .. } = &self.details;
+        if !edits.is_empty() {
+            let words = wording::suggestion(window.tables, window.text, span.start, edits);
+            self.details.suggestion = Some(words);
         }
-        self.worded(session)
+        self.worded(window)
     }
 
     /// The error with its message. A program that never recovers needs no more than this.
-    fn worded(mut self, session: &Session<'_>) -> Details {
-        let (tables, text) = (session.tables, session.text);
+    pub fn worded(mut self, window: &Window<'_>) -> Details {
+        let (tables, text) = (window.tables, window.text);
         if self.is_unchained {
             self.details.suggestion = Some(wording::USE_BRACKETS.into());
         }
@@ -238,27 +222,19 @@ impl Diagnosis {
             return self.details;
         }
         if let Some(inside) = self.found.inside(tables, text) {
-            return Details {
-                message: inside.message,
-                focus: Some(inside.focus),
-                opened: None,
-                suggestion: inside.help.or(self.details.suggestion),
-                ..self.details
-            };
+            self.details.message = inside.message;
+            self.details.focus = Some(inside.focus);
+            self.details.opened = None;
+            self.details.suggestion = inside.help.or(self.details.suggestion);
+        } else if let Some(Terminator { kind, at, .. }) = self.lost_terminator() {
+            self.details.message = wording::missing(tables, kind, &self.found, text);
+            self.details.focus = Some(at..at);
+            // With the terminator in place the parse goes on, so no bracket is known to be open.
+            self.details.opened.take_if(|_| self.found.kind != END);
+        } else {
+            self.details.message = self.expected_and_found(tables, text);
         }
-        if let Some(Terminator { kind, at, .. }) = self.lost_terminator() {
-            return Details {
-                message: wording::missing(tables, kind, &self.found, text),
-                focus: Some(at..at),
-                // With the terminator in place the parse goes on, so no bracket is known to be open.
-                opened: self.details.opened.filter(|_| self.found.kind == END),
-                ..self.details
-            };
-        }
-        Details {
-            message: self.expected_and_found(tables, text),
-            ..self.details
-        }
+        self.details
     }
 
     /// The terminator that is surely lost, unless the token nearly fits, or recovery has found a better repair.
@@ -278,10 +254,7 @@ impl Diagnosis {
             &self.ranked
         };
         // A line break is listed with the tokens that could come, since it often only replaces a terminator.
-        let needs_line_break = Some(NearMiss::Spacing {
-            fitting: Spacing::NewLine,
-            is_on_new_line: false,
-        });
+        let needs_line_break = Some(NearMiss::Spacing(Spacing::NewLine));
         let or_line_break = self.near_miss == needs_line_break && !expected.is_empty();
         let terminator = self.terminator.filter(|_| or_line_break);
         let inserted = self.details.edits.first().and_then(|edit| edit.1);
@@ -291,11 +264,8 @@ impl Diagnosis {
         };
         let mut message = wording::expected(tables, expected, order, lead, &self.found, text);
         match self.near_miss.filter(|_| !lead.or_line_break) {
-            Some(NearMiss::Spacing {
-                fitting,
-                is_on_new_line,
-            }) => {
-                message += wording::spacing(fitting, is_on_new_line);
+            Some(NearMiss::Spacing(fitting)) => {
+                message += wording::spacing(fitting, self.found.is_on_new_line)
             }
             Some(NearMiss::Spelling(keyword)) => message += &wording::did_you_mean(tables, keyword),
             None => {}

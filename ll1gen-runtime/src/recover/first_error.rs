@@ -1,92 +1,160 @@
-//! The exact error of a text that the main loop refuses.
+//! The exact error of an input that the main loop refuses.
 //!
-//! The main loop has by then returned from rules that could have taken other tokens. So it runs again to
-//! shortly before that token, and the recogniser goes on from there.
+//! When the main loop fails, it has already returned from rules that could have taken other tokens, so it cannot say
+//! what was expected. It therefore runs again to shortly before the error, and a window goes on from there.
 
-use super::evidence::{Outline, survey};
-use super::session::{Entrance, Session};
-use super::windows::MainLoop;
+use alloc::boxed::Box;
+
+use super::{Input, Window, rebuild};
 use crate::error::Details;
-use crate::lex::Cursor;
-use crate::parse::{Driver, Place, Progress};
+use crate::grammar::{Grammar, Stop};
+use crate::lex::{Cursor, TokenSource};
+use crate::machine::Stack;
+use crate::parse::{Driver, ResumePoint};
 use crate::tables::{END, TokenInfo};
 
-/// How many bytes before the error the brackets are followed from, at first.
+/// The search for an unclosed bracket first looks at this many bytes before the error.
 const SURVEYED: u32 = 4_096;
-/// How many bytes before it the recogniser starts, if it cannot start at its token.
+/// If the window cannot start right before the error, it starts this many bytes earlier.
 const MARGIN: u32 = 256;
-/// How many bytes before it the recogniser starts if no space precedes the error. The token before may be the start of
-/// an unclosed token, as `f` is in `f'a`.
+/// If no space precedes the error, the window starts this many bytes earlier. The token before the error may be the
+/// start of an unclosed token, as `f` is in `f'a`.
 const FRONT: u32 = 8;
 
-/// The first syntax error, which is at the offset `suspected` or after it.
-pub(crate) fn find(mut main: MainLoop<'_, '_, ()>, suspected: u32) -> Option<Details> {
-    let start = Place::start(main.tables, main.entry);
-    let last_end = main.text.as_bytes()[..suspected as usize]
+/// The error for which the parser stopped. No syntax error comes before the offset `suspected`.
+#[cold]
+pub(crate) fn explain<G: Grammar>(
+    input: &mut Input<'_, G, impl TokenSource>,
+    stack: &mut Stack,
+    stop: Stop,
+    suspected: u32,
+) -> Box<Details> {
+    let error = match stop {
+        Stop::Syntax => syntax_error(input, stack, suspected),
+        Stop::Reported if G::REPORTS => production_error(input, stack, suspected),
+        _ => None,
+    };
+    Box::new(error.unwrap_or_else(|| Details::of_stop(stop)))
+}
+
+/// The error of the first error production that matches.
+///
+/// An empty production matches at any token that nothing else takes. If that token does not fit after the production
+/// either, the production has not found the mistake, and the syntax error is returned.
+fn production_error<G: Grammar>(
+    input: &mut Input<'_, G, impl TokenSource>,
+    stack: &mut Stack,
+    suspected: u32,
+) -> Option<Details> {
+    let report = rebuild::first_report(input)?;
+    if !report.span.is_empty() {
+        return Some(report);
+    }
+    let text = input.text;
+    let follows_at_once = |syntax: &Details| {
+        let between = text.get(report.span.end..syntax.span.start);
+        between.is_none_or(|between| between.trim().is_empty())
+    };
+    let syntax = syntax_error(input, stack, suspected);
+    syntax.filter(follows_at_once).or(Some(report))
+}
+
+fn syntax_error<G: Grammar>(
+    input: &mut Input<'_, G, impl TokenSource>,
+    stack: &mut Stack,
+    suspected: u32,
+) -> Option<Details> {
+    let start = input.start;
+    // The brackets before a window are found by the lexer alone. If that needs the parser, the window must be wider.
+    let lexes_alone = !input.source.needs_parser() || input.tables.lexes_alone();
+    let before = input.text.as_bytes()[..suspected as usize]
         .trim_ascii_end()
         .len() as u32;
-    let nearest = last_end.saturating_sub(if last_end == suspected { FRONT } else { 0 });
-    // The main loop cannot stop in a comment, or where a decision looks further.
-    let (landmark, place) = [nearest, last_end.saturating_sub(MARGIN)]
+    let nearest = before.saturating_sub(if before == suspected { FRONT } else { 0 });
+    // The main loop cannot stop in a comment, or where a decision looks further. So a second offset is tried.
+    let found = [nearest, before.saturating_sub(MARGIN)]
         .into_iter()
-        .find_map(|stop| approach(&mut main, stop))
-        .unwrap_or((start.cursor, start));
-    let (error, knows_bracket) = read_from(&mut main, place, landmark)?;
-    let is_closer = |&kind: &u16| main.tables.token(kind).is(TokenInfo::CLOSER);
-    let may_be_unclosed = error.found == Some(END) || error.expected.iter().any(is_closer);
-    if knows_bracket || landmark == start.cursor || !may_be_unclosed {
+        .find_map(|stop| {
+            let far = stop.saturating_sub(SURVEYED);
+            approach(input, stack, far, if lexes_alone { stop } else { far })
+        });
+    let (survey_from, point) = found.unwrap_or((start.cursor, start));
+    let (error, is_certain) = error_after(input, stack, survey_from, point)?;
+    if is_certain || survey_from == start.cursor {
         return Some(error);
     }
-    Some(read_from(&mut main, place, start.cursor)?.0)
+    let point = if lexes_alone { point } else { start };
+    Some(error_after(input, stack, start.cursor, point)?.0)
 }
 
-/// Runs the main loop up to an offset. It returns a cursor some way before that, and the place there.
-fn approach(main: &mut MainLoop<'_, '_, ()>, offset: u32) -> Option<(Cursor, Place)> {
-    let start = Place::start(main.tables, main.entry);
-    let mut driver = Driver::new(main.tables, start);
-    let mut run_to = |stop: u32| {
-        if stop == 0 {
-            return Some(start);
+/// Runs the main loop from the start, and returns its cursor at the offset `far` and its state at the offset `near`.
+fn approach<G: Grammar>(
+    input: &mut Input<'_, G, impl TokenSource>,
+    stack: &mut Stack,
+    far: u32,
+    near: u32,
+) -> Option<(Cursor, ResumePoint)> {
+    let start = input.start;
+    let mut driver = Driver::new(input.tables, start);
+    let mut run_to = |stop, from: ResumePoint| {
+        if stop <= from.cursor.position {
+            return Some(from);
         }
-        main.lexer.pause_from(stop);
-        match (main.run)(&mut driver, &mut main.lexer, &mut (), main.stack, stop) {
-            Ok(Progress::Stopped(place)) => Some(place),
-            _ => None,
-        }
+        driver
+            .run_until::<G>(input.source, &mut (), stack, stop)
+            .ok()?
     };
-    let earlier = run_to(offset.saturating_sub(SURVEYED))?;
-    let place = if earlier.cursor.position < offset {
-        run_to(offset)?
-    } else {
-        earlier
-    };
-    Some((earlier.cursor, place))
+    let earlier = run_to(far, start)?;
+    Some((earlier.cursor, run_to(near, earlier)?))
 }
 
-/// The first error after a place, and whether it lies in a bracket that was opened after the landmark.
-fn read_from(
-    main: &mut MainLoop<'_, '_, ()>,
-    place: Place,
-    landmark: Cursor,
+/// The first error after a point, and whether the text from the cursor `survey_from` on is enough to word it.
+fn error_after<G: Grammar>(
+    input: &mut Input<'_, G, impl TokenSource>,
+    stack: &Stack,
+    survey_from: Cursor,
+    point: ResumePoint,
 ) -> Option<(Details, bool)> {
-    let mut outline = Outline::new(main.tables, main.text, false);
-    let end = place.cursor.position;
-    let (nesting, last_end) = survey::of_text(&mut main.lexer, landmark, end, &mut outline);
-    // Validation does not record where the last token ends. If only comments lie after the landmark, lex from the
-    // start to find that end.
-    if last_end.is_none() && landmark != Cursor::default() {
-        return read_from(main, place, Cursor::default());
+    // A run without nodes does not record where the last token ends. The survey finds that, if it meets any token.
+    let last_end = input.start.last_end;
+    let mut window = Window::open(input, ResumePoint { last_end, ..point }, stack);
+    window.survey_text(survey_from);
+    let error = window.first_error()?;
+    let is_closer = |&kind: &u16| window.tables.token(kind).is(TokenInfo::CLOSER);
+    let may_be_unclosed = error.found == Some(END) || error.expected.iter().any(is_closer);
+    let knows_bracket = !may_be_unclosed || window.nesting.innermost.span().is_some();
+    Some((error, knows_bracket && window.last_end > last_end))
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::format;
+
+    use super::{Input, Window};
+    use crate::lex::Lexer;
+    use crate::tests::json;
+
+    #[test]
+    fn a_window_near_the_error_finds_what_a_window_over_the_whole_text_does() {
+        let record = "  {\n    \"a\": [1, 2],\n    \"b\": {}\n  },\n";
+        let valid = format!("[\n{}  0\n]\n", record.repeat(300));
+        let mut errors = 0;
+        for lost in (0..valid.len())
+            .step_by(97)
+            .chain(valid.len() - 9..valid.len())
+        {
+            let text = format!("{}{}", &valid[..lost], &valid[lost + 1..]);
+            let mut lexer = Lexer::new::<json::Grammar>(json::tables(), &text);
+            let mut input = Input::<json::Grammar, _>::new(json::tables(), 0, &text, &mut lexer);
+            let whole = Window::open_at_start(&mut input).first_error();
+            let whole = whole.map(|error| (error.span, error.message, error.opened));
+            let near = json::validate(&text).err().map(|error| *error.details);
+            errors += usize::from(near.is_some());
+            assert_eq!(
+                near.map(|error| (error.span, error.message, error.opened)),
+                whole
+            );
+        }
+        assert!(errors > 40);
     }
-    let entrance = Entrance {
-        place: Place {
-            last_end: last_end.unwrap_or(0),
-            ..place
-        },
-        frames: &main.stack[..place.height],
-        nesting,
-        outline,
-        landmark,
-    };
-    let mut session = Session::at(main.means, entrance, main.text, &mut main.lexer, false);
-    (!session.run()).then(|| (session.error(), session.nesting.innermost.span().is_some()))
 }

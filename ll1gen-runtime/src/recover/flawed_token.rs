@@ -2,14 +2,15 @@
 
 use core::ops::Range;
 
-use super::session::Session;
-use crate::general::{Config, Read};
+use super::window::Window;
+use crate::engines::Config;
+use crate::engines::guide::Reading;
 use crate::lex::Flaw;
 use crate::tables::UNKNOWN;
 
-impl Session<'_> {
+impl Window<'_> {
     /// The flaw of unknown text that was read in some configuration.
-    pub(super) fn flaw_of_unknown(&mut self, config: Config, read: Read) -> Option<Flaw> {
+    pub(super) fn flaw_of_unknown(&mut self, config: Config, read: Reading) -> Option<Flaw> {
         let lexeme = read.lexeme;
         if lexeme.kind != UNKNOWN || lexeme.start == lexeme.end {
             return None;
@@ -19,7 +20,7 @@ impl Session<'_> {
 
     /// The flaw that explains an error at the next token. The lexer falls back to a shorter token where it can, so
     /// the flawed one may begin with this token or the one before: an open `/* a` is read as `/` and `*`.
-    pub(super) fn flaw_at_error(&mut self, read: Read) -> Option<Flaw> {
+    pub(super) fn flaw_at_error(&mut self, read: Reading) -> Option<Flaw> {
         let (config, found) = (self.here.config, read.lexeme);
         let touching = self.previous.filter(|(_, last)| {
             last.lexeme.start < last.lexeme.end && last.lexeme.end == found.start
@@ -34,12 +35,12 @@ impl Session<'_> {
     }
 
     /// The flaw of a token that begins with `front`, and would have been read in place of another.
-    fn flaw(&mut self, config: Config, instead: Read, front: Range<u32>) -> Option<Flaw> {
+    fn flaw(&mut self, config: Config, instead: Reading, front: Range<u32>) -> Option<Flaw> {
         let (first_skip, offset) = (self.tables.lexer.first_skip, instead.lexeme.offset);
         let mut fits = |kind: u16| {
             kind >= first_skip || self.recogniser.after(config, kind + offset).is_some()
         };
         let front = front.start as usize..front.end as usize;
-        self.stream.flaw(front, instead.after.mode, &mut fits)
+        self.source.flaw(front, instead.after.mode, &mut fits)
     }
 }

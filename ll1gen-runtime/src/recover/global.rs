@@ -7,66 +7,60 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::diagnosis::Diagnosis;
-use super::session::Session;
-use super::trials::{Search, Step, Trial, apply, keep_until};
+use super::trials::{EditStep, Search, Trial, apply, keep_until};
+use super::window::Window;
 use crate::error::Details;
 
-/// Corrects the session's input. `None`, with nothing changed, if the budget runs out first.
+/// Corrects the window's input. `None`, with nothing changed, if the budget runs out first.
 pub(super) fn correct(
-    session: &mut Session<'_>,
+    window: &mut Window<'_>,
     budget: u64,
     max_errors: usize,
 ) -> Option<Vec<Details>> {
-    let script = least_edit(session, budget)?;
+    let script = least_edit(window, budget)?;
     let mut errors: Vec<Diagnosis> = Vec::new();
     let mut consumed = 0;
     for step in script {
         // Edits with no token between them are one mistake.
         if step.at > consumed || errors.is_empty() {
-            keep_until(session, &mut consumed, step.at);
-            errors.push(error_here(session));
+            keep_until(window, &mut consumed, step.at);
+            errors.push(error_here(window));
         }
-        apply(session, &mut consumed, step);
-        errors.last_mut()?.add(session.take_edits());
+        apply(window, &mut consumed, step);
+        errors.last_mut()?.add(core::mem::take(&mut window.edits));
     }
-    session.run();
+    window.run_until(&mut |_, _| false);
     errors.truncate(max_errors);
-    Some(
-        errors
-            .into_iter()
-            .map(|error| error.into_details(session))
-            .collect(),
-    )
+    let worded = errors.into_iter().map(|error| error.into_details(window));
+    Some(worded.collect())
 }
 
 /// The least edit may be at a token that fits as far as it goes, so "expected, found" would make no sense there.
-fn error_here(session: &mut Session<'_>) -> Diagnosis {
-    let mut error = session.diagnose();
+fn error_here(window: &mut Window<'_>) -> Diagnosis {
+    let next = window.peek(window.here);
+    let mut error = window.diagnose(next);
     let details = &mut error.details;
-    if let Some(found) = details
-        .found
-        .filter(|found| details.expected.contains(found))
-    {
-        let name = &session.tables.token(found).name;
+    let fits = |found: &u16| details.expected.contains(found);
+    if let Some(found) = details.found.filter(fits) {
+        let name = &window.tables.token(found).name;
         details.message = format!("the smallest correction of the input is at `{name}`");
     }
     error
 }
 
-fn least_edit(session: &mut Session<'_>, budget: u64) -> Option<Vec<Step>> {
+fn least_edit(window: &mut Window<'_>, budget: u64) -> Option<Vec<EditStep>> {
     let mut search = Search::default();
-    let mut trials = vec![Trial::new(session.here, 0)];
+    let mut trials = vec![Trial::new(window.here, 0)];
     while !trials.is_empty() {
         let mut wider = Vec::new();
         trials.sort_by_key(|trial| (trial.penalty, usize::MAX - trial.consumed));
         for mut trial in trials {
-            while session.steps() <= budget {
+            while window.steps() <= budget {
                 if trial.point.config.is_accepted() {
                     return Some(search.script(&trial));
                 }
-                let read = session.peek(trial.point);
-                if !search.expand(session, trial, read, &mut wider) || !trial.advance(session, read)
-                {
+                let read = window.peek(trial.point);
+                if !search.expand(window, trial, read, &mut wider) || !trial.advance(window, read) {
                     break;
                 }
             }

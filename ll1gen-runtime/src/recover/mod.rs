@@ -1,51 +1,55 @@
-//! Everything that happens after the main loop says no: exact errors, and recovery.
+//! The slow path: everything that happens after the main loop says no.
 //!
-//! Near an error, a [`Session`] reads the input again with a recogniser whose whole state is one number, so it
-//! can try things and go back. Recovery only edits the sequence of tokens until that is a sentence. The main loop
-//! then builds the tree from the edited tokens, which is why a tree with errors still matches the grammar.
+//! Near an error, a [`Window`] reads the input again with the recogniser. The recogniser's whole state is one number,
+//! so a window can try things and go back. Recovery only edits the tokens until they are a sentence. The main loop then
+//! builds the tree from the edited tokens, which is why a tree with errors still matches the grammar.
 //!
 //! | modules | job |
 //! |---|---|
-//! | [`windows`], [`first_error`], [`snapshots`] | leave to the main loop all that is not near an error |
-//! | [`mender`], [`detours`] | choose what to do at each error |
-//! | [`repair`], [`panic`], [`global`], [`trials`] | the strategies |
-//! | [`modes`] | keeps them from edits that make the lexer swallow the text after them |
-//! | [`evidence`] | what the text itself shows |
-//! | [`completion`], [`prefix`] | other questions that a session answers |
-//! | [`diagnosis`], [`terminator`], [`flawed_token`], [`rebuild`] | the errors, and the tree |
+//! | [`first_error`], [`mod@parse`], [`snapshots`] | open windows near errors, and leave the rest to the main loop |
+//! | [`recovery`], [`distant`] | choose what to do at each error |
+//! | [`repair`], [`mod@panic`], [`global`], [`trials`] | the strategies |
+//! | [`modes`] | keeps the strategies from edits that make the lexer swallow the text after them |
+//! | [`evidence`] | what the text itself shows of what was meant |
+//! | [`diagnosis`], [`terminator`], [`flawed_token`] | the errors |
+//! | [`rebuild`] | the tree |
+//! | [`completion`] | what could be typed at an offset |
 
 pub(crate) mod completion;
-mod detours;
 mod diagnosis;
+mod distant;
 mod evidence;
-pub(crate) mod first_error;
+mod first_error;
 mod flawed_token;
 mod global;
-mod mender;
+mod input;
 mod modes;
 mod panic;
-pub(crate) mod prefix;
+mod parse;
 mod rebuild;
+mod recovery;
 mod repair;
-mod session;
-pub(crate) mod snapshots;
+mod snapshots;
 mod terminator;
 mod trials;
-pub(crate) mod windows;
+mod window;
 
-use alloc::format;
 use alloc::vec::Vec;
 
-use mender::{Ending, Mender};
+pub(crate) use first_error::explain;
+pub(crate) use input::Input;
+pub(crate) use parse::parse;
+pub use rebuild::choices;
+use recovery::Recovery;
 #[cfg(feature = "std")]
-pub(crate) use rebuild::complete;
-pub(crate) use rebuild::{first_report, rebuild};
-pub(crate) use session::{Edited, Means, Session};
+pub(crate) use snapshots::Snapshots;
+pub(crate) use window::Window;
 
-use crate::error::{Details, ErrorKind};
-use crate::grammar::Dynamic;
-use crate::parse::Place;
-use crate::tables::Tables;
+use crate::grammar::{Dynamic, Grammar};
+use crate::lex::{Lexeme, Lexer, Role, TokenSource};
+use crate::machine::Stack;
+use crate::tables::{END, Tables};
+use crate::tree::{Builder, Storage};
 
 /// How `parse_recovering` gets past an error.
 ///
@@ -76,72 +80,55 @@ pub enum Strategy {
     },
 }
 
-/// Edits all of a new session's input into a sentence, and returns the errors. If the session is exhausted
-/// afterwards, its input is no sentence.
-pub(crate) fn recover(
-    session: &mut Session<'_>,
-    strategy: Strategy,
-    max_errors: usize,
-) -> Vec<Details> {
-    let mut mender = Mender::new(strategy, max_errors);
-    if let Strategy::Global { budget } = strategy {
-        if let Some(errors) = global::correct(session, budget, max_errors) {
-            return errors;
-        }
-        let message = format!("no least-cost correction was found within {budget} steps");
-        mender
-            .errors
-            .push(Details::new(ErrorKind::Limit, 0..0, message));
+/// The tokens and the skipped tokens of an input whose lexer needs the parser. The parser gets past errors in panic
+/// mode, in a window that never closes.
+pub(crate) fn tokens<G: Grammar>(
+    input: &mut Input<'_, G, impl TokenSource>,
+) -> (Vec<Lexeme>, Vec<Lexeme>) {
+    let mut window = Window::open_at_start(input);
+    if Recovery::new(Strategy::Panic, 1)
+        .run(&mut window, None)
+        .is_err()
+    {
+        window = Window::open_at_start(input);
+        window.delete_rest();
     }
-    let known = mender.errors.len();
-    while let Ending::Back(_) = mender.mend(session, None) {
-        mender.errors.truncate(known);
-        session.restart();
-    }
-    mender.errors
+    let is_in_text = |(lexeme, role): &(Lexeme, Role)| *role != Role::MadeUp && lexeme.kind != END;
+    let tokens = window.tokens.into_iter().filter(is_in_text);
+    (tokens.map(|(lexeme, _)| lexeme).collect(), window.trivia)
 }
 
-/// Turns all of a new session's input into skipped text, around a shortest sentence.
-pub(crate) fn skip_all(session: &mut Session<'_>) {
-    panic::give_up(session);
-}
-
-/// Whether recovery can finish a sentence of this entry point from nothing. That is its last resort, so the generator
+/// Whether recovery can make up a whole sentence of this entry point. That is its last resort, so the generator
 /// refuses a grammar whose `@prefer` or `nonassoc` would leave it stuck there.
 pub fn completes_from_nothing(tables: &Tables, entry: usize) -> bool {
-    let no_tokens = Edited::default();
-    let mut nothing = no_tokens.list(0);
-    let mut session = Session::new(
-        Means::of::<Dynamic>(tables),
-        Place::start(tables, entry),
-        "",
-        &mut nothing,
-        true,
-    );
-    skip_all(&mut session);
-    session.here.config.is_accepted() && rebuild(tables, entry, &session.finish(), 0, 0).is_ok()
+    let mut lexer = Lexer::new::<Dynamic>(tables, "");
+    let mut input = Input::<Dynamic, _>::new(tables, entry, "", &mut lexer);
+    let mut window = Window::open_at_start(&mut input);
+    let mut builder = Builder::new(tables, Storage::default(), 0);
+    window.complete()
+        && window
+            .add_to_tree(&mut builder, &mut Stack::default(), 0)
+            .is_ok()
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Dynamic, Means, Place, Session, Strategy, recover};
-    use crate::lex::Lexer;
+    use super::{Input, Lexer, Recovery, Role, Strategy, Window};
     use crate::tests::json::{self, TokenKind};
 
     #[test]
     fn recovery_edits_the_tokens_into_a_sentence() {
         let (tables, text) = (json::tables(), "[1");
         let mut lexer = Lexer::new::<json::Grammar>(tables, text);
-        let mut session = Session::new(
-            Means::of::<Dynamic>(tables),
-            Place::start(tables, 0),
-            text,
-            &mut lexer,
-            true,
+        let mut input = Input::<json::Grammar, _>::new(tables, 0, text, &mut lexer);
+        let mut window = Window::open_at_start(&mut input);
+        let mut recovery = Recovery::new(Strategy::Repair, 10);
+        assert!(recovery.run(&mut window, None).is_ok());
+        assert_eq!(recovery.errors.len(), 1);
+        let (lexeme, role) = window.tokens[2];
+        assert_eq!(
+            (lexeme.kind, role),
+            (TokenKind::RBracket as u16, Role::MadeUp)
         );
-        assert_eq!(recover(&mut session, Strategy::Repair, 10).len(), 1);
-        let edited = session.finish();
-        assert_eq!(edited.missing, [2]);
-        assert_eq!(edited.lexemes[2].kind, TokenKind::RBracket as u16);
     }
 }

@@ -10,8 +10,8 @@
 //!
 //! So the lexer reads on from both states, side by side, until they agree again.
 
-use super::session::Session;
-use crate::general::Read;
+use super::window::Window;
+use crate::engines::guide::Reading;
 use crate::lex::{Cursor, Lexeme};
 use crate::tables::{END, TokenInfo, UNKNOWN};
 
@@ -23,7 +23,7 @@ const HORIZON: usize = 200;
 pub(super) struct Unedited {
     position: u32,
     mode: u16,
-    modes: u32,
+    index: u32,
 }
 
 impl Unedited {
@@ -32,7 +32,7 @@ impl Unedited {
         Self {
             position: cursor.position,
             mode: cursor.mode,
-            modes: cursor.modes,
+            index: cursor.index,
         }
     }
 
@@ -46,7 +46,7 @@ impl Unedited {
         Cursor {
             position: self.position,
             mode: self.mode,
-            modes: self.modes,
+            index: self.index,
             ..edited
         }
     }
@@ -73,24 +73,29 @@ impl LexerRun {
         self.last.is_some_and(|last| last.kind == END)
     }
 
-    fn advance(&mut self, session: &mut Session<'_>) -> Lexeme {
+    fn advance(&mut self, window: &mut Window<'_>) -> Lexeme {
         let before = self.cursor.position;
-        let lexeme = session.read_alone(&mut self.cursor);
-        session.recogniser.steps += 1 + u64::from(self.cursor.position.abs_diff(before) / 128);
-        let is_text = lexeme.start < lexeme.end && session.tables.is_visible(lexeme.kind);
+        let lexeme = window.source.next(&mut self.cursor, &mut ());
+        window.recogniser.steps += 1 + u64::from(self.cursor.position.abs_diff(before) / 128);
+        let is_text = lexeme.start < lexeme.end && window.tables.is_visible(lexeme.kind);
         self.tokens += usize::from(is_text && lexeme.kind != UNKNOWN);
         self.last = Some(lexeme);
         lexeme
     }
 }
 
-impl Session<'_> {
+impl Window<'_> {
     /// Moves `unedited` past a token that recovery deletes, which was read from the cursor `from`. Returns true if
     /// the same text would be several tokens without the earlier edits.
-    pub(super) fn leave_out(&mut self, unedited: &mut Unedited, from: Cursor, read: Read) -> bool {
+    pub(super) fn leave_out(
+        &mut self,
+        unedited: &mut Unedited,
+        from: Cursor,
+        read: Reading,
+    ) -> bool {
         if unedited.agrees_with(from) {
             let mut after = read.after;
-            self.stream.take(&mut after, read.lexeme.kind);
+            self.source.take(&mut after, read.lexeme.kind);
             *unedited = Unedited::at(after);
             return false;
         }

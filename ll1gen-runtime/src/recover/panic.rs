@@ -6,8 +6,9 @@
 use alloc::vec::Vec;
 
 use super::modes::Unedited;
-use super::session::{Point, Session};
-use crate::general::{Config, Read};
+use super::window::{Point, Window};
+use crate::engines::Config;
+use crate::engines::guide::Reading;
 use crate::lex::{Lexeme, TokenSet};
 use crate::tables::{END, TokenInfo};
 
@@ -21,7 +22,7 @@ const MODE_STEPS_A_TOKEN: u64 = 200;
 
 /// The search for a place to go on from.
 struct Panic<'p, 'a> {
-    session: &'p mut Session<'a>,
+    window: &'p mut Window<'a>,
     /// The tokens that would finish the open rules, each with where it leads.
     path: Vec<(u16, Config)>,
     /// The tokens that can come somewhere along the path.
@@ -33,18 +34,19 @@ struct Panic<'p, 'a> {
     limit: u64,
 }
 
-/// Gets past the error at the session's next token. It always consumes a token, or ends the sentence.
+/// Gets past the error at the window's next token. It always consumes a token, or ends the sentence.
 ///
 /// With `trusting`, and without `recover sync` in the grammar, the first token that fits anywhere will do.
-pub(super) fn resynchronise(session: &mut Session<'_>, trusting: bool) {
-    let tables = session.tables;
+pub(super) fn resynchronise(window: &mut Window<'_>, trusting: bool) {
+    let tables = window.tables;
     let trusting = trusting && !tables.tokens.iter().any(|token| token.is(TokenInfo::SYNC));
-    let mut panic = Panic::new(session);
+    let mut panic = Panic::new(window);
     let mut after_sync = false;
     loop {
-        let read = panic.session.read();
+        let read = panic.window.read();
         if read.lexeme.kind == END {
-            return complete(panic.session, read.lexeme);
+            panic.window.complete();
+            return;
         }
         let token = tables.token(read.lexeme.kind);
         let is_sync = token.is(TokenInfo::SYNC);
@@ -59,12 +61,12 @@ pub(super) fn resynchronise(session: &mut Session<'_>, trusting: bool) {
 }
 
 impl<'p, 'a> Panic<'p, 'a> {
-    fn new(session: &'p mut Session<'a>) -> Self {
-        let (tables, Point { cursor, config }) = (session.tables, session.here);
-        let path = session.recogniser.completion(config, MAX_INSERTS);
-        let mut anchors = session.recogniser.takes(config).clone();
+    fn new(window: &'p mut Window<'a>) -> Self {
+        let (tables, Point { cursor, config }) = (window.tables, window.here);
+        let path = window.recogniser.completion(config, MAX_INSERTS);
+        let mut anchors = window.recogniser.takes(config).clone();
         for &(_, config) in &path {
-            anchors.add(session.recogniser.takes(config));
+            anchors.add(window.recogniser.takes(config));
         }
         let switches = |&(column, _): &(u16, Config)| {
             let token = tables.token(tables.kind_in(column));
@@ -75,66 +77,66 @@ impl<'p, 'a> Panic<'p, 'a> {
             path,
             anchors,
             unedited: Unedited::at(cursor),
-            limit: session.steps() + MODE_STEPS,
-            session,
+            limit: window.steps() + MODE_STEPS,
+            window,
         }
     }
 
     /// How many tokens of the path to make up, so that the text from the token `next` on fits for 1 + `more` tokens.
-    fn inserts_before(&mut self, next: Read, more: usize) -> Option<usize> {
+    fn inserts_before(&mut self, next: Reading, more: usize) -> Option<usize> {
         if !self.anchors.contains(next.lexeme.kind) && !self.switches_modes {
             return None;
         }
-        let (mut point, mut inserts) = (self.session.here, 0);
+        let (mut point, mut inserts) = (self.window.here, 0);
         while !self.resumes(point, next, more) {
             let &(column, config) = self.path.get(inserts)?;
-            let kind = self.session.tables.kind_in(column);
-            (point, inserts) = (self.session.moved(point.cursor, kind, config), inserts + 1);
+            let kind = self.window.tables.kind_in(column);
+            (point, inserts) = (self.window.moved(point.cursor, kind, config), inserts + 1);
         }
         Some(inserts)
     }
 
     /// Whether the parse can go on from a point. The tokens that were made up on the way there may have changed
     /// the lexer's mode or layout, so `next` only says what was read without them.
-    fn resumes(&mut self, point: Point, next: Read, more: usize) -> bool {
-        let session = &mut *self.session;
-        let reads_alike = point.cursor == session.here.cursor;
-        let may_fit = session
+    fn resumes(&mut self, point: Point, next: Reading, more: usize) -> bool {
+        let window = &mut *self.window;
+        let reads_alike = point.cursor == window.here.cursor;
+        let may_fit = window
             .recogniser
             .takes(point.config)
             .contains(next.lexeme.kind);
         let is_in_other_mode = !self.unedited.agrees_with(point.cursor);
-        if reads_alike && !may_fit || is_in_other_mode && session.steps() > self.limit {
+        if reads_alike && !may_fit || is_in_other_mode && window.steps() > self.limit {
             return false;
         }
-        fits(session, point, more) && !session.swallows(self.unedited, point.cursor)
+        fits(window, point, more) && !window.swallows(self.unedited, point.cursor)
     }
 
-    fn skip(&mut self, read: Read) {
-        let session = &mut *self.session;
-        session.leave_out(&mut self.unedited, session.here.cursor, read);
-        session.skip(read);
+    fn skip(&mut self, read: Reading) {
+        let window = &mut *self.window;
+        window.leave_out(&mut self.unedited, window.here.cursor, read);
+        window.delete(read);
         self.limit += MODE_STEPS_A_TOKEN;
     }
 
     /// Makes up some tokens of the path, and takes the token that the lexer reads after them.
     fn resume(self, inserts: usize, next: Lexeme) {
         for &(column, config) in &self.path[..inserts] {
-            self.session.insert(column, config, next, false);
+            self.window.insert(column, config, next, false);
         }
-        let read = self.session.read();
-        self.session.keep(read);
+        let read = self.window.read();
+        self.window.keep(read);
     }
 }
 
 /// Whether a token fits after a point, and `more` tokens after it do too, or all that the input has left.
-fn fits(session: &mut Session<'_>, mut point: Point, more: usize) -> bool {
+fn fits(window: &mut Window<'_>, mut point: Point, more: usize) -> bool {
     for taken in 0..=more {
-        let read = session.peek(point);
+        let read = window.peek(point);
         if read.lexeme.kind == END {
             return taken > 0;
         }
-        match session.after(point.config, read) {
+        match window.after(point.config, read) {
             Some(next) => point = next,
             None => return false,
         }
@@ -142,36 +144,30 @@ fn fits(session: &mut Session<'_>, mut point: Point, more: usize) -> bool {
     true
 }
 
-/// Skips the rest of the input, and ends the sentence.
-pub(super) fn give_up(session: &mut Session<'_>) {
-    let end = skip_rest(session);
-    complete(session, end);
-}
-
-/// Skips all tokens up to the end of input, and returns that.
-fn skip_rest(session: &mut Session<'_>) -> Lexeme {
-    session.recogniser.runs_races = false;
-    loop {
-        let read = session.read();
-        if read.lexeme.kind == END {
-            return read.lexeme;
+impl Window<'_> {
+    /// Deletes all tokens up to the end of input.
+    pub(super) fn delete_rest(&mut self) {
+        self.recogniser.runs_races = false;
+        loop {
+            let reading = self.read();
+            if reading.lexeme.kind == END {
+                return;
+            }
+            self.delete(reading);
         }
-        session.skip(read);
     }
-}
 
-/// Inserts the tokens that complete the sentence. If no completion exists, it drops all edits and skips the whole text.
-fn complete(session: &mut Session<'_>, end: Lexeme) {
-    let mut path = session
-        .recogniser
-        .completion(session.here.config, usize::MAX);
-    if !path.last().is_some_and(|(_, config)| config.is_accepted()) {
-        session.disown_all();
-        skip_rest(session);
-        path = session
-            .recogniser
-            .completion(session.here.config, usize::MAX);
+    /// Makes up the fewest tokens that end the sentence. False if there are none, which is a dead end.
+    pub fn complete(&mut self) -> bool {
+        let path = self.recogniser.completion(self.here.config, usize::MAX);
+        if !path.last().is_some_and(|(_, config)| config.is_accepted()) {
+            self.is_at_dead_end = true;
+            return false;
+        }
+        let end = Lexeme::new(END, self.last_end, self.last_end);
+        for (column, config) in path {
+            self.insert(column, config, end, false);
+        }
+        true
     }
-    path.into_iter()
-        .for_each(|(column, config)| session.insert(column, config, end, false));
 }

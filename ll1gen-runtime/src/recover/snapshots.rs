@@ -1,14 +1,15 @@
-//! Places that the main loop has passed, with all that it takes to go back to them.
+//! Points that the main loop has passed, with all that it takes to go back to them.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::lex::Cursor;
-use crate::parse::{Frame, Place};
+use crate::machine::Frame;
+use crate::meter;
+use crate::parse::ResumePoint;
 use crate::tree::{Builder, Written};
 
 pub(crate) struct Snapshot {
-    pub place: Place,
+    pub point: ResumePoint,
     /// Its part of all the saved frames.
     frames: Range<usize>,
     written: Written,
@@ -25,13 +26,14 @@ pub(crate) struct Snapshots {
 }
 
 impl Snapshots {
-    pub fn new(place: Place) -> Self {
+    /// `errors` is the number of errors that come before the start.
+    pub fn new(point: ResumePoint, errors: usize) -> Self {
         Self {
             first: Snapshot {
-                place,
+                point,
                 frames: 0..0,
                 written: Written::default(),
-                errors: 0,
+                errors,
             },
             later: Vec::new(),
             frames: Vec::new(),
@@ -46,47 +48,36 @@ impl Snapshots {
         self.later.is_empty()
     }
 
-    /// The cursor of the snapshot that comes this many before the last, or of the first.
-    pub fn cursor_before(&self, count: usize) -> Cursor {
-        self.later
-            .iter()
-            .nth_back(count)
-            .unwrap_or(&self.first)
-            .place
-            .cursor
+    /// The snapshot before the last one, or else the first one.
+    pub fn last_but_one(&self) -> &Snapshot {
+        self.later.iter().nth_back(1).unwrap_or(&self.first)
     }
 
-    pub fn take(&mut self, place: Place, stack: &[Frame], builder: &Builder, errors: usize) {
+    pub fn take(&mut self, point: ResumePoint, stack: &[Frame], builder: &Builder, errors: usize) {
+        meter::count(point.height);
         let start = self.frames.len();
         let with_head = |&frame: &Frame| (frame, builder.head_at(frame.mark));
         self.frames
-            .extend(stack[..place.height].iter().map(with_head));
+            .extend(stack[..point.height].iter().map(with_head));
         self.later.push(Snapshot {
-            place,
+            point,
             frames: start..self.frames.len(),
             written: builder.written(),
             errors,
         });
     }
 
-    /// Forgets all but the first.
-    #[cfg(feature = "std")]
-    pub fn clear(&mut self) {
-        self.later.clear();
-        self.frames.clear();
-    }
-
+    /// Forgets the snapshots after an offset. The one at the start always stays.
     pub fn drop_after(&mut self, offset: u32) {
-        let kept = self
-            .later
-            .partition_point(|snapshot| snapshot.place.cursor.position <= offset);
-        self.later.truncate(kept);
+        let is_after = |snapshot: &mut Snapshot| snapshot.point.cursor.position > offset;
+        while self.later.pop_if(is_after).is_some() {}
         self.frames.truncate(self.last().frames.end);
     }
 
     /// Puts the stack and the tree back as they were at the last one.
     pub fn restore(&self, stack: &mut [Frame], builder: &mut Builder) {
         let saved = &self.frames[self.last().frames.clone()];
+        meter::count(saved.len());
         for (frame, &(old, _)) in stack.iter_mut().zip(saved) {
             *frame = old;
         }

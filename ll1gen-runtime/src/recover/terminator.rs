@@ -6,8 +6,8 @@
 use alloc::vec::Vec;
 
 use super::evidence::line_breaks;
-use super::session::Session;
-use crate::general::Config;
+use super::window::Window;
+use crate::engines::Config;
 use crate::lex::Lexeme;
 use crate::tables::TokenInfo;
 
@@ -33,7 +33,7 @@ enum Rank {
     Depth(usize),
 }
 
-impl Session<'_> {
+impl Window<'_> {
     /// The terminator that is lost before the token `found`, if one stands out. `continuations` are the tokens
     /// that could come instead, and `are_many` says whether they are too many to list.
     pub(super) fn terminator(
@@ -46,6 +46,11 @@ impl Session<'_> {
         // No terminator comes first in a text, or after a token that ends its line.
         let last = self.text[..at].chars().next_back();
         if last.is_none_or(char::is_whitespace) {
+            return None;
+        }
+        let ends_line = line_breaks(self.text, at, found.start as usize) > 0;
+        // Inside a line, a short list of expected tokens says enough, unless a line break could be what is missing.
+        if !ends_line && !are_many && tables.lexer.spacings == 1 {
             return None;
         }
         let recogniser = &mut self.recogniser;
@@ -71,7 +76,6 @@ impl Session<'_> {
         if rivals.any(|rival| rival.0 == rank) || token.text.is_empty() || token.is(roles) {
             return None;
         }
-        let ends_line = line_breaks(self.text, at, found.start as usize) > 0;
         let ends_construct = rank == Rank::EndsConstruct;
         let is_sure = if ends_line {
             ends_construct || are_many && !token.is(TokenInfo::KEYWORD | TokenInfo::OPENER)

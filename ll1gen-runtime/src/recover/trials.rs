@@ -4,8 +4,9 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::modes::Unedited;
-use super::session::{Point, Session};
-use crate::general::{Config, Read};
+use super::window::{Point, Window};
+use crate::engines::Config;
+use crate::engines::guide::Reading;
 use crate::lex::{Flaw, Lexeme};
 use crate::tables::{END, Tables, TokenInfo};
 
@@ -31,7 +32,7 @@ impl Change {
 
 /// One edit of a trial.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct EditStep {
     /// How many of the input's tokens come before it, counted from where the search began.
     pub at: usize,
     /// The token that it is made at.
@@ -39,7 +40,7 @@ pub(super) struct Step {
     pub change: Change,
 }
 
-impl Step {
+impl EditStep {
     pub fn removes(&self) -> bool {
         !matches!(self.change, Change::Insert(_))
     }
@@ -91,12 +92,12 @@ impl Trial {
     }
 
     /// Takes the token that was read after it, if that fits and its edits swallow no text.
-    pub fn advance(&mut self, session: &mut Session<'_>, read: Read) -> bool {
-        let Some(point) = session.after(self.point.config, read) else {
+    pub fn advance(&mut self, window: &mut Window<'_>, read: Reading) -> bool {
+        let Some(point) = window.after(self.point.config, read) else {
             return false;
         };
         if let Some(unedited) = self.unedited
-            && session.swallows(unedited, self.point.cursor)
+            && window.swallows(unedited, self.point.cursor)
         {
             return false;
         }
@@ -108,7 +109,7 @@ impl Trial {
 #[derive(Default)]
 pub(super) struct Search {
     /// Each edit, with the number of the one before it.
-    links: Vec<(usize, Step)>,
+    links: Vec<(usize, EditStep)>,
     expanded: BTreeSet<Point>,
 }
 
@@ -130,9 +131,9 @@ impl Search {
     /// Adds every trial that is one more edit away, made at the token after `from`. False if that was done before.
     pub fn expand(
         &mut self,
-        session: &mut Session<'_>,
+        window: &mut Window<'_>,
         from: Trial,
-        read: Read,
+        read: Reading,
         into: &mut Vec<Trial>,
     ) -> bool {
         if !self.expanded.insert(from.point) {
@@ -141,8 +142,8 @@ impl Search {
         let before = from.unedited.unwrap_or(Unedited::at(from.point.cursor));
         let mut after = before;
         let is_removable =
-            read.lexeme.kind != END && !session.leave_out(&mut after, from.point.cursor, read);
-        let flaw = session.flaw_of_unknown(from.point.config, read);
+            read.lexeme.kind != END && !window.leave_out(&mut after, from.point.cursor, read);
+        let flaw = window.flaw_of_unknown(from.point.config, read);
         let meant = flaw.filter(Flaw::is_inside).map(|flaw| flaw.kind);
         let mut add = |change, point, penalty| {
             let is_insertion = matches!(change, Change::Insert(_));
@@ -162,12 +163,12 @@ impl Search {
                 penalty::DELETION,
             );
         }
-        for (column, config, penalty) in insertions(session, from.point.config) {
-            let kind = session.tables.kind_in(column);
-            let inserted = session.moved(from.point.cursor, kind, config);
+        for (column, config, penalty) in insertions(window, from.point.config) {
+            let kind = window.tables.kind_in(column);
+            let inserted = window.moved(from.point.cursor, kind, config);
             add(Change::Insert(column), inserted, penalty);
             if is_removable && kind != read.lexeme.kind {
-                let replaced = session.moved(read.after, kind, config);
+                let replaced = window.moved(read.after, kind, config);
                 if meant == Some(kind) {
                     add(Change::Restore(column), replaced, 0);
                 } else {
@@ -191,7 +192,7 @@ impl Search {
         penalty: u32,
     ) -> Trial {
         let at = from.consumed;
-        let step = Step { at, lexeme, change };
+        let step = EditStep { at, lexeme, change };
         self.links.push((from.last, step));
         let removed = usize::from(step.removes());
         Trial {
@@ -206,7 +207,7 @@ impl Search {
     }
 
     /// A trial's edits, in order.
-    pub fn script(&self, trial: &Trial) -> Vec<Step> {
+    pub fn script(&self, trial: &Trial) -> Vec<EditStep> {
         let link = |number: usize| number.checked_sub(1).map(|index| self.links[index]);
         let links = core::iter::successors(link(trial.last), |&(previous, _)| link(previous));
         let mut script: Vec<_> = links.map(|(_, step)| step).collect();
@@ -216,8 +217,8 @@ impl Search {
 }
 
 /// Each token that can be made up in a configuration, with where it leads and its penalty.
-fn insertions(session: &mut Session<'_>, from: Config) -> Vec<(u16, Config, u32)> {
-    let (tables, recogniser) = (session.tables, &mut session.recogniser);
+fn insertions(window: &mut Window<'_>, from: Config) -> Vec<(u16, Config, u32)> {
+    let (tables, recogniser) = (window.tables, &mut window.recogniser);
     let mut continuations = recogniser.continuations(from);
     continuations.retain(|&(column, _)| tables.kind_in(column) != END);
     // Mostly a token does the same at every spacing.
@@ -244,24 +245,24 @@ fn insertions(session: &mut Session<'_>, from: Config) -> Vec<(u16, Config, u32)
 }
 
 /// Takes the tokens from `consumed` up to `at`.
-pub(super) fn keep_until(session: &mut Session<'_>, consumed: &mut usize, at: usize) {
+pub(super) fn keep_until(window: &mut Window<'_>, consumed: &mut usize, at: usize) {
     while *consumed < at {
-        let read = session.read();
-        session.keep(read);
+        let read = window.read();
+        window.keep(read);
         *consumed += 1;
     }
 }
 
-/// Makes an edit at the session's next token.
-pub(super) fn apply(session: &mut Session<'_>, consumed: &mut usize, step: Step) {
+/// Makes an edit at the window's next token.
+pub(super) fn apply(window: &mut Window<'_>, consumed: &mut usize, step: EditStep) {
     if step.removes() {
-        let read = session.read();
-        session.skip(read);
+        let read = window.read();
+        window.delete(read);
         *consumed += 1;
     }
     if let Some(column) = step.change.column()
-        && let Some(config) = session.recogniser.after(session.here.config, column)
+        && let Some(config) = window.recogniser.after(window.here.config, column)
     {
-        session.insert(column, config, step.lexeme, step.removes());
+        window.insert(column, config, step.lexeme, step.removes());
     }
 }

@@ -1,19 +1,16 @@
-//! Parses the text that has come so far, up to where more text could change something.
+//! Parses the text of a stream that has come so far, up to where more text could change something.
 //!
-//! The lexer tells when a scan has run into the end of the text. The last place of the main loop before that
-//! is certain. From there the sentence is ended with made-up tokens, which gives a tree whose items, all but
-//! perhaps the last, are those of the whole stream.
+//! The lexer tells when a scan has run into the end of the text. The main loop's last resume point before that is
+//! certain. From there the sentence is ended with made-up tokens. The items of the resulting tree, all but perhaps
+//! the last, are items of the whole stream.
 
-use alloc::boxed::Box;
-
-use crate::error::Details;
+use crate::error::{Details, ErrorKind};
 use crate::grammar::{Grammar, Stop};
-use crate::lex::{Cursor, Lexer, Stream};
-use crate::parse::{Driver, Place, Progress, Stack};
-use crate::recover::snapshots::Snapshots;
-use crate::recover::{self, Means, Session};
-use crate::source::or_invalid;
-use crate::tables::{END, Tables};
+use crate::lex::{Cursor, Lexer, TokenSource};
+use crate::machine::Stack;
+use crate::parse::Driver;
+use crate::recover::{self, Input, Snapshots, Window};
+use crate::tables::Tables;
 use crate::tree::{Builder, Storage};
 
 /// A stack of up to this many frames is copied at every pause.
@@ -26,7 +23,7 @@ pub(super) struct Attempt<'a> {
     pub entry: usize,
     pub text: &'a str,
     pub start: u32,
-    /// Whether the stream ends with it.
+    /// Whether the stream ends with this text.
     pub is_all: bool,
 }
 
@@ -37,115 +34,92 @@ pub(super) enum Outcome {
     Failed(Stop),
 }
 
-pub(super) struct Parsed {
-    pub outcome: Outcome,
-    /// The tree of the part that is certain, if there is one, and whether its last item is whole.
-    pub tree: Option<(Storage, bool)>,
-}
-
-impl Attempt<'_> {
-    fn place(&self) -> Place {
-        let cursor = Cursor::at(self.start);
-        Place {
-            cursor,
-            last_end: self.start,
-            ..Place::start(self.tables, self.entry)
-        }
+impl<'a> Attempt<'a> {
+    fn input<'i, G>(&self, lexer: &'i mut Lexer<'a>) -> Input<'i, G, Lexer<'a>> {
+        let mut input = Input::new(self.tables, self.entry, self.text, lexer);
+        (input.start.cursor, input.start.last_end) = (Cursor::at(self.start), self.start);
+        input
     }
 
-    /// `memory` is an old tree's.
-    pub fn parse<G: Grammar>(&self, stack: &mut Stack, memory: Storage) -> Parsed {
+    /// Also returns the tree of the part that is certain, if there is one, and whether its last item is whole.
+    /// `memory` is that of an old tree.
+    pub fn parse<G: Grammar>(
+        &self,
+        stack: &mut Stack,
+        memory: Storage,
+    ) -> (Outcome, Option<(Storage, bool)>) {
+        let mut lexer = Lexer::new::<G>(self.tables, self.text);
+        let input = &mut self.input::<G>(&mut lexer);
         let mut builder = Builder::new(self.tables, memory, self.text.len());
-        let mut snapshots = Snapshots::new(self.place());
-        let mut outcome = self.run::<G>(&mut builder, stack, &mut snapshots, u32::MAX);
+        let mut snapshots = Snapshots::new(input.start, 0);
+        let mut outcome = self.run(input, &mut builder, stack, &mut snapshots, u32::MAX);
         if let Outcome::Failed(_) = outcome {
-            // The items before the error are due first, so this time the main loop stops at each token.
-            outcome = self.run::<G>(&mut builder, stack, &mut snapshots, 0);
+            // The items before the error are due first, so this time the main loop pauses at each token.
+            outcome = self.run(input, &mut builder, stack, &mut snapshots, 0);
         }
         if outcome == Outcome::Accepted {
-            return Parsed {
-                outcome,
-                tree: Some((builder.finish(), true)),
-            };
+            return (outcome, Some((builder.finish(), true)));
         }
         snapshots.restore(stack, &mut builder);
-        let place = snapshots.last().place;
-        let certain = builder.unfinished().1 as usize;
-        if snapshots.is_at_start() || !recover::complete(self.tables, place, &mut builder, stack) {
-            return Parsed {
-                outcome,
-                tree: None,
-            };
+        let point = snapshots.last().point;
+        let certain = builder.len();
+        let mut window = Window::open(input, point, stack);
+        if snapshots.is_at_start()
+            || !window.complete()
+            || window.add_to_tree(&mut builder, stack, 0).is_err()
+        {
+            return (outcome, None);
         }
-        let tree = builder.finish();
-        // Nothing but the root was open, and nothing else had to be added.
-        let is_whole = place.height == 1 && tree.entries.len() == certain + 1;
-        Parsed {
-            outcome,
-            tree: Some((tree, is_whole)),
-        }
+        // The last item is whole if only the root was open, and nothing but the root had to be added.
+        let is_whole = point.height == 1 && builder.len() == certain + 1;
+        (outcome, Some((builder.finish(), is_whole)))
     }
 
-    /// Runs from the start, and leaves a snapshot of the last place that is certain.
+    /// Runs the main loop from the start, and leaves a snapshot of the last point that is certain.
     fn run<G: Grammar>(
         &self,
+        input: &mut Input<'_, G, Lexer<'_>>,
         builder: &mut Builder,
         stack: &mut Stack,
         snapshots: &mut Snapshots,
         pause_from: u32,
     ) -> Outcome {
-        snapshots.clear();
+        snapshots.drop_after(0);
         snapshots.restore(stack, builder);
-        let mut lexer = Lexer::new::<G>(self.tables, self.text);
-        lexer.pause_from(pause_from);
-        let mut driver = Driver::new(self.tables, self.place());
-        // Copying a deep stack must not cost more than the text that has been read.
+        input.source.pause_from(pause_from, &input.start.cursor);
+        let mut driver = Driver::new(self.tables, input.start);
+        // Copying a deep stack must not cost more than reading the text did.
         let mut copied = 0;
         loop {
-            match driver.run::<G, _>(&mut lexer, builder, stack, 0) {
-                _ if lexer.has_met_end() && !self.is_all => return Outcome::NeedsMore,
-                Ok(Progress::Accepted) => return Outcome::Accepted,
+            let point = match driver.run::<G, _>(input.source, builder, stack, 0) {
+                _ if input.source.has_met_end() && !self.is_all => return Outcome::NeedsMore,
+                Ok(None) => return Outcome::Accepted,
+                Ok(Some(point)) => point,
                 Err(stop) => return Outcome::Failed(stop),
-                Ok(Progress::Stopped(place)) => {
-                    if place.height <= SHALLOW
-                        || copied + place.height <= place.cursor.position as usize
-                    {
-                        copied += place.height.saturating_sub(SHALLOW);
-                        snapshots.clear();
-                        snapshots.take(place, stack, builder, 0);
-                    }
-                }
+            };
+            if point.height <= SHALLOW || copied + point.height <= point.cursor.position as usize {
+                copied += point.height.saturating_sub(SHALLOW);
+                snapshots.drop_after(0);
+                snapshots.take(point, stack, builder, 0);
             }
         }
     }
 
     pub fn has_no_tokens<G: Grammar>(&self) -> bool {
         let mut lexer = Lexer::new::<G>(self.tables, self.text);
-        lexer.read(&mut self.place().cursor, None, &mut ()).kind == END
+        Window::open_at_start(&mut self.input::<G>(&mut lexer)).is_at_end()
     }
 
-    /// Why it failed. `None` if that cannot be told without more text.
-    pub fn explain<G: Grammar>(&self, stop: Stop) -> Option<Box<Details>> {
+    /// Why the attempt failed. `None` if that cannot be told without more text.
+    pub fn explain<G: Grammar>(&self, stop: Stop) -> Option<Details> {
         let mut lexer = Lexer::new::<G>(self.tables, self.text);
-        let error = match stop {
-            Stop::TooManyReadings(start, end) => {
-                Some(Details::too_many_readings(start as usize..end as usize))
-            }
-            Stop::Reported => {
-                let report = recover::first_report(self.tables, self.place(), &mut lexer);
-                return Some(or_invalid(report.map(|(report, _)| report)));
-            }
-            _ => {
-                let mut session = Session::new(
-                    Means::of::<G>(self.tables),
-                    self.place(),
-                    self.text,
-                    &mut lexer,
-                    false,
-                );
-                (!session.run()).then(|| session.error())
-            }
-        };
-        (self.is_all || !lexer.has_met_end()).then(|| or_invalid(error))
+        let error = recover::explain(
+            &mut self.input::<G>(&mut lexer),
+            &mut Stack::default(),
+            stop,
+            self.start,
+        );
+        let is_certain = self.is_all || error.kind == ErrorKind::Production || !lexer.has_met_end();
+        is_certain.then_some(*error)
     }
 }

@@ -70,19 +70,14 @@ impl<R: Read> Buffer<R> {
         (self.base, self.start) = (self.base + dropped, kept);
         match self.reader.read(&mut self.bytes[self.unfinished..]) {
             Ok(0) if self.unfinished == 0 => self.end = Some(End::Stream),
-            Ok(0) => self.fail(
-                ErrorKind::Encoding,
-                "the stream ends inside a character".into(),
-            ),
+            Ok(0) => self.fail(ErrorKind::Encoding, "the stream ends inside a character"),
             Ok(count) => self.decode(self.unfinished + count),
             Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
             Err(cause) => self.fail(ErrorKind::Io, format!("cannot read the stream: {cause}")),
         }
         if self.base.checked_add(self.text.len() + CHUNK).is_none() {
-            self.fail(
-                ErrorKind::Limit,
-                "the stream is too long for its offsets to be counted".into(),
-            );
+            let message = "the stream is too long for its offsets to be counted";
+            self.fail(ErrorKind::Limit, message);
         }
     }
 
@@ -99,17 +94,15 @@ impl<R: Read> Buffer<R> {
         self.text
             .push_str(core::str::from_utf8(&bytes[..valid]).unwrap_or_default());
         if fault.error_len().is_some() {
-            self.fail(
-                ErrorKind::Encoding,
-                format!("the byte 0x{:02X} is not UTF-8", bytes[valid]),
-            );
+            let message = format!("the byte 0x{:02X} is not UTF-8", bytes[valid]);
+            self.fail(ErrorKind::Encoding, message);
         } else {
             self.bytes.copy_within(valid..count, 0);
             self.unfinished = count - valid;
         }
     }
 
-    fn fail(&mut self, kind: ErrorKind, message: String) {
-        self.end = Some(End::Fault(kind, message));
+    fn fail(&mut self, kind: ErrorKind, message: impl Into<String>) {
+        self.end = Some(End::Fault(kind, message.into()));
     }
 }

@@ -24,11 +24,13 @@ use cuts::Cut;
 use crate::error::{Details, Error, ErrorKind};
 use crate::grammar::Grammar;
 use crate::lex::MAX_INPUT;
-use crate::parse::Stack;
+use crate::machine::Stack;
 use crate::parser::{Parser, depth_error};
 use crate::tables::{END, ItemMark, Tables};
 use crate::tree::{OwnedTree, Storage, Untyped};
 
+const NO_ITEMS: &str = "only an entry point that is one repetition, such as `file = item*`, can be read as a stream, \
+                        and each item must start or end with a rule or token that it has nowhere else";
 const DEFAULT_ITEM_SIZE: usize = 64 << 20;
 /// The bytes that may be parsed in vain for one item, before the text must double between attempts. Until
 /// then each read is followed by one, so that an item which comes slowly is not held back.
@@ -132,6 +134,9 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
 
     /// Reads more, and parses all that is not yet cut.
     fn advance(&mut self) -> Result<(), Details> {
+        if self.marks.is_empty() {
+            return Err(Details::new(ErrorKind::Unsupported, 0..0, NO_ITEMS));
+        }
         if let Some(End::Fault(kind, message)) = &self.buffer.end {
             let at = self.buffer.text.len();
             return Err(Details::new(*kind, at..at, message));
@@ -148,16 +153,14 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         while self.buffer.end.is_none() && self.buffer.len() <= enough {
             self.buffer.read();
         }
-        let (mut stack, memory) = (
-            core::mem::take(&mut self.stack),
-            core::mem::take(&mut self.tree),
-        );
-        let parsed = self.attempt().parse::<G>(&mut stack, memory);
+        let mut stack = core::mem::take(&mut self.stack);
+        let memory = core::mem::take(&mut self.tree);
+        let (outcome, tree) = self.attempt().parse::<G>(&mut stack, memory);
         self.stack = stack;
         self.wasted += self.buffer.len();
-        self.outcome = Some(parsed.outcome);
-        if let Some((tree, is_whole)) = parsed.tree {
-            let has_ended = parsed.outcome == Outcome::Accepted;
+        self.outcome = Some(outcome);
+        if let Some((tree, is_whole)) = tree {
+            let has_ended = outcome == Outcome::Accepted;
             self.cuts =
                 cuts::find(self.tables, &self.marks, &tree, is_whole, has_ended).into_iter();
             self.tree = tree;
@@ -175,41 +178,21 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         Details::new(ErrorKind::Limit, at..at, message)
     }
 
-    fn refusal(&self) -> Option<Details> {
-        let message = if self.marks.is_empty() {
-            "only an entry point that is one repetition, such as `file = item*`, can be read as a stream, and each \
-             item must start or end with a rule or token that it has nowhere else"
-        } else if self.tables.lexer.is_contextual() {
-            "a grammar with a contextual lexer cannot be read as a stream"
-        } else {
-            return None;
-        };
-        Some(Details::new(ErrorKind::Unsupported, 0..0, message))
-    }
-
     fn item(&mut self, cut: Cut) -> Result<OwnedTree<G, ENTRY>, Details> {
         let (start, position) = (self.buffer.start, self.buffer.position);
         let end = start.max(cut.end as usize);
         if end - start > self.max_size {
             return Err(self.too_large());
         }
-        let root = self.tree.root(self.tables.tokens.len());
-        let storage = self
-            .tree
-            .excerpt(&root, cut.entries, start as u32..end as u32);
-        let mut untyped = Untyped::new(
-            self.tables,
-            Cow::Borrowed(&self.buffer.text[start..end]),
-            storage,
-        );
+        let (root, span) = (self.tree.root(), start as u32..end as u32);
+        let storage = self.tree.excerpt(&root, cut.records, span);
+        let text = Cow::Borrowed(&self.buffer.text[start..end]);
+        let mut untyped = Untyped::new(self.tables, text, storage);
         untyped.base = self.buffer.base + start;
         let tree = OwnedTree::new(untyped, position);
-        if let Some(error) = self
-            .max_depth
-            .and_then(|limit| depth_error(tree.root(), limit))
-        {
+        if let Some(error) = depth_error(tree.root(), self.max_depth) {
             let span = error.span.start - self.buffer.base..error.span.end - self.buffer.base;
-            return Err(Details { span, ..*error });
+            return Err(Details { span, ..error });
         }
         self.buffer.cut(end);
         self.wasted = 0;
@@ -224,10 +207,10 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
             }
             match self.outcome {
                 None | Some(Outcome::Accepted) => return Ok(None),
-                Some(Outcome::NeedsMore) => self.refusal().map_or_else(|| self.advance(), Err)?,
+                Some(Outcome::NeedsMore) => self.advance()?,
                 Some(Outcome::Failed(stop)) => match self.attempt().explain::<G>(stop) {
                     Some(error) if self.is_only_the_end(&error) => return Ok(None),
-                    Some(error) => return Err(*error),
+                    Some(error) => return Err(error),
                     None => self.advance()?,
                 },
             }
@@ -244,17 +227,11 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
     fn fail(&mut self, mut error: Details) -> Error<G> {
         (self.outcome, self.cuts) = (None, Vec::new().into_iter());
         (error.line, error.column) = self.buffer.locate(error.span.start.max(self.buffer.start));
-        for span in [
-            Some(&mut error.span),
-            error.focus.as_mut(),
-            error.opened.as_mut(),
-        ]
-        .into_iter()
-        .flatten()
-        {
+        let others = error.focus.iter_mut().chain(&mut error.opened);
+        for span in others.chain([&mut error.span]) {
             *span = self.buffer.base + span.start..self.buffer.base + span.end;
         }
-        Error::located(error).named(self.tables)
+        Error::located(error.into(), Some(self.tables))
     }
 }
 

@@ -53,7 +53,7 @@ impl Tables {
 
     /// How many bits a tree needs for a kind.
     #[inline]
-    pub fn kind_bits(&self) -> u32 {
+    pub(crate) fn kind_bits(&self) -> u32 {
         usize::BITS - (self.tokens.len() + self.nodes.len()).leading_zeros()
     }
 

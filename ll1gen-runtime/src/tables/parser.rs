@@ -10,8 +10,6 @@
 use alloc::borrow::Cow;
 use core::ops::RangeInclusive;
 
-use super::MAX_LOOKAHEAD;
-
 /// The rows, and the programs that they point to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParserTables {
@@ -118,16 +116,21 @@ impl ParserTables {
         self.ops[cell.argument() as usize] & Self::MAY_FORK != 0
     }
 
-    /// Runs a lookahead automaton from a row to the cell that ends it. `kind_at` is asked for the tokens
-    /// after the present one, in order and from 0.
+    /// Runs a lookahead automaton from a row, and returns the cell that ends it. `column_at` is asked for the tokens
+    /// after the present one, in order and counted from 1. If it cannot tell one, the result is [`Class::Fail`].
     #[inline(always)]
-    pub(crate) fn look_ahead(&self, mut row: u32, mut kind_at: impl FnMut(usize) -> u16) -> Cell {
-        for depth in 0..MAX_LOOKAHEAD {
-            let cell = Self::cell(&self.cells, row, kind_at(depth));
+    pub(crate) fn look_ahead(
+        cells: &[u64],
+        mut row: u32,
+        mut column_at: impl FnMut(usize) -> Option<u16>,
+    ) -> Cell {
+        let mut index = 1;
+        while let Some(column) = column_at(index) {
+            let cell = Self::cell(cells, row, column);
             if !cell.is(Class::Decide) {
                 return cell;
             }
-            row = cell.next();
+            (row, index) = (cell.next(), index + 1);
         }
         Cell::new(Cell::NO_TOKEN, Class::Fail, 0, 0)
     }

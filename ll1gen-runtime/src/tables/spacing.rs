@@ -23,12 +23,18 @@ impl Spacing {
     /// In the order of their columns.
     pub const ALL: [Self; 3] = [Self::SameLine, Self::NewLine, Self::Adjacent];
 
-    /// The spacing that some skipped text makes.
+    /// The spacing that the skipped part of a text makes.
     #[inline(always)]
-    fn of(skipped: &[u8]) -> Self {
+    pub(crate) fn of(text: &[u8], skipped: Range<usize>) -> Self {
+        let is_line_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
         if skipped.is_empty() {
             Self::Adjacent
-        } else if skipped.iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
+        } else if text
+            .get(skipped)
+            .unwrap_or_default()
+            .iter()
+            .any(is_line_break)
+        {
             Self::NewLine
         } else {
             Self::SameLine
@@ -51,7 +57,7 @@ impl Tables {
     /// The offset of a token that comes after this part of a text.
     #[inline(always)]
     pub fn offset_after(&self, text: &[u8], skipped: Range<usize>) -> u16 {
-        self.offset(Spacing::of(text.get(skipped).unwrap_or_default()))
+        self.offset(Spacing::of(text, skipped))
     }
 
     /// The column of an end of input that comes right after the last token.

@@ -2,21 +2,22 @@
 
 use alloc::vec::Vec;
 
-use super::storage::{Entry, Large, Storage};
-use crate::general::sorted;
-use crate::grammar::{Grammar, Stop};
+use super::storage::{Large, Record, Storage};
+use super::traversal::Traversal;
+use crate::engines::sorted;
+use crate::grammar::Stop;
 use crate::lex::{Lexeme, Trivia};
 use crate::parse::{Gap, Sink, Writer};
 use crate::tables::Tables;
 
-/// Entries are zeroed this many at a time at most, so that they are still in the cache when they are written.
+/// Records are zeroed this many at a time at most, so that they are still in the cache when they are written.
 const CHUNK: usize = 2048;
 
 pub(crate) struct Builder {
-    /// Its entries from `count` on are blank, and its large extents are in the order in which they came.
+    /// Its records from `count` on are blank, and its large extents are in the order in which they came.
     storage: Storage,
     count: usize,
-    /// The most entries that come between two tests for room.
+    /// The most records that come between two tests for room.
     room: usize,
     text_length: usize,
 }
@@ -24,7 +25,7 @@ pub(crate) struct Builder {
 /// How much a builder has written.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Written {
-    entries: usize,
+    records: usize,
     trivia: usize,
     missing: usize,
 }
@@ -33,15 +34,16 @@ impl Builder {
     /// Starts a tree in the memory of an old one.
     #[inline]
     pub fn new(tables: &Tables, mut storage: Storage, text_length: usize) -> Self {
-        storage.entries.clear();
+        storage.records.clear();
         storage.large.clear();
         storage.trivia.clear();
         storage.missing.clear();
         let room = tables.parser.growth + 2;
         // A guess that spares most inputs all but one or two reallocations. Unused pages are never touched.
         let guess = (text_length / 4).min(1 << 26) + (text_length / 2).min(64);
-        storage.entries.reserve(guess + room + 2);
+        storage.records.reserve(guess + room + 2);
         storage.kind_bits = tables.kind_bits();
+        storage.token_kinds = tables.error_node();
         Self {
             storage,
             count: 0,
@@ -53,7 +55,7 @@ impl Builder {
     #[inline]
     pub fn finish(mut self) -> Storage {
         self.sort_large();
-        self.storage.entries.truncate(self.count);
+        self.storage.records.truncate(self.count);
         self.storage
     }
 
@@ -64,75 +66,74 @@ impl Builder {
         }
     }
 
-    /// Makes room for more entries, and for large extents if there can be any.
+    /// Makes room for more records, and for large extents if there can be any.
     #[inline(never)]
     fn grow(&mut self) {
-        let Storage {
-            entries,
-            large,
-            kind_bits,
-            ..
-        } = &mut self.storage;
-        if self.count + self.room >= entries.len() {
-            entries.reserve(self.room + 1);
-            entries.resize(
-                entries.capacity().min(entries.len() + CHUNK),
-                Entry { head: 0, offset: 0 },
-            );
+        let (records, most) = (
+            &mut self.storage.records,
+            u32::MAX >> self.storage.kind_bits,
+        );
+        if self.count + self.room >= records.len() {
+            records.reserve(self.room + 1);
+            let length = records.capacity().min(records.len() + CHUNK);
+            records.resize(length, Record { head: 0, offset: 0 });
         }
-        if entries.len().max(self.text_length) >= (u32::MAX >> *kind_bits) as usize {
-            large.reserve(self.room);
+        if records.len().max(self.text_length) >= most as usize {
+            self.storage.large.reserve(self.room);
         }
     }
 
     pub fn written(&self) -> Written {
         Written {
-            entries: self.count,
+            records: self.count,
             trivia: self.storage.trivia.len(),
             missing: self.storage.missing.len(),
         }
     }
 
-    /// The tree so far, and how many of its entries are in use.
-    pub fn unfinished(&mut self) -> (&Storage, u32) {
+    /// How many tokens and nodes are written.
+    #[cfg(feature = "std")]
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    /// Goes through the tree as it is so far.
+    pub fn traverse(&mut self) -> Traversal<'_> {
         self.sort_large();
-        (&self.storage, self.count as u32)
+        Traversal::new(&self.storage, self.count)
     }
 
     /// The head at a mark. Of all that is written, only the heads at the marks of open rules can still change.
     pub fn head_at(&self, mark: u32) -> u32 {
-        let entry = self.storage.entries.get(mark as usize);
-        entry.map_or(0, |entry| entry.head)
+        let record = self.storage.records.get(mark as usize);
+        record.map_or(0, |record| record.head)
     }
 
     /// Goes back to an earlier time, given the marks that were open then, each with its head.
     pub fn rewind(&mut self, written: Written, heads: impl Iterator<Item = (u32, u32)>) {
         self.make_room();
-        self.count = written.entries;
+        self.count = written.records;
         let storage = &mut self.storage;
         storage.trivia.truncate(written.trivia);
         storage.missing.truncate(written.missing);
-        storage
-            .large
-            .retain(|large| (large.last as usize) < written.entries);
+        let is_kept = |&(_, last, _): &Large| (last as usize) < written.records;
+        storage.large.retain(is_kept);
         for (mark, head) in heads {
-            if let Some(entry) = storage.entries.get_mut(mark as usize) {
-                entry.head = head;
+            if let Some(record) = storage.records.get_mut(mark as usize) {
+                record.head = head;
             }
         }
     }
 
     /// Says that the next token was made up.
-    pub fn miss(&mut self) {
+    pub fn mark_next_as_missing(&mut self) {
         self.storage.missing.push(self.count as u32);
     }
 
-    /// The span of all that came since the mark.
-    pub fn span_since(&self, mark: u32, gap: Gap) -> (u32, u32) {
-        let start = self.storage.entries[..self.count]
-            .get(mark as usize)
-            .map_or(gap.next_start, |entry| entry.offset);
-        (start, gap.last_end.max(start))
+    /// Where the first element since the mark starts, if there is one.
+    pub fn start_of(&self, mark: u32) -> Option<u32> {
+        let first = self.storage.records[..self.count].get(mark as usize)?;
+        Some(first.offset)
     }
 
     /// Undoes the last node, which was made with this mark, and returns its kind.
@@ -140,11 +141,10 @@ impl Builder {
         self.make_room();
         self.count -= 1;
         let storage = &mut self.storage;
-        let head = storage.entries[mark as usize].head;
-        storage.entries[mark as usize].head = storage.entries[self.count].head;
-        storage
-            .large
-            .retain(|large| large.last as usize != self.count);
+        let head = storage.records[mark as usize].head;
+        storage.records[mark as usize].head = storage.records[self.count].head;
+        let is_kept = |&(_, last, _): &Large| last as usize != self.count;
+        storage.large.retain(is_kept);
         (head & ((1 << storage.kind_bits) - 1)) as u16
     }
 }
@@ -160,37 +160,29 @@ impl Sink for Builder {
 
     #[inline]
     fn make_room(&mut self) {
-        if !self.storage.large.is_empty() || self.count + self.room >= self.storage.entries.len() {
+        if !self.storage.large.is_empty() || self.count + self.room >= self.storage.records.len() {
             self.grow();
         }
     }
 
     #[inline(always)]
     fn writer(&mut self) -> TreeWriter<'_> {
-        let Storage {
-            entries,
-            trivia,
-            large,
-            kind_bits,
-            ..
-        } = &mut self.storage;
-        let limit = entries.len().saturating_sub(self.room);
-        let most = u32::MAX >> *kind_bits;
+        let storage = &mut self.storage;
         TreeWriter {
             count: self.count,
-            limit,
-            kind_bits: *kind_bits,
-            most,
-            entries,
-            trivia,
-            large,
+            limit: storage.records.len().saturating_sub(self.room),
+            kind_bits: storage.kind_bits,
+            most: u32::MAX >> storage.kind_bits,
+            records: &mut storage.records,
+            trivia: &mut storage.trivia,
+            large: &mut storage.large,
             home: &mut self.count,
         }
     }
 }
 
 pub(crate) struct TreeWriter<'s> {
-    entries: &'s mut [Entry],
+    records: &'s mut [Record],
     count: usize,
     /// There is room while `count` is below this.
     limit: usize,
@@ -217,22 +209,15 @@ impl TreeWriter<'_> {
     fn head(&mut self, kind: u16, mut extent: u32, first: u32) -> u32 {
         if extent >= self.most {
             cold();
-            try_push(
-                self.large,
-                Large {
-                    first,
-                    last: self.count as u32,
-                    extent,
-                },
-            );
+            try_push(self.large, (first, self.count as u32, extent));
             (self.limit, extent) = (0, self.most);
         }
         u32::from(kind) | extent << self.kind_bits
     }
 
     #[inline(always)]
-    fn push(&mut self, entry: Entry) {
-        self.entries[self.count] = entry;
+    fn push(&mut self, head: u32, offset: u32) {
+        self.records[self.count] = Record { head, offset };
         self.count += 1;
     }
 }
@@ -243,13 +228,6 @@ impl TreeWriter<'_> {
 fn cold() {}
 
 impl Writer for TreeWriter<'_> {
-    #[inline(always)]
-    fn specialise<G: Grammar>(&mut self) {
-        if let Some(bits) = G::KIND_BITS {
-            (self.kind_bits, self.most) = (bits, u32::MAX >> bits);
-        }
-    }
-
     #[inline(always)]
     fn has_room(&self) -> bool {
         self.count < self.limit
@@ -263,13 +241,10 @@ impl Writer for TreeWriter<'_> {
     #[inline(always)]
     fn token(&mut self, lexeme: Lexeme) {
         let head = self.head(lexeme.kind, lexeme.end - lexeme.start, self.count as u32);
-        self.push(Entry {
-            head,
-            offset: lexeme.start,
-        });
+        self.push(head, lexeme.start);
     }
 
-    /// This wraps in a tree of 2^32 entries, which the parser refuses once it is done.
+    /// This wraps in a tree of 2^32 records, which the parser refuses once it is done.
     #[inline(always)]
     fn mark(&mut self) -> u32 {
         self.count as u32
@@ -279,17 +254,14 @@ impl Writer for TreeWriter<'_> {
     fn close(&mut self, kind: u16, mark: u32, gap: Gap) -> Result<(), Stop> {
         let extent = self.mark().wrapping_sub(mark);
         let head = self.head(kind, extent, mark);
-        let entry = match extent {
-            0 => Entry {
-                head,
-                offset: gap.next_start,
-            },
-            _ => Entry {
-                head: core::mem::replace(&mut self.entries[mark as usize].head, head),
-                offset: gap.last_end,
-            },
+        let (head, offset) = match extent {
+            0 => (head, gap.next_start),
+            _ => (
+                core::mem::replace(&mut self.records[mark as usize].head, head),
+                gap.last_end,
+            ),
         };
-        self.push(entry);
+        self.push(head, offset);
         Ok(())
     }
 
@@ -309,10 +281,7 @@ mod tests {
     fn one_mark_serves_for_nodes_around_each_other() {
         let tables = json::tables();
         let kind = |node: NodeKind| tables.error_node() + node as u16;
-        let gap = Gap {
-            last_end: 1,
-            next_start: 1,
-        };
+        let gap = Gap::new(1, 1);
         let mut builder = Builder::new(tables, Storage::default(), 1);
         builder.write(|writer| {
             let mark = writer.mark();

@@ -40,9 +40,9 @@ impl<'t, G: Grammar> Node<'t, G> {
 #[derive(Clone, Debug)]
 pub struct Children<'t, G: Grammar> {
     pub(super) parent: Node<'t, G>,
-    /// The first entry of the next child.
+    /// The first record of the next child.
     next: u32,
-    /// The entry after the last child that is left.
+    /// The record after the last child that is left.
     end: u32,
     /// If skipped tokens are wanted, the start and the end of the text that is left.
     text: Option<(u32, u32)>,
@@ -137,8 +137,7 @@ impl<'t, G: Grammar> Iterator for Children<'t, G> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let Node { tree, located, .. } = self.parent;
-        let child = (self.next < self.end)
-            .then(|| tree.storage.child(tree.token_kinds(), &located, self.next));
+        let child = (self.next < self.end).then(|| tree.storage.child(&located, self.next));
         if self.text.is_some()
             && let Some(token) = self.first_trivia(child)
         {

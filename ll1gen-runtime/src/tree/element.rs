@@ -38,7 +38,7 @@ impl<G: Grammar> Hash for Element<'_, G> {
 impl<'t, G: Grammar> Element<'t, G> {
     #[inline]
     pub(super) fn new(tree: &'t Untyped<'t>, located: Located) -> Self {
-        if usize::from(located.kind) < tree.token_kinds() {
+        if tree.storage.is_token(located.kind) {
             Self::Token(Token::stored(tree, located))
         } else {
             Self::Node(Node::new(tree, located))

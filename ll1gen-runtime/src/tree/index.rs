@@ -1,17 +1,18 @@
 //! What it takes to go up and back in a tree, and to find an offset in it.
 //!
 //! The storage only leads down and forwards. This is made in one walk, when it is first needed. An element is
-//! named by its last entry, so the one before it, if it has a sibling there, is its first entry less one.
+//! named by its last record, so the one before it, if it has a sibling there, is its first record less one.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::storage::{Located, Storage};
+use super::traversal::{Traversal, Visit};
 
 const NONE: u32 = u32::MAX;
 
 pub(super) struct Index {
-    /// Each element with its parent, by its last entry.
+    /// Each element with its parent, by its last record.
     elements: Vec<(Located, u32)>,
     /// The tokens, in order.
     tokens: Vec<u32>,
@@ -20,34 +21,30 @@ pub(super) struct Index {
 }
 
 impl Index {
-    pub fn new(storage: &Storage, token_kinds: usize) -> Self {
-        let root = storage.root(token_kinds);
+    pub fn new(storage: &Storage) -> Self {
         let mut index = Self {
-            elements: vec![(root, NONE); storage.entries.len()],
+            elements: vec![(storage.root(), NONE); storage.records.len()],
             tokens: Vec::new(),
-            covers: vec![(root.start, root.last)],
+            covers: Vec::new(),
         };
-        let (mut parent, mut next) = (root, 0);
-        loop {
-            if next == parent.last {
-                let outer = index.elements[next as usize].1;
-                index.cover(parent.end, outer);
-                let Some(outer) = index.get(outer) else {
-                    return index;
-                };
-                (parent, next) = (outer, next + 1);
-                continue;
+        let mut traversal = Traversal::new(storage, storage.records.len());
+        let mut parent = NONE;
+        while let Some(visit) = traversal.next() {
+            let innermost = traversal.parent().map_or(NONE, |node| node.last);
+            match visit {
+                Visit::Token(token) => {
+                    index.elements[token.last as usize] = (token, parent);
+                    index.tokens.push(token.last);
+                }
+                Visit::Enter(node) => {
+                    index.elements[node.last as usize] = (node, parent);
+                    index.cover(node.start, innermost);
+                }
+                Visit::Leave(node) => index.cover(node.end, innermost),
             }
-            let child = storage.child(token_kinds, &parent, next);
-            index.elements[child.last as usize] = (child, parent.last);
-            if usize::from(child.kind) < token_kinds {
-                index.tokens.push(child.last);
-                next += 1;
-            } else {
-                index.cover(child.start, child.last);
-                parent = child;
-            }
+            parent = innermost;
         }
+        index
     }
 
     /// An empty node may lie further on than what follows it, and then covers nothing.
@@ -56,12 +53,12 @@ impl Index {
         self.covers.push((offset, node));
     }
 
-    pub fn get(&self, entry: u32) -> Option<Located> {
-        Some(self.elements.get(entry as usize)?.0)
+    pub fn get(&self, record: u32) -> Option<Located> {
+        Some(self.elements.get(record as usize)?.0)
     }
 
-    pub fn parent(&self, entry: u32) -> Option<Located> {
-        self.get(self.elements[entry as usize].1)
+    pub fn parent(&self, record: u32) -> Option<Located> {
+        self.get(self.elements[record as usize].1)
     }
 
     /// The innermost node whose span holds an offset.
@@ -78,7 +75,7 @@ impl Index {
     /// How many tokens there are before the first that `is_before` is false of.
     pub fn count_tokens(&self, is_before: impl Fn(Located) -> bool) -> usize {
         self.tokens
-            .partition_point(|&entry| is_before(self.elements[entry as usize].0))
+            .partition_point(|&record| is_before(self.elements[record as usize].0))
     }
 
     pub fn heap_size(&self) -> usize {

@@ -13,9 +13,9 @@ impl<'t, G: Grammar> Element<'t, G> {
         match *self {
             Self::Node(node) => Some((node.tree, node.located)),
             Self::Token(Token {
-                origin: Origin::Tree(tree, entry),
+                origin: Origin::Tree(tree, record),
                 ..
-            }) => Some((tree, tree.index().get(entry?)?)),
+            }) => Some((tree, tree.index().get(record?)?)),
             Self::Token(_) => None,
         }
     }
@@ -71,11 +71,7 @@ impl<'t, G: Grammar> Element<'t, G> {
             .index()
             .parent(own.last)
             .filter(|parent| own.last + 1 < parent.last)?;
-        Some(Self::new(
-            tree,
-            tree.storage
-                .child(tree.token_kinds(), &parent, own.last + 1),
-        ))
+        Some(Self::new(tree, tree.storage.child(&parent, own.last + 1)))
     }
 
     /// The node or token before it in its parent, skipped tokens aside.
@@ -275,12 +271,12 @@ impl<'t, G: Grammar> Token<'t, G> {
 
     /// Its tree, how many of that one's tokens come before it, and whether it is one of them.
     fn number(&self) -> Option<(&'t Untyped<'t>, usize, bool)> {
-        let Origin::Tree(tree, entry) = self.origin else {
+        let Origin::Tree(tree, record) = self.origin else {
             return None;
         };
         let is_before = |token: Located| {
-            entry.map_or(token.end <= self.lexeme.start, |entry| token.last < entry)
+            record.map_or(token.end <= self.lexeme.start, |record| token.last < record)
         };
-        Some((tree, tree.index().count_tokens(is_before), entry.is_some()))
+        Some((tree, tree.index().count_tokens(is_before), record.is_some()))
     }
 }

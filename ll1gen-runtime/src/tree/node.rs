@@ -130,7 +130,7 @@ impl<'t, G: Grammar> Node<'t, G> {
     }
 
     pub(super) fn is_root(&self) -> bool {
-        self.located.last as usize + 1 == self.tree.storage.entries.len()
+        self.located.last as usize + 1 == self.tree.storage.records.len()
     }
 }
 

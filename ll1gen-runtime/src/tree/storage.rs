@@ -1,47 +1,46 @@
 //! How a tree lies in memory: eight bytes for each node and token.
 //!
-//! Entries are appended in post-order, so a node can be made after its children without moving them. An entry is an
+//! Records are appended in post-order, so a node can be made after its children without moving them. A record is an
 //! offset and a head. The offset never moves: it is a token's start, or a node's end. The head is a kind and an
-//! extent: a token's length, or the number of entries under a node.
+//! extent: a token's length, or the number of records under a node.
 //!
-//! When a node closes, its head trades places with the head in its first entry. So the head found at an entry is
-//! that of the outermost element which starts there, and the head found at a node's own entry is its first child's.
+//! When a node closes, its head trades places with the head in its first record. So the head found at a record is
+//! that of the outermost element which starts there, and the head found at a node's own record is its first child's.
 //! That gives the first child, the next sibling and both ends of a span in constant time.
 //!
 //! White space of the commonest kind is not stored at all: it is whatever lies between the rest.
 
 use alloc::vec::Vec;
+#[cfg(feature = "std")]
+use core::ops::Range;
 
 use crate::lex::Lexeme;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Entry {
+pub(crate) struct Record {
     pub head: u32,
     pub offset: u32,
 }
 
-/// The extent of the element with some first and last entry.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Large {
-    pub first: u32,
-    pub last: u32,
-    pub extent: u32,
-}
+/// An element whose extent is too large for a head: its first record, its last record, and its extent.
+pub(crate) type Large = (u32, u32, u32);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Storage {
-    pub entries: Vec<Entry>,
+    pub records: Vec<Record>,
     /// How many low bits of a head hold the kind.
     pub kind_bits: u32,
+    /// The kinds below this are those of tokens, and the others are those of nodes.
+    pub token_kinds: u16,
     /// Extents too large for a head, sorted.
     pub large: Vec<Large>,
     /// Skipped tokens that a gap does not imply, in order.
     pub trivia: Vec<Lexeme>,
-    /// The entries of the tokens that recovery made up, in order.
+    /// The records of the tokens that recovery made up, in order.
     pub missing: Vec<u32>,
 }
 
-/// An element, found: its kind, its first and last entry, and its span.
+/// An element, found: its kind, its first and last record, and its span.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Located {
     pub kind: u16,
@@ -51,149 +50,131 @@ pub(crate) struct Located {
     pub end: u32,
 }
 
-impl Storage {
-    pub fn root(&self, tokens: usize) -> Located {
-        self.outermost(tokens, 0, self.entries.len() as u32)
+impl Located {
+    #[inline]
+    pub fn lexeme(self) -> Lexeme {
+        Lexeme::new(self.kind, self.start, self.end)
     }
 
-    /// The largest element that starts at the entry `first`, among the first `count` entries.
+    /// The record that holds the head of this node's child which starts at the record `first`.
     #[inline]
-    pub fn outermost(&self, tokens: usize, first: u32, count: u32) -> Located {
-        let whole = Located {
-            kind: 0,
-            first: 0,
-            last: count,
-            start: 0,
-            end: u32::MAX,
-        };
-        self.element(tokens, self.entries[first as usize].head, first, &whole)
-    }
-
-    /// The child of `parent` whose first entry is `first`.
-    #[inline]
-    pub fn child(&self, tokens: usize, parent: &Located, first: u32) -> Located {
-        let holder = if first == parent.first {
-            parent.last
+    fn holder_of(&self, first: u32) -> u32 {
+        if first == self.first {
+            self.last
         } else {
             first
-        };
-        self.element(tokens, self.entries[holder as usize].head, first, parent)
+        }
+    }
+}
+
+impl Storage {
+    #[inline]
+    pub fn is_token(&self, kind: u16) -> bool {
+        kind < self.token_kinds
     }
 
+    pub fn root(&self) -> Located {
+        self.outermost(0, self.records.len() as u32)
+    }
+
+    /// The largest element that starts at the record `first`, among the first `count` records.
     #[inline]
-    fn element(&self, tokens: usize, head: u32, first: u32, parent: &Located) -> Located {
+    pub fn outermost(&self, first: u32, count: u32) -> Located {
+        self.element(first, first, count, u32::MAX)
+    }
+
+    /// The child of `parent` whose first record is `first`.
+    #[inline]
+    pub fn child(&self, parent: &Located, first: u32) -> Located {
+        self.element(parent.holder_of(first), first, parent.last, parent.end)
+    }
+
+    /// The element that starts at the record `first`, and whose head is in the record `holder`. It ends before the
+    /// record `parent_last`, and by the offset `parent_end`.
+    #[inline]
+    fn element(&self, holder: u32, first: u32, parent_last: u32, parent_end: u32) -> Located {
+        let head = self.records[holder as usize].head;
         let kind = (head & ((1 << self.kind_bits) - 1)) as u16;
         let mut extent = head >> self.kind_bits;
         if extent == u32::MAX >> self.kind_bits {
-            extent = self.large_extent(first, parent.last).unwrap_or(extent);
+            extent = self.large_extent(first, parent_last).unwrap_or(extent);
         }
-        let start = self.entries[first as usize].offset;
-        if usize::from(kind) < tokens {
-            return Located {
-                kind,
-                first,
-                last: first,
-                start,
-                end: start + extent,
-            };
-        }
-        // A node without tokens lies at the next token, unless that is outside its parent.
-        let (last, start) = (first + extent, start.min(parent.end));
+        let offset = self.records[first as usize].offset;
+        let (last, start, end) = if self.is_token(kind) {
+            (first, offset, offset + extent)
+        } else {
+            // A node without tokens lies at the next token, unless that token is outside its parent.
+            let (last, start) = (first + extent, offset.min(parent_end));
+            let end = self.records[last as usize].offset.clamp(start, parent_end);
+            (last, start, end)
+        };
         Located {
             kind,
             first,
             last,
             start,
-            end: self.entries[last as usize].offset.clamp(start, parent.end),
+            end,
         }
     }
 
-    /// That of the largest element that starts at one entry and ends before another.
+    /// That of the largest element that starts at one record and ends before another.
     #[cold]
     fn large_extent(&self, first: u32, before: u32) -> Option<u32> {
-        let count = self
-            .large
-            .partition_point(|large| (large.first, large.last) < (first, before));
-        Some(self.large[..count].last()?.extent)
+        let is_before = |large: &Large| (large.0, large.1) < (first, before);
+        let &(.., extent) = self.large[..self.large.partition_point(is_before)].last()?;
+        Some(extent)
     }
 
-    /// A tree of its own, whose root has some of the children of `root`. They lie at the entries `entries`, and its
-    /// text is the part `text` of this one's.
+    /// A tree of its own, whose root has some of the children of `root`. Those children lie at `records`, and the new
+    /// tree's text is the part `text` of this tree's text.
     #[cfg(feature = "std")]
-    pub fn excerpt(
-        &self,
-        root: &Located,
-        entries: core::ops::Range<u32>,
-        text: core::ops::Range<u32>,
-    ) -> Self {
-        let mut own = Vec::with_capacity(entries.len() + 1);
-        let moved = |entry: &Entry| Entry {
-            head: entry.head,
-            offset: entry.offset - text.start,
-        };
-        own.extend(
-            self.entries[entries.start as usize..entries.end as usize]
-                .iter()
-                .map(moved),
-        );
-        let holder = if entries.start == root.first {
-            root.last
-        } else {
-            entries.start
-        };
-        own.push(Entry {
-            head: self.entries[holder as usize].head,
-            offset: text.end - text.start,
+    pub fn excerpt(&self, root: &Located, records: Range<u32>, text: Range<u32>) -> Self {
+        let mut own = Vec::with_capacity(records.len() + 1);
+        own.extend_from_slice(&self.records[records.start as usize..records.end as usize]);
+        let head = self.records[root.holder_of(records.start) as usize].head;
+        own.push(Record {
+            head,
+            offset: text.end,
         });
-
-        let (extent, most) = (entries.end - entries.start, u32::MAX >> self.kind_bits);
+        own.iter_mut()
+            .for_each(|record| record.offset -= text.start);
+        let (extent, most) = (records.end - records.start, u32::MAX >> self.kind_bits);
         own[0].head = u32::from(root.kind) | extent.min(most) << self.kind_bits;
-        let from_start = &self.large[self
-            .large
-            .partition_point(|large| large.first < entries.start)..];
-        let inner = from_start
+
+        let mut large = Vec::new();
+        let [from, to] = [records.start, records.end]
+            .map(|record| self.large.partition_point(|large| large.0 < record));
+        for &(first, last, extent) in self.large[from..to]
             .iter()
-            .take_while(|large| large.first < entries.end);
-        let moved = |large: &Large| Large {
-            first: large.first - entries.start,
-            last: large.last - entries.start,
-            extent: large.extent,
-        };
-        let mut large = Vec::from_iter(inner.filter(|large| large.last < entries.end).map(moved));
+            .filter(|large| large.1 < records.end)
+        {
+            large.push((first - records.start, last - records.start, extent));
+        }
         if extent >= most {
-            let root = Large {
-                first: 0,
-                last: extent,
-                extent,
-            };
+            let root = (0, extent, extent);
             large.insert(large.partition_point(|inner| *inner < root), root);
         }
 
-        let later = &self.trivia[self
+        let before = self
             .trivia
-            .partition_point(|skipped| skipped.end <= text.start)..];
-        let moved = |skipped: &Lexeme| {
-            Lexeme::new(
-                skipped.kind,
-                skipped.start.saturating_sub(text.start),
-                skipped.end.min(text.end) - text.start,
-            )
-        };
+            .partition_point(|skipped| skipped.end <= text.start);
+        let inside = self.trivia[before..]
+            .iter()
+            .take_while(|skipped| skipped.start < text.end);
+        let moved = |offset: u32| offset.clamp(text.start, text.end) - text.start;
+        let trivia = inside
+            .map(|skipped| Lexeme::new(skipped.kind, moved(skipped.start), moved(skipped.end)));
         Self {
-            entries: own,
-            kind_bits: self.kind_bits,
+            records: own,
             large,
-            trivia: later
-                .iter()
-                .take_while(|skipped| skipped.start < text.end)
-                .map(moved)
-                .collect(),
+            trivia: trivia.collect(),
             missing: Vec::new(),
+            ..*self
         }
     }
 
     pub fn heap_size(&self) -> usize {
-        self.entries.capacity() * size_of::<Entry>()
+        self.records.capacity() * size_of::<Record>()
             + self.large.len() * size_of::<Large>()
             + self.trivia.capacity() * size_of::<Lexeme>()
             + self.missing.capacity() * size_of::<u32>()

@@ -29,7 +29,7 @@ pub struct Token<'a, G> {
 pub(super) enum Origin<'a> {
     /// It comes from the lexer or is given to an action, so there is no tree.
     Text(&'a Tables, &'a str),
-    /// A skipped token has no entry.
+    /// A skipped token has no record.
     Tree(&'a Untyped<'a>, Option<u32>),
 }
 
@@ -44,9 +44,9 @@ impl<'a, G: Grammar> Token<'a, G> {
     }
 
     #[inline]
-    pub(super) fn in_tree(tree: &'a Untyped<'a>, entry: Option<u32>, lexeme: Lexeme) -> Self {
+    pub(super) fn in_tree(tree: &'a Untyped<'a>, record: Option<u32>, lexeme: Lexeme) -> Self {
         Self {
-            origin: Origin::Tree(tree, entry),
+            origin: Origin::Tree(tree, record),
             lexeme,
             grammar: PhantomData,
         }
@@ -54,11 +54,7 @@ impl<'a, G: Grammar> Token<'a, G> {
 
     #[inline]
     pub(super) fn stored(tree: &'a Untyped<'a>, located: Located) -> Self {
-        Self::in_tree(
-            tree,
-            Some(located.last),
-            Lexeme::new(located.kind, located.start, located.end),
-        )
+        Self::in_tree(tree, Some(located.last), located.lexeme())
     }
 
     fn tables(&self) -> &'a Tables {
@@ -100,7 +96,7 @@ impl<'a, G: Grammar> Token<'a, G> {
     #[inline]
     pub fn span(&self) -> Range<usize> {
         match self.origin {
-            Origin::Text(..) => self.lexeme.start as usize..self.lexeme.end as usize,
+            Origin::Text(..) => self.lexeme.span(),
             Origin::Tree(tree, _) => tree.span(self.lexeme.start, self.lexeme.end),
         }
     }
@@ -118,7 +114,7 @@ impl<'a, G: Grammar> Token<'a, G> {
             Origin::Text(_, source) => source,
             Origin::Tree(tree, _) => &tree.text,
         };
-        &source[self.lexeme.start as usize..self.lexeme.end as usize]
+        &source[self.lexeme.span()]
     }
 
     /// Whether recovery made the token up. Such a token has no text.
@@ -129,10 +125,10 @@ impl<'a, G: Grammar> Token<'a, G> {
     /// assert!(tree.walk().tokens().map(|token| token.is_missing()).eq([false, true]));
     /// ```
     pub fn is_missing(&self) -> bool {
-        let Origin::Tree(tree, Some(entry)) = self.origin else {
+        let Origin::Tree(tree, Some(record)) = self.origin else {
             return false;
         };
-        self.lexeme.start == self.lexeme.end && tree.storage.missing.binary_search(&entry).is_ok()
+        self.lexeme.start == self.lexeme.end && tree.storage.missing.binary_search(&record).is_ok()
     }
 
     /// Whether it is a skipped token, such as a comment or white space.

@@ -70,7 +70,7 @@ macro_rules! methods {
         /// # Ok::<(), Box<dyn std::error::Error>>(())
         /// ```
         pub fn element_count(&self) -> usize {
-            self.untyped.storage.entries.len()
+            self.untyped.storage.records.len()
         }
 
         /// How many bytes of the heap the tree owns, its text aside. Navigation adds about 30 an element, once.

@@ -62,7 +62,7 @@ impl Untyped<'_> {
         if gap.start == 0 || self.text[..gap.start as usize].ends_with(is_break) {
             return gap.start;
         }
-        let text = |lexeme: &Lexeme| &self.text[lexeme.start as usize..lexeme.end as usize];
+        let text = |lexeme: &Lexeme| &self.text[lexeme.span()];
         match self
             .skipped(gap.clone())
             .find(|lexeme| text(lexeme).contains(is_break))
@@ -110,8 +110,8 @@ impl<'t, G: Grammar> Node<'t, G> {
         self.trivia(has_text.then(|| gap.start..self.tree.cut(gap)))
     }
 
-    fn trivia(&self, part: Option<Range<u32>>) -> Trivia<'t, G> {
-        Trivia {
+    fn trivia(&self, part: Option<Range<u32>>) -> SkippedTokens<'t, G> {
+        SkippedTokens {
             node: *self,
             left: part.unwrap_or(0..0),
         }
@@ -119,12 +119,12 @@ impl<'t, G: Grammar> Node<'t, G> {
 }
 
 #[derive(Clone)]
-struct Trivia<'t, G> {
+struct SkippedTokens<'t, G> {
     node: Node<'t, G>,
     left: Range<u32>,
 }
 
-impl<'t, G: Grammar> Iterator for Trivia<'t, G> {
+impl<'t, G: Grammar> Iterator for SkippedTokens<'t, G> {
     type Item = Token<'t, G>;
 
     fn next(&mut self) -> Option<Self::Item> {

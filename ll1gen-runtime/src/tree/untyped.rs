@@ -61,18 +61,12 @@ impl<'a> Untyped<'a> {
         }
     }
 
-    #[inline]
-    pub fn token_kinds(&self) -> usize {
-        self.tables().tokens.len()
-    }
-
     pub fn root(&self) -> Located {
-        self.storage.root(self.token_kinds())
+        self.storage.root()
     }
 
     pub(super) fn index(&self) -> &Index {
-        self.index
-            .get_or_make(|| Index::new(&self.storage, self.token_kinds()))
+        self.index.get_or_make(|| Index::new(&self.storage))
     }
 
     /// A span as it is shown.

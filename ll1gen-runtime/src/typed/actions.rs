@@ -143,10 +143,7 @@ impl<'a, 'r, G, R: Reduce<'a, G>> Translator<'a, 'r, G, R> {
     }
 }
 
-impl<'a, G, R: Reduce<'a, G>> Trivia for Translator<'a, '_, G, R> {
-    #[inline(always)]
-    fn skipped(&mut self, _: Lexeme) {}
-}
+impl<'a, G, R: Reduce<'a, G>> Trivia for Translator<'a, '_, G, R> {}
 
 impl<'a, G, R: Reduce<'a, G>> Sink for Translator<'a, '_, G, R> {
     type Writer<'s>

@@ -57,7 +57,6 @@ pub(super) fn items(
     let skips_blank = blanks == Blanks::Passed;
     let lone_space = (blanks == Blanks::Runs).then(|| quote! { const PASSES_SPACE: bool = true; });
     let growth = number(parts.tables.parser.growth);
-    let kind_bits = number(parts.tables.kind_bits() as usize);
     let decides = parts.tables.parser.has(Class::Decide);
     let layout = lexer.layout.is_some();
     let newline = lexer.layout.map(|layout| number(layout.newline));
@@ -138,7 +137,6 @@ pub(super) fn items(
             const TRIVIA: bool = #trivia;
             const SKIPS_BLANK: bool = #skips_blank;
             const DECIDES: bool = #decides;
-            const KIND_BITS: Option<u32> = Some(#kind_bits);
             const GROWTH: usize = #growth;
             const ROWS: Option<(&'static [u64], &'static [u32])> = Some((&super::tables::CELLS, &super::tables::OPS));
             #lone_space

@@ -6,12 +6,12 @@
 
 mod outline;
 mod spelling;
-pub(super) mod survey;
+mod survey;
 mod usage;
 
 pub(super) use outline::{Nesting, Outline};
 pub(super) use spelling::is_misspelling;
-pub(super) use usage::{Edit, Passage, Usage};
+pub(super) use usage::{Passage, Usage, WordEdit};
 
 use crate::lex::Lexeme;
 use crate::lines::line_ends;

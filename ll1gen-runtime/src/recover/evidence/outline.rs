@@ -185,18 +185,22 @@ pub(crate) struct Outline<'a> {
     tables: &'a Tables,
     text: &'a str,
     outer: Vec<Bracket>,
-    /// Whether copies of a nesting are kept. If not, a closed bracket's memory is used again.
-    has_copies: bool,
 }
 
 impl<'a> Outline<'a> {
-    pub fn new(tables: &'a Tables, text: &'a str, has_copies: bool) -> Self {
+    pub fn new(tables: &'a Tables, text: &'a str) -> Self {
+        let outer = Vec::new();
         Self {
             tables,
             text,
-            outer: Vec::new(),
-            has_copies,
+            outer,
         }
+    }
+
+    /// Frees the memory of the brackets that are closed. Earlier copies of the nesting are then no longer valid.
+    #[inline]
+    pub fn forget_closed(&mut self, nesting: &Nesting) {
+        self.outer.truncate(nesting.innermost.outer as usize + 1);
     }
 
     /// Takes note of a token of the text that is left out.
@@ -262,9 +266,6 @@ impl<'a> Outline<'a> {
     fn close(&mut self, nesting: &mut Nesting, closer: Lexeme, starts_line: bool) {
         let inner = nesting.innermost;
         nesting.innermost = self.outer[inner.outer as usize];
-        if !self.has_copies {
-            self.outer.pop();
-        }
         let is_shifted = |&indent: &u16| starts_line && !inner.is_vague && indent != nesting.line;
         let Some(indent) = inner.indent.filter(is_shifted) else {
             return;
@@ -273,12 +274,8 @@ impl<'a> Outline<'a> {
         let (line, outer) = (nesting.line, &mut nesting.innermost);
         if outer.indent == Some(line) && line < indent && self.closes(outer, closer.kind) {
             let hint = inner.strengthened(closer.start, SHIFTED_CLOSER);
-            outer.lost = Some(
-                outer
-                    .lost
-                    .filter(|own| own.weight > hint.weight)
-                    .unwrap_or(hint),
-            );
+            let stronger = outer.lost.filter(|own| own.weight > hint.weight);
+            outer.lost = stronger.or(Some(hint));
         } else if let Some(at) = inner.unopened(closer, line).filter(|_| line > indent) {
             outer.extra = Some((at, indent));
         }

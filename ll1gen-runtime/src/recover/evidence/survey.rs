@@ -1,80 +1,53 @@
-//! Catches up with the brackets of the text that the main loop has read.
+//! Tells a new window which brackets are open, from the text or the tree that the main loop has already read.
 
-use alloc::vec::Vec;
+use super::{MAX_BLANKS, indentation};
+use crate::lex::{Cursor, Lexeme};
+use crate::meter;
+use crate::recover::Window;
+use crate::tables::{END, UNKNOWN};
+use crate::tree::{Builder, Visit};
 
-use super::{MAX_BLANKS, Nesting, Outline, indentation};
-use crate::lex::{Cursor, Lexeme, Lexer, Stream};
-use crate::tables::{END, Tables, UNKNOWN};
-use crate::tree::{Located, Storage};
-
-/// The brackets after the tokens from a cursor up to an offset, by the lexer alone; and where the last of those
-/// tokens ends, if there is one.
-pub(crate) fn of_text(
-    lexer: &mut Lexer<'_>,
-    mut cursor: Cursor,
-    end: u32,
-    outline: &mut Outline<'_>,
-) -> (Nesting, Option<u32>) {
-    let (mut nesting, mut last_end) = (Nesting::default(), None);
-    while cursor.position < end {
-        let lexeme = lexer.read(&mut cursor, None, &mut ());
-        if lexeme.start >= end || lexeme.kind == END {
-            break;
+impl Window<'_> {
+    /// Follows the brackets from a cursor up to the window's start, with the lexer alone.
+    pub(in crate::recover) fn survey_text(&mut self, mut cursor: Cursor) {
+        let end = self.here.cursor.position;
+        while cursor.position < end {
+            let lexeme = self.source.next(&mut cursor, &mut ());
+            if lexeme.start >= end || lexeme.kind == END {
+                break;
+            }
+            self.outline.take(&mut self.nesting, lexeme);
+            self.outline.forget_closed(&self.nesting);
+            self.last_end = self.last_end.max(lexeme.end);
         }
-        lexer.take(&mut cursor, lexeme.kind);
-        outline.take(&mut nesting, lexeme);
-        last_end = last_end.max(Some(lexeme.end));
     }
-    (nesting, last_end)
-}
 
-/// The brackets after the first `count` entries of an unfinished tree, and how many elements were looked at.
-///
-/// A node that ends at the indentation at which it starts has nothing to show, and counts as one token. So
-/// little more is looked at than the children of the rules that are open.
-pub(crate) fn of_tree(
-    tables: &Tables,
-    text: &str,
-    tree: &Storage,
-    count: u32,
-    outline: &mut Outline<'_>,
-) -> (Nesting, u64) {
-    let mut nesting = Nesting::default();
-    let mut work = 0;
-    let tokens = tables.tokens.len();
-    // Each node that is being gone through, with the first entry of its next child.
-    let mut open = Vec::new();
-    let (mut parent, mut next) = (None::<Located>, 0);
-    loop {
-        while let Some(node) = parent.filter(|node| next == node.last) {
-            (parent, next) = (open.pop().flatten(), node.last + 1);
+    /// Follows the brackets through an unfinished tree, and returns how many elements it has looked at.
+    ///
+    /// A node that ends at the indentation at which it starts has nothing to show, and counts as one token. So this
+    /// looks at little more than the children of the rules that are open.
+    pub(in crate::recover) fn survey_tree(&mut self, builder: &mut Builder) -> u64 {
+        let mut work = 0;
+        let mut traversal = builder.traverse();
+        while let Some(visit) = traversal.next() {
+            match visit {
+                Visit::Token(token) => self.outline.take(&mut self.nesting, token.lexeme()),
+                Visit::Enter(node) if node.kind == self.tables.error_node() => {
+                    self.outline.pass(&mut self.nesting, node.lexeme());
+                    traversal.skip_node();
+                }
+                Visit::Enter(node) if is_plain(self.text, node.lexeme()) => {
+                    let as_token = Lexeme::new(UNKNOWN, node.start, node.end);
+                    self.outline.take(&mut self.nesting, as_token);
+                    traversal.skip_node();
+                }
+                Visit::Enter(_) => {}
+                Visit::Leave(_) => continue,
+            }
+            meter::count(1);
+            work += 1;
         }
-        if next >= count {
-            return (nesting, work);
-        }
-        work += 1;
-        let element = match &parent {
-            Some(parent) => tree.child(tokens, parent, next),
-            None => tree.outermost(tokens, next, count),
-        };
-        let lexeme = Lexeme::new(element.kind, element.start, element.end);
-        if usize::from(element.kind) < tokens {
-            outline.take(&mut nesting, lexeme);
-        } else if element.kind == tables.error_node() {
-            outline.pass(&mut nesting, lexeme);
-        } else if is_plain(text, lexeme) {
-            outline.take(
-                &mut nesting,
-                Lexeme {
-                    kind: UNKNOWN,
-                    ..lexeme
-                },
-            );
-        } else {
-            open.push(parent.replace(element));
-            continue;
-        }
-        next = element.last + 1;
+        work
     }
 }
 
@@ -82,7 +55,7 @@ pub(crate) fn of_tree(
 /// unless it starts a line.
 fn is_plain(text: &str, node: Lexeme) -> bool {
     let bytes = text.as_bytes();
-    let Some(last) = bytes[node.start as usize..node.end as usize].last() else {
+    let Some(last) = bytes[node.span()].last() else {
         return true;
     };
     let last_line = line_indentation(text, node.end as usize - 1);

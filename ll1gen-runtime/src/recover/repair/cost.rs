@@ -7,9 +7,9 @@
 
 use alloc::vec::Vec;
 
-use crate::recover::evidence::{Edit, Passage, indentation};
-use crate::recover::session::Session;
-use crate::recover::trials::{Change, Step, Trial};
+use crate::recover::evidence::{Passage, WordEdit, indentation};
+use crate::recover::trials::{Change, EditStep, Trial};
+use crate::recover::window::Window;
 use crate::tables::{END, Tables, TokenInfo};
 
 /// With fewer tokens than this, a kind may be unseen by chance. So the grammar's penalties count too: the
@@ -45,21 +45,21 @@ mod slip {
 
 /// `distance` is the number of tokens from the first edit to the error.
 pub(super) fn of(
-    session: &mut Session<'_>,
+    window: &mut Window<'_>,
     passage: &Passage<'_>,
     trial: &Trial,
-    script: &[Step],
+    script: &[EditStep],
     distance: usize,
 ) -> f32 {
     let certainty = (passage.sample_size() as f32 / MANY_TOKENS).min(1.0);
     let slips: f32 = script
         .iter()
-        .map(|step| of_slip(session, passage, step, certainty))
+        .map(|step| of_slip(window, passage, step, certainty))
         .sum();
     let distance = distance as f32;
-    let by_usage = passage.change(&edits(session.tables, script)) + slips + DISTANCE * distance;
-    let is_misspelling = script.iter().all(|step| session.mends_spelling(step));
-    let joins = certainty < 1.0 && joins_lines(session, trial);
+    let by_usage = passage.change(&edits(window.tables, script)) + slips + DISTANCE * distance;
+    let is_misspelling = script.iter().all(|step| window.mends_spelling(step));
+    let joins = certainty < 1.0 && joins_lines(window, trial);
     let points =
         trial.penalty as f32 + DISTANCE_PENALTY * distance + JOIN_PENALTY * f32::from(joins);
     let points = if is_misspelling { 0.0 } else { points };
@@ -67,22 +67,22 @@ pub(super) fn of(
 }
 
 /// Whether a trial leaves its line unfinished, and the next is not indented as one that goes on with it.
-fn joins_lines(session: &mut Session<'_>, trial: &Trial) -> bool {
-    let next = session.peek(trial.point).lexeme;
+fn joins_lines(window: &mut Window<'_>, trial: &Trial) -> bool {
+    let next = window.peek(trial.point).lexeme;
     let is_level =
-        indentation(session.text, next).is_some_and(|indent| indent <= session.nesting.line);
+        indentation(window.text, next).is_some_and(|indent| indent <= window.nesting.line);
     is_level && {
-        let owed = session.recogniser.completion(trial.point.config, 1);
+        let owed = window.recogniser.completion(trial.point.config, 1);
         let kind = owed
             .first()
-            .map_or(END, |&(column, _)| session.tables.kind_in(column));
-        kind != END && !session.tables.token(kind).is(TokenInfo::CLOSER)
+            .map_or(END, |&(column, _)| window.tables.kind_in(column));
+        kind != END && !window.tables.token(kind).is(TokenInfo::CLOSER)
     }
 }
 
 /// What a script does to the tokens that can be seen.
-pub(super) fn edits(tables: &Tables, script: &[Step]) -> Vec<Edit> {
-    let edit = |step: &Step| Edit {
+pub(super) fn edits(tables: &Tables, script: &[EditStep]) -> Vec<WordEdit> {
+    let edit = |step: &EditStep| WordEdit {
         offset: step.lexeme.start,
         removes: step.removes() && tables.is_visible(step.lexeme.kind),
         inserted: step
@@ -93,11 +93,11 @@ pub(super) fn edits(tables: &Tables, script: &[Step]) -> Vec<Edit> {
 }
 
 /// The surprise of the slip that an edit undoes.
-fn of_slip(session: &Session<'_>, passage: &Passage<'_>, step: &Step, certainty: f32) -> f32 {
-    let tables = session.tables;
+fn of_slip(window: &Window<'_>, passage: &Passage<'_>, step: &EditStep, certainty: f32) -> f32 {
+    let tables = window.tables;
     let written = || of_writing(tables, passage, step);
     match step.inserted(tables) {
-        _ if session.mends_spelling(step) => slip::MISSPELLING,
+        _ if window.mends_spelling(step) => slip::MISSPELLING,
         _ if matches!(step.change, Change::Restore(_)) => slip::FLAWED_TOKEN,
         None => slip::STRAY + written(),
         Some(kind) if step.removes() => {
@@ -118,7 +118,7 @@ fn of_losing(tables: &Tables, kind: u16, certainty: f32) -> f32 {
 }
 
 /// The surprise of writing the token that an edit removes.
-fn of_writing(tables: &Tables, passage: &Passage<'_>, step: &Step) -> f32 {
+fn of_writing(tables: &Tables, passage: &Passage<'_>, step: &EditStep) -> f32 {
     let (kind, offset) = (step.lexeme.kind, step.lexeme.start);
     if !tables.is_visible(kind) {
         slip::LAYOUT

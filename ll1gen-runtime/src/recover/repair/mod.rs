@@ -9,10 +9,10 @@ mod race;
 use alloc::vec::Vec;
 
 use super::evidence::{Passage, Usage};
-use super::session::Session;
-use super::trials::{Search, Step, Trial};
+use super::trials::{EditStep, Search, Trial};
+use super::window::Window;
 use crate::tables::END;
-use race::{Runner, race};
+use race::{Candidate, race};
 
 const MAX_EDITS: usize = 5;
 /// A repair must let this many tokens through, or reach the end of a sentence.
@@ -24,46 +24,46 @@ const STEPS_BACK: usize = 2;
 /// The steps for making trials of several edits.
 const SEARCH_BUDGET: u64 = 50_000;
 /// The most trials that are priced and raced at a time.
-const MAX_RUNNERS: usize = 200;
+const MAX_CANDIDATES: usize = 200;
 /// How many tokens on each side of an error are learnt from; and of a lost closer, of which the indentation
 /// has said nearly all.
 const REACH: usize = 500;
 const SHORT_REACH: usize = 100;
 
 pub(super) struct Repair {
-    /// The edits. They count tokens from the oldest point in the session's history.
-    pub script: Vec<Step>,
+    /// The edits. They count tokens from the oldest point in the window's history.
+    pub script: Vec<EditStep>,
     /// Whether a long stretch of the input fits after them.
     pub is_convincing: bool,
     /// Whether the first edit lies at the start of its token, and not at the end of the one before.
     pub is_at_token: bool,
 }
 
-/// Finds a repair for the error at the session's next token, if one is good enough. With a `balance`, that
+/// Finds a repair for the error at the window's next token, if one is good enough. With a `balance`, that
 /// token need not be an error, and the repair is one edit that leaves so many more brackets open.
 pub(super) fn find(
-    session: &mut Session<'_>,
+    window: &mut Window<'_>,
     usage: &mut Usage,
     balance: Option<i32>,
 ) -> Option<Repair> {
-    let oldest = session.earlier(session.reach()).point;
-    let offsets = session.peek(oldest).lexeme.start..session.peek(session.here).lexeme.start;
+    let oldest = window.earlier(window.reach()).point;
+    let offsets = window.peek(oldest).lexeme.start..window.peek(window.here).lexeme.start;
     if !usage.covers(&offsets) {
         let is_lost_closer = balance == Some(-1);
         let reach = if is_lost_closer { SHORT_REACH } else { REACH };
-        let (tables, text) = (session.tables, session.text);
+        let (tables, text) = (window.tables, window.text);
         *usage = Usage::new(
             tables,
             text,
             offsets.end,
             reach,
-            session.surroundings(is_lost_closer),
+            window.surroundings(is_lost_closer),
         );
     }
-    usage.around(session.tables, offsets, |passage| {
+    usage.around(window.tables, offsets, |passage| {
         let mut finder = Finder {
-            error: session.reach(),
-            session,
+            error: window.reach(),
+            window,
             passage,
             search: Search::default(),
         };
@@ -72,7 +72,7 @@ pub(super) fn find(
             None => finder.best(),
         }?;
         let script = finder.search.script(&best);
-        let first_edit = cost::edits(finder.session.tables, &script[..1]);
+        let first_edit = cost::edits(finder.window.tables, &script[..1]);
         Some(Repair {
             is_at_token: script[0].removes() || passage.belongs_to_next_line(&first_edit),
             script,
@@ -82,7 +82,7 @@ pub(super) fn find(
 }
 
 struct Finder<'f, 'a> {
-    session: &'f mut Session<'a>,
+    window: &'f mut Window<'a>,
     passage: &'f Passage<'f>,
     search: Search,
     /// How many tokens of the history come before the error.
@@ -99,17 +99,17 @@ impl Finder<'_, '_> {
     fn single_edits(&mut self, back: core::ops::RangeInclusive<usize>) -> Vec<Trial> {
         let mut trials = Vec::new();
         for back in back.take_while(|&back| back <= self.error) {
-            let point = self.session.earlier(back).point;
+            let point = self.window.earlier(back).point;
             let from = Trial::new(point, self.error - back);
-            let read = self.session.peek(point);
-            self.search.expand(self.session, from, read, &mut trials);
+            let read = self.window.peek(point);
+            self.search.expand(self.window, from, read, &mut trials);
         }
         trials
     }
 
     fn best_with_balance(&mut self, balance: i32) -> Option<Trial> {
         let mut trials = self.single_edits(0..=self.error);
-        let tables = self.session.tables;
+        let tables = self.window.tables;
         trials.retain(|trial| self.search.script(trial)[0].balance(tables) == balance);
         self.winner(&trials)
     }
@@ -139,46 +139,46 @@ impl Finder<'_, '_> {
 
     /// The trials with one more edit, made before enough tokens are kept. A later one would mend another mistake.
     fn widen(&mut self, mut trials: Vec<Trial>, budget: &mut u64) -> Vec<Trial> {
-        let session = &mut *self.session;
-        let limit = session.steps() + *budget;
+        let window = &mut *self.window;
+        let limit = window.steps() + *budget;
         let mut wider = Vec::new();
         // Those that got furthest go first, so that a budget which runs out has been spent on the promising ones.
         trials.sort_by_key(|trial| (usize::MAX - trial.consumed, trial.penalty));
         for mut trial in trials {
             while trial.consumed - trial.removed < self.error + ENOUGH
-                && session.steps() < limit
+                && window.steps() < limit
                 && !trial.point.config.is_accepted()
             {
-                let read = session.peek(trial.point);
-                if !self.search.expand(session, trial, read, &mut wider)
-                    || !trial.advance(session, read)
+                let read = window.peek(trial.point);
+                if !self.search.expand(window, trial, read, &mut wider)
+                    || !trial.advance(window, read)
                 {
                     break;
                 }
             }
         }
-        *budget = limit.saturating_sub(session.steps());
+        *budget = limit.saturating_sub(window.steps());
         wider
     }
 
     /// The trial that gets furthest, if that is far enough. It is returned as it is there.
     fn winner(&mut self, trials: &[Trial]) -> Option<Trial> {
         let mut fit = self.far_enough(trials);
-        if fit.len() > MAX_RUNNERS {
+        if fit.len() > MAX_CANDIDATES {
             fit.sort_by_key(|trial| trial.penalty);
-            fit.truncate(MAX_RUNNERS);
+            fit.truncate(MAX_CANDIDATES);
         }
         let enter = |&trial: &Trial| {
             let script = self.search.script(&trial);
             let distance = self.error.saturating_sub(script[0].at);
-            Runner {
-                cost: cost::of(self.session, self.passage, &trial, &script, distance),
-                nesting: race::nesting_after(self.session, &script, self.error),
+            Candidate {
+                cost: cost::of(self.window, self.passage, &trial, &script, distance),
+                nesting: race::nesting_after(self.window, &script, self.error),
                 trial,
             }
         };
-        let runners = fit.iter().map(enter).collect();
-        race(self.session, runners, self.error)
+        let candidates = fit.iter().map(enter).collect();
+        race(self.window, candidates, self.error)
     }
 
     /// The trials that get far enough. Neighbours often stand at one point, as after any of the operators.
@@ -202,17 +202,14 @@ impl Finder<'_, '_> {
     /// Whether a trial has come past the error to the end of input, where a closer that was lost earlier shows.
     fn is_at_other_mistake(&mut self, trial: &Trial) -> bool {
         self.run_of(trial) > 0
-            && self.session.peek(trial.point).lexeme.kind == END
-            && self
-                .session
-                .outline
-                .shows_lost_closer(&self.session.nesting)
+            && self.window.peek(trial.point).lexeme.kind == END
+            && self.window.outline.shows_lost_closer(&self.window.nesting)
     }
 
     fn gets_far_enough(&mut self, mut trial: Trial) -> bool {
         while self.run_of(&trial) < ENOUGH {
-            let read = self.session.peek(trial.point);
-            if !trial.advance(self.session, read) {
+            let read = self.window.peek(trial.point);
+            if !trial.advance(self.window, read) {
                 return self.is_at_other_mistake(&trial);
             }
         }

@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 use super::CONVINCING;
 use crate::lex::Lexeme;
 use crate::recover::evidence::Nesting;
-use crate::recover::session::Session;
-use crate::recover::trials::{Step, Trial};
+use crate::recover::trials::{EditStep, Trial};
+use crate::recover::window::Window;
 
 /// Trials that still differ after this many tokens have got equally far. Indentation tells sooner.
 const HORIZON: usize = 5_000;
@@ -21,24 +21,24 @@ const MAX_FAULTS: u32 = 6;
 /// What each such line costs, in bits.
 const FAULT: f32 = 3.0;
 
-pub(super) struct Runner {
+pub(super) struct Candidate {
     pub trial: Trial,
     pub nesting: Nesting,
     /// That of its edits, in bits.
     pub cost: f32,
 }
 
-impl Runner {
+impl Candidate {
     /// Its cost with that of its faults, in a form that can be ordered.
     fn rank(&self) -> (i64, u32) {
         let bits = self.cost + FAULT * self.nesting.faults as f32;
         ((16.0 * bits) as i64, self.trial.penalty)
     }
 
-    fn advance(&mut self, session: &mut Session<'_>) -> bool {
-        let read = session.peek(self.trial.point);
-        session.outline.take(&mut self.nesting, read.lexeme);
-        self.trial.advance(session, read)
+    fn advance(&mut self, window: &mut Window<'_>) -> bool {
+        let read = window.peek(self.trial.point);
+        window.outline.take(&mut self.nesting, read.lexeme);
+        self.trial.advance(window, read)
     }
 }
 
@@ -52,27 +52,27 @@ pub(super) fn distance(trial: &Trial, error: usize) -> usize {
 }
 
 /// The brackets after the last edit of a script.
-pub(super) fn nesting_after(session: &mut Session<'_>, script: &[Step], error: usize) -> Nesting {
+pub(super) fn nesting_after(window: &mut Window<'_>, script: &[EditStep], error: usize) -> Nesting {
     let mut consumed = script[0].at;
-    let start = session.earlier(error - consumed);
+    let start = window.earlier(error - consumed);
     let (mut point, mut nesting) = (start.point, start.nesting);
     for step in script {
         for _ in consumed..step.at {
-            let read = session.peek(point);
-            session.outline.take(&mut nesting, read.lexeme);
-            point = session.after(point.config, read).unwrap_or(point);
+            let read = window.peek(point);
+            window.outline.take(&mut nesting, read.lexeme);
+            point = window.after(point.config, read).unwrap_or(point);
         }
         consumed = step.at + usize::from(step.removes());
         if step.removes() {
-            session.outline.pass(&mut nesting, step.lexeme);
-            point.cursor = session.peek(point).after;
+            window.outline.pass(&mut nesting, step.lexeme);
+            point.cursor = window.peek(point).after;
         }
         if let Some(column) = step.change.column() {
             let made_up =
-                Lexeme::in_column(session.tables, column, step.lexeme.start, step.lexeme.start);
-            session.outline.make_up(&mut nesting, made_up, step.lexeme);
-            let config = session.recogniser.after(point.config, column);
-            point = session.moved(point.cursor, made_up.kind, config.unwrap_or(point.config));
+                Lexeme::in_column(window.tables, column, step.lexeme.start, step.lexeme.start);
+            window.outline.make_up(&mut nesting, made_up, step.lexeme);
+            let config = window.recogniser.after(point.config, column);
+            point = window.moved(point.cursor, made_up.kind, config.unwrap_or(point.config));
         }
     }
     nesting
@@ -80,21 +80,21 @@ pub(super) fn nesting_after(session: &mut Session<'_>, script: &[Step], error: u
 
 /// The likeliest of the trials that get furthest.
 pub(super) fn race(
-    session: &mut Session<'_>,
-    mut runners: Vec<Runner>,
+    window: &mut Window<'_>,
+    mut candidates: Vec<Candidate>,
     error: usize,
 ) -> Option<Trial> {
-    let limit = session.steps() + BUDGET;
+    let limit = window.steps() + BUDGET;
     let mut leader = None;
     loop {
         // Those that meet go on as one, the likeliest.
-        runners.sort_by_key(|runner| (runner.trial.point, runner.rank()));
-        runners.dedup_by_key(|runner| runner.trial.point);
-        let is_done = |runner: &Runner| runner.trial.point.config.is_accepted();
-        let likeliest = runners
+        candidates.sort_by_key(|candidate| (candidate.trial.point, candidate.rank()));
+        candidates.dedup_by_key(|candidate| candidate.trial.point);
+        let is_done = |candidate: &Candidate| candidate.trial.point.config.is_accepted();
+        let likeliest = candidates
             .iter()
-            .min_by_key(|runner| (!is_done(runner), runner.rank()));
-        let Some(&Runner {
+            .min_by_key(|candidate| (!is_done(candidate), candidate.rank()));
+        let Some(&Candidate {
             trial: likeliest,
             nesting,
             ..
@@ -102,24 +102,24 @@ pub(super) fn race(
         else {
             return leader;
         };
-        let far_enough = match runners.len() {
+        let far_enough = match candidates.len() {
             1 => CONVINCING,
             _ if nesting.is_indented() => HORIZON_IF_INDENTED,
             _ => HORIZON,
         };
-        if distance(&likeliest, error) >= far_enough || session.steps() > limit {
+        if distance(&likeliest, error) >= far_enough || window.steps() > limit {
             return Some(likeliest);
         }
         leader = Some(likeliest);
-        let rear = runners[0].trial.point.cursor.position;
-        runners.retain_mut(|runner| {
-            runner.trial.point.cursor.position > rear || runner.advance(session)
+        let rear = candidates[0].trial.point.cursor.position;
+        candidates.retain_mut(|candidate| {
+            candidate.trial.point.cursor.position > rear || candidate.advance(window)
         });
-        let fewest = runners
+        let fewest = candidates
             .iter()
-            .map(|runner| runner.nesting.faults)
+            .map(|candidate| candidate.nesting.faults)
             .min()
             .unwrap_or(0);
-        runners.retain(|runner| runner.nesting.faults < fewest + MAX_FAULTS);
+        candidates.retain(|candidate| candidate.nesting.faults < fewest + MAX_FAULTS);
     }
 }

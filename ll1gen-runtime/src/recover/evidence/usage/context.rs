@@ -23,15 +23,15 @@ pub(super) struct Word {
     /// A hash of its text, or [`NO_TEXT`].
     text: u32,
     pub start: u32,
-    pub gap: Gap,
+    pub gap: Space,
 }
 
 /// What comes before a word.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Gap {
+pub(super) enum Space {
     /// It starts a line with this indentation.
     Line(u16),
-    Space,
+    Blank,
     Nothing,
     /// An edit was made here, so the spacing is no evidence.
     Unknown,
@@ -44,9 +44,9 @@ impl Word {
             .iter()
             .take(MAX_HASHED.min((lexeme.end - lexeme.start) as usize));
         let gap = match indentation(text, lexeme) {
-            Some(indent) => Gap::Line(indent),
-            None if before.last().is_some_and(u8::is_ascii_whitespace) => Gap::Space,
-            None => Gap::Nothing,
+            Some(indent) => Space::Line(indent),
+            None if before.last().is_some_and(u8::is_ascii_whitespace) => Space::Blank,
+            None => Space::Nothing,
         };
         let mut word = Self::made_up(tables, lexeme.kind, lexeme.start, gap);
         // A line break that is a token is no value.
@@ -57,7 +57,7 @@ impl Word {
         word
     }
 
-    pub fn made_up(tables: &Tables, kind: u16, start: u32, gap: Gap) -> Self {
+    pub fn made_up(tables: &Tables, kind: u16, start: u32, gap: Space) -> Self {
         let token = tables.token(kind);
         Self {
             kind,
@@ -69,7 +69,7 @@ impl Word {
         }
     }
 
-    pub fn after(self, gap: Gap) -> Self {
+    pub fn after(self, gap: Space) -> Self {
         Self { gap, ..self }
     }
 
@@ -124,7 +124,7 @@ const AFTER_LINE: u32 = mix(0, 8);
 
 /// What comes before a word.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Context {
+pub(super) struct Preceding {
     /// The nearest first.
     kinds: [u32; LENGTH],
     texts: [u32; 2],
@@ -136,12 +136,12 @@ pub(super) struct Context {
     frames: u64,
 }
 
-impl Context {
+impl Preceding {
     /// Shows the facts of a word, and moves past it. A line break before it counts as a word of its own.
     #[inline]
     pub fn pass(&mut self, word: Word, mut visit: impl FnMut(Fact<'_>)) {
         let kind = u32::from(word.kind);
-        if let Gap::Line(indent) = word.gap {
+        if let Space::Line(indent) = word.gap {
             self.pass_break(indent, &mut visit);
             self.first_word = word.kind;
         }
@@ -162,19 +162,19 @@ impl Context {
                 word.text,
             ));
         }
-        if matches!(word.gap, Gap::Space | Gap::Nothing) {
+        if matches!(word.gap, Space::Blank | Space::Nothing) {
             let (before, after) = (mix(SPACE_BEFORE, kind), mix(SPACE_AFTER, self.kinds[0]));
             let contexts = [after, before, mix(after, kind)];
             visit(Fact::new(
                 Topic::Spacing,
                 &contexts,
-                (word.gap == Gap::Space).into(),
+                (word.gap == Space::Blank).into(),
             ));
         }
         self.push(kind, word.text, !word.is_literal);
         if word.flags & TokenInfo::CLOSER != 0 {
             self.frames >>= 16;
-        } else if word.flags & TokenInfo::OPENER != 0 || matches!(word.gap, Gap::Line(_)) {
+        } else if word.flags & TokenInfo::OPENER != 0 || matches!(word.gap, Space::Line(_)) {
             self.frames = self.frames << 16 | u64::from(kind);
         }
     }

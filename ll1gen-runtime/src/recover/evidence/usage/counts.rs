@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 const DOUBT: f32 = 4.0;
 
 #[derive(Clone, Copy, Default)]
-struct Slot {
+struct Counter {
     /// Zero if the slot is free.
     key: u32,
     count: u16,
@@ -18,7 +18,7 @@ struct Slot {
 /// Open addressing. Once it is nearly full it takes no new keys.
 #[derive(Default)]
 pub(super) struct Counts {
-    slots: Vec<Slot>,
+    slots: Vec<Counter>,
     room: usize,
 }
 
@@ -37,7 +37,7 @@ impl Counts {
     pub fn with_room(keys: usize) -> Self {
         let slots = (keys + keys / 4 + 2).next_power_of_two();
         Self {
-            slots: vec![Slot::default(); slots],
+            slots: vec![Counter::default(); slots],
             room: slots - slots / 8 - 1,
         }
     }
@@ -56,7 +56,7 @@ impl Counts {
     }
 
     #[inline]
-    fn claim(&mut self, key: u32) -> Option<&mut Slot> {
+    fn claim(&mut self, key: u32) -> Option<&mut Counter> {
         let index = self.find(key);
         let slot = &mut self.slots[index];
         if slot.key == 0 {

@@ -14,9 +14,9 @@ mod passage;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use context::{Context, Fact, Gap, LENGTH, Topic, Word};
+use context::{Fact, LENGTH, Preceding, Space, Topic, Word};
 use counts::Counts;
-pub(crate) use passage::{Edit, Passage};
+pub(crate) use passage::{Passage, WordEdit};
 
 use crate::lex::Lexeme;
 use crate::tables::{END, Tables};
@@ -107,13 +107,13 @@ impl Usage {
     }
 
     /// The context of a word. It depends on the word's line and on the one before.
-    fn context_before(&self, index: usize) -> Context {
+    fn context_before(&self, index: usize) -> Preceding {
         let earliest = index.saturating_sub(MAX_LINE);
-        let starts_line = |&index: &usize| matches!(self.words[index].gap, Gap::Line(_));
+        let starts_line = |&index: &usize| matches!(self.words[index].gap, Space::Line(_));
         let mut line_starts = (earliest..index.saturating_sub(LENGTH))
             .rev()
             .filter(starts_line);
-        let mut context = Context::default();
+        let mut context = Preceding::default();
         for &word in &self.words[line_starts.nth(1).unwrap_or(earliest)..index] {
             context.pass(word, |_| {});
         }
@@ -147,7 +147,7 @@ impl Usage {
     }
 
     /// The surprise of a word, which the context then moves past.
-    fn surprise(&self, context: &mut Context, word: Word) -> f32 {
+    fn surprise(&self, context: &mut Preceding, word: Word) -> f32 {
         let mut surprise = 0.0;
         context.pass(word, |fact| surprise += self.surprise_of(&fact));
         surprise

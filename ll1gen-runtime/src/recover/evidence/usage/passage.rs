@@ -4,10 +4,10 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Usage;
-use super::context::{Context, Gap, Word};
+use super::context::{Preceding, Space, Word};
 use crate::tables::Tables;
 
-pub(crate) struct Edit {
+pub(crate) struct WordEdit {
     /// The start of the token that it is made at.
     pub offset: u32,
     pub removes: bool,
@@ -35,16 +35,16 @@ const PLACINGS: [Placing; 6] = [
 
 impl Placing {
     /// The gaps before and after a token that is put into a gap.
-    fn split(self, gap: Gap) -> (Gap, Gap) {
+    fn split(self, gap: Space) -> (Space, Space) {
         match (self, gap) {
-            (Self::LineEnd, Gap::Line(_)) => (Gap::Unknown, gap),
-            (Self::LineStart(less), Gap::Line(indent)) => {
-                (Gap::Line(indent.saturating_sub(less)), Gap::Unknown)
+            (Self::LineEnd, Space::Line(_)) => (Space::Unknown, gap),
+            (Self::LineStart(less), Space::Line(indent)) => {
+                (Space::Line(indent.saturating_sub(less)), Space::Unknown)
             }
-            (Self::OwnLine(more), Gap::Line(indent)) => {
-                (Gap::Line(indent.saturating_add_signed(more)), gap)
+            (Self::OwnLine(more), Space::Line(indent)) => {
+                (Space::Line(indent.saturating_add_signed(more)), gap)
             }
-            _ => (Gap::Unknown, Gap::Unknown),
+            _ => (Space::Unknown, Space::Unknown),
         }
     }
 }
@@ -54,7 +54,7 @@ pub(crate) struct Passage<'u> {
     usage: &'u Usage,
     words: &'u [Word],
     /// Before each word and after the last: the context, and the surprise of the words so far.
-    before: Vec<(Context, f32)>,
+    before: Vec<(Preceding, f32)>,
 }
 
 impl<'u> Passage<'u> {
@@ -86,7 +86,7 @@ impl<'u> Passage<'u> {
     fn starts_line(&self, index: usize) -> bool {
         self.words
             .get(index)
-            .is_some_and(|word| matches!(word.gap, Gap::Line(_)))
+            .is_some_and(|word| matches!(word.gap, Space::Line(_)))
     }
 
     /// Whether the token at an offset has a line to itself.
@@ -102,17 +102,18 @@ impl<'u> Passage<'u> {
     }
 
     /// How much surprise some edits add to the text, or take from it. They are in its order.
-    pub fn change(&self, edits: &[Edit]) -> f32 {
+    pub fn change(&self, edits: &[WordEdit]) -> f32 {
         self.likeliest_placing(edits).0
     }
 
     /// Whether tokens that some edits insert at a line break belong to the line after it.
-    pub fn belongs_to_next_line(&self, edits: &[Edit]) -> bool {
+    pub fn belongs_to_next_line(&self, edits: &[WordEdit]) -> bool {
         matches!(self.likeliest_placing(edits).1, Placing::LineStart(_))
     }
 
-    fn likeliest_placing(&self, edits: &[Edit]) -> (f32, Placing) {
-        let is_at_break = |edit: &Edit| !edit.removes && self.starts_line(self.index(edit.offset));
+    fn likeliest_placing(&self, edits: &[WordEdit]) -> (f32, Placing) {
+        let is_at_break =
+            |edit: &WordEdit| !edit.removes && self.starts_line(self.index(edit.offset));
         let count = if edits.iter().any(is_at_break) {
             PLACINGS.len()
         } else {
@@ -126,7 +127,7 @@ impl<'u> Passage<'u> {
             .unwrap_or((0.0, Placing::LineEnd))
     }
 
-    fn change_with(&self, mut edits: &[Edit], placing: Placing) -> f32 {
+    fn change_with(&self, mut edits: &[WordEdit], placing: Placing) -> f32 {
         let mut index = edits.first().map_or(0, |first| self.index(first.offset));
         let (mut context, mut total) = self.before[index];
         // The gap that a removed word has left.
@@ -136,9 +137,9 @@ impl<'u> Passage<'u> {
                 break;
             }
             let mut gap = match (left.take(), word.gap) {
-                (None, own) | (_, own @ Gap::Line(_)) => own,
-                (Some(line @ Gap::Line(_)), _) => line,
-                _ => Gap::Unknown,
+                (None, own) | (_, own @ Space::Line(_)) => own,
+                (Some(line @ Space::Line(_)), _) => line,
+                _ => Space::Unknown,
             };
             let mut is_kept = true;
             while let Some(edit) = edits.first().filter(|edit| edit.offset <= word.start) {

@@ -13,7 +13,7 @@ use core::cmp::Ordering;
 pub(super) const NONE: u32 = 0;
 
 #[derive(Clone, Copy)]
-enum Event {
+enum HistoryItem {
     /// The rival with this rank was taken at a fork.
     Choice(u32),
     /// A call returned with this history, which is never [`NONE`].
@@ -23,7 +23,7 @@ enum Event {
 /// The last event of a history.
 #[derive(Clone, Copy)]
 struct Link {
-    event: Event,
+    event: HistoryItem,
     before: u32,
     length: u32,
     /// An earlier link, spaced so that any is reached in a logarithmic number of jumps.
@@ -35,7 +35,7 @@ pub(super) struct Histories(Vec<Link>);
 impl Histories {
     pub fn new() -> Self {
         Self(vec![Link {
-            event: Event::Choice(0),
+            event: HistoryItem::Choice(0),
             before: NONE,
             length: 0,
             jump: NONE,
@@ -47,7 +47,7 @@ impl Histories {
     }
 
     pub fn with_choice(&mut self, history: u32, rank: u32) -> u32 {
-        self.add(history, Event::Choice(rank))
+        self.add(history, HistoryItem::Choice(rank))
     }
 
     /// A call without choices is left out: no two threads can differ in it.
@@ -55,7 +55,7 @@ impl Histories {
         if callee == NONE {
             history
         } else {
-            self.add(history, Event::Call(callee))
+            self.add(history, HistoryItem::Call(callee))
         }
     }
 
@@ -63,7 +63,7 @@ impl Histories {
         self.0[history as usize]
     }
 
-    fn add(&mut self, before: u32, event: Event) -> u32 {
+    fn add(&mut self, before: u32, event: HistoryItem) -> u32 {
         // Two jumps of one length are joined into one, as in a skew-binary number.
         let last = self.link(before);
         let landing = self.link(last.jump);
@@ -89,8 +89,8 @@ impl Histories {
             let link = self.link(history);
             open.push(link.before);
             match link.event {
-                Event::Choice(rank) => ranks.push(rank),
-                Event::Call(callee) => open.push(callee),
+                HistoryItem::Choice(rank) => ranks.push(rank),
+                HistoryItem::Call(callee) => open.push(callee),
             }
         }
     }
@@ -108,8 +108,8 @@ impl Histories {
             let link = self.link(histories[side]);
             let known = ranks[side].len();
             match link.event {
-                Event::Choice(rank) => ranks[side].push(rank),
-                Event::Call(callee) => self.unwind(callee, &mut ranks[side]),
+                HistoryItem::Choice(rank) => ranks[side].push(rank),
+                HistoryItem::Call(callee) => self.unwind(callee, &mut ranks[side]),
             }
             *steps += (ranks[side].len() - known) as u64;
             histories[side] = link.before;
@@ -140,13 +140,17 @@ impl Histories {
                 }
             }
             let events = self.first_difference(present.map(|history| history.unwrap_or(NONE)));
-            if let [Some(Event::Choice(first)), Some(Event::Choice(second))] = events {
+            if let [
+                Some(HistoryItem::Choice(first)),
+                Some(HistoryItem::Choice(second)),
+            ] = events
+            {
                 return first.cmp(&second);
             }
             // Both ran the same call here, and the difference is inside that.
             for side in 0..2 {
                 present[side] = None;
-                if let Some(Event::Call(callee)) = events[side] {
+                if let Some(HistoryItem::Call(callee)) = events[side] {
                     present[side] = Some(callee);
                     inner[side] = &[];
                 }
@@ -155,7 +159,7 @@ impl Histories {
     }
 
     /// The event of each history that follows what the two have in common.
-    fn first_difference(&self, histories: [u32; 2]) -> [Option<Event>; 2] {
+    fn first_difference(&self, histories: [u32; 2]) -> [Option<HistoryItem>; 2] {
         let shorter = self
             .link(histories[0])
             .length

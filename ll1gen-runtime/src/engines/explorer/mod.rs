@@ -15,25 +15,29 @@
 //! The main loop then goes over the same tokens and replays those choices. So each token is explored at
 //! most once, and no action runs on a wrong guess.
 //!
+//! It keeps [the engines' contract](super), and gives up only when its budget of steps is spent.
+//!
 //! Two kinds of sharing keep the threads few. Rules that start at the same token in the same state get one
-//! [`Frame`] with several callers, as in a GLL parser. And of two threads that have the same state and the
+//! [`Call`] with several callers, as in a GLL parser. And of two threads that have the same state and the
 //! same stacks under it, only the better one goes on ([`past`], [`prune`]).
 
+mod history;
 mod past;
 mod prune;
 
-use alloc::collections::VecDeque;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use past::{Past, Pasts};
 
-use super::effect::{self, Conditions, Effect, Notes};
+use super::cells::{self, Blocked, Conditions, Notes};
 use super::stacks::Stacks;
 use super::{STEPS_A_BYTE, budget};
 use crate::grammar::Stop;
 use crate::id_map::IdMap;
 use crate::lex::Lexeme;
-use crate::tables::{Cell, Class, Tables};
+use crate::machine::{Effect, Frame};
+use crate::tables::{Cell, Class, ParserTables, Tables};
 
 /// The state of a thread whose rule has ended, and of one that has taken the end of input.
 const RETURNING: u32 = u32::MAX;
@@ -49,9 +53,17 @@ struct Thread {
     past: Past,
 }
 
+impl Thread {
+    /// A thread that has made no choice yet.
+    fn new(state: u32, frame: u32) -> Self {
+        let past = Past::EMPTY;
+        Self { state, frame, past }
+    }
+}
+
 /// A rule in progress.
 #[derive(Default)]
-struct Frame {
+struct Call {
     /// For a rule that was open before the exploration, this stays empty until it is needed.
     callers: Vec<Thread>,
     /// The set of stacks under it. `None` at the token where it starts, since more callers may come.
@@ -62,13 +74,18 @@ struct Frame {
     early_returns: Vec<(Past, Conditions)>,
 }
 
-pub(crate) struct Explorer<'a> {
+/// Gives the token at an index, where the token at the fork has the index 0.
+type TokenAt<'f> = &'f mut dyn FnMut(usize) -> Lexeme;
+
+pub(super) struct Explorer<'a> {
     tables: &'a Tables,
-    stacks: Stacks<'a>,
-    frames: Vec<Frame>,
+    pub stacks: Stacks<'a>,
+    /// The ranks that the main loop is to take at its coming forks, the next one last.
+    pub choices: Vec<u32>,
+    frames: Vec<Call>,
     pasts: Pasts,
-    /// The present token, and those that lookahead has read after it.
-    ahead: VecDeque<Lexeme>,
+    /// The index of the present token.
+    present: usize,
     /// The threads that have yet to take the present token, each with its conditions; and those that have.
     waiting: Vec<(Thread, Conditions)>,
     advanced: Vec<Thread>,
@@ -85,13 +102,14 @@ pub(crate) struct Explorer<'a> {
 }
 
 impl<'a> Explorer<'a> {
-    pub fn new(tables: &'a Tables) -> Self {
-        Self {
+    pub fn new(tables: &'a Tables) -> Box<Self> {
+        Box::new(Self {
             tables,
             stacks: Stacks::new(tables),
+            choices: Vec::new(),
             frames: Vec::new(),
             pasts: Pasts::new(),
-            ahead: VecDeque::new(),
+            present: 0,
             waiting: Vec::new(),
             advanced: Vec::new(),
             best: IdMap::new(),
@@ -100,57 +118,48 @@ impl<'a> Explorer<'a> {
             pushed: Vec::new(),
             steps: 0,
             tokens: 0,
-        }
+        })
     }
 
-    /// The number of a stack with one more state.
-    pub fn push(&mut self, below: u32, state: u32) -> u32 {
-        self.stacks.push(below, state)
-    }
-
-    /// Finds the rank of the rival to take at a fork, and at each fork after it up to a point where the
-    /// parse is certain again. They are added to `ranks`, the last one first.
+    /// The rank of the outcome to take at a fork, where the main loop has the stack `frames`.
     ///
-    /// `below` is the main loop's stack, `first` the token at the fork, and `read` gives those after it.
-    pub fn explore(
+    /// It reads on until one reading is left, and keeps the ranks for the forks on the way in `choices`.
+    pub fn choose(
         &mut self,
         fork: Cell,
-        below: u32,
-        first: Lexeme,
-        read: &mut dyn FnMut() -> Lexeme,
-        ranks: &mut Vec<u32>,
-    ) -> Result<(), Stop> {
+        frames: &[Frame],
+        token_at: TokenAt<'_>,
+    ) -> Result<u32, Stop> {
         self.frames.clear();
         self.pasts.clear();
-        self.ahead.clear();
-        self.ahead.push_back(first);
+        self.present = 0;
+        let below = self.stacks.of_frames(frames);
         let frame = self.add_open_frame(below);
         self.fork(fork, frame, Past::EMPTY, Conditions::default());
         loop {
-            self.take_token(read)?;
+            self.take_token(token_at)?;
             self.finish_token();
             match self.advanced[..] {
                 [] => return Err(Stop::Syntax),
                 [only] if self.frames[only.frame as usize].is_linear => {
                     self.advanced.clear();
-                    self.unwind(only, ranks);
-                    return Ok(());
+                    self.unwind(only);
+                    return self.choices.pop().ok_or(Stop::Syntax);
                 }
-                _ => self.waiting.extend(
-                    self.advanced
-                        .drain(..)
-                        .map(|thread| (thread, Conditions::default())),
-                ),
+                _ => {}
             }
+            let without_conditions = |thread| (thread, Conditions::default());
+            self.waiting
+                .extend(self.advanced.drain(..).map(without_conditions));
         }
     }
 
     /// Adds the frame of a rule that the main loop has open.
     fn add_open_frame(&mut self, below: u32) -> u32 {
-        self.frames.push(Frame {
+        self.frames.push(Call {
             below: Some(below),
             is_linear: true,
-            ..Frame::default()
+            ..Call::default()
         });
         self.frames.len() as u32 - 1
     }
@@ -161,23 +170,19 @@ impl<'a> Explorer<'a> {
         if known.callers.is_empty()
             && let Some((state, below)) = known.below.and_then(|below| self.stacks.pop(below))
         {
-            let caller = Thread {
-                state,
-                frame: self.add_open_frame(below),
-                past: Past::EMPTY,
-            };
+            let caller = Thread::new(state, self.add_open_frame(below));
             self.frames[frame as usize].callers.push(caller);
         }
         self.frames[frame as usize].callers.len()
     }
 
     /// Runs every waiting thread until it has taken the present token or failed.
-    fn take_token(&mut self, read: &mut dyn FnMut() -> Lexeme) -> Result<(), Stop> {
+    fn take_token(&mut self, token_at: TokenAt<'_>) -> Result<(), Stop> {
         self.best.clear();
         self.best_pasts.clear();
         self.started.clear();
         self.tokens += 1;
-        let token = self.peek(0, read);
+        let token = token_at(self.present);
         let deadline = budget(self.tokens) + STEPS_A_BYTE * u64::from(token.start);
         while let Some((thread, conditions)) = self.waiting.pop() {
             self.steps += 1;
@@ -185,18 +190,11 @@ impl<'a> Explorer<'a> {
                 return Err(Stop::TooManyReadings(token.start, token.end));
             }
             if self.is_best_so_far(thread, conditions) {
-                self.run(thread, conditions, token.column(), read);
+                self.run(thread, conditions, token.column(), token_at);
             }
         }
-        self.ahead.pop_front();
+        self.present += 1;
         Ok(())
-    }
-
-    fn peek(&mut self, distance: usize, read: &mut dyn FnMut() -> Lexeme) -> Lexeme {
-        while self.ahead.len() <= distance {
-            self.ahead.push_back(read());
-        }
-        self.ahead[distance]
     }
 
     /// False if a better thread has been at the same point. If a worse one has, this one runs again what
@@ -220,7 +218,7 @@ impl<'a> Explorer<'a> {
         mut thread: Thread,
         conditions: Conditions,
         column: u16,
-        read: &mut dyn FnMut() -> Lexeme,
+        token_at: TokenAt<'_>,
     ) {
         if thread.state == RETURNING {
             return self.return_from(thread, conditions, column);
@@ -232,26 +230,24 @@ impl<'a> Explorer<'a> {
         };
         self.pushed.clear();
         let push = |state| self.pushed.push(state);
-        let (state, has_advanced) =
-            match effect::run(parser, thread.state, column, &mut notes, push) {
-                Effect::Advance(next) => (next, true),
-                Effect::AdvanceReturn => (RETURNING, true),
-                Effect::Accept => (ACCEPTED, true),
-                Effect::Goto(next) => (next, false),
-                Effect::Return => (RETURNING, false),
-                Effect::Decide(cell) => {
-                    match parser
-                        .look_ahead(cell.next(), |depth| self.peek(depth + 1, read).column())
-                    {
-                        leaf if leaf.is(Class::Shift) => (leaf.next(), false),
-                        leaf if leaf.is(Class::Fork) => {
-                            return self.fork(leaf, thread.frame, thread.past, conditions);
-                        }
-                        _ => return,
-                    }
+        let (state, has_advanced) = match cells::run(parser, thread.state, column, &mut notes, push)
+        {
+            Ok(Effect::Advance(next)) => (next, true),
+            Ok(Effect::AdvanceReturn) => (RETURNING, true),
+            Ok(Effect::Accept) => (ACCEPTED, true),
+            Ok(Effect::Goto(next)) => (next, false),
+            Ok(Effect::Return) => (RETURNING, false),
+            Err(Blocked::Decision(cell)) => {
+                let column_at = |index| Some(token_at(self.present + index).column());
+                let end = ParserTables::look_ahead(&parser.cells, cell.next(), column_at);
+                match end.class() {
+                    Class::Shift => (end.next(), false),
+                    Class::Fork => return self.fork(end, thread.frame, thread.past, conditions),
+                    _ => return,
                 }
-                Effect::Fail => return,
-            };
+            }
+            Err(Blocked::Failure) => return,
+        };
         if notes.is_name {
             thread.past = self.pasts.with_name(thread.past, self.tokens as u32);
         }
@@ -287,40 +283,21 @@ impl<'a> Explorer<'a> {
     /// A frame is known by what it does first: the innermost by that state, and each other by the call
     /// that it waits for. One that has started at this token already only gets one more caller.
     fn call(&mut self, from: Thread, state: u32, conditions: Option<Conditions>) {
-        let (mut callee, is_new) =
-            self.start_frame([state, conditions.map_or(u32::MAX, Conditions::key), 0]);
+        let key = [state, conditions.map_or(u32::MAX, Conditions::key), 0];
+        let (mut callee, is_new) = self.start_frame(key);
         if is_new {
-            self.schedule(
-                Thread {
-                    state,
-                    frame: callee,
-                    past: Past::EMPTY,
-                },
-                conditions,
-            );
+            self.schedule(Thread::new(state, callee), conditions);
         }
         for index in (1..self.pushed.len()).rev() {
             let state = self.pushed[index];
             let (frame, is_new) = self.start_frame([state, callee, 1]);
             if is_new {
-                self.add_caller(
-                    callee,
-                    Thread {
-                        state,
-                        frame,
-                        past: Past::EMPTY,
-                    },
-                );
+                self.add_caller(callee, Thread::new(state, frame));
             }
             callee = frame;
         }
-        self.add_caller(
-            callee,
-            Thread {
-                state: self.pushed[0],
-                ..from
-            },
-        );
+        let state = self.pushed[0];
+        self.add_caller(callee, Thread { state, ..from });
     }
 
     fn start_frame(&mut self, key: [u32; 3]) -> (u32, bool) {
@@ -329,7 +306,7 @@ impl<'a> Explorer<'a> {
         }
         let frame = self.frames.len() as u32;
         self.steps += STEPS_AN_ENTRY;
-        self.frames.push(Frame::default());
+        self.frames.push(Call::default());
         self.started.insert(key, frame);
         (frame, true)
     }
@@ -364,10 +341,10 @@ impl<'a> Explorer<'a> {
     }
 
     /// The choices of the one thread that is left, in its own rule and in those that wait for it.
-    fn unwind(&self, winner: Thread, ranks: &mut Vec<u32>) {
+    fn unwind(&mut self, winner: Thread) {
         let caller = |thread: &Thread| self.frames[thread.frame as usize].callers.first().copied();
         for thread in core::iter::successors(Some(winner), caller) {
-            self.pasts.unwind(thread.past, ranks);
+            self.pasts.unwind(thread.past, &mut self.choices);
         }
     }
 }

@@ -9,73 +9,79 @@
 //! S(n) = `sum` on (S(n-1) or C(n-1))             some conditions, and then some sums
 //! ```
 //!
-//! That is three entries a bracket. Each distinct entry is stored once, so equal stacks have equal numbers.
+//! That is three nodes a bracket. Each distinct node is stored once, so equal stacks have equal numbers.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::id_map::{IdMap, Numbered};
 use crate::lex::TokenSet;
+use crate::machine::Frame;
+use crate::meter;
 use crate::tables::{Class, ParserTables, Tables};
 
 /// The stack that holds nothing.
-pub(crate) const EMPTY: u32 = 0;
+pub(super) const EMPTY: u32 = 0;
 /// Set in the `head` of a union.
 const UNION: u32 = 1 << 31;
-/// The longest list of the entries on top of one.
+/// The longest list of the nodes on top of one.
 const MAX_LISTED: usize = 8;
 
 /// A state on top of the set `tail`; or with [`UNION`], the set `head` together with the set `tail`.
 #[derive(Clone, Copy, Default)]
-struct Entry {
+struct StackNode {
     head: u32,
     tail: u32,
     /// The fewest tokens that finish every rule on one of the stacks.
     cost: u64,
     /// Which of the token sets holds what it can take. 0 until that is needed.
     takes: u32,
-    /// A list through the first entries that were made on top of this one: its start, and its next entry.
+    /// A list through the first nodes that were made on top of this one: its start, and its next node.
     first_above: u32,
     next_beside: u32,
 }
 
 pub(super) struct Stacks<'a> {
     tables: &'a Tables,
-    entries: Vec<Entry>,
-    /// The entries for which those lists have no room, by their head and tail.
+    nodes: Vec<StackNode>,
+    /// The nodes for which those lists have no room, by their head and tail.
     unlisted: IdMap,
     /// The first holds only the skipped tokens, and all others hold those too. It is made when it is needed.
     sets: Numbered<TokenSet>,
-    /// The token set of an entry, by its state or first set and by the set of its tail.
+    /// The token set of a node, by its state or first set and by the set of its tail.
     joined: IdMap,
+    /// For each frame of the main loop, the number of the stack that ends in that frame. With these kept, a question
+    /// about the main loop's stack costs only the frames that have changed, however deep the stack is.
+    main_loop: Vec<u32>,
 }
 
 impl<'a> Stacks<'a> {
     pub fn new(tables: &'a Tables) -> Self {
-        let mut entries = Vec::with_capacity(24);
-        entries.push(Entry::default());
+        let mut nodes = Vec::with_capacity(24);
+        nodes.push(StackNode::default());
         Self {
             tables,
-            entries,
+            nodes,
             unlisted: IdMap::new(),
             sets: Numbered::new(),
             joined: IdMap::new(),
+            main_loop: Vec::new(),
         }
     }
 
-    /// How many entries are stored.
+    /// How many nodes are stored.
     pub fn len(&self) -> usize {
-        self.entries.len()
+        self.nodes.len()
     }
 
     /// The fewest tokens that finish every rule on one of the stacks.
     pub fn cost(&self, set: u32) -> u64 {
-        self.entries[set as usize].cost
+        self.nodes[set as usize].cost
     }
 
     /// The top state and the set under it, unless the set is empty or a union.
     pub fn pop(&self, set: u32) -> Option<(u32, u32)> {
-        let Entry { head, tail, .. } = self.entries[set as usize];
+        let StackNode { head, tail, .. } = self.nodes[set as usize];
         (set != EMPTY && head < UNION).then_some((head, tail))
     }
 
@@ -84,7 +90,7 @@ impl<'a> Stacks<'a> {
         let mut rest = Some(set);
         core::iter::from_fn(move || {
             let set = rest.take()?;
-            let Entry { head, tail, .. } = self.entries[set as usize];
+            let StackNode { head, tail, .. } = self.nodes[set as usize];
             if head < UNION {
                 return Some(set);
             }
@@ -99,11 +105,27 @@ impl<'a> Stacks<'a> {
         self.intern(state, below, self.cost(below) + u64::from(own_cost))
     }
 
+    /// The number of the main loop's stack. [`Self::forget_frames_above`] must have been told of each change to it.
+    pub fn of_frames(&mut self, frames: &[Frame]) -> u32 {
+        let mut below = self.main_loop.last().copied().unwrap_or(EMPTY);
+        for frame in &frames[self.main_loop.len()..] {
+            below = frame
+                .caller()
+                .map_or(below, |state| self.push(below, state));
+            self.main_loop.push(below);
+        }
+        below
+    }
+
+    pub fn forget_frames_above(&mut self, height: usize) {
+        self.main_loop.truncate(height);
+    }
+
     /// The union of at least one set, and how many parts were read for it.
     pub fn unite(&mut self, sets: impl Iterator<Item = u32>) -> (u32, u64) {
         let mut parts: Vec<u32> = sets.flat_map(|set| self.parts(set)).collect();
         let work = parts.len() as u64;
-        // New parts come last, so a union that grows shares the entries of what it was before.
+        // New parts come last, so a union that grows shares the nodes of what it was before.
         parts = super::sorted(parts);
         parts.dedup();
         let mut union = parts[0];
@@ -113,33 +135,34 @@ impl<'a> Stacks<'a> {
         (union, work)
     }
 
-    /// Finds or makes an entry. It is looked for beside the newest set that it is made of, which was
+    /// Finds or makes a node. It is looked for beside the newest set that it is made of, which was
     /// used just now. One hash table for all would miss the processor's cache on a deep input.
     fn intern(&mut self, head: u32, tail: u32, cost: u64) -> u32 {
+        meter::count(1);
         let owner = head.checked_sub(UNION).unwrap_or(tail) as usize;
-        let first = self.entries[owner].first_above;
+        let first = self.nodes[owner].first_above;
         let (mut listed, mut count) = (first, 0);
         while listed != EMPTY {
-            let entry = &self.entries[listed as usize];
-            if (entry.head, entry.tail) == (head, tail) {
+            let node = &self.nodes[listed as usize];
+            if (node.head, node.tail) == (head, tail) {
                 return listed;
             }
-            (listed, count) = (entry.next_beside, count + 1);
+            (listed, count) = (node.next_beside, count + 1);
         }
-        let set = self.entries.len() as u32;
+        let set = self.nodes.len() as u32;
         if count < MAX_LISTED {
-            self.entries[owner].first_above = set;
+            self.nodes[owner].first_above = set;
         } else if let Some(known) = self.unlisted.get([head, tail, 0]) {
             return known;
         } else {
             self.unlisted.insert([head, tail, 0], set);
         }
-        self.entries.push(Entry {
+        self.nodes.push(StackNode {
             head,
             tail,
             cost,
             next_beside: first,
-            ..Entry::default()
+            ..StackNode::default()
         });
         set
     }
@@ -155,7 +178,7 @@ impl<'a> Stacks<'a> {
         if self.known_takes(set).is_none() {
             self.find_takes(set);
         }
-        &self.sets.values[self.entries[set as usize].takes as usize]
+        &self.sets.values[self.nodes[set as usize].takes as usize]
     }
 
     /// False if no stack can take the token in a column.
@@ -165,15 +188,15 @@ impl<'a> Stacks<'a> {
     }
 
     fn known_takes(&self, set: u32) -> Option<u32> {
-        let takes = self.entries[set as usize].takes;
+        let takes = self.nodes[set as usize].takes;
         (takes != 0 || set == EMPTY).then_some(takes)
     }
 
-    /// Works out the token set of an entry, after those of the entries that it depends on.
+    /// Works out the token set of a node, after those of the nodes that it depends on.
     fn find_takes(&mut self, set: u32) {
         let mut open = vec![set];
         while let Some(&set) = open.last() {
-            let Entry { head, tail, .. } = self.entries[set as usize];
+            let StackNode { head, tail, .. } = self.nodes[set as usize];
             let [part, below] = match head.checked_sub(UNION) {
                 Some(part) => [part, tail],
                 None if can_return(self.tables, head) => [EMPTY, tail],
@@ -183,8 +206,7 @@ impl<'a> Stacks<'a> {
                 (None, _) => open.push(part),
                 (_, None) => open.push(below),
                 (Some(of_part), Some(of_below)) => {
-                    self.entries[set as usize].takes =
-                        self.join(head.min(UNION), of_part, of_below);
+                    self.nodes[set as usize].takes = self.join(head.min(UNION), of_part, of_below);
                     open.pop();
                 }
             }

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::{Explorer, Thread};
-use crate::general::stacks::EMPTY;
+use crate::engines::stacks::EMPTY;
 
 /// The most pairs of ways down to a common frame that are compared for two threads.
 const MAX_WAYS: usize = 8;

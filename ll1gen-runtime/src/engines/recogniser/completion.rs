@@ -21,8 +21,8 @@ impl Recogniser<'_> {
         };
         let sets = self.groups.values[group as usize]
             .iter()
-            .map(|thread| thread.stacks);
-        // Among equals the oldest, so that the order of the threads does not matter.
+            .map(|branch| branch.stacks);
+        // Among equals the oldest, so that the order of the branches does not matter.
         sets.min_by_key(|&set| (self.stacks.cost(set), set))
             .unwrap_or(EMPTY)
     }

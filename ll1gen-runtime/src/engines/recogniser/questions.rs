@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::{Config, EMPTY, FEW_STEPS, GROUP, Reached, Recogniser};
-use crate::general::effect::Notes;
-use crate::general::stacks::can_return;
+use crate::engines::cells::{Blocked, Notes};
+use crate::engines::stacks::can_return;
 use crate::lex::TokenSet;
 use crate::tables::{Class, ParserTables};
 
@@ -18,8 +18,8 @@ impl Recogniser<'_> {
             return self.stacks.takes(config.0);
         };
         self.joined = self.stacks.takes(EMPTY).clone();
-        for thread in &self.groups.values[group as usize] {
-            self.joined.add(self.stacks.takes(thread.stacks));
+        for branch in &self.groups.values[group as usize] {
+            self.joined.add(self.stacks.takes(branch.stacks));
         }
         &self.joined
     }
@@ -66,13 +66,14 @@ impl Recogniser<'_> {
     /// Whether a token fails as the second of two `nonassoc` operators. Only that makes a rule refuse a
     /// token where it could return.
     pub(crate) fn refuses_to_chain(&mut self, config: Config, column: u16) -> bool {
-        let top = self.stacks.parts(self.cheapest(config)).next();
-        let Some((mut state, mut below)) = top.and_then(|top| self.stacks.pop(top)) else {
+        let first = self.stacks.parts(self.cheapest(config)).next();
+        let Some(mut top) = first.and_then(|first| self.top(first, Notes::default())) else {
             return false;
         };
-        let reached = self.follow(&mut state, &mut below, &mut Notes::default(), column);
-        matches!(reached, Reached::Failure)
-            && can_return(self.tables, state)
-            && ParserTables::cell(&self.tables.parser.cells, state, column).is(Class::Fail)
+        matches!(
+            self.follow(&mut top, column),
+            Reached::Blocked(Blocked::Failure)
+        ) && can_return(self.tables, top.state)
+            && ParserTables::cell(&self.tables.parser.cells, top.state, column).is(Class::Fail)
     }
 }

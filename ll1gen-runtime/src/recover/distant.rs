@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use super::evidence::indentation;
 use super::repair::Repair;
-use super::session::Session;
+use super::window::Window;
 use crate::lex::Lexeme;
 use crate::tables::TokenInfo;
 
@@ -18,7 +18,7 @@ use crate::tables::TokenInfo;
 const ALLOWANCE: (u64, u64) = (1 << 18, 8);
 
 #[derive(Clone, Copy)]
-pub(super) struct Detour {
+pub(super) struct DistantRepair {
     /// The start of the token near which to edit.
     pub at: u32,
     /// How many more brackets the edit must leave open.
@@ -28,18 +28,18 @@ pub(super) struct Detour {
 }
 
 #[derive(Default)]
-pub(super) struct Detours {
+pub(super) struct DistantRepairs {
     /// In the order of the text.
-    planned: Vec<Detour>,
+    planned: Vec<DistantRepair>,
     /// The places of all that were ever planned, and of all errors that were met.
     tried: BTreeSet<u32>,
     errors: BTreeSet<u32>,
     bytes_read_again: u64,
 }
 
-impl Detours {
+impl DistantRepairs {
     /// The first one from an offset on.
-    pub fn first_from(&self, offset: u32) -> Option<Detour> {
+    pub fn first_from(&self, offset: u32) -> Option<DistantRepair> {
         let index = self.planned.partition_point(|detour| detour.at < offset);
         self.planned.get(index).copied()
     }
@@ -53,7 +53,7 @@ impl Detours {
         if self.errors.contains(&error) {
             return None;
         }
-        let is_passed_over = |detour: &&Detour| (detour.at..detour.error).contains(&error);
+        let is_passed_over = |detour: &&DistantRepair| (detour.at..detour.error).contains(&error);
         let Some(culprit) = self
             .planned
             .iter()
@@ -70,13 +70,13 @@ impl Detours {
     /// Plans a detour in place of a nearby repair of the error at `found`, if the indentation calls for one.
     pub fn plan(
         &mut self,
-        session: &Session<'_>,
+        window: &Window<'_>,
         found: Lexeme,
         nearby: Option<&Repair>,
     ) -> Option<u32> {
-        let (at, balance) = suggested(session, found, nearby)?;
+        let (at, balance) = suggested(window, found, nearby)?;
         let first_edit = nearby.map_or(found.start, |repair| repair.script[0].lexeme.start);
-        let length = session.text.len() as u64;
+        let length = window.text.len() as u64;
         let has_time = self.bytes_read_again < ALLOWANCE.0 + ALLOWANCE.1 * length;
         if at >= first_edit || !has_time || !self.tried.insert(at) {
             return None;
@@ -84,14 +84,15 @@ impl Detours {
         self.bytes_read_again += length;
         let index = self.planned.partition_point(|detour| detour.at < at);
         let error = found.start;
-        self.planned.insert(index, Detour { at, balance, error });
+        self.planned
+            .insert(index, DistantRepair { at, balance, error });
         Some(at)
     }
 }
 
 /// The place and the balance of the hint that explains an error.
-fn suggested(session: &Session<'_>, found: Lexeme, nearby: Option<&Repair>) -> Option<(u32, i32)> {
-    let (tables, nesting) = (session.tables, &session.nesting);
+fn suggested(window: &Window<'_>, found: Lexeme, nearby: Option<&Repair>) -> Option<(u32, i32)> {
+    let (tables, nesting) = (window.tables, &window.nesting);
     let balance = |repair: &Repair| {
         repair
             .script
@@ -104,7 +105,7 @@ fn suggested(session: &Session<'_>, found: Lexeme, nearby: Option<&Repair>) -> O
     let lines_up = tables
         .token(found.kind)
         .is(TokenInfo::CLOSER | TokenInfo::MIDDLE);
-    let extra = indentation(session.text, found)
+    let extra = indentation(window.text, found)
         .filter(|_| opens && lines_up && nesting.is_indented())
         .and_then(|line| nesting.innermost.unopened(found, line));
     let lost = nesting.lost().filter(|_| closes);

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::cmp::{Ordering, Reverse};
 
-use crate::general::history::{Histories, NONE};
+use super::history::{Histories, NONE};
 
 /// Two histories: of a thread's choices, and of the places where it has read a soft keyword as a name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,0 +1,94 @@
+//! Reads a token that depends on the parser, as `split` and `contextual` tokens do.
+//!
+//! A `contextual` token competes only if the parser can take it. A split token, such as `>>`, is read whole if only
+//! the whole fits, and in parts if only a part fits. Where both fit, the readings [`race`] over the text after them.
+//!
+//! The answer depends only on the text and on the tokens before. So the main loop, its lookahead and recovery all read
+//! the same token.
+
+mod race;
+
+use alloc::vec::Vec;
+
+use super::Oracle;
+use crate::lex::{Cursor, Lexeme, TokenSource, Trivia};
+use crate::tables::{Spacing, Tables, TokenInfo, UNKNOWN};
+
+/// A token that was read and not yet taken, with the cursor after it.
+#[derive(Clone, Copy)]
+pub(crate) struct Reading {
+    pub lexeme: Lexeme,
+    pub after: Cursor,
+}
+
+/// Reads the token after a cursor, and does not take it.
+pub(crate) fn read(
+    oracle: &mut Oracle<'_, '_>,
+    source: &mut dyn TokenSource,
+    from: Cursor,
+    trivia: &mut dyn Trivia,
+) -> Reading {
+    let (whole, parts) = read_all_ways(oracle, source, from, trivia);
+    if parts.is_empty() {
+        return whole;
+    }
+    let mut possible = parts.iter().filter(|&&part| !fails_at_once(oracle, part));
+    if let (Some(&only), None) = (possible.next(), possible.next()) {
+        return only;
+    }
+    let config = oracle.config();
+    parts[config.map_or(0, |config| {
+        race::winner(oracle.recogniser, source, config, &parts)
+    })]
+}
+
+/// Whether the probe rules out a reading, or else everything that the reading leaves of its split token.
+fn fails_at_once(oracle: &mut Oracle<'_, '_>, reading: Reading) -> bool {
+    let tables = oracle.recogniser.tables;
+    let column = reading.lexeme.column();
+    if reading.after.rest == 0 {
+        return oracle.probe(&[column]) == Some(false);
+    }
+    let adjacent = tables.offset(Spacing::Adjacent);
+    let mut parts = tables.lexer.parts_from(reading.after.rest).iter();
+    parts.all(|part| oracle.probe(&[column, part.kind + adjacent]) == Some(false))
+}
+
+/// The next token as the lexer finds it. If that is a split token or the rest of one, also every token that it can
+/// begin with, the longest first.
+fn read_all_ways(
+    oracle: &mut Oracle<'_, '_>,
+    source: &mut dyn TokenSource,
+    mut after: Cursor,
+    trivia: &mut dyn Trivia,
+) -> (Reading, Vec<Reading>) {
+    let tables = oracle.recogniser.tables;
+    let mut split = after.rest;
+    let mut lexeme = Lexeme::new(UNKNOWN, after.position, after.position);
+    if split == 0 {
+        lexeme = source.read(&mut after, Some(oracle), trivia);
+        if !tables.token(lexeme.kind).is(TokenInfo::SPLIT) {
+            return (Reading { lexeme, after }, Vec::new());
+        }
+        split = lexeme.kind;
+    } else {
+        lexeme.offset = tables.offset(Spacing::Adjacent);
+    }
+    let whole = Reading { lexeme, after };
+    (whole, parts(tables, whole, split))
+}
+
+/// Each token that can start where `whole` does. `split` is a split token's kind, or the number of a rest of one.
+fn parts(tables: &Tables, whole: Reading, split: u16) -> Vec<Reading> {
+    let mut readings = Vec::new();
+    for part in tables.lexer.parts_from(split) {
+        let (mut lexeme, mut after) = (whole.lexeme, whole.after);
+        lexeme.kind = part.kind;
+        lexeme.end = lexeme.start + tables.token(part.kind).text.len() as u32;
+        after.position = lexeme.end;
+        after.line.last_end = lexeme.end;
+        after.rest = part.rest;
+        readings.push(Reading { lexeme, after });
+    }
+    readings
+}

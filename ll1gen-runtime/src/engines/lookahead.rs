@@ -1,0 +1,128 @@
+//! Reads tokens for the main loop and for its engines, and keeps those that the engines have read ahead.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::meta::Start;
+use super::probe::Probe;
+use super::{Config, Oracle, Position, Recogniser, guide};
+use crate::grammar::Grammar;
+use crate::lex::{Cursor, Lexeme, TokenSource, Trivia};
+use crate::tables::{Tables, UNKNOWN};
+
+/// The tokens that come after the main loop's position, as far as they have been read.
+///
+/// They are kept because a thousand rules may end at one token, each after a decision that looks at the same tokens.
+pub(crate) struct Lookahead<'t> {
+    pub(super) tables: &'t Tables,
+    pub tokens: Vec<Lexeme>,
+    /// The cursor after the first of the tokens.
+    after_first: Cursor,
+    /// The cursor after the last of the tokens.
+    pub after_last: Cursor,
+    /// What answers the lexer's questions. It is made at the first token that needs the parser.
+    engines: Option<Box<(Recogniser<'t>, Probe)>>,
+    /// How many of the tokens the recogniser has taken, and its configuration after them.
+    recognised: Option<(usize, Option<Config>)>,
+}
+
+impl<'t> Lookahead<'t> {
+    #[inline]
+    pub fn new(tables: &'t Tables) -> Self {
+        Self {
+            tables,
+            tokens: Vec::new(),
+            after_first: Cursor::default(),
+            after_last: Cursor::default(),
+            engines: None,
+            recognised: None,
+        }
+    }
+
+    /// Forgets all tokens, since the main loop has taken the present one.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.tokens.clear();
+        self.recognised = None;
+    }
+
+    /// Starts at the main loop's present token, which ends at `cursor`.
+    pub fn start_at(&mut self, present: Lexeme, cursor: Cursor) {
+        if self.tokens.is_empty() || self.after_first != cursor {
+            self.tokens.clear();
+            self.tokens.push(present);
+            (self.after_first, self.after_last) = (cursor, cursor);
+        }
+        self.recognised = None;
+    }
+
+    /// The token at an index, where the present token has the index 0.
+    #[inline]
+    pub fn get<G: Grammar>(
+        &mut self,
+        index: usize,
+        position: Position<'_>,
+        source: &mut impl TokenSource,
+    ) -> Lexeme {
+        while self.tokens.len() <= index {
+            let mut cursor = self.after_last;
+            let token = self.read::<G>(position, source, &mut cursor, &mut ());
+            self.after_last = cursor;
+            self.tokens.push(token);
+        }
+        self.tokens[index]
+    }
+
+    /// Reads and takes the token at a cursor, which must lie after the tokens that are kept.
+    #[inline(always)]
+    pub fn read<G: Grammar>(
+        &mut self,
+        position: Position<'_>,
+        source: &mut impl TokenSource,
+        cursor: &mut Cursor,
+        trivia: &mut dyn Trivia,
+    ) -> Lexeme {
+        if G::ASKS_PARSER && source.needs_parser() {
+            self.read_guided(position, source, cursor, trivia)
+        } else {
+            source.next(cursor, trivia)
+        }
+    }
+
+    fn read_guided(
+        &mut self,
+        position: Position<'_>,
+        source: &mut dyn TokenSource,
+        cursor: &mut Cursor,
+        trivia: &mut dyn Trivia,
+    ) -> Lexeme {
+        let make = || Box::new((Recogniser::new(self.tables), Probe::default()));
+        let (recogniser, probe) = &mut **self.engines.get_or_insert_with(make);
+        let (start, tokens) = match self.recognised {
+            Some((count, config)) => (Start::Recogniser(config), &self.tokens[count..]),
+            None => (Start::MainLoop(position, probe), &self.tokens[..]),
+        };
+        let mut oracle = Oracle {
+            recogniser,
+            start,
+            tokens,
+        };
+        let mut reading = guide::read(&mut oracle, source, *cursor, trivia);
+        if let Start::Recogniser(config) = oracle.start {
+            self.recognised = Some((self.tokens.len() - oracle.tokens.len(), config));
+        }
+        *cursor = reading.after;
+        source.take(cursor, reading.lexeme.kind);
+        // The token would be a guess. No rule takes an unknown token, so the main loop stops here.
+        if oracle.recogniser.is_exhausted {
+            reading.lexeme.kind = UNKNOWN;
+        }
+        reading.lexeme
+    }
+
+    /// The recogniser, if some token has needed the parser.
+    #[inline(always)]
+    pub fn recogniser(&mut self) -> Option<&mut Recogniser<'t>> {
+        Some(&mut self.engines.as_mut()?.0)
+    }
+}

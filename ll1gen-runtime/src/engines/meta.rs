@@ -1,0 +1,160 @@
+//! The one place that chooses among the engines: [`Engines`] for a decision, and [`Oracle`] for whether a token fits.
+
+use alloc::boxed::Box;
+
+use super::explorer::Explorer;
+use super::probe::Probe;
+use super::{Config, Lookahead, Position, Recogniser};
+use crate::grammar::{Grammar, Stop};
+use crate::lex::{Expectation, Lexeme, TokenSet, TokenSource};
+use crate::tables::{Class, ParserTables, Tables};
+
+/// The probe is not tried once some decision has read this many bytes past the present token. Otherwise it could
+/// read one long token again at each of many forks, and the time would not be linear.
+const MAX_PROBED_BYTES: u32 = 1_024;
+/// The probe starts anew for each question, so it is not tried after more tokens of lookahead than this.
+const MAX_PROBED_TOKENS: usize = 16;
+
+/// The engines of one run of the main loop. Each is made when it is first needed.
+pub(crate) struct Engines<'t> {
+    pub lookahead: Lookahead<'t>,
+    probe: Option<Box<Probe>>,
+    explorer: Option<Box<Explorer<'t>>>,
+}
+
+impl<'t> Engines<'t> {
+    #[inline]
+    pub fn new(tables: &'t Tables) -> Self {
+        Self {
+            lookahead: Lookahead::new(tables),
+            probe: None,
+            explorer: None,
+        }
+    }
+
+    /// Makes the decision whose lookahead automaton starts at `row`, after [`super::peek`] has given up on it.
+    /// Returns the next state, and for a fork also the rank of that state among the fork's outcomes.
+    ///
+    /// The lookahead must start at the present token. Earlier decisions have read `bytes_ahead` past that token.
+    pub fn decide<G: Grammar>(
+        &mut self,
+        row: u32,
+        position: Position<'_>,
+        source: &mut impl TokenSource,
+        bytes_ahead: u32,
+    ) -> Result<(u32, Option<u32>), Stop> {
+        let tables = self.lookahead.tables;
+        let mut token_at = |index| self.lookahead.get::<G>(index, position, source);
+        let end =
+            ParserTables::look_ahead(position.cells, row, |index| Some(token_at(index).column()));
+        if end.is(Class::Shift) {
+            return Ok((end.next(), None));
+        }
+        if !G::EXPLORES || !end.is(Class::Fork) {
+            return Err(Stop::Syntax);
+        }
+        let mut rank = self
+            .explorer
+            .as_mut()
+            .and_then(|explorer| explorer.choices.pop());
+        if rank.is_none() && !end.needs_explorer() && bytes_ahead <= MAX_PROBED_BYTES {
+            let probe = self.probe.get_or_insert_default();
+            rank = probe.choose(&tables.parser, end, position.frames(), &mut token_at);
+        }
+        let rank = match rank {
+            Some(rank) => rank,
+            None => {
+                let explorer = self.explorer.get_or_insert_with(|| Explorer::new(tables));
+                explorer.choose(end, position.frames(), &mut token_at)?
+            }
+        };
+        Ok((tables.parser.outcomes(end)[rank as usize], Some(rank)))
+    }
+
+    /// Whether the explorer has made choices at forks that the main loop has not come to yet.
+    pub fn has_choices_left(&self) -> bool {
+        self.explorer
+            .as_ref()
+            .is_some_and(|explorer| !explorer.choices.is_empty())
+    }
+
+    /// Tells the engines that the main loop's stack has changed above this height.
+    #[inline(always)]
+    pub fn forget_frames_above(&mut self, height: usize) {
+        if let Some(explorer) = &mut self.explorer {
+            explorer.stacks.forget_frames_above(height);
+        }
+        if let Some(recogniser) = self.lookahead.recogniser() {
+            recogniser.stacks.forget_frames_above(height);
+        }
+    }
+}
+
+/// Says which tokens fit at one point of the input.
+pub(crate) struct Oracle<'o, 't> {
+    pub(super) recogniser: &'o mut Recogniser<'t>,
+    pub(super) start: Start<'o>,
+    /// The tokens between `start` and the point in question. Most tokens raise no question, so the recogniser
+    /// is shown these only on demand.
+    pub(super) tokens: &'o [Lexeme],
+}
+
+/// The latest state of the parser that an oracle knows.
+pub(super) enum Start<'o> {
+    MainLoop(Position<'o>, &'o mut Probe),
+    /// The configuration is `None` after a token that does not fit.
+    Recogniser(Option<Config>),
+}
+
+impl<'o, 't> Oracle<'o, 't> {
+    /// An oracle for the point at which the recogniser has this configuration.
+    pub fn at(recogniser: &'o mut Recogniser<'t>, config: Config) -> Self {
+        Self {
+            recogniser,
+            start: Start::Recogniser(Some(config)),
+            tokens: &[],
+        }
+    }
+
+    /// The recogniser's configuration at the point in question, unless the tokens before that are wrong.
+    pub(super) fn config(&mut self) -> Option<Config> {
+        let mut config = match self.start {
+            Start::MainLoop(position, _) => {
+                Some(self.recogniser.resume(position.frames(), position.state))
+            }
+            Start::Recogniser(config) => config,
+        };
+        for token in core::mem::take(&mut self.tokens) {
+            config = config.and_then(|config| self.recogniser.after(config, token.column()));
+        }
+        self.start = Start::Recogniser(config);
+        config
+    }
+
+    /// Whether the tokens in some columns can come next, if the probe can tell.
+    pub(super) fn probe(&mut self, columns: &[u16]) -> Option<bool> {
+        let Start::MainLoop(position, probe) = &mut self.start else {
+            return None;
+        };
+        if self.tokens.len() > MAX_PROBED_TOKENS {
+            return None;
+        }
+        let earlier = self.tokens.iter().map(|token| token.column());
+        let columns = earlier.chain(columns.iter().copied());
+        probe.fits(&self.recogniser.tables.parser, *position, columns)
+    }
+}
+
+impl Expectation for Oracle<'_, '_> {
+    fn likely(&mut self) -> Option<&TokenSet> {
+        let config = self.config()?;
+        Some(self.recogniser.takes(config))
+    }
+
+    fn fits(&mut self, column: u16) -> bool {
+        self.probe(&[column]).unwrap_or_else(|| {
+            let config = self.config();
+            config.is_some_and(|config| self.recogniser.after(config, column).is_some())
+        })
+    }
+}

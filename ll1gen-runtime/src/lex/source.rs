@@ -1,0 +1,121 @@
+//! The one contract between the parser and whatever gives it tokens.
+
+use core::ops::Range;
+
+use super::{Cursor, Flaw, Lexeme, TokenSet};
+use crate::grammar::Grammar;
+
+/// Gives the parser its tokens. The grammar's [`Lexer`](super::Lexer) is one, and a [`List`](super::List) is another.
+///
+/// Every source keeps these rules:
+///
+/// - All of its position is in a [`Cursor`]. A caller copies the cursor to look ahead or to go back, and the same
+///   cursor gives the same token again.
+/// - A token is first *read* and then *taken*. Recovery may read a token and drop it, or take one that it made up.
+/// - After the last token, it gives the end of input for ever.
+pub(crate) trait TokenSource {
+    /// Moves past the next token, and hands the skipped tokens before it to `trivia`. Without a `parser` to ask, no
+    /// `contextual` token competes, and in a contextual lexer all tokens do.
+    fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        parser: MaybeParser<'_, '_>,
+        trivia: &mut dyn Trivia,
+    ) -> Lexeme;
+
+    /// Lets a token change the lexer's mode and layout.
+    fn take(&mut self, _cursor: &mut Cursor, _kind: u16) {}
+
+    /// Reads and takes the next token, without a parser to ask.
+    fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme {
+        let lexeme = self.read(cursor, None, trivia);
+        self.take(cursor, lexeme.kind);
+        lexeme
+    }
+
+    /// Whether only the parser can say what some of its tokens are.
+    fn needs_parser(&self) -> bool {
+        false
+    }
+
+    /// The quick path: a shortcut of `read` and `take` that the main loop inlines, since it makes no call.
+    ///
+    /// It gives the same token and the same skipped tokens as those two, or it gives up. It also gives up if
+    /// `try_skipped` refuses a skipped token. After giving up, it leaves the cursor where `read` can go on.
+    fn next_quickly<G: Grammar>(
+        &self,
+        cursor: &mut Cursor,
+        prediction: impl Prediction,
+        try_skipped: impl FnMut(Lexeme) -> bool,
+    ) -> Option<Lexeme>
+    where
+        Self: Sized;
+
+    /// The same shortcut for the end of input, which the main loop leaves to its driver.
+    #[inline(always)]
+    fn end_quickly<G: Grammar>(&mut self, _cursor: &Cursor) -> Option<Lexeme>
+    where
+        Self: Sized,
+    {
+        None
+    }
+
+    /// Prepares for a run of the main loop from `cursor`. The quick path will give up on every token from about
+    /// `offset` on, which makes the main loop pause there.
+    fn pause_from(&mut self, offset: u32, cursor: &Cursor);
+
+    /// Why the text that begins with `front` is not one token, if the source can tell. See [`Flaw`].
+    fn flaw(
+        &mut self,
+        _front: Range<usize>,
+        _mode: u16,
+        _fits: &mut dyn FnMut(u16) -> bool,
+    ) -> Option<Flaw> {
+        None
+    }
+}
+
+/// Receives skipped tokens, such as white space and comments.
+pub(crate) trait Trivia {
+    /// The default drops the token.
+    #[inline(always)]
+    fn skipped(&mut self, _lexeme: Lexeme) {}
+}
+
+impl Trivia for () {}
+
+impl Trivia for alloc::vec::Vec<Lexeme> {
+    #[inline]
+    fn skipped(&mut self, lexeme: Lexeme) {
+        self.push(lexeme);
+    }
+}
+
+/// What the lexer asks the parser about the tokens that compete only where they can come.
+pub(crate) trait Expectation {
+    /// The skipped tokens, and at least every token that can come next. `None` if the tokens so far are wrong.
+    fn likely(&mut self) -> Option<&TokenSet>;
+
+    /// Whether the parser can take the token in a column next.
+    fn fits(&mut self, column: u16) -> bool;
+}
+
+/// The parser to ask, if there is one.
+pub(crate) type MaybeParser<'a, 'p> = Option<&'a mut (dyn Expectation + 'p)>;
+
+/// The quick path's form of [`Expectation`]: what the tables show at a glance. The defaults know nothing.
+pub(crate) trait Prediction {
+    /// The number of a set that has at least the tokens that can come next, or 0 if there is no such set.
+    #[inline(always)]
+    fn context(&self) -> u16 {
+        0
+    }
+
+    /// Whether the parser surely lets this token of that set compete.
+    #[inline(always)]
+    fn allows(&self, _kind: u16) -> bool {
+        false
+    }
+}
+
+impl Prediction for () {}

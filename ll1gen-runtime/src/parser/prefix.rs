@@ -1,0 +1,68 @@
+//! Finds the longest sentence at the front of a text.
+
+use alloc::vec::Vec;
+
+use crate::engines::{Config, Oracle, Recogniser, guide};
+use crate::grammar::Stop;
+use crate::lex::{Cursor, Lexeme, Lexer, TokenSource};
+use crate::tables::{END, Tables};
+
+/// Where that sentence ends, with the skipped text after it. `None` if no part of the text is a sentence.
+pub(super) fn end_of_longest(
+    tables: &Tables,
+    entry: usize,
+    lexer: &mut Lexer<'_>,
+) -> Result<Option<usize>, Stop> {
+    let mut recogniser = Recogniser::new(tables);
+    let (mut cursor, mut config) = (Cursor::default(), recogniser.start(entry));
+    // The places before a token at which the text could be cut, unless a later one is known to end a sentence.
+    let mut cuts = Vec::new();
+    for tokens in 1.. {
+        let reading = guide::read(
+            &mut Oracle::at(&mut recogniser, config),
+            lexer,
+            cursor,
+            &mut (),
+        );
+        let next = reading.lexeme;
+        if next.start < next.end || next.kind == END {
+            // With layout, the test closes every open level. Making it at each token would not take linear time.
+            if tables.lexer.layout.is_some() {
+                cuts.push((cursor, config, next));
+            } else if can_end(&mut recogniser, lexer, (cursor, config, next)) {
+                cuts.clear();
+                cuts.push((cursor, config, next));
+            }
+        }
+        let after = recogniser.after(config, next.column());
+        if !recogniser.check_budget(recogniser.steps, tokens) {
+            return Err(Stop::TooManyReadings(next.start, next.end));
+        }
+        let Some(after) = after.filter(|_| next.kind != END) else {
+            break;
+        };
+        (cursor, config) = (reading.after, after);
+        lexer.take(&mut cursor, next.kind);
+    }
+    let found = cuts
+        .into_iter()
+        .rfind(|&cut| can_end(&mut recogniser, lexer, cut));
+    Ok(found.map(|(.., next)| next.start as usize))
+}
+
+/// Whether a sentence would end if the text were cut where the token `next` starts.
+fn can_end(
+    recogniser: &mut Recogniser<'_>,
+    lexer: &mut Lexer<'_>,
+    cut: (Cursor, Config, Lexeme),
+) -> bool {
+    let (mut cursor, mut config, next) = cut;
+    while let Some(kind) = lexer.next_if_text_ended(&mut cursor) {
+        let Some(after) = recogniser.after(config, kind + next.offset) else {
+            return false;
+        };
+        config = after;
+        lexer.take(&mut cursor, kind);
+    }
+    recogniser.after(config, END + next.offset).is_some()
+}

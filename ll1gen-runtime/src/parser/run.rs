@@ -1,0 +1,196 @@
+//! What all the ways to parse have in common: they run the parser from a token source into a sink.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{Parser, supplied};
+use crate::error::{Details, Error, Locator};
+use crate::grammar::{Grammar, Stop};
+use crate::lex::{Cursor, Lexeme, Lexer, MAX_INPUT, Role, TokenSource};
+use crate::parse::{DEFAULT_DEPTH, Driver, ResumePoint, Sink, descend};
+use crate::recover::{self, Input, Strategy};
+use crate::tree::{Builder, Event, Node, Tree};
+use crate::typed::{Translate, Translator};
+
+impl<'g: 'a, 'a, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
+    #[cold]
+    pub(super) fn locate(&self, error: Box<Details>, text: &str) -> Error<G> {
+        Error::new(error, &mut Locator::new(text), self.tables)
+    }
+
+    #[inline]
+    pub(super) fn check_size(&self, text: &str) -> Result<(), Error<G>> {
+        if text.len() > MAX_INPUT {
+            return Err(self.locate(Details::too_large().into(), text));
+        }
+        Ok(())
+    }
+
+    /// The user's own tokens, as a list for the parser to read.
+    pub(super) fn list(
+        &self,
+        text: &str,
+        tokens: impl IntoIterator<Item = (G::TokenKind, Range<usize>)>,
+    ) -> Result<Vec<(Lexeme, Role)>, Error<G>> {
+        self.check_size(text)?;
+        let mut tokens = tokens
+            .into_iter()
+            .map(|(kind, span)| (G::token_index(kind), span));
+        supplied::list(self.tables, text, &mut tokens).map_err(|error| self.locate(error, text))
+    }
+
+    /// Parses into a sink. A sink that stops the parse keeps its own reason, so that is no error here.
+    #[inline]
+    fn run(
+        &mut self,
+        text: &str,
+        source: &mut impl TokenSource,
+        sink: &mut impl Sink,
+    ) -> Result<(), Error<G>> {
+        let outcome = if let Some(start) = G::DESCENT {
+            let max_depth = self.max_depth.unwrap_or(0).max(DEFAULT_DEPTH);
+            descend::<G>(start, self.tables, self.entry, source, sink, max_depth)
+        } else {
+            let mut driver = Driver::new(self.tables, ResumePoint::start(self.tables, self.entry));
+            let progress = driver.run::<G, _>(source, sink, &mut self.stack, u32::MAX);
+            progress
+                .map(drop)
+                .map_err(|stop| (stop, driver.suspected().start))
+        };
+        let (stop, suspected) = match outcome {
+            Ok(()) | Err((Stop::Sink, _)) => return Ok(()),
+            Err(failure) => failure,
+        };
+        let mut input = Input::<G, _>::new(self.tables, self.entry, text, source);
+        let error = recover::explain(&mut input, &mut self.stack, stop, suspected);
+        Err(self.locate(error, text))
+    }
+
+    /// Like [`Self::run`], but a limit on the depth is checked first, on a tree that is built for that.
+    pub(super) fn run_within_depth(
+        &mut self,
+        text: &'a str,
+        source: &mut impl TokenSource,
+        sink: &mut impl Sink,
+    ) -> Result<(), Error<G>> {
+        if self.max_depth.is_some() {
+            self.tree(text, source)?;
+            source.pause_from(u32::MAX, &Cursor::default());
+        }
+        self.run(text, source, sink)
+    }
+
+    pub(super) fn tree(
+        &mut self,
+        text: &'a str,
+        source: &mut impl TokenSource,
+    ) -> Result<Tree<'a, G, ENTRY>, Error<G>> {
+        let (mut builder, is_recycled) = self.builder(text);
+        self.run(text, source, &mut builder)?;
+        let tree = self.finish(text, builder, is_recycled)?;
+        match depth_error(tree.root(), self.max_depth) {
+            Some(error) => Err(self.locate(error.into(), text)),
+            None => Ok(tree),
+        }
+    }
+
+    /// A builder, and whether it has the memory of a recycled tree.
+    fn builder(&mut self, text: &str) -> (Builder, bool) {
+        let is_recycled = self.spare.is_some();
+        let storage = self.spare.take().unwrap_or_default();
+        (Builder::new(self.tables, storage, text.len()), is_recycled)
+    }
+
+    /// The finished tree. Recycled memory keeps its size, for the next tree.
+    #[inline]
+    fn finish(
+        &self,
+        text: &'a str,
+        builder: Builder,
+        is_recycled: bool,
+    ) -> Result<Tree<'a, G, ENTRY>, Error<G>> {
+        let mut storage = builder.finish();
+        if u32::try_from(storage.records.len()).is_err() {
+            return Err(self.locate(Details::too_large().into(), text));
+        }
+        if !is_recycled {
+            storage.records.shrink_to_fit();
+            storage.trivia.shrink_to_fit();
+        }
+        Ok(Tree::new(self.tables, text, storage))
+    }
+
+    pub(super) fn translate<A: ?Sized>(
+        &mut self,
+        text: &'a str,
+        source: &mut impl TokenSource,
+        actions: &mut A,
+    ) -> Result<G::Output, G::Error>
+    where
+        G: Translate<'a, A, ENTRY>,
+    {
+        let mut reducer = G::reducer(actions);
+        let mut sink = Translator::new(self.tables, text, &mut reducer);
+        let outcome = self.run_within_depth(text, source, &mut sink);
+        if let Some(failure) = sink.failure {
+            return Err(failure);
+        }
+        outcome?;
+        Ok(G::output(reducer))
+    }
+
+    pub(super) fn recover(
+        &mut self,
+        text: &'a str,
+        source: &mut impl TokenSource,
+    ) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>) {
+        let (mut builder, is_recycled) = self.builder(text);
+        let mut input = Input::<G, _>::new(self.tables, self.entry, text, source);
+        let mut errors = recover::parse(
+            &mut input,
+            &mut builder,
+            &mut self.stack,
+            self.strategy,
+            self.max_errors,
+        );
+        let tree = match self.finish(text, builder, is_recycled) {
+            Ok(tree) => tree,
+            Err(error) => return self.refuse(error),
+        };
+        errors.sort_by_key(|error| error.span.start);
+        errors.truncate(self.max_errors);
+        // The depth error must never be lost to the cap, since it is what keeps the caller from recursing.
+        if let Some(error) = depth_error(tree.root(), self.max_depth) {
+            errors.truncate(self.max_errors - 1);
+            let index = errors.partition_point(|other| other.span.start <= error.span.start);
+            errors.insert(index, error);
+        }
+        let mut locator = Locator::new(text);
+        let locate = |error: Details| Error::new(error.into(), &mut locator, self.tables);
+        (tree, errors.into_iter().map(locate).collect())
+    }
+
+    /// What recovery gives for an input that cannot be read at all: a shortest sentence with no text, and the error.
+    #[cold]
+    pub(super) fn refuse(&mut self, error: Error<G>) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>) {
+        let mut lexer = Lexer::new::<G>(self.tables, "");
+        let mut parser = Self::new(self.tables, self.entry).strategy(Strategy::Panic);
+        (parser.recover("", &mut lexer).0, vec![error])
+    }
+}
+
+/// The error at the first node that lies deeper than a limit, if there is a limit.
+#[inline]
+pub(crate) fn depth_error<G: Grammar>(root: Node<'_, G>, limit: Option<usize>) -> Option<Details> {
+    let limit = limit?;
+    let mut walk = root.walk();
+    loop {
+        if let Event::Enter(node) = walk.next()?
+            && walk.depth() > limit
+        {
+            return Some(Details::too_deep(node.span()));
+        }
+    }
+}

@@ -1,0 +1,362 @@
+//! A window: a part of the input that is read with the recogniser, so that its tokens can be questioned and edited.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::Input;
+use super::evidence::{Nesting, Outline};
+use crate::engines::guide::{self, Reading};
+use crate::engines::{Config, Oracle, Recogniser};
+use crate::error::Details;
+use crate::grammar::{Grammar, Stop};
+use crate::lex::{Cursor, Lexeme, Role, TokenSource, Trivia};
+use crate::machine::Frame;
+use crate::parse::ResumePoint;
+use crate::tables::{END, Tables};
+
+/// How many tokens before an error a repair can start.
+pub(super) const HISTORY: usize = 20;
+/// The size of the cache of tokens that were read.
+const RECENT: usize = 128;
+/// How many tokens lie between two landmarks.
+const LANDMARK_DISTANCE: usize = 500;
+
+/// The lexer's and the parser's state between two tokens. It is small, so a search can keep thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Point {
+    pub cursor: Cursor,
+    pub config: Config,
+}
+
+/// All of a window's state that taking a token changes.
+#[derive(Clone, Copy)]
+pub(super) struct Checkpoint {
+    pub point: Point,
+    pub last_end: u32,
+    pub nesting: Nesting,
+}
+
+/// The edits that no error has been told of yet.
+#[derive(Default)]
+pub(super) struct Edits {
+    /// Each removes a span, inserts a token, or both.
+    pub steps: Vec<(Range<usize>, Option<u16>)>,
+    /// The opener of the first bracket that the edits close.
+    pub closed: Option<Range<usize>>,
+}
+
+/// Why a window has stopped taking tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Halt {
+    /// The end of a sentence is taken.
+    Accepted,
+    /// The next token does not fit, or the input has too many readings.
+    Stuck,
+    /// The caller has asked it to stop.
+    Asked,
+}
+
+/// [`guide::read`]. It is a pointer so that a grammar whose tokens never need the parser does not link that code.
+type GuidedRead = fn(&mut Oracle<'_, '_>, &mut dyn TokenSource, Cursor, &mut dyn Trivia) -> Reading;
+
+pub(crate) struct Window<'a> {
+    pub(super) tables: &'a Tables,
+    pub(super) text: &'a str,
+    pub(super) source: &'a mut dyn TokenSource,
+    pub(super) recogniser: Recogniser<'a>,
+    guided_read: Option<GuidedRead>,
+    pub(super) outline: Outline<'a>,
+    pub(super) start: ResumePoint,
+    /// The present position. It must advance only by taking, deleting or inserting a token; otherwise a return to a
+    /// checkpoint would lose text.
+    pub(super) here: Point,
+    pub(super) nesting: Nesting,
+    pub(super) last_end: u32,
+    /// The token that was just taken from the text, and the configuration before that token.
+    pub(super) previous: Option<(Config, Reading)>,
+    /// The state before each of the last few tokens, back to the last edit at most.
+    history: VecDeque<Checkpoint>,
+    /// The tokens so far, as recovery has edited them; and the white space and comments between them.
+    pub(super) tokens: Vec<(Lexeme, Role)>,
+    pub(super) trivia: Vec<Lexeme>,
+    pub(super) edits: Edits,
+    /// Whether the input has ended where no tokens can complete the sentence.
+    pub(super) is_at_dead_end: bool,
+    /// The tokens that were read after some cursors. All trial repairs read the same few tokens.
+    recent: Vec<Option<(Cursor, Reading)>>,
+    /// Two earlier cursors, the older first, from which the tokens before an error can be read again.
+    pub(super) landmarks: [Cursor; 2],
+    reads: usize,
+    /// The steps and the tokens that were spent on taking tokens. Searches for repairs have budgets of their own.
+    run_steps: u64,
+    run_tokens: u64,
+}
+
+impl<'a> Window<'a> {
+    /// A window that starts where the main loop has stopped, with this stack.
+    pub fn open<G: Grammar>(
+        input: &'a mut Input<'_, G, impl TokenSource>,
+        start: ResumePoint,
+        stack: &[Frame],
+    ) -> Self {
+        let mut recogniser = Recogniser::of::<G>(input.tables);
+        let is_guided = input.source.needs_parser();
+        let config = recogniser.resume(&stack[..start.height], start.state);
+        let cursor = start.cursor;
+        Self {
+            tables: input.tables,
+            text: input.text,
+            source: input.source,
+            recogniser,
+            guided_read: if G::ASKS_PARSER && is_guided {
+                Some(guide::read)
+            } else {
+                None
+            },
+            outline: Outline::new(input.tables, input.text),
+            start,
+            here: Point { cursor, config },
+            nesting: Nesting::default(),
+            last_end: start.last_end,
+            previous: None,
+            history: VecDeque::new(),
+            tokens: Vec::new(),
+            trivia: Vec::new(),
+            edits: Edits::default(),
+            is_at_dead_end: false,
+            recent: Vec::new(),
+            landmarks: [cursor; 2],
+            reads: 0,
+            run_steps: 0,
+            run_tokens: 0,
+        }
+    }
+
+    /// A window over the whole input.
+    pub fn open_at_start<G: Grammar>(input: &'a mut Input<'_, G, impl TokenSource>) -> Self {
+        Self::open(input, input.start, &[])
+    }
+
+    pub(super) fn steps(&self) -> u64 {
+        self.recogniser.steps
+    }
+
+    /// Whether the next token is the end of input.
+    #[cfg(feature = "std")]
+    pub fn is_at_end(&mut self) -> bool {
+        self.peek(self.here).lexeme.kind == END
+    }
+
+    /// Why no edit can make a sentence of the input, if that is so.
+    pub(super) fn failure(&mut self) -> Option<Stop> {
+        if self.recogniser.is_exhausted {
+            let next = self.peek(self.here).lexeme;
+            return Some(Stop::TooManyReadings(next.start, next.end));
+        }
+        self.is_at_dead_end.then_some(Stop::Syntax)
+    }
+
+    /// Reads on to the first error. It records nothing, so it needs no memory for the tokens before the error.
+    pub(super) fn first_error(&mut self) -> Option<Details> {
+        while !self.here.config.is_accepted() {
+            let before = self.steps();
+            let reading = self.read_after(self.here, &mut ());
+            let fits = self.advance(reading);
+            if !self.charge_token(before) || !fits {
+                return Some(self.diagnose(reading).worded(self));
+            }
+            self.outline.forget_closed(&self.nesting);
+        }
+        None
+    }
+
+    /// Takes tokens for as long as they fit, or until `stops` is true of the next token.
+    pub(super) fn run_until(&mut self, stops: &mut dyn FnMut(&Self, Lexeme) -> bool) -> Halt {
+        while !self.here.config.is_accepted() {
+            let before = self.steps();
+            let reading = self.read();
+            if stops(self, reading.lexeme) {
+                return Halt::Asked;
+            }
+            let fits = self.keep(reading);
+            if !self.charge_token(before) || !fits {
+                return Halt::Stuck;
+            }
+        }
+        Halt::Accepted
+    }
+
+    /// Counts the steps that one token has taken. False if the recogniser's budget is spent.
+    fn charge_token(&mut self, steps_before: u64) -> bool {
+        self.run_steps += self.steps() - steps_before;
+        self.run_tokens += 1;
+        self.recogniser
+            .check_budget(self.run_steps, self.run_tokens)
+    }
+
+    fn read_after(&mut self, point: Point, trivia: &mut dyn Trivia) -> Reading {
+        let mut after = point.cursor;
+        if let Some(read) = self.guided_read {
+            let oracle = &mut Oracle::at(&mut self.recogniser, point.config);
+            return read(oracle, self.source, after, trivia);
+        }
+        let lexeme = self.source.read(&mut after, None, trivia);
+        Reading { lexeme, after }
+    }
+
+    /// Reads the next token, and records the white space and comments before it.
+    pub(super) fn read(&mut self) -> Reading {
+        self.reads += 1;
+        if self.reads.is_multiple_of(LANDMARK_DISTANCE) {
+            self.landmarks = [self.landmarks[1], self.here.cursor];
+        }
+        // After a step back, the trivia from here on are about to be read again.
+        let mut trivia = core::mem::take(&mut self.trivia);
+        let position = self.here.cursor.position;
+        while trivia.pop_if(|last| last.start >= position).is_some() {}
+        let reading = self.read_after(self.here, &mut trivia);
+        self.trivia = trivia;
+        reading
+    }
+
+    /// Reads the token after any point, and records nothing.
+    pub(super) fn peek(&mut self, point: Point) -> Reading {
+        let slot = point.cursor.position as usize % RECENT;
+        if let Some(&Some((cursor, reading))) = self.recent.get(slot)
+            && cursor == point.cursor
+        {
+            return reading;
+        }
+        let reading = self.read_after(point, &mut ());
+        let length = reading.after.position.saturating_sub(point.cursor.position);
+        self.recogniser.steps += u64::from(length / 128);
+        if self.guided_read.is_none() {
+            self.recent.resize(RECENT, None);
+            self.recent[slot] = Some((point.cursor, reading));
+        }
+        reading
+    }
+
+    /// The tokens from some way back on, as the lexer finds them without the parser. If `may_be_near`, they may start
+    /// only a short way back.
+    pub(super) fn surroundings(&mut self, may_be_near: bool) -> impl FnMut() -> Lexeme {
+        let oldest = self.earlier(self.reach()).point.cursor;
+        let is_near = may_be_near && self.landmarks[1].position <= oldest.position;
+        let mut cursor = self.landmarks[usize::from(is_near)];
+        move || self.source.next(&mut cursor, &mut ())
+    }
+
+    /// The point after a token of some kind that leads to `config`, where the lexer has read up to `cursor`.
+    pub(super) fn moved(&mut self, mut cursor: Cursor, kind: u16, config: Config) -> Point {
+        self.source.take(&mut cursor, kind);
+        Point { cursor, config }
+    }
+
+    /// The point after a token that was read, if the token fits.
+    pub(super) fn after(&mut self, config: Config, reading: Reading) -> Option<Point> {
+        let next = self.recogniser.after(config, reading.lexeme.column())?;
+        Some(self.moved(reading.after, reading.lexeme.kind, next))
+    }
+
+    /// Moves past a token that was read, if it fits.
+    fn advance(&mut self, reading: Reading) -> bool {
+        let Some(next) = self.after(self.here.config, reading) else {
+            return false;
+        };
+        self.previous = Some((self.here.config, reading));
+        self.here = next;
+        self.outline.take(&mut self.nesting, reading.lexeme);
+        if reading.lexeme.kind != END {
+            self.last_end = self.last_end.max(reading.lexeme.end);
+        }
+        true
+    }
+
+    /// Takes and records a token that was read, if it fits.
+    pub(super) fn keep(&mut self, reading: Reading) -> bool {
+        let before = self.earlier(0);
+        if !self.advance(reading) {
+            return false;
+        }
+        if self.history.len() == HISTORY {
+            self.history.pop_front();
+        }
+        self.history.push_back(before);
+        self.record(reading.lexeme, Role::Written, before.last_end);
+        true
+    }
+
+    /// Deletes a token that was read.
+    pub(super) fn delete(&mut self, reading: Reading) {
+        let lexeme = self.record(reading.lexeme, Role::Skipped, self.last_end);
+        self.edits.steps.push((lexeme.span(), None));
+        (self.here.cursor, self.last_end) = (reading.after, lexeme.end);
+        self.outline.pass(&mut self.nesting, lexeme);
+        self.previous = None;
+        self.history.clear();
+    }
+
+    /// Makes up a token that leads to `config`, before the token `next`. If it `replaces` the token that was just
+    /// deleted, the two count as one edit.
+    pub(super) fn insert(&mut self, column: u16, config: Config, next: Lexeme, replaces: bool) {
+        let lexeme = Lexeme::in_column(self.tables, column, self.last_end, self.last_end);
+        self.here = self.moved(self.here.cursor, lexeme.kind, config);
+        self.previous = None;
+        self.history.clear();
+        self.record(lexeme, Role::MadeUp, self.last_end);
+        if lexeme.kind == END {
+            return;
+        }
+        match self.edits.steps.last_mut() {
+            Some(deleted) if replaces => deleted.1 = Some(lexeme.kind),
+            _ => self.edits.steps.push((lexeme.span(), Some(lexeme.kind))),
+        }
+        let open = self.nesting.innermost;
+        if self.edits.closed.is_none() && self.outline.closes(&open, lexeme.kind) {
+            self.edits.closed = open.span();
+        }
+        self.outline.make_up(&mut self.nesting, lexeme, next);
+    }
+
+    /// Adds a token to the list. It must not start before `earliest`, as the empty tokens of layout otherwise could.
+    fn record(&mut self, mut lexeme: Lexeme, role: Role, earliest: u32) -> Lexeme {
+        let earliest = if lexeme.kind == END {
+            self.text.len() as u32
+        } else {
+            earliest
+        };
+        (lexeme.start, lexeme.end) = (lexeme.start.max(earliest), lexeme.end.max(earliest));
+        self.tokens.push((lexeme, role));
+        lexeme
+    }
+
+    pub(super) fn starts_with_deletion(&self) -> bool {
+        matches!(self.tokens[..], [(_, Role::Skipped), ..])
+    }
+
+    /// How many tokens the window can go back.
+    pub(super) fn reach(&self) -> usize {
+        self.history.len()
+    }
+
+    /// The state `count` tokens ago, for a count up to [`Self::reach`].
+    pub(super) fn earlier(&self, count: usize) -> Checkpoint {
+        let known = self.history.get(self.history.len() - count);
+        known.copied().unwrap_or(Checkpoint {
+            point: self.here,
+            last_end: self.last_end,
+            nesting: self.nesting,
+        })
+    }
+
+    /// Goes back to the state that [`Self::earlier`] gives.
+    pub(super) fn rewind(&mut self, count: usize) {
+        let earlier = self.earlier(count);
+        (self.here, self.last_end, self.nesting) =
+            (earlier.point, earlier.last_end, earlier.nesting);
+        self.previous = None;
+        self.history.truncate(self.history.len() - count);
+        self.tokens.truncate(self.tokens.len() - count);
+    }
+}
