@@ -68,7 +68,7 @@ pub mod ast {
 
 /// Reading and writing files as the generator does.
 pub mod files {
-    pub use crate::base::decode::{Undecodable, decode};
+    pub use crate::base::decode::{Encoding, Undecodable, decode, normalise_line_ends};
     pub use crate::files::{open, read, write_if_changed};
 }
 

@@ -1,33 +1,62 @@
-//! From the bytes of a file to text. Grammars and the command line's inputs both come through here.
+//! From the bytes of a file to text: its encoding and its line ends. Grammars and the command line's inputs both come
+//! through here.
 
-/// Bytes that are no text in an encoding that can be told from the file itself.
+/// The error for bytes that are not valid UTF-8 or UTF-16.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Undecodable {
-    /// The text before the fault.
+    /// The text before the first invalid byte.
     pub before: String,
     /// The cause, and the fix.
     pub message: String,
 }
 
+/// An encoding that [`decode`] can read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    /// UTF-8.
+    Utf8,
+    /// UTF-16, with the low byte first.
+    Utf16Little,
+    /// UTF-16, with the high byte first.
+    Utf16Big,
+}
+
+impl Encoding {
+    /// The encoding of a file, and the length of its byte-order mark. The length is 0 if the file has no mark.
+    pub fn detect(bytes: &[u8]) -> (Self, usize) {
+        let is_even = bytes.len().is_multiple_of(2);
+        match bytes {
+            [0xff, 0xfe, ..] => (Self::Utf16Little, 2),
+            [0xfe, 0xff, ..] => (Self::Utf16Big, 2),
+            [0xef, 0xbb, 0xbf, ..] => (Self::Utf8, 3),
+            // UTF-16 without a mark is recognised if it starts with two ASCII characters: every other byte is zero.
+            [1..0x80, 0, 1..0x80, 0, ..] if is_even => (Self::Utf16Little, 0),
+            [0, 1..0x80, 0, 1..0x80, ..] if is_even => (Self::Utf16Big, 0),
+            _ => (Self::Utf8, 0),
+        }
+    }
+}
+
 /// Decodes UTF-8 or UTF-16, and drops a byte-order mark.
-pub fn decode(bytes: Vec<u8>) -> Result<String, Undecodable> {
-    // Without a mark, UTF-16 shows in text that starts with two ASCII characters: every other byte is zero.
-    match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Err(Undecodable {
+pub fn decode(mut bytes: Vec<u8>) -> Result<String, Undecodable> {
+    if let [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] = bytes[..] {
+        return Err(Undecodable {
             before: String::new(),
             message: "the file is UTF-32; save it as UTF-8".into(),
-        }),
-        [0xff, 0xfe, ref rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, ref rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [1..0x80, 0, 1..0x80, 0, ..] if bytes.len().is_multiple_of(2) => {
-            utf16(&bytes, u16::from_le_bytes)
-        }
-        [0, 1..0x80, 0, 1..0x80, ..] if bytes.len().is_multiple_of(2) => {
-            utf16(&bytes, u16::from_be_bytes)
-        }
-        [0xef, 0xbb, 0xbf, ref rest @ ..] => utf8(rest.to_vec()),
-        _ => utf8(bytes),
+        });
     }
+    let (encoding, mark_length) = Encoding::detect(&bytes);
+    bytes.drain(..mark_length);
+    match encoding {
+        Encoding::Utf8 => utf8(bytes),
+        Encoding::Utf16Little => utf16(&bytes, u16::from_le_bytes),
+        Encoding::Utf16Big => utf16(&bytes, u16::from_be_bytes),
+    }
+}
+
+/// Replaces each CRLF and each lone CR with LF.
+pub fn normalise_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 fn utf8(bytes: Vec<u8>) -> Result<String, Undecodable> {

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use super::decode::normalise_line_ends;
+
 /// A range of bytes in one file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -39,7 +41,7 @@ impl Span {
         }
     }
 
-    /// Its bytes.
+    /// The span as a range of byte offsets.
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -79,7 +81,7 @@ pub struct File {
 /// The grammar's own file, then its imports.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
-    /// By their numbers.
+    /// The files, indexed by [`Span::file`].
     pub files: Vec<File>,
 }
 
@@ -88,7 +90,7 @@ impl Sources {
     pub fn add(&mut self, path: PathBuf, text: &str) -> u32 {
         self.files.push(File {
             path,
-            text: text.replace("\r\n", "\n").replace('\r', "\n"),
+            text: normalise_line_ends(text),
         });
         self.files.len() as u32 - 1
     }

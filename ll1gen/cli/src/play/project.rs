@@ -42,11 +42,11 @@ impl Loaded {
         }
         let text =
             files::decode(bytes.clone()).map_err(|fault| format!("{name}: {}", fault.message))?;
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let text = files::normalise_line_ends(&text);
         Ok(Self { bytes, text })
     }
 
-    /// Tells a later save whether the file is still the one that the page has seen.
+    /// A hash of the file. A later save compares it, to learn whether the file has changed since the page loaded it.
     fn stamp(&self) -> String {
         let mut hasher = DefaultHasher::new();
         self.bytes.hash(&mut hasher);
@@ -142,7 +142,7 @@ impl Project {
         Ok(stamps)
     }
 
-    /// The path that the grammar goes by, and a name for it that is the same by every path.
+    /// The grammar's path as messages show it, and its canonical path.
     pub fn grammar_path(&self, is_bnf: bool) -> (PathBuf, PathBuf) {
         match &self.grammar {
             Some(path) => (path.clone(), identity(path)),
@@ -160,7 +160,7 @@ impl Project {
         files::read(path)
     }
 
-    /// The imports as they are now.
+    /// The present contents of the imported files.
     pub fn imported(&self) -> Vec<Option<Vec<u8>>> {
         self.imports
             .iter()

@@ -69,7 +69,7 @@ impl<'a> Original<'a> {
             fault.before.as_str().into()
         };
         let file = self.sources.add(path.into(), &text);
-        let at = fault.before.replace("\r\n", "\n").len();
+        let at = files::normalise_line_ends(&fault.before).len();
         let error = Diagnostic::new(Code::Encoding, Span::new(file, at, at), fault.message);
         match is_utf8_so_far {
             true => self.stray_bytes.push(error),

@@ -13,7 +13,7 @@ use crate::server::Document;
 
 /// The most entries of folders that one search for grammars looks at.
 const MOST_ENTRIES: usize = 20_000;
-/// Folders with these names hold nobody's own grammars.
+/// The search skips folders with these names, which hold only build output and dependencies.
 const PASSED_OVER: [&str; 2] = ["target", "node_modules"];
 
 pub struct File {
@@ -33,15 +33,15 @@ pub enum Origin {
         /// The text as the client has it.
         original: String,
     },
-    /// When it was last changed; `None` if it cannot be read.
+    /// A file on disk, with the time of its last change, or `None` if it cannot be read.
     Disk(Option<SystemTime>),
 }
 
-/// Each file goes by its [`identity`].
+/// The known files. The key of each file is its [`identity`].
 #[derive(Default)]
 pub struct Files(pub BTreeMap<PathBuf, File>);
 
-/// The same for every path to a file, even if it has not been saved yet.
+/// The canonical path of a file. It is the same for every path to the file, even if the file has not been saved yet.
 pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| {
         let mut plain = PathBuf::new();
@@ -77,12 +77,12 @@ fn modified(path: &Path) -> Option<SystemTime> {
 
 impl File {
     fn new(path: &Path, text: &str, origin: Origin) -> Self {
-        // The generator would drop a byte-order mark, and with it a column.
+        // The generator drops a byte-order mark, which would shift the columns of the first line. A space keeps them.
         let text = match text.strip_prefix('\u{feff}') {
             Some(rest) => &format!(" {rest}"),
             None => text,
         };
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let text = files::normalise_line_ends(text);
         let notation = index::notation(path, &text);
         let index = match text.len() <= limits::SOURCE_BYTES {
             true => Index::new(notation, &text),
@@ -161,7 +161,7 @@ impl Files {
         let is_stale = |(path, file): &(&PathBuf, &File)| matches!(file.origin, Origin::Disk(stamp) if stamp != modified(path));
         let stale = Vec::from_iter(self.0.iter().filter(is_stale).map(|(path, _)| path.clone()));
         stale.iter().for_each(|path| self.read_again(path));
-        // Typing an import leaves a path behind at each letter.
+        // While the user types an import, each prefix of its path gets an entry. Drop the entries that nothing imports now.
         let imported = BTreeSet::from_iter(self.0.values().flat_map(|file| file.imports.clone()));
         self.0.retain(|path, file| {
             !matches!(file.origin, Origin::Disk(None)) || imported.contains(path)
@@ -182,7 +182,7 @@ impl Files {
         }
     }
 
-    /// Adds the `.ll` files in a folder that may import others, since those give names their meanings.
+    /// Adds the `.ll` files in a folder that may import others. An imported file can use names that its importer defines.
     pub fn find_importers(&mut self, folder: &Path, goes_down: bool) {
         let mut folders = std::collections::VecDeque::from([folder.to_path_buf()]);
         let mut entries_left = MOST_ENTRIES;
@@ -237,7 +237,7 @@ impl Files {
         if roots.is_empty() { vec![path] } else { roots }
     }
 
-    /// The files that share their names with one.
+    /// The files that are part of a grammar together with `path`, and so can use the same rules and tokens.
     pub fn family<'a>(&'a self, path: &'a Path) -> BTreeSet<&'a Path> {
         let roots = self.roots(path).into_iter();
         let mut family = BTreeSet::from_iter(roots.flat_map(|root| self.imported_by(root)));
