@@ -1,7 +1,7 @@
 //! The standard streams, the files that commands read and write, and the ways in which a command can fail.
 
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ll1gen::tooling::{files, printable};
 
@@ -18,9 +18,9 @@ pub struct Console<'a> {
 pub(crate) enum Failure {
     /// The grammar or an input is wrong, and the user has been told how.
     Rejected,
-    /// An argument or a file is wrong.
+    /// An argument or a file is wrong. The message is not printed yet.
     Usage(String),
-    /// The same, and the user has been told.
+    /// An argument or a file is wrong, and the user has been told how.
     Told,
     Output(io::Error),
 }
@@ -37,8 +37,22 @@ pub(crate) fn cannot(verb: &str, path: &Path, cause: &io::Error) -> String {
     format!("cannot {verb} `{}`: {cause}", path.display())
 }
 
+/// Runs `process` on each file. A bad file does not stop the others, but a failure to write the output does.
+pub(crate) fn each_file(paths: &[PathBuf], mut process: impl FnMut(&Path) -> Outcome) -> Outcome {
+    let mut verdict = Ok(());
+    for path in paths {
+        match process(path) {
+            Ok(()) => {}
+            Err(Failure::Rejected) => verdict = verdict.and(Err(Failure::Rejected)),
+            Err(Failure::Told) => verdict = Err(Failure::Told),
+            Err(other) => return verdict.and(Err(other)),
+        }
+    }
+    verdict
+}
+
 impl Console<'_> {
-    /// Writes to standard error, after what is due on standard output. If that fails there is nobody left to tell.
+    /// Flushes standard output, and then writes to standard error. Failures are ignored, since they cannot be reported.
     pub(crate) fn tell(&mut self, text: &str) {
         self.out.flush().unwrap_or_default();
         self.err.write_all(text.as_bytes()).unwrap_or_default();
@@ -48,7 +62,18 @@ impl Console<'_> {
         self.tell(&format!("error: {}\n", printable(message)));
     }
 
-    /// The bytes of a file, or for `-` of standard input; one more than `limit` at most.
+    /// Reports at once that a file cannot be read or written, so that the command can go on to its next file.
+    pub(crate) fn report_file_error(
+        &mut self,
+        verb: &str,
+        path: &Path,
+        cause: &io::Error,
+    ) -> Failure {
+        self.complain(&cannot(verb, path, cause));
+        Failure::Told
+    }
+
+    /// Reads a file, or standard input for `-`. It stops after `limit + 1` bytes, so the caller can see that there are too many.
     pub(crate) fn read(&mut self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         if path == Path::new("-") {
@@ -59,7 +84,7 @@ impl Console<'_> {
         Ok(bytes)
     }
 
-    /// Replaces a file in one step, or without one writes to standard output.
+    /// Replaces a file in one step. Without a path, or for `-`, it writes to standard output.
     pub(crate) fn write(&mut self, path: Option<&Path>, text: &str) -> Outcome {
         match path.filter(|path| *path != Path::new("-")) {
             Some(path) => files::write_if_changed(path, text)

@@ -29,7 +29,21 @@ pub use saved::Saved;
 /// assert_eq!(run.diagnostics.errors(), 1);
 /// ```
 pub fn format(path: &Path, text: &str) -> Result<String, Box<Run>> {
-    format_with(path, text, Paragraphs::AsWritten)
+    format_with(path, text.into(), Paragraphs::AsWritten)
+}
+
+/// Like [`format()`], for the bytes of a file. The result keeps the file's encoding and line ends.
+///
+/// # Errors
+/// If the file cannot be decoded, is too large, or has a syntax error.
+///
+/// ```
+/// let formatted = ll1gen_format::format_bytes("a.ll".as_ref(), b"a='x';\r\n").unwrap();
+/// assert_eq!(formatted, b"a = 'x';\r\n");
+/// ```
+pub fn format_bytes(path: &Path, bytes: &[u8]) -> Result<Vec<u8>, Box<Run>> {
+    let text = format_with(path, bytes.into(), Paragraphs::AsWritten)?;
+    Ok(Saved::of(bytes).encode(&text))
 }
 
 /// Like [`format()`], for the text of a `.ll` file that a program wrote. A declaration that takes several
@@ -43,13 +57,17 @@ pub fn format(path: &Path, text: &str) -> Result<String, Box<Run>> {
 /// assert_eq!(formatted, "a = b   -> B\n  | 'c' -> C;\n\nb = 'b';\n");
 /// ```
 pub fn format_generated(text: &str) -> Result<String, Box<Run>> {
-    format_with("generated.ll".as_ref(), text, Paragraphs::AroundLongItems)
+    format_with(
+        "generated.ll".as_ref(),
+        text.into(),
+        Paragraphs::AroundLongItems,
+    )
 }
 
-fn format_with(path: &Path, text: &str, paragraphs: Paragraphs) -> Result<String, Box<Run>> {
+fn format_with(path: &Path, bytes: Vec<u8>, paragraphs: Paragraphs) -> Result<String, Box<Run>> {
     let mut run = Box::new(Run::default());
-    // This also bounds the nesting, on which the formatter recurses.
-    let Some(notation) = run.check_syntax(path, text.into()) else {
+    // The syntax check also limits how deeply brackets nest, which keeps the recursive formatter within its stack.
+    let Some(notation) = run.check_syntax(path, bytes) else {
         return Err(run);
     };
     let text = &run.sources.files[0].text;

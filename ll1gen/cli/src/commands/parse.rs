@@ -9,7 +9,7 @@ use ll1gen_runtime::{Error, ErrorKind, Parser, Strategy, Tree};
 use serde_json::{Value, json};
 
 use crate::arguments::{self, Parse};
-use crate::console::{Console, Failure, Outcome, cannot};
+use crate::console::{Console, Failure, Outcome, cannot, each_file};
 use crate::job::Job;
 use crate::show::ambiguities::{Lister, Listing};
 use crate::show::json_tree;
@@ -48,16 +48,7 @@ pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
         }),
         parser,
     };
-    let mut verdict = Ok(());
-    for path in &arguments.inputs {
-        match command.file(path) {
-            Ok(()) => {}
-            Err(Failure::Rejected) => verdict = verdict.and(Err(Failure::Rejected)),
-            Err(Failure::Told) => verdict = Err(Failure::Told),
-            Err(other) => return verdict.and(Err(other)),
-        }
-    }
-    verdict
+    each_file(&arguments.inputs, |path| command.file(path))
 }
 
 struct Command<'a, 'c> {
@@ -82,10 +73,7 @@ impl Command<'_, '_> {
                 )?;
                 return Err(Failure::Told);
             }
-            Err(cause) => {
-                self.console.complain(&cannot("read", path, &cause));
-                return Err(Failure::Told);
-            }
+            Err(cause) => return Err(self.console.report_file_error("read", path, &cause)),
         };
         let decoded = decode(bytes);
         let text = decoded.as_ref().unwrap_or_else(|fault| &fault.before);
@@ -204,7 +192,8 @@ impl Command<'_, '_> {
     }
 }
 
-/// The grammar says what white space is, so the input is never changed to suit it. This names what cannot be seen.
+/// A note for a lexical error at an invisible character. The input is never normalised, since only the grammar says
+/// what white space is.
 fn invisible_cause(error: &Error<Dynamic>, text: &str) -> Option<&'static str> {
     match text[error.span()]
         .chars()
