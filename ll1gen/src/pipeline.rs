@@ -37,7 +37,7 @@ pub struct Options {
     pub strict: bool,
     /// Overrides the grammar's `option lookahead`.
     pub lookahead: Option<Lookahead>,
-    /// Overrides its `option ambiguity`.
+    /// Overrides the grammar's `option ambiguity`.
     pub ambiguity: Option<Ambiguity>,
     /// What the symbols of a `.bnf` file are.
     pub symbols: Option<Symbols>,
@@ -76,10 +76,18 @@ pub struct Run {
     pub typed: Typed,
 }
 
+/// What [`Run::check`] could build.
+pub struct Checked {
+    /// The lexer. A grammar whose parser has conflicts still has one.
+    pub scanner: Option<Scanner>,
+    /// The parser, if the grammar has no error at all.
+    pub built: Option<Built>,
+}
+
 /// A parser, ready to run or to write out.
 pub struct Built {
     pub(crate) automaton: Rc<Automaton>,
-    /// What was done to the grammar to make it.
+    /// How the grammar was rewritten to make this parser.
     pub rewrites: Rewrites,
     /// What the runtime runs.
     pub tables: Tables,
@@ -91,7 +99,8 @@ impl Built {
         Parser::new(&self.tables, entry)
     }
 
-    /// Some tokens of a text as the parser sees them, each with the space before it, and the end of input.
+    /// The table's column for each token of a text, and then for the end of input. A column is a token together with
+    /// the kind of space before it.
     pub fn columns(&self, text: &str, tokens: &[TokenId], spans: &[Range<usize>]) -> Vec<TokenId> {
         let end = text.len()..text.len();
         let mut last_end = 0;
@@ -135,12 +144,12 @@ impl Built {
         automaton::unbounded(grammar, &self.automaton)
     }
 
-    /// The decisions that one token does not make.
+    /// The decisions that need more than one token of lookahead.
     pub fn far_looks(&self) -> Vec<FarLook> {
         automaton::far_looks(&self.automaton)
     }
 
-    /// What finds the places where an input has several trees. `scanner` is the parser's own.
+    /// Makes a finder for the places where an input has several trees. `scanner` must be the lexer of this parser.
     ///
     /// # Errors
     /// If the tables that it needs are past a limit.
@@ -178,7 +187,7 @@ impl Run {
             &mut self.diagnostics,
         );
         self.typed = found.typed;
-        // Whatever could not be read would come back as undefined names.
+        // Stop after a syntax error, or each rule that could not be read would also be reported as undefined.
         if !self.is_clean() {
             return None;
         }
@@ -270,14 +279,35 @@ impl Run {
     /// Builds the lexer and the parser, with every check.
     pub fn build(&mut self, written: &Written<'_>) -> Option<(Scanner, Built)> {
         let scanner = self.scan(written);
-        let soft = scanner.as_ref().map_or(&[][..], |scanner| &scanner.soft);
+        let built = self.build_after_scan(written, scanner.as_ref());
+        scanner.zip(built)
+    }
+
+    /// Does all that `ll1gen check` does after reading: builds the lexer and the parser, and checks the module's names.
+    pub fn check(&mut self, written: &Written<'_>) -> Checked {
+        let scanner = self.scan(written);
+        let built = self.build_after_scan(written, scanner.as_ref());
+        let built = scanner.as_ref().zip(built).and_then(|(scanner, built)| {
+            self.diagnostics.check(written.interrupt.check())?;
+            self.module(written, scanner, &built)?;
+            Some(built)
+        });
+        Checked { scanner, built }
+    }
+
+    /// The part of [`Self::build`] after [`Self::scan`]. Recursion is checked even if the lexer did not build.
+    fn build_after_scan(
+        &mut self,
+        written: &Written<'_>,
+        scanner: Option<&Scanner>,
+    ) -> Option<Built> {
+        let soft = scanner.map_or(&[][..], |scanner| &scanner.soft);
         automaton::check_recursion(written, soft, &mut self.diagnostics);
         let scanner = scanner?;
-        let mut trials = TokenTrials::new(written, &self.sources, &scanner, self.options.advises);
+        let mut trials = TokenTrials::new(written, &self.sources, scanner, self.options.advises);
         explain::warn_of_dead_tokens(&mut trials, emit::token_name, &mut self.diagnostics);
         explain::warn_of_line_breaks(&mut trials, &mut self.diagnostics);
-        let built = self.parser(written, &scanner)?;
-        Some((scanner, built))
+        self.parser(written, scanner)
     }
 
     /// The parser for a lexer from [`Self::scan`], for a caller that can do without one. This run is left as it is; the

@@ -12,6 +12,7 @@
 //! | [`Run::read`] | a [`Grammar`], with names resolved and templates expanded | outlines, diagrams |
 //! | [`Written::new`] | its plain BNF, with FIRST and FOLLOW | sets, tables, derivations |
 //! | [`Run::build`] | a [`Built`] parser, whose tables the runtime can run | parsing, tracing |
+//! | [`Run::check`] | the same parser, and every diagnostic that generating would give | `ll1gen check`, editors |
 //! | [`Run::generate`] | the module's text | `ll1gen generate` |
 //!
 //! ```
@@ -57,7 +58,7 @@ pub use crate::grammar::{
     Alternative, Expr, ExprKind, Fixity, Flag, Grammar, Guard, Literal, Node, NodeId, OPTIONS,
     Pattern, Repetition, Rule, RuleId, Symbol, Token, TokenId, Wrapper, quoted,
 };
-pub use crate::pipeline::{Built, Lookahead, Options, Run};
+pub use crate::pipeline::{Built, Checked, Lookahead, Options, Run};
 pub use crate::scanner::Scanner;
 pub use crate::syntax::{Format, Notation, ReadFile, Role, Typed, TypedWord, read_alike};
 

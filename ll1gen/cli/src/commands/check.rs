@@ -22,14 +22,10 @@ pub fn run(arguments: &Check, console: &mut Console<'_>) -> Outcome {
     let grammar = grammar.ok_or_else(|| job.reject(None))?;
     let is_resolved = job.run.is_clean();
     let written = Written::new(&grammar);
-    let built = job
-        .run
-        .build(&written)
-        .filter(|(scanner, built)| job.run.module(&written, scanner, built).is_some());
+    let built = job.run.check(&written).built;
     let least_k = is_resolved
         .then(|| written.least_k(grammar.lookahead))
         .flatten();
-    let built = built.map(|(_, built)| built);
     let verdict = match &built {
         None => Err(job.reject(least_k)),
         Some(built) if job.is_json => return write_json(&mut job, &grammar, built, least_k),

@@ -69,7 +69,7 @@ impl Engine {
     }
 }
 
-/// Answers a task and all that follow it for the same grammar. Returns the first for another.
+/// Answers a task, and the following tasks for the same grammar. Returns the first task for another grammar.
 fn serve_grammar(project: &Project, first: Task, tasks: &Receiver<Task>) -> Option<Task> {
     if first.interrupt.is_raised() {
         return None;
@@ -102,7 +102,7 @@ fn serve_grammar(project: &Project, first: Task, tasks: &Receiver<Task>) -> Opti
             return Some(task);
         }
         if !task.interrupt.is_raised() {
-            // Nobody may be waiting any more.
+            // Sending fails if the request has ended, and then nobody needs the answer.
             drop(task.answer.send(view::answer(&stage, &task.question)));
         }
     }
@@ -113,13 +113,12 @@ fn build<'a>(run: &'a mut Run, written: Option<&'a Written<'a>>) -> Stage<'a> {
     let (mut scanner, mut built, mut summary) = (None, None, Vec::new());
     if let Some(written) = written {
         let grammar = written.plain.grammar;
-        // A grammar with conflicts still has a lexer, which the course's panels need.
-        scanner = Run::default()
-            .scan(written)
+        let checked = run.check(written);
+        // The panels lex the input, which is impossible if a token has no pattern.
+        scanner = checked
+            .scanner
             .filter(|_| grammar.supplied_token().is_none());
-        let whole = run.build(written);
-        let whole = whole.filter(|(scanner, built)| run.module(written, scanner, built).is_some());
-        built = whole.map(|(_, built)| built);
+        built = checked.built;
         let least_k = written.least_k(grammar.lookahead);
         summary = summary::lines(written, &run.sources, least_k, built.as_ref());
     }

@@ -14,7 +14,7 @@ use crate::worker::Worker;
 
 pub struct Checks {
     pub worker: Worker<Run>,
-    /// By the path of each grammar's own file.
+    /// The latest results, by the path of each grammar's root file.
     checked: BTreeMap<PathBuf, Checked>,
     /// The files of which the client shows diagnostics.
     shown: BTreeSet<PathBuf>,
@@ -22,7 +22,7 @@ pub struct Checks {
 
 #[derive(Default)]
 struct Checked {
-    /// From the last text that had no syntax error.
+    /// The grammar of the last text that had no syntax error.
     grammar: Option<Grammar>,
     findings: Vec<(PathBuf, Finding)>,
 }
@@ -43,7 +43,7 @@ impl Checks {
         }
     }
 
-    /// Checks the grammars of the open files, where some changes concern them.
+    /// Checks each grammar that has an open file, if the grammar is new or one of its files is in `changed`.
     pub fn update(&mut self, files: &Files, changed: &BTreeSet<PathBuf>, client: &Client) {
         let open = files.0.iter().filter(|(_, file)| file.is_open());
         let roots = BTreeSet::from_iter(open.flat_map(|(path, _)| files.roots(path)));
@@ -66,7 +66,7 @@ impl Checks {
         self.publish(files, affected, client);
     }
 
-    /// The first step. Returns the files whose diagnostics may have changed.
+    /// The first step of a check: reads a grammar and resolves its names. Returns the files whose diagnostics may have changed.
     fn read(&mut self, files: &Files, root: &Path) -> BTreeSet<PathBuf> {
         let read_file = |path: &Path| {
             let path = identity(path);
@@ -91,7 +91,7 @@ impl Checks {
         affected
     }
 
-    /// Takes in the second step.
+    /// Publishes the diagnostics of a build that the worker has finished. `run` is `None` if the build panicked.
     pub fn finished(&mut self, files: &Files, root: &Path, run: Option<Run>, client: &Client) {
         let Some(run) = run else {
             let message = format!("ll1gen failed on {}, which is a bug.", root.display());
@@ -132,7 +132,7 @@ impl Checks {
         }
     }
 
-    /// What the grammars say of a file, each thing once.
+    /// The diagnostics of a file from all the grammars that it is a part of, without duplicates.
     pub fn findings(&self, path: &Path) -> Vec<&Finding> {
         let mut distinct: Vec<&Finding> = Vec::new();
         for (own, finding) in self.checked.values().flat_map(|checked| &checked.findings) {
@@ -154,14 +154,10 @@ impl Checks {
     }
 }
 
-/// All that `ll1gen check` does after reading.
+/// The second step of a check, which runs on the worker: builds the lexer and the parser.
 fn build(mut run: Run, grammar: &Grammar, interrupt: &Interrupt) -> Run {
     let mut written = Written::new(grammar);
     written.interrupt = interrupt.clone();
-    if let Some((scanner, built)) = run.build(&written)
-        && !interrupt.is_raised()
-    {
-        run.module(&written, &scanner, &built);
-    }
+    run.check(&written);
     run
 }
