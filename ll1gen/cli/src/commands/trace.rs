@@ -2,13 +2,13 @@
 
 use std::io;
 
-use ll1gen::tooling::{Lookahead, Options, Written};
+use ll1gen::tooling::{Built, Diagnostics, Lookahead, Options, Written};
 use serde_json::{Value, json};
 
 use super::sentence;
 use crate::arguments::{Recovery, Side, Trace};
 use crate::console::{Console, Failure, Outcome};
-use crate::course::trace::Tracer;
+use crate::course::trace::{Obstacle, Tracer};
 use crate::job::Job;
 use crate::show::columns;
 use crate::show::symbols::Symbols;
@@ -30,32 +30,34 @@ pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
     let recovery = arguments
         .strategy
         .or(arguments.recover.then_some(Recovery::Panic));
-    if recovery.is_some() && grammar.spacings > 1 {
-        job.refuse_guards(&grammar, "trace --recover")?;
-    }
-    if arguments.as_written {
-        job.refuse_guards(&grammar, "trace --as-written")?;
-    }
-    let tracer = Tracer {
-        written: &written,
-        built: built.as_ref().ok(),
+    let k = arguments.k.map_or(1, usize::from);
+    let tracer = Tracer::new(
+        &written,
+        built.as_ref().ok(),
         recovery,
-        is_as_written: arguments.as_written,
-        k: arguments.k.map_or(1, usize::from),
-    };
+        arguments.as_written,
+        k,
+    );
+    match tracer.obstacle() {
+        None => {}
+        Some(Obstacle::RecoveryWithSpacing) => job.refuse_guards(&grammar, "trace --recover")?,
+        Some(Obstacle::GuardsAsWritten) => job.refuse_guards(&grammar, "trace --as-written")?,
+        Some(Obstacle::GuardsWithoutParser | Obstacle::RepairsWithoutParser) => {
+            return Err(reject_unbuilt(&mut job, &built));
+        }
+    }
     let symbols = Symbols::for_people(&written.plain);
     let mut log = Log::new(&symbols, arguments.top, MAX_STEPS);
-    let heading = log.record(&tracer, &sentence);
-    let heading = match (&built, heading) {
-        (Err(diagnostics), heading) if tracer.obstacle().is_some() || heading.is_err() => {
-            job.run.diagnostics.clone_from(diagnostics);
-            return Err(job.reject(None));
-        }
-        (_, heading) => job.check(heading)?,
+    let heading = match log.record(&tracer, &sentence) {
+        // Why the grammar does not build matters more than that its table is too large.
+        Err(_) if built.is_err() => return Err(reject_unbuilt(&mut job, &built)),
+        heading => job.check(heading)?,
     };
     // A grammar that is LL(k) as written is traced whatever else is wrong with it.
-    let refusal = built.as_ref().err();
-    let refusal = refusal.filter(|_| written.least_k(grammar.lookahead).is_none());
+    let refusal = built
+        .as_ref()
+        .err()
+        .filter(|_| tracer.predictor().is_none());
     let is_accepted = log.is_accepted() && refusal.is_none();
     if let Some(diagnostics) = refusal {
         job.run.diagnostics.clone_from(diagnostics);
@@ -72,7 +74,7 @@ pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
         writeln!(job.console.out, "{result}")?;
     } else {
         write_text(job.console.out, &heading, &log)?;
-        let parser = tracer.built.filter(|_| recovery.is_none());
+        let parser = built.as_ref().ok().filter(|_| recovery.is_none());
         if let Some(error) =
             parser.and_then(|built| built.parser(entry).validate(&sentence.text).err())
         {
@@ -90,6 +92,14 @@ pub fn run(arguments: &Trace, console: &mut Console<'_>) -> Outcome {
     }
 }
 
+/// Reports why the grammar does not build.
+fn reject_unbuilt(job: &mut Job<'_, '_>, built: &Result<Built, Diagnostics>) -> Failure {
+    if let Err(diagnostics) = built {
+        job.run.diagnostics.clone_from(diagnostics);
+    }
+    job.reject(None)
+}
+
 fn write_text(out: &mut dyn io::Write, heading: &str, log: &Log<'_>) -> io::Result<()> {
     writeln!(out, "{heading}\n")?;
     let rows = log
@@ -101,7 +111,7 @@ fn write_text(out: &mut dyn io::Write, heading: &str, log: &Log<'_>) -> io::Resu
             .into_iter()
             .chain(rows),
     );
-    // The bottom of the stack stays in its place.
+    // Align the stack column so that the bottom of the stack is at the same place in every row.
     let right: &[usize] = if log.top == Side::Left { &[0, 1] } else { &[1] };
     columns::write(out, &rows, right)?;
     writeln!(out, "\n{}", log.totals())

@@ -1,8 +1,11 @@
 //! A parser's steps, one by one: the predictive parser of the grammar as written, or the real one.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
-use ll1gen::tooling::{Built, Diagnostic, RuleId, Symbol, TokenId, Walk, WalkStep, Written};
+use ll1gen::tooling::{
+    Built, Diagnostic, Predictor, RuleId, Symbol, TokenId, Walk, WalkStep, Written,
+};
 use ll1gen_runtime::{Event, Strategy};
 
 use super::sentence::Sentence;
@@ -44,7 +47,7 @@ pub enum Edit {
 /// Which parser is traced.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Traced {
-    /// That of a grammar which is LL(k) as written, with this k.
+    /// The predictive parser of a grammar that is LL(k) as written, with this k.
     Predictive(usize),
     /// The LL(k) table, which may have clashes.
     UpToClash(usize),
@@ -52,45 +55,98 @@ pub enum Traced {
 }
 
 pub struct Tracer<'a> {
-    pub written: &'a Written<'a>,
-    pub built: Option<&'a Built>,
+    written: &'a Written<'a>,
+    built: Option<&'a Built>,
     pub recovery: Option<Recovery>,
     /// Whether the table is run even if more lookahead, or the real parser, would get past its clashes.
-    pub is_as_written: bool,
+    is_as_written: bool,
     /// The lookahead of a table with clashes.
-    pub k: usize,
+    k: usize,
+    /// The predictive parser, if the grammar is LL(k) as written. It is costly, so it is made on first use.
+    predictor: OnceCell<Option<Predictor<'a>>>,
 }
 
-/// Is shown the stack with its top last, the input that is left, and the step. False stops the parser.
+/// Why a trace would not be true to the grammar.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Obstacle {
+    /// Recovery was asked for, and the grammar has guards on spacing.
+    RecoveryWithSpacing,
+    /// The table as written was asked for, and the grammar has guards.
+    GuardsAsWritten,
+    /// The grammar has guards, and does not build.
+    GuardsWithoutParser,
+    /// Repairs were asked for, and the grammar does not build.
+    RepairsWithoutParser,
+}
+
+impl Obstacle {
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::RecoveryWithSpacing => "A trace with recovery cannot take guards on spacing.",
+            Self::GuardsAsWritten | Self::GuardsWithoutParser => {
+                "Only the real parser can take guards."
+            }
+            Self::RepairsWithoutParser => "Repairs need a grammar that builds.",
+        }
+    }
+}
+
+/// A callback for each step. It gets the stack with its top last, the input that is left, and the step. It returns
+/// false to stop the parser.
 pub type Observer<'a> = &'a mut dyn FnMut(&[Symbol], &[Input], Step) -> bool;
 
-/// The same for a parser that sees no skipped token, with the number of tokens that it has taken.
+/// Like an [`Observer`], for a parser that does not see the tokens which recovery skips. In place of the input, it
+/// gets the number of tokens that the parser has taken.
 type Watcher<'a> = &'a mut dyn FnMut(&[Symbol], usize, Step) -> bool;
 
 /// The productions that a rule can expand to before some tokens.
 type Chooser<'a> = &'a dyn Fn(RuleId, &[TokenId]) -> Vec<usize>;
 
-impl Tracer<'_> {
-    /// Why this trace would not be true to the grammar, if it would not.
-    pub fn obstacle(&self) -> Option<&'static str> {
+impl<'a> Tracer<'a> {
+    pub fn new(
+        written: &'a Written<'a>,
+        built: Option<&'a Built>,
+        recovery: Option<Recovery>,
+        is_as_written: bool,
+        k: usize,
+    ) -> Self {
+        Self {
+            written,
+            built,
+            recovery,
+            is_as_written,
+            k,
+            predictor: OnceCell::new(),
+        }
+    }
+
+    /// Why this trace cannot be made, if there is a reason. Ask before calling [`Self::run`].
+    pub fn obstacle(&self) -> Option<Obstacle> {
         let grammar = self.written.plain.grammar;
+        let has_guards = grammar.first_guard.is_some();
         if self.recovery.is_some() && grammar.spacings > 1 {
-            Some("A trace with recovery cannot take guards on spacing.")
-        } else if grammar.first_guard.is_some() && (self.is_as_written || self.built.is_none()) {
-            Some("Only the real parser can take guards.")
+            Some(Obstacle::RecoveryWithSpacing)
+        } else if has_guards && self.is_as_written {
+            Some(Obstacle::GuardsAsWritten)
+        } else if has_guards && self.built.is_none() {
+            Some(Obstacle::GuardsWithoutParser)
         } else if self.recovery == Some(Recovery::Repair) && self.built.is_none() {
-            Some("Repairs need a grammar that builds.")
+            Some(Obstacle::RepairsWithoutParser)
         } else {
             None
         }
     }
 
-    /// Fails if a table is needed that is too large.
+    /// The predictive parser, if the grammar is LL(k) as written.
+    pub fn predictor(&self) -> Option<&Predictor<'a>> {
+        let make = || self.written.predictor(self.written.plain.grammar.lookahead);
+        self.predictor.get_or_init(make).as_ref()
+    }
+
+    /// Traces a sentence. It fails if it needs the LL(k) table, and that table is too large.
     pub fn run(&self, sentence: &Sentence, observe: Observer<'_>) -> Result<Traced, Diagnostic> {
-        let grammar = self.written.plain.grammar;
-        let predictor = self.written.predictor(grammar.lookahead);
-        let may_predict = grammar.first_guard.is_none() && !self.is_as_written;
-        if let Some(predictor) = predictor.filter(|_| may_predict) {
+        let may_predict = self.written.plain.grammar.first_guard.is_none() && !self.is_as_written;
+        if may_predict && let Some(predictor) = self.predictor() {
             let choose = |rule, tokens: &[TokenId]| Vec::from_iter(predictor.choose(rule, tokens));
             self.predictive(&choose, sentence, observe);
             return Ok(Traced::Predictive(predictor.k()));
@@ -112,7 +168,7 @@ impl Tracer<'_> {
         Ok(Traced::UpToClash(self.k))
     }
 
-    /// This parser has a panic mode of its own. Its repairs are those of the real one.
+    /// Traces the predictive parser. It has a panic mode of its own, but takes its repairs from the real parser.
     fn predictive(&self, choose: Chooser<'_>, sentence: &Sentence, observe: Observer<'_>) {
         let repairs = self.recovery.filter(|&own| own == Recovery::Repair);
         let input = self.input(sentence, repairs);
@@ -243,7 +299,7 @@ fn predictive(
     }
 }
 
-/// The machine that the tables are made from. Its stack is shown as the rules that are open.
+/// Traces the machine that the real tables are made from. Its stack is shown as the rules that are open.
 fn real(walk: Walk<'_>, watch: Watcher<'_>) {
     let mut open = Vec::new();
     let mut at = 0;

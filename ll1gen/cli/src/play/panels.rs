@@ -215,15 +215,10 @@ impl<'a> Panels<'a> {
         is_as_written: bool,
         top: Side,
     ) -> Result<Content, Reason> {
-        let tracer = Tracer {
-            written: self.written,
-            built: self.stage.built.as_ref(),
-            recovery,
-            is_as_written,
-            k: 1,
-        };
+        let built = self.stage.built.as_ref();
+        let tracer = Tracer::new(self.written, built, recovery, is_as_written, 1);
         if let Some(obstacle) = tracer.obstacle() {
-            return Err(obstacle.into());
+            return Err(obstacle.message().into());
         }
         let mut log = Log::new(&self.symbols, top, MAX_STEPS);
         let heading = log.record(&tracer, sentence)?;
