@@ -60,7 +60,9 @@ pub use crate::grammar::{
 };
 pub use crate::pipeline::{Built, Checked, Lookahead, Options, Run};
 pub use crate::scanner::Scanner;
-pub use crate::syntax::{Format, Notation, ReadFile, Role, Typed, TypedWord, read_alike};
+pub use crate::syntax::{
+    Format, Notation, ReadFile, Role, Typed, TypedWord, doc_comment, read_alike,
+};
 
 /// Declarations as they are written, which [`Run::read_items`] gives.
 pub mod ast {

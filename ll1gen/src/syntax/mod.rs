@@ -17,7 +17,7 @@ use crate::base::source::{Sources, Span};
 use ast::Item;
 pub use bnf::{Role, Symbols, Typed, TypedWord};
 pub use format::Format;
-pub use ll::read_alike;
+pub use ll::{doc_comment, read_alike};
 
 /// How a grammar is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! What is shown for a name: its definition, its doc comment, and a rule's FIRST and FOLLOW.
 
 use ll1gen::tooling::collections::BitSet;
-use ll1gen::tooling::{Grammar, Notation, TokenId, Written, printable};
+use ll1gen::tooling::{Grammar, Notation, TokenId, Written, doc_comment, printable};
 use serde_json::{Value, json};
 
 use super::index::{Definition, Sort};
@@ -11,7 +11,7 @@ use super::request::{Answer, Request};
 const LINES: usize = 12;
 const TOKENS: usize = 60;
 
-/// `grammar` is the last that could be read, so the sets outlast a syntax error.
+/// Answers a hover. `grammar` is the last version that could be read, so the sets are shown even during a syntax error.
 pub fn hover(request: &Request<'_>, grammar: Option<&Grammar>) -> Answer {
     let Some((scope, place)) = request.name()? else {
         return Ok(Value::Null);
@@ -56,20 +56,13 @@ fn fenced(language: &str, code: &str) -> String {
     format!("{fence}{language}\n{code}\n{fence}")
 }
 
-/// The `///` lines right above a definition. HTML, links and pictures in them stay text.
+/// The doc comment of a definition, as Markdown in which HTML, links and pictures are plain text.
 pub fn docs(text: &str, definition: &Definition) -> String {
-    let before = text[..definition.extent.start].trim_end_matches([' ', '\t', '|', '=']);
-    let above = before.strip_suffix('\n').unwrap_or_default().rsplit('\n');
-    let comments = above.map_while(|line| {
-        let rest = line.trim().strip_prefix("///")?;
-        Some(rest.trim_start()).filter(|_| !rest.starts_with('/'))
-    });
-    let mut lines = Vec::from_iter(comments.map(as_text));
-    lines.reverse();
-    lines.join("\n")
+    let lines = doc_comment(text, definition.extent.start).into_iter();
+    Vec::from_iter(lines.map(|line| as_text(line.trim_start()))).join("\n")
 }
 
-/// Code in backticks is left alone, since a backslash would show there.
+/// Escapes the characters that start HTML or a link. Code in backticks is left alone, since a backslash would show there.
 fn as_text(line: &str) -> String {
     let pairs_up = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
     let mut is_code = false;

@@ -320,22 +320,33 @@ impl Reader<'_> {
         Name { text, span }
     }
 
-    /// The `///` lines right above something that is first on its line.
+    /// The doc comment of the declaration or alternative at a span.
     fn docs(&self, span: Span) -> String {
-        let before = self.text[..span.start as usize]
-            .trim_end_matches(|c: char| c != '\n' && (c.is_whitespace() || c == '|' || c == '='));
-        let lines = before.strip_suffix('\n').unwrap_or("").rsplit('\n');
-        let mut docs: Vec<_> = lines
-            .map_while(|line| {
-                line.trim()
-                    .strip_prefix("///")
-                    .filter(|text| !text.starts_with('/'))
-            })
-            .map(|line| line.strip_prefix(' ').unwrap_or(line))
-            .collect();
-        docs.reverse();
-        docs.join("\n")
+        doc_comment(self.text, span.start as usize).join("\n")
     }
+}
+
+/// The lines of the `///` comment right above the declaration or alternative that starts at an offset, without their
+/// slashes. There are none unless that declaration or alternative is the first on its line.
+///
+/// ```
+/// let text = "/// A list.\nlist = 'x'*;";
+/// assert_eq!(ll1gen::tooling::doc_comment(text, 12), ["A list."]);
+/// ```
+pub fn doc_comment(text: &str, start: usize) -> Vec<&str> {
+    let before = text[..start]
+        .trim_end_matches(|c: char| c != '\n' && (c.is_whitespace() || c == '|' || c == '='));
+    let above = before.strip_suffix('\n').unwrap_or("").rsplit('\n');
+    let mut lines: Vec<_> = above
+        .map_while(|line| {
+            line.trim()
+                .strip_prefix("///")
+                .filter(|text| !text.starts_with('/'))
+        })
+        .map(|line| line.strip_prefix(' ').unwrap_or(line))
+        .collect();
+    lines.reverse();
+    lines
 }
 
 /// The text of a literal, or the offset of a backslash that starts no escape.
