@@ -7,7 +7,6 @@ use ll1gen_runtime::internal::Tables;
 use ll1gen_runtime::{Dynamic, Parser, Tree};
 
 use crate::analysis::written::Written;
-use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::render::render;
 use crate::base::stack::on_large_stack;
 use crate::error::Error;
@@ -77,13 +76,7 @@ impl Language {
 
     fn build(mut run: Run, grammar: Option<Grammar>) -> Result<Self, Error> {
         let grammar = grammar.ok_or_else(|| Error::rejected(&run))?;
-        if let Some(token) = grammar.supplied_token() {
-            let message = format!(
-                "`{}` has no pattern, so no text can be read in this language",
-                token.name
-            );
-            run.diagnostics
-                .push(Diagnostic::new(Code::Unsupported, token.span, message));
+        if run.diagnostics.check(grammar.require_lexer()).is_none() {
             return Err(Error::rejected(&run));
         }
         let built = run.build(&Written::new(&grammar));

@@ -18,7 +18,7 @@ pub struct Job<'a, 'c> {
 }
 
 impl<'a, 'c> Job<'a, 'c> {
-    /// The job, and its grammar if that could be read, though perhaps with errors.
+    /// Starts a job by reading its grammar. The grammar may have errors, and is `None` if it could not be read at all.
     pub fn begin(
         console: &'a mut Console<'c>,
         file: &GrammarFile,
@@ -52,7 +52,7 @@ impl<'a, 'c> Job<'a, 'c> {
         ))
     }
 
-    /// The job, and its grammar with every name resolved.
+    /// Like [`Self::begin`], but rejects a grammar that has an error.
     pub fn open(
         console: &'a mut Console<'c>,
         file: &GrammarFile,
@@ -175,18 +175,6 @@ impl<'a, 'c> Job<'a, 'c> {
             });
         }
     }
-
-    /// Refuses a grammar that cannot cut text into tokens.
-    pub fn require_lexer(&mut self, grammar: &Grammar) -> Outcome {
-        self.check(grammar.supplied_token().map_or(Ok(()), |token| {
-            let message = format!(
-                "`{}` has no pattern, so only a lexer of your own can read this language",
-                token.name
-            );
-            Err(Diagnostic::new(Code::Unsupported, token.span, message)
-                .help("call `parse_tokens` in the generated module"))
-        }))
-    }
 }
 
 /// A name for a grammar from standard input, which has no extension to tell its format.
@@ -211,7 +199,7 @@ pub fn find_rule(grammar: &Grammar, name: &str) -> Outcome<RuleId> {
 }
 
 impl Start {
-    /// The index of the entry point. A rule that is none becomes the only one.
+    /// The index of the entry point that `--start` names. If that rule is not an entry point, it becomes the only one.
     pub fn entry(&self, grammar: &mut Grammar) -> Outcome<usize> {
         let Some(name) = &self.start else {
             return Ok(0);

@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 
 use ll1gen_runtime::internal::{Spacing, TokenInfo};
 
+use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::id;
 use crate::base::source::Span;
 use crate::syntax::Notation;
@@ -298,6 +299,21 @@ impl Grammar {
         self.tokens
             .iter()
             .find(|token| matches!(token.pattern, Pattern::Supplied))
+    }
+
+    /// Checks that a text can be lexed with this grammar alone.
+    ///
+    /// # Errors
+    /// If a token has no pattern.
+    pub fn require_lexer(&self) -> Result<(), Diagnostic> {
+        self.supplied_token().map_or(Ok(()), |token| {
+            let message = format!(
+                "`{}` has no pattern, so only a lexer of your own can read this language",
+                token.name
+            );
+            Err(Diagnostic::new(Code::Unsupported, token.span, message)
+                .help("call `parse_tokens` in the generated module"))
+        })
     }
 
     /// A node's kind in the tables, where the error node comes between the tokens and the rest.

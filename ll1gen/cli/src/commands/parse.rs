@@ -17,7 +17,7 @@ use crate::show::json_tree;
 pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
     let (mut job, mut grammar) = Job::open(console, &arguments.file, arguments.output.is_json())?;
     let entry = arguments.start.entry(&mut grammar)?;
-    job.require_lexer(&grammar)?;
+    job.check(grammar.require_lexer())?;
     let built = job.run.build(&Written::new(&grammar));
     let (scanner, built) = job.require(built)?;
     let finder = match arguments.ambiguities {

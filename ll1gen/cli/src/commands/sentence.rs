@@ -13,7 +13,7 @@ use crate::job::Job;
 
 const MAX_BYTES: u64 = 1 << 20;
 
-/// The sentence, and the real parser or why the grammar does not build.
+/// Reads and lexes the input. It also returns the real parser, or the diagnostics of a grammar that does not build.
 pub fn read(
     job: &mut Job<'_, '_>,
     written: &Written<'_>,
@@ -21,7 +21,7 @@ pub fn read(
     input: &str,
 ) -> Outcome<(Sentence, Result<Built, Diagnostics>)> {
     let grammar = written.plain.grammar;
-    job.require_lexer(grammar)?;
+    job.check(grammar.require_lexer())?;
     let scanner = job.run.scan(written);
     let scanner = job.require(scanner)?;
     let text = text(job, input)?;
@@ -47,7 +47,8 @@ impl Sentence {
     }
 }
 
-/// A word such as `a` is far more likely a sentence than a file, so only a name with a dot or a slash can be one.
+/// The text that an argument stands for. A word such as `a` is far more likely a sentence than a file, so the argument
+/// is taken as a path only if it has a dot or a slash.
 fn text(job: &mut Job<'_, '_>, input: &str) -> Outcome<String> {
     let path = Path::new(input);
     if input != "-" && !(input.contains(['.', '/', '\\']) && path.is_file()) {

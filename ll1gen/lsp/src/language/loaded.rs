@@ -94,9 +94,7 @@ fn build(
             .unwrap_or_default()
     };
     let grammar = grammar.ok_or_else(|| first_error(run))?;
-    if let Some(token) = grammar.supplied_token() {
-        return Err(format!("`{}` has no pattern", token.name));
-    }
+    grammar.require_lexer().map_err(|error| error.message)?;
     let mut written = Written::new(&grammar);
     written.interrupt = interrupt.clone();
     let (scanner, built) = run.build(&written).ok_or_else(|| first_error(run))?;
