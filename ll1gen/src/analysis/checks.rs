@@ -1,21 +1,20 @@
 //! Faults that no lookahead can mend: rules that derive nothing, empty loops, cycles and hidden left recursion.
 
 use super::loops::{self, DeniedBy};
-use super::shortest::Cost;
 use super::written::Written;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::{graph, limits};
 use crate::grammar::{RuleId, Symbol};
 
-/// Every rule must derive a sentence, and one that can be written down.
+/// Checks that every rule derives a sentence, and that its shortest derivation is within the limit.
 pub fn check_sentences(written: &Written<'_>, diagnostics: &mut Diagnostics) {
     let grammar = written.plain.grammar;
-    let cost = |rule: usize| written.shortest.cost[written.start(RuleId(rule))];
+    let is_productive = written.plain.productive_rules();
     let mut calls = grammar.calls();
     for (rule, callees) in calls.iter_mut().enumerate() {
-        callees.retain(|&callee| cost(rule) == Cost::NEVER && cost(callee) == Cost::NEVER);
+        callees.retain(|&callee| !is_productive[rule] && !is_productive[callee]);
     }
-    // Every other rule that derives nothing only waits for one of these.
+    // Report only the unproductive rules that are in a cycle. Any other one is unproductive because it calls one of them.
     for rule in graph::cyclic_components(&calls)
         .into_iter()
         .flatten()
@@ -32,6 +31,7 @@ pub fn check_sentences(written: &Written<'_>, diagnostics: &mut Diagnostics) {
                 .help("add an alternative that ends the recursion"),
         );
     }
+    let cost = |rule: usize| written.shortest.cost[written.start(RuleId(rule))];
     let too_long = (0..grammar.rules.len())
         .filter(|&rule| (limits::SHORTEST_DERIVATION..u64::MAX).contains(&cost(rule).steps));
     if let Some(rule) = too_long.min_by_key(|&rule| cost(rule).steps) {
@@ -60,7 +60,8 @@ pub fn check_recursion(
     }
 }
 
-/// Whether a symbol of a plain rule starts that rule's next turn. Once the loops are checked, a token comes before it.
+/// Whether a symbol is the recursive call by which the plain rule of a `*` or `+` repeats. Once empty loops are ruled
+/// out, a token is always read before that call.
 fn is_next_turn(written: &Written<'_>, rule: RuleId, symbol: Symbol) -> bool {
     symbol == Symbol::Rule(rule) && written.plain.rules[rule].part.is_some()
 }
@@ -109,7 +110,8 @@ fn check_cycles(written: &Written<'_>, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// A left operand behind a rule that can be empty: how often to make the empty node shows only after the operand.
+/// Reports left recursion behind a rule that can be empty, as in `a = b a "x"` with an empty `b`. The parser would have
+/// to make the empty nodes first, but their number shows only later in the input.
 fn check_hidden_recursion(written: &Written<'_>, diagnostics: &mut Diagnostics) {
     let plain = &written.plain;
     let corners = written.left_corners();

@@ -12,7 +12,7 @@ use crate::base::source::Span;
 pub struct Plain<'g> {
     /// The grammar that it is made from.
     pub grammar: &'g Grammar,
-    /// By their ids.
+    /// The rules, indexed by `RuleId`.
     pub rules: Vec<PlainRule<'g>>,
 }
 
@@ -23,14 +23,14 @@ pub struct PlainRule<'g> {
     pub owner: RuleId,
     /// For an added rule, what it stands for.
     pub part: Option<&'g Expr>,
-    /// In the order of the text; an empty one that was added is last.
+    /// The productions in the order of the text. The empty production of an option or a repetition is last.
     pub productions: Vec<Production>,
 }
 
 /// A right side.
 #[derive(Clone, Debug)]
 pub struct Production {
-    /// In order.
+    /// The symbols, from left to right.
     pub symbols: Vec<Symbol>,
     /// Where each symbol is.
     pub spans: Vec<Span>,
@@ -76,6 +76,38 @@ impl<'g> Plain<'g> {
             plain.rules[id].productions = bodies.map(|body| plain.production(id, body)).collect();
         }
         plain
+    }
+
+    /// For each of the grammar's own rules, whether it derives any sentence.
+    pub(crate) fn productive_rules(&self) -> Vec<bool> {
+        // For each rule, the productions that call it, as indices into `waiting`.
+        let mut uses = vec![Vec::new(); self.rules.len()];
+        // Each production's rule, and how many of its calls are not yet known to derive a sentence.
+        let mut waiting = Vec::new();
+        let mut open = Vec::new();
+        for rule in self.rule_ids() {
+            for production in &self.rules[rule].productions {
+                let mut calls = 0;
+                for callee in production.symbols.iter().filter_map(|symbol| symbol.rule()) {
+                    uses[callee].push(waiting.len());
+                    calls += 1;
+                }
+                waiting.push((rule, calls));
+                open.extend((calls == 0).then_some(rule));
+            }
+        }
+        let mut is_productive = vec![false; self.rules.len()];
+        while let Some(rule) = open.pop() {
+            if !std::mem::replace(&mut is_productive[rule], true) {
+                for &production in &uses[rule] {
+                    let (caller, calls) = &mut waiting[production];
+                    *calls -= 1;
+                    open.extend((*calls == 0).then_some(*caller));
+                }
+            }
+        }
+        is_productive.truncate(self.grammar.rules.len());
+        is_productive
     }
 
     fn production(&mut self, owner: RuleId, expr: &'g Expr) -> Production {

@@ -68,7 +68,7 @@ impl Lowering<'_> {
         index
     }
 
-    /// The values that are written after a part.
+    /// Resolves the settings that are written after a part, such as `[+f]`, to the index and the value of each flag.
     pub(super) fn settings(&mut self, written: &[(Name, bool)], part: &Expr) -> Vec<(usize, bool)> {
         if matches!(part.kind, ExprKind::Symbol(Symbol::Token(token)) if token != TokenId::UNKNOWN)
         {
@@ -96,7 +96,8 @@ impl Lowering<'_> {
     }
 }
 
-/// `None` past a limit, or if an entry point is left with nothing.
+/// Replaces the grammar's rules with a copy for each setting of the flags. Returns `None` if that passes a limit, or if an
+/// entry point then derives no sentence.
 pub(super) fn copy_rules(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<()> {
     if grammar.flags.is_empty() {
         return Some(());
@@ -110,9 +111,7 @@ pub(super) fn copy_rules(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -
         }
     }
     // A rule that derives nothing whatever the flags is a mistake, which a later check reports.
-    let is_sound = productive(grammar)
-        .into_iter()
-        .all(|is_productive| is_productive);
+    let is_sound = !Plain::new(grammar).productive_rules().contains(&false);
     let mut copier = Copier {
         grammar,
         rules: &rules,
@@ -133,7 +132,7 @@ pub(super) fn copy_rules(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -
     Some(())
 }
 
-/// For each rule, a bit for each flag that it tests, or that a rule does which it calls.
+/// For each rule, a bit for each flag that is tested in the rule itself or in a rule that it calls.
 fn tested_flags(rules: &[Rule], flags: usize) -> Vec<Changes> {
     // A flag's value does not reach past a call that sets it, so each flag has its own graph.
     let mut matters = vec![0; rules.len()];
@@ -167,11 +166,11 @@ fn tested_flags(rules: &[Rule], flags: usize) -> Vec<Changes> {
 
 struct Copier<'a> {
     grammar: &'a Grammar,
-    /// Its rules, with the leading flags spelt out.
+    /// The grammar's rules, with the leading flags spelt out.
     rules: &'a [Rule],
     tested: Vec<Changes>,
     operand_rules: Vec<RuleId>,
-    /// A copy's number is its id.
+    /// The copies that are needed so far. The index of a copy becomes its `RuleId`.
     copies: Interner<(RuleId, Changes)>,
     size: usize,
 }
@@ -238,7 +237,8 @@ impl Copier<'_> {
         }
     }
 
-    /// Makes each call one of the right copy, and each `@if` the empty text or a choice of nothing.
+    /// Points each call at the copy for the present flags. A true `@if` becomes the empty text, and a false one becomes a
+    /// choice with no alternatives, which derives nothing.
     fn apply(&mut self, expr: &mut Expr, mut changes: Changes) {
         self.size += 1;
         let is_changed = |flag: usize, is_on| u64::from(self.grammar.flags[flag].is_on != is_on);
@@ -300,44 +300,10 @@ fn check_operand(
     Ok(())
 }
 
-/// For each rule, whether it derives any sentence.
-fn productive(grammar: &Grammar) -> Vec<bool> {
-    let plain = Plain::new(grammar);
-    let mut uses = vec![Vec::new(); plain.rules.len()];
-    // Each production's rule, and how many of its calls are not yet known to derive something.
-    let mut waiting = Vec::new();
-    for rule in plain.rule_ids() {
-        for production in &plain.rules[rule].productions {
-            let callees = production.symbols.iter().filter_map(|symbol| symbol.rule());
-            callees
-                .clone()
-                .for_each(|callee| uses[callee].push(waiting.len()));
-            waiting.push((rule, callees.count()));
-        }
-    }
-    let mut open: Vec<_> = waiting
-        .iter()
-        .filter(|entry| entry.1 == 0)
-        .map(|entry| entry.0)
-        .collect();
-    let mut is_productive = vec![false; plain.rules.len()];
-    while let Some(rule) = open.pop() {
-        if !std::mem::replace(&mut is_productive[rule], true) {
-            for &production in &uses[rule] {
-                let (user, count) = &mut waiting[production];
-                *count -= 1;
-                open.extend((*count == 0).then_some(*user));
-            }
-        }
-    }
-    is_productive.truncate(grammar.rules.len());
-    is_productive
-}
-
-/// Takes out all that a false `@if` has made impossible. A copy that is left with nothing is called by
-/// none, and gets a stand-in.
+/// Removes the parts of rules that a false `@if` has made impossible. If a copy loses all its alternatives, no rule calls
+/// it any more, and it gets a placeholder alternative.
 fn remove_empty_copies(grammar: &mut Grammar) -> Result<(), Diagnostic> {
-    let is_productive = productive(grammar);
+    let is_productive = Plain::new(grammar).productive_rules();
     if let Some(&entry) = grammar.entries.iter().find(|&&entry| !is_productive[entry]) {
         let rule = &grammar.rules[entry];
         let message = format!(
@@ -358,7 +324,7 @@ fn remove_empty_copies(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// Removes the parts that derive nothing. False if that is all of it.
+/// Removes the parts of an expression that derive nothing. Returns false if the whole expression derives nothing.
 fn prune(expr: &mut Expr, is_productive: &[bool]) -> bool {
     match &mut expr.kind {
         ExprKind::Symbol(symbol) => symbol.rule().is_none_or(|rule| is_productive[rule.0]),
