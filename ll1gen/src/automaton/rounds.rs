@@ -1,4 +1,5 @@
-//! Makes the machine again and again, until its plan is as good as it gets.
+//! Builds the parser's machine in rounds. Each round tries remedies against the clashes of the round before, until no
+//! clash is left, no remedy is left, or the budget is spent.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
@@ -21,7 +22,8 @@ use crate::base::limits;
 use crate::grammar::{Ambiguity, Grammar, RuleId, TokenId};
 
 /// With more places than this, a grammar in which every decision may be left to the runtime is built in one round.
-/// Its shared corners do nearly all that remedies would, and each further round would take as long again.
+/// The substitutions of [`super::corners`] do nearly all that remedies would, and each further round would take as long
+/// as the first.
 const LARGE_GRAMMAR: usize = 600;
 /// How often remedies are tried, at most; and how many states and lookahead steps all rounds may take.
 /// Steps that were wasted on conflicts have a budget of their own, so that they cost other rules no round.
@@ -33,10 +35,12 @@ const ROUNDS_WASTE: usize = 9_000_000;
 const OPTIONAL_WORK: usize = 2_000;
 /// The most conflicts that one round tries to mend.
 const MAX_CONFLICTS: usize = 3_000;
-/// After this many rounds of keeping places apart, whole rules go unfactored.
+/// To put readings in order, single places are kept from sharing moves. After this many rounds of that, whole rules are
+/// left unfactored.
 const ORDER_ROUNDS: usize = 4;
-/// The most unbounded decisions that are searched for an ambiguity, and the steps after which their copies are not.
+/// The most unbounded decisions that are searched for an ambiguity.
 const MAX_SEARCHED: usize = 200;
+/// Once the searches have taken this many steps, the copies of a decision for other flags are not searched.
 const REPEATED_SEARCH_WORK: usize = 300_000;
 
 /// Builds the parser. It fails only if the grammar is past a limit.
@@ -48,104 +52,44 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
     let nfa = Nfa::new(&columns);
     let left = LeftRecursion::new(grammar, &nfa);
     guards::check(written, &columns, &nfa, &left)?;
-    let is_large = nfa.places.len() > LARGE_GRAMMAR
-        && grammar.rule_ids().all(|rule| grammar.is_unbounded(rule));
-    let mut rounds = Rounds {
-        grammar,
-        interrupt: &written.interrupt,
-        soft: &columns.also_taken,
-        nfa: &nfa,
-        determiniser: Determiniser::new(written, &columns, &nfa, &left),
-        remedies: Remedies::new(written, &nfa),
-        max_states: limits::PARSER_STATES,
-        puts_off_forks: is_large,
-        trusts_later_prefers: false,
-        waste: Waste::new(),
-        work: 0,
-        wasted: 0,
-    };
-    let mut automaton = rounds.settle(is_large)?;
-    let mut clashes = rounds.remedies.conflicts(&automaton);
-    rounds.puts_off_forks = true;
-    if automaton
-        .decisions
-        .clashes
-        .iter()
-        .any(|clash| clash.is_unbounded)
-    {
-        if !is_large {
-            automaton = rounds.drop_futile_remedies(&automaton)?;
-        }
-        if grammar.ambiguity != Ambiguity::First {
-            let witnesses = Witnesses::new(&automaton.machine, &automaton.flow);
-            let found = ambiguities(grammar, &automaton, &witnesses).into_iter();
-            rounds.remedies.work += witnesses.work.get();
-            clashes.extend(found.map(|clash| (Rc::clone(&automaton), clash)));
-        }
-    }
-    let gives_first_tree = grammar.ambiguity != Ambiguity::Unordered;
+    let mut rounds = Rounds::new(written, &columns, &nfa, &left);
+    let automaton = rounds.settle()?;
+    let (mut automaton, clashes) = rounds.find_conflicts(automaton)?;
     if clashes.is_empty() {
-        automaton = rounds.put_in_order(automaton, gives_first_tree)?;
+        automaton = rounds.put_in_order(automaton)?;
     }
-    let mut remarks = Diagnostics::default();
-    if automaton.decisions.is_complete(&automaton.machine) {
-        preference::check(grammar, &nfa, &left, &automaton, &mut remarks);
-        rounds.determiniser.precedence.warn_of_unused(&mut remarks);
+    let remarks = if automaton.decisions.is_complete(&automaton.machine) {
+        rounds.remarks(&automaton)
     } else if clashes.is_empty() {
-        let rule = automaton
-            .machine
-            .unit_of(StateId(automaton.decisions.by_state.len() - 1))
-            .rule;
-        let what = "steps in working out the lookahead";
-        return Err(Diagnostic::limit(
-            grammar.rules[rule].span,
-            what,
-            limits::LOOKAHEAD_WORK,
-        ));
-    }
-    let operands = left_operands(grammar, &left);
-    let conflict = |(automaton, clash): (Rc<Automaton>, Clash)| Conflict {
-        after_operand: after_operand(&automaton.machine, &clash, &operands),
-        automaton,
-        clash,
-    };
-    let is_left_recursive = |&rule: &RuleId| left.group[rule].is_some() && written.is_used(rule);
-    let by_order = automaton
-        .decisions
-        .by_order
-        .iter()
-        .filter(|_| grammar.ambiguity == Ambiguity::First);
-    let by_order: BTreeSet<_> = by_order
-        .map(|&(state, _)| automaton.machine.unit_of(state).rule)
-        .collect();
-    let work = rounds.all_work();
-    let rewrites = Rewrites {
-        left_recursive: grammar.rule_ids().filter(is_left_recursive).collect(),
-        with_precedence: rounds.determiniser.precedence.rules(),
-        factored: rounds.determiniser.factored.into_iter().collect(),
-        substituted: rounds.remedies.substituted(rounds.determiniser.shared),
-        copied: rounds.remedies.plan.context.keys().copied().collect(),
-        by_order: by_order.into_iter().collect(),
-        may_reorder: !gives_first_tree && !automaton.decisions.by_order.is_empty(),
+        return Err(lookahead_limit(grammar, &automaton));
+    } else {
+        Diagnostics::default()
     };
     Ok(Outcome {
-        automaton,
-        rewrites,
-        conflicts: clashes.into_iter().map(conflict).collect(),
+        conflicts: conflicts(grammar, &left, clashes),
         remarks,
-        work,
+        work: rounds.all_work(),
+        rewrites: rounds.into_rewrites(written, &automaton),
+        automaton,
     })
 }
+
+/// Clashes, each with the machine in which it first showed.
+type Clashes = Vec<(Rc<Automaton>, Clash)>;
 
 struct Rounds<'a> {
     grammar: &'a Grammar,
     interrupt: &'a Interrupt,
     soft: &'a [Vec<TokenId>],
     nfa: &'a Nfa,
+    left: &'a LeftRecursion,
     determiniser: Determiniser<'a>,
     remedies: Remedies<'a>,
+    /// Whether the grammar is built without remedies; see [`LARGE_GRAMMAR`].
+    is_large: bool,
     max_states: usize,
-    /// False while remedies are tried, since those machines are thrown away.
+    /// [`Policy::puts_off_forks`] for the next machine. It is false while remedies are tried, since those machines are
+    /// thrown away.
     puts_off_forks: bool,
     /// Whether a bounded decision may guess by a `@prefer` that a rival enters in another rule. It is set only after the
     /// remedies have failed, since a guess can lose sentences.
@@ -155,11 +99,38 @@ struct Rounds<'a> {
     wasted: usize,
 }
 
-impl Rounds<'_> {
-    /// The machine with as few clashes as remedies and `@prefer` can leave.
-    fn settle(&mut self, is_large: bool) -> Result<Rc<Automaton>, Diagnostic> {
+impl<'a> Rounds<'a> {
+    fn new(
+        written: &'a Written<'a>,
+        columns: &'a Columns<'a>,
+        nfa: &'a Nfa,
+        left: &'a LeftRecursion,
+    ) -> Self {
+        let grammar = written.plain.grammar;
+        let is_large = nfa.places.len() > LARGE_GRAMMAR
+            && grammar.rule_ids().all(|rule| grammar.is_unbounded(rule));
+        Self {
+            grammar,
+            interrupt: &written.interrupt,
+            soft: &columns.also_taken,
+            nfa,
+            left,
+            determiniser: Determiniser::new(written, columns, nfa, left),
+            remedies: Remedies::new(written, nfa),
+            is_large,
+            max_states: limits::PARSER_STATES,
+            puts_off_forks: is_large,
+            trusts_later_prefers: false,
+            waste: Waste::new(),
+            work: 0,
+            wasted: 0,
+        }
+    }
+
+    /// Makes the machine with as few clashes as remedies and `@prefer` can leave.
+    fn settle(&mut self) -> Result<Rc<Automaton>, Diagnostic> {
         loop {
-            let automaton = if is_large {
+            let automaton = if self.is_large {
                 self.make()?
             } else {
                 self.try_remedies()?
@@ -197,11 +168,70 @@ impl Rounds<'_> {
         }
     }
 
+    /// Finds the clashes to report: those that the runtime may not decide, and those that it may decide but that are
+    /// proved ambiguous. It also returns the machine to go on with, which may have fewer remedies than the given one.
+    fn find_conflicts(
+        &mut self,
+        mut automaton: Rc<Automaton>,
+    ) -> Result<(Rc<Automaton>, Clashes), Diagnostic> {
+        let mut clashes = self.remedies.conflicts(&automaton);
+        self.puts_off_forks = true;
+        if !automaton
+            .decisions
+            .clashes
+            .iter()
+            .any(|clash| clash.is_unbounded)
+        {
+            return Ok((automaton, clashes));
+        }
+        if !self.is_large {
+            automaton = self.drop_futile_remedies(&automaton)?;
+        }
+        if self.grammar.ambiguity != Ambiguity::First {
+            let witnesses = Witnesses::new(&automaton.machine, &automaton.flow);
+            let found = ambiguities(self.grammar, &automaton, &witnesses).into_iter();
+            self.remedies.work += witnesses.work.get();
+            clashes.extend(found.map(|clash| (Rc::clone(&automaton), clash)));
+        }
+        Ok((automaton, clashes))
+    }
+
+    /// The diagnostics about the grammar's `@prefer`s and precedences. The machine's decisions must be complete.
+    fn remarks(&self, automaton: &Automaton) -> Diagnostics {
+        let mut remarks = Diagnostics::default();
+        preference::check(self.grammar, self.nfa, self.left, automaton, &mut remarks);
+        self.determiniser.precedence.warn_of_unused(&mut remarks);
+        remarks
+    }
+
+    /// Sums up what was done to the grammar to make the final machine.
+    fn into_rewrites(self, written: &Written<'_>, automaton: &Automaton) -> Rewrites {
+        let grammar = self.grammar;
+        let is_left_recursive =
+            |&rule: &RuleId| self.left.group[rule].is_some() && written.is_used(rule);
+        let by_order = &automaton.decisions.by_order;
+        let rules_by_order: BTreeSet<_> = by_order
+            .iter()
+            .filter(|_| grammar.ambiguity == Ambiguity::First)
+            .map(|&(state, _)| automaton.machine.unit_of(state).rule)
+            .collect();
+        Rewrites {
+            left_recursive: grammar.rule_ids().filter(is_left_recursive).collect(),
+            with_precedence: self.determiniser.precedence.rules(),
+            factored: self.determiniser.factored.into_iter().collect(),
+            substituted: self.remedies.substituted(self.determiniser.shared),
+            copied: self.remedies.plan.context.keys().copied().collect(),
+            by_order: rules_by_order.into_iter().collect(),
+            may_reorder: grammar.ambiguity == Ambiguity::Unordered && !by_order.is_empty(),
+        }
+    }
+
     fn all_work(&self) -> usize {
         self.work + self.wasted + self.remedies.work + self.determiniser.work
     }
 
-    /// The machine of the useful remedies alone, unless that has conflicts which the others had removed.
+    /// Makes the machine again with only the remedies that proved useful. If that machine has more conflicts, all the
+    /// remedies are kept.
     fn drop_futile_remedies(&mut self, automaton: &Automaton) -> Result<Rc<Automaton>, Diagnostic> {
         let useful = self.remedies.useful_plan(automaton);
         let whole = std::mem::replace(&mut self.remedies.plan, useful);
@@ -213,12 +243,10 @@ impl Rounds<'_> {
         Ok(smaller)
     }
 
-    /// The machine that gives the right one of several trees: by `@prefer`, and with `gives_first_tree` by order too.
-    fn put_in_order(
-        &mut self,
-        mut automaton: Rc<Automaton>,
-        gives_first_tree: bool,
-    ) -> Result<Rc<Automaton>, Diagnostic> {
+    /// Makes the machine again until it chooses the right tree of an ambiguous input: by `@prefer`, and then by the order
+    /// of the alternatives, unless the grammar is `unordered`.
+    fn put_in_order(&mut self, mut automaton: Rc<Automaton>) -> Result<Rc<Automaton>, Diagnostic> {
+        let gives_first_tree = self.grammar.ambiguity != Ambiguity::Unordered;
         self.max_states = limits::PARSER_STATES;
         for round in 0.. {
             let plan = &mut self.remedies.plan;
@@ -233,14 +261,14 @@ impl Rounds<'_> {
             if !has_changed {
                 break;
             }
-            // Unlike a remedy, this cannot be taken back.
+            // The right tree depends on this change to the plan, so it must not be taken back as a remedy can be.
             self.remedies.keep();
             automaton = self.make()?;
         }
         Ok(automaton)
     }
 
-    /// The machine of the present plan, or of as much of it as fits the limits.
+    /// Makes the machine of the present plan. Remedies that make it too large are taken back.
     fn make(&mut self) -> Result<Rc<Automaton>, Diagnostic> {
         let machine = loop {
             self.interrupt.check()?;
@@ -283,6 +311,17 @@ impl Rounds<'_> {
             decisions,
         }))
     }
+}
+
+/// The error for a machine whose lookahead ran out of steps. It points at the rule where the work stopped.
+fn lookahead_limit(grammar: &Grammar, automaton: &Automaton) -> Diagnostic {
+    let last = StateId(automaton.decisions.by_state.len() - 1);
+    let rule = &grammar.rules[automaton.machine.unit_of(last).rule];
+    Diagnostic::limit(
+        rule.span,
+        "steps in working out the lookahead",
+        limits::LOOKAHEAD_WORK,
+    )
 }
 
 /// Whether a rival in some conflict can go on to enter a `@prefer` before its first token.
@@ -342,7 +381,8 @@ fn ambiguities(grammar: &Grammar, automaton: &Automaton, witnesses: &Witnesses<'
         clash.is_unbounded && seen.insert((machine.unit_of(clash.state).rule, spans(clash)))
     };
     let clashes = automaton.decisions.clashes.iter().filter(is_new);
-    // So have, mostly, its copies for flags. Those are searched last, and only while that is cheap.
+    // The copies of a rule for its flags mostly have the same clashes too, but not always. So those copies are searched
+    // last, and only while the budget lasts.
     let mut originals = HashSet::new();
     let (first, repeated): (Vec<_>, Vec<_>) = clashes.partition(|clash| {
         let rule = &grammar.rules[machine.unit_of(clash.state).rule];
@@ -357,6 +397,17 @@ fn ambiguities(grammar: &Grammar, automaton: &Automaton, witnesses: &Witnesses<'
         .take(MAX_SEARCHED)
         .filter_map(|clash| Some(witnesses.ambiguity(clash, is_ambiguous)?.0))
         .collect()
+}
+
+/// Adds to each clash what its explanation needs to know about left recursion.
+fn conflicts(grammar: &Grammar, left: &LeftRecursion, clashes: Clashes) -> Vec<Conflict> {
+    let operands = left_operands(grammar, left);
+    let conflict = |(automaton, clash): (Rc<Automaton>, Clash)| Conflict {
+        after_operand: after_operand(&automaton.machine, &clash, &operands),
+        automaton,
+        clash,
+    };
+    clashes.into_iter().map(conflict).collect()
 }
 
 /// For each place that comes right after a left operand, that operand's rule.
