@@ -25,7 +25,7 @@ pub(super) fn module(values: &Values<'_>) -> TokenStream {
     let variants = choices
         .iter()
         .flat_map(|&choice| &schema.choices[choice].variants);
-    let this = Reducer {
+    let this = ReducerWriter {
         values,
         shared: variants.filter_map(|symbol| symbol.rule()).collect(),
     };
@@ -101,15 +101,14 @@ pub(super) fn module(values: &Values<'_>) -> TokenStream {
     }
 }
 
-struct Reducer<'a> {
+/// Writes the parts of the generated `Reducer`.
+struct ReducerWriter<'a> {
     values: &'a Values<'a>,
+    /// The rules whose values wait on the shared stack.
     shared: BTreeSet<RuleId>,
 }
 
-/// Code that binds a node's fields, and each field's argument.
-type Gathered = (TokenStream, Vec<TokenStream>);
-
-impl Reducer<'_> {
+impl ReducerWriter<'_> {
     fn stack(&self, rule: RuleId) -> Ident {
         if self.shared.contains(&rule) {
             format_ident!("shared")
@@ -128,7 +127,7 @@ impl Reducer<'_> {
         format_ident!("as_{}", self.values.names.rule_functions[rule])
     }
 
-    /// A rule's value, from an `Option` of what its stack holds.
+    /// The code that turns `item`, an `Option` of an element of the rule's stack, into the rule's value.
     fn unwrapped(&self, rule: RuleId, item: &TokenStream) -> TokenStream {
         let unwrap = if self.shared.contains(&rule) {
             self.unwrap_name(rule)
@@ -193,7 +192,8 @@ impl Reducer<'_> {
         }
     }
 
-    /// The value of the child at an index. If that is a node, `next` gives what its stack holds for it.
+    /// The code for the value of the child at an index. If the child is a node, `next` is the code that takes its value
+    /// off the stack.
     fn child(&self, holds: Type, index: &TokenStream, next: &TokenStream) -> TokenStream {
         match holds {
             Type::Token => quote!(frame.token(#index)),
@@ -205,6 +205,7 @@ impl Reducer<'_> {
         }
     }
 
+    /// The match arm that reduces one kind of node.
     fn arm(&self, node: NodeId) -> TokenStream {
         let Values {
             grammar,
@@ -214,7 +215,9 @@ impl Reducer<'_> {
         } = self.values;
         let record = &schema.records[node];
         let rule = grammar.nodes[node].rule;
-        let (bindings, arguments) = self.gather(node, record);
+        let gatherer = Gatherer::new(self, record);
+        let arguments = gatherer.arguments();
+        let bindings = gatherer.bindings(node);
         let kind = number(grammar.node_kind(node));
         let method = &names.nodes[node].method;
         let stack = self.stack(rule);
@@ -233,113 +236,188 @@ impl Reducer<'_> {
         }
     }
 
-    fn gather(&self, node: NodeId, record: &Record) -> Gathered {
-        let kinds = |symbols: &[Symbol]| kind_pattern(&self.values.grammar.kind_ranges(symbols));
-        let count = |symbols: &[Symbol]| {
-            let kinds = kinds(symbols);
-            quote!(frame.kinds().filter(|kind| matches!(kind, #kinds)).count())
-        };
-        let sources: Vec<_> = record
-            .fields
-            .iter()
-            .map(|field| self.source(field))
-            .collect();
-        let users = |stack: &Ident| {
-            record
-                .fields
-                .iter()
-                .zip(&sources)
-                .filter(|(_, source)| source.as_ref() == Some(stack))
-                .map(|(field, _)| field)
-                .collect::<Vec<_>>()
-        };
-        let sequence = record
-            .sequence
-            .as_ref()
-            .filter(|_| record.fields.iter().all(|field| field.count == Count::One));
-        let mut before = TokenStream::new();
-        let mut drained = BTreeSet::new();
-        let mut arguments = Vec::new();
-        let (mut values, mut arms) = (Vec::new(), Vec::new());
-        for (index, (field, source)) in record.fields.iter().zip(&sources).enumerate() {
-            let local = format_ident!("field_{index}");
-            let users = source.as_ref().map(users).unwrap_or_default();
-            arguments.push(if field.count == Count::One && sequence.is_none() {
+    /// The pattern that matches the kinds of some symbols.
+    fn kinds(&self, symbols: &[Symbol]) -> TokenStream {
+        kind_pattern(&self.values.grammar.kind_ranges(symbols))
+    }
+
+    /// The code that counts the children which are one of some symbols.
+    fn count(&self, symbols: &[Symbol]) -> TokenStream {
+        let kinds = self.kinds(symbols);
+        quote!(frame.kinds().filter(|kind| matches!(kind, #kinds)).count())
+    }
+}
+
+/// Writes the code that gathers the values of one node's children into a local variable for each field.
+struct Gatherer<'a> {
+    writer: &'a ReducerWriter<'a>,
+    record: &'a Record,
+    /// For each field, the stack that its values come from.
+    sources: Vec<Option<Ident>>,
+    /// The field of each child, if every field has exactly one child at a fixed position.
+    sequence: Option<&'a [Option<usize>]>,
+    /// The statements that come first: they take values off the stacks, and declare the fields that the loop fills.
+    setup: TokenStream,
+    /// The stacks for which `setup` has made an iterator.
+    drained: BTreeSet<Ident>,
+    /// The statements that bind a field to the child at a fixed position, each with that position.
+    fixed: Vec<(usize, TokenStream)>,
+    /// The match arms of the loop over the children, for all other fields.
+    arms: Vec<TokenStream>,
+}
+
+impl<'a> Gatherer<'a> {
+    fn new(writer: &'a ReducerWriter<'a>, record: &'a Record) -> Self {
+        let fields = record.fields.iter();
+        let has_one_each = fields.clone().all(|field| field.count == Count::One);
+        Self {
+            writer,
+            record,
+            sources: fields.map(|field| writer.source(field)).collect(),
+            sequence: record.sequence.as_deref().filter(|_| has_one_each),
+            setup: TokenStream::new(),
+            drained: BTreeSet::new(),
+            fixed: Vec::new(),
+            arms: Vec::new(),
+        }
+    }
+
+    /// The action's argument for each field.
+    fn arguments(&self) -> Vec<TokenStream> {
+        let argument = |(index, field): (usize, &Field)| {
+            let local = local_name(index);
+            // The loop fills an `Option`, even for a field that always has a child.
+            if field.count == Count::One && self.sequence.is_none() {
                 quote!(present(#local))
             } else {
                 quote!(#local)
-            });
-            let next = match source {
-                None => quote!(None),
-                Some(stack) if users.len() == 1 && field.count != Count::Many => {
+            }
+        };
+        self.record
+            .fields
+            .iter()
+            .enumerate()
+            .map(argument)
+            .collect()
+    }
+
+    /// The statements that bind all the fields.
+    fn bindings(mut self, node: NodeId) -> TokenStream {
+        for index in 0..self.record.fields.len() {
+            self.bind(index);
+        }
+        let children_loop = self.children_loop(node);
+        // Values come off a drained stack in the order of the children.
+        self.fixed.sort_by_key(|(position, _)| *position);
+        let (setup, fixed) = (
+            self.setup,
+            self.fixed.into_iter().map(|(_, binding)| binding),
+        );
+        quote!(#setup #(#fixed)* #children_loop)
+    }
+
+    /// Adds the code for the field with an index.
+    fn bind(&mut self, index: usize) {
+        let field = &self.record.fields[index];
+        let local = local_name(index);
+        let next = match self.sources[index].clone() {
+            None => quote!(None),
+            Some(stack) => {
+                let users = self.fields_on(&stack);
+                if users.len() == 1 && field.count != Count::Many {
                     quote!(self.#stack.pop())
-                }
-                Some(stack) if users.len() == 1 && stack != "shared" => {
-                    let count = count(&field.symbols);
-                    before.extend(quote! { let #local = take_all(&mut self.#stack, #count); });
-                    continue;
-                }
-                Some(stack) => {
-                    let rules: BTreeSet<_> = users
-                        .iter()
-                        .flat_map(|field| &field.symbols)
-                        .copied()
-                        .filter(|symbol| matches!(symbol, Symbol::Rule(_)))
-                        .collect();
-                    let is_fixed = sequence.is_some()
-                        && users
-                            .iter()
-                            .all(|field| matches!(field.holds, Type::Rule(_)));
-                    let count = if is_fixed {
-                        number(users.len()).into_token_stream()
-                    } else {
-                        count(&Vec::from_iter(rules))
-                    };
-                    before.extend(
-                        drained
-                            .insert(stack)
-                            .then(|| quote! { let mut #stack = take(&mut self.#stack, #count); }),
-                    );
+                } else if users.len() == 1 && stack != "shared" {
+                    // The field is the whole top of the stack, so its values move in one piece.
+                    let count = self.writer.count(&field.symbols);
+                    self.setup
+                        .extend(quote! { let #local = take_all(&mut self.#stack, #count); });
+                    return;
+                } else {
+                    self.drain(&stack, &users);
                     quote!(#stack.next())
                 }
-            };
-            if let Some(at) = sequence
-                .and_then(|sequence| sequence.iter().position(|&holder| holder == Some(index)))
-            {
-                let value = self.child(field.holds, &number(at).into_token_stream(), &next);
-                values.push((at, quote! { let #local = #value; }));
-                continue;
             }
-            let pattern = if record.shape.is_by_kind {
-                kinds(&field.symbols)
-            } else {
-                number(index).into_token_stream()
-            };
-            let value = self.child(field.holds, &quote!(index), &next);
-            let count = count(&field.symbols);
-            let (start, step) = match field.count {
-                Count::Many => (
-                    quote!(Vec::with_capacity(#count)),
-                    quote!(put(&mut #local, #value)),
-                ),
-                _ => (quote!(None), quote!(#local = Some(#value))),
-            };
-            before.extend(quote! { let mut #local = #start; });
-            arms.push(quote! { #pattern => #step, });
+        };
+        let mut holders = self.sequence.unwrap_or_default().iter();
+        match holders.position(|&holder| holder == Some(index)) {
+            Some(position) => {
+                let value =
+                    self.writer
+                        .child(field.holds, &number(position).into_token_stream(), &next);
+                self.fixed.push((position, quote! { let #local = #value; }));
+            }
+            None => self.bind_in_loop(index, &next),
         }
-        values.sort_by_key(|(at, _)| *at);
-        before.extend(values.into_iter().map(|(_, binding)| binding));
-        let shape = shape_name(node);
-        let children = if record.shape.is_by_kind {
+    }
+
+    /// The fields whose values come from a stack.
+    fn fields_on(&self, stack: &Ident) -> Vec<&'a Field> {
+        let fields = self.record.fields.iter().zip(&self.sources);
+        fields
+            .filter(|(_, source)| source.as_ref() == Some(stack))
+            .map(|(field, _)| field)
+            .collect()
+    }
+
+    /// Takes the values of some fields off their stack, as an iterator with the stack's name. That is done only once.
+    fn drain(&mut self, stack: &Ident, fields: &[&Field]) {
+        if !self.drained.insert(stack.clone()) {
+            return;
+        }
+        let all_are_nodes = fields
+            .iter()
+            .all(|field| matches!(field.holds, Type::Rule(_)));
+        let count = if self.sequence.is_some() && all_are_nodes {
+            number(fields.len()).into_token_stream()
+        } else {
+            let symbols = fields.iter().flat_map(|field| &field.symbols).copied();
+            let rules: BTreeSet<_> = symbols
+                .filter(|symbol| matches!(symbol, Symbol::Rule(_)))
+                .collect();
+            self.writer.count(&Vec::from_iter(rules))
+        };
+        self.setup
+            .extend(quote! { let mut #stack = take(&mut self.#stack, #count); });
+    }
+
+    /// Declares a field as empty, and adds the arm of the loop that fills it. `next` is as for [`ReducerWriter::child`].
+    fn bind_in_loop(&mut self, index: usize, next: &TokenStream) {
+        let field = &self.record.fields[index];
+        let local = local_name(index);
+        let pattern = if self.record.shape.is_by_kind {
+            self.writer.kinds(&field.symbols)
+        } else {
+            number(index).into_token_stream()
+        };
+        let value = self.writer.child(field.holds, &quote!(index), next);
+        let (empty, fill) = if field.count == Count::Many {
+            let count = self.writer.count(&field.symbols);
+            (
+                quote!(Vec::with_capacity(#count)),
+                quote!(put(&mut #local, #value)),
+            )
+        } else {
+            (quote!(None), quote!(#local = Some(#value)))
+        };
+        self.setup.extend(quote! { let mut #local = #empty; });
+        self.arms.push(quote! { #pattern => #fill, });
+    }
+
+    /// The loop that puts each child into its field, if any field needs it.
+    fn children_loop(&self, node: NodeId) -> Option<TokenStream> {
+        let children = if self.record.shape.is_by_kind {
             quote!(frame.kinds().enumerate())
         } else {
+            let shape = shape_name(node);
             quote!(frame.fields(&shapes::#shape))
         };
-        before.extend(
-            (!arms.is_empty()).then(
-                || quote! { for (index, key) in #children { match key { #(#arms)* _ => {} } } },
-            ),
-        );
-        (before, arguments)
+        let arms = &self.arms;
+        (!arms.is_empty())
+            .then(|| quote! { for (index, key) in #children { match key { #(#arms)* _ => {} } } })
     }
+}
+
+/// The generated variable that holds the field with an index.
+fn local_name(index: usize) -> Ident {
+    format_ident!("field_{index}")
 }
