@@ -1,73 +1,37 @@
-//! Works out, for a state and a token, all the moves that the parser makes before it needs anything new.
+//! Makes the rows of the parser's table. Each cell of a row is one fused step, which [`super::step`] works out.
 //!
-//! A textbook LL parser looks at its table once for each rule that it enters, so one token can cost many
-//! look-ups. But given the state and the token, those moves are always the same. They are followed here,
-//! once, and *fused* into one *step*:
-//!
-//! ```text
-//! list = "[" item* "]";   item = N;
-//!
-//! after "[", at N:    call item, take N, close item, return    ->  Open, Shift, CloseDrop, Advance
-//! after "[", at "]":  take "]", close list, return             ->  Shift, Close, AdvanceReturn
-//! ```
-//!
-//! A step ends when it needs the next token, more lookahead, or the stack as it was before the step.
-//! Only the states where a step can end get a row, and a call that returns within its step pushes no state.
+//! Only the states where a step can end get a row. So the rows are made on demand: making one row names the rows that its
+//! steps lead to, and those are made in turn.
 
 use ll1gen_runtime::internal::{Note, Op, ParserTables};
 use rustc_hash::FxHashMap;
 
-use super::bars::Bars;
-use super::layers::{Layers, Spot};
-use super::marks;
-use super::program::Program;
-use super::rows::{Row, Rows, Step};
-use super::sharing::{self, MANY, Sharing};
+use super::layers::Spot;
+use super::rows::{Key, Row, Rows, Step};
+use super::sharing::MANY;
+use super::step::Stepper;
 use crate::analysis::lookahead::Choice;
-use crate::analysis::machine::{Action, Move, StateId, UnitId};
+use crate::analysis::machine::{Action, StateId};
 use crate::analysis::shortest::Shortest;
 use crate::automaton::Automaton;
 use crate::base::bitset::BitSet;
-use crate::base::interner::Interner;
 use crate::base::limits;
 use crate::grammar::{Grammar, TokenId};
-
-/// A step ends after this many moves, so that long chains of rules do not make the table cubic.
-const MAX_MOVES: usize = 48;
 
 /// Once the table has this many cells, no more frames are merged.
 const MERGING_CELLS: usize = 120_000;
 
-/// What a row is for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Key {
-    State(StateId),
-    /// A state whose lookahead has chosen the move with this index.
-    Outcome(StateId, usize),
-    /// The same, but the parser may only go on if it enters a `@prefer` before it takes the token.
-    Preferring(StateId, usize),
-    /// A node of that state's lookahead automaton.
-    Peek(StateId, usize),
-    /// A fork of that state that its first token already leads to.
-    Fork(StateId, usize),
-}
-
-/// The rows that the parser needs, and `extra` ones. `None` past the limit on cells.
+/// Makes the rows that the parser needs, and the `extra` ones. Returns `None` if they have too many cells.
 pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> Option<Rows> {
     let machine = &automaton.machine;
     let mut fuser = Fuser {
         grammar,
         automaton,
         finishes: finishes(automaton),
-        bars: Bars::new(automaton, !extra.is_empty())?,
+        stepper: Stepper::new(grammar, automaton, !extra.is_empty())?,
         has_extra_rows: !extra.is_empty(),
         some_decide_each_token: automaton.flow.decides_each_token.contains(&true),
         has_refusals: machine.move_ids().any(|id| machine.step(id).is_refused),
-        keys: Interner::default(),
-        layers: Layers::new(grammar, automaton, extra.is_empty()),
-        further_frames: marks::further_frames(machine),
-        sharing: Sharing::new(automaton),
-        alike: None,
         contexts: Vec::new(),
     };
     let starts = machine
@@ -75,15 +39,15 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         .iter()
         .map(|&entry| machine.units[entry].start);
     let entries = starts
-        .map(|start| fuser.row_at(Spot::plain(start)))
+        .map(|start| fuser.stepper.row_at(Spot::plain(start)))
         .collect();
     let extra = extra
         .iter()
-        .map(|&key| fuser.keys.intern((key, 0)))
+        .map(|&key| fuser.stepper.keys.intern((key, 0)))
         .collect();
     let mut rows = Vec::new();
     let mut cells = 0;
-    while let Some(&(key, layers)) = fuser.keys.get(rows.len()) {
+    while let Some(&(key, layers)) = fuser.stepper.keys.get(rows.len()) {
         let spot = |state| Spot { state, layers };
         let row = match key {
             Key::State(state) => fuser.state_row(spot(state)),
@@ -99,7 +63,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         if cells > limits::CELLS {
             return None;
         }
-        fuser.layers.is_open &= cells < MERGING_CELLS;
+        fuser.stepper.layers.is_open &= cells < MERGING_CELLS;
         rows.push(row);
     }
     Some(Rows {
@@ -110,7 +74,8 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
     })
 }
 
-/// For each state, the fewest tokens that end its unit, and the first of them. Recovery makes those up.
+/// For each state, the fewest tokens that end its unit, and the first of them. Recovery inserts those tokens to finish a
+/// rule.
 fn finishes(automaton: &Automaton) -> Vec<(u64, Option<TokenId>)> {
     let machine = &automaton.machine;
     let shortest = Shortest::new(machine);
@@ -133,42 +98,22 @@ struct Fuser<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     finishes: Vec<(u64, Option<TokenId>)>,
-    bars: Bars,
+    stepper: Stepper<'a>,
     /// Whether an outcome may be entered at any token, and not only where lookahead chooses it.
     has_extra_rows: bool,
-    /// Whether any state is guarded, and whether any move is refused.
+    /// Whether any state has a guard, or must for another reason list every token that it takes.
     some_decide_each_token: bool,
+    /// Whether any move is the second of two `nonassoc` operators.
     has_refusals: bool,
-    /// The rows that are needed so far, each with its layers. Making one may add others.
-    keys: Interner<(Key, usize)>,
-    layers: Layers<'a>,
-    /// For each state, how many frames its unit has besides its own.
-    further_frames: Vec<usize>,
-    sharing: Option<Sharing<'a>>,
-    /// While a step is made that may be shared: the tokens that have had the same one so far.
-    alike: Option<BitSet>,
+    /// For a contextual lexer: the sets of tokens that rows refer to by number.
     contexts: Vec<BitSet>,
 }
 
-/// What follows a move within one step.
-enum Then {
-    Continue(Spot),
-    /// The token is taken, and the step goes on in this state if it can without the next.
-    Taken(Spot),
-    Return,
-    Accept,
-    Fail,
-}
-
 impl Fuser<'_> {
-    fn row_at(&mut self, spot: Spot) -> usize {
-        self.keys.intern((Key::State(spot.state), spot.layers))
-    }
-
     fn state_row(&mut self, spot: Spot) -> Row {
         let Automaton { machine, flow, .. } = self.automaton;
         let mut tokens = flow.no_tokens();
-        for state in self.layers.states(spot) {
+        for state in self.stepper.layers.states(spot) {
             tokens.add(&flow.first[state]);
             if flow.decides_each_token[state] {
                 flow.next_tokens(machine, [state], &mut tokens);
@@ -179,15 +124,16 @@ impl Fuser<'_> {
         }
         let row = self.row(spot, None, tokens);
         Row {
-            otherwise: self.step(spot, None, None),
-            // Layers can all end without a token.
+            otherwise: self.stepper.step(spot, None, None),
+            // The states under this one in its frame can all end without a token, so they add nothing to the shortest finish.
             finish: self.finishes[spot.state],
             context: self.context(spot),
             ..row
         }
     }
 
-    /// The number of the set of tokens that can come at a spot, if the lexer's code can use that.
+    /// The number, from 1, of the set of tokens that can come at a spot. It is 0 if the generated scanner cannot use such
+    /// a set here.
     fn context(&mut self, spot: Spot) -> usize {
         let Automaton { machine, flow, .. } = self.automaton;
         if !self.grammar.contextual || self.grammar.spacings > 1 || self.grammar.layout.is_some() {
@@ -196,15 +142,19 @@ impl Fuser<'_> {
         // The generated scanner assumes that the parser accepts every token in the set. A guard or `nonassoc` can still
         // refuse one, so such a row gets no set.
         let is_guarded = |state: StateId| flow.decides_each_token[state];
-        let can_return = self.layers.states(spot).all(|state| flow.nullable[state]);
+        let can_return = self
+            .stepper
+            .layers
+            .states(spot)
+            .all(|state| flow.nullable[state]);
         if self.has_refusals
-            || self.layers.states(spot).any(is_guarded)
+            || self.stepper.layers.states(spot).any(is_guarded)
             || can_return && self.some_decide_each_token
         {
             return 0;
         }
         let mut tokens = flow.no_tokens();
-        flow.next_tokens(machine, self.layers.states(spot), &mut tokens);
+        flow.next_tokens(machine, self.stepper.layers.states(spot), &mut tokens);
         if !self.contexts.contains(&tokens) && self.contexts.len() < ParserTables::MAX_CONTEXTS {
             self.contexts.push(tokens.clone());
         }
@@ -225,39 +175,39 @@ impl Fuser<'_> {
                 tokens.insert(token.0);
             }
         }
-        // A decision of a large grammar has hundreds of outcomes, each for a few of its tokens.
+        // A decision of a large grammar has hundreds of outcomes. To keep their rows small, each gets only the tokens that
+        // its move can start with.
         let step = machine.step((state, index));
-        if self.sharing.is_some() && !flow.move_is_nullable(machine, step) {
+        if self.stepper.shares_cells() && !flow.move_is_nullable(machine, step) {
             tokens.intersect(&flow.move_first(machine, step));
         }
         let mut row = self.row(spot, Some(index), tokens);
         if self.has_extra_rows {
-            row.otherwise = self.step(spot, Some(index), None);
+            row.otherwise = self.stepper.step(spot, Some(index), None);
         }
         row
     }
 
-    /// A row with the steps of some tokens. `forced` is as for [`Self::step`].
+    /// A row with the steps of some tokens. `forced` is as for [`Stepper::step`].
     fn row(&mut self, spot: Spot, forced: Option<usize>, tokens: BitSet) -> Row {
         let mut row = Row::passing();
-        let may_share = self.sharing.is_some() && tokens.len() >= MANY;
+        let may_share = self.stepper.shares_cells() && tokens.len() >= MANY;
         let mut left = tokens.clone();
         for token in tokens.iter().map(TokenId) {
             if !left.contains(token.0) {
                 continue;
             }
-            self.alike = may_share.then(|| left.clone());
-            let step = self.step(spot, forced, Some(token));
-            match self
-                .alike
-                .take()
-                .filter(|alike| alike.contains(token.0) && alike.len() >= MANY)
-            {
-                Some(alike) => {
-                    left.subtract(&alike);
-                    row.shared.push((alike, step));
-                }
-                None => row.steps.push((token, step)),
+            if !may_share {
+                row.steps
+                    .push((token, self.stepper.step(spot, forced, Some(token))));
+                continue;
+            }
+            let (step, alike) = self.stepper.shared_step(spot, forced, token, left.clone());
+            if alike.contains(token.0) && alike.len() >= MANY {
+                left.subtract(&alike);
+                row.shared.push((alike, step));
+            } else {
+                row.steps.push((token, step));
             }
         }
         row
@@ -295,19 +245,12 @@ impl Fuser<'_> {
         };
         let keys = moves.iter().enumerate().map(key);
         let rows = keys
-            .map(|key| self.keys.intern((key, spot.layers)))
+            .map(|key| self.stepper.keys.intern((key, spot.layers)))
             .collect();
         let has_refusal = moves
             .iter()
             .any(|&index| machine.step((spot.state, index)).is_refused);
         Step::Fork(rows, has_refusal)
-    }
-
-    fn outcome_rows(&mut self, spot: Spot, moves: &[usize]) -> Vec<usize> {
-        let keys = moves
-            .iter()
-            .map(|&index| (Key::Outcome(spot.state, index), spot.layers));
-        keys.map(|key| self.keys.intern(key)).collect()
     }
 
     fn peek_row(&mut self, spot: Spot, node: usize) -> Row {
@@ -316,7 +259,7 @@ impl Fuser<'_> {
         } = self.automaton;
         let edges = &decisions.nodes[node].edges;
         let mut counts = FxHashMap::<_, usize>::default();
-        for (_, choice) in edges.iter().filter(|_| self.sharing.is_some()) {
+        for (_, choice) in edges.iter().filter(|_| self.stepper.shares_cells()) {
             *counts.entry(*choice).or_default() += 1;
         }
         let mut row = Row::passing();
@@ -340,237 +283,19 @@ impl Fuser<'_> {
         match choice {
             Choice::Move(index) => {
                 let outcome = self
+                    .stepper
                     .keys
                     .intern((Key::Outcome(spot.state, index), spot.layers));
                 Step::Run(vec![Op::Shift, Op::Advance], outcome)
             }
             Choice::Peek(node) => Step::Decide(
-                self.keys.intern((Key::Peek(spot.state, node), spot.layers)),
+                self.stepper
+                    .keys
+                    .intern((Key::Peek(spot.state, node), spot.layers)),
                 Vec::new(),
                 false,
             ),
             Choice::Fork(fork) => self.fork(spot, fork),
         }
-    }
-
-    /// Keeps in `alike` the tokens for which a state does what it does for this one.
-    fn compare_choice(&mut self, state: StateId, forced: Option<usize>, token: TokenId) {
-        let (Some(alike), Some(sharing)) = (&mut self.alike, &mut self.sharing) else {
-            return;
-        };
-        match forced {
-            Some(index) => {
-                sharing::keep_same_move(self.automaton.machine.step((state, index)), alike)
-            }
-            None => sharing.keep_same_choice(state, token, alike),
-        }
-    }
-
-    /// The same for what a move does before its action: its guard, and its note.
-    fn compare_move(&mut self, step: &Move, token: TokenId) {
-        let Some(alike) = &mut self.alike else { return };
-        if let Some(excluded) = &step.excluded {
-            sharing::keep_same_side(&excluded.tokens, token, alike);
-        }
-        if step.operator.is_some() || matches!(step.action, Action::Exit(Some(_))) {
-            sharing::keep_same_side(&self.bars.tokens, token, alike);
-        }
-    }
-
-    /// The step for a token, or for any token that the state cannot start with. `forced` is its first
-    /// move, if lookahead has chosen that.
-    fn step(&mut self, mut spot: Spot, mut forced: Option<usize>, token: Option<TokenId>) -> Step {
-        let Automaton {
-            machine,
-            flow,
-            decisions,
-        } = self.automaton;
-        let lists_all = |state: StateId| !flow.nullable[state] || flow.decides_each_token[state];
-        if token.is_none() && self.layers.states(spot).any(lists_all) {
-            return Step::Fail;
-        }
-        let unit = machine.unit_of(spot.state);
-        let mut program = Program {
-            // A unit without marks may have taken over an old frame, or as an entry point's wrapper have none.
-            starts_fresh: spot == Spot::plain(unit.start) && unit.marks > 0,
-            ..Program::default()
-        };
-        let mut is_taken = false;
-        for count in 0..MAX_MOVES {
-            let state = spot.state;
-            let moves = &machine.states[state].moves;
-            // After the token, only what needs no lookahead and opens nothing is done early.
-            let only_ends = matches!(
-                moves[..],
-                [Move {
-                    action: Action::Close { .. } | Action::Exit(_),
-                    excluded: None,
-                    ..
-                }]
-            );
-            if program.frames > MAX_MOVES || is_taken && !only_ends {
-                break;
-            }
-            if let Some(token) = token {
-                self.compare_choice(state, forced, token);
-            }
-            let index = match forced
-                .take()
-                .map(Choice::Move)
-                .or_else(|| decisions.on_token(machine, state, token))
-            {
-                None => return Step::Fail,
-                Some(Choice::Move(index)) => index,
-                // Lookahead starts from a row, so this state gets one.
-                Some(_) if count > 0 => break,
-                Some(choice @ Choice::Peek(node)) => {
-                    return self.decide(spot, choice, Key::Peek(state, node));
-                }
-                Some(choice @ Choice::Fork(fork)) => {
-                    return self.decide(spot, choice, Key::Fork(state, fork));
-                }
-            };
-            if let Some(token) = token {
-                self.compare_move(&moves[index], token);
-            }
-            match self.make_move(spot, &moves[index], token, &mut program) {
-                Then::Continue(next) => spot = next,
-                Then::Taken(next) => (spot, is_taken) = (next, true),
-                Then::Return if is_taken => return self.finish(program, Op::AdvanceReturn, None),
-                Then::Return => return self.finish(program, Op::Return, None),
-                Then::Accept => return self.finish(program, Op::Accept, None),
-                Then::Fail => return Step::Fail,
-            }
-        }
-        let end = if is_taken { Op::Advance } else { Op::Goto };
-        self.finish(program, end, Some(spot))
-    }
-
-    /// The step that starts a state's lookahead, in the row with this key.
-    fn decide(&mut self, spot: Spot, choice: Choice, key: Key) -> Step {
-        let decisions = &self.automaton.decisions;
-        let outcomes = self.outcome_rows(spot, &Vec::from_iter(decisions.outcomes([choice])));
-        Step::Decide(
-            self.keys.intern((key, spot.layers)),
-            outcomes,
-            decisions.may_fork(choice),
-        )
-    }
-
-    /// Adds the operations of one move to a program.
-    fn make_move(
-        &self,
-        from: Spot,
-        step: &Move,
-        token: Option<TokenId>,
-        program: &mut Program,
-    ) -> Then {
-        let Automaton {
-            machine, decisions, ..
-        } = self.automaton;
-        if step.is_refused {
-            return Then::Fail;
-        }
-        if step.may_enter_prefer() && !decisions.needs_prefers.is_empty() {
-            program.ops.push(Op::Note(Note::EnterPrefer.encode()));
-        }
-        if let Some(token) = token {
-            if step.excludes(token) {
-                return Then::Fail;
-            }
-            program.ops.extend(
-                self.bars
-                    .note(step, token)
-                    .map(|note| Op::Note(note.encode())),
-            );
-        }
-        if step.enters_error {
-            program.ops.push(Op::Note(Note::EnterError.encode()));
-        }
-        let kind = token.map(|column| machine.kind(column));
-        let next = from.at(step.next);
-        let mut held = self.further_frames[from.state];
-        let kept = if step.has_next() {
-            self.further_frames[step.next]
-        } else {
-            0
-        };
-        // Operations count their slots from the top frame.
-        match step.action {
-            Action::Mark(slot) if slot > kept => {}
-            Action::Mark(slot) if slot > held => {
-                program.open(slot - std::mem::replace(&mut held, slot))
-            }
-            Action::Mark(slot) => program.mark(held - slot),
-            Action::Close {
-                rule,
-                alternative,
-                slot,
-            } => {
-                let alternative = &self.grammar.rules[rule].alternatives[alternative];
-                let slot = (held - slot) as u16;
-                let report = alternative
-                    .error
-                    .map(|message| Op::Report(message as u16, slot));
-                let close = alternative
-                    .node
-                    .map(|node| Op::Close(self.grammar.node_kind(node), slot));
-                program.ops.extend(report.into_iter().chain(close));
-            }
-            _ => {}
-        }
-        program.drop(held - kept);
-        match step.action {
-            Action::Shift(TokenId::END) if kind == Some(TokenId::END) => Then::Accept,
-            Action::Shift(wanted) if kind == Some(wanted) => {
-                program.ops.push(Op::Shift);
-                Then::Taken(next)
-            }
-            Action::Shift(wanted) if token.is_some_and(|token| machine.reads(wanted, token)) => {
-                program.ops.push(Op::ShiftAs(wanted.0 as u16));
-                Then::Taken(next)
-            }
-            Action::Shift(_) => Then::Fail,
-            Action::Call(callee) => Then::Continue(self.call(next, callee, program)),
-            Action::Exit(_) => {
-                let caller = self.layers.under(from).or_else(|| program.exit());
-                caller.map_or(Then::Return, Then::Continue)
-            }
-            Action::Close { .. } | Action::Mark(_) | Action::Skip => Then::Continue(next),
-        }
-    }
-
-    /// Starts a unit that returns to a spot, and gives the spot of its start.
-    fn call(&self, next: Spot, callee: UnitId, program: &mut Program) -> Spot {
-        let machine = &self.automaton.machine;
-        let callee = &machine.units[callee];
-        let only_exits = matches!(
-            machine.states[next.state].moves[..],
-            [Move {
-                action: Action::Exit(_),
-                excluded: None,
-                ..
-            }]
-        );
-        // A hidden rule's last call need not come back to it, and takes over its frame.
-        if only_exits && next.layers == 0 && machine.unit_of(next.state).marks == 0 {
-            if callee.marks > 0 {
-                program.mark(0);
-            }
-        } else {
-            program.call(next);
-        }
-        program.open(self.further_frames[callee.start]);
-        Spot::plain(callee.start)
-    }
-
-    /// Ends a program. The spots that it pushes or rests in now need rows.
-    fn finish(&mut self, mut program: Program, end: Op, next: Option<Spot>) -> Step {
-        let next = next.map(|spot| program.merge_frames(spot, &mut self.layers));
-        for &(index, spot) in &program.pushes {
-            program.ops[index] = Op::Push(self.row_at(spot) as u32);
-        }
-        program.ops.push(end);
-        Step::Run(program.ops, next.map_or(0, |spot| self.row_at(spot)))
     }
 }

@@ -12,11 +12,12 @@ mod pack;
 mod program;
 mod rows;
 mod sharing;
+mod step;
 
-pub use fuse::Key;
 use ll1gen_runtime::internal::{
     Cow, ModeSwitch, NodeInfo, ParserTables, Tables, TokenInfo, completes_from_nothing,
 };
+pub use rows::Key;
 
 use crate::analysis::written::Written;
 use crate::automaton::Automaton;

@@ -2,10 +2,25 @@
 
 use ll1gen_runtime::internal::Op;
 
+use crate::analysis::machine::StateId;
 use crate::base::bitset::BitSet;
 use crate::grammar::TokenId;
 
-/// Rows name each other by their index, in `Op::Push` too.
+/// What a row is for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Key {
+    State(StateId),
+    /// A state whose lookahead has chosen the move with this index.
+    Outcome(StateId, usize),
+    /// Like `Outcome`, but the parser may only go on if it enters a `@prefer` before it takes the token.
+    Preferring(StateId, usize),
+    /// The node with this index in the state's lookahead automaton.
+    Peek(StateId, usize),
+    /// The fork with this index, where the state's first token leads straight to it.
+    Fork(StateId, usize),
+}
+
+/// One cell of the table. Rows name each other by their index, in `Op::Push` too.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Step {
     Fail,
@@ -38,7 +53,8 @@ pub(super) struct Rows {
 }
 
 impl Row {
-    /// A row with no steps. As it is, the parser never rests in it, so recovery never has to finish it.
+    /// A row with no steps and no tokens to finish it. That suits a row which the parser only passes through, since
+    /// recovery never starts there.
     pub fn passing() -> Self {
         Self {
             steps: Vec::new(),
