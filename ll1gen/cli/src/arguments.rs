@@ -123,20 +123,20 @@ impl Overrides {
 pub struct Spacing {
     /// What the symbols of a `.bnf` file are [default: what the file shows]
     #[arg(long, value_enum)]
-    symbols: Option<Symbols>,
+    symbols: Option<SymbolsOption>,
 }
 
 impl Spacing {
     pub fn symbols(&self) -> Option<ll1gen::Symbols> {
         self.symbols.map(|symbols| match symbols {
-            Symbols::Words => ll1gen::Symbols::Words,
-            Symbols::Letters => ll1gen::Symbols::Letters,
+            SymbolsOption::Words => ll1gen::Symbols::Words,
+            SymbolsOption::Letters => ll1gen::Symbols::Letters,
         })
     }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Symbols {
+enum SymbolsOption {
     /// White space parts them, and nothing else does
     Words,
     /// Each character is one, apart from the names of rules and what is in quotes
@@ -169,7 +169,7 @@ pub struct Start {
 }
 
 #[derive(Args)]
-pub struct Sentence {
+pub struct SentenceArguments {
     /// The text itself, the path of a file that holds it, or `-` for standard input
     #[arg(allow_hyphen_values = true)]
     pub input: String,
@@ -417,7 +417,7 @@ pub struct Trace {
     #[command(flatten)]
     pub file: GrammarFile,
     #[command(flatten)]
-    pub sentence: Sentence,
+    pub sentence: SentenceArguments,
     /// The most tokens of lookahead; the same as `--max-k`
     #[arg(short, value_name = "N", value_parser = value_parser!(u8).range(1..=LOOKAHEAD as i64))]
     pub k: Option<u8>,
@@ -457,7 +457,7 @@ pub struct Derive {
     #[command(flatten)]
     pub file: GrammarFile,
     #[command(flatten)]
-    pub sentence: Sentence,
+    pub sentence: SentenceArguments,
     /// Expand the leftmost rule at each step; this is the default
     #[arg(long, conflicts_with = "rightmost")]
     pub leftmost: bool,

@@ -32,8 +32,10 @@ use lsp_server::Connection;
 pub fn serve(grammar: Option<&Path>) -> io::Result<bool> {
     let (connection, threads) = Connection::stdio();
     let was_orderly = match grammar {
-        Some(path) => server::run(&connection, |client| language::Server::new(path, client)),
-        None => server::run(&connection, grammars::Server::new),
+        Some(path) => server::run(&connection, |client| {
+            language::LanguageServer::new(path, client)
+        }),
+        None => server::run(&connection, grammars::GrammarServer::new),
     }?;
     drop(connection);
     threads.join()?;

@@ -58,7 +58,7 @@ struct Side {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Pair {
+struct StackPair {
     sides: [Side; 2],
     /// The token that the first side has taken and the second has not yet.
     pending: Option<TokenId>,
@@ -205,7 +205,7 @@ impl<'a> Witnesses<'a> {
             Goal::Ambiguity => (&word[..1], 1),
         };
         let mut pairs = vec![(
-            Pair {
+            StackPair {
                 sides: [side(0), side(1)],
                 pending: None,
                 shared: 0,
@@ -251,11 +251,11 @@ impl<'a> Witnesses<'a> {
         None
     }
 
-    fn bottom(&self, pair: &Pair) -> UnitId {
+    fn bottom(&self, pair: &StackPair) -> UnitId {
         self.machine.states[pair.sides[0].stack[0]].unit
     }
 
-    fn estimate(&self, pair: &Pair) -> u64 {
+    fn estimate(&self, pair: &StackPair) -> u64 {
         let rest = |side: &Side| {
             side.stack.iter().fold(0_u64, |sum, &state| {
                 sum.saturating_add(self.shortest.cost[state].tokens)
@@ -270,10 +270,10 @@ impl<'a> Witnesses<'a> {
     /// Each way for the side whose turn it is to make one move.
     fn successors(
         &self,
-        pair: &Pair,
+        pair: &StackPair,
         guide: Option<TokenId>,
         previous: Option<usize>,
-    ) -> Vec<(Pair, Event)> {
+    ) -> Vec<(StackPair, Event)> {
         let (machine, flow) = (self.machine, self.flow);
         let side = usize::from(pair.pending.is_some());
         let own = &pair.sides[side];
@@ -359,7 +359,7 @@ impl<'a> Witnesses<'a> {
     fn readings(
         &self,
         choice: StateId,
-        pair: &Pair,
+        pair: &StackPair,
         events: &[Event],
         last: Option<usize>,
     ) -> Option<[Reading; 2]> {

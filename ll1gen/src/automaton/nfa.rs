@@ -59,7 +59,7 @@ pub(super) struct Leaf {
 }
 
 /// One alternative of a rule or of a group, and the place after it.
-struct Choice<'a> {
+struct ChoiceArm<'a> {
     body: &'a Expr,
     next: usize,
     /// Whether it may share its front with a longer or a shorter one.
@@ -79,7 +79,7 @@ impl Nfa {
             let rule = &grammar.rules[id];
             let mut choices = Vec::new();
             for (alternative, written) in rule.alternatives.iter().enumerate() {
-                choices.push(Choice {
+                choices.push(ChoiceArm {
                     body: &written.body,
                     next: nfa.places.len(),
                     can_join: written.operator.is_none() && written.error.is_none(),
@@ -129,7 +129,7 @@ impl Nfa {
             ExprKind::Symbol(symbol) => Kind::Symbol(*symbol, next),
             ExprKind::Sequence(parts) => return self.compile_row(parts, next, columns),
             ExprKind::Choice(parts) => {
-                let choice = |body| Choice {
+                let choice = |body| ChoiceArm {
                     body,
                     next,
                     can_join: true,
@@ -180,7 +180,7 @@ impl Nfa {
     }
 
     /// The first place of each alternative, but for those that [`longer`] makes a part of another.
-    fn compile_choices(&mut self, choices: &[Choice<'_>], columns: &Columns<'_>) -> Vec<usize> {
+    fn compile_choices(&mut self, choices: &[ChoiceArm<'_>], columns: &Columns<'_>) -> Vec<usize> {
         let bodies = choices
             .iter()
             .map(|choice| choice.can_join.then_some(choice.body));
@@ -192,7 +192,7 @@ impl Nfa {
             }
             let mut options = Vec::new();
             for option in longer.iter().filter(|longer| longer.shorter == index) {
-                let Choice { body, next, .. } = choices[option.index];
+                let ChoiceArm { body, next, .. } = choices[option.index];
                 let rest = self.compile_row(option.rest, next, columns);
                 options.push(self.add(next, body.span, Kind::Prefer(option.prefer, rest)));
             }

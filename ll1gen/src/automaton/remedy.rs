@@ -34,7 +34,7 @@ const RULE_SEARCHES: usize = 300;
 const ALL_SEARCHES: usize = 900;
 
 /// What stays the same about a clash from round to round: its rule, and the outermost places of its moves.
-type Key = (RuleId, BTreeSet<usize>);
+type ClashKey = (RuleId, BTreeSet<usize>);
 
 pub(super) struct Remedies<'a> {
     written: &'a Written<'a>,
@@ -45,8 +45,8 @@ pub(super) struct Remedies<'a> {
     last_good: Plan,
     /// The rules for which nothing more is tried.
     frozen: BTreeSet<RuleId>,
-    first_seen: BTreeMap<Key, (Rc<Automaton>, Clash)>,
-    ambiguous: BTreeSet<Key>,
+    first_seen: BTreeMap<ClashKey, (Rc<Automaton>, Clash)>,
+    ambiguous: BTreeSet<ClashKey>,
     searches: BTreeMap<RuleId, usize>,
     /// For each rule, the copies that were made for the sake of its clashes.
     copies: BTreeMap<RuleId, Vec<(RuleId, usize)>>,
@@ -343,7 +343,7 @@ fn callee(automaton: &Automaton, step: &Move) -> Option<RuleId> {
     }
 }
 
-fn key(automaton: &Automaton, clash: &Clash) -> Key {
+fn key(automaton: &Automaton, clash: &Clash) -> ClashKey {
     let origins = moves(automaton, clash).flat_map(|step| step.origins.iter());
     let places = origins.map(|origin| origin.path[0]).collect();
     (automaton.machine.unit_of(clash.state).rule, places)

@@ -88,8 +88,8 @@ struct Rounds<'a> {
     /// Whether the grammar is built without remedies; see [`LARGE_GRAMMAR`].
     is_large: bool,
     max_states: usize,
-    /// [`Policy::puts_off_forks`] for the next machine. It is false while remedies are tried, since those machines are
-    /// thrown away.
+    /// Whether lookahead goes as far as it can before it forks. That takes time, so it is false while remedies are tried,
+    /// since those machines are thrown away.
     puts_off_forks: bool,
     /// Whether a bounded decision may guess by a `@prefer` that a rival enters in another rule. It is set only after the
     /// remedies have failed, since a guess can lose sentences.

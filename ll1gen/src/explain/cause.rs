@@ -5,14 +5,14 @@ use crate::base::source::{Edit, Span};
 use crate::grammar::RuleId;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Cause {
+pub(super) enum RootCause {
     /// An operand of this rule may end, or go on. Each operator then clashes with that end, for one reason.
     Operators(RuleId),
     /// Some places in a rule compete: each is a file, and an offset in it.
     Places(RuleId, Vec<(u32, u32)>),
 }
 
-impl Cause {
+impl RootCause {
     /// The cause of a conflict in a grammar that has had some edits, with offsets as they were before them.
     pub fn of(conflict: &Conflict, edits: &[Edit]) -> Self {
         if let Some(rule) = conflict.after_operand {

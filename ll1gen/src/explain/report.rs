@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::MAX_CONFLICTS;
 use super::advice::Advice;
-use super::cause::Cause;
+use super::cause::RootCause;
 use super::conflict::Evidence;
 use super::examples::Examples;
 use super::suggest::candidates;
@@ -21,8 +21,8 @@ const MAX_CAUSES: usize = 3 * MAX_CONFLICTS;
 const CONFLICTS_A_CAUSE: usize = 3;
 
 /// One cause, and the conflict that shows it best.
-struct Case<'a> {
-    cause: Cause,
+struct ShownConflict<'a> {
+    cause: RootCause,
     conflict: &'a Conflict,
     evidence: Evidence<'a>,
     searches: usize,
@@ -45,7 +45,7 @@ pub fn report_conflicts(
     let mut edited: Vec<Rc<Trial>> = Vec::new();
     let mut reported = 0;
     let mut starved = None;
-    for Case {
+    for ShownConflict {
         cause,
         conflict,
         evidence,
@@ -85,12 +85,12 @@ pub fn report_conflicts(
     }
 }
 
-fn cases<'a>(conflicts: &'a [Conflict], written: &Written<'_>) -> Vec<Case<'a>> {
+fn cases<'a>(conflicts: &'a [Conflict], written: &Written<'_>) -> Vec<ShownConflict<'a>> {
     let cap = written.plain.grammar.lookahead;
-    let mut cases: Vec<Case<'_>> = Vec::new();
+    let mut cases: Vec<ShownConflict<'_>> = Vec::new();
     let mut searchers: Vec<Witnesses<'_>> = Vec::new();
     for conflict in conflicts {
-        let cause = Cause::of(conflict, &[]);
+        let cause = RootCause::of(conflict, &[]);
         let known = cases.iter().position(|case| case.cause.overlaps(&cause));
         let is_settled = match known {
             Some(index) => {
@@ -110,7 +110,7 @@ fn cases<'a>(conflicts: &'a [Conflict], written: &Written<'_>) -> Vec<Case<'a>> 
             searchers.len() - 1
         });
         let evidence = Evidence::find(&searchers[searcher], &conflict.clash, cap);
-        let case = Case {
+        let case = ShownConflict {
             cause,
             conflict,
             evidence,
@@ -129,7 +129,7 @@ fn cases<'a>(conflicts: &'a [Conflict], written: &Written<'_>) -> Vec<Case<'a>> 
 fn advise(
     candidates: Vec<Advice>,
     trials: &mut Trials<'_>,
-    cause: &Cause,
+    cause: &RootCause,
     evidence: &Evidence<'_>,
 ) -> (Advice, Option<Rc<Trial>>) {
     let mut otherwise = Advice::Rewrite;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use ll1gen_runtime::internal::Tables;
 
 use super::advice::{Advice, Preference};
-use super::cause::Cause;
+use super::cause::RootCause;
 use super::conflict::Evidence;
 use super::empty_rules::add_guard;
 use super::loses::losses;
@@ -42,7 +42,7 @@ pub(super) enum Verdict {
 
 /// A grammar with one piece of advice followed.
 pub(super) struct Trial {
-    pub causes: Vec<Cause>,
+    pub causes: Vec<RootCause>,
     automaton: Rc<Automaton>,
     tables: Tables,
     /// Each part that can no longer be reached, and whether an edited `@prefer` hides it.
@@ -114,7 +114,12 @@ impl<'a> Trials<'a> {
         }
     }
 
-    pub fn verdict(&mut self, advice: &Advice, cause: &Cause, evidence: &Evidence<'_>) -> Verdict {
+    pub fn verdict(
+        &mut self,
+        advice: &Advice,
+        cause: &RootCause,
+        evidence: &Evidence<'_>,
+    ) -> Verdict {
         let Some(trial) = self.trial(advice) else {
             return Verdict::Fails;
         };
@@ -225,7 +230,7 @@ impl<'a> Trials<'a> {
         Some(Trial {
             causes: conflicts
                 .iter()
-                .map(|conflict| Cause::of(conflict, &edits))
+                .map(|conflict| RootCause::of(conflict, &edits))
                 .collect(),
             hidden: hidden.collect(),
             errors: remarks.errors(),

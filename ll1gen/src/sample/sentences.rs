@@ -13,7 +13,7 @@ type ProductionId = (RuleId, usize);
 /// A production, and the index of one of its symbols.
 type Use = (ProductionId, usize);
 
-struct Production {
+struct CostedProduction {
     symbols: Vec<Symbol>,
     /// How many more tokens it needs than the rule's shortest. `None` for an error production.
     extra: Option<u64>,
@@ -21,7 +21,7 @@ struct Production {
 
 pub(super) struct Sentences {
     entry: RuleId,
-    productions: Vec<Vec<Production>>,
+    productions: Vec<Vec<CostedProduction>>,
     /// For each rule, the production that ends soonest.
     shortest: Vec<usize>,
     least_tokens: u64,
@@ -49,7 +49,7 @@ impl Sentences {
                 .map(length)
                 .sum::<u64>()
                 .saturating_sub(length(&Symbol::Rule(rule)));
-            Production {
+            CostedProduction {
                 symbols,
                 extra: (!plain.is_error(rule, index)).then_some(extra),
             }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use ll1gen_runtime::internal::TokenInfo;
 
-use super::nfa::{Nfa, Node, PLACES};
+use super::nfa::{PLACES, PatternNfa, PatternNode};
 use super::rank::Rank;
 use super::subsets::{Subsets, Thread};
 use crate::base::interner::Interner;
@@ -34,7 +34,7 @@ impl Dfa {
     /// The automaton, or the token that makes it too large.
     pub(super) fn new(
         grammar: &Grammar,
-        nfa: &Nfa,
+        nfa: &PatternNfa,
         classes: usize,
         classes_of_sets: &[Vec<usize>],
     ) -> Result<Self, TokenId> {
@@ -64,7 +64,7 @@ impl Dfa {
         while let Some(threads) = subsets.states.get(dfa.accepts.len()) {
             subsets.advance(threads, &mut targets);
             let end = |thread: &Thread| match nfa.nodes[thread.node()] {
-                (Node::Accept(test), token) => Some((token, test)),
+                (PatternNode::Accept(test), token) => Some((token, test)),
                 _ => None,
             };
             let mut ends: Vec<_> = threads.iter().filter_map(end).collect();

@@ -35,7 +35,7 @@ pub enum Obstacle {
 
 /// The last thing that happened on the present line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-enum Line {
+enum LineEvent {
     #[default]
     Started,
     Indented,
@@ -51,7 +51,7 @@ pub(super) struct LexerState {
     modes: PartialStack,
     brackets: PartialStack,
     levels: PartialStack,
-    line: Line,
+    line: LineEvent,
     /// The last token, if nothing can be skipped after it, and it swallows some characters.
     overrun: Option<TokenId>,
     /// Set once no more text can come, with the reason.
@@ -72,7 +72,7 @@ impl LexerState {
             modes: PartialStack::default(),
             brackets: PartialStack::default(),
             levels: PartialStack::default(),
-            line: Line::Started,
+            line: LineEvent::Started,
             overrun: None,
             end: None,
         }
@@ -141,7 +141,7 @@ impl LexerState {
         let cannot_be_parted = |mode: u16| overruns.cannot_be_parted(id, mode.into());
         self.overrun = self.mode.is_some_and(cannot_be_parted).then_some(id);
         if grammar.layout.is_some() && !token.is_skipped {
-            self.line = Line::HasTokens;
+            self.line = LineEvent::HasTokens;
             if token.flags & TokenInfo::OPENS != 0 {
                 self.brackets.push(None);
             } else if token.flags & TokenInfo::CLOSES != 0 {
@@ -170,13 +170,13 @@ impl LexerState {
 
     fn after_newline(mut self) -> Result<Self, Obstacle> {
         require(self.brackets.may_be_empty(), Obstacle::Brackets)?;
-        require(self.line == Line::HasTokens, Obstacle::EmptyLine)?;
+        require(self.line == LineEvent::HasTokens, Obstacle::EmptyLine)?;
         // The end of input ends the last line in any mode, and without a line break.
         let is_off = self.mode.is_some_and(|mode| mode != 0);
         self.end = is_off
             .then_some(End::LayoutOff)
             .or(self.overrun.map(End::Overrun));
-        self.line = Line::Started;
+        self.line = LineEvent::Started;
         Ok(self)
     }
 
@@ -185,23 +185,23 @@ impl LexerState {
         self.expect_text()?;
         // A contextual lexer reads the line's first token again, and may then skip it and the rest of the line.
         require(
-            self.line == Line::Started || grammar.contextual,
+            self.line == LineEvent::Started || grammar.contextual,
             Obstacle::SettledLine,
         )?;
         self.levels.push(None);
-        self.line = Line::Indented;
+        self.line = LineEvent::Indented;
         Ok(self)
     }
 
     fn after_dedent(mut self, grammar: &Grammar) -> Result<Self, Obstacle> {
         self.expect_line_start()?;
         require(
-            self.line != Line::Indented || grammar.contextual,
+            self.line != LineEvent::Indented || grammar.contextual,
             Obstacle::SettledLine,
         )?;
         require(self.levels.may_have_items(), Obstacle::NoLevel)?;
         self.levels.pop();
-        self.line = Line::Dedented;
+        self.line = LineEvent::Dedented;
         Ok(self)
     }
 
@@ -216,7 +216,7 @@ impl LexerState {
 
     fn expect_line_start(self) -> Result<(), Obstacle> {
         require(self.brackets.may_be_empty(), Obstacle::Brackets)?;
-        require(self.line != Line::HasTokens, Obstacle::OpenLine)
+        require(self.line != LineEvent::HasTokens, Obstacle::OpenLine)
     }
 }
 

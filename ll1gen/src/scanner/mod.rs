@@ -29,7 +29,7 @@ pub use keywords::KeywordSet;
 pub use lexer_state::Obstacle;
 pub use line_breaks::{IdleJoin, LostLineStart};
 pub use overlaps::Overlap;
-pub use places::{Place, places};
+pub use places::{TokenPlace, places};
 pub use runs::{ByteView, ranges};
 
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -54,7 +54,7 @@ pub struct Scanner {
 
 /// `None` if the lexer is past a limit.
 pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner> {
-    let nfa = diagnostics.check(nfa::Nfa::new(grammar))?;
+    let nfa = diagnostics.check(nfa::PatternNfa::new(grammar))?;
     let (alphabet, classes_of_sets) = diagnostics
         .check(Alphabet::new(&nfa.sets).ok_or_else(|| too_large(grammar, nfa.largest())))?;
     let dfa = diagnostics.check(

@@ -16,7 +16,7 @@ pub const PLACES: usize = 6;
 pub(super) type CharSet = Vec<(u32, u32)>;
 
 #[derive(Clone)]
-pub(super) enum Node {
+pub(super) enum PatternNode {
     /// A character of the set with this number, and the node after it.
     Set(usize, usize),
     /// Goes on at each of these. Their order matters only in a token that is lazy.
@@ -30,9 +30,9 @@ pub(super) enum Node {
     Accept(Option<(usize, bool)>),
 }
 
-pub(super) struct Nfa {
+pub(super) struct PatternNfa {
     /// Each with the token that it belongs to.
-    pub nodes: Vec<(Node, TokenId)>,
+    pub nodes: Vec<(PatternNode, TokenId)>,
     pub sets: Interner<CharSet>,
     /// As the starts of a [`super::Dfa`].
     pub starts: Vec<Vec<usize>>,
@@ -44,7 +44,7 @@ pub(super) struct Nfa {
     firsts: Vec<usize>,
 }
 
-impl Nfa {
+impl PatternNfa {
     pub fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
         let mut nfa = Self {
             nodes: Vec::new(),
@@ -110,7 +110,7 @@ impl Nfa {
     /// The node that ends a token if the next character passes some tests.
     fn end(&mut self, tests: &[NextCharacter], token: TokenId) -> Option<usize> {
         if tests.is_empty() {
-            return self.add(Node::Accept(None), token);
+            return self.add(PatternNode::Accept(None), token);
         }
         let mut class = ClassUnicode::empty();
         class.negate();
@@ -136,12 +136,12 @@ impl Nfa {
             self.accept(&other, allows_end, token)?,
             self.accept(&class, false, token)?,
         ];
-        self.add(Node::Boundary(ends), token)
+        self.add(PatternNode::Boundary(ends), token)
     }
 
     fn accept(&mut self, before: &ClassUnicode, allows_end: bool, token: TokenId) -> Option<usize> {
         let set = self.sets.intern(char_set(before));
-        self.add(Node::Accept(Some((set, allows_end))), token)
+        self.add(PatternNode::Accept(Some((set, allows_end))), token)
     }
 
     /// A number that the nodes of one pattern, or of one branch of it, share.
@@ -159,21 +159,21 @@ impl Nfa {
 
     fn pattern(&mut self, parts: &[Hir], token: TokenId) -> Option<usize> {
         self.firsts.push(self.nodes.len());
-        let accept = self.add(Node::Accept(None), token)?;
+        let accept = self.add(PatternNode::Accept(None), token)?;
         parts
             .iter()
             .rev()
             .try_fold(accept, |next, part| self.compile(part, next))
     }
 
-    fn add(&mut self, node: Node, token: TokenId) -> Option<usize> {
+    fn add(&mut self, node: PatternNode, token: TokenId) -> Option<usize> {
         self.nodes.push((node, token));
         (self.nodes.len() <= 2 * limits::SYMBOLS).then_some(self.nodes.len() - 1)
     }
 
     fn set(&mut self, set: CharSet, next: usize) -> Option<usize> {
         let set = self.sets.intern(set);
-        self.add(Node::Set(set, next), self.nodes[next].1)
+        self.add(PatternNode::Set(set, next), self.nodes[next].1)
     }
 
     /// The node that matches `hir` and goes on at `next`. `None` once there are too many.
@@ -205,18 +205,18 @@ impl Nfa {
                     .iter()
                     .map(|choice| self.compile(choice, next))
                     .collect::<Option<_>>()?;
-                self.add(Node::Fork(starts), token)
+                self.add(PatternNode::Fork(starts), token)
             }
             HirKind::Repetition(repetition) => {
                 let (mut start, mut copies) = (next, repetition.min);
                 let original = self.template(&repetition.sub, next)?;
                 let fork = |body| match repetition.greedy {
-                    true => Node::Fork(vec![body, next]),
-                    false => Node::Lazy([next, body]),
+                    true => PatternNode::Fork(vec![body, next]),
+                    false => PatternNode::Lazy([next, body]),
                 };
                 match repetition.max {
                     None => {
-                        let again = self.add(Node::Fork(Vec::new()), token)?;
+                        let again = self.add(PatternNode::Fork(Vec::new()), token)?;
                         let body = self.copy(&original, again)?;
                         self.nodes[again].0 = fork(body);
                         (start, copies) = if copies == 0 {
@@ -239,7 +239,7 @@ impl Nfa {
 
     /// Compiles a repeated part once and takes its nodes out again, so that a large class is not read for each copy.
     fn template(&mut self, hir: &Hir, beside: usize) -> Option<Template> {
-        let base = self.add(Node::Fork(Vec::new()), self.nodes[beside].1)?;
+        let base = self.add(PatternNode::Fork(Vec::new()), self.nodes[beside].1)?;
         let start = self.compile(hir, base)?;
         Some(Template {
             nodes: self.nodes.split_off(base),
@@ -251,13 +251,15 @@ impl Nfa {
     fn copy(&mut self, template: &Template, next: usize) -> Option<usize> {
         let base = self.nodes.len();
         let moved = |node: usize| node - template.base + base;
-        self.add(Node::Fork(vec![next]), self.nodes[next].1)?;
+        self.add(PatternNode::Fork(vec![next]), self.nodes[next].1)?;
         for (node, token) in &template.nodes[1..] {
             let node = match node {
-                Node::Set(set, next) => Node::Set(*set, moved(*next)),
-                Node::Fork(nodes) => Node::Fork(nodes.iter().map(|&node| moved(node)).collect()),
-                Node::Lazy(nodes) => Node::Lazy(nodes.map(moved)),
-                Node::Boundary(_) | Node::Accept(_) => node.clone(),
+                PatternNode::Set(set, next) => PatternNode::Set(*set, moved(*next)),
+                PatternNode::Fork(nodes) => {
+                    PatternNode::Fork(nodes.iter().map(|&node| moved(node)).collect())
+                }
+                PatternNode::Lazy(nodes) => PatternNode::Lazy(nodes.map(moved)),
+                PatternNode::Boundary(_) | PatternNode::Accept(_) => node.clone(),
             };
             self.add(node, *token)?;
         }
@@ -274,7 +276,7 @@ fn char_set(class: &ClassUnicode) -> CharSet {
 
 /// Nodes that were numbered from `base`. The first stands for whatever comes after them.
 struct Template {
-    nodes: Vec<(Node, TokenId)>,
+    nodes: Vec<(PatternNode, TokenId)>,
     base: usize,
     start: usize,
 }

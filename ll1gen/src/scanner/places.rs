@@ -28,7 +28,7 @@ use crate::grammar::{Grammar, RuleId, TokenId};
 
 /// A token as it is written in a rule. Its copies for counts and flags are the same place, and so are the tokens of a `~`.
 #[derive(Clone, Debug)]
-pub struct Place {
+pub struct TokenPlace {
     /// For the end of input, this is the name of the entry point.
     pub span: Span,
     pub token: TokenId,
@@ -39,7 +39,7 @@ pub struct Place {
 
 /// The places that the walk comes to, and the steps that it took. There are no places if the lexer has no state to
 /// follow, or if the steps run out.
-pub fn places(written: &Written<'_>, scanner: &Scanner) -> (Vec<Place>, usize) {
+pub fn places(written: &Written<'_>, scanner: &Scanner) -> (Vec<TokenPlace>, usize) {
     let grammar = written.plain.grammar;
     if grammar.supplied_token().is_some() || switches_inside_a_token(grammar) {
         return (Vec::new(), 0);
@@ -52,7 +52,7 @@ pub fn places(written: &Written<'_>, scanner: &Scanner) -> (Vec<Place>, usize) {
         return (Vec::new(), 0);
     }
     let switches_mode = |&skip: &TokenId| !grammar.tokens[skip].switches.is_empty();
-    let mut walk = Walk {
+    let mut walk = LexerWalk {
         written,
         switching_skips: overruns
             .skips
@@ -101,7 +101,7 @@ fn switches_inside_a_token(grammar: &Grammar) -> bool {
 
 /// A point of the walk.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Item {
+struct WalkPoint {
     /// The number of the call that it is in.
     call: usize,
     at: StateId,
@@ -113,7 +113,7 @@ struct Item {
 #[derive(Default)]
 struct Returns {
     /// Where each caller goes on, with the lexer's state from before the call.
-    callers: Vec<Item>,
+    callers: Vec<WalkPoint>,
     /// The lexer's states at its end.
     exits: Vec<usize>,
 }
@@ -121,7 +121,7 @@ struct Returns {
 /// The lexer's states after a token; or if there are none, why.
 type Shift = Result<Vec<usize>, Obstacle>;
 
-struct Walk<'a> {
+struct LexerWalk<'a> {
     written: &'a Written<'a>,
     overruns: Overruns,
     switching_skips: Vec<TokenId>,
@@ -130,14 +130,14 @@ struct Walk<'a> {
     /// Each unit with each state of the lexer that it is called in.
     calls: Interner<(UnitId, usize)>,
     returns: Vec<Returns>,
-    seen: FxHashSet<Item>,
-    open: Vec<Item>,
-    places: BTreeMap<(Span, RuleId), Place>,
+    seen: FxHashSet<WalkPoint>,
+    open: Vec<WalkPoint>,
+    places: BTreeMap<(Span, RuleId), TokenPlace>,
     work: usize,
 }
 
-impl Walk<'_> {
-    fn add(&mut self, item: Item) {
+impl LexerWalk<'_> {
+    fn add(&mut self, item: WalkPoint) {
         self.work += 1;
         if self.seen.insert(item) {
             self.open.push(item);
@@ -149,18 +149,18 @@ impl Walk<'_> {
         let call = self.calls.intern((unit, lexer));
         self.returns.resize_with(self.calls.len(), Returns::default);
         let at = self.written.machine.units[unit].start;
-        self.add(Item { call, at, lexer });
+        self.add(WalkPoint { call, at, lexer });
         call
     }
 
-    fn resume(&mut self, caller: Item, exit: usize) {
+    fn resume(&mut self, caller: WalkPoint, exit: usize) {
         let after = self.states[caller.lexer].after_call(self.states[exit]);
         let lexer = self.states.intern(after);
-        self.add(Item { lexer, ..caller });
+        self.add(WalkPoint { lexer, ..caller });
     }
 
-    fn step(&mut self, item: Item, step: &Move) {
-        let next = Item {
+    fn step(&mut self, item: WalkPoint, step: &Move) {
+        let next = WalkPoint {
             at: step.next,
             ..item
         };
@@ -172,7 +172,7 @@ impl Walk<'_> {
                 let shift = self.shift(item.lexer, token);
                 self.note(item.at, step, token, &shift);
                 for lexer in shift.unwrap_or_default() {
-                    self.add(Item { lexer, ..next });
+                    self.add(WalkPoint { lexer, ..next });
                 }
             }
             Action::Call(unit) => {
@@ -197,12 +197,15 @@ impl Walk<'_> {
     fn note(&mut self, at: StateId, step: &Move, token: TokenId, shift: &Shift) {
         let rule = &self.written.plain.grammar.rules[self.written.machine.unit_of(at).rule];
         let span = step.span().unwrap_or(rule.span);
-        let place = self.places.entry((span, rule.original)).or_insert(Place {
-            span,
-            token,
-            is_live: false,
-            obstacles: BTreeSet::new(),
-        });
+        let place = self
+            .places
+            .entry((span, rule.original))
+            .or_insert(TokenPlace {
+                span,
+                token,
+                is_live: false,
+                obstacles: BTreeSet::new(),
+            });
         self.work += 1;
         match shift {
             Ok(_) => place.is_live = true,

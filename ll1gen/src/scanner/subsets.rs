@@ -11,7 +11,7 @@
 
 use std::collections::HashSet;
 
-use super::nfa::{Nfa, Node};
+use super::nfa::{PatternNfa, PatternNode};
 use crate::base::interner::Interner;
 use crate::grammar::{Grammar, Pattern, TokenId};
 
@@ -44,7 +44,7 @@ impl Thread {
 
 pub(super) struct Subsets<'a> {
     grammar: &'a Grammar,
-    nfa: &'a Nfa,
+    nfa: &'a PatternNfa,
     classes_of_sets: &'a [Vec<usize>],
     /// The threads of each state that read a character or accept, by token.
     pub states: Interner<Vec<Thread>>,
@@ -57,10 +57,14 @@ pub(super) struct Subsets<'a> {
 }
 
 impl<'a> Subsets<'a> {
-    pub fn new(grammar: &'a Grammar, nfa: &'a Nfa, classes_of_sets: &'a [Vec<usize>]) -> Self {
+    pub fn new(
+        grammar: &'a Grammar,
+        nfa: &'a PatternNfa,
+        classes_of_sets: &'a [Vec<usize>],
+    ) -> Self {
         let mut is_lazy = vec![false; grammar.tokens.len()];
         for (node, token) in &nfa.nodes {
-            is_lazy[*token] |= matches!(node, Node::Lazy(_));
+            is_lazy[*token] |= matches!(node, PatternNode::Lazy(_));
         }
         Self {
             grammar,
@@ -87,7 +91,7 @@ impl<'a> Subsets<'a> {
         let opens = |&thread: &Thread| {
             matches!(
                 (&self.nfa.nodes[thread.node()].0, pattern(thread)),
-                (Node::Accept(None), Pattern::Block(_))
+                (PatternNode::Accept(None), Pattern::Block(_))
             )
         };
         if !self.grammar.contextual && threads.iter().any(opens) {
@@ -112,16 +116,18 @@ impl<'a> Subsets<'a> {
                 continue;
             }
             match &self.nfa.nodes[thread.node()].0 {
-                Node::Fork(next) => open.extend(next.iter().rev().map(|&node| thread.at(node))),
-                Node::Lazy(next) => {
+                PatternNode::Fork(next) => {
+                    open.extend(next.iter().rev().map(|&node| thread.at(node)))
+                }
+                PatternNode::Lazy(next) => {
                     let lazy = Thread {
                         is_lazy: true,
                         ..thread
                     };
                     open.extend(next.iter().rev().map(|&node| lazy.at(node)));
                 }
-                Node::Boundary(ends) => open.push(thread.at(ends[usize::from(!after_word)])),
-                Node::Set(..) | Node::Accept(_) => reached.push(thread),
+                PatternNode::Boundary(ends) => open.push(thread.at(ends[usize::from(!after_word)])),
+                PatternNode::Set(..) | PatternNode::Accept(_) => reached.push(thread),
             }
         }
         reached
@@ -130,11 +136,12 @@ impl<'a> Subsets<'a> {
     /// Adds to the list of each class the threads of a state that read a character of it.
     pub fn advance(&self, threads: &[Thread], targets: &mut [Vec<Thread>]) {
         for own in threads.chunk_by(|&a, &b| self.token(a) == self.token(b)) {
-            let is_end =
-                |&index: &usize| matches!(self.nfa.nodes[own[index].node()].0, Node::Accept(_));
+            let is_end = |&index: &usize| {
+                matches!(self.nfa.nodes[own[index].node()].0, PatternNode::Accept(_))
+            };
             let ends: Vec<_> = (0..own.len()).filter(is_end).collect();
             for (index, &thread) in own.iter().enumerate() {
-                let Node::Set(set, next) = self.nfa.nodes[thread.node()].0 else {
+                let PatternNode::Set(set, next) = self.nfa.nodes[thread.node()].0 else {
                     continue;
                 };
                 let tests = self.stopping(own, &ends, index);
@@ -164,7 +171,7 @@ impl<'a> Subsets<'a> {
         }
         let branch = |index: usize| self.nfa.branch_of(threads[index].node());
         let test = |&end: &usize| match self.nfa.nodes[threads[end].node()].0 {
-            Node::Accept(test) if end < index || branch(end) != branch(index) => {
+            PatternNode::Accept(test) if end < index || branch(end) != branch(index) => {
                 Some(test.map(|(set, _)| set))
             }
             _ => None,

@@ -21,7 +21,7 @@ const MAX_SEQUENCE: usize = 64;
 
 pub(super) struct Children {
     /// In the order of the text.
-    pub edges: Vec<Edge>,
+    pub edges: Vec<ChildEdge>,
     /// For each vertex, those that it reaches without a child.
     jumps: Vec<Vec<usize>>,
     /// For each vertex, the edges that leave it.
@@ -31,7 +31,7 @@ pub(super) struct Children {
     pub spans: Vec<Span>,
 }
 
-pub(super) struct Edge {
+pub(super) struct ChildEdge {
     pub symbol: Symbol,
     pub field: Option<usize>,
     pub to: usize,
@@ -375,7 +375,7 @@ impl<'g> Splicer<'g> {
             field
         });
         self.graph.leaving[from].push(self.graph.edges.len());
-        self.graph.edges.push(Edge { symbol, field, to });
+        self.graph.edges.push(ChildEdge { symbol, field, to });
     }
 
     /// The ends of a copy of a hidden rule.

@@ -33,7 +33,7 @@ const WORK: usize = 5_000_000;
 pub struct Schema {
     /// By node.
     pub records: Vec<Record>,
-    pub choices: Vec<Choice>,
+    pub choices: Vec<ChoiceType>,
 }
 
 /// What one kind of node holds.
@@ -77,7 +77,7 @@ pub enum Count {
 }
 
 /// An enum of tokens and visible rules.
-pub struct Choice {
+pub struct ChoiceType {
     pub owner: Owner,
     pub variants: Vec<Symbol>,
 }
@@ -107,7 +107,7 @@ impl Record {
 }
 
 pub fn build(grammar: &Grammar) -> Result<Schema, Diagnostic> {
-    let mut builder = Builder {
+    let mut builder = SchemaBuilder {
         grammar,
         choices: Vec::new(),
         choice_of_rule: vec![None; grammar.rules.len()],
@@ -142,15 +142,15 @@ fn has_labels(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Wrap(Wrapper::Label(_), _)) || expr.parts().iter().any(has_labels)
 }
 
-struct Builder<'a> {
+struct SchemaBuilder<'a> {
     grammar: &'a Grammar,
-    choices: Vec<Choice>,
+    choices: Vec<ChoiceType>,
     /// For each hidden rule that is a choice of symbols, its enum.
     choice_of_rule: Vec<Option<usize>>,
     work: usize,
 }
 
-impl Builder<'_> {
+impl SchemaBuilder<'_> {
     /// Gives an enum to each hidden rule that is only a choice of symbols.
     fn find_hidden_choices(&mut self) -> Result<(), Diagnostic> {
         let grammar = self.grammar;
@@ -287,7 +287,7 @@ impl Builder<'_> {
     }
 
     fn add_choice(&mut self, owner: Owner, variants: Vec<Symbol>) -> Type {
-        self.choices.push(Choice { owner, variants });
+        self.choices.push(ChoiceType { owner, variants });
         Type::Choice(self.choices.len() - 1)
     }
 }

@@ -48,7 +48,7 @@ pub fn read(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Declarations {
-    let mut reader = Reader {
+    let mut reader = FileReader {
         read_file,
         sources,
         diagnostics,
@@ -73,7 +73,7 @@ pub fn read_again(sources: &Sources, diagnostics: &mut Diagnostics) -> Vec<Item>
         .collect()
 }
 
-struct Reader<'a> {
+struct FileReader<'a> {
     read_file: ReadFile<'a>,
     sources: &'a mut Sources,
     diagnostics: &'a mut Diagnostics,
@@ -85,7 +85,7 @@ struct Reader<'a> {
     found: Declarations,
 }
 
-impl Reader<'_> {
+impl FileReader<'_> {
     fn file(&mut self, path: &Path, identity: PathBuf, bytes: Vec<u8>) {
         self.seen.push(identity);
         let so_far: usize = self.sources.files.iter().map(|file| file.text.len()).sum();

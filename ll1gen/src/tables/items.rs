@@ -58,13 +58,13 @@ fn repeated(grammar: &Grammar, rule: RuleId) -> Option<&Expr> {
 
 /// The children that an expression can have, as seen from one of its ends.
 #[derive(Clone, Default, PartialEq)]
-struct Children {
+struct ChildSymbols {
     outermost: BTreeSet<Symbol>,
     inner: BTreeSet<Symbol>,
     can_be_none: bool,
 }
 
-impl Children {
+impl ChildSymbols {
     fn add(&mut self, other: Self) {
         self.outermost.extend(other.outermost);
         self.inner.extend(other.inner);
@@ -96,7 +96,7 @@ fn edge(grammar: &Grammar, item: &Expr, is_end: bool) -> Option<Vec<Symbol>> {
         let before = finder.hidden.clone();
         let children = finder.of(item);
         for &rule in before.keys() {
-            let mut own = Children::default();
+            let mut own = ChildSymbols::default();
             for alternative in &grammar.rules[rule].alternatives {
                 own.add(finder.of(&alternative.body));
             }
@@ -114,22 +114,22 @@ struct Finder<'a> {
     grammar: &'a Grammar,
     is_end: bool,
     /// What is known so far of the hidden rules that have been met.
-    hidden: BTreeMap<RuleId, Children>,
+    hidden: BTreeMap<RuleId, ChildSymbols>,
 }
 
 impl Finder<'_> {
-    fn of(&mut self, expr: &Expr) -> Children {
-        let none = Children {
+    fn of(&mut self, expr: &Expr) -> ChildSymbols {
+        let none = ChildSymbols {
             can_be_none: true,
-            ..Children::default()
+            ..ChildSymbols::default()
         };
         match &expr.bare().kind {
             ExprKind::Symbol(Symbol::Rule(rule)) if self.grammar.rules[*rule].is_hidden => {
                 self.hidden.entry(*rule).or_default().clone()
             }
-            ExprKind::Symbol(symbol) => Children {
+            ExprKind::Symbol(symbol) => ChildSymbols {
                 outermost: [*symbol].into(),
-                ..Children::default()
+                ..ChildSymbols::default()
             },
             ExprKind::Sequence(parts) => {
                 let mut parts: Vec<_> = parts.iter().collect();
@@ -151,7 +151,7 @@ impl Finder<'_> {
                 all
             }
             _ => {
-                let mut all = Children::default();
+                let mut all = ChildSymbols::default();
                 expr.bare()
                     .parts()
                     .iter()

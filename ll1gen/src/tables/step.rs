@@ -56,7 +56,7 @@ enum Then {
 }
 
 impl<'a> Stepper<'a> {
-    /// Returns `None` if [`Bars::new`] does.
+    /// Returns `None` if the grammar has too many levels of precedence for the tables.
     pub fn new(
         grammar: &'a Grammar,
         automaton: &'a Automaton,

@@ -26,7 +26,7 @@ pub fn run(arguments: &Derive, console: &mut Console<'_>) -> Outcome {
         let tree = built.parser(entry).parse(&sentence.text);
         tree.map(|tree| Tree::parsed(&grammar, &tree))
     });
-    let command = Command {
+    let command = DeriveCommand {
         arguments,
         written: &written,
         symbols: Symbols::for_people(&written.plain),
@@ -48,14 +48,14 @@ pub fn run(arguments: &Derive, console: &mut Console<'_>) -> Outcome {
     }?)
 }
 
-struct Command<'a> {
+struct DeriveCommand<'a> {
     arguments: &'a Derive,
     written: &'a Written<'a>,
     symbols: Symbols<'a>,
     sentence: &'a Sentence,
 }
 
-impl Command<'_> {
+impl DeriveCommand<'_> {
     /// The trees that are asked for, and whether there are more.
     fn find_trees(&self, job: &mut Job<'_, '_>) -> Outcome<(Vec<Tree>, bool)> {
         let Sentence { tokens, entry, .. } = self.sentence;

@@ -35,7 +35,7 @@ pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
         .parser(entry)
         .strategy(strategy)
         .max_errors(arguments.max_errors);
-    let mut command = Command {
+    let mut command = ParseCommand {
         arguments,
         console: job.console,
         tables: &built.tables,
@@ -51,7 +51,7 @@ pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
     each_file(&arguments.inputs, |path| command.file(path))
 }
 
-struct Command<'a, 'c> {
+struct ParseCommand<'a, 'c> {
     arguments: &'a Parse,
     console: &'a mut Console<'c>,
     tables: &'a Tables,
@@ -59,7 +59,7 @@ struct Command<'a, 'c> {
     parser: Parser<'a, Dynamic>,
 }
 
-impl Command<'_, '_> {
+impl ParseCommand<'_, '_> {
     fn file(&mut self, path: &Path) -> Outcome {
         let name = path.to_string_lossy();
         let bytes = match self.console.read(path, u32::MAX.into()) {

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use crate::arguments::Sets;
 use crate::console::{Console, Failure, Outcome};
 use crate::course::growth::{Addition, Growth, Set, Source, first_of};
-use crate::course::table::Table;
+use crate::course::table::LlTable;
 use crate::job::Job;
 use crate::show::reasons::{self, Reasons};
 use crate::show::symbols::Symbols;
@@ -21,7 +21,7 @@ pub fn run(arguments: &Sets, console: &mut Console<'_>) -> Outcome {
         return first_of_string(&mut job, &written, &symbols, text);
     }
     // The sets are as large as the table, so they share its limit.
-    job.check(Table::new(&written, 1))?;
+    job.check(LlTable::new(&written, 1))?;
     let growth = job.check(arguments.steps.then(|| Growth::new(&written)).transpose())?;
     job.draw_diagnostics();
     if job.is_json {

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::arguments;
 use crate::console::{Console, Failure, Outcome};
 use crate::course::growth::Growth;
-use crate::course::table::{self, Table, Word};
+use crate::course::table::{self, LlTable, Word};
 use crate::job::Job;
 use crate::show::columns::{self, count};
 use crate::show::reasons::{Reasons, read_symbols};
@@ -26,7 +26,7 @@ pub fn run(arguments: &arguments::Table, console: &mut Console<'_>) -> Outcome {
     if let Some([rule, token]) = arguments.why.as_deref() {
         return explain(&mut job, &written, rule, token);
     }
-    let mut table = job.check(Table::new(&written, arguments.k.into()))?;
+    let mut table = job.check(LlTable::new(&written, arguments.k.into()))?;
     table.synch.retain(|_| arguments.synch);
     job.draw_diagnostics();
     if job.is_json {
@@ -75,7 +75,7 @@ fn explain(job: &mut Job<'_, '_>, written: &Written<'_>, rule: &str, token: &str
 }
 
 struct Text<'a> {
-    table: &'a Table,
+    table: &'a LlTable,
     k: u8,
     symbols: Symbols<'a>,
     /// The number of each rule's first production, if cells are to hold numbers.
@@ -176,7 +176,7 @@ impl Text<'_> {
 fn write_json(
     out: &mut dyn Write,
     symbols: &Symbols<'_>,
-    table: &Table,
+    table: &LlTable,
     arguments: &arguments::Table,
     diagnostics: &Value,
 ) -> io::Result<()> {

@@ -7,7 +7,7 @@ use ll1gen::tooling::{Code, Diagnostic, Run, Written, files, printable};
 use crate::arguments::Transform;
 use crate::console::{Console, Outcome};
 use crate::course::rewrite::Rewriter;
-use crate::course::table::Table;
+use crate::course::table::LlTable;
 use crate::job::{Job, find_rule};
 use crate::show::columns::abridged;
 
@@ -87,7 +87,7 @@ fn remaining(before: &Run, text: String) -> String {
             written.plain.cycle_text(cycle)
         );
     }
-    let cells = Table::new(&written, 1)
+    let cells = LlTable::new(&written, 1)
         .into_iter()
         .flat_map(|table| table.cells)
         .filter(|(_, productions)| productions.len() > 1);

@@ -22,7 +22,7 @@ pub enum Fate {
     Found,
 }
 
-pub struct Outcome {
+pub struct SearchResult {
     pub visited: usize,
     pub dead_ends: usize,
     pub derivation: Option<Vec<Expansion>>,
@@ -39,8 +39,8 @@ pub fn search(
     order: Order,
     budget: usize,
     mut visit: impl FnMut(&[Symbol], Fate, Option<usize>),
-) -> Outcome {
-    let mut outcome = Outcome {
+) -> SearchResult {
+    let mut outcome = SearchResult {
         visited: 0,
         dead_ends: 0,
         derivation: None,
@@ -55,7 +55,7 @@ pub fn search(
         open.pop_front()
     } {
         if outcome.visited == budget || symbols > SYMBOLS {
-            return Outcome {
+            return SearchResult {
                 is_cut: true,
                 ..outcome
             };
@@ -69,7 +69,7 @@ pub fn search(
                 .map(|step| steps[step].0)
                 .collect();
             derivation.reverse();
-            return Outcome {
+            return SearchResult {
                 derivation: Some(derivation),
                 ..outcome
             };
@@ -106,7 +106,7 @@ pub fn search(
             open.make_contiguous()[known..].reverse();
         }
     }
-    Outcome {
+    SearchResult {
         is_cut: symbols > SYMBOLS,
         ..outcome
     }

@@ -12,7 +12,7 @@ const ENTRIES: usize = 1_000_000;
 pub type Word = Vec<TokenId>;
 type Words = BTreeSet<Word>;
 
-pub struct Table {
+pub struct LlTable {
     /// The productions in each cell that has any.
     pub cells: BTreeMap<(RuleId, Word), Vec<usize>>,
     /// The empty cells whose word can follow the rule.
@@ -41,7 +41,7 @@ pub fn first_numbers(plain: &Plain<'_>) -> Vec<usize> {
         .collect()
 }
 
-impl Table {
+impl LlTable {
     pub fn new(written: &Written<'_>, k: usize) -> Result<Self, Diagnostic> {
         let too_large = || {
             let span = written.plain.span(written.plain.grammar.entries[0]);
@@ -60,7 +60,7 @@ impl Table {
             })
             .ok_or_else(too_large);
         }
-        let mut sets = Sets::new(written, k).ok_or_else(too_large)?;
+        let mut sets = LookaheadSets::new(written, k).ok_or_else(too_large)?;
         Self::fill(written, |rule, index| {
             let symbols = index.map_or(&[][..], |index| {
                 &written.plain.rules[rule].productions[index].symbols
@@ -104,14 +104,14 @@ impl Table {
 }
 
 /// FIRST and FOLLOW for k tokens.
-struct Sets {
+struct LookaheadSets {
     k: usize,
     first: Vec<Words>,
     follow: Vec<Words>,
     work: usize,
 }
 
-impl Sets {
+impl LookaheadSets {
     fn new(written: &Written<'_>, k: usize) -> Option<Self> {
         let plain = &written.plain;
         let none = vec![Words::new(); plain.rules.len()];

@@ -9,7 +9,7 @@ use ll1gen::tooling::{
 use ll1gen_runtime::{Event, Strategy};
 
 use super::sentence::Sentence;
-use super::table::Table;
+use super::table::LlTable;
 use crate::arguments::Recovery;
 
 #[derive(Clone, PartialEq, Eq)]
@@ -155,7 +155,7 @@ impl<'a> Tracer<'a> {
             self.real(built, sentence, observe);
             return Ok(Traced::Real);
         }
-        let table = Table::new(self.written, self.k)?;
+        let table = LlTable::new(self.written, self.k)?;
         let choose = |rule, tokens: &[TokenId]| {
             let word = tokens.iter().copied().chain([TokenId::END]).take(self.k);
             table

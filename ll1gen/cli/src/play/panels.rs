@@ -9,7 +9,7 @@ use crate::course::growth::{Growth, Set};
 use crate::course::search::Fate;
 use crate::course::sentence::{MAX_TOKENS, Sentence};
 use crate::course::settlement::Settler;
-use crate::course::table::Table;
+use crate::course::table::LlTable;
 use crate::course::trace::Tracer;
 use crate::show::html::grid::Grid;
 use crate::show::html::markup::{escape, paragraph, table};
@@ -147,7 +147,7 @@ impl<'a> Panels<'a> {
     fn sets(&self, of: &str, has_steps: bool) -> Result<String, Reason> {
         let (written, symbols) = (self.written, &self.symbols);
         // The sets are as large as the table, so they share its limit.
-        Table::new(written, 1)?;
+        LlTable::new(written, 1)?;
         let mut html = self.caveat();
         if !of.trim().is_empty() {
             let line = first_of_text(written, symbols, of).unwrap_or_else(|message| message);
@@ -166,7 +166,7 @@ impl<'a> Panels<'a> {
 
     fn table(&self, has_numbers: bool) -> Result<String, Reason> {
         let Stage { run, built, .. } = self.stage;
-        let table = Table::new(self.written, 1)?;
+        let table = LlTable::new(self.written, 1)?;
         let settler = Settler::new(self.written, built.as_ref(), &run.diagnostics);
         let grid = Grid::new(&self.symbols, &run.sources, &table, &settler, has_numbers);
         Ok(self.caveat() + grid.introduction() + &grid.html() + &grid.clashes())

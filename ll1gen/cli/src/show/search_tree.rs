@@ -8,7 +8,7 @@ use super::columns::{self, abridged, count};
 use super::symbols::{Symbols, or_empty};
 use super::{derivation, dot};
 use crate::arguments::Search;
-use crate::course::search::{self, Fate, Order, Outcome};
+use crate::course::search::{self, Fate, Order, SearchResult};
 
 /// The most forms that are drawn, and the most symbols of each.
 const FORMS: usize = 40;
@@ -26,7 +26,7 @@ pub struct Form {
 pub struct SearchTree {
     /// The first that were visited, each before those that were made from it.
     pub forms: Vec<Form>,
-    pub outcome: Outcome,
+    pub outcome: SearchResult,
     /// What one dead end is called, and several.
     dead_end: [&'static str; 2],
 }

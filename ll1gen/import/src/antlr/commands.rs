@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use ll1gen::tooling::{Code, Diagnostic};
 
-use super::read::{Rule, Word};
+use super::read::{AntlrRule, Word};
 use crate::model::{Document, Item, Names, Role};
 use crate::source::Original;
 
@@ -13,7 +13,7 @@ pub(super) type Makers = HashMap<String, Vec<String>>;
 
 /// The definitions for a rule of the lexer: one for each run of alternatives with the same commands.
 pub(super) fn apply(
-    rule: Rule,
+    rule: AntlrRule,
     names: &mut Names,
     makers: &mut Makers,
     original: &mut Original<'_>,

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use ll1gen::tooling::{Code, Diagnostic};
 
-use super::read::{File, Word, read};
+use super::read::{AntlrFile, Word, read};
 use crate::source::Original;
 
 /// The parser with its imports, and its lexer with its own if that is another file.
@@ -12,7 +12,7 @@ pub(super) fn gather(
     given: &[u32],
     start: Option<&str>,
     original: &mut Original<'_>,
-) -> Option<(File, Option<File>)> {
+) -> Option<(AntlrFile, Option<AntlrFile>)> {
     let mut shelf = Shelf {
         files: BTreeMap::new(),
         original,
@@ -42,7 +42,7 @@ pub(super) fn gather(
 }
 
 struct Shelf<'a, 'o> {
-    files: BTreeMap<u32, File>,
+    files: BTreeMap<u32, AntlrFile>,
     original: &'a mut Original<'o>,
 }
 
@@ -75,7 +75,7 @@ impl Shelf<'_, '_> {
     }
 
     /// A parser's tokens may come from a lexer that is written by hand. Any other grammar needs its vocabulary.
-    fn lacks_lexer(&mut self, parser: &File, mut error: Diagnostic) {
+    fn lacks_lexer(&mut self, parser: &AntlrFile, mut error: Diagnostic) {
         if parser.is_parser_only {
             error.severity = ll1gen::tooling::Severity::Warning;
             error = error.note("without its lexer, the tokens have no patterns");
@@ -85,7 +85,7 @@ impl Shelf<'_, '_> {
 
     /// The one of the given files that has the parser, and that no other refers to.
     fn root(&mut self, given: &[u32], start: Option<&str>) -> Option<u32> {
-        let referred = |file: &File| {
+        let referred = |file: &AntlrFile| {
             let words = file.imports.iter().chain(file.options.get("tokenVocab"));
             Vec::from_iter(words.map(|(name, _)| name.clone()))
         };
@@ -95,7 +95,7 @@ impl Shelf<'_, '_> {
         if roots.is_empty() {
             roots = given.to_vec();
         }
-        let has_rule = |file: &File, name: Option<&str>| {
+        let has_rule = |file: &AntlrFile, name: Option<&str>| {
             let mut rules = file.rules.iter().filter(|rule| rule.item.role.is_rule());
             rules.any(|rule| name.is_none_or(|name| rule.item.name == name))
         };
@@ -125,7 +125,7 @@ impl Shelf<'_, '_> {
     }
 
     /// A grammar followed by what it imports, depth first. Of two rules with one name, the first counts.
-    fn joined(&mut self, root: u32) -> File {
+    fn joined(&mut self, root: u32) -> AntlrFile {
         let mut whole = self.files[&root].clone();
         let mut seen = HashSet::from([root]);
         let mut open: Vec<_> = whole.imports.iter().rev().cloned().collect();
@@ -149,7 +149,7 @@ impl Shelf<'_, '_> {
     }
 }
 
-impl File {
+impl AntlrFile {
     /// Adds the rules and tokens of another file, with its comments at their places.
     pub fn append(&mut self, mut other: Self) {
         let mut between = std::mem::replace(&mut self.notes.after, other.notes.after);

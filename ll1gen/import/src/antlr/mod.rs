@@ -12,7 +12,7 @@ mod vocabulary;
 use std::collections::HashSet;
 
 use ll1gen::tooling::{Code, Diagnostic};
-use read::File;
+use read::AntlrFile;
 
 use crate::mend::{self, Settled};
 use crate::model::{Document, Expr, Item, Kind};
@@ -41,8 +41,8 @@ pub fn grammar(files: &[u32], start: Option<&str>, original: &mut Original<'_>) 
 
 /// The document, and whether `depth` matters to it.
 fn document(
-    mut file: File,
-    lexer: Option<File>,
+    mut file: AntlrFile,
+    lexer: Option<AntlrFile>,
     depth: usize,
     original: &mut Original<'_>,
 ) -> Option<(Document, bool)> {
@@ -88,7 +88,7 @@ fn document(
     Some((document, has_levels))
 }
 
-fn warn_of_base_class(file: &mut File, original: &mut Original<'_>) {
+fn warn_of_base_class(file: &mut AntlrFile, original: &mut Original<'_>) {
     let has_lexer = file.rules.iter().any(|rule| !rule.item.role.is_rule());
     if let Some((class, span)) = file.options.get("superClass").filter(|_| has_lexer) {
         let warning = Diagnostic::new(Code::Dropped, *span, "this base class is dropped");
@@ -102,7 +102,7 @@ fn warn_of_base_class(file: &mut File, original: &mut Original<'_>) {
     }
 }
 
-fn ignore_case(file: &mut File) {
+fn ignore_case(file: &mut AntlrFile) {
     let by_default = file
         .options
         .get("caseInsensitive")

@@ -14,7 +14,7 @@ use crate::source::{Comments, MAX_DEPTH, Original, span};
 pub(super) type Word = (String, Span);
 
 #[derive(Clone, Default)]
-pub(super) struct File {
+pub(super) struct AntlrFile {
     pub name: Word,
     /// Whether it is a `parser grammar`, whose literals declare no tokens.
     pub is_parser_only: bool,
@@ -23,12 +23,12 @@ pub(super) struct File {
     pub imports: Vec<Word>,
     /// The names in `tokens { ... }`.
     pub tokens: Vec<Word>,
-    pub rules: Vec<Rule>,
+    pub rules: Vec<AntlrRule>,
 }
 
 /// A rule of the parser or of the lexer.
 #[derive(Clone)]
-pub(super) struct Rule {
+pub(super) struct AntlrRule {
     pub item: Item,
     /// Its own `caseInsensitive`.
     pub ignores_case: Option<bool>,
@@ -38,11 +38,11 @@ pub(super) struct Rule {
     pub commands: Vec<Vec<(Word, Option<String>)>>,
 }
 
-pub(super) fn read(file: u32, original: &mut Original<'_>) -> Option<File> {
+pub(super) fn read(file: u32, original: &mut Original<'_>) -> Option<AntlrFile> {
     let text = original.text(file).to_string();
     let tree = antlr::parser().max_depth(MAX_DEPTH).parse(&text);
     let tree = original.parsed(file, "ANTLR 4", tree)?;
-    let mut reader = Reader {
+    let mut reader = AntlrReader {
         file,
         comments: Comments::of(&tree),
         original,
@@ -51,7 +51,7 @@ pub(super) fn read(file: u32, original: &mut Original<'_>) -> Option<File> {
     Some(reader.file(tree.ast()))
 }
 
-struct Reader<'a, 'o> {
+struct AntlrReader<'a, 'o> {
     file: u32,
     comments: Comments<'a>,
     original: &'a mut Original<'o>,
@@ -59,7 +59,7 @@ struct Reader<'a, 'o> {
     is_lexing: bool,
 }
 
-impl Reader<'_, '_> {
+impl AntlrReader<'_, '_> {
     fn span(&self, range: Range<usize>) -> Span {
         span(self.file, range)
     }
@@ -68,11 +68,11 @@ impl Reader<'_, '_> {
         (name.text().to_string(), self.span(name.span()))
     }
 
-    fn file(&mut self, written: ast::File<'_>) -> File {
-        let mut file = File {
+    fn file(&mut self, written: ast::File<'_>) -> AntlrFile {
+        let mut file = AntlrFile {
             name: self.word(written.name()),
             is_parser_only: written.sort().is_some_and(|sort| sort.text() == "parser"),
-            ..File::default()
+            ..AntlrFile::default()
         };
         file.notes.before = self.comments.before(written.name().span().start);
         let mut mode = None;
@@ -113,7 +113,7 @@ impl Reader<'_, '_> {
         options.settings().map(setting).collect()
     }
 
-    fn rule(&mut self, written: ast::Rule<'_>) -> Rule {
+    fn rule(&mut self, written: ast::Rule<'_>) -> AntlrRule {
         let name = written.name();
         self.is_lexing = name.kind() == antlr::TokenKind::TokenName;
         let role = match written
@@ -128,7 +128,7 @@ impl Reader<'_, '_> {
             .options()
             .flat_map(|options| self.options(options))
             .collect();
-        let mut rule = Rule {
+        let mut rule = AntlrRule {
             item: Item::new(role, name.text(), self.span(name.span())),
             ignores_case: options
                 .get("caseInsensitive")

@@ -114,7 +114,7 @@ fn atoms(document: &Document) -> Vec<Atom> {
 
 /// Replaces each set by its atoms. One that is a whole rule, and a single atom, makes that rule a token.
 fn declare_sets(document: &mut Document) {
-    let mut declarer = Declarer {
+    let mut declarer = SetDeclarer {
         atoms: atoms(document),
         names: Names::of(document),
         hidden: BTreeMap::new(),
@@ -141,7 +141,7 @@ fn declare_sets(document: &mut Document) {
     document.items.extend(declarer.added);
 }
 
-struct Declarer {
+struct SetDeclarer {
     atoms: Vec<Atom>,
     names: Names,
     /// The hidden rule of each set that has many atoms.
@@ -149,7 +149,7 @@ struct Declarer {
     added: Vec<Item>,
 }
 
-impl Declarer {
+impl SetDeclarer {
     fn atoms_of(&self, class: &Class) -> Vec<usize> {
         let set = class.to_set().unwrap_or_else(ClassUnicode::empty);
         let is_inside = |&index: &usize| {

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use ll1gen::tooling::collections::{cyclic_components, reachable};
 use ll1gen::tooling::{Code, Diagnostic, Span, limits, token_name};
 
-use super::read::{Condition, Rule};
+use super::read::{Condition, LalrpopRule};
 use crate::model::{Expr, Kind, Names};
 use crate::source::Original;
 use crate::write::spelling;
@@ -17,7 +17,10 @@ use crate::write::spelling;
 const MAX_ARGUMENT: usize = limits::NESTING;
 
 /// The rules, each macro that is written out replaced by its instances.
-pub(super) fn expand(rules: Vec<Rule>, original: &mut Original<'_>) -> Option<Vec<Rule>> {
+pub(super) fn expand(
+    rules: Vec<LalrpopRule>,
+    original: &mut Original<'_>,
+) -> Option<Vec<LalrpopRule>> {
     let indices: HashMap<_, _> = rules
         .iter()
         .map(|rule| rule.item.name.clone())
@@ -50,7 +53,7 @@ pub(super) fn expand(rules: Vec<Rule>, original: &mut Original<'_>) -> Option<Ve
     Some(expander.made.into_iter().map(|(_, rule)| rule).collect())
 }
 
-fn written_out(rules: &[Rule], indices: &HashMap<String, usize>) -> Vec<bool> {
+fn written_out(rules: &[LalrpopRule], indices: &HashMap<String, usize>) -> Vec<bool> {
     let mut passers = vec![Vec::new(); rules.len()];
     for (index, rule) in rules.iter().enumerate() {
         let is_parameter = |expr: &Expr| matches!(&expr.kind, Kind::Name(name) if rule.item.parameters.contains(name));
@@ -65,7 +68,7 @@ fn written_out(rules: &[Rule], indices: &HashMap<String, usize>) -> Vec<bool> {
         });
     }
     let has_conditions = |&index: &usize| {
-        let Rule { item, extras } = &rules[index];
+        let LalrpopRule { item, extras } = &rules[index];
         !item.parameters.is_empty() && extras.iter().any(|extras| extras.condition.is_some())
     };
     let recursive = cyclic_components(&passers).concat();
@@ -76,14 +79,14 @@ fn written_out(rules: &[Rule], indices: &HashMap<String, usize>) -> Vec<bool> {
 }
 
 struct Expander<'a> {
-    rules: &'a [Rule],
+    rules: &'a [LalrpopRule],
     indices: HashMap<String, usize>,
     is_written_out: Vec<bool>,
     names: Names,
     /// The name of each instance, by how it is applied.
     instances: HashMap<String, String>,
     /// Each with the index of the rule or macro that it is made of.
-    made: Vec<(usize, Rule)>,
+    made: Vec<(usize, LalrpopRule)>,
     size: usize,
 }
 
@@ -131,7 +134,7 @@ impl Expander<'_> {
     }
 }
 
-fn instance(template: &Rule, arguments: &[Expr]) -> Result<Rule, Diagnostic> {
+fn instance(template: &LalrpopRule, arguments: &[Expr]) -> Result<LalrpopRule, Diagnostic> {
     let mut rule = template.clone();
     let parameters = std::mem::take(&mut rule.item.parameters);
     let argument = |name: &String| {

@@ -9,9 +9,9 @@ use crate::readers::lalrpop::{self, ast};
 use crate::source::{Comments, MAX_DEPTH, Original, span};
 
 #[derive(Default)]
-pub(super) struct File {
+pub(super) struct LalrpopFile {
     pub notes: Notes,
-    pub rules: Vec<Rule>,
+    pub rules: Vec<LalrpopRule>,
     pub public: Vec<String>,
     /// The tiers of its `match`, the strongest first.
     pub tiers: Vec<Vec<Entry>>,
@@ -20,7 +20,7 @@ pub(super) struct File {
 }
 
 #[derive(Clone)]
-pub(super) struct Rule {
+pub(super) struct LalrpopRule {
     pub item: Item,
     /// One for each alternative.
     pub extras: Vec<Extras>,
@@ -51,11 +51,11 @@ pub(super) struct Entry {
     pub notes: Notes,
 }
 
-pub(super) fn read(file: u32, original: &mut Original<'_>) -> Option<File> {
+pub(super) fn read(file: u32, original: &mut Original<'_>) -> Option<LalrpopFile> {
     let text = original.text(file).to_string();
     let tree = lalrpop::parser().max_depth(MAX_DEPTH).parse(&text);
     let tree = original.parsed(file, "lalrpop", tree)?;
-    let mut reader = Reader {
+    let mut reader = LalrpopReader {
         file,
         comments: Comments::of(&tree),
         original,
@@ -64,19 +64,19 @@ pub(super) fn read(file: u32, original: &mut Original<'_>) -> Option<File> {
     original.require_clean().map(|()| file)
 }
 
-struct Reader<'a, 'o> {
+struct LalrpopReader<'a, 'o> {
     file: u32,
     comments: Comments<'a>,
     original: &'a mut Original<'o>,
 }
 
-impl Reader<'_, '_> {
+impl LalrpopReader<'_, '_> {
     fn span(&self, range: Range<usize>) -> Span {
         span(self.file, range)
     }
 
-    fn file(&mut self, written: ast::File<'_>) -> File {
-        let mut file = File::default();
+    fn file(&mut self, written: ast::File<'_>) -> LalrpopFile {
+        let mut file = LalrpopFile::default();
         file.notes.before = self.comments.before(written.span().start);
         for item in written.items() {
             match item {
@@ -166,7 +166,7 @@ impl Reader<'_, '_> {
         is_enabled
     }
 
-    fn rule(&mut self, written: ast::Rule<'_>) -> Rule {
+    fn rule(&mut self, written: ast::Rule<'_>) -> LalrpopRule {
         let mut item = Item::new(
             Role::Rule,
             name(written.name()),
@@ -182,7 +182,7 @@ impl Reader<'_, '_> {
             }
         }
         item.notes.after = self.comments.after(written.span().end);
-        Rule { item, extras }
+        LalrpopRule { item, extras }
     }
 
     fn extras(&mut self, written: ast::Alternative<'_>) -> Extras {

@@ -17,7 +17,7 @@ pub(super) fn declare(
     external: Option<Vec<(Expr, bool)>>,
     original: &mut Original<'_>,
 ) {
-    let mut declarer = Declarer {
+    let mut declarer = TerminalDeclarer {
         names: Names::default(),
         rules: document
             .items
@@ -76,7 +76,7 @@ pub(super) fn declare(
     }
 }
 
-struct Declarer<'a, 'o> {
+struct TerminalDeclarer<'a, 'o> {
     names: Names,
     rules: Vec<String>,
     tokens: Vec<Item>,
@@ -91,7 +91,7 @@ struct Declarer<'a, 'o> {
     original: &'a mut Original<'o>,
 }
 
-impl Declarer<'_, '_> {
+impl TerminalDeclarer<'_, '_> {
     fn fresh(&mut self, wanted: &str) -> String {
         let mut name = self.names.fresh(wanted);
         while self.rules.contains(&name) {

@@ -8,15 +8,15 @@ use std::collections::BTreeMap;
 
 use ll1gen::tooling::Fixity;
 
-use super::read::Rule;
+use super::read::LalrpopRule;
 use crate::model::{Alternative, Expr, Item, Kind, Names, Rank};
 
 /// The alternatives of one tier, by their indices, each with the side that it groups to.
 type Tier = Vec<(usize, String)>;
 
 /// `height` is the highest rank so far.
-pub(super) fn resolve(rule: Rule, names: &mut Names, height: &mut usize) -> Vec<Item> {
-    let Rule { mut item, extras } = rule;
+pub(super) fn resolve(rule: LalrpopRule, names: &mut Names, height: &mut usize) -> Vec<Item> {
+    let LalrpopRule { mut item, extras } = rule;
     if extras.iter().all(|extras| extras.level.is_none()) {
         return vec![item];
     }

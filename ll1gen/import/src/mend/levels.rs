@@ -21,7 +21,7 @@ pub(super) fn declare(document: &mut Document) {
     if all().all(|alternative| alternative.rank.is_none()) {
         return;
     }
-    let mut declarer = Declarer::new(document);
+    let mut declarer = LevelDeclarer::new(document);
     let mut levels = BTreeMap::new();
     for alternative in document.rules_mut().flat_map(|rule| &mut rule.alternatives) {
         let Some(Rank { height, fixity }) = alternative.rank else {
@@ -39,7 +39,7 @@ pub(super) fn declare(document: &mut Document) {
         .collect();
 }
 
-struct Declarer {
+struct LevelDeclarer {
     facts: Facts,
     /// The ranks of the alternatives that each token opens, and those of the alternatives that have each name.
     of_openers: HashMap<Opener, Vec<Option<Rank>>>,
@@ -49,7 +49,7 @@ struct Declarer {
     declared_names: HashSet<String>,
 }
 
-impl Declarer {
+impl LevelDeclarer {
     fn new(document: &Document) -> Self {
         let facts = Facts::of(document);
         let operands = Operands::new(document, &facts);

@@ -20,7 +20,7 @@ pub fn document(file: u32, original: &mut Original<'_>) -> Option<Document> {
     let text = original.text(file).to_string();
     // Only code nests here, and nothing walks into that.
     let tree = original.parsed(file, "yacc", yacc::parse(&text))?;
-    let mut reader = Reader {
+    let mut reader = YaccReader {
         file,
         comments: Comments::of(&tree),
         declarations: Declarations::default(),
@@ -28,7 +28,7 @@ pub fn document(file: u32, original: &mut Original<'_>) -> Option<Document> {
         original,
     };
     let mut document = reader.file(tree.ast());
-    let Reader {
+    let YaccReader {
         declarations,
         strengths,
         ..
@@ -47,7 +47,7 @@ pub fn document(file: u32, original: &mut Original<'_>) -> Option<Document> {
     Some(document)
 }
 
-struct Reader<'a, 'o> {
+struct YaccReader<'a, 'o> {
     file: u32,
     comments: Comments<'a>,
     declarations: Declarations,
@@ -55,7 +55,7 @@ struct Reader<'a, 'o> {
     original: &'a mut Original<'o>,
 }
 
-impl Reader<'_, '_> {
+impl YaccReader<'_, '_> {
     fn file(&mut self, written: ast::File<'_>) -> Document {
         let mut document = Document::default();
         document.notes.before = self.comments.before(written.span().start);

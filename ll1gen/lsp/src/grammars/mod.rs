@@ -28,7 +28,7 @@ use files::Files;
 use index::Space;
 use request::{Answer, Request};
 
-pub struct Server {
+pub struct GrammarServer {
     client: Client,
     files: Files,
     checks: Checks,
@@ -36,7 +36,7 @@ pub struct Server {
     changed: BTreeSet<PathBuf>,
 }
 
-impl Server {
+impl GrammarServer {
     pub fn new(client: Client) -> io::Result<Self> {
         let mut files = Files::default();
         for folder in BTreeSet::from_iter(client.folders()) {
@@ -92,7 +92,7 @@ fn respelling(request: &Request<'_>, finding: &Finding) -> Option<Finding> {
     })
 }
 
-impl Service for Server {
+impl Service for GrammarServer {
     type Work = Run;
 
     fn capabilities() -> Value {

@@ -18,7 +18,7 @@ use crate::structure;
 use crate::worker::{Done, Worker};
 use loaded::{Language, Loading, Stamps};
 
-pub struct Server {
+pub struct LanguageServer {
     client: Client,
     grammar: PathBuf,
     /// From the last version of the grammar that built.
@@ -38,7 +38,7 @@ struct Text {
     findings: Option<Vec<Finding>>,
 }
 
-impl Server {
+impl LanguageServer {
     /// The first build is waited for, since no request can be answered without it.
     pub fn new(grammar: &Path, client: Client) -> io::Result<Self> {
         let mut server = Self {
@@ -99,7 +99,7 @@ impl Server {
     }
 }
 
-impl Service for Server {
+impl Service for LanguageServer {
     type Work = Loading;
 
     fn capabilities() -> Value {

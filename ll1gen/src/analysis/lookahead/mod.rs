@@ -82,7 +82,7 @@ pub enum Choice {
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct PeekNode {
     /// Sorted by token. No move can go on with any other.
     pub edges: Vec<(TokenId, Choice)>,
     /// The most tokens that are looked at from here.
@@ -138,7 +138,7 @@ pub struct Decisions {
     /// For each state. One with a single move has an empty decision. A conflict ends in a fork too, so
     /// that a grammar can be run while its conflicts are explained.
     pub by_state: Vec<Decision>,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<PeekNode>,
     /// The moves of each fork, the best one first. A move that is listed twice counts at its first listing only if
     /// it enters a `@prefer` before the token.
     pub forks: Interner<Vec<usize>>,
@@ -323,7 +323,7 @@ impl Decisions {
         if !matches!(first, Choice::Peek(_)) && edges.iter().all(|edge| edge.1 == first) {
             return Some(first);
         }
-        self.nodes.push(Node {
+        self.nodes.push(PeekNode {
             depth: 1 + self.depth_after(&edges),
             may_fork: edges.iter().any(|edge| self.may_fork(edge.1)),
             edges,

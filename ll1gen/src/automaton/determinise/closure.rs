@@ -6,28 +6,28 @@
 use rustc_hash::FxHashSet;
 
 use super::commit::{Excluded, together};
-use super::item::{At, Edge, Frame, Item, UNASSIGNED};
+use super::item::{At, Edge, Frame, StateItem, UNASSIGNED};
 use super::kernel::Kernel;
 use super::{Callee, Determiniser, Recipe};
 use crate::analysis::machine::{Action, Exclusion, Level, Origin, UnitId};
 use crate::analysis::trail::{Pick, Trail};
 use crate::automaton::nfa::{Kind, Leaf};
-use crate::automaton::precedence::Role;
+use crate::automaton::precedence::OperatorRole;
 use crate::grammar::{Fixity, Symbol, TokenId};
 
 /// Where one step leads.
-enum Found {
+enum Destination {
     /// An item of the same state.
-    Item(Item),
+    Item(StateItem),
     Edge(Edge),
 }
 
 /// One step from an item: where it leads, the choice that it makes, and the tokens that it must not take.
-type Successor = (Found, Pick, Excluded);
+type Successor = (Destination, Pick, Excluded);
 
 /// An item on its way past one leaf.
-struct Step {
-    target: Item,
+struct MovingItem {
+    target: StateItem,
     path: Vec<usize>,
     operator: Option<Level>,
     /// The tokens that the leaf may start with, if only some will do.
@@ -45,13 +45,13 @@ impl Determiniser<'_> {
         deadline: usize,
     ) -> Vec<Edge> {
         let has_prefers = !self.grammar.prefers.is_empty();
-        let start = |(source, item): (usize, &Item)| {
+        let start = |(source, item): (usize, &StateItem)| {
             let trail = has_prefers.then(|| Trail {
                 source,
                 beaten: kernel.beaten.get(source).cloned().unwrap_or_default(),
                 ..Trail::default()
             });
-            (Found::Item(item.clone()), trail, None)
+            (Destination::Item(item.clone()), trail, None)
         };
         let mut open: Vec<_> = kernel.items.iter().enumerate().rev().map(start).collect();
         let mut seen = FxHashSet::default();
@@ -65,13 +65,15 @@ impl Determiniser<'_> {
                 (source, trail.prefers())
             });
             match found {
-                Found::Edge(mut edge) => {
+                Destination::Edge(mut edge) => {
                     edge.rank = edges.len();
                     edge.trail = trail;
                     edge.excluded = self.relevant(excluded, edge.action);
                     edges.push(edge);
                 }
-                Found::Item(item) if seen.insert((item.clone(), excluded.clone(), standing)) => {
+                Destination::Item(item)
+                    if seen.insert((item.clone(), excluded.clone(), standing)) =>
+                {
                     for (found, pick, excluded) in
                         self.successors(item, excluded, recipe).into_iter().rev()
                     {
@@ -82,7 +84,7 @@ impl Determiniser<'_> {
                         open.push((found, trail, excluded));
                     }
                 }
-                Found::Item(_) => {}
+                Destination::Item(_) => {}
             }
         }
         edges
@@ -90,7 +92,7 @@ impl Determiniser<'_> {
 
     /// Moves an item past the ends of alternatives that make no node, for as long as it has no other way.
     /// So with `e = a | b | ...`, all the alternatives of a hidden `e` lead to one state.
-    pub(super) fn pass_silent_ends(&self, item: &mut Item) {
+    pub(super) fn pass_silent_ends(&self, item: &mut StateItem) {
         loop {
             let leaves = match item.top.at {
                 At::Place(place) => self.nfa.leaves(place),
@@ -119,7 +121,12 @@ impl Determiniser<'_> {
     }
 
     /// Where each step from one item leads, in the order of the text.
-    fn successors(&mut self, item: Item, excluded: Excluded, recipe: &Recipe) -> Vec<Successor> {
+    fn successors(
+        &mut self,
+        item: StateItem,
+        excluded: Excluded,
+        recipe: &Recipe,
+    ) -> Vec<Successor> {
         let (nfa, left) = (self.nfa, self.left);
         let callee = item.top.callee;
         let leaves = match (item.top.at, left.group[callee.rule]) {
@@ -138,7 +145,7 @@ impl Determiniser<'_> {
             let roles = match item.top.at {
                 At::Start => self.precedence.roles(leaf.place, None),
                 At::After(rule) => self.precedence.roles(leaf.place, Some(rule)),
-                At::Place(_) => vec![Role::PLAIN],
+                At::Place(_) => vec![OperatorRole::PLAIN],
             };
             for role in roles {
                 self.pass_leaf(&item, leaf, role, recipe, &mut found);
@@ -178,15 +185,15 @@ impl Determiniser<'_> {
 
     fn pass_leaf(
         &mut self,
-        item: &Item,
+        item: &StateItem,
         leaf: Leaf,
-        mut role: Role,
+        mut role: OperatorRole,
         recipe: &Recipe,
-        found: &mut Vec<Found>,
+        found: &mut Vec<Destination>,
     ) {
         let from = item.top;
         let filter = from.callee.filter.filter(|_| from.at == At::Start);
-        let mut step = Step {
+        let mut step = MovingItem {
             target: item.clone(),
             path: item.path_to(leaf.place),
             operator: None,
@@ -243,7 +250,7 @@ impl Determiniser<'_> {
         });
     }
 
-    fn end_alternative(&self, mut step: Step, place: usize) -> Found {
+    fn end_alternative(&self, mut step: MovingItem, place: usize) -> Destination {
         let place = &self.nfa.places[place];
         let (rule, alternative) = (place.rule, place.alternative);
         step.target.top = Frame {
@@ -260,12 +267,12 @@ impl Determiniser<'_> {
                 },
                 &step,
             ),
-            _ => Found::Item(step.target),
+            _ => Destination::Item(step.target),
         }
     }
 
     /// Calls a rule, or substitutes it. `None` if it starts with none of the tokens that are allowed.
-    fn call(&mut self, mut step: Step, place: usize, recipe: &Recipe) -> Option<Found> {
+    fn call(&mut self, mut step: MovingItem, place: usize, recipe: &Recipe) -> Option<Destination> {
         let (rule, next) = self.nfa.call(place)?;
         let mut filter = None;
         if let Some(mut tokens) = step.filter.take() {
@@ -302,17 +309,17 @@ impl Determiniser<'_> {
         let mut inside = step.target;
         inside.outer.push(inside.top);
         inside.top = self.start_frame(callee, *step.path.last()?, UNASSIGNED);
-        Some(Found::Item(inside))
+        Some(Destination::Item(inside))
     }
 
-    fn edge(&self, action: Action, step: &Step) -> Found {
+    fn edge(&self, action: Action, step: &MovingItem) -> Destination {
         let mut places = step.path.iter().map(|&place| &self.nfa.places[place]);
         let span = places.clone().next_back().map(|place| place.span);
         let is_error = places.any(|place| {
             let alternatives = &self.grammar.rules[place.rule].alternatives;
             alternatives[place.alternative].error.is_some()
         });
-        Found::Edge(Edge {
+        Destination::Edge(Edge {
             action,
             target: step.target.clone(),
             origin: span.map(|span| Origin {
@@ -330,7 +337,7 @@ impl Determiniser<'_> {
     }
 }
 
-impl Step {
+impl MovingItem {
     fn allows(&self, token: TokenId) -> bool {
         self.filter
             .as_ref()
@@ -339,12 +346,12 @@ impl Step {
 }
 
 /// Ends the top frame: back into the frame that it was substituted in, or out of the diagram.
-fn leave_frame(mut item: Item) -> Found {
+fn leave_frame(mut item: StateItem) -> Destination {
     if let Some(top) = item.outer.pop() {
-        return Found::Item(Item { top, ..item });
+        return Destination::Item(StateItem { top, ..item });
     }
     let Callee { rule, level, .. } = item.top.callee;
-    Found::Edge(Edge {
+    Destination::Edge(Edge {
         action: Action::Exit((level > 0).then_some(Level { rule, level })),
         target: item,
         origin: None,

@@ -36,13 +36,13 @@ pub(super) struct Frame {
 
 /// A place in the rule, or in a rule that is substituted there.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Item {
+pub(super) struct StateItem {
     /// The frames that wait for a substituted call to end, outermost first.
     pub outer: Vec<Frame>,
     pub top: Frame,
 }
 
-impl Item {
+impl StateItem {
     pub fn frames(&self) -> impl Iterator<Item = &Frame> {
         self.outer.iter().chain([&self.top])
     }
@@ -58,7 +58,7 @@ impl Item {
 #[derive(Clone)]
 pub(super) struct Edge {
     pub action: Action,
-    pub target: Item,
+    pub target: StateItem,
     /// `None` for a return, which is written nowhere.
     pub origin: Option<Origin>,
     /// Set if it starts an operator after its left operand.
@@ -76,7 +76,7 @@ pub(super) struct Edge {
 
 /// Gives the frames that start in a state the lowest slot that no item of `in_use` holds. They all
 /// start at the same point of the input, so one mark serves them all. `None` if none starts there.
-pub(super) fn assign_slot(edges: &mut [Edge], in_use: &[Item]) -> Option<usize> {
+pub(super) fn assign_slot(edges: &mut [Edge], in_use: &[StateItem]) -> Option<usize> {
     let mut unassigned = Vec::new();
     for Edge { action, target, .. } in edges {
         let frames = target.outer.iter_mut().chain([&mut target.top]);
@@ -92,7 +92,7 @@ pub(super) fn assign_slot(edges: &mut [Edge], in_use: &[Item]) -> Option<usize> 
     let is_taken = |slot| {
         in_use
             .iter()
-            .flat_map(Item::frames)
+            .flat_map(StateItem::frames)
             .any(|frame| frame.slot == Some(slot))
     };
     let free = (0..).find(|&slot| !is_taken(slot))?;

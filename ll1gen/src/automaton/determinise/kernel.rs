@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::item::{Edge, Item};
+use super::item::{Edge, StateItem};
 use crate::analysis::trail::{Contender, Trail, Win};
 use crate::base::source::Span;
 
@@ -16,14 +16,14 @@ const PAIRS_A_STEP: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Kernel {
-    pub items: Vec<Item>,
+    pub items: Vec<StateItem>,
     /// For each item, the others that it has beaten, each with the `@prefer` that did it. It is empty if no
     /// item has beaten any.
     pub beaten: Vec<Rc<[(usize, Span)]>>,
 }
 
 impl Kernel {
-    pub fn of(item: Item) -> Self {
+    pub fn of(item: StateItem) -> Self {
         Self {
             items: vec![item],
             beaten: Vec::new(),
@@ -33,7 +33,7 @@ impl Kernel {
     /// The kernel after some edges, and their trails sorted by the item that each leads to. The items are in
     /// their own order if that matters, and else in a canonical one, so that more states are the same.
     pub fn after(edges: Vec<Edge>, keeps_order: bool, takes_first: bool) -> (Self, Vec<Trail>) {
-        let mut targets: Vec<(Item, Vec<Trail>)> = Vec::new();
+        let mut targets: Vec<(StateItem, Vec<Trail>)> = Vec::new();
         let mut indices = FxHashMap::default();
         for edge in edges {
             let index = *indices.entry(edge.target.clone()).or_insert(targets.len());

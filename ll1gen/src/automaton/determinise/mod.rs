@@ -37,7 +37,7 @@ mod sharing;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-use item::{At, Frame, Item};
+use item::{At, Frame, StateItem};
 use kernel::{Kernel, ranking_work};
 
 use super::columns::Columns;
@@ -197,7 +197,7 @@ impl<'a> Determiniser<'a> {
         }
         let top = self.start_frame(callee, 0, 0);
         let mut kernels = Interner::default();
-        kernels.intern(Kernel::of(Item {
+        kernels.intern(Kernel::of(StateItem {
             outer: Vec::new(),
             top,
         }));

@@ -54,7 +54,7 @@ pub(super) struct Precedence<'a> {
 }
 
 /// One way to read a symbol that may be an operator.
-pub(super) struct Role {
+pub(super) struct OperatorRole {
     /// The rule whose operator it is, and its declaration.
     pub operator: Option<(RuleId, Operator)>,
     /// The tokens that it starts with, if it is an operator or only a part of its symbol.
@@ -63,7 +63,7 @@ pub(super) struct Role {
     pub is_partial: bool,
 }
 
-impl Role {
+impl OperatorRole {
     /// The role of a symbol that is no operator.
     pub const PLAIN: Self = Self {
         operator: None,
@@ -170,10 +170,10 @@ impl<'a> Precedence<'a> {
         symbol: Symbol,
         declared: Operator,
         has_left: bool,
-    ) -> Role {
+    ) -> OperatorRole {
         self.used.insert(declared.span);
         self.rules.insert(rule);
-        let mut role = Role {
+        let mut role = OperatorRole {
             operator: Some((rule, declared)),
             tokens: self.written.first_tokens(symbol),
             is_partial: false,
@@ -189,7 +189,7 @@ impl<'a> Precedence<'a> {
     /// The roles of a place that opens its alternative, or that comes right after the left corner `after`.
     ///
     /// There are several if the place is a rule such as `op = "+" | "*"`: one for each level.
-    pub fn roles(&mut self, place: usize, after: Option<RuleId>) -> Vec<Role> {
+    pub fn roles(&mut self, place: usize, after: Option<RuleId>) -> Vec<OperatorRole> {
         let own_level = self.own_level(place);
         let place = &self.nfa.places[place];
         let operand = self.operands.get(&(place.rule, place.alternative)).copied();
@@ -199,10 +199,10 @@ impl<'a> Precedence<'a> {
             .or(operand)
             .filter(|rule| self.has_operands.contains(rule))
         else {
-            return vec![Role::PLAIN];
+            return vec![OperatorRole::PLAIN];
         };
         let Kind::Symbol(symbol, _) = place.kind else {
-            return vec![Role::PLAIN];
+            return vec![OperatorRole::PLAIN];
         };
         if let Some(declared) = own_level {
             return vec![self.named_role(rule, symbol, declared, after.is_some())];
@@ -211,7 +211,7 @@ impl<'a> Precedence<'a> {
             .rule()
             .is_some_and(|callee| self.may_begin_empty[callee])
         {
-            return vec![Role::PLAIN];
+            return vec![OperatorRole::PLAIN];
         }
         let mut by_level = BTreeMap::new();
         for token in self.written.first_tokens(symbol) {
@@ -226,15 +226,17 @@ impl<'a> Precedence<'a> {
                 self.rules.insert(rule);
             }
             let level = declared.map(|declared| declared.level);
-            let role = by_level.entry(level).or_insert(Role {
+            let role = by_level.entry(level).or_insert(OperatorRole {
                 operator: declared.map(|declared| (rule, declared)),
-                ..Role::PLAIN
+                ..OperatorRole::PLAIN
             });
             role.tokens.push(token);
         }
         let is_partial = by_level.len() > 1;
         let roles = by_level.into_values();
-        roles.map(|role| Role { is_partial, ..role }).collect()
+        roles
+            .map(|role| OperatorRole { is_partial, ..role })
+            .collect()
     }
 
     pub fn starts(&self, rule: RuleId, token: TokenId) -> bool {

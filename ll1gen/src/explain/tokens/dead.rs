@@ -13,7 +13,7 @@ use crate::base::source::{Edit, Span};
 use crate::explain::advice::one_line;
 use crate::explain::cause::start_before;
 use crate::grammar::{Grammar, Token, TokenId};
-use crate::scanner::{Obstacle, Place, Scanner, places};
+use crate::scanner::{Obstacle, Scanner, TokenPlace, places};
 
 /// The most reasons that one warning gives.
 const MAX_REASONS: usize = 3;
@@ -61,7 +61,7 @@ fn enters(token: &Token, mode: usize) -> bool {
         .any(|switch| switches.contains(switch))
 }
 
-fn warning(grammar: &Grammar, scanner: &Scanner, place: &Place) -> Diagnostic {
+fn warning(grammar: &Grammar, scanner: &Scanner, place: &TokenPlace) -> Diagnostic {
     let message = match place.token {
         TokenId::END => {
             "the end of input can never come after this rule, so it parses no text".to_string()
@@ -206,7 +206,7 @@ fn culprit(grammar: &Grammar, obstacle: Obstacle) -> Option<(Span, String)> {
 /// The edits that could give a mode the token of a place, each with its help.
 fn fixes(
     trials: &TokenTrials<'_>,
-    place: &Place,
+    place: &TokenPlace,
     mode: usize,
     name_of: fn(&str) -> String,
 ) -> Vec<Fix> {
@@ -274,7 +274,12 @@ fn fixes(
 }
 
 /// Whether some edits make a dead place live, and leave live every place that was.
-fn revives(trials: &mut TokenTrials<'_>, edits: &[Edit], dead: &Place, before: &[Place]) -> bool {
+fn revives(
+    trials: &mut TokenTrials<'_>,
+    edits: &[Edit],
+    dead: &TokenPlace,
+    before: &[TokenPlace],
+) -> bool {
     let Some(edited) = trials
         .lexer(edits)
         .filter(|edited| !edited.has_new_overlaps(trials))

@@ -11,7 +11,7 @@ use ll1gen_runtime::Parser;
 use ll1gen_runtime::internal::Dynamic;
 
 use super::fixes::{self, Fix};
-use super::sentences::Sentences;
+use super::sentences::SentenceFinder;
 use super::trial::{EditedParser, TokenTrials};
 use crate::automaton::Automaton;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -126,8 +126,8 @@ fn shadowed_warning(
         return warning;
     }
     // A contextual lexer shadows no token as such, although a keyword may still win at each of its places.
-    let is_mended = |parser: &EditedParser, goals: &BTreeSet<Goal>| {
-        let is_made = token.is_skipped || goals.contains(&Goal::Makes(token.name.clone()));
+    let is_mended = |parser: &EditedParser, goals: &BTreeSet<Expectation>| {
+        let is_made = token.is_skipped || goals.contains(&Expectation::Makes(token.name.clone()));
         is_made && !parser.overlaps.shadowed.contains(&token.name)
     };
     advise(trials, overlap, &is_mended, warning)
@@ -135,7 +135,7 @@ fn shadowed_warning(
 
 /// What an edited grammar should do.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Goal {
+enum Expectation {
     /// It parses the example with this index.
     Parses(usize),
     /// The token with this name is in the tree of some example.
@@ -146,7 +146,7 @@ enum Goal {
 fn advise(
     trials: &mut TokenTrials<'_>,
     overlap: &Overlap,
-    is_mended: &dyn Fn(&EditedParser, &BTreeSet<Goal>) -> bool,
+    is_mended: &dyn Fn(&EditedParser, &BTreeSet<Expectation>) -> bool,
     mut diagnostic: Diagnostic,
 ) -> Diagnostic {
     if !trials.can_try() {
@@ -157,7 +157,7 @@ fn advise(
     let visible = tokens.iter().filter(|token| !token.is_skipped);
     let names: Vec<_> = visible.map(|token| token.name.as_str()).collect();
     let mut possible = BTreeSet::new();
-    let mut best: Option<(Fix, BTreeSet<Goal>)> = None;
+    let mut best: Option<(Fix, BTreeSet<Expectation>)> = None;
     let mut conflicts = None;
     for fix in fixes::candidates(trials, overlap) {
         let Some(parser) = trials.parser(&fix.edits) else {
@@ -187,15 +187,15 @@ fn advise(
     let mut words = fix.words;
     match possible
         .difference(&goals)
-        .min_by_key(|goal| matches!(goal, Goal::Parses(_)))
+        .min_by_key(|goal| matches!(goal, Expectation::Parses(_)))
     {
-        Some(Goal::Parses(index)) => {
+        Some(Expectation::Parses(index)) => {
             words += &format!(
                 "\nbut then the parser rejects {}",
                 quoted(&examples[*index].1)
             )
         }
-        Some(Goal::Makes(_)) => return diagnostic,
+        Some(Expectation::Makes(_)) => return diagnostic,
         None => {}
     }
     diagnostic.edits = fix.edits;
@@ -205,7 +205,7 @@ fn advise(
 /// Texts that the rules derive, each with its entry point.
 fn examples(trials: &mut TokenTrials<'_>, overlap: &Overlap) -> Vec<(usize, String)> {
     let (written, scanner) = (trials.written, trials.scanner);
-    let sentences = Sentences::new(written);
+    let sentences = SentenceFinder::new(written);
     trials.spend(written.machine.states.len());
     let mut examples = Vec::new();
     for (&token, own_text) in overlap.tokens.iter().zip(&overlap.own_texts) {
@@ -218,16 +218,20 @@ fn examples(trials: &mut TokenTrials<'_>, overlap: &Overlap) -> Vec<(usize, Stri
     examples
 }
 
-fn goals(parser: &EditedParser, examples: &[(usize, String)], names: &[&str]) -> BTreeSet<Goal> {
+fn goals(
+    parser: &EditedParser,
+    examples: &[(usize, String)],
+    names: &[&str],
+) -> BTreeSet<Expectation> {
     let mut goals = BTreeSet::new();
     for (index, (entry, text)) in examples.iter().enumerate() {
         if let Ok(tree) = Parser::<Dynamic>::new(&parser.tables, *entry).parse(text) {
-            goals.insert(Goal::Parses(index));
+            goals.insert(Expectation::Parses(index));
             let made = tree
                 .walk()
                 .tokens()
                 .filter(|token| names.contains(&token.name()));
-            goals.extend(made.map(|token| Goal::Makes(token.name().into())));
+            goals.extend(made.map(|token| Expectation::Makes(token.name().into())));
         }
     }
     goals

@@ -16,7 +16,7 @@ use crate::scanner::Scanner;
 const MAX_PLACES: usize = 12;
 
 /// A sentence with one token marked.
-pub(super) struct Sentence {
+pub(super) struct MarkedSentence {
     pub entry: usize,
     tokens: Vec<TokenId>,
     marked: usize,
@@ -24,7 +24,7 @@ pub(super) struct Sentence {
 
 /// How the search came to a state.
 #[derive(Clone, Copy)]
-enum Way {
+enum Arrival {
     Entry(usize),
     /// By a move, and if that is a call, through all of the callee.
     Past(MoveId),
@@ -32,21 +32,21 @@ enum Way {
     Into(MoveId),
 }
 
-pub(super) struct Sentences<'a> {
+pub(super) struct SentenceFinder<'a> {
     written: &'a Written<'a>,
-    ways: Vec<Option<Way>>,
+    ways: Vec<Option<Arrival>>,
     /// The states that have a way, nearest first.
     order: Vec<StateId>,
 }
 
-impl<'a> Sentences<'a> {
+impl<'a> SentenceFinder<'a> {
     pub fn new(written: &'a Written<'a>) -> Self {
         let machine = &written.machine;
         let mut ways = vec![None; machine.states.len()];
         let mut order = Vec::new();
         let entries = machine.entries.iter().enumerate();
         let mut open: VecDeque<_> = entries
-            .map(|(entry, &unit)| (machine.units[unit].start, Way::Entry(entry)))
+            .map(|(entry, &unit)| (machine.units[unit].start, Arrival::Entry(entry)))
             .collect();
         while let Some((state, way)) = open.pop_front() {
             if ways[state].is_some() {
@@ -56,10 +56,10 @@ impl<'a> Sentences<'a> {
             order.push(state);
             for (index, step) in machine.states[state].moves.iter().enumerate() {
                 if let Action::Call(callee) = step.action {
-                    open.push_back((machine.units[callee].start, Way::Into((state, index))));
+                    open.push_back((machine.units[callee].start, Arrival::Into((state, index))));
                 }
                 if step.has_next() && !step.enters_error {
-                    open.push_back((step.next, Way::Past((state, index))));
+                    open.push_back((step.next, Arrival::Past((state, index))));
                 }
             }
         }
@@ -71,7 +71,7 @@ impl<'a> Sentences<'a> {
     }
 
     /// A sentence for each of a token's first places.
-    pub fn with_token(&self, token: TokenId) -> Vec<Sentence> {
+    pub fn with_token(&self, token: TokenId) -> Vec<MarkedSentence> {
         let machine = &self.written.machine;
         let mut spans = BTreeSet::new();
         // In the grammar as written, a shift is the only move of its state.
@@ -83,7 +83,7 @@ impl<'a> Sentences<'a> {
         places.filter_map(|&state| self.through(state)).collect()
     }
 
-    fn through(&self, place: StateId) -> Option<Sentence> {
+    fn through(&self, place: StateId) -> Option<MarkedSentence> {
         let Written {
             machine, shortest, ..
         } = self.written;
@@ -91,8 +91,8 @@ impl<'a> Sentences<'a> {
         let mut state = place;
         let entry = loop {
             match self.ways[state]? {
-                Way::Entry(entry) => break entry,
-                way @ (Way::Past(step) | Way::Into(step)) => {
+                Arrival::Entry(entry) => break entry,
+                way @ (Arrival::Past(step) | Arrival::Into(step)) => {
                     ways.push(way);
                     state = step.0;
                 }
@@ -102,12 +102,12 @@ impl<'a> Sentences<'a> {
         let mut unfinished = Vec::new();
         for way in ways.into_iter().rev() {
             match way {
-                Way::Past(step) => route.step_over(step)?,
-                Way::Into(call) => {
+                Arrival::Past(step) => route.step_over(step)?,
+                Arrival::Into(call) => {
                     route.step(call, None);
                     unfinished.push(machine.step(call).next);
                 }
-                Way::Entry(_) => {}
+                Arrival::Entry(_) => {}
             }
         }
         let marked = route.reading.tokens.len();
@@ -117,7 +117,7 @@ impl<'a> Sentences<'a> {
             .rev()
             .try_for_each(|state| route.finish(state))?;
         let tokens = route.reading.tokens;
-        Some(Sentence {
+        Some(MarkedSentence {
             entry,
             tokens,
             marked,
@@ -125,7 +125,7 @@ impl<'a> Sentences<'a> {
     }
 }
 
-impl Sentence {
+impl MarkedSentence {
     /// The sentence with `word` for its marked token, and with a space between two tokens wherever one is skipped.
     pub fn text(&self, written: &Written<'_>, scanner: &Scanner, word: &str) -> String {
         let grammar = written.plain.grammar;

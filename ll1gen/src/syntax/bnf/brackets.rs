@@ -5,14 +5,14 @@
 
 use std::collections::HashSet;
 
-use super::Reader;
-use super::rules::{Rule, all_words, heads};
+use super::BnfReader;
+use super::rules::{Definition, all_words, heads};
 use super::words::{Sort, Word, is_letter};
 
 const BRACKETS: [char; 6] = ['(', ')', '[', ']', '{', '}'];
 const SIGNS: [char; 3] = ['?', '*', '+'];
 
-pub(super) fn mark(rules: &mut [Rule], reader: &mut Reader<'_>) {
+pub(super) fn mark(rules: &mut [Definition], reader: &mut BnfReader<'_>) {
     let heads = heads(rules);
     let marked: Option<Vec<_>> = rules
         .iter()

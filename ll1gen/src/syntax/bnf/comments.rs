@@ -5,11 +5,11 @@
 
 use std::collections::HashMap;
 
-use super::Reader;
+use super::BnfReader;
 use super::lines::{Line, Opening};
 use super::words::{Sort, Word, is_letter};
 
-pub(super) fn strip(lines: &mut [Line], reader: &mut Reader<'_>) {
+pub(super) fn strip(lines: &mut [Line], reader: &mut BnfReader<'_>) {
     let mut known = Known::new();
     for line in lines.iter() {
         let own = &line.words[..line
@@ -65,7 +65,7 @@ fn comment_length(
     words: &[Word],
     index: usize,
     known: &Known,
-    reader: &mut Reader<'_>,
+    reader: &mut BnfReader<'_>,
 ) -> Option<usize> {
     let (mark, closer) = opener(&words[index])?;
     let rest = &words[index..];

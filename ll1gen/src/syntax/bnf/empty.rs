@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::Reader;
-use super::rules::{Rule, all_words, heads};
+use super::BnfReader;
+use super::rules::{Definition, all_words, heads};
 use super::words::{Sort, Word};
 
 /// These mean nothing else, wherever they stand.
@@ -37,7 +37,7 @@ fn is_whole(text: &str) -> bool {
     WHOLE.contains(&text) || WHOLE.contains(&text.to_lowercase().as_str())
 }
 
-pub(super) fn mark(rules: &mut [Rule], reader: &mut Reader<'_>) {
+pub(super) fn mark(rules: &mut [Definition], reader: &mut BnfReader<'_>) {
     let heads = heads(rules);
     let among_others = |words: &[Word]| {
         if words.len() > 1 {
@@ -48,7 +48,7 @@ pub(super) fn mark(rules: &mut [Rule], reader: &mut Reader<'_>) {
     };
     let among_others: HashSet<_> = rules
         .iter()
-        .flat_map(Rule::alternatives)
+        .flat_map(Definition::alternatives)
         .flat_map(among_others)
         .collect();
     let has_epsilon = all_words(rules).any(|word| word.bare().is_some_and(is_epsilon));
@@ -122,7 +122,7 @@ pub(super) fn mark(rules: &mut [Rule], reader: &mut Reader<'_>) {
     }
 }
 
-fn warn(word: &Word, reading: &str, reader: &mut Reader<'_>) {
+fn warn(word: &Word, reading: &str, reader: &mut BnfReader<'_>) {
     let help = format!(
         "write `ε` for the empty alternative, or `\"{}\"` for a terminal",
         word.text

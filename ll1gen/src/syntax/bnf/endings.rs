@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::Reader;
-use super::rules::{Rule, all_words};
+use super::BnfReader;
+use super::rules::{Definition, all_words};
 use super::words::{Word, is_letter};
 
-pub(super) fn strip(rules: &mut [Rule], reader: &mut Reader<'_>) {
+pub(super) fn strip(rules: &mut [Definition], reader: &mut BnfReader<'_>) {
     strip_numbers(rules, reader);
     if has_terminators(rules, reader) {
         reader.is_literal = false;
@@ -18,7 +18,7 @@ pub(super) fn strip(rules: &mut [Rule], reader: &mut Reader<'_>) {
 }
 
 /// `E -> E + T   (1)`
-fn strip_numbers(rules: &mut [Rule], reader: &mut Reader<'_>) {
+fn strip_numbers(rules: &mut [Definition], reader: &mut BnfReader<'_>) {
     let number = |word: &Word| {
         word.bare()?
             .strip_prefix('(')?
@@ -51,12 +51,12 @@ fn ending_of(word: &Word) -> Option<char> {
         .filter(|last| matches!(last, ';' | '.' | ','))
 }
 
-fn ending(rule: &Rule) -> Option<char> {
+fn ending(rule: &Definition) -> Option<char> {
     ending_of(rule.words.last()?)
 }
 
 /// Whether a rule's ending touches what is before it.
-fn is_attached(rule: &Rule) -> bool {
+fn is_attached(rule: &Definition) -> bool {
     match &rule.words[..] {
         [.., last] if last.text.len() > 1 => true,
         [.., before, last] => before.range.end == last.range.start && !before.is_bar(),
@@ -64,7 +64,7 @@ fn is_attached(rule: &Rule) -> bool {
     }
 }
 
-fn has_terminators(rules: &[Rule], reader: &mut Reader<'_>) -> bool {
+fn has_terminators(rules: &[Definition], reader: &mut BnfReader<'_>) -> bool {
     let Some((last, earlier)) = rules.split_last() else {
         return false;
     };
@@ -131,21 +131,21 @@ fn has_terminators(rules: &[Rule], reader: &mut Reader<'_>) -> bool {
     is_terminator
 }
 
-fn strip_last_character(rule: &mut Rule) {
+fn strip_last_character(rule: &mut Definition) {
     if let Some(last) = rule.words.pop().filter(|last| last.text.len() > 1) {
         rule.words.push(last.part(0..last.text.len() - 1));
     }
 }
 
 /// In `S -> E $`, the `$` is the end of input, which every parse reads up to.
-pub(super) fn strip_end_marker(rules: &mut [Rule], reader: &mut Reader<'_>) {
+pub(super) fn strip_end_marker(rules: &mut [Definition], reader: &mut BnfReader<'_>) {
     let Some(start) = rules.first().map(|rule| rule.head.text.clone()) else {
         return;
     };
     let own = rules
         .iter()
         .filter(|rule| rule.head.text == start)
-        .flat_map(Rule::alternatives);
+        .flat_map(Definition::alternatives);
     let is_marked = |words: &[Word]| matches!(words, [_, .., last] if last.is("$"));
     let others: HashSet<_> = all_words(rules).map(|word| &word.text).collect();
     let count = all_words(rules).filter(|word| word.text == "$").count();

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::Reader;
-use super::rules::Rule;
+use super::BnfReader;
+use super::rules::Definition;
 use super::words::{Sort, Word};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
@@ -12,7 +12,7 @@ use crate::syntax::ast::{
     self, Alternative, Expr, ExprKind, Item, Literal, Name, Repetition, Role, TokenBody,
 };
 
-pub(super) fn build(rules: &[Rule], reader: &mut Reader<'_>) -> Vec<Item> {
+pub(super) fn build(rules: &[Definition], reader: &mut BnfReader<'_>) -> Vec<Item> {
     let mut built: Vec<ast::Rule> = Vec::new();
     let mut indices = HashMap::new();
     for rule in rules {
@@ -23,7 +23,7 @@ pub(super) fn build(rules: &[Rule], reader: &mut Reader<'_>) -> Vec<Item> {
                 reader.clean.span(rule.head.range.clone()),
             ));
         }
-        let mut builder = Builder {
+        let mut builder = ExprBuilder {
             rest: &rule.words,
             end: rule.end,
             reader,
@@ -37,14 +37,14 @@ pub(super) fn build(rules: &[Rule], reader: &mut Reader<'_>) -> Vec<Item> {
         .collect()
 }
 
-struct Builder<'a, 'r> {
+struct ExprBuilder<'a, 'r> {
     /// The words of a rule that are yet to be read. Its brackets pair.
     rest: &'a [Word],
     end: usize,
-    reader: &'a mut Reader<'r>,
+    reader: &'a mut BnfReader<'r>,
 }
 
-impl<'a> Builder<'a, '_> {
+impl<'a> ExprBuilder<'a, '_> {
     fn next_if(&mut self, test: impl Fn(&Word) -> bool) -> Option<&'a Word> {
         let (first, rest) = self.rest.split_first().filter(|(first, _)| test(first))?;
         self.rest = rest;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::Reader;
+use super::BnfReader;
 use super::words::{self, OTHER_BARS, Sort, Word, angled, is_blank};
 
 const PLAIN_ARROWS: [&str; 3] = ["->", "→", "::="];
@@ -111,11 +111,11 @@ fn slices(text: &str) -> impl Iterator<Item = Slice<'_>> {
     })
 }
 
-pub(super) fn read(reader: &mut Reader<'_>) -> Vec<Line> {
+pub(super) fn read(reader: &mut BnfReader<'_>) -> Vec<Line> {
     let text = reader.clean.text.as_str();
     let slices = uncommented(reader);
     let starts: Vec<_> = slices.iter().filter_map(|&(line, _)| start(line)).collect();
-    let cutter = Cutter {
+    let cutter = LineCutter {
         heads: starts.iter().map(|start| start.head.text.clone()).collect(),
         has_real_arrows: starts
             .iter()
@@ -158,7 +158,7 @@ fn bars(text: &str) -> Vec<&'static str> {
 }
 
 /// The lines that are no comments, each with whether a blank one comes before it.
-fn uncommented<'a>(reader: &mut Reader<'a>) -> Vec<(Slice<'a>, bool)> {
+fn uncommented<'a>(reader: &mut BnfReader<'a>) -> Vec<(Slice<'a>, bool)> {
     let text = reader.clean.text.as_str();
     let mut kept = Vec::new();
     let (mut follows_gap, mut comment_end) = (false, 0);
@@ -209,7 +209,7 @@ fn uncommented<'a>(reader: &mut Reader<'a>) -> Vec<(Slice<'a>, bool)> {
 }
 
 /// A line without the marks of LaTeX around it, or the braces of `P = { ... }`.
-fn without_wrapping<'a>(mut line: Slice<'a>, reader: &mut Reader<'_>) -> Slice<'a> {
+fn without_wrapping<'a>(mut line: Slice<'a>, reader: &mut BnfReader<'_>) -> Slice<'a> {
     let whole = line.range();
     if line.text.contains("rightarrow") || line.text.contains(r"\to") || line.text.contains(r"\mid")
     {
@@ -339,7 +339,7 @@ fn plain_start(line: Slice<'_>) -> Option<Start<'_>> {
     with_arrow(false).or_else(|| with_arrow(true))
 }
 
-struct Cutter<'a> {
+struct LineCutter<'a> {
     /// The names that start lines.
     heads: HashSet<String>,
     has_real_arrows: bool,
@@ -348,13 +348,13 @@ struct Cutter<'a> {
     used: HashSet<&'a str>,
 }
 
-impl Cutter<'_> {
+impl LineCutter<'_> {
     /// How a line opens, and what comes after that; several times, if it holds several rules.
     fn openings<'a>(
         &self,
         line: Slice<'a>,
         follows_bar: bool,
-        reader: &mut Reader<'_>,
+        reader: &mut BnfReader<'_>,
     ) -> Vec<(Opening, Slice<'a>)> {
         let is_rule = |start: &Start<'_>| {
             !self.has_real_arrows
@@ -393,7 +393,7 @@ impl Cutter<'_> {
     }
 
     /// Whether a name with a weak arrow is a rule among those with real ones, and no title or wrapped line.
-    fn is_used(&self, start: &Start<'_>, reader: &Reader<'_>) -> bool {
+    fn is_used(&self, start: &Start<'_>, reader: &BnfReader<'_>) -> bool {
         let name = &reader.clean.text[start.head.range.clone()];
         let looks_like_name =
             start.head.sort == Sort::Angled || name.starts_with(char::is_uppercase);
@@ -419,7 +419,7 @@ impl Cutter<'_> {
         })
     }
 
-    fn words(&self, rest: Slice<'_>, reader: &mut Reader<'_>) -> Vec<Word> {
+    fn words(&self, rest: Slice<'_>, reader: &mut BnfReader<'_>) -> Vec<Word> {
         let words = words::split(rest.text, rest.start, &self.bars);
         for (index, word) in words.iter().enumerate() {
             let touches = |other: &Word| {

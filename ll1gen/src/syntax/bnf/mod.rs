@@ -93,7 +93,7 @@ pub(super) fn read(
     diagnostics: &mut Diagnostics,
 ) -> (Vec<Item>, Typed) {
     let clean = Clean::new(text, file);
-    let mut reader = Reader {
+    let mut reader = BnfReader {
         is_literal: clean.text == text,
         clean: &clean,
         comments: Vec::new(),
@@ -123,7 +123,7 @@ pub(super) fn read(
 }
 
 fn typed_words<'a>(
-    rule: &'a rules::Rule,
+    rule: &'a rules::Definition,
     clean: &'a Clean,
 ) -> impl Iterator<Item = TypedWord> + 'a {
     let role = |word: &Word| match word.sort {
@@ -146,14 +146,14 @@ pub(super) fn has_arrow(text: &str) -> bool {
 }
 
 /// What the steps share. Their ranges are in the clean text.
-struct Reader<'a> {
+struct BnfReader<'a> {
     clean: &'a Clean,
     is_literal: bool,
     comments: Vec<(Span, String)>,
     diagnostics: &'a mut Diagnostics,
 }
 
-impl Reader<'_> {
+impl BnfReader<'_> {
     fn error(&mut self, range: std::ops::Range<usize>, message: &str, help: &str) {
         let error = Diagnostic::new(Code::Syntax, self.clean.span(range), message);
         self.diagnostics.push(error.help(help));

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::Reader;
-use super::rules::{Rule, all_words, heads};
+use super::BnfReader;
+use super::rules::{Definition, all_words, heads};
 use super::words::{Sort, Word};
 use crate::base::diagnostic::{Code, Diagnostic, Severity, nearest};
 
-pub(super) fn resolve(rules: &mut [Rule], reader: &mut Reader<'_>) {
+pub(super) fn resolve(rules: &mut [Definition], reader: &mut BnfReader<'_>) {
     let heads = heads(rules);
     let keywords = keywords(rules);
     reader.is_literal &= keywords.is_empty();
@@ -46,7 +46,7 @@ pub(super) fn resolve(rules: &mut [Rule], reader: &mut Reader<'_>) {
 }
 
 /// The bare words that are terminals, though a rule in angle brackets has their name: `<if> ::= if ...`.
-fn keywords(rules: &[Rule]) -> HashSet<String> {
+fn keywords(rules: &[Definition]) -> HashSet<String> {
     if rules.iter().any(|rule| rule.head.sort != Sort::Angled) {
         return HashSet::new();
     }
@@ -55,7 +55,7 @@ fn keywords(rules: &[Rule]) -> HashSet<String> {
         .map(|word| &word.text)
         .collect();
     let heads = heads(rules);
-    let is_keyword = |rule: &&Rule| {
+    let is_keyword = |rule: &&Definition| {
         let name = &rule.head.text;
         let opens = |words: &[Word]| words.first().is_some_and(|first| first.is(name));
         // A file that writes its names both ways means the rule.
@@ -84,7 +84,12 @@ fn keywords(rules: &[Rule]) -> HashSet<String> {
 }
 
 /// Where terminals are in quotes, `<name>` can be none. Elsewhere it may be a token that the file leaves out.
-fn report_undefined(word: &Word, heads: &HashSet<String>, is_error: bool, reader: &mut Reader<'_>) {
+fn report_undefined(
+    word: &Word,
+    heads: &HashSet<String>,
+    is_error: bool,
+    reader: &mut BnfReader<'_>,
+) {
     let span = reader.clean.span(word.range.clone());
     let mut report = Diagnostic::new(
         Code::Undefined,

@@ -1,7 +1,7 @@
 //! Alternatives that stand for many: `0 | 1 | ... | 9`, `a..z`, `A-Z` and `[a-z0-9]`.
 
-use super::Reader;
-use super::rules::{Rule, heads};
+use super::BnfReader;
+use super::rules::{Definition, heads};
 use super::words::{Sort, Word};
 use crate::base::limits;
 
@@ -9,7 +9,7 @@ const DOTS: [&str; 6] = ["...", "..", "…", "⋯", r"\dots", r"\ldots"];
 /// The only ranges that a hyphen makes, since `a-b` is more likely a difference.
 const USUAL: [&str; 7] = ["a-z", "A-Z", "0-9", "1-9", "0-7", "a-f", "A-F"];
 
-pub(super) fn fill(rules: &mut [Rule], reader: &mut Reader<'_>) {
+pub(super) fn fill(rules: &mut [Definition], reader: &mut BnfReader<'_>) {
     let heads = heads(rules);
     for rule in rules {
         let alternatives: Vec<_> = rule.alternatives().collect();
@@ -85,7 +85,7 @@ fn between(
     before: &[&[Word]],
     after: &[&[Word]],
     dots: &Word,
-    reader: &mut Reader<'_>,
+    reader: &mut BnfReader<'_>,
 ) -> Option<Vec<String>> {
     let only = |words: &&[Word]| match words {
         [only] => Some(only.text.clone()),

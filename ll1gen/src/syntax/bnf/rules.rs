@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::Reader;
+use super::BnfReader;
 use super::lines::{Line, Opening};
 use super::words::{Sort, Word};
 
@@ -11,7 +11,7 @@ const SHAPE: &str =
     "write `name -> symbols | symbols`, with one name before the arrow; a comment starts with `//`";
 
 /// One definition. A name may have several.
-pub(super) struct Rule {
+pub(super) struct Definition {
     pub head: Word,
     /// With the bars between its alternatives.
     pub words: Vec<Word>,
@@ -19,21 +19,21 @@ pub(super) struct Rule {
     pub end: usize,
 }
 
-impl Rule {
+impl Definition {
     pub fn alternatives(&self) -> impl Iterator<Item = &[Word]> + Clone {
         self.words.split(Word::is_bar)
     }
 }
 
-pub(super) fn heads(rules: &[Rule]) -> HashSet<String> {
+pub(super) fn heads(rules: &[Definition]) -> HashSet<String> {
     rules.iter().map(|rule| rule.head.text.clone()).collect()
 }
 
-pub(super) fn all_words(rules: &[Rule]) -> impl Iterator<Item = &Word> + Clone {
+pub(super) fn all_words(rules: &[Definition]) -> impl Iterator<Item = &Word> + Clone {
     rules.iter().flat_map(|rule| &rule.words)
 }
 
-pub(super) fn join(mut lines: Vec<Line>, reader: &mut Reader<'_>) -> Vec<Rule> {
+pub(super) fn join(mut lines: Vec<Line>, reader: &mut BnfReader<'_>) -> Vec<Definition> {
     lift_heads(&mut lines, reader);
     let is_rule = |line: &&Line| matches!(line.opening, Opening::Head(_));
     let used: HashSet<_> = lines
@@ -61,7 +61,7 @@ pub(super) fn join(mut lines: Vec<Line>, reader: &mut Reader<'_>) -> Vec<Rule> {
         }
     };
     let defined: HashSet<_> = lines.iter().filter_map(head).collect();
-    let mut rules: Vec<Rule> = Vec::new();
+    let mut rules: Vec<Definition> = Vec::new();
     // Whether the last rule has nothing after its arrow, and a line for each alternative.
     let mut is_list = false;
     for line in lines {
@@ -69,7 +69,7 @@ pub(super) fn join(mut lines: Vec<Line>, reader: &mut Reader<'_>) -> Vec<Rule> {
         match (line.opening, rules.last_mut()) {
             (Opening::Head(head), _) => {
                 is_list = line.words.is_empty();
-                rules.push(Rule {
+                rules.push(Definition {
                     head,
                     words: line.words,
                     end,
@@ -97,7 +97,7 @@ fn bar_at(line: &Range<usize>) -> Word {
 }
 
 /// Joins a name that is alone on its line to the arrow that starts the next.
-fn lift_heads(lines: &mut Vec<Line>, reader: &mut Reader<'_>) {
+fn lift_heads(lines: &mut Vec<Line>, reader: &mut BnfReader<'_>) {
     for line in std::mem::take(lines) {
         match (&line.opening, lines.last_mut()) {
             (
@@ -120,14 +120,19 @@ fn lift_heads(lines: &mut Vec<Line>, reader: &mut Reader<'_>) {
     }
 }
 
-fn has_arrow(line: &Line, reader: &Reader<'_>) -> bool {
+fn has_arrow(line: &Line, reader: &BnfReader<'_>) -> bool {
     ["->", "→", "::="]
         .iter()
         .any(|arrow| reader.clean.text[line.range.clone()].contains(arrow))
 }
 
 /// Whether a line before the first rule is prose, and not a rule that has lost its arrow.
-fn is_title(line: &Line, next: Option<&Line>, used: &HashSet<String>, reader: &Reader<'_>) -> bool {
+fn is_title(
+    line: &Line,
+    next: Option<&Line>,
+    used: &HashSet<String>,
+    reader: &BnfReader<'_>,
+) -> bool {
     match &line.opening {
         // `Grammar:` looks like a rule.
         Opening::Head(head) => {
@@ -155,10 +160,10 @@ fn is_title(line: &Line, next: Option<&Line>, used: &HashSet<String>, reader: &R
 /// Whether a line without a name needs a bar to go on with a rule. `None` once it is reported as no part of it.
 fn continues(
     line: &Line,
-    rule: &Rule,
+    rule: &Definition,
     is_list: bool,
     defined: &HashSet<String>,
-    reader: &mut Reader<'_>,
+    reader: &mut BnfReader<'_>,
 ) -> Option<bool> {
     let first = line.words.first();
     if first.is_some_and(Word::is_bar) && matches!(line.opening, Opening::Plain) {

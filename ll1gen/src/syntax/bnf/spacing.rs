@@ -13,9 +13,9 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::empty::is_epsilon;
-use super::rules::{Rule, all_words, heads};
+use super::rules::{Definition, all_words, heads};
 use super::words::{Sort, Word, is_letter};
-use super::{Reader, Symbols};
+use super::{BnfReader, Symbols};
 use crate::base::graph;
 
 /// The most bytes in a rule's name that is looked for inside words.
@@ -32,8 +32,12 @@ enum Style {
     Letters,
 }
 
-pub(super) fn separate(rules: &mut [Rule], symbols: Option<Symbols>, reader: &mut Reader<'_>) {
-    let cutter = Cutter {
+pub(super) fn separate(
+    rules: &mut [Definition],
+    symbols: Option<Symbols>,
+    reader: &mut BnfReader<'_>,
+) {
+    let cutter = WordCutter {
         heads: heads(rules),
     };
     let style = match symbols {
@@ -68,11 +72,11 @@ pub(super) fn separate(rules: &mut [Rule], symbols: Option<Symbols>, reader: &mu
     }
 }
 
-struct Cutter {
+struct WordCutter {
     heads: HashSet<String>,
 }
 
-impl Cutter {
+impl WordCutter {
     fn is_head(&self, word: &Word) -> bool {
         word.sort != Sort::Quoted && self.heads.contains(&word.text)
     }
@@ -82,7 +86,7 @@ impl Cutter {
         word.sort == Sort::Bare && !self.is_head(word) && word.text.chars().count() > 1
     }
 
-    fn guess(&self, rules: &[Rule], reader: &mut Reader<'_>) -> Option<Style> {
+    fn guess(&self, rules: &[Definition], reader: &mut BnfReader<'_>) -> Option<Style> {
         let open = || all_words(rules).filter(|word| self.is_open(word));
         let has_rule =
             |word: &&Word, style| self.cut(word, style).iter().any(|part| self.is_head(part));
@@ -90,11 +94,14 @@ impl Cutter {
             .filter(|word| has_plain_signs(&word.text))
             .any(|word| has_rule(&word, Style::Signs));
         let fallback = has_signs.then_some(Style::Signs);
-        let is_spaced = rules.iter().flat_map(Rule::alternatives).any(|words| {
-            words
-                .windows(2)
-                .any(|pair| pair[0].range.end < pair[1].range.start)
-        });
+        let is_spaced = rules
+            .iter()
+            .flat_map(Definition::alternatives)
+            .any(|words| {
+                words
+                    .windows(2)
+                    .any(|pair| pair[0].range.end < pair[1].range.start)
+            });
         let alphabet = self.alphabet(rules);
         let is_finer = |word: &&Word| {
             self.cut(word, Style::Rules).len() > self.cut(word, Style::Signs).len() || !has_signs
@@ -161,7 +168,7 @@ impl Cutter {
     }
 
     /// How many rules the first one reaches, in a style or in the literal reading.
-    fn reach(&self, rules: &[Rule], style: Option<Style>) -> usize {
+    fn reach(&self, rules: &[Definition], style: Option<Style>) -> usize {
         let numbers: HashMap<_, _> = self.heads.iter().zip(0..).collect();
         let mut edges = vec![Vec::new(); numbers.len()];
         for rule in rules {
@@ -237,14 +244,14 @@ impl Cutter {
             .map_or(rest.len(), |(at, _)| at)
     }
 
-    fn alphabet(&self, rules: &[Rule]) -> Alphabet {
+    fn alphabet(&self, rules: &[Definition]) -> TerminalLetters {
         let parts: Vec<_> = all_words(rules)
             .flat_map(|word| self.cut(word, Style::Rules))
             .filter(|part| !self.is_head(part))
             .collect();
         let texts = || parts.iter().filter_map(Word::bare);
         let seen: BTreeSet<char> = texts().filter_map(|text| text.parse().ok()).collect();
-        let mut alphabet = Alphabet {
+        let mut alphabet = TerminalLetters {
             likely: seen.clone(),
             seen,
         };
@@ -265,14 +272,14 @@ impl Cutter {
 }
 
 /// The letters that are terminals.
-struct Alphabet {
+struct TerminalLetters {
     /// Those that stand alone somewhere.
     seen: BTreeSet<char>,
     /// Those too that continue them, as `c` and `d` do `a` and `b`.
     likely: BTreeSet<char>,
 }
 
-impl Alphabet {
+impl TerminalLetters {
     /// Whether each new letter of a run is next to another, and that to a known one or to `a` or `x`.
     fn is_extended_by(&self, run: &str) -> bool {
         let is_known = |letter: char| self.likely.contains(&letter);
@@ -301,7 +308,7 @@ impl Alphabet {
     }
 
     /// A run of letters or digits, as its characters if those are terminals.
-    fn spell(&self, word: &Word, cutter: &Cutter, reader: &mut Reader<'_>) -> Vec<Word> {
+    fn spell(&self, word: &Word, cutter: &WordCutter, reader: &mut BnfReader<'_>) -> Vec<Word> {
         if !cutter.is_open(word) || !word.text.chars().all(is_letter) {
             return vec![word.clone()];
         }

@@ -1,6 +1,6 @@
 //! Reads the right sides of rules and tokens.
 
-use super::{Pair, Parts, Reader};
+use super::{LlReader, Pair, PairChildren};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::source::Span;
@@ -8,7 +8,7 @@ use crate::syntax::ast::{Alternative, Expr, ExprKind, Name, Repetition, SpacingG
 use crate::syntax::mistakes;
 use crate::syntax::readers::ll::Rule;
 
-impl Reader<'_> {
+impl LlReader<'_> {
     pub(super) fn alternatives(&mut self, pair: Pair<'_>) -> Option<Vec<Alternative>> {
         pair.into_inner()
             .map(|alternative| self.alternative(alternative))
@@ -19,9 +19,9 @@ impl Reader<'_> {
     fn alternative(&mut self, pair: Pair<'_>) -> Option<Alternative> {
         let docs = self.docs(self.span(&pair));
         let mut parts = if pair.as_rule() == Rule::sequence {
-            Parts(vec![pair])
+            PairChildren(vec![pair])
         } else {
-            Parts::of(pair)
+            PairChildren::of(pair)
         };
         let sequence = parts.take(Rule::sequence)?;
         let mut items = Vec::new();
@@ -76,7 +76,7 @@ impl Reader<'_> {
 
     /// A primary with all that stands around it, from the inside out.
     fn element(&mut self, pair: Pair<'_>) -> Option<Expr> {
-        let mut parts = Parts::of(pair);
+        let mut parts = PairChildren::of(pair);
         let forms = [
             Rule::settings,
             Rule::any_but,
@@ -104,7 +104,7 @@ impl Reader<'_> {
     fn wrap(&mut self, form: Pair<'_>, inner: Box<Expr>) -> Option<ExprKind> {
         Some(match (form.as_rule(), form.as_str()) {
             (Rule::settings, _) => {
-                let settings = Parts::of(form).all(Rule::setting);
+                let settings = PairChildren::of(form).all(Rule::setting);
                 let settings = settings.map(|setting| self.setting(setting));
                 ExprKind::Set(inner, settings.collect::<Option<_>>()?)
             }
@@ -125,7 +125,7 @@ impl Reader<'_> {
             (Rule::repetition, sign) => ExprKind::Repeat(inner, repetition(sign)),
             (Rule::lazy, signs) => ExprKind::Lazy(inner, repetition(&signs[..1])),
             (Rule::count, _) => {
-                let counts = counts(self.span(&form), Parts::of(form));
+                let counts = counts(self.span(&form), PairChildren::of(form));
                 let (least, most) = self.diagnostics.check(counts).unwrap_or((1, None));
                 ExprKind::Count(inner, least, most)
             }
@@ -135,7 +135,10 @@ impl Reader<'_> {
 
     fn setting(&self, setting: Pair<'_>) -> Option<(Name, bool)> {
         let is_on = setting.as_str().starts_with('+');
-        Some((self.name(Parts::of(setting).take(Rule::name)?), is_on))
+        Some((
+            self.name(PairChildren::of(setting).take(Rule::name)?),
+            is_on,
+        ))
     }
 
     pub(super) fn primary(&mut self, pair: Pair<'_>) -> Option<Expr> {
@@ -153,17 +156,17 @@ impl Reader<'_> {
                 ExprKind::Spacing(all.into_iter().find(|guard| guard.word() == text)?)
             }
             Rule::condition => {
-                let mut parts = Parts::of(pair);
+                let mut parts = PairChildren::of(pair);
                 ExprKind::If(
                     self.name(parts.take(Rule::name)?),
                     parts.take(Rule::negation).is_none(),
                 )
             }
-            Rule::group => {
-                ExprKind::Group(self.alternatives(Parts::of(pair).take(Rule::alternatives)?)?)
-            }
+            Rule::group => ExprKind::Group(
+                self.alternatives(PairChildren::of(pair).take(Rule::alternatives)?)?,
+            ),
             Rule::reference => {
-                let mut parts = Parts::of(pair);
+                let mut parts = PairChildren::of(pair);
                 let name = self.name(parts.take(Rule::name)?);
                 let arguments = parts
                     .all(Rule::alternatives)
@@ -191,7 +194,7 @@ fn repetition(sign: &str) -> Repetition {
 }
 
 /// The least and the most of `{n}`, `{n,}` or `{n,m}`.
-fn counts(span: Span, mut parts: Parts<'_>) -> Result<(u32, Option<u32>), Diagnostic> {
+fn counts(span: Span, mut parts: PairChildren<'_>) -> Result<(u32, Option<u32>), Diagnostic> {
     let is_range = parts.take(Rule::comma).is_some();
     let number = |pair: Pair<'_>| pair.as_str().parse().unwrap_or(u32::MAX);
     let numbers: Vec<_> = parts.all(Rule::number).map(number).collect();

@@ -20,7 +20,7 @@ pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<
     let Some(pairs) = diagnostics.check(parse_all::<Parser, _>(Rule::file, text, file)) else {
         return Vec::new();
     };
-    let mut reader = Reader {
+    let mut reader = LlReader {
         text,
         file,
         diagnostics,
@@ -77,9 +77,9 @@ fn check_nesting(text: &str, file: u32) -> Result<(), Diagnostic> {
 }
 
 /// A pair's children, to be picked by rule. A method returns `None` only where the pest grammar rules that out.
-struct Parts<'a>(Vec<Pair<'a>>);
+struct PairChildren<'a>(Vec<Pair<'a>>);
 
-impl<'a> Parts<'a> {
+impl<'a> PairChildren<'a> {
     fn of(pair: Pair<'a>) -> Self {
         Self(pair.into_inner().collect())
     }
@@ -99,13 +99,13 @@ impl<'a> Parts<'a> {
     }
 }
 
-struct Reader<'a> {
+struct LlReader<'a> {
     text: &'a str,
     file: u32,
     diagnostics: &'a mut Diagnostics,
 }
 
-impl Reader<'_> {
+impl LlReader<'_> {
     fn span(&self, pair: &Pair<'_>) -> Span {
         Span::new(self.file, pair.as_span().start(), pair.as_span().end())
     }
@@ -117,19 +117,19 @@ impl Reader<'_> {
         }
     }
 
-    fn names(&self, parts: Parts<'_>) -> Vec<Name> {
+    fn names(&self, parts: PairChildren<'_>) -> Vec<Name> {
         parts.all(Rule::name).map(|name| self.name(name)).collect()
     }
 
     /// The name or number that is left among some parts.
-    fn value(&self, mut parts: Parts<'_>) -> Option<Name> {
+    fn value(&self, mut parts: PairChildren<'_>) -> Option<Name> {
         let value = parts.take(Rule::name).or_else(|| parts.take(Rule::number));
         Some(self.name(value?))
     }
 
     fn item(&mut self, pair: Pair<'_>) -> Option<Item> {
         let (sort, span) = (pair.as_rule(), self.span(&pair));
-        let mut parts = Parts::of(pair.clone());
+        let mut parts = PairChildren::of(pair.clone());
         Some(match sort {
             Rule::rule => {
                 let name = self.name(parts.take(Rule::name)?);
@@ -139,10 +139,10 @@ impl Reader<'_> {
                     docs: self.docs(span),
                     parameters: parts
                         .take(Rule::parameters)
-                        .map_or_else(Vec::new, |pair| self.names(Parts::of(pair))),
+                        .map_or_else(Vec::new, |pair| self.names(PairChildren::of(pair))),
                     lookahead: parts
                         .take(Rule::lookahead)
-                        .and_then(|pair| self.value(Parts::of(pair))),
+                        .and_then(|pair| self.value(PairChildren::of(pair))),
                     shown: self.text_in(parts.take(Rule::shown)),
                     alternatives: self.alternatives(parts.take(Rule::alternatives)?)?,
                     name,
@@ -204,7 +204,7 @@ impl Reader<'_> {
     fn token(&mut self, pair: Pair<'_>) -> Option<ast::Token> {
         let extent = self.span(&pair);
         let docs = self.docs(extent);
-        let mut parts = Parts::of(pair);
+        let mut parts = PairChildren::of(pair);
         let role = match parts.take(Rule::role)?.as_str() {
             "token" => Role::Token,
             "skip" => Role::Skip,
@@ -213,7 +213,7 @@ impl Reader<'_> {
         let name = self.name(parts.take(Rule::name)?);
         let priority = parts
             .take(Rule::priority)
-            .and_then(|pair| Parts::of(pair).take(Rule::number));
+            .and_then(|pair| PairChildren::of(pair).take(Rule::number));
         let priority_span = priority.as_ref().map(|number| self.span(number));
         let priority = priority.map_or(0, |number| {
             let too_large = Diagnostic::new(
@@ -225,7 +225,7 @@ impl Reader<'_> {
                 .check(number.as_str().parse().map_err(|_| too_large))
                 .unwrap_or(0)
         });
-        let body = if let Some(mut nested) = parts.take(Rule::nested).map(Parts::of) {
+        let body = if let Some(mut nested) = parts.take(Rule::nested).map(PairChildren::of) {
             let outermost = match nested.take(Rule::pattern) {
                 Some(pattern) => Some(self.group(pattern)?),
                 None => None,
@@ -235,7 +235,7 @@ impl Reader<'_> {
                 opener: self.string(nested.take(Rule::literal)?),
                 closer: self.string(nested.take(Rule::literal)?),
             }
-        } else if let Some(mut delimited) = parts.take(Rule::delimited).map(Parts::of) {
+        } else if let Some(mut delimited) = parts.take(Rule::delimited).map(PairChildren::of) {
             let opener = self.group(delimited.take(Rule::pattern)?)?;
             let line = self.text_in(delimited.take(Rule::line));
             TokenBody::Delimited {
@@ -268,7 +268,7 @@ impl Reader<'_> {
     }
 
     fn switch(&self, pair: Pair<'_>) -> Option<Switch> {
-        let mode = |pair| Some(self.name(Parts::of(pair).take(Rule::name)?));
+        let mode = |pair| Some(self.name(PairChildren::of(pair).take(Rule::name)?));
         match pair.as_rule() {
             Rule::push => mode(pair).map(Switch::Push),
             Rule::set_mode => mode(pair).map(Switch::Set),
@@ -277,7 +277,7 @@ impl Reader<'_> {
         }
     }
 
-    fn symbols(&mut self, parts: Parts<'_>) -> Vec<Expr> {
+    fn symbols(&mut self, parts: PairChildren<'_>) -> Vec<Expr> {
         let symbols = parts
             .0
             .into_iter()
@@ -304,7 +304,7 @@ impl Reader<'_> {
 
     /// The text in the brackets of a form such as `@shown("...")`.
     fn text_in(&mut self, form: Option<Pair<'_>>) -> Option<Name> {
-        Some(self.string(Parts::of(form?).take(Rule::literal)?))
+        Some(self.string(PairChildren::of(form?).take(Rule::literal)?))
     }
 
     /// A literal that is only text, not a token.

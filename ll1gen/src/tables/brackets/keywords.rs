@@ -20,14 +20,14 @@ use crate::grammar::{Expr, ExprKind, Grammar, RuleId, Symbol, TokenId};
 const MAX_CALLS: usize = 3;
 
 #[derive(Default)]
-pub(super) struct Found {
+pub(super) struct KeywordBrackets {
     pub pairs: BTreeSet<(TokenId, TokenId)>,
     pub middles: BTreeSet<TokenId>,
 }
 
 /// One place where a symbol is written.
 #[derive(Clone, Copy)]
-struct Use<'a> {
+struct Occurrence<'a> {
     rule: RuleId,
     /// The parts of its sequence before it, and after it.
     before: &'a [Expr],
@@ -38,15 +38,15 @@ struct Use<'a> {
 
 struct Uses<'a> {
     grammar: &'a Grammar,
-    of_keywords: BTreeMap<TokenId, Vec<Use<'a>>>,
-    of_rules: Vec<Vec<Use<'a>>>,
+    of_keywords: BTreeMap<TokenId, Vec<Occurrence<'a>>>,
+    of_rules: Vec<Vec<Occurrence<'a>>>,
     /// Rules that can hold each other have the same number here.
     cycles: Vec<usize>,
 }
 
-pub(super) fn find(grammar: &Grammar) -> Found {
+pub(super) fn find(grammar: &Grammar) -> KeywordBrackets {
     let uses = Uses::of(grammar);
-    let mut found = Found::default();
+    let mut found = KeywordBrackets::default();
     let mut taken = BTreeSet::new();
     // `if` could also pair with `then`, so the keywords that end their sequences choose first.
     let mut closers: Vec<_> = uses.of_keywords.iter().collect();
@@ -99,7 +99,7 @@ impl<'a> Uses<'a> {
             _ => std::slice::from_ref(expr),
         };
         for (index, part) in parts.iter().enumerate() {
-            let place = Use {
+            let place = Occurrence {
                 rule,
                 before: &parts[..index],
                 after: &parts[index + 1..],
@@ -134,7 +134,7 @@ impl<'a> Uses<'a> {
     }
 
     /// Whether a rule can stand again inside what comes before a use.
-    fn nests(&self, place: &Use<'_>) -> bool {
+    fn nests(&self, place: &Occurrence<'_>) -> bool {
         let mut nests = false;
         for part in place.before {
             part.walk(&mut |expr| {
@@ -149,7 +149,7 @@ impl<'a> Uses<'a> {
     /// For each way to come to a closer, the parts before it among which its opener must be.
     fn stretches(&self, closer: TokenId) -> Option<Vec<&'a [Expr]>> {
         let mut places = self.of_keywords[&closer].clone();
-        let is_last = |place: &Use<'_>| self.keywords(place.after).is_empty();
+        let is_last = |place: &Occurrence<'_>| self.keywords(place.after).is_empty();
         if !places.iter().all(is_last) || !places.iter().any(|place| self.nests(place)) {
             return None;
         }

@@ -3,7 +3,7 @@
 use ll1gen::tooling::collections::Interner;
 use ll1gen::tooling::{RuleId, Symbol};
 
-use super::{Done, Rewriter, Side};
+use super::{Done, Rewriter, RightSide};
 
 impl Rewriter<'_> {
     /// Leaves no rule with two right sides that start with the same symbol.
@@ -21,7 +21,7 @@ impl Rewriter<'_> {
 
     fn factor_rule(&mut self, rule: RuleId) -> Done {
         let mut heads = Interner::default();
-        let mut groups = Vec::<Vec<Side>>::new();
+        let mut groups = Vec::<Vec<RightSide>>::new();
         for side in &self.rules[rule].sides {
             let group = heads.intern(side.first().copied());
             groups.resize(heads.len(), Vec::new());

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use ll1gen::tooling::{RuleId, Symbol, collections};
 
-use super::{Done, Rewriter, Side};
+use super::{Done, Rewriter, RightSide};
 
 /// For a rule that can be empty, the rule that derives the rest of its sentences.
 type Solid = BTreeMap<RuleId, RuleId>;
@@ -28,7 +28,7 @@ impl Rewriter<'_> {
                 true => self
                     .solid_sides(&[vec![Symbol::Rule(rule)]], &mut solid)?
                     .into_iter()
-                    .chain([Side::new()])
+                    .chain([RightSide::new()])
                     .collect(),
                 false => self.solid_sides(&self.sides(rule)?, &mut solid)?,
             };
@@ -51,7 +51,7 @@ impl Rewriter<'_> {
     }
 
     fn recursive_groups(&self) -> Vec<Vec<RuleId>> {
-        let corners = |side: &Side| {
+        let corners = |side: &RightSide| {
             let hidden = side
                 .iter()
                 .take_while(|&&symbol| self.is_nullable(&[symbol]))
@@ -120,7 +120,7 @@ impl Rewriter<'_> {
                 .iter_mut()
                 .chain(&mut tails)
                 .for_each(|side| side.push(Symbol::Rule(tail)));
-            tails.push(Side::new());
+            tails.push(RightSide::new());
             self.set(tail, tails)?;
             changed.push(tail);
         }
@@ -130,7 +130,7 @@ impl Rewriter<'_> {
     }
 
     /// Right sides for all but the empty sentence of the given ones. Each starts with a symbol that cannot be empty.
-    fn solid_sides(&mut self, sides: &[Side], solid: &mut Solid) -> Done<Vec<Side>> {
+    fn solid_sides(&mut self, sides: &[RightSide], solid: &mut Solid) -> Done<Vec<RightSide>> {
         let mut unfilled = Vec::new();
         let made = self.lead_solidly(sides, solid, &mut unfilled)?;
         while let Some(rule) = unfilled.pop() {
@@ -142,10 +142,10 @@ impl Rewriter<'_> {
 
     fn lead_solidly(
         &mut self,
-        sides: &[Side],
+        sides: &[RightSide],
         solid: &mut Solid,
         unfilled: &mut Vec<RuleId>,
-    ) -> Done<Vec<Side>> {
+    ) -> Done<Vec<RightSide>> {
         let mut made = Vec::new();
         for side in sides {
             for (at, &symbol) in side.iter().enumerate() {
@@ -167,7 +167,7 @@ impl Rewriter<'_> {
     /// Removes the right sides that derive nothing. They come from rules whose only sentence was the empty one.
     fn drop_barren(&mut self) {
         let mut is_fertile = vec![false; self.rules.len()];
-        let derives = |side: &Side, is_fertile: &[bool]| {
+        let derives = |side: &RightSide, is_fertile: &[bool]| {
             side.iter()
                 .all(|symbol| !matches!(symbol, Symbol::Rule(rule) if !is_fertile[rule.0]))
         };

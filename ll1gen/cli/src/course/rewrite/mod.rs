@@ -11,7 +11,7 @@ use ll1gen::tooling::{Code, Diagnostic, Plain, RuleId, Symbol, Written, collecti
 /// The most symbols that all steps together may write.
 const SYMBOLS: usize = 1_000_000;
 
-type Side = Vec<Symbol>;
+type RightSide = Vec<Symbol>;
 type Done<T = ()> = Result<T, Diagnostic>;
 
 #[derive(Clone)]
@@ -20,7 +20,7 @@ struct Rule {
     name: Option<String>,
     /// The grammar's own rule that it is, is a part of, or was made from.
     owner: RuleId,
-    sides: Vec<Side>,
+    sides: Vec<RightSide>,
     is_nullable: bool,
     is_changed: bool,
 }
@@ -155,7 +155,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// A rule's right sides, to make others from.
-    fn sides(&self, rule: RuleId) -> Done<Vec<Side>> {
+    fn sides(&self, rule: RuleId) -> Done<Vec<RightSide>> {
         let alternatives = self
             .plain
             .grammar
@@ -177,7 +177,7 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    fn set(&mut self, rule: RuleId, mut sides: Vec<Side>) -> Done {
+    fn set(&mut self, rule: RuleId, mut sides: Vec<RightSide>) -> Done {
         self.sides(rule)?;
         self.spend(rule, sides.iter().map(|side| 1 + side.len()).sum())?;
         let mut seen = HashSet::new();
@@ -224,7 +224,7 @@ impl<'a> Rewriter<'a> {
         let inner_sides = self.sides(inner)?;
         let mut sides = Vec::new();
         for side in self.sides(rule)? {
-            let mut made = vec![Side::new()];
+            let mut made = vec![RightSide::new()];
             for (at, symbol) in side.iter().enumerate() {
                 if is_target(at, symbol) {
                     let sizes = inner_sides

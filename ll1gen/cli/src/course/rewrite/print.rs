@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use ll1gen::tooling::{Code, Diagnostic, Grammar, Notation, RuleId, Run, Symbol, collections};
 
-use super::{Done, Rewriter, Side};
+use super::{Done, Rewriter, RightSide};
 
 /// A longer rule of a `.ll` file gets a line for each alternative.
 const WIDTH: usize = 100;
@@ -66,7 +66,7 @@ impl Rewriter<'_> {
 
     /// A rule, with `gap` before each bar.
     pub(super) fn definition(&self, rule: RuleId, gap: &str) -> String {
-        let side = |side: &Side| {
+        let side = |side: &RightSide| {
             if side.is_empty() {
                 "ε".to_string()
             } else {

@@ -6,7 +6,7 @@ use ll1gen::tooling::{RuleId, Sources, TokenId};
 
 use super::markup::escape;
 use crate::course::settlement::{Settlement, Settler};
-use crate::course::table::{self, Table};
+use crate::course::table::{self, LlTable};
 use crate::show::symbols::Symbols;
 
 /// With more columns than this, cells hold numbers even if nobody asks for them.
@@ -17,7 +17,7 @@ const MOST_WIDE: usize = 20;
 pub struct Grid<'a> {
     symbols: &'a Symbols<'a>,
     sources: &'a Sources,
-    table: &'a Table,
+    table: &'a LlTable,
     columns: Vec<TokenId>,
     /// The number of each rule's first production, if cells hold numbers.
     numbers: Option<Vec<usize>>,
@@ -58,7 +58,7 @@ impl<'a> Grid<'a> {
     pub fn new(
         symbols: &'a Symbols<'a>,
         sources: &'a Sources,
-        table: &'a Table,
+        table: &'a LlTable,
         settler: &Settler<'_>,
         wants_numbers: bool,
     ) -> Self {

@@ -7,11 +7,11 @@ use super::grid::Grid;
 use super::markup::{escape, style};
 use super::rules::Declarations;
 use crate::course::settlement::Settler;
-use crate::course::table::Table;
+use crate::course::table::LlTable;
 use crate::show::summary;
 use crate::show::symbols::Symbols;
 
-pub fn report(run: &Run, written: &Written<'_>, built: Option<&Built>, table: &Table) -> String {
+pub fn report(run: &Run, written: &Written<'_>, built: Option<&Built>, table: &LlTable) -> String {
     let (grammar, sources) = (written.plain.grammar, &run.sources);
     let symbols = &Symbols::for_page(&written.plain);
     let declarations = Declarations {

@@ -14,7 +14,7 @@ use crate::grammar::{
 use crate::syntax::ast::{self, Item, Name};
 
 /// A template's arguments by the names of its parameters, each with its size and depth.
-type Scope<'a> = Vec<(&'a str, Expr, (usize, usize))>;
+type TemplateArguments<'a> = Vec<(&'a str, Expr, (usize, usize))>;
 
 impl<'a> Lowering<'a> {
     /// False if a limit cut the work short.
@@ -133,7 +133,7 @@ impl<'a> Lowering<'a> {
 struct Job<'a> {
     id: RuleId,
     rule: &'a ast::Rule,
-    scope: Scope<'a>,
+    scope: TemplateArguments<'a>,
     /// How many instances of templates led to this one.
     generation: usize,
 }
@@ -236,7 +236,7 @@ impl<'a> Expander<'_, 'a> {
     fn preferred(
         &mut self,
         written: &'a ast::Alternative,
-        scope: &Scope<'a>,
+        scope: &TemplateArguments<'a>,
         depth: usize,
     ) -> Expr {
         self.prefers.extend(written.prefer);
@@ -260,7 +260,7 @@ impl<'a> Expander<'_, 'a> {
     fn choice(
         &mut self,
         written: &'a [ast::Alternative],
-        scope: &Scope<'a>,
+        scope: &TemplateArguments<'a>,
         depth: usize,
     ) -> ExprKind {
         for misplaced in written
@@ -287,7 +287,12 @@ impl<'a> Expander<'_, 'a> {
         }
     }
 
-    fn expr(&mut self, written: &'a ast::Expr, scope: &Scope<'a>, depth: usize) -> Expr {
+    fn expr(
+        &mut self,
+        written: &'a ast::Expr,
+        scope: &TemplateArguments<'a>,
+        depth: usize,
+    ) -> Expr {
         let span = written.span;
         let kind = self
             .fits((1, depth), span)
@@ -302,7 +307,7 @@ impl<'a> Expander<'_, 'a> {
     fn kind(
         &mut self,
         written: &'a ast::Expr,
-        scope: &Scope<'a>,
+        scope: &TemplateArguments<'a>,
         depth: usize,
     ) -> Option<ExprKind> {
         let span = written.span;

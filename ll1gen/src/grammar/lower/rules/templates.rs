@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Expander, Job, Meaning, Scope, measure};
+use super::{Expander, Job, Meaning, TemplateArguments, measure};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 use crate::base::{graph, limits};
@@ -87,7 +87,7 @@ impl<'a> Expander<'_, 'a> {
             let extent = measure(&argument);
             (parameter.text.as_str(), argument, extent)
         };
-        let scope: Scope<'a> = template
+        let scope: TemplateArguments<'a> = template
             .parameters
             .iter()
             .zip(arguments)
