@@ -1,7 +1,8 @@
 //! A pushdown machine: transition diagrams that call each other.
 //!
 //! The grammar as written and the parser that is built from it both take this form, so one analysis serves both. A
-//! state with several moves is a decision.
+//! state with several moves is a decision. Each diagram in a machine is a *unit*: it can be called, and returns to its
+//! caller, like a function of a recursive-descent parser.
 
 use std::rc::Rc;
 
@@ -76,7 +77,7 @@ pub struct Move {
     pub excluded: Option<Rc<Exclusion>>,
 }
 
-/// Tokens that a move must not be made at.
+/// The tokens at which a move must not be made, because a guard denies them or a `@commit` claims them for another move.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Exclusion {
     pub tokens: BitSet,

@@ -1,4 +1,5 @@
-//! Finds the rules that open with the same long rule, which no lookahead can see past.
+//! Finds the rules that open with the same long rule, which no lookahead can see past. That rule is their *shared
+//! corner*; below, it is `operand`.
 //!
 //! ```text
 //! expression = operation | assignment;    operation = operand ("+" operand)*;    assignment = operand "=" expression;
@@ -87,9 +88,9 @@ impl<'a> Corners<'a> {
         let nfa = self.nfa;
         let [ours, theirs] = places.map(|place| {
             let kinds = nfa
-                .leaves(place)
+                .next_places(place)
                 .iter()
-                .map(|leaf| &nfa.places[leaf.place].kind);
+                .map(|next_place| &nfa.places[next_place.place].kind);
             Vec::from_iter(kinds.filter_map(|kind| match *kind {
                 Kind::Symbol(symbol, next) => Some((symbol, next)),
                 _ => None,
@@ -134,8 +135,8 @@ impl<'a> Corners<'a> {
             }
             seen.insert(rule.0);
             self.work += 1;
-            for leaf in self.nfa.first_leaves(rule) {
-                match self.nfa.places[leaf.place].kind {
+            for next_place in self.nfa.first_places(rule) {
+                match self.nfa.places[next_place.place].kind {
                     Kind::Symbol(Symbol::Rule(callee), _) => open.push(callee),
                     Kind::Symbol(Symbol::Token(token), _) => tokens.remove(token.0),
                     _ => {}

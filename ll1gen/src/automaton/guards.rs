@@ -2,7 +2,7 @@
 
 use super::columns::Columns;
 use super::left::LeftRecursion;
-use super::nfa::{Kind, Leaf, Nfa};
+use super::nfa::{Kind, NextPlace, Nfa};
 use crate::analysis::written::Written;
 use crate::base::diagnostic::{Code, Diagnostic};
 
@@ -12,12 +12,12 @@ pub(super) fn check(
     nfa: &Nfa,
     left: &LeftRecursion,
 ) -> Result<(), Diagnostic> {
-    let lets_a_token_in = |&leaf: &Leaf| {
-        let Some(denied) = nfa.denied(leaf) else {
+    let lets_a_token_in = |&next_place: &NextPlace| {
+        let Some(denied) = nfa.denied(next_place) else {
             return true;
         };
         let allowed = columns.all_but(&denied);
-        match nfa.places[leaf.place].kind {
+        match nfa.places[next_place.place].kind {
             Kind::Symbol(symbol, _) if !written.symbol_is_nullable(&symbol) => {
                 columns.of(written.first_tokens(symbol)).meets(&allowed)
             }
@@ -27,10 +27,10 @@ pub(super) fn check(
     let is_guard = |&place: &usize| matches!(nfa.places[place].kind, Kind::Guard(..));
     for place in (0..nfa.places.len()).filter(is_guard) {
         let (rule, span) = (nfa.places[place].rule, nfa.places[place].span);
-        let leaves = nfa.leaves(place);
+        let next_places = nfa.next_places(place);
         // In a copy for other flags, what a guard is there for may be gone.
         let has_copies = !columns.grammar.flags.is_empty();
-        if !leaves.iter().any(lets_a_token_in) && !has_copies {
+        if !next_places.iter().any(lets_a_token_in) && !has_copies {
             let error = Diagnostic::new(
                 Code::Unreachable,
                 span,
@@ -38,12 +38,14 @@ pub(super) fn check(
             );
             return Err(error.help("a guard looks at the next token, and the part after the guard must start with that token"));
         }
-        let opens_recursion = |first: &Leaf| {
+        let opens_recursion = |first: &NextPlace| {
             first.denial != 0
                 && left.corners.contains(&first.place)
-                && leaves.iter().any(|leaf| leaf.place == first.place)
+                && next_places
+                    .iter()
+                    .any(|next_place| next_place.place == first.place)
         };
-        if nfa.first_leaves(rule).iter().any(opens_recursion) {
+        if nfa.first_places(rule).iter().any(opens_recursion) {
             let error = Diagnostic::new(
                 Code::Unsupported,
                 span,

@@ -11,6 +11,8 @@
 //! after call:   nothing, which ends a `value`
 //! ```
 //!
+//! The call that a left-recursive alternative begins with is its *left corner*, or *corner* for short.
+//!
 //! Rules that begin with each other form a *group*. A call of any of them first parses one of the
 //! group's *seeds*, an alternative that begins with something else. Whenever a rule of the group ends,
 //! the parser may go on in an alternative that begins with that rule, or return if it is the rule that
@@ -18,7 +20,7 @@
 
 use std::collections::HashSet;
 
-use super::nfa::{Leaf, Nfa};
+use super::nfa::{NextPlace, Nfa};
 use crate::base::graph;
 use crate::grammar::{Grammar, RuleId};
 
@@ -27,9 +29,9 @@ pub(super) struct LeftRecursion {
     pub group: Vec<Option<usize>>,
     pub members: Vec<Vec<RuleId>>,
     /// For each group, what it can begin with.
-    pub seeds: Vec<Vec<Leaf>>,
+    pub seeds: Vec<Vec<NextPlace>>,
     /// For each rule, what can come after it where it is a left corner.
-    pub after: Vec<Vec<Leaf>>,
+    pub after: Vec<Vec<NextPlace>>,
     /// The calls that are left corners. The parser makes no move for them.
     pub corners: HashSet<usize>,
 }
@@ -49,22 +51,22 @@ impl LeftRecursion {
         let mut after = vec![Vec::new(); grammar.rules.len()];
         let mut corners = HashSet::new();
         for (number, rules) in members.iter().enumerate() {
-            for &leaf in rules.iter().flat_map(|&rule| nfa.first_leaves(rule)) {
-                match nfa.call(leaf.place) {
+            for &next_place in rules.iter().flat_map(|&rule| nfa.first_places(rule)) {
+                match nfa.call(next_place.place) {
                     Some((corner, next)) if group[corner] == Some(number) => {
-                        corners.insert(leaf.place);
-                        after[corner].extend(nfa.leaves(next).iter().map(|then| {
-                            Leaf {
-                                prefers: then.prefers + leaf.prefers,
-                                prefer: then.prefer.or(leaf.prefer),
-                                commit: then.commit.or(leaf
+                        corners.insert(next_place.place);
+                        after[corner].extend(nfa.next_places(next).iter().map(|then| {
+                            NextPlace {
+                                prefers: then.prefers + next_place.prefers,
+                                prefer: then.prefer.or(next_place.prefer),
+                                commit: then.commit.or(next_place
                                     .commit
                                     .filter(|&commit| nfa.is_inside(then.place, commit))),
                                 ..*then
                             }
                         }));
                     }
-                    _ => seeds[number].push(leaf),
+                    _ => seeds[number].push(next_place),
                 }
             }
         }
@@ -78,20 +80,20 @@ impl LeftRecursion {
     }
 
     /// The seeds of a rule's group, in the order in which a parser that starts from that rule meets them.
-    pub fn seeds_from(&self, rule: RuleId, nfa: &Nfa) -> Vec<Leaf> {
+    pub fn seeds_from(&self, rule: RuleId, nfa: &Nfa) -> Vec<NextPlace> {
         let mut seen = HashSet::from([rule]);
-        let mut open: Vec<_> = nfa.first_leaves(rule).iter().rev().collect();
+        let mut open: Vec<_> = nfa.first_places(rule).iter().rev().collect();
         let mut seeds = Vec::new();
-        while let Some(&leaf) = open.pop() {
+        while let Some(&next_place) = open.pop() {
             match nfa
-                .call(leaf.place)
-                .filter(|_| self.corners.contains(&leaf.place))
+                .call(next_place.place)
+                .filter(|_| self.corners.contains(&next_place.place))
             {
                 Some((corner, _)) if seen.insert(corner) => {
-                    open.extend(nfa.first_leaves(corner).iter().rev())
+                    open.extend(nfa.first_places(corner).iter().rev())
                 }
                 Some(_) => {}
-                None => seeds.push(leaf),
+                None => seeds.push(next_place),
             }
         }
         seeds

@@ -1,4 +1,5 @@
-//! Every alternative as a nondeterministic graph of places.
+//! Every alternative as a nondeterministic graph of places. A *place* is a point in a rule's text, like the dot of an LR
+//! item: before a symbol, at a choice or an annotation, or at an alternative's end.
 //!
 //! The graph is built backwards from each alternative's end, so all symbols of a choice share the place after them.
 
@@ -12,7 +13,7 @@ use crate::base::interner::Interner;
 use crate::base::source::Span;
 use crate::grammar::{Expr, ExprKind, Repetition, RuleId, Symbol, Wrapper};
 
-/// More `@prefer`s than this on the way to one leaf count as this many.
+/// More `@prefer`s than this on the way to one symbol or end count as this many.
 const MAX_PREFERS: usize = 16;
 
 pub(super) struct Nfa {
@@ -30,7 +31,7 @@ pub(super) struct Place {
     pub alternative: usize,
     /// Whether the alternative can end here without another symbol.
     pub can_end: bool,
-    leaves: OnceCell<Vec<Leaf>>,
+    next_places: OnceCell<Vec<NextPlace>>,
 }
 
 pub(super) enum Kind {
@@ -45,9 +46,10 @@ pub(super) enum Kind {
     Guard(usize, usize),
 }
 
-/// A symbol or an end that can come next, with the marks and guards on the way to it.
+/// The place of a symbol or of an alternative's end that can come next, with the `@prefer`s, the `@commit` and the guards
+/// on the way to it.
 #[derive(Clone, Copy)]
-pub(super) struct Leaf {
+pub(super) struct NextPlace {
     pub place: usize,
     /// How many `@prefer`s the way enters, and the last of them.
     pub prefers: usize,
@@ -90,7 +92,7 @@ impl Nfa {
                     rule: id,
                     alternative,
                     can_end: true,
-                    leaves: OnceCell::new(),
+                    next_places: OnceCell::new(),
                 });
             }
             let starts = nfa.compile_choices(&choices, columns);
@@ -118,7 +120,7 @@ impl Nfa {
             rule,
             alternative,
             can_end,
-            leaves: OnceCell::new(),
+            next_places: OnceCell::new(),
         });
         self.places.len() - 1
     }
@@ -207,14 +209,14 @@ impl Nfa {
     }
 
     /// What can come next at a place, in the order of the text.
-    pub fn leaves(&self, place: usize) -> &[Leaf] {
+    pub fn next_places(&self, place: usize) -> &[NextPlace] {
         self.places[place]
-            .leaves
-            .get_or_init(|| self.find_leaves(place))
+            .next_places
+            .get_or_init(|| self.find_next_places(place))
     }
 
-    fn find_leaves(&self, place: usize) -> Vec<Leaf> {
-        let mut open = vec![Leaf {
+    fn find_next_places(&self, place: usize) -> Vec<NextPlace> {
+        let mut open = vec![NextPlace {
             place,
             prefers: 0,
             prefer: None,
@@ -222,47 +224,54 @@ impl Nfa {
             denial: 0,
         }];
         let mut seen = HashMap::new();
-        let mut leaves = Vec::new();
-        while let Some(mut leaf) = open.pop() {
-            leaf.commit = leaf
+        let mut next_places = Vec::new();
+        while let Some(mut next_place) = open.pop() {
+            next_place.commit = next_place
                 .commit
-                .filter(|&commit| self.is_inside(leaf.place, commit));
-            match self.places[leaf.place].kind {
-                Kind::Symbol(..) | Kind::End => leaves.push(leaf),
-                Kind::Prefer(span, place) => open.push(Leaf {
+                .filter(|&commit| self.is_inside(next_place.place, commit));
+            match self.places[next_place.place].kind {
+                Kind::Symbol(..) | Kind::End => next_places.push(next_place),
+                Kind::Prefer(span, place) => open.push(NextPlace {
                     place,
-                    prefers: MAX_PREFERS.min(leaf.prefers + 1),
+                    prefers: MAX_PREFERS.min(next_place.prefers + 1),
                     prefer: Some(span),
-                    ..leaf
+                    ..next_place
                 }),
-                Kind::Commit(_, _, place) => open.push(Leaf {
+                Kind::Commit(_, _, place) => open.push(NextPlace {
                     place,
-                    commit: Some(leaf.place),
-                    ..leaf
+                    commit: Some(next_place.place),
+                    ..next_place
                 }),
                 Kind::Guard(denial, place) => {
-                    let denial = self.combine(leaf.denial, denial, BitSet::add);
-                    open.push(Leaf {
+                    let denial = self.combine(next_place.denial, denial, BitSet::add);
+                    open.push(NextPlace {
                         place,
                         denial,
-                        ..leaf
+                        ..next_place
                     });
                 }
                 Kind::Fork(ref places) => {
                     // A fork is passed again only for tokens that have not yet got that far.
-                    let key = (leaf.place, leaf.prefers, leaf.commit.is_some());
+                    let key = (
+                        next_place.place,
+                        next_place.prefers,
+                        next_place.commit.is_some(),
+                    );
                     let known = seen.get(&key).copied();
-                    let denial = known.map_or(leaf.denial, |known| {
-                        self.combine(known, leaf.denial, BitSet::intersect)
+                    let denial = known.map_or(next_place.denial, |known| {
+                        self.combine(known, next_place.denial, BitSet::intersect)
                     });
                     if known != Some(denial) {
                         seen.insert(key, denial);
-                        open.extend(places.iter().rev().map(|&place| Leaf { place, ..leaf }));
+                        open.extend(places.iter().rev().map(|&place| NextPlace {
+                            place,
+                            ..next_place
+                        }));
                     }
                 }
             }
         }
-        leaves
+        next_places
     }
 
     fn combine(&self, first: usize, second: usize, operation: fn(&mut BitSet, &BitSet)) -> usize {
@@ -275,9 +284,9 @@ impl Nfa {
         denials.intern(combined)
     }
 
-    /// The columns that the guards on the way to a leaf deny, if they deny any.
-    pub fn denied(&self, leaf: Leaf) -> Option<BitSet> {
-        (leaf.denial != 0).then(|| self.denials.borrow()[leaf.denial].clone())
+    /// The columns that the guards on the way to a next place deny, if they deny any.
+    pub fn denied(&self, next_place: NextPlace) -> Option<BitSet> {
+        (next_place.denial != 0).then(|| self.denials.borrow()[next_place.denial].clone())
     }
 
     /// Whether a place is a part of what the `@commit` at another place opens.
@@ -291,8 +300,8 @@ impl Nfa {
     }
 
     /// What a rule can begin with.
-    pub fn first_leaves(&self, rule: RuleId) -> &[Leaf] {
-        self.leaves(self.starts[rule])
+    pub fn first_places(&self, rule: RuleId) -> &[NextPlace] {
+        self.next_places(self.starts[rule])
     }
 
     /// The rule that a place calls, and the place after the call.
@@ -307,9 +316,9 @@ impl Nfa {
     /// For each rule, the rules that its first symbol can be.
     pub fn first_calls(&self) -> Vec<Vec<usize>> {
         let calls = |&start: &usize| {
-            self.leaves(start)
+            self.next_places(start)
                 .iter()
-                .filter_map(|leaf| Some(self.call(leaf.place)?.0.0))
+                .filter_map(|next_place| Some(self.call(next_place.place)?.0.0))
                 .collect()
         };
         self.starts.iter().map(calls).collect()

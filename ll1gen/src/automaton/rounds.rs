@@ -412,7 +412,11 @@ fn conflicts(grammar: &Grammar, left: &LeftRecursion, clashes: Clashes) -> Vec<C
 
 /// For each place that comes right after a left operand, that operand's rule.
 fn left_operands(grammar: &Grammar, left: &LeftRecursion) -> HashMap<usize, RuleId> {
-    let places = |rule: RuleId| left.after[rule].iter().map(move |leaf| (leaf.place, rule));
+    let places = |rule: RuleId| {
+        left.after[rule]
+            .iter()
+            .map(move |next_place| (next_place.place, rule))
+    };
     grammar.rule_ids().flat_map(places).collect()
 }
 

@@ -61,11 +61,13 @@ pub fn unranked_operators(written: &Written<'_>, rule: RuleId) -> Vec<Unranked> 
     let left = LeftRecursion::new(grammar, &nfa);
     let operands = find_operands(written, &nfa, &left);
     let seeds = left.group[rule].map_or(&[][..], |group| &left.seeds[group]);
-    let seeds = seeds.iter().map(|leaf| (leaf, false));
+    let seeds = seeds.iter().map(|next_place| (next_place, false));
     let mut unranked: Vec<Unranked> = Vec::new();
     let mut seen = HashSet::new();
-    for (leaf, has_left) in seeds.chain(left.after[rule].iter().map(|leaf| (leaf, true))) {
-        let place = &nfa.places[leaf.place];
+    for (next_place, has_left) in
+        seeds.chain(left.after[rule].iter().map(|next_place| (next_place, true)))
+    {
+        let place = &nfa.places[next_place.place];
         let Kind::Symbol(symbol, next) = place.kind else {
             continue;
         };

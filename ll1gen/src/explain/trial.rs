@@ -1,4 +1,5 @@
-//! Tries advice: applies it, builds the parser again, and looks at what has changed.
+//! Tests a suggested fix before it is printed. A *trial* applies the fix to the grammar, builds the parser again, and
+//! looks at which conflicts are gone.
 
 use std::cell::OnceCell;
 use std::ops::ControlFlow;

@@ -1,4 +1,5 @@
 //! The types of a grammar's trees: each node's fields, how many children each holds, and the choices among types.
+//! The fields of one kind of node are its *record*. The automaton that puts each child into its field is its *shape*.
 //!
 //! A tree stores only kinds and spans, and the parser often cannot know a child's label when it reads the
 //! child. Yet a view must return `T`, `Option<T>` or an iterator, and find the right child:

@@ -11,7 +11,7 @@ use super::kernel::Kernel;
 use super::{Callee, Determiniser, Recipe};
 use crate::analysis::machine::{Action, Exclusion, Level, Origin, UnitId};
 use crate::analysis::trail::{Pick, Trail};
-use crate::automaton::nfa::{Kind, Leaf};
+use crate::automaton::nfa::{Kind, NextPlace};
 use crate::automaton::precedence::OperatorRole;
 use crate::grammar::{Fixity, Symbol, TokenId};
 
@@ -25,12 +25,12 @@ enum Destination {
 /// One step from an item: where it leads, the choice that it makes, and the tokens that it must not take.
 type Successor = (Destination, Pick, Excluded);
 
-/// An item on its way past one leaf.
+/// An item on its way past one symbol, or past the end of an alternative.
 struct MovingItem {
     target: StateItem,
     path: Vec<usize>,
     operator: Option<Level>,
-    /// The tokens that the leaf may start with, if only some will do.
+    /// The tokens that the symbol may start with, if only some will do.
     filter: Option<Vec<TokenId>>,
     is_refused: bool,
 }
@@ -94,20 +94,20 @@ impl Determiniser<'_> {
     /// So with `e = a | b | ...`, all the alternatives of a hidden `e` lead to one state.
     pub(super) fn pass_silent_ends(&self, item: &mut StateItem) {
         loop {
-            let leaves = match item.top.at {
-                At::Place(place) => self.nfa.leaves(place),
+            let next_places = match item.top.at {
+                At::Place(place) => self.nfa.next_places(place),
                 At::After(rule) if rule != item.top.callee.rule => &self.left.after[rule],
                 At::After(_) | At::Start => return,
             };
             let &[
-                Leaf {
+                NextPlace {
                     place,
                     prefers: 0,
                     prefer: None,
                     commit: None,
                     denial: 0,
                 },
-            ] = leaves
+            ] = next_places
             else {
                 return;
             };
@@ -129,29 +129,29 @@ impl Determiniser<'_> {
     ) -> Vec<Successor> {
         let (nfa, left) = (self.nfa, self.left);
         let callee = item.top.callee;
-        let leaves = match (item.top.at, left.group[callee.rule]) {
+        let next_places = match (item.top.at, left.group[callee.rule]) {
             (At::Start, Some(_)) if self.keeps_order => &left.seeds_from(callee.rule, nfa),
             (At::Start, Some(group)) => &left.seeds[group],
-            (At::Start, None) => nfa.first_leaves(callee.rule),
-            (At::Place(place), _) => nfa.leaves(place),
+            (At::Start, None) => nfa.first_places(callee.rule),
+            (At::Place(place), _) => nfa.next_places(place),
             (At::After(rule), _) => &left.after[rule],
         };
-        self.work += 1 + leaves.len();
-        let claims = self.claims(item.top, leaves);
+        self.work += 1 + next_places.len();
+        let claims = self.claims(item.top, next_places);
         let mut successors = Vec::new();
         let mut found = Vec::new();
-        for (index, &leaf) in leaves.iter().enumerate() {
+        for (index, &next_place) in next_places.iter().enumerate() {
             // An operator opens its alternative, or comes right after the left operand.
             let roles = match item.top.at {
-                At::Start => self.precedence.roles(leaf.place, None),
-                At::After(rule) => self.precedence.roles(leaf.place, Some(rule)),
+                At::Start => self.precedence.roles(next_place.place, None),
+                At::After(rule) => self.precedence.roles(next_place.place, Some(rule)),
                 At::Place(_) => vec![OperatorRole::PLAIN],
             };
             for role in roles {
-                self.pass_leaf(&item, leaf, role, recipe, &mut found);
+                self.pass_place(&item, next_place, role, recipe, &mut found);
             }
             let mut excluded = claims.denied_to(Some(index), &excluded);
-            if let Some(tokens) = nfa.denied(leaf) {
+            if let Some(tokens) = nfa.denied(next_place) {
                 excluded = together(
                     Exclusion {
                         tokens,
@@ -161,9 +161,9 @@ impl Determiniser<'_> {
                     &excluded,
                 );
             }
-            let Leaf {
+            let NextPlace {
                 prefers, prefer, ..
-            } = leaf;
+            } = next_place;
             let pick = Pick {
                 index,
                 prefers,
@@ -174,7 +174,7 @@ impl Determiniser<'_> {
         // Returning comes last, so a loop is continued first.
         if item.top.at == At::After(callee.rule) {
             let pick = Pick {
-                index: leaves.len(),
+                index: next_places.len(),
                 prefers: 0,
                 prefer: None,
             };
@@ -183,10 +183,10 @@ impl Determiniser<'_> {
         successors
     }
 
-    fn pass_leaf(
+    fn pass_place(
         &mut self,
         item: &StateItem,
-        leaf: Leaf,
+        next_place: NextPlace,
         mut role: OperatorRole,
         recipe: &Recipe,
         found: &mut Vec<Destination>,
@@ -195,13 +195,13 @@ impl Determiniser<'_> {
         let filter = from.callee.filter.filter(|_| from.at == At::Start);
         let mut step = MovingItem {
             target: item.clone(),
-            path: item.path_to(leaf.place),
+            path: item.path_to(next_place.place),
             operator: None,
             filter: filter.map(|number| self.filters[number].clone()),
             is_refused: false,
         };
-        let Kind::Symbol(symbol, next) = self.nfa.places[leaf.place].kind else {
-            found.push(self.end_alternative(step, leaf.place));
+        let Kind::Symbol(symbol, next) = self.nfa.places[next_place.place].kind else {
+            found.push(self.end_alternative(step, next_place.place));
             return;
         };
         step.target.top.at = At::Place(next);
@@ -246,7 +246,7 @@ impl Determiniser<'_> {
             Symbol::Token(token) => step
                 .allows(token)
                 .then(|| self.edge(Action::Shift(token), &step)),
-            Symbol::Rule(_) => self.call(step, leaf.place, recipe),
+            Symbol::Rule(_) => self.call(step, next_place.place, recipe),
         });
     }
 

@@ -9,20 +9,21 @@ use std::rc::Rc;
 use super::Determiniser;
 use super::item::{At, Frame};
 use crate::analysis::machine::{Action, Exclusion, UnitId};
-use crate::automaton::nfa::{Kind, Leaf};
+use crate::automaton::nfa::{Kind, NextPlace};
 use crate::base::bitset::BitSet;
 use crate::base::source::Span;
 use crate::grammar::Symbol;
 
 pub(super) type Excluded = Option<Rc<Exclusion>>;
 
-/// What the committed ones among some leaves claim, each with its index.
+/// The tokens that each `@commit` among some next places claims, with the index of its place in that list.
 pub(super) struct Claims(Vec<(usize, Exclusion)>);
 
 impl Claims {
-    /// The tokens that a leaf must not take, or without one a return: the claims of others, and `already`.
-    pub fn denied_to(&self, leaf: Option<usize>, already: &Excluded) -> Excluded {
-        let own = self.0.iter().find(|(index, _)| Some(*index) == leaf);
+    /// The tokens that the next place with an index must not take, or for `None` that a return must not take. They are
+    /// the tokens that other places claim, and those in `already`.
+    pub fn denied_to(&self, next_place: Option<usize>, already: &Excluded) -> Excluded {
+        let own = self.0.iter().find(|(index, _)| Some(*index) == next_place);
         let mut denied = already.clone();
         for (_, claim) in &self.0 {
             let mut claim = claim.clone();
@@ -54,13 +55,13 @@ fn add(exclusion: &mut Exclusion, tokens: &BitSet, commits: &[Span]) {
 }
 
 impl Determiniser<'_> {
-    pub(super) fn claims(&mut self, frame: Frame, leaves: &[Leaf]) -> Claims {
+    pub(super) fn claims(&mut self, frame: Frame, next_places: &[NextPlace]) -> Claims {
         if self.grammar.commits.is_empty() {
             return Claims(Vec::new());
         }
-        let claims = leaves
+        let claims = next_places
             .iter()
-            .map(|&leaf| self.claim(frame, leaf))
+            .map(|&next_place| self.claim(frame, next_place))
             .enumerate();
         Claims(
             claims
@@ -69,22 +70,22 @@ impl Determiniser<'_> {
         )
     }
 
-    fn claim(&mut self, frame: Frame, leaf: Leaf) -> Exclusion {
+    fn claim(&mut self, frame: Frame, next_place: NextPlace) -> Exclusion {
         let (nfa, left) = (self.nfa, self.left);
         let mut claim = Exclusion {
             tokens: self.columns.none(),
             commits: Vec::new(),
             is_guard: false,
         };
-        let mut open = vec![(leaf, frame.at)];
+        let mut open = vec![(next_place, frame.at)];
         let mut seen = Vec::new();
-        while let Some((leaf, at)) = open.pop() {
-            if seen.contains(&leaf.place) {
+        while let Some((next_place, at)) = open.pop() {
+            if seen.contains(&next_place.place) {
                 continue;
             }
-            seen.push(leaf.place);
-            let place = &nfa.places[leaf.place];
-            match (&place.kind, leaf.commit) {
+            seen.push(next_place.place);
+            let place = &nfa.places[next_place.place];
+            match (&place.kind, next_place.commit) {
                 // With `value = call | ...`, a call that has ended is a value, and can go on as one.
                 (Kind::End, _) if matches!(at, At::After(_)) => {
                     open.extend(
@@ -97,19 +98,20 @@ impl Determiniser<'_> {
                     let Kind::Commit(span, ..) = nfa.places[commit].kind else {
                         continue;
                     };
-                    let mut tokens = self.tokens_taken(symbol, leaf.place, Frame { at, ..frame });
-                    if let Some(denied) = nfa.denied(leaf) {
+                    let mut tokens =
+                        self.tokens_taken(symbol, next_place.place, Frame { at, ..frame });
+                    if let Some(denied) = nfa.denied(next_place) {
                         tokens.subtract(&denied);
                     }
                     add(&mut claim, &tokens, &[span]);
                     if self.written.symbol_is_nullable(&symbol) {
                         let inside = nfa
-                            .leaves(next)
+                            .next_places(next)
                             .iter()
                             .filter(|then| nfa.is_inside(then.place, commit));
                         open.extend(inside.map(|&then| {
                             (
-                                Leaf {
+                                NextPlace {
                                     commit: Some(commit),
                                     ..then
                                 },

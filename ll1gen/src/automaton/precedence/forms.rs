@@ -22,16 +22,16 @@ impl Precedence<'_> {
     fn is_before_operand(&self, next: usize, rule: RuleId) -> bool {
         let mut calls = self
             .nfa
-            .leaves(next)
+            .next_places(next)
             .iter()
-            .filter_map(|leaf| self.nfa.call(leaf.place));
+            .filter_map(|next_place| self.nfa.call(next_place.place));
         calls.any(|(callee, after)| callee == rule && self.nfa.places[after].can_end)
     }
 
     pub(super) fn find_openers(&self, rule: RuleId, left: &LeftRecursion) -> Vec<Opener> {
         let mut openers = Vec::new();
-        for leaf in &left.after[rule] {
-            let Kind::Symbol(symbol, next) = self.nfa.places[leaf.place].kind else {
+        for next_place in &left.after[rule] {
+            let Kind::Symbol(symbol, next) = self.nfa.places[next_place.place].kind else {
                 continue;
             };
             if symbol
@@ -43,7 +43,7 @@ impl Precedence<'_> {
             let is_binary = self.is_before_operand(next, rule);
             for token in self.written.first_tokens(symbol) {
                 let of_token = declaration(self.written.plain.grammar, token, true, is_binary);
-                if self.own_level(leaf.place).or(of_token).is_some() {
+                if self.own_level(next_place.place).or(of_token).is_some() {
                     openers.push(Opener { token, is_binary });
                 }
             }
@@ -64,8 +64,10 @@ impl Precedence<'_> {
             return None;
         }
         let mut tokens = Vec::new();
-        for leaf in self.nfa.leaves(next) {
-            if let Kind::Symbol(Symbol::Token(token), after) = self.nfa.places[leaf.place].kind {
+        for next_place in self.nfa.next_places(next) {
+            if let Kind::Symbol(Symbol::Token(token), after) =
+                self.nfa.places[next_place.place].kind
+            {
                 let is_alike =
                     |opener: &Opener| opener.is_binary && self.is_before_operand(after, rule);
                 if openers

@@ -89,8 +89,8 @@ pub(super) fn find_operands(
     // For each rule, the rules that have it alone as an alternative.
     let mut stands_in = vec![Vec::new(); grammar.rules.len()];
     for rule in grammar.rule_ids() {
-        for leaf in nfa.first_leaves(rule) {
-            if let Some((callee, next)) = nfa.call(leaf.place)
+        for next_place in nfa.first_places(rule) {
+            if let Some((callee, next)) = nfa.call(next_place.place)
                 && matches!(nfa.places[next].kind, Kind::End)
             {
                 stands_in[callee].push(rule.0);

@@ -1,4 +1,5 @@
-//! Builds a grammar again with some edits to its tokens, within a budget.
+//! Tests a suggested fix to the tokens before it is printed. A *trial* builds the grammar again with the fix applied.
+//! All trials share a budget.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;

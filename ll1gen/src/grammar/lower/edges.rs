@@ -3,6 +3,8 @@
 //! `^`, `$`, `\b`, `!x` and `&x` take no text, and may stand only at an edge of an alternative. So the lexer
 //! needs just one look at the character before a token and one at that after it, and stays linear.
 //!
+//! Each alternative of such a pattern becomes a *branch*. What a branch asks of the character after it is its *test*.
+//!
 //! ```text
 //! /[0-9]+\.[0-9]+/ | /[0-9]+\./ !/[.a-z]/      two branches, and the second has a test
 //! ```
