@@ -44,7 +44,8 @@ pub struct Unit {
     pub marks: usize,
 }
 
-/// A state without moves accepts.
+/// In an entry point's wrapper, a state without moves accepts. In any other unit it is a dead end, where precedence has
+/// ruled out every move.
 #[derive(Clone, Debug)]
 pub struct State {
     pub unit: UnitId,

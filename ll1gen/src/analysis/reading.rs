@@ -11,9 +11,9 @@ const MAX_STEPS: usize = 20_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Reading {
-    /// Without the end of input.
+    /// The tokens of the sentence, without the end of input.
     pub tokens: Vec<TokenId>,
-    /// Each node after those inside it.
+    /// The nodes of the tree in post-order: each node comes after the nodes inside it.
     pub nodes: Vec<Extent>,
     /// How many tokens come before the choice.
     pub choice: usize,
@@ -63,7 +63,7 @@ impl Reading {
     }
 }
 
-/// A reading in the making.
+/// Builds a [`Reading`], one move at a time.
 #[derive(Clone)]
 pub(crate) struct Route<'a> {
     machine: &'a Machine,
@@ -72,7 +72,7 @@ pub(crate) struct Route<'a> {
     /// For each open call, its marks: how many tokens and nodes there were. The last is where the call began.
     frames: Vec<Vec<(usize, usize)>>,
     is_at_choice: bool,
-    /// What the moves since the last token say that the next must not be.
+    /// The tokens that cannot come next, because a move since the last token excludes them.
     excluded: Vec<&'a Exclusion>,
     steps: usize,
 }
@@ -163,18 +163,23 @@ impl<'a> Route<'a> {
         }
     }
 
-    /// Makes one move; if it is a call, the callee's shortest way too.
+    /// Makes one move. If the move is a call, it also takes the callee's shortest way. Returns `None` if that way is too
+    /// long, or is a dead end.
     pub fn step_over(&mut self, id: MoveId) -> Option<()> {
         let depth = self.frames.len();
         self.step(id, None);
         if let Action::Call(callee) = self.machine.step(id).action {
             self.finish(self.machine.units[callee].start)?;
         }
-        // A callee that has no way to its end leaves its frame behind.
+        // `Shortest` counts every state without moves as an end, but precedence can also leave such a state inside a unit.
+        // The middle operand of `e '?' e ':' e` must leave the operator `:` to its caller. If that operand starts with a rule
+        // `t` of the same left-recursive group, and only `:` can follow `t` there, the state after `t` has no move. A way
+        // that stops in that state never returns, so the callee's frame is still open and the caller's marks are hidden.
         (self.frames.len() == depth).then_some(())
     }
 
-    /// Takes the shortest way from a state to the end of its unit. `None` if the reading grows too long.
+    /// Takes the shortest way from a state to the end of its unit, or to a state without moves. Returns `None` if the
+    /// reading grows too long.
     pub fn finish(&mut self, state: StateId) -> Option<()> {
         let mut stack = vec![state];
         while let Some(state) = stack
