@@ -1,11 +1,11 @@
 //! The warning `loses`: a sentence that the grammar derives, and that a `@prefer` or a soft keyword makes the
 //! parser reject.
 //!
-//! With bounded lookahead, a `@prefer` or a soft keyword gets every input that the lookahead leaves open, also those that
-//! only its rival could have parsed. Such a decision is a *guess*. To find what it loses, the same machine
-//! is given a second set of tables, in which the runtime makes those decisions,
-//! and the two parsers are compared. Where the lookahead proves that the
-//! `@prefer` is always right, as it does for the dangling `else`, there is nothing to search for.
+//! With bounded lookahead, a `@prefer` or a soft keyword gets every input that the lookahead leaves open, even an
+//! input that only its rival could have parsed. Such a decision is a *guess*. To find what a guess loses, the same
+//! machine is given a second set of tables, in which the runtime makes those decisions, and the two parsers are
+//! compared. Where the lookahead proves that the `@prefer` is always right, as it does for the dangling `else`,
+//! there is nothing to search for.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;

@@ -231,12 +231,12 @@ impl SchemaBuilder<'_> {
         for (index, count) in children.counts(&mut self.work)?.into_iter().enumerate() {
             fields.push(self.field((node, index), &children, &symbols[index], count)?);
         }
-        let leaves = children
+        let edge_symbols = children
             .edges
             .iter()
             .map(|edge| self.flatten(&[edge.symbol]));
-        let leaves: Vec<_> = leaves.collect::<Option<_>>()?;
-        let shape = Shape::new(grammar, &children, &leaves, &fields, &mut self.work)?;
+        let edge_symbols: Vec<_> = edge_symbols.collect::<Option<_>>()?;
+        let shape = Shape::new(grammar, &children, &edge_symbols, &fields, &mut self.work)?;
         Some(Record {
             fields,
             shape,

@@ -37,11 +37,11 @@ impl Shape {
         }
     }
 
-    /// `leaves` has, for each edge, the tokens and visible rules that it stands for. `None` past a limit.
+    /// `edge_symbols` has, for each edge, the tokens and visible rules that it stands for. `None` past a limit.
     pub(super) fn new(
         grammar: &Grammar,
         children: &Children,
-        leaves: &[Vec<Symbol>],
+        edge_symbols: &[Vec<Symbol>],
         fields: &[Field],
         work: &mut usize,
     ) -> Option<Self> {
@@ -49,9 +49,9 @@ impl Shape {
         let mut uses = children
             .edges
             .iter()
-            .zip(leaves)
-            .flat_map(|(edge, leaves)| leaves.iter().map(|&leaf| (leaf, edge.field)));
-        if uses.all(|(leaf, field)| *field_of.entry(leaf).or_insert(field) == field) {
+            .zip(edge_symbols)
+            .flat_map(|(edge, symbols)| symbols.iter().map(|&symbol| (symbol, edge.field)));
+        if uses.all(|(symbol, field)| *field_of.entry(symbol).or_insert(field) == field) {
             return Some(Self::by_kind(grammar, fields));
         }
         let mut shape = Self {
@@ -66,7 +66,7 @@ impl Shape {
             if is_final {
                 shape.finals.push(from);
             }
-            for (edges, symbols) in symbols_by_edges(children, &edges, leaves) {
+            for (edges, symbols) in symbols_by_edges(children, &edges, edge_symbols) {
                 let ways = ways(children, &edges);
                 let mut state_after = |ways: &[Way]| {
                     let after = children.closure(ways.iter().flat_map(|way| way.1.iter().copied()));
@@ -103,7 +103,7 @@ impl Shape {
 fn symbols_by_edges(
     children: &Children,
     edges: &BTreeSet<usize>,
-    leaves: &[Vec<Symbol>],
+    edge_symbols: &[Vec<Symbol>],
 ) -> BTreeMap<Vec<usize>, Vec<Symbol>> {
     let mut edges_of: BTreeMap<Symbol, Vec<usize>> = BTreeMap::new();
     // A choice of a thousand tokens has an edge for each, and one of those can stand for all.
@@ -112,7 +112,7 @@ fn symbols_by_edges(
         let first = *firsts
             .entry((children.edges[edge].field, children.edges[edge].to))
             .or_insert(edge);
-        for &symbol in &leaves[edge] {
+        for &symbol in &edge_symbols[edge] {
             edges_of.entry(symbol).or_default().push(first);
         }
     }

@@ -98,9 +98,9 @@ fn idle_join(trials: &mut TokenTrials<'_>, join: &IdleJoin) -> Diagnostic {
         text,
     }];
     let edited = is_only_sign(token, &join.sign).then(|| trials.lexer(&edits));
-    if !edited
+    if edited
         .flatten()
-        .is_some_and(|edited| !edited.has_new_overlaps(trials))
+        .is_none_or(|edited| edited.has_new_overlaps(trials))
     {
         return warning.help(help);
     }
