@@ -73,7 +73,8 @@ impl Console<'_> {
         Failure::Told
     }
 
-    /// Reads a file, or standard input for `-`. It stops after `limit + 1` bytes, so the caller can see that there are too many.
+    /// Reads a file, or standard input for `-`. It stops after `limit + 1` bytes, so the caller can see
+    /// that the file is too large.
     pub(crate) fn read(&mut self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         if path == Path::new("-") {

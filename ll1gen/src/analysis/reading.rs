@@ -171,10 +171,11 @@ impl<'a> Route<'a> {
         if let Action::Call(callee) = self.machine.step(id).action {
             self.finish(self.machine.units[callee].start)?;
         }
-        // `Shortest` counts every state without moves as an end, but precedence can also leave such a state inside a unit.
-        // The middle operand of `e '?' e ':' e` must leave the operator `:` to its caller. If that operand starts with a rule
-        // `t` of the same left-recursive group, and only `:` can follow `t` there, the state after `t` has no move. A way
-        // that stops in that state never returns, so the callee's frame is still open and the caller's marks are hidden.
+        // `Shortest` counts every state without moves as an end, but precedence can leave such a state inside a
+        // unit. The middle operand of `e '?' e ':' e` must leave the operator `:` to its caller. If that operand
+        // starts with a rule `t` of the same left-recursive group, and only `:` can follow `t` there, the state
+        // after `t` has no move. A way that stops there never returns, so the callee's frame is still open, and
+        // the caller's next node would be closed with the callee's marks.
         (self.frames.len() == depth).then_some(())
     }
 

@@ -125,7 +125,8 @@ impl Fuser<'_> {
         let row = self.row(spot, None, tokens);
         Row {
             otherwise: self.stepper.step(spot, None, None),
-            // The states under this one in its frame can all end without a token, so they add nothing to the shortest finish.
+            // The states under this one in its frame can all end without a token,
+            // so they add nothing to the shortest finish.
             finish: self.finishes[spot.state],
             context: self.context(spot),
             ..row

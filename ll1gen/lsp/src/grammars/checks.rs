@@ -66,7 +66,8 @@ impl Checks {
         self.publish(files, affected, client);
     }
 
-    /// The first step of a check: reads a grammar and resolves its names. Returns the files whose diagnostics may have changed.
+    /// The first step of a check: reads a grammar and resolves its names. Returns the files whose
+    /// diagnostics may have changed.
     fn read(&mut self, files: &Files, root: &Path) -> BTreeSet<PathBuf> {
         let read_file = |path: &Path| {
             let path = identity(path);
