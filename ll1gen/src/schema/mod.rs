@@ -1,4 +1,5 @@
 //! The types of a grammar's trees: each node's fields, how many children each holds, and the choices among types.
+//! The fields of one kind of node are its *record*. The automaton that puts each child into its field is its *shape*.
 //!
 //! A tree stores only kinds and spans, and the parser often cannot know a child's label when it reads the
 //! child. Yet a view must return `T`, `Option<T>` or an iterator, and find the right child:
@@ -33,7 +34,7 @@ const WORK: usize = 5_000_000;
 pub struct Schema {
     /// By node.
     pub records: Vec<Record>,
-    pub choices: Vec<Choice>,
+    pub choices: Vec<ChoiceType>,
 }
 
 /// What one kind of node holds.
@@ -77,7 +78,7 @@ pub enum Count {
 }
 
 /// An enum of tokens and visible rules.
-pub struct Choice {
+pub struct ChoiceType {
     pub owner: Owner,
     pub variants: Vec<Symbol>,
 }
@@ -107,7 +108,7 @@ impl Record {
 }
 
 pub fn build(grammar: &Grammar) -> Result<Schema, Diagnostic> {
-    let mut builder = Builder {
+    let mut builder = SchemaBuilder {
         grammar,
         choices: Vec::new(),
         choice_of_rule: vec![None; grammar.rules.len()],
@@ -142,15 +143,15 @@ fn has_labels(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Wrap(Wrapper::Label(_), _)) || expr.parts().iter().any(has_labels)
 }
 
-struct Builder<'a> {
+struct SchemaBuilder<'a> {
     grammar: &'a Grammar,
-    choices: Vec<Choice>,
+    choices: Vec<ChoiceType>,
     /// For each hidden rule that is a choice of symbols, its enum.
     choice_of_rule: Vec<Option<usize>>,
     work: usize,
 }
 
-impl Builder<'_> {
+impl SchemaBuilder<'_> {
     /// Gives an enum to each hidden rule that is only a choice of symbols.
     fn find_hidden_choices(&mut self) -> Result<(), Diagnostic> {
         let grammar = self.grammar;
@@ -230,12 +231,12 @@ impl Builder<'_> {
         for (index, count) in children.counts(&mut self.work)?.into_iter().enumerate() {
             fields.push(self.field((node, index), &children, &symbols[index], count)?);
         }
-        let leaves = children
+        let edge_symbols = children
             .edges
             .iter()
             .map(|edge| self.flatten(&[edge.symbol]));
-        let leaves: Vec<_> = leaves.collect::<Option<_>>()?;
-        let shape = Shape::new(grammar, &children, &leaves, &fields, &mut self.work)?;
+        let edge_symbols: Vec<_> = edge_symbols.collect::<Option<_>>()?;
+        let shape = Shape::new(grammar, &children, &edge_symbols, &fields, &mut self.work)?;
         Some(Record {
             fields,
             shape,
@@ -287,7 +288,7 @@ impl Builder<'_> {
     }
 
     fn add_choice(&mut self, owner: Owner, variants: Vec<Symbol>) -> Type {
-        self.choices.push(Choice { owner, variants });
+        self.choices.push(ChoiceType { owner, variants });
         Type::Choice(self.choices.len() - 1)
     }
 }
