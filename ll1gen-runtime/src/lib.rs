@@ -68,8 +68,8 @@ pub mod internal {
     pub use crate::tables::*;
     pub use crate::tokens::tokens;
     pub use crate::typed::{
-        Edge, Frame, NO_FIELD, NO_STATE, Reduce, Shape, many, one, optional, present, put, take,
-        take_all,
+        Edge, FinishedNode, NO_FIELD, NO_STATE, Reduce, Shape, many, one, optional, present, put,
+        take, take_all,
     };
     pub use crate::{__choice_view as choice_view, __node_view as node_view};
     pub use alloc::borrow::Cow;

@@ -450,7 +450,7 @@ mod generated {
     pub mod actions {}
 
     mod reduce {
-        use super::internal::{Frame, Reduce, Vec, present, put, take, take_all};
+        use super::internal::{FinishedNode, Reduce, Vec, present, put, take, take_all};
         use super::{Actions, Grammar, actions, ll1gen_runtime, shapes};
         enum Value<'a, A: Actions<'a> + ?Sized> {
             _Never(::core::convert::Infallible, ::core::marker::PhantomData<A::Error>),
@@ -478,7 +478,7 @@ mod generated {
             fn reduce(
                 &mut self,
                 kind: u16,
-                frame: Frame<'a, '_, Grammar>,
+                frame: FinishedNode<'a, '_, Grammar>,
             ) -> Result<(), A::Error> {
                 match kind {
                     12 => {

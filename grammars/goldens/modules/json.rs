@@ -533,7 +533,7 @@ mod generated {
     }
 
     mod reduce {
-        use super::internal::{Frame, Reduce, Vec, present, put, take, take_all};
+        use super::internal::{FinishedNode, Reduce, Vec, present, put, take, take_all};
         use super::{Actions, Grammar, actions, ll1gen_runtime, shapes};
         enum Value<'a, A: Actions<'a> + ?Sized> {
             Object(A::Object),
@@ -565,7 +565,7 @@ mod generated {
             fn reduce(
                 &mut self,
                 kind: u16,
-                frame: Frame<'a, '_, Grammar>,
+                frame: FinishedNode<'a, '_, Grammar>,
             ) -> Result<(), A::Error> {
                 match kind {
                     15 => {
@@ -658,7 +658,7 @@ mod generated {
         fn choice_0<'a, A: Actions<'a> + ?Sized>(
             actions: &mut A,
             next: impl FnOnce() -> Option<Value<'a, A>>,
-            frame: &Frame<'a, '_, Grammar>,
+            frame: &FinishedNode<'a, '_, Grammar>,
             index: usize,
         ) -> Result<A::Value, A::Error> {
             let choice = match frame.kind(index) {

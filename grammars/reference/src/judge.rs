@@ -57,6 +57,8 @@ pub struct Judge<'a> {
     /// Whether the rules can take some tokens that start no sentence, as they can before a guard. The parser may
     /// see such a dead end sooner than the reference interpreter does.
     has_dead_ends: bool,
+    /// Whether a wrong guess can drop the only reading for which a token competes, so that the lexer finds another.
+    may_lose_tokens: bool,
 }
 
 impl<'a> Judge<'a> {
@@ -75,6 +77,7 @@ impl<'a> Judge<'a> {
             mode,
             is_told_of_losses,
             has_dead_ends,
+            may_lose_tokens: is_told_of_losses && reference.lexicon.depends_on_parser(),
         }
     }
 
@@ -92,11 +95,12 @@ impl<'a> Judge<'a> {
         match (outcome, best.first()) {
             (Err(at), None) if *at == verdict.error_at => Ok(Agreement::Error),
             (Err(at), None) if *at < verdict.error_at && may_fail_early => Ok(Agreement::Loose),
+            (Ok(tree), Some(_)) if self.allows(tree, &best) => Ok(Agreement::Tree),
+            _ if self.may_lose_tokens => Ok(Agreement::Loose),
             (_, None) => Err(format!(
                 "it is no sentence, and its error is at {}",
                 verdict.error_at
             )),
-            (Ok(tree), Some(_)) if self.allows(tree, &best) => Ok(Agreement::Tree),
             // A wrong guess ends in an error, or in a worse reading of the same text.
             (Err(_), Some(_)) if self.is_told_of_losses => Ok(Agreement::Loose),
             (Ok(tree), Some(_)) if self.is_told_of_losses && is_reading(tree) => {

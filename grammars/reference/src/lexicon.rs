@@ -45,6 +45,11 @@ pub struct Lexicon {
 pub type Match = (usize, usize);
 
 impl Lexicon {
+    /// Whether some token competes only where a reading can take it.
+    pub fn depends_on_parser(&self) -> bool {
+        self.is_contextual || self.tokens.iter().any(|token| token.is_contextual)
+    }
+
     pub fn new(items: &[Item]) -> Self {
         let mut lexicon = Self::default();
         lexicon.add_named("EOF");

@@ -200,7 +200,9 @@ impl Reference {
         let is_too_loose = matches!(place, Place::After(left)
             if self.operator(way, Some(left), next.token).is_some_and(|operator| frame.leaves(operator)));
         let later = if can_be_empty {
-            self.ways(&way.rest)
+            // Only what is left of the marked part counts. A later `@commit` is a choice of its own.
+            let outside = way.rest.iter().take_while(|part| !part.is_committed);
+            self.ways(&way.rest[outside.count()..])
         } else {
             Vec::new()
         };

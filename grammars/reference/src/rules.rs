@@ -180,8 +180,13 @@ impl<'a> Reader<'a> {
     fn choice(&mut self, choices: Vec<(&'a ast::Alternative, Term)>, scope: &Scope<'a>) -> Term {
         let mut bodies = Vec::new();
         for (written, _) in &choices {
+            // `~x` and `x+` are read as sequences, but each is one part of its alternative.
+            let is_one_part = matches!(
+                written.body.kind,
+                ExprKind::AnyBut(_) | ExprKind::Repeat(..) | ExprKind::Count(..)
+            );
             bodies.push(match self.term(&written.body, scope) {
-                Term::Sequence(terms) => terms,
+                Term::Sequence(terms) if !is_one_part => terms,
                 term => vec![term],
             });
         }

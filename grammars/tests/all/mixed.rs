@@ -10,7 +10,7 @@ use ll1gen_reference::random::{Drawn, FEATURES, Mode, draw, texts};
 use ll1gen_reference::{Agreement, Judge, Outcome, Reference, outcome};
 
 use crate::recovered_text::assert_recovery_keeps_text;
-use crate::support::{Language, drawn, setting, try_build_unadvised};
+use crate::support::{drawn, setting, try_build_unadvised};
 
 const GRAMMARS: u64 = 2_000;
 /// How many texts each grammar is given, and how many of the wrong ones are also recovered from.
@@ -33,6 +33,9 @@ struct Tally {
     /// The texts on which the reference interpreter could not say exactly what the parser must do.
     loose: usize,
     too_ambiguous: usize,
+    /// The grammars that were built again with unrelated rules, and those of them in which a mistake was then found.
+    enlarged: usize,
+    refused_if_enlarged: usize,
 }
 
 impl Tally {
@@ -53,7 +56,7 @@ impl Tally {
             assert_recovery_keeps_text(&language, text);
         }
         if seed.is_multiple_of(ENLARGED) && grammar.mode != Mode::Unordered {
-            check_with_unrelated_rules(&grammar, &outcomes);
+            self.check_with_unrelated_rules(&grammar, &outcomes);
         }
         for &first in &grammar.features {
             for &second in &grammar.features {
@@ -89,6 +92,26 @@ impl Tally {
         outcomes
     }
 
+    /// Adds another entry point, with enough symbols for the generator to treat the grammar as a large one.
+    fn check_with_unrelated_rules(&mut self, grammar: &Drawn, outcomes: &[(String, Outcome)]) {
+        let (entry, symbols) = (&grammar.entry, "N ".repeat(700));
+        let unrelated = format!("start {entry}, unrelated; unrelated = {symbols};");
+        let (language, run) = try_build_unadvised(&format!("{}{unrelated}", grammar.text));
+        self.enlarged += 1;
+        let Some(language) = language else {
+            // Under `any`, mistakes are found by searches that may miss some, and they take another way in a large grammar.
+            let is_found_late = grammar.mode == Mode::Any
+                && (has(&run, Code::Conflict) || has(&run, Code::Unreachable));
+            assert!(is_found_late, "with unrelated rules:\n{}", drawn(&run));
+            self.refused_if_enlarged += 1;
+            return;
+        };
+        for (text, before) in outcomes {
+            let after = outcome(language.parser().parse(text));
+            assert_eq!(after, *before, "{text:?}, with unrelated rules");
+        }
+    }
+
     fn report(&self) -> String {
         let mut report = String::new();
         for (mode, built) in Mode::ALL.iter().zip(self.built) {
@@ -106,6 +129,8 @@ impl Tally {
             "{sentences} trees, {errors} errors, {loose} loose, {too_ambiguous} too ambiguous"
         )
         .unwrap();
+        let (enlarged, refused) = (self.enlarged, self.refused_if_enlarged);
+        writeln!(report, "{enlarged} enlarged, {refused} of them refused").unwrap();
         for (index, (feature, row)) in FEATURES.iter().zip(&self.pairs).enumerate() {
             let counts: String = row[..=index]
                 .iter()
@@ -120,25 +145,6 @@ impl Tally {
 fn has(run: &Run, code: Code) -> bool {
     let diagnostics = run.diagnostics.sorted();
     diagnostics.iter().any(|diagnostic| diagnostic.code == code)
-}
-
-/// Another entry point, with enough symbols for the generator to treat the grammar as a large one.
-fn check_with_unrelated_rules(grammar: &Drawn, outcomes: &[(String, Outcome)]) {
-    let unrelated = format!(
-        "start {}, unrelated; unrelated = {};",
-        grammar.entry,
-        "N ".repeat(700)
-    );
-    let (language, run) = try_build_unadvised(&format!("{}{unrelated}", grammar.text));
-    let language: Language =
-        language.unwrap_or_else(|| panic!("with unrelated rules:\n{}", drawn(&run)));
-    for (text, before) in outcomes {
-        assert_eq!(
-            outcome(language.parser().parse(text)),
-            *before,
-            "{text:?}, with unrelated rules"
-        );
-    }
 }
 
 #[test]
@@ -167,6 +173,10 @@ fn every_mix_of_features_means_what_the_reference_interpreter_says() {
     assert!(
         100 * (tally.loose + tally.too_ambiguous) < tally.sentences + tally.errors,
         "many texts prove little"
+    );
+    assert!(
+        50 * tally.refused_if_enlarged < tally.enlarged,
+        "unrelated rules often change whether a grammar builds"
     );
 }
 

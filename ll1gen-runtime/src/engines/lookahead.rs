@@ -8,7 +8,7 @@ use super::probe::Probe;
 use super::{Config, Oracle, Position, Recogniser, guide};
 use crate::grammar::Grammar;
 use crate::lex::{Cursor, Lexeme, TokenSource, Trivia};
-use crate::tables::{Tables, UNKNOWN};
+use crate::tables::{Tables, TokenInfo, UNKNOWN};
 
 /// The tokens that come after the main loop's position, as far as they have been read.
 ///
@@ -118,6 +118,28 @@ impl<'t> Lookahead<'t> {
             reading.lexeme.kind = UNKNOWN;
         }
         reading.lexeme
+    }
+
+    /// Whether the first `count` tokens will be read the same again, once a decision has led to a position.
+    ///
+    /// A token that competes only where it fits may have fitted another outcome of the decision. If the outcome that
+    /// was taken cannot have that token, the text is no sentence, but the lexer would now find a token that does fit.
+    pub(super) fn is_read_alike(&mut self, position: Position<'_>, count: usize) -> bool {
+        let (tables, tokens) = (self.tables, &self.tokens[..count]);
+        let is_contextual = |token: &Lexeme| tables.token(token.kind).is(TokenInfo::CONTEXTUAL);
+        let may_differ = tables.lexer.is_contextual() || tokens[1..].iter().any(is_contextual);
+        let Some((recogniser, probe)) = self.engines.as_deref_mut().filter(|_| may_differ) else {
+            return true;
+        };
+        let start = Start::MainLoop(position, probe);
+        let mut oracle = Oracle {
+            recogniser,
+            start,
+            tokens,
+        };
+        oracle
+            .probe(&[])
+            .unwrap_or_else(|| oracle.config().is_some())
     }
 
     /// The recogniser, if some token has needed the parser.

@@ -45,10 +45,21 @@ impl<'t> Engines<'t> {
     ) -> Result<(u32, Option<u32>), Stop> {
         let tables = self.lookahead.tables;
         let mut token_at = |index| self.lookahead.get::<G>(index, position, source);
-        let end =
-            ParserTables::look_ahead(position.cells, row, |index| Some(token_at(index).column()));
+        let mut count = 0;
+        let end = ParserTables::look_ahead(position.cells, row, |index| {
+            count = index + 1;
+            Some(token_at(index).column())
+        });
         if end.is(Class::Shift) {
-            return Ok((end.next(), None));
+            let state = end.next();
+            if G::ASKS_PARSER
+                && !self
+                    .lookahead
+                    .is_read_alike(Position { state, ..position }, count)
+            {
+                return Err(Stop::Syntax);
+            }
+            return Ok((state, None));
         }
         if !G::EXPLORES || !end.is(Class::Fork) {
             return Err(Stop::Syntax);
@@ -131,7 +142,7 @@ impl<'o, 't> Oracle<'o, 't> {
         config
     }
 
-    /// Whether the tokens in some columns can come next, if the probe can tell.
+    /// Whether some reading takes the oracle's tokens and then those in some columns, if the probe can tell.
     pub(super) fn probe(&mut self, columns: &[u16]) -> Option<bool> {
         let Start::MainLoop(position, probe) = &mut self.start else {
             return None;
@@ -152,7 +163,10 @@ impl Expectation for Oracle<'_, '_> {
     }
 
     fn fits(&mut self, column: u16) -> bool {
-        self.probe(&[column]).unwrap_or_else(|| {
+        // From the second token on, the main loop's lookahead may drop a reading that the probe still has.
+        let is_first = self.tokens.is_empty();
+        let probed = self.probe(&[column]).filter(|&fits| is_first || !fits);
+        probed.unwrap_or_else(|| {
             let config = self.config();
             config.is_some_and(|config| self.recogniser.after(config, column).is_some())
         })

@@ -71,7 +71,7 @@ impl Probe {
         None
     }
 
-    /// Whether the tokens in some columns can follow the main loop's position.
+    /// Whether some reading of the grammar takes the tokens in some columns after the main loop's position.
     pub fn fits(
         &mut self,
         parser: &ParserTables,
@@ -79,15 +79,12 @@ impl Probe {
         columns: impl Iterator<Item = u16>,
     ) -> Option<bool> {
         self.start(&[position.state], position.height);
-        let mut count = 0;
         for column in columns {
             if !self.take(parser, position.frames(), column)? {
                 return Some(false);
             }
-            count += 1;
         }
-        // From the second token on, the main loop's lookahead may drop a path that the probe still has.
-        (count == 1).then_some(true)
+        Some(true)
     }
 
     /// Starts a path in each of some states, on a stack of this height.

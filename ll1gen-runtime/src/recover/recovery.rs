@@ -132,6 +132,10 @@ impl Recovery {
     pub fn abandon(&mut self, window: &mut Window<'_>, failure: Stop) {
         window.delete_rest();
         window.complete();
+        // The edits that led to a dead end are not in this window.
+        if let Some(error) = &mut self.open {
+            error.details.edits.clear();
+        }
         self.note_edits(window);
         self.close_error(window);
         if failure != Stop::Syntax || self.errors.is_empty() {
@@ -250,7 +254,7 @@ impl Recovery {
 
     fn note_edits(&mut self, window: &mut Window<'_>) {
         let edits = core::mem::take(&mut window.edits);
-        if let Some(error) = self.open.as_mut().filter(|_| !window.is_at_dead_end) {
+        if let Some(error) = &mut self.open {
             error.add(edits);
         }
     }

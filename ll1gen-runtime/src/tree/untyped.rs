@@ -1,22 +1,26 @@
 //! A tree without its grammar's types. Borrowed and owned trees, and all handles, share it.
 
 use alloc::borrow::Cow;
-use alloc::sync::Arc;
 use core::borrow::Borrow;
 use core::ops::Range;
-use core::panic::RefUnwindSafe;
 
 use super::index::Index;
 use super::once::Once;
 use super::storage::{Located, Storage};
 use crate::tables::Tables;
 
+/// `Arc` needs compare-and-swap. A target without that has no generator either, and so loads no grammar at run time.
+#[cfg(target_has_atomic = "ptr")]
+type Shared = alloc::sync::Arc<dyn Borrow<Tables> + Send + Sync + core::panic::RefUnwindSafe>;
+#[cfg(not(target_has_atomic = "ptr"))]
+type Shared = alloc::boxed::Box<Tables>;
+
 #[derive(Clone)]
 enum Held<'a> {
     Borrowed(&'a Tables),
-    /// Those of a grammar that was loaded at run time, in a tree that outlives it. Behind `dyn`, the code that
-    /// frees them is linked only where there are any.
-    Owned(Arc<dyn Borrow<Tables> + Send + Sync + RefUnwindSafe>),
+    /// The tables of a grammar that was loaded at run time, in a tree that outlives the grammar. They are behind `dyn`
+    /// so that only a program with such trees links the code that frees them.
+    Owned(Shared),
 }
 
 #[derive(Clone)]
@@ -43,7 +47,10 @@ impl<'a> Untyped<'a> {
 
     /// `same_tables` are its own, if those last for ever. If not, they are copied.
     pub fn into_owned(self, same_tables: Option<&'static Tables>) -> Untyped<'static> {
-        let copy = || Held::Owned(Arc::new(self.tables().clone()));
+        #[cfg(target_has_atomic = "ptr")]
+        let copy = || Held::Owned(alloc::sync::Arc::new(self.tables().clone()));
+        #[cfg(not(target_has_atomic = "ptr"))]
+        let copy = || Held::Owned(self.tables().clone().into());
         Untyped {
             tables: same_tables.map_or_else(copy, Held::Borrowed),
             text: Cow::Owned(self.text.into_owned()),

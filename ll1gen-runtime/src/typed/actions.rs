@@ -17,7 +17,7 @@ pub trait Reduce<'a, G> {
     type Error;
 
     /// Pops the values of the node's children, and pushes the node's own.
-    fn reduce(&mut self, kind: u16, frame: Frame<'a, '_, G>) -> Result<(), Self::Error>;
+    fn reduce(&mut self, kind: u16, frame: FinishedNode<'a, '_, G>) -> Result<(), Self::Error>;
 }
 
 /// Ties an implementation `A` of a generated `Actions` trait to the grammar's entry point number `ENTRY`.
@@ -53,7 +53,7 @@ pub trait Translate<'a, A: ?Sized, const ENTRY: usize>: Grammar {
 }
 
 /// A finished node: its span, and its children's kinds and spans.
-pub struct Frame<'a, 'f, G> {
+pub struct FinishedNode<'a, 'f, G> {
     tables: &'a Tables,
     text: &'a str,
     children: &'f [Lexeme],
@@ -61,7 +61,7 @@ pub struct Frame<'a, 'f, G> {
     grammar: PhantomData<G>,
 }
 
-impl<'a, G: Grammar> Frame<'a, '_, G> {
+impl<'a, G: Grammar> FinishedNode<'a, '_, G> {
     /// The node's span.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
@@ -173,7 +173,7 @@ impl<'a, G, R: Reduce<'a, G>> Writer for &mut Translator<'a, '_, G, R> {
         let children = &self.children[mark as usize..];
         let start = children.first().map_or(gap.next_start, |first| first.start);
         let end = gap.last_end.max(start);
-        let frame = Frame {
+        let frame = FinishedNode {
             tables: self.tables,
             text: self.text,
             children,

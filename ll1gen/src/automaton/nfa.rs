@@ -54,7 +54,7 @@ pub(super) struct NextPlace {
     /// How many `@prefer`s the way enters, and the last of them.
     pub prefers: usize,
     pub prefer: Option<Span>,
-    /// The place of the `@commit` that it is the beginning of.
+    /// The place of the outermost `@commit` that it is the beginning of.
     pub commit: Option<usize>,
     /// The number of what the guards on the way deny; 0 if that is nothing.
     pub denial: usize,
@@ -239,7 +239,7 @@ impl Nfa {
                 }),
                 Kind::Commit(_, _, place) => open.push(NextPlace {
                     place,
-                    commit: Some(next_place.place),
+                    commit: next_place.commit.or(Some(next_place.place)),
                     ..next_place
                 }),
                 Kind::Guard(denial, place) => {

@@ -145,7 +145,9 @@ pub(super) fn separate_by_order(
 /// The shared calls whose own choices may decide which way their caller can go on.
 fn calls_that_choose_too_soon(grammar: &Grammar, automaton: &Automaton) -> Vec<MoveId> {
     let Automaton {
-        machine, decisions, ..
+        machine,
+        flow,
+        decisions,
     } = automaton;
     let takes_first = grammar.ambiguity == Ambiguity::First;
     let by_order = decisions.by_order.iter().map(|&(state, _)| state);
@@ -177,7 +179,17 @@ fn calls_that_choose_too_soon(grammar: &Grammar, automaton: &Automaton) -> Vec<M
                 .moves
                 .iter()
                 .any(|next| next.may_enter_prefer());
-        !contested.is_empty() && (takes_first || !is_settled)
+        // That does not hold if the callee's own choice at such a token rests on order alone.
+        let is_left_to_order = |ends: &Ends<'_>| {
+            let choices = decisions.by_order.iter();
+            let at_contested = choices.filter(|&&(state, rivals)| {
+                let [mut first, second] = rivals.map(|index| flow.predict(machine, (state, index)));
+                first.intersect(&second);
+                first.meets(&contested)
+            });
+            ends.reaching(at_contested.map(|&(state, _)| state))[callee]
+        };
+        !contested.is_empty() && (takes_first || !is_settled || is_left_to_order(&ends))
     };
     machine
         .move_ids()

@@ -62,7 +62,7 @@ pub(super) fn module(values: &Values<'_>) -> TokenStream {
     });
     quote! {
         mod reduce {
-            use super::internal::{Frame, Reduce, Vec, present, put, take, take_all};
+            use super::internal::{FinishedNode, Reduce, Vec, present, put, take, take_all};
             use super::{Actions, Grammar, actions, ll1gen_runtime, shapes};
             enum Value<'a, A: Actions<'a> + ?Sized> {
                 #(#variants(A::#variants),)*
@@ -81,7 +81,7 @@ pub(super) fn module(values: &Values<'_>) -> TokenStream {
             impl<'a, A: Actions<'a> + ?Sized> Reduce<'a, Grammar> for Reducer<'a, '_, A> {
                 type Error = A::Error;
                 #[inline(always)]
-                fn reduce(&mut self, kind: u16, frame: Frame<'a, '_, Grammar>) -> Result<(), A::Error> {
+                fn reduce(&mut self, kind: u16, frame: FinishedNode<'a, '_, Grammar>) -> Result<(), A::Error> {
                     match kind {
                         #(#arms)*
                         _ => {}
@@ -183,7 +183,7 @@ impl ReducerWriter<'_> {
             fn #function<'a, A: Actions<'a> + ?Sized>(
                 actions: &mut A,
                 next: impl FnOnce() -> Option<Value<'a, A>>,
-                frame: &Frame<'a, '_, Grammar>,
+                frame: &FinishedNode<'a, '_, Grammar>,
                 index: usize,
             ) -> Result<#result, A::Error> {
                 let choice = match frame.kind(index) { #(#arms)* };

@@ -99,12 +99,15 @@ impl<'a> Comparison<'a> {
             untried = untried.saturating_sub(1);
             if let Some(sentence) = self.lost_completion(&prefix) {
                 found(prefix.entry, sentence)?;
+                // Every longer sentence with this prefix is lost for the same reason.
+                if prefix.lesser.is_none() {
+                    continue;
+                }
             }
-            let Some(lesser) = prefix.lesser else {
-                continue;
-            };
             for (kind, full) in self.continuations(prefix.full) {
-                let lesser = self.lesser.after(lesser, kind);
+                let lesser = prefix
+                    .lesser
+                    .and_then(|lesser| self.lesser.after(lesser, kind));
                 if !full.is_accepted() && seen.insert((full, lesser)) {
                     let tokens = [&prefix.tokens[..], &[TokenId(kind.into())]].concat();
                     open.push_back(Prefix {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::positions::{Position, Runner};
+use super::ranking::LaterRanks;
 use super::{Cause, Choice, Clash, Decision, Decisions, MAX_UNRANKED, Policy, Waste};
 use crate::analysis::flow::Flow;
 use crate::analysis::machine::{Action, Machine, Move, StateId};
@@ -39,7 +40,7 @@ pub(super) struct Decider<'a> {
     pub state: StateId,
     pub known: FxHashMap<Situation, Choice>,
     /// The same for the automaton with forks, and the steps that this may still take.
-    pub known_with_forks: FxHashMap<Situation, Choice>,
+    pub known_with_forks: FxHashMap<(Situation, LaterRanks), Choice>,
     pub spare_work: usize,
     /// What each rule has spent on those.
     forking_work: FxHashMap<RuleId, usize>,

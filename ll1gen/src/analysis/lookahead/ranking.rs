@@ -16,6 +16,7 @@ use super::decider::Decider;
 use super::positions::Position;
 use super::{Choice, MAX_UNRANKED};
 use crate::analysis::trail::{Contender, Win};
+use crate::grammar::TokenId;
 
 /// A move of the present state, and whether it goes on to enter a `@prefer` before the present token.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +25,19 @@ struct Rival {
     prefers_later: bool,
 }
 
+/// The part of some moves' ranks that depends on the token at the decision: the moves that may enter a later
+/// `@prefer`, each with the token if the move does not always enter one.
+pub(super) type LaterRanks = Vec<(usize, Option<TokenId>)>;
+
 impl<'a> Decider<'a> {
+    /// Two tokens may share a node of the lookahead automaton only if this is the same for both.
+    pub(super) fn later_ranks(&self, moves: &[usize]) -> LaterRanks {
+        let marked = moves.iter().filter(|&&index| self.may_prefer_later(index));
+        let with_token =
+            |&index: &usize| (index, self.token.filter(|_| !self.must_prefer_later(index)));
+        marked.map(with_token).collect()
+    }
+
     /// Whether a move may enter a `@prefer` on its way to the present token, or to any if there is none.
     fn may_prefer_later(&self, index: usize) -> bool {
         let (machine, flow, id) = (self.machine, self.flow, (self.state, index));

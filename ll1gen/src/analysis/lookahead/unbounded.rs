@@ -77,7 +77,7 @@ impl Decider<'_> {
         if moves.len() == 1 || left == 0 || are_inseparable(positions, moves.len()) {
             return Some(self.fork(&moves, positions));
         }
-        let situation = (positions.to_vec(), left);
+        let situation = ((positions.to_vec(), left), self.later_ranks(&moves));
         if let Some(&choice) = self.known_with_forks.get(&situation) {
             return Some(choice);
         }

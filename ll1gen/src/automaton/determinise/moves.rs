@@ -23,7 +23,9 @@ impl Determiniser<'_> {
     ) -> Vec<Move> {
         // A move enters an error production only where the parser could have stayed out of it.
         let has_other_way = is_start || edges.iter().any(|edge| !edge.is_error);
-        share_returns(&mut edges);
+        if !self.keeps_order || !has_move_between_returns(&edges) {
+            share_returns(&mut edges);
+        }
         let mut groups: BTreeMap<_, Vec<Edge>> = BTreeMap::new();
         for mut edge in edges {
             self.pass_silent_ends(&mut edge.target);
@@ -131,6 +133,13 @@ impl Determiniser<'_> {
             self.factored.insert(self.nfa.places[first].rule);
         }
     }
+}
+
+/// Whether some other edge comes after one return and before another. Joining those returns would change the order.
+fn has_move_between_returns(edges: &[Edge]) -> bool {
+    let is_return = |edge: &Edge| matches!(edge.action, Action::Exit(_));
+    let runs = edges.chunk_by(|a, b| is_return(a) == is_return(b));
+    runs.filter(|run| is_return(&run[0])).count() > 1
 }
 
 /// All returns do the same, so a token is excluded from returning only if each of them excludes it.

@@ -11,7 +11,7 @@ use super::Lexer;
 const MAX_DISTANCE: usize = 20;
 
 /// The states of one mode that are in code. A state's *rank* is its index in `order`.
-pub(super) struct Flow {
+pub(super) struct ControlFlow {
     /// In reverse post-order: each state comes before those that it leads to, loops aside.
     pub order: Vec<usize>,
     pub rank: HashMap<usize, usize>,
@@ -24,7 +24,7 @@ pub(super) struct Flow {
 /// Each state with the states that it leads to.
 type Graph = BTreeMap<usize, Vec<usize>>;
 
-impl Flow {
+impl ControlFlow {
     /// Takes at most `room` states, the nearest to the start first.
     pub fn new(lexer: &Lexer<'_>, start: usize, room: usize) -> Self {
         let graph = nearest_states(lexer, start, room.max(1));

@@ -24,7 +24,7 @@ mod entrances;
 mod flow;
 mod states;
 
-use flow::Flow;
+use flow::ControlFlow;
 use ll1gen_runtime::internal::{Run, TokenInfo};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -123,7 +123,7 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, Blanks) 
             statics.extend(lexer.first_table(&name, &first));
             lookup = Some(first_byte_lookup(&name, blank.is_some()));
         }
-        let flow = Flow::new(&lexer, start, MAX_STATES.saturating_sub(size));
+        let flow = ControlFlow::new(&lexer, start, MAX_STATES.saturating_sub(size));
         size += flow.order.len();
         let states = Coder {
             lexer: &lexer,

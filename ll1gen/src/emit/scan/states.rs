@@ -18,7 +18,7 @@ use ll1gen_runtime::internal::Run;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::flow::Flow;
+use super::flow::ControlFlow;
 use super::{First, Lexer, byte, keywords_name};
 use crate::scanner::ranges;
 
@@ -41,7 +41,7 @@ enum Exit {
 
 pub(super) struct Coder<'a> {
     pub lexer: &'a Lexer<'a>,
-    pub flow: Flow,
+    pub flow: ControlFlow,
     /// What `FIRST` has made of each ASCII byte before the first state's code runs; empty if there is no such table.
     pub first: &'a [First],
     /// The runs that the code names, by their index.
