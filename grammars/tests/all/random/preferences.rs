@@ -5,7 +5,7 @@ use std::cell::Cell;
 use ll1gen::tooling::{Code, Run};
 use proptest::prelude::*;
 
-use crate::random_grammars::compare;
+use super::bounded_grammars::compare;
 use crate::support::model::{Model, dense_models};
 use crate::support::{Language, drawn, for_cases, try_build, try_build_unadvised};
 

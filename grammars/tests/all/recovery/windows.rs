@@ -14,7 +14,7 @@ use proptest::collection::vec;
 use proptest::sample::Index;
 
 use crate::arrows;
-use crate::meant::kinds;
+use crate::recovery::intended_repairs::kinds;
 use crate::support::{assert_lossless, build, for_cases, here};
 
 type Tokens<G> = Vec<(<G as Grammar>::TokenKind, Range<usize>)>;

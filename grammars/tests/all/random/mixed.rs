@@ -9,7 +9,7 @@ use ll1gen::tooling::{Code, Run};
 use ll1gen_reference::random::{Drawn, FEATURES, Mode, draw, texts};
 use ll1gen_reference::{Agreement, Judge, Outcome, Reference, outcome};
 
-use crate::recovered_text::assert_recovery_keeps_text;
+use crate::recovery::recovered_text::assert_recovery_keeps_text;
 use crate::support::{drawn, setting, try_build_unadvised};
 
 const GRAMMARS: u64 = 2_000;

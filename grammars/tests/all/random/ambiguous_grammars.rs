@@ -9,7 +9,7 @@ use ll1gen_reference::{Agreement, Judge, Reference, outcome};
 use ll1gen_runtime::Strategy;
 use proptest::prelude::*;
 
-use crate::random_grammars::compare;
+use super::bounded_grammars::compare;
 use crate::support::model::{Model, dense_models, models};
 use crate::support::{Language, assert_lossless, drawn, for_cases, try_build};
 

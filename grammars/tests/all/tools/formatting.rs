@@ -6,7 +6,7 @@ use proptest::sample::select;
 
 use crate::support::{Folder, Language, for_cases, here, ll1gen};
 
-const SAMPLE: &str = include_str!("../../goldens/formatting/forms.ll");
+const SAMPLE: &str = include_str!("../../../goldens/formatting/forms.ll");
 
 #[track_caller]
 fn formatted(text: &str) -> String {

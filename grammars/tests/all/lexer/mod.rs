@@ -1,0 +1,7 @@
+//! The lexer: which tokens a text has.
+
+mod guided_tokens;
+mod indentation;
+mod longest_match;
+mod token_edges;
+mod token_rules;

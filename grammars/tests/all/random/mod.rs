@@ -1,0 +1,8 @@
+//! Parsers held against independent oracles, on random grammars and random texts.
+
+mod agreement;
+mod ambiguous_grammars;
+mod bounded_grammars;
+mod guarded_grammars;
+mod mixed;
+mod preferences;

@@ -1,0 +1,10 @@
+//! What the forms of a rule mean: operators, guards, flags and counts.
+
+mod counted_repetition;
+mod flags;
+mod guarded_loops;
+mod guards;
+mod leading_flags;
+mod meaning;
+mod named_levels;
+mod precedence;

@@ -1,0 +1,6 @@
+//! What a parser returns: trees, typed views, the values of actions, and streams of trees.
+
+mod navigation;
+mod nodes_and_tokens;
+mod streams;
+mod views_and_actions;
