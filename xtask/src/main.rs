@@ -1,9 +1,7 @@
 //! `cargo xtask`.
 
-use std::path::Path;
-
 use anyhow::{Result, bail};
-use xtask::{aarch64, bench, clients, conformance, goldens, imports, packages, recovery};
+use xtask::{clients, goldens, packages, targets};
 
 const USAGE: &str = "usage: cargo xtask TASK
 
@@ -14,7 +12,9 @@ const USAGE: &str = "usage: cargo xtask TASK
   recovery                      measure error recovery on mutants of real files
   bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, short,
                                 mistakes, stream, scaling, instructions, builds and editor
-  aarch64                       build the runtime and some parsers for ARM, and run them in an emulator
+  targets [TARGET...]           build the runtime and some parsers for other targets, and run them where
+                                that can be done; the targets are aarch64, i686, wasm32 and thumbv6m
+  aarch64                       the same as `targets aarch64`
   clients                       test the language server in Neovim and the playground in Chromium, and
                                 package the extension for Visual Studio Code
   judges                        lint and type-check the judges that are written in Java and JavaScript
@@ -22,18 +22,45 @@ const USAGE: &str = "usage: cargo xtask TASK
 
 fn main() -> Result<()> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
-    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+    let arguments: Vec<_> = arguments.iter().map(String::as_str).collect();
+    match arguments[..] {
         ["regen"] => goldens::regenerate(false),
         ["regen", "--check"] => goldens::regenerate(true),
+        ["targets", ref names @ ..] => targets::run(names),
+        ["aarch64"] => targets::run(&["aarch64"]),
+        ["clients"] => clients::run(),
+        ["packages"] => packages::run(),
+        ["conformance" | "bench", ..] | ["imports", _] | ["recovery" | "judges"] => {
+            measure(&arguments)
+        }
+        _ => bail!(USAGE),
+    }
+}
+
+#[cfg(feature = "measuring")]
+fn measure(arguments: &[&str]) -> Result<()> {
+    use std::path::Path;
+
+    use xtask::{bench, conformance, imports, recovery};
+
+    match *arguments {
         ["conformance", ref arguments @ ..] => conformance::run(arguments),
         ["imports", folder] => imports::run(Path::new(folder)),
         ["recovery"] => recovery::run(),
         ["bench", "--data", folder, ref parts @ ..] => bench::run(Some(Path::new(folder)), parts),
         ["bench", ref parts @ ..] => bench::run(None, parts),
-        ["aarch64"] => aarch64::run(),
-        ["clients"] => clients::run(),
         ["judges"] => conformance::lint_judges(),
-        ["packages"] => packages::run(),
         _ => bail!(USAGE),
     }
+}
+
+/// Builds this program again, optimised and with the feature `measuring`, and hands the task to that.
+#[cfg(not(feature = "measuring"))]
+fn measure(arguments: &[&str]) -> Result<()> {
+    // The current folder stays, since the arguments may have paths in them.
+    let mut cargo = xtask::system::cargo(
+        &std::env::current_dir()?,
+        "run --quiet --package xtask --profile measuring --features measuring --",
+    );
+    std::process::exit(cargo.args(arguments).status()?.code().unwrap_or(1))
 }

@@ -1,7 +1,6 @@
 //! `cargo xtask recovery`: how well recovery does on real files with mistakes, held against the manual's figures.
 
 mod counts;
-#[cfg(feature = "peers")]
 mod peer;
 mod trees;
 

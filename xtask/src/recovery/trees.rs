@@ -74,17 +74,11 @@ pub(super) fn table(corpora: &[(Language, Vec<File>)]) -> Result<Vec<Row>> {
     Ok(rows)
 }
 
-#[cfg(feature = "peers")]
 fn of_peer(language: Language, cases: &[Case<'_>]) -> Vec<f64> {
     match language {
         Language::Lua => shares(cases, super::peer::lua()).to_vec(),
         _ => Vec::new(),
     }
-}
-
-#[cfg(not(feature = "peers"))]
-fn of_peer(_: Language, _: &[Case<'_>]) -> Vec<f64> {
-    Vec::new()
 }
 
 /// The share of trees that are the intact file's, and that of errors within a line of the mistake.

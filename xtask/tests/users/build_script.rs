@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use xtask::manual;
-use xtask::system::{self, cargo, path_dependency, root};
+use xtask::system::{self, cargo, path_dependency};
 
 #[test]
 fn the_tutorial_runs_and_is_rebuilt_only_when_it_must_be() {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("tutorial");
+    let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let (folder, target) = (scratch.join("tutorial"), scratch.parent().unwrap());
     let (pages, file) = (manual::pages().unwrap(), |name: &str| folder.join(name));
     pages
         .iter()
@@ -42,8 +43,11 @@ fn the_tutorial_runs_and_is_rebuilt_only_when_it_must_be() {
     .unwrap();
     let grammar = system::read(&file("calc.ll")).unwrap();
     let run = || {
+        // With the tests' own target folder and settings, Cargo finds nearly all of the dependencies built.
         let output = cargo(&folder, "run --offline --target-dir")
-            .arg(root().join("target"))
+            .arg(target)
+            .env("CARGO_PROFILE_DEV_DEBUG", "false")
+            .env("CARGO_INCREMENTAL", "0")
             .args(["--", "(1 + 2) * 7 - 4 - 3"])
             .output()
             .unwrap();
@@ -82,7 +86,7 @@ fn the_tutorial_runs_and_is_rebuilt_only_when_it_must_be() {
     };
     let modules = || {
         Vec::from_iter(
-            system::files(&root().join("target/debug/build"))
+            system::files(&target.join("debug/build"))
                 .unwrap()
                 .into_iter()
                 .filter(is_module)

@@ -27,7 +27,7 @@ fn main() {
     print!("{}", grammar::parse_recovering(&text).0);
 }"#;
 
-pub fn run() -> Result<()> {
+pub fn run(_: &[&str]) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let folder = scratch.path();
     let runtime = root().join("ll1gen-runtime/src/lib.rs");
