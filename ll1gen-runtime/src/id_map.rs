@@ -15,6 +15,7 @@ struct Bucket {
 }
 
 /// From three small numbers to one, by open addressing. An empty one has no memory, and clearing it takes constant time, however large it once was.
+#[derive(Default)]
 pub(crate) struct IdMap {
     slots: Vec<Bucket>,
     count: usize,
@@ -22,20 +23,11 @@ pub(crate) struct IdMap {
 }
 
 impl IdMap {
-    #[inline]
-    pub fn new() -> Self {
-        Self {
-            slots: Vec::new(),
-            count: 0,
-            generation: 1,
-        }
-    }
-
     pub fn clear(&mut self) {
         self.count = 0;
         match self.generation.checked_add(1) {
             Some(next) => self.generation = next,
-            None => *self = Self::new(),
+            None => *self = Self::default(),
         }
     }
 
@@ -54,6 +46,8 @@ impl IdMap {
     pub fn insert(&mut self, key: Key, value: u32) {
         if self.slots.is_empty() {
             self.slots = vec![Bucket::default(); 32];
+            // New buckets have the generation 0, and must count as free.
+            self.generation = 1;
         }
         let generation = self.generation;
         let index = self.find(key);
@@ -95,6 +89,7 @@ pub(crate) fn hash(high: u32, low: u32) -> usize {
 }
 
 /// Distinct values, numbered from 0 in the order in which they were first given.
+#[derive(Default)]
 pub(crate) struct Numbered<T> {
     pub values: Vec<T>,
     /// By a value's hash, and by how many others had that hash before it.
@@ -102,14 +97,6 @@ pub(crate) struct Numbered<T> {
 }
 
 impl<T: Clone + Eq + Hash> Numbered<T> {
-    #[inline]
-    pub fn new() -> Self {
-        Self {
-            values: Vec::new(),
-            numbers: IdMap::new(),
-        }
-    }
-
     pub fn number(&mut self, value: &T) -> u32 {
         let mut hasher = WordHasher(0);
         value.hash(&mut hasher);

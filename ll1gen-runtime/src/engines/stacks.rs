@@ -62,9 +62,9 @@ impl<'a> Stacks<'a> {
         Self {
             tables,
             nodes,
-            unlisted: IdMap::new(),
-            sets: Numbered::new(),
-            joined: IdMap::new(),
+            unlisted: IdMap::default(),
+            sets: Numbered::default(),
+            joined: IdMap::default(),
             main_loop: Vec::new(),
         }
     }

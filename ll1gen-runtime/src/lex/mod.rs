@@ -33,7 +33,7 @@ use crate::tables::Tables;
 pub(crate) const MAX_INPUT: usize = u32::MAX as usize - 1;
 
 /// A token's kind and place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Lexeme {
     pub kind: u16,
     /// What the space before it adds to its kind, to give its column in the tables.

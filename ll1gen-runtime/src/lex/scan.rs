@@ -56,8 +56,8 @@ impl<'a> Scanner<'a> {
         Self {
             tables,
             text,
-            failures: IdMap::new(),
-            allowed_sets: Numbered::new(),
+            failures: IdMap::default(),
+            allowed_sets: Numbered::default(),
             // Only the tables know of the mark, and of tokens with `\A`.
             horizon: origin + usize::from(may_be_anchored(tables, &text[origin..])),
             origin,

@@ -132,7 +132,7 @@ impl<'a> Lexer<'a> {
             }
             if self.scanner.may_be_contextual(start, cursor.mode) {
                 let offset = self.offset(cursor.line.last_end, start);
-                let mut fitting = TokenSet::new(0);
+                let mut fitting = TokenSet::default();
                 for kind in tables.lexer.rivals_of(found.0) {
                     if parser
                         .as_mut()

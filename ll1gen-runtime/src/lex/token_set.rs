@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 /// A bit for each kind of token in a grammar.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct TokenSet(Vec<u64>);
 
 impl TokenSet {

@@ -41,6 +41,7 @@ pub(super) struct CloseAfter {
 }
 
 /// The state of recovery that lasts from one window to the next.
+#[derive(Default)]
 pub(super) struct Recovery {
     pub strategy: Strategy,
     pub max_errors: usize,
@@ -60,12 +61,7 @@ impl Recovery {
         Self {
             strategy,
             max_errors,
-            errors: Vec::new(),
-            open: None,
-            distant: DistantRepairs::default(),
-            usage: Usage::default(),
-            searched: 0,
-            earlier_steps: 0,
+            ..Self::default()
         }
     }
 

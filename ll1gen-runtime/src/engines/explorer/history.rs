@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 /// The history without events.
-pub(super) const NONE: u32 = 0;
+const NONE: u32 = 0;
 
 #[derive(Clone, Copy)]
 enum HistoryItem {
@@ -32,8 +32,8 @@ struct Link {
 
 pub(super) struct Histories(Vec<Link>);
 
-impl Histories {
-    pub fn new() -> Self {
+impl Default for Histories {
+    fn default() -> Self {
         Self(vec![Link {
             event: HistoryItem::Choice(0),
             before: NONE,
@@ -41,7 +41,9 @@ impl Histories {
             jump: NONE,
         }])
     }
+}
 
+impl Histories {
     pub fn clear(&mut self) {
         self.0.truncate(1);
     }
@@ -203,7 +205,7 @@ mod tests {
 
     #[test]
     fn the_earliest_differing_choice_decides_also_inside_a_call() {
-        let mut histories = Histories::new();
+        let mut histories = Histories::default();
         let shared = histories.with_choice(NONE, 4);
         let [early, late] = [0, 1].map(|rank| histories.with_choice(NONE, rank));
         let mut returned = histories.with_call(shared, late);

@@ -56,7 +56,7 @@ struct Thread {
 impl Thread {
     /// A thread that has made no choice yet.
     fn new(state: u32, frame: u32) -> Self {
-        let past = Past::EMPTY;
+        let past = Past::default();
         Self { state, frame, past }
     }
 }
@@ -108,13 +108,13 @@ impl<'a> Explorer<'a> {
             stacks: Stacks::new(tables),
             choices: Vec::new(),
             frames: Vec::new(),
-            pasts: Pasts::new(),
+            pasts: Pasts::default(),
             present: 0,
             waiting: Vec::new(),
             advanced: Vec::new(),
-            best: IdMap::new(),
+            best: IdMap::default(),
             best_pasts: Vec::new(),
-            started: IdMap::new(),
+            started: IdMap::default(),
             pushed: Vec::new(),
             steps: 0,
             tokens: 0,
@@ -135,7 +135,7 @@ impl<'a> Explorer<'a> {
         self.present = 0;
         let below = self.stacks.of_frames(frames);
         let frame = self.add_open_frame(below);
-        self.fork(fork, frame, Past::EMPTY, Conditions::default());
+        self.fork(fork, frame, Past::default(), Conditions::default());
         loop {
             self.take_token(token_at)?;
             self.finish_token();

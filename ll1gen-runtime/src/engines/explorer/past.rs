@@ -6,35 +6,22 @@
 use alloc::vec::Vec;
 use core::cmp::{Ordering, Reverse};
 
-use super::history::{Histories, NONE};
+use super::history::Histories;
 
 /// Two histories: of a thread's choices, and of the places where it has read a soft keyword as a name.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Past {
     pub choices: u32,
     pub names: u32,
 }
 
-impl Past {
-    pub const EMPTY: Self = Self {
-        choices: NONE,
-        names: NONE,
-    };
-}
-
+#[derive(Default)]
 pub(super) struct Pasts {
     choices: Histories,
     names: Histories,
 }
 
 impl Pasts {
-    pub fn new() -> Self {
-        Self {
-            choices: Histories::new(),
-            names: Histories::new(),
-        }
-    }
-
     pub fn clear(&mut self) {
         self.choices.clear();
         self.names.clear();

@@ -143,13 +143,13 @@ impl<'a> Recogniser<'a> {
         Self {
             tables,
             stacks: Stacks::new(tables),
-            groups: Numbered::new(),
+            groups: Numbered::default(),
             with_branches: if G::DECIDES || G::GUIDED {
                 |this, config, column| this.step_branches(config, column)
             } else {
                 |_, _, _| None
             },
-            joined: TokenSet::new(0),
+            joined: TokenSet::default(),
             cache: Vec::new(),
             steps: 0,
             race_steps: 0,

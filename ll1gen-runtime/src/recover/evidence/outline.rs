@@ -42,7 +42,7 @@ pub(crate) struct Hint {
 }
 
 /// An open bracket, or the margin outside all of them.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Bracket {
     /// At the margin, the end of input.
     pub opener: Lexeme,
@@ -60,7 +60,7 @@ pub(crate) struct Bracket {
 }
 
 /// All that is known of the brackets at one point. Copies stay valid, so trials can each have their own.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Nesting {
     pub innermost: Bracket,
     /// The indentation of the present line, and whether no token of it has been taken.
@@ -72,31 +72,7 @@ pub(crate) struct Nesting {
     pub faults: u32,
 }
 
-impl Default for Nesting {
-    fn default() -> Self {
-        Self {
-            innermost: Bracket::new(Lexeme::new(END, 0, 0), None, 0),
-            line: 0,
-            is_at_line_start: false,
-            habit: 0,
-            faults: 0,
-        }
-    }
-}
-
 impl Bracket {
-    fn new(opener: Lexeme, indent: Option<u16>, outer: u32) -> Self {
-        Self {
-            opener,
-            indent,
-            is_vague: false,
-            last_line: None,
-            lost: None,
-            extra: None,
-            outer,
-        }
-    }
-
     /// The opener's span, unless that was made up.
     pub fn span(&self) -> Option<Range<usize>> {
         Some(self.opener.start as usize..self.opener.end as usize).filter(|span| !span.is_empty())
@@ -243,7 +219,12 @@ impl<'a> Outline<'a> {
             nesting.start_line(lexeme.start);
         }
         if token.is(TokenInfo::OPENER) {
-            let opened = Bracket::new(lexeme, Some(indent), self.outer.len() as u32);
+            let opened = Bracket {
+                opener: lexeme,
+                indent: Some(indent),
+                outer: self.outer.len() as u32,
+                ..Bracket::default()
+            };
             self.outer
                 .push(core::mem::replace(&mut nesting.innermost, opened));
         }
