@@ -55,10 +55,10 @@ impl<'a> Drawing<'a> {
     fn excerpt(&self, offset: usize) -> Excerpt<'a> {
         let text = self.text;
         let offset = floor_boundary(text, offset);
-        let in_line = |character: &char| !matches!(character, '\n' | '\r');
+        let in_line = |character: char| !matches!(character, '\n' | '\r');
         let length = |characters: &mut dyn Iterator<Item = char>| -> usize {
             characters
-                .take_while(in_line)
+                .take_while(|&character| in_line(character))
                 .take(CONTEXT)
                 .map(char::len_utf8)
                 .sum()
@@ -68,14 +68,8 @@ impl<'a> Drawing<'a> {
         Excerpt {
             start,
             shown: &text[start..end],
-            is_cut_before: text[..start]
-                .chars()
-                .next_back()
-                .is_some_and(|last| in_line(&last)),
-            is_cut_after: text[end..]
-                .chars()
-                .next()
-                .is_some_and(|next| in_line(&next)),
+            is_cut_before: text[..start].ends_with(in_line),
+            is_cut_after: text[end..].starts_with(in_line),
         }
     }
 }

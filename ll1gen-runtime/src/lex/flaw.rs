@@ -93,23 +93,20 @@ impl Scanner<'_> {
         if run.block.map_or(stop, |(_, opened)| opened) <= front.end {
             return None;
         }
-        if let Some((kind, opened)) = run.block {
+        let (kind, end, problem) = if let Some((kind, opened)) = run.block {
             let closer = blocks::closer_of(lexer, kind, &self.text[start..opened]);
-            return Some(Flaw {
-                span: start..self.text.len(),
-                kind,
-                fits: fits(kind),
-                is_cut_short: true,
-                problem: Problem::Unclosed(closer),
-            });
-        }
-        let (kind, ending) = nearest_token(lexer, state, fits)?;
+            (kind, self.text.len(), Problem::Unclosed(closer))
+        } else {
+            let (kind, ending) = nearest_token(lexer, state, fits)?;
+            let problem = self.problem(&run, &ending).unwrap_or(Problem::Unfinished);
+            (kind, stop, problem)
+        };
         Some(Flaw {
-            span: start..stop,
+            span: start..end,
             kind,
             fits: fits(kind),
-            is_cut_short: stop == self.text.len(),
-            problem: self.problem(&run, &ending).unwrap_or(Problem::Unfinished),
+            is_cut_short: end == self.text.len(),
+            problem,
         })
     }
 

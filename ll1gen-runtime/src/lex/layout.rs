@@ -84,10 +84,6 @@ impl Levels {
             .checked_sub(1)
             .map_or_else(Level::default, |index| self.0[index as usize])
     }
-
-    fn open(&mut self, level: Level) -> u32 {
-        super::link(&mut self.0, level)
-    }
 }
 
 impl Line {
@@ -160,12 +156,7 @@ impl Line {
         self.indentation.0 = skipped.start + line_start as u32;
         self.settled = false;
         let start = skipped.start + first_break as u32;
-        let end = start
-            + if bytes[first_break..].starts_with(b"\r\n") {
-                2
-            } else {
-                1
-            };
+        let end = start + 1 + u32::from(bytes[first_break..].starts_with(b"\r\n"));
         self.has_tokens
             .then(|| self.token(layout.newline, start, end))
     }
@@ -215,7 +206,7 @@ impl Line {
         } else {
             (UNKNOWN, open.outer)
         };
-        self.level = levels.open(Level { outer, indentation });
+        self.level = super::link(&mut levels.0, Level { outer, indentation });
         Some(self.token(kind, token, token))
     }
 

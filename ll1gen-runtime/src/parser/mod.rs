@@ -49,18 +49,15 @@ pub struct Parser<'g, G, const ENTRY: usize = 0> {
 impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     #[doc(hidden)]
     pub fn new(tables: &'g Tables, entry: usize) -> Self {
-        let strategy = Strategy::Repair;
-        let stack = Stack::default();
-        let grammar = PhantomData;
         Self {
             tables,
             entry,
-            strategy,
+            strategy: Strategy::Repair,
             max_errors: 100,
             max_depth: None,
-            stack,
+            stack: Stack::default(),
             spare: None,
-            grammar,
+            grammar: PhantomData,
         }
     }
 

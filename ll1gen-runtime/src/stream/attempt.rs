@@ -43,14 +43,11 @@ impl<'a> Attempt<'a> {
 
     /// Also returns the tree of the part that is certain, if there is one, and whether its last item is whole.
     /// `memory` is that of an old tree.
-    pub fn parse<G: Grammar>(
-        &self,
-        stack: &mut Stack,
-        memory: Storage,
-    ) -> (Outcome, Option<(Storage, bool)>) {
+    pub fn parse<G: Grammar>(&self, memory: Storage) -> (Outcome, Option<(Storage, bool)>) {
         let mut lexer = Lexer::new::<G>(self.tables, self.text);
         let input = &mut self.input::<G>(&mut lexer);
         let mut builder = Builder::new(self.tables, memory, self.text.len());
+        let stack = &mut Stack::default();
         let mut snapshots = Snapshots::new(input.start, 0);
         let mut outcome = self.run(input, &mut builder, stack, &mut snapshots, u32::MAX);
         if let Outcome::Failed(_) = outcome {
@@ -62,7 +59,7 @@ impl<'a> Attempt<'a> {
         }
         snapshots.restore(stack, &mut builder);
         let point = snapshots.last().point;
-        let certain = builder.len();
+        let certain = builder.written().records;
         let mut window = Window::open(input, point, stack);
         if snapshots.is_at_start()
             || !window.complete()
@@ -71,7 +68,7 @@ impl<'a> Attempt<'a> {
             return (outcome, None);
         }
         // The last item is whole if only the root was open, and nothing but the root had to be added.
-        let is_whole = point.height == 1 && builder.len() == certain + 1;
+        let is_whole = point.height == 1 && builder.written().records == certain + 1;
         (outcome, Some((builder.finish(), is_whole)))
     }
 

@@ -24,7 +24,7 @@ use cuts::Cut;
 use crate::error::{Details, Error, ErrorKind};
 use crate::grammar::Grammar;
 use crate::lex::MAX_INPUT;
-use crate::machine::Stack;
+
 use crate::parser::{Parser, depth_error};
 use crate::tables::{END, ItemMark, Tables};
 use crate::tree::{OwnedTree, Storage, Untyped};
@@ -63,7 +63,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
             max_depth: self.max_depth,
             max_size: DEFAULT_ITEM_SIZE,
             buffer: Buffer::new(reader),
-            stack: Stack::default(),
+
             tree: Storage::default(),
             cuts: Vec::new().into_iter(),
             outcome: Some(Outcome::NeedsMore),
@@ -89,7 +89,7 @@ pub struct Items<'g, G, R, const ENTRY: usize = 0> {
     max_depth: Option<usize>,
     max_size: usize,
     buffer: Buffer<R>,
-    stack: Stack,
+
     /// The tree of the last attempt, and those of its items that are still to be given.
     tree: Storage,
     cuts: vec::IntoIter<Cut>,
@@ -153,10 +153,9 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         while self.buffer.end.is_none() && self.buffer.len() <= enough {
             self.buffer.read();
         }
-        let mut stack = core::mem::take(&mut self.stack);
+
         let memory = core::mem::take(&mut self.tree);
-        let (outcome, tree) = self.attempt().parse::<G>(&mut stack, memory);
-        self.stack = stack;
+        let (outcome, tree) = self.attempt().parse::<G>(memory);
         self.wasted += self.buffer.len();
         self.outcome = Some(outcome);
         if let Some((tree, is_whole)) = tree {

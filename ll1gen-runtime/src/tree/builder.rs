@@ -25,7 +25,8 @@ pub(crate) struct Builder {
 /// How much a builder has written.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Written {
-    records: usize,
+    /// The number of tokens and nodes.
+    pub records: usize,
     trivia: usize,
     missing: usize,
 }
@@ -89,12 +90,6 @@ impl Builder {
             trivia: self.storage.trivia.len(),
             missing: self.storage.missing.len(),
         }
-    }
-
-    /// How many tokens and nodes are written.
-    #[cfg(feature = "std")]
-    pub fn len(&self) -> usize {
-        self.count
     }
 
     /// Goes through the tree as it is so far.

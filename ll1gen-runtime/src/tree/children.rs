@@ -5,7 +5,6 @@ use super::node::Node;
 use super::storage::Located;
 use super::token::Token;
 use crate::grammar::Grammar;
-use crate::lex::Lexeme;
 
 impl<'t, G: Grammar> Node<'t, G> {
     /// The nodes and tokens directly under this node, in order.
@@ -106,11 +105,7 @@ impl<'t, G: Grammar> Children<'t, G> {
         let tree = self.parent.tree;
         let (start, end) = self.text.as_mut()?;
         let until = child.map_or(*end, |child| child.start.min(*end));
-        let lexeme = Lexeme::in_gap(
-            &tree.storage.trivia,
-            tree.tables().lexer.blank,
-            *start..until,
-        );
+        let lexeme = tree.first_skipped(*start..until);
         let passed = lexeme.map_or(child.map_or(*end, |child| child.end), |lexeme| lexeme.end);
         *start = passed.max(*start);
         Some(Token::in_tree(tree, None, lexeme?))
@@ -121,8 +116,7 @@ impl<'t, G: Grammar> Children<'t, G> {
         let tree = self.parent.tree;
         let (start, end) = self.text.as_mut()?;
         let from = child.map_or(*start, |child| child.end.max(*start));
-        let lexeme =
-            Lexeme::last_in_gap(&tree.storage.trivia, tree.tables().lexer.blank, from..*end);
+        let lexeme = tree.last_skipped(from..*end);
         let passed = lexeme.map_or(child.map_or(*start, |child| child.start), |lexeme| {
             lexeme.start
         });

@@ -37,7 +37,7 @@ impl<'t, G: Grammar> Element<'t, G> {
         }) = *self
         {
             let around = tree.index().node_at(lexeme.start);
-            return Some(Node::new(tree, around.unwrap_or_else(|| tree.root())));
+            return Some(Node::new(tree, around.unwrap_or(tree.storage.root())));
         }
         let (tree, own) = self.place()?;
         Some(Node::new(tree, tree.index().parent(own.last)?))

@@ -27,7 +27,7 @@ macro_rules! methods {
         /// # Ok::<(), Box<dyn std::error::Error>>(())
         /// ```
         pub fn root(&self) -> Node<'_, G> {
-            Node::new(&self.untyped, self.untyped.root())
+            Node::new(&self.untyped, self.untyped.storage.root())
         }
 
         /// Every node and token, in the order of the text.

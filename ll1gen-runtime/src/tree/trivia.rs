@@ -12,17 +12,27 @@
 use core::ops::Range;
 
 use super::node::Node;
+use super::storage::Located;
 use super::token::Token;
 use super::untyped::Untyped;
 use crate::grammar::Grammar;
 use crate::lex::Lexeme;
 
 impl Untyped<'_> {
+    /// The first skipped token in a part of the text that holds only skipped tokens.
+    pub(super) fn first_skipped(&self, gap: Range<u32>) -> Option<Lexeme> {
+        Lexeme::in_gap(&self.storage.trivia, self.tables().lexer.blank, gap)
+    }
+
+    /// The last skipped token in a part of the text that holds only skipped tokens.
+    pub(super) fn last_skipped(&self, gap: Range<u32>) -> Option<Lexeme> {
+        Lexeme::last_in_gap(&self.storage.trivia, self.tables().lexer.blank, gap)
+    }
+
     /// The skipped tokens in a part of the text that has no others.
-    pub(super) fn skipped(&self, mut gap: Range<u32>) -> impl Iterator<Item = Lexeme> + Clone {
+    fn skipped(&self, mut gap: Range<u32>) -> impl Iterator<Item = Lexeme> + Clone {
         core::iter::from_fn(move || {
-            let lexeme =
-                Lexeme::in_gap(&self.storage.trivia, self.tables().lexer.blank, gap.clone())?;
+            let lexeme = self.first_skipped(gap.clone())?;
             gap.start = lexeme.end;
             Some(lexeme)
         })
@@ -32,28 +42,19 @@ impl Untyped<'_> {
     pub(super) fn gap_at(&self, offset: u32) -> Range<u32> {
         let index = self.index();
         let count = index.count_tokens(|token| token.end <= offset);
-        let before = (0..count).rev().map_while(|number| index.token(number));
-        let after = (count..).map_while(|number| index.token(number));
-        let start = before
-            .filter(|token| token.start < token.end)
-            .map(|token| token.end)
-            .next();
-        let end = after
-            .filter(|token| token.start < token.end)
-            .map(|token| token.start)
-            .next();
-        start.unwrap_or(0)..end.unwrap_or(self.text.len() as u32)
+        let mut before = (0..count).rev().map_while(|number| index.token(number));
+        let mut after = (count..).map_while(|number| index.token(number));
+        let has_text = |token: &Located| token.start < token.end;
+        let (previous, next) = (before.find(has_text), after.find(has_text));
+        previous.map_or(0, |token| token.end)
+            ..next.map_or(self.text.len() as u32, |token| token.start)
     }
 
     /// The skipped token that holds an offset which is in no other.
     pub(super) fn skipped_at(&self, offset: u32) -> Option<Lexeme> {
-        let (gap, recorded, blank) = (
-            self.gap_at(offset),
-            &self.storage.trivia,
-            self.tables().lexer.blank,
-        );
-        let start = Lexeme::last_in_gap(recorded, blank, gap.start..offset + 1)?.start;
-        Lexeme::in_gap(recorded, blank, start..gap.end)
+        let gap = self.gap_at(offset);
+        let start = self.last_skipped(gap.start..offset + 1)?.start;
+        self.first_skipped(start..gap.end)
     }
 
     /// Where the trailing part of a gap ends.
@@ -110,26 +111,12 @@ impl<'t, G: Grammar> Node<'t, G> {
         self.trivia(has_text.then(|| gap.start..self.tree.cut(gap)))
     }
 
-    fn trivia(&self, part: Option<Range<u32>>) -> SkippedTokens<'t, G> {
-        SkippedTokens {
-            node: *self,
-            left: part.unwrap_or(0..0),
-        }
-    }
-}
-
-#[derive(Clone)]
-struct SkippedTokens<'t, G> {
-    node: Node<'t, G>,
-    left: Range<u32>,
-}
-
-impl<'t, G: Grammar> Iterator for SkippedTokens<'t, G> {
-    type Item = Token<'t, G>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let lexeme = self.node.tree.skipped(self.left.clone()).next()?;
-        self.left.start = lexeme.end;
-        Some(Token::in_tree(self.node.tree, None, lexeme))
+    fn trivia(
+        &self,
+        part: Option<Range<u32>>,
+    ) -> impl Iterator<Item = Token<'t, G>> + Clone + use<'t, G> {
+        let tree = self.tree;
+        let skipped = tree.skipped(part.unwrap_or(0..0));
+        skipped.map(move |lexeme| Token::in_tree(tree, None, lexeme))
     }
 }

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::index::Index;
 use super::once::Once;
-use super::storage::{Located, Storage};
+use super::storage::Storage;
 use crate::tables::Tables;
 
 /// `Arc` needs compare-and-swap. A target without that has no generator either, and so loads no grammar at run time.
@@ -66,10 +66,6 @@ impl<'a> Untyped<'a> {
             Held::Borrowed(tables) => tables,
             Held::Owned(tables) => (**tables).borrow(),
         }
-    }
-
-    pub fn root(&self) -> Located {
-        self.storage.root()
     }
 
     pub(super) fn index(&self) -> &Index {
