@@ -54,6 +54,9 @@ pub enum ErrorKind {
     Unsupported,
 }
 
+/// An [`Edit`] without its grammar's types: the span that it removes, and the kind of the token that it inserts.
+pub(crate) type RawEdit = (Range<usize>, Option<u16>);
+
 /// An error without its grammar's types.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Details {
@@ -69,7 +72,7 @@ pub(crate) struct Details {
     pub incomplete: bool,
     pub opened: Option<Range<usize>>,
     /// Each removes a span, inserts a token, or both.
-    pub edits: Vec<(Range<usize>, Option<u16>)>,
+    pub edits: Vec<RawEdit>,
     pub suggestion: Option<String>,
     /// The names of `found` and then of `expected`, if the grammar's type does not know them.
     #[cfg(feature = "serde")]

@@ -5,9 +5,10 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::RawEdit;
 use super::found::Found;
 use super::names::{Name, name, quote, without_article};
-use crate::tables::{END, Spacing, Tables, UNKNOWN};
+use crate::tables::{END, Spacing, Tables, TokenInfo, UNKNOWN};
 
 /// With more tokens than this, rules' names stand in for them.
 const FEW_TOKENS: usize = 5;
@@ -27,11 +28,6 @@ pub(crate) struct Lead {
 /// Whether a list of tokens is too long for its order not to matter.
 pub(crate) fn is_long(expected: &[u16]) -> bool {
     expected.len() > MAX_ITEMS
-}
-
-/// "expected ..., found ...", for few tokens or none.
-pub(crate) fn unexpected(tables: &Tables, sorted: &[u16], found: &Found, text: &str) -> String {
-    expected(tables, sorted, sorted, Lead::default(), found, text)
 }
 
 /// "expected ..., found ...". The tokens are given twice: `sorted`, and in the `order` to name them in.
@@ -119,9 +115,10 @@ fn names<'t>(
             covered.push(&phrase.first);
             names.push(Name::Words(&phrase.name));
             // A made-up name or word stands for any that could start the rule.
-            let is_word =
-                |kind| tables.token(kind).text.is_empty() || tables.token(kind).is_keyword();
-            if likeliest.is_some_and(|kind| phrase.first.contains(&kind) && is_word(kind)) {
+            let is_word = |token: &TokenInfo| token.text.is_empty() || token.is(TokenInfo::KEYWORD);
+            if likeliest
+                .is_some_and(|kind| phrase.first.contains(&kind) && is_word(tables.token(kind)))
+            {
                 first = names.pop();
             }
         }
@@ -172,21 +169,13 @@ fn write_list(message: &mut String, names: &[Name<'_>]) {
 }
 
 /// A repair in words. `at` is the error's offset: an edit elsewhere says where it is.
-pub(crate) fn suggestion(
-    tables: &Tables,
-    text: &str,
-    at: usize,
-    edits: &[(Range<usize>, Option<u16>)],
-) -> String {
+pub(crate) fn suggestion(tables: &Tables, text: &str, at: usize, edits: &[RawEdit]) -> String {
     let is_blank = |range: Range<usize>| {
         text.get(range)
             .is_none_or(|between| between.trim().is_empty())
     };
-    let same_sort = |a: &(Range<usize>, Option<u16>), b: &(Range<usize>, Option<u16>)| {
-        let sort =
-            |(span, inserted): &(Range<usize>, Option<u16>)| inserted.map(|_| span.is_empty());
-        sort(a) == sort(b) && is_blank(a.0.end..b.0.start)
-    };
+    let sort = |(removed, inserted): &RawEdit| inserted.map(|_| removed.is_empty());
+    let same_sort = |a: &RawEdit, b: &RawEdit| sort(a) == sort(b) && is_blank(a.0.end..b.0.start);
     let steps = edits.chunk_by(same_sort).map(|run| {
         let span = run[0].0.start..run[run.len() - 1].0.end;
         let mut inserted: Vec<_> = run

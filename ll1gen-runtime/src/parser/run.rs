@@ -64,7 +64,7 @@ impl<'g: 'a, 'a, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
             Err(failure) => failure,
         };
         let mut input = Input::<G, _>::new(self.tables, self.entry, text, source);
-        let error = recover::explain(&mut input, &mut self.stack, stop, suspected);
+        let error = input.explain(&mut self.stack, stop, suspected);
         Err(self.locate(error, text))
     }
 

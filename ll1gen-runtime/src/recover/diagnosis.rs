@@ -135,7 +135,7 @@ impl Window<'_> {
     /// Whether a token is no literal itself, but nearly a keyword.
     fn is_misspelt(&self, lexeme: Lexeme, keyword: u16) -> bool {
         let keyword = self.tables.token(keyword);
-        keyword.is_keyword()
+        keyword.is(TokenInfo::KEYWORD)
             && self.tables.token(lexeme.kind).text.is_empty()
             && is_misspelling(&self.text[lexeme.span()], &keyword.text)
     }
@@ -161,10 +161,10 @@ impl Window<'_> {
         let is_flush = || {
             indentation(self.text, found.lexeme).is_some_and(|line| Some(line) <= bracket.indent)
         };
-        let is_block = self.tables.token(bracket.opener.kind).is_keyword();
+        let opener = self.tables.token(bracket.opener.kind);
         bracket
             .span()
-            .filter(|_| kind == END || !is_block || is_flush())
+            .filter(|_| kind == END || !opener.is(TokenInfo::KEYWORD) || is_flush())
     }
 
     /// The error for an edit at the next token, which may itself fit. Without `is_at_token`, it lies at the
@@ -178,7 +178,10 @@ impl Window<'_> {
                 wording::misspelt(tables, &text[found.span.clone()], keyword)
             }
             Some(kind) if !step.removes() => wording::missing(tables, kind, found, text),
-            instead => wording::unexpected(tables, instead.as_slice(), found, text),
+            instead => {
+                let kinds = instead.as_slice();
+                wording::expected(tables, kinds, kinds, Lead::default(), found, text)
+            }
         };
         if !is_at_token {
             diagnosis.details.span = self.last_end as usize..self.last_end as usize;

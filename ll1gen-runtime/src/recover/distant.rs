@@ -53,18 +53,13 @@ impl DistantRepairs {
         if self.errors.contains(&error) {
             return None;
         }
-        let is_passed_over = |detour: &&DistantRepair| (detour.at..detour.error).contains(&error);
-        let Some(culprit) = self
-            .planned
-            .iter()
-            .rfind(is_passed_over)
-            .map(|detour| detour.at)
-        else {
+        let spans_error = |repair: &&DistantRepair| (repair.at..repair.error).contains(&error);
+        let Some(&DistantRepair { at, .. }) = self.planned.iter().rfind(spans_error) else {
             self.errors.insert(error);
             return None;
         };
-        self.cancel(culprit);
-        Some(culprit)
+        self.cancel(at);
+        Some(at)
     }
 
     /// Plans a detour in place of a nearby repair of the error at `found`, if the indentation calls for one.

@@ -21,109 +21,98 @@ const MARGIN: u32 = 256;
 /// start of an unclosed token, as `f` is in `f'a`.
 const FRONT: u32 = 8;
 
-/// The error for which the parser stopped. No syntax error comes before the offset `suspected`.
-#[cold]
-pub(crate) fn explain<G: Grammar>(
-    input: &mut Input<'_, G, impl TokenSource>,
-    stack: &mut Stack,
-    stop: Stop,
-    suspected: u32,
-) -> Box<Details> {
-    let error = match stop {
-        Stop::Syntax => syntax_error(input, stack, suspected),
-        Stop::Reported if G::REPORTS => production_error(input, stack, suspected),
-        _ => None,
-    };
-    Box::new(error.unwrap_or_else(|| Details::of_stop(stop)))
-}
-
-/// The error of the first error production that matches.
-///
-/// An empty production matches at any token that nothing else takes. If that token does not fit after the production
-/// either, the production has not found the mistake, and the syntax error is returned.
-fn production_error<G: Grammar>(
-    input: &mut Input<'_, G, impl TokenSource>,
-    stack: &mut Stack,
-    suspected: u32,
-) -> Option<Details> {
-    let report = rebuild::first_report(input)?;
-    if !report.span.is_empty() {
-        return Some(report);
+impl<G: Grammar, T: TokenSource> Input<'_, G, T> {
+    /// The error for which the parser stopped. No syntax error comes before the offset `suspected`.
+    #[cold]
+    pub fn explain(&mut self, stack: &mut Stack, stop: Stop, suspected: u32) -> Box<Details> {
+        let error = match stop {
+            Stop::Syntax => self.syntax_error(stack, suspected),
+            Stop::Reported if G::REPORTS => self.production_error(stack, suspected),
+            _ => None,
+        };
+        Box::new(error.unwrap_or_else(|| Details::of_stop(stop)))
     }
-    let text = input.text;
-    let follows_at_once = |syntax: &Details| {
-        let between = text.get(report.span.end..syntax.span.start);
-        between.is_none_or(|between| between.trim().is_empty())
-    };
-    let syntax = syntax_error(input, stack, suspected);
-    syntax.filter(follows_at_once).or(Some(report))
-}
 
-fn syntax_error<G: Grammar>(
-    input: &mut Input<'_, G, impl TokenSource>,
-    stack: &mut Stack,
-    suspected: u32,
-) -> Option<Details> {
-    let start = input.start;
-    // The brackets before a window are found by the lexer alone. If that needs the parser, the window must be wider.
-    let lexes_alone = !input.source.needs_parser() || input.tables.lexes_alone();
-    let before = input.text.as_bytes()[..suspected as usize]
-        .trim_ascii_end()
-        .len() as u32;
-    let nearest = before.saturating_sub(if before == suspected { FRONT } else { 0 });
-    // The main loop cannot stop in a comment, or where a decision looks further. So a second offset is tried.
-    let found = [nearest, before.saturating_sub(MARGIN)]
-        .into_iter()
-        .find_map(|stop| {
-            let far = stop.saturating_sub(SURVEYED);
-            approach(input, stack, far, if lexes_alone { stop } else { far })
-        });
-    let (survey_from, point) = found.unwrap_or((start.cursor, start));
-    let (error, is_certain) = error_after(input, stack, survey_from, point)?;
-    if is_certain || survey_from == start.cursor {
-        return Some(error);
-    }
-    let point = if lexes_alone { point } else { start };
-    Some(error_after(input, stack, start.cursor, point)?.0)
-}
-
-/// Runs the main loop from the start, and returns its cursor at the offset `far` and its state at the offset `near`.
-fn approach<G: Grammar>(
-    input: &mut Input<'_, G, impl TokenSource>,
-    stack: &mut Stack,
-    far: u32,
-    near: u32,
-) -> Option<(Cursor, ResumePoint)> {
-    let start = input.start;
-    let mut driver = Driver::new(input.tables, start);
-    let mut run_to = |stop, from: ResumePoint| {
-        if stop <= from.cursor.position {
-            return Some(from);
+    /// The error of the first error production that matches.
+    ///
+    /// An empty production matches at any token that nothing else takes. If that token does not fit after the production
+    /// either, the production has not found the mistake, and the syntax error is returned.
+    fn production_error(&mut self, stack: &mut Stack, suspected: u32) -> Option<Details> {
+        let report = rebuild::first_report(self)?;
+        if !report.span.is_empty() {
+            return Some(report);
         }
-        driver
-            .run_until::<G>(input.source, &mut (), stack, stop)
-            .ok()?
-    };
-    let earlier = run_to(far, start)?;
-    Some((earlier.cursor, run_to(near, earlier)?))
-}
+        let text = self.text;
+        let follows_at_once = |syntax: &Details| {
+            let between = text.get(report.span.end..syntax.span.start);
+            between.is_none_or(|between| between.trim().is_empty())
+        };
+        let syntax = self.syntax_error(stack, suspected);
+        syntax.filter(follows_at_once).or(Some(report))
+    }
 
-/// The first error after a point, and whether the text from the cursor `survey_from` on is enough to word it.
-fn error_after<G: Grammar>(
-    input: &mut Input<'_, G, impl TokenSource>,
-    stack: &Stack,
-    survey_from: Cursor,
-    point: ResumePoint,
-) -> Option<(Details, bool)> {
-    // A run without nodes does not record where the last token ends. The survey finds that, if it meets any token.
-    let last_end = input.start.last_end;
-    let mut window = Window::open(input, ResumePoint { last_end, ..point }, stack);
-    window.survey_text(survey_from);
-    let error = window.first_error()?;
-    let is_closer = |&kind: &u16| window.tables.token(kind).is(TokenInfo::CLOSER);
-    let may_be_unclosed = error.found == Some(END) || error.expected.iter().any(is_closer);
-    let knows_bracket = !may_be_unclosed || window.nesting.innermost.span().is_some();
-    Some((error, knows_bracket && window.last_end > last_end))
+    fn syntax_error(&mut self, stack: &mut Stack, suspected: u32) -> Option<Details> {
+        let start = self.start;
+        // The brackets before a window are found by the lexer alone. If that needs the parser, the window must be wider.
+        let lexes_alone = !self.source.needs_parser() || self.tables.lexes_alone();
+        let before = self.text.as_bytes()[..suspected as usize]
+            .trim_ascii_end()
+            .len() as u32;
+        let nearest = before.saturating_sub(if before == suspected { FRONT } else { 0 });
+        // The main loop cannot stop in a comment, or where a decision looks further. So a second offset is tried.
+        let found = [nearest, before.saturating_sub(MARGIN)]
+            .into_iter()
+            .find_map(|stop| {
+                let far = stop.saturating_sub(SURVEYED);
+                self.approach(stack, far, if lexes_alone { stop } else { far })
+            });
+        let (survey_from, point) = found.unwrap_or((start.cursor, start));
+        let (error, is_certain) = self.error_after(stack, survey_from, point)?;
+        if is_certain || survey_from == start.cursor {
+            return Some(error);
+        }
+        let point = if lexes_alone { point } else { start };
+        Some(self.error_after(stack, start.cursor, point)?.0)
+    }
+
+    /// Runs the main loop from the start, and returns its cursor at the offset `far` and its state at the offset `near`.
+    fn approach(
+        &mut self,
+        stack: &mut Stack,
+        far: u32,
+        near: u32,
+    ) -> Option<(Cursor, ResumePoint)> {
+        let start = self.start;
+        let mut driver = Driver::new(self.tables, start);
+        let mut run_to = |stop, from: ResumePoint| {
+            if stop <= from.cursor.position {
+                return Some(from);
+            }
+            driver
+                .run_until::<G>(self.source, &mut (), stack, stop)
+                .ok()?
+        };
+        let earlier = run_to(far, start)?;
+        Some((earlier.cursor, run_to(near, earlier)?))
+    }
+
+    /// The first error after a point, and whether the text from the cursor `survey_from` on is enough to word it.
+    fn error_after(
+        &mut self,
+        stack: &Stack,
+        survey_from: Cursor,
+        point: ResumePoint,
+    ) -> Option<(Details, bool)> {
+        // A run without nodes does not record where the last token ends. The survey finds that, if it meets any token.
+        let last_end = self.start.last_end;
+        let mut window = Window::open(self, ResumePoint { last_end, ..point }, stack);
+        window.survey_text(survey_from);
+        let error = window.first_error()?;
+        let is_closer = |&kind: &u16| window.tables.token(kind).is(TokenInfo::CLOSER);
+        let may_be_unclosed = error.found == Some(END) || error.expected.iter().any(is_closer);
+        let knows_bracket = !may_be_unclosed || window.nesting.innermost.span().is_some();
+        Some((error, knows_bracket && window.last_end > last_end))
+    }
 }
 
 #[cfg(test)]

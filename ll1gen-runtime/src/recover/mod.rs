@@ -36,7 +36,6 @@ mod window;
 
 use alloc::vec::Vec;
 
-pub(crate) use first_error::explain;
 pub(crate) use input::Input;
 pub(crate) use parse::parse;
 pub use rebuild::choices;

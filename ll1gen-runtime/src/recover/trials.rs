@@ -146,22 +146,23 @@ impl Search {
         let flaw = window.flaw_of_unknown(from.point.config, read);
         let meant = flaw.filter(Flaw::is_inside).map(|flaw| flaw.kind);
         let mut add = |change, point, penalty| {
-            let is_insertion = matches!(change, Change::Insert(_));
+            let (at, lexeme) = (from.consumed, read.lexeme);
+            let step = EditStep { at, lexeme, change };
+            self.links.push((from.last, step));
+            let removed = usize::from(step.removes());
             into.push(Trial {
-                unedited: Some(if is_insertion { before } else { after }),
-                ..self.extend(from, read.lexeme, change, point, penalty)
+                point,
+                consumed: at + removed,
+                edited: at + removed,
+                removed: from.removed + removed,
+                penalty: from.penalty + penalty,
+                last: self.links.len(),
+                unedited: Some(if step.removes() { after } else { before }),
             });
         };
         if is_removable {
-            let cursor = read.after;
-            add(
-                Change::Delete,
-                Point {
-                    cursor,
-                    ..from.point
-                },
-                penalty::DELETION,
-            );
+            let (cursor, config) = (read.after, from.point.config);
+            add(Change::Delete, Point { cursor, config }, penalty::DELETION);
         }
         for (column, config, penalty) in insertions(window, from.point.config) {
             let kind = window.tables.kind_in(column);
@@ -181,29 +182,6 @@ impl Search {
             }
         }
         true
-    }
-
-    fn extend(
-        &mut self,
-        from: Trial,
-        lexeme: Lexeme,
-        change: Change,
-        point: Point,
-        penalty: u32,
-    ) -> Trial {
-        let at = from.consumed;
-        let step = EditStep { at, lexeme, change };
-        self.links.push((from.last, step));
-        let removed = usize::from(step.removes());
-        Trial {
-            point,
-            consumed: at + removed,
-            edited: at + removed,
-            removed: from.removed + removed,
-            penalty: from.penalty + penalty,
-            last: self.links.len(),
-            ..from
-        }
     }
 
     /// A trial's edits, in order.

@@ -8,7 +8,7 @@ use super::Input;
 use super::evidence::{Nesting, Outline};
 use crate::engines::guide::{self, Reading};
 use crate::engines::{Config, Oracle, Recogniser};
-use crate::error::Details;
+use crate::error::{Details, RawEdit};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Lexeme, Role, TokenSource, Trivia};
 use crate::machine::Frame;
@@ -41,7 +41,7 @@ pub(super) struct Checkpoint {
 #[derive(Default)]
 pub(super) struct Edits {
     /// Each removes a span, inserts a token, or both.
-    pub steps: Vec<(Range<usize>, Option<u16>)>,
+    pub steps: Vec<RawEdit>,
     /// The opener of the first bracket that the edits close.
     pub closed: Option<Range<usize>>,
 }

@@ -9,7 +9,7 @@ use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Lexer, TokenSource};
 use crate::machine::Stack;
 use crate::parse::Driver;
-use crate::recover::{self, Input, Snapshots, Window};
+use crate::recover::{Input, Snapshots, Window};
 use crate::tables::Tables;
 use crate::tree::{Builder, Storage};
 
@@ -110,12 +110,8 @@ impl<'a> Attempt<'a> {
     /// Why the attempt failed. `None` if that cannot be told without more text.
     pub fn explain<G: Grammar>(&self, stop: Stop) -> Option<Details> {
         let mut lexer = Lexer::new::<G>(self.tables, self.text);
-        let error = recover::explain(
-            &mut self.input::<G>(&mut lexer),
-            &mut Stack::default(),
-            stop,
-            self.start,
-        );
+        let mut input = self.input::<G>(&mut lexer);
+        let error = input.explain(&mut Stack::default(), stop, self.start);
         let is_certain = self.is_all || error.kind == ErrorKind::Production || !lexer.has_met_end();
         is_certain.then_some(*error)
     }

@@ -65,10 +65,6 @@ impl Tables {
         self.shown.iter().find(|shown| *shown.first == [kind])
     }
 
-    pub(crate) fn is_pair(&self, opener: u16, closer: u16) -> bool {
-        self.brackets.binary_search(&(opener, closer)).is_ok()
-    }
-
     /// False for the tokens that layout makes.
     pub(crate) fn is_visible(&self, kind: u16) -> bool {
         let is_made =
@@ -152,11 +148,6 @@ impl TokenInfo {
     #[inline(always)]
     pub(crate) fn is(&self, flags: u16) -> bool {
         self.flags & flags != 0
-    }
-
-    /// Whether it is a literal that starts with a letter.
-    pub fn is_keyword(&self) -> bool {
-        self.is(Self::KEYWORD)
     }
 }
 

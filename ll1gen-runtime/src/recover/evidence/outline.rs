@@ -241,7 +241,8 @@ impl<'a> Outline<'a> {
     }
 
     pub fn closes(&self, bracket: &Bracket, kind: u16) -> bool {
-        self.tables.is_pair(bracket.opener.kind, kind)
+        let pair = (bracket.opener.kind, kind);
+        self.tables.brackets.binary_search(&pair).is_ok()
     }
 
     fn close(&mut self, nesting: &mut Nesting, closer: Lexeme, starts_line: bool) {

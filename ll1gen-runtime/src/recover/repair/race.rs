@@ -94,23 +94,18 @@ pub(super) fn race(
         let likeliest = candidates
             .iter()
             .min_by_key(|candidate| (!is_done(candidate), candidate.rank()));
-        let Some(&Candidate {
-            trial: likeliest,
-            nesting,
-            ..
-        }) = likeliest
-        else {
+        let Some(likeliest) = likeliest else {
             return leader;
         };
         let far_enough = match candidates.len() {
             1 => CONVINCING,
-            _ if nesting.is_indented() => HORIZON_IF_INDENTED,
+            _ if likeliest.nesting.is_indented() => HORIZON_IF_INDENTED,
             _ => HORIZON,
         };
-        if distance(&likeliest, error) >= far_enough || window.steps() > limit {
-            return Some(likeliest);
+        if distance(&likeliest.trial, error) >= far_enough || window.steps() > limit {
+            return Some(likeliest.trial);
         }
-        leader = Some(likeliest);
+        leader = Some(likeliest.trial);
         let rear = candidates[0].trial.point.cursor.position;
         candidates.retain_mut(|candidate| {
             candidate.trial.point.cursor.position > rear || candidate.advance(window)

@@ -74,11 +74,11 @@ impl Word {
     }
 
     /// The facts that hold of it wherever it stands.
-    pub fn facts_alone(&self, mut visit: impl FnMut(Fact<'_>)) {
+    pub fn facts_alone(&self, mut visit: impl FnMut(Topic, &[u32], u32)) {
         let kind = self.kind.into();
-        visit(Fact::new(Topic::Kind, &[ANY_KIND], kind));
+        visit(Topic::Kind, &[ANY_KIND], kind);
         if self.text != NO_TEXT {
-            visit(Fact::new(Topic::Text, &[mix(ANY_TEXT, kind)], self.text));
+            visit(Topic::Text, &[mix(ANY_TEXT, kind)], self.text);
         }
     }
 }
@@ -92,24 +92,6 @@ pub(super) enum Topic {
     Spacing,
     /// Whether a line has less than the one before, the same, or more.
     Indentation,
-}
-
-/// One thing to count or to foretell.
-pub(super) struct Fact<'f> {
-    pub topic: Topic,
-    /// Hashes of what came before it, the least telling first.
-    pub contexts: &'f [u32],
-    pub outcome: u32,
-}
-
-impl<'f> Fact<'f> {
-    fn new(topic: Topic, contexts: &'f [u32], outcome: u32) -> Self {
-        Self {
-            topic,
-            contexts,
-            outcome,
-        }
-    }
 }
 
 // Each sort of context starts from a hash of its own.
@@ -139,7 +121,7 @@ pub(super) struct Preceding {
 impl Preceding {
     /// Shows the facts of a word, and moves past it. A line break before it counts as a word of its own.
     #[inline]
-    pub fn pass(&mut self, word: Word, mut visit: impl FnMut(Fact<'_>)) {
+    pub fn pass(&mut self, word: Word, mut visit: impl FnMut(Topic, &[u32], u32)) {
         let kind = u32::from(word.kind);
         if let Space::Line(indent) = word.gap {
             self.pass_break(indent, &mut visit);
@@ -156,20 +138,12 @@ impl Preceding {
             let alone = mix(ANY_TEXT, kind);
             let after_one = mix(mix(alone, self.kinds[0]), self.texts[0]);
             let after_two = mix(mix(after_one, self.kinds[1]), self.texts[1]);
-            visit(Fact::new(
-                Topic::Text,
-                &[alone, after_one, after_two],
-                word.text,
-            ));
+            visit(Topic::Text, &[alone, after_one, after_two], word.text);
         }
         if matches!(word.gap, Space::Blank | Space::Nothing) {
             let (before, after) = (mix(SPACE_BEFORE, kind), mix(SPACE_AFTER, self.kinds[0]));
             let contexts = [after, before, mix(after, kind)];
-            visit(Fact::new(
-                Topic::Spacing,
-                &contexts,
-                (word.gap == Space::Blank).into(),
-            ));
+            visit(Topic::Spacing, &contexts, (word.gap == Space::Blank).into());
         }
         self.push(kind, word.text, !word.is_literal);
         if word.flags & TokenInfo::CLOSER != 0 {
@@ -179,7 +153,7 @@ impl Preceding {
         }
     }
 
-    fn pass_break(&mut self, indent: u16, visit: &mut impl FnMut(Fact<'_>)) {
+    fn pass_break(&mut self, indent: u16, visit: &mut impl FnMut(Topic, &[u32], u32)) {
         self.visit_kind(Topic::Kind, LINE_BREAK, visit);
         let change = (indent.cmp(&self.line) as i32 + 1) as u32;
         let by_start = mix(AFTER_LINE, self.first_word.into());
@@ -189,13 +163,13 @@ impl Preceding {
             by_start,
             mix(by_start, self.kinds[0]),
         ];
-        visit(Fact::new(Topic::Indentation, &contexts, change));
+        visit(Topic::Indentation, &contexts, change);
         self.push(LINE_BREAK + change, NO_TEXT, false);
         (self.line, self.frames) = (indent, 0);
     }
 
     #[inline]
-    fn visit_kind(&self, topic: Topic, kind: u32, visit: &mut impl FnMut(Fact<'_>)) {
+    fn visit_kind(&self, topic: Topic, kind: u32, visit: &mut impl FnMut(Topic, &[u32], u32)) {
         let ([first, second, third], [last_text, text_before]) = (self.kinds, self.texts);
         let one = mix(AFTER_KINDS, first);
         let two = mix(one, second);
@@ -209,7 +183,7 @@ impl Preceding {
             contexts[count] = context;
             count += usize::from(text != NO_TEXT);
         }
-        visit(Fact::new(topic, &contexts[..count], kind));
+        visit(topic, &contexts[..count], kind);
     }
 
     #[inline]

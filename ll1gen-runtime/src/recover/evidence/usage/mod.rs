@@ -14,7 +14,7 @@ mod passage;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use context::{Fact, LENGTH, Preceding, Space, Topic, Word};
+use context::{LENGTH, Preceding, Space, Topic, Word};
 use counts::Counts;
 pub(crate) use passage::{Passage, WordEdit};
 
@@ -115,7 +115,7 @@ impl Usage {
             .filter(starts_line);
         let mut context = Preceding::default();
         for &word in &self.words[line_starts.nth(1).unwrap_or(earliest)..index] {
-            context.pass(word, |_| {});
+            context.pass(word, |_, _, _| {});
         }
         context
     }
@@ -123,40 +123,44 @@ impl Usage {
     fn count(&mut self, indices: Range<usize>, change: i16) {
         let mut context = self.context_before(indices.start);
         for &word in &self.words[indices] {
-            context.pass(word, |fact| {
-                for &context in fact.contexts {
-                    self.counts.add(context, fact.outcome, change);
+            context.pass(word, |_, contexts, outcome| {
+                for &context in contexts {
+                    self.counts.add(context, outcome, change);
                 }
             });
         }
     }
 
-    fn surprise_of(&self, fact: &Fact<'_>) -> f32 {
-        let (unseen, weight) = match fact.topic {
+    fn surprise_of(&self, topic: Topic, contexts: &[u32], outcome: u32) -> f32 {
+        let (unseen, weight) = match topic {
             Topic::Kind | Topic::SecondValue => (self.unseen_kind, 1.0),
             Topic::Text => (UNSEEN_TEXT, 1.0),
             Topic::Spacing => (1.0 / 2.0, SPACING_WEIGHT),
             Topic::Indentation => (1.0 / 3.0, 1.0),
         };
-        let refine = |otherwise, &context| self.counts.chance(context, fact.outcome, otherwise);
-        let mut alone = refine(unseen, &fact.contexts[0]);
-        if matches!(fact.topic, Topic::SecondValue) {
+        let refine = |otherwise, &context| self.counts.chance(context, outcome, otherwise);
+        let mut alone = refine(unseen, &contexts[0]);
+        if matches!(topic, Topic::SecondValue) {
             alone *= SECOND_VALUE;
         }
-        weight * bits(fact.contexts[1..].iter().fold(alone, refine))
+        weight * bits(contexts[1..].iter().fold(alone, refine))
     }
 
     /// The surprise of a word, which the context then moves past.
     fn surprise(&self, context: &mut Preceding, word: Word) -> f32 {
         let mut surprise = 0.0;
-        context.pass(word, |fact| surprise += self.surprise_of(&fact));
+        context.pass(word, |topic, contexts, outcome| {
+            surprise += self.surprise_of(topic, contexts, outcome)
+        });
         surprise
     }
 
     /// The surprise of a word if it could have been any of the text's, as a stray one could.
     fn rarity(&self, word: Word) -> f32 {
         let mut surprise = 0.0;
-        word.facts_alone(|fact| surprise += self.surprise_of(&fact));
+        word.facts_alone(|topic, contexts, outcome| {
+            surprise += self.surprise_of(topic, contexts, outcome)
+        });
         surprise
     }
 }
