@@ -14,7 +14,6 @@ const USAGE: &str = "usage: cargo xtask TASK
                                 mistakes, stream, scaling, instructions, builds and editor
   targets [TARGET...]           build the runtime and some parsers for other targets, and run them where
                                 that can be done; the targets are aarch64, i686, wasm32 and thumbv6m
-  aarch64                       the same as `targets aarch64`
   clients                       test the language server in Neovim and the playground in Chromium, and
                                 package the extension for Visual Studio Code
   judges                        lint and type-check the judges that are written in Java and JavaScript
@@ -27,7 +26,6 @@ fn main() -> Result<()> {
         ["regen"] => goldens::regenerate(false),
         ["regen", "--check"] => goldens::regenerate(true),
         ["targets", ref names @ ..] => targets::run(names),
-        ["aarch64"] => targets::run(&["aarch64"]),
         ["clients"] => clients::run(),
         ["packages"] => packages::run(),
         ["conformance" | "bench", ..] | ["imports", _] | ["recovery" | "judges"] => {
