@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::corpus::{File, Language, dependency_folders, seeded};
+use crate::corpus::{File, Language, pinned_crates, seeded};
 use crate::system::{self, cargo, has_extension, root};
 
 const PARTS: [&str; 9] = [
@@ -109,9 +109,9 @@ fn store(folder: &Path, language: Language, files: impl IntoIterator<Item = File
     Ok(())
 }
 
-/// The manifests of our dependencies, in a row and over again until that is a megabyte.
+/// The manifests of the pinned crates, in a row and over again until that is a megabyte.
 fn manifests() -> Result<String> {
-    let folders = dependency_folders()?;
+    let folders = pinned_crates()?;
     let mut text = String::new();
     for folder in folders.iter().cycle() {
         if text.len() >= 1_000_000 {

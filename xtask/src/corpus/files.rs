@@ -123,14 +123,14 @@ fn files_under(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-/// The folder of each crate that the workspace depends on.
-pub fn dependency_folders() -> Result<Vec<PathBuf>> {
-    let host = system::output(Command::new("rustc").args(["--print", "host-tuple"]))?;
+/// The folder of each crate that is pinned in `xtask/judges/rust`. Cargo downloads the crates if need be.
+pub fn pinned_crates() -> Result<Vec<PathBuf>> {
+    // The list was made on this platform. Naming it leaves out what the crates need on others, whatever the host is.
     let mut metadata = cargo(
-        root(),
-        "metadata --format-version 1 --all-features --filter-platform",
+        &root().join("xtask/judges/rust"),
+        "metadata --locked --format-version 1 --filter-platform x86_64-unknown-linux-gnu",
     );
-    let metadata: Value = serde_json::from_str(&system::output(metadata.arg(host.trim()))?)?;
+    let metadata: Value = serde_json::from_str(&system::output(&mut metadata)?)?;
     let packages = metadata["packages"].as_array().context("no packages")?;
     let others = packages
         .iter()
@@ -147,7 +147,7 @@ pub fn dependency_folders() -> Result<Vec<PathBuf>> {
 
 fn rust_sources() -> Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
-    for folder in dependency_folders()? {
+    for folder in pinned_crates()? {
         paths.extend(files_under(&folder, &["rs"])?);
     }
     Ok(paths)

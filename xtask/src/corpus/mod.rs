@@ -10,7 +10,7 @@ mod with_syn;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
-pub use files::{File, dependency_folders, statements};
+pub use files::{File, pinned_crates, statements};
 pub use judges::{Spans, Verdict, lint_judges, python};
 use ll1gen_grammars::{javascript, rust};
 use ll1gen_runtime::{Element, Error, Grammar, Node, Tree};
