@@ -7,6 +7,8 @@ use std::sync::LazyLock;
 use anyhow::Result;
 use xtask::system::{self, root};
 
+use crate::skip::skip;
+
 static RUNTIME: LazyLock<PathBuf> = LazyLock::new(|| {
     let library = Path::new(env!("CARGO_TARGET_TMPDIR")).join("libll1gen_runtime.rlib");
     let mut rustc = Command::new("rustc");
@@ -26,6 +28,15 @@ static RUNTIME: LazyLock<PathBuf> = LazyLock::new(|| {
     )
     .unwrap();
     library
+});
+
+/// The compiler that checks a library.
+static CHECKER: LazyLock<&str> = LazyLock::new(|| {
+    if system::output(Command::new("clippy-driver").arg("--version")).is_ok() {
+        return "clippy-driver";
+    }
+    skip("linting the generated code", "clippy");
+    "rustc"
 });
 
 pub struct User(tempfile::TempDir);
@@ -66,9 +77,8 @@ impl User {
 
     /// Checks a library, with clippy where that is installed.
     pub fn check(&self, source: &str, edition: &str) -> Result<String> {
-        let has_clippy = system::output(Command::new("clippy-driver").arg("--version")).is_ok();
         self.compile(
-            if has_clippy { "clippy-driver" } else { "rustc" },
+            *CHECKER,
             source,
             &["--edition", edition, "--crate-type=lib", "--emit=metadata"],
         )

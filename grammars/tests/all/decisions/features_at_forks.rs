@@ -3,7 +3,7 @@
 use ll1gen_runtime::{ErrorKind, Strategy};
 
 use crate::arrows::{self, Span, Token, ast};
-use crate::support::{NAMES, assert_lossless, build, ll1gen, on_small_stack};
+use crate::support::{NAMES, assert_linear, assert_lossless, build, ll1gen, on_small_stack};
 
 /// Too long a list of names for the tables to see its end.
 const LIST: &str = "(a, b, c, d)";
@@ -213,7 +213,26 @@ fn hard_decisions_nest_as_deep_as_memory_allows() {
 }
 
 #[test]
-fn long_ambiguous_lists_hit_no_limit() {
+fn nested_hard_decisions_take_linear_time() {
+    let nested = |open: &str, depth| open.repeat(depth) + "a" + &")".repeat(depth);
+    let parse = |text: String| assert!(arrows::parse(&text).is_ok());
+    assert_linear(1_000, |depth| parse(nested("(", depth)));
+    assert_linear(1_000, |depth| parse(nested("(", depth) + "b"));
+    assert_linear(1_000, |depth| parse(nested("((a, b, c) => ", depth)));
+    let language = build(
+        "option lookahead = any; cond = '(' cond ')' | sum '<' sum; sum = '(' sum ')' | 'a';",
+    );
+    assert_linear(1_000, |depth| {
+        let sum = nested("(", depth);
+        assert!(language.accepts(&nested("(", depth).replace('a', &format!("{sum}<a"))));
+    });
+    assert_linear(1_000, |depth| {
+        assert!(!language.accepts(&nested("(", depth)))
+    });
+}
+
+#[test]
+fn long_ambiguous_lists_take_linear_time() {
     for (grammar, item) in [
         ("doc = section+; section = 'l'+;", "l"),
         ("doc = group+; group = 'x'+ ';'?;", "xx;x"),
@@ -221,10 +240,10 @@ fn long_ambiguous_lists_hit_no_limit() {
         ("e = e e | 'x';", "x"),
     ] {
         let language = build(&format!("option ambiguity = first; {grammar}"));
-        assert!(
-            language.accepts(&(item.repeat(50_000) + &item[..1])),
-            "{grammar}"
-        );
+        assert_linear(2_500, |count| {
+            let text = item.repeat(count) + &item[..1];
+            assert!(language.accepts(&text), "{grammar}");
+        });
     }
 }
 
@@ -232,13 +251,16 @@ fn long_ambiguous_lists_hit_no_limit() {
 fn an_explosion_of_readings_is_a_limit_error_with_or_without_recovery() {
     let language = build("option ambiguity = first; e = e e e | e e | 'x'; skip SPACE = ' ';");
     assert!(language.accepts("xxxxxxxx"));
-    let text = "x".repeat(1_000);
-    assert_eq!(language.error(&text).kind(), ErrorKind::Limit);
-    let broken = format!("{text}?");
-    let (tree, errors) = language
-        .parser()
-        .strategy(Strategy::Repair)
-        .parse_recovering(&broken);
-    assert_lossless(&tree);
-    assert!(errors.iter().any(|error| error.kind() == ErrorKind::Limit));
+    assert_linear(250, |length| {
+        assert_eq!(language.error(&"x".repeat(length)).kind(), ErrorKind::Limit);
+    });
+    assert_linear(250, |length| {
+        let broken = "x".repeat(length) + "?";
+        let (tree, errors) = language
+            .parser()
+            .strategy(Strategy::Repair)
+            .parse_recovering(&broken);
+        assert_lossless(&tree);
+        assert!(errors.iter().any(|error| error.kind() == ErrorKind::Limit));
+    });
 }

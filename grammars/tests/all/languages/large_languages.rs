@@ -3,7 +3,7 @@
 use ll1gen_grammars::{java, javascript, rust, sqlite};
 use ll1gen_runtime::{Grammar, Tree};
 
-use crate::support::here;
+use crate::support::{assert_linear, here};
 
 /// Each line of a file of cases is `+` or `-` and a text, in which `⏎` is a line break.
 fn check_cases(language: &str, accepts: fn(&str) -> bool) {
@@ -116,29 +116,22 @@ fn sql_keywords_are_names_where_no_keyword_fits() {
 
 #[test]
 fn deep_and_repetitive_texts_take_linear_time() {
-    let deep = |open: &str, middle: &str, close: &str| {
-        open.repeat(20_000) + middle + &close.repeat(20_000)
-    };
-    for text in [
-        deep("(", "a", ")"),
-        deep("(a = ", "a", ")"),
-        deep("`${", "a", "}`"),
-        deep("a = ", "b", " / c"),
-    ] {
-        assert_eq!(javascript::validate(&text), Ok(()));
+    #[track_caller]
+    fn check([open, middle, close]: [&str; 3], accepts: fn(&str) -> bool) {
+        assert_linear(1_000, |depth| {
+            let text = open.repeat(depth) + middle + &close.repeat(depth);
+            assert!(accepts(&text), "{open}{middle}{close}");
+        });
     }
-    for text in [
-        deep("(a) ", "b", ""),
-        deep("a.", "b", ""),
-        deep("new a<b>(", "", ")"),
-    ] {
-        assert_eq!(
-            java::validate(&format!("class A {{ int a = {text}; }}")),
-            Ok(())
-        );
-    }
-    assert_eq!(
-        rust::validate(&format!("type T = {};", deep("A<", "B", ">"))),
-        Ok(())
-    );
+    let javascript = |text: &str| javascript::validate(text).is_ok();
+    check(["(", "a", ")"], javascript);
+    check(["(a = ", "a", ")"], javascript);
+    check(["`${", "a", "}`"], javascript);
+    check(["a = ", "b", " / c"], javascript);
+    let java = |text: &str| java::validate(&format!("class A {{ int a = {text}; }}")).is_ok();
+    check(["(a) ", "b", ""], java);
+    check(["a.", "b", ""], java);
+    check(["new a<b>(", "", ")"], java);
+    let rust = |text: &str| rust::validate(&format!("type T = {text};")).is_ok();
+    check(["A<", "B", ">"], rust);
 }

@@ -7,8 +7,8 @@ use crate::modern;
 use crate::quoted::{self, Span, Token};
 use crate::support::earley::{Bnf, Symbol};
 use crate::support::{
-    NAMES, assert_lossless, build, drawn, for_cases, ll1gen, on_small_stack, refusal, shape,
-    try_build,
+    NAMES, assert_linear, assert_lossless, build, drawn, for_cases, ll1gen, on_small_stack,
+    refusal, shape, try_build,
 };
 
 fn texts(text: &str) -> String {
@@ -42,8 +42,10 @@ fn where_both_readings_last_the_whole_token_wins() {
         texts("let a = &&b && c && &&d"),
         "let a = & & b && c && & & d"
     );
-    let long = vec!["a"; 3_000].join(" && ");
-    assert_eq!(texts(&long), long);
+    assert_linear(750, |count| {
+        let long = vec!["a"; count].join(" && ");
+        assert_eq!(texts(&long), long);
+    });
 }
 
 const GENERIC_CALLS: &str = "option ambiguity = first; split '>>'; left '<' '>'; left '>>';
@@ -164,11 +166,18 @@ fn recovery_splits_tokens_too() {
 
 #[test]
 fn guided_tokens_deep_in_the_input_cost_no_more_than_others() {
+    let nested = |depth| {
+        let text = format!("let a: {}t{} = b", "v<".repeat(depth), ">".repeat(depth));
+        assert!(modern::validate(&text).is_ok());
+    };
+    let divided = |depth| {
+        let text = format!("{}a{}", "(".repeat(depth), "/b)".repeat(depth));
+        assert!(modern::validate(&text).is_ok());
+    };
+    // The larger size is a depth of 100,000.
     on_small_stack(|| {
-        let depth = 100_000;
-        let nested = format!("let a: {}t{} = b", "v<".repeat(depth), ">".repeat(depth));
-        let divided = format!("{}a{}", "(".repeat(depth), "/b)".repeat(depth));
-        assert!(modern::validate(&nested).is_ok() && modern::validate(&divided).is_ok());
+        assert_linear(25_000, nested);
+        assert_linear(25_000, divided);
     });
 }
 

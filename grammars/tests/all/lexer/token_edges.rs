@@ -3,7 +3,7 @@
 use ll1gen_grammars::{lua, toml};
 
 use crate::modern;
-use crate::support::{NAMES, build, here, ll1gen, refusal};
+use crate::support::{NAMES, assert_linear, build, here, ll1gen, refusal};
 
 /// The tokens of the generated module. The padding brings its code into play, which leaves the last bytes to the tables.
 fn tokens(text: &str) -> String {
@@ -60,7 +60,9 @@ fn a_heredoc_ends_at_the_first_line_that_is_its_marker() {
 #[test]
 fn a_test_that_fails_far_ahead_keeps_the_lexer_linear() {
     let language = build("s = ('a' | LONG)*; token LONG = /aa+/ &'b';");
-    assert!(language.accepts(&"a".repeat(300_000)));
+    assert_linear(2_000, |length| {
+        assert!(language.accepts(&"a".repeat(length)))
+    });
 }
 
 #[test]

@@ -1,12 +1,14 @@
-//! Inputs that are deep, long or hostile. No test is timed: each is of a size at which quadratic work would never end.
+//! Inputs that are deep, long or hostile. No test is timed: a test of linear time counts the runtime's steps.
 
 use std::fmt::Write as _;
+use std::io::{self, Read};
 
-use ll1gen_grammars::{json, lua};
+use ll1gen_grammars::{json, json_lines, lua};
+use ll1gen_runtime::Strategy;
 use ll1gen_runtime::internal::{Dynamic, tokens};
 
 use crate::lexing;
-use crate::support::{Language, assert_lossless, build, ll1gen, on_small_stack};
+use crate::support::{Language, assert_linear, assert_lossless, build, ll1gen, on_small_stack};
 
 const MILLION: usize = 1_000_000;
 
@@ -56,10 +58,23 @@ fn a_million_terms_and_a_million_items_hit_no_limit() {
 }
 
 #[test]
+fn long_sums_and_lists_take_linear_time() {
+    let language = Language::of_file("../build-example/expr.ll");
+    assert_linear(2_000, |count| {
+        assert!(language.parser().parse(&("1+".repeat(count) + "1")).is_ok());
+    });
+    assert_linear(2_000, |count| {
+        assert!(json::parse(&format!("[{}1]", "1,".repeat(count))).is_ok());
+    });
+}
+
+#[test]
 fn a_huge_string_of_escapes_is_one_token() {
-    let text = format!("\"{}\"", "\\n\\u0041é".repeat(MILLION));
-    let mut spans = json::tokens(&text).map(|token| token.span());
-    assert_eq!((spans.next(), spans.next()), (Some(0..text.len()), None));
+    assert_linear(MILLION / 4, |count| {
+        let text = format!("\"{}\"", "\\n\\u0041é".repeat(count));
+        let mut spans = json::tokens(&text).map(|token| token.span());
+        assert_eq!((spans.next(), spans.next()), (Some(0..text.len()), None));
+    });
 }
 
 #[test]
@@ -92,27 +107,28 @@ fn elements_too_large_for_their_entries_keep_their_spans() {
 
 #[test]
 fn long_failed_matches_are_read_once() {
-    let (language, text) = (
-        build("s = ('a' | B)*; token B = /a*b/;"),
-        "a".repeat(200_000),
-    );
-    assert_eq!(tokens::<Dynamic>(&language.0, &text).count(), text.len());
-    // The same through a module's coded lexer.
-    assert_eq!(lexing::tokens(&"~".repeat(200_000)).count(), 200_000);
-    assert_eq!(lexing::tokens(&"/* ".repeat(300_000)).count(), 1);
-    for text in [
-        "\"\\".repeat(300_000),
-        "[[ ".repeat(300_000),
-        "'\\z\n".repeat(100_000),
-        "\"\n".repeat(100_000),
-    ] {
+    let language = build("s = ('a' | B)*; token B = /a*b/;");
+    assert_linear(5_000, |count| {
         assert_eq!(
-            lua::tokens(&text)
-                .with_trivia()
-                .map(|token| token.text().len())
-                .sum::<usize>(),
-            text.len()
+            tokens::<Dynamic>(&language.0, &"a".repeat(count)).count(),
+            count
         );
+    });
+    // The same through a module's coded lexer.
+    assert_linear(5_000, |count| {
+        assert_eq!(lexing::tokens(&"~".repeat(count)).count(), count);
+    });
+    assert_linear(5_000, |count| {
+        assert_eq!(lexing::tokens(&"/* ".repeat(count)).count(), 1);
+    });
+    for piece in ["\"\\", "[[ ", "'\\z\n", "\"\n"] {
+        assert_linear(5_000, |count| {
+            let text = piece.repeat(count);
+            let lengths = lua::tokens(&text)
+                .with_trivia()
+                .map(|token| token.text().len());
+            assert_eq!(lengths.sum::<usize>(), text.len());
+        });
     }
 }
 
@@ -121,12 +137,56 @@ fn garbage_is_recovered_from_with_every_byte_kept() {
     let pieces = [
         "(", ")", "{", "]", ",", "=", "1 ", "x ", "if ", "end ", "?", "\"a\"", "\n",
     ];
-    let text: String = (0..40_000_usize)
-        .map(|index| pieces[index * index / 7 % pieces.len()])
-        .collect();
-    let (tree, errors) = lua::parser().max_errors(5).parse_recovering(&text);
-    assert_eq!(errors.len(), 5);
-    assert_lossless(&tree);
+    assert_linear(10_000, |count| {
+        let text: String = (0..count)
+            .map(|index| pieces[index * index / 7 % pieces.len()])
+            .collect();
+        let (tree, errors) = lua::parser().max_errors(5).parse_recovering(&text);
+        assert_eq!(errors.len(), 5);
+        assert_lossless(&tree);
+    });
+}
+
+#[test]
+fn open_brackets_and_errors_deep_inside_them_are_recovered_from_in_linear_time() {
+    for strategy in [
+        Strategy::Repair,
+        Strategy::Panic,
+        Strategy::Global { budget: 2_000 },
+    ] {
+        let recover = |text: String| {
+            let mut parser = json::parser().strategy(strategy).max_errors(usize::MAX);
+            let (tree, errors) = parser.parse_recovering(&text);
+            assert!(!errors.is_empty());
+            assert_lossless(&tree);
+        };
+        assert_linear(5_000, |depth| recover("[".repeat(depth)));
+        assert_linear(2_000, |depth| {
+            recover("[".repeat(depth) + &"1 1, 2, 3], ".repeat(depth));
+        });
+    }
+}
+
+#[test]
+fn a_stream_takes_linear_time_for_many_items_and_for_one_that_comes_slowly() {
+    struct Slow<'a>(&'a [u8]);
+    impl Read for Slow<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.0.by_ref().take(16).read(buffer)
+        }
+    }
+    let items = |text: &str| {
+        json_lines::parser()
+            .items(Slow(text.as_bytes()))
+            .flatten()
+            .count()
+    };
+    assert_linear(2_000, |count| {
+        assert_eq!(items(&"[1]\n".repeat(count)), count)
+    });
+    assert_linear(10_000, |count| {
+        assert_eq!(items(&format!("[{}1]", "1,".repeat(count))), 1);
+    });
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! A generated module, the tables in memory and the descent back end all give the same trees and errors.
 //!
-//! The module's lexer is code and the other's is tables, so this is also the test of that code.
+//! A module's main loop takes its tokens by the token source's quick path, whose scanner is generated code. The tables
+//! in memory have no quick path, so every token comes from `read` and `take`. These tests hold the two equal, skipped
+//! tokens included.
 
 use ll1gen::Sampler;
 use ll1gen_grammars::{java, javascript, json, ll, lua, python, rust, sqlite, toml};
@@ -23,6 +25,10 @@ fn described<G: Grammar>(outcome: Result<Tree<'_, G>, Error<G>>) -> String {
 
 fn listed<'a, G: Grammar>(tokens: impl Iterator<Item = Token<'a, G>>) -> String {
     tokens.map(|token| format!("{token:?}\n")).collect()
+}
+
+fn has_quick_path<G: Grammar>() -> bool {
+    G::FIRST_SKIP_AND_BLANK.is_some()
 }
 
 /// Sentences of a grammar, as they are and with pieces cut out and put in.
@@ -60,6 +66,7 @@ macro_rules! agree {
     ($($test:ident: $module:ident $path:literal,)*) => {$(
         #[test]
         fn $test() {
+            assert!(has_quick_path::<$module::Grammar>() && !has_quick_path::<Dynamic>());
             let language = Language::of_file($path);
             for_texts($path, 300, |text| {
                 assert_eq!(described($module::parse(text)), described(language.parser().parse(text)), "{text}");

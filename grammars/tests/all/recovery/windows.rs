@@ -1,6 +1,7 @@
 //! Leaving most of a broken text to the main loop changes nothing but the time.
 //!
-//! The oracle is `parse_tokens`: for the user's own tokens, the recogniser reads everything from the start.
+//! Each error is held against that of `parse_tokens`, whose main loop pauses at other places. Each recovered tree is
+//! held against the tree of its own tokens, which are a sentence and need no recovery.
 
 use std::cell::Cell;
 use std::ops::Range;

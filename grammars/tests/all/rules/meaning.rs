@@ -5,7 +5,7 @@ use ll1gen_reference::random::Mode;
 use ll1gen_reference::{Agreement, Judge, Reference, outcome};
 use ll1gen_runtime::ErrorKind;
 
-use crate::support::{Language, build, drawn, refusal, try_build};
+use crate::support::{Language, assert_linear, build, drawn, refusal, try_build};
 
 const TOKENS: &str = r"token N = /[a-z]+/; skip SPACE = /\s+/;";
 const ANY: &[Mode] = &[Mode::Any, Mode::First, Mode::Unordered];
@@ -127,8 +127,11 @@ fn a_soft_keyword_that_is_read_as_a_name_gets_the_tree_of_any_name() {
 fn a_keyword_beats_a_name_however_far_from_the_choice() {
     let rules = "soft 'k'; s = a | b; a = '1'* N; b = '1'* 'k';";
     assert_tree(ANY, rules, "1 1 1 1 1 1 1 k", "s[b[1 1 1 1 1 1 1 k]]");
-    let far = format!("{}k", "1 ".repeat(5_000));
-    assert!(language(Mode::First, rules).shape(&far).starts_with("s[b["));
+    let language = language(Mode::First, rules);
+    assert_linear(1_250, |count| {
+        let far = format!("{}k", "1 ".repeat(count));
+        assert!(language.shape(&far).starts_with("s[b["));
+    });
 }
 
 #[test]
@@ -162,10 +165,13 @@ fn a_token_competes_only_where_its_guards_hold() {
 #[test]
 fn a_split_token_is_decided_however_far_away_that_is() {
     let language = language(Mode::Any, "split '>>'; s = '>>' N* '1' | '>' '>' N* '2';");
-    for names in [0, 198, 20_000] {
+    let check = |names| {
         let tokens = |last| language.shape(&format!(">> {}{last}", "x ".repeat(names)));
         assert!(tokens(1).starts_with("s[>> ") && tokens(2).starts_with("s[> > "));
-    }
+    };
+    check(0);
+    check(198);
+    assert_linear(5_000, check);
 }
 
 #[test]
@@ -180,9 +186,11 @@ fn split_tokens_whose_readings_multiply_are_followed_together() {
 fn a_chain_of_split_tokens_parses_until_its_steps_run_out() {
     let shifts = |count| format!("fn f() {{ x = a{}; }}", " << b".repeat(count));
     assert!(rust::parse(&shifts(250)).is_ok());
-    let text = shifts(5_000);
-    assert_eq!(rust::parse(&text).unwrap_err().kind(), ErrorKind::Limit);
-    let (_, errors) = rust::parse_recovering(&text);
+    assert_linear(1_250, |count| {
+        let error = rust::parse(&shifts(count)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit);
+    });
+    let (_, errors) = rust::parse_recovering(&shifts(5_000));
     assert_eq!(
         Vec::from_iter(errors.iter().map(|error| error.kind())),
         [ErrorKind::Limit]

@@ -2,11 +2,12 @@
 
 pub mod earley;
 pub mod model;
+pub mod skip;
 
 use std::path::{Path, PathBuf};
 
 use ll1gen::tooling::{Options, Run, Written, render_all};
-use ll1gen_runtime::internal::{Dynamic, Tables, tokens};
+use ll1gen_runtime::internal::{Dynamic, Tables, steps_taken, tokens};
 use ll1gen_runtime::{Error, Event, Grammar, Parser, Tree};
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
@@ -223,6 +224,24 @@ pub fn for_cases<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) 
         Ok(())
     });
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+/// Asserts that the runtime's steps grow linearly: `work(4 * size)` must take under five times the steps of
+/// `work(size)`, where quadratic work would take sixteen times. Only the steps of the calling thread count.
+///
+/// Some work is quadratic until a fixed budget is spent. For such work, `size` must be enough to spend the budget.
+#[track_caller]
+pub fn assert_linear(size: usize, work: impl Fn(usize)) {
+    let [small, large] = [size, 4 * size].map(|size| {
+        let before = steps_taken();
+        work(size);
+        steps_taken() - before
+    });
+    assert!(small > 0, "the runtime counts no steps of this work");
+    assert!(
+        large < 5 * small,
+        "size {size} takes {small} steps, and four times that size takes {large}"
+    );
 }
 
 /// Runs some work on a thread whose stack is too small for any recursion on the input.

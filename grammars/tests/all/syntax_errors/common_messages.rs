@@ -5,7 +5,7 @@ use ll1gen_runtime::internal::Dynamic;
 use ll1gen_runtime::{Error, ErrorKind, Strategy};
 use miette::Diagnostic as _;
 
-use crate::support::{Language, build, shape};
+use crate::support::{Language, assert_linear, build, shape};
 
 fn statements() -> Language {
     build(
@@ -227,11 +227,13 @@ fn an_open_token_is_marked_whole_and_blames_no_bracket() {
 #[test]
 fn open_comments_are_followed_to_the_end_of_the_text_only_so_often() {
     let language = build(r"s = ('/' ';' | '*')*; skip NOTE = /\/\*[^!]*!/; skip S = / +/;");
-    let text = format!("/* * * * * *{}", " ".repeat(1_000)).repeat(200);
-    let (_, errors) = language.parser().max_errors(1_000).parse_recovering(&text);
-    let is_open = |error: &Error<Dynamic>| error.message() == "this note is not closed";
-    assert!(is_open(&errors[0]) && errors.len() > 100);
-    assert!(!errors[100..].iter().any(is_open));
+    assert_linear(200, |count| {
+        let text = format!("/* * * * * *{}", " ".repeat(1_000)).repeat(count);
+        let (_, errors) = language.parser().max_errors(1_000).parse_recovering(&text);
+        let is_open = |error: &Error<Dynamic>| error.message() == "this note is not closed";
+        assert!(is_open(&errors[0]) && errors.len() > 100);
+        assert!(!errors[100..].iter().any(is_open));
+    });
 }
 
 #[test]

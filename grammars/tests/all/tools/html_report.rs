@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use crate::support::skip::skip;
 use crate::support::{Folder, ll1gen};
 
 const HOSTILE: &str = "/// <img src=x onerror=\"document.title='run'\">
@@ -54,10 +55,7 @@ fn a_browser_shows_html_in_a_grammar_as_text() {
         .iter()
         .find_map(browse)
     else {
-        return assert!(
-            std::env::var_os("LL1GEN_NEEDS_BROWSER").is_none(),
-            "Chromium is not installed"
-        );
+        return skip("the test of the HTML report in a browser", "Chromium");
     };
     let seen = String::from_utf8_lossy(&output.stdout);
     for text in [

@@ -163,6 +163,16 @@ fn the_lexer_keeps_its_modes_its_layout_and_its_line() {
 }
 
 #[test]
+fn the_parser_guides_the_lexer_in_a_stream_too() {
+    let settings = r"option lexer = contextual; s = entry*; entry = KEY '=' VALUE ';';
+        token KEY = /[a-z]+/; token VALUE = /[a-z][^;]*/; skip S = /\s+/;";
+    assert_eq!(with_every_size(settings, "a = b = c;\nd = e f;"), 2);
+    let divisions = r"contextual R; split '>>'; left '/'; s = (e ';')*; e = e '/' e | N ('<' e '>')? | R;
+        token N = /[a-z]+/; token R = /\/[a-z ]+\//; skip S = /\s+/;";
+    assert_eq!(with_every_size(divisions, "a / b / c; /d e/; f<g<h>>;"), 3);
+}
+
+#[test]
 fn each_fault_says_where_it_is_after_the_items_before_it() {
     struct Broken;
     impl Read for Broken {
