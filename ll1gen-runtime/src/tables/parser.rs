@@ -124,13 +124,16 @@ impl ParserTables {
         mut row: u32,
         mut column_at: impl FnMut(usize) -> Option<u16>,
     ) -> Cell {
-        let mut index = 1;
-        while let Some(column) = column_at(index) {
+        // The bound keeps corrupt tables from reading the end of input for ever.
+        for index in 1..super::MAX_LOOKAHEAD + 1 {
+            let Some(column) = column_at(index) else {
+                break;
+            };
             let cell = Self::cell(cells, row, column);
             if !cell.is(Class::Decide) {
                 return cell;
             }
-            (row, index) = (cell.next(), index + 1);
+            row = cell.next();
         }
         Cell::new(Cell::NO_TOKEN, Class::Fail, 0, 0)
     }

@@ -1,5 +1,9 @@
 //! What only the real process can show: pipes, terminals and exit statuses.
 
+#[cfg(target_os = "linux")]
+#[path = "../../../grammars/tests/all/support/skip.rs"]
+mod skip;
+
 use std::io::Read as _;
 use std::process::{Command, Stdio};
 
@@ -61,7 +65,10 @@ fn a_terminal_gets_colour_unless_no_color_is_set() {
         assert!(String::from_utf8_lossy(&shown).contains("is not defined"));
         Some(shown.contains(&0x1b))
     };
-    assert!(has_colour("") != Some(false) && has_colour("1") != Some(true));
+    let Some(by_default) = has_colour("") else {
+        return skip::skip("the test of colour in a terminal", "the program `script`");
+    };
+    assert_eq!((by_default, has_colour("1")), (true, Some(false)));
 }
 
 #[cfg(unix)]

@@ -26,6 +26,7 @@ mod past;
 mod prune;
 
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use past::{Past, Pasts};
@@ -89,6 +90,8 @@ pub(super) struct Explorer<'a> {
     /// The threads that have yet to take the present token, each with its conditions; and those that have.
     waiting: Vec<(Thread, Conditions)>,
     advanced: Vec<Thread>,
+    /// The threads that have beaten an earlier one at the same point, and must run again what that one did.
+    reruns: VecDeque<(Thread, Conditions)>,
     /// At the present token: the best past for each state, frame and conditions, as an index into `best_pasts`.
     best: IdMap,
     best_pasts: Vec<Past>,
@@ -112,6 +115,7 @@ impl<'a> Explorer<'a> {
             present: 0,
             waiting: Vec::new(),
             advanced: Vec::new(),
+            reruns: VecDeque::new(),
             best: IdMap::default(),
             best_pasts: Vec::new(),
             started: IdMap::default(),
@@ -184,32 +188,42 @@ impl<'a> Explorer<'a> {
         self.tokens += 1;
         let token = token_at(self.present);
         let deadline = budget(self.tokens) + STEPS_A_BYTE * u64::from(token.start);
-        while let Some((thread, conditions)) = self.waiting.pop() {
-            self.steps += 1;
+        while let Some((thread, conditions)) = self.next_thread() {
             if self.steps > deadline {
                 return Err(Stop::TooManyReadings(token.start, token.end));
             }
-            if self.is_best_so_far(thread, conditions) {
-                self.run(thread, conditions, token.column(), token_at);
-            }
+            self.run(thread, conditions, token.column(), token_at);
         }
         self.present += 1;
         Ok(())
     }
 
-    /// False if a better thread has been at the same point. If a worse one has, this one runs again what
-    /// that did, and beats each of its descendants in turn.
-    fn is_best_so_far(&mut self, thread: Thread, conditions: Conditions) -> bool {
-        let key = [thread.state, thread.frame, conditions.key()];
-        let is_best = self.best.get(key).is_none_or(|known| {
-            let pasts = [thread.past, self.best_pasts[known as usize]];
-            self.pasts.order(&[pasts], &mut self.steps).is_lt()
-        });
-        if is_best {
-            self.best.insert(key, self.best_pasts.len() as u32);
-            self.best_pasts.push(thread.past);
+    /// The next thread to run at the present token. A thread is dropped if a better one has been at the same point.
+    ///
+    /// If a worse one has, the thread must run again what that did, and beat each of its descendants in turn. Such
+    /// reruns wait in a queue, as in the Bellman-Ford algorithm. Run at once, they could double at each of a row of
+    /// optional parts.
+    fn next_thread(&mut self) -> Option<(Thread, Conditions)> {
+        loop {
+            let is_rerun = self.waiting.is_empty();
+            let (thread, conditions) = self.waiting.pop().or_else(|| self.reruns.pop_front())?;
+            self.steps += 1;
+            let key = [thread.state, thread.frame, conditions.key()];
+            let Some(index) = self.best.get(key) else {
+                self.best.insert(key, self.best_pasts.len() as u32);
+                self.best_pasts.push(thread.past);
+                return Some((thread, conditions));
+            };
+            let best = &mut self.best_pasts[index as usize];
+            if is_rerun && thread.past == *best {
+                return Some((thread, conditions));
+            }
+            let order = self.pasts.order(&[[thread.past, *best]], &mut self.steps);
+            if order.is_lt() {
+                *best = thread.past;
+                self.reruns.push_back((thread, conditions));
+            }
         }
-        is_best
     }
 
     /// Runs one cell of a thread.

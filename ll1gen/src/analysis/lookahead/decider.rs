@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::positions::{Position, Runner};
-use super::ranking::LaterRanks;
 use super::{Cause, Choice, Clash, Decision, Decisions, MAX_UNRANKED, Policy, Waste};
 use crate::analysis::flow::Flow;
 use crate::analysis::machine::{Action, Machine, Move, StateId};
@@ -25,6 +24,10 @@ const LITTLE_FORKING_WORK: usize = 300;
 
 /// A set of positions, and the tokens that are left to look at.
 pub(super) type Situation = (Vec<Position>, usize);
+
+/// The part of some moves' ranks that depends on the token at the decision: the moves that may enter a later
+/// `@prefer`, each with the token if the move does not always enter one.
+pub(super) type LaterRanks = Vec<(usize, Option<TokenId>)>;
 
 pub(super) struct Decider<'a> {
     pub machine: &'a Machine,

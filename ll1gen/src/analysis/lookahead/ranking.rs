@@ -12,11 +12,10 @@
 //!
 //! So a fork may list a move twice. The runtime takes its first listing only if it enters a `@prefer`.
 
-use super::decider::Decider;
+use super::decider::{Decider, LaterRanks};
 use super::positions::Position;
 use super::{Choice, MAX_UNRANKED};
 use crate::analysis::trail::{Contender, Win};
-use crate::grammar::TokenId;
 
 /// A move of the present state, and whether it goes on to enter a `@prefer` before the present token.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,10 +23,6 @@ struct Rival {
     index: usize,
     prefers_later: bool,
 }
-
-/// The part of some moves' ranks that depends on the token at the decision: the moves that may enter a later
-/// `@prefer`, each with the token if the move does not always enter one.
-pub(super) type LaterRanks = Vec<(usize, Option<TokenId>)>;
 
 impl<'a> Decider<'a> {
     /// Two tokens may share a node of the lookahead automaton only if this is the same for both.
