@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 /// The characters before an offset are counted from a multiple of this.
-const BLOCK: usize = 128;
+const CHUNK: usize = 128;
 
 /// The start of the character that holds an offset, or the end of the text if the offset is past it.
 pub(crate) fn floor_boundary(text: &str, offset: usize) -> usize {
@@ -82,7 +82,7 @@ impl<'a> Lines<'a> {
         let mut starts = vec![0];
         starts.extend(line_ends(bytes));
         let mut counts = vec![[0, 0]];
-        for block in bytes.chunks_exact(BLOCK) {
+        for block in bytes.chunks_exact(CHUNK) {
             let [characters, units] = counts[counts.len() - 1];
             counts.push([
                 characters + Unit::Characters.count(block),
@@ -146,8 +146,8 @@ impl<'a> Lines<'a> {
     }
 
     fn count_before(&self, offset: usize, unit: Unit) -> usize {
-        let [characters, units] = self.counts[offset / BLOCK];
-        let rest = &self.text.as_bytes()[offset - offset % BLOCK..offset];
+        let [characters, units] = self.counts[offset / CHUNK];
+        let rest = &self.text.as_bytes()[offset - offset % CHUNK..offset];
         match unit {
             Unit::Bytes => offset,
             Unit::Characters => characters + unit.count(rest),

@@ -107,17 +107,17 @@ impl<'t> Lookahead<'t> {
             start,
             tokens,
         };
-        let mut reading = guide::read(&mut oracle, source, *cursor, trivia);
+        let mut scanned = guide::read(&mut oracle, source, *cursor, trivia);
         if let Start::Recogniser(config) = oracle.start {
             self.recognised = Some((self.tokens.len() - oracle.tokens.len(), config));
         }
-        *cursor = reading.after;
-        source.take(cursor, reading.lexeme.kind);
+        *cursor = scanned.after;
+        source.take(cursor, scanned.lexeme.kind);
         // The token would be a guess. No rule takes an unknown token, so the main loop stops here.
         if oracle.recogniser.is_exhausted {
-            reading.lexeme.kind = UNKNOWN;
+            scanned.lexeme.kind = UNKNOWN;
         }
-        reading.lexeme
+        scanned.lexeme
     }
 
     /// Whether the first `count` tokens will be read the same again, once a decision has led to a position.

@@ -11,7 +11,7 @@ use crate::tables::{Layout, TokenInfo, UNKNOWN};
 
 /// The layout's part of a cursor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Line {
+pub(crate) struct LayoutState {
     /// The innermost open level, counted from 1 in [`Levels`]; 0 is the margin.
     level: u32,
     /// How many ignored brackets are open.
@@ -86,7 +86,7 @@ impl Levels {
     }
 }
 
-impl Line {
+impl LayoutState {
     #[inline(always)]
     pub(super) fn is_unsettled(&self) -> bool {
         !self.settled

@@ -116,14 +116,14 @@ pub(crate) struct Cursor {
     /// An index into the source's own memory. For the lexer it names the stack of modes under `mode`, and is 0 if
     /// there are none. For a list it is the index of the next token.
     pub index: u32,
-    pub line: layout::Line,
+    pub line: layout::LayoutState,
 }
 
 #[cfg(feature = "std")]
 impl Cursor {
     /// The state of a lexer that starts afresh at an offset.
     pub fn at(position: u32) -> Self {
-        let mut line = layout::Line::default();
+        let mut line = layout::LayoutState::default();
         line.start_at(position);
         line.last_end = position;
         Self {

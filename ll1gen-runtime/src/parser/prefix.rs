@@ -18,13 +18,13 @@ pub(super) fn end_of_longest(
     // The places before a token at which the text could be cut, unless a later one is known to end a sentence.
     let mut cuts = Vec::new();
     for tokens in 1.. {
-        let reading = guide::read(
+        let scanned = guide::read(
             &mut Oracle::at(&mut recogniser, config),
             lexer,
             cursor,
             &mut (),
         );
-        let next = reading.lexeme;
+        let next = scanned.lexeme;
         if next.start < next.end || next.kind == END {
             // With layout, the test closes every open level. Making it at each token would not take linear time.
             if tables.lexer.layout.is_some() {
@@ -41,7 +41,7 @@ pub(super) fn end_of_longest(
         let Some(after) = after.filter(|_| next.kind != END) else {
             break;
         };
-        (cursor, config) = (reading.after, after);
+        (cursor, config) = (scanned.after, after);
         lexer.take(&mut cursor, next.kind);
     }
     let found = cuts

@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::evidence::{indentation, is_misspelling};
-use super::terminator::{MAX_DEPTH, Terminator};
+use super::terminator::{DEPTH_CAP, Terminator};
 use super::trials::EditStep;
 use super::window::{Edits, Window};
-use crate::engines::guide::Reading;
+use crate::engines::guide::Scanned;
 use crate::engines::{Config, sorted};
 use crate::error::wording::{self, Lead};
 use crate::error::{Details, ErrorKind, Found};
@@ -39,7 +39,7 @@ enum NearMiss {
 
 impl Window<'_> {
     /// The error at the window's next token, which is `read`.
-    pub(super) fn diagnose(&mut self, read: Reading) -> Diagnosis {
+    pub(super) fn diagnose(&mut self, read: Scanned) -> Diagnosis {
         let mut lexeme = read.lexeme;
         // An empty token of layout lies at the end of the line before, but its mistake is on the line after.
         if lexeme.start == lexeme.end {
@@ -104,7 +104,7 @@ impl Window<'_> {
                 let depth = if ends {
                     0
                 } else {
-                    self.recogniser.depth(config, MAX_DEPTH)
+                    self.recogniser.depth(config, DEPTH_CAP)
                 };
                 (depth as u32) << 16 | u32::from(kind)
             };
@@ -146,7 +146,7 @@ impl Window<'_> {
     }
 
     /// The opener whose closer seems to be missing.
-    fn unclosed(&self, expected: &[u16], found: Reading) -> Option<Range<usize>> {
+    fn unclosed(&self, expected: &[u16], found: Scanned) -> Option<Range<usize>> {
         let (bracket, kind) = (&self.nesting.innermost, found.lexeme.kind);
         let closes = |&kind: &u16| self.outline.closes(bracket, kind);
         let could_close = kind != UNKNOWN && expected.iter().any(closes);

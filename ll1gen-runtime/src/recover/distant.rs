@@ -40,12 +40,12 @@ pub(super) struct DistantRepairs {
 impl DistantRepairs {
     /// The first one from an offset on.
     pub fn first_from(&self, offset: u32) -> Option<DistantRepair> {
-        let index = self.planned.partition_point(|detour| detour.at < offset);
+        let index = self.planned.partition_point(|repair| repair.at < offset);
         self.planned.get(index).copied()
     }
 
     pub fn cancel(&mut self, at: u32) {
-        self.planned.retain(|detour| detour.at != at);
+        self.planned.retain(|repair| repair.at != at);
     }
 
     /// Takes note of an error. If a detour has caused it, that is dropped, and its place is returned.
@@ -77,7 +77,7 @@ impl DistantRepairs {
             return None;
         }
         self.bytes_read_again += length;
-        let index = self.planned.partition_point(|detour| detour.at < at);
+        let index = self.planned.partition_point(|repair| repair.at < at);
         let error = found.start;
         self.planned
             .insert(index, DistantRepair { at, balance, error });

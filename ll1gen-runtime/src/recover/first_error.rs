@@ -16,7 +16,7 @@ use crate::tables::{END, TokenInfo};
 /// The search for an unclosed bracket first looks at this many bytes before the error.
 const SURVEYED: u32 = 4_096;
 /// If the window cannot start right before the error, it starts this many bytes earlier.
-const MARGIN: u32 = 256;
+const FALLBACK: u32 = 256;
 /// If no space precedes the error, the window starts this many bytes earlier. The token before the error may be the
 /// start of an unclosed token, as `f` is in `f'a`.
 const FRONT: u32 = 8;
@@ -60,7 +60,7 @@ impl<G: Grammar, T: TokenSource> Input<'_, G, T> {
             .len() as u32;
         let nearest = before.saturating_sub(if before == suspected { FRONT } else { 0 });
         // The main loop cannot stop in a comment, or where a decision looks further. So a second offset is tried.
-        let found = [nearest, before.saturating_sub(MARGIN)]
+        let found = [nearest, before.saturating_sub(FALLBACK)]
             .into_iter()
             .find_map(|stop| {
                 let far = stop.saturating_sub(SURVEYED);

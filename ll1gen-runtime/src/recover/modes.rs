@@ -11,12 +11,12 @@
 //! So the lexer reads on from both states, side by side, until they agree again.
 
 use super::window::Window;
-use crate::engines::guide::Reading;
+use crate::engines::guide::Scanned;
 use crate::lex::{Cursor, Lexeme};
 use crate::tables::{END, TokenInfo, UNKNOWN};
 
 /// The two runs of the lexer are compared over this many tokens at most.
-const HORIZON: usize = 200;
+const MAX_COMPARED: usize = 200;
 
 /// Where the lexer would be, and in which modes, if some edits had not been made.
 #[derive(Clone, Copy)]
@@ -91,7 +91,7 @@ impl Window<'_> {
         &mut self,
         unedited: &mut Unedited,
         from: Cursor,
-        read: Reading,
+        read: Scanned,
     ) -> bool {
         if unedited.agrees_with(from) {
             let mut after = read.after;
@@ -116,7 +116,7 @@ impl Window<'_> {
         let mut unedited = LexerRun::from(unedited.beside(edited));
         let mut edited = LexerRun::from(edited);
         let (mut hides_switch, mut enters_mode) = (false, false);
-        for _ in 0..HORIZON {
+        for _ in 0..MAX_COMPARED {
             if Unedited::at(unedited.cursor).agrees_with(edited.cursor) {
                 return hides_switch;
             }

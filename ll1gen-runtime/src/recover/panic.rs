@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::modes::Unedited;
 use super::window::{Point, Window};
 use crate::engines::Config;
-use crate::engines::guide::Reading;
+use crate::engines::guide::Scanned;
 use crate::lex::{Lexeme, TokenSet};
 use crate::tables::{END, TokenInfo};
 
@@ -83,7 +83,7 @@ impl<'p, 'a> Panic<'p, 'a> {
     }
 
     /// How many tokens of the path to make up, so that the text from the token `next` on fits for 1 + `more` tokens.
-    fn inserts_before(&mut self, next: Reading, more: usize) -> Option<usize> {
+    fn inserts_before(&mut self, next: Scanned, more: usize) -> Option<usize> {
         if !self.anchors.contains(next.lexeme.kind) && !self.switches_modes {
             return None;
         }
@@ -98,7 +98,7 @@ impl<'p, 'a> Panic<'p, 'a> {
 
     /// Whether the parse can go on from a point. The tokens that were made up on the way there may have changed
     /// the lexer's mode or layout, so `next` only says what was read without them.
-    fn resumes(&mut self, point: Point, next: Reading, more: usize) -> bool {
+    fn resumes(&mut self, point: Point, next: Scanned, more: usize) -> bool {
         let window = &mut *self.window;
         let reads_alike = point.cursor == window.here.cursor;
         let may_fit = window
@@ -112,7 +112,7 @@ impl<'p, 'a> Panic<'p, 'a> {
         fits(window, point, more) && !window.swallows(self.unedited, point.cursor)
     }
 
-    fn skip(&mut self, read: Reading) {
+    fn skip(&mut self, read: Scanned) {
         let window = &mut *self.window;
         window.leave_out(&mut self.unedited, window.here.cursor, read);
         window.delete(read);
@@ -149,11 +149,11 @@ impl Window<'_> {
     pub(super) fn delete_rest(&mut self) {
         self.recogniser.runs_races = false;
         loop {
-            let reading = self.read();
-            if reading.lexeme.kind == END {
+            let scanned = self.read();
+            if scanned.lexeme.kind == END {
                 return;
             }
-            self.delete(reading);
+            self.delete(scanned);
         }
     }
 

@@ -175,8 +175,8 @@ impl Recovery {
 
     /// Edits the input at or near the window's next token; or returns the offset to go back to.
     pub fn get_past_error(&mut self, window: &mut Window<'_>) -> Option<u32> {
-        let reading = window.peek(window.here);
-        let found = reading.lexeme;
+        let scanned = window.peek(window.here);
+        let found = scanned.lexeme;
         if !self.follows_on(window, found.start) {
             self.close_error(window);
         }
@@ -200,7 +200,7 @@ impl Recovery {
                 return Some(offset);
             }
         }
-        let error = (is_reported && self.open.is_none()).then(|| window.diagnose(reading));
+        let error = (is_reported && self.open.is_none()).then(|| window.diagnose(scanned));
         match repair {
             Some(repair) => self.apply(window, &repair, error),
             None => {

@@ -12,7 +12,7 @@ use crate::lex::Lexeme;
 use crate::tables::TokenInfo;
 
 /// Rules are told apart by their depth up to this.
-pub(super) const MAX_DEPTH: usize = 64;
+pub(super) const DEPTH_CAP: usize = 64;
 
 /// A token that seems to be lost before an error.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ impl Window<'_> {
                 let rank = if recogniser.cost(config) < cost {
                     Rank::EndsConstruct
                 } else {
-                    Rank::Depth(recogniser.depth(config, MAX_DEPTH))
+                    Rank::Depth(recogniser.depth(config, DEPTH_CAP))
                 };
                 bridges.push((rank, tables.kind_in(column)));
             }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::modes::Unedited;
 use super::window::{Point, Window};
 use crate::engines::Config;
-use crate::engines::guide::Reading;
+use crate::engines::guide::Scanned;
 use crate::lex::{Flaw, Lexeme};
 use crate::tables::{END, Tables, TokenInfo};
 
@@ -92,7 +92,7 @@ impl Trial {
     }
 
     /// Takes the token that was read after it, if that fits and its edits swallow no text.
-    pub fn advance(&mut self, window: &mut Window<'_>, read: Reading) -> bool {
+    pub fn advance(&mut self, window: &mut Window<'_>, read: Scanned) -> bool {
         let Some(point) = window.after(self.point.config, read) else {
             return false;
         };
@@ -133,7 +133,7 @@ impl Search {
         &mut self,
         window: &mut Window<'_>,
         from: Trial,
-        read: Reading,
+        read: Scanned,
         into: &mut Vec<Trial>,
     ) -> bool {
         if !self.expanded.insert(from.point) {

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::Input;
 use super::evidence::{Nesting, Outline};
-use crate::engines::guide::{self, Reading};
+use crate::engines::guide::{self, Scanned};
 use crate::engines::{Config, Oracle, Recogniser};
 use crate::error::{Details, RawEdit};
 use crate::grammar::{Grammar, Stop};
@@ -58,7 +58,7 @@ pub(super) enum Halt {
 }
 
 /// [`guide::read`]. It is a pointer so that a grammar whose tokens never need the parser does not link that code.
-type GuidedRead = fn(&mut Oracle<'_, '_>, &mut dyn TokenSource, Cursor, &mut dyn Trivia) -> Reading;
+type GuidedRead = fn(&mut Oracle<'_, '_>, &mut dyn TokenSource, Cursor, &mut dyn Trivia) -> Scanned;
 
 pub(crate) struct Window<'a> {
     pub(super) tables: &'a Tables,
@@ -74,7 +74,7 @@ pub(crate) struct Window<'a> {
     pub(super) nesting: Nesting,
     pub(super) last_end: u32,
     /// The token that was just taken from the text, and the configuration before that token.
-    pub(super) previous: Option<(Config, Reading)>,
+    pub(super) previous: Option<(Config, Scanned)>,
     /// The state before each of the last few tokens, back to the last edit at most.
     history: VecDeque<Checkpoint>,
     /// The tokens so far, as recovery has edited them; and the white space and comments between them.
@@ -84,7 +84,7 @@ pub(crate) struct Window<'a> {
     /// Whether the input has ended where no tokens can complete the sentence.
     pub(super) is_at_dead_end: bool,
     /// The tokens that were read after some cursors. All trial repairs read the same few tokens.
-    recent: Vec<Option<(Cursor, Reading)>>,
+    recent: Vec<Option<(Cursor, Scanned)>>,
     /// Two earlier cursors, the older first, from which the tokens before an error can be read again.
     pub(super) landmarks: [Cursor; 2],
     reads: usize,
@@ -161,10 +161,10 @@ impl<'a> Window<'a> {
     pub(super) fn first_error(&mut self) -> Option<Details> {
         while !self.here.config.is_accepted() {
             let before = self.steps();
-            let reading = self.read_after(self.here, &mut ());
-            let fits = self.advance(reading);
+            let scanned = self.read_after(self.here, &mut ());
+            let fits = self.advance(scanned);
             if !self.charge_token(before) || !fits {
-                return Some(self.diagnose(reading).worded(self));
+                return Some(self.diagnose(scanned).worded(self));
             }
             self.outline.forget_closed(&self.nesting);
         }
@@ -175,11 +175,11 @@ impl<'a> Window<'a> {
     pub(super) fn run_until(&mut self, stops: &mut dyn FnMut(&Self, Lexeme) -> bool) -> Halt {
         while !self.here.config.is_accepted() {
             let before = self.steps();
-            let reading = self.read();
-            if stops(self, reading.lexeme) {
+            let scanned = self.read();
+            if stops(self, scanned.lexeme) {
                 return Halt::Asked;
             }
-            let fits = self.keep(reading);
+            let fits = self.keep(scanned);
             if !self.charge_token(before) || !fits {
                 return Halt::Stuck;
             }
@@ -195,18 +195,18 @@ impl<'a> Window<'a> {
             .check_budget(self.run_steps, self.run_tokens)
     }
 
-    fn read_after(&mut self, point: Point, trivia: &mut dyn Trivia) -> Reading {
+    fn read_after(&mut self, point: Point, trivia: &mut dyn Trivia) -> Scanned {
         let mut after = point.cursor;
         if let Some(read) = self.guided_read {
             let oracle = &mut Oracle::at(&mut self.recogniser, point.config);
             return read(oracle, self.source, after, trivia);
         }
         let lexeme = self.source.read(&mut after, None, trivia);
-        Reading { lexeme, after }
+        Scanned { lexeme, after }
     }
 
     /// Reads the next token, and records the white space and comments before it.
-    pub(super) fn read(&mut self) -> Reading {
+    pub(super) fn read(&mut self) -> Scanned {
         self.reads += 1;
         if self.reads.is_multiple_of(LANDMARK_DISTANCE) {
             self.landmarks = [self.landmarks[1], self.here.cursor];
@@ -215,27 +215,27 @@ impl<'a> Window<'a> {
         let mut trivia = core::mem::take(&mut self.trivia);
         let position = self.here.cursor.position;
         while trivia.pop_if(|last| last.start >= position).is_some() {}
-        let reading = self.read_after(self.here, &mut trivia);
+        let scanned = self.read_after(self.here, &mut trivia);
         self.trivia = trivia;
-        reading
+        scanned
     }
 
     /// Reads the token after any point, and records nothing.
-    pub(super) fn peek(&mut self, point: Point) -> Reading {
+    pub(super) fn peek(&mut self, point: Point) -> Scanned {
         let slot = point.cursor.position as usize % RECENT;
-        if let Some(&Some((cursor, reading))) = self.recent.get(slot)
+        if let Some(&Some((cursor, scanned))) = self.recent.get(slot)
             && cursor == point.cursor
         {
-            return reading;
+            return scanned;
         }
-        let reading = self.read_after(point, &mut ());
-        let length = reading.after.position.saturating_sub(point.cursor.position);
+        let scanned = self.read_after(point, &mut ());
+        let length = scanned.after.position.saturating_sub(point.cursor.position);
         self.recogniser.steps += u64::from(length / 128);
         if self.guided_read.is_none() {
             self.recent.resize(RECENT, None);
-            self.recent[slot] = Some((point.cursor, reading));
+            self.recent[slot] = Some((point.cursor, scanned));
         }
-        reading
+        scanned
     }
 
     /// The tokens from some way back on, as the lexer finds them without the parser. If `may_be_near`, they may start
@@ -254,44 +254,44 @@ impl<'a> Window<'a> {
     }
 
     /// The point after a token that was read, if the token fits.
-    pub(super) fn after(&mut self, config: Config, reading: Reading) -> Option<Point> {
-        let next = self.recogniser.after(config, reading.lexeme.column())?;
-        Some(self.moved(reading.after, reading.lexeme.kind, next))
+    pub(super) fn after(&mut self, config: Config, scanned: Scanned) -> Option<Point> {
+        let next = self.recogniser.after(config, scanned.lexeme.column())?;
+        Some(self.moved(scanned.after, scanned.lexeme.kind, next))
     }
 
     /// Moves past a token that was read, if it fits.
-    fn advance(&mut self, reading: Reading) -> bool {
-        let Some(next) = self.after(self.here.config, reading) else {
+    fn advance(&mut self, scanned: Scanned) -> bool {
+        let Some(next) = self.after(self.here.config, scanned) else {
             return false;
         };
-        self.previous = Some((self.here.config, reading));
+        self.previous = Some((self.here.config, scanned));
         self.here = next;
-        self.outline.take(&mut self.nesting, reading.lexeme);
-        if reading.lexeme.kind != END {
-            self.last_end = self.last_end.max(reading.lexeme.end);
+        self.outline.take(&mut self.nesting, scanned.lexeme);
+        if scanned.lexeme.kind != END {
+            self.last_end = self.last_end.max(scanned.lexeme.end);
         }
         true
     }
 
     /// Takes and records a token that was read, if it fits.
-    pub(super) fn keep(&mut self, reading: Reading) -> bool {
+    pub(super) fn keep(&mut self, scanned: Scanned) -> bool {
         let before = self.earlier(0);
-        if !self.advance(reading) {
+        if !self.advance(scanned) {
             return false;
         }
         if self.history.len() == HISTORY {
             self.history.pop_front();
         }
         self.history.push_back(before);
-        self.record(reading.lexeme, Role::Written, before.last_end);
+        self.record(scanned.lexeme, Role::Written, before.last_end);
         true
     }
 
     /// Deletes a token that was read.
-    pub(super) fn delete(&mut self, reading: Reading) {
-        let lexeme = self.record(reading.lexeme, Role::Skipped, self.last_end);
+    pub(super) fn delete(&mut self, scanned: Scanned) {
+        let lexeme = self.record(scanned.lexeme, Role::Skipped, self.last_end);
         self.edits.steps.push((lexeme.span(), None));
-        (self.here.cursor, self.last_end) = (reading.after, lexeme.end);
+        (self.here.cursor, self.last_end) = (scanned.after, lexeme.end);
         self.outline.pass(&mut self.nesting, lexeme);
         self.previous = None;
         self.history.clear();

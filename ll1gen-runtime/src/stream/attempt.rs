@@ -28,7 +28,7 @@ pub(super) struct Attempt<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Outcome {
+pub(super) enum Verdict {
     Accepted,
     NeedsMore,
     Failed(Stop),
@@ -43,19 +43,19 @@ impl<'a> Attempt<'a> {
 
     /// Also returns the tree of the part that is certain, if there is one, and whether its last item is whole.
     /// `memory` is that of an old tree.
-    pub fn parse<G: Grammar>(&self, memory: Storage) -> (Outcome, Option<(Storage, bool)>) {
+    pub fn parse<G: Grammar>(&self, memory: Storage) -> (Verdict, Option<(Storage, bool)>) {
         let mut lexer = Lexer::new::<G>(self.tables, self.text);
         let input = &mut self.input::<G>(&mut lexer);
         let mut builder = Builder::new(self.tables, memory, self.text.len());
         let stack = &mut Stack::default();
         let mut snapshots = Snapshots::new(input.start, 0);
-        let mut outcome = self.run(input, &mut builder, stack, &mut snapshots, u32::MAX);
-        if let Outcome::Failed(_) = outcome {
+        let mut verdict = self.run(input, &mut builder, stack, &mut snapshots, u32::MAX);
+        if let Verdict::Failed(_) = verdict {
             // The items before the error are due first, so this time the main loop pauses at each token.
-            outcome = self.run(input, &mut builder, stack, &mut snapshots, 0);
+            verdict = self.run(input, &mut builder, stack, &mut snapshots, 0);
         }
-        if outcome == Outcome::Accepted {
-            return (outcome, Some((builder.finish(), true)));
+        if verdict == Verdict::Accepted {
+            return (verdict, Some((builder.finish(), true)));
         }
         snapshots.restore(stack, &mut builder);
         let point = snapshots.last().point;
@@ -65,11 +65,11 @@ impl<'a> Attempt<'a> {
             || !window.complete()
             || window.add_to_tree(&mut builder, stack, 0).is_err()
         {
-            return (outcome, None);
+            return (verdict, None);
         }
         // The last item is whole if only the root was open, and nothing but the root had to be added.
         let is_whole = point.height == 1 && builder.written().records == certain + 1;
-        (outcome, Some((builder.finish(), is_whole)))
+        (verdict, Some((builder.finish(), is_whole)))
     }
 
     /// Runs the main loop from the start, and leaves a snapshot of the last point that is certain.
@@ -80,7 +80,7 @@ impl<'a> Attempt<'a> {
         stack: &mut Stack,
         snapshots: &mut Snapshots,
         pause_from: u32,
-    ) -> Outcome {
+    ) -> Verdict {
         snapshots.drop_after(0);
         snapshots.restore(stack, builder);
         input.source.pause_from(pause_from, &input.start.cursor);
@@ -89,10 +89,10 @@ impl<'a> Attempt<'a> {
         let mut copied = 0;
         loop {
             let point = match driver.run::<G, _>(input.source, builder, stack, 0) {
-                _ if input.source.has_met_end() && !self.is_all => return Outcome::NeedsMore,
-                Ok(None) => return Outcome::Accepted,
+                _ if input.source.has_met_end() && !self.is_all => return Verdict::NeedsMore,
+                Ok(None) => return Verdict::Accepted,
                 Ok(Some(point)) => point,
-                Err(stop) => return Outcome::Failed(stop),
+                Err(stop) => return Verdict::Failed(stop),
             };
             if point.height <= SHALLOW || copied + point.height <= point.cursor.position as usize {
                 copied += point.height.saturating_sub(SHALLOW);

@@ -8,7 +8,7 @@ use std::io::{self, Read};
 use crate::error::{ErrorKind, Locator};
 
 /// The most bytes that are read at a time.
-const CHUNK: usize = 1 << 16;
+const READ_SIZE: usize = 1 << 16;
 
 /// Why there is no more text.
 pub(super) enum End {
@@ -35,7 +35,7 @@ impl<R: Read> Buffer<R> {
     pub fn new(reader: R) -> Self {
         Self {
             reader,
-            bytes: vec![0; CHUNK],
+            bytes: vec![0; READ_SIZE],
             unfinished: 0,
             text: String::new(),
             start: 0,
@@ -75,7 +75,7 @@ impl<R: Read> Buffer<R> {
             Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
             Err(cause) => self.fail(ErrorKind::Io, format!("cannot read the stream: {cause}")),
         }
-        if self.base.checked_add(self.text.len() + CHUNK).is_none() {
+        if self.base.checked_add(self.text.len() + READ_SIZE).is_none() {
             let message = "the stream is too long for its offsets to be counted";
             self.fail(ErrorKind::Limit, message);
         }

@@ -17,7 +17,7 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use std::io::Read;
 
-use attempt::{Attempt, Outcome};
+use attempt::{Attempt, Verdict};
 use buffer::{Buffer, End};
 use cuts::Cut;
 
@@ -34,7 +34,7 @@ const NO_ITEMS: &str = "only an entry point that is one repetition, such as `fil
 const DEFAULT_ITEM_SIZE: usize = 64 << 20;
 /// The bytes that may be parsed in vain for one item, before the text must double between attempts. Until
 /// then each read is followed by one, so that an item which comes slowly is not held back.
-const PATIENCE: usize = 1 << 16;
+const MAX_WASTED: usize = 1 << 16;
 
 impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// Reads a stream, and gives a tree for each repetition of an entry point such as `file = item*`. Each has the
@@ -66,7 +66,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
             tree: Storage::default(),
             cuts: Vec::new().into_iter(),
-            outcome: Some(Outcome::NeedsMore),
+            verdict: Some(Verdict::NeedsMore),
             wasted: 0,
             grammar: PhantomData,
         }
@@ -94,7 +94,7 @@ pub struct Items<'g, G, R, const ENTRY: usize = 0> {
     tree: Storage,
     cuts: vec::IntoIter<Cut>,
     /// What comes after those. `None` once the stream is over.
-    outcome: Option<Outcome>,
+    verdict: Option<Verdict>,
     /// The bytes of the attempts since the last item.
     wasted: usize,
     grammar: PhantomData<G>,
@@ -129,7 +129,7 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
 
     /// The most bytes that are held without finding an item. The end of one shows only in the text after it.
     fn max_held(&self) -> usize {
-        self.max_size + PATIENCE
+        self.max_size + MAX_WASTED
     }
 
     /// Reads more, and parses all that is not yet cut.
@@ -144,7 +144,7 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         if self.wasted > 0 && self.buffer.len() > self.max_held() {
             return Err(self.too_large());
         }
-        let enough = if self.wasted < PATIENCE {
+        let enough = if self.wasted < MAX_WASTED {
             0
         } else {
             (2 * self.buffer.len()).min(self.max_held())
@@ -155,11 +155,11 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         }
 
         let memory = core::mem::take(&mut self.tree);
-        let (outcome, tree) = self.attempt().parse::<G>(memory);
+        let (verdict, tree) = self.attempt().parse::<G>(memory);
         self.wasted += self.buffer.len();
-        self.outcome = Some(outcome);
+        self.verdict = Some(verdict);
         if let Some((tree, is_whole)) = tree {
-            let has_ended = outcome == Outcome::Accepted;
+            let has_ended = verdict == Verdict::Accepted;
             self.cuts =
                 cuts::find(self.tables, &self.marks, &tree, is_whole, has_ended).into_iter();
             self.tree = tree;
@@ -204,10 +204,10 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
             if let Some(cut) = self.cuts.next() {
                 return self.item(cut).map(Some);
             }
-            match self.outcome {
-                None | Some(Outcome::Accepted) => return Ok(None),
-                Some(Outcome::NeedsMore) => self.advance()?,
-                Some(Outcome::Failed(stop)) => match self.attempt().explain::<G>(stop) {
+            match self.verdict {
+                None | Some(Verdict::Accepted) => return Ok(None),
+                Some(Verdict::NeedsMore) => self.advance()?,
+                Some(Verdict::Failed(stop)) => match self.attempt().explain::<G>(stop) {
                     Some(error) if self.is_only_the_end(&error) => return Ok(None),
                     Some(error) => return Err(error),
                     None => self.advance()?,
@@ -224,7 +224,7 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
 
     /// Moves an error from the buffer to the stream, which it ends.
     fn fail(&mut self, mut error: Details) -> Error<G> {
-        (self.outcome, self.cuts) = (None, Vec::new().into_iter());
+        (self.verdict, self.cuts) = (None, Vec::new().into_iter());
         (error.line, error.column) = self.buffer.locate(error.span.start.max(self.buffer.start));
         let others = error.focus.iter_mut().chain(&mut error.opened);
         for span in others.chain([&mut error.span]) {

@@ -11,7 +11,7 @@ use crate::parse::{Gap, Sink, Writer};
 use crate::tables::Tables;
 
 /// Records are zeroed this many at a time at most, so that they are still in the cache when they are written.
-const CHUNK: usize = 2048;
+const ZEROED_AT_ONCE: usize = 2048;
 
 pub(crate) struct Builder {
     /// Its records from `count` on are blank, and its large extents are in the order in which they came.
@@ -76,7 +76,7 @@ impl Builder {
         );
         if self.count + self.room >= records.len() {
             records.reserve(self.room + 1);
-            let length = records.capacity().min(records.len() + CHUNK);
+            let length = records.capacity().min(records.len() + ZEROED_AT_ONCE);
             records.resize(length, Record { head: 0, offset: 0 });
         }
         if records.len().max(self.text_length) >= most as usize {

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::storage::{Located, Storage};
 use super::traversal::{Traversal, Visit};
 
-const NONE: u32 = u32::MAX;
+const NO_NODE: u32 = u32::MAX;
 
 pub(super) struct Index {
     /// Each element with its parent, by its last record.
@@ -23,14 +23,14 @@ pub(super) struct Index {
 impl Index {
     pub fn new(storage: &Storage) -> Self {
         let mut index = Self {
-            elements: vec![(storage.root(), NONE); storage.records.len()],
+            elements: vec![(storage.root(), NO_NODE); storage.records.len()],
             tokens: Vec::new(),
             covers: Vec::new(),
         };
         let mut traversal = Traversal::new(storage, storage.records.len());
-        let mut parent = NONE;
+        let mut parent = NO_NODE;
         while let Some(visit) = traversal.next() {
-            let innermost = traversal.parent().map_or(NONE, |node| node.last);
+            let innermost = traversal.parent().map_or(NO_NODE, |node| node.last);
             match visit {
                 Visit::Token(token) => {
                     index.elements[token.last as usize] = (token, parent);

@@ -11,16 +11,16 @@ use crate::tables::Tables;
 
 /// `Arc` needs compare-and-swap. A target without that has no generator either, and so loads no grammar at run time.
 #[cfg(target_has_atomic = "ptr")]
-type Shared = alloc::sync::Arc<dyn Borrow<Tables> + Send + Sync + core::panic::RefUnwindSafe>;
+type OwnedTables = alloc::sync::Arc<dyn Borrow<Tables> + Send + Sync + core::panic::RefUnwindSafe>;
 #[cfg(not(target_has_atomic = "ptr"))]
-type Shared = alloc::boxed::Box<Tables>;
+type OwnedTables = alloc::boxed::Box<Tables>;
 
 #[derive(Clone)]
 enum Held<'a> {
     Borrowed(&'a Tables),
     /// The tables of a grammar that was loaded at run time, in a tree that outlives the grammar. They are behind `dyn`
     /// so that only a program with such trees links the code that frees them.
-    Owned(Shared),
+    Owned(OwnedTables),
 }
 
 #[derive(Clone)]

@@ -17,7 +17,7 @@ pub trait Reduce<'a, G> {
     type Error;
 
     /// Pops the values of the node's children, and pushes the node's own.
-    fn reduce(&mut self, kind: u16, frame: FinishedNode<'a, '_, G>) -> Result<(), Self::Error>;
+    fn reduce(&mut self, kind: u16, node: FinishedNode<'a, '_, G>) -> Result<(), Self::Error>;
 }
 
 /// Ties an implementation `A` of a generated `Actions` trait to the grammar's entry point number `ENTRY`.
@@ -173,14 +173,14 @@ impl<'a, G, R: Reduce<'a, G>> Writer for &mut Translator<'a, '_, G, R> {
         let children = &self.children[mark as usize..];
         let start = children.first().map_or(gap.next_start, |first| first.start);
         let end = gap.last_end.max(start);
-        let frame = FinishedNode {
+        let node = FinishedNode {
             tables: self.tables,
             text: self.text,
             children,
             span: start..end,
             grammar: PhantomData,
         };
-        if let Err(failure) = self.reducer.reduce(kind, frame) {
+        if let Err(failure) = self.reducer.reduce(kind, node) {
             self.failure = Some(failure);
             return Err(Stop::Sink);
         }

@@ -10,13 +10,13 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 /// The history without events.
-const NONE: u32 = 0;
+const NO_EVENTS: u32 = 0;
 
 #[derive(Clone, Copy)]
 enum HistoryItem {
     /// The rival with this rank was taken at a fork.
     Choice(u32),
-    /// A call returned with this history, which is never [`NONE`].
+    /// A call returned with this history, which is never [`NO_EVENTS`].
     Call(u32),
 }
 
@@ -36,9 +36,9 @@ impl Default for Histories {
     fn default() -> Self {
         Self(vec![Link {
             event: HistoryItem::Choice(0),
-            before: NONE,
+            before: NO_EVENTS,
             length: 0,
-            jump: NONE,
+            jump: NO_EVENTS,
         }])
     }
 }
@@ -54,7 +54,7 @@ impl Histories {
 
     /// A call without choices is left out: no two threads can differ in it.
     pub fn with_call(&mut self, history: u32, callee: u32) -> u32 {
-        if callee == NONE {
+        if callee == NO_EVENTS {
             history
         } else {
             self.add(history, HistoryItem::Call(callee))
@@ -85,7 +85,7 @@ impl Histories {
     pub fn unwind(&self, history: u32, ranks: &mut Vec<u32>) {
         let mut open = vec![history];
         while let Some(history) = open.pop() {
-            if history == NONE {
+            if history == NO_EVENTS {
                 continue;
             }
             let link = self.link(history);
@@ -141,7 +141,7 @@ impl Histories {
                     inner[side] = rest;
                 }
             }
-            let events = self.first_difference(present.map(|history| history.unwrap_or(NONE)));
+            let events = self.first_difference(present.map(|history| history.unwrap_or(NO_EVENTS)));
             if let [
                 Some(HistoryItem::Choice(first)),
                 Some(HistoryItem::Choice(second)),
@@ -201,20 +201,20 @@ mod tests {
     use alloc::vec::Vec;
     use core::cmp::Ordering;
 
-    use super::{Histories, NONE};
+    use super::{Histories, NO_EVENTS};
 
     #[test]
     fn the_earliest_differing_choice_decides_also_inside_a_call() {
         let mut histories = Histories::default();
-        let shared = histories.with_choice(NONE, 4);
-        let [early, late] = [0, 1].map(|rank| histories.with_choice(NONE, rank));
+        let shared = histories.with_choice(NO_EVENTS, 4);
+        let [early, late] = [0, 1].map(|rank| histories.with_choice(NO_EVENTS, rank));
         let mut returned = histories.with_call(shared, late);
         for _ in 0..20 {
             returned = histories.with_choice(returned, 0);
         }
         // The first thread is still inside the call, and the second is long past it.
         let order = histories.order(
-            &[[early, NONE], [shared, returned]],
+            &[[early, NO_EVENTS], [shared, returned]],
             |history| history,
             &mut 0,
         );

@@ -49,15 +49,15 @@ const STEPS_AN_ENTRY: u64 = 4;
 #[derive(Clone, Copy)]
 struct Thread {
     state: u32,
-    frame: u32,
+    call: u32,
     past: Past,
 }
 
 impl Thread {
     /// A thread that has made no choice yet.
-    fn new(state: u32, frame: u32) -> Self {
+    fn new(state: u32, call: u32) -> Self {
         let past = Past::default();
-        Self { state, frame, past }
+        Self { state, call, past }
     }
 }
 
@@ -82,7 +82,7 @@ pub(super) struct Explorer<'a> {
     pub stacks: Stacks<'a>,
     /// The ranks that the main loop is to take at its coming forks, the next one last.
     pub choices: Vec<u32>,
-    frames: Vec<Call>,
+    calls: Vec<Call>,
     pasts: Pasts,
     /// The index of the present token.
     present: usize,
@@ -107,7 +107,7 @@ impl<'a> Explorer<'a> {
             tables,
             stacks: Stacks::new(tables),
             choices: Vec::new(),
-            frames: Vec::new(),
+            calls: Vec::new(),
             pasts: Pasts::default(),
             present: 0,
             waiting: Vec::new(),
@@ -130,18 +130,18 @@ impl<'a> Explorer<'a> {
         frames: &[Frame],
         token_at: TokenAt<'_>,
     ) -> Result<u32, Stop> {
-        self.frames.clear();
+        self.calls.clear();
         self.pasts.clear();
         self.present = 0;
         let below = self.stacks.of_frames(frames);
-        let frame = self.add_open_frame(below);
-        self.fork(fork, frame, Past::default(), Conditions::default());
+        let call = self.add_open_call(below);
+        self.fork(fork, call, Past::default(), Conditions::default());
         loop {
             self.take_token(token_at)?;
             self.finish_token();
             match self.advanced[..] {
                 [] => return Err(Stop::Syntax),
-                [only] if self.frames[only.frame as usize].is_linear => {
+                [only] if self.calls[only.call as usize].is_linear => {
                     self.advanced.clear();
                     self.unwind(only);
                     return self.choices.pop().ok_or(Stop::Syntax);
@@ -155,25 +155,25 @@ impl<'a> Explorer<'a> {
     }
 
     /// Adds the frame of a rule that the main loop has open.
-    fn add_open_frame(&mut self, below: u32) -> u32 {
-        self.frames.push(Call {
+    fn add_open_call(&mut self, below: u32) -> u32 {
+        self.calls.push(Call {
             below: Some(below),
             is_linear: true,
             ..Call::default()
         });
-        self.frames.len() as u32 - 1
+        self.calls.len() as u32 - 1
     }
 
     /// How many callers a frame has. One that the main loop has open gets its caller now.
-    fn count_callers(&mut self, frame: u32) -> usize {
-        let known = &self.frames[frame as usize];
+    fn count_callers(&mut self, call: u32) -> usize {
+        let known = &self.calls[call as usize];
         if known.callers.is_empty()
             && let Some((state, below)) = known.below.and_then(|below| self.stacks.pop(below))
         {
-            let caller = Thread::new(state, self.add_open_frame(below));
-            self.frames[frame as usize].callers.push(caller);
+            let caller = Thread::new(state, self.add_open_call(below));
+            self.calls[call as usize].callers.push(caller);
         }
-        self.frames[frame as usize].callers.len()
+        self.calls[call as usize].callers.len()
     }
 
     /// Runs every waiting thread until it has taken the present token or failed.
@@ -200,7 +200,7 @@ impl<'a> Explorer<'a> {
     /// False if a better thread has been at the same point. If a worse one has, this one runs again what
     /// that did, and beats each of its descendants in turn.
     fn is_best_so_far(&mut self, thread: Thread, conditions: Conditions) -> bool {
-        let key = [thread.state, thread.frame, conditions.key()];
+        let key = [thread.state, thread.call, conditions.key()];
         let is_best = self.best.get(key).is_none_or(|known| {
             let pasts = [thread.past, self.best_pasts[known as usize]];
             self.pasts.order(&[pasts], &mut self.steps).is_lt()
@@ -242,7 +242,7 @@ impl<'a> Explorer<'a> {
                 let end = ParserTables::look_ahead(&parser.cells, cell.next(), column_at);
                 match end.class() {
                     Class::Shift => (end.next(), false),
-                    Class::Fork => return self.fork(end, thread.frame, thread.past, conditions),
+                    Class::Fork => return self.fork(end, thread.call, thread.past, conditions),
                     _ => return,
                 }
             }
@@ -268,13 +268,13 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    fn fork(&mut self, fork: Cell, frame: u32, past: Past, conditions: Conditions) {
+    fn fork(&mut self, fork: Cell, call: u32, past: Past, conditions: Conditions) {
         // The best rival goes last, so that it runs first and the others seldom have to run twice.
         for (rank, &state) in self.tables.parser.outcomes(fork).iter().enumerate().rev() {
             self.steps += STEPS_AN_ENTRY;
             let past = self.pasts.with_choice(past, rank as u32);
             self.waiting
-                .push((Thread { state, frame, past }, conditions));
+                .push((Thread { state, call, past }, conditions));
         }
     }
 
@@ -284,56 +284,56 @@ impl<'a> Explorer<'a> {
     /// that it waits for. One that has started at this token already only gets one more caller.
     fn call(&mut self, from: Thread, state: u32, conditions: Option<Conditions>) {
         let key = [state, conditions.map_or(u32::MAX, Conditions::key), 0];
-        let (mut callee, is_new) = self.start_frame(key);
+        let (mut callee, is_new) = self.start_call(key);
         if is_new {
             self.schedule(Thread::new(state, callee), conditions);
         }
         for index in (1..self.pushed.len()).rev() {
             let state = self.pushed[index];
-            let (frame, is_new) = self.start_frame([state, callee, 1]);
+            let (call, is_new) = self.start_call([state, callee, 1]);
             if is_new {
-                self.add_caller(callee, Thread::new(state, frame));
+                self.add_caller(callee, Thread::new(state, call));
             }
-            callee = frame;
+            callee = call;
         }
         let state = self.pushed[0];
         self.add_caller(callee, Thread { state, ..from });
     }
 
-    fn start_frame(&mut self, key: [u32; 3]) -> (u32, bool) {
-        if let Some(frame) = self.started.get(key) {
-            return (frame, false);
+    fn start_call(&mut self, key: [u32; 3]) -> (u32, bool) {
+        if let Some(call) = self.started.get(key) {
+            return (call, false);
         }
-        let frame = self.frames.len() as u32;
+        let call = self.calls.len() as u32;
         self.steps += STEPS_AN_ENTRY;
-        self.frames.push(Call::default());
-        self.started.insert(key, frame);
-        (frame, true)
+        self.calls.push(Call::default());
+        self.started.insert(key, call);
+        (call, true)
     }
 
     fn add_caller(&mut self, callee: u32, caller: Thread) {
-        let frame = &mut self.frames[callee as usize];
+        let call = &mut self.calls[callee as usize];
         // Most frames have one caller, and deep nesting keeps very many frames.
-        if frame.callers.is_empty() {
-            frame.callers.reserve_exact(1);
+        if call.callers.is_empty() {
+            call.callers.reserve_exact(1);
         }
-        frame.callers.push(caller);
-        for &(returned, conditions) in &frame.early_returns {
+        call.callers.push(caller);
+        for &(returned, conditions) in &call.early_returns {
             let past = self.pasts.with_call(caller.past, returned);
             self.waiting.push((Thread { past, ..caller }, conditions));
         }
     }
 
     fn return_from(&mut self, thread: Thread, conditions: Conditions, column: u16) {
-        let frame = &mut self.frames[thread.frame as usize];
-        match frame.below {
-            None => frame.early_returns.push((thread.past, conditions)),
+        let call = &mut self.calls[thread.call as usize];
+        match call.below {
+            None => call.early_returns.push((thread.past, conditions)),
             // A rival that only returns and returns would cost the depth of the stack at each fork.
             Some(below) if !self.stacks.may_take(below, column) => return,
             Some(_) => {}
         }
-        self.count_callers(thread.frame);
-        for &caller in self.frames[thread.frame as usize].callers.iter().rev() {
+        self.count_callers(thread.call);
+        for &caller in self.calls[thread.call as usize].callers.iter().rev() {
             self.steps += STEPS_AN_ENTRY;
             let past = self.pasts.with_call(caller.past, thread.past);
             self.waiting.push((Thread { past, ..caller }, conditions));
@@ -342,7 +342,7 @@ impl<'a> Explorer<'a> {
 
     /// The choices of the one thread that is left, in its own rule and in those that wait for it.
     fn unwind(&mut self, winner: Thread) {
-        let caller = |thread: &Thread| self.frames[thread.frame as usize].callers.first().copied();
+        let caller = |thread: &Thread| self.calls[thread.call as usize].callers.first().copied();
         for thread in core::iter::successors(Some(winner), caller) {
             self.pasts.unwind(thread.past, &mut self.choices);
         }

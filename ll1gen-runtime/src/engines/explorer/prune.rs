@@ -19,8 +19,8 @@ impl Explorer<'_> {
     pub(super) fn finish_token(&mut self) {
         let mut threads = core::mem::take(&mut self.advanced);
         for thread in &threads {
-            if self.frames[thread.frame as usize].below.is_none() {
-                self.settle(thread.frame);
+            if self.calls[thread.call as usize].below.is_none() {
+                self.settle(thread.call);
             }
         }
         self.prune(&mut threads);
@@ -28,31 +28,31 @@ impl Explorer<'_> {
     }
 
     /// Works out the stacks under a new frame, after those under its new callers.
-    fn settle(&mut self, frame: u32) {
-        let mut open = vec![frame];
-        while let Some(&frame) = open.last() {
+    fn settle(&mut self, call: u32) {
+        let mut open = vec![call];
+        while let Some(&call) = open.last() {
             let waiting = open.len();
-            let callers = self.frames[frame as usize]
+            let callers = self.calls[call as usize]
                 .callers
                 .iter()
-                .map(|caller| caller.frame);
-            open.extend(callers.filter(|&caller| self.frames[caller as usize].below.is_none()));
+                .map(|caller| caller.call);
+            open.extend(callers.filter(|&caller| self.calls[caller as usize].below.is_none()));
             if open.len() == waiting {
                 open.pop();
-                if self.frames[frame as usize].below.is_none() {
-                    self.settle_on_callers(frame);
+                if self.calls[call as usize].below.is_none() {
+                    self.settle_on_callers(call);
                 }
             }
         }
     }
 
-    fn settle_on_callers(&mut self, frame: u32) {
-        let mut callers = core::mem::take(&mut self.frames[frame as usize].callers);
+    fn settle_on_callers(&mut self, call: u32) {
+        let mut callers = core::mem::take(&mut self.calls[call as usize].callers);
         self.prune(&mut callers);
         let (below, is_linear) = match callers[..] {
             [only] => (
                 self.stacks_of(only),
-                self.frames[only.frame as usize].is_linear,
+                self.calls[only.call as usize].is_linear,
             ),
             _ => {
                 let sets: Vec<_> = callers
@@ -64,11 +64,11 @@ impl Explorer<'_> {
                 (union, false)
             }
         };
-        let frame = &mut self.frames[frame as usize];
-        frame.callers = callers;
-        frame.below = Some(below);
-        frame.is_linear = is_linear;
-        frame.early_returns = Vec::new();
+        let call = &mut self.calls[call as usize];
+        call.callers = callers;
+        call.below = Some(below);
+        call.is_linear = is_linear;
+        call.early_returns = Vec::new();
     }
 
     fn stacks_of(&mut self, caller: Thread) -> u32 {
@@ -80,13 +80,13 @@ impl Explorer<'_> {
     fn future(&self, thread: Thread) -> (u32, u32) {
         (
             thread.state,
-            self.frames[thread.frame as usize].below.unwrap_or(EMPTY),
+            self.calls[thread.call as usize].below.unwrap_or(EMPTY),
         )
     }
 
     /// Sorts threads by their future, and drops those that a neighbour with the same future beats.
     fn prune(&mut self, threads: &mut Vec<Thread>) {
-        threads.sort_unstable_by_key(|&thread| (self.future(thread), thread.frame, thread.past));
+        threads.sort_unstable_by_key(|&thread| (self.future(thread), thread.call, thread.past));
         threads.dedup_by(|next, kept| {
             if self.future(*next) != self.future(*kept) {
                 return false;
@@ -109,17 +109,17 @@ impl Explorer<'_> {
             self.steps += 1;
             way.truncate(depth);
             way.push([first.past, second.past]);
-            if first.frame == second.frame {
+            if first.call == second.call {
                 orders.push(self.pasts.order(&way, &mut self.steps));
                 continue;
             }
-            let count = self.count_callers(first.frame);
-            if count != self.count_callers(second.frame)
+            let count = self.count_callers(first.call);
+            if count != self.count_callers(second.call)
                 || orders.len() + open.len() + count > MAX_WAYS
             {
                 return None;
             }
-            let callers = |thread: Thread| &self.frames[thread.frame as usize].callers;
+            let callers = |thread: Thread| &self.calls[thread.call as usize].callers;
             for (&first, &second) in callers(first).iter().zip(callers(second)) {
                 if self.future(first) != self.future(second) {
                     return None;

@@ -16,7 +16,7 @@ use crate::tables::{Spacing, Tables, TokenInfo, UNKNOWN};
 
 /// A token that was read and not yet taken, with the cursor after it.
 #[derive(Clone, Copy)]
-pub(crate) struct Reading {
+pub(crate) struct Scanned {
     pub lexeme: Lexeme,
     pub after: Cursor,
 }
@@ -27,7 +27,7 @@ pub(crate) fn read(
     source: &mut dyn TokenSource,
     from: Cursor,
     trivia: &mut dyn Trivia,
-) -> Reading {
+) -> Scanned {
     let (whole, parts) = read_all_ways(oracle, source, from, trivia);
     if parts.is_empty() {
         return whole;
@@ -43,14 +43,14 @@ pub(crate) fn read(
 }
 
 /// Whether the probe rules out a reading, or else everything that the reading leaves of its split token.
-fn fails_at_once(oracle: &mut Oracle<'_, '_>, reading: Reading) -> bool {
+fn fails_at_once(oracle: &mut Oracle<'_, '_>, scanned: Scanned) -> bool {
     let tables = oracle.recogniser.tables;
-    let column = reading.lexeme.column();
-    if reading.after.rest == 0 {
+    let column = scanned.lexeme.column();
+    if scanned.after.rest == 0 {
         return oracle.probe(&[column]) == Some(false);
     }
     let adjacent = tables.offset(Spacing::Adjacent);
-    let mut parts = tables.lexer.parts_from(reading.after.rest).iter();
+    let mut parts = tables.lexer.parts_from(scanned.after.rest).iter();
     parts.all(|part| oracle.probe(&[column, part.kind + adjacent]) == Some(false))
 }
 
@@ -61,26 +61,26 @@ fn read_all_ways(
     source: &mut dyn TokenSource,
     mut after: Cursor,
     trivia: &mut dyn Trivia,
-) -> (Reading, Vec<Reading>) {
+) -> (Scanned, Vec<Scanned>) {
     let tables = oracle.recogniser.tables;
     let mut split = after.rest;
     let mut lexeme = Lexeme::new(UNKNOWN, after.position, after.position);
     if split == 0 {
         lexeme = source.read(&mut after, Some(oracle), trivia);
         if !tables.token(lexeme.kind).is(TokenInfo::SPLIT) {
-            return (Reading { lexeme, after }, Vec::new());
+            return (Scanned { lexeme, after }, Vec::new());
         }
         split = lexeme.kind;
     } else {
         lexeme.offset = tables.offset(Spacing::Adjacent);
     }
-    let whole = Reading { lexeme, after };
+    let whole = Scanned { lexeme, after };
     (whole, parts(tables, whole, split))
 }
 
 /// Each token that can start where `whole` does. `split` is a split token's kind, or the number of a rest of one.
-fn parts(tables: &Tables, whole: Reading, split: u16) -> Vec<Reading> {
-    let mut readings = Vec::new();
+fn parts(tables: &Tables, whole: Scanned, split: u16) -> Vec<Scanned> {
+    let mut parts = Vec::new();
     for part in tables.lexer.parts_from(split) {
         let (mut lexeme, mut after) = (whole.lexeme, whole.after);
         lexeme.kind = part.kind;
@@ -88,7 +88,7 @@ fn parts(tables: &Tables, whole: Reading, split: u16) -> Vec<Reading> {
         after.position = lexeme.end;
         after.line.last_end = lexeme.end;
         after.rest = part.rest;
-        readings.push(Reading { lexeme, after });
+        parts.push(Scanned { lexeme, after });
     }
-    readings
+    parts
 }

@@ -13,7 +13,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Reading, read_all_ways};
+use super::{Scanned, read_all_ways};
 use crate::engines::{Config, Oracle, Recogniser};
 use crate::lex::{Cursor, TokenSource};
 use crate::tables::TokenInfo;
@@ -40,7 +40,7 @@ pub(super) fn winner(
     recogniser: &mut Recogniser<'_>,
     source: &mut dyn TokenSource,
     config: Config,
-    readings: &[Reading],
+    readings: &[Scanned],
 ) -> usize {
     let run = |unites| {
         let mut race = Race {
@@ -109,7 +109,7 @@ impl Race<'_, '_> {
     }
 
     /// Adds the contender after a token, if that fits.
-    fn advance(&mut self, config: Config, read: Reading, reading: usize) {
+    fn advance(&mut self, config: Config, read: Scanned, reading: usize) {
         if let Some(config) = self.recogniser.after(config, read.lexeme.column()) {
             let mut cursor = read.after;
             self.source.take(&mut cursor, read.lexeme.kind);

@@ -11,7 +11,7 @@ use super::{Config, EMPTY, GROUP, Recogniser};
 use crate::tables::Cell;
 
 /// The most configurations that the search for one detour goes on from.
-const MAX_DETOUR: usize = 200;
+const MAX_EXPANDED: usize = 200;
 
 impl Recogniser<'_> {
     /// The set of stacks that is nearest to the end of a sentence.
@@ -61,8 +61,8 @@ impl Recogniser<'_> {
             let direct = self.after(config, column);
             match direct.filter(|&next| self.cost(next) < self.cost(config)) {
                 Some(next) => path.push((column, next)),
-                None => match self.detour(config) {
-                    Some(detour) => path.extend(detour),
+                None => match self.find_way(config) {
+                    Some(way) => path.extend(way),
                     None => break,
                 },
             }
@@ -75,11 +75,11 @@ impl Recogniser<'_> {
     }
 
     /// Some tokens after which the end is nearer. The most promising way is tried first.
-    fn detour(&mut self, from: Config) -> Option<Vec<(u16, Config)>> {
+    fn find_way(&mut self, from: Config) -> Option<Vec<(u16, Config)>> {
         let mut ways = vec![Vec::new()];
         let mut open = BTreeSet::from([(0, 0)]);
         let mut seen = BTreeSet::from([from]);
-        for _ in 0..MAX_DETOUR {
+        for _ in 0..MAX_EXPANDED {
             let way: Vec<(u16, Config)> = core::mem::take(&mut ways[open.pop_first()?.1]);
             let mut steps = self.continuations(way.last().map_or(from, |step| step.1));
             steps.sort_by_key(|step| self.cost(step.1));

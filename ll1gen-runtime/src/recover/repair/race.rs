@@ -12,8 +12,8 @@ use crate::recover::trials::{EditStep, Trial};
 use crate::recover::window::Window;
 
 /// Trials that still differ after this many tokens have got equally far. Indentation tells sooner.
-const HORIZON: usize = 5_000;
-const HORIZON_IF_INDENTED: usize = 300;
+const MAX_RUN: usize = 5_000;
+const MAX_RUN_IF_INDENTED: usize = 300;
 /// The steps for one race.
 const BUDGET: u64 = 50_000;
 /// A trial drops out once this many more of its lines are at odds with their brackets than another's.
@@ -99,8 +99,8 @@ pub(super) fn race(
         };
         let far_enough = match candidates.len() {
             1 => CONVINCING,
-            _ if likeliest.nesting.is_indented() => HORIZON_IF_INDENTED,
-            _ => HORIZON,
+            _ if likeliest.nesting.is_indented() => MAX_RUN_IF_INDENTED,
+            _ => MAX_RUN,
         };
         if distance(&likeliest.trial, error) >= far_enough || window.steps() > limit {
             return Some(likeliest.trial);

@@ -99,7 +99,7 @@ const ANY_KIND: u32 = mix(0, 1);
 const ANY_TEXT: u32 = mix(0, 2);
 const AFTER_KINDS: u32 = mix(0, 3);
 const AFTER_TEXT: u32 = mix(0, 4);
-const IN_FRAME: u32 = mix(0, 5);
+const IN_OPENER: u32 = mix(0, 5);
 const SPACE_AFTER: u32 = mix(0, 6);
 const SPACE_BEFORE: u32 = mix(0, 7);
 const AFTER_LINE: u32 = mix(0, 8);
@@ -115,7 +115,7 @@ pub(super) struct Preceding {
     line: u16,
     first_word: u16,
     /// The kind of the line's first word, and then those of the brackets opened on it; 16 bits each.
-    frames: u64,
+    openers: u64,
 }
 
 impl Preceding {
@@ -147,9 +147,9 @@ impl Preceding {
         }
         self.push(kind, word.text, !word.is_literal);
         if word.flags & TokenInfo::CLOSER != 0 {
-            self.frames >>= 16;
+            self.openers >>= 16;
         } else if word.flags & TokenInfo::OPENER != 0 || matches!(word.gap, Space::Line(_)) {
-            self.frames = self.frames << 16 | u64::from(kind);
+            self.openers = self.openers << 16 | u64::from(kind);
         }
     }
 
@@ -165,7 +165,7 @@ impl Preceding {
         ];
         visit(Topic::Indentation, &contexts, change);
         self.push(LINE_BREAK + change, NO_TEXT, false);
-        (self.line, self.frames) = (indent, 0);
+        (self.line, self.openers) = (indent, 0);
     }
 
     #[inline]
@@ -173,8 +173,8 @@ impl Preceding {
         let ([first, second, third], [last_text, text_before]) = (self.kinds, self.texts);
         let one = mix(AFTER_KINDS, first);
         let two = mix(one, second);
-        let framed = mix(mix(IN_FRAME, first), self.frames as u16 as u32);
-        let mut contexts = [ANY_KIND, one, framed, two, mix(two, third), 0, 0];
+        let opened = mix(mix(IN_OPENER, first), self.openers as u16 as u32);
+        let mut contexts = [ANY_KIND, one, opened, two, mix(two, third), 0, 0];
         let mut count = 5;
         for (text, context) in [
             (last_text, mix(mix(AFTER_TEXT, last_text), first)),
