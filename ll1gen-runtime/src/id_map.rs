@@ -1,4 +1,4 @@
-//! Hash tables, of which `alloc` has none. Its trees would add some kilobytes to a program for each type of key.
+//! Hash tables, which `alloc` lacks. Its `BTreeMap` would add some kilobytes to a program for each type of key.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -10,11 +10,12 @@ pub(crate) type Key = [u32; 3];
 struct Bucket {
     key: Key,
     value: u32,
-    /// The slot is in use if this is the table's own.
+    /// The bucket is in use only if this equals the table's generation.
     generation: u32,
 }
 
-/// From three small numbers to one, by open addressing. An empty one has no memory, and clearing it takes constant time, however large it once was.
+/// A map from three small numbers to one, with open addressing. A new map allocates nothing, and clearing a map takes
+/// constant time, however large it once was.
 #[derive(Default)]
 pub(crate) struct IdMap {
     slots: Vec<Bucket>,
@@ -88,11 +89,11 @@ pub(crate) fn hash(high: u32, low: u32) -> usize {
     ((mixed ^ mixed >> 32).wrapping_mul(GOLDEN) >> 32) as usize
 }
 
-/// Distinct values, numbered from 0 in the order in which they were first given.
+/// An interner: it numbers distinct values from 0, in the order in which they were first given.
 #[derive(Default)]
 pub(crate) struct Numbered<T> {
     pub values: Vec<T>,
-    /// By a value's hash, and by how many others had that hash before it.
+    /// The number of each value. The key is the value's hash, and the count of earlier values with that same hash.
     numbers: IdMap,
 }
 

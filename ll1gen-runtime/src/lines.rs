@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// The characters before an offset are counted from a multiple of this.
+/// The count of characters is stored at each multiple of this many bytes, so a look-up counts fewer bytes than this.
 const CHUNK: usize = 128;
 
 /// The start of the character that holds an offset, or the end of the text if the offset is past it.
@@ -39,7 +39,7 @@ pub enum Unit {
 }
 
 impl Unit {
-    /// How many of it start in some bytes.
+    /// How many of these units start in some bytes.
     fn count(self, bytes: &[u8]) -> usize {
         let of_byte = |byte: &u8| match (self, byte) {
             (Self::Bytes, _) => 1,
@@ -66,7 +66,7 @@ impl Unit {
 pub struct Lines<'a> {
     text: &'a str,
     starts: Vec<usize>,
-    /// For each block: the characters before it, and the code units of UTF-16.
+    /// For each chunk of the text: how many characters come before it, and how many code units of UTF-16.
     counts: Vec<[usize; 2]>,
 }
 
@@ -132,7 +132,7 @@ impl<'a> Lines<'a> {
         let wanted = self
             .count_before(start, unit)
             .saturating_add(column.saturating_sub(1));
-        // The last offset with no more than that before it.
+        // A binary search for the last offset that has at most `wanted` units before it.
         let (mut low, mut high) = (start, end);
         while low < high {
             let middle = high - (high - low) / 2;

@@ -25,7 +25,7 @@ pub struct Tokens<'a, G> {
     text: &'a str,
     lexer: Lexer<'a>,
     cursor: Cursor,
-    /// The tokens and the skipped tokens, if the lexer cannot find them one by one.
+    /// All tokens and skipped tokens, found in advance. It is `None` if the lexer can find them one by one.
     known: Option<(IntoIter<Lexeme>, Vec<Lexeme>)>,
     grammar: PhantomData<G>,
 }

@@ -58,7 +58,8 @@ impl<'a> Locator<'a> {
     }
 }
 
-/// How often a byte occurs. It takes sixteen at a step with plain arithmetic, which is quick in a debug build too.
+/// How often a byte occurs. It tests sixteen bytes at a time with plain arithmetic, which is quick in a debug build
+/// too.
 fn count(bytes: &[u8], wanted: u8) -> usize {
     const ONES: u128 = u128::MAX / 255;
     const LOW_BITS: u128 = ONES * 0x7f;

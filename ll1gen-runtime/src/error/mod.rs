@@ -296,8 +296,8 @@ impl<G: Grammar> Error<G> {
             .map(|&kind| G::token_kind(kind))
     }
 
-    /// Whether the text only ended too soon, so that a prompt can ask for more. An open string counts only
-    /// where a string can come.
+    /// Whether the text only ended too soon, so that a REPL can ask for another line. An open string counts only where
+    /// a string can come.
     ///
     /// ```
     /// # use ll1gen_grammars::json;

@@ -41,7 +41,7 @@ pub(super) fn name(tables: &Tables, kind: u16) -> String {
 
 /// A token's name as it reads after "this": `LONG_STRING` and "a long string" are both "long string".
 pub(super) fn noun(tables: &Tables, kind: u16) -> String {
-    // A token may be shown as its first sign, in backticks, and that is no noun.
+    // `@shown` may give a token its first character in backticks, and that is no noun.
     let shown = tables.shown_as(kind);
     match shown.filter(|shown| shown.is_given && !shown.name.starts_with('`')) {
         Some(shown) => without_article(&shown.name).into(),

@@ -10,7 +10,7 @@ use super::found::Found;
 use super::names::{Name, name, quote, without_article};
 use crate::tables::{END, Spacing, Tables, TokenInfo, UNKNOWN};
 
-/// With more tokens than this, rules' names stand in for them.
+/// If more tokens than this are expected, a message names rules in place of their first tokens.
 const FEW_TOKENS: usize = 5;
 /// The longest list in a message.
 const MAX_ITEMS: usize = 8;
@@ -25,7 +25,7 @@ pub(crate) struct Lead {
     pub or_line_break: bool,
 }
 
-/// Whether a list of tokens is too long for its order not to matter.
+/// Whether a list of tokens is so long that a message may cut it, in which case its order matters.
 pub(crate) fn is_long(expected: &[u16]) -> bool {
     expected.len() > MAX_ITEMS
 }
@@ -93,7 +93,8 @@ pub(crate) fn spacing(fitting: Spacing, is_on_new_line: bool) -> &'static str {
     }
 }
 
-/// What to call some tokens: rules' names for as many as they cover, and then their own.
+/// The names for some expected tokens: a rule's name wherever all of its first tokens are expected, and then the names
+/// of the other tokens.
 fn names<'t>(
     tables: &'t Tables,
     sorted: &[u16],
@@ -114,7 +115,8 @@ fn names<'t>(
         if is_wanted && phrase.first.iter().all(|kind| is_left(&covered, kind)) {
             covered.push(&phrase.first);
             names.push(Name::Words(&phrase.name));
-            // A made-up name or word stands for any that could start the rule.
+            // If the repair inserts a name or a keyword, any first token of the rule would do. So the rule's name goes
+            // first.
             let is_word = |token: &TokenInfo| token.text.is_empty() || token.is(TokenInfo::KEYWORD);
             if likeliest
                 .is_some_and(|kind| phrase.first.contains(&kind) && is_word(tables.token(kind)))

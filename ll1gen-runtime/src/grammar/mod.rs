@@ -100,7 +100,7 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     #[doc(hidden)]
     const SKIPS_BLANK: bool = false;
 
-    /// If not: whether a space between two visible characters is always a blank token.
+    /// Without `SKIPS_BLANK`: whether a single space before a visible character is always a blank token.
     #[doc(hidden)]
     const PASSES_SPACE: bool = false;
 
@@ -124,7 +124,7 @@ pub enum Stop {
     Sink,
     /// Recursive descent met its depth limit at the token with this span.
     TooDeep(u32, u32),
-    /// The explorer ran out of steps at the token with this span.
+    /// An engine ran out of steps at the token with this span.
     TooManyReadings(u32, u32),
 }
 

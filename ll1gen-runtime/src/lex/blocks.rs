@@ -7,8 +7,8 @@ use crate::tables::{Block, DEAD, LexerTables, UNKNOWN};
 
 /// The kind and end of the block whose opener is `text[start..opened]`.
 ///
-/// A block that is never closed is unknown text up to the end of input. Falling back instead would read that text
-/// again for every opener in it.
+/// A block that is never closed becomes one unknown token up to the end of input. Falling back to a shorter token would
+/// read that text again for every opener in it.
 #[inline(never)]
 pub(super) fn close(
     lexer: &LexerTables,

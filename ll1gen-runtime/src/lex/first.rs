@@ -1,4 +1,5 @@
-//! What a token's first byte says of it. Looking that up spares most tokens a jump that is hard to predict.
+//! A table that classifies a token by its first byte. For most tokens, this look-up replaces a jump that is hard to
+//! predict.
 
 use crate::runs::Run;
 
@@ -9,7 +10,7 @@ pub struct FirstBytes([u16; 256]);
 impl FirstBytes {
     /// The byte starts a blank token.
     pub const BLANK: u16 = u16::MAX - 2;
-    /// It leads to the state that most bytes lead to, which is usually that of names.
+    /// The byte leads to the automaton's state that most bytes lead to, which is usually the state of names.
     pub const COMMON: u16 = u16::MAX - 1;
     const OTHER: u16 = u16::MAX;
 
@@ -27,7 +28,8 @@ impl FirstBytes {
         Self(table)
     }
 
-    /// The meaning of the byte at `start`, after moving that past a blank. A lone space needs no vector.
+    /// Moves `start` past any blank token, and returns the table's entry for the byte there. A single space is passed
+    /// without vector instructions.
     #[inline(always)]
     pub fn read(&self, bytes: &[u8], start: &mut usize, blank: Option<&Run>) -> Option<u16> {
         let meaning = |at: usize| Some(self.0[*bytes.get(at)? as usize]);

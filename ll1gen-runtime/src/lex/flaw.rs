@@ -1,7 +1,9 @@
 //! Why some text is no token: which token it began as, and where that went wrong.
 //!
-//! The automaton is run again up to where it dies, and a search from its last state finds the token that was
-//! nearest. The inside of a string or a comment is known by a *wide* state, which takes most characters.
+//! For `"one\qtwo"`, an error should say that `\q` is not valid in a string, and not only that the text is unknown. So
+//! the automaton is run again up to where it dies, and a search from its last state finds the token that the fewest
+//! characters would finish. The inside of a string or a comment is known by a *wide* state, which takes most
+//! punctuation.
 
 use alloc::collections::VecDeque;
 use alloc::string::String;
@@ -24,13 +26,13 @@ const BASE_BYTES: usize = 1 << 20;
 
 /// What is wrong with a text that begins as a token does.
 pub(crate) struct Flaw {
-    /// From its start to where it cannot go on.
+    /// From the start of the text to where the automaton cannot go on.
     pub span: Range<usize>,
-    /// The nearest token that it could have been; one that the parser can take, if there is any.
+    /// The token that the fewest characters would finish. A token that the parser can take is preferred.
     pub kind: u16,
     /// Whether the parser can take that token.
     pub fits: bool,
-    /// Whether more text could make that token of it.
+    /// Whether the flaw reaches the end of the text, so that more text could finish the token.
     pub is_cut_short: bool,
     pub problem: Problem,
 }
@@ -43,11 +45,11 @@ impl Flaw {
 }
 
 pub(crate) enum Problem {
-    /// Its line or the text ends before its closer, which is given if it can come right there.
+    /// The line or the text ends before the token's closer. The closer is given if it could come right there.
     Unclosed(Option<String>),
     /// An escape sequence or a character inside it is wrong.
     Invalid {
-        /// It ends with the first character that cannot be there.
+        /// The escape sequence or the character. It ends with the first character that cannot be there.
         span: Range<usize>,
         /// What could stand in place of that character, if it is in an escape sequence.
         allowed: Vec<char>,
@@ -58,9 +60,9 @@ pub(crate) enum Problem {
 
 /// A run of the automaton up to where it dies.
 struct DfaRun {
-    /// Its last few states, each with the offset at which it was reached.
+    /// The run's last few states, each with the offset at which it was reached.
     states: VecDeque<(usize, u16)>,
-    /// The kind of a block that it has opened, and where the opener ends.
+    /// The kind of a `nested` or `delimited` token whose opener the run has matched, and where that opener ends.
     block: Option<(u16, usize)>,
 }
 
@@ -133,11 +135,12 @@ impl Scanner<'_> {
         run
     }
 
-    /// The problem of a token that has an inside. `ending` has the classes of the fewest characters that finish it.
+    /// The problem of a token that has a body, as a string does. `ending` has the classes of the fewest characters that
+    /// finish the token.
     fn problem(&self, run: &DfaRun, ending: &[usize]) -> Option<Problem> {
         let lexer = &self.tables.lexer;
         let &(stop, last) = run.states.back()?;
-        // An escape sequence starts where the automaton last was in the loop of the inside, if that has one.
+        // An escape sequence starts where the automaton was last in the loop of the body, if the body has a loop.
         let mut wide = run.states.iter().filter(|step| is_wide(lexer, step.1));
         let looping = wide.clone().rfind(|step| is_looping(lexer, step.1));
         let &(inside, _) = looping.or(wide.next())?;

@@ -1,4 +1,5 @@
-//! Tells keywords from names by a perfect hash. In the automaton, each letter would be a branch that is hard to predict.
+//! Tells keywords from names by a perfect hash. If the automaton did that, each letter would be a branch that is hard
+//! to predict.
 
 /// The keywords that one token's pattern also matches, in `N` slots, a power of two.
 #[derive(Debug)]
@@ -54,36 +55,37 @@ impl<const N: usize> Keywords<N> {
     }
 }
 
-/// The same for `K` keywords of any length and any case.
+/// Like [`Keywords`], but for `K` keywords that may have any length and may ignore case.
 ///
 /// A word is hashed by its first eight bytes and by whether it has more. Only the few names that begin as a long
 /// keyword does need a closer look.
 #[derive(Debug)]
 pub struct WideKeywords<const N: usize, const K: usize> {
-    /// For each slot, an index into `heads`. An empty one has any.
+    /// For each slot, an index into `heads`. An empty slot may have any index, since the comparison then fails.
     slots: [u16; N],
     heads: [Head; K],
-    /// The text of each, its kind, and whether it may have any case. In that case the text is in lower case.
+    /// Each keyword's text, its kind, and whether it ignores case. If it does, the text is in lower case.
     keywords: [(&'static str, u16, bool); K],
     multiplier: u64,
 }
 
+/// The first eight bytes of a keyword, prepared for comparison as one number.
 #[derive(Clone, Copy, Debug)]
 struct Head {
     word: u64,
-    /// The bits that tell the cases of its letters apart, if they do not count.
+    /// The bits that the comparison ignores: the case bit of each letter, if case does not count.
     cases: u64,
     length: u32,
     kind: u16,
 }
 
-/// The length that stands for all over eight, and the kind that stands for all such keywords.
+/// The length that stands for every length over eight, and the kind that stands for every keyword that long.
 const LONG: u32 = 9;
 const SOME_LONG_KEYWORD: u16 = u16::MAX;
 const CASE_BITS: u64 = u64::from_le_bytes([0x20; 8]);
 
 impl<const N: usize, const K: usize> WideKeywords<N, K> {
-    /// Two keywords may have the same [`Self::key`] only if both are long, and else not the same slot.
+    /// Two keywords may have the same [`Self::key`] only if both are long. Different keys must hash to different slots.
     pub const fn new(multiplier: u64, keywords: [(&'static str, u16, bool); K]) -> Self {
         let mut slots = [0; N];
         let mut heads = [Head {
@@ -97,7 +99,7 @@ impl<const N: usize, const K: usize> WideKeywords<N, K> {
             let (text, kind, any_case) = keywords[index];
             let is_long = text.len() > 8;
             let (word, length) = front(text.as_bytes());
-            // A long one is compared again, so its head may take too much.
+            // A long keyword is compared again in full, so its head may match too many words.
             let cases = if is_long {
                 CASE_BITS
             } else if any_case {
@@ -147,7 +149,8 @@ impl<const N: usize, const K: usize> WideKeywords<N, K> {
         }
     }
 
-    /// The keywords are sorted by their keys, and a slot has the last of its own.
+    /// Compares a word with the long keywords of a slot. Keywords are sorted by their keys, and a slot holds the index
+    /// of the last keyword with its key.
     #[inline(never)]
     fn find_long(&self, word: &[u8], slot: usize) -> Option<u16> {
         let up_to_last = self.keywords[..=usize::from(self.slots[slot])].iter().rev();

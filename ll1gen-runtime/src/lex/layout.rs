@@ -1,7 +1,7 @@
 //! Turns line breaks and indentation into tokens.
 //!
-//! Indentation is compared as text, never as a width: a line must repeat an open level exactly, or extend the
-//! innermost. So no meaning depends on how wide a tab is.
+//! A *level* is the indentation of an open block. Indentation is compared as text, never as a width: a line must repeat
+//! an open level exactly, or extend the innermost one. So no meaning depends on how wide a tab is.
 
 use alloc::vec::Vec;
 
@@ -9,20 +9,20 @@ use super::Lexeme;
 use crate::runs::Run;
 use crate::tables::{Layout, TokenInfo, UNKNOWN};
 
-/// The layout's part of a cursor.
+/// The part of a cursor that layout needs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct LayoutState {
     /// The innermost open level, counted from 1 in [`Levels`]; 0 is the margin.
     level: u32,
-    /// How many ignored brackets are open.
+    /// How many brackets are open that turn layout off.
     brackets: u32,
-    /// The indentation of the line that starts, until its first token is read.
+    /// The start and end of a new line's indentation. It is kept until the line's first token is read.
     indentation: (u32, u32),
     /// Whether a token was taken since the last line break.
     pub(super) has_tokens: bool,
     /// The width of the innermost level, if that is known to be all spaces.
     margin: Option<u16>,
-    /// Whether the line's indentation has been dealt with.
+    /// Whether every indent and dedent token that the line needs has been made.
     settled: bool,
     /// Whether the cursor is at the line's first token, with levels left to close.
     pub closing: bool,
@@ -32,7 +32,8 @@ pub(crate) struct LayoutState {
 
 const SPACES: Run = Run::new(&[(b' ', b' ')], false);
 
-/// The first of some line breaks in a row, and the spaces after the last.
+/// Some line breaks in a row: the span of the first one, the start of the line after the last one, and the number of
+/// spaces that begin that line.
 #[derive(Clone, Copy)]
 pub(super) struct LineBreak {
     start: u32,
@@ -42,8 +43,9 @@ pub(super) struct LineBreak {
 }
 
 impl LineBreak {
-    /// What a skipped token has, if it is only spaces, or line breaks and then spaces.
-    /// With `spaces_are_blank`, no other token starts with a space.
+    /// Looks into a skipped token for the quick path. It gives `Some(None)` for only spaces, `Some(Some(_))` for line
+    /// breaks and then spaces, and `None` for anything else, which needs [`LayoutState::skip`]. `spaces_are_blank` says
+    /// that only the blank token can start with a space.
     #[inline(always)]
     pub fn find(text: &[u8], skipped: Lexeme, spaces_are_blank: bool) -> Option<Option<Self>> {
         let (start, end) = (skipped.start as usize, skipped.end as usize);
@@ -174,7 +176,7 @@ impl LayoutState {
         self.indentation = (start, end);
     }
 
-    /// The next token that the measured line needs before its first, which starts at `token`.
+    /// The next layout token that the measured line needs before its first token, which starts at `token`.
     pub(super) fn settle(
         &mut self,
         layout: Layout,
@@ -200,7 +202,8 @@ impl LayoutState {
         if line == level {
             return None;
         }
-        // A line that fits no level redefines the innermost, so that the lines after it are not wrong too.
+        // A line that fits no level is an error. It replaces the innermost level, so that the lines after it are not
+        // errors too.
         let (kind, outer) = if line.starts_with(level) {
             (layout.indent, self.level)
         } else {

@@ -1,11 +1,12 @@
 //! The bits that a module's scanner adds to a token's kind.
 
-/// A marked kind is larger than any plain one, so the test for a skipped token finds it at no further cost.
+/// A kind with one of these bits is larger than any plain kind. So the comparison that finds skipped tokens also finds
+/// these, at no further cost.
 #[derive(Debug)]
 pub struct Marks;
 
 impl Marks {
-    /// The token needs more than a scan: it opens a block, switches modes, or may be another after all.
+    /// The token needs more than a scan: it opens a block, switches modes, or may turn out to be another token.
     pub const SPECIAL: u16 = 1 << 15;
     /// It turns layout off.
     pub const OPENS: u16 = 1 << 14;

@@ -36,7 +36,8 @@ pub(crate) const MAX_INPUT: usize = u32::MAX as usize - 1;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Lexeme {
     pub kind: u16,
-    /// What the space before it adds to its kind, to give its column in the tables.
+    /// What the [`Spacing`](crate::tables::Spacing) before the token adds to its kind, to give its column in the
+    /// tables. It is not an offset in the text.
     pub offset: u16,
     pub start: u32,
     pub end: u32,
@@ -79,7 +80,8 @@ impl Lexeme {
         self.start as usize..self.end as usize
     }
 
-    /// The first skipped token in a gap: one of the `recorded` ones, or the blank that their absence implies.
+    /// The first skipped token in a gap between tokens. It is one of the `recorded` ones, or else a blank, which is not
+    /// recorded.
     pub fn in_gap(recorded: &[Self], blank: u16, gap: Range<u32>) -> Option<Self> {
         let next = recorded.get(recorded.partition_point(|skipped| skipped.end <= gap.start));
         let (kind, end) = match next {
@@ -91,7 +93,7 @@ impl Lexeme {
         Some(Self::new(kind, gap.start, end.min(gap.end)))
     }
 
-    /// The last one, in the same way.
+    /// The last skipped token in a gap, found as in [`Self::in_gap`].
     pub fn last_in_gap(recorded: &[Self], blank: u16, gap: Range<u32>) -> Option<Self> {
         let before = &recorded[..recorded.partition_point(|skipped| skipped.start < gap.end)];
         let (kind, start) = match before.last() {
@@ -111,7 +113,8 @@ pub(crate) struct Cursor {
     /// The offset in the text up to which the source has read.
     pub position: u32,
     pub mode: u16,
-    /// Inside a split token, what is left of it; else 0.
+    /// Inside a split token, the number of its remainder in [`SplitPart::rest`](crate::tables::SplitPart::rest); else
+    /// 0.
     pub rest: u16,
     /// An index into the source's own memory. For the lexer it names the stack of modes under `mode`, and is 0 if
     /// there are none. For a list it is the index of the next token.
@@ -133,14 +136,14 @@ impl Cursor {
         }
     }
 
-    /// Whether the tokens that it has taken leave no mode, bracket or line open.
+    /// Whether the tokens taken so far leave no mode, bracket or line open.
     pub fn is_fresh(&self) -> bool {
         self.mode == 0 && self.index == 0 && self.line.is_closed()
     }
 }
 
-/// Adds a link to an arena of stacks, and returns its number from 1. An equal recent link is used again, so that
-/// cursors which recovery moves side by side stay equal.
+/// Pushes onto a stack that is stored as a linked list in an arena, and returns the new link's number from 1. An equal
+/// recent link is used again, so that cursors which recovery moves side by side still compare equal.
 fn link<T: PartialEq>(arena: &mut Vec<T>, link: T) -> u32 {
     let recent = arena.iter().rev().take(4).position(|other| *other == link);
     if recent.is_none() {

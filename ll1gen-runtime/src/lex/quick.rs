@@ -1,4 +1,4 @@
-//! The lexer's easy cases, which the main loop has inlined. All else is left to [`super::Lexer`].
+//! The lexer's quick path: the easy cases, which the main loop inlines. All else is left to [`super::Lexer`].
 
 use super::layout::LineBreak;
 use super::{Cursor, Lexeme, Marks, Prediction};
@@ -6,7 +6,8 @@ use crate::grammar::Grammar;
 use crate::meter;
 use crate::tables::Spacing;
 
-/// Reads and takes the next lexeme. If it cannot, it leaves the cursor after the last skipped token that it gave.
+/// Reads and takes the next lexeme. If it gives up, it leaves the cursor after the last skipped token that it has
+/// handed to `try_skipped`.
 #[inline(always)]
 pub(super) fn read<G: Grammar>(
     bytes: &[u8],
@@ -75,7 +76,8 @@ pub(super) fn read<G: Grammar>(
             cursor.position = lexeme.end;
         }
         if let Some(line_break) = line_break {
-            // The next read would not know of this blank, and must record a second one.
+            // This blank is not recorded. A later call would not know that, and so would fail to record a second blank
+            // right after it.
             if !cursor.line.has_tokens && after_blank && !G::PASSES_SPACE {
                 return None;
             }
@@ -100,13 +102,13 @@ fn offset<G: Grammar>(bytes: &[u8], last_end: usize, start: usize) -> u16 {
     }
 }
 
-/// Whether a token may end between two letters.
+/// Whether a token that ends at `end` may have ended inside a word, as `let` does in `letx`.
 #[inline(always)]
 fn may_cut_a_word(bytes: &[u8], end: usize) -> bool {
     const IS_LETTER: [bool; 256] = {
         let mut table = [false; 256];
         let mut byte = 0;
-        // The last byte is padding.
+        // The byte 0xff is padding, and so no letter.
         while byte < 255 {
             table[byte] =
                 (byte as u8).is_ascii_alphanumeric() || byte == b'_' as usize || byte >= 0x80;

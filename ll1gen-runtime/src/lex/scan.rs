@@ -1,27 +1,30 @@
 //! The longest match, from the tables, in linear time.
 //!
-//! Falling back to a shorter token wastes the text that was read past it. To read that text only once for each
-//! state, failures are remembered: a later scan that meets the same state at the same place stops there.
+//! With the tokens `a` and `/a+b/`, each scan of `aaaa...` reads to the end of the text and then falls back to one `a`,
+//! which takes quadratic time. So failures are remembered: a later scan that meets the same state at the same offset
+//! stops there.
 
 use super::TokenSet;
 use crate::id_map::{IdMap, Numbered};
 use crate::meter;
 use crate::tables::{BYTE_ORDER_MARK, DEAD, END, Tables, TokenInfo, UNKNOWN};
 
-/// Failures are remembered once in this many bytes, which is also the most that a scan reads in vain.
+/// A failure is remembered once in this many bytes. So this is also the most that a later scan reads in vain.
 const STRIDE: usize = 32;
 
 pub(crate) struct Scanner<'a> {
     pub tables: &'a Tables,
     pub text: &'a str,
-    /// From a place, a state and a set of allowed tokens, no token ends; the automaton dies at the value.
+    /// The remembered failures. A key is an offset, a state and the number of a set of allowed tokens, from which no
+    /// token can end. Its value is the offset at which the automaton dies.
     failures: IdMap,
     allowed_sets: Numbered<TokenSet>,
-    /// The grammar's coded scanner may be used from this place on: no failure is remembered there.
+    /// The offset from which the module's generated scanner may be used. Before it, only the tables will do, since they
+    /// know of remembered failures, of the byte-order mark and of `\A`.
     pub horizon: usize,
     /// Where the text starts: after its byte-order mark, if the grammar skips that.
     pub origin: usize,
-    /// Whether a scan has read up to the end of the text. The coded scanner answers for none that does.
+    /// Whether a scan has read up to the end of the text. The generated scanner leaves every such scan to the tables.
     pub has_met_end: bool,
     /// How many bytes [`Self::flaw`] has read.
     pub(super) flaw_bytes: usize,
@@ -31,11 +34,11 @@ pub(crate) struct Scanner<'a> {
 struct Match {
     /// The longest token, if there is one.
     kind: Option<u16>,
-    /// The end of that token and the state there; else where the run began.
+    /// The end of that token and the state there. Without a token, the offset and the state at which the run began.
     end: (usize, u16),
     /// How far the run read.
     read: usize,
-    /// Where the automaton dies.
+    /// Where the automaton dies. This is past `read` if a remembered failure has stopped the run early.
     stop: usize,
 }
 
@@ -58,7 +61,7 @@ impl<'a> Scanner<'a> {
             text,
             failures: IdMap::default(),
             allowed_sets: Numbered::default(),
-            // Only the tables know of the mark, and of tokens with `\A`.
+            // Only the tables know of the byte-order mark, and of tokens with `\A`.
             horizon: origin + usize::from(may_be_anchored(tables, &text[origin..])),
             origin,
             has_met_end: false,
@@ -96,8 +99,8 @@ impl<'a> Scanner<'a> {
         first.is_some_and(|first| self.tables.lexer.step(state, first) != DEAD)
     }
 
-    /// The better of an ordinary token and the `contextual` ones that are allowed. If there is no ordinary
-    /// one, any will do, so that the error can name it.
+    /// The winner between an ordinary token and the `contextual` tokens that are allowed. If no ordinary token matches,
+    /// any `contextual` token will do, so that the error can name it.
     pub fn contest(
         &mut self,
         start: usize,
@@ -119,7 +122,8 @@ impl<'a> Scanner<'a> {
             return ordinary;
         };
         let [ours, theirs] = [contextual, ordinary].map(|(kind, _)| self.tables.token(kind));
-        // An opener beats a pattern of any length. On a tie a literal does too, so keywords stay reserved.
+        // The opener of a `nested` or `delimited` token beats a pattern of any length. An ordinary literal beats a
+        // pattern of the same length, so keywords stay reserved.
         let is_pattern = |token: &TokenInfo| token.text.is_empty() && !token.is(TokenInfo::BLOCK);
         let wins = match (is_pattern(ours), is_pattern(theirs)) {
             (true, false) => !theirs.is(TokenInfo::BLOCK) && contextual.1 > ordinary.1,
@@ -142,7 +146,8 @@ impl<'a> Scanner<'a> {
             .unwrap_or_else(|| (UNKNOWN, unknown_end(self.text, start, found.stop)))
     }
 
-    /// The same where only some tokens compete, if one of them matches.
+    /// Like [`Self::scan`], but only the `allowed` tokens compete. `None` if none matches, or if the match ends inside
+    /// a word.
     pub fn scan_among(
         &mut self,
         start: usize,
@@ -172,8 +177,8 @@ impl<'a> Scanner<'a> {
         found
     }
 
-    /// Whether a token that ends at a place, in a state, is only the front of a word: `let` in `letx`. A word
-    /// is what some name or number matches, so `10px` is two unless a token takes it whole.
+    /// Whether a token that ends at a place, in a state, is only the front of a word: `let` in `letx`. A word is what
+    /// some name or number matches, so `10px` is two words unless some token takes it whole.
     fn cuts_a_word(&mut self, (end, mut state): (usize, u16)) -> bool {
         let (tables, lexer) = (self.tables, &self.tables.lexer);
         let is_letter = |character: char| character.is_alphanumeric() || character == '_';
@@ -259,7 +264,7 @@ impl<'a> Scanner<'a> {
     #[inline]
     fn reaches(&self, state: u16, allowed: &TokenSet) -> bool {
         let (words, lexer) = (allowed.words(), &self.tables.lexer);
-        // Only a contextual lexer has these sets.
+        // Only a contextual lexer has the table `reach`.
         let Some(reach) = lexer.reach.get(usize::from(state) * words.len()..) else {
             return true;
         };
@@ -287,7 +292,8 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// Whether the first character of a text does something else there than it does later.
+/// Whether the first character of a text may start a token that depends on its place: one with `^` or `\A`, or a
+/// `contextual` one.
 #[inline]
 fn may_be_anchored(tables: &Tables, text: &str) -> bool {
     let lexer = &tables.lexer;

@@ -103,7 +103,8 @@ pub(crate) trait Expectation {
 /// The parser to ask, if there is one.
 pub(crate) type MaybeParser<'a, 'p> = Option<&'a mut (dyn Expectation + 'p)>;
 
-/// The quick path's form of [`Expectation`]: what the tables show at a glance. The defaults know nothing.
+/// The quick path's form of [`Expectation`]: what can be read from the tables without running an engine. The defaults
+/// know nothing.
 pub(crate) trait Prediction {
     /// The number of a set that has at least the tokens that can come next, or 0 if there is no such set.
     #[inline(always)]
@@ -111,7 +112,7 @@ pub(crate) trait Prediction {
         0
     }
 
-    /// Whether the parser surely lets this token of that set compete.
+    /// Whether the parser surely lets a token of that set compete. False may only mean that this is not known.
     #[inline(always)]
     fn allows(&self, _kind: u16) -> bool {
         false

@@ -12,7 +12,8 @@ use crate::grammar::Grammar;
 use crate::meter;
 use crate::tables::{END, Layout, ModeSwitch, Tables, TokenInfo};
 
-/// What follows a padded text. No token ends in it, since it is not UTF-8, and a run that takes it goes on to the end.
+/// The bytes that follow a padded text. They are not UTF-8, so no token ends in them, and a run that takes one of them
+/// goes on to the end of the padding.
 const PADDING: [u8; 17] = [0xff; 17];
 /// The longest text that is padded in a buffer on the stack.
 const SHORT_TEXT: usize = 175;
@@ -25,13 +26,13 @@ type ReadFn = fn(&mut Lexer<'_>, &mut Cursor, MaybeParser<'_, '_>, &mut dyn Triv
 pub(crate) struct Lexer<'a> {
     tables: &'a Tables,
     bytes: &'a [u8],
-    /// The text up to where the main loop is to pause, or all of it with padding.
+    /// The text up to where the main loop is to pause, or else the whole text and any padding.
     open_bytes: &'a [u8],
-    /// What the quick path may read: `open_bytes`, or nothing while the cursor is before the scanner's horizon.
+    /// What the quick path may read: `open_bytes`, or nothing while the cursor is before [`Scanner::horizon`].
     quick_bytes: &'a [u8],
     read: ReadFn,
     scanner: Scanner<'a>,
-    /// Every mode that was ever left for another, with the link to the one under it.
+    /// The arena for all stacks of modes. Each entry is a mode to return to, and the number of the entry under it.
     modes: Vec<(u16, u32)>,
     levels: Levels,
 }
@@ -92,8 +93,8 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn scan<G: Grammar>(&mut self, cursor: &mut Cursor, mut parser: MaybeParser<'_, '_>) -> Lexeme {
         let mut start = cursor.position as usize;
-        // Before the horizon, only the tables know which scans are bound to fail. And a contextual lexer's code
-        // needs the main loop's context.
+        // The generated scanner cannot be used before the horizon, since it does not know which scans are bound to
+        // fail. In a contextual lexer it cannot be used here at all, since it needs a context from the main loop.
         let coded = if start >= self.scanner.horizon && !G::CONTEXTUAL {
             G::scan(self.bytes, &mut start, cursor.mode)
         } else {
@@ -116,7 +117,8 @@ impl<'a> Lexer<'a> {
         Lexeme::new(kind, start as u32, end as u32)
     }
 
-    /// Lets the tokens compete that the first scan knows nothing of, and finds the end of a block.
+    /// Corrects the result of a first scan. It lets the `^` and `contextual` tokens compete, which that scan may have
+    /// left out, and it finds the end of a `nested` or `delimited` token.
     #[inline(never)]
     fn refine(
         &mut self,
@@ -148,7 +150,7 @@ impl<'a> Lexer<'a> {
         let (kind, end) = found;
         if tables.token(kind).is(TokenInfo::BLOCK) {
             found = blocks::close(&tables.lexer, self.scanner.text, kind, start, end);
-            // A closing line is known by its line break, which may take two bytes.
+            // A closer that must be a whole line is known only by its line break, which may take two bytes.
             self.scanner.has_met_end |= found.1 + 1 >= self.bytes.len();
         }
         found
@@ -182,7 +184,8 @@ impl<'a> Lexer<'a> {
         let mut found = self
             .scanner
             .scan_among(start, cursor.mode, parser.likely()?)?;
-        // A likely token may still not fit, as behind a guard. Then the others compete without it.
+        // The likely set is only an upper bound: a guard, for example, may still deny the token. Then the scan is
+        // repeated without that token.
         let mut others = None;
         while found.0 < self.tables.lexer.first_skip && !parser.fits(found.0 + offset) {
             let others = match &mut others {
@@ -195,7 +198,8 @@ impl<'a> Lexer<'a> {
         Some(found)
     }
 
-    /// Moves past the next token that is not skipped, and notes the space before it if the parser asks.
+    /// Moves past the next token that is not skipped, and notes the spacing before it if the grammar has guards on
+    /// spacing.
     fn spaced<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
@@ -232,6 +236,7 @@ impl<'a> Lexer<'a> {
         };
     }
 
+    /// Moves past the next token that is not skipped, which may be a token that layout makes.
     #[inline]
     fn significant<G: Grammar>(
         &mut self,
@@ -256,7 +261,7 @@ impl<'a> Lexer<'a> {
                     None => lexeme,
                 };
             }
-            // A gap between recorded tokens stands for one blank, so a second in a row must be recorded.
+            // A gap between recorded tokens stands for one blank, so a second blank in a row must be recorded.
             unrecorded = (lexeme.kind == blank && unrecorded.is_none()).then_some(lexeme);
             if unrecorded.is_none() {
                 trivia.skipped(lexeme);
@@ -290,7 +295,8 @@ impl<'a> Lexer<'a> {
         lexeme
     }
 
-    /// The next layout token that is due before a line's first token, which starts at `first` and is read again.
+    /// The next layout token that is due before a line's first token. That first token starts at `first`, and the
+    /// cursor goes back there to read it again.
     #[inline]
     fn settle(&mut self, layout: Layout, cursor: &mut Cursor, first: u32) -> Option<Lexeme> {
         let made = cursor

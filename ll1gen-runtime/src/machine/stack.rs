@@ -22,11 +22,11 @@ impl Frame {
     }
 }
 
-/// Room for frames, which it derefs to. A shallow text needs no allocation.
+/// Room for frames, as a slice that it derefs to. The first frames are inline, so a shallow text needs no allocation.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Stack {
     near: [Frame; 24],
-    /// Once this has any, it has all.
+    /// Empty until `near` is too small. From then on it holds all the frames.
     far: Vec<Frame>,
 }
 

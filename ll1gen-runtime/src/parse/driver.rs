@@ -213,7 +213,7 @@ impl<'t> Driver<'t> {
         }
     }
 
-    /// Makes the next token the present one. Unless the token `may_be_easy`, the quick path has just given up on it.
+    /// Makes the next token the present one. `may_be_easy` is false if the quick path has just given up on that token.
     #[inline(always)]
     fn read<G: Grammar>(
         &mut self,

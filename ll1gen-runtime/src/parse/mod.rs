@@ -1,4 +1,5 @@
-//! The main loop, which is the parser proper. It reports what it reads to a sink, and stops at the first error without saying more.
+//! The main loop, which is the parser proper. It reports what it reads to a sink, and stops at the first error without
+//! saying more.
 
 mod descent;
 mod driver;

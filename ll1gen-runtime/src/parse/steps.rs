@@ -12,12 +12,11 @@
 //! Those three classes take the token at once. The others (`Return`, `CloseReturn`, and a `Program` of
 //! operations) may lead to another cell for the same token, and go round an inner loop.
 //!
-//! Nearly all of a parse is spent here, so the loop's state must stay in registers. A call on even the
-//! coldest path makes the compiler keep that state in memory. So with the tree's builder or no sink, the
-//! loop calls nothing: whatever needs a call, such as more memory or a token that the coded scanner
-//! cannot read, is a [`Pause`], which [`super::driver`] serves before it enters the loop again. For the
-//! same reason this is one function with labelled blocks, and not several. Only lookahead is a call, in
-//! the grammars that have any.
+//! Nearly all of a parse is spent here, so the loop's state must stay in registers. A call on even the coldest path
+//! makes the compiler keep that state in memory. So with the tree's builder or no sink, the loop calls nothing:
+//! whatever needs a call, such as more memory or a token that the generated scanner cannot read, is a [`Pause`], which
+//! [`super::driver`] serves before it enters the loop again. For the same reason this is one function with labelled
+//! blocks, and not several. Only lookahead is a call, in the grammars that have any.
 
 use super::program::{self, Frames, Next};
 use super::{Gap, Sink, Writer};
@@ -42,7 +41,7 @@ pub(super) struct Registers {
     pub last_end: u32,
     /// The next token.
     pub lexeme: Lexeme,
-    /// How far any decision has read.
+    /// The furthest offset that any decision has read.
     pub looked_at: u32,
 }
 
@@ -135,7 +134,8 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                         }
                         continue;
                     } else {
-                        // Only the place is noted, by whichever offset is in a register anyway.
+                        // Only the offset of the error is stored, and it is taken from whichever variable is in a
+                        // register anyway.
                         registers.lexeme.start = if S::NODES { last_end } else { lexeme.start };
                         return Err(Stop::Syntax);
                     };

@@ -97,7 +97,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ) -> (OwnedTree<G, ENTRY>, Vec<Error<G>>) {
         let (tree, errors) = self.parse_recovering(&text);
         let (length, storage) = (tree.text().len(), tree.untyped.storage);
-        // The tree of a text that is too large has none.
+        // If the text is too large, the tree has no text.
         text.truncate(length);
         let untyped = Untyped::new(self.tables, Cow::Owned(text), storage);
         (OwnedTree::new(untyped, (1, 1)), errors)

@@ -26,7 +26,7 @@ pub(super) fn end_of_longest(
         );
         let next = scanned.lexeme;
         if next.start < next.end || next.kind == END {
-            // With layout, the test closes every open level. Making it at each token would not take linear time.
+            // With layout, `can_end` closes every open level. Calling it at each token would not take linear time.
             if tables.lexer.layout.is_some() {
                 cuts.push((cursor, config, next));
             } else if can_end(&mut recogniser, lexer, (cursor, config, next)) {

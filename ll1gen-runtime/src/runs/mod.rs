@@ -1,4 +1,5 @@
-//! Runs: stretches of bytes on which the automaton stays in one state.
+//! Runs: stretches of bytes on which the lexer's automaton stays in one state, such as the letters of a name. Vector
+//! instructions skip them sixteen bytes at a time.
 
 #[cfg(all(
     target_arch = "aarch64",
@@ -40,7 +41,7 @@ impl Run {
         }
     }
 
-    /// Whether a byte goes on the run.
+    /// Whether a byte continues the run.
     #[inline(always)]
     pub fn contains(&self, byte: u8) -> bool {
         let within = |index: usize| {
@@ -57,8 +58,8 @@ impl Run {
             .unwrap_or_else(|| self.skip_portably(bytes, at.max(bytes.len().saturating_sub(16))))
     }
 
-    /// The same, or `None` if the run reaches the end. It may also be `None` within the last sixteen bytes, which
-    /// spares the lexer's code a second loop.
+    /// Like [`Self::skip`], but `None` if the run reaches the end of the bytes. It may also be `None` within the last
+    /// sixteen bytes, which spares the lexer's code a second loop.
     #[inline(always)]
     #[allow(unreachable_code, reason = "which way is taken depends on the target")]
     pub fn try_skip(&self, bytes: &[u8], at: usize) -> Option<usize> {

@@ -1,8 +1,8 @@
 //! Parses the text of a stream that has come so far, up to where more text could change something.
 //!
-//! The lexer tells when a scan has run into the end of the text. The main loop's last resume point before that is
-//! certain. From there the sentence is ended with made-up tokens. The items of the resulting tree, all but perhaps
-//! the last, are items of the whole stream.
+//! If `[1] 23` has come, `[1]` is an item, but `23` may be the start of `234`. The lexer tells when a scan has run into
+//! the end of the text, and the main loop's last resume point before that is certain. From that point the sentence is
+//! ended with made-up tokens. The items of the resulting tree, all but perhaps the last, are items of the whole stream.
 
 use crate::error::{Details, ErrorKind};
 use crate::grammar::{Grammar, Stop};
@@ -41,8 +41,8 @@ impl<'a> Attempt<'a> {
         input
     }
 
-    /// Also returns the tree of the part that is certain, if there is one, and whether its last item is whole.
-    /// `memory` is that of an old tree.
+    /// Parses the text. Besides the verdict, it returns the tree of the part that is certain, if there is such a part,
+    /// and whether that tree's last item is whole. `memory` is an old tree, whose memory is used again.
     pub fn parse<G: Grammar>(&self, memory: Storage) -> (Verdict, Option<(Storage, bool)>) {
         let mut lexer = Lexer::new::<G>(self.tables, self.text);
         let input = &mut self.input::<G>(&mut lexer);
@@ -51,7 +51,8 @@ impl<'a> Attempt<'a> {
         let mut snapshots = Snapshots::new(input.start, 0);
         let mut verdict = self.run(input, &mut builder, stack, &mut snapshots, u32::MAX);
         if let Verdict::Failed(_) = verdict {
-            // The items before the error are due first, so this time the main loop pauses at each token.
+            // The items before the error must be yielded first. To find them all, the main loop runs again and pauses
+            // at each token.
             verdict = self.run(input, &mut builder, stack, &mut snapshots, 0);
         }
         if verdict == Verdict::Accepted {

@@ -19,9 +19,9 @@ pub(super) enum End {
 pub(super) struct Buffer<R> {
     reader: R,
     bytes: Vec<u8>,
-    /// How many of those are the start of a character that the next read must finish.
+    /// How many bytes at the front of `bytes` are the start of a character that the next read must finish.
     unfinished: usize,
-    /// It keeps one character from before `start`, so that the lexer knows what comes before a token.
+    /// The decoded text. It keeps one character from before `start`, so that the lexer knows what comes before a token.
     pub text: String,
     /// Where the text that is not yet cut starts, and its line and column.
     pub start: usize,

@@ -8,15 +8,15 @@ use crate::lex::{Cursor, Lexeme, Lexer, TokenSource};
 use crate::tables::{ItemMark, Tables, TokenInfo};
 use crate::tree::{Storage, Traversal, Visit};
 
-/// One repetition.
+/// One item of the stream, as a part of the tree.
 pub(super) struct Cut {
     pub records: Range<u32>,
     /// Where its last token ends.
     pub end: u32,
 }
 
-/// The items of a tree, in order. Without `is_whole`, its last one is left out; and also with it, unless the
-/// stream has ended or the grammar marks an item's end.
+/// The items of a tree that are certain, in order. Until the stream has ended, the last item counts only if it
+/// `is_whole` and the grammar marks an item's end.
 pub(super) fn find(
     tables: &Tables,
     marks: &[ItemMark],
@@ -58,7 +58,8 @@ pub(super) fn find(
     cuts
 }
 
-/// How many items there are up to the last one after which the lexer has no mode, bracket or line open.
+/// How many of the items can be cut off. The next attempt starts with a new lexer, so the last of them must leave no
+/// mode, bracket or line open.
 fn count_fresh(tables: &Tables, tree: &Storage, cuts: &[Cut]) -> usize {
     let switches = |token: &TokenInfo| token.is(TokenInfo::PUSH | TokenInfo::POP);
     if tables.lexer.layout.is_none() && !tables.tokens.iter().any(switches) {

@@ -1,4 +1,4 @@
-//! A stream of trees from a reader, one for each repetition of the entry point.
+//! A stream of trees from a reader, one for each *item*, which is one repetition of the entry point.
 //!
 //! Whatever text has come is parsed in one run of the main loop ([`attempt`]). The items that are certain are
 //! [cut](cuts) out of that tree, and the rest of the text waits in the [`buffer`] to be parsed again with more.
@@ -32,8 +32,8 @@ use crate::tree::{OwnedTree, Storage, Untyped};
 const NO_ITEMS: &str = "only an entry point that is one repetition, such as `file = item*`, can be read as a stream, \
                         and each item must start or end with a rule or token that it has nowhere else";
 const DEFAULT_ITEM_SIZE: usize = 64 << 20;
-/// The bytes that may be parsed in vain for one item, before the text must double between attempts. Until
-/// then each read is followed by one, so that an item which comes slowly is not held back.
+/// How many bytes may be parsed without finding an item, before the text must double between attempts. Until then, each
+/// read is followed by an attempt, so that an item which arrives slowly is not held back.
 const MAX_WASTED: usize = 1 << 16;
 
 impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
@@ -90,12 +90,12 @@ pub struct Items<'g, G, R, const ENTRY: usize = 0> {
     max_size: usize,
     buffer: Buffer<R>,
 
-    /// The tree of the last attempt, and those of its items that are still to be given.
+    /// The tree of the last attempt, and those of its items that have not been yielded yet.
     tree: Storage,
     cuts: vec::IntoIter<Cut>,
-    /// What comes after those. `None` once the stream is over.
+    /// How the last attempt ended, which matters once its items are yielded. `None` once the stream is over.
     verdict: Option<Verdict>,
-    /// The bytes of the attempts since the last item.
+    /// How many bytes the attempts since the last item have parsed.
     wasted: usize,
     grammar: PhantomData<G>,
 }
@@ -127,7 +127,8 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         }
     }
 
-    /// The most bytes that are held without finding an item. The end of one shows only in the text after it.
+    /// The most bytes that are held without finding an item. It is more than an item's size, since the end of an item
+    /// shows only in the text after it.
     fn max_held(&self) -> usize {
         self.max_size + MAX_WASTED
     }
@@ -198,7 +199,7 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         Ok(tree)
     }
 
-    /// An error's spans are those in the buffer.
+    /// The next item. The spans of an error count from the start of the buffer.
     fn next_item(&mut self) -> Result<Option<OwnedTree<G, ENTRY>>, Details> {
         loop {
             if let Some(cut) = self.cuts.next() {
@@ -216,13 +217,14 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         }
     }
 
-    /// With `item+`, the text after the last item is no sentence by itself.
+    /// Whether an error only says that nothing follows the last item. With `item+`, that empty rest is no sentence, but
+    /// it is no mistake either.
     fn is_only_the_end(&self, error: &Details) -> bool {
         let has_items = self.buffer.base + self.buffer.start > 0;
         has_items && error.found == Some(END) && self.attempt().has_no_tokens::<G>()
     }
 
-    /// Moves an error from the buffer to the stream, which it ends.
+    /// Ends the stream with an error, whose spans then count from the start of the stream.
     fn fail(&mut self, mut error: Details) -> Error<G> {
         (self.verdict, self.cuts) = (None, Vec::new().into_iter());
         (error.line, error.column) = self.buffer.locate(error.span.start.max(self.buffer.start));

@@ -12,7 +12,7 @@ pub const DEAD: u16 = 0;
 pub struct LexerTables {
     /// The class of each ASCII character.
     pub ascii: Cow<'static, [u16]>,
-    /// The other characters, in sorted ranges: the first character of each.
+    /// The characters beyond ASCII are cut into sorted ranges. This is the first character of each range.
     pub range_starts: Cow<'static, [u32]>,
     /// The class of each range.
     pub range_classes: Cow<'static, [u16]>,
@@ -22,9 +22,11 @@ pub struct LexerTables {
     pub next: Cow<'static, [u16]>,
     /// Where each state's tokens start in `accepts`, and where the last state's end.
     pub accept_starts: Cow<'static, [u32]>,
-    /// The tokens that end in each state, best first. There are several only if the better ones may not apply.
+    /// The tokens that end in each state, best first. A state lists several only if the better ones may be ruled out
+    /// while scanning.
     pub accepts: Cow<'static, [u16]>,
-    /// Beside `accepts`, the test that the next character must pass. Empty if no token looks at it.
+    /// For each entry of `accepts`, the index of the test that the next character must pass. It is empty if no token
+    /// looks at the next character.
     pub tests: Cow<'static, [u16]>,
     /// For each test, whether each class passes it, and then whether the end of the text does.
     pub passes: Cow<'static, [bool]>,
@@ -36,31 +38,33 @@ pub struct LexerTables {
     pub starts: Cow<'static, [u16]>,
     /// The name of each mode, for messages.
     pub mode_names: Cow<'static, [Cow<'static, str>]>,
-    /// Empty unless a token has `^` or `\A`, or is `contextual`. For each mode, the first states inside a line,
-    /// at the start of a line and at that of the text; and then the same for the `contextual` tokens.
+    /// The first states that depend on where a token starts. Each mode has six: inside a line, at the start of a line
+    /// and at the start of the text, first for the ordinary tokens and then for the `contextual` ones. It is empty
+    /// unless a token has `^` or `\A`, or is `contextual`.
     pub placed_starts: Cow<'static, [[u16; 6]]>,
     /// The ways to read the tokens of `split`, sorted by `from`, and then longest first.
     pub split_parts: Cow<'static, [SplitPart]>,
-    /// Each ordinary token with each `contextual` one that may beat it, sorted.
+    /// Sorted pairs of an ordinary token and a `contextual` token that may beat it.
     pub contests: Cow<'static, [(u16, u16)]>,
     /// What the tokens that have both `PUSH` and `POP` do to the stack of modes, sorted by their kinds.
     pub switches: Cow<'static, [(u16, ModeSwitch)]>,
     /// Whether some token is named by `split` or `contextual`, so that the parser must say what it is.
     pub is_guided: bool,
-    /// How many spacings the parser tells apart.
+    /// How many values of [`Spacing`](super::Spacing) the parser tells apart.
     pub spacings: u16,
     /// Empty unless the lexer is contextual: for each state, a bit set of the tokens that it can still reach.
     pub reach: Cow<'static, [u64]>,
-    /// Bit sets of tokens, each with at least all that can come in the rows that name it. A module's scanner has code
-    /// for each.
+    /// The *contexts* of a contextual lexer: bit sets of the tokens that compete at some point. A row of the parser's
+    /// table names a context that has at least every token that can come in that row. A generated scanner has code for
+    /// each context.
     pub contexts: Cow<'static, [u64]>,
-    /// Tokens whose end no automaton can find.
+    /// The `nested` and `delimited` tokens, whose end no finite automaton can find.
     pub blocks: Cow<'static, [Block]>,
     /// The tokens made from indentation.
     pub layout: Option<Layout>,
     /// Kinds from this one on are skipped.
     pub first_skip: u16,
-    /// The skipped kind that a tree does not record, because a gap between two tokens implies it.
+    /// The *blank*: the one skipped kind that a tree does not store, because a gap between two tokens implies it.
     pub blank: u16,
 }
 
@@ -75,7 +79,7 @@ impl LexerTables {
         &self.accepts[self.accept_starts[state] as usize..self.accept_starts[state + 1] as usize]
     }
 
-    /// The tokens that end in a state before some text, best first.
+    /// The tokens that end in a state and pass their test of the text `rest`, best first.
     #[inline]
     pub(crate) fn accepts_before(&self, state: u16, rest: &str) -> impl Iterator<Item = u16> {
         let first = self.accept_starts[usize::from(state)] as usize;
@@ -117,7 +121,7 @@ impl LexerTables {
             .map(|contest| contest.1)
     }
 
-    /// The ways to go on in a split token, or in a rest of one.
+    /// The tokens that a split token, or the remainder of one, can begin with.
     pub(crate) fn parts_from(&self, from: u16) -> &[SplitPart] {
         let parts = &self.split_parts[self.split_parts.partition_point(|part| part.from < from)..];
         &parts[..parts.partition_point(|part| part.from == from)]
@@ -138,11 +142,12 @@ pub enum ModeSwitch {
 /// One token that the front of a split token can be read as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SplitPart {
-    /// What is left to read: the kind of the split token, or a number beyond all kinds for a rest of one.
+    /// What is left to read: the kind of the whole split token, or a number above all kinds that names a remainder of
+    /// it.
     pub from: u16,
     /// A literal that this text begins with.
     pub kind: u16,
-    /// What is left after that, or 0.
+    /// The remainder after that literal, numbered like `from`; or 0 if nothing is left.
     pub rest: u16,
 }
 
@@ -153,9 +158,9 @@ pub struct Block {
     pub kind: u16,
     /// The text that opens an inner level; empty if the token does not nest.
     pub nests: Cow<'static, str>,
-    /// The opener, cut around its groups.
+    /// The opener's pattern, cut into its groups and the pieces between them.
     pub opener: Cow<'static, [OpenerPart]>,
-    /// The closer.
+    /// The closer, which may repeat what the opener's groups have matched.
     pub closer: Cow<'static, [CloserPart]>,
     /// Whether the closer counts only as a whole line.
     pub is_line: bool,

@@ -26,7 +26,7 @@ pub const MAX_LOOKAHEAD: usize = 16;
 pub struct Tables {
     /// By token kind.
     pub tokens: Cow<'static, [TokenInfo]>,
-    /// By node kind less the number of tokens. The first is the error node.
+    /// Indexed by a node's kind minus the number of tokens. The first is the error node.
     pub nodes: Cow<'static, [NodeInfo]>,
     /// The lexer.
     pub lexer: LexerTables,
@@ -39,14 +39,15 @@ pub struct Tables {
     pub shown: Cow<'static, [Phrase]>,
     /// Pairs of an opening and a closing token, sorted, for messages and recovery.
     pub brackets: Cow<'static, [(u16, u16)]>,
-    /// For each entry point that repeats something, the children of its node that mark off the items.
+    /// For each entry point that is a repetition, the children of its node that show where an item of a stream starts
+    /// or ends.
     pub item_marks: Cow<'static, [ItemMark]>,
     /// The messages of error productions.
     pub messages: Cow<'static, [Cow<'static, str>]>,
 }
 
 impl Tables {
-    /// The kind of the node that holds skipped text.
+    /// The kind of the error node, which holds text that recovery has deleted.
     pub(crate) fn error_node(&self) -> u16 {
         self.tokens.len() as u16
     }
@@ -91,7 +92,7 @@ pub struct TokenInfo {
     pub name: Cow<'static, str>,
     /// The text of a literal; empty for a pattern.
     pub text: Cow<'static, str>,
-    /// The constants of this type.
+    /// A bit set of the constants of this type.
     pub flags: u16,
     /// With `PUSH`, the mode that it enters.
     pub mode: u16,
@@ -124,15 +125,15 @@ impl TokenInfo {
     pub const CONTEXTUAL: u16 = 2048;
     /// It is the first of a pair in [`Tables::brackets`].
     pub const OPENER: u16 = 4096;
-    /// It is the second of one.
+    /// It is the second of a pair in [`Tables::brackets`].
     pub const CLOSER: u16 = 8192;
-    /// It is a keyword that only stands between the two, as `else` does.
+    /// It is a keyword that only stands between an opener and its closer, as `else` does between `if` and `end`.
     pub const MIDDLE: u16 = 16384;
 
     /// It is a literal that starts with a letter.
     pub const KEYWORD: u16 = 32768;
 
-    /// The tokens that need more than a scan.
+    /// The flags of the tokens that the lexer's quick path cannot finish by itself.
     pub const SPECIAL: u16 = Self::PUSH | Self::POP | Self::BLOCK | Self::CONTESTED | Self::SPLIT;
 
     /// For static tables.
@@ -177,7 +178,7 @@ pub struct ItemMark {
     pub entry: usize,
     /// The lowest and the highest of the kinds.
     pub kinds: (u16, u16),
-    /// Whether they end an item. It is the same for all of one entry point.
+    /// Whether these children end an item, and do not start one. All marks of one entry point agree in this.
     pub is_end: bool,
 }
 
@@ -188,7 +189,7 @@ pub struct Phrase {
     pub name: Cow<'static, str>,
     /// The tokens, sorted.
     pub first: Cow<'static, [u16]>,
-    /// Whether `@shown` gave the name. If not, it only stands in for long lists.
+    /// Whether `@shown` gave the name. If not, a message uses the name only to shorten a long list of tokens.
     pub is_given: bool,
 }
 

@@ -1,8 +1,8 @@
 //! The parser's tables: for a state and a token, all that happens until the token is taken or a rule returns.
 //!
-//! Rows are packed into each other's gaps, and a state is the offset of its row. A row is its default cell, a cell
-//! that says how to finish the rule, then one cell a token. Each cell names its token, which tells it from a cell of
-//! another row.
+//! Each state has a *row* of *cells*: its default cell, a cell that says how to finish the rule, and then one cell for
+//! each token. Rows are packed into each other's gaps (row displacement), and a state is the offset of its row. Each
+//! cell names its token, so a look-up can tell when it has hit a cell of another row.
 //!
 //! In SQL, a thousand keywords are also names, and a row that takes a name would have a thousand equal cells. So in a
 //! large table the default may be [`Class::Shared`]: one cell for a whole set of tokens, and another default.
@@ -31,7 +31,7 @@ impl ParserTables {
     /// Set in the length of a decision's list of outcomes, if its lookahead can end in a [`Class::Fork`].
     pub const MAY_FORK: u32 = 1 << 31;
 
-    /// The most contexts that the rows can name.
+    /// The most [contexts](super::LexerTables::contexts) that the rows can name.
     pub const MAX_CONTEXTS: usize = 63;
 
     /// The cell in a token's column, which may belong to another row.
@@ -53,7 +53,8 @@ impl ParserTables {
         Self::own_cell(cells, state, kind).unwrap_or_else(|| Cell(cells[state as usize]))
     }
 
-    /// What a cell comes to for a token, past those that are shared; and whether that is the last default.
+    /// Follows shared cells to the one that applies to a token. Also returns whether that is the row's last default,
+    /// which means that no shared set has the token.
     #[inline(always)]
     pub(crate) fn unshared(cells: &[u64], mut cell: Cell, kind: u16) -> (Cell, bool) {
         while cell.is(Class::Shared) {
@@ -73,7 +74,7 @@ impl ParserTables {
             .unwrap_or_else(|| Self::unshared(cells, Cell(cells[state as usize]), kind).0)
     }
 
-    /// The cell for a token, unless the state does with it what it does with any other.
+    /// The cell for a token, or `None` if the state treats the token as it treats any token that it does not list.
     pub(crate) fn listed_cell(cells: &[u64], state: u32, kind: u16) -> Option<Cell> {
         let (shared, is_default) = Self::unshared(cells, Cell(cells[state as usize]), kind);
         Self::own_cell(cells, state, kind).or((!is_default).then_some(shared))
@@ -88,12 +89,12 @@ impl ParserTables {
         cell
     }
 
-    /// Whether any cell may be of a class.
+    /// Whether the table may have a cell of this class. A word of a bit set can look like one.
     pub fn has(&self, class: Class) -> bool {
         self.cells.iter().any(|&cell| Cell(cell).is(class))
     }
 
-    /// The fewest tokens that finish the state's rule, and the first of them.
+    /// How many tokens it takes at least to finish the state's rule, and the column of the first of those tokens.
     pub(crate) fn finish(&self, state: u32) -> (u32, u16) {
         let cell = Cell(self.cells[state as usize + 1]);
         (cell.next(), cell.argument() as u16)
@@ -225,9 +226,10 @@ impl Cell {
     }
 }
 
-/// What a cell does. The commonest programs have a class of their own.
+/// What a cell does. In general a cell runs a *program* of [`Op`]s, but the commonest programs have a class of their
+/// own.
 ///
-/// The rows of a lookahead automaton use four: `Decide` looks at one more token, `Shift` gives the outcome,
+/// The rows of a lookahead automaton use four classes: `Decide` looks at one more token, `Shift` gives the outcome,
 /// `Fork` leaves several to the explorer, and `Fail` says that there is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -250,15 +252,16 @@ pub enum Class {
     /// The argument lists the outcomes that are still possible, the preferred one first. The next state is 1 if
     /// only the explorer may choose among them, and else 0.
     Fork,
-    /// Among the cells, a bit set of tokens is at the argument, and two cells are at the next state: the one for
-    /// those tokens, and the one for all others.
+    /// Stands for many tokens. The argument is the index, among the cells, of a bit set of tokens. The next state is
+    /// the index of two cells: one for the tokens in the set, and one for all others.
     Shared,
 }
 
 /// One operation of a program.
 ///
-/// A frame of the stack holds a state to return to and a mark, the place where a node may start. A rule that needs
-/// more marks has more frames, whose states mean nothing. A slot counts frames from the top.
+/// A frame of the stack holds a state to return to and a *mark*, which is a point in the output where a node may start.
+/// A rule that needs more marks pushes more frames, whose states mean nothing. A *slot* names a mark by counting frames
+/// from the top of the stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Op {
     /// Pushes a frame that returns to this state.
@@ -267,7 +270,7 @@ pub enum Op {
     Open(u32),
     /// Moves the mark in this slot to here.
     Mark(u32),
-    /// Makes a node (the kind, the slot) of all that came since the mark.
+    /// Makes a node of all that came since a mark. The fields are the node's kind and the mark's slot.
     Close(u16, u16),
     /// Pops this many frames that `Open` pushed.
     Drop(u32),
@@ -279,15 +282,15 @@ pub enum Op {
     ShiftAs(u16),
     /// An encoded [`Note`], which the main loop passes over.
     Note(u32),
-    /// Reports an error production (the message, the slot).
+    /// Reports an error production. The fields are the index of its message and the slot of its mark.
     Report(u16, u16),
-    /// Ends: the next token, in the cell's next state.
+    /// Ends the program. The parser reads the next token in the cell's next state.
     Advance,
-    /// Ends: the next token, in the popped state.
+    /// Ends the program. The rule returns, and its caller reads the next token.
     AdvanceReturn,
-    /// Ends: the same token, in the cell's next state.
+    /// Ends the program. The parser goes on with the same token in the cell's next state.
     Goto,
-    /// Ends: the same token, in the popped state.
+    /// Ends the program. The rule returns, and its caller goes on with the same token.
     Return,
     /// Ends the parse.
     Accept,
@@ -358,19 +361,20 @@ impl Op {
     }
 }
 
-/// What a program says to those who run several stacks at once.
+/// What a program tells the engines, which follow several readings at once. The main loop ignores notes.
 ///
-/// The levels of precedence of all rules are numbered from 1, each rule's in a row and loosest first. A
-/// range holds one level with the looser ones of its rule.
+/// The precedence levels of all rules are numbered from 1. The levels of one rule are consecutive, loosest first. A
+/// note's range runs from the loosest level of the rule to the level in question.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Note {
-    /// Only an error production goes this way.
+    /// Only an error production has this reading.
     EnterError,
-    /// This way enters a `@prefer`.
+    /// This reading enters a `@prefer`.
     EnterPrefer,
-    /// This way fails unless it enters a `@prefer` before it takes the token.
+    /// This reading fails unless it enters a `@prefer` before it takes the token.
     NeedsPrefer,
-    /// An operand of this level returns, and so bars the operators that it could have taken.
+    /// An operand of this level returns. That *bars* the operators that it could have taken: its callers may not take
+    /// them at this token.
     Operand(RangeInclusive<u16>),
     /// An operator of this level starts, unless it is barred.
     Operator(RangeInclusive<u16>),

@@ -8,14 +8,15 @@ use core::ops::Range;
 
 use super::{END, Tables};
 
-/// What lies between a token and the one before it. A grammar tells apart the first one, two or three.
+/// What lies between a token and the one before it. A grammar tells apart only as many of these, from the first on, as
+/// its guards need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spacing {
     /// Skipped text without a line break.
     SameLine,
-    /// Skipped text with one.
+    /// Skipped text with a line break.
     NewLine,
-    /// Nothing.
+    /// No text at all.
     Adjacent,
 }
 
@@ -54,7 +55,7 @@ impl Tables {
         }
     }
 
-    /// The offset of a token that comes after this part of a text.
+    /// [`Self::offset`] for a token that follows the skipped part of a text.
     #[inline(always)]
     pub fn offset_after(&self, text: &[u8], skipped: Range<usize>) -> u16 {
         self.offset(Spacing::of(text, skipped))

@@ -14,7 +14,7 @@ use crate::tables::Tables;
 const ZEROED_AT_ONCE: usize = 2048;
 
 pub(crate) struct Builder {
-    /// Its records from `count` on are blank, and its large extents are in the order in which they came.
+    /// The unfinished tree. Its records from `count` on are not in use, and its large extents are not sorted yet.
     storage: Storage,
     count: usize,
     /// The most records that come between two tests for room.
@@ -104,7 +104,8 @@ impl Builder {
         record.map_or(0, |record| record.head)
     }
 
-    /// Goes back to an earlier time, given the marks that were open then, each with its head.
+    /// Undoes all that was written after `written`. `heads` gives each mark that was open at that time, with the head
+    /// that was at it.
     pub fn rewind(&mut self, written: Written, heads: impl Iterator<Item = (u32, u32)>) {
         self.make_room();
         self.count = written.records;
@@ -182,14 +183,16 @@ pub(crate) struct TreeWriter<'s> {
     /// There is room while `count` is below this.
     limit: usize,
     kind_bits: u32,
-    /// The extent that stands for all larger ones.
+    /// The largest extent that fits in a head. It means that the true extent is in `large`.
     most: u32,
     trivia: &'s mut Vec<Lexeme>,
     large: &'s mut Vec<Large>,
+    /// The builder's own count, which `finish` updates.
     home: &'s mut usize,
 }
 
-/// Pushes an item if that needs no more memory. Written so, the push has no call that would grow the vector.
+/// Pushes an item if that needs no more memory. After this test, the compiler leaves out the call that would grow the
+/// vector.
 #[inline(always)]
 fn try_push<T>(items: &mut Vec<T>, item: T) -> bool {
     let has_room = items.len() != items.capacity();

@@ -27,7 +27,7 @@ impl<'t, G: Grammar> Node<'t, G> {
     }
 }
 
-/// The children of a [`Node`], in order. Going from the back makes the index that [`Node::parent`] does.
+/// The children of a [`Node`], in order. Iterating from the back builds the tree's index, as [`Node::parent`] does.
 ///
 /// ```
 /// # use ll1gen_grammars::json;
@@ -111,7 +111,7 @@ impl<'t, G: Grammar> Children<'t, G> {
         Some(Token::in_tree(tree, None, lexeme?))
     }
 
-    /// The same from the back.
+    /// Like [`Self::first_trivia`], but from the back.
     fn last_trivia(&mut self, child: Option<Located>) -> Option<Token<'t, G>> {
         let tree = self.parent.tree;
         let (start, end) = self.text.as_mut()?;

@@ -1,7 +1,7 @@
-//! What it takes to go up and back in a tree, and to find an offset in it.
+//! The index that is needed to go up and back in a tree, and to find an offset in it.
 //!
-//! The storage only leads down and forwards. This is made in one walk, when it is first needed. An element is
-//! named by its last record, so the one before it, if it has a sibling there, is its first record less one.
+//! The storage only leads down and forwards. The index is made in one walk, when it is first needed. An element is
+//! named by its last record. So its previous sibling, if it has one, is named by the record before its first.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -12,11 +12,11 @@ use super::traversal::{Traversal, Visit};
 const NO_NODE: u32 = u32::MAX;
 
 pub(super) struct Index {
-    /// Each element with its parent, by its last record.
+    /// Each element and the last record of its parent, indexed by the element's own last record.
     elements: Vec<(Located, u32)>,
-    /// The tokens, in order.
+    /// The record of each token, in order.
     tokens: Vec<u32>,
-    /// Each offset at which the innermost node changes, with the new one.
+    /// Each offset at which the innermost node changes, with the node that is innermost from there on.
     covers: Vec<(u32, u32)>,
 }
 
@@ -47,7 +47,8 @@ impl Index {
         index
     }
 
-    /// An empty node may lie further on than what follows it, and then covers nothing.
+    /// Notes that `node` is innermost from an offset on. An empty node may lie after the start of what follows it. Its
+    /// entries are dropped here, so it covers nothing.
     fn cover(&mut self, offset: u32, node: u32) {
         while self.covers.pop_if(|last| last.0 >= offset).is_some() {}
         self.covers.push((offset, node));
@@ -72,7 +73,7 @@ impl Index {
         self.get(*self.tokens.get(number)?)
     }
 
-    /// How many tokens there are before the first that `is_before` is false of.
+    /// How many tokens `is_before` is true of. Those must be the first ones, since this is a binary search.
     pub fn count_tokens(&self, is_before: impl Fn(Located) -> bool) -> usize {
         self.tokens
             .partition_point(|&record| is_before(self.elements[record as usize].0))

@@ -8,7 +8,7 @@ use super::untyped::Untyped;
 use crate::grammar::Grammar;
 
 impl<'t, G: Grammar> Element<'t, G> {
-    /// Its tree and its place there, unless it is a skipped token or one without a tree.
+    /// The element's tree and its place there. `None` for a skipped token, and for a token without a tree.
     fn place(&self) -> Option<(&'t Untyped<'t>, Located)> {
         match *self {
             Self::Node(node) => Some((node.tree, node.located)),
@@ -269,7 +269,8 @@ impl<'t, G: Grammar> Token<'t, G> {
         ))
     }
 
-    /// Its tree, how many of that one's tokens come before it, and whether it is one of them.
+    /// The token's tree, how many stored tokens come before it, and whether it is stored itself. A skipped token is
+    /// not.
     fn number(&self) -> Option<(&'t Untyped<'t>, usize, bool)> {
         let Origin::Tree(tree, record) = self.origin else {
             return None;

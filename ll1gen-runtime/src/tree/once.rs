@@ -1,5 +1,5 @@
-//! A value that is made when it is first asked for, by any thread. `core` has this for one thread only, and
-//! trees are `Sync`.
+//! A value that is made when it is first asked for, by any thread. Trees are `Sync`, and `core` has only the
+//! single-threaded `OnceCell`.
 
 #![allow(unsafe_code)]
 
@@ -51,7 +51,8 @@ impl<T: Send + Sync> Once<T> {
         }
     }
 
-    /// Without an exchange, a value that is stored over is leaked, and so stays valid.
+    /// Without compare-and-swap, one thread may overwrite another's value. That value is leaked, so references to it
+    /// stay valid.
     #[cfg(not(target_has_atomic = "ptr"))]
     fn offer(&self, new: *mut T) {
         self.value.store(new, Ordering::Release);

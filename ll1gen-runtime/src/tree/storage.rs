@@ -1,12 +1,18 @@
 //! How a tree lies in memory: eight bytes for each node and token.
 //!
-//! Records are appended in post-order, so a node can be made after its children without moving them. A record is an
-//! offset and a head. The offset never moves: it is a token's start, or a node's end. The head is a kind and an
-//! extent: a token's length, or the number of records under a node.
+//! Each node and token is one record. Records are appended in post-order, so a node can be made after its children
+//! without moving them. A record is an *offset* and a *head*. The offset never moves: it is a token's start, or a
+//! node's end. The head is a kind and an *extent*: a token's length, or the number of records under a node.
 //!
-//! When a node closes, its head trades places with the head in its first record. So the head found at a record is
-//! that of the outermost element which starts there, and the head found at a node's own record is its first child's.
-//! That gives the first child, the next sibling and both ends of a span in constant time.
+//! When a node closes, its head trades places with the head in its first record. So the head found at a record is that
+//! of the outermost element which starts there, and the head found at a node's own record is its first child's. That
+//! gives the first child, the next sibling and both ends of a span in constant time. For the array `[1]`:
+//!
+//! ```text
+//! record   0         1        2       3
+//! head     array,3   NUMBER,1 "]",1   "[",1
+//! offset   0         1        2       3
+//! ```
 //!
 //! White space of the commonest kind is not stored at all: it is whatever lies between the rest.
 
@@ -40,7 +46,7 @@ pub(crate) struct Storage {
     pub missing: Vec<u32>,
 }
 
-/// An element, found: its kind, its first and last record, and its span.
+/// A node or token that has been decoded: its kind, its first and last record, and its span.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Located {
     pub kind: u16,
@@ -117,7 +123,7 @@ impl Storage {
         }
     }
 
-    /// That of the largest element that starts at one record and ends before another.
+    /// The extent of the largest element that starts at the record `first` and ends before the record `before`.
     #[cold]
     fn large_extent(&self, first: u32, before: u32) -> Option<u32> {
         let is_before = |large: &Large| (large.0, large.1) < (first, before);

@@ -29,7 +29,7 @@ pub struct Token<'a, G> {
 pub(super) enum Origin<'a> {
     /// It comes from the lexer or is given to an action, so there is no tree.
     Text(&'a Tables, &'a str),
-    /// A skipped token has no record.
+    /// The token's tree and its record there. A skipped token has no record.
     Tree(&'a Untyped<'a>, Option<u32>),
 }
 

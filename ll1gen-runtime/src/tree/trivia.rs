@@ -50,7 +50,7 @@ impl Untyped<'_> {
             ..next.map_or(self.text.len() as u32, |token| token.start)
     }
 
-    /// The skipped token that holds an offset which is in no other.
+    /// The skipped token at an offset that is not inside any stored token.
     pub(super) fn skipped_at(&self, offset: u32) -> Option<Lexeme> {
         let gap = self.gap_at(offset);
         let start = self.last_skipped(gap.start..offset + 1)?.start;

@@ -45,7 +45,8 @@ impl<'a> Untyped<'a> {
         }
     }
 
-    /// `same_tables` are its own, if those last for ever. If not, they are copied.
+    /// The tree with its own text and tables. `same_tables` is a static copy of the tables, if there is one. Otherwise
+    /// the tables are cloned.
     pub fn into_owned(self, same_tables: Option<&'static Tables>) -> Untyped<'static> {
         #[cfg(target_has_atomic = "ptr")]
         let copy = || Held::Owned(alloc::sync::Arc::new(self.tables().clone()));
@@ -72,13 +73,13 @@ impl<'a> Untyped<'a> {
         self.index.get_or_make(|| Index::new(&self.storage))
     }
 
-    /// A span as it is shown.
+    /// A stored span as users see it, counted from the start of the stream.
     #[inline]
     pub fn span(&self, start: u32, end: u32) -> Range<usize> {
         self.base + start as usize..self.base + end as usize
     }
 
-    /// A shown offset as it is stored, if it lies in the text.
+    /// Converts a user's offset to a stored one, if it lies in the text.
     pub fn stored(&self, offset: usize) -> Option<u32> {
         let offset = offset.checked_sub(self.base)?;
         (offset < self.text.len()).then_some(offset as u32)

@@ -28,9 +28,9 @@ pub struct Edge {
     pub field: u16,
     /// The state after it.
     pub to: u16,
-    /// The state after any of the later edges for this child.
+    /// The state that stands for taking any of the later edges for this child.
     pub rival: u16,
-    /// The state after this edge or a later one.
+    /// The state that stands for taking this edge or any later one.
     pub either: u16,
 }
 
@@ -87,7 +87,8 @@ impl Shape {
         edge.field
     }
 
-    /// Whether the children can be read from `own`, given that they can from `own` or `rival`.
+    /// Whether the remaining children can be read from the state `own`, given that they can be read from `own` or from
+    /// `rival`.
     fn outlasts(&self, mut own: u16, mut rival: u16, kinds: impl Iterator<Item = u16>) -> bool {
         for kind in kinds {
             let next = |state| self.edges(state, kind).next().map(|edge| edge.either);
