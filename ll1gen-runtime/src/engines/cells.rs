@@ -5,7 +5,7 @@ use crate::machine::{self, Effect, Machine};
 use crate::meter;
 use crate::tables::{Cell, Class, Note, ParserTables};
 
-/// What a reading must obey until it has taken the present token.
+/// What a reading must obey until it has taken the present token. A *reading* is one way to parse the tokens so far.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Conditions {
     /// The level of precedence of an operand that has just returned, from 1; or 0. The operand could have taken the
@@ -28,7 +28,7 @@ pub(super) struct Notes {
     pub conditions: Conditions,
     /// Whether the token is a soft keyword that is taken as a name.
     pub is_name: bool,
-    /// Whether the token fits only an error production, or only as such a name.
+    /// Whether the token fits only an error production, or only as a soft keyword that is taken as a name.
     pub is_improper: bool,
 }
 
@@ -69,7 +69,7 @@ pub(super) fn run(
     }
 }
 
-/// The engines' machine.
+/// The engines' [`Machine`]. It pushes states and heeds notes, and builds nothing.
 struct NoteTaker<'n, P> {
     notes: &'n mut Notes,
     push: P,

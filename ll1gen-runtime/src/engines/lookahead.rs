@@ -113,7 +113,8 @@ impl<'t> Lookahead<'t> {
         }
         *cursor = scanned.after;
         source.take(cursor, scanned.lexeme.kind);
-        // The token would be a guess. No rule takes an unknown token, so the main loop stops here.
+        // The recogniser has run out of steps, so the token would be a guess. No rule takes an unknown token, so the
+        // main loop stops here.
         if oracle.recogniser.is_exhausted {
             scanned.lexeme.kind = UNKNOWN;
         }

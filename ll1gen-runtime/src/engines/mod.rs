@@ -42,8 +42,8 @@ pub use recogniser::{Config, Recogniser};
 const BASE_STEPS: u64 = 2_000_000;
 /// The steps that each token adds to that budget. This keeps the time linear, whatever the grammar.
 pub const STEPS_A_TOKEN: u64 = 1_000;
-/// The steps that each byte of input adds to two budgets: the explorer's, to return from the rules opened before
-/// a fork; and that of the races between readings of split tokens.
+/// The steps that each byte of input adds to two budgets: the explorer's, since it may have to return from all the
+/// rules that were opened before a fork; and the budget of the races between the ways to read split tokens.
 const STEPS_A_BYTE: u64 = 100;
 
 /// The most steps that an engine may take for this many tokens.
@@ -51,7 +51,8 @@ fn budget(tokens: u64) -> u64 {
     BASE_STEPS + STEPS_A_TOKEN * tokens
 }
 
-/// Sorts by a heap, which is far less code than the usual sort. Every program links this, for its errors.
+/// Heapsort, which compiles to far less code than the standard sort. That matters because every parser links this
+/// function to word its errors.
 pub(crate) fn sorted<T: Ord>(items: Vec<T>) -> Vec<T> {
     BinaryHeap::from(items).into_sorted_vec()
 }

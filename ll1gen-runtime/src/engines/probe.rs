@@ -26,7 +26,7 @@ struct Path {
     state: u32,
     /// How many of the main loop's frames are under it, or with [`PUSHED`], the index of its own top frame.
     below: u32,
-    /// The rival that it comes from.
+    /// The index of the fork's outcome that the path started from.
     rank: u32,
     /// A bit for each soft keyword that it has read as a name. Earlier tokens have higher bits, so the smaller value is
     /// the better reading.
@@ -40,7 +40,7 @@ const PUSHED: u32 = 1 << 31;
 
 #[derive(Default)]
 pub(super) struct Probe {
-    /// Those that have taken all tokens so far, and those that have yet to take the present one.
+    /// The paths that have taken all tokens so far, and the paths that have yet to take the present token.
     paths: Vec<Path>,
     waiting: Vec<Path>,
     /// The frames that paths have pushed: a state to return to, and what is under it.
@@ -92,7 +92,7 @@ impl Probe {
         self.paths.clear();
         self.pushed.clear();
         self.token_bit = 1 << 31;
-        // So deep a stack cannot be named, and the probe gives up at once.
+        // The height of so deep a stack does not fit in `below`, so the probe gives up at once.
         self.steps = if height < PUSHED as usize {
             0
         } else {
@@ -121,7 +121,8 @@ impl Probe {
         (self.paths.len() <= MAX_PATHS).then_some(!self.paths.is_empty())
     }
 
-    /// The rank of the rival to take, if each path comes from that one or is the twin of a better one that does.
+    /// The rank of the best outcome, if every path either comes from that outcome or has the same stack as a better
+    /// path that does.
     fn winner(&self) -> Option<u32> {
         let standing = |path: &Path| (path.names, path.rank);
         let (_, best) = self.paths.iter().map(standing).min()?;

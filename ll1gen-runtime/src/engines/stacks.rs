@@ -1,15 +1,16 @@
 //! Sets of parser stacks as numbers.
 //!
-//! After `n` brackets that may each open a condition or a sum, there are `n + 1` possible stacks, or in
-//! other grammars 2ⁿ. Listing them would take too long. But they differ only here and there, so a set is
-//! stored as a graph: it is a state on top of another set, or the union of two sets.
+//! Suppose that `(` may open a condition or a sum, and that a sum cannot hold a condition. After `n` brackets there are
+//! then `n + 1` possible stacks, and in other grammars there are 2ⁿ. Listing them would take too long. But the stacks
+//! have most of their parts in common, so a set is stored as a graph, like the graph-structured stack of a GLR parser.
+//! A node is a state on top of another set, or the union of two sets.
 //!
 //! ```text
 //! C(n) = `cond` on C(n-1)                        only conditions are open
 //! S(n) = `sum` on (S(n-1) or C(n-1))             some conditions, and then some sums
 //! ```
 //!
-//! That is three nodes a bracket. Each distinct node is stored once, so equal stacks have equal numbers.
+//! That takes three nodes for each bracket. Each distinct node is stored once, so equal stacks have equal numbers.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -24,7 +25,7 @@ use crate::tables::{Class, ParserTables, Tables};
 pub(super) const EMPTY: u32 = 0;
 /// Set in the `head` of a union.
 const UNION: u32 = 1 << 31;
-/// The longest list of the nodes on top of one.
+/// The most nodes in one list of [`StackNode::first_above`]. Further nodes go into a hash table.
 const MAX_LISTED: usize = 8;
 
 /// A state on top of the set `tail`; or with [`UNION`], the set `head` together with the set `tail`.
@@ -34,9 +35,10 @@ struct StackNode {
     tail: u32,
     /// The fewest tokens that finish every rule on one of the stacks.
     cost: u64,
-    /// Which of the token sets holds what it can take. 0 until that is needed.
+    /// The index in [`Stacks::sets`] of the tokens that these stacks can take. It is 0 until that set is needed.
     takes: u32,
-    /// A list through the first nodes that were made on top of this one: its start, and its next node.
+    /// The start of a linked list of the nodes that were made on top of this one. `next_beside` is this node's own link
+    /// in such a list. The lists serve to find a node that exists already.
     first_above: u32,
     next_beside: u32,
 }
@@ -44,11 +46,12 @@ struct StackNode {
 pub(super) struct Stacks<'a> {
     tables: &'a Tables,
     nodes: Vec<StackNode>,
-    /// The nodes for which those lists have no room, by their head and tail.
+    /// The nodes that did not fit in the linked lists, by their head and tail.
     unlisted: IdMap,
-    /// The first holds only the skipped tokens, and all others hold those too. It is made when it is needed.
+    /// Sets of tokens, made on demand. The first set holds only the skipped tokens, and every other set holds those
+    /// too.
     sets: Numbered<TokenSet>,
-    /// The token set of a node, by its state or first set and by the set of its tail.
+    /// The cached results of [`Self::join`], by its arguments.
     joined: IdMap,
     /// For each frame of the main loop, the number of the stack that ends in that frame. With these kept, a question
     /// about the main loop's stack costs only the frames that have changed, however deep the stack is.
@@ -117,11 +120,12 @@ impl<'a> Stacks<'a> {
         below
     }
 
+    /// Takes note that the main loop's stack has changed above this height.
     pub fn forget_frames_above(&mut self, height: usize) {
         self.main_loop.truncate(height);
     }
 
-    /// The union of at least one set, and how many parts were read for it.
+    /// The union of one or more sets, and the number of parts that were read to make it, which counts as work.
     pub fn unite(&mut self, sets: impl Iterator<Item = u32>) -> (u32, u64) {
         let mut parts: Vec<u32> = sets.flat_map(|set| self.parts(set)).collect();
         let work = parts.len() as u64;
@@ -135,8 +139,8 @@ impl<'a> Stacks<'a> {
         (union, work)
     }
 
-    /// Finds or makes a node. It is looked for beside the newest set that it is made of, which was
-    /// used just now. One hash table for all would miss the processor's cache on a deep input.
+    /// Finds or makes a node. It searches the list of the newest set that the node is made of, because that set was
+    /// used just now. With one hash table for all nodes, a deep input would miss the processor's cache.
     fn intern(&mut self, head: u32, tail: u32, cost: u64) -> u32 {
         meter::count(1);
         let owner = head.checked_sub(UNION).unwrap_or(tail) as usize;
@@ -213,7 +217,8 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    /// The number of two token sets together with a state's own tokens, unless that is [`UNION`].
+    /// The index of the union of two token sets and of the tokens that `state` lists. If `state` is [`UNION`], it adds
+    /// no tokens.
     fn join(&mut self, state: u32, first: u32, second: u32) -> u32 {
         if let Some(known) = self.joined.get([state, first, second]) {
             return known;
@@ -236,6 +241,7 @@ impl<'a> Stacks<'a> {
     }
 }
 
+/// Whether a state's rule can return at a token that the state does not list.
 pub(super) fn can_return(tables: &Tables, state: u32) -> bool {
     ParserTables::last_default(&tables.parser.cells, state).class() != Class::Fail
 }

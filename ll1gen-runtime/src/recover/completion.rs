@@ -1,4 +1,4 @@
-//! What could be typed at an offset.
+//! Code completion: the tokens that could be typed at an offset.
 //!
 //! Only the text before the offset counts. A letter is put after it, as if the user had begun to type: what
 //! the lexer makes of that shows whether the place is inside a comment or a string, and which tokens of layout
@@ -16,7 +16,7 @@ use crate::lex::Lexeme;
 use crate::lines::floor_boundary;
 use crate::tables::{END, Spacing};
 
-/// The errors before the offset that are repaired with care.
+/// How many errors before the offset get a search for a repair. Later ones get panic mode.
 const MAX_ERRORS: usize = 100;
 
 fn is_letter(character: char) -> bool {
@@ -46,7 +46,7 @@ pub(crate) fn expected_at(mut window: Window<'_>, offset: u32) -> Vec<u16> {
     if is_around(&next) || window.trivia.iter().any(is_around) {
         return Vec::new();
     }
-    // A space can still be typed or left out, but the line is as it is.
+    // The user can still type a space or leave it out, but the token will be on this line.
     let new_line = tables.offset(Spacing::NewLine);
     let is_on_its_line =
         |column: u16| (column - tables.kind_in(column) == new_line) == (next.offset == new_line);
@@ -80,7 +80,8 @@ fn read_up_to(window: &mut Window<'_>, offset: u32) -> Option<(Config, Lexeme)> 
                 continue;
             }
         }
-        // A repair that takes in the letter is a guess at what is being typed, so the state before it counts.
+        // A repair that reaches the added letter is a guess at what is being typed, so the state before that repair is
+        // used.
         window.here = before;
         loop {
             let read = window.read();

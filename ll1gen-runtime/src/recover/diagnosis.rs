@@ -16,7 +16,7 @@ use crate::grammar::Stop;
 use crate::lex::Lexeme;
 use crate::tables::{END, Spacing, Tables, TokenInfo, UNKNOWN};
 
-/// An error whose words wait for its repair.
+/// An error that is not worded yet, since its message can depend on its repair.
 pub(super) struct Diagnosis {
     pub details: Details,
     /// The expected tokens, the likeliest first. Empty if the message lists none.
@@ -24,7 +24,7 @@ pub(super) struct Diagnosis {
     found: Found,
     near_miss: Option<NearMiss>,
     terminator: Option<Terminator>,
-    /// Whether it is a second `nonassoc` operator, which no edit of one token mends.
+    /// Whether the token is a second `nonassoc` operator, as in `a < b < c`. No edit of one token mends that.
     is_unchained: bool,
 }
 
@@ -33,7 +33,7 @@ pub(super) struct Diagnosis {
 enum NearMiss {
     /// It would fit with this spacing.
     Spacing(Spacing),
-    /// It is one slip from this keyword.
+    /// It is one typing mistake away from this keyword.
     Spelling(u16),
 }
 
@@ -89,7 +89,7 @@ impl Window<'_> {
 
     /// The tokens that could come instead: in the order of their kinds, and if they are many, the likeliest first.
     fn expected(&self, continuations: &[(u16, Config)], found: Lexeme) -> (Vec<u16>, Vec<u16>) {
-        // The space before the token is as it is, so only what could follow that is expected.
+        // The spacing before the token is given, so only tokens that could come with that spacing are expected.
         let tables = self.tables;
         let spaced = continuations
             .iter()
@@ -132,7 +132,7 @@ impl Window<'_> {
         meant.copied().map(NearMiss::Spelling)
     }
 
-    /// Whether a token is no literal itself, but nearly a keyword.
+    /// Whether a token is a name or the like that is one typing mistake away from a keyword.
     fn is_misspelt(&self, lexeme: Lexeme, keyword: u16) -> bool {
         let keyword = self.tables.token(keyword);
         keyword.is(TokenInfo::KEYWORD)
@@ -157,7 +157,8 @@ impl Window<'_> {
             return Some(hint.opener.0 as usize..hint.opener.1 as usize)
                 .filter(|span| !span.is_empty());
         }
-        // A block can end before any statement, so that alone does not show that it should have.
+        // A block that a keyword opens could end before any statement. So it counts as unclosed only if the token is
+        // indented no further than the opener's line.
         let is_flush = || {
             indentation(self.text, found.lexeme).is_some_and(|line| Some(line) <= bracket.indent)
         };
@@ -167,8 +168,8 @@ impl Window<'_> {
             .filter(|_| kind == END || !opener.is(TokenInfo::KEYWORD) || is_flush())
     }
 
-    /// The error for an edit at the next token, which may itself fit. Without `is_at_token`, it lies at the
-    /// end of the token before.
+    /// The error for an edit at the next token, which may itself fit. Unless `is_at_token`, the error lies at the end
+    /// of the token before.
     pub(super) fn diagnose_edit(&mut self, step: EditStep, is_at_token: bool) -> Diagnosis {
         let next = self.peek(self.here);
         let mut diagnosis = self.diagnose(next);

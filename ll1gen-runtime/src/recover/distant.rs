@@ -1,9 +1,9 @@
 //! Repairs that lie far before their error.
 //!
-//! A lost `end` is an error only at the end of the file, and one more `end` there would do for the grammar.
-//! If the indentation shows a better place, recovery notes a *detour* and starts again from before it. On
-//! coming to that place it looks for an edit that does the same to the brackets. A detour that leads to
-//! errors which were not there before is dropped.
+//! A missing `end` is an error only at the end of the file. One more `end` there would satisfy the grammar, but would
+//! give the wrong tree. If the indentation shows a better place, recovery plans a *distant repair* there, and parses
+//! again from before that place. On coming to the place, it searches for one edit that opens or closes a bracket as
+//! planned. A distant repair that leads to new errors is cancelled.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -14,7 +14,8 @@ use super::window::Window;
 use crate::lex::Lexeme;
 use crate::tables::TokenInfo;
 
-/// The bytes that may be read again: for any input, and for each of its own.
+/// How many bytes may be parsed again: a fixed number, and a number for each byte of the input. This keeps the time
+/// linear.
 const ALLOWANCE: (u64, u64) = (1 << 18, 8);
 
 #[derive(Clone, Copy)]
@@ -23,7 +24,7 @@ pub(super) struct DistantRepair {
     pub at: u32,
     /// How many more brackets the edit must leave open.
     pub balance: i32,
-    /// The start of the token that was the error.
+    /// The start of the token at which the error showed.
     error: u32,
 }
 
@@ -31,14 +32,14 @@ pub(super) struct DistantRepair {
 pub(super) struct DistantRepairs {
     /// In the order of the text.
     planned: Vec<DistantRepair>,
-    /// The places of all that were ever planned, and of all errors that were met.
+    /// The offsets of all repairs that were ever planned, and the offsets of all errors that were met.
     tried: BTreeSet<u32>,
     errors: BTreeSet<u32>,
     bytes_read_again: u64,
 }
 
 impl DistantRepairs {
-    /// The first one from an offset on.
+    /// The first planned repair at or after an offset.
     pub fn first_from(&self, offset: u32) -> Option<DistantRepair> {
         let index = self.planned.partition_point(|repair| repair.at < offset);
         self.planned.get(index).copied()
@@ -48,7 +49,8 @@ impl DistantRepairs {
         self.planned.retain(|repair| repair.at != at);
     }
 
-    /// Takes note of an error. If a detour has caused it, that is dropped, and its place is returned.
+    /// Takes note of an error. A new error between a planned repair and that repair's own error is blamed on the
+    /// repair. The repair is then cancelled, and its offset is returned.
     pub fn blame(&mut self, error: u32) -> Option<u32> {
         if self.errors.contains(&error) {
             return None;
@@ -62,7 +64,8 @@ impl DistantRepairs {
         Some(at)
     }
 
-    /// Plans a detour in place of a nearby repair of the error at `found`, if the indentation calls for one.
+    /// Plans a distant repair in place of the `nearby` repair of the error at `found`, if the indentation calls for
+    /// one. Returns the offset to go back to.
     pub fn plan(
         &mut self,
         window: &Window<'_>,
@@ -85,7 +88,8 @@ impl DistantRepairs {
     }
 }
 
-/// The place and the balance of the hint that explains an error.
+/// Where the indentation suggests an edit that would explain an error, and how many more brackets that edit must leave
+/// open.
 fn suggested(window: &Window<'_>, found: Lexeme, nearby: Option<&Repair>) -> Option<(u32, i32)> {
     let (tables, nesting) = (window.tables, &window.nesting);
     let balance = |repair: &Repair| {

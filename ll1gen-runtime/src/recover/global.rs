@@ -35,7 +35,8 @@ pub(super) fn correct(
     Some(worded.collect())
 }
 
-/// The least edit may be at a token that fits as far as it goes, so "expected, found" would make no sense there.
+/// The error for an edit at the next token. The smallest correction may edit a token that fits, and "expected ...,
+/// found ..." would make no sense there.
 fn error_here(window: &mut Window<'_>) -> Diagnosis {
     let next = window.peek(window.here);
     let mut error = window.diagnose(next);

@@ -1,4 +1,4 @@
-//! The slow path: everything that happens after the main loop says no.
+//! The slow path: everything that happens after the main loop rejects a text.
 //!
 //! Near an error, a [`Window`] reads the input again with the recogniser. The recogniser's whole state is one number,
 //! so a window can try things and go back. Recovery only edits the tokens until they are a sentence. The main loop then
@@ -71,8 +71,8 @@ pub enum Strategy {
     Panic,
     /// Finds the fewest inserts, deletes and replacements that make the whole input a sentence.
     ///
-    /// If that takes more than `budget` steps, the first error is of kind [`ErrorKind::Limit`] and says so, and the
-    /// others come from [`Strategy::Repair`].
+    /// If that takes more than `budget` steps, the first error is of kind [`Limit`](crate::ErrorKind::Limit) and says
+    /// so, and the others come from [`Strategy::Repair`].
     Global {
         /// How many steps the search may take. A step costs up to about 100 bytes of memory.
         budget: u64,

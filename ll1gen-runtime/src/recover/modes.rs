@@ -1,14 +1,15 @@
 //! What an edit does to the rest of the text, in a grammar with lexer modes.
 //!
-//! A token that is made up switches modes, and one that is left out does not. So an edit can change how all the
-//! text after it is cut into tokens, and the parser cannot tell that this is a bad repair:
+//! A token that recovery inserts can switch the lexer's mode, and a token that it deletes no longer does. So an edit
+//! can change how all the text after it is cut into tokens. The parser cannot tell that this is a bad repair:
 //!
 //! ```text
 //! if x > y print x;      unedited: seven tokens, and an error
 //! " x > y print x;       edited: one token, which fits
 //! ```
 //!
-//! So the lexer reads on from both states, side by side, until they agree again.
+//! Such an edit *swallows* text. To detect it, the lexer reads on with and without the edit, side by side, until the
+//! two agree again.
 
 use super::window::Window;
 use crate::engines::guide::Scanned;
@@ -41,7 +42,8 @@ impl Unedited {
         (self.position, self.mode) == (cursor.position, cursor.mode)
     }
 
-    /// A whole cursor for it. Layout plays no part in the comparison, so it has that of the edited one.
+    /// A whole cursor for this state. Layout plays no part in the comparison, so that part is copied from the edited
+    /// cursor.
     fn beside(self, edited: Cursor) -> Cursor {
         Cursor {
             position: self.position,
@@ -109,8 +111,8 @@ impl Window<'_> {
 
     /// Whether some edits leave the lexer in a state that swallows tokens of the text after them.
     ///
-    /// They do if a token that would switch modes vanishes inside another. They also do if the edited text stays
-    /// in an inner mode and gives fewer tokens, unless it reaches the end of input in the default mode.
+    /// That is so if a token that would switch modes vanishes inside a longer token. It is also so if the edited text
+    /// stays in an inner mode and gives fewer tokens, unless it reaches the end of input in the default mode.
     pub(super) fn swallows(&mut self, unedited: Unedited, edited: Cursor) -> bool {
         let outermost = Cursor::default().mode;
         let mut unedited = LexerRun::from(unedited.beside(edited));

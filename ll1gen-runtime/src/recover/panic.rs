@@ -1,7 +1,8 @@
 //! Panic mode: skip to a token that an open rule can take, and give up the rules inside that one.
 //!
-//! Giving up a rule means making up the fewest tokens that finish it. The tokens that can come anywhere along that
-//! way are what follows each open rule, and all that the stack can still take.
+//! Giving up a rule means making up the fewest tokens that finish it. So the search first finds a shortest *path* of
+//! tokens to the end of the sentence, and then skips to a token that fits somewhere along that path. In `{"a": [1 : }`,
+//! the path is `]` `}`. The `:` fits nowhere and is skipped, and `}` fits once `]` is made up.
 
 use alloc::vec::Vec;
 
@@ -14,9 +15,11 @@ use crate::tables::{END, TokenInfo};
 
 /// The most tokens that are made up to get to a token before the end of input.
 const MAX_INSERTS: usize = 128;
-/// A token that is not trusted must be followed by this many that fit.
+/// Parsing resumes at a token only if this many tokens after it fit too, unless that token is trusted, as a
+/// `recover sync` token is.
 const CONFIRMATION: usize = 2;
-/// The steps for reading text in other modes at any error, and those that each skipped token adds.
+/// The steps that may be spent at each error on reading the text in other lexer modes, and the steps that each skipped
+/// token adds.
 const MODE_STEPS: u64 = 20_000;
 const MODE_STEPS_A_TOKEN: u64 = 200;
 
@@ -30,7 +33,7 @@ struct Panic<'p, 'a> {
     /// Whether a token of the path switches modes, so that other tokens are read after it.
     switches_modes: bool,
     unedited: Unedited,
-    /// The count of steps up to which other modes are looked into.
+    /// Other lexer modes are tried only until the window's count of steps reaches this.
     limit: u64,
 }
 

@@ -28,7 +28,8 @@ use crate::tree::Builder;
 const INTERVAL: u32 = 4_096;
 /// A window starts at least this many bytes before its error, so that a repair has some tokens to go back over.
 const MARGIN: u32 = 400;
-/// How many elements of the tree all surveys together may look at, for each byte. After that no window closes.
+/// To learn which brackets are open, each new window *surveys* the tree so far. All surveys together may look at this
+/// many elements for each byte of the text. After that no window closes, so no more surveys are needed.
 const SURVEYS_A_BYTE: u64 = 4;
 /// How many tokens must fit after the last edit before a window closes. The main loop takes over [`HISTORY`] tokens
 /// before the window's end, which is still past the error that the edit was for.

@@ -13,7 +13,8 @@ use crate::error::{Details, ErrorKind};
 use crate::grammar::Stop;
 use crate::tables::END;
 
-/// Steps that recovery may spend on any input, and for each byte that it has passed.
+/// Budgets of steps, each a fixed number and a number for each byte that has been passed. Past the first budget,
+/// recovery uses only panic mode. Past the second, it skips the rest of the input.
 const SEARCH_ALLOWANCE: (u64, u64) = (2_000_000, 8);
 const TOTAL_ALLOWANCE: (u64, u64) = (20_000_000, 2_000);
 /// An error within this many tokens of an edit, and on its line, is more likely that edit's fault than a
@@ -91,7 +92,8 @@ impl Recovery {
         let mut planned_from = window.last_end;
         while !window.is_at_dead_end {
             let planned = self.distant.first_from(planned_from);
-            // Past the cap, errors may be so many that handing over to the main loop after each would not pay.
+            // Once `max_errors` is reached, the window stays open: errors may be so many that handing over to the main
+            // loop after each would not pay.
             let halt = take_tokens(window, planned, close_after.filter(|_| self.has_room()));
             if halt == Halt::Accepted || window.recogniser.is_exhausted {
                 break;
@@ -220,7 +222,8 @@ impl Recovery {
         last_edit.is_some_and(|(edit, _)| line_breaks(window.text, edit.end, error as usize) == 0)
     }
 
-    /// Makes the edits of a script, as far as they are one mistake. `error` is the one at the next token.
+    /// Makes the edits of a repair, but stops before an edit that belongs to a second mistake on a later line. `error`
+    /// is the error at the window's next token.
     fn apply(&mut self, window: &mut Window<'_>, repair: &Repair, error: Option<Diagnosis>) {
         let script = &repair.script;
         let stuck_at = window.reach();
@@ -286,8 +289,8 @@ fn offset_of(window: &Window<'_>, step: EditStep, is_at_token: bool) -> usize {
     offset as usize
 }
 
-/// Whether an error can stay at its own token, if its repair starts at the window's next one. It cannot if
-/// a reader would then look for the mistake in the wrong place.
+/// Whether an error can be reported at its own token, when its repair starts at the window's next token. If a reader
+/// would then look for the mistake in the wrong place, the error moves to the repair.
 fn can_stay(error: &Diagnosis, window: &Window<'_>, repair: &Repair) -> bool {
     let first = repair.script[0];
     let edit = offset_of(window, first, repair.is_at_token);

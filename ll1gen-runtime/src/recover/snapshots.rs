@@ -1,4 +1,5 @@
-//! Points that the main loop has passed, with all that it takes to go back to them.
+//! Snapshots: points that the main loop has passed, with the stack and the state of the tree that are needed to go back
+//! to them.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -10,7 +11,7 @@ use crate::tree::{Builder, Written};
 
 pub(crate) struct Snapshot {
     pub point: ResumePoint,
-    /// Its part of all the saved frames.
+    /// Its range in [`Snapshots::frames`].
     frames: Range<usize>,
     written: Written,
     /// How many errors come before it.
@@ -18,10 +19,11 @@ pub(crate) struct Snapshot {
 }
 
 pub(crate) struct Snapshots {
-    /// The one at the start of the text. It is kept apart so that a short, valid text needs no memory.
+    /// The snapshot at the start of the text. It is kept apart so that a short, valid text needs no allocation.
     first: Snapshot,
     later: Vec<Snapshot>,
-    /// Each with the head that the tree had at its mark.
+    /// The frames of all snapshots. Each has the head of the tree's record at its mark, since closing a node overwrites
+    /// that head.
     frames: Vec<(Frame, u32)>,
 }
 
@@ -67,14 +69,14 @@ impl Snapshots {
         });
     }
 
-    /// Forgets the snapshots after an offset. The one at the start always stays.
+    /// Forgets the snapshots after an offset. The snapshot at the start always stays.
     pub fn drop_after(&mut self, offset: u32) {
         let is_after = |snapshot: &mut Snapshot| snapshot.point.cursor.position > offset;
         while self.later.pop_if(is_after).is_some() {}
         self.frames.truncate(self.last().frames.end);
     }
 
-    /// Puts the stack and the tree back as they were at the last one.
+    /// Puts the stack and the tree back as they were at the last snapshot.
     pub fn restore(&self, stack: &mut [Frame], builder: &mut Builder) {
         let saved = &self.frames[self.last().frames.clone()];
         meter::count(saved.len());

@@ -1,7 +1,8 @@
-//! Finds the terminator or separator that an error has lost, by the grammar alone, so it needs no recovery.
+//! Finds the terminator or separator that is missing before an error. It uses the grammar alone, so it needs no
+//! recovery.
 //!
-//! A lost `;` shows only at the token after it, which is mostly on the next line, and every operator could have
-//! come in its place. But it is the one token that ends a construct and lets the next token fit.
+//! A lost `;` shows only at the token after it, which is mostly on the next line, and every operator could have come in
+//! its place. But the `;` is the only expected token that ends a construct and lets the next token fit.
 
 use alloc::vec::Vec;
 
@@ -11,7 +12,7 @@ use crate::engines::Config;
 use crate::lex::Lexeme;
 use crate::tables::TokenInfo;
 
-/// Rules are told apart by their depth up to this.
+/// Open rules are counted only up to this depth when tokens are ranked.
 pub(super) const DEPTH_CAP: usize = 64;
 
 /// A token that seems to be lost before an error.
@@ -24,7 +25,7 @@ pub(super) struct Terminator {
     pub is_sure: bool,
 }
 
-/// How much a token looks like a terminator. The least is the best.
+/// How much a token looks like a terminator. The lowest value is the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
     /// After it, fewer tokens finish the sentence.

@@ -1,4 +1,9 @@
-//! Trials: points that are reached by editing the input. Repair and global correction both search among them.
+//! The search space of edits, which repair and global correction share.
+//!
+//! At the `2` of `[1 2]`, recovery could delete the `2`, insert `,` before it, or replace it with `]`. Each of these is
+//! a *trial*: the parser's state after some edits, which has not changed the window. A trial is tested by advancing it
+//! over the tokens that follow, and expanded into the trials that have one more edit. The list of a trial's edits is
+//! its *script*.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -10,13 +15,14 @@ use crate::engines::guide::Scanned;
 use crate::lex::{Flaw, Lexeme};
 use crate::tables::{END, Tables, TokenInfo};
 
-/// A token that is made up is given as its column.
+/// What an edit does. A token that it makes up is given as its column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Change {
     Insert(u16),
     Delete,
     Replace(u16),
-    /// Replaces a string or the like that has a mistake inside by the token that it began as.
+    /// Replaces a token that has a mistake inside, such as a string with a bad escape, by a token of the kind that it
+    /// began as.
     Restore(u16),
 }
 
@@ -35,7 +41,7 @@ impl Change {
 pub(super) struct EditStep {
     /// How many of the input's tokens come before it, counted from where the search began.
     pub at: usize,
-    /// The token that it is made at.
+    /// The token that the edit removes, or inserts before.
     pub lexeme: Lexeme,
     pub change: Change,
 }
@@ -50,7 +56,7 @@ impl EditStep {
         Some(tables.kind_in(self.change.column()?))
     }
 
-    /// How many more brackets are open for it.
+    /// How many more brackets are open because of this edit. Inserting a closer gives -1.
     pub fn balance(&self, tables: &Tables) -> i32 {
         let opens = |kind| {
             let token = tables.token(kind);
@@ -64,17 +70,18 @@ impl EditStep {
 #[derive(Clone, Copy)]
 pub(super) struct Trial {
     pub point: Point,
-    /// How many of the input's tokens are behind it, counted from where the search began.
+    /// How many of the input's tokens the trial has taken or removed, counted from where the search began.
     pub consumed: usize,
     /// The value of `consumed` after its last edit.
     pub edited: usize,
-    /// How many of those it has removed.
+    /// How many of the consumed tokens it has removed.
     pub removed: usize,
     /// How unlikely its edits are, by the grammar alone.
     pub penalty: u32,
-    /// Its last edit, counted from 1 in the search's list.
+    /// Its last edit, as an index from 1 into [`Search::links`]; or 0 if it has no edit.
     last: usize,
-    /// The lexer's state without its latest edits, until it takes a token after them.
+    /// The state that the lexer would have without the latest edits. It is kept until the trial takes a token after
+    /// them.
     unedited: Option<Unedited>,
 }
 
@@ -91,7 +98,8 @@ impl Trial {
         }
     }
 
-    /// Takes the token that was read after it, if that fits and its edits swallow no text.
+    /// Takes the next token. False if the token does not fit, or if the edits make the lexer [swallow](super::modes)
+    /// the text after them.
     pub fn advance(&mut self, window: &mut Window<'_>, read: Scanned) -> bool {
         let Some(point) = window.after(self.point.config, read) else {
             return false;
@@ -108,27 +116,29 @@ impl Trial {
 
 #[derive(Default)]
 pub(super) struct Search {
-    /// Each edit, with the number of the one before it.
+    /// The edits of all trials, as linked lists: each edit has the number of the edit before it.
     links: Vec<(usize, EditStep)>,
     expanded: BTreeSet<Point>,
 }
 
-/// What the grammar alone makes of an edit. What ends a construct is easily forgotten, and so is
-/// punctuation, of which the comma is the commonest. A word, a value or an opener says more than the writer did.
+/// How unlikely an edit is, judged by the grammar alone. Writers easily forget a token that ends a construct, and also
+/// punctuation, above all a comma. Making up a word, a value or an opener costs more, since it adds meaning that the
+/// writer did not give.
 mod penalty {
     pub const ENDING: u32 = 1;
     pub const COMMA: u32 = 1;
     pub const PUNCTUATION: u32 = 2;
     pub const DELETION: u32 = 3;
     pub const WORD: u32 = 4;
-    /// To end a construct where a value could end it too.
+    /// For ending a construct where a value would also bring its end nearer, and is more likely what is missing.
     pub const EARLY_ENDING: u32 = 5;
     /// What a replacement adds to an insertion.
     pub const REPLACEMENT: u32 = 4;
 }
 
 impl Search {
-    /// Adds every trial that is one more edit away, made at the token after `from`. False if that was done before.
+    /// Adds every trial that has one more edit than `from`, made at the next token. False if that point was expanded
+    /// before.
     pub fn expand(
         &mut self,
         window: &mut Window<'_>,
@@ -199,7 +209,7 @@ fn insertions(window: &mut Window<'_>, from: Config) -> Vec<(u16, Config, u32)> 
     let (tables, recogniser) = (window.tables, &mut window.recogniser);
     let mut continuations = recogniser.continuations(from);
     continuations.retain(|&(column, _)| tables.kind_in(column) != END);
-    // Mostly a token does the same at every spacing.
+    // A token mostly leads to the same configuration at every spacing, and then one of its columns is enough.
     continuations.dedup_by_key(|&mut (column, config)| (tables.kind_in(column), config));
     let token = |column| tables.token(tables.kind_in(column));
     let gets_nearer = |config| recogniser.cost(config) < recogniser.cost(from);

@@ -19,7 +19,7 @@ use crate::tables::{END, Tables};
 pub(super) const HISTORY: usize = 20;
 /// The size of the cache of tokens that were read.
 const RECENT: usize = 128;
-/// How many tokens lie between two landmarks.
+/// How many tokens lie between the two [`Window::landmarks`].
 const LANDMARK_DISTANCE: usize = 500;
 
 /// The lexer's and the parser's state between two tokens. It is small, so a search can keep thousands.
@@ -37,7 +37,7 @@ pub(super) struct Checkpoint {
     pub nesting: Nesting,
 }
 
-/// The edits that no error has been told of yet.
+/// The edits that have not been added to an error yet.
 #[derive(Default)]
 pub(super) struct Edits {
     /// Each removes a span, inserts a token, or both.
@@ -83,9 +83,10 @@ pub(crate) struct Window<'a> {
     pub(super) edits: Edits,
     /// Whether the input has ended where no tokens can complete the sentence.
     pub(super) is_at_dead_end: bool,
-    /// The tokens that were read after some cursors. All trial repairs read the same few tokens.
+    /// A cache of the token after each recent cursor. It pays because all trial repairs read the same few tokens.
     recent: Vec<Option<(Cursor, Scanned)>>,
-    /// Two earlier cursors, the older first, from which the tokens before an error can be read again.
+    /// Two earlier cursors, the older first. Repair reads the tokens from one of them on again, to learn which tokens
+    /// are usual in this text.
     pub(super) landmarks: [Cursor; 2],
     reads: usize,
     /// The steps and the tokens that were spent on taking tokens. Searches for repairs have budgets of their own.
@@ -238,8 +239,8 @@ impl<'a> Window<'a> {
         scanned
     }
 
-    /// The tokens from some way back on, as the lexer finds them without the parser. If `may_be_near`, they may start
-    /// only a short way back.
+    /// A function that gives the tokens from a landmark on, as the lexer finds them without the parser. If
+    /// `may_be_near`, it may start at the nearer landmark.
     pub(super) fn surroundings(&mut self, may_be_near: bool) -> impl FnMut() -> Lexeme {
         let oldest = self.earlier(self.reach()).point.cursor;
         let is_near = may_be_near && self.landmarks[1].position <= oldest.position;

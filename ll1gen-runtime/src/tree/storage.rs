@@ -9,9 +9,9 @@
 //! gives the first child, the next sibling and both ends of a span in constant time. For the array `[1]`:
 //!
 //! ```text
-//! record   0         1        2       3
-//! head     array,3   NUMBER,1 "]",1   "[",1
-//! offset   0         1        2       3
+//! record   0          1           2        3
+//! head     array, 3   NUMBER, 1   "]", 1   "[", 1
+//! offset   0          1           2        3
 //! ```
 //!
 //! White space of the commonest kind is not stored at all: it is whatever lies between the rest.

@@ -1,9 +1,11 @@
 //! The choices that the explorer's threads have made, and which of two threads comes first.
 //!
-//! A backtracking parser takes the first choice that works, so of two ways to the same point it finds the
-//! one with the lower choice where they first differ. A thread's history holds only what happened inside
-//! its own rule, since that rule may be running for several callers at once. A call that has returned is
-//! one event, which holds the callee's history.
+//! A backtracking parser takes the first choice that works. So of two ways to the same point, it finds the one with the
+//! lower rank at the first fork where they differ: the choices `0, 2` come before `1, 0`.
+//!
+//! A *history* is a linked list of events, named by the index of its last link. A thread's history holds only what
+//! happened inside its own rule, since that rule may be running for several callers at once. A call that has returned
+//! is one event, which holds the callee's history.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -26,7 +28,8 @@ struct Link {
     event: HistoryItem,
     before: u32,
     length: u32,
-    /// An earlier link, spaced so that any is reached in a logarithmic number of jumps.
+    /// A pointer that skips to an earlier link. These are spaced so that any link is reached in a logarithmic number of
+    /// jumps.
     jump: u32,
 }
 
@@ -52,7 +55,7 @@ impl Histories {
         self.add(history, HistoryItem::Choice(rank))
     }
 
-    /// A call without choices is left out: no two threads can differ in it.
+    /// Adds a call that has returned. A call without choices is left out, since no two threads can differ in it.
     pub fn with_call(&mut self, history: u32, callee: u32) -> u32 {
         if callee == NO_EVENTS {
             history
@@ -97,7 +100,8 @@ impl Histories {
         }
     }
 
-    /// Adds the ranks of the choices that two histories have made since they parted, each the last one first.
+    /// For each of two histories, adds the ranks of the choices that it has made since the two parted, the last choice
+    /// first.
     pub fn unwind_difference(
         &self,
         mut histories: [u32; 2],
@@ -105,7 +109,8 @@ impl Histories {
         steps: &mut u64,
     ) {
         while histories[0] != histories[1] {
-            // A link is newer than all that come before it, so the newer of two is not a common one.
+            // A link has a higher index than all links before it, so the higher of two different links is not common to
+            // both.
             let side = usize::from(histories[1] > histories[0]);
             let link = self.link(histories[side]);
             let known = ranks[side].len();
@@ -118,9 +123,9 @@ impl Histories {
         }
     }
 
-    /// Which of two threads a backtracking parser meets first. `open_rules` has a pair for each open rule,
-    /// innermost first, and `history` gets a thread's history from its half of the pair. The last rule is one that
-    /// they share.
+    /// Which of two threads a backtracking parser meets first. `open_rules` has a pair for each open rule, innermost
+    /// first, and `history` gets a thread's history from its half of the pair. The last pair is that of a call which
+    /// both threads are in.
     pub fn order<T: Copy>(
         &self,
         open_rules: &[[T; 2]],
@@ -149,7 +154,7 @@ impl Histories {
             {
                 return first.cmp(&second);
             }
-            // Both ran the same call here, and the difference is inside that.
+            // Both threads ran the same call here, so the difference is inside that call.
             for side in 0..2 {
                 present[side] = None;
                 if let Some(HistoryItem::Call(callee)) = events[side] {

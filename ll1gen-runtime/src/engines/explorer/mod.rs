@@ -1,9 +1,9 @@
 //! Makes a decision that no bounded lookahead can: it runs the rivals side by side until one is left.
 //!
-//! In `e = "(" names ")" "=>" e | "(" e ")" | NAME`, only the token after the closing bracket decides.
-//! Trying one alternative and going back would be exponential in the depth of the brackets, and so would
-//! scanning ahead at each of them be quadratic. So all rivals read each token together, as *threads*, and
-//! the forks that they meet on the way are explored in the same pass:
+//! In `e = "(" names ")" "=>" e | "(" e ")" | NAME`, only the token after the closing bracket decides. Trying one
+//! alternative and going back (backtracking) would take exponential time in the depth of the brackets, and scanning
+//! ahead at each bracket would take quadratic time. So all the competing alternatives, the *rivals*, read each token
+//! together, as *threads*, and the forks that they meet on the way are explored in the same pass:
 //!
 //! ```text
 //! (     lambda | group
@@ -17,9 +17,9 @@
 //!
 //! It keeps [the engines' contract](super), and gives up only when its budget of steps is spent.
 //!
-//! Two kinds of sharing keep the threads few. Rules that start at the same token in the same state get one
-//! [`Call`] with several callers, as in a GLL parser. And of two threads that have the same state and the
-//! same stacks under it, only the better one goes on ([`past`], [`prune`]).
+//! Two kinds of sharing keep the threads few. Rules that start at the same token in the same state get one [`Call`]
+//! with several callers, as in a GLL parser. And of two threads that have the same state and the same stacks under that
+//! state, only the better one goes on ([`past`], [`prune`]).
 
 mod history;
 mod past;
@@ -42,10 +42,11 @@ use crate::tables::{Cell, Class, ParserTables, Tables};
 /// The state of a thread whose rule has ended, and of one that has taken the end of input.
 const RETURNING: u32 = u32::MAX;
 const ACCEPTED: u32 = u32::MAX - 1;
-/// Frames and choices are kept until an exploration ends, so each counts as this many steps.
+/// Calls and choices take memory until an exploration ends, so each counts as this many steps.
 const STEPS_AN_ENTRY: u64 = 4;
 
-/// A point in one rule. A frame's caller is one too: its state is the one to return to.
+/// One reading, at a state in the call with the index `call`. A caller that waits for a call is a thread too, and its
+/// state is the one to return to.
 #[derive(Clone, Copy)]
 struct Thread {
     state: u32,
@@ -61,16 +62,18 @@ impl Thread {
     }
 }
 
-/// A rule in progress.
+/// A rule in progress, which several callers may share.
 #[derive(Default)]
 struct Call {
-    /// For a rule that was open before the exploration, this stays empty until it is needed.
+    /// The threads that wait for this call. For a rule that the main loop has opened, this stays empty until it is
+    /// needed.
     callers: Vec<Thread>,
-    /// The set of stacks under it. `None` at the token where it starts, since more callers may come.
+    /// The set of stacks under this call. It is `None` at the token where the call starts, since more callers may come.
     below: Option<u32>,
     /// Whether that set is a single stack, reached in a single way.
     is_linear: bool,
-    /// The past and the conditions of each return at the token where it starts, for callers that come later.
+    /// The returns that happened at the token where the call starts. A caller that joins later at that token needs them
+    /// too.
     early_returns: Vec<(Past, Conditions)>,
 }
 
@@ -80,7 +83,8 @@ type TokenAt<'f> = &'f mut dyn FnMut(usize) -> Lexeme;
 pub(super) struct Explorer<'a> {
     tables: &'a Tables,
     pub stacks: Stacks<'a>,
-    /// The ranks that the main loop is to take at its coming forks, the next one last.
+    /// The choices for the main loop's coming forks, the next one last. Each is a *rank*: an index into the fork's
+    /// outcomes, where 0 is the preferred one.
     pub choices: Vec<u32>,
     calls: Vec<Call>,
     pasts: Pasts,
@@ -89,10 +93,11 @@ pub(super) struct Explorer<'a> {
     /// The threads that have yet to take the present token, each with its conditions; and those that have.
     waiting: Vec<(Thread, Conditions)>,
     advanced: Vec<Thread>,
-    /// At the present token: the best past for each state, frame and conditions, as an index into `best_pasts`.
+    /// The best past that has been seen at the present token for each state, call and conditions, as an index into
+    /// `best_pasts`.
     best: IdMap,
     best_pasts: Vec<Past>,
-    /// The frames that start at the present token.
+    /// The calls that start at the present token, by the keys that [`Self::call`] makes.
     started: IdMap,
     /// The states that one cell pushes.
     pushed: Vec<u32>,
@@ -154,7 +159,7 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// Adds the frame of a rule that the main loop has open.
+    /// Adds a call for a rule that the main loop has open.
     fn add_open_call(&mut self, below: u32) -> u32 {
         self.calls.push(Call {
             below: Some(below),
@@ -164,7 +169,8 @@ impl<'a> Explorer<'a> {
         self.calls.len() as u32 - 1
     }
 
-    /// How many callers a frame has. One that the main loop has open gets its caller now.
+    /// How many callers a call has. If the main loop has opened the call, its caller is made now, from the main loop's
+    /// stack.
     fn count_callers(&mut self, call: u32) -> usize {
         let known = &self.calls[call as usize];
         if known.callers.is_empty()
@@ -197,8 +203,8 @@ impl<'a> Explorer<'a> {
         Ok(())
     }
 
-    /// False if a better thread has been at the same point. If a worse one has, this one runs again what
-    /// that did, and beats each of its descendants in turn.
+    /// False if a better thread has been at the same point. If only a worse thread has, the new one repeats that
+    /// thread's work, and so beats each of its descendants in turn.
     fn is_best_so_far(&mut self, thread: Thread, conditions: Conditions) -> bool {
         let key = [thread.state, thread.call, conditions.key()];
         let is_best = self.best.get(key).is_none_or(|known| {
@@ -260,7 +266,7 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// Lets a thread go on: with conditions at this token, and without any at the next.
+    /// Queues a thread: for the present token if it has conditions, and else for the next token.
     fn schedule(&mut self, thread: Thread, conditions: Option<Conditions>) {
         match conditions {
             Some(conditions) => self.waiting.push((thread, conditions)),
@@ -278,10 +284,11 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// Opens the frames that a cell has pushed, innermost first, and starts a thread in `state`.
+    /// Opens a call for each state that a cell has pushed, innermost first, and starts a thread in `state`.
     ///
-    /// A frame is known by what it does first: the innermost by that state, and each other by the call
-    /// that it waits for. One that has started at this token already only gets one more caller.
+    /// Calls that start at one token are shared if they begin alike. The key of the innermost call is its first state.
+    /// The key of each other call is the call that it waits for, and the state in which it then goes on. A call that
+    /// exists already only gets one more caller.
     fn call(&mut self, from: Thread, state: u32, conditions: Option<Conditions>) {
         let key = [state, conditions.map_or(u32::MAX, Conditions::key), 0];
         let (mut callee, is_new) = self.start_call(key);
@@ -313,7 +320,7 @@ impl<'a> Explorer<'a> {
 
     fn add_caller(&mut self, callee: u32, caller: Thread) {
         let call = &mut self.calls[callee as usize];
-        // Most frames have one caller, and deep nesting keeps very many frames.
+        // Most calls have one caller, and deep nesting keeps very many calls in memory.
         if call.callers.is_empty() {
             call.callers.reserve_exact(1);
         }
@@ -328,7 +335,8 @@ impl<'a> Explorer<'a> {
         let call = &mut self.calls[thread.call as usize];
         match call.below {
             None => call.early_returns.push((thread.past, conditions)),
-            // A rival that only returns and returns would cost the depth of the stack at each fork.
+            // Stop here if no caller can take the token. Otherwise a thread that returns from rule after rule would
+            // cost the depth of the stack at each fork.
             Some(below) if !self.stacks.may_take(below, column) => return,
             Some(_) => {}
         }
@@ -340,7 +348,7 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// The choices of the one thread that is left, in its own rule and in those that wait for it.
+    /// Stores in `choices` what the winning thread has chosen, in its own rule and in the rules that wait for it.
     fn unwind(&mut self, winner: Thread) {
         let caller = |thread: &Thread| self.calls[thread.call as usize].callers.first().copied();
         for thread in core::iter::successors(Some(winner), caller) {

@@ -1,7 +1,8 @@
 //! What a thread has done in its own rule, and which of two threads with the same future is the better.
 //!
-//! The better one is the first to read a soft keyword as a keyword where the other reads a name. If they read all
-//! alike, it is the one with the better rank at the first fork where they differ.
+//! Find the first soft keyword that one thread reads as a keyword and the other as a name: the thread that reads the
+//! keyword is the better. If there is no such token, the better thread is the one with the lower rank at the first fork
+//! where they differ.
 
 use alloc::vec::Vec;
 use core::cmp::{Ordering, Reverse};
@@ -34,7 +35,7 @@ impl Pasts {
         }
     }
 
-    /// `token` is the number of the keyword among all tokens that are explored.
+    /// Notes that a soft keyword was read as a name. `token` is its number among all the tokens that are explored.
     pub fn with_name(&mut self, past: Past, token: u32) -> Past {
         Past {
             names: self.names.with_choice(past.names, token),
@@ -54,15 +55,16 @@ impl Pasts {
         self.choices.unwind(past.choices, ranks);
     }
 
-    /// `Less` if the first of two threads is the better. Each pair holds their pasts in one open rule, innermost
-    /// first; the last rule is one that they share.
+    /// `Less` if the first of two threads is the better. Each pair holds their pasts in one open rule, innermost first;
+    /// the last pair is that of a call which both threads are in.
     pub fn order(&self, open_rules: &[[Past; 2]], steps: &mut u64) -> Ordering {
         let mut names = [Vec::new(), Vec::new()];
         for pasts in open_rules {
             self.names
                 .unwind_difference(pasts.map(|past| past.names), &mut names, steps);
         }
-        // The lists are from the last token to the first. An earlier name is worse, and none is best.
+        // The lists run from the last token to the first. The thread that read a name earlier is the worse, and a
+        // thread that read none is the best.
         let [ours, theirs] = names
             .each_ref()
             .map(|tokens| tokens.iter().rev().map(Reverse));

@@ -1,8 +1,8 @@
 //! After each token, drops the threads that can only repeat what a better one does.
 //!
-//! With `list = group+; group = "x"+ ";"?`, each `x` may go on in its group or start a new one. Those
-//! threads have different frames, so there would be one more at every token. But they are in the same state
-//! over the same stacks, so they have the same future, and only the first of them can ever win.
+//! With `list = group+; group = "x"+ ";"?`, each `x` may go on in its group or start a new one. Those threads are in
+//! different calls, so there would be one more thread at every token. But they are in the same state over the same
+//! stacks, so they have the same *future*: they accept the same texts from here on. Only the best of them can ever win.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,11 +11,12 @@ use core::cmp::Ordering;
 use super::{Explorer, Thread};
 use crate::engines::stacks::EMPTY;
 
-/// The most pairs of ways down to a common frame that are compared for two threads.
+/// To compare two threads, their chains of callers are followed down to a common call. At most this many pairs of
+/// chains are followed.
 const MAX_WAYS: usize = 8;
 
 impl Explorer<'_> {
-    /// Settles the frames that started at this token, and prunes the threads that took it.
+    /// Works out the stacks under the calls that started at this token, and prunes the threads that took the token.
     pub(super) fn finish_token(&mut self) {
         let mut threads = core::mem::take(&mut self.advanced);
         for thread in &threads {
@@ -27,7 +28,7 @@ impl Explorer<'_> {
         self.advanced = threads;
     }
 
-    /// Works out the stacks under a new frame, after those under its new callers.
+    /// Works out the stacks under a new call, after doing the same for its new callers.
     fn settle(&mut self, call: u32) {
         let mut open = vec![call];
         while let Some(&call) = open.last() {
@@ -76,7 +77,8 @@ impl Explorer<'_> {
         self.stacks.push(below, state)
     }
 
-    /// All that decides what a thread can do from here on. Its frame must be settled.
+    /// All that decides what a thread can do from here on: its state and the stacks under it. [`Self::settle`] must
+    /// have been run on its call.
     fn future(&self, thread: Thread) -> (u32, u32) {
         (
             thread.state,
@@ -84,7 +86,7 @@ impl Explorer<'_> {
         )
     }
 
-    /// Sorts threads by their future, and drops those that a neighbour with the same future beats.
+    /// Sorts threads by their future, and drops each that loses to a neighbour with the same future.
     fn prune(&mut self, threads: &mut Vec<Thread>) {
         threads.sort_unstable_by_key(|&thread| (self.future(thread), thread.call, thread.past));
         threads.dedup_by(|next, kept| {
@@ -99,9 +101,11 @@ impl Explorer<'_> {
         });
     }
 
-    /// Which of two threads with the same future comes first. `None` if that depends on the caller.
+    /// `Less` if the first of two threads with the same future is the better. `None` if that depends on the caller, or
+    /// would take too long to find out.
     fn order(&mut self, first: Thread, second: Thread) -> Option<Ordering> {
-        // Depth first, down each pair of callers. `way` holds the pasts from the threads to here.
+        // A depth-first search through the pairs of callers. `way` holds the pasts from the two threads down to the
+        // present pair.
         let mut open = vec![(first, second, 0)];
         let mut way = Vec::new();
         let mut orders = Vec::new();

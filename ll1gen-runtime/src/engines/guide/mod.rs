@@ -78,7 +78,8 @@ fn read_all_ways(
     (whole, parts(tables, whole, split))
 }
 
-/// Each token that can start where `whole` does. `split` is a split token's kind, or the number of a rest of one.
+/// Each token that the split token `whole` can begin with. `split` is its kind, or the number of its remainder if a
+/// part has been taken.
 fn parts(tables: &Tables, whole: Scanned, split: u16) -> Vec<Scanned> {
     let mut parts = Vec::new();
     for part in tables.lexer.parts_from(split) {

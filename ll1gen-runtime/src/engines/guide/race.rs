@@ -18,7 +18,7 @@ use crate::engines::{Config, Oracle, Recogniser};
 use crate::lex::{Cursor, TokenSource};
 use crate::tables::TokenInfo;
 
-/// Some ways to go on after the reading with the index `reading`.
+/// One runner in the race: a state that is reached after reading the split token in the way with the index `reading`.
 #[derive(Clone, Copy)]
 struct Contender {
     cursor: Cursor,
@@ -31,11 +31,12 @@ struct Race<'r, 't> {
     source: &'r mut dyn TokenSource,
     /// In the order of their readings.
     contenders: Vec<Contender>,
-    /// Whether contenders of one reading become one when they come to the same place.
+    /// Whether the contenders of one reading are merged when they come to the same cursor.
     unites: bool,
 }
 
-/// The index of the first of some readings that gets as far as any. It means nothing if the recogniser is exhausted.
+/// The index of the reading that gets furthest; a tie goes to the first. The result means nothing if the recogniser is
+/// exhausted.
 pub(super) fn winner(
     recogniser: &mut Recogniser<'_>,
     source: &mut dyn TokenSource,
@@ -58,8 +59,8 @@ pub(super) fn winner(
 }
 
 impl Race<'_, '_> {
-    /// `None` if it unites contenders and meets a `contextual` token. That token may compete for only some stacks of a
-    /// set, so the race must be run again with each contender reading for itself.
+    /// Runs the race. It gives `None` if it unites contenders and meets a `contextual` token. That token may compete
+    /// for only some stacks of a set, so the race must be run again with each contender reading for itself.
     fn winner(mut self) -> Option<usize> {
         let mut leader = 0;
         loop {
@@ -72,7 +73,7 @@ impl Race<'_, '_> {
                 return Some(leader);
             }
             let steps_before = self.recogniser.steps;
-            // Those that are furthest behind move, so that all meet at the end of a split token.
+            // Only the contenders that are furthest behind move, so that all of them meet at the end of a split token.
             let positions = self
                 .contenders
                 .iter()

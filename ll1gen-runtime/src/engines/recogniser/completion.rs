@@ -1,7 +1,8 @@
 //! The shortest way from a configuration to the end of a sentence.
 //!
-//! The tables know each state's cost and the token to start with, but not what guards, `@prefer`, `@commit`
-//! and `nonassoc` forbid. Where that token does not lead nearer, a small search finds a detour.
+//! For each state, the tables give the fewest tokens that finish its rule, and the first of those tokens. But they
+//! ignore what guards, `@prefer`, `@commit` and `nonassoc` forbid. Where that token does not lead nearer to the end, a
+//! small best-first search finds tokens that do.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
@@ -10,7 +11,7 @@ use alloc::vec::Vec;
 use super::{Config, EMPTY, GROUP, Recogniser};
 use crate::tables::Cell;
 
-/// The most configurations that the search for one detour goes on from.
+/// The most configurations that one such search expands.
 const MAX_EXPANDED: usize = 200;
 
 impl Recogniser<'_> {
@@ -22,7 +23,7 @@ impl Recogniser<'_> {
         let sets = self.groups.values[group as usize]
             .iter()
             .map(|branch| branch.stacks);
-        // Among equals the oldest, so that the order of the branches does not matter.
+        // A tie goes to the oldest set, so that the order of the branches does not matter.
         sets.min_by_key(|&set| (self.stacks.cost(set), set))
             .unwrap_or(EMPTY)
     }
@@ -51,8 +52,8 @@ impl Recogniser<'_> {
         }
     }
 
-    /// Up to `limit` tokens of a short way to the end of a sentence, each with where it leads. It stops short
-    /// only where no way that gets nearer is found.
+    /// Up to `limit` tokens of a short way to the end of a sentence, each with the configuration after it. It stops
+    /// early only if it finds no way that gets nearer to the end.
     pub fn completion(&mut self, mut config: Config, limit: usize) -> Vec<(u16, Config)> {
         let mut path = Vec::new();
         let before = self.steps;
@@ -74,7 +75,7 @@ impl Recogniser<'_> {
         path
     }
 
-    /// Some tokens after which the end is nearer. The most promising way is tried first.
+    /// Searches for some tokens after which the end of the sentence is nearer. The most promising way is tried first.
     fn find_way(&mut self, from: Config) -> Option<Vec<(u16, Config)>> {
         let mut ways = vec![Vec::new()];
         let mut open = BTreeSet::from([(0, 0)]);

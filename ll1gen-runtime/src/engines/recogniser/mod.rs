@@ -30,7 +30,8 @@ use crate::machine::{Effect, Frame};
 use crate::meter;
 use crate::tables::{Cell, Class, ParserTables, Tables, UNKNOWN};
 
-/// All that is known after some tokens. It is a set of stacks, or with the top bit set, a group of branches.
+/// A *configuration*: all that the recogniser knows after some tokens. It is the number of a set of stacks or, with the
+/// top bit set, the number of a group of branches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Config(u32);
 
@@ -46,9 +47,11 @@ impl Config {
     }
 }
 
-/// Open decisions: the row that each has reached, and the outcome that a branch took.
+/// The decisions whose lookahead has not ended yet. For each, the row that its lookahead automaton has reached, and the
+/// outcome that the branch has assumed.
 type Assumptions = Vec<(u32, u32)>;
 
+/// Some stacks, which are valid only if the assumptions come true.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Branch {
     assumptions: Assumptions,
@@ -92,7 +95,7 @@ struct Transition {
     is_proper: bool,
 }
 
-/// Where one stack gets with a token.
+/// The result of running one stack on a token.
 enum Reached {
     /// The token is taken, and this set of stacks is left.
     Taken(u32),
@@ -103,7 +106,7 @@ enum Reached {
 
 /// Recent steps are remembered in this many slots. Text repeats itself, so most steps are found there.
 const CACHE: usize = 1 << 10;
-/// Before this many steps, neither that nor the sets of tokens repay what it takes to make them.
+/// Until the recogniser has taken this many steps, neither the cache nor the sets of tokens are worth making.
 const FEW_STEPS: u64 = 300;
 /// One token may take this many steps for each stack that is stored, besides the usual budget.
 const STEPS_A_STACK: u64 = 16;
@@ -114,7 +117,8 @@ pub struct Recogniser<'a> {
     pub(super) tables: &'a Tables,
     pub(super) stacks: Stacks<'a>,
     groups: Numbered<Vec<Branch>>,
-    /// [`Self::step_branches`], if the grammar has decisions or split tokens. Other programs do not link it.
+    /// [`Self::step_branches`], if the grammar has decisions or split tokens. It is a pointer so that other grammars do
+    /// not link that code.
     with_branches: fn(&mut Recogniser<'_>, Config, u16) -> Option<Transition>,
     /// The set that `takes` last made for a group.
     joined: TokenSet,
@@ -126,7 +130,7 @@ pub struct Recogniser<'a> {
     raced_to: u32,
     /// False once the rest of the text is skipped, where it does not matter how a split token is cut.
     pub(crate) runs_races: bool,
-    /// Whether it has met a decision of the explorer's. Until then its time is linear by itself.
+    /// Whether it has met a decision that may fork. Until then its time is linear without any budget.
     has_forked: bool,
     /// Whether it has run out of steps. No token fits after that.
     pub is_exhausted: bool,
@@ -171,7 +175,7 @@ impl<'a> Recogniser<'a> {
         self.push(Config(below), state)
     }
 
-    /// One more state on a stack that `start` or `push` gave.
+    /// Pushes a state onto a stack that `start` or `push` gave.
     pub fn push(&mut self, below: Config, state: u32) -> Config {
         Config(self.stacks.push(below.0, state))
     }
@@ -234,7 +238,7 @@ impl<'a> Recogniser<'a> {
         step
     }
 
-    /// The step, if it needs no branches.
+    /// Takes a step with a single stack. The outer `None` means that the step needs branches.
     fn step_one_stack(&mut self, config: Config, column: u16) -> Option<Option<Transition>> {
         if config.0 >= GROUP || self.is_exhausted {
             return None;
@@ -310,7 +314,8 @@ impl<'a> Recogniser<'a> {
         }))
     }
 
-    /// Shows a token to a branch's open decisions. False if one of them goes another way.
+    /// Moves the lookahead of a branch's open decisions past a token. False if one of them ends in another outcome than
+    /// the branch has assumed.
     fn keeps_assumptions(&self, assumptions: &mut Assumptions, column: u16) -> bool {
         let mut agrees = true;
         assumptions.retain_mut(|(row, outcome)| {
@@ -333,7 +338,7 @@ impl<'a> Recogniser<'a> {
         })
     }
 
-    /// Lets each top state of a set of stacks go on.
+    /// Queues a branch for each top state of a set of stacks.
     fn wake(&self, set: u32, notes: Notes, assumptions: &Assumptions, round: &mut Round) {
         for top in self
             .stacks

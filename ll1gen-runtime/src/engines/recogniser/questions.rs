@@ -8,7 +8,8 @@ use crate::engines::stacks::can_return;
 use crate::lex::TokenSet;
 use crate::tables::{Class, ParserTables};
 
-/// With no more tokens and stacks than this, a new recogniser is quickest if it tries each token.
+/// With no more kinds of token and no more stacks than this, a new recogniser is quicker if it tries each token than if
+/// it first makes the set of likely tokens.
 const FEW: usize = 32;
 
 impl Recogniser<'_> {
@@ -24,7 +25,8 @@ impl Recogniser<'_> {
         &self.joined
     }
 
-    /// Each token that can properly come next, with where it leads; failing that, each that can at all.
+    /// Each token that can come next, with the configuration after it. Tokens that fit only an error production, or
+    /// only as a soft keyword taken for a name, are listed only if there are no others.
     pub fn continuations(&mut self, config: Config) -> Vec<(u16, Config)> {
         let (tables, kinds) = (self.tables, self.tables.lexer.first_skip);
         let is_small = self.steps < FEW_STEPS && usize::from(kinds).max(self.stacks.len()) <= FEW;

@@ -1,8 +1,9 @@
-//! What a person goes by in guessing what a broken text was meant to be. None of it knows a language.
+//! The clues that a person would use to guess what a broken text was meant to be. None of them depends on the language.
 //!
-//! - [`outline`] holds the brackets against the indentation, and [`survey`] catches up with it quickly.
+//! - [`outline`] compares the brackets with the indentation.
+//! - [`survey`] quickly finds the brackets that are open where a window starts.
 //! - [`usage`] knows which tokens follow which in this text.
-//! - [`spelling`] tells a slip of the fingers from another word.
+//! - [`spelling`] tells a misspelt keyword from another word.
 
 mod outline;
 mod spelling;
@@ -21,7 +22,7 @@ const TAB: u16 = 8;
 /// A token after more blanks than this is not looked at as the first of its line.
 const MAX_BLANKS: usize = 200;
 
-/// The indentation of a token that is the first of its line, and can be seen.
+/// The indentation of a token's line, if the token is the first of its line and is not empty or white space.
 #[inline]
 pub(super) fn indentation(text: &str, lexeme: Lexeme) -> Option<u16> {
     let (before, token) = text.as_bytes().split_at_checked(lexeme.start as usize)?;

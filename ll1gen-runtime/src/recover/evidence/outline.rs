@@ -1,4 +1,5 @@
-//! Holds the brackets against the indentation, to find where the two part ways.
+//! Compares the brackets with the indentation, to find where the two first disagree. Keywords such as `if` and `end`
+//! count as brackets too.
 //!
 //! A lost closer shows late, since each closer after it takes the place of the one before:
 //!
@@ -11,9 +12,10 @@
 //! function b()    as far left as `function a`, which is still open: the hint grows
 //! ```
 //!
-//! So each open bracket has a hint of where a closer is *lost* inside it. In the same way it has one of where
-//! an opener is lost or a closer is *extra*: before lines that are indented for no bracket. Real files break
-//! these rules here and there, so a hint counts only when the parse fails in the way that it foretells.
+//! So each open bracket has a *hint* of where a closer is *lost* inside it, and the hint gains weight with each line
+//! that agrees. A bracket also notes where an opener is lost or a closer is *extra*: before lines that are indented
+//! although no bracket opens them. Real files break these rules here and there, so a hint counts only when the parse
+//! fails in the way that the hint predicts.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -22,10 +24,11 @@ use super::indentation;
 use crate::lex::Lexeme;
 use crate::tables::{END, Tables, TokenInfo};
 
-/// What a line adds to the hint of a lost closer if it is too far left, and takes from it if it is not.
+/// The weight that the hint of a lost closer gains from a *flush* line, which is indented no further than the opener's
+/// line; and the weight that it loses from any other line.
 const FLUSH_LINE: u16 = 1;
 const INDENTED_LINE: u16 = 2;
-/// What a closer adds that lines up with the bracket around its own.
+/// The weight that a hint gains from a closer that lines up with the enclosing bracket, and not with its own opener.
 const SHIFTED_CLOSER: u16 = 3;
 
 /// How many open brackets are looked through for a hint.
@@ -44,18 +47,20 @@ pub(crate) struct Hint {
 /// An open bracket, or the margin outside all of them.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Bracket {
-    /// At the margin, the end of input.
+    /// The opening token. For the margin, its kind is the end of input.
     pub opener: Lexeme,
     /// The indentation of the opener's line.
     pub indent: Option<u16>,
-    /// Whether the opener was made up at a line break. Its line may then have more indentation than that.
+    /// Whether recovery made up the opener at a line break. The opener could then be on either line, so `indent` is
+    /// only a lower bound.
     is_vague: bool,
-    /// That of the last line that started directly inside it.
+    /// The indentation of the last line that started directly inside this bracket.
     last_line: Option<u16>,
     pub lost: Option<Hint>,
-    /// The first of the last lines if they are indented for no bracket, and the indentation before them.
+    /// If the latest lines are indented although no bracket opens them: the start of the first of them, and the
+    /// indentation before it.
     pub extra: Option<(u32, u16)>,
-    /// The index of the bracket around it.
+    /// The index of the enclosing bracket in [`Outline::outer`].
     outer: u32,
 }
 
@@ -63,12 +68,12 @@ pub(crate) struct Bracket {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Nesting {
     pub innermost: Bracket,
-    /// The indentation of the present line, and whether no token of it has been taken.
+    /// The indentation of the present line, and whether the line's first token is still to be taken.
     pub line: u16,
     is_at_line_start: bool,
-    /// How many more brackets have had their first line indented than not.
+    /// How many brackets have had their first inner line indented, minus how many have not.
     habit: i32,
-    /// How many lines have been at odds with their brackets.
+    /// How many lines have had an indentation that contradicts their brackets.
     pub faults: u32,
 }
 
@@ -78,7 +83,8 @@ impl Bracket {
         Some(self.opener.start as usize..self.opener.end as usize).filter(|span| !span.is_empty())
     }
 
-    /// Where the lines start that a closer with this indentation seems to end, if no bracket opens them.
+    /// If a closer with the indentation `line` seems to end some lines that no bracket opens, the offset at which those
+    /// lines start.
     pub fn unopened(&self, closer: Lexeme, line: u16) -> Option<u32> {
         match self.extra {
             Some((at, outside)) => (outside == line).then_some(at),
@@ -86,7 +92,7 @@ impl Bracket {
         }
     }
 
-    /// Its hint with more weight; or a new one, for a closer before the token at `at`.
+    /// The bracket's hint with more weight. If it has none, a new hint that a closer is lost before the token at `at`.
     fn strengthened(&self, at: u32, weight: u16) -> Hint {
         let mut hint = self.lost.unwrap_or(Hint {
             at,
@@ -113,7 +119,7 @@ impl Nesting {
         self.faults += u32::from(self.is_indented());
     }
 
-    /// Takes note of a line that starts with neither a closer nor a middle.
+    /// Takes note of a line that starts with neither a closer nor a [middle keyword](TokenInfo::MIDDLE).
     fn start_line(&mut self, at: u32) {
         let (line, bracket) = (self.line, &mut self.innermost);
         let is_flush = bracket.indent.is_some_and(|indent| line <= indent);
@@ -139,7 +145,7 @@ impl Nesting {
         }
     }
 
-    /// Takes note of a line that starts with a middle, which lines up with its opener.
+    /// Takes note of a line that starts with a middle keyword, such as `else`, which should line up with its opener.
     fn start_middle(&mut self, at: u32) {
         let bracket = &mut self.innermost;
         match bracket.indent {
@@ -156,7 +162,7 @@ impl Nesting {
     }
 }
 
-/// The text, and the brackets that lie around the innermost of any [`Nesting`].
+/// The text, and an arena of the brackets that enclose the innermost bracket of any [`Nesting`].
 pub(crate) struct Outline<'a> {
     tables: &'a Tables,
     text: &'a str,
@@ -179,7 +185,7 @@ impl<'a> Outline<'a> {
         self.outer.truncate(nesting.innermost.outer as usize + 1);
     }
 
-    /// Takes note of a token of the text that is left out.
+    /// Takes note of a token that recovery deletes. Only its indentation counts.
     #[inline]
     pub fn pass(&self, nesting: &mut Nesting, lexeme: Lexeme) {
         if let Some(line) = indentation(self.text, lexeme) {

@@ -1,6 +1,6 @@
-//! Whether a word is a keyword with a slip in it.
+//! Whether a word is a misspelt keyword.
 
-/// Shorter keywords are too near to too many names.
+/// A shorter keyword is one letter away from too many names.
 const MIN_LENGTH: usize = 3;
 
 /// Whether the two differ only in case, or by one letter that is wrong, lost, extra or swapped with the next.

@@ -24,8 +24,8 @@ impl Window<'_> {
 
     /// Follows the brackets through an unfinished tree, and returns how many elements it has looked at.
     ///
-    /// A node that ends at the indentation at which it starts has nothing to show, and counts as one token. So this
-    /// looks at little more than the children of the rules that are open.
+    /// A node that ends at the indentation at which it starts holds no hint of a lost bracket, and counts as one token.
+    /// So this looks at little more than the children of the rules that are open.
     pub(in crate::recover) fn survey_tree(&mut self, builder: &mut Builder) -> u64 {
         let mut work = 0;
         let mut traversal = builder.traverse();
@@ -51,8 +51,8 @@ impl Window<'_> {
     }
 }
 
-/// Whether a node can be passed over. One that ends in a keyword may close what the tokens before it open,
-/// unless it starts a line.
+/// Whether a node can count as one token. A node that ends in a keyword may close a bracket that was opened before the
+/// node, so it cannot, unless it starts a line.
 fn is_plain(text: &str, node: Lexeme) -> bool {
     let bytes = text.as_bytes();
     let Some(last) = bytes[node.span()].last() else {

@@ -1,7 +1,9 @@
 //! How unlikely it is that a repair undoes what the writer did, in bits.
 //!
-//! By Bayes' rule, that is the surprise of the repaired text plus that of the slip which would have turned it
-//! into the text at hand. A short text says little of itself, so there the grammar's penalties count too.
+//! By Bayes' rule, the cost is the sum of two *surprises*, where an event with the chance `p` has the surprise
+//! `-log2(p)`. One is the surprise of the repaired text. The other is that of the *slip*: the writer's mistake that
+//! would have turned the repaired text into the text at hand. A short text gives few statistics, so there the grammar's
+//! penalties count too.
 //!
 //! The figures were chosen on half of the files that `cargo xtask recovery` measures.
 
@@ -12,20 +14,21 @@ use crate::recover::trials::{Change, EditStep, Trial};
 use crate::recover::window::Window;
 use crate::tables::{END, Tables, TokenInfo};
 
-/// With fewer tokens than this, a kind may be unseen by chance. So the grammar's penalties count too: the
-/// shorter the text, the more, up to so many bits a point.
+/// In a text with fewer tokens than this, a kind may be absent by chance. So the grammar's penalties count too. They
+/// weigh more the shorter the text is, up to `PENALTY` bits for each point.
 const MANY_TOKENS: f32 = 80.0;
 const PENALTY: f32 = 3.0;
 /// What each token between an edit and its error adds, in bits and in points of penalty.
 const DISTANCE: f32 = 0.3;
 const DISTANCE_PENALTY: f32 = 1.0;
-/// The points for running one line into the next.
+/// The points of penalty for a repair that makes one line continue on the next.
 const JOIN_PENALTY: f32 = 4.0;
 
-/// The surprise of each slip. To lose a sign or a keyword counts as none.
+/// The surprise of each slip. Leaving out punctuation or a keyword is the baseline, with a surprise of 0.
 mod slip {
     pub const LOST_CLOSER: f32 = -2.0;
-    /// In a short text this turns into a gain: a name says less than a keyword that is guessed.
+    /// For leaving out a name, a number or the like. In a short text this becomes a gain, since a made-up name assumes
+    /// less than a made-up keyword.
     pub const LOST_VALUE: f32 = 5.0;
     /// A token named by `recover insert` wins wherever it does as well as another.
     pub const LOST_FAVOURITE: f32 = -40.0;
@@ -33,17 +36,17 @@ mod slip {
     pub const LAYOUT: f32 = 8.0;
     /// Few names are one slip from a keyword that would also fit in their place.
     pub const MISSPELLING: f32 = -6.0;
-    /// Text that begins as a string does, where one can come, is hardly anything else.
+    /// Text that begins like a string, where a string can come, is almost surely meant as one.
     pub const FLAWED_TOKEN: f32 = -20.0;
-    /// These two come with the rarity of the token that was written.
+    /// For an extra token and for a wrong token. The rarity of the token that was written is added to both.
     pub const STRAY: f32 = 4.0;
     pub const WRONG_TOKEN: f32 = 10.0;
-    /// What it adds if that is a bracket, and if it is something else with a line to itself.
+    /// What is added if the extra or wrong token is a bracket, and if it is any other token with a line to itself.
     pub const BRACKET: f32 = 4.0;
     pub const WHOLE_LINE: f32 = 10.0;
 }
 
-/// `distance` is the number of tokens from the first edit to the error.
+/// The cost of a trial. `distance` is the number of tokens from its first edit to the error.
 pub(super) fn of(
     window: &mut Window<'_>,
     passage: &Passage<'_>,
@@ -66,7 +69,7 @@ pub(super) fn of(
     (1.0 + certainty) / 2.0 * by_usage + (1.0 - certainty) * PENALTY * points
 }
 
-/// Whether a trial leaves its line unfinished, and the next is not indented as one that goes on with it.
+/// Whether a trial leaves its line unfinished, although the next line is not indented as a continuation.
 fn joins_lines(window: &mut Window<'_>, trial: &Trial) -> bool {
     let next = window.peek(trial.point).lexeme;
     let is_level =
@@ -80,7 +83,7 @@ fn joins_lines(window: &mut Window<'_>, trial: &Trial) -> bool {
     }
 }
 
-/// What a script does to the tokens that can be seen.
+/// What a script does to the visible tokens, which are all but those of layout.
 pub(super) fn edits(tables: &Tables, script: &[EditStep]) -> Vec<WordEdit> {
     let edit = |step: &EditStep| WordEdit {
         offset: step.lexeme.start,

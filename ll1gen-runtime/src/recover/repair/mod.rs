@@ -1,7 +1,8 @@
 //! Phrase-level repair: the fewest edits near an error that let the parse go on, and of those, the likeliest.
 //!
-//! Every single edit of the last few tokens is tried, then every pair near the error, and so on. The trials
-//! that get past the error are priced by [`cost`], and then [`race`] over the text after it.
+//! For `f(a b)`, inserting `,`, inserting `+` and deleting `b` all let the parse go on. To choose, every single edit of
+//! the last few tokens is tried, then every pair of edits near the error, and so on. The [trials](super::trials) that
+//! get past the error are given a [`cost`], and then [race](mod@race) over the text after the error.
 
 mod cost;
 mod race;
@@ -17,16 +18,16 @@ use race::{Candidate, race};
 const MAX_EDITS: usize = 5;
 /// A repair must let this many tokens through, or reach the end of a sentence.
 const ENOUGH: usize = 3;
-/// After a repair that lets this many through, no longer one is looked for.
+/// After a repair that lets this many tokens through, no repair with more edits is looked for.
 const CONVINCING: usize = 30;
 /// A repair of several edits starts at most this many tokens before the error.
 const STEPS_BACK: usize = 2;
-/// The steps for making trials of several edits.
+/// The budget of steps for making trials with several edits.
 const SEARCH_BUDGET: u64 = 50_000;
 /// The most trials that are priced and raced at a time.
 const MAX_CANDIDATES: usize = 200;
-/// How many tokens on each side of an error are learnt from; and of a lost closer, of which the indentation
-/// has said nearly all.
+/// How many tokens on each side of an error are counted in [`Usage`]. Fewer are needed for a missing closer, since the
+/// indentation has nearly settled that repair.
 const REACH: usize = 500;
 const SHORT_REACH: usize = 100;
 
@@ -39,8 +40,9 @@ pub(super) struct Repair {
     pub is_at_token: bool,
 }
 
-/// Finds a repair for the error at the window's next token, if one is good enough. With a `balance`, that
-/// token need not be an error, and the repair is one edit that leaves so many more brackets open.
+/// Finds a repair for the error at the window's next token, if one is good enough. A [distant repair](super::distant)
+/// gives a `balance`. Then the next token need not be an error, and the repair is one edit that leaves `balance` more
+/// brackets open.
 pub(super) fn find(
     window: &mut Window<'_>,
     usage: &mut Usage,
@@ -137,12 +139,13 @@ impl Finder<'_, '_> {
         best
     }
 
-    /// The trials with one more edit, made before enough tokens are kept. A later one would mend another mistake.
+    /// The trials with one more edit, which must come before [`ENOUGH`] tokens have fitted. A later edit would mend
+    /// another mistake.
     fn widen(&mut self, mut trials: Vec<Trial>, budget: &mut u64) -> Vec<Trial> {
         let window = &mut *self.window;
         let limit = window.steps() + *budget;
         let mut wider = Vec::new();
-        // Those that got furthest go first, so that a budget which runs out has been spent on the promising ones.
+        // The trials that got furthest go first, so that a budget which runs out has been spent on the promising ones.
         trials.sort_by_key(|trial| (usize::MAX - trial.consumed, trial.penalty));
         for mut trial in trials {
             while trial.consumed - trial.removed < self.error + ENOUGH
@@ -161,7 +164,8 @@ impl Finder<'_, '_> {
         wider
     }
 
-    /// The trial that gets furthest, if that is far enough. It is returned as it is there.
+    /// The winner of a race among the trials that get far enough. It is returned in the state in which it ended the
+    /// race.
     fn winner(&mut self, trials: &[Trial]) -> Option<Trial> {
         let mut fit = self.far_enough(trials);
         if fit.len() > MAX_CANDIDATES {
@@ -181,12 +185,13 @@ impl Finder<'_, '_> {
         race(self.window, candidates, self.error)
     }
 
-    /// The trials that get far enough. Neighbours often stand at one point, as after any of the operators.
+    /// The trials that get far enough. Neighbours in the list are often in the same state, as after inserting any of
+    /// the operators, so the last answer is cached.
     fn far_enough(&mut self, trials: &[Trial]) -> Vec<Trial> {
         let mut last = [None; 2];
         let mut fit = Vec::new();
         for trial in trials {
-            // Insertions and replacements take turns.
+            // Insertions and replacements alternate in the list, so each sort has its own cached answer.
             let last = &mut last[trial.removed % 2];
             let key = (trial.point, trial.consumed, trial.edited);
             let known = last
@@ -199,7 +204,8 @@ impl Finder<'_, '_> {
         fit
     }
 
-    /// Whether a trial has come past the error to the end of input, where a closer that was lost earlier shows.
+    /// Whether a trial has got past the error to the end of input, and fails there only because of a closer that was
+    /// lost earlier.
     fn is_at_other_mistake(&mut self, trial: &Trial) -> bool {
         self.run_of(trial) > 0
             && self.window.peek(trial.point).lexeme.kind == END

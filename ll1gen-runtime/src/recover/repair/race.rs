@@ -1,7 +1,8 @@
 //! Moves trials through the input side by side, until one is left.
 //!
-//! Most soon fail or meet. Those that do neither have different brackets open, which the grammar may not mind
-//! until the end of the file. But the indentation does, line after line.
+//! Most trials soon fail, or reach the same state as another trial. Those that do neither have different brackets open,
+//! and the grammar may allow both until the end of the file. But in the wrong trial, line after line is indented in a
+//! way that contradicts its brackets. Each such line is a *fault*.
 
 use alloc::vec::Vec;
 
@@ -11,25 +12,26 @@ use crate::recover::evidence::Nesting;
 use crate::recover::trials::{EditStep, Trial};
 use crate::recover::window::Window;
 
-/// Trials that still differ after this many tokens have got equally far. Indentation tells sooner.
+/// Trials that still differ after this many tokens count as equally good. In an indented text, faults tell them apart
+/// sooner.
 const MAX_RUN: usize = 5_000;
 const MAX_RUN_IF_INDENTED: usize = 300;
-/// The steps for one race.
+/// The budget of steps for one race.
 const BUDGET: u64 = 50_000;
-/// A trial drops out once this many more of its lines are at odds with their brackets than another's.
+/// A trial drops out once it has this many more faults than another trial.
 const MAX_FAULTS: u32 = 6;
-/// What each such line costs, in bits.
+/// What each fault costs, in bits.
 const FAULT: f32 = 3.0;
 
 pub(super) struct Candidate {
     pub trial: Trial,
     pub nesting: Nesting,
-    /// That of its edits, in bits.
+    /// The cost of the trial's edits, in bits.
     pub cost: f32,
 }
 
 impl Candidate {
-    /// Its cost with that of its faults, in a form that can be ordered.
+    /// The cost of the edits and the faults together, in a form that can be sorted.
     fn rank(&self) -> (i64, u32) {
         let bits = self.cost + FAULT * self.nesting.faults as f32;
         ((16.0 * bits) as i64, self.trial.penalty)
@@ -42,7 +44,8 @@ impl Candidate {
     }
 }
 
-/// How many tokens a trial has taken after both its edits and the error. At the end of a sentence, all there are.
+/// How many tokens a trial has taken after both its edits and the error. It is `usize::MAX` once the trial has finished
+/// the sentence.
 pub(super) fn distance(trial: &Trial, error: usize) -> usize {
     if trial.point.config.is_accepted() {
         usize::MAX
@@ -87,7 +90,7 @@ pub(super) fn race(
     let limit = window.steps() + BUDGET;
     let mut leader = None;
     loop {
-        // Those that meet go on as one, the likeliest.
+        // Of the trials that are in the same state, only the likeliest goes on.
         candidates.sort_by_key(|candidate| (candidate.trial.point, candidate.rank()));
         candidates.dedup_by_key(|candidate| candidate.trial.point);
         let is_done = |candidate: &Candidate| candidate.trial.point.config.is_accepted();

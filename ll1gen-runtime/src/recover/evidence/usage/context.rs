@@ -7,14 +7,14 @@ use crate::tables::{END, Tables, TokenInfo};
 
 /// How many tokens a context holds.
 pub(super) const LENGTH: usize = 3;
-/// Only the start of a long token tells it from others.
+/// Only this many bytes of a token's text are hashed.
 const MAX_HASHED: usize = 32;
-/// The text of a token that was made up, and of one that has only one.
+/// Stands for the text of a token that was made up, and for that of a literal, whose kind says all.
 const NO_TEXT: u32 = 0;
 /// The kinds of line break come after those of tokens.
 const LINE_BREAK: u32 = 1 << 16;
 
-/// A token that can be seen.
+/// A visible token, which is any token that layout did not make.
 #[derive(Clone, Copy)]
 pub(super) struct Word {
     pub kind: u16,
@@ -26,7 +26,7 @@ pub(super) struct Word {
     pub gap: Space,
 }
 
-/// What comes before a word.
+/// The white space before a word.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Space {
     /// It starts a line with this indentation.
@@ -73,7 +73,8 @@ impl Word {
         Self { gap, ..self }
     }
 
-    /// The facts that hold of it wherever it stands.
+    /// Calls `visit` as [`Preceding::pass`] does, but only with the contexts that do not depend on where the word
+    /// stands.
     pub fn facts_alone(&self, mut visit: impl FnMut(Topic, &[u32], u32)) {
         let kind = self.kind.into();
         visit(Topic::Kind, &[ANY_KIND], kind);
@@ -83,14 +84,15 @@ impl Word {
     }
 }
 
+/// What the model predicts about a word.
 #[derive(Clone, Copy)]
 pub(super) enum Topic {
     Kind,
-    /// The kind of a name or the like, right after another.
+    /// The kind of a value, such as a name or a number, that comes right after another value.
     SecondValue,
     Text,
     Spacing,
-    /// Whether a line has less than the one before, the same, or more.
+    /// Whether a line is indented less than the line before, the same, or more.
     Indentation,
 }
 
@@ -104,22 +106,23 @@ const SPACE_AFTER: u32 = mix(0, 6);
 const SPACE_BEFORE: u32 = mix(0, 7);
 const AFTER_LINE: u32 = mix(0, 8);
 
-/// What comes before a word.
+/// What is remembered of the words before a word. Its contexts are made from this.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Preceding {
-    /// The nearest first.
+    /// The kinds and the texts of the last words, the nearest first.
     kinds: [u32; LENGTH],
     texts: [u32; 2],
     is_after_value: bool,
     /// The indentation of the line, and the kind of its first word.
     line: u16,
     first_word: u16,
-    /// The kind of the line's first word, and then those of the brackets opened on it; 16 bits each.
+    /// A stack of kinds, 16 bits each: the line's first word, and above it the brackets that are open on this line.
     openers: u64,
 }
 
 impl Preceding {
-    /// Shows the facts of a word, and moves past it. A line break before it counts as a word of its own.
+    /// Moves past a word. For each topic, `visit` gets the contexts, from the most general on, and the outcome that the
+    /// word has. A line break before the word counts as a word of its own.
     #[inline]
     pub fn pass(&mut self, word: Word, mut visit: impl FnMut(Topic, &[u32], u32)) {
         let kind = u32::from(word.kind);

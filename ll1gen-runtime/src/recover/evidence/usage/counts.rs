@@ -1,9 +1,10 @@
-//! How often something has come after a context, by their hashes.
+//! Counts how often each outcome has followed each context. Both are known only by their hashes.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// Each different outcome that a context has had counts as this many sightings that could have been anything.
+/// The weight of the shorter context in [`Counts::chance`]: this many observations for each different outcome that the
+/// longer context has had.
 const DOUBT: f32 = 4.0;
 
 #[derive(Clone, Copy, Default)]
@@ -15,7 +16,7 @@ struct Counter {
     kinds: u16,
 }
 
-/// Open addressing. Once it is nearly full it takes no new keys.
+/// A hash table with open addressing. Once it is nearly full, it takes no new keys.
 #[derive(Default)]
 pub(super) struct Counts {
     slots: Vec<Counter>,
@@ -27,7 +28,8 @@ pub(super) const fn mix(hash: u32, value: u32) -> u32 {
     (hash.rotate_left(13) ^ value).wrapping_mul(0x9e37_79b1)
 }
 
-/// The key of an outcome after a context. It is not that of the longer context which the two would make.
+/// The key of an outcome after a context. It differs from the key of the longer context that the two would make
+/// together.
 #[inline]
 fn pair(context: u32, outcome: u32) -> u32 {
     mix(!context, outcome)
@@ -81,8 +83,8 @@ impl Counts {
         }
     }
 
-    /// The chance of an outcome after a context. The more varied that has been, the nearer this stays to
-    /// `otherwise`, the chance that a shorter context gives. That is Witten and Bell's smoothing.
+    /// The chance of an outcome after a context, with Witten-Bell smoothing. The more different outcomes the context
+    /// has had, the nearer the result stays to `otherwise`, which is the chance that a shorter context gives.
     #[inline]
     pub fn chance(&self, context: u32, outcome: u32, otherwise: f32) -> f32 {
         let total = self.slots[self.find(context)];

@@ -1,4 +1,4 @@
-//! Which tokens follow which in the text at hand, and so how surprising each repair is.
+//! A small n-gram model of the text at hand: which tokens follow which, and so how surprising each repair is.
 //!
 //! `f(a b)` may have lost `,` or `.` or `..`, or `b` may be a stray. The grammar allows all of them. But if
 //! `a.b` stands elsewhere in the file, or `a` is always followed by a dot, one is far likelier. So the tokens
@@ -21,20 +21,21 @@ pub(crate) use passage::{Passage, WordEdit};
 use crate::lex::Lexeme;
 use crate::tables::{END, Tables};
 
-/// The counts serve for a later error too, if they go on this many tokens past it.
+/// The counts are used again for a later error, if they reach this many tokens past it.
 const ENOUGH_AHEAD: usize = 100;
 /// How many tokens past an error the effects of an edit are followed.
 const AFTERMATH: usize = 12;
 /// About how many new keys a token brings to the counts.
 const KEYS_A_TOKEN: usize = 8;
-/// The most words that are gone over to find the start of a line.
+/// The most words that are searched backwards for the start of a line.
 const MAX_LINE: usize = 64;
 
 /// The chance of a text that was never seen.
 const UNSEEN_TEXT: f32 = 0.001;
-/// In few languages do two values stand side by side. Where they do, the counts soon outweigh this.
+/// A factor on the chance that a value, such as a name or a number, comes right after another. Few languages allow
+/// that. Where one does, the counts soon outweigh the factor.
 const SECOND_VALUE: f32 = 0.02;
-/// Odd spacing marks the place of a slip, so it counts for more than its surprise.
+/// Unusual spacing marks the place of a mistake, so its surprise is multiplied by this.
 const SPACING_WEIGHT: f32 = 1.5;
 
 /// The tokens of a part of the text, and their counts.
@@ -74,7 +75,7 @@ impl Usage {
         usage
     }
 
-    /// Whether it knows the text around some offsets.
+    /// Whether the counts cover the text around some offsets.
     pub fn covers(&self, offsets: &Range<u32>) -> bool {
         let has_all_after = self.words.last().is_some_and(|last| last.kind == END);
         let after = self.words.len() - self.index(offsets.end);
@@ -84,8 +85,8 @@ impl Usage {
             && (has_all_after || after >= ENOUGH_AHEAD)
     }
 
-    /// Lends the words around some offsets for judging edits. They are not counted meanwhile, since the
-    /// mistake must not vouch for itself.
+    /// Calls `work` with the words around some offsets, for judging edits. Meanwhile those words are taken out of the
+    /// counts, since the mistake would otherwise make itself look usual.
     pub fn around<T>(
         &mut self,
         tables: &Tables,
@@ -106,7 +107,7 @@ impl Usage {
         self.words.partition_point(|word| word.start < offset)
     }
 
-    /// The context of a word. It depends on the word's line and on the one before.
+    /// The context of a word. It depends on the word's line and on the line before.
     fn context_before(&self, index: usize) -> Preceding {
         let earliest = index.saturating_sub(MAX_LINE);
         let starts_line = |&index: &usize| matches!(self.words[index].gap, Space::Line(_));
@@ -155,7 +156,8 @@ impl Usage {
         surprise
     }
 
-    /// The surprise of a word if it could have been any of the text's, as a stray one could.
+    /// The surprise of a word without any context. That is how surprising it is as a stray word, which could have been
+    /// any word of the text.
     fn rarity(&self, word: Word) -> f32 {
         let mut surprise = 0.0;
         word.facts_alone(|topic, contexts, outcome| {

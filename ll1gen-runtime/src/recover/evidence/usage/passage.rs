@@ -8,7 +8,7 @@ use super::context::{Preceding, Space, Word};
 use crate::tables::Tables;
 
 pub(crate) struct WordEdit {
-    /// The start of the token that it is made at.
+    /// The start of the token that the edit removes, or inserts before.
     pub offset: u32,
     pub removes: bool,
     pub inserted: Option<u16>,
@@ -18,7 +18,7 @@ pub(crate) struct WordEdit {
 #[derive(Clone, Copy)]
 enum Placing {
     LineEnd,
-    /// It starts the next line, whose indentation is this much less than it looks.
+    /// It starts the next line, whose indentation is then less by this much.
     LineStart(u16),
     /// It has a line of its own, with this much more indentation than the next.
     OwnLine(i16),
@@ -101,7 +101,8 @@ impl<'u> Passage<'u> {
         word.map_or(0.0, |&word| self.usage.rarity(word))
     }
 
-    /// How much surprise some edits add to the text, or take from it. They are in its order.
+    /// How much surprise some edits add to the text; negative if they make it likelier. The edits must be in the order
+    /// of the text.
     pub fn change(&self, edits: &[WordEdit]) -> f32 {
         self.likeliest_placing(edits).0
     }
