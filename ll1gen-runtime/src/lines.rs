@@ -3,8 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// The characters before an offset are counted from a multiple of this.
-const BLOCK: usize = 128;
+/// The count of characters is stored at each multiple of this many bytes, so a look-up counts fewer bytes than this.
+const CHUNK: usize = 128;
 
 /// The start of the character that holds an offset, or the end of the text if the offset is past it.
 pub(crate) fn floor_boundary(text: &str, offset: usize) -> usize {
@@ -39,7 +39,7 @@ pub enum Unit {
 }
 
 impl Unit {
-    /// How many of it start in some bytes.
+    /// How many of these units start in some bytes.
     fn count(self, bytes: &[u8]) -> usize {
         let of_byte = |byte: &u8| match (self, byte) {
             (Self::Bytes, _) => 1,
@@ -66,7 +66,7 @@ impl Unit {
 pub struct Lines<'a> {
     text: &'a str,
     starts: Vec<usize>,
-    /// For each block: the characters before it, and the code units of UTF-16.
+    /// For each chunk of the text: how many characters come before it, and how many code units of UTF-16.
     counts: Vec<[usize; 2]>,
 }
 
@@ -82,7 +82,7 @@ impl<'a> Lines<'a> {
         let mut starts = vec![0];
         starts.extend(line_ends(bytes));
         let mut counts = vec![[0, 0]];
-        for block in bytes.chunks_exact(BLOCK) {
+        for block in bytes.chunks_exact(CHUNK) {
             let [characters, units] = counts[counts.len() - 1];
             counts.push([
                 characters + Unit::Characters.count(block),
@@ -132,7 +132,7 @@ impl<'a> Lines<'a> {
         let wanted = self
             .count_before(start, unit)
             .saturating_add(column.saturating_sub(1));
-        // The last offset with no more than that before it.
+        // A binary search for the last offset that has at most `wanted` units before it.
         let (mut low, mut high) = (start, end);
         while low < high {
             let middle = high - (high - low) / 2;
@@ -146,8 +146,8 @@ impl<'a> Lines<'a> {
     }
 
     fn count_before(&self, offset: usize, unit: Unit) -> usize {
-        let [characters, units] = self.counts[offset / BLOCK];
-        let rest = &self.text.as_bytes()[offset - offset % BLOCK..offset];
+        let [characters, units] = self.counts[offset / CHUNK];
+        let rest = &self.text.as_bytes()[offset - offset % CHUNK..offset];
         match unit {
             Unit::Bytes => offset,
             Unit::Characters => characters + unit.count(rest),

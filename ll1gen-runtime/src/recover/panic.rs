@@ -1,22 +1,25 @@
 //! Panic mode: skip to a token that an open rule can take, and give up the rules inside that one.
 //!
-//! Giving up a rule means making up the fewest tokens that finish it. The tokens that can come anywhere along that
-//! way are what follows each open rule, and all that the stack can still take.
+//! Giving up a rule means making up the fewest tokens that finish it. So the search first finds a shortest *path* of
+//! tokens to the end of the sentence, and then skips to a token that fits somewhere along that path. In `{"a": [1 : }`,
+//! the path is `]` `}`. The `:` fits nowhere and is skipped, and `}` fits once `]` is made up.
 
 use alloc::vec::Vec;
 
 use super::modes::Unedited;
 use super::window::{Point, Window};
 use crate::engines::Config;
-use crate::engines::guide::Reading;
+use crate::engines::guide::Scanned;
 use crate::lex::{Lexeme, TokenSet};
 use crate::tables::{END, TokenInfo};
 
 /// The most tokens that are made up to get to a token before the end of input.
 const MAX_INSERTS: usize = 128;
-/// A token that is not trusted must be followed by this many that fit.
+/// Parsing resumes at a token only if this many tokens after it fit too, unless that token is trusted, as a
+/// `recover sync` token is.
 const CONFIRMATION: usize = 2;
-/// The steps for reading text in other modes at any error, and those that each skipped token adds.
+/// The steps that may be spent at each error on reading the text in other lexer modes, and the steps that each skipped
+/// token adds.
 const MODE_STEPS: u64 = 20_000;
 const MODE_STEPS_A_TOKEN: u64 = 200;
 
@@ -30,7 +33,7 @@ struct Panic<'p, 'a> {
     /// Whether a token of the path switches modes, so that other tokens are read after it.
     switches_modes: bool,
     unedited: Unedited,
-    /// The count of steps up to which other modes are looked into.
+    /// Other lexer modes are tried only until the window's count of steps reaches this.
     limit: u64,
 }
 
@@ -83,7 +86,7 @@ impl<'p, 'a> Panic<'p, 'a> {
     }
 
     /// How many tokens of the path to make up, so that the text from the token `next` on fits for 1 + `more` tokens.
-    fn inserts_before(&mut self, next: Reading, more: usize) -> Option<usize> {
+    fn inserts_before(&mut self, next: Scanned, more: usize) -> Option<usize> {
         if !self.anchors.contains(next.lexeme.kind) && !self.switches_modes {
             return None;
         }
@@ -98,7 +101,7 @@ impl<'p, 'a> Panic<'p, 'a> {
 
     /// Whether the parse can go on from a point. The tokens that were made up on the way there may have changed
     /// the lexer's mode or layout, so `next` only says what was read without them.
-    fn resumes(&mut self, point: Point, next: Reading, more: usize) -> bool {
+    fn resumes(&mut self, point: Point, next: Scanned, more: usize) -> bool {
         let window = &mut *self.window;
         let reads_alike = point.cursor == window.here.cursor;
         let may_fit = window
@@ -112,7 +115,7 @@ impl<'p, 'a> Panic<'p, 'a> {
         fits(window, point, more) && !window.swallows(self.unedited, point.cursor)
     }
 
-    fn skip(&mut self, read: Reading) {
+    fn skip(&mut self, read: Scanned) {
         let window = &mut *self.window;
         window.leave_out(&mut self.unedited, window.here.cursor, read);
         window.delete(read);
@@ -149,11 +152,11 @@ impl Window<'_> {
     pub(super) fn delete_rest(&mut self) {
         self.recogniser.runs_races = false;
         loop {
-            let reading = self.read();
-            if reading.lexeme.kind == END {
+            let scanned = self.read();
+            if scanned.lexeme.kind == END {
                 return;
             }
-            self.delete(reading);
+            self.delete(scanned);
         }
     }
 

@@ -1,4 +1,4 @@
-//! A stream of trees from a reader, one for each repetition of the entry point.
+//! A stream of trees from a reader, one for each *item*, which is one repetition of the entry point.
 //!
 //! Whatever text has come is parsed in one run of the main loop ([`attempt`]). The items that are certain are
 //! [cut](cuts) out of that tree, and the rest of the text waits in the [`buffer`] to be parsed again with more.
@@ -17,7 +17,7 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use std::io::Read;
 
-use attempt::{Attempt, Outcome};
+use attempt::{Attempt, Verdict};
 use buffer::{Buffer, End};
 use cuts::Cut;
 
@@ -32,9 +32,9 @@ use crate::tree::{OwnedTree, Storage, Untyped};
 const NO_ITEMS: &str = "only an entry point that is one repetition, such as `file = item*`, can be read as a stream, \
                         and each item must start or end with a rule or token that it has nowhere else";
 const DEFAULT_ITEM_SIZE: usize = 64 << 20;
-/// The bytes that may be parsed in vain for one item, before the text must double between attempts. Until
-/// then each read is followed by one, so that an item which comes slowly is not held back.
-const PATIENCE: usize = 1 << 16;
+/// How many bytes may be parsed without finding an item, before the text must double between attempts. Until then, each
+/// read is followed by an attempt, so that an item which arrives slowly is not held back.
+const MAX_WASTED: usize = 1 << 16;
 
 impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// Reads a stream, and gives a tree for each repetition of an entry point such as `file = item*`. Each has the
@@ -66,7 +66,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
             tree: Storage::default(),
             cuts: Vec::new().into_iter(),
-            outcome: Some(Outcome::NeedsMore),
+            verdict: Some(Verdict::NeedsMore),
             wasted: 0,
             grammar: PhantomData,
         }
@@ -90,12 +90,12 @@ pub struct Items<'g, G, R, const ENTRY: usize = 0> {
     max_size: usize,
     buffer: Buffer<R>,
 
-    /// The tree of the last attempt, and those of its items that are still to be given.
+    /// The tree of the last attempt, and those of its items that have not been yielded yet.
     tree: Storage,
     cuts: vec::IntoIter<Cut>,
-    /// What comes after those. `None` once the stream is over.
-    outcome: Option<Outcome>,
-    /// The bytes of the attempts since the last item.
+    /// How the last attempt ended, which matters once its items are yielded. `None` once the stream is over.
+    verdict: Option<Verdict>,
+    /// How many bytes the attempts since the last item have parsed.
     wasted: usize,
     grammar: PhantomData<G>,
 }
@@ -127,9 +127,10 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         }
     }
 
-    /// The most bytes that are held without finding an item. The end of one shows only in the text after it.
+    /// The most bytes that are held without finding an item. It is more than an item's size, since the end of an item
+    /// shows only in the text after it.
     fn max_held(&self) -> usize {
-        self.max_size + PATIENCE
+        self.max_size + MAX_WASTED
     }
 
     /// Reads more, and parses all that is not yet cut.
@@ -144,7 +145,7 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         if self.wasted > 0 && self.buffer.len() > self.max_held() {
             return Err(self.too_large());
         }
-        let enough = if self.wasted < PATIENCE {
+        let enough = if self.wasted < MAX_WASTED {
             0
         } else {
             (2 * self.buffer.len()).min(self.max_held())
@@ -155,11 +156,11 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         }
 
         let memory = core::mem::take(&mut self.tree);
-        let (outcome, tree) = self.attempt().parse::<G>(memory);
+        let (verdict, tree) = self.attempt().parse::<G>(memory);
         self.wasted += self.buffer.len();
-        self.outcome = Some(outcome);
+        self.verdict = Some(verdict);
         if let Some((tree, is_whole)) = tree {
-            let has_ended = outcome == Outcome::Accepted;
+            let has_ended = verdict == Verdict::Accepted;
             self.cuts =
                 cuts::find(self.tables, &self.marks, &tree, is_whole, has_ended).into_iter();
             self.tree = tree;
@@ -198,16 +199,16 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         Ok(tree)
     }
 
-    /// An error's spans are those in the buffer.
+    /// The next item. The spans of an error count from the start of the buffer.
     fn next_item(&mut self) -> Result<Option<OwnedTree<G, ENTRY>>, Details> {
         loop {
             if let Some(cut) = self.cuts.next() {
                 return self.item(cut).map(Some);
             }
-            match self.outcome {
-                None | Some(Outcome::Accepted) => return Ok(None),
-                Some(Outcome::NeedsMore) => self.advance()?,
-                Some(Outcome::Failed(stop)) => match self.attempt().explain::<G>(stop) {
+            match self.verdict {
+                None | Some(Verdict::Accepted) => return Ok(None),
+                Some(Verdict::NeedsMore) => self.advance()?,
+                Some(Verdict::Failed(stop)) => match self.attempt().explain::<G>(stop) {
                     Some(error) if self.is_only_the_end(&error) => return Ok(None),
                     Some(error) => return Err(error),
                     None => self.advance()?,
@@ -216,15 +217,16 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         }
     }
 
-    /// With `item+`, the text after the last item is no sentence by itself.
+    /// Whether an error only says that nothing follows the last item. With `item+`, that empty rest is no sentence, but
+    /// it is no mistake either.
     fn is_only_the_end(&self, error: &Details) -> bool {
         let has_items = self.buffer.base + self.buffer.start > 0;
         has_items && error.found == Some(END) && self.attempt().has_no_tokens::<G>()
     }
 
-    /// Moves an error from the buffer to the stream, which it ends.
+    /// Ends the stream with an error, whose spans then count from the start of the stream.
     fn fail(&mut self, mut error: Details) -> Error<G> {
-        (self.outcome, self.cuts) = (None, Vec::new().into_iter());
+        (self.verdict, self.cuts) = (None, Vec::new().into_iter());
         (error.line, error.column) = self.buffer.locate(error.span.start.max(self.buffer.start));
         let others = error.focus.iter_mut().chain(&mut error.opened);
         for span in others.chain([&mut error.span]) {

@@ -1,9 +1,9 @@
 //! Makes a decision that no bounded lookahead can: it runs the rivals side by side until one is left.
 //!
-//! In `e = "(" names ")" "=>" e | "(" e ")" | NAME`, only the token after the closing bracket decides.
-//! Trying one alternative and going back would be exponential in the depth of the brackets, and so would
-//! scanning ahead at each of them be quadratic. So all rivals read each token together, as *threads*, and
-//! the forks that they meet on the way are explored in the same pass:
+//! In `e = "(" names ")" "=>" e | "(" e ")" | NAME`, only the token after the closing bracket decides. Trying one
+//! alternative and going back (backtracking) would take exponential time in the depth of the brackets, and scanning
+//! ahead at each bracket would take quadratic time. So all the competing alternatives, the *rivals*, read each token
+//! together, as *threads*, and the forks that they meet on the way are explored in the same pass:
 //!
 //! ```text
 //! (     lambda | group
@@ -17,9 +17,9 @@
 //!
 //! It keeps [the engines' contract](super), and gives up only when its budget of steps is spent.
 //!
-//! Two kinds of sharing keep the threads few. Rules that start at the same token in the same state get one
-//! [`Call`] with several callers, as in a GLL parser. And of two threads that have the same state and the
-//! same stacks under it, only the better one goes on ([`past`], [`prune`]).
+//! Two kinds of sharing keep the threads few. Rules that start at the same token in the same state get one [`Call`]
+//! with several callers, as in a GLL parser. And of two threads that have the same state and the same stacks under that
+//! state, only the better one goes on ([`past`], [`prune`]).
 
 mod history;
 mod past;
@@ -43,35 +43,38 @@ use crate::tables::{Cell, Class, ParserTables, Tables};
 /// The state of a thread whose rule has ended, and of one that has taken the end of input.
 const RETURNING: u32 = u32::MAX;
 const ACCEPTED: u32 = u32::MAX - 1;
-/// Frames and choices are kept until an exploration ends, so each counts as this many steps.
+/// Calls and choices take memory until an exploration ends, so each counts as this many steps.
 const STEPS_AN_ENTRY: u64 = 4;
 
-/// A point in one rule. A frame's caller is one too: its state is the one to return to.
+/// One reading, at a state in the call with the index `call`. A caller that waits for a call is a thread too, and its
+/// state is the one to return to.
 #[derive(Clone, Copy)]
 struct Thread {
     state: u32,
-    frame: u32,
+    call: u32,
     past: Past,
 }
 
 impl Thread {
     /// A thread that has made no choice yet.
-    fn new(state: u32, frame: u32) -> Self {
+    fn new(state: u32, call: u32) -> Self {
         let past = Past::default();
-        Self { state, frame, past }
+        Self { state, call, past }
     }
 }
 
-/// A rule in progress.
+/// A rule in progress, which several callers may share.
 #[derive(Default)]
 struct Call {
-    /// For a rule that was open before the exploration, this stays empty until it is needed.
+    /// The threads that wait for this call. For a rule that the main loop has opened, this stays empty until it is
+    /// needed.
     callers: Vec<Thread>,
-    /// The set of stacks under it. `None` at the token where it starts, since more callers may come.
+    /// The set of stacks under this call. It is `None` at the token where the call starts, since more callers may come.
     below: Option<u32>,
     /// Whether that set is a single stack, reached in a single way.
     is_linear: bool,
-    /// The past and the conditions of each return at the token where it starts, for callers that come later.
+    /// The returns that happened at the token where the call starts. A caller that joins later at that token needs them
+    /// too.
     early_returns: Vec<(Past, Conditions)>,
 }
 
@@ -81,9 +84,10 @@ type TokenAt<'f> = &'f mut dyn FnMut(usize) -> Lexeme;
 pub(super) struct Explorer<'a> {
     tables: &'a Tables,
     pub stacks: Stacks<'a>,
-    /// The ranks that the main loop is to take at its coming forks, the next one last.
+    /// The choices for the main loop's coming forks, the next one last. Each is a *rank*: an index into the fork's
+    /// outcomes, where 0 is the preferred one.
     pub choices: Vec<u32>,
-    frames: Vec<Call>,
+    calls: Vec<Call>,
     pasts: Pasts,
     /// The index of the present token.
     present: usize,
@@ -92,10 +96,11 @@ pub(super) struct Explorer<'a> {
     advanced: Vec<Thread>,
     /// The threads that have beaten an earlier one at the same point, and must run again what that one did.
     reruns: VecDeque<(Thread, Conditions)>,
-    /// At the present token: the best past for each state, frame and conditions, as an index into `best_pasts`.
+    /// The best past that has been seen at the present token for each state, call and conditions, as an index into
+    /// `best_pasts`.
     best: IdMap,
     best_pasts: Vec<Past>,
-    /// The frames that start at the present token.
+    /// The calls that start at the present token, by the keys that [`Self::call`] makes.
     started: IdMap,
     /// The states that one cell pushes.
     pushed: Vec<u32>,
@@ -110,7 +115,7 @@ impl<'a> Explorer<'a> {
             tables,
             stacks: Stacks::new(tables),
             choices: Vec::new(),
-            frames: Vec::new(),
+            calls: Vec::new(),
             pasts: Pasts::default(),
             present: 0,
             waiting: Vec::new(),
@@ -134,18 +139,18 @@ impl<'a> Explorer<'a> {
         frames: &[Frame],
         token_at: TokenAt<'_>,
     ) -> Result<u32, Stop> {
-        self.frames.clear();
+        self.calls.clear();
         self.pasts.clear();
         self.present = 0;
         let below = self.stacks.of_frames(frames);
-        let frame = self.add_open_frame(below);
-        self.fork(fork, frame, Past::default(), Conditions::default());
+        let call = self.add_open_call(below);
+        self.fork(fork, call, Past::default(), Conditions::default());
         loop {
             self.take_token(token_at)?;
             self.finish_token();
             match self.advanced[..] {
                 [] => return Err(Stop::Syntax),
-                [only] if self.frames[only.frame as usize].is_linear => {
+                [only] if self.calls[only.call as usize].is_linear => {
                     self.advanced.clear();
                     self.unwind(only);
                     return self.choices.pop().ok_or(Stop::Syntax);
@@ -158,26 +163,27 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// Adds the frame of a rule that the main loop has open.
-    fn add_open_frame(&mut self, below: u32) -> u32 {
-        self.frames.push(Call {
+    /// Adds a call for a rule that the main loop has open.
+    fn add_open_call(&mut self, below: u32) -> u32 {
+        self.calls.push(Call {
             below: Some(below),
             is_linear: true,
             ..Call::default()
         });
-        self.frames.len() as u32 - 1
+        self.calls.len() as u32 - 1
     }
 
-    /// How many callers a frame has. One that the main loop has open gets its caller now.
-    fn count_callers(&mut self, frame: u32) -> usize {
-        let known = &self.frames[frame as usize];
+    /// How many callers a call has. If the main loop has opened the call, its caller is made now, from the main loop's
+    /// stack.
+    fn count_callers(&mut self, call: u32) -> usize {
+        let known = &self.calls[call as usize];
         if known.callers.is_empty()
             && let Some((state, below)) = known.below.and_then(|below| self.stacks.pop(below))
         {
-            let caller = Thread::new(state, self.add_open_frame(below));
-            self.frames[frame as usize].callers.push(caller);
+            let caller = Thread::new(state, self.add_open_call(below));
+            self.calls[call as usize].callers.push(caller);
         }
-        self.frames[frame as usize].callers.len()
+        self.calls[call as usize].callers.len()
     }
 
     /// Runs every waiting thread until it has taken the present token or failed.
@@ -208,7 +214,7 @@ impl<'a> Explorer<'a> {
             let is_rerun = self.waiting.is_empty();
             let (thread, conditions) = self.waiting.pop().or_else(|| self.reruns.pop_front())?;
             self.steps += 1;
-            let key = [thread.state, thread.frame, conditions.key()];
+            let key = [thread.state, thread.call, conditions.key()];
             let Some(index) = self.best.get(key) else {
                 self.best.insert(key, self.best_pasts.len() as u32);
                 self.best_pasts.push(thread.past);
@@ -256,7 +262,7 @@ impl<'a> Explorer<'a> {
                 let end = ParserTables::look_ahead(&parser.cells, cell.next(), column_at);
                 match end.class() {
                     Class::Shift => (end.next(), false),
-                    Class::Fork => return self.fork(end, thread.frame, thread.past, conditions),
+                    Class::Fork => return self.fork(end, thread.call, thread.past, conditions),
                     _ => return,
                 }
             }
@@ -274,7 +280,7 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// Lets a thread go on: with conditions at this token, and without any at the next.
+    /// Queues a thread: for the present token if it has conditions, and else for the next token.
     fn schedule(&mut self, thread: Thread, conditions: Option<Conditions>) {
         match conditions {
             Some(conditions) => self.waiting.push((thread, conditions)),
@@ -282,81 +288,83 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    fn fork(&mut self, fork: Cell, frame: u32, past: Past, conditions: Conditions) {
+    fn fork(&mut self, fork: Cell, call: u32, past: Past, conditions: Conditions) {
         // The best rival goes last, so that it runs first and the others seldom have to run twice.
         for (rank, &state) in self.tables.parser.outcomes(fork).iter().enumerate().rev() {
             self.steps += STEPS_AN_ENTRY;
             let past = self.pasts.with_choice(past, rank as u32);
             self.waiting
-                .push((Thread { state, frame, past }, conditions));
+                .push((Thread { state, call, past }, conditions));
         }
     }
 
-    /// Opens the frames that a cell has pushed, innermost first, and starts a thread in `state`.
+    /// Opens a call for each state that a cell has pushed, innermost first, and starts a thread in `state`.
     ///
-    /// A frame is known by what it does first: the innermost by that state, and each other by the call
-    /// that it waits for. One that has started at this token already only gets one more caller.
+    /// Calls that start at one token are shared if they begin alike. The key of the innermost call is its first state.
+    /// The key of each other call is the call that it waits for, and the state in which it then goes on. A call that
+    /// exists already only gets one more caller.
     fn call(&mut self, from: Thread, state: u32, conditions: Option<Conditions>) {
         let key = [state, conditions.map_or(u32::MAX, Conditions::key), 0];
-        let (mut callee, is_new) = self.start_frame(key);
+        let (mut callee, is_new) = self.start_call(key);
         if is_new {
             self.schedule(Thread::new(state, callee), conditions);
         }
         for index in (1..self.pushed.len()).rev() {
             let state = self.pushed[index];
-            let (frame, is_new) = self.start_frame([state, callee, 1]);
+            let (call, is_new) = self.start_call([state, callee, 1]);
             if is_new {
-                self.add_caller(callee, Thread::new(state, frame));
+                self.add_caller(callee, Thread::new(state, call));
             }
-            callee = frame;
+            callee = call;
         }
         let state = self.pushed[0];
         self.add_caller(callee, Thread { state, ..from });
     }
 
-    fn start_frame(&mut self, key: [u32; 3]) -> (u32, bool) {
-        if let Some(frame) = self.started.get(key) {
-            return (frame, false);
+    fn start_call(&mut self, key: [u32; 3]) -> (u32, bool) {
+        if let Some(call) = self.started.get(key) {
+            return (call, false);
         }
-        let frame = self.frames.len() as u32;
+        let call = self.calls.len() as u32;
         self.steps += STEPS_AN_ENTRY;
-        self.frames.push(Call::default());
-        self.started.insert(key, frame);
-        (frame, true)
+        self.calls.push(Call::default());
+        self.started.insert(key, call);
+        (call, true)
     }
 
     fn add_caller(&mut self, callee: u32, caller: Thread) {
-        let frame = &mut self.frames[callee as usize];
-        // Most frames have one caller, and deep nesting keeps very many frames.
-        if frame.callers.is_empty() {
-            frame.callers.reserve_exact(1);
+        let call = &mut self.calls[callee as usize];
+        // Most calls have one caller, and deep nesting keeps very many calls in memory.
+        if call.callers.is_empty() {
+            call.callers.reserve_exact(1);
         }
-        frame.callers.push(caller);
-        for &(returned, conditions) in &frame.early_returns {
+        call.callers.push(caller);
+        for &(returned, conditions) in &call.early_returns {
             let past = self.pasts.with_call(caller.past, returned);
             self.waiting.push((Thread { past, ..caller }, conditions));
         }
     }
 
     fn return_from(&mut self, thread: Thread, conditions: Conditions, column: u16) {
-        let frame = &mut self.frames[thread.frame as usize];
-        match frame.below {
-            None => frame.early_returns.push((thread.past, conditions)),
-            // A rival that only returns and returns would cost the depth of the stack at each fork.
+        let call = &mut self.calls[thread.call as usize];
+        match call.below {
+            None => call.early_returns.push((thread.past, conditions)),
+            // Stop here if no caller can take the token. Otherwise a thread that returns from rule after rule would
+            // cost the depth of the stack at each fork.
             Some(below) if !self.stacks.may_take(below, column) => return,
             Some(_) => {}
         }
-        self.count_callers(thread.frame);
-        for &caller in self.frames[thread.frame as usize].callers.iter().rev() {
+        self.count_callers(thread.call);
+        for &caller in self.calls[thread.call as usize].callers.iter().rev() {
             self.steps += STEPS_AN_ENTRY;
             let past = self.pasts.with_call(caller.past, thread.past);
             self.waiting.push((Thread { past, ..caller }, conditions));
         }
     }
 
-    /// The choices of the one thread that is left, in its own rule and in those that wait for it.
+    /// Stores in `choices` what the winning thread has chosen, in its own rule and in the rules that wait for it.
     fn unwind(&mut self, winner: Thread) {
-        let caller = |thread: &Thread| self.frames[thread.frame as usize].callers.first().copied();
+        let caller = |thread: &Thread| self.calls[thread.call as usize].callers.first().copied();
         for thread in core::iter::successors(Some(winner), caller) {
             self.pasts.unwind(thread.past, &mut self.choices);
         }

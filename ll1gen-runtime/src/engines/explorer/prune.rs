@@ -1,8 +1,8 @@
 //! After each token, drops the threads that can only repeat what a better one does.
 //!
-//! With `list = group+; group = "x"+ ";"?`, each `x` may go on in its group or start a new one. Those
-//! threads have different frames, so there would be one more at every token. But they are in the same state
-//! over the same stacks, so they have the same future, and only the first of them can ever win.
+//! With `list = group+; group = "x"+ ";"?`, each `x` may go on in its group or start a new one. Those threads are in
+//! different calls, so there would be one more thread at every token. But they are in the same state over the same
+//! stacks, so they have the same *future*: they accept the same texts from here on. Only the best of them can ever win.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,48 +11,49 @@ use core::cmp::Ordering;
 use super::{Explorer, Thread};
 use crate::engines::stacks::EMPTY;
 
-/// The most pairs of ways down to a common frame that are compared for two threads.
+/// To compare two threads, their chains of callers are followed down to a common call. At most this many pairs of
+/// chains are followed.
 const MAX_WAYS: usize = 8;
 
 impl Explorer<'_> {
-    /// Settles the frames that started at this token, and prunes the threads that took it.
+    /// Works out the stacks under the calls that started at this token, and prunes the threads that took the token.
     pub(super) fn finish_token(&mut self) {
         let mut threads = core::mem::take(&mut self.advanced);
         for thread in &threads {
-            if self.frames[thread.frame as usize].below.is_none() {
-                self.settle(thread.frame);
+            if self.calls[thread.call as usize].below.is_none() {
+                self.settle(thread.call);
             }
         }
         self.prune(&mut threads);
         self.advanced = threads;
     }
 
-    /// Works out the stacks under a new frame, after those under its new callers.
-    fn settle(&mut self, frame: u32) {
-        let mut open = vec![frame];
-        while let Some(&frame) = open.last() {
+    /// Works out the stacks under a new call, after doing the same for its new callers.
+    fn settle(&mut self, call: u32) {
+        let mut open = vec![call];
+        while let Some(&call) = open.last() {
             let waiting = open.len();
-            let callers = self.frames[frame as usize]
+            let callers = self.calls[call as usize]
                 .callers
                 .iter()
-                .map(|caller| caller.frame);
-            open.extend(callers.filter(|&caller| self.frames[caller as usize].below.is_none()));
+                .map(|caller| caller.call);
+            open.extend(callers.filter(|&caller| self.calls[caller as usize].below.is_none()));
             if open.len() == waiting {
                 open.pop();
-                if self.frames[frame as usize].below.is_none() {
-                    self.settle_on_callers(frame);
+                if self.calls[call as usize].below.is_none() {
+                    self.settle_on_callers(call);
                 }
             }
         }
     }
 
-    fn settle_on_callers(&mut self, frame: u32) {
-        let mut callers = core::mem::take(&mut self.frames[frame as usize].callers);
+    fn settle_on_callers(&mut self, call: u32) {
+        let mut callers = core::mem::take(&mut self.calls[call as usize].callers);
         self.prune(&mut callers);
         let (below, is_linear) = match callers[..] {
             [only] => (
                 self.stacks_of(only),
-                self.frames[only.frame as usize].is_linear,
+                self.calls[only.call as usize].is_linear,
             ),
             _ => {
                 let sets: Vec<_> = callers
@@ -64,11 +65,11 @@ impl Explorer<'_> {
                 (union, false)
             }
         };
-        let frame = &mut self.frames[frame as usize];
-        frame.callers = callers;
-        frame.below = Some(below);
-        frame.is_linear = is_linear;
-        frame.early_returns = Vec::new();
+        let call = &mut self.calls[call as usize];
+        call.callers = callers;
+        call.below = Some(below);
+        call.is_linear = is_linear;
+        call.early_returns = Vec::new();
     }
 
     fn stacks_of(&mut self, caller: Thread) -> u32 {
@@ -76,17 +77,18 @@ impl Explorer<'_> {
         self.stacks.push(below, state)
     }
 
-    /// All that decides what a thread can do from here on. Its frame must be settled.
+    /// All that decides what a thread can do from here on: its state and the stacks under it. [`Self::settle`] must
+    /// have been run on its call.
     fn future(&self, thread: Thread) -> (u32, u32) {
         (
             thread.state,
-            self.frames[thread.frame as usize].below.unwrap_or(EMPTY),
+            self.calls[thread.call as usize].below.unwrap_or(EMPTY),
         )
     }
 
-    /// Sorts threads by their future, and drops those that a neighbour with the same future beats.
+    /// Sorts threads by their future, and drops each that loses to a neighbour with the same future.
     fn prune(&mut self, threads: &mut Vec<Thread>) {
-        threads.sort_unstable_by_key(|&thread| (self.future(thread), thread.frame, thread.past));
+        threads.sort_unstable_by_key(|&thread| (self.future(thread), thread.call, thread.past));
         threads.dedup_by(|next, kept| {
             if self.future(*next) != self.future(*kept) {
                 return false;
@@ -99,9 +101,11 @@ impl Explorer<'_> {
         });
     }
 
-    /// Which of two threads with the same future comes first. `None` if that depends on the caller.
+    /// `Less` if the first of two threads with the same future is the better. `None` if that depends on the caller, or
+    /// would take too long to find out.
     fn order(&mut self, first: Thread, second: Thread) -> Option<Ordering> {
-        // Depth first, down each pair of callers. `way` holds the pasts from the threads to here.
+        // A depth-first search through the pairs of callers. `way` holds the pasts from the two threads down to the
+        // present pair.
         let mut open = vec![(first, second, 0)];
         let mut way = Vec::new();
         let mut orders = Vec::new();
@@ -109,17 +113,17 @@ impl Explorer<'_> {
             self.steps += 1;
             way.truncate(depth);
             way.push([first.past, second.past]);
-            if first.frame == second.frame {
+            if first.call == second.call {
                 orders.push(self.pasts.order(&way, &mut self.steps));
                 continue;
             }
-            let count = self.count_callers(first.frame);
-            if count != self.count_callers(second.frame)
+            let count = self.count_callers(first.call);
+            if count != self.count_callers(second.call)
                 || orders.len() + open.len() + count > MAX_WAYS
             {
                 return None;
             }
-            let callers = |thread: Thread| &self.frames[thread.frame as usize].callers;
+            let callers = |thread: Thread| &self.calls[thread.call as usize].callers;
             for (&first, &second) in callers(first).iter().zip(callers(second)) {
                 if self.future(first) != self.future(second) {
                     return None;
