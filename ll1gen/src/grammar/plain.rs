@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use super::{Expr, ExprKind, Grammar, Repetition, RuleId, Symbol};
+use super::{Expr, ExprKind, Grammar, Repetition, RuleId, Symbol, Wrapper};
 use crate::base::source::Span;
 
 /// The grammar's own rules keep their ids, and the added ones follow.
@@ -122,6 +122,9 @@ impl<'g> Plain<'g> {
     fn flatten(&mut self, owner: RuleId, expr: &'g Expr, into: &mut Production) {
         let (choices, repetition) = match &expr.kind {
             ExprKind::Symbol(symbol) => return into.push(*symbol, expr.span),
+            ExprKind::Wrap(Wrapper::Count, copies) => {
+                return self.flatten_count(owner, copies.parts(), into);
+            }
             ExprKind::Sequence(_) | ExprKind::Wrap(..) => {
                 return expr
                     .parts()
@@ -160,6 +163,26 @@ impl<'g> Plain<'g> {
         productions.extend(repetition.map(|_| Production::empty(expr.span)));
         self.rules[id].productions = productions;
         into.push(Symbol::Rule(id), expr.span);
+    }
+
+    /// Nests the optional copies of a long count, which stand side by side: `x x? x?` is read as `x (x x?)?`.
+    fn flatten_count(&mut self, owner: RuleId, copies: &'g [Expr], into: &mut Production) {
+        let mut last_optional: Option<RuleId> = None;
+        for copy in copies {
+            let id = RuleId(self.rules.len());
+            if let Some(last) = last_optional {
+                self.flatten(owner, copy, &mut Production::empty(copy.span));
+                // The last production leaves the copy out, and with it all later ones.
+                for taken in self.rules[last].productions.iter_mut().rev().skip(1) {
+                    taken.push(Symbol::Rule(id), copy.span);
+                }
+            } else {
+                self.flatten(owner, copy, into);
+            }
+            if matches!(copy.kind, ExprKind::Repeat(_, Repetition::Optional)) {
+                last_optional = Some(id);
+            }
+        }
     }
 
     /// Every rule, the added ones too.

@@ -32,6 +32,17 @@ fn a_long_count_takes_from_its_least_to_its_most_copies() {
 }
 
 #[test]
+fn a_long_count_is_ll1_as_written_if_a_short_one_is() {
+    for count in ["{0,16}", "{0,17}", "{2,1000}"] {
+        let is_strict = |rest| {
+            let grammar = format!("s = ('a' | 'b' 'c'){count} {rest};");
+            ll1gen(&["check", "--strict", "-"], grammar).status == 0
+        };
+        assert!(is_strict("'c'") && !is_strict("'b'"), "{count}");
+    }
+}
+
+#[test]
 fn a_long_count_of_an_optional_part_builds() {
     let language = build("s = ('a'?){1000} 'b';");
     let accepts = |copies| language.accepts(&("a".repeat(copies) + "b"));
