@@ -21,7 +21,7 @@ pub(crate) use flaw::{Flaw, Problem};
 pub use keywords::{Keywords, WideKeywords};
 pub(crate) use list::{List, Role};
 pub use marks::Marks;
-pub(crate) use scan::Scanner;
+pub(crate) use scan::{Scanner, is_letter};
 pub(crate) use source::{Expectation, MaybeParser, Prediction, TokenSource, Trivia};
 pub(crate) use text::Lexer;
 pub(crate) use token_set::TokenSet;

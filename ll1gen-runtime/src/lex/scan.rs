@@ -12,6 +12,11 @@ use crate::tables::{BYTE_ORDER_MARK, DEAD, END, Tables, TokenInfo, UNKNOWN};
 /// A failure is remembered once in this many bytes. So this is also the most that a later scan reads in vain.
 const STRIDE: usize = 32;
 
+/// Whether a character can be a part of a word.
+pub(crate) fn is_letter(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
 pub(crate) struct Scanner<'a> {
     pub tables: &'a Tables,
     pub text: &'a str,
@@ -181,7 +186,6 @@ impl<'a> Scanner<'a> {
     /// some name or number matches, so `10px` is two words unless some token takes it whole.
     fn cuts_a_word(&mut self, (end, mut state): (usize, u16)) -> bool {
         let (tables, lexer) = (self.tables, &self.tables.lexer);
-        let is_letter = |character: char| character.is_alphanumeric() || character == '_';
         let is_word = |&kind: &u16| tables.token(kind).is(TokenInfo::WORD);
         let (before, after) = self.text.split_at(end);
         let letters = after.chars().take_while(|&next| is_letter(next));

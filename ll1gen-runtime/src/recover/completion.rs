@@ -12,16 +12,12 @@ use super::recovery::Recovery;
 use super::window::Halt;
 use super::{Strategy, Window};
 use crate::engines::Config;
-use crate::lex::Lexeme;
+use crate::lex::{Lexeme, is_letter};
 use crate::lines::floor_boundary;
 use crate::tables::{END, Spacing};
 
 /// How many errors before the offset get a search for a repair. Later ones get panic mode.
 const MAX_ERRORS: usize = 100;
-
-fn is_letter(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
-}
 
 /// The text to read for an offset, and the offset to ask at. Inside a word, that is the word's start.
 pub(crate) fn text_to_read(text: &str, offset: usize) -> (String, u32) {

@@ -94,7 +94,13 @@ fn a_conflict_says_whether_more_lookahead_would_do() {
 
 #[test]
 fn an_example_is_not_led_through_a_call_that_cannot_end() {
-    let grammar = "s = (a ';')*; a = 'a' b 'a' -> A | ε -> E; b = b+ (a 'a')? b -> L | a 'b' -> B;";
-    let (language, run) = crate::support::try_build_unadvised(grammar);
-    assert!(language.is_none() && crate::support::drawn(&run).contains("error[conflict]"));
+    for grammar in [
+        "s = (a ';')*; a = 'a' b 'a' -> A | ε -> E; b = b+ (a 'a')? b -> L | a 'b' -> B;",
+        "right '?'; left ':'; left '!';
+        e = e '?' e ':' k? e -> C | e ':' e -> D | t ':' 'y' -> F | 'x' 'x' 'x' -> X;
+        t = t ':' t -> P | 'z' -> Z | e '!' -> B; k = m | n; m = 'k'; n = 'k';",
+    ] {
+        let (language, run) = crate::support::try_build_unadvised(grammar);
+        assert!(language.is_none() && crate::support::drawn(&run).contains("error[conflict]"));
+    }
 }

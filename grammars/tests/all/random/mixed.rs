@@ -10,7 +10,7 @@ use ll1gen_reference::random::{Drawn, FEATURES, Mode, draw, texts};
 use ll1gen_reference::{Agreement, Judge, Outcome, Reference, outcome};
 
 use crate::recovery::recovered_text::assert_recovery_keeps_text;
-use crate::support::{drawn, setting, try_build_unadvised};
+use crate::support::{drawn, here, setting, try_build_unadvised};
 
 const GRAMMARS: u64 = 2_000;
 /// How many texts each grammar is given, and how many of the wrong ones are also recovered from.
@@ -39,8 +39,7 @@ struct Tally {
 }
 
 impl Tally {
-    fn check_grammar(&mut self, seed: u64) {
-        let grammar = draw(seed);
+    fn check_grammar(&mut self, grammar: &Drawn) {
         let (language, run) = try_build_unadvised(&grammar.text);
         let Some(language) = language else {
             let is_wrongly_refused = grammar.mode == Mode::First && has(&run, Code::Conflict);
@@ -48,15 +47,14 @@ impl Tally {
         };
         self.built[grammar.mode as usize] += 1;
         let sentences = self.sentences;
-        let outcomes = self.check_texts(&grammar, &run, |text| {
-            outcome(language.parser().parse(text))
-        });
+        let outcomes =
+            self.check_texts(grammar, &run, |text| outcome(language.parser().parse(text)));
         let wrong = outcomes.iter().filter(|(_, outcome)| outcome.is_err());
         for (text, _) in wrong.take(RECOVERED) {
             assert_recovery_keeps_text(&language, text);
         }
-        if seed.is_multiple_of(ENLARGED) && grammar.mode != Mode::Unordered {
-            self.check_with_unrelated_rules(&grammar, &outcomes);
+        if grammar.seed.is_multiple_of(ENLARGED) && grammar.mode != Mode::Unordered {
+            self.check_with_unrelated_rules(grammar, &outcomes);
         }
         for &first in &grammar.features {
             for &second in &grammar.features {
@@ -154,7 +152,7 @@ fn every_mix_of_features_means_what_the_reference_interpreter_says() {
     let mut tally = Tally::default();
     let mut failed = Vec::new();
     for seed in first..first + count {
-        let check = std::panic::AssertUnwindSafe(|| tally.check_grammar(seed));
+        let check = std::panic::AssertUnwindSafe(|| tally.check_grammar(&draw(seed)));
         if std::panic::catch_unwind(check).is_err() {
             eprintln!("the grammar of the seed {seed} is\n{}", draw(seed).text);
             failed.push(seed);
@@ -210,4 +208,26 @@ fn generated_modules_mean_the_same() {
         "{}",
         tally.report()
     );
+}
+
+#[test]
+fn grammars_that_once_failed_mean_what_the_reference_interpreter_says() {
+    let file = std::fs::read_to_string(here("cases/mixed.txt")).unwrap();
+    let mut tally = Tally::default();
+    for case in file.split("// seed ").skip(1) {
+        let (seed, text) = case.split_once('\n').unwrap();
+        let mut modes = Mode::ALL.into_iter();
+        tally.check_grammar(&Drawn {
+            seed: seed.parse().unwrap(),
+            text: text.to_string(),
+            mode: modes.rfind(|mode| text.starts_with(mode.option())).unwrap(),
+            entry: if text.contains("file =") {
+                "file"
+            } else {
+                "r0"
+            },
+            features: Vec::new(),
+        });
+    }
+    assert!(tally.sentences > 50, "{}", tally.report());
 }

@@ -116,6 +116,24 @@ fn a_later_prefer_settles_a_conflict_but_does_not_overrule_order() {
 }
 
 #[test]
+fn a_commit_at_the_start_of_another_is_a_part_of_that() {
+    let rules = "s = N '.' | @commit (@commit t | N '!') '?'; t = N | '1';";
+    let (language, run) = try_build(&text(Mode::First, rules));
+    assert!(drawn(&run).contains("this `@commit` settles nothing"));
+    assert!(!language.unwrap().accepts("x ."));
+    assert_tree(FIRST, rules, "x ! ?", "s[N(x) ! ?]");
+}
+
+#[test]
+fn a_row_of_parts_that_can_be_empty_is_explored_within_the_budget() {
+    let language = build(
+        "option ambiguity = first; option lookahead = 1; s = 'd' (r | 'x'){0,40} r 'b';
+        r = @prefer 'a' -> One | @prefer (@prefer 'a' 'a')? -> Two | @prefer -> Empty;",
+    );
+    assert!(language.accepts("daab") && language.accepts("daaaaaab"));
+}
+
+#[test]
 fn a_soft_keyword_that_is_read_as_a_name_gets_the_tree_of_any_name() {
     let rules = "soft 'k'; s = @prefer a | b; a = N; b = N | 'k' '1';";
     assert_tree(&Mode::ALL, rules, "x", "s[a[N(x)]]");
