@@ -45,7 +45,8 @@ pub struct Options {
     pub backend: Backend,
     /// Write typed views and actions.
     pub typed: bool,
-    /// Give each conflict, and each mistake with tokens, a help. Helps are tried first, which builds the parser several times more.
+    /// Give a help for each conflict and each mistake with tokens. Each help is tried before it is printed, which
+    /// builds the parser several more times.
     pub advises: bool,
 }
 

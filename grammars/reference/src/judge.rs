@@ -1,4 +1,4 @@
-//! Holds what a parser makes of a text against what the reference interpreter does.
+//! Compares a real parser's result for a text with the readings that the reference interpreter finds.
 
 use ll1gen::tooling::ast::Fixity;
 use ll1gen_runtime::{Error, ErrorKind, Event, Grammar, Tree};
@@ -8,7 +8,7 @@ use crate::random::Mode;
 use crate::ranking::{Reading, token_text};
 use crate::rules::{Level, Term};
 
-/// A tree in the form of the reference interpreter's, or where the error starts.
+/// A tree, printed as the reference interpreter prints its own; or the offset at which the error starts.
 pub type Outcome = Result<String, usize>;
 
 /// The outcome of a real parser.
@@ -36,14 +36,14 @@ pub fn outcome<G: Grammar>(parsed: Result<Tree<'_, G>, Error<G>>) -> Outcome {
     Ok(pieces.trim().replace("[ ", "["))
 }
 
-/// How a parser's outcome is right.
+/// The way in which a parser's outcome agrees with the reference interpreter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Agreement {
-    /// It has the tree that the grammar means.
+    /// The parser gives the tree that the grammar means.
     Tree,
-    /// It has the error at the first token that no reading can take.
+    /// The parser reports the error at the first token that no reading can take.
     Error,
-    /// It differs, but only as far as a warning or a dead end allows.
+    /// The outcome differs, but the warning `loses` or a dead end in the rules allows that difference.
     Loose,
     /// The text has too many readings to list.
     Unknown,
@@ -54,10 +54,11 @@ pub struct Judge<'a> {
     reference: &'a Reference,
     mode: Mode,
     is_told_of_losses: bool,
-    /// Whether the rules can take some tokens that start no sentence, as they can before a guard. The parser may
-    /// see such a dead end sooner than the reference interpreter does.
+    /// Whether the rules can take a sequence of tokens that starts no sentence, as they can before a guard that must
+    /// fail. The parser may see such a dead end sooner than the reference interpreter does.
     has_dead_ends: bool,
-    /// Whether a wrong guess can drop the only reading for which a token competes, so that the lexer finds another.
+    /// Whether a wrong guess can drop the only reading that accepts a contextual token. The lexer then reads another
+    /// token, so the parser may give any outcome.
     may_lose_tokens: bool,
 }
 
@@ -81,10 +82,10 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// How an outcome for a text is right.
+    /// Checks a parser's outcome for a text, and says how closely it agrees with the reference interpreter.
     ///
     /// # Errors
-    /// If it is wrong. The error says what would be right.
+    /// If the outcome is wrong. The error says what would be right.
     pub fn check(&self, text: &str, outcome: &Outcome) -> Result<Agreement, String> {
         let Some(verdict) = self.reference.read(text) else {
             return Ok(Agreement::Unknown);
@@ -118,7 +119,7 @@ impl<'a> Judge<'a> {
 
     /// Whether a parser may give a tree, for a sentence with these unbeaten readings.
     fn allows(&self, tree: &str, best: &[&Reading]) -> bool {
-        // Unless order is asked for, a `@prefer` that comes later than the choice may settle it.
+        // Without `ambiguity = first`, a `@prefer` that comes later than the choice may settle that choice.
         let is_best_among = |rivals: &[&Reading]| {
             let settles = |own: &Reading| {
                 let mut others = rivals.iter().filter(|rival| rival.tree != tree);

@@ -1,4 +1,4 @@
-//! Cuts a text into tokens, one at a time, since the parser may have a say in each.
+//! Cuts a text into tokens, one at a time, since a contextual token depends on what the parser can take next.
 
 use ll1gen::tooling::ast::Switch;
 
@@ -18,7 +18,7 @@ pub struct Lexeme {
     pub token: usize,
     pub text: String,
     pub spacing: Spacing,
-    /// Where an error at it is shown.
+    /// The offset at which an error at this token is reported.
     pub shown_at: usize,
 }
 
@@ -31,7 +31,7 @@ pub struct Cursor {
     at: usize,
     /// The end of the last token that was not skipped.
     last_end: usize,
-    /// The end of the split token that it is inside of.
+    /// The end of the `split` token that the cursor is inside of.
     split_end: usize,
     mode: String,
     outer_modes: Vec<String>,
@@ -102,7 +102,8 @@ impl Cursor {
         lexicon.is_contextual && text[..end].ends_with(is_letter) && longer.any(is_word)
     }
 
-    /// The literals that the rest of a split token can start with, so that literals make up all of it.
+    /// The literals that the rest of a `split` token can start with, such that more literals make up what remains.
+    /// `text` ends where the `split` token ends.
     fn first_parts(&self, lexicon: &Lexicon, text: &str, at: usize) -> Vec<Match> {
         let part = |id: usize| {
             let token = &lexicon.tokens[id];
@@ -151,7 +152,7 @@ impl Cursor {
         }
     }
 
-    /// Passes a skipped token. If that ends a line which has tokens, it gives layout's token for this.
+    /// Moves past a skipped token. If that ends a line which has tokens, it returns layout's token for the line end.
     fn skip(&mut self, lexicon: &Lexicon, text: &str, (token, end): Match) -> Option<Lexeme> {
         let (start, has_layout) = (self.at, self.mode.is_empty() && self.brackets == 0);
         self.pass(lexicon, (token, end));

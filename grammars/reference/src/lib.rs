@@ -12,7 +12,8 @@
 //! - `parser` follows all of those ways at once, a token at a time.
 //! - `ranking` says which reading of a sentence is the one that the grammar means.
 //!
-//! A [`Judge`] holds a real parser against it, and [`random`] draws grammars and texts for that.
+//! A [`Judge`] compares a real parser with the interpreter, and [`random`] draws grammars and texts for that
+//! comparison.
 //!
 //! ```
 //! let reference = ll1gen_reference::Reference::new("s = a | @prefer b; a = 'x'; b = 'x';");
@@ -53,7 +54,7 @@ const MAX_CHOICES: usize = 3_000;
 pub struct Reference {
     lexicon: Lexicon,
     rules: Rules,
-    /// What each rule can begin with, once that has been needed.
+    /// A cache of the rules that each rule can begin with.
     first_calls: RefCell<HashMap<Callee, Vec<Callee>>>,
     /// The choices that have been made in the present text.
     choices: Cell<usize>,
@@ -62,9 +63,9 @@ pub struct Reference {
 /// All that the grammar says of one text.
 #[derive(Default)]
 pub struct Verdict {
-    /// There are none if the text is no sentence.
+    /// Every reading of the text. There are none if the text is not a sentence.
     pub readings: Vec<Reading>,
-    /// Where the token starts that the longest attempt could not take.
+    /// The offset of the first token that no reading could take.
     pub error_at: usize,
 }
 

@@ -6,7 +6,7 @@ use super::Reference;
 use crate::rules::{Level, Term};
 use crate::ways::{Callee, Part, Way};
 
-/// The rule whose operands an operator has, and its level.
+/// An operator: the rule that its operands are calls of, and its level.
 pub type Operator = (usize, Level);
 
 impl Reference {
@@ -23,8 +23,8 @@ impl Reference {
         terms.find_map(|part| last_end(part.term))
     }
 
-    /// The left-recursive rule that a way's alternative can end with, if the alternative is one of that rule's
-    /// own or belongs to a rule that stands alone in one of those.
+    /// The left-recursive rule that a way's alternative can end with. The alternative must belong to that rule, or to a
+    /// rule whose call is a whole alternative of that rule, as `sum` is in `e = sum | N; sum = e "+" e;`.
     pub fn right_operand(&self, way: &Way<'_>) -> Option<Callee> {
         let owner = self.rules.alternatives[self.alternative_of(way)?].rule;
         let mut ways = vec![way.clone()];
@@ -56,8 +56,8 @@ impl Reference {
                 .any(|next| self.stands_in(inner, next))
     }
 
-    /// The operator that a way opens if it starts with a token. It comes after the operand `left`, or else
-    /// at the start of its alternative.
+    /// The operator that a way opens if its first token is `token`. The way comes after the operand `left`, or for
+    /// `None`, at the start of its alternative.
     pub fn operator(&self, way: &Way<'_>, left: Option<Callee>, token: usize) -> Option<Operator> {
         if matches!(way.symbol.term, Term::End(_)) {
             return None;
@@ -80,7 +80,7 @@ impl Reference {
         Some((rule, own.or(of_token)?))
     }
 
-    /// Whether a token opens a ranked operator of a rule, and if so, whether one of those is binary.
+    /// `None` if a token opens no operator of a rule that has a precedence. Otherwise, whether it opens a binary one.
     pub fn opens_operator(&self, rule: Callee, token: usize) -> Option<bool> {
         let is_opened = |way: &&Way<'_>| {
             way.callee().is_none_or(|callee| callee.0 != rule.0)
@@ -100,7 +100,8 @@ impl Reference {
         self.ways(&way.rest).iter().any(is_operand)
     }
 
-    /// The operators that a middle operand leaves to its own form, as `and` in `e "between" e "and" e`.
+    /// The operator tokens that a middle operand must leave to its own alternative, such as `and` in
+    /// `e "between" e "and" e`.
     pub fn awaited(&self, call: &Way<'_>, callee: Callee) -> Vec<usize> {
         let alternative = self
             .alternative_of(call)
@@ -123,7 +124,7 @@ impl Reference {
     }
 }
 
-/// The alternative that ends with a term.
+/// The index of the alternative whose `Term::End` is the last part of a term.
 fn last_end(term: &Term) -> Option<usize> {
     match term {
         Term::End(alternative) => Some(*alternative),

@@ -1,4 +1,4 @@
-//! Follows every way through the rules at once. A thread is one reading of the tokens so far.
+//! Follows every way through the rules at once. A *thread* is one reading of the tokens so far.
 
 use ll1gen::tooling::ast::{Fixity, SpacingGuard};
 
@@ -14,11 +14,11 @@ use crate::ways::{Callee, Part, Way};
 #[derive(Clone, Default)]
 struct Frame<'g> {
     callee: Callee,
-    /// What is left of its present alternative.
+    /// The parts that are left of the rule's present alternative.
     rest: Vec<Part<'g>>,
-    /// What it has read so far, as the text of a tree.
+    /// What the rule has read so far, as the text of a tree.
     children: String,
-    /// If it is an operand, the loosest level that it takes.
+    /// If the call is an operator's last operand, the loosest level of precedence that it may take.
     loosest: Option<usize>,
     /// The operator tokens that this middle operand must not take, such as `and` in `e "between" e "and" e`.
     awaited: Vec<usize>,
@@ -67,7 +67,8 @@ impl<'g> Thread<'g> {
         self.frames.last_mut().unwrap()
     }
 
-    /// A copy that takes the way with an index. To return from a rule is no [`Way`].
+    /// A copy of the thread that has chosen the way with an index. `way` is `None` if the choice is to return from the
+    /// rule.
     fn choose(&self, index: usize, way: Option<&Way<'_>>) -> Self {
         let mut thread = self.clone();
         let symbol = way.map_or(0, |way| std::ptr::from_ref(way.symbol.term).addr());
@@ -82,7 +83,7 @@ impl<'g> Thread<'g> {
 }
 
 impl Reference {
-    /// All that some threads can become by taking a lexeme.
+    /// All the threads that result when some threads take a lexeme.
     pub(super) fn take<'g>(&'g self, threads: &[Thread<'g>], next: &Lexeme) -> Vec<Thread<'g>> {
         let taken = threads
             .iter()
@@ -183,7 +184,7 @@ impl Reference {
             .any(|&token| self.lexicon.reads(token, next.token))
     }
 
-    /// Whether a way opens a `@commit` that can start with the next lexeme. All other ways then give way to it.
+    /// Whether a way opens a `@commit` that can start with the next lexeme. That rules out every way that does not.
     fn claims(&self, way: &Way<'_>, frame: &Frame<'_>, place: Place, next: &Lexeme) -> bool {
         if let (Term::End(alternative), Place::After((_, flags))) = (way.symbol.term, place) {
             // With `value = call | ...`, a call that has ended is a value, and can go on as one.
@@ -280,7 +281,8 @@ impl Reference {
 }
 
 impl Frame<'_> {
-    /// Whether it is an operand that leaves so loose an operator to its caller.
+    /// Whether this call is an operand that must leave an operator to its caller, because the operator's level is too
+    /// loose.
     fn leaves(&self, (rule, Level(level, _)): Operator) -> bool {
         rule == self.callee.0 && self.loosest.is_some_and(|loosest| level < loosest)
     }

@@ -127,7 +127,7 @@ pub fn branches(pattern: &Expr, patterns: &HashMap<&str, &Expr>) -> Vec<Branch> 
     vec![Branch::new(&whole, next)]
 }
 
-/// A pattern as one regex. Those inside it must have no `|` outside their brackets.
+/// A pattern as one regex. The regexes inside the pattern must have no `|` outside their brackets.
 fn regex(pattern: &Expr, patterns: &HashMap<&str, &Expr>) -> String {
     let inner = parts(pattern).into_iter().map(|part| regex(part, patterns));
     let inner: Vec<_> = inner.collect();

@@ -23,7 +23,7 @@ pub struct Choice {
     pub index: usize,
     /// How many `@prefer`s that way enters.
     pub prefers: usize,
-    /// Where it leads: the address of the symbol, and the number of open rules.
+    /// Where the choice leads: the address of the chosen symbol, and the number of open rules.
     pub place: (usize, usize),
 }
 
@@ -37,7 +37,8 @@ pub fn token_text(name: &str, text: &str) -> String {
 }
 
 impl Reading {
-    /// Whether it wins over another reading without the help of order.
+    /// Whether this reading beats `other` by split tokens, soft keywords or `@prefer`. The order of alternatives plays
+    /// no part.
     pub fn beats(&self, other: &Self) -> bool {
         // The tokens come first, from the left: a whole one beats its parts, and a keyword beats a name.
         let by_tokens = (Reverse(&self.lengths), &self.as_names)
@@ -62,7 +63,7 @@ impl Reading {
         (choice.prefers, before_token.any(|later| later.prefers > 0))
     }
 
-    /// Whether it enters a `@prefer` at some place and token where another reading does not.
+    /// Whether this reading enters a `@prefer` at some place and token where `other` does not.
     pub fn has_own_prefer(&self, other: &Self) -> bool {
         let key = |choice: &Choice| (choice.token, choice.place, choice.prefers);
         let is_shared = |own: &Choice| other.choices.iter().any(|theirs| key(theirs) == key(own));

@@ -21,7 +21,7 @@ pub enum Term {
     Loop(Box<Term>),
     Prefer(Box<Term>),
     Commit(Box<Term>),
-    /// The next token is one of these, or with `true`, is none of them.
+    /// A guard: the next token must be one of the term's tokens, or with `true`, none of them.
     Next(Box<Term>, bool),
     Spacing(SpacingGuard),
     If(Flags, bool),
@@ -53,7 +53,7 @@ pub struct Alternative {
     pub rule: usize,
     /// The name of its node, as `rule` or `rule:Name`. A hidden rule has none.
     pub node: Option<String>,
-    /// The level that it has by its name.
+    /// The level that a precedence declaration gives to the alternative's name, or else to its rule's name.
     pub level: Option<Level>,
 }
 
@@ -190,7 +190,8 @@ impl<'a> Reader<'a> {
                 term => vec![term],
             });
         }
-        // A `@prefer` alternative that only adds to an unmarked one is an option at the end of that.
+        // A `@prefer` alternative that only extends an unmarked one is read as an optional end of that one. Below, the
+        // shorter alternative is the *host*, and the longer ones are its *guests*.
         let can_join = |index: usize| {
             let is_ranked = matches!(choices[index].1, Term::End(own) if self.rules.alternatives[own].level.is_some());
             let has_operator = |term: &Term| {

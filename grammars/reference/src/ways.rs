@@ -15,7 +15,8 @@ pub type Callee = (usize, Flags);
 #[derive(Clone, Copy)]
 pub struct Part<'g> {
     pub term: &'g Term,
-    /// The flags as `@if` sees them, and as a call gets them.
+    /// The flags that `@if` tests. `flags` are those that a call gets, and differ only in leading flags that are turned
+    /// off.
     pub tested: Flags,
     pub flags: Flags,
     /// Whether it is inside a `@commit` that has just been entered.
@@ -60,7 +61,8 @@ impl Reference {
         self.unfold(rest.to_vec(), &[])
     }
 
-    /// `loops` have been entered on the way. None is entered twice, since a turn must take something.
+    /// The ways to read `rest`. `loops` are the loops that have been entered on the way here. No loop is entered twice,
+    /// since a turn must take something.
     fn unfold<'g>(&self, mut rest: Vec<Part<'g>>, loops: &[*const Term]) -> Vec<Way<'g>> {
         let Some(part) = rest.pop() else {
             return Vec::new();
@@ -118,7 +120,7 @@ impl Reference {
         self.ways(&[Part::new(&self.rules.bodies[rule], flags)])
     }
 
-    /// A rule and all that it can begin with, in the order of the grammar.
+    /// A rule and all the rules that it can begin with, in the order of the grammar.
     fn first_calls(&self, callee: Callee) -> Vec<Callee> {
         if let Some(known) = self.first_calls.borrow().get(&callee) {
             return known.clone();
@@ -165,7 +167,7 @@ impl Reference {
         for owner in self.first_calls(ended) {
             let openings = self.openings(owner).into_iter();
             for opening in openings.filter(|opening| opening.callee() == Some(ended)) {
-                // The marks of such an alternative count from after its left operand.
+                // A `@prefer` on a left-recursive alternative counts for the choice after its left operand.
                 for mut way in self.ways(&opening.rest) {
                     way.prefers += opening.prefers;
                     growths.push(way);
@@ -175,7 +177,7 @@ impl Reference {
         growths
     }
 
-    /// The tokens that a way can start with if its guards are not looked at, and whether it can take none.
+    /// The tokens that a way can start with if its guards are ignored, and whether it can be empty.
     pub fn first_tokens(&self, way: &Way<'_>, open: &[Callee]) -> (Vec<usize>, bool) {
         let Some(callee) = way.callee() else {
             return match *way.symbol.term {

@@ -14,7 +14,8 @@ pub fn check_sentences(written: &Written<'_>, diagnostics: &mut Diagnostics) {
     for (rule, callees) in calls.iter_mut().enumerate() {
         callees.retain(|&callee| !is_productive[rule] && !is_productive[callee]);
     }
-    // Report only the unproductive rules that are in a cycle. Any other one is unproductive because it calls one of them.
+    // Report only the unproductive rules that are in a cycle. Any other one is unproductive because it calls one of
+    // them.
     for rule in graph::cyclic_components(&calls)
         .into_iter()
         .flatten()

@@ -6,9 +6,10 @@
 //! file = (!EOF row (NL | EOF))*;   row = NAME?;
 //! ```
 //!
-//! An empty turn would have to pass both `!EOF` and `EOF`. It takes no token, so all its guards look at the same one.
-//! So each expression gets the set of next tokens at which it can be empty: a guard's own set, the intersection for a
-//! sequence, the union for a choice, and the least fixed point for rules. A loop is refused if its body's set has a token.
+//! An empty turn would have to pass both `!EOF` and `EOF`. It takes no token, so all its guards look at the same next
+//! token. So each expression gets the set of next tokens at which it can be empty: a guard's own set, the intersection
+//! for a sequence, the union for a choice, and the least fixed point for rules. A loop is refused if its body's set has
+//! a token.
 
 use super::written::Written;
 use crate::base::bitset::BitSet;

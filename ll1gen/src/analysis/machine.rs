@@ -60,7 +60,8 @@ pub struct Move {
     pub action: Action,
     /// After `Exit` there is no next state, and this means nothing.
     pub next: StateId,
-    /// How each of its readings comes to it, sorted by where they lead. A grammar without `@prefer` has none.
+    /// How each of the move's readings comes to it, sorted by the item that they lead to. It is empty in a grammar
+    /// without `@prefer`.
     pub trails: Rc<[Trail]>,
     /// The `@prefer`s on those trails.
     pub prefers: Vec<Span>,
@@ -78,7 +79,8 @@ pub struct Move {
     pub excluded: Option<Rc<Exclusion>>,
 }
 
-/// The tokens at which a move must not be made, because a guard denies them or a `@commit` claims them for another move.
+/// The tokens at which a move must not be made, because a guard denies them or a `@commit` claims them for another
+/// move.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Exclusion {
     pub tokens: BitSet,
@@ -176,12 +178,12 @@ impl Move {
         !matches!(self.action, Action::Exit(_))
     }
 
-    /// Whether some of its readings enter a `@prefer` with it.
+    /// Whether some of the move's readings enter a `@prefer` by making this move.
     pub fn may_enter_prefer(&self) -> bool {
         !self.prefers.is_empty() && self.trails.iter().any(|trail| trail.prefers() > 0)
     }
 
-    /// Whether all of them do.
+    /// Whether all of the move's readings enter a `@prefer` by making this move.
     pub fn must_enter_prefer(&self) -> bool {
         !self.prefers.is_empty() && self.trails.iter().all(|trail| trail.prefers() > 0)
     }

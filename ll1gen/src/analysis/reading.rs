@@ -19,7 +19,7 @@ pub struct Reading {
     pub choice: usize,
     /// Where in the grammar the first token after the choice is taken.
     pub taker: Option<Span>,
-    /// The move that makes the choice, and whether a later one enters a `@prefer` before the next token.
+    /// The move that makes the choice, and whether a later move enters a `@prefer` before the next token.
     pub chosen: Option<(MoveId, bool)>,
     /// The indices of the soft keywords that are read as names.
     pub names: Vec<usize>,
@@ -47,7 +47,8 @@ impl Reading {
         visible.collect()
     }
 
-    /// Whether a soft keyword or a `@prefer` ranks it and another reading that parts from it at the choice.
+    /// Whether a soft keyword or a `@prefer` chooses between this reading and `other`. The two must diverge at their
+    /// choice.
     pub fn is_ranked_with(&self, other: &Self, machine: &Machine) -> bool {
         let contender = |(id, prefers_later)| Contender {
             trails: &machine.step(id).trails,
@@ -163,8 +164,8 @@ impl<'a> Route<'a> {
         }
     }
 
-    /// Makes one move. If the move is a call, it also takes the callee's shortest way. Returns `None` if that way is too
-    /// long, or is a dead end.
+    /// Makes one move. If the move is a call, it also takes the callee's shortest way. Returns `None` if that way is
+    /// too long, or is a dead end.
     pub fn step_over(&mut self, id: MoveId) -> Option<()> {
         let depth = self.frames.len();
         self.step(id, None);

@@ -1,7 +1,8 @@
 //! What `@prefer` says of two readings, from the choices that each has made.
 //!
-//! Two readings are compared at the first choice where they differ. The one that enters more `@prefer`s with that
-//! choice wins. If that is a tie, the one wins that alone enters a `@prefer` later, but before the next token:
+//! Two readings are compared at the first choice where they differ. The reading that enters more `@prefer`s with that
+//! choice wins. If the counts are equal, and only one reading enters a `@prefer` between that choice and the next
+//! token, that reading wins:
 //!
 //! ```text
 //! s = a | @prefer b | c;        `b` beats `a` and `c`
@@ -19,9 +20,9 @@ use crate::base::source::Span;
 /// One choice: among the symbols that can come next in a rule, and the end of its alternative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pick {
-    /// Which of those it is, from 0.
+    /// The index of the symbol or end that was picked, in the order of the text.
     pub index: usize,
-    /// How many `@prefer`s it enters, and the last of them.
+    /// How many `@prefer`s the choice enters, and the last of them.
     pub prefers: usize,
     pub prefer: Option<Span>,
 }
@@ -29,22 +30,23 @@ pub struct Pick {
 /// How one reading comes to a move.
 #[derive(Clone, Debug, Default)]
 pub struct Trail {
-    /// The number of the item that it starts from, in its state's kernel.
+    /// The index of the item that the reading starts from, in the kernel of the move's state.
     pub source: usize,
-    /// The other items that its source has beaten in earlier states, sorted, each with the `@prefer` that did it.
+    /// The other items of that kernel which `source` has beaten in earlier states, sorted, each with the `@prefer` that
+    /// beat it.
     pub beaten: Rc<[(usize, Span)]>,
-    /// Its choices in this state. There are several where it enters or leaves a substituted rule.
+    /// The reading's choices in this state. There are several where it enters or leaves a substituted rule.
     pub picks: Vec<Pick>,
-    /// The number of the item that it leads to, in the next state's kernel.
+    /// The index of the item that the reading leads to, in the next state's kernel.
     pub target: usize,
 }
 
 /// Why one reading beats another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Win {
-    /// By this `@prefer`.
+    /// The winner enters this `@prefer`.
     Prefer(Span),
-    /// By one that it enters after its move.
+    /// The winner enters some `@prefer` after its move, but before the next token.
     Later,
 }
 
@@ -67,10 +69,12 @@ impl Trail {
         earlier.chain(self.picks.iter().filter_map(|pick| pick.prefer))
     }
 
-    /// Whether it beats another reading. `prefers_later` is for the two in that order.
+    /// Why this reading beats `other`, if it does. `prefers_later` says, for this reading and then for `other`, whether
+    /// it enters a `@prefer` after its move.
     ///
-    /// Readings that parted in an earlier state were ranked there. If they came out level and `takes_first` is
-    /// set, their order has decided. Otherwise they would be a conflict, and a `@prefer` here can still settle it.
+    /// Two readings that diverged in an earlier state were ranked there. If neither won and `takes_first` is set, their
+    /// order has decided. If neither won and it is not set, they would be a conflict, which a `@prefer` in this state
+    /// can still settle.
     pub fn beats(&self, other: &Self, prefers_later: [bool; 2], takes_first: bool) -> Option<Win> {
         let earlier_win = |winner: &Self, loser: &Self| {
             let index = winner
@@ -98,7 +102,7 @@ impl Trail {
         }
     }
 
-    /// One of its picks, and the first `@prefer` that it enters after that.
+    /// The pick with an index, and the first `@prefer` that the reading enters after that pick.
     fn preference(&self, index: usize, prefers_later: bool) -> (Pick, Option<Win>) {
         let in_state = self.picks[index + 1..].iter().find_map(|pick| pick.prefer);
         let after_move = prefers_later.then_some(Win::Later);
@@ -107,8 +111,8 @@ impl Trail {
 }
 
 impl Contender<'_> {
-    /// The wins by which all of its readings beat all those of another, if they do. Readings that lead to the
-    /// same item have the same future, so the best of them speaks for all.
+    /// If this move's readings beat all the readings of `other`, returns the reasons. Readings that lead to the same
+    /// item go on in the same way, so it is enough that one of them wins.
     pub fn beats(self, other: Self, takes_first: bool) -> Option<Vec<Win>> {
         let later = [self.prefers_later, other.prefers_later];
         let wins_of = |ours: &Trail| -> Option<Vec<Win>> {
@@ -124,7 +128,7 @@ impl Contender<'_> {
         (!wins.is_empty()).then_some(wins)
     }
 
-    /// Whether any of its readings beats any of another's.
+    /// Whether some reading of this move beats some reading of `other`.
     pub fn beats_some(self, other: Self, takes_first: bool) -> bool {
         let later = [self.prefers_later, other.prefers_later];
         let beats_one = |ours: &Trail| {

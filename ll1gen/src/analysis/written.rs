@@ -197,8 +197,8 @@ impl<'g> Written<'g> {
             .collect()
     }
 
-    /// The cycles of [`Self::left_recursion`] that have a rule of the grammar. Any other is a loop whose body could be
-    /// empty if it had no guards.
+    /// The cycles of [`Self::left_recursion`] that pass through one of the grammar's own rules. Each other cycle is a
+    /// loop whose body could be empty if it had no guards.
     pub fn left_recursive_rules(&self) -> Vec<Vec<usize>> {
         let mut cycles = self.left_recursion();
         cycles.retain(|cycle| self.plain.rules[cycle[0]].part.is_none());

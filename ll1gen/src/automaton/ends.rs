@@ -1,4 +1,4 @@
-//! Whether a call can end at two points of one input, with its caller able to go on from the first.
+//! Finds the tokens that can both continue the text of a call and follow that call in its caller.
 //!
 //! With `t = "x" "y" | "x"`, the token `y` can extend a whole `t`. So in `s = t "y" "z" | t "z"`, the choice inside
 //! `t` also decides which alternative of `s` can go on. The answer is safe: it may name too many tokens.
@@ -61,7 +61,7 @@ impl<'a> Ends<'a> {
         }
     }
 
-    /// For each unit, whether one of some states is in it or in what it calls.
+    /// For each unit, whether one of `states` is in that unit, or in a unit that it calls directly or indirectly.
     pub fn reaching(&self, states: impl Iterator<Item = StateId>) -> Vec<bool> {
         let units = states.map(|state| self.automaton.machine.states[state].unit.0);
         graph::reachable(&self.callers, units)
@@ -81,8 +81,9 @@ impl<'a> Ends<'a> {
         next
     }
 
-    /// At least every token that can extend a whole text of a unit towards a longer one. The shorter text
-    /// closes its brackets, so in the longer, that token comes outside all brackets and after a last token.
+    /// A superset of the tokens that can come after a complete text of a unit, as the next part of a longer text of
+    /// that unit. The shorter text has closed its brackets. So in the longer text, such a token comes outside all
+    /// brackets, and after a token that the unit can end with.
     fn extension(&self, unit: UnitId) -> BitSet {
         let Automaton { machine, flow, .. } = self.automaton;
         let mut tokens = flow.no_tokens();

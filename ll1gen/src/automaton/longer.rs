@@ -4,19 +4,20 @@
 //! s = "if" e s | @prefer "if" e s "else" s;       is read as       s = "if" e s (@prefer "else" s)?;
 //! ```
 //!
-//! Chosen at its `if`, the longer alternative would win at the outermost `if` of a nest, and take the `else`
-//! from the innermost. As an option it is chosen at the `else`, which is what the mark is written for.
+//! If the longer alternative were chosen at its `if`, it would win at the outermost of several nested `if`s, and take
+//! the `else` from the innermost. As an optional end it is chosen at the `else`, which is what the user means by the
+//! `@prefer`.
 
 use crate::base::source::Span;
 use crate::grammar::{Expr, ExprKind, Grammar, Guard, Symbol, Wrapper};
 
-/// An alternative that is an option at the end of another.
+/// A `@prefer` alternative that is read as an optional end of a shorter alternative.
 pub(super) struct Longer<'a> {
-    /// The indices of the two.
+    /// The index of this alternative in its choice. `shorter` is the index of the alternative that it extends.
     pub index: usize,
     pub shorter: usize,
     pub prefer: Span,
-    /// What it adds.
+    /// The parts that come after those of the shorter alternative.
     pub rest: &'a [Expr],
 }
 
@@ -49,7 +50,8 @@ pub(super) fn find<'a>(grammar: &Grammar, choices: &[Option<&'a Expr>]) -> Vec<L
     choices.iter().enumerate().filter_map(longer).collect()
 }
 
-/// The parts of an alternative in a row, unless it has a mark or an operator that precedence ranks, or is all optional.
+/// The sequence of an alternative's parts. `None` if the alternative opens with `@prefer` or `@commit`, has a token
+/// with a precedence, or has only optional parts.
 fn parts<'a>(grammar: &Grammar, body: &'a Expr) -> Option<&'a [Expr]> {
     let parts = match &body.kind {
         ExprKind::Wrap(Wrapper::Prefer(_) | Wrapper::Commit(_), _) => return None,

@@ -1,5 +1,5 @@
-//! Every alternative as a nondeterministic graph of places. A *place* is a point in a rule's text, like the dot of an LR
-//! item: before a symbol, at a choice or an annotation, or at an alternative's end.
+//! Every alternative as a nondeterministic graph of places. A *place* is a point in a rule's text, like the dot of an
+//! LR item: before a symbol, at a choice or an annotation, or at an alternative's end.
 //!
 //! The graph is built backwards from each alternative's end, so all symbols of a choice share the place after them.
 
@@ -46,8 +46,8 @@ pub(super) enum Kind {
     Guard(usize, usize),
 }
 
-/// The place of a symbol or of an alternative's end that can come next, with the `@prefer`s, the `@commit` and the guards
-/// on the way to it.
+/// The place of a symbol or of an alternative's end that can come next, with the `@prefer`s, the `@commit` and the
+/// guards on the way to it.
 #[derive(Clone, Copy)]
 pub(super) struct NextPlace {
     pub place: usize,
@@ -64,7 +64,7 @@ pub(super) struct NextPlace {
 struct ChoiceArm<'a> {
     body: &'a Expr,
     next: usize,
-    /// Whether it may share its front with a longer or a shorter one.
+    /// Whether [`longer`] may join this alternative with one that extends it, or with one that it extends.
     can_join: bool,
 }
 
@@ -181,7 +181,8 @@ impl Nfa {
         backwards.fold(next, |next, part| self.compile(part, next, columns))
     }
 
-    /// The first place of each alternative, but for those that [`longer`] makes a part of another.
+    /// Compiles some alternatives, and returns the first place of each. An alternative that [`longer`] makes the
+    /// optional end of another has no first place of its own.
     fn compile_choices(&mut self, choices: &[ChoiceArm<'_>], columns: &Columns<'_>) -> Vec<usize> {
         let bodies = choices
             .iter()

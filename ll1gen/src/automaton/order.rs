@@ -23,9 +23,9 @@ use super::instantiate::Plan;
 use crate::analysis::machine::{Action, Move, MoveId};
 use crate::grammar::{Ambiguity, Grammar};
 
-/// Parts the moves whose readings `@prefer` ranks differently. False if there are none.
+/// Changes the plan to split each shared move whose readings `@prefer` ranks differently. Returns whether it changed.
 ///
-/// At first, readings with the same marks stay together. If that is not enough, each gets a move of its own.
+/// At first, readings with the same `@prefer`s still share a move. If that is not enough, each gets a move of its own.
 pub(super) fn separate_by_preference(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -68,8 +68,8 @@ fn misranked_moves(grammar: &Grammar, automaton: &Automaton) -> BTreeSet<MoveId>
     let chooses = ends.reaching(by_order.chain(by_preference));
     let mut is_misranked = |id: MoveId| {
         let step = machine.step(id);
-        // A fork can require that a `@prefer` is entered. If only some readings of this move enter one, the runtime cannot
-        // tell, so the move must be split.
+        // A fork can require that a `@prefer` is entered. If only some readings of this move enter one, the runtime
+        // cannot tell, so the move must be split.
         let is_asked_in_vain = step.may_enter_prefer() && !step.must_enter_prefer() && {
             let tokens = flow.predict(machine, id);
             decisions
@@ -169,7 +169,8 @@ fn calls_that_choose_too_soon(grammar: &Grammar, automaton: &Automaton) -> Vec<M
             return false;
         }
         let contested = ends.contested(id.0, step, callee);
-        // Unless order is asked for, a later `@prefer` settles the caller's choice, and needs the call shared.
+        // Without `ambiguity = first`, a `@prefer` after the call may settle the caller's choice. It can do so only
+        // while the alternatives share the call.
         let mut tokens = decisions
             .by_preference
             .iter()
@@ -179,7 +180,8 @@ fn calls_that_choose_too_soon(grammar: &Grammar, automaton: &Automaton) -> Vec<M
                 .moves
                 .iter()
                 .any(|next| next.may_enter_prefer());
-        // That does not hold if the callee's own choice at such a token rests on order alone.
+        // The call must still be split if only the order of alternatives decides the callee's own choice at a contested
+        // token.
         let is_left_to_order = |ends: &Ends<'_>| {
             let choices = decisions.by_order.iter();
             let at_contested = choices.filter(|&&(state, rivals)| {

@@ -88,11 +88,11 @@ struct Rounds<'a> {
     /// Whether the grammar is built without remedies; see [`LARGE_GRAMMAR`].
     is_large: bool,
     max_states: usize,
-    /// Whether lookahead goes as far as it can before it forks. That takes time, so it is false while remedies are tried,
-    /// since those machines are thrown away.
+    /// Whether lookahead goes as far as it can before it forks. That takes time, so it is false while remedies are
+    /// tried, since those machines are thrown away.
     puts_off_forks: bool,
-    /// Whether a bounded decision may guess by a `@prefer` that a rival enters in another rule. It is set only after the
-    /// remedies have failed, since a guess can lose sentences.
+    /// Whether a bounded decision may guess by a `@prefer` that a rival enters in another rule. It is set only after
+    /// the remedies have failed, since a guess can lose sentences.
     trusts_later_prefers: bool,
     waste: Waste,
     work: usize,
@@ -127,7 +127,7 @@ impl<'a> Rounds<'a> {
         }
     }
 
-    /// Makes the machine with as few clashes as remedies and `@prefer` can leave.
+    /// Makes the machine again until neither remedies nor `@prefer` can remove more clashes.
     fn settle(&mut self) -> Result<Rc<Automaton>, Diagnostic> {
         loop {
             let automaton = if self.is_large {
@@ -243,8 +243,8 @@ impl<'a> Rounds<'a> {
         Ok(smaller)
     }
 
-    /// Makes the machine again until it chooses the right tree of an ambiguous input: by `@prefer`, and then by the order
-    /// of the alternatives, unless the grammar is `unordered`.
+    /// Makes the machine again until it chooses the right tree of an ambiguous input: by `@prefer`, and then by the
+    /// order of the alternatives, unless the grammar is `unordered`.
     fn put_in_order(&mut self, mut automaton: Rc<Automaton>) -> Result<Rc<Automaton>, Diagnostic> {
         let gives_first_tree = self.grammar.ambiguity != Ambiguity::Unordered;
         self.max_states = limits::PARSER_STATES;

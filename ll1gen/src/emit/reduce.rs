@@ -380,7 +380,8 @@ impl<'a> Gatherer<'a> {
             .extend(quote! { let mut #stack = take(&mut self.#stack, #count); });
     }
 
-    /// Declares a field as empty, and adds the arm of the loop that fills it. `next` is as for [`ReducerWriter::child`].
+    /// Declares a field as empty, and adds the arm of the loop that fills it. `next` is as for
+    /// [`ReducerWriter::child`].
     fn bind_in_loop(&mut self, index: usize, next: &TokenStream) {
         let field = &self.record.fields[index];
         let local = local_name(index);

@@ -1,11 +1,12 @@
-//! Advice for an ambiguity in which one reading has a rule that matches nothing, and the other does without it.
+//! Advice for an ambiguity in which one reading calls a rule that matches the empty text, and the other does not call
+//! it.
 //!
 //! ```text
 //! file = row (NL row)* NL?;   row = NAME?;
 //! ```
 //!
-//! A last line break is either the optional one, or has an empty `row` after it. A `@prefer` on the loop settles that,
-//! but for the empty row, which is hardly ever meant. The guard in `(NL !EOF row)*` settles it the other way.
+//! A line break at the end of the file is either the `NL?`, or a turn of the loop with an empty `row`. A `@prefer` on
+//! the loop would choose the empty row, which is hardly ever meant. The guard in `(NL !EOF row)*` chooses the `NL?`.
 
 use super::advice::{EmptyPart, bracketed, edited_text};
 use super::conflict::Evidence;
@@ -93,8 +94,8 @@ fn is_call(expr: &Expr, call: Span) -> bool {
     expr.span == call && matches!(expr.kind, ExprKind::Symbol(Symbol::Rule(_)))
 }
 
-/// Puts the guard into a grammar. Reading the edited text would not do: a literal is numbered where it is first
-/// written, and a trial needs the same numbers as the grammar has.
+/// Puts the guard into a grammar. Reading the edited text again would not do: a literal is numbered where it is first
+/// written, and the trial's tokens must have the same numbers as in the original grammar.
 pub(super) fn add_guard(grammar: &mut Grammar, part: &EmptyPart) {
     let span = part.call;
     let operand = Expr {

@@ -54,7 +54,7 @@ pub(super) struct Trial {
 }
 
 impl Trial {
-    /// How its parser reads a sentence, from the first entry point that accepts it.
+    /// How the trial's parser reads a sentence, from the first entry point that accepts it.
     fn reading_of(&self, sentence: &[TokenId]) -> Option<Reading> {
         let machine = &self.automaton.machine;
         let shortest = Shortest::new(machine);
@@ -124,7 +124,7 @@ impl<'a> Trials<'a> {
         let Some(trial) = self.trial(advice) else {
             return Verdict::Fails;
         };
-        // A guard on one of two calls that share a move only makes the conflict show at the other.
+        // If two calls share a move, a guard on one of them only moves the conflict to the other.
         let has_only_moved =
             matches!(advice, Advice::Guard(_)) && trial.causes.len() >= self.conflicts;
         if has_only_moved || trial.causes.iter().any(|left| left.overlaps(cause)) {

@@ -57,7 +57,8 @@ pub enum Wrapper {
     Commit(Span),
     /// It is the expansion of a template.
     Template,
-    /// It is the copies of a long count, side by side. Once an optional copy is left out, so are all after it.
+    /// It is the sequence of the copies of a long count. Once an optional copy is left out, all later copies are left
+    /// out too.
     Count,
     /// It is the choice of all tokens but those of this operand.
     AnyBut(Box<Expr>),

@@ -1,4 +1,5 @@
-//! Finds tokens that match nothing, an order of tokens that settles nothing, and what each soft keyword is otherwise.
+//! Finds the tokens that match empty text, an `option ties = first;` that settles nothing, and the token that each soft
+//! keyword can also be read as.
 
 use std::collections::BTreeSet;
 

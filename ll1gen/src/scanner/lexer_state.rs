@@ -1,8 +1,8 @@
 //! What can be known of the lexer's state between two tokens without the text, and which tokens that state allows.
 //!
-//! This follows the runtime's lexer, with less detail: it knows the mode, the open brackets and levels of `layout`, and
-//! what the last token was. Whatever it does not know, it takes to allow every token. So a token that it refuses can
-//! never come there.
+//! This is an abstract model of the runtime's lexer. It tracks the mode, the open brackets and levels of `layout`, and
+//! the last token. Where the model lacks a fact, it allows every token. So a token that the model refuses can never
+//! come there.
 
 use ll1gen_runtime::internal::{ModeSwitch, TokenInfo};
 
@@ -15,21 +15,22 @@ use crate::grammar::{Grammar, TokenId};
 pub enum Obstacle {
     /// The lexer is in this mode, and the token is in another.
     Mode(usize),
-    /// This token comes before it, and would take its first character.
+    /// The token with this id comes right before the wanted one, and its longest match takes the wanted token's first
+    /// character.
     Overrun(TokenId),
-    /// It is a token of `layout`, and ignored brackets are open.
+    /// The token is made by `layout`, and brackets that `layout` ignores are open.
     Brackets,
-    /// It ends a line, and the line has no token.
+    /// The token ends a line, and the line has no token.
     EmptyLine,
-    /// It comes only at the start of a line, and the line has a token.
+    /// The token comes only at the start of a line, and the line already has a token.
     OpenLine,
-    /// It opens or closes a level, and the line has opened or closed one already.
+    /// The token opens or closes a level of indentation, and the line has opened or closed one already.
     SettledLine,
-    /// It closes a level, and none is open.
+    /// The token closes a level of indentation, and none is open.
     NoLevel,
-    /// It is the end of input, and a level is open.
+    /// The token is the end of input, and a level of indentation is open.
     OpenLevel,
-    /// The line before it ended where layout is off, which it does only at the end of input.
+    /// The previous line ended in a mode where layout is off. Only the end of input ends a line in such a mode.
     LayoutOff,
 }
 
@@ -52,7 +53,7 @@ pub(super) struct LexerState {
     brackets: PartialStack,
     levels: PartialStack,
     line: LineEvent,
-    /// The last token, if nothing can be skipped after it, and it swallows some characters.
+    /// The last token, if it swallows some characters and no skipped token can follow it; see [`Overruns`].
     overrun: Option<TokenId>,
     /// Set once no more text can come, with the reason.
     end: Option<End>,

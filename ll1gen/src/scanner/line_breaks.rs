@@ -7,7 +7,8 @@ use super::Scanner;
 use super::nfa::PLACES;
 use crate::grammar::{Anchor, Grammar, Pattern, TokenId};
 
-/// A token with `^` that cannot match on some lines, since the token with the line break before them goes on.
+/// A token with `^` that cannot match on some lines, because another token takes both the line break and the line's
+/// first character.
 ///
 /// With `skip SPACE = /\s+/;`, the pattern `/^ *#/` never sees the start of an indented line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +24,7 @@ pub struct LostLineStart {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct IdleJoin {
     pub token: TokenId,
-    /// What it has before the white space at its end.
+    /// The token's text without the white space around it.
     pub sign: String,
 }
 
@@ -110,7 +111,8 @@ impl Scanner {
     }
 }
 
-/// Whether a pattern repeats more than white space without a limit, as a comment's does. A comment is meant to end its line.
+/// Whether a pattern repeats more than white space without a limit, as a comment's does. A comment is meant to end its
+/// line.
 fn has_free_text(regex: &Hir) -> bool {
     let mut open = vec![(regex, false)];
     while let Some((part, is_repeated)) = open.pop() {

@@ -11,14 +11,14 @@ use crate::base::bitset::BitSet;
 use crate::base::limits;
 use crate::grammar::{Grammar, Pattern, TokenId};
 
-/// Finding a token's own text reads the whole automaton, and only so many overlaps are ever shown. Later ones
-/// are taken to have own texts, which are left empty.
+/// The most overlaps whose `own_texts` are searched for. Each search reads the whole automaton, and only so many
+/// overlaps are ever shown. Each later overlap gets two empty strings, as if both tokens had a text of their own.
 const MAX_DESCRIBED: usize = 10 * limits::DIAGNOSTICS;
 
 /// Two tokens that match the same text.
 #[derive(Clone, Debug)]
 pub struct Overlap {
-    /// The token that wins on `text`, and then the one that loses.
+    /// For a shadowed token, the token that wins on `text`, and then the shadowed one. For a tie, the two equal tokens.
     pub tokens: [TokenId; 2],
     pub text: String,
     /// For each of them, a text that it matches and the other does not, if there is one.
@@ -26,7 +26,7 @@ pub struct Overlap {
 }
 
 impl Overlap {
-    /// The same with its tokens in the other order.
+    /// The same overlap with its tokens in the other order.
     pub fn reversed(&self) -> Self {
         let mut reversed = self.clone();
         reversed.tokens.reverse();
@@ -34,7 +34,7 @@ impl Overlap {
         reversed
     }
 
-    /// The names of its tokens in alphabetical order, by which it is known again after an edit.
+    /// The names of the two tokens in alphabetical order. They identify the overlap after an edit has changed the ids.
     pub fn names(&self, grammar: &Grammar) -> [String; 2] {
         let mut names = self.tokens.map(|token| grammar.tokens[token].name.clone());
         names.sort();
@@ -42,10 +42,11 @@ impl Overlap {
     }
 }
 
-/// All that is wrong between tokens.
+/// The ties and the shadowed tokens of a lexer.
 #[derive(Clone, Debug, Default)]
 pub struct Overlaps {
-    /// Patterns that match the same text, with the same priority. A contextual lexer may have them, if they never compete.
+    /// Patterns that match the same text, with the same priority. A contextual lexer may have them, if they never
+    /// compete.
     pub ties: Vec<Overlap>,
     /// The tokens that the lexer never makes, each with a token that beats it, unless it matches no text.
     pub shadowed: Vec<(TokenId, Option<Overlap>)>,
@@ -102,7 +103,7 @@ impl Overlaps {
         let has_pattern = |&id: &TokenId| match grammar.tokens[id].pattern {
             Pattern::BuiltIn | Pattern::Supplied => false,
             Pattern::Literal(_) => true,
-            // The line break of `layout` is meant to lose.
+            // `layout` adds an undeclared pattern for line breaks, which is meant to lose to the grammar's own tokens.
             Pattern::Regex(_) | Pattern::Block(_) => grammar.tokens[id].is_declared,
         };
         let losers = grammar.token_ids().filter(|id| !wins.contains(id));
@@ -130,7 +131,8 @@ impl Overlaps {
             .filter(move |tie| always_competes(tie.tokens[0]))
     }
 
-    /// The ties whose tokens compete at some place. `contexts` gives pairs of sets whose tokens do.
+    /// The ties whose tokens compete at some place. `contexts` gives pairs of sets of tokens: each token of one set
+    /// competes with each token of the other.
     pub fn competing_ties(
         &self,
         grammar: &Grammar,
@@ -155,7 +157,7 @@ impl Overlaps {
     }
 }
 
-/// A shortest text that one token matches and another does not. One that the token also wins is better.
+/// A shortest text that `token` matches and `other` does not. A text on which `token` also wins is preferred.
 fn own_text(scanner: &Scanner, paths: &Paths, [token, other]: [TokenId; 2]) -> Option<String> {
     let accepts = &scanner.dfa.accepts;
     let is_own =

@@ -1,15 +1,16 @@
 //! Finds the tokens that run over whatever would come after them.
 //!
 //! The lexer takes the longest match. So with `token TEXT = /[^\n]+/;` no `";"` comes right after a `TEXT`: the
-//! semicolon would be a part of it. A token *swallows* a character if each of its texts, with that character added, is
-//! a token too. No token that starts with a swallowed character can follow it directly. That matters only where no
-//! skipped token can stand between the two, which is so if it swallows their first characters as well.
+//! semicolon would be a part of the `TEXT`. A token *swallows* a character if each of its texts, with that character
+//! added, is a token too. No token that starts with a swallowed character can follow it directly. That matters only
+//! where no skipped token can stand between the two tokens, because the first token swallows the first characters of
+//! the skipped tokens as well.
 
 use super::Scanner;
 use crate::base::bitset::BitSet;
 use crate::grammar::{Grammar, Pattern, TokenId};
 
-/// Both lists hold a set of classes of characters for each token.
+/// For each token, the classes of the characters that it swallows, and of the characters that it can start with.
 pub(super) struct Overruns {
     swallowed: Vec<BitSet>,
     first: Vec<BitSet>,
@@ -61,14 +62,14 @@ impl Overruns {
                 .all(|&skip| self.runs_over(token, skip))
     }
 
-    /// Whether the lexer makes a token of any text.
+    /// Whether the token's pattern matches any text. The tokens of `layout`, for example, have no pattern.
     pub fn has_text(&self, token: TokenId) -> bool {
         !self.first[token].is_empty()
     }
 }
 
 impl Scanner {
-    /// The token that the lexer makes of a text of `last` and the first character of one of `next`.
+    /// The token that matches a shortest text of `last` followed by the first character of a shortest text of `next`.
     pub(crate) fn taker_of_both(
         &self,
         grammar: &Grammar,
@@ -84,7 +85,7 @@ impl Scanner {
 
 fn swallowed_classes(grammar: &Grammar, scanner: &Scanner) -> Vec<BitSet> {
     let dfa = &scanner.dfa;
-    // If the parser has a say, a longer token of another kind may not compete.
+    // If the parser chooses which tokens compete, a longer token of another kind may not be among them.
     let is_guided = grammar.contextual || grammar.guided_token().is_some();
     let mut swallowed: Vec<Option<BitSet>> = vec![None; grammar.tokens.len()];
     for state in 0..dfa.states() {

@@ -1,4 +1,4 @@
-//! A stack of which only the top few items are known, so that there are finitely many.
+//! A stack of which only the top few items are known, so that an analysis meets only finitely many different stacks.
 //!
 //! A rule that is called with the modes `a b c` on the stack is worked out once for all stacks that end in `c`: it
 //! sees `… c`. If it returns with `… c d`, the caller puts its own `a b` back under that. So nesting of any depth
@@ -12,7 +12,7 @@ const DEPTH: usize = 4;
 enum Below {
     #[default]
     Nothing,
-    /// What the present rule's caller has set aside.
+    /// The items that the present rule's caller has set aside, and puts back when the rule returns.
     Caller,
     Unknown,
 }
@@ -71,7 +71,8 @@ impl PartialStack {
         top
     }
 
-    /// The stack after a callee that got [`Self::for_callee`] of it has ended with `exit`.
+    /// The caller's stack after a call. The callee started with [`Self::for_callee`] of this stack, and ended with
+    /// `exit`.
     pub fn after_call(mut self, exit: Self) -> Self {
         if exit.below != Below::Caller {
             return exit;

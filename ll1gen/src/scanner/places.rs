@@ -6,10 +6,11 @@
 //!
 //! After `OPEN` the lexer is in the mode `code`, and `"+"` is in the mode `default`, so no text has a `"+"` there.
 //!
-//! The search walks the grammar as written, and carries a [`LexerState`] along. A rule is walked once for each state
-//! that it is called in, and the states that it ends in go back to all who called it so, as in Earley's algorithm. A
-//! place is *dead* if the walk comes to it, and no state there allows its token. The walk stops at a dead place, so
-//! what comes after one is not reported too. Guards and preferences are ignored, which only makes more places live.
+//! The search walks the grammar as written, and carries a [`LexerState`] along. A rule is walked once for each lexer
+//! state that it is called in. The states that it ends in go back to every caller that called it in that state, as in
+//! Earley's algorithm. A place is *dead* if the walk comes to it, and no state there allows its token. The walk stops
+//! at a dead place, so the places after it are not reported too. Guards and preferences are ignored, which only makes
+//! more places live.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -26,14 +27,15 @@ use crate::base::limits;
 use crate::base::source::Span;
 use crate::grammar::{Grammar, RuleId, TokenId};
 
-/// A token as it is written in a rule. Its copies for counts and flags are the same place, and so are the tokens of a `~`.
+/// One occurrence of a token in a rule. The copies that counts and flags make of it count as one place, and so do all
+/// the tokens of a `~`.
 #[derive(Clone, Debug)]
 pub struct TokenPlace {
     /// For the end of input, this is the name of the entry point.
     pub span: Span,
     pub token: TokenId,
     pub is_live: bool,
-    /// What keeps the token away, on each way to the place that does.
+    /// Why the token cannot come here, collected from every path to the place on which it cannot.
     pub obstacles: BTreeSet<Obstacle>,
 }
 
@@ -99,26 +101,26 @@ fn switches_inside_a_token(grammar: &Grammar) -> bool {
     texts(TokenInfo::SPLIT).any(is_part)
 }
 
-/// A point of the walk.
+/// A state of the grammar's machine together with a state of the lexer, inside one call.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct WalkPoint {
-    /// The number of the call that it is in.
+    /// The index of the enclosing call in `LexerWalk::calls`.
     call: usize,
     at: StateId,
-    /// The number of the lexer's state.
+    /// The index of the lexer's state in `LexerWalk::states`.
     lexer: usize,
 }
 
-/// What is known of one call.
+/// The callers and the results that have been found so far for one call.
 #[derive(Default)]
 struct Returns {
     /// Where each caller goes on, with the lexer's state from before the call.
     callers: Vec<WalkPoint>,
-    /// The lexer's states at its end.
+    /// The states that the lexer can be in when the call returns.
     exits: Vec<usize>,
 }
 
-/// The lexer's states after a token; or if there are none, why.
+/// The states that the lexer can be in after a token, or the reason why the token cannot come.
 type Shift = Result<Vec<usize>, Obstacle>;
 
 struct LexerWalk<'a> {
@@ -144,7 +146,7 @@ impl LexerWalk<'_> {
         }
     }
 
-    /// The number of a call, which is begun if it is new.
+    /// Returns the index of a call, and starts to walk the callee if the call is new.
     fn call(&mut self, unit: UnitId, lexer: usize) -> usize {
         let call = self.calls.intern((unit, lexer));
         self.returns.resize_with(self.calls.len(), Returns::default);
@@ -165,8 +167,8 @@ impl LexerWalk<'_> {
             ..item
         };
         match step.action {
-            // It stands in for an alternative that the flags rule out.
             _ if step.is_refused => {}
+            // This token is the placeholder in a rule whose alternatives the flags all rule out.
             Action::Shift(TokenId::UNKNOWN) => {}
             Action::Shift(token) => {
                 let shift = self.shift(item.lexer, token);
@@ -214,7 +216,8 @@ impl LexerWalk<'_> {
         }
     }
 
-    /// Any number of skipped tokens may come before a token, and some of those switch modes.
+    /// Follows the lexer over a token. Any number of skipped tokens may come before the token, and some of them switch
+    /// modes.
     fn shift(&mut self, lexer: usize, token: TokenId) -> Shift {
         if let Some(known) = self.shifts.get(&(lexer, token)) {
             return known.clone();

@@ -46,7 +46,8 @@ impl Bars {
                 for (token, _) in decisions.forking(state) {
                     tokens.insert(token.0);
                 }
-                // Where the rule may return past a `nonassoc` operator, the bar makes the error come at that token.
+                // Lookahead may choose between a refused `nonassoc` operator and a return. The token gets a bar, so
+                // that an error after that return is reported at the operator.
                 let is_refused = |&index: &usize| machine.step((state, index)).is_refused;
                 for &(token, choice) in &decisions.by_state[state].by_token {
                     if matches!(choice, Choice::Peek(_))

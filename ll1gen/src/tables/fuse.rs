@@ -1,7 +1,7 @@
 //! Makes the rows of the parser's table. Each cell of a row is one fused step, which [`super::step`] works out.
 //!
-//! Only the states where a step can end get a row. So the rows are made on demand: making one row names the rows that its
-//! steps lead to, and those are made in turn.
+//! Only the states where a step can end get a row. So the rows are made on demand: making one row names the rows that
+//! its steps lead to, and those are made in turn.
 
 use ll1gen_runtime::internal::{Note, Op, ParserTables};
 use rustc_hash::FxHashMap;
@@ -74,8 +74,8 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
     })
 }
 
-/// For each state, the fewest tokens that end its unit, and the first of them. Recovery inserts those tokens to finish a
-/// rule.
+/// For each state, the fewest tokens that end its unit, and the first of them. Recovery inserts those tokens to finish
+/// a rule.
 fn finishes(automaton: &Automaton) -> Vec<(u64, Option<TokenId>)> {
     let machine = &automaton.machine;
     let shortest = Shortest::new(machine);
@@ -133,8 +133,8 @@ impl Fuser<'_> {
         }
     }
 
-    /// The number, from 1, of the set of tokens that can come at a spot. It is 0 if the generated scanner cannot use such
-    /// a set here.
+    /// The number, from 1, of the set of tokens that can come at a spot. It is 0 if the generated scanner cannot use
+    /// such a set here.
     fn context(&mut self, spot: Spot) -> usize {
         let Automaton { machine, flow, .. } = self.automaton;
         if !self.grammar.contextual || self.grammar.spacings > 1 || self.grammar.layout.is_some() {
@@ -176,8 +176,8 @@ impl Fuser<'_> {
                 tokens.insert(token.0);
             }
         }
-        // A decision of a large grammar has hundreds of outcomes. To keep their rows small, each gets only the tokens that
-        // its move can start with.
+        // A decision of a large grammar has hundreds of outcomes. To keep their rows small, each gets only the tokens
+        // that its move can start with.
         let step = machine.step((state, index));
         if self.stepper.shares_cells() && !flow.move_is_nullable(machine, step) {
             tokens.intersect(&flow.move_first(machine, step));
@@ -224,8 +224,8 @@ impl Fuser<'_> {
         let steps = row.steps.iter_mut().map(|(_, step)| step);
         for step in steps.chain(row.shared.iter_mut().map(|(_, step)| step)) {
             if let Step::Run(ops, _) = step {
-                // If the move enters a `@prefer` itself, its first op is `EnterPrefer`. Replace that op, since only a later
-                // `@prefer` may satisfy `NeedsPrefer`.
+                // If the move enters a `@prefer` itself, its first op is `EnterPrefer`. Replace that op, since only a
+                // later `@prefer` may satisfy `NeedsPrefer`.
                 ops.splice(
                     ..usize::from(has_own),
                     [Op::Note(Note::NeedsPrefer.encode())],

@@ -120,8 +120,8 @@ impl<'a> Stepper<'a> {
         }
         let unit = machine.unit_of(spot.state);
         let mut program = Program {
-            // Only a unit with marks is sure to start in a frame that was pushed at this token. A unit without marks may
-            // have taken over its caller's frame, and an entry point's wrapper has no frame.
+            // Only a unit with marks is sure to start in a frame that was pushed at this token. A unit without marks
+            // may have taken over its caller's frame, and an entry point's wrapper has no frame.
             starts_fresh: spot == Spot::plain(unit.start) && unit.marks > 0,
             ..Program::default()
         };
@@ -313,7 +313,8 @@ impl<'a> Stepper<'a> {
                 ..
             }]
         );
-        // This is a tail call if the caller makes no node and only returns afterwards. The callee then takes over its frame.
+        // This is a tail call if the caller makes no node and only returns afterwards. The callee then takes over its
+        // frame.
         if only_exits && next.layers == 0 && machine.unit_of(next.state).marks == 0 {
             if callee.marks > 0 {
                 program.mark(0);

@@ -1,4 +1,5 @@
-//! Draws a random grammar that mixes some features. The build script uses this too, so it needs no library.
+//! Draws a random grammar that mixes some features. `grammars/build.rs` includes this file too, so it uses no other
+//! crate.
 
 /// A small generator of random numbers (SplitMix64).
 pub(super) struct Dice(pub u64);
@@ -34,7 +35,7 @@ pub enum Mode {
 }
 
 impl Mode {
-    /// In the order of their numbers.
+    /// All modes, in the order of their discriminants.
     pub const ALL: [Self; 4] = [Self::Bounded, Self::Any, Self::First, Self::Unordered];
 
     /// The declaration that chooses it.
@@ -54,7 +55,8 @@ pub struct Feature {
     pub name: &'static str,
     /// One of these is put among the declarations.
     declarations: &'static [&'static str],
-    /// Pieces of rules. In them `$t` stands for a token, `$s` for a token or a rule, `$p` for any piece and `$r` for a call.
+    /// Pieces of rules. In them `$t` stands for a token, `$s` for a token or a rule, `$p` for any piece and `$r` for a
+    /// call.
     pieces: &'static [&'static str],
 }
 
@@ -222,7 +224,8 @@ impl Drawing {
             let at = self.dice.below(alternatives[index].len() + 1);
             alternatives[index].insert(at, piece);
         }
-        // Without a token of its own in front of some alternatives, few grammars would need only bounded lookahead.
+        // Some alternatives start with a token that no other has. Otherwise few grammars would build with bounded
+        // lookahead.
         let is_sparse = self.dice.one_in(2);
         for (pieces, own) in alternatives.iter_mut().zip(["'c'", "'d'", "'f'"]) {
             if is_sparse && !self.dice.one_in(4) {
@@ -311,7 +314,7 @@ impl Drawing {
         self.dice.pick(tokens).to_string()
     }
 
-    /// Mostly a later rule, so that most grammars have sentences.
+    /// A call of a rule. It is mostly a later rule, so that most grammars have sentences.
     fn call(&mut self) -> String {
         let later = self.rules.len() - self.rule - 1;
         match later {

@@ -1,4 +1,4 @@
-//! Random texts for a drawn grammar: sentences, as far as chance makes them, and small changes to those.
+//! Random texts for a drawn grammar: random derivations, most of which are sentences, and small changes to those.
 
 use super::grammars::Dice;
 use crate::Reference;

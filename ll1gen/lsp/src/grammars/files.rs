@@ -161,7 +161,8 @@ impl Files {
         let is_stale = |(path, file): &(&PathBuf, &File)| matches!(file.origin, Origin::Disk(stamp) if stamp != modified(path));
         let stale = Vec::from_iter(self.0.iter().filter(is_stale).map(|(path, _)| path.clone()));
         stale.iter().for_each(|path| self.read_again(path));
-        // While the user types an import, each prefix of its path gets an entry. Drop the entries that nothing imports now.
+        // While the user types an import, each prefix of its path gets an entry. Drop the entries that nothing imports
+        // now.
         let imported = BTreeSet::from_iter(self.0.values().flat_map(|file| file.imports.clone()));
         self.0.retain(|path, file| {
             !matches!(file.origin, Origin::Disk(None)) || imported.contains(path)
@@ -182,7 +183,8 @@ impl Files {
         }
     }
 
-    /// Adds the `.ll` files in a folder that may import others. An imported file can use names that its importer defines.
+    /// Adds the `.ll` files in a folder that may import others. An imported file can use names that its importer
+    /// defines.
     pub fn find_importers(&mut self, folder: &Path, goes_down: bool) {
         let mut folders = std::collections::VecDeque::from([folder.to_path_buf()]);
         let mut entries_left = MOST_ENTRIES;

@@ -62,7 +62,8 @@ pub fn docs(text: &str, definition: &Definition) -> String {
     Vec::from_iter(lines.map(|line| as_text(line.trim_start()))).join("\n")
 }
 
-/// Escapes the characters that start HTML or a link. Code in backticks is left alone, since a backslash would show there.
+/// Escapes the characters that start HTML or a link. Code in backticks is left alone, since a backslash would show
+/// there.
 fn as_text(line: &str) -> String {
     let pairs_up = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
     let mut is_code = false;

@@ -29,7 +29,8 @@ pub struct LaterPrefers {
     tokens: BTreeMap<Span, BitSet>,
 }
 
-/// FIRST for each state and FOLLOW for each unit, over one sort of way.
+/// FIRST for each state and FOLLOW for each unit, over only the paths that enter a `@prefer`, or only those that do
+/// not.
 #[derive(Clone, Debug)]
 struct Sets {
     first: Vec<BitSet>,
@@ -64,7 +65,7 @@ impl LaterPrefers {
         })
     }
 
-    /// The `@prefer`s that can be entered right before a token, or before any if there is none.
+    /// The `@prefer`s that can be entered right before `token`. For `None`, those that can be entered before any token.
     pub fn entered_before(&self, token: Option<TokenId>) -> impl Iterator<Item = Span> {
         let fits = move |tokens: &BitSet| token.is_none_or(|token| tokens.contains(token.0));
         self.tokens
@@ -72,7 +73,8 @@ impl LaterPrefers {
             .filter_map(move |(&prefer, tokens)| fits(tokens).then_some(prefer))
     }
 
-    /// Whether a move may go on to a token with a `@prefer` entered on the way, or without one.
+    /// Whether a move may go on to `token` on a path that enters a `@prefer` after the move. If `prefers` is false,
+    /// whether it may do so on a path that enters none.
     pub fn is_possible(
         &self,
         machine: &Machine,
@@ -94,7 +96,7 @@ impl LaterPrefers {
         is_possible
     }
 
-    /// Whether a move may enter a `@prefer` before any token.
+    /// Whether a move may go on to enter a `@prefer` before the next token, whichever token that is.
     pub fn may_enter(&self, machine: &Machine, flow: &Flow, id: MoveId) -> bool {
         let step = machine.step(id);
         let follow = &self.with.follow[machine.states[id.0].unit];

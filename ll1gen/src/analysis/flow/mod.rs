@@ -16,9 +16,9 @@ pub struct Flow {
     pub nullable: Vec<bool>,
     /// For each state, the tokens that can come first before its unit ends.
     pub first: Vec<BitSet>,
-    /// For each state, whether it can come to a guard without a token, or to ways of ending that `@prefer` may
-    /// rank by the token. Such a state has no move for "any other token": each that can follow its unit is
-    /// decided for itself.
+    /// For each state, whether it must decide for each token separately, and has no move for "any other token". That is
+    /// so if, without taking a token, it can reach a guard, or several ways to end its unit that a `@prefer` may rank
+    /// differently for different tokens.
     pub decides_each_token: Vec<bool>,
     /// For each unit, the tokens that can come right after it.
     pub follow: Vec<BitSet>,

@@ -25,8 +25,8 @@ const LITTLE_FORKING_WORK: usize = 300;
 /// A set of positions, and the tokens that are left to look at.
 pub(super) type Situation = (Vec<Position>, usize);
 
-/// The part of some moves' ranks that depends on the token at the decision: the moves that may enter a later
-/// `@prefer`, each with the token if the move does not always enter one.
+/// The part of a ranking that depends on the decision's first token. It lists the moves that may enter a later
+/// `@prefer`. A move that does not always enter one is paired with that token.
 pub(super) type LaterRanks = Vec<(usize, Option<TokenId>)>;
 
 pub(super) struct Decider<'a> {
@@ -42,12 +42,12 @@ pub(super) struct Decider<'a> {
     /// The present decision, and what its automaton has for each situation so far.
     pub state: StateId,
     pub known: FxHashMap<Situation, Choice>,
-    /// The same for the automaton with forks, and the steps that this may still take.
+    /// Like `known`, for the automaton with forks. `spare_work` is the steps that this automaton may still take.
     pub known_with_forks: FxHashMap<(Situation, LaterRanks), Choice>,
     pub spare_work: usize,
-    /// What each rule has spent on those.
+    /// The steps that each rule has spent on automata with forks.
     forking_work: FxHashMap<RuleId, usize>,
-    /// And on their first tokens.
+    /// The steps that each rule has spent on the first tokens of those automata.
     pub first_token_work: FxHashMap<RuleId, usize>,
     /// Pairs of rivals at the present token that a fork leaves unranked.
     pub unranked: Vec<[usize; 2]>,
@@ -55,7 +55,7 @@ pub(super) struct Decider<'a> {
     pub token: Option<TokenId>,
     /// Whether these rivals are ranked by a `@prefer` that one of them is sure to enter in another rule.
     pub trusts_later_prefers: bool,
-    /// The `@prefer`s that have settled something since this was last emptied.
+    /// The `@prefer`s that have chosen between rivals, and have not yet been moved to `made.settling`.
     pub settled: BTreeSet<Span>,
 }
 

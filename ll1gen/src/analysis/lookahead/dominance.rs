@@ -23,10 +23,10 @@ const MAX_PAIRS: usize = 20_000;
 
 /// Why one rival goes before another.
 enum Reason {
-    /// It reads a soft keyword as one, and the other as a name.
+    /// The winner reads a soft keyword as a keyword, and the loser reads it as a name.
     Keyword,
     Prefer(Vec<Win>),
-    /// It is the move with this index, which is earlier.
+    /// The winner is the move with this index, and comes earlier in the grammar.
     Order(usize),
 }
 
@@ -68,7 +68,7 @@ impl Decider<'_> {
         positions
     }
 
-    /// Why one position's move is taken where both lead to a sentence, if it is.
+    /// Why the move of `first` is taken where both positions lead to a sentence. `None` if that is not certain.
     fn goes_before(&self, first: Position, second: Position) -> Option<Reason> {
         if first.of == second.of || first.keyword_rank > second.keyword_rank {
             return None;

@@ -129,7 +129,7 @@ pub enum Cause {
 #[derive(Clone, Debug)]
 pub struct Guess {
     pub clash: Clash,
-    /// The `@prefer`s that had a part in it.
+    /// The `@prefer`s that helped to settle the clash.
     pub prefers: BTreeSet<Span>,
 }
 
@@ -150,9 +150,11 @@ pub struct Decisions {
     pub settling: BTreeSet<Span>,
     /// Pairs of a state's moves, the earlier one first, between which only their order chooses.
     pub by_order: BTreeSet<(StateId, [usize; 2])>,
-    /// The states in which a `@prefer` chooses, each with the token, unless that plays no part.
+    /// The states in which a `@prefer` chooses between moves, each with the next token, or `None` if the choice is made
+    /// for all tokens at once.
     pub by_preference: BTreeSet<(StateId, Option<TokenId>)>,
-    /// The moves of which some readings beat a rival's by `@prefer`, or lose to them, and others do not.
+    /// The moves whose readings `@prefer` does not all rank alike against a rival: some of them win or lose, and others
+    /// do not.
     pub mixed: BTreeSet<MoveId>,
     /// The steps that were spent, and how many of them on conflicts.
     pub work: usize,

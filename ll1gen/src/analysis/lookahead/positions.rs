@@ -21,8 +21,8 @@ pub(super) struct Position {
     pub base: Base,
     /// False if a rule of the grammar may have stopped it on the way, which the lookahead cannot tell.
     pub is_certain: bool,
-    /// Its rank by the soft keywords that it has read, from 0. Of two positions, the one with the lower rank took
-    /// the first that they read differently as a keyword, and the other took it as a name.
+    /// The position's rank by how it has read soft keywords; 0 is the best. At the first soft keyword that two
+    /// positions read differently, the one with the lower rank took it as a keyword, and the other as a name.
     pub keyword_rank: usize,
 }
 
@@ -56,7 +56,7 @@ pub(super) struct Runner<'a> {
     pub deadline: usize,
     /// Whether a position has returned from the decision's unit since this was last cleared.
     pub escapes: bool,
-    /// The same for a soft keyword that only some positions read as one.
+    /// Whether some positions have read a soft keyword as a keyword and others as a name, since this was last cleared.
     pub saw_keyword: bool,
 }
 
@@ -217,7 +217,8 @@ impl<'a> Runner<'a> {
             keyword_rank: 0,
             ..*position
         });
-        // Only the order of the ranks matters, and with the least numbers more situations are the same.
+        // Only the order of the ranks matters. Renumbering them from 0 makes more sets of positions equal, so more are
+        // cached.
         let mut ranks: Vec<_> = positions
             .iter()
             .map(|position| position.keyword_rank)

@@ -33,7 +33,7 @@ impl<'a> Decider<'a> {
         marked.map(with_token).collect()
     }
 
-    /// Whether a move may enter a `@prefer` on its way to the present token, or to any if there is none.
+    /// Whether a move may enter a `@prefer` on its way to the present token. Without a present token, any token counts.
     fn may_prefer_later(&self, index: usize) -> bool {
         let (machine, flow, id) = (self.machine, self.flow, (self.state, index));
         flow.later_prefers
@@ -89,12 +89,14 @@ impl<'a> Decider<'a> {
         winner.beats(loser, self.policy.takes_first)
     }
 
-    /// The wins by which `@prefer` puts one move before another, however each goes on.
+    /// Why `@prefer` ranks the move `winner` before `loser`, if it does so whichever later `@prefer`s the two may
+    /// enter.
     pub(super) fn preferred(&self, winner: usize, loser: usize) -> Option<Vec<Win>> {
         self.wins(self.at_worst(winner), self.at_best(loser))
     }
 
-    /// Whether a move goes before a later one by their order, however each goes on.
+    /// Whether `earlier` comes first in the grammar, and no `@prefer` can rank a reading of `later` before one of
+    /// `earlier`.
     pub(super) fn stays_before(&self, earlier: usize, later: usize) -> bool {
         earlier < later && !self.beats_some(self.at_best(later), self.at_worst(earlier))
     }
@@ -127,7 +129,8 @@ impl<'a> Decider<'a> {
         }
     }
 
-    /// The one of some moves that beats all the others, if one does. `positions` are theirs, if they have any yet.
+    /// The one of `moves` that beats all the others, if one does. `positions` are the positions that the moves have
+    /// reached, and are empty before the first token.
     pub(super) fn favourite(&mut self, moves: &[usize], positions: &[Position]) -> Option<usize> {
         let wins_of = |winner: usize| {
             let mut wins = Vec::new();
@@ -218,10 +221,10 @@ impl<'a> Decider<'a> {
     }
 }
 
-/// How one move stands to another in reading soft keywords as names.
+/// How one move compares with another in the soft keywords that they have read.
 #[derive(PartialEq, Eq)]
 enum KeywordRank {
-    /// Each of its positions has a keyword where each of the other's has a name.
+    /// Each position of the first move has a better `keyword_rank` than each position of the second.
     Better,
     NoWorse,
     MaybeWorse,

@@ -68,7 +68,7 @@ pub(super) struct Edge {
     pub excluded: Option<Rc<Exclusion>>,
     /// Its index among its state's edges.
     pub rank: usize,
-    /// How it was come to, if the grammar has any `@prefer`.
+    /// The choices that led to this edge. It is `None` in a grammar without `@prefer`.
     pub trail: Option<Trail>,
     /// Whether it is the second of two `nonassoc` operators; see `Move::is_refused`.
     pub is_refused: bool,

@@ -1,7 +1,7 @@
 //! Kernels: the items that a state begins with, and how `@prefer` has ranked them.
 //!
-//! In `s = "a" x | @prefer "a" y`, both alternatives share the move on `"a"`, and part only in the next state.
-//! By then the `@prefer` lies behind them, so the kernel remembers that the second item has beaten the first.
+//! In `s = "a" x | @prefer "a" y`, both alternatives share the move on `"a"`, and diverge only in the next state. By
+//! then the `@prefer` has been passed, so the kernel remembers that the second item has beaten the first.
 
 use std::rc::Rc;
 
@@ -30,8 +30,8 @@ impl Kernel {
         }
     }
 
-    /// The kernel after some edges, and their trails sorted by the item that each leads to. The items are in
-    /// their own order if that matters, and else in a canonical one, so that more states are the same.
+    /// The kernel that some edges lead to, and their trails, sorted by the item that each leads to. With `keeps_order`,
+    /// the items are in the order of the edges. Otherwise they are sorted, so that more kernels are equal.
     pub fn after(edges: Vec<Edge>, keeps_order: bool, takes_first: bool) -> (Self, Vec<Trail>) {
         let mut targets: Vec<(StateItem, Vec<Trail>)> = Vec::new();
         let mut indices = FxHashMap::default();
@@ -71,7 +71,8 @@ impl Kernel {
     }
 }
 
-/// The steps that it takes to rank some edges: those with the same action are compared in pairs, if one has a mark.
+/// The steps that it takes to rank some edges. If any edge has a `@prefer`, the edges with the same action are compared
+/// in pairs.
 pub(super) fn ranking_work(edges: &[Edge]) -> usize {
     let is_marked = |trail: &Trail| trail.marks().next().is_some();
     if !edges.iter().flat_map(|edge| &edge.trail).any(is_marked) {
@@ -85,7 +86,7 @@ pub(super) fn ranking_work(edges: &[Edge]) -> usize {
     pairs.sum::<usize>() / PAIRS_A_STEP
 }
 
-/// Of the readings that lead to one item, those that another beats can never be the one that is meant.
+/// Removes each of the trails to one item that another of them beats, since its reading can never give the tree.
 pub(super) fn drop_beaten(alike: &mut Vec<Trail>, takes_first: bool) {
     let all = alike.clone();
     alike.retain(|loser| {
@@ -97,7 +98,8 @@ pub(super) fn drop_beaten(alike: &mut Vec<Trail>, takes_first: bool) {
     }
 }
 
-/// The items that one has beaten, given the trails that lead to it and those that lead to each.
+/// The items that one item has beaten. `ours` are the trails that lead to that item, and `all` has the trails of every
+/// item.
 fn beaten_by(ours: &[Trail], all: &[Vec<Trail>], takes_first: bool) -> Rc<[(usize, Span)]> {
     let contender = |trails| Contender {
         trails,

@@ -66,7 +66,7 @@ const MAX_FACTORED_WORK: usize = limits::PARSER_WORK / 4;
 pub(super) struct Recipe {
     /// The calls to substitute.
     pub substitutions: BTreeSet<Vec<usize>>,
-    /// The places that share a move only with those that `@prefer` ranks alike.
+    /// The places that may share a move only with places that `@prefer` ranks alike.
     pub by_preference: BTreeSet<Vec<usize>>,
     /// The places that share no move with another; [`super::order`] says why.
     pub apart: BTreeSet<Vec<usize>>,

@@ -174,7 +174,7 @@ fn reason(
     }
 }
 
-/// The token that brings an obstacle about, if only one can.
+/// A label for the token that causes an obstacle, if only one token can be the cause.
 fn culprit(grammar: &Grammar, obstacle: Obstacle) -> Option<(Span, String)> {
     let only = |is_it: &dyn Fn(&Token) -> bool| {
         let mut tokens = grammar.tokens.iter().filter(|token| is_it(token));
@@ -254,7 +254,8 @@ fn fixes(
         );
         fixes.push(Fix::new(vec![rename, trials.append(&copy)], words));
     } else {
-        // A literal in a rule stands for the token that has its text, and for the one in `default` if there are several.
+        // A literal in a rule stands for the token that has its text, and for the one in `default` if there are
+        // several.
         let literal = grammar.token_text(place.token);
         let copy = in_mode(&format!("token {new_name} = {literal};"));
         fixes.push(Fix::new(
@@ -273,7 +274,7 @@ fn fixes(
     fixes
 }
 
-/// Whether some edits make a dead place live, and leave live every place that was.
+/// Whether some edits make a dead place live, while every live place stays live.
 fn revives(
     trials: &mut TokenTrials<'_>,
     edits: &[Edit],

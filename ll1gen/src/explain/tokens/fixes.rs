@@ -28,7 +28,8 @@ impl Fix {
     }
 }
 
-/// The second token of the overlap is the narrower.
+/// The fixes to try for an overlap, in order. The overlap's second token must be the narrower one: the token that may
+/// win on all the shared texts and still leave the other token some text.
 pub(super) fn candidates(trials: &TokenTrials<'_>, overlap: &Overlap) -> Vec<Fix> {
     let grammar = trials.grammar;
     let [wide, narrow] = overlap.tokens.map(|token| &grammar.tokens[token]);
@@ -47,7 +48,8 @@ pub(super) fn candidates(trials: &TokenTrials<'_>, overlap: &Overlap) -> Vec<Fix
     let is_subset = overlap.own_texts[1].is_none() && !wide.is_skipped && !narrow.is_skipped;
     let widened = raised.clone().filter(|_| is_subset);
     let widened = widened.map(|raised| raised.and(&widen(trials, wide, narrow)));
-    // This is rarely right, but it shows which sentences the others lose.
+    // Raising the wider token is rarely right. But the sentences that it parses show which sentences the other fixes
+    // lose.
     let reversed = raise(wide, narrow);
     [raised, contextual, both, widened, reversed]
         .into_iter()
@@ -98,7 +100,8 @@ fn widen(trials: &TokenTrials<'_>, wide: &Token, narrow: &Token) -> Fix {
     }
 }
 
-/// Where the rules write a name. The grammar cannot tell, since an argument of a template leaves no span in it.
+/// The spans at which the rules use a name. The text is read again, since the lowered grammar keeps no span for an
+/// argument of a template.
 fn uses(trials: &TokenTrials<'_>, name: &str) -> Vec<Span> {
     let items = syntax::read_again(trials.sources, &mut Diagnostics::default());
     let mut open: Vec<&Expr> = Vec::new();

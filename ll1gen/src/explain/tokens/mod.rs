@@ -1,7 +1,8 @@
-//! Explains what is wrong with tokens: ties, tokens that the lexer never makes, and places where a token can never come.
+//! Explains what is wrong with tokens: ties, tokens that the lexer never makes, and places where a token can never
+//! come.
 //!
-//! As with conflicts, an edit is tried before a help names it: the grammar is read again with the edit, and its lexer,
-//! and if need be its parser, is built.
+//! As with conflicts, a help suggests an edit only after the edit has been tried: the grammar is read again with the
+//! edit, and its lexer is built. Its parser is built too if the check needs it.
 
 mod dead;
 mod fixes;

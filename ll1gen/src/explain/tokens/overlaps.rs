@@ -1,9 +1,11 @@
-//! Reports two tokens that match the same text, with the edit that keeps what the rules say.
+//! Reports two tokens that match the same text, and suggests an edit after which the parser still accepts what the
+//! rules derive.
 //!
 //! A priority always removes a tie, but it often breaks the grammar. In `pair = KEY "=" VALUE;`, where both tokens
-//! match `a`, raising `KEY` makes the parser reject `a = a`. So each edit is tried on sentences that have the shared
-//! text, and each token's own text, at the places of both tokens. The first edit that parses them all is offered. If
-//! none does, the best is offered, with a sentence that it loses and another edit would keep.
+//! match `a`, raising `KEY` makes the parser reject `a = a`. So each edit is tried on example sentences. At each place
+//! of either token, one example has the shared text, and one has a text that only that token matches. The first edit
+//! that parses all the examples is offered. If none does, the best edit is offered, with a sentence that it loses and
+//! another edit would keep.
 
 use std::collections::BTreeSet;
 
@@ -63,7 +65,7 @@ fn tie_error(trials: &mut TokenTrials<'_>, tie: &Overlap) -> Diagnostic {
     let mut error =
         Diagnostic::new(Code::TokenTie, second.span, message).there(first.span, "the other token");
     error.examples = vec![tie.text.clone()];
-    // The one that is raised must leave the other some text.
+    // The second token is the one whose priority is raised, so the first must be a token that has a text of its own.
     let (tie, otherwise) = match tie.own_texts {
         [None, None] => (
             tie.clone(),
@@ -125,7 +127,8 @@ fn shadowed_warning(
     if !is_used {
         return warning;
     }
-    // A contextual lexer shadows no token as such, although a keyword may still win at each of its places.
+    // A contextual lexer reports no token as shadowed, although a keyword may still win at each of its places. So the
+    // token must also appear in the tree of some example.
     let is_mended = |parser: &EditedParser, goals: &BTreeSet<Expectation>| {
         let is_made = token.is_skipped || goals.contains(&Expectation::Makes(token.name.clone()));
         is_made && !parser.overlaps.shadowed.contains(&token.name)
@@ -136,7 +139,7 @@ fn shadowed_warning(
 /// What an edited grammar should do.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Expectation {
-    /// It parses the example with this index.
+    /// The edited grammar parses the example with this index.
     Parses(usize),
     /// The token with this name is in the tree of some example.
     Makes(String),

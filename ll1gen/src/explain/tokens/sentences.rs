@@ -26,9 +26,9 @@ pub(super) struct MarkedSentence {
 #[derive(Clone, Copy)]
 enum Arrival {
     Entry(usize),
-    /// By a move, and if that is a call, through all of the callee.
+    /// By this move. If the move is a call, the callee has been read to its end.
     Past(MoveId),
-    /// By a call, whose callee starts here.
+    /// By this call. The state is the start of the callee.
     Into(MoveId),
 }
 
@@ -70,7 +70,7 @@ impl<'a> SentenceFinder<'a> {
         }
     }
 
-    /// A sentence for each of a token's first places.
+    /// A sentence for each of the places of a token that are nearest to an entry point.
     pub fn with_token(&self, token: TokenId) -> Vec<MarkedSentence> {
         let machine = &self.written.machine;
         let mut spans = BTreeSet::new();

@@ -1,5 +1,5 @@
 //! Tests a suggested fix to the tokens before it is printed. A *trial* builds the grammar again with the fix applied.
-//! All trials share a budget.
+//! The trials of one [`TokenTrials`] share a budget.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -41,11 +41,11 @@ pub(super) struct EditedLexer {
     pub scanner: Scanner,
 }
 
-/// The same with its parser, whose conflicts are left to the runtime.
+/// The parser of an edited grammar. Its conflicts are left to the runtime.
 pub(super) struct EditedParser {
     pub tables: Tables,
     pub conflicts: usize,
-    /// Its shadowed tokens, and those of its ties that are errors.
+    /// The grammar's shadowed tokens, and those of its ties that are errors.
     pub overlaps: OverlapNames,
 }
 
@@ -71,7 +71,7 @@ impl OverlapNames {
         }
     }
 
-    /// Whether it has one that the unedited grammar does not.
+    /// Whether there is a tie or a shadowed token that the unedited grammar does not have.
     pub fn has_new(&self, trials: &TokenTrials<'_>) -> bool {
         let before = Self::new(
             trials.grammar,
@@ -132,7 +132,8 @@ impl<'a> TokenTrials<'a> {
         }
     }
 
-    /// The edits must be in the order of the text.
+    /// Builds the lexer of the grammar with some edits, which must be in the order of the text. Returns `None` if the
+    /// edited grammar has an error, or if no more trials are allowed.
     pub(super) fn lexer(&mut self, edits: &[Edit]) -> Option<EditedLexer> {
         if !self.can_try() {
             return None;
@@ -156,7 +157,8 @@ impl<'a> TokenTrials<'a> {
         (diagnostics.errors() == 0).then_some(EditedLexer { grammar, scanner })
     }
 
-    /// Several diagnostics may ask for the same edits, which are built once.
+    /// Like [`Self::lexer`], but builds the parser too. The result is cached, since several diagnostics may ask for the
+    /// same edits.
     pub(super) fn parser(&mut self, edits: &[Edit]) -> Option<Rc<EditedParser>> {
         if let Some((_, parser)) = self.parsers.iter().find(|(known, _)| known == edits) {
             return parser.clone();
@@ -178,7 +180,8 @@ impl<'a> TokenTrials<'a> {
             return None;
         }
         let outcome = automaton::build(&written, &scanner.soft);
-        // A build that fails has met a limit, and would meet it again.
+        // A build fails only at a limit, and later trials would reach that limit too. So a failure spends the whole
+        // budget.
         self.work += outcome.as_ref().map_or(MAX_WORK, |outcome| outcome.work);
         let outcome = outcome.ok()?;
         let automaton = &outcome.automaton;

@@ -23,7 +23,8 @@ pub(super) fn extent(
 }
 
 pub(super) fn spell_out(part: &Expr, least: u32, most: Option<u32>, span: Span) -> ExprKind {
-    // Any of a thousand copies of `x?` could be the one that takes an `x`, and it makes no difference which.
+    // In `(x?){1000}`, any copy could be the one that takes an `x`, and the tree is the same. So it is read as
+    // `x{0,1000}`.
     if let ExprKind::Repeat(inner, Repetition::Optional) = &part.kind
         && most.is_some_and(|most| most > MAX_NESTED)
     {

@@ -96,8 +96,8 @@ impl Lowering<'_> {
     }
 }
 
-/// Replaces the grammar's rules with a copy for each setting of the flags. Returns `None` if that passes a limit, or if an
-/// entry point then derives no sentence.
+/// Replaces the grammar's rules with a copy for each setting of the flags. Returns `None` if that passes a limit, or if
+/// an entry point then derives no sentence.
 pub(super) fn copy_rules(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<()> {
     if grammar.flags.is_empty() {
         return Some(());
@@ -237,8 +237,8 @@ impl Copier<'_> {
         }
     }
 
-    /// Points each call at the copy for the present flags. A true `@if` becomes the empty text, and a false one becomes a
-    /// choice with no alternatives, which derives nothing.
+    /// Points each call at the copy for the present flags. A true `@if` becomes the empty text, and a false one becomes
+    /// a choice with no alternatives, which derives nothing.
     fn apply(&mut self, expr: &mut Expr, mut changes: Changes) {
         self.size += 1;
         let is_changed = |flag: usize, is_on| u64::from(self.grammar.flags[flag].is_on != is_on);
@@ -300,8 +300,8 @@ fn check_operand(
     Ok(())
 }
 
-/// Removes the parts of rules that a false `@if` has made impossible. If a copy loses all its alternatives, no rule calls
-/// it any more, and it gets a placeholder alternative.
+/// Removes the parts of rules that a false `@if` has made impossible. If a copy loses all its alternatives, no rule
+/// calls it any more, and it gets a placeholder alternative.
 fn remove_empty_copies(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     let is_productive = Plain::new(grammar).productive_rules();
     if let Some(&entry) = grammar.entries.iter().find(|&&entry| !is_productive[entry]) {

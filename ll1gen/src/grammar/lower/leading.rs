@@ -6,8 +6,8 @@
 //! flag f = leading;   e = e "+" e | "(" e ")";      becomes      e = e "+" e[-f] | "(" e[-f] ")";
 //! ```
 //!
-//! Some calls come first in one sentence and later in another. Where the flag is on and matters to such a call,
-//! the cases are written apart, in the order that they had:
+//! Some calls come first in one sentence and later in another. Where the flag is on and matters to such a call, the
+//! expression becomes a choice with an alternative for each *case*, in the order that the cases had:
 //!
 //! ```text
 //! "a"? q      becomes      "a" q[-f] | q
@@ -56,16 +56,17 @@ fn has_symbol(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Symbol(_)) || expr.parts().iter().any(has_symbol)
 }
 
-/// One leading flag, at a place where it is on.
+/// Rewrites an expression for one leading flag, which is on at the start of that expression.
 pub(super) struct Leading<'a> {
     pub flag: usize,
     /// For each rule, a bit for each flag that matters to it.
     pub tested: &'a [u64],
-    /// The symbols that have been written so far. Past the limit on those, the work stops short.
+    /// How many symbols have been written so far. Past [`limits::SYMBOLS`] the rewriting stops, and the caller reports
+    /// the limit.
     pub size: &'a mut usize,
 }
 
-/// One way for an expression to begin, and whether that passes a token or a call.
+/// The parts of one case of an expression, and whether those parts must pass a token or a call.
 type Case = (Vec<Expr>, bool);
 
 fn choice_of(cases: Vec<Case>, span: Span) -> Expr {
@@ -77,7 +78,7 @@ fn choice_of(cases: Vec<Case>, span: Span) -> Expr {
 }
 
 impl Leading<'_> {
-    /// Writes the cases of an expression apart, if the flag is on for some call in one and off in another.
+    /// Splits an expression into its cases, if some call gets the flag on in one case and off in another.
     ///
     /// It rewrites as little as it can, so that alternatives which start alike still do so afterwards.
     pub fn separate_cases(&mut self, expr: &mut Expr) {
@@ -209,7 +210,7 @@ impl Leading<'_> {
         cases
     }
 
-    /// The copies of a long count. Once an optional one is left out, so are all after it.
+    /// The cases of the copies of a long count. Once an optional copy is left out, all later copies are left out too.
     fn cases_of_count(&mut self, copies: &Expr) -> Vec<Case> {
         let Some((first, others)) = copies.parts().split_first() else {
             return vec![(Vec::new(), false)];

@@ -60,7 +60,8 @@ pub(super) fn mark(rules: &mut [Definition], reader: &mut BnfReader<'_>) {
     }
 }
 
-/// A mark that is much more likely EBNF than a terminal: a sign that ends a word, or a bracket around a bar or before a comma.
+/// A mark that is much more likely EBNF than a terminal: a sign that ends a word, or a bracket around a bar or before a
+/// comma.
 fn telling_mark<'a>(words: &'a [Word], heads: &HashSet<String>) -> Option<&'a Word> {
     let mut open = Vec::new();
     for (index, word) in words.iter().enumerate() {
