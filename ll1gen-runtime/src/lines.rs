@@ -96,7 +96,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// The line and the column of an offset. One past the end of the text counts as its end.
+    /// The line and the column of an offset. An offset past the end of the text counts as the end of the text.
     ///
     /// ```
     /// use ll1gen_runtime::{Lines, Unit};
@@ -115,7 +115,7 @@ impl<'a> Lines<'a> {
     }
 
     /// The offset of a line and a column, or `None` if there is no such line. A column past the end of its line
-    /// counts as that end, and one inside a character as the character's start.
+    /// counts as the end of the line. A column inside a character counts as the start of the character.
     ///
     /// ```
     /// use ll1gen_runtime::{Lines, Unit};

@@ -91,6 +91,7 @@ impl<'a, G: Grammar> Tokens<'a, G> {
         }
         let lexeme = self.lexer.next(&mut self.cursor, trivia);
         if lexeme.kind == END {
+            // Here `known` can only hold the one `Unknown` token of a text that is too large.
             self.known.as_mut()?.0.next()
         } else {
             Some(lexeme)

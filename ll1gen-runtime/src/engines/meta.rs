@@ -159,7 +159,7 @@ impl<'o, 't> Oracle<'o, 't> {
 impl Expectation for Oracle<'_, '_> {
     fn likely(&mut self) -> Option<&TokenSet> {
         let config = self.config()?;
-        Some(self.recogniser.takes(config))
+        Some(self.recogniser.likely_tokens(config))
     }
 
     fn fits(&mut self, column: u16) -> bool {

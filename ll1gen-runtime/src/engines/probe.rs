@@ -24,15 +24,15 @@ const MAX_STEPS: usize = 600;
 #[derive(Clone, Copy)]
 struct Path {
     state: u32,
-    /// How many of the main loop's frames are under it, or with [`PUSHED`], the index of its own top frame.
+    /// How many of the main loop's frames are under the path, or with [`PUSHED`], the index of its own top frame.
     below: u32,
     /// The index of the fork's outcome that the path started from.
     rank: u32,
-    /// A bit for each soft keyword that it has read as a name. Earlier tokens have higher bits, so the smaller value is
-    /// the better reading.
+    /// A bit for each soft keyword that the path has read as a name. Earlier tokens have higher bits, so the smaller
+    /// value is the better reading.
     names: u32,
     notes: Notes,
-    /// Whether it has passed no decision whose lookahead might have dropped it.
+    /// False once the path has passed a decision whose bounded lookahead might have chosen another outcome.
     is_sure: bool,
 }
 
@@ -62,7 +62,7 @@ impl Probe {
     ) -> Option<u32> {
         self.start(parser.outcomes(fork), frames.len());
         let mut index = 0;
-        while self.take(parser, frames, token_at(index).column())? {
+        while self.take_token(parser, frames, token_at(index).column())? {
             if let Some(rank) = self.winner() {
                 return Some(rank);
             }
@@ -80,7 +80,7 @@ impl Probe {
     ) -> Option<bool> {
         self.start(&[position.state], position.height);
         for column in columns {
-            if !self.take(parser, position.frames(), column)? {
+            if !self.take_token(parser, position.frames(), column)? {
                 return Some(false);
             }
         }
@@ -111,7 +111,7 @@ impl Probe {
     }
 
     /// Moves all paths past a token, and says whether any is left. `None` if it gives up.
-    fn take(&mut self, parser: &ParserTables, frames: &[Frame], column: u16) -> Option<bool> {
+    fn take_token(&mut self, parser: &ParserTables, frames: &[Frame], column: u16) -> Option<bool> {
         core::mem::swap(&mut self.paths, &mut self.waiting);
         self.paths.clear();
         while let Some(path) = self.waiting.pop() {

@@ -36,7 +36,7 @@ struct StackNode {
     /// The fewest tokens that finish every rule on one of the stacks.
     cost: u64,
     /// The index in [`Stacks::sets`] of the tokens that these stacks can take. It is 0 until that set is needed.
-    takes: u32,
+    likely: u32,
     /// The start of a linked list of the nodes that were made on top of this one. `next_beside` is this node's own link
     /// in such a list. The lists serve to find a node that exists already.
     first_above: u32,
@@ -104,7 +104,7 @@ impl<'a> Stacks<'a> {
 
     /// The stacks of `below`, each with one more state.
     pub fn push(&mut self, below: u32, state: u32) -> u32 {
-        let (own_cost, _) = self.tables.parser.finish(state);
+        let (own_cost, _) = self.tables.parser.shortest_ending(state);
         self.intern(state, below, self.cost(below) + u64::from(own_cost))
     }
 
@@ -172,32 +172,32 @@ impl<'a> Stacks<'a> {
     }
 
     /// The skipped tokens, and at least every token that one of the stacks can take; seldom more.
-    pub fn takes(&mut self, set: u32) -> &TokenSet {
+    pub fn likely_tokens(&mut self, set: u32) -> &TokenSet {
         if self.sets.values.is_empty() {
             let mut skipped = TokenSet::new(self.tables.tokens.len());
             (self.tables.lexer.first_skip..self.tables.error_node())
                 .for_each(|kind| skipped.insert(kind));
             self.sets.values.push(skipped);
         }
-        if self.known_takes(set).is_none() {
-            self.find_takes(set);
+        if self.known_likely(set).is_none() {
+            self.find_likely(set);
         }
-        &self.sets.values[self.nodes[set as usize].takes as usize]
+        &self.sets.values[self.nodes[set as usize].likely as usize]
     }
 
     /// False if no stack can take the token in a column.
     pub fn may_take(&mut self, set: u32, column: u16) -> bool {
         let kind = self.tables.kind_in(column);
-        self.takes(set).contains(kind)
+        self.likely_tokens(set).contains(kind)
     }
 
-    fn known_takes(&self, set: u32) -> Option<u32> {
-        let takes = self.nodes[set as usize].takes;
-        (takes != 0 || set == EMPTY).then_some(takes)
+    fn known_likely(&self, set: u32) -> Option<u32> {
+        let likely = self.nodes[set as usize].likely;
+        (likely != 0 || set == EMPTY).then_some(likely)
     }
 
     /// Works out the token set of a node, after those of the nodes that it depends on.
-    fn find_takes(&mut self, set: u32) {
+    fn find_likely(&mut self, set: u32) {
         let mut open = vec![set];
         while let Some(&set) = open.last() {
             let StackNode { head, tail, .. } = self.nodes[set as usize];
@@ -206,11 +206,11 @@ impl<'a> Stacks<'a> {
                 None if can_return(self.tables, head) => [EMPTY, tail],
                 None => [EMPTY, EMPTY],
             };
-            match (self.known_takes(part), self.known_takes(below)) {
+            match (self.known_likely(part), self.known_likely(below)) {
                 (None, _) => open.push(part),
                 (_, None) => open.push(below),
                 (Some(of_part), Some(of_below)) => {
-                    self.nodes[set as usize].takes = self.join(head.min(UNION), of_part, of_below);
+                    self.nodes[set as usize].likely = self.join(head.min(UNION), of_part, of_below);
                     open.pop();
                 }
             }

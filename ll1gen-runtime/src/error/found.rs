@@ -112,7 +112,8 @@ impl Found {
                 Some(Inside {
                     message,
                     focus: span.clone(),
-                    help: list(allowed).map(|list| format!("{front} can be followed by {list}")),
+                    help: in_words(allowed)
+                        .map(|list| format!("{front} can be followed by {list}")),
                 })
             }
             Problem::Unfinished => None,
@@ -137,7 +138,7 @@ fn code_point(character: char) -> String {
 }
 
 /// Some sorted characters in words, with runs of letters or digits as ranges. `None` if they are none or many.
-fn list(characters: &[char]) -> Option<String> {
+fn in_words(characters: &[char]) -> Option<String> {
     let is_next = |a: &char, b: &char| {
         a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric() && *a as u8 + 1 == *b as u8
     };

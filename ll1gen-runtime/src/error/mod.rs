@@ -214,9 +214,10 @@ impl<G: Grammar> Error<G> {
         self.details.kind
     }
 
-    /// The bytes at fault. For a syntax error, it is the first token that no sentence can continue with.
+    /// The bytes at fault. For a syntax error, they are the first token that no valid text can continue with.
     ///
-    /// Recovery moves an error to its repair if that is a misspelt keyword, or lies more than a line before.
+    /// Recovery moves the span to the place of the repair if the repair corrects a misspelt keyword, or if it lies more
+    /// than a line before the error.
     ///
     /// ```
     /// # use ll1gen_grammars::json;

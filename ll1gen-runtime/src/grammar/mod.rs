@@ -31,30 +31,34 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     type NodeKind: Copy + Debug + Ord + Hash + Send + Sync + 'static;
 
     // These repeat what the tables say, as constants, so that an unused feature compiles to nothing.
+    /// Whether some token has one of the flags in `TokenInfo::SPECIAL`.
     #[doc(hidden)]
     const SPECIAL_TOKENS: bool = true;
+    /// Whether the lexer makes tokens from line breaks and indentation.
     #[doc(hidden)]
     const LAYOUT: bool = true;
     /// With layout, the token that ends a line.
     #[doc(hidden)]
     const NEWLINE: u16 = 0;
+    /// Whether the grammar has `option lexer = contextual;`.
     #[doc(hidden)]
     const CONTEXTUAL: bool = true;
+    /// Whether the main loop runs programs itself. If not, it pauses and the driver runs them.
     #[doc(hidden)]
     const PROGRAMS: bool = true;
-    /// Whether it has decisions that only the explorer can make.
+    /// Whether the grammar has decisions that only the explorer can make.
     #[doc(hidden)]
     const EXPLORES: bool = false;
-    /// Whether it has `split` or `contextual` tokens.
+    /// Whether the grammar has `split` or `contextual` tokens.
     #[doc(hidden)]
     const GUIDED: bool = false;
     /// Whether the lexer may have to ask the parser what a token is.
     #[doc(hidden)]
     const ASKS_PARSER: bool = Self::GUIDED || Self::CONTEXTUAL;
-    /// Whether it has guards that look at the space before a token.
+    /// Whether the grammar has guards that look at the space before a token.
     #[doc(hidden)]
     const SPACING: bool = false;
-    /// Whether its table has cells that several tokens share.
+    /// Whether the table has cells that several tokens share.
     #[doc(hidden)]
     const SHARES: bool = false;
     /// What a line break, and no space at all, add to a token's column.
@@ -63,19 +67,20 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// Whether any decision looks past the next token.
     #[doc(hidden)]
     const DECIDES: bool = true;
-    /// At least the most frames that one step adds.
+    /// An upper bound on the frames that one step adds.
     #[doc(hidden)]
     const GROWTH: usize = Op::MAX_GROWTH;
     /// The parser's cells and operations. As constants they take no registers.
     #[doc(hidden)]
     const ROWS: Option<(&'static [u64], &'static [u32])> = None;
-    /// Whether it has error productions.
+    /// Whether the grammar has error productions.
     #[doc(hidden)]
     const REPORTS: bool = true;
     /// Whether `scan` can find a skipped token.
     #[doc(hidden)]
     const TRIVIA: bool = true;
 
+    /// The first skipped kind and the blank kind. `None` turns the lexer's quick path off.
     #[doc(hidden)]
     const FIRST_SKIP_AND_BLANK: Option<(u16, u16)> = None;
 
@@ -83,7 +88,7 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     #[doc(hidden)]
     const DESCENT: Option<DescentEntry> = None;
 
-    /// Its tables, unless they are made at run time.
+    /// The grammar's tables, unless they are made at run time.
     #[doc(hidden)]
     fn tables() -> Option<&'static Tables> {
         None

@@ -157,25 +157,27 @@ impl Scanner<'_> {
             Some(_) if looping.is_none() && inside == stop => None,
             Some(wrong) => Some(Problem::Invalid {
                 span: inside..stop + wrong.len_utf8(),
-                allowed: takes(lexer, last).filter(|_| inside < stop).collect(),
+                allowed: printable_after(lexer, last)
+                    .filter(|_| inside < stop)
+                    .collect(),
             }),
         }
     }
 }
 
 /// The printable ASCII characters that a state takes.
-fn takes(lexer: &LexerTables, state: u16) -> impl Iterator<Item = char> {
+fn printable_after(lexer: &LexerTables, state: u16) -> impl Iterator<Item = char> {
     PRINTABLE.filter(move |&character| lexer.step(state, character) != DEAD)
 }
 
 /// Whether a state takes most punctuation, which no name or number does.
 fn is_wide(lexer: &LexerTables, state: u16) -> bool {
-    let taken = takes(lexer, state).filter(char::is_ascii_punctuation);
+    let taken = printable_after(lexer, state).filter(char::is_ascii_punctuation);
     2 * taken.count() > PRINTABLE.filter(char::is_ascii_punctuation).count()
 }
 
 fn is_looping(lexer: &LexerTables, state: u16) -> bool {
-    takes(lexer, state).any(|character| lexer.step(state, character) == state)
+    printable_after(lexer, state).any(|character| lexer.step(state, character) == state)
 }
 
 /// The one printable character of a class, if that is punctuation.

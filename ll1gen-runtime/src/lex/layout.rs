@@ -44,8 +44,8 @@ pub(super) struct LineBreak {
 
 impl LineBreak {
     /// Looks into a skipped token for the quick path. It gives `Some(None)` for only spaces, `Some(Some(_))` for line
-    /// breaks and then spaces, and `None` for anything else, which needs [`LayoutState::skip`]. `spaces_are_blank` says
-    /// that only the blank token can start with a space.
+    /// breaks and then spaces, and `None` for anything else, which needs [`LayoutState::note_skipped`].
+    /// `spaces_are_blank` says that only the blank token can start with a space.
     #[inline(always)]
     pub fn find(text: &[u8], skipped: Lexeme, spaces_are_blank: bool) -> Option<Option<Self>> {
         let (start, end) = (skipped.start as usize, skipped.end as usize);
@@ -99,14 +99,15 @@ impl LayoutState {
         self.indentation.0 = offset;
     }
 
+    /// Whether no bracket is open, and the present line has no tokens yet.
     #[cfg(feature = "std")]
     pub(super) fn is_closed(&self) -> bool {
         self.brackets == 0 && !self.has_tokens
     }
 
-    /// Takes note of a token that the parser has taken.
+    /// Takes note of a token that the parser has taken. `is_text` is false for the end of input and for layout tokens.
     #[inline(always)]
-    pub(super) fn count(&mut self, token: &TokenInfo, is_text: bool) {
+    pub(super) fn note_token(&mut self, token: &TokenInfo, is_text: bool) {
         self.has_tokens = is_text;
         self.brackets += u32::from(token.is(TokenInfo::OPENS));
         self.brackets = self
@@ -123,15 +124,15 @@ impl LayoutState {
         };
     }
 
-    /// False if [`Self::skip`] would do nothing with a skipped text that ends in this byte.
+    /// False if [`Self::note_skipped`] would do nothing with a skipped text that ends in this byte.
     #[inline(always)]
-    pub(super) fn may_end(&self, last: u8) -> bool {
+    pub(super) fn may_end_line(&self, last: u8) -> bool {
         self.brackets == 0 && last <= b' '
     }
 
-    /// [`Self::skip`] for a plain line break. A line that repeats the innermost level is settled at once.
+    /// [`Self::note_skipped`] for a plain line break. A line that repeats the innermost level is settled at once.
     #[inline(always)]
-    pub(super) fn end(&mut self, newline: u16, found: LineBreak) -> Option<Lexeme> {
+    pub(super) fn end_line(&mut self, newline: u16, found: LineBreak) -> Option<Lexeme> {
         if self.margin.map(u32::from) != Some(found.width) {
             self.indentation.0 = found.line_start;
             self.settled = false;
@@ -142,7 +143,12 @@ impl LayoutState {
 
     /// Looks at a skipped token. Returns the newline token, if the skipped one ends a line that has tokens.
     #[inline]
-    pub(super) fn skip(&mut self, layout: Layout, text: &[u8], skipped: Lexeme) -> Option<Lexeme> {
+    pub(super) fn note_skipped(
+        &mut self,
+        layout: Layout,
+        text: &[u8],
+        skipped: Lexeme,
+    ) -> Option<Lexeme> {
         let bytes = &text[skipped.start as usize..skipped.end as usize];
         let is_blank = |byte: &u8| byte.is_ascii_whitespace();
         let tail = bytes
@@ -214,7 +220,7 @@ impl LayoutState {
     }
 
     /// The next token that is due at the end of input.
-    pub(super) fn finish(&mut self, layout: Layout, levels: &Levels) -> Option<Lexeme> {
+    pub(super) fn next_at_end(&mut self, layout: Layout, levels: &Levels) -> Option<Lexeme> {
         let kind = match (self.brackets, self.has_tokens, self.level) {
             (0, true, _) => layout.newline,
             (0, false, 1..) => {
@@ -227,6 +233,7 @@ impl LayoutState {
         Some(self.token(kind, self.last_end, self.last_end))
     }
 
+    /// Makes a layout token, after which the line counts as having no tokens.
     fn token(&mut self, kind: u16, start: u32, end: u32) -> Lexeme {
         self.has_tokens = false;
         self.last_end = end;

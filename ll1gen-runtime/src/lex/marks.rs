@@ -8,9 +8,9 @@ pub struct Marks;
 impl Marks {
     /// The token needs more than a scan: it opens a block, switches modes, or may turn out to be another token.
     pub const SPECIAL: u16 = 1 << 15;
-    /// It turns layout off.
+    /// The token turns layout off.
     pub const OPENS: u16 = 1 << 14;
-    /// It turns layout on again.
+    /// The token turns layout on again.
     pub const CLOSES: u16 = 1 << 13;
     /// The bits of the kind itself.
     pub(super) const KIND: u16 = Self::CLOSES - 1;

@@ -37,8 +37,8 @@ pub(crate) const MAX_INPUT: usize = u32::MAX as usize - 1;
 pub(crate) struct Lexeme {
     pub kind: u16,
     /// What the [`Spacing`](crate::tables::Spacing) before the token adds to its kind, to give its column in the
-    /// tables. It is not an offset in the text.
-    pub offset: u16,
+    /// tables.
+    pub spacing_offset: u16,
     pub start: u32,
     pub end: u32,
 }
@@ -48,7 +48,7 @@ impl Lexeme {
     pub fn new(kind: u16, start: u32, end: u32) -> Self {
         Self {
             kind,
-            offset: 0,
+            spacing_offset: 0,
             start,
             end,
         }
@@ -58,7 +58,7 @@ impl Lexeme {
         let kind = tables.kind_in(column);
         Self {
             kind,
-            offset: column - kind,
+            spacing_offset: column - kind,
             start,
             end,
         }
@@ -66,7 +66,7 @@ impl Lexeme {
 
     #[inline(always)]
     pub fn column(self) -> u16 {
-        self.kind + self.offset
+        self.kind + self.spacing_offset
     }
 
     /// [`Self::column`] without the addition, in a grammar whose columns are its kinds.

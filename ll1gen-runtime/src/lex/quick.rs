@@ -50,7 +50,8 @@ pub(super) fn read<G: Grammar>(
         let mut lexeme = Lexeme::new(kind, start as u32, end as u32);
         if is_plain || is_bracket {
             if G::SPACING {
-                lexeme.offset = offset::<G>(bytes, cursor.line.last_end as usize, start);
+                lexeme.spacing_offset =
+                    spacing_offset::<G>(bytes, cursor.line.last_end as usize, start);
             }
             if G::LAYOUT {
                 cursor.line.has_tokens = true;
@@ -62,7 +63,7 @@ pub(super) fn read<G: Grammar>(
             return Some(lexeme);
         }
         let mut line_break = None;
-        if G::LAYOUT && cursor.line.may_end(*bytes.get(end.wrapping_sub(1))?) {
+        if G::LAYOUT && cursor.line.may_end_line(*bytes.get(end.wrapping_sub(1))?) {
             if mode != 0 || G::SPACING {
                 return None;
             }
@@ -82,7 +83,7 @@ pub(super) fn read<G: Grammar>(
                 return None;
             }
             cursor.position = lexeme.end;
-            let newline = cursor.line.end(G::NEWLINE, line_break);
+            let newline = cursor.line.end_line(G::NEWLINE, line_break);
             if newline.is_some() || cursor.line.is_unsettled() {
                 return newline;
             }
@@ -93,7 +94,7 @@ pub(super) fn read<G: Grammar>(
 
 /// What the space between two tokens adds to the column of the second.
 #[inline(always)]
-fn offset<G: Grammar>(bytes: &[u8], last_end: usize, start: usize) -> u16 {
+fn spacing_offset<G: Grammar>(bytes: &[u8], last_end: usize, start: usize) -> u16 {
     let [new_line, adjacent] = G::SPACING_OFFSETS;
     match Spacing::of(bytes, last_end..start) {
         Spacing::SameLine => 0,

@@ -94,6 +94,7 @@ impl<'a> Scanner<'a> {
             };
         };
         let place = usize::from(self.is_at_line_start(start)) + usize::from(start == self.origin);
+        // `LexerTables::placed_starts` gives the order of the six states.
         states[place + 3 * usize::from(is_contextual)]
     }
 
@@ -265,6 +266,7 @@ impl<'a> Scanner<'a> {
         })
     }
 
+    /// Whether the automaton can still get from a state to one of the allowed tokens.
     #[inline]
     fn reaches(&self, state: u16, allowed: &TokenSet) -> bool {
         let (words, lexer) = (allowed.words(), &self.tables.lexer);
@@ -280,6 +282,7 @@ impl<'a> Scanner<'a> {
         allowed.map_or(0, |allowed| 1 + self.allowed_sets.number(allowed))
     }
 
+    /// Records as failures the states that a run went through after its last token had ended.
     fn remember(&mut self, found: &Match, allowed: Option<&TokenSet>) {
         let allowed_id = self.allowed_id(allowed);
         let (mut at, mut state) = found.end;
@@ -304,6 +307,7 @@ fn may_be_anchored(tables: &Tables, text: &str) -> bool {
     let (Some(starts), Some(first)) = (lexer.placed_starts.first(), text.chars().next()) else {
         return false;
     };
+    // The first states inside a line, at the start of the text, and there for the `contextual` tokens.
     let [inside, at_text, contextual] = [0, 2, 5].map(|place| lexer.step(starts[place], first));
     inside != at_text || contextual != DEAD
 }

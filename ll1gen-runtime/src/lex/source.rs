@@ -10,9 +10,10 @@ use crate::grammar::Grammar;
 /// Every source keeps these rules:
 ///
 /// - All of its position is in a [`Cursor`]. A caller copies the cursor to look ahead or to go back, and the same
-///   cursor gives the same token again.
+///   cursor gives the same token again, as long as the parser, if it is asked, gives the same answers.
 /// - A token is first *read* and then *taken*. Recovery may read a token and drop it, or take one that it made up.
-/// - After the last token, it gives the end of input for ever.
+/// - After the last token, it gives the end of input for ever. The exception is a list that holds only a part of the
+///   input, which gives an unknown token there.
 pub(crate) trait TokenSource {
     /// Moves past the next token, and hands the skipped tokens before it to `trivia`. Without a `parser` to ask, no
     /// `contextual` token competes, and in a contextual lexer all tokens do.

@@ -20,13 +20,14 @@ const SHORT_TEXT: usize = 175;
 /// The longest text that is padded at all. In a longer one, the last few tokens are too small a part of the work.
 const PADDED_TEXT: usize = 4_096;
 
-/// [`Lexer::spaced`], compiled for one grammar so that it has only the code for that grammar's features.
+/// [`Lexer::read_with_spacing`], compiled for one grammar so that it has only the code for that grammar's features.
 type ReadFn = fn(&mut Lexer<'_>, &mut Cursor, MaybeParser<'_, '_>, &mut dyn Trivia) -> Lexeme;
 
 pub(crate) struct Lexer<'a> {
     tables: &'a Tables,
     bytes: &'a [u8],
-    /// The text up to where the main loop is to pause, or else the whole text and any padding.
+    /// The text up to where the main loop is to pause, or else the whole text. If the text is padded, this includes the
+    /// padding until the first call of `pause_from`.
     open_bytes: &'a [u8],
     /// What the quick path may read: `open_bytes`, or nothing while the cursor is before [`Scanner::horizon`].
     quick_bytes: &'a [u8],
@@ -48,7 +49,9 @@ impl<'a> Lexer<'a> {
             bytes,
             open_bytes: bytes,
             quick_bytes: if scanner.horizon == 0 { bytes } else { &[] },
-            read: |lexer, cursor, parser, trivia| lexer.spaced::<G>(cursor, parser, trivia),
+            read: |lexer, cursor, parser, trivia| {
+                lexer.read_with_spacing::<G>(cursor, parser, trivia)
+            },
             scanner,
             modes: Vec::new(),
             levels: Levels::default(),
@@ -80,10 +83,10 @@ impl<'a> Lexer<'a> {
     /// Moves past the next token that layout would make if the text ended at the cursor, and returns its kind.
     pub fn next_if_text_ended(&self, cursor: &mut Cursor) -> Option<u16> {
         let layout = self.tables.lexer.layout?;
-        Some(cursor.line.finish(layout, &self.levels)?.kind)
+        Some(cursor.line.next_at_end(layout, &self.levels)?.kind)
     }
 
-    /// Whether more text could have changed a token that it has read.
+    /// Whether more text could have changed a token that the lexer has read.
     #[cfg(feature = "std")]
     pub fn has_met_end(&self) -> bool {
         self.scanner.has_met_end
@@ -133,7 +136,7 @@ impl<'a> Lexer<'a> {
                 found = self.scanner.scan(start, cursor.mode);
             }
             if self.scanner.may_be_contextual(start, cursor.mode) {
-                let offset = self.offset(cursor.line.last_end, start);
+                let offset = self.spacing_offset(cursor.line.last_end, start);
                 let mut fitting = TokenSet::default();
                 for kind in tables.lexer.rivals_of(found.0) {
                     if parser
@@ -180,7 +183,7 @@ impl<'a> Lexer<'a> {
         start: usize,
         parser: &mut dyn Expectation,
     ) -> Option<(u16, usize)> {
-        let offset = self.offset(cursor.line.last_end, start);
+        let offset = self.spacing_offset(cursor.line.last_end, start);
         let mut found = self
             .scanner
             .scan_among(start, cursor.mode, parser.likely()?)?;
@@ -200,16 +203,16 @@ impl<'a> Lexer<'a> {
 
     /// Moves past the next token that is not skipped, and notes the spacing before it if the grammar has guards on
     /// spacing.
-    fn spaced<G: Grammar>(
+    fn read_with_spacing<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
         parser: MaybeParser<'_, '_>,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
         let last_end = cursor.line.last_end;
-        let mut lexeme = self.significant::<G>(cursor, parser, trivia);
+        let mut lexeme = self.read_unskipped::<G>(cursor, parser, trivia);
         if G::SPACING && self.tables.lexer.spacings > 1 {
-            lexeme.offset = self.offset(last_end, lexeme.start as usize);
+            lexeme.spacing_offset = self.spacing_offset(last_end, lexeme.start as usize);
             cursor.line.last_end = lexeme.end;
         }
         lexeme
@@ -217,7 +220,7 @@ impl<'a> Lexer<'a> {
 
     /// What the space between the end of one token and the start of the next adds to the column of the next.
     #[inline(always)]
-    fn offset(&self, last_end: u32, start: usize) -> u16 {
+    fn spacing_offset(&self, last_end: u32, start: usize) -> u16 {
         match self.tables.lexer.spacings {
             1 => 0,
             _ => self
@@ -238,7 +241,7 @@ impl<'a> Lexer<'a> {
 
     /// Moves past the next token that is not skipped, which may be a token that layout makes.
     #[inline]
-    fn significant<G: Grammar>(
+    fn read_unskipped<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
         mut parser: MaybeParser<'_, '_>,
@@ -272,7 +275,7 @@ impl<'a> Lexer<'a> {
             }
             if let Some(layout) = layout
                 && in_default_mode
-                && let Some(newline) = cursor.line.skip(layout, self.bytes, lexeme)
+                && let Some(newline) = cursor.line.note_skipped(layout, self.bytes, lexeme)
             {
                 return newline;
             }
@@ -283,7 +286,10 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn lay_out(&mut self, layout: Layout, cursor: &mut Cursor, lexeme: Lexeme) -> Lexeme {
         if lexeme.kind == END {
-            return cursor.line.finish(layout, &self.levels).unwrap_or(lexeme);
+            return cursor
+                .line
+                .next_at_end(layout, &self.levels)
+                .unwrap_or(lexeme);
         }
         if cursor.line.is_unsettled() {
             cursor.line.measure(self.bytes, lexeme.start);
@@ -355,7 +361,7 @@ impl TokenSource for Lexer<'_> {
         self.switch_mode(cursor, kind);
         if self.tables.lexer.layout.is_some() {
             let is_text = kind != END && self.tables.is_visible(kind);
-            cursor.line.count(self.tables.token(kind), is_text);
+            cursor.line.note_token(self.tables.token(kind), is_text);
         }
         self.heed_horizon(cursor);
     }

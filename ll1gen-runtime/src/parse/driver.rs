@@ -64,7 +64,8 @@ impl<'t> Driver<'t> {
         }
     }
 
-    /// After a syntax error: the first impossible token starts in this part of the text, or is the next after it.
+    /// After a syntax error, the part of the text to search. The first token that does not fit starts in this range, or
+    /// is the first token after the range.
     pub fn suspected(&self) -> Range<u32> {
         let start = self.registers.lexeme.start;
         start..start.max(self.registers.looked_at)

@@ -181,7 +181,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         registers.lexeme.start = lexeme.start;
         registers.lexeme.end = lexeme.end;
         if G::SPACING {
-            registers.lexeme.offset = lexeme.offset;
+            registers.lexeme.spacing_offset = lexeme.spacing_offset;
         }
     }
     registers.state = state;

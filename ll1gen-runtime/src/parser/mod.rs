@@ -158,10 +158,10 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         })
     }
 
-    /// Parses a text into a tree whatever its errors, and returns those too, in the order of the text.
+    /// Parses a text into a tree even if it has errors. Returns the tree, and the errors in the order of the text.
     ///
-    /// Skipped tokens are in error nodes and made-up ones are marked missing. Apart from error nodes, every node
-    /// matches its rule.
+    /// Tokens that recovery deletes are in error nodes, and tokens that it inserts are marked as missing. Apart from
+    /// error nodes, every node matches its rule.
     ///
     /// ```
     /// # use ll1gen_grammars::json;

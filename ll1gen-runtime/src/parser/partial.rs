@@ -13,8 +13,8 @@ use crate::recover::{Input, Window, completion};
 use crate::tree::{OwnedTree, Tree, Untyped};
 
 impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
-    /// Parses the longest sentence at the front of a text, and returns the rest too. That starts at a token, or at
-    /// text that is none: what is skipped before it belongs to the tree.
+    /// Parses the longest valid prefix of a text, and returns its tree and the rest of the text. White space and
+    /// comments after the prefix belong to the tree, so the rest starts at a token or at unknown text.
     ///
     /// It reads on to the first token that no sentence can have, at a fraction of the speed of `parse`.
     ///
@@ -45,8 +45,8 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
     /// The tokens that could be typed at an offset, after the text before it. Errors in that text are repaired.
     ///
-    /// Inside a comment or a string there are none. Inside a word they are those that could stand in its place,
-    /// and at its end those that could follow it; so to complete a word, ask at its start.
+    /// Inside a comment or a string, the result is empty. Inside a word, it has the tokens that could replace the word.
+    /// At the end of a word, it has the tokens that could follow the word. So to complete a word, ask at its start.
     ///
     /// ```
     /// # use ll1gen_grammars::json;

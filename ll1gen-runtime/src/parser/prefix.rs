@@ -58,11 +58,13 @@ fn can_end(
 ) -> bool {
     let (mut cursor, mut config, next) = cut;
     while let Some(kind) = lexer.next_if_text_ended(&mut cursor) {
-        let Some(after) = recogniser.after(config, kind + next.offset) else {
+        let Some(after) = recogniser.after(config, kind + next.spacing_offset) else {
             return false;
         };
         config = after;
         lexer.take(&mut cursor, kind);
     }
-    recogniser.after(config, END + next.offset).is_some()
+    recogniser
+        .after(config, END + next.spacing_offset)
+        .is_some()
 }

@@ -31,7 +31,7 @@ pub(super) fn list(
         let mut lexeme = Lexeme::new(kind, span.start as u32, span.end as u32);
         let mut role = Role::Skipped;
         if kind < tables.lexer.first_skip {
-            lexeme.offset = tables.offset_after(text.as_bytes(), taken_end..span.start);
+            lexeme.spacing_offset = tables.offset_after(text.as_bytes(), taken_end..span.start);
             (role, taken_end) = (Role::Written, span.end);
         }
         list.push((lexeme, role));

@@ -44,8 +44,9 @@ pub(crate) fn expected_at(mut window: Window<'_>, offset: u32) -> Vec<u16> {
     }
     // The user can still type a space or leave it out, but the token will be on this line.
     let new_line = tables.offset(Spacing::NewLine);
-    let is_on_its_line =
-        |column: u16| (column - tables.kind_in(column) == new_line) == (next.offset == new_line);
+    let is_on_its_line = |column: u16| {
+        (column - tables.kind_in(column) == new_line) == (next.spacing_offset == new_line)
+    };
     let mut kinds = Vec::new();
     for (column, _) in window.recogniser.continuations(config) {
         kinds.extend(is_on_its_line(column).then(|| tables.kind_in(column)));

@@ -52,7 +52,7 @@ impl Window<'_> {
             kind: lexeme.kind,
             span: span.clone(),
             mode: read.after.mode,
-            is_on_new_line: lexeme.offset == self.tables.offset(Spacing::NewLine),
+            is_on_new_line: lexeme.spacing_offset == self.tables.offset(Spacing::NewLine),
             flaw: self.flaw_at_error(read),
         };
         let flaw = found.flaw.as_ref();
@@ -93,13 +93,16 @@ impl Window<'_> {
         let tables = self.tables;
         let spaced = continuations
             .iter()
-            .filter(|next| next.0 - tables.kind_in(next.0) == found.offset);
-        let expected: Vec<_> = spaced.clone().map(|next| next.0 - found.offset).collect();
+            .filter(|next| next.0 - tables.kind_in(next.0) == found.spacing_offset);
+        let expected: Vec<_> = spaced
+            .clone()
+            .map(|next| next.0 - found.spacing_offset)
+            .collect();
         let mut ranked = Vec::new();
         if wording::is_long(&expected) {
             // A closer or a separator is easily forgotten, and it belongs to a rule further out than an operator.
             let rank = |&(column, config): &(u16, Config)| {
-                let kind = column - found.offset;
+                let kind = column - found.spacing_offset;
                 let ends = kind == END || tables.token(kind).is(TokenInfo::CLOSER);
                 let depth = if ends {
                     0
@@ -171,7 +174,7 @@ impl Window<'_> {
     /// The error for an edit at the next token, which may itself fit. Unless `is_at_token`, the error lies at the end
     /// of the token before.
     pub(super) fn diagnose_edit(&mut self, step: EditStep, is_at_token: bool) -> Diagnosis {
-        let next = self.peek(self.here);
+        let next = self.preview(self.here);
         let mut diagnosis = self.diagnose(next);
         let (tables, text, found) = (self.tables, self.text, &diagnosis.found);
         diagnosis.details.message = match step.inserted(tables) {
@@ -200,10 +203,10 @@ impl Diagnosis {
     /// Adds what recovery did. A repair that closes no bracket shows that none was left open.
     pub fn add(&mut self, edits: Edits) {
         let details = &mut self.details;
-        if details.edits.is_empty() && !edits.steps.is_empty() || details.opened.is_none() {
+        if details.edits.is_empty() && !edits.made.is_empty() || details.opened.is_none() {
             details.opened = edits.closed;
         }
-        details.edits.extend(edits.steps);
+        details.edits.extend(edits.made);
     }
 
     /// The error, with its repair as a suggestion.

@@ -35,8 +35,8 @@ impl<G: Grammar, T: TokenSource> Input<'_, G, T> {
 
     /// The error of the first error production that matches.
     ///
-    /// An empty production matches at any token that nothing else takes. If that token does not fit after the production
-    /// either, the production has not found the mistake, and the syntax error is returned.
+    /// An empty production matches at any token that nothing else takes. If that token does not fit after the
+    /// production either, the production has not found the mistake, and the syntax error is returned.
     fn production_error(&mut self, stack: &mut Stack, suspected: u32) -> Option<Details> {
         let report = rebuild::first_report(self)?;
         if !report.span.is_empty() {
@@ -53,7 +53,8 @@ impl<G: Grammar, T: TokenSource> Input<'_, G, T> {
 
     fn syntax_error(&mut self, stack: &mut Stack, suspected: u32) -> Option<Details> {
         let start = self.start;
-        // The brackets before a window are found by the lexer alone. If that needs the parser, the window must be wider.
+        // The brackets before a window are found by the lexer alone. If the lexer needs the parser, the window itself
+        // must cover that text.
         let lexes_alone = !self.source.needs_parser() || self.tables.lexes_alone();
         let before = self.text.as_bytes()[..suspected as usize]
             .trim_ascii_end()
@@ -75,7 +76,7 @@ impl<G: Grammar, T: TokenSource> Input<'_, G, T> {
         Some(self.error_after(stack, start.cursor, point)?.0)
     }
 
-    /// Runs the main loop from the start, and returns its cursor at the offset `far` and its state at the offset `near`.
+    /// Runs the main loop from the start. Returns its cursor at the offset `far` and its state at the offset `near`.
     fn approach(
         &mut self,
         stack: &mut Stack,

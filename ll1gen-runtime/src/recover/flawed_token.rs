@@ -36,7 +36,7 @@ impl Window<'_> {
 
     /// The flaw of a token that begins with `front`, and would have been read in place of another.
     fn flaw(&mut self, config: Config, instead: Scanned, front: Range<u32>) -> Option<Flaw> {
-        let (first_skip, offset) = (self.tables.lexer.first_skip, instead.lexeme.offset);
+        let (first_skip, offset) = (self.tables.lexer.first_skip, instead.lexeme.spacing_offset);
         let mut fits = |kind: u16| {
             kind >= first_skip || self.recogniser.after(config, kind + offset).is_some()
         };

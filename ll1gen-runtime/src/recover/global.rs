@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::diagnosis::Diagnosis;
-use super::trials::{EditStep, Search, Trial, apply, keep_until};
+use super::trials::{EditStep, Search, Trial, apply_edit, keep_until};
 use super::window::Window;
 use crate::error::Details;
 
@@ -26,7 +26,7 @@ pub(super) fn correct(
             keep_until(window, &mut consumed, step.at);
             errors.push(error_here(window));
         }
-        apply(window, &mut consumed, step);
+        apply_edit(window, &mut consumed, step);
         errors.last_mut()?.add(core::mem::take(&mut window.edits));
     }
     window.run_until(&mut |_, _| false);
@@ -38,7 +38,7 @@ pub(super) fn correct(
 /// The error for an edit at the next token. The smallest correction may edit a token that fits, and "expected ...,
 /// found ..." would make no sense there.
 fn error_here(window: &mut Window<'_>) -> Diagnosis {
-    let next = window.peek(window.here);
+    let next = window.preview(window.here);
     let mut error = window.diagnose(next);
     let details = &mut error.details;
     let fits = |found: &u16| details.expected.contains(found);
@@ -60,7 +60,7 @@ fn least_edit(window: &mut Window<'_>, budget: u64) -> Option<Vec<EditStep>> {
                 if trial.point.config.is_accepted() {
                     return Some(search.script(&trial));
                 }
-                let read = window.peek(trial.point);
+                let read = window.preview(trial.point);
                 if !search.expand(window, trial, read, &mut wider) || !trial.advance(window, read) {
                     break;
                 }

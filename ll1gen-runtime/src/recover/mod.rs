@@ -64,7 +64,8 @@ use crate::tree::{Builder, Storage};
 #[non_exhaustive]
 pub enum Strategy {
     /// Searches for a few inserts, deletes and replacements near the error, and takes the likeliest of those after
-    /// which the parse gets furthest. Indentation can lead it to a bracket far before. Falls back on [`Strategy::Panic`].
+    /// which the parse gets furthest. If the indentation shows that a bracket was lost much earlier, the repair is made
+    /// there. If no repair is found, it falls back on [`Strategy::Panic`].
     #[default]
     Repair,
     /// Skips to a token that some open rule can take, and gives up the rules inside that one.

@@ -56,7 +56,7 @@ pub(super) fn resynchronise(window: &mut Window<'_>, trusting: bool) {
         // To skip the closer of a mode would leave all the text after it in that mode.
         let trusted = trusting || is_sync || after_sync || token.is(TokenInfo::POP);
         if let Some(inserts) = panic.inserts_before(read, if trusted { 0 } else { CONFIRMATION }) {
-            return panic.resume(inserts, read.lexeme);
+            return panic.go_on(inserts, read.lexeme);
         }
         panic.skip(read);
         after_sync = is_sync;
@@ -67,9 +67,9 @@ impl<'p, 'a> Panic<'p, 'a> {
     fn new(window: &'p mut Window<'a>) -> Self {
         let (tables, Point { cursor, config }) = (window.tables, window.here);
         let path = window.recogniser.completion(config, MAX_INSERTS);
-        let mut anchors = window.recogniser.takes(config).clone();
+        let mut anchors = window.recogniser.likely_tokens(config).clone();
         for &(_, config) in &path {
-            anchors.add(window.recogniser.takes(config));
+            anchors.add(window.recogniser.likely_tokens(config));
         }
         let switches = |&(column, _): &(u16, Config)| {
             let token = tables.token(tables.kind_in(column));
@@ -91,7 +91,7 @@ impl<'p, 'a> Panic<'p, 'a> {
             return None;
         }
         let (mut point, mut inserts) = (self.window.here, 0);
-        while !self.resumes(point, next, more) {
+        while !self.can_go_on(point, next, more) {
             let &(column, config) = self.path.get(inserts)?;
             let kind = self.window.tables.kind_in(column);
             (point, inserts) = (self.window.moved(point.cursor, kind, config), inserts + 1);
@@ -101,12 +101,12 @@ impl<'p, 'a> Panic<'p, 'a> {
 
     /// Whether the parse can go on from a point. The tokens that were made up on the way there may have changed
     /// the lexer's mode or layout, so `next` only says what was read without them.
-    fn resumes(&mut self, point: Point, next: Scanned, more: usize) -> bool {
+    fn can_go_on(&mut self, point: Point, next: Scanned, more: usize) -> bool {
         let window = &mut *self.window;
         let reads_alike = point.cursor == window.here.cursor;
         let may_fit = window
             .recogniser
-            .takes(point.config)
+            .likely_tokens(point.config)
             .contains(next.lexeme.kind);
         let is_in_other_mode = !self.unedited.agrees_with(point.cursor);
         if reads_alike && !may_fit || is_in_other_mode && window.steps() > self.limit {
@@ -123,7 +123,7 @@ impl<'p, 'a> Panic<'p, 'a> {
     }
 
     /// Makes up some tokens of the path, and takes the token that the lexer reads after them.
-    fn resume(self, inserts: usize, next: Lexeme) {
+    fn go_on(self, inserts: usize, next: Lexeme) {
         for &(column, config) in &self.path[..inserts] {
             self.window.insert(column, config, next, false);
         }
@@ -135,7 +135,7 @@ impl<'p, 'a> Panic<'p, 'a> {
 /// Whether a token fits after a point, and `more` tokens after it do too, or all that the input has left.
 fn fits(window: &mut Window<'_>, mut point: Point, more: usize) -> bool {
     for taken in 0..=more {
-        let read = window.peek(point);
+        let read = window.preview(point);
         if read.lexeme.kind == END {
             return taken > 0;
         }

@@ -35,7 +35,7 @@ const SURVEYS_A_BYTE: u64 = 4;
 /// before the window's end, which is still past the error that the edit was for.
 const TOKENS_TO_CLOSE: usize = 2 * HISTORY + 4;
 
-/// Adds the input to an empty tree, whatever its errors, and returns those.
+/// Adds the input to an empty tree, even if the input has errors, and returns the errors.
 pub(crate) fn parse<G: Grammar>(
     input: &mut Input<'_, G, impl TokenSource>,
     builder: &mut Builder,
@@ -72,7 +72,8 @@ struct RecoveringParse<'p> {
 }
 
 impl RecoveringParse<'_> {
-    /// It fails if the input has too many readings, or if recovery finds no way to end the sentence.
+    /// Adds the whole input to the tree. It fails if the input has too many readings, or if recovery finds no way to
+    /// end the sentence.
     fn read_all<G: Grammar>(
         &mut self,
         input: &mut Input<'_, G, impl TokenSource>,

@@ -25,6 +25,7 @@ impl Window<'_> {
     ) -> Result<(Option<ResumePoint>, Vec<Details>), Stop> {
         let mut stop = u32::MAX;
         if !self.here.config.is_accepted() {
+            // More than `HISTORY` tokens follow this one, so the window no longer knows the cursor after it.
             let (too_early, _) = self.tokens[self.tokens.len() - HISTORY - 2];
             stop = too_early.end + 1;
         }
@@ -37,6 +38,7 @@ impl Window<'_> {
         let mut point = sink.run(&mut List::new(&self.tokens), from, stack, stop)?;
         match &mut point {
             Some(point) => {
+                // The point has a cursor into the list. The main loop needs the source's cursor at the same token.
                 let tokens_left = self.tokens.len() - point.cursor.index as usize;
                 point.cursor = self.earlier(tokens_left).point.cursor;
             }
@@ -94,6 +96,7 @@ struct Rebuilder<'a> {
     last_mark: u32,
     reports: Vec<Details>,
     max_reports: usize,
+    /// The rank that was taken at each fork. Only [`choices`] reads this.
     choices: Vec<u32>,
 }
 

@@ -6,7 +6,7 @@ use super::diagnosis::Diagnosis;
 use super::distant::{DistantRepair, DistantRepairs};
 use super::evidence::{Usage, line_breaks};
 use super::repair::{self, Repair};
-use super::trials::{EditStep, apply, keep_until};
+use super::trials::{EditStep, apply_edit, keep_until};
 use super::window::{Halt, Window};
 use super::{Strategy, panic};
 use crate::error::{Details, ErrorKind};
@@ -66,6 +66,7 @@ impl Recovery {
         }
     }
 
+    /// Whether one more error can be reported.
     fn has_room(&self) -> bool {
         self.errors.len() + usize::from(self.open.is_some()) < self.max_errors
     }
@@ -102,7 +103,7 @@ impl Recovery {
                 self.give_up(window);
                 break;
             }
-            let next = window.peek(window.here).lexeme.start;
+            let next = window.preview(window.here).lexeme.start;
             match planned.filter(|planned| planned.at <= next) {
                 // Another repair has passed over the place of the planned one.
                 Some(planned) if planned.at < next => self.distant.cancel(planned.at),
@@ -150,6 +151,7 @@ impl Recovery {
             .extend(self.open.take().map(|last| last.into_details(window)));
     }
 
+    /// Reports that the budget is spent, deletes the rest of the input, and ends the sentence.
     fn give_up(&mut self, window: &mut Window<'_>) {
         self.close_error(window);
         let at = window.last_end as usize;
@@ -172,12 +174,12 @@ impl Recovery {
             return self.distant.cancel(planned.at);
         };
         self.close_error(window);
-        self.apply(window, &repair, None);
+        self.apply_repair(window, &repair, None);
     }
 
     /// Edits the input at or near the window's next token; or returns the offset to go back to.
     pub fn get_past_error(&mut self, window: &mut Window<'_>) -> Option<u32> {
-        let scanned = window.peek(window.here);
+        let scanned = window.preview(window.here);
         let found = scanned.lexeme;
         if !self.follows_on(window, found.start) {
             self.close_error(window);
@@ -204,7 +206,7 @@ impl Recovery {
         }
         let error = (is_reported && self.open.is_none()).then(|| window.diagnose(scanned));
         match repair {
-            Some(repair) => self.apply(window, &repair, error),
+            Some(repair) => self.apply_repair(window, &repair, error),
             None => {
                 self.open = self.open.take().or(error);
                 panic::resynchronise(window, self.strategy == Strategy::Panic);
@@ -214,8 +216,13 @@ impl Recovery {
         None
     }
 
+    /// Whether the error at an offset is the last edit's fault, and so belongs to the open error. See [`FOLLOW_ON`].
     fn follows_on(&self, window: &Window<'_>, error: u32) -> bool {
-        let Some(open) = self.open.as_ref().filter(|_| window.reach() < FOLLOW_ON) else {
+        let Some(open) = self
+            .open
+            .as_ref()
+            .filter(|_| window.history_len() < FOLLOW_ON)
+        else {
             return false;
         };
         let last_edit = open.details.edits.last();
@@ -224,9 +231,9 @@ impl Recovery {
 
     /// Makes the edits of a repair, but stops before an edit that belongs to a second mistake on a later line. `error`
     /// is the error at the window's next token.
-    fn apply(&mut self, window: &mut Window<'_>, repair: &Repair, error: Option<Diagnosis>) {
+    fn apply_repair(&mut self, window: &mut Window<'_>, repair: &Repair, error: Option<Diagnosis>) {
         let script = &repair.script;
-        let stuck_at = window.reach();
+        let stuck_at = window.history_len();
         let mut consumed = script[0].at;
         window.rewind(stuck_at - consumed);
         if self.open.is_none() && self.has_room() {
@@ -246,7 +253,7 @@ impl Recovery {
             if is_past_error && line_breaks(window.text, last_edit, offset) > 0 {
                 break;
             }
-            apply(window, &mut consumed, step);
+            apply_edit(window, &mut consumed, step);
         }
         self.note_edits(window);
     }

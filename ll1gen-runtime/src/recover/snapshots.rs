@@ -7,13 +7,13 @@ use core::ops::Range;
 use crate::machine::Frame;
 use crate::meter;
 use crate::parse::ResumePoint;
-use crate::tree::{Builder, Written};
+use crate::tree::{Builder, TreeSize};
 
 pub(crate) struct Snapshot {
     pub point: ResumePoint,
     /// Its range in [`Snapshots::frames`].
     frames: Range<usize>,
-    written: Written,
+    written: TreeSize,
     /// How many errors come before it.
     pub errors: usize,
 }
@@ -34,7 +34,7 @@ impl Snapshots {
             first: Snapshot {
                 point,
                 frames: 0..0,
-                written: Written::default(),
+                written: TreeSize::default(),
                 errors,
             },
             later: Vec::new(),

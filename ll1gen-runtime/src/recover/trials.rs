@@ -242,7 +242,7 @@ pub(super) fn keep_until(window: &mut Window<'_>, consumed: &mut usize, at: usiz
 }
 
 /// Makes an edit at the window's next token.
-pub(super) fn apply(window: &mut Window<'_>, consumed: &mut usize, step: EditStep) {
+pub(super) fn apply_edit(window: &mut Window<'_>, consumed: &mut usize, step: EditStep) {
     if step.removes() {
         let read = window.read();
         window.delete(read);

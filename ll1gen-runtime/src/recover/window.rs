@@ -41,7 +41,7 @@ pub(super) struct Checkpoint {
 #[derive(Default)]
 pub(super) struct Edits {
     /// Each removes a span, inserts a token, or both.
-    pub steps: Vec<RawEdit>,
+    pub made: Vec<RawEdit>,
     /// The opener of the first bracket that the edits close.
     pub closed: Option<Range<usize>>,
 }
@@ -88,6 +88,7 @@ pub(crate) struct Window<'a> {
     /// Two earlier cursors, the older first. Repair reads the tokens from one of them on again, to learn which tokens
     /// are usual in this text.
     pub(super) landmarks: [Cursor; 2],
+    /// How often [`Self::read`] was called, which says when to move the landmarks.
     reads: usize,
     /// The steps and the tokens that were spent on taking tokens. Searches for repairs have budgets of their own.
     run_steps: u64,
@@ -146,13 +147,13 @@ impl<'a> Window<'a> {
     /// Whether the next token is the end of input.
     #[cfg(feature = "std")]
     pub fn is_at_end(&mut self) -> bool {
-        self.peek(self.here).lexeme.kind == END
+        self.preview(self.here).lexeme.kind == END
     }
 
     /// Why no edit can make a sentence of the input, if that is so.
     pub(super) fn failure(&mut self) -> Option<Stop> {
         if self.recogniser.is_exhausted {
-            let next = self.peek(self.here).lexeme;
+            let next = self.preview(self.here).lexeme;
             return Some(Stop::TooManyReadings(next.start, next.end));
         }
         self.is_at_dead_end.then_some(Stop::Syntax)
@@ -222,7 +223,7 @@ impl<'a> Window<'a> {
     }
 
     /// Reads the token after any point, and records nothing.
-    pub(super) fn peek(&mut self, point: Point) -> Scanned {
+    pub(super) fn preview(&mut self, point: Point) -> Scanned {
         let slot = point.cursor.position as usize % RECENT;
         if let Some(&Some((cursor, scanned))) = self.recent.get(slot)
             && cursor == point.cursor
@@ -242,7 +243,7 @@ impl<'a> Window<'a> {
     /// A function that gives the tokens from a landmark on, as the lexer finds them without the parser. If
     /// `may_be_near`, it may start at the nearer landmark.
     pub(super) fn surroundings(&mut self, may_be_near: bool) -> impl FnMut() -> Lexeme {
-        let oldest = self.earlier(self.reach()).point.cursor;
+        let oldest = self.earlier(self.history_len()).point.cursor;
         let is_near = may_be_near && self.landmarks[1].position <= oldest.position;
         let mut cursor = self.landmarks[usize::from(is_near)];
         move || self.source.next(&mut cursor, &mut ())
@@ -291,9 +292,9 @@ impl<'a> Window<'a> {
     /// Deletes a token that was read.
     pub(super) fn delete(&mut self, scanned: Scanned) {
         let lexeme = self.record(scanned.lexeme, Role::Skipped, self.last_end);
-        self.edits.steps.push((lexeme.span(), None));
+        self.edits.made.push((lexeme.span(), None));
         (self.here.cursor, self.last_end) = (scanned.after, lexeme.end);
-        self.outline.pass(&mut self.nesting, lexeme);
+        self.outline.note_indentation(&mut self.nesting, lexeme);
         self.previous = None;
         self.history.clear();
     }
@@ -309,9 +310,9 @@ impl<'a> Window<'a> {
         if lexeme.kind == END {
             return;
         }
-        match self.edits.steps.last_mut() {
+        match self.edits.made.last_mut() {
             Some(deleted) if replaces => deleted.1 = Some(lexeme.kind),
-            _ => self.edits.steps.push((lexeme.span(), Some(lexeme.kind))),
+            _ => self.edits.made.push((lexeme.span(), Some(lexeme.kind))),
         }
         let open = self.nesting.innermost;
         if self.edits.closed.is_none() && self.outline.closes(&open, lexeme.kind) {
@@ -337,11 +338,11 @@ impl<'a> Window<'a> {
     }
 
     /// How many tokens the window can go back.
-    pub(super) fn reach(&self) -> usize {
+    pub(super) fn history_len(&self) -> usize {
         self.history.len()
     }
 
-    /// The state `count` tokens ago, for a count up to [`Self::reach`].
+    /// The state `count` tokens ago, for a count up to [`Self::history_len`].
     pub(super) fn earlier(&self, count: usize) -> Checkpoint {
         let known = self.history.get(self.history.len() - count);
         known.copied().unwrap_or(Checkpoint {

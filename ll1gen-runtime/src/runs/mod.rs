@@ -75,7 +75,8 @@ impl Run {
         Some(self.skip_portably(bytes, at)).filter(|&end| end < bytes.len())
     }
 
-    /// [`Self::try_skip`] for a run that is often short: a predicted branch is faster than waiting for a vector's answer.
+    /// [`Self::try_skip`] for a run that is often short. A predicted branch is faster than waiting for the result of a
+    /// vector instruction.
     #[inline(always)]
     pub fn try_skip_short(&self, bytes: &[u8], at: usize) -> Option<usize> {
         if !self.contains(*bytes.get(at)?) {

@@ -37,11 +37,11 @@ const DEFAULT_ITEM_SIZE: usize = 64 << 20;
 const MAX_WASTED: usize = 1 << 16;
 
 impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
-    /// Reads a stream, and gives a tree for each repetition of an entry point such as `file = item*`. Each has the
-    /// entry point's node for its root. It needs the feature `std`.
+    /// Reads a stream, and gives a tree for each repetition of an entry point such as `file = item*`. The root of each
+    /// tree is the entry point's node. This method needs the feature `std`.
     ///
     /// Memory is bounded by the largest item. Spans, lines and columns count from the start of the stream. The
-    /// first error ends it.
+    /// first error ends the stream.
     ///
     /// ```
     /// # use ll1gen_grammars::json_lines;
@@ -185,7 +185,7 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
             return Err(self.too_large());
         }
         let (root, span) = (self.tree.root(), start as u32..end as u32);
-        let storage = self.tree.excerpt(&root, cut.records, span);
+        let storage = self.tree.part_of_root(&root, cut.records, span);
         let text = Cow::Borrowed(&self.buffer.text[start..end]);
         let mut untyped = Untyped::new(self.tables, text, storage);
         untyped.base = self.buffer.base + start;

@@ -99,38 +99,38 @@ pub struct TokenInfo {
 }
 
 impl TokenInfo {
-    /// It enters a lexer mode.
+    /// The token enters a lexer mode.
     pub const PUSH: u16 = 1;
-    /// It leaves a lexer mode. Together with `PUSH`, it does what [`LexerTables::switches`] lists.
+    /// The token leaves a lexer mode. Together with `PUSH`, it does what [`LexerTables::switches`] lists.
     pub const POP: u16 = 2;
-    /// Its pattern only opens it, and a [`Block`] finds its end.
+    /// The token's pattern matches only its opener, and a [`Block`] finds its end.
     pub const BLOCK: u16 = 4;
-    /// It turns layout off.
+    /// The token turns layout off.
     pub const OPENS: u16 = 8;
-    /// It turns layout back on.
+    /// The token turns layout back on.
     pub const CLOSES: u16 = 16;
-    /// It is named by `recover sync`.
+    /// The token is named by `recover sync`.
     pub const SYNC: u16 = 32;
-    /// It is named by `recover insert`.
+    /// The token is named by `recover insert`.
     pub const INSERT: u16 = 64;
-    /// It is the byte-order mark that `option bom = skip;` passes over.
+    /// The token is the byte-order mark that `option bom = skip;` passes over.
     pub const BYTE_ORDER_MARK: u16 = 128;
-    /// It may start where a `contextual` token or one with `^` does.
+    /// The token may start where a `contextual` token or one with `^` does.
     pub const CONTESTED: u16 = 256;
-    /// It is named by `split`.
+    /// The token is named by `split`.
     pub const SPLIT: u16 = 512;
     /// In a contextual lexer: it is a pattern without white space, such as a name or a number.
     pub const WORD: u16 = 1024;
-    /// It is named by `contextual`.
+    /// The token is named by `contextual`.
     pub const CONTEXTUAL: u16 = 2048;
-    /// It is the first of a pair in [`Tables::brackets`].
+    /// The token is the first of a pair in [`Tables::brackets`].
     pub const OPENER: u16 = 4096;
-    /// It is the second of a pair in [`Tables::brackets`].
+    /// The token is the second of a pair in [`Tables::brackets`].
     pub const CLOSER: u16 = 8192;
-    /// It is a keyword that only stands between an opener and its closer, as `else` does between `if` and `end`.
+    /// The token is a keyword that only stands between an opener and its closer, as `else` does between `if` and `end`.
     pub const MIDDLE: u16 = 16384;
 
-    /// It is a literal that starts with a letter.
+    /// The token is a literal that starts with a letter.
     pub const KEYWORD: u16 = 32768;
 
     /// The flags of the tokens that the lexer's quick path cannot finish by itself.

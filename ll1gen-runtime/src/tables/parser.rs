@@ -95,7 +95,7 @@ impl ParserTables {
     }
 
     /// How many tokens it takes at least to finish the state's rule, and the column of the first of those tokens.
-    pub(crate) fn finish(&self, state: u32) -> (u32, u16) {
+    pub(crate) fn shortest_ending(&self, state: u32) -> (u32, u16) {
         let cell = Cell(self.cells[state as usize + 1]);
         (cell.next(), cell.argument() as u16)
     }

@@ -24,7 +24,7 @@ pub(crate) struct Builder {
 
 /// How much a builder has written.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Written {
+pub(crate) struct TreeSize {
     /// The number of tokens and nodes.
     pub records: usize,
     trivia: usize,
@@ -84,8 +84,8 @@ impl Builder {
         }
     }
 
-    pub fn written(&self) -> Written {
-        Written {
+    pub fn written(&self) -> TreeSize {
+        TreeSize {
             records: self.count,
             trivia: self.storage.trivia.len(),
             missing: self.storage.missing.len(),
@@ -106,7 +106,7 @@ impl Builder {
 
     /// Undoes all that was written after `written`. `heads` gives each mark that was open at that time, with the head
     /// that was at it.
-    pub fn rewind(&mut self, written: Written, heads: impl Iterator<Item = (u32, u32)>) {
+    pub fn rewind(&mut self, written: TreeSize, heads: impl Iterator<Item = (u32, u32)>) {
         self.make_room();
         self.count = written.records;
         let storage = &mut self.storage;

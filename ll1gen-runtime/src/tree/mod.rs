@@ -17,7 +17,7 @@ mod trivia;
 mod untyped;
 mod walk;
 
-pub(crate) use builder::{Builder, Written};
+pub(crate) use builder::{Builder, TreeSize};
 pub use children::Children;
 pub use element::Element;
 pub use node::{Node, NodeId};

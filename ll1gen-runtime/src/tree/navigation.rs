@@ -95,8 +95,8 @@ impl<'t, G: Grammar> Element<'t, G> {
 impl<'t, G: Grammar> Node<'t, G> {
     /// The node that it is a child of.
     ///
-    /// The first step up, back or to an offset in a tree makes an index, in one walk. Later ones take constant
-    /// time, or logarithmic for an offset or a neighbouring token.
+    /// The first step up, back or to an offset in a tree builds an index, in one walk. Later steps take constant
+    /// time, or logarithmic time to find an offset or a neighbouring token.
     ///
     /// ```
     /// # use ll1gen_grammars::json;

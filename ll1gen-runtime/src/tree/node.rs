@@ -9,8 +9,8 @@ use super::storage::Located;
 use super::untyped::Untyped;
 use crate::grammar::Grammar;
 
-/// Names a node within its tree, its copies and its owned form. Ids are ordered as the nodes end: a node's
-/// comes after those under it, and before those of the nodes after it.
+/// Names a node within its tree, its copies and its owned form. Ids are in post-order: a node's id is greater
+/// than the ids of its descendants, and less than the ids of the nodes after it.
 ///
 /// ```
 /// # use ll1gen_grammars::json;

@@ -134,7 +134,7 @@ impl Storage {
     /// A tree of its own, whose root has some of the children of `root`. Those children lie at `records`, and the new
     /// tree's text is the part `text` of this tree's text.
     #[cfg(feature = "std")]
-    pub fn excerpt(&self, root: &Located, records: Range<u32>, text: Range<u32>) -> Self {
+    pub fn part_of_root(&self, root: &Located, records: Range<u32>, text: Range<u32>) -> Self {
         let mut own = Vec::with_capacity(records.len() + 1);
         own.extend_from_slice(&self.records[records.start as usize..records.end as usize]);
         let head = self.records[root.holder_of(records.start) as usize].head;

@@ -73,7 +73,8 @@ macro_rules! methods {
             self.untyped.storage.records.len()
         }
 
-        /// How many bytes of the heap the tree owns, its text aside. Navigation adds about 30 an element, once.
+        /// How many bytes of the heap the tree owns, without its text. The first step up, back or to an offset builds
+        /// an index, which adds about 30 bytes for each node and token.
         ///
         /// ```
         /// # use ll1gen_grammars::json;
@@ -88,7 +89,7 @@ macro_rules! methods {
         /// The node with an id.
         ///
         /// # Panics
-        /// It may, if the id is from the tree of another text.
+        /// May panic if the id is from the tree of another text.
         ///
         /// ```
         /// # use ll1gen_grammars::json;
@@ -115,7 +116,10 @@ macro_rules! methods {
         /// ```
         pub fn node_at(&self, offset: usize) -> Option<Node<'_, G>> {
             let tree = &self.untyped;
-            Some(Node::new(tree, tree.index().node_at(tree.stored(offset)?)?))
+            Some(Node::new(
+                tree,
+                tree.index().node_at(tree.stored_offset(offset)?)?,
+            ))
         }
 
         /// The token that holds the byte at an offset, unless that is skipped text.
@@ -127,7 +131,7 @@ macro_rules! methods {
         /// # Ok::<(), Box<dyn std::error::Error>>(())
         /// ```
         pub fn token_at(&self, offset: usize) -> Option<Token<'_, G>> {
-            let (tree, offset) = (&self.untyped, self.untyped.stored(offset)?);
+            let (tree, offset) = (&self.untyped, self.untyped.stored_offset(offset)?);
             let token = tree
                 .index()
                 .token(tree.index().count_tokens(|token| token.end <= offset))?;
@@ -145,7 +149,7 @@ macro_rules! methods {
         pub fn trivia_at(&self, offset: usize) -> Option<Token<'_, G>> {
             let tree = &self.untyped;
             let offset = tree
-                .stored(offset)
+                .stored_offset(offset)
                 .filter(|_| self.token_at(offset).is_none())?;
             Some(Token::in_tree(tree, None, tree.skipped_at(offset)?))
         }
@@ -207,7 +211,8 @@ impl<'a, G: Grammar, const ENTRY: usize> Tree<'a, G, ENTRY> {
         self.text
     }
 
-    /// The text of a span, which outlives the tree, as that of a node or token does not.
+    /// The text of a span. The result borrows the input and not the tree, so it can outlive the tree. The result of
+    /// `text` on a node or token cannot.
     ///
     /// # Panics
     /// If the span is no part of the text.
@@ -294,8 +299,8 @@ impl<G: Grammar, const ENTRY: usize> OwnedTree<G, ENTRY> {
         &self.text()[span.start.wrapping_sub(base)..span.end.wrapping_sub(base)]
     }
 
-    /// The offset, the line and the column at which the text starts. Only for an item of a stream are they not
-    /// 0, 1 and 1; its spans count from the start of the stream too.
+    /// The offset, the line and the column at which the text starts. They are 0, 1 and 1, unless the tree is an item of
+    /// a stream. For such an item, they count from the start of the stream, as its spans do.
     ///
     /// ```
     /// # use ll1gen_grammars::json;

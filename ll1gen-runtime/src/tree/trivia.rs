@@ -58,7 +58,7 @@ impl Untyped<'_> {
     }
 
     /// Where the trailing part of a gap ends.
-    fn cut(&self, gap: Range<u32>) -> u32 {
+    fn trailing_end(&self, gap: Range<u32>) -> u32 {
         let is_break = |character| matches!(character, '\n' | '\r');
         if gap.start == 0 || self.text[..gap.start as usize].ends_with(is_break) {
             return gap.start;
@@ -76,8 +76,9 @@ impl Untyped<'_> {
 }
 
 impl<'t, G: Grammar> Node<'t, G> {
-    /// The skipped tokens before its first token that do not trail the token before; at the start of the
-    /// text, all. Nodes that start with the same token share them, and a node without text has none.
+    /// The comments and white space before the node's first token, except those that trail the token before it (see
+    /// [`Self::trailing_trivia`]). At the start of the text, all of them are included. Nodes that start with the same
+    /// token have the same leading trivia, and a node without text has none.
     ///
     /// ```
     /// # use ll1gen_grammars::lua;
@@ -89,11 +90,12 @@ impl<'t, G: Grammar> Node<'t, G> {
     pub fn leading_trivia(&self) -> impl Iterator<Item = Token<'t, G>> + Clone + use<'t, G> {
         let gap = self.tree.gap_at(self.located.start);
         let has_text = gap.end < self.located.end;
-        self.trivia(has_text.then(|| self.tree.cut(gap.clone())..gap.end))
+        self.trivia(has_text.then(|| self.tree.trailing_end(gap.clone())..gap.end))
     }
 
-    /// The skipped tokens after its last token that start on that one's line, up to the white space that holds
-    /// the line break. Nodes that end with the same token share them, and the root has all up to the end.
+    /// The comments and white space after the node's last token that start on the same line, up to the white space that
+    /// holds the line break. Nodes that end with the same token have the same trailing trivia. The root's trailing
+    /// trivia reach to the end of the text.
     ///
     /// ```
     /// # use ll1gen_grammars::lua;
@@ -108,7 +110,7 @@ impl<'t, G: Grammar> Node<'t, G> {
             return self.trivia(Some(gap));
         }
         let has_text = gap.start > self.located.start;
-        self.trivia(has_text.then(|| gap.start..self.tree.cut(gap)))
+        self.trivia(has_text.then(|| gap.start..self.tree.trailing_end(gap)))
     }
 
     fn trivia(

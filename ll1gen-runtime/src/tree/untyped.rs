@@ -80,7 +80,7 @@ impl<'a> Untyped<'a> {
     }
 
     /// Converts a user's offset to a stored one, if it lies in the text.
-    pub fn stored(&self, offset: usize) -> Option<u32> {
+    pub fn stored_offset(&self, offset: usize) -> Option<u32> {
         let offset = offset.checked_sub(self.base)?;
         (offset < self.text.len()).then_some(offset as u32)
     }

@@ -21,7 +21,7 @@ impl Explorer<'_> {
         let mut threads = core::mem::take(&mut self.advanced);
         for thread in &threads {
             if self.calls[thread.call as usize].below.is_none() {
-                self.settle(thread.call);
+                self.find_stacks_under(thread.call);
             }
         }
         self.prune(&mut threads);
@@ -29,7 +29,7 @@ impl Explorer<'_> {
     }
 
     /// Works out the stacks under a new call, after doing the same for its new callers.
-    fn settle(&mut self, call: u32) {
+    fn find_stacks_under(&mut self, call: u32) {
         let mut open = vec![call];
         while let Some(&call) = open.last() {
             let waiting = open.len();
@@ -41,13 +41,13 @@ impl Explorer<'_> {
             if open.len() == waiting {
                 open.pop();
                 if self.calls[call as usize].below.is_none() {
-                    self.settle_on_callers(call);
+                    self.unite_callers(call);
                 }
             }
         }
     }
 
-    fn settle_on_callers(&mut self, call: u32) {
+    fn unite_callers(&mut self, call: u32) {
         let mut callers = core::mem::take(&mut self.calls[call as usize].callers);
         self.prune(&mut callers);
         let (below, is_linear) = match callers[..] {
@@ -77,8 +77,8 @@ impl Explorer<'_> {
         self.stacks.push(below, state)
     }
 
-    /// All that decides what a thread can do from here on: its state and the stacks under it. [`Self::settle`] must
-    /// have been run on its call.
+    /// All that decides what a thread can do from here on: its state and the stacks under it.
+    /// [`Self::find_stacks_under`] must have been run on its call.
     fn future(&self, thread: Thread) -> (u32, u32) {
         (
             thread.state,

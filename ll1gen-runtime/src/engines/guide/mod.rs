@@ -72,15 +72,15 @@ fn read_all_ways(
         }
         split = lexeme.kind;
     } else {
-        lexeme.offset = tables.offset(Spacing::Adjacent);
+        lexeme.spacing_offset = tables.offset(Spacing::Adjacent);
     }
     let whole = Scanned { lexeme, after };
-    (whole, parts(tables, whole, split))
+    (whole, first_parts(tables, whole, split))
 }
 
 /// Each token that the split token `whole` can begin with. `split` is its kind, or the number of its remainder if a
 /// part has been taken.
-fn parts(tables: &Tables, whole: Scanned, split: u16) -> Vec<Scanned> {
+fn first_parts(tables: &Tables, whole: Scanned, split: u16) -> Vec<Scanned> {
     let mut parts = Vec::new();
     for part in tables.lexer.parts_from(split) {
         let (mut lexeme, mut after) = (whole.lexeme, whole.after);

@@ -45,7 +45,7 @@ impl Recogniser<'_> {
                 return Cell::NO_TOKEN;
             };
             self.steps += 1;
-            match self.tables.parser.finish(state) {
+            match self.tables.parser.shortest_ending(state) {
                 (_, Cell::NO_TOKEN) => set = below,
                 (_, column) => return column,
             }

@@ -120,7 +120,7 @@ pub struct Recogniser<'a> {
     /// [`Self::step_branches`], if the grammar has decisions or split tokens. It is a pointer so that other grammars do
     /// not link that code.
     with_branches: fn(&mut Recogniser<'_>, Config, u16) -> Option<Transition>,
-    /// The set that `takes` last made for a group.
+    /// The set that `likely_tokens` last made for a group.
     joined: TokenSet,
     cache: Vec<(Config, u16, Option<Transition>)>,
     /// The work done so far. Budgets count this, never time.
@@ -130,9 +130,9 @@ pub struct Recogniser<'a> {
     raced_to: u32,
     /// False once the rest of the text is skipped, where it does not matter how a split token is cut.
     pub(crate) runs_races: bool,
-    /// Whether it has met a decision that may fork. Until then its time is linear without any budget.
+    /// Whether the recogniser has met a decision that may fork. Until then its time is linear without any budget.
     has_forked: bool,
-    /// Whether it has run out of steps. No token fits after that.
+    /// Whether the recogniser has run out of steps. Its answers mean nothing after that.
     pub is_exhausted: bool,
 }
 
@@ -142,7 +142,7 @@ impl<'a> Recogniser<'a> {
         Self::of::<Dynamic>(tables)
     }
 
-    /// The same, with only the code that one grammar needs.
+    /// Like [`Self::new`], but with only the code that one grammar needs.
     pub(crate) fn of<G: Grammar>(tables: &'a Tables) -> Self {
         Self {
             tables,
@@ -180,7 +180,7 @@ impl<'a> Recogniser<'a> {
         Config(self.stacks.push(below.0, state))
     }
 
-    /// Gives up if some work has taken more steps than this many tokens allow. False if it has given up.
+    /// Gives up if some work has taken more steps than this many tokens allow. False if the recogniser has given up.
     pub(crate) fn check_budget(&mut self, steps: u64, tokens: u64) -> bool {
         self.is_exhausted |= self.has_forked && steps > budget(tokens);
         !self.is_exhausted
@@ -350,7 +350,7 @@ impl<'a> Recogniser<'a> {
         }
     }
 
-    /// Runs one branch until it takes the token, fails or splits.
+    /// Runs one branch until it takes the token, fails or branches again.
     fn run(&mut self, mut pending: Pending, column: u16, round: &mut Round) {
         let reached = self.follow(&mut pending.top, column);
         let Pending { assumptions, top } = pending;
@@ -363,7 +363,9 @@ impl<'a> Recogniser<'a> {
                 });
             }
             Reached::Union => self.wake(top.below, top.notes, &assumptions, round),
-            Reached::Blocked(Blocked::Decision(cell)) => self.split(top, &assumptions, cell, round),
+            Reached::Blocked(Blocked::Decision(cell)) => {
+                self.branch_at(top, &assumptions, cell, round)
+            }
             Reached::Blocked(Blocked::Failure) => {}
         }
     }
@@ -396,7 +398,13 @@ impl<'a> Recogniser<'a> {
     }
 
     /// Makes a branch for each outcome of a decision.
-    fn split(&mut self, top: Top, assumptions: &Assumptions, decision: Cell, round: &mut Round) {
+    fn branch_at(
+        &mut self,
+        top: Top,
+        assumptions: &Assumptions,
+        decision: Cell,
+        round: &mut Round,
+    ) {
         let parser = &self.tables.parser;
         let may_fork = parser.may_fork(decision);
         self.has_forked |= may_fork;

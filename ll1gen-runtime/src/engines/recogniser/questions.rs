@@ -14,13 +14,13 @@ const FEW: usize = 32;
 
 impl Recogniser<'_> {
     /// The skipped tokens, and at least every token that can come next; seldom more.
-    pub(crate) fn takes(&mut self, config: Config) -> &TokenSet {
+    pub(crate) fn likely_tokens(&mut self, config: Config) -> &TokenSet {
         let Some(group) = config.0.checked_sub(GROUP) else {
-            return self.stacks.takes(config.0);
+            return self.stacks.likely_tokens(config.0);
         };
-        self.joined = self.stacks.takes(EMPTY).clone();
+        self.joined = self.stacks.likely_tokens(EMPTY).clone();
         for branch in &self.groups.values[group as usize] {
-            self.joined.add(self.stacks.takes(branch.stacks));
+            self.joined.add(self.stacks.likely_tokens(branch.stacks));
         }
         &self.joined
     }
@@ -52,7 +52,7 @@ impl Recogniser<'_> {
             let possible = (0..kinds).filter(|&kind| !tables.columns(kind).all(fails));
             possible.for_each(|kind| try_kind(self, kind));
         } else {
-            let likely = self.takes(config).kinds();
+            let likely = self.likely_tokens(config).kinds();
             likely.into_iter().for_each(|kind| try_kind(self, kind));
         }
         if proper.is_empty() { improper } else { proper }
@@ -65,8 +65,8 @@ impl Recogniser<'_> {
         stack.take(limit).count()
     }
 
-    /// Whether a token fails as the second of two `nonassoc` operators. Only that makes a rule refuse a
-    /// token where it could return.
+    /// Whether a token fails as the second of two `nonassoc` operators. In no other case does a rule refuse a
+    /// token at a point where the rule could return.
     pub(crate) fn refuses_to_chain(&mut self, config: Config, column: u16) -> bool {
         let first = self.stacks.parts(self.cheapest(config)).next();
         let Some(mut top) = first.and_then(|first| self.top(first, Notes::default())) else {

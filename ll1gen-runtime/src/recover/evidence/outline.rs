@@ -187,7 +187,7 @@ impl<'a> Outline<'a> {
 
     /// Takes note of a token that recovery deletes. Only its indentation counts.
     #[inline]
-    pub fn pass(&self, nesting: &mut Nesting, lexeme: Lexeme) {
+    pub fn note_indentation(&self, nesting: &mut Nesting, lexeme: Lexeme) {
         if let Some(line) = indentation(self.text, lexeme) {
             (nesting.line, nesting.is_at_line_start) = (line, true);
         }
@@ -196,7 +196,7 @@ impl<'a> Outline<'a> {
     /// Takes note of a token of the text.
     #[inline]
     pub fn take(&mut self, nesting: &mut Nesting, lexeme: Lexeme) {
-        self.pass(nesting, lexeme);
+        self.note_indentation(nesting, lexeme);
         let roles = TokenInfo::OPENER | TokenInfo::CLOSER | TokenInfo::MIDDLE;
         if nesting.is_at_line_start || self.tables.token(lexeme.kind).is(roles) {
             self.place(nesting, lexeme, nesting.line);

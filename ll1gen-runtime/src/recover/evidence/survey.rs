@@ -33,7 +33,8 @@ impl Window<'_> {
             match visit {
                 Visit::Token(token) => self.outline.take(&mut self.nesting, token.lexeme()),
                 Visit::Enter(node) if node.kind == self.tables.error_node() => {
-                    self.outline.pass(&mut self.nesting, node.lexeme());
+                    self.outline
+                        .note_indentation(&mut self.nesting, node.lexeme());
                     traversal.skip_node();
                 }
                 Visit::Enter(node) if is_plain(self.text, node.lexeme()) => {

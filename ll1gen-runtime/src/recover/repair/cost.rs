@@ -71,7 +71,7 @@ pub(super) fn of(
 
 /// Whether a trial leaves its line unfinished, although the next line is not indented as a continuation.
 fn joins_lines(window: &mut Window<'_>, trial: &Trial) -> bool {
-    let next = window.peek(trial.point).lexeme;
+    let next = window.preview(trial.point).lexeme;
     let is_level =
         indentation(window.text, next).is_some_and(|indent| indent <= window.nesting.line);
     is_level && {

@@ -48,8 +48,8 @@ pub(super) fn find(
     usage: &mut Usage,
     balance: Option<i32>,
 ) -> Option<Repair> {
-    let oldest = window.earlier(window.reach()).point;
-    let offsets = window.peek(oldest).lexeme.start..window.peek(window.here).lexeme.start;
+    let oldest = window.earlier(window.history_len()).point;
+    let offsets = window.preview(oldest).lexeme.start..window.preview(window.here).lexeme.start;
     if !usage.covers(&offsets) {
         let is_lost_closer = balance == Some(-1);
         let reach = if is_lost_closer { SHORT_REACH } else { REACH };
@@ -64,7 +64,7 @@ pub(super) fn find(
     }
     usage.around(window.tables, offsets, |passage| {
         let mut finder = Finder {
-            error: window.reach(),
+            error: window.history_len(),
             window,
             passage,
             search: Search::default(),
@@ -78,7 +78,7 @@ pub(super) fn find(
         Some(Repair {
             is_at_token: script[0].removes() || passage.belongs_to_next_line(&first_edit),
             script,
-            is_convincing: finder.run_of(&best) >= CONVINCING,
+            is_convincing: finder.fitted(&best) >= CONVINCING,
         })
     })
 }
@@ -93,8 +93,8 @@ struct Finder<'f, 'a> {
 
 impl Finder<'_, '_> {
     /// How many tokens a trial has taken after both its edits and the error.
-    fn run_of(&self, trial: &Trial) -> usize {
-        race::distance(trial, self.error)
+    fn fitted(&self, trial: &Trial) -> usize {
+        race::fitted(trial, self.error)
     }
 
     /// The trials with one edit, made up to `back` tokens before the error; the nearest first.
@@ -103,7 +103,7 @@ impl Finder<'_, '_> {
         for back in back.take_while(|&back| back <= self.error) {
             let point = self.window.earlier(back).point;
             let from = Trial::new(point, self.error - back);
-            let read = self.window.peek(point);
+            let read = self.window.preview(point);
             self.search.expand(self.window, from, read, &mut trials);
         }
         trials
@@ -122,18 +122,18 @@ impl Finder<'_, '_> {
         let mut best = self.winner(&[&trials[..], &far].concat());
         let mut budget = SEARCH_BUDGET;
         for _ in 1..MAX_EDITS {
-            let run = best.map(|best| self.run_of(&best));
+            let run = best.map(|best| self.fitted(&best));
             let is_at_other_mistake = best.is_some_and(|best| self.is_at_other_mistake(&best));
             if run >= Some(CONVINCING) || is_at_other_mistake || budget == 0 {
                 break;
             }
-            trials = self.widen(trials, &mut budget);
+            trials = self.with_one_more_edit(trials, &mut budget);
             // Once a repair works, a longer one must not delete its way on to the next mistake.
             trials.retain(|trial| best.is_none() || trial.edited < self.error + ENOUGH);
             let to_beat = run.map_or(ENOUGH, |run| run + 2 * ENOUGH);
             best = self
                 .winner(&trials)
-                .filter(|winner| self.run_of(winner) >= to_beat)
+                .filter(|winner| self.fitted(winner) >= to_beat)
                 .or(best);
         }
         best
@@ -141,7 +141,7 @@ impl Finder<'_, '_> {
 
     /// The trials with one more edit, which must come before [`ENOUGH`] tokens have fitted. A later edit would mend
     /// another mistake.
-    fn widen(&mut self, mut trials: Vec<Trial>, budget: &mut u64) -> Vec<Trial> {
+    fn with_one_more_edit(&mut self, mut trials: Vec<Trial>, budget: &mut u64) -> Vec<Trial> {
         let window = &mut *self.window;
         let limit = window.steps() + *budget;
         let mut wider = Vec::new();
@@ -152,7 +152,7 @@ impl Finder<'_, '_> {
                 && window.steps() < limit
                 && !trial.point.config.is_accepted()
             {
-                let read = window.peek(trial.point);
+                let read = window.preview(trial.point);
                 if !self.search.expand(window, trial, read, &mut wider)
                     || !trial.advance(window, read)
                 {
@@ -207,14 +207,14 @@ impl Finder<'_, '_> {
     /// Whether a trial has got past the error to the end of input, and fails there only because of a closer that was
     /// lost earlier.
     fn is_at_other_mistake(&mut self, trial: &Trial) -> bool {
-        self.run_of(trial) > 0
-            && self.window.peek(trial.point).lexeme.kind == END
+        self.fitted(trial) > 0
+            && self.window.preview(trial.point).lexeme.kind == END
             && self.window.outline.shows_lost_closer(&self.window.nesting)
     }
 
     fn gets_far_enough(&mut self, mut trial: Trial) -> bool {
-        while self.run_of(&trial) < ENOUGH {
-            let read = self.window.peek(trial.point);
+        while self.fitted(&trial) < ENOUGH {
+            let read = self.window.preview(trial.point);
             if !trial.advance(self.window, read) {
                 return self.is_at_other_mistake(&trial);
             }

@@ -38,7 +38,7 @@ impl Candidate {
     }
 
     fn advance(&mut self, window: &mut Window<'_>) -> bool {
-        let read = window.peek(self.trial.point);
+        let read = window.preview(self.trial.point);
         window.outline.take(&mut self.nesting, read.lexeme);
         self.trial.advance(window, read)
     }
@@ -46,7 +46,7 @@ impl Candidate {
 
 /// How many tokens a trial has taken after both its edits and the error. It is `usize::MAX` once the trial has finished
 /// the sentence.
-pub(super) fn distance(trial: &Trial, error: usize) -> usize {
+pub(super) fn fitted(trial: &Trial, error: usize) -> usize {
     if trial.point.config.is_accepted() {
         usize::MAX
     } else {
@@ -61,14 +61,14 @@ pub(super) fn nesting_after(window: &mut Window<'_>, script: &[EditStep], error:
     let (mut point, mut nesting) = (start.point, start.nesting);
     for step in script {
         for _ in consumed..step.at {
-            let read = window.peek(point);
+            let read = window.preview(point);
             window.outline.take(&mut nesting, read.lexeme);
             point = window.after(point.config, read).unwrap_or(point);
         }
         consumed = step.at + usize::from(step.removes());
         if step.removes() {
-            window.outline.pass(&mut nesting, step.lexeme);
-            point.cursor = window.peek(point).after;
+            window.outline.note_indentation(&mut nesting, step.lexeme);
+            point.cursor = window.preview(point).after;
         }
         if let Some(column) = step.change.column() {
             let made_up =
@@ -105,7 +105,7 @@ pub(super) fn race(
             _ if likeliest.nesting.is_indented() => MAX_RUN_IF_INDENTED,
             _ => MAX_RUN,
         };
-        if distance(&likeliest.trial, error) >= far_enough || window.steps() > limit {
+        if fitted(&likeliest.trial, error) >= far_enough || window.steps() > limit {
             return Some(likeliest.trial);
         }
         leader = Some(likeliest.trial);

@@ -69,7 +69,7 @@ impl Word {
         }
     }
 
-    pub fn after(self, gap: Space) -> Self {
+    pub fn with_gap(self, gap: Space) -> Self {
         Self { gap, ..self }
     }
 

@@ -35,7 +35,7 @@ const PLACINGS: [Placing; 6] = [
 
 impl Placing {
     /// The gaps before and after a token that is put into a gap.
-    fn split(self, gap: Space) -> (Space, Space) {
+    fn gaps_around(self, gap: Space) -> (Space, Space) {
         match (self, gap) {
             (Self::LineEnd, Space::Line(_)) => (Space::Unknown, gap),
             (Self::LineStart(less), Space::Line(indent)) => {
@@ -152,7 +152,7 @@ impl<'u> Passage<'u> {
                     } else {
                         placing
                     }
-                    .split(gap);
+                    .gaps_around(gap);
                     total += self.usage.surprise(
                         &mut context,
                         Word::made_up(self.tables, kind, word.start, own),
@@ -161,7 +161,7 @@ impl<'u> Passage<'u> {
                 edits = &edits[1..];
             }
             if is_kept {
-                total += self.usage.surprise(&mut context, word.after(gap));
+                total += self.usage.surprise(&mut context, word.with_gap(gap));
             } else {
                 left = Some(gap);
             }
