@@ -20,7 +20,8 @@ pub(super) fn parse_all<P: pest::Parser<R>, R: pest::RuleType>(
 }
 
 pub(super) mod ll {
+    // pest looks in the package's folder and then in its `src`. This path works for the package `unit-tests` too.
     #[derive(pest_derive::Parser)]
-    #[grammar = "syntax/ll.pest"]
+    #[grammar = "../src/syntax/ll.pest"]
     pub struct Parser;
 }
