@@ -2,14 +2,13 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use crate::base::limits;
 use crate::base::render::{printable, render};
 use crate::base::stack::on_large_stack;
-use crate::emit::{Backend, is_keyword};
+use crate::emit::Backend;
 use crate::error::Error;
 use crate::files;
 use crate::grammar::Ambiguity;
@@ -259,15 +258,7 @@ impl Builder {
                 "`{other}` and `{path}` would both be written to `{output}`; rename one with `Builder::module_name`"
             )));
         }
-        let write = |file: &Path| {
-            files::write_if_changed(file, &text).map_err(|cause| Error::io("write", file, &cause))
-        };
-        write(&output)?;
-        // `include_grammar!(mod r#type)` can only spell the module's name with its `r#`.
-        match output.file_stem().and_then(OsStr::to_str) {
-            Some(name) if is_keyword(name) => write(&output.with_file_name(format!("r#{name}.rs"))),
-            _ => Ok(()),
-        }
+        files::write_if_changed(&output, &text).map_err(|cause| Error::io("write", &output, &cause))
     }
 
     /// The text that [`Self::compile`] would write.

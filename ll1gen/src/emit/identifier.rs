@@ -132,14 +132,9 @@ fn lead_with_letter(name: String, letter: &str) -> String {
     }
 }
 
-/// Whether a name must be written as a raw identifier.
-pub fn is_keyword(name: &str) -> bool {
-    KEYWORDS.contains(&name)
-}
-
 /// The identifier for a name that `camel` or `snake` made.
 pub(super) fn ident(name: &str) -> Ident {
-    if is_keyword(name) {
+    if KEYWORDS.contains(&name) {
         Ident::new_raw(name, Span::call_site())
     } else {
         Ident::new(name, Span::call_site())

@@ -17,7 +17,7 @@ mod text;
 mod values;
 mod views;
 
-pub use identifier::{is_keyword, token_name, type_name};
+pub use identifier::{token_name, type_name};
 use ll1gen_runtime::internal::Tables;
 use names::Names;
 use proc_macro2::TokenStream;

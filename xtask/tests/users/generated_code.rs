@@ -160,6 +160,8 @@ fn a_module_can_be_named_by_a_keyword() {
         .module_name("r#match")
         .compile(grammar)
         .unwrap();
+    // A user who writes the module's file in another way gives it this name too.
+    assert!(user.folder().join("type.rs").exists() && !user.folder().join("r#type.rs").exists());
     let source = "ll1gen_runtime::include_grammar!(mod r#type);
         ll1gen_runtime::include_grammar!(mod r#match);
         fn main() { print!(\"{:?}\", (r#type::validate(\"a\"), r#match::validate(\"a\"))); }";
