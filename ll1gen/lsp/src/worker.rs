@@ -4,10 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crossbeam_channel::{Receiver, Sender, unbounded};
-use ll1gen::tooling::Interrupt;
-
-/// As much as a main thread has on Linux.
-const STACK: usize = 8 << 20;
+use ll1gen::tooling::{Interrupt, STACK_SIZE};
 
 type Task<T> = Box<dyn FnOnce(&Interrupt) -> T + Send>;
 
@@ -44,7 +41,9 @@ impl<T: Send + 'static> Worker<T> {
                 done.send(finished).unwrap_or_default();
             }
         };
-        std::thread::Builder::new().stack_size(STACK).spawn(work)?;
+        std::thread::Builder::new()
+            .stack_size(STACK_SIZE)
+            .spawn(work)?;
         Ok(Self {
             tasks,
             results,

@@ -2,10 +2,7 @@
 
 use ll1gen_runtime::internal::Spacing;
 
-use crate::analysis::checks;
-use crate::analysis::written::Written;
 use crate::base::bitset::BitSet;
-use crate::base::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Guard, SpacingGuard, TokenId};
 
 pub(super) struct Columns<'a> {
@@ -81,15 +78,4 @@ impl<'a> Columns<'a> {
             }),
         }
     }
-}
-
-/// Reports cycles, endless loops and hidden left recursion, as far as guards do not rule them out. `soft` has, for each
-/// token, the soft keywords that it also stands for.
-pub fn check_recursion(
-    written: &Written<'_>,
-    soft: &[Vec<TokenId>],
-    diagnostics: &mut Diagnostics,
-) {
-    let columns = Columns::new(written.plain.grammar, soft);
-    checks::check_recursion(written, &|guard| columns.denied_by(guard), diagnostics);
 }

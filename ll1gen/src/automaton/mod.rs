@@ -26,19 +26,31 @@ mod walk;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub use columns::check_recursion;
 pub use far_looks::{FarLook, far_looks};
 pub use rounds::build;
 pub use unbounded::{Unbounded, unbounded};
 pub use unranked::{Unranked, unranked_operators};
 pub use walk::{Walk, WalkStep};
 
+use crate::analysis::checks;
 use crate::analysis::flow::Flow;
 use crate::analysis::lookahead::{Clash, Decisions};
 use crate::analysis::machine::{Action, Machine};
+use crate::analysis::written::Written;
 use crate::base::bitset::BitSet;
 use crate::base::diagnostic::Diagnostics;
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, TokenId};
+
+/// Reports cycles, endless loops and hidden left recursion, as far as guards do not rule them out. `soft` has, for each
+/// token, the soft keywords that it also stands for.
+pub fn check_recursion(
+    written: &Written<'_>,
+    soft: &[Vec<TokenId>],
+    diagnostics: &mut Diagnostics,
+) {
+    let columns = columns::Columns::new(written.plain.grammar, soft);
+    checks::check_recursion(written, &|guard| columns.denied_by(guard), diagnostics);
+}
 
 /// A machine with its decisions, made or not.
 #[derive(Debug)]

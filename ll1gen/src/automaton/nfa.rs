@@ -162,12 +162,12 @@ impl Nfa {
                 next,
             ),
             ExprKind::Wrap(Wrapper::Count, copies) => {
-                let link = |later, copy: &Expr| match &copy.kind {
-                    ExprKind::Repeat(part, Repetition::Optional) => {
+                let link = |later, copy: &Expr| match copy.optional_part() {
+                    Some(part) => {
                         let taken = self.compile(part, later, columns);
                         self.add(next, copy.span, Kind::Fork(vec![taken, next]))
                     }
-                    _ => self.compile(copy, later, columns),
+                    None => self.compile(copy, later, columns),
                 };
                 return copies.parts().iter().rev().fold(next, link);
             }
@@ -196,7 +196,7 @@ impl Nfa {
             let mut options = Vec::new();
             for option in longer.iter().filter(|longer| longer.shorter == index) {
                 let ChoiceArm { body, next, .. } = choices[option.index];
-                let rest = self.compile_row(option.rest, next, columns);
+                let rest = self.compile_row(&option.rest, next, columns);
                 options.push(self.add(next, body.span, Kind::Prefer(option.prefer, rest)));
             }
             let mut next = choice.next;

@@ -21,6 +21,7 @@ use super::Automaton;
 use super::ends::Ends;
 use super::instantiate::Plan;
 use crate::analysis::machine::{Action, Move, MoveId};
+use crate::analysis::trail::Contender;
 use crate::grammar::{Ambiguity, Grammar};
 
 /// Changes the plan to split each shared move whose readings `@prefer` ranks differently. Returns whether it changed.
@@ -97,15 +98,11 @@ fn misranked_moves(grammar: &Grammar, automaton: &Automaton) -> BTreeSet<MoveId>
 
 /// Whether one reading of a move beats another.
 fn ranks_its_readings(step: &Move) -> bool {
-    let trails = if step.prefers.is_empty() {
-        &[]
-    } else {
-        &step.trails[..]
+    let readings = Contender {
+        trails: &step.trails,
+        prefers_later: false,
     };
-    let mut pairs = trails
-        .iter()
-        .flat_map(|ours| trails.iter().map(move |theirs| (ours, theirs)));
-    pairs.any(|(ours, theirs)| ours.beats(theirs, [false; 2], true).is_some())
+    !step.prefers.is_empty() && readings.beats_some(readings, true)
 }
 
 /// Keeps apart the places whose order the machine gets wrong; with `wholly`, all places of their rules.

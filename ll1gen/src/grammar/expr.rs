@@ -93,6 +93,12 @@ impl ExprKind {
     pub(crate) fn test(wrapper: Wrapper, span: Span) -> Self {
         Self::Wrap(wrapper, Box::new(Expr::empty(span)))
     }
+
+    /// A long count with these copies. The required ones come first, and the others are optional.
+    pub(crate) fn count(copies: Vec<Expr>, span: Span) -> Self {
+        let kind = Self::Sequence(copies);
+        Self::Wrap(Wrapper::Count, Box::new(Expr { kind, span }))
+    }
 }
 
 impl Expr {
@@ -110,6 +116,14 @@ impl Expr {
             ExprKind::Repeat(_, Repetition::Optional | Repetition::Star) => true,
             ExprKind::Choice(parts) => parts.iter().any(Self::can_pass_nothing),
             _ => self.parts().iter().all(Self::can_pass_nothing),
+        }
+    }
+
+    /// The `x` of `x?`.
+    pub(crate) fn optional_part(&self) -> Option<&Expr> {
+        match &self.kind {
+            ExprKind::Repeat(part, Repetition::Optional) => Some(part),
+            _ => None,
         }
     }
 

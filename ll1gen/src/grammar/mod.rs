@@ -312,7 +312,7 @@ impl Grammar {
                 token.name
             );
             Err(Diagnostic::new(Code::Unsupported, token.span, message)
-                .help("call `parse_tokens` in the generated module"))
+                .help("give it a pattern, or generate a module and pass your tokens to `parse_tokens`"))
         })
     }
 

@@ -179,7 +179,7 @@ impl<'g> Plain<'g> {
             } else {
                 self.flatten(owner, copy, into);
             }
-            if matches!(copy.kind, ExprKind::Repeat(_, Repetition::Optional)) {
+            if copy.optional_part().is_some() {
                 last_optional = Some(id);
             }
         }

@@ -293,7 +293,7 @@ impl<'g> Splicer<'g> {
                 labelling.skips_literals |=
                     labelling.label.is_some() && self.has_more_than_literals(expr);
                 let last = copies.parts().iter().fold(from, |from, mut copy| {
-                    if let ExprKind::Repeat(part, Repetition::Optional) = &copy.kind {
+                    if let Some(part) = copy.optional_part() {
                         self.graph.jumps[from].push(to);
                         copy = part;
                     }

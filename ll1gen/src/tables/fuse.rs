@@ -142,14 +142,14 @@ impl Fuser<'_> {
         }
         // The generated scanner assumes that the parser accepts every token in the set. A guard or `nonassoc` can still
         // refuse one, so such a row gets no set.
-        let is_guarded = |state: StateId| flow.decides_each_token[state];
+        let decides_each_token = |state: StateId| flow.decides_each_token[state];
         let can_return = self
             .stepper
             .layers
             .states(spot)
             .all(|state| flow.nullable[state]);
         if self.has_refusals
-            || self.stepper.layers.states(spot).any(is_guarded)
+            || self.stepper.layers.states(spot).any(decides_each_token)
             || can_return && self.some_decide_each_token
         {
             return 0;

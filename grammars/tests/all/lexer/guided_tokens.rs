@@ -182,7 +182,7 @@ fn guided_tokens_deep_in_the_input_cost_no_more_than_others() {
 }
 
 #[test]
-fn misuse_is_a_located_error() {
+fn a_misused_split_or_contextual_is_a_located_error() {
     refusal("split '>>'; s = '>>';", "misplaced");
     refusal("split N; s = N; token N = /n+/;", "misplaced");
     refusal("split '>>'; s = '>>' '>' OWN; token OWN;", "unsupported");

@@ -65,7 +65,7 @@ fn the_copies_of_a_rule_have_a_limit() {
 }
 
 #[test]
-fn misuse_is_a_located_error() {
+fn a_misused_flag_is_a_located_error() {
     for (grammar, code) in [
         ("s = @if(f) 'a';", "undefined"),
         ("flag f = on; s = t[-g]; t = @if(f) 'a';", "undefined"),

@@ -194,7 +194,7 @@ fn a_lexer_of_your_own_has_spacing_too() {
 }
 
 #[test]
-fn misuse_is_a_located_error() {
+fn a_misused_guard_is_a_located_error() {
     for (grammar, code) in [
         ("s = !pair 'a'; pair = 'a' 'b';", "misplaced"),
         ("s = ~('a' 'b') 'c';", "misplaced"),

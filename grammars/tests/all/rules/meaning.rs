@@ -101,6 +101,42 @@ fn of_two_prefers_the_one_on_the_choice_itself_wins() {
 }
 
 #[test]
+fn brackets_labels_and_templates_do_not_move_the_dangling_else() {
+    let inner = "s[if s[if s[N(a)] else s[N(b)]]]";
+    for rules in [
+        "s = ('if' s) | @prefer ('if' s) 'else' s | N;",
+        "s = 'if' s | @prefer 'if' (s 'else') s | N;",
+        "s = 'if' s | (@prefer 'if' s 'else' s) | N;",
+        "s = 'if' yes:s | @prefer head:('if' s) 'else' s | N;",
+        "s = head<s> | @prefer head<s> 'else' s | N; head<X> = 'if' X;",
+        "s = head<s> | @prefer 'if' s 'else' s | N; head<X> = 'if' X;",
+        "s = 'if' s | full<s> | N; full<X> = @prefer 'if' X 'else' X;",
+    ] {
+        assert_tree(&Mode::ALL, rules, "if if a else b", inner);
+    }
+}
+
+#[test]
+fn a_repetition_can_add_to_a_shorter_alternative() {
+    for longer in ["s s", "s{2}", "s s+", "s+", "s{1,2}", "s{1,20}"] {
+        let rules = format!("s = 'if' s | @prefer 'if' {longer} '!' | N;");
+        assert_tree(
+            FIRST,
+            &rules,
+            "if if a b !",
+            "s[if s[if s[N(a)] s[N(b)] !]]",
+        );
+    }
+}
+
+#[test]
+fn alternatives_are_compared_after_their_flags_are_settled() {
+    let rules = "flag f = on; s = @if(f) 'if' s | @prefer ('if' s)[+f] 'else' s | N;";
+    let inner = "s[if s[if s[N(a)] else s[N(b)]]]";
+    assert_tree(&Mode::ALL, rules, "if if a else b", inner);
+}
+
+#[test]
 fn an_earlier_prefer_goes_before_one_in_a_shared_call() {
     let rules = "s = t 'z' -> Late | @prefer t 'y' 'z' -> Early; t = 'x' (@prefer 'y')?;";
     assert_tree(ANY, rules, "x y z", "s:Early[t[x] y z]");
@@ -263,6 +299,19 @@ fn a_leading_flag_reaches_only_the_call_that_comes_first() {
 }
 
 #[test]
+fn a_leading_flag_passes_over_the_empty_copies_of_any_count() {
+    for count in ["{2,4}", "{2,18}", "{2,20}"] {
+        let rules = format!(
+            "flag f = leading; s = r[+f]; r = (q | @new_line){count} '!'; q = @if(f) 'b' | @if(!f) 'c';"
+        );
+        let language = language(Mode::First, &rules);
+        assert_eq!(language.shape("\nb !"), "s[r[q[b] !]]", "{count}");
+        assert!(language.accepts("\n!") && language.accepts("\nb c !"));
+        assert!(!language.accepts("\nc !") && !language.accepts("b !"));
+    }
+}
+
+#[test]
 fn an_ambiguity_that_is_missed_gets_the_first_tree_in_a_grammar_of_any_size() {
     // The two trees meet only after 2,048 tokens, which is more than the search for an ambiguity follows.
     let mut rules =
@@ -281,6 +330,26 @@ fn an_ambiguity_that_is_missed_gets_the_first_tree_in_a_grammar_of_any_size() {
         // Either tree is allowed here. This one shows that the order above was not kept by chance.
         let tree = outcome(language(Mode::Unordered, &rules).parser().parse(&sentence));
         assert!(tree.unwrap().starts_with("s:Long[t[x y]"));
+    }
+}
+
+#[test]
+fn bounded_lookahead_decides_by_a_chain_that_nonassoc_refuses() {
+    let rules = "nonassoc '<'; s = e ';' | t N ';'; t = N ('<' t '>')?; e = e '<' e | N;";
+    assert_tree(&Mode::ALL, rules, "a<b;", "s[e[e[N(a)] < e[N(b)]] ;]");
+    let nested = "s[t[N(a) < t[N(b) < t[N(c)] >] >] N(d) ;]";
+    assert_tree(&Mode::ALL, rules, "a<b<c>> d;", nested);
+    assert_eq!(language(Mode::Bounded, rules).error("a<b<c;").span(), 5..6);
+}
+
+#[test]
+fn an_operand_takes_a_tighter_operator_although_a_caller_has_that_token_too() {
+    // The first alternative makes the generator substitute `e` into `s`.
+    let rules = "s = '(' e ')' '!' | e '+' 'b' | e; e = N | '-' e | e '+' e | '(' e ')'; prefix '-'; nonassoc '+';";
+    assert_tree(&Mode::ALL, rules, "- c + c", "s[e[- e[e[N(c)] + e[N(c)]]]]");
+    assert_tree(&Mode::ALL, rules, "- c + b", "s[e[- e[N(c)]] + b]");
+    for mode in Mode::ALL {
+        assert!(!language(mode, rules).accepts("- c + c + c"));
     }
 }
 

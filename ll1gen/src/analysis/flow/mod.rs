@@ -81,7 +81,7 @@ impl Flow {
         flow.first = flow.first_sets(machine);
         flow.follow = flow.follow_sets(machine, &flow.first);
         flow.later_prefers = LaterPrefers::new(machine, &flow);
-        flow.decides_each_token = flow.guarded_states(machine);
+        flow.decides_each_token = flow.states_deciding_each_token(machine);
         flow
     }
 
@@ -118,7 +118,7 @@ impl Flow {
         first
     }
 
-    fn guarded_states(&self, machine: &Machine) -> Vec<bool> {
+    fn states_deciding_each_token(&self, machine: &Machine) -> Vec<bool> {
         let has_guard = |step: &Move| {
             step.excluded
                 .as_ref()

@@ -114,8 +114,8 @@ impl<'a> Decider<'a> {
         let silent: Vec<_> = (0..moves.len())
             .filter(|&index| self.flow.move_is_nullable(self.machine, &moves[index]))
             .collect();
-        let is_guarded = self.flow.decides_each_token[state];
-        let favourite = if is_guarded {
+        let decides_each_token = self.flow.decides_each_token[state];
+        let favourite = if decides_each_token {
             None
         } else {
             self.favourite(&silent, &[])
@@ -134,7 +134,7 @@ impl<'a> Decider<'a> {
         self.made.work = self.runner.work;
         self.made.settling.extend(std::mem::take(&mut self.settled));
         *self.forking_work.entry(rule).or_default() += allowance - self.spare_work;
-        if is_guarded {
+        if decides_each_token {
             return Decision {
                 by_token,
                 otherwise: None,

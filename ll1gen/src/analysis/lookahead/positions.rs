@@ -171,6 +171,9 @@ impl<'a> Runner<'a> {
     }
 
     /// Moves every open position until it has taken the token or failed.
+    ///
+    /// A position fails at the second of two `nonassoc` operators. Such a move is followed only in [`Self::start`], as
+    /// a rival of the decision itself.
     fn run(&mut self, pass: &mut Pass, token: TokenId) -> Option<()> {
         let (machine, flow) = (self.machine, self.flow);
         while let Some((mut position, bar)) = pass.open.pop() {
@@ -191,7 +194,7 @@ impl<'a> Runner<'a> {
             }
             let Some(indices) = flow.moves_at(machine, position.state, token) else {
                 self.work += state.moves.len() / 8;
-                for step in &state.moves {
+                for step in state.moves.iter().filter(|step| !step.is_refused) {
                     self.make_move(position, bar, step, token, pass);
                 }
                 continue;
@@ -199,7 +202,10 @@ impl<'a> Runner<'a> {
             let known = pass.after.len();
             for index in indices {
                 self.work += 1;
-                self.make_move(position, bar, &state.moves[index], token, pass);
+                let step = &state.moves[index];
+                if !step.is_refused {
+                    self.make_move(position, bar, step, token, pass);
+                }
             }
             // The many tokens of a wide state then lead to the same positions, and share what comes of those.
             for taken in &mut pass.after[known..] {

@@ -12,6 +12,8 @@
 //!
 //! So a fork may list a move twice. The runtime takes its first listing only if it enters a `@prefer`.
 
+use rustc_hash::FxHashMap;
+
 use super::decider::{Decider, LaterRanks};
 use super::positions::Position;
 use super::{Choice, MAX_UNRANKED};
@@ -132,10 +134,11 @@ impl<'a> Decider<'a> {
     /// The one of `moves` that beats all the others, if one does. `positions` are the positions that the moves have
     /// reached, and are empty before the first token.
     pub(super) fn favourite(&mut self, moves: &[usize], positions: &[Position]) -> Option<usize> {
+        let keywords = KeywordRanks::new(positions);
         let wins_of = |winner: usize| {
             let mut wins = Vec::new();
             for &loser in moves.iter().filter(|&&loser| loser != winner) {
-                match compare_keywords(positions, winner, loser) {
+                match keywords.compare(winner, loser) {
                     KeywordRank::Better => {}
                     KeywordRank::NoWorse => wins.extend(self.preferred(winner, loser)?),
                     KeywordRank::MaybeWorse => return None,
@@ -154,10 +157,11 @@ impl<'a> Decider<'a> {
             return Choice::Move(only);
         }
         let ranked = self.ranked(moves);
+        let keywords = KeywordRanks::new(positions);
         self.runner.work += ranked.len() * ranked.len() / 16;
         for (index, &earlier) in ranked.iter().enumerate() {
             for &later in &ranked[index + 1..] {
-                self.note_ranking(earlier, later, positions);
+                self.note_ranking(earlier, later, &keywords);
             }
         }
         let mut listed: Vec<_> = ranked.iter().map(|rival| rival.index).collect();
@@ -201,11 +205,11 @@ impl<'a> Decider<'a> {
     }
 
     /// Records why a fork lists one rival before another.
-    fn note_ranking(&mut self, earlier: Rival, later: Rival, positions: &[Position]) {
+    fn note_ranking(&mut self, earlier: Rival, later: Rival, keywords: &KeywordRanks) {
         let pair = [earlier.index, later.index];
         let is_refused = pair.iter().any(|&index| self.moves()[index].is_refused);
-        let has_keyword = compare_keywords(positions, pair[0], pair[1]) == KeywordRank::Better
-            || compare_keywords(positions, pair[1], pair[0]) == KeywordRank::Better;
+        let has_keyword = keywords.compare(pair[0], pair[1]) == KeywordRank::Better
+            || keywords.compare(pair[1], pair[0]) == KeywordRank::Better;
         if pair[0] == pair[1] || is_refused || has_keyword {
             return;
         }
@@ -230,16 +234,27 @@ enum KeywordRank {
     MaybeWorse,
 }
 
-fn compare_keywords(positions: &[Position], ours: usize, theirs: usize) -> KeywordRank {
-    let ranks_of = |index: usize| {
-        let own = positions
-            .iter()
-            .filter(move |position| position.of == index);
-        own.map(|position| position.keyword_rank)
-    };
-    match ranks_of(ours).max().cmp(&ranks_of(theirs).min()) {
-        std::cmp::Ordering::Less => KeywordRank::Better,
-        std::cmp::Ordering::Equal => KeywordRank::NoWorse,
-        std::cmp::Ordering::Greater => KeywordRank::MaybeWorse,
+/// For each move, the lowest and the highest `keyword_rank` of its positions.
+struct KeywordRanks(FxHashMap<usize, [usize; 2]>);
+
+impl KeywordRanks {
+    fn new(positions: &[Position]) -> Self {
+        let mut ranks = FxHashMap::default();
+        for position in positions {
+            let rank = position.keyword_rank;
+            let [lowest, highest] = ranks.entry(position.of).or_insert([rank; 2]);
+            (*lowest, *highest) = (rank.min(*lowest), rank.max(*highest));
+        }
+        Self(ranks)
+    }
+
+    fn compare(&self, ours: usize, theirs: usize) -> KeywordRank {
+        let our_highest = self.0.get(&ours).map(|ranks| ranks[1]);
+        let their_lowest = self.0.get(&theirs).map(|ranks| ranks[0]);
+        match our_highest.cmp(&their_lowest) {
+            std::cmp::Ordering::Less => KeywordRank::Better,
+            std::cmp::Ordering::Equal => KeywordRank::NoWorse,
+            std::cmp::Ordering::Greater => KeywordRank::MaybeWorse,
+        }
     }
 }

@@ -49,6 +49,10 @@ impl Determiniser<'_> {
         }
         let groups: Vec<_> = groups
             .into_values()
+            .flat_map(|group| self.operators_apart(group))
+            .collect();
+        let groups: Vec<_> = groups
+            .into_iter()
             .flat_map(|group| self.regions(group))
             .collect();
         let mut moves = Vec::new();
@@ -66,6 +70,20 @@ impl Determiniser<'_> {
             (self.keeps_order.then_some(step.rank), !reads, step.span())
         });
         moves
+    }
+
+    /// Parts a group into its operators and its other edges, if a bar can stop one of those operators.
+    ///
+    /// Once `e` is substituted into `s = e "+" "end"`, one `"+"` is an operator and the other is not. A move that
+    /// they shared would have to pass every bar, and the operator would pass with it.
+    fn operators_apart(&self, group: Vec<Edge>) -> Vec<Vec<Edge>> {
+        let mut levels = group.iter().filter_map(|edge| edge.operator);
+        let has_other = group.iter().any(|edge| edge.operator.is_none());
+        if !has_other || !levels.any(|level| self.precedence.can_be_barred(level.level)) {
+            return vec![group];
+        }
+        let (operators, others) = group.into_iter().partition(|edge| edge.operator.is_some());
+        vec![operators, others]
     }
 
     /// The move of some edges with the same action, which are in order.

@@ -1,9 +1,9 @@
 //! Counted repetition in rules: `x{2,4}` is `x x (x x?)?`.
 
 use crate::base::source::Span;
-use crate::grammar::{Expr, ExprKind, Repetition, Wrapper};
+use crate::grammar::{Expr, ExprKind, Repetition};
 
-/// More optional copies than this stand side by side under [`Wrapper::Count`], so that the expression stays shallow.
+/// More optional copies than this stand side by side in a [long count](ExprKind::count), so that the expression stays shallow.
 /// The stages that make automata link those copies as if they were nested. Otherwise every later copy could come next
 /// in each state, and the work would grow with the square of the count or faster.
 const MAX_NESTED: u32 = 16;
@@ -25,7 +25,7 @@ pub(super) fn extent(
 pub(super) fn spell_out(part: &Expr, least: u32, most: Option<u32>, span: Span) -> ExprKind {
     // In `(x?){1000}`, any copy could be the one that takes an `x`, and the tree is the same. So it is read as
     // `x{0,1000}`.
-    if let ExprKind::Repeat(inner, Repetition::Optional) = &part.kind
+    if let Some(inner) = part.optional_part()
         && most.is_some_and(|most| most > MAX_NESTED)
     {
         return spell_out(inner, 0, most, span);
@@ -48,7 +48,7 @@ pub(super) fn spell_out(part: &Expr, least: u32, most: Option<u32>, span: Span) 
         Some(0) => {}
         Some(count) => {
             parts.extend(vec![optional; count as usize]);
-            return ExprKind::Wrap(Wrapper::Count, Box::new(expr(ExprKind::Sequence(parts))));
+            return ExprKind::count(parts, span);
         }
     }
     ExprKind::Sequence(parts)

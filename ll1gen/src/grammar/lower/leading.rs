@@ -198,11 +198,7 @@ impl Leading<'_> {
                     front.push(self.later(part));
                     longer.push((front, true));
                 } else {
-                    *self.size += own.len() * (1 + front.len());
-                    longer.extend(
-                        own.iter()
-                            .map(|(own, passes)| ([&front[..], own].concat(), *passes)),
-                    );
+                    longer.extend(self.joined(&front, &own));
                 }
             }
             cases = longer;
@@ -211,21 +207,51 @@ impl Leading<'_> {
     }
 
     /// The cases of the copies of a long count. Once an optional copy is left out, all later copies are left out too.
-    fn cases_of_count(&mut self, copies: &Expr) -> Vec<Case> {
-        let Some((first, others)) = copies.parts().split_first() else {
-            return vec![(Vec::new(), false)];
-        };
-        let of = |kind| Expr {
-            kind,
-            span: copies.span,
-        };
-        let others = Box::new(of(ExprKind::Sequence(others.to_vec())));
-        let others = of(ExprKind::Wrap(Wrapper::Count, others));
-        let mut cases = self.cases(first);
-        for (parts, _) in cases.iter_mut().filter(|(_, passes)| *passes) {
-            parts.push(self.later(&others));
+    ///
+    /// A copy that is taken may pass nothing, as `(q | @new_line)` may, and the next copy then comes first. So the
+    /// cases are built from the last copy back, each time from those of the copies after it.
+    fn cases_of_count(&mut self, count: &Expr) -> Vec<Case> {
+        let copies = count.parts();
+        let taken = |index: usize| copies[index].optional_part().unwrap_or(&copies[index]);
+        let last = (0..copies.len()).position(|index| !taken(index).can_pass_nothing());
+        let mut after = vec![(Vec::new(), false)];
+        for index in (0..last.map_or(copies.len(), |last| last + 1)).rev() {
+            let others = Expr {
+                kind: ExprKind::count(copies[index + 1..].to_vec(), count.span),
+                span: count.span,
+            };
+            let mut cases = Vec::new();
+            for (mut front, passes) in self.cases(taken(index)) {
+                if passes {
+                    front.push(self.later(&others));
+                    cases.push((front, true));
+                } else {
+                    cases.extend(self.joined(&front, &after));
+                }
+            }
+            if copies[index].optional_part().is_some() {
+                cases.push((Vec::new(), false));
+            }
+            after = cases;
         }
-        cases
+        after
+    }
+
+    /// Each of some cases, after a `front` that passes nothing. There are none once the limit on symbols is passed.
+    fn joined(&mut self, front: &[Expr], cases: &[Case]) -> Vec<Case> {
+        let mut joined = Vec::new();
+        for (parts, passes) in cases {
+            if *self.size > limits::SYMBOLS {
+                break;
+            }
+            let parts = [front, parts].concat();
+            *self.size += 1;
+            for part in &parts {
+                part.walk(&mut |_| *self.size += 1);
+            }
+            joined.push((parts, *passes));
+        }
+        joined
     }
 
     /// A copy of a part, with the flag off for its calls.

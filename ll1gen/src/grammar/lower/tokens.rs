@@ -291,6 +291,9 @@ impl<'a> Lowering<'a> {
             for symbol in symbols {
                 if let ast::ExprKind::Literal(literal) = &symbol.kind {
                     self.literal(literal, symbol.span, skips);
+                    if self.grammar.contextual {
+                        self.diagnostics.push(reserved_in_vain(symbol.span));
+                    }
                 } else {
                     self.error(
                         Code::Misplaced,
@@ -333,4 +336,10 @@ impl<'a> Lowering<'a> {
             }
         }
     }
+}
+
+fn reserved_in_vain(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::Unused, span, "a contextual lexer cannot reserve this word")
+        .note("it tries only the tokens that the parser can accept next, so the word can still be a name")
+        .help("check the names after parsing, or replace `option lexer = contextual;` by `contextual` for single tokens")
 }

@@ -24,24 +24,10 @@ pub(super) fn recursive<'a>(templates: &[&'a ast::Rule]) -> HashSet<&'a str> {
             .collect();
         let mut applied = Vec::new();
         while let Some(expr) = open.pop() {
-            match &expr.kind {
-                ast::ExprKind::Sequence(parts) => open.extend(parts),
-                ast::ExprKind::Group(choices) => {
-                    open.extend(choices.iter().map(|choice| &choice.body))
-                }
-                ast::ExprKind::Repeat(part, _)
-                | ast::ExprKind::Lazy(part, _)
-                | ast::ExprKind::Label(_, part)
-                | ast::ExprKind::Count(part, ..)
-                | ast::ExprKind::Guard { operand: part, .. }
-                | ast::ExprKind::AnyBut(part)
-                | ast::ExprKind::Set(part, _) => open.push(part),
-                ast::ExprKind::Apply(name, arguments) => {
-                    applied.extend(numbers.get(&name.text));
-                    open.extend(arguments);
-                }
-                _ => {}
+            if let ast::ExprKind::Apply(name, _) = &expr.kind {
+                applied.extend(numbers.get(&name.text));
             }
+            open.extend(expr.parts());
         }
         applied
     };
