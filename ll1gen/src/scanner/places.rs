@@ -25,10 +25,10 @@ use crate::analysis::written::Written;
 use crate::base::interner::Interner;
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::grammar::{ExprKind, Grammar, RuleId, TokenId, Wrapper};
 
 /// One occurrence of a token in a rule. The copies that counts and flags make of it count as one place, and so do all
-/// the tokens of a `~`.
+/// the tokens of a `~`. A template's parameter is a place for each token that it stands for.
 #[derive(Clone, Debug)]
 pub struct TokenPlace {
     /// For the end of input, this is the name of the entry point.
@@ -69,6 +69,7 @@ pub fn places(written: &Written<'_>, scanner: &Scanner) -> (Vec<TokenPlace>, usi
         returns: Vec::new(),
         seen: FxHashSet::default(),
         open: Vec::new(),
+        any_buts: any_buts(grammar),
         places: BTreeMap::new(),
         work: 0,
     };
@@ -85,6 +86,19 @@ pub fn places(written: &Written<'_>, scanner: &Scanner) -> (Vec<TokenPlace>, usi
         }
     }
     (walk.places.into_values().collect(), walk.work)
+}
+
+/// The spans that the tokens of each `~` have.
+fn any_buts(grammar: &Grammar) -> FxHashSet<Span> {
+    let mut spans = FxHashSet::default();
+    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+        alternative.body.walk(&mut |expr| {
+            if let ExprKind::Wrap(Wrapper::AnyBut(_), _) = expr.kind {
+                spans.insert(expr.span);
+            }
+        });
+    }
+    spans
 }
 
 /// Whether a part of a `split` token may switch modes. The parts after it then come whatever the mode is.
@@ -134,7 +148,10 @@ struct LexerWalk<'a> {
     returns: Vec<Returns>,
     seen: FxHashSet<WalkPoint>,
     open: Vec<WalkPoint>,
-    places: BTreeMap<(Span, RuleId), TokenPlace>,
+    /// The span of each `~`.
+    any_buts: FxHashSet<Span>,
+    /// The key has no token for a `~`.
+    places: BTreeMap<(Span, RuleId, Option<TokenId>), TokenPlace>,
     work: usize,
 }
 
@@ -167,7 +184,6 @@ impl LexerWalk<'_> {
             ..item
         };
         match step.action {
-            _ if step.is_refused => {}
             // This token is the placeholder in a rule whose alternatives the flags all rule out.
             Action::Shift(TokenId::UNKNOWN) => {}
             Action::Shift(token) => {
@@ -199,9 +215,10 @@ impl LexerWalk<'_> {
     fn note(&mut self, at: StateId, step: &Move, token: TokenId, shift: &Shift) {
         let rule = &self.written.plain.grammar.rules[self.written.machine.unit_of(at).rule];
         let span = step.span().unwrap_or(rule.span);
+        let own_token = (!self.any_buts.contains(&span)).then_some(token);
         let place = self
             .places
-            .entry((span, rule.original))
+            .entry((span, rule.original, own_token))
             .or_insert(TokenPlace {
                 span,
                 token,

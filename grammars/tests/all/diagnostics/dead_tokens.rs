@@ -65,6 +65,44 @@ fn a_token_of_another_mode_is_dead_and_the_help_brings_it_into_the_mode() {
 }
 
 #[test]
+fn each_argument_of_a_template_is_checked_and_the_help_keeps_the_others() {
+    let grammar = format!("s = A before<W> before<'+'> B; before<X> = X W; {CODE}");
+    assert_dead(&grammar, "X W", "\"+\" is a token of the mode `default`");
+    assert!(mended(&grammar).accepts("<11+1>"));
+}
+
+#[test]
+fn the_parser_names_the_mode_in_which_a_token_cannot_come() {
+    let language = try_build(&format!("s = A W '+' W B; {CODE}")).0.unwrap();
+    let message = language.error("<1+1>").to_string();
+    assert!(message.contains("mode `code`"), "{message}");
+}
+
+#[test]
+fn the_help_for_a_closing_quote_leaves_the_mode() {
+    let grammar = format!(
+        "s = (N '=' Q CHARS* '\"' ';')*; token Q = '\"' -> push(text);
+        mode text {{ token CHARS = /[^\"]+/; }} {WORDS}"
+    );
+    assert!(mended(&grammar).accepts("a = \"x\"; b = \"y\";"));
+}
+
+#[test]
+fn a_pattern_that_an_opener_always_beats_is_told_so() {
+    let grammar = "s = DOC*; token DOC = '/**' /.*?/ '*/'; skip NOTE = nested('/*', '*/');";
+    let warning = drawn(&try_build(grammar).1);
+    assert!(warning.contains("starts with the opener"), "{warning}");
+}
+
+#[test]
+fn a_reserved_word_that_a_contextual_lexer_ignores_is_warned_of() {
+    let rules = format!("reserved 'null'; s = N; {WORDS}");
+    assert_eq!(drawn(&try_build(&rules).1), "");
+    let warning = drawn(&try_build(&format!("option lexer = contextual; {rules}")).1);
+    assert!(warning.contains("cannot reserve this word"), "{warning}");
+}
+
+#[test]
 fn modes_are_followed_through_nesting_of_any_depth() {
     let grammar = "e = 'x' | QUOTE (CHARS | HOLE e CLOSE '!'?)* END;
         token QUOTE = '\"' -> push(text); token CLOSE = '}' -> pop;

@@ -1,17 +1,13 @@
 //! Warns of each place in a rule where the token that is written there can never come, and says why.
 
-use std::collections::BTreeSet;
-
 use ll1gen_runtime::internal::{ModeSwitch, TokenInfo};
 
 use super::fixes::Fix;
+use super::mode_fixes;
 use super::trial::TokenTrials;
-use crate::analysis::written::Written;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
-use crate::base::source::{Edit, Span};
-use crate::explain::advice::one_line;
-use crate::explain::cause::start_before;
+use crate::base::source::Span;
 use crate::grammar::{Grammar, Token, TokenId};
 use crate::scanner::{Obstacle, Scanner, TokenPlace, places};
 
@@ -37,10 +33,10 @@ pub fn warn_of_dead_tokens(
                 "no token enters the mode `{mode}`: add `-> push({mode})` to the one that opens it"
             ));
         } else if let [Obstacle::Mode(mode)] = Vec::from_iter(place.obstacles.iter().copied())[..] {
-            let mut fixes = fixes(trials, place, mode, name_of).into_iter();
+            let mut fixes = mode_fixes::candidates(trials, place, mode, name_of).into_iter();
             let fix = fixes.find(|fix| {
                 trials.spend(work);
-                revives(trials, &fix.edits, place, &all)
+                mode_fixes::revives(trials, &fix.edits, place, &all)
             });
             if let Some(Fix { edits, words }) = fix {
                 warning = Diagnostic {
@@ -201,97 +197,4 @@ fn culprit(grammar: &Grammar, obstacle: Obstacle) -> Option<(Span, String)> {
         )),
         _ => None,
     }
-}
-
-/// The edits that could give a mode the token of a place, each with its help.
-fn fixes(
-    trials: &TokenTrials<'_>,
-    place: &TokenPlace,
-    mode: usize,
-    name_of: fn(&str) -> String,
-) -> Vec<Fix> {
-    let (grammar, sources) = (trials.grammar, trials.sources);
-    let (token, mode_name) = (&grammar.tokens[place.token], &grammar.modes[mode]);
-    let in_mode = |declaration: &str| match mode {
-        0 => declaration.to_string(),
-        _ => format!("mode {mode_name} {{ {declaration} }}"),
-    };
-    let old_name = match token.literal() {
-        Some(literal) if !token.is_declared => name_of(&literal.text),
-        _ => token.name.clone(),
-    };
-    let new_name = format!("{}_{old_name}", mode_name.to_uppercase());
-    let rename = Edit {
-        span: place.span,
-        text: new_name.clone(),
-    };
-    let mut fixes = Vec::new();
-    if token.is_declared {
-        let Span { start, end, .. } = token.extent;
-        let [before, after] = [
-            Span {
-                start,
-                ..token.span.before()
-            },
-            Span {
-                end,
-                ..token.span.after()
-            },
-        ]
-        .map(|span| sources.text(span));
-        let moved = Edit {
-            span: token.extent,
-            text: in_mode(sources.text(token.extent)),
-        };
-        fixes.push(Fix::new(
-            vec![moved],
-            format!("move the declaration of `{old_name}` into `mode {mode_name} {{ ... }}`"),
-        ));
-        let copy = in_mode(&format!("{before}{new_name}{after}"));
-        let words = format!(
-            "a token is in one mode, so add `{}` and write `{new_name}` here",
-            one_line(&copy)
-        );
-        fixes.push(Fix::new(vec![rename, trials.append(&copy)], words));
-    } else {
-        // A literal in a rule stands for the token that has its text, and for the one in `default` if there are
-        // several.
-        let literal = grammar.token_text(place.token);
-        let copy = in_mode(&format!("token {new_name} = {literal};"));
-        fixes.push(Fix::new(
-            vec![trials.append(&copy)],
-            format!("declare it in that mode: `{copy}`"),
-        ));
-        let original = format!("token {old_name} = {literal};");
-        let words = format!(
-            "declare it in each mode, with `{original}` and `{copy}`, and write `{new_name}` here"
-        );
-        fixes.push(Fix::new(
-            vec![rename, trials.append(&format!("{original}\n{copy}"))],
-            words,
-        ));
-    }
-    fixes
-}
-
-/// Whether some edits make a dead place live, while every live place stays live.
-fn revives(
-    trials: &mut TokenTrials<'_>,
-    edits: &[Edit],
-    dead: &TokenPlace,
-    before: &[TokenPlace],
-) -> bool {
-    let Some(edited) = trials
-        .lexer(edits)
-        .filter(|edited| !edited.has_new_overlaps(trials))
-    else {
-        return false;
-    };
-    let (after, _) = places(&Written::new(&edited.grammar), &edited.scanner);
-    let live = after.iter().filter(|place| place.is_live);
-    let live: BTreeSet<_> = live
-        .map(|place| (place.span.file, start_before(place.span, edits)))
-        .collect();
-    let mut wanted = before.iter().filter(|place| place.is_live).chain([dead]);
-    wanted.all(|place| live.contains(&(place.span.file, place.span.start)))
 }

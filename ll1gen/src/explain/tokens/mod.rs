@@ -7,6 +7,7 @@
 mod dead;
 mod fixes;
 mod line_breaks;
+mod mode_fixes;
 mod overlaps;
 mod sentences;
 mod trial;

@@ -17,7 +17,7 @@ use super::sentences::SentenceFinder;
 use super::trial::{EditedParser, TokenTrials};
 use crate::automaton::Automaton;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::grammar::{Symbol, TokenId, quoted};
+use crate::grammar::{Pattern, Symbol, Token, TokenId, quoted};
 use crate::scanner::Overlap;
 
 const MAKE_THEM_DIFFER: &str =
@@ -112,7 +112,13 @@ fn shadowed_warning(
     let message = format!("the lexer never makes the token `{}`", token.name);
     let mut warning = Diagnostic::new(Code::Shadowed, token.span, message);
     let Some(overlap) = overlap else {
-        return warning.note("its pattern matches no text");
+        let is_block = |other: &Token| matches!(other.pattern, Pattern::Block(_));
+        if !grammar.tokens.iter().any(is_block) {
+            return warning.note("its pattern matches no text");
+        }
+        return warning
+            .note("its pattern matches no text, or only text that starts with the opener of a `nested` or `delimited` token")
+            .help("such an opener wins over any pattern, so make this token `nested` or `delimited` too, with a longer opener");
     };
     let winner = format!("this token wins on {}", quoted(&overlap.text));
     warning.examples = vec![overlap.text.clone()];
