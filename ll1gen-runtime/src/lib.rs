@@ -4,7 +4,8 @@
 //! [`include_grammar!`]; it names these types with its own grammar filled in, as `expr::Tree`, `expr::Node`,
 //! `expr::Token`, `expr::Error` and `expr::Parser`.
 //!
-//! Nothing here recurses on the input, so no input can overflow the stack. The crate is `no_std` and needs `alloc`.
+//! The parser does not recurse on the input, so no input can overflow the stack. Only the descent backend and the
+//! feature `serde` recurse, each up to a stated depth. The crate is `no_std` and needs `alloc`.
 //!
 //! Its features are all off by default: `std` adds `Parser::items`, `serde` serialises trees and errors, and `miette`
 //! makes an error a `Diagnostic`.

@@ -6,6 +6,11 @@ use alloc::vec::Vec;
 /// The count of characters is stored at each multiple of this many bytes, so a look-up counts fewer bytes than this.
 const CHUNK: usize = 128;
 
+#[inline(always)]
+pub(crate) fn is_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
 /// The start of the character that holds an offset, or the end of the text if the offset is past it.
 pub(crate) fn floor_boundary(text: &str, offset: usize) -> usize {
     let mut earlier = 0..=offset.min(text.len());

@@ -10,7 +10,7 @@ use crate::grammar::Grammar;
 
 impl<G: Grammar> Diagnostic for Error<G> {
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        Some(Box::new(self.suggestion()?))
+        Some(Box::new(self.details.help.as_ref()?))
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {

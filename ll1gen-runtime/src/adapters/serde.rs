@@ -109,7 +109,7 @@ impl<G: Grammar> Serialize for Error<G> {
         let found = details.found.and_then(|_| names.next());
         let mut expected: Vec<_> = names.collect();
         expected.sort_unstable();
-        let mut map = serializer.serialize_map(Some(11))?;
+        let mut map = serializer.serialize_map(Some(12))?;
         map.serialize_entry("offset", &details.span.start)?;
         map.serialize_entry("line", &details.line)?;
         map.serialize_entry("column", &details.column)?;
@@ -121,6 +121,7 @@ impl<G: Grammar> Serialize for Error<G> {
         map.serialize_entry("suggestion", &details.suggestion)?;
         map.serialize_entry("focus_offset", &self.focus().start)?;
         map.serialize_entry("focus_end", &self.focus().end)?;
+        map.serialize_entry("help", &self.help())?;
         map.end()
     }
 }

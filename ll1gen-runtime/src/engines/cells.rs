@@ -41,7 +41,7 @@ pub(super) enum Blocked {
 }
 
 /// Runs the cell for a state and a token. `push` is given each state to return to, outermost first.
-#[inline]
+#[inline(always)]
 pub(super) fn run(
     tables: &ParserTables,
     state: u32,

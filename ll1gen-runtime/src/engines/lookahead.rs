@@ -8,7 +8,7 @@ use super::probe::Probe;
 use super::{Config, Oracle, Position, Recogniser, guide};
 use crate::grammar::Grammar;
 use crate::lex::{Cursor, Lexeme, TokenSource, Trivia};
-use crate::tables::{Tables, TokenInfo, UNKNOWN};
+use crate::tables::{END, Tables, TokenInfo, UNKNOWN};
 
 /// The tokens that come after the main loop's position, as far as they have been read.
 ///
@@ -48,7 +48,8 @@ impl<'t> Lookahead<'t> {
 
     /// Starts at the main loop's present token, which ends at `cursor`.
     pub fn start_at(&mut self, present: Lexeme, cursor: Cursor) {
-        if self.tokens.is_empty() || self.after_first != cursor {
+        // The cursor alone does not tell, since it need not move at the end of input.
+        if self.tokens.first() != Some(&present) || self.after_first != cursor {
             self.tokens.clear();
             self.tokens.push(present);
             (self.after_first, self.after_last) = (cursor, cursor);
@@ -127,20 +128,22 @@ impl<'t> Lookahead<'t> {
     /// was taken cannot have that token, the text is no sentence, but the lexer would now find a token that does fit.
     pub(super) fn is_read_alike(&mut self, position: Position<'_>, count: usize) -> bool {
         let (tables, tokens) = (self.tables, &self.tokens[..count]);
-        let is_contextual = |token: &Lexeme| tables.token(token.kind).is(TokenInfo::CONTEXTUAL);
-        let may_differ = tables.lexer.is_contextual() || tokens[1..].iter().any(is_contextual);
-        let Some((recogniser, probe)) = self.engines.as_deref_mut().filter(|_| may_differ) else {
+        let Some((recogniser, probe)) = self.engines.as_deref_mut() else {
             return true;
         };
+        let is_contextual = |token: &Lexeme| tables.token(token.kind).is(TokenInfo::CONTEXTUAL);
+        let may_differ = tables.lexer.is_contextual() || tokens[1..].iter().any(is_contextual);
+        // A fork looks at the next token even at the end of input, and no reading takes that twice.
+        if !may_differ || tokens[0].kind == END {
+            return true;
+        }
         let start = Start::MainLoop(position, probe);
         let mut oracle = Oracle {
             recogniser,
             start,
             tokens,
         };
-        oracle
-            .probe(&[])
-            .unwrap_or_else(|| oracle.config().is_some())
+        oracle.has_reading()
     }
 
     /// The recogniser, if some token has needed the parser.

@@ -1,13 +1,16 @@
 //! The one place that chooses among the engines: [`Engines`] for a decision, and [`Oracle`] for whether a token fits.
+//!
+//! Only [`super::peek`] is called from elsewhere: the main loop tries it before it pauses to come here.
 
 use alloc::boxed::Box;
 
 use super::explorer::Explorer;
+use super::guide::{Scanned, race};
 use super::probe::Probe;
 use super::{Config, Lookahead, Position, Recogniser};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Expectation, Lexeme, TokenSet, TokenSource};
-use crate::tables::{Class, ParserTables, Tables};
+use crate::tables::{Cell, Class, ParserTables, Spacing, Tables};
 
 /// The probe is not tried once some decision has read this many bytes past the present token. Otherwise it could
 /// read one long token again at each of many forks, and the time would not be linear.
@@ -44,42 +47,48 @@ impl<'t> Engines<'t> {
         bytes_ahead: u32,
     ) -> Result<(u32, Option<u32>), Stop> {
         let tables = self.lookahead.tables;
-        let mut token_at = |index| self.lookahead.get::<G>(index, position, source);
         let mut count = 0;
         let end = ParserTables::look_ahead(position.cells, row, |index| {
             count = index + 1;
-            Some(token_at(index).column())
+            Some(self.lookahead.get::<G>(index, position, source).column())
         });
-        if end.is(Class::Shift) {
-            let state = end.next();
-            if G::ASKS_PARSER
-                && !self
-                    .lookahead
-                    .is_read_alike(Position { state, ..position }, count)
-            {
-                return Err(Stop::Syntax);
-            }
-            return Ok((state, None));
-        }
-        if !G::EXPLORES || !end.is(Class::Fork) {
+        let (state, rank) = if end.is(Class::Shift) {
+            (end.next(), None)
+        } else if G::EXPLORES && end.is(Class::Fork) {
+            let rank = self.choose::<G>(end, position, source, bytes_ahead)?;
+            (tables.parser.outcomes(end)[rank as usize], Some(rank))
+        } else {
+            return Err(Stop::Syntax);
+        };
+        let after = Position { state, ..position };
+        if G::ASKS_PARSER && !self.lookahead.is_read_alike(after, count) {
             return Err(Stop::Syntax);
         }
-        let mut rank = self
-            .explorer
-            .as_mut()
-            .and_then(|explorer| explorer.choices.pop());
-        if rank.is_none() && !end.needs_explorer() && bytes_ahead <= MAX_PROBED_BYTES {
+        Ok((state, rank))
+    }
+
+    /// The rank of the outcome to take at a fork.
+    #[inline(always)]
+    fn choose<G: Grammar>(
+        &mut self,
+        fork: Cell,
+        position: Position<'_>,
+        source: &mut impl TokenSource,
+        bytes_ahead: u32,
+    ) -> Result<u32, Stop> {
+        let tables = self.lookahead.tables;
+        let mut token_at = |index| self.lookahead.get::<G>(index, position, source);
+        let explorer = self.explorer.as_mut();
+        let mut rank = explorer.and_then(|explorer| explorer.choices.pop());
+        if rank.is_none() && !fork.needs_explorer() && bytes_ahead <= MAX_PROBED_BYTES {
             let probe = self.probe.get_or_insert_default();
-            rank = probe.choose(&tables.parser, end, position.frames(), &mut token_at);
+            rank = probe.choose(&tables.parser, fork, position.frames(), &mut token_at);
         }
-        let rank = match rank {
-            Some(rank) => rank,
-            None => {
-                let explorer = self.explorer.get_or_insert_with(|| Explorer::new(tables));
-                explorer.choose(end, position.frames(), &mut token_at)?
-            }
-        };
-        Ok((tables.parser.outcomes(end)[rank as usize], Some(rank)))
+        if let Some(rank) = rank {
+            return Ok(rank);
+        }
+        let explorer = self.explorer.get_or_insert_with(|| Explorer::new(tables));
+        explorer.choose(fork, position.frames(), &mut token_at)
     }
 
     /// Whether the explorer has made choices at forks that the main loop has not come to yet.
@@ -127,8 +136,39 @@ impl<'o, 't> Oracle<'o, 't> {
         }
     }
 
+    /// Whether some reading takes the oracle's tokens.
+    pub(super) fn has_reading(&mut self) -> bool {
+        self.probe(&[]).unwrap_or_else(|| self.config().is_some())
+    }
+
+    /// The way to read a split token that wins. The readings race only if the probe leaves more than one.
+    pub(super) fn best_reading(
+        &mut self,
+        source: &mut dyn TokenSource,
+        readings: &[Scanned],
+    ) -> Scanned {
+        let mut possible = readings.iter().filter(|&&reading| !self.rules_out(reading));
+        if let (Some(&only), None) = (possible.next(), possible.next()) {
+            return only;
+        }
+        let config = self.config();
+        let winner = config.map(|config| race::winner(self.recogniser, source, config, readings));
+        readings[winner.unwrap_or(0)]
+    }
+
+    /// Whether the probe rules out a reading, or else everything that the reading leaves of its split token.
+    fn rules_out(&mut self, reading: Scanned) -> bool {
+        let (tables, column) = (self.recogniser.tables, reading.lexeme.column());
+        if reading.after.rest == 0 {
+            return self.probe(&[column]) == Some(false);
+        }
+        let adjacent = tables.offset(Spacing::Adjacent);
+        let mut parts = tables.lexer.parts_from(reading.after.rest).iter();
+        parts.all(|part| self.probe(&[column, part.kind + adjacent]) == Some(false))
+    }
+
     /// The recogniser's configuration at the point in question, unless the tokens before that are wrong.
-    pub(super) fn config(&mut self) -> Option<Config> {
+    fn config(&mut self) -> Option<Config> {
         let mut config = match self.start {
             Start::MainLoop(position, _) => {
                 Some(self.recogniser.resume(position.frames(), position.state))
@@ -143,7 +183,7 @@ impl<'o, 't> Oracle<'o, 't> {
     }
 
     /// Whether some reading takes the oracle's tokens and then those in some columns, if the probe can tell.
-    pub(super) fn probe(&mut self, columns: &[u16]) -> Option<bool> {
+    fn probe(&mut self, columns: &[u16]) -> Option<bool> {
         let Start::MainLoop(position, probe) = &mut self.start else {
             return None;
         };

@@ -14,6 +14,7 @@
 //! | [`peek`] | which way | at a fork, or at a token that the quick path cannot read |
 //! | [`probe`] | both | after a few hundred steps |
 //! | [`explorer`] | which way | only when its budget of steps is spent, which is a `Limit` error |
+//! | [`guide::race`] | which way to read a `split` token | only when its budget of steps is spent, which is a `Limit` error |
 //! | [`recogniser`] | whether a token fits | only when its budget of steps is spent, which is a `Limit` error |
 //!
 //! A *fork* is a decision that no bounded lookahead can make. The engines share the rest of this folder:

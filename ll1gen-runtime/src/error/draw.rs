@@ -4,7 +4,8 @@ use alloc::string::{String, ToString};
 use core::fmt;
 use core::ops::Range;
 
-use super::{Details, Locator};
+use super::{Details, Error, Locator};
+use crate::grammar::Grammar;
 use crate::lines::floor_boundary;
 
 /// How many characters are shown before a span, and from its start on.
@@ -27,15 +28,24 @@ pub struct Drawing<'a> {
     path: Option<&'a str>,
 }
 
-impl<'a> Drawing<'a> {
-    pub(super) fn new(details: &'a Details, text: &'a str) -> Self {
-        Self {
-            details,
+impl<G: Grammar> Error<G> {
+    /// The error under its line of `text`, which should be the text that was parsed.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::parse("[1,]").unwrap_err();
+    /// assert!(error.draw("[1,]").to_string().ends_with("1 | [1,]\n  |    ^"));
+    /// ```
+    pub fn draw<'a>(&'a self, text: &'a str) -> Drawing<'a> {
+        Drawing {
+            details: &self.details,
             text,
             path: None,
         }
     }
+}
 
+impl<'a> Drawing<'a> {
     /// Names the file that the text came from.
     ///
     /// ```
@@ -94,12 +104,8 @@ impl Excerpt<'_> {
             show(&mut safe, character);
         }
         let dots = |is_cut| if is_cut { DOTS } else { "" };
-        write!(
-            f,
-            "\n{line:>width$} | {}{safe}{}",
-            dots(self.is_cut_before),
-            dots(self.is_cut_after)
-        )
+        let (before, after) = (dots(self.is_cut_before), dots(self.is_cut_after));
+        write!(f, "\n{line:>width$} | {before}{safe}{after}")
     }
 
     /// Writes marks under a span of it.
@@ -132,7 +138,6 @@ impl fmt::Display for Drawing<'_> {
             message,
             focus,
             opened,
-            suggestion,
             ..
         } = self.details;
         let span = focus.as_ref().unwrap_or(&self.details.span);
@@ -160,9 +165,8 @@ impl fmt::Display for Drawing<'_> {
             f.write_str(UNCLOSED)?;
         }
         excerpt.underline(f, span, width)?;
-        suggestion
-            .as_ref()
-            .map_or(Ok(()), |help| write!(f, "\n{:width$} = help: {help}", ""))
+        let help = self.details.help.as_ref();
+        help.map_or(Ok(()), |help| write!(f, "\n{:width$} = help: {help}", ""))
     }
 }
 

@@ -49,7 +49,9 @@ impl Found {
         Name::of(tables, self.kind).write(message);
         message.push(' ');
         write_quoted(message, text);
-        if let Some((character, twin)) = look_alike_in_literal(tables, text) {
+        let first_look_alike = || text.chars().find_map(|own| Some((own, ascii_twin(own)?)));
+        if let Some((character, twin)) = literal_like(tables, text).and_then(|_| first_look_alike())
+        {
             let (character, twin) = (code_point(character), quote(&twin.to_string()));
             message.push_str(&format!(", in which {character} only looks like {twin}"));
         }
@@ -121,15 +123,14 @@ impl Found {
     }
 }
 
-/// If replacing its look-alikes turns a text into a literal of the grammar: the first look-alike, and the ASCII
-/// character that it resembles.
-fn look_alike_in_literal(tables: &Tables, text: &str) -> Option<(char, char)> {
-    let plain = || text.chars().map(|own| ascii_twin(own).unwrap_or(own));
-    let mut literals = tables.tokens.iter();
-    if text.is_ascii() || !literals.any(|token| token.text.chars().eq(plain())) {
+/// The literal of the grammar that a text becomes if its look-alike characters are replaced by ASCII ones.
+pub(crate) fn literal_like(tables: &Tables, text: &str) -> Option<u16> {
+    if text.is_ascii() {
         return None;
     }
-    text.chars().find_map(|own| Some((own, ascii_twin(own)?)))
+    let plain = || text.chars().map(|own| ascii_twin(own).unwrap_or(own));
+    let mut literals = tables.tokens.iter();
+    Some(literals.position(|token| token.text.chars().eq(plain()))? as u16)
 }
 
 fn code_point(character: char) -> String {

@@ -29,11 +29,11 @@ impl<'a> Locator<'a> {
         let text = self.text;
         let boundary = (offset..text.len()).find(|&at| text.is_char_boundary(at));
         let mut end = boundary.unwrap_or(text.len());
-        // CRLF is one line end, so there is no column inside it.
-        end -= usize::from(end > self.offset && text.as_bytes()[end - 1..].starts_with(b"\r\n"));
         if end < self.offset {
             *self = Self::new(text);
         }
+        // CRLF is one line end, so there is no column inside it.
+        end -= usize::from(end > self.offset && text.as_bytes()[end - 1..].starts_with(b"\r\n"));
         let passed = &text[self.offset..end];
         let has_cr = passed.contains('\r');
         let last_break = if has_cr {
@@ -90,8 +90,8 @@ mod tests {
     fn every_line_end_counts_once_and_offsets_may_go_back() {
         let mut locator = Locator::new("a\r\nb\ré!");
         assert_eq!(
-            [3, 7, 0].map(|offset| locator.find(offset)),
-            [(2, 1), (3, 2), (1, 1)]
+            [3, 7, 2, 0].map(|offset| locator.find(offset)),
+            [(2, 1), (3, 2), (1, 2), (1, 1)]
         );
     }
 

@@ -15,7 +15,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 pub use draw::Drawing;
-pub(crate) use found::Found;
+pub(crate) use found::{Found, literal_like};
 pub(crate) use locate::Locator;
 
 use crate::grammar::{Grammar, Stop};
@@ -74,6 +74,8 @@ pub(crate) struct Details {
     /// Each removes a span, inserts a token, or both.
     pub edits: Vec<RawEdit>,
     pub suggestion: Option<String>,
+    /// The suggestion, or how to mend the inside of a token. The edits cannot do that, since they work on whole tokens.
+    pub help: Option<String>,
     /// The names of `found` and then of `expected`, if the grammar's type does not know them.
     #[cfg(feature = "serde")]
     pub names: Vec<String>,
@@ -95,6 +97,7 @@ impl Details {
             opened: None,
             edits: Vec::new(),
             suggestion: None,
+            help: None,
             #[cfg(feature = "serde")]
             names: Vec::new(),
         }
@@ -319,8 +322,8 @@ impl<G: Grammar> Error<G> {
         self.details.opened.clone()
     }
 
-    /// What recovery did, in words, such as ``insert `)` ``. For an open string, a bad escape or operators that
-    /// do not chain, it is advice, which needs no recovery.
+    /// What recovery did, in words, such as ``insert `)` ``. For operators that do not chain, it is advice to use
+    /// brackets, which needs no recovery.
     ///
     /// ```
     /// # use ll1gen_grammars::json;
@@ -329,6 +332,17 @@ impl<G: Grammar> Error<G> {
     /// ```
     pub fn suggestion(&self) -> Option<&str> {
         self.details.suggestion.as_deref()
+    }
+
+    /// The help to show with the message. For an open string or a bad escape, it says how to mend that token, and needs
+    /// no recovery. Otherwise it is the [suggestion](Self::suggestion).
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// assert_eq!(json::parse("\"a").unwrap_err().help(), Some("close it with `\"`"));
+    /// ```
+    pub fn help(&self) -> Option<&str> {
+        self.details.help.as_deref()
     }
 
     /// What recovery did, token by token.
@@ -344,17 +358,6 @@ impl<G: Grammar> Error<G> {
             removed,
             inserted: inserted.map(G::token_kind),
         })
-    }
-
-    /// The error under its line of `text`, which should be the text that was parsed.
-    ///
-    /// ```
-    /// # use ll1gen_grammars::json;
-    /// let error = json::parse("[1,]").unwrap_err();
-    /// assert!(error.draw("[1,]").to_string().ends_with("1 | [1,]\n  |    ^"));
-    /// ```
-    pub fn draw<'a>(&'a self, text: &'a str) -> Drawing<'a> {
-        Drawing::new(&self.details, text)
     }
 }
 

@@ -65,11 +65,8 @@ pub(crate) fn missing(tables: &Tables, kind: u16, found: &Found, text: &str) -> 
 }
 
 pub(crate) fn misspelt(tables: &Tables, word: &str, keyword: u16) -> String {
-    format!(
-        "{} is not a keyword{}",
-        quote(word),
-        did_you_mean(tables, keyword)
-    )
+    let question = did_you_mean(tables, keyword);
+    format!("{} is not a keyword{question}", quote(word))
 }
 
 pub(crate) fn did_you_mean(tables: &Tables, keyword: u16) -> String {
@@ -77,10 +74,8 @@ pub(crate) fn did_you_mean(tables: &Tables, keyword: u16) -> String {
 }
 
 pub(crate) fn unchained(operator: &str) -> String {
-    format!(
-        "{} cannot follow the operator before it: these operators do not chain",
-        quote(operator)
-    )
+    let operator = quote(operator);
+    format!("{operator} cannot follow the operator before it: these operators do not chain")
 }
 
 /// What to add if the token that was found would fit with another spacing.

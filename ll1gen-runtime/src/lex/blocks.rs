@@ -41,12 +41,8 @@ pub(super) fn closer_of(lexer: &LexerTables, kind: u16, opener: &str) -> Option<
 fn closer(lexer: &LexerTables, block: &Block, mut opener: &str) -> String {
     let mut parts = Vec::new();
     for part in block.opener.iter() {
-        let length = longest_prefix(
-            lexer,
-            part.start,
-            opener,
-            opener.len().saturating_sub(part.rest),
-        );
+        let most = opener.len().saturating_sub(part.rest);
+        let length = longest_prefix(lexer, part.start, opener, most);
         parts.push(&opener[..length]);
         opener = &opener[length..];
     }

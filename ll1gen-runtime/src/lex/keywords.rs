@@ -26,12 +26,7 @@ impl<const N: usize> Keywords<N> {
 
     /// A keyword as a number.
     pub const fn word(text: &str) -> u64 {
-        let mut bytes = [0; 8];
-        bytes
-            .split_at_mut(text.len())
-            .0
-            .copy_from_slice(text.as_bytes());
-        u64::from_le_bytes(bytes)
+        front(text.as_bytes()).0
     }
 
     /// The slot of a word among at least two.
@@ -48,10 +43,8 @@ impl<const N: usize> Keywords<N> {
         let word = u64::from_le_bytes(first)
             & u64::MAX.wrapping_shr(length.wrapping_mul(8).wrapping_neg());
         let slot = self.slots[Self::hash(word, self.multiplier, N)];
-        Some((
-            core::hint::select_unpredictable((slot.0 == word) & (slot.1 == length), slot.2, name),
-            end,
-        ))
+        let is_same = (slot.0 == word) & (slot.1 == length);
+        Some((core::hint::select_unpredictable(is_same, slot.2, name), end))
     }
 }
 
@@ -140,13 +133,11 @@ impl<const N: usize, const K: usize> WideKeywords<N, K> {
         let slot = Keywords::<N>::hash((word | CASE_BITS) ^ u64::from(length), self.multiplier, N);
         let head = self.heads.get(usize::from(self.slots[slot]))?;
         let is_same = (head.word == word | head.cases) & (head.length == length);
-        match core::hint::select_unpredictable(is_same, head.kind, name) {
-            SOME_LONG_KEYWORD => Some((
-                self.find_long(bytes.get(start..end)?, slot).unwrap_or(name),
-                end,
-            )),
-            kind => Some((kind, end)),
-        }
+        let kind = match core::hint::select_unpredictable(is_same, head.kind, name) {
+            SOME_LONG_KEYWORD => self.find_long(bytes.get(start..end)?, slot).unwrap_or(name),
+            kind => kind,
+        };
+        Some((kind, end))
     }
 
     /// Compares a word with the long keywords of a slot. Keywords are sorted by their keys, and a slot holds the index

@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::Lexeme;
+use crate::lines::is_break;
 use crate::runs::Run;
 use crate::tables::{Layout, TokenInfo, UNKNOWN};
 
@@ -23,7 +24,7 @@ pub(crate) struct LayoutState {
     /// The width of the innermost level, if that is known to be all spaces.
     margin: Option<u16>,
     /// Whether every indent and dedent token that the line needs has been made.
-    settled: bool,
+    pub(super) is_settled: bool,
     /// Whether the cursor is at the line's first token, with levels left to close.
     pub closing: bool,
     /// The end of the last token that was read.
@@ -89,11 +90,6 @@ impl Levels {
 }
 
 impl LayoutState {
-    #[inline(always)]
-    pub(super) fn is_unsettled(&self) -> bool {
-        !self.settled
-    }
-
     /// Says that the first line's indentation starts here, after a byte-order mark.
     pub(super) fn start_at(&mut self, offset: u32) {
         self.indentation.0 = offset;
@@ -135,7 +131,7 @@ impl LayoutState {
     pub(super) fn end_line(&mut self, newline: u16, found: LineBreak) -> Option<Lexeme> {
         if self.margin.map(u32::from) != Some(found.width) {
             self.indentation.0 = found.line_start;
-            self.settled = false;
+            self.is_settled = false;
         }
         self.has_tokens
             .then(|| self.token(newline, found.start, found.end))
@@ -162,7 +158,7 @@ impl LayoutState {
         }
         let line_start = bytes.iter().rposition(is_break).unwrap_or(first_break) + 1;
         self.indentation.0 = skipped.start + line_start as u32;
-        self.settled = false;
+        self.is_settled = false;
         let start = skipped.start + first_break as u32;
         let end = start + 1 + u32::from(bytes[first_break..].starts_with(b"\r\n"));
         self.has_tokens
@@ -200,7 +196,7 @@ impl LayoutState {
             self.level = open.outer;
             return Some(self.token(layout.dedent, self.last_end, self.last_end));
         }
-        self.settled = true;
+        self.is_settled = true;
         let indentation = core::mem::take(&mut self.indentation);
         let is_spaces =
             SPACES.try_skip(text, indentation.0 as usize) == Some(indentation.1 as usize);
@@ -239,9 +235,4 @@ impl LayoutState {
         self.last_end = end;
         Lexeme::new(kind, start, end)
     }
-}
-
-#[inline]
-fn is_break(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }

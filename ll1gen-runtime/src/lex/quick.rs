@@ -18,7 +18,7 @@ pub(super) fn read<G: Grammar>(
     let (first_skip, blank) = G::FIRST_SKIP_AND_BLANK?;
     let mut start = cursor.position as usize;
     let mut after_blank = false;
-    if G::LAYOUT && cursor.line.is_unsettled() || G::GUIDED && cursor.rest != 0 {
+    if G::LAYOUT && !cursor.line.is_settled || G::GUIDED && cursor.rest != 0 {
         return None;
     }
     let mode = match cursor.mode {
@@ -84,7 +84,7 @@ pub(super) fn read<G: Grammar>(
             }
             cursor.position = lexeme.end;
             let newline = cursor.line.end_line(G::NEWLINE, line_break);
-            if newline.is_some() || cursor.line.is_unsettled() {
+            if newline.is_some() || !cursor.line.is_settled {
                 return newline;
             }
         }

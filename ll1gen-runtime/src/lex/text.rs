@@ -291,7 +291,7 @@ impl<'a> Lexer<'a> {
                 .next_at_end(layout, &self.levels)
                 .unwrap_or(lexeme);
         }
-        if cursor.line.is_unsettled() {
+        if !cursor.line.is_settled {
             cursor.line.measure(self.bytes, lexeme.start);
             if let Some(made) = self.settle(layout, cursor, lexeme.start) {
                 return made;

@@ -9,7 +9,7 @@ use crate::engines::{Engines, Position};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Lexeme, TokenSource, Trivia, accepting};
 use crate::machine::{Frame, Stack};
-use crate::tables::{Cell, Class, END, ParserTables, Tables};
+use crate::tables::{Cell, END, Tables};
 
 /// The main loop's state between two tokens, where no decision has looked at a later token. From this state and its
 /// frames the loop can go on, even with other tokens than those of the input.
@@ -127,21 +127,8 @@ impl<'t> Driver<'t> {
         loop {
             let (registers, cursor) = (&mut self.registers, &mut self.cursor);
             stack.reserve(registers.height + G::GROWTH);
-            // In a grammar whose loop has no programs, entering the loop at one would only make it pause again.
-            let cell = || {
-                ParserTables::own_or_default(
-                    &parser.cells,
-                    registers.state,
-                    registers.lexeme.column(),
-                )
-            };
-            let mut pause = match (!G::PROGRAMS).then(cell) {
-                Some(cell) if cell.is(Class::Program) => Pause::Program(cell),
-                _ => {
-                    sink.make_room();
-                    steps::<G, S>(parser, registers, cursor, &*source, sink, stack)?
-                }
-            };
+            sink.make_room();
+            let mut pause = steps::<G, S>(parser, registers, cursor, &*source, sink, stack)?;
             let mut may_be_easy = false;
             if !G::PROGRAMS
                 && let Pause::Program(cell) = pause
@@ -183,11 +170,8 @@ impl<'t> Driver<'t> {
         let registers = &mut self.registers;
         stack.reserve(registers.height + G::GROWTH);
         let mut frames = Frames::<G>::new(stack, registers.height, registers.unchanged);
-        let (ops, lexeme, last_end) = (
-            &self.tables.parser.ops,
-            registers.lexeme,
-            &mut registers.last_end,
-        );
+        let ops = &self.tables.parser.ops;
+        let (lexeme, last_end) = (registers.lexeme, &mut registers.last_end);
         let next = sink.write(|writer| {
             program::run::<G, S>(ops, cell, lexeme, last_end, &mut frames, writer)
         })?;

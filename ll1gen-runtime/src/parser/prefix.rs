@@ -24,15 +24,13 @@ pub(super) fn end_of_longest(
             cursor,
             &mut (),
         );
-        let next = scanned.lexeme;
-        if next.start < next.end || next.kind == END {
-            // With layout, `can_end` closes every open level. Calling it at each token would not take linear time.
-            if tables.lexer.layout.is_some() {
-                cuts.push((cursor, config, next));
-            } else if can_end(&mut recogniser, lexer, (cursor, config, next)) {
-                cuts.clear();
-                cuts.push((cursor, config, next));
-            }
+        let next = scanned.shown();
+        // With layout, `can_end` closes every open level. Calling it at each token would not take linear time.
+        if tables.lexer.layout.is_some() {
+            cuts.push((cursor, config, next));
+        } else if can_end(&mut recogniser, lexer, (cursor, config, next)) {
+            cuts.clear();
+            cuts.push((cursor, config, next));
         }
         let after = recogniser.after(config, next.column());
         if !recogniser.check_budget(recogniser.steps, tokens) {

@@ -87,37 +87,20 @@ impl<'g: 'a, 'a, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         text: &'a str,
         source: &mut impl TokenSource,
     ) -> Result<Tree<'a, G, ENTRY>, Error<G>> {
-        let (mut builder, is_recycled) = self.builder(text);
+        let mut builder = Builder::new(self.tables, self.spare.take(), text.len());
         self.run(text, source, &mut builder)?;
-        let tree = self.finish(text, builder, is_recycled)?;
+        let tree = self.finish(text, builder)?;
         match depth_error(tree.root(), self.max_depth) {
             Some(error) => Err(self.locate(error.into(), text)),
             None => Ok(tree),
         }
     }
 
-    /// A builder, and whether it has the memory of a recycled tree.
-    fn builder(&mut self, text: &str) -> (Builder, bool) {
-        let is_recycled = self.spare.is_some();
-        let storage = self.spare.take().unwrap_or_default();
-        (Builder::new(self.tables, storage, text.len()), is_recycled)
-    }
-
-    /// The finished tree. Recycled memory keeps its size, for the next tree.
     #[inline]
-    fn finish(
-        &self,
-        text: &'a str,
-        builder: Builder,
-        is_recycled: bool,
-    ) -> Result<Tree<'a, G, ENTRY>, Error<G>> {
-        let mut storage = builder.finish();
+    fn finish(&self, text: &'a str, builder: Builder) -> Result<Tree<'a, G, ENTRY>, Error<G>> {
+        let storage = builder.finish();
         if u32::try_from(storage.records.len()).is_err() {
             return Err(self.locate(Details::too_large().into(), text));
-        }
-        if !is_recycled {
-            storage.records.shrink_to_fit();
-            storage.trivia.shrink_to_fit();
         }
         Ok(Tree::new(self.tables, text, storage))
     }
@@ -146,7 +129,7 @@ impl<'g: 'a, 'a, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         text: &'a str,
         source: &mut impl TokenSource,
     ) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>) {
-        let (mut builder, is_recycled) = self.builder(text);
+        let mut builder = Builder::new(self.tables, self.spare.take(), text.len());
         let mut input = Input::<G, _>::new(self.tables, self.entry, text, source);
         let mut errors = recover::parse(
             &mut input,
@@ -155,7 +138,7 @@ impl<'g: 'a, 'a, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
             self.strategy,
             self.max_errors,
         );
-        let tree = match self.finish(text, builder, is_recycled) {
+        let tree = match self.finish(text, builder) {
             Ok(tree) => tree,
             Err(error) => return self.refuse(error),
         };

@@ -40,11 +40,7 @@ enum NearMiss {
 impl Window<'_> {
     /// The error at the window's next token, which is `read`.
     pub(super) fn diagnose(&mut self, read: Scanned) -> Diagnosis {
-        let mut lexeme = read.lexeme;
-        // An empty token of layout lies at the end of the line before, but its mistake is on the line after.
-        if lexeme.start == lexeme.end {
-            (lexeme.start, lexeme.end) = (read.after.position, read.after.position);
-        }
+        let lexeme = read.shown();
         let span = lexeme.span();
         let continuations = self.recogniser.continuations(self.here.config);
         let (expected, ranked) = self.expected(&continuations, lexeme);
@@ -160,15 +156,16 @@ impl Window<'_> {
             return Some(hint.opener.0 as usize..hint.opener.1 as usize)
                 .filter(|span| !span.is_empty());
         }
-        // A block that a keyword opens could end before any statement. So it counts as unclosed only if the token is
-        // indented no further than the opener's line.
-        let is_flush = || {
-            indentation(self.text, found.lexeme).is_some_and(|line| Some(line) <= bracket.indent)
+        // A token that starts a line shows by its indentation whether it is still inside the bracket. Without that
+        // evidence, a block that a keyword opens is not blamed, since it could end before any statement.
+        let is_inside = match indentation(self.text, found.lexeme).zip(bracket.indent) {
+            Some((line, opener_line)) => line > opener_line,
+            None => self
+                .tables
+                .token(bracket.opener.kind)
+                .is(TokenInfo::KEYWORD),
         };
-        let opener = self.tables.token(bracket.opener.kind);
-        bracket
-            .span()
-            .filter(|_| kind == END || !opener.is(TokenInfo::KEYWORD) || is_flush())
+        bracket.span().filter(|_| kind == END || !is_inside)
     }
 
     /// The error for an edit at the next token, which may itself fit. Unless `is_at_token`, the error lies at the end
@@ -225,6 +222,7 @@ impl Diagnosis {
         if self.is_unchained {
             self.details.suggestion = Some(wording::USE_BRACKETS.into());
         }
+        self.details.help = self.details.suggestion.clone();
         if !self.details.message.is_empty() {
             return self.details;
         }
@@ -232,7 +230,7 @@ impl Diagnosis {
             self.details.message = inside.message;
             self.details.focus = Some(inside.focus);
             self.details.opened = None;
-            self.details.suggestion = inside.help.or(self.details.suggestion);
+            self.details.help = inside.help.or(self.details.help);
         } else if let Some(Terminator { kind, at, .. }) = self.lost_terminator() {
             self.details.message = wording::missing(tables, kind, &self.found, text);
             self.details.focus = Some(at..at);

@@ -60,12 +60,16 @@ impl<G: Grammar, T: TokenSource> Input<'_, G, T> {
             .trim_ascii_end()
             .len() as u32;
         let nearest = before.saturating_sub(if before == suspected { FRONT } else { 0 });
+        let touches =
+            before == suspected && !self.text[before as usize..].starts_with(char::is_whitespace);
         // The main loop cannot stop in a comment, or where a decision looks further. So a second offset is tried.
         let found = [nearest, before.saturating_sub(FALLBACK)]
             .into_iter()
             .find_map(|stop| {
                 let far = stop.saturating_sub(SURVEYED);
-                self.approach(stack, far, if lexes_alone { stop } else { far })
+                let found = self.approach(stack, far, if lexes_alone { stop } else { far });
+                // The window must read a token that touches the error, since that token may be the cause.
+                found.filter(|(_, point)| !touches || point.cursor.position < before)
             });
         let (survey_from, point) = found.unwrap_or((start.cursor, start));
         let (error, is_certain) = self.error_after(stack, survey_from, point)?;

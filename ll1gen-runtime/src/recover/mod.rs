@@ -48,7 +48,7 @@ use crate::grammar::{Dynamic, Grammar};
 use crate::lex::{Lexeme, Lexer, Role, TokenSource};
 use crate::machine::Stack;
 use crate::tables::{END, Tables};
-use crate::tree::{Builder, Storage};
+use crate::tree::Builder;
 
 /// How `parse_recovering` gets past an error.
 ///
@@ -104,7 +104,7 @@ pub fn completes_from_nothing(tables: &Tables, entry: usize) -> bool {
     let mut lexer = Lexer::new::<Dynamic>(tables, "");
     let mut input = Input::<Dynamic, _>::new(tables, entry, "", &mut lexer);
     let mut window = Window::open_at_start(&mut input);
-    let mut builder = Builder::new(tables, Storage::default(), 0);
+    let mut builder = Builder::new(tables, None, 0);
     window.complete()
         && window
             .add_to_tree(&mut builder, &mut Stack::default(), 0)

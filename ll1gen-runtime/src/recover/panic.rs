@@ -104,10 +104,8 @@ impl<'p, 'a> Panic<'p, 'a> {
     fn can_go_on(&mut self, point: Point, next: Scanned, more: usize) -> bool {
         let window = &mut *self.window;
         let reads_alike = point.cursor == window.here.cursor;
-        let may_fit = window
-            .recogniser
-            .likely_tokens(point.config)
-            .contains(next.lexeme.kind);
+        let likely = window.recogniser.likely_tokens(point.config);
+        let may_fit = likely.contains(next.lexeme.kind);
         let is_in_other_mode = !self.unedited.agrees_with(point.cursor);
         if reads_alike && !may_fit || is_in_other_mode && window.steps() > self.limit {
             return false;

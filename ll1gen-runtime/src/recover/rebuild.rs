@@ -10,7 +10,7 @@ use crate::lex::{Cursor, Lexeme, List, Role, TokenSource, Trivia};
 use crate::machine::Stack;
 use crate::parse::{Driver, Gap, Progress, ResumePoint, Sink, Writer};
 use crate::tables::Tables;
-use crate::tree::{Builder, Storage};
+use crate::tree::Builder;
 
 impl Window<'_> {
     /// Adds the window's tokens to a tree, and returns the first `max_reports` errors of error productions among them.
@@ -54,7 +54,7 @@ impl Window<'_> {
 
 /// The error of the first error production that matches in an input.
 pub(super) fn first_report<G>(input: &mut Input<'_, G, impl TokenSource>) -> Option<Details> {
-    let mut builder = Builder::new(input.tables, Storage::default(), 0);
+    let mut builder = Builder::new(input.tables, None, 0);
     let mut sink = Rebuilder::new(input.tables, &mut builder, &[], 1);
     // A syntax error after the production does not matter here.
     let _ = sink.run(input.source, input.start, &mut Stack::default(), u32::MAX);
@@ -64,22 +64,14 @@ pub(super) fn first_report<G>(input: &mut Input<'_, G, impl TokenSource>) -> Opt
 /// The rank of the outcome that is taken at each fork, in order, for as far as some tokens parse. The tokens are
 /// given as columns, and the last is the end of input. This is for tools that show the parser's work.
 pub fn choices(tables: &Tables, entry: usize, columns: &[u16]) -> Vec<u32> {
-    let listed = |(&column, start)| {
-        (
-            Lexeme::in_column(tables, column, start, start + 1),
-            Role::Written,
-        )
-    };
-    let tokens: Vec<_> = columns.iter().zip(0..).map(listed).collect();
-    let mut builder = Builder::new(tables, Storage::default(), 0);
+    let lexeme = |(&column, start)| Lexeme::in_column(tables, column, start, start + 1);
+    let lexemes = columns.iter().zip(0..).map(lexeme);
+    let tokens: Vec<_> = lexemes.map(|lexeme| (lexeme, Role::Written)).collect();
+    let mut builder = Builder::new(tables, None, 0);
     let mut sink = Rebuilder::new(tables, &mut builder, &[], 0);
     let start = ResumePoint::start(tables, entry);
-    let _ = sink.run(
-        &mut List::new(&tokens),
-        start,
-        &mut Stack::default(),
-        u32::MAX,
-    );
+    let mut list = List::new(&tokens);
+    let _ = sink.run(&mut list, start, &mut Stack::default(), u32::MAX);
     sink.choices
 }
 

@@ -218,15 +218,15 @@ impl Recovery {
 
     /// Whether the error at an offset is the last edit's fault, and so belongs to the open error. See [`FOLLOW_ON`].
     fn follows_on(&self, window: &Window<'_>, error: u32) -> bool {
-        let Some(open) = self
+        let last_edit = self
             .open
             .as_ref()
-            .filter(|_| window.history_len() < FOLLOW_ON)
-        else {
-            return false;
-        };
-        let last_edit = open.details.edits.last();
-        last_edit.is_some_and(|(edit, _)| line_breaks(window.text, edit.end, error as usize) == 0)
+            .and_then(|open| open.details.edits.last());
+        last_edit.is_some_and(|(edit, _)| {
+            // The tokens of layout have no text, so any number of them can lie between an edit and an error at one offset.
+            let is_near = window.history_len() < FOLLOW_ON || edit.end == error as usize;
+            is_near && line_breaks(window.text, edit.end, error as usize) == 0
+        })
     }
 
     /// Makes the edits of a repair, but stops before an edit that belongs to a second mistake on a later line. `error`

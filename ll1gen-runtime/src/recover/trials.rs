@@ -12,6 +12,7 @@ use super::modes::Unedited;
 use super::window::{Point, Window};
 use crate::engines::Config;
 use crate::engines::guide::Scanned;
+use crate::error::literal_like;
 use crate::lex::{Flaw, Lexeme};
 use crate::tables::{END, Tables, TokenInfo};
 
@@ -21,8 +22,8 @@ pub(super) enum Change {
     Insert(u16),
     Delete,
     Replace(u16),
-    /// Replaces a token that has a mistake inside, such as a string with a bad escape, by a token of the kind that it
-    /// began as.
+    /// Replaces a token that has a mistake inside, such as a bad escape or a look-alike character, by the token that
+    /// was meant.
     Restore(u16),
 }
 
@@ -98,6 +99,15 @@ impl Trial {
         }
     }
 
+    /// How many tokens it has taken after both its edits and the error, which comes after `error` tokens. It is
+    /// `usize::MAX` once the trial has finished the sentence.
+    pub fn fitted(&self, error: usize) -> usize {
+        if self.point.config.is_accepted() {
+            return usize::MAX;
+        }
+        self.consumed.saturating_sub(self.edited.max(error))
+    }
+
     /// Takes the next token. False if the token does not fit, or if the edits make the lexer [swallow](super::modes)
     /// the text after them.
     pub fn advance(&mut self, window: &mut Window<'_>, read: Scanned) -> bool {
@@ -155,6 +165,7 @@ impl Search {
             read.lexeme.kind != END && !window.leave_out(&mut after, from.point.cursor, read);
         let flaw = window.flaw_of_unknown(from.point.config, read);
         let meant = flaw.filter(Flaw::is_inside).map(|flaw| flaw.kind);
+        let meant = meant.or_else(|| literal_like(window.tables, &window.text[read.lexeme.span()]));
         let mut add = |change, point, penalty| {
             let (at, lexeme) = (from.consumed, read.lexeme);
             let step = EditStep { at, lexeme, change };
@@ -183,11 +194,8 @@ impl Search {
                 if meant == Some(kind) {
                     add(Change::Restore(column), replaced, 0);
                 } else {
-                    add(
-                        Change::Replace(column),
-                        replaced,
-                        penalty::REPLACEMENT + penalty,
-                    );
+                    let penalty = penalty::REPLACEMENT + penalty;
+                    add(Change::Replace(column), replaced, penalty);
                 }
             }
         }

@@ -46,7 +46,7 @@ impl<'a> Attempt<'a> {
     pub fn parse<G: Grammar>(&self, memory: Storage) -> (Verdict, Option<(Storage, bool)>) {
         let mut lexer = Lexer::new::<G>(self.tables, self.text);
         let input = &mut self.input::<G>(&mut lexer);
-        let mut builder = Builder::new(self.tables, memory, self.text.len());
+        let mut builder = Builder::new(self.tables, Some(memory), self.text.len());
         let stack = &mut Stack::default();
         let mut snapshots = Snapshots::new(input.start, 0);
         let mut verdict = self.run(input, &mut builder, stack, &mut snapshots, u32::MAX);

@@ -7,6 +7,7 @@
 use core::ops::Range;
 
 use super::{END, Tables};
+use crate::lines::is_break;
 
 /// What lies between a token and the one before it. A grammar tells apart only as many of these, from the first on, as
 /// its guards need.
@@ -27,15 +28,9 @@ impl Spacing {
     /// The spacing that the skipped part of a text makes.
     #[inline(always)]
     pub(crate) fn of(text: &[u8], skipped: Range<usize>) -> Self {
-        let is_line_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
         if skipped.is_empty() {
             Self::Adjacent
-        } else if text
-            .get(skipped)
-            .unwrap_or_default()
-            .iter()
-            .any(is_line_break)
-        {
+        } else if text.get(skipped).unwrap_or_default().iter().any(is_break) {
             Self::NewLine
         } else {
             Self::SameLine

@@ -20,6 +20,8 @@ pub(crate) struct Builder {
     /// The most records that come between two tests for room.
     room: usize,
     text_length: usize,
+    /// Recycled memory keeps its size, for the next tree. New memory is cut to size in the end.
+    is_recycled: bool,
 }
 
 /// How much a builder has written.
@@ -34,7 +36,9 @@ pub(crate) struct TreeSize {
 impl Builder {
     /// Starts a tree in the memory of an old one.
     #[inline]
-    pub fn new(tables: &Tables, mut storage: Storage, text_length: usize) -> Self {
+    pub fn new(tables: &Tables, recycled: Option<Storage>, text_length: usize) -> Self {
+        let is_recycled = recycled.is_some();
+        let mut storage = recycled.unwrap_or_default();
         storage.records.clear();
         storage.large.clear();
         storage.trivia.clear();
@@ -50,6 +54,7 @@ impl Builder {
             count: 0,
             room,
             text_length,
+            is_recycled,
         }
     }
 
@@ -57,6 +62,10 @@ impl Builder {
     pub fn finish(mut self) -> Storage {
         self.sort_large();
         self.storage.records.truncate(self.count);
+        if !self.is_recycled {
+            self.storage.records.shrink_to_fit();
+            self.storage.trivia.shrink_to_fit();
+        }
         self.storage
     }
 
@@ -70,10 +79,8 @@ impl Builder {
     /// Makes room for more records, and for large extents if there can be any.
     #[inline(never)]
     fn grow(&mut self) {
-        let (records, most) = (
-            &mut self.storage.records,
-            u32::MAX >> self.storage.kind_bits,
-        );
+        let records = &mut self.storage.records;
+        let most = u32::MAX >> self.storage.kind_bits;
         if self.count + self.room >= records.len() {
             records.reserve(self.room + 1);
             let length = records.capacity().min(records.len() + ZEROED_AT_ONCE);
@@ -271,7 +278,7 @@ impl Writer for TreeWriter<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Builder, Gap, Lexeme, Sink, Storage, Writer};
+    use super::{Builder, Gap, Lexeme, Sink, Writer};
     use crate::tests::json::{self, NodeKind, TokenKind};
     use crate::tree::Tree;
 
@@ -280,7 +287,7 @@ mod tests {
         let tables = json::tables();
         let kind = |node: NodeKind| tables.error_node() + node as u16;
         let gap = Gap::new(1, 1);
-        let mut builder = Builder::new(tables, Storage::default(), 1);
+        let mut builder = Builder::new(tables, None, 1);
         builder.write(|writer| {
             let mark = writer.mark();
             writer.token(Lexeme::new(TokenKind::Number as u16, 0, 1));

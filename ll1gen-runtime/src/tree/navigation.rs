@@ -174,11 +174,8 @@ impl<'t, G: Grammar> Node<'t, G> {
     /// ```
     pub fn last_token(&self) -> Option<Token<'t, G>> {
         let index = self.tree.index();
-        let last = index.token(
-            index
-                .count_tokens(|token| token.last < self.located.last)
-                .checked_sub(1)?,
-        )?;
+        let count = index.count_tokens(|token| token.last < self.located.last);
+        let last = index.token(count.checked_sub(1)?)?;
         (last.last >= self.located.first).then(|| Token::stored(self.tree, last))
     }
 }
@@ -247,10 +244,8 @@ impl<'t, G: Grammar> Token<'t, G> {
     /// ```
     pub fn next_token(&self) -> Option<Self> {
         let (tree, before, is_stored) = self.number()?;
-        Some(Self::stored(
-            tree,
-            tree.index().token(before + usize::from(is_stored))?,
-        ))
+        let next = tree.index().token(before + usize::from(is_stored))?;
+        Some(Self::stored(tree, next))
     }
 
     /// The token before it in the tree, in any node; skipped tokens aside.
@@ -263,10 +258,8 @@ impl<'t, G: Grammar> Token<'t, G> {
     /// ```
     pub fn previous_token(&self) -> Option<Self> {
         let (tree, before, _) = self.number()?;
-        Some(Self::stored(
-            tree,
-            tree.index().token(before.checked_sub(1)?)?,
-        ))
+        let previous = tree.index().token(before.checked_sub(1)?)?;
+        Some(Self::stored(tree, previous))
     }
 
     /// The token's tree, how many stored tokens come before it, and whether it is stored itself. A skipped token is

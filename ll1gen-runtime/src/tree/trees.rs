@@ -99,10 +99,8 @@ macro_rules! methods {
         /// ```
         pub fn node(&self, id: NodeId) -> Node<'_, G> {
             let tree = &self.untyped;
-            let node = tree
-                .index()
-                .get(id.0)
-                .and_then(|located| Element::new(tree, located).as_node());
+            let located = tree.index().get(id.0);
+            let node = located.and_then(|located| Element::new(tree, located).as_node());
             node.expect("the id is from this tree")
         }
 
@@ -116,10 +114,8 @@ macro_rules! methods {
         /// ```
         pub fn node_at(&self, offset: usize) -> Option<Node<'_, G>> {
             let tree = &self.untyped;
-            Some(Node::new(
-                tree,
-                tree.index().node_at(tree.stored_offset(offset)?)?,
-            ))
+            let node = tree.index().node_at(tree.stored_offset(offset)?)?;
+            Some(Node::new(tree, node))
         }
 
         /// The token that holds the byte at an offset, unless that is skipped text.
@@ -132,9 +128,8 @@ macro_rules! methods {
         /// ```
         pub fn token_at(&self, offset: usize) -> Option<Token<'_, G>> {
             let (tree, offset) = (&self.untyped, self.untyped.stored_offset(offset)?);
-            let token = tree
-                .index()
-                .token(tree.index().count_tokens(|token| token.end <= offset))?;
+            let before = tree.index().count_tokens(|token| token.end <= offset);
+            let token = tree.index().token(before)?;
             (token.start <= offset).then(|| Token::stored(tree, token))
         }
 

@@ -70,12 +70,9 @@ impl<'t, G: Grammar> Walk<'t, G> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn tokens(self) -> impl Iterator<Item = Token<'t, G>> {
-        self.filter_map(|event| {
-            if let Event::Token(token) = event {
-                Some(token)
-            } else {
-                None
-            }
+        self.filter_map(|event| match event {
+            Event::Token(token) => Some(token),
+            _ => None,
         })
     }
 
@@ -87,12 +84,9 @@ impl<'t, G: Grammar> Walk<'t, G> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn nodes(self) -> impl Iterator<Item = Node<'t, G>> {
-        self.filter_map(|event| {
-            if let Event::Enter(node) = event {
-                Some(node)
-            } else {
-                None
-            }
+        self.filter_map(|event| match event {
+            Event::Enter(node) => Some(node),
+            _ => None,
         })
     }
 

@@ -25,6 +25,15 @@ fn panic_mode_skips_a_bracket_and_gives_up_a_factor() {
 }
 
 #[test]
+fn panic_mode_reports_one_error_for_the_layout_tokens_at_the_end() {
+    let language = build(
+        "layout NL IN DE; s = line*; line = 'if' 'x' ':' NL IN line+ DE | 'x' NL; skip S = ' ';",
+    );
+    let mut parser = language.parser().strategy(Strategy::Panic);
+    assert_eq!(parser.parse_recovering("if x:\n  if").1.len(), 1);
+}
+
+#[test]
 fn recover_insert_says_which_token_to_make_up() {
     for operator in ["*", "+"] {
         let language = build(&format!(

@@ -43,9 +43,10 @@ fn a_lost_terminator_is_named_and_drawn_after_the_token_before() {
         error.draw(text).to_string(),
         "error: missing `;` before `print`\n --> 1:10\n  |\n1 | var x = 1 # one\n  |          ^"
     );
+    assert_eq!((error.span(), error.line()), (16..21, 2));
     assert_eq!(
-        (error.span(), error.line(), error.expected().len()),
-        (16..21, 2, 13)
+        language.expected(&error).join(" "),
+        "!= * + - / ; < <= == > >= and or"
     );
     assert_eq!(error.labels().unwrap().next().unwrap().offset(), 9);
 }
@@ -116,7 +117,7 @@ fn a_bad_escape_has_the_caret() {
 fn a_longer_escape_and_a_single_character_are_marked_whole() {
     let error = json::parse(r#""\n\u12xy""#).unwrap_err();
     assert_eq!(
-        (error.message(), error.suggestion().unwrap()),
+        (error.message(), error.help().unwrap()),
         (
             r"`\u12x` is not valid in this string",
             r"`\u12` can be followed by `0` to `9`, `A` to `F` or `a` to `f`"
@@ -141,7 +142,7 @@ fn an_open_string_is_not_closed_and_stays_a_string() {
     assert_eq!(error.to_string(), "1:7: this string is not closed");
     let (tree, errors) = language.parser().parse_recovering(text);
     assert_eq!(
-        Vec::from_iter(errors.iter().map(Error::suggestion)),
+        Vec::from_iter(errors.iter().map(Error::help)),
         [Some("close it with `\"`")]
     );
     assert_eq!(
@@ -156,7 +157,7 @@ fn every_kind_of_open_token_is_called_by_its_name() {
     assert_eq!(error.message(), "this long note is not closed");
     let error = lua::parse("x = [==[ a ]]").unwrap_err();
     assert_eq!(
-        (error.message(), error.suggestion()),
+        (error.message(), error.help()),
         (
             "this long string is not closed",
             Some("close it with `]==]`")
@@ -180,7 +181,7 @@ fn an_open_token_is_found_when_its_front_is_a_token_too() {
     for text in ["/* a", "x = 1 /* a"] {
         let error = javascript::parse(text).unwrap_err();
         assert_eq!(
-            (error.message(), error.suggestion(), error.is_incomplete()),
+            (error.message(), error.help(), error.is_incomplete()),
             (
                 "this block comment is not closed",
                 Some("close it with `*/`"),
@@ -216,7 +217,7 @@ fn an_open_token_is_marked_whole_and_blames_no_bracket() {
     assert_eq!(python::parse("[1,\n2\n3]").unwrap_err().unclosed(), None);
     let error = javascript::parse("x = `a${b}c").unwrap_err();
     assert_eq!(
-        (error.message(), error.suggestion()),
+        (error.message(), error.help()),
         (
             "this template tail is not closed",
             Some("close it with `` ` ``")
@@ -323,4 +324,32 @@ fn text_that_is_no_token_in_a_mode_names_the_mode() {
         language.error("<w+").message(),
         "expected `>`, found `+`, which is not a valid token in the mode `code`"
     );
+}
+
+#[test]
+fn the_suggestion_for_an_open_token_still_describes_the_edits() {
+    let (_, errors) = lua::parse_recovering("f() --[[ g()");
+    assert_eq!(
+        (errors[0].help(), errors[0].suggestion()),
+        (Some("close it with `]]`"), Some("delete `--[[ g()`"))
+    );
+}
+
+#[test]
+fn a_bracket_is_not_blamed_for_a_line_that_is_indented_inside_it() {
+    let unclosed = |text| json::parse(text).unwrap_err().unclosed();
+    assert_eq!(unclosed("{\n  \"a\": 1\n  \"b\": 2\n}"), None);
+    assert_eq!(unclosed("{\n  \"a\": 1\n\"b\""), Some(0..1));
+}
+
+#[test]
+fn a_look_alike_is_repaired_to_the_sign_that_it_looks_like() {
+    let (_, errors) = lua::parse_recovering("x = a \u{2010} b");
+    assert_eq!(errors[0].help(), Some("replace `\u{2010}` with `-`"));
+}
+
+#[test]
+fn an_open_token_is_found_when_its_front_is_a_shorter_string() {
+    let error = java::parse("class A { String s = \"\"\"\n abc; }").unwrap_err();
+    assert_eq!(error.message(), "this text block is not closed");
 }

@@ -100,6 +100,8 @@ fn completion_and_prefixes_heed_layout() {
         python::parse_prefix("a\nif b:\n  (").unwrap().1,
         "if b:\n  ("
     );
+    assert_eq!(python::parse_prefix("a\n  b\n").unwrap().1, "b\n");
+    assert_eq!(python::parse_prefix(" a\n").unwrap().1, "a\n");
     assert_eq!(json::parse_prefix("[1 2]").unwrap_err().span(), 3..4);
 }
 

@@ -6,7 +6,7 @@
 //! The answer depends only on the text and on the tokens before. So the main loop, its lookahead and recovery all read
 //! the same token.
 
-mod race;
+pub(super) mod race;
 
 use alloc::vec::Vec;
 
@@ -21,6 +21,18 @@ pub(crate) struct Scanned {
     pub after: Cursor,
 }
 
+impl Scanned {
+    /// The token at the place where a user would point to it. An empty token of layout lies at the end of the line
+    /// before, but it is caused by the indentation of the line after.
+    pub fn shown(self) -> Lexeme {
+        let mut lexeme = self.lexeme;
+        if lexeme.start == lexeme.end {
+            (lexeme.start, lexeme.end) = (self.after.position, self.after.position);
+        }
+        lexeme
+    }
+}
+
 /// Reads the token after a cursor, and does not take it.
 pub(crate) fn read(
     oracle: &mut Oracle<'_, '_>,
@@ -32,26 +44,7 @@ pub(crate) fn read(
     if parts.is_empty() {
         return whole;
     }
-    let mut possible = parts.iter().filter(|&&part| !fails_at_once(oracle, part));
-    if let (Some(&only), None) = (possible.next(), possible.next()) {
-        return only;
-    }
-    let config = oracle.config();
-    parts[config.map_or(0, |config| {
-        race::winner(oracle.recogniser, source, config, &parts)
-    })]
-}
-
-/// Whether the probe rules out a reading, or else everything that the reading leaves of its split token.
-fn fails_at_once(oracle: &mut Oracle<'_, '_>, scanned: Scanned) -> bool {
-    let tables = oracle.recogniser.tables;
-    let column = scanned.lexeme.column();
-    if scanned.after.rest == 0 {
-        return oracle.probe(&[column]) == Some(false);
-    }
-    let adjacent = tables.offset(Spacing::Adjacent);
-    let mut parts = tables.lexer.parts_from(scanned.after.rest).iter();
-    parts.all(|part| oracle.probe(&[column, part.kind + adjacent]) == Some(false))
+    oracle.best_reading(source, &parts)
 }
 
 /// The next token as the lexer finds it. If that is a split token or the rest of one, also every token that it can

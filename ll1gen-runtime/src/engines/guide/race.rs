@@ -37,7 +37,7 @@ struct Race<'r, 't> {
 
 /// The index of the reading that gets furthest; a tie goes to the first. The result means nothing if the recogniser is
 /// exhausted.
-pub(super) fn winner(
+pub(in crate::engines) fn winner(
     recogniser: &mut Recogniser<'_>,
     source: &mut dyn TokenSource,
     config: Config,

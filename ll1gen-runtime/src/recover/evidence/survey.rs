@@ -2,6 +2,7 @@
 
 use super::{MAX_BLANKS, indentation};
 use crate::lex::{Cursor, Lexeme};
+use crate::lines::is_break;
 use crate::meter;
 use crate::recover::Window;
 use crate::tables::{END, UNKNOWN};
@@ -72,9 +73,7 @@ fn is_plain(text: &str, node: Lexeme) -> bool {
 fn line_indentation(text: &str, offset: usize) -> Option<u16> {
     let bytes = text.as_bytes();
     let from = offset.saturating_sub(MAX_BLANKS);
-    let line_break = bytes[from..offset]
-        .iter()
-        .rposition(|byte| matches!(byte, b'\n' | b'\r'));
+    let line_break = bytes[from..offset].iter().rposition(is_break);
     let start = line_break
         .map(|at| from + at + 1)
         .or((from == 0).then_some(0))?;

@@ -78,7 +78,7 @@ pub(super) fn find(
         Some(Repair {
             is_at_token: script[0].removes() || passage.belongs_to_next_line(&first_edit),
             script,
-            is_convincing: finder.fitted(&best) >= CONVINCING,
+            is_convincing: best.fitted(finder.error) >= CONVINCING,
         })
     })
 }
@@ -92,11 +92,6 @@ struct Finder<'f, 'a> {
 }
 
 impl Finder<'_, '_> {
-    /// How many tokens a trial has taken after both its edits and the error.
-    fn fitted(&self, trial: &Trial) -> usize {
-        race::fitted(trial, self.error)
-    }
-
     /// The trials with one edit, made up to `back` tokens before the error; the nearest first.
     fn single_edits(&mut self, back: core::ops::RangeInclusive<usize>) -> Vec<Trial> {
         let mut trials = Vec::new();
@@ -122,7 +117,7 @@ impl Finder<'_, '_> {
         let mut best = self.winner(&[&trials[..], &far].concat());
         let mut budget = SEARCH_BUDGET;
         for _ in 1..MAX_EDITS {
-            let run = best.map(|best| self.fitted(&best));
+            let run = best.map(|best| best.fitted(self.error));
             let is_at_other_mistake = best.is_some_and(|best| self.is_at_other_mistake(&best));
             if run >= Some(CONVINCING) || is_at_other_mistake || budget == 0 {
                 break;
@@ -133,7 +128,7 @@ impl Finder<'_, '_> {
             let to_beat = run.map_or(ENOUGH, |run| run + 2 * ENOUGH);
             best = self
                 .winner(&trials)
-                .filter(|winner| self.fitted(winner) >= to_beat)
+                .filter(|winner| winner.fitted(self.error) >= to_beat)
                 .or(best);
         }
         best
@@ -207,13 +202,13 @@ impl Finder<'_, '_> {
     /// Whether a trial has got past the error to the end of input, and fails there only because of a closer that was
     /// lost earlier.
     fn is_at_other_mistake(&mut self, trial: &Trial) -> bool {
-        self.fitted(trial) > 0
+        trial.fitted(self.error) > 0
             && self.window.preview(trial.point).lexeme.kind == END
             && self.window.outline.shows_lost_closer(&self.window.nesting)
     }
 
     fn gets_far_enough(&mut self, mut trial: Trial) -> bool {
-        while self.fitted(&trial) < ENOUGH {
+        while trial.fitted(self.error) < ENOUGH {
             let read = self.window.preview(trial.point);
             if !trial.advance(self.window, read) {
                 return self.is_at_other_mistake(&trial);

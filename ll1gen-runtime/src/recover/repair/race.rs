@@ -44,16 +44,6 @@ impl Candidate {
     }
 }
 
-/// How many tokens a trial has taken after both its edits and the error. It is `usize::MAX` once the trial has finished
-/// the sentence.
-pub(super) fn fitted(trial: &Trial, error: usize) -> usize {
-    if trial.point.config.is_accepted() {
-        usize::MAX
-    } else {
-        trial.consumed.saturating_sub(trial.edited.max(error))
-    }
-}
-
 /// The brackets after the last edit of a script.
 pub(super) fn nesting_after(window: &mut Window<'_>, script: &[EditStep], error: usize) -> Nesting {
     let mut consumed = script[0].at;
@@ -105,7 +95,7 @@ pub(super) fn race(
             _ if likeliest.nesting.is_indented() => MAX_RUN_IF_INDENTED,
             _ => MAX_RUN,
         };
-        if fitted(&likeliest.trial, error) >= far_enough || window.steps() > limit {
+        if likeliest.trial.fitted(error) >= far_enough || window.steps() > limit {
             return Some(likeliest.trial);
         }
         leader = Some(likeliest.trial);

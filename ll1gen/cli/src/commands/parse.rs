@@ -163,6 +163,7 @@ impl ParseCommand<'_, '_> {
                 "suggestion": error.suggestion(),
                 "focus_offset": error.focus().start,
                 "focus_end": error.focus().end,
+                "help": error.help(),
             })
         };
         let out = &mut *self.console.out;

@@ -123,7 +123,7 @@ fn error(error: &Error<Dynamic>, units: &Units) -> Value {
     let described = json!({
         "severity": "error",
         "message": format!("line {}: {}", error.line(), error.message()),
-        "help": error.suggestion().unwrap_or_default(),
+        "help": error.help().unwrap_or_default(),
         "edits": [],
     });
     units.located(error.focus(), described)

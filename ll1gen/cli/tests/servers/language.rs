@@ -35,6 +35,17 @@ fn a_quick_fix_makes_the_repair() {
 }
 
 #[test]
+fn no_quick_fix_deletes_an_open_comment() {
+    let mut client = editing(LUA, "");
+    let version = client.change("a", "f() --[[ g()\nh()");
+    let published = client.wait_for(|params| params["version"] == version);
+    let diagnostic = &published["diagnostics"][0];
+    assert_eq!(diagnostic["message"], "this long comment is not closed");
+    let range = json!({ "range": diagnostic["range"] });
+    assert_eq!(client.ask("codeAction", "a", "", range).unwrap(), json!([]));
+}
+
+#[test]
 fn completion_offers_the_keywords_that_fit() {
     let mut client = editing(LUA, "for i i");
     assert_eq!(client.labels("a", "i i|"), "in");

@@ -16,7 +16,11 @@ pub fn findings(language: &Language, address: &str, text: &str) -> Vec<Finding> 
             let location = json!({ "uri": address, "range": positions.range(span) });
             json!({ "location": location, "message": "this is not closed" })
         });
-        let fix = error.suggestion().zip(changes(language, text, &error));
+        // An open string or comment has a help of its own. Its repair removes the whole token, which is no fix to offer.
+        let title = error
+            .suggestion()
+            .filter(|&title| error.help() == Some(title));
+        let fix = title.zip(changes(language, text, &error));
         let fix = fix.map(|(title, changes)| {
             let edit = |(span, new): (_, String)| (address.to_string(), positions.edit(span, &new));
             (
