@@ -58,13 +58,24 @@ pub struct Judge<'a> {
     /// fail. The parser may see such a dead end sooner than the reference interpreter does.
     has_dead_ends: bool,
     /// Whether a wrong guess can drop the only reading that accepts a contextual token. The lexer then reads another
-    /// token, so the parser may give any outcome.
+    /// token, so an error can come at any place, and a tree can have that other token.
     may_lose_tokens: bool,
 }
 
 impl<'a> Judge<'a> {
     /// `is_told_of_losses` is whether the build gave the warning `loses`.
     pub fn new(reference: &'a Reference, mode: Mode, is_told_of_losses: bool) -> Self {
+        Self {
+            reference,
+            mode,
+            is_told_of_losses,
+            has_dead_ends: Self::has_dead_ends(reference),
+            may_lose_tokens: is_told_of_losses && reference.lexicon.depends_on_parser(),
+        }
+    }
+
+    /// Whether a grammar has a guard, an `@if`, a `@commit` or a `nonassoc`, which can rule readings out.
+    pub fn has_dead_ends(reference: &Reference) -> bool {
         let rules = &reference.rules;
         let named = rules
             .alternatives
@@ -72,14 +83,7 @@ impl<'a> Judge<'a> {
             .filter_map(|alternative| alternative.level);
         let mut levels = named.chain(rules.token_levels.iter().map(|&(_, level)| level));
         let has_nonassoc = levels.any(|Level(_, fixity)| fixity == Fixity::Nonassoc);
-        let has_dead_ends = has_nonassoc || rules.bodies.iter().any(can_stop_a_reading);
-        Self {
-            reference,
-            mode,
-            is_told_of_losses,
-            has_dead_ends,
-            may_lose_tokens: is_told_of_losses && reference.lexicon.depends_on_parser(),
-        }
+        has_nonassoc || rules.bodies.iter().any(can_stop_a_reading)
     }
 
     /// Checks a parser's outcome for a text, and says how closely it agrees with the reference interpreter.
@@ -97,7 +101,10 @@ impl<'a> Judge<'a> {
             (Err(at), None) if *at == verdict.error_at => Ok(Agreement::Error),
             (Err(at), None) if *at < verdict.error_at && may_fail_early => Ok(Agreement::Loose),
             (Ok(tree), Some(_)) if self.allows(tree, &best) => Ok(Agreement::Tree),
-            _ if self.may_lose_tokens => Ok(Agreement::Loose),
+            (Err(_), _) if self.may_lose_tokens => Ok(Agreement::Loose),
+            (Ok(tree), _) if self.may_lose_tokens && self.is_lax_reading(text, tree) => {
+                Ok(Agreement::Loose)
+            }
             (_, None) => Err(format!(
                 "it is no sentence, and its error is at {}",
                 verdict.error_at
@@ -117,13 +124,20 @@ impl<'a> Judge<'a> {
         }
     }
 
+    /// Whether a tree is a reading of a text if the lexer may pass over tokens that fit. It counts as one if there are
+    /// too many to list.
+    fn is_lax_reading(&self, text: &str, tree: &str) -> bool {
+        let verdict = self.reference.read_with(text, true);
+        verdict.is_none_or(|verdict| verdict.readings.iter().any(|reading| reading.tree == tree))
+    }
+
     /// Whether a parser may give a tree, for a sentence with these unbeaten readings.
     fn allows(&self, tree: &str, best: &[&Reading]) -> bool {
         // Without `ambiguity = first`, a `@prefer` that comes later than the choice may settle that choice.
         let is_best_among = |rivals: &[&Reading]| {
             let settles = |own: &Reading| {
                 let mut others = rivals.iter().filter(|rival| rival.tree != tree);
-                others.all(|rival| own.has_own_prefer(rival))
+                others.all(|rival| own.has_earlier_prefer(rival))
             };
             best.iter().any(|own| own.tree == tree && settles(own))
         };

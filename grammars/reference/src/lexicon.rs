@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use ll1gen::tooling::ast::{Expr, ExprKind, Item, Literal, Role, Switch, TokenBody};
 use regex_lite::{Regex, escape};
 
-use crate::patterns::{Branch, as_literal, branches, parts};
+use crate::patterns::{Branch, as_literal, branches};
 
 pub const END: usize = 0;
 /// Text that is no token.
@@ -64,13 +64,17 @@ impl Lexicon {
                 }
                 Item::Rule(rule) => exprs.extend(rule.alternatives.iter().map(|own| &own.body)),
                 Item::Reserved(words) => exprs.extend(words),
-                Item::Option(name, _) => lexicon.is_contextual |= name.text == "lexer",
+                Item::Option(name, value) => match &*name.text {
+                    "lexer" => lexicon.is_contextual = value.text == "contextual",
+                    "lookahead" | "ambiguity" => {}
+                    other => panic!("the reference interpreter lacks the option `{other}`"),
+                },
                 Item::Layout(names, _) => lexicon.add_layout(names.each_ref().map(|n| &*n.text)),
                 _ => {}
             }
         }
         while let Some(expr) = exprs.pop() {
-            exprs.extend(parts(expr));
+            exprs.extend(expr.parts());
             if let ExprKind::Apply(name, _) = &expr.kind
                 && let Some(template) = templates.remove(&name.text)
             {

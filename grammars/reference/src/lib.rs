@@ -7,6 +7,7 @@
 //! - `lexicon` has the tokens, and says which one matches at a place.
 //! - `lexer` cuts a text into tokens, with modes, layout and `split`.
 //! - `rules` has the rules, with templates and counts written out.
+//! - `settle` applies the flags to a rule, and joins an alternative to one that it adds to.
 //! - `ways` lists the ways to go on at a place in a rule.
 //! - `operators` says what precedence allows.
 //! - `parser` follows all of those ways at once, a token at a time.
@@ -31,6 +32,7 @@ mod patterns;
 pub mod random;
 mod ranking;
 mod rules;
+mod settle;
 mod ways;
 
 use std::cell::{Cell, RefCell};
@@ -85,12 +87,27 @@ impl Reference {
 
     /// Reads a text from the first entry point. `None` if it has too many readings to list.
     pub fn read(&self, text: &str) -> Option<Verdict> {
+        self.read_with(text, false)
+    }
+
+    /// With `is_lax`, the lexer may also pass over a token that fits, if that competes only where it fits. A parser does
+    /// so after a wrong guess.
+    fn read_with(&self, text: &str, is_lax: bool) -> Option<Verdict> {
         self.choices.set(0);
         let mut verdict = Verdict::default();
         let mut attempts = vec![(Cursor::default(), vec![Thread::new(&self.rules)])];
         while let Some((cursor, threads)) = attempts.pop() {
             let fits = |lexeme: &Lexeme| !self.take(&threads, lexeme).is_empty();
-            for (lexeme, after) in cursor.next(&self.lexicon, text, &fits) {
+            let mut lexemes = cursor.clone().next(&self.lexicon, text, &fits);
+            for only in (0..self.lexicon.tokens.len()).filter(|_| is_lax) {
+                let is_only = |lexeme: &Lexeme| lexeme.token == only;
+                for other in cursor.clone().next(&self.lexicon, text, &is_only) {
+                    if lexemes.iter().all(|known| known.0.token != other.0.token) {
+                        lexemes.push(other);
+                    }
+                }
+            }
+            for (lexeme, after) in lexemes {
                 let threads = self.take(&threads, &lexeme);
                 if self.choices.get() > MAX_CHOICES {
                     return None;

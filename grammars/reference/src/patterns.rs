@@ -76,25 +76,9 @@ pub fn is_letter(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-/// The expressions directly inside one.
-pub fn parts(expr: &Expr) -> Vec<&Expr> {
-    match &expr.kind {
-        ExprKind::Sequence(parts) | ExprKind::Apply(_, parts) => parts.iter().collect(),
-        ExprKind::Group(choices) => choices.iter().map(|choice| &choice.body).collect(),
-        ExprKind::Repeat(part, _)
-        | ExprKind::Lazy(part, _)
-        | ExprKind::Label(_, part)
-        | ExprKind::Count(part, ..)
-        | ExprKind::Guard { operand: part, .. }
-        | ExprKind::AnyBut(part)
-        | ExprKind::Set(part, _) => vec![part],
-        _ => Vec::new(),
-    }
-}
-
 /// The literal that a pattern consists of, if it has nothing else.
 pub fn as_literal(pattern: &Expr) -> Option<Literal> {
-    match (&pattern.kind, &parts(pattern)[..]) {
+    match (&pattern.kind, &pattern.parts()[..]) {
         (ExprKind::Literal(literal), _) => Some(literal.clone()),
         (ExprKind::Sequence(_) | ExprKind::Group(_), [only]) => as_literal(only),
         _ => None,
@@ -105,7 +89,7 @@ pub fn as_literal(pattern: &Expr) -> Option<Literal> {
 pub fn branches(pattern: &Expr, patterns: &HashMap<&str, &Expr>) -> Vec<Branch> {
     let mut pieces = match &pattern.kind {
         ExprKind::Group(_) => {
-            let choices = parts(pattern).into_iter();
+            let choices = pattern.parts().into_iter();
             return choices
                 .flat_map(|choice| branches(choice, patterns))
                 .collect();
@@ -129,7 +113,10 @@ pub fn branches(pattern: &Expr, patterns: &HashMap<&str, &Expr>) -> Vec<Branch> 
 
 /// A pattern as one regex. The regexes inside the pattern must have no `|` outside their brackets.
 fn regex(pattern: &Expr, patterns: &HashMap<&str, &Expr>) -> String {
-    let inner = parts(pattern).into_iter().map(|part| regex(part, patterns));
+    let inner = pattern
+        .parts()
+        .into_iter()
+        .map(|part| regex(part, patterns));
     let inner: Vec<_> = inner.collect();
     match &pattern.kind {
         ExprKind::Literal(literal) if literal.any_case => format!("(?i:{})", escape(&literal.text)),

@@ -63,13 +63,19 @@ impl Reading {
         (choice.prefers, before_token.any(|later| later.prefers > 0))
     }
 
-    /// Whether this reading enters a `@prefer` at some place and token where `other` does not.
-    pub fn has_own_prefer(&self, other: &Self) -> bool {
+    /// Whether this reading enters a `@prefer` that `other` does not, no later than `other` enters one of its own.
+    pub fn has_earlier_prefer(&self, other: &Self) -> bool {
+        let theirs = other.first_own_prefer(self);
+        self.first_own_prefer(other)
+            .is_some_and(|ours| theirs.is_none_or(|theirs| ours <= theirs))
+    }
+
+    /// How many tokens come before the first `@prefer` that this reading enters at a place where `other` does not.
+    fn first_own_prefer(&self, other: &Self) -> Option<usize> {
         let key = |choice: &Choice| (choice.token, choice.place, choice.prefers);
         let is_shared = |own: &Choice| other.choices.iter().any(|theirs| key(theirs) == key(own));
-        self.choices
-            .iter()
-            .any(|own| own.prefers > 0 && !is_shared(own))
+        let mut marked = self.choices.iter().filter(|own| own.prefers > 0);
+        marked.find(|own| !is_shared(own)).map(|own| own.token)
     }
 }
 

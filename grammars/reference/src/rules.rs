@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use ll1gen::tooling::ast::{self, Expr, ExprKind, Fixity, Item, Repetition, SpacingGuard};
 
 use crate::lexicon::{END, Lexicon, UNKNOWN};
-use crate::patterns::parts;
 
 /// A bit for each flag that is on.
 pub type Flags = u64;
@@ -30,15 +29,27 @@ pub enum Term {
 }
 
 impl Term {
-    fn must_pass_a_symbol(&self) -> bool {
+    /// Some terms in a row. Brackets around a sequence make no difference, so a row never holds another.
+    pub fn row(terms: impl IntoIterator<Item = Self>) -> Self {
+        let mut parts: Vec<_> = terms.into_iter().flat_map(Self::into_parts).collect();
+        match parts.len() {
+            1 => parts.remove(0),
+            _ => Self::Sequence(parts),
+        }
+    }
+
+    pub fn into_parts(self) -> Vec<Self> {
         match self {
-            Self::Token(_) | Self::Rule(_) => true,
-            Self::Sequence(terms) => terms.iter().any(Self::must_pass_a_symbol),
-            Self::Choice(terms) => terms.iter().all(Self::must_pass_a_symbol),
-            Self::Prefer(term) | Self::Commit(term) | Self::Set(_, term) => {
-                term.must_pass_a_symbol()
-            }
-            _ => false,
+            Self::Sequence(terms) => terms,
+            term => vec![term],
+        }
+    }
+
+    /// A choice of some terms.
+    pub fn one_of(mut terms: Vec<Self>) -> Self {
+        match terms.len() {
+            1 => terms.remove(0),
+            _ => Self::Choice(terms),
         }
     }
 }
@@ -62,6 +73,8 @@ pub struct Rules {
     /// The names of the rules, and then of the instances of recursive templates.
     names: Vec<String>,
     pub bodies: Vec<Term>,
+    /// The body of each rule as it is read with each setting of the flags.
+    pub settled: HashMap<(usize, Flags), Term>,
     pub alternatives: Vec<Alternative>,
     /// A call of the first entry point, and the end of input.
     pub sentence: Vec<Term>,
@@ -107,7 +120,14 @@ impl Rules {
             _ => None,
         });
         reader.rules.sentence = vec![Term::Rule(entry.unwrap_or(0)), Term::Token(END)];
-        reader.rules
+        let mut rules = reader.rules;
+        for flags in 0..1 << reader.flags.len() {
+            for rule in 0..rules.bodies.len() {
+                let body = rules.settle(&rules.bodies[rule], flags);
+                rules.settled.insert((rule, flags), body);
+            }
+        }
+        rules
     }
 
     /// The tokens of a term that is one token or a choice of them.
@@ -171,88 +191,34 @@ impl<'a> Reader<'a> {
                 level: name.and_then(level).or(level(&rule.name.text)),
             });
             let end = Term::End(self.rules.alternatives.len() - 1);
-            choices.push((written, end));
+            choices.push(Term::row([self.marked(written, scope), end]));
         }
-        self.rules.bodies[id] = self.choice(choices, scope);
+        self.rules.bodies[id] = Term::one_of(choices);
     }
 
-    /// A choice of alternatives, each with what comes after it.
-    fn choice(&mut self, choices: Vec<(&'a ast::Alternative, Term)>, scope: &Scope<'a>) -> Term {
-        let mut bodies = Vec::new();
-        for (written, _) in &choices {
-            // `~x` and `x+` are read as sequences, but each is one part of its alternative.
-            let is_one_part = matches!(
-                written.body.kind,
-                ExprKind::AnyBut(_) | ExprKind::Repeat(..) | ExprKind::Count(..)
-            );
-            bodies.push(match self.term(&written.body, scope) {
-                Term::Sequence(terms) if !is_one_part => terms,
-                term => vec![term],
-            });
+    /// An alternative's body, inside its `@commit` and `@prefer`.
+    fn marked(&mut self, written: &'a ast::Alternative, scope: &Scope<'a>) -> Term {
+        let mut term = self.term(&written.body, scope);
+        if written.commit.is_some() {
+            term = Term::Commit(Box::new(term));
         }
-        // A `@prefer` alternative that only extends an unmarked one is read as an optional end of that one. Below, the
-        // shorter alternative is the *host*, and the longer ones are its *guests*.
-        let can_join = |index: usize| {
-            let is_ranked = matches!(choices[index].1, Term::End(own) if self.rules.alternatives[own].level.is_some());
-            let has_operator = |term: &Term| {
-                let mut levels = self.rules.token_levels.iter();
-                levels.any(|&(token, _)| *term == Term::Token(token))
-            };
-            choices[index].0.commit.is_none()
-                && !is_ranked
-                && !bodies[index].iter().any(has_operator)
-                && bodies[index].iter().any(Term::must_pass_a_symbol)
-        };
-        let host = |long: usize| {
-            let is_host = |&short: &usize| {
-                (1..bodies[long].len()).contains(&bodies[short].len())
-                    && bodies[long].starts_with(&bodies[short])
-                    && choices[short].0.prefer.is_none()
-                    && can_join(short)
-            };
-            let hosts = (0..choices.len()).rev().filter(is_host);
-            let longest = hosts.max_by_key(|&short| bodies[short].len());
-            longest.filter(|_| choices[long].0.prefer.is_some() && can_join(long))
-        };
-        let marked = |index: usize, from: usize, after: Term| {
-            let mut term = Term::Sequence(bodies[index][from..].to_vec());
-            if choices[index].0.commit.is_some() {
-                term = Term::Commit(Box::new(term));
-            }
-            if choices[index].0.prefer.is_some() {
-                term = Term::Prefer(Box::new(term));
-            }
-            Term::Sequence(vec![term, after])
-        };
-        let with_guests = |short: usize| {
-            let guests = (0..choices.len()).filter(|&long| host(long) == Some(short));
-            let rests =
-                guests.map(|long| marked(long, bodies[short].len(), choices[long].1.clone()));
-            marked(
-                short,
-                0,
-                Term::Choice(rests.chain([choices[short].1.clone()]).collect()),
-            )
-        };
-        let own = (0..choices.len()).filter(|&index| host(index).is_none());
-        Term::Choice(own.map(with_guests).collect())
+        if written.prefer.is_some() {
+            term = Term::Prefer(Box::new(term));
+        }
+        term
     }
 
     fn group(&mut self, choices: &'a [ast::Alternative], scope: &Scope<'a>) -> Term {
-        match choices {
-            [only] if only.is_plain() => self.term(&only.body, scope),
-            _ => self.choice(
-                choices.iter().map(|choice| (choice, EMPTY)).collect(),
-                scope,
-            ),
-        }
+        let marked = |choice| self.marked(choice, scope);
+        Term::one_of(choices.iter().map(marked).collect())
     }
 
     fn term(&mut self, expr: &'a Expr, scope: &Scope<'a>) -> Term {
         if let ExprKind::Group(choices) = &expr.kind {
             return self.group(choices, scope);
         }
-        let mut inner: Vec<_> = parts(expr)
+        let mut inner: Vec<_> = expr
+            .parts()
             .into_iter()
             .map(|part| self.term(part, scope))
             .collect();
@@ -283,14 +249,7 @@ impl<'a> Reader<'a> {
                 Term::Set(changes, Box::new(only()))
             }
             ExprKind::Apply(name, _) => self.apply(self.written[&*name.text], inner),
-            ExprKind::Sequence(_) => {
-                inner.retain(|term| *term != EMPTY);
-                if inner.len() == 1 {
-                    inner.remove(0)
-                } else {
-                    Term::Sequence(inner)
-                }
-            }
+            ExprKind::Sequence(_) => Term::row(inner),
             other => panic!("{other:?} cannot stand in a rule"),
         }
     }
@@ -331,22 +290,22 @@ impl<'a> Reader<'a> {
 }
 
 fn has_any_but(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::AnyBut(_)) || parts(expr).into_iter().any(has_any_but)
+    matches!(expr.kind, ExprKind::AnyBut(_)) || expr.parts().into_iter().any(has_any_but)
 }
 
 fn applies(expr: &Expr, template: &str) -> bool {
     matches!(&expr.kind, ExprKind::Apply(name, _) if name.text == template)
-        || parts(expr).into_iter().any(|part| applies(part, template))
+        || expr.parts().into_iter().any(|part| applies(part, template))
 }
 
 /// `x{1,3}` is `x (x x?)?`, and `x{1,}` is `x x*`.
 fn counted(term: Term, least: u32, most: Option<u32>) -> Term {
-    let once_more = |rest, _| Term::Choice(vec![Term::Sequence(vec![term.clone(), rest]), EMPTY]);
+    let once_more = |rest, _| Term::Choice(vec![Term::row([term.clone(), rest]), EMPTY]);
     let rest = match most {
         Some(most) => (least..most).fold(EMPTY, once_more),
         None => Term::Loop(Box::new(term.clone())),
     };
     let mut terms = vec![term; least as usize];
     terms.push(rest);
-    Term::Sequence(terms)
+    Term::row(terms)
 }

@@ -15,9 +15,7 @@ pub type Callee = (usize, Flags);
 #[derive(Clone, Copy)]
 pub struct Part<'g> {
     pub term: &'g Term,
-    /// The flags that `@if` tests. `flags` are those that a call gets, and differ only in leading flags that are turned
-    /// off.
-    pub tested: Flags,
+    /// The flags that a call in it gets.
     pub flags: Flags,
     /// Whether it is inside a `@commit` that has just been entered.
     pub is_committed: bool,
@@ -27,7 +25,6 @@ impl<'g> Part<'g> {
     pub fn new(term: &'g Term, flags: Flags) -> Self {
         Self {
             term,
-            tested: flags,
             flags,
             is_committed: false,
         }
@@ -90,16 +87,11 @@ impl Reference {
             Term::Next(..) | Term::Spacing(_) => {
                 changed(with(&[]), &|way| way.guards.push(part.term))
             }
-            Term::If(flag, is_on) if (part.tested & flag != 0) == *is_on => with(&[]),
-            Term::If(..) => Vec::new(),
-            Term::Set([on, off], term) => {
-                let [tested, flags] = [part.tested, part.flags].map(|flags| (flags | on) & !off);
-                with(&[Part {
-                    tested,
-                    flags,
-                    ..inner(term)
-                }])
-            }
+            Term::If(..) => unreachable!("the flags are settled"),
+            Term::Set([on, off], term) => with(&[Part {
+                flags: (part.flags | on) & !off,
+                ..inner(term)
+            }]),
             Term::Token(_) | Term::Rule(_) | Term::End(_) => {
                 // A leading flag is off for each call that comes after a symbol.
                 for later in &mut rest {
@@ -117,7 +109,7 @@ impl Reference {
 
     /// The ways in which a rule's own alternatives begin.
     pub fn openings(&self, (rule, flags): Callee) -> Vec<Way<'_>> {
-        self.ways(&[Part::new(&self.rules.bodies[rule], flags)])
+        self.ways(&[Part::new(&self.rules.settled[&(rule, flags)], flags)])
     }
 
     /// A rule and all the rules that it can begin with, in the order of the grammar.

@@ -62,7 +62,7 @@ pub struct Feature {
 
 /// A new form of the grammar gets a row here.
 #[rustfmt::skip]
-pub const FEATURES: [Feature; 23] = [
+pub const FEATURES: [Feature; 24] = [
     Feature { name: "prefer", declarations: &[""], pieces: &["(@prefer $s)?", "(@prefer $s $s)?", "($s | @prefer $p)", "(@prefer $s | $p)", "(@prefer $s)*"] },
     Feature { name: "commit", declarations: &[""], pieces: &["(@commit $s)?", "(@commit $s $p)?", "($s | @commit $p)", "(@commit $s)*"] },
     Feature { name: "recursion", declarations: &[""], pieces: &["$r"] },
@@ -75,15 +75,16 @@ pub const FEATURES: [Feature; 23] = [
     Feature { name: "counts", declarations: &[""], pieces: &["$s{2}", "$s{1,3}", "($t $p){0,2}", "$s{2,}", "$t{0,17}", "($t $s){1,18}"] },
     Feature { name: "any-but", declarations: &["letter = 'a' | 'b';"], pieces: &["~'a'", "~('b' | N)", "~$t", "~letter"] },
     Feature { name: "templates", declarations: &["list<X, Y> = X (Y X)*; nest<X> = '(' nest<X> ')' | X; either<X, Y> = X | Y;"], pieces: &["list<$s, $t>", "nest<$s>", "either<$p, $s>"] },
+    Feature { name: "labels", declarations: &[""], pieces: &["one:$s", "some:($t $p)", "($s last:$t)?"] },
     Feature { name: "soft", declarations: &["soft 'k';", "soft 'k' 'a';"], pieces: &["'k'", "'k'", "'k' $s", "('k' | N)", "N"] },
     Feature { name: "reserved", declarations: &["reserved 'r';", "reserved 'x' 'R'i;"], pieces: &["N"] },
     Feature { name: "split", declarations: &["split '>>';", "split '>>' '>>>';"], pieces: &["('>>' | '>')", "'>>'", "'>'", "'>' '>'", "'>' $s '>'", "'>>>'"] },
     Feature { name: "contextual", declarations: &[r"contextual R; token R = /\/[a-z]\//;", r"contextual R 'b'; token R = /\/[a-z]\//;"], pieces: &["R", "'/' N '/'", "(R | '/')"] },
     Feature { name: "lexer", declarations: &["option lexer = contextual; token W @priority(1) = /[x0-9]+/;", "option lexer = contextual; token W @priority(-1) = /[a-z0-9]+-?/;"], pieces: &["W", "W '-'?"] },
-    Feature { name: "edges", declarations: &[r"token F = /2\./ !/[.a-z]/ | /2\.2/; token H = /^#/; token Z = /!$/ | /%x\b/ | '?' &'?';"], pieces: &["F", "'2' '.'", "(H | '#')", "Z", "('!' | '%' | '?')"] },
+    Feature { name: "edges", declarations: &[r"token F = /2\./ !/[.a-z]/ | /2\.2/; token H = /^#/; token Z = /!$/ | /%x\b/ | '?' &'?';", r"token F = /2\./ &/[.a-z]/; token H = /\A#/; token Z = /!\z/;"], pieces: &["F", "'2' '.'", "(H | '#')", "Z", "('!' | '%' | '?')"] },
     Feature { name: "lazy", declarations: &["token L = '@' /.*?/ '>';", "token L = '@' /[a-z>]/+? '>'; skip M = '~' /(?s).*?/ '~';"], pieces: &["L", "L '>'?"] },
     Feature { name: "blocks", declarations: &[r#"token K = nested('[', ']'); token D = delimited(/(=+):/, ':$1'); skip C = nested('(*', '*)');"#, r"token K = nested('[[', ']'); token D = delimited(/&([a-z])\n/, line('$1'));"], pieces: &["K", "D", "(K | D)"] },
-    Feature { name: "modes", declarations: &[r#"token Q = '"' -> push(text); token UP = '}' -> pop; mode text { token CH = /[^"{]+/; token DOWN = '{' -> push(default); token QE = '"' -> pop; }"#], pieces: &["Q CH? QE", "Q (CH | DOWN $s UP)* QE", "Q DOWN $p UP QE"] },
+    Feature { name: "modes", declarations: &[r#"token Q = '"' -> push(text); token UP = '}' -> pop; mode text { token CH = /[^"{]+/; token DOWN = '{' -> push(default); token QE = '"' -> pop; }"#, r#"token Q = '"' -> mode(text); token UP = '}' -> pop, mode(text); mode text { token CH = /[^"{]+/; token DOWN = '{' -> mode(default), push(default); token QE = '"' -> mode(default); }"#], pieces: &["Q CH? QE", "Q (CH | DOWN $s UP)* QE", "Q DOWN $p UP QE"] },
     Feature { name: "layout", declarations: &["layout NL IN DE ignore '(' ')';", r"layout NL IN DE; skip J = /\\\n/;"], pieces: &["NL", "$s NL IN ($s NL)+ DE", "'(' $s ')'", "NL (IN $p NL DE)?"] },
     Feature { name: "cases", declarations: &[""], pieces: &["'go'i", "('go'i | N)"] },
 ];
@@ -237,6 +238,10 @@ impl Drawing {
         if self.dice.one_in(4) {
             let mut alike = alternatives[self.dice.below(alternatives.len())].clone();
             alike.truncate(1 + self.dice.below(alike.len() + 1));
+            // Brackets must not change how the two alternatives are compared.
+            if self.dice.one_in(3) && !alike.is_empty() {
+                alike = vec![format!("({})", alike.join(" "))];
+            }
             alike.push(self.piece(1));
             alternatives.insert(self.dice.below(alternatives.len() + 1), alike);
         }

@@ -8,6 +8,7 @@ use std::fmt::Write;
 use ll1gen::tooling::{Code, Run};
 use ll1gen_reference::random::{Drawn, FEATURES, Mode, draw, texts};
 use ll1gen_reference::{Agreement, Judge, Outcome, Reference, outcome};
+use ll1gen_runtime::internal::{Dynamic, tokens};
 
 use crate::recovery::recovered_text::assert_recovery_keeps_text;
 use crate::support::{drawn, here, setting, try_build_unadvised};
@@ -42,13 +43,18 @@ impl Tally {
     fn check_grammar(&mut self, grammar: &Drawn) {
         let (language, run) = try_build_unadvised(&grammar.text);
         let Some(language) = language else {
-            let is_wrongly_refused = grammar.mode == Mode::First && has(&run, Code::Conflict);
-            return assert!(!is_wrongly_refused, "{}", drawn(&run));
+            return assert!(!is_wrongly_refused(grammar, &run), "{}", drawn(&run));
         };
         self.built[grammar.mode as usize] += 1;
         let sentences = self.sentences;
         let outcomes =
             self.check_texts(grammar, &run, |text| outcome(language.parser().parse(text)));
+        for (text, parsed) in outcomes.iter().filter(|(_, outcome)| outcome.is_ok()) {
+            let supplied = tokens::<Dynamic>(&language.0, text);
+            let supplied = supplied.map(|token| (token.kind(), token.span()));
+            let from_list = outcome(language.parser().parse_tokens(text, supplied));
+            assert_eq!(from_list, *parsed, "{text:?}, with supplied tokens");
+        }
         let wrong = outcomes.iter().filter(|(_, outcome)| outcome.is_err());
         for (text, _) in wrong.take(RECOVERED) {
             assert_recovery_keeps_text(&language, text);
@@ -140,6 +146,15 @@ impl Tally {
     }
 }
 
+/// Whether a grammar is refused for a reason that cannot apply to it.
+fn is_wrongly_refused(grammar: &Drawn, run: &Run) -> bool {
+    let loses_sentences = drawn(run).contains("refuses even its shortest sentences");
+    let may_lose_sentences =
+        || grammar.mode == Mode::Bounded || Judge::has_dead_ends(&Reference::new(&grammar.text));
+    grammar.mode == Mode::First && has(run, Code::Conflict)
+        || loses_sentences && !may_lose_sentences()
+}
+
 fn has(run: &Run, code: Code) -> bool {
     let diagnostics = run.diagnostics.sorted();
     diagnostics.iter().any(|diagnostic| diagnostic.code == code)
@@ -229,5 +244,7 @@ fn grammars_that_once_failed_mean_what_the_reference_interpreter_says() {
             features: Vec::new(),
         });
     }
+    let built: usize = tally.built.iter().sum();
+    assert_eq!(built, file.matches("// seed ").count());
     assert!(tally.sentences > 50, "{}", tally.report());
 }
