@@ -90,8 +90,8 @@ impl Reference {
         self.read_with(text, false)
     }
 
-    /// With `is_lax`, the lexer may also pass over a token that fits, if that competes only where it fits. A parser does
-    /// so after a wrong guess.
+    /// With `is_lax`, the lexer may also pass over a token that fits, if that competes only where it fits. A parser
+    /// does so after a wrong guess.
     fn read_with(&self, text: &str, is_lax: bool) -> Option<Verdict> {
         self.choices.set(0);
         let mut verdict = Verdict::default();

@@ -223,7 +223,8 @@ impl Recovery {
             .as_ref()
             .and_then(|open| open.details.edits.last());
         last_edit.is_some_and(|(edit, _)| {
-            // The tokens of layout have no text, so any number of them can lie between an edit and an error at one offset.
+            // The tokens of layout have no text, so any number of them can lie between an edit and an error at one
+            // offset.
             let is_near = window.history_len() < FOLLOW_ON || edit.end == error as usize;
             is_near && line_breaks(window.text, edit.end, error as usize) == 0
         })

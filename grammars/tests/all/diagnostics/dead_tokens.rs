@@ -308,7 +308,8 @@ fn grammars() -> impl Strategy<Value = String> {
     })
 }
 
-/// The rules in the trees of the shortest texts that parse. A text is extended unless it is wrong before its last token.
+/// The rules in the trees of the shortest texts that parse. A text is extended unless it is wrong before its last
+/// token.
 fn used_rules(language: &Language) -> BTreeSet<String> {
     let mut used = BTreeSet::new();
     let mut open = VecDeque::from([String::new()]);

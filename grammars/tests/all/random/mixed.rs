@@ -103,7 +103,8 @@ impl Tally {
         let (language, run) = try_build_unadvised(&format!("{}{unrelated}", grammar.text));
         self.enlarged += 1;
         let Some(language) = language else {
-            // Under `any`, mistakes are found by searches that may miss some, and they take another way in a large grammar.
+            // Under `any`, mistakes are found by searches that may miss some, and they take another way in a large
+            // grammar.
             let is_found_late = grammar.mode == Mode::Any
                 && (has(&run, Code::Conflict) || has(&run, Code::Unreachable));
             assert!(is_found_late, "with unrelated rules:\n{}", drawn(&run));

@@ -16,7 +16,8 @@ pub fn findings(language: &Language, address: &str, text: &str) -> Vec<Finding> 
             let location = json!({ "uri": address, "range": positions.range(span) });
             json!({ "location": location, "message": "this is not closed" })
         });
-        // An open string or comment has a help of its own. Its repair removes the whole token, which is no fix to offer.
+        // An open string or comment has a help of its own. Its repair removes the whole token, which is no fix to
+        // offer.
         let title = error
             .suggestion()
             .filter(|&title| error.help() == Some(title));

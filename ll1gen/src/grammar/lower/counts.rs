@@ -3,9 +3,9 @@
 use crate::base::source::Span;
 use crate::grammar::{Expr, ExprKind, Repetition};
 
-/// More optional copies than this stand side by side in a [long count](ExprKind::count), so that the expression stays shallow.
-/// The stages that make automata link those copies as if they were nested. Otherwise every later copy could come next
-/// in each state, and the work would grow with the square of the count or faster.
+/// More optional copies than this stand side by side in a [long count](ExprKind::count), so that the expression stays
+/// shallow. The stages that make automata link those copies as if they were nested. Otherwise every later copy could
+/// come next in each state, and the work would grow with the square of the count or faster.
 const MAX_NESTED: u32 = 16;
 
 /// At least the size and the depth of the copies, given those of one.
