@@ -115,6 +115,14 @@ pub struct Operator {
     pub span: Span,
 }
 
+impl Operator {
+    /// The loosest level that the operator's last operand takes. Only the operand of a `right` operator takes that
+    /// operator's own level.
+    pub fn operand_level(self) -> usize {
+        self.level + usize::from(self.fixity != Fixity::Right)
+    }
+}
+
 impl Block {
     /// The parts of the opener that the lexer must find again: those up to the last that the closer repeats.
     pub fn parts_to_find(&self) -> &[Hir] {

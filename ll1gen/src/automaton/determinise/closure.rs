@@ -227,11 +227,9 @@ impl Determiniser<'_> {
                 step.is_refused = from.nonassoc == Some(level);
                 step.operator = Some(level);
             }
-            // Only the right operand of a `right` operator takes that operator's own level.
-            let is_tighter = declared.fixity != Fixity::Right;
             step.target.top.operand = Some(Level {
                 rule,
-                level: level.level + usize::from(is_tighter),
+                level: declared.operand_level(),
             });
             step.target.top.nonassoc = step
                 .operator

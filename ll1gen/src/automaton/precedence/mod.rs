@@ -242,11 +242,7 @@ impl<'a> Precedence<'a> {
     /// Whether some operand may take the operators of a level, so that its return can bar them.
     pub fn can_be_barred(&self, level: usize) -> bool {
         let mut operators = self.written.plain.grammar.operators();
-        operators.any(|other| match other.fixity {
-            Fixity::Postfix => false,
-            Fixity::Right => other.level <= level,
-            _ => other.level < level,
-        })
+        operators.any(|other| other.fixity != Fixity::Postfix && other.operand_level() <= level)
     }
 
     pub fn starts(&self, rule: RuleId, token: TokenId) -> bool {
