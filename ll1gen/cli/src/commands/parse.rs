@@ -4,7 +4,7 @@ use std::path::Path;
 
 use ll1gen::tooling::files::decode;
 use ll1gen::tooling::{Written, printable};
-use ll1gen_runtime::internal::{Dynamic, Tables};
+use ll1gen_runtime::internal::Dynamic;
 use ll1gen_runtime::{Error, ErrorKind, Parser, Strategy, Tree};
 use serde_json::{Value, json};
 
@@ -38,7 +38,6 @@ pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
     let mut command = ParseCommand {
         arguments,
         console: job.console,
-        tables: &built.tables,
         lister: finder.map(|finder| Lister {
             finder,
             built: &built,
@@ -54,7 +53,6 @@ pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
 struct ParseCommand<'a, 'c> {
     arguments: &'a Parse,
     console: &'a mut Console<'c>,
-    tables: &'a Tables,
     lister: Option<Lister<'a>>,
     parser: Parser<'a, Dynamic>,
 }
@@ -147,25 +145,6 @@ impl ParseCommand<'_, '_> {
         listing: Option<&Listing>,
         errors: &[Error<Dynamic>],
     ) -> Outcome {
-        let token = |kind: u16| &*self.tables.tokens[usize::from(kind)].name;
-        let describe = |error: &Error<Dynamic>| {
-            let mut expected: Vec<_> = error.expected().map(token).collect();
-            expected.sort_unstable();
-            json!({
-                "offset": error.span().start,
-                "line": error.line(),
-                "column": error.column(),
-                "found": error.found().map(token),
-                "expected": expected,
-                "message": error.message(),
-                "end": error.span().end,
-                "incomplete": error.is_incomplete(),
-                "suggestion": error.suggestion(),
-                "focus_offset": error.focus().start,
-                "focus_end": error.focus().end,
-                "help": error.help(),
-            })
-        };
         let out = &mut *self.console.out;
         write!(
             out,
@@ -185,11 +164,7 @@ impl ParseCommand<'_, '_> {
                 listing.has_more
             )?;
         }
-        Ok(writeln!(
-            out,
-            r#","errors":{}}}"#,
-            errors.iter().map(describe).collect::<Value>()
-        )?)
+        Ok(writeln!(out, r#","errors":{}}}"#, json!(errors))?)
     }
 }
 
