@@ -204,15 +204,12 @@ impl<'a> Witnesses<'a> {
             Goal::Lookahead(length) => (word, length),
             Goal::Ambiguity => (&word[..1], 1),
         };
-        let mut pairs = vec![(
-            StackPair {
-                sides: [side(0), side(1)],
-                pending: None,
-                shared: 0,
-            },
-            0_u64,
-            None,
-        )];
+        let start = StackPair {
+            sides: [side(0), side(1)],
+            pending: None,
+            shared: 0,
+        };
+        let mut pairs = vec![(Rc::new(start), 0_u64, None)];
         let (mut events, mut seen) = (Vec::new(), FxHashSet::default());
         // Among equals the newest goes first, which follows one promising way to its end.
         let mut open = BinaryHeap::from([(Reverse(0), 0)]);
@@ -230,7 +227,7 @@ impl<'a> Witnesses<'a> {
                     return self.readings(state, &pair, &events, last);
                 }
             }
-            if !seen.insert(pair.clone()) {
+            if !seen.insert(Rc::clone(&pair)) {
                 continue;
             }
             for (mut next, event) in self.successors(&pair, guide.get(pair.shared).copied(), last) {
@@ -245,7 +242,7 @@ impl<'a> Witnesses<'a> {
                     Reverse(tokens.saturating_add(self.estimate(&next))),
                     pairs.len(),
                 ));
-                pairs.push((next, tokens, Some(events.len() - 1)));
+                pairs.push((Rc::new(next), tokens, Some(events.len() - 1)));
             }
         }
         None
