@@ -99,8 +99,10 @@ fn suggested(window: &Window<'_>, found: Lexeme, nearby: Option<&Repair>) -> Opt
             .map(|step| step.balance(tables))
             .sum::<i32>()
     };
-    let closes = nearby.is_none_or(|repair| balance(repair) < 0);
-    let opens = nearby.is_none_or(|repair| balance(repair) > 0 || !repair.is_convincing);
+    // A nearby repair that soon fails again says nothing about which way the brackets are out of balance.
+    let convincing = nearby.filter(|repair| repair.is_convincing);
+    let closes = convincing.is_none_or(|repair| balance(repair) < 0);
+    let opens = convincing.is_none_or(|repair| balance(repair) > 0);
     let lines_up = tables
         .token(found.kind)
         .is(TokenInfo::CLOSER | TokenInfo::MIDDLE);

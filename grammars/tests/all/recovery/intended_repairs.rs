@@ -1,6 +1,6 @@
 //! Recovery finds what the writer meant, and says so.
 
-use ll1gen_grammars::{json, lua};
+use ll1gen_grammars::{json, lua, python};
 use ll1gen_runtime::internal::TokenInfo;
 use ll1gen_runtime::{Element, Grammar, Lines, Tree, Unit};
 
@@ -119,6 +119,28 @@ fn several_lost_ends_and_another_mistake_are_each_found() {
     let (tree, errors) = lua::parse_recovering(&broken);
     assert_eq!(errors.len(), 4, "{errors:?}");
     assert!(kinds(&tree) == kinds(&lua::parse(&intact).unwrap()));
+}
+
+#[test]
+fn a_lost_closer_is_found_although_a_nearby_opener_would_get_past_the_error() {
+    // Without the `)`, the `if` goes on as a conditional expression up to its `:`. A `[` there would make that a slice.
+    let intact = r"
+def check(row):
+    if row.size:
+        if row.name:
+            fail(row.name,
+                 row.size)
+        if not ready(row[0]) or not ready(row[1]) or \
+           not ready(row[2]) or not ready(row[3]):
+            raise Broken('bad %s' % (row.name, row.size))
+        if row.count < 7 or row.last is None:
+            row.count += 1
+    return row
+";
+    let broken = intact.replace("row.size)\n", "row.size\n");
+    let (tree, errors) = python::parse_recovering(&broken);
+    assert_eq!(Vec::from_iter(errors.iter().map(|error| error.line())), [6]);
+    assert_eq!(kinds(&tree), kinds(&python::parse(intact).unwrap()));
 }
 
 #[test]
