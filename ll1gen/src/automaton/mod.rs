@@ -10,6 +10,7 @@ mod determinise;
 mod ends;
 mod far_looks;
 mod guards;
+mod idle;
 mod instantiate;
 mod left;
 mod longer;

@@ -1,5 +1,5 @@
-//! Checks what `@prefer`, `@commit` and the order of alternatives have done. A mark must settle something,
-//! and every part of the grammar must still be reachable.
+//! Checks that every part of the grammar is still reachable after `@prefer`, `@commit` and the order of alternatives
+//! have settled their choices.
 
 use std::collections::BTreeSet;
 
@@ -30,16 +30,6 @@ pub(super) fn check(
     let Automaton {
         machine, decisions, ..
     } = automaton;
-    for (word, spans) in [("@prefer", &grammar.prefers), ("@commit", &grammar.commits)] {
-        for &span in spans
-            .iter()
-            .filter(|span| !decisions.settling.contains(span))
-        {
-            let warning =
-                Diagnostic::new(Code::Unused, span, format!("this `{word}` settles nothing"));
-            diagnostics.push(warning.help("remove it"));
-        }
-    }
     if decisions.settling.is_empty() && decisions.by_order.is_empty() {
         return;
     }

@@ -9,7 +9,7 @@ use super::determinise::{Determiniser, Overflow};
 use super::left::LeftRecursion;
 use super::nfa::Nfa;
 use super::remedy::Remedies;
-use super::{Automaton, Conflict, Outcome, Rewrites, guards, instantiate, order, preference};
+use super::{Automaton, Conflict, Outcome, Rewrites, guards, idle, instantiate, order, preference};
 use crate::analysis::flow::Flow;
 use crate::analysis::lookahead::{Clash, Decisions, Policy, Waste};
 use crate::analysis::machine::{Action, Machine, StateId};
@@ -59,7 +59,7 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
         automaton = rounds.put_in_order(automaton)?;
     }
     let remarks = if automaton.decisions.is_complete(&automaton.machine) {
-        rounds.remarks(&automaton)
+        rounds.remarks(written, &automaton)
     } else if clashes.is_empty() {
         return Err(lookahead_limit(grammar, &automaton));
     } else {
@@ -197,8 +197,9 @@ impl<'a> Rounds<'a> {
     }
 
     /// The diagnostics about the grammar's `@prefer`s and precedences. The machine's decisions must be complete.
-    fn remarks(&self, automaton: &Automaton) -> Diagnostics {
+    fn remarks(&self, written: &Written<'_>, automaton: &Automaton) -> Diagnostics {
         let mut remarks = Diagnostics::default();
+        idle::warn_of_idle_marks(written, self.nfa, self.left, automaton, &mut remarks);
         preference::check(self.grammar, self.nfa, self.left, automaton, &mut remarks);
         self.determiniser.precedence.warn_of_unused(&mut remarks);
         remarks

@@ -76,6 +76,25 @@ fn a_prefer_that_hides_an_alternative_is_an_error_and_an_idle_one_a_warning() {
 }
 
 #[test]
+fn a_mark_that_keeps_another_from_winning_is_not_called_idle() {
+    let warnings = |rules: &str| {
+        let (language, run) = try_build(&format!("option ambiguity = first; {rules}"));
+        assert!(language.is_some(), "{}", drawn(&run));
+        drawn(&run).matches("settles nothing").count()
+    };
+    for rules in [
+        "s = (@prefer a)? b?; a = 'x'; b = @prefer 'x';",
+        "s = @commit 'a' 'b' | @commit 'a' 'c';",
+        "s = @prefer 'k'? '-' -> A | @prefer '-'+ -> B;",
+        "soft 'k'; s = @commit N '.' | @commit 'k' '!'; token N = /[a-z]+/;",
+    ] {
+        assert_eq!(warnings(rules), 0, "{rules}");
+    }
+    assert_eq!(warnings("s = @commit 'a' 'b' | @commit 'c' | 'd';"), 2);
+    assert_eq!(warnings("s = @prefer 'a' 'b' | @commit 'c' 'a';"), 2);
+}
+
+#[test]
 fn a_conflict_says_whether_more_lookahead_would_do() {
     let drawn = refusal(
         "option lookahead = 1; s = p 'a' 'b' | q 'a' 'c'; p = 'x'; q = 'x';",
