@@ -7,7 +7,7 @@ use super::meta::Start;
 use super::probe::Probe;
 use super::{Config, Oracle, Position, Recogniser, guide};
 use crate::grammar::Grammar;
-use crate::lex::{Cursor, Lexeme, TokenSource, Trivia};
+use crate::lex::{Cursor, Lexeme, TokenSource, Trivia, accepting};
 use crate::tables::{END, Tables, TokenInfo, UNKNOWN};
 
 /// The tokens that come after the main loop's position, as far as they have been read.
@@ -67,7 +67,12 @@ impl<'t> Lookahead<'t> {
     ) -> Lexeme {
         while self.tokens.len() <= index {
             let mut cursor = self.after_last;
-            let token = self.read::<G>(position, source, &mut cursor, &mut ());
+            // A contextual lexer's quick path needs the parser's state at the token, which is not known this far ahead.
+            let easy =
+                (!G::CONTEXTUAL).then(|| read_quickly::<G>(source, &mut cursor, position, &mut ()));
+            let token = easy
+                .flatten()
+                .unwrap_or_else(|| self.read::<G>(position, source, &mut cursor, &mut ()));
             self.after_last = cursor;
             self.tokens.push(token);
         }
@@ -151,4 +156,15 @@ impl<'t> Lookahead<'t> {
     pub fn recogniser(&mut self) -> Option<&mut Recogniser<'t>> {
         Some(&mut self.engines.as_mut()?.0)
     }
+}
+
+/// The source's quick path as a function, since only the main loop needs to inline it.
+#[inline(never)]
+pub(crate) fn read_quickly<G: Grammar>(
+    source: &impl TokenSource,
+    cursor: &mut Cursor,
+    position: Position<'_>,
+    trivia: &mut dyn Trivia,
+) -> Option<Lexeme> {
+    source.next_quickly::<G>(cursor, position, accepting(trivia))
 }

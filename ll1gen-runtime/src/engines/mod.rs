@@ -34,7 +34,7 @@ mod stacks;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 
-pub(crate) use lookahead::Lookahead;
+pub(crate) use lookahead::{Lookahead, read_quickly};
 pub(crate) use meta::{Engines, Oracle};
 pub(crate) use peek::Position;
 pub use recogniser::{Config, Recogniser};

@@ -5,9 +5,9 @@ use core::ops::Range;
 use super::Sink;
 use super::program::{self, Frames, Next};
 use super::steps::{Pause, Registers, steps};
-use crate::engines::{Engines, Position};
+use crate::engines::{Engines, Position, read_quickly};
 use crate::grammar::{Grammar, Stop};
-use crate::lex::{Cursor, Lexeme, TokenSource, Trivia, accepting};
+use crate::lex::{Cursor, Lexeme, TokenSource};
 use crate::machine::{Frame, Stack};
 use crate::tables::{Cell, END, Tables};
 
@@ -240,15 +240,4 @@ impl<'t> Driver<'t> {
         }
         Ok(())
     }
-}
-
-/// The source's quick path as a function, since the driver has no need to inline it.
-#[inline(never)]
-fn read_quickly<G: Grammar>(
-    source: &impl TokenSource,
-    cursor: &mut Cursor,
-    position: Position<'_>,
-    trivia: &mut dyn Trivia,
-) -> Option<Lexeme> {
-    source.next_quickly::<G>(cursor, position, accepting(trivia))
 }
