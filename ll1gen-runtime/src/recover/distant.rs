@@ -14,9 +14,9 @@ use super::window::Window;
 use crate::lex::Lexeme;
 use crate::tables::TokenInfo;
 
-/// How many bytes may be parsed again: a fixed number, and a number for each byte of the input. This keeps the time
-/// linear.
-const ALLOWANCE: (u64, u64) = (1 << 18, 8);
+/// How many bytes may be parsed again: a fixed number, and a multiple of the input's length. This keeps the time linear.
+const BASE_BYTES: u64 = 1 << 18;
+const MAX_PASSES: u64 = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct DistantRepair {
@@ -35,7 +35,8 @@ pub(super) struct DistantRepairs {
     /// The offsets of all repairs that were ever planned, and the offsets of all errors that were met.
     tried: BTreeSet<u32>,
     errors: BTreeSet<u32>,
-    bytes_read_again: u64,
+    /// The sum of the distances that recovery has gone back.
+    pub bytes_read_again: u64,
 }
 
 impl DistantRepairs {
@@ -49,10 +50,14 @@ impl DistantRepairs {
         self.planned.retain(|repair| repair.at != at);
     }
 
+    fn may_go_back(&self, window: &Window<'_>) -> bool {
+        self.bytes_read_again < BASE_BYTES + MAX_PASSES * window.text.len() as u64
+    }
+
     /// Takes note of an error. A new error between a planned repair and that repair's own error is blamed on the
     /// repair. The repair is then cancelled, and its offset is returned.
-    pub fn blame(&mut self, error: u32) -> Option<u32> {
-        if self.errors.contains(&error) {
+    pub fn blame(&mut self, window: &Window<'_>, error: u32) -> Option<u32> {
+        if self.errors.contains(&error) || !self.may_go_back(window) {
             return None;
         }
         let spans_error = |repair: &&DistantRepair| (repair.at..repair.error).contains(&error);
@@ -74,12 +79,9 @@ impl DistantRepairs {
     ) -> Option<u32> {
         let (at, balance) = suggested(window, found, nearby)?;
         let first_edit = nearby.map_or(found.start, |repair| repair.script[0].lexeme.start);
-        let length = window.text.len() as u64;
-        let has_time = self.bytes_read_again < ALLOWANCE.0 + ALLOWANCE.1 * length;
-        if at >= first_edit || !has_time || !self.tried.insert(at) {
+        if at >= first_edit || !self.may_go_back(window) || !self.tried.insert(at) {
             return None;
         }
-        self.bytes_read_again += length;
         let index = self.planned.partition_point(|repair| repair.at < at);
         let error = found.start;
         self.planned
@@ -99,10 +101,11 @@ fn suggested(window: &Window<'_>, found: Lexeme, nearby: Option<&Repair>) -> Opt
             .map(|step| step.balance(tables))
             .sum::<i32>()
     };
-    // A nearby repair that soon fails again says nothing about which way the brackets are out of balance.
-    let convincing = nearby.filter(|repair| repair.is_convincing);
-    let closes = convincing.is_none_or(|repair| balance(repair) < 0);
-    let opens = convincing.is_none_or(|repair| balance(repair) > 0);
+    // A repair that adds an open bracket and soon fails again may be hiding a lost closer. A repair that leaves the
+    // brackets alone may only have come to a second mistake, so it is no reason to close a bracket.
+    let hides_closer = |repair: &Repair| balance(repair) > 0 && !repair.is_convincing;
+    let closes = nearby.is_none_or(|repair| balance(repair) < 0 || hides_closer(repair));
+    let opens = nearby.is_none_or(|repair| balance(repair) > 0 || !repair.is_convincing);
     let lines_up = tables
         .token(found.kind)
         .is(TokenInfo::CLOSER | TokenInfo::MIDDLE);

@@ -90,7 +90,7 @@ impl RecoveringParse<'_> {
             match end {
                 WindowEnd::Input => break,
                 WindowEnd::Closed => {}
-                WindowEnd::GoBack(offset) => self.go_back(offset),
+                WindowEnd::GoBack(offset) => self.go_back(window.last_end, offset),
             }
         }
         Ok(())
@@ -144,12 +144,13 @@ impl RecoveringParse<'_> {
         window
     }
 
-    /// Undoes everything after a snapshot some way before an offset.
-    fn go_back(&mut self, offset: u32) {
-        self.snapshots.drop_after(offset.saturating_sub(MARGIN));
+    /// Goes back from the offset `from` to a snapshot some way before the offset `to`, and undoes everything after it.
+    fn go_back(&mut self, from: u32, to: u32) {
+        self.snapshots.drop_after(to.saturating_sub(MARGIN));
         self.snapshots.restore(self.stack, self.builder);
         self.recovery.errors.truncate(self.snapshots.last().errors);
         self.repaired = self.snapshots.last().point.cursor.position;
+        self.recovery.distant.bytes_read_again += u64::from(from.saturating_sub(self.repaired));
     }
 
     /// Repairs the errors in a window, which stays open at least up to an offset, and adds its tokens to the tree.

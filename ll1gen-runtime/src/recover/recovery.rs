@@ -13,10 +13,6 @@ use crate::error::{Details, ErrorKind};
 use crate::grammar::Stop;
 use crate::tables::END;
 
-/// Budgets of steps, each a fixed number and a number for each byte that has been passed. Past the first budget,
-/// recovery uses only panic mode. Past the second, it skips the rest of the input.
-const SEARCH_ALLOWANCE: (u64, u64) = (2_000_000, 8);
-const TOTAL_ALLOWANCE: (u64, u64) = (20_000_000, 2_000);
 /// An error within this many tokens of an edit, and on its line, is more likely that edit's fault than a
 /// second mistake.
 const FOLLOW_ON: usize = 2;
@@ -124,7 +120,7 @@ impl Recovery {
 
     /// Whether recovery has taken more steps than it may for the text so far.
     pub fn is_spent(&self, window: &Window<'_>) -> bool {
-        !is_within(self.earlier_steps + window.steps(), TOTAL_ALLOWANCE, window)
+        self.earlier_steps + window.steps() >= total_budget(window)
     }
 
     /// After a failure, deletes all tokens of a new window over the whole input, and makes up a shortest sentence.
@@ -187,10 +183,10 @@ impl Recovery {
         let is_reported = self.open.is_some() || self.has_room();
         let searches = is_reported
             && self.strategy != Strategy::Panic
-            && is_within(self.searched, SEARCH_ALLOWANCE, window);
+            && self.searched < search_budget(window);
         let mut repair = None;
         if searches {
-            if let Some(offset) = self.distant.blame(found.start) {
+            if let Some(offset) = self.distant.blame(window, found.start) {
                 return Some(offset);
             }
             // At the end of input no search is needed to see that a bracket is open.
@@ -283,8 +279,14 @@ fn take_tokens(
     })
 }
 
-fn is_within(spent: u64, (base, a_byte): (u64, u64), window: &Window<'_>) -> bool {
-    spent < base + a_byte * u64::from(window.last_end)
+/// How many steps the searches for repairs may take in the text so far. After that, recovery uses only panic mode.
+fn search_budget(window: &Window<'_>) -> u64 {
+    2_000_000 + 8 * u64::from(window.last_end)
+}
+
+/// How many steps all of recovery may take in the text so far. After that, it skips the rest of the input.
+fn total_budget(window: &Window<'_>) -> u64 {
+    20_000_000 + 2_000 * u64::from(window.last_end)
 }
 
 /// Where an edit at the window's next token lies in the text.

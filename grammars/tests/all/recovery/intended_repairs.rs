@@ -1,8 +1,8 @@
 //! Recovery finds what the writer meant, and says so.
 
-use ll1gen_grammars::{json, lua, python};
+use ll1gen_grammars::{javascript, json, lua, python};
 use ll1gen_runtime::internal::TokenInfo;
-use ll1gen_runtime::{Element, Grammar, Lines, Tree, Unit};
+use ll1gen_runtime::{Element, Error, Grammar, Lines, Tree, Unit};
 
 use crate::support::{Language, assert_lossless, build};
 
@@ -121,11 +121,9 @@ fn several_lost_ends_and_another_mistake_are_each_found() {
     assert!(kinds(&tree) == kinds(&lua::parse(&intact).unwrap()));
 }
 
-#[test]
-fn a_lost_closer_is_found_although_a_nearby_opener_would_get_past_the_error() {
-    // Without the `)`, the `if` goes on as a conditional expression up to its `:`. A `[` there would make that a slice.
-    let intact = r"
-def check(row):
+/// Without the `)` on line 5, the `if` goes on as a conditional expression up to its `:`. A `[` there would make that a
+/// slice.
+const CHECK: &str = r"def check(row):
     if row.size:
         if row.name:
             fail(row.name,
@@ -137,10 +135,42 @@ def check(row):
             row.count += 1
     return row
 ";
-    let broken = intact.replace("row.size)\n", "row.size\n");
+
+fn without_closers(python: &str) -> String {
+    python.replace("row.size)\n", "row.size\n")
+}
+
+fn lines_of<G: Grammar>(errors: &[Error<G>]) -> Vec<usize> {
+    errors.iter().map(Error::line).collect()
+}
+
+#[test]
+fn a_lost_closer_is_found_although_a_nearby_opener_would_get_past_the_error() {
+    let broken = without_closers(CHECK);
     let (tree, errors) = python::parse_recovering(&broken);
-    assert_eq!(Vec::from_iter(errors.iter().map(|error| error.line())), [6]);
-    assert_eq!(kinds(&tree), kinds(&python::parse(intact).unwrap()));
+    assert_eq!(lines_of(&errors), [5]);
+    assert_eq!(kinds(&tree), kinds(&python::parse(CHECK).unwrap()));
+}
+
+#[test]
+fn a_large_file_may_have_many_lost_closers() {
+    let comments = "# A comment that makes the file larger.\n".repeat(400);
+    let part = format!("{CHECK}{comments}");
+    let errors = python::parse_recovering(&without_closers(&part.repeat(20))).1;
+    let lines = (0..20).map(|index| 5 + index * part.lines().count());
+    assert_eq!(lines_of(&errors), Vec::from_iter(lines));
+}
+
+#[test]
+fn two_close_mistakes_in_an_unindented_block_do_not_close_the_block() {
+    let indented = "function g(a) {\n  return a;\n}\n".repeat(2);
+    let block = "(function () {\nvar a = 1;\nvar b = = 2;\nvar d = = 3;\nvar e = 4;\n})();\n";
+    let errors = javascript::parse_recovering(&(indented + block)).1;
+    assert_eq!(lines_of(&errors), [9, 10]);
+
+    let function =
+        "function f(x)\n  local a = 1\nprint(a)\nlocal c = = 2\nlocal d = = 3\nprint(c, d)\nend\n";
+    assert_eq!(lines_of(&lua::parse_recovering(function).1), [4, 5]);
 }
 
 #[test]
