@@ -1,6 +1,7 @@
 //! The one place that chooses among the engines: [`Engines`] for a decision, and [`Oracle`] for whether a token fits.
 //!
-//! Only [`super::peek`] is called from elsewhere: the main loop tries it before it pauses to come here.
+//! Two engines are also called directly: the main loop tries [`super::peek`] before it pauses to come here, and
+//! recovery and prefix parsing use the [`Recogniser`].
 
 use alloc::boxed::Box;
 
@@ -156,7 +157,8 @@ impl<'o, 't> Oracle<'o, 't> {
         readings[winner.unwrap_or(0)]
     }
 
-    /// Whether the probe rules out a reading, or else everything that the reading leaves of its split token.
+    /// Whether the probe shows that a way to read a split token cannot fit. If the reading takes only a first part,
+    /// such as `>` of `>>`, it is also ruled out when no next part can follow.
     fn rules_out(&mut self, reading: Scanned) -> bool {
         let (tables, column) = (self.recogniser.tables, reading.lexeme.column());
         if reading.after.rest == 0 {
@@ -203,7 +205,8 @@ impl Expectation for Oracle<'_, '_> {
     }
 
     fn fits(&mut self, column: u16) -> bool {
-        // From the second token on, the main loop's lookahead may drop a reading that the probe still has.
+        // The probe follows every outcome of a decision, even one that the main loop's lookahead would drop. So after
+        // the first token, only its `false` is trusted.
         let is_first = self.tokens.is_empty();
         let probed = self.probe(&[column]).filter(|&fits| is_first || !fits);
         probed.unwrap_or_else(|| {

@@ -15,8 +15,9 @@ use crate::grammar::Grammar;
 /// - After the last token, it gives the end of input for ever. The exception is a list that holds only a part of the
 ///   input, which gives an unknown token there.
 pub(crate) trait TokenSource {
-    /// Moves past the next token, and hands the skipped tokens before it to `trivia`. Without a `parser` to ask, no
-    /// `contextual` token competes, and in a contextual lexer all tokens do.
+    /// Moves past the next token, and hands the skipped tokens before it to `trivia`. If `parser` is `None`, a token
+    /// that is declared `contextual` never matches, and a contextual lexer tries all its tokens, not only those that
+    /// can come next.
     fn read(
         &mut self,
         cursor: &mut Cursor,

@@ -315,7 +315,7 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn switch_mode(&mut self, cursor: &mut Cursor, kind: u16) {
         let token = self.tables.token(kind);
-        match token.flags & (TokenInfo::PUSH | TokenInfo::POP) {
+        match token.flags & TokenInfo::SWITCHES_MODE {
             0 => {}
             TokenInfo::PUSH => self.switch(cursor, ModeSwitch::Push(token.mode)),
             TokenInfo::POP => self.switch(cursor, ModeSwitch::Pop),

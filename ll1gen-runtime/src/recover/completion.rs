@@ -45,7 +45,7 @@ pub(crate) fn expected_at(mut window: Window<'_>, offset: u32) -> Vec<u16> {
     // The user can still type a space or leave it out, but the token will be on this line.
     let new_line = tables.offset(Spacing::NewLine);
     let is_on_its_line = |column: u16| {
-        (column - tables.kind_in(column) == new_line) == (next.spacing_offset == new_line)
+        (tables.spacing_offset_in(column) == new_line) == (next.spacing_offset == new_line)
     };
     let mut kinds = Vec::new();
     for (column, _) in window.recogniser.continuations(config) {
@@ -69,6 +69,8 @@ fn read_up_to(window: &mut Window<'_>, offset: u32) -> Option<(Config, Lexeme)> 
         }
         let before = window.here;
         if halt == Halt::Stuck {
+            // Completion never goes back. If a distant repair is planned, nothing is edited, and the next pass repairs
+            // the same error nearby.
             recovery.get_past_error(window);
             if window.last_end <= offset
                 && !window.here.config.is_accepted()

@@ -19,7 +19,7 @@ use crate::tables::{END, Spacing, Tables, TokenInfo, UNKNOWN};
 /// An error that is not worded yet, since its message can depend on its repair.
 pub(super) struct Diagnosis {
     pub details: Details,
-    /// The expected tokens, the likeliest first. Empty if the message lists none.
+    /// The expected tokens, the likeliest first. Empty if they are few enough for the message to list them all.
     ranked: Vec<u16>,
     found: Found,
     near_miss: Option<NearMiss>,
@@ -89,7 +89,7 @@ impl Window<'_> {
         let tables = self.tables;
         let spaced = continuations
             .iter()
-            .filter(|next| next.0 - tables.kind_in(next.0) == found.spacing_offset);
+            .filter(|next| tables.spacing_offset_in(next.0) == found.spacing_offset);
         let expected: Vec<_> = spaced
             .clone()
             .map(|next| next.0 - found.spacing_offset)

@@ -60,8 +60,7 @@ fn least_edit(window: &mut Window<'_>, budget: u64) -> Option<Vec<EditStep>> {
                 if trial.point.config.is_accepted() {
                     return Some(search.script(&trial));
                 }
-                let read = window.preview(trial.point);
-                if !search.expand(window, trial, read, &mut wider) || !trial.advance(window, read) {
+                if !search.expand_and_advance(window, &mut trial, &mut wider) {
                     break;
                 }
             }

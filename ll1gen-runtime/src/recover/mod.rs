@@ -7,7 +7,7 @@
 //! | modules | job |
 //! |---|---|
 //! | [`first_error`], [`mod@parse`], [`snapshots`] | open windows near errors, and leave the rest to the main loop |
-//! | [`recovery`], [`distant`] | choose what to do at each error |
+//! | [`recovery`], [`distant`] | choose what to do at each error, within budgets |
 //! | [`repair`], [`mod@panic`], [`global`], [`trials`] | the strategies |
 //! | [`modes`] | keeps the strategies from edits that make the lexer swallow the text after them |
 //! | [`evidence`] | what the text itself shows of what was meant |

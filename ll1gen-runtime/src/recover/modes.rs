@@ -11,7 +11,7 @@
 //! Such an edit *swallows* text. To detect it, the lexer reads on with and without the edit, side by side, until the
 //! two agree again.
 
-use super::window::Window;
+use super::window::{BYTES_A_STEP, Window};
 use crate::engines::guide::Scanned;
 use crate::lex::{Cursor, Lexeme};
 use crate::tables::{END, TokenInfo, UNKNOWN};
@@ -78,7 +78,8 @@ impl LexerRun {
     fn advance(&mut self, window: &mut Window<'_>) -> Lexeme {
         let before = self.cursor.position;
         let lexeme = window.source.next(&mut self.cursor, &mut ());
-        window.recogniser.steps += 1 + u64::from(self.cursor.position.abs_diff(before) / 128);
+        window.recogniser.steps +=
+            1 + u64::from(self.cursor.position.abs_diff(before) / BYTES_A_STEP);
         let is_text = lexeme.start < lexeme.end && window.tables.is_visible(lexeme.kind);
         self.tokens += usize::from(is_text && lexeme.kind != UNKNOWN);
         self.last = Some(lexeme);
@@ -139,12 +140,11 @@ impl Window<'_> {
 
     /// Whether a token switches modes, and is a part of a longer one.
     fn is_switch_inside(&self, token: Lexeme, other: Option<Lexeme>) -> bool {
-        let switches = TokenInfo::PUSH | TokenInfo::POP;
-        self.tables.token(token.kind).is(switches)
+        self.tables.token(token.kind).is(TokenInfo::SWITCHES_MODE)
             && other.is_some_and(|other| {
                 other.start <= token.start
                     && token.end <= other.end
-                    && !self.tables.token(other.kind).is(switches)
+                    && !self.tables.token(other.kind).is(TokenInfo::SWITCHES_MODE)
             })
     }
 }

@@ -73,7 +73,7 @@ impl<'p, 'a> Panic<'p, 'a> {
         }
         let switches = |&(column, _): &(u16, Config)| {
             let token = tables.token(tables.kind_in(column));
-            token.is(TokenInfo::PUSH | TokenInfo::POP)
+            token.is(TokenInfo::SWITCHES_MODE)
         };
         Self {
             switches_modes: path.iter().any(switches),

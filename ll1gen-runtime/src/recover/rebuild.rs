@@ -25,7 +25,8 @@ impl Window<'_> {
     ) -> Result<(Option<ResumePoint>, Vec<Details>), Stop> {
         let mut stop = u32::MAX;
         if !self.here.config.is_accepted() {
-            // More than `HISTORY` tokens follow this one, so the window no longer knows the cursor after it.
+            // The window keeps cursors only for its last `HISTORY` tokens, so the run must stop among those. This is
+            // the last token after which it cannot stop.
             let (too_early, _) = self.tokens[self.tokens.len() - HISTORY - 2];
             stop = too_early.end + 1;
         }

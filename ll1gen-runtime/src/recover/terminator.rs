@@ -72,7 +72,7 @@ impl Window<'_> {
         let mut rivals = bridges.iter().filter(|bridge| bridge.1 != kind).peekable();
         let is_alone = rivals.peek().is_none();
         // A lost closer is reported at its opener, and a token that switches modes changes what is found.
-        let roles = TokenInfo::CLOSER | TokenInfo::PUSH | TokenInfo::POP;
+        let roles = TokenInfo::CLOSER | TokenInfo::SWITCHES_MODE;
         let token = tables.token(kind);
         if rivals.any(|rival| rival.0 == rank) || token.text.is_empty() || token.is(roles) {
             return None;

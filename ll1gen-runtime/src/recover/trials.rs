@@ -140,7 +140,8 @@ mod penalty {
     pub const PUNCTUATION: u32 = 2;
     pub const DELETION: u32 = 3;
     pub const WORD: u32 = 4;
-    /// For ending a construct where a value would also bring its end nearer, and is more likely what is missing.
+    /// For a literal that brings the end nearer where a name or a number would too, such as `nil` after `x =`. The name
+    /// or the number is more likely what is missing.
     pub const EARLY_ENDING: u32 = 5;
     /// What a replacement adds to an insertion.
     pub const REPLACEMENT: u32 = 4;
@@ -200,6 +201,17 @@ impl Search {
             }
         }
         true
+    }
+
+    /// Expands a trial at its next token, and then lets it take that token. False if the trial can go no further.
+    pub fn expand_and_advance(
+        &mut self,
+        window: &mut Window<'_>,
+        trial: &mut Trial,
+        into: &mut Vec<Trial>,
+    ) -> bool {
+        let read = window.preview(trial.point);
+        self.expand(window, *trial, read, into) && trial.advance(window, read)
     }
 
     /// A trial's edits, in order.

@@ -21,6 +21,8 @@ pub(super) const HISTORY: usize = 20;
 const RECENT: usize = 128;
 /// How many tokens lie between the two [`Window::landmarks`].
 const LANDMARK_DISTANCE: usize = 500;
+/// Lexing this many bytes counts as one step of the recogniser.
+pub(super) const BYTES_A_STEP: u32 = 128;
 
 /// The lexer's and the parser's state between two tokens. It is small, so a search can keep thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,7 +92,8 @@ pub(crate) struct Window<'a> {
     pub(super) landmarks: [Cursor; 2],
     /// How often [`Self::read`] was called, which says when to move the landmarks.
     reads: usize,
-    /// The steps and the tokens that were spent on taking tokens. Searches for repairs have budgets of their own.
+    /// The recogniser's steps for the tokens that the window itself has taken, and the number of those tokens. Searches
+    /// for repairs have budgets of their own.
     run_steps: u64,
     run_tokens: u64,
 }
@@ -232,7 +235,7 @@ impl<'a> Window<'a> {
         }
         let scanned = self.read_after(point, &mut ());
         let length = scanned.after.position.saturating_sub(point.cursor.position);
-        self.recogniser.steps += u64::from(length / 128);
+        self.recogniser.steps += u64::from(length / BYTES_A_STEP);
         if self.guided_read.is_none() {
             self.recent.resize(RECENT, None);
             self.recent[slot] = Some((point.cursor, scanned));

@@ -61,7 +61,7 @@ pub(super) fn find(
 /// How many of the items can be cut off. The next attempt starts with a new lexer, so the last of them must leave no
 /// mode, bracket or line open.
 fn count_fresh(tables: &Tables, tree: &Storage, cuts: &[Cut]) -> usize {
-    let switches = |token: &TokenInfo| token.is(TokenInfo::PUSH | TokenInfo::POP);
+    let switches = |token: &TokenInfo| token.is(TokenInfo::SWITCHES_MODE);
     if tables.lexer.layout.is_none() && !tables.tokens.iter().any(switches) {
         return cuts.len();
     }

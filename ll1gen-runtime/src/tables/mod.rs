@@ -133,8 +133,10 @@ impl TokenInfo {
     /// The token is a literal that starts with a letter.
     pub const KEYWORD: u16 = 32768;
 
+    /// The flags of the tokens that enter or leave a lexer mode.
+    pub const SWITCHES_MODE: u16 = Self::PUSH | Self::POP;
     /// The flags of the tokens that the lexer's quick path cannot finish by itself.
-    pub const SPECIAL: u16 = Self::PUSH | Self::POP | Self::BLOCK | Self::CONTESTED | Self::SPLIT;
+    pub const SPECIAL: u16 = Self::SWITCHES_MODE | Self::BLOCK | Self::CONTESTED | Self::SPLIT;
 
     /// For static tables.
     pub const fn new(name: &'static str, text: &'static str, flags: u16, mode: u16) -> Self {

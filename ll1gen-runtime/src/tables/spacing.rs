@@ -61,6 +61,11 @@ impl Tables {
         END + self.offset(Spacing::Adjacent)
     }
 
+    /// What the token's spacing has added to a column.
+    pub fn spacing_offset_in(&self, column: u16) -> u16 {
+        column - self.kind_in(column)
+    }
+
     /// The kind of the token in a column.
     #[inline]
     pub fn kind_in(&self, column: u16) -> u16 {

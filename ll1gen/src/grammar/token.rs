@@ -7,8 +7,7 @@ use super::{Fixity, Literal};
 use crate::base::source::Span;
 
 /// The flags of a token that changes how the text after it is read.
-pub const STEERS_LEXER: u16 =
-    TokenInfo::PUSH | TokenInfo::POP | TokenInfo::OPENS | TokenInfo::CLOSES;
+pub const STEERS_LEXER: u16 = TokenInfo::SWITCHES_MODE | TokenInfo::OPENS | TokenInfo::CLOSES;
 
 /// A kind of token.
 #[derive(Clone, Debug)]

@@ -110,8 +110,7 @@ fn switches_inside_a_token(grammar: &Grammar) -> bool {
             .filter(move |token| token.flags & flags != 0);
         tokens.filter_map(|token| Some(token.literal()?.text.as_str()))
     };
-    let is_part =
-        |whole: &str| texts(TokenInfo::PUSH | TokenInfo::POP).any(|part| whole.contains(part));
+    let is_part = |whole: &str| texts(TokenInfo::SWITCHES_MODE).any(|part| whole.contains(part));
     texts(TokenInfo::SPLIT).any(is_part)
 }
 

@@ -147,9 +147,9 @@ impl Finder<'_, '_> {
                 && window.steps() < limit
                 && !trial.point.config.is_accepted()
             {
-                let read = window.preview(trial.point);
-                if !self.search.expand(window, trial, read, &mut wider)
-                    || !trial.advance(window, read)
+                if !self
+                    .search
+                    .expand_and_advance(window, &mut trial, &mut wider)
                 {
                     break;
                 }
