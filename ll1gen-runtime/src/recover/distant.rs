@@ -14,7 +14,7 @@ use super::window::Window;
 use crate::lex::Lexeme;
 use crate::tables::TokenInfo;
 
-/// How many bytes may be parsed again: a fixed number, and a multiple of the input's length. This keeps the time linear.
+/// How many bytes may be parsed again: a fixed number, and a multiple of the text's length. This keeps the time linear.
 const BASE_BYTES: u64 = 1 << 18;
 const MAX_PASSES: u64 = 8;
 
