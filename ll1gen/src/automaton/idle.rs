@@ -10,10 +10,11 @@
 
 use std::collections::BTreeSet;
 
-use super::Automaton;
+use super::columns::Columns;
 use super::left::LeftRecursion;
 use super::nfa::{Kind, Nfa};
 use crate::analysis::written::Written;
+use crate::base::bitset::BitSet;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::source::Span;
 use crate::grammar::TokenId;
@@ -23,27 +24,28 @@ struct Mark {
     word: &'static str,
     span: Span,
     place: usize,
-    /// At least every token that can be next when the mark is entered.
-    next_tokens: BTreeSet<TokenId>,
+    /// At least every column that can be next when the mark is entered.
+    next_columns: BitSet,
 }
 
+/// `settling` has the marks that have won some choice.
 pub(super) fn warn_of_idle_marks(
     written: &Written<'_>,
+    columns: &Columns<'_>,
     nfa: &Nfa,
     left: &LeftRecursion,
-    automaton: &Automaton,
+    settling: &BTreeSet<Span>,
     diagnostics: &mut Diagnostics,
 ) {
     let grammar = written.plain.grammar;
     let prefers = grammar.prefers.iter().map(|&span| ("@prefer", span));
     let commits = grammar.commits.iter().map(|&span| ("@commit", span));
-    let settling = &automaton.decisions.settling;
     let mut idle = Vec::from_iter(prefers.chain(commits));
     idle.retain(|(_, span)| !settling.contains(span));
     if idle.is_empty() {
         return;
     }
-    let marks = marks(written, nfa, left, automaton);
+    let marks = marks(written, columns, nfa, left);
     let has_rival = |mark: &Mark| marks.iter().any(|other| are_rivals(nfa, mark, other));
     for (word, span) in idle {
         let mut places = marks.iter().filter(|mark| mark.span == span);
@@ -58,16 +60,15 @@ pub(super) fn warn_of_idle_marks(
 fn are_rivals(nfa: &Nfa, a: &Mark, b: &Mark) -> bool {
     let are_nested = nfa.is_inside(a.place, b.place) || nfa.is_inside(b.place, a.place);
     let are_alike = a.word == b.word && a.span != b.span;
-    are_alike && !are_nested && !a.next_tokens.is_disjoint(&b.next_tokens)
+    are_alike && !are_nested && a.next_columns.meets(&b.next_columns)
 }
 
 fn marks(
     written: &Written<'_>,
+    columns: &Columns<'_>,
     nfa: &Nfa,
     left: &LeftRecursion,
-    automaton: &Automaton,
 ) -> Vec<Mark> {
-    let machine = &automaton.machine;
     let mut marks = Vec::new();
     for (place, own) in nfa.places.iter().enumerate() {
         let (word, span) = match own.kind {
@@ -75,15 +76,11 @@ fn marks(
             Kind::Commit(span, ..) => ("@commit", span),
             _ => continue,
         };
-        let mut next_tokens = tokens_after(written, nfa, left, place);
-        let keywords = next_tokens.iter().flat_map(|&token| &machine.soft[token]);
-        let keywords = Vec::from_iter(keywords.map(|&column| machine.kind(column)));
-        next_tokens.extend(keywords);
         marks.push(Mark {
             word,
             span,
             place,
-            next_tokens,
+            next_columns: columns.of(tokens_after(written, nfa, left, place)),
         });
     }
     marks

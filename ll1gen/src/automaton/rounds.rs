@@ -59,7 +59,7 @@ pub fn build(written: &Written<'_>, soft: &[Vec<TokenId>]) -> Result<Outcome, Di
         automaton = rounds.put_in_order(automaton)?;
     }
     let remarks = if automaton.decisions.is_complete(&automaton.machine) {
-        rounds.remarks(written, &automaton)
+        rounds.remarks(written, &columns, &automaton)
     } else if clashes.is_empty() {
         return Err(lookahead_limit(grammar, &automaton));
     } else {
@@ -197,9 +197,22 @@ impl<'a> Rounds<'a> {
     }
 
     /// The diagnostics about the grammar's `@prefer`s and precedences. The machine's decisions must be complete.
-    fn remarks(&self, written: &Written<'_>, automaton: &Automaton) -> Diagnostics {
+    fn remarks(
+        &self,
+        written: &Written<'_>,
+        columns: &Columns<'_>,
+        automaton: &Automaton,
+    ) -> Diagnostics {
         let mut remarks = Diagnostics::default();
-        idle::warn_of_idle_marks(written, self.nfa, self.left, automaton, &mut remarks);
+        let settling = &automaton.decisions.settling;
+        idle::warn_of_idle_marks(
+            written,
+            columns,
+            self.nfa,
+            self.left,
+            settling,
+            &mut remarks,
+        );
         preference::check(self.grammar, self.nfa, self.left, automaton, &mut remarks);
         self.determiniser.precedence.warn_of_unused(&mut remarks);
         remarks
