@@ -4,11 +4,12 @@
 //! [`include_grammar!`]; it names these types with its own grammar filled in, as `expr::Tree`, `expr::Node`,
 //! `expr::Token`, `expr::Error` and `expr::Parser`.
 //!
-//! The parser does not recurse on the input, so no input can overflow the stack. Only the descent backend and the
-//! feature `serde` recurse, each up to a stated depth. The crate is `no_std` and needs `alloc`.
+//! The parser does not recurse on the input, so no input can overflow the stack. Only the descent backend, the
+//! feature `serde` and the plain data of a model recurse, each up to a stated depth. The crate is
+//! `no_std` and needs `alloc`.
 //!
-//! Its features are all off by default: `std` adds `Parser::items`, `serde` serialises trees and errors, and `miette`
-//! makes an error a `Diagnostic`.
+//! Its features are all off by default: `std` adds `Parser::items`, `serde` serialises trees, models and errors,
+//! and `miette` makes an error a `Diagnostic`.
 
 #![no_std]
 
@@ -31,6 +32,7 @@ mod lex;
 mod lines;
 mod machine;
 mod meter;
+mod model;
 mod parse;
 mod parser;
 mod recover;
@@ -45,14 +47,15 @@ mod typed;
 pub use error::{Drawing, Edit, Error, ErrorKind};
 pub use grammar::{Dynamic, Grammar};
 pub use lines::{Lines, Unit};
+pub use model::{Model, Spanned, Text};
 pub use parser::Parser;
 pub use recover::Strategy;
 #[cfg(feature = "std")]
 pub use stream::Items;
 pub use tokens::Tokens;
 pub use tree::{
-    Children, Element, Event, Flow, Node, NodeId, OwnedTree, RewriteError, Rewriter, Target, Token,
-    Tree, Visitor, Walk,
+    Children, Element, Event, Flow, Highlight, Node, NodeId, OwnedTree, RewriteError, Rewriter,
+    Target, Token, Tree, Visitor, Walk,
 };
 pub use typed::{Entry, Many, Translate, View};
 
@@ -68,11 +71,26 @@ pub mod internal {
     pub use crate::runs::Run;
     pub use crate::tables::*;
     pub use crate::tokens::tokens;
+    pub use crate::tree::is_word;
     pub use crate::typed::{
-        Edge, FinishedNode, NO_FIELD, NO_STATE, Reduce, Shape, many, one, optional, present, put,
-        take, take_all,
+        FinishedNode, Reduce, debug_view, many, one, optional, present, put, take, take_all,
     };
-    pub use crate::{__choice_view as choice_view, __node_view as node_view};
+    pub use crate::{
+        __choice_view as choice_view, __convert_view as convert_view, __node_view as node_view,
+    };
     pub use alloc::borrow::Cow;
     pub use alloc::vec::Vec;
+
+    /// Support for the code that builds a model.
+    pub mod model {
+        pub use crate::model::{
+            Build, Child, Frame, HasMessage, LacksMessage, MAX_DEPTH, Reason, Slots, Source,
+            TokenValue, debug_variant, list, parse_value, to_model, whole_list,
+        };
+        pub use crate::{__serialize as serialize, __to_model as view};
+        pub use alloc::boxed::Box;
+        pub use alloc::string::String;
+        #[cfg(feature = "serde")]
+        pub use serde;
+    }
 }

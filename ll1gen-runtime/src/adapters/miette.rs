@@ -3,12 +3,16 @@
 use alloc::boxed::Box;
 use core::fmt::Display;
 
-use miette::{Diagnostic, LabeledSpan};
+use miette::{Diagnostic, LabeledSpan, Severity};
 
 use crate::error::Error;
 use crate::grammar::Grammar;
 
 impl<G: Grammar> Diagnostic for Error<G> {
+    fn severity(&self) -> Option<Severity> {
+        self.is_warning().then_some(Severity::Warning)
+    }
+
     fn help(&self) -> Option<Box<dyn Display + '_>> {
         Some(Box::new(self.details.help.as_ref()?))
     }

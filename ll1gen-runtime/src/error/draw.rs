@@ -146,7 +146,12 @@ impl fmt::Display for Drawing<'_> {
             None => (self.details.line, self.details.column),
         };
         let width = line.to_string().len();
-        write!(f, "error: {message}\n{:width$}--> ", "")?;
+        let severity = if self.details.is_warning {
+            "warning"
+        } else {
+            "error"
+        };
+        write!(f, "{severity}: {message}\n{:width$}--> ", "")?;
         self.path.map_or(Ok(()), |path| write!(f, "{path}:"))?;
         write!(f, "{line}:{column}\n{:width$} |", "")?;
         let excerpt = self.excerpt(span.start);

@@ -52,6 +52,8 @@ pub enum ErrorKind {
     Encoding,
     /// The grammar cannot be read as a stream.
     Unsupported,
+    /// A token's text does not convert to the type that `@value` gives it in the model.
+    Value,
 }
 
 /// An [`Edit`] without its grammar's types: the span that it removes, and the kind of the token that it inserts.
@@ -70,6 +72,7 @@ pub(crate) struct Details {
     pub found: Option<u16>,
     pub expected: Vec<u16>,
     pub incomplete: bool,
+    pub is_warning: bool,
     pub opened: Option<Range<usize>>,
     /// Each removes a span, inserts a token, or both.
     pub edits: Vec<RawEdit>,
@@ -94,6 +97,7 @@ impl Details {
             found: None,
             expected: Vec::new(),
             incomplete: false,
+            is_warning: false,
             opened: None,
             edits: Vec::new(),
             suggestion: None,
@@ -204,6 +208,42 @@ impl<G: Grammar> Error<G> {
     pub fn custom_at(lines: &Lines<'_>, span: Range<usize>, message: impl Into<String>) -> Self {
         let position = lines.position(span.start, Unit::Characters);
         Self::custom_in(position, span, message.into())
+    }
+
+    /// Makes this a warning, which is printed and drawn as one.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let warning = json::Error::custom("[]", 0..2, "this is empty").into_warning();
+    /// assert!(warning.draw("[]").to_string().starts_with("warning: this is empty"));
+    /// ```
+    #[must_use]
+    pub fn into_warning(mut self) -> Self {
+        self.details.is_warning = true;
+        self
+    }
+
+    /// Whether [`Self::into_warning`] made this a warning. The parser itself gives none.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// assert!(!json::parse("[").unwrap_err().is_warning());
+    /// ```
+    pub fn is_warning(&self) -> bool {
+        self.details.is_warning
+    }
+
+    /// Sets the [help](Self::help), which is drawn under the message.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let error = json::Error::custom("[]", 0..2, "this is empty").with_help("remove it");
+    /// assert!(error.draw("[]").to_string().ends_with("= help: remove it"));
+    /// ```
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.details.help = Some(help.into());
+        self
     }
 
     /// What kind of thing went wrong.
@@ -364,7 +404,12 @@ impl<G: Grammar> Error<G> {
 impl<G> fmt::Display for Error<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { line, column, .. } = *self.details;
-        write!(f, "{line}:{column}: {}", self.details.message)
+        let severity = if self.details.is_warning {
+            "warning: "
+        } else {
+            ""
+        };
+        write!(f, "{line}:{column}: {severity}{}", self.details.message)
     }
 }
 

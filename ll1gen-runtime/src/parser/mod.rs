@@ -1,5 +1,6 @@
 //! The parser as users hold it: options, reusable memory, and every way to parse.
 
+mod model;
 mod partial;
 mod prefix;
 mod run;
@@ -92,8 +93,10 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
     /// Refuses an input whose tree is more than `depth` nodes deep, for the sake of code of yours that recurses.
     ///
-    /// There is no limit by default. Checking takes a walk of the tree, which `validate` and `parse_with` then have
-    /// to build first. `parse_recovering` returns the deep tree with an error of kind `Limit`.
+    /// A tree has no limit by default. Checking takes a walk of the tree, which `validate` and `parse_with` then
+    /// have to build first. `parse_recovering` returns the deep tree with an error of kind `Limit`.
+    ///
+    /// For [`Self::parse_model`], this replaces the default limit, and needs no tree.
     ///
     /// ```
     /// # use ll1gen_grammars::json;

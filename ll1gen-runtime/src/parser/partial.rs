@@ -81,7 +81,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     pub fn parse_owned(&mut self, text: String) -> Result<OwnedTree<G, ENTRY>, Error<G>> {
         let storage = self.parse(&text)?.untyped.storage;
         let untyped = Untyped::new(self.tables, Cow::Owned(text), storage);
-        Ok(OwnedTree::new(untyped, (1, 1)))
+        Ok(OwnedTree::new(untyped))
     }
 
     /// Like [`Self::parse_recovering`], into a tree that takes over the text.
@@ -100,7 +100,7 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         // If the text is too large, the tree has no text.
         text.truncate(length);
         let untyped = Untyped::new(self.tables, Cow::Owned(text), storage);
-        (OwnedTree::new(untyped, (1, 1)), errors)
+        (OwnedTree::new(untyped), errors)
     }
 }
 

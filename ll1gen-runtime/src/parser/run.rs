@@ -43,7 +43,7 @@ impl<'g: 'a, 'a, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
     /// Parses into a sink. A sink that stops the parse keeps its own reason, so that is no error here.
     #[inline]
-    fn run(
+    pub(super) fn run(
         &mut self,
         text: &str,
         source: &mut impl TokenSource,

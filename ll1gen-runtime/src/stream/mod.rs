@@ -189,7 +189,8 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         let text = Cow::Borrowed(&self.buffer.text[start..end]);
         let mut untyped = Untyped::new(self.tables, text, storage);
         untyped.base = self.buffer.base + start;
-        let tree = OwnedTree::new(untyped, position);
+        untyped.position = position;
+        let tree = OwnedTree::new(untyped);
         if let Some(error) = depth_error(tree.root(), self.max_depth) {
             let span = error.span.start - self.buffer.base..error.span.end - self.buffer.base;
             return Err(Details { span, ..error });

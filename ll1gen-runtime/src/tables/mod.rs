@@ -4,12 +4,14 @@
 
 mod lexer;
 mod parser;
+mod shape;
 mod spacing;
 
 use alloc::borrow::Cow;
 
 pub use lexer::{Block, CloserPart, DEAD, Layout, LexerTables, ModeSwitch, OpenerPart, SplitPart};
 pub use parser::{Cell, Class, Note, Op, ParserTables};
+pub use shape::{Edge, FieldInfo, NO_FIELD, NO_STATE, Shape};
 pub use spacing::Spacing;
 
 /// The kind of the end of input.
@@ -28,6 +30,10 @@ pub struct Tables {
     pub tokens: Cow<'static, [TokenInfo]>,
     /// Indexed by a node's kind minus the number of tokens. The first is the error node.
     pub nodes: Cow<'static, [NodeInfo]>,
+    /// Indexed as `nodes` is. It is empty if the grammar is too large for its fields to be worked out.
+    pub shapes: Cow<'static, [Shape]>,
+    /// The fields of all nodes, in the order of the nodes.
+    pub fields: Cow<'static, [FieldInfo]>,
     /// The lexer.
     pub lexer: LexerTables,
     /// The parser.
@@ -82,6 +88,18 @@ impl Tables {
 
     pub(crate) fn node(&self, kind: u16) -> &NodeInfo {
         &self.nodes[usize::from(kind) - self.tokens.len()]
+    }
+
+    #[inline]
+    pub(crate) fn shape(&self, kind: u16) -> &Shape {
+        static NO_FIELDS: Shape = Shape::new(&[], &[], (0, 0));
+        let index = usize::from(kind) - self.tokens.len();
+        self.shapes.get(index).unwrap_or(&NO_FIELDS)
+    }
+
+    pub(crate) fn fields_of(&self, kind: u16) -> &[FieldInfo] {
+        let (start, end) = self.shape(kind).fields;
+        &self.fields[start..end]
     }
 }
 

@@ -32,8 +32,8 @@ pub struct NodeId(pub(super) u32);
 /// ```
 #[derive(Clone, Copy)]
 pub struct Node<'t, G> {
-    pub(super) tree: &'t Untyped<'t>,
-    pub(super) located: Located,
+    pub(crate) tree: &'t Untyped<'t>,
+    pub(crate) located: Located,
     grammar: PhantomData<G>,
 }
 

@@ -11,7 +11,8 @@ use crate::grammar::Grammar;
 use crate::lex::Lexeme;
 use crate::tables::Tables;
 
-/// A token: its kind and its text. Two tokens are equal if their kinds, spans and texts are.
+/// A token: its kind and its text. Two tokens are equal if their kinds, spans and texts are. It displays as
+/// its text.
 ///
 /// ```
 /// # use ll1gen_grammars::json;
@@ -21,7 +22,7 @@ use crate::tables::Tables;
 #[derive(Clone, Copy)]
 pub struct Token<'a, G> {
     pub(super) origin: Origin<'a>,
-    pub(super) lexeme: Lexeme,
+    pub(crate) lexeme: Lexeme,
     grammar: PhantomData<G>,
 }
 
@@ -57,7 +58,15 @@ impl<'a, G: Grammar> Token<'a, G> {
         Self::in_tree(tree, Some(located.last), located.lexeme())
     }
 
-    fn tables(&self) -> &'a Tables {
+    /// Its tree, unless it comes straight from the lexer or is given to an action.
+    pub(crate) fn tree(&self) -> Option<&'a Untyped<'a>> {
+        match self.origin {
+            Origin::Text(..) => None,
+            Origin::Tree(tree, _) => Some(tree),
+        }
+    }
+
+    pub(super) fn tables(&self) -> &'a Tables {
         match self.origin {
             Origin::Text(tables, _) => tables,
             Origin::Tree(tree, _) => tree.tables(),
@@ -154,6 +163,12 @@ impl<G: Grammar> Eq for Token<'_, G> {}
 impl<G: Grammar> Hash for Token<'_, G> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         (self.lexeme.kind, self.span()).hash(state);
+    }
+}
+
+impl<G: Grammar> fmt::Display for Token<'_, G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.text())
     }
 }
 

@@ -62,6 +62,17 @@ macro_rules! methods {
             self.root().visit(visitor);
         }
 
+        /// The tree for printing, with each child's label in front of it.
+        ///
+        /// ```
+        /// # use ll1gen_grammars::json;
+        /// assert_eq!(json::parse("7")?.with_labels().to_string(), "json 0..1\n  value: NUMBER 0..1 \"7\"\n");
+        /// # Ok::<(), Box<dyn std::error::Error>>(())
+        /// ```
+        pub fn with_labels(&self) -> impl fmt::Display {
+            self.root().with_labels()
+        }
+
         /// How many nodes and tokens the tree holds, skipped tokens aside.
         ///
         /// ```
@@ -234,7 +245,7 @@ impl<'a, G: Grammar, const ENTRY: usize> Tree<'a, G, ENTRY> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn into_owned(self) -> OwnedTree<G, ENTRY> {
-        OwnedTree::new(self.untyped, (1, 1))
+        OwnedTree::new(self.untyped)
     }
 }
 
@@ -251,17 +262,14 @@ impl<'a, G: Grammar, const ENTRY: usize> Tree<'a, G, ENTRY> {
 #[derive(Clone)]
 pub struct OwnedTree<G, const ENTRY: usize = 0> {
     pub(crate) untyped: Untyped<'static>,
-    /// The line and the column at which its text starts.
-    position: (usize, usize),
     grammar: PhantomData<G>,
 }
 
 impl<G: Grammar, const ENTRY: usize> OwnedTree<G, ENTRY> {
     #[inline]
-    pub(crate) fn new(untyped: Untyped<'_>, position: (usize, usize)) -> Self {
+    pub(crate) fn new(untyped: Untyped<'_>) -> Self {
         Self {
             untyped: untyped.into_owned(G::tables()),
-            position,
             grammar: PhantomData,
         }
     }
@@ -303,7 +311,8 @@ impl<G: Grammar, const ENTRY: usize> OwnedTree<G, ENTRY> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn origin(&self) -> (usize, usize, usize) {
-        (self.untyped.base, self.position.0, self.position.1)
+        let (line, column) = self.untyped.position;
+        (self.untyped.base, line, column)
     }
 }
 

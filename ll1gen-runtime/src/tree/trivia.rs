@@ -1,4 +1,4 @@
-//! Which node a comment belongs to.
+//! Which token, and so which nodes, a comment belongs to.
 //!
 //! The skipped text between two tokens is cut at its first line break. What comes before that *trails* the
 //! first token, and the rest *leads* the second:
@@ -73,6 +73,40 @@ impl Untyped<'_> {
             None => gap.end,
         }
     }
+
+    /// The part of a gap that trails what is before it. That is all of it, if nothing comes after.
+    fn trailing_part(&self, gap: Range<u32>, is_last: bool) -> Range<u32> {
+        if is_last {
+            gap
+        } else {
+            gap.start..self.trailing_end(gap)
+        }
+    }
+}
+
+impl<'t> Untyped<'t> {
+    /// The leading trivia of the node or token with a span.
+    fn leading<G: Grammar>(
+        &'t self,
+        span: Range<u32>,
+    ) -> impl Iterator<Item = Token<'t, G>> + Clone + use<'t, G> {
+        let gap = self.gap_at(span.start);
+        let has_text = gap.end < span.end;
+        self.trivia(if has_text {
+            self.trailing_end(gap.clone())..gap.end
+        } else {
+            0..0
+        })
+    }
+
+    /// The same as [`Self::skipped`], as tokens.
+    fn trivia<G: Grammar>(
+        &'t self,
+        part: Range<u32>,
+    ) -> impl Iterator<Item = Token<'t, G>> + Clone + use<'t, G> {
+        self.skipped(part)
+            .map(move |lexeme| Token::in_tree(self, None, lexeme))
+    }
 }
 
 impl<'t, G: Grammar> Node<'t, G> {
@@ -88,9 +122,7 @@ impl<'t, G: Grammar> Node<'t, G> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn leading_trivia(&self) -> impl Iterator<Item = Token<'t, G>> + Clone + use<'t, G> {
-        let gap = self.tree.gap_at(self.located.start);
-        let has_text = gap.end < self.located.end;
-        self.trivia(has_text.then(|| self.tree.trailing_end(gap.clone())..gap.end))
+        self.tree.leading(self.located.start..self.located.end)
     }
 
     /// The comments and white space after the node's last token that start on the same line, up to the white space that
@@ -106,19 +138,59 @@ impl<'t, G: Grammar> Node<'t, G> {
     /// ```
     pub fn trailing_trivia(&self) -> impl Iterator<Item = Token<'t, G>> + Clone + use<'t, G> {
         let gap = self.tree.gap_at(self.located.end);
-        if self.is_root() {
-            return self.trivia(Some(gap));
-        }
         let has_text = gap.start > self.located.start;
-        self.trivia(has_text.then(|| gap.start..self.tree.trailing_end(gap)))
+        let gap = if has_text || self.is_root() {
+            gap
+        } else {
+            0..0
+        };
+        self.tree
+            .trivia(self.tree.trailing_part(gap, self.is_root()))
+    }
+}
+
+/// Each skipped token of a text is in the leading or the trailing trivia of exactly one token. Only in a text that has
+/// no other token do the skipped ones belong to the root alone.
+///
+/// A token has no trivia if it has no text, is skipped itself, or is not from a tree.
+impl<'t, G: Grammar> Token<'t, G> {
+    /// The comments and white space before the token, except those that trail the token before it.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::lua;
+    /// let tree = lua::parse("t = { -- one\n-- two\n}")?;
+    /// let closer = tree.root().last_token().unwrap();
+    /// assert!(closer.leading_trivia().map(|token| token.text()).eq(["\n", "-- two", "\n"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn leading_trivia(&self) -> impl Iterator<Item = Token<'t, G>> + Clone + use<'t, G> {
+        let span = self.lexeme.start..self.lexeme.end;
+        let trivia = self.tree_with_trivia().map(|tree| tree.leading(span));
+        trivia.into_iter().flatten()
     }
 
-    fn trivia(
-        &self,
-        part: Option<Range<u32>>,
-    ) -> impl Iterator<Item = Token<'t, G>> + Clone + use<'t, G> {
-        let tree = self.tree;
-        let skipped = tree.skipped(part.unwrap_or(0..0));
-        skipped.map(move |lexeme| Token::in_tree(tree, None, lexeme))
+    /// The comments and white space after the token that start on the same line, up to the white space that holds the
+    /// line break. The last token's trailing trivia reach to the end of the text.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::lua;
+    /// let tree = lua::parse("t = { -- one\n-- two\n}")?;
+    /// let opener = tree.token_at(4).unwrap();
+    /// assert!(opener.trailing_trivia().map(|token| token.text()).eq([" ", "-- one"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn trailing_trivia(&self) -> impl Iterator<Item = Token<'t, G>> + Clone + use<'t, G> {
+        let trivia = self.tree_with_trivia().map(|tree| {
+            let gap = tree.gap_at(self.lexeme.end);
+            let is_last = gap.end as usize == tree.text.len();
+            tree.trivia(tree.trailing_part(gap, is_last))
+        });
+        trivia.into_iter().flatten()
+    }
+
+    /// The token's tree, if the token can have trivia.
+    fn tree_with_trivia(&self) -> Option<&'t Untyped<'t>> {
+        let has_text = self.lexeme.start < self.lexeme.end;
+        self.tree().filter(|_| has_text && !self.is_trivia())
     }
 }

@@ -30,6 +30,8 @@ pub(crate) struct Untyped<'a> {
     pub storage: Storage,
     /// The offset of the text in its stream. Spans are stored without it, and shown with it.
     pub base: usize,
+    /// The line and the column at which the text starts in its stream.
+    pub position: (usize, usize),
     index: Once<Index>,
 }
 
@@ -41,6 +43,7 @@ impl<'a> Untyped<'a> {
             text,
             storage,
             base: 0,
+            position: (1, 1),
             index: Once::new(),
         }
     }
@@ -57,6 +60,7 @@ impl<'a> Untyped<'a> {
             text: Cow::Owned(self.text.into_owned()),
             storage: self.storage,
             base: self.base,
+            position: self.position,
             index: self.index,
         }
     }

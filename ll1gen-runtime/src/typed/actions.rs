@@ -4,7 +4,6 @@ use alloc::vec::{Drain, Vec};
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::Shape;
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Lexeme, Trivia};
 use crate::parse::{Gap, Sink, Writer};
@@ -88,7 +87,8 @@ impl<'a, G: Grammar> FinishedNode<'a, '_, G> {
 
     /// The index and field of each child.
     #[inline]
-    pub fn fields(&self, shape: &'static Shape) -> impl Iterator<Item = (usize, u16)> {
+    pub fn fields(&self, kind: u16) -> impl Iterator<Item = (usize, u16)> {
+        let shape = self.tables.shape(kind);
         let mut state = 0;
         self.children.iter().enumerate().map(move |(index, child)| {
             let rest = || self.children[index + 1..].iter().map(|child| child.kind);

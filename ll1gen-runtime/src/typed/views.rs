@@ -1,10 +1,10 @@
 //! Typed views of a tree: the traits, and the searches behind the generated accessors.
 
+use core::fmt;
 use core::marker::PhantomData;
 
-use super::Shape;
 use crate::grammar::Grammar;
-use crate::tree::{Children, Element, Node, OwnedTree, Target, Token, Tree};
+use crate::tree::{Element, Fields, Node, OwnedTree, Target, Token, Tree};
 
 /// A typed handle on a node or token. The generated module's `ast` holds one for each rule.
 ///
@@ -54,6 +54,54 @@ macro_rules! __node_view {
                 &self.node
             }
         }
+
+        impl ::core::fmt::Debug for $view<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::internal::debug_view(self.node, f)
+            }
+        }
+
+        $crate::__display_view!($view);
+    };
+}
+
+/// Makes a view display as its text.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __display_view {
+    ($view:ident) => {
+        impl ::core::fmt::Display for $view<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.pad($crate::View::element(*self).text())
+            }
+        }
+    };
+}
+
+/// Converts one enum of a generated `ast` module to another: with `From` if the second has `all` the variants of the
+/// first, and with `TryFrom` if it has only `some`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __convert_view {
+    (all $from:ident => $to:ident) => {
+        impl<'t> ::core::convert::From<$from<'t>> for $to<'t> {
+            #[inline]
+            fn from(view: $from<'t>) -> Self {
+                $crate::internal::present(Self::of_symbol($crate::View::element(view)))
+            }
+        }
+    };
+    (some $from:ident => $to:ident) => {
+        impl<'t> ::core::convert::TryFrom<$from<'t>> for $to<'t> {
+            type Error = $from<'t>;
+
+            #[inline]
+            fn try_from(view: $from<'t>) -> ::core::result::Result<Self, $from<'t>> {
+                Self::of_symbol($crate::View::element(view)).ok_or(view)
+            }
+        }
     };
 }
 
@@ -62,6 +110,8 @@ macro_rules! __node_view {
 #[macro_export]
 macro_rules! __choice_view {
     ($view:ident) => {
+        $crate::__display_view!($view);
+
         impl<'t> $view<'t> {
             /// Its bytes in the input.
             pub fn span(&self) -> super::Span {
@@ -181,13 +231,39 @@ impl<'t, G: Grammar> Node<'t, G> {
 /// assert!(array.values().map(|value| value.text()).eq(["1", "{}"]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Many<'t, V: View<'t>> {
-    children: Children<'t, V::Grammar>,
-    shape: &'static Shape,
-    state: u16,
+    children: Fields<'t, V::Grammar>,
     field: u16,
     view: PhantomData<V>,
+}
+
+impl<'t, V: View<'t>> Many<'t, V> {
+    /// How many children are left. It counts them, since a tree stores no lengths.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let tree = json::parse("[1, {}]")?;
+    /// let json::ast::Value::Array(array) = tree.ast().value() else { panic!() };
+    /// assert_eq!(array.values().len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn len(&self) -> usize {
+        self.clone().count()
+    }
+
+    /// Whether no child is left.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::json;
+    /// let tree = json::parse("[]")?;
+    /// let json::ast::Value::Array(array) = tree.ast().value() else { panic!() };
+    /// assert!(array.values().is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn is_empty(&self) -> bool {
+        self.clone().next().is_none()
+    }
 }
 
 impl<'t, V: View<'t>> Iterator for Many<'t, V> {
@@ -195,35 +271,22 @@ impl<'t, V: View<'t>> Iterator for Many<'t, V> {
 
     #[inline]
     fn next(&mut self) -> Option<V> {
-        loop {
-            let child = self.children.next()?;
-            let is_error = |child: &Element<'t, V::Grammar>| {
-                child.as_node().is_some_and(|node| node.is_error())
-            };
-            let rest = || {
-                self.children
-                    .clone()
-                    .filter(|child| !is_error(child))
-                    .map(|child| child.raw_kind())
-            };
-            if self.shape.step(&mut self.state, child.raw_kind(), rest) == self.field {
-                return V::cast(child);
-            }
-        }
+        let (_, child) = self.children.find(|&(field, _)| field == self.field)?;
+        V::cast(child)
+    }
+}
+
+impl<'t, V: View<'t> + fmt::Debug> fmt::Debug for Many<'t, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
     }
 }
 
 /// The children in a field.
 #[inline]
-pub fn many<'t, V: View<'t>>(
-    node: Node<'t, V::Grammar>,
-    shape: &'static Shape,
-    field: u16,
-) -> Many<'t, V> {
+pub fn many<'t, V: View<'t>>(node: Node<'t, V::Grammar>, field: u16) -> Many<'t, V> {
     Many {
-        children: node.children(),
-        shape,
-        state: 0,
+        children: node.fields(),
         field,
         view: PhantomData,
     }
@@ -231,18 +294,14 @@ pub fn many<'t, V: View<'t>>(
 
 /// The child in a field that holds at most one.
 #[inline]
-pub fn optional<'t, V: View<'t>>(
-    node: Node<'t, V::Grammar>,
-    shape: &'static Shape,
-    field: u16,
-) -> Option<V> {
-    many(node, shape, field).next()
+pub fn optional<'t, V: View<'t>>(node: Node<'t, V::Grammar>, field: u16) -> Option<V> {
+    many(node, field).next()
 }
 
 /// The child in a field that holds exactly one.
 #[inline]
-pub fn one<'t, V: View<'t>>(node: Node<'t, V::Grammar>, shape: &'static Shape, field: u16) -> V {
-    present(optional(node, shape, field))
+pub fn one<'t, V: View<'t>>(node: Node<'t, V::Grammar>, field: u16) -> V {
+    present(optional(node, field))
 }
 
 /// Unwraps a child that the grammar requires.

@@ -3,18 +3,44 @@
 //! The parser cannot say: in `a:e "x" | b:e "y"` it reads the `e` before it knows the alternative. So a small
 //! automaton reads the kinds of the finished node's children, and looks ahead where two fields could take one.
 
+use alloc::borrow::Cow;
+
 /// The field of a child that has none.
 pub const NO_FIELD: u16 = u16::MAX;
 /// [`Edge::rival`] on an edge that has none.
 pub const NO_STATE: u16 = u16::MAX;
 
 /// The automaton for one kind of node. It starts in state 0; a child without an edge leaves it where it is.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Shape {
     /// Sorted by the state that they leave. Edges for the same child follow each other, preferred first.
-    pub edges: &'static [Edge],
+    pub edges: Cow<'static, [Edge]>,
     /// The states in which the children may end.
-    pub finals: &'static [u16],
+    pub finals: Cow<'static, [u16]>,
+    /// Where the node's fields start and end in [`Tables::fields`](super::Tables::fields).
+    pub fields: (usize, usize),
+}
+
+/// What is known of one field of a node.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FieldInfo {
+    /// Its label, or else the name of its symbol. It is empty if the node is only a choice of symbols.
+    pub name: Cow<'static, str>,
+    /// Whether the grammar gives it that name with a label.
+    pub is_label: bool,
+    /// Whether it can hold more than one child.
+    pub is_list: bool,
+}
+
+impl FieldInfo {
+    /// For static tables.
+    pub const fn new(name: &'static str, is_label: bool, is_list: bool) -> Self {
+        Self {
+            name: Cow::Borrowed(name),
+            is_label,
+            is_list,
+        }
+    }
 }
 
 /// One way to read a child.
@@ -56,6 +82,19 @@ impl Edge {
 }
 
 impl Shape {
+    /// For static tables.
+    pub const fn new(
+        edges: &'static [Edge],
+        finals: &'static [u16],
+        fields: (usize, usize),
+    ) -> Self {
+        Self {
+            edges: Cow::Borrowed(edges),
+            finals: Cow::Borrowed(finals),
+            fields,
+        }
+    }
+
     #[inline]
     fn edges(&self, state: u16, kind: u16) -> impl Iterator<Item = &Edge> {
         let first = if state == 0 {
@@ -71,7 +110,7 @@ impl Shape {
 
     /// Reads one child and returns its field. `rest` gives the kinds of the children after it.
     #[inline]
-    pub(super) fn step<I: Iterator<Item = u16>>(
+    pub(crate) fn step<I: Iterator<Item = u16>>(
         &self,
         state: &mut u16,
         kind: u16,
@@ -107,16 +146,17 @@ mod tests {
     use super::{Edge, NO_FIELD, NO_STATE, Shape};
 
     /// For `a:N X | b:N Y`, where the three kinds are 0, 1 and 2.
-    static SHAPE: Shape = Shape {
-        edges: &[
+    static SHAPE: Shape = Shape::new(
+        &[
             Edge::new(0, (0, 0), 0, 1, 2, 3),
             Edge::new(0, (0, 0), 1, 2, NO_STATE, 2),
             Edge::new(1, (1, 1), NO_FIELD, 4, NO_STATE, 4),
             Edge::new(2, (2, 2), NO_FIELD, 4, NO_STATE, 4),
             Edge::new(3, (1, 2), NO_FIELD, 4, NO_STATE, 4),
         ],
-        finals: &[4],
-    };
+        &[4],
+        (0, 2),
+    );
 
     #[test]
     fn later_children_decide_the_field_of_an_earlier_one() {
