@@ -214,6 +214,21 @@ impl Builder {
         }
     }
 
+    /// Whether the module has `model`, an AST of plain data, with `parse_model` and `to_model`. It overrides the
+    /// grammar's `option model`.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("sums.ll", "sum = sum '+' 'x' | 'x';")?;
+    /// assert!(ll1gen::Builder::new().model(true).generate("sums.ll")?.contains("pub fn parse_model"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn model(mut self, model: bool) -> Self {
+        self.options.model = Some(model);
+        self
+    }
+
     /// Whether to print nothing. By default Cargo is told which files to watch, and is given the warnings.
     ///
     /// ```

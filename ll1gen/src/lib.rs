@@ -40,6 +40,7 @@ mod explain;
 mod files;
 mod grammar;
 mod language;
+mod model;
 mod pipeline;
 #[cfg(feature = "sample")]
 mod sample;

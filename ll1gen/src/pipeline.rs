@@ -17,6 +17,7 @@ use crate::emit::{self, Backend, Module, Parts};
 use crate::explain::{self, AmbiguityFinder, TokenTrials};
 use crate::grammar::{self, Ambiguity, Grammar, TokenId};
 use crate::scanner::{self, Scanner};
+use crate::schema::{self, Schema};
 use crate::syntax::ast::Item;
 use crate::syntax::{self, Declarations, Notation, ReadFile, Symbols, Typed};
 use crate::tables;
@@ -45,6 +46,8 @@ pub struct Options {
     pub backend: Backend,
     /// Write typed views and actions.
     pub typed: bool,
+    /// Overrides the grammar's `option model`.
+    pub model: Option<bool>,
     /// Give a help for each conflict and each mistake with tokens. Each help is tried before it is printed, which
     /// builds the parser several more times.
     pub advises: bool,
@@ -59,6 +62,7 @@ impl Default for Options {
             symbols: None,
             backend: Backend::Tables,
             typed: true,
+            model: None,
             advises: true,
         }
     }
@@ -92,9 +96,19 @@ pub struct Built {
     pub rewrites: Rewrites,
     /// What the runtime runs.
     pub tables: Tables,
+    /// A parser runs without this, so a schema that is too large is an error only for those who need it.
+    schema: Result<Schema, Diagnostic>,
 }
 
 impl Built {
+    /// Checks that the parser's trees have their labels.
+    ///
+    /// # Errors
+    /// If the grammar is too large for the labels to be worked out.
+    pub fn require_labels(&self) -> Result<(), Diagnostic> {
+        self.schema.as_ref().map(drop).map_err(Clone::clone)
+    }
+
     /// The runtime's parser for the entry point with this index.
     pub fn parser(&self, entry: usize) -> Parser<'_, Dynamic> {
         Parser::new(&self.tables, entry)
@@ -201,6 +215,7 @@ impl Run {
             None => {}
         }
         grammar.ambiguity = self.options.ambiguity.unwrap_or(grammar.ambiguity);
+        grammar.has_model = self.options.model.unwrap_or(grammar.has_model);
         Some(grammar)
     }
 
@@ -370,11 +385,17 @@ impl Run {
         if !self.is_clean() {
             return None;
         }
-        let tables = self
+        let mut tables = self
             .diagnostics
             .check(tables::build(written, scanner, &automaton))?;
         explain::warn_of_losses(grammar, scanner, &automaton, &tables, &mut self.diagnostics);
+        let uncopied = grammar.before_copying();
+        let schema = schema::build(&uncopied);
+        if let Ok(schema) = &schema {
+            schema.add_to(&uncopied, &mut tables);
+        }
         Some(Built {
+            schema,
             automaton,
             rewrites,
             tables,
@@ -395,6 +416,7 @@ impl Run {
             scanner,
             automaton: &built.automaton,
             tables: &built.tables,
+            schema: &built.schema,
         };
         emit::module(
             &parts,
@@ -409,12 +431,8 @@ impl Run {
         let written = Written::new(grammar);
         let (scanner, built) = self.build(&written)?;
         let module = self.module(&written, &scanner, &built)?;
-        let name = self.sources.files[0]
-            .path
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy();
-        self.diagnostics.check(module.text(&built.tables, &name))
+        self.diagnostics
+            .check(module.text(&built.tables, &self.sources))
     }
 
     /// A note that shows how a `.bnf` file was read, unless that was literally.

@@ -278,14 +278,23 @@ pub struct Parse {
     /// Also list the places where an input has several trees
     #[arg(long)]
     pub ambiguities: bool,
+    #[command(flatten)]
+    pub tree: TreeView,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct TreeView {
     /// Print only errors
     #[arg(long)]
     pub no_tree: bool,
     /// Show comments and white space in the tree, as text
     #[arg(long)]
     pub trivia: bool,
-    #[command(flatten)]
-    pub output: Output,
+    /// Show each child's label in the tree, as text
+    #[arg(long)]
+    pub labels: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -311,6 +320,9 @@ pub struct Generate {
     /// Leave out typed views and actions
     #[arg(long)]
     pub untyped: bool,
+    /// Add the model, an AST of plain data, as `option model = on;` does
+    #[arg(long)]
+    pub model: bool,
     /// Accept only a grammar that is LL(1) as written
     #[arg(long)]
     pub strict: bool,

@@ -43,6 +43,17 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     components
 }
 
+/// For each vertex, the index of its component in [`components`].
+pub fn component_of(edges: &[Vec<usize>]) -> Vec<usize> {
+    let mut component_of = vec![0; edges.len()];
+    for (index, component) in components(edges).into_iter().enumerate() {
+        component
+            .into_iter()
+            .for_each(|vertex| component_of[vertex] = index);
+    }
+    component_of
+}
+
 /// The components that hold a cycle, each sorted, in the order of their first vertices.
 pub fn cyclic_components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut cyclic = components(edges);

@@ -46,3 +46,5 @@ pub const FLAGS: usize = 64;
 pub const FLAG_COPIES: usize = 32;
 /// The characters of a token that is named by `split`.
 pub const SPLIT_LENGTH: usize = 8;
+/// Conversions between the enums of a module's views. A module that would have more has none.
+pub const CONVERSIONS: usize = 2_000;

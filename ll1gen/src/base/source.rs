@@ -78,6 +78,17 @@ pub struct File {
     pub text: String,
 }
 
+impl File {
+    /// The last part of its path.
+    pub(crate) fn name(&self) -> String {
+        self.path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    }
+}
+
 /// The grammar's own file, then its imports.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {

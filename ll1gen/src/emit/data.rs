@@ -2,7 +2,9 @@
 
 use std::fmt::{Display, Write as _};
 
-use ll1gen_runtime::internal::{Block, Phrase, Run, Tables};
+use ll1gen_runtime::internal::{
+    Block, Edge, FieldInfo, NO_FIELD, NO_STATE, Phrase, Run, Shape, Tables,
+};
 
 const WIDTH: usize = 108;
 
@@ -10,6 +12,8 @@ pub(super) fn statics(tables: &Tables) -> String {
     let Tables {
         tokens,
         nodes,
+        shapes,
+        fields,
         lexer,
         parser,
         phrases,
@@ -43,7 +47,10 @@ pub(super) fn statics(tables: &Tables) -> String {
     out += &format!(
         "pub(super) static TABLES: Tables = Tables {{\n{}    lexer: LexerTables {{\n{}        classes: {},\n        \
          layout: {layout},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n        growth: {},\n    }},\n}};\n",
-        borrowed(4, "tokens nodes phrases shown brackets item_marks messages"),
+        borrowed(
+            4,
+            "tokens nodes shapes fields phrases shown brackets item_marks messages"
+        ),
         borrowed(
             8,
             "ascii range_starts range_classes next accept_starts accepts tests passes run_of runs starts mode_names placed_starts split_parts contests switches reach contexts blocks"
@@ -73,6 +80,14 @@ pub(super) fn statics(tables: &Tables) -> String {
             .iter()
             .map(|node| format!("NodeInfo::new({:?}, {:?})", node.rule, node.alternative)),
     );
+    array(out, "SHAPES", "Shape", shapes.iter().map(shape));
+    let field =
+        |FieldInfo {
+             name,
+             is_label,
+             is_list,
+         }: &FieldInfo| format!("FieldInfo::new({name:?}, {is_label}, {is_list})");
+    array(out, "FIELDS", "FieldInfo", fields.iter().map(field));
     for (name, phrases) in [("PHRASES", phrases), ("SHOWN", shown)] {
         let phrase =
             |Phrase {
@@ -153,6 +168,44 @@ pub(super) fn statics(tables: &Tables) -> String {
     array(out, "OPS", "u32", parser.ops.iter());
     array(out, "ENTRIES", "u32", parser.entries.iter());
     std::mem::take(out)
+}
+
+fn shape(
+    Shape {
+        edges,
+        finals,
+        fields,
+    }: &Shape,
+) -> String {
+    let edges: String = edges
+        .iter()
+        .map(|own| format!("\n        {},", edge(own)))
+        .collect();
+    let end = if edges.is_empty() { "" } else { "\n    " };
+    format!("Shape::new(&[{edges}{end}], &{finals:?}, {fields:?})")
+}
+
+fn edge(
+    &Edge {
+        from,
+        kinds,
+        field,
+        to,
+        rival,
+        either,
+    }: &Edge,
+) -> String {
+    let field = if field == NO_FIELD {
+        "NO_FIELD".to_string()
+    } else {
+        field.to_string()
+    };
+    let rival = if rival == NO_STATE {
+        "NO_STATE".to_string()
+    } else {
+        rival.to_string()
+    };
+    format!("Edge::new({from}, {kinds:?}, {field}, {to}, {rival}, {either})")
 }
 
 /// Writes a block's own arrays, and returns the block.

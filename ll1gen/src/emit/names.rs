@@ -26,6 +26,10 @@ pub(super) struct Names {
     pub choices: Vec<(Ident, Vec<Ident>)>,
     /// For each entry point: `parse`, `validate`, `parse_recovering`, `parse_with` and `parser`.
     pub entries: Vec<[Ident; 5]>,
+    /// For each entry point: `parse_model` and `parse_model_recovering`.
+    pub model_entries: Vec<[Ident; 2]>,
+    /// The names of types that are taken. The model adds to a copy, so that it changes no name of a view.
+    pub types: Scope,
 }
 
 pub(super) struct NodeNames {
@@ -38,17 +42,29 @@ pub(super) struct NodeNames {
     pub fields: Vec<Ident>,
 }
 
+impl NodeNames {
+    /// The name for an enum that one of the fields holds, unless that name is taken.
+    pub fn field_type(&self, field: usize) -> String {
+        let field = self.fields[field].to_string();
+        self.view.to_string() + &camel(&name_words(field.trim_start_matches("r#")))
+    }
+}
+
 /// Names in one namespace, each with the user's name that claimed it, if one did.
-#[derive(Default)]
-struct Scope(HashMap<String, Option<(String, Span)>>);
+#[derive(Clone, Default)]
+pub(super) struct Scope(HashMap<String, Option<(String, Span)>>);
 
 impl Scope {
-    fn reserving(names: &[&str]) -> Self {
+    pub fn reserving(names: &[&str]) -> Self {
         Self(names.iter().map(|name| (name.to_string(), None)).collect())
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
     /// The first of the names that is free, or the last with a number.
-    fn free(&mut self, names: &[String]) -> String {
+    pub fn free(&mut self, names: &[String]) -> String {
         let numbered = (2..).map(|number| format!("{}{number}", names[names.len() - 1]));
         let name = names
             .iter()
@@ -148,13 +164,30 @@ impl Names {
             choices = namer.choices(schema, &nodes, &mut variants);
         }
         let idents = |names: &[String]| names.iter().map(|name| ident(name)).collect();
+        let mut functions = Scope::reserving(&["parse_recovering", "parse_with", "parse_tokens"]);
+        if grammar.has_model {
+            functions.free(&["parse_model".into()]);
+            functions.free(&["parse_model_recovering".into()]);
+        }
+        let patterns = [
+            "parse_#",
+            "validate_#",
+            "parse_#_recovering",
+            "parse_#_with",
+            "#_parser",
+        ];
         Self {
             tokens: idents(&namer.tokens),
             rules: idents(&namer.rules),
             rule_functions,
             nodes,
             choices,
-            entries: namer.entries(),
+            entries: namer.entries(patterns, &mut functions),
+            model_entries: namer.entries(
+                ["parse_#_model", "parse_#_model_recovering"],
+                &mut functions,
+            ),
+            types: namer.types,
         }
     }
 }
@@ -278,7 +311,11 @@ impl Namer<'_> {
     }
 
     fn fields(&mut self, record: &Record) -> Vec<Ident> {
-        let mut scope = Scope::default();
+        let mut scope = if self.grammar.has_model {
+            Scope::reserving(&["to_model", "to_model_within"])
+        } else {
+            Scope::default()
+        };
         let mut order: Vec<_> = (0..record.fields.len()).collect();
         order.sort_by_key(|&index| match record.fields[index].name {
             FieldName::Label(_) | FieldName::Whole => 0,
@@ -320,12 +357,7 @@ impl Namer<'_> {
                     Some(self.grammar.nodes[node].rule),
                 ),
                 Owner::Field(node, field) => {
-                    let field = nodes[node.0].fields[field].to_string();
-                    (
-                        self.types.free(&[nodes[node.0].view.to_string()
-                            + &camel(&name_words(field.trim_start_matches("r#")))]),
-                        None,
-                    )
+                    (self.types.free(&[nodes[node.0].field_type(field)]), None)
                 }
             };
             let mut scope = rule
@@ -344,22 +376,17 @@ impl Namer<'_> {
         named
     }
 
-    fn entries(&mut self) -> Vec<[Ident; 5]> {
-        let mut scope = Scope::reserving(&["parse_recovering", "parse_with", "parse_tokens"]);
+    /// Some functions for each entry point. In a pattern, `#` stands for the entry point's name.
+    fn entries<const COUNT: usize>(
+        &self,
+        patterns: [&str; COUNT],
+        scope: &mut Scope,
+    ) -> Vec<[Ident; COUNT]> {
         let functions = |&rule: &RuleId| {
             let name = snake(&name_words(&self.rules[rule]));
-            let patterns = [
-                ("parse_", ""),
-                ("validate_", ""),
-                ("parse_", "_recovering"),
-                ("parse_", "_with"),
-                ("", "_parser"),
-            ];
-            patterns.map(|(before, after)| {
-                ident(&scope.free(&[
-                    format!("{before}{name}{after}"),
-                    format!("{before}{name}_rule{after}"),
-                ]))
+            let names = [name.clone(), name + "_rule"];
+            patterns.map(|pattern| {
+                ident(&scope.free(&names.each_ref().map(|name| pattern.replace('#', name))))
             })
         };
         self.grammar.entries.iter().map(functions).collect()

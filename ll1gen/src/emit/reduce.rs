@@ -10,7 +10,6 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::text::{kind_pattern, number};
 use super::values::Values;
-use super::views::shape_name;
 use crate::grammar::{NodeId, RuleId, Symbol};
 use crate::schema::{Count, Field, Record, Type};
 
@@ -63,7 +62,7 @@ pub(super) fn module(values: &Values<'_>) -> TokenStream {
     quote! {
         mod reduce {
             use super::internal::{FinishedNode, Reduce, Vec, present, put, take, take_all};
-            use super::{Actions, Grammar, actions, ll1gen_runtime, shapes};
+            use super::{Actions, Grammar, actions, ll1gen_runtime};
             enum Value<'a, A: Actions<'a> + ?Sized> {
                 #(#variants(A::#variants),)*
                 _Never(::core::convert::Infallible, ::core::marker::PhantomData<A::Error>),
@@ -217,7 +216,7 @@ impl ReducerWriter<'_> {
         let rule = grammar.nodes[node].rule;
         let gatherer = Gatherer::new(self, record);
         let arguments = gatherer.arguments();
-        let bindings = gatherer.bindings(node);
+        let bindings = gatherer.bindings();
         let kind = number(grammar.node_kind(node));
         let method = &names.nodes[node].method;
         let stack = self.stack(rule);
@@ -302,11 +301,11 @@ impl<'a> Gatherer<'a> {
     }
 
     /// The statements that bind all the fields.
-    fn bindings(mut self, node: NodeId) -> TokenStream {
+    fn bindings(mut self) -> TokenStream {
         for index in 0..self.record.fields.len() {
             self.bind(index);
         }
-        let children_loop = self.children_loop(node);
+        let children_loop = self.children_loop();
         // Values come off a drained stack in the order of the children.
         self.fixed.sort_by_key(|(position, _)| *position);
         let (setup, fixed) = (
@@ -405,12 +404,11 @@ impl<'a> Gatherer<'a> {
     }
 
     /// The loop that puts each child into its field, if any field needs it.
-    fn children_loop(&self, node: NodeId) -> Option<TokenStream> {
+    fn children_loop(&self) -> Option<TokenStream> {
         let children = if self.record.shape.is_by_kind {
             quote!(frame.kinds().enumerate())
         } else {
-            let shape = shape_name(node);
-            quote!(frame.fields(&shapes::#shape))
+            quote!(frame.fields(kind))
         };
         let arms = &self.arms;
         (!arms.is_empty())

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::markdown::{inert, most_backticks};
 use crate::base::render::printable;
-use crate::grammar::{Alternative, Grammar, RuleId, quoted};
+use crate::grammar::{Alternative, Grammar, RuleId, Symbol, quoted};
 
 /// Documentation, a line at a time.
 pub(super) fn doc(text: &str) -> TokenStream {
@@ -26,6 +26,15 @@ pub(super) fn doc_or(own: &str, default: &str) -> TokenStream {
     } else {
         doc(&inert(own))
     }
+}
+
+/// The documentation of a variant that holds a symbol: the symbol's own, or else its name.
+pub(super) fn symbol_doc(grammar: &Grammar, symbol: Symbol) -> TokenStream {
+    let own = match symbol {
+        Symbol::Token(token) => &grammar.tokens[token].docs,
+        Symbol::Rule(rule) => &grammar.rules[rule].docs,
+    };
+    doc_or(own, &code(&grammar.symbol_text(symbol)))
 }
 
 /// Text as Markdown's inline code.
@@ -64,7 +73,10 @@ pub(super) fn definition(
         .alternatives
         .iter()
         .filter(|a| wanted(a))
-        .map(|a| grammar.expr_text(&a.body, true))
+        .map(|a| {
+            a.transparent.map_or("", |_| "@transparent ").to_string()
+                + &grammar.expr_text(&a.body, true)
+        })
         .collect();
     let between = format!("\n{:1$} | ", "", rule.name.chars().count().min(30));
     // The name is quoted if it could be taken for the end of the block.

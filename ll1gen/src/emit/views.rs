@@ -2,12 +2,13 @@
 //!
 //! The grammar's names live in that module, so its code names everything else by a path.
 
-use ll1gen_runtime::internal::{Edge, NO_FIELD, NO_STATE};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
+use super::conversions;
+use super::hiding::hides_method;
 use super::names::Names;
-use super::text::{code, definition, doc, doc_or, number};
+use super::text::{code, definition, doc, doc_or, number, symbol_doc};
 use crate::grammar::{Grammar, NodeId, RuleId, Symbol};
 use crate::schema::{Count, FieldName, Owner, Schema, Type};
 
@@ -26,65 +27,23 @@ pub(super) fn items(grammar: &Grammar, schema: &Schema, names: &Names) -> TokenS
         let (index, view) = (number(index), &names.rules[rule]);
         quote! { impl ll1gen_runtime::Entry<#index> for Grammar { type View<'t> = ast::#view<'t>; } }
     });
-    let shapes = schema
-        .records
-        .iter()
-        .enumerate()
-        .filter(|(_, record)| !record.fields.is_empty() && record.as_choice().is_none());
-    let shapes = shapes.map(|(node, record)| {
-        let name = shape_name(NodeId(node));
-let edges = record.shape.edges.iter().map(edge);
-        let finals = record.shape.finals.iter().copied().map(number);
-        quote! { pub(super) static #name: Shape = Shape { edges: &[#(#edges),*], finals: &[#(#finals),*] }; }
-    });
+    let conversions = conversions::items(grammar, schema, names);
     quote! {
         /// Typed views of a tree. Start from `tree.ast()`, or from `node.cast()`.
         ///
-        /// A struct gives access to its node's `span`, `text` and `children` through `Deref`.
+        /// A struct gives access to its node's `span`, `text` and `children` through `Deref`. A view displays as its
+        /// text. Enums that share a variant convert to each other with `From` or `TryFrom`.
         pub mod ast {
             use ::core::option;
-            use super::{internal, ll1gen_runtime as runtime, shapes};
+            use super::{internal, ll1gen_runtime as runtime};
 
             #(#rules)*
             #(#choices)*
+            #conversions
         }
 
         #(#entries)*
-
-        mod shapes {
-            use super::internal::{Edge, NO_FIELD, NO_STATE, Shape};
-
-            #(#shapes)*
-        }
     }
-}
-
-pub(super) fn shape_name(node: NodeId) -> Ident {
-    format_ident!("NODE_{}", node.0)
-}
-
-fn edge(edge: &Edge) -> TokenStream {
-    let [from, first, last, field, to, rival, either] = [
-        edge.from,
-        edge.kinds.0,
-        edge.kinds.1,
-        edge.field,
-        edge.to,
-        edge.rival,
-        edge.either,
-    ]
-    .map(number);
-    let field = if edge.field == NO_FIELD {
-        quote!(NO_FIELD)
-    } else {
-        quote!(#field)
-    };
-    let rival = if edge.rival == NO_STATE {
-        quote!(NO_STATE)
-    } else {
-        quote!(#rival)
-    };
-    quote!(Edge::new(#from, (#first, #last), #field, #to, #rival, #either))
 }
 
 struct Views<'a> {
@@ -111,16 +70,17 @@ impl Views<'_> {
             return records;
         }
         let (mut variants, mut arms) = (Vec::new(), Vec::new());
+        let mut of_symbol = None;
         for &node in &nodes {
             let names = &self.names.nodes[node];
             let kind = &names.kind;
             let view = &names.view;
             let variant = &names.variant;
             if let Some(choice) = choice_of(node) {
-                let cast = self.cast_symbols(choice);
+                of_symbol = Some(self.of_symbol(choice));
                 variants.extend(self.symbol_variants(choice));
                 arms.push(
-                    quote! { super::NodeKind::#kind => node.children().find_map(|element| #cast), },
+                    quote! { super::NodeKind::#kind => node.children().find_map(Self::of_symbol), },
                 );
             } else {
                 let default = self.grammar.nodes[node]
@@ -150,7 +110,7 @@ impl Views<'_> {
             &variants,
             &cast,
         );
-        quote! { #choice #records }
+        quote! { #choice #of_symbol #records }
     }
 
     fn record(&self, id: NodeId) -> TokenStream {
@@ -158,7 +118,6 @@ impl Views<'_> {
         let names = &self.names.nodes[id];
         let view = &names.view;
         let kind = &names.kind;
-        let shape = shape_name(id);
         let docs = doc_or(
             &node.docs,
             &format!(
@@ -198,17 +157,21 @@ impl Views<'_> {
                     FieldName::Label(label) => format!("{amount} labelled {}.", code(label)),
                     FieldName::Whole => format!("{amount}."),
                 });
+                let hidden = hides_method(name).then(|| {
+                    doc(&format!("\nThis hides the node's method of the same name, which is `(*view).{name}()`."))
+                });
                 quote! {
                     #docs
+                    #hidden
                     pub fn #name(&self) -> #result {
-                        internal::#function(self.node, &shapes::#shape, #index)
+                        internal::#function(self.node, #index)
                     }
                 }
             });
         quote! {
             #docs
             #definition
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            #[derive(Clone, Copy, PartialEq, Eq, Hash)]
             pub struct #view<'t> {
                 node: super::Node<'t>,
             }
@@ -238,12 +201,11 @@ impl Views<'_> {
                 self.names.nodes[node].view, self.names.nodes[node].fields[field]
             )),
         };
-        Some(enumeration(
-            &docs,
-            &self.names.choices[choice].0,
-            &self.symbol_variants(choice),
-            &self.cast_symbols(choice),
-        ))
+        let name = &self.names.choices[choice].0;
+        let cast = quote!(Self::of_symbol(element));
+        let declaration = enumeration(&docs, name, &self.symbol_variants(choice), &cast);
+        let of_symbol = self.of_symbol(choice);
+        Some(quote! { #declaration #of_symbol })
     }
 
     fn symbol_variants(&self, choice: usize) -> Vec<Variant<'_>> {
@@ -259,18 +221,12 @@ impl Views<'_> {
             })
         };
         variants
-            .map(|(&symbol, name)| {
-                (
-                    doc(&code(&self.grammar.symbol_text(symbol))),
-                    name,
-                    holds(symbol),
-                )
-            })
+            .map(|(&symbol, name)| (symbol_doc(self.grammar, symbol), name, holds(symbol)))
             .collect()
     }
 
-    /// An expression that makes the variant for `element`.
-    fn cast_symbols(&self, choice: usize) -> TokenStream {
+    /// The function that makes the variant of a choice for one of its tokens or nodes.
+    fn of_symbol(&self, choice: usize) -> TokenStream {
         let (mut tokens, mut nodes) = (Vec::new(), Vec::new());
         for (&symbol, variant) in self.schema.choices[choice]
             .variants
@@ -293,10 +249,15 @@ impl Views<'_> {
                 }
             }
         }
+        let name = &self.names.choices[choice].0;
         quote! {
-            match element {
-                super::Element::Node(node) => match node.kind() { #(#nodes)* _ => None },
-                super::Element::Token(token) => match token.kind() { #(#tokens)* _ => None },
+            impl<'t> #name<'t> {
+                fn of_symbol(element: super::Element<'t>) -> option::Option<Self> {
+                    match element {
+                        super::Element::Node(node) => match node.kind() { #(#nodes)* _ => None },
+                        super::Element::Token(token) => match token.kind() { #(#tokens)* _ => None },
+                    }
+                }
             }
         }
     }

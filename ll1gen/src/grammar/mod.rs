@@ -19,7 +19,9 @@ pub use crate::syntax::ast::{Fixity, Literal, Repetition, SpacingGuard};
 pub use expr::{Expr, ExprKind, Guard, Symbol, Wrapper};
 pub use lower::{OPTIONS, lower};
 pub use print::quoted;
-pub use token::{Anchor, Block, Branch, NextCharacter, Operator, Pattern, STEERS_LEXER, Token};
+pub use token::{
+    Anchor, Block, Branch, Decoding, NextCharacter, Operator, Pattern, STEERS_LEXER, Token, Value,
+};
 
 id! {
     /// The same number as the token's kind in the tables.
@@ -99,6 +101,8 @@ pub struct Grammar {
     pub skips_byte_order_mark: bool,
     /// Whether a literal in any case matches only other cases of ASCII letters.
     pub has_ascii_case: bool,
+    /// Whether its module has a model.
+    pub has_model: bool,
     /// The newline, indent and dedent tokens.
     pub layout: Option<[TokenId; 3]>,
     /// Each `@prefer` that is part of a rule. Its span is its identity.
@@ -141,6 +145,8 @@ pub struct Rule {
     pub original: RuleId,
     /// What `@shown` calls it.
     pub shown: Option<String>,
+    /// What `@value` makes of its token in the model, if it is a choice of tokens.
+    pub value: Option<Value>,
     /// Its name in its definition.
     pub span: Span,
     /// In a `.ll` file, the whole definition.
@@ -164,6 +170,8 @@ pub struct Alternative {
     pub node: Option<NodeId>,
     /// An index into [`Grammar::messages`].
     pub error: Option<usize>,
+    /// Where it is marked `@transparent`.
+    pub transparent: Option<Span>,
     /// The level that a declaration gives it by its name.
     pub operator: Option<Operator>,
 }
@@ -316,6 +324,23 @@ impl Grammar {
         })
     }
 
+    /// The `@value` of a token or rule.
+    pub(crate) fn value_of(&self, symbol: Symbol) -> Option<&Value> {
+        match symbol {
+            Symbol::Token(token) => self.tokens[token].value.as_ref(),
+            Symbol::Rule(rule) => self.rules[rule].value.as_ref(),
+        }
+    }
+
+    /// The alternatives that make a kind of node.
+    pub(crate) fn alternatives_of(
+        &self,
+        node: NodeId,
+    ) -> impl Iterator<Item = &Alternative> + Clone {
+        let alternatives = self.rules[self.nodes[node].rule].alternatives.iter();
+        alternatives.filter(move |alternative| alternative.node == Some(node))
+    }
+
     /// A node's kind in the tables, where the error node comes between the tokens and the rest.
     pub fn node_kind(&self, node: NodeId) -> u16 {
         (self.tokens.len() + 1 + node.0) as u16
@@ -339,10 +364,15 @@ impl Grammar {
                 }
             }
         }
-        kinds.sort_unstable();
-        kinds
-            .chunk_by(|a, b| a + 1 == *b)
-            .map(|range| (range[0], range[range.len() - 1]))
-            .collect()
+        kinds_to_ranges(kinds)
     }
+}
+
+/// Some kinds as inclusive ranges.
+pub fn kinds_to_ranges(mut kinds: Vec<u16>) -> Vec<(u16, u16)> {
+    kinds.sort_unstable();
+    kinds
+        .chunk_by(|a, b| a + 1 == *b)
+        .map(|range| (range[0], range[range.len() - 1]))
+        .collect()
 }

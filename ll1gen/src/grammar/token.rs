@@ -1,7 +1,7 @@
 //! Tokens and their patterns.
 
 use ll1gen_runtime::internal::{ModeSwitch, TokenInfo};
-use regex_syntax::hir::{ClassUnicode, Hir};
+use regex_syntax::hir::{ClassUnicode, Hir, HirKind};
 
 use super::{Fixity, Literal};
 use crate::base::source::Span;
@@ -28,6 +28,8 @@ pub struct Token {
     pub branches: Vec<Branch>,
     /// What `@shown` calls it.
     pub shown: Option<String>,
+    /// What `@value` makes of it in the model.
+    pub value: Option<Value>,
     /// Whether the parser passes over it.
     pub is_skipped: bool,
     /// Of two patterns that match the same text, the higher wins.
@@ -44,6 +46,28 @@ pub struct Token {
     pub soft: Option<Span>,
     /// Its precedence levels: as a prefix, an infix and a postfix operator at most.
     pub operators: Vec<Operator>,
+}
+
+/// A `@value(...)`.
+#[derive(Clone, Debug)]
+pub struct Value {
+    /// What it does to a token's text.
+    pub decoding: Decoding,
+    /// The word or path in its brackets.
+    pub span: Span,
+}
+
+/// How a token's text becomes a value in the model.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Decoding {
+    /// `none`: it says nothing, as the text of a literal does not.
+    Nothing,
+    /// `text`: it stays as it is.
+    Text,
+    /// `unquoted`: its quotes go, and its escapes are decoded.
+    Unquoted,
+    /// It is parsed by the `FromStr` of the Rust type with this path.
+    Parsed(String),
 }
 
 /// What a token matches.
@@ -159,7 +183,19 @@ impl Token {
         }
     }
 
-    /// Its one text, if it has just one.
+    /// The only text that it matches, even if a regex or a lookahead spells that text.
+    pub(crate) fn only_text(&self) -> Option<&str> {
+        match &self.pattern {
+            Pattern::Literal(literal) => Some(&literal.text),
+            Pattern::Regex(regex) => match regex.kind() {
+                HirKind::Literal(bytes) => std::str::from_utf8(&bytes.0).ok(),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Its literal, if its pattern is one.
     pub fn literal(&self) -> Option<&Literal> {
         if let Pattern::Literal(literal) = &self.pattern {
             Some(literal)

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::{Count, FieldName, WORK, has_labels};
+use super::{ANY_TOKEN_FIELD, Count, FieldName, WORK, has_labels};
 use crate::base::graph;
 use crate::base::interner::Interner;
 use crate::base::source::Span;
@@ -19,7 +19,7 @@ const MAX_COPIES: usize = 2_000;
 /// The most children that are found by their index.
 const MAX_SEQUENCE: usize = 64;
 
-pub(super) struct Children {
+pub struct Children {
     /// In the order of the text.
     pub edges: Vec<ChildEdge>,
     /// For each vertex, those that it reaches without a child.
@@ -29,10 +29,22 @@ pub(super) struct Children {
     pub fields: Interner<FieldName>,
     /// Where each field is first named.
     pub spans: Vec<Span>,
+    pub doubts: Vec<(Span, Doubt)>,
 }
 
-pub(super) struct ChildEdge {
+/// A place where a label may not take the literals that its writer meant.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Doubt {
+    /// `args:list<_arg>` skips the `"*"` of `_arg = "*" | "**" NAME;` as it skips the commas.
+    SkipsAlternative,
+    /// `list<("asc" | "desc")>` has only literals, so a label on it takes the commas too.
+    TakesSeparators,
+}
+
+pub struct ChildEdge {
     pub symbol: Symbol,
+    /// Whether the symbol is one of the many tokens of a `~x`.
+    pub is_any_token: bool,
     pub field: Option<usize>,
     pub to: usize,
 }
@@ -45,6 +57,8 @@ struct Labelling<'g> {
     renames: bool,
     /// Literals here are only punctuation between the things that the label is for.
     skips_literals: bool,
+    /// The symbols here are the tokens of a `~x`.
+    is_any_token: bool,
 }
 
 /// One copy of a hidden rule.
@@ -81,6 +95,7 @@ impl Children {
             leaving,
             fields: Interner::default(),
             spans: Vec::new(),
+            doubts: Vec::new(),
         };
         let mut splicer = Splicer {
             grammar,
@@ -106,6 +121,7 @@ impl Children {
                 .alternatives
                 .iter()
                 .for_each(|alternative| splicer.add(&alternative.body, labelling, ends));
+            splicer.note_skipped_alternatives(rule, labelling);
             if *work + splicer.graph.size() > WORK {
                 return None;
             }
@@ -137,7 +153,7 @@ impl Children {
 
     /// How many children each field can hold. `None` once `work` is past the limit.
     pub fn counts(&self, work: &mut usize) -> Option<Vec<Count>> {
-        let successors = self.successors(None);
+        let successors = self.successors(|_| false);
         let mut ends = vec![Vec::new(); self.fields.len()];
         for (vertex, leaving) in self.leaving.iter().enumerate() {
             for edge in leaving.iter().map(|&edge| &self.edges[edge]) {
@@ -187,19 +203,50 @@ impl Children {
             return false;
         }
         *work += self.size() / 2;
-        !graph::reachable(&self.successors(Some(field)), [START])[FINISH]
+        self.cannot_avoid(|edge| edge.field == Some(field))
     }
 
-    /// For each vertex, those that it leads to, perhaps without the edges of one field.
-    fn successors(&self, without: Option<usize>) -> Vec<Vec<usize>> {
+    /// Whether every way through the graph has exactly one of the edges that pass a test.
+    pub fn has_exactly_one(&self, test: impl Fn(&ChildEdge) -> bool) -> bool {
+        let ends = self.ends_of(&test);
+        !comes_twice(&ends, &self.successors(|_| false), &mut 0) && self.cannot_avoid(test)
+    }
+
+    /// Whether a field can come again and again with none of some other fields in between.
+    pub fn repeats_without(&self, field: usize, others: &BTreeSet<usize>) -> bool {
+        let is_other = |own: usize| own != field && others.contains(&own);
+        let component_of =
+            graph::component_of(&self.successors(|edge| edge.field.is_some_and(is_other)));
+        let ends = self.ends_of(|edge| edge.field == Some(field));
+        ends.into_iter()
+            .any(|(from, to)| component_of[from] == component_of[to])
+    }
+
+    /// The two vertices of each edge that passes a test.
+    fn ends_of(&self, test: impl Fn(&ChildEdge) -> bool) -> Vec<(usize, usize)> {
+        let mut ends = Vec::new();
+        for (vertex, leaving) in self.leaving.iter().enumerate() {
+            let edges = leaving.iter().map(|&edge| &self.edges[edge]);
+            ends.extend(
+                edges
+                    .filter(|edge| test(edge))
+                    .map(|edge| (vertex, edge.to)),
+            );
+        }
+        ends
+    }
+
+    /// Whether every way through the graph has an edge that passes a test.
+    fn cannot_avoid(&self, test: impl Fn(&ChildEdge) -> bool) -> bool {
+        !graph::reachable(&self.successors(test), [START])[FINISH]
+    }
+
+    /// For each vertex, those that it leads to without some edges.
+    fn successors(&self, is_left_out: impl Fn(&ChildEdge) -> bool) -> Vec<Vec<usize>> {
         let mut successors = self.jumps.clone();
         for (own, leaving) in successors.iter_mut().zip(&self.leaving) {
             let edges = leaving.iter().map(|&edge| &self.edges[edge]);
-            own.extend(
-                edges
-                    .filter(|edge| without.is_none() || edge.field != without)
-                    .map(|edge| edge.to),
-            );
+            own.extend(edges.filter(|edge| !is_left_out(edge)).map(|edge| edge.to));
             own.dedup();
         }
         successors
@@ -238,6 +285,19 @@ fn comes_twice(ends: &[(usize, usize)], successors: &[Vec<usize>], work: &mut us
     false
 }
 
+fn uses(expr: &Expr, rule: RuleId) -> bool {
+    matches!(expr.kind, ExprKind::Symbol(symbol) if symbol == Symbol::Rule(rule))
+        || expr.parts().iter().any(|part| uses(part, rule))
+}
+
+/// Whether an expression repeats a sequence, as `X ("," X)*` does.
+fn is_separated(expr: &Expr) -> bool {
+    let is_sequence =
+        |part: &Expr| matches!(&part.kind, ExprKind::Sequence(parts) if parts.len() > 1);
+    matches!(&expr.kind, ExprKind::Repeat(part, times) if *times != Repetition::Optional && is_sequence(part))
+        || expr.parts().iter().any(is_separated)
+}
+
 impl<'g> Splicer<'g> {
     fn vertex(&mut self) -> usize {
         self.graph.jumps.push(Vec::new());
@@ -255,6 +315,22 @@ impl<'g> Splicer<'g> {
                 .parts()
                 .iter()
                 .any(|part| self.has_more_than_literals(part))
+    }
+
+    /// Notes each alternative of a hidden rule that is one literal, if the label around the rule skips it. In a
+    /// recursive rule, such as `_rest = "}" | item _rest;`, that literal does close a list.
+    fn note_skipped_alternatives(&mut self, rule: RuleId, labelling: Labelling<'g>) {
+        let alternatives = &self.grammar.rules[rule].alternatives;
+        let bodies = || alternatives.iter().map(|alternative| &alternative.body);
+        let is_choice_of_items = labelling.skips_literals
+            && !labelling.renames
+            && bodies().any(|body| self.has_more_than_literals(body))
+            && !bodies().any(|body| uses(body, rule));
+        for body in bodies().filter(|_| is_choice_of_items) {
+            if matches!(body.kind, ExprKind::Symbol(symbol) if self.is_literal(symbol)) {
+                self.graph.doubts.push((body.span, Doubt::SkipsAlternative));
+            }
+        }
     }
 
     fn add(&mut self, expr: &'g Expr, mut labelling: Labelling<'g>, (from, to): (usize, usize)) {
@@ -319,18 +395,24 @@ impl<'g> Splicer<'g> {
             }
             // Without a label, each token of the grammar would be a field of its own.
             ExprKind::Wrap(Wrapper::AnyBut(_), part) => {
-                let label = labelling.label.or(Some(("token", expr.span)));
+                let label = labelling.label.or(Some((ANY_TOKEN_FIELD, expr.span)));
                 let is_left_out = labelling.renames;
                 let own = Labelling {
                     label,
                     ..Labelling::default()
                 };
-                self.add(part, if is_left_out { labelling } else { own }, (from, to));
+                let mut inside = if is_left_out { labelling } else { own };
+                inside.is_any_token = true;
+                self.add(part, inside, (from, to));
             }
             ExprKind::Wrap(wrapper, part) => {
-                labelling.renames |= labelling.label.is_some()
-                    && matches!(wrapper, Wrapper::Template)
-                    && has_labels(part);
+                if let (Some((_, span)), Wrapper::Template) = (labelling.label, wrapper) {
+                    labelling.renames |= has_labels(part);
+                    let takes_literals = !labelling.renames && !labelling.skips_literals;
+                    if takes_literals && is_separated(part) && !self.has_more_than_literals(part) {
+                        self.graph.doubts.push((span, Doubt::TakesSeparators));
+                    }
+                }
                 self.add(part, labelling, (from, to));
             }
         }
@@ -375,7 +457,12 @@ impl<'g> Splicer<'g> {
             field
         });
         self.graph.leaving[from].push(self.graph.edges.len());
-        self.graph.edges.push(ChildEdge { symbol, field, to });
+        self.graph.edges.push(ChildEdge {
+            symbol,
+            is_any_token: labelling.is_any_token,
+            field,
+            to,
+        });
     }
 
     /// The ends of a copy of a hidden rule.

@@ -17,10 +17,11 @@
 
 mod children;
 mod shape;
+mod tables;
 
 use std::collections::BTreeSet;
 
-use children::Children;
+pub use children::{ChildEdge, Children, Doubt};
 pub use shape::Shape;
 
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -29,12 +30,17 @@ use crate::base::source::Span;
 use crate::grammar::{Expr, ExprKind, Grammar, NodeId, RuleId, Symbol, Wrapper};
 
 /// The steps that working out all types may take.
-const WORK: usize = 5_000_000;
+pub const WORK: usize = 5_000_000;
+
+/// The name of the field for a `~x` that has no label.
+const ANY_TOKEN_FIELD: &str = "token";
 
 pub struct Schema {
     /// By node.
     pub records: Vec<Record>,
     pub choices: Vec<ChoiceType>,
+    /// For each hidden rule that is a choice of symbols, its index in `choices`.
+    pub choice_of_rule: Vec<Option<usize>>,
 }
 
 /// What one kind of node holds.
@@ -52,6 +58,13 @@ pub struct Field {
     pub count: Count,
     /// The tokens and visible rules that it can hold.
     pub symbols: Vec<Symbol>,
+    /// The tokens, visible rules and hidden choices that are written for it, outside any `~x`. This is
+    /// empty for [`FieldName::Whole`].
+    pub written: Vec<Symbol>,
+    /// Whether a `~x` is written for it.
+    pub has_any_token: bool,
+    /// Whether it can hold the node's first child.
+    pub is_first: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -89,6 +102,17 @@ pub enum Owner {
     Field(NodeId, usize),
 }
 
+impl Field {
+    /// The label that the grammar gives it.
+    pub fn label(&self) -> Option<&str> {
+        match &self.name {
+            FieldName::Label(label) if label == ANY_TOKEN_FIELD && self.written.is_empty() => None,
+            FieldName::Label(label) => Some(label),
+            _ => None,
+        }
+    }
+}
+
 impl Record {
     /// The choice that the node is nothing but.
     pub fn as_choice(&self) -> Option<usize> {
@@ -123,13 +147,14 @@ pub fn build(grammar: &Grammar) -> Result<Schema, Diagnostic> {
     Ok(Schema {
         records,
         choices: builder.choices,
+        choice_of_rule: builder.choice_of_rule,
     })
 }
 
-fn too_large(span: Span) -> Diagnostic {
-    let message = "the typed views of this rule are too large to work out";
+pub fn too_large(span: Span) -> Diagnostic {
+    let message = "the types of this rule are too large to work out";
     Diagnostic::new(Code::Limit, span, message).help(
-        "split the rule, or turn typed views and actions off: `Builder::typed(false)`, or `--untyped`",
+        "split the rule, or do without the model, typed views and actions: `Builder::typed(false)`, or `--untyped`",
     )
 }
 
@@ -208,10 +233,10 @@ impl SchemaBuilder<'_> {
     fn record(&mut self, node: NodeId) -> Option<Record> {
         let grammar = self.grammar;
         let alternatives = &grammar.rules[grammar.nodes[node].rule].alternatives;
-        let own = alternatives
-            .iter()
-            .filter(|alternative| alternative.node == Some(node));
-        let bodies: Vec<_> = own.map(|alternative| &alternative.body).collect();
+        let bodies: Vec<_> = grammar
+            .alternatives_of(node)
+            .map(|alternative| &alternative.body)
+            .collect();
         self.work += alternatives.len() / 16;
         if grammar.nodes[node].name.is_none()
             && let Some(symbols) = symbols_of(bodies.iter().copied())
@@ -221,15 +246,22 @@ impl SchemaBuilder<'_> {
             return Some(self.choice_record(node, symbols));
         }
         let children = Children::new(grammar, &self.choice_of_rule, &bodies, &mut self.work)?;
-        let mut symbols = vec![Vec::new(); children.fields.len()];
+        let mut edges = vec![Vec::new(); children.fields.len()];
         for edge in &children.edges {
             edge.field
                 .into_iter()
-                .for_each(|field| symbols[field].push(edge.symbol));
+                .for_each(|field| edges[field].push(edge));
         }
         let mut fields = Vec::new();
         for (index, count) in children.counts(&mut self.work)?.into_iter().enumerate() {
-            fields.push(self.field((node, index), &children, &symbols[index], count)?);
+            fields.push(self.field((node, index), &children, &edges[index], count)?);
+        }
+        let (first_edges, _) = children.closure([children::START]);
+        for field in first_edges
+            .into_iter()
+            .filter_map(|edge| children.edges[edge].field)
+        {
+            fields[field].is_first = true;
         }
         let edge_symbols = children
             .edges
@@ -252,6 +284,9 @@ impl SchemaBuilder<'_> {
             holds: self.add_choice(Owner::Field(node, 0), symbols.clone()),
             count: Count::One,
             symbols,
+            written: Vec::new(),
+            has_any_token: false,
+            is_first: true,
         }];
         Record {
             shape: Shape::by_kind(self.grammar, &fields),
@@ -260,15 +295,16 @@ impl SchemaBuilder<'_> {
         }
     }
 
-    /// The field of a node with an index, which holds the `written` symbols.
+    /// The field of a node with an index, which holds the children of some edges.
     fn field(
         &mut self,
         (node, index): (NodeId, usize),
         children: &Children,
-        written: &[Symbol],
+        edges: &[&ChildEdge],
         count: Count,
     ) -> Option<Field> {
-        let symbols = self.flatten(written).filter(|_| self.work <= WORK)?;
+        let written: Vec<_> = edges.iter().map(|edge| edge.symbol).collect();
+        let symbols = self.flatten(&written).filter(|_| self.work <= WORK)?;
         let is_one_symbol = written.iter().all(|&symbol| symbol == written[0]);
         let has_only_tokens = symbols.iter().all(|symbol| symbol.rule().is_none());
         let holds = match written[0].rule() {
@@ -278,12 +314,17 @@ impl SchemaBuilder<'_> {
             _ if has_only_tokens => Type::Token,
             _ => self.add_choice(Owner::Field(node, index), symbols.clone()),
         };
+        let (any_tokens, named): (Vec<&ChildEdge>, Vec<_>) =
+            edges.iter().partition(|edge| edge.is_any_token);
         Some(Field {
             name: children.fields[index].clone(),
             span: children.spans[index],
             holds,
             count,
             symbols,
+            written: named.iter().map(|edge| edge.symbol).collect(),
+            has_any_token: !any_tokens.is_empty(),
+            is_first: false,
         })
     }
 

@@ -43,6 +43,8 @@ pub struct Rule {
     pub lookahead: Option<Name>,
     /// The text in `@shown(...)`.
     pub shown: Option<Name>,
+    /// The word or path in `@value(...)`, without white space.
+    pub value: Option<Name>,
     pub alternatives: Vec<Alternative>,
     /// Whether it makes no node.
     pub hidden: bool,
@@ -55,6 +57,7 @@ pub struct Alternative {
     pub name: Option<Name>,
     pub prefer: Option<Span>,
     pub commit: Option<Span>,
+    pub transparent: Option<Span>,
     /// The message of `@error`.
     pub error: Option<Name>,
 }
@@ -65,6 +68,7 @@ impl Alternative {
         self.name.is_none()
             && self.prefer.is_none()
             && self.commit.is_none()
+            && self.transparent.is_none()
             && self.error.is_none()
     }
 }
@@ -80,6 +84,8 @@ pub struct Token {
     pub priority_span: Option<Span>,
     /// The text in `@shown(...)`.
     pub shown: Option<Name>,
+    /// The word or path in `@value(...)`, without white space.
+    pub value: Option<Name>,
     pub body: TokenBody,
     pub switches: Vec<Switch>,
 }

@@ -242,6 +242,7 @@ fn describe(expected: &[Rule]) -> String {
             Rule::name => "a name",
             Rule::literal => "a literal",
             Rule::number => "a number",
+            Rule::path => "`unquoted`, `text`, `none` or the path of a Rust type",
             Rule::element | Rule::reference | Rule::regex | Rule::group => "a symbol",
             Rule::equals => "`=`",
             Rule::end => "`;`",

@@ -117,6 +117,8 @@ pub fn for_lexer(grammar: &Grammar, scanner: &Scanner) -> Tables {
             .map(token)
             .collect(),
         nodes: Cow::default(),
+        shapes: Cow::default(),
+        fields: Cow::default(),
         lexer: lexer::tables(grammar, scanner),
         parser: ParserTables {
             cells: Cow::default(),

@@ -15,6 +15,7 @@ pub fn run(arguments: &Generate, console: &mut Console<'_>) -> Outcome {
         strict: arguments.strict,
         backend,
         typed: !arguments.untyped,
+        model: arguments.model.then_some(true),
         ..Options::default()
     };
     let (mut job, grammar) = Job::begin(console, &arguments.file, options, false)?;

@@ -1,5 +1,6 @@
 //! `ll1gen parse`.
 
+use std::fmt::Display;
 use std::path::Path;
 
 use ll1gen::tooling::files::decode;
@@ -20,6 +21,9 @@ pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
     job.check(grammar.require_lexer())?;
     let built = job.run.build(&Written::new(&grammar));
     let (scanner, built) = job.require(built)?;
+    if arguments.tree.labels {
+        job.check(built.require_labels())?;
+    }
     let finder = match arguments.ambiguities {
         true => Some(job.check(built.ambiguity_finder(&grammar, &scanner))?),
         false => None,
@@ -82,9 +86,9 @@ impl ParseCommand<'_, '_> {
             ),
             Ok(_) if self.arguments.recover || self.arguments.strategy.is_some() => {
                 let (tree, errors) = self.parser.parse_recovering(text);
-                (Some(tree).filter(|_| !self.arguments.no_tree), errors)
+                (Some(tree).filter(|_| !self.arguments.tree.no_tree), errors)
             }
-            Ok(_) if self.arguments.no_tree => {
+            Ok(_) if self.arguments.tree.no_tree => {
                 (None, Vec::from_iter(self.parser.validate(text).err()))
             }
             Ok(_) => self
@@ -131,7 +135,13 @@ impl ParseCommand<'_, '_> {
         if self.arguments.inputs.len() > 1 {
             writeln!(self.console.out, "{name}:")?;
         }
-        Ok(if self.arguments.trivia {
+        let labelled = tree.with_labels();
+        let tree: &dyn Display = if self.arguments.tree.labels {
+            &labelled
+        } else {
+            tree
+        };
+        Ok(if self.arguments.tree.trivia {
             write!(self.console.out, "{tree:#}")
         } else {
             write!(self.console.out, "{tree}")

@@ -241,7 +241,7 @@ fn completion_offers_what_fits() {
     assert!(
         client
             .labels("a.ll", "> = |P")
-            .ends_with("@prefer @same_line P T s t")
+            .ends_with("@prefer @same_line @transparent P T s t")
     );
     assert!(client.labels("a.ll", "\n|t<P").contains("postfix prefix"));
     assert_eq!(
@@ -275,7 +275,7 @@ fn a_build_blocks_no_request_and_is_dropped_at_the_next_edit() {
     let ambiguous =
         format!("{JAVA} start twice; twice = compilation_unit -> A | compilation_unit -> B;");
     let mut client = editing("a.ll", &ambiguous);
-    assert!(client.get("hover", "a.ll", "|package =").is_object());
+    assert!(client.get("hover", "a.ll", "|package  ").is_object());
     let version = client.change("a.ll", "s = s s | 'x';");
     let has_conflict = |params: &Value| params.to_string().contains("\"conflict\"");
     let first = client.wait_for(has_conflict);

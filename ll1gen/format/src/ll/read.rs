@@ -217,7 +217,8 @@ fn spelt(parts: &[Element<'_>]) -> String {
     let mut previous = None;
     for part in parts {
         let kind = part.as_node().map(|node| node.kind());
-        let is_annotation = ["@shown", "@lookahead", "@priority"].contains(&token_text(part));
+        let is_annotation =
+            ["@shown", "@lookahead", "@priority", "@value"].contains(&token_text(part));
         let follows_setting = kind == Some(NodeKind::Setting) && previous == kind;
         if is_annotation || follows_setting || text.ends_with(',') || text.ends_with("->") {
             text.push(' ');

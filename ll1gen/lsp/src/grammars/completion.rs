@@ -136,12 +136,14 @@ fn wanted_after(words: &[&str]) -> Wanted {
             "recover",
         ]),
         [.., "@lookahead", "("] => one_of(&["any"]),
+        [.., "@value", "("] => one_of(&["unquoted", "text", "none", "i64", "f64", "String"]),
+        [.., "::"] => one_of(&[]),
         [.., "@if", "("] | [.., "@if", "(", "!"] | [.., "+" | "-"] if is_in_settings(words) => {
             Wanted::Defined(&[Sort::Flag])
         }
         [.., "push" | "mode", "("] if words.contains(&"->") => Wanted::Defined(&[Sort::Mode]),
         [.., "->"] => one_of(&[]),
-        [_, "=" | "<" | "@shown" | "@lookahead", ..] => Wanted::Defined(SYMBOLS),
+        [_, "=" | "<" | "@shown" | "@lookahead" | "@value", ..] => Wanted::Defined(SYMBOLS),
         ["option"] => Wanted::OneOf(OPTIONS.iter().map(|(name, _)| *name).collect()),
         ["option", name, "="] => {
             let option = OPTIONS.iter().find(|(own, _)| *own == name);

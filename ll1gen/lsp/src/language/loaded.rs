@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use ll1gen::tooling::{Grammar, Interrupt, Pattern, Run, Written, files};
-use ll1gen_runtime::internal::{Tables, UNKNOWN};
-use ll1gen_runtime::{Dynamic, Parser, Token, Tree};
+use ll1gen_runtime::internal::{Tables, is_word};
+use ll1gen_runtime::{Dynamic, Highlight as Class, Parser, Tree};
 use serde_json::{Value, json};
 
 use crate::findings;
@@ -132,37 +132,18 @@ impl Language {
         let tree = self.tree(text);
         let tokens = tree.walk().with_trivia().tokens();
         tokens
-            .filter_map(|token| Some((token.span(), self.highlight(&token)?)))
+            .filter_map(|token| Some((token.span(), highlight(token.highlight()?))))
             .collect()
-    }
-
-    /// A grammar does not say what its patterns mean, so a token of one goes by how its text looks.
-    fn highlight(&self, token: &Token<'_, Dynamic>) -> Option<Highlight> {
-        let text = token.text().trim();
-        let literal = &self.tables.tokens[usize::from(token.kind())].text;
-        let unsigned = text.trim_start_matches(['+', '-', '.']);
-        let quotes = ['"', '\'', '`'];
-        Some(match text {
-            "" | "\u{feff}" => return None,
-            _ if token.kind() == UNKNOWN => return None,
-            _ if token.is_trivia() => Highlight::Comment,
-            _ if is_word(literal) => Highlight::Keyword,
-            "(" | ")" | "[" | "]" | "{" | "}" | "," | ";" => return None,
-            _ if !literal.is_empty() => Highlight::Operator,
-            _ if unsigned.starts_with(|first: char| first.is_ascii_digit()) => Highlight::Number,
-            _ if text.contains(quotes) || text.contains(char::is_whitespace) => Highlight::String,
-            _ if is_word(text) => Highlight::Variable,
-            _ => Highlight::String,
-        })
     }
 }
 
-/// Whether a text has a letter, and no more than one sign before that, as in `#include`.
-fn is_word(text: &str) -> bool {
-    let mut characters = text.chars();
-    let is_letter = |own: char| own.is_alphabetic() || own == '_';
-    match characters.next() {
-        Some('#' | '@' | '$' | '%' | '\\' | '.') => characters.next().is_some_and(is_letter),
-        first => first.is_some_and(is_letter),
+fn highlight(class: Class) -> Highlight {
+    match class {
+        Class::Keyword => Highlight::Keyword,
+        Class::Operator => Highlight::Operator,
+        Class::Comment => Highlight::Comment,
+        Class::Number => Highlight::Number,
+        Class::Name => Highlight::Variable,
+        _ => Highlight::String,
     }
 }

@@ -12,6 +12,7 @@ mod rules;
 mod settings;
 mod split;
 mod tokens;
+mod values;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -41,6 +42,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         has_ordered_tokens: false,
         skips_byte_order_mark: false,
         has_ascii_case: false,
+        has_model: false,
         layout: None,
         prefers: Vec::new(),
         commits: Vec::new(),

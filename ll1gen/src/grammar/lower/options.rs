@@ -7,12 +7,13 @@ use crate::grammar::Ambiguity;
 use crate::syntax::ast::{Item, Name};
 
 /// Each option, with the words that can be its value.
-pub const OPTIONS: [(&str, &[&str]); 6] = [
+pub const OPTIONS: [(&str, &[&str]); 7] = [
     ("ambiguity", &["error", "first", "unordered"]),
     ("bom", &["skip"]),
     ("case", &["ascii", "unicode"]),
     ("lexer", &["contextual"]),
     ("lookahead", &["any"]),
+    ("model", &["off", "on"]),
     ("ties", &["error", "first"]),
 ];
 
@@ -61,13 +62,16 @@ impl<'a> Lowering<'a> {
             ("case", "ascii") => grammar.has_ascii_case = true,
             ("case", "unicode") => {}
             ("case", _) => return Err(wrong("the values of `case` are `ascii` and `unicode`")),
+            ("model", "on") => grammar.has_model = true,
+            ("model", "off") => {}
+            ("model", _) => return Err(wrong("the values of `model` are `on` and `off`")),
             ("ties", "first") => grammar.has_ordered_tokens = true,
             ("ties", "error") => {}
             ("ties", _) => return Err(wrong("the values of `ties` are `error` and `first`")),
             (other, _) => {
                 let message = format!("there is no option `{other}`");
                 return Err(Diagnostic::new(Code::Option, name.span, message).help(
-                    "the options are `ambiguity`, `bom`, `case`, `lexer`, `lookahead` and `ties`",
+                    "the options are `ambiguity`, `bom`, `case`, `lexer`, `lookahead`, `model` and `ties`",
                 ));
             }
         }

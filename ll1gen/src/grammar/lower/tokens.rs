@@ -22,6 +22,7 @@ impl Token {
             pattern,
             branches: Vec::new(),
             shown: None,
+            value: None,
             is_skipped: false,
             priority: 0,
             priority_span: None,
@@ -140,6 +141,7 @@ impl<'a> Lowering<'a> {
             priority: written.priority,
             priority_span: written.priority_span,
             shown: written.shown.as_ref().map(|shown| shown.text.clone()),
+            value: self.value(written.value.as_ref()),
             mode,
             flags: if matches!(pattern, Pattern::Block(_)) {
                 TokenInfo::BLOCK
@@ -148,6 +150,13 @@ impl<'a> Lowering<'a> {
             },
             ..Token::new(&written.name.text, written.name.span, pattern)
         };
+        if let (Some(value), Role::Skip) = (&written.value, written.role) {
+            self.error(
+                Code::Misplaced,
+                value.span,
+                "a skipped token is not in the model, so it has no value",
+            );
+        }
         if !written.switches.is_empty() && matches!(written.body, TokenBody::Supplied) {
             let message = "a token without a pattern cannot switch modes";
             self.error(Code::Unsupported, token.span, message);
@@ -186,6 +195,7 @@ impl<'a> Lowering<'a> {
             || !fragment.switches.is_empty()
             || fragment.priority != 0
             || fragment.shown.is_some()
+            || fragment.value.is_some()
         {
             self.error(
                 Code::Misplaced,

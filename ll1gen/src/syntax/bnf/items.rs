@@ -82,6 +82,7 @@ impl<'a> ExprBuilder<'a, '_> {
             name: None,
             prefer: None,
             commit: None,
+            transparent: None,
             error: None,
         }
     }
@@ -165,6 +166,7 @@ fn definition(name: &str, span: Span) -> ast::Rule {
         parameters: Vec::new(),
         lookahead: None,
         shown: None,
+        value: None,
         alternatives: Vec::new(),
         hidden: false,
     }
@@ -188,6 +190,7 @@ fn white_space(span: Span) -> Item {
         priority: 0,
         priority_span: None,
         shown: None,
+        value: None,
         body,
         switches: Vec::new(),
     })

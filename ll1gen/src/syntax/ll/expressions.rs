@@ -53,6 +53,7 @@ impl LlReader<'_> {
             name: parts.take(Rule::name).map(|name| self.name(name)),
             prefer: parts.take(Rule::prefer).map(|prefer| self.span(&prefer)),
             commit: parts.take(Rule::commit).map(|commit| self.span(&commit)),
+            transparent: parts.take(Rule::transparent).map(|mark| self.span(&mark)),
             error: self.text_in(parts.take(Rule::error)),
         })
     }

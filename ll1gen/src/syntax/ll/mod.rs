@@ -133,6 +133,7 @@ impl LlReader<'_> {
         Some(match sort {
             Rule::rule => {
                 let name = self.name(parts.take(Rule::name)?);
+                self.refuse_repeated_marks(&parts);
                 Item::Rule(ast::Rule {
                     hidden: name.text.starts_with('_'),
                     extent: span,
@@ -144,6 +145,7 @@ impl LlReader<'_> {
                         .take(Rule::lookahead)
                         .and_then(|pair| self.value(PairChildren::of(pair))),
                     shown: self.text_in(parts.take(Rule::shown)),
+                    value: self.path_in(parts.take(Rule::value)),
                     alternatives: self.alternatives(parts.take(Rule::alternatives)?)?,
                     name,
                 })
@@ -211,6 +213,7 @@ impl LlReader<'_> {
             _ => Role::Fragment,
         };
         let name = self.name(parts.take(Rule::name)?);
+        self.refuse_repeated_marks(&parts);
         let priority = parts
             .take(Rule::priority)
             .and_then(|pair| PairChildren::of(pair).take(Rule::number));
@@ -249,6 +252,7 @@ impl LlReader<'_> {
             TokenBody::Supplied
         };
         let shown = self.text_in(parts.take(Rule::shown));
+        let value = self.path_in(parts.take(Rule::value));
         let switches = parts
             .0
             .into_iter()
@@ -262,9 +266,55 @@ impl LlReader<'_> {
             priority,
             priority_span,
             shown,
+            value,
             body,
             switches,
         })
+    }
+
+    /// The marks between the name of a rule or token and its `=` may come in any order, but each only once.
+    fn refuse_repeated_marks(&mut self, parts: &PairChildren<'_>) {
+        let marks = [
+            (Rule::lookahead, "@lookahead"),
+            (Rule::priority, "@priority"),
+            (Rule::shown, "@shown"),
+            (Rule::value, "@value"),
+        ];
+        for (sort, word) in marks {
+            let mut uses = parts.0.iter().filter(|pair| pair.as_rule() == sort);
+            if let (Some(first), Some(again)) = (uses.next(), uses.next()) {
+                let error = Diagnostic::new(
+                    Code::Duplicate,
+                    self.span(again),
+                    format!("`{word}` is given twice"),
+                );
+                self.diagnostics
+                    .push(error.there(self.span(first), "first here"));
+            }
+        }
+    }
+
+    /// The path in the brackets of `@value(...)`.
+    fn path_in(&self, form: Option<Pair<'_>>) -> Option<Name> {
+        let path = PairChildren::of(form?).take(Rule::path)?;
+        let mut span = self.span(&path).before();
+        let text = self.spell_path(path, &mut span);
+        Some(Name { text, span })
+    }
+
+    /// A path without the white space and comments in it. Extends `span` to the path's last word or sign.
+    fn spell_path(&self, path: Pair<'_>, span: &mut Span) -> String {
+        let mut text = String::new();
+        for part in path.into_inner() {
+            if part.as_rule() == Rule::path {
+                text.push(if text.ends_with(',') { ' ' } else { '<' });
+                text += &self.spell_path(part, span);
+            } else {
+                text += part.as_str();
+                span.end = self.span(&part).end;
+            }
+        }
+        text
     }
 
     fn switch(&self, pair: Pair<'_>) -> Option<Switch> {

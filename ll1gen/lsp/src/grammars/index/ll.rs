@@ -78,6 +78,7 @@ impl<'t> Indexer<'t> {
         let (parent, before) = self.open.last()?;
         let follows = |kind| before.last() == Some(&kind);
         let (space, sort) = match parent.kind() {
+            NodeKind::TypePath => return Some(Highlight::Type),
             NodeKind::Element => return Some(Highlight::Property),
             NodeKind::Rule if before.is_empty() => {
                 let is_template = parent.children().any(|child| child.text() == "<");

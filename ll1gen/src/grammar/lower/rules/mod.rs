@@ -60,6 +60,13 @@ impl<'a> Lowering<'a> {
                     "a template has no name in messages; put `@shown` on a rule that uses it",
                 );
             }
+            if let Some(value) = &template.value {
+                self.error(
+                    Code::Misplaced,
+                    value.span,
+                    "a template has no value; put `@value` on a token",
+                );
+            }
             self.define(&template.name, Meaning::Template(template));
             let mut seen = HashMap::new();
             for parameter in &template.parameters {
@@ -114,7 +121,9 @@ impl<'a> Lowering<'a> {
 
     fn add_rule(&mut self, name: String, written: &ast::Rule, is_hidden: bool) {
         let (span, docs) = (written.name.span, written.docs.clone());
+        let value = self.value(written.value.as_ref());
         self.grammar.rules.push(Rule {
+            value,
             name,
             original: RuleId(self.grammar.rules.len()),
             shown: written.shown.as_ref().map(|shown| shown.text.clone()),
@@ -185,6 +194,7 @@ impl<'a> Expander<'_, 'a> {
                 body,
                 node,
                 error,
+                transparent: written.transparent,
                 operator: None,
             });
             if let (None, Some(name)) = (node, &written.name) {
@@ -196,6 +206,16 @@ impl<'a> Expander<'_, 'a> {
                 self.lowering
                     .diagnostics
                     .push(error.help("make the alternative a rule of its own"));
+            }
+            if let (None, Some(span)) = (node, written.transparent) {
+                let error = Diagnostic::new(
+                    Code::Misplaced,
+                    span,
+                    "this rule makes no node, so there is none to leave out of the model",
+                );
+                let help =
+                    "make the alternative a rule of its own, whose name does not start with `_`";
+                self.lowering.diagnostics.push(error.help(help));
             }
             if error == Some(usize::from(u16::MAX)) {
                 self.cut(Diagnostic::limit(
@@ -263,14 +283,15 @@ impl<'a> Expander<'_, 'a> {
         scope: &TemplateArguments<'a>,
         depth: usize,
     ) -> ExprKind {
-        for misplaced in written
-            .iter()
-            .filter_map(|choice| choice.name.as_ref().or(choice.error.as_ref()))
-        {
+        let mark = |choice: &ast::Alternative| {
+            let name = choice.name.as_ref().or(choice.error.as_ref());
+            name.map(|name| name.span).or(choice.transparent)
+        };
+        for span in written.iter().filter_map(mark) {
             let error = Diagnostic::new(
                 Code::Misplaced,
-                misplaced.span,
-                "only a rule's own alternatives take `->` and `@error`",
+                span,
+                "only a rule's own alternatives take `->`, `@error` and `@transparent`",
             );
             self.lowering
                 .diagnostics

@@ -1,0 +1,191 @@
+//! How a model lies in memory: which values are boxed, and how much stack each level of it takes.
+
+use super::plan::{Field, Form, Home, Plan, Type};
+use crate::base::graph;
+use crate::grammar::NodeId;
+use crate::schema::Count;
+
+/// The sizes of things on a 64-bit target. The type of a `@value` is taken to be as large as a `String`.
+const WORD: usize = 8;
+const SPAN: usize = 2 * WORD;
+const VEC: usize = 3 * WORD;
+const TOKEN: usize = VEC + SPAN;
+
+/// The bytes of stack for one level: 2 MB divided by the runtime's `MAX_DEPTH`, less a margin.
+const BYTES_PER_LEVEL: usize = 1_900;
+/// The bytes of stack that cloning takes whatever the size of the value: for a struct, for an enum, for a box or an
+/// `Option`, and for a `Vec`.
+const STRUCT_BYTES: usize = 200;
+const ENUM_BYTES: usize = 50;
+const BOX_BYTES: usize = 250;
+const LIST_BYTES: usize = 500;
+/// How many copies of a value are on the stack while its struct, its box or `Option`, or its `Vec` is cloned.
+const STRUCT_COPIES: usize = 3;
+const BOX_COPIES: usize = 2;
+const LIST_COPIES: usize = 3;
+
+/// Boxes the values that would otherwise contain themselves. A box goes into an enum's variant where that is enough,
+/// so that the fields of structs stay plain.
+pub(super) fn add_boxes(plan: &mut Plan) {
+    box_cycles(plan, |holder, held| {
+        matches!((holder, held), (Type::Enum(_), Type::Struct(_)))
+    });
+    box_cycles(plan, |_, _| true);
+}
+
+/// Boxes each value that can contain its holder, if `may_box` allows that for the two types.
+fn box_cycles(plan: &mut Plan, may_box: impl Fn(Type, Type) -> bool) {
+    let edges = containment(plan);
+    let component_of = graph::component_of(&edges);
+    for holder in 0..edges.len() {
+        let needs_box = |held: Option<Type>| {
+            let held = held.map(|held| plan.unwrapped(held));
+            held.is_some_and(|held| {
+                let is_in_cycle = vertex(plan, held)
+                    .is_some_and(|held| component_of[held] == component_of[holder]);
+                is_in_cycle && may_box(type_at(plan, holder), held)
+            })
+        };
+        let boxes: Vec<_> = in_place(plan, type_at(plan, holder))
+            .into_iter()
+            .map(needs_box)
+            .collect();
+        let flags: Vec<_> = match type_at(plan, holder) {
+            Type::Enum(index) => plan.enums[index]
+                .variants
+                .iter_mut()
+                .map(|own| &mut own.is_boxed)
+                .collect(),
+            _ => match &mut plan.nodes[holder].form {
+                Form::Struct(fields) => fields.iter_mut().map(|own| &mut own.is_boxed).collect(),
+                Form::Child(..) => Vec::new(),
+            },
+        };
+        flags
+            .into_iter()
+            .zip(boxes)
+            .for_each(|(flag, is_boxed)| *flag |= is_boxed);
+    }
+}
+
+/// The structs and then the enums are the vertices of a graph.
+fn vertex(plan: &Plan, own: Type) -> Option<usize> {
+    match plan.unwrapped(own) {
+        Type::Struct(node) => Some(node.0),
+        Type::Enum(index) => Some(plan.nodes.len() + index),
+        _ => None,
+    }
+}
+
+fn type_at(plan: &Plan, vertex: usize) -> Type {
+    match vertex.checked_sub(plan.nodes.len()) {
+        Some(index) => Type::Enum(index),
+        None => Type::Struct(NodeId(vertex)),
+    }
+}
+
+/// For each field or variant of a type, the type that it holds in its own memory. That is `None` for a box, a list or
+/// a `bool`.
+fn in_place(plan: &Plan, holder: Type) -> Vec<Option<Type>> {
+    match holder {
+        Type::Enum(index) => {
+            let variants = plan.enums[index].variants.iter();
+            variants
+                .map(|variant| Some(variant.holds).filter(|_| !variant.is_boxed))
+                .collect()
+        }
+        Type::Struct(node) => {
+            let fields = plan.nodes[node].form.fields().iter();
+            fields
+                .map(|field| {
+                    field
+                        .holds
+                        .filter(|_| !field.is_boxed && field.count != Count::Many)
+                })
+                .collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// For each vertex, those that it holds in its own memory.
+fn containment(plan: &Plan) -> Vec<Vec<usize>> {
+    let held = |holder| {
+        let types = in_place(plan, type_at(plan, holder)).into_iter().flatten();
+        types.filter_map(|held| vertex(plan, held)).collect()
+    };
+    (0..plan.nodes.len() + plan.enums.len()).map(held).collect()
+}
+
+/// Says how many levels each node counts as, so that the limit on depth is safe however large the types are.
+///
+/// Cloning takes the most stack. In a debug build, each function on the way down keeps a few copies of its value, and
+/// an enum's `clone` keeps room for all of its variants at once. The factors here are above what was measured.
+pub(super) fn add_levels(plan: &mut Plan) {
+    let edges = containment(plan);
+    // For each vertex, its size, and the stack that it takes before it reaches the struct of a child.
+    let (mut sizes, mut stacks) = (vec![0; edges.len()], vec![0; edges.len()]);
+    let size =
+        |sizes: &[usize], held: Option<Type>| match held.map(|held| (vertex(plan, held), held)) {
+            None => VEC,
+            Some((Some(vertex), _)) => sizes[vertex],
+            Some((None, Type::Literal(_))) => SPAN,
+            Some((None, _)) => TOKEN,
+        };
+    for holder in graph::components(&edges).into_iter().flatten() {
+        let own = type_at(plan, holder);
+        let parts = in_place(plan, own);
+        let part_size = |&held: &Option<Type>| match (own, held) {
+            (Type::Enum(_), None) => WORD,
+            _ => size(&sizes, held),
+        };
+        let part_sizes = || parts.iter().map(part_size);
+        let total = part_sizes().fold(0, usize::saturating_add);
+        (sizes[holder], stacks[holder]) = match own {
+            _ if plan.is_literal_enum(own) => (WORD, 0),
+            Type::Enum(_) => {
+                let nested = edges[holder]
+                    .iter()
+                    .map(|&held| stacks[held])
+                    .max()
+                    .unwrap_or(0);
+                let largest = part_sizes().max().unwrap_or(0);
+                (
+                    largest.saturating_add(WORD),
+                    total.saturating_add(nested).saturating_add(ENUM_BYTES),
+                )
+            }
+            _ => (total.saturating_add(SPAN), 0),
+        };
+    }
+    let way_into = |held: usize, (bytes, copies): (usize, usize)| {
+        let copies = sizes[held].saturating_mul(copies);
+        copies.saturating_add(stacks[held]).saturating_add(bytes)
+    };
+    for (node, size) in sizes[..plan.nodes.len()].iter().enumerate() {
+        let way_down = |field: &Field| {
+            let container = match field.count {
+                Count::One if !field.is_boxed => (0, 0),
+                Count::Many => (LIST_BYTES, LIST_COPIES),
+                _ => (BOX_BYTES, BOX_COPIES),
+            };
+            Some(way_into(vertex(plan, field.holds?)?, container))
+        };
+        let deepest = match (&plan.nodes[node].form, plan.nodes[node].home) {
+            // Enums can contain each other with no struct in between. Such a node pays for both enums.
+            (Form::Child(holds, _), Home::Enum(index, Some(variant)))
+                if plan.enums[index].variants[variant].is_boxed =>
+            {
+                let own = stacks[plan.nodes.len() + index];
+                vertex(plan, *holds)
+                    .map(|held| way_into(held, (BOX_BYTES, BOX_COPIES)).saturating_add(own))
+            }
+            (form, _) => form.fields().iter().filter_map(way_down).max(),
+        };
+        let stack = size
+            .saturating_mul(STRUCT_COPIES)
+            .saturating_add(deepest.unwrap_or(0))
+            .saturating_add(STRUCT_BYTES);
+        plan.nodes[node].levels = stack.div_ceil(BYTES_PER_LEVEL).min(u32::MAX as usize);
+    }
+}
