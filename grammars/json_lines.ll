@@ -4,4 +4,5 @@ import "json.ll";
 
 start lines, json;
 
+/// Any number of values, with white space between them where that is needed.
 lines = values:_value*;

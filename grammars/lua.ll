@@ -19,12 +19,16 @@ left   "*" "/" "//" "%";
 prefix "not" "#" "-" "~";
 right  "^";
 
-chunk = SHEBANG? block;
+/// A whole file.
+chunk = shebang:SHEBANG? block;
+/// Statements, of which only the last can be a `return`.
 block = statements:statement* result:return?;
 
+/// Any statement but `return`.
 statement = ";"                                                                              -> Empty
           | targets:list<_variable> "=" values:list<_expression>                             -> Assignment
-          | call                                                                             -> CallStatement
+          | call
+          /// The target of a `goto`.
           | "::" name:NAME "::"                                                              -> Label
           | "break"                                                                          -> Break
           | "goto" label:NAME                                                                -> Goto
@@ -32,43 +36,69 @@ statement = ";"                                                                 
           | "while" condition:_expression "do" block "end"                                   -> While
           | "repeat" block "until" condition:_expression                                     -> Repeat
           | "if" branches:branch ("elseif" branches:branch)* ("else" otherwise:block)? "end" -> If
+          /// `for i = 1, 10, 2 do ... end`
           | "for" name:NAME "=" first:_expression "," last:_expression ("," step:_expression)? "do" block
             "end"                                                                            -> NumericFor
+          /// `for key, value in pairs(t) do ... end`
           | "for" names:list<NAME> "in" values:list<_expression> "do" block "end"            -> GenericFor
-          | "function" name:function_name body                                               -> FunctionStatement
-          | "local" "function" name:NAME body                                                -> LocalFunction
+          | "function" name:function_name body:function_body                                 -> FunctionDeclaration
+          | "local" "function" name:NAME body:function_body                                  -> LocalFunction
+          /// The declaration of local variables.
           | "local" names:list<local_name> ("=" values:list<_expression>)?                   -> Local;
 
+/// The statement that ends a function or a chunk.
 return        = "return" values:list<_expression>? ";"?;
+/// The `if` or one `elseif` of an `if` statement.
 branch        = condition:_expression "then" block;
+/// A name such as `a.b.c` or `a.b:c`.
 function_name = path:NAME ("." path:NAME)* (":" method:NAME)?;
+/// A local variable, perhaps with `<const>` or `<close>`.
 local_name    = name:NAME ("<" attribute:NAME ">")?;
-body          = "(" (parameters:list<NAME> ("," rest:"...")? | rest:"...")? ")" block "end";
+/// The parameters and the statements of a function. It is `variadic` if it takes `...`.
+function_body = "(" (parameters:list<NAME> ("," variadic:"...")? | variadic:"...")? ")" block "end";
 
-_expression = "nil" | "false" | "true" | "..." | NUMERAL | _string | function | table | _prefix | binary | unary;
+/// Any expression.
+_expression = "nil" | "false" | "true" | "..." | NUMERAL | _string | function_literal | table | _prefix | binary
+            | unary;
 
-binary   = left:_expression
-           operator:("or" | "and" | "<" | ">" | "<=" | ">=" | "~=" | "==" | "|" | "~" | "&" | "<<" | ">>" | ".." | "+"
-                    | "-" | "*" | "/" | "//" | "%" | "^")
-           right:_expression;
-unary    = operator:("not" | "#" | "-" | "~") operand:_expression;
-function = "function" body;
+/// Two operands and the operator between them.
+binary           = left:_expression
+                   operator:("or" | "and" | "<" | ">" | "<=" | ">=" | "~=" | "==" | "|" | "~" | "&" | "<<" | ">>" | ".."
+                            | "+" | "-" | "*" | "/" | "//" | "%" | "^")
+                   right:_expression;
+/// An operator and its operand.
+unary            = operator:("not" | "#" | "-" | "~") operand:_expression;
+/// A function without a name.
+function_literal = "function" body:function_body;
 
+/// What can be called or indexed.
 _prefix   = _variable | call | group;
+/// What can be assigned to.
 _variable = NAME | index | field;
+/// `table[key]`
 index     = table:_prefix "[" key:_expression "]";
+/// `table.name`
 field     = table:_prefix "." name:NAME;
+/// An expression in brackets. It is not the same as the expression, since it keeps only the first value of a call.
 group     = "(" inner:_expression ")";
 
 // A `(` after a complete statement could also open the next one. Lua takes it as a call.
+/// `callee(arguments)`, or `callee:method(arguments)`.
 call      = callee:_prefix (":" method:NAME)? (@commit arguments);
+/// The arguments of a call. One table or one string needs no brackets.
 arguments = "(" values:list<_expression>? ")" | values:table | values:_string;
 
-table = "{" (entries:entry (("," | ";") entries:entry)* ("," | ";")?)? "}";
-entry = "[" key:_expression "]" "=" value:_expression -> Keyed
-      | name:NAME "=" value:_expression               -> Named
-      | value:_expression                             -> Positional;
+/// A table constructor.
+table       = "{" (entries:table_entry (("," | ";") entries:table_entry)* ("," | ";")?)? "}";
+/// One entry of a table constructor.
+table_entry
+    /// `[key] = value`
+    = "[" key:_expression "]" "=" value:_expression -> Keyed
+    /// `name = value`
+    | name:NAME "=" value:_expression               -> Named
+    | value:_expression                             -> Positional;
 
+/// A string in quotes or in long brackets, as it is written.
 _string = STRING | LONG_STRING;
 
 list<Item> = Item ("," Item)*;

@@ -19,57 +19,89 @@ left   "*" "@" "/" "//" "%";
 prefix "+" "-" "~";
 right  "**";
 
+/// A whole file.
 module = statements:_statement*;
 
-_statement = line | if | while | for | try | with | function | class;
+/// A line of simple statements, or a compound statement.
+_statement = simple_statements | if | while | for | try | with | function | class;
 
-line  = statements:simple_statement (";" statements:simple_statement)* ";"? NEWLINE;
-block = statements:line | NEWLINE INDENT statements:_statement+ DEDENT;
+/// One line of statements, with `;` between them.
+simple_statements = statements:simple_statement (";" statements:simple_statement)* ";"? NEWLINE;
+/// The statements after a `:`.
+block             = statements:simple_statements | NEWLINE INDENT statements:_statement+ DEDENT;
 
-simple_statement = value:_result                                                                 -> Evaluate
-                 | (targets:_expressions "=")+ value:_result                                     -> Assign
-                 | target:_expressions operator:_update value:_result                            -> Update
-                 | target:_expressions ":" type:_expression ("=" value:_result)?                 -> Annotate
-                 | "assert" test:_expression ("," message:_expression)?                          -> Assert
-                 | "pass"                                                                        -> Pass
-                 | "del" targets                                                                 -> Delete
-                 | "return" value:_expressions?                                                  -> Return
-                 | "raise" (error:_expression ("from" cause:_expression)?)?                      -> Raise
-                 | "break"                                                                       -> Break
-                 | "continue"                                                                    -> Continue
-                 | "import" modules:list<module_alias>                                           -> Import
-                 | "from" source "import" ("*" | names:list<alias> | "(" names:items<alias> ")") -> ImportFrom
-                 | "global" names:list<NAME>                                                     -> Global
-                 | "nonlocal" names:list<NAME>                                                   -> Nonlocal;
+/// A statement that holds no block.
+simple_statement = value:_expression                                          -> ExpressionStatement
+                 /// `a = b = value`
+                 | (targets:_values "=")+ value:_expression                   -> Assign
+                 /// `target += value`
+                 | target:_values operator:_update_operator value:_expression -> AugmentedAssign
+                 /// `target: type = value`
+                 | target:_values ":" type:_single ("=" value:_expression)?   -> AnnotatedAssign
+                 | "assert" test:_single ("," message:_single)?               -> Assert
+                 | "pass"                                                     -> Pass
+                 | "del" targets                                              -> Delete
+                 | "return" value:_values?                                    -> Return
+                 | "raise" (error:_single ("from" cause:_single)?)?           -> Raise
+                 | "break"                                                    -> Break
+                 | "continue"                                                 -> Continue
+                 | "import" modules:list<module_alias>                        -> Import
+                 /// `from source import names`. It imports `all` if it ends in `*`.
+                 | "from" source:import_source "import"
+                   (all:"*" | names:list<import_alias> | "(" names:items<import_alias> ")") -> ImportFrom
+                 | "global" names:list<NAME>                                  -> Global
+                 | "nonlocal" names:list<NAME>                                -> Nonlocal;
 
-_update = "+=" | "-=" | "*=" | "@=" | "/=" | "//=" | "%=" | "**=" | ">>=" | "<<=" | "&=" | "^=" | "|=";
+/// The operator of an augmented assignment.
+_update_operator = "+=" | "-=" | "*=" | "@=" | "/=" | "//=" | "%=" | "**=" | ">>=" | "<<=" | "&=" | "^=" | "|=";
 
-source       = dots:("." | "...")* path | dots:("." | "...")+;
-path         = parts:NAME ("." parts:NAME)*;
-module_alias = path ("as" alias:NAME)?;
-alias        = name:NAME ("as" alias:NAME)?;
+/// The module that a `from` names. The dots in front make it relative.
+import_source = dots:("." | "...")* module:dotted_name | dots:("." | "...")+;
+/// `a.b.c`
+dotted_name   = parts:NAME ("." parts:NAME)*;
+/// One module of an `import`.
+module_alias  = module:dotted_name ("as" alias:NAME)?;
+/// One name of a `from`.
+import_alias  = name:NAME ("as" alias:NAME)?;
 
-if        = "if" branches:branch ("elif" branches:branch)* otherwise:else?;
-branch    = test:_named ":" block;
-else      = "else" ":" block;
-while     = "while" test:_named ":" block otherwise:else?;
-for       = async:"async"? "for" targets "in" source:_expressions ":" block otherwise:else?;
-try       = "try" ":" block (handlers:handler+ otherwise:else? finally? | finally);
-handler   = "except" (type:_expression ("as" name:NAME)?)? ":" block;
-finally   = "finally" ":" block;
-with      = async:"async"? "with" items:list<with_item> ":" block;
-with_item = manager:_expression ("as" target:_arithmetic)?;
+/// An `if` statement, with a branch for the `if` and for each `elif`.
+if             = "if" branches:branch ("elif" branches:branch)* otherwise:else_clause?;
+/// A condition and its block.
+branch         = test:_named ":" block;
+/// The block after `else`.
+else_clause    = @transparent "else" ":" block;
+/// A `while` loop.
+while          = "while" test:_named ":" block otherwise:else_clause?;
+/// A `for` loop.
+for            = async:"async"? "for" targets "in" source:_values ":" block otherwise:else_clause?;
+/// A `try` statement.
+try = "try" ":" block (handlers:handler+ otherwise:else_clause? finally:finally_clause? | finally:finally_clause);
+/// One `except` clause.
+handler        = "except" (type:_single ("as" name:NAME)?)? ":" block;
+/// The block after `finally`.
+finally_clause = @transparent "finally" ":" block;
+/// A `with` statement.
+with           = async:"async"? "with" items:list<with_item> ":" block;
+/// `manager as target`
+with_item      = manager:_single ("as" target:_arithmetic)?;
 
-function  = decorators:decorator* async:"async"? "def" name:NAME "(" parameters? ")" ("->" returns:_expression)? ":"
-            block;
+/// A `def`, with its decorators.
+function  = decorators:decorator* async:"async"? "def" name:NAME "(" parameters? ")" ("->" returns:_single)? ":" block;
+/// A `class`, with its decorators.
 class     = decorators:decorator* "class" name:NAME ("(" bases:arguments? ")")? ":" block;
-decorator = "@" path ("(" arguments? ")")? NEWLINE;
+/// `@name`, or `@name(arguments)` if it is `called`.
+decorator = "@" name:dotted_name (called:"(" arguments? ")")? NEWLINE;
 
+/// The parameters of a `def`. `rest` is the one after `*`, and `keywords` is the one after `**`.
 parameters        = signature<parameter, annotated_name>;
-parameter         = name:NAME (":" type:_expression)? ("=" default:_expression)?;
-annotated_name    = name:NAME (":" type:_expression)?;
+/// A parameter that can have a default.
+parameter         = name:NAME (":" type:_single)? ("=" default:_single)?;
+/// The parameter after `*` or `**`.
+annotated_name    = name:NAME (":" type:_single)?;
+/// The same as `parameters`, without types.
 lambda_parameters = signature<lambda_parameter, NAME>;
-lambda_parameter  = name:NAME ("=" default:_expression)?;
+/// A parameter of a `lambda`.
+lambda_parameter  = name:NAME ("=" default:_single)?;
 
 signature<Named, Rest>   = (positional_only:Named ",")+ "/" ("," after_slash<Named, Rest>?)? | after_slash<Named, Rest>;
 after_slash<Named, Rest> = positional:list<Named> ("," after_star<Named, Rest>?)? | after_star<Named, Rest>;
@@ -79,65 +111,115 @@ after_star<Named, Rest>  = "*" (rest:Rest | "," keyword_only:Named) ("," keyword
 
 // Expressions, from the loosest to the tightest.
 
-_result      = _expressions | yield;
-_expressions = _expression | starred | bare_tuple;
-_named       = _expression | walrus;
-_element     = _named | starred;
-_expression  = _logic | conditional | lambda;
-_logic       = _arithmetic | boolean | not | comparison;
-_arithmetic  = _primary | binary | unary | await;
-_primary     = _atom | attribute | subscript | call;
-_atom        = NAME | NUMBER | strings | "None" | "True" | "False" | "..." | group | tuple | generator | list_display
-             | list_comprehension | dict | dict_comprehension | set | set_comprehension;
+/// Any expression. The rules below it say where each form may stand.
+_expression @shown("an expression") = _values | yield | yield_from;
+_values @shown("an expression") = _single | starred | bare_tuple;
+_named      = _single | walrus;
+_element @shown("an expression") = _named | starred;
+_single @shown("an expression") = _logic | conditional | lambda;
+_logic      = _arithmetic | logical | not | comparison;
+_arithmetic = _primary | binary | unary | await;
+_primary    = _atom | attribute | subscript | call;
+_atom       = NAME | NUMBER | string | "None" | "True" | "False" | "..." | group | tuple | generator | list_literal
+            | list_comprehension | dict | dict_comprehension | set | set_comprehension;
 
-yield       = "yield" (value:_expressions? | "from" source:_expression);
-bare_tuple  = items:(_expression | starred) "," items:items<_expression | starred>?;
-targets     = items:items<_arithmetic | starred>;
+/// `yield value`
+yield       = "yield" value:_values?;
+/// `yield from source`
+yield_from  = "yield" "from" source:_single;
+/// A tuple without brackets.
+bare_tuple  = items:(_single | starred) "," items:items<_single | starred>?;
+/// What `del` deletes or `for` binds. With several items or a trailing comma, it is a tuple.
+targets     = items:list<_arithmetic | starred> trailing_comma:","?;
+/// `*value` in a tuple, a list or a set.
 starred     = "*" value:_arithmetic;
-walrus      = name:NAME ":=" value:_expression;
-conditional = yes:_logic "if" test:_logic "else" no:_expression;
-lambda      = "lambda" parameters:lambda_parameters? ":" body:_expression;
-boolean     = left:_logic operator:("or" | "and") right:_logic;
+/// `name := value`
+walrus      = name:NAME ":=" value:_single;
+/// `yes if test else no`
+conditional = yes:_logic "if" test:_logic "else" no:_single;
+/// A function without a name.
+lambda      = "lambda" parameters:lambda_parameters? ":" body:_single;
+/// `and` or `or`, with its operands.
+logical     = left:_logic operator:("or" | "and") right:_logic;
+/// `not operand`
 not         = "not" operand:_logic;
+/// A chain such as `a < b <= c`. Each operator has its right operand at the same index of `others`.
 comparison  = first:_arithmetic (operators:comparator others:_arithmetic)+;
-comparator  = "<" | ">" | "==" | ">=" | "<=" | "!=" | "in" | "not" "in" | "is" | "is" "not";
+/// The operator of a comparison.
+comparator  = "<"
+            | ">"
+            | "=="
+            | ">="
+            | "<="
+            | "!="
+            | "in"
+            | "is"
+            | "not" "in" -> NotIn
+            | "is" "not" -> IsNot;
+/// Two operands, and the arithmetic or bitwise operator between them.
 binary      = left:_arithmetic
               operator:("|" | "^" | "&" | "<<" | ">>" | "+" | "-" | "*" | "@" | "/" | "//" | "%" | "**")
               right:_arithmetic;
+/// A sign or `~`, and its operand.
 unary       = operator:("+" | "-" | "~") operand:_arithmetic;
+/// `await value`
 await       = "await" value:_primary;
 
+/// `object.name`
 attribute = object:_primary "." name:NAME;
-subscript = object:_primary "[" indices:items<_expression | slice> "]";
-slice     = lower:_expression? ":" upper:_expression? (":" step:_expression?)?;
+/// `object[indices]`. With several indices or a trailing comma, the index is a tuple.
+subscript = object:_primary "[" indices:list<_single | slice> trailing_comma:","? "]";
+/// `lower:upper:step`
+slice     = lower:_single? ":" upper:_single? (":" step:_single?)?;
+/// `callee(arguments)`
 call      = callee:_primary "(" arguments? ")";
 
-arguments      = items:(list<_named | unpack | bare_generator> ("," keyword_arguments<keyword>)?
-                       | keyword_arguments<keyword>)
-                 ","?;
-keyword_arguments<Keyword> = Keyword ("," (Keyword | unpack))* ("," unpack_mapping ("," (Keyword | unpack_mapping))*)?
+/// The arguments of a call, in the order of the text.
+arguments        = items:(list<_named | unpack_iterable | bare_generator> ("," keyword_arguments<keyword_argument>)?
+                         | keyword_arguments<keyword_argument>)
+                   ","?;
+keyword_arguments<Keyword> = Keyword ("," (Keyword | unpack_iterable))*
+                             ("," unpack_mapping ("," (Keyword | unpack_mapping))*)?
                            | unpack_mapping ("," (Keyword | unpack_mapping))*;
-keyword        = name:NAME "=" value:_expression;
-unpack         = "*" value:_expression;
-unpack_mapping = "**" value:_expression;
-bare_generator = element:_expression clauses;
+/// `name=value`
+keyword_argument = name:NAME "=" value:_single;
+/// `*value` among arguments.
+unpack_iterable  = "*" value:_single;
+/// `**value` among arguments.
+unpack_mapping   = "**" value:_single;
+/// A generator that shares the brackets of a call.
+bare_generator   = element:_single clauses:for_clause+;
 
-strings            = parts:STRING+;
-group              = "(" inner:(_named | yield) ")";
+/// One string literal, or several that are joined. Each has its prefix, quotes and escapes as they are written.
+string             = parts:STRING+;
+/// An expression in brackets.
+group              = @transparent "(" inner:(_named | yield | yield_from) ")";
+/// A tuple in brackets.
 tuple              = "(" (items:_element "," items:items<_element>?)? ")";
-generator          = "(" element:_named clauses ")";
-list_display       = "[" items:items<_element>? "]";
-list_comprehension = "[" element:_named clauses "]";
-set                = "{" items:items<_expression | starred> "}";
-set_comprehension  = "{" element:_expression clauses "}";
-dict               = "{" entries:items<pair | merge>? "}";
-dict_comprehension = "{" pair clauses "}";
-pair               = key:_expression ":" value:_expression;
-merge              = "**" value:_arithmetic;
+/// `(element for ...)`
+generator          = "(" element:_named clauses:for_clause+ ")";
+/// `[items]`
+list_literal       = "[" items:items<_element>? "]";
+/// `[element for ...]`
+list_comprehension = "[" element:_named clauses:for_clause+ "]";
+/// `{items}`
+set                = "{" items:items<_single | starred> "}";
+/// `{element for ...}`
+set_comprehension  = "{" element:_single clauses:for_clause+ "}";
+/// `{key: value}`
+dict               = "{" entries:items<dict_pair | dict_unpack>? "}";
+/// `{key: value for ...}`
+dict_comprehension = "{" element:dict_pair clauses:for_clause+ "}";
+/// `key: value`
+dict_pair          = key:_single ":" value:_single;
+/// `**value` in a dict.
+dict_unpack        = "**" value:_arithmetic;
 
-clauses       = loops:loop+;
-loop          = async:"async"? "for" targets "in" source:_logic ("if" filters:_filter)*;
+/// One `for` of a comprehension, with the `if`s after it.
+for_clause    = async:"async"? "for" targets "in" source:_logic ("if" filters:_filter)*;
+/// The condition of such an `if`, which cannot be a conditional expression.
 _filter       = _logic | filter_lambda;
+/// A `lambda` in such a condition.
 filter_lambda = "lambda" parameters:lambda_parameters? ":" body:_filter;
 
 list<Item>  = Item ("," Item)*;

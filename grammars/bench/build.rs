@@ -15,7 +15,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         "../toml.ll",
         "../fixtures/arrows.ll",
     ] {
-        ll1gen::compile(grammar)?;
+        let has_model = ["../json.ll", "../python.ll", "../rust.ll"].contains(&grammar);
+        ll1gen::Builder::new().model(has_model).compile(grammar)?;
     }
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     println!("cargo:rerun-if-changed=peers");

@@ -1,17 +1,60 @@
-//! The parsers of the real grammars in this folder.
+#![doc = include_str!("../README.md")]
 
-ll1gen_runtime::include_grammar!(pub mod java);
-ll1gen_runtime::include_grammar!(pub mod javascript);
-ll1gen_runtime::include_grammar!(pub mod json);
-ll1gen_runtime::include_grammar!(pub mod json_lines);
-ll1gen_runtime::include_grammar!(pub mod ll);
-ll1gen_runtime::include_grammar!(pub mod lua);
-ll1gen_runtime::include_grammar!(pub mod python);
-ll1gen_runtime::include_grammar!(pub mod rust);
-ll1gen_runtime::include_grammar!(pub mod sqlite);
-ll1gen_runtime::include_grammar!(pub mod toml);
+pub use ll1gen_runtime as runtime;
 
-/// The example that turns JSON into a value, here so that the tests and the conformance run can call it.
+#[cfg(feature = "java")]
+ll1gen_runtime::include_grammar!(
+    /// Java 17.
+    pub mod java
+);
+#[cfg(feature = "javascript")]
+ll1gen_runtime::include_grammar!(
+    /// ECMAScript 2022. `parse` reads a script, and `parse_module` reads a module.
+    pub mod javascript
+);
+#[cfg(feature = "json")]
+ll1gen_runtime::include_grammar!(
+    /// JSON, as RFC 8259 defines it.
+    pub mod json
+);
+#[cfg(feature = "json-lines")]
+ll1gen_runtime::include_grammar!(
+    /// A stream of JSON values, such as one on each line.
+    pub mod json_lines
+);
+#[cfg(feature = "ll")]
+ll1gen_runtime::include_grammar!(
+    /// ll1gen's own `.ll` format.
+    pub mod ll
+);
+#[cfg(feature = "lua")]
+ll1gen_runtime::include_grammar!(
+    /// Lua 5.4.
+    pub mod lua
+);
+#[cfg(feature = "python")]
+ll1gen_runtime::include_grammar!(
+    /// The syntax of Python 3.8.
+    pub mod python
+);
+#[cfg(feature = "rust")]
+ll1gen_runtime::include_grammar!(
+    /// Rust 2021. What a macro is given is a token tree.
+    pub mod rust
+);
+#[cfg(feature = "sqlite")]
+ll1gen_runtime::include_grammar!(
+    /// The statements of SQLite 3.40.
+    pub mod sqlite
+);
+#[cfg(feature = "toml")]
+ll1gen_runtime::include_grammar!(
+    /// The syntax of TOML 1.0.
+    pub mod toml
+);
+
+/// The example that turns JSON into a value with actions. It is here for ll1gen's own tests, and is not public API.
+#[cfg(feature = "json")]
+#[doc(hidden)]
 #[path = "../examples/json_value/value.rs"]
-#[allow(missing_docs)]
 pub mod json_value;

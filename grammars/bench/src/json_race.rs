@@ -9,13 +9,14 @@ use crate::race::{Times, contestant, race, time};
 use crate::{Input, json, peers, value};
 
 /// Ours, and theirs.
-const ROWS: [(&str, &str); 10] = [
+const ROWS: [(&str, &str); 11] = [
     ("parse", "lelwel"),
     ("parse", "pest"),
     ("parse", "parol"),
     ("parse", "simd-json"),
     ("validate", "IgnoredAny"),
     ("tokens", "logos"),
+    ("parse_model", "serde_json::Value"),
     ("parse_with", "serde_json::Value"),
     ("parse_with", "lalrpop"),
     ("parse_with", "winnow"),
@@ -111,6 +112,7 @@ fn measure(text: &str) -> Times {
                     Some(digest(sum, kind.ok()? as usize, span))
                 })
         }),
+        contestant("parse_model", || json::parse_model(black_box(text)).ok()),
         contestant("parse_with", || value::from_str(black_box(text)).ok()),
         contestant("serde_json::Value", || {
             serde_json::from_str::<serde_json::Value>(black_box(text)).ok()

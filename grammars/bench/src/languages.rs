@@ -39,6 +39,22 @@ pub fn run(folder: &Path) {
         ],
     );
     compare(
+        "Python, as a model",
+        &read("python"),
+        vec![
+            entrant("parse_model", |text| python::parse_model(text).ok()),
+            entrant("ruff", |text| ruff_python_parser::parse_module(text).ok()),
+        ],
+    );
+    compare(
+        "Rust, as a model",
+        &read("rust"),
+        vec![
+            entrant("parse_model", |text| rust::parse_model(text).ok()),
+            entrant("syn", |text| syn::parse_file(text).ok()),
+        ],
+    );
+    compare(
         "Rust",
         &read("rust"),
         vec![

@@ -1,57 +1,160 @@
-//! Runs a program by walking its typed views.
+//! Runs a program by walking its model.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
-use crate::script::ast::{Block, Call, Expr, Function, ProgramItems, Statement};
-use crate::script::{self, Error, Span, TokenKind};
+use crate::script::model::{BinaryOp, Block, Call, Expr, Function, Item, Program, Statement, Text};
+use crate::script::{Error, Span};
+use crate::value::Value;
 
-/// This code recurses, so it limits its own depth.
-const MAX_DEPTH: usize = 300;
+/// The model's own limit does not bound calls, so the machine limits how deeply it recurses.
+const MAX_DEPTH: usize = 400;
 
-type Variables<'t> = HashMap<&'t str, i64>;
+type Variables = HashMap<Text, Value>;
 
-/// Runs a program, and calls `print` with each number that it prints.
-pub fn run(text: &str, print: &mut dyn FnMut(i64)) -> Result<(), Error> {
-    let tree = script::parse(text)?;
-    let mut machine = Machine {
-        text,
-        functions: HashMap::new(),
-        depth: 0,
-        print,
-    };
-    let mut statements = Vec::new();
-    for item in tree.ast().items() {
-        match item {
-            ProgramItems::Function(function) => {
-                machine.functions.insert(function.name().text(), function);
-            }
-            ProgramItems::Statement(statement) => statements.push(statement),
+/// An error at run time, with the text that its span is in.
+pub struct Fault {
+    pub error: Error,
+    pub source: Rc<str>,
+}
+
+pub struct Machine<'a> {
+    /// Each function, with the text that defined it.
+    functions: HashMap<Text, Rc<(Function, Rc<str>)>>,
+    /// The variables and the text of the code that is running.
+    variables: Variables,
+    source: Rc<str>,
+    depth: usize,
+    print: &'a mut dyn FnMut(&Value),
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(print: &'a mut dyn FnMut(&Value)) -> Self {
+        Self {
+            functions: HashMap::new(),
+            variables: Variables::new(),
+            source: "".into(),
+            depth: 0,
+            print,
         }
     }
-    machine
-        .statements(statements, &mut Variables::new())
-        .map(drop)
-}
 
-struct Machine<'t> {
-    text: &'t str,
-    functions: HashMap<&'t str, Function<'t>>,
-    depth: usize,
-    print: &'t mut dyn FnMut(i64),
-}
+    /// Runs the model of a text. Its functions and variables stay for the next program.
+    pub fn run(&mut self, program: Program, source: &str) -> Result<(), Fault> {
+        self.source = source.into();
+        let mut statements = Vec::new();
+        for item in program.items {
+            match item {
+                Item::Function(function) => {
+                    let name = function.name.value.clone();
+                    self.functions
+                        .insert(name, Rc::new((function, self.source.clone())));
+                }
+                Item::Statement(statement) => statements.push(statement),
+            }
+        }
+        self.statements(&statements).map(drop)
+    }
 
-impl<'t> Machine<'t> {
-    fn error(&self, span: Span, message: &str) -> Error {
-        Error::custom(self.text, span, message)
+    /// The value of the `return` that ends the statements, if one does.
+    fn statements(&mut self, statements: &[Statement]) -> Result<Option<Value>, Fault> {
+        for statement in statements {
+            if let Some(value) = self.statement(statement)? {
+                return Ok(Some(value));
+            }
+        }
+        Ok(None)
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Result<Option<Value>, Fault> {
+        match statement {
+            Statement::Assign(assign) => {
+                let value = self.expr(&assign.value)?;
+                self.variables.insert(assign.name.value.clone(), value);
+            }
+            Statement::If(choice) => {
+                if self.expr(&choice.test)?.is_true() {
+                    return self.block(&choice.yes);
+                } else if let Some(no) = &choice.no {
+                    return self.block(no);
+                }
+            }
+            Statement::While(repeat) => {
+                while self.expr(&repeat.test)?.is_true() {
+                    if let Some(value) = self.block(&repeat.body)? {
+                        return Ok(Some(value));
+                    }
+                }
+            }
+            Statement::Return(exit) => return self.expr(&exit.value).map(Some),
+            Statement::Print(print) => {
+                let value = self.expr(&print.value)?;
+                (self.print)(&value);
+            }
+        }
+        Ok(None)
+    }
+
+    fn block(&mut self, block: &Block) -> Result<Option<Value>, Fault> {
+        self.deeper(&block.span, |machine| machine.statements(&block.statements))
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Result<Value, Fault> {
+        self.deeper(&expr.span(), |machine| machine.evaluate(expr))
+    }
+
+    fn evaluate(&mut self, expr: &Expr) -> Result<Value, Fault> {
+        let result = match expr {
+            Expr::Number(number) => Ok(Value::Number(number.value)),
+            Expr::String(string) => Ok(Value::String(string.to_string())),
+            Expr::Name(name) => {
+                let value = self.variables.get(&name.value).cloned();
+                value.ok_or_else(|| format!("`{name}` has no value"))
+            }
+            Expr::Negate(negate) => {
+                Value::Number(0).apply(BinaryOp::Minus, self.expr(&negate.operand)?)
+            }
+            Expr::Binary(binary) => {
+                let lhs = self.expr(&binary.lhs)?;
+                lhs.apply(binary.op, self.expr(&binary.rhs)?)
+            }
+            Expr::Call(call) => return self.call(call),
+        };
+        result.map_err(|message| self.fault(&expr.span(), message))
+    }
+
+    fn call(&mut self, call: &Call) -> Result<Value, Fault> {
+        let Some(defined) = self.functions.get(&call.name.value).cloned() else {
+            let message = format!("there is no function `{}`", call.name);
+            return Err(self.fault(&call.name.span, message));
+        };
+        let (function, source) = &*defined;
+        let (wanted, given) = (function.parameters.len(), call.arguments.len());
+        if wanted != given {
+            let mut fault = self.fault(&call.span, "this has the wrong number of arguments");
+            fault.error = fault
+                .error
+                .with_help(format!("`{}` takes {wanted}", call.name));
+            return Err(fault);
+        }
+        let mut variables = Variables::new();
+        for (parameter, argument) in function.parameters.iter().zip(&call.arguments) {
+            variables.insert(parameter.value.clone(), self.expr(argument)?);
+        }
+        let callers_variables = std::mem::replace(&mut self.variables, variables);
+        let callers_source = std::mem::replace(&mut self.source, source.clone());
+        let result = self.block(&function.body);
+        (self.variables, self.source) = (callers_variables, callers_source);
+        Ok(result?.unwrap_or(Value::Number(0)))
     }
 
     fn deeper<T>(
         &mut self,
-        span: Span,
-        work: impl FnOnce(&mut Self) -> Result<T, Error>,
-    ) -> Result<T, Error> {
+        span: &Span,
+        work: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         if self.depth == MAX_DEPTH {
-            return Err(self.error(span, "this is nested too deeply"));
+            return Err(self.fault(span, "this is nested too deeply"));
         }
         self.depth += 1;
         let result = work(self);
@@ -59,114 +162,10 @@ impl<'t> Machine<'t> {
         result
     }
 
-    /// The value of the `return` that ends the statements, if one does.
-    fn statements(
-        &mut self,
-        statements: impl IntoIterator<Item = Statement<'t>>,
-        variables: &mut Variables<'t>,
-    ) -> Result<Option<i64>, Error> {
-        statements
-            .into_iter()
-            .find_map(|statement| self.statement(statement, variables).transpose())
-            .transpose()
-    }
-
-    fn block(
-        &mut self,
-        block: Block<'t>,
-        variables: &mut Variables<'t>,
-    ) -> Result<Option<i64>, Error> {
-        self.deeper(block.span(), |machine| {
-            machine.statements(block.statements(), variables)
-        })
-    }
-
-    fn statement(
-        &mut self,
-        statement: Statement<'t>,
-        variables: &mut Variables<'t>,
-    ) -> Result<Option<i64>, Error> {
-        match statement {
-            Statement::Assign(assign) => {
-                let value = self.expr(assign.value(), variables)?;
-                variables.insert(assign.name().text(), value);
-            }
-            Statement::If(choice) => {
-                let block = if self.expr(choice.test(), variables)? != 0 {
-                    Some(choice.yes())
-                } else {
-                    choice.no()
-                };
-                return block.map_or(Ok(None), |block| self.block(block, variables));
-            }
-            Statement::While(repeat) => {
-                while self.expr(repeat.test(), variables)? != 0 {
-                    if let Some(value) = self.block(repeat.body(), variables)? {
-                        return Ok(Some(value));
-                    }
-                }
-            }
-            Statement::Return(exit) => return self.expr(exit.value(), variables).map(Some),
-            Statement::Print(print) => {
-                let value = self.expr(print.value(), variables)?;
-                (self.print)(value);
-            }
+    fn fault(&self, span: &Span, message: impl Into<String>) -> Fault {
+        Fault {
+            error: Error::custom(&self.source, span.clone(), message),
+            source: self.source.clone(),
         }
-        Ok(None)
-    }
-
-    fn expr(&mut self, expr: Expr<'t>, variables: &Variables<'t>) -> Result<i64, Error> {
-        let value = self.deeper(expr.span(), |machine| {
-            Ok(match expr {
-                Expr::Binary(binary) => {
-                    let (lhs, rhs) = (
-                        machine.expr(binary.lhs(), variables)?,
-                        machine.expr(binary.rhs(), variables)?,
-                    );
-                    match binary.op().kind() {
-                        TokenKind::Lt => Some((lhs < rhs).into()),
-                        TokenKind::EqEq => Some((lhs == rhs).into()),
-                        TokenKind::Plus => lhs.checked_add(rhs),
-                        TokenKind::Minus => lhs.checked_sub(rhs),
-                        TokenKind::Star => lhs.checked_mul(rhs),
-                        TokenKind::Slash => lhs.checked_div(rhs),
-                        _ => lhs.checked_rem(rhs),
-                    }
-                }
-                Expr::Negate(negate) => machine.expr(negate.operand(), variables)?.checked_neg(),
-                Expr::Call(call) => Some(machine.call(call, variables)?),
-                Expr::Group(group) => Some(machine.expr(group.inner(), variables)?),
-                Expr::Number(number) => number.text().parse().ok(),
-                Expr::Variable(name) => Some(
-                    *variables
-                        .get(name.text())
-                        .ok_or_else(|| machine.error(name.span(), "this variable has no value"))?,
-                ),
-            })
-        })?;
-        value.ok_or_else(|| {
-            self.error(
-                expr.span(),
-                "this divides by zero, or does not fit in 64 bits",
-            )
-        })
-    }
-
-    fn call(&mut self, call: Call<'t>, variables: &Variables<'t>) -> Result<i64, Error> {
-        let function = self
-            .functions
-            .get(call.name().text())
-            .filter(|known| known.parameters().count() == call.arguments().count());
-        let function = *function.ok_or_else(|| {
-            self.error(
-                call.span(),
-                "no function has this name and number of parameters",
-            )
-        })?;
-        let mut own = Variables::new();
-        for (parameter, argument) in function.parameters().zip(call.arguments()) {
-            own.insert(parameter.text(), self.expr(argument, variables)?);
-        }
-        Ok(self.block(function.body(), &mut own)?.unwrap_or(0))
     }
 }

@@ -1,13 +1,16 @@
-// A small language of whole numbers, with variables, conditions, loops and functions.
+// A small language of numbers and strings, with variables, conditions, loops and functions.
+
+option model = on;
 
 nonassoc "<" "==";
 left     "+" "-";
 left     "*" "/" "%";
 prefix   "-";
 
-program = items:(function | statement)*;
+program = items:_item*;
+_item   = function | statement;
 
-/// A function can be called from anywhere, and sees only its own variables.
+/// A function sees only its own variables.
 function = "fn" name:NAME "(" parameters:list<NAME>? ")" body:block;
 block    = "{" statements:statement* "}";
 
@@ -17,16 +20,18 @@ statement = name:NAME "=" value:expr ";"                -> Assign
           | "return" value:expr ";"                     -> Return
           | "print" value:expr ";"                      -> Print;
 
-expr = lhs:expr op:("<" | "==" | "+" | "-" | "*" | "/" | "%") rhs:expr -> Binary
-     | "-" operand:expr                                                -> Negate
-     | name:NAME "(" arguments:list<expr>? ")"                         -> Call
-     | "(" inner:expr ")"                                              -> Group
-     | NUMBER                                                          -> Number
-     | NAME                                                            -> Variable;
+expr @shown("an expression") = lhs:expr op:("<" | "==" | "+" | "-" | "*" | "/" | "%") rhs:expr -> Binary
+                             | "-" operand:expr                                                -> Negate
+                             | name:NAME "(" arguments:list<expr>? ")"                         -> Call
+                             | @transparent "(" expr ")"
+                             | NUMBER
+                             | STRING
+                             | NAME;
 
 list<Item> = Item ("," Item)*;
 
-token NUMBER = /[0-9]+/;
-token NAME   = /[a-z_][a-z0-9_]*/;
-skip  SPACE  = /\s+/;
-skip  NOTE   = "#" /[^\r\n]*/;
+token NUMBER @value(i64) = /[0-9]+/;
+token STRING @value(unquoted) = /"([^"\\\n]|\\.)*"/;
+token NAME               = /[a-z_][a-z0-9_]*/;
+skip  SPACE              = /\s+/;
+skip  NOTE               = "#" /[^\r\n]*/;

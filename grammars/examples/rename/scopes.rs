@@ -38,7 +38,7 @@ fn declared_by(node: Node<'_>) -> Vec<Token<'_>> {
     if let Some(name) = node.cast::<ast::LocalName>() {
         return vec![name.name()];
     }
-    if let Some(body) = node.cast::<ast::Body>() {
+    if let Some(body) = node.cast::<ast::FunctionBody>() {
         return body.parameters().collect();
     }
     match node.cast() {
@@ -74,7 +74,7 @@ fn in_scope<'t>(outer: Node<'t>, inner: Element<'t>) -> Box<dyn Iterator<Item = 
                 std::iter::successors(inner.previous_sibling(), Element::previous_sibling);
             Box::new(earlier.flat_map(left_by))
         }
-        (_, Some(NodeKind::Block | NodeKind::Body)) => {
+        (_, Some(NodeKind::Block | NodeKind::FunctionBody)) => {
             Box::new(declared_by(outer).into_iter().rev())
         }
         // The condition of a `repeat` sees the variables of its block.
@@ -103,7 +103,9 @@ fn left_by(statement: Element<'_>) -> Vec<Token<'_>> {
 }
 
 fn is_method(body: Node<'_>) -> bool {
-    let function = body.parent().and_then(Node::cast::<ast::FunctionStatement>);
-    body.kind() == NodeKind::Body
+    let function = body
+        .parent()
+        .and_then(Node::cast::<ast::FunctionDeclaration>);
+    body.kind() == NodeKind::FunctionBody
         && function.is_some_and(|function| function.name().method().is_some())
 }

@@ -587,6 +587,8 @@ mod tables {
     pub(super) static TABLES: Tables = Tables {
         tokens: Borrowed(&TOKENS),
         nodes: Borrowed(&NODES),
+        shapes: Borrowed(&SHAPES),
+        fields: Borrowed(&FIELDS),
         phrases: Borrowed(&PHRASES),
         shown: Borrowed(&SHOWN),
         brackets: Borrowed(&BRACKETS),
@@ -642,6 +644,44 @@ mod tables {
         NodeInfo::new("error", ""), NodeInfo::new("program", ""), NodeInfo::new("statement", "If"),
         NodeInfo::new("statement", "Print"), NodeInfo::new("statement", "Block"), NodeInfo::new("sum", ""),
         NodeInfo::new("tail", ""), NodeInfo::new("atom", ""),
+    ];
+
+    pub(super) static SHAPES: [Shape; 8] = [
+        Shape::new(&[], &[], (0, 0)),
+        Shape::new(&[
+            Edge::new(0, (19, 21), 0, 0, NO_STATE, 0),
+        ], &[0], (0, 1)),
+        Shape::new(&[
+            Edge::new(0, (22, 22), 0, 0, NO_STATE, 0),
+            Edge::new(0, (19, 21), 1, 0, NO_STATE, 0),
+        ], &[0], (1, 3)),
+        Shape::new(&[
+            Edge::new(0, (22, 22), 0, 0, NO_STATE, 0),
+        ], &[0], (3, 4)),
+        Shape::new(&[
+            Edge::new(0, (19, 21), 0, 0, NO_STATE, 0),
+        ], &[0], (4, 5)),
+        Shape::new(&[
+            Edge::new(0, (24, 24), 0, 0, NO_STATE, 0),
+            Edge::new(0, (23, 23), 1, 0, NO_STATE, 0),
+        ], &[0], (5, 7)),
+        Shape::new(&[
+            Edge::new(0, (24, 24), 0, 0, NO_STATE, 0),
+            Edge::new(0, (23, 23), 1, 0, NO_STATE, 0),
+        ], &[0], (7, 9)),
+        Shape::new(&[
+            Edge::new(0, (2, 2), 0, 0, NO_STATE, 0),
+            Edge::new(0, (22, 22), 1, 0, NO_STATE, 0),
+        ], &[0], (9, 11)),
+    ];
+
+    pub(super) static FIELDS: [FieldInfo; 11] = [
+        FieldInfo::new("statement", false, true), FieldInfo::new("sum", false, false),
+        FieldInfo::new("statement", false, true), FieldInfo::new("sum", false, true),
+        FieldInfo::new("statement", false, true), FieldInfo::new("atom", false, false),
+        FieldInfo::new("tail", false, false), FieldInfo::new("atom", false, false),
+        FieldInfo::new("tail", false, false), FieldInfo::new("number", false, false),
+        FieldInfo::new("sum", false, false),
     ];
 
     pub(super) static PHRASES: [Phrase; 1] = [

@@ -228,10 +228,11 @@ mod generated {
 
     /// Typed views of a tree. Start from `tree.ast()`, or from `node.cast()`.
     ///
-    /// A struct gives access to its node's `span`, `text` and `children` through `Deref`.
+    /// A struct gives access to its node's `span`, `text` and `children` through `Deref`. A view displays as its
+    /// text. Enums that share a variant convert to each other with `From` or `TryFrom`.
     pub mod ast {
         use ::core::option;
-        use super::{internal, ll1gen_runtime as runtime, shapes};
+        use super::{internal, ll1gen_runtime as runtime};
 
         /// An arithmetic expression.
         ///
@@ -283,7 +284,7 @@ mod generated {
         /// ```text
         /// expr = lhs:expr op:("+" | "-" | "*" | "/" | "^") rhs:expr;
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub struct Binary<'t> {
             node: super::Node<'t>,
         }
@@ -291,17 +292,17 @@ mod generated {
         impl<'t> Binary<'t> {
             /// The child labelled `lhs`.
             pub fn lhs(&self) -> Expr<'t> {
-                internal::one(self.node, &shapes::NODE_0, 0)
+                internal::one(self.node, 0)
             }
 
             /// The child labelled `op`.
             pub fn op(&self) -> super::Token<'t> {
-                internal::one(self.node, &shapes::NODE_0, 1)
+                internal::one(self.node, 1)
             }
 
             /// The child labelled `rhs`.
             pub fn rhs(&self) -> Expr<'t> {
-                internal::one(self.node, &shapes::NODE_0, 2)
+                internal::one(self.node, 2)
             }
         }
         internal::node_view!(Binary, Binary);
@@ -311,7 +312,7 @@ mod generated {
         /// ```text
         /// expr = "-" operand:expr;
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub struct Negate<'t> {
             node: super::Node<'t>,
         }
@@ -319,7 +320,7 @@ mod generated {
         impl<'t> Negate<'t> {
             /// The child labelled `operand`.
             pub fn operand(&self) -> Expr<'t> {
-                internal::one(self.node, &shapes::NODE_1, 0)
+                internal::one(self.node, 0)
             }
         }
         internal::node_view!(Negate, Negate);
@@ -329,7 +330,7 @@ mod generated {
         /// ```text
         /// expr = "(" inner:expr ")";
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub struct Group<'t> {
             node: super::Node<'t>,
         }
@@ -337,7 +338,7 @@ mod generated {
         impl<'t> Group<'t> {
             /// The child labelled `inner`.
             pub fn inner(&self) -> Expr<'t> {
-                internal::one(self.node, &shapes::NODE_2, 0)
+                internal::one(self.node, 0)
             }
         }
         internal::node_view!(Group, Group);
@@ -347,7 +348,7 @@ mod generated {
         /// ```text
         /// expr = digits:NUMBER;
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub struct Number<'t> {
             node: super::Node<'t>,
         }
@@ -355,7 +356,7 @@ mod generated {
         impl<'t> Number<'t> {
             /// The child labelled `digits`.
             pub fn digits(&self) -> super::Token<'t> {
-                internal::one(self.node, &shapes::NODE_3, 0)
+                internal::one(self.node, 0)
             }
         }
         internal::node_view!(Number, Number);
@@ -363,30 +364,6 @@ mod generated {
 
     impl ll1gen_runtime::Entry<0> for Grammar {
         type View<'t> = ast::Expr<'t>;
-    }
-
-    mod shapes {
-        use super::internal::{Edge, NO_FIELD, NO_STATE, Shape};
-        pub(super) static NODE_0: Shape = Shape {
-            edges: &[
-                Edge::new(0, (12, 15), 0, 1, NO_STATE, 1),
-                Edge::new(1, (3, 7), 1, 2, NO_STATE, 2),
-                Edge::new(2, (12, 15), 2, 3, NO_STATE, 3),
-            ],
-            finals: &[3],
-        };
-        pub(super) static NODE_1: Shape = Shape {
-            edges: &[Edge::new(0, (12, 15), 0, 0, NO_STATE, 0)],
-            finals: &[0],
-        };
-        pub(super) static NODE_2: Shape = Shape {
-            edges: &[Edge::new(0, (12, 15), 0, 0, NO_STATE, 0)],
-            finals: &[0],
-        };
-        pub(super) static NODE_3: Shape = Shape {
-            edges: &[Edge::new(0, (2, 2), 0, 0, NO_STATE, 0)],
-            finals: &[0],
-        };
     }
 
     /// What `parse_with` calls as each node ends: a type for each rule, and a method for each kind of node.
@@ -451,7 +428,7 @@ mod generated {
 
     mod reduce {
         use super::internal::{FinishedNode, Reduce, Vec, present, put, take, take_all};
-        use super::{Actions, Grammar, actions, ll1gen_runtime, shapes};
+        use super::{Actions, Grammar, actions, ll1gen_runtime};
         enum Value<'a, A: Actions<'a> + ?Sized> {
             _Never(::core::convert::Infallible, ::core::marker::PhantomData<A::Error>),
         }
@@ -603,6 +580,8 @@ mod tables {
     pub(super) static TABLES: Tables = Tables {
         tokens: Borrowed(&TOKENS),
         nodes: Borrowed(&NODES),
+        shapes: Borrowed(&SHAPES),
+        fields: Borrowed(&FIELDS),
         phrases: Borrowed(&PHRASES),
         shown: Borrowed(&SHOWN),
         brackets: Borrowed(&BRACKETS),
@@ -655,6 +634,30 @@ mod tables {
     pub(super) static NODES: [NodeInfo; 5] = [
         NodeInfo::new("error", ""), NodeInfo::new("expr", "Binary"), NodeInfo::new("expr", "Negate"),
         NodeInfo::new("expr", "Group"), NodeInfo::new("expr", "Number"),
+    ];
+
+    pub(super) static SHAPES: [Shape; 5] = [
+        Shape::new(&[], &[], (0, 0)),
+        Shape::new(&[
+            Edge::new(0, (12, 15), 0, 1, NO_STATE, 1),
+            Edge::new(1, (3, 7), 1, 2, NO_STATE, 2),
+            Edge::new(2, (12, 15), 2, 3, NO_STATE, 3),
+        ], &[3], (0, 3)),
+        Shape::new(&[
+            Edge::new(0, (12, 15), 0, 0, NO_STATE, 0),
+        ], &[0], (3, 4)),
+        Shape::new(&[
+            Edge::new(0, (12, 15), 0, 0, NO_STATE, 0),
+        ], &[0], (4, 5)),
+        Shape::new(&[
+            Edge::new(0, (2, 2), 0, 0, NO_STATE, 0),
+        ], &[0], (5, 6)),
+    ];
+
+    pub(super) static FIELDS: [FieldInfo; 6] = [
+        FieldInfo::new("lhs", true, false), FieldInfo::new("op", true, false),
+        FieldInfo::new("rhs", true, false), FieldInfo::new("operand", true, false),
+        FieldInfo::new("inner", true, false), FieldInfo::new("digits", true, false),
     ];
 
     pub(super) static PHRASES: [Phrase; 1] = [

@@ -109,9 +109,9 @@ mod generated {
         EndOfInput,
         /// Text that is no token.
         Unknown,
-        /// A string, with its quotes and escapes as they were written.
+        /// A string. In the model its escapes are decoded, and half a surrogate pair is an error.
         String,
-        /// The token `NUMBER`.
+        /// A number. The model has the nearest `f64`; the span leads to the exact digits.
         Number,
         /// The token `"true"`.
         True,
@@ -166,13 +166,13 @@ mod generated {
     pub enum NodeKind {
         /// Text that error recovery skipped.
         SyntaxError,
-        /// The rule `json`.
+        /// A whole text, which is one value.
         Json,
-        /// The rule `object`.
+        /// Members in braces, in the order of the text.
         Object,
-        /// The rule `member`.
+        /// A name and its value.
         Member,
-        /// The rule `array`.
+        /// Values in square brackets.
         Array,
     }
 
@@ -237,17 +237,18 @@ mod generated {
 
     /// Typed views of a tree. Start from `tree.ast()`, or from `node.cast()`.
     ///
-    /// A struct gives access to its node's `span`, `text` and `children` through `Deref`.
+    /// A struct gives access to its node's `span`, `text` and `children` through `Deref`. A view displays as its
+    /// text. Enums that share a variant convert to each other with `From` or `TryFrom`.
     pub mod ast {
         use ::core::option;
-        use super::{internal, ll1gen_runtime as runtime, shapes};
+        use super::{internal, ll1gen_runtime as runtime};
 
-        /// A node of the rule `json`.
+        /// A whole text, which is one value.
         ///
         /// ```text
-        /// json = value:_value;
+        /// json = @transparent value:_value;
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub struct Json<'t> {
             node: super::Node<'t>,
         }
@@ -255,17 +256,17 @@ mod generated {
         impl<'t> Json<'t> {
             /// The child labelled `value`.
             pub fn value(&self) -> Value<'t> {
-                internal::one(self.node, &shapes::NODE_0, 0)
+                internal::one(self.node, 0)
             }
         }
         internal::node_view!(Json, Json);
 
-        /// A node of the rule `object`.
+        /// Members in braces, in the order of the text.
         ///
         /// ```text
         /// object = "{" (members:member ("," members:member)*)? "}";
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub struct Object<'t> {
             node: super::Node<'t>,
         }
@@ -273,17 +274,17 @@ mod generated {
         impl<'t> Object<'t> {
             /// The children labelled `members`.
             pub fn members(&self) -> runtime::Many<'t, Member<'t>> {
-                internal::many(self.node, &shapes::NODE_1, 0)
+                internal::many(self.node, 0)
             }
         }
         internal::node_view!(Object, Object);
 
-        /// A node of the rule `member`.
+        /// A name and its value.
         ///
         /// ```text
         /// member = name:STRING ":" value:_value;
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub struct Member<'t> {
             node: super::Node<'t>,
         }
@@ -291,22 +292,22 @@ mod generated {
         impl<'t> Member<'t> {
             /// The child labelled `name`.
             pub fn name(&self) -> super::Token<'t> {
-                internal::one(self.node, &shapes::NODE_2, 0)
+                internal::one(self.node, 0)
             }
 
             /// The child labelled `value`.
             pub fn value(&self) -> Value<'t> {
-                internal::one(self.node, &shapes::NODE_2, 1)
+                internal::one(self.node, 1)
             }
         }
         internal::node_view!(Member, Member);
 
-        /// A node of the rule `array`.
+        /// Values in square brackets.
         ///
         /// ```text
         /// array = "[" (values:_value ("," values:_value)*)? "]";
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub struct Array<'t> {
             node: super::Node<'t>,
         }
@@ -314,12 +315,12 @@ mod generated {
         impl<'t> Array<'t> {
             /// The children labelled `values`.
             pub fn values(&self) -> runtime::Many<'t, Value<'t>> {
-                internal::many(self.node, &shapes::NODE_3, 0)
+                internal::many(self.node, 0)
             }
         }
         internal::node_view!(Array, Array);
 
-        /// The rule `_value`.
+        /// Any value.
         ///
         /// ```text
         /// _value = object
@@ -332,13 +333,13 @@ mod generated {
         /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Value<'t> {
-            /// `object`
+            /// Members in braces, in the order of the text.
             Object(Object<'t>),
-            /// `array`
+            /// Values in square brackets.
             Array(Array<'t>),
-            /// `STRING`
+            /// A string. In the model its escapes are decoded, and half a surrogate pair is an error.
             String(super::Token<'t>),
-            /// `NUMBER`
+            /// A number. The model has the nearest `f64`; the span leads to the exact digits.
             Number(super::Token<'t>),
             /// `"true"`
             True(super::Token<'t>),
@@ -352,6 +353,25 @@ mod generated {
             type Grammar = super::Grammar;
 
             fn cast(element: super::Element<'t>) -> option::Option<Self> {
+                Self::of_symbol(element)
+            }
+
+            fn element(self) -> super::Element<'t> {
+                match self {
+                    Self::Object(view) => runtime::View::element(view),
+                    Self::Array(view) => runtime::View::element(view),
+                    Self::String(view) => runtime::View::element(view),
+                    Self::Number(view) => runtime::View::element(view),
+                    Self::True(view) => runtime::View::element(view),
+                    Self::False(view) => runtime::View::element(view),
+                    Self::Null(view) => runtime::View::element(view),
+                }
+            }
+        }
+        internal::choice_view!(Value);
+
+        impl<'t> Value<'t> {
+            fn of_symbol(element: super::Element<'t>) -> option::Option<Self> {
                 match element {
                     super::Element::Node(node) => {
                         match node.kind() {
@@ -372,58 +392,11 @@ mod generated {
                     }
                 }
             }
-
-            fn element(self) -> super::Element<'t> {
-                match self {
-                    Self::Object(view) => runtime::View::element(view),
-                    Self::Array(view) => runtime::View::element(view),
-                    Self::String(view) => runtime::View::element(view),
-                    Self::Number(view) => runtime::View::element(view),
-                    Self::True(view) => runtime::View::element(view),
-                    Self::False(view) => runtime::View::element(view),
-                    Self::Null(view) => runtime::View::element(view),
-                }
-            }
         }
-        internal::choice_view!(Value);
     }
 
     impl ll1gen_runtime::Entry<0> for Grammar {
         type View<'t> = ast::Json<'t>;
-    }
-
-    mod shapes {
-        use super::internal::{Edge, NO_FIELD, NO_STATE, Shape};
-        pub(super) static NODE_0: Shape = Shape {
-            edges: &[
-                Edge::new(0, (2, 6), 0, 0, NO_STATE, 0),
-                Edge::new(0, (16, 16), 0, 0, NO_STATE, 0),
-                Edge::new(0, (18, 18), 0, 0, NO_STATE, 0),
-            ],
-            finals: &[0],
-        };
-        pub(super) static NODE_1: Shape = Shape {
-            edges: &[Edge::new(0, (17, 17), 0, 0, NO_STATE, 0)],
-            finals: &[0],
-        };
-        pub(super) static NODE_2: Shape = Shape {
-            edges: &[
-                Edge::new(0, (2, 2), 0, 1, NO_STATE, 1),
-                Edge::new(1, (10, 10), NO_FIELD, 2, NO_STATE, 2),
-                Edge::new(2, (2, 6), 1, 3, NO_STATE, 3),
-                Edge::new(2, (16, 16), 1, 3, NO_STATE, 3),
-                Edge::new(2, (18, 18), 1, 3, NO_STATE, 3),
-            ],
-            finals: &[3],
-        };
-        pub(super) static NODE_3: Shape = Shape {
-            edges: &[
-                Edge::new(0, (2, 6), 0, 0, NO_STATE, 0),
-                Edge::new(0, (16, 16), 0, 0, NO_STATE, 0),
-                Edge::new(0, (18, 18), 0, 0, NO_STATE, 0),
-            ],
-            finals: &[0],
-        };
     }
 
     /// What `parse_with` calls as each node ends: a type for each rule, and a method for each kind of node.
@@ -433,25 +406,25 @@ mod generated {
         /// What an action fails with. A syntax error becomes one too.
         type Error: From<Error>;
 
-        /// The value of the rule `json`.
+        /// A whole text, which is one value.
         type Json;
 
-        /// The value of the rule `object`.
+        /// Members in braces, in the order of the text.
         type Object;
 
-        /// The value of the rule `member`.
+        /// A name and its value.
         type Member;
 
-        /// The value of the rule `array`.
+        /// Values in square brackets.
         type Array;
 
-        /// The value of the rule `_value`.
+        /// Any value.
         type Value;
 
-        /// Makes a value of the rule `json`.
+        /// A whole text, which is one value.
         ///
         /// ```text
-        /// json = value:_value;
+        /// json = @transparent value:_value;
         /// ```
         fn json(
             &mut self,
@@ -459,7 +432,7 @@ mod generated {
             span: Span,
         ) -> Result<Self::Json, Self::Error>;
 
-        /// Makes a value of the rule `object`.
+        /// Members in braces, in the order of the text.
         ///
         /// ```text
         /// object = "{" (members:member ("," members:member)*)? "}";
@@ -470,7 +443,7 @@ mod generated {
             span: Span,
         ) -> Result<Self::Object, Self::Error>;
 
-        /// Makes a value of the rule `member`.
+        /// A name and its value.
         ///
         /// ```text
         /// member = name:STRING ":" value:_value;
@@ -482,7 +455,7 @@ mod generated {
             span: Span,
         ) -> Result<Self::Member, Self::Error>;
 
-        /// Makes a value of the rule `array`.
+        /// Values in square brackets.
         ///
         /// ```text
         /// array = "[" (values:_value ("," values:_value)*)? "]";
@@ -534,7 +507,7 @@ mod generated {
 
     mod reduce {
         use super::internal::{FinishedNode, Reduce, Vec, present, put, take, take_all};
-        use super::{Actions, Grammar, actions, ll1gen_runtime, shapes};
+        use super::{Actions, Grammar, actions, ll1gen_runtime};
         enum Value<'a, A: Actions<'a> + ?Sized> {
             Object(A::Object),
             Array(A::Array),
@@ -957,6 +930,8 @@ mod tables {
     pub(super) static TABLES: Tables = Tables {
         tokens: Borrowed(&TOKENS),
         nodes: Borrowed(&NODES),
+        shapes: Borrowed(&SHAPES),
+        fields: Borrowed(&FIELDS),
         phrases: Borrowed(&PHRASES),
         shown: Borrowed(&SHOWN),
         brackets: Borrowed(&BRACKETS),
@@ -1011,6 +986,36 @@ mod tables {
     pub(super) static NODES: [NodeInfo; 5] = [
         NodeInfo::new("error", ""), NodeInfo::new("json", ""), NodeInfo::new("object", ""),
         NodeInfo::new("member", ""), NodeInfo::new("array", ""),
+    ];
+
+    pub(super) static SHAPES: [Shape; 5] = [
+        Shape::new(&[], &[], (0, 0)),
+        Shape::new(&[
+            Edge::new(0, (2, 6), 0, 0, NO_STATE, 0),
+            Edge::new(0, (16, 16), 0, 0, NO_STATE, 0),
+            Edge::new(0, (18, 18), 0, 0, NO_STATE, 0),
+        ], &[0], (0, 1)),
+        Shape::new(&[
+            Edge::new(0, (17, 17), 0, 0, NO_STATE, 0),
+        ], &[0], (1, 2)),
+        Shape::new(&[
+            Edge::new(0, (2, 2), 0, 1, NO_STATE, 1),
+            Edge::new(1, (10, 10), NO_FIELD, 2, NO_STATE, 2),
+            Edge::new(2, (2, 6), 1, 3, NO_STATE, 3),
+            Edge::new(2, (16, 16), 1, 3, NO_STATE, 3),
+            Edge::new(2, (18, 18), 1, 3, NO_STATE, 3),
+        ], &[3], (2, 4)),
+        Shape::new(&[
+            Edge::new(0, (2, 6), 0, 0, NO_STATE, 0),
+            Edge::new(0, (16, 16), 0, 0, NO_STATE, 0),
+            Edge::new(0, (18, 18), 0, 0, NO_STATE, 0),
+        ], &[0], (4, 5)),
+    ];
+
+    pub(super) static FIELDS: [FieldInfo; 5] = [
+        FieldInfo::new("value", true, false), FieldInfo::new("members", true, true),
+        FieldInfo::new("name", true, false), FieldInfo::new("value", true, false),
+        FieldInfo::new("values", true, true),
     ];
 
     pub(super) static PHRASES: [Phrase; 1] = [

@@ -66,7 +66,7 @@ impl Lexicon {
                 Item::Reserved(words) => exprs.extend(words),
                 Item::Option(name, value) => match &*name.text {
                     "lexer" => lexicon.is_contextual = value.text == "contextual",
-                    "lookahead" | "ambiguity" => {}
+                    "lookahead" | "ambiguity" | "model" => {}
                     other => panic!("the reference interpreter lacks the option `{other}`"),
                 },
                 Item::Layout(names, _) => lexicon.add_layout(names.each_ref().map(|n| &*n.text)),

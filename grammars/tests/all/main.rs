@@ -6,6 +6,7 @@ mod importing;
 mod languages;
 mod lexer;
 mod limits;
+mod model;
 mod random;
 mod recovery;
 mod rules;
@@ -14,17 +15,7 @@ mod syntax_errors;
 mod tools;
 mod trees;
 
-ll1gen_runtime::include_grammar!(mod arrows);
-ll1gen_runtime::include_grammar!(mod classic);
-ll1gen_runtime::include_grammar!(mod classic_descent);
-ll1gen_runtime::include_grammar!(mod indented);
-ll1gen_runtime::include_grammar!(mod json_descent);
-ll1gen_runtime::include_grammar!(mod keywords);
-ll1gen_runtime::include_grammar!(mod labels);
-ll1gen_runtime::include_grammar!(mod lexing);
-ll1gen_runtime::include_grammar!(mod marked);
-ll1gen_runtime::include_grammar!(mod modern);
-ll1gen_runtime::include_grammar!(mod placed);
-ll1gen_runtime::include_grammar!(mod quoted);
-ll1gen_runtime::include_grammar!(mod steps);
-ll1gen_runtime::include_grammar!(mod supplied);
+use ll1gen_fixtures::{
+    arrows, classic, classic_descent, indented, json_descent, keywords, labels, lexing, marked,
+    modern, placed, quoted, steps, supplied,
+};

@@ -1,5 +1,5 @@
-//! Draws a random grammar that mixes some features. `grammars/build.rs` includes this file too, so it uses no other
-//! crate.
+//! Draws a random grammar that mixes some features. The build script of the fixtures includes this file too, so it
+//! uses no other crate.
 
 /// A small generator of random numbers (SplitMix64).
 pub(super) struct Dice(pub u64);
@@ -62,7 +62,7 @@ pub struct Feature {
 
 /// A new form of the grammar gets a row here.
 #[rustfmt::skip]
-pub const FEATURES: [Feature; 24] = [
+pub const FEATURES: [Feature; 25] = [
     Feature { name: "prefer", declarations: &[""], pieces: &["(@prefer $s)?", "(@prefer $s $s)?", "($s | @prefer $p)", "(@prefer $s | $p)", "(@prefer $s)*"] },
     Feature { name: "commit", declarations: &[""], pieces: &["(@commit $s)?", "(@commit $s $p)?", "($s | @commit $p)", "(@commit $s)*"] },
     Feature { name: "recursion", declarations: &[""], pieces: &["$r"] },
@@ -86,6 +86,7 @@ pub const FEATURES: [Feature; 24] = [
     Feature { name: "blocks", declarations: &[r#"token K = nested('[', ']'); token D = delimited(/(=+):/, ':$1'); skip C = nested('(*', '*)');"#, r"token K = nested('[[', ']'); token D = delimited(/&([a-z])\n/, line('$1'));"], pieces: &["K", "D", "(K | D)"] },
     Feature { name: "modes", declarations: &[r#"token Q = '"' -> push(text); token UP = '}' -> pop; mode text { token CH = /[^"{]+/; token DOWN = '{' -> push(default); token QE = '"' -> pop; }"#, r#"token Q = '"' -> mode(text); token UP = '}' -> pop, mode(text); mode text { token CH = /[^"{]+/; token DOWN = '{' -> mode(default), push(default); token QE = '"' -> mode(default); }"#], pieces: &["Q CH? QE", "Q (CH | DOWN $s UP)* QE", "Q DOWN $p UP QE"] },
     Feature { name: "layout", declarations: &["layout NL IN DE ignore '(' ')';", r"layout NL IN DE; skip J = /\\\n/;"], pieces: &["NL", "$s NL IN ($s NL)+ DE", "'(' $s ')'", "NL (IN $p NL DE)?"] },
+    Feature { name: "model", declarations: &["option model = on; token V @value(u8) = /7+/; plain = @transparent 't' r0 't' | @transparent 'u' V -> Worth | V;"], pieces: &["V", "plain", "plain $s"] },
     Feature { name: "cases", declarations: &[""], pieces: &["'go'i", "('go'i | N)"] },
 ];
 

@@ -219,7 +219,8 @@ fn a_mode_that_no_token_enters_is_told_to_get_a_push() {
 #[test]
 fn the_fixtures_have_no_dead_token_and_one_planted_in_python_is_found() {
     let fixtures = std::fs::read_dir(here("fixtures")).unwrap();
-    for path in fixtures.map(|entry| entry.unwrap().path()) {
+    let paths = fixtures.map(|entry| entry.unwrap().path());
+    for path in paths.filter(|path| path.extension().is_some_and(|own| own == "ll")) {
         let printed = ll1gen(&["check", path.to_str().unwrap()], "");
         assert!(
             printed.status == 0 && !printed.err.contains("dead-token"),

@@ -111,7 +111,7 @@ fn sql_keywords_are_names_where_no_keyword_fits() {
         "end"
     );
     assert_eq!(texts(&tree, "predicate"), ["a BETWEEN 1 AND 2"]);
-    assert_eq!(texts(&tree, "qualified"), ["Replace"]);
+    assert_eq!(texts(&tree, "qualified_name"), ["Replace"]);
 }
 
 #[test]

@@ -6,6 +6,7 @@
 use std::fmt::Write;
 
 use ll1gen::tooling::{Code, Run};
+use ll1gen_fixtures::mixed::MODULES;
 use ll1gen_reference::random::{Drawn, FEATURES, Mode, draw, texts};
 use ll1gen_reference::{Agreement, Judge, Outcome, Reference, outcome};
 use ll1gen_runtime::internal::{Dynamic, tokens};
@@ -19,9 +20,6 @@ const TEXTS: usize = 20;
 const RECOVERED: usize = 3;
 /// One grammar in this many is built again with unrelated rules.
 const ENLARGED: u64 = 8;
-
-// The build script has compiled some of the grammars. `MODULES` has the seed of each, and its `parse`.
-include!(concat!(env!("OUT_DIR"), "/mixed_modules.rs"));
 
 /// What the test has seen.
 #[derive(Default)]

@@ -5,4 +5,5 @@ mod ambiguous_grammars;
 mod bounded_grammars;
 mod guarded_grammars;
 mod mixed;
+mod models;
 mod preferences;

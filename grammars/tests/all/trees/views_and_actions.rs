@@ -227,3 +227,26 @@ fn json_values_have_their_escapes_decoded() {
         ))
     );
 }
+
+#[test]
+fn enums_that_share_a_variant_convert_to_each_other() {
+    use lua::ast::{Expression, Prefix, Statement, Variable};
+    let tree = lua::parse("a.b = 1 f()").unwrap();
+    let statements = tree.ast().block().statements();
+    assert_eq!((statements.len(), statements.is_empty()), (2, false));
+    let [Statement::Assignment(assignment), call] = Vec::from_iter(statements)[..] else {
+        panic!("{tree}")
+    };
+    let (target, value) = (
+        assignment.targets().next().unwrap(),
+        assignment.values().next().unwrap(),
+    );
+    let widened = Expression::from(target);
+    assert!(matches!(widened, Expression::Field(_)));
+    assert_eq!(Variable::try_from(widened), Ok(target));
+    assert_eq!(Variable::try_from(value), Err(value));
+
+    let prefix = Prefix::try_from(call).unwrap();
+    assert_eq!(Statement::try_from(prefix), Ok(call));
+    assert!(Prefix::try_from(Statement::Assignment(assignment)).is_err());
+}

@@ -1,0 +1,3 @@
+comment = "#" text:WORD;
+
+token WORD = /[a-z]+/;
