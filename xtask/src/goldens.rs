@@ -8,7 +8,11 @@ use crate::system::{self, has_extension, root};
 use crate::{manual, transcript};
 
 /// Each generated module that is kept, with the arguments that make it.
-const MODULES: [(&str, &[&str]); 3] = [
+const MODULES: [(&str, &[&str]); 4] = [
+    (
+        "script.rs",
+        &["generate", "examples/interpreter/script.ll", "--untyped"],
+    ),
     ("expr.rs", &["generate", "../build-example/expr.ll"]),
     ("json.rs", &["generate", "json.ll"]),
     (

@@ -8,9 +8,10 @@ use serde_json::Value;
 
 use crate::system::{self, cargo, root};
 
-const PUBLISHED: [&str; 6] = [
+const PUBLISHED: [&str; 7] = [
     "ll1gen-runtime",
     "ll1gen",
+    "ll1gen-grammars",
     "ll1gen-format",
     "ll1gen-import",
     "ll1gen-lsp",
@@ -24,6 +25,13 @@ ll1gen_runtime::include_grammar!(pub mod expr);
 pub fn count(text: &str) -> usize { expr::parse_recovering(text).0.element_count() }
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! { loop {} }
+"#;
+
+/// It asks for JSON alone. If the package had `lua` all the same, that name would be ambiguous.
+const GRAMMARS_USER: &str = r#"use ll1gen_grammars::*;
+mod others { pub mod lua { pub const IS_OURS: bool = true; } }
+use others::*;
+fn main() { print!("{:?} {}", json::parse_model("1.5").unwrap(), lua::IS_OURS); }
 "#;
 
 pub fn run() -> Result<()> {
@@ -73,6 +81,21 @@ pub fn run() -> Result<()> {
         &outside,
     )?;
     println!("a user of the unpacked packages runs");
+
+    let user = folder.join("of_grammars");
+    let features = r#"default-features = false, features = ["json", "model"]"#;
+    system::user_crate(
+        &user,
+        &format!("ll1gen-grammars = {{ version = \"{VERSION}\", {features} }}"),
+        "",
+    )?;
+    system::write(&user.join("src/main.rs"), GRAMMARS_USER)?;
+    let printed = outside(&user, "run --quiet")?;
+    ensure!(
+        printed == "Number(1.5 @ 0..3) true",
+        "the user of the grammars printed {printed}"
+    );
+    println!("a user of one of the real grammars runs");
 
     let user = folder.join("without_std");
     copy_example(&user, &["build.rs", "expr.ll"])?;

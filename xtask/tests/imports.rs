@@ -14,12 +14,12 @@ const ORDERS: [(&str, &str); 6] = [
     ),
     (
         "ll1gen-runtime/src",
-        "id_map meter runs lines tables grammar lex machine engines parse error tree typed recover tokens parser stream \
-         adapters include",
+        "id_map meter runs lines tables grammar lex machine engines parse error tree typed model recover tokens parser \
+         stream adapters include",
     ),
     (
         "ll1gen/src",
-        "base syntax grammar analysis scanner automaton tables explain schema emit files \
+        "base syntax grammar analysis scanner automaton tables explain schema model emit files \
          pipeline error builder language sample tooling",
     ),
     (

@@ -66,11 +66,13 @@ pub fn run() -> Result<()> {
         "compile(\"json.ll\"): {compile:.3} s, {:.1}% of the cold build",
         100.0 * compile / cold
     );
-    for language in ["python", "rust", "java", "javascript", "sqlite"] {
-        let (compile, module) = large_grammar(&json, language)?;
+    for language in ["json", "python", "rust", "java", "javascript", "sqlite"] {
+        let (compile, module) = other_grammar(&json, language, "")?;
         println!(
             "compile(\"{language}.ll\"): {compile:.2} s; its module then takes {module:.1} s in debug"
         );
+        let (compile, module) = other_grammar(&json, language, "option model = on;")?;
+        println!("  with a model: {compile:.2} s and {module:.1} s");
     }
     system::write(
         &json.join("grammar.ll"),
@@ -180,9 +182,9 @@ fn rebuild(user: &Path, grammar: &str) -> Result<f64> {
 }
 
 /// The time of `compile`, and that of the rest of the build, once a user that is built has another grammar.
-fn large_grammar(user: &Path, language: &str) -> Result<(f64, f64)> {
+fn other_grammar(user: &Path, language: &str, option: &str) -> Result<(f64, f64)> {
     let grammar = system::read(&root().join(format!("grammars/{language}.ll")))?;
-    system::write(&user.join("grammar.ll"), grammar)?;
+    system::write(&user.join("grammar.ll"), grammar + option)?;
     std::fs::remove_dir_all(user.join("target/debug/incremental"))?;
     let whole = build(user)?;
     let compile = compile_seconds(user)?;

@@ -49,7 +49,25 @@ pub(super) fn files(language: Language, files: &[File]) -> Result<()> {
         reaches(parsed.len(), count, least),
         "{language:?}: too few files parse"
     );
+    models(language, &parsed)?;
     binary_expressions(language, &parsed)
+}
+
+/// The default limit on a model's depth must be above what real files need.
+fn models(language: Language, files: &[&File]) -> Result<()> {
+    let mut built = 0;
+    for file in files {
+        match language.model_error(&file.text) {
+            Some(error) => println!("  {}:{error:.150}", system::name(&file.path)),
+            None => built += 1,
+        }
+    }
+    println!("{language:?}: {built} of those have a model");
+    ensure!(
+        reaches(built, files.len(), LEAST_OF_FILES),
+        "{language:?}: too few files have a model"
+    );
+    Ok(())
 }
 
 fn reaches(part: usize, whole: usize, percent: f64) -> bool {

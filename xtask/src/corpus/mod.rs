@@ -106,6 +106,14 @@ impl Language {
         }
     }
 
+    /// Why a text that parses has no model, if it has none.
+    pub fn model_error(self, text: &str) -> Option<String> {
+        if self == Self::JavaScript && javascript::parse_module_model(text).is_ok() {
+            return None;
+        }
+        with_module!(self, module => module::parse_model(text).err().map(|error| error.to_string()))
+    }
+
     /// The spans of the tokens that can be seen.
     pub fn tokens(self, text: &str) -> Vec<Range<usize>> {
         let mut spans: Vec<_> =

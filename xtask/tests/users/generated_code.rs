@@ -4,7 +4,7 @@ use xtask::system::{self, root};
 
 use crate::user::User;
 
-const AWKWARD: &str = r#"start type, tokens, with;
+const AWKWARD: &str = r#"option model = on; start type, tokens, with, model, box;
 /// Docs with `code`, [a link], <b>, */ and a quote: ".
 type = self Self gen option tree error result vec token node span grammar actions ast E' _fn tokens with;
 self = "\"" "\\" "*/" "😀" "`" "ε" "а" "é" "{}" "'" "\n";
@@ -14,7 +14,9 @@ option = "option" node:tree text:tree children:tree* ";" -> Option | "0" -> Self
 tree = "tree"; error = "error" -> Error | "E"; result = "result"; vec = "vec"; token = "token"; node = "node";
 span = "span"; grammar = "grammar"; actions = "actions"; ast = "ast"; tokens = "tokens"; with = "with";
 E' = a | A; a = "unknown"; _fn = value | "end of input"; value = "Value" число; число = "слово";
-token NAME = /[A-Z]{2}/; token A = "A"; token UNKNOWN = "?"; skip SPACE = " ";"#;
+model = build:spanned* builder:string? max_depth:text | @transparent "m" model -> Model; spanned = NAME; string = DATE;
+box = "box" inner:box? source:("a1" | "b1") frame:"c1"? child:(text | "d1"); text = @transparent "text" string;
+token DATE @value(String) = /[0-9]-[0-9]/; token NAME = /[A-Z]{2}/; token A = "A"; token UNKNOWN = "?"; skip SPACE = " ";"#;
 
 const STRICT_USER: &str = "//! A user.
 #![forbid(unsafe_code)]
@@ -97,6 +99,53 @@ fn making_a_child_optional_is_a_compile_error_in_its_user() {
 }
 
 #[test]
+fn a_wrong_path_in_a_value_is_a_compile_error_that_quotes_its_line_of_the_grammar() {
+    let types = "#[derive(Clone, Debug, PartialEq)] struct Unparsed;
+        #[derive(Debug, PartialEq)] struct Single;
+        impl std::str::FromStr for Single { type Err = (); fn from_str(_: &str) -> Result<Self, ()> { Ok(Self) } }";
+    for (path, complaint) in [
+        ("crate::Absent", "cannot find type"),
+        ("crate::Unparsed", "FromStr"),
+        ("crate::Single", "Clone"),
+    ] {
+        let grammar =
+            format!("option model = on;\ns = DATE;\ntoken DATE @value({path}) = /[0-9]+/;");
+        let source = format!("ll1gen_runtime::include_grammar!(mod g); {types}");
+        let error = User::new()
+            .with_grammar("g.ll", &grammar)
+            .check(&source, "2024")
+            .unwrap_err()
+            .to_string();
+        let first = error
+            .split("\nerror")
+            .find(|error| error.contains(complaint))
+            .unwrap();
+        assert!(first.contains("// g.ll:3: the @value of DATE"), "{error}");
+    }
+}
+
+#[test]
+fn a_model_needs_no_views_and_can_hold_a_private_type() {
+    let user = User::new();
+    let path = user.folder().join("g.ll");
+    system::write(&path, "s = a:A b:B; token A @value(crate::Own) = 'a'; token B @value(std::num::NonZero<u8>) = /[0-9]/;").unwrap();
+    user.builder()
+        .typed(false)
+        .model(true)
+        .compile(path)
+        .unwrap();
+    let source = r#"#![deny(warnings)]
+        ll1gen_runtime::include_grammar!(mod g);
+        #[derive(Clone, Debug, PartialEq)] struct Own;
+        impl std::str::FromStr for Own { type Err = (); fn from_str(_: &str) -> Result<Self, ()> { Ok(Self) } }
+        fn main() { print!("{:?} {}", g::parse_model("a1").unwrap(), g::parse_model("a0").unwrap_err().column()); }"#;
+    assert_eq!(
+        user.run(source).unwrap(),
+        "S { a: Own @ 0..1, b: 1 @ 1..2, span: 0..2 } 2"
+    );
+}
+
+#[test]
 fn a_runtime_of_another_version_is_a_clear_compile_error() {
     let user = User::new().with_grammar("g.ll", "s = 'a';");
     let module = user.folder().join("g.rs");
@@ -143,7 +192,7 @@ fn doc_comments_stay_text_for_rustdoc() {
         ```\nnot rust\n```\n~~~ rust\n1 +\n~~~\n- ```\n  in a list\n-      far\n>     quoted\n\n\ttab\n```\nopen";
     let docs: String = docs.lines().map(|line| format!("/// {line}\n")).collect();
     let grammar = format!(
-        "{docs}s =\n{docs}A -> One | _h -> Two;\n{docs}_h = 'b' | 'c';\n{docs}token A = 'a';"
+        "option model = on;\n{docs}s =\n{docs}A -> One | _h -> Two;\n{docs}_h = 'b' | 'c';\n{docs}token A = 'a';"
     );
     let printed = User::new()
         .with_grammar("g.ll", &grammar)

@@ -43,11 +43,12 @@ fn every_grammar_builds_without_a_warning_unless_a_transcript_shows_what_it_give
 fn every_piece_of_rust_runs() {
     let mut count = 0;
     for page in pages().unwrap() {
-        // The tutorial is a whole crate, which Cargo builds.
+        // The first tutorial is a whole crate, which Cargo builds. The second quotes an example.
         let is_piece = |block: &Block<'_>| {
             block.language == "rust"
                 && block.file() != Some("build.rs")
                 && !page.path.ends_with("tutorial.md")
+                && !page.path.ends_with("interpreter.md")
         };
         let pieces: Vec<_> = page.blocks().into_iter().filter(is_piece).collect();
         let user = User::new();
@@ -59,12 +60,14 @@ fn every_piece_of_rust_runs() {
             .filter(|path| xtask::system::has_extension(path, "ll"))
         {
             let name = path.file_stem().unwrap().to_str().unwrap();
-            if pieces
-                .iter()
-                .any(|piece| piece.text.contains(&format!("{name}::")))
-            {
-                user.builder().compile(&path).unwrap();
-                source += &format!("ll1gen_runtime::include_grammar!(mod {name});\n");
+            let is_in_a_piece = |text: &str| pieces.iter().any(|piece| piece.text.contains(text));
+            if !is_in_a_piece(&format!("{name}::")) {
+                continue;
+            }
+            user.builder().compile(&path).unwrap();
+            let inclusion = format!("ll1gen_runtime::include_grammar!(mod {name});\n");
+            if !is_in_a_piece(&inclusion) {
+                source += &inclusion;
             }
         }
         let call = |piece: &Block<'_>| {
@@ -88,6 +91,29 @@ fn every_piece_of_rust_runs() {
         count += pieces.len();
     }
     assert!(count >= 8, "{count}");
+}
+
+#[test]
+fn the_second_tutorial_quotes_the_example_as_it_is() {
+    let unindented = |text: &str| Vec::from_iter(text.lines().map(str::trim)).join("\n");
+    let files =
+        xtask::system::files(&xtask::system::root().join("grammars/examples/interpreter")).unwrap();
+    let example: String = files
+        .iter()
+        .map(|file| unindented(&xtask::system::read(file).unwrap()))
+        .collect();
+    let pages = pages().unwrap();
+    let page = pages
+        .iter()
+        .find(|page| page.path.ends_with("interpreter.md"))
+        .unwrap();
+    let mut blocks = page.blocks();
+    blocks.retain(|block| ["ll", "rust"].contains(&block.language));
+    assert!(blocks.len() > 5);
+    for block in blocks {
+        let quoted = block.text.trim_start_matches("// script.ll\n");
+        assert!(example.contains(&unindented(quoted)), "{quoted}");
+    }
 }
 
 #[test]

@@ -256,3 +256,30 @@ fn an_ambiguity_can_be_left_unordered() {
     let words = ["ll1gen", "check", "-", "--ambiguity", "unordered"];
     assert_eq!(ll1gen_cli::run(words, console), 0);
 }
+
+#[test]
+fn a_program_that_uses_a_model_runs() {
+    let user = User::new();
+    user.builder()
+        .model(true)
+        .compile(here("plain.ll"))
+        .unwrap();
+    let printed = user.run(&system::read(&here("plain.rs")).unwrap());
+    assert_eq!(printed.unwrap(), "fine\n");
+
+    let grammar = here("plain.ll").display().to_string();
+    for (words, wanted) in [
+        (&["generate", &grammar, "--model"][..], "fn parse_model("),
+        (&["parse", &grammar, "-", "--labels"], "items: "),
+    ] {
+        let mut out = Vec::new();
+        let console = &mut ll1gen_cli::Console {
+            input: &mut "say;".as_bytes(),
+            out: &mut out,
+            err: &mut Vec::new(),
+            has_colour: false,
+        };
+        assert_eq!(ll1gen_cli::run(["ll1gen"].iter().chain(words), console), 0);
+        assert!(String::from_utf8(out).unwrap().contains(wanted));
+    }
+}
