@@ -87,6 +87,7 @@ pub mod internal {
             Build, Child, Frame, HasMessage, LacksMessage, MAX_DEPTH, Reason, Slots, Source,
             TokenValue, debug_variant, list, parse_value, to_model, whole_list,
         };
+        pub use crate::tables::NO_FIELD;
         pub use crate::{__serialize as serialize, __to_model as view};
         pub use alloc::boxed::Box;
         pub use alloc::string::String;

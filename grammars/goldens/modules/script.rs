@@ -372,9 +372,9 @@ mod generated {
             /// The alternative `Assign`.
             Assign(Assign),
             /// The alternative `If`.
-            If(If),
+            If(Box<If>),
             /// The alternative `While`.
-            While(While),
+            While(Box<While>),
             /// The alternative `Return`.
             Return(Return),
             /// The alternative `Print`.
@@ -704,7 +704,7 @@ mod generated {
 
     mod build {
         use super::internal::model::{
-            Box, Build, Child, Frame, Slots, Source, list, view, whole_list,
+            Box, Build, Child, Frame, NO_FIELD, Slots, Source, list, view, whole_list,
         };
         use super::{ll1gen_runtime as runtime, model};
 
@@ -718,7 +718,7 @@ mod generated {
         }
 
         impl Build for Builder {
-            #[inline]
+            #[inline(always)]
             fn build(
                 &mut self,
                 kind: u16,
@@ -742,15 +742,6 @@ mod generated {
                 }
             }
 
-            #[inline]
-            fn levels(kind: u16) -> u32 {
-                match kind {
-                    28 => 2,
-                    30 => 2,
-                    _ => 1,
-                }
-            }
-
             fn holds_list(kind: u16) -> bool {
                 [28, 29, 30, 38].contains(&kind)
             }
@@ -763,17 +754,17 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                for child in frame.children.iter_mut() {
-                    child.field = match child.kind {
-                        29 | 31..=35 => 0,
-                        _ => continue,
-                    };
-                }
-                let value = model::Program {
-                    items: list(self, Self::take_Item, frame, 0, source),
-                    span: frame.span.clone(),
+                let field_of = |kind| match kind {
+                    _ => 0,
                 };
-                Some(self.of_Program.put(value))
+                frame.sort_by_kind((0, 0), field_of);
+                let field_0 = list(self, Self::take_Item, frame, 0, source);
+                let slot = self.of_Program.reserve(&frame.node, 2, source)?;
+                let value = model::Program {
+                    items: field_0,
+                    span: source.span(&frame.node),
+                };
+                Some(slot.fill(value))
             }
 
             #[inline(never)]
@@ -782,14 +773,22 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                frame.set_fields(&source.tables.shapes[2]);
-                let value = model::Function {
-                    name: self.take_text(frame.one(0)?, source)?,
-                    parameters: list(self, Self::take_text, frame, 1, source),
-                    body: self.take_Block(frame.one(2)?, source)?,
-                    span: frame.span.clone(),
+                let field_of = |kind| match kind {
+                    7 => NO_FIELD,
+                    _ => 1,
                 };
-                Some(self.of_Item.put(model::Item::Function(value)))
+                frame.sort_by_kind((3, 2), field_of);
+                let field_0 = self.take_text(frame.at(1)?, source)?;
+                let field_1 = list(self, Self::take_text, frame, 1, source);
+                let field_2 = self.take_Block(frame.at_end(0)?, source)?;
+                let slot = self.of_Item.reserve(&frame.node, 1, source)?;
+                let value = model::Item::Function(model::Function {
+                    name: field_0,
+                    parameters: field_1,
+                    body: field_2,
+                    span: source.span(&frame.node),
+                });
+                Some(slot.fill(value))
             }
 
             #[inline(never)]
@@ -798,17 +797,17 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                for child in frame.children.iter_mut() {
-                    child.field = match child.kind {
-                        31..=35 => 0,
-                        _ => continue,
-                    };
-                }
-                let value = model::Block {
-                    statements: list(self, Self::take_Statement, frame, 0, source),
-                    span: frame.span.clone(),
+                let field_of = |kind| match kind {
+                    _ => 0,
                 };
-                Some(self.of_Block.put(value))
+                frame.sort_by_kind((1, 1), field_of);
+                let field_0 = list(self, Self::take_Statement, frame, 0, source);
+                let slot = self.of_Block.reserve(&frame.node, 1, source)?;
+                let value = model::Block {
+                    statements: field_0,
+                    span: source.span(&frame.node),
+                };
+                Some(slot.fill(value))
             }
 
             #[inline(never)]
@@ -817,15 +816,16 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                let value = {
-                    let field_1 = (|| Some(self.take_Expr(frame.at(2)?, source)?))();
-                    model::Assign {
-                        name: self.take_text(frame.at(0)?, source)?,
-                        value: field_1?,
-                        span: frame.span.clone(),
-                    }
-                };
-                Some(self.of_Statement.put(model::Statement::Assign(value)))
+                let field_1 = (|| Some(self.take_Expr(frame.at(2)?, source)?))();
+                let field_0 = self.take_text(frame.at(0)?, source)?;
+                let field_1 = field_1?;
+                let slot = self.of_Statement.reserve(&frame.node, 1, source)?;
+                let value = model::Statement::Assign(model::Assign {
+                    name: field_0,
+                    value: field_1,
+                    span: source.span(&frame.node),
+                });
+                Some(slot.fill(value))
             }
 
             #[inline(never)]
@@ -834,20 +834,31 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                frame.set_fields(&source.tables.shapes[5]);
-                let value = {
-                    let field_0 = (|| Some(self.take_Expr(frame.one(0)?, source)?))();
-                    model::If {
-                        test: field_0?,
-                        yes: self.take_Block(frame.one(1)?, source)?,
-                        no: match frame.optional(2)? {
-                            Some(child) => Some(self.take_Block(child, source)?),
-                            None => None,
-                        },
-                        span: frame.span.clone(),
-                    }
+                let field_of = |kind| match kind {
+                    14 => NO_FIELD,
+                    _ => 2,
                 };
-                Some(self.of_Statement.put(model::Statement::If(value)))
+                frame.sort_by_kind((3, 0), field_of);
+                let field_0 = (|| Some(self.take_Expr(frame.at(1)?, source)?))();
+                let field_0 = field_0?;
+                let field_1 = self.take_Block(frame.at(2)?, source)?;
+                let field_2 = match frame.optional(2)? {
+                    Some(child) => Some(self.take_Block(child, source)?),
+                    None => None,
+                };
+                let slot = self.of_Statement.reserve(&frame.node, 1, source)?;
+                let value = model::Statement::If(
+                    Box::write(
+                        Box::new_uninit(),
+                        model::If {
+                            test: field_0,
+                            yes: field_1,
+                            no: field_2,
+                            span: source.span(&frame.node),
+                        },
+                    ),
+                );
+                Some(slot.fill(value))
             }
 
             #[inline(never)]
@@ -856,15 +867,21 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                let value = {
-                    let field_0 = (|| Some(self.take_Expr(frame.at(1)?, source)?))();
-                    model::While {
-                        test: field_0?,
-                        body: self.take_Block(frame.at(2)?, source)?,
-                        span: frame.span.clone(),
-                    }
-                };
-                Some(self.of_Statement.put(model::Statement::While(value)))
+                let field_0 = (|| Some(self.take_Expr(frame.at(1)?, source)?))();
+                let field_0 = field_0?;
+                let field_1 = self.take_Block(frame.at(2)?, source)?;
+                let slot = self.of_Statement.reserve(&frame.node, 1, source)?;
+                let value = model::Statement::While(
+                    Box::write(
+                        Box::new_uninit(),
+                        model::While {
+                            test: field_0,
+                            body: field_1,
+                            span: source.span(&frame.node),
+                        },
+                    ),
+                );
+                Some(slot.fill(value))
             }
 
             #[inline(never)]
@@ -873,11 +890,13 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                let value = model::Return {
-                    value: self.take_Expr(frame.at(1)?, source)?,
-                    span: frame.span.clone(),
-                };
-                Some(self.of_Statement.put(model::Statement::Return(value)))
+                let field_0 = self.take_Expr(frame.at(1)?, source)?;
+                let slot = self.of_Statement.reserve(&frame.node, 1, source)?;
+                let value = model::Statement::Return(model::Return {
+                    value: field_0,
+                    span: source.span(&frame.node),
+                });
+                Some(slot.fill(value))
             }
 
             #[inline(never)]
@@ -886,11 +905,13 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                let value = model::Print {
-                    value: self.take_Expr(frame.at(1)?, source)?,
-                    span: frame.span.clone(),
-                };
-                Some(self.of_Statement.put(model::Statement::Print(value)))
+                let field_0 = self.take_Expr(frame.at(1)?, source)?;
+                let slot = self.of_Statement.reserve(&frame.node, 1, source)?;
+                let value = model::Statement::Print(model::Print {
+                    value: field_0,
+                    span: source.span(&frame.node),
+                });
+                Some(slot.fill(value))
             }
 
             #[inline(never)]
@@ -899,17 +920,24 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                let value = {
-                    let field_0 = (|| Some(self.take_Expr(frame.at(0)?, source)?))();
-                    let field_2 = (|| Some(self.take_Expr(frame.at(2)?, source)?))();
-                    model::Binary {
-                        lhs: field_0?,
-                        op: self.take_BinaryOp(frame.at(1)?, source)?,
-                        rhs: field_2?,
-                        span: frame.span.clone(),
-                    }
-                };
-                Some(self.of_Expr.put(model::Expr::Binary(Box::new(value))))
+                let field_0 = (|| Some(self.take_Expr(frame.at(0)?, source)?))();
+                let field_2 = (|| Some(self.take_Expr(frame.at(2)?, source)?))();
+                let field_0 = field_0?;
+                let field_1 = self.take_BinaryOp(frame.at(1)?, source)?;
+                let field_2 = field_2?;
+                let slot = self.of_Expr.reserve(&frame.node, 1, source)?;
+                let value = model::Expr::Binary(
+                    Box::write(
+                        Box::new_uninit(),
+                        model::Binary {
+                            lhs: field_0,
+                            op: field_1,
+                            rhs: field_2,
+                            span: source.span(&frame.node),
+                        },
+                    ),
+                );
+                Some(slot.fill(value))
             }
 
             #[inline(never)]
@@ -918,11 +946,18 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                let value = model::Negate {
-                    operand: self.take_Expr(frame.at(1)?, source)?,
-                    span: frame.span.clone(),
-                };
-                Some(self.of_Expr.put(model::Expr::Negate(Box::new(value))))
+                let field_0 = self.take_Expr(frame.at(1)?, source)?;
+                let slot = self.of_Expr.reserve(&frame.node, 1, source)?;
+                let value = model::Expr::Negate(
+                    Box::write(
+                        Box::new_uninit(),
+                        model::Negate {
+                            operand: field_0,
+                            span: source.span(&frame.node),
+                        },
+                    ),
+                );
+                Some(slot.fill(value))
             }
 
             #[inline(never)]
@@ -931,22 +966,21 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                for child in frame.children.iter_mut() {
-                    child.field = match child.kind {
-                        4 => 0,
-                        36..=39 => 1,
-                        _ => continue,
-                    };
-                }
-                let value = {
-                    let field_1 = (|| Some(list(self, Self::take_Expr, frame, 1, source)))();
-                    model::Call {
-                        name: self.take_text(frame.one(0)?, source)?,
-                        arguments: field_1?,
-                        span: frame.span.clone(),
-                    }
+                let field_of = |kind| match kind {
+                    7 => NO_FIELD,
+                    _ => 1,
                 };
-                Some(self.of_Expr.put(model::Expr::Call(value)))
+                frame.sort_by_kind((2, 1), field_of);
+                let field_1 = (|| Some(list(self, Self::take_Expr, frame, 1, source)))();
+                let field_0 = self.take_text(frame.at(0)?, source)?;
+                let field_1 = field_1?;
+                let slot = self.of_Expr.reserve(&frame.node, 1, source)?;
+                let value = model::Expr::Call(model::Call {
+                    name: field_0,
+                    arguments: field_1,
+                    span: source.span(&frame.node),
+                });
+                Some(slot.fill(value))
             }
 
             #[inline(never)]
@@ -955,17 +989,18 @@ mod generated {
                 frame: &mut Frame<'_>,
                 source: &mut Source<'_>,
             ) -> Option<u32> {
-                for child in frame.children.iter_mut() {
-                    child.field = match child.kind {
-                        36..=39 => 0,
-                        2 => 1,
-                        3 => 2,
-                        4 => 3,
-                        _ => continue,
-                    };
-                }
+                let field_of = |kind| match kind {
+                    36..=39 => 0,
+                    2 => 1,
+                    3 => 2,
+                    4 => 3,
+                    _ => NO_FIELD,
+                };
+                frame.sort_by_kind((0, 0), field_of);
                 let value = self.take_Expr(frame.inner(&[0, 1, 2, 3])?, source)?;
-                Some(self.of_Expr.put(value))
+                let slot = self.of_Expr.reserve(&frame.node, 1, source)?;
+                let value = value;
+                Some(slot.fill(value))
             }
 
             #[inline]
@@ -974,7 +1009,7 @@ mod generated {
                 child: &Child,
                 source: &mut Source<'_>,
             ) -> Option<model::Program> {
-                self.of_Program.take(child.slot)
+                self.of_Program.take(child, source)
             }
 
             #[inline]
@@ -983,7 +1018,7 @@ mod generated {
                 child: &Child,
                 source: &mut Source<'_>,
             ) -> Option<model::Function> {
-                match self.of_Item.take(child.slot)? {
+                match self.of_Item.take(child, source)? {
                     model::Item::Function(value) => Some(value),
                     _ => None,
                 }
@@ -995,7 +1030,7 @@ mod generated {
                 child: &Child,
                 source: &mut Source<'_>,
             ) -> Option<model::Block> {
-                self.of_Block.take(child.slot)
+                self.of_Block.take(child, source)
             }
 
             #[inline]
@@ -1004,7 +1039,7 @@ mod generated {
                 child: &Child,
                 source: &mut Source<'_>,
             ) -> Option<model::Assign> {
-                match self.of_Statement.take(child.slot)? {
+                match self.of_Statement.take(child, source)? {
                     model::Statement::Assign(value) => Some(value),
                     _ => None,
                 }
@@ -1016,8 +1051,8 @@ mod generated {
                 child: &Child,
                 source: &mut Source<'_>,
             ) -> Option<model::If> {
-                match self.of_Statement.take(child.slot)? {
-                    model::Statement::If(value) => Some(value),
+                match self.of_Statement.take(child, source)? {
+                    model::Statement::If(value) => Some(*value),
                     _ => None,
                 }
             }
@@ -1028,8 +1063,8 @@ mod generated {
                 child: &Child,
                 source: &mut Source<'_>,
             ) -> Option<model::While> {
-                match self.of_Statement.take(child.slot)? {
-                    model::Statement::While(value) => Some(value),
+                match self.of_Statement.take(child, source)? {
+                    model::Statement::While(value) => Some(*value),
                     _ => None,
                 }
             }
@@ -1040,7 +1075,7 @@ mod generated {
                 child: &Child,
                 source: &mut Source<'_>,
             ) -> Option<model::Return> {
-                match self.of_Statement.take(child.slot)? {
+                match self.of_Statement.take(child, source)? {
                     model::Statement::Return(value) => Some(value),
                     _ => None,
                 }
@@ -1052,7 +1087,7 @@ mod generated {
                 child: &Child,
                 source: &mut Source<'_>,
             ) -> Option<model::Print> {
-                match self.of_Statement.take(child.slot)? {
+                match self.of_Statement.take(child, source)? {
                     model::Statement::Print(value) => Some(value),
                     _ => None,
                 }
@@ -1064,7 +1099,7 @@ mod generated {
                 child: &Child,
                 source: &mut Source<'_>,
             ) -> Option<model::Binary> {
-                match self.of_Expr.take(child.slot)? {
+                match self.of_Expr.take(child, source)? {
                     model::Expr::Binary(value) => Some(*value),
                     _ => None,
                 }
@@ -1076,7 +1111,7 @@ mod generated {
                 child: &Child,
                 source: &mut Source<'_>,
             ) -> Option<model::Negate> {
-                match self.of_Expr.take(child.slot)? {
+                match self.of_Expr.take(child, source)? {
                     model::Expr::Negate(value) => Some(*value),
                     _ => None,
                 }
@@ -1088,7 +1123,7 @@ mod generated {
                 child: &Child,
                 source: &mut Source<'_>,
             ) -> Option<model::Call> {
-                match self.of_Expr.take(child.slot)? {
+                match self.of_Expr.take(child, source)? {
                     model::Expr::Call(value) => Some(value),
                     _ => None,
                 }
@@ -1104,7 +1139,7 @@ mod generated {
                     31..=35 => {
                         Some(model::Item::Statement(self.take_Statement(child, source)?))
                     }
-                    _ => self.of_Item.take(child.slot),
+                    _ => self.of_Item.take(child, source),
                 }
             }
 
@@ -1115,7 +1150,7 @@ mod generated {
                 source: &mut Source<'_>,
             ) -> Option<model::Statement> {
                 match child.kind {
-                    _ => self.of_Statement.take(child.slot),
+                    _ => self.of_Statement.take(child, source),
                 }
             }
 
@@ -1129,7 +1164,7 @@ mod generated {
                     2 => Some(model::Expr::Number(self.take_token_Number(child, source)?)),
                     3 => Some(model::Expr::String(self.take_token_String(child, source)?)),
                     4 => Some(model::Expr::Name(self.take_text(child, source)?)),
-                    _ => self.of_Expr.take(child.slot),
+                    _ => self.of_Expr.take(child, source),
                 }
             }
 

@@ -13,17 +13,15 @@ pub struct Child {
     /// The kind of the token or node.
     pub kind: u16,
     /// The field that holds it, once its parent has set that.
-    pub field: u16,
+    pub(super) field: u16,
     /// Where a node's value waits.
-    pub slot: u32,
+    pub(super) slot: u32,
     pub(super) start: u32,
     pub(super) end: u32,
-    /// How many levels deep its value is.
-    pub(super) depth: u32,
 }
 
 impl Child {
-    /// A token, or a node whose slot and depth are still to be set.
+    /// A token, or a node whose slot is still to be set.
     #[inline(always)]
     pub(super) fn new(kind: u16, span: Range<u32>) -> Self {
         Self {
@@ -32,7 +30,6 @@ impl Child {
             slot: 0,
             start: span.start,
             end: span.end,
-            depth: 0,
         }
     }
 

@@ -1,4 +1,13 @@
 //! A node that has ended, as generated code sees it.
+//!
+//! The first and the last children of a node are often the same in every text, so they are found by their positions.
+//! Only the children between them, the *middle*, are sorted into fields:
+//!
+//! ```text
+//! call = callee:expr "(" (arguments:expr ("," arguments:expr)*)? ")";
+//!
+//! f ( a , b )      `f` is the first child, and the middle is `a , b`
+//! ```
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -7,30 +16,74 @@ use super::child::Child;
 use super::source::Source;
 use crate::tables::Shape;
 
-/// The children and the span of a node. A method that looks for a child gives `None` if that child is broken.
+/// A node and its children. A method that looks for a child gives `None` if that child is broken.
 pub struct Frame<'f> {
+    /// The node itself, which has no slot yet.
+    pub node: Child,
     /// In the order of the text.
-    pub children: &'f mut [Child],
-    /// Its bytes in the input.
-    pub span: Range<usize>,
+    children: &'f mut [Child],
+    middle: Range<usize>,
 }
 
-impl Frame<'_> {
-    /// Sets each child's field. Generated code does that itself if a child's kind is enough to tell its field.
-    pub fn set_fields(&mut self, shape: &Shape) {
-        let mut state = 0;
-        let mut rest = &mut *self.children;
-        while let [child, later @ ..] = rest {
-            let kinds = || later.iter().map(|child| child.kind);
-            child.field = shape.step(&mut state, child.kind, kinds);
-            rest = later;
+impl<'f> Frame<'f> {
+    #[inline]
+    pub(super) fn new(node: Child, children: &'f mut [Child]) -> Self {
+        Self {
+            node,
+            children,
+            middle: 0..0,
         }
     }
 
-    /// The child at a position.
+    /// Sorts the middle into fields, where a child's kind is enough to tell its field. `ends` says how many children
+    /// come before and after the middle.
     #[inline]
-    pub fn at(&self, position: usize) -> Option<&Child> {
-        self.children.get(position).filter(|child| child.is_whole())
+    pub fn sort_by_kind(&mut self, ends: (usize, usize), field_of: impl Fn(u16) -> u16) {
+        self.leave_out(ends);
+        for child in &mut self.children[self.middle.clone()] {
+            child.field = field_of(child.kind);
+        }
+    }
+
+    /// Sorts the middle into fields with the node's automaton, which must read all the children for that.
+    ///
+    /// For a state and a kind, `first_edge` gives the index of an edge that does the same as the first one to fit.
+    #[inline]
+    pub fn sort_by_shape(
+        &mut self,
+        ends: (usize, usize),
+        shape: &Shape,
+        first_edge: impl Fn(u16, u16) -> usize,
+    ) {
+        self.leave_out(ends);
+        if self.middle.is_empty() {
+            return;
+        }
+        let first_edge = |state, kind| shape.edges.get(first_edge(state, kind));
+        let (mut state, mut children) = (0, &mut *self.children);
+        while let [child, later @ ..] = children {
+            let kinds = || later.iter().map(|child| child.kind);
+            child.field = shape.step_with(&first_edge, &mut state, child.kind, kinds);
+            children = later;
+        }
+    }
+
+    #[inline]
+    fn leave_out(&mut self, (before, after): (usize, usize)) {
+        let end = self.children.len().saturating_sub(after);
+        self.middle = before.min(end)..end;
+    }
+
+    /// The child that has a number of others before it.
+    #[inline]
+    pub fn at(&self, before: usize) -> Option<&Child> {
+        self.children.get(before).filter(|child| child.is_whole())
+    }
+
+    /// The child that has a number of others after it.
+    #[inline]
+    pub fn at_end(&self, after: usize) -> Option<&Child> {
+        self.at(self.children.len().checked_sub(after + 1)?)
     }
 
     /// The child in a field that holds exactly one.
@@ -42,7 +95,7 @@ impl Frame<'_> {
     /// The child, if any, in a field that holds at most one.
     #[inline]
     pub fn optional(&self, field: u16) -> Option<Option<&Child>> {
-        match self.children.iter().find(|child| child.field == field) {
+        match self.all(field).next() {
             Some(child) => child.is_whole().then_some(Some(child)),
             None => Some(None),
         }
@@ -51,11 +104,15 @@ impl Frame<'_> {
     /// The child that a `@transparent` node stands for: the one that is in any of some fields, or else the only one.
     #[inline]
     pub fn inner(&self, fields: &[u16]) -> Option<&Child> {
-        let position = self
-            .children
-            .iter()
-            .position(|child| fields.contains(&child.field));
-        self.at(position.unwrap_or(0))
+        let is_wanted = |&position: &usize| fields.contains(&self.children[position].field);
+        self.at(self.middle.clone().find(is_wanted).unwrap_or(0))
+    }
+
+    /// The children in a field, with the broken ones.
+    #[inline]
+    fn all(&self, field: u16) -> impl Iterator<Item = &Child> {
+        let middle = self.children[self.middle.clone()].iter();
+        middle.filter(move |child| child.field == field)
     }
 }
 
@@ -68,10 +125,12 @@ pub fn list<B, T>(
     field: u16,
     source: &mut Source<'_>,
 ) -> Vec<T> {
-    let mut values = Vec::with_capacity(count(frame, field));
-    for child in frame.children.iter() {
-        if child.field == field
-            && child.is_whole()
+    let mut values = Vec::with_capacity(frame.all(field).count());
+    for child in frame.all(field) {
+        // There is always room. The test lets the compiler leave out the call that would grow the vector, and with it
+        // a copy of the value.
+        if child.is_whole()
+            && values.len() < values.capacity()
             && let Some(value) = take(builder, child, source)
         {
             values.push(value);
@@ -90,14 +149,5 @@ pub fn whole_list<B, T>(
     source: &mut Source<'_>,
 ) -> Option<Vec<T>> {
     let values = list(builder, take, frame, field, source);
-    (values.len() == count(frame, field)).then_some(values)
-}
-
-#[inline]
-fn count(frame: &Frame<'_>, field: u16) -> usize {
-    frame
-        .children
-        .iter()
-        .filter(|child| child.field == field)
-        .count()
+    (values.len() == frame.all(field).count()).then_some(values)
 }

@@ -6,7 +6,7 @@
 //! ```text
 //! `1` ends      Number { value: 1 } goes into slot 0
 //! `2` ends      Number { value: 2 } goes into slot 1
-//! `1 + 2` ends  slots 0 and 1 are emptied, and Binary { lhs, op: Plus, rhs } goes into slot 0
+//! `1 + 2` ends  slots 0 and 1 are emptied, and Binary { lhs, op: Plus, rhs } goes into one of them
 //! ```
 //!
 //! A node that cannot be made has no slot, and is called *broken*. Its parent is then broken too, unless the parent
@@ -14,6 +14,7 @@
 //! ([`replay`]).
 
 mod child;
+mod depth;
 mod frame;
 mod macros;
 mod replay;
@@ -26,10 +27,11 @@ mod unquote;
 mod values;
 
 pub use child::Child;
+pub use depth::MAX_DEPTH;
 pub use frame::{Frame, list, whole_list};
 pub use replay::to_model;
 pub(crate) use sink::ModelSink;
-pub use sink::{Build, MAX_DEPTH, Model};
+pub use sink::{Build, Model};
 pub use slots::Slots;
 pub use source::Source;
 pub use spanned::{Spanned, debug_variant};

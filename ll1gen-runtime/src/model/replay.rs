@@ -35,8 +35,9 @@ pub fn to_model<G: Grammar, B: Build, T>(
     let Some(tree) = tree else {
         return Err(Error::custom("", 0..0, "this token is not from a tree"));
     };
-    let source = Source::new(tree.tables(), &tree.text, 1).in_stream(tree.base, tree.position);
-    let mut sink = ModelSink::new(source, max_depth);
+    let source =
+        Source::new(tree.tables(), &tree.text, 1, max_depth).in_stream(tree.base, tree.position);
+    let mut sink = ModelSink::new(source);
     let first_repair = match element {
         Element::Node(node) => sink.replay(node),
         Element::Token(token) => sink.replay_token(token),
@@ -100,7 +101,7 @@ impl<B: Build> ModelSink<'_, B> {
                 ..Child::new(kind, span)
             });
         } else {
-            self.build(kind, open.mark, span, self.deepest(open.mark));
+            self.build(kind, open.mark, span);
         }
     }
 }

@@ -5,27 +5,17 @@ use core::ops::Range;
 
 use super::child::{BROKEN, Child};
 use super::frame::Frame;
-use super::source::{Source, own_span};
-use crate::error::{Details, Error};
+use super::source::Source;
+use crate::error::Error;
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Lexeme, Trivia};
 use crate::parse::{Gap, Sink, Writer};
 use crate::typed::present;
 
-/// How many levels deep a model may be, unless the user sets another limit. Dropping, cloning, comparing, printing and
-/// serialising a model of this depth fit in a stack of 2 MB in a debug build.
-pub const MAX_DEPTH: usize = 1_000;
-
-/// The depth of a child that is [deferred](ModelSink::defer).
-const DEFERRED: u32 = u32::MAX;
-
 /// Generated code that makes the values of a model, and holds their slots.
 pub trait Build: Default {
     /// Makes the value of a node, and returns its slot. `None` if the node is broken.
     fn build(&mut self, kind: u16, frame: &mut Frame<'_>, source: &mut Source<'_>) -> Option<u32>;
-
-    /// How many levels of [`MAX_DEPTH`] a node counts as. A large type takes more of the stack, so it counts as more.
-    fn levels(kind: u16) -> u32;
 
     /// Whether a node has a list that leaves out its broken elements.
     fn holds_list(kind: u16) -> bool;
@@ -64,98 +54,93 @@ pub(crate) struct ModelSink<'a, B> {
     /// The children of all open nodes.
     pub(super) children: Vec<Child>,
     builder: B,
-    /// The user's own limit counts each node as one level.
-    has_own_limit: bool,
-    max_depth: u32,
-    /// Only the first node that is too deep is reported.
-    was_too_deep: bool,
+    /// The entries of `children` that are [deferred](Self::defer), in order.
+    deferred: Vec<Deferred>,
+}
+
+#[derive(Clone, Copy)]
+struct Deferred {
+    /// Its index in `children`, and that of the first entry under it.
+    index: usize,
+    mark: usize,
 }
 
 impl<'a, B: Build> ModelSink<'a, B> {
     #[inline]
-    pub fn new(source: Source<'a>, max_depth: Option<usize>) -> Self {
-        let limit = u32::try_from(max_depth.unwrap_or(MAX_DEPTH)).unwrap_or(u32::MAX);
+    pub fn new(source: Source<'a>) -> Self {
         Self {
             source,
             children: Vec::with_capacity(32),
             builder: B::default(),
-            has_own_limit: max_depth.is_some(),
-            max_depth: limit.min(DEFERRED - 1),
-            was_too_deep: false,
+            deferred: Vec::new(),
+        }
+    }
+
+    /// Ends the node that has the children from `mark` on.
+    #[inline(never)]
+    fn end_node(&mut self, kind: u16, mark: usize, gap: Gap) {
+        let has_deferred = self.deferred.last().is_some_and(|last| last.index >= mark);
+        let first = self.children.get(mark);
+        let start = first.map_or(gap.next_start, |first| first.start);
+        let span = start..gap.last_end.max(start);
+        if first.is_none() || has_deferred {
+            self.defer(kind, mark, span);
+        } else {
+            self.build(kind, mark, span);
         }
     }
 
     /// Replaces the children from `mark` on by their node, and makes its value.
-    #[inline]
-    pub(super) fn build(&mut self, kind: u16, mark: usize, span: Range<u32>, deepest: u32) {
-        let mut node = Child::new(kind, span);
-        let levels = if self.has_own_limit {
-            1
-        } else {
-            B::levels(kind)
-        };
-        let depth = deepest.saturating_add(levels);
-        let slot = if depth <= self.max_depth {
-            let mut frame = Frame {
-                children: &mut self.children[mark..],
-                span: self.source.span(&node),
-            };
-            self.builder.build(kind, &mut frame, &mut self.source)
-        } else {
-            self.report_depth(&node);
-            None
-        };
-        (node.slot, node.depth) = slot.map_or((BROKEN, 0), |slot| (slot, depth));
+    #[inline(always)]
+    pub(super) fn build(&mut self, kind: u16, mark: usize, span: Range<u32>) {
+        let node = Child::new(kind, span);
+        let mut frame = Frame::new(node, &mut self.children[mark..]);
+        self.source.depth.start_node();
+        let slot = self.builder.build(kind, &mut frame, &mut self.source);
         self.children.truncate(mark);
-        self.children.push(node);
-    }
-
-    /// The depth of the deepest child from `mark` on.
-    #[inline]
-    pub(super) fn deepest(&self, mark: usize) -> u32 {
-        self.children[mark..]
-            .iter()
-            .fold(0, |deepest, child| deepest.max(child.depth))
-    }
-
-    #[cold]
-    fn report_depth(&mut self, node: &Child) {
-        if !core::mem::replace(&mut self.was_too_deep, true) {
-            self.source.report(Details::too_deep(own_span(node)));
-        }
+        self.children.push(Child {
+            slot: slot.unwrap_or(BROKEN),
+            ..node
+        });
     }
 
     /// Ends a node that has no children, or has a deferred one.
     ///
     /// In a tree, a node without tokens lies at the next token, unless that token is outside its parent. So the span
     /// of such a node is not known until a node with tokens ends around it. Until then the node is deferred: it stays
-    /// in `children` after its own children, and its `slot` is the number of entries under it.
+    /// in `children` after its own children.
     #[cold]
     fn defer(&mut self, kind: u16, mark: usize, span: Range<u32>) {
-        let children = &self.children[mark..];
-        if children.iter().all(|child| child.depth == DEFERRED) {
-            let mut node = Child::new(kind, span);
-            (node.slot, node.depth) = (children.len() as u32, DEFERRED);
-            self.children.push(node);
+        let index = self.children.len();
+        if self.deferred.len() - self.deferred_before(mark) == index - mark {
+            self.deferred.push(Deferred { index, mark });
+            self.children.push(Child::new(kind, span));
         } else {
             self.build_deferred(mark, span.end);
-            self.build(kind, mark, span, self.deepest(mark));
+            self.build(kind, mark, span);
         }
+    }
+
+    /// How many of the entries before a mark are deferred.
+    fn deferred_before(&self, mark: usize) -> usize {
+        self.deferred.partition_point(|entry| entry.index < mark)
     }
 
     /// Builds the deferred nodes from `mark` on, whose parent ends at an offset.
     #[cold]
     fn build_deferred(&mut self, mark: usize, parent_end: u32) {
+        let deferred = self.deferred.split_off(self.deferred_before(mark));
+        let mut deferred = deferred.into_iter().peekable();
         // The length of `children` just before each entry is pushed again.
-        let mut marks = Vec::new();
-        for (index, entry) in self.children.split_off(mark).into_iter().enumerate() {
-            marks.push(self.children.len());
-            if entry.depth == DEFERRED {
-                let own_mark = marks[index - entry.slot as usize];
-                let offset = entry.start.min(parent_end);
-                self.build(entry.kind, own_mark, offset..offset, self.deepest(own_mark));
-            } else {
-                self.children.push(entry);
+        let mut lengths = Vec::new();
+        for (index, entry) in (mark..).zip(self.children.split_off(mark)) {
+            lengths.push(self.children.len());
+            match deferred.next_if(|node| node.index == index) {
+                Some(node) => {
+                    let offset = entry.start.min(parent_end);
+                    self.build(entry.kind, lengths[node.mark - mark], offset..offset);
+                }
+                None => self.children.push(entry),
             }
         }
     }
@@ -163,7 +148,7 @@ impl<'a, B: Build> ModelSink<'a, B> {
     /// The value of the outermost node, unless that is broken.
     #[inline]
     pub fn take_root<T>(&mut self, take: Take<B, T>) -> Option<T> {
-        if self.deepest(0) == DEFERRED {
+        if !self.deferred.is_empty() {
             self.build_deferred(0, u32::MAX);
         }
         let root = self.children.pop().filter(Child::is_whole)?;
@@ -207,18 +192,9 @@ impl<B: Build> Writer for &mut ModelSink<'_, B> {
         self.children.len() as u32
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn close(&mut self, kind: u16, mark: u32, gap: Gap) -> Result<(), Stop> {
-        let mark = mark as usize;
-        let first = self.children.get(mark);
-        let start = first.map_or(gap.next_start, |first| first.start);
-        let span = start..gap.last_end.max(start);
-        let deepest = self.deepest(mark);
-        if first.is_none() || deepest == DEFERRED {
-            self.defer(kind, mark, span);
-        } else {
-            self.build(kind, mark, span, deepest);
-        }
+        self.end_node(kind, mark as usize, gap);
         Ok(())
     }
 }

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::child::Child;
+use super::depth::Depth;
 use super::spanned::Spanned;
 use super::text::Text;
 use super::unquote::unquote;
@@ -27,12 +28,18 @@ pub struct Source<'a> {
     /// In the order in which they were found. Their spans count from the start of `text`.
     errors: Vec<Details>,
     max_errors: usize,
+    pub(super) depth: Depth,
 }
 
 impl<'a> Source<'a> {
-    /// A source that keeps the first `max_errors` errors in the order of the text.
+    /// A source that keeps the first `max_errors` errors in the order of the text. `max_depth` is the user's own limit.
     #[inline]
-    pub(crate) fn new(tables: &'a Tables, text: &'a str, max_errors: usize) -> Self {
+    pub(crate) fn new(
+        tables: &'a Tables,
+        text: &'a str,
+        max_errors: usize,
+        max_depth: Option<usize>,
+    ) -> Self {
         Self {
             tables,
             text,
@@ -40,6 +47,7 @@ impl<'a> Source<'a> {
             position: (1, 1),
             errors: Vec::new(),
             max_errors,
+            depth: Depth::new(max_depth),
         }
     }
 
@@ -68,7 +76,7 @@ impl<'a> Source<'a> {
     }
 
     /// The text of a token.
-    #[inline]
+    #[inline(always)]
     pub fn text(&self, token: &Child) -> Spanned<Text> {
         self.spanned(Text::part_of(self.text, own_span(token)), token)
     }
@@ -99,6 +107,23 @@ impl<'a> Source<'a> {
                 self.report_value(token, &reason);
                 None
             }
+        }
+    }
+
+    /// The depth of the node that is being built, which counts as some levels. `None` if it is too deep.
+    #[inline]
+    pub(super) fn depth_of(&mut self, node: &Child, levels: u32) -> Option<u32> {
+        let depth = self.depth.of_node(levels);
+        if depth.is_none() {
+            self.report_depth(node);
+        }
+        depth
+    }
+
+    #[cold]
+    fn report_depth(&mut self, node: &Child) {
+        if !core::mem::replace(&mut self.depth.was_reported, true) {
+            self.report(Details::too_deep(own_span(node)));
         }
     }
 
@@ -167,6 +192,6 @@ impl<'a> Source<'a> {
 
 /// The bytes of a child in the source's own text.
 #[inline]
-pub(super) fn own_span(child: &Child) -> Range<usize> {
+fn own_span(child: &Child) -> Range<usize> {
     child.start as usize..child.end as usize
 }

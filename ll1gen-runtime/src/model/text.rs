@@ -9,14 +9,15 @@ use core::cmp::Ordering;
 use core::convert::Infallible;
 use core::fmt;
 use core::hash::{Hash, Hasher};
+use core::num::NonZeroU64;
 use core::ops::{Deref, Range};
 use core::str::FromStr;
 
-/// With its length and its tag, this many bytes make a `Text` as large as a `String`.
-const INLINE: usize = 22;
+/// With its length, this many bytes make a `Text` as large as a `String`.
+const INLINE: usize = 23;
 
 /// The text of a token in a model. It dereferences to `str`, and compares and hashes as a `str` does. A text of up to
-/// 22 bytes needs no allocation.
+/// 23 bytes needs no allocation.
 ///
 /// ```
 /// use ll1gen_runtime::Text;
@@ -30,25 +31,50 @@ pub struct Text(Storage);
 
 #[derive(Clone)]
 enum Storage {
-    /// The first `length` bytes are a whole `str`. The bytes after them mean nothing.
-    Inline {
-        length: u8,
-        bytes: [u8; INLINE],
-    },
+    Inline(Inline),
     Heap(Box<str>),
+}
+
+/// A short text in 24 bytes: a whole `str`, then bytes that mean nothing, and last one more than the text's length.
+///
+/// The last word is never zero, so `Storage` needs no tag. A tag of one byte would make the compiler move a text in
+/// overlapping pieces, and a processor stalls when it reads what it has just written in other pieces.
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct Inline([u64; 2], NonZeroU64);
+
+impl Inline {
+    /// The first `length` bytes must be a whole `str`, and the last byte is not one of them.
+    #[inline(always)]
+    fn new(bytes: &[u8; INLINE + 1], length: usize) -> Self {
+        let (words, _) = bytes.as_chunks();
+        let word = |index: usize| u64::from_ne_bytes(words[index]);
+        // In little-endian order, the last byte is the highest.
+        let last = (word(2).to_le() & (u64::MAX >> 8)) | ((length as u64 + 1) << 56);
+        let last = NonZeroU64::new(u64::from_le(last)).unwrap_or(NonZeroU64::MAX);
+        Self([word(0), word(1)], last)
+    }
+
+    #[inline]
+    fn as_str(&self) -> &str {
+        // SAFETY: the struct is three words in order, with no padding.
+        let bytes = unsafe { &*core::ptr::from_ref(self).cast::<[u8; INLINE + 1]>() };
+        let text = &bytes[..usize::from(bytes[INLINE] - 1)];
+        // SAFETY: both callers of `new` copy these bytes from a whole `str`.
+        unsafe { core::str::from_utf8_unchecked(text) }
+    }
 }
 
 impl Text {
     /// A copy of `source[span]`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn part_of(source: &str, span: Range<usize>) -> Self {
         let text = &source[span.clone()];
         // Copying a fixed number of bytes takes a few moves, where copying the exact number would take a call.
         match source.as_bytes()[span.start..].first_chunk() {
-            Some(&bytes) if text.len() <= INLINE => Self(Storage::Inline {
-                length: text.len() as u8,
-                bytes,
-            }),
+            Some(bytes) if text.len() <= INLINE => {
+                Self(Storage::Inline(Inline::new(bytes, text.len())))
+            }
             _ => text.into(),
         }
     }
@@ -61,11 +87,7 @@ impl Text {
     #[inline]
     pub fn as_str(&self) -> &str {
         match &self.0 {
-            Storage::Inline { length, bytes } => {
-                let bytes = &bytes[..usize::from(*length)];
-                // SAFETY: both places that make an inline text copy these bytes from a whole `str`.
-                unsafe { core::str::from_utf8_unchecked(bytes) }
-            }
+            Storage::Inline(text) => text.as_str(),
             Storage::Heap(text) => text,
         }
     }
@@ -73,15 +95,12 @@ impl Text {
 
 impl From<&str> for Text {
     fn from(text: &str) -> Self {
-        let mut bytes = [0; INLINE];
-        let Some(start) = bytes.get_mut(..text.len()) else {
+        if text.len() > INLINE {
             return Self(Storage::Heap(text.into()));
-        };
-        start.copy_from_slice(text.as_bytes());
-        Self(Storage::Inline {
-            length: text.len() as u8,
-            bytes,
-        })
+        }
+        let mut bytes = [0; INLINE + 1];
+        bytes[..text.len()].copy_from_slice(text.as_bytes());
+        Self(Storage::Inline(Inline::new(&bytes, text.len())))
     }
 }
 
@@ -98,7 +117,7 @@ impl From<Text> for String {
     fn from(text: Text) -> Self {
         match text.0 {
             Storage::Heap(text) => text.into(),
-            Storage::Inline { .. } => text.as_str().into(),
+            Storage::Inline(_) => text.as_str().into(),
         }
     }
 }

@@ -65,7 +65,7 @@ impl<G: Model<ENTRY>, const ENTRY: usize> Parser<'_, G, ENTRY> {
         let (tree, mut errors) = self.parse_recovering(text);
         self.max_depth = max_depth;
 
-        let mut sink = ModelSink::new(Source::new(self.tables, text, self.max_errors), max_depth);
+        let mut sink = ModelSink::new(Source::new(self.tables, text, self.max_errors, max_depth));
         sink.replay(tree.root());
         let root = sink.take_root(G::take_root);
         errors.extend(sink.source.into_errors());
@@ -75,7 +75,7 @@ impl<G: Model<ENTRY>, const ENTRY: usize> Parser<'_, G, ENTRY> {
     }
 
     fn model(&mut self, text: &str, tokens: &mut impl TokenSource) -> Result<G::Root, Error<G>> {
-        let mut sink = ModelSink::new(Source::new(self.tables, text, 1), self.max_depth);
+        let mut sink = ModelSink::new(Source::new(self.tables, text, 1, self.max_depth));
         self.run(text, tokens, &mut sink)?;
         sink.finish(G::take_root)
     }

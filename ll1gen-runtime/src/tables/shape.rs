@@ -116,21 +116,39 @@ impl Shape {
         kind: u16,
         rest: impl Fn() -> I,
     ) -> u16 {
-        let mut edges = self.edges(*state, kind);
-        let Some(edge) =
-            edges.find(|edge| edge.rival == NO_STATE || self.outlasts(edge.to, edge.rival, rest()))
-        else {
+        let first_edge = |state, kind| self.edges(state, kind).next();
+        self.step_with(&first_edge, state, kind, rest)
+    }
+
+    /// The same as [`step`](Self::step), with a function that finds the first edge for a state and a kind.
+    #[inline]
+    pub(crate) fn step_with<'s, I: Iterator<Item = u16>>(
+        &'s self,
+        first_edge: &impl Fn(u16, u16) -> Option<&'s Edge>,
+        state: &mut u16,
+        kind: u16,
+        rest: impl Fn() -> I,
+    ) -> u16 {
+        let wins = |edge: &&Edge| edge.rival == NO_STATE || self.outlasts(first_edge, edge, rest());
+        let later = || self.edges(*state, kind).skip(1).find(wins);
+        let Some(edge) = first_edge(*state, kind).filter(wins).or_else(later) else {
             return NO_FIELD;
         };
         *state = edge.to;
         edge.field
     }
 
-    /// Whether the remaining children can be read from the state `own`, given that they can be read from `own` or from
-    /// `rival`.
-    fn outlasts(&self, mut own: u16, mut rival: u16, kinds: impl Iterator<Item = u16>) -> bool {
+    /// Whether the remaining children can be read after an edge, given that they can be read after it or from its
+    /// rival.
+    fn outlasts<'s>(
+        &self,
+        first_edge: &impl Fn(u16, u16) -> Option<&'s Edge>,
+        edge: &Edge,
+        kinds: impl Iterator<Item = u16>,
+    ) -> bool {
+        let (mut own, mut rival) = (edge.to, edge.rival);
         for kind in kinds {
-            let next = |state| self.edges(state, kind).next().map(|edge| edge.either);
+            let next = |state| first_edge(state, kind).map(|edge| edge.either);
             match (next(own), next(rival)) {
                 (None, _) => return false,
                 (Some(mine), Some(theirs)) if mine != theirs => (own, rival) = (mine, theirs),

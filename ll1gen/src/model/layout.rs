@@ -11,6 +11,10 @@ const SPAN: usize = 2 * WORD;
 const VEC: usize = 3 * WORD;
 const TOKEN: usize = VEC + SPAN;
 
+/// A recursive struct that is larger than this is boxed in a variant. Otherwise every value of the enum would be as
+/// large, and a block's list of statements would be mostly padding.
+const LARGEST_VARIANT: usize = 128;
+
 /// The bytes of stack for one level: 2 MB divided by the runtime's `MAX_DEPTH`, less a margin.
 const BYTES_PER_LEVEL: usize = 1_900;
 /// The bytes of stack that cloning takes whatever the size of the value: for a struct, for an enum, for a box or an
@@ -24,13 +28,57 @@ const STRUCT_COPIES: usize = 3;
 const BOX_COPIES: usize = 2;
 const LIST_COPIES: usize = 3;
 
-/// Boxes the values that would otherwise contain themselves. A box goes into an enum's variant where that is enough,
-/// so that the fields of structs stay plain.
+/// Boxes the values that would otherwise contain themselves, and then the large variants that contain their enum
+/// in a list. A box goes into an enum's variant where that is enough, so that the fields of structs stay plain.
 pub(super) fn add_boxes(plan: &mut Plan) {
     box_cycles(plan, |holder, held| {
         matches!((holder, held), (Type::Enum(_), Type::Struct(_)))
     });
     box_cycles(plan, |_, _| true);
+    box_large_variants(plan);
+}
+
+fn box_large_variants(plan: &mut Plan) {
+    let edges = containment(plan);
+    let cycle_of = graph::component_of(&ownership(plan));
+    let mut sizes = vec![0; edges.len()];
+    for holder in graph::components(&edges).into_iter().flatten() {
+        let own = type_at(plan, holder);
+        if let Type::Enum(index) = own {
+            for variant in 0..plan.enums[index].variants.len() {
+                let held = plan.unwrapped(plan.enums[index].variants[variant].holds);
+                if let Type::Struct(node) = held
+                    && cycle_of[node.0] == cycle_of[holder]
+                    && sizes[node.0] > LARGEST_VARIANT
+                {
+                    plan.enums[index].variants[variant].is_boxed = true;
+                }
+            }
+        }
+        sizes[holder] = size(plan, &sizes, own);
+    }
+}
+
+/// The estimated size of a struct or an enum, given the sizes of the vertices that it holds.
+fn size(plan: &Plan, sizes: &[usize], own: Type) -> usize {
+    let parts = part_sizes(plan, sizes, own).into_iter();
+    match own {
+        _ if plan.is_literal_enum(own) => WORD,
+        Type::Enum(_) => parts.max().unwrap_or(0).saturating_add(WORD),
+        _ => parts.fold(SPAN, usize::saturating_add),
+    }
+}
+
+/// The estimated size of each field or variant of a type.
+fn part_sizes(plan: &Plan, sizes: &[usize], own: Type) -> Vec<usize> {
+    let part_size = |held: Option<Type>| match (held, held.and_then(|held| vertex(plan, held))) {
+        (_, Some(vertex)) => sizes[vertex],
+        (None, _) if matches!(own, Type::Enum(_)) => WORD,
+        (None, _) => VEC,
+        (Some(Type::Literal(_)), _) => SPAN,
+        _ => TOKEN,
+    };
+    in_place(plan, own).into_iter().map(part_size).collect()
 }
 
 /// Boxes each value that can contain its holder, if `may_box` allows that for the two types.
@@ -117,6 +165,23 @@ fn containment(plan: &Plan) -> Vec<Vec<usize>> {
     (0..plan.nodes.len() + plan.enums.len()).map(held).collect()
 }
 
+/// For each vertex, those that it holds in any way: in its own memory, in a box or in a list.
+fn ownership(plan: &Plan) -> Vec<Vec<usize>> {
+    let structs = plan.nodes.iter().map(|node| {
+        let fields = node.form.fields().iter();
+        fields
+            .filter_map(|field| vertex(plan, field.holds?))
+            .collect()
+    });
+    let enums = plan.enums.iter().map(|own| {
+        let variants = own.variants.iter();
+        variants
+            .filter_map(|variant| vertex(plan, variant.holds))
+            .collect()
+    });
+    structs.chain(enums).collect()
+}
+
 /// Says how many levels each node counts as, so that the limit on depth is safe however large the types are.
 ///
 /// Cloning takes the most stack. In a debug build, each function on the way down keeps a few copies of its value, and
@@ -125,38 +190,16 @@ pub(super) fn add_levels(plan: &mut Plan) {
     let edges = containment(plan);
     // For each vertex, its size, and the stack that it takes before it reaches the struct of a child.
     let (mut sizes, mut stacks) = (vec![0; edges.len()], vec![0; edges.len()]);
-    let size =
-        |sizes: &[usize], held: Option<Type>| match held.map(|held| (vertex(plan, held), held)) {
-            None => VEC,
-            Some((Some(vertex), _)) => sizes[vertex],
-            Some((None, Type::Literal(_))) => SPAN,
-            Some((None, _)) => TOKEN,
-        };
     for holder in graph::components(&edges).into_iter().flatten() {
         let own = type_at(plan, holder);
-        let parts = in_place(plan, own);
-        let part_size = |&held: &Option<Type>| match (own, held) {
-            (Type::Enum(_), None) => WORD,
-            _ => size(&sizes, held),
-        };
-        let part_sizes = || parts.iter().map(part_size);
-        let total = part_sizes().fold(0, usize::saturating_add);
-        (sizes[holder], stacks[holder]) = match own {
-            _ if plan.is_literal_enum(own) => (WORD, 0),
-            Type::Enum(_) => {
-                let nested = edges[holder]
-                    .iter()
-                    .map(|&held| stacks[held])
-                    .max()
-                    .unwrap_or(0);
-                let largest = part_sizes().max().unwrap_or(0);
-                (
-                    largest.saturating_add(WORD),
-                    total.saturating_add(nested).saturating_add(ENUM_BYTES),
-                )
-            }
-            _ => (total.saturating_add(SPAN), 0),
-        };
+        sizes[holder] = size(plan, &sizes, own);
+        if matches!(own, Type::Enum(_)) && !plan.is_literal_enum(own) {
+            let nested = edges[holder].iter().map(|&held| stacks[held]).max();
+            let variants = part_sizes(plan, &sizes, own).into_iter();
+            stacks[holder] = variants
+                .chain(nested)
+                .fold(ENUM_BYTES, usize::saturating_add);
+        }
     }
     let way_into = |held: usize, (bytes, copies): (usize, usize)| {
         let copies = sizes[held].saturating_mul(copies);

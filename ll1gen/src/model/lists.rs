@@ -11,41 +11,22 @@
 
 use std::collections::BTreeSet;
 
-use super::plan::{Form, Plan};
-use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use super::plan::Field;
+use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
-use crate::grammar::{Grammar, NodeId};
-use crate::schema::{Children, Count, Doubt, Schema};
+use crate::schema::{Children, Count, Doubt};
 
-pub(super) fn examine(
-    grammar: &Grammar,
-    schema: &Schema,
-    plan: &mut Plan,
-    diagnostics: &mut Diagnostics,
-) {
-    let mut doubts = BTreeSet::new();
-    for (node, own) in plan.nodes.iter_mut().enumerate() {
-        let Form::Struct(fields) = &mut own.form else {
-            continue;
-        };
-        let alternatives = grammar.alternatives_of(NodeId(node));
-        let bodies: Vec<_> = alternatives.map(|alternative| &alternative.body).collect();
-        let children = Children::new(grammar, &schema.choice_of_rule, &bodies, &mut 0)
-            .expect("the schema has made the same graph within the limit");
-        let lists = fields.iter().filter(|field| field.count == Count::Many);
-        let lists: BTreeSet<_> = lists.map(|field| field.index).collect();
-        for field in fields.iter_mut() {
-            field.can_lose_elements =
-                lists.contains(&field.index) && children.repeats_without(field.index, &lists);
-        }
-        doubts.extend(children.doubts);
-    }
-    for (span, doubt) in doubts {
-        diagnostics.push(warning(span, doubt));
+/// Marks the fields of a struct that can lose an element.
+pub(super) fn examine(fields: &mut [Field], children: &Children) {
+    let lists = fields.iter().filter(|field| field.count == Count::Many);
+    let lists: BTreeSet<_> = lists.map(|field| field.index).collect();
+    for field in fields {
+        field.can_lose_elements =
+            lists.contains(&field.index) && children.repeats_without(field.index, &lists);
     }
 }
 
-fn warning(span: Span, doubt: Doubt) -> Diagnostic {
+pub(super) fn warning(span: Span, doubt: Doubt) -> Diagnostic {
     let (message, help) = match doubt {
         Doubt::SkipsAlternative => (
             "a label around this rule takes this literal for punctuation, so the model leaves it out",

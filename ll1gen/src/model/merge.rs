@@ -16,8 +16,10 @@
 //! 3. No other type has the inner choice as a member, and the inner choice does not stand on its own, as `expr` does.
 //!    A hidden rule stands on its own if it has brackets around itself. A visible rule does if it is recursive at all,
 //!    unless it is an operand of a left-recursive member of the outer choice, as `term` is of `sum`.
+//!
+//! A label in a hidden rule or a template is a field of each struct that uses it. Those fields have one type too.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::member::Member;
 use super::outline::{Outline, Sketch};
@@ -39,6 +41,7 @@ pub(super) fn groups(outline: &Outline<'_>) -> Option<Vec<Vec<usize>>> {
             return None;
         }
         if merger.merges == before {
+            merger.merge_copies_of_labels();
             return merger.into_groups();
         }
     }
@@ -210,6 +213,19 @@ impl<'a> Merger<'a> {
             let is_operand = outers.iter().any(|&outer| self.is_operand(choice, outer));
             if is_operand || !self.stands_alone(choice, outer) {
                 self.merge(choice, outer);
+            }
+        }
+    }
+
+    /// Merges the choices of fields that have the same members and come from one label in the text.
+    fn merge_copies_of_labels(&mut self) {
+        let outline = self.outline;
+        let mut first_copy = HashMap::new();
+        for (index, choice) in outline.choices.iter().enumerate() {
+            if let EnumOwner::Field(node, field) = choice.owner {
+                let label = outline.schema.records[node].fields[field].span;
+                let first = *first_copy.entry((label, &choice.members)).or_insert(index);
+                self.merge(first, index);
             }
         }
     }

@@ -1,5 +1,7 @@
 //! The types of a model, and how the value of each node is made and where it waits.
 
+use std::collections::BTreeMap;
+
 use super::member::Member;
 use crate::grammar::{NodeId, RuleId, Symbol, TokenId};
 use crate::schema::Count;
@@ -17,6 +19,35 @@ pub struct NodePlan {
     pub home: Home,
     /// How many levels of the limit on depth it counts as.
     pub levels: usize,
+    pub places: Places,
+}
+
+/// Where the children of a node are. Fields are given by their indices in the schema's record.
+#[derive(Default)]
+pub struct Places {
+    /// The fields of the children that the node always starts with, from the first on.
+    pub first: Vec<Option<usize>>,
+    /// The fields of the children that it always ends with, from the last back.
+    pub last: Vec<Option<usize>>,
+    pub middle: Middle,
+}
+
+/// How the children between the first and the last ones are sorted into fields.
+#[derive(Default)]
+pub enum Middle {
+    /// None of them is in the model.
+    #[default]
+    Unused,
+    /// By their symbols. Those under `None` are not in the model.
+    ByKind(BTreeMap<Option<usize>, Vec<Symbol>>),
+    /// By the automaton of the schema.
+    ByShape,
+}
+
+/// How many children come before a child, or after it.
+pub enum Position {
+    FromStart(usize),
+    FromEnd(usize),
 }
 
 /// How the value of a node is made.
@@ -86,6 +117,16 @@ impl Form {
             Self::Struct(fields) => fields,
             Self::Child(..) => &[],
         }
+    }
+}
+
+impl Places {
+    /// The position of the one child that is in any of some fields, if that is always the same.
+    pub fn position_of(&self, fields: &[usize]) -> Option<Position> {
+        let is_wanted = |field: &Option<usize>| field.is_some_and(|field| fields.contains(&field));
+        let from_start = self.first.iter().position(is_wanted);
+        let from_end = || self.last.iter().position(is_wanted).map(Position::FromEnd);
+        from_start.map(Position::FromStart).or_else(from_end)
     }
 }
 

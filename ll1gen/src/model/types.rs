@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::member::Member;
 use super::outline::{Content, Outline, Sketch, is_in_model};
-use super::plan::{Enum, Field, Form, Home, NodePlan, Plan, Type, Variant};
+use super::plan::{Enum, Field, Form, Home, NodePlan, Places, Plan, Type, Variant};
 use crate::grammar::{NodeId, RuleId, Symbol};
 
 /// The plan, with nothing boxed yet. `groups` has the choices of each enum.
@@ -101,6 +101,7 @@ impl Typer<'_> {
             form,
             home,
             levels: 1,
+            places: Places::default(),
         }
     }
 

@@ -16,16 +16,14 @@ pub(super) const FINISH: usize = 1;
 
 /// With more vertices than this, all uses of a hidden rule share one copy, so that the graph stays linear.
 const MAX_COPIES: usize = 2_000;
-/// The most children that are found by their index.
-const MAX_SEQUENCE: usize = 64;
 
 pub struct Children {
     /// In the order of the text.
     pub edges: Vec<ChildEdge>,
     /// For each vertex, those that it reaches without a child.
-    jumps: Vec<Vec<usize>>,
+    pub(super) jumps: Vec<Vec<usize>>,
     /// For each vertex, the edges that leave it.
-    leaving: Vec<Vec<usize>>,
+    pub(super) leaving: Vec<Vec<usize>>,
     pub fields: Interner<FieldName>,
     /// Where each field is first named.
     pub spans: Vec<Span>,
@@ -41,6 +39,7 @@ pub enum Doubt {
     TakesSeparators,
 }
 
+#[derive(Clone)]
 pub struct ChildEdge {
     pub symbol: Symbol,
     /// Whether the symbol is one of the many tokens of a `~x`.
@@ -242,7 +241,7 @@ impl Children {
     }
 
     /// For each vertex, those that it leads to without some edges.
-    fn successors(&self, is_left_out: impl Fn(&ChildEdge) -> bool) -> Vec<Vec<usize>> {
+    pub(super) fn successors(&self, is_left_out: impl Fn(&ChildEdge) -> bool) -> Vec<Vec<usize>> {
         let mut successors = self.jumps.clone();
         for (own, leaving) in successors.iter_mut().zip(&self.leaving) {
             let edges = leaving.iter().map(|&edge| &self.edges[edge]);
@@ -250,22 +249,6 @@ impl Children {
             own.dedup();
         }
         successors
-    }
-
-    /// The field of each child, if every sequence has the same.
-    pub fn sequence(&self) -> Option<Vec<Option<usize>>> {
-        let mut fields = Vec::new();
-        let (mut edges, mut can_end) = self.closure([START]);
-        while let Some(&first) = edges.first() {
-            let field = self.edges[first].field;
-            let is_same = edges.iter().all(|&edge| self.edges[edge].field == field);
-            if can_end || !is_same || fields.len() == MAX_SEQUENCE {
-                return None;
-            }
-            fields.push(field);
-            (edges, can_end) = self.closure(edges.iter().map(|&edge| self.edges[edge].to));
-        }
-        Some(fields)
     }
 }
 

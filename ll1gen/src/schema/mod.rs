@@ -16,6 +16,7 @@
 //! the parser and the tree nothing, and only a view that is asked does any work.
 
 mod children;
+mod ends;
 mod shape;
 mod tables;
 
@@ -100,6 +101,16 @@ pub struct ChoiceType {
 pub enum Owner {
     Hidden(RuleId),
     Field(NodeId, usize),
+}
+
+impl Schema {
+    /// The variants of a hidden choice, or else the symbol itself.
+    pub fn symbols_for(&self, symbol: Symbol) -> Vec<Symbol> {
+        match symbol.rule().and_then(|rule| self.choice_of_rule[rule]) {
+            Some(choice) => self.choices[choice].variants.clone(),
+            None => vec![symbol],
+        }
+    }
 }
 
 impl Field {

@@ -145,7 +145,7 @@ impl Drawing {
 
     fn field(&mut self, label: &str) -> String {
         let (forward, any, member) = (self.forward(), self.any(), self.member());
-        match self.dice.below(9) {
+        match self.dice.below(12) {
             0 => format!("{label}:{forward}"),
             1 => format!("(':' {label}:{any})?"),
             2 => format!("'[' ({label}:{any} (',' {label}:{any})*)? ']'"),
@@ -154,6 +154,10 @@ impl Drawing {
             5 => format!("{label}:({forward} | {member})"),
             6 => format!("('=' {label}:({any} | {member}))*"),
             7 => format!("({label}:{forward} '<' | {label}_too:{forward} '>')"),
+            // In these, only its position or the child after it tells a child's field.
+            8 => format!("({label}:{forward} '=')+ {label}_too:{forward}"),
+            9 => format!("'[' ({label}:{any} '<')* ({label}_too:{any} '>')? ']'"),
+            10 => format!("{label}:{forward} (',' {label}_too:{forward})*"),
             _ => format!("{label}:{}", self.dice.pick(&VALUES)),
         }
     }

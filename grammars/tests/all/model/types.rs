@@ -258,10 +258,33 @@ fn a_label_that_may_take_the_wrong_literals_draws_a_warning() {
 
 #[test]
 fn a_label_called_to_model_is_renamed_only_if_there_is_a_model() {
-    assert_has(
-        "s = to_model:NAME;",
-        &["struct S { to_model2: Spanned<Text> }"],
-    );
+    assert_has("s = to_model:NAME;", &["struct S { to_model2: Text }"]);
     let (module, _) = generate("s = to_model:NAME;", Some(false));
     assert!(!module.unwrap().contains("to_model2"));
+}
+
+#[test]
+fn a_large_variant_is_boxed_only_if_it_is_recursive() {
+    let rules = "s = 'a' a:NAME b:NAME '{' body:s* '}' -> Small
+                   | 'b' a:NAME b:NAME c:NAME '{' body:s* '}' -> Large
+                   | 'c' a:NAME b:NAME c:NAME d:NAME -> Flat;";
+    assert_has(
+        rules,
+        &["enum S { Small(Small), Large(Box<Large>), Flat(Flat) }"],
+    );
+}
+
+#[test]
+fn a_label_that_is_written_once_has_one_enum() {
+    let rules =
+        "s = call | new; call = 'call' _arguments; new = 'new' _arguments; pair = '<' NAME '>';
+        _arguments = '(' arguments:(NAME | pair)* ')';";
+    assert_has(
+        rules,
+        &[
+            "struct Call { arguments: Vec<CallArguments> }",
+            "struct New { arguments: Vec<CallArguments> }",
+            "enum CallArguments { Name(Text), Pair(Pair) }",
+        ],
+    );
 }

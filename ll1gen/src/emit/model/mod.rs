@@ -3,6 +3,8 @@
 mod builder;
 mod decoders;
 mod names;
+mod places;
+mod takes;
 mod types;
 
 pub(super) use decoders::Decoder;
