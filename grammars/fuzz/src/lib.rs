@@ -17,7 +17,7 @@ pub fn generate(name: &str, bytes: &[u8]) {
         if let Some((scanner, built)) = run.build(&written) {
             if let Some(module) = run.module(&written, &scanner, &built) {
                 module
-                    .text(&built.tables, name)
+                    .text(&built.tables, &run.sources)
                     .expect("the module is valid Rust");
             }
             check_parser(Parser::<Dynamic>::new(&built.tables, 0), &input);
