@@ -19,16 +19,19 @@ left   "*" "@" "/" "//" "%";
 prefix "+" "-" "~";
 right  "**";
 
+/// Whether a statement is one that holds a block. With it, a block is one list of statements of both sorts.
+flag compound = off;
+
 /// A whole file.
-module = statements:_statement*;
-
-/// A line of simple statements, or a compound statement.
-_statement = simple_statements | if | while | for | try | with | function | class;
-
-/// One line of statements, with `;` between them.
-simple_statements = statements:simple_statement (";" statements:simple_statement)* ";"? NEWLINE;
+module = _line*;
 /// The statements after a `:`.
-block             = statements:simple_statements | NEWLINE INDENT statements:_statement+ DEDENT;
+block  = _simple_line | NEWLINE INDENT _line+ DEDENT;
+
+_line        = _simple_line | statements:_statement[+compound];
+_simple_line = statements:_statement[-compound] (";" statements:_statement[-compound])* ";"? NEWLINE;
+
+/// Any statement.
+_statement = @if(!compound) simple_statement | @if(compound) (if | while | for | try | with | function | class);
 
 /// A statement that holds no block.
 simple_statement = value:_expression                                          -> ExpressionStatement
@@ -85,30 +88,6 @@ with           = async:"async"? "with" items:list<with_item> ":" block;
 /// `manager as target`
 with_item      = manager:_single ("as" target:_arithmetic)?;
 
-/// A `def`, with its decorators.
-function  = decorators:decorator* async:"async"? "def" name:NAME "(" parameters? ")" ("->" returns:_single)? ":" block;
-/// A `class`, with its decorators.
-class     = decorators:decorator* "class" name:NAME ("(" bases:arguments? ")")? ":" block;
-/// `@name`, or `@name(arguments)` if it is `called`.
-decorator = "@" name:dotted_name (called:"(" arguments? ")")? NEWLINE;
-
-/// The parameters of a `def`. `rest` is the one after `*`, and `keywords` is the one after `**`.
-parameters        = signature<parameter, annotated_name>;
-/// A parameter that can have a default.
-parameter         = name:NAME (":" type:_single)? ("=" default:_single)?;
-/// The parameter after `*` or `**`.
-annotated_name    = name:NAME (":" type:_single)?;
-/// The same as `parameters`, without types.
-lambda_parameters = signature<lambda_parameter, NAME>;
-/// A parameter of a `lambda`.
-lambda_parameter  = name:NAME ("=" default:_single)?;
-
-signature<Named, Rest>   = (positional_only:Named ",")+ "/" ("," after_slash<Named, Rest>?)? | after_slash<Named, Rest>;
-after_slash<Named, Rest> = positional:list<Named> ("," after_star<Named, Rest>?)? | after_star<Named, Rest>;
-after_star<Named, Rest>  = "*" (rest:Rest | "," keyword_only:Named) ("," keyword_only:Named)*
-                           ("," ("**" keywords:Rest ","?)?)?
-                         | "**" keywords:Rest ","?;
-
 // Expressions, from the loosest to the tightest.
 
 /// Any expression. The rules below it say where each form may stand.
@@ -120,8 +99,8 @@ _single @shown("an expression") = _logic | conditional | lambda;
 _logic      = _arithmetic | logical | not | comparison;
 _arithmetic = _primary | binary | unary | await;
 _primary    = _atom | attribute | subscript | call;
-_atom       = NAME | NUMBER | string | "None" | "True" | "False" | "..." | group | tuple | generator | list_literal
-            | list_comprehension | dict | dict_comprehension | set | set_comprehension;
+_atom       = NAME | NUMBER | STRING | joined_strings | "None" | "True" | "False" | "..." | group | tuple | generator
+            | list_literal | list_comprehension | dict | dict_comprehension | set | set_comprehension;
 
 /// `yield value`
 yield       = "yield" value:_values?;
@@ -172,26 +151,27 @@ subscript = object:_primary "[" indices:list<_single | slice> trailing_comma:","
 /// `lower:upper:step`
 slice     = lower:_single? ":" upper:_single? (":" step:_single?)?;
 /// `callee(arguments)`
-call      = callee:_primary "(" arguments? ")";
+call      = callee:_primary "(" _arguments? ")";
 
 /// The arguments of a call, in the order of the text.
-arguments        = items:(list<_named | unpack_iterable | bare_generator> ("," keyword_arguments<keyword_argument>)?
-                         | keyword_arguments<keyword_argument>)
-                   ","?;
+_arguments                 = arguments:(list<_named | unpack_iterable | bare_generator>
+                                        ("," keyword_arguments<keyword_argument>)?
+                                       | keyword_arguments<keyword_argument>)
+                             ","?;
 keyword_arguments<Keyword> = Keyword ("," (Keyword | unpack_iterable))*
                              ("," unpack_mapping ("," (Keyword | unpack_mapping))*)?
                            | unpack_mapping ("," (Keyword | unpack_mapping))*;
 /// `name=value`
-keyword_argument = name:NAME "=" value:_single;
+keyword_argument           = name:NAME "=" value:_single;
 /// `*value` among arguments.
-unpack_iterable  = "*" value:_single;
+unpack_iterable            = "*" value:_single;
 /// `**value` among arguments.
-unpack_mapping   = "**" value:_single;
+unpack_mapping             = "**" value:_single;
 /// A generator that shares the brackets of a call.
-bare_generator   = element:_single clauses:for_clause+;
+bare_generator             = element:_single clauses:for_clause+;
 
-/// One string literal, or several that are joined. Each has its prefix, quotes and escapes as they are written.
-string             = parts:STRING+;
+/// String literals that follow each other.
+joined_strings     = parts:STRING parts:STRING+;
 /// An expression in brackets.
 group              = @transparent "(" inner:(_named | yield | yield_from) ")";
 /// A tuple in brackets.
@@ -222,6 +202,32 @@ _filter       = _logic | filter_lambda;
 /// A `lambda` in such a condition.
 filter_lambda = "lambda" parameters:lambda_parameters? ":" body:_filter;
 
+// Definitions.
+
+/// A `def`, with its decorators.
+function  = decorators:decorator* async:"async"? "def" name:NAME "(" parameters? ")" ("->" returns:_single)? ":" block;
+/// A `class`, with its decorators.
+class     = decorators:decorator* "class" name:NAME ("(" _arguments? ")")? ":" block;
+/// `@name`, or `@name(arguments)` if it is `called`.
+decorator = "@" name:dotted_name (called:"(" _arguments? ")")? NEWLINE;
+
+/// The parameters of a `def`. `rest` is the one after `*`, and `keywords` is the one after `**`.
+parameters        = signature<parameter, annotated_name>;
+/// A parameter that can have a default.
+parameter         = name:NAME (":" type:_single)? ("=" default:_single)?;
+/// The parameter after `*` or `**`.
+annotated_name    = name:NAME (":" type:_single)?;
+/// The same as `parameters`, without types.
+lambda_parameters = signature<lambda_parameter, NAME>;
+/// A parameter of a `lambda`.
+lambda_parameter  = name:NAME ("=" default:_single)?;
+
+signature<Named, Rest>   = (positional_only:Named ",")+ "/" ("," after_slash<Named, Rest>?)? | after_slash<Named, Rest>;
+after_slash<Named, Rest> = positional:list<Named> ("," after_star<Named, Rest>?)? | after_star<Named, Rest>;
+after_star<Named, Rest>  = "*" (rest:Rest | "," keyword_only:Named) ("," keyword_only:Named)*
+                           ("," ("**" keywords:Rest ","?)?)?
+                         | "**" keywords:Rest ","?;
+
 list<Item>  = Item ("," Item)*;
 items<Item> = Item ("," Item)* ","?;
 
@@ -234,6 +240,7 @@ fragment ESCAPE   = /\\(\r\n|[\s\S])/;
 
 token NAME   = /[\p{XID_Start}_]\p{XID_Continue}*/;
 token NUMBER = INTEGER | FLOAT | (FLOAT | DIGITS) /[jJ]/;
+/// It has its prefix, quotes and escapes as they are written.
 token STRING = PREFIX? ("'" (/[^'\\\r\n]/ | ESCAPE)* "'"
                        | '"' (/[^"\\\r\n]/ | ESCAPE)* '"'
                        | "'''" (/'{0,2}/ (/[^'\\]/ | ESCAPE))* "'''"
