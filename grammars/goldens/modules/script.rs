@@ -370,7 +370,7 @@ mod generated {
         #[derive(Clone, PartialEq)]
         pub enum Statement {
             /// The alternative `Assign`.
-            Assign(Assign),
+            Assign(Box<Assign>),
             /// The alternative `If`.
             If(Box<If>),
             /// The alternative `While`.
@@ -759,7 +759,7 @@ mod generated {
                 };
                 frame.sort_by_kind((0, 0), field_of);
                 let field_0 = list(self, Self::take_Item, frame, 0, source);
-                let slot = self.of_Program.reserve(&frame.node, 2, source)?;
+                let slot = self.of_Program.reserve(&frame.node, 1, source)?;
                 let value = model::Program {
                     items: field_0,
                     span: source.span(&frame.node),
@@ -820,11 +820,16 @@ mod generated {
                 let field_0 = self.take_text(frame.at(0)?, source)?;
                 let field_1 = field_1?;
                 let slot = self.of_Statement.reserve(&frame.node, 1, source)?;
-                let value = model::Statement::Assign(model::Assign {
-                    name: field_0,
-                    value: field_1,
-                    span: source.span(&frame.node),
-                });
+                let value = model::Statement::Assign(
+                    Box::write(
+                        Box::new_uninit(),
+                        model::Assign {
+                            name: field_0,
+                            value: field_1,
+                            span: source.span(&frame.node),
+                        },
+                    ),
+                );
                 Some(slot.fill(value))
             }
 
@@ -1040,7 +1045,7 @@ mod generated {
                 source: &mut Source<'_>,
             ) -> Option<model::Assign> {
                 match self.of_Statement.take(child, source)? {
-                    model::Statement::Assign(value) => Some(value),
+                    model::Statement::Assign(value) => Some(*value),
                     _ => None,
                 }
             }

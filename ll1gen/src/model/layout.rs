@@ -1,5 +1,7 @@
 //! How a model lies in memory: which values are boxed, and how much stack each level of it takes.
 
+use std::collections::HashSet;
+
 use super::plan::{Field, Form, Home, Plan, Type};
 use crate::base::graph;
 use crate::grammar::NodeId;
@@ -11,8 +13,8 @@ const SPAN: usize = 2 * WORD;
 const VEC: usize = 3 * WORD;
 const TOKEN: usize = VEC + SPAN;
 
-/// A recursive struct that is larger than this is boxed in a variant. Otherwise every value of the enum would be as
-/// large, and a block's list of statements would be mostly padding.
+/// In a recursive enum, a struct that is larger than this is boxed. Otherwise every value of the enum would be as large,
+/// and a block's list of statements would be mostly padding.
 const LARGEST_VARIANT: usize = 128;
 
 /// The bytes of stack for one level: 2 MB divided by the runtime's `MAX_DEPTH`, less a margin.
@@ -28,8 +30,8 @@ const STRUCT_COPIES: usize = 3;
 const BOX_COPIES: usize = 2;
 const LIST_COPIES: usize = 3;
 
-/// Boxes the values that would otherwise contain themselves, and then the large variants that contain their enum
-/// in a list. A box goes into an enum's variant where that is enough, so that the fields of structs stay plain.
+/// Boxes the values that would otherwise contain themselves, and then the large variants of recursive
+/// enums. A box goes into an enum's variant where that is enough, so that the fields of structs stay plain.
 pub(super) fn add_boxes(plan: &mut Plan) {
     box_cycles(plan, |holder, held| {
         matches!((holder, held), (Type::Enum(_), Type::Struct(_)))
@@ -40,15 +42,17 @@ pub(super) fn add_boxes(plan: &mut Plan) {
 
 fn box_large_variants(plan: &mut Plan) {
     let edges = containment(plan);
-    let cycle_of = graph::component_of(&ownership(plan));
+    let cycles = graph::cyclic_components(&ownership(plan));
+    let recursive: HashSet<_> = cycles.into_iter().flatten().collect();
     let mut sizes = vec![0; edges.len()];
     for holder in graph::components(&edges).into_iter().flatten() {
         let own = type_at(plan, holder);
-        if let Type::Enum(index) = own {
+        if let Type::Enum(index) = own
+            && recursive.contains(&holder)
+        {
             for variant in 0..plan.enums[index].variants.len() {
                 let held = plan.unwrapped(plan.enums[index].variants[variant].holds);
                 if let Type::Struct(node) = held
-                    && cycle_of[node.0] == cycle_of[holder]
                     && sizes[node.0] > LARGEST_VARIANT
                 {
                     plan.enums[index].variants[variant].is_boxed = true;

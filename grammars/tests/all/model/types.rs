@@ -264,13 +264,15 @@ fn a_label_called_to_model_is_renamed_only_if_there_is_a_model() {
 }
 
 #[test]
-fn a_large_variant_is_boxed_only_if_it_is_recursive() {
-    let rules = "s = 'a' a:NAME b:NAME '{' body:s* '}' -> Small
-                   | 'b' a:NAME b:NAME c:NAME '{' body:s* '}' -> Large
-                   | 'c' a:NAME b:NAME c:NAME d:NAME -> Flat;";
+fn a_large_variant_is_boxed_only_in_a_recursive_enum() {
+    let flat = "s = 'a' a:NAME b:NAME -> Small | 'b' a:NAME b:NAME c:NAME -> Large";
     assert_has(
-        rules,
-        &["enum S { Small(Small), Large(Box<Large>), Flat(Flat) }"],
+        &format!("{flat};"),
+        &["enum S { Small(Small), Large(Large) }"],
+    );
+    assert_has(
+        &format!("{flat} | '{{' body:s* '}}' -> Block;"),
+        &["enum S { Small(Small), Large(Box<Large>), Block(Block) }"],
     );
 }
 
