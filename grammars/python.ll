@@ -19,7 +19,7 @@ left   "*" "@" "/" "//" "%";
 prefix "+" "-" "~";
 right  "**";
 
-/// Whether a statement is one that holds a block. With it, a block is one list of statements of both sorts.
+/// It chooses between simple and compound statements, so that both share one enum, and a block has one list of them.
 flag compound = off;
 
 /// A whole file.
@@ -240,7 +240,7 @@ fragment ESCAPE   = /\\(\r\n|[\s\S])/;
 
 token NAME   = /[\p{XID_Start}_]\p{XID_Continue}*/;
 token NUMBER = INTEGER | FLOAT | (FLOAT | DIGITS) /[jJ]/;
-/// It has its prefix, quotes and escapes as they are written.
+/// A string literal, with its prefix, quotes and escapes as they are written.
 token STRING = PREFIX? ("'" (/[^'\\\r\n]/ | ESCAPE)* "'"
                        | '"' (/[^"\\\r\n]/ | ESCAPE)* '"'
                        | "'''" (/'{0,2}/ (/[^'\\]/ | ESCAPE))* "'''"

@@ -11,8 +11,7 @@ pub(super) struct Depth {
     limit: u32,
     /// The most levels that one node counts as. Under the user's own limit, that is one.
     most_levels: u32,
-    /// Only the first node that is too deep is reported.
-    pub was_reported: bool,
+    was_exceeded: bool,
 }
 
 impl Depth {
@@ -22,7 +21,7 @@ impl Depth {
             deepest_child: 0,
             limit: u32::try_from(own_limit.unwrap_or(MAX_DEPTH)).unwrap_or(u32::MAX),
             most_levels: own_limit.map_or(u32::MAX, |_| 1),
-            was_reported: false,
+            was_exceeded: false,
         }
     }
 
@@ -43,5 +42,10 @@ impl Depth {
         let levels = levels.min(self.most_levels);
         let depth = self.deepest_child.checked_add(levels);
         depth.filter(|&depth| depth <= self.limit)
+    }
+
+    /// Notes that a node is too deep, and says whether it is the first. Only that one is reported.
+    pub fn is_first_excess(&mut self) -> bool {
+        !core::mem::replace(&mut self.was_exceeded, true)
     }
 }

@@ -8,6 +8,9 @@
 //!
 //! f ( a , b )      `f` is the first child, and the middle is `a , b`
 //! ```
+//!
+//! This relies on every node matching its rule. That holds after recovery too, since recovery makes up the tokens that
+//! are missing, and skipped tokens never become children here.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -47,7 +50,8 @@ impl<'f> Frame<'f> {
 
     /// Sorts the middle into fields with the node's automaton, which must read all the children for that.
     ///
-    /// For a state and a kind, `first_edge` gives the index of an edge that does the same as the first one to fit.
+    /// For a state and a kind, `first_edge` gives the index of the first edge that reads the kind in that state, or of
+    /// an edge with the same field and targets.
     #[inline]
     pub fn sort_by_shape(
         &mut self,
@@ -74,16 +78,16 @@ impl<'f> Frame<'f> {
         self.middle = before.min(end)..end;
     }
 
-    /// The child that has a number of others before it.
+    /// The child at an index.
     #[inline]
-    pub fn at(&self, before: usize) -> Option<&Child> {
-        self.children.get(before).filter(|child| child.is_whole())
+    pub fn at(&self, index: usize) -> Option<&Child> {
+        self.children.get(index).filter(|child| child.is_whole())
     }
 
-    /// The child that has a number of others after it.
+    /// The child at an index from the end, where the last child has the index 0.
     #[inline]
-    pub fn at_end(&self, after: usize) -> Option<&Child> {
-        self.at(self.children.len().checked_sub(after + 1)?)
+    pub fn at_end(&self, index: usize) -> Option<&Child> {
+        self.at(self.children.len().checked_sub(index + 1)?)
     }
 
     /// The child in a field that holds exactly one.

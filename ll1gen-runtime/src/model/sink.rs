@@ -60,8 +60,9 @@ pub(crate) struct ModelSink<'a, B> {
 
 #[derive(Clone, Copy)]
 struct Deferred {
-    /// Its index in `children`, and that of the first entry under it.
+    /// Its index in `children`.
     index: usize,
+    /// The index of the first entry that belongs to it.
     mark: usize,
 }
 

@@ -52,8 +52,8 @@ impl<T> Default for Slots<T> {
 }
 
 impl<T> Slots<T> {
-    /// A slot for the value of a node, which has taken its children and counts as some levels. `None` if that value
-    /// would be too deep.
+    /// A slot for the value of a node, which has taken its children. `None` if the value would be too deep. `levels` is
+    /// what the node itself adds to the depth.
     #[inline(always)]
     pub fn reserve(
         &mut self,

@@ -110,7 +110,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// The depth of the node that is being built, which counts as some levels. `None` if it is too deep.
+    /// The depth of the node that is being built, which adds `levels` to that of its children. `None` if it is too deep.
     #[inline]
     pub(super) fn depth_of(&mut self, node: &Child, levels: u32) -> Option<u32> {
         let depth = self.depth.of_node(levels);
@@ -122,7 +122,7 @@ impl<'a> Source<'a> {
 
     #[cold]
     fn report_depth(&mut self, node: &Child) {
-        if !core::mem::replace(&mut self.depth.was_reported, true) {
+        if self.depth.is_first_excess() {
             self.report(Details::too_deep(own_span(node)));
         }
     }

@@ -13,7 +13,7 @@ use core::num::NonZeroU64;
 use core::ops::{Deref, Range};
 use core::str::FromStr;
 
-/// With its length, this many bytes make a `Text` as large as a `String`.
+/// With its length, this many bytes make a `Text` as large as a `String` on a 64-bit target.
 const INLINE: usize = 23;
 
 /// The text of a token in a model. It dereferences to `str`, and compares and hashes as a `str` does. A text of up to
@@ -208,6 +208,11 @@ mod tests {
     use alloc::string::String;
 
     use super::Text;
+
+    #[test]
+    fn a_text_needs_no_room_for_a_tag() {
+        assert_eq!(size_of::<Text>(), 24);
+    }
 
     #[test]
     fn every_part_of_a_source_is_copied_exactly() {

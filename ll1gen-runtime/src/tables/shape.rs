@@ -138,8 +138,8 @@ impl Shape {
         edge.field
     }
 
-    /// Whether the remaining children can be read after an edge, given that they can be read after it or from its
-    /// rival.
+    /// Whether the remaining children can be read from `edge.to`. The caller knows that they can be read from there or
+    /// from `edge.rival`.
     fn outlasts<'s>(
         &self,
         first_edge: &impl Fn(u16, u16) -> Option<&'s Edge>,

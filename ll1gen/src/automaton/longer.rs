@@ -112,7 +112,7 @@ fn without_brackets(expr: &Expr) -> Vec<&Expr> {
     let only_groups = match &expr.kind {
         ExprKind::Sequence(_) => true,
         ExprKind::Choice(parts) => parts.len() == 1,
-        ExprKind::Wrap(Wrapper::Label(_) | Wrapper::Template | Wrapper::AnyBut(_), _) => true,
+        ExprKind::Wrap(Wrapper::Label(..) | Wrapper::Template | Wrapper::AnyBut(_), _) => true,
         _ => false,
     };
     if only_groups {

@@ -48,7 +48,7 @@ fn guard_before(
     let mut bodies = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
     bodies.find(|alternative| find(&alternative.body, call, &mut around))?;
     // The guard goes before the call's label.
-    let is_label = |expr: &&&Expr| matches!(expr.kind, ExprKind::Wrap(Wrapper::Label(_), _));
+    let is_label = |expr: &&&Expr| matches!(expr.kind, ExprKind::Wrap(Wrapper::Label(..), _));
     let labels = around[1..].iter().take_while(is_label).count();
     let (element, outer) = (around[labels], &around[labels + 1..]);
     let is_repeat = |expr: &&&Expr| matches!(expr.kind, ExprKind::Repeat(..));

@@ -49,8 +49,8 @@ pub enum ExprKind {
 /// What can be said of an expression. Sets and types are worked out without it.
 #[derive(Clone, Debug)]
 pub enum Wrapper {
-    /// It has a label.
-    Label(String),
+    /// It has a label. The span is that of the label and its part as they are written, which may be in a template.
+    Label(String, Span),
     /// It opens with the `@prefer` at this span.
     Prefer(Span),
     /// It opens with the `@commit` at this span.

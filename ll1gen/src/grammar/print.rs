@@ -100,7 +100,7 @@ impl Grammar {
                 format!("{}{}", at(part, Binding::Atom), repetition.sign()),
                 Binding::Repeat,
             ),
-            ExprKind::Wrap(Wrapper::Label(label), part) if annotated => (
+            ExprKind::Wrap(Wrapper::Label(label, _), part) if annotated => (
                 format!("{label}:{}", at(part, Binding::Repeat)),
                 Binding::Sequence,
             ),

@@ -13,8 +13,8 @@ const SPAN: usize = 2 * WORD;
 const VEC: usize = 3 * WORD;
 const TOKEN: usize = VEC + SPAN;
 
-/// In a recursive enum, a struct that is larger than this is boxed. Otherwise every value of the enum would be as large,
-/// and a block's list of statements would be mostly padding.
+/// In a recursive enum, a struct that is larger than this is boxed. Otherwise every value of the enum would be as
+/// large, and a block's list of statements would be mostly padding.
 const LARGEST_VARIANT: usize = 128;
 
 /// The bytes of stack for one level: 2 MB divided by the runtime's `MAX_DEPTH`, less a margin.
@@ -67,22 +67,44 @@ fn box_large_variants(plan: &mut Plan) {
 fn size(plan: &Plan, sizes: &[usize], own: Type) -> usize {
     let parts = part_sizes(plan, sizes, own).into_iter();
     match own {
-        _ if plan.is_literal_enum(own) => WORD,
+        _ if plan.is_literal_enum(own) => 1,
         Type::Enum(_) => parts.max().unwrap_or(0).saturating_add(WORD),
-        _ => parts.fold(SPAN, usize::saturating_add),
+        _ => {
+            let unpadded = parts.fold(SPAN, usize::saturating_add);
+            unpadded.checked_next_multiple_of(WORD).unwrap_or(unpadded)
+        }
     }
 }
 
 /// The estimated size of each field or variant of a type.
 fn part_sizes(plan: &Plan, sizes: &[usize], own: Type) -> Vec<usize> {
-    let part_size = |held: Option<Type>| match (held, held.and_then(|held| vertex(plan, held))) {
+    let held_size = |held: Type, is_boxed: bool| match (held, vertex(plan, held)) {
+        _ if is_boxed => WORD,
         (_, Some(vertex)) => sizes[vertex],
-        (None, _) if matches!(own, Type::Enum(_)) => WORD,
-        (None, _) => VEC,
-        (Some(Type::Literal(_)), _) => SPAN,
+        (Type::Literal(_), None) => SPAN,
         _ => TOKEN,
     };
-    in_place(plan, own).into_iter().map(part_size).collect()
+    let field_size = |field: &Field| match (field.holds, field.count) {
+        (None, _) => size_of::<bool>(),
+        (Some(_), Count::Many) => VEC,
+        (Some(held), Count::One) => held_size(held, field.is_boxed),
+        (Some(held), Count::Optional) => held_size(held, field.is_boxed).saturating_add(WORD),
+    };
+    match own {
+        Type::Enum(index) => {
+            let variants = plan.enums[index].variants.iter();
+            variants
+                .map(|variant| held_size(variant.holds, variant.is_boxed))
+                .collect()
+        }
+        Type::Struct(node) => plan.nodes[node]
+            .form
+            .fields()
+            .iter()
+            .map(field_size)
+            .collect(),
+        _ => Vec::new(),
+    }
 }
 
 /// Boxes each value that can contain its holder, if `may_box` allows that for the two types.

@@ -56,7 +56,8 @@ pub fn plan(grammar: &Grammar, schema: &Schema, diagnostics: &mut Diagnostics) -
     Some(plan)
 }
 
-/// Adds to each node's plan what follows from the sequences of children that it can have.
+/// Adds to each node's plan what follows from the sequences of children that it can have, and warns of labels that
+/// may take the wrong literals.
 fn examine_children(
     grammar: &Grammar,
     schema: &Schema,

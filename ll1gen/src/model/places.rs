@@ -28,7 +28,7 @@ pub(super) fn of_choice() -> Places {
 pub(super) fn find(schema: &Schema, record: &Record, form: &Form, children: &Children) -> Places {
     let is_single = |field: usize| record.fields[field].count == Count::One;
     let (first, not_first) = children.fixed_start(is_single);
-    let (last, not_last) = children.reversed().fixed_start(is_single);
+    let (last, not_last) = children.fixed_end(is_single);
     let mut places = Places {
         first,
         last,

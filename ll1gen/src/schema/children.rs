@@ -362,11 +362,11 @@ impl<'g> Splicer<'g> {
                 });
                 self.graph.jumps[last].push(to);
             }
-            ExprKind::Wrap(Wrapper::Label(name), part) => {
+            ExprKind::Wrap(Wrapper::Label(name, span), part) => {
                 let label = labelling
                     .label
                     .filter(|_| labelling.renames)
-                    .or(Some((name, expr.span)));
+                    .or(Some((name, *span)));
                 self.add(
                     part,
                     Labelling {

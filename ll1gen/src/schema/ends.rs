@@ -1,7 +1,7 @@
 //! The children that every node of one kind starts or ends with.
 //!
-//! In `"[" (items:item ("," items:item)*)? "]"`, every node starts with one child that has no field, and so does every
-//! node of the reversed graph.
+//! In `"[" (items:item ("," items:item)*)? "]"`, every node starts with `[` and ends with `]`. The end is found as the
+//! start is, in a graph whose edges are reversed.
 
 use std::collections::BTreeSet;
 
@@ -36,6 +36,11 @@ impl Children {
         (fields, later)
     }
 
+    /// The same as [`Self::fixed_start`], from the last child back.
+    pub fn fixed_end(&self, test: impl Fn(usize) -> bool) -> (Vec<Option<usize>>, BTreeSet<usize>) {
+        self.reversed().fixed_start(test)
+    }
+
     /// The fields that every sequence starts with, up to the first that fails a test, and the edges that can come next.
     fn common_fields(&self, test: impl Fn(usize) -> bool) -> (Vec<Option<usize>>, BTreeSet<usize>) {
         let mut fields = Vec::new();
@@ -52,8 +57,9 @@ impl Children {
         (fields, next)
     }
 
-    /// The graph of the same sequences from their last child to their first. Each edge keeps its index.
-    pub fn reversed(&self) -> Self {
+    /// The graph of the same sequences from their last child to their first. Each edge keeps its index. The
+    /// graph has no list of fields.
+    fn reversed(&self) -> Self {
         let turned = |vertex| match vertex {
             START => FINISH,
             FINISH => START,

@@ -176,7 +176,8 @@ fn symbols_of<'a>(bodies: impl Iterator<Item = &'a Expr>) -> Option<Vec<Symbol>>
 }
 
 fn has_labels(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Wrap(Wrapper::Label(_), _)) || expr.parts().iter().any(has_labels)
+    matches!(expr.kind, ExprKind::Wrap(Wrapper::Label(..), _))
+        || expr.parts().iter().any(has_labels)
 }
 
 struct SchemaBuilder<'a> {

@@ -290,3 +290,21 @@ fn a_label_that_is_written_once_has_one_enum() {
         ],
     );
 }
+
+#[test]
+fn the_labels_of_a_template_are_told_apart_by_where_they_are_written() {
+    assert_has(
+        "s = x | y; x = 'x' one<NAME>; y = 'y' one<NAME>; one<A> = v:(A | p); p = '<' NAME '>';",
+        &["struct X { v: XV }", "struct Y { v: XV }"],
+    );
+    assert_has(
+        "s = x | y; x = 'x' round<v:(NAME | p)>; y = 'y' round<w:(NAME | p)>; round<A> = '(' A ')'; p = '<' NAME '>';",
+        &["struct X { v: XV }", "struct Y { w: YW }"],
+    );
+}
+
+#[test]
+fn flags_do_not_make_a_variant_large() {
+    let rules = "s = 'f' a:'A'? b:'B'? c:'C'? d:'D'? '(' body:s* ')' -> Flags | NAME -> Name;";
+    assert_has(rules, &["enum S { Flags(Flags), Name(Name) }"]);
+}

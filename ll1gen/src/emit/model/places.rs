@@ -67,8 +67,8 @@ impl Writer<'_> {
     }
 }
 
-/// The match arms that give, for a state and a kind, the index of an edge that does the same as the first one to fit.
-/// They spare the runtime its search of the edges.
+/// The match arms that give, for a state and a kind, the index of the first edge that reads the kind in that state,
+/// or of an edge with the same field and targets. They spare the runtime its search of the edges.
 fn first_edge_arms(shape: &schema::Shape) -> Vec<TokenStream> {
     let step = |edge: &Edge| (edge.from, edge.field, edge.to, edge.rival, edge.either);
     let (mut arms, mut seen, mut index) = (Vec::new(), BTreeSet::new(), 0);

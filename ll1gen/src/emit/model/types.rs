@@ -192,7 +192,7 @@ impl Writer<'_> {
             EnumOwner::Field(node, field) => {
                 let names = &self.names.nodes[node];
                 doc(&format!(
-                    "What `{}::{}` holds.",
+                    "What the label of `{}::{}` holds.",
                     names.view, names.fields[field]
                 ))
             }

@@ -125,7 +125,7 @@ fn node(grammar: &Grammar, expr: &Expr, outer: Room) -> Box<dyn Node> {
                 Repetition::Star => boxed(Optional::new(Repeat::new(part, Empty))),
             }
         }
-        ExprKind::Wrap(Wrapper::Label(label), part) if room.boxes < MAX_BOXES => {
+        ExprKind::Wrap(Wrapper::Label(label, _), part) if room.boxes < MAX_BOXES => {
             boxed(LabeledBox::new(
                 node(
                     grammar,

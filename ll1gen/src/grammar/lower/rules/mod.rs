@@ -382,7 +382,7 @@ impl<'a> Expander<'_, 'a> {
                 self.expr(part, scope, depth + 1).kind
             }
             ast::ExprKind::Label(label, part) => ExprKind::Wrap(
-                Wrapper::Label(label.text.clone()),
+                Wrapper::Label(label.text.clone(), span),
                 Box::new(self.expr(part, scope, depth + 1)),
             ),
             ast::ExprKind::Apply(name, arguments) => {
