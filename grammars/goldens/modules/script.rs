@@ -470,7 +470,7 @@ mod generated {
             enum Expr[] Binary = 0, Negate = 1, Call = 2, Number = 3, String = 4, Name = 5
         );
 
-        /// What `Binary::op` holds.
+        /// What the label of `Binary::op` holds.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum BinaryOp {
             /// `"<"`
