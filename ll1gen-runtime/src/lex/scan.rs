@@ -222,6 +222,9 @@ impl<'a> Scanner<'a> {
             let before = at;
             at += character.len_utf8();
             let accepted = self.accepted((at, state), allowed, found.kind);
+            if !lexer.tests.is_empty() {
+                self.has_met_end |= lexer.tests_meet_end(state, &text[at..]);
+            }
             if accepted.is_none() && before < self.horizon {
                 if before / STRIDE != at / STRIDE
                     && let Some(stop) = self.failures.get([at as u32, state.into(), allowed_id])

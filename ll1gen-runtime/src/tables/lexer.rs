@@ -6,6 +6,10 @@ use crate::runs::Run;
 
 /// The state that matches nothing more.
 pub const DEAD: u16 = 0;
+/// The test that every text passes.
+pub const PASSES: u16 = 0;
+/// The test that no text passes.
+pub const FAILS: u16 = 1;
 
 /// The automaton, and what the lexer does besides running it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,11 +29,12 @@ pub struct LexerTables {
     /// The tokens that end in each state, best first. A state lists several only if the better ones may be ruled out
     /// while scanning.
     pub accepts: Cow<'static, [u16]>,
-    /// For each entry of `accepts`, the index of the test that the next character must pass. It is empty if no token
-    /// looks at the next character.
+    /// For each entry of `accepts`, the test that the text after the token must pass. It is empty if no token needs
+    /// one.
     pub tests: Cow<'static, [u16]>,
-    /// For each test, whether each class passes it, and then whether the end of the text does.
-    pub passes: Cow<'static, [bool]>,
+    /// For each test, the test that is left after a character of each class, and then after the end of the text. Every
+    /// test comes to [`PASSES`] or [`FAILS`] within a bounded number of characters.
+    pub outcomes: Cow<'static, [u16]>,
     /// For each state, one more than the index of its run, or 0.
     pub run_of: Cow<'static, [u16]>,
     /// Sets of bytes on which some state stays where it is.
@@ -83,15 +88,31 @@ impl LexerTables {
     #[inline]
     pub(crate) fn accepts_before(&self, state: u16, rest: &str) -> impl Iterator<Item = u16> {
         let first = self.accept_starts[usize::from(state)] as usize;
-        let passes = move |&test: &u16| {
-            let next = rest.chars().next();
-            let class = next.map_or(self.classes, |next| self.class(next));
-            self.passes[usize::from(test) * (self.classes + 1) + class]
-        };
+        let passes = move |&test: &u16| self.run_test(test, rest).0 == PASSES;
         let kinds = self.accepts(state).iter().zip(first..);
         kinds
             .filter(move |&(_, index)| self.tests.get(index).is_none_or(passes))
             .map(|(&kind, _)| kind)
+    }
+
+    /// Whether more text after `rest` could change what [`Self::accepts_before`] gives.
+    #[inline]
+    pub(crate) fn tests_meet_end(&self, state: u16, rest: &str) -> bool {
+        let first = self.accept_starts[usize::from(state)] as usize;
+        let tests = self.tests.iter().skip(first);
+        let mut own = tests.take(self.accepts(state).len());
+        own.any(|&test| self.run_test(test, rest).1)
+    }
+
+    /// The outcome of a test, and whether it has looked at the end of the text.
+    fn run_test(&self, mut test: u16, text: &str) -> (u16, bool) {
+        let mut classes = text.chars().map(|next| self.class(next));
+        let mut class = 0;
+        while test != PASSES && test != FAILS {
+            class = classes.next().unwrap_or(self.classes);
+            test = self.outcomes[usize::from(test) * (self.classes + 1) + class];
+        }
+        (test, class == self.classes)
     }
 
     #[inline]

@@ -20,6 +20,8 @@ pub const SHORTEST_DERIVATION: u64 = 500_000;
 pub const LEXER_STATES: usize = 30_000;
 /// Steps in building the lexer.
 pub const LEXER_WORK: usize = 12_000_000;
+/// Characters that a `!` or `&` in a token's pattern can read.
+pub const TOKEN_LOOKAHEAD: usize = 64;
 /// States of the parser.
 pub const PARSER_STATES: usize = 300_000;
 /// Items in all states of the parser.

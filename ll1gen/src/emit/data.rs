@@ -53,7 +53,7 @@ pub(super) fn statics(tables: &Tables) -> String {
         ),
         borrowed(
             8,
-            "ascii range_starts range_classes next accept_starts accepts tests passes run_of runs starts mode_names placed_starts split_parts contests switches reach contexts blocks"
+            "ascii range_starts range_classes next accept_starts accepts tests outcomes run_of runs starts mode_names placed_starts split_parts contests switches reach contexts blocks"
         ),
         lexer.classes,
         lexer.first_skip,
@@ -124,7 +124,7 @@ pub(super) fn statics(tables: &Tables) -> String {
     array(out, "ACCEPT_STARTS", "u32", lexer.accept_starts.iter());
     array(out, "ACCEPTS", "u16", lexer.accepts.iter());
     array(out, "TESTS", "u16", lexer.tests.iter());
-    array(out, "PASSES", "bool", lexer.passes.iter());
+    array(out, "OUTCOMES", "u16", lexer.outcomes.iter());
     array(out, "RUN_OF", "u16", lexer.run_of.iter());
     array(
         out,

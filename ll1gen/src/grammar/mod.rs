@@ -1,6 +1,7 @@
 //! The grammar as written, with names resolved to typed ids and templates expanded.
 
 mod expr;
+pub mod looks;
 mod lower;
 pub mod plain;
 mod print;
@@ -20,7 +21,7 @@ pub use expr::{Expr, ExprKind, Guard, Symbol, Wrapper};
 pub use lower::{OPTIONS, lower};
 pub use print::quoted;
 pub use token::{
-    Anchor, Block, Branch, Decoding, NextCharacter, Operator, Pattern, STEERS_LEXER, Token, Value,
+    Anchor, Block, Branch, Decoding, Operator, Pattern, STEERS_LEXER, Token, Value,
 };
 
 id! {

@@ -1,9 +1,9 @@
 //! Tokens and their patterns.
 
 use ll1gen_runtime::internal::{ModeSwitch, TokenInfo};
-use regex_syntax::hir::{ClassUnicode, Hir, HirKind};
+use regex_syntax::hir::{Hir, HirKind};
 
-use super::{Fixity, Literal};
+use super::{Fixity, Literal, looks};
 use crate::base::source::Span;
 
 /// The flags of a token that changes how the text after it is read.
@@ -24,7 +24,7 @@ pub struct Token {
     pub docs: String,
     /// What it matches.
     pub pattern: Pattern,
-    /// If it looks at its edges, the alternatives of its pattern or opener. `pattern` is all of them, without that.
+    /// If its pattern or opener has anchors or lookaheads, the alternatives of that. `pattern` has none of these looks.
     pub branches: Vec<Branch>,
     /// What `@shown` calls it.
     pub shown: Option<String>,
@@ -85,15 +85,13 @@ pub enum Pattern {
     Block(Block),
 }
 
-/// An alternative of a pattern, with what it asks of the text on both sides.
+/// A part of a pattern whose alternatives all have the same anchor.
 #[derive(Clone, Debug)]
 pub struct Branch {
-    /// What it matches.
+    /// What it matches, with every look but the anchor.
     pub regex: Hir,
     /// Where it can start.
     pub anchor: Anchor,
-    /// What must come after it: each of these.
-    pub next: Vec<NextCharacter>,
 }
 
 /// Where a token can start, from the most places to the fewest.
@@ -105,15 +103,6 @@ pub enum Anchor {
     Line,
     /// `\A`
     Text,
-}
-
-/// A test of the character after a token.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum NextCharacter {
-    /// It is in the class. The flag says whether the end of the text will do too.
-    In(ClassUnicode, bool),
-    /// `\b`: just one of it and the token's last character is a part of a word.
-    Boundary,
 }
 
 /// A `nested` or `delimited` token.
@@ -169,17 +158,11 @@ impl Token {
 
     /// Whether a space cannot come after it, as with `$`.
     pub fn ends_line(&self) -> bool {
-        let refuses_space = |next: &NextCharacter| match next {
-            NextCharacter::In(class, _) => class.iter().all(|range| range.end() < ' '),
-            NextCharacter::Boundary => false,
-        };
+        let branches = self.branches.iter();
+        let mut last = branches.flat_map(|branch| looks::trailing(&branch.regex));
         match &self.pattern {
             Pattern::Block(block) => block.is_line,
-            _ => self
-                .branches
-                .iter()
-                .flat_map(|branch| &branch.next)
-                .any(refuses_space),
+            _ => last.any(looks::needs_line_end),
         }
     }
 

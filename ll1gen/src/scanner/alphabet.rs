@@ -82,6 +82,15 @@ impl Alphabet {
         self.members.len()
     }
 
+    /// Whether each class lies in a set, which must be one of those that the alphabet was made from.
+    pub(super) fn are_in(&self, set: &CharSet) -> impl Iterator<Item = bool> {
+        self.members.iter().map(|ranges| {
+            let (member, _) = ranges[0];
+            let later = set.partition_point(|&(first, _)| first <= member);
+            set[..later].last().is_some_and(|&(_, last)| member <= last)
+        })
+    }
+
     pub fn class(&self, character: char) -> usize {
         self.ranges[self
             .ranges

@@ -1,9 +1,10 @@
 //! The automata of a contextual lexer's code: one for each set of tokens that compete somewhere.
 
+use ll1gen_runtime::internal::PASSES;
 use rustc_hash::FxHashMap;
 
 use super::minimise::minimise;
-use super::{Dfa, Scanner};
+use super::{Dfa, Scanner, Test};
 use crate::base::bitset::BitSet;
 use crate::grammar::{Grammar, Pattern, TokenId};
 
@@ -20,7 +21,7 @@ impl Scanner {
             next: vec![0; whole.classes],
             accepts: vec![Vec::new()],
             tests: vec![Vec::new()],
-            passes: whole.passes.clone(),
+            outcomes: whole.outcomes.clone(),
             starts: vec![0],
             placed: 0,
         };
@@ -53,7 +54,7 @@ fn add_copy(dfa: &mut Dfa, whole: &Dfa, grammar: &Grammar, allowed: &BitSet, rea
     let mut numbers = FxHashMap::from_iter([(whole.starts[0], base)]);
     while let Some(&state) = originals.get(dfa.states() - base) {
         let ends = whole.accepts[state].iter().zip(&whole.tests[state]);
-        let (mut accepts, mut tests): (Vec<TokenId>, Vec<usize>) =
+        let (mut accepts, mut tests): (Vec<TokenId>, Vec<Test>) =
             ends.filter(|end| allowed.contains(end.0.0)).unzip();
         // The code hands an opener to the tables, which know what can still beat it.
         let opener = accepts
@@ -61,7 +62,7 @@ fn add_copy(dfa: &mut Dfa, whole: &Dfa, grammar: &Grammar, allowed: &BitSet, rea
             .find(|&&token| matches!(grammar.tokens[token].pattern, Pattern::Block(_)))
             .copied();
         if let Some(opener) = opener {
-            (accepts, tests) = (vec![opener], vec![0]);
+            (accepts, tests) = (vec![opener], vec![PASSES]);
         }
         dfa.accepts.push(accepts);
         dfa.tests.push(tests);

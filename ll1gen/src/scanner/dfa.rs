@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use ll1gen_runtime::internal::TokenInfo;
+use ll1gen_runtime::internal::{PASSES, TokenInfo};
 
-use super::nfa::{PLACES, PatternNfa, PatternNode};
+use super::Alphabet;
+use super::nfa::{PLACES, PatternNfa};
 use super::rank::Rank;
 use super::subsets::{Subsets, Thread};
-use crate::base::interner::Interner;
+use super::text_tests::{Outcomes, Test, Tests};
 use crate::base::{graph, limits};
 use crate::grammar::{Grammar, TokenId};
 
@@ -20,10 +21,9 @@ pub struct Dfa {
     pub next: Vec<usize>,
     /// The tokens that end in each state, best first.
     pub accepts: Vec<Vec<TokenId>>,
-    /// Beside each of those, the number of the test that the next character must pass. Test 0 passes all.
-    pub tests: Vec<Vec<usize>>,
-    /// For each test, whether each class passes it, and then whether the end of the text does.
-    pub passes: Vec<Vec<bool>>,
+    /// Beside each of those, the test that the text after it must pass.
+    pub tests: Vec<Vec<Test>>,
+    pub outcomes: Outcomes,
     /// The first state of each mode, then of each part of an opener that a closer needs, and then `placed`.
     pub starts: Vec<usize>,
     /// How many starts are for tokens that have anchors or are `contextual`: none, or [`PLACES`] for each mode.
@@ -35,10 +35,13 @@ impl Dfa {
     pub(super) fn new(
         grammar: &Grammar,
         nfa: &PatternNfa,
-        classes: usize,
+        alphabet: &Alphabet,
         classes_of_sets: &[Vec<usize>],
     ) -> Result<Self, TokenId> {
-        let mut subsets = Subsets::new(grammar, nfa, classes_of_sets);
+        let classes = alphabet.len();
+        let tests = Tests::new(alphabet, &nfa.word);
+        let is_word = tests.is_word.clone();
+        let mut subsets = Subsets::new(grammar, nfa, classes_of_sets, tests)?;
         subsets.state(&[], false);
         let start = |nodes: &Vec<usize>| {
             let threads: Vec<_> = nodes.iter().copied().map(Thread::new).collect();
@@ -50,32 +53,24 @@ impl Dfa {
             next: Vec::new(),
             accepts: Vec::new(),
             tests: Vec::new(),
-            passes: Vec::new(),
+            outcomes: Outcomes::default(),
             starts,
             placed: nfa.placed,
         };
-        let mut is_word = vec![false; classes];
-        for &class in nfa.word_set.iter().flat_map(|&set| &classes_of_sets[set]) {
-            is_word[class] = true;
-        }
-        let mut tests = Interner::default();
-        tests.intern(vec![true; classes + 1]);
         let mut targets = vec![Vec::new(); classes];
-        while let Some(threads) = subsets.states.get(dfa.accepts.len()) {
-            subsets.advance(threads, &mut targets);
-            let end = |thread: &Thread| match nfa.nodes[thread.node()] {
-                (PatternNode::Accept(test), token) => Some((token, test)),
-                _ => None,
-            };
-            let mut ends: Vec<_> = threads.iter().filter_map(end).collect();
-            ends.sort_by_key(|&(token, _)| Reverse(Rank::of(grammar, token)));
-            let by_token = ends.chunk_by(|a, b| a.0 == b.0);
-            dfa.accepts
-                .push(by_token.clone().map(|ends| ends[0].0).collect());
-            let test = |ends| {
-                passing(ends, classes, classes_of_sets).map_or(0, |passes| tests.intern(passes))
-            };
-            dfa.tests.push(by_token.map(test).collect());
+        while let Some(threads) = subsets.states.get(dfa.accepts.len()).cloned() {
+            let token = |thread: &Thread| nfa.nodes[thread.node()].1;
+            let mut accepts = Vec::new();
+            for own in threads.chunk_by(|a, b| token(a) == token(b)) {
+                subsets.advance(own, &mut targets);
+                let mut ends = own.to_vec();
+                ends.retain(|&thread| subsets.is_end(thread));
+                accepts.extend(ends.first().map(|end| (token(end), subsets.any_test(&ends))));
+            }
+            accepts.sort_by_key(|&(token, _)| Reverse(Rank::of(grammar, token)));
+            let (tokens, tests) = accepts.into_iter().unzip();
+            dfa.accepts.push(tokens);
+            dfa.tests.push(tests);
             let mut known = [BTreeMap::new(), BTreeMap::new()];
             for (target, &is_word) in targets.iter_mut().zip(&is_word) {
                 let known = &mut known[usize::from(is_word)];
@@ -90,11 +85,12 @@ impl Dfa {
                 subsets.work += 1 + target.len();
                 target.clear();
             }
-            if subsets.states.len() > limits::LEXER_STATES || subsets.work > limits::LEXER_WORK {
+            let is_too_large = subsets.states.len() > limits::LEXER_STATES;
+            if is_too_large || subsets.work > limits::LEXER_WORK || subsets.tests.is_exhausted() {
                 return Err(subsets.culprit());
             }
         }
-        dfa.passes = tests.to_vec();
+        dfa.outcomes = subsets.tests.keep(dfa.tests.iter_mut().flatten());
         Ok(dfa)
     }
 
@@ -112,21 +108,21 @@ impl Dfa {
             .copied()
     }
 
-    /// Whether a token that ends in a state looks at the next character.
+    /// Whether a token that ends in a state tests the text after it.
     pub fn has_tests(&self, state: usize) -> bool {
-        self.tests[state].iter().any(|&test| test != 0)
+        self.tests[state].iter().any(|&test| test != PASSES)
     }
 
-    /// The tokens that end in a state whatever the next character is, best first.
+    /// The tokens that end in a state whatever text comes next, best first.
     pub(super) fn sure_accepts(&self, state: usize) -> impl Iterator<Item = TokenId> {
         let ends = self.accepts[state].iter().zip(&self.tests[state]);
-        ends.filter(|end| *end.1 == 0).map(|end| *end.0)
+        ends.filter(|end| *end.1 == PASSES).map(|end| *end.0)
     }
 
     /// How many of the tokens that end in a state can win there: those up to one that always applies.
     pub(super) fn contenders(&self, grammar: &Grammar, state: usize) -> usize {
-        let always_applies = |(&token, &test): (&TokenId, &usize)| {
-            test == 0
+        let always_applies = |(&token, &test): (&TokenId, &Test)| {
+            test == PASSES
                 && !grammar.contextual
                 && grammar.tokens[token].flags & TokenInfo::CONTEXTUAL == 0
         };
@@ -180,19 +176,3 @@ impl Dfa {
     }
 }
 
-/// Whether each class, and the end of the text, passes the test of one of a token's ends. `None` if one has none.
-fn passing(
-    ends: &[(TokenId, Option<(usize, bool)>)],
-    classes: usize,
-    classes_of_sets: &[Vec<usize>],
-) -> Option<Vec<bool>> {
-    let tests: Vec<_> = ends.iter().map(|end| end.1).collect::<Option<_>>()?;
-    let mut passes = vec![false; classes + 1];
-    for (set, allows_end) in tests {
-        for &class in &classes_of_sets[set] {
-            passes[class] = true;
-        }
-        passes[classes] |= allows_end;
-    }
-    Some(passes)
-}

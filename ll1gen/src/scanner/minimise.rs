@@ -26,7 +26,7 @@ pub(super) fn minimise(dfa: &Dfa) -> Dfa {
         next: Vec::new(),
         accepts: Vec::new(),
         tests: Vec::new(),
-        passes: dfa.passes.clone(),
+        outcomes: dfa.outcomes.clone(),
         starts,
         placed: dfa.placed,
     };

@@ -20,6 +20,7 @@ mod places;
 mod rank;
 mod runs;
 mod subsets;
+mod text_tests;
 mod texts;
 
 pub use alphabet::Alphabet;
@@ -31,6 +32,7 @@ pub use line_breaks::{IdleJoin, LostLineStart};
 pub use overlaps::Overlap;
 pub use places::{TokenPlace, places};
 pub use runs::{ByteView, ranges};
+pub use text_tests::Test;
 
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Pattern, TokenId};
@@ -58,7 +60,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scanner
     let (alphabet, classes_of_sets) = diagnostics
         .check(Alphabet::new(&nfa.sets).ok_or_else(|| too_large(grammar, nfa.largest())))?;
     let dfa = diagnostics.check(
-        Dfa::new(grammar, &nfa, alphabet.len(), &classes_of_sets)
+        Dfa::new(grammar, &nfa, &alphabet, &classes_of_sets)
             .map_err(|token| too_large(grammar, token)),
     )?;
     let mut scanner = Scanner {

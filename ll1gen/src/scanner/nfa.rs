@@ -1,12 +1,12 @@
 //! The patterns of all tokens as one nondeterministic automaton over sets of characters.
 
 use ll1gen_runtime::internal::TokenInfo;
-use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
+use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::interner::Interner;
 use crate::base::limits;
-use crate::grammar::{Anchor, Branch, Grammar, NextCharacter, Pattern, TokenId};
+use crate::grammar::{Anchor, Branch, Grammar, Pattern, TokenId, looks};
 
 /// The first states that a mode has if its tokens have anchors or are `contextual`: one for each [`Anchor`],
 /// and the same again for the `contextual` ones.
@@ -15,7 +15,6 @@ pub const PLACES: usize = 6;
 /// Sorted, disjoint, inclusive ranges of code points.
 pub(super) type CharSet = Vec<(u32, u32)>;
 
-#[derive(Clone)]
 pub(super) enum PatternNode {
     /// A character of the set with this number, and the node after it.
     Set(usize, usize),
@@ -23,11 +22,10 @@ pub(super) enum PatternNode {
     Fork(Vec<usize>),
     /// The fork of a lazy repetition: out of it first, and else round again.
     Lazy([usize; 2]),
-    /// Goes on at the first node after a character of a word, and at the second after any other.
-    Boundary([usize; 2]),
-    /// The token ends. With a test, only before the set with that number; or before the end of the text, if
-    /// the flag is set.
-    Accept(Option<(usize, bool)>),
+    /// The look with this number, and the node after it.
+    Look(usize, usize),
+    /// The token ends.
+    Accept,
 }
 
 pub(super) struct PatternNfa {
@@ -38,8 +36,10 @@ pub(super) struct PatternNfa {
     pub starts: Vec<Vec<usize>>,
     /// How many of those are for tokens that have anchors or are `contextual`.
     pub placed: usize,
-    /// The number of the set of word characters, if some token has `\b`.
-    pub word_set: Option<usize>,
+    /// Each `!`, `&`, `$` and `\b`, with its token.
+    pub looks: Vec<(Hir, TokenId)>,
+    /// The characters of words if some token has `\b`, and otherwise empty.
+    pub word: CharSet,
     /// The first node of each pattern, or of each branch of one.
     firsts: Vec<usize>,
 }
@@ -51,7 +51,8 @@ impl PatternNfa {
             sets: Interner::default(),
             starts: vec![Vec::new(); grammar.modes.len()],
             placed: 0,
-            word_set: None,
+            looks: Vec::new(),
+            word: Vec::new(),
             firsts: Vec::new(),
         };
         let mut placed = vec![Vec::new(); PLACES * grammar.modes.len()];
@@ -100,48 +101,32 @@ impl PatternNfa {
             return Some(vec![(Anchor::Anywhere, self.pattern(parts, id)?)]);
         }
         let start = |branch: &Branch| {
-            self.firsts.push(self.nodes.len());
-            let end = self.end(&branch.next, id)?;
-            Some((branch.anchor, self.compile(&branch.regex, end)?))
+            let first = self.pattern(std::slice::from_ref(&branch.regex), id)?;
+            Some((branch.anchor, first))
         };
         token.branches.iter().map(start).collect()
     }
 
-    /// The node that ends a token if the next character passes some tests.
-    fn end(&mut self, tests: &[NextCharacter], token: TokenId) -> Option<usize> {
-        if tests.is_empty() {
-            return self.add(PatternNode::Accept(None), token);
-        }
-        let mut class = ClassUnicode::empty();
-        class.negate();
-        let mut allows_end = true;
-        for test in tests {
-            if let NextCharacter::In(allowed, is_end_allowed) = test {
-                class.intersect(allowed);
-                allows_end &= is_end_allowed;
+    /// Adds a look. The alphabet must tell apart the characters that it does.
+    fn look(&mut self, look: &Hir, next: usize) -> Option<usize> {
+        let mut open = vec![look];
+        while let Some(part) = open.pop() {
+            let sets = match part.kind() {
+                HirKind::Look(Look::WordUnicode) => {
+                    self.word = sets_of(&regex_syntax::parse(r"\w").ok()?).pop()?;
+                    vec![self.word.clone()]
+                }
+                HirKind::Look(Look::EndLF | Look::EndCRLF) => vec![line_breaks()],
+                _ => sets_of(part),
+            };
+            for set in sets {
+                self.sets.intern(set);
             }
+            open.extend(part.kind().subs());
         }
-        if !tests.contains(&NextCharacter::Boundary) {
-            return self.accept(&class, allows_end, token);
-        }
-        let HirKind::Class(Class::Unicode(word)) = regex_syntax::parse(r"\w").ok()?.into_kind()
-        else {
-            return None;
-        };
-        self.word_set = Some(self.sets.intern(char_set(&word)));
-        let mut other = class.clone();
-        other.difference(&word);
-        class.intersect(&word);
-        let ends = [
-            self.accept(&other, allows_end, token)?,
-            self.accept(&class, false, token)?,
-        ];
-        self.add(PatternNode::Boundary(ends), token)
-    }
-
-    fn accept(&mut self, before: &ClassUnicode, allows_end: bool, token: TokenId) -> Option<usize> {
-        let set = self.sets.intern(char_set(before));
-        self.add(PatternNode::Accept(Some((set, allows_end))), token)
+        let token = self.nodes[next].1;
+        self.looks.push((look.clone(), token));
+        self.add(PatternNode::Look(self.looks.len() - 1, next), token)
     }
 
     /// A number that the nodes of one pattern, or of one branch of it, share.
@@ -159,7 +144,7 @@ impl PatternNfa {
 
     fn pattern(&mut self, parts: &[Hir], token: TokenId) -> Option<usize> {
         self.firsts.push(self.nodes.len());
-        let accept = self.add(PatternNode::Accept(None), token)?;
+        let accept = self.add(PatternNode::Accept, token)?;
         parts
             .iter()
             .rev()
@@ -180,21 +165,12 @@ impl PatternNfa {
     fn compile(&mut self, hir: &Hir, next: usize) -> Option<usize> {
         let token = self.nodes[next].1;
         match hir.kind() {
+            _ if looks::is_look(hir) => self.look(hir, next),
             HirKind::Empty | HirKind::Look(_) => Some(next),
-            HirKind::Literal(literal) => {
-                let text = String::from_utf8_lossy(&literal.0);
-                text.chars().rev().try_fold(next, |next, character| {
-                    self.set(vec![(character.into(), character.into())], next)
-                })
+            HirKind::Literal(_) | HirKind::Class(_) => {
+                let mut sets = sets_of(hir).into_iter().rev();
+                sets.try_fold(next, |next, set| self.set(set, next))
             }
-            HirKind::Class(Class::Unicode(class)) => self.set(char_set(class), next),
-            HirKind::Class(Class::Bytes(class)) => self.set(
-                class
-                    .iter()
-                    .map(|r| (r.start().into(), r.end().into()))
-                    .collect(),
-                next,
-            ),
             HirKind::Capture(group) => self.compile(&group.sub, next),
             HirKind::Concat(parts) => parts
                 .iter()
@@ -259,7 +235,8 @@ impl PatternNfa {
                     PatternNode::Fork(nodes.iter().map(|&node| moved(node)).collect())
                 }
                 PatternNode::Lazy(nodes) => PatternNode::Lazy(nodes.map(moved)),
-                PatternNode::Boundary(_) | PatternNode::Accept(_) => node.clone(),
+                PatternNode::Look(look, next) => PatternNode::Look(*look, moved(*next)),
+                PatternNode::Accept => PatternNode::Accept,
             };
             self.add(node, *token)?;
         }
@@ -267,11 +244,28 @@ impl PatternNfa {
     }
 }
 
-fn char_set(class: &ClassUnicode) -> CharSet {
-    class
-        .iter()
-        .map(|range| (range.start().into(), range.end().into()))
-        .collect()
+/// The set of a class, or the set of each character of a literal. Anything else has none.
+pub(super) fn sets_of(hir: &Hir) -> Vec<CharSet> {
+    match hir.kind() {
+        HirKind::Literal(literal) => {
+            let only = |character: char| vec![(character.into(), character.into())];
+            String::from_utf8_lossy(&literal.0).chars().map(only).collect()
+        }
+        HirKind::Class(Class::Unicode(class)) => {
+            let ranges = class.iter().map(|range| (range.start().into(), range.end().into()));
+            vec![ranges.collect()]
+        }
+        HirKind::Class(Class::Bytes(class)) => {
+            let ranges = class.iter().map(|range| (range.start().into(), range.end().into()));
+            vec![ranges.collect()]
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The characters before which `$` matches.
+pub(super) fn line_breaks() -> CharSet {
+    ['\n', '\r'].map(|only| (only.into(), only.into())).into()
 }
 
 /// Nodes that were numbered from `base`. The first stands for whatever comes after them.

@@ -87,8 +87,7 @@ impl Overlaps {
                     .enumerate()
                     .flat_map(|(at, &a)| equal[at + 1..].iter().map(move |&b| (a, b)));
                 for ((a, &a_test), (b, &b_test)) in pairs.take(limits::TOKENS) {
-                    let mut passes = dfa.passes[a_test].iter().zip(&dfa.passes[b_test]);
-                    if passes.any(|(a, b)| a & b)
+                    if dfa.outcomes.can_pass_both(a_test, b_test)
                         && overlaps.ties.len() < 10 * limits::TOKENS
                         && !empty.contains(&a)
                         && !empty.contains(&b)

@@ -38,9 +38,9 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
     } else {
         Vec::new()
     };
-    let (tests, passes) = match dfa.passes.len() {
-        1 => Default::default(),
-        _ => (dfa.tests.concat(), dfa.passes.concat()),
+    let (tests, outcomes) = match (0..dfa.states()).any(|state| dfa.has_tests(state)) {
+        true => (dfa.tests.concat(), dfa.outcomes.0.concat()),
+        false => Default::default(),
     };
     LexerTables {
         ascii: (0..0x80_u8)
@@ -57,8 +57,8 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
             .flatten()
             .map(|token| token.0 as u16)
             .collect(),
-        tests: tests.into_iter().map(|test| test as u16).collect(),
-        passes: passes.into(),
+        tests: tests.into(),
+        outcomes: outcomes.into(),
         run_of: run_of.into(),
         runs: runs.into(),
         starts: dfa.starts[..grammar.modes.len()]

@@ -14,13 +14,13 @@
 
 use std::collections::BTreeMap;
 
-use ll1gen_runtime::internal::Run;
+use ll1gen_runtime::internal::{PASSES, Run};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::flow::ControlFlow;
 use super::{First, Lexer, byte, keywords_name};
-use crate::scanner::ranges;
+use crate::scanner::{Test, ranges};
 
 /// The deepest nesting of blocks.
 const MAX_NESTING: usize = 60;
@@ -88,7 +88,7 @@ impl Coder<'_> {
             quote!(Some((#kind, #end)))
         };
         match self.lexer.dfa.tests[state][0] {
-            0 => quote!(return #found),
+            PASSES => quote!(return #found),
             test => {
                 let passes = self.passes(test, &end);
                 quote!(return if #passes { #found } else { None })
@@ -96,10 +96,10 @@ impl Coder<'_> {
         }
     }
 
-    /// Code that is true if the byte at `end` is ASCII and passes a test. All else is left to the tables.
-    fn passes(&self, test: usize, end: &TokenStream) -> TokenStream {
-        let passes =
-            |&byte: &u8| self.lexer.dfa.passes[test][self.lexer.alphabet.class(byte.into())];
+    /// Code that is true if the byte at `end` is ASCII and is enough to pass a test. All else is left to the tables.
+    fn passes(&self, test: Test, end: &TokenStream) -> TokenStream {
+        let outcomes = self.lexer.dfa.outcomes.of(test);
+        let passes = |&byte: &u8| outcomes[self.lexer.alphabet.class(byte.into())] == PASSES;
         let bytes: Vec<_> = (0..BEYOND_ASCII).filter(passes).collect();
         if bytes.is_empty() {
             return quote!(false);

@@ -1,7 +1,7 @@
 //! From declarations to a grammar. Every mistake is reported and replaced by a stand-in, so that one run finds all.
 
+mod branches;
 mod counts;
-mod edges;
 mod flags;
 mod guards;
 mod leading;

@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 
 use regex_syntax::hir::{self, Hir, HirKind};
 
-use super::{edges, regex, undefined};
+use super::{branches, regex, undefined};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::grammar::{Block, Branch, Literal, Pattern, Repetition};
+use crate::grammar::{Block, Branch, Literal, Pattern, Repetition, looks};
 use crate::syntax::ast::{Alternative, Expr, ExprKind, Item, Name, Token, TokenBody};
 
 /// More alternatives than this are worth joining.
@@ -55,7 +55,7 @@ impl<'a> Patterns<'a> {
         }
     }
 
-    /// A token's pattern, and its branches if it looks at its edges. After a mistake it is a pattern that the
+    /// A token's pattern, and its branches if it has anchors or lookaheads. After a mistake it is a pattern that the
     /// lexer leaves alone.
     pub fn pattern(
         &mut self,
@@ -66,7 +66,7 @@ impl<'a> Patterns<'a> {
         let mut branches = Vec::new();
         let mut whole = |expr: &'a Expr, diagnostics: &mut Diagnostics| {
             let hir = self.regex(expr, 0, diagnostics)?;
-            let (hir, found) = diagnostics.check(edges::separate(hir, expr.span))?;
+            let (hir, found) = diagnostics.check(branches::separate(hir, expr.span))?;
             branches = found;
             Some(hir)
         };
@@ -95,6 +95,9 @@ impl<'a> Patterns<'a> {
                 .and_then(|hir| diagnostics.check(delimited(hir, opener.span, closer, *is_line)))
                 .map(Pattern::Block),
         };
+        if let (Some(Pattern::Block(block)), TokenBody::Delimited { opener, .. }) = (&pattern, &token.body) {
+            diagnostics.check(check_looks_of_opener(block, &branches, opener.span));
+        }
         pattern.map_or((Pattern::BuiltIn, Vec::new()), |pattern| {
             (pattern, branches)
         })
@@ -160,7 +163,7 @@ impl<'a> Patterns<'a> {
                 is_negated,
             } => {
                 let operand = all(vec![operand])?.pop()?;
-                diagnostics.check(edges::test(&operand, *is_negated, expr.span))
+                diagnostics.check(branches::lookahead(&operand, *is_negated, expr.span))
             }
             ExprKind::AnyBut(_) => {
                 let error =
@@ -260,8 +263,8 @@ fn alternation(choices: Vec<Hir>) -> Hir {
     let mut merged = Vec::new();
     for choice in choices {
         match (
-            merged.last().and_then(edges::class_of),
-            edges::class_of(&choice),
+            merged.last().and_then(looks::class_of),
+            looks::class_of(&choice),
         ) {
             (Some(mut class), Some(more)) => {
                 class.union(&more);
@@ -272,6 +275,16 @@ fn alternation(choices: Vec<Hir>) -> Hir {
         }
     }
     Hir::alternation(merged)
+}
+
+/// The lexer finds the groups of an opener again without its looks, which could give other texts for them.
+fn check_looks_of_opener(block: &Block, branches: &[Branch], span: Span) -> Result<(), Diagnostic> {
+    let looks_inside = |Branch { regex, .. }: &Branch| looks::all(regex).len() > looks::trailing(regex).len();
+    if block.parts_to_find().is_empty() || !branches.iter().any(looks_inside) {
+        return Ok(());
+    }
+    let message = "if the closer repeats a group, the opener can look ahead only at its end";
+    Err(Diagnostic::new(Code::Unsupported, span, message))
 }
 
 fn nested(outermost: Hir, opener: &Name, closer: &Name) -> Result<Block, Diagnostic> {

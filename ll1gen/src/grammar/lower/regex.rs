@@ -36,6 +36,7 @@ pub(super) fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> 
         .build();
     let ast = parser.parse(text).map_err(|error| match error.kind() {
         ast::ErrorKind::NestLimitExceeded(_) => too_deep(error.span()),
+        ast::ErrorKind::UnsupportedLookAround => look_around(text, error.span(), within(error.span())),
         other => invalid(error.span(), other.to_string()),
     })?;
     ast::visit(&ast, Brackets { open: 0 }).map_err(|bracket| too_deep(&bracket))?;
@@ -46,6 +47,25 @@ pub(super) fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> 
         .map_err(|error| invalid(error.span(), error.kind().to_string()))?;
     let size = measure(&hir);
     Ok((hir, size))
+}
+
+/// The error for `(?!`, `(?=` and the like, which is at `part` of the regex and at `span` in the file.
+fn look_around(regex: &str, part: &ast::Span, span: Span) -> Diagnostic {
+    let (message, help) = match &regex[part.start.offset..part.end.offset] {
+        "(?!" => (
+            "a lookahead goes outside the slashes",
+            "write `/a(?!b)c/` as `/a/ !/b/ /c/`",
+        ),
+        "(?=" => (
+            "a lookahead goes outside the slashes",
+            "write `/a(?=b)/` as `/a/ &/b/`",
+        ),
+        _ => (
+            "a token cannot look behind",
+            "`^` tests for the start of a line. For anything else, use a mode, `contextual`, or `@adjacent` in a rule",
+        ),
+    };
+    Diagnostic::new(Code::Pattern, span, message).help(help)
 }
 
 /// The error for the letters right after a regex, if they are flags as in JavaScript's `/x/i`.

@@ -3,7 +3,7 @@
 //! The lexer's mode at a token follows from the tokens before it: those that were made up switch modes, and those
 //! in error nodes do not. Where the parser has a say in what a token is, any of its choices will do.
 
-use ll1gen_runtime::internal::{DEAD, Dynamic, ModeSwitch, Tables, TokenInfo, UNKNOWN};
+use ll1gen_runtime::internal::{DEAD, PASSES, Dynamic, ModeSwitch, Tables, TokenInfo, UNKNOWN};
 use ll1gen_runtime::{Event, Token, Tree};
 
 /// A token of a tree, skipped or not.
@@ -199,12 +199,14 @@ impl Check<'_> {
                 break;
             }
             let end = start + offset + character.len_utf8();
-            let next = self.text[end..].chars().next().map_or(lexer.classes, class);
+            let passes = |&test: &u16| {
+                let classes = self.text[end..].chars().map(class).chain([lexer.classes]);
+                let outcomes = |test: u16| &lexer.outcomes[usize::from(test) * (lexer.classes + 1)..];
+                classes.fold(test, |test, class| outcomes(test)[class]) == PASSES
+            };
             let [first, last] =
                 [0, 1].map(|n| lexer.accept_starts[usize::from(state) + n] as usize);
             for index in (first..last).rev() {
-                let passes =
-                    |&test: &u16| lexer.passes[usize::from(test) * (lexer.classes + 1) + next];
                 if lexer.tests.get(index).is_none_or(passes) {
                     matches.retain(|known| known.0 != lexer.accepts[index]);
                     matches.insert(0, (lexer.accepts[index], end));
