@@ -7,7 +7,7 @@
 // No word is reserved.
 soft "import" "start" "option" "mode" "token" "skip" "fragment" "nested" "delimited" "push" "pop" "soft" "layout"
      "ignore" "recover" "sync" "insert" "left" "right" "nonassoc" "prefix" "postfix" "split" "contextual" "flag" "line"
-     "reserved";
+     "reserved" "use" "extend" "override";
 
 /// A whole grammar.
 file = items:item*;
@@ -15,7 +15,9 @@ file = items:item*;
 /// One declaration.
 item = rule
      | token
-     | "mode" name:NAME "{" tokens:token* "}"                                               -> Mode
+     | "extend" rule -> Extend
+     | "override" definition:(rule | token) -> Override
+     | "mode" names:list<NAME, ","> "{" members:(token | use)* "}" -> Mode
      | "import" path:LITERAL ";"                                                            -> Import
      | "start" rules:list<NAME, ","> ";"                                                    -> Start
      | "option" name:NAME "=" value:(NAME | NUMBER) ";"                                     -> Setting
@@ -65,6 +67,8 @@ reference    = name:NAME ("<" arguments:list<alternatives, ","> ">")?;
 token @lookahead(any) = role:("token" | "skip" | "fragment") name:NAME
                         ("@priority" "(" priority:NUMBER ")" | _shown | _value)*
                         ("=" body:(nested | delimited | pattern))? ("->" switches:list<switch, ",">)? ";";
+/// Tokens that are declared elsewhere, and are in the enclosing modes too.
+use = "use" tokens:_symbol+ ";";
 /// What a token does to the lexer's modes.
 switch                = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
 

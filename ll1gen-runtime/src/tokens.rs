@@ -47,7 +47,7 @@ pub fn tokens<'a, G: Grammar>(tables: &'a Tables, text: &'a str) -> Tokens<'a, G
         tables,
         text,
         lexer,
-        cursor: Cursor::default(),
+        cursor: Cursor::start(tables),
         known,
         grammar: PhantomData,
     }

@@ -11,7 +11,7 @@ use ll1gen_runtime::internal::{Dynamic, Tables, TokenInfo};
 use crate::analysis::checks;
 use crate::analysis::written::Written;
 use crate::automaton::{self, Automaton, FarLook, Outcome, Rewrites, Unbounded, Walk};
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::source::{Sources, Span};
 use crate::emit::{self, Backend, Module, Parts};
 use crate::explain::{self, AmbiguityFinder, TokenTrials};
@@ -206,7 +206,7 @@ impl Run {
         if !self.is_clean() {
             return None;
         }
-        let mut grammar = grammar::lower(&found.items, found.notation, &mut self.diagnostics)?;
+        let mut grammar = self.lower(found.items, found.notation)?;
         match self.options.lookahead {
             Some(Lookahead::Tokens(cap)) => {
                 (grammar.lookahead, grammar.has_any_lookahead) = (cap, false)
@@ -217,6 +217,21 @@ impl Run {
         grammar.ambiguity = self.options.ambiguity.unwrap_or(grammar.ambiguity);
         grammar.has_model = self.options.model.unwrap_or(grammar.has_model);
         Some(grammar)
+    }
+
+    fn lower(&mut self, items: Vec<Item>, notation: Notation) -> Option<Grammar> {
+        let is_override =
+            |item: &Item| matches!(item, Item::OverrideRule(_) | Item::OverrideToken(_));
+        let has_override = items.iter().any(is_override);
+        let items = syntax::combine(items, &self.sources, &mut self.diagnostics);
+        let grammar = grammar::lower(&items, notation, &mut self.diagnostics);
+        if has_override {
+            // What only the old definition used is left over, and the author of a dialect cannot remove it.
+            let is_left_over =
+                |warning: &Diagnostic| warning.code == Code::Unused && warning.span().file != 0;
+            self.diagnostics.drop_warnings(is_left_over);
+        }
+        grammar
     }
 
     /// Reads a grammar that has no imports. `name` ends in `.ll` or `.bnf`.

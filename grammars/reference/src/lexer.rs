@@ -2,7 +2,7 @@
 
 use ll1gen::tooling::ast::Switch;
 
-use crate::lexicon::{END, Lexicon, Match, UNKNOWN};
+use crate::lexicon::{DEFAULT_MODE, END, Lexicon, Match, UNKNOWN};
 use crate::patterns::is_letter;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +33,8 @@ pub struct Cursor {
     last_end: usize,
     /// The end of the `split` token that the cursor is inside of.
     split_end: usize,
+    /// That token.
+    split: usize,
     mode: String,
     outer_modes: Vec<String>,
     /// The indentation of each open level.
@@ -45,6 +47,13 @@ pub struct Cursor {
 }
 
 impl Cursor {
+    pub fn new(lexicon: &Lexicon) -> Self {
+        Self {
+            mode: lexicon.start_mode.clone(),
+            ..Self::default()
+        }
+    }
+
     /// Each token that can be read next, with the cursor after it. Only `split` makes that more than one.
     pub fn next(mut self, lexicon: &Lexicon, text: &str, fits: Fits<'_>) -> Vec<(Lexeme, Self)> {
         while self.at >= self.split_end {
@@ -56,7 +65,7 @@ impl Cursor {
             } else if let Some(made) = self.lay_out(lexicon, text, token) {
                 return vec![(made, self)];
             } else if lexicon.tokens[token].is_split {
-                self.split_end = end;
+                (self.split, self.split_end) = (token, end);
             } else {
                 return vec![self.take(lexicon, text, (token, end))];
             }
@@ -71,7 +80,7 @@ impl Cursor {
         if self.at == text.len() {
             return (END, self.at);
         }
-        let is_in_mode = |id: usize| lexicon.tokens[id].mode == self.mode;
+        let is_in_mode = |id: usize| lexicon.tokens[id].modes.contains(&self.mode);
         let competes = |id: usize| {
             let token = &lexicon.tokens[id];
             let is_placed = token.is_contextual || lexicon.is_contextual && !token.is_skipped;
@@ -89,7 +98,7 @@ impl Cursor {
             let mut tokens = lexicon
                 .tokens
                 .iter()
-                .filter(|token| token.mode == self.mode);
+                .filter(|token| token.modes.contains(&self.mode));
             tokens.any(|token| {
                 let has_spaces = token.matches(&format!("{word} {word}"));
                 token.is_pattern() && !token.is_skipped && !has_spaces && token.matches(word)
@@ -110,7 +119,8 @@ impl Cursor {
             let rest = text[at..].strip_prefix(&token.literal.as_ref()?.text)?;
             let end = text.len() - rest.len();
             let goes_on = rest.is_empty() || !self.first_parts(lexicon, text, end).is_empty();
-            (goes_on && token.mode == self.mode && !token.is_skipped).then_some((id, end))
+            let is_in_modes = token.modes.is_superset(&lexicon.tokens[self.split].modes);
+            (goes_on && is_in_modes && !token.is_skipped).then_some((id, end))
         };
         (0..lexicon.tokens.len()).filter_map(part).collect()
     }
@@ -145,7 +155,6 @@ impl Cursor {
                 self.outer_modes.push(self.mode.clone());
             }
             self.mode = match switch {
-                Switch::Push(mode) | Switch::Set(mode) if mode.text == "default" => String::new(),
                 Switch::Push(mode) | Switch::Set(mode) => mode.text.clone(),
                 Switch::Pop => self.outer_modes.pop().unwrap_or(self.mode.clone()),
             };
@@ -154,7 +163,7 @@ impl Cursor {
 
     /// Moves past a skipped token. If that ends a line which has tokens, it returns layout's token for the line end.
     fn skip(&mut self, lexicon: &Lexicon, text: &str, (token, end): Match) -> Option<Lexeme> {
-        let (start, has_layout) = (self.at, self.mode.is_empty() && self.brackets == 0);
+        let (start, has_layout) = (self.at, self.mode == DEFAULT_MODE && self.brackets == 0);
         self.pass(lexicon, (token, end));
         let [newline, ..] = lexicon.layout.filter(|_| has_layout)?;
         let skipped = &text[start..end];

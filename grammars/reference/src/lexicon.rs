@@ -1,11 +1,13 @@
 //! The tokens of a grammar, and which of them wins at a place in a text.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use ll1gen::tooling::ast::{Expr, ExprKind, Item, Literal, Role, Switch, TokenBody};
+use ll1gen::tooling::ast::{Expr, ExprKind, Item, Literal, Mode, Role, Switch, TokenBody};
 use regex_lite::{Regex, escape};
 
-use crate::patterns::{Branch, as_literal, branches};
+use crate::patterns::{Pattern, as_literal};
+
+pub const DEFAULT_MODE: &str = "default";
 
 pub const END: usize = 0;
 /// Text that is no token.
@@ -16,13 +18,12 @@ pub struct Token {
     /// Its declared name, or else its text.
     pub name: String,
     pub literal: Option<Literal>,
-    /// The alternatives of its pattern, or of its opener.
-    branches: Vec<Branch>,
+    /// Its pattern, or its opener.
+    pattern: Option<Pattern>,
     /// Set for a `nested` or `delimited` token.
     block: Option<TokenBody>,
     priority: i32,
-    /// The mode that it is in; empty for `default`.
-    pub mode: String,
+    pub modes: BTreeSet<String>,
     pub switches: Vec<Switch>,
     pub is_skipped: bool,
     pub is_soft: bool,
@@ -39,6 +40,8 @@ pub struct Lexicon {
     pub layout: Option<[usize; 3]>,
     /// `option lexer = contextual;`
     pub is_contextual: bool,
+    /// The mode that a text starts in.
+    pub start_mode: String,
 }
 
 /// A token, and where its text ends.
@@ -51,7 +54,10 @@ impl Lexicon {
     }
 
     pub fn new(items: &[Item]) -> Self {
-        let mut lexicon = Self::default();
+        let mut lexicon = Self {
+            start_mode: DEFAULT_MODE.into(),
+            ..Self::default()
+        };
         lexicon.add_named("EOF");
         lexicon.add_named("unknown text");
         lexicon.add_declared(items);
@@ -66,6 +72,7 @@ impl Lexicon {
                 Item::Reserved(words) => exprs.extend(words),
                 Item::Option(name, value) => match &*name.text {
                     "lexer" => lexicon.is_contextual = value.text == "contextual",
+                    "mode" => lexicon.start_mode.clone_from(&value.text),
                     "lookahead" | "ambiguity" | "model" => {}
                     other => panic!("the reference interpreter lacks the option `{other}`"),
                 },
@@ -83,9 +90,10 @@ impl Lexicon {
             if let (ExprKind::Literal(literal), None) = (&expr.kind, lexicon.find(expr)) {
                 let token = lexicon.add_named(&literal.text);
                 token.literal = Some(literal.clone());
-                token.branches = branches(expr, &HashMap::new());
+                token.pattern = Some(Pattern::new(expr, &HashMap::new()));
             }
         }
+        lexicon.share(items);
         items.iter().for_each(|item| lexicon.mark(item));
         lexicon
     }
@@ -93,6 +101,7 @@ impl Lexicon {
     fn add_named(&mut self, name: &str) -> &mut Token {
         self.tokens.push(Token {
             name: name.to_string(),
+            modes: [DEFAULT_MODE.into()].into(),
             ..Token::default()
         });
         self.tokens.last_mut().unwrap()
@@ -102,9 +111,9 @@ impl Lexicon {
         let mut declared = Vec::new();
         for item in items {
             match item {
-                Item::Token(token) => declared.push(("", token)),
-                Item::Mode(mode, tokens) => {
-                    declared.extend(tokens.iter().map(|t| (&*mode.text, t)))
+                Item::Token(token) => declared.push(([DEFAULT_MODE.into()].into(), token)),
+                Item::Mode(mode) => {
+                    declared.extend(mode.tokens.iter().map(|token| (names_of(mode), token)))
                 }
                 _ => {}
             }
@@ -116,22 +125,23 @@ impl Lexicon {
             }
         }
         declared.retain(|(_, written)| written.role != Role::Fragment);
-        for (mode, written) in declared {
+        for (modes, written) in declared {
             let token = self.add_named(&written.name.text);
             token.priority = written.priority;
-            token.mode = mode.to_string();
+            token.modes = modes;
             token.switches = written.switches.clone();
             token.is_skipped = written.role == Role::Skip;
-            token.branches = match &written.body {
-                TokenBody::Supplied => Vec::new(),
-                TokenBody::Pattern(pattern) => branches(pattern, &patterns),
-                TokenBody::Delimited { opener, .. } => branches(opener, &patterns),
-                TokenBody::Nested {
-                    outermost, opener, ..
-                } => match outermost {
-                    Some(pattern) => branches(pattern, &patterns),
-                    None => vec![Branch::new(&escape(&opener.text), None)],
-                },
+            token.pattern = match &written.body {
+                TokenBody::Supplied => None,
+                TokenBody::Pattern(pattern)
+                | TokenBody::Delimited {
+                    opener: pattern, ..
+                }
+                | TokenBody::Nested {
+                    outermost: Some(pattern),
+                    ..
+                } => Some(Pattern::new(pattern, &patterns)),
+                TokenBody::Nested { opener, .. } => Some(Pattern::of_regex(&escape(&opener.text))),
             };
             match &written.body {
                 TokenBody::Pattern(pattern) => token.literal = as_literal(pattern),
@@ -148,7 +158,24 @@ impl Lexicon {
         let line_break = self.add_named("line break");
         line_break.is_skipped = true;
         line_break.priority = i32::MIN;
-        line_break.branches = vec![Branch::new(r"[\r\n]+", None)];
+        line_break.pattern = Some(Pattern::of_regex(r"[\r\n]+"));
+    }
+
+    /// Adds each token that a `use` names to the modes of its block.
+    fn share(&mut self, items: &[Item]) {
+        let mut shared = Vec::new();
+        for item in items {
+            if let Item::Mode(mode) = item {
+                shared.extend(
+                    mode.uses
+                        .iter()
+                        .filter_map(|symbol| Some((self.find(symbol)?, mode))),
+                );
+            }
+        }
+        for (id, mode) in shared {
+            self.tokens[id].modes.extend(names_of(mode));
+        }
     }
 
     fn mark(&mut self, item: &Item) {
@@ -185,7 +212,7 @@ impl Lexicon {
             _ => false,
         };
         let meant = (0..self.tokens.len()).filter(is_meant);
-        meant.min_by_key(|&id| &self.tokens[id].mode)
+        meant.min_by_key(|&id| !self.tokens[id].modes.contains(DEFAULT_MODE))
     }
 
     /// Whether a rule that asks for `wanted` takes `token`: itself, or a soft keyword as a name.
@@ -197,7 +224,8 @@ impl Lexicon {
         let is_name = |id: usize| {
             let name = &self.tokens[id];
             let is_plain = !name.is_skipped && name.switches.is_empty();
-            name.is_pattern() && is_plain && name.mode == keyword.mode && name.matches(&word.text)
+            let shares_mode = !name.modes.is_disjoint(&keyword.modes);
+            name.is_pattern() && is_plain && shares_mode && name.matches(&word.text)
         };
         let best = self.longest(&word.text, 0, &is_name).map(|(id, _)| id);
         wanted == token || best == Some(wanted) || self.is_contextual && is_name(wanted)
@@ -226,6 +254,10 @@ impl Lexicon {
     }
 }
 
+fn names_of(mode: &Mode) -> BTreeSet<String> {
+    mode.names.iter().map(|name| name.text.clone()).collect()
+}
+
 impl Token {
     pub fn is_pattern(&self) -> bool {
         self.literal.is_none() && self.block.is_none()
@@ -237,7 +269,7 @@ impl Token {
 
     /// Of two tokens that match the same text, the stronger wins.
     fn strength(&self) -> (u8, bool, bool, i32) {
-        let is_anchored = self.branches.iter().all(|branch| !branch.before.is_empty());
+        let is_anchored = self.pattern.as_ref().is_some_and(Pattern::is_anchored);
         let sort = match &self.literal {
             Some(literal) if literal.text.contains(char::is_alphabetic) => 4,
             None if is_anchored => 3,
@@ -252,11 +284,8 @@ impl Token {
     }
 
     fn end(&self, text: &str, at: usize) -> Option<usize> {
-        let ends = self
-            .branches
-            .iter()
-            .filter_map(|branch| branch.end(text, at));
-        ends.max()
+        let mut ends = self.pattern.as_ref()?.ends(text, at);
+        ends.pop_last().filter(|&end| end > at)
     }
 
     /// Where the token ends whose match is `text[start..end]`. `None` for a block that is never closed.
@@ -279,7 +308,7 @@ impl Token {
             Some(TokenBody::Delimited {
                 closer, is_line, ..
             }) => {
-                let groups = self.branches[0].regex.captures(&text[start..end])?;
+                let groups = self.pattern.as_ref()?.regex().captures(&text[start..end])?;
                 let mut wanted = String::new();
                 groups.expand(&closer.text, &mut wanted);
                 let edges = if *is_line { ["^", "$"] } else { ["", ""] };

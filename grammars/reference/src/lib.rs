@@ -3,6 +3,7 @@
 //! It finds every reading of a text by trying everything, straight from the declarations. It shares only the
 //! reader of `.ll` files with ll1gen, and is far too slow for more than a few tokens.
 //!
+//! - `shorthands` writes out `extend`, `override` and the option for letter case.
 //! - `patterns` matches the patterns of tokens with a regex library.
 //! - `lexicon` has the tokens, and says which one matches at a place.
 //! - `lexer` cuts a text into tokens, with modes, layout and `split`.
@@ -33,6 +34,7 @@ pub mod random;
 mod ranking;
 mod rules;
 mod settle;
+mod shorthands;
 mod ways;
 
 use std::cell::{Cell, RefCell};
@@ -74,7 +76,7 @@ pub struct Verdict {
 impl Reference {
     /// The grammar must be one that ll1gen reads without an error.
     pub fn new(text: &str) -> Self {
-        let items = Run::default().read_items("reference.ll", text);
+        let items = shorthands::write_out(Run::default().read_items("reference.ll", text));
         let lexicon = Lexicon::new(&items);
         let rules = Rules::new(&items, &lexicon);
         Self {
@@ -95,7 +97,7 @@ impl Reference {
     fn read_with(&self, text: &str, is_lax: bool) -> Option<Verdict> {
         self.choices.set(0);
         let mut verdict = Verdict::default();
-        let mut attempts = vec![(Cursor::default(), vec![Thread::new(&self.rules)])];
+        let mut attempts = vec![(Cursor::new(&self.lexicon), vec![Thread::new(&self.rules)])];
         while let Some((cursor, threads)) = attempts.pop() {
             let fits = |lexeme: &Lexeme| !self.take(&threads, lexeme).is_empty();
             let mut lexemes = cursor.clone().next(&self.lexicon, text, &fits);

@@ -1,25 +1,54 @@
 //! The patterns of tokens, matched with a regex library.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use ll1gen::tooling::ast::{Expr, ExprKind, Literal};
+use ll1gen::tooling::ast::{Expr, ExprKind, Literal, Repetition};
 use regex_lite::{Regex, escape};
 
-/// An alternative of a pattern.
-pub struct Branch {
-    /// Anchored at its start, and unless it is lazy, at its end too.
-    pub regex: Regex,
-    is_lazy: bool,
-    /// `^`, `\A` or nothing.
-    pub before: &'static str,
-    /// `$`, `\z`, `\b` or nothing.
-    after: &'static str,
-    /// A pattern for the next character, and whether that must not match.
-    next: Option<(Regex, bool)>,
+/// A pattern, or a part of one. Its parts without lookaheads are left to the regex library.
+pub enum Pattern {
+    Plain(Plain),
+    /// `&x`, or with the flag, `!x`.
+    Lookahead(Box<Self>, bool),
+    Sequence(Vec<Self>),
+    Choice(Vec<Self>),
+    /// A part, with the least and the most times that it comes.
+    Repeat(Box<Self>, u32, Option<u32>),
 }
 
-impl Branch {
-    pub fn new(mut regex: &str, next: Option<(Regex, bool)>) -> Self {
+pub struct Plain {
+    /// Anchored at its start, and unless it is lazy, at its end too.
+    regex: Regex,
+    is_lazy: bool,
+    /// `^`, `\A` or nothing.
+    before: &'static str,
+    /// `$`, `\z`, `\b` or nothing.
+    after: &'static str,
+}
+
+impl Pattern {
+    /// `patterns` has the tokens and fragments that the pattern may name.
+    pub fn new(pattern: &Expr, patterns: &HashMap<&str, &Expr>) -> Self {
+        let mut parts = pattern
+            .parts()
+            .into_iter()
+            .map(|part| Self::new(part, patterns));
+        let mut only = || Box::new(parts.next().unwrap());
+        match &pattern.kind {
+            ExprKind::Group(_) => Self::Choice(parts.collect()),
+            _ if !has_lookahead(pattern, patterns) => Self::of_regex(&regex(pattern, patterns)),
+            ExprKind::Name(name) => Self::new(patterns[&**name], patterns),
+            ExprKind::Sequence(_) => Self::Sequence(parts.collect()),
+            ExprKind::Guard { is_negated, .. } => Self::Lookahead(only(), *is_negated),
+            ExprKind::Repeat(_, Repetition::Optional) => Self::Repeat(only(), 0, Some(1)),
+            ExprKind::Repeat(_, Repetition::Star) => Self::Repeat(only(), 0, None),
+            ExprKind::Repeat(_, Repetition::Plus) => Self::Repeat(only(), 1, None),
+            ExprKind::Count(_, least, most) => Self::Repeat(only(), *least, *most),
+            other => panic!("the reference interpreter lacks lookaheads in {other:?}"),
+        }
+    }
+
+    pub fn of_regex(mut regex: &str) -> Self {
         let before = ["^", r"\A", ""]
             .into_iter()
             .find(|edge| regex.starts_with(edge))
@@ -31,17 +60,70 @@ impl Branch {
         regex = &regex[before.len()..regex.len() - after.len()];
         let is_lazy = ["*?", "+?", "??"].iter().any(|sign| regex.contains(sign));
         let end = if is_lazy { "" } else { "$" };
-        Self {
+        Self::Plain(Plain {
             regex: Regex::new(&format!("^(?:{regex}){end}")).unwrap(),
             is_lazy,
             before,
             after,
-            next,
+        })
+    }
+
+    /// Whether each of its alternatives starts with `^` or `\A`.
+    pub fn is_anchored(&self) -> bool {
+        match self {
+            Self::Plain(plain) => !plain.before.is_empty(),
+            Self::Sequence(parts) => parts[0].is_anchored(),
+            Self::Choice(choices) => choices.iter().all(Self::is_anchored),
+            Self::Lookahead(..) | Self::Repeat(..) => false,
         }
     }
 
-    /// The end of its longest match; if it is lazy, of the first that a backtracking matcher finds.
-    pub fn end(&self, text: &str, at: usize) -> Option<usize> {
+    /// The regex of an opener that has groups.
+    pub fn regex(&self) -> &Regex {
+        match self {
+            Self::Plain(plain) => &plain.regex,
+            _ => panic!("the reference interpreter takes only a plain pattern as an opener"),
+        }
+    }
+
+    /// Each offset at which a match that starts at `at` can end.
+    pub fn ends(&self, text: &str, at: usize) -> BTreeSet<usize> {
+        let after = |starts: BTreeSet<usize>, part: &Self| -> BTreeSet<_> {
+            starts
+                .into_iter()
+                .flat_map(|start| part.ends(text, start))
+                .collect()
+        };
+        match self {
+            Self::Plain(plain) => plain.ends(text, at),
+            Self::Lookahead(operand, is_negated) => {
+                let holds = operand.ends(text, at).is_empty() == *is_negated;
+                BTreeSet::from_iter(holds.then_some(at))
+            }
+            Self::Sequence(parts) => parts.iter().fold([at].into(), after),
+            Self::Choice(choices) => choices
+                .iter()
+                .flat_map(|choice| choice.ends(text, at))
+                .collect(),
+            Self::Repeat(part, least, most) => {
+                let mut newest = (0..*least).fold([at].into(), |starts, _| after(starts, part));
+                let mut all: BTreeSet<_> = newest.clone();
+                for _ in *least..most.unwrap_or(u32::MAX) {
+                    newest = after(newest, part);
+                    newest.retain(|&end| all.insert(end));
+                    if newest.is_empty() {
+                        break;
+                    }
+                }
+                all
+            }
+        }
+    }
+}
+
+impl Plain {
+    /// If it is lazy, it has only the first match that a backtracking matcher finds.
+    fn ends(&self, text: &str, at: usize) -> BTreeSet<usize> {
         let can_start = match self.before {
             "^" => at == 0 || text[..at].ends_with(['\n', '\r']),
             r"\A" => at == 0,
@@ -49,26 +131,25 @@ impl Branch {
         };
         let can_end = |&end: &usize| {
             let (front, rest) = text.split_at(end);
-            let passes = match self.after {
+            match self.after {
                 "$" => rest.is_empty() || rest.starts_with(['\n', '\r']),
                 r"\z" => rest.is_empty(),
                 r"\b" => front.ends_with(is_letter) != rest.starts_with(is_letter),
                 _ => true,
-            };
-            let next = self.next.as_ref();
-            passes && next.is_none_or(|(next, is_negated)| next.is_match(rest) != *is_negated)
+            }
         };
         if !can_start {
-            return None;
+            return BTreeSet::new();
         }
         if self.is_lazy {
-            return Some(at + self.regex.find(&text[at..])?.end()).filter(can_end);
+            let first = self.regex.find(&text[at..]).map(|found| at + found.end());
+            return first.into_iter().filter(can_end).collect();
         }
         let matches = |&end: &usize| {
             text.get(at..end)
                 .is_some_and(|own| self.regex.is_match(own))
         };
-        (at + 1..=text.len()).rev().filter(matches).find(can_end)
+        (at..=text.len()).filter(matches).filter(can_end).collect()
     }
 }
 
@@ -85,30 +166,15 @@ pub fn as_literal(pattern: &Expr) -> Option<Literal> {
     }
 }
 
-/// The alternatives of a pattern. `patterns` has the tokens and fragments that it may name.
-pub fn branches(pattern: &Expr, patterns: &HashMap<&str, &Expr>) -> Vec<Branch> {
-    let mut pieces = match &pattern.kind {
-        ExprKind::Group(_) => {
-            let choices = pattern.parts().into_iter();
-            return choices
-                .flat_map(|choice| branches(choice, patterns))
-                .collect();
-        }
-        ExprKind::Sequence(pieces) => pieces.iter().collect(),
-        _ => vec![pattern],
-    };
-    let mut next = None;
-    if let ExprKind::Guard {
-        operand,
-        is_negated,
-    } = &pieces[pieces.len() - 1].kind
-    {
-        let regex = Regex::new(&format!("^(?:{})", regex(operand, patterns))).unwrap();
-        next = Some((regex, *is_negated));
-        pieces.pop();
+fn has_lookahead(pattern: &Expr, patterns: &HashMap<&str, &Expr>) -> bool {
+    match &pattern.kind {
+        ExprKind::Guard { .. } => true,
+        ExprKind::Name(name) => has_lookahead(patterns[&**name], patterns),
+        _ => pattern
+            .parts()
+            .into_iter()
+            .any(|part| has_lookahead(part, patterns)),
     }
-    let whole: String = pieces.iter().map(|piece| regex(piece, patterns)).collect();
-    vec![Branch::new(&whole, next)]
 }
 
 /// A pattern as one regex. The regexes inside the pattern must have no `|` outside their brackets.

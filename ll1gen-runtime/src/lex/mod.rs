@@ -122,23 +122,34 @@ pub(crate) struct Cursor {
     pub line: layout::LayoutState,
 }
 
+impl Cursor {
+    /// The state of a lexer at the start of a text.
+    #[inline]
+    pub fn start(tables: &Tables) -> Self {
+        Self {
+            mode: tables.lexer.start_mode,
+            ..Self::default()
+        }
+    }
+}
+
 #[cfg(feature = "std")]
 impl Cursor {
     /// The state of a lexer that starts afresh at an offset.
-    pub fn at(position: u32) -> Self {
+    pub fn at(tables: &Tables, position: u32) -> Self {
         let mut line = layout::LayoutState::default();
         line.start_at(position);
         line.last_end = position;
         Self {
             position,
             line,
-            ..Self::default()
+            ..Self::start(tables)
         }
     }
 
     /// Whether the tokens taken so far leave no mode, bracket or line open.
-    pub fn is_fresh(&self) -> bool {
-        self.mode == 0 && self.index == 0 && self.line.is_closed()
+    pub fn is_fresh(&self, tables: &Tables) -> bool {
+        self.mode == tables.lexer.start_mode && self.index == 0 && self.line.is_closed()
     }
 }
 

@@ -307,7 +307,8 @@ impl<'a> Scanner<'a> {
 #[inline]
 fn may_be_anchored(tables: &Tables, text: &str) -> bool {
     let lexer = &tables.lexer;
-    let (Some(starts), Some(first)) = (lexer.placed_starts.first(), text.chars().next()) else {
+    let starts = lexer.placed_starts.get(usize::from(lexer.start_mode));
+    let (Some(starts), Some(first)) = (starts, text.chars().next()) else {
         return false;
     };
     // The first states inside a line, at the start of the text, and there for the `contextual` tokens.

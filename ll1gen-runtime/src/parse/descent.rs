@@ -23,7 +23,7 @@ pub(crate) fn descend<G: Grammar>(
 ) -> Result<(), (Stop, u32)> {
     let mut connection = Connection {
         source,
-        cursor: Cursor::default(),
+        cursor: Cursor::start(tables),
         sink,
         lexeme: Lexeme::new(END, 0, 0),
         last_end: 0,

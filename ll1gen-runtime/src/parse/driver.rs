@@ -31,7 +31,7 @@ impl ResumePoint {
             state: tables.parser.entries[entry],
             height: 0,
             last_end: 0,
-            cursor: Cursor::default(),
+            cursor: Cursor::start(tables),
         }
     }
 }

@@ -14,7 +14,7 @@ pub(super) fn end_of_longest(
     lexer: &mut Lexer<'_>,
 ) -> Result<Option<usize>, Stop> {
     let mut recogniser = Recogniser::new(tables);
-    let (mut cursor, mut config) = (Cursor::default(), recogniser.start(entry));
+    let (mut cursor, mut config) = (Cursor::start(tables), recogniser.start(entry));
     // The places before a token at which the text could be cut, unless a later one is known to end a sentence.
     let mut cuts = Vec::new();
     for tokens in 1.. {

@@ -37,7 +37,8 @@ pub(super) enum Verdict {
 impl<'a> Attempt<'a> {
     fn input<'i, G>(&self, lexer: &'i mut Lexer<'a>) -> Input<'i, G, Lexer<'a>> {
         let mut input = Input::new(self.tables, self.entry, self.text, lexer);
-        (input.start.cursor, input.start.last_end) = (Cursor::at(self.start), self.start);
+        (input.start.cursor, input.start.last_end) =
+            (Cursor::at(input.tables, self.start), self.start);
         input
     }
 

@@ -65,7 +65,7 @@ fn count_fresh(tables: &Tables, tree: &Storage, cuts: &[Cut]) -> usize {
     if tables.lexer.layout.is_none() && !tables.tokens.iter().any(switches) {
         return cuts.len();
     }
-    let (mut lexer, mut cursor) = (Lexer::new::<Dynamic>(tables, ""), Cursor::default());
+    let (mut lexer, mut cursor) = (Lexer::new::<Dynamic>(tables, ""), Cursor::start(tables));
     let switches = |skipped: &&Lexeme| switches(tables.token(skipped.kind));
     let mut skipped = tree.trivia.iter().filter(switches).peekable();
     let mut visits = Traversal::new(tree, tree.records.len()).peekable();
@@ -80,7 +80,7 @@ fn count_fresh(tables: &Tables, tree: &Storage, cuts: &[Cut]) -> usize {
             }
             lexer.take(&mut cursor, token.kind);
         }
-        if cursor.is_fresh() {
+        if cursor.is_fresh(tables) {
             count = index + 1;
         }
     }

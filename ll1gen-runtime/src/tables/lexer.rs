@@ -41,6 +41,8 @@ pub struct LexerTables {
     pub runs: Cow<'static, [Run]>,
     /// The first state of each mode.
     pub starts: Cow<'static, [u16]>,
+    /// The mode in which a text starts.
+    pub start_mode: u16,
     /// The name of each mode, for messages.
     pub mode_names: Cow<'static, [Cow<'static, str>]>,
     /// The first states that depend on where a token starts. Each mode has six: inside a line, at the start of a line

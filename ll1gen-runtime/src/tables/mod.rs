@@ -9,7 +9,9 @@ mod spacing;
 
 use alloc::borrow::Cow;
 
-pub use lexer::{Block, CloserPart, DEAD, FAILS, Layout, LexerTables, ModeSwitch, OpenerPart, PASSES, SplitPart};
+pub use lexer::{
+    Block, CloserPart, DEAD, FAILS, Layout, LexerTables, ModeSwitch, OpenerPart, PASSES, SplitPart,
+};
 pub use parser::{Cell, Class, Note, Op, ParserTables};
 pub use shape::{Edge, FieldInfo, NO_FIELD, NO_STATE, Shape};
 pub use spacing::Spacing;

@@ -210,6 +210,11 @@ impl Diagnostics {
         result.map_err(|diagnostic| self.push(diagnostic)).ok()
     }
 
+    /// Drops the warnings that pass a test.
+    pub(crate) fn drop_warnings(&mut self, is_dropped: impl Fn(&Diagnostic) -> bool) {
+        self.list.retain(|own| own.is_error() || !is_dropped(own));
+    }
+
     /// How many are errors.
     pub fn errors(&self) -> usize {
         self.errors

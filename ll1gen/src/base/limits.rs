@@ -46,6 +46,8 @@ pub const COUNT: usize = 1_000;
 pub const FLAGS: usize = 64;
 /// The settings of its flags that one rule is used with.
 pub const FLAG_COPIES: usize = 32;
+/// The modes that one `mode` block names.
+pub const MODES_OF_A_BLOCK: usize = 100;
 /// The characters of a token that is named by `split`.
 pub const SPLIT_LENGTH: usize = 8;
 /// Conversions between the enums of a module's views. A module that would have more has none.

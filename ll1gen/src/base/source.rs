@@ -76,6 +76,8 @@ pub struct File {
     pub path: PathBuf,
     /// Its decoded text.
     pub text: String,
+    /// The files that it imports, as indices into [`Sources::files`].
+    pub imports: Vec<usize>,
 }
 
 impl File {
@@ -102,6 +104,7 @@ impl Sources {
         self.files.push(File {
             path,
             text: normalise_line_ends(text),
+            imports: Vec::new(),
         });
         self.files.len() as u32 - 1
     }

@@ -46,7 +46,7 @@ pub(super) fn statics(tables: &Tables) -> String {
     };
     out += &format!(
         "pub(super) static TABLES: Tables = Tables {{\n{}    lexer: LexerTables {{\n{}        classes: {},\n        \
-         layout: {layout},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n        growth: {},\n    }},\n}};\n",
+         layout: {layout},\n        start_mode: {},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n        growth: {},\n    }},\n}};\n",
         borrowed(
             4,
             "tokens nodes shapes fields phrases shown brackets item_marks messages"
@@ -56,6 +56,7 @@ pub(super) fn statics(tables: &Tables) -> String {
             "ascii range_starts range_classes next accept_starts accepts tests outcomes run_of runs starts mode_names placed_starts split_parts contests switches reach contexts blocks"
         ),
         lexer.classes,
+        lexer.start_mode,
         lexer.first_skip,
         lexer.blank,
         lexer.is_guided,

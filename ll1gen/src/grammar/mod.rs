@@ -21,7 +21,7 @@ pub use expr::{Expr, ExprKind, Guard, Symbol, Wrapper};
 pub use lower::{OPTIONS, lower};
 pub use print::quoted;
 pub use token::{
-    Anchor, Block, Branch, Decoding, Operator, Pattern, STEERS_LEXER, Token, Value,
+    Anchor, Block, Branch, Decoding, ModeStack, Operator, Pattern, STEERS_LEXER, Token, Value,
 };
 
 id! {
@@ -86,6 +86,8 @@ pub struct Grammar {
     pub entries: Vec<RuleId>,
     /// The first is `default`.
     pub modes: Vec<String>,
+    /// The index of the mode in which a text starts.
+    pub start_mode: usize,
     /// The most tokens that a decision looks at in the tables.
     pub lookahead: usize,
     /// Whether the parser decides while parsing whatever the tables cannot.
@@ -152,6 +154,8 @@ pub struct Rule {
     pub span: Span,
     /// In a `.ll` file, the whole definition.
     pub extent: Span,
+    /// The `override` that defines it, if one does, and each `extend` that adds to it.
+    pub changes: Vec<Span>,
     /// Its `///` comment.
     pub docs: String,
     /// Whether it makes no node.
@@ -254,10 +258,9 @@ impl Grammar {
             .find(|token| token.flags & (TokenInfo::SPLIT | TokenInfo::CONTEXTUAL) != 0)
     }
 
-    /// The literals of a split token's mode that an end of its text can begin with, so that what is left is
-    /// made of such literals too. Each comes with what is left, and the longest is first.
+    /// The literals that an end of a split token's text can begin with, so that what is left is made of such literals
+    /// too. They must be in all of the token's modes. Each comes with what is left, and the longest is first.
     pub(crate) fn first_parts<'t>(&self, split: TokenId, text: &'t str) -> Vec<(TokenId, &'t str)> {
-        let mode = self.tokens[split].mode;
         let part = |id: TokenId| {
             let token = &self.tokens[id];
             let literal = token
@@ -265,7 +268,7 @@ impl Grammar {
                 .filter(|literal| !literal.any_case && !literal.text.is_empty())?;
             let rest = text
                 .strip_prefix(&literal.text)
-                .filter(|_| token.mode == mode && !token.is_skipped)?;
+                .filter(|_| token.is_in_modes_of(&self.tokens[split]) && !token.is_skipped)?;
             // The text is short, so this recursion is too.
             (rest.is_empty() || !self.first_parts(split, rest).is_empty()).then_some((id, rest))
         };

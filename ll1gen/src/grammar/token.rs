@@ -36,8 +36,8 @@ pub struct Token {
     pub priority: i32,
     /// Where that number is written, if it is.
     pub priority_span: Option<Span>,
-    /// An index into the grammar's modes.
-    pub mode: usize,
+    /// The modes in which the lexer tries it, as sorted indices into the grammar's modes. There is at least one.
+    pub modes: Vec<usize>,
     /// What it does to the stack of modes, in order.
     pub switches: Vec<ModeSwitch>,
     /// The runtime's `TokenInfo` flags.
@@ -147,7 +147,53 @@ impl Block {
     }
 }
 
+/// The lexer's modes, as they change along a sentence that is being spelt.
+pub struct ModeStack {
+    present: usize,
+    outer: Vec<usize>,
+}
+
+impl ModeStack {
+    pub fn new(start: usize) -> Self {
+        Self {
+            present: start,
+            outer: Vec::new(),
+        }
+    }
+
+    /// Moves past a token, and returns the mode that it is read in. If the token is not in the present mode, a skipped
+    /// token is taken to have switched to one of its own.
+    pub fn pass(&mut self, token: &Token) -> usize {
+        let own = if token.is_in(self.present) {
+            self.present
+        } else {
+            token.modes[0]
+        };
+        self.present = own;
+        for &switch in &token.switches {
+            match switch {
+                ModeSwitch::Push(mode) => self
+                    .outer
+                    .push(std::mem::replace(&mut self.present, mode.into())),
+                ModeSwitch::Set(mode) => self.present = mode.into(),
+                ModeSwitch::Pop => self.present = self.outer.pop().unwrap_or(self.present),
+            }
+        }
+        own
+    }
+}
+
 impl Token {
+    /// Whether the lexer tries it in a mode.
+    pub fn is_in(&self, mode: usize) -> bool {
+        self.modes.binary_search(&mode).is_ok()
+    }
+
+    /// Whether the lexer tries it wherever it tries another token.
+    pub fn is_in_modes_of(&self, other: &Self) -> bool {
+        other.modes.iter().all(|&mode| self.is_in(mode))
+    }
+
     /// Whether it comes only at the start of a line.
     pub fn starts_line(&self) -> bool {
         let anchors = self.branches.iter().map(|branch| branch.anchor);

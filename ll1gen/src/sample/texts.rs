@@ -2,10 +2,8 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use ll1gen_runtime::internal::ModeSwitch;
-
 use super::random::Random;
-use crate::grammar::{Grammar, Pattern, TokenId};
+use crate::grammar::{Grammar, ModeStack, Pattern, TokenId};
 use crate::scanner::Scanner;
 
 /// The most characters that a walk takes before it heads for the token's end.
@@ -62,7 +60,7 @@ impl Texts {
     pub fn join(&mut self, columns: &[TokenId], random: &mut Random) -> String {
         let separator = self.scanner.separator(&self.grammar);
         let mut text = String::new();
-        let (mut mode, mut modes) = (0, Vec::new());
+        let mut modes = ModeStack::new(self.grammar.start_mode);
         let mut level = 0_usize;
         let mut opens_line = true;
         let mut previous = None;
@@ -78,13 +76,14 @@ impl Texts {
                 Some(1) => level += 1,
                 Some(_) => level = level.saturating_sub(1),
                 None => {
-                    let word = self.text(id, random);
+                    let mode = modes.pass(&self.grammar.tokens[id]);
+                    let word = self.text(id, mode, random);
                     if let Some(gap) = gap.filter(|_| !opens_line || self.grammar.layout.is_none())
                     {
                         text += gap;
                     } else if opens_line {
                         text += &"  ".repeat(level);
-                    } else if self.skips(mode.into(), separator) {
+                    } else if self.skips(mode, separator) {
                         text += separator;
                     }
                     text += &word;
@@ -94,13 +93,6 @@ impl Texts {
                 .grammar
                 .layout
                 .is_some_and(|layout| layout.contains(&id));
-            for &switch in &self.grammar.tokens[id].switches {
-                match switch {
-                    ModeSwitch::Push(next) => modes.push(std::mem::replace(&mut mode, next)),
-                    ModeSwitch::Set(next) => mode = next,
-                    ModeSwitch::Pop => mode = modes.pop().unwrap_or(mode),
-                }
-            }
         }
         text
     }
@@ -113,15 +105,15 @@ impl Texts {
                 .is_some_and(|&token| self.grammar.tokens[token].is_skipped)
     }
 
-    fn text(&mut self, token: TokenId, random: &mut Random) -> String {
+    fn text(&mut self, token: TokenId, mode: usize, random: &mut Random) -> String {
         let is_regex = matches!(self.grammar.tokens[token].pattern, Pattern::Regex(_));
         is_regex
-            .then(|| self.walk(token, random))
+            .then(|| self.walk(token, mode, random))
             .flatten()
             .unwrap_or_else(|| self.shortest[token].clone())
     }
 
-    fn walk(&mut self, token: TokenId, random: &mut Random) -> Option<String> {
+    fn walk(&mut self, token: TokenId, mode: usize, random: &mut Random) -> Option<String> {
         let dfa = &self.scanner.dfa;
         let distances = self.distances.entry(token).or_insert_with(|| {
             distances(
@@ -130,7 +122,7 @@ impl Texts {
             )
         });
         let mut text = String::new();
-        let mut state = dfa.starts[self.grammar.tokens[token].mode];
+        let mut state = dfa.starts[mode];
         let mut wander = random.below(MAX_WANDER);
         while wander > 0 || distances[state] > 0 {
             let bound = if wander > 0 {

@@ -70,11 +70,18 @@ fn find_names(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut Diagno
                 && !token.is_skipped
                 && token.flags & crate::grammar::STEERS_LEXER == 0
         };
-        let names: Vec<_> = scanner.dfa.accepts[scanner.state_after(keyword.mode, &literal.text)]
-            .iter()
-            .copied()
-            .filter(is_name)
-            .collect();
+        let names_in = |&mode: &usize| {
+            let accepts = &scanner.dfa.accepts[scanner.state_after(mode, &literal.text)];
+            let most = if grammar.contextual { usize::MAX } else { 1 };
+            Vec::from_iter(accepts.iter().copied().filter(is_name).take(most))
+        };
+        let names = names_in(&keyword.modes[0]);
+        if keyword.modes.iter().any(|mode| names_in(mode) != names) {
+            let message = "a soft keyword must stand for the same token in each of its modes";
+            let error = Diagnostic::new(Code::Unsupported, span, message);
+            diagnostics.push(error.help("share that token among the modes too, with `use`"));
+            continue;
+        }
         if names.is_empty() {
             let message = format!(
                 "no token's pattern matches {}, so it cannot be anything but a keyword",
@@ -82,9 +89,8 @@ fn find_names(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut Diagno
             );
             diagnostics.push(Diagnostic::new(Code::Unsupported, span, message));
         }
-        names
-            .into_iter()
-            .take(if grammar.contextual { usize::MAX } else { 1 })
-            .for_each(|name| scanner.soft[name].push(id));
+        for name in names {
+            scanner.soft[name].push(id);
+        }
     }
 }

@@ -65,7 +65,10 @@ impl Dfa {
                 subsets.advance(own, &mut targets);
                 let mut ends = own.to_vec();
                 ends.retain(|&thread| subsets.is_end(thread));
-                accepts.extend(ends.first().map(|end| (token(end), subsets.any_test(&ends))));
+                accepts.extend(
+                    ends.first()
+                        .map(|end| (token(end), subsets.any_test(&ends))),
+                );
             }
             accepts.sort_by_key(|&(token, _)| Reverse(Rank::of(grammar, token)));
             let (tokens, tests) = accepts.into_iter().unzip();
@@ -175,4 +178,3 @@ impl Dfa {
         reach
     }
 }
-

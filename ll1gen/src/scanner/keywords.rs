@@ -67,7 +67,10 @@ fn names_of_keywords(grammar: &Grammar, dfa: &Dfa) -> impl Iterator<Item = (Toke
                 .get(1)
                 .copied()
                 .filter(|_| index == 0 && !dfa.has_tests(state));
-            let name = second.filter(is_name);
+            // The lexer's code looks for a name's keywords in every mode that has the name.
+            let goes_with =
+                |&name: &TokenId| grammar.tokens[token].is_in_modes_of(&grammar.tokens[name]);
+            let name = second.filter(is_name).filter(goes_with);
             let known = names.entry(token).or_insert(name);
             *known = known.filter(|&known| Some(known) == name);
         }

@@ -13,7 +13,7 @@ use crate::grammar::{Grammar, TokenId};
 /// Why a token cannot come next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Obstacle {
-    /// The lexer is in this mode, and the token is in another.
+    /// The lexer is in this mode, and the token is not in it.
     Mode(usize),
     /// The token with this id comes right before the wanted one, and its longest match takes the wanted token's first
     /// character.
@@ -67,9 +67,9 @@ enum End {
 }
 
 impl LexerState {
-    pub fn at_start() -> Self {
+    pub fn at_start(grammar: &Grammar) -> Self {
         Self {
-            mode: Some(0),
+            mode: Some(grammar.start_mode as u16),
             modes: PartialStack::default(),
             brackets: PartialStack::default(),
             levels: PartialStack::default(),
@@ -127,7 +127,7 @@ impl LexerState {
         if let Some(mode) = self
             .mode
             .map(usize::from)
-            .filter(|&mode| mode != token.mode)
+            .filter(|&mode| !token.is_in(mode))
         {
             return Err(Obstacle::Mode(mode));
         }
@@ -135,7 +135,9 @@ impl LexerState {
         if let Some(last) = self.overrun.filter(runs_over) {
             return Err(Obstacle::Overrun(last));
         }
-        self.mode = Some(token.mode as u16);
+        if let [only] = token.modes[..] {
+            self.mode = Some(only as u16);
+        }
         for &switch in &token.switches {
             self.switch(switch);
         }

@@ -49,16 +49,15 @@ impl Scanner {
         let characters: Vec<_> = characters
             .filter(|character| !"\r\n".contains(*character))
             .collect();
-        let lost = |token: TokenId| {
+        let lost_in = |token: TokenId, mode: usize| {
             let own = &grammar.tokens[token];
-            let after_break = self.state_after(own.mode, "\n");
+            let after_break = self.state_after(mode, "\n");
             let taker = dfa.sure_accepts(after_break).find(|&taker| {
                 let taker = &grammar.tokens[taker];
                 taker.switches.is_empty() && (taker.is_skipped || !grammar.contextual)
             })?;
             let is_contextual = own.flags & TokenInfo::CONTEXTUAL != 0;
-            let starts =
-                &dfa.placed_starts().get(own.mode)?[usize::from(is_contextual) * PLACES / 2..];
+            let starts = &dfa.placed_starts().get(mode)?[usize::from(is_contextual) * PLACES / 2..];
             let character = characters.iter().copied().find(|&character| {
                 let next = |state: usize| dfa.row(state)[self.alphabet.class(character)];
                 let can_start =
@@ -75,6 +74,12 @@ impl Scanner {
                 character,
             })
         };
+        let lost = |token: TokenId| {
+            grammar.tokens[token]
+                .modes
+                .iter()
+                .find_map(|&mode| lost_in(token, mode))
+        };
         anchored.into_iter().filter_map(lost).collect()
     }
 
@@ -88,7 +93,7 @@ impl Scanner {
             };
             token.is_declared
                 && token.is_skipped
-                && token.mode == 0
+                && token.is_in(0)
                 && token.switches.is_empty()
                 && is_fixed
         };

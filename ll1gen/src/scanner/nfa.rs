@@ -63,15 +63,15 @@ impl PatternNfa {
                 .token(grammar, id)
                 .ok_or_else(|| super::too_large(grammar, id))?;
             let is_contextual = token.flags & TokenInfo::CONTEXTUAL != 0;
-            let first_place = PLACES * token.mode + if is_contextual { PLACES / 2 } else { 0 };
+            let first_place = if is_contextual { PLACES / 2 } else { 0 };
             for (anchor, start) in starts {
-                if anchor == Anchor::Anywhere && !is_contextual {
-                    nfa.starts[token.mode].push(start);
-                } else {
-                    has_places = true;
-                }
-                for place in anchor as usize..PLACES / 2 {
-                    placed[first_place + place].push(start);
+                let is_ordinary = anchor == Anchor::Anywhere && !is_contextual;
+                has_places |= !is_ordinary;
+                for &mode in &token.modes {
+                    nfa.starts[mode].extend(is_ordinary.then_some(start));
+                    for place in anchor as usize..PLACES / 2 {
+                        placed[PLACES * mode + first_place + place].push(start);
+                    }
                 }
             }
         }
@@ -249,14 +249,21 @@ pub(super) fn sets_of(hir: &Hir) -> Vec<CharSet> {
     match hir.kind() {
         HirKind::Literal(literal) => {
             let only = |character: char| vec![(character.into(), character.into())];
-            String::from_utf8_lossy(&literal.0).chars().map(only).collect()
+            String::from_utf8_lossy(&literal.0)
+                .chars()
+                .map(only)
+                .collect()
         }
         HirKind::Class(Class::Unicode(class)) => {
-            let ranges = class.iter().map(|range| (range.start().into(), range.end().into()));
+            let ranges = class
+                .iter()
+                .map(|range| (range.start().into(), range.end().into()));
             vec![ranges.collect()]
         }
         HirKind::Class(Class::Bytes(class)) => {
-            let ranges = class.iter().map(|range| (range.start().into(), range.end().into()));
+            let ranges = class
+                .iter()
+                .map(|range| (range.start().into(), range.end().into()));
             vec![ranges.collect()]
         }
         _ => Vec::new(),

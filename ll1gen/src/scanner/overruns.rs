@@ -36,7 +36,9 @@ impl Overruns {
             .token_ids()
             .filter(|&id| grammar.tokens[id].is_skipped)
         {
-            skips[grammar.tokens[id].mode].push(id);
+            for &mode in &grammar.tokens[id].modes {
+                skips[mode].push(id);
+            }
         }
         Self {
             swallowed,
@@ -78,8 +80,8 @@ impl Scanner {
     ) -> Option<TokenId> {
         let texts = self.shortest_texts(grammar);
         let both = format!("{}{}", texts[last], texts[next].chars().next()?);
-        let state = self.state_after(grammar.tokens[last].mode, &both);
-        self.dfa.sure_accepts(state).next()
+        let mut modes = grammar.tokens[last].modes.iter();
+        modes.find_map(|&mode| self.dfa.sure_accepts(self.state_after(mode, &both)).next())
     }
 }
 

@@ -73,7 +73,7 @@ pub fn places(written: &Written<'_>, scanner: &Scanner) -> (Vec<TokenPlace>, usi
         places: BTreeMap::new(),
         work: 0,
     };
-    let start = walk.states.intern(LexerState::at_start());
+    let start = walk.states.intern(LexerState::at_start(grammar));
     for &entry in &written.machine.entries {
         walk.call(entry, start);
     }

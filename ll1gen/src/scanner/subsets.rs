@@ -141,7 +141,9 @@ impl<'a> Subsets<'a> {
 
     /// A block's opener wins outright over patterns, or `--[[` would lose to a comment that runs to the line's end.
     fn stop_patterns_at_opener(&mut self, threads: &mut Vec<Thread>) {
-        let opens = |&thread: &Thread| self.is_end(thread) && matches!(self.pattern(thread), Pattern::Block(_));
+        let opens = |&thread: &Thread| {
+            self.is_end(thread) && matches!(self.pattern(thread), Pattern::Block(_))
+        };
         let openers: Vec<_> = threads.iter().copied().filter(opens).collect();
         let opened = self.any_test(&openers);
         threads.retain_mut(|thread| {
@@ -183,7 +185,10 @@ impl<'a> Subsets<'a> {
                 &PatternNode::Look(look, next) => {
                     let asked = self.looks[look][usize::from(after_word)];
                     let test = self.tests.and(thread.test, asked);
-                    open.push(Thread { test, ..thread.at(next) });
+                    open.push(Thread {
+                        test,
+                        ..thread.at(next)
+                    });
                 }
                 PatternNode::Set(..) | PatternNode::Accept => reached.push(thread),
             }
@@ -205,7 +210,10 @@ impl<'a> Subsets<'a> {
             for &class in &self.classes_of_sets[set] {
                 let test = self.tests.after(ahead, class);
                 if test != FAILS {
-                    targets[class].push(Thread { test, ..thread.at(next) });
+                    targets[class].push(Thread {
+                        test,
+                        ..thread.at(next)
+                    });
                 }
             }
         }

@@ -14,7 +14,10 @@ pub struct Name {
 pub enum Item {
     Rule(Rule),
     Token(Token),
-    Mode(Name, Vec<Token>),
+    Mode(Mode),
+    Extend(Rule),
+    OverrideRule(Rule),
+    OverrideToken(Token),
     Import(Name),
     Start(Vec<Name>),
     Option(Name, Name),
@@ -32,10 +35,20 @@ pub enum Item {
 }
 
 #[derive(Clone, Debug)]
+pub struct Mode {
+    pub names: Vec<Name>,
+    pub tokens: Vec<Token>,
+    /// The names and literals of every `use`.
+    pub uses: Vec<Expr>,
+}
+
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub name: Name,
     /// The whole definition.
     pub extent: Span,
+    /// Each `override` and `extend` that has been applied to it.
+    pub changes: Vec<Span>,
     pub docs: String,
     /// Empty unless the rule is a template.
     pub parameters: Vec<Name>,

@@ -13,12 +13,9 @@ pub(super) const TILDE: (&str, &str) = (
     "write its parts side by side. For any token but `x`, write `~x` with a space before it and none after",
 );
 
-/// The error in the text that starts at `junk`. `None` for the closing brace of a mode that already has one.
+/// The error in the text that starts at `junk`.
 pub(super) fn explain(text: &str, junk: Span) -> Option<Diagnostic> {
     let start = junk.start as usize;
-    if text[start..].starts_with('}') && text[..start].contains("mode") {
-        return None;
-    }
     let error = Parser::parse(Rule::retry, &text[start..]).err()?;
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
     let expected = match error.variant {
@@ -30,7 +27,8 @@ pub(super) fn explain(text: &str, junk: Span) -> Option<Diagnostic> {
     let first = rest.chars().next();
     let error = |length, message: &str| Diagnostic::new(Code::Syntax, span(length), message);
     let known = nameless_token(before, rest, junk.file)
-        .or_else(|| sign_before_guard(before, rest, junk.file));
+        .or_else(|| sign_before_guard(before, rest, junk.file))
+        .or_else(|| misplaced_reuse(text, junk, before.len()));
     if known.is_some() {
         return known;
     }
@@ -89,6 +87,43 @@ pub(super) fn explain(text: &str, junk: Span) -> Option<Diagnostic> {
         first.map_or(0, char::len_utf8),
         &format!("expected {wanted}, found {found}"),
     ))
+}
+
+pub(super) fn starts_with_word(text: &str, word: &str) -> bool {
+    let is_letter = |next: char| next.is_alphanumeric() || next == '_';
+    text.strip_prefix(word)
+        .is_some_and(|rest| !rest.starts_with(is_letter))
+}
+
+/// The error for a way to reuse a definition that is not ours. The reader has failed at the offset `failure`.
+fn misplaced_reuse(text: &str, junk: Span, failure: usize) -> Option<Diagnostic> {
+    let (item, rest) = (&text[junk.start as usize..], &text[failure..]);
+    let word_at = |start: usize, word: &str| Span::new(junk.file, start, start + word.len());
+    let first_word = |word| word_at(junk.start as usize, word);
+    let is_token = |rest: &str| Parser::parse(Rule::token, rest.trim_start()).is_ok();
+    let (span, message, help) = if starts_with_word(item, "import") && starts_with_word(rest, "as")
+    {
+        (
+            word_at(failure, "as"),
+            "an import has no name, since all files share their names",
+            "to change an imported definition, write `extend rule = ...;` or `override rule = ...;`",
+        )
+    } else if Parser::parse(Rule::sharing, item).is_ok() {
+        (
+            first_word("use"),
+            "`use` can stand only inside a `mode` block",
+            "to share a token, write `mode name { use TOKEN; }`. To read another file, write `import \"file.ll\";`",
+        )
+    } else if item.strip_prefix("extend").is_some_and(is_token) {
+        (
+            first_word("extend"),
+            "only a rule can be extended",
+            "give the token a whole new pattern, with `override`",
+        )
+    } else {
+        return None;
+    };
+    Some(Diagnostic::new(Code::Syntax, span, message).help(help))
 }
 
 /// The error for the escape that `text` starts with. `backslash` is its first character.
@@ -254,6 +289,7 @@ fn describe(expected: &[Rule]) -> String {
             Rule::open_brace => "`{`",
             Rule::close_brace => "`}`",
             Rule::role | Rule::token => "a token",
+            Rule::sharing => "`use`",
             Rule::policy => "`sync` or `insert`",
             Rule::push | Rule::pop | Rule::set_mode => "`push(name)`, `mode(name)` or `pop`",
             Rule::ignore => "`ignore`",

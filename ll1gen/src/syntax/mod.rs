@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod bnf;
+mod dialects;
 mod format;
 mod ll;
 mod mistakes;
@@ -16,6 +17,7 @@ use crate::base::limits;
 use crate::base::source::{Sources, Span};
 use ast::Item;
 pub use bnf::{Role, Symbols, Typed, TypedWord};
+pub use dialects::combine;
 pub use format::Format;
 pub use ll::{doc_comment, read_alike};
 
@@ -65,12 +67,12 @@ pub fn read(
     reader.found
 }
 
-/// The declarations of `.ll` files that [`read`] has found before, perhaps with their texts edited.
+/// The declarations of `.ll` files that [`read`] has found before, perhaps with their texts edited. They are
+/// [combined](combine).
 pub fn read_again(sources: &Sources, diagnostics: &mut Diagnostics) -> Vec<Item> {
     let files = sources.files.iter().zip(0..);
-    files
-        .flat_map(|(file, number)| ll::read(&file.text, number, diagnostics))
-        .collect()
+    let items = files.flat_map(|(file, number)| ll::read(&file.text, number, diagnostics));
+    combine(items.collect(), sources, diagnostics)
 }
 
 struct FileReader<'a> {
@@ -125,16 +127,17 @@ impl FileReader<'_> {
         self.found.items.extend(own);
         self.open.push(file as usize);
         for import in imports {
-            if let Item::Import(name) = import
-                && let Err(error) = self.import(&path.with_file_name(&name.text), name.span)
-            {
-                self.diagnostics.push(error);
+            if let Item::Import(name) = import {
+                let imported = self.import(&path.with_file_name(&name.text), name.span);
+                let imports = &mut self.sources.files[file as usize].imports;
+                imports.extend(self.diagnostics.check(imported));
             }
         }
         self.open.pop();
     }
 
-    fn import(&mut self, path: &Path, span: Span) -> Result<(), Diagnostic> {
+    /// Reads a file unless that has been done, and returns its number.
+    fn import(&mut self, path: &Path, span: Span) -> Result<usize, Diagnostic> {
         let error = |message| Diagnostic::new(Code::Import, span, message);
         if Format::named(path) == Some(Format::Bnf) {
             return Err(error("only `.ll` files can be imported".to_string()));
@@ -157,7 +160,7 @@ impl FileReader<'_> {
                 ))
                 .help("all files share their names, so this import can be removed"))
             }
-            Some(_) => Ok(()),
+            Some(file) => Ok(file),
             None if self.seen.len() == limits::FILES => {
                 Err(Diagnostic::limit(span, "files", limits::FILES))
             }
@@ -165,8 +168,9 @@ impl FileReader<'_> {
                 Err(Diagnostic::limit(span, "nested imports", limits::NESTING))
             }
             None => {
+                let file = self.seen.len();
                 self.file(path, identity, bytes);
-                Ok(())
+                Ok(file)
             }
         }
     }

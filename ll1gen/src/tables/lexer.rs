@@ -65,6 +65,7 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
             .iter()
             .map(|&state| state as u16)
             .collect(),
+        start_mode: grammar.start_mode as u16,
         mode_names: grammar.modes.iter().cloned().map(Into::into).collect(),
         placed_starts: dfa
             .placed_starts()

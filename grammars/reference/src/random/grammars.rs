@@ -62,7 +62,7 @@ pub struct Feature {
 
 /// A new form of the grammar gets a row here.
 #[rustfmt::skip]
-pub const FEATURES: [Feature; 25] = [
+pub const FEATURES: [Feature; 28] = [
     Feature { name: "prefer", declarations: &[""], pieces: &["(@prefer $s)?", "(@prefer $s $s)?", "($s | @prefer $p)", "(@prefer $s | $p)", "(@prefer $s)*"] },
     Feature { name: "commit", declarations: &[""], pieces: &["(@commit $s)?", "(@commit $s $p)?", "($s | @commit $p)", "(@commit $s)*"] },
     Feature { name: "recursion", declarations: &[""], pieces: &["$r"] },
@@ -82,12 +82,15 @@ pub const FEATURES: [Feature; 25] = [
     Feature { name: "contextual", declarations: &[r"contextual R; token R = /\/[a-z]\//;", r"contextual R 'b'; token R = /\/[a-z]\//;"], pieces: &["R", "'/' N '/'", "(R | '/')"] },
     Feature { name: "lexer", declarations: &["option lexer = contextual; token W @priority(1) = /[x0-9]+/;", "option lexer = contextual; token W @priority(-1) = /[a-z0-9]+-?/;"], pieces: &["W", "W '-'?"] },
     Feature { name: "edges", declarations: &[r"token F = /2\./ !/[.a-z]/ | /2\.2/; token H = /^#/; token Z = /!$/ | /%x\b/ | '?' &'?';", r"token F = /2\./ &/[.a-z]/; token H = /\A#/; token Z = /!\z/;"], pieces: &["F", "'2' '.'", "(H | '#')", "Z", "('!' | '%' | '?')"] },
+    Feature { name: "lookaheads", declarations: &[r"token T = '<' (!'<x' !'-->' /[a-z<>-]/)+; token U = '9' !/ab?c/;", r"token T = '<' (&/[a-z]{2}|x$/ /./ | '<')+ !(/x/ !'-'); token U = /9+/ &('ab' | /x\b/ | /\z/ | ' ');"], pieces: &["T", "T '<'?", "U", "(U | '9') N?"] },
     Feature { name: "lazy", declarations: &["token L = '@' /.*?/ '>';", "token L = '@' /[a-z>]/+? '>'; skip M = '~' /(?s).*?/ '~';"], pieces: &["L", "L '>'?"] },
     Feature { name: "blocks", declarations: &[r#"token K = nested('[', ']'); token D = delimited(/(=+):/, ':$1'); skip C = nested('(*', '*)');"#, r"token K = nested('[[', ']'); token D = delimited(/&([a-z])\n/, line('$1'));"], pieces: &["K", "D", "(K | D)"] },
     Feature { name: "modes", declarations: &[r#"token Q = '"' -> push(text); token UP = '}' -> pop; mode text { token CH = /[^"{]+/; token DOWN = '{' -> push(default); token QE = '"' -> pop; }"#, r#"token Q = '"' -> mode(text); token UP = '}' -> pop, mode(text); mode text { token CH = /[^"{]+/; token DOWN = '{' -> mode(default), push(default); token QE = '"' -> mode(default); }"#], pieces: &["Q CH? QE", "Q (CH | DOWN $s UP)* QE", "Q DOWN $p UP QE"] },
+    Feature { name: "shared", declarations: &["option mode = first; mode first { skip GO = '%%' -> mode(default); use N 'a' 'b' S; } mode default, first { token J = '0'; }", r"mode default, inner { token J = '0' -> push(inner); } mode inner { use N 'a' S; skip BACK = /;|\n\n/ -> pop; }"], pieces: &["J", "J $t", "J N*"] },
+    Feature { name: "dialects", declarations: &["token O = '5'; override token O = '6';", "fragment SIX = '5'; token O = SIX; override fragment SIX = '6';"], pieces: &["$r", "O"] },
     Feature { name: "layout", declarations: &["layout NL IN DE ignore '(' ')';", r"layout NL IN DE; skip J = /\\\n/;"], pieces: &["NL", "$s NL IN ($s NL)+ DE", "'(' $s ')'", "NL (IN $p NL DE)?"] },
     Feature { name: "model", declarations: &["option model = on; token V @value(u8) = /7+/; plain = @transparent 't' r0 't' | @transparent 'u' V -> Worth | V;"], pieces: &["V", "plain", "plain $s"] },
-    Feature { name: "cases", declarations: &[""], pieces: &["'go'i", "('go'i | N)"] },
+    Feature { name: "cases", declarations: &["", "option keywords = any_case;"], pieces: &["'go'i", "('go'i | N)"] },
 ];
 
 /// The alternatives that the rule `e` may have, each with the declarations that can rank it.
@@ -264,7 +267,28 @@ impl Drawing {
             };
             texts.push(format!("{}{}{node}", self.mark(), pieces.join(" ")));
         }
-        format!("{name} = {};\n", texts.join(" | "))
+        self.declarations(&name, &texts)
+    }
+
+    /// The declarations that give a rule its alternatives.
+    fn declarations(&mut self, name: &str, alternatives: &[String]) -> String {
+        if !self.has("dialects") {
+            return format!("{name} = {};\n", alternatives.join(" | "));
+        }
+        let (own, added) = alternatives.split_at(1 + self.dice.below(alternatives.len()));
+        let extensions = added
+            .iter()
+            .map(|more| format!("extend {name} = {more};\n"));
+        let start = if self.dice.one_in(2) {
+            format!("{name} = 'z' N; override ")
+        } else {
+            String::new()
+        };
+        format!(
+            "{start}{name} = {};\n{}",
+            own.join(" | "),
+            String::from_iter(extensions)
+        )
     }
 
     /// What may open an alternative.

@@ -2,6 +2,7 @@
 
 use super::grammars::Dice;
 use crate::Reference;
+use crate::lexicon::DEFAULT_MODE;
 use crate::rules::Term;
 
 /// The longest text, in tokens.
@@ -22,7 +23,11 @@ fn samples(name: &str) -> &'static [&'static str] {
         "K" => &["[]", "[[x]]", "[[]", "[[[[]]"],
         "D" => &["=::=", "==::=:==", "&x\nx\n", "&x\nxx\nx"],
         "CH" => &["x", " a ", "}\n"],
+        "T" => &["<x", "<x<", "<a<x", "<<", "<x--", "<x-->"],
+        "U" => &["9", "99", "9x", "9ab", "9abc"],
+        "O" => &["6", "6", "6", "5"],
         "go" => &["go", "GO"],
+        "b" => &["b", "b", "b", "B"],
         _ => &[],
     }
 }
@@ -75,7 +80,9 @@ fn spell(reference: &Reference, tokens: &[usize], dice: &mut Dice) -> String {
         2 => &[" ", " ", "", "\n ", " \\\n", "(*(*x*)*)", "~\n~", "  "],
         _ => &[" "],
     };
-    let mut text = String::new();
+    // In the drawn grammars, this is the skipped token that leaves the first mode.
+    let leaves_first_mode = lexicon.start_mode != DEFAULT_MODE && !dice.one_in(4);
+    let mut text = String::from(if leaves_first_mode { "%%" } else { "" });
     let mut indentation = 0_usize;
     for &id in tokens {
         let token = &lexicon.tokens[id];
@@ -96,7 +103,7 @@ fn spell(reference: &Reference, tokens: &[usize], dice: &mut Dice) -> String {
                     text += &" ".repeat(indentation);
                 } else if text.ends_with('>') && own.starts_with('>') && !dice.one_in(4) {
                     // Signs that touch are what `split` is for.
-                } else if token.mode.is_empty() && !text.is_empty() {
+                } else if token.modes.contains(DEFAULT_MODE) && !text.is_empty() {
                     text += dice.pick(gaps);
                 }
                 text += own;

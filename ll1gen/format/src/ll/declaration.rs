@@ -39,7 +39,7 @@ pub(super) enum Form {
 
 /// A rule, a token or a fragment.
 pub(super) struct Definition {
-    /// `token`, `skip` or `fragment`; empty for a rule.
+    /// `token`, `skip` or `fragment`; empty for a rule, and after `override`, which is a part of the head.
     pub role: String,
     /// The rest of what comes before the `=`.
     pub head: String,

@@ -55,12 +55,26 @@ impl Reader<'_> {
             (NodeKind::Token, [role, rest @ ..]) => {
                 Form::Definition(self.definition(role.text(), rest))
             }
-            (NodeKind::Mode, [_, name, _, inside @ .., closer]) => {
-                let tokens = Vec::from_iter(inside.iter().filter_map(|token| token.as_node()));
+            (NodeKind::Extend | NodeKind::Override, [word, Element::Node(inner)]) => {
+                let mut form = self.form(*inner);
+                if let Form::Definition(Definition { role, head, .. }) = &mut form {
+                    let words = [word.text(), &std::mem::take(role), head].map(String::from);
+                    *head =
+                        Vec::from_iter(words.into_iter().filter(|word| !word.is_empty())).join(" ");
+                }
+                form
+            }
+            (NodeKind::Mode, [_, rest @ .., closer]) => {
+                let brace = rest.iter().position(|part| token_text(part) == "{");
+                let (names, inside) = rest.split_at(brace.unwrap_or(0));
+                let members = Vec::from_iter(inside.iter().filter_map(|member| member.as_node()));
+                let first = members
+                    .first()
+                    .map_or(closer.span(), |member| member.span());
                 Form::Mode {
-                    opening: format!("mode {} {{", name.text()),
-                    comments: self.trailing(inside.first().unwrap_or(closer).span().start),
-                    block: self.block(&tokens, closer.span().start),
+                    opening: format!("mode {} {{", spelt(names)),
+                    comments: self.trailing(first.start),
+                    block: self.block(&members, closer.span().start),
                 }
             }
             _ => Form::List {

@@ -13,6 +13,7 @@ use crate::protocol::ItemKind;
 use crate::structure::word_start;
 
 const SYMBOLS: &[Sort] = &[Sort::Rule, Sort::Template, Sort::Token, Sort::Parameter];
+const PATTERNS: &[Sort] = &[Sort::Fragment, Sort::Token, Sort::Skip];
 
 /// What a name at some place can be.
 enum Wanted {
@@ -104,7 +105,10 @@ fn declaration_before(text: &str, offset: usize) -> Vec<&str> {
     let mut words = Vec::new();
     for word in tokens.map(|token| token.text()) {
         words.push(word);
-        if matches!(words[..], [.., ";"] | ["}"] | ["mode", _, "{"]) {
+        if matches!(
+            words[..],
+            [.., ";"] | ["}"] | ["mode", _, "{"] | ["mode", _, ",", .., "{"]
+        ) {
             words.clear();
         }
     }
@@ -119,6 +123,9 @@ fn wanted_after(words: &[&str]) -> Wanted {
             "skip",
             "fragment",
             "mode",
+            "use",
+            "extend",
+            "override",
             "import",
             "start",
             "option",
@@ -144,15 +151,18 @@ fn wanted_after(words: &[&str]) -> Wanted {
         [.., "push" | "mode", "("] if words.contains(&"->") => Wanted::Defined(&[Sort::Mode]),
         [.., "->"] => one_of(&[]),
         [_, "=" | "<" | "@shown" | "@lookahead" | "@value", ..] => Wanted::Defined(SYMBOLS),
+        ["extend" | "override"] => Wanted::Defined(&[Sort::Rule, Sort::Template]),
+        ["override", "token" | "skip" | "fragment"] => Wanted::Defined(PATTERNS),
+        ["extend" | "override", ref definition @ ..] => wanted_after(definition),
+        ["use", ..] => Wanted::Defined(&[Sort::Token, Sort::Skip]),
+        ["option", "mode", "="] | ["mode", .., ","] => Wanted::Defined(&[Sort::Mode]),
         ["option"] => Wanted::OneOf(OPTIONS.iter().map(|(name, _)| *name).collect()),
         ["option", name, "="] => {
             let option = OPTIONS.iter().find(|(own, _)| *own == name);
             one_of(option.map_or(&[], |(_, values)| values))
         }
         ["flag", _, "="] => one_of(&["on", "off", "leading"]),
-        ["token" | "skip" | "fragment", _, _, ..] => {
-            Wanted::Defined(&[Sort::Fragment, Sort::Token, Sort::Skip])
-        }
+        ["token" | "skip" | "fragment", _, _, ..] => Wanted::Defined(PATTERNS),
         ["start", ..] => Wanted::Defined(&[Sort::Rule]),
         ["left" | "right" | "nonassoc" | "prefix" | "postfix", ..] => {
             Wanted::Defined(&[Sort::Token, Sort::Alternative, Sort::Rule])

@@ -8,7 +8,7 @@ use super::trial::TokenTrials;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::grammar::{Grammar, Token, TokenId};
+use crate::grammar::{Grammar, Pattern, Token, TokenId};
 use crate::scanner::{Obstacle, Scanner, TokenPlace, places};
 
 /// The most reasons that one warning gives.
@@ -26,9 +26,13 @@ pub fn warn_of_dead_tokens(
     let dead = all.iter().filter(|place| !place.is_live);
     for place in dead.take(limits::DIAGNOSTICS) {
         let mut warning = warning(grammar, trials.scanner, place);
-        let own_mode = grammar.tokens[place.token].mode;
-        if own_mode != 0 && !grammar.tokens.iter().any(|token| enters(token, own_mode)) {
-            let mode = &grammar.modes[own_mode];
+        let own_modes = &grammar.tokens[place.token].modes;
+        let is_entered = |&mode: &usize| {
+            mode == grammar.start_mode || grammar.tokens.iter().any(|token| enters(token, mode))
+        };
+        let has_text = !matches!(grammar.tokens[place.token].pattern, Pattern::BuiltIn);
+        if has_text && !own_modes.iter().any(is_entered) {
+            let mode = &grammar.modes[own_modes[0]];
             warning = warning.help(format!(
                 "no token enters the mode `{mode}`: add `-> push({mode})` to the one that opens it"
             ));
@@ -82,6 +86,18 @@ fn name(grammar: &Grammar, token: TokenId) -> String {
     }
 }
 
+/// The modes of a token, as in "the modes `a` and `b`".
+fn modes_of(grammar: &Grammar, token: TokenId) -> String {
+    let modes = grammar.tokens[token].modes.iter();
+    let names: Vec<_> = modes
+        .map(|&mode| format!("`{}`", grammar.modes[mode]))
+        .collect();
+    match &names[..] {
+        [only] => format!("the mode {only}"),
+        _ => format!("the modes {}", names.join(" and ")),
+    }
+}
+
 /// Why an obstacle keeps a token away, and what to do about it.
 fn reason(
     grammar: &Grammar,
@@ -96,16 +112,12 @@ fn reason(
         .map(|token| name(grammar, token));
     match obstacle {
         Obstacle::Mode(mode) => {
-            let (here, own) = (
-                &grammar.modes[mode],
-                &grammar.modes[grammar.tokens[id].mode],
-            );
+            let (here, own) = (&grammar.modes[mode], modes_of(grammar, id));
+            let first = &grammar.modes[grammar.tokens[id].modes[0]];
             (
+                format!("the lexer is in the mode `{here}` here, and {token} is a token of {own}"),
                 format!(
-                    "the lexer is in the mode `{here}` here, and {token} is a token of the mode `{own}`"
-                ),
-                format!(
-                    "declare such a token in the mode `{here}`, or let an earlier token switch to `{own}`"
+                    "add it to the mode `{here}` with `use`, or let an earlier token switch to `{first}`"
                 ),
             )
         }
@@ -114,10 +126,10 @@ fn reason(
                 grammar,
                 scanner.taker_of_both(grammar, last, id).unwrap_or(last),
             );
-            let (last, mode) = (name(grammar, last), &grammar.modes[grammar.tokens[id].mode]);
+            let last = name(grammar, last);
             let in_mode = match grammar.modes.len() {
                 1 => String::new(),
-                _ => format!(" of the mode `{mode}`"),
+                _ => format!(" of {}", modes_of(grammar, id)),
             };
             (
                 format!(
@@ -180,7 +192,7 @@ fn culprit(grammar: &Grammar, obstacle: Obstacle) -> Option<(Span, String)> {
             .map(|token| token.span)
     };
     match obstacle {
-        Obstacle::Mode(mode) if mode != 0 => {
+        Obstacle::Mode(mode) if mode != grammar.start_mode => {
             let span = only(&|token| enters(token, mode))?;
             Some((
                 span,

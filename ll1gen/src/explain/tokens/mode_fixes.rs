@@ -34,6 +34,14 @@ pub(super) fn candidates(
         span: place.span,
         text: new_name.clone(),
     };
+    let sharing = format!(
+        "mode {mode_name} {{ use {}; }}",
+        grammar.token_words(place.token)
+    );
+    let shared = Fix::new(
+        vec![trials.append(&sharing)],
+        format!("add it to that mode too: `{sharing}`"),
+    );
     let mut fixes = Vec::new();
     if token.is_declared {
         let Span { start, end, .. } = token.extent;
@@ -49,7 +57,7 @@ pub(super) fn candidates(
         ]
         .map(|span| sources.text(span));
         // A declaration inside a `mode` block cannot be moved by an edit of its own text.
-        if token.mode == 0 {
+        if token.modes == [0] {
             let moved = Edit {
                 span: token.extent,
                 text: in_mode(sources.text(token.extent)),
@@ -59,6 +67,8 @@ pub(super) fn candidates(
                 format!("move the declaration of `{old_name}` into `mode {mode_name} {{ ... }}`"),
             ));
         }
+        // A token that switches modes is seldom meant to do the same in another mode.
+        fixes.extend(token.switches.is_empty().then_some(shared));
         // A token that has entered the mode, such as a quote, is written again inside it to leave it.
         let after = match after.rsplit_once("->") {
             Some((pattern, _)) if token.switches == [ModeSwitch::Push(mode as u16)] => {
@@ -68,7 +78,7 @@ pub(super) fn candidates(
         };
         let copy = in_mode(&format!("{before}{new_name}{after}"));
         let words = format!(
-            "a token is in one mode, so add `{}` and write `{new_name}` here",
+            "give that mode a token of its own: add `{}`, and write `{new_name}` here",
             one_line(&copy)
         );
         fixes.push(Fix::new(vec![rename, trials.append(&copy)], words));
@@ -81,14 +91,7 @@ pub(super) fn candidates(
             vec![trials.append(&copy)],
             format!("declare it in that mode: `{copy}`"),
         ));
-        let original = format!("token {old_name} = {literal};");
-        let words = format!(
-            "declare it in each mode, with `{original}` and `{copy}`, and write `{new_name}` here"
-        );
-        fixes.push(Fix::new(
-            vec![rename, trials.append(&format!("{original}\n{copy}"))],
-            words,
-        ));
+        fixes.push(shared);
     }
     fixes
 }

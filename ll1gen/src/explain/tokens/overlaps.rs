@@ -89,15 +89,21 @@ fn tie_error(trials: &mut TokenTrials<'_>, tie: &Overlap) -> Diagnostic {
 fn can_swallow(trials: &TokenTrials<'_>, tie: &Overlap) -> bool {
     let (tokens, scanner) = (&trials.grammar.tokens, trials.scanner);
     let [wide, narrow] = tie.tokens.map(|token| &tokens[token]);
+    let mode = wide
+        .modes
+        .iter()
+        .copied()
+        .find(|&mode| narrow.is_in(mode))
+        .unwrap_or(0);
     let has_skip = tokens
         .iter()
-        .any(|token| token.is_skipped && token.mode == wide.mode);
+        .any(|token| token.is_skipped && token.is_in(mode));
     let can_touch = !narrow.is_skipped && (wide.is_skipped || !has_skip);
     let both = tie.own_texts[0]
         .as_ref()
         .map(|own| format!("{own}{}", tie.text));
     let takes_both = |both: String| {
-        scanner.dfa.accepts[scanner.state_after(wide.mode, &both)].contains(&tie.tokens[0])
+        scanner.dfa.accepts[scanner.state_after(mode, &both)].contains(&tie.tokens[0])
     };
     can_touch && both.is_some_and(takes_both)
 }

@@ -9,7 +9,7 @@ use std::collections::{BTreeSet, VecDeque};
 use crate::analysis::machine::{Action, MoveId, StateId};
 use crate::analysis::reading::Route;
 use crate::analysis::written::Written;
-use crate::grammar::TokenId;
+use crate::grammar::{ModeStack, TokenId};
 use crate::scanner::Scanner;
 
 /// The most places of one token that get a sentence.
@@ -136,6 +136,7 @@ impl MarkedSentence {
         let (mut text, mut level, mut previous) = (String::new(), 0_usize, None);
         // A token that runs to the end of its line, as a doc comment does, needs a line break after it.
         let mut takes_space = false;
+        let mut modes = ModeStack::new(grammar.start_mode);
         for (index, &token) in self.tokens.iter().enumerate() {
             match grammar.layout {
                 Some([newline, ..]) if token == newline => {
@@ -145,7 +146,7 @@ impl MarkedSentence {
                 Some([_, indent, _]) if token == indent => level += 1,
                 Some([.., dedent]) if token == dedent => level = level.saturating_sub(1),
                 _ => {
-                    let mode = grammar.tokens[token].mode;
+                    let mode = modes.pass(&grammar.tokens[token]);
                     let can_break = grammar.layout.is_none() && is_skipped(mode, "\n");
                     match Scanner::gap(grammar, previous, token) {
                         Some(gap) => text += gap,

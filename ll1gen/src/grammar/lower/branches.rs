@@ -83,7 +83,9 @@ fn check_boundaries(hir: &Hir, at_start: bool, span: Span) -> Result<bool, Diagn
             r"the only word boundary in a token is `\b`",
             r"test the next character with `&/\w/` or `!/\w/`",
         ),
-        HirKind::Capture(group) if looks::is_look(hir) => check(at_start, &group.sub).and(Ok(at_start)),
+        HirKind::Capture(group) if looks::is_look(hir) => {
+            check(at_start, &group.sub).and(Ok(at_start))
+        }
         HirKind::Alternation(choices) => choices
             .iter()
             .try_fold(false, |any, choice| Ok(check(at_start, choice)? || any)),

@@ -5,6 +5,7 @@ mod counts;
 mod flags;
 mod guards;
 mod leading;
+mod modes;
 mod options;
 mod patterns;
 mod regex;
@@ -24,7 +25,7 @@ use crate::syntax::Notation;
 use crate::syntax::ast::{self, Item, Name};
 pub use options::OPTIONS;
 
-/// The grammar of some declarations. `None` if it has no rule to start from, or is past a limit.
+/// The grammar of some [combined](crate::syntax::combine) declarations. `None` if it has no rule to start from, or is past a limit.
 pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) -> Option<Grammar> {
     let grammar = Grammar {
         notation,
@@ -34,6 +35,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         nodes: Vec::new(),
         entries: Vec::new(),
         modes: vec!["default".to_string()],
+        start_mode: 0,
         lookahead: limits::DEFAULT_LOOKAHEAD,
         has_any_lookahead: false,
         ambiguity: Ambiguity::Error,
@@ -59,6 +61,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         names: BTreeMap::new(),
         literals: HashMap::new(),
         options: HashMap::new(),
+        ignores_case: false,
     };
     lowering.apply_options(items);
     lowering.declare_flags(items);
@@ -66,6 +69,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
     let is_whole = lowering.lower_rules(items, &skips);
     lowering.reserve(items, &skips);
     lowering.grammar.tokens.extend(skips);
+    lowering.share_tokens(items);
     lowering.apply_settings(items);
     lowering.name_literals();
     let Lowering {
@@ -125,6 +129,8 @@ struct Lowering<'a> {
     literals: HashMap<Literal, Vec<TokenId>>,
     /// Where each option is set.
     options: HashMap<&'a str, Span>,
+    /// `option keywords = any_case;`
+    ignores_case: bool,
 }
 
 impl<'a> Lowering<'a> {
@@ -134,6 +140,16 @@ impl<'a> Lowering<'a> {
 
     /// False if the name is taken.
     fn define(&mut self, name: &'a Name, meaning: Meaning<'a>) -> bool {
+        self.define_or_help(name, meaning, None)
+    }
+
+    /// The same, with the help to give if the name is taken.
+    fn define_or_help(
+        &mut self,
+        name: &'a Name,
+        meaning: Meaning<'a>,
+        help: Option<String>,
+    ) -> bool {
         let Some(&(earlier, span)) = self.names.get(name.text.as_str()) else {
             self.names.insert(&name.text, (meaning, name.span));
             return true;
@@ -143,9 +159,18 @@ impl<'a> Lowering<'a> {
             span.max(name.span),
             span.min(name.span),
         );
-        if let (Meaning::Rule(_), Meaning::Rule(_)) = (earlier, meaning) {
-            error = error.help("join the alternatives in one rule, with `|`");
-        }
+        let are_rules = matches!((earlier, meaning), (Meaning::Rule(_), Meaning::Rule(_)));
+        let usual = match (are_rules, span.file == name.span.file) {
+            (true, true) => Some("join the alternatives in one rule, with `|`"),
+            (true, false) => Some(
+                "to add alternatives to an imported rule, write `extend` before its name; to replace it, write `override`",
+            ),
+            (false, false) => {
+                Some("to replace an imported definition, write `override` before the new one")
+            }
+            (false, true) => None,
+        };
+        error.help = help.or(usual.map(String::from));
         self.diagnostics.push(error);
         false
     }

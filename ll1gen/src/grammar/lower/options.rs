@@ -7,12 +7,14 @@ use crate::grammar::Ambiguity;
 use crate::syntax::ast::{Item, Name};
 
 /// Each option, with the words that can be its value.
-pub const OPTIONS: [(&str, &[&str]); 7] = [
+pub const OPTIONS: [(&str, &[&str]); 9] = [
     ("ambiguity", &["error", "first", "unordered"]),
     ("bom", &["skip"]),
     ("case", &["ascii", "unicode"]),
+    ("keywords", &["any_case"]),
     ("lexer", &["contextual"]),
     ("lookahead", &["any"]),
+    ("mode", &["default"]),
     ("model", &["off", "on"]),
     ("ties", &["error", "first"]),
 ];
@@ -62,6 +64,10 @@ impl<'a> Lowering<'a> {
             ("case", "ascii") => grammar.has_ascii_case = true,
             ("case", "unicode") => {}
             ("case", _) => return Err(wrong("the values of `case` are `ascii` and `unicode`")),
+            ("keywords", "any_case") => self.ignores_case = true,
+            ("keywords", _) => return Err(wrong("the only value of `keywords` is `any_case`")),
+            // The modes are not declared yet.
+            ("mode", _) => {}
             ("model", "on") => grammar.has_model = true,
             ("model", "off") => {}
             ("model", _) => return Err(wrong("the values of `model` are `on` and `off`")),
@@ -71,7 +77,7 @@ impl<'a> Lowering<'a> {
             (other, _) => {
                 let message = format!("there is no option `{other}`");
                 return Err(Diagnostic::new(Code::Option, name.span, message).help(
-                    "the options are `ambiguity`, `bom`, `case`, `lexer`, `lookahead`, `model` and `ties`",
+                    "the options are `ambiguity`, `bom`, `case`, `keywords`, `lexer`, `lookahead`, `mode`, `model` and `ties`",
                 ));
             }
         }

@@ -27,6 +27,7 @@ pub(super) struct Patterns<'a> {
     open: Vec<&'a str>,
     size: usize,
     has_ascii_case: bool,
+    ignores_case: bool,
 }
 
 impl<'a> Patterns<'a> {
@@ -34,6 +35,7 @@ impl<'a> Patterns<'a> {
         tokens: impl DoubleEndedIterator<Item = &'a Token>,
         items: &'a [Item],
         has_ascii_case: bool,
+        ignores_case: bool,
     ) -> Self {
         let declared = tokens
             .rev()
@@ -52,6 +54,7 @@ impl<'a> Patterns<'a> {
             open: Vec::new(),
             size: 0,
             has_ascii_case,
+            ignores_case,
         }
     }
 
@@ -75,7 +78,7 @@ impl<'a> Patterns<'a> {
             TokenBody::Pattern(Expr {
                 kind: ExprKind::Literal(literal),
                 ..
-            }) => Some(Pattern::Literal(literal.clone())),
+            }) => Some(Pattern::Literal(literal.as_read(self.ignores_case))),
             TokenBody::Pattern(expr) => whole(expr, diagnostics).map(Pattern::Regex),
             TokenBody::Nested {
                 outermost,
@@ -95,7 +98,9 @@ impl<'a> Patterns<'a> {
                 .and_then(|hir| diagnostics.check(delimited(hir, opener.span, closer, *is_line)))
                 .map(Pattern::Block),
         };
-        if let (Some(Pattern::Block(block)), TokenBody::Delimited { opener, .. }) = (&pattern, &token.body) {
+        if let (Some(Pattern::Block(block)), TokenBody::Delimited { opener, .. }) =
+            (&pattern, &token.body)
+        {
             diagnostics.check(check_looks_of_opener(block, &branches, opener.span));
         }
         pattern.map_or((Pattern::BuiltIn, Vec::new()), |pattern| {
@@ -139,7 +144,11 @@ impl<'a> Patterns<'a> {
             parts.into_iter().collect::<Option<Vec<_>>>()
         };
         match &expr.kind {
-            ExprKind::Literal(literal) => Some(literal.regex(self.has_ascii_case)),
+            ExprKind::Literal(literal) => Some(
+                literal
+                    .as_read(self.ignores_case)
+                    .regex(self.has_ascii_case),
+            ),
             ExprKind::Sequence(parts) => all(parts.iter().collect()).map(Hir::concat),
             ExprKind::Group(choices) if choices.iter().all(Alternative::is_plain) => {
                 all(choices.iter().map(|choice| &choice.body).collect()).map(alternation)
@@ -231,6 +240,14 @@ impl<'a> Patterns<'a> {
 }
 
 impl Literal {
+    /// With `ignores_case`, which `option keywords = any_case;` sets, a literal that has a letter gets the suffix `i`.
+    pub(super) fn as_read(&self, ignores_case: bool) -> Self {
+        Self {
+            text: self.text.clone(),
+            any_case: self.any_case || ignores_case && self.text.contains(char::is_alphabetic),
+        }
+    }
+
     /// With `has_ascii_case`, a literal in any case has other forms for its ASCII letters only.
     pub(crate) fn regex(&self, has_ascii_case: bool) -> Hir {
         if !self.any_case {
@@ -279,7 +296,8 @@ fn alternation(choices: Vec<Hir>) -> Hir {
 
 /// The lexer finds the groups of an opener again without its looks, which could give other texts for them.
 fn check_looks_of_opener(block: &Block, branches: &[Branch], span: Span) -> Result<(), Diagnostic> {
-    let looks_inside = |Branch { regex, .. }: &Branch| looks::all(regex).len() > looks::trailing(regex).len();
+    let looks_inside =
+        |Branch { regex, .. }: &Branch| looks::all(regex).len() > looks::trailing(regex).len();
     if block.parts_to_find().is_empty() || !branches.iter().any(looks_inside) {
         return Ok(());
     }

@@ -36,7 +36,9 @@ pub(super) fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> 
         .build();
     let ast = parser.parse(text).map_err(|error| match error.kind() {
         ast::ErrorKind::NestLimitExceeded(_) => too_deep(error.span()),
-        ast::ErrorKind::UnsupportedLookAround => look_around(text, error.span(), within(error.span())),
+        ast::ErrorKind::UnsupportedLookAround => {
+            look_around(text, error.span(), within(error.span()))
+        }
         other => invalid(error.span(), other.to_string()),
     })?;
     ast::visit(&ast, Brackets { open: 0 }).map_err(|bracket| too_deep(&bracket))?;

@@ -15,8 +15,7 @@ impl Lowering<'_> {
         let (mut level, mut has_start) = (0, false);
         for item in items {
             match item {
-                // An imported file may be a grammar in its own right; its entry points are not ours.
-                Item::Start(names) if names[0].span.file == 0 => {
+                Item::Start(names) => {
                     has_start = true;
                     names.iter().for_each(|name| self.entry(name));
                 }
@@ -121,7 +120,7 @@ impl Lowering<'_> {
             .collect()
     }
 
-    fn token_of(&mut self, symbol: &Expr) -> Option<TokenId> {
+    pub(super) fn token_of(&mut self, symbol: &Expr) -> Option<TokenId> {
         match &symbol.kind {
             ExprKind::Literal(literal) => self.find_literal(literal, symbol.span).or_else(|| {
                 self.error(

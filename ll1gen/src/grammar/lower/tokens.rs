@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use ll1gen_runtime::internal::{ModeSwitch, TokenInfo};
 
 use super::patterns::Patterns;
-use super::{Lowering, Meaning, duplicate, undefined};
+use super::{Lowering, Meaning, duplicate};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 use crate::grammar::{Literal, Pattern, Token, TokenId, quoted};
-use crate::syntax::ast::{self, Item, Name, Role, Switch, TokenBody};
+use crate::syntax::ast::{self, Item, Role, TokenBody};
 
 impl Token {
     fn new(name: &str, span: Span, pattern: Pattern) -> Self {
@@ -26,7 +26,7 @@ impl Token {
             is_skipped: false,
             priority: 0,
             priority_span: None,
-            mode: 0,
+            modes: vec![0],
             switches: Vec::new(),
             flags: 0,
             soft: None,
@@ -42,10 +42,16 @@ impl<'a> Lowering<'a> {
             .map(|name| Token::new(name, Span::default(), Pattern::BuiltIn))
             .into();
         let declared = self.declare_modes(items);
-        let tokens = declared.iter().map(|&(token, _)| token);
-        let mut patterns = Patterns::new(tokens, items, self.grammar.has_ascii_case);
+        let tokens = declared.iter().map(|(token, _)| *token);
+        let mut patterns = Patterns::new(
+            tokens,
+            items,
+            self.grammar.has_ascii_case,
+            self.ignores_case,
+        );
         let mut skips = Vec::new();
-        for &(written, mode) in &declared {
+        for own in &declared {
+            let (written, modes) = own;
             let id = TokenId(self.grammar.tokens.len());
             let meaning = match written.role {
                 Role::Token => Meaning::Token(id),
@@ -53,12 +59,13 @@ impl<'a> Lowering<'a> {
                 Role::Fragment => Meaning::Fragment,
             };
             let (pattern, branches) = patterns.pattern(written, self.diagnostics);
-            if !self.define(&written.name, meaning) {
+            let help = self.help_for_twin(own, &declared);
+            if !self.define_or_help(&written.name, meaning, help) {
                 continue;
             }
             let token = Token {
                 branches,
-                ..self.token(written, mode, pattern)
+                ..self.token(written, modes, pattern)
             };
             match written.role {
                 Role::Token => self.grammar.tokens.push(token),
@@ -90,49 +97,7 @@ impl<'a> Lowering<'a> {
         skips
     }
 
-    /// Every token, skip and fragment, with its mode.
-    fn declare_modes(&mut self, items: &'a [Item]) -> Vec<(&'a ast::Token, usize)> {
-        let (mut declared, mut spans) = (Vec::new(), Vec::new());
-        for item in items {
-            match item {
-                Item::Token(token) => declared.push((token, 0)),
-                Item::Mode(name, tokens) => {
-                    let mode = self
-                        .grammar
-                        .modes
-                        .iter()
-                        .position(|mode| *mode == name.text)
-                        .unwrap_or_else(|| {
-                            self.grammar.modes.push(name.text.clone());
-                            spans.push(name);
-                            spans.len()
-                        });
-                    declared.extend(tokens.iter().map(|token| (token, mode)));
-                }
-                _ => {}
-            }
-        }
-        let switches = declared.iter().flat_map(|(token, _)| &token.switches);
-        let entered: HashSet<_> = switches
-            .filter_map(|switch| match switch {
-                Switch::Push(name) | Switch::Set(name) => Some(&name.text),
-                Switch::Pop => None,
-            })
-            .collect();
-        for mode in spans
-            .into_iter()
-            .filter(|mode| !entered.contains(&mode.text))
-        {
-            self.error(
-                Code::Unused,
-                mode.span,
-                format!("no token enters the mode `{}`", mode.text),
-            );
-        }
-        declared
-    }
-
-    fn token(&mut self, written: &ast::Token, mode: usize, pattern: Pattern) -> Token {
+    fn token(&mut self, written: &ast::Token, modes: &[usize], pattern: Pattern) -> Token {
         let mut token = Token {
             is_declared: true,
             extent: written.extent,
@@ -142,7 +107,7 @@ impl<'a> Lowering<'a> {
             priority_span: written.priority_span,
             shown: written.shown.as_ref().map(|shown| shown.text.clone()),
             value: self.value(written.value.as_ref()),
-            mode,
+            modes: modes.to_vec(),
             flags: if matches!(pattern, Pattern::Block(_)) {
                 TokenInfo::BLOCK
             } else {
@@ -174,20 +139,6 @@ impl<'a> Lowering<'a> {
             _ => TokenInfo::PUSH | TokenInfo::POP,
         };
         token
-    }
-
-    fn switch(&mut self, written: &Switch) -> Option<ModeSwitch> {
-        let mut mode = |name: &Name| {
-            let modes = self.grammar.modes.iter().map(String::as_str);
-            let index = modes.clone().position(|mode| mode == name.text);
-            let index = index.ok_or_else(|| undefined(&name.text, name.span, modes));
-            self.diagnostics.check(index).map(|index| index as u16)
-        };
-        match written {
-            Switch::Push(name) => mode(name).map(ModeSwitch::Push),
-            Switch::Set(name) => mode(name).map(ModeSwitch::Set),
-            Switch::Pop => Some(ModeSwitch::Pop),
-        }
     }
 
     fn check_fragment(&mut self, fragment: &ast::Token) {
@@ -242,11 +193,11 @@ impl<'a> Lowering<'a> {
 
     /// The token that a literal stands for, if some token has it.
     pub(super) fn find_literal(&mut self, literal: &Literal, span: Span) -> Option<TokenId> {
-        let tokens = self.literals.get(literal)?;
+        let tokens = self.literals.get(&literal.as_read(self.ignores_case))?;
         let in_default = tokens
             .iter()
             .copied()
-            .find(|&token| self.grammar.tokens[token].mode == 0);
+            .find(|&token| self.grammar.tokens[token].is_in(0));
         if in_default.is_none() && tokens.len() > 1 {
             let names: Vec<_> = tokens
                 .iter()
@@ -268,9 +219,10 @@ impl<'a> Lowering<'a> {
         if let Some(token) = self.find_literal(literal, span) {
             return token;
         }
+        let literal = &literal.as_read(self.ignores_case);
         if let Some(skip) = skips
             .iter()
-            .find(|skip| skip.mode == 0 && skip.literal() == Some(literal))
+            .find(|skip| skip.is_in(0) && skip.literal() == Some(literal))
         {
             self.error(
                 Code::Misplaced,

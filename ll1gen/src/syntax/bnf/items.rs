@@ -157,6 +157,7 @@ fn repeated(expr: Expr, mark: &str) -> ExprKind {
 
 fn definition(name: &str, span: Span) -> ast::Rule {
     ast::Rule {
+        changes: Vec::new(),
         name: Name {
             text: name.to_string(),
             span,

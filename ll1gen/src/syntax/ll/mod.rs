@@ -24,6 +24,7 @@ pub(super) fn read(text: &str, file: u32, diagnostics: &mut Diagnostics) -> Vec<
         text,
         file,
         diagnostics,
+        is_in_broken_mode: false,
     };
     pairs.filter_map(|pair| reader.item(pair)).collect()
 }
@@ -103,6 +104,7 @@ struct LlReader<'a> {
     text: &'a str,
     file: u32,
     diagnostics: &'a mut Diagnostics,
+    is_in_broken_mode: bool,
 }
 
 impl LlReader<'_> {
@@ -131,36 +133,14 @@ impl LlReader<'_> {
         let (sort, span) = (pair.as_rule(), self.span(&pair));
         let mut parts = PairChildren::of(pair.clone());
         Some(match sort {
-            Rule::rule => {
-                let name = self.name(parts.take(Rule::name)?);
-                self.refuse_repeated_marks(&parts);
-                Item::Rule(ast::Rule {
-                    hidden: name.text.starts_with('_'),
-                    extent: span,
-                    docs: self.docs(span),
-                    parameters: parts
-                        .take(Rule::parameters)
-                        .map_or_else(Vec::new, |pair| self.names(PairChildren::of(pair))),
-                    lookahead: parts
-                        .take(Rule::lookahead)
-                        .and_then(|pair| self.value(PairChildren::of(pair))),
-                    shown: self.text_in(parts.take(Rule::shown)),
-                    value: self.path_in(parts.take(Rule::value)),
-                    alternatives: self.alternatives(parts.take(Rule::alternatives)?)?,
-                    name,
-                })
-            }
-            Rule::token => Item::Token(self.token(pair)?),
-            Rule::mode => {
-                let name = self.name(parts.take(Rule::name)?);
-                Item::Mode(
-                    name,
-                    parts
-                        .all(Rule::token)
-                        .filter_map(|token| self.token(token))
-                        .collect(),
-                )
-            }
+            Rule::rule => Item::Rule(self.rule(pair, span)?),
+            Rule::token => Item::Token(self.token(pair, span)?),
+            Rule::change => match (parts.take(Rule::rule), parts.take(Rule::extending)) {
+                (Some(rule), Some(_)) => Item::Extend(self.rule(rule, span)?),
+                (Some(rule), None) => Item::OverrideRule(self.rule(rule, span)?),
+                (None, _) => Item::OverrideToken(self.token(parts.take(Rule::token)?, span)?),
+            },
+            Rule::mode => Item::Mode(self.mode(parts)),
             Rule::import => Item::Import(self.string(parts.take(Rule::literal)?)),
             Rule::start => Item::Start(self.names(parts)),
             Rule::option => {
@@ -196,15 +176,72 @@ impl LlReader<'_> {
             }
             Rule::recover => Item::RecoverInsert(self.symbols(parts)),
             Rule::junk if !self.diagnostics.is_full() => {
-                self.diagnostics.push(mistakes::explain(self.text, span)?);
+                self.junk(span);
                 return None;
             }
             _ => return None,
         })
     }
 
-    fn token(&mut self, pair: Pair<'_>) -> Option<ast::Token> {
-        let extent = self.span(&pair);
+    /// Reports text that is no item. The rest of a broken `mode` block is read as items of the file, so its `use`s and
+    /// its closing brace are not mistakes of their own.
+    fn junk(&mut self, span: Span) {
+        let text = &self.text[span.range()];
+        if self.is_in_broken_mode
+            && (text.starts_with('}') || mistakes::starts_with_word(text, "use"))
+        {
+            self.is_in_broken_mode = !text.starts_with('}');
+            return;
+        }
+        self.is_in_broken_mode |= mistakes::starts_with_word(text, "mode");
+        if let Some(error) = mistakes::explain(self.text, span) {
+            self.diagnostics.push(error);
+        }
+    }
+
+    fn mode(&mut self, parts: PairChildren<'_>) -> ast::Mode {
+        let (mut names, mut tokens, mut uses) = (Vec::new(), Vec::new(), Vec::new());
+        for part in parts.0 {
+            let span = self.span(&part);
+            match part.as_rule() {
+                Rule::name => names.push(self.name(part)),
+                Rule::token => tokens.extend(self.token(part, span)),
+                Rule::sharing => uses.extend(self.symbols(PairChildren::of(part))),
+                _ => {}
+            }
+        }
+        ast::Mode {
+            names,
+            tokens,
+            uses,
+        }
+    }
+
+    /// `extent` is the whole declaration, with any `extend` or `override`.
+    fn rule(&mut self, pair: Pair<'_>, extent: Span) -> Option<ast::Rule> {
+        let mut parts = PairChildren::of(pair);
+        let name = self.name(parts.take(Rule::name)?);
+        self.refuse_repeated_marks(&parts);
+        Some(ast::Rule {
+            hidden: name.text.starts_with('_'),
+            extent,
+            changes: Vec::new(),
+            docs: self.docs(extent),
+            parameters: parts
+                .take(Rule::parameters)
+                .map_or_else(Vec::new, |pair| self.names(PairChildren::of(pair))),
+            lookahead: parts
+                .take(Rule::lookahead)
+                .and_then(|pair| self.value(PairChildren::of(pair))),
+            shown: self.text_in(parts.take(Rule::shown)),
+            value: self.path_in(parts.take(Rule::value)),
+            alternatives: self.alternatives(parts.take(Rule::alternatives)?)?,
+            name,
+        })
+    }
+
+    /// `extent` is the whole declaration, with any `override`.
+    fn token(&mut self, pair: Pair<'_>, extent: Span) -> Option<ast::Token> {
         let docs = self.docs(extent);
         let mut parts = PairChildren::of(pair);
         let role = match parts.take(Rule::role)?.as_str() {

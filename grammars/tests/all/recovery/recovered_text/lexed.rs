@@ -3,7 +3,7 @@
 //! The lexer's mode at a token follows from the tokens before it: those that were made up switch modes, and those
 //! in error nodes do not. Where the parser has a say in what a token is, any of its choices will do.
 
-use ll1gen_runtime::internal::{DEAD, PASSES, Dynamic, ModeSwitch, Tables, TokenInfo, UNKNOWN};
+use ll1gen_runtime::internal::{DEAD, Dynamic, ModeSwitch, PASSES, Tables, TokenInfo, UNKNOWN};
 use ll1gen_runtime::{Event, Token, Tree};
 
 /// A token of a tree, skipped or not.
@@ -37,8 +37,8 @@ pub fn check_tokens(tables: &Tables, tree: &Tree<'_, Dynamic>) -> Result<(), Str
         tables,
         text,
         origin: if has_mark { 3 } else { 0 },
-        modes: vec![0],
-        recent_modes: vec![0],
+        modes: vec![tables.lexer.start_mode],
+        recent_modes: vec![tables.lexer.start_mode],
         skipped: (0, UNKNOWN),
         split_end: 0,
     };
@@ -201,7 +201,8 @@ impl Check<'_> {
             let end = start + offset + character.len_utf8();
             let passes = |&test: &u16| {
                 let classes = self.text[end..].chars().map(class).chain([lexer.classes]);
-                let outcomes = |test: u16| &lexer.outcomes[usize::from(test) * (lexer.classes + 1)..];
+                let outcomes =
+                    |test: u16| &lexer.outcomes[usize::from(test) * (lexer.classes + 1)..];
                 classes.fold(test, |test, class| outcomes(test)[class]) == PASSES
             };
             let [first, last] =

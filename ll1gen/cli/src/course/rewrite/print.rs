@@ -119,6 +119,11 @@ impl Rewriter<'_> {
                 return Err(error.help("transform that file, or move the rule"));
             }
             let stays = kept[owner] && !self.rules[owner].is_changed;
+            if let (Some(&change), false) = (grammar.rules[owner].changes.first(), stays) {
+                let message = "this rule needs rewriting, but is made with `extend` or `override`";
+                let error = Diagnostic::new(Code::Unsupported, change, message);
+                return Err(error.help("write the whole rule in one place"));
+            }
             let is_added = stays || is_instance(grammar, &grammar.rules[owner]);
             let texts = family
                 .into_iter()

@@ -68,7 +68,10 @@ impl Declarations<'_> {
         let grammar = self.written.plain.grammar;
         let rule = &grammar.rules[id];
         if grammar.notation == Notation::Ll {
-            return self.sources.text(rule.extent).to_string();
+            let mut declarations = [&[rule.extent][..], &rule.changes].concat();
+            declarations.dedup();
+            let texts = declarations.into_iter().map(|span| self.sources.text(span));
+            return Vec::from_iter(texts).join("\n");
         }
         let bodies = rule
             .alternatives

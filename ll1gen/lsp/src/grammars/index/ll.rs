@@ -106,6 +106,9 @@ impl<'t> Indexer<'t> {
             NodeKind::Alternative => (Space::Alternatives(self.start), Some(Sort::Alternative)),
             NodeKind::Precedence => (Space::Ranked, None),
             NodeKind::Flag if follows(TokenKind::Flag) => (Space::Flags, Some(Sort::Flag)),
+            NodeKind::ItemSetting if follows(TokenKind::Eq) && sets_mode(*parent) => {
+                (Space::Modes, None)
+            }
             NodeKind::Flag | NodeKind::ItemSetting => return Some(Highlight::Keyword),
             NodeKind::Condition | NodeKind::Setting => (Space::Flags, None),
             NodeKind::Mode => (Space::Modes, Some(Sort::Mode)),
@@ -125,6 +128,14 @@ impl<'t> Indexer<'t> {
         });
         None
     }
+}
+
+/// Whether an `option` declaration is `option mode = ...;`.
+fn sets_mode(option: Node<'_>) -> bool {
+    option
+        .children()
+        .nth(1)
+        .is_some_and(|name| name.text() == "mode")
 }
 
 /// The text of a literal, with the escapes that a path can have.

@@ -129,6 +129,7 @@ impl<'a> Lowering<'a> {
             shown: written.shown.as_ref().map(|shown| shown.text.clone()),
             span,
             extent: written.extent,
+            changes: written.changes.clone(),
             docs,
             is_hidden,
             has_any_lookahead: written.lookahead.is_some(),
