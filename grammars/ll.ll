@@ -15,9 +15,9 @@ file = items:item*;
 /// One declaration.
 item = rule
      | token
-     | "extend" rule -> Extend
-     | "override" definition:(rule | token) -> Override
-     | "mode" names:list<NAME, ","> "{" members:(token | use)* "}" -> Mode
+     | "extend" rule                                                                        -> Extend
+     | "override" definition:(rule | token)                                                 -> Override
+     | "mode" names:list<NAME, ","> "{" members:(token | use)* "}"                          -> Mode
      | "import" path:LITERAL ";"                                                            -> Import
      | "start" rules:list<NAME, ","> ";"                                                    -> Start
      | "option" name:NAME "=" value:(NAME | NUMBER) ";"                                     -> Setting
@@ -30,6 +30,8 @@ item = rule
      | "layout" newline:NAME indent:NAME dedent:NAME ("ignore" brackets:_symbol+)? ";"      -> Layout
      | "recover" policy:("sync" | "insert") tokens:_symbol+ ";"                             -> Recover;
 
+/// Tokens that are declared elsewhere, and are in the enclosing modes too.
+use = "use" tokens:_symbol+ ";";
 /// A token or a rule that a declaration names.
 _symbol = NAME | LITERAL;
 
@@ -67,10 +69,8 @@ reference    = name:NAME ("<" arguments:list<alternatives, ","> ">")?;
 token @lookahead(any) = role:("token" | "skip" | "fragment") name:NAME
                         ("@priority" "(" priority:NUMBER ")" | _shown | _value)*
                         ("=" body:(nested | delimited | pattern))? ("->" switches:list<switch, ",">)? ";";
-/// Tokens that are declared elsewhere, and are in the enclosing modes too.
-use = "use" tokens:_symbol+ ";";
 /// What a token does to the lexer's modes.
-switch                = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
+switch = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
 
 /// A token whose opener and closer nest.
 nested    = "nested" "(" (outermost:pattern ",")? opener:LITERAL "," closer:LITERAL ")";

@@ -15,9 +15,9 @@ file = items:item*;
 /// One declaration.
 item = rule
      | token
-     | "extend" rule -> Extend
-     | "override" definition:(rule | token) -> Override
-     | "mode" names:list<NAME, ","> "{" members:(token | use)* "}" -> Mode
+     | "extend" rule                                                                        -> Extend
+     | "override" definition:(rule | token)                                                 -> Override
+     | "mode" names:list<NAME, ","> "{" members:(token | use)* "}"                          -> Mode
      | "import" path:LITERAL ";"                                                            -> Import
      | "start" rules:list<NAME, ","> ";"                                                    -> Start
      | "option" name:NAME "=" value:(NAME | NUMBER) ";"                                     -> Setting
@@ -68,9 +68,9 @@ token @lookahead(any) = role:("token" | "skip" | "fragment") name:NAME
                         ("@priority" "(" priority:NUMBER ")" | _shown | _value)*
                         ("=" body:(nested | delimited | pattern))? ("->" switches:list<switch, ",">)? ";";
 /// Tokens that are declared elsewhere, and are in the enclosing modes too.
-use = "use" tokens:_symbol+ ";";
+use    = "use" tokens:_symbol+ ";";
 /// What a token does to the lexer's modes.
-switch                = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
+switch = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
 
 /// A token whose opener and closer nest.
 nested    = "nested" "(" (outermost:pattern ",")? opener:LITERAL "," closer:LITERAL ")";

@@ -602,7 +602,7 @@ mod tables {
             accept_starts: Borrowed(&ACCEPT_STARTS),
             accepts: Borrowed(&ACCEPTS),
             tests: Borrowed(&TESTS),
-            passes: Borrowed(&PASSES),
+            outcomes: Borrowed(&OUTCOMES),
             run_of: Borrowed(&RUN_OF),
             runs: Borrowed(&RUNS),
             starts: Borrowed(&STARTS),
@@ -616,6 +616,7 @@ mod tables {
             blocks: Borrowed(&BLOCKS),
             classes: 23,
             layout: None,
+            start_mode: 0,
             first_skip: 15,
             blank: 15,
             is_guided: false,
@@ -748,7 +749,7 @@ mod tables {
 
     pub(super) static TESTS: [u16; 0] = [];
 
-    pub(super) static PASSES: [bool; 0] = [];
+    pub(super) static OUTCOMES: [u16; 0] = [];
 
     pub(super) static RUN_OF: [u16; 29] = [
         0, 0, 1, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,

@@ -595,7 +595,7 @@ mod tables {
             accept_starts: Borrowed(&ACCEPT_STARTS),
             accepts: Borrowed(&ACCEPTS),
             tests: Borrowed(&TESTS),
-            passes: Borrowed(&PASSES),
+            outcomes: Borrowed(&OUTCOMES),
             run_of: Borrowed(&RUN_OF),
             runs: Borrowed(&RUNS),
             starts: Borrowed(&STARTS),
@@ -609,6 +609,7 @@ mod tables {
             blocks: Borrowed(&BLOCKS),
             classes: 11,
             layout: None,
+            start_mode: 0,
             first_skip: 10,
             blank: 10,
             is_guided: false,
@@ -707,7 +708,7 @@ mod tables {
 
     pub(super) static TESTS: [u16; 0] = [];
 
-    pub(super) static PASSES: [bool; 0] = [];
+    pub(super) static OUTCOMES: [u16; 0] = [];
 
     pub(super) static RUN_OF: [u16; 13] = [
         0, 0, 1, 0, 0, 0, 0, 0, 0, 2, 0, 0, 2,

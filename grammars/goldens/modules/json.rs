@@ -945,7 +945,7 @@ mod tables {
             accept_starts: Borrowed(&ACCEPT_STARTS),
             accepts: Borrowed(&ACCEPTS),
             tests: Borrowed(&TESTS),
-            passes: Borrowed(&PASSES),
+            outcomes: Borrowed(&OUTCOMES),
             run_of: Borrowed(&RUN_OF),
             runs: Borrowed(&RUNS),
             starts: Borrowed(&STARTS),
@@ -959,6 +959,7 @@ mod tables {
             blocks: Borrowed(&BLOCKS),
             classes: 30,
             layout: None,
+            start_mode: 0,
             first_skip: 13,
             blank: 13,
             is_guided: false,
@@ -1096,7 +1097,7 @@ mod tables {
 
     pub(super) static TESTS: [u16; 0] = [];
 
-    pub(super) static PASSES: [bool; 0] = [];
+    pub(super) static OUTCOMES: [u16; 0] = [];
 
     pub(super) static RUN_OF: [u16; 37] = [
         0, 0, 1, 2, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 3, 0, 0, 0, 0, 0, 0, 0,

@@ -1369,7 +1369,7 @@ mod tables {
             accept_starts: Borrowed(&ACCEPT_STARTS),
             accepts: Borrowed(&ACCEPTS),
             tests: Borrowed(&TESTS),
-            passes: Borrowed(&PASSES),
+            outcomes: Borrowed(&OUTCOMES),
             run_of: Borrowed(&RUN_OF),
             runs: Borrowed(&RUNS),
             starts: Borrowed(&STARTS),
@@ -1383,6 +1383,7 @@ mod tables {
             blocks: Borrowed(&BLOCKS),
             classes: 34,
             layout: None,
+            start_mode: 0,
             first_skip: 25,
             blank: 25,
             is_guided: false,
@@ -1596,7 +1597,7 @@ mod tables {
 
     pub(super) static TESTS: [u16; 0] = [];
 
-    pub(super) static PASSES: [bool; 0] = [];
+    pub(super) static OUTCOMES: [u16; 0] = [];
 
     pub(super) static RUN_OF: [u16; 47] = [
         0, 0, 1, 2, 3, 0, 0, 0, 0, 0, 0, 0, 0, 4, 0, 0, 0, 5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,

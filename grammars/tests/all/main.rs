@@ -17,5 +17,5 @@ mod trees;
 
 use ll1gen_fixtures::{
     arrows, classic, classic_descent, indented, json_descent, keywords, labels, lexing, marked,
-    modern, placed, quoted, steps, supplied,
+    modern, page, placed, quoted, steps, supplied,
 };

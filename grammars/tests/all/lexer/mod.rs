@@ -3,5 +3,7 @@
 mod guided_tokens;
 mod indentation;
 mod longest_match;
+mod lookaheads;
+mod shared_tokens;
 mod token_edges;
 mod token_rules;

@@ -66,16 +66,14 @@ fn a_test_that_fails_far_ahead_keeps_the_lexer_linear() {
 }
 
 #[test]
-fn an_edge_anywhere_else_is_an_error() {
+fn an_anchor_inside_a_token_and_a_boundary_at_its_start_are_errors() {
     for pattern in [
         "/a^b/",
-        "/a$b/",
+        "'a' !/^b/",
         r"/\ba/",
-        r"/(a\b)+/",
+        r"!/\b/ 'a'",
+        r"/a?\bb/",
         r"/a\B/",
-        "'a' !'b' 'c'",
-        "'a' !'bc'",
-        "'a' &/b*/",
         r#"delimited('<', line("a\n"))"#,
     ] {
         refusal(&format!("s = T; token T = {pattern};"), "pattern");

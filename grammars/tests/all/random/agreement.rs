@@ -13,7 +13,7 @@ use proptest::sample::{Index, select};
 
 use crate::support::{Language, assert_lossless, for_cases, here};
 use crate::{
-    classic, classic_descent, indented, json_descent, keywords, lexing, modern, placed, steps,
+    classic, classic_descent, indented, json_descent, keywords, lexing, modern, page, placed, steps,
 };
 
 fn described<G: Grammar>(outcome: Result<Tree<'_, G>, Error<G>>) -> String {
@@ -98,6 +98,7 @@ agree! {
     ll_module_agrees_with_its_tables: ll "ll.ll",
     a_hard_lexer_agrees_with_its_tables: lexing "fixtures/lexing.ll",
     a_guided_and_guarded_parser_agrees_with_its_tables: modern "fixtures/modern.ll",
+    lookaheads_and_shared_tokens_agree_with_their_tables: page "fixtures/page.ll",
     every_kind_of_step_agrees_with_its_tables: steps "fixtures/steps.ll",
 }
 

@@ -1,6 +1,7 @@
 //! What the forms of a rule mean: operators, guards, flags and counts.
 
 mod counted_repetition;
+mod dialects;
 mod flags;
 mod guarded_loops;
 mod guards;

@@ -295,3 +295,18 @@ fn random_grammars_of_items_agree_with_parse() {
     );
     assert!(streamed.get() > 50, "{streamed:?}");
 }
+
+#[test]
+fn a_lookahead_waits_for_the_text_that_it_needs() {
+    let grammar =
+        "s = (SHORT | LONG | 'b' | 'c' | 'd')*; token SHORT = 'a' !'bcd'; token LONG = 'a' &'bcd';";
+    assert_eq!(with_every_size(grammar, "abcabcda"), 8);
+}
+
+#[test]
+fn a_stream_starts_and_goes_on_in_the_first_mode() {
+    let grammar = "option mode = text; s = (TEXT | hole)*; hole = OPEN NAME CLOSE;
+        mode text { token TEXT = (!'<%' /./)+; token OPEN = '<%' -> push(default); }
+        token NAME = /[a-z]+/; token CLOSE = '%>' -> pop;";
+    assert_eq!(with_every_size(grammar, "a<b<%c%><%d%>e"), 4);
+}
