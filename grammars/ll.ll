@@ -75,7 +75,9 @@ switch = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
 /// A token whose opener and closer nest.
 nested    = "nested" "(" (outermost:pattern ",")? opener:LITERAL "," closer:LITERAL ")";
 /// A token that runs from its opener to its closer.
-delimited = "delimited" "(" opener:pattern "," (closer:LITERAL | line:"line" "(" closer:LITERAL ")") ")";
+delimited = "delimited" "(" opener:pattern "," (closer:_closer | line:"line" "(" closer:_closer ")") ")";
+/// What ends a delimited token.
+_closer = LITERAL | REGEX;
 /// The pattern of a token.
 pattern   = choices:list<sequence, "|">;
 /// One alternative of a pattern.

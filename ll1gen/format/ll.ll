@@ -30,6 +30,8 @@ item = rule
      | "layout" newline:NAME indent:NAME dedent:NAME ("ignore" brackets:_symbol+)? ";"      -> Layout
      | "recover" policy:("sync" | "insert") tokens:_symbol+ ";"                             -> Recover;
 
+/// Tokens that are declared elsewhere, and are in the enclosing modes too.
+use = "use" tokens:_symbol+ ";";
 /// A token or a rule that a declaration names.
 _symbol = NAME | LITERAL;
 
@@ -67,15 +69,15 @@ reference    = name:NAME ("<" arguments:list<alternatives, ","> ">")?;
 token @lookahead(any) = role:("token" | "skip" | "fragment") name:NAME
                         ("@priority" "(" priority:NUMBER ")" | _shown | _value)*
                         ("=" body:(nested | delimited | pattern))? ("->" switches:list<switch, ",">)? ";";
-/// Tokens that are declared elsewhere, and are in the enclosing modes too.
-use    = "use" tokens:_symbol+ ";";
 /// What a token does to the lexer's modes.
 switch = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
 
 /// A token whose opener and closer nest.
 nested    = "nested" "(" (outermost:pattern ",")? opener:LITERAL "," closer:LITERAL ")";
 /// A token that runs from its opener to its closer.
-delimited = "delimited" "(" opener:pattern "," (closer:LITERAL | line:"line" "(" closer:LITERAL ")") ")";
+delimited = "delimited" "(" opener:pattern "," (closer:_closer | line:"line" "(" closer:_closer ")") ")";
+/// What ends a delimited token.
+_closer = LITERAL | REGEX;
 /// The pattern of a token.
 pattern   = choices:list<sequence, "|">;
 /// One alternative of a pattern.

@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use ll1gen::tooling::ast::{Expr, ExprKind, Item, Literal, Mode, Role, Switch, TokenBody};
-use regex_lite::{Regex, escape};
+use regex_lite::escape;
 
-use crate::patterns::{Pattern, as_literal};
+use crate::patterns::{Pattern, as_literal, closer_end};
 
 pub const DEFAULT_MODE: &str = "default";
 
@@ -305,15 +305,9 @@ impl Token {
                 }
                 Some(end)
             }
-            Some(TokenBody::Delimited {
-                closer, is_line, ..
-            }) => {
+            Some(TokenBody::Delimited { closer, .. }) => {
                 let groups = self.pattern.as_ref()?.regex().captures(&text[start..end])?;
-                let mut wanted = String::new();
-                groups.expand(&closer.text, &mut wanted);
-                let edges = if *is_line { ["^", "$"] } else { ["", ""] };
-                let regex = format!("(?mR){}{}{}", edges[0], escape(&wanted), edges[1]);
-                Some(Regex::new(&regex).unwrap().find_at(text, end)?.end())
+                closer_end(closer, &groups, text, end)
             }
             _ => Some(end),
         }

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use ll1gen::tooling::ast::{Expr, ExprKind, Literal, Repetition};
-use regex_lite::{Regex, escape};
+use ll1gen::tooling::ast::{Closer, Expr, ExprKind, Literal, Repetition};
+use regex_lite::{Captures, Regex, escape};
 
 /// A pattern, or a part of one. Its parts without lookaheads are left to the regex library.
 pub enum Pattern {
@@ -151,6 +151,39 @@ impl Plain {
         };
         (at..=text.len()).filter(matches).filter(can_end).collect()
     }
+}
+
+/// Where the first closer from an offset on ends. `groups` are those of the opener, and must hold no sign that is
+/// special in a regex. A closer that is a regex may end in one starred character.
+pub fn closer_end(
+    closer: &Closer,
+    groups: &Captures<'_>,
+    text: &str,
+    from: usize,
+) -> Option<usize> {
+    let mut wanted = String::new();
+    groups.expand(&closer.written.text, &mut wanted);
+    if !closer.is_regex {
+        wanted = escape(&wanted);
+    }
+    if closer.is_line {
+        let line = Regex::new(&format!("(?mR)^(?:{wanted})$")).unwrap();
+        return Some(line.find_at(text, from)?.end());
+    }
+    let ending = Regex::new(&format!("(?:{wanted})$")).unwrap();
+    let ends_there = |&end: &usize| {
+        text.get(from..end)
+            .is_some_and(|body| ending.is_match(body))
+    };
+    let end = (from..=text.len()).find(ends_there)?;
+    let starred = wanted.strip_suffix('*').filter(|_| closer.is_regex);
+    let starred = starred.and_then(|front| front.chars().next_back());
+    Some(
+        text.len()
+            - text[end..]
+                .trim_start_matches(|next| Some(next) == starred)
+                .len(),
+    )
 }
 
 pub fn is_letter(character: char) -> bool {

@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::closers::Closer;
 use crate::tables::{Block, DEAD, LexerTables, UNKNOWN};
 
 /// The kind and end of the block whose opener is `text[start..opened]`.
@@ -20,25 +21,43 @@ pub(super) fn close(
     let Some(block) = lexer.blocks.iter().find(|block| block.kind == kind) else {
         return (kind, opened);
     };
-    let closer = closer(lexer, block, &text[start..opened]);
-    let rest = &text[opened..];
-    let length = if block.is_line {
-        length_to_line(rest, &closer, text[..opened].ends_with(['\n', '\r']))
-    } else if block.nests.is_empty() {
-        rest.find(&closer).map(|at| at + closer.len())
+    let groups = groups(lexer, block, &text[start..opened]);
+    let (rest, starts_line) = (&text[opened..], text[..opened].ends_with(['\n', '\r']));
+    let length = if block.closer.iter().any(|piece| piece.start.is_some()) {
+        let starts = block.closer.iter().filter_map(|piece| piece.start);
+        let mut closer = Closer::new(lexer, starts.zip(groups));
+        match block.is_line {
+            true => length_to_line(rest, starts_line, &mut |line| closer.matches(line)),
+            false => closer.first_end(rest),
+        }
     } else {
-        nested_length(rest.as_bytes(), block.nests.as_bytes(), closer.as_bytes())
+        let closer = closer_text(block, &groups);
+        if block.is_line {
+            length_to_line(rest, starts_line, &mut |line| line == closer)
+        } else if block.nests.is_empty() {
+            rest.find(&closer).map(|at| at + closer.len())
+        } else {
+            nested_length(rest.as_bytes(), block.nests.as_bytes(), closer.as_bytes())
+        }
     };
     length.map_or((UNKNOWN, text.len()), |length| (kind, opened + length))
 }
 
-/// The text that would close a block with this opener.
+/// A text that would close a block with this opener.
 pub(super) fn closer_of(lexer: &LexerTables, kind: u16, opener: &str) -> Option<String> {
     let block = lexer.blocks.iter().find(|block| block.kind == kind)?;
-    Some(closer(lexer, block, opener))
+    Some(closer_text(block, &groups(lexer, block, opener)))
 }
 
-fn closer(lexer: &LexerTables, block: &Block, mut opener: &str) -> String {
+fn closer_text(block: &Block, groups: &[&str]) -> String {
+    let pieces = block.closer.iter().zip(groups);
+    pieces
+        .flat_map(|(piece, group)| [&*piece.text, group])
+        .collect()
+}
+
+/// For each piece of the closer, the text of the opener that comes after it.
+fn groups<'t>(lexer: &LexerTables, block: &Block, mut opener: &'t str) -> Vec<&'t str> {
     let mut parts = Vec::new();
     for part in block.opener.iter() {
         let most = opener.len().saturating_sub(part.rest);
@@ -46,10 +65,9 @@ fn closer(lexer: &LexerTables, block: &Block, mut opener: &str) -> String {
         parts.push(&opener[..length]);
         opener = &opener[length..];
     }
-    block
-        .closer
-        .iter()
-        .flat_map(|piece| [&*piece.text, piece.part.map_or("", |part| parts[part])])
+    let pieces = block.closer.iter();
+    pieces
+        .map(|piece| piece.part.map_or("", |part| parts[part]))
         .collect()
 }
 
@@ -69,13 +87,17 @@ fn longest_prefix(lexer: &LexerTables, mut state: u16, text: &str, most: usize) 
 }
 
 /// The length up to the end of the first whole line that is the closer, without its line break.
-fn length_to_line(text: &str, closer: &str, starts_line: bool) -> Option<usize> {
+fn length_to_line(
+    text: &str,
+    starts_line: bool,
+    is_closer: &mut dyn FnMut(&str) -> bool,
+) -> Option<usize> {
     let mut start = 0;
     for line in text.split_inclusive('\n') {
         let content = line.strip_suffix('\n').unwrap_or(line);
         let content = content.strip_suffix('\r').unwrap_or(content);
-        if content == closer && (start > 0 || starts_line) {
-            return Some(start + closer.len());
+        if (start > 0 || starts_line) && is_closer(content) {
+            return Some(start + content.len());
         }
         start += line.len();
     }

@@ -1,6 +1,7 @@
 //! From text, or from the user's own tokens, to the lexemes that the parser takes.
 
 mod blocks;
+mod closers;
 mod first;
 mod flaw;
 mod keywords;

@@ -198,11 +198,13 @@ pub struct OpenerPart {
     pub rest: usize,
 }
 
-/// Fixed text of a closer, and the part of the opener that comes after that text.
+/// A piece of a closer, and the part of the opener that comes after that piece.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CloserPart {
-    /// The fixed text.
+    /// The fixed text of the piece. If the closer is a regex, this is a shortest text, for messages.
     pub text: Cow<'static, str>,
+    /// If the closer is a regex, the state that starts to match the piece.
+    pub start: Option<u16>,
     /// An index into [`Block::opener`].
     pub part: Option<usize>,
 }

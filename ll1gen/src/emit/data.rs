@@ -228,8 +228,8 @@ fn block(
     );
     let closer = closer.iter().map(|piece| {
         format!(
-            "CloserPart {{ text: Borrowed({:?}), part: {:?} }}",
-            piece.text, piece.part
+            "CloserPart {{ text: Borrowed({:?}), start: {:?}, part: {:?} }}",
+            piece.text, piece.start, piece.part
         )
     });
     array(out, &format!("CLOSER_{kind}"), "CloserPart", closer);

@@ -21,7 +21,8 @@ pub use expr::{Expr, ExprKind, Guard, Symbol, Wrapper};
 pub use lower::{OPTIONS, lower};
 pub use print::quoted;
 pub use token::{
-    Anchor, Block, Branch, Decoding, ModeStack, Operator, Pattern, STEERS_LEXER, Token, Value,
+    Anchor, Block, Branch, CloserPiece, Decoding, ModeStack, Operator, Pattern, STEERS_LEXER,
+    Token, Value,
 };
 
 id! {

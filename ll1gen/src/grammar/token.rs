@@ -110,12 +110,23 @@ pub enum Anchor {
 pub struct Block {
     /// The opener, cut around its groups.
     pub opener: Vec<Hir>,
-    /// Pieces of text, each followed by a part of the opener or by nothing.
-    pub closer: Vec<(String, Option<usize>)>,
+    /// There is at least one piece.
+    pub closer: Vec<CloserPiece>,
+    /// Where the closer is written, if it is a regex. Otherwise each of its pieces is a fixed text.
+    pub regex_closer: Option<Span>,
     /// The text that opens an inner level; empty if there are none.
     pub nests: String,
     /// Whether the closer counts only as a whole line.
     pub is_line: bool,
+}
+
+/// A piece of a closer, up to where the closer repeats a group of the opener.
+#[derive(Clone, Debug)]
+pub struct CloserPiece {
+    /// What it matches.
+    pub regex: Hir,
+    /// The part of the opener that comes after it. The last piece has none.
+    pub part: Option<usize>,
 }
 
 /// A token's place in one precedence declaration.
@@ -141,9 +152,18 @@ impl Block {
         &self.opener[..self
             .closer
             .iter()
-            .filter_map(|piece| piece.1)
+            .filter_map(|piece| piece.part)
             .max()
             .map_or(0, |last| last + 1)]
+    }
+
+    /// The patterns that get first states of their own in the lexer's automaton: the parts to find, and then the pieces
+    /// of a closer that is a regex.
+    pub fn inner_patterns(&self) -> impl Iterator<Item = &Hir> {
+        let pieces = self.closer.iter().filter(|_| self.regex_closer.is_some());
+        self.parts_to_find()
+            .iter()
+            .chain(pieces.map(|piece| &piece.regex))
     }
 }
 

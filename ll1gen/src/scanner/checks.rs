@@ -1,5 +1,5 @@
-//! Finds the tokens that match empty text, an `option ties = first;` that settles nothing, and the token that each soft
-//! keyword can also be read as.
+//! Finds the tokens that match empty text, the closers that have an end which is never read, an `option ties = first;`
+//! that settles nothing, and the token that each soft keyword can also be read as.
 
 use std::collections::BTreeSet;
 
@@ -8,6 +8,7 @@ use super::dfa::Dfa;
 use super::overlaps::Overlaps;
 use super::rank::Rank;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::graph;
 use crate::grammar::{Grammar, Pattern, TokenId, quoted};
 
 /// The automaton must still list every token that ends in a state.
@@ -34,6 +35,7 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
             None => "a token takes at least one character: write `+` for `*`, and put `?` where a rule uses it",
         }));
     }
+    check_closers(grammar, dfa, diagnostics);
     scanner.overlaps = Overlaps::new(grammar, scanner, &empty);
     scanner.order_matters = grammar.has_ordered_tokens && order_matters(grammar, &scanner.dfa);
     if grammar.has_ordered_tokens && !scanner.order_matters {
@@ -42,6 +44,27 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
         diagnostics.push(warning.help("remove the option"));
     }
     find_names(grammar, scanner, diagnostics);
+}
+
+/// After its first match, a closer goes on only over characters with which it still matches. So `/end(if)?/` would never
+/// take its `if`.
+fn check_closers(grammar: &Grammar, dfa: &Dfa, diagnostics: &mut Diagnostics) {
+    let mut successors = None;
+    for (_, block, starts) in dfa.blocks(grammar) {
+        let (Some(span), Some(&start), false) = (block.regex_closer, starts.last(), block.is_line)
+        else {
+            continue;
+        };
+        let successors = successors.get_or_insert_with(|| dfa.successors());
+        let is_reached = graph::reachable(successors, [start]);
+        let is_end = |state: usize| !dfa.accepts[state].is_empty();
+        let mut ends = (0..dfa.states()).filter(|&state| is_reached[state] && is_end(state));
+        if ends.any(|end| !successors[end].iter().all(|&next| is_end(next))) {
+            let message = "the token ends as soon as this closer matches, so it would never take the closer's optional end";
+            let error = Diagnostic::new(Code::Pattern, span, message);
+            diagnostics.push(error.help("a closer can end in a repetition of single characters, such as `#*`; leave anything longer to the next token"));
+        }
+    }
 }
 
 /// Whether some text would tie, or be another token, without `option ties = first;`.

@@ -11,7 +11,7 @@ use super::rank::Rank;
 use super::subsets::{Subsets, Thread};
 use super::text_tests::{Outcomes, Test, Tests};
 use crate::base::{graph, limits};
-use crate::grammar::{Grammar, TokenId};
+use crate::grammar::{Block, Grammar, Pattern, TokenId};
 
 /// State 0 is dead.
 #[derive(Clone, Debug)]
@@ -24,7 +24,7 @@ pub struct Dfa {
     /// Beside each of those, the test that the text after it must pass.
     pub tests: Vec<Vec<Test>>,
     pub outcomes: Outcomes,
-    /// The first state of each mode, then of each part of an opener that a closer needs, and then `placed`.
+    /// The first state of each mode, then of each inner pattern of a block, and then `placed`.
     pub starts: Vec<usize>,
     /// How many starts are for tokens that have anchors or are `contextual`: none, or [`PLACES`] for each mode.
     pub placed: usize,
@@ -100,6 +100,22 @@ impl Dfa {
     /// The starts for tokens that have anchors or are `contextual`, by mode.
     pub fn placed_starts(&self) -> &[[usize; PLACES]] {
         self.starts[self.starts.len() - self.placed..].as_chunks().0
+    }
+
+    /// Each `nested` or `delimited` token, with the first states of its [inner patterns](Block::inner_patterns).
+    pub fn blocks<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+    ) -> impl Iterator<Item = (TokenId, &'a Block, &'a [usize])> {
+        let mut starts = &self.starts[grammar.modes.len()..];
+        grammar.token_ids().filter_map(move |id| {
+            let Pattern::Block(block) = &grammar.tokens[id].pattern else {
+                return None;
+            };
+            let own;
+            (own, starts) = starts.split_at(block.inner_patterns().count());
+            Some((id, block, own))
+        })
     }
 
     /// Each state that a token can begin in.

@@ -33,6 +33,7 @@ pub use overlaps::Overlap;
 pub use places::{TokenPlace, places};
 pub use runs::{ByteView, ranges};
 pub use text_tests::Test;
+pub use texts::shortest_match;
 
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Pattern, TokenId};

@@ -90,7 +90,7 @@ impl PatternNfa {
             Pattern::Literal(literal) => &[literal.regex(grammar.has_ascii_case)][..],
             Pattern::Regex(regex) => std::slice::from_ref(regex),
             Pattern::Block(block) => {
-                for part in block.parts_to_find() {
+                for part in block.inner_patterns() {
                     let start = self.pattern(std::slice::from_ref(part), id)?;
                     self.starts.push(vec![start]);
                 }

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use ll1gen_runtime::internal::Spacing;
+use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::Scanner;
 use crate::grammar::{Block, Grammar, Pattern, TokenId};
@@ -166,43 +167,42 @@ impl Scanner {
 
 /// The closer that goes with a shortest opener.
 fn shortest_closer(block: &Block) -> String {
-    fn shortest(hir: &regex_syntax::hir::Hir) -> String {
-        use regex_syntax::hir::{Class, HirKind};
-        match hir.kind() {
-            HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).into_owned(),
-            HirKind::Class(Class::Unicode(class)) => {
-                let some = class
-                    .iter()
-                    .take(64)
-                    .flat_map(|range| (range.start()..=range.end()).take(0x80));
-                some.min_by_key(|&character| oddness(character))
-                    .into_iter()
-                    .collect()
-            }
-            HirKind::Class(Class::Bytes(class)) => class
+    let pieces = block.closer.iter();
+    let patterns = pieces.flat_map(|piece| {
+        [
+            Some(&piece.regex),
+            piece.part.map(|part| &block.opener[part]),
+        ]
+    });
+    patterns.flatten().map(shortest_match).collect()
+}
+
+/// A shortest text that a pattern matches.
+pub fn shortest_match(hir: &Hir) -> String {
+    match hir.kind() {
+        HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).into_owned(),
+        HirKind::Class(Class::Unicode(class)) => {
+            let some = class
                 .iter()
-                .take(1)
-                .map(|range| char::from(range.start()))
-                .collect(),
-            HirKind::Repetition(repetition) => {
-                shortest(&repetition.sub).repeat(repetition.min as usize)
-            }
-            HirKind::Alternation(choices) => choices
-                .iter()
-                .map(shortest)
-                .min_by_key(String::len)
-                .unwrap_or_default(),
-            other => other.subs().iter().map(shortest).collect(),
+                .take(64)
+                .flat_map(|range| (range.start()..=range.end()).take(0x80));
+            some.min_by_key(|&character| oddness(character))
+                .into_iter()
+                .collect()
         }
+        HirKind::Class(Class::Bytes(class)) => class
+            .iter()
+            .take(1)
+            .map(|range| char::from(range.start()))
+            .collect(),
+        HirKind::Repetition(repetition) => {
+            shortest_match(&repetition.sub).repeat(repetition.min as usize)
+        }
+        HirKind::Alternation(choices) => choices
+            .iter()
+            .map(shortest_match)
+            .min_by_key(String::len)
+            .unwrap_or_default(),
+        other => other.subs().iter().map(shortest_match).collect(),
     }
-    block
-        .closer
-        .iter()
-        .map(|(text, part)| {
-            text.clone()
-                + &part
-                    .map(|part| shortest(&block.opener[part]))
-                    .unwrap_or_default()
-        })
-        .collect()
 }

@@ -123,9 +123,18 @@ pub enum TokenBody {
     },
     Delimited {
         opener: Expr,
-        closer: Name,
-        is_line: bool,
+        closer: Closer,
     },
+}
+
+/// What ends a `delimited` token.
+#[derive(Clone, Debug)]
+pub struct Closer {
+    /// A decoded literal, or what is between the slashes of a regex.
+    pub written: Name,
+    pub is_regex: bool,
+    /// Whether it is inside `line(...)`.
+    pub is_line: bool,
 }
 
 #[derive(Clone, Debug)]

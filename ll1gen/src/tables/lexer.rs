@@ -5,8 +5,8 @@ use ll1gen_runtime::internal::{
 };
 
 use crate::base::interner::Interner;
-use crate::grammar::{Grammar, Pattern, TokenId};
-use crate::scanner::Scanner;
+use crate::grammar::{self, CloserPiece, Grammar, TokenId};
+use crate::scanner::{Scanner, shortest_match};
 
 pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
     let Scanner { alphabet, dfa, .. } = scanner;
@@ -84,7 +84,7 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
         spacings: grammar.spacings as u16,
         reach: reach.iter().flat_map(|set| set.words()).copied().collect(),
         contexts: Vec::new().into(),
-        blocks: blocks(grammar, &dfa.starts[grammar.modes.len()..]).into(),
+        blocks: dfa.blocks(grammar).map(block).collect(),
         layout: grammar
             .layout
             .map(|tokens| tokens.map(|token| token.0 as u16))
@@ -152,39 +152,28 @@ fn blank(grammar: &Grammar, scanner: &Scanner) -> TokenId {
         .unwrap_or(TokenId::UNKNOWN)
 }
 
-/// `starts` has the first state of each part that some closer needs, in the order of the tokens.
-fn blocks(grammar: &Grammar, starts: &[usize]) -> Vec<Block> {
-    let mut starts = starts.iter();
-    let block = |id: TokenId| {
-        let Pattern::Block(block) = &grammar.tokens[id].pattern else {
-            return None;
-        };
-        let rest = |part: usize| {
-            block.opener[part + 1..]
-                .iter()
-                .filter_map(|later| later.properties().minimum_len())
-                .sum()
-        };
-        let parts = (0..block.parts_to_find().len()).zip(&mut starts);
-        Some(Block {
-            kind: id.0 as u16,
-            nests: block.nests.clone().into(),
-            is_line: block.is_line,
-            opener: parts
-                .map(|(part, &start)| OpenerPart {
-                    start: start as u16,
-                    rest: rest(part),
-                })
-                .collect(),
-            closer: block
-                .closer
-                .iter()
-                .map(|(text, part)| CloserPart {
-                    text: text.clone().into(),
-                    part: *part,
-                })
-                .collect(),
-        })
+/// `starts` has the first state of each of the block's inner patterns.
+fn block((id, block, starts): (TokenId, &grammar::Block, &[usize])) -> Block {
+    let (of_opener, of_closer) = starts.split_at(block.parts_to_find().len());
+    let opener_part = |(index, &start): (usize, &usize)| {
+        let later = block.opener[index + 1..].iter();
+        OpenerPart {
+            start: start as u16,
+            rest: later
+                .filter_map(|part| part.properties().minimum_len())
+                .sum(),
+        }
     };
-    grammar.token_ids().filter_map(block).collect()
+    let closer_part = |(index, piece): (usize, &CloserPiece)| CloserPart {
+        text: shortest_match(&piece.regex).into(),
+        start: of_closer.get(index).map(|&start| start as u16),
+        part: piece.part,
+    };
+    Block {
+        kind: id.0 as u16,
+        nests: block.nests.clone().into(),
+        is_line: block.is_line,
+        opener: of_opener.iter().enumerate().map(opener_part).collect(),
+        closer: block.closer.iter().enumerate().map(closer_part).collect(),
+    }
 }

@@ -1,5 +1,6 @@
 //! From declarations to a grammar. Every mistake is reported and replaced by a stand-in, so that one run finds all.
 
+mod blocks;
 mod branches;
 mod counts;
 mod flags;

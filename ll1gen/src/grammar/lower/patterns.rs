@@ -2,14 +2,14 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use regex_syntax::hir::{self, Hir, HirKind};
+use regex_syntax::hir::{self, Hir};
 
-use super::{branches, regex, undefined};
+use super::{blocks, branches, regex, undefined};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::grammar::{Block, Branch, Literal, Pattern, Repetition, looks};
-use crate::syntax::ast::{Alternative, Expr, ExprKind, Item, Name, Token, TokenBody};
+use crate::grammar::{Branch, Literal, Pattern, Repetition, looks};
+use crate::syntax::ast::{Alternative, Expr, ExprKind, Item, Token, TokenBody};
 
 /// More alternatives than this are worth joining.
 const LONG_LIST: usize = 12;
@@ -58,53 +58,47 @@ impl<'a> Patterns<'a> {
         }
     }
 
-    /// A token's pattern, and its branches if it has anchors or lookaheads. After a mistake it is a pattern that the
-    /// lexer leaves alone.
+    /// A token's pattern, and its branches if it has anchors or lookaheads. `None` after a mistake.
     pub fn pattern(
         &mut self,
         token: &'a Token,
         diagnostics: &mut Diagnostics,
-    ) -> (Pattern, Vec<Branch>) {
+    ) -> Option<(Pattern, Vec<Branch>)> {
         self.open = vec![&token.name.text];
-        let mut branches = Vec::new();
         let mut whole = |expr: &'a Expr, diagnostics: &mut Diagnostics| {
             let hir = self.regex(expr, 0, diagnostics)?;
-            let (hir, found) = diagnostics.check(branches::separate(hir, expr.span))?;
-            branches = found;
-            Some(hir)
+            diagnostics.check(branches::separate(hir, expr.span))
         };
-        let pattern = match &token.body {
-            TokenBody::Supplied => Some(Pattern::Supplied),
+        Some(match &token.body {
+            TokenBody::Supplied => (Pattern::Supplied, Vec::new()),
             TokenBody::Pattern(Expr {
                 kind: ExprKind::Literal(literal),
                 ..
-            }) => Some(Pattern::Literal(literal.as_read(self.ignores_case))),
-            TokenBody::Pattern(expr) => whole(expr, diagnostics).map(Pattern::Regex),
+            }) => (
+                Pattern::Literal(literal.as_read(self.ignores_case)),
+                Vec::new(),
+            ),
+            TokenBody::Pattern(expr) => {
+                let (hir, branches) = whole(expr, diagnostics)?;
+                (Pattern::Regex(hir), branches)
+            }
             TokenBody::Nested {
                 outermost,
                 opener,
                 closer,
-            } => match outermost {
-                Some(pattern) => whole(pattern, diagnostics),
-                None => Some(Hir::literal(opener.text.as_bytes())),
+            } => {
+                let (hir, branches) = match outermost {
+                    Some(pattern) => whole(pattern, diagnostics)?,
+                    None => (Hir::literal(opener.text.as_bytes()), Vec::new()),
+                };
+                let block = blocks::nested(hir, opener, closer);
+                (Pattern::Block(diagnostics.check(block)?), branches)
             }
-            .and_then(|hir| diagnostics.check(nested(hir, opener, closer)))
-            .map(Pattern::Block),
-            TokenBody::Delimited {
-                opener,
-                closer,
-                is_line,
-            } => whole(opener, diagnostics)
-                .and_then(|hir| diagnostics.check(delimited(hir, opener.span, closer, *is_line)))
-                .map(Pattern::Block),
-        };
-        if let (Some(Pattern::Block(block)), TokenBody::Delimited { opener, .. }) =
-            (&pattern, &token.body)
-        {
-            diagnostics.check(check_looks_of_opener(block, &branches, opener.span));
-        }
-        pattern.map_or((Pattern::BuiltIn, Vec::new()), |pattern| {
-            (pattern, branches)
+            TokenBody::Delimited { opener, closer } => {
+                let (hir, branches) = whole(opener, diagnostics)?;
+                let block = blocks::delimited(hir, &branches, opener.span, closer);
+                (Pattern::Block(diagnostics.check(block)?), branches)
+            }
         })
     }
 
@@ -292,97 +286,4 @@ fn alternation(choices: Vec<Hir>) -> Hir {
         }
     }
     Hir::alternation(merged)
-}
-
-/// The lexer finds the groups of an opener again without its looks, which could give other texts for them.
-fn check_looks_of_opener(block: &Block, branches: &[Branch], span: Span) -> Result<(), Diagnostic> {
-    let looks_inside =
-        |Branch { regex, .. }: &Branch| looks::all(regex).len() > looks::trailing(regex).len();
-    if block.parts_to_find().is_empty() || !branches.iter().any(looks_inside) {
-        return Ok(());
-    }
-    let message = "if the closer repeats a group, the opener can look ahead only at its end";
-    Err(Diagnostic::new(Code::Unsupported, span, message))
-}
-
-fn nested(outermost: Hir, opener: &Name, closer: &Name) -> Result<Block, Diagnostic> {
-    if closer.text.is_empty() || opener.text == closer.text {
-        let message = "a token that nests needs a closer of its own";
-        return Err(Diagnostic::new(Code::Pattern, closer.span, message).help("use `delimited`"));
-    }
-    Ok(Block {
-        opener: vec![outermost],
-        closer: vec![(closer.text.clone(), None)],
-        nests: opener.text.clone(),
-        is_line: false,
-    })
-}
-
-fn delimited(opener: Hir, span: Span, closer: &Name, is_line: bool) -> Result<Block, Diagnostic> {
-    if is_line && closer.text.contains(['\n', '\r']) {
-        return Err(Diagnostic::new(
-            Code::Pattern,
-            closer.span,
-            "write the line without its line breaks",
-        ));
-    }
-    let groups = opener.properties().explicit_captures_len();
-    let pieces = if let HirKind::Concat(pieces) = opener.kind() {
-        pieces.clone()
-    } else {
-        vec![opener]
-    };
-    let is_group = |piece: &Hir| matches!(piece.kind(), HirKind::Capture(_));
-    let parts: Vec<_> = pieces
-        .chunk_by(|a, b| !is_group(a) && !is_group(b))
-        .map(|run| Hir::concat(run.to_vec()))
-        .collect();
-    let group_parts: Vec<_> = (0..parts.len())
-        .filter(|&part| is_group(&parts[part]))
-        .collect();
-    let mut pieces = vec![(String::new(), None)];
-    let mut characters = closer.text.chars().peekable();
-    while let Some(character) = characters.next() {
-        let last = pieces.len() - 1;
-        match characters
-            .next_if(|&next| character == '$' && matches!(next, '$' | '1'..='9'))
-            .and_then(|next| next.to_digit(10))
-        {
-            None => pieces[last].0.push(character),
-            Some(_) if group_parts.len() != groups => {
-                return Err(Diagnostic::new(
-                    Code::Pattern,
-                    span,
-                    "a group of an opener cannot be inside another part",
-                )
-                .help("write the groups that the closer does not repeat as `(?:...)`"));
-            }
-            Some(group) => {
-                let missing = Diagnostic::new(
-                    Code::Pattern,
-                    closer.span,
-                    format!("the opener has no group {group}"),
-                );
-                pieces[last].1 = Some(
-                    *group_parts
-                        .get(group as usize - 1)
-                        .ok_or(missing.help("write `$$` for a dollar sign"))?,
-                );
-                pieces.push((String::new(), None));
-            }
-        }
-    }
-    if closer.text.is_empty() && !is_line {
-        return Err(Diagnostic::new(
-            Code::Pattern,
-            closer.span,
-            "the closer is empty",
-        ));
-    }
-    Ok(Block {
-        opener: parts,
-        closer: pieces,
-        nests: String::new(),
-        is_line,
-    })
 }

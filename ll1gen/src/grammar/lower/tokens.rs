@@ -58,7 +58,10 @@ impl<'a> Lowering<'a> {
                 Role::Skip => Meaning::Skip,
                 Role::Fragment => Meaning::Fragment,
             };
-            let (pattern, branches) = patterns.pattern(written, self.diagnostics);
+            // The stand-in for a pattern that has a mistake is one that the lexer leaves alone.
+            let (pattern, branches) = patterns
+                .pattern(written, self.diagnostics)
+                .unwrap_or((Pattern::BuiltIn, Vec::new()));
             let help = self.help_for_twin(own, &declared);
             if !self.define_or_help(&written.name, meaning, help) {
                 continue;

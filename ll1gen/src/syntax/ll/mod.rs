@@ -277,12 +277,8 @@ impl LlReader<'_> {
             }
         } else if let Some(mut delimited) = parts.take(Rule::delimited).map(PairChildren::of) {
             let opener = self.group(delimited.take(Rule::pattern)?)?;
-            let line = self.text_in(delimited.take(Rule::line));
-            TokenBody::Delimited {
-                opener,
-                is_line: line.is_some(),
-                closer: line.or_else(|| Some(self.string(delimited.take(Rule::literal)?)))?,
-            }
+            let closer = self.closer(delimited)?;
+            TokenBody::Delimited { opener, closer }
         } else if let Some(pattern) = parts.take(Rule::pattern) {
             TokenBody::Pattern(self.group(pattern)?)
         } else {
@@ -306,6 +302,26 @@ impl LlReader<'_> {
             value,
             body,
             switches,
+        })
+    }
+
+    /// The closer that is left among the parts of a `delimited`.
+    fn closer(&mut self, mut parts: PairChildren<'_>) -> Option<ast::Closer> {
+        let line = parts.take(Rule::line).map(PairChildren::of);
+        let is_line = line.is_some();
+        let mut parts = line.unwrap_or(parts);
+        let (written, is_regex) = match parts.take(Rule::regex) {
+            Some(regex) => {
+                let (slashed, span) = (regex.as_str(), self.span(&regex));
+                let text = slashed[1..slashed.len() - 1].to_string();
+                (Name { text, span }, true)
+            }
+            None => (self.string(parts.take(Rule::literal)?), false),
+        };
+        Some(ast::Closer {
+            written,
+            is_regex,
+            is_line,
         })
     }
 
