@@ -31,7 +31,7 @@ item = rule
      | "recover" policy:("sync" | "insert") tokens:_symbol+ ";"                             -> Recover;
 
 /// Tokens that are declared elsewhere, and are in the enclosing modes too.
-use = "use" tokens:_symbol+ ";";
+use     = "use" tokens:_symbol+ ";";
 /// A token or a rule that a declaration names.
 _symbol = NAME | LITERAL;
 
@@ -70,14 +70,14 @@ token @lookahead(any) = role:("token" | "skip" | "fragment") name:NAME
                         ("@priority" "(" priority:NUMBER ")" | _shown | _value)*
                         ("=" body:(nested | delimited | pattern))? ("->" switches:list<switch, ",">)? ";";
 /// What a token does to the lexer's modes.
-switch = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
+switch                = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";
 
 /// A token whose opener and closer nest.
 nested    = "nested" "(" (outermost:pattern ",")? opener:LITERAL "," closer:LITERAL ")";
 /// A token that runs from its opener to its closer.
 delimited = "delimited" "(" opener:pattern "," (closer:_closer | line:"line" "(" closer:_closer ")") ")";
 /// What ends a delimited token.
-_closer = LITERAL | REGEX;
+_closer   = LITERAL | REGEX;
 /// The pattern of a token.
 pattern   = choices:list<sequence, "|">;
 /// One alternative of a pattern.

@@ -220,17 +220,15 @@ impl Run {
     }
 
     fn lower(&mut self, items: Vec<Item>, notation: Notation) -> Option<Grammar> {
-        let is_override =
-            |item: &Item| matches!(item, Item::OverrideRule(_) | Item::OverrideToken(_));
-        let has_override = items.iter().any(is_override);
+        let left_over = syntax::left_over(&items, &self.sources);
         let items = syntax::combine(items, &self.sources, &mut self.diagnostics);
         let grammar = grammar::lower(&items, notation, &mut self.diagnostics);
-        if has_override {
-            // What only the old definition used is left over, and the author of a dialect cannot remove it.
-            let is_left_over =
-                |warning: &Diagnostic| warning.code == Code::Unused && warning.span().file != 0;
-            self.diagnostics.drop_warnings(is_left_over);
-        }
+        self.diagnostics.drop_warnings(|warning| {
+            let span = warning.span();
+            warning.code == Code::Unused
+                && span.file != 0
+                && left_over.contains(self.sources.text(span))
+        });
         grammar
     }
 

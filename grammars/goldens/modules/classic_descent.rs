@@ -782,7 +782,7 @@ mod tables {
     pub(super) static OPENER_16: [OpenerPart; 0] = [];
 
     pub(super) static CLOSER_16: [CloserPart; 1] = [
-        CloserPart { text: Borrowed("*/"), part: None },
+        CloserPart { text: Borrowed("*/"), start: None, part: None },
     ];
 
     pub(super) static BLOCKS: [Block; 1] = [

@@ -87,7 +87,8 @@ fn pattern(token: &mut Token) -> Option<&mut Expr> {
 fn ignore_case(expr: &mut Expr) {
     match &mut expr.kind {
         ExprKind::Literal(literal) => {
-            literal.any_case |= literal.text.contains(char::is_alphabetic)
+            literal.any_case |= literal.text.contains(char::is_alphabetic);
+            literal.text.make_ascii_lowercase();
         }
         ExprKind::Sequence(parts) | ExprKind::Apply(_, parts) => {
             parts.iter_mut().for_each(ignore_case)

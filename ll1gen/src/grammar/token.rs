@@ -20,6 +20,8 @@ pub struct Token {
     pub span: Span,
     /// Its whole declaration, if it has one.
     pub extent: Span,
+    /// Its place for `option ties = first;`. That is `span`, unless it overrides another token.
+    pub place: Span,
     /// Its `///` comment.
     pub docs: String,
     /// What it matches.

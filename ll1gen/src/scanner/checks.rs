@@ -32,6 +32,9 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
         diagnostics.push(error.help(match token.literal() {
             Some(_) if !token.is_declared => "for an empty alternative, write `ε` or nothing at all",
             Some(_) => "a token takes at least one character: remove it, and write `ε` where a rule uses it",
+            None if matches!(&token.pattern, Pattern::Regex(regex) if !token.branches.is_empty() && regex.properties().maximum_len() == Some(0)) => {
+                r#"a lookahead or an anchor takes no text: put what the token takes after it, as in `(!"{{" /(?s)./)+`"#
+            }
             None => "a token takes at least one character: write `+` for `*`, and put `?` where a rule uses it",
         }));
     }

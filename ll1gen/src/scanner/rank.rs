@@ -25,7 +25,7 @@ impl Rank {
         Self::Ordered(
             token.priority,
             is_in_rule.then(|| sort(token)),
-            Reverse(token.span),
+            Reverse(token.place),
         )
     }
 

@@ -91,6 +91,8 @@ pub struct Token {
     pub name: Name,
     /// The whole declaration.
     pub extent: Span,
+    /// Its place in the order of the tokens: its name, or the name in the definition that it overrides.
+    pub place: Span,
     pub docs: String,
     pub role: Role,
     pub priority: i32,
@@ -146,7 +148,7 @@ pub enum Switch {
 }
 
 /// The word that opens a precedence declaration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fixity {
     /// `left`
     Left,

@@ -100,6 +100,12 @@ fn misplaced_reuse(text: &str, junk: Span, failure: usize) -> Option<Diagnostic>
     let (item, rest) = (&text[junk.start as usize..], &text[failure..]);
     let word_at = |start: usize, word: &str| Span::new(junk.file, start, start + word.len());
     let first_word = |word| word_at(junk.start as usize, word);
+    let is_in_use = |before: &str| {
+        before
+            .rsplit([';', '{'])
+            .next()
+            .is_some_and(|last| starts_with_word(last.trim_start(), "use"))
+    };
     let is_token = |rest: &str| Parser::parse(Rule::token, rest.trim_start()).is_ok();
     let (span, message, help) = if starts_with_word(item, "import") && starts_with_word(rest, "as")
     {
@@ -113,6 +119,19 @@ fn misplaced_reuse(text: &str, junk: Span, failure: usize) -> Option<Diagnostic>
             first_word("use"),
             "`use` can stand only inside a `mode` block",
             "to share a token, write `mode name { use TOKEN; }`. To read another file, write `import \"file.ll\";`",
+        )
+    } else if starts_with_word(item, "mode") && starts_with_word(rest, "override") {
+        (
+            word_at(failure, "override"),
+            "`override` cannot stand inside a `mode` block",
+            "write it outside: an overridden token stays in its modes",
+        )
+    } else if starts_with_word(item, "mode") && rest.starts_with(',') && is_in_use(&text[..failure])
+    {
+        (
+            word_at(failure, ","),
+            "the tokens of `use` have no commas between them",
+            "part them by spaces",
         )
     } else if item.strip_prefix("extend").is_some_and(is_token) {
         (
@@ -255,8 +274,8 @@ fn foreign(
             "write `/^.../` or `/...$/` there. In a rule, use `@new_line` or `EOF`",
         ),
         '.' => (
-            "a dot means nothing in a rule",
-            "write `~EOF` for any token, and a range of characters as `/[a-z]/` in a token",
+            "a dot means nothing outside a regex",
+            "in a token, write `/(?s)./` for any character and `/[a-z]/` for a range. In a rule, write `~EOF` for any token",
         ),
         '/' if Parser::parse(Rule::regex, rest).is_err() => (
             "this `/` starts no complete regex",

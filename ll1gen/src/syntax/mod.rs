@@ -17,7 +17,7 @@ use crate::base::limits;
 use crate::base::source::{Sources, Span};
 use ast::Item;
 pub use bnf::{Role, Symbols, Typed, TypedWord};
-pub use dialects::combine;
+pub use dialects::{combine, left_over};
 pub use format::Format;
 pub use ll::{doc_comment, read_alike};
 

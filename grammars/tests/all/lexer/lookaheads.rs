@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::page;
-use crate::support::{assert_linear, build, for_cases, refusal, try_build};
+use crate::support::{assert_linear, build, drawn, for_cases, refusal, try_build};
 
 /// A pattern, which the test matches by backtracking.
 #[derive(Clone, Debug)]
@@ -264,4 +264,19 @@ fn an_opener_beats_a_longer_pattern_only_where_its_lookahead_holds() {
         "s = T; token T = delimited(/(a+)/ &'a' /a*b/, '$1');",
         "unsupported",
     );
+}
+
+#[test]
+fn first_tries_at_text_up_to_a_mark_lead_to_it() {
+    for (pattern, code, expected) in [
+        ("(!'{{' .)+", "syntax", "`/(?s)./`"),
+        ("(!'{{')+", "empty-token", "takes no text"),
+        ("(~'{{')+", "misplaced", "text up to a mark"),
+        ("'a' !EOF", "undefined", r"`/\z/`"),
+    ] {
+        let drawn = refusal(&format!("s = T; token T = {pattern};"), code);
+        assert!(drawn.contains(expected), "{drawn}");
+    }
+    let (_, run) = try_build("s = T; token T = 'a' !'b'{2};");
+    assert!(drawn(&run).contains("repeats the lookahead"));
 }

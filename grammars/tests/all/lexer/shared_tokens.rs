@@ -117,6 +117,14 @@ fn what_people_try_first_leads_to_use() {
         "duplicate",
     );
     assert!(twice.contains("`mode m { use A; }`"), "{twice}");
+    assert!(refusal("s = 'a' 'b'; mode m { use 'a', 'b'; }", "syntax").contains("no commas"));
+    assert!(
+        refusal(
+            "s = T; token T = 'a'; mode m { override token T = 'b'; }",
+            "syntax"
+        )
+        .contains("write it outside")
+    );
     assert!(refusal("s = 'a'; use 'a';", "syntax").contains("inside a `mode` block"));
     let dead = warnings("s = '+' OPEN '+'; token OPEN = '<' -> push(m); mode m { skip S = ' '; }");
     assert!(dead.contains("`mode m { use \"+\"; }`"), "{dead}");
@@ -132,10 +140,12 @@ fn a_mistake_in_a_block_is_reported_once() {
 }
 
 #[test]
-fn the_default_mode_must_be_entered_if_a_text_starts_elsewhere() {
+fn a_token_that_is_not_in_the_first_mode_draws_advice() {
+    let drawn = warnings("s = T?; mode top { token T = 't'; }");
+    assert!(drawn.contains("`option mode = top;`"), "{drawn}");
     let drawn = warnings("option mode = top; s = T 'x'?; mode top { token T = 't'; }");
     assert!(
-        drawn.contains("no token enters the mode `default`"),
+        drawn.contains("`mode top { token TOP_X = \"x\"; }`"),
         "{drawn}"
     );
     assert_eq!(

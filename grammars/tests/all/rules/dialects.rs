@@ -125,7 +125,7 @@ fn a_dialect_has_the_entry_points_of_its_base_unless_it_starts_with_its_own() {
         "file"
     );
     assert_eq!(
-        root(dialect("start value; override value = '1';"), "1"),
+        root(dialect("start value, program; override value = '1';"), "1"),
         "value"
     );
     let files = [
@@ -285,7 +285,77 @@ fn keywords_in_any_case_are_every_literal_with_a_letter() {
         "select HEX or NAME FROM"
     );
     assert!(language.accepts("Select a From FROM"));
+    assert!(
+        build(&format!(
+            "option keywords = any_case; soft 'type'; s = 'TYPE' NAME; {NAMES}"
+        ))
+        .accepts("type type")
+    );
     // A regex keeps its own case.
     assert!(!language.accepts("select 0xA from b") && !language.accepts("select GOTO from b"));
     refusal("option keywords = upper; s = 'a';", "option");
+}
+
+#[test]
+fn a_level_that_repeats_an_imported_operator_goes_to_its_place() {
+    let files = [
+        (
+            "sums.ll",
+            "left '+'; left '*'; prefix '-'; e = e ('+' | '*') e | '-' e | 'x';",
+        ),
+        (
+            "one.ll",
+            "import 'sums.ll'; left '|'; left '+'; left '&'; left '%' '*'; extend e = e ('|' | '&' | '%') e;",
+        ),
+        (
+            "two.ll",
+            "import 'one.ll'; left '%'; right '^'; left '!'; extend e = e ('^' | '!') e;",
+        ),
+    ];
+    let language = load(&files);
+    let grouped = |text: &str| shape(&language.parser().parse(text).unwrap()).replace("e[x]", "x");
+    assert_eq!(
+        grouped("x|x+x&x*x^x!-x"),
+        "e[x | e[x + e[x & e[x * e[x ^ e[x ! e[- x]]]]]]]"
+    );
+    assert_eq!(
+        grouped("-x!x^x*x&x+x|x"),
+        "e[e[e[e[e[e[e[- x] ! x] ^ x] * x] & x] + x] | x]"
+    );
+    assert_eq!(grouped("x%x*x%x"), "e[e[e[x % x] * x] % x]");
+    for level in ["left '+' '*';", "right '+';"] {
+        let drawn = complaint(&[files[0], ("bad.ll", &format!("import 'sums.ll';\n{level}"))]);
+        assert!(
+            drawn.contains("twice") && drawn.contains("bad.ll:2:"),
+            "{drawn}"
+        );
+    }
+}
+
+#[test]
+fn an_overridden_token_keeps_its_place_among_ties() {
+    let language = load(&[
+        (
+            "ties.ll",
+            "option ties = first; s = HEX | WORD; token HEX = /[0-9a-f]+/; token WORD = /[a-z]+/;",
+        ),
+        (
+            "dialect.ll",
+            "import 'ties.ll'; override token WORD = /[a-z_]+/;",
+        ),
+    ]);
+    let tree = language.parser().parse("abc").unwrap();
+    assert_eq!(tree.root().first_token().unwrap().name(), "HEX");
+}
+
+#[test]
+fn an_override_does_not_hide_that_the_base_is_never_reached() {
+    let text = "import 'base.ll'; override token NAME = 'x'; number = '1'; extend value = number;";
+    let (_folder, path) = with_base(&[("dialect.ll", text)]);
+    let printed = ll1gen(&["check", &path], "");
+    assert!(
+        printed.err.contains("the rule `program` is never used"),
+        "{}",
+        printed.err
+    );
 }

@@ -8,7 +8,7 @@ use super::trial::TokenTrials;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::grammar::{Grammar, Pattern, Token, TokenId};
+use crate::grammar::{Grammar, Token, TokenId};
 use crate::scanner::{Obstacle, Scanner, TokenPlace, places};
 
 /// The most reasons that one warning gives.
@@ -30,11 +30,11 @@ pub fn warn_of_dead_tokens(
         let is_entered = |&mode: &usize| {
             mode == grammar.start_mode || grammar.tokens.iter().any(|token| enters(token, mode))
         };
-        let has_text = !matches!(grammar.tokens[place.token].pattern, Pattern::BuiltIn);
-        if has_text && !own_modes.iter().any(is_entered) {
+        // A grammar that starts in another mode need not ever enter `default`, and may only lack a `use`.
+        if own_modes[0] != 0 && !own_modes.iter().any(is_entered) {
             let mode = &grammar.modes[own_modes[0]];
             warning = warning.help(format!(
-                "no token enters the mode `{mode}`: add `-> push({mode})` to the one that opens it"
+                "no token enters the mode `{mode}`: add `-> push({mode})` to the one that opens it, or write `option mode = {mode};` if a text starts in it"
             ));
         } else if let [Obstacle::Mode(mode)] = Vec::from_iter(place.obstacles.iter().copied())[..] {
             let mut fixes = mode_fixes::candidates(trials, place, mode, name_of).into_iter();

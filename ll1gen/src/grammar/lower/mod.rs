@@ -186,7 +186,11 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn duplicate(what: &str, again: Span, first: Span) -> Diagnostic {
+/// An imported file comes after its importer in the order of spans, but its definition counts as the first.
+fn duplicate(what: &str, mut again: Span, mut first: Span) -> Diagnostic {
+    if again.file > first.file {
+        std::mem::swap(&mut again, &mut first);
+    }
     Diagnostic::new(Code::Duplicate, again, format!("{what} is defined twice"))
         .there(first, "first here")
 }

@@ -129,6 +129,20 @@ impl<'a> Patterns<'a> {
             ));
             return None;
         }
+        if let ExprKind::Repeat(part, _) | ExprKind::Lazy(part, _) | ExprKind::Count(part, ..) =
+            &expr.kind
+            && matches!(part.kind, ExprKind::Guard { .. })
+        {
+            let warning = Diagnostic::new(
+                Code::Unused,
+                expr.span,
+                "this repeats the lookahead, and not its operand",
+            );
+            diagnostics.push(
+                warning
+                    .help(r#"put the repetition in brackets with the operand, as in `!("b"{2})`"#),
+            );
+        }
         let misplaced = |message| Err(Diagnostic::new(Code::Misplaced, expr.span, message));
         let mut all = |parts: Vec<&'a Expr>| {
             let parts: Vec<_> = parts
@@ -172,7 +186,7 @@ impl<'a> Patterns<'a> {
                 let error =
                     Diagnostic::new(Code::Misplaced, expr.span, "`~` is for tokens in rules");
                 diagnostics.check(Err(
-                    error.help("any character but some is a regex such as `/[^()]/`")
+                    error.help(r#"any character but some is a regex such as `/[^()]/`, and text up to a mark is `(!"{{" /(?s)./)+`"#)
                 ))
             }
             ExprKind::Regex(text) => {
@@ -222,6 +236,9 @@ impl<'a> Patterns<'a> {
             return error;
         }
         let Some(&rule) = self.rules.get(name) else {
+            if name == "EOF" {
+                return undefined(name, span, []).help(r"in a pattern, the end of input is `/\z/`");
+            }
             return undefined(name, span, self.declared.keys().copied());
         };
         let message = format!("`{name}` is a rule, so it cannot be a part of a pattern");

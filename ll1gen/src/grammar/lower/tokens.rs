@@ -18,6 +18,7 @@ impl Token {
             is_declared: false,
             span,
             extent: span,
+            place: span,
             docs: String::new(),
             pattern,
             branches: Vec::new(),
@@ -76,7 +77,7 @@ impl<'a> Lowering<'a> {
                 Role::Fragment => self.check_fragment(written),
             }
             if let Some(literal) = self.grammar.tokens.get(id.0).and_then(Token::literal) {
-                self.literals.entry(literal.clone()).or_default().push(id);
+                self.literals.entry(self.key(literal)).or_default().push(id);
             }
         }
         let used: HashSet<_> = patterns.used.into_iter().collect();
@@ -104,6 +105,7 @@ impl<'a> Lowering<'a> {
         let mut token = Token {
             is_declared: true,
             extent: written.extent,
+            place: written.place,
             docs: written.docs.clone(),
             is_skipped: written.role == Role::Skip,
             priority: written.priority,
@@ -194,9 +196,22 @@ impl<'a> Lowering<'a> {
         });
     }
 
+    /// What a literal is looked up by. With `option keywords = any_case;`, `"and"` and `"AND"` are one token.
+    fn key(&self, literal: &Literal) -> Literal {
+        let text = match (self.ignores_case, self.grammar.has_ascii_case) {
+            (true, true) => literal.text.to_ascii_lowercase(),
+            (true, false) => literal.text.to_lowercase(),
+            (false, _) => literal.text.clone(),
+        };
+        Literal {
+            text,
+            ..literal.as_read(self.ignores_case)
+        }
+    }
+
     /// The token that a literal stands for, if some token has it.
     pub(super) fn find_literal(&mut self, literal: &Literal, span: Span) -> Option<TokenId> {
-        let tokens = self.literals.get(&literal.as_read(self.ignores_case))?;
+        let tokens = self.literals.get(&self.key(literal))?;
         let in_default = tokens
             .iter()
             .copied()
@@ -243,7 +258,7 @@ impl<'a> Lowering<'a> {
             span,
             Pattern::Literal(literal.clone()),
         ));
-        self.literals.insert(literal.clone(), vec![id]);
+        self.literals.insert(self.key(literal), vec![id]);
         id
     }
 

@@ -184,6 +184,7 @@ fn white_space(span: Span) -> Item {
         span,
     };
     Item::Token(ast::Token {
+        place: span,
         extent: span,
         name,
         docs: String::new(),

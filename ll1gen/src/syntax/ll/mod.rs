@@ -292,6 +292,7 @@ impl LlReader<'_> {
             .filter_map(|part| self.switch(part))
             .collect();
         Some(ast::Token {
+            place: name.span,
             name,
             extent,
             docs,

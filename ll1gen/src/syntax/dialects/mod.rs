@@ -9,21 +9,29 @@
 //! A file changes a definition as that file sees it. So an `override` also replaces the changes in the files that it
 //! imports, and the alternatives of an imported file come before those of its importer.
 
-use std::collections::{BTreeMap, HashMap};
+mod entry_points;
+mod imports;
+mod left_over;
+mod levels;
+
+use std::collections::BTreeMap;
+
+use imports::Imports;
+pub use left_over::left_over;
 
 use super::ast::{Item, Name, Rule, Token};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, nearest};
-use crate::base::graph;
 use crate::base::source::Sources;
 
 /// The declarations with every change applied, and with no `start` but those that count.
 pub fn combine(items: Vec<Item>, sources: &Sources, diagnostics: &mut Diagnostics) -> Vec<Item> {
     let imports = Imports::new(sources);
-    let start = entry_points(&items, &imports);
+    let start = entry_points::find(&items, &imports);
     let is_change = |item: &Item| changed_name(item).is_some();
     let (mut changes, mut items): (Vec<_>, Vec<_>) = items.into_iter().partition(is_change);
     items.retain(|item| !matches!(item, Item::Start(_)));
     items.extend(start);
+    levels::arrange(&mut items, &imports);
     changes.sort_by_key(|change| changed_name(change).map(|name| imports.order[file_of(name)]));
     let mut by_name: BTreeMap<String, Vec<Item>> = BTreeMap::new();
     for change in changes {
@@ -50,31 +58,6 @@ pub fn combine(items: Vec<Item>, sources: &Sources, diagnostics: &mut Diagnostic
     items
 }
 
-/// Which files import which.
-struct Imports {
-    /// For each file, those that it names.
-    direct: Vec<Vec<usize>>,
-    /// For each file, a number that is higher than those of the files that it imports.
-    order: Vec<usize>,
-}
-
-impl Imports {
-    fn new(sources: &Sources) -> Self {
-        let direct: Vec<_> = sources
-            .files
-            .iter()
-            .map(|file| file.imports.clone())
-            .collect();
-        let order = graph::component_of(&direct);
-        Self { direct, order }
-    }
-
-    /// Whether a file imports another, directly or through others.
-    fn leads_to(&self, importer: usize, imported: usize) -> bool {
-        graph::reachable(&self.direct, self.direct[importer].iter().copied())[imported]
-    }
-}
-
 fn file_of(name: &Name) -> usize {
     name.span.file as usize
 }
@@ -95,7 +78,8 @@ fn in_effect(changes: Vec<Item>, imports: &Imports, diagnostics: &mut Diagnostic
     let (mut extends, mut overrides): (Vec<_>, Vec<_>) = changes.into_iter().partition(is_extend);
     let last = overrides.pop();
     if let Some(winner) = last.as_ref().and_then(changed_name) {
-        let is_replaced = |name: &Name| imports.leads_to(file_of(winner), file_of(name));
+        let is_imported = imports.imported_by(file_of(winner));
+        let is_replaced = |name: &Name| is_imported[file_of(name)];
         let mut others = overrides.iter().filter_map(changed_name);
         if let Some(rival) = others.find(|&name| !is_replaced(name)) {
             let message = format!("`{}` is overridden twice", winner.text);
@@ -131,7 +115,7 @@ impl Definition<'_> {
         }
     }
 
-    /// The new definition stays where the old one was, so a token keeps its modes.
+    /// The new definition stays where the old one was, so a token keeps its modes and its place in the order.
     fn change(&mut self, change: Item) -> Result<(), Diagnostic> {
         let own = self.name().clone();
         let mismatch = |name: &Name, what: &str, help: String| {
@@ -148,7 +132,10 @@ impl Definition<'_> {
                 let changes = vec![new.extent];
                 **rule = Rule { changes, ..new };
             }
-            (Self::Token(token), Item::OverrideToken(new)) => **token = new,
+            (Self::Token(token), Item::OverrideToken(new)) => {
+                let place = token.place;
+                **token = Token { place, ..new };
+            }
             (Self::Token(_), Item::Extend(rule) | Item::OverrideRule(rule)) => {
                 let help = format!(
                     "give it a whole new pattern: `override token {} = ...;`",
@@ -193,66 +180,4 @@ fn nothing_to_change(name: &Name, known: &[String]) -> Diagnostic {
             .into(),
     };
     Diagnostic::new(Code::Undefined, name.span, message).help(help)
-}
-
-/// The `start` declarations that count. An imported file may be a grammar in its own right, so its entry points are not
-/// ours. But a file that starts by changing an imported grammar is a dialect of it, and has its entry points.
-fn entry_points(items: &[Item], imports: &Imports) -> Vec<Item> {
-    let defined = defining_files(items);
-    let mut file = 0;
-    loop {
-        let is_own = |name: &&Name| file_of(name) == file;
-        let declares = |item: &&Item| matches!(item, Item::Start(names) if is_own(&&names[0]));
-        let declared: Vec<_> = items.iter().filter(declares).cloned().collect();
-        if !declared.is_empty() {
-            return declared;
-        }
-        let first_rule = items
-            .iter()
-            .find(|item| rule_name(item).filter(is_own).is_some());
-        let first = first_rule.or(items
-            .iter()
-            .find(|item| changed_name(item).filter(is_own).is_some()));
-        let home = first
-            .and_then(changed_name)
-            .and_then(|name| defined.get(name.text.as_str()));
-        let leads_home = |&&import: &&usize| {
-            home.is_some_and(|&home| import == home || imports.leads_to(import, home))
-        };
-        match imports.direct[file].iter().find(leads_home) {
-            Some(&base) => file = base,
-            // The first rule of the grammar's own file is the entry point anyway.
-            None if file == 0 => return Vec::new(),
-            None => {
-                let name = first_rule.and_then(rule_name);
-                return Vec::from_iter(name.map(|name| Item::Start(vec![name.clone()])));
-            }
-        }
-    }
-}
-
-/// The name of a rule that an item defines or changes, unless that is a template.
-fn rule_name(item: &Item) -> Option<&Name> {
-    match item {
-        Item::Rule(rule) | Item::Extend(rule) | Item::OverrideRule(rule) => {
-            rule.parameters.is_empty().then_some(&rule.name)
-        }
-        _ => None,
-    }
-}
-
-fn defining_files(items: &[Item]) -> HashMap<&str, usize> {
-    let mut names = Vec::new();
-    for item in items {
-        match item {
-            Item::Rule(rule) => names.push(&rule.name),
-            Item::Token(token) => names.push(&token.name),
-            Item::Mode(mode) => names.extend(mode.tokens.iter().map(|token| &token.name)),
-            _ => {}
-        }
-    }
-    let files = names
-        .into_iter()
-        .map(|name| (name.text.as_str(), file_of(name)));
-    files.collect()
 }
