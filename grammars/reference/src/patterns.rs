@@ -161,8 +161,10 @@ pub fn closer_end(
     text: &str,
     from: usize,
 ) -> Option<usize> {
-    let mut wanted = String::new();
-    groups.expand(&closer.written.text, &mut wanted);
+    let mut wanted = closer.written.text.clone();
+    for group in 1..groups.len() {
+        wanted = wanted.replace(&format!("${group}"), &groups[group]);
+    }
     if !closer.is_regex {
         wanted = escape(&wanted);
     }

@@ -113,7 +113,7 @@ impl Window<'_> {
     /// Whether some edits leave the lexer in a state that swallows tokens of the text after them.
     ///
     /// That is so if a token that would switch modes vanishes inside a longer token. It is also so if the edited text
-    /// stays in an inner mode and gives fewer tokens, unless it reaches the end of input in the first mode.
+    /// stays in an inner mode and gives fewer tokens, unless it reaches the end of input in the start mode.
     pub(super) fn swallows(&mut self, unedited: Unedited, edited: Cursor) -> bool {
         let outermost = self.tables.lexer.start_mode;
         let mut unedited = LexerRun::from(unedited.beside(edited));

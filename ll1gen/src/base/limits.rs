@@ -22,6 +22,8 @@ pub const LEXER_STATES: usize = 30_000;
 pub const LEXER_WORK: usize = 12_000_000;
 /// Characters that a `!` or `&` in a token's pattern can read.
 pub const TOKEN_LOOKAHEAD: usize = 64;
+/// States of the lexer for one closer that is a regex. Each of them may cost a step at each character.
+pub const CLOSER_STATES: usize = 256;
 /// States of the parser.
 pub const PARSER_STATES: usize = 300_000;
 /// Items in all states of the parser.

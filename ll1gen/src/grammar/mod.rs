@@ -21,8 +21,7 @@ pub use expr::{Expr, ExprKind, Guard, Symbol, Wrapper};
 pub use lower::{OPTIONS, lower};
 pub use print::quoted;
 pub use token::{
-    Anchor, Block, Branch, CloserPiece, Decoding, ModeStack, Operator, Pattern, STEERS_LEXER,
-    Token, Value,
+    Anchor, Block, Branch, CloserPiece, Decoding, Operator, Pattern, STEERS_LEXER, Token, Value,
 };
 
 id! {

@@ -26,7 +26,7 @@ pub struct Token {
     pub docs: String,
     /// What it matches.
     pub pattern: Pattern,
-    /// If its pattern or opener has anchors or lookaheads, the alternatives of that. `pattern` has none of these looks.
+    /// Its pattern or opener with the anchors and lookaheads, which `pattern` lacks. Empty if there are none.
     pub branches: Vec<Branch>,
     /// What `@shown` calls it.
     pub shown: Option<String>,
@@ -166,42 +166,6 @@ impl Block {
         self.parts_to_find()
             .iter()
             .chain(pieces.map(|piece| &piece.regex))
-    }
-}
-
-/// The lexer's modes, as they change along a sentence that is being spelt.
-pub struct ModeStack {
-    present: usize,
-    outer: Vec<usize>,
-}
-
-impl ModeStack {
-    pub fn new(start: usize) -> Self {
-        Self {
-            present: start,
-            outer: Vec::new(),
-        }
-    }
-
-    /// Moves past a token, and returns the mode that it is read in. If the token is not in the present mode, a skipped
-    /// token is taken to have switched to one of its own.
-    pub fn pass(&mut self, token: &Token) -> usize {
-        let own = if token.is_in(self.present) {
-            self.present
-        } else {
-            token.modes[0]
-        };
-        self.present = own;
-        for &switch in &token.switches {
-            match switch {
-                ModeSwitch::Push(mode) => self
-                    .outer
-                    .push(std::mem::replace(&mut self.present, mode.into())),
-                ModeSwitch::Set(mode) => self.present = mode.into(),
-                ModeSwitch::Pop => self.present = self.outer.pop().unwrap_or(self.present),
-            }
-        }
-        own
     }
 }
 

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, VecDeque};
 
 use super::random::Random;
-use crate::grammar::{Grammar, ModeStack, Pattern, TokenId};
-use crate::scanner::Scanner;
+use crate::grammar::{Grammar, Pattern, TokenId};
+use crate::scanner::{ModeStack, Scanner};
 
 /// The most characters that a walk takes before it heads for the token's end.
 const MAX_WANDER: usize = 6;

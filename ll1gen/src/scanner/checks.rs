@@ -8,7 +8,7 @@ use super::dfa::Dfa;
 use super::overlaps::Overlaps;
 use super::rank::Rank;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::base::graph;
+use crate::base::{graph, limits};
 use crate::grammar::{Grammar, Pattern, TokenId, quoted};
 
 /// The automaton must still list every token that ends in a state.
@@ -49,17 +49,26 @@ pub(super) fn check(grammar: &Grammar, scanner: &mut Scanner, diagnostics: &mut 
     find_names(grammar, scanner, diagnostics);
 }
 
-/// After its first match, a closer goes on only over characters with which it still matches. So `/end(if)?/` would never
-/// take its `if`.
+/// Checks the size of each closer that is a regex, and its end. After its first match, a closer goes on only
+/// over characters with which it still matches. So `/end(if)?/` would never take its `if`.
 fn check_closers(grammar: &Grammar, dfa: &Dfa, diagnostics: &mut Diagnostics) {
     let mut successors = None;
     for (_, block, starts) in dfa.blocks(grammar) {
-        let (Some(span), Some(&start), false) = (block.regex_closer, starts.last(), block.is_line)
-        else {
+        let Some(span) = block.regex_closer else {
             continue;
         };
         let successors = successors.get_or_insert_with(|| dfa.successors());
-        let is_reached = graph::reachable(successors, [start]);
+        let pieces = &starts[block.parts_to_find().len()..];
+        let is_used = graph::reachable(successors, pieces.iter().copied());
+        if is_used.iter().filter(|&&is_used| is_used).count() > limits::CLOSER_STATES {
+            diagnostics.push(Diagnostic::limit(
+                span,
+                "states in a closer",
+                limits::CLOSER_STATES,
+            ));
+        }
+        let last = pieces.last().filter(|_| !block.is_line);
+        let is_reached = graph::reachable(successors, last.copied());
         let is_end = |state: usize| !dfa.accepts[state].is_empty();
         let mut ends = (0..dfa.states()).filter(|&state| is_reached[state] && is_end(state));
         if ends.any(|end| !successors[end].iter().all(|&next| is_end(next))) {

@@ -34,6 +34,17 @@ pub enum Item {
     RecoverInsert(Vec<Expr>),
 }
 
+impl Item {
+    /// The tokens, skipped tokens and fragments that it defines.
+    pub fn tokens(&self) -> &[Token] {
+        match self {
+            Self::Token(token) => std::slice::from_ref(token),
+            Self::Mode(mode) => &mode.tokens,
+            _ => &[],
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Mode {
     pub names: Vec<Name>,

@@ -95,7 +95,8 @@ pub(super) fn starts_with_word(text: &str, word: &str) -> bool {
         .is_some_and(|rest| !rest.starts_with(is_letter))
 }
 
-/// The error for a way to reuse a definition that is not ours. The reader has failed at the offset `failure`.
+/// The error for `import ... as`, and for a misplaced `use`, `extend` or `override`. The reader has failed at the
+/// offset `failure`.
 fn misplaced_reuse(text: &str, junk: Span, failure: usize) -> Option<Diagnostic> {
     let (item, rest) = (&text[junk.start as usize..], &text[failure..]);
     let word_at = |start: usize, word: &str| Span::new(junk.file, start, start + word.len());
@@ -131,7 +132,7 @@ fn misplaced_reuse(text: &str, junk: Span, failure: usize) -> Option<Diagnostic>
         (
             word_at(failure, ","),
             "the tokens of `use` have no commas between them",
-            "part them by spaces",
+            "write only spaces between them",
         )
     } else if item.strip_prefix("extend").is_some_and(is_token) {
         (

@@ -7,7 +7,7 @@ use proptest::collection::vec;
 use proptest::sample::select;
 use regex_lite::Regex;
 
-use crate::support::{NAMES, assert_linear, build, for_cases, refusal};
+use crate::support::{Language, NAMES, assert_linear, build, drawn, for_cases, refusal, try_build};
 
 #[test]
 fn a_longer_fence_closes_a_shorter_one() {
@@ -75,21 +75,21 @@ fn closers_match_what_a_regex_library_says() {
             {
                 return;
             }
-            let grammar = |closer| {
-                build(&format!(
-                    r"s = T; token T = delimited(/<([abé]+),([abé]*)>\n/, {closer});"
-                ))
-            };
-            let (inline, line) = (
-                grammar(format!("/{closer}/")),
-                grammar(format!("line(/{closer}/)")),
+            let grammar =
+                |closer| format!(r"s = T; token T = delimited(/<([abé]+),([abé]*)>\n/, {closer});");
+            let line = build(&grammar(format!("line(/{closer}/)")));
+            let (inline, run) = try_build(&grammar(format!("/{closer}/")));
+            assert!(
+                inline.is_some() || drawn(&run).contains("optional end"),
+                "{}",
+                drawn(&run)
             );
             for (first, second, body) in texts {
                 let [first, second, body] = [first, second, body].map(|pieces| pieces.concat());
                 let written_out = closer.replace("$1", &first).replace("$2", &second);
                 let opener = format!("<{first},{second}>\n");
                 let text = format!("{opener}{body}");
-                let length_in = |language: &crate::support::Language| {
+                let length_in = |language: &Language| {
                     let token = tokens::<Dynamic>(&language.0, &text).next().unwrap();
                     (token.name() == "T").then(|| token.span().end - opener.len())
                 };
@@ -108,7 +108,9 @@ fn closers_match_what_a_regex_library_says() {
                 let at_end = Regex::new(&format!("(?:{written_out})$")).unwrap();
                 let earliest = (0..=body.len())
                     .find(|&end| body.get(..end).is_some_and(|front| at_end.is_match(front)));
-                let found = length_in(&inline);
+                let Some(found) = inline.as_ref().map(length_in) else {
+                    continue;
+                };
                 assert_eq!(
                     found.is_some(),
                     earliest.is_some(),
@@ -155,7 +157,10 @@ fn a_closer_that_could_mean_something_else_is_refused() {
         ("/x*/", "matches empty text"),
         ("line(/.*?x/)", "cannot be lazy"),
         ("/(?i)end $1/", "cannot ignore case"),
-        ("/(?i:end $1)/", "cannot ignore case"),
+        ("/(?i:(?:e)nd $1)/", "inside a group"),
+        ("/$[1]/", "inside a group"),
+        (r"line(/a\nb/)", "without its line breaks"),
+        (r"/[^\s\S]/", "matches no text"),
         ("/end(if)?/", "as soon as"),
         ("/[/", "not valid"),
     ] {
@@ -165,6 +170,10 @@ fn a_closer_that_could_mean_something_else_is_refused() {
         );
         assert!(drawn.contains(expected), "{drawn}");
     }
+    refusal("s = T; token T = delimited('<', /a{300}/);", "limit");
+    assert!(
+        build("s = T; token T = delimited(/<(a+)/, /(?i)end(?-i) $1/);").accepts("<a END A End a")
+    );
     assert!(
         build(r"s = T; token T = delimited(/<(a+)\n/, line(/end(if)?/));").accepts("<a\nendif")
     );

@@ -46,7 +46,7 @@ fn a_block_may_name_several_modes_and_be_opened_again() {
     let language = build(
         "s = NAME OPEN (NAME | '+')* CLOSE '+'; token OPEN = '<' -> push(code);
         mode default, code { token NAME = /[a-z]+/; } mode code { token CLOSE = '>' -> pop; }
-        mode code { use '+' SPACE; } skip SPACE = ' ';",
+        mode code { use '+' ' '; } skip SPACE = ' ';",
     );
     assert_eq!(
         language.tokens("a <b + c> +"),

@@ -333,6 +333,27 @@ fn a_level_that_repeats_an_imported_operator_goes_to_its_place() {
 }
 
 #[test]
+fn levels_and_entry_points_do_not_depend_on_the_order_of_imports() {
+    let sums = ("sums.ll", "left '+'; left '*'; e = e ('+' | '*') e | 'x';");
+    let loose = (
+        "loose.ll",
+        "import 'sums.ll'; start top; left '?'; left '*' '%'; top = e ';'; extend e = e ('?' | '%') e;",
+    );
+    let twin = ("twin.ll", "left '*' '%'; extend e = 'y';");
+    for imports in [
+        "import 'sums.ll'; import 'loose.ll';",
+        "import 'loose.ll'; import 'sums.ll';",
+    ] {
+        let main = format!("{imports} import 'twin.ll'; extend e = 'z';");
+        let language = load(&[sums, loose, twin, ("main.ll", &main)]);
+        let tree = language.parser().parse("x?y+z%x;").unwrap();
+        assert_eq!(shape(&tree), "top[e[e[x] ? e[e[y] + e[e[z] % e[x]]]] ;]");
+    }
+    let drawn = complaint(&[sums, ("turned.ll", "import 'sums.ll'; left '*'; left '+';")]);
+    assert!(drawn.contains("cannot change the order"), "{drawn}");
+}
+
+#[test]
 fn an_overridden_token_keeps_its_place_among_ties() {
     let language = load(&[
         (

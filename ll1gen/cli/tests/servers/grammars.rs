@@ -339,3 +339,29 @@ fn an_import_of_what_is_no_file_is_an_error() {
     client.change("main.ll", "import 'parts'; s = 'a';");
     client.diagnostic("main.ll", "it is no file");
 }
+
+#[test]
+fn changes_and_shared_tokens_are_renamed_and_completed() {
+    let text = "option mode = m; s = T; extend s = T T; token T = 't'; override token T = 'u'; mode n, m { use T; }";
+    let mut client = editing("a.ll", text);
+    for (excerpt, wanted) in [
+        ("mode = |m", "m n"),
+        ("extend |s", "s"),
+        ("extend s = |T", "T s"),
+        ("override token |T", "T"),
+        ("use |T", "T"),
+    ] {
+        let labels = client.labels("a.ll", excerpt);
+        let words = labels.split(' ').filter(|label| !label.starts_with('@'));
+        assert_eq!(Vec::from_iter(words).join(" "), wanted, "{excerpt}");
+    }
+    for (excerpt, old, new) in [
+        ("n, |m", " m", " top"),
+        ("use |T", "T", "U"),
+        ("extend |s", " s ", " r "),
+    ] {
+        rename(&mut client, "a.ll", excerpt, new.trim()).unwrap();
+        let renamed = client.texts.insert("a.ll".into(), text.into()).unwrap();
+        assert_eq!(renamed, text.replace(old, new).replace("topode", "mode"));
+    }
+}

@@ -9,8 +9,8 @@ use std::collections::{BTreeSet, VecDeque};
 use crate::analysis::machine::{Action, MoveId, StateId};
 use crate::analysis::reading::Route;
 use crate::analysis::written::Written;
-use crate::grammar::{ModeStack, TokenId};
-use crate::scanner::Scanner;
+use crate::grammar::TokenId;
+use crate::scanner::{ModeStack, Scanner};
 
 /// The most places of one token that get a sentence.
 const MAX_PLACES: usize = 12;

@@ -8,7 +8,7 @@
 
 use regex_syntax::hir::{Hir, HirKind, Look};
 
-use super::regex;
+use super::regex::{self, Case};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 use crate::grammar::{Block, Branch, CloserPiece, looks};
@@ -34,7 +34,7 @@ pub(super) fn nested(outermost: Hir, opener: &Name, closer: &Name) -> Result<Blo
     })
 }
 
-/// `opener` has no looks, and `branches` has those that it is written with, at `span`.
+/// `opener` is the pattern at `span` without its looks, and `branches` is the same pattern with them.
 pub(super) fn delimited(
     opener: Hir,
     branches: &[Branch],
@@ -43,13 +43,19 @@ pub(super) fn delimited(
 ) -> Result<Block, Diagnostic> {
     let written = &closer.written;
     let wrong = |message: &str| Diagnostic::new(Code::Pattern, written.span, message);
-    let pieces = if closer.is_regex {
-        pieces_of_regex(written)?
-    } else if closer.is_line && written.text.contains(['\n', '\r']) {
-        return Err(wrong("write the line without its line breaks"));
-    } else {
-        pieces_of_text(&written.text)
+    let pieces = match closer.is_regex {
+        true => pieces_of_regex(written)?,
+        false => pieces_of_text(&written.text),
     };
+    if pieces
+        .iter()
+        .any(|(regex, _)| regex.properties().minimum_len().is_none())
+    {
+        return Err(wrong("the closer matches no text"));
+    }
+    if closer.is_line && pieces.iter().any(|(regex, _)| needs_line_break(regex)) {
+        return Err(wrong("write the line without its line breaks"));
+    }
     if let [(only, None)] = &pieces[..]
         && only.properties().minimum_len() == Some(0)
         && !closer.is_line
@@ -98,6 +104,16 @@ pub(super) fn delimited(
         nests: String::new(),
         is_line: closer.is_line,
     })
+}
+
+/// Whether every match of a pattern has a line break.
+fn needs_line_break(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Literal(text) => text.0.contains(&b'\n') || text.0.contains(&b'\r'),
+        HirKind::Alternation(choices) => choices.iter().all(needs_line_break),
+        HirKind::Repetition(repetition) if repetition.min == 0 => false,
+        other => other.subs().iter().any(needs_line_break),
+    }
 }
 
 fn looks_inside(branch: &Branch) -> bool {
@@ -155,12 +171,21 @@ fn pieces_of_regex(closer: &Name) -> Result<Vec<WrittenPiece>, Diagnostic> {
     pieces.push((Hir::concat(row), None));
     let wrong =
         |message, help| Err(Diagnostic::new(Code::Pattern, closer.span, message).help(help));
-    if pieces
+    let references = regex::group_references(&closer.text);
+    let mut after_dollars = closer.text.split('$').skip(1);
+    let names_group = after_dollars.any(|after| group_named(after.as_bytes()).is_some());
+    let has_looks = pieces
         .iter()
-        .any(|(regex, _)| !looks::all(regex).is_empty())
-    {
+        .any(|(regex, _)| !looks::all(regex).is_empty());
+    if references.len() != pieces.len() - 1 || has_looks && names_group && references.is_empty() {
         return wrong(
-            "a closer has no anchors, and its `$1` cannot be repeated or be inside a group or a choice",
+            "`$1` cannot be repeated, or be inside a group or a choice",
+            "write it between the other parts of the closer, as in `/ *$1~*/`",
+        );
+    }
+    if has_looks {
+        return wrong(
+            "a closer has no anchors",
             "to match only a whole line, write `line(/.../)`",
         );
     }
@@ -170,7 +195,7 @@ fn pieces_of_regex(closer: &Name) -> Result<Vec<WrittenPiece>, Diagnostic> {
             "remove the `?`: the token ends at the first closer anyway",
         );
     }
-    if ignores_case_of_group(&closer.text) {
+    if references.contains(&Case::Ignored) {
         return wrong(
             "`$1` matches exactly the text of its group, so it cannot ignore case",
             "give the flag only to the other parts, as in `(?i:end) $1`",
@@ -182,23 +207,4 @@ fn pieces_of_regex(closer: &Name) -> Result<Vec<WrittenPiece>, Diagnostic> {
 fn is_lazy(hir: &Hir) -> bool {
     matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
         || hir.kind().subs().iter().any(is_lazy)
-}
-
-/// Whether a `$1` comes after `(?i)`, or inside `(?i:...)`.
-fn ignores_case_of_group(regex: &str) -> bool {
-    regex.match_indices("(?").any(|(at, _)| {
-        let rest = &regex[at + 2..];
-        let Some((flags, scope)) = rest.split_once([')', ':', '<']) else {
-            return false;
-        };
-        let is_set = flags.split('-').next().is_some_and(|set| set.contains('i'));
-        let is_group = rest[flags.len()..].starts_with(':');
-        let scope = scope
-            .split(')')
-            .next()
-            .filter(|_| is_group)
-            .unwrap_or(scope);
-        let mut after_dollars = scope.split('$').skip(1);
-        is_set && after_dollars.any(|after| group_named(after.as_bytes()).is_some())
-    })
 }

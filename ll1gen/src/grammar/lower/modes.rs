@@ -7,7 +7,7 @@ use ll1gen_runtime::internal::ModeSwitch;
 use super::{Lowering, Meaning, undefined};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
-use crate::grammar::{Pattern, TokenId};
+use crate::grammar::{Pattern, Token, TokenId};
 use crate::syntax::ast::{self, Expr, ExprKind, Item, Name, Switch};
 
 /// A token, skip or fragment, with the modes that it is declared in.
@@ -109,10 +109,14 @@ impl<'a> Lowering<'a> {
     }
 
     fn shared_token(&mut self, symbol: &Expr) -> Option<TokenId> {
-        let ExprKind::Name(name) = &symbol.kind else {
-            return self.token_of(symbol);
-        };
         let tokens = &self.grammar.tokens;
+        let ExprKind::Name(name) = &symbol.kind else {
+            let has_text = |token: &Token| matches!(&symbol.kind, ExprKind::Literal(text) if token.literal() == Some(text));
+            let skip = tokens
+                .iter()
+                .position(|token| token.is_skipped && token.is_in(0) && has_text(token));
+            return skip.map(TokenId).or_else(|| self.token_of(symbol));
+        };
         let is_layout = |id: TokenId| {
             self.grammar
                 .layout

@@ -51,6 +51,38 @@ pub(super) fn parse(text: &str, span: Span) -> Result<(Hir, usize), Diagnostic> 
     Ok((hir, size))
 }
 
+/// Whether a part of a regex is under the flag `i`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Case {
+    Exact,
+    Ignored,
+}
+
+/// The case of each `$1` to `$9` that is outside all brackets and choices of a valid regex.
+pub(super) fn group_references(text: &str) -> Vec<Case> {
+    let parsed = ast::parse::Parser::new().parse(text);
+    let Ok(Ast::Concat(row)) = &parsed else {
+        return Vec::new();
+    };
+    let (mut case, mut found) = (Case::Exact, Vec::new());
+    for pair in row.asts.windows(2) {
+        match pair {
+            [Ast::Flags(set), _] => match set.flags.flag_state(ast::Flag::CaseInsensitive) {
+                Some(true) => case = Case::Ignored,
+                Some(false) => case = Case::Exact,
+                None => {}
+            },
+            [Ast::Assertion(dollar), Ast::Literal(digit)]
+                if dollar.kind == ast::AssertionKind::EndLine && ('1'..='9').contains(&digit.c) =>
+            {
+                found.push(case);
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
 /// The error for `(?!`, `(?=` and the like, which is at `part` of the regex and at `span` in the file.
 fn look_around(regex: &str, part: &ast::Span, span: Span) -> Diagnostic {
     let (message, help) = match &regex[part.start.offset..part.end.offset] {

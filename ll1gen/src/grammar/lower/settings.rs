@@ -240,7 +240,12 @@ impl Lowering<'_> {
         {
             Some(first) => {
                 let error = duplicate("this operator's precedence", operator.span, first.span);
-                self.diagnostics.push(error.help("to rank it otherwise in one alternative, name that with `-> Name`, and declare the name"));
+                let help = if first.span.file == operator.span.file {
+                    "to rank it otherwise in one alternative, name that with `-> Name`, and declare the name"
+                } else {
+                    "to add to a level of another file, import that file, and repeat one of the level's operators with the same spelling and the same first word"
+                };
+                self.diagnostics.push(error.help(help));
             }
             None => operators.push(operator),
         }

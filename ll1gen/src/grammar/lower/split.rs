@@ -33,7 +33,7 @@ impl Lowering<'_> {
             let error = Diagnostic::new(Code::Misplaced, span, message);
             return self
                 .diagnostics
-                .push(error.help("each part must be a literal that some rule uses"));
+                .push(error.help("each part must be a literal that some rule uses, and be in every mode that this token is in"));
         }
         self.guide(id, span, TokenInfo::SPLIT);
     }

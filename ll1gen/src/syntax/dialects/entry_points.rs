@@ -7,7 +7,7 @@ use super::imports::Imports;
 use super::{changed_name, file_of};
 use crate::syntax::ast::{Item, Name};
 
-/// There are none if the first rule is the entry point.
+/// The `start` declarations of the grammar. With none, its first rule is the entry point.
 pub(super) fn find(items: &[Item], imports: &Imports) -> Vec<Item> {
     let mut file = 0;
     loop {
@@ -35,7 +35,21 @@ fn base_of(file: usize, items: &[Item], imports: &Imports) -> Option<usize> {
     let mut defined = items.iter().flat_map(defined_names);
     let home = file_of(defined.find(|name| name.text == changed.text)?);
     let leads_home = |&import: &usize| import == home || imports.imported_by(import)[home];
-    imports.direct[file].iter().copied().find(leads_home)
+    let candidates: Vec<_> = imports.direct[file]
+        .iter()
+        .copied()
+        .filter(leads_home)
+        .collect();
+    // An import that another one imports too adds nothing.
+    let is_redundant = |import: usize| {
+        candidates
+            .iter()
+            .any(|&other| imports.imported_by(other)[import])
+    };
+    candidates
+        .iter()
+        .copied()
+        .find(|&import| !is_redundant(import))
 }
 
 /// The first item of a file that has a name of some sort.
@@ -58,8 +72,6 @@ fn rule_name(item: &Item) -> Option<&Name> {
 fn defined_names(item: &Item) -> Vec<&Name> {
     match item {
         Item::Rule(rule) => vec![&rule.name],
-        Item::Token(token) => vec![&token.name],
-        Item::Mode(mode) => mode.tokens.iter().map(|token| &token.name).collect(),
-        _ => Vec::new(),
+        _ => item.tokens().iter().map(|token| &token.name).collect(),
     }
 }

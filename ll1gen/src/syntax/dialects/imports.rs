@@ -1,10 +1,12 @@
 //! Which files import which.
 
+use std::collections::HashSet;
+
 use crate::base::graph;
 use crate::base::source::Sources;
 
 pub(super) struct Imports {
-    /// For each file, those that it names.
+    /// For each file, those that it names, each once.
     pub direct: Vec<Vec<usize>>,
     /// For each file, a number that is higher than those of the files that it imports.
     pub order: Vec<usize>,
@@ -12,11 +14,15 @@ pub(super) struct Imports {
 
 impl Imports {
     pub fn new(sources: &Sources) -> Self {
-        let direct: Vec<_> = sources
+        let mut direct: Vec<_> = sources
             .files
             .iter()
             .map(|file| file.imports.clone())
             .collect();
+        for own in &mut direct {
+            let mut seen = HashSet::new();
+            own.retain(|&file| seen.insert(file));
+        }
         let order = graph::component_of(&direct);
         Self { direct, order }
     }

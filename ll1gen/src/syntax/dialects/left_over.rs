@@ -7,7 +7,7 @@ use super::changed_name;
 use crate::base::source::Sources;
 use crate::syntax::ast::{Expr, ExprKind, Item, Switch, Token, TokenBody};
 
-/// The names and literals, as they are written, that the old definitions of overridden names use, directly or not.
+/// The names and literals, as they are written, that any definition of an overridden name uses, directly or not.
 pub fn left_over(items: &[Item], sources: &Sources) -> HashSet<String> {
     let is_override = |item: &&Item| !matches!(item, Item::Extend(_));
     let overridden = items.iter().filter(is_override).filter_map(changed_name);
@@ -17,21 +17,15 @@ pub fn left_over(items: &[Item], sources: &Sources) -> HashSet<String> {
     }
     let mut uses: HashMap<&str, Vec<&str>> = HashMap::new();
     for item in items {
-        let tokens = match item {
-            Item::Rule(rule) | Item::Extend(rule) | Item::OverrideRule(rule) => {
-                let bodies = rule
-                    .alternatives
-                    .iter()
-                    .map(|alternative| &alternative.body);
-                let own = uses.entry(&rule.name.text).or_default();
-                own.extend(words(bodies.collect(), sources));
-                continue;
-            }
-            Item::Token(token) | Item::OverrideToken(token) => std::slice::from_ref(token),
-            Item::Mode(mode) => &mode.tokens,
-            _ => continue,
-        };
-        for token in tokens {
+        if let Item::Rule(rule) | Item::Extend(rule) | Item::OverrideRule(rule) = item {
+            let bodies = rule
+                .alternatives
+                .iter()
+                .map(|alternative| &alternative.body);
+            let own = uses.entry(&rule.name.text).or_default();
+            own.extend(words(bodies.collect(), sources));
+        }
+        for token in item.tokens() {
             let own = uses.entry(&token.name.text).or_default();
             own.extend(words_of_token(token, sources));
         }

@@ -31,7 +31,8 @@ pub fn combine(items: Vec<Item>, sources: &Sources, diagnostics: &mut Diagnostic
     let (mut changes, mut items): (Vec<_>, Vec<_>) = items.into_iter().partition(is_change);
     items.retain(|item| !matches!(item, Item::Start(_)));
     items.extend(start);
-    levels::arrange(&mut items, &imports);
+    let dialects = changes.iter().filter_map(changed_name).map(file_of);
+    levels::arrange(&mut items, &imports, &dialects.collect(), diagnostics);
     changes.sort_by_key(|change| changed_name(change).map(|name| imports.order[file_of(name)]));
     let mut by_name: BTreeMap<String, Vec<Item>> = BTreeMap::new();
     for change in changes {
