@@ -120,7 +120,12 @@ fn closers_match_what_a_regex_library_says() {
                     let more = |wanted: &[char]| {
                         body[earliest..].len() - body[earliest..].trim_start_matches(wanted).len()
                     };
-                    match last {
+                    // How far the closer goes on is known here only if its last piece is `last` alone.
+                    match if front.ends_with(['1', '2']) {
+                        last
+                    } else {
+                        ""
+                    } {
                         "b" => assert_eq!(found, earliest),
                         "a+" => assert_eq!(found, earliest + more(&['a'])),
                         "é[ab]*" => assert_eq!(found, earliest + more(&['a', 'b'])),
