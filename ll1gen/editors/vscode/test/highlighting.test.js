@@ -48,6 +48,9 @@ const CASES = [
     "\\n constant.character.escape", "ε constant.language", "b comment.block"],
   ["ll1gen", "mode text { skip S = ' '; }\noption lookahead = any;", "text entity.name.namespace",
     "S variable.other.constant", "any constant.language"],
+  ["ll1gen", "extend sum = N; override token N = 'n';\nmode a, b { use N; }", "extend keyword.other",
+    "sum entity.name.function", "override keyword.other", "token storage.type", "a, b entity.name.namespace",
+    "use keyword.other"],
   ["bnf", "// Sums.\nE' -> '+' T' E' || <a b> | ε", "// Sums. comment.line.double-slash", "E' entity.name.function",
     "'+' string.quoted", "<a b> variable.other", "| keyword.operator", "ε constant.language"],
 ];
@@ -68,7 +71,9 @@ test("every rule of the real grammars is found, and nothing is left open", async
     const text = fs.readFileSync(path.join(folder, name), "utf8");
     const { pieces, open } = await highlight("ll1gen", text);
     // In a formatted file, a rule opens its line, and no other line has its `=` right after one name.
-    const rules = [...text.matchAll(/^(\w+)(?:<[^>]*>)?(?: @\w+\([^)]*\))*\s+=/gm)].map((found) => found[1]);
+    // The comment of its first alternative may come before that `=`.
+    const head = /^(\w+)(?:<[^>]*>)?(?: @\w+\([^)]*\))*(?:\s+\/\/.*)*\s+=/gm;
+    const rules = [...text.matchAll(head)].map((found) => found[1]);
     const heads = pieces.filter((piece) => piece.endsWith(" entity.name.function")).map((piece) => piece.split(" ")[0]);
     assert.deepEqual([heads, open], [rules, 0], name);
   }
