@@ -26,7 +26,8 @@ use crate::syntax::Notation;
 use crate::syntax::ast::{self, Item, Name};
 pub use options::OPTIONS;
 
-/// The grammar of some [combined](crate::syntax::combine) declarations. `None` if it has no rule to start from, or is past a limit.
+/// The grammar of some [combined](crate::syntax::combine) declarations. `None` if it has no rule to start from,
+/// or is past a limit.
 pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) -> Option<Grammar> {
     let grammar = Grammar {
         notation,
