@@ -7,7 +7,7 @@
 // No word is reserved.
 soft "import" "start" "option" "mode" "token" "skip" "fragment" "nested" "delimited" "push" "pop" "soft" "layout"
      "ignore" "recover" "sync" "insert" "left" "right" "nonassoc" "prefix" "postfix" "split" "contextual" "flag" "line"
-     "reserved" "use" "extend" "override";
+     "reserved" "use" "extend" "override" "join" "after" "above_signs";
 
 /// A whole grammar.
 file = items:item*;
@@ -27,7 +27,8 @@ item = rule
      | "contextual" tokens:_symbol+ ";"                                                     -> Contextual
      | "reserved" words:_symbol+ ";"                                                        -> Reserved
      | "flag" name:NAME "=" value:NAME ";"                                                  -> Flag
-     | "layout" newline:NAME indent:NAME dedent:NAME ("ignore" brackets:_symbol+)? ";"      -> Layout
+     | "layout" newline:NAME indent:NAME dedent:NAME
+       ("ignore" brackets:_symbol+ | "join" joins:_symbol+ | "after" openers:_symbol+)* ";" -> Layout
      | "recover" policy:("sync" | "insert") tokens:_symbol+ ";"                             -> Recover;
 
 /// Tokens that are declared elsewhere, and are in the enclosing modes too.
@@ -51,7 +52,8 @@ alternative @lookahead(any) = (conditions:condition*
 /// One part of a sequence, with all that stands around it.
 element      = (label:NAME ":")? (spacing:("@new_line" | "@same_line" | "@adjacent") | condition | _operand)
                (repetition:("?" | "*" | "+" | "??" | "*?" | "+?") | count)?;
-_operand     = guard:("!" | "&")? (any_but:"~" @adjacent)? body:(LITERAL | REGEX | "ε" | group | reference) settings?;
+_operand     = guard:("!" | "&")? (any_but:"~" @adjacent)? body:(LITERAL | REGEX | "ε" | group | any_order | reference)
+               settings?;
 /// `@if(flag)` or `@if(!flag)`
 condition    = "@if" "(" negation:"!"? flag:NAME ")";
 /// `[+a, -b]` after a rule.
@@ -62,12 +64,14 @@ setting      = sign:("+" | "-") flag:NAME;
 count        = "{" least:NUMBER (comma:"," most:NUMBER?)? "}";
 /// Alternatives in brackets.
 group        = "(" alternatives ")";
+/// Clauses that may come in any order.
+any_order    = "@any_order" "(" clauses:list<alternatives, ","> ")";
 /// The name of a rule or a token, or of a template with its arguments.
 reference    = name:NAME ("<" arguments:list<alternatives, ","> ">")?;
 
 /// A token, a skipped token or a fragment.
 token @lookahead(any) = role:("token" | "skip" | "fragment") name:NAME
-                        ("@priority" "(" priority:NUMBER ")" | _shown | _value)*
+                        ("@priority" "(" priority:(NUMBER | "above_signs") ")" | _shown | _value)*
                         ("=" body:(nested | delimited | pattern))? ("->" switches:list<switch, ",">)? ";";
 /// What a token does to the lexer's modes.
 switch                = action:("push" | "mode") "(" mode:NAME ")" | action:"pop";

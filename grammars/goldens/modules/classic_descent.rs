@@ -621,11 +621,13 @@ mod tables {
             blank: 15,
             is_guided: false,
             spacings: 1,
+            counts_separators: false,
         },
         parser: ParserTables {
             cells: Borrowed(&CELLS),
             ops: Borrowed(&OPS),
             entries: Borrowed(&ENTRIES),
+            groups: Borrowed(&GROUPS),
             has_programs: true,
             growth: 4,
         },
@@ -819,4 +821,6 @@ mod tables {
     pub(super) static ENTRIES: [u32; 2] = [
         0, 60,
     ];
+
+    pub(super) static GROUPS: [ClauseGroup; 0] = [];
 }

@@ -614,11 +614,13 @@ mod tables {
             blank: 10,
             is_guided: false,
             spacings: 1,
+            counts_separators: false,
         },
         parser: ParserTables {
             cells: Borrowed(&CELLS),
             ops: Borrowed(&OPS),
             entries: Borrowed(&ENTRIES),
+            groups: Borrowed(&GROUPS),
             has_programs: true,
             growth: 3,
         },
@@ -784,4 +786,6 @@ mod tables {
     pub(super) static ENTRIES: [u32; 1] = [
         50,
     ];
+
+    pub(super) static GROUPS: [ClauseGroup; 0] = [];
 }

@@ -964,11 +964,13 @@ mod tables {
             blank: 13,
             is_guided: false,
             spacings: 1,
+            counts_separators: false,
         },
         parser: ParserTables {
             cells: Borrowed(&CELLS),
             ops: Borrowed(&OPS),
             entries: Borrowed(&ENTRIES),
+            groups: Borrowed(&GROUPS),
             has_programs: false,
             growth: 3,
         },
@@ -1152,4 +1154,6 @@ mod tables {
     pub(super) static ENTRIES: [u32; 1] = [
         11,
     ];
+
+    pub(super) static GROUPS: [ClauseGroup; 0] = [];
 }

@@ -1388,11 +1388,13 @@ mod tables {
             blank: 25,
             is_guided: false,
             spacings: 1,
+            counts_separators: false,
         },
         parser: ParserTables {
             cells: Borrowed(&CELLS),
             ops: Borrowed(&OPS),
             entries: Borrowed(&ENTRIES),
+            groups: Borrowed(&GROUPS),
             has_programs: true,
             growth: 4,
         },
@@ -1734,4 +1736,6 @@ mod tables {
     pub(super) static ENTRIES: [u32; 1] = [
         12,
     ];
+
+    pub(super) static GROUPS: [ClauseGroup; 0] = [];
 }

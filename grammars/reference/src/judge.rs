@@ -4,6 +4,7 @@ use ll1gen::tooling::ast::Fixity;
 use ll1gen_runtime::{Error, ErrorKind, Event, Grammar, Tree};
 
 use crate::Reference;
+use crate::clauses::miscount_text;
 use crate::random::Mode;
 use crate::ranking::{Reading, token_text};
 use crate::rules::{Level, Term};
@@ -99,6 +100,8 @@ impl<'a> Judge<'a> {
         let is_reading = |tree: &str| verdict.readings.iter().any(|reading| reading.tree == tree);
         match (outcome, best.first()) {
             (Err(at), None) if *at == verdict.error_at => Ok(Agreement::Error),
+            (Err(at), None) if verdict.miscounts.contains(at) => Ok(Agreement::Error),
+            (Err(at), Some(_)) if self.allows(&miscount_text(*at), &best) => Ok(Agreement::Error),
             (Err(at), None) if *at < verdict.error_at && may_fail_early => Ok(Agreement::Loose),
             (Ok(tree), Some(_)) if self.allows(tree, &best) => Ok(Agreement::Tree),
             (Err(_), _) if self.may_lose_tokens => Ok(Agreement::Loose),

@@ -2,6 +2,7 @@
 
 use ll1gen::tooling::ast::Switch;
 
+use crate::layout::{Lines, Made};
 use crate::lexicon::{DEFAULT_MODE, END, Lexicon, Match, UNKNOWN};
 use crate::patterns::is_letter;
 
@@ -20,6 +21,7 @@ pub struct Lexeme {
     pub spacing: Spacing,
     /// The offset at which an error at this token is reported.
     pub shown_at: usize,
+    pub start: usize,
 }
 
 /// Whether the parser can take a lexeme next.
@@ -37,19 +39,15 @@ pub struct Cursor {
     split: usize,
     mode: String,
     outer_modes: Vec<String>,
-    /// The indentation of each open level.
-    levels: Vec<String>,
-    brackets: i32,
-    line_start: usize,
-    /// Whether the present line has a token, and whether its indentation has been dealt with.
-    has_tokens: bool,
-    is_indented: bool,
+    lines: Lines,
+    counts_separators: bool,
 }
 
 impl Cursor {
     pub fn new(lexicon: &Lexicon) -> Self {
         Self {
             mode: lexicon.start_mode.clone(),
+            counts_separators: lexicon.counts_separators,
             ..Self::default()
         }
     }
@@ -86,7 +84,27 @@ impl Cursor {
             let is_placed = token.is_contextual || lexicon.is_contextual && !token.is_skipped;
             is_in_mode(id) && (!is_placed || fits(&self.lexeme(text, id, self.at, self.at)))
         };
-        let found = lexicon.longest(text, self.at, &competes);
+        let can_follow_gap = |token: usize| {
+            let is_made = lexicon.layout.is_some_and(|made| made.contains(&token));
+            let spacings = [Spacing::SameLine, Spacing::NewLine].into_iter();
+            let mut spacings = spacings.chain(is_made.then_some(Spacing::Adjacent));
+            spacings.any(|spacing| {
+                fits(&Lexeme {
+                    spacing,
+                    ..self.lexeme(text, token, self.at, self.at)
+                })
+            })
+        };
+        let is_skipped = |id: usize| lexicon.tokens[id].is_skipped;
+        let mut found = lexicon.longest(text, self.at, &competes);
+        if lexicon.is_contextual
+            && found.is_some_and(|(id, _)| is_skipped(id))
+            && !(0..lexicon.tokens.len()).any(can_follow_gap)
+        {
+            found = lexicon
+                .longest(text, self.at, &|id| !is_skipped(id) && competes(id))
+                .or(found);
+        }
         let found = found.filter(|&(_, end)| !self.cuts_a_word(lexicon, text, end));
         let close = |(id, end): Match| Some((id, lexicon.tokens[id].close(text, self.at, end)?));
         found.and_then(close).unwrap_or((UNKNOWN, text.len()))
@@ -129,12 +147,16 @@ impl Cursor {
         let spacing = match &text[self.last_end..start] {
             "" => Spacing::Adjacent,
             skipped if skipped.contains(['\n', '\r']) => Spacing::NewLine,
+            skipped if self.counts_separators && skipped.contains(['\u{2028}', '\u{2029}']) => {
+                Spacing::NewLine
+            }
             _ => Spacing::SameLine,
         };
         Lexeme {
             token,
             text: text[start..end].to_string(),
             spacing,
+            start,
             shown_at: if start == end { self.at } else { start },
         }
     }
@@ -143,8 +165,8 @@ impl Cursor {
         let lexeme = self.lexeme(text, token, self.at, end);
         self.pass(lexicon, (token, end));
         self.last_end = end;
-        self.has_tokens = true;
-        self.brackets = (self.brackets + lexicon.tokens[token].bracket).max(0);
+        self.lines
+            .take(&lexicon.tokens[token], self.mode == DEFAULT_MODE);
         (lexeme, self)
     }
 
@@ -163,61 +185,31 @@ impl Cursor {
 
     /// Moves past a skipped token. If that ends a line which has tokens, it returns layout's token for the line end.
     fn skip(&mut self, lexicon: &Lexicon, text: &str, (token, end): Match) -> Option<Lexeme> {
-        let (start, has_layout) = (self.at, self.mode == DEFAULT_MODE && self.brackets == 0);
+        let start = self.at;
+        let has_layout = self.mode == DEFAULT_MODE && !lexicon.tokens[token].joins_lines;
         self.pass(lexicon, (token, end));
         let [newline, ..] = lexicon.layout.filter(|_| has_layout)?;
-        let skipped = &text[start..end];
-        let blanks = start + skipped.trim_end().len();
-        let line_break = blanks + text[blanks..end].find('\n')?;
-        if skipped.trim_start().starts_with('\\') {
-            return None;
-        }
-        self.line_start = start + skipped.rfind('\n')? + 1;
-        self.is_indented = false;
-        self.has_tokens
-            .then(|| self.make(text, newline, line_break, line_break + 1))
+        let line_break = self.lines.skip(text, start..end)?;
+        Some(self.make(text, newline, line_break, line_break + 1))
     }
 
     /// The token that layout makes before the one at the cursor, if it makes any.
     fn lay_out(&mut self, lexicon: &Lexicon, text: &str, next: usize) -> Option<Lexeme> {
         let [newline, indent, dedent] = lexicon.layout?;
-        let last_end = self.last_end;
-        if next == END {
-            let made = match (self.brackets, self.has_tokens) {
-                (0, true) => newline,
-                (0, false) => self.levels.pop().map(|_| dedent)?,
-                _ => return None,
-            };
-            return Some(self.make(text, made, last_end, last_end));
-        }
-        if self.is_indented {
-            return None;
-        }
-        let front = &text[self.line_start..self.at];
-        let line = &front[..front.len() - front.trim_start_matches([' ', '\t']).len()];
-        let mut open = self.levels.iter().rev().map(String::as_str);
-        let [inner, outer] = [(); 2].map(|()| open.next().unwrap_or(""));
-        if line.len() < inner.len() && line.len() <= outer.len() {
-            self.levels.pop();
-            return Some(self.make(text, dedent, last_end, last_end));
-        }
-        self.is_indented = true;
-        if line == inner {
-            return None;
-        }
-        let made = if line.starts_with(inner) {
-            indent
-        } else {
-            UNKNOWN
+        let next = (next != END).then(|| &lexicon.tokens[next]);
+        let (token, at) = match self.lines.before(next, &text[..self.at])? {
+            Made::Newline => (newline, self.last_end),
+            Made::Indent => (indent, self.at),
+            Made::EmptyIndent => (indent, self.last_end),
+            Made::Dedent => (dedent, self.last_end),
+            Made::Misfit => (UNKNOWN, self.at),
         };
-        self.levels.push(line.to_string());
-        Some(self.make(text, made, self.at, self.at))
+        Some(self.make(text, token, at, at))
     }
 
     fn make(&mut self, text: &str, token: usize, start: usize, end: usize) -> Lexeme {
         let lexeme = self.lexeme(text, token, start, end);
         self.last_end = end;
-        self.has_tokens = false;
         lexeme
     }
 }

@@ -23,6 +23,7 @@ pub struct Token {
     /// Set for a `nested` or `delimited` token.
     block: Option<TokenBody>,
     priority: i32,
+    is_above_signs: bool,
     pub modes: BTreeSet<String>,
     pub switches: Vec<Switch>,
     pub is_skipped: bool,
@@ -31,6 +32,10 @@ pub struct Token {
     pub is_contextual: bool,
     /// 1 for an opening bracket that layout ignores, and -1 for a closing one.
     pub bracket: i32,
+    /// Whether layout's `join` names it.
+    pub joins_lines: bool,
+    /// Whether layout's `after` names it.
+    pub opens_block: bool,
 }
 
 #[derive(Default)]
@@ -40,6 +45,8 @@ pub struct Lexicon {
     pub layout: Option<[usize; 3]>,
     /// `option lexer = contextual;`
     pub is_contextual: bool,
+    /// `option new_line = unicode;`
+    pub counts_separators: bool,
     /// The mode that a text starts in.
     pub start_mode: String,
 }
@@ -73,10 +80,13 @@ impl Lexicon {
                 Item::Option(name, value) => match &*name.text {
                     "lexer" => lexicon.is_contextual = value.text == "contextual",
                     "mode" => lexicon.start_mode.clone_from(&value.text),
+                    "new_line" => lexicon.counts_separators = value.text == "unicode",
                     "lookahead" | "ambiguity" | "model" => {}
                     other => panic!("the reference interpreter lacks the option `{other}`"),
                 },
-                Item::Layout(names, _) => lexicon.add_layout(names.each_ref().map(|n| &*n.text)),
+                Item::Layout(layout) => {
+                    lexicon.add_layout(layout.tokens.each_ref().map(|name| &*name.text))
+                }
                 _ => {}
             }
         }
@@ -94,6 +104,7 @@ impl Lexicon {
             }
         }
         lexicon.share(items);
+        lexicon.mark_for_layout(items);
         items.iter().for_each(|item| lexicon.mark(item));
         lexicon
     }
@@ -128,6 +139,7 @@ impl Lexicon {
         for (modes, written) in declared {
             let token = self.add_named(&written.name.text);
             token.priority = written.priority;
+            token.is_above_signs = written.is_above_signs;
             token.modes = modes;
             token.switches = written.switches.clone();
             token.is_skipped = written.role == Role::Skip;
@@ -179,25 +191,37 @@ impl Lexicon {
     }
 
     fn mark(&mut self, item: &Item) {
-        let (Item::Soft(symbols)
-        | Item::Split(symbols)
-        | Item::Contextual(symbols)
-        | Item::Layout(_, symbols)) = item
-        else {
+        let (Item::Soft(symbols) | Item::Split(symbols) | Item::Contextual(symbols)) = item else {
             return;
         };
-        for (index, symbol) in symbols.iter().enumerate() {
+        for symbol in symbols {
             let Some(id) = self.find(symbol) else {
                 continue;
             };
             let token = &mut self.tokens[id];
             match item {
                 Item::Soft(_) => token.is_soft = true,
-                Item::Layout(..) => token.bracket = [1, -1][index % 2],
                 // In a contextual lexer every token depends on its place already.
                 _ if self.is_contextual => {}
                 Item::Split(_) => token.is_split = true,
                 _ => token.is_contextual = true,
+            }
+        }
+    }
+
+    /// Marks the tokens that `layout` lists.
+    fn mark_for_layout(&mut self, items: &[Item]) {
+        for item in items {
+            let Item::Layout(layout) = item else { continue };
+            let lists = layout.lists(items);
+            let ids =
+                |list: Vec<&Expr>| Vec::from_iter(list.into_iter().map(|symbol| self.find(symbol)));
+            let [brackets, joins, openers] = [lists.ignore, lists.join, lists.after].map(ids);
+            for (id, token) in self.tokens.iter_mut().enumerate() {
+                let side = brackets.iter().position(|&own| own == Some(id));
+                token.bracket = side.map_or(0, |index| [1, -1][index % 2]);
+                token.joins_lines = joins.contains(&Some(id));
+                token.opens_block = openers.contains(&Some(id));
             }
         }
     }
@@ -272,7 +296,7 @@ impl Token {
         let is_anchored = self.pattern.as_ref().is_some_and(Pattern::is_anchored);
         let sort = match &self.literal {
             Some(literal) if literal.text.contains(char::is_alphabetic) => 4,
-            None if is_anchored => 3,
+            None if is_anchored || self.is_above_signs => 3,
             Some(_) => 2,
             None => u8::from(self.block.is_some()),
         };

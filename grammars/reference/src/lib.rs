@@ -6,12 +6,14 @@
 //! - `shorthands` writes out `extend`, `override` and the option for letter case.
 //! - `patterns` matches the patterns of tokens with a regex library.
 //! - `lexicon` has the tokens, and says which one matches at a place.
-//! - `lexer` cuts a text into tokens, with modes, layout and `split`.
+//! - `lexer` cuts a text into tokens, with modes and `split`.
+//! - `layout` makes tokens of line breaks and indentation.
 //! - `rules` has the rules, with templates and counts written out.
 //! - `settle` applies the flags to a rule, and joins an alternative to one that it adds to.
 //! - `ways` lists the ways to go on at a place in a rule.
 //! - `operators` says what precedence allows.
 //! - `parser` follows all of those ways at once, a token at a time.
+//! - `clauses` counts the clauses of `@any_order`.
 //! - `ranking` says which reading of a sentence is the one that the grammar means.
 //!
 //! A [`Judge`] compares a real parser with the interpreter, and [`random`] draws grammars and texts for that
@@ -24,7 +26,9 @@
 //! assert_eq!(verdict.unbeaten()[0].tree, "s[b[x]]");
 //! ```
 
+mod clauses;
 mod judge;
+mod layout;
 mod lexer;
 mod lexicon;
 mod operators;
@@ -62,6 +66,8 @@ pub struct Reference {
     first_calls: RefCell<HashMap<Callee, Vec<Callee>>>,
     /// The choices that have been made in the present text.
     choices: Cell<usize>,
+    /// What becomes [`Verdict::miscounts`] for the present text.
+    miscounts: RefCell<Vec<usize>>,
 }
 
 /// All that the grammar says of one text.
@@ -71,6 +77,8 @@ pub struct Verdict {
     pub readings: Vec<Reading>,
     /// The offset of the first token that no reading could take.
     pub error_at: usize,
+    /// The offset of the first miscounted clause in each reading of each part of the text from its start.
+    pub miscounts: Vec<usize>,
 }
 
 impl Reference {
@@ -84,6 +92,7 @@ impl Reference {
             rules,
             first_calls: RefCell::default(),
             choices: Cell::new(0),
+            miscounts: RefCell::default(),
         }
     }
 
@@ -96,6 +105,7 @@ impl Reference {
     /// does so after a wrong guess.
     fn read_with(&self, text: &str, is_lax: bool) -> Option<Verdict> {
         self.choices.set(0);
+        self.miscounts.take();
         let mut verdict = Verdict::default();
         let mut attempts = vec![(Cursor::new(&self.lexicon), vec![Thread::new(&self.rules)])];
         while let Some((cursor, threads)) = attempts.pop() {
@@ -123,6 +133,7 @@ impl Reference {
                 }
             }
         }
+        verdict.miscounts = self.miscounts.take();
         Some(verdict)
     }
 }

@@ -3,6 +3,7 @@
 use ll1gen::tooling::ast::{Fixity, SpacingGuard};
 
 use super::{MAX_CHOICES, Reference};
+use crate::clauses::{Clause, Role, miscount_text};
 use crate::lexer::{Lexeme, Spacing};
 use crate::lexicon::END;
 use crate::operators::Operator;
@@ -24,6 +25,10 @@ struct Frame<'g> {
     awaited: Vec<usize>,
     /// The operator of its present alternative, or of the one that has just ended.
     operator: Option<Operator>,
+    /// The offset of its first token.
+    start: usize,
+    /// The clauses of `@any_order` that have ended, and whose group has not.
+    clauses: Vec<Clause>,
 }
 
 #[derive(Clone)]
@@ -33,6 +38,10 @@ pub struct Thread<'g> {
     /// operand takes all that it can, so no operator that one of them could have taken starts here.
     returned: Vec<(usize, usize)>,
     reading: Reading,
+    /// The end of the last token.
+    last_end: usize,
+    /// The offset of the first clause that is repeated or missing.
+    miscount: Option<usize>,
 }
 
 /// Where in a rule a choice is made.
@@ -55,11 +64,14 @@ impl<'g> Thread<'g> {
             frames: vec![root],
             returned: Vec::new(),
             reading: Reading::default(),
+            last_end: 0,
+            miscount: None,
         }
     }
 
     pub fn into_reading(mut self) -> Reading {
-        self.reading.tree = self.top().children.trim().replace("[ ", "[");
+        let tree = self.top().children.trim().replace("[ ", "[");
+        self.reading.tree = self.miscount.map_or(tree, miscount_text);
         self.reading
     }
 
@@ -115,6 +127,12 @@ impl Reference {
             let mut thread = thread.choose(ways.len(), None);
             thread.frames.pop();
             thread.top().children += &frame.children;
+            for clause in &frame.clauses {
+                thread.top().clauses.push(clause.clone());
+                if clause.is_too_often_in(&thread.top().clauses) {
+                    self.note_miscount(&mut thread, frame.start);
+                }
+            }
             thread
                 .returned
                 .extend(frame.loosest.map(|level| (frame.callee.0, level)));
@@ -146,13 +164,17 @@ impl Reference {
                     frame.children += &format!(" {}", super::ranking::token_text(name, &next.text));
                 }
                 thread.returned.clear();
+                thread.last_end = next.start + next.text.len();
                 thread.reading.lengths.push(next.text.len());
                 thread.reading.as_names.push(wanted != next.token);
                 vec![thread]
             }
             Term::Rule(rule) => {
                 let callee = self.called(frame, way, (rule, way.symbol.flags));
-                thread.frames.push(callee);
+                thread.frames.push(Frame {
+                    start: next.start,
+                    ..callee
+                });
                 self.go_on(thread, Place::Start, next)
             }
             Term::End(alternative) => {
@@ -161,10 +183,30 @@ impl Reference {
                     frame.children = format!(" {node}[{}]", frame.children);
                 }
                 let ended = (alternative.rule, frame.callee.1);
+                self.count_clauses(&mut thread, alternative.rule);
                 self.go_on(thread, Place::After(ended), next)
             }
             _ => Vec::new(),
         }
+    }
+
+    /// Notes the end of a rule, if that is a clause of `@any_order` or a whole group.
+    fn count_clauses(&self, thread: &mut Thread<'_>, rule: usize) {
+        match self.rules.roles.get(&rule) {
+            Some(Role::Clause(clause)) => thread.top().clauses.push(clause.clone()),
+            Some(Role::Group(clauses)) => {
+                let ended = std::mem::take(&mut thread.top().clauses);
+                if clauses.iter().any(|clause| clause.is_missing_from(&ended)) {
+                    self.note_miscount(thread, thread.last_end);
+                }
+            }
+            None => {}
+        }
+    }
+
+    fn note_miscount(&self, thread: &mut Thread<'_>, offset: usize) {
+        let first = *thread.miscount.get_or_insert(offset);
+        self.miscounts.borrow_mut().push(first);
     }
 
     fn passes_guards(&self, way: &Way<'_>, next: &Lexeme) -> bool {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use ll1gen::tooling::ast::{self, Expr, ExprKind, Fixity, Item, Repetition, SpacingGuard};
 
+use crate::clauses::{Clause, Role};
 use crate::lexicon::{END, Lexicon, UNKNOWN};
 
 /// A bit for each flag that is on.
@@ -70,7 +71,8 @@ pub struct Alternative {
 
 #[derive(Default)]
 pub struct Rules {
-    /// The names of the rules, and then of the instances of recursive templates.
+    /// The names of the rules, and then of the instances of recursive templates and the hidden rules of
+    /// `@any_order`.
     names: Vec<String>,
     pub bodies: Vec<Term>,
     /// The body of each rule as it is read with each setting of the flags.
@@ -81,6 +83,8 @@ pub struct Rules {
     pub flags_at_start: Flags,
     pub leading_flags: Flags,
     pub token_levels: Vec<(usize, Level)>,
+    /// The hidden rules of `@any_order`.
+    pub roles: HashMap<usize, Role>,
 }
 
 /// A template's arguments by their names.
@@ -217,6 +221,9 @@ impl<'a> Reader<'a> {
         if let ExprKind::Group(choices) = &expr.kind {
             return self.group(choices, scope);
         }
+        if let ExprKind::AnyOrder(items) = &expr.kind {
+            return self.any_order(items, scope);
+        }
         let mut inner: Vec<_> = expr
             .parts()
             .into_iter()
@@ -252,6 +259,47 @@ impl<'a> Reader<'a> {
             ExprKind::Sequence(_) => Term::row(inner),
             other => panic!("{other:?} cannot stand in a rule"),
         }
+    }
+
+    /// A group is a hidden rule that takes one or more clauses, and each clause is a hidden rule.
+    fn any_order(&mut self, items: &'a [Expr], scope: &Scope<'a>) -> Term {
+        let (mut calls, mut clauses) = (Vec::new(), Vec::new());
+        for (index, mut item) in items.iter().enumerate() {
+            while let ExprKind::Label(_, inner) = &item.kind {
+                item = inner;
+            }
+            let (item, times) = match &item.kind {
+                ExprKind::Repeat(item, Repetition::Optional) => (&**item, 0..=1),
+                ExprKind::Repeat(item, Repetition::Star) => (&**item, 0..=usize::MAX),
+                ExprKind::Repeat(item, Repetition::Plus) => (&**item, 1..=usize::MAX),
+                _ => (item, 1..=1),
+            };
+            let body = self.term(item, scope);
+            let clause = Clause { index, times };
+            calls.push(self.hidden_rule(body, Role::Clause(clause.clone())));
+            clauses.push(clause);
+        }
+        let is_required = clauses.iter().any(|clause| clause.is_missing_from(&[]));
+        let body = counted(Term::one_of(calls), 1, None);
+        let group = self.hidden_rule(body, Role::Group(clauses));
+        counted(group, is_required.into(), Some(1))
+    }
+
+    /// A call of a new hidden rule.
+    fn hidden_rule(&mut self, body: Term, role: Role) -> Term {
+        let rules = &mut self.rules;
+        let rule = rules.names.len();
+        rules.names.push(String::new());
+        rules.roles.insert(rule, role);
+        rules
+            .bodies
+            .push(Term::row([body, Term::End(rules.alternatives.len())]));
+        rules.alternatives.push(Alternative {
+            rule,
+            node: None,
+            level: None,
+        });
+        Term::Rule(rule)
     }
 
     fn any_but(&self, operand: Term) -> Term {

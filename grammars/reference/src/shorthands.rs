@@ -1,6 +1,6 @@
 //! Writes out the declarations that only stand for others: `extend`, `override` and `option keywords = any_case;`.
 
-use ll1gen::tooling::ast::{Expr, ExprKind, Item, Token, TokenBody};
+use ll1gen::tooling::ast::{Expr, ExprKind, Item, Layout, Token, TokenBody};
 
 /// The declarations of a grammar that is one file, without any shorthand.
 pub fn write_out(mut items: Vec<Item>) -> Vec<Item> {
@@ -68,7 +68,7 @@ fn expressions(item: &mut Item) -> Vec<&mut Expr> {
         | Item::Split(symbols)
         | Item::Reserved(symbols)
         | Item::Contextual(symbols)
-        | Item::Layout(_, symbols) => symbols.iter_mut().collect(),
+        | Item::Layout(Layout { words: symbols, .. }) => symbols.iter_mut().collect(),
         _ => Vec::new(),
     }
 }
@@ -90,7 +90,7 @@ fn ignore_case(expr: &mut Expr) {
             literal.any_case |= literal.text.contains(char::is_alphabetic);
             literal.text.make_ascii_lowercase();
         }
-        ExprKind::Sequence(parts) | ExprKind::Apply(_, parts) => {
+        ExprKind::Sequence(parts) | ExprKind::Apply(_, parts) | ExprKind::AnyOrder(parts) => {
             parts.iter_mut().for_each(ignore_case)
         }
         ExprKind::Group(choices) => choices

@@ -54,6 +54,8 @@ pub enum ErrorKind {
     Unsupported,
     /// A token's text does not convert to the type that `@value` gives it in the model.
     Value,
+    /// A clause of `@any_order` came twice, or a required one did not come.
+    Clause,
 }
 
 /// An [`Edit`] without its grammar's types: the span that it removes, and the kind of the token that it inserts.

@@ -40,6 +40,9 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// With layout, the token that ends a line.
     #[doc(hidden)]
     const NEWLINE: u16 = 0;
+    /// Whether layout has blocks that open `after` a token.
+    #[doc(hidden)]
+    const BLOCKS: bool = false;
     /// Whether the grammar has `option lexer = contextual;`.
     #[doc(hidden)]
     const CONTEXTUAL: bool = true;
@@ -64,6 +67,9 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// What a line break, and no space at all, add to a token's column.
     #[doc(hidden)]
     const SPACING_OFFSETS: [u16; 2] = [0; 2];
+    /// Whether the grammar has `option new_line = unicode;`.
+    #[doc(hidden)]
+    const COUNTS_SEPARATORS: bool = false;
     /// Whether any decision looks past the next token.
     #[doc(hidden)]
     const DECIDES: bool = true;
@@ -73,7 +79,7 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// The parser's cells and operations. As constants they take no registers.
     #[doc(hidden)]
     const ROWS: Option<(&'static [u64], &'static [u32])> = None;
-    /// Whether the grammar has error productions.
+    /// Whether the grammar has error productions or `@any_order`.
     #[doc(hidden)]
     const REPORTS: bool = true;
     /// Whether `scan` can find a skipped token.
@@ -123,7 +129,7 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
 pub enum Stop {
     /// The input is no sentence.
     Syntax,
-    /// An error production matched.
+    /// An error production matched, or a clause of `@any_order` is repeated or missing.
     Reported,
     /// The sink asked to stop.
     Sink,

@@ -1,11 +1,18 @@
 //! Turns line breaks and indentation into tokens.
 //!
-//! A *level* is the indentation of an open block. Indentation is compared as text, never as a width: a line must repeat
-//! an open level exactly, or extend the innermost one. So no meaning depends on how wide a tab is.
-
-use alloc::vec::Vec;
+//! A line must repeat an open [level](super::levels) exactly, or extend the innermost one.
+//!
+//! A *block* is a level that opens after a token which `after` names, at the column of the next token. The block is a
+//! part of the line that opened it, so that line goes on when the block has closed. With `after "do"`:
+//!
+//! ```text
+//! x = do a          x = do INDENT a NEWLINE
+//!        b          b NEWLINE DEDENT
+//!   where y         where y NEWLINE
+//! ```
 
 use super::Lexeme;
+use super::levels::{Level, Levels};
 use crate::lines::is_break;
 use crate::runs::Run;
 use crate::tables::{Layout, TokenInfo, UNKNOWN};
@@ -29,6 +36,17 @@ pub(crate) struct LayoutState {
     pub closing: bool,
     /// The end of the last token that was read.
     pub last_end: u32,
+    block: BlockDue,
+}
+
+/// What is left to do for a token that `after` names.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum BlockDue {
+    #[default]
+    Nothing,
+    Indent,
+    /// The block is empty.
+    Dedent,
 }
 
 const SPACES: Run = Run::new(&[(b' ', b' ')], false);
@@ -71,24 +89,6 @@ impl LineBreak {
     }
 }
 
-/// Every level that was ever opened, so that a cursor can name its whole stack by one number.
-#[derive(Default)]
-pub(super) struct Levels(Vec<Level>);
-
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Level {
-    outer: u32,
-    indentation: (u32, u32),
-}
-
-impl Levels {
-    fn get(&self, level: u32) -> Level {
-        level
-            .checked_sub(1)
-            .map_or_else(Level::default, |index| self.0[index as usize])
-    }
-}
-
 impl LayoutState {
     /// Says that the first line's indentation starts here, after a byte-order mark.
     pub(super) fn start_at(&mut self, offset: u32) {
@@ -105,10 +105,29 @@ impl LayoutState {
     #[inline(always)]
     pub(super) fn note_token(&mut self, token: &TokenInfo, is_text: bool) {
         self.has_tokens = is_text;
+        if is_text {
+            self.block = BlockDue::Nothing;
+        }
         self.brackets += u32::from(token.is(TokenInfo::OPENS));
         self.brackets = self
             .brackets
             .saturating_sub(token.is(TokenInfo::CLOSES).into());
+    }
+
+    /// Says that a block opens before the next token.
+    pub(super) fn expect_block(&mut self) {
+        self.block = BlockDue::Indent;
+    }
+
+    #[inline(always)]
+    pub(super) fn has_block_due(&self) -> bool {
+        self.block != BlockDue::Nothing
+    }
+
+    /// Whether a bracket has been opened since the innermost level was.
+    #[inline(always)]
+    pub(super) fn is_in_brackets(&self) -> bool {
+        self.brackets > 0
     }
 
     #[inline(always)]
@@ -161,8 +180,8 @@ impl LayoutState {
         self.is_settled = false;
         let start = skipped.start + first_break as u32;
         let end = start + 1 + u32::from(bytes[first_break..].starts_with(b"\r\n"));
-        self.has_tokens
-            .then(|| self.token(layout.newline, start, end))
+        let ends_line = self.has_tokens && !self.has_block_due();
+        ends_line.then(|| self.token(layout.newline, start, end))
     }
 
     /// Measures the line whose first token starts at `token`.
@@ -186,47 +205,100 @@ impl LayoutState {
         text: &[u8],
         token: u32,
     ) -> Option<Lexeme> {
-        let slice = |(start, end): (u32, u32)| &text[start as usize..end as usize];
         let open = levels.get(self.level);
-        let line = slice(self.indentation);
-        let level = slice(open.indentation);
-        self.closing = line.len() < level.len()
-            && line.len() <= slice(levels.get(open.outer).indentation).len();
+        let line = &text[self.indentation.0 as usize..self.indentation.1 as usize];
+        let width = line.len() as u32;
+        if layout.has_blocks && self.has_tokens {
+            return self.settle_after_block(layout, width > open.width && open.starts(line, text));
+        }
+        let is_block = open.outer_brackets.is_some();
+        self.closing = width < open.width && (is_block || width <= levels.get(open.outer).width);
         if self.closing {
-            self.level = open.outer;
-            return Some(self.token(layout.dedent, self.last_end, self.last_end));
+            return Some(self.close(layout, open));
         }
         self.is_settled = true;
-        let indentation = core::mem::take(&mut self.indentation);
-        let is_spaces =
-            SPACES.try_skip(text, indentation.0 as usize) == Some(indentation.1 as usize);
-        self.margin = u16::try_from(line.len()).ok().filter(|_| is_spaces);
-        if line == level {
-            return None;
-        }
-        // A line that fits no level is an error. It replaces the innermost level, so that the lines after it are not
-        // errors too.
-        let (kind, outer) = if line.starts_with(level) {
-            (layout.indent, self.level)
-        } else {
-            (UNKNOWN, open.outer)
+        let (start, end) = core::mem::take(&mut self.indentation);
+        let is_spaces = SPACES.try_skip(text, start as usize) == Some(end as usize);
+        self.margin = u16::try_from(width).ok().filter(|_| is_spaces);
+        let (kind, level) = match open.starts(line, text) {
+            true if width == open.width => return None,
+            true => (layout.indent, open.inner(self.level, None)),
+            // A line that fits no level is an error. It replaces the innermost level, so that the lines after it are
+            // not errors too.
+            false => (UNKNOWN, open),
         };
-        self.level = super::link(&mut levels.0, Level { outer, indentation });
+        self.level = levels.open(Level {
+            start,
+            width,
+            ..level
+        });
         Some(self.token(kind, token, token))
     }
 
-    /// The next token that is due at the end of input.
-    pub(super) fn next_at_end(&mut self, layout: Layout, levels: &Levels) -> Option<Lexeme> {
-        let kind = match (self.brackets, self.has_tokens, self.level) {
-            (0, true, _) => layout.newline,
-            (0, false, 1..) => {
-                self.level = levels.get(self.level).outer;
-                self.margin = None;
-                layout.dedent
+    /// A line has closed a block. It ends the line that opened the block, unless it `is_deeper` than that one's level.
+    fn settle_after_block(&mut self, layout: Layout, is_deeper: bool) -> Option<Lexeme> {
+        (self.is_settled, self.closing) = (is_deeper, !is_deeper);
+        (!is_deeper).then(|| self.token(layout.newline, self.last_end, self.last_end))
+    }
+
+    /// Closes the innermost level, which is `open`.
+    fn close(&mut self, layout: Layout, open: Level) -> Lexeme {
+        let dedent = self.token(layout.dedent, self.last_end, self.last_end);
+        (self.level, self.margin) = (open.outer, None);
+        if let Some(brackets) = open.outer_brackets {
+            (self.has_tokens, self.brackets) = (true, brackets);
+        }
+        if self.is_in_brackets() {
+            (self.is_settled, self.closing) = (true, false);
+        }
+        dedent
+    }
+
+    /// The next token that opens or ends a block before the token at `start`. `is_closer` is whether that one is a
+    /// closing bracket.
+    pub(super) fn next_of_blocks(
+        &mut self,
+        layout: Layout,
+        levels: &mut Levels,
+        text: &[u8],
+        start: u32,
+        is_closer: bool,
+    ) -> Option<Lexeme> {
+        let open = levels.get(self.level);
+        if self.block == BlockDue::Indent && !is_closer {
+            let (line_start, width) = levels.column(text, start);
+            // In brackets, the lines around the block have no level to compare it with.
+            if width > open.width || self.is_in_brackets() {
+                self.level = levels.open(Level {
+                    start: line_start,
+                    width,
+                    ..open.inner(self.level, Some(self.brackets))
+                });
+                (self.block, self.brackets) = (BlockDue::Nothing, 0);
+                (self.is_settled, self.margin) = (true, None);
+                return Some(self.token(layout.indent, start, start));
             }
-            _ => return None,
-        };
-        Some(self.token(kind, self.last_end, self.last_end))
+        }
+        let ends_level = is_closer && open.is_in_brackets;
+        (self.has_block_due() || ends_level).then(|| self.next_at_end(layout, levels))?
+    }
+
+    /// The next token that is due at the end of input, or before a bracket that closes around a block.
+    pub(super) fn next_at_end(&mut self, layout: Layout, levels: &Levels) -> Option<Lexeme> {
+        let end = self.last_end;
+        match (self.block, self.brackets, self.has_tokens, self.level) {
+            (BlockDue::Indent, ..) => {
+                self.block = BlockDue::Dedent;
+                Some(self.token(layout.indent, end, end))
+            }
+            (BlockDue::Dedent, ..) => {
+                (self.block, self.has_tokens) = (BlockDue::Nothing, true);
+                Some(Lexeme::new(layout.dedent, end, end))
+            }
+            (_, 0, true, _) => Some(self.token(layout.newline, end, end)),
+            (_, 0, false, 1..) => Some(self.close(layout, levels.get(self.level))),
+            _ => None,
+        }
     }
 
     /// Makes a layout token, after which the line counts as having no tokens.

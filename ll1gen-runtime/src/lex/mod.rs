@@ -6,6 +6,7 @@ mod first;
 mod flaw;
 mod keywords;
 mod layout;
+mod levels;
 mod list;
 mod marks;
 mod quick;

@@ -131,7 +131,16 @@ impl<'a> Scanner<'a> {
         // The opener of a `nested` or `delimited` token beats a pattern of any length. An ordinary literal beats a
         // pattern of the same length, so keywords stay reserved.
         let is_pattern = |token: &TokenInfo| token.text.is_empty() && !token.is(TokenInfo::BLOCK);
+        let is_sign = !theirs.text.is_empty() && !theirs.text.contains(char::is_alphabetic);
         let wins = match (is_pattern(ours), is_pattern(theirs)) {
+            (true, false) if is_sign && ours.is(TokenInfo::ABOVE_SIGNS) => {
+                contextual.1 >= ordinary.1
+            }
+            (true, true)
+                if theirs.is(TokenInfo::ABOVE_SIGNS) && !ours.is(TokenInfo::ABOVE_SIGNS) =>
+            {
+                contextual.1 > ordinary.1
+            }
             (true, false) => !theirs.is(TokenInfo::BLOCK) && contextual.1 > ordinary.1,
             (false, true) if ours.is(TokenInfo::BLOCK) => true,
             _ => contextual.1 >= ordinary.1,

@@ -3,14 +3,14 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::layout::Levels;
+use super::levels::Levels;
 use super::{
     Cursor, Expectation, Flaw, Lexeme, Marks, MaybeParser, Prediction, Scanner, TokenSet,
     TokenSource, Trivia, blocks, quick,
 };
 use crate::grammar::Grammar;
 use crate::meter;
-use crate::tables::{END, Layout, ModeSwitch, Tables, TokenInfo};
+use crate::tables::{END, Layout, ModeSwitch, Spacing, Tables, TokenInfo};
 
 /// The bytes that follow a padded text. They are not UTF-8, so no token ends in them, and a run that takes one of them
 /// goes on to the end of the padding.
@@ -189,16 +189,49 @@ impl<'a> Lexer<'a> {
             .scan_among(start, cursor.mode, parser.likely()?)?;
         // The likely set is only an upper bound: a guard, for example, may still deny the token. Then the scan is
         // repeated without that token.
+        let first_skip = self.tables.lexer.first_skip;
         let mut others = None;
-        while found.0 < self.tables.lexer.first_skip && !parser.fits(found.0 + offset) {
+        let mut skipped = None;
+        loop {
+            if found.0 < first_skip && parser.fits(found.0 + offset) {
+                return Some(found);
+            }
+            if found.0 >= first_skip {
+                if self.allows_gap(parser) {
+                    return Some(found);
+                }
+                // If nothing else matches, the error is at the token after the gap, which says more.
+                skipped = skipped.or(Some(found));
+            }
             let others = match &mut others {
                 Some(others) => others,
                 None => others.insert(parser.likely()?.clone()),
             };
             others.remove(found.0);
-            found = self.scanner.scan_among(start, cursor.mode, others)?;
+            match self.scanner.scan_among(start, cursor.mode, others) {
+                Some(shorter) => found = shorter,
+                None => return skipped,
+            }
         }
-        Some(found)
+    }
+
+    /// Whether the parser can take some token after skipped text. Only `@adjacent` can rule that out.
+    fn allows_gap(&self, parser: &mut dyn Expectation) -> bool {
+        let tables = self.tables;
+        let [new_line, adjacent] =
+            [Spacing::NewLine, Spacing::Adjacent].map(|own| tables.offset(own));
+        if adjacent == 0 {
+            return true;
+        }
+        let kinds = parser.likely().map(TokenSet::kinds).unwrap_or_default();
+        kinds
+            .into_iter()
+            .take_while(|&kind| kind < tables.lexer.first_skip)
+            .any(|kind| {
+                // Layout makes its tokens from the skipped text itself.
+                let is_made = !tables.is_visible(kind) && parser.fits(kind + adjacent);
+                is_made || parser.fits(kind) || parser.fits(kind + new_line)
+            })
     }
 
     /// Moves past the next token that is not skipped, and notes the spacing before it if the grammar has guards on
@@ -275,6 +308,7 @@ impl<'a> Lexer<'a> {
             }
             if let Some(layout) = layout
                 && in_default_mode
+                && !self.tables.token(lexeme.kind).is(TokenInfo::JOINS)
                 && let Some(newline) = cursor.line.note_skipped(layout, self.bytes, lexeme)
             {
                 return newline;
@@ -290,6 +324,17 @@ impl<'a> Lexer<'a> {
                 .line
                 .next_at_end(layout, &self.levels)
                 .unwrap_or(lexeme);
+        }
+        if layout.has_blocks {
+            let is_closer = self.tables.token(lexeme.kind).is(TokenInfo::CLOSES);
+            let (levels, start) = (&mut self.levels, lexeme.start);
+            let made = cursor
+                .line
+                .next_of_blocks(layout, levels, self.bytes, start, is_closer);
+            if let Some(made) = made {
+                cursor.position = start;
+                return made;
+            }
         }
         if !cursor.line.is_settled {
             cursor.line.measure(self.bytes, lexeme.start);
@@ -359,9 +404,16 @@ impl TokenSource for Lexer<'_> {
     #[inline]
     fn take(&mut self, cursor: &mut Cursor, kind: u16) {
         self.switch_mode(cursor, kind);
-        if self.tables.lexer.layout.is_some() {
-            let is_text = kind != END && self.tables.is_visible(kind);
-            cursor.line.note_token(self.tables.token(kind), is_text);
+        if let Some(layout) = self.tables.lexer.layout {
+            let token = self.tables.token(kind);
+            // Only the reading of a dedent knows whether it returns to the line that opened a block.
+            if kind != layout.dedent || !layout.has_blocks {
+                let is_text = kind != END && self.tables.is_visible(kind);
+                cursor.line.note_token(token, is_text);
+            }
+            if token.is(TokenInfo::OPENS_BLOCK) && cursor.mode == 0 {
+                cursor.line.expect_block();
+            }
         }
         self.heed_horizon(cursor);
     }

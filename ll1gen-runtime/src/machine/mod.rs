@@ -5,8 +5,10 @@
 //! programs to learn which tokens fit. Each of the two is a [`Machine`].
 
 mod stack;
+mod tallies;
 
 pub(crate) use stack::{Frame, Stack};
+pub(crate) use tallies::{Miscount, Tallies};
 
 use crate::grammar::Stop;
 use crate::tables::{Cell, Op};

@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
 
+use super::Tallies;
+
 /// An open rule.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Frame {
@@ -28,6 +30,7 @@ pub(crate) struct Stack {
     near: [Frame; 24],
     /// Empty until `near` is too small. From then on it holds all the frames.
     far: Vec<Frame>,
+    pub tallies: Tallies,
 }
 
 impl Stack {
@@ -37,6 +40,16 @@ impl Stack {
         if count > self.len() {
             self.grow(count);
         }
+    }
+
+    #[inline(always)]
+    pub fn frames_and_tallies(&mut self) -> (&mut [Frame], &mut Tallies) {
+        let frames = if self.far.is_empty() {
+            &mut self.near[..]
+        } else {
+            &mut self.far
+        };
+        (frames, &mut self.tallies)
     }
 
     #[cold]
@@ -65,10 +78,6 @@ impl Deref for Stack {
 impl DerefMut for Stack {
     #[inline]
     fn deref_mut(&mut self) -> &mut [Frame] {
-        if self.far.is_empty() {
-            &mut self.near
-        } else {
-            &mut self.far
-        }
+        self.frames_and_tallies().0
     }
 }

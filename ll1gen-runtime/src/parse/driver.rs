@@ -9,7 +9,7 @@ use crate::engines::{Engines, Position, read_quickly};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Lexeme, TokenSource};
 use crate::machine::{Frame, Stack};
-use crate::tables::{Cell, END, Tables};
+use crate::tables::{Cell, END, ParserTables, Tables};
 
 /// The main loop's state between two tokens, where no decision has looked at a later token. From this state and its
 /// frames the loop can go on, even with other tokens than those of the input.
@@ -104,6 +104,10 @@ impl<'t> Driver<'t> {
         stack: &mut Stack,
         stop: u32,
     ) -> Progress {
+        // The stack may come from a parse that failed inside a group of clauses.
+        if G::REPORTS && self.registers.height == 0 {
+            stack.tallies.clear();
+        }
         let progress = self.serve_pauses::<G, S>(source, sink, stack, stop);
         let recogniser = self.engines.lookahead.recogniser();
         if G::ASKS_PARSER && progress.is_err() && recogniser.is_some_and(|asked| asked.is_exhausted)
@@ -169,8 +173,8 @@ impl<'t> Driver<'t> {
     ) -> Result<Pause, Stop> {
         let registers = &mut self.registers;
         stack.reserve(registers.height + G::GROWTH);
-        let mut frames = Frames::<G>::new(stack, registers.height, registers.unchanged);
-        let ops = &self.tables.parser.ops;
+        let ParserTables { ops, groups, .. } = &self.tables.parser;
+        let mut frames = Frames::<G>::new(stack, groups, registers.height, registers.unchanged);
         let (lexeme, last_end) = (registers.lexeme, &mut registers.last_end);
         let next = sink.write(|writer| {
             program::run::<G, S>(ops, cell, lexeme, last_end, &mut frames, writer)

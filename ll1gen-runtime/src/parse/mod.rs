@@ -11,6 +11,7 @@ pub(crate) use driver::{Driver, Progress, ResumePoint};
 
 use crate::grammar::Stop;
 use crate::lex::{Lexeme, Trivia};
+use crate::machine::Miscount;
 
 /// The place between two tokens where a node ends.
 #[derive(Clone, Copy)]
@@ -86,6 +87,13 @@ pub(crate) trait Writer: Sized {
     /// An error production matched all that came since the mark.
     #[inline(always)]
     fn report(&mut self, _message: u16, _mark: u32, _gap: Gap) -> Result<(), Stop> {
+        Err(Stop::Reported)
+    }
+
+    /// A clause of `@any_order` that began at the mark has come again, or a group that began there lacks some clauses.
+    /// `is_at_end` is whether the input ends here.
+    #[inline(always)]
+    fn miscount(&mut self, _: Miscount, _mark: u32, _: Gap, _is_at_end: bool) -> Result<(), Stop> {
         Err(Stop::Reported)
     }
 

@@ -5,8 +5,8 @@ use core::marker::PhantomData;
 use super::{Gap, Sink, Writer};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::Lexeme;
-use crate::machine::{self, Effect, Frame, Machine};
-use crate::tables::{Cell, Op};
+use crate::machine::{self, Effect, Frame, Machine, Stack, Tallies};
+use crate::tables::{Cell, ClauseGroup, END, Op};
 
 /// What the main loop does after a program.
 pub(super) enum Next {
@@ -73,6 +73,16 @@ impl<G: Grammar, W: Writer> Machine for TreeMachine<'_, '_, G, W> {
         let (stack, writer) = (&mut *self.stack, &mut *self.writer);
         let gap = Gap::new(*self.last_end, self.lexeme.start);
         match op {
+            Op::Tally(tally, slot) if G::REPORTS => {
+                match stack.tallies.count(tally, stack.groups) {
+                    Some(_) if !self.makes_nodes => return Err(Stop::Reported),
+                    Some(miscount) => {
+                        let is_at_end = self.lexeme.kind == END;
+                        writer.miscount(miscount, *stack.mark(slot.into()), gap, is_at_end)?
+                    }
+                    None => {}
+                }
+            }
             Op::Report(..) if !self.makes_nodes => return Err(Stop::Reported),
             _ if !self.makes_nodes => {}
             Op::Open(count) => (0..count).for_each(|_| stack.push(Frame::MARK_ONLY, writer.mark())),
@@ -93,6 +103,8 @@ pub(super) struct Frames<'a, G> {
     pub height: usize,
     /// The frames under this height have not changed, if the frames [are watched](Self::ARE_WATCHED).
     pub unchanged: usize,
+    tallies: &'a mut Tallies,
+    groups: &'a [ClauseGroup],
     grammar: PhantomData<G>,
 }
 
@@ -101,9 +113,17 @@ impl<'a, G: Grammar> Frames<'a, G> {
     pub const ARE_WATCHED: bool = G::EXPLORES || G::ASKS_PARSER;
 
     #[inline(always)]
-    pub fn new(frames: &'a mut [Frame], height: usize, unchanged: usize) -> Self {
+    pub fn new(
+        stack: &'a mut Stack,
+        groups: &'a [ClauseGroup],
+        height: usize,
+        unchanged: usize,
+    ) -> Self {
+        let (frames, tallies) = stack.frames_and_tallies();
         Self {
             frames,
+            tallies,
+            groups,
             height,
             unchanged,
             grammar: PhantomData,

@@ -33,7 +33,7 @@ impl<G: Grammar, T: TokenSource> Input<'_, G, T> {
         Box::new(error.unwrap_or_else(|| Details::of_stop(stop)))
     }
 
-    /// The error of the first error production that matches.
+    /// The error of the first error production that matches, or of the first miscounted clause.
     ///
     /// An empty production matches at any token that nothing else takes. If that token does not fit after the
     /// production either, the production has not found the mistake, and the syntax error is returned.

@@ -1,19 +1,22 @@
 //! Runs the main loop over a list of tokens that recovery has edited, and so builds their part of the tree.
 
+use alloc::format;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::window::HISTORY;
 use super::{Input, Window};
 use crate::error::{Details, ErrorKind};
 use crate::grammar::{Dynamic, Stop};
 use crate::lex::{Cursor, Lexeme, List, Role, TokenSource, Trivia};
-use crate::machine::Stack;
+use crate::machine::{Miscount, Stack};
 use crate::parse::{Driver, Gap, Progress, ResumePoint, Sink, Writer};
-use crate::tables::Tables;
+use crate::tables::{Clause, Tables};
 use crate::tree::Builder;
 
 impl Window<'_> {
-    /// Adds the window's tokens to a tree, and returns the first `max_reports` errors of error productions among them.
+    /// Adds the window's tokens to a tree, and returns the first `max_reports` errors of error productions and miscounted clauses
+    /// among them.
     ///
     /// Unless the tokens end the sentence, it stops at a resume point among the last [`HISTORY`] tokens, and returns
     /// that point too. It fails if there is none, because some decision needs tokens that come after the window.
@@ -53,7 +56,7 @@ impl Window<'_> {
     }
 }
 
-/// The error of the first error production that matches in an input.
+/// The error of the first error production or miscounted clause in an input.
 pub(super) fn first_report<G>(input: &mut Input<'_, G, impl TokenSource>) -> Option<Details> {
     let mut builder = Builder::new(input.tables, None, 0);
     let mut sink = Rebuilder::new(input.tables, &mut builder, &[], 1);
@@ -87,6 +90,8 @@ struct Rebuilder<'a> {
     error_end: u32,
     /// The mark of the last node that closed, which in the end is the root's mark.
     last_mark: u32,
+    /// The mark of the last token that was made up or deleted.
+    last_edit: Option<u32>,
     reports: Vec<Details>,
     max_reports: usize,
     /// The rank that was taken at each fork. Only [`choices`] reads this.
@@ -106,6 +111,7 @@ impl<'a> Rebuilder<'a> {
             rest,
             error_end: 0,
             last_mark: 0,
+            last_edit: None,
             reports: Vec::new(),
             max_reports,
             choices: Vec::new(),
@@ -134,6 +140,7 @@ impl<'a> Rebuilder<'a> {
             return;
         }
         let mark = self.builder.write(|writer| writer.mark());
+        self.last_edit = Some(mark);
         while let [(lexeme, Role::Skipped), rest @ ..] = self.rest {
             self.builder.write(|writer| writer.token(*lexeme));
             (self.error_end, self.rest) = (lexeme.end, rest);
@@ -147,6 +154,35 @@ impl<'a> Rebuilder<'a> {
             let kind = self.builder.reopen(self.last_mark);
             self.write_deletions();
             self.write_node(kind, 0, gap);
+        }
+    }
+
+    /// Writes the smallest children of a missing clause, with made-up tokens at an offset.
+    fn write_missing(&mut self, clause: &Clause, offset: u32) {
+        let offset = offset.max(self.error_end);
+        let mut open = Vec::new();
+        for &kind in clause.smallest.iter() {
+            if kind > self.tables.error_node() {
+                open.push((kind, self.builder.write(|writer| writer.mark())));
+            } else if kind != Clause::CLOSE {
+                let token = Lexeme::new(kind, offset, offset);
+                self.builder.mark_next_as_missing();
+                self.builder.write(|writer| writer.token(token));
+            } else if let Some((kind, mark)) = open.pop() {
+                self.write_node(kind, mark, Gap::new(offset, offset));
+            }
+        }
+    }
+
+    /// The span of all that came since a mark. If nothing did, it is empty and lies right after the token before.
+    fn span_since(&self, mark: u32, gap: Gap) -> Range<usize> {
+        let start = self.builder.start_of(mark).unwrap_or(u32::MAX);
+        start.min(gap.last_end) as usize..gap.last_end as usize
+    }
+
+    fn add_report(&mut self, report: Details) {
+        if self.reports.len() < self.max_reports {
+            self.reports.push(report);
         }
     }
 
@@ -178,6 +214,7 @@ impl Writer for &mut Rebuilder<'_> {
     fn token(&mut self, lexeme: Lexeme) {
         self.write_deletions();
         if let Some((_, Role::MadeUp)) = self.rest.split_off_first() {
+            self.last_edit = Some(self.builder.write(|writer| writer.mark()));
             self.builder.mark_next_as_missing();
         }
         self.builder.write(|writer| writer.token(lexeme));
@@ -195,13 +232,43 @@ impl Writer for &mut Rebuilder<'_> {
     }
 
     fn report(&mut self, message: u16, mark: u32, gap: Gap) -> Result<(), Stop> {
-        // An empty alternative stands for something left out, which belongs right after the token before.
-        let start = self.builder.start_of(mark).unwrap_or(u32::MAX);
-        let span = start.min(gap.last_end) as usize..gap.last_end as usize;
-        if self.reports.len() < self.max_reports {
-            let message = &*self.tables.messages[usize::from(message)];
-            self.reports
-                .push(Details::new(ErrorKind::Production, span, message));
+        let message = &*self.tables.messages[usize::from(message)];
+        let span = self.span_since(mark, gap);
+        self.add_report(Details::new(ErrorKind::Production, span, message));
+        Ok(())
+    }
+
+    /// Makes the node match its rule: a repeated clause goes into an error node, and a missing one is made up.
+    fn miscount(
+        &mut self,
+        miscount: Miscount,
+        mark: u32,
+        gap: Gap,
+        is_at_end: bool,
+    ) -> Result<(), Stop> {
+        let group = &self.tables.parser.groups[usize::from(miscount.group)];
+        let is_wrong = |&(index, _): &(usize, _)| miscount.clauses >> index & 1 == 1;
+        let wrong = group.clauses.iter().enumerate().filter(is_wrong);
+        // A repair knows nothing of counts, so it may have caused this one. Its own error is enough.
+        let is_repaired = self.last_edit.is_some_and(|edit| edit >= mark);
+        for (_, clause) in wrong {
+            let (span, fault) = if miscount.is_missing {
+                self.write_missing(clause, gap.last_end);
+                (gap.last_end as usize..gap.last_end as usize, "is missing")
+            } else {
+                self.write_node(self.tables.error_node(), mark, gap);
+                (
+                    self.span_since(mark, gap),
+                    "comes twice, and may come only once",
+                )
+            };
+            let message = format!("{} {fault}", clause.name);
+            if !is_repaired {
+                self.add_report(Details {
+                    incomplete: miscount.is_missing && is_at_end,
+                    ..Details::new(ErrorKind::Clause, span, message)
+                });
+            }
         }
         Ok(())
     }

@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::machine::Frame;
+use crate::machine::{Frame, Stack, Tallies};
 use crate::meter;
 use crate::parse::ResumePoint;
 use crate::tree::{Builder, TreeSize};
@@ -13,6 +13,7 @@ pub(crate) struct Snapshot {
     pub point: ResumePoint,
     /// Its range in [`Snapshots::frames`].
     frames: Range<usize>,
+    tallies: Tallies,
     written: TreeSize,
     /// How many errors come before it.
     pub errors: usize,
@@ -34,6 +35,7 @@ impl Snapshots {
             first: Snapshot {
                 point,
                 frames: 0..0,
+                tallies: Tallies::default(),
                 written: TreeSize::default(),
                 errors,
             },
@@ -55,7 +57,7 @@ impl Snapshots {
         self.later.iter().nth_back(1).unwrap_or(&self.first)
     }
 
-    pub fn take(&mut self, point: ResumePoint, stack: &[Frame], builder: &Builder, errors: usize) {
+    pub fn take(&mut self, point: ResumePoint, stack: &Stack, builder: &Builder, errors: usize) {
         meter::count(point.height);
         let start = self.frames.len();
         let with_head = |&frame: &Frame| (frame, builder.head_at(frame.mark));
@@ -64,6 +66,7 @@ impl Snapshots {
         self.later.push(Snapshot {
             point,
             frames: start..self.frames.len(),
+            tallies: stack.tallies.clone(),
             written: builder.written(),
             errors,
         });
@@ -77,12 +80,13 @@ impl Snapshots {
     }
 
     /// Puts the stack and the tree back as they were at the last snapshot.
-    pub fn restore(&self, stack: &mut [Frame], builder: &mut Builder) {
+    pub fn restore(&self, stack: &mut Stack, builder: &mut Builder) {
         let saved = &self.frames[self.last().frames.clone()];
         meter::count(saved.len());
         for (frame, &(old, _)) in stack.iter_mut().zip(saved) {
             *frame = old;
         }
+        stack.tallies = self.last().tallies.clone();
         let heads = saved.iter().map(|&(frame, head)| (frame.mark, head));
         builder.rewind(self.last().written, heads);
     }

@@ -114,7 +114,8 @@ impl<'a> Attempt<'a> {
         let mut lexer = Lexer::new::<G>(self.tables, self.text);
         let mut input = self.input::<G>(&mut lexer);
         let error = input.explain(&mut Stack::default(), stop, self.start);
-        let is_certain = self.is_all || error.kind == ErrorKind::Production || !lexer.has_met_end();
+        let is_reported = matches!(error.kind, ErrorKind::Production | ErrorKind::Clause);
+        let is_certain = self.is_all || is_reported || !lexer.has_met_end();
         is_certain.then_some(*error)
     }
 }

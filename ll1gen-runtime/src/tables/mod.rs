@@ -2,6 +2,7 @@
 //!
 //! Tokens and nodes share one range of kinds: tokens first, skipped tokens last among them, then nodes.
 
+mod clauses;
 mod lexer;
 mod parser;
 mod shape;
@@ -9,6 +10,7 @@ mod spacing;
 
 use alloc::borrow::Cow;
 
+pub use clauses::{Clause, ClauseGroup, Tally};
 pub use lexer::{
     Block, CloserPart, DEAD, FAILS, Layout, LexerTables, ModeSwitch, OpenerPart, PASSES, SplitPart,
 };
@@ -113,53 +115,63 @@ pub struct TokenInfo {
     /// The text of a literal; empty for a pattern.
     pub text: Cow<'static, str>,
     /// A bit set of the constants of this type.
-    pub flags: u16,
+    pub flags: u32,
     /// With `PUSH`, the mode that it enters.
     pub mode: u16,
 }
 
 impl TokenInfo {
     /// The token enters a lexer mode.
-    pub const PUSH: u16 = 1;
+    pub const PUSH: u32 = 1;
     /// The token leaves a lexer mode. Together with `PUSH`, it does what [`LexerTables::switches`] lists.
-    pub const POP: u16 = 2;
+    pub const POP: u32 = 2;
     /// The token's pattern matches only its opener, and a [`Block`] finds its end.
-    pub const BLOCK: u16 = 4;
+    pub const BLOCK: u32 = 4;
     /// The token turns layout off.
-    pub const OPENS: u16 = 8;
+    pub const OPENS: u32 = 8;
     /// The token turns layout back on.
-    pub const CLOSES: u16 = 16;
+    pub const CLOSES: u32 = 16;
     /// The token is named by `recover sync`.
-    pub const SYNC: u16 = 32;
+    pub const SYNC: u32 = 32;
     /// The token is named by `recover insert`.
-    pub const INSERT: u16 = 64;
+    pub const INSERT: u32 = 64;
     /// The token is the byte-order mark that `option bom = skip;` passes over.
-    pub const BYTE_ORDER_MARK: u16 = 128;
+    pub const BYTE_ORDER_MARK: u32 = 128;
     /// The token may start where a `contextual` token or one with `^` does.
-    pub const CONTESTED: u16 = 256;
+    pub const CONTESTED: u32 = 256;
     /// The token is named by `split`.
-    pub const SPLIT: u16 = 512;
+    pub const SPLIT: u32 = 512;
     /// In a contextual lexer: it is a pattern without white space, such as a name or a number.
-    pub const WORD: u16 = 1024;
+    pub const WORD: u32 = 1024;
     /// The token is named by `contextual`.
-    pub const CONTEXTUAL: u16 = 2048;
+    pub const CONTEXTUAL: u32 = 2048;
     /// The token is the first of a pair in [`Tables::brackets`].
-    pub const OPENER: u16 = 4096;
+    pub const OPENER: u32 = 4096;
     /// The token is the second of a pair in [`Tables::brackets`].
-    pub const CLOSER: u16 = 8192;
+    pub const CLOSER: u32 = 8192;
     /// The token is a keyword that only stands between an opener and its closer, as `else` does between `if` and `end`.
-    pub const MIDDLE: u16 = 16384;
-
+    pub const MIDDLE: u32 = 16384;
     /// The token is a literal that starts with a letter.
-    pub const KEYWORD: u16 = 32768;
+    pub const KEYWORD: u32 = 32768;
+    /// The token is named by layout's `join`.
+    pub const JOINS: u32 = 1 << 16;
+    /// The token is named by layout's `after`.
+    pub const OPENS_BLOCK: u32 = 1 << 17;
+    /// The token has `@priority(above_signs)`.
+    pub const ABOVE_SIGNS: u32 = 1 << 18;
 
     /// The flags of the tokens that enter or leave a lexer mode.
-    pub const SWITCHES_MODE: u16 = Self::PUSH | Self::POP;
+    pub const SWITCHES_MODE: u32 = Self::PUSH | Self::POP;
     /// The flags of the tokens that the lexer's quick path cannot finish by itself.
-    pub const SPECIAL: u16 = Self::SWITCHES_MODE | Self::BLOCK | Self::CONTESTED | Self::SPLIT;
+    pub const SPECIAL: u32 = Self::SWITCHES_MODE
+        | Self::BLOCK
+        | Self::CONTESTED
+        | Self::SPLIT
+        | Self::JOINS
+        | Self::OPENS_BLOCK;
 
     /// For static tables.
-    pub const fn new(name: &'static str, text: &'static str, flags: u16, mode: u16) -> Self {
+    pub const fn new(name: &'static str, text: &'static str, flags: u32, mode: u16) -> Self {
         Self {
             name: Cow::Borrowed(name),
             text: Cow::Borrowed(text),
@@ -169,7 +181,7 @@ impl TokenInfo {
     }
 
     #[inline(always)]
-    pub(crate) fn is(&self, flags: u16) -> bool {
+    pub(crate) fn is(&self, flags: u32) -> bool {
         self.flags & flags != 0
     }
 }

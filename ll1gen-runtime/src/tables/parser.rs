@@ -10,6 +10,8 @@
 use alloc::borrow::Cow;
 use core::ops::RangeInclusive;
 
+use super::{ClauseGroup, Tally};
+
 /// The rows, and the programs that they point to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParserTables {
@@ -19,6 +21,8 @@ pub struct ParserTables {
     pub ops: Cow<'static, [u32]>,
     /// The first state of each entry point.
     pub entries: Cow<'static, [u32]>,
+    /// The groups of `@any_order`.
+    pub groups: Cow<'static, [ClauseGroup]>,
     /// Whether any step but an input's first and last needs a program.
     pub has_programs: bool,
     /// The most frames, and the most tokens and nodes, that one step adds.
@@ -287,6 +291,8 @@ pub enum Op {
     Note(u32),
     /// Reports an error production. The fields are the index of its message and the slot of its mark.
     Report(u16, u16),
+    /// Counts a clause of `@any_order`. The second field is the slot of the mark where the clause or the group starts.
+    Tally(Tally, u16),
     /// Ends the program. The parser reads the next token in the cell's next state.
     Advance,
     /// Ends the program. The rule returns, and its caller reads the next token.
@@ -304,6 +310,8 @@ pub enum Op {
 impl Op {
     /// The most frames, and the most tokens and nodes, that a program of any grammar adds.
     pub const MAX_GROWTH: usize = 96;
+    /// `Tally` shares its code with `Report`, and has this bit in its slot.
+    const IS_TALLY: u16 = 1 << 11;
 
     /// The most frames, or tokens and nodes, that it adds.
     pub fn growth(self) -> usize {
@@ -329,6 +337,7 @@ impl Op {
             Self::ShiftAs(kind) => (7, kind.into()),
             Self::Note(note) => (8, note),
             Self::Report(message, slot) => (9, pair(message, slot)),
+            Self::Tally(tally, slot) => (9, pair(tally.encode(), slot | Self::IS_TALLY)),
             Self::Advance => (10, 0),
             Self::AdvanceReturn => (11, 0),
             Self::Goto => (12, 0),
@@ -353,7 +362,8 @@ impl Op {
             6 => Self::Shift,
             7 => Self::ShiftAs(low),
             8 => Self::Note(argument),
-            9 => Self::Report(low, slot),
+            9 if slot < Self::IS_TALLY => Self::Report(low, slot),
+            9 => Self::Tally(Tally::decode(low), slot - Self::IS_TALLY),
             10 => Self::Advance,
             11 => Self::AdvanceReturn,
             12 => Self::Goto,
@@ -417,7 +427,7 @@ impl Note {
 
 #[cfg(test)]
 mod tests {
-    use super::{Cell, Class, Op, ParserTables};
+    use super::{Cell, Class, Op, ParserTables, Tally};
 
     #[test]
     fn a_cell_of_another_token_gives_way_to_the_default() {
@@ -449,6 +459,8 @@ mod tests {
         for op in [
             Op::Push(Cell::LIMIT - 1),
             Op::Close(u16::MAX, 31),
+            Op::Report(u16::MAX, 31),
+            Op::Tally(Tally::End(9_999), 31),
             Op::ShiftAdvance,
         ] {
             assert_eq!(Op::decode(op.encode()), op);

@@ -25,12 +25,17 @@ impl Spacing {
     /// In the order of their columns.
     pub const ALL: [Self; 3] = [Self::SameLine, Self::NewLine, Self::Adjacent];
 
-    /// The spacing that the skipped part of a text makes.
+    /// The spacing that the skipped part of a text makes. `counts_separators` is for `option new_line = unicode;`.
     #[inline(always)]
-    pub(crate) fn of(text: &[u8], skipped: Range<usize>) -> Self {
+    pub(crate) fn of(text: &[u8], skipped: Range<usize>, counts_separators: bool) -> Self {
         if skipped.is_empty() {
-            Self::Adjacent
-        } else if text.get(skipped).unwrap_or_default().iter().any(is_break) {
+            return Self::Adjacent;
+        }
+        let skipped = text.get(skipped).unwrap_or_default();
+        // These are U+2028 and U+2029.
+        let is_separator = |bytes: &[u8]| matches!(bytes, [0xe2, 0x80, 0xa8 | 0xa9]);
+        if skipped.iter().any(is_break) || counts_separators && skipped.windows(3).any(is_separator)
+        {
             Self::NewLine
         } else {
             Self::SameLine
@@ -53,7 +58,7 @@ impl Tables {
     /// [`Self::offset`] for a token that follows the skipped part of a text.
     #[inline(always)]
     pub fn offset_after(&self, text: &[u8], skipped: Range<usize>) -> u16 {
-        self.offset(Spacing::of(text, skipped))
+        self.offset(Spacing::of(text, skipped, self.lexer.counts_separators))
     }
 
     /// The column of an end of input that comes right after the last token.

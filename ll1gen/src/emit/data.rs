@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write as _};
 
 use ll1gen_runtime::internal::{
-    Block, Edge, FieldInfo, NO_FIELD, NO_STATE, Phrase, Run, Shape, Tables,
+    Block, Clause, ClauseGroup, Edge, FieldInfo, NO_FIELD, NO_STATE, Phrase, Run, Shape, Tables,
 };
 
 const WIDTH: usize = 108;
@@ -23,15 +23,7 @@ pub(super) fn statics(tables: &Tables) -> String {
         messages,
     } = tables;
     let mut out = String::from("use ::ll1gen_runtime::internal::{Cow::Borrowed, *};\n\n");
-    let layout = lexer.layout.map_or_else(
-        || "None".to_string(),
-        |layout| {
-            format!(
-                "Some(Layout {{ newline: {}, indent: {}, dedent: {} }})",
-                layout.newline, layout.indent, layout.dedent
-            )
-        },
-    );
+    let layout = format!("{:?}", lexer.layout);
     let borrowed = |indent: usize, fields: &str| -> String {
         fields
             .split(' ')
@@ -46,7 +38,7 @@ pub(super) fn statics(tables: &Tables) -> String {
     };
     out += &format!(
         "pub(super) static TABLES: Tables = Tables {{\n{}    lexer: LexerTables {{\n{}        classes: {},\n        \
-         layout: {layout},\n        start_mode: {},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n        growth: {},\n    }},\n}};\n",
+         layout: {layout},\n        start_mode: {},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n        counts_separators: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n        growth: {},\n    }},\n}};\n",
         borrowed(
             4,
             "tokens nodes shapes fields phrases shown brackets item_marks messages"
@@ -61,7 +53,8 @@ pub(super) fn statics(tables: &Tables) -> String {
         lexer.blank,
         lexer.is_guided,
         lexer.spacings,
-        borrowed(8, "cells ops entries"),
+        lexer.counts_separators,
+        borrowed(8, "cells ops entries groups"),
         parser.has_programs,
         parser.growth,
     );
@@ -168,7 +161,29 @@ pub(super) fn statics(tables: &Tables) -> String {
     array(out, "CELLS", "u64", parser.cells.iter());
     array(out, "OPS", "u32", parser.ops.iter());
     array(out, "ENTRIES", "u32", parser.entries.iter());
+    let groups = parser.groups.iter().enumerate();
+    let groups = Vec::from_iter(groups.map(|(index, group)| clause_group(out, index, group)));
+    array(out, "GROUPS", "ClauseGroup", groups.iter());
     std::mem::take(out)
+}
+
+/// Writes the array of a group's clauses, and returns the group.
+fn clause_group(out: &mut String, index: usize, group: &ClauseGroup) -> String {
+    let ClauseGroup {
+        required,
+        repeatable,
+        clauses,
+    } = group;
+    let clause = |own: &Clause| format!("Clause::new({:?}, &{:?})", own.name, own.smallest);
+    array(
+        out,
+        &format!("CLAUSES_{index}"),
+        "Clause",
+        clauses.iter().map(clause),
+    );
+    format!(
+        "ClauseGroup {{ required: {required:#b}, repeatable: {repeatable:#b}, clauses: Borrowed(&CLAUSES_{index}) }}"
+    )
 }
 
 fn shape(

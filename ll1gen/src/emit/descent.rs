@@ -74,6 +74,14 @@ fn check(parts: &Parts<'_>, diagnostics: &mut Diagnostics) {
         (grammar.first_guard, "guards"),
         (grammar.flags.first().map(|flag| flag.span), "flags"),
         (
+            grammar
+                .rules
+                .iter()
+                .rfind(|rule| rule.tally().is_some())
+                .map(|rule| rule.span),
+            "`@any_order`",
+        ),
+        (
             grammar.guided_token().map(|token| token.span),
             "`split` or `contextual` tokens",
         ),

@@ -61,12 +61,15 @@ pub(super) fn items(
     let layout = lexer.layout.is_some();
     let newline = lexer.layout.map(|layout| number(layout.newline));
     let newline = newline.map(|kind| quote! { const NEWLINE: u16 = #kind; });
+    let blocks = grammar
+        .has_blocks()
+        .then(|| quote! { const BLOCKS: bool = true; });
     let contextual = grammar.contextual;
     let first_skip = number(lexer.first_skip);
     let blank = number(lexer.blank);
     let programs = parts.tables.parser.has_programs;
     let trivia = grammar.tokens.len() > usize::from(lexer.first_skip) + usize::from(skips_blank);
-    let reports = !grammar.messages.is_empty();
+    let reports = !grammar.messages.is_empty() || !grammar.groups.is_empty();
     let has_forks = parts.automaton.decisions.has_forks();
     let explores = has_forks.then(|| quote! { const EXPLORES: bool = true; });
     let shares = parts
@@ -80,8 +83,10 @@ pub(super) fn items(
     let spacing = (lexer.spacings > 1).then(|| {
         let offsets = [Spacing::NewLine, Spacing::Adjacent]
             .map(|spacing| number(parts.tables.offset(spacing)));
+        let counts_separators = lexer.counts_separators;
         quote! {
             const SPACING: bool = true;
+            const COUNTS_SEPARATORS: bool = #counts_separators;
             const SPACING_OFFSETS: [u16; 2] = [#(#offsets),*];
         }
     });
@@ -141,6 +146,7 @@ pub(super) fn items(
             const ROWS: Option<(&'static [u64], &'static [u32])> = Some((&super::tables::CELLS, &super::tables::OPS));
             #lone_space
             #newline
+            #blocks
             #explores
             #guided
             #spacing

@@ -1,5 +1,6 @@
 //! The grammar as written, with names resolved to typed ids and templates expanded.
 
+mod clauses;
 mod expr;
 pub mod looks;
 mod lower;
@@ -10,13 +11,14 @@ mod token;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use ll1gen_runtime::internal::{Spacing, TokenInfo};
+use ll1gen_runtime::internal::{Spacing, Tally, TokenInfo};
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::id;
 use crate::base::source::Span;
 use crate::syntax::Notation;
 pub use crate::syntax::ast::{Fixity, Literal, Repetition, SpacingGuard};
+pub use clauses::{Clause, ClauseGroup};
 pub use expr::{Expr, ExprKind, Guard, Symbol, Wrapper};
 pub use lower::{OPTIONS, lower};
 pub use print::quoted;
@@ -78,7 +80,8 @@ pub struct Grammar {
     pub quotes_literals: bool,
     /// The end of input and unknown text come first, and skipped tokens last.
     pub tokens: Vec<Token>,
-    /// In the order of the text, then the instances of recursive templates, and then the copies for flags.
+    /// In the order of the text, then the instances of recursive templates and the rules of `@any_order`, and then the
+    /// copies for flags.
     pub rules: Vec<Rule>,
     /// In the order of their rules.
     pub nodes: Vec<Node>,
@@ -102,6 +105,8 @@ pub struct Grammar {
     pub has_ordered_tokens: bool,
     /// Whether a byte-order mark at the very start of a text is passed over.
     pub skips_byte_order_mark: bool,
+    /// Whether Unicode's line and paragraph separators are line breaks for the guards on spacing.
+    pub counts_separators: bool,
     /// Whether a literal in any case matches only other cases of ASCII letters.
     pub has_ascii_case: bool,
     /// Whether its module has a model.
@@ -124,6 +129,8 @@ pub struct Grammar {
     pub operand_rules: Vec<RuleId>,
     /// The messages of `@error`.
     pub messages: Vec<String>,
+    /// The uses of `@any_order`.
+    pub groups: Vec<ClauseGroup>,
 }
 
 /// A flag that rules can set and test.
@@ -139,7 +146,7 @@ pub struct Flag {
     pub is_leading: bool,
 }
 
-/// A rule, an instance of a recursive template, or a copy of either for a setting of the flags.
+/// A rule, an instance of a recursive template, a part of `@any_order`, or a copy of any of those for a setting of the flags.
 #[derive(Clone, Debug)]
 pub struct Rule {
     /// For an instance, this includes the arguments; for a copy, the settings.
@@ -175,6 +182,8 @@ pub struct Alternative {
     pub node: Option<NodeId>,
     /// An index into [`Grammar::messages`].
     pub error: Option<usize>,
+    /// What its end counts, in a rule that `@any_order` stands for.
+    pub tally: Option<Tally>,
     /// Where it is marked `@transparent`.
     pub transparent: Option<Span>,
     /// The level that a declaration gives it by its name.
@@ -249,6 +258,13 @@ impl Grammar {
     pub(crate) fn in_column(&self, column: TokenId) -> (TokenId, Spacing) {
         let count = self.tokens.len();
         (TokenId(column.0 % count), Spacing::ALL[column.0 / count])
+    }
+
+    /// Whether `layout` names a token with `after`.
+    pub(crate) fn has_blocks(&self) -> bool {
+        self.tokens
+            .iter()
+            .any(|token| token.flags & TokenInfo::OPENS_BLOCK != 0)
     }
 
     /// A token that `split` or `contextual` names, if there is one.

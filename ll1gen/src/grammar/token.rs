@@ -7,7 +7,8 @@ use super::{Fixity, Literal, looks};
 use crate::base::source::Span;
 
 /// The flags of a token that changes how the text after it is read.
-pub const STEERS_LEXER: u16 = TokenInfo::SWITCHES_MODE | TokenInfo::OPENS | TokenInfo::CLOSES;
+pub const STEERS_LEXER: u32 =
+    TokenInfo::SWITCHES_MODE | TokenInfo::OPENS | TokenInfo::CLOSES | TokenInfo::OPENS_BLOCK;
 
 /// A kind of token.
 #[derive(Clone, Debug)]
@@ -38,12 +39,14 @@ pub struct Token {
     pub priority: i32,
     /// Where that number is written, if it is.
     pub priority_span: Option<Span>,
+    /// Whether it has `@priority(above_signs)`.
+    pub is_above_signs: bool,
     /// The modes in which the lexer tries it, as sorted indices into the grammar's modes. There is at least one.
     pub modes: Vec<usize>,
     /// What it does to the stack of modes, in order.
     pub switches: Vec<ModeSwitch>,
     /// The runtime's `TokenInfo` flags.
-    pub flags: u16,
+    pub flags: u32,
     /// Where it is declared `soft`.
     pub soft: Option<Span>,
     /// Its precedence levels: as a prefix, an infix and a postfix operator at most.

@@ -85,7 +85,10 @@ impl Sampler {
             .ok()
             .filter(|_| grammar.supplied_token().is_none());
         Some(Self {
-            sentences: Sentences::new(&written, grammar.entries[entry]),
+            sentences: Sentences::new(
+                &Written::new(&grammar.with_ordered_clauses()),
+                grammar.entries[entry],
+            ),
             texts: Texts::new(grammar, scanner),
             tables: built.map(|built| built.tables),
             entry,

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
+use ll1gen_runtime::internal::Tally;
+
 use super::random::Random;
 use crate::analysis::written::Written;
 use crate::grammar::{RuleId, Symbol, TokenId};
@@ -28,6 +30,8 @@ pub(super) struct Sentences {
     /// For each rule, its use in a shortest sentence that has it.
     uses: Vec<Option<Use>>,
     uncovered: BTreeSet<ProductionId>,
+    /// The rules of whole `@any_order` groups, whose symbols are shuffled.
+    unordered: BTreeSet<RuleId>,
 }
 
 pub(super) struct Sentence {
@@ -36,6 +40,7 @@ pub(super) struct Sentence {
 }
 
 impl Sentences {
+    /// The grammar must have [its clauses in order](crate::grammar::Grammar::with_ordered_clauses).
     pub fn new(written: &Written<'_>, entry: RuleId) -> Self {
         let plain = &written.plain;
         let length = |symbol: &Symbol| match *symbol {
@@ -59,6 +64,8 @@ impl Sentences {
                 .map(|index| production(rule, index))
                 .collect()
         };
+        let is_group =
+            |&rule: &RuleId| matches!(plain.grammar.rules[rule].tally(), Some(Tally::End(_)));
         let mut this = Self {
             entry,
             productions: plain.rule_ids().map(of_rule).collect(),
@@ -69,6 +76,7 @@ impl Sentences {
             least_tokens: length(&Symbol::Rule(entry)),
             uses: vec![None; plain.rules.len()],
             uncovered: BTreeSet::new(),
+            unordered: plain.grammar.rule_ids().filter(is_group).collect(),
         };
         this.find_uses();
         this
@@ -132,7 +140,11 @@ impl Sentences {
             });
             sentence.productions.push(id);
             let symbols = self.productions[rule][id.1].symbols.iter().enumerate();
+            let first = open.len();
             open.extend(symbols.rev().map(|(at, &symbol)| (symbol, at == onward)));
+            if self.unordered.contains(&rule) {
+                random.shuffle(&mut open[first..]);
+            }
         }
         sentence
     }

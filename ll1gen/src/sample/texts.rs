@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use super::random::Random;
 use crate::grammar::{Grammar, Pattern, TokenId};
-use crate::scanner::{ModeStack, Scanner};
+use crate::scanner::{LineWriter, ModeStack, Scanner};
 
 /// The most characters that a walk takes before it heads for the token's end.
 const MAX_WANDER: usize = 6;
@@ -61,38 +61,23 @@ impl Texts {
         let separator = self.scanner.separator(&self.grammar);
         let mut text = String::new();
         let mut modes = ModeStack::new(self.grammar.start_mode);
-        let mut level = 0_usize;
-        let mut opens_line = true;
+        let mut lines = LineWriter::default();
         let mut previous = None;
         for &column in columns {
             let (id, _) = self.grammar.in_column(column);
             let gap = Scanner::gap(&self.grammar, previous.replace(column), column);
-            match self
-                .grammar
-                .layout
-                .and_then(|layout| layout.iter().position(|&token| token == id))
-            {
-                Some(0) => text.push('\n'),
-                Some(1) => level += 1,
-                Some(_) => level = level.saturating_sub(1),
-                None => {
-                    let mode = modes.pass(&self.grammar.tokens[id]);
-                    let word = self.text(id, mode, random);
-                    if let Some(gap) = gap.filter(|_| !opens_line || self.grammar.layout.is_none())
-                    {
-                        text += gap;
-                    } else if opens_line {
-                        text += &"  ".repeat(level);
-                    } else if self.skips(mode, separator) {
-                        text += separator;
-                    }
-                    text += &word;
-                }
+            if lines.write_layout(&self.grammar, id, &mut text) {
+                continue;
             }
-            opens_line = self
-                .grammar
-                .layout
-                .is_some_and(|layout| layout.contains(&id));
+            let mode = modes.pass(&self.grammar.tokens[id]);
+            let word = self.text(id, mode, random);
+            match (lines.indentation(), gap) {
+                (Some(indentation), _) if self.grammar.layout.is_some() => text += &indentation,
+                (_, Some(gap)) => text += gap,
+                (None, None) if self.skips(mode, separator) => text += separator,
+                (_, None) => {}
+            }
+            text += &word;
         }
         text
     }

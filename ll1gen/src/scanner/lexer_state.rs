@@ -32,7 +32,15 @@ pub enum Obstacle {
     OpenLevel,
     /// The previous line ended in a mode where layout is off. Only the end of input ends a line in such a mode.
     LayoutOff,
+    /// The token comes right after one that `after` names, and does not open a level.
+    BlockDue,
+    /// The token cannot go on a line, and comes right after a block, which belongs to the line that opened it.
+    AfterBlock,
 }
+
+/// What [`LexerState::levels`] holds for a level that a line has opened, and for a block that `after` has opened.
+const LINE_LEVEL: u16 = 0;
+const BLOCK_LEVEL: u16 = 1;
 
 /// The last thing that happened on the present line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -42,6 +50,12 @@ enum LineEvent {
     Indented,
     Dedented,
     HasTokens,
+    /// The last token is one that `after` names.
+    BlockDue,
+    BlockOpened,
+    BlockClosed,
+    /// It is one of the others.
+    Unknown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -107,9 +121,16 @@ impl LexerState {
         overruns: &Overruns,
     ) -> Result<Self, Obstacle> {
         match grammar.layout {
-            Some(_) if id == TokenId::END => self.after_end(),
+            Some([_, indent, _])
+                if self.line == LineEvent::BlockDue
+                    && id != indent
+                    && !grammar.tokens[id].is_skipped =>
+            {
+                Err(Obstacle::BlockDue)
+            }
+            Some(_) if id == TokenId::END => self.after_end(grammar),
             None if id == TokenId::END => Ok(self),
-            Some([newline, ..]) if id == newline => self.after_newline(),
+            Some([newline, ..]) if id == newline => self.after_newline(grammar),
             Some([_, indent, _]) if id == indent => self.after_indent(grammar),
             Some([.., dedent]) if id == dedent => self.after_dedent(grammar),
             _ => self.after_text(id, grammar, overruns),
@@ -144,7 +165,12 @@ impl LexerState {
         let cannot_be_parted = |mode: u16| overruns.cannot_be_parted(id, mode.into());
         self.overrun = self.mode.is_some_and(cannot_be_parted).then_some(id);
         if grammar.layout.is_some() && !token.is_skipped {
-            self.line = LineEvent::HasTokens;
+            self.line = match self.mode {
+                _ if token.flags & TokenInfo::OPENS_BLOCK == 0 => LineEvent::HasTokens,
+                Some(0) => LineEvent::BlockDue,
+                Some(_) => LineEvent::HasTokens,
+                None => LineEvent::Unknown,
+            };
             if token.flags & TokenInfo::OPENS != 0 {
                 self.brackets.push(None);
             } else if token.flags & TokenInfo::CLOSES != 0 {
@@ -171,55 +197,82 @@ impl LexerState {
         }
     }
 
-    fn after_newline(mut self) -> Result<Self, Obstacle> {
-        require(self.brackets.may_be_empty(), Obstacle::Brackets)?;
-        require(self.line == LineEvent::HasTokens, Obstacle::EmptyLine)?;
-        // The end of input ends the last line in any mode, and without a line break.
+    fn after_newline(mut self, grammar: &Grammar) -> Result<Self, Obstacle> {
+        use LineEvent::{BlockClosed, HasTokens, Unknown};
+        self.expect_no_brackets(grammar)?;
+        require(
+            matches!(self.line, HasTokens | BlockClosed | Unknown),
+            Obstacle::EmptyLine,
+        )?;
+        // The end of input ends the last line in any mode, and without a line break. So does a bracket around a block.
         let is_off = self.mode.is_some_and(|mode| mode != 0);
         self.end = is_off
             .then_some(End::LayoutOff)
-            .or(self.overrun.map(End::Overrun));
+            .or(self.overrun.map(End::Overrun))
+            .filter(|_| !self.may_be_in_block(grammar));
         self.line = LineEvent::Started;
         Ok(self)
     }
 
     fn after_indent(mut self, grammar: &Grammar) -> Result<Self, Obstacle> {
-        self.expect_line_start()?;
+        if matches!(self.line, LineEvent::BlockDue | LineEvent::Unknown) {
+            let is_block = self.line == LineEvent::BlockDue;
+            self.levels.push(is_block.then_some(BLOCK_LEVEL));
+            self.line = LineEvent::BlockOpened;
+            return Ok(self);
+        }
+        self.expect_line_start(grammar)?;
         self.expect_text()?;
         // A contextual lexer reads the line's first token again, and may then skip it and the rest of the line.
         require(
             self.line == LineEvent::Started || grammar.contextual,
             Obstacle::SettledLine,
         )?;
-        self.levels.push(None);
+        self.levels.push(Some(LINE_LEVEL));
         self.line = LineEvent::Indented;
         Ok(self)
     }
 
     fn after_dedent(mut self, grammar: &Grammar) -> Result<Self, Obstacle> {
-        self.expect_line_start()?;
+        self.expect_line_start(grammar)?;
         require(
             self.line != LineEvent::Indented || grammar.contextual,
             Obstacle::SettledLine,
         )?;
         require(self.levels.may_have_items(), Obstacle::NoLevel)?;
-        self.levels.pop();
-        self.line = LineEvent::Dedented;
+        self.line = match self.levels.pop() {
+            Some(BLOCK_LEVEL) => LineEvent::BlockClosed,
+            None if grammar.has_blocks() => LineEvent::Unknown,
+            _ => LineEvent::Dedented,
+        };
         Ok(self)
     }
 
-    fn after_end(self) -> Result<Self, Obstacle> {
+    fn after_end(self, grammar: &Grammar) -> Result<Self, Obstacle> {
         // An open bracket keeps layout off to the very end.
         if !self.brackets.may_have_items() {
-            self.expect_line_start()?;
+            self.expect_line_start(grammar)?;
             require(self.levels.may_be_empty(), Obstacle::OpenLevel)?;
         }
         Ok(self)
     }
 
-    fn expect_line_start(self) -> Result<(), Obstacle> {
-        require(self.brackets.may_be_empty(), Obstacle::Brackets)?;
+    fn expect_line_start(self, grammar: &Grammar) -> Result<(), Obstacle> {
+        self.expect_no_brackets(grammar)?;
+        require(self.line != LineEvent::BlockClosed, Obstacle::AfterBlock)?;
         require(self.line != LineEvent::HasTokens, Obstacle::OpenLine)
+    }
+
+    /// Inside a block, the brackets around it do not count.
+    fn expect_no_brackets(self, grammar: &Grammar) -> Result<(), Obstacle> {
+        require(
+            self.brackets.may_be_empty() || self.may_be_in_block(grammar),
+            Obstacle::Brackets,
+        )
+    }
+
+    fn may_be_in_block(self, grammar: &Grammar) -> bool {
+        self.levels.may_have_items() && grammar.has_blocks()
     }
 }
 

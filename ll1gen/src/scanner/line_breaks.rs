@@ -4,6 +4,7 @@ use ll1gen_runtime::internal::TokenInfo;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::Scanner;
+use super::flags::has_any_byte;
 use super::nfa::PLACES;
 use crate::grammar::{Anchor, Grammar, Pattern, TokenId};
 
@@ -19,13 +20,13 @@ pub struct LostLineStart {
     pub character: char,
 }
 
-/// A skipped token that is a fixed sign and a line break, as `"...\n"` is. It looks like it joins two lines, but for
-/// `layout` its line break ends the line.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct IdleJoin {
-    pub token: TokenId,
-    /// The token's text without the white space around it.
-    pub sign: String,
+/// A skipped token that is meant to join two lines, and does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IdleJoin {
+    /// It is a fixed sign and a line break, as `"...\n"` is, but `join` does not name it.
+    Unnamed(TokenId),
+    /// `join` names it, but it never has a line break.
+    WithoutBreak(TokenId),
 }
 
 impl Scanner {
@@ -95,11 +96,27 @@ impl Scanner {
                 && token.is_skipped
                 && token.is_in(0)
                 && token.switches.is_empty()
+                && token.flags & TokenInfo::JOINS == 0
                 && is_fixed
         };
         let candidates: Vec<_> = grammar.token_ids().filter(may_be_one).collect();
+        let lacks_break = |&id: &TokenId| {
+            let token = &grammar.tokens[id];
+            let has_break = match &token.pattern {
+                Pattern::Literal(literal) => literal.text.contains(['\n', '\r']),
+                Pattern::Regex(regex) => has_any_byte(regex, b"\n\r"),
+                _ => true,
+            };
+            token.flags & TokenInfo::JOINS != 0 && !has_break
+        };
+        let mut joins = Vec::from_iter(
+            grammar
+                .token_ids()
+                .filter(lacks_break)
+                .map(IdleJoin::WithoutBreak),
+        );
         if grammar.layout.is_none() || candidates.is_empty() {
-            return Vec::new();
+            return joins;
         }
         let texts = self.shortest_texts(grammar);
         let idle = |token: TokenId| {
@@ -107,12 +124,10 @@ impl Scanner {
             let sign = sign.trim_ascii_start();
             let is_idle =
                 tail.contains(['\n', '\r']) && !sign.trim().is_empty() && !sign.starts_with('\\');
-            is_idle.then(|| IdleJoin {
-                token,
-                sign: sign.into(),
-            })
+            is_idle.then_some(IdleJoin::Unnamed(token))
         };
-        candidates.into_iter().filter_map(idle).collect()
+        joins.extend(candidates.into_iter().filter_map(idle));
+        joins
     }
 }
 

@@ -103,7 +103,7 @@ fn any_buts(grammar: &Grammar) -> FxHashSet<Span> {
 
 /// Whether a part of a `split` token may switch modes. The parts after it then come whatever the mode is.
 fn switches_inside_a_token(grammar: &Grammar) -> bool {
-    let texts = |flags: u16| {
+    let texts = |flags: u32| {
         let tokens = grammar
             .tokens
             .iter()

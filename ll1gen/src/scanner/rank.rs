@@ -24,7 +24,7 @@ impl Rank {
         let is_in_rule = !token.is_declared && token.literal().is_some();
         Self::Ordered(
             token.priority,
-            is_in_rule.then(|| sort(token)),
+            (is_in_rule || token.is_above_signs).then(|| sort(token)),
             Reverse(token.place),
         )
     }
@@ -34,14 +34,15 @@ impl Rank {
     }
 }
 
-/// A pattern with `^` says more than a sign does, but keywords stay reserved.
+/// A pattern with `^` says more than a sign does, and `@priority(above_signs)` asks for the same rank. But keywords
+/// stay reserved.
 fn sort(token: &Token) -> u8 {
     match &token.pattern {
         Pattern::Literal(literal) if literal.text.contains(char::is_alphabetic) => {
             6 - u8::from(literal.any_case)
         }
         Pattern::Literal(literal) => 2 + u8::from(!literal.any_case),
-        _ if token.starts_line() => 4,
+        _ if token.starts_line() || token.is_above_signs => 4,
         Pattern::Block(_) => 1,
         _ => 0,
     }

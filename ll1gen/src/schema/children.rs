@@ -28,6 +28,8 @@ pub struct Children {
     /// Where each field is first named.
     pub spans: Vec<Span>,
     pub doubts: Vec<(Span, Doubt)>,
+    /// Whether some of the children are clauses of `@any_order`.
+    pub(super) has_clauses: bool,
 }
 
 /// A place where a label may not take the literals that its writer meant.
@@ -95,6 +97,7 @@ impl Children {
             fields: Interner::default(),
             spans: Vec::new(),
             doubts: Vec::new(),
+            has_clauses: false,
         };
         let mut splicer = Splicer {
             grammar,
@@ -417,6 +420,7 @@ impl<'g> Splicer<'g> {
                 .iter()
                 .map(|alternative| &alternative.body);
             labelling.renames |= labelling.label.is_some() && bodies.any(has_labels);
+            self.graph.has_clauses |= self.grammar.rules[rule].tally().is_some();
             let (enter, leave) = self.splice(rule, labelling);
             self.graph.jumps[from].push(enter);
             return self.graph.jumps[leave].push(to);

@@ -66,6 +66,7 @@ impl Children {
             other => other,
         };
         let mut reversed = Self {
+            has_clauses: self.has_clauses,
             edges: self.edges.clone(),
             jumps: vec![Vec::new(); self.jumps.len()],
             leaving: vec![Vec::new(); self.jumps.len()],

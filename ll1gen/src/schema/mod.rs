@@ -15,12 +15,13 @@
 //! The same graph, made deterministic, labels the children of a finished node ([`shape`]). So labels cost
 //! the parser and the tree nothing, and only a view that is asked does any work.
 
+mod ambiguity;
 mod children;
 mod ends;
 mod shape;
 mod tables;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 pub use children::{ChildEdge, Children, Doubt};
 pub use shape::Shape;
@@ -145,6 +146,7 @@ impl Record {
 pub fn build(grammar: &Grammar) -> Result<Schema, Diagnostic> {
     let mut builder = SchemaBuilder {
         grammar,
+        ordered: (!grammar.groups.is_empty()).then(|| grammar.with_ordered_clauses()),
         choices: Vec::new(),
         choice_of_rule: vec![None; grammar.rules.len()],
         work: 0,
@@ -182,6 +184,8 @@ fn has_labels(expr: &Expr) -> bool {
 
 struct SchemaBuilder<'a> {
     grammar: &'a Grammar,
+    /// If it has `@any_order`, the grammar with the clauses in a fixed order.
+    ordered: Option<Grammar>,
     choices: Vec<ChoiceType>,
     /// For each hidden rule that is a choice of symbols, its enum.
     choice_of_rule: Vec<Option<usize>>,
@@ -199,7 +203,7 @@ impl SchemaBuilder<'_> {
                 .alternatives
                 .iter()
                 .map(|alternative| &alternative.body);
-            let symbols = if rule.is_hidden {
+            let symbols = if rule.is_hidden && rule.tally().is_none() {
                 symbols_of(bodies)
             } else {
                 None
@@ -264,8 +268,14 @@ impl SchemaBuilder<'_> {
                 .into_iter()
                 .for_each(|field| edges[field].push(edge));
         }
+        let edge_symbols = children
+            .edges
+            .iter()
+            .map(|edge| self.flatten(&[edge.symbol]));
+        let edge_symbols: Vec<_> = edge_symbols.collect::<Option<_>>()?;
+        let counts = self.counts(&bodies, &children, &edge_symbols)?;
         let mut fields = Vec::new();
-        for (index, count) in children.counts(&mut self.work)?.into_iter().enumerate() {
+        for (index, count) in counts.into_iter().enumerate() {
             fields.push(self.field((node, index), &children, &edges[index], count)?);
         }
         let (first_edges, _) = children.closure([children::START]);
@@ -275,17 +285,34 @@ impl SchemaBuilder<'_> {
         {
             fields[field].is_first = true;
         }
-        let edge_symbols = children
-            .edges
-            .iter()
-            .map(|edge| self.flatten(&[edge.symbol]));
-        let edge_symbols: Vec<_> = edge_symbols.collect::<Option<_>>()?;
         let shape = Shape::new(grammar, &children, &edge_symbols, &fields, &mut self.work)?;
         Some(Record {
             fields,
             shape,
             sequence: children.sequence(),
         })
+    }
+
+    /// How many children each field can hold.
+    ///
+    /// The graph lets the clauses of `@any_order` come any number of times, and the parser counts them. Its counts
+    /// hold for the fields too, unless the shape could give a child to another field than the parser meant.
+    fn counts(
+        &mut self,
+        bodies: &[&Expr],
+        children: &Children,
+        edge_symbols: &[Vec<Symbol>],
+    ) -> Option<Vec<Count>> {
+        let ordered = self.ordered.as_ref().filter(|_| children.has_clauses);
+        let work = &mut self.work;
+        let Some(grammar) = ordered.filter(|_| !children.is_ambiguous(edge_symbols, work)) else {
+            return children.counts(work);
+        };
+        let exact = Children::new(grammar, &self.choice_of_rule, bodies, work)?;
+        let counts = exact.counts(work)?;
+        let counts: HashMap<_, _> = exact.fields.iter().zip(counts).collect();
+        let count = |name| counts.get(name).copied().unwrap_or(Count::Many);
+        Some(children.fields.iter().map(count).collect())
     }
 
     /// The record of a node that is only a choice of symbols.

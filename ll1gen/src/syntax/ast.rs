@@ -28,8 +28,7 @@ pub enum Item {
     Contextual(Vec<Expr>),
     /// Its name, and the word for its first value.
     Flag(Name, Name),
-    /// The three tokens, and the brackets.
-    Layout([Name; 3], Vec<Expr>),
+    Layout(Layout),
     RecoverSync(Vec<Expr>),
     RecoverInsert(Vec<Expr>),
 }
@@ -43,6 +42,14 @@ impl Item {
             _ => &[],
         }
     }
+}
+
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// The tokens for a line's end, an indent and a dedent.
+    pub tokens: [Name; 3],
+    /// All the names and literals after those. [`Self::lists`] sorts them.
+    pub words: Vec<Expr>,
 }
 
 #[derive(Clone, Debug)]
@@ -108,6 +115,8 @@ pub struct Token {
     pub role: Role,
     pub priority: i32,
     pub priority_span: Option<Span>,
+    /// Whether it has `@priority(above_signs)`.
+    pub is_above_signs: bool,
     /// The text in `@shown(...)`.
     pub shown: Option<Name>,
     /// The word or path in `@value(...)`, without white space.
@@ -192,6 +201,8 @@ pub enum ExprKind {
     Label(Name, Box<Expr>),
     /// A template with its arguments.
     Apply(Name, Vec<Expr>),
+    /// The items of `@any_order`.
+    AnyOrder(Vec<Expr>),
     /// A part with the least and the most times that it comes.
     Count(Box<Expr>, u32, Option<u32>),
     /// `&x`, or `!x`.
@@ -212,7 +223,9 @@ impl Expr {
     /// The expressions directly inside it.
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {
-            ExprKind::Sequence(parts) | ExprKind::Apply(_, parts) => parts.iter().collect(),
+            ExprKind::Sequence(parts) | ExprKind::Apply(_, parts) | ExprKind::AnyOrder(parts) => {
+                parts.iter().collect()
+            }
             ExprKind::Group(choices) => choices.iter().map(|choice| &choice.body).collect(),
             ExprKind::Repeat(part, _)
             | ExprKind::Lazy(part, _)

@@ -299,6 +299,7 @@ fn describe(expected: &[Rule]) -> String {
             Rule::number => "a number",
             Rule::path => "`unquoted`, `text`, `none` or the path of a Rust type",
             Rule::element | Rule::reference | Rule::regex | Rule::group => "a symbol",
+            Rule::signs => "`above_signs`",
             Rule::equals => "`=`",
             Rule::end => "`;`",
             Rule::comma => "`,`",
@@ -312,7 +313,7 @@ fn describe(expected: &[Rule]) -> String {
             Rule::sharing => "`use`",
             Rule::policy => "`sync` or `insert`",
             Rule::push | Rule::pop | Rule::set_mode => "`push(name)`, `mode(name)` or `pop`",
-            Rule::ignore => "`ignore`",
+            Rule::list_word => "`ignore`, `join` or `after`",
             _ => continue,
         };
         if !words.contains(&word) {

@@ -4,6 +4,7 @@ pub mod ast;
 mod bnf;
 mod dialects;
 mod format;
+mod layout;
 mod ll;
 mod mistakes;
 mod readers;

@@ -38,6 +38,7 @@ pub(super) fn phrases(written: &Written<'_>, automaton: &Automaton) -> Vec<Phras
         let is_given = |rule: RuleId| grammar.rules[rule].shown.is_some();
         let is_telling = !written.is_nullable(rule)
             && !name(rule).ends_with('>')
+            && grammar.rules[rule].tally().is_none()
             && first[rule].len() >= FEW_TOKENS;
         if written.is_used(rule) && (is_telling || is_given(rule) && !first[rule].is_empty()) {
             let known = best.entry(&first[rule]).or_insert(rule);

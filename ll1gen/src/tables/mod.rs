@@ -2,6 +2,7 @@
 
 mod bars;
 mod brackets;
+mod clauses;
 mod fuse;
 mod hints;
 mod items;
@@ -91,13 +92,14 @@ pub fn with_rows(
             .collect(),
         ..for_lexer(grammar, scanner)
     };
+    tables.parser.groups = clauses::groups(grammar)?.into();
     tables.lexer.contexts = contexts.iter().flat_map(BitSet::words).copied().collect();
     Ok((tables, states))
 }
 
 /// Tables that can cut a text into tokens, unless the lexer is contextual, but cannot parse.
 pub fn for_lexer(grammar: &Grammar, scanner: &Scanner) -> Tables {
-    let token = |(token, flags): (&Token, u16)| TokenInfo {
+    let token = |(token, flags): (&Token, u32)| TokenInfo {
         name: token.name.clone().into(),
         text: token
             .literal()
@@ -124,6 +126,7 @@ pub fn for_lexer(grammar: &Grammar, scanner: &Scanner) -> Tables {
             cells: Cow::default(),
             ops: Cow::default(),
             entries: Cow::default(),
+            groups: Cow::default(),
             has_programs: false,
             growth: 1,
         },

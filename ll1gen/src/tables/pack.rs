@@ -61,6 +61,7 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<(ParserTables, Vec<u3
         cells: cells.into(),
         ops: encoder.ops.into(),
         entries: states(&rows.entries).into(),
+        groups: Default::default(),
         has_programs: encoder.has_programs,
         growth: encoder.growth,
     };

@@ -276,7 +276,10 @@ impl<'a> Stepper<'a> {
                 let close = alternative
                     .node
                     .map(|node| Op::Close(self.grammar.node_kind(node), slot));
-                program.ops.extend(report.into_iter().chain(close));
+                let tally = alternative.tally.map(|tally| Op::Tally(tally, slot));
+                program
+                    .ops
+                    .extend(report.into_iter().chain(tally).chain(close));
             }
             _ => {}
         }

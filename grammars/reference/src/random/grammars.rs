@@ -62,14 +62,14 @@ pub struct Feature {
 
 /// A new form of the grammar gets a row here.
 #[rustfmt::skip]
-pub const FEATURES: [Feature; 28] = [
+pub const FEATURES: [Feature; 30] = [
     Feature { name: "prefer", declarations: &[""], pieces: &["(@prefer $s)?", "(@prefer $s $s)?", "($s | @prefer $p)", "(@prefer $s | $p)", "(@prefer $s)*"] },
     Feature { name: "commit", declarations: &[""], pieces: &["(@commit $s)?", "(@commit $s $p)?", "($s | @commit $p)", "(@commit $s)*"] },
     Feature { name: "recursion", declarations: &[""], pieces: &["$r"] },
     Feature { name: "hidden", declarations: &[""], pieces: &["$r"] },
     Feature { name: "precedence", declarations: &[""], pieces: &["e", "e", "e '<' $s", "e '+' 'b'", "'(' e ')'"] },
     Feature { name: "guards", declarations: &[""], pieces: &["!'a' $s", "&('a' | N) $p", "$s !'b'", "($s | EOF)", "!N $p", "($s | &'b')", "(!EOF ($t | EOF))*"] },
-    Feature { name: "spacing", declarations: &[""], pieces: &["@adjacent $s", "@same_line $s", "@new_line $s", "($s | @new_line)", "(@adjacent $s)?"] },
+    Feature { name: "spacing", declarations: &["", "option new_line = unicode;"], pieces: &["@adjacent $s", "@same_line $s", "@new_line $s", "($s | @new_line)", "(@adjacent $s)?"] },
     Feature { name: "flags", declarations: &["flag f = on;", "flag f = off;"], pieces: &["(@if(f) $s | $s)", "(@if(!f) $s)?", "$t $r[+f]", "$t $r[-f]", "$t ($p)[+f]"] },
     Feature { name: "leading", declarations: &["flag g = leading;"], pieces: &["(@if(g) $s | $s)", "(@if(!g) $s | @if(g) $s)", "$t $r[+g]", "$t ($p $r)[+g]", "$t ($r+)[+g]", "$t ($r{0,17})[+g]"] },
     Feature { name: "counts", declarations: &[""], pieces: &["$s{2}", "$s{1,3}", "($t $p){0,2}", "$s{2,}", "$t{0,17}", "($t $s){1,18}"] },
@@ -79,7 +79,7 @@ pub const FEATURES: [Feature; 28] = [
     Feature { name: "soft", declarations: &["soft 'k';", "soft 'k' 'a';"], pieces: &["'k'", "'k'", "'k' $s", "('k' | N)", "N"] },
     Feature { name: "reserved", declarations: &["reserved 'r';", "reserved 'x' 'R'i;"], pieces: &["N"] },
     Feature { name: "split", declarations: &["split '>>';", "split '>>' '>>>';"], pieces: &["('>>' | '>')", "'>>'", "'>'", "'>' '>'", "'>' $s '>'", "'>>>'"] },
-    Feature { name: "contextual", declarations: &[r"contextual R; token R = /\/[a-z]\//;", r"contextual R 'b'; token R = /\/[a-z]\//;"], pieces: &["R", "'/' N '/'", "(R | '/')"] },
+    Feature { name: "contextual", declarations: &[r"contextual R; token R = /\/[a-z]\//;", r"contextual R 'b'; token R = /\/[a-z]\//;", r"contextual R; token R @priority(above_signs) = /\/([a-z]\/)?/;"], pieces: &["R", "'/' N '/'", "(R | '/')"] },
     Feature { name: "lexer", declarations: &["option lexer = contextual; token W @priority(1) = /[x0-9]+/;", "option lexer = contextual; token W @priority(-1) = /[a-z0-9]+-?/;"], pieces: &["W", "W '-'?"] },
     Feature { name: "edges", declarations: &[r"token F = /2\./ !/[.a-z]/ | /2\.2/; token H = /^#/; token Z = /!$/ | /%x\b/ | '?' &'?';", r"token F = /2\./ &/[.a-z]/; token H = /\A#/; token Z = /!\z/;"], pieces: &["F", "'2' '.'", "(H | '#')", "Z", "('!' | '%' | '?')"] },
     Feature { name: "lookaheads", declarations: &[r"token T = '<' (!'<x' !'-->' /[a-z<>-]/)+; token U = '9' !/ab?c/;", r"token T = '<' (&(/[a-z]{2}/ | /x$/) /./ | '<')+ !(/x/ !'-'); token U = /9+/ &('ab' | /x\b/ | /\z/ | ' ');"], pieces: &["T", "T '<'?", "U", "(U | '9') N?"] },
@@ -89,6 +89,8 @@ pub const FEATURES: [Feature; 28] = [
     Feature { name: "shared", declarations: &["option mode = first; mode first { skip GO = '%%' -> mode(default); use N 'a' 'b' S; } mode default, first { token J = '0'; }", r"mode default, inner { token J = '0' -> push(inner); } mode inner { use N 'a' S; skip BACK = /;|\n\n/ -> pop; }"], pieces: &["J", "J $t", "J N*"] },
     Feature { name: "dialects", declarations: &["token O = '5'; override token O = '6';", "fragment SIX = '5'; token O = SIX; override fragment SIX = '6';"], pieces: &["$r", "O"] },
     Feature { name: "layout", declarations: &["layout NL IN DE ignore '(' ')';", r"layout NL IN DE; skip J = /\\\n/;"], pieces: &["NL", "$s NL IN ($s NL)+ DE", "'(' $s ')'", "NL (IN $p NL DE)?"] },
+    Feature { name: "after", declarations: &[r"layout NL IN DE ignore '(' ')' join MORE after 'do'; skip MORE = /~\n/;", r"layout NL IN DE after 'do' '(' ignore '(' ')';"], pieces: &["'do' IN ($s NL)* DE", "'do' IN $p NL DE", "'do' IN $t NL DE $t", "'(' ('do' IN ($s NL)? DE | IN $s NL DE | $t) ')'", "'do' IN $t (NL IN $t NL DE | NL) DE"] },
+    Feature { name: "any-order", declarations: &[""], pieces: &["@any_order($s, 'b'?)", "@any_order('g' $s, ('h' $p)?)", "@any_order(first:'g'?, rest:($t 'h')*, 'i'?)", "@any_order('g'+, last:$s)", "@any_order(('g' $r)?, 'h'?)"] },
     Feature { name: "model", declarations: &["option model = on; token V @value(u8) = /7+/; plain = @transparent 't' r0 't' | @transparent 'u' V -> Worth | V;"], pieces: &["V", "plain", "plain $s"] },
     Feature { name: "cases", declarations: &["", "option keywords = any_case;"], pieces: &["'go'i", "('go'i | N)"] },
 ];
@@ -170,7 +172,7 @@ pub fn draw(seed: u64) -> Drawn {
         seed,
         text: format!("{}{lookahead}\n{rules}", mode.option()),
         mode,
-        entry: if drawing.has("layout") { "file" } else { "r0" },
+        entry: if drawing.has_layout() { "file" } else { "r0" },
         features: drawing.features,
     }
 }
@@ -182,6 +184,10 @@ impl Drawing {
             .any(|&index| FEATURES[index].name == name)
     }
 
+    fn has_layout(&self) -> bool {
+        self.has("layout") || self.has("after")
+    }
+
     fn grammar(&mut self) -> String {
         for rule in 0..2 + self.dice.below(3) {
             let is_hidden = self.has("hidden") && (rule == 1 || rule > 1 && self.dice.one_in(2));
@@ -189,7 +195,7 @@ impl Drawing {
                 .push(format!("{}r{rule}", if is_hidden { "_" } else { "" }));
         }
         let mut text = String::new();
-        if self.has("layout") {
+        if self.has_layout() {
             text += "file = r0 NL?;\n";
         }
         let mut owed = vec![Vec::new(); self.rules.len()];
@@ -204,13 +210,12 @@ impl Drawing {
             text += &self.operators();
         }
         for &feature in &self.features {
-            text += self.dice.pick(FEATURES[feature].declarations);
+            // A grammar has one `layout` at most.
+            if FEATURES[feature].name != "layout" || !self.has("after") {
+                text += self.dice.pick(FEATURES[feature].declarations);
+            }
         }
-        let space = if self.has("layout") {
-            r"[ \t]+"
-        } else {
-            r"\s+"
-        };
+        let space = if self.has_layout() { r"[ \t]+" } else { r"\s+" };
         text + &format!("\ntoken N = /[a-z]+/; skip S = /{space}/;\n")
     }
 

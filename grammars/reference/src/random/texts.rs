@@ -6,7 +6,7 @@ use crate::lexicon::DEFAULT_MODE;
 use crate::rules::Term;
 
 /// The longest text, in tokens.
-const MAX_TOKENS: usize = 9;
+const MAX_TOKENS: usize = 10;
 /// A derivation is given up after this many steps.
 const MAX_STEPS: usize = 150;
 
@@ -14,7 +14,7 @@ const MAX_STEPS: usize = 150;
 fn samples(name: &str) -> &'static [&'static str] {
     match name {
         "N" => &["x", "x", "y", "k", "k", "ab", "r", "b"],
-        "R" => &["/x/", "/a/"],
+        "R" => &["/x/", "/a/", "/x/", "/"],
         "W" => &["x", "1", "x1", "a-", "k"],
         "F" => &["2.", "2.2"],
         "H" => &["#", "\n#"],
@@ -76,23 +76,50 @@ fn spell(reference: &Reference, tokens: &[usize], dice: &mut Dice) -> String {
     let lexicon = &reference.lexicon;
     let gaps: &[&str] = match dice.below(6) {
         0 => &["", " "],
-        1 => &["", " ", "\n"],
-        2 => &[" ", " ", "", "\n ", " \\\n", "(*(*x*)*)", "~\n~", "  "],
+        1 => &["", " ", "\n", "\n", "\u{2028}"],
+        2 => &[
+            " ",
+            " ",
+            "",
+            "\n ",
+            " \\\n",
+            "(*(*x*)*)",
+            "~\n~",
+            "  ",
+            " ~\n",
+        ],
         _ => &[" "],
     };
     // In the drawn grammars, this is the skipped token that leaves the first mode.
     let leaves_first_mode = lexicon.start_mode != DEFAULT_MODE && !dice.one_in(4);
     let mut text = String::from(if leaves_first_mode { "%%" } else { "" });
-    let mut indentation = 0_usize;
-    for &id in tokens {
+    // The width of each open level, and whether the last token was the dedent of a block.
+    let (mut levels, mut follows_block) = (Vec::new(), false);
+    let is_closer = |&id: &usize| lexicon.tokens[id].bracket == -1;
+    for (index, &id) in tokens.iter().enumerate() {
         let token = &lexicon.tokens[id];
         match lexicon
             .layout
             .and_then(|layout| layout.iter().position(|&own| own == id))
         {
-            Some(0) => text.push('\n'),
-            Some(1) => indentation += 1,
-            Some(_) => indentation = indentation.saturating_sub(1),
+            // The end of a block's last line may also be left to the closing bracket.
+            Some(0) if tokens.get(index + 2).is_some_and(is_closer) && dice.one_in(2) => {}
+            Some(0) => {
+                text.push('\n');
+                follows_block = false;
+            }
+            Some(1) => {
+                let line = text.rsplit('\n').next().unwrap_or_default();
+                let is_block = !line.is_empty();
+                let mut width = levels.last().map_or(0, |&(width, _)| width) + 2;
+                if is_block && dice.one_in(2) {
+                    width = line.len() + 1;
+                } else if is_block {
+                    text.push('\n');
+                }
+                levels.push((width, is_block));
+            }
+            Some(_) => follows_block = levels.pop().is_some_and(|(_, is_block)| is_block),
             None => {
                 let own = token.literal.as_ref().map_or("", |literal| &literal.text);
                 let own = match samples(&token.name) {
@@ -100,7 +127,8 @@ fn spell(reference: &Reference, tokens: &[usize], dice: &mut Dice) -> String {
                     samples => dice.pick(samples),
                 };
                 if text.ends_with('\n') {
-                    text += &" ".repeat(indentation);
+                    let level = levels.last().map_or(0, |&(width, _)| width);
+                    text += &" ".repeat(level + usize::from(std::mem::take(&mut follows_block)));
                 } else if text.ends_with('>') && own.starts_with('>') && !dice.one_in(4) {
                     // Signs that touch are what `split` is for.
                 } else if token.modes.contains(DEFAULT_MODE) && !text.is_empty() {

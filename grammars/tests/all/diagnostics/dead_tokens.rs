@@ -190,12 +190,12 @@ fn a_sign_and_a_line_break_that_join_nothing_are_warned_of() {
     let grammar = |skip: &str| {
         format!("layout NL IN DE; skip JOIN = {skip}; s = (N+ NL (IN s DE)?)+; {WORDS}")
     };
-    for skip in [r"/\.{3}\n/", r"/(&|\.\.\.)\n/", r"/ +~\n/"] {
-        // A pattern with one fixed sign would not match what these do.
-        let run = try_build(&grammar(skip)).1;
-        assert_eq!(dead(&run)[0].edits, []);
-    }
-    for skip in [r"'...\n'", r"/\.\.\.[ \t]*\r?\n/"] {
+    for skip in [
+        r"'...\n'",
+        r"/\.\.\.[ \t]*\r?\n/",
+        r"/(&|\.{3})\n/",
+        r"/ +\.{3}\n/",
+    ] {
         assert_dead(&grammar(skip), "JOIN", "ends the line");
         assert_eq!(mended(&grammar(skip)).shape("a ...\n  b\n"), "s[a b NL]");
     }

@@ -242,3 +242,15 @@ fn actions_get_the_children_of_guided_guarded_and_flagged_rules() {
     let described = quoted::parse_with("<a / b </c/d>>\n>> /", &mut Describer).unwrap();
     assert_eq!(described, ["3 tokens, /c/d", "a sign of 4 bytes"]);
 }
+
+#[test]
+fn a_contextual_pattern_takes_the_place_of_a_sign_only_if_it_asks_to() {
+    let language = |priority| {
+        build(&format!(
+            "contextual F; s = '<' F '>' | 'a' ':'; token F {priority} = /:[0-9]*/;"
+        ))
+    };
+    assert!(language("").accepts("<:1>") && !language("").accepts("<:>"));
+    let above = language("@priority(above_signs)");
+    assert!(above.accepts("<:>") && above.accepts("a:"));
+}

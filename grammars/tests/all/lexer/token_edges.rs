@@ -129,3 +129,15 @@ fn a_literal_that_is_named_for_a_mode_becomes_an_argument_as_the_recipe_says() {
     let recipes = std::fs::read_to_string(here("../docs/recipes.md")).unwrap();
     assert!(recipes.contains("a named token is a field"));
 }
+
+#[test]
+fn a_contextual_lexer_skips_nothing_where_the_next_token_must_be_adjacent() {
+    let language = build(
+        r#"option lexer = contextual; s = ("\"" (@adjacent CHARS)? @adjacent "\"")+;
+        token CHARS @priority(1) = /[^"]+/; skip NOTE = /\/\/.*/; skip SPACE = /\s+/;"#,
+    );
+    assert_eq!(
+        language.shape("\"//\" // a note\n\"a\""),
+        "s[\" // \" \" a \"]"
+    );
+}

@@ -44,7 +44,7 @@ pub fn assert_recovery_keeps_text(language: &Language, text: &str) {
     for strategy in STRATEGIES {
         let (tree, errors) = language.parser().strategy(strategy).parse_recovering(text);
         let context = || format!("{strategy:?} on {text:?} gives {errors:?} and\n{tree}");
-        if let Err(fault) = lexed::check_tokens(&language.0, &tree) {
+        if let Err(fault) = lexed::check_tokens(&language.0, &tree, &errors) {
             panic!("{fault}: {}", context());
         }
         let agrees = match &parsed {
@@ -131,6 +131,8 @@ real_grammars! {
     broken_java_keeps_its_text: "java.ll",
     broken_javascript_keeps_its_text: "javascript.ll",
     broken_rust_keeps_its_text: "rust.ll",
+    broken_offside_blocks_keep_their_text: "fixtures/offside.ll",
+    broken_clauses_keep_their_text: "fixtures/clauses.ll",
     broken_sql_keeps_its_text: "sqlite.ll",
 }
 

@@ -1,5 +1,6 @@
 //! What the forms of a rule mean: operators, guards, flags and counts.
 
+mod any_order;
 mod counted_repetition;
 mod dialects;
 mod flags;

@@ -203,19 +203,42 @@ impl Reader<'_> {
 
     fn element(&mut self, element: Node<'_>) -> Piece {
         let children = Vec::from_iter(element.children());
-        let group = children.iter().enumerate().find_map(|(index, child)| {
-            let group = child
-                .as_node()
-                .filter(|node| node.kind() == NodeKind::Group)?;
-            Some((index, group.span(), group.children().nodes().next()?))
-        });
-        let Some((index, span, list)) = group else {
+        let is_bracketed = |child: &Element<'_>| {
+            let kind = child.as_node().map(|node| node.kind());
+            matches!(kind, Some(NodeKind::Group | NodeKind::AnyOrder))
+        };
+        let mut parts = children.split(is_bracketed);
+        let (before, after) = (parts.next().unwrap_or_default(), parts.next());
+        let inner = children.get(before.len()).and_then(|child| child.as_node());
+        let Some((inner, after)) = inner.zip(after) else {
             return Piece::Word(spelt(&children));
         };
+        let (opener, choices) = match inner.children().nodes().next() {
+            Some(list) if inner.kind() == NodeKind::Group => {
+                ("(", self.choices(list, inner.span().end - 1, false))
+            }
+            _ => ("@any_order(", vec![self.clauses(inner)]),
+        };
         Piece::Group {
-            opener: spelt(&children[..index]) + "(",
-            choices: self.choices(list, span.end - 1, false),
-            closer: format!("){}", spelt(&children[index + 1..])),
+            opener: spelt(before) + opener,
+            choices,
+            closer: format!("){}", spelt(after)),
+        }
+    }
+
+    /// The items of `@any_order` as one row, so that a line can break after each comma.
+    fn clauses(&mut self, any_order: Node<'_>) -> Choice {
+        let mut row = Vec::new();
+        let mut clauses = any_order.children().nodes().peekable();
+        while let Some(clause) = clauses.next() {
+            self.add_comments(&mut row, clause.span().start);
+            let comma = if clauses.peek().is_some() { "," } else { "" };
+            row.push(Piece::Word(spelt_node(clause) + comma));
+        }
+        self.add_comments(&mut row, any_order.span().end);
+        Choice {
+            row,
+            ..Choice::default()
         }
     }
 }

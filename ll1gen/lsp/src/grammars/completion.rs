@@ -143,6 +143,7 @@ fn wanted_after(words: &[&str]) -> Wanted {
             "recover",
         ]),
         [.., "@lookahead", "("] => one_of(&["any"]),
+        [.., "@priority", "("] => one_of(&["above_signs"]),
         [.., "@value", "("] => one_of(&["unquoted", "text", "none", "i64", "f64", "String"]),
         [.., "::"] => one_of(&[]),
         [.., "@if", "("] | [.., "@if", "(", "!"] | [.., "+" | "-"] if is_in_settings(words) => {
@@ -154,7 +155,8 @@ fn wanted_after(words: &[&str]) -> Wanted {
         ["extend" | "override"] => Wanted::Defined(&[Sort::Rule, Sort::Template]),
         ["override", "token" | "skip" | "fragment"] => Wanted::Defined(PATTERNS),
         ["extend" | "override", ref definition @ ..] => wanted_after(definition),
-        ["use", ..] => Wanted::Defined(&[Sort::Token, Sort::Skip]),
+        ["layout", _, _, _] => one_of(&["ignore", "join", "after"]),
+        ["use" | "layout", ..] => Wanted::Defined(&[Sort::Token, Sort::Skip]),
         ["option", "mode", "="] | ["mode", .., ","] => Wanted::Defined(&[Sort::Mode]),
         ["option"] => Wanted::OneOf(OPTIONS.iter().map(|(name, _)| *name).collect()),
         ["option", name, "="] => {

@@ -265,10 +265,10 @@ impl<'a> Determiniser<'a> {
         }
     }
 
-    /// Whether anything happens at the end of an alternative: a node, or the report of an `@error`.
+    /// Whether anything happens at the end of an alternative: a node, the report of an `@error`, or a tally.
     fn closes(&self, rule: RuleId, alternative: usize) -> bool {
         let alternative = &self.grammar.rules[rule].alternatives[alternative];
-        alternative.node.is_some() || alternative.error.is_some()
+        alternative.node.is_some() || alternative.error.is_some() || alternative.tally.is_some()
     }
 }
 

@@ -39,7 +39,7 @@ use crate::scanner::{Alphabet, ByteView, Contests, Dfa, KeywordSet};
 /// The most states in code. A scanner with at most `MAX_INLINED` is inlined into the parser's loop.
 const MAX_STATES: usize = 600;
 const MAX_INLINED: usize = 400;
-const BRACKET: u16 = TokenInfo::OPENS | TokenInfo::CLOSES;
+const BRACKET: u32 = TokenInfo::OPENS | TokenInfo::CLOSES;
 
 struct Lexer<'a> {
     alphabet: &'a Alphabet,

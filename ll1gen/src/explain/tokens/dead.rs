@@ -171,6 +171,22 @@ fn reason(
             format!("a level is still open, so the lexer makes {dedent} before {token}"),
             format!("close each {indent} with a {dedent}"),
         ),
+        Obstacle::BlockDue => (
+            format!(
+                "`after` names the token before it, so the lexer makes {indent} next, also at the end of a line"
+            ),
+            format!(
+                "write the block as {indent}, some lines that each end in {newline}, and {dedent}"
+            ),
+        ),
+        Obstacle::AfterBlock => (
+            format!(
+                "a block belongs to the line that opened it, so the lexer ends that line with {newline} before {token}"
+            ),
+            format!(
+                "put {newline} after the block's {dedent}, or after the rule that ends in the block"
+            ),
+        ),
         Obstacle::LayoutOff => (
             format!(
                 "layout is off outside the mode `default`, so the {newline} before it comes only at the end of input"

@@ -18,7 +18,11 @@ pub fn warn_of_line_breaks(trials: &mut TokenTrials<'_>, diagnostics: &mut Diagn
     {
         diagnostics.push(lost_line_start(trials, lost));
     }
-    for join in scanner.idle_joins(grammar).iter().take(limits::DIAGNOSTICS) {
+    for join in scanner
+        .idle_joins(grammar)
+        .into_iter()
+        .take(limits::DIAGNOSTICS)
+    {
         diagnostics.push(idle_join(trials, join));
     }
 }
@@ -83,44 +87,31 @@ fn stop_at_line_breaks(trials: &TokenTrials<'_>, token: &Token) -> Option<Edit> 
     })
 }
 
-fn idle_join(trials: &mut TokenTrials<'_>, join: &IdleJoin) -> Diagnostic {
-    let token = &trials.grammar.tokens[join.token];
-    let name = &token.name;
-    let warning = Diagnostic::new(Code::DeadToken, token.span, format!("`{name}` can never join two lines"))
-        .note(r"for `layout`, a line break at the end of a skipped token ends the line, unless that token starts with `\`");
-    let (sign, mode) = (quoted(&join.sign), format!("after_{}", name.to_lowercase()));
-    let text = format!(
-        "skip {name} = {sign} /[ \\t]*/ &/[\\r\\n]/ -> push({mode});\nmode {mode} {{ skip {name}_BREAK = /\\r\\n?|\\n/ -> pop; }}"
+fn idle_join(trials: &TokenTrials<'_>, join: IdleJoin) -> Diagnostic {
+    let (IdleJoin::Unnamed(id) | IdleJoin::WithoutBreak(id)) = join;
+    let Token { name, span, .. } = &trials.grammar.tokens[id];
+    let warning = Diagnostic::new(
+        Code::DeadToken,
+        *span,
+        format!("`{name}` can never join two lines"),
     );
-    let help = "layout is off in other modes, so skip the line break in a mode of its own";
-    let edits = vec![Edit {
-        span: token.extent,
-        text,
-    }];
-    let edited = is_only_sign(token, &join.sign).then(|| trials.lexer(&edits));
-    if edited
-        .flatten()
-        .is_none_or(|edited| edited.has_new_overlaps(trials))
-    {
-        return warning.help(help);
+    if join == IdleJoin::WithoutBreak(id) {
+        return warning
+            .note("`join` keeps only the line breaks inside a token from ending the line, and this token has none")
+            .help(r"end its pattern with `/[ \t]*\r?\n/`");
     }
-    let help = format!("{help}:\n{}", edits[0].text);
+    let last_name = trials
+        .grammar
+        .layout
+        .map(|[.., dedent]| trials.grammar.tokens[dedent].span);
+    let edit = last_name.map(|last_name| Edit {
+        span: last_name.after(),
+        text: format!(" join {name}"),
+    });
     Diagnostic {
-        edits,
-        ..warning.help(help)
+        edits: Vec::from_iter(edit),
+        ..warning
+            .note("for `layout`, a line break at the end of a skipped token ends the line")
+            .help(format!("add `join {name}` to the `layout` declaration"))
     }
-}
-
-/// Whether each text of a token starts with one sign. Otherwise a new pattern with that sign would lose some texts.
-fn is_only_sign(token: &Token, sign: &str) -> bool {
-    let Pattern::Regex(regex) = &token.pattern else {
-        return token
-            .literal()
-            .is_some_and(|own| own.text.starts_with(sign));
-    };
-    let first = match regex.kind() {
-        HirKind::Concat(parts) => &parts[0],
-        _ => regex,
-    };
-    matches!(first.kind(), HirKind::Literal(text) if text.0.starts_with(sign.as_bytes()))
 }

@@ -10,7 +10,7 @@ use crate::analysis::machine::{Action, MoveId, StateId};
 use crate::analysis::reading::Route;
 use crate::analysis::written::Written;
 use crate::grammar::TokenId;
-use crate::scanner::{ModeStack, Scanner};
+use crate::scanner::{LineWriter, ModeStack, Scanner};
 
 /// The most places of one token that get a sentence.
 const MAX_PLACES: usize = 12;
@@ -133,38 +133,32 @@ impl MarkedSentence {
             let mut accepts = scanner.dfa.accepts[scanner.state_after(mode, gap)].iter();
             accepts.any(|&token| grammar.tokens[token].is_skipped)
         };
-        let (mut text, mut level, mut previous) = (String::new(), 0_usize, None);
+        let (mut text, mut lines, mut previous) = (String::new(), LineWriter::default(), None);
         // A token that runs to the end of its line, as a doc comment does, needs a line break after it.
         let mut takes_space = false;
         let mut modes = ModeStack::new(grammar.start_mode);
         for (index, &token) in self.tokens.iter().enumerate() {
-            match grammar.layout {
-                Some([newline, ..]) if token == newline => {
-                    text.push('\n');
-                    previous = None;
-                }
-                Some([_, indent, _]) if token == indent => level += 1,
-                Some([.., dedent]) if token == dedent => level = level.saturating_sub(1),
-                _ => {
-                    let mode = modes.pass(&grammar.tokens[token]);
-                    let can_break = grammar.layout.is_none() && is_skipped(mode, "\n");
-                    match Scanner::gap(grammar, previous, token) {
-                        Some(gap) => text += gap,
-                        None if previous.is_none() => text += &" ".repeat(level),
-                        None if takes_space && can_break => text.push('\n'),
-                        None if is_skipped(mode, " ") => text.push(' '),
-                        None => {}
-                    }
-                    let own = if index == self.marked {
-                        word
-                    } else {
-                        &scanner.overlaps.texts[token]
-                    };
-                    text += own;
-                    takes_space = scanner.state_after(mode, &format!("{own} ")) != 0;
-                    previous = Some(token);
-                }
+            if lines.write_layout(grammar, token, &mut text) {
+                previous = None;
+                continue;
             }
+            let mode = modes.pass(&grammar.tokens[token]);
+            let can_break = grammar.layout.is_none() && is_skipped(mode, "\n");
+            match (Scanner::gap(grammar, previous, token), lines.indentation()) {
+                (Some(gap), _) => text += gap,
+                (None, Some(indentation)) => text += &indentation,
+                _ if takes_space && can_break => text.push('\n'),
+                _ if is_skipped(mode, " ") => text.push(' '),
+                _ => {}
+            }
+            let own = if index == self.marked {
+                word
+            } else {
+                &scanner.overlaps.texts[token]
+            };
+            text += own;
+            takes_space = scanner.state_after(mode, &format!("{own} ")) != 0;
+            previous = Some(token);
         }
         text
     }

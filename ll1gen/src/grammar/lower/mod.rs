@@ -5,6 +5,7 @@ mod branches;
 mod counts;
 mod flags;
 mod guards;
+mod layout;
 mod leading;
 mod modes;
 mod options;
@@ -45,6 +46,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         contextual: false,
         has_ordered_tokens: false,
         skips_byte_order_mark: false,
+        counts_separators: false,
         has_ascii_case: false,
         has_model: false,
         layout: None,
@@ -56,6 +58,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         rules_with_flags: Vec::new(),
         operand_rules: Vec::new(),
         messages: Vec::new(),
+        groups: Vec::new(),
     };
     let mut lowering = Lowering {
         grammar,
@@ -220,7 +223,7 @@ fn warn_of_unused(grammar: &Grammar, guarded: &BTreeSet<Symbol>, diagnostics: &m
             }
         });
         let is_used = is_called || guarded.contains(&Symbol::Rule(rule.original));
-        if !is_used {
+        if !is_used && rule.tally().is_none() {
             let warning = Diagnostic::new(
                 Code::Unused,
                 rule.span,

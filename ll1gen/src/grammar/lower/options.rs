@@ -7,7 +7,7 @@ use crate::grammar::Ambiguity;
 use crate::syntax::ast::{Item, Name};
 
 /// Each option, with the words that can be its value.
-pub const OPTIONS: [(&str, &[&str]); 9] = [
+pub const OPTIONS: [(&str, &[&str]); 10] = [
     ("ambiguity", &["error", "first", "unordered"]),
     ("bom", &["skip"]),
     ("case", &["ascii", "unicode"]),
@@ -16,6 +16,7 @@ pub const OPTIONS: [(&str, &[&str]); 9] = [
     ("lookahead", &["any"]),
     ("mode", &["default"]),
     ("model", &["off", "on"]),
+    ("new_line", &["ascii", "unicode"]),
     ("ties", &["error", "first"]),
 ];
 
@@ -71,13 +72,18 @@ impl<'a> Lowering<'a> {
             ("model", "on") => grammar.has_model = true,
             ("model", "off") => {}
             ("model", _) => return Err(wrong("the values of `model` are `on` and `off`")),
+            ("new_line", "unicode") => grammar.counts_separators = true,
+            ("new_line", "ascii") => {}
+            ("new_line", _) => {
+                return Err(wrong("the values of `new_line` are `ascii` and `unicode`"));
+            }
             ("ties", "first") => grammar.has_ordered_tokens = true,
             ("ties", "error") => {}
             ("ties", _) => return Err(wrong("the values of `ties` are `error` and `first`")),
             (other, _) => {
                 let message = format!("there is no option `{other}`");
                 return Err(Diagnostic::new(Code::Option, name.span, message).help(
-                    "the options are `ambiguity`, `bom`, `case`, `keywords`, `lexer`, `lookahead`, `mode`, `model` and `ties`",
+                    "the options are `ambiguity`, `bom`, `case`, `keywords`, `lexer`, `lookahead`, `mode`, `model`, `new_line` and `ties`",
                 ));
             }
         }

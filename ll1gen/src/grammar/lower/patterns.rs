@@ -182,6 +182,10 @@ impl<'a> Patterns<'a> {
                 let operand = all(vec![operand])?.pop()?;
                 diagnostics.check(branches::lookahead(&operand, *is_negated, expr.span))
             }
+            ExprKind::AnyOrder(_) => {
+                let message = "`@any_order` is for rules, and cannot stand in a token";
+                diagnostics.check(Err(Diagnostic::new(Code::Misplaced, expr.span, message)))
+            }
             ExprKind::AnyBut(_) => {
                 let error =
                     Diagnostic::new(Code::Misplaced, expr.span, "`~` is for tokens in rules");

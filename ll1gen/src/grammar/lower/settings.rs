@@ -1,4 +1,4 @@
-//! Applies the declarations that speak of rules and tokens: entry points, precedence, layout and recovery.
+//! Applies the declarations that speak of rules and tokens: entry points, precedence and recovery.
 
 use ll1gen_runtime::internal::TokenInfo;
 
@@ -46,21 +46,7 @@ impl Lowering<'_> {
                     .tokens_of(symbols)
                     .into_iter()
                     .for_each(|(token, span)| self.soften(token, span)),
-                Item::Layout(names, brackets) => {
-                    if brackets.len() % 2 == 1 {
-                        self.error(
-                            Code::Syntax,
-                            names[0].span,
-                            "`ignore` takes pairs: an opening and a closing bracket",
-                        );
-                    }
-                    for (bracket, flag) in brackets
-                        .chunks(1)
-                        .zip([TokenInfo::OPENS, TokenInfo::CLOSES].into_iter().cycle())
-                    {
-                        self.flag(bracket, flag);
-                    }
-                }
+                Item::Layout(layout) => self.apply_layout(layout, items),
                 Item::RecoverSync(symbols) => self.flag(symbols, TokenInfo::SYNC),
                 Item::RecoverInsert(symbols) => self.flag(symbols, TokenInfo::INSERT),
                 _ => {}
@@ -145,7 +131,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn flag(&mut self, symbols: &[Expr], flag: u16) {
+    pub(super) fn flag(&mut self, symbols: &[Expr], flag: u32) {
         for (token, span) in self.tokens_of(symbols) {
             self.grammar.tokens[token].flags |= flag;
             if !self.grammar.tokens[token].flags & (TokenInfo::OPENS | TokenInfo::CLOSES) == 0 {
@@ -276,7 +262,7 @@ impl Lowering<'_> {
                 let error = Diagnostic::new(
                     Code::Unsupported,
                     span,
-                    "a soft keyword cannot switch modes or be a bracket of `layout`",
+                    "a soft keyword cannot switch modes, or be named by `layout`",
                 );
                 self.diagnostics.push(error.note(
                     "the lexer would have to act before the parser knows whether it is a name",

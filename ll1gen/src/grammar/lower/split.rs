@@ -53,7 +53,7 @@ impl Lowering<'_> {
         self.guide(id, span, TokenInfo::CONTEXTUAL);
     }
 
-    fn guide(&mut self, id: TokenId, span: Span, flag: u16) {
+    fn guide(&mut self, id: TokenId, span: Span, flag: u32) {
         if self.grammar.contextual {
             self.error(
                 Code::Unused,

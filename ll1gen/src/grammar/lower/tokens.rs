@@ -5,14 +5,14 @@ use std::collections::HashSet;
 use ll1gen_runtime::internal::{ModeSwitch, TokenInfo};
 
 use super::patterns::Patterns;
-use super::{Lowering, Meaning, duplicate};
+use super::{Lowering, Meaning};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 use crate::grammar::{Literal, Pattern, Token, TokenId, quoted};
 use crate::syntax::ast::{self, Item, Role, TokenBody};
 
 impl Token {
-    fn new(name: &str, span: Span, pattern: Pattern) -> Self {
+    pub(super) fn new(name: &str, span: Span, pattern: Pattern) -> Self {
         Self {
             name: name.to_string(),
             is_declared: false,
@@ -27,6 +27,7 @@ impl Token {
             is_skipped: false,
             priority: 0,
             priority_span: None,
+            is_above_signs: false,
             modes: vec![0],
             switches: Vec::new(),
             flags: 0,
@@ -110,6 +111,7 @@ impl<'a> Lowering<'a> {
             is_skipped: written.role == Role::Skip,
             priority: written.priority,
             priority_span: written.priority_span,
+            is_above_signs: written.is_above_signs,
             shown: written.shown.as_ref().map(|shown| shown.text.clone()),
             value: self.value(written.value.as_ref()),
             modes: modes.to_vec(),
@@ -150,6 +152,7 @@ impl<'a> Lowering<'a> {
         if !matches!(fragment.body, TokenBody::Pattern(_))
             || !fragment.switches.is_empty()
             || fragment.priority != 0
+            || fragment.is_above_signs
             || fragment.shown.is_some()
             || fragment.value.is_some()
         {
@@ -159,41 +162,6 @@ impl<'a> Lowering<'a> {
                 "a fragment has a plain pattern, and nothing else",
             );
         }
-    }
-
-    fn declare_layout(&mut self, items: &'a [Item], skips: &mut Vec<Token>) {
-        let mut layouts = items.iter().filter_map(|item| {
-            if let Item::Layout(names, _) = item {
-                Some(names)
-            } else {
-                None
-            }
-        });
-        let Some(names) = layouts.next() else { return };
-        layouts.for_each(|again| {
-            self.diagnostics
-                .push(duplicate("`layout`", again[0].span, names[0].span))
-        });
-        self.grammar.layout = Some(names.each_ref().map(|name| {
-            let id = TokenId(self.grammar.tokens.len());
-            if !self.define(name, Meaning::Token(id)) {
-                return TokenId::UNKNOWN;
-            }
-            self.grammar.tokens.push(Token {
-                is_declared: true,
-                ..Token::new(&name.text, name.span, Pattern::BuiltIn)
-            });
-            id
-        }));
-        // Layout finds line breaks in skipped text. This one loses to any that the grammar declares.
-        let breaks =
-            ["\r\n", "\n", "\r"].map(|text| regex_syntax::hir::Hir::literal(text.as_bytes()));
-        let pattern = Pattern::Regex(regex_syntax::hir::Hir::alternation(breaks.into()));
-        skips.push(Token {
-            is_skipped: true,
-            priority: i32::MIN,
-            ..Token::new("line break", names[0].span, pattern)
-        });
     }
 
     /// What a literal is looked up by. With `option keywords = any_case;`, `"and"` and `"AND"` are one token.

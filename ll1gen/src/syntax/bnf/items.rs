@@ -191,6 +191,7 @@ fn white_space(span: Span) -> Item {
         role: Role::Skip,
         priority: 0,
         priority_span: None,
+        is_above_signs: false,
         shown: None,
         value: None,
         body,

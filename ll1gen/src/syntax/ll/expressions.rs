@@ -145,7 +145,7 @@ impl LlReader<'_> {
     pub(super) fn primary(&mut self, pair: Pair<'_>) -> Option<Expr> {
         let (mut span, text) = (self.span(&pair), pair.as_str());
         let kind = match pair.as_rule() {
-            Rule::name => ExprKind::Name(text.to_string()),
+            Rule::name | Rule::list_word => ExprKind::Name(text.to_string()),
             Rule::literal => ExprKind::Literal(self.literal(&pair)),
             Rule::regex => ExprKind::Regex(text[1..text.len() - 1].to_string()),
             Rule::spacing => {
@@ -166,6 +166,10 @@ impl LlReader<'_> {
             Rule::group => ExprKind::Group(
                 self.alternatives(PairChildren::of(pair).take(Rule::alternatives)?)?,
             ),
+            Rule::any_order => {
+                let items = PairChildren::of(pair).all(Rule::alternatives);
+                ExprKind::AnyOrder(items.map(|item| self.group(item)).collect::<Option<_>>()?)
+            }
             Rule::reference => {
                 let mut parts = PairChildren::of(pair);
                 let name = self.name(parts.take(Rule::name)?);

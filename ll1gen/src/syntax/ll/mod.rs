@@ -2,7 +2,7 @@
 
 mod expressions;
 
-use super::ast::{self, Expr, Fixity, Item, Literal, Name, Role, Switch, TokenBody};
+use super::ast::{self, Expr, Fixity, Item, Layout, Literal, Name, Role, Switch, TokenBody};
 use super::mistakes;
 use super::readers::ll::{Parser, Rule};
 use super::readers::parse_all;
@@ -169,7 +169,11 @@ impl LlReader<'_> {
             }
             Rule::layout => {
                 let mut name = || parts.take(Rule::name).map(|name| self.name(name));
-                Item::Layout([name()?, name()?, name()?], self.symbols(parts))
+                let tokens = [name()?, name()?, name()?];
+                Item::Layout(Layout {
+                    tokens,
+                    words: self.symbols(parts),
+                })
             }
             Rule::recover if parts.take(Rule::policy)?.as_str() == "sync" => {
                 Item::RecoverSync(self.symbols(parts))
@@ -251,11 +255,17 @@ impl LlReader<'_> {
         };
         let name = self.name(parts.take(Rule::name)?);
         self.refuse_repeated_marks(&parts);
-        let priority = parts
-            .take(Rule::priority)
-            .and_then(|pair| PairChildren::of(pair).take(Rule::number));
-        let priority_span = priority.as_ref().map(|number| self.span(number));
-        let priority = priority.map_or(0, |number| {
+        let priority = parts.take(Rule::priority).and_then(|pair| {
+            let mut inside = PairChildren::of(pair);
+            inside
+                .take(Rule::number)
+                .or_else(|| inside.take(Rule::signs))
+        });
+        let priority_span = priority.as_ref().map(|value| self.span(value));
+        let is_above_signs = priority
+            .as_ref()
+            .is_some_and(|value| value.as_rule() == Rule::signs);
+        let priority = priority.filter(|_| !is_above_signs).map_or(0, |number| {
             let too_large = Diagnostic::new(
                 Code::Syntax,
                 self.span(&number),
@@ -299,6 +309,7 @@ impl LlReader<'_> {
             role,
             priority,
             priority_span,
+            is_above_signs,
             shown,
             value,
             body,
@@ -385,7 +396,7 @@ impl LlReader<'_> {
         let symbols = parts
             .0
             .into_iter()
-            .filter(|pair| matches!(pair.as_rule(), Rule::name | Rule::literal));
+            .filter(|pair| matches!(pair.as_rule(), Rule::name | Rule::literal | Rule::list_word));
         symbols.filter_map(|symbol| self.primary(symbol)).collect()
     }
 

@@ -283,3 +283,16 @@ fn a_program_that_uses_a_model_runs() {
         assert!(String::from_utf8(out).unwrap().contains(wanted));
     }
 }
+
+#[test]
+fn a_repeated_clause_has_a_kind_of_error() {
+    let language = ll1gen::Language::load(here("clauses.ll")).unwrap();
+    assert!(
+        language
+            .parser()
+            .parse("do table () a ...\n: ()\n   table b")
+            .is_ok()
+    );
+    let error = language.parser().parse("table a b").unwrap_err();
+    assert_eq!(error.kind(), ll1gen_runtime::ErrorKind::Clause);
+}

@@ -1,15 +1,15 @@
 //! Checks a tree's tokens against the lexer's automaton, with none of the runtime's code for lexing.
 //!
 //! The lexer's mode at a token follows from the tokens before it: those that were made up switch modes, and those
-//! in error nodes do not. Where the parser has a say in what a token is, any of its choices will do.
+//! that were deleted do not. Where the parser has a say in what a token is, any of its choices will do.
 
 use ll1gen_runtime::internal::{DEAD, Dynamic, ModeSwitch, PASSES, Tables, TokenInfo, UNKNOWN};
-use ll1gen_runtime::{Event, Token, Tree};
+use ll1gen_runtime::{Element, Error, ErrorKind, Event, Node, Token, Tree};
 
 /// A token of a tree, skipped or not.
 struct Leaf<'t> {
     token: Token<'t, Dynamic>,
-    is_in_error: bool,
+    is_deleted: bool,
 }
 
 struct Check<'t> {
@@ -29,7 +29,11 @@ struct Check<'t> {
 }
 
 /// Says what is wrong, unless each byte is in one token, and each token is what the lexer reads there.
-pub fn check_tokens(tables: &Tables, tree: &Tree<'_, Dynamic>) -> Result<(), String> {
+pub fn check_tokens(
+    tables: &Tables,
+    tree: &Tree<'_, Dynamic>,
+    errors: &[Error<Dynamic>],
+) -> Result<(), String> {
     let text = tree.text();
     let mark = tables.tokens.last().unwrap();
     let has_mark = has(mark, TokenInfo::BYTE_ORDER_MARK) && text.starts_with('\u{feff}');
@@ -43,7 +47,7 @@ pub fn check_tokens(tables: &Tables, tree: &Tree<'_, Dynamic>) -> Result<(), Str
         split_end: 0,
     };
     let mut covered = 0;
-    for leaf in leaves(tree) {
+    for leaf in leaves(tree, errors, !tables.parser.groups.is_empty()) {
         let span = leaf.token.span();
         if !span.is_empty() && std::mem::replace(&mut covered, span.end) != span.start {
             return Err(format!("{:?} does not follow the token before", leaf.token));
@@ -58,19 +62,33 @@ pub fn check_tokens(tables: &Tables, tree: &Tree<'_, Dynamic>) -> Result<(), Str
     Ok(())
 }
 
-fn leaves<'t>(tree: &'t Tree<'_, Dynamic>) -> Vec<Leaf<'t>> {
-    let (mut leaves, mut is_in_error) = (Vec::new(), false);
+fn leaves<'t>(
+    tree: &'t Tree<'_, Dynamic>,
+    errors: &[Error<Dynamic>],
+    has_groups: bool,
+) -> Vec<Leaf<'t>> {
+    // A clause of `@any_order` that comes twice is in an error node too, but the parser has taken its tokens. It has an
+    // error of its own, unless a repair lies inside it.
+    let is_clause = |node: Node<'_, Dynamic>| {
+        let is_parsed =
+            |child: Element<'_, Dynamic>| child.as_token().is_none_or(|token| token.is_missing());
+        let is_its = |error: &Error<Dynamic>| {
+            error.kind() == ErrorKind::Clause && error.span() == node.span()
+        };
+        node.children().any(is_parsed) || errors.iter().any(is_its)
+    };
+    let (mut leaves, mut is_deleted) = (Vec::new(), false);
     for event in tree.walk().with_trivia() {
         match event {
-            Event::Enter(node) => is_in_error = node.is_error(),
-            Event::Leave(_) => is_in_error = false,
-            Event::Token(token) => leaves.push(Leaf { token, is_in_error }),
+            Event::Enter(node) => is_deleted = node.is_error() && !(has_groups && is_clause(node)),
+            Event::Leave(_) => is_deleted = false,
+            Event::Token(token) => leaves.push(Leaf { token, is_deleted }),
         }
     }
     leaves
 }
 
-fn has(token: &TokenInfo, flags: u16) -> bool {
+fn has(token: &TokenInfo, flags: u32) -> bool {
     token.flags & flags != 0
 }
 
@@ -86,7 +104,7 @@ impl Check<'_> {
         let is_line_break = layout.is_some_and(|layout| layout.newline == kind);
         if token.is_missing() {
             self.switch(kind);
-            return !leaf.is_in_error && !token.is_trivia();
+            return !leaf.is_deleted && !token.is_trivia();
         }
         if span.is_empty() {
             return layout.is_some_and(|layout| {
@@ -107,7 +125,7 @@ impl Check<'_> {
         }
         let is_right = span.start >= self.skipped.0 && self.reads(kind, span.start, span.end);
         self.recent_modes = vec![self.mode()];
-        if !leaf.is_in_error {
+        if !leaf.is_deleted {
             self.switch(kind);
         }
         is_right

@@ -18,7 +18,7 @@ const LINE_BREAK: u32 = 1 << 16;
 #[derive(Clone, Copy)]
 pub(super) struct Word {
     pub kind: u16,
-    flags: u16,
+    flags: u32,
     pub is_literal: bool,
     /// A hash of its text, or [`NO_TEXT`].
     text: u32,

@@ -156,6 +156,21 @@ impl<'a> Rewriter<'a> {
 
     /// A rule's right sides, to make others from.
     fn sides(&self, rule: RuleId) -> Done<Vec<RightSide>> {
+        let rules = &self.plain.grammar.rules;
+        let mut group = None;
+        rules[self.rules[rule].owner].symbols(|symbol, span| {
+            if symbol
+                .rule()
+                .is_some_and(|callee| rules[callee].tally().is_some())
+            {
+                group = Some(span);
+            }
+        });
+        let owner = &rules[self.rules[rule].owner];
+        if let Some(span) = group.or(owner.tally().map(|_| owner.span)) {
+            let message = "a rule with `@any_order` cannot be rewritten";
+            return Err(Diagnostic::new(Code::Unsupported, span, message));
+        }
         let alternatives = self
             .plain
             .grammar

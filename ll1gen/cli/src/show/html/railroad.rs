@@ -5,6 +5,7 @@ use ::railroad::{
     Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
 };
 use ll1gen::tooling::{Expr, ExprKind, Grammar, Repetition, Rule, Symbol, Wrapper, printable};
+use ll1gen_runtime::internal::Tally;
 
 /// Labels deeper than this get no box, which would crowd out what they label.
 const MAX_BOXES: usize = 4;
@@ -37,9 +38,14 @@ pub fn diagram(grammar: &Grammar, rule: &Rule) -> String {
         let error = alternative
             .error
             .map(|message| format!("error: {}", grammar.messages[message]));
+        let group = match alternative.tally {
+            Some(Tally::End(group)) => Some(&grammar.groups[usize::from(group)].text),
+            _ => None,
+        };
         let remarks = name
             .into_iter()
             .chain(error)
+            .chain(group.map(|text| format!("counted as {text}")))
             .map(|text| boxed(Comment::new(printable(&text))));
         let room = Room {
             width: WIDTH,

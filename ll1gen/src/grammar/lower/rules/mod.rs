@@ -1,5 +1,6 @@
 //! Turns the right sides of rules into expressions over typed ids.
 
+mod any_order;
 mod templates;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -85,6 +86,7 @@ impl<'a> Lowering<'a> {
             skips,
             jobs,
             instances: HashMap::new(),
+            groups: HashMap::new(),
             applied: HashSet::new(),
             prefers: BTreeSet::new(),
             commits: BTreeSet::new(),
@@ -98,6 +100,7 @@ impl<'a> Lowering<'a> {
             expander.rule(&job);
             next += 1;
         }
+        expander.share_lookahead();
         let Expander {
             applied,
             prefers,
@@ -154,6 +157,8 @@ struct Expander<'l, 'a> {
     recursive: HashSet<&'a str>,
     jobs: Vec<Job<'a>>,
     instances: HashMap<String, RuleId>,
+    /// The uses of `@any_order`, by their text.
+    groups: HashMap<String, any_order::KnownGroup>,
     applied: HashSet<&'a str>,
     prefers: BTreeSet<Span>,
     commits: BTreeSet<Span>,
@@ -195,6 +200,7 @@ impl<'a> Expander<'_, 'a> {
                 body,
                 node,
                 error,
+                tally: None,
                 transparent: written.transparent,
                 operator: None,
             });
@@ -392,6 +398,11 @@ impl<'a> Expander<'_, 'a> {
                     .map(|argument| self.expr(argument, scope, depth + 1))
                     .collect();
                 self.apply(name, arguments, span, depth)?
+            }
+            ast::ExprKind::AnyOrder(items) => {
+                let items = items.iter().map(|item| self.expr(item, scope, depth + 1));
+                let items = items.collect();
+                self.any_order(items, span)?
             }
             ast::ExprKind::Count(part, least, most) => {
                 let part = self.expr(part, scope, depth + 1);
