@@ -1,8 +1,9 @@
 //! Compiles the grammar of each language whose feature is on, and that of the example `interpreter`.
 
-const LANGUAGES: [&str; 10] = [
+const LANGUAGES: [&str; 11] = [
     "java",
     "javascript",
+    "jinja",
     "json",
     "json_lines",
     "ll",

@@ -1,16 +1,17 @@
-// Java 17, after chapter 19 of the Java Language Specification.
+// Java 21, after chapter 19 of the Java Language Specification.
 //
 // Left to a later pass: which modifiers a declaration may have and that none is repeated, where `var` may stand and
 // that no type is called `var`, `yield`, `record`, `sealed` or `permits`, that a constructor has its class's name, that
 // what is assigned to is a variable, that a call of `this` or `super` opens a constructor, that only the last parameter
-// has `...`, and that a number is in range. A Unicode escape is read in names and literals, and as nothing else there.
+// has `...`, that `non-sealed` has no spaces in it, and that a number is in range. A Unicode escape is read in names
+// and literals, and as nothing else there.
 
 option ambiguity = unordered;
 option bom = skip;
 
 split ">>" ">>>";
-soft "exports" "module" "open" "opens" "permits" "provides" "record" "requires" "sealed" "to" "transitive" "uses" "with"
-     "yield";
+soft "exports" "module" "non" "open" "opens" "permits" "provides" "record" "requires" "sealed" "to" "transitive" "uses"
+     "when" "with" "yield";
 
 left    "||";
 left    "&&";
@@ -49,10 +50,12 @@ directive = "requires" modifiers:("transitive" | "static")* name:qualified_name 
 _type_declaration = class | enum | record | interface | annotation_interface;
 
 /// The annotations and keywords in front of a declaration.
-modifiers = (annotations:annotation | keywords:_modifier)+;
+modifiers  = (annotations:annotation | keywords:_modifier)+;
 /// One such keyword.
-_modifier = "public" | "protected" | "private" | "abstract" | "static" | "final" | "sealed" | NON_SEALED | "strictfp"
-          | "transient" | "volatile" | "synchronized" | "native" | "default";
+_modifier  = "public" | "protected" | "private" | "abstract" | "static" | "final" | "sealed" | non_sealed | "strictfp"
+           | "transient" | "volatile" | "synchronized" | "native" | "default";
+/// `non-sealed`. It is three tokens, since in an expression they are a subtraction.
+non_sealed = "non" "-" "sealed";
 
 /// A class that is not an enum or a record.
 class = modifiers? "class" name:NAME type_parameters? ("extends" superclass:class_type)?
@@ -207,18 +210,29 @@ switch_block         = "{" (rules:switch_rule+ | groups:switch_group*) "}";
 switch_rule          = label:switch_label "->" (value:_expression ";" | body:block | "throw" error:_expression ";");
 /// A label, `:`, and the statements up to the next label.
 switch_group         = label:switch_label ":" statements:_block_statement*;
-/// `case constants`, or `default`.
-switch_label         = "case" constants:list<_constant> | default:"default";
+/// `case constants`, `case pattern when guard`, `case null, default` or `default`.
+switch_label         = "case" (@prefer pattern:_pattern ("when" guard:_constant)?
+                              | constants:list<_constant>
+                              | constants:"null" "," default:"default")
+                     | default:"default";
 // It cannot end in a lambda, whose arrow could be the rule's.
 _constant            = _operation | conditional_constant;
 /// `test ? yes : no` in a label.
 conditional_constant = test:_operation "?" yes:_expression ":" no:_constant;
 
+/// Any pattern.
+_pattern @shown("a pattern") = type_pattern | record_pattern;
+/// `type name`
+type_pattern                 = modifiers:variable_modifiers? type:_type name:NAME;
+/// `type(components)`
+record_pattern               = type:class_type "(" components:list<_pattern>? ")";
+
 /// A variable that a `try` declares or names, and closes.
 resource = modifiers:variable_modifiers? type:_type name:NAME "=" value:_expression
          | value:(NAME | field_access | "this");
 /// One `catch` clause.
-catch    = "catch" "(" modifiers:variable_modifiers? types:class_type ("|" types:class_type)* name:NAME ")" body:block;
+catch    = "catch" "(" modifiers:variable_modifiers? types:class_type ("|" annotations:annotation* types:class_type)*
+           name:NAME ")" body:block;
 /// The `finally` clause.
 finally  = @transparent "finally" body:block;
 
@@ -249,9 +263,9 @@ binary      = left:_operation
               operator:("||" | "&&" | "|" | "^" | "&" | "==" | "!=" | "<" | ">" | "<=" | ">=" | "<<" | ">>" | ">>>"
                        | "+" | "-" | "*" | "/" | "%")
               right:_operation;
-/// `value instanceof type name`
-instanceof  = value:_operation "instanceof" modifiers:variable_modifiers? type:(class_type | array_type)
-              (name:NAME | !"<");
+/// `value instanceof type` or `value instanceof pattern`
+instanceof  = value:_operation "instanceof"
+              (annotations:annotation* type:(class_type | array_type) !"<" | pattern:_pattern);
 
 /// `++operand` or `--operand`
 prefix_increment = operator:("++" | "--") operand:_unary;
@@ -287,8 +301,10 @@ index            = array:_primary "[" index:_expression "]";
 /// `object.name(arguments)`
 call             = (object:(_primary | super_reference) "." type_arguments?)? name:NAME arguments;
 /// `object::name` or `type::new`
-method_reference = (object:(_primary | super_reference) | type:(generic_type | array_type)) "::" type_arguments?
-                   name:(NAME | "new");
+method_reference = (object:(_primary | super_reference)
+                   | type:(generic_type | array_type)
+                   | annotations:annotation+ type:(class_type | array_type))
+                   "::" type_arguments? name:(NAME | "new");
 /// A type with type arguments, in front of `::`.
 generic_type     = name:qualified_name type_arguments ("." parts:type_part)*;
 /// The arguments of a call, in brackets.
@@ -314,7 +330,6 @@ fragment EXPONENT = /[eE][+-]?/ DIGITS;
 fragment ESCAPE   = /\\([bstnfr"'\\]|[0-3]?[0-7]{1,2})/ | UNICODE;
 
 token NAME @shown("a name") = LETTER (LETTER | /[\p{Nd}\p{Mn}\p{Mc}\p{Cf}]/)*;
-token NON_SEALED            = "non-sealed" !/[A-Za-z0-9_$]/;
 token INTEGER               = (/0|[1-9]([0-9_]*[0-9])?|0[0-7_]*[0-7]|0[bB][01]([01_]*[01])?/ | /0[xX]/ HEXES) /[lL]/?;
 token FLOAT                 = ((DIGITS "." DIGITS? | "." DIGITS) EXPONENT? | DIGITS EXPONENT) /[fFdD]/?
                             | DIGITS /[fFdD]/
@@ -327,4 +342,5 @@ reserved "const" "goto" "_";
 
 skip SPACE         = /[ \t\f\r\n]+/;
 skip COMMENT       = "//" /[^\r\n]*/;
+skip END_MARK      = /\x1a\z/;
 skip BLOCK_COMMENT = "/*" /(?s).*?/ "*/";

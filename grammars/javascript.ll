@@ -1,12 +1,14 @@
-// ECMAScript 2022, after annex A of ECMA-262, with the `#!` line and the `for` and `if` forms of annex B.
+// ECMAScript 2025, after annex A of ECMA-262, with the `for` and `if` forms of annex B.
 //
 // Left to a later pass: the standard's early errors. So that what is assigned to is a target or a pattern, that `{a =
 // 1}` is a pattern, what is inside a regex, all that only strict mode forbids, that labels, private names and exports
 // are declared and names are not declared twice, and where `break`, `continue`, `return`, `super` and `new.target` may
 // stand. Also: that `??` is not mixed with `||` or `&&`, that no unary operator stands left of `**`, that no `new` or
-// template follows `?.`, and that a number does not touch a name.
+// template follows `?.`, that the target of a `for` without `await` is not just `async`, and that a number does not
+// touch a name.
 
 option ambiguity = unordered;
+option new_line = unicode;
 start script, module;
 
 contextual REGEX TEMPLATE_MIDDLE TEMPLATE_TAIL;
@@ -44,24 +46,27 @@ module = hashbang:HASHBANG? statements:(import | export | _item[+await])*;
 // Modules.
 
 /// An `import` declaration, with any of a default binding, a namespace and a list of names.
-import      = "import" (_imports "from")? source:STRING _end;
+import      = "import" (_imports "from")? _source _end;
 _imports    = default:_identifier ("," (_namespace | _named))? | _namespace | _named;
 _namespace  = "*" "as" namespace:_identifier;
 _named      = "{" names:items<import_name>? "}";
 /// `exported as local`, or only `local`.
 import_name = (exported:(_name | STRING) "as")? local:_identifier;
 
+_source          = source:STRING (@commit "with" "{" attributes:items<import_attribute>? "}")?;
+/// `key: value` after the `with` of an `import` or an `export`.
+import_attribute = key:(_name | STRING) ":" value:STRING;
+
 /// An `export` declaration.
 export
     /// `export * as name from source`
-    = "export" "*" ("as" name:(_name | STRING))? "from" source:STRING _end            -> ExportAll
+    = "export" "*" ("as" name:(_name | STRING))? "from" _source _end            -> ExportAll
     /// `export { names } from source`
-    | "export" "{" names:items<export_name>? "}" (@commit "from" source:STRING)? _end -> ExportNames
+    | "export" "{" names:items<export_name>? "}" (@commit "from" _source)? _end -> ExportNames
     | "export" declaration:(var_statement | function_declaration | class_declaration
-                           | lexical_statement)[+await]                               -> ExportDeclaration
-    | "export" "default" value:(function_expression | class_expression[+await])       -> ExportDefault
-    | "export" "default" value:(&"{" _assignment[+await] | !"{" _assignment[+await, +statement]) !REGEX
-      _end                                                                            -> ExportDefault;
+                           | lexical_statement)[+await]                         -> ExportDeclaration
+    | "export" "default" value:(function_expression | class_expression[+await]) -> ExportDefault
+    | "export" "default" value:(&"{" _assignment[+await] | !"{" _assignment[+await, +statement]) _end -> ExportDefault;
 /// `local as exported`, or only `local`.
 export_name = local:(_name | STRING) ("as" exported:(_name | STRING))?;
 
@@ -75,7 +80,7 @@ statement @shown("a statement")
     = block
     | var_statement
     | ";"                                                                 -> Empty
-    | expression:_expression[+statement] !REGEX _end                      -> ExpressionStatement
+    | expression:_expression[+statement] _end                             -> ExpressionStatement
     | "if" "(" test:_expression ")" yes:_body (@commit "else" no:_body)?  -> If
     | "do" body:statement "while" "(" test:_expression ")" (@commit ";")? -> DoWhile
     | "while" "(" test:_expression ")" body:statement                     -> While
@@ -85,15 +90,15 @@ statement @shown("a statement")
     /// A loop over the keys of `source`, which declares its variable or assigns to `target`.
     | "for" "(" (declaration[-in] | target:_left_side) "in" source:_expression ")" body:statement -> ForIn
     /// A loop over the values of `source`.
-    | "for" (@if(await) await:"await")? "(" (declaration[-in] | target:_left_side) "of" source:_assignment ")"
+    | "for" (@if(await) await:"await")? "(" (declaration[-in] | !"let" target:_left_side) "of" source:_assignment ")"
       body:statement                                                      -> ForOf
     | "continue" (@commit @same_line label:_identifier)? _end             -> Continue
     | "break" (@commit @same_line label:_identifier)? _end                -> Break
-    | "return" (@commit @same_line value:_expression !REGEX)? _end        -> Return
+    | "return" (@commit @same_line value:_expression)? _end               -> Return
     | "with" "(" object:_expression ")" body:statement                    -> With
     | "switch" "(" selector:_expression ")" "{" cases:case* (cases:default_case cases:case*)? "}" -> Switch
     | label:_identifier ":" body:_body                                    -> Labeled
-    | "throw" @same_line value:_expression !REGEX _end                    -> Throw
+    | "throw" @same_line value:_expression _end                           -> Throw
     | "try" body:block (catch finally? | finally)                         -> Try
     | "debugger" _end                                                     -> Debugger;
 
@@ -120,7 +125,7 @@ lexical_statement = @transparent !"var" declaration _end;
 /// `var`, `let` or `const`, with its variables.
 declaration       = keyword:("var" | "let" | "const") declarators:list<declarator>;
 /// One variable or pattern of a declaration, with its first value.
-declarator        = target:_pattern ("=" value:_assignment !REGEX)?;
+declarator        = target:_pattern ("=" value:_assignment)?;
 
 /// What a declaration or a parameter binds.
 _pattern @shown("a name or a pattern") = _identifier | object_pattern | array_pattern;
@@ -176,7 +181,8 @@ static_member     = "static" member:(method | field | block[+in, -yield, +await]
 /// Any expression. The rules below it say where each form may stand.
 _expression @shown("an expression") = _assignment | sequence;
 
-_assignment @shown("an expression") = _operation | conditional | @if(yield) yield | arrow | assignment;
+// After an operand, a slash divides, also on a new line.
+_assignment @shown("an expression") = _operation !REGEX | conditional | @if(yield) yield | arrow | assignment;
 _operation = _left_side | binary | unary | @if(await) await | prefix_increment | postfix_increment | @if(in) private_in;
 _left_side = _primary | new | call | member | index | tagged_template;
 _primary   = _identifier | "this" | "super" | "null" | "true" | "false" | NUMBER | STRING | REGEX | template | array
@@ -225,8 +231,8 @@ tagged_template = tag:_left_side (@commit template);
 /// `new.target` or `import.meta`
 meta_property  = "new" "." "target"  -> NewTarget
                | "import" "." "meta" -> ImportMeta;
-/// `import(source)`
-dynamic_import = "import" "(" source:_assignment[+in] ")";
+/// `import(source, options)`
+dynamic_import = "import" "(" source:_assignment[+in] ("," options:_assignment[+in])? ","? ")";
 /// The arguments of a call, in brackets.
 arguments      = "(" values:items<_assignment[+in] | spread>? ")";
 /// `...value`

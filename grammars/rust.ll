@@ -1,14 +1,15 @@
-// Rust 2021, after the Rust Reference. What a macro is given is a token tree.
+// Rust 2024, after the Rust Reference. What a macro is given is a token tree.
 //
 // Left to a later pass, as rustc leaves them: where `let`, `..`, `_`, `...`, `self` and a range without an end may
 // stand, which items, qualifiers, visibilities and attributes are allowed where, which items need a body, what a
 // macro's definition holds, that its path has no generic arguments, that the value of `let ... else` does not end in
-// `}`, and what a literal's suffix and escapes mean. A raw string takes no suffix, and `try` is a name, as in 2015.
+// `}`, and what a literal's suffix and escapes mean. A raw string takes no suffix. `try` and `gen` are names, and `#"`
+// is two tokens, as in earlier editions.
 
 option ambiguity = unordered;
 option bom = skip;
 
-split "<<" ">>" ">=" ">>=";
+split "<<" ">>" ">=" ">>=" "||" "+=";
 // In `pair.0.1` the digits are two fields.
 contextual FLOAT;
 soft "auto" "default" "macro_rules" "raw" "safe" "union";
@@ -168,7 +169,7 @@ qualifier = "<" type:_type ("as" trait:bound_path)? ">";
 /// A path that is a type.
 type_path    = (qualifier "::" | absolute:"::")? segments:type_segment ("::" segments:type_segment)*;
 /// The path of a trait.
-bound_path   = absolute:"::"? segments:type_segment ("::" segments:type_segment)* (@commit signature)?;
+bound_path   = absolute:"::"? segments:type_segment ("::" segments:type_segment)* ("::" signature | @commit signature)?;
 /// One part of the path of a type or a trait.
 type_segment = name:_segment ("::" generic_arguments | @commit generic_arguments)?;
 /// The parameters and the result in `Fn(A) -> B`.
@@ -367,10 +368,14 @@ if            = "if" test:_expression[-structs] yes:block (@commit "else" no:(bl
 _label        = label:LIFETIME ":";
 
 /// `match value { arms }`
-match = "match" value:_expression[-structs] "{" attributes:inner_attribute* arms:arm[+structs]* "}";
+match        = "match" value:_expression[-structs] "{" attributes:inner_attribute* arms:arm[+structs]* "}";
 /// `pattern if guard => value`
-arm   = attributes:attribute* pattern:_pattern ("if" guard:_expression)? "=>" value_attributes:attribute*
-        (value:_with_block !_continuation | value:_expression[+statement] ("," | &"}"));
+arm          = attributes:attribute* pattern:_pattern ("if" guard:_expression)? "=>" value_attributes:attribute*
+               (value:_with_block !_continuation
+               | value:(&_block_start _expression[+statement] | !_block_start !("#" | DOC | BLOCK_DOC) _expression)
+                 ("," | &"}"));
+// A block ends an arm as it ends a statement, but a macro with braces does not.
+_block_start = "{" | LIFETIME | "unsafe" | "const" | "loop" | "while" | "for" | "if" | "match";
 
 list<Item>  = Item ("," Item)*;
 items<Item> = Item ("," Item)* ","?;

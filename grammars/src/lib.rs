@@ -4,13 +4,18 @@ pub use ll1gen_runtime as runtime;
 
 #[cfg(feature = "java")]
 ll1gen_runtime::include_grammar!(
-    /// Java 17.
+    /// Java 21.
     pub mod java
 );
 #[cfg(feature = "javascript")]
 ll1gen_runtime::include_grammar!(
-    /// ECMAScript 2022. `parse` reads a script, and `parse_module` reads a module.
+    /// ECMAScript 2025. `parse` reads a script, and `parse_module` reads a module.
     pub mod javascript
+);
+#[cfg(feature = "jinja")]
+ll1gen_runtime::include_grammar!(
+    /// The templates of Jinja 3.
+    pub mod jinja
 );
 #[cfg(feature = "json")]
 ll1gen_runtime::include_grammar!(
@@ -34,12 +39,12 @@ ll1gen_runtime::include_grammar!(
 );
 #[cfg(feature = "python")]
 ll1gen_runtime::include_grammar!(
-    /// The syntax of Python 3.8.
+    /// The syntax of Python 3.13.
     pub mod python
 );
 #[cfg(feature = "rust")]
 ll1gen_runtime::include_grammar!(
-    /// Rust 2021. What a macro is given is a token tree.
+    /// Rust 2024. What a macro is given is a token tree.
     pub mod rust
 );
 #[cfg(feature = "sqlite")]

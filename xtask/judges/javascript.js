@@ -22,7 +22,7 @@ function read(text) {
   const faults = [];
   for (const sourceType of /** @type {const} */ (["script", "module"])) {
     try {
-      return parse(text, { ecmaVersion: 2022, sourceType, allowHashBang: true });
+      return parse(text, { ecmaVersion: 2025, sourceType, allowHashBang: true });
     } catch (fault) {
       faults.push(/** @type {Fault} */ (fault));
     }

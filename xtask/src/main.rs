@@ -7,7 +7,7 @@ const USAGE: &str = "usage: cargo xtask TASK
 
   regen [--check]               rewrite the goldens and the manual's transcripts, or name the stale ones
   conformance [DIR] [LANG...]   hold the grammars against their languages' own parsers, and against
-                                the suites DIR/json, DIR/toml and DIR/sqlite
+                                the suites DIR/json and DIR/toml, and the files in DIR/LANG
   imports DIR                   import each grammar in and under DIR, check it and parse its examples
   recovery                      measure error recovery on mutants of real files
   bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, short,

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use fastrand::Rng;
 
 use crate::corpus::mutants::{self, Mutation};
-use crate::corpus::{File, Language, Verdict, python};
+use crate::corpus::{File, Language, Verdict};
 use crate::system::{self, root};
 use crate::transcript;
 
@@ -22,25 +22,20 @@ pub(super) fn files(language: Language, files: &[File]) -> Result<()> {
         .iter()
         .zip(verdicts)
         .filter(|judged| judged.1 == Verdict::Valid);
-    let (mut parsed, mut wrong, mut newer) = (Vec::new(), 0, 0);
+    let (mut parsed, mut wrong) = (Vec::new(), 0);
     for (file, _) in valid {
         let Some((line, error)) = language.error(&file.text) else {
             parsed.push(file);
             continue;
         };
         let name = system::name(&file.path);
-        if let Some(kind) = later_syntax(language, file, line)? {
-            println!("  {name}:{line} has {kind}, which the judge lets through");
-            newer += 1;
-        } else {
-            let text = file.text.lines().nth(line - 1).unwrap_or_default();
-            println!("  {name}:{error:.150}, in `{:.100}`", text.trim());
-            wrong += 1;
-        }
+        let text = file.text.lines().nth(line - 1).unwrap_or_default();
+        println!("  {name}:{error:.150}, in `{:.100}`", text.trim());
+        wrong += 1;
     }
     let count = parsed.len() + wrong;
     println!(
-        "{language:?}: {} of {count} valid files parse, and {newer} more have later syntax",
+        "{language:?}: {} of {count} valid files parse",
         parsed.len()
     );
     let is_exact = matches!(language, Language::Lua | Language::Python);
@@ -74,19 +69,6 @@ fn reaches(part: usize, whole: usize, percent: f64) -> bool {
     whole > 0 && 100.0 * part as f64 >= percent * whole as f64
 }
 
-/// What a line of Python has that is newer than the grammar.
-fn later_syntax(language: Language, file: &File, line: usize) -> Result<Option<String>> {
-    if language != Language::Python {
-        return Ok(None);
-    }
-    let listed = system::output(python("python.py").arg("--later").arg(&file.path))?;
-    let found: Vec<(usize, usize, String)> = serde_json::from_str(&listed)?;
-    let here = found
-        .into_iter()
-        .find(|&(first, last, _)| (first..=last).contains(&line));
-    Ok(here.map(|(.., kind)| kind))
-}
-
 fn binary_expressions(language: Language, files: &[&File]) -> Result<()> {
     let texts: Vec<_> = files.iter().map(|file| file.text.as_str()).collect();
     let Some(judged) = language.judge_binary(&texts)? else {
@@ -115,8 +97,12 @@ fn binary_expressions(language: Language, files: &[&File]) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn mutants(language: Language, least_percent: f64) -> Result<()> {
-    let files = language.originals()?;
+pub(super) fn mutants(language: Language, files: Vec<File>, least_percent: f64) -> Result<()> {
+    let files = language.originals(files)?;
+    ensure!(
+        !files.is_empty(),
+        "{language:?}: no file is fit for mutating"
+    );
     let random = &mut Rng::with_seed(1);
     let mutant = |_| {
         let text = &files[random.usize(..files.len())].text;
@@ -128,13 +114,17 @@ pub(super) fn mutants(language: Language, least_percent: f64) -> Result<()> {
     compare(language, "mutants", &texts, least_percent)
 }
 
-/// The verdicts in the language's file of cases, if it has one, which the tests hold the grammar to.
+/// The verdicts in the language's file of cases, if it has one, which the tests hold the grammar to. The file marks
+/// the cases that the judge is known to get wrong, and those are left out.
 pub(super) fn cases(language: Language) -> Result<()> {
     let name = format!("grammars/cases/{language:?}.txt").to_lowercase();
     let Ok(cases) = system::read(&root().join(name)) else {
         return Ok(());
     };
-    let texts = Vec::from_iter(cases.lines().map(|line| (0, line[2..].replace('⏎', "\n"))));
+    let cases = cases
+        .lines()
+        .filter(|line| line.starts_with("+ ") || line.starts_with("- "));
+    let texts = Vec::from_iter(cases.map(|line| (0, line[2..].replace('⏎', "\n"))));
     compare(language, "cases", &texts, 100.0)
 }
 

@@ -23,12 +23,10 @@ pub struct File {
 impl Language {
     /// The installed files that are UTF-8. For JSON they are seeded, and for SQL each is one statement.
     pub fn files(self) -> Result<Vec<File>> {
-        let mut paths = match self {
+        let paths = match self {
             Self::Lua => debian_files(&["lua-penlight", "luarocks"], "lua")?,
-            Self::Python => {
-                let listed = system::output(judges::python("python.py").arg("--library"))?;
-                listed.lines().map(PathBuf::from).collect()
-            }
+            Self::Python => python_library()?,
+            Self::Jinja => files_under(&judges::pypi_folder()?, self.extensions())?,
             Self::Rust => rust_sources()?,
             Self::Java => java_base()?,
             Self::JavaScript => npm_packages()?,
@@ -40,21 +38,32 @@ impl Language {
                 ));
             }
         };
-        paths.sort();
-        paths.dedup();
-        let file = |path: PathBuf| {
-            let text = system::read(&path)
-                .ok()?
-                .trim_start_matches('\u{feff}')
-                .to_string();
-            Some(File { path, text })
-        };
-        Ok(paths.into_iter().filter_map(file).collect())
+        Ok(read_all(paths))
     }
 
-    /// The files that both parsers accept, of a size that is fit for mutating.
-    pub fn originals(self) -> Result<Vec<File>> {
-        let mut files = self.files()?;
+    /// The same for the files in and under a folder.
+    pub fn files_in(self, folder: &Path) -> Result<Vec<File>> {
+        match self {
+            Self::Sqlite => statements(&system::files(folder)?),
+            _ => Ok(read_all(files_under(folder, self.extensions())?)),
+        }
+    }
+
+    fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Lua => &["lua"],
+            Self::Python => &["py"],
+            Self::Json => &["json"],
+            Self::Rust => &["rs"],
+            Self::Java => &["java"],
+            Self::JavaScript => &["js", "mjs", "cjs"],
+            Self::Sqlite => &["sql"],
+            Self::Jinja => &["html", "j2", "jinja", "jinja2", "tpl"],
+        }
+    }
+
+    /// Those of some files that both parsers accept, and whose size is fit for mutating.
+    pub fn originals(self, mut files: Vec<File>) -> Result<Vec<File>> {
         if self == Self::Sqlite {
             files = scripts(&files);
         }
@@ -74,8 +83,20 @@ impl Language {
     }
 }
 
+/// The files that are UTF-8, in the order of their paths.
+fn read_all(mut paths: Vec<PathBuf>) -> Vec<File> {
+    paths.sort();
+    paths.dedup();
+    let file = |path: PathBuf| {
+        let text = system::read(&path).ok()?;
+        let text = text.trim_start_matches('\u{feff}').to_string();
+        Some(File { path, text })
+    };
+    paths.into_iter().filter_map(file).collect()
+}
+
 /// Each distinct statement in some files that SQLite accepts.
-pub fn statements(paths: &[PathBuf]) -> Result<Vec<File>> {
+fn statements(paths: &[PathBuf]) -> Result<Vec<File>> {
     let paths: Vec<_> = paths.iter().filter_map(|path| path.to_str()).collect();
     let found = judges::ask(judges::python("sqlite.py").arg("--collect"), &paths)?;
     Ok(numbered(
@@ -145,6 +166,18 @@ pub fn pinned_crates() -> Result<Vec<PathBuf>> {
     Ok(others.filter_map(folder).collect())
 }
 
+fn python_library() -> Result<Vec<PathBuf>> {
+    let script = "import sysconfig; print(sysconfig.get_path('stdlib'))";
+    let folder = system::output(Command::new("python3").args(["-c", script]))?;
+    let mut paths = files_under(Path::new(folder.trim()), &["py"])?;
+    paths.retain(|path| {
+        !path
+            .iter()
+            .any(|part| part == "site-packages" || part == "dist-packages")
+    });
+    Ok(paths)
+}
+
 fn rust_sources() -> Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     for folder in pinned_crates()? {
@@ -171,7 +204,10 @@ fn npm_packages() -> Result<Vec<PathBuf>> {
     let modules = judges::npm_folder()?.join("node_modules");
     let mut paths = Vec::new();
     for package in ["lodash", "lodash-es", "react-dom", "typescript"] {
-        paths.extend(files_under(&modules.join(package), &["js", "mjs", "cjs"])?);
+        paths.extend(files_under(
+            &modules.join(package),
+            Language::JavaScript.extensions(),
+        )?);
     }
     Ok(paths)
 }

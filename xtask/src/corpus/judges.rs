@@ -6,7 +6,7 @@ use std::process::Command;
 use anyhow::{Context as _, Result, ensure};
 use serde_json::Value;
 
-use super::{Language, later, with_syn};
+use super::{Language, later, with_ruff, with_syn, with_tree_sitter};
 use crate::system::{self, root};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,8 +34,9 @@ impl Language {
                 let error = serde_json::from_str::<Value>(text).err();
                 Ok(error.map(|error| error.to_string()).unwrap_or_default())
             })?,
-            Self::Java => javac(&texts)?,
-            Self::Python => serde_json::from_str(&ask(&mut python("python.py"), &texts)?)?,
+            Self::Java => java(&texts)?,
+            Self::Python => each(with_ruff::error)?,
+            Self::Jinja => serde_json::from_str(&ask(&mut jinja()?, &texts)?)?,
             Self::Sqlite => serde_json::from_str(&ask(&mut python("sqlite.py"), &texts)?)?,
             Self::JavaScript => serde_json::from_str(&ask(&mut node()?, &texts)?)?,
         };
@@ -82,6 +83,18 @@ fn luac(text: &str) -> Result<String> {
     Ok(String::from_utf8_lossy(&output.stderr).trim().to_string())
 }
 
+/// What javac 17 says, unless it rejects a text that is valid in a later Java.
+fn java(texts: &[&str]) -> Result<Vec<String>> {
+    let mut messages = javac(texts)?;
+    let mut is_new_java = with_tree_sitter::new_java()?;
+    for (message, text) in messages.iter_mut().zip(texts) {
+        if !message.is_empty() && is_new_java(text)? {
+            message.clear();
+        }
+    }
+    Ok(messages)
+}
+
 fn javac(texts: &[&str]) -> Result<Vec<String>> {
     let file = tempfile::NamedTempFile::new()?;
     let ended = texts.iter().flat_map(|&text| [text, "\0"]);
@@ -103,10 +116,38 @@ pub(super) fn jdk() -> Result<PathBuf> {
     found.context("Java needs the Debian package openjdk-17-source")
 }
 
-pub fn python(script: &str) -> Command {
+pub(super) fn python(script: &str) -> Command {
     let mut command = Command::new("python3");
     command.arg(source(script));
     command
+}
+
+fn jinja() -> Result<Command> {
+    let mut command = Command::new(pypi_folder()?.join("bin/python"));
+    command.arg(source("jinja.py"));
+    Ok(command)
+}
+
+/// A virtual environment with all that `requirements.txt` names, which is installed if need be.
+pub(super) fn pypi_folder() -> Result<PathBuf> {
+    let folder = root().join("target/corpus/pypi");
+    let (requirements, record) = (source("requirements.txt"), folder.join("installed.txt"));
+    let wanted = system::read(&requirements)?;
+    if !system::read(&record).is_ok_and(|installed| installed == wanted) {
+        system::output(
+            Command::new("python3")
+                .args(["-m", "venv", "--clear"])
+                .arg(&folder),
+        )?;
+        let flags = "install --quiet --no-deps --no-compile --only-binary :all: --requirement";
+        system::output(
+            Command::new(folder.join("bin/pip"))
+                .args(flags.split(' '))
+                .arg(requirements),
+        )?;
+        system::write(&record, wanted)?;
+    }
+    Ok(folder)
 }
 
 fn node() -> Result<Command> {

@@ -13,6 +13,26 @@ const LUA: [&str; 8] = [
     "malformed number",
 ];
 
+const PYTHON: [&str; 9] = [
+    "assignment target",
+    "delete target",
+    "can be annotated",
+    "without a default cannot follow",
+    "nparenthesized generator",
+    "Cannot have both 'except' and 'except*'",
+    "Duplicate",
+    "ytes literal",
+    "escape sequence",
+];
+
+const JINJA: [&str; 5] = [
+    "can't assign to",
+    "non-default argument follows",
+    "Required blocks",
+    "expected call",
+    "starting with an underline",
+];
+
 const JAVA: [&str; 9] = [
     "repeated.modifier",
     "mod.not.allowed.here",
@@ -55,6 +75,8 @@ pub(super) fn is_later(language: Language, message: &str) -> bool {
         Language::Java => says(message, &JAVA),
         Language::JavaScript => says(message, &JAVASCRIPT),
         Language::Sqlite => !says(message, &SQL_SYNTAX),
-        Language::Python | Language::Json | Language::Rust => false,
+        Language::Python => says(message, &PYTHON),
+        Language::Jinja => says(message, &JINJA),
+        Language::Json | Language::Rust => false,
     }
 }

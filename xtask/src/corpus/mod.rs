@@ -5,13 +5,15 @@ mod judges;
 mod later;
 pub mod mutants;
 pub mod seeded;
+mod with_ruff;
 mod with_syn;
+mod with_tree_sitter;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
-pub use files::{File, pinned_crates, statements};
-pub use judges::{Spans, Verdict, lint_judges, python};
+pub use files::{File, pinned_crates};
+pub use judges::{Spans, Verdict, lint_judges};
 use ll1gen_grammars::{javascript, rust};
 use ll1gen_runtime::{Element, Error, Grammar, Node, Tree};
 
@@ -24,13 +26,14 @@ pub enum Language {
     Java,
     JavaScript,
     Sqlite,
+    Jinja,
 }
 
 /// Works out an expression in which `$name` is the module of a language.
 macro_rules! with_module {
     ($language:expr, $name:ident => $work:expr) => {
         with_module!($language, $name => $work; Lua lua, Python python, Json json, Rust rust, Java java,
-            JavaScript javascript, Sqlite sqlite)
+            JavaScript javascript, Sqlite sqlite, Jinja jinja)
     };
     ($language:expr, $name:ident => $work:expr; $($variant:ident $module:ident),*) => {
         match $language {
@@ -82,7 +85,7 @@ impl Recovered {
 }
 
 impl Language {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Lua,
         Self::Python,
         Self::Json,
@@ -90,6 +93,7 @@ impl Language {
         Self::Java,
         Self::JavaScript,
         Self::Sqlite,
+        Self::Jinja,
     ];
 
     /// The line and the message of our parser's first error. JavaScript may be a script or a module.

@@ -23,7 +23,7 @@ struct Row {
 pub fn run() -> Result<()> {
     let mut corpora = Vec::new();
     for language in Language::ALL {
-        corpora.push((language, language.originals()?));
+        corpora.push((language, language.originals(language.files()?)?));
     }
     let mut rows = counts::table(&corpora)?;
     rows.extend(trees::table(&corpora)?);

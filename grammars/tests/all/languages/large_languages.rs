@@ -1,16 +1,24 @@
-//! Rust, Java, JavaScript and SQL. `cargo xtask conformance` holds the cases' verdicts against their own parsers.
+//! Python, Rust, Java, JavaScript, Jinja and SQL. `cargo xtask conformance` holds the cases' verdicts against their own
+//! parsers.
 
-use ll1gen_grammars::{java, javascript, rust, sqlite};
+use ll1gen_grammars::{java, javascript, jinja, python, rust, sqlite};
 use ll1gen_runtime::{Grammar, Tree};
 
 use crate::support::{assert_linear, here};
 
-/// Each line of a file of cases is `+` or `-` and a text, in which `⏎` is a line break.
+/// Each line of a file of cases is `+` or `-`, a space and a text, in which `⏎` is a line break. A `!` in place of the
+/// space says that the judge departs from the specification there. A line that starts with `#` names the productions
+/// that the next cases are for.
 fn check_cases(language: &str, accepts: fn(&str) -> bool) {
     let cases = std::fs::read_to_string(here(&format!("cases/{language}.txt"))).unwrap();
     assert!(cases.lines().count() > 25);
-    for (verdict, text) in cases.lines().map(|line| line.split_at(2)) {
-        assert_eq!(accepts(&text.replace('⏎', "\n")), verdict == "+ ", "{text}");
+    let cases = cases.lines().filter(|line| !line.starts_with('#'));
+    for (verdict, text) in cases.map(|line| line.split_at(2)) {
+        assert_eq!(
+            accepts(&text.replace('⏎', "\n")),
+            verdict.starts_with('+'),
+            "{text}"
+        );
     }
 }
 
@@ -22,6 +30,8 @@ fn texts<G: Grammar, const ENTRY: usize>(tree: &Tree<'_, G, ENTRY>, rule: &str) 
 
 #[test]
 fn each_case_gets_its_verdict() {
+    check_cases("python", |text| python::parse(text).is_ok());
+    check_cases("jinja", |text| jinja::parse(text).is_ok());
     check_cases("rust", |text| rust::parse(text).is_ok());
     check_cases("java", |text| java::parse(text).is_ok());
     check_cases("javascript", |text| {
@@ -97,6 +107,80 @@ fn await_is_an_operator_in_a_module_and_a_name_in_a_script() {
 }
 
 #[test]
+fn javascript_ends_a_statement_at_a_line_separator_and_before_a_regex() {
+    let tree = javascript::parse("return\u{2028}a\nb = () => {}\n/c/g\n/d/g").unwrap();
+    assert_eq!(
+        texts(&tree, "statement"),
+        ["return", "a", "b = () => {}", "/c/g\n/d/g"]
+    );
+}
+
+#[test]
+fn java_reads_patterns_in_labels_and_non_sealed_by_its_place() {
+    let text = "non-sealed class A { int a = switch (b) { case C() -> non-sealed; case d < e > f -> 1; }; }";
+    let tree = java::parse(text).unwrap();
+    assert_eq!(texts(&tree, "non_sealed"), ["non-sealed"]);
+    assert_eq!(texts(&tree, "binary"), ["non-sealed"]);
+    assert_eq!(texts(&tree, "record_pattern"), ["C()"]);
+    assert_eq!(texts(&tree, "type_pattern"), ["d < e > f"]);
+}
+
+#[test]
+fn rust_splits_two_bars_only_between_closures() {
+    let tree = rust::parse("fn f() { |a||b| a || b | c; }").unwrap();
+    assert_eq!(
+        texts(&tree, "closure"),
+        ["|a||b| a || b | c", "|b| a || b | c"]
+    );
+    assert_eq!(texts(&tree, "binary"), ["a || b | c", "b | c"]);
+}
+
+#[test]
+fn python_reads_the_insides_of_f_strings() {
+    let tree = python::parse(r#"f"{{a}}{b[1:]!r:={c}}\N{DIGIT ONE}{f"{d}"}" rf'\N{e}'"#).unwrap();
+    assert_eq!(
+        texts(&tree, "replacement"),
+        ["{b[1:]!r:={c}}", "{c}", r#"{f"{d}"}"#, "{d}", "{e}"]
+    );
+    assert_eq!(texts(&tree, "format"), [":={c}"]);
+    assert_eq!(texts(&tree, "slice"), ["1:"]);
+}
+
+#[test]
+fn python_tells_statements_from_the_expressions_that_begin_alike() {
+    let text = "match (a, b)\nmatch (c, d):\n  case _: type(e)\nwith (f, g): pass\nwith (h, i) as j: pass\n";
+    let tree = python::parse(text).unwrap();
+    assert_eq!(texts(&tree, "call"), ["match (a, b)", "type(e)"]);
+    assert_eq!(texts(&tree, "tuple"), ["(c, d)", "(h, i)"]);
+    assert_eq!(texts(&tree, "with_item"), ["f", "g", "(h, i) as j"]);
+}
+
+#[test]
+fn jinja_keeps_raw_blocks_and_the_signs_that_trim_white_space() {
+    use jinja::model::Part;
+    let template =
+        jinja::parse_model("a {{- -b | c ~ d -}} {% raw -%}{{ e }}{%+ endraw %}").unwrap();
+    let [
+        Part::Text(text),
+        Part::Output(output),
+        Part::Text(_),
+        Part::Raw(raw),
+    ] = &template.parts[..]
+    else {
+        panic!("{template:?}")
+    };
+    assert_eq!(
+        [&text.value, &output.start.value, &output.end.value],
+        ["a ", "{{-", "-}}"]
+    );
+    assert_eq!(raw.value, "{% raw -%}{{ e }}{%+ endraw %}");
+    assert_eq!(
+        texts(&jinja::parse("{{ a ~ -b | c }}").unwrap(), "filtered"),
+        ["-b | c"]
+    );
+}
+
+#[test]
 fn sql_keywords_are_names_where_no_keyword_fits() {
     use sqlite::ast::{Command, SelectParts};
     let tree = sqlite::parse("SELECT key AS end, a BETWEEN 1 AND 2 AND b FROM Replace").unwrap();
@@ -134,4 +218,13 @@ fn deep_and_repetitive_texts_take_linear_time() {
     check(["new a<b>(", "", ")"], java);
     let rust = |text: &str| rust::validate(&format!("type T = {text};")).is_ok();
     check(["A<", "B", ">"], rust);
+    let rust = |text: &str| rust::validate(&format!("const A: B = {text};")).is_ok();
+    check(["a || (", "b", ")"], rust);
+    check(["a || ", "b", ""], rust);
+    let python = |text: &str| python::validate(text).is_ok();
+    check(["match(", "a", ")"], python);
+    check(["f'{a:{", "b", "}}'"], python);
+    check(["{% if a %}", "b", "{% endif %}"], |text| {
+        jinja::validate(text).is_ok()
+    });
 }

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use ll1gen::Sampler;
-use ll1gen_grammars::{java, javascript, json, ll, lua, python, rust, sqlite, toml};
+use ll1gen_grammars::{java, javascript, jinja, json, ll, lua, python, rust, sqlite, toml};
 
 use crate::support::here;
 
@@ -32,7 +32,7 @@ fn parse_model_and_to_model_agree_on_sentences_that_use_every_alternative() {
             });
         )*};
     }
-    check!(java javascript json ll lua python rust sqlite toml);
+    check!(java javascript jinja json ll lua python rust sqlite toml);
 }
 
 /// Each of these matches names the type of a field that is written with the tightest rule of its grammar.

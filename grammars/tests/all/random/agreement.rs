@@ -5,7 +5,7 @@
 //! tokens included.
 
 use ll1gen::Sampler;
-use ll1gen_grammars::{java, javascript, json, ll, lua, python, rust, sqlite, toml};
+use ll1gen_grammars::{java, javascript, jinja, json, ll, lua, python, rust, sqlite, toml};
 use ll1gen_runtime::internal::{Dynamic, tokens};
 use ll1gen_runtime::{Error, ErrorKind, Grammar, Token, Tree};
 use proptest::collection::vec;
@@ -13,7 +13,8 @@ use proptest::sample::{Index, select};
 
 use crate::support::{Language, assert_lossless, for_cases, here};
 use crate::{
-    classic, classic_descent, indented, json_descent, keywords, lexing, modern, page, placed, steps,
+    classic, classic_descent, clauses, indented, json_descent, keywords, lexing, modern, offside,
+    page, placed, steps, yaml,
 };
 
 fn described<G: Grammar>(outcome: Result<Tree<'_, G>, Error<G>>) -> String {
@@ -92,6 +93,10 @@ agree! {
     java_module_agrees_with_its_tables: java "java.ll",
     javascript_module_agrees_with_its_tables: javascript "javascript.ll",
     sqlite_module_agrees_with_its_tables: sqlite "sqlite.ll",
+    jinja_module_agrees_with_its_tables: jinja "jinja.ll",
+    blocks_and_joins_agree_with_their_tables: offside "fixtures/offside.ll",
+    blocks_after_a_pattern_agree_with_their_tables: yaml "fixtures/yaml.ll",
+    counted_clauses_agree_with_their_tables: clauses "fixtures/clauses.ll",
     wide_keywords_agree_with_their_tables: keywords "fixtures/keywords.ll",
     line_ends_in_the_main_loop_agree_with_the_tables: indented "fixtures/indented.ll",
     the_code_of_a_contextual_lexer_agrees_with_its_tables: placed "fixtures/placed.ll",

@@ -131,6 +131,7 @@ real_grammars! {
     broken_java_keeps_its_text: "java.ll",
     broken_javascript_keeps_its_text: "javascript.ll",
     broken_rust_keeps_its_text: "rust.ll",
+    broken_jinja_keeps_its_text: "jinja.ll",
     broken_offside_blocks_keep_their_text: "fixtures/offside.ll",
     broken_clauses_keep_their_text: "fixtures/clauses.ll",
     broken_sql_keeps_its_text: "sqlite.ll",
