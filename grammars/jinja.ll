@@ -52,8 +52,8 @@ statement = opening<"for" target:_targets "in" source:_sources ("if" filter:_exp
           | starts:TAG "with" bindings:list<binding>? ends:TAG_END body tag<"endwith">                   -> With
           | opening<"autoescape" value:_expression> body tag<"endautoescape">                            -> Autoescape
           | tag<"print" values:list<_expression>?>                                                       -> Print
-          | opening<"trans" context:STRING? policy:("trimmed" | "notrimmed")? variables:list<variable>?>
-            singular:message (tag<"pluralize" count:NAME?> plural:message)? tag<"endtrans">              -> Translate
+          | opening<"trans" context:STRING? _variables?> singular:message (tag<"pluralize" count:NAME?> plural:message)?
+            tag<"endtrans">                                                                              -> Translate
           | tag<"do" value:_values>                                                                      -> Do
           | tag<"break">                                                                                 -> Break
           | tag<"continue">                                                                              -> Continue
@@ -77,6 +77,9 @@ binding    = target:_targets "=" value:_expression;
 parameters = "(" parameters:list<parameter>? ")";
 /// One parameter, with its default value.
 parameter  = name:NAME ("=" default:_expression)?;
+
+_variables = _policy variables:list<variable>? | variables:list<variable> ("," _policy ("," variables:variable)*)?;
+_policy    = policy:("trimmed" | "notrimmed");
 
 /// One variable of a `trans` tag.
 variable    = name:NAME ("=" value:_expression)?;

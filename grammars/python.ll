@@ -3,8 +3,10 @@
 // Left to a later pass: that what is assigned to, deleted or bound by `for` and `as` can be a target, that no parameter
 // without a default follows one with, that a bare generator is a call's only argument, that one `try` does not have
 // both `except` and `except*`, what is inside an escape, that bytes are ASCII and not joined to text, that a complex
-// number in a pattern is a real and an imaginary one, that a format has no quote or line break of its f-string, and all
-// that the compiler checks after parsing (`return` outside a function, repeated names and so on).
+// number in a pattern is a real and an imaginary one, that a format has no quote or line break of its f-string, that a
+// number does not touch a keyword, that no dotted name or class in a pattern starts with `_` alone, and all that the
+// compiler checks after parsing (`return` outside a function, repeated names and so on). In a format, `\N{...}` is an
+// escape even if the f-string is raw.
 
 layout NEWLINE INDENT DEDENT ignore "(" ")" "[" "]" "{" "}";
 
@@ -129,7 +131,7 @@ group_pattern         = @transparent "(" inner:_single_pattern ")";
 /// `[items]` or `(items)`
 sequence_pattern = "[" items:items<_item_pattern>? "]" | "(" (items:_item_pattern "," items:items<_item_pattern>?)? ")";
 /// `{key: pattern, **rest}`
-mapping_pattern       = "{" (entries:entry_pattern ",")* (entries:entry_pattern | "**" rest:NAME ","?)? "}";
+mapping_pattern       = "{" (entries:entry_pattern ",")* (entries:entry_pattern | "**" !"_" rest:NAME ","?)? "}";
 /// `key: pattern`
 entry_pattern         = key:_constant_pattern ":" pattern:_single_pattern;
 /// `class(positional, keywords)`
@@ -259,7 +261,7 @@ f_string                 = quoted<F_SINGLE, SINGLE_TEXT, SINGLE_END> | quoted<F_
 quoted<Start, Text, End> = start:Start parts:(Text | replacement)* end:End;
 
 /// `{value=!r:format}` in an f-string.
-replacement = "{" value:_expression shows_source:"="? conversion:CONVERSION? format? "}";
+replacement = "{" !"lambda" value:_expression shows_source:"="? conversion:CONVERSION? format? "}";
 /// The format of such a value. Its first part starts with the colon.
 format      = parts:FORMAT parts:(FORMAT_TEXT | replacement)*;
 
@@ -281,21 +283,27 @@ type_parameter  = name:NAME (":" bound:_single)? ("=" default:_single)? -> TypeV
                 | "**" name:NAME ("=" default:_single)?                 -> ParameterSpecification;
 
 /// The parameters of a `def`. `rest` is the one after `*`, and `keywords` is the one after `**`.
-parameters        = signature<parameter, annotated_name>;
+parameters        = signature<parameter, rest_parameter, annotated_name>;
 /// A parameter that can have a default.
 parameter         = name:NAME (":" type:_single)? ("=" default:_single)?;
-/// The parameter after `*` or `**`.
-annotated_name    = name:NAME (":" type:(_single | starred))?;
+/// The parameter after `*`.
+rest_parameter    = name:NAME (":" type:(_single | starred))?;
+/// The parameter after `**`.
+annotated_name    = name:NAME (":" type:_single)?;
 /// The same as `parameters`, without types.
-lambda_parameters = signature<lambda_parameter, NAME>;
+lambda_parameters = signature<lambda_parameter, NAME, NAME>;
 /// A parameter of a `lambda`.
 lambda_parameter  = name:NAME ("=" default:_single)?;
 
-signature<Named, Rest>   = (positional_only:Named ",")+ "/" ("," after_slash<Named, Rest>?)? | after_slash<Named, Rest>;
-after_slash<Named, Rest> = positional:list<Named> ("," after_star<Named, Rest>?)? | after_star<Named, Rest>;
-after_star<Named, Rest>  = "*" (rest:Rest | "," keyword_only:Named) ("," keyword_only:Named)*
-                           ("," ("**" keywords:Rest ","?)?)?
-                         | "**" keywords:Rest ","?;
+signature<Named, Rest, Keywords>
+    = (positional_only:Named ",")+ "/" ("," after_slash<Named, Rest, Keywords>?)?
+    | after_slash<Named, Rest, Keywords>;
+after_slash<Named, Rest, Keywords>
+    = positional:list<Named> ("," after_star<Named, Rest, Keywords>?)?
+    | after_star<Named, Rest, Keywords>;
+after_star<Named, Rest, Keywords>
+    = "*" (rest:Rest | "," keyword_only:Named) ("," keyword_only:Named)* ("," ("**" keywords:Keywords ","?)?)?
+    | "**" keywords:Keywords ","?;
 
 list<Item>  = Item ("," Item)*;
 items<Item> = Item ("," Item)* ","?;
@@ -320,7 +328,7 @@ token STRING = PREFIX? ("'" (/[^'\\\r\n]/ | ESCAPE)* "'"
 token LEFT_BRACE  = "{" -> push(default);
 token RIGHT_BRACE = "}" -> pop;
 token CONVERSION  = /![rsa]\b/;
-token FORMAT @priority(above_signs) @shown("`:`") = /:[^{}]*/ -> mode(format);
+token FORMAT @priority(above_signs) @shown("`:`") = ":" IN_FORMAT* -> mode(format);
 
 fragment RAW_F = /[fF][rR]|[rR][fF]/;
 
@@ -335,7 +343,9 @@ token RAW_F_LONG_DOUBLE @shown("an f-string") = RAW_F /"{3}/ -> push(raw_long_do
 
 // A backslash escapes no brace. But outside a raw string, `\N{...}` names a character.
 fragment RAW_ESCAPE     = "{{" | "}}" | /\\(\r\n|[^{}])/ | "\\" &/[{}]/;
-fragment F_ESCAPE       = RAW_ESCAPE | /\\N\{[^{}'"\\\r\n]*\}/;
+fragment NAMED_ESCAPE   = /\\N\{[^{}'"\\\r\n]*\}/;
+fragment F_ESCAPE       = RAW_ESCAPE | NAMED_ESCAPE;
+fragment IN_FORMAT      = /[^{}]/ | NAMED_ESCAPE;
 fragment IN_SINGLE      = /[^'{}\\\r\n]/;
 fragment IN_DOUBLE      = /[^"{}\\\r\n]/;
 fragment IN_LONG_SINGLE = !"'''" /[^{}\\]/;
@@ -385,7 +395,7 @@ mode long_double, raw_long_double {
 
 mode format {
     use "{" "}";
-    token FORMAT_TEXT @shown("text") = /[^{}]+/;
+    token FORMAT_TEXT @shown("text") = IN_FORMAT+;
 }
 
 skip SPACE        = /[ \t\f\r\n]+/;

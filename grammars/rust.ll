@@ -9,9 +9,9 @@
 option ambiguity = unordered;
 option bom = skip;
 
-split "<<" ">>" ">=" ">>=" "||" "+=";
-// In `pair.0.1` the digits are two fields.
-contextual FLOAT;
+split "<<" ">>" ">=" ">>=";
+// In `pair.0.1` the digits are two fields, and in `|a||b| c` and `<T: A += u8>` the two signs are two tokens.
+contextual FLOAT "||" "+=";
 soft "auto" "default" "macro_rules" "raw" "safe" "union";
 
 // Off where a `{` opens the block of an `if`, a loop or a `match`.

@@ -614,7 +614,7 @@ mod tables {
             blank: 10,
             is_guided: false,
             spacings: 1,
-            counts_separators: false,
+            has_unicode_lines: false,
         },
         parser: ParserTables {
             cells: Borrowed(&CELLS),

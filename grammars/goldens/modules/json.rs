@@ -964,7 +964,7 @@ mod tables {
             blank: 13,
             is_guided: false,
             spacings: 1,
-            counts_separators: false,
+            has_unicode_lines: false,
         },
         parser: ParserTables {
             cells: Borrowed(&CELLS),

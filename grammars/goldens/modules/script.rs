@@ -1388,7 +1388,7 @@ mod tables {
             blank: 25,
             is_guided: false,
             spacings: 1,
-            counts_separators: false,
+            has_unicode_lines: false,
         },
         parser: ParserTables {
             cells: Borrowed(&CELLS),

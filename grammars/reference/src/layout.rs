@@ -64,22 +64,31 @@ impl Lines {
     }
 
     /// The next token that layout makes before `next`, which is `None` at the end of input. `front` is the text before
-    /// `next`.
-    pub fn before(&mut self, next: Option<&Token>, front: &str) -> Option<Made> {
+    /// `next`, and `last_end` is the end of the last token in it.
+    pub fn before(&mut self, next: Option<&Token>, front: &str, last_end: usize) -> Option<Made> {
         let is_closer = next.is_some_and(|next| next.bracket == -1);
         if std::mem::take(&mut self.is_block_due) {
-            return Some(self.open_block(front, next.is_some() && !is_closer));
+            let starts_line = front[last_end - 1..].contains('\n');
+            return Some(self.open_block(front, starts_line, next.is_some() && !is_closer));
         }
         if std::mem::take(&mut self.is_in_empty_block) {
             return Some(Made::Dedent);
         }
-        let has_bracket = self.open.iter().any(|open| matches!(open, Open::Bracket));
         match next {
             _ if self.is_off() => None,
-            Some(_) if !(is_closer && has_bracket) => self.indent(front),
+            Some(_) if !(is_closer && self.has_bracket()) => self.indent(front),
             _ if std::mem::take(&mut self.has_tokens) => Some(Made::Newline),
             _ => self.close(),
         }
+    }
+
+    /// Whether a closing bracket would end a block here.
+    pub fn closer_ends_block(&self) -> bool {
+        self.is_block_due || self.is_in_empty_block || !self.is_off() && self.has_bracket()
+    }
+
+    fn has_bracket(&self) -> bool {
+        self.open.iter().any(|open| matches!(open, Open::Bracket))
     }
 
     fn is_off(&self) -> bool {
@@ -94,13 +103,17 @@ impl Lines {
         }
     }
 
-    fn open_block(&mut self, front: &str, may_have_tokens: bool) -> Made {
+    fn open_block(&mut self, front: &str, starts_line: bool, may_have_tokens: bool) -> Made {
         let line = front.rsplit('\n').next().unwrap_or_default();
-        let column: String = line
-            .chars()
-            .map(|own| if own == '\t' { own } else { ' ' })
-            .collect();
-        if !may_have_tokens || !self.is_off() && column.len() <= self.level(0).len() {
+        let blanked = line.chars().map(|own| if own == '\t' { own } else { ' ' });
+        let column: String = if starts_line {
+            indentation(line).into()
+        } else {
+            blanked.collect()
+        };
+        let outer = self.level(0);
+        let is_deeper = column.len() > outer.len() && (!starts_line || column.starts_with(outer));
+        if !may_have_tokens || !self.is_off() && !is_deeper {
             self.is_in_empty_block = true;
             return Made::EmptyIndent;
         }
@@ -120,8 +133,7 @@ impl Lines {
         if self.is_indented {
             return None;
         }
-        let front = &front[self.line_start..];
-        let line = &front[..front.len() - front.trim_start_matches([' ', '\t']).len()];
+        let line = indentation(&front[self.line_start..]);
         let inner = self.level(0).to_string();
         let is_deeper = line != inner && line.starts_with(&inner);
         // A block has just closed, and a deeper line goes on the line that opened it.
@@ -130,7 +142,12 @@ impl Lines {
             return (!is_deeper).then_some(Made::Newline);
         }
         let is_block = matches!(self.open.last(), Some(Open::Block(_)));
-        if line.len() < inner.len() && (is_block || line.len() <= self.level(1).len()) {
+        let may_close = if is_block {
+            inner.starts_with(line)
+        } else {
+            line.len() <= self.level(1).len()
+        };
+        if line.len() < inner.len() && may_close {
             return self.close();
         }
         self.is_indented = true;
@@ -144,4 +161,8 @@ impl Lines {
             Made::Misfit
         })
     }
+}
+
+fn indentation(line: &str) -> &str {
+    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
 }

@@ -40,14 +40,14 @@ pub struct Cursor {
     mode: String,
     outer_modes: Vec<String>,
     lines: Lines,
-    counts_separators: bool,
+    has_unicode_lines: bool,
 }
 
 impl Cursor {
     pub fn new(lexicon: &Lexicon) -> Self {
         Self {
             mode: lexicon.start_mode.clone(),
-            counts_separators: lexicon.counts_separators,
+            has_unicode_lines: lexicon.has_unicode_lines,
             ..Self::default()
         }
     }
@@ -81,7 +81,9 @@ impl Cursor {
         let is_in_mode = |id: usize| lexicon.tokens[id].modes.contains(&self.mode);
         let competes = |id: usize| {
             let token = &lexicon.tokens[id];
-            let is_placed = token.is_contextual || lexicon.is_contextual && !token.is_skipped;
+            let ends_block = token.bracket == -1 && self.lines.closer_ends_block();
+            let is_placed =
+                token.is_contextual || lexicon.is_contextual && !token.is_skipped && !ends_block;
             is_in_mode(id) && (!is_placed || fits(&self.lexeme(text, id, self.at, self.at)))
         };
         let can_follow_gap = |token: usize| {
@@ -147,7 +149,7 @@ impl Cursor {
         let spacing = match &text[self.last_end..start] {
             "" => Spacing::Adjacent,
             skipped if skipped.contains(['\n', '\r']) => Spacing::NewLine,
-            skipped if self.counts_separators && skipped.contains(['\u{2028}', '\u{2029}']) => {
+            skipped if self.has_unicode_lines && skipped.contains(['\u{2028}', '\u{2029}']) => {
                 Spacing::NewLine
             }
             _ => Spacing::SameLine,
@@ -197,7 +199,7 @@ impl Cursor {
     fn lay_out(&mut self, lexicon: &Lexicon, text: &str, next: usize) -> Option<Lexeme> {
         let [newline, indent, dedent] = lexicon.layout?;
         let next = (next != END).then(|| &lexicon.tokens[next]);
-        let (token, at) = match self.lines.before(next, &text[..self.at])? {
+        let (token, at) = match self.lines.before(next, &text[..self.at], self.last_end)? {
             Made::Newline => (newline, self.last_end),
             Made::Indent => (indent, self.at),
             Made::EmptyIndent => (indent, self.last_end),

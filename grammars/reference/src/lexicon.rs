@@ -46,7 +46,7 @@ pub struct Lexicon {
     /// `option lexer = contextual;`
     pub is_contextual: bool,
     /// `option new_line = unicode;`
-    pub counts_separators: bool,
+    pub has_unicode_lines: bool,
     /// The mode that a text starts in.
     pub start_mode: String,
 }
@@ -80,7 +80,7 @@ impl Lexicon {
                 Item::Option(name, value) => match &*name.text {
                     "lexer" => lexicon.is_contextual = value.text == "contextual",
                     "mode" => lexicon.start_mode.clone_from(&value.text),
-                    "new_line" => lexicon.counts_separators = value.text == "unicode",
+                    "new_line" => lexicon.has_unicode_lines = value.text == "unicode",
                     "lookahead" | "ambiguity" | "model" => {}
                     other => panic!("the reference interpreter lacks the option `{other}`"),
                 },

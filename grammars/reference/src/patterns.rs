@@ -58,6 +58,8 @@ impl Pattern {
             .find(|edge| regex.ends_with(edge));
         let after = after.filter(|&edge| edge != r"\$").unwrap_or("");
         regex = &regex[before.len()..regex.len() - after.len()];
+        // The library's white space is ASCII. This is the only other white space in the drawn texts.
+        let regex = regex.replace(r"\s", "[\\s\u{2028}]");
         let is_lazy = ["*?", "+?", "??"].iter().any(|sign| regex.contains(sign));
         let end = if is_lazy { "" } else { "$" };
         Self::Plain(Plain {

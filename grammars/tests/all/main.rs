@@ -16,6 +16,6 @@ mod tools;
 mod trees;
 
 use ll1gen_fixtures::{
-    arrows, classic, classic_descent, indented, json_descent, keywords, labels, lexing, marked,
-    modern, page, placed, quoted, steps, supplied,
+    arrows, classic, classic_descent, clauses, indented, json_descent, keywords, labels, lexing,
+    marked, modern, offside, page, placed, quoted, steps, supplied, yaml,
 };

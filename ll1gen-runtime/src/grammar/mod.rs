@@ -42,7 +42,7 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     const NEWLINE: u16 = 0;
     /// Whether layout has blocks that open `after` a token.
     #[doc(hidden)]
-    const BLOCKS: bool = false;
+    const OFFSIDE_BLOCKS: bool = false;
     /// Whether the grammar has `option lexer = contextual;`.
     #[doc(hidden)]
     const CONTEXTUAL: bool = true;
@@ -69,7 +69,7 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     const SPACING_OFFSETS: [u16; 2] = [0; 2];
     /// Whether the grammar has `option new_line = unicode;`.
     #[doc(hidden)]
-    const COUNTS_SEPARATORS: bool = false;
+    const UNICODE_LINES: bool = false;
     /// Whether any decision looks past the next token.
     #[doc(hidden)]
     const DECIDES: bool = true;

@@ -208,11 +208,15 @@ impl LayoutState {
         let open = levels.get(self.level);
         let line = &text[self.indentation.0 as usize..self.indentation.1 as usize];
         let width = line.len() as u32;
-        if layout.has_blocks && self.has_tokens {
-            return self.settle_after_block(layout, width > open.width && open.starts(line, text));
+        if layout.has_offside_blocks && self.has_tokens {
+            return self.settle_after_block(layout, open.is_extended_by(line, text));
         }
-        let is_block = open.outer_brackets.is_some();
-        self.closing = width < open.width && (is_block || width <= levels.get(open.outer).width);
+        // Any line to the left of a block closes it, and an ordinary level closes only for a line of an outer one.
+        let may_close = || match open.outer_brackets {
+            Some(_) => open.agrees_with(line, text),
+            None => width <= levels.get(open.outer).width,
+        };
+        self.closing = width < open.width && may_close();
         if self.closing {
             return Some(self.close(layout, open));
         }
@@ -220,7 +224,7 @@ impl LayoutState {
         let (start, end) = core::mem::take(&mut self.indentation);
         let is_spaces = SPACES.try_skip(text, start as usize) == Some(end as usize);
         self.margin = u16::try_from(width).ok().filter(|_| is_spaces);
-        let (kind, level) = match open.starts(line, text) {
+        let (kind, level) = match width >= open.width && open.agrees_with(line, text) {
             true if width == open.width => return None,
             true => (layout.indent, open.inner(self.level, None)),
             // A line that fits no level is an error. It replaces the innermost level, so that the lines after it are
@@ -254,9 +258,14 @@ impl LayoutState {
         dedent
     }
 
+    /// Whether a closing bracket would end a block here.
+    pub(super) fn is_in_bracketed_block(&self, levels: &Levels) -> bool {
+        !self.is_in_brackets() && levels.get(self.level).is_in_brackets
+    }
+
     /// The next token that opens or ends a block before the token at `start`. `is_closer` is whether that one is a
     /// closing bracket.
-    pub(super) fn next_of_blocks(
+    pub(super) fn open_or_close_block(
         &mut self,
         layout: Layout,
         levels: &mut Levels,
@@ -266,9 +275,17 @@ impl LayoutState {
     ) -> Option<Lexeme> {
         let open = levels.get(self.level);
         if self.block == BlockDue::Indent && !is_closer {
-            let (line_start, width) = levels.column(text, start);
+            let (line_start, mut width) = levels.column(text, start);
+            let mut is_deeper = width > open.width;
+            // A token that starts its line is measured as the block's later lines will be, whatever is skipped before it.
+            if self.last_end <= line_start {
+                let front = &text[line_start as usize..start as usize];
+                let blanks = front.iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
+                width = blanks.count() as u32;
+                is_deeper = open.is_extended_by(&front[..width as usize], text);
+            }
             // In brackets, the lines around the block have no level to compare it with.
-            if width > open.width || self.is_in_brackets() {
+            if is_deeper || self.is_in_brackets() {
                 self.level = levels.open(Level {
                     start: line_start,
                     width,
@@ -279,7 +296,7 @@ impl LayoutState {
                 return Some(self.token(layout.indent, start, start));
             }
         }
-        let ends_level = is_closer && open.is_in_brackets;
+        let ends_level = is_closer && self.is_in_bracketed_block(levels);
         (self.has_block_due() || ends_level).then(|| self.next_at_end(layout, levels))?
     }
 

@@ -51,16 +51,19 @@ impl Level {
         }
     }
 
-    /// Whether a line's indentation starts with this level.
+    /// Whether this level and a line's indentation are the same for as far as both go.
     #[inline]
-    pub fn starts(&self, indentation: &[u8], text: &[u8]) -> bool {
-        let (own, width) = (&text[self.start as usize..], self.width as usize);
-        let Some(front) = indentation.get(..width) else {
-            return false;
-        };
+    pub fn agrees_with(&self, indentation: &[u8], text: &[u8]) -> bool {
+        let own = &text[self.start as usize..];
+        let front = &indentation[..indentation.len().min(self.width as usize)];
         let as_indentation = |&byte: &u8| if byte == b'\t' { byte } else { b' ' };
-        let blanked = characters(own).map(as_indentation).take(width);
+        let blanked = characters(own).map(as_indentation).take(front.len());
         own.starts_with(front) || blanked.eq(front.iter().copied())
+    }
+
+    /// Whether a line's indentation is this level and more.
+    pub fn is_extended_by(&self, indentation: &[u8], text: &[u8]) -> bool {
+        indentation.len() > self.width as usize && self.agrees_with(indentation, text)
     }
 }
 

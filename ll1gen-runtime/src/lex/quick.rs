@@ -19,7 +19,7 @@ pub(super) fn read<G: Grammar>(
     let mut start = cursor.position as usize;
     let mut after_blank = false;
     if G::LAYOUT && !cursor.line.is_settled
-        || G::BLOCKS && cursor.line.has_block_due()
+        || G::OFFSIDE_BLOCKS && cursor.line.has_block_due()
         || G::GUIDED && cursor.rest != 0
     {
         return None;
@@ -47,7 +47,7 @@ pub(super) fn read<G: Grammar>(
         }
         let is_bracket = G::LAYOUT && !is_plain && kind > Marks::KIND;
         if is_bracket {
-            if G::BLOCKS && kind & Marks::CLOSES != 0 && !cursor.line.is_in_brackets() {
+            if G::OFFSIDE_BLOCKS && kind & Marks::CLOSES != 0 && !cursor.line.is_in_brackets() {
                 return None;
             }
             cursor.line.count_bracket(kind & Marks::OPENS != 0);
@@ -102,7 +102,7 @@ pub(super) fn read<G: Grammar>(
 #[inline(always)]
 fn spacing_offset<G: Grammar>(bytes: &[u8], last_end: usize, start: usize) -> u16 {
     let [new_line, adjacent] = G::SPACING_OFFSETS;
-    match Spacing::of(bytes, last_end..start, G::COUNTS_SEPARATORS) {
+    match Spacing::of(bytes, last_end..start, G::UNICODE_LINES) {
         Spacing::SameLine => 0,
         Spacing::NewLine => new_line,
         Spacing::Adjacent => adjacent,

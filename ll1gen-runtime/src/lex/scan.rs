@@ -7,7 +7,7 @@
 use super::TokenSet;
 use crate::id_map::{IdMap, Numbered};
 use crate::meter;
-use crate::tables::{BYTE_ORDER_MARK, DEAD, END, Tables, TokenInfo, UNKNOWN};
+use crate::tables::{BYTE_ORDER_MARK, DEAD, END, Tables, TokenInfo, UNKNOWN, is_sign};
 
 /// A failure is remembered once in this many bytes. So this is also the most that a later scan reads in vain.
 const STRIDE: usize = 32;
@@ -131,9 +131,8 @@ impl<'a> Scanner<'a> {
         // The opener of a `nested` or `delimited` token beats a pattern of any length. An ordinary literal beats a
         // pattern of the same length, so keywords stay reserved.
         let is_pattern = |token: &TokenInfo| token.text.is_empty() && !token.is(TokenInfo::BLOCK);
-        let is_sign = !theirs.text.is_empty() && !theirs.text.contains(char::is_alphabetic);
         let wins = match (is_pattern(ours), is_pattern(theirs)) {
-            (true, false) if is_sign && ours.is(TokenInfo::ABOVE_SIGNS) => {
+            (true, false) if is_sign(&theirs.text) && ours.is(TokenInfo::ABOVE_SIGNS) => {
                 contextual.1 >= ordinary.1
             }
             (true, true)

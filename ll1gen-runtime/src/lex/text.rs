@@ -183,6 +183,9 @@ impl<'a> Lexer<'a> {
         start: usize,
         parser: &mut dyn Expectation,
     ) -> Option<(u16, usize)> {
+        if let Some(closer) = self.closer_of_block(cursor, start, parser) {
+            return Some(closer);
+        }
         let offset = self.spacing_offset(cursor.line.last_end, start);
         let mut found = self
             .scanner
@@ -213,6 +216,26 @@ impl<'a> Lexer<'a> {
                 None => return skipped,
             }
         }
+    }
+
+    /// The closing bracket that ends a block at `start`, if there is one. The parser cannot expect it yet, since the
+    /// block's last tokens come first.
+    fn closer_of_block(
+        &mut self,
+        cursor: &Cursor,
+        start: usize,
+        parser: &mut dyn Expectation,
+    ) -> Option<(u16, usize)> {
+        if !cursor.line.has_block_due() && !cursor.line.is_in_bracketed_block(&self.levels) {
+            return None;
+        }
+        let tables = self.tables;
+        let is_closer = |kind: u16| tables.token(kind).is(TokenInfo::CLOSES);
+        let mut allowed = parser.likely()?.clone();
+        let closers = (0..tables.lexer.first_skip).filter(|&kind| is_closer(kind));
+        closers.for_each(|kind| allowed.insert(kind));
+        let found = self.scanner.scan_among(start, cursor.mode, &allowed);
+        found.filter(|&(kind, _)| is_closer(kind))
     }
 
     /// Whether the parser can take some token after skipped text. Only `@adjacent` can rule that out.
@@ -325,12 +348,12 @@ impl<'a> Lexer<'a> {
                 .next_at_end(layout, &self.levels)
                 .unwrap_or(lexeme);
         }
-        if layout.has_blocks {
+        if layout.has_offside_blocks {
             let is_closer = self.tables.token(lexeme.kind).is(TokenInfo::CLOSES);
             let (levels, start) = (&mut self.levels, lexeme.start);
             let made = cursor
                 .line
-                .next_of_blocks(layout, levels, self.bytes, start, is_closer);
+                .open_or_close_block(layout, levels, self.bytes, start, is_closer);
             if let Some(made) = made {
                 cursor.position = start;
                 return made;
@@ -406,12 +429,12 @@ impl TokenSource for Lexer<'_> {
         self.switch_mode(cursor, kind);
         if let Some(layout) = self.tables.lexer.layout {
             let token = self.tables.token(kind);
-            // Only the reading of a dedent knows whether it returns to the line that opened a block.
-            if kind != layout.dedent || !layout.has_blocks {
+            // A dedent that closes a block returns to a line that has tokens. Layout has noted that when it made it.
+            if kind != layout.dedent || !layout.has_offside_blocks {
                 let is_text = kind != END && self.tables.is_visible(kind);
                 cursor.line.note_token(token, is_text);
             }
-            if token.is(TokenInfo::OPENS_BLOCK) && cursor.mode == 0 {
+            if token.is(TokenInfo::OPENS_OFFSIDE_BLOCK) && cursor.mode == 0 {
                 cursor.line.expect_block();
             }
         }

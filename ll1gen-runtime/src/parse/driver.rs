@@ -104,7 +104,7 @@ impl<'t> Driver<'t> {
         stack: &mut Stack,
         stop: u32,
     ) -> Progress {
-        // The stack may come from a parse that failed inside a group of clauses.
+        // A parser keeps its stack, so the tallies of its failed parses would otherwise pile up.
         if G::REPORTS && self.registers.height == 0 {
             stack.tallies.clear();
         }

@@ -90,8 +90,6 @@ struct Rebuilder<'a> {
     error_end: u32,
     /// The mark of the last node that closed, which in the end is the root's mark.
     last_mark: u32,
-    /// The mark of the last token that was made up or deleted.
-    last_edit: Option<u32>,
     reports: Vec<Details>,
     max_reports: usize,
     /// The rank that was taken at each fork. Only [`choices`] reads this.
@@ -111,7 +109,6 @@ impl<'a> Rebuilder<'a> {
             rest,
             error_end: 0,
             last_mark: 0,
-            last_edit: None,
             reports: Vec::new(),
             max_reports,
             choices: Vec::new(),
@@ -140,7 +137,6 @@ impl<'a> Rebuilder<'a> {
             return;
         }
         let mark = self.builder.write(|writer| writer.mark());
-        self.last_edit = Some(mark);
         while let [(lexeme, Role::Skipped), rest @ ..] = self.rest {
             self.builder.write(|writer| writer.token(*lexeme));
             (self.error_end, self.rest) = (lexeme.end, rest);
@@ -214,7 +210,6 @@ impl Writer for &mut Rebuilder<'_> {
     fn token(&mut self, lexeme: Lexeme) {
         self.write_deletions();
         if let Some((_, Role::MadeUp)) = self.rest.split_off_first() {
-            self.last_edit = Some(self.builder.write(|writer| writer.mark()));
             self.builder.mark_next_as_missing();
         }
         self.builder.write(|writer| writer.token(lexeme));
@@ -249,8 +244,8 @@ impl Writer for &mut Rebuilder<'_> {
         let group = &self.tables.parser.groups[usize::from(miscount.group)];
         let is_wrong = |&(index, _): &(usize, _)| miscount.clauses >> index & 1 == 1;
         let wrong = group.clauses.iter().enumerate().filter(is_wrong);
-        // A repair knows nothing of counts, so it may have caused this one. Its own error is enough.
-        let is_repaired = self.last_edit.is_some_and(|edit| edit >= mark);
+        // A repair knows nothing of counts, so it may have begun this clause or group. Its own error is enough.
+        let is_made_up = self.builder.starts_with_missing(mark);
         for (_, clause) in wrong {
             let (span, fault) = if miscount.is_missing {
                 self.write_missing(clause, gap.last_end);
@@ -263,7 +258,7 @@ impl Writer for &mut Rebuilder<'_> {
                 )
             };
             let message = format!("{} {fault}", clause.name);
-            if !is_repaired {
+            if !is_made_up {
                 self.add_report(Details {
                     incomplete: miscount.is_missing && is_at_end,
                     ..Details::new(ErrorKind::Clause, span, message)

@@ -232,6 +232,20 @@ fn insertions(window: &mut Window<'_>, from: Config) -> Vec<(u16, Config, u32)> 
     // A token mostly leads to the same configuration at every spacing, and then one of its columns is enough.
     continuations.dedup_by_key(|&mut (column, config)| (tables.kind_in(column), config));
     let token = |column| tables.token(tables.kind_in(column));
+    // Trying a token that enters a mode is slow, since the text after it must be lexed again. So of those that
+    // messages call by one name, such as the openers of strings with different quotes, only the first is tried.
+    continuations.dedup_by(|&mut (later, _), &mut (first, _)| {
+        let name = |column| {
+            tables
+                .shown_as(tables.kind_in(column))
+                .map(|shown| &shown.name)
+        };
+        let enters_mode = |column| token(column).is(TokenInfo::PUSH);
+        enters_mode(first)
+            && enters_mode(later)
+            && name(first).is_some()
+            && name(first) == name(later)
+    });
     let gets_nearer = |config| recogniser.cost(config) < recogniser.cost(from);
     let lacks_value = continuations
         .iter()

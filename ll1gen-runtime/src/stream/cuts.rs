@@ -59,7 +59,7 @@ pub(super) fn find(
 }
 
 /// How many of the items can be cut off. The next attempt starts with a new lexer, so the last of them must leave no
-/// mode, bracket or line open.
+/// mode, bracket, level or line open.
 fn count_fresh(tables: &Tables, tree: &Storage, cuts: &[Cut]) -> usize {
     let switches = |token: &TokenInfo| token.is(TokenInfo::SWITCHES_MODE);
     if tables.lexer.layout.is_none() && !tables.tokens.iter().any(switches) {
@@ -69,6 +69,7 @@ fn count_fresh(tables: &Tables, tree: &Storage, cuts: &[Cut]) -> usize {
     let switches = |skipped: &&Lexeme| switches(tables.token(skipped.kind));
     let mut skipped = tree.trivia.iter().filter(switches).peekable();
     let mut visits = Traversal::new(tree, tree.records.len()).peekable();
+    let mut levels = OpenLevels::default();
     let mut count = 0;
     for (index, cut) in cuts.iter().enumerate() {
         let is_later =
@@ -78,11 +79,38 @@ fn count_fresh(tables: &Tables, tree: &Storage, cuts: &[Cut]) -> usize {
             while let Some(before) = skipped.next_if(|skipped| skipped.start < token.start) {
                 lexer.take(&mut cursor, before.kind);
             }
+            levels.take(tables, token.kind);
             lexer.take(&mut cursor, token.kind);
         }
-        if cursor.is_fresh(tables) {
+        if cursor.is_fresh(tables) && !levels.has_level_or_line_open() {
             count = index + 1;
         }
     }
     count
+}
+
+/// The levels of layout that some tokens leave open. A lexer that only takes tokens does not follow those.
+#[derive(Default)]
+struct OpenLevels {
+    /// For each, whether it is a block that `after` has opened.
+    are_blocks: Vec<bool>,
+    follows_opener: bool,
+    follows_block: bool,
+}
+
+impl OpenLevels {
+    fn take(&mut self, tables: &Tables, kind: u16) {
+        let Some(layout) = tables.lexer.layout else {
+            return;
+        };
+        if kind == layout.indent {
+            self.are_blocks.push(self.follows_opener);
+        }
+        self.follows_block = kind == layout.dedent && self.are_blocks.pop() == Some(true);
+        self.follows_opener = tables.token(kind).is(TokenInfo::OPENS_OFFSIDE_BLOCK);
+    }
+
+    fn has_level_or_line_open(&self) -> bool {
+        self.follows_block || !self.are_blocks.is_empty()
+    }
 }

@@ -60,7 +60,7 @@ pub struct LexerTables {
     /// How many values of [`Spacing`](super::Spacing) the parser tells apart.
     pub spacings: u16,
     /// Whether Unicode's line and paragraph separators are line breaks for that.
-    pub counts_separators: bool,
+    pub has_unicode_lines: bool,
     /// Empty unless the lexer is contextual: for each state, a bit set of the tokens that it can still reach.
     pub reach: Cow<'static, [u64]>,
     /// The *contexts* of a contextual lexer: bit sets of the tokens that compete at some point. A row of the parser's
@@ -220,6 +220,6 @@ pub struct Layout {
     pub indent: u16,
     /// Comes once for each level that a line closes.
     pub dedent: u16,
-    /// Whether some token has [`TokenInfo::OPENS_BLOCK`](super::TokenInfo::OPENS_BLOCK).
-    pub has_blocks: bool,
+    /// Whether some token has [`TokenInfo::OPENS_OFFSIDE_BLOCK`](super::TokenInfo::OPENS_OFFSIDE_BLOCK).
+    pub has_offside_blocks: bool,
 }

@@ -107,6 +107,11 @@ impl Tables {
     }
 }
 
+/// Whether the text of a literal is a *sign*, such as an operator, and not a keyword.
+pub fn is_sign(literal: &str) -> bool {
+    !literal.is_empty() && !literal.contains(char::is_alphabetic)
+}
+
 /// What is known of one kind of token.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TokenInfo {
@@ -156,7 +161,7 @@ impl TokenInfo {
     /// The token is named by layout's `join`.
     pub const JOINS: u32 = 1 << 16;
     /// The token is named by layout's `after`.
-    pub const OPENS_BLOCK: u32 = 1 << 17;
+    pub const OPENS_OFFSIDE_BLOCK: u32 = 1 << 17;
     /// The token has `@priority(above_signs)`.
     pub const ABOVE_SIGNS: u32 = 1 << 18;
 
@@ -168,7 +173,7 @@ impl TokenInfo {
         | Self::CONTESTED
         | Self::SPLIT
         | Self::JOINS
-        | Self::OPENS_BLOCK;
+        | Self::OPENS_OFFSIDE_BLOCK;
 
     /// For static tables.
     pub const fn new(name: &'static str, text: &'static str, flags: u32, mode: u16) -> Self {

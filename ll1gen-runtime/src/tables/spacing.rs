@@ -25,16 +25,16 @@ impl Spacing {
     /// In the order of their columns.
     pub const ALL: [Self; 3] = [Self::SameLine, Self::NewLine, Self::Adjacent];
 
-    /// The spacing that the skipped part of a text makes. `counts_separators` is for `option new_line = unicode;`.
+    /// The spacing that the skipped part of a text makes. `has_unicode_lines` is for `option new_line = unicode;`.
     #[inline(always)]
-    pub(crate) fn of(text: &[u8], skipped: Range<usize>, counts_separators: bool) -> Self {
+    pub(crate) fn of(text: &[u8], skipped: Range<usize>, has_unicode_lines: bool) -> Self {
         if skipped.is_empty() {
             return Self::Adjacent;
         }
         let skipped = text.get(skipped).unwrap_or_default();
         // These are U+2028 and U+2029.
         let is_separator = |bytes: &[u8]| matches!(bytes, [0xe2, 0x80, 0xa8 | 0xa9]);
-        if skipped.iter().any(is_break) || counts_separators && skipped.windows(3).any(is_separator)
+        if skipped.iter().any(is_break) || has_unicode_lines && skipped.windows(3).any(is_separator)
         {
             Self::NewLine
         } else {
@@ -58,7 +58,7 @@ impl Tables {
     /// [`Self::offset`] for a token that follows the skipped part of a text.
     #[inline(always)]
     pub fn offset_after(&self, text: &[u8], skipped: Range<usize>) -> u16 {
-        self.offset(Spacing::of(text, skipped, self.lexer.counts_separators))
+        self.offset(Spacing::of(text, skipped, self.lexer.has_unicode_lines))
     }
 
     /// The column of an end of input that comes right after the last token.

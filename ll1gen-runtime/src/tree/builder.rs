@@ -133,6 +133,11 @@ impl Builder {
         self.storage.missing.push(self.count as u32);
     }
 
+    /// Whether the first token since a mark was made up.
+    pub fn starts_with_missing(&self, mark: u32) -> bool {
+        self.storage.missing.binary_search(&mark).is_ok()
+    }
+
     /// Where the first element since the mark starts, if there is one.
     pub fn start_of(&self, mark: u32) -> Option<u32> {
         let first = self.storage.records[..self.count].get(mark as usize)?;

@@ -1,5 +1,7 @@
 //! Faults that no lookahead can mend: rules that derive nothing, empty loops, cycles and hidden left recursion.
 
+use ll1gen_runtime::internal::Tally;
+
 use super::loops::{self, DeniedBy};
 use super::written::Written;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -52,12 +54,39 @@ pub fn check_recursion(
     diagnostics: &mut Diagnostics,
 ) {
     let before = diagnostics.errors();
-    loops::check(written, denied_by, diagnostics);
+    check_clauses(written, diagnostics);
+    if diagnostics.errors() == before {
+        loops::check(written, denied_by, diagnostics);
+    }
     if diagnostics.errors() == before {
         check_cycles(written, diagnostics);
     }
     if diagnostics.errors() == before {
         check_hidden_recursion(written, diagnostics);
+    }
+}
+
+/// A clause of `@any_order` is a turn of a loop, so it must take a token. And the flags must not rule a required one out.
+fn check_clauses(written: &Written<'_>, diagnostics: &mut Diagnostics) {
+    let grammar = written.plain.grammar;
+    for id in grammar.rule_ids().filter(|&rule| written.is_used(rule)) {
+        let rule = &grammar.rules[id];
+        if matches!(rule.tally(), Some(Tally::Clause(_))) && written.is_nullable(id) {
+            let error = Diagnostic::new(
+                Code::EmptyLoop,
+                rule.span,
+                "a clause of `@any_order` cannot be empty",
+            );
+            let help = "make it take a token. If it may be left out, put `?` after the whole clause, as in `(\"key\" NAME)?`";
+            diagnostics.push(error.help(help));
+        }
+        for clause in grammar.impossible_clauses(rule) {
+            let message = "this clause is required, but the flags can rule it out";
+            let error = Diagnostic::new(Code::Unproductive, grammar.rules[clause].span, message);
+            diagnostics.push(error.help(
+                "make it optional, as in `(@if(strict) a)?`, or put the `@if` before the group",
+            ));
+        }
     }
 }
 

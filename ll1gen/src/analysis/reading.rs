@@ -1,10 +1,12 @@
 //! A sentence with one of its trees, made by following a machine's moves.
 
+use ll1gen_runtime::internal::Tally;
+
 use super::machine::{Action, Exclusion, Machine, MoveId, StateId};
 use super::shortest::Shortest;
 use super::trail::Contender;
 use crate::base::source::Span;
-use crate::grammar::{Grammar, NodeId, RuleId, TokenId};
+use crate::grammar::{Grammar, NodeId, Rule, RuleId, TokenId};
 
 /// An example that takes more steps than this would teach nothing.
 const MAX_STEPS: usize = 20_000;
@@ -45,6 +47,12 @@ impl Reading {
             Some((extent.start, extent.end, node))
         });
         visible.collect()
+    }
+
+    /// How it counts the clauses of `@any_order`, in order.
+    pub fn tallies(&self, grammar: &Grammar) -> Vec<Tally> {
+        let ended = self.nodes.iter().map(|extent| &grammar.rules[extent.rule]);
+        ended.filter_map(Rule::tally).collect()
     }
 
     /// Whether a soft keyword or a `@prefer` chooses between this reading and `other`. The two must diverge at their

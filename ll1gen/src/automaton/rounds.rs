@@ -380,7 +380,9 @@ fn is_unbounded(
 fn ambiguities(grammar: &Grammar, automaton: &Automaton, witnesses: &Witnesses<'_>) -> Vec<Clash> {
     let machine = &automaton.machine;
     let is_ambiguous = |[first, second]: &[Reading; 2]| {
-        first.tree(grammar) != second.tree(grammar) && !first.is_ranked_with(second, machine)
+        let differ = first.tree(grammar) != second.tree(grammar)
+            || first.tallies(grammar) != second.tallies(grammar);
+        differ && !first.is_ranked_with(second, machine)
     };
     // The copies of a rule for its precedence levels have the same clashes.
     let mut seen = HashSet::new();

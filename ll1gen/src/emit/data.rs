@@ -38,7 +38,7 @@ pub(super) fn statics(tables: &Tables) -> String {
     };
     out += &format!(
         "pub(super) static TABLES: Tables = Tables {{\n{}    lexer: LexerTables {{\n{}        classes: {},\n        \
-         layout: {layout},\n        start_mode: {},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n        counts_separators: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n        growth: {},\n    }},\n}};\n",
+         layout: {layout},\n        start_mode: {},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n        has_unicode_lines: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n        growth: {},\n    }},\n}};\n",
         borrowed(
             4,
             "tokens nodes shapes fields phrases shown brackets item_marks messages"
@@ -53,7 +53,7 @@ pub(super) fn statics(tables: &Tables) -> String {
         lexer.blank,
         lexer.is_guided,
         lexer.spacings,
-        lexer.counts_separators,
+        lexer.has_unicode_lines,
         borrowed(8, "cells ops entries groups"),
         parser.has_programs,
         parser.growth,

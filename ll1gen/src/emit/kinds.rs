@@ -62,8 +62,8 @@ pub(super) fn items(
     let newline = lexer.layout.map(|layout| number(layout.newline));
     let newline = newline.map(|kind| quote! { const NEWLINE: u16 = #kind; });
     let blocks = grammar
-        .has_blocks()
-        .then(|| quote! { const BLOCKS: bool = true; });
+        .has_offside_blocks()
+        .then(|| quote! { const OFFSIDE_BLOCKS: bool = true; });
     let contextual = grammar.contextual;
     let first_skip = number(lexer.first_skip);
     let blank = number(lexer.blank);
@@ -83,10 +83,10 @@ pub(super) fn items(
     let spacing = (lexer.spacings > 1).then(|| {
         let offsets = [Spacing::NewLine, Spacing::Adjacent]
             .map(|spacing| number(parts.tables.offset(spacing)));
-        let counts_separators = lexer.counts_separators;
+        let has_unicode_lines = lexer.has_unicode_lines;
         quote! {
             const SPACING: bool = true;
-            const COUNTS_SEPARATORS: bool = #counts_separators;
+            const UNICODE_LINES: bool = #has_unicode_lines;
             const SPACING_OFFSETS: [u16; 2] = [#(#offsets),*];
         }
     });

@@ -21,6 +21,8 @@ pub(super) enum Advice {
     RemoveReading,
     /// This alternative has two operands side by side.
     TightenOperand(Span),
+    /// The readings differ in the clauses of `@any_order`.
+    TellClausesApart,
     /// Nothing that was tried has worked, or there was no time to try.
     Rewrite,
 }
@@ -114,6 +116,7 @@ impl Advice {
                 "`{}` has no operator to rank: make its right side a rule that holds only what may stand there",
                 one_line(sources.text(*span))
             ),
+            Self::TellClausesApart => "the parser decides as if each clause of `@any_order` could come any number of times; give each clause, and what can follow the group, a first token of its own".into(),
             Self::Rewrite => "make the alternatives start with the same rules, or parse them with one rule and tell them apart later".into(),
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::automaton::Conflict;
 use crate::base::source::{Edit, Span};
-use crate::grammar::RuleId;
+use crate::grammar::{Grammar, RuleId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum RootCause {
@@ -30,6 +30,13 @@ impl RootCause {
             .collect();
         places.sort_unstable();
         Self::Places(machine.unit_of(state).rule, places)
+    }
+
+    /// Whether another has the same rivals in the rules of `@any_order`, which choose a first and a later clause alike.
+    pub fn is_in_same_group(&self, other: &Self, grammar: &Grammar) -> bool {
+        let is_of_group = |rule: &RuleId| grammar.rules[*rule].tally().is_some();
+        matches!((self, other), (Self::Places(rule, places), Self::Places(other_rule, others))
+            if places == others && is_of_group(rule) && is_of_group(other_rule))
     }
 
     /// Whether another is the same, or has two of the same rivals.

@@ -91,7 +91,11 @@ fn cases<'a>(conflicts: &'a [Conflict], written: &Written<'_>) -> Vec<ShownConfl
     let mut searchers: Vec<Witnesses<'_>> = Vec::new();
     for conflict in conflicts {
         let cause = RootCause::of(conflict, &[]);
-        let known = cases.iter().position(|case| case.cause.overlaps(&cause));
+        let is_same = |case: &ShownConflict<'_>| {
+            case.cause.overlaps(&cause)
+                || case.cause.is_in_same_group(&cause, written.plain.grammar)
+        };
+        let known = cases.iter().position(is_same);
         let is_settled = match known {
             Some(index) => {
                 cases[index].evidence.is_ambiguous || cases[index].searches == CONFLICTS_A_CAUSE
@@ -134,7 +138,7 @@ fn advise(
 ) -> (Advice, Option<Rc<Trial>>) {
     let mut otherwise = Advice::Rewrite;
     for advice in candidates {
-        if matches!(advice, Advice::TightenOperand(_)) {
+        if matches!(advice, Advice::TightenOperand(_) | Advice::TellClausesApart) {
             return (advice, None);
         }
         match trials.verdict(&advice, cause, evidence) {

@@ -31,6 +31,12 @@ pub(super) fn candidates(
             .chain([Advice::AnyLookahead, Advice::TakeFirst])
             .collect();
     }
+    // Whichever reading won, its counts could reject a text that the other reading's would allow.
+    if let Some([first, second]) = &evidence.readings
+        && first.tallies(grammar) != second.tallies(grammar)
+    {
+        return vec![Advice::TellClausesApart];
+    }
     let mut candidates = Vec::new();
     let unranked = operand
         .map(|rule| unranked_operators(written, rule))

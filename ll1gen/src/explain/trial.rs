@@ -196,6 +196,14 @@ impl<'a> Trials<'a> {
         let grammar = self.followed(advice, &edits)?;
         let mut written = Written::new(&grammar);
         written.interrupt = self.interrupt.clone();
+        // No parser may be built for a loop that takes no token, and an edit can make one.
+        let mut mistakes = Diagnostics::default();
+        if !edits.is_empty() {
+            automaton::check_recursion(&written, &self.scanner.soft, &mut mistakes);
+        }
+        if mistakes.errors() > 0 {
+            return None;
+        }
         let Outcome {
             automaton,
             conflicts,

@@ -18,6 +18,7 @@ use std::collections::BTreeMap;
 use ll1gen_runtime::internal::Tally;
 
 use super::{Expr, ExprKind, Grammar, Repetition, Rule, RuleId, Symbol};
+use crate::base::source::Span;
 
 /// One use of `@any_order`.
 #[derive(Clone, Debug)]
@@ -72,8 +73,25 @@ impl Grammar {
         ordered
     }
 
-    fn ordered_clauses(&self, group: &ClauseGroup, rule: &Rule) -> ExprKind {
-        // A copy of the rule for some flags calls copies of its clauses, and lacks those that the flags rule out.
+    /// The required clauses that the rule of a group cannot take, because of its flags.
+    pub(crate) fn impossible_clauses(&self, rule: &Rule) -> Vec<RuleId> {
+        let Some(Tally::End(group)) = rule.tally() else {
+            return Vec::new();
+        };
+        let copies = self.copies_called_by(rule);
+        let required = self.groups[usize::from(group)]
+            .clauses
+            .iter()
+            .filter(|clause| clause.is_required());
+        required
+            .map(|clause| clause.rule)
+            .filter(|rule| !copies.contains_key(rule))
+            .collect()
+    }
+
+    /// For each rule of which `rule` calls a copy, that copy and the call. The copy of a group's rule for some flags
+    /// calls copies of its clauses, and lacks those that the flags rule out.
+    fn copies_called_by(&self, rule: &Rule) -> BTreeMap<RuleId, (RuleId, Span)> {
         let mut copies = BTreeMap::new();
         rule.symbols(|symbol, span| {
             copies.extend(
@@ -82,6 +100,11 @@ impl Grammar {
                     .map(|copy| (self.rules[copy].original, (copy, span))),
             );
         });
+        copies
+    }
+
+    fn ordered_clauses(&self, group: &ClauseGroup, rule: &Rule) -> ExprKind {
+        let copies = self.copies_called_by(rule);
         let call = |clause: &Clause| {
             let &(copy, span) = copies.get(&clause.rule)?;
             let expr = |kind| Expr { kind, span };

@@ -170,7 +170,7 @@ impl Expr {
     }
 
     /// Whether it is made of guards and `@if`s alone.
-    fn is_test(&self) -> bool {
+    pub(crate) fn is_test(&self) -> bool {
         match &self.kind {
             ExprKind::Wrap(Wrapper::Guard(_) | Wrapper::If(..), _) => true,
             _ => !self.parts().is_empty() && self.parts().iter().all(Self::is_test),

@@ -106,7 +106,7 @@ pub struct Grammar {
     /// Whether a byte-order mark at the very start of a text is passed over.
     pub skips_byte_order_mark: bool,
     /// Whether Unicode's line and paragraph separators are line breaks for the guards on spacing.
-    pub counts_separators: bool,
+    pub has_unicode_lines: bool,
     /// Whether a literal in any case matches only other cases of ASCII letters.
     pub has_ascii_case: bool,
     /// Whether its module has a model.
@@ -261,10 +261,10 @@ impl Grammar {
     }
 
     /// Whether `layout` names a token with `after`.
-    pub(crate) fn has_blocks(&self) -> bool {
+    pub(crate) fn has_offside_blocks(&self) -> bool {
         self.tokens
             .iter()
-            .any(|token| token.flags & TokenInfo::OPENS_BLOCK != 0)
+            .any(|token| token.flags & TokenInfo::OPENS_OFFSIDE_BLOCK != 0)
     }
 
     /// A token that `split` or `contextual` names, if there is one.

@@ -55,19 +55,6 @@ impl Grammar {
         self.text_at(expr, annotated, Binding::Choice)
     }
 
-    /// An expression for the reader of a parser's message: a literal has no quotes.
-    pub(crate) fn plain_text(&self, expr: &Expr) -> String {
-        let mut text = self.expr_text(expr, false);
-        expr.walk(&mut |part| {
-            if let ExprKind::Symbol(Symbol::Token(id)) = part.kind
-                && let Some(literal) = self.tokens[id].literal()
-            {
-                text = text.replacen(&self.token_text(id), &printable(&literal.text), 1);
-            }
-        });
-        text
-    }
-
     /// Values of flags, as they are written after a rule's name.
     pub fn settings_text(&self, settings: &[(usize, bool)]) -> String {
         let setting = |&(flag, is_on): &(usize, bool)| {

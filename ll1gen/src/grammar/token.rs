@@ -7,8 +7,10 @@ use super::{Fixity, Literal, looks};
 use crate::base::source::Span;
 
 /// The flags of a token that changes how the text after it is read.
-pub const STEERS_LEXER: u32 =
-    TokenInfo::SWITCHES_MODE | TokenInfo::OPENS | TokenInfo::CLOSES | TokenInfo::OPENS_BLOCK;
+pub const STEERS_LEXER: u32 = TokenInfo::SWITCHES_MODE
+    | TokenInfo::OPENS
+    | TokenInfo::CLOSES
+    | TokenInfo::OPENS_OFFSIDE_BLOCK;
 
 /// A kind of token.
 #[derive(Clone, Debug)]

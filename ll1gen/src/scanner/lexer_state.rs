@@ -54,7 +54,7 @@ enum LineEvent {
     BlockDue,
     BlockOpened,
     BlockClosed,
-    /// It is one of the others.
+    /// The model cannot tell, since it does not know the mode, or which sort of level has closed.
     Unknown,
 }
 
@@ -166,7 +166,7 @@ impl LexerState {
         self.overrun = self.mode.is_some_and(cannot_be_parted).then_some(id);
         if grammar.layout.is_some() && !token.is_skipped {
             self.line = match self.mode {
-                _ if token.flags & TokenInfo::OPENS_BLOCK == 0 => LineEvent::HasTokens,
+                _ if token.flags & TokenInfo::OPENS_OFFSIDE_BLOCK == 0 => LineEvent::HasTokens,
                 Some(0) => LineEvent::BlockDue,
                 Some(_) => LineEvent::HasTokens,
                 None => LineEvent::Unknown,
@@ -242,7 +242,7 @@ impl LexerState {
         require(self.levels.may_have_items(), Obstacle::NoLevel)?;
         self.line = match self.levels.pop() {
             Some(BLOCK_LEVEL) => LineEvent::BlockClosed,
-            None if grammar.has_blocks() => LineEvent::Unknown,
+            None if grammar.has_offside_blocks() => LineEvent::Unknown,
             _ => LineEvent::Dedented,
         };
         Ok(self)
@@ -272,7 +272,7 @@ impl LexerState {
     }
 
     fn may_be_in_block(self, grammar: &Grammar) -> bool {
-        self.levels.may_have_items() && grammar.has_blocks()
+        self.levels.may_have_items() && grammar.has_offside_blocks()
     }
 }
 

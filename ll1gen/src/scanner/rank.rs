@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use ll1gen_runtime::internal::is_sign;
+
 use crate::base::source::Span;
 use crate::grammar::{Grammar, Pattern, Token, TokenId};
 
@@ -38,9 +40,7 @@ impl Rank {
 /// stay reserved.
 fn sort(token: &Token) -> u8 {
     match &token.pattern {
-        Pattern::Literal(literal) if literal.text.contains(char::is_alphabetic) => {
-            6 - u8::from(literal.any_case)
-        }
+        Pattern::Literal(literal) if !is_sign(&literal.text) => 6 - u8::from(literal.any_case),
         Pattern::Literal(literal) => 2 + u8::from(!literal.any_case),
         _ if token.starts_line() || token.is_above_signs => 4,
         Pattern::Block(_) => 1,

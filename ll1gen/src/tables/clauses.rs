@@ -5,7 +5,8 @@ use ll1gen_runtime::internal::{self, ClauseGroup};
 use crate::analysis::written::Written;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
-use crate::grammar::{Clause, ExprKind, Grammar, RuleId, Symbol};
+use crate::base::render::printable;
+use crate::grammar::{Clause, Expr, ExprKind, Grammar, RuleId, Symbol};
 
 pub(super) fn groups(grammar: &Grammar) -> Result<Vec<ClauseGroup>, Diagnostic> {
     if grammar.groups.is_empty() {
@@ -83,14 +84,29 @@ fn smallest_children(written: &Written<'_>, clause: RuleId) -> Vec<u16> {
     kinds
 }
 
-/// What a message calls a clause: the `@shown` of its one symbol, else its label, else its text.
+/// What a message calls a clause: the `@shown` of its first symbol, else its label, else how it starts.
 fn name(grammar: &Grammar, clause: &Clause) -> String {
-    let body = &grammar.rules[clause.rule].alternatives[0].body;
-    let shown = match body.bare().kind {
+    let body = grammar.rules[clause.rule].alternatives[0].body.bare();
+    let mut parts = match &body.kind {
+        ExprKind::Sequence(parts) => Vec::from_iter(parts.iter().filter(|part| !part.is_test())),
+        _ => vec![body],
+    };
+    let shown = parts.first().and_then(|first| match first.bare().kind {
         ExprKind::Symbol(Symbol::Rule(rule)) => grammar.rules[rule].shown.clone(),
         ExprKind::Symbol(Symbol::Token(token)) => grammar.tokens[token].shown.clone(),
         _ => None,
+    });
+    let literal = |part: &&Expr| match part.bare().kind {
+        ExprKind::Symbol(Symbol::Token(token)) => {
+            Some(printable(&grammar.tokens[token].literal()?.text))
+        }
+        _ => None,
     };
-    let text = || grammar.plain_text(body);
-    shown.unwrap_or_else(|| format!("`{}`", clause.label.clone().unwrap_or_else(text)))
+    let mut words = Vec::from_iter(parts.iter().map_while(literal));
+    if words.is_empty() {
+        parts.truncate(1);
+        words.extend(parts.iter().map(|first| grammar.expr_text(first, false)));
+    }
+    let own = clause.label.clone().unwrap_or(words.join(" "));
+    shown.unwrap_or(format!("`{own}`"))
 }

@@ -83,7 +83,7 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
         is_guided: grammar.guided_token().is_some(),
         spacings: grammar.spacings as u16,
         reach: reach.iter().flat_map(|set| set.words()).copied().collect(),
-        counts_separators: grammar.counts_separators,
+        has_unicode_lines: grammar.has_unicode_lines,
         contexts: Vec::new().into(),
         blocks: dfa.blocks(grammar).map(block).collect(),
         layout: grammar
@@ -93,7 +93,7 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
                 newline,
                 indent,
                 dedent,
-                has_blocks: grammar.has_blocks(),
+                has_offside_blocks: grammar.has_offside_blocks(),
             }),
         first_skip: grammar
             .tokens

@@ -173,6 +173,8 @@ fn jinja_keeps_raw_blocks_and_the_signs_that_trim_white_space() {
         [&text.value, &output.start.value, &output.end.value],
         ["a ", "{{-", "-}}"]
     );
+    let translated = jinja::parse("{% trans a, trimmed %}{% endtrans %}").unwrap();
+    assert_eq!(texts(&translated, "variable"), ["a"]);
     assert_eq!(raw.value, "{% raw -%}{{ e }}{%+ endraw %}");
     assert_eq!(
         texts(&jinja::parse("{{ a ~ -b | c }}").unwrap(), "filtered"),

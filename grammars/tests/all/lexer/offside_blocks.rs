@@ -75,8 +75,9 @@ fn a_line_beside_a_blocks_column_is_an_error() {
     for text in ["- a: 1\n   b: 2", "-  a: 1\n  b: 2", "- a\n b"] {
         assert_eq!(yaml::parse(text).unwrap_err().line(), 2, "{text}");
     }
-    let error = offside::parse("f = do a\n\t      b").unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Lexical);
+    for text in ["f = do a\n\t      b", "f = do\n    a\n\tb"] {
+        assert_eq!(offside::parse(text).unwrap_err().kind(), ErrorKind::Lexical);
+    }
 }
 
 #[test]
@@ -123,6 +124,30 @@ fn a_closing_bracket_ends_the_blocks_inside_it() {
 }
 
 #[test]
+fn a_keyword_ends_a_block_in_a_contextual_lexer_too() {
+    let language = build(
+        "option lexer = contextual; layout NL IN OUT ignore 'let' 'in' after 'let';
+        s = e NL; e = N | 'let' IN (N '=' e NL)* OUT 'in' e; token N = /[a-z]+/; skip S = / +/;",
+    );
+    assert_eq!(
+        language.shape("let a = b in c"),
+        "s[e[let IN a = e[b] NL OUT in e[c]] NL]"
+    );
+    assert!(language.accepts("let in c"));
+}
+
+#[test]
+fn a_comment_before_the_first_token_of_a_line_does_not_move_a_block() {
+    let language = build(
+        "layout NL IN OUT after 'do'; s = 'do' IN (N NL)* OUT NL; token N = /[a-z]+/; skip S = / +/; skip C = '<>';",
+    );
+    assert_eq!(
+        language.tokens("do\n  <> a\n  <> b"),
+        "do IN N NL N NL OUT NL"
+    );
+}
+
+#[test]
 fn a_token_that_join_names_does_not_end_its_line() {
     assert_eq!(
         braced("f = do a ...\nb ... \r\n   c\n       d"),
@@ -153,6 +178,10 @@ fn mistakes_with_blocks_and_joins_are_explained() {
     );
     assert!(said("join J; s = 'x' NL; skip J = '...';").contains("this token has none"));
     refusal("layout NL IN OUT join 'x'; s = 'x' NL;", "misplaced");
+    refusal(
+        "layout NL IN OUT after '>'; split '>>'; s = '>' IN '>>' NL OUT NL;",
+        "unsupported",
+    );
     refusal("layout NL IN OUT after NL; s = 'x' NL;", "misplaced");
     refusal(
         "layout NL IN OUT join J after; s = 'x' NL; skip J = '\\n';",

@@ -49,7 +49,7 @@ fn an_error_names_the_clause() {
     let text = "table t engine = a 'note' engine = b ?";
     assert_eq!(error(text), (twice("`engine`"), "engine = b"));
     let text = "table t charset a engine = b charset c;";
-    assert_eq!(error(text), (twice("`charset NAME`"), "charset c"));
+    assert_eq!(error(text), (twice("`charset`"), "charset c"));
     assert_eq!(
         error("public static public field f;"),
         (twice("`public`"), "public")
@@ -153,10 +153,51 @@ fn recovery_remembers_the_clauses_that_came_long_before() {
 }
 
 #[test]
-fn a_parser_that_failed_inside_a_group_can_be_used_again() {
-    let mut parser = clauses::parser();
-    assert!(parser.parse("table t engine = a (table").is_err());
-    assert!(parser.parse("table t engine = a;").is_ok());
+fn a_mistake_inside_a_clause_hides_no_miscount() {
+    let errors = clauses::parse_recovering("table t (table u engine = ;) ; table v ;").1;
+    let kinds = Vec::from_iter(errors.iter().map(|error| error.kind()));
+    assert_eq!(
+        kinds,
+        [ErrorKind::Syntax, ErrorKind::Clause, ErrorKind::Syntax]
+    );
+}
+
+#[test]
+fn readings_that_count_their_clauses_differently_are_a_conflict_that_no_mark_mends() {
+    for rules in [
+        "s = @any_order('a'?) 'a'?;",
+        "s = @any_order('a', 'b')*;",
+        "s = @any_order(a:'a', b:'a');",
+        "option lookahead = any; s = @any_order('a', 'b') ';' | @any_order('a', 'c'?) ';';",
+    ] {
+        let drawn = refusal(rules, "conflict");
+        assert!(
+            drawn.contains("a first token of its own") && !drawn.contains("@prefer"),
+            "{drawn}"
+        );
+    }
+    let drawn = refusal("s = @any_order(a:'a', b:'a');", "conflict");
+    assert_eq!(drawn.matches("error[").count(), 1, "{drawn}");
+}
+
+#[test]
+fn a_clause_that_can_be_empty_or_impossible_is_refused() {
+    for clauses in ["'a', 'b',", "'a'{0,1}, 'b'", "!'z' 'a'?"] {
+        let drawn = refusal(&format!("s = @any_order({clauses}) 'z';"), "empty-loop");
+        assert!(
+            drawn.contains("a clause of `@any_order` cannot be empty"),
+            "{drawn}"
+        );
+    }
+    let flagged =
+        |clause| format!("flag f = off; s = 'x' t[+f] | 'y' t; t = @any_order({clause}, 'b');");
+    assert!(refusal(&flagged("@if(f) 'a'"), "unproductive").contains("the flags can rule it out"));
+    let language = build(&flagged("(@if(f) 'a')?"));
+    assert!(language.accepts("xba") && language.accepts("yb") && !language.accepts("yba"));
+    assert_eq!(
+        language.error("xaa").message(),
+        "`a` comes twice, and may come only once"
+    );
 }
 
 #[test]

@@ -171,7 +171,7 @@ fn every_kind_of_open_token_is_called_by_its_name() {
 
 #[test]
 fn an_open_token_is_found_when_its_front_is_a_token_too() {
-    for (text, focus) in [("x = f'a", 4..7), ("x = \"\"\"a\nb", 4..10)] {
+    for (text, focus) in [("x = b'a", 4..7), ("x = \"\"\"a\nb", 4..10)] {
         let error = python::parse(text).unwrap_err();
         assert_eq!(
             (error.message(), error.focus(), error.is_incomplete()),

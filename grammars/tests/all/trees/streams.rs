@@ -163,6 +163,15 @@ fn the_lexer_keeps_its_modes_its_layout_and_its_line() {
 }
 
 #[test]
+fn a_stream_keeps_the_line_of_a_block_and_the_counts_of_clauses() {
+    let blocks = "layout NL IN OUT after 'do'; s = part*; part = N | NL | 'do' IN part* OUT;
+        token N = /[a-z]+/; skip S = / +/;";
+    assert_eq!(with_every_size(blocks, "a do b\n     c\n  d\ndo e\nf"), 8);
+    let clauses = "s = i*; i = @any_order('a', 'b'?) ';'; skip S = / +/;";
+    assert_eq!(with_every_size(clauses, "b a; a; a b;"), 3);
+}
+
+#[test]
 fn the_parser_guides_the_lexer_in_a_stream_too() {
     let settings = r"option lexer = contextual; s = entry*; entry = KEY '=' VALUE ';';
         token KEY = /[a-z]+/; token VALUE = /[a-z][^;]*/; skip S = /\s+/;";

@@ -51,7 +51,21 @@ pub(super) fn candidates(trials: &TokenTrials<'_>, overlap: &Overlap) -> Vec<Fix
     // Raising the wider token is rarely right. But the sentences that it parses show which sentences the other fixes
     // lose.
     let reversed = raise(wide, narrow);
-    [raised, contextual, both, widened, reversed]
+    let placed = (wide.is_above_signs && !grammar.contextual).then(|| {
+        let declaration = format!("contextual {};", wide.name);
+        let words = format!(
+            "to try `{}` only where it can come, write `{declaration}`",
+            wide.name
+        );
+        Fix::new(
+            vec![Edit::insert(
+                wide.extent.after(),
+                &format!(" {declaration}"),
+            )],
+            words,
+        )
+    });
+    [placed, raised, contextual, both, widened, reversed]
         .into_iter()
         .flatten()
         .collect()
@@ -63,7 +77,7 @@ fn raise(winner: &Token, loser: &Token) -> Option<Fix> {
         .priority
         .max(loser.priority)
         .checked_add(1)
-        .filter(|_| winner.is_declared)?;
+        .filter(|_| winner.is_declared && !winner.is_above_signs && !loser.is_above_signs)?;
     let edit = match winner.priority_span {
         Some(span) => Edit {
             span,

@@ -78,6 +78,33 @@ impl<'a> Lowering<'a> {
             .push(Diagnostic::new(Code::Misplaced, symbol.span, message).help(help));
     }
 
+    /// Layout does not look between the parts of a `split` token.
+    pub(super) fn check_split_openers(&mut self) {
+        let tokens = &self.grammar.tokens;
+        let with_flag = |flag| {
+            let marked = tokens.iter().filter(move |token| token.flags & flag != 0);
+            marked.filter_map(|token| Some((&token.literal()?.text, token.span)))
+        };
+        for (whole, span) in with_flag(TokenInfo::SPLIT) {
+            let is_early_part = |text: &str| {
+                whole
+                    .find(text)
+                    .is_some_and(|at| at + text.len() < whole.len())
+            };
+            if let Some((_, opener)) =
+                with_flag(TokenInfo::OPENS_OFFSIDE_BLOCK).find(|(text, _)| is_early_part(text))
+            {
+                let error = Diagnostic::new(
+                    Code::Unsupported,
+                    span,
+                    "no block can open inside a `split` token",
+                );
+                self.diagnostics
+                    .push(error.there(opener, "`after` names this part of it"));
+            }
+        }
+    }
+
     fn open_block_after(&mut self, symbol: &Expr) {
         let Some(id) = self.token_of(symbol) else {
             return;
@@ -87,6 +114,6 @@ impl<'a> Lowering<'a> {
             let message = "a block cannot open after a token that `layout` makes";
             return self.error(Code::Misplaced, symbol.span, message);
         }
-        token.flags |= TokenInfo::OPENS_BLOCK;
+        token.flags |= TokenInfo::OPENS_OFFSIDE_BLOCK;
     }
 }

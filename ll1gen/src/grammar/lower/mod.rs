@@ -46,7 +46,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         contextual: false,
         has_ordered_tokens: false,
         skips_byte_order_mark: false,
-        counts_separators: false,
+        has_unicode_lines: false,
         has_ascii_case: false,
         has_model: false,
         layout: None,

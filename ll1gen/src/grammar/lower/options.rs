@@ -72,7 +72,7 @@ impl<'a> Lowering<'a> {
             ("model", "on") => grammar.has_model = true,
             ("model", "off") => {}
             ("model", _) => return Err(wrong("the values of `model` are `on` and `off`")),
-            ("new_line", "unicode") => grammar.counts_separators = true,
+            ("new_line", "unicode") => grammar.has_unicode_lines = true,
             ("new_line", "ascii") => {}
             ("new_line", _) => {
                 return Err(wrong("the values of `new_line` are `ascii` and `unicode`"));

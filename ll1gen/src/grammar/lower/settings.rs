@@ -249,6 +249,7 @@ impl Lowering<'_> {
     }
 
     fn check_combinations(&mut self, contextual: Option<Span>) {
+        self.check_split_openers();
         for token in &self.grammar.tokens {
             if let Some(span) = token
                 .soft

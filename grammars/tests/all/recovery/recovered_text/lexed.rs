@@ -68,7 +68,7 @@ fn leaves<'t>(
     has_groups: bool,
 ) -> Vec<Leaf<'t>> {
     // A clause of `@any_order` that comes twice is in an error node too, but the parser has taken its tokens. It has an
-    // error of its own, unless a repair lies inside it.
+    // error of its own, unless its first token is made up.
     let is_clause = |node: Node<'_, Dynamic>| {
         let is_parsed =
             |child: Element<'_, Dynamic>| child.as_token().is_none_or(|token| token.is_missing());
