@@ -6,7 +6,7 @@
 // number in a pattern is a real and an imaginary one, that a format has no quote or line break of its f-string, that a
 // number does not touch a keyword, that no dotted name or class in a pattern starts with `_` alone, and all that the
 // compiler checks after parsing (`return` outside a function, repeated names and so on). In a format, `\N{...}` is an
-// escape even if the f-string is raw.
+// escape even if the f-string is raw. A format that starts with a line break must be blank.
 
 layout NEWLINE INDENT DEDENT ignore "(" ")" "[" "]" "{" "}";
 
@@ -263,7 +263,7 @@ quoted<Start, Text, End> = start:Start parts:(Text | replacement)* end:End;
 /// `{value=!r:format}` in an f-string.
 replacement = "{" !"lambda" value:_expression shows_source:"="? conversion:CONVERSION? format? "}";
 /// The format of such a value. Its first part starts with the colon.
-format      = parts:FORMAT parts:(FORMAT_TEXT | replacement)*;
+format      = parts:FORMAT parts:(FORMAT_TEXT | replacement)* | ":";
 
 // Definitions.
 
@@ -328,7 +328,8 @@ token STRING = PREFIX? ("'" (/[^'\\\r\n]/ | ESCAPE)* "'"
 token LEFT_BRACE  = "{" -> push(default);
 token RIGHT_BRACE = "}" -> pop;
 token CONVERSION  = /![rsa]\b/;
-token FORMAT @priority(above_signs) @shown("`:`") = ":" IN_FORMAT* -> mode(format);
+// Most colons end a line. No format starts there, so the lexer need not ask the parser about those.
+token FORMAT @priority(above_signs) @shown("`:`") = ":" !/[\r\n]/ IN_FORMAT* -> mode(format);
 
 fragment RAW_F = /[fF][rR]|[rR][fF]/;
 

@@ -132,7 +132,9 @@ impl<'t> Driver<'t> {
             let (registers, cursor) = (&mut self.registers, &mut self.cursor);
             stack.reserve(registers.height + G::GROWTH);
             sink.make_room();
-            let mut pause = steps::<G, S>(parser, registers, cursor, &*source, sink, stack)?;
+            let (frames, tallies) = stack.frames_and_tallies();
+            let mut pause =
+                steps::<G, S>(parser, registers, cursor, &*source, sink, frames, tallies)?;
             let mut may_be_easy = false;
             if !G::PROGRAMS
                 && let Pause::Program(cell) = pause
@@ -174,7 +176,14 @@ impl<'t> Driver<'t> {
         let registers = &mut self.registers;
         stack.reserve(registers.height + G::GROWTH);
         let ParserTables { ops, groups, .. } = &self.tables.parser;
-        let mut frames = Frames::<G>::new(stack, groups, registers.height, registers.unchanged);
+        let (frames, tallies) = stack.frames_and_tallies();
+        let mut frames = Frames::<G>::new(
+            frames,
+            tallies,
+            groups,
+            registers.height,
+            registers.unchanged,
+        );
         let (lexeme, last_end) = (registers.lexeme, &mut registers.last_end);
         let next = sink.write(|writer| {
             program::run::<G, S>(ops, cell, lexeme, last_end, &mut frames, writer)

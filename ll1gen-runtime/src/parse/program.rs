@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::{Gap, Sink, Writer};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::Lexeme;
-use crate::machine::{self, Effect, Frame, Machine, Stack, Tallies};
+use crate::machine::{self, Effect, Frame, Machine, Tallies};
 use crate::tables::{Cell, ClauseGroup, END, Op};
 
 /// What the main loop does after a program.
@@ -114,12 +114,12 @@ impl<'a, G: Grammar> Frames<'a, G> {
 
     #[inline(always)]
     pub fn new(
-        stack: &'a mut Stack,
+        frames: &'a mut [Frame],
+        tallies: &'a mut Tallies,
         groups: &'a [ClauseGroup],
         height: usize,
         unchanged: usize,
     ) -> Self {
-        let (frames, tallies) = stack.frames_and_tallies();
         Self {
             frames,
             tallies,

@@ -23,7 +23,7 @@ use super::{Gap, Sink, Writer};
 use crate::engines::{Position, peek};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Lexeme, TokenSource};
-use crate::machine::Stack;
+use crate::machine::{Frame, Tallies};
 use crate::meter;
 use crate::tables::{Cell, Class, ParserTables};
 
@@ -67,7 +67,8 @@ pub(super) fn steps<G: Grammar, S: Sink>(
     cursor: &mut Cursor,
     source: &impl TokenSource,
     sink: &mut S,
-    stack: &mut Stack,
+    frames: &mut [Frame],
+    tallies: &mut Tallies,
 ) -> Result<Pause, Stop> {
     let (cells, ops) = G::ROWS.unwrap_or((&tables.cells, &tables.ops));
     let columns = &cells[ParserTables::TOKEN_COLUMN..];
@@ -81,7 +82,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
     } = *registers;
     let mut at = *cursor;
     let mut writer = sink.writer();
-    let mut stack = Frames::<G>::new(stack, &tables.groups, height, unchanged);
+    let mut stack = Frames::<G>::new(frames, tallies, &tables.groups, height, unchanged);
     let (pause, lexeme) = 'pause: loop {
         let gap = |last_end| Gap::new(last_end, lexeme.start);
         let column = lexeme.column_in::<G>();

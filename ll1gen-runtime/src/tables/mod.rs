@@ -78,8 +78,9 @@ impl Tables {
 
     /// False for the tokens that layout makes.
     pub(crate) fn is_visible(&self, kind: u16) -> bool {
-        let is_made =
-            |layout: Layout| [layout.newline, layout.indent, layout.dedent].contains(&kind);
+        let is_made = |layout: Layout| {
+            kind == layout.newline || kind == layout.indent || kind == layout.dedent
+        };
         !self.lexer.layout.is_some_and(is_made)
     }
 

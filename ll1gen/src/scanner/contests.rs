@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use ll1gen_runtime::internal::{FAILS, PASSES};
 use rustc_hash::FxHashSet;
 
 use super::Dfa;
@@ -76,11 +77,16 @@ impl Contests {
             if is_last || dfa.accepts[other].iter().any(is_opener) {
                 tokens.extend(reach[state].iter().map(TokenId));
             }
-            let onward = (0..dfa.classes).filter(|&class| dfa.row(other)[class] != 0);
+            let tests = &dfa.tests[other];
+            let may_pass =
+                |test, class: usize| test == PASSES || dfa.outcomes.of(test)[class] != FAILS;
+            let onward = (0..dfa.classes).filter(|&class| {
+                dfa.row(other)[class] != 0 || tests.iter().any(|&test| may_pass(test, class))
+            });
             for token in tokens {
                 self.rivals
                     .extend(reach[other].iter().map(|rival| (token, TokenId(rival))));
-                if is_last || !dfa.accepts[other].is_empty() {
+                if is_last || tests.contains(&PASSES) {
                     self.always.insert(token);
                 } else {
                     self.before.entry(token).or_default().extend(onward.clone());

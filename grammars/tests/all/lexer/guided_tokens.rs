@@ -253,7 +253,8 @@ fn a_contextual_pattern_takes_the_place_of_a_sign_only_if_it_asks_to() {
     assert!(language("").accepts("<:1>") && !language("").accepts("<:>"));
     let above = language("@priority(above_signs)");
     assert!(above.accepts("<:>") && above.accepts("a:"));
-    let everywhere = try_build("s = '<' F | 'a' ':'; token F @priority(above_signs) = /:[0-9]*/;").1;
+    let everywhere =
+        try_build("s = '<' F | 'a' ':'; token F @priority(above_signs) = /:[0-9]*/;").1;
     assert!(
         drawn(&everywhere).contains("write `contextual F;`"),
         "{}",
