@@ -72,17 +72,19 @@ impl<G: Grammar, W: Writer> Machine for TreeMachine<'_, '_, G, W> {
     fn build(&mut self, op: Op) -> Result<(), Stop> {
         let (stack, writer) = (&mut *self.stack, &mut *self.writer);
         let gap = Gap::new(*self.last_end, self.lexeme.start);
-        match op {
-            Op::Tally(tally, slot) if G::REPORTS => {
-                match stack.tallies.count(tally, stack.groups) {
-                    Some(_) if !self.makes_nodes => return Err(Stop::Reported),
-                    Some(miscount) => {
-                        let is_at_end = self.lexeme.kind == END;
-                        writer.miscount(miscount, *stack.mark(slot.into()), gap, is_at_end)?
-                    }
-                    None => {}
+        if G::REPORTS
+            && let Some((tally, slot)) = op.as_tally()
+        {
+            return match stack.tallies.count(tally, stack.groups) {
+                None => Ok(()),
+                Some(_) if !self.makes_nodes => Err(Stop::Reported),
+                Some(miscount) => {
+                    let is_at_end = self.lexeme.kind == END;
+                    writer.miscount(miscount, *stack.mark(slot.into()), gap, is_at_end)
                 }
-            }
+            };
+        }
+        match op {
             Op::Report(..) if !self.makes_nodes => return Err(Stop::Reported),
             _ if !self.makes_nodes => {}
             Op::Open(count) => (0..count).for_each(|_| stack.push(Frame::MARK_ONLY, writer.mark())),

@@ -290,9 +290,8 @@ pub enum Op {
     /// An encoded [`Note`], which the main loop passes over.
     Note(u32),
     /// Reports an error production. The fields are the index of its message and the slot of its mark.
+    /// [`Op::tally`] makes another sort of report.
     Report(u16, u16),
-    /// Counts a clause of `@any_order`. The second field is the slot of the mark where the clause or the group starts.
-    Tally(Tally, u16),
     /// Ends the program. The parser reads the next token in the cell's next state.
     Advance,
     /// Ends the program. The rule returns, and its caller reads the next token.
@@ -310,8 +309,25 @@ pub enum Op {
 impl Op {
     /// The most frames, and the most tokens and nodes, that a program of any grammar adds.
     pub const MAX_GROWTH: usize = 96;
-    /// `Tally` shares its code with `Report`, and has this bit in its slot.
+    /// Set in the slot of a `Report` that is a tally.
     const IS_TALLY: u16 = 1 << 11;
+
+    /// Counts a clause of `@any_order`. `slot` has the mark where the clause or the group starts. This is no variant of
+    /// its own, since one more would slow the programs of every grammar.
+    pub fn tally(tally: Tally, slot: u16) -> Self {
+        Self::Report(tally.encode(), slot | Self::IS_TALLY)
+    }
+
+    /// The arguments that [`Self::tally`] made it from, if it did.
+    #[inline(always)]
+    pub(crate) fn as_tally(self) -> Option<(Tally, u16)> {
+        match self {
+            Self::Report(tally, slot @ Self::IS_TALLY..) => {
+                Some((Tally::decode(tally), slot - Self::IS_TALLY))
+            }
+            _ => None,
+        }
+    }
 
     /// The most frames, or tokens and nodes, that it adds.
     pub fn growth(self) -> usize {
@@ -337,7 +353,6 @@ impl Op {
             Self::ShiftAs(kind) => (7, kind.into()),
             Self::Note(note) => (8, note),
             Self::Report(message, slot) => (9, pair(message, slot)),
-            Self::Tally(tally, slot) => (9, pair(tally.encode(), slot | Self::IS_TALLY)),
             Self::Advance => (10, 0),
             Self::AdvanceReturn => (11, 0),
             Self::Goto => (12, 0),
@@ -362,8 +377,7 @@ impl Op {
             6 => Self::Shift,
             7 => Self::ShiftAs(low),
             8 => Self::Note(argument),
-            9 if slot < Self::IS_TALLY => Self::Report(low, slot),
-            9 => Self::Tally(Tally::decode(low), slot - Self::IS_TALLY),
+            9 => Self::Report(low, slot),
             10 => Self::Advance,
             11 => Self::AdvanceReturn,
             12 => Self::Goto,
@@ -460,10 +474,12 @@ mod tests {
             Op::Push(Cell::LIMIT - 1),
             Op::Close(u16::MAX, 31),
             Op::Report(u16::MAX, 31),
-            Op::Tally(Tally::End(9_999), 31),
             Op::ShiftAdvance,
         ] {
             assert_eq!(Op::decode(op.encode()), op);
+            assert_eq!(op.as_tally(), None);
         }
+        let tally = Op::decode(Op::tally(Tally::End(9_999), 31).encode());
+        assert_eq!(tally.as_tally(), Some((Tally::End(9_999), 31)));
     }
 }

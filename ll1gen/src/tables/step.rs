@@ -276,7 +276,7 @@ impl<'a> Stepper<'a> {
                 let close = alternative
                     .node
                     .map(|node| Op::Close(self.grammar.node_kind(node), slot));
-                let tally = alternative.tally.map(|tally| Op::Tally(tally, slot));
+                let tally = alternative.tally.map(|tally| Op::tally(tally, slot));
                 program
                     .ops
                     .extend(report.into_iter().chain(tally).chain(close));
