@@ -278,10 +278,13 @@ cast             = "(" annotations:annotation* type:_primitive ")" operand:_unar
 /// A `switch` that gives a value.
 switch           = "switch" "(" selector:_expression ")" switch_block;
 
-_lambda         = lambda | lambda_cast;
+// Like a lambda, a method reference needs a type from around it, so it is no operand of an operator.
+_lambda             = lambda | lambda_cast | annotated_reference;
+/// `@A type::name`
+annotated_reference = annotations:annotation+ type:(class_type | array_type) "::" type_arguments? name:(NAME | "new");
 /// `(type) operand`, where the operand is a lambda.
-lambda_cast     = _reference_cast operand:_lambda;
-_reference_cast = "(" annotations:annotation* type:(class_type | array_type) ("&" bounds:annotated_type)* ")";
+lambda_cast         = _reference_cast operand:_lambda;
+_reference_cast     = "(" annotations:annotation* type:(class_type | array_type) ("&" bounds:annotated_type)* ")";
 
 /// `operand++` or `operand--`
 postfix_increment = operand:_postfix operator:("++" | "--");
@@ -301,10 +304,8 @@ index            = array:_primary "[" index:_expression "]";
 /// `object.name(arguments)`
 call             = (object:(_primary | super_reference) "." type_arguments?)? name:NAME arguments;
 /// `object::name` or `type::new`
-method_reference = (object:(_primary | super_reference)
-                   | type:(generic_type | array_type)
-                   | annotations:annotation+ type:(class_type | array_type))
-                   "::" type_arguments? name:(NAME | "new");
+method_reference = (object:(_primary | super_reference) | type:(generic_type | array_type)) "::" type_arguments?
+                   name:(NAME | "new");
 /// A type with type arguments, in front of `::`.
 generic_type     = name:qualified_name type_arguments ("." parts:type_part)*;
 /// The arguments of a call, in brackets.

@@ -8,6 +8,9 @@
 // compiler checks after parsing (`return` outside a function, repeated names and so on). In a format, `\N{...}` is an
 // escape even if the f-string is raw. A format that starts with a line break must be blank.
 
+// Only the end of `match (a, b):` or `with (a, b):` tells it from an expression.
+option ambiguity = unordered;
+
 layout NEWLINE INDENT DEDENT ignore "(" ")" "[" "]" "{" "}";
 
 soft "match" "case" "type" "_";
@@ -34,9 +37,8 @@ module = _line*;
 /// The statements after a `:`.
 block  = _simple_line | NEWLINE INDENT _line+ DEDENT;
 
-// Only the end of `match (a, b):` tells it from a call.
-_line @lookahead(any) = _simple_line | statements:_statement[+compound];
-_simple_line          = statements:_statement[-compound] (";" statements:_statement[-compound])* ";"? NEWLINE;
+_line        = _simple_line | statements:_statement[+compound];
+_simple_line = statements:_statement[-compound] (";" statements:_statement[-compound])* ";"? NEWLINE;
 
 /// Any statement.
 _statement = @if(!compound) simple_statement | @if(compound) (if | while | for | try | with | match | function | class);
@@ -94,7 +96,7 @@ handler        = "except" (group:"*"? type:_single ("as" name:NAME)?)? ":" block
 /// The block after `finally`.
 finally_clause = @transparent "finally" ":" block;
 /// A `with` statement.
-with @lookahead(any) = async:"async"? "with" (@prefer "(" items:items<with_item> ")" | items:list<with_item>) ":" block;
+with           = async:"async"? "with" (@prefer "(" items:items<with_item> ")" | items:list<with_item>) ":" block;
 /// `manager as target`
 with_item      = manager:_single ("as" target:(_arithmetic | starred))?;
 

@@ -277,7 +277,8 @@ impl LayoutState {
         if self.block == BlockDue::Indent && !is_closer {
             let (line_start, mut width) = levels.column(text, start);
             let mut is_deeper = width > open.width;
-            // A token that starts its line is measured as the block's later lines will be, whatever is skipped before it.
+            // A token that starts its line is measured as the block's later lines will be, whatever is skipped before
+            // it.
             if self.last_end <= line_start {
                 let front = &text[line_start as usize..start as usize];
                 let blanks = front.iter().take_while(|byte| matches!(byte, b' ' | b'\t'));

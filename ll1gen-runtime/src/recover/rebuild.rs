@@ -15,8 +15,8 @@ use crate::tables::{Clause, Tables};
 use crate::tree::Builder;
 
 impl Window<'_> {
-    /// Adds the window's tokens to a tree, and returns the first `max_reports` errors of error productions and miscounted clauses
-    /// among them.
+    /// Adds the window's tokens to a tree, and returns the first `max_reports` errors of error productions and
+    /// miscounted clauses among them.
     ///
     /// Unless the tokens end the sentence, it stops at a resume point among the last [`HISTORY`] tokens, and returns
     /// that point too. It fails if there is none, because some decision needs tokens that come after the window.

@@ -66,7 +66,8 @@ pub fn check_recursion(
     }
 }
 
-/// A clause of `@any_order` is a turn of a loop, so it must take a token. And the flags must not rule a required one out.
+/// A clause of `@any_order` is a turn of a loop, so it must take a token. And the flags must not rule a required one
+/// out.
 fn check_clauses(written: &Written<'_>, diagnostics: &mut Diagnostics) {
     let grammar = written.plain.grammar;
     for id in grammar.rule_ids().filter(|&rule| written.is_used(rule)) {
@@ -77,7 +78,7 @@ fn check_clauses(written: &Written<'_>, diagnostics: &mut Diagnostics) {
                 rule.span,
                 "a clause of `@any_order` cannot be empty",
             );
-            let help = "make it take a token. If it may be left out, put `?` after the whole clause, as in `(\"key\" NAME)?`";
+            let help = r#"make it take a token; to make it optional, put `?` after all of it, as in `("key" NAME)?`"#;
             diagnostics.push(error.help(help));
         }
         for clause in grammar.impossible_clauses(rule) {

@@ -146,7 +146,8 @@ pub struct Flag {
     pub is_leading: bool,
 }
 
-/// A rule, an instance of a recursive template, a part of `@any_order`, or a copy of any of those for a setting of the flags.
+/// A rule, an instance of a recursive template, a part of `@any_order`, or a copy of any of those for a setting of the
+/// flags.
 #[derive(Clone, Debug)]
 pub struct Rule {
     /// For an instance, this includes the arguments; for a copy, the settings.

@@ -23,7 +23,12 @@ impl Layout {
             let mut tokens = items.iter().flat_map(Item::tokens);
             tokens.any(|token| token.name.text == name)
         };
-        let starts_list = |word: &Expr| matches!(&word.kind, ExprKind::Name(name) if ["ignore", "join", "after"].contains(&&**name) && !is_token(name));
+        let starts_list = |word: &Expr| match &word.kind {
+            ExprKind::Name(name) => {
+                ["ignore", "join", "after"].contains(&&**name) && !is_token(name)
+            }
+            _ => false,
+        };
         let mut lists = LayoutLists::default();
         for list in self.words.chunk_by(|_, next| !starts_list(next)) {
             let (word, tokens) = (&list[0], &list[1..]);

@@ -21,7 +21,8 @@ const JUDGED: [(Language, f64); 7] = [
     (Language::Jinja, 99.0),
 ];
 
-/// An argument is a folder of suites and of more files, or the name of a language. If any language is named, the others are left out.
+/// An argument is a folder of suites and of more files, or the name of a language. If any language is named, the others
+/// are left out.
 pub fn run(arguments: &[&str]) -> Result<()> {
     let name = |language: Language| format!("{language:?}").to_lowercase();
     let is_language = |argument: &&str| JUDGED.iter().any(|judged| name(judged.0) == *argument);
