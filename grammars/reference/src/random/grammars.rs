@@ -77,7 +77,7 @@ pub const FEATURES: [Feature; 30] = [
     Feature { name: "templates", declarations: &["list<X, Y> = X (Y X)*; nest<X> = '(' nest<X> ')' | X; either<X, Y> = X | Y;"], pieces: &["list<$s, $t>", "nest<$s>", "either<$p, $s>"] },
     Feature { name: "labels", declarations: &[""], pieces: &["one:$s", "some:($t $p)", "($s last:$t)?"] },
     Feature { name: "soft", declarations: &["soft 'k';", "soft 'k' 'a';"], pieces: &["'k'", "'k'", "'k' $s", "('k' | N)", "N"] },
-    Feature { name: "reserved", declarations: &["reserved 'r';", "reserved 'x' 'R'i;"], pieces: &["N"] },
+    Feature { name: "reserved", declarations: &["reserved 'r';", "reserved 'x' 'r'i;"], pieces: &["N"] },
     Feature { name: "split", declarations: &["split '>>';", "split '>>' '>>>';"], pieces: &["('>>' | '>')", "'>>'", "'>'", "'>' '>'", "'>' $s '>'", "'>>>'"] },
     Feature { name: "contextual", declarations: &[r"contextual R; token R = /\/[a-z]\//;", r"contextual R 'b'; token R = /\/[a-z]\//;", r"contextual R; token R @priority(above_signs) = /\/([a-z]\/)?/;"], pieces: &["R", "'/' N '/'", "(R | '/')"] },
     Feature { name: "lexer", declarations: &["option lexer = contextual; token W @priority(1) = /[x0-9]+/;", "option lexer = contextual; token W @priority(-1) = /[a-z0-9]+-?/;"], pieces: &["W", "W '-'?"] },
