@@ -7,7 +7,7 @@
 // No word is reserved.
 soft "import" "start" "option" "mode" "token" "skip" "fragment" "nested" "delimited" "push" "pop" "soft" "layout"
      "ignore" "recover" "sync" "insert" "left" "right" "nonassoc" "prefix" "postfix" "split" "contextual" "flag" "line"
-     "reserved" "use" "extend" "override" "join" "after" "above_signs";
+     "reserved" "use" "extend" "override" "join" "after" "above_signs" "external";
 
 /// A whole grammar.
 file = items:item*;
@@ -29,7 +29,8 @@ item = rule
      | "flag" name:NAME "=" value:NAME ";"                                                  -> Flag
      | "layout" newline:NAME indent:NAME dedent:NAME
        ("ignore" brackets:_symbol+ | "join" joins:_symbol+ | "after" openers:_symbol+)* ";" -> Layout
-     | "recover" policy:("sync" | "insert") tokens:_symbol+ ";"                             -> Recover;
+     | "recover" policy:("sync" | "insert") tokens:_symbol+ ";"                             -> Recover
+     | "external" tokens:NAME+ ";"                                                          -> External;
 
 /// Tokens that are declared elsewhere, and are in the enclosing modes too.
 use     = "use" tokens:_symbol+ ";";

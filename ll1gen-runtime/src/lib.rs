@@ -25,6 +25,7 @@ mod tests;
 mod adapters;
 mod engines;
 mod error;
+mod external;
 mod grammar;
 mod id_map;
 mod include;
@@ -45,6 +46,7 @@ mod tree;
 mod typed;
 
 pub use error::{Drawing, Edit, Error, ErrorKind};
+pub use external::{NoScanner, Scanner, Scans, Wanted};
 pub use grammar::{Dynamic, Grammar};
 pub use lines::{Lines, Unit};
 pub use model::{Model, Spanned, Text};

@@ -37,7 +37,7 @@ impl Language {
     /// Builds a `.ll` or `.bnf` file, with its imports. Look at its [`warnings`](Self::warnings) too.
     ///
     /// # Errors
-    /// If the grammar has mistakes or a token without a pattern, or a file cannot be read.
+    /// If the grammar has mistakes or a token that is not external and has no pattern, or a file cannot be read.
     ///
     /// ```
     /// # let folder = tempfile::tempdir()?;
@@ -59,7 +59,7 @@ impl Language {
     /// Builds a grammar that has no imports. `name` is for messages, and ends in `.ll` or `.bnf`.
     ///
     /// # Errors
-    /// If the grammar has mistakes or a token without a pattern.
+    /// If the grammar has mistakes or a token that is not external and has no pattern.
     ///
     /// ```
     /// let error = ll1gen::Language::from_text("typo.ll", "list = itme*;").unwrap_err();
@@ -180,6 +180,34 @@ impl Language {
     /// ```
     pub fn token_name(&self, kind: u16) -> Option<&str> {
         Some(&self.tables.tokens.get(usize::from(kind))?.name)
+    }
+
+    /// The kind of the token with a name or a literal text, as a [`Scanner`](ll1gen_runtime::Scanner) gives it.
+    ///
+    /// ```
+    /// let language = ll1gen::Language::from_text("note.ll", "note = '#' TEXT; external TEXT;")?;
+    /// let kind = language.token_kind("TEXT").unwrap();
+    /// assert_eq!(language.token_name(kind), Some("TEXT"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn token_kind(&self, name: &str) -> Option<u16> {
+        let mut tokens = self.tables.tokens.iter();
+        Some(tokens.position(|token| token.name == name)? as u16)
+    }
+
+    /// The rule that makes a kind of node, and the name of its alternative if that has one. A
+    /// [`Scanner`](ll1gen_runtime::Scanner) hears of nodes by their kinds.
+    ///
+    /// ```
+    /// let language = ll1gen::Language::from_text("sums.ll", "sum = sum '+' 'x' -> Add | 'x';")?;
+    /// let kind = language.parse("x+x")?.root().kind();
+    /// assert_eq!(language.node_name(kind), Some(("sum", Some("Add"))));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn node_name(&self, kind: u16) -> Option<(&str, Option<&str>)> {
+        let node = self.tables.nodes.get(usize::from(kind))?;
+        let alternative = Some(&*node.alternative).filter(|name| !name.is_empty());
+        Some((&node.rule, alternative))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The stages in order, from a grammar's files to its tables and its module.
 
 use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -15,7 +16,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::source::{Sources, Span};
 use crate::emit::{self, Backend, Module, Parts};
 use crate::explain::{self, AmbiguityFinder, TokenTrials};
-use crate::grammar::{self, Ambiguity, Grammar, TokenId};
+use crate::grammar::{self, Ambiguity, Grammar, NodeId, TokenId};
 use crate::scanner::{self, Scanner};
 use crate::schema::{self, Schema};
 use crate::syntax::ast::Item;
@@ -162,6 +163,11 @@ impl Built {
     /// The decisions that need more than one token of lookahead.
     pub fn far_looks(&self) -> Vec<FarLook> {
         automaton::far_looks(&self.automaton)
+    }
+
+    /// For each external token, the nodes that the scanner hears of only after it has been asked for that token.
+    pub fn late_nodes(&self, grammar: &Grammar) -> BTreeMap<TokenId, BTreeSet<NodeId>> {
+        automaton::late_nodes(grammar, &self.automaton)
     }
 
     /// Makes a finder for the places where an input has several trees. `scanner` must be the lexer of this parser.
@@ -402,6 +408,7 @@ impl Run {
             .diagnostics
             .check(tables::build(written, scanner, &automaton))?;
         explain::warn_of_losses(grammar, scanner, &automaton, &tables, &mut self.diagnostics);
+        explain::warn_of_unheard(grammar, &automaton, &mut self.diagnostics);
         let uncopied = grammar.before_copying();
         let schema = schema::build(&uncopied);
         if let Ok(schema) = &schema {

@@ -14,8 +14,8 @@ const ORDERS: [(&str, &str); 6] = [
     ),
     (
         "ll1gen-runtime/src",
-        "id_map meter runs lines tables grammar lex machine engines parse error tree typed model recover tokens parser \
-         stream adapters include",
+        "id_map meter runs lines tables grammar lex machine engines parse error tree typed model external recover tokens \
+         parser stream adapters include",
     ),
     (
         "ll1gen/src",

@@ -611,6 +611,7 @@ mod tables {
             split_parts: Borrowed(&SPLIT_PARTS),
             contests: Borrowed(&CONTESTS),
             switches: Borrowed(&SWITCHES),
+            externals: Borrowed(&EXTERNALS),
             reach: Borrowed(&REACH),
             contexts: Borrowed(&CONTEXTS),
             blocks: Borrowed(&BLOCKS),
@@ -620,6 +621,7 @@ mod tables {
             first_skip: 15,
             blank: 15,
             is_guided: false,
+            tells_nodes: false,
             spacings: 1,
             has_unicode_lines: false,
         },
@@ -628,6 +630,7 @@ mod tables {
             ops: Borrowed(&OPS),
             entries: Borrowed(&ENTRIES),
             groups: Borrowed(&GROUPS),
+            asks: Borrowed(&ASKS),
             has_programs: true,
             growth: 4,
         },
@@ -776,6 +779,10 @@ mod tables {
     pub(super) static CONTESTS: [(u16, u16); 0] = [];
 
     pub(super) static SWITCHES: [(u16, ModeSwitch); 0] = [];
+
+    pub(super) static ASKS: [AskRow; 0] = [];
+
+    pub(super) static EXTERNALS: [u16; 0] = [];
 
     pub(super) static REACH: [u64; 0] = [];
 

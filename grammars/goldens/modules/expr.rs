@@ -604,6 +604,7 @@ mod tables {
             split_parts: Borrowed(&SPLIT_PARTS),
             contests: Borrowed(&CONTESTS),
             switches: Borrowed(&SWITCHES),
+            externals: Borrowed(&EXTERNALS),
             reach: Borrowed(&REACH),
             contexts: Borrowed(&CONTEXTS),
             blocks: Borrowed(&BLOCKS),
@@ -613,6 +614,7 @@ mod tables {
             first_skip: 10,
             blank: 10,
             is_guided: false,
+            tells_nodes: false,
             spacings: 1,
             has_unicode_lines: false,
         },
@@ -621,6 +623,7 @@ mod tables {
             ops: Borrowed(&OPS),
             entries: Borrowed(&ENTRIES),
             groups: Borrowed(&GROUPS),
+            asks: Borrowed(&ASKS),
             has_programs: true,
             growth: 3,
         },
@@ -735,6 +738,10 @@ mod tables {
     pub(super) static CONTESTS: [(u16, u16); 0] = [];
 
     pub(super) static SWITCHES: [(u16, ModeSwitch); 0] = [];
+
+    pub(super) static ASKS: [AskRow; 0] = [];
+
+    pub(super) static EXTERNALS: [u16; 0] = [];
 
     pub(super) static REACH: [u64; 0] = [];
 

@@ -954,6 +954,7 @@ mod tables {
             split_parts: Borrowed(&SPLIT_PARTS),
             contests: Borrowed(&CONTESTS),
             switches: Borrowed(&SWITCHES),
+            externals: Borrowed(&EXTERNALS),
             reach: Borrowed(&REACH),
             contexts: Borrowed(&CONTEXTS),
             blocks: Borrowed(&BLOCKS),
@@ -963,6 +964,7 @@ mod tables {
             first_skip: 13,
             blank: 13,
             is_guided: false,
+            tells_nodes: false,
             spacings: 1,
             has_unicode_lines: false,
         },
@@ -971,6 +973,7 @@ mod tables {
             ops: Borrowed(&OPS),
             entries: Borrowed(&ENTRIES),
             groups: Borrowed(&GROUPS),
+            asks: Borrowed(&ASKS),
             has_programs: false,
             growth: 3,
         },
@@ -1126,6 +1129,10 @@ mod tables {
     pub(super) static CONTESTS: [(u16, u16); 0] = [];
 
     pub(super) static SWITCHES: [(u16, ModeSwitch); 0] = [];
+
+    pub(super) static ASKS: [AskRow; 0] = [];
+
+    pub(super) static EXTERNALS: [u16; 0] = [];
 
     pub(super) static REACH: [u64; 0] = [];
 

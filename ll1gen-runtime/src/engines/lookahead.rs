@@ -88,6 +88,12 @@ impl<'t> Lookahead<'t> {
         cursor: &mut Cursor,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
+        if G::EXTERNAL
+            && source.listens()
+            && let Some(fixed) = source.next_if_fixed(cursor)
+        {
+            return fixed;
+        }
         if G::ASKS_PARSER && source.needs_parser() {
             self.read_guided(position, source, cursor, trivia)
         } else {
@@ -118,7 +124,7 @@ impl<'t> Lookahead<'t> {
             self.recognised = Some((self.tokens.len() - oracle.tokens.len(), config));
         }
         *cursor = scanned.after;
-        source.take(cursor, scanned.lexeme.kind);
+        source.take(cursor, scanned.lexeme);
         // The recogniser has run out of steps, so the token would be a guess. No rule takes an unknown token, so the
         // main loop stops here.
         if oracle.recogniser.is_exhausted {

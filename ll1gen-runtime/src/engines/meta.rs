@@ -49,7 +49,7 @@ impl<'t> Engines<'t> {
     ) -> Result<(u32, Option<u32>), Stop> {
         let tables = self.lookahead.tables;
         let mut count = 0;
-        let end = ParserTables::look_ahead(position.cells, row, |index| {
+        let end = ParserTables::look_ahead(position.cells, row, |index, _| {
             count = index + 1;
             Some(self.lookahead.get::<G>(index, position, source).column())
         });
@@ -213,5 +213,9 @@ impl Expectation for Oracle<'_, '_> {
             let config = self.config();
             config.is_some_and(|config| self.recogniser.after(config, column).is_some())
         })
+    }
+
+    fn charge(&mut self, steps: u64) {
+        self.recogniser.steps += steps;
     }
 }

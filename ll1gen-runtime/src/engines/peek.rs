@@ -12,6 +12,8 @@ use crate::tables::{Cell, Class, ParserTables};
 const MAX_BYTES_AHEAD: u32 = 256;
 /// The most open rules that are searched for a token.
 const MAX_FRAMES: usize = 8;
+/// The same for the external tokens. Giving up costs more there, since it may be needed at every token.
+const MAX_FRAMES_FOR_EXTERNALS: usize = 32;
 
 /// The state that the lookahead automaton at a row chooses. `looked_at` is the furthest offset that any decision
 /// has read. It gives up at a fork, and at a token that the quick path cannot read.
@@ -26,12 +28,26 @@ pub(crate) fn decide<G: Grammar>(
     if G::CONTEXTUAL || looked_at.saturating_sub(cursor.position) > MAX_BYTES_AHEAD {
         return None;
     }
-    let end = ParserTables::look_ahead(cells, row, |_| {
-        let lexeme = source.next_quickly::<G>(&mut cursor, (), |_| true)?;
+    let end = ParserTables::look_ahead(cells, row, |_, row| {
+        // Only the main loop's own next token may be asked of its scanner.
+        if G::EXTERNAL && ParserTables::ask_index(cells, row).is_some() {
+            return None;
+        }
+        let lexeme = source.next_quickly::<G>(&mut cursor, NoExternals, |_| true)?;
         Some(lexeme.column_in::<G>())
     });
     *looked_at = cursor.position.max(*looked_at);
     end.is(Class::Shift).then(|| end.next())
+}
+
+/// A place where no external token can come.
+struct NoExternals;
+
+impl Prediction for NoExternals {
+    #[inline(always)]
+    fn externals(&self, _: &ParserTables) -> Option<u64> {
+        Some(0)
+    }
 }
 
 /// Where the main loop is: its state and its stack.
@@ -80,5 +96,27 @@ impl Prediction for Position<'_> {
             state = frame.state;
         }
         false
+    }
+
+    #[inline(always)]
+    fn externals(&self, parser: &ParserTables) -> Option<u64> {
+        let (mut state, mut height) = (self.state, self.height);
+        let (mut wanted, mut undecided) = (0, u64::MAX);
+        for _ in 0..MAX_FRAMES_FOR_EXTERNALS {
+            if state != Frame::MARK_ONLY {
+                let Some(index) = ParserTables::ask_index(self.cells, state) else {
+                    return Some(wanted);
+                };
+                let row = Some(&parser.asks[index]).filter(|row| row.is_exact)?;
+                wanted |= row.takes & undecided;
+                undecided &= row.leaves;
+                if undecided == 0 {
+                    return Some(wanted);
+                }
+            }
+            height = height.checked_sub(1)?;
+            state = self.stack.get(height)?.state;
+        }
+        None
     }
 }

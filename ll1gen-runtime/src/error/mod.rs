@@ -42,7 +42,8 @@ pub enum ErrorKind {
     Production,
     /// The input is too large or too deep, has too many readings, or recovery ran out of steps.
     Limit,
-    /// The user's own lexer gave a span that is out of order, outside the text or inside a character.
+    /// The user's own lexer or scanner gave a token that cannot be: its span is out of order, outside the text or inside
+    /// a character, or its kind was not wanted.
     BadToken,
     /// It was made by [`Error::custom`].
     Custom,
@@ -50,12 +51,14 @@ pub enum ErrorKind {
     Io,
     /// A stream is not UTF-8.
     Encoding,
-    /// The grammar cannot be read as a stream.
+    /// The grammar cannot be read as a stream, or needs a scanner that the parser was not given.
     Unsupported,
     /// A token's text does not convert to the type that `@value` gives it in the model.
     Value,
     /// A clause of `@any_order` came twice, or a required one did not come.
     Clause,
+    /// The user's scanner refused a text.
+    Refused,
 }
 
 /// An [`Edit`] without its grammar's types: the span that it removes, and the kind of the token that it inserts.

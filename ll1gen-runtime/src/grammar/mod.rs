@@ -52,9 +52,15 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// Whether the grammar has decisions that only the explorer can make.
     #[doc(hidden)]
     const EXPLORES: bool = false;
-    /// Whether the grammar has `split` or `contextual` tokens.
+    /// Whether the grammar has `split`, `contextual` or `external` tokens.
     #[doc(hidden)]
     const GUIDED: bool = false;
+    /// Whether the grammar has `external` tokens.
+    #[doc(hidden)]
+    const EXTERNAL: bool = false;
+    /// Whether it has a scanner that hears of nodes.
+    #[doc(hidden)]
+    const TELLS_NODES: bool = false;
     /// Whether the lexer may have to ask the parser what a token is.
     #[doc(hidden)]
     const ASKS_PARSER: bool = Self::GUIDED || Self::CONTEXTUAL;
@@ -158,6 +164,8 @@ impl Grammar for Dynamic {
 
     const EXPLORES: bool = true;
     const GUIDED: bool = true;
+    const EXTERNAL: bool = true;
+    const TELLS_NODES: bool = true;
     const SPACING: bool = true;
     const SHARES: bool = true;
 

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod closers;
+mod external;
 mod first;
 mod flaw;
 mod keywords;
@@ -18,6 +19,7 @@ mod token_set;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub(crate) use external::{Cause, Refusal, wanted};
 pub use first::FirstBytes;
 pub(crate) use flaw::{Flaw, Problem};
 pub use keywords::{Keywords, WideKeywords};
@@ -122,6 +124,7 @@ pub(crate) struct Cursor {
     /// there are none. For a list it is the index of the next token.
     pub index: u32,
     pub line: layout::LayoutState,
+    pub history: external::History,
 }
 
 impl Cursor {

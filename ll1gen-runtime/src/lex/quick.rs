@@ -8,12 +8,16 @@ use crate::tables::Spacing;
 
 /// Reads and takes the next lexeme. If it gives up, it leaves the cursor after the last skipped token that it has
 /// handed to `try_skipped`.
+///
+/// In a grammar with external tokens, `ask` is called at each offset where a token starts, skipped or not. It gives the
+/// kind and end of the external token there, if there is one, or it gives up.
 #[inline(always)]
 pub(super) fn read<G: Grammar>(
     bytes: &[u8],
     cursor: &mut Cursor,
     prediction: impl Prediction,
     mut try_skipped: impl FnMut(Lexeme) -> bool,
+    mut ask: impl FnMut(usize) -> Option<Option<(u16, usize)>>,
 ) -> Option<Lexeme> {
     let (first_skip, blank) = G::FIRST_SKIP_AND_BLANK?;
     let mut start = cursor.position as usize;
@@ -21,6 +25,7 @@ pub(super) fn read<G: Grammar>(
     if G::LAYOUT && !cursor.line.is_settled
         || G::OFFSIDE_BLOCKS && cursor.line.has_block_due()
         || G::GUIDED && cursor.rest != 0
+        || G::EXTERNAL && bytes.is_empty()
     {
         return None;
     }
@@ -30,19 +35,30 @@ pub(super) fn read<G: Grammar>(
         mode => mode,
     };
     loop {
-        if G::PASSES_SPACE
-            && mode == 0
-            && matches!(bytes.get(start..), Some([b' ', b'!'..=u8::MAX, ..]))
-        {
-            start += 1;
+        let (before_blank, mut scanned) = (start, None);
+        let mut external = if G::EXTERNAL { ask(start)? } else { None };
+        if external.is_none() {
+            if G::PASSES_SPACE
+                && mode == 0
+                && matches!(bytes.get(start..), Some([b' ', b'!'..=u8::MAX, ..]))
+            {
+                start += 1;
+            }
+            scanned = G::scan(bytes, &mut start, mode);
+            if G::EXTERNAL && start > before_blank {
+                external = ask(start)?;
+            }
         }
-        let (mut kind, end) = G::scan(bytes, &mut start, mode)?;
+        let (mut kind, end) = external.or(scanned)?;
         meter::count(1 + end - start);
         let is_plain = !(G::TRIVIA || G::SPECIAL_TOKENS || G::LAYOUT) || kind < first_skip;
         if G::SPECIAL_TOKENS && !is_plain && kind & Marks::SPECIAL != 0 {
             return None;
         }
-        if G::CONTEXTUAL && (may_cut_a_word(bytes, end) || is_plain && !prediction.allows(kind)) {
+        if G::CONTEXTUAL
+            && external.is_none()
+            && (may_cut_a_word(bytes, end) || is_plain && !prediction.allows(kind))
+        {
             return None;
         }
         let is_bracket = G::LAYOUT && !is_plain && kind > Marks::KIND;

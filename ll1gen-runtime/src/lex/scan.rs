@@ -114,14 +114,15 @@ impl<'a> Scanner<'a> {
         ordinary: (u16, usize),
         allowed: &TokenSet,
     ) -> (u16, usize) {
-        let state = self.first_state(start, mode, true);
         let mut found = None;
         if !allowed.is_empty() {
-            found = self.find(start, state, Some(allowed)).token();
+            found = self.scan_contextual(start, mode, Some(allowed));
         }
         if ordinary.0 == UNKNOWN {
+            let tables = self.tables;
+            let is_lexed = |found: &(u16, usize)| !tables.token(found.0).is(TokenInfo::EXTERNAL);
             return found
-                .or_else(|| self.find(start, state, None).token())
+                .or_else(|| self.scan_contextual(start, mode, None).filter(is_lexed))
                 .unwrap_or(ordinary);
         }
         let Some(contextual) = found else {
@@ -145,6 +146,17 @@ impl<'a> Scanner<'a> {
             _ => contextual.1 >= ordinary.1,
         };
         if wins { contextual } else { ordinary }
+    }
+
+    /// The longest match among the `allowed` ones of the `contextual` tokens, or among all of them.
+    pub(super) fn scan_contextual(
+        &mut self,
+        start: usize,
+        mode: u16,
+        allowed: Option<&TokenSet>,
+    ) -> Option<(u16, usize)> {
+        let state = self.first_state(start, mode, true);
+        self.find(start, state, allowed).token()
     }
 
     /// The kind and end of the token at `start`.

@@ -2,10 +2,12 @@
 
 use core::ops::Range;
 
-use super::{Cursor, Flaw, Lexeme, TokenSet};
+use super::{Cursor, Flaw, Lexeme, Refusal, TokenSet};
 use crate::grammar::Grammar;
+use crate::tables::ParserTables;
 
 /// Gives the parser its tokens. The grammar's [`Lexer`](super::Lexer) is one, and a [`List`](super::List) is another.
+/// [`crate::external`] has two that put the user's scanner beside the lexer.
 ///
 /// Every source keeps these rules:
 ///
@@ -16,8 +18,8 @@ use crate::grammar::Grammar;
 ///   input, which gives an unknown token there.
 pub(crate) trait TokenSource {
     /// Moves past the next token, and hands the skipped tokens before it to `trivia`. If `parser` is `None`, a token
-    /// that is declared `contextual` never matches, and a contextual lexer tries all its tokens, not only those that
-    /// can come next.
+    /// that is declared `contextual` or `external` never matches, and a contextual lexer tries all its tokens, not only
+    /// those that can come next.
     fn read(
         &mut self,
         cursor: &mut Cursor,
@@ -25,13 +27,18 @@ pub(crate) trait TokenSource {
         trivia: &mut dyn Trivia,
     ) -> Lexeme;
 
-    /// Lets a token change the lexer's mode and layout.
-    fn take(&mut self, _cursor: &mut Cursor, _kind: u16) {}
+    /// Lets a token that was read change the source's state, such as the lexer's mode and layout.
+    fn take(&mut self, _cursor: &mut Cursor, _lexeme: Lexeme) {}
+
+    /// The same for a token that is not in the text.
+    fn make_up(&mut self, cursor: &mut Cursor, lexeme: Lexeme) {
+        self.take(cursor, lexeme);
+    }
 
     /// Reads and takes the next token, without a parser to ask.
     fn next(&mut self, cursor: &mut Cursor, trivia: &mut dyn Trivia) -> Lexeme {
         let lexeme = self.read(cursor, None, trivia);
-        self.take(cursor, lexeme.kind);
+        self.take(cursor, lexeme);
         lexeme
     }
 
@@ -65,6 +72,48 @@ pub(crate) trait TokenSource {
     /// Prepares for a run of the main loop from `cursor`. The quick path will give up on every token from about
     /// `offset` on, which makes the main loop pause there.
     fn pause_from(&mut self, offset: u32, cursor: &Cursor);
+
+    /// Moves past the next token that layout would make if the text ended at the cursor, and returns its kind.
+    fn next_if_text_ended(&self, _cursor: &mut Cursor) -> Option<u16> {
+        None
+    }
+
+    /// Whether the main loop's sink tells a scanner of this source what is parsed. Only then does the main loop call
+    /// the next three methods.
+    #[inline(always)]
+    fn listens(&self) -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
+    /// The sink has been given all that comes before the cursor, and the main loop will now read its next token.
+    fn begin_token(&mut self, _cursor: &mut Cursor)
+    where
+        Self: Sized,
+    {
+    }
+
+    /// A decision will now read past the main loop's present token, which ends at the cursor.
+    fn begin_lookahead(&mut self, _present: Lexeme, _cursor: &mut Cursor)
+    where
+        Self: Sized,
+    {
+    }
+
+    /// Reads and takes the next token, if that is fixed in advance, so that the parser is not to be asked about it.
+    fn next_if_fixed(&mut self, _cursor: &mut Cursor) -> Option<Lexeme>
+    where
+        Self: Sized,
+    {
+        None
+    }
+
+    /// Why the user's scanner has made unknown text of what was just read, if it has.
+    fn refusal(&self, _after: Cursor) -> Option<&Refusal> {
+        None
+    }
 
     /// Why the text that begins with `front` is not one token, if the source can tell. See [`Flaw`].
     fn flaw(
@@ -100,6 +149,19 @@ pub(crate) trait Expectation {
 
     /// Whether the parser can take the token in a column next.
     fn fits(&mut self, column: u16) -> bool;
+
+    /// Counts work that was done for a token against the parser's budgets.
+    fn charge(&mut self, steps: u64);
+
+    /// Whether the user's scanner gives the external tokens. If not, their patterns do.
+    fn has_scanner(&self) -> bool {
+        false
+    }
+
+    /// The kind and end of the token that this scanner gives at `start`, after a space with some offset.
+    fn ask_scanner(&mut self, _start: usize, _spacing_offset: u16) -> Option<(u16, usize)> {
+        None
+    }
 }
 
 /// The parser to ask, if there is one.
@@ -118,6 +180,12 @@ pub(crate) trait Prediction {
     #[inline(always)]
     fn allows(&self, _kind: u16) -> bool {
         false
+    }
+
+    /// The set of the external tokens that the parser can take next, if that is known.
+    #[inline(always)]
+    fn externals(&self, _parser: &ParserTables) -> Option<u64> {
+        None
     }
 }
 

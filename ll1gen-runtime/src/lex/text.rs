@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::levels::Levels;
 use super::{
     Cursor, Expectation, Flaw, Lexeme, Marks, MaybeParser, Prediction, Scanner, TokenSet,
-    TokenSource, Trivia, blocks, quick,
+    TokenSource, Trivia, blocks, quick, wanted,
 };
 use crate::grammar::Grammar;
 use crate::meter;
@@ -80,10 +80,16 @@ impl<'a> Lexer<'a> {
         work(&mut lexer)
     }
 
-    /// Moves past the next token that layout would make if the text ended at the cursor, and returns its kind.
-    pub fn next_if_text_ended(&self, cursor: &mut Cursor) -> Option<u16> {
-        let layout = self.tables.lexer.layout?;
-        Some(cursor.line.next_at_end(layout, &self.levels)?.kind)
+    /// The quick path, with a function that is asked for an external token. See [`quick::read`].
+    #[inline(always)]
+    pub fn next_quickly_asking<G: Grammar>(
+        &self,
+        cursor: &mut Cursor,
+        prediction: impl Prediction,
+        try_skipped: impl FnMut(Lexeme) -> bool,
+        ask: impl FnMut(usize) -> Option<Option<(u16, usize)>>,
+    ) -> Option<Lexeme> {
+        quick::read::<G>(self.quick_bytes, cursor, prediction, try_skipped, ask)
     }
 
     /// Whether more text could have changed a token that the lexer has read.
@@ -96,6 +102,11 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn scan<G: Grammar>(&mut self, cursor: &mut Cursor, mut parser: MaybeParser<'_, '_>) -> Lexeme {
         let mut start = cursor.position as usize;
+        if G::EXTERNAL
+            && let Some(external) = self.scan_external(cursor, start, parser.as_deref_mut())
+        {
+            return external;
+        }
         // The generated scanner cannot be used before the horizon, since it does not know which scans are bound to
         // fail. In a contextual lexer it cannot be used here at all, since it needs a context from the main loop.
         let coded = if start >= self.scanner.horizon && !G::CONTEXTUAL {
@@ -103,6 +114,13 @@ impl<'a> Lexer<'a> {
         } else {
             None
         };
+        // The generated scanner may have passed a blank, and an external token may come after that too.
+        if G::EXTERNAL
+            && start > cursor.position as usize
+            && let Some(external) = self.scan_external(cursor, start, parser.as_deref_mut())
+        {
+            return external;
+        }
         let (mut kind, mut end) = match coded {
             Some((kind, end)) => (kind & Marks::KIND, end),
             None => self.scan_by_tables::<G>(cursor, start, parser.as_deref_mut()),
@@ -115,9 +133,25 @@ impl<'a> Lexer<'a> {
         {
             (kind, end) = self.refine(cursor, start, (kind, end), parser);
         }
-        meter::count(1 + end - cursor.position as usize);
-        cursor.position = end as u32;
-        Lexeme::new(kind, start as u32, end as u32)
+        move_past(cursor, kind, start..end)
+    }
+
+    /// Moves past the external token at `start`, if there is one.
+    fn scan_external(
+        &mut self,
+        cursor: &mut Cursor,
+        start: usize,
+        parser: MaybeParser<'_, '_>,
+    ) -> Option<Lexeme> {
+        let parser = parser.filter(|_| start >= self.scanner.origin)?;
+        let offset = self.spacing_offset(cursor.line.last_end, start);
+        let (kind, end) = if parser.has_scanner() {
+            parser.ask_scanner(start, offset)?
+        } else {
+            let set = Some(wanted(self.tables, parser, offset)).filter(|&set| set != 0)?;
+            self.scanner.fall_back(start, cursor.mode, set)?
+        };
+        Some(move_past(cursor, kind, start..end))
     }
 
     /// Corrects the result of a first scan. It lets the `^` and `contextual` tokens compete, which that scan may have
@@ -414,6 +448,13 @@ impl<'a> Lexer<'a> {
     }
 }
 
+#[inline(always)]
+fn move_past(cursor: &mut Cursor, kind: u16, span: Range<usize>) -> Lexeme {
+    meter::count(1 + span.end - cursor.position as usize);
+    cursor.position = span.end as u32;
+    Lexeme::new(kind, span.start as u32, span.end as u32)
+}
+
 impl TokenSource for Lexer<'_> {
     fn read(
         &mut self,
@@ -425,7 +466,7 @@ impl TokenSource for Lexer<'_> {
     }
 
     #[inline]
-    fn take(&mut self, cursor: &mut Cursor, kind: u16) {
+    fn take(&mut self, cursor: &mut Cursor, Lexeme { kind, .. }: Lexeme) {
         self.switch_mode(cursor, kind);
         if let Some(layout) = self.tables.lexer.layout {
             let token = self.tables.token(kind);
@@ -452,12 +493,13 @@ impl TokenSource for Lexer<'_> {
         prediction: impl Prediction,
         try_skipped: impl FnMut(Lexeme) -> bool,
     ) -> Option<Lexeme> {
-        quick::read::<G>(self.quick_bytes, cursor, prediction, try_skipped)
+        self.next_quickly_asking::<G>(cursor, prediction, try_skipped, |_| Some(None))
     }
 
     #[inline(always)]
     fn end_quickly<G: Grammar>(&mut self, cursor: &Cursor) -> Option<Lexeme> {
-        let is_plain = !G::LAYOUT && !G::SPACING && (!G::GUIDED || cursor.rest == 0);
+        let is_plain =
+            !G::LAYOUT && !G::SPACING && !G::EXTERNAL && (!G::GUIDED || cursor.rest == 0);
         if !is_plain || (cursor.position as usize) < self.bytes.len() {
             return None;
         }
@@ -468,6 +510,11 @@ impl TokenSource for Lexer<'_> {
     fn pause_from(&mut self, offset: u32, cursor: &Cursor) {
         self.open_bytes = self.bytes.get(..offset as usize).unwrap_or(self.bytes);
         self.heed_horizon(cursor);
+    }
+
+    fn next_if_text_ended(&self, cursor: &mut Cursor) -> Option<u16> {
+        let layout = self.tables.lexer.layout?;
+        Some(cursor.line.next_at_end(layout, &self.levels)?.kind)
     }
 
     fn flaw(

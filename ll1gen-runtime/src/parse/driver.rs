@@ -220,6 +220,9 @@ impl<'t> Driver<'t> {
         sink: &mut impl Sink,
         may_be_easy: bool,
     ) {
+        if G::EXTERNAL && source.listens() {
+            source.begin_token(&mut self.cursor);
+        }
         let position = self.position(stack);
         let (cursor, lookahead) = (&mut self.cursor, &mut self.engines.lookahead);
         let easy = may_be_easy.then(|| read_quickly::<G>(source, cursor, position, sink));
@@ -238,6 +241,9 @@ impl<'t> Driver<'t> {
         stack: &[Frame],
         sink: &mut impl Sink,
     ) -> Result<(), Stop> {
+        if G::EXTERNAL && source.listens() {
+            source.begin_lookahead(self.registers.lexeme, &mut self.cursor);
+        }
         let position = self.position(stack);
         let (engines, registers) = (&mut self.engines, &mut self.registers);
         engines.lookahead.start_at(registers.lexeme, self.cursor);

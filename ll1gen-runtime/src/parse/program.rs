@@ -6,7 +6,7 @@ use super::{Gap, Sink, Writer};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::Lexeme;
 use crate::machine::{self, Effect, Frame, Machine, Tallies};
-use crate::tables::{Cell, ClauseGroup, END, Op};
+use crate::tables::{Cell, Class, ClauseGroup, END, Op, UNKNOWN};
 
 /// What the main loop does after a program.
 pub(super) enum Next {
@@ -41,6 +41,34 @@ pub(super) fn run<G: Grammar, S: Sink>(
         Effect::Return => Next::SameToken(stack.pop().state),
         Effect::Accept => Next::Accept,
     })
+}
+
+/// Runs a state's [finishing cell](crate::tables::AskRow::finish), which only ends rules, and returns the next state.
+/// The writer must have room.
+#[inline(always)]
+pub(super) fn finish_rule<G: Grammar, S: Sink>(
+    ops: &[u32],
+    cell: Cell,
+    mut last_end: u32,
+    stack: &mut Frames<'_, G>,
+    writer: &mut impl Writer,
+) -> Result<u32, Stop> {
+    if cell.is(Class::Program) {
+        let no_token = Lexeme::new(UNKNOWN, last_end, last_end);
+        return match run::<G, S>(ops, cell, no_token, &mut last_end, stack, writer)? {
+            Next::SameToken(state) => Ok(state),
+            Next::Token(_) | Next::Accept => Err(Stop::Syntax),
+        };
+    }
+    let frame = stack.pop();
+    if cell.is(Class::CloseReturn) {
+        writer.close(
+            cell.argument() as u16,
+            frame.mark,
+            Gap::new(last_end, last_end),
+        )?;
+    }
+    Ok(frame.state)
 }
 
 struct TreeMachine<'m, 'f, G, W> {

@@ -16,7 +16,7 @@
 //! makes the compiler keep that state in memory. So with the tree's builder or no sink, the loop calls nothing:
 //! whatever needs a call, such as more memory or a token that the generated scanner cannot read, is a [`Pause`], which
 //! [`super::driver`] serves before it enters the loop again. For the same reason this is one function with labelled
-//! blocks, and not several. Only lookahead is a call, in the grammars that have any.
+//! blocks, and not several. Only lookahead and the user's scanner are calls, in the grammars that have them.
 
 use super::program::{self, Frames, Next};
 use super::{Gap, Sink, Writer};
@@ -159,6 +159,19 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                 writer.close(cell.argument() as u16, frame.mark, gap(last_end))?;
                 state = frame.state;
             }
+        }
+        // A scanner must hear of the rules that no token can continue before it is asked for the next token.
+        while G::TELLS_NODES
+            && source.listens()
+            && let Some(cell) = tables.finishing_cell(cells, state)
+        {
+            meter::count(1);
+            if !writer.has_room() {
+                writer.finish();
+                sink.make_room();
+                writer = sink.writer();
+            }
+            state = program::finish_rule::<G, S>(ops, cell, last_end, &mut stack, &mut writer)?;
         }
         // The driver makes room whenever it reads a token, so one pause serves for both.
         if !writer.has_room() {

@@ -4,6 +4,7 @@ mod model;
 mod partial;
 mod prefix;
 mod run;
+mod scanning;
 mod supplied;
 
 use alloc::vec::Vec;
@@ -14,6 +15,7 @@ use core::ops::Range;
 pub(crate) use run::depth_error;
 
 use crate::error::Error;
+use crate::external::{NoScanner, Scans};
 use crate::grammar::Grammar;
 use crate::lex::{Lexer, List};
 use crate::machine::Stack;
@@ -36,7 +38,7 @@ use crate::typed::Translate;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Parser<'g, G, const ENTRY: usize = 0> {
+pub struct Parser<'g, G, const ENTRY: usize = 0, S = NoScanner> {
     pub(crate) tables: &'g Tables,
     pub(crate) entry: usize,
     strategy: Strategy,
@@ -44,6 +46,8 @@ pub struct Parser<'g, G, const ENTRY: usize = 0> {
     pub(crate) max_depth: Option<usize>,
     stack: Stack,
     spare: Option<Storage>,
+    /// Each parse starts with a clone of it.
+    scanner: S,
     grammar: PhantomData<G>,
 }
 
@@ -58,6 +62,34 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
             max_depth: None,
             stack: Stack::default(),
             spare: None,
+            scanner: NoScanner,
+            grammar: PhantomData,
+        }
+    }
+}
+
+impl<'g, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY, S> {
+    /// Gives the parser a scanner for the grammar's `external` tokens. Each text is parsed with a clone of it.
+    ///
+    /// ```
+    /// # use ll1gen_grammars::{xml, xml_scanner};
+    /// let mut parser = xml::parser().scanner(xml_scanner::Tags::default());
+    /// assert!(parser.validate("<a></a>").is_ok() && parser.validate("<a></b>").is_err());
+    /// ```
+    #[must_use]
+    pub fn scanner<T: Clone>(self, scanner: T) -> Parser<'g, G, ENTRY, T>
+    where
+        G: Scans<T>,
+    {
+        Parser {
+            tables: self.tables,
+            entry: self.entry,
+            strategy: self.strategy,
+            max_errors: self.max_errors,
+            max_depth: self.max_depth,
+            stack: self.stack,
+            spare: self.spare,
+            scanner,
             grammar: PhantomData,
         }
     }
@@ -176,7 +208,11 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         'g: 'a,
     {
-        match self.check_size(text) {
+        match self
+            .check_size(text)
+            .and_then(|()| self.check_fallbacks(text))
+        {
+            Ok(()) if G::HAS_SCANNER => self.recover_with_scanner(text),
             Ok(()) => self.recover(text, &mut Lexer::new::<G>(self.tables, text)),
             Err(error) => self.refuse(error),
         }

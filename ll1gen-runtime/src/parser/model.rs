@@ -5,10 +5,11 @@ use core::ops::Range;
 
 use super::Parser;
 use crate::error::Error;
+use crate::external::Scans;
 use crate::lex::{Lexer, List, TokenSource};
 use crate::model::{Model, ModelSink, Source};
 
-impl<G: Model<ENTRY>, const ENTRY: usize> Parser<'_, G, ENTRY> {
+impl<G: Model<ENTRY> + Scans<S>, const ENTRY: usize, S: Clone> Parser<'_, G, ENTRY, S> {
     /// Parses a text into the plain data of the module's `model`. It builds no tree.
     ///
     /// # Errors

@@ -7,12 +7,13 @@ use core::str::FromStr;
 
 use super::{Parser, prefix};
 use crate::error::{Details, Error};
+use crate::external::Scans;
 use crate::grammar::Grammar;
-use crate::lex::{Lexer, MAX_INPUT};
+use crate::lex::{Lexer, MAX_INPUT, TokenSource};
 use crate::recover::{Input, Window, completion};
 use crate::tree::{OwnedTree, Tree, Untyped};
 
-impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
+impl<'g, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY, S> {
     /// Parses the longest valid prefix of a text, and returns its tree and the rest of the text. White space and
     /// comments after the prefix belong to the tree, so the rest starts at a token or at unknown text.
     ///
@@ -35,8 +36,12 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         'g: 'a,
     {
         self.check_size(text)?;
-        let mut lexer = Lexer::new::<G>(self.tables, text);
-        let found = prefix::end_of_longest(self.tables, self.entry, &mut lexer);
+        let found = if G::HAS_SCANNER {
+            prefix::end_of_longest(self.tables, self.entry, &mut self.replay_source(text))
+        } else {
+            let mut lexer = Lexer::new::<G>(self.tables, text);
+            prefix::end_of_longest(self.tables, self.entry, &mut lexer)
+        };
         let found = found.map_err(|stop| self.locate(Details::of_stop(stop).into(), text))?;
         // If no part of the text is a sentence, parsing all of it gives the error.
         let end = found.unwrap_or(text.len());
@@ -57,15 +62,22 @@ impl<'g, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         &self,
         text: &str,
         offset: usize,
-    ) -> impl ExactSizeIterator<Item = G::TokenKind> + use<G, ENTRY> {
+    ) -> impl ExactSizeIterator<Item = G::TokenKind> + use<G, ENTRY, S> {
         let mut kinds = Vec::new();
         if offset.min(text.len()) < MAX_INPUT - 2 {
             let (text, offset) = completion::text_to_read(text, offset);
-            let mut lexer = Lexer::new::<G>(self.tables, &text);
-            let mut input = Input::<G, _>::new(self.tables, self.entry, &text, &mut lexer);
-            kinds = completion::expected_at(Window::open_at_start(&mut input), offset);
+            kinds = if G::HAS_SCANNER {
+                self.expected_in(&text, offset, &mut self.replay_source(&text))
+            } else {
+                self.expected_in(&text, offset, &mut Lexer::new::<G>(self.tables, &text))
+            };
         }
         kinds.into_iter().map(G::token_kind)
+    }
+
+    fn expected_in(&self, text: &str, offset: u32, source: &mut impl TokenSource) -> Vec<u16> {
+        let mut input = Input::<G, _>::new(self.tables, self.entry, text, source);
+        completion::expected_at(Window::open_at_start(&mut input), offset)
     }
 
     /// Like [`Self::parse`], into a tree that takes over the text.

@@ -4,14 +4,14 @@ use alloc::vec::Vec;
 
 use crate::engines::{Config, Oracle, Recogniser, guide};
 use crate::grammar::Stop;
-use crate::lex::{Cursor, Lexeme, Lexer, TokenSource};
+use crate::lex::{Cursor, Lexeme, TokenSource};
 use crate::tables::{END, Tables};
 
 /// Where that sentence ends, with the skipped text after it. `None` if no part of the text is a sentence.
 pub(super) fn end_of_longest(
     tables: &Tables,
     entry: usize,
-    lexer: &mut Lexer<'_>,
+    source: &mut dyn TokenSource,
 ) -> Result<Option<usize>, Stop> {
     let mut recogniser = Recogniser::new(tables);
     let (mut cursor, mut config) = (Cursor::start(tables), recogniser.start(entry));
@@ -20,7 +20,7 @@ pub(super) fn end_of_longest(
     for tokens in 1.. {
         let scanned = guide::read(
             &mut Oracle::at(&mut recogniser, config),
-            lexer,
+            source,
             cursor,
             &mut (),
         );
@@ -28,7 +28,7 @@ pub(super) fn end_of_longest(
         // With layout, `can_end` closes every open level. Calling it at each token would not take linear time.
         if tables.lexer.layout.is_some() {
             cuts.push((cursor, config, next));
-        } else if can_end(&mut recogniser, lexer, (cursor, config, next)) {
+        } else if can_end(&mut recogniser, source, (cursor, config, next)) {
             cuts.clear();
             cuts.push((cursor, config, next));
         }
@@ -40,27 +40,32 @@ pub(super) fn end_of_longest(
             break;
         };
         (cursor, config) = (scanned.after, after);
-        lexer.take(&mut cursor, next.kind);
+        source.take(&mut cursor, scanned.lexeme);
     }
     let found = cuts
         .into_iter()
-        .rfind(|&cut| can_end(&mut recogniser, lexer, cut));
+        .rfind(|&cut| can_end(&mut recogniser, source, cut));
     Ok(found.map(|(.., next)| next.start as usize))
 }
 
 /// Whether a sentence would end if the text were cut where the token `next` starts.
 fn can_end(
     recogniser: &mut Recogniser<'_>,
-    lexer: &mut Lexer<'_>,
+    source: &mut dyn TokenSource,
     cut: (Cursor, Config, Lexeme),
 ) -> bool {
     let (mut cursor, mut config, next) = cut;
-    while let Some(kind) = lexer.next_if_text_ended(&mut cursor) {
-        let Some(after) = recogniser.after(config, kind + next.spacing_offset) else {
+    while let Some(kind) = source.next_if_text_ended(&mut cursor) {
+        let made = Lexeme {
+            kind,
+            end: next.start,
+            ..next
+        };
+        let Some(after) = recogniser.after(config, made.column()) else {
             return false;
         };
         config = after;
-        lexer.take(&mut cursor, kind);
+        source.make_up(&mut cursor, made);
     }
     recogniser
         .after(config, END + next.spacing_offset)

@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::{Parser, supplied};
 use crate::error::{Details, Error, Locator};
+use crate::external::Scans;
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Lexeme, Lexer, MAX_INPUT, Role, TokenSource};
 use crate::parse::{DEFAULT_DEPTH, Driver, ResumePoint, Sink, descend};
@@ -14,7 +15,7 @@ use crate::recover::{self, Input, Strategy};
 use crate::tree::{Builder, Event, Node, Tree};
 use crate::typed::{Translate, Translator};
 
-impl<'g: 'a, 'a, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
+impl<'g: 'a, 'a, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY, S> {
     #[cold]
     pub(super) fn locate(&self, error: Box<Details>, text: &str) -> Error<G> {
         Error::new(error, &mut Locator::new(text), self.tables)
@@ -49,6 +50,23 @@ impl<'g: 'a, 'a, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
         source: &mut impl TokenSource,
         sink: &mut impl Sink,
     ) -> Result<(), Error<G>> {
+        if G::EXTERNAL && source.needs_parser() {
+            if G::HAS_SCANNER {
+                return self.run_with_scanner(text, sink);
+            }
+            self.check_fallbacks(text)?;
+        }
+        let outcome = self.attempt(source, sink);
+        outcome.map_err(|failure| self.explain(text, source, failure))
+    }
+
+    /// Parses into a sink. A failure says why the parse has stopped, and an offset before which there is no error.
+    #[inline(always)]
+    pub(super) fn attempt(
+        &mut self,
+        source: &mut impl TokenSource,
+        sink: &mut impl Sink,
+    ) -> Result<(), (Stop, u32)> {
         let outcome = if let Some(start) = G::DESCENT {
             let max_depth = self.max_depth.unwrap_or(0).max(DEFAULT_DEPTH);
             descend::<G>(start, self.tables, self.entry, source, sink, max_depth)
@@ -59,13 +77,22 @@ impl<'g: 'a, 'a, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
                 .map(drop)
                 .map_err(|stop| (stop, driver.suspected().start))
         };
-        let (stop, suspected) = match outcome {
-            Ok(()) | Err((Stop::Sink, _)) => return Ok(()),
-            Err(failure) => failure,
-        };
+        match outcome {
+            Err((Stop::Sink, _)) => Ok(()),
+            other => other,
+        }
+    }
+
+    /// The error for a failure of [`Self::attempt`].
+    pub(super) fn explain(
+        &mut self,
+        text: &str,
+        source: &mut impl TokenSource,
+        (stop, suspected): (Stop, u32),
+    ) -> Error<G> {
         let mut input = Input::<G, _>::new(self.tables, self.entry, text, source);
         let error = input.explain(&mut self.stack, stop, suspected);
-        Err(self.locate(error, text))
+        self.locate(error, text)
     }
 
     /// Like [`Self::run`], but a limit on the depth is checked first, on a tree that is built for that.
@@ -131,13 +158,23 @@ impl<'g: 'a, 'a, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>) {
         let mut builder = Builder::new(self.tables, self.spare.take(), text.len());
         let mut input = Input::<G, _>::new(self.tables, self.entry, text, source);
-        let mut errors = recover::parse(
+        let errors = recover::parse(
             &mut input,
             &mut builder,
             &mut self.stack,
             self.strategy,
             self.max_errors,
         );
+        self.recovered(text, builder, errors)
+    }
+
+    /// The result of a parse that has recovered from some errors.
+    pub(super) fn recovered(
+        &mut self,
+        text: &'a str,
+        builder: Builder,
+        mut errors: Vec<Details>,
+    ) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>) {
         let tree = match self.finish(text, builder) {
             Ok(tree) => tree,
             Err(error) => return self.refuse(error),
@@ -159,7 +196,7 @@ impl<'g: 'a, 'a, G: Grammar, const ENTRY: usize> Parser<'g, G, ENTRY> {
     #[cold]
     pub(super) fn refuse(&mut self, error: Error<G>) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>) {
         let mut lexer = Lexer::new::<G>(self.tables, "");
-        let mut parser = Self::new(self.tables, self.entry).strategy(Strategy::Panic);
+        let mut parser = Parser::<G, ENTRY>::new(self.tables, self.entry).strategy(Strategy::Panic);
         (parser.recover("", &mut lexer).0, vec![error])
     }
 }

@@ -87,7 +87,7 @@ fn read_up_to(window: &mut Window<'_>, offset: u32) -> Option<(Config, Lexeme)> 
             if is_there(read.lexeme) {
                 return Some((before.config, read.lexeme));
             }
-            window.here = window.moved(read.after, read.lexeme.kind, before.config);
+            window.here.cursor = window.taken(read);
         }
     }
 }

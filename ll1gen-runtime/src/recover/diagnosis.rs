@@ -13,7 +13,7 @@ use crate::engines::{Config, sorted};
 use crate::error::wording::{self, Lead};
 use crate::error::{Details, ErrorKind, Found};
 use crate::grammar::Stop;
-use crate::lex::Lexeme;
+use crate::lex::{Cause, Lexeme, Refusal};
 use crate::tables::{END, Spacing, Tables, TokenInfo, UNKNOWN};
 
 /// An error that is not worded yet, since its message can depend on its repair.
@@ -26,6 +26,8 @@ pub(super) struct Diagnosis {
     terminator: Option<Terminator>,
     /// Whether the token is a second `nonassoc` operator, as in `a < b < c`. No edit of one token mends that.
     is_unchained: bool,
+    /// What the user's scanner says of the token, which then replaces the usual message and its place.
+    refusal: Option<Refusal>,
 }
 
 /// What is wrong with a token that nearly fits.
@@ -58,6 +60,7 @@ impl Window<'_> {
             ErrorKind::Syntax
         };
         let mut diagnosis = Diagnosis {
+            refusal: self.refusal(read).cloned(),
             is_unchained: false,
             near_miss: self.near_miss(&continuations, &expected, lexeme),
             terminator: self.terminator(&continuations, lexeme, wording::is_long(&expected)),
@@ -76,6 +79,7 @@ impl Window<'_> {
         let config = self.here.config;
         if self.recogniser.is_exhausted {
             diagnosis.details = Details::of_stop(Stop::TooManyReadings(lexeme.start, lexeme.end));
+            diagnosis.refusal = None;
         } else if self.recogniser.refuses_to_chain(config, lexeme.column()) {
             diagnosis.details.message = wording::unchained(&self.text[span]);
             diagnosis.is_unchained = true;
@@ -194,7 +198,9 @@ impl Window<'_> {
 impl Diagnosis {
     /// Whether the message says more than that a token does not fit.
     pub fn is_explained(&self) -> bool {
-        self.is_unchained || self.found.kind == UNKNOWN && self.found.meant().is_some()
+        self.is_unchained
+            || self.refusal.is_some()
+            || self.found.kind == UNKNOWN && self.found.meant().is_some()
     }
 
     /// Adds what recovery did. A repair that closes no bracket shows that none was left open.
@@ -219,6 +225,9 @@ impl Diagnosis {
     /// The error with its message. A program that never recovers needs no more than this.
     pub fn worded(mut self, window: &Window<'_>) -> Details {
         let (tables, text) = (window.tables, window.text);
+        if let Some(refusal) = self.refusal {
+            return refused(self.details, refusal);
+        }
         if self.is_unchained {
             self.details.suggestion = Some(wording::USE_BRACKETS.into());
         }
@@ -276,5 +285,22 @@ impl Diagnosis {
             None => {}
         }
         message
+    }
+}
+
+/// An error as the user's scanner words it. The repair gets no words, since only the scanner knows what its tokens
+/// stand for.
+fn refused(details: Details, refusal: Refusal) -> Details {
+    let kind = match refusal.cause {
+        Cause::Refused => ErrorKind::Refused,
+        Cause::CutShort | Cause::BadAnswer => ErrorKind::BadToken,
+        Cause::Endless => ErrorKind::Limit,
+    };
+    Details {
+        found: details.found,
+        expected: details.expected,
+        edits: details.edits,
+        incomplete: details.incomplete || refusal.cause == Cause::CutShort,
+        ..Details::new(kind, refusal.span, refusal.message)
     }
 }

@@ -97,9 +97,7 @@ impl Window<'_> {
         read: Scanned,
     ) -> bool {
         if unedited.agrees_with(from) {
-            let mut after = read.after;
-            self.source.take(&mut after, read.lexeme.kind);
-            *unedited = Unedited::at(after);
+            *unedited = Unedited::at(self.taken(read));
             return false;
         }
         let mut run = LexerRun::from(unedited.beside(from));

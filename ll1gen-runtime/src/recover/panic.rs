@@ -93,8 +93,8 @@ impl<'p, 'a> Panic<'p, 'a> {
         let (mut point, mut inserts) = (self.window.here, 0);
         while !self.can_go_on(point, next, more) {
             let &(column, config) = self.path.get(inserts)?;
-            let kind = self.window.tables.kind_in(column);
-            (point, inserts) = (self.window.moved(point.cursor, kind, config), inserts + 1);
+            point = self.window.after_made_up(point.cursor, column, config);
+            inserts += 1;
         }
         Some(inserts)
     }

@@ -129,6 +129,8 @@ pub(super) struct Search {
     /// The edits of all trials, as linked lists: each edit has the number of the edit before it.
     links: Vec<(usize, EditStep)>,
     expanded: BTreeSet<Point>,
+    /// Whether it edits only the texts that the user's scanner has refused, and makes up only external tokens.
+    is_for_refusals: bool,
 }
 
 /// How unlikely an edit is, judged by the grammar alone. Writers easily forget a token that ends a construct, and also
@@ -148,6 +150,13 @@ mod penalty {
 }
 
 impl Search {
+    pub fn for_refusals() -> Self {
+        Self {
+            is_for_refusals: true,
+            ..Self::default()
+        }
+    }
+
     /// Adds every trial that has one more edit than `from`, made at the next token. False if that point was expanded
     /// before.
     pub fn expand(
@@ -159,6 +168,12 @@ impl Search {
     ) -> bool {
         if !self.expanded.insert(from.point) {
             return false;
+        }
+        let refusal = window.refusal(read);
+        // A scanner that blames the text itself has found its token with a mistake inside.
+        let is_flawed_external = refusal.is_some_and(|own| own.span == read.lexeme.span());
+        if self.is_for_refusals && refusal.is_none() {
+            return true;
         }
         let before = from.unedited.unwrap_or(Unedited::at(from.point.cursor));
         let mut after = before;
@@ -188,11 +203,15 @@ impl Search {
         }
         for (column, config, penalty) in insertions(window, from.point.config) {
             let kind = window.tables.kind_in(column);
-            let inserted = window.moved(from.point.cursor, kind, config);
+            let is_external = window.tables.token(kind).is(TokenInfo::EXTERNAL);
+            if self.is_for_refusals && !is_external {
+                continue;
+            }
+            let inserted = window.after_made_up(from.point.cursor, column, config);
             add(Change::Insert(column), inserted, penalty);
             if is_removable && kind != read.lexeme.kind {
-                let replaced = window.moved(read.after, kind, config);
-                if meant == Some(kind) {
+                let replaced = window.after_made_up(read.after, column, config);
+                if meant == Some(kind) || is_external && is_flawed_external {
                     add(Change::Restore(column), replaced, 0);
                 } else {
                     let penalty = penalty::REPLACEMENT + penalty;

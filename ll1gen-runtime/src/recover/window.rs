@@ -10,10 +10,10 @@ use crate::engines::guide::{self, Scanned};
 use crate::engines::{Config, Oracle, Recogniser};
 use crate::error::{Details, RawEdit};
 use crate::grammar::{Grammar, Stop};
-use crate::lex::{Cursor, Lexeme, Role, TokenSource, Trivia};
+use crate::lex::{Cursor, Lexeme, Refusal, Role, TokenSource, Trivia};
 use crate::machine::Frame;
 use crate::parse::ResumePoint;
-use crate::tables::{END, Tables};
+use crate::tables::{END, Tables, UNKNOWN};
 
 /// How many tokens before an error a repair can start.
 pub(super) const HISTORY: usize = 20;
@@ -243,6 +243,12 @@ impl<'a> Window<'a> {
         scanned
     }
 
+    /// Why the user's scanner has made unknown text of a token that was read, if it has.
+    pub(super) fn refusal(&self, read: Scanned) -> Option<&Refusal> {
+        let is_unknown = read.lexeme.kind == UNKNOWN;
+        is_unknown.then(|| self.source.refusal(read.after))?
+    }
+
     /// A function that gives the tokens from a landmark on, as the lexer finds them without the parser. If
     /// `may_be_near`, it may start at the nearer landmark.
     pub(super) fn surroundings(&mut self, may_be_near: bool) -> impl FnMut() -> Lexeme {
@@ -252,16 +258,29 @@ impl<'a> Window<'a> {
         move || self.source.next(&mut cursor, &mut ())
     }
 
-    /// The point after a token of some kind that leads to `config`, where the lexer has read up to `cursor`.
-    pub(super) fn moved(&mut self, mut cursor: Cursor, kind: u16, config: Config) -> Point {
-        self.source.take(&mut cursor, kind);
+    /// The point after a token that is made up at a cursor, and leads to `config`.
+    pub(super) fn after_made_up(
+        &mut self,
+        mut cursor: Cursor,
+        column: u16,
+        config: Config,
+    ) -> Point {
+        let lexeme = Lexeme::in_column(self.tables, column, cursor.position, cursor.position);
+        self.source.make_up(&mut cursor, lexeme);
         Point { cursor, config }
+    }
+
+    /// The cursor after a token that was read, once it is taken.
+    pub(super) fn taken(&mut self, mut scanned: Scanned) -> Cursor {
+        self.source.take(&mut scanned.after, scanned.lexeme);
+        scanned.after
     }
 
     /// The point after a token that was read, if the token fits.
     pub(super) fn after(&mut self, config: Config, scanned: Scanned) -> Option<Point> {
-        let next = self.recogniser.after(config, scanned.lexeme.column())?;
-        Some(self.moved(scanned.after, scanned.lexeme.kind, next))
+        let config = self.recogniser.after(config, scanned.lexeme.column())?;
+        let cursor = self.taken(scanned);
+        Some(Point { cursor, config })
     }
 
     /// Moves past a token that was read, if it fits.
@@ -306,7 +325,7 @@ impl<'a> Window<'a> {
     /// deleted, the two count as one edit.
     pub(super) fn insert(&mut self, column: u16, config: Config, next: Lexeme, replaces: bool) {
         let lexeme = Lexeme::in_column(self.tables, column, self.last_end, self.last_end);
-        self.here = self.moved(self.here.cursor, lexeme.kind, config);
+        self.here = self.after_made_up(self.here.cursor, column, config);
         self.previous = None;
         self.history.clear();
         self.record(lexeme, Role::MadeUp, self.last_end);

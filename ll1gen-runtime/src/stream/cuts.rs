@@ -77,10 +77,10 @@ fn count_fresh(tables: &Tables, tree: &Storage, cuts: &[Cut]) -> usize {
         while let Some(visit) = visits.next_if(|visit| !is_later(visit)) {
             let Visit::Token(token) = visit else { continue };
             while let Some(before) = skipped.next_if(|skipped| skipped.start < token.start) {
-                lexer.take(&mut cursor, before.kind);
+                lexer.take(&mut cursor, *before);
             }
             levels.take(tables, token.kind);
-            lexer.take(&mut cursor, token.kind);
+            lexer.take(&mut cursor, token.lexeme());
         }
         if cursor.is_fresh(tables) && !levels.has_level_or_line_open() {
             count = index + 1;

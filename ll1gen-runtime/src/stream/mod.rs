@@ -135,6 +135,10 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
 
     /// Reads more, and parses all that is not yet cut.
     fn advance(&mut self) -> Result<(), Details> {
+        if G::EXTERNAL && !self.tables.lexer.externals.is_empty() {
+            let message = "a grammar with external tokens cannot be read as a stream";
+            return Err(Details::new(ErrorKind::Unsupported, 0..0, message));
+        }
         if self.marks.is_empty() {
             return Err(Details::new(ErrorKind::Unsupported, 0..0, NO_ITEMS));
         }

@@ -10,6 +10,8 @@ pub const DEAD: u16 = 0;
 pub const PASSES: u16 = 0;
 /// The test that no text passes.
 pub const FAILS: u16 = 1;
+/// The most external tokens. A set of them has a bit for each entry of [`LexerTables::externals`].
+pub const MAX_EXTERNALS: usize = u64::BITS as usize;
 
 /// The automaton, and what the lexer does besides running it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,7 +57,11 @@ pub struct LexerTables {
     pub contests: Cow<'static, [(u16, u16)]>,
     /// What the tokens that have both `PUSH` and `POP` do to the stack of modes, sorted by their kinds.
     pub switches: Cow<'static, [(u16, ModeSwitch)]>,
-    /// Whether some token is named by `split` or `contextual`, so that the parser must say what it is.
+    /// The tokens that the user's scanner gives.
+    pub externals: Cow<'static, [u16]>,
+    /// Whether that scanner hears of nodes.
+    pub tells_nodes: bool,
+    /// Whether some token is named by `split`, `contextual` or `external`, so that the parser must say what it is.
     pub is_guided: bool,
     /// How many values of [`Spacing`](super::Spacing) the parser tells apart.
     pub spacings: u16,
@@ -136,6 +142,16 @@ impl LexerTables {
     #[inline]
     pub(crate) fn step(&self, state: u16, character: char) -> u16 {
         self.next[usize::from(state) * self.classes + self.class(character)]
+    }
+
+    /// The kinds in a set of external tokens.
+    #[inline(always)]
+    pub(crate) fn externals_in(&self, mut set: u64) -> impl Iterator<Item = u16> {
+        core::iter::from_fn(move || {
+            let kind = self.externals.get(set.trailing_zeros() as usize)?;
+            set &= set - 1;
+            Some(*kind)
+        })
     }
 
     /// The `contextual` tokens that may beat an ordinary one.

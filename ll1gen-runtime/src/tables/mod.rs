@@ -2,6 +2,7 @@
 //!
 //! Tokens and nodes share one range of kinds: tokens first, skipped tokens last among them, then nodes.
 
+mod asks;
 mod clauses;
 mod lexer;
 mod parser;
@@ -10,9 +11,11 @@ mod spacing;
 
 use alloc::borrow::Cow;
 
+pub use asks::AskRow;
 pub use clauses::{Clause, ClauseGroup, Tally};
 pub use lexer::{
-    Block, CloserPart, DEAD, FAILS, Layout, LexerTables, ModeSwitch, OpenerPart, PASSES, SplitPart,
+    Block, CloserPart, DEAD, FAILS, Layout, LexerTables, MAX_EXTERNALS, ModeSwitch, OpenerPart,
+    PASSES, SplitPart,
 };
 pub use parser::{Cell, Class, Note, Op, ParserTables};
 pub use shape::{Edge, FieldInfo, NO_FIELD, NO_STATE, Shape};
@@ -165,6 +168,10 @@ impl TokenInfo {
     pub const OPENS_OFFSIDE_BLOCK: u32 = 1 << 17;
     /// The token has `@priority(above_signs)`.
     pub const ABOVE_SIGNS: u32 = 1 << 18;
+    /// The token is named by `external`. It has the flag `CONTEXTUAL` too, since it also comes only where it fits.
+    pub const EXTERNAL: u32 = 1 << 19;
+    /// The token is external, and has no pattern to fall back on.
+    pub const NEEDS_SCANNER: u32 = 1 << 20;
 
     /// The flags of the tokens that enter or leave a lexer mode.
     pub const SWITCHES_MODE: u32 = Self::PUSH | Self::POP;

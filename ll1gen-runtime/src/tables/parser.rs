@@ -10,7 +10,7 @@
 use alloc::borrow::Cow;
 use core::ops::RangeInclusive;
 
-use super::{ClauseGroup, Tally};
+use super::{AskRow, ClauseGroup, Tally};
 
 /// The rows, and the programs that they point to.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +23,8 @@ pub struct ParserTables {
     pub entries: Cow<'static, [u32]>,
     /// The groups of `@any_order`.
     pub groups: Cow<'static, [ClauseGroup]>,
+    /// What the states say about external tokens. See [`Self::ask_index`].
+    pub asks: Cow<'static, [AskRow]>,
     /// Whether any step but an input's first and last needs a program.
     pub has_programs: bool,
     /// The most frames, and the most tokens and nodes, that one step adds.
@@ -122,16 +124,17 @@ impl ParserTables {
     }
 
     /// Runs a lookahead automaton from a row, and returns the cell that ends it. `column_at` is asked for the tokens
-    /// after the present one, in order and counted from 1. If it cannot tell one, the result is [`Class::Fail`].
+    /// after the present one, in order and counted from 1, and is also given the row that needs each. If it cannot tell
+    /// one, the result is [`Class::Fail`].
     #[inline(always)]
     pub(crate) fn look_ahead(
         cells: &[u64],
         mut row: u32,
-        mut column_at: impl FnMut(usize) -> Option<u16>,
+        mut column_at: impl FnMut(usize, u32) -> Option<u16>,
     ) -> Cell {
         // The bound keeps corrupt tables from reading the end of input for ever.
         for index in 1..super::MAX_LOOKAHEAD + 1 {
-            let Some(column) = column_at(index) else {
+            let Some(column) = column_at(index, row) else {
                 break;
             };
             let cell = Self::cell(cells, row, column);

@@ -34,6 +34,10 @@ pub(super) enum Origin<'a> {
     Tree(&'a Untyped<'a>, Option<u32>),
 }
 
+/// The spacing of a missing token that is in no tree. A token has no other use for its spacing, and a field for this
+/// would make every token larger.
+const MADE_UP: u16 = u16::MAX;
+
 impl<'a, G: Grammar> Token<'a, G> {
     #[inline(always)]
     pub(crate) fn new(tables: &'a Tables, source: &'a str, lexeme: Lexeme) -> Self {
@@ -42,6 +46,12 @@ impl<'a, G: Grammar> Token<'a, G> {
             lexeme,
             grammar: PhantomData,
         }
+    }
+
+    /// Makes [`Self::is_missing`] true of a token that is in no tree.
+    #[inline(always)]
+    pub(crate) fn mark_as_missing(&mut self) {
+        self.lexeme.spacing_offset = MADE_UP;
     }
 
     #[inline]
@@ -135,7 +145,7 @@ impl<'a, G: Grammar> Token<'a, G> {
     /// ```
     pub fn is_missing(&self) -> bool {
         let Origin::Tree(tree, Some(record)) = self.origin else {
-            return false;
+            return self.lexeme.spacing_offset == MADE_UP;
         };
         self.lexeme.start == self.lexeme.end && tree.storage.missing.binary_search(&record).is_ok()
     }

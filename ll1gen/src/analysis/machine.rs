@@ -52,6 +52,17 @@ pub struct State {
     pub moves: Vec<Move>,
 }
 
+impl State {
+    /// Its one move, if that ends an alternative or returns, and so can be made without the next token.
+    pub fn sure_ending(&self) -> Option<&Move> {
+        let [only] = &self.moves[..] else {
+            return None;
+        };
+        let ends = matches!(only.action, Action::Close { .. } | Action::Exit(_));
+        (ends && only.excluded.is_none()).then_some(only)
+    }
+}
+
 /// A state, and the index of one of its moves.
 pub type MoveId = (StateId, usize);
 

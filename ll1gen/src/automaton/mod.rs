@@ -8,6 +8,7 @@ mod columns;
 mod corners;
 mod determinise;
 mod ends;
+mod externals;
 mod far_looks;
 mod guards;
 mod idle;
@@ -27,6 +28,7 @@ mod walk;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+pub use externals::{Doubt, EarlyAsk, early_asks, late_nodes};
 pub use far_looks::{FarLook, far_looks};
 pub use rounds::build;
 pub use unbounded::{Unbounded, unbounded};

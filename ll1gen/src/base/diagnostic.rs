@@ -61,6 +61,7 @@ codes! {
     Dropped "dropped" Warning,
     Inexact "inexact" Warning,
     DeadToken "dead-token" Warning,
+    Unheard "unheard" Warning,
 }
 
 /// How serious a diagnostic is.

@@ -38,6 +38,8 @@ pub const DECISION_WORK: usize = 300_000;
 pub const LOOKAHEAD_WORK: usize = 10_000_000;
 /// Steps in the search for places where a token can never come.
 pub const DEAD_TOKEN_WORK: usize = 2_000_000;
+/// Steps in the search for places where a scanner is asked before it has heard of a node.
+pub const UNHEARD_WORK: usize = 2_000_000;
 /// Cells in the parser's table.
 pub const CELLS: usize = 2_000_000;
 /// Diagnostics that one run reports.

@@ -40,7 +40,7 @@ pub(super) fn items(grammar: &Grammar, names: &Names, typed: bool) -> TokenStrea
             }
         }
     });
-    let tokens = grammar.supplied_token().is_none().then(|| {
+    let tokens = (!grammar.needs_users_code()).then(|| {
         quote! {
             /// The tokens of a text, without parsing it.
             #[inline]
@@ -57,6 +57,14 @@ pub(super) fn items(grammar: &Grammar, names: &Names, typed: bool) -> TokenStrea
             #prefix
         }
     });
+    let parser = match grammar.externals().next() {
+        None => quote! {
+            pub type Parser<const ENTRY: usize = 0> = ll1gen_runtime::Parser<'static, Grammar, ENTRY>;
+        },
+        Some(_) => quote! {
+            pub type Parser<const ENTRY: usize = 0, S = ll1gen_runtime::NoScanner> = ll1gen_runtime::Parser<'static, Grammar, ENTRY, S>;
+        },
+    };
     quote! {
         use ::ll1gen_runtime::{self, internal};
 
@@ -84,7 +92,7 @@ pub(super) fn items(grammar: &Grammar, names: &Names, typed: bool) -> TokenStrea
         /// A mistake in a text.
         pub type Error = ll1gen_runtime::Error<Grammar>;
         /// A parser with options, which can use its memory again.
-        pub type Parser<const ENTRY: usize = 0> = ll1gen_runtime::Parser<'static, Grammar, ENTRY>;
+        #parser
         /// A range of bytes in a text.
         pub type Span = ::core::ops::Range<usize>;
     }
@@ -129,8 +137,7 @@ fn entry(
             }
         }
     });
-    // Without its own lexer, a grammar cannot parse bare text.
-    let from_text = grammar.supplied_token().is_none().then(|| {
+    let from_text = (!grammar.needs_users_code()).then(|| {
         quote! {
             #parse_doc
             pub fn #parse(text: &str) -> Result<#tree, Error> {

@@ -38,23 +38,24 @@ pub(super) fn statics(tables: &Tables) -> String {
     };
     out += &format!(
         "pub(super) static TABLES: Tables = Tables {{\n{}    lexer: LexerTables {{\n{}        classes: {},\n        \
-         layout: {layout},\n        start_mode: {},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        spacings: {},\n        has_unicode_lines: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n        growth: {},\n    }},\n}};\n",
+         layout: {layout},\n        start_mode: {},\n        first_skip: {},\n        blank: {},\n        is_guided: {},\n        tells_nodes: {},\n        spacings: {},\n        has_unicode_lines: {},\n    }},\n    parser: ParserTables {{\n{}        has_programs: {},\n        growth: {},\n    }},\n}};\n",
         borrowed(
             4,
             "tokens nodes shapes fields phrases shown brackets item_marks messages"
         ),
         borrowed(
             8,
-            "ascii range_starts range_classes next accept_starts accepts tests outcomes run_of runs starts mode_names placed_starts split_parts contests switches reach contexts blocks"
+            "ascii range_starts range_classes next accept_starts accepts tests outcomes run_of runs starts mode_names placed_starts split_parts contests switches externals reach contexts blocks"
         ),
         lexer.classes,
         lexer.start_mode,
         lexer.first_skip,
         lexer.blank,
         lexer.is_guided,
+        lexer.tells_nodes,
         lexer.spacings,
         lexer.has_unicode_lines,
-        borrowed(8, "cells ops entries groups"),
+        borrowed(8, "cells ops entries groups asks"),
         parser.has_programs,
         parser.growth,
     );
@@ -150,6 +151,9 @@ pub(super) fn statics(tables: &Tables) -> String {
         .iter()
         .map(|(kind, switch)| format!("({kind}, ModeSwitch::{switch:?})"));
     array(out, "SWITCHES", "(u16, ModeSwitch)", switches);
+    let asks = parser.asks.iter().map(|row| format!("{row:?}"));
+    array(out, "ASKS", "AskRow", asks);
+    array(out, "EXTERNALS", "u16", lexer.externals.iter());
     array(out, "REACH", "u64", lexer.reach.iter());
     array(out, "CONTEXTS", "u64", lexer.contexts.iter());
     let blocks: Vec<_> = lexer

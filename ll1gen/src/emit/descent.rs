@@ -83,7 +83,7 @@ fn check(parts: &Parts<'_>, diagnostics: &mut Diagnostics) {
         ),
         (
             grammar.guided_token().map(|token| token.span),
-            "`split` or `contextual` tokens",
+            "`split`, `contextual` or `external` tokens",
         ),
     ];
     for (span, feature) in features {

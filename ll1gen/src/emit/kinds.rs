@@ -67,7 +67,8 @@ pub(super) fn items(
     let contextual = grammar.contextual;
     let first_skip = number(lexer.first_skip);
     let blank = number(lexer.blank);
-    let programs = parts.tables.parser.has_programs;
+    // The main loop ends rules for a scanner after each token, so it must take every token itself.
+    let programs = parts.tables.parser.has_programs || lexer.tells_nodes;
     let trivia = grammar.tokens.len() > usize::from(lexer.first_skip) + usize::from(skips_blank);
     let reports = !grammar.messages.is_empty() || !grammar.groups.is_empty();
     let has_forks = parts.automaton.decisions.has_forks();
@@ -80,6 +81,13 @@ pub(super) fn items(
     let guided = lexer
         .is_guided
         .then(|| quote! { const GUIDED: bool = true; });
+    let external = (!lexer.externals.is_empty()).then(|| {
+        let tells_nodes = lexer.tells_nodes;
+        quote! {
+            const EXTERNAL: bool = true;
+            const TELLS_NODES: bool = #tells_nodes;
+        }
+    });
     let spacing = (lexer.spacings > 1).then(|| {
         let offsets = [Spacing::NewLine, Spacing::Adjacent]
             .map(|spacing| number(parts.tables.offset(spacing)));
@@ -149,6 +157,7 @@ pub(super) fn items(
             #blocks
             #explores
             #guided
+            #external
             #spacing
             #shares
             #descent

@@ -8,6 +8,7 @@ mod api;
 mod conversions;
 mod data;
 mod descent;
+mod external;
 mod hiding;
 mod identifier;
 mod kinds;
@@ -104,6 +105,7 @@ pub fn module(
     }
     let (scan, blanks) = scan::module(parts, &names);
     let api = api::items(grammar, &names, typed);
+    let external = external::items(grammar);
     let kinds = kinds::items(parts, &names, descent.is_some(), blanks);
     let model = schema
         .zip(plan.as_ref())
@@ -117,7 +119,7 @@ pub fn module(
         quote! { #views #actions #reduce }
     });
     Some(Module {
-        code: quote! { #api #kinds #typed #model #descent #scan },
+        code: quote! { #api #external #kinds #typed #model #descent #scan },
         decoders,
     })
 }

@@ -17,6 +17,7 @@ mod suggest;
 mod tokens;
 mod trees;
 mod trial;
+mod unheard;
 mod whole_trees;
 
 pub use ambiguities::{AmbiguityFinder, AmbiguousPlace};
@@ -26,6 +27,7 @@ pub use strict::require_ll1;
 pub use tokens::{
     TokenTrials, report_competing_ties, report_overlaps, warn_of_dead_tokens, warn_of_line_breaks,
 };
+pub use unheard::warn_of_unheard;
 
 /// Searches for examples are not free, and nobody reads more conflicts than this before mending the first.
 const MAX_CONFLICTS: usize = 20;

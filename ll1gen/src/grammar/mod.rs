@@ -111,6 +111,8 @@ pub struct Grammar {
     pub has_ascii_case: bool,
     /// Whether its module has a model.
     pub has_model: bool,
+    /// Whether the scanner of its external tokens hears of nodes, and not only of tokens.
+    pub tells_nodes: bool,
     /// The newline, indent and dedent tokens.
     pub layout: Option<[TokenId; 3]>,
     /// Each `@prefer` that is part of a rule. Its span is its identity.
@@ -268,7 +270,7 @@ impl Grammar {
             .any(|token| token.flags & TokenInfo::OPENS_OFFSIDE_BLOCK != 0)
     }
 
-    /// A token that `split` or `contextual` names, if there is one.
+    /// A token that `split`, `contextual` or `external` names, if there is one.
     pub fn guided_token(&self) -> Option<&Token> {
         self.tokens
             .iter()
@@ -323,17 +325,40 @@ impl Grammar {
         crate::base::graph::reachable(&self.calls(), self.entries.iter().map(|entry| entry.0))
     }
 
-    /// A token that only the user's own lexer can make, if there is one.
-    pub fn supplied_token(&self) -> Option<&Token> {
-        self.tokens
-            .iter()
-            .find(|token| matches!(token.pattern, Pattern::Supplied))
+    /// The tokens that `external` names.
+    pub fn externals(&self) -> impl Iterator<Item = TokenId> {
+        self.token_ids().filter(|&id| self.tokens[id].is_external())
     }
 
-    /// Checks that a text can be lexed with this grammar alone.
+    /// Whether it has a scanner that hears of nodes.
+    pub(crate) fn has_node_listener(&self) -> bool {
+        self.tells_nodes && self.externals().next().is_some()
+    }
+
+    /// A token that only the user's own lexer can make, if there is one.
+    pub fn supplied_token(&self) -> Option<&Token> {
+        self.patternless_tokens().find(|token| !token.is_external())
+    }
+
+    /// Whether a text can be lexed with this grammar alone, without a lexer or a scanner of the user's.
+    pub fn has_all_patterns(&self) -> bool {
+        self.patternless_tokens().next().is_none()
+    }
+
+    /// Whether its module can parse a text only with a lexer or a scanner of the user's.
+    pub(crate) fn needs_users_code(&self) -> bool {
+        self.supplied_token().is_some() || self.externals().next().is_some()
+    }
+
+    fn patternless_tokens(&self) -> impl Iterator<Item = &Token> {
+        let tokens = self.tokens.iter();
+        tokens.filter(|token| matches!(token.pattern, Pattern::Supplied))
+    }
+
+    /// Checks that the generated lexer can read a text, if need be with a scanner beside it.
     ///
     /// # Errors
-    /// If a token has no pattern.
+    /// If a token that is not external has no pattern.
     pub fn require_lexer(&self) -> Result<(), Diagnostic> {
         self.supplied_token().map_or(Ok(()), |token| {
             let message = format!(
@@ -343,6 +368,21 @@ impl Grammar {
             Err(Diagnostic::new(Code::Unsupported, token.span, message)
                 .help("give it a pattern, or generate a module and pass your tokens to `parse_tokens`"))
         })
+    }
+
+    /// Checks that a text can be lexed with this grammar alone.
+    ///
+    /// # Errors
+    /// If a token has no pattern.
+    pub fn require_patterns(&self) -> Result<(), Diagnostic> {
+        self.require_lexer()?;
+        let Some(Token { name, span, .. }) = self.patternless_tokens().next() else {
+            return Ok(());
+        };
+        let message =
+            format!("`{name}` is external, and its scanner is Rust code that cannot be run here");
+        let help = format!("give it a pattern to fall back on: `token {name} = /.../;`");
+        Err(Diagnostic::new(Code::Unsupported, *span, message).help(help))
     }
 
     /// The `@value` of a token or rule.
@@ -365,6 +405,12 @@ impl Grammar {
     /// A node's kind in the tables, where the error node comes between the tokens and the rest.
     pub fn node_kind(&self, node: NodeId) -> u16 {
         (self.tokens.len() + 1 + node.0) as u16
+    }
+
+    /// What messages call a kind of node: its alternative's name, or else its rule's.
+    pub fn node_name(&self, node: NodeId) -> &str {
+        let node = &self.nodes[node];
+        node.name.as_ref().unwrap_or(&self.rules[node.rule].name)
     }
 
     /// A rule's kinds of node.

@@ -82,7 +82,7 @@ pub enum Decoding {
 pub enum Pattern {
     /// The runtime makes it: the end of input, unknown text, or a layout token.
     BuiltIn,
-    /// The user's own lexer makes it.
+    /// The user's own lexer or scanner makes it.
     Supplied,
     /// One text.
     Literal(Literal),
@@ -175,6 +175,11 @@ impl Block {
 }
 
 impl Token {
+    /// Whether `external` names it.
+    pub fn is_external(&self) -> bool {
+        self.flags & TokenInfo::EXTERNAL != 0
+    }
+
     /// Whether the lexer tries it in a mode.
     pub fn is_in(&self, mode: usize) -> bool {
         self.modes.binary_search(&mode).is_ok()
@@ -206,6 +211,7 @@ impl Token {
     /// The only text that it matches, even if a regex or a lookahead spells that text.
     pub(crate) fn only_text(&self) -> Option<&str> {
         match &self.pattern {
+            _ if self.is_external() => None,
             Pattern::Literal(literal) => Some(&literal.text),
             Pattern::Regex(regex) => match regex.kind() {
                 HirKind::Literal(bytes) => std::str::from_utf8(&bytes.0).ok(),

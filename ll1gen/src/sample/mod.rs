@@ -83,7 +83,7 @@ impl Sampler {
         let built = run
             .try_parser(&written, &scanner)
             .ok()
-            .filter(|_| grammar.supplied_token().is_none());
+            .filter(|_| grammar.has_all_patterns());
         Some(Self {
             sentences: Sentences::new(
                 &Written::new(&grammar.with_ordered_clauses()),

@@ -71,6 +71,12 @@ impl Contests {
             |&token: &TokenId| matches!(grammar.tokens[token].pattern, Pattern::Block(_));
         let mut seen = FxHashSet::from_iter(open.iter().copied());
         while let Some((state, other)) = open.pop() {
+            // The pattern of an external token is tried before the lexer, and so is no rival.
+            let rivals = reach[other].iter().map(TokenId);
+            let rivals = Vec::from_iter(rivals.filter(|&id| !grammar.tokens[id].is_external()));
+            if rivals.is_empty() {
+                continue;
+            }
             let is_last = seen.len() > MAX_PAIRS;
             let mut tokens = [&dfa.accepts[state][..], &[TokenId::UNKNOWN]].concat();
             // An opener wins whatever its length.
@@ -85,7 +91,7 @@ impl Contests {
             });
             for token in tokens {
                 self.rivals
-                    .extend(reach[other].iter().map(|rival| (token, TokenId(rival))));
+                    .extend(rivals.iter().map(|&rival| (token, rival)));
                 if is_last || tests.contains(&PASSES) {
                     self.always.insert(token);
                 } else {

@@ -43,7 +43,8 @@ pub struct TokenPlace {
 /// follow, or if the steps run out.
 pub fn places(written: &Written<'_>, scanner: &Scanner) -> (Vec<TokenPlace>, usize) {
     let grammar = written.plain.grammar;
-    if grammar.supplied_token().is_some() || switches_inside_a_token(grammar) {
+    // Nothing is known of the text that the user's own code takes.
+    if grammar.needs_users_code() || switches_inside_a_token(grammar) {
         return (Vec::new(), 0);
     }
     let overruns = Overruns::new(grammar, scanner);

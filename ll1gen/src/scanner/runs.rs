@@ -9,8 +9,11 @@ use super::{Alphabet, Dfa};
 pub struct ByteView {
     /// The next state for each ASCII byte.
     pub ascii: Vec<usize>,
-    /// The next state for every other character, if they all have the same.
+    /// The next state for every other character, if they all have the same, but for some that start with `odd_byte`.
     pub other: Option<usize>,
+    /// The first byte in UTF-8 of all the characters that `other` is wrong for. A pattern for any character but U+2028
+    /// has one.
+    pub odd_byte: Option<u8>,
     /// Bytes on which the state stays where it is: all of them if they fit, else the widest ranges.
     pub run: Option<Run>,
     /// Whether the run holds all such bytes.
@@ -30,10 +33,20 @@ impl Dfa {
         let view = |state: usize| {
             let row = self.row(state);
             let ascii: Vec<_> = ascii.iter().map(|&class| row[class]).collect();
-            let other =
-                Some(row[others[0]]).filter(|&next| others.iter().all(|&class| row[class] == next));
-            // Text is valid UTF-8, so if all characters beyond ASCII stay, so can all bytes beyond it.
-            let stays = |byte: u8| ascii.get(usize::from(byte)).copied().or(other) == Some(state);
+            let with_odd_byte = |&next: &usize| {
+                let odd = others.iter().filter(|&&class| row[class] != next);
+                let odd_byte = only_first_byte(odd.flat_map(|&class| &members[class]))?;
+                // A token must not end before a character that would continue it.
+                (next != 0 || odd_byte.is_none()).then_some((Some(next), odd_byte))
+            };
+            // These two characters have different first bytes, so at most one of them is odd.
+            let usual = ['\u{80}', char::MAX].map(|character| row[alphabet.class(character)]);
+            let (other, odd_byte) = usual.iter().find_map(with_odd_byte).unwrap_or_default();
+            // Text is valid UTF-8, so if the characters beyond ASCII stay, so can the bytes beyond it.
+            let stays = |byte: u8| {
+                let next = ascii.get(usize::from(byte)).copied().or(other);
+                next == Some(state) && Some(byte) != odd_byte
+            };
             let (run, run_is_whole) = if state != 0 && row.contains(&state) {
                 run(stays)
             } else {
@@ -42,12 +55,28 @@ impl Dfa {
             ByteView {
                 ascii,
                 other,
+                odd_byte,
                 run,
                 run_is_whole,
             }
         };
         (0..self.states()).map(view).collect()
     }
+}
+
+/// The first byte in UTF-8 of the characters beyond ASCII in some ranges, or no byte if there are none. `None` if they
+/// have several first bytes.
+fn only_first_byte<'a>(ranges: impl Iterator<Item = &'a (u32, u32)>) -> Option<Option<u8>> {
+    let mut only = None;
+    for &(first, last) in ranges.filter(|range| range.1 >= 0x80) {
+        for code in [first.max(0x80), last] {
+            let lead = char::from_u32(code)?.encode_utf8(&mut [0; 4]).as_bytes()[0];
+            if *only.get_or_insert(lead) != lead {
+                return None;
+            }
+        }
+    }
+    Some(only)
 }
 
 /// Some bytes, which are in order, as inclusive ranges.

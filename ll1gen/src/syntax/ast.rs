@@ -26,6 +26,7 @@ pub enum Item {
     Split(Vec<Expr>),
     Reserved(Vec<Expr>),
     Contextual(Vec<Expr>),
+    External(Vec<Name>),
     /// Its name, and the word for its first value.
     Flag(Name, Name),
     Layout(Layout),
@@ -134,7 +135,7 @@ pub enum Role {
 
 #[derive(Clone, Debug)]
 pub enum TokenBody {
-    /// The user's own lexer supplies it.
+    /// The user's own lexer or scanner supplies it.
     Supplied,
     Pattern(Expr),
     Nested {

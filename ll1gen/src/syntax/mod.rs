@@ -3,6 +3,7 @@
 pub mod ast;
 mod bnf;
 mod dialects;
+mod externals;
 mod format;
 mod layout;
 mod ll;

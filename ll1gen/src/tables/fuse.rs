@@ -7,7 +7,7 @@ use ll1gen_runtime::internal::{Note, Op, ParserTables};
 use rustc_hash::FxHashMap;
 
 use super::layers::Spot;
-use super::rows::{Key, Row, Rows, Step};
+use super::rows::{Ask, Key, Row, Rows, Step};
 use super::sharing::MANY;
 use super::step::Stepper;
 use crate::analysis::lookahead::Choice;
@@ -32,6 +32,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         has_extra_rows: !extra.is_empty(),
         some_decide_each_token: automaton.flow.decides_each_token.contains(&true),
         has_refusals: machine.move_ids().any(|id| machine.step(id).is_refused),
+        has_externals: grammar.externals().next().is_some(),
         contexts: Vec::new(),
     };
     let starts = machine
@@ -56,6 +57,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
             Key::Peek(state, node) => fuser.peek_row(spot(state), node),
             Key::Fork(state, fork) => Row {
                 otherwise: fuser.fork(spot(state), fork),
+                ask: fuser.has_externals.then(Ask::default),
                 ..Row::passing()
             },
         };
@@ -66,6 +68,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         fuser.stepper.layers.is_open &= cells < MERGING_CELLS;
         rows.push(row);
     }
+    super::asks::fill_in(grammar, &mut rows);
     Some(Rows {
         rows,
         entries,
@@ -105,6 +108,7 @@ struct Fuser<'a> {
     some_decide_each_token: bool,
     /// Whether any move is the second of two `nonassoc` operators.
     has_refusals: bool,
+    has_externals: bool,
     /// For a contextual lexer: the sets of tokens that rows refer to by number.
     contexts: Vec<BitSet>,
 }
@@ -129,8 +133,33 @@ impl Fuser<'_> {
             // so they add nothing to the shortest finish.
             finish: self.finishes[spot.state],
             context: self.context(spot),
+            ask: self.ask(spot),
             ..row
         }
+    }
+
+    /// What the row of a spot needs for the scanner, if an external token can come there.
+    fn ask(&mut self, spot: Spot) -> Option<Ask> {
+        let Automaton { machine, flow, .. } = self.automaton;
+        if !self.has_externals {
+            return None;
+        }
+        let mut next = flow.no_tokens();
+        flow.next_tokens(machine, self.stepper.layers.states(spot), &mut next);
+        if !next.iter().any(|column| self.is_external(TokenId(column))) {
+            return None;
+        }
+        let tells_nodes = self.grammar.tells_nodes;
+        Some(Ask {
+            finish: tells_nodes
+                .then(|| self.stepper.finishing_step(spot))
+                .flatten(),
+            ..Ask::default()
+        })
+    }
+
+    fn is_external(&self, column: TokenId) -> bool {
+        self.grammar.tokens[self.automaton.machine.kind(column)].is_external()
     }
 
     /// The number, from 1, of the set of tokens that can come at a spot. It is 0 if the generated scanner cannot use
@@ -264,6 +293,12 @@ impl Fuser<'_> {
             *counts.entry(*choice).or_default() += 1;
         }
         let mut row = Row::passing();
+        // At a fork, the rivals that the tables have dropped may want an external token too.
+        let may_ask = || {
+            let mut tokens = edges.iter().map(|edge| edge.0);
+            decisions.may_fork(Choice::Peek(node)) || tokens.any(|token| self.is_external(token))
+        };
+        row.ask = (self.has_externals && may_ask()).then(Ask::default);
         let mut shares = FxHashMap::default();
         for &(token, choice) in edges {
             if counts.get(&choice).is_none_or(|&count| count < MANY) {

@@ -80,6 +80,8 @@ pub(super) fn tables(grammar: &Grammar, scanner: &Scanner) -> LexerTables {
             .map(|(token, rival)| (token.0 as u16, rival.0 as u16))
             .collect(),
         switches: switches(grammar).into(),
+        externals: grammar.externals().map(|id| id.0 as u16).collect(),
+        tells_nodes: grammar.has_node_listener(),
         is_guided: grammar.guided_token().is_some(),
         spacings: grammar.spacings as u16,
         reach: reach.iter().flat_map(|set| set.words()).copied().collect(),

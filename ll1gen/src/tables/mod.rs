@@ -1,5 +1,6 @@
 //! From the two automata to the runtime's tables.
 
+mod asks;
 mod bars;
 mod brackets;
 mod clauses;
@@ -127,6 +128,7 @@ pub fn for_lexer(grammar: &Grammar, scanner: &Scanner) -> Tables {
             ops: Cow::default(),
             entries: Cow::default(),
             groups: Cow::default(),
+            asks: Cow::default(),
             has_programs: false,
             growth: 1,
         },

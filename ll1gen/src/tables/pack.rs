@@ -15,10 +15,11 @@
 
 use std::collections::BTreeMap;
 
-use ll1gen_runtime::internal::{Cell, Class, Op, ParserTables};
+use ll1gen_runtime::internal::{AskRow, Cell, Class, Op, ParserTables, UNKNOWN};
 
-use super::rows::{Row, Rows, Step};
+use super::rows::{Ask, Row, Rows, Step};
 use crate::base::bitset::BitSet;
+use crate::base::interner::Interner;
 use crate::grammar::TokenId;
 
 /// How many offsets are tried for a row before it goes to the end of the table. This keeps packing linear.
@@ -40,6 +41,7 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<(ParserTables, Vec<u3
         has_programs: false,
         growth: 1,
     };
+    let mut asks = Interner::default();
     for (number, row) in rows.rows.iter().enumerate() {
         let cells = &mut cells[offsets[number] as usize..];
         cells[0] = encoder.default(row).0;
@@ -50,6 +52,11 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<(ParserTables, Vec<u3
             let comes_once = *token == TokenId::END || rows.entries.contains(&number);
             encoder.has_programs |= cell.is(Class::Program) && !comes_once;
             cells[ParserTables::TOKEN_COLUMN + token.0] = cell.0;
+        }
+        if let Some(ask) = &row.ask {
+            let index = asks.intern(encoder.ask_row(ask)) as u32;
+            let cell = Cell::new(UNKNOWN, Class::Fail, index, 0);
+            cells[ParserTables::TOKEN_COLUMN + usize::from(UNKNOWN)] = cell.0;
         }
     }
     cells.extend(encoder.tail);
@@ -62,6 +69,9 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<(ParserTables, Vec<u3
         ops: encoder.ops.into(),
         entries: states(&rows.entries).into(),
         groups: Default::default(),
+        asks: (0..asks.len())
+            .filter_map(|index| asks.get(index).copied())
+            .collect(),
         has_programs: encoder.has_programs,
         growth: encoder.growth,
     };
@@ -85,11 +95,11 @@ fn place(rows: &[Row]) -> Option<Vec<u32>> {
     // Where the search for a gap goes on, the size of the row that began it, and the highest offset.
     let (mut from, mut first_size, mut frontier) = (0, 0, 0);
     for row in order {
-        let tokens = rows[row]
-            .steps
-            .iter()
-            .map(|(token, _)| ParserTables::TOKEN_COLUMN + token.0);
-        let columns: Vec<_> = (0..ParserTables::TOKEN_COLUMN).chain(tokens).collect();
+        let tokens = rows[row].steps.iter().map(|(token, _)| *token);
+        let tokens = tokens.chain(rows[row].ask.as_ref().map(|_| TokenId::UNKNOWN));
+        let tokens = tokens.map(|token| ParserTables::TOKEN_COLUMN + token.0);
+        let mut columns: Vec<_> = (0..ParserTables::TOKEN_COLUMN).chain(tokens).collect();
+        columns.sort_unstable();
         // Rows of half the size may fit the gaps that larger ones gave up on.
         if columns.len() <= first_size / 2 || first_size == 0 {
             from = 0;
@@ -142,6 +152,16 @@ struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
+    fn ask_row(&mut self, ask: &Ask) -> AskRow {
+        let finish = ask.finish.as_ref();
+        AskRow {
+            takes: ask.takes,
+            leaves: ask.leaves,
+            is_exact: ask.is_exact,
+            finish: finish.map(|step| self.cell(Cell::NO_TOKEN, step).0),
+        }
+    }
+
     /// A row's default, with its shared cells before that.
     fn default(&mut self, row: &'a Row) -> Cell {
         let mut default = self.cell(Cell::NO_TOKEN, &row.otherwise);

@@ -42,6 +42,17 @@ pub(super) struct Row {
     pub finish: (u64, Option<TokenId>),
     /// The number of its context, from 1; or 0.
     pub context: usize,
+    /// It is `None` if no external token can come in this row.
+    pub ask: Option<Ask>,
+}
+
+/// The runtime's `AskRow` before it is packed.
+#[derive(Default)]
+pub(super) struct Ask {
+    pub takes: u64,
+    pub leaves: u64,
+    pub is_exact: bool,
+    pub finish: Option<Step>,
 }
 
 pub(super) struct Rows {
@@ -62,6 +73,21 @@ impl Row {
             otherwise: Step::Fail,
             finish: (0, None),
             context: 0,
+            ask: None,
+        }
+    }
+
+    /// What the row does at the token in a column.
+    pub fn step(&self, column: TokenId) -> &Step {
+        let own = self.steps.binary_search_by_key(&column, |step| step.0);
+        let shared = || {
+            self.shared
+                .iter()
+                .find(|(tokens, _)| tokens.contains(column.0))
+        };
+        match own {
+            Ok(index) => &self.steps[index].1,
+            Err(_) => shared().map_or(&self.otherwise, |(_, step)| step),
         }
     }
 }

@@ -101,6 +101,24 @@ impl<'a> Stepper<'a> {
         (step, candidates)
     }
 
+    /// The step at a spot that only ends rules, and is the same whatever token comes next, if there is one.
+    pub fn finishing_step(&mut self, mut spot: Spot) -> Option<Step> {
+        let states = &self.automaton.machine.states;
+        states[spot.state].sure_ending()?;
+        let mut program = Program::default();
+        for _ in 0..MAX_MOVES {
+            let Some(step) = states[spot.state].sure_ending() else {
+                break;
+            };
+            match self.make_move(spot, step, None, &mut program) {
+                Then::Continue(next) => spot = next,
+                Then::Return => return Some(self.finish(program, Op::Return, None)),
+                Then::Taken(_) | Then::Accept | Then::Fail => return None,
+            }
+        }
+        Some(self.finish(program, Op::Goto, Some(spot)))
+    }
+
     /// Follows the moves of one step. It removes from `alike` each token for which the parser would do something else.
     fn follow(
         &mut self,
@@ -130,14 +148,7 @@ impl<'a> Stepper<'a> {
             let state = spot.state;
             let moves = &machine.states[state].moves;
             // Once the token is taken, the step goes on only through closes and returns, which need no lookahead.
-            let only_ends = matches!(
-                moves[..],
-                [Move {
-                    action: Action::Close { .. } | Action::Exit(_),
-                    excluded: None,
-                    ..
-                }]
-            );
+            let only_ends = machine.states[state].sure_ending().is_some();
             if program.frames > MAX_MOVES || is_taken && !only_ends {
                 break;
             }

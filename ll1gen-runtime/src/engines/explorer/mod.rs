@@ -258,7 +258,7 @@ impl<'a> Explorer<'a> {
             Ok(Effect::Goto(next)) => (next, false),
             Ok(Effect::Return) => (RETURNING, false),
             Err(Blocked::Decision(cell)) => {
-                let column_at = |index| Some(token_at(self.present + index).column());
+                let column_at = |index, _| Some(token_at(self.present + index).column());
                 let end = ParserTables::look_ahead(&parser.cells, cell.next(), column_at);
                 match end.class() {
                     Class::Shift => (end.next(), false),

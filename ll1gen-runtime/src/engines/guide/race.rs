@@ -43,6 +43,8 @@ pub(in crate::engines) fn winner(
     config: Config,
     readings: &[Scanned],
 ) -> usize {
+    // A scanner's answer is recorded, so it must not be asked with the stacks of several contenders.
+    let may_unite = recogniser.tables.lexer.externals.is_empty();
     let run = |unites| {
         let mut race = Race {
             recogniser,
@@ -55,7 +57,7 @@ pub(in crate::engines) fn winner(
         }
         race.winner()
     };
-    [true, false].into_iter().find_map(run).unwrap_or(0)
+    [may_unite, false].into_iter().find_map(run).unwrap_or(0)
 }
 
 impl Race<'_, '_> {
@@ -113,7 +115,7 @@ impl Race<'_, '_> {
     fn advance(&mut self, config: Config, read: Scanned, reading: usize) {
         if let Some(config) = self.recogniser.after(config, read.lexeme.column()) {
             let mut cursor = read.after;
-            self.source.take(&mut cursor, read.lexeme.kind);
+            self.source.take(&mut cursor, read.lexeme);
             self.enter(Contender {
                 cursor,
                 config,

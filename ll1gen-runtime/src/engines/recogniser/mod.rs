@@ -16,15 +16,18 @@
 
 mod completion;
 mod questions;
+mod returns;
 
 use alloc::vec;
 use alloc::vec::Vec;
+
+use returns::Returns;
 
 use super::cells::{self, Blocked, Notes};
 use super::stacks::{EMPTY, Stacks};
 use super::{STEPS_A_BYTE, budget, sorted};
 use crate::grammar::{Dynamic, Grammar};
-use crate::id_map::{Numbered, hash};
+use crate::id_map::{IdMap, Numbered, hash};
 use crate::lex::TokenSet;
 use crate::machine::{Effect, Frame};
 use crate::meter;
@@ -123,6 +126,8 @@ pub struct Recogniser<'a> {
     /// The set that `likely_tokens` last made for a group.
     joined: TokenSet,
     cache: Vec<(Config, u16, Option<Transition>)>,
+    /// Where long chains of returns lead. See [`returns`].
+    shortcuts: IdMap,
     /// The work done so far. Budgets count this, never time.
     pub steps: u64,
     /// The steps of all races between the readings of split tokens, and how far in the text they have got.
@@ -155,6 +160,7 @@ impl<'a> Recogniser<'a> {
             },
             joined: TokenSet::default(),
             cache: Vec::new(),
+            shortcuts: IdMap::default(),
             steps: 0,
             race_steps: 0,
             raced_to: 0,
@@ -372,6 +378,14 @@ impl<'a> Recogniser<'a> {
 
     /// Runs the cells for a token, for as long as there is only one way to go.
     fn follow(&mut self, top: &mut Top, column: u16) -> Reached {
+        let mut returns = Returns::default();
+        let reached = self.follow_returns(top, column, &mut returns);
+        returns.remember(&mut self.shortcuts, column);
+        reached
+    }
+
+    #[inline(always)]
+    fn follow_returns(&mut self, top: &mut Top, column: u16, returns: &mut Returns) -> Reached {
         loop {
             self.steps += 1;
             let push = |state| top.below = self.stacks.push(top.below, state);
@@ -388,10 +402,15 @@ impl<'a> Recogniser<'a> {
                 {
                     return Reached::Blocked(Blocked::Failure);
                 }
-                Ok(Effect::Return) => match self.top(top.below, top.notes) {
-                    Some(caller) => *top = caller,
-                    None => return Reached::Union,
-                },
+                Ok(Effect::Return) => {
+                    if top.notes == Notes::default() {
+                        top.below = returns.pass(&self.shortcuts, top.below, column);
+                    }
+                    match self.top(top.below, top.notes) {
+                        Some(caller) => *top = caller,
+                        None => return Reached::Union,
+                    }
+                }
                 Err(blocked) => return Reached::Blocked(blocked),
             }
         }

@@ -71,7 +71,7 @@ pub(super) fn find(
         };
         let best = match balance {
             Some(balance) => finder.best_with_balance(balance),
-            None => finder.best(),
+            None => finder.best_for_refusal().or_else(|| finder.best()),
         }?;
         let script = finder.search.script(&best);
         let first_edit = cost::edits(finder.window.tables, &script[..1]);
@@ -109,6 +109,18 @@ impl Finder<'_, '_> {
         let tables = self.window.tables;
         trials.retain(|trial| self.search.script(trial)[0].balance(tables) == balance);
         self.winner(&trials)
+    }
+
+    /// If the user's scanner has refused the next token, the mistake is about its tokens, so those are tried alone.
+    fn best_for_refusal(&mut self) -> Option<Trial> {
+        let next = self.window.preview(self.window.here);
+        self.window.refusal(next)?;
+        self.search = Search::for_refusals();
+        let best = self.best();
+        if best.is_none() {
+            self.search = Search::default();
+        }
+        best
     }
 
     fn best(&mut self) -> Option<Trial> {

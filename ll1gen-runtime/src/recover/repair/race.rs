@@ -65,7 +65,7 @@ pub(super) fn nesting_after(window: &mut Window<'_>, script: &[EditStep], error:
                 Lexeme::in_column(window.tables, column, step.lexeme.start, step.lexeme.start);
             window.outline.make_up(&mut nesting, made_up, step.lexeme);
             let config = window.recogniser.after(point.config, column);
-            point = window.moved(point.cursor, made_up.kind, config.unwrap_or(point.config));
+            point = window.after_made_up(point.cursor, column, config.unwrap_or(point.config));
         }
     }
     nesting

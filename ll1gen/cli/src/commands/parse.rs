@@ -18,7 +18,7 @@ use crate::show::json_tree;
 pub fn run(arguments: &Parse, console: &mut Console<'_>) -> Outcome {
     let (mut job, mut grammar) = Job::open(console, &arguments.file, arguments.output.is_json())?;
     let entry = arguments.start.entry(&mut grammar)?;
-    job.check(grammar.require_lexer())?;
+    job.check(grammar.require_patterns())?;
     let built = job.run.build(&Written::new(&grammar));
     let (scanner, built) = job.require(built)?;
     if arguments.tree.labels {

@@ -21,7 +21,7 @@ pub fn read(
     input: &str,
 ) -> Outcome<(Sentence, Result<Built, Diagnostics>)> {
     let grammar = written.plain.grammar;
-    job.check(grammar.require_lexer())?;
+    job.check(grammar.require_patterns())?;
     let scanner = job.run.scan(written);
     let scanner = job.require(scanner)?;
     let text = text(job, input)?;

@@ -115,9 +115,7 @@ fn build<'a>(run: &'a mut Run, written: Option<&'a Written<'a>>) -> Stage<'a> {
         let grammar = written.plain.grammar;
         let checked = run.check(written);
         // The panels lex the input, which is impossible if a token has no pattern.
-        scanner = checked
-            .scanner
-            .filter(|_| grammar.supplied_token().is_none());
+        scanner = checked.scanner.filter(|_| grammar.has_all_patterns());
         built = checked.built;
         let least_k = written.least_k(grammar.lookahead);
         summary = summary::lines(written, &run.sources, least_k, built.as_ref());

@@ -45,6 +45,7 @@ pub fn lines(
     match built {
         Some(built) => {
             lines.extend(rewrites(grammar, built));
+            lines.extend(scanner(grammar, built));
             lines.extend(parser(grammar, sources, built));
         }
         None => lines.push(("parser", "does not build".to_string())),
@@ -88,6 +89,18 @@ fn rewrites(grammar: &Grammar, built: &Built) -> [(&'static str, String); 9] {
         ("@commit", places(&grammar.commits)),
         ("by order", names(&rewrites.by_order)),
     ]
+}
+
+/// For each external token, the nodes that its scanner has not heard of when it is asked.
+fn scanner(grammar: &Grammar, built: &Built) -> Vec<(&'static str, String)> {
+    let mut lines = Vec::new();
+    for (token, nodes) in built.late_nodes(grammar) {
+        let nodes = abridged(nodes.iter().map(|&node| grammar.node_name(node)), 12);
+        let (token, nodes) = (&grammar.tokens[token].name, nodes.join(", "));
+        let text = format!("may be asked for {token} before it hears of {nodes}");
+        lines.push(("scanner", printable(&text)));
+    }
+    lines
 }
 
 fn parser(grammar: &Grammar, sources: &Sources, built: &Built) -> Vec<(&'static str, String)> {

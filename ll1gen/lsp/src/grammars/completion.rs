@@ -138,6 +138,7 @@ fn wanted_after(words: &[&str]) -> Wanted {
             "split",
             "contextual",
             "reserved",
+            "external",
             "flag",
             "layout",
             "recover",

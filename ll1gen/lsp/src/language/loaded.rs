@@ -94,7 +94,7 @@ fn build(
             .unwrap_or_default()
     };
     let grammar = grammar.ok_or_else(|| first_error(run))?;
-    grammar.require_lexer().map_err(|error| error.message)?;
+    grammar.require_patterns().map_err(|error| error.message)?;
     let mut written = Written::new(&grammar);
     written.interrupt = interrupt.clone();
     let (scanner, built) = run.build(&written).ok_or_else(|| first_error(run))?;

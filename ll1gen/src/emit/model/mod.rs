@@ -97,9 +97,5 @@ fn functions(grammar: &Grammar, names: &Names) -> Option<TokenStream> {
     let each = names.model_entries.iter().zip(&names.entries).enumerate();
     let each = each.filter(|_| grammar.entries.len() > 1);
     let each = each.map(|(index, (functions, [.., parser]))| entry(index, functions, parser));
-    // Without its own lexer, a grammar cannot parse bare text.
-    grammar
-        .supplied_token()
-        .is_none()
-        .then(|| quote! { #first #(#each)* })
+    (!grammar.needs_users_code()).then(|| quote! { #first #(#each)* })
 }

@@ -142,7 +142,8 @@ impl Coder<'_> {
         let stand_in = self.stand_in(state, &exits);
         let common = (0..BEYOND_ASCII).find(|&byte| self.first(state, byte) == First::Common);
         let common = common.map(|byte| exits[usize::from(byte)]);
-        let mut arms = Vec::new();
+        let odd_byte = self.lexer.views[state].odd_byte.map(byte);
+        let mut arms = Vec::from_iter(odd_byte.map(|odd| quote! { Some(#odd) => return None, }));
         let mut likeliest = None;
         for (exit, bytes) in self.bytes_by_exit(state, &exits, stand_in) {
             let body = self.leave(state, exit, depth)?;

@@ -3,6 +3,7 @@
 mod blocks;
 mod branches;
 mod counts;
+mod externals;
 mod flags;
 mod guards;
 mod layout;
@@ -49,6 +50,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
         has_unicode_lines: false,
         has_ascii_case: false,
         has_model: false,
+        tells_nodes: true,
         layout: None,
         prefers: Vec::new(),
         commits: Vec::new(),
@@ -72,6 +74,7 @@ pub fn lower(items: &[Item], notation: Notation, diagnostics: &mut Diagnostics) 
     lowering.declare_flags(items);
     let skips = lowering.declare_tokens(items);
     let is_whole = lowering.lower_rules(items, &skips);
+    lowering.mark_externals(items);
     lowering.reserve(items, &skips);
     lowering.grammar.tokens.extend(skips);
     lowering.share_tokens(items);

@@ -7,7 +7,7 @@ use crate::grammar::Ambiguity;
 use crate::syntax::ast::{Item, Name};
 
 /// Each option, with the words that can be its value.
-pub const OPTIONS: [(&str, &[&str]); 10] = [
+pub const OPTIONS: [(&str, &[&str]); 11] = [
     ("ambiguity", &["error", "first", "unordered"]),
     ("bom", &["skip"]),
     ("case", &["ascii", "unicode"]),
@@ -17,6 +17,7 @@ pub const OPTIONS: [(&str, &[&str]); 10] = [
     ("mode", &["default"]),
     ("model", &["off", "on"]),
     ("new_line", &["ascii", "unicode"]),
+    ("scanner", &["nodes", "tokens"]),
     ("ties", &["error", "first"]),
 ];
 
@@ -77,13 +78,18 @@ impl<'a> Lowering<'a> {
             ("new_line", _) => {
                 return Err(wrong("the values of `new_line` are `ascii` and `unicode`"));
             }
+            ("scanner", "tokens") => grammar.tells_nodes = false,
+            ("scanner", "nodes") => {}
+            ("scanner", _) => {
+                return Err(wrong("the values of `scanner` are `nodes` and `tokens`"));
+            }
             ("ties", "first") => grammar.has_ordered_tokens = true,
             ("ties", "error") => {}
             ("ties", _) => return Err(wrong("the values of `ties` are `error` and `first`")),
             (other, _) => {
                 let message = format!("there is no option `{other}`");
                 return Err(Diagnostic::new(Code::Option, name.span, message).help(
-                    "the options are `ambiguity`, `bom`, `case`, `keywords`, `lexer`, `lookahead`, `mode`, `model`, `new_line` and `ties`",
+                    "the options are `ambiguity`, `bom`, `case`, `keywords`, `lexer`, `lookahead`, `mode`, `model`, `new_line`, `scanner` and `ties`",
                 ));
             }
         }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use ll1gen_runtime::internal::{ModeSwitch, TokenInfo};
 
+use super::externals::external_names;
 use super::patterns::Patterns;
 use super::{Lowering, Meaning};
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -51,6 +52,7 @@ impl<'a> Lowering<'a> {
             self.grammar.has_ascii_case,
             self.ignores_case,
         );
+        let externals: HashSet<_> = external_names(items).map(|name| &name.text).collect();
         let mut skips = Vec::new();
         for own in &declared {
             let (written, modes) = own;
@@ -67,6 +69,9 @@ impl<'a> Lowering<'a> {
             let help = self.help_for_twin(own, &declared);
             if !self.define_or_help(&written.name, meaning, help) {
                 continue;
+            }
+            if !externals.contains(&written.name.text) {
+                self.refuse_supplied_switch(written);
             }
             let token = Token {
                 branches,
@@ -129,11 +134,6 @@ impl<'a> Lowering<'a> {
                 "a skipped token is not in the model, so it has no value",
             );
         }
-        if !written.switches.is_empty() && matches!(written.body, TokenBody::Supplied) {
-            let message = "a token without a pattern cannot switch modes";
-            self.error(Code::Unsupported, token.span, message);
-            return token;
-        }
         token.switches = written
             .switches
             .iter()
@@ -146,6 +146,13 @@ impl<'a> Lowering<'a> {
             _ => TokenInfo::PUSH | TokenInfo::POP,
         };
         token
+    }
+
+    fn refuse_supplied_switch(&mut self, token: &ast::Token) {
+        if !token.switches.is_empty() && matches!(token.body, TokenBody::Supplied) {
+            let message = "a token without a pattern cannot switch modes";
+            self.error(Code::Unsupported, token.name.span, message);
+        }
     }
 
     fn check_fragment(&mut self, fragment: &ast::Token) {

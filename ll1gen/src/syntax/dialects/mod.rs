@@ -20,11 +20,13 @@ use imports::Imports;
 pub use left_over::left_over;
 
 use super::ast::{Item, Name, Rule, Token};
+use super::externals::declare_externals;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, nearest};
 use crate::base::source::Sources;
 
 /// The declarations with every change applied, and with no `start` but those that count.
 pub fn combine(items: Vec<Item>, sources: &Sources, diagnostics: &mut Diagnostics) -> Vec<Item> {
+    let items = declare_externals(items);
     let imports = Imports::new(sources);
     let start = entry_points::find(&items, &imports);
     let is_change = |item: &Item| changed_name(item).is_some();

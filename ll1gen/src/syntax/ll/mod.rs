@@ -163,6 +163,7 @@ impl LlReader<'_> {
                 "reserved" => Item::Reserved(self.symbols(parts)),
                 _ => Item::Contextual(self.symbols(parts)),
             },
+            Rule::external => Item::External(self.names(parts)),
             Rule::flag => {
                 let name = self.name(parts.take(Rule::name)?);
                 Item::Flag(name, self.value(parts)?)

@@ -9,7 +9,15 @@ use crate::protocol::highlights::Highlight;
 
 pub(super) fn index(text: &str) -> Index {
     let (tree, _) = ll::parse_recovering(text);
-    let mut indexer = Indexer::default();
+    let declarations = tree
+        .walk()
+        .nodes()
+        .filter(|node| node.kind() == NodeKind::Token);
+    let names = declarations.filter_map(|declaration| declaration.children().nth(1));
+    let mut indexer = Indexer {
+        declared_tokens: names.map(|name| name.text()).collect(),
+        ..Indexer::default()
+    };
     for event in tree.walk().with_trivia() {
         match event {
             Event::Enter(node) => indexer.enter(node),
@@ -28,6 +36,8 @@ struct Indexer<'t> {
     /// Where the present declaration starts, and its parameters.
     start: usize,
     parameters: HashSet<&'t str>,
+    /// The names that `token` declares. `external` declares any other name itself.
+    declared_tokens: HashSet<&'t str>,
 }
 
 impl<'t> Indexer<'t> {
@@ -103,6 +113,9 @@ impl<'t> Indexer<'t> {
             NodeKind::Token => (Space::Symbols, Some(Sort::Token)),
             // The keyword and the three tokens that it declares come before the brackets.
             NodeKind::Layout if before.len() <= 3 => (Space::Symbols, Some(Sort::Token)),
+            NodeKind::External if !self.declared_tokens.contains(token.text()) => {
+                (Space::Symbols, Some(Sort::Token))
+            }
             NodeKind::Alternative => (Space::Alternatives(self.start), Some(Sort::Alternative)),
             NodeKind::Precedence => (Space::Ranked, None),
             NodeKind::Flag if follows(TokenKind::Flag) => (Space::Flags, Some(Sort::Flag)),
