@@ -5,6 +5,7 @@ use ll1gen::tooling::ast::Switch;
 use crate::layout::{Lines, Made};
 use crate::lexicon::{DEFAULT_MODE, END, Lexicon, Match, UNKNOWN};
 use crate::patterns::is_letter;
+use crate::scanner::{Answer, Memory};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spacing {
@@ -25,7 +26,10 @@ pub struct Lexeme {
 }
 
 /// Whether the parser can take a lexeme next.
-type Fits<'a> = &'a dyn Fn(&Lexeme) -> bool;
+pub type Fits<'a> = &'a dyn Fn(&Lexeme) -> bool;
+
+/// Gives the scanner as it is at the present token, if there is one.
+type Heard<'a> = &'a dyn Fn() -> Option<Memory>;
 
 /// All that the lexer knows between two tokens.
 #[derive(Clone, Default)]
@@ -41,6 +45,8 @@ pub struct Cursor {
     outer_modes: Vec<String>,
     lines: Lines,
     has_unicode_lines: bool,
+    /// The part of the scanner's state that its answers change.
+    gave_after: usize,
 }
 
 impl Cursor {
@@ -53,9 +59,16 @@ impl Cursor {
     }
 
     /// Each token that can be read next, with the cursor after it. Only `split` makes that more than one.
-    pub fn next(mut self, lexicon: &Lexicon, text: &str, fits: Fits<'_>) -> Vec<(Lexeme, Self)> {
+    pub fn next(
+        mut self,
+        lexicon: &Lexicon,
+        text: &str,
+        fits: Fits<'_>,
+        heard: Heard<'_>,
+    ) -> Vec<(Lexeme, Self)> {
         while self.at >= self.split_end {
-            let (token, end) = self.scan(lexicon, text, fits);
+            let external = self.external(lexicon, text, fits, heard);
+            let (token, end) = external.unwrap_or_else(|| self.scan(lexicon, text, fits));
             if lexicon.tokens[token].is_skipped {
                 if let Some(line_end) = self.skip(lexicon, text, (token, end)) {
                     return vec![(line_end, self)];
@@ -73,7 +86,40 @@ impl Cursor {
         parts.into_iter().map(take).collect()
     }
 
-    /// The token at the cursor, skipped or not.
+    /// The external token at the cursor, if there is one.
+    fn external(
+        &mut self,
+        lexicon: &Lexicon,
+        text: &str,
+        fits: Fits<'_>,
+        heard: Heard<'_>,
+    ) -> Option<Match> {
+        let is_wanted = |&id: &usize| {
+            lexicon.tokens[id].is_external && fits(&self.lexeme(text, id, self.at, self.at))
+        };
+        let wanted = Vec::from_iter((0..lexicon.tokens.len()).filter(is_wanted));
+        wanted.first()?;
+        let Some(mut scanner) = heard() else {
+            let competes =
+                |id| wanted.contains(&id) && lexicon.tokens[id].modes.contains(&self.mode);
+            return lexicon.longest(text, self.at, &competes);
+        };
+        let named = |name: &str| {
+            wanted
+                .iter()
+                .copied()
+                .find(|&id| lexicon.tokens[id].name == name)
+        };
+        scanner.gave_after = self.gave_after;
+        let answer = scanner.answer(&text[self.at..], |name| named(name).is_some());
+        self.gave_after = scanner.gave_after;
+        Some(match answer? {
+            Answer::Token(name, length) => (named(name)?, self.at + length),
+            Answer::Refusal(length) => (UNKNOWN, self.at + length),
+        })
+    }
+
+    /// The lexer's own token at the cursor, skipped or not.
     fn scan(&self, lexicon: &Lexicon, text: &str, fits: Fits<'_>) -> Match {
         if self.at == text.len() {
             return (END, self.at);
@@ -84,7 +130,9 @@ impl Cursor {
             let ends_block = token.bracket == -1 && self.lines.closer_ends_block();
             let is_placed =
                 token.is_contextual || lexicon.is_contextual && !token.is_skipped && !ends_block;
-            is_in_mode(id) && (!is_placed || fits(&self.lexeme(text, id, self.at, self.at)))
+            is_in_mode(id)
+                && !token.is_external
+                && (!is_placed || fits(&self.lexeme(text, id, self.at, self.at)))
         };
         let can_follow_gap = |token: usize| {
             let is_made = lexicon.layout.is_some_and(|made| made.contains(&token));
@@ -118,7 +166,7 @@ impl Cursor {
             let mut tokens = lexicon
                 .tokens
                 .iter()
-                .filter(|token| token.modes.contains(&self.mode));
+                .filter(|token| token.modes.contains(&self.mode) && !token.is_external);
             tokens.any(|token| {
                 let has_spaces = token.matches(&format!("{word} {word}"));
                 token.is_pattern() && !token.is_skipped && !has_spaces && token.matches(word)

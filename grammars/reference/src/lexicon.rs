@@ -30,6 +30,7 @@ pub struct Token {
     pub is_soft: bool,
     pub is_split: bool,
     pub is_contextual: bool,
+    pub is_external: bool,
     /// 1 for an opening bracket that layout ignores, and -1 for a closing one.
     pub bracket: i32,
     /// Whether layout's `join` names it.
@@ -57,7 +58,11 @@ pub type Match = (usize, usize);
 impl Lexicon {
     /// Whether some token competes only where a reading can take it.
     pub fn depends_on_parser(&self) -> bool {
-        self.is_contextual || self.tokens.iter().any(|token| token.is_contextual)
+        self.is_contextual
+            || self
+                .tokens
+                .iter()
+                .any(|token| token.is_contextual || token.is_external)
     }
 
     pub fn new(items: &[Item]) -> Self {
@@ -76,12 +81,15 @@ impl Lexicon {
                     templates.insert(&rule.name.text, rule);
                 }
                 Item::Rule(rule) => exprs.extend(rule.alternatives.iter().map(|own| &own.body)),
+                Item::External(names) => names
+                    .iter()
+                    .for_each(|name| lexicon.add_external(&name.text)),
                 Item::Reserved(words) => exprs.extend(words),
                 Item::Option(name, value) => match &*name.text {
                     "lexer" => lexicon.is_contextual = value.text == "contextual",
                     "mode" => lexicon.start_mode.clone_from(&value.text),
                     "new_line" => lexicon.has_unicode_lines = value.text == "unicode",
-                    "lookahead" | "ambiguity" | "model" => {}
+                    "lookahead" | "ambiguity" | "model" | "scanner" => {}
                     other => panic!("the reference interpreter lacks the option `{other}`"),
                 },
                 Item::Layout(layout) => {
@@ -116,6 +124,13 @@ impl Lexicon {
             ..Token::default()
         });
         self.tokens.last_mut().unwrap()
+    }
+
+    fn add_external(&mut self, name: &str) {
+        match self.tokens.iter_mut().find(|token| token.name == name) {
+            Some(declared) => declared.is_external = true,
+            None => self.add_named(name).is_external = true,
+        }
     }
 
     fn add_declared(&mut self, items: &[Item]) {
@@ -170,7 +185,7 @@ impl Lexicon {
         let line_break = self.add_named("line break");
         line_break.is_skipped = true;
         line_break.priority = i32::MIN;
-        line_break.pattern = Some(Pattern::of_regex(r"[\r\n]+"));
+        line_break.pattern = Some(Pattern::of_regex(r"\r\n|[\r\n]"));
     }
 
     /// Adds each token that a `use` names to the modes of its block.
@@ -247,7 +262,7 @@ impl Lexicon {
         };
         let is_name = |id: usize| {
             let name = &self.tokens[id];
-            let is_plain = !name.is_skipped && name.switches.is_empty();
+            let is_plain = !name.is_skipped && !name.is_external && name.switches.is_empty();
             let shares_mode = !name.modes.is_disjoint(&keyword.modes);
             name.is_pattern() && is_plain && shares_mode && name.matches(&word.text)
         };

@@ -13,6 +13,7 @@
 //! - `ways` lists the ways to go on at a place in a rule.
 //! - `operators` says what precedence allows.
 //! - `parser` follows all of those ways at once, a token at a time.
+//! - `scanner` is a scanner for external tokens, and `hearing` says what it has heard when it is asked.
 //! - `clauses` counts the clauses of `@any_order`.
 //! - `ranking` says which reading of a sentence is the one that the grammar means.
 //!
@@ -27,6 +28,7 @@
 //! ```
 
 mod clauses;
+mod hearing;
 mod judge;
 mod layout;
 mod lexer;
@@ -37,6 +39,7 @@ mod patterns;
 pub mod random;
 mod ranking;
 mod rules;
+pub mod scanner;
 mod settle;
 mod shorthands;
 mod ways;
@@ -49,10 +52,11 @@ use ll1gen::tooling::Run;
 pub use judge::{Agreement, Judge, Outcome, outcome};
 pub use ranking::Reading;
 
-use lexer::{Cursor, Lexeme};
+use lexer::{Cursor, Fits};
 use lexicon::{END, Lexicon};
 use parser::Thread;
 use rules::Rules;
+use scanner::Heeds;
 use ways::Callee;
 
 /// The interpreter gives up on a text after this many choices.
@@ -62,6 +66,8 @@ const MAX_CHOICES: usize = 3_000;
 pub struct Reference {
     lexicon: Lexicon,
     rules: Rules,
+    /// What the scanner heeds. Without a scanner, external tokens fall back on their patterns.
+    heeds: Option<Heeds>,
     /// A cache of the rules that each rule can begin with.
     first_calls: RefCell<HashMap<Callee, Vec<Callee>>>,
     /// The choices that have been made in the present text.
@@ -90,13 +96,21 @@ impl Reference {
         Self {
             lexicon,
             rules,
+            heeds: None,
             first_calls: RefCell::default(),
             choices: Cell::new(0),
             miscounts: RefCell::default(),
         }
     }
 
-    /// Reads a text from the first entry point. `None` if it has too many readings to list.
+    /// Reads external tokens with [the scanner of the random grammars](scanner), or else with their patterns.
+    #[must_use]
+    pub fn with_scanner(self, heeds: Option<Heeds>) -> Self {
+        Self { heeds, ..self }
+    }
+
+    /// Reads a text from the first entry point. `None` if it has too many readings to list, or if the scanner is asked
+    /// where they differ in what it has heard.
     pub fn read(&self, text: &str) -> Option<Verdict> {
         self.read_with(text, false)
     }
@@ -107,17 +121,26 @@ impl Reference {
         self.choices.set(0);
         self.miscounts.take();
         let mut verdict = Verdict::default();
-        let mut attempts = vec![(Cursor::new(&self.lexicon), vec![Thread::new(&self.rules)])];
+        let first = Thread::new(&self.rules, self.heeds);
+        let mut attempts = vec![(Cursor::new(&self.lexicon), vec![first])];
         while let Some((cursor, threads)) = attempts.pop() {
-            let fits = |lexeme: &Lexeme| !self.take(&threads, lexeme).is_empty();
-            let mut lexemes = cursor.clone().next(&self.lexicon, text, &fits);
+            let is_in_doubt = Cell::new(false);
+            let heard = || {
+                let memory = self.heard(&threads);
+                is_in_doubt.set(self.heeds.is_some() && memory.is_none());
+                memory
+            };
+            let next = |fits: Fits<'_>| cursor.clone().next(&self.lexicon, text, fits, &heard);
+            let mut lexemes = next(&|lexeme| !self.take(&threads, lexeme).is_empty());
             for only in (0..self.lexicon.tokens.len()).filter(|_| is_lax) {
-                let is_only = |lexeme: &Lexeme| lexeme.token == only;
-                for other in cursor.clone().next(&self.lexicon, text, &is_only) {
+                for other in next(&|lexeme| lexeme.token == only) {
                     if lexemes.iter().all(|known| known.0.token != other.0.token) {
                         lexemes.push(other);
                     }
                 }
+            }
+            if is_in_doubt.get() {
+                return None;
             }
             for (lexeme, after) in lexemes {
                 let threads = self.take(&threads, &lexeme);

@@ -4,11 +4,13 @@ use ll1gen::tooling::ast::{Fixity, SpacingGuard};
 
 use super::{MAX_CHOICES, Reference};
 use crate::clauses::{Clause, Role, miscount_text};
+use crate::hearing::Told;
 use crate::lexer::{Lexeme, Spacing};
 use crate::lexicon::END;
 use crate::operators::Operator;
 use crate::ranking::{Choice, Reading};
 use crate::rules::{Level, Rules, Term};
+use crate::scanner::Heeds;
 use crate::ways::{Callee, Part, Way};
 
 /// A rule that has been called and has not returned.
@@ -27,6 +29,8 @@ struct Frame<'g> {
     operator: Option<Operator>,
     /// The offset of its first token.
     start: usize,
+    /// How many tokens come before it.
+    tokens_before: usize,
     /// The clauses of `@any_order` that have ended, and whose group has not.
     clauses: Vec<Clause>,
 }
@@ -42,6 +46,7 @@ pub struct Thread<'g> {
     last_end: usize,
     /// The offset of the first clause that is repeated or missing.
     miscount: Option<usize>,
+    pub told: Told,
 }
 
 /// Where in a rule a choice is made.
@@ -54,7 +59,7 @@ enum Place {
 }
 
 impl<'g> Thread<'g> {
-    pub fn new(rules: &'g Rules) -> Self {
+    pub fn new(rules: &'g Rules, heeds: Option<Heeds>) -> Self {
         let part = |term| Part::new(term, rules.flags_at_start);
         let root = Frame {
             rest: rules.sentence.iter().rev().map(part).collect(),
@@ -66,6 +71,7 @@ impl<'g> Thread<'g> {
             reading: Reading::default(),
             last_end: 0,
             miscount: None,
+            told: Told::new(heeds),
         }
     }
 
@@ -77,6 +83,14 @@ impl<'g> Thread<'g> {
 
     fn top(&mut self) -> &mut Frame<'g> {
         self.frames.last_mut().unwrap()
+    }
+
+    /// Tells the scanner that a node of the present rule has ended.
+    fn tell_node(&mut self) {
+        let (start, tokens_before) = (self.top().start, self.top().tokens_before);
+        let has_token = self.reading.lengths.len() > tokens_before;
+        let end = if has_token { self.last_end } else { start };
+        self.told.node(start..end, has_token);
     }
 
     /// A copy of the thread that has chosen the way with an index. `way` is `None` if the choice is to return from the
@@ -163,6 +177,9 @@ impl Reference {
                     let name = &self.lexicon.tokens[wanted].name;
                     frame.children += &format!(" {}", super::ranking::token_text(name, &next.text));
                 }
+                thread
+                    .told
+                    .token(&self.lexicon.tokens[wanted].name, &next.text);
                 thread.returned.clear();
                 thread.last_end = next.start + next.text.len();
                 thread.reading.lengths.push(next.text.len());
@@ -173,6 +190,7 @@ impl Reference {
                 let callee = self.called(frame, way, (rule, way.symbol.flags));
                 thread.frames.push(Frame {
                     start: next.start,
+                    tokens_before: thread.reading.lengths.len(),
                     ..callee
                 });
                 self.go_on(thread, Place::Start, next)
@@ -183,6 +201,9 @@ impl Reference {
                     frame.children = format!(" {node}[{}]", frame.children);
                 }
                 let ended = (alternative.rule, frame.callee.1);
+                if alternative.node.is_some() {
+                    thread.tell_node();
+                }
                 self.count_clauses(&mut thread, alternative.rule);
                 self.go_on(thread, Place::After(ended), next)
             }

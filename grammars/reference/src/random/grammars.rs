@@ -62,7 +62,7 @@ pub struct Feature {
 
 /// A new form of the grammar gets a row here.
 #[rustfmt::skip]
-pub const FEATURES: [Feature; 30] = [
+pub const FEATURES: [Feature; 31] = [
     Feature { name: "prefer", declarations: &[""], pieces: &["(@prefer $s)?", "(@prefer $s $s)?", "($s | @prefer $p)", "(@prefer $s | $p)", "(@prefer $s)*"] },
     Feature { name: "commit", declarations: &[""], pieces: &["(@commit $s)?", "(@commit $s $p)?", "($s | @commit $p)", "(@commit $s)*"] },
     Feature { name: "recursion", declarations: &[""], pieces: &["$r"] },
@@ -92,6 +92,7 @@ pub const FEATURES: [Feature; 30] = [
     Feature { name: "after", declarations: &[r"layout NL IN DE ignore '(' ')' join MORE after 'do'; skip MORE = /~\n/;", r"layout NL IN DE after 'do' '(' ignore '(' ')';"], pieces: &["'do' IN ($s NL)* DE", "'do' IN $p NL DE", "'do' IN $t NL DE $t", "'(' ('do' IN ($s NL)? DE | IN $s NL DE | $t) ')'", "'do' IN $t (NL IN $t NL DE | NL) DE"] },
     Feature { name: "any-order", declarations: &[""], pieces: &["@any_order($s, 'b'?)", "@any_order('g' $s, ('h' $p)?)", "@any_order(first:'g'?, rest:($t 'h')*, 'i'?)", "@any_order('g'+, last:$s)", "@any_order(('g' $r)?, 'h'?)"] },
     Feature { name: "model", declarations: &["option model = on; token V @value(u8) = /7+/; plain = @transparent 't' r0 't' | @transparent 'u' V -> Worth | V;"], pieces: &["V", "plain", "plain $s"] },
+    Feature { name: "external", declarations: &["external E TN X Y;", "external E TN X Y;", "external E TN X Y; token E = /°/; token TN = /x/; token X = /§/; token Y = /§!/;"], pieces: &["(X | Y)", "(X | Y)", "$s (X | Y)", "(X $s | Y)*", "X?", "E? $t", "$s E?", "(TN | N)", "(TN $s)?"] },
     Feature { name: "cases", declarations: &["", "option keywords = any_case;"], pieces: &["'go'i", "('go'i | N)"] },
 ];
 
@@ -135,6 +136,13 @@ pub struct Drawn {
     pub entry: &'static str,
     /// Indices into [`FEATURES`].
     pub features: Vec<usize>,
+}
+
+impl Drawn {
+    /// Whether its parser needs a scanner, or the patterns that stand in for one.
+    pub fn has_externals(&self) -> bool {
+        self.text.contains("external ")
+    }
 }
 
 struct Drawing {

@@ -1,5 +1,6 @@
 //! The lexer: which tokens a text has.
 
+mod external_scanners;
 mod guided_tokens;
 mod indentation;
 mod longest_match;

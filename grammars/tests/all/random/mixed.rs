@@ -8,13 +8,16 @@ use std::fmt::Write;
 use ll1gen::tooling::{Code, Run};
 use ll1gen_fixtures::mixed::MODULES;
 use ll1gen_reference::random::{Drawn, FEATURES, Mode, draw, texts};
+use ll1gen_reference::scanner::Heeds;
 use ll1gen_reference::{Agreement, Judge, Outcome, Reference, outcome};
-use ll1gen_runtime::internal::{Dynamic, tokens};
+use ll1gen_runtime::internal::{Class, Dynamic, tokens};
 
+use super::scanners::{assert_scanner_hears_repairs, heeds, parse};
 use crate::recovery::recovered_text::assert_recovery_keeps_text;
-use crate::support::{drawn, here, setting, try_build_unadvised};
+use crate::support::{drawn, has, here, setting, try_build_unadvised};
 
 const GRAMMARS: u64 = 2_000;
+const SCANNED_GRAMMARS: usize = 600;
 /// How many texts each grammar is given, and how many of the wrong ones are also recovered from.
 const TEXTS: usize = 20;
 const RECOVERED: usize = 3;
@@ -35,9 +38,28 @@ struct Tally {
     /// The grammars that were built again with unrelated rules, and those of them in which a mistake was then found.
     enlarged: usize,
     refused_if_enlarged: usize,
+    /// The grammars that were run with a scanner, and whose parser forks.
+    scanned_with_forks: usize,
 }
 
 impl Tally {
+    /// Checks every grammar before it fails, and then names those that failed.
+    fn check_all(&mut self, grammars: impl Iterator<Item = Drawn>) {
+        let mut failed = Vec::new();
+        for grammar in grammars {
+            let check = std::panic::AssertUnwindSafe(|| self.check_grammar(&grammar));
+            if std::panic::catch_unwind(check).is_err() {
+                eprintln!(
+                    "the grammar of the seed {} is\n{}",
+                    grammar.seed, grammar.text
+                );
+                failed.push(grammar.seed);
+            }
+        }
+        println!("{}", self.report());
+        assert!(failed.is_empty(), "the seeds {failed:?} fail");
+    }
+
     fn check_grammar(&mut self, grammar: &Drawn) {
         let (language, run) = try_build_unadvised(&grammar.text);
         let Some(language) = language else {
@@ -45,9 +67,15 @@ impl Tally {
         };
         self.built[grammar.mode as usize] += 1;
         let sentences = self.sentences;
-        let outcomes =
-            self.check_texts(grammar, &run, |text| outcome(language.parser().parse(text)));
-        for (text, parsed) in outcomes.iter().filter(|(_, outcome)| outcome.is_ok()) {
+        let heeds = heeds(grammar, &run);
+        let forks = language.0.parser.has(Class::Fork);
+        self.scanned_with_forks += usize::from(heeds.is_some() && forks);
+        let outcomes = self.check_texts(grammar, &run, heeds, |text| parse(&language, heeds, text));
+        // Only the parser itself can run a scanner.
+        for (text, parsed) in outcomes
+            .iter()
+            .filter(|(_, own)| own.is_ok() && heeds.is_none())
+        {
             let supplied = tokens::<Dynamic>(&language.0, text);
             let supplied = supplied.map(|token| (token.kind(), token.span()));
             let from_list = outcome(language.parser().parse_tokens(text, supplied));
@@ -55,10 +83,13 @@ impl Tally {
         }
         let wrong = outcomes.iter().filter(|(_, outcome)| outcome.is_err());
         for (text, _) in wrong.take(RECOVERED) {
-            assert_recovery_keeps_text(&language, text);
+            match heeds {
+                Some(heeds) => assert_scanner_hears_repairs(&language, heeds, text),
+                None => assert_recovery_keeps_text(&language, text),
+            }
         }
         if grammar.seed.is_multiple_of(ENLARGED) && grammar.mode != Mode::Unordered {
-            self.check_with_unrelated_rules(grammar, &outcomes);
+            self.check_with_unrelated_rules(grammar, heeds, &outcomes);
         }
         for &first in &grammar.features {
             for &second in &grammar.features {
@@ -72,9 +103,10 @@ impl Tally {
         &mut self,
         grammar: &Drawn,
         run: &Run,
+        heeds: Option<Heeds>,
         parse: impl Fn(&str) -> Outcome,
     ) -> Vec<(String, Outcome)> {
-        let reference = Reference::new(&grammar.text);
+        let reference = Reference::new(&grammar.text).with_scanner(heeds);
         let judge = Judge::new(&reference, grammar.mode, has(run, Code::Loses));
         let mut outcomes = Vec::new();
         for text in texts(&reference, grammar.seed, TEXTS) {
@@ -95,7 +127,12 @@ impl Tally {
     }
 
     /// Adds another entry point, with enough symbols for the generator to treat the grammar as a large one.
-    fn check_with_unrelated_rules(&mut self, grammar: &Drawn, outcomes: &[(String, Outcome)]) {
+    fn check_with_unrelated_rules(
+        &mut self,
+        grammar: &Drawn,
+        heeds: Option<Heeds>,
+        outcomes: &[(String, Outcome)],
+    ) {
         let (entry, symbols) = (&grammar.entry, "N ".repeat(700));
         let unrelated = format!("start {entry}, unrelated; unrelated = {symbols};");
         let (language, run) = try_build_unadvised(&format!("{}{unrelated}", grammar.text));
@@ -109,8 +146,12 @@ impl Tally {
             self.refused_if_enlarged += 1;
             return;
         };
+        // A large grammar shares fewer prefixes, and so may have to look ahead past a node.
+        if heeds > Some(Heeds::Texts) && has(&run, Code::Unheard) {
+            return;
+        }
         for (text, before) in outcomes {
-            let after = outcome(language.parser().parse(text));
+            let after = parse(&language, heeds, text);
             assert_eq!(after, *before, "{text:?}, with unrelated rules");
         }
     }
@@ -134,6 +175,12 @@ impl Tally {
         .unwrap();
         let (enlarged, refused) = (self.enlarged, self.refused_if_enlarged);
         writeln!(report, "{enlarged} enlarged, {refused} of them refused").unwrap();
+        writeln!(
+            report,
+            "{} with a scanner and forks",
+            self.scanned_with_forks
+        )
+        .unwrap();
         for (index, (feature, row)) in FEATURES.iter().zip(&self.pairs).enumerate() {
             let counts: String = row[..=index]
                 .iter()
@@ -154,26 +201,12 @@ fn is_wrongly_refused(grammar: &Drawn, run: &Run) -> bool {
         || loses_sentences && !may_lose_sentences()
 }
 
-fn has(run: &Run, code: Code) -> bool {
-    let diagnostics = run.diagnostics.sorted();
-    diagnostics.iter().any(|diagnostic| diagnostic.code == code)
-}
-
 #[test]
 fn every_mix_of_features_means_what_the_reference_interpreter_says() {
     let count = GRAMMARS * u64::from(setting("LL1GEN_CASES"));
     let first = u64::from(setting("LL1GEN_SEED") - 1) * count;
     let mut tally = Tally::default();
-    let mut failed = Vec::new();
-    for seed in first..first + count {
-        let check = std::panic::AssertUnwindSafe(|| tally.check_grammar(&draw(seed)));
-        if std::panic::catch_unwind(check).is_err() {
-            eprintln!("the grammar of the seed {seed} is\n{}", draw(seed).text);
-            failed.push(seed);
-        }
-    }
-    println!("{}", tally.report());
-    assert!(failed.is_empty(), "the seeds {failed:?} fail");
+    tally.check_all((first..first + count).map(draw));
     assert!(
         !tally.pairs.as_flattened().contains(&0),
         "some pair of features never met a sentence"
@@ -192,24 +225,40 @@ fn every_mix_of_features_means_what_the_reference_interpreter_says() {
     );
 }
 
+/// The other test draws few grammars that have both a scanner and a fork.
+#[test]
+fn scanners_with_state_hear_what_the_reference_interpreter_says() {
+    let count = SCANNED_GRAMMARS * setting("LL1GEN_CASES") as usize;
+    let seeds = u64::from(setting("LL1GEN_SEED")) << 24..;
+    let grammars = seeds.map(draw).filter(Drawn::has_externals);
+    let mut tally = Tally::default();
+    tally.check_all(grammars.take(count));
+    assert!(20 * tally.scanned_with_forks > count, "few grammars fork");
+    assert!(tally.sentences > 2 * count && tally.errors > 2 * count);
+    assert!(
+        20 * (tally.loose + tally.too_ambiguous) < tally.sentences + tally.errors,
+        "many texts prove little"
+    );
+}
+
 #[test]
 fn generated_modules_mean_the_same() {
     let mut tally = Tally::default();
     let mut features = [false; FEATURES.len()];
-    for (seed, parse) in MODULES {
+    for (seed, module) in MODULES {
         let mut grammar = draw(seed);
         let (language, run) = try_build_unadvised(&grammar.text);
         let language = language.unwrap();
+        // A module never falls back on patterns.
+        let scanner = heeds(&grammar, &run).unwrap_or(Heeds::Texts);
+        let heeds = grammar.has_externals().then_some(scanner);
         // There are few modules, so each gets more texts.
         for round in 0..10 {
             grammar.seed = seed + (round << 32);
-            for (text, parsed) in tally.check_texts(&grammar, &run, parse) {
-                assert_eq!(
-                    parsed,
-                    outcome(language.parser().parse(&text)),
-                    "{text:?} in\n{}",
-                    grammar.text
-                );
+            let outcomes = tally.check_texts(&grammar, &run, heeds, |text| module(text, scanner));
+            for (text, parsed) in outcomes {
+                let expected = parse(&language, heeds, &text);
+                assert_eq!(parsed, expected, "{text:?} in\n{}", grammar.text);
             }
         }
         grammar

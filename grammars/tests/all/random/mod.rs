@@ -7,3 +7,4 @@ mod guarded_grammars;
 mod mixed;
 mod models;
 mod preferences;
+mod scanners;

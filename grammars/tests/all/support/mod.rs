@@ -6,7 +6,7 @@ pub mod skip;
 
 use std::path::{Path, PathBuf};
 
-use ll1gen::tooling::{Options, Run, Written, render_all};
+use ll1gen::tooling::{Code, Options, Run, Written, render_all};
 use ll1gen_runtime::internal::{Dynamic, Tables, steps_taken, tokens};
 use ll1gen_runtime::{Error, Event, Grammar, Parser, Tree};
 use proptest::strategy::Strategy;
@@ -254,4 +254,10 @@ pub fn on_small_stack(work: impl FnOnce() + Send) {
                 .unwrap(),
         )
     });
+}
+
+/// Whether a run has given a diagnostic with a code.
+pub fn has(run: &Run, code: Code) -> bool {
+    let diagnostics = run.diagnostics.sorted();
+    diagnostics.iter().any(|diagnostic| diagnostic.code == code)
 }

@@ -296,3 +296,28 @@ fn a_repeated_clause_has_a_kind_of_error() {
     let error = language.parser().parse("table a b").unwrap_err();
     assert_eq!(error.kind(), ll1gen_runtime::ErrorKind::Clause);
 }
+
+#[test]
+fn a_program_with_a_scanner_runs() {
+    let user = User::new();
+    user.builder().compile(here("scanned.ll")).unwrap();
+    let printed = user.run(&system::read(&here("scanned.rs")).unwrap());
+    assert_eq!(printed.unwrap(), "fine\n");
+
+    #[derive(Clone)]
+    struct OneByte(u16);
+    impl ll1gen_runtime::Scanner for OneByte {
+        fn scan(&mut self, _: &str, wanted: ll1gen_runtime::Wanted<'_>) -> Option<(u16, usize)> {
+            wanted.contains(self.0).then_some((self.0, 1))
+        }
+        fn token(&mut self, _: ll1gen_runtime::Token<'_, ll1gen_runtime::Dynamic>) {}
+        fn node(&mut self, _: u16, _: std::ops::Range<usize>) {}
+    }
+    let language = ll1gen::Language::load(here("scanned.ll")).unwrap();
+    let scanner = OneByte(language.token_kind("BODY").unwrap());
+    let tree = language.parser().scanner(scanner).parse("1:a").unwrap();
+    assert_eq!(
+        language.node_name(tree.root().kind()),
+        Some(("message", None))
+    );
+}
