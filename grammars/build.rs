@@ -1,6 +1,7 @@
 //! Compiles the grammar of each language whose feature is on, and that of the example `interpreter`.
 
-const LANGUAGES: [&str; 11] = [
+const LANGUAGES: [&str; 13] = [
+    "c",
     "java",
     "javascript",
     "jinja",
@@ -12,6 +13,7 @@ const LANGUAGES: [&str; 11] = [
     "rust",
     "sqlite",
     "toml",
+    "xml",
 ];
 
 fn main() -> Result<(), ll1gen::Error> {

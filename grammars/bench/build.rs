@@ -13,6 +13,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         "../javascript.ll",
         "../sqlite.ll",
         "../toml.ll",
+        "../c.ll",
+        "../xml.ll",
         "../fixtures/arrows.ll",
     ] {
         let has_model = ["../json.ll", "../python.ll", "../rust.ll"].contains(&grammar);

@@ -2,6 +2,13 @@
 
 pub use ll1gen_runtime as runtime;
 
+#[cfg(feature = "c")]
+ll1gen_runtime::include_grammar!(
+    /// C17 after preprocessing. Its parser needs the scanner in [`c_scanner`].
+    pub mod c
+);
+#[cfg(feature = "c")]
+pub mod c_scanner;
 #[cfg(feature = "java")]
 ll1gen_runtime::include_grammar!(
     /// Java 21.
@@ -57,6 +64,13 @@ ll1gen_runtime::include_grammar!(
     /// The syntax of TOML 1.0.
     pub mod toml
 );
+#[cfg(feature = "xml")]
+ll1gen_runtime::include_grammar!(
+    /// Well-formed XML 1.0. Its parser needs the scanner in [`xml_scanner`].
+    pub mod xml
+);
+#[cfg(feature = "xml")]
+pub mod xml_scanner;
 
 /// The example that turns JSON into a value with actions. It is here for ll1gen's own tests, and is not public API.
 #[cfg(feature = "json")]

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use crate::c_scanner::Typedefs;
 use crate::peers::languages as peers;
 use crate::race::{Contestant, race, try_time};
-use crate::{Input, inputs, java, javascript, lua, python, rust, sqlite, toml};
+use crate::xml_scanner::Tags;
+use crate::{Input, c, inputs, java, javascript, lua, python, rust, sqlite, toml, xml};
 
 /// A name, and a parser that gives its time for a text, if it accepts that.
 type Entrant<'a> = (&'static str, Box<dyn FnMut(&'a str) -> Option<f64> + 'a>);
@@ -99,6 +101,26 @@ pub fn run(folder: &Path) {
         vec![
             entrant("parse", |text| toml::parse(text).ok()),
             entrant("toml_parser", peers::toml_events),
+        ],
+    );
+    compare(
+        "C",
+        &read("c"),
+        vec![
+            entrant("parse", |text| {
+                c::parser().scanner(Typedefs::default()).parse(text).ok()
+            }),
+            entrant("tree-sitter-c", peers::tree_sitter(tree_sitter_c::LANGUAGE)),
+        ],
+    );
+    compare(
+        "XML",
+        &read("xml"),
+        vec![
+            entrant("parse", |text| {
+                xml::parser().scanner(Tags::default()).parse(text).ok()
+            }),
+            entrant("roxmltree", peers::roxmltree),
         ],
     );
 }

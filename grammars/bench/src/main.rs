@@ -1,5 +1,7 @@
 //! The benchmarks that run parsers. `cargo xtask bench` makes the folder of inputs, and runs this on it.
 
+#[path = "../../src/c_scanner.rs"]
+mod c_scanner;
 mod instructions;
 mod json_race;
 mod languages;
@@ -11,6 +13,8 @@ mod short;
 mod stream;
 #[path = "../../examples/json_value/value.rs"]
 mod value;
+#[path = "../../src/xml_scanner/mod.rs"]
+mod xml_scanner;
 
 use std::path::Path;
 
@@ -18,6 +22,7 @@ use std::path::Path;
 use peers::parol::{json_grammar, json_grammar_trait};
 
 ll1gen_runtime::include_grammar!(mod arrows);
+ll1gen_runtime::include_grammar!(mod c);
 ll1gen_runtime::include_grammar!(mod java);
 ll1gen_runtime::include_grammar!(mod javascript);
 ll1gen_runtime::include_grammar!(mod json);
@@ -27,6 +32,7 @@ ll1gen_runtime::include_grammar!(mod python);
 ll1gen_runtime::include_grammar!(mod rust);
 ll1gen_runtime::include_grammar!(mod sqlite);
 ll1gen_runtime::include_grammar!(mod toml);
+ll1gen_runtime::include_grammar!(mod xml);
 
 struct Input {
     name: String,

@@ -75,6 +75,8 @@ fn gather(data: Option<&Path>, folder: &Path) -> Result<()> {
         (Language::Rust, "rust", 30),
         (Language::Java, "java", 20),
         (Language::Sqlite, "sqlite", 1),
+        (Language::C, "c", 1),
+        (Language::Xml, "xml", 1),
     ];
     for (language, name, step) in samples {
         let files = language.files()?.into_iter().step_by(step);
@@ -111,7 +113,7 @@ fn store(folder: &Path, language: Language, files: impl IntoIterator<Item = File
 
 /// The manifests of the pinned crates, in a row and over again until that is a megabyte.
 fn manifests() -> Result<String> {
-    let folders = pinned_crates()?;
+    let folders = pinned_crates("rust")?;
     let mut text = String::new();
     for folder in folders.iter().cycle() {
         if text.len() >= 1_000_000 {

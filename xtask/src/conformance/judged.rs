@@ -38,7 +38,7 @@ pub(super) fn files(language: Language, files: &[File]) -> Result<()> {
         "{language:?}: {} of {count} valid files parse",
         parsed.len()
     );
-    let is_exact = matches!(language, Language::Lua | Language::Python);
+    let is_exact = matches!(language, Language::Lua | Language::Python | Language::C);
     let least = if is_exact { 100.0 } else { LEAST_OF_FILES };
     ensure!(
         reaches(parsed.len(), count, least),
@@ -107,7 +107,13 @@ pub(super) fn mutants(language: Language, files: Vec<File>, least_percent: f64) 
     let mutant = |_| {
         let text = &files[random.usize(..files.len())].text;
         let tokens = language.tokens(text);
-        let mutation = Mutation::new(text, &tokens, 0..tokens.len(), random);
+        // The first half of a C file is mostly headers, which all files share.
+        let first = if language == Language::C {
+            tokens.len() / 2
+        } else {
+            0
+        };
+        let mutation = Mutation::new(text, &tokens, first..tokens.len(), random);
         (mutation.offset(), mutants::apply(text, &[mutation]))
     };
     let texts: Vec<_> = (0..MUTANTS).map(mutant).collect();

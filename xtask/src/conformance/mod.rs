@@ -11,7 +11,7 @@ pub use crate::corpus::lint_judges;
 use crate::corpus::{File, Language};
 
 /// Each language that has a judge, with the least share of mutants on which we must agree with it.
-const JUDGED: [(Language, f64); 7] = [
+const JUDGED: [(Language, f64); 9] = [
     (Language::Lua, 100.0),
     (Language::Python, 99.0),
     (Language::Rust, 99.0),
@@ -19,6 +19,8 @@ const JUDGED: [(Language, f64); 7] = [
     (Language::JavaScript, 99.0),
     (Language::Sqlite, 99.0),
     (Language::Jinja, 99.0),
+    (Language::C, 99.0),
+    (Language::Xml, 99.0),
 ];
 
 /// An argument is a folder of suites and of more files, or the name of a language. If any language is named, the others

@@ -7,13 +7,16 @@ use anyhow::{Context as _, Result};
 use serde_json::Value;
 
 use super::judges::{self, Verdict};
-use super::{Language, seeded};
+use super::{Language, seeded, with_gcc};
 use crate::system::{self, cargo, has_extension, root};
 
 /// Of a language with more files that are fit for mutating, only about this many are used.
 const MOST_ORIGINALS: usize = 600;
 /// The statements in one original of SQL.
 const SCRIPT: usize = 20;
+const XML_PACKAGES: [&str; 4] = ["docbook-xsl", "iso-codes", "shared-mime-info", "xkb-data"];
+/// The folders of the C sources in the crates of `xtask/judges/c`.
+const C_FOLDERS: [&str; 3] = ["sqlite3", "lua-5.4.9", "src/zlib"];
 
 pub struct File {
     pub path: PathBuf,
@@ -24,13 +27,15 @@ impl Language {
     /// The installed files that are UTF-8. For JSON they are seeded, and for SQL each is one statement.
     pub fn files(self) -> Result<Vec<File>> {
         let paths = match self {
-            Self::Lua => debian_files(&["lua-penlight", "luarocks"], "lua")?,
+            Self::Lua => debian_files(&["lua-penlight", "luarocks"], self.extensions())?,
+            Self::Xml => debian_files(&XML_PACKAGES, self.extensions())?,
+            Self::C => return c_sources(),
             Self::Python => python_library()?,
             Self::Jinja => files_under(&judges::pypi_folder()?, self.extensions())?,
             Self::Rust => rust_sources()?,
             Self::Java => java_base()?,
             Self::JavaScript => npm_packages()?,
-            Self::Sqlite => return statements(&debian_files(&["sqlite3-doc"], "html")?),
+            Self::Sqlite => return statements(&debian_files(&["sqlite3-doc"], &["html"])?),
             Self::Json => {
                 return Ok(numbered(
                     "json",
@@ -52,6 +57,8 @@ impl Language {
     fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Lua => &["lua"],
+            Self::C => &["i"],
+            Self::Xml => &["xml", "xsl", "svg"],
             Self::Python => &["py"],
             Self::Json => &["json"],
             Self::Rust => &["rs"],
@@ -67,7 +74,13 @@ impl Language {
         if self == Self::Sqlite {
             files = scripts(&files);
         }
-        files.retain(|file| self == Self::Lua || (1_000..40_000).contains(&file.text.len()));
+        let sizes = match self {
+            Self::Lua => 0..usize::MAX,
+            // The headers make even a short file this long.
+            Self::C => 1_000..100_000,
+            _ => 1_000..40_000,
+        };
+        files.retain(|file| sizes.contains(&file.text.len()));
         if matches!(self, Self::Rust | Self::Java | Self::JavaScript) {
             let step = files.len().div_ceil(MOST_ORIGINALS).max(1);
             files = files.into_iter().step_by(step).collect();
@@ -123,32 +136,33 @@ fn numbered(extension: &str, texts: impl IntoIterator<Item = String>) -> Vec<Fil
     texts.into_iter().enumerate().map(file).collect()
 }
 
-fn debian_files(packages: &[&str], extension: &str) -> Result<Vec<PathBuf>> {
+fn debian_files(packages: &[&str], extensions: &[&str]) -> Result<Vec<PathBuf>> {
     let listed = system::output(Command::new("dpkg").arg("-L").args(packages));
     let listed = listed
         .with_context(|| format!("the files are those of the Debian packages {packages:?}"))?;
     let paths = listed
         .lines()
         .map(Path::new)
-        .filter(|path| has_extension(path, extension));
+        .filter(|path| has_any_extension(path, extensions));
     Ok(paths.flat_map(Path::canonicalize).collect())
 }
 
 fn files_under(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     let mut paths = system::files(folder)?;
-    paths.retain(|path| {
-        extensions
-            .iter()
-            .any(|extension| has_extension(path, extension))
-    });
+    paths.retain(|path| has_any_extension(path, extensions));
     Ok(paths)
 }
 
-/// The folder of each crate that is pinned in `xtask/judges/rust`. Cargo downloads the crates if need be.
-pub fn pinned_crates() -> Result<Vec<PathBuf>> {
+fn has_any_extension(path: &Path, extensions: &[&str]) -> bool {
+    let mut extensions = extensions.iter();
+    extensions.any(|extension| has_extension(path, extension))
+}
+
+/// The folder of each crate that is pinned in a folder of `xtask/judges`. Cargo downloads the crates if need be.
+pub fn pinned_crates(list: &str) -> Result<Vec<PathBuf>> {
     // The list was made on this platform. Naming it leaves out what the crates need on others, whatever the host is.
     let mut metadata = cargo(
-        &root().join("xtask/judges/rust"),
+        &root().join("xtask/judges").join(list),
         "metadata --locked --format-version 1 --filter-platform x86_64-unknown-linux-gnu",
     );
     let metadata: Value = serde_json::from_str(&system::output(&mut metadata)?)?;
@@ -169,7 +183,7 @@ pub fn pinned_crates() -> Result<Vec<PathBuf>> {
 fn python_library() -> Result<Vec<PathBuf>> {
     let script = "import sysconfig; print(sysconfig.get_path('stdlib'))";
     let folder = system::output(Command::new("python3").args(["-c", script]))?;
-    let mut paths = files_under(Path::new(folder.trim()), &["py"])?;
+    let mut paths = files_under(Path::new(folder.trim()), Language::Python.extensions())?;
     paths.retain(|path| {
         !path
             .iter()
@@ -180,10 +194,28 @@ fn python_library() -> Result<Vec<PathBuf>> {
 
 fn rust_sources() -> Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
-    for folder in pinned_crates()? {
-        paths.extend(files_under(&folder, &["rs"])?);
+    for folder in pinned_crates("rust")? {
+        paths.extend(files_under(&folder, Language::Rust.extensions())?);
     }
     Ok(paths)
+}
+
+/// The sources of SQLite, Lua and zlib, after preprocessing.
+fn c_sources() -> Result<Vec<File>> {
+    let mut paths = Vec::new();
+    for package in pinned_crates("c")? {
+        let folders = C_FOLDERS.iter().map(|folder| package.join(folder));
+        for folder in folders.filter(|folder| folder.is_dir()) {
+            let sources = files_under(&folder, &["c"])?.into_iter();
+            paths.extend(sources.filter(|path| path.parent() == Some(&folder)));
+        }
+    }
+    paths.sort();
+    let file = |path: PathBuf| {
+        let text = with_gcc::preprocess(&path)?;
+        Ok(File { path, text })
+    };
+    paths.into_iter().map(file).collect()
 }
 
 fn java_base() -> Result<Vec<PathBuf>> {
@@ -197,7 +229,7 @@ fn java_base() -> Result<Vec<PathBuf>> {
         system::output(jar.current_dir(scratch.path()))?;
         std::fs::rename(scratch.path().join("java.base"), &folder)?;
     }
-    files_under(&folder, &["java"])
+    files_under(&folder, Language::Java.extensions())
 }
 
 fn npm_packages() -> Result<Vec<PathBuf>> {

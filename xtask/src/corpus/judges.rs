@@ -6,7 +6,7 @@ use std::process::Command;
 use anyhow::{Context as _, Result, ensure};
 use serde_json::Value;
 
-use super::{Language, later, with_ruff, with_syn, with_tree_sitter};
+use super::{Language, later, with_gcc, with_ruff, with_syn, with_tree_sitter};
 use crate::system::{self, root};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,6 +35,8 @@ impl Language {
                 Ok(error.map(|error| error.to_string()).unwrap_or_default())
             })?,
             Self::Java => java(&texts)?,
+            Self::C => with_gcc::errors(&texts)?,
+            Self::Xml => serde_json::from_str(&ask(&mut python("expat.py"), &texts)?)?,
             Self::Python => each(with_ruff::error)?,
             Self::Jinja => serde_json::from_str(&ask(&mut jinja()?, &texts)?)?,
             Self::Sqlite => serde_json::from_str(&ask(&mut python("sqlite.py"), &texts)?)?,

@@ -68,6 +68,21 @@ const JAVASCRIPT: [&str; 17] = [
 /// All that SQLite says of syntax. Any other error is about meaning.
 const SQL_SYNTAX: [&str; 3] = ["syntax error", "incomplete input", "unrecognized token"];
 
+/// The same for gcc. A name that is no type where one must be counts, since the scanner should know that.
+const C_SYNTAX: [&str; 11] = [
+    "expected ",
+    "stray ",
+    "missing terminating",
+    "empty character constant",
+    "invalid suffix",
+    "invalid digit",
+    "exponent has no digits",
+    "empty enum",
+    "requires a named argument",
+    "unknown type name",
+    "implicit-int",
+];
+
 pub(super) fn is_later(language: Language, message: &str) -> bool {
     let says = |text: &str, parts: &[&str]| parts.iter().any(|part| text.contains(part));
     match language {
@@ -77,6 +92,7 @@ pub(super) fn is_later(language: Language, message: &str) -> bool {
         Language::Sqlite => !says(message, &SQL_SYNTAX),
         Language::Python => says(message, &PYTHON),
         Language::Jinja => says(message, &JINJA),
-        Language::Json | Language::Rust => false,
+        Language::C => !says(message, &C_SYNTAX),
+        Language::Json | Language::Rust | Language::Xml => false,
     }
 }

@@ -5,6 +5,7 @@ mod judges;
 mod later;
 pub mod mutants;
 pub mod seeded;
+mod with_gcc;
 mod with_ruff;
 mod with_syn;
 mod with_tree_sitter;
@@ -14,8 +15,8 @@ use std::ops::Range;
 
 pub use files::{File, pinned_crates};
 pub use judges::{Spans, Verdict, lint_judges};
-use ll1gen_grammars::{javascript, rust};
-use ll1gen_runtime::{Element, Error, Grammar, Node, Tree};
+use ll1gen_grammars::{c, c_scanner, javascript, rust, xml, xml_scanner};
+use ll1gen_runtime::{Element, Error, Grammar, Node, Token, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -27,22 +28,51 @@ pub enum Language {
     JavaScript,
     Sqlite,
     Jinja,
+    C,
+    Xml,
 }
 
-/// Works out an expression in which `$name` is the module of a language.
-macro_rules! with_module {
-    ($language:expr, $name:ident => $work:expr) => {
-        with_module!($language, $name => $work; Lua lua, Python python, Json json, Rust rust, Java java,
-            JavaScript javascript, Sqlite sqlite, Jinja jinja)
+/// Works out an expression in which `$parser` is a parser of a language, and `$tokens` lists the tokens of a text.
+macro_rules! with_parser {
+    ($language:expr, ($parser:pat, $tokens:pat) => $work:expr) => {
+        with_parser!($language, ($parser, $tokens) => $work;
+            Lua lua, Python python, Json json, Rust rust, Java java, JavaScript javascript, Sqlite sqlite, Jinja jinja;
+            C c::parser().scanner(c_scanner::Typedefs::default()),
+            Xml xml::parser().scanner(xml_scanner::Tags::default()))
     };
-    ($language:expr, $name:ident => $work:expr; $($variant:ident $module:ident),*) => {
+    (
+        $language:expr, ($parser:pat, $tokens:pat) => $work:expr;
+        $($plain:ident $module:ident),*;
+        $($scanned:ident $with_scanner:expr),*
+    ) => {
         match $language {
-            $(Language::$variant => {
-                use ll1gen_grammars::$module as $name;
+            $(Language::$plain => {
+                let $parser = ll1gen_grammars::$module::parser();
+                let $tokens = |text| Vec::from_iter(ll1gen_grammars::$module::tokens(text).map(Word::of));
+                $work
+            })*
+            $(Language::$scanned => {
+                let $parser = $with_scanner;
+                let $tokens = |text| Vec::from_iter($with_scanner.parse_recovering(text).0.walk().tokens().map(Word::of));
                 $work
             })*
         }
     };
+}
+
+/// A token without its grammar's types.
+struct Word {
+    name: String,
+    span: Range<usize>,
+}
+
+impl Word {
+    fn of<G: Grammar>(token: Token<'_, G>) -> Self {
+        Self {
+            name: token.name().to_string(),
+            span: token.span(),
+        }
+    }
 }
 
 /// What recovery made of a text.
@@ -85,7 +115,8 @@ impl Recovered {
 }
 
 impl Language {
-    pub const ALL: [Self; 8] = [
+    /// The languages on which recovery is measured.
+    pub const RECOVERED: [Self; 8] = [
         Self::Lua,
         Self::Python,
         Self::Json,
@@ -98,8 +129,8 @@ impl Language {
 
     /// The line and the message of our parser's first error. JavaScript may be a script or a module.
     pub fn error(self, text: &str) -> Option<(usize, String)> {
-        let error = with_module!(self, module => {
-            module::validate(text).err().map(|error| (error.line(), error.to_string()))
+        let error = with_parser!(self, (mut parser, _) => {
+            parser.validate(text).err().map(|error| (error.line(), error.to_string()))
         })?;
         match self {
             Self::JavaScript => {
@@ -115,13 +146,13 @@ impl Language {
         if self == Self::JavaScript && javascript::parse_module_model(text).is_ok() {
             return None;
         }
-        with_module!(self, module => module::parse_model(text).err().map(|error| error.to_string()))
+        with_parser!(self, (mut parser, _) => parser.parse_model(text).err().map(|error| error.to_string()))
     }
 
     /// The spans of the tokens that can be seen.
     pub fn tokens(self, text: &str) -> Vec<Range<usize>> {
-        let mut spans: Vec<_> =
-            with_module!(self, module => module::tokens(text).map(|token| token.span()).collect());
+        let words = with_parser!(self, (_, tokens) => tokens(text));
+        let mut spans = Vec::from_iter(words.into_iter().map(|word| word.span));
         spans.retain(|span| !text[span.clone()].trim().is_empty());
         spans
     }
@@ -132,14 +163,13 @@ impl Language {
             Self::Sqlite => name == text.to_ascii_lowercase(),
             _ => name == text,
         };
-        with_module!(self, module => {
-            let literals = module::tokens(text).filter(|token| is_same(token.name(), token.text()));
-            literals.map(|token| token.span()).collect()
-        })
+        let mut words = with_parser!(self, (_, tokens) => tokens(text));
+        words.retain(|word| is_same(&word.name, &text[word.span.clone()]));
+        words.into_iter().map(|word| word.span).collect()
     }
 
     pub fn recover(self, text: &str) -> Recovered {
-        with_module!(self, module => Recovered::of(module::parse_recovering(text)))
+        with_parser!(self, (mut parser, _) => Recovered::of(parser.parse_recovering(text)))
     }
 
     /// The binary expressions in a text of Rust or JavaScript, as the judge counts them.

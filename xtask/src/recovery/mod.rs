@@ -22,7 +22,7 @@ struct Row {
 
 pub fn run() -> Result<()> {
     let mut corpora = Vec::new();
-    for language in Language::ALL {
+    for language in Language::RECOVERED {
         corpora.push((language, language.originals(language.files()?)?));
     }
     let mut rows = counts::table(&corpora)?;

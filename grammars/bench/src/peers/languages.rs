@@ -62,3 +62,11 @@ pub fn toml_events(text: &str) -> Option<Vec<Event>> {
     parse_document(&tokens, &mut events, &mut error);
     error.is_none().then_some(events)
 }
+
+pub fn roxmltree(text: &str) -> Option<roxmltree::Document<'_>> {
+    let options = roxmltree::ParsingOptions {
+        allow_dtd: true,
+        ..Default::default()
+    };
+    roxmltree::Document::parse_with_options(text, options).ok()
+}

@@ -1,7 +1,9 @@
-//! Python, Rust, Java, JavaScript, Jinja and SQL. `cargo xtask conformance` holds the cases' verdicts against their own
-//! parsers.
+//! Python, Rust, Java, JavaScript, Jinja and SQL, and the cases of C and XML. `cargo xtask conformance` holds the cases'
+//! verdicts against their own parsers.
 
-use ll1gen_grammars::{java, javascript, jinja, python, rust, sqlite};
+use ll1gen_grammars::{
+    c, c_scanner, java, javascript, jinja, python, rust, sqlite, xml, xml_scanner,
+};
 use ll1gen_runtime::{Grammar, Tree};
 
 use crate::support::{assert_linear, here};
@@ -38,6 +40,14 @@ fn each_case_gets_its_verdict() {
         javascript::parse(text).is_ok() || javascript::parse_module(text).is_ok()
     });
     check_cases("sqlite", |text| sqlite::parse(text).is_ok());
+    check_cases("c", |text| {
+        let mut parser = c::parser().scanner(c_scanner::Typedefs::default());
+        parser.parse(text).is_ok()
+    });
+    check_cases("xml", |text| {
+        let mut parser = xml::parser().scanner(xml_scanner::Tags::default());
+        parser.parse(text).is_ok()
+    });
 }
 
 #[test]
