@@ -2,7 +2,8 @@
 //
 // The rules give the syntax. The scanner in `src/xml_scanner` checks the constraints that depend on what came before:
 // that an end tag matches its start tag, that no attribute comes twice, and that a reference names a legal character or
-// a usable entity. The patterns of the external tokens check none of that. Only the command line uses them.
+// a usable entity. The patterns of the external tokens check none of that. They serve only the tools
+// that cannot run a scanner, such as the command line.
 //
 // Left to a later pass: validity, the encoding that the declaration names, and the text of external entities and of
 // parameter entities.

@@ -100,9 +100,7 @@ impl Cursor {
         let wanted = Vec::from_iter((0..lexicon.tokens.len()).filter(is_wanted));
         wanted.first()?;
         let Some(mut scanner) = heard() else {
-            let competes =
-                |id| wanted.contains(&id) && lexicon.tokens[id].modes.contains(&self.mode);
-            return lexicon.longest(text, self.at, &competes);
+            return self.fall_back(lexicon, text, fits, &wanted);
         };
         let named = |name: &str| {
             wanted
@@ -117,6 +115,25 @@ impl Cursor {
             Answer::Token(name, length) => (named(name)?, self.at + length),
             Answer::Refusal(length) => (UNKNOWN, self.at + length),
         })
+    }
+
+    /// The match of a wanted external token's pattern, unless the lexer's own token beats it.
+    fn fall_back(
+        &self,
+        lexicon: &Lexicon,
+        text: &str,
+        fits: Fits<'_>,
+        wanted: &[usize],
+    ) -> Option<Match> {
+        let competes = |id| wanted.contains(&id) && lexicon.tokens[id].modes.contains(&self.mode);
+        let (external, end) = lexicon.longest(text, self.at, &competes)?;
+        let (own, own_end) = self.scan(lexicon, text, fits);
+        let token = &lexicon.tokens[own];
+        let is_tried = !lexicon.is_contextual
+            || token.is_skipped
+            || fits(&self.lexeme(text, own, self.at, self.at));
+        let is_better = own_end > end || own_end == end && token.literal.is_some();
+        (own == UNKNOWN || !is_tried || !is_better).then_some((external, end))
     }
 
     /// The lexer's own token at the cursor, skipped or not.

@@ -12,8 +12,6 @@ use super::characters::character;
 use crate::xml::{Token, TokenKind};
 
 const PREDEFINED: [&str; 5] = ["amp", "apos", "gt", "lt", "quot"];
-/// How deep entities may refer to each other. Each level is a call of the parser.
-const MAX_DEPTH: usize = 16;
 
 /// Where a reference stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,8 +20,14 @@ pub(super) enum Place {
     Attribute,
 }
 
-/// Gives the message of the first error in an entity's text at a place, where these entities are declared.
-type Parse = fn(&str, Place, Entities) -> Option<String>;
+/// An entity's name, and where it is referred to.
+pub(super) type Reference = (String, Place);
+
+/// Gives the references in an entity's text at a place, or the message of the first error in it.
+type Parse = fn(&str, Place) -> Result<Vec<Reference>, String>;
+
+/// The result of checking an entity's text, once that is known.
+type Verdict = RefCell<Option<Result<(), String>>>;
 
 #[derive(Clone, Copy, Debug, Default)]
 enum Sort {
@@ -37,8 +41,9 @@ enum Sort {
 struct Entity {
     sort: Sort,
     text: String,
-    /// For each place, the result of checking the text there. It is only a cache, so clones of the scanner share it.
-    verdicts: [RefCell<Option<Result<(), String>>>; 2],
+    /// For each place, after the document type and inside it, where some entities are not declared yet. Clones of the
+    /// scanner share the verdicts, so that no text is checked again after the parser has gone back.
+    verdicts: [[Verdict; 2]; 2],
 }
 
 /// A declaration that has not ended.
@@ -60,18 +65,25 @@ pub(super) struct Entities {
     has_external_subset: bool,
     /// Whether a parameter entity has come. It is not read either, and may override the declarations after it.
     has_parameter_reference: bool,
-    /// Whether the markup declarations have begun, so that an identifier no longer names the external subset.
+    /// Whether this is among the markup declarations, where an identifier does not name the external subset.
     is_in_subset: bool,
-    /// How many entities are being checked around this text.
-    depth: usize,
 }
 
 impl Entities {
+    /// A state that lets every reference pass.
+    pub fn unknown() -> Self {
+        Self {
+            has_external_subset: true,
+            ..Self::default()
+        }
+    }
+
     /// Hears of a token outside the root element.
     pub fn hear(&mut self, token: Token<'_>, is_in_quotes: bool) {
         match (token.kind(), &mut self.declaration) {
             (TokenKind::YesOrNo, _) => self.is_standalone = token.text().contains("yes"),
             (TokenKind::LBracket, _) => self.is_in_subset = true,
+            (TokenKind::RBracket, _) => self.is_in_subset = false,
             (TokenKind::Literal, None) => self.has_external_subset |= !self.is_in_subset,
             (TokenKind::ParameterReference, _) => self.has_parameter_reference = true,
             (TokenKind::LtBangEntity, _) => self.declaration = Some(Declaration::default()),
@@ -110,47 +122,65 @@ impl Entities {
         self.declared.insert_mut(name, Rc::new(entity));
     }
 
-    /// Checks a reference to an entity. The error is a message.
+    /// Checks a reference to an entity, and in depth-first order those that it leads to. The error is a message.
     pub fn check(&self, name: &str, place: Place, parse: Parse) -> Result<(), String> {
+        // Each entity that is being checked, with its references that are left.
+        let mut open = Vec::from_iter(self.enter(name, place, parse)?);
+        let mut outcome = Ok(());
+        while let Some((verdict, references)) = open.last_mut() {
+            let Some((name, place)) = references.pop().filter(|_| outcome.is_ok()) else {
+                verdict.replace(Some(outcome.clone()));
+                open.pop();
+                continue;
+            };
+            outcome = self
+                .enter(&name, place, parse)
+                .map(|inner| open.extend(inner));
+        }
+        outcome
+    }
+
+    /// Checks one reference. If its entity's text is new at that place, gives its verdict and its own references.
+    fn enter(
+        &self,
+        name: &str,
+        place: Place,
+        parse: Parse,
+    ) -> Result<Option<(&Verdict, Vec<Reference>)>, String> {
+        let Some(entity) = self.internal_entity(name, place)? else {
+            return Ok(None);
+        };
+        let verdict = &entity.verdicts[place as usize][usize::from(self.is_in_subset)];
+        if let Some(known) = verdict.borrow().clone() {
+            return known.map(|()| None);
+        }
+        let references = parse(&entity.text, place);
+        let references = references.map_err(|error| format!("in the entity `{name}`: {error}"));
+        // A reference that is met while the entity is open finds this verdict.
+        let circular = format!("the entity `{name}` refers to itself");
+        verdict.replace(Some(Err(references
+            .as_ref()
+            .err()
+            .cloned()
+            .unwrap_or(circular))));
+        Ok(Some((verdict, references?)))
+    }
+
+    /// The entity that a reference names, or `None` if the reference is allowed and has no text to check.
+    fn internal_entity(&self, name: &str, place: Place) -> Result<Option<&Entity>, String> {
         if PREDEFINED.contains(&name) {
-            return Ok(());
+            return Ok(None);
         }
         let has_unread_parts = self.has_external_subset || self.has_parameter_reference;
         let fault = match self.declared.get(name).map(|entity| (entity.sort, entity)) {
-            None if has_unread_parts && !self.is_standalone => return Ok(()),
+            None if has_unread_parts && !self.is_standalone => return Ok(None),
             None => "is not declared",
-            Some((Sort::External, _)) if place == Place::Content => return Ok(()),
+            Some((Sort::External, _)) if place == Place::Content => return Ok(None),
             Some((Sort::External, _)) => "is external, and so cannot stand in an attribute",
             Some((Sort::Unparsed, _)) => "is unparsed, and so cannot be referred to",
-            Some(_) if self.depth == MAX_DEPTH => "lies too deep inside other entities",
-            Some((Sort::Internal, entity)) => return self.check_text(name, entity, place, parse),
+            Some((Sort::Internal, entity)) => return Ok(Some(entity)),
         };
         Err(format!("the entity `{name}` {fault}"))
-    }
-
-    fn check_text(
-        &self,
-        name: &str,
-        entity: &Entity,
-        place: Place,
-        parse: Parse,
-    ) -> Result<(), String> {
-        let cache = &entity.verdicts[place as usize];
-        if let Some(known) = cache.borrow().clone() {
-            return known;
-        }
-        // A reference that is met while the text is being checked finds this verdict.
-        cache.replace(Some(Err(format!("the entity `{name}` refers to itself"))));
-        let inner = Self {
-            depth: self.depth + 1,
-            ..self.clone()
-        };
-        let error = parse(&entity.text, place, inner);
-        let verdict = error.map_or(Ok(()), |error| {
-            Err(format!("in the entity `{name}`: {error}"))
-        });
-        cache.replace(Some(verdict.clone()));
-        verdict
     }
 }
 

@@ -7,7 +7,7 @@ use rpds::HashTrieSet;
 
 use crate::xml::{self, Span, Token, TokenKind, Wanted};
 use characters::{character, is_space, name_at};
-use entities::{Entities, Place};
+use entities::{Entities, Place, Reference};
 
 /// This many of a tag's attributes are compared one by one, which is quicker than a set.
 const FEW_ATTRIBUTES: usize = 16;
@@ -129,32 +129,55 @@ impl Tags {
 
     fn entity_name(&self, rest: &str, wanted: Wanted<'_>) -> Found {
         let name = Some(name_at(rest)).filter(|name| !name.is_empty())?;
-        let place = if self.is_in_quotes {
-            Place::Attribute
-        } else {
-            Place::Content
-        };
-        match self.entities.check(name, place, first_error) {
+        match self
+            .entities
+            .check(name, place(self.is_in_quotes), references_in)
+        {
             Ok(()) => Some((TokenKind::EntityName, name.len())),
             Err(message) => wanted.refuse(name.len(), message),
         }
     }
 }
 
-/// The message of the first error in the text of an entity that stands at a place.
-fn first_error(text: &str, place: Place, entities: Entities) -> Option<String> {
+/// The references in the text of an entity that stands at a place, or the message of the first error in that text.
+fn references_in(text: &str, place: Place) -> Result<Vec<Reference>, String> {
     let scanner = Tags {
-        entities,
+        entities: Entities::unknown(),
         ..Tags::default()
     };
-    let outcome = match place {
-        Place::Content => xml::content_parser().scanner(scanner).validate(text),
+    let found = match place {
+        Place::Content => {
+            let tree = xml::content_parser().scanner(scanner).parse(text);
+            tree.map(|tree| references_under(tree.root()))
+        }
         Place::Attribute => {
             let quoted = format!("\"{}\"", text.replace('"', "'"));
-            xml::value_parser().scanner(scanner).validate(&quoted)
+            let tree = xml::value_parser().scanner(scanner).parse(&quoted);
+            tree.map(|tree| references_under(tree.root()))
         }
     };
-    Some(outcome.err()?.message().to_string())
+    found.map_err(|error| error.message().to_string())
+}
+
+fn references_under(node: xml::Node<'_>) -> Vec<Reference> {
+    let mut references = Vec::new();
+    let mut is_in_quotes = false;
+    for token in node.walk().tokens() {
+        match token.kind() {
+            TokenKind::Quote | TokenKind::Apostrophe => is_in_quotes = !is_in_quotes,
+            TokenKind::EntityName => references.push((token.text().into(), place(is_in_quotes))),
+            _ => {}
+        }
+    }
+    references
+}
+
+fn place(is_in_quotes: bool) -> Place {
+    if is_in_quotes {
+        Place::Attribute
+    } else {
+        Place::Content
+    }
 }
 
 fn character_code(rest: &str, wanted: Wanted<'_>) -> Found {

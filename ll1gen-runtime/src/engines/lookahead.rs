@@ -89,8 +89,8 @@ impl<'t> Lookahead<'t> {
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
         if G::EXTERNAL
-            && source.listens()
-            && let Some(fixed) = source.next_if_fixed(cursor)
+            && source.has_live_scanner()
+            && let Some(fixed) = source.next_replayed(cursor)
         {
             return fixed;
         }

@@ -12,7 +12,7 @@ use crate::tables::{Cell, Class, ParserTables};
 const MAX_BYTES_AHEAD: u32 = 256;
 /// The most open rules that are searched for a token.
 const MAX_FRAMES: usize = 8;
-/// The same for the external tokens. Giving up costs more there, since it may be needed at every token.
+/// The most open rules that are searched for external tokens. It is higher because this search may run at every token.
 const MAX_FRAMES_FOR_EXTERNALS: usize = 32;
 
 /// The state that the lookahead automaton at a row chooses. `looked_at` is the furthest offset that any decision

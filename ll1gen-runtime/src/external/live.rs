@@ -10,18 +10,18 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use super::api::Scans;
-use super::listener::{Answer, Listener};
-use super::log::{Ask, Log, START};
-use super::sink::{Follower, TellingSink};
+use super::checked::{Answer, CheckedScanner};
+use super::log::{Log, Question, START};
+use super::sink::{MainScanner, TellingSink};
 use crate::grammar::Grammar;
 use crate::lex::{
-    Cause, Cursor, Expectation, Lexeme, Lexer, MaybeParser, Prediction, TokenSet, TokenSource,
-    Trivia, wanted,
+    Cause, Cursor, Expectation, Lexeme, Lexer, MaybeParser, Prediction, QuickAnswer, TokenSet,
+    TokenSource, Trivia, wanted,
 };
 use crate::tables::{END, Tables, TokenInfo};
 
-const CHANGED: &str = "the parser had to look ahead to this token, and the scanner reads it otherwise \
-                       now that it has heard of the nodes before it";
+const CHANGED: &str = "the scanner gave one answer here during lookahead, \
+                       and another after it had heard of the nodes before this token";
 
 /// Tokens that the main loop is given before it reads on in the text.
 #[derive(Default)]
@@ -35,12 +35,12 @@ pub(super) struct Script {
 pub(crate) struct LiveSource<'a, G, S> {
     tables: &'a Tables,
     pub(super) lexer: Lexer<'a>,
-    pub(super) follower: Rc<RefCell<Follower<'a, G, S>>>,
+    pub(super) main: Rc<RefCell<MainScanner<'a, G, S>>>,
     pub(super) log: Log,
-    /// The history that the follower has heard. A read from any other history is a lookahead.
+    /// The history that the main scanner has heard. A read from any other history is a lookahead.
     heard: u32,
     /// The clone that lookahead asks, and the history that it has heard.
-    scout: Option<(u32, Listener<'a, G, S>)>,
+    lookahead: Option<(u32, CheckedScanner<'a, G, S>)>,
     /// Whether every token goes into the log. That is so from a lookahead until the main loop has caught up with it.
     is_logging: bool,
     /// If the source is run for a [replay](super::replay), the tokens to replay. It then never stops logging.
@@ -49,14 +49,14 @@ pub(crate) struct LiveSource<'a, G, S> {
 
 impl<'a, G: Scans<S>, S: Clone> LiveSource<'a, G, S> {
     pub fn new(tables: &'a Tables, text: &'a str, scanner: S) -> Self {
-        let follower = Follower::new(Listener::new(tables, text, scanner));
+        let main = MainScanner::new(CheckedScanner::new(tables, text, scanner));
         Self {
             tables,
             lexer: Lexer::new::<G>(tables, text),
-            follower: Rc::new(RefCell::new(follower)),
+            main: Rc::new(RefCell::new(main)),
             log: Log::new(),
             heard: START,
-            scout: None,
+            lookahead: None,
             is_logging: false,
             script: None,
         }
@@ -64,11 +64,11 @@ impl<'a, G: Scans<S>, S: Clone> LiveSource<'a, G, S> {
 
     /// The sink that the main loop must be run with.
     pub fn sink<'k, K>(&self, inner: &'k mut K) -> TellingSink<'k, 'a, G, S, K> {
-        let follower = Rc::clone(&self.follower);
-        TellingSink { follower, inner }
+        let main = Rc::clone(&self.main);
+        TellingSink { main, inner }
     }
 
-    /// Reads a token with the answers in the log. With `checks`, the follower is asked for them again.
+    /// Reads a token with the answers in the log. With `checks`, the main scanner is asked for them again.
     pub(super) fn read_logged(
         &mut self,
         read: Option<u32>,
@@ -77,20 +77,20 @@ impl<'a, G: Scans<S>, S: Clone> LiveSource<'a, G, S> {
         parser: &mut dyn Expectation,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
-        let (log, follower) = (&mut self.log, &self.follower);
+        let (log, main) = (&mut self.log, &self.main);
         let history = read.unwrap_or_else(|| log.up_to_token(cursor.history.0));
         let ask = |_: &mut dyn Expectation, start, _| {
             let index = log
-                .last_asks(history)?
-                .find(|&index| log.asks[index].offset == start)?;
-            let logged = log.asks[index].answer.as_ref().map(Answer::token);
+                .last_questions(history)?
+                .find(|&index| log.questions[index].offset == start)?;
+            let logged = log.questions[index].answer.as_ref().map(Answer::token);
             if !checks {
                 return logged;
             }
-            let answer = follower
+            let answer = main
                 .borrow_mut()
-                .listener
-                .ask(start, log.asks[index].wanted);
+                .checked
+                .ask(start, log.questions[index].wanted);
             let given = answer.as_ref().map(Answer::token);
             if given == logged {
                 return logged;
@@ -116,12 +116,12 @@ impl<'a, G: Scans<S>, S: Clone> LiveSource<'a, G, S> {
         parser: &mut dyn Expectation,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
-        let (from, first_ask) = (*cursor, self.log.asks.len());
+        let (from, first_question) = (*cursor, self.log.questions.len());
         let Self {
             tables,
-            follower,
+            main,
             log,
-            scout,
+            lookahead,
             heard,
             is_logging,
             ..
@@ -135,17 +135,17 @@ impl<'a, G: Scans<S>, S: Clone> LiveSource<'a, G, S> {
             if wanted == 0 {
                 return None;
             }
-            let follower = &mut *follower.borrow_mut();
+            let main = &mut *main.borrow_mut();
             let answer = if is_ahead {
-                let steps = catch_up(scout, (*heard, &follower.listener), log, history);
+                let steps = catch_up(lookahead, (*heard, &main.checked), log, history);
                 parser.charge(steps);
-                scout.as_mut()?.1.ask(offset, wanted)
+                lookahead.as_mut()?.1.ask(offset, wanted)
             } else {
-                follower.ask(offset, wanted)
+                main.ask(offset, wanted)
             };
             let token = answer.as_ref().map(Answer::token);
             if *is_logging {
-                log.asks.push(Ask {
+                log.questions.push(Question {
                     offset,
                     wanted,
                     answer,
@@ -157,36 +157,42 @@ impl<'a, G: Scans<S>, S: Clone> LiveSource<'a, G, S> {
             .lexer
             .read(cursor, Some(&mut Asking { parser, ask }), trivia);
         if self.is_logging {
-            let read = self.log.add_read(from, first_ask);
+            let read = self.log.add_read(from, first_question);
             cursor.history.0 = read;
-            if let Some((scouted, _)) = self.scout.as_mut().filter(|scout| scout.0 == history) {
-                *scouted = read;
+            if let Some((looked_ahead, _)) = self
+                .lookahead
+                .as_mut()
+                .filter(|lookahead| lookahead.0 == history)
+            {
+                *looked_ahead = read;
             }
         }
         lexeme
     }
 }
 
-/// Makes the scout a scanner that has heard a history, and returns how many entries of the log that took. It goes on
-/// from its own state if it can, and else from a clone of the follower.
+/// Tells the lookahead's clone of a history, and returns how many entries of the log that took. The clone goes on
+/// from its own state if it can, and else from a clone of the main scanner.
 fn catch_up<'a, G: Scans<S>, S: Clone>(
-    scout: &mut Option<(u32, Listener<'a, G, S>)>,
-    (heard, follower): (u32, &Listener<'a, G, S>),
+    lookahead: &mut Option<(u32, CheckedScanner<'a, G, S>)>,
+    (heard, main): (u32, &CheckedScanner<'a, G, S>),
     log: &Log,
     history: u32,
 ) -> u64 {
-    let scouted = scout.as_ref().map(|scout| scout.0);
-    let (known, path) = log.path_to(history, |entry| entry == heard || Some(entry) == scouted);
-    let own = scout.take().filter(|scout| scout.0 == known);
-    let mut listener = own.map_or_else(|| follower.clone(), |scout| scout.1);
+    let looked_ahead = lookahead.as_ref().map(|lookahead| lookahead.0);
+    let (known, path) = log.path_to(history, |entry| {
+        entry == heard || Some(entry) == looked_ahead
+    });
+    let own = lookahead.take().filter(|lookahead| lookahead.0 == known);
+    let mut checked = own.map_or_else(|| main.clone(), |lookahead| lookahead.1);
     for &entry in &path {
         match log.last_token(entry) {
             Some((lexeme, _)) if lexeme.kind == END => {}
-            Some((lexeme, is_made_up)) => listener.hear_token(lexeme, is_made_up),
-            None => log.ask_again(entry, &mut listener),
+            Some((lexeme, is_made_up)) => checked.hear_token(lexeme, is_made_up),
+            None => log.ask_again(entry, &mut checked),
         }
     }
-    *scout = Some((history, listener));
+    *lookahead = Some((history, checked));
     path.len() as u64
 }
 
@@ -244,20 +250,17 @@ impl<G: Scans<S>, S: Clone> TokenSource for LiveSource<'_, G, S> {
             try_skipped,
             #[inline(always)]
             |offset| match wanted {
-                0 => Some(None),
-                _ => self
-                    .follower
-                    .borrow_mut()
-                    .ask_quickly(offset, wanted, is_hard),
+                0 => QuickAnswer::NoToken,
+                _ => self.main.borrow_mut().ask_quickly(offset, wanted, is_hard),
             },
         )
     }
 
-    /// Only a replay stops before the end, and it pauses at every token.
+    /// There is nothing to do: only a replay stops early, and a replay never uses the quick path.
     fn pause_from(&mut self, _: u32, _: &Cursor) {}
 
     #[inline(always)]
-    fn listens(&self) -> bool {
+    fn has_live_scanner(&self) -> bool {
         true
     }
 
@@ -270,12 +273,12 @@ impl<G: Scans<S>, S: Clone> TokenSource for LiveSource<'_, G, S> {
             cursor.history.0 = START;
         }
         self.heard = cursor.history.0;
-        self.scout = None;
+        self.lookahead = None;
     }
 
     fn begin_lookahead(&mut self, present: Lexeme, cursor: &mut Cursor) {
-        // The follower may have heard of more nodes since the last decision.
-        self.scout = None;
+        // The main scanner may have heard of more nodes since the last decision.
+        self.lookahead = None;
         if !self.is_logging {
             self.log.clear();
             cursor.history.0 = START;
@@ -284,17 +287,17 @@ impl<G: Scans<S>, S: Clone> TokenSource for LiveSource<'_, G, S> {
         }
     }
 
-    fn next_if_fixed(&mut self, cursor: &mut Cursor) -> Option<Lexeme> {
+    fn next_replayed(&mut self, cursor: &mut Cursor) -> Option<Lexeme> {
         let Script { tokens, end } = self.script.as_ref()?;
         let count = |cursor: &Cursor| self.log.count_tokens(cursor.history.0);
         let left = count(end).checked_sub(count(cursor))?;
         let history = *tokens.get(tokens.len().checked_sub(left)?)?;
         let (lexeme, is_made_up) = self.log.last_token(history)?;
         if cursor.history.0 == self.heard {
-            let mut follower = self.follower.borrow_mut();
+            let mut main = self.main.borrow_mut();
             self.heard = self.log.parent(history);
-            self.log.ask_again(self.heard, &mut follower.listener);
-            follower.is_next_made_up = is_made_up;
+            self.log.ask_again(self.heard, &mut main.checked);
+            main.is_next_made_up = is_made_up;
         }
         if left == 1 {
             *cursor = *end;

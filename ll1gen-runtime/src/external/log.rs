@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::api::Scans;
-use super::listener::{Answer, Listener};
+use super::checked::{Answer, CheckedScanner};
 use crate::id_map::IdMap;
 use crate::lex::{Cursor, Lexeme};
 use crate::meter;
@@ -22,7 +22,7 @@ use crate::meter;
 pub(super) const START: u32 = 0;
 
 /// One question to the scanner, with its answer.
-pub(super) struct Ask {
+pub(super) struct Question {
     pub offset: usize,
     /// The set of wanted tokens.
     pub wanted: u64,
@@ -32,8 +32,8 @@ pub(super) struct Ask {
 #[derive(Clone)]
 enum Event {
     Start,
-    /// The lexer has looked for the next token, and these of [`Log::asks`] were made. If the token is then dropped and
-    /// not taken, the scanner is as if it had not been asked.
+    /// The lexer has looked for the next token, and these of [`Log::questions`] were asked. If the token is then
+    /// dropped and not taken, the scanner is as if it had not been asked.
     Read(Range<usize>),
     Token {
         lexeme: Lexeme,
@@ -57,7 +57,7 @@ struct Entry {
 pub(super) struct Log {
     entries: Vec<Entry>,
     later_children: IdMap,
-    pub asks: Vec<Ask>,
+    pub questions: Vec<Question>,
 }
 
 impl Log {
@@ -72,7 +72,7 @@ impl Log {
         Self {
             entries: vec![start],
             later_children: IdMap::default(),
-            asks: Vec::new(),
+            questions: Vec::new(),
         }
     }
 
@@ -82,7 +82,7 @@ impl Log {
         self.entries.truncate(1);
         self.entries[0].first_child = None;
         self.later_children.clear();
-        self.asks.clear();
+        self.questions.clear();
     }
 
     #[inline]
@@ -117,19 +117,19 @@ impl Log {
         }
     }
 
-    /// The indices of the asks of the read that a history ends with.
+    /// The indices of the questions of the read that a history ends with.
     #[inline]
-    pub fn last_asks(&self, history: u32) -> Option<Range<usize>> {
+    pub fn last_questions(&self, history: u32) -> Option<Range<usize>> {
         match &self.entry(history).event {
-            Event::Read(asks) => Some(asks.clone()),
+            Event::Read(questions) => Some(questions.clone()),
             _ => None,
         }
     }
 
-    /// The last ask of the read that a history ends with, which is the only one that can have an answer.
+    /// The last question of the read that a history ends with, which is the only one that can have an answer.
     #[inline]
-    pub fn last_ask(&self, history: u32) -> Option<&Ask> {
-        self.asks[self.last_asks(history)?].last()
+    pub fn last_question(&self, history: u32) -> Option<&Question> {
+        self.questions[self.last_questions(history)?].last()
     }
 
     /// The history without a read at its end.
@@ -145,12 +145,13 @@ impl Log {
     /// there, since it would give that token again.
     #[inline]
     pub fn may_ask(&self, cursor: Cursor) -> bool {
-        let is_empty = |ask: &Ask| {
-            ask.answer
+        let is_empty = |question: &Question| {
+            question
+                .answer
                 .as_ref()
-                .is_some_and(|own| own.token().1 == ask.offset)
+                .is_some_and(|own| own.token().1 == question.offset)
         };
-        !self.last_ask(cursor.history.0).is_some_and(is_empty)
+        !self.last_question(cursor.history.0).is_some_and(is_empty)
     }
 
     /// The read that began at a cursor, if there was one.
@@ -160,18 +161,18 @@ impl Log {
         self.find_child(parent, read_key(from))
     }
 
-    /// Records a read that began at a cursor, and made the asks from an index on.
-    pub fn add_read(&mut self, from: Cursor, first_ask: usize) -> u32 {
+    /// Records a read that began at a cursor, and asked the questions from an index on.
+    pub fn add_read(&mut self, from: Cursor, first_question: usize) -> u32 {
         let parent = self.up_to_token(from.history.0);
-        let event = Event::Read(first_ask..self.asks.len());
+        let event = Event::Read(first_question..self.questions.len());
         self.add_child(parent, read_key(from), event)
     }
 
-    /// Gives the ask with an index another answer, which ends its read.
+    /// Gives the question with an index another answer, which ends its read.
     pub fn correct(&mut self, read: u32, index: usize, answer: Answer) {
-        self.asks[index].answer = Some(answer);
-        if let Event::Read(asks) = &mut self.entries[read as usize].event {
-            asks.end = index + 1;
+        self.questions[index].answer = Some(answer);
+        if let Event::Read(questions) = &mut self.entries[read as usize].event {
+            questions.end = index + 1;
         }
     }
 
@@ -231,10 +232,10 @@ impl Log {
         (history, path)
     }
 
-    /// Makes the asks of the read that a history ends with again, since a scanner may change as it answers.
-    pub fn ask_again<G: Scans<S>, S>(&self, history: u32, listener: &mut Listener<'_, G, S>) {
-        for ask in &self.asks[self.last_asks(history).unwrap_or_default()] {
-            listener.ask(ask.offset, ask.wanted);
+    /// Asks the questions of the read that a history ends with again, since a scanner may change as it answers.
+    pub fn ask_again<G: Scans<S>, S>(&self, history: u32, checked: &mut CheckedScanner<'_, G, S>) {
+        for question in &self.questions[self.last_questions(history).unwrap_or_default()] {
+            checked.ask(question.offset, question.wanted);
         }
     }
 }

@@ -13,7 +13,7 @@
 //! The [`log`] records the tokens and the answers, so that all three get the same token at the same place.
 
 mod api;
-mod listener;
+mod checked;
 mod live;
 mod log;
 mod replay;

@@ -17,7 +17,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::api::Scans;
-use super::listener::Listener;
+use super::checked::CheckedScanner;
 use super::live::{LiveSource, Script};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{
@@ -40,7 +40,7 @@ struct Checkpoint<'a, G, S> {
     point: ResumePoint,
     frames: Vec<Frame>,
     tallies: Tallies,
-    listener: Listener<'a, G, S>,
+    checked: CheckedScanner<'a, G, S>,
     /// How far the run that made it had read on.
     run: u32,
 }
@@ -83,7 +83,7 @@ impl<'a, G: Scans<S>, S: Clone> ReplaySource<'a, G, S> {
         // A run stops short of the cursor only if the tokens before it are wrong. It must not be tried again.
         let log = &mut self.live.log;
         let read = log.find_read(cursor);
-        read.or_else(|| Some(log.add_read(cursor, log.asks.len())))
+        read.or_else(|| Some(log.add_read(cursor, log.questions.len())))
     }
 
     /// Runs a main loop through a cursor's history and past the cursor. Returns the tokens and frames that this took.
@@ -134,7 +134,7 @@ impl<'a, G: Scans<S>, S: Clone> ReplaySource<'a, G, S> {
             point,
             frames: self.stack[..point.height].to_vec(),
             tallies: self.stack.tallies.clone(),
-            listener: self.live.follower.borrow().listener.clone(),
+            checked: self.live.main.borrow().checked.clone(),
             run,
         };
         self.checkpoints.insert(history, checkpoint);
@@ -146,8 +146,8 @@ impl<'a, G: Scans<S>, S: Clone> ReplaySource<'a, G, S> {
         meter::count(checkpoint.frames.len());
         self.stack[..checkpoint.frames.len()].copy_from_slice(&checkpoint.frames);
         self.stack.tallies = checkpoint.tallies.clone();
-        let listener = checkpoint.listener.clone();
-        self.live.follower.borrow_mut().go_back(listener);
+        let checked = checkpoint.checked.clone();
+        self.live.main.borrow_mut().go_back(checked);
         (checkpoint.point, checkpoint.run)
     }
 }
@@ -201,8 +201,8 @@ impl<G: Scans<S>, S: Clone> TokenSource for ReplaySource<'_, G, S> {
     }
 
     fn refusal(&self, after: Cursor) -> Option<&Refusal> {
-        let ask = self.live.log.last_ask(after.history.0)?;
-        ask.answer.as_ref()?.refusal.as_deref()
+        let question = self.live.log.last_question(after.history.0)?;
+        question.answer.as_ref()?.refusal.as_deref()
     }
 
     fn flaw(

@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use super::api::Scans;
-use super::listener::{Answer, Listener};
+use super::checked::{Answer, CheckedScanner};
 use crate::grammar::Stop;
-use crate::lex::{Lexeme, Trivia};
+use crate::lex::{Lexeme, QuickAnswer, Trivia};
 use crate::machine::Miscount;
 use crate::parse::{Gap, Sink, Writer};
 
@@ -21,13 +21,13 @@ struct Mark {
 
 /// The scanner that follows the main loop. The sink tells it what is parsed, and the token source asks it, so they share
 /// it.
-pub(super) struct Follower<'a, G, S> {
-    pub listener: Listener<'a, G, S>,
+pub(super) struct MainScanner<'a, G, S> {
+    pub checked: CheckedScanner<'a, G, S>,
     pub is_next_made_up: bool,
     /// For the next token, the scanner has been asked at the offsets before this one. The quick path may give up after
     /// it has asked, and the scanner must not be asked twice.
     unasked: usize,
-    /// The answer on which the quick path has given up, which is to the last of those questions.
+    /// The answer that the quick path got but could not use. The slow path takes it, and does not ask again.
     held: Option<Answer>,
     /// If the scanner hears of nodes, the main loop's marks are indices into this list.
     marks: Vec<Mark>,
@@ -35,10 +35,10 @@ pub(super) struct Follower<'a, G, S> {
     placed: usize,
 }
 
-impl<'a, G, S> Follower<'a, G, S> {
-    pub fn new(listener: Listener<'a, G, S>) -> Self {
+impl<'a, G, S> MainScanner<'a, G, S> {
+    pub fn new(checked: CheckedScanner<'a, G, S>) -> Self {
         Self {
-            listener,
+            checked,
             is_next_made_up: false,
             unasked: 0,
             held: None,
@@ -48,14 +48,14 @@ impl<'a, G, S> Follower<'a, G, S> {
     }
 
     /// Goes back to an earlier state of the scanner, right after a token. The marks of that time are still valid.
-    pub fn go_back(&mut self, listener: Listener<'a, G, S>) {
-        self.listener = listener;
+    pub fn go_back(&mut self, checked: CheckedScanner<'a, G, S>) {
+        self.checked = checked;
         self.is_next_made_up = false;
         self.marks.truncate(self.placed);
     }
 }
 
-impl<G: Scans<S>, S> Follower<'_, G, S> {
+impl<G: Scans<S>, S> MainScanner<'_, G, S> {
     /// Asks for the quick path, which gives up on a refusal and on a token that `is_hard`.
     #[inline(always)]
     pub fn ask_quickly(
@@ -63,19 +63,19 @@ impl<G: Scans<S>, S> Follower<'_, G, S> {
         offset: usize,
         wanted: u64,
         is_hard: impl Fn(u16) -> bool,
-    ) -> Option<Option<(u16, usize)>> {
+    ) -> QuickAnswer {
         if offset < self.unasked {
-            return None;
+            return QuickAnswer::GiveUp;
         }
         self.unasked = offset + 1;
-        let Some(answer) = self.listener.ask(offset, wanted) else {
-            return Some(None);
+        let Some(answer) = self.checked.ask(offset, wanted) else {
+            return QuickAnswer::NoToken;
         };
         if answer.refusal.is_some() || is_hard(answer.kind) {
             self.held = Some(answer);
-            return None;
+            return QuickAnswer::GiveUp;
         }
-        Some(Some(answer.token()))
+        QuickAnswer::Token(answer.kind, answer.end as usize)
     }
 
     /// Asks, unless the quick path has asked the same.
@@ -83,12 +83,12 @@ impl<G: Scans<S>, S> Follower<'_, G, S> {
         if offset < self.unasked {
             return self.held.take_if(|_| offset + 1 == self.unasked);
         }
-        self.listener.ask(offset, wanted)
+        self.checked.ask(offset, wanted)
     }
 }
 
 pub(crate) struct TellingSink<'k, 'a, G, S, K> {
-    pub(super) follower: Rc<RefCell<Follower<'a, G, S>>>,
+    pub(super) main: Rc<RefCell<MainScanner<'a, G, S>>>,
     pub(super) inner: &'k mut K,
 }
 
@@ -100,6 +100,8 @@ impl<G, S, K: Trivia> Trivia for TellingSink<'_, '_, G, S, K> {
 }
 
 impl<'a, G: Scans<S>, S, K: Sink> Sink for TellingSink<'_, 'a, G, S, K> {
+    const NODES: bool = K::NODES || G::TELLS_NODES;
+
     type Writer<'s>
         = TellingWriter<'s, 'a, G, S, K::Writer<'s>>
     where
@@ -113,14 +115,14 @@ impl<'a, G: Scans<S>, S, K: Sink> Sink for TellingSink<'_, 'a, G, S, K> {
     #[inline(always)]
     fn writer(&mut self) -> Self::Writer<'_> {
         TellingWriter {
-            follower: &self.follower,
+            main: &self.main,
             inner: self.inner.writer(),
         }
     }
 }
 
 pub(crate) struct TellingWriter<'s, 'a, G, S, W> {
-    follower: &'s RefCell<Follower<'a, G, S>>,
+    main: &'s RefCell<MainScanner<'a, G, S>>,
     inner: W,
 }
 
@@ -130,7 +132,7 @@ impl<G: Scans<S>, S, W> TellingWriter<'_, '_, G, S, W> {
         if !G::TELLS_NODES {
             return mark;
         }
-        self.follower.borrow().marks[mark as usize].inner
+        self.main.borrow().marks[mark as usize].inner
     }
 }
 
@@ -148,16 +150,16 @@ impl<G: Scans<S>, S, W: Writer> Writer for TellingWriter<'_, '_, G, S, W> {
     #[inline(always)]
     fn token(&mut self, lexeme: Lexeme) {
         self.inner.token(lexeme);
-        let follower = &mut *self.follower.borrow_mut();
-        if G::TELLS_NODES && follower.placed < follower.marks.len() {
-            for mark in &mut follower.marks[follower.placed..] {
+        let main = &mut *self.main.borrow_mut();
+        if G::TELLS_NODES && main.placed < main.marks.len() {
+            for mark in &mut main.marks[main.placed..] {
                 mark.start = lexeme.start;
             }
-            follower.placed = follower.marks.len();
+            main.placed = main.marks.len();
         }
-        follower.unasked = 0;
-        let is_made_up = core::mem::take(&mut follower.is_next_made_up);
-        follower.listener.hear_token(lexeme, is_made_up);
+        main.unasked = 0;
+        let is_made_up = core::mem::take(&mut main.is_next_made_up);
+        main.checked.hear_token(lexeme, is_made_up);
     }
 
     #[inline(always)]
@@ -166,7 +168,7 @@ impl<G: Scans<S>, S, W: Writer> Writer for TellingWriter<'_, '_, G, S, W> {
         if !G::TELLS_NODES {
             return inner;
         }
-        let Follower { marks, placed, .. } = &mut *self.follower.borrow_mut();
+        let MainScanner { marks, placed, .. } = &mut *self.main.borrow_mut();
         if marks[*placed..]
             .last()
             .is_none_or(|last| last.inner != inner)
@@ -182,14 +184,12 @@ impl<G: Scans<S>, S, W: Writer> Writer for TellingWriter<'_, '_, G, S, W> {
         if !G::TELLS_NODES {
             return Ok(());
         }
-        let follower = &mut *self.follower.borrow_mut();
-        let (start, end) = match follower.marks[..follower.placed].get(mark as usize) {
+        let main = &mut *self.main.borrow_mut();
+        let (start, end) = match main.marks[..main.placed].get(mark as usize) {
             Some(mark) => (mark.start, gap.last_end),
             None => (gap.next_start, gap.next_start),
         };
-        follower
-            .listener
-            .hear_node(kind, start as usize..end as usize);
+        main.checked.hear_node(kind, start as usize..end as usize);
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use core::cmp::Ordering;
 use core::ops::Range;
 
 use super::{Expectation, Scanner, TokenSet, blocks};
-use crate::tables::{Tables, TokenInfo};
+use crate::tables::{Tables, TokenInfo, UNKNOWN};
 
 /// In a cursor of a source that has a scanner, the number of the log's entry for all that has come so far. It is 0 at
 /// the start of the text.
@@ -66,9 +66,49 @@ pub(crate) fn wanted(tables: &Tables, parser: &mut dyn Expectation, spacing_offs
     set
 }
 
+/// What the quick path gets when it asks for an external token.
+#[derive(Clone, Copy)]
+pub(crate) enum QuickAnswer {
+    /// The kind and the end of the token.
+    Token(u16, usize),
+    /// The text is left to the lexer.
+    NoToken,
+    /// The answer needs the slow path.
+    GiveUp,
+}
+
 impl Scanner<'_> {
-    /// The longest match among the patterns of a set of external tokens, which a parser without a scanner falls back on.
-    pub(super) fn fall_back(&mut self, start: usize, mode: u16, set: u64) -> Option<(u16, usize)> {
+    /// For a parser without a scanner, the winner between the lexer's `own` token and the patterns of the wanted
+    /// external tokens. The longer match wins, and of two that are as long, a literal or else the external token.
+    pub(super) fn fall_back(
+        &mut self,
+        (start, mode, spacing_offset): (usize, u16, u16),
+        own: (u16, usize),
+        parser: &mut dyn Expectation,
+    ) -> (u16, usize) {
+        let tables = self.tables;
+        let set = wanted(tables, parser, spacing_offset);
+        let Some(external) = self.scan_externals(start, mode, set) else {
+            return own;
+        };
+        // If no token fits, a contextual lexer gives one that does not, so that the error can name it.
+        let is_for_error = tables.lexer.is_contextual()
+            && own.0 < tables.lexer.first_skip
+            && !parser.fits(own.0 + spacing_offset);
+        let is_literal = !tables.token(own.0).text.is_empty();
+        let is_beaten = (own.1, is_literal) > (external.1, false);
+        if is_beaten && own.0 != UNKNOWN && !is_for_error {
+            own
+        } else {
+            external
+        }
+    }
+
+    /// The longest match among the patterns of a set of external tokens.
+    fn scan_externals(&mut self, start: usize, mode: u16, set: u64) -> Option<(u16, usize)> {
+        if set == 0 || start < self.origin {
+            return None;
+        }
         let tables = self.tables;
         let mut allowed = TokenSet::new(tables.tokens.len());
         for kind in tables.lexer.externals_in(set) {

@@ -19,7 +19,7 @@ mod token_set;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-pub(crate) use external::{Cause, Refusal, wanted};
+pub(crate) use external::{Cause, QuickAnswer, Refusal, wanted};
 pub use first::FirstBytes;
 pub(crate) use flaw::{Flaw, Problem};
 pub use keywords::{Keywords, WideKeywords};

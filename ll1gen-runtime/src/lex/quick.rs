@@ -1,7 +1,7 @@
 //! The lexer's quick path: the easy cases, which the main loop inlines. All else is left to [`super::Lexer`].
 
 use super::layout::LineBreak;
-use super::{Cursor, Lexeme, Marks, Prediction};
+use super::{Cursor, Lexeme, Marks, Prediction, QuickAnswer};
 use crate::grammar::Grammar;
 use crate::meter;
 use crate::tables::Spacing;
@@ -9,15 +9,14 @@ use crate::tables::Spacing;
 /// Reads and takes the next lexeme. If it gives up, it leaves the cursor after the last skipped token that it has
 /// handed to `try_skipped`.
 ///
-/// In a grammar with external tokens, `ask` is called at each offset where a token starts, skipped or not. It gives the
-/// kind and end of the external token there, if there is one, or it gives up.
+/// In a grammar with external tokens, `ask` is called at each offset where a token starts, skipped or not.
 #[inline(always)]
 pub(super) fn read<G: Grammar>(
     bytes: &[u8],
     cursor: &mut Cursor,
     prediction: impl Prediction,
     mut try_skipped: impl FnMut(Lexeme) -> bool,
-    mut ask: impl FnMut(usize) -> Option<Option<(u16, usize)>>,
+    mut ask: impl FnMut(usize) -> QuickAnswer,
 ) -> Option<Lexeme> {
     let (first_skip, blank) = G::FIRST_SKIP_AND_BLANK?;
     let mut start = cursor.position as usize;
@@ -36,8 +35,12 @@ pub(super) fn read<G: Grammar>(
     };
     loop {
         let (before_blank, mut scanned) = (start, None);
-        let mut external = if G::EXTERNAL { ask(start)? } else { None };
-        if external.is_none() {
+        let mut external = if G::EXTERNAL {
+            ask(start)
+        } else {
+            QuickAnswer::NoToken
+        };
+        if let QuickAnswer::NoToken = external {
             if G::PASSES_SPACE
                 && mode == 0
                 && matches!(bytes.get(start..), Some([b' ', b'!'..=u8::MAX, ..]))
@@ -46,17 +49,21 @@ pub(super) fn read<G: Grammar>(
             }
             scanned = G::scan(bytes, &mut start, mode);
             if G::EXTERNAL && start > before_blank {
-                external = ask(start)?;
+                external = ask(start);
             }
         }
-        let (mut kind, end) = external.or(scanned)?;
+        let (mut kind, end) = match external {
+            QuickAnswer::Token(kind, end) => (kind, end),
+            QuickAnswer::NoToken => scanned?,
+            QuickAnswer::GiveUp => return None,
+        };
         meter::count(1 + end - start);
         let is_plain = !(G::TRIVIA || G::SPECIAL_TOKENS || G::LAYOUT) || kind < first_skip;
         if G::SPECIAL_TOKENS && !is_plain && kind & Marks::SPECIAL != 0 {
             return None;
         }
         if G::CONTEXTUAL
-            && external.is_none()
+            && matches!(external, QuickAnswer::NoToken)
             && (may_cut_a_word(bytes, end) || is_plain && !prediction.allows(kind))
         {
             return None;

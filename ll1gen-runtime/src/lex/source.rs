@@ -81,7 +81,7 @@ pub(crate) trait TokenSource {
     /// Whether the main loop's sink tells a scanner of this source what is parsed. Only then does the main loop call
     /// the next three methods.
     #[inline(always)]
-    fn listens(&self) -> bool
+    fn has_live_scanner(&self) -> bool
     where
         Self: Sized,
     {
@@ -103,7 +103,7 @@ pub(crate) trait TokenSource {
     }
 
     /// Reads and takes the next token, if that is fixed in advance, so that the parser is not to be asked about it.
-    fn next_if_fixed(&mut self, _cursor: &mut Cursor) -> Option<Lexeme>
+    fn next_replayed(&mut self, _cursor: &mut Cursor) -> Option<Lexeme>
     where
         Self: Sized,
     {

@@ -5,8 +5,8 @@ use core::ops::Range;
 
 use super::levels::Levels;
 use super::{
-    Cursor, Expectation, Flaw, Lexeme, Marks, MaybeParser, Prediction, Scanner, TokenSet,
-    TokenSource, Trivia, blocks, quick, wanted,
+    Cursor, Expectation, Flaw, Lexeme, Marks, MaybeParser, Prediction, QuickAnswer, Scanner,
+    TokenSet, TokenSource, Trivia, blocks, quick,
 };
 use crate::grammar::Grammar;
 use crate::meter;
@@ -87,7 +87,7 @@ impl<'a> Lexer<'a> {
         cursor: &mut Cursor,
         prediction: impl Prediction,
         try_skipped: impl FnMut(Lexeme) -> bool,
-        ask: impl FnMut(usize) -> Option<Option<(u16, usize)>>,
+        ask: impl FnMut(usize) -> QuickAnswer,
     ) -> Option<Lexeme> {
         quick::read::<G>(self.quick_bytes, cursor, prediction, try_skipped, ask)
     }
@@ -103,7 +103,7 @@ impl<'a> Lexer<'a> {
     fn scan<G: Grammar>(&mut self, cursor: &mut Cursor, mut parser: MaybeParser<'_, '_>) -> Lexeme {
         let mut start = cursor.position as usize;
         if G::EXTERNAL
-            && let Some(external) = self.scan_external(cursor, start, parser.as_deref_mut())
+            && let Some(external) = self.ask_scanner(cursor, start, parser.as_deref_mut())
         {
             return external;
         }
@@ -117,7 +117,7 @@ impl<'a> Lexer<'a> {
         // The generated scanner may have passed a blank, and an external token may come after that too.
         if G::EXTERNAL
             && start > cursor.position as usize
-            && let Some(external) = self.scan_external(cursor, start, parser.as_deref_mut())
+            && let Some(external) = self.ask_scanner(cursor, start, parser.as_deref_mut())
         {
             return external;
         }
@@ -131,26 +131,30 @@ impl<'a> Lexer<'a> {
                 .token(kind)
                 .is(TokenInfo::BLOCK | TokenInfo::CONTESTED)
         {
-            (kind, end) = self.refine(cursor, start, (kind, end), parser);
+            (kind, end) = self.refine(cursor, start, (kind, end), parser.as_deref_mut());
+        }
+        if G::EXTERNAL
+            && !self.tables.lexer.externals.is_empty()
+            && let Some(parser) = parser.filter(|parser| !parser.has_scanner())
+        {
+            let offset = self.spacing_offset(cursor.line.last_end, start);
+            let place = (start, cursor.mode, offset);
+            (kind, end) = self.scanner.fall_back(place, (kind, end), parser);
         }
         move_past(cursor, kind, start..end)
     }
 
-    /// Moves past the external token at `start`, if there is one.
-    fn scan_external(
+    /// Moves past the token that the user's scanner gives at `start`, if it gives one.
+    fn ask_scanner(
         &mut self,
         cursor: &mut Cursor,
         start: usize,
         parser: MaybeParser<'_, '_>,
     ) -> Option<Lexeme> {
-        let parser = parser.filter(|_| start >= self.scanner.origin)?;
+        let parser =
+            parser.filter(|parser| parser.has_scanner() && start >= self.scanner.origin)?;
         let offset = self.spacing_offset(cursor.line.last_end, start);
-        let (kind, end) = if parser.has_scanner() {
-            parser.ask_scanner(start, offset)?
-        } else {
-            let set = Some(wanted(self.tables, parser, offset)).filter(|&set| set != 0)?;
-            self.scanner.fall_back(start, cursor.mode, set)?
-        };
+        let (kind, end) = parser.ask_scanner(start, offset)?;
         Some(move_past(cursor, kind, start..end))
     }
 
@@ -493,7 +497,7 @@ impl TokenSource for Lexer<'_> {
         prediction: impl Prediction,
         try_skipped: impl FnMut(Lexeme) -> bool,
     ) -> Option<Lexeme> {
-        self.next_quickly_asking::<G>(cursor, prediction, try_skipped, |_| Some(None))
+        self.next_quickly_asking::<G>(cursor, prediction, try_skipped, |_| QuickAnswer::NoToken)
     }
 
     #[inline(always)]

@@ -220,7 +220,7 @@ impl<'t> Driver<'t> {
         sink: &mut impl Sink,
         may_be_easy: bool,
     ) {
-        if G::EXTERNAL && source.listens() {
+        if G::EXTERNAL && source.has_live_scanner() {
             source.begin_token(&mut self.cursor);
         }
         let position = self.position(stack);
@@ -241,7 +241,7 @@ impl<'t> Driver<'t> {
         stack: &[Frame],
         sink: &mut impl Sink,
     ) -> Result<(), Stop> {
-        if G::EXTERNAL && source.listens() {
+        if G::EXTERNAL && source.has_live_scanner() {
             source.begin_lookahead(self.registers.lexeme, &mut self.cursor);
         }
         let position = self.position(stack);

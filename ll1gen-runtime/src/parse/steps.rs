@@ -162,7 +162,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         }
         // A scanner must hear of the rules that no token can continue before it is asked for the next token.
         while G::TELLS_NODES
-            && source.listens()
+            && source.has_live_scanner()
             && let Some(cell) = tables.finishing_cell(cells, state)
         {
             meter::count(1);

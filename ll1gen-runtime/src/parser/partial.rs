@@ -36,6 +36,7 @@ impl<'g, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY, S> {
         'g: 'a,
     {
         self.check_size(text)?;
+        self.check_fallbacks(text)?;
         let found = if G::HAS_SCANNER {
             prefix::end_of_longest(self.tables, self.entry, &mut self.replay_source(text))
         } else {
@@ -64,7 +65,7 @@ impl<'g, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY, S> {
         offset: usize,
     ) -> impl ExactSizeIterator<Item = G::TokenKind> + use<G, ENTRY, S> {
         let mut kinds = Vec::new();
-        if offset.min(text.len()) < MAX_INPUT - 2 {
+        if offset.min(text.len()) < MAX_INPUT - 2 && self.check_fallbacks(text).is_ok() {
             let (text, offset) = completion::text_to_read(text, offset);
             kinds = if G::HAS_SCANNER {
                 self.expected_in(&text, offset, &mut self.replay_source(&text))

@@ -170,7 +170,7 @@ impl Search {
             return false;
         }
         let refusal = window.refusal(read);
-        // A scanner that blames the text itself has found its token with a mistake inside.
+        // If the refusal points at the refused text itself, that text is probably a malformed external token.
         let is_flawed_external = refusal.is_some_and(|own| own.span == read.lexeme.span());
         if self.is_for_refusals && refusal.is_none() {
             return true;

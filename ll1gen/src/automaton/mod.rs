@@ -28,7 +28,7 @@ mod walk;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub use externals::{Doubt, EarlyAsk, early_asks, late_nodes};
+pub use externals::{EarlyAsk, Unheard, early_asks, late_nodes};
 pub use far_looks::{FarLook, far_looks};
 pub use rounds::build;
 pub use unbounded::{Unbounded, unbounded};

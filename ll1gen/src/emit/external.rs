@@ -6,7 +6,9 @@ use quote::quote;
 use crate::grammar::Grammar;
 
 pub(super) fn items(grammar: &Grammar) -> Option<TokenStream> {
-    grammar.externals().next()?;
+    if !grammar.has_externals() {
+        return None;
+    }
     let tells_nodes = grammar.tells_nodes;
     let node = tells_nodes.then(|| {
         quote! {

@@ -67,7 +67,7 @@ pub(super) fn items(
     let contextual = grammar.contextual;
     let first_skip = number(lexer.first_skip);
     let blank = number(lexer.blank);
-    // The main loop ends rules for a scanner after each token, so it must take every token itself.
+    // Only the main loop ends rules early for a scanner, so programs must run in it and not in the driver.
     let programs = parts.tables.parser.has_programs || lexer.tells_nodes;
     let trivia = grammar.tokens.len() > usize::from(lexer.first_skip) + usize::from(skips_blank);
     let reports = !grammar.messages.is_empty() || !grammar.groups.is_empty();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::automaton::{Automaton, Doubt, EarlyAsk, early_asks};
+use crate::automaton::{Automaton, EarlyAsk, Unheard, early_asks};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::Grammar;
 
@@ -18,9 +18,9 @@ pub fn warn_of_unheard(grammar: &Grammar, automaton: &Automaton, diagnostics: &m
 
 fn warning(grammar: &Grammar, ask: EarlyAsk) -> Diagnostic {
     let external = &grammar.tokens[ask.external].name;
-    let unknown = match ask.doubt {
-        Some(Doubt::Node(node)) => format!("has heard of `{}`", grammar.node_name(node)),
-        Some(Doubt::Keyword(token)) => {
+    let unknown = match ask.unheard {
+        Some(Unheard::Node(node)) => format!("has heard of `{}`", grammar.node_name(node)),
+        Some(Unheard::Keyword(token)) => {
             format!("knows whether {} is a name", grammar.token_words(token))
         }
         None => "has heard of all nodes: the grammar is too large to rule that out".into(),
@@ -31,8 +31,8 @@ fn warning(grammar: &Grammar, ask: EarlyAsk) -> Diagnostic {
             "to decide here, the parser may look ahead as far as `{external}`"
         ))
         .note("if that changes the scanner's answer, the text gets an error");
-    match ask.doubt {
-        Some(Doubt::Keyword(_)) => {
+    match ask.unheard {
+        Some(Unheard::Keyword(_)) => {
             warning.help("let the alternatives differ earlier, or make the keyword reserved")
         }
         _ => warning.help(

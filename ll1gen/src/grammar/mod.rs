@@ -330,9 +330,13 @@ impl Grammar {
         self.token_ids().filter(|&id| self.tokens[id].is_external())
     }
 
+    pub(crate) fn has_externals(&self) -> bool {
+        self.externals().next().is_some()
+    }
+
     /// Whether it has a scanner that hears of nodes.
     pub(crate) fn has_node_listener(&self) -> bool {
-        self.tells_nodes && self.externals().next().is_some()
+        self.tells_nodes && self.has_externals()
     }
 
     /// A token that only the user's own lexer can make, if there is one.
@@ -347,7 +351,7 @@ impl Grammar {
 
     /// Whether its module can parse a text only with a lexer or a scanner of the user's.
     pub(crate) fn needs_users_code(&self) -> bool {
-        self.supplied_token().is_some() || self.externals().next().is_some()
+        self.supplied_token().is_some() || self.has_externals()
     }
 
     fn patternless_tokens(&self) -> impl Iterator<Item = &Token> {

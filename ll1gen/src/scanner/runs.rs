@@ -9,10 +9,10 @@ use super::{Alphabet, Dfa};
 pub struct ByteView {
     /// The next state for each ASCII byte.
     pub ascii: Vec<usize>,
-    /// The next state for every other character, if they all have the same, but for some that start with `odd_byte`.
+    /// The next state for all characters beyond ASCII, if they share one. Those that start with `odd_byte` need not.
     pub other: Option<usize>,
-    /// The first byte in UTF-8 of all the characters that `other` is wrong for. A pattern for any character but U+2028
-    /// has one.
+    /// The first byte in UTF-8 of the few characters that go elsewhere, such as U+FFFE in a pattern for the characters
+    /// of XML. The generated scanner leaves a token with this byte to the tables.
     pub odd_byte: Option<u8>,
     /// Bytes on which the state stays where it is: all of them if they fit, else the widest ranges.
     pub run: Option<Run>,

@@ -32,7 +32,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         has_extra_rows: !extra.is_empty(),
         some_decide_each_token: automaton.flow.decides_each_token.contains(&true),
         has_refusals: machine.move_ids().any(|id| machine.step(id).is_refused),
-        has_externals: grammar.externals().next().is_some(),
+        has_externals: grammar.has_externals(),
         contexts: Vec::new(),
     };
     let starts = machine

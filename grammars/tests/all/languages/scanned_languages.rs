@@ -86,15 +86,37 @@ fn entities_are_checked_without_being_expanded() {
         format!("<!DOCTYPE a [<!ENTITY e0 '{first}'>{entities}]><a>&e{levels};</a>")
     };
     let validate = |text: String| xml::parser().scanner(Tags::default()).validate(&text);
-    assert!(validate(document("ha", 15)).is_ok());
-    let error = validate(document("<b>", 15)).unwrap_err();
-    assert!(
-        error
-            .message()
-            .ends_with("in the entity `e0`: `<b>` is not closed")
-    );
-    let error = validate(document("ha", 2_000)).unwrap_err();
+    on_small_stack(|| assert!(validate(document("ha", 20_000)).is_ok()));
+    let error = validate(document("<b>", 2_000)).unwrap_err();
+    assert_eq!(error.message(), "in the entity `e0`: `<b>` is not closed");
     assert_eq!(error.kind(), ErrorKind::Refused);
+}
+
+#[test]
+fn the_scanner_and_the_lexer_agree_on_the_characters_of_xml_names() {
+    let mut parser = xml::parser().scanner(Tags::default());
+    let edges = (0xeff00..0xf0100).chain(0x10fff0..0x110000);
+    let characters = (0x21..0x10100).chain(edges).filter_map(char::from_u32);
+    for character in characters {
+        for name in [format!("{character}b"), format!("a{character}b")] {
+            let is_element = parser.validate(&format!("<{name}/>")).is_ok();
+            let is_attribute = parser.validate(&format!("<a {name}=''/>")).is_ok();
+            assert_eq!(is_element, is_attribute, "{name:?}");
+        }
+    }
+}
+
+/// The generated scanner leaves all characters that start with the byte 0xEF to the tables.
+#[test]
+fn xml_text_has_the_neighbours_of_the_two_characters_that_it_excludes() {
+    let mut parser = xml::parser().scanner(Tags::default());
+    let padding = "é".repeat(40);
+    for character in '\u{eff0}'..'\u{10010}' {
+        let text = format!("<a>{padding}{character}{padding}</a>");
+        let tokens = parser.parse(&text).map(|tree| tree.walk().tokens().count());
+        let is_excluded = matches!(character, '\u{fffe}' | '\u{ffff}');
+        assert_eq!(tokens.ok(), (!is_excluded).then_some(4), "{character:?}");
+    }
 }
 
 #[test]

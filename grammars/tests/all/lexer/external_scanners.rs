@@ -183,6 +183,16 @@ fn recovery_tells_the_scanner_the_repaired_tokens() {
     assert_lossless(&tree);
     let (model, errors) = counted().parse_model_recovering("1:[ ? 2:]] 1:[");
     assert_eq!((model.unwrap().fields.len(), errors.len()), (3, 1));
+
+    // The scanner gives its token only after a `:`, which it hears of although the text lacks it.
+    let language = load("s = N ':' X N;");
+    let mut parser = listening(&language, |heard, rest, wanted| {
+        dollar(rest, wanted).filter(|_| heard == ["a", ""])
+    });
+    let (tree, errors) = parser.parse_recovering("a $ b");
+    let missing = tree.walk().tokens().map(|token| token.is_missing());
+    assert!(missing.eq([false, true, false, false]), "{tree}");
+    assert_eq!(errors.len(), 1);
 }
 
 #[test]
@@ -207,7 +217,9 @@ fn a_module_never_parses_without_its_scanner() {
     );
     assert_eq!(counted::parser().parse_recovering("1:a").1, [error]);
     // This grammar has patterns to fall back on.
-    assert!(ll1gen_grammars::xml::parser().validate("<a/>").is_err());
+    let mut xml = ll1gen_grammars::xml::parser();
+    assert!(xml.validate("<a/>").is_err() && xml.parse_prefix("<a/>").is_err());
+    assert_eq!(xml.expected_at("<a ", 3).len(), 0);
     let mut items = counted::parser().items(&b"1:a"[..]);
     assert_eq!(
         items.next().unwrap().unwrap_err().kind(),
@@ -246,13 +258,15 @@ fn the_scanner_has_heard_of_the_nodes_that_no_token_can_continue() {
 #[test]
 fn check_names_the_nodes_that_are_heard_of_after_the_question() {
     let folder = Folder::new();
-    let rules = "external X; s = outer X; outer = inner '!'?; inner = N;";
-    let grammar = folder.file("late.ll", format!("{rules} {WORDS}"));
-    let printed = ll1gen(&["check", &grammar], "").out;
-    assert!(
-        printed.contains("may be asked for X before it hears of outer\n"),
-        "{printed}"
-    );
+    for (rules, late) in [
+        ("s = outer X; outer = inner '!'?; inner = N;", "outer"),
+        ("s = first X N; first = '!'?;", "first"),
+    ] {
+        let grammar = folder.file("late.ll", format!("external X; {rules} {WORDS}"));
+        let printed = ll1gen(&["check", &grammar], "").out;
+        let line = format!("may be asked for X before it hears of {late}\n");
+        assert!(printed.contains(&line), "{printed}");
+    }
 }
 
 #[test]
@@ -287,7 +301,7 @@ fn a_lookahead_past_a_node_draws_a_warning_and_never_a_wrong_tree() {
     assert!(parser.validate("a$1").is_ok());
     let error = parser.validate("a$2").unwrap_err();
     assert_eq!((error.kind(), error.span()), (ErrorKind::BadToken, 1..2));
-    assert!(error.message().contains("had to look ahead"));
+    assert!(error.message().contains("during lookahead"));
 }
 
 #[test]
@@ -358,8 +372,10 @@ fn empty_tokens_without_end_are_an_error() {
         let (tree, errors) = parser.parse_recovering("a b");
         assert_lossless(&tree);
         assert!(!errors.is_empty());
-        assert!(parser.parse_prefix("a b").is_err() || rules.ends_with(")*;"));
-        parser.expected_at("a b", 3).for_each(drop);
+        let error = parser.parse_prefix("a b").unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit, "{rules}");
+        let mut expected = parser.expected_at("a b", 0);
+        assert!(expected.any(|kind| language.token_name(kind) == Some("X")));
     }
 }
 
@@ -393,7 +409,8 @@ fn a_scanners_token_can_switch_modes_and_stand_beside_split_tokens() {
 #[test]
 fn the_cost_is_linear_with_forks_depth_and_errors() {
     let forking = "option lookahead = any; s = (a* '1' | b* '2')*; a = X; b = X;";
-    let cases: [(&str, fn(usize) -> String); 6] = [
+    type TextOfSize = fn(usize) -> String;
+    let cases: [(&str, TextOfSize); 6] = [
         (forking, |size| "$".repeat(size) + "2"),
         (forking, |size| "$".repeat(size) + "!"),
         (forking, |size| format!("{0}!{0}2", "$".repeat(size))),
@@ -431,7 +448,7 @@ fn the_command_line_falls_back_on_a_pattern_or_says_why_it_cannot() {
         "{}",
         printed.err
     );
-    let grammar = folder.file("pattern.ll", format!("{rules} token TYPE = /[a-z]+t\\b/;"));
+    let grammar = folder.file("pattern.ll", format!("{rules} token TYPE = /[a-z]+t/;"));
     let printed = ll1gen(&["parse", &grammar, "-"], "int it;").out;
     assert!(
         printed.contains("TYPE 0..3") && printed.contains("N 4..6"),
@@ -441,6 +458,15 @@ fn the_command_line_falls_back_on_a_pattern_or_says_why_it_cannot() {
     let language = ll1gen::Language::load(&grammar).unwrap();
     let mut parser = language.parser().scanner(Stateless(dollar));
     assert!(parser.validate("int = a;").is_ok() && language.validate("int = a;").is_err());
+}
+
+#[test]
+fn a_pattern_to_fall_back_on_neither_cuts_a_name_nor_takes_a_keyword() {
+    let language = load("token X = /[a-z]+t/; s = X N | N | 'let' N;");
+    for (text, first) in [("int a", "X"), ("into", "N"), ("let a", "let")] {
+        let tree = language.parse(text).unwrap();
+        assert_eq!(tree.walk().tokens().next().unwrap().name(), first);
+    }
 }
 
 #[test]

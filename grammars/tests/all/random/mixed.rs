@@ -40,6 +40,8 @@ struct Tally {
     refused_if_enlarged: usize,
     /// The grammars that were run with a scanner, and whose parser forks.
     scanned_with_forks: usize,
+    /// The external tokens that were compared in repaired trees.
+    scanned_after_repairs: usize,
 }
 
 impl Tally {
@@ -84,7 +86,10 @@ impl Tally {
         let wrong = outcomes.iter().filter(|(_, outcome)| outcome.is_err());
         for (text, _) in wrong.take(RECOVERED) {
             match heeds {
-                Some(heeds) => assert_scanner_hears_repairs(&language, heeds, text),
+                Some(heeds) => {
+                    self.scanned_after_repairs +=
+                        assert_scanner_hears_repairs(&language, heeds, text)
+                }
                 None => assert_recovery_keeps_text(&language, text),
             }
         }
@@ -234,6 +239,7 @@ fn scanners_with_state_hear_what_the_reference_interpreter_says() {
     let mut tally = Tally::default();
     tally.check_all(grammars.take(count));
     assert!(20 * tally.scanned_with_forks > count, "few grammars fork");
+    assert!(tally.scanned_after_repairs > count / 2, "few repairs");
     assert!(tally.sentences > 2 * count && tally.errors > 2 * count);
     assert!(
         20 * (tally.loose + tally.too_ambiguous) < tally.sentences + tally.errors,

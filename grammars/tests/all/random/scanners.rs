@@ -40,12 +40,15 @@ pub fn parse(language: &Language, heeds: Option<Heeds>, text: &str) -> Outcome {
 }
 
 /// Asserts that recovery keeps the text, and that each external token of its tree is the one that the scanner gives
-/// after the repaired tree up to there.
-pub fn assert_scanner_hears_repairs(language: &Language, heeds: Heeds, text: &str) {
+/// after the repaired tree up to there. Returns how many tokens it has compared.
+pub fn assert_scanner_hears_repairs(language: &Language, heeds: Heeds, text: &str) -> usize {
+    let mut compared = 0;
     // Error nodes widen the spans in the tree.
     let heeds = heeds.min(Heeds::Shape);
     // Recovery mends clauses in the tree, after the scanner has heard them as they are written.
     let has_clauses = !language.0.parser.groups.is_empty();
+    // Layout makes the scanner answer twice, which the tree does not show.
+    let is_comparable = !has_clauses && language.0.lexer.layout.is_none();
     for strategy in [
         Strategy::Repair,
         Strategy::Panic,
@@ -57,7 +60,7 @@ pub fn assert_scanner_hears_repairs(language: &Language, heeds: Heeds, text: &st
         assert_eq!(errors.is_empty(), parser.validate(text).is_ok(), "{text:?}");
         let mut memory = Memory::new(heeds);
         let mut is_deleted = false;
-        for event in tree.walk().filter(|_| !has_clauses) {
+        for event in tree.walk().filter(|_| is_comparable) {
             match event {
                 Event::Enter(node) => is_deleted = node.is_error(),
                 Event::Leave(node) if node.is_error() => is_deleted = false,
@@ -68,16 +71,13 @@ pub fn assert_scanner_hears_repairs(language: &Language, heeds: Heeds, text: &st
                     if let Some(name) = external.filter(|_| !token.is_missing()) {
                         let answer = memory.answer(token.text(), |wanted| wanted == name);
                         let given = Answer::Token(name, token.text().len());
-                        // Layout makes the scanner answer twice, which the tree does not show.
-                        let is_comparable = language.0.lexer.layout.is_none();
-                        assert!(
-                            answer == Some(given) || !is_comparable,
-                            "{text:?}, {strategy:?}\n{tree}"
-                        );
+                        assert!(answer == Some(given), "{text:?}, {strategy:?}\n{tree}");
+                        compared += 1;
                     }
                     memory.token(token.name(), token.text());
                 }
             }
         }
     }
+    compared
 }

@@ -95,7 +95,7 @@ fn rewrites(grammar: &Grammar, built: &Built) -> [(&'static str, String); 9] {
 fn scanner(grammar: &Grammar, built: &Built) -> Vec<(&'static str, String)> {
     let mut lines = Vec::new();
     for (token, nodes) in built.late_nodes(grammar) {
-        let nodes = abridged(nodes.iter().map(|&node| grammar.node_name(node)), 12);
+        let nodes = Vec::from_iter(nodes.iter().map(|&node| grammar.node_name(node)));
         let (token, nodes) = (&grammar.tokens[token].name, nodes.join(", "));
         let text = format!("may be asked for {token} before it hears of {nodes}");
         lines.push(("scanner", printable(&text)));

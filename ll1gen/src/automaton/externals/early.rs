@@ -16,7 +16,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::moves::{Closure, Doubt, Moves, Shift};
+use super::moves::{Closure, Moves, Shift, Unheard};
 use crate::analysis::lookahead::Choice;
 use crate::analysis::machine::{Move, StateId};
 use crate::automaton::Automaton;
@@ -24,14 +24,14 @@ use crate::base::limits;
 use crate::base::source::Span;
 use crate::grammar::{Grammar, TokenId};
 
-/// A decision whose lookahead can ask for an external token after something that is in doubt.
+/// A decision whose lookahead can ask for an external token after something that the scanner has not heard of.
 #[derive(Clone, Copy, Debug)]
 pub struct EarlyAsk {
     /// One of the decision's rivals.
     pub span: Span,
     pub external: TokenId,
     /// `None` if the search has run out of steps.
-    pub doubt: Option<Doubt>,
+    pub unheard: Option<Unheard>,
 }
 
 /// At most one for each decision.
@@ -52,7 +52,7 @@ pub fn early_asks(grammar: &Grammar, automaton: &Automaton) -> Vec<EarlyAsk> {
             found.push(EarlyAsk {
                 span: moves.find_map(Move::span).unwrap_or(rule.span),
                 external: hit.map_or(any_external, |hit| hit.0),
-                doubt: hit.map(|hit| hit.1),
+                unheard: hit.map(|hit| hit.1),
             });
         }
         if is_spent {
@@ -76,14 +76,14 @@ enum Reason {
 struct Point {
     state: StateId,
     reason: Reason,
-    doubt: Option<Doubt>,
+    unheard: Option<Unheard>,
 }
 
 struct Search<'a> {
     automaton: &'a Automaton,
     moves: Moves<'a>,
     closures: FxHashMap<StateId, Rc<Closure>>,
-    /// The points that have been seen, with whether they have a doubt. None of them has led to an ask.
+    /// The points that have been seen, with whether something is unheard there. None of them has led to an ask.
     seen: FxHashSet<(StateId, Reason, bool)>,
     work: usize,
 }
@@ -105,7 +105,7 @@ impl<'a> Search<'a> {
 
     /// An external token that can come in a state whose moves all end a node of one kind, for different callers. The
     /// node has surely ended, but the parser needs the next token to choose a move.
-    fn ask_between_twins(&self, state: StateId) -> Option<(TokenId, Doubt)> {
+    fn ask_between_twins(&self, state: StateId) -> Option<(TokenId, Unheard)> {
         let Automaton { machine, flow, .. } = self.automaton;
         let [first, others @ ..] = &machine.states[state].moves[..] else {
             return None;
@@ -117,13 +117,12 @@ impl<'a> Search<'a> {
         }
         let mut next = flow.no_tokens();
         flow.next_tokens(machine, [state], &mut next);
-        let mut tokens = next.iter().map(|column| machine.kind(TokenId(column)));
-        let external = tokens.find(|&token| self.moves.grammar.tokens[token].is_external())?;
-        Some((external, Doubt::Node(node)))
+        let external = self.moves.externals_among(&next).next()?;
+        Some((external, Unheard::Node(node)))
     }
 
-    /// An external token that the lookahead of a state can ask for with a doubt, and that doubt.
-    fn ask_after(&mut self, decision: StateId) -> Option<(TokenId, Doubt)> {
+    /// An external token that the lookahead of a state can ask for too early, and what is then unheard.
+    fn ask_after(&mut self, decision: StateId) -> Option<(TokenId, Unheard)> {
         let mut open = Vec::new();
         // The explorer makes the decisions that it meets on its way, before the main loop has ended any node.
         let mut inner_decisions = FxHashSet::default();
@@ -132,7 +131,7 @@ impl<'a> Search<'a> {
             self.work += 1;
             if !self
                 .seen
-                .insert((point.state, point.reason, point.doubt.is_some()))
+                .insert((point.state, point.reason, point.unheard.is_some()))
             {
                 continue;
             }
@@ -145,17 +144,17 @@ impl<'a> Search<'a> {
                 Reason::Peek(node) => {
                     for &(column, choice) in &self.automaton.decisions.nodes[node].edges {
                         let shifts = closure.at(self.automaton.machine.kind(column));
-                        self.go_on_peeking(shifts, choice, point.doubt, &mut open);
+                        self.go_on_peeking(shifts, choice, point.unheard, &mut open);
                     }
                 }
                 Reason::Rival(other) => {
                     let other = self.closure(other);
-                    self.go_on_together(&closure.shifts, &other, point.doubt, &mut open);
-                    let doubts = closure.shifts.iter().map(|shift| shift.doubt);
-                    let doubt = point.doubt.or(doubts.flatten().next());
-                    for &inner in closure.decisions.iter().filter(|_| doubt.is_some()) {
+                    self.go_on_together(&closure.shifts, &other, point.unheard, &mut open);
+                    let on_the_way = closure.shifts.iter().map(|shift| shift.unheard);
+                    let unheard = point.unheard.or(on_the_way.flatten().next());
+                    for &inner in closure.decisions.iter().filter(|_| unheard.is_some()) {
                         if inner_decisions.insert(inner) {
-                            self.start(inner, doubt, &mut open);
+                            self.start(inner, unheard, &mut open);
                         }
                     }
                 }
@@ -165,7 +164,7 @@ impl<'a> Search<'a> {
     }
 
     /// Adds the points after the first token of each lookahead of a state.
-    fn start(&mut self, state: StateId, doubt: Option<Doubt>, open: &mut Vec<Point>) {
+    fn start(&mut self, state: StateId, unheard: Option<Unheard>, open: &mut Vec<Point>) {
         let Automaton {
             machine, decisions, ..
         } = self.automaton;
@@ -186,11 +185,11 @@ impl<'a> Search<'a> {
             for rival in &rivals {
                 let shifts = of_moves[rival].at(machine.kind(column));
                 if !decisions.may_fork(choice) {
-                    self.go_on_peeking(shifts, choice, doubt, open);
+                    self.go_on_peeking(shifts, choice, unheard, open);
                     continue;
                 }
                 for other in rivals.iter().filter(|&other| other != rival) {
-                    self.go_on_together(shifts, &of_moves[other], doubt, open);
+                    self.go_on_together(shifts, &of_moves[other], unheard, open);
                 }
             }
         }
@@ -200,7 +199,7 @@ impl<'a> Search<'a> {
         &mut self,
         shifts: &[Shift],
         choice: Choice,
-        doubt: Option<Doubt>,
+        unheard: Option<Unheard>,
         open: &mut Vec<Point>,
     ) {
         let Choice::Peek(node) = choice else {
@@ -213,7 +212,7 @@ impl<'a> Search<'a> {
         open.extend(shifts.iter().map(|shift| Point {
             state: shift.next,
             reason: Reason::Peek(node),
-            doubt: doubt.or(shift.doubt),
+            unheard: unheard.or(shift.unheard),
         }));
     }
 
@@ -221,7 +220,7 @@ impl<'a> Search<'a> {
         &mut self,
         shifts: &[Shift],
         rival: &Closure,
-        doubt: Option<Doubt>,
+        unheard: Option<Unheard>,
         open: &mut Vec<Point>,
     ) {
         for shift in shifts {
@@ -233,13 +232,13 @@ impl<'a> Search<'a> {
             open.extend(others.iter().map(|other| Point {
                 state: shift.next,
                 reason: Reason::Rival(other.next),
-                doubt: doubt.or(shift.doubt),
+                unheard: unheard.or(shift.unheard),
             }));
         }
     }
 
-    /// An external token that this rival or another wants at a point, if this one has a doubt there.
-    fn ask_at(&mut self, point: Point) -> Option<(TokenId, Doubt)> {
+    /// An external token that this rival or another wants at a point, if this one has passed something unheard.
+    fn ask_at(&mut self, point: Point) -> Option<(TokenId, Unheard)> {
         let Automaton {
             machine, decisions, ..
         } = self.automaton;
@@ -260,9 +259,9 @@ impl<'a> Search<'a> {
             self.moves
                 .finish_rules(vec![point.state])
                 .0
-                .map(Doubt::Node)
+                .map(Unheard::Node)
         };
-        Some((external, point.doubt.or_else(finished)?))
+        Some((external, point.unheard.or_else(finished)?))
     }
 
     fn closure(&mut self, state: StateId) -> Rc<Closure> {

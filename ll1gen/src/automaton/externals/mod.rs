@@ -9,8 +9,8 @@ mod moves;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use early::{EarlyAsk, early_asks};
-pub use moves::Doubt;
 use moves::Moves;
+pub use moves::Unheard;
 
 use super::Automaton;
 use crate::analysis::machine::Action;
@@ -27,15 +27,19 @@ pub fn late_nodes(grammar: &Grammar, automaton: &Automaton) -> BTreeMap<TokenId,
     let Automaton { machine, flow, .. } = automaton;
     let shifts = machine.states.iter().flat_map(|state| &state.moves);
     let shifts = shifts.filter(|step| matches!(step.action, Action::Shift(_)));
-    let (_, asked) = moves.finish_rules(shifts.map(|step| step.next).collect());
+    let (_, mut asked) = moves.finish_rules(shifts.map(|step| step.next).collect());
+    asked.extend(
+        machine
+            .entries
+            .iter()
+            .map(|&entry| machine.units[entry].start),
+    );
     for id in moves.reachable(asked) {
         let step = machine.step(id);
         let Some(node) = moves.node_of(step) else {
             continue;
         };
-        let next = flow.predict(machine, id);
-        let tokens = next.iter().map(|column| machine.kind(TokenId(column)));
-        for token in tokens.filter(|&token| grammar.tokens[token].is_external()) {
+        for token in moves.externals_among(&flow.predict(machine, id)) {
             late.entry(token).or_default().insert(node);
         }
     }

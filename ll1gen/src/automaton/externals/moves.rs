@@ -5,11 +5,12 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::machine::{Action, Move, MoveId, StateId};
 use crate::automaton::Automaton;
+use crate::base::bitset::BitSet;
 use crate::grammar::{Grammar, NodeId, TokenId};
 
-/// What a scanner cannot be told while the parser looks ahead.
+/// A node or a soft keyword that a scanner cannot be told of while the parser looks ahead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Doubt {
+pub enum Unheard {
     /// Whether a node of this kind has ended.
     Node(NodeId),
     /// Whether this soft keyword is a name.
@@ -22,7 +23,7 @@ pub(super) struct Shift {
     pub token: TokenId,
     pub next: StateId,
     /// The first thing on the way that a scanner is not told in a lookahead.
-    pub doubt: Option<Doubt>,
+    pub unheard: Option<Unheard>,
 }
 
 /// All that can happen from a state up to the next token.
@@ -93,20 +94,20 @@ impl Moves<'_> {
         let machine = &self.automaton.machine;
         let mut closure = Closure::default();
         let mut seen = FxHashSet::default();
-        let mut open = vec![(start, only, None::<Doubt>)];
-        while let Some((state, only, doubt)) = open.pop() {
-            if !seen.insert((state, only, doubt.is_some())) {
+        let mut open = vec![(start, only, None::<Unheard>)];
+        while let Some((state, only, unheard)) = open.pop() {
+            if !seen.insert((state, only, unheard.is_some())) {
                 continue;
             }
             let moves = &machine.states[state].moves;
             closure.work += moves.len();
             closure.decisions.extend((moves.len() > 1).then_some(state));
             for step in only.map_or(&moves[..], |index| &moves[index..=index]) {
-                let doubt = doubt.or(self.node_of(step).map(Doubt::Node));
+                let unheard = unheard.or(self.node_of(step).map(Unheard::Node));
                 open.extend(
                     self.successors(state, step)
                         .into_iter()
-                        .map(|next| (next, None, doubt)),
+                        .map(|next| (next, None, unheard)),
                 );
                 let Action::Shift(wanted) = step.action else {
                     continue;
@@ -119,7 +120,7 @@ impl Moves<'_> {
                     .extend(tokens.chain([wanted]).map(|token| Shift {
                         token,
                         next: step.next,
-                        doubt: doubt.or((token != wanted).then_some(Doubt::Keyword(token))),
+                        unheard: unheard.or((token != wanted).then_some(Unheard::Keyword(token))),
                     }));
             }
         }
@@ -141,6 +142,13 @@ impl Moves<'_> {
             }
             Action::Close { .. } | Action::Mark(_) | Action::Skip => vec![step.next],
         }
+    }
+
+    /// The external tokens in a set of columns.
+    pub fn externals_among(self, columns: &BitSet) -> impl Iterator<Item = TokenId> {
+        let machine = &self.automaton.machine;
+        let tokens = columns.iter().map(|column| machine.kind(TokenId(column)));
+        tokens.filter(move |&token| self.grammar.tokens[token].is_external())
     }
 
     /// The node that a move ends, if the scanner hears of it.

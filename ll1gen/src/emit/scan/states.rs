@@ -26,7 +26,7 @@ use crate::scanner::{Test, ranges};
 const MAX_NESTING: usize = 60;
 /// A state leaves bytes to another's code only if they differ on at most this many.
 const MAX_DIFFERENCES: usize = 12;
-/// All bytes beyond ASCII go one way, so the first stands for them.
+/// All bytes beyond ASCII but the odd byte go one way, so the first stands for them.
 const BEYOND_ASCII: u8 = 0x80;
 
 /// What a state does with one byte.

@@ -13,7 +13,7 @@ use crate::lines::floor_boundary;
 use crate::tables::{Tables, UNKNOWN};
 use crate::tree::Token;
 
-/// The empty tokens that a scanner may give in any text, and those that each byte before them adds.
+/// A scanner may give this many empty tokens, plus [`EMPTY_TOKENS_A_BYTE`] for each byte that has been read.
 const EMPTY_TOKENS: u64 = 10_000;
 const EMPTY_TOKENS_A_BYTE: u64 = 16;
 
@@ -57,7 +57,7 @@ impl Clone for Mailbox {
 
 /// A scanner on its way through one text.
 #[derive(Clone)]
-pub(super) struct Listener<'a, G, S> {
+pub(super) struct CheckedScanner<'a, G, S> {
     tables: &'a Tables,
     text: &'a str,
     scanner: S,
@@ -66,7 +66,7 @@ pub(super) struct Listener<'a, G, S> {
     grammar: PhantomData<G>,
 }
 
-impl<'a, G: Scans<S>, S> Listener<'a, G, S> {
+impl<'a, G: Scans<S>, S> CheckedScanner<'a, G, S> {
     pub fn new(tables: &'a Tables, text: &'a str, scanner: S) -> Self {
         Self {
             tables,
@@ -87,7 +87,8 @@ impl<'a, G: Scans<S>, S> Listener<'a, G, S> {
         G::tell_token(&mut self.scanner, token);
     }
 
-    /// `kind` is the node's kind in the tables. A module's sink has no nodes to tell unless the scanner hears of them.
+    /// `kind` is the node's kind in the tables. A module calls this only if its scanner wants nodes. A `Language` always
+    /// calls it, so its tables must be checked.
     #[inline(always)]
     pub fn hear_node(&mut self, kind: u16, span: Range<usize>) {
         if G::tables().is_some() || self.tables.lexer.tells_nodes {
@@ -136,7 +137,7 @@ impl<'a, G: Scans<S>, S> Listener<'a, G, S> {
         } else if !self.text.is_char_boundary(span.end) {
             Some((Cause::BadAnswer, "ends inside a character"))
         } else if self.empty_tokens > EMPTY_TOKENS + EMPTY_TOKENS_A_BYTE * span.start as u64 {
-            Some((Cause::Endless, "is empty, and comes without end"))
+            Some((Cause::Endless, "is empty, and has come too many times"))
         } else {
             None
         }
