@@ -82,6 +82,10 @@ impl Lines {
         }
     }
 
+    pub fn has_tokens(&self) -> bool {
+        self.has_tokens
+    }
+
     /// Whether a closing bracket would end a block here.
     pub fn closer_ends_block(&self) -> bool {
         self.is_block_due || self.is_in_empty_block || !self.is_off() && self.has_bracket()

@@ -99,6 +99,11 @@ impl Cursor {
         };
         let wanted = Vec::from_iter((0..lexicon.tokens.len()).filter(is_wanted));
         wanted.first()?;
+        let has_layout = lexicon.layout.is_some() && self.mode == DEFAULT_MODE;
+        let is_blank = text[self.at..].starts_with(|next: char| next.is_ascii_whitespace());
+        if has_layout && is_blank && !self.lines.has_tokens() {
+            return None;
+        }
         let Some(mut scanner) = heard() else {
             return self.fall_back(lexicon, text, fits, &wanted);
         };
@@ -230,11 +235,19 @@ impl Cursor {
 
     fn take(mut self, lexicon: &Lexicon, text: &str, (token, end): Match) -> (Lexeme, Self) {
         let lexeme = self.lexeme(text, token, self.at, end);
+        let is_in_line = !self.is_empty_after_last_line(text);
         self.pass(lexicon, (token, end));
         self.last_end = end;
-        self.lines
-            .take(&lexicon.tokens[token], self.mode == DEFAULT_MODE);
+        if is_in_line {
+            self.lines
+                .take(&lexicon.tokens[token], self.mode == DEFAULT_MODE);
+        }
         (lexeme, self)
+    }
+
+    /// Whether the token at the cursor would be alone at the end of the text, where it does not make a line.
+    fn is_empty_after_last_line(&self, text: &str) -> bool {
+        self.at == text.len() && !self.lines.has_tokens()
     }
 
     fn pass(&mut self, lexicon: &Lexicon, (token, end): Match) {
@@ -263,7 +276,8 @@ impl Cursor {
     /// The token that layout makes before the one at the cursor, if it makes any.
     fn lay_out(&mut self, lexicon: &Lexicon, text: &str, next: usize) -> Option<Lexeme> {
         let [newline, indent, dedent] = lexicon.layout?;
-        let next = (next != END).then(|| &lexicon.tokens[next]);
+        let is_in_line = next != END && !self.is_empty_after_last_line(text);
+        let next = is_in_line.then(|| &lexicon.tokens[next]);
         let (token, at) = match self.lines.before(next, &text[..self.at], self.last_end)? {
             Made::Newline => (newline, self.last_end),
             Made::Indent => (indent, self.at),

@@ -106,7 +106,7 @@ impl Scanner<'_> {
 
     /// The longest match among the patterns of a set of external tokens.
     fn scan_externals(&mut self, start: usize, mode: u16, set: u64) -> Option<(u16, usize)> {
-        if set == 0 || start < self.origin {
+        if set == 0 {
             return None;
         }
         let tables = self.tables;

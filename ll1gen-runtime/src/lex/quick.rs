@@ -25,6 +25,7 @@ pub(super) fn read<G: Grammar>(
         || G::OFFSIDE_BLOCKS && cursor.line.has_block_due()
         || G::GUIDED && cursor.rest != 0
         || G::EXTERNAL && bytes.is_empty()
+        || G::EXTERNAL && G::LAYOUT && !cursor.line.has_tokens
     {
         return None;
     }

@@ -135,6 +135,7 @@ impl<'a> Lexer<'a> {
         }
         if G::EXTERNAL
             && !self.tables.lexer.externals.is_empty()
+            && self.allows_external(cursor, start)
             && let Some(parser) = parser.filter(|parser| !parser.has_scanner())
         {
             let offset = self.spacing_offset(cursor.line.last_end, start);
@@ -152,10 +153,26 @@ impl<'a> Lexer<'a> {
         parser: MaybeParser<'_, '_>,
     ) -> Option<Lexeme> {
         let parser =
-            parser.filter(|parser| parser.has_scanner() && start >= self.scanner.origin)?;
+            parser.filter(|parser| parser.has_scanner() && self.allows_external(cursor, start))?;
         let offset = self.spacing_offset(cursor.line.last_end, start);
         let (kind, end) = parser.ask_scanner(start, offset)?;
         Some(move_past(cursor, kind, start..end))
+    }
+
+    /// False at the byte-order mark, and in the indentation and the blank lines that layout reads.
+    fn allows_external(&self, cursor: &Cursor, start: usize) -> bool {
+        let is_before_line =
+            self.tables.lexer.layout.is_some() && cursor.mode == 0 && !cursor.line.has_tokens;
+        let is_blank = self.bytes.get(start).is_some_and(u8::is_ascii_whitespace);
+        start >= self.scanner.origin && !(is_before_line && is_blank)
+    }
+
+    /// Whether layout takes a token for the end of input. An empty external token there does not start another line.
+    fn is_after_last_line(&self, cursor: &Cursor, lexeme: Lexeme) -> bool {
+        lexeme.kind == END
+            || lexeme.start as usize == self.bytes.len()
+                && !cursor.line.has_tokens
+                && self.tables.token(lexeme.kind).is(TokenInfo::EXTERNAL)
     }
 
     /// Corrects the result of a first scan. It lets the `^` and `contextual` tokens compete, which that scan may have
@@ -380,7 +397,7 @@ impl<'a> Lexer<'a> {
     /// The layout token that is due before this lexeme, else the lexeme.
     #[inline]
     fn lay_out(&mut self, layout: Layout, cursor: &mut Cursor, lexeme: Lexeme) -> Lexeme {
-        if lexeme.kind == END {
+        if self.is_after_last_line(cursor, lexeme) {
             return cursor
                 .line
                 .next_at_end(layout, &self.levels)
@@ -470,13 +487,15 @@ impl TokenSource for Lexer<'_> {
     }
 
     #[inline]
-    fn take(&mut self, cursor: &mut Cursor, Lexeme { kind, .. }: Lexeme) {
+    fn take(&mut self, cursor: &mut Cursor, lexeme: Lexeme) {
+        let kind = lexeme.kind;
         self.switch_mode(cursor, kind);
         if let Some(layout) = self.tables.lexer.layout {
             let token = self.tables.token(kind);
             // A dedent that closes a block returns to a line that has tokens. Layout has noted that when it made it.
             if kind != layout.dedent || !layout.has_offside_blocks {
-                let is_text = kind != END && self.tables.is_visible(kind);
+                let is_text =
+                    !self.is_after_last_line(cursor, lexeme) && self.tables.is_visible(kind);
                 cursor.line.note_token(token, is_text);
             }
             if token.is(TokenInfo::OPENS_OFFSIDE_BLOCK) && cursor.mode == 0 {

@@ -11,6 +11,7 @@ use super::window::{Halt, Window};
 use super::{Strategy, panic};
 use crate::error::{Details, ErrorKind};
 use crate::grammar::Stop;
+use crate::lex::Cause;
 use crate::tables::END;
 
 /// An error within this many tokens of an edit, and on its line, is more likely that edit's fault than a
@@ -181,7 +182,12 @@ impl Recovery {
             self.close_error(window);
         }
         let is_reported = self.open.is_some() || self.has_room();
+        // Each trial would run the scanner up to its limit on empty tokens again.
+        let is_endless = window
+            .refusal(scanned)
+            .is_some_and(|refusal| refusal.cause == Cause::Endless);
         let searches = is_reported
+            && !is_endless
             && self.strategy != Strategy::Panic
             && self.searched < search_budget(window);
         let mut repair = None;

@@ -177,8 +177,11 @@ impl Search {
         }
         let before = from.unedited.unwrap_or(Unedited::at(from.point.cursor));
         let mut after = before;
-        let is_removable =
-            read.lexeme.kind != END && !window.leave_out(&mut after, from.point.cursor, read);
+        // An earlier edit may be what has made the scanner refuse, and a refusal can cover all the rest of the text.
+        let may_hide_text = refusal.is_some() && from.last != 0 && !self.is_for_refusals;
+        let is_removable = read.lexeme.kind != END
+            && !may_hide_text
+            && !window.leave_out(&mut after, from.point.cursor, read);
         let flaw = window.flaw_of_unknown(from.point.config, read);
         let meant = flaw.filter(Flaw::is_inside).map(|flaw| flaw.kind);
         let meant = meant.or_else(|| literal_like(window.tables, &window.text[read.lexeme.span()]));

@@ -245,6 +245,8 @@ fn warn_of_unused(grammar: &Grammar, guarded: &BTreeSet<Symbol>, diagnostics: &m
             );
             let help = if grammar.layout.is_some_and(|layout| layout.contains(&id)) {
                 "`layout` still makes it, so each text that has one is rejected; take it in a rule"
+            } else if token.is_external() {
+                "use it in a rule, or the scanner is never asked for it"
             } else {
                 "if the parser should pass over it, declare it with `skip`"
             };
