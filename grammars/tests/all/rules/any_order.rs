@@ -253,3 +253,34 @@ fn samples_have_every_required_clause_in_many_orders() {
     samples.dedup();
     assert_eq!(samples.len(), 30);
 }
+
+#[test]
+fn the_report_shows_clauses_and_layout_and_the_other_tools_say_that_they_cannot() {
+    let folder = Folder::new();
+    let grammar = folder.file(
+        "blocks.ll",
+        r"layout NL IN DE join MORE after 'do'; skip MORE = /~\n/; skip SPACE = ' ';
+          s = s 'do' IN s NL DE | @any_order('a', 'b'?);",
+    );
+    let page = folder.file("report.html", "");
+    assert_eq!(ll1gen(&["report", &grammar, "-o", &page], "").status, 0);
+    let page = std::fs::read_to_string(page).unwrap();
+    assert!(page.contains("@any_order(") && page.contains("MORE"));
+    for (words, message) in [
+        (
+            &["transform", &grammar][..],
+            "`@any_order` cannot be rewritten",
+        ),
+        (
+            &["generate", &grammar, "--backend", "descent"],
+            "cannot take `@any_order`",
+        ),
+    ] {
+        let printed = ll1gen(words, "");
+        assert!(
+            printed.status == 1 && printed.err.contains(message),
+            "{}",
+            printed.err
+        );
+    }
+}

@@ -365,3 +365,25 @@ fn changes_and_shared_tokens_are_renamed_and_completed() {
         assert_eq!(renamed, text.replace(old, new).replace("topode", "mode"));
     }
 }
+
+#[test]
+fn clauses_layout_and_external_tokens_are_renamed_and_completed() {
+    let text = "layout N I D join J after T; external X; s = @any_order(T, X?) N I D; token T = 't'; skip J = '~'; \
+                option scanner = nodes;";
+    let mut client = editing("a.ll", text);
+    for (excerpt, wanted) in [
+        ("join |J", "J"),
+        ("after |T", "T"),
+        ("order(|T", "X"),
+        ("s = |@", "@any_order"),
+        ("scanner = |n", "tokens"),
+    ] {
+        let labels = client.labels("a.ll", excerpt);
+        assert!(labels.split(' ').any(|label| label == wanted), "{excerpt}");
+    }
+    for (excerpt, old) in [("join |J", "J"), ("after |T", "T"), (", |X", "X")] {
+        rename(&mut client, "a.ll", excerpt, "Z").unwrap();
+        let renamed = client.texts.insert("a.ll".into(), text.into()).unwrap();
+        assert_eq!(renamed, text.replace(old, "Z"));
+    }
+}
