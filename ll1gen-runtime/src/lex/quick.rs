@@ -35,28 +35,10 @@ pub(super) fn read<G: Grammar>(
         mode => mode,
     };
     loop {
-        let (before_blank, mut scanned) = (start, None);
-        let mut external = if G::EXTERNAL {
-            ask(start)
+        let ((mut kind, end), is_external) = if G::EXTERNAL {
+            ask_or_scan::<G>(bytes, &mut start, mode, &mut ask)?
         } else {
-            QuickAnswer::NoToken
-        };
-        if let QuickAnswer::NoToken = external {
-            if G::PASSES_SPACE
-                && mode == 0
-                && matches!(bytes.get(start..), Some([b' ', b'!'..=u8::MAX, ..]))
-            {
-                start += 1;
-            }
-            scanned = G::scan(bytes, &mut start, mode);
-            if G::EXTERNAL && start > before_blank {
-                external = ask(start);
-            }
-        }
-        let (mut kind, end) = match external {
-            QuickAnswer::Token(kind, end) => (kind, end),
-            QuickAnswer::NoToken => scanned?,
-            QuickAnswer::GiveUp => return None,
+            (scan::<G>(bytes, &mut start, mode)?, false)
         };
         meter::count(1 + end - start);
         let is_plain = !(G::TRIVIA || G::SPECIAL_TOKENS || G::LAYOUT) || kind < first_skip;
@@ -64,7 +46,7 @@ pub(super) fn read<G: Grammar>(
             return None;
         }
         if G::CONTEXTUAL
-            && matches!(external, QuickAnswer::NoToken)
+            && !is_external
             && (may_cut_a_word(bytes, end) || is_plain && !prediction.allows(kind))
         {
             return None;
@@ -119,6 +101,41 @@ pub(super) fn read<G: Grammar>(
             }
         }
         start = end;
+    }
+}
+
+/// The kind and end of the generated scanner's token. It may move `start` past a blank first.
+#[inline(always)]
+fn scan<G: Grammar>(bytes: &[u8], start: &mut usize, mode: u16) -> Option<(u16, usize)> {
+    if G::PASSES_SPACE
+        && mode == 0
+        && matches!(bytes.get(*start..), Some([b' ', b'!'..=u8::MAX, ..]))
+    {
+        *start += 1;
+    }
+    G::scan(bytes, start, mode)
+}
+
+/// Like [`scan`], but an external token wins, before the blank or after it. It also says whether one has won.
+#[inline(always)]
+fn ask_or_scan<G: Grammar>(
+    bytes: &[u8],
+    start: &mut usize,
+    mode: u16,
+    ask: &mut impl FnMut(usize) -> QuickAnswer,
+) -> Option<((u16, usize), bool)> {
+    let (before_blank, mut scanned) = (*start, None);
+    let mut answer = ask(*start);
+    if let QuickAnswer::NoToken = answer {
+        scanned = scan::<G>(bytes, start, mode);
+        if *start > before_blank {
+            answer = ask(*start);
+        }
+    }
+    match answer {
+        QuickAnswer::Token(kind, end) => Some(((kind, end), true)),
+        QuickAnswer::NoToken => Some((scanned?, false)),
+        QuickAnswer::GiveUp => None,
     }
 }
 
