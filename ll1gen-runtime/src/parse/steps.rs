@@ -161,9 +161,13 @@ pub(super) fn steps<G: Grammar, S: Sink>(
             }
         }
         // A scanner must hear of the rules that no token can continue before it is asked for the next token.
+        // Without the closure, registers are allocated differently even where this is compiled away, which costs
+        // Python 6% more instructions.
         while G::TELLS_NODES
-            && source.has_live_scanner()
-            && let Some(cell) = tables.finishing_cell(cells, state)
+            && let Some(cell) = source
+                .has_live_scanner()
+                .then(|| tables.finishing_cell(cells, state))
+                .flatten()
         {
             meter::count(1);
             if !writer.has_room() {
