@@ -6,9 +6,9 @@
 // Left to a later pass: that a name in an expression is declared as a value, all that concerns types, which specifiers
 // go together, that the left side of an assignment is an lvalue, that an expression is constant, that only a function
 // has a body, and where `case`, `break` and `continue` may stand.
-// Not accepted: a declaration without a type, which C99 removed; a digraph that pairs with a plain bracket; GNU's forward
-// declarations of parameters; an `__auto_type` whose initializer uses the typedef name that it hides; and a typedef name
-// that is spelled in two ways, with and without `\u`.
+// Not accepted: a declaration without a type, which C99 removed; a digraph that pairs with a plain bracket; GNU's
+// forward declarations of parameters; an `__auto_type` whose initializer uses the typedef name that it hides; and a
+// typedef name that is spelled in two ways, with and without `\u`.
 
 external TYPE_NAME OLD_STYLE;
 token TYPE_NAME @shown("a type name");

@@ -12,8 +12,8 @@ pub struct AskRow {
     pub leaves: u64,
     /// False if those sets are not the whole truth, because spacing, precedence or lookahead plays a part.
     pub is_exact: bool,
-    /// If the state only ends rules, whatever token comes next, the encoded cell that does so. The scanner hears of their
-    /// nodes before it is asked.
+    /// If the state only ends rules, whatever token comes next, the encoded cell that does so. The scanner hears of
+    /// their nodes before it is asked.
     pub finish: Option<u64>,
 }
 

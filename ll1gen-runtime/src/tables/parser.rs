@@ -23,7 +23,7 @@ pub struct ParserTables {
     pub entries: Cow<'static, [u32]>,
     /// The groups of `@any_order`.
     pub groups: Cow<'static, [ClauseGroup]>,
-    /// What the states say about external tokens. See [`Self::ask_index`].
+    /// What the states say about external tokens. `ask_index` finds the entry of a state.
     pub asks: Cow<'static, [AskRow]>,
     /// Whether any step but an input's first and last needs a program.
     pub has_programs: bool,
