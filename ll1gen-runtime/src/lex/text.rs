@@ -1,16 +1,19 @@
 //! The lexer proper: it scans text, drops skipped tokens, and follows modes and layout.
 
+mod externals;
+mod in_context;
+
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::levels::Levels;
 use super::{
-    Cursor, Expectation, Flaw, Lexeme, Marks, MaybeParser, Prediction, QuickAnswer, Scanner,
-    TokenSet, TokenSource, Trivia, blocks, quick,
+    Cursor, Flaw, Lexeme, Marks, MaybeParser, Prediction, QuickAnswer, Scanner, TokenSet,
+    TokenSource, Trivia, blocks, quick,
 };
 use crate::grammar::Grammar;
 use crate::meter;
-use crate::tables::{END, Layout, ModeSwitch, Spacing, Tables, TokenInfo};
+use crate::tables::{END, Layout, ModeSwitch, Tables, TokenInfo};
 
 /// The bytes that follow a padded text. They are not UTF-8, so no token ends in them, and a run that takes one of them
 /// goes on to the end of the padding.
@@ -145,36 +148,6 @@ impl<'a> Lexer<'a> {
         move_past(cursor, kind, start..end)
     }
 
-    /// Moves past the token that the user's scanner gives at `start`, if it gives one.
-    fn ask_scanner(
-        &mut self,
-        cursor: &mut Cursor,
-        start: usize,
-        parser: MaybeParser<'_, '_>,
-    ) -> Option<Lexeme> {
-        let parser =
-            parser.filter(|parser| parser.has_scanner() && self.allows_external(cursor, start))?;
-        let offset = self.spacing_offset(cursor.line.last_end, start);
-        let (kind, end) = parser.ask_scanner(start, offset)?;
-        Some(move_past(cursor, kind, start..end))
-    }
-
-    /// False at the byte-order mark, and in the indentation and the blank lines that layout reads.
-    fn allows_external(&self, cursor: &Cursor, start: usize) -> bool {
-        let is_before_line =
-            self.tables.lexer.layout.is_some() && cursor.mode == 0 && !cursor.line.has_tokens;
-        let is_blank = self.bytes.get(start).is_some_and(u8::is_ascii_whitespace);
-        start >= self.scanner.origin && !(is_before_line && is_blank)
-    }
-
-    /// Whether layout takes a token for the end of input. An empty external token there does not start another line.
-    fn is_after_last_line(&self, cursor: &Cursor, lexeme: Lexeme) -> bool {
-        lexeme.kind == END
-            || lexeme.start as usize == self.bytes.len()
-                && !cursor.line.has_tokens
-                && self.tables.token(lexeme.kind).is(TokenInfo::EXTERNAL)
-    }
-
     /// Corrects the result of a first scan. It lets the `^` and `contextual` tokens compete, which that scan may have
     /// left out, and it finds the end of a `nested` or `delimited` token.
     #[inline(never)]
@@ -229,87 +202,6 @@ impl<'a> Lexer<'a> {
         let placed = parser.filter(|_| is_contextual);
         let found = placed.and_then(|parser| self.scan_in_context(cursor, start, parser));
         found.unwrap_or_else(|| self.scanner.scan(start, cursor.mode))
-    }
-
-    /// The longest match among the skipped tokens and those that the parser can take, if any of them matches.
-    fn scan_in_context(
-        &mut self,
-        cursor: &Cursor,
-        start: usize,
-        parser: &mut dyn Expectation,
-    ) -> Option<(u16, usize)> {
-        if let Some(closer) = self.closer_of_block(cursor, start, parser) {
-            return Some(closer);
-        }
-        let offset = self.spacing_offset(cursor.line.last_end, start);
-        let mut found = self
-            .scanner
-            .scan_among(start, cursor.mode, parser.likely()?)?;
-        // The likely set is only an upper bound: a guard, for example, may still deny the token. Then the scan is
-        // repeated without that token.
-        let first_skip = self.tables.lexer.first_skip;
-        let mut others = None;
-        let mut skipped = None;
-        loop {
-            if found.0 < first_skip && parser.fits(found.0 + offset) {
-                return Some(found);
-            }
-            if found.0 >= first_skip {
-                if self.allows_gap(parser) {
-                    return Some(found);
-                }
-                // If nothing else matches, the error is at the token after the gap, which says more.
-                skipped = skipped.or(Some(found));
-            }
-            let others = match &mut others {
-                Some(others) => others,
-                None => others.insert(parser.likely()?.clone()),
-            };
-            others.remove(found.0);
-            match self.scanner.scan_among(start, cursor.mode, others) {
-                Some(shorter) => found = shorter,
-                None => return skipped,
-            }
-        }
-    }
-
-    /// The closing bracket that ends a block at `start`, if there is one. The parser cannot expect it yet, since the
-    /// block's last tokens come first.
-    fn closer_of_block(
-        &mut self,
-        cursor: &Cursor,
-        start: usize,
-        parser: &mut dyn Expectation,
-    ) -> Option<(u16, usize)> {
-        if !cursor.line.has_block_due() && !cursor.line.is_in_bracketed_block(&self.levels) {
-            return None;
-        }
-        let tables = self.tables;
-        let is_closer = |kind: u16| tables.token(kind).is(TokenInfo::CLOSES);
-        let mut allowed = parser.likely()?.clone();
-        let closers = (0..tables.lexer.first_skip).filter(|&kind| is_closer(kind));
-        closers.for_each(|kind| allowed.insert(kind));
-        let found = self.scanner.scan_among(start, cursor.mode, &allowed);
-        found.filter(|&(kind, _)| is_closer(kind))
-    }
-
-    /// Whether the parser can take some token after skipped text. Only `@adjacent` can rule that out.
-    fn allows_gap(&self, parser: &mut dyn Expectation) -> bool {
-        let tables = self.tables;
-        let [new_line, adjacent] =
-            [Spacing::NewLine, Spacing::Adjacent].map(|own| tables.offset(own));
-        if adjacent == 0 {
-            return true;
-        }
-        let kinds = parser.likely().map(TokenSet::kinds).unwrap_or_default();
-        kinds
-            .into_iter()
-            .take_while(|&kind| kind < tables.lexer.first_skip)
-            .any(|kind| {
-                // Layout makes its tokens from the skipped text itself.
-                let is_made = !tables.is_visible(kind) && parser.fits(kind + adjacent);
-                is_made || parser.fits(kind) || parser.fits(kind + new_line)
-            })
     }
 
     /// Moves past the next token that is not skipped, and notes the spacing before it if the grammar has guards on
