@@ -71,7 +71,7 @@ impl Contests {
             |&token: &TokenId| matches!(grammar.tokens[token].pattern, Pattern::Block(_));
         let mut seen = FxHashSet::from_iter(open.iter().copied());
         while let Some((state, other)) = open.pop() {
-            // The pattern of an external token is tried before the lexer, and so is no rival.
+            // The pattern of an external token is tried apart from the lexer's tokens, and so is no rival.
             let rivals = reach[other].iter().map(TokenId);
             let rivals = Vec::from_iter(rivals.filter(|&id| !grammar.tokens[id].is_external()));
             if rivals.is_empty() {
