@@ -10,8 +10,10 @@ const USAGE: &str = "usage: cargo xtask TASK
                                 the suites DIR/json and DIR/toml, and the files in DIR/LANG
   imports DIR                   import each grammar in and under DIR, check it and parse its examples
   recovery                      measure error recovery on mutants of real files
-  bench [--data DIR] [PART...]  run the benchmarks; the parts are json, languages, short,
-                                mistakes, stream, scaling, instructions, builds and editor
+  bench [--data DIR] [--tuning] [PART...]
+                                run the benchmarks; the parts are json, native, languages, short,
+                                mistakes, stream, scaling, instructions, builds and editor. With
+                                --tuning, the inputs are the projects that are kept for profiling
   targets [TARGET...]           build the runtime and some parsers for other targets, and run them where
                                 that can be done; the targets are aarch64, i686, wasm32 and thumbv6m
   clients                       test the language server in Neovim and the playground in Chromium, and
@@ -45,8 +47,7 @@ fn measure(arguments: &[&str]) -> Result<()> {
         ["conformance", ref arguments @ ..] => conformance::run(arguments),
         ["imports", folder] => imports::run(Path::new(folder)),
         ["recovery"] => recovery::run(),
-        ["bench", "--data", folder, ref parts @ ..] => bench::run(Some(Path::new(folder)), parts),
-        ["bench", ref parts @ ..] => bench::run(None, parts),
+        ["bench", ref arguments @ ..] => bench::run(arguments),
         ["judges"] => conformance::lint_judges(),
         _ => bail!(USAGE),
     }

@@ -8,12 +8,12 @@ use std::hint::black_box;
 use std::path::Path;
 use std::process::Command;
 
-use crate::{inputs, json, lua, python, value};
+use crate::{inputs, javascript, json, lua, python, rust, toml, value};
 
 /// A name, the folder of its inputs, and the work, which says whether a text is valid.
 type Case = (&'static str, &'static str, fn(&str) -> bool);
 
-const CASES: [Case; 7] = [
+const CASES: [Case; 10] = [
     ("parse", "json", |text| json::parse(text).is_ok()),
     ("validate", "json", |text| json::validate(text).is_ok()),
     ("tokens", "json", |text| json::tokens(text).count() > 0),
@@ -21,6 +21,9 @@ const CASES: [Case; 7] = [
     ("parse", "lua", |text| lua::parse(text).is_ok()),
     ("validate", "lua", |text| lua::validate(text).is_ok()),
     ("parse", "python", |text| python::parse(text).is_ok()),
+    ("parse", "rust", |text| rust::parse(text).is_ok()),
+    ("parse", "toml", |text| toml::parse(text).is_ok()),
+    ("parse", "react-dom", |text| javascript::parse(text).is_ok()),
 ];
 
 pub fn run(folder: &Path) {
@@ -28,7 +31,7 @@ pub fn run(folder: &Path) {
         let with_work = count(folder, case, 1);
         let without = count(folder, case, 0);
         println!(
-            "{language:<8}{name:<12}{:>12} instructions",
+            "{language:<11}{name:<12}{:>12} instructions",
             with_work - without
         );
     }

@@ -6,6 +6,7 @@ use logos::Logos as _;
 use serde::de::IgnoredAny;
 
 use crate::race::{Times, contestant, race, time};
+use crate::table::print_table;
 use crate::{Input, json, peers, value};
 
 /// Ours, and theirs.
@@ -25,36 +26,7 @@ const ROWS: [(&str, &str); 11] = [
 
 pub fn run(inputs: &[Input]) {
     let times: Vec<_> = inputs.iter().map(|input| measure(&input.text)).collect();
-    let heading: String = inputs
-        .iter()
-        .map(|input| format!("{:>19}", input.name))
-        .collect();
-    println!("{:<40}{heading}", "JSON, MB/s");
-    for (name, _) in &times[0].0 {
-        let speeds = inputs.iter().zip(&times).map(|(input, times)| {
-            format!("{:>19.0}", input.text.len() as f64 / times.of(name) / 1e6)
-        });
-        println!("{name:<40}{}", speeds.collect::<String>());
-    }
-    println!("\n{:<40}{heading}{:>8}", "JSON, times as fast", "mean");
-    for (ours, theirs) in ROWS {
-        let ratios: Vec<_> = times
-            .iter()
-            .map(|times| times.of(theirs) / times.of(ours))
-            .collect();
-        let mean = ratios
-            .iter()
-            .product::<f64>()
-            .powf(1.0 / ratios.len() as f64);
-        let each: String = ratios
-            .iter()
-            .map(|ratio| format!("{ratio:>19.2}"))
-            .collect();
-        println!(
-            "{:<40}{each}{mean:>8.2}",
-            format!("{ours} against {theirs}")
-        );
-    }
+    print_table(inputs, &times, &ROWS);
     let trees = inputs.iter().flat_map(|input| json::parse(&input.text));
     let sizes: String = trees
         .map(|tree| {

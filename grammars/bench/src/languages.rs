@@ -1,21 +1,28 @@
 //! Each language beside the parsers that were written for it.
 
+use std::hint::black_box;
 use std::path::Path;
+
+use oxc_span::SourceType;
 
 use crate::c_scanner::Typedefs;
 use crate::peers::languages as peers;
-use crate::race::{Contestant, race, try_time};
+use crate::race::{contestant, race};
 use crate::xml_scanner::Tags;
 use crate::{Input, c, inputs, java, javascript, lua, python, rust, sqlite, toml, xml};
 
-/// A name, and a parser that gives its time for a text, if it accepts that.
-type Entrant<'a> = (&'static str, Box<dyn FnMut(&'a str) -> Option<f64> + 'a>);
+/// Files under this size are also timed on their own, if there are enough of them.
+const SMALL_FILE: usize = 2_000;
+const FEWEST_SMALL_FILES: usize = 10;
+
+/// A name, and a parser that drops its result and says whether it accepts a text.
+type Entrant<'a> = (&'static str, Box<dyn FnMut(&'a str) -> bool + 'a>);
 
 fn entrant<'a, T>(
     name: &'static str,
     mut parse: impl FnMut(&'a str) -> Option<T> + 'a,
 ) -> Entrant<'a> {
-    (name, Box::new(move |text| try_time(|| parse(text))))
+    (name, Box::new(move |text| black_box(parse(text)).is_some()))
 }
 
 pub fn run(folder: &Path) {
@@ -76,13 +83,22 @@ pub fn run(folder: &Path) {
             ),
         ],
     );
+    // A CommonJS file is nearly always a valid module too, so the ordinary files are all read as modules.
+    compare(
+        "JavaScript",
+        &read("javascript"),
+        vec![
+            entrant("parse_module", |text| javascript::parse_module(text).ok()),
+            entrant("oxc_parser", peers::oxc(SourceType::mjs())),
+        ],
+    );
     for package in ["lodash", "react-dom", "typescript"] {
         compare(
             &format!("JavaScript, {package}"),
             &read(package),
             vec![
                 entrant("parse", |text| javascript::parse(text).ok()),
-                entrant("oxc_parser", peers::oxc()),
+                entrant("oxc_parser", peers::oxc(SourceType::cjs())),
             ],
         );
     }
@@ -141,22 +157,26 @@ fn sql_script(statements: &[Input]) -> Input {
     }
 }
 
-/// Races on the files that all accept. The first entrant is ours.
+/// Races on the files that all accept, and then on the small ones among those. The first entrant is ours.
 fn compare<'a>(language: &str, files: &'a [Input], mut entrants: Vec<Entrant<'a>>) {
     let mut texts: Vec<_> = files.iter().map(|file| file.text.as_str()).collect();
-    texts.retain(|text| entrants.iter_mut().all(|(_, parse)| parse(text).is_some()));
+    texts.retain(|text| entrants.iter_mut().all(|(_, accepts)| accepts(text)));
+    let title = format!("{language}: {} of {} files", texts.len(), files.len());
+    race_on(&title, &texts, &mut entrants);
+    texts.retain(|text| text.len() < SMALL_FILE);
+    if texts.len() >= FEWEST_SMALL_FILES {
+        let title = format!("{language}: the {} files under 2 kB", texts.len());
+        race_on(&title, &texts, &mut entrants);
+    }
+}
+
+fn race_on<'a>(title: &str, texts: &[&'a str], entrants: &mut [Entrant<'a>]) {
     let megabytes = texts.iter().map(|text| text.len()).sum::<usize>() as f64 / 1e6;
-    println!(
-        "{language}: {} of {} files, {megabytes:.2} MB",
-        texts.len(),
-        files.len()
-    );
-    let contestant = |(name, mut parse): Entrant<'a>| -> Contestant<'a> {
-        let texts = texts.clone();
-        (
-            name,
-            Box::new(move || texts.iter().filter_map(|text| parse(text)).sum()),
-        )
-    };
-    race(entrants.into_iter().map(contestant).collect()).print(megabytes);
+    println!("{title}, {megabytes:.2} MB");
+    let contestants = entrants.iter_mut().map(|(name, accepts)| {
+        contestant(name, || {
+            texts.iter().all(|text| accepts(text)).then_some(())
+        })
+    });
+    race(contestants.collect()).print(megabytes);
 }

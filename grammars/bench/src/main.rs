@@ -2,6 +2,7 @@
 
 #[path = "../../src/c_scanner.rs"]
 mod c_scanner;
+mod input;
 mod instructions;
 mod json_race;
 mod languages;
@@ -11,6 +12,7 @@ mod race;
 mod scaling;
 mod short;
 mod stream;
+mod table;
 #[path = "../../examples/json_value/value.rs"]
 mod value;
 #[path = "../../src/xml_scanner/mod.rs"]
@@ -18,6 +20,7 @@ mod xml_scanner;
 
 use std::path::Path;
 
+use input::{Input, inputs};
 // parol's generated code looks for these at the root.
 use peers::parol::{json_grammar, json_grammar_trait};
 
@@ -33,26 +36,6 @@ ll1gen_runtime::include_grammar!(mod rust);
 ll1gen_runtime::include_grammar!(mod sqlite);
 ll1gen_runtime::include_grammar!(mod toml);
 ll1gen_runtime::include_grammar!(mod xml);
-
-struct Input {
-    name: String,
-    text: String,
-}
-
-fn inputs(folder: &Path) -> Vec<Input> {
-    let read = |entry: std::fs::DirEntry| Input {
-        name: entry.file_name().to_string_lossy().into_owned(),
-        text: std::fs::read_to_string(entry.path()).expect("an input is UTF-8"),
-    };
-    let mut inputs: Vec<_> = std::fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(read)
-        .collect();
-    inputs.sort_by(|a, b| a.name.cmp(&b.name));
-    inputs
-}
 
 fn main() {
     let arguments: Vec<_> = std::env::args().skip(1).collect();

@@ -8,17 +8,13 @@ const ROUNDS: usize = 21;
 /// A name, and a run that returns its time in seconds.
 pub type Contestant<'a> = (&'static str, Box<dyn FnMut() -> f64 + 'a>);
 
-/// The time of `work`, if it succeeds. Dropping its result is not counted.
-pub fn try_time<T>(work: impl FnOnce() -> Option<T>) -> Option<f64> {
-    let start = Instant::now();
-    let result = black_box(work());
-    let elapsed = start.elapsed().as_secs_f64();
-    result.map(|_| elapsed)
-}
-
-/// The same, for work that must succeed.
+/// The time of `work`, which must succeed, and of dropping its result.
 pub fn time<T>(name: &str, work: impl FnOnce() -> Option<T>) -> f64 {
-    try_time(work).unwrap_or_else(|| panic!("{name} rejects the input"))
+    let start = Instant::now();
+    let is_accepted = black_box(work()).is_some();
+    let elapsed = start.elapsed().as_secs_f64();
+    assert!(is_accepted, "{name} rejects the input");
+    elapsed
 }
 
 pub fn contestant<'a, T>(

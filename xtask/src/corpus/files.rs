@@ -18,6 +18,7 @@ const XML_PACKAGES: [&str; 4] = ["docbook-xsl", "iso-codes", "shared-mime-info",
 /// The folders of the C sources in the crates of `xtask/judges/c`.
 const C_FOLDERS: [&str; 3] = ["sqlite3", "lua-5.4.9", "src/zlib"];
 
+#[derive(Clone)]
 pub struct File {
     pub path: PathBuf,
     pub text: String,
@@ -27,15 +28,15 @@ impl Language {
     /// The installed files that are UTF-8. For JSON they are seeded, and for SQL each is one statement.
     pub fn files(self) -> Result<Vec<File>> {
         let paths = match self {
-            Self::Lua => debian_files(&["lua-penlight", "luarocks"], self.extensions())?,
-            Self::Xml => debian_files(&XML_PACKAGES, self.extensions())?,
+            Self::Lua => return self.files_of_debian(&["lua-penlight", "luarocks"]),
+            Self::Xml => return self.files_of_debian(&XML_PACKAGES),
             Self::C => return c_sources(),
             Self::Python => python_library()?,
             Self::Jinja => files_under(&judges::pypi_folder()?, self.extensions())?,
             Self::Rust => rust_sources()?,
-            Self::Java => java_base()?,
+            Self::Java => return self.files_in(&jdk_sources("java.base")?),
             Self::JavaScript => npm_packages()?,
-            Self::Sqlite => return statements(&debian_files(&["sqlite3-doc"], &["html"])?),
+            Self::Sqlite => return self.files_of_debian(&["sqlite3-doc"]),
             Self::Json => {
                 return Ok(numbered(
                     "json",
@@ -51,6 +52,23 @@ impl Language {
         match self {
             Self::Sqlite => statements(&system::files(folder)?),
             _ => Ok(read_all(files_under(folder, self.extensions())?)),
+        }
+    }
+
+    /// The same for the files of some Debian packages. SQL is collected from their HTML pages.
+    pub fn files_of_debian(self, packages: &[&str]) -> Result<Vec<File>> {
+        match self {
+            Self::Sqlite => statements(&debian_files(packages, &["html"])?),
+            _ => Ok(read_all(debian_files(packages, self.extensions())?)),
+        }
+    }
+
+    /// Like [`Self::files_in`], for a project's own sources. Those of C must be preprocessed first.
+    pub fn sources_in(self, folder: &Path) -> Result<Vec<File>> {
+        match self {
+            Self::C => preprocessed(c_files_in(folder)?),
+            Self::Sqlite => statements(&files_under(folder, self.extensions())?),
+            _ => self.files_in(folder),
         }
     }
 
@@ -206,10 +224,20 @@ fn c_sources() -> Result<Vec<File>> {
     for package in pinned_crates("c")? {
         let folders = C_FOLDERS.iter().map(|folder| package.join(folder));
         for folder in folders.filter(|folder| folder.is_dir()) {
-            let sources = files_under(&folder, &["c"])?.into_iter();
-            paths.extend(sources.filter(|path| path.parent() == Some(&folder)));
+            paths.extend(c_files_in(&folder)?);
         }
     }
+    preprocessed(paths)
+}
+
+/// The C files that are directly in a folder.
+fn c_files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut paths = files_under(folder, &["c"])?;
+    paths.retain(|path| path.parent() == Some(folder));
+    Ok(paths)
+}
+
+fn preprocessed(mut paths: Vec<PathBuf>) -> Result<Vec<File>> {
     paths.sort();
     let file = |path: PathBuf| {
         let text = with_gcc::preprocess(&path)?;
@@ -218,18 +246,29 @@ fn c_sources() -> Result<Vec<File>> {
     paths.into_iter().map(file).collect()
 }
 
-fn java_base() -> Result<Vec<PathBuf>> {
-    let folder = root().join("target/corpus/java.base");
-    if !folder.is_dir() {
+/// A folder of the JDK's sources, such as `java.base/java/util`.
+pub fn jdk_sources(folder: &str) -> Result<PathBuf> {
+    let module = folder.split('/').next().unwrap_or(folder);
+    let unpacked = unpacked_once(module, |to| {
         let jdk = judges::jdk()?;
-        std::fs::create_dir_all(root().join("target/corpus"))?;
-        let scratch = tempfile::tempdir_in(root().join("target/corpus"))?;
         let mut jar = Command::new(jdk.join("bin/jar"));
-        jar.arg("xf").arg(jdk.join("lib/src.zip")).arg("java.base");
-        system::output(jar.current_dir(scratch.path()))?;
-        std::fs::rename(scratch.path().join("java.base"), &folder)?;
+        jar.arg("xf").arg(jdk.join("lib/src.zip")).arg(module);
+        system::output(jar.current_dir(to)).map(drop)
+    })?;
+    Ok(unpacked.join(folder))
+}
+
+/// A folder under `target`. If it is not there yet, `unpack` fills it, and it is kept only if that succeeds.
+pub fn unpacked_once(name: &str, unpack: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf> {
+    let packages = root().join("target/corpus/packages");
+    let folder = packages.join(name);
+    if !folder.is_dir() {
+        std::fs::create_dir_all(&packages)?;
+        let scratch = tempfile::tempdir_in(&packages)?;
+        unpack(scratch.path())?;
+        std::fs::rename(scratch.keep(), &folder)?;
     }
-    files_under(&folder, Language::Java.extensions())
+    Ok(folder)
 }
 
 fn npm_packages() -> Result<Vec<PathBuf>> {

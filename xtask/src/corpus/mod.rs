@@ -13,7 +13,7 @@ mod with_tree_sitter;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
-pub use files::{File, pinned_crates};
+pub use files::{File, jdk_sources, pinned_crates, unpacked_once};
 pub use judges::{Spans, Verdict, lint_judges};
 use ll1gen_grammars::{c, c_scanner, javascript, rust, xml, xml_scanner};
 use ll1gen_runtime::{Element, Error, Grammar, Node, Token, Tree};

@@ -29,11 +29,11 @@ pub fn rust_analyzer(text: &str) -> Option<ra_ap_syntax::Parse<ra_ap_syntax::Sou
 }
 
 /// It uses one arena again and again, as its manual advises.
-pub fn oxc() -> impl FnMut(&str) -> Option<()> {
+pub fn oxc(source_type: SourceType) -> impl FnMut(&str) -> Option<()> {
     let mut arena = Allocator::default();
     move |text| {
         arena.reset();
-        let parsed = oxc_parser::Parser::new(&arena, text, SourceType::cjs()).parse();
+        let parsed = oxc_parser::Parser::new(&arena, text, source_type).parse();
         std::hint::black_box(&parsed.program);
         parsed.diagnostics.is_empty().then_some(())
     }
