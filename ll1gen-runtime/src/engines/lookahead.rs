@@ -7,7 +7,7 @@ use super::meta::Start;
 use super::probe::Probe;
 use super::{Config, Oracle, Position, Recogniser, guide};
 use crate::grammar::Grammar;
-use crate::lex::{Cursor, Lexeme, TokenSource, Trivia, accepting};
+use crate::lex::{Cursor, Lexeme, Prediction, TokenSource, Trivia, accepting};
 use crate::tables::{END, Tables, TokenInfo, UNKNOWN};
 
 /// The tokens that come after the main loop's position, as far as they have been read.
@@ -67,12 +67,11 @@ impl<'t> Lookahead<'t> {
     ) -> Lexeme {
         while self.tokens.len() <= index {
             let mut cursor = self.after_last;
-            // A contextual lexer's quick path needs the parser's state at the token, which is not known this far ahead.
-            let easy =
-                (!G::CONTEXTUAL).then(|| read_quickly::<G>(source, &mut cursor, position, &mut ()));
-            let token = easy
-                .flatten()
-                .unwrap_or_else(|| self.read::<G>(position, source, &mut cursor, &mut ()));
+            // The parser's state is not known this far ahead, and a contextual lexer's quick path always needs it.
+            let mut token = Lexeme::default();
+            if G::CONTEXTUAL || !read_quickly::<G>(source, &mut cursor, (), &mut (), &mut token) {
+                token = self.read::<G>(position, source, &mut cursor, &mut ());
+            }
             self.after_last = cursor;
             self.tokens.push(token);
         }
@@ -101,10 +100,11 @@ impl<'t> Lookahead<'t> {
         }
     }
 
+    #[inline(always)]
     fn read_guided(
         &mut self,
         position: Position<'_>,
-        source: &mut dyn TokenSource,
+        source: &mut impl TokenSource,
         cursor: &mut Cursor,
         trivia: &mut dyn Trivia,
     ) -> Lexeme {
@@ -119,18 +119,17 @@ impl<'t> Lookahead<'t> {
             start,
             tokens,
         };
-        let mut scanned = guide::read(&mut oracle, source, *cursor, trivia);
+        let mut lexeme = guide::read_in_place(&mut oracle, source, cursor, trivia);
         if let Start::Recogniser(config) = oracle.start {
             self.recognised = Some((self.tokens.len() - oracle.tokens.len(), config));
         }
-        *cursor = scanned.after;
-        source.take(cursor, scanned.lexeme);
+        source.take(cursor, lexeme);
         // The recogniser has run out of steps, so the token would be a guess. No rule takes an unknown token, so the
         // main loop stops here.
         if oracle.recogniser.is_exhausted {
-            scanned.lexeme.kind = UNKNOWN;
+            lexeme.kind = UNKNOWN;
         }
-        scanned.lexeme
+        lexeme
     }
 
     /// Whether the first `count` tokens will be read the same again, once a decision has led to a position.
@@ -164,13 +163,17 @@ impl<'t> Lookahead<'t> {
     }
 }
 
-/// The source's quick path as a function, since only the main loop needs to inline it.
+/// The source's quick path as a function, since only the main loop needs to inline it. It says whether it has read a
+/// token into `token`. A token that is returned would be copied in wider pieces than it was written in, which stalls
+/// the CPU.
 #[inline(never)]
 pub(crate) fn read_quickly<G: Grammar>(
     source: &impl TokenSource,
     cursor: &mut Cursor,
-    position: Position<'_>,
+    prediction: impl Prediction,
     trivia: &mut dyn Trivia,
-) -> Option<Lexeme> {
-    source.next_quickly::<G>(cursor, position, accepting(trivia))
+    token: &mut Lexeme,
+) -> bool {
+    let read = source.next_quickly::<G>(cursor, prediction, accepting(trivia));
+    read.map(|read| *token = read).is_some()
 }

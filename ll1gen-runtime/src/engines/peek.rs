@@ -2,9 +2,10 @@
 //!
 //! It keeps [the engines' contract](super): it is exact, or it gives up.
 
+use super::cells::{self, Blocked, Notes};
 use crate::grammar::Grammar;
 use crate::lex::{Cursor, Prediction, TokenSource};
-use crate::machine::Frame;
+use crate::machine::{Effect, Frame};
 use crate::tables::{Cell, Class, ParserTables};
 
 /// This engine keeps no tokens, so it gives up once some decision has read this many bytes ahead. Otherwise many
@@ -41,6 +42,7 @@ pub(crate) fn decide<G: Grammar>(
 }
 
 /// A place where no external token can come.
+#[derive(Clone, Copy)]
 struct NoExternals;
 
 impl Prediction for NoExternals {
@@ -94,6 +96,25 @@ impl Prediction for Position<'_> {
                 break;
             };
             state = frame.state;
+        }
+        false
+    }
+
+    /// Whether the token ends the open rules one by one, until one of them fails at it.
+    #[inline]
+    fn refuses(&self, parser: &ParserTables, column: u16) -> bool {
+        let mut callers = self.frames().iter().rev().filter_map(Frame::caller);
+        let (mut state, mut notes) = (Some(self.state), Notes::default());
+        for _ in 0..MAX_FRAMES {
+            let Some(present) = state else {
+                break;
+            };
+            let mut has_pushed = false;
+            state = match cells::run(parser, present, column, &mut notes, |_| has_pushed = true) {
+                Err(Blocked::Failure) => return true,
+                Ok(Effect::Return) if !has_pushed => callers.next(),
+                _ => None,
+            };
         }
         false
     }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::look_alikes::ascii_twin;
-use super::names::{Name, is_blank, noun, quote, write_quoted};
+use super::names::{Name, is_blank, noun, quote, write_list, write_quoted};
 use crate::lex::{Flaw, Problem};
 use crate::tables::{BYTE_ORDER_MARK, Tables, UNKNOWN};
 
@@ -151,10 +151,11 @@ fn in_words(characters: &[char]) -> Option<String> {
             _ => items.extend(run.iter().map(one)),
         }
     }
-    let last = items.pop().filter(|_| items.len() < MAX_ALLOWED)?;
-    Some(if items.is_empty() {
-        last
-    } else {
-        format!("{} or {last}", items.join(", "))
-    })
+    if !(1..=MAX_ALLOWED).contains(&items.len()) {
+        return None;
+    }
+    let names: Vec<_> = items.iter().map(|item| Name::Words(item)).collect();
+    let mut words = String::new();
+    write_list(&mut words, &names, MAX_ALLOWED);
+    Some(words)
 }

@@ -1,5 +1,6 @@
 //! What messages call tokens, and how they quote text.
 
+use alloc::format;
 use alloc::string::String;
 
 use crate::tables::{END, Tables};
@@ -33,6 +34,25 @@ impl<'t> Name<'t> {
     }
 }
 
+/// Writes "a, b or c". A list of more than `most` names is cut.
+pub(super) fn write_list(message: &mut String, names: &[Name<'_>], most: usize) {
+    let is_cut = names.len() > most;
+    let shown = if is_cut { &names[..most - 1] } else { names };
+    for (index, name) in shown.iter().enumerate() {
+        if index > 0 {
+            message.push_str(if index + 1 == names.len() {
+                " or "
+            } else {
+                ", "
+            });
+        }
+        name.write(message);
+    }
+    if is_cut {
+        message.push_str(&format!(" or one of {} more", names.len() - shown.len()));
+    }
+}
+
 pub(super) fn name(tables: &Tables, kind: u16) -> String {
     let mut name = String::new();
     Name::of(tables, kind).write(&mut name);
@@ -47,7 +67,8 @@ pub(super) fn noun(tables: &Tables, kind: u16) -> String {
         Some(shown) => without_article(&shown.name).into(),
         None => {
             let name = &tables.token(kind).name;
-            name.to_ascii_lowercase().replace('_', " ")
+            let spaced = name.chars().map(|own| if own == '_' { ' ' } else { own });
+            spaced.map(|own| own.to_ascii_lowercase()).collect()
         }
     }
 }

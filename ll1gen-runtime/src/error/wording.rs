@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::RawEdit;
 use super::found::Found;
-use super::names::{Name, name, quote, without_article};
+use super::names::{Name, name, quote, without_article, write_list};
 use crate::tables::{END, Spacing, Tables, TokenInfo, UNKNOWN};
 
 /// If more tokens than this are expected, a message names rules in place of their first tokens.
@@ -52,7 +52,7 @@ pub(crate) fn expected(
         names.insert(names.len().min(1), Name::Words("a line break"));
     }
     message.push_str("expected ");
-    write_list(&mut message, &names);
+    write_list(&mut message, &names, MAX_ITEMS);
     message.push_str(", found ");
     found.write(&mut message, tables, text);
     message
@@ -141,28 +141,6 @@ fn names<'t>(
         }
     }
     names
-}
-
-fn write_list(message: &mut String, names: &[Name<'_>]) {
-    let is_cut = names.len() > MAX_ITEMS;
-    let shown = if is_cut {
-        &names[..MAX_ITEMS - 1]
-    } else {
-        names
-    };
-    for (index, name) in shown.iter().enumerate() {
-        if index > 0 {
-            message.push_str(if index + 1 == names.len() {
-                " or "
-            } else {
-                ", "
-            });
-        }
-        name.write(message);
-    }
-    if is_cut {
-        message.push_str(&format!(" or one of {} more", names.len() - shown.len()));
-    }
 }
 
 /// A repair in words. `at` is the error's offset: an edit elsewhere says where it is.

@@ -241,9 +241,9 @@ impl<G: Scans<S>, S: Clone> TokenSource for LiveSource<'_, G, S> {
             return None;
         }
         let wanted = prediction.externals(&H::tables().unwrap_or(self.tables).parser)?;
-        let steers_lexer = TokenInfo::SPECIAL | TokenInfo::OPENS | TokenInfo::CLOSES;
-        let is_hard =
-            |kind| (H::SPECIAL_TOKENS || H::LAYOUT) && self.tables.token(kind).is(steers_lexer);
+        let is_hard = |kind| {
+            (H::SPECIAL_TOKENS || H::LAYOUT) && self.tables.token(kind).is(TokenInfo::STEERS_LEXER)
+        };
         self.lexer.next_quickly_asking::<H>(
             cursor,
             prediction,

@@ -11,6 +11,8 @@
 //!   where y         where y NEWLINE
 //! ```
 
+use core::num::NonZeroU32;
+
 use super::Lexeme;
 use super::levels::{Level, Levels};
 use crate::lines::is_break;
@@ -28,8 +30,9 @@ pub(crate) struct LayoutState {
     indentation: (u32, u32),
     /// Whether a token was taken since the last line break.
     pub(super) has_tokens: bool,
-    /// The width of the innermost level, if that is known to be all spaces.
-    margin: Option<u16>,
+    /// One more than the width of the innermost level, if that is known to be all spaces. An `Option<u16>` would leave
+    /// padding in a cursor, which makes it slower to set up.
+    margin: Option<NonZeroU32>,
     /// Whether every indent and dedent token that the line needs has been made.
     pub(super) is_settled: bool,
     /// Whether the cursor is at the line's first token, with levels left to close.
@@ -50,6 +53,12 @@ enum BlockDue {
 }
 
 const SPACES: Run = Run::new(&[(b' ', b' ')], false);
+
+/// A width as [`LayoutState::margin`] holds it.
+#[inline(always)]
+fn margin(width: u32) -> NonZeroU32 {
+    NonZeroU32::MIN.saturating_add(width)
+}
 
 /// Some line breaks in a row: the span of the first one, the start of the line after the last one, and the number of
 /// spaces that begin that line.
@@ -148,7 +157,7 @@ impl LayoutState {
     /// [`Self::note_skipped`] for a plain line break. A line that repeats the innermost level is settled at once.
     #[inline(always)]
     pub(super) fn end_line(&mut self, newline: u16, found: LineBreak) -> Option<Lexeme> {
-        if self.margin.map(u32::from) != Some(found.width) {
+        if self.margin != Some(margin(found.width)) {
             self.indentation.0 = found.line_start;
             self.is_settled = false;
         }
@@ -223,7 +232,7 @@ impl LayoutState {
         self.is_settled = true;
         let (start, end) = core::mem::take(&mut self.indentation);
         let is_spaces = SPACES.try_skip(text, start as usize) == Some(end as usize);
-        self.margin = u16::try_from(width).ok().filter(|_| is_spaces);
+        self.margin = is_spaces.then(|| margin(width));
         let (kind, level) = match width >= open.width && open.agrees_with(line, text) {
             true if width == open.width => return None,
             true => (layout.indent, open.inner(self.level, None)),

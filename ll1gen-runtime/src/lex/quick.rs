@@ -4,7 +4,7 @@ use super::layout::LineBreak;
 use super::{Cursor, Lexeme, Marks, Prediction, QuickAnswer};
 use crate::grammar::Grammar;
 use crate::meter;
-use crate::tables::Spacing;
+use crate::tables::{Spacing, Tables, TokenInfo};
 
 /// Reads and takes the next lexeme. If it gives up, it leaves the cursor after the last skipped token that it has
 /// handed to `try_skipped`.
@@ -41,9 +41,14 @@ pub(super) fn read<G: Grammar>(
             (scan::<G>(bytes, &mut start, mode)?, false)
         };
         meter::count(1 + end - start);
-        let is_plain = !(G::TRIVIA || G::SPECIAL_TOKENS || G::LAYOUT) || kind < first_skip;
+        let mut is_plain = !(G::TRIVIA || G::SPECIAL_TOKENS || G::LAYOUT) || kind < first_skip;
         if G::SPECIAL_TOKENS && !is_plain && kind & Marks::SPECIAL != 0 {
-            return None;
+            kind &= Marks::KIND;
+            let offset = spacing_offset::<G>(bytes, cursor.line.last_end as usize, start);
+            is_plain = G::GUIDED && is_unopposed::<G>(kind, offset, mode, prediction);
+            if !is_plain {
+                return None;
+            }
         }
         if G::CONTEXTUAL
             && !is_external
@@ -139,9 +144,32 @@ fn ask_or_scan<G: Grammar>(
     }
 }
 
+/// Whether a token is special only because some `contextual` tokens may beat it, and the parser can take none of those.
+/// In JavaScript, that is so for nearly every `}`, whose rivals go on with a template.
+#[inline(never)]
+fn is_unopposed<G: Grammar>(
+    kind: u16,
+    spacing_offset: u16,
+    mode: u16,
+    prediction: impl Prediction,
+) -> bool {
+    let Some(tables @ Tables { lexer, parser, .. }) = G::tables() else {
+        return false;
+    };
+    let flags = tables.token(kind).flags & TokenInfo::STEERS_LEXER;
+    let is_refused = |rival| prediction.refuses(parser, rival + spacing_offset);
+    flags == TokenInfo::CONTESTED
+        && kind < lexer.first_skip
+        && !lexer.has_line_start_tokens(mode)
+        && lexer.rivals_of(kind).all(is_refused)
+}
+
 /// What the space between two tokens adds to the column of the second.
 #[inline(always)]
 fn spacing_offset<G: Grammar>(bytes: &[u8], last_end: usize, start: usize) -> u16 {
+    if !G::SPACING {
+        return 0;
+    }
     let [new_line, adjacent] = G::SPACING_OFFSETS;
     match Spacing::of(bytes, last_end..start, G::UNICODE_LINES) {
         Spacing::SameLine => 0,

@@ -4,6 +4,8 @@
 //! which takes quadratic time. So failures are remembered: a later scan that meets the same state at the same offset
 //! stops there.
 
+use alloc::boxed::Box;
+
 use super::TokenSet;
 use crate::id_map::{IdMap, Numbered};
 use crate::meter;
@@ -20,10 +22,8 @@ pub(crate) fn is_letter(character: char) -> bool {
 pub(crate) struct Scanner<'a> {
     pub tables: &'a Tables,
     pub text: &'a str,
-    /// The remembered failures. A key is an offset, a state and the number of a set of allowed tokens, from which no
-    /// token can end. Its value is the offset at which the automaton dies.
-    failures: IdMap,
-    allowed_sets: Numbered<TokenSet>,
+    /// Few texts have any, and a short text should not pay for setting up and dropping their tables.
+    failures: Option<Box<Failures>>,
     /// The offset from which the module's generated scanner may be used. Before it, only the tables will do, since they
     /// know of remembered failures, of the byte-order mark and of `\A`.
     pub horizon: usize,
@@ -33,6 +33,21 @@ pub(crate) struct Scanner<'a> {
     pub has_met_end: bool,
     /// How many bytes [`Self::flaw`] has read.
     pub(super) flaw_bytes: usize,
+}
+
+/// The remembered failures.
+#[derive(Default)]
+struct Failures {
+    /// A key is an offset, a state and the number of a set of allowed tokens, from which no token can end. Its value is
+    /// the offset at which the automaton dies.
+    stops: IdMap,
+    allowed_sets: Numbered<TokenSet>,
+}
+
+impl Failures {
+    fn allowed_id(&mut self, allowed: Option<&TokenSet>) -> u32 {
+        allowed.map_or(0, |allowed| 1 + self.allowed_sets.number(allowed))
+    }
 }
 
 /// What one run of the automaton found.
@@ -54,7 +69,7 @@ impl Match {
 }
 
 impl<'a> Scanner<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn new(tables: &'a Tables, text: &'a str) -> Self {
         // A grammar that skips the byte-order mark has a token for it, which is its last token.
         let is_mark = |last: &TokenInfo| last.is(TokenInfo::BYTE_ORDER_MARK);
@@ -64,8 +79,7 @@ impl<'a> Scanner<'a> {
         Self {
             tables,
             text,
-            failures: IdMap::default(),
-            allowed_sets: Numbered::default(),
+            failures: None,
             // Only the tables know of the byte-order mark, and of tokens with `\A`.
             horizon: origin + usize::from(may_be_anchored(tables, &text[origin..])),
             origin,
@@ -186,8 +200,11 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     fn find_from(&mut self, start: usize, mode: u16, allowed: Option<&TokenSet>) -> Match {
-        if start >= self.horizon && !self.failures.is_empty() {
-            self.failures.clear();
+        if let Some(failures) = &mut self.failures
+            && start >= self.horizon
+            && !failures.stops.is_empty()
+        {
+            failures.stops.clear();
         }
         self.find(start, self.first_state(start, mode, false), allowed)
     }
@@ -222,10 +239,9 @@ impl<'a> Scanner<'a> {
     fn longest(&mut self, start: usize, mut state: u16, allowed: Option<&TokenSet>) -> Match {
         let (tables, text) = (self.tables, self.text);
         let lexer = &tables.lexer;
-        let allowed_id = if start < self.horizon {
-            self.allowed_id(allowed)
-        } else {
-            0
+        let allowed_id = match &mut self.failures {
+            Some(failures) if start < self.horizon => failures.allowed_id(allowed),
+            _ => 0,
         };
         let mut found = Match {
             kind: None,
@@ -247,7 +263,8 @@ impl<'a> Scanner<'a> {
             }
             if accepted.is_none() && before < self.horizon {
                 if before / STRIDE != at / STRIDE
-                    && let Some(stop) = self.failures.get([at as u32, state.into(), allowed_id])
+                    && let Some(failures) = &self.failures
+                    && let Some(stop) = failures.stops.get([at as u32, state.into(), allowed_id])
                 {
                     return Match {
                         read: at,
@@ -301,20 +318,18 @@ impl<'a> Scanner<'a> {
         pairs.any(|(allowed, reach)| allowed & reach != 0)
     }
 
-    fn allowed_id(&mut self, allowed: Option<&TokenSet>) -> u32 {
-        allowed.map_or(0, |allowed| 1 + self.allowed_sets.number(allowed))
-    }
-
     /// Records as failures the states that a run went through after its last token had ended.
     fn remember(&mut self, found: &Match, allowed: Option<&TokenSet>) {
-        let allowed_id = self.allowed_id(allowed);
+        let failures = self.failures.get_or_insert_default();
+        let allowed_id = failures.allowed_id(allowed);
         let (mut at, mut state) = found.end;
         for character in self.text[at..found.read].chars() {
             state = self.tables.lexer.step(state, character);
             let before = at;
             at += character.len_utf8();
             if before / STRIDE != at / STRIDE {
-                self.failures
+                failures
+                    .stops
                     .insert([at as u32, state.into(), allowed_id], found.stop as u32);
             }
         }

@@ -169,7 +169,7 @@ pub(crate) type MaybeParser<'a, 'p> = Option<&'a mut (dyn Expectation + 'p)>;
 
 /// The quick path's form of [`Expectation`]: what can be read from the tables without running an engine. The defaults
 /// know nothing.
-pub(crate) trait Prediction {
+pub(crate) trait Prediction: Copy {
     /// The number of a set that has at least the tokens that can come next, or 0 if there is no such set.
     #[inline(always)]
     fn context(&self) -> u16 {
@@ -179,6 +179,12 @@ pub(crate) trait Prediction {
     /// Whether the parser surely lets a token of that set compete. False may only mean that this is not known.
     #[inline(always)]
     fn allows(&self, _kind: u16) -> bool {
+        false
+    }
+
+    /// Whether the parser surely cannot take the token in a column next. False may only mean that this is not known.
+    #[inline(always)]
+    fn refuses(&self, _parser: &ParserTables, _column: u16) -> bool {
         false
     }
 

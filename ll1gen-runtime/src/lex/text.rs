@@ -43,7 +43,7 @@ pub(crate) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     /// The text must be at most `MAX_INPUT` bytes long.
-    #[inline]
+    #[inline(always)]
     pub fn new<G: Grammar>(tables: &'a Tables, text: &'a str) -> Self {
         let bytes = text.as_bytes();
         let scanner = Scanner::new(tables, text);
@@ -69,14 +69,16 @@ impl<'a> Lexer<'a> {
         text: &str,
         work: impl FnOnce(&mut Lexer<'_>) -> T,
     ) -> T {
-        let (mut short, long);
+        let (mut short, mut long);
         let mut lexer = Lexer::new::<G>(tables, text);
         if text.len() <= SHORT_TEXT {
             short = [PADDING[0]; SHORT_TEXT + PADDING.len()];
             short[..text.len()].copy_from_slice(text.as_bytes());
             lexer.open_bytes = &short[..text.len() + PADDING.len()];
         } else if text.len() <= PADDED_TEXT {
-            long = [text.as_bytes(), &PADDING].concat();
+            long = Vec::with_capacity(text.len() + PADDING.len());
+            long.extend_from_slice(text.as_bytes());
+            long.extend_from_slice(&PADDING);
             lexer.open_bytes = &long;
         }
         lexer.heed_horizon(&Cursor::default());
@@ -102,7 +104,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Moves past one token, skipped or not.
-    #[inline]
+    #[inline(always)]
     fn scan<G: Grammar>(&mut self, cursor: &mut Cursor, mut parser: MaybeParser<'_, '_>) -> Lexeme {
         let mut start = cursor.position as usize;
         if G::EXTERNAL
@@ -206,6 +208,7 @@ impl<'a> Lexer<'a> {
 
     /// Moves past the next token that is not skipped, and notes the spacing before it if the grammar has guards on
     /// spacing.
+    #[inline(always)]
     fn read_with_spacing<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
@@ -243,7 +246,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Moves past the next token that is not skipped, which may be a token that layout makes.
-    #[inline]
+    #[inline(always)]
     fn read_unskipped<G: Grammar>(
         &mut self,
         cursor: &mut Cursor,
@@ -369,6 +372,7 @@ fn move_past(cursor: &mut Cursor, kind: u16, span: Range<usize>) -> Lexeme {
 }
 
 impl TokenSource for Lexer<'_> {
+    #[inline(always)]
     fn read(
         &mut self,
         cursor: &mut Cursor,
@@ -378,7 +382,7 @@ impl TokenSource for Lexer<'_> {
         (self.read)(self, cursor, parser, trivia)
     }
 
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, cursor: &mut Cursor, lexeme: Lexeme) {
         let kind = lexeme.kind;
         self.switch_mode(cursor, kind);

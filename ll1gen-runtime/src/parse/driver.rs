@@ -58,6 +58,7 @@ impl<'t> Driver<'t> {
                 last_end: from.last_end,
                 lexeme: Lexeme::new(END, from.cursor.position, from.cursor.position),
                 looked_at: 0,
+                next_may_be_easy: true,
             },
             cursor: from.cursor,
             engines: Engines::new(tables),
@@ -127,7 +128,7 @@ impl<'t> Driver<'t> {
         stop: u32,
     ) -> Progress {
         let parser = &self.tables.parser;
-        self.read::<G>(source, stack, sink, true);
+        self.read::<G>(source, stack, sink);
         loop {
             let (registers, cursor) = (&mut self.registers, &mut self.cursor);
             stack.reserve(registers.height + G::GROWTH);
@@ -135,11 +136,10 @@ impl<'t> Driver<'t> {
             let (frames, tallies) = stack.frames_and_tallies();
             let mut pause =
                 steps::<G, S>(parser, registers, cursor, &*source, sink, frames, tallies)?;
-            let mut may_be_easy = false;
             if !G::PROGRAMS
                 && let Pause::Program(cell) = pause
             {
-                (pause, may_be_easy) = (self.run_program::<G, S>(cell, stack, sink)?, true);
+                pause = self.run_program::<G, S>(cell, stack, sink)?;
             }
             if Frames::<G>::ARE_WATCHED {
                 let Registers {
@@ -156,7 +156,7 @@ impl<'t> Driver<'t> {
                     {
                         return Ok(Some(point));
                     }
-                    self.read::<G>(source, stack, sink, may_be_easy);
+                    self.read::<G>(source, stack, sink);
                 }
                 Pause::Decide(row) if G::DECIDES => self.decide::<G>(row, source, stack, sink)?,
                 Pause::Decide(_) => return Err(Stop::Syntax),
@@ -189,6 +189,7 @@ impl<'t> Driver<'t> {
             program::run::<G, S>(ops, cell, lexeme, last_end, &mut frames, writer)
         })?;
         (registers.height, registers.unchanged) = (frames.height, frames.unchanged);
+        registers.next_may_be_easy = matches!(next, Next::Token(_));
         let pause;
         (registers.state, pause) = match next {
             Next::Token(state) => (state, Pause::Token),
@@ -211,25 +212,29 @@ impl<'t> Driver<'t> {
         }
     }
 
-    /// Makes the next token the present one. `may_be_easy` is false if the quick path has just given up on that token.
+    /// Makes the next token the present one.
     #[inline(always)]
     fn read<G: Grammar>(
         &mut self,
         source: &mut impl TokenSource,
         stack: &[Frame],
         sink: &mut impl Sink,
-        may_be_easy: bool,
     ) {
         if G::EXTERNAL && source.has_live_scanner() {
             source.begin_token(&mut self.cursor);
         }
         let position = self.position(stack);
         let (cursor, lookahead) = (&mut self.cursor, &mut self.engines.lookahead);
-        let easy = may_be_easy.then(|| read_quickly::<G>(source, cursor, position, sink));
-        let easy = easy.flatten().or_else(|| source.end_quickly::<G>(cursor));
+        let may_be_easy = core::mem::take(&mut self.registers.next_may_be_easy);
+        let token = &mut self.registers.lexeme;
         lookahead.clear();
-        self.registers.lexeme =
-            easy.unwrap_or_else(|| lookahead.read::<G>(position, source, cursor, sink));
+        if may_be_easy && read_quickly::<G>(source, cursor, position, sink, token) {
+            return;
+        }
+        match source.end_quickly::<G>(cursor) {
+            Some(end) => *token = end,
+            None => *token = lookahead.read::<G>(position, source, cursor, sink),
+        }
     }
 
     /// Lets the engines choose the next state, by the lookahead automaton at a row.

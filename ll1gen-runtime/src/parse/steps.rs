@@ -16,7 +16,8 @@
 //! makes the compiler keep that state in memory. So with the tree's builder or no sink, the loop calls nothing:
 //! whatever needs a call, such as more memory or a token that the generated scanner cannot read, is a [`Pause`], which
 //! [`super::driver`] serves before it enters the loop again. For the same reason this is one function with labelled
-//! blocks, and not several. Only lookahead and the user's scanner are calls, in the grammars that have them.
+//! blocks, and not several. Only lookahead, the test for a token's `contextual` rivals and the user's scanner are
+//! calls, in the grammars that have them.
 
 use super::program::{self, Frames, Next};
 use super::{Gap, Sink, Writer};
@@ -43,13 +44,15 @@ pub(super) struct Registers {
     pub lexeme: Lexeme,
     /// The furthest offset that any decision has read.
     pub looked_at: u32,
+    /// Whether the quick path may well read the next token, since something else has caused the pause.
+    pub next_may_be_easy: bool,
 }
 
 /// What the loop needs before it can go on.
 pub(super) enum Pause {
     /// The stack or the sink is nearly full.
     Room,
-    /// The next token is beyond the source's quick path.
+    /// The next token is beyond the source's quick path, or the sink has no room for what comes with it.
     Token,
     /// The step is this cell's program, in a grammar whose loop leaves those out.
     Program(Cell),
@@ -93,10 +96,10 @@ pub(super) fn steps<G: Grammar, S: Sink>(
             if !cell.shifts(column) {
                 if cell.token() != column {
                     // The cell is another row's, so this row's default applies.
-                    cell = Cell(cells[state as usize]);
+                    cell = ParserTables::default_cell(cells, state, column, G::SHARES);
                 }
-                // Leaving this loop means that `cell` takes the token.
-                loop {
+                // Leaving this loop means that `cell` takes the token. Only a shared default can do that at once.
+                while !G::SHARES || !cell.takes_at_once() {
                     meter::count(1);
                     state = if cell.is(Class::Return) {
                         stack.pop().state
@@ -128,19 +131,15 @@ pub(super) fn steps<G: Grammar, S: Sink>(
                             Some(next) => next,
                             None => break 'pause (Pause::Decide(cell.next()), Some(lexeme)),
                         }
-                    } else if G::SHARES && cell.is(Class::Shared) {
-                        (cell, _) = ParserTables::unshared(cells, cell, column);
-                        if cell.takes_at_once() {
-                            break;
-                        }
-                        continue;
                     } else {
                         // Only the offset of the error is stored, and it is taken from whichever variable is in a
                         // register anyway.
                         registers.lexeme.start = if S::NODES { last_end } else { lexeme.start };
                         return Err(Stop::Syntax);
                     };
-                    cell = ParserTables::own_or_default(cells, state, column);
+                    cell = ParserTables::own_cell(cells, state, column).unwrap_or_else(|| {
+                        ParserTables::default_cell(cells, state, column, G::SHARES)
+                    });
                     if cell.takes_at_once() {
                         break;
                     }
@@ -179,6 +178,7 @@ pub(super) fn steps<G: Grammar, S: Sink>(
         }
         // The driver makes room whenever it reads a token, so one pause serves for both.
         if !writer.has_room() {
+            registers.next_may_be_easy = true;
             break (Pause::Token, None);
         }
         let position = Position {
@@ -187,7 +187,13 @@ pub(super) fn steps<G: Grammar, S: Sink>(
             stack: stack.frames,
             height: stack.height,
         };
-        let try_skipped = |skipped| writer.try_skipped(skipped);
+        let try_skipped = |skipped| {
+            let is_taken = writer.try_skipped(skipped);
+            if !is_taken {
+                registers.next_may_be_easy = true;
+            }
+            is_taken
+        };
         let Some(next) = source.next_quickly::<G>(&mut at, position, try_skipped) else {
             break (Pause::Token, None);
         };

@@ -117,13 +117,16 @@ impl<'g: 'a, 'a, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY,
         let mut builder = Builder::new(self.tables, self.spare.take(), text.len());
         self.run(text, source, &mut builder)?;
         let tree = self.finish(text, builder)?;
-        match depth_error(tree.root(), self.max_depth) {
+        match self
+            .max_depth
+            .and_then(|limit| depth_error(tree.root(), limit))
+        {
             Some(error) => Err(self.locate(error.into(), text)),
             None => Ok(tree),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(&self, text: &'a str, builder: Builder) -> Result<Tree<'a, G, ENTRY>, Error<G>> {
         let storage = builder.finish();
         if u32::try_from(storage.records.len()).is_err() {
@@ -182,7 +185,10 @@ impl<'g: 'a, 'a, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY,
         errors.sort_by_key(|error| error.span.start);
         errors.truncate(self.max_errors);
         // The depth error must never be lost to the cap, since it is what keeps the caller from recursing.
-        if let Some(error) = depth_error(tree.root(), self.max_depth) {
+        if let Some(error) = self
+            .max_depth
+            .and_then(|limit| depth_error(tree.root(), limit))
+        {
             errors.truncate(self.max_errors - 1);
             let index = errors.partition_point(|other| other.span.start <= error.span.start);
             errors.insert(index, error);
@@ -201,10 +207,9 @@ impl<'g: 'a, 'a, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY,
     }
 }
 
-/// The error at the first node that lies deeper than a limit, if there is a limit.
+/// The error at the first node that lies deeper than a limit.
 #[inline]
-pub(crate) fn depth_error<G: Grammar>(root: Node<'_, G>, limit: Option<usize>) -> Option<Details> {
-    let limit = limit?;
+pub(crate) fn depth_error<G: Grammar>(root: Node<'_, G>, limit: usize) -> Option<Details> {
     let mut walk = root.walk();
     loop {
         if let Event::Enter(node) = walk.next()?

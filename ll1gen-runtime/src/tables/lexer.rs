@@ -154,7 +154,15 @@ impl LexerTables {
         })
     }
 
+    /// Whether some ordinary token of a mode has `^`.
+    #[inline]
+    pub(crate) fn has_line_start_tokens(&self, mode: u16) -> bool {
+        let starts = self.placed_starts.get(usize::from(mode));
+        starts.is_some_and(|[inside_line, at_line_start, ..]| inside_line != at_line_start)
+    }
+
     /// The `contextual` tokens that may beat an ordinary one.
+    #[inline]
     pub(crate) fn rivals_of(&self, kind: u16) -> impl Iterator<Item = u16> {
         let from = &self.contests[self.contests.partition_point(|contest| contest.0 < kind)..];
         from.iter()

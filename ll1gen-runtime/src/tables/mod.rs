@@ -80,6 +80,7 @@ impl Tables {
     }
 
     /// False for the tokens that layout makes.
+    #[inline]
     pub(crate) fn is_visible(&self, kind: u16) -> bool {
         let is_made = |layout: Layout| {
             kind == layout.newline || kind == layout.indent || kind == layout.dedent
@@ -182,6 +183,8 @@ impl TokenInfo {
         | Self::SPLIT
         | Self::JOINS
         | Self::OPENS_OFFSIDE_BLOCK;
+    /// Those, and the flags of the brackets that layout counts.
+    pub const STEERS_LEXER: u32 = Self::SPECIAL | Self::OPENS | Self::CLOSES;
 
     /// For static tables.
     pub const fn new(name: &'static str, text: &'static str, flags: u32, mode: u16) -> Self {

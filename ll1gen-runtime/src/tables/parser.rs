@@ -5,7 +5,7 @@
 //! cell names its token, so a look-up can tell when it has hit a cell of another row.
 //!
 //! In SQL, a thousand keywords are also names, and a row that takes a name would have a thousand equal cells. So in a
-//! large table the default may be [`Class::Shared`]: one cell for a whole set of tokens, and another default.
+//! large table the default may be [`Class::Shared`]: one cell for each of some sets of tokens, and another default.
 
 use alloc::borrow::Cow;
 use core::ops::RangeInclusive;
@@ -37,6 +37,13 @@ impl ParserTables {
     /// Set in the length of a decision's list of outcomes, if its lookahead can end in a [`Class::Fork`].
     pub const MAY_FORK: u32 = 1 << 31;
 
+    /// How many bits the map of a [`Class::Shared`] cell has for each token.
+    pub const SET_BITS: u16 = 4;
+    /// How many tokens one word of such a map serves.
+    pub const SETS_A_WORD: u16 = u64::BITS as u16 / Self::SET_BITS;
+    /// How many sets of tokens such a map can tell apart. They are numbered from 1.
+    pub const MOST_SETS: usize = (1 << Self::SET_BITS) - 1;
+
     /// The most [contexts](super::LexerTables::contexts) that the rows can name.
     pub const MAX_CONTEXTS: usize = 63;
 
@@ -53,10 +60,16 @@ impl ParserTables {
         (cell.token() == kind).then_some(cell)
     }
 
-    /// The row's own cell for a token, or else its default, which may be [`Class::Shared`].
+    /// The cell for a token that the row has none of its own for. `may_be_shared` is false if the table has no
+    /// [`Class::Shared`] cell.
     #[inline(always)]
-    pub(crate) fn own_or_default(cells: &[u64], state: u32, kind: u16) -> Cell {
-        Self::own_cell(cells, state, kind).unwrap_or_else(|| Cell(cells[state as usize]))
+    pub(crate) fn default_cell(cells: &[u64], state: u32, kind: u16, may_be_shared: bool) -> Cell {
+        let default = Cell(cells[state as usize]);
+        if may_be_shared {
+            Self::unshared(cells, default, kind).0
+        } else {
+            default
+        }
     }
 
     /// Follows shared cells to the one that applies to a token. Also returns whether that is the row's last default,
@@ -64,11 +77,13 @@ impl ParserTables {
     #[inline(always)]
     pub(crate) fn unshared(cells: &[u64], mut cell: Cell, kind: u16) -> (Cell, bool) {
         while cell.is(Class::Shared) {
-            let word = cells[cell.argument() as usize + usize::from(kind / 64)];
-            if word >> (kind % 64) & 1 != 0 {
-                return (Cell(cells[cell.next() as usize]), false);
+            let (word, place) = (kind / Self::SETS_A_WORD, kind % Self::SETS_A_WORD);
+            let word = cells[cell.argument() as usize + usize::from(word)];
+            let set = (word >> (place * Self::SET_BITS)) as usize & Self::MOST_SETS;
+            cell = Cell(cells[cell.next() as usize + set]);
+            if set != 0 {
+                return (cell, false);
             }
-            cell = Cell(cells[cell.next() as usize + 1]);
         }
         (cell, true)
     }
@@ -77,7 +92,7 @@ impl ParserTables {
     #[inline(always)]
     pub(crate) fn cell(cells: &[u64], state: u32, kind: u16) -> Cell {
         Self::own_cell(cells, state, kind)
-            .unwrap_or_else(|| Self::unshared(cells, Cell(cells[state as usize]), kind).0)
+            .unwrap_or_else(|| Self::default_cell(cells, state, kind, true))
     }
 
     /// The cell for a token, or `None` if the state treats the token as it treats any token that it does not list.
@@ -90,12 +105,12 @@ impl ParserTables {
     pub(crate) fn last_default(cells: &[u64], state: u32) -> Cell {
         let mut cell = Cell(cells[state as usize]);
         while cell.is(Class::Shared) {
-            cell = Cell(cells[cell.next() as usize + 1]);
+            cell = Cell(cells[cell.next() as usize]);
         }
         cell
     }
 
-    /// Whether the table may have a cell of this class. A word of a bit set can look like one.
+    /// Whether the table may have a cell of this class. A word of a shared cell's map can look like one.
     pub fn has(&self, class: Class) -> bool {
         self.cells.iter().any(|&cell| Cell(cell).is(class))
     }
@@ -262,8 +277,8 @@ pub enum Class {
     /// The argument lists the outcomes that are still possible, the preferred one first. The next state is 1 if
     /// only the explorer may choose among them, and else 0.
     Fork,
-    /// Stands for many tokens. The argument is the index, among the cells, of a bit set of tokens. The next state is
-    /// the index of two cells: one for the tokens in the set, and one for all others.
+    /// Stands for some sets of tokens. The argument is the index, among the cells, of a map that gives the number of
+    /// each token's set, or 0. The next state is the index of a list of cells, one for each of those numbers.
     Shared,
 }
 
@@ -463,7 +478,7 @@ mod tests {
         let default = Cell::new(Cell::NO_TOKEN, Class::Return, 0, 0);
         let hit = Cell::new(Cell::NO_TOKEN, Class::Shift, 0, 7);
         let shared = Cell::new(Cell::NO_TOKEN, Class::Shared, 4, 5);
-        let cells = [shared.0, 0, default.0, default.0, 0b10, hit.0, default.0];
+        let cells = [shared.0, 0, default.0, default.0, 0x10, default.0, hit.0];
         assert_eq!(
             [0, 1].map(|kind| ParserTables::cell(&cells, 0, kind)),
             [default, hit]

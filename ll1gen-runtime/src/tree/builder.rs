@@ -12,6 +12,10 @@ use crate::tables::Tables;
 
 /// Records are zeroed this many at a time at most, so that they are still in the cache when they are written.
 const ZEROED_AT_ONCE: usize = 2048;
+/// The size in bytes of the largest block that is copied to cut it to size.
+const SMALL_BLOCK: usize = 1024;
+/// A guess of how many bytes a text has for each comment, if it has any.
+const BYTES_A_COMMENT: usize = 128;
 
 pub(crate) struct Builder {
     /// The unfinished tree. Its records from `count` on are not in use, and its large extents are not sorted yet.
@@ -35,18 +39,19 @@ pub(crate) struct TreeSize {
 
 impl Builder {
     /// Starts a tree in the memory of an old one.
-    #[inline]
+    #[inline(always)]
     pub fn new(tables: &Tables, recycled: Option<Storage>, text_length: usize) -> Self {
         let is_recycled = recycled.is_some();
-        let mut storage = recycled.unwrap_or_default();
-        storage.records.clear();
-        storage.large.clear();
-        storage.trivia.clear();
-        storage.missing.clear();
         let room = tables.parser.growth + 2;
         // A guess that spares most inputs all but one or two reallocations. Unused pages are never touched.
-        let guess = (text_length / 4).min(1 << 26) + (text_length / 2).min(64);
-        storage.records.reserve(guess + room + 2);
+        let guess = (text_length / 4).min(1 << 26) + (text_length / 2).min(64) + room + 2;
+        let mut storage = match recycled {
+            Some(old) => old.cleared(guess),
+            None => Storage {
+                records: Vec::with_capacity(guess),
+                ..Storage::default()
+            },
+        };
         storage.kind_bits = tables.kind_bits();
         storage.token_kinds = tables.error_node();
         Self {
@@ -58,18 +63,18 @@ impl Builder {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn finish(mut self) -> Storage {
         self.sort_large();
         self.storage.records.truncate(self.count);
         if !self.is_recycled {
-            self.storage.records.shrink_to_fit();
-            self.storage.trivia.shrink_to_fit();
+            cut_to_size(&mut self.storage.records);
+            cut_to_size(&mut self.storage.trivia);
         }
         self.storage
     }
 
-    #[inline]
+    #[inline(always)]
     fn sort_large(&mut self) {
         if !self.storage.large.is_sorted() {
             self.storage.large = sorted(core::mem::take(&mut self.storage.large));
@@ -157,9 +162,25 @@ impl Builder {
     }
 }
 
+/// Gives up a vector's spare memory. Allocators keep small blocks at hand, so for a small vector a new block is quicker
+/// than splitting the old one.
+#[inline]
+fn cut_to_size<T: Copy>(items: &mut Vec<T>) {
+    if (1..=SMALL_BLOCK).contains(&(items.capacity() * size_of::<T>())) {
+        *items = items.to_vec();
+    } else {
+        items.shrink_to_fit();
+    }
+}
+
 impl Trivia for Builder {
     fn skipped(&mut self, lexeme: Lexeme) {
-        self.storage.trivia.push(lexeme);
+        let trivia = &mut self.storage.trivia;
+        // The main loop pauses whenever this list is full, so it should not grow in many small steps.
+        if trivia.capacity() == 0 {
+            trivia.reserve((self.text_length / BYTES_A_COMMENT).min(1 << 20));
+        }
+        trivia.push(lexeme);
     }
 }
 

@@ -74,6 +74,16 @@ impl Located {
 }
 
 impl Storage {
+    /// The same memory with nothing in it, and with room for this many records.
+    pub fn cleared(mut self, records: usize) -> Self {
+        self.records.clear();
+        self.records.reserve(records);
+        self.large.clear();
+        self.trivia.clear();
+        self.missing.clear();
+        self
+    }
+
     #[inline]
     pub fn is_token(&self, kind: u16) -> bool {
         kind < self.token_kinds

@@ -3,10 +3,11 @@
 //! Only the states where a step can end get a row. So the rows are made on demand: making one row names the rows that
 //! its steps lead to, and those are made in turn.
 
-use ll1gen_runtime::internal::{Note, Op, ParserTables};
+use ll1gen_runtime::internal::{Note, Op, ParserTables, Spacing};
 use rustc_hash::FxHashMap;
 
 use super::layers::Spot;
+use super::merge::merge_equal_rows;
 use super::rows::{Ask, Key, Row, Rows, Step};
 use super::sharing::MANY;
 use super::step::Stepper;
@@ -17,12 +18,18 @@ use crate::automaton::Automaton;
 use crate::base::bitset::BitSet;
 use crate::base::limits;
 use crate::grammar::{Grammar, TokenId};
+use crate::scanner::Scanner;
 
 /// Once the table has this many cells, no more frames are merged.
 const MERGING_CELLS: usize = 120_000;
 
 /// Makes the rows that the parser needs, and the `extra` ones. Returns `None` if they have too many cells.
-pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> Option<Rows> {
+pub(super) fn rows(
+    grammar: &Grammar,
+    scanner: &Scanner,
+    automaton: &Automaton,
+    extra: &[Key],
+) -> Option<Rows> {
     let machine = &automaton.machine;
     let mut fuser = Fuser {
         grammar,
@@ -33,6 +40,7 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         some_decide_each_token: automaton.flow.decides_each_token.contains(&true),
         has_refusals: machine.move_ids().any(|id| machine.step(id).is_refused),
         has_externals: grammar.has_externals(),
+        names: name_columns(grammar, scanner),
         contexts: Vec::new(),
     };
     let starts = machine
@@ -69,12 +77,25 @@ pub(super) fn rows(grammar: &Grammar, automaton: &Automaton, extra: &[Key]) -> O
         rows.push(row);
     }
     super::asks::fill_in(grammar, &mut rows);
-    Some(Rows {
+    let mut table = Rows {
         rows,
         entries,
         extra,
         contexts: fuser.contexts,
-    })
+    };
+    merge_equal_rows(&mut table);
+    Some(table)
+}
+
+/// The columns of the tokens whose patterns also match keywords.
+fn name_columns(grammar: &Grammar, scanner: &Scanner) -> BitSet {
+    let mut columns = BitSet::new(grammar.columns());
+    for keywords in &scanner.keywords {
+        for &spacing in &Spacing::ALL[..grammar.spacings] {
+            columns.insert(grammar.column(keywords.name, spacing).0);
+        }
+    }
+    columns
 }
 
 /// For each state, the fewest tokens that end its unit, and the first of them. Recovery inserts those tokens to finish
@@ -109,6 +130,8 @@ struct Fuser<'a> {
     /// Whether any move is the second of two `nonassoc` operators.
     has_refusals: bool,
     has_externals: bool,
+    /// The columns of names, which are the commonest tokens in most texts. They share no cell, since that is slower.
+    names: BitSet,
     /// For a contextual lexer: the sets of tokens that rows refer to by number.
     contexts: Vec<BitSet>,
 }
@@ -222,14 +245,16 @@ impl Fuser<'_> {
     fn row(&mut self, spot: Spot, forced: Option<usize>, tokens: BitSet) -> Row {
         let mut row = Row::passing();
         let may_share = self.stepper.shares_cells() && tokens.len() >= MANY;
+        // The tokens that can still join a shared set.
         let mut left = tokens.clone();
+        left.subtract(&self.names);
         for token in tokens.iter().map(TokenId) {
-            if !left.contains(token.0) {
-                continue;
-            }
-            if !may_share {
+            if !may_share || self.names.contains(token.0) {
                 row.steps
                     .push((token, self.stepper.step(spot, forced, Some(token))));
+                continue;
+            }
+            if !left.contains(token.0) {
                 continue;
             }
             let (step, alike) = self.stepper.shared_step(spot, forced, token, left.clone());

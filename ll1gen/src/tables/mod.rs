@@ -10,6 +10,7 @@ mod items;
 mod layers;
 mod lexer;
 mod marks;
+mod merge;
 mod pack;
 mod program;
 mod rows;
@@ -64,7 +65,7 @@ pub fn with_rows(
     automaton: &Automaton,
     extra: &[Key],
 ) -> Result<(Tables, Vec<u32>), Diagnostic> {
-    let rows = fuse::rows(grammar, automaton, extra);
+    let rows = fuse::rows(grammar, scanner, automaton, extra);
     let packed =
         rows.and_then(|rows| Some((pack::tables(&rows, grammar.columns())?, rows.contexts)));
     let Some(((parser, states), contexts)) = packed else {

@@ -37,7 +37,8 @@ pub(super) fn tables(rows: &Rows, tokens: usize) -> Option<(ParserTables, Vec<u3
         known: BTreeMap::new(),
         tail: Vec::new(),
         tail_start: length,
-        sets: BTreeMap::new(),
+        maps: BTreeMap::new(),
+        tokens,
         has_programs: false,
         growth: 1,
     };
@@ -145,8 +146,10 @@ struct Encoder<'a> {
     /// What shared cells point to. It goes after all rows, where no row can take a word of it for its own cell.
     tail: Vec<u64>,
     tail_start: usize,
-    /// Where each set of tokens is among the cells.
-    sets: BTreeMap<&'a BitSet, u32>,
+    /// Where the map of each list of sets is among the cells.
+    maps: BTreeMap<Vec<&'a BitSet>, u32>,
+    /// How many columns a row has.
+    tokens: usize,
     has_programs: bool,
     growth: usize,
 }
@@ -166,22 +169,35 @@ impl<'a> Encoder<'a> {
     fn default(&mut self, row: &'a Row) -> Cell {
         let mut default = self.cell(Cell::NO_TOKEN, &row.otherwise);
         self.has_programs |= default.is(Class::Program);
-        for (tokens, step) in &row.shared {
-            let cell = self.cell(Cell::NO_TOKEN, step);
-            self.has_programs |= cell.is(Class::Program);
-            let set = match self.sets.get(tokens) {
-                Some(&known) => known,
-                None => self.append(tokens.words()),
-            };
-            self.sets.insert(tokens, set);
-            default = Cell::new(
-                Cell::NO_TOKEN,
-                Class::Shared,
-                set,
-                self.append(&[cell.0, default.0]),
-            );
+        for shared in row.shared.rchunks(ParserTables::MOST_SETS) {
+            let mut list = vec![default.0];
+            for (_, step) in shared {
+                let cell = self.cell(Cell::NO_TOKEN, step);
+                self.has_programs |= cell.is(Class::Program);
+                list.push(cell.0);
+            }
+            let map = self.map(shared.iter().map(|(tokens, _)| tokens).collect());
+            default = Cell::new(Cell::NO_TOKEN, Class::Shared, map, self.append(&list));
         }
         default
+    }
+
+    /// Where the map is that gives each token the number of its set. Equal maps are stored once.
+    fn map(&mut self, sets: Vec<&'a BitSet>) -> u32 {
+        if let Some(&known) = self.maps.get(&sets) {
+            return known;
+        }
+        let per_word = usize::from(ParserTables::SETS_A_WORD);
+        let mut words = vec![0; self.tokens.div_ceil(per_word)];
+        for (number, set) in (1_u64..).zip(&sets) {
+            for token in set.iter() {
+                let shift = token % per_word * usize::from(ParserTables::SET_BITS);
+                words[token / per_word] |= number << shift;
+            }
+        }
+        let start = self.append(&words);
+        self.maps.insert(sets, start);
+        start
     }
 
     /// Adds some words to the tail, and says where they are. If that is too far, `tables` refuses all.

@@ -21,7 +21,7 @@ pub enum Key {
 }
 
 /// One cell of the table. Rows name each other by their index, in `Op::Push` too.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Step {
     Fail,
     /// Operations up to the one that ends them, and the next row.
@@ -32,6 +32,7 @@ pub(super) enum Step {
     Fork(Vec<usize>, bool),
 }
 
+#[derive(PartialEq, Eq, Hash)]
 pub(super) struct Row {
     /// Sorted by token.
     pub steps: Vec<(TokenId, Step)>,
@@ -47,7 +48,7 @@ pub(super) struct Row {
 }
 
 /// The runtime's `AskRow` before it is packed.
-#[derive(Default)]
+#[derive(Default, PartialEq, Eq, Hash)]
 pub(super) struct Ask {
     pub takes: u64,
     pub leaves: u64,
@@ -63,6 +64,37 @@ pub(super) struct Rows {
     pub contexts: Vec<BitSet>,
 }
 
+impl Rows {
+    /// Wherever a row is named, puts the number that `numbers` has at its old one.
+    pub fn renumber(&mut self, numbers: &[usize]) {
+        for row in self.entries.iter_mut().chain(&mut self.extra) {
+            *row = numbers[*row];
+        }
+        for row in &mut self.rows {
+            row.renumber(numbers);
+        }
+    }
+}
+
+impl Step {
+    fn renumber(&mut self, numbers: &[usize]) {
+        let renumber = |row: &mut usize| *row = numbers[*row];
+        match self {
+            Self::Fail => {}
+            Self::Run(ops, next) => {
+                for op in ops {
+                    if let Op::Push(row) = op {
+                        *row = numbers[*row as usize] as u32;
+                    }
+                }
+                renumber(next);
+            }
+            Self::Decide(row, outcomes, _) => outcomes.iter_mut().chain([row]).for_each(renumber),
+            Self::Fork(outcomes, _) => outcomes.iter_mut().for_each(renumber),
+        }
+    }
+}
+
 impl Row {
     /// A row with no steps and no tokens to finish it. That suits a row which the parser only passes through, since
     /// recovery never starts there.
@@ -74,6 +106,16 @@ impl Row {
             finish: (0, None),
             context: 0,
             ask: None,
+        }
+    }
+
+    /// As [`Rows::renumber`].
+    pub fn renumber(&mut self, numbers: &[usize]) {
+        let own = self.steps.iter_mut().map(|(_, step)| step);
+        let shared = self.shared.iter_mut().map(|(_, step)| step);
+        let finish = self.ask.as_mut().and_then(|ask| ask.finish.as_mut());
+        for step in own.chain(shared).chain(finish).chain([&mut self.otherwise]) {
+            step.renumber(numbers);
         }
     }
 

@@ -3,6 +3,9 @@
 //! With `name = ID | "abort" | "action" | ...`, a step that ends in that rule is the same for all its keywords.
 //! Each state sorts the tokens into *classes* by what it does at them. The tokens of a step are those that
 //! are in the class of the given one at every state on the way.
+//!
+//! Many places call a rule such as `expression`, and each of its first tokens has a step of its own there. So a shared
+//! step ends at the start of such a *wide* rule. All those tokens then share it, at the price of one more look-up.
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +18,9 @@ use crate::grammar::TokenId;
 /// A table that would have fewer cells than this shares none, since a shared cell is slower.
 const LARGE_TABLE: usize = 300_000;
 /// The fewest tokens that share a cell.
-pub(super) const MANY: usize = 24;
+pub(super) const MANY: usize = 6;
+/// The fewest first tokens of a wide rule.
+const WIDE: usize = 24;
 
 /// What a state does at a token, as far as a step shows that.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -62,6 +67,11 @@ impl<'a> Sharing<'a> {
             None => tokens.subtract(listed),
         }
     }
+}
+
+/// Whether a state is the start of a wide rule.
+pub(super) fn starts_wide_rule(automaton: &Automaton, state: StateId) -> bool {
+    automaton.machine.unit_of(state).start == state && automaton.flow.first[state].len() >= WIDE
 }
 
 /// Keeps those of some tokens that a move treats alike, where no choice comes before it.

@@ -143,6 +143,8 @@ impl<'a> Stepper<'a> {
             starts_fresh: spot == Spot::plain(unit.start) && unit.marks > 0,
             ..Program::default()
         };
+        // The row at a rule's start is where the shared steps of its callers lead, so its own steps go all the way.
+        let ends_at_wide_rule = alike.is_some() && spot.state != unit.start;
         let mut is_taken = false;
         for count in 0..MAX_MOVES {
             let state = spot.state;
@@ -150,6 +152,9 @@ impl<'a> Stepper<'a> {
             // Once the token is taken, the step goes on only through closes and returns, which need no lookahead.
             let only_ends = machine.states[state].sure_ending().is_some();
             if program.frames > MAX_MOVES || is_taken && !only_ends {
+                break;
+            }
+            if ends_at_wide_rule && !is_taken && sharing::starts_wide_rule(self.automaton, state) {
                 break;
             }
             if let (Some(token), Some(alike)) = (token, &mut alike) {

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use proptest::collection::vec;
 
 use crate::support::model::dense_models;
-use crate::support::{assert_lossless, for_cases, try_build_unadvised};
+use crate::support::{assert_lossless, for_cases, ll1gen, try_build_unadvised};
 
 const KEYWORDS: usize = 300;
 
@@ -84,4 +84,35 @@ fn shared_cells_give_the_trees_and_errors_of_plain_ones() {
         }
     });
     assert!(compared.get() > 400, "{compared:?}");
+}
+
+#[test]
+fn a_row_can_share_more_sets_than_one_map_tells_apart() {
+    const SETS: usize = 2 * ll1gen_runtime::internal::ParserTables::MOST_SETS + 1;
+    let rule = |set| {
+        let keywords = Vec::from_iter((0..10).map(|number| format!("'k{set}_{number}'")));
+        format!("set{set} = {};", keywords.join(" | "))
+    };
+    let names = Vec::from_iter((0..SETS).map(|set| format!("set{set}")));
+    let rules = format!(
+        "r0 = ({})*; {}",
+        names.join(" | "),
+        String::from_iter((0..SETS).map(rule))
+    );
+    let language = try_build_unadvised(&widened(&rules)).0.unwrap();
+    for (set, name) in names.iter().enumerate() {
+        let text = format!("k{set}_0 k{set}_9");
+        let tree = language.parser().parse(&text).unwrap();
+        let rules = tree.walk().nodes().map(|node| node.rule());
+        assert!(rules.eq(["r0", name, name]), "{tree}");
+    }
+    let error = language.parser().parse("a0").unwrap_err();
+    assert_eq!(error.expected().len(), 10 * SETS + 1);
+}
+
+#[test]
+fn the_module_of_javascript_is_under_two_megabytes() {
+    let printed = ll1gen(&["generate", "@javascript.ll", "--untyped"], "");
+    let size = printed.out.len();
+    assert!(printed.status == 0 && size < 2_000_000, "{size}");
 }

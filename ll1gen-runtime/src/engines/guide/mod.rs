@@ -37,38 +37,53 @@ impl Scanned {
 pub(crate) fn read(
     oracle: &mut Oracle<'_, '_>,
     source: &mut dyn TokenSource,
-    from: Cursor,
-    trivia: &mut dyn Trivia,
-) -> Scanned {
-    let (whole, parts) = read_all_ways(oracle, source, from, trivia);
-    if parts.is_empty() {
-        return whole;
-    }
-    oracle.best_reading(source, &parts)
-}
-
-/// The next token as the lexer finds it. If that is a split token or the rest of one, also every token that it can
-/// begin with, the longest first.
-fn read_all_ways(
-    oracle: &mut Oracle<'_, '_>,
-    source: &mut dyn TokenSource,
     mut after: Cursor,
     trivia: &mut dyn Trivia,
-) -> (Scanned, Vec<Scanned>) {
+) -> Scanned {
+    let lexeme = read_in_place(oracle, source, &mut after, trivia);
+    Scanned { lexeme, after }
+}
+
+/// The same for the main loop, which has no use for the old cursor. Copying a cursor that was just written is slow.
+#[inline(always)]
+pub(super) fn read_in_place(
+    oracle: &mut Oracle<'_, '_>,
+    source: &mut dyn TokenSource,
+    cursor: &mut Cursor,
+    trivia: &mut dyn Trivia,
+) -> Lexeme {
+    let (lexeme, split) = read_whole(oracle, source, cursor, trivia);
+    let Some(split) = split else {
+        return lexeme;
+    };
+    let whole = Scanned {
+        lexeme,
+        after: *cursor,
+    };
+    let parts = first_parts(oracle.recogniser.tables, whole, split);
+    let best = oracle.best_reading(source, &parts);
+    *cursor = best.after;
+    best.lexeme
+}
+
+/// The next token as the lexer finds it. If that is a split token or the rest of one, also the number that
+/// [`first_parts`] needs.
+#[inline(always)]
+fn read_whole(
+    oracle: &mut Oracle<'_, '_>,
+    source: &mut dyn TokenSource,
+    cursor: &mut Cursor,
+    trivia: &mut dyn Trivia,
+) -> (Lexeme, Option<u16>) {
     let tables = oracle.recogniser.tables;
-    let mut split = after.rest;
-    let mut lexeme = Lexeme::new(UNKNOWN, after.position, after.position);
-    if split == 0 {
-        lexeme = source.read(&mut after, Some(oracle), trivia);
-        if !tables.token(lexeme.kind).is(TokenInfo::SPLIT) {
-            return (Scanned { lexeme, after }, Vec::new());
-        }
-        split = lexeme.kind;
-    } else {
+    if cursor.rest != 0 {
+        let mut lexeme = Lexeme::new(UNKNOWN, cursor.position, cursor.position);
         lexeme.spacing_offset = tables.offset(Spacing::Adjacent);
+        return (lexeme, Some(cursor.rest));
     }
-    let whole = Scanned { lexeme, after };
-    (whole, first_parts(tables, whole, split))
+    let lexeme = source.read(cursor, Some(oracle), trivia);
+    let is_split = tables.token(lexeme.kind).is(TokenInfo::SPLIT);
+    (lexeme, is_split.then_some(lexeme.kind))
 }
 
 /// Each token that the split token `whole` can begin with. `split` is its kind, or the number of its remainder if a

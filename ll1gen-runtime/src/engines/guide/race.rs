@@ -13,7 +13,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Scanned, read_all_ways};
+use super::{Scanned, first_parts, read_whole};
 use crate::engines::{Config, Oracle, Recogniser};
 use crate::lex::{Cursor, TokenSource};
 use crate::tables::TokenInfo;
@@ -95,8 +95,11 @@ impl Race<'_, '_> {
     /// Adds each way for a contender to take one more token. `None` as for [`Self::winner`].
     fn take_token(&mut self, contender: Contender) -> Option<()> {
         let oracle = &mut Oracle::at(self.recogniser, contender.config);
-        let (whole, parts) = read_all_ways(oracle, self.source, contender.cursor, &mut ());
-        let token = self.recogniser.tables.token(whole.lexeme.kind);
+        let mut after = contender.cursor;
+        let (lexeme, split) = read_whole(oracle, self.source, &mut after, &mut ());
+        let (tables, whole) = (self.recogniser.tables, Scanned { lexeme, after });
+        let parts = split.map_or(Vec::new(), |split| first_parts(tables, whole, split));
+        let token = tables.token(lexeme.kind);
         if self.unites && token.is(TokenInfo::CONTEXTUAL) {
             return None;
         }

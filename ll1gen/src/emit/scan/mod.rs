@@ -36,9 +36,8 @@ use super::text::number;
 use crate::grammar::TokenId;
 use crate::scanner::{Alphabet, ByteView, Contests, Dfa, KeywordSet};
 
-/// The most states in code. A scanner with at most `MAX_INLINED` is inlined into the parser's loop.
+/// The most states in code. The scanner is inlined into the parser's loop, so this bounds the time to compile that.
 const MAX_STATES: usize = 600;
-const MAX_INLINED: usize = 400;
 const BRACKET: u32 = TokenInfo::OPENS | TokenInfo::CLOSES;
 
 struct Lexer<'a> {
@@ -144,18 +143,13 @@ pub(super) fn module(parts: &Parts<'_>, names: &Names) -> (TokenStream, Blanks) 
         .enumerate()
         .map(|(index, run)| run_constant(&format_ident!("RUN_{index}"), run));
     let runs = runs.chain(blank.map(|(_, run)| run_constant(&format_ident!("BLANK"), &run)));
-    let inline = if size <= MAX_INLINED {
-        quote!(#[cfg_attr(not(debug_assertions), inline(always))])
-    } else {
-        quote!(#[inline(never)])
-    };
     let module = quote! {
         mod lexer {
             use super::TokenKind;
             use super::internal::{FirstBytes, Keywords, Marks, Run, WideKeywords};
             #(#runs)*
             #statics
-            #inline
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub(super) fn scan(bytes: &[u8], start: &mut usize, mode: u16) -> Option<(u16, usize)> {
                 #body
             }
