@@ -1,5 +1,6 @@
 //! The generator's dealings with the file system.
 
+use std::fs::{File, Metadata};
 use std::io::{self, Read as _, Write as _};
 use std::path::{Path, PathBuf};
 
@@ -15,14 +16,14 @@ pub fn read(path: &Path) -> io::Result<(PathBuf, Vec<u8>)> {
 }
 
 /// Opens a file for reading, and says so in the same words on every system if it is a folder.
-pub fn open(path: &Path) -> io::Result<std::fs::File> {
+pub fn open(path: &Path) -> io::Result<File> {
     if path.is_dir() {
         return Err(io::Error::new(
             io::ErrorKind::IsADirectory,
             "it is a folder, not a file",
         ));
     }
-    std::fs::File::open(path)
+    File::open(path)
 }
 
 /// Replaces a file in one step, and leaves it alone if it has this text already, so that nothing is rebuilt.
@@ -37,16 +38,30 @@ pub fn write_if_changed(path: &Path, text: impl AsRef<[u8]>) -> io::Result<()> {
     if std::fs::read(&path).is_ok_and(|old| old == text) {
         return Ok(());
     }
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(".".as_ref());
-    // Made like any new file, not private as temporary files are.
-    let mut file =
-        tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
+    let (temporary, file) = create_beside(&path)?;
+    let replaced = fill(file, text, old).and_then(|()| std::fs::rename(&temporary, &path));
+    if replaced.is_err() {
+        std::fs::remove_file(&temporary).unwrap_or_default();
+    }
+    replaced
+}
+
+/// Creates a file with an unused name in the folder of `path`. The crate `tempfile` would add a second to each user's
+/// cold build.
+fn create_beside(path: &Path) -> io::Result<(PathBuf, File)> {
+    let mut attempt = 0;
+    loop {
+        let name = format!(".ll1gen-{}-{attempt}.tmp", std::process::id());
+        let temporary = path.with_file_name(name);
+        match File::create_new(&temporary) {
+            Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
+            created => return Ok((temporary, created?)),
+        }
+    }
+}
+
+/// Writes a new file, gives it the permissions of the file that it will replace, and closes it.
+fn fill(mut file: File, text: &[u8], replaced: Option<Metadata>) -> io::Result<()> {
     file.write_all(text)?;
-    old.map_or(Ok(()), |old| {
-        file.as_file().set_permissions(old.permissions())
-    })?;
-    file.persist(&path).map(drop).map_err(|error| error.error)
+    replaced.map_or(Ok(()), |old| file.set_permissions(old.permissions()))
 }

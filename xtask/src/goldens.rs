@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use crate::system::{self, has_extension, root};
-use crate::{manual, transcript};
+use crate::{manual, pest_reader, transcript};
 
 /// Each generated module that is kept, with the arguments that make it.
 const MODULES: [(&str, &[&str]); 4] = [
@@ -62,6 +62,7 @@ fn goldens() -> Result<Vec<(PathBuf, String)>> {
     // A package cannot reach outside its folder, so the formatter has a copy of this grammar.
     let notation = system::read(&grammars.join("ll.ll"))?;
     goldens.push((root().join("ll1gen/format/ll.ll"), notation));
+    goldens.push(pest_reader::generated()?);
     for path in system::files(&folder)? {
         let relative = path
             .strip_prefix(&grammars)?

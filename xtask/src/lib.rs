@@ -15,6 +15,7 @@ pub mod imports;
 pub mod manual;
 mod npm;
 pub mod packages;
+mod pest_reader;
 #[cfg(feature = "measuring")]
 pub mod recovery;
 pub mod system;

@@ -1,12 +1,12 @@
-//! The parser that pest derives from `ll.pest`. It needs a module for its `Rule`.
+//! The parser that pest generates from `ll.pest`. It needs a module for its `Rule`.
 
 use pest::iterators::Pairs;
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 
-/// Parses a whole file by a rule that matches any text. That fails only when pest finds the
-/// thread's stack too small, and the file must not then pass for an empty one.
+/// Parses a whole file by a rule that matches any text. That can fail only if another crate has turned on pest's guard
+/// of the stack, and the file must not then pass for an empty one.
 pub(super) fn parse_all<P: pest::Parser<R>, R: pest::RuleType>(
     rule: R,
     text: &str,
@@ -19,9 +19,14 @@ pub(super) fn parse_all<P: pest::Parser<R>, R: pest::RuleType>(
     })
 }
 
+#[allow(
+    bindings_with_variant_name,
+    dead_code,
+    reason = "the code is generated"
+)]
 pub(super) mod ll {
-    // pest looks in the package's folder and then in its `src`. This path works for the package `unit-tests` too.
-    #[derive(pest_derive::Parser)]
-    #[grammar = "../src/syntax/ll.pest"]
     pub struct Parser;
+
+    // After a change to `ll.pest`, run `cargo xtask regen` before any code uses a new rule, since that builds this crate.
+    include!("ll.pest.rs");
 }

@@ -135,20 +135,3 @@ fn the_manual_states_the_limits() {
         assert!(manual.contains(&format!("| {limit} |")), "{limit}");
     }
 }
-
-#[test]
-fn a_stack_too_small_for_the_reader_is_an_error_and_no_empty_grammar() {
-    /// Reads a grammar with less and less of the stack left, until that fails.
-    fn first_failure() -> String {
-        let ballast = std::hint::black_box([0_u8; 4096]);
-        let mut run = ll1gen::tooling::Run::default();
-        let failure = match run.read_text("s.ll", "s = 'a';") {
-            Some(_) => first_failure(),
-            None => run.diagnostics.sorted()[0].message.clone(),
-        };
-        std::hint::black_box(&ballast);
-        failure
-    }
-    let failure = std::thread::spawn(first_failure).join().unwrap();
-    assert!(failure.contains("stack limit reached"), "{failure}");
-}
