@@ -2,11 +2,11 @@
 
 use std::cell::LazyCell;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Policy;
 use crate::analysis::flow::{self, Flow};
-use crate::analysis::machine::{Action, Level, Machine, Move, StateId};
+use crate::analysis::machine::{Action, Level, Machine, Move, StateId, UnitId};
 use crate::base::interner::Interner;
 use crate::grammar::TokenId;
 
@@ -51,6 +51,10 @@ pub(super) struct Runner<'a> {
     pub strictness: LazyCell<Strictness, Box<dyn FnOnce() -> Strictness + 'a>>,
     /// Stack `n + 1` is entry `n`: a state to return to, and the stack under it.
     stacks: Interner<(StateId, usize)>,
+    /// For a unit and a token, the states that the unit can return to and that the token can come in.
+    returns: FxHashMap<(UnitId, TokenId), Vec<StateId>>,
+    /// The memory of the last pass. A large grammar makes millions of passes.
+    spare: Pass,
     pub work: usize,
     /// `advance` gives up once the work passes this.
     pub deadline: usize,
@@ -94,6 +98,8 @@ impl<'a> Runner<'a> {
             flow,
             strictness: LazyCell::new(Box::new(move || Strictness::new(machine, policy))),
             stacks: Interner::default(),
+            returns: FxHashMap::default(),
+            spare: Pass::default(),
             work: 0,
             deadline: 0,
             escapes: false,
@@ -133,10 +139,8 @@ impl<'a> Runner<'a> {
         token: TokenId,
         base: Base,
     ) -> Option<Vec<Position>> {
-        let mut pass = Pass {
-            is_first: true,
-            ..Pass::default()
-        };
+        let mut pass = std::mem::take(&mut self.spare);
+        pass.is_first = true;
         for &of in rivals.iter().rev() {
             self.work += 1;
             let position = Position {
@@ -161,11 +165,10 @@ impl<'a> Runner<'a> {
 
     /// The positions after a further token, sorted. `None` past the deadline.
     pub fn advance(&mut self, from: &[Position], token: TokenId) -> Option<Vec<Position>> {
-        let open = from.iter().map(|&position| (position, None)).collect();
-        let mut pass = Pass {
-            open,
-            ..Pass::default()
-        };
+        let mut pass = std::mem::take(&mut self.spare);
+        pass.is_first = false;
+        pass.open
+            .extend(from.iter().map(|&position| (position, None)));
         self.run(&mut pass, token)?;
         Some(self.finish(pass))
     }
@@ -183,10 +186,7 @@ impl<'a> Runner<'a> {
                 return None;
             }
             let state = &machine.states[position.state];
-            let can_follow =
-                flow.nullable[position.state] && flow.follow[state.unit].contains(token.0);
-            let fits = can_follow || flow.first[position.state].contains(token.0);
-            if !fits || !pass.seen.insert((position, bar)) {
+            if !self.fits(position.state, token) || !pass.seen.insert((position, bar)) {
                 continue;
             }
             if position.is_certain && self.strictness.may_refuse[position.state] {
@@ -215,8 +215,20 @@ impl<'a> Runner<'a> {
         Some(())
     }
 
-    fn finish(&mut self, pass: Pass) -> Vec<Position> {
-        let mut positions = pass.after;
+    /// Whether a token can come next in a state.
+    fn fits(&self, state: StateId, token: TokenId) -> bool {
+        let (flow, unit) = (self.flow, self.machine.states[state].unit);
+        flow.nullable[state] && flow.follow[unit].contains(token.0)
+            || flow.first[state].contains(token.0)
+    }
+
+    fn finish(&mut self, mut pass: Pass) -> Vec<Position> {
+        let mut positions = std::mem::take(&mut pass.after);
+        // Clearing a table takes time by its size, so one that is far too large is not kept.
+        if pass.seen.capacity() <= 64 * (1 + pass.seen.len()) {
+            pass.seen.clear();
+            self.spare = pass;
+        }
         positions.sort_unstable();
         // Of positions that differ only in their keyword rank, the first is the best.
         positions.dedup_by_key(|position| Position {
@@ -302,8 +314,16 @@ impl<'a> Runner<'a> {
         }
         self.escapes = true;
         let is_tracked = pass.is_first && from.is_certain;
-        for &site in &self.flow.sites[unit] {
-            let state = self.machine.step(site).next;
+        // A rule for names is called from thousands of places, and a token can come after few of them.
+        let sites = &self.flow.sites[unit];
+        if !self.returns.contains_key(&(unit, token)) {
+            let states = sites.iter().map(|&site| self.machine.step(site).next);
+            let fitting = states.filter(|&state| self.fits(state, token)).collect();
+            self.returns.insert((unit, token), fitting);
+        }
+        let fitting = &self.returns[&(unit, token)];
+        self.work += sites.len() - fitting.len();
+        for &state in fitting {
             let base = if is_tracked {
                 Base::Under(state)
             } else {
