@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use crate::analysis::written::Written;
 use crate::base::limits;
 use crate::base::render::{printable, render};
 use crate::base::stack::on_large_stack;
@@ -315,7 +316,7 @@ impl Builder {
         let mut run = Run::new(self.options);
         let text = run
             .read(path, root, &read_file)
-            .and_then(|grammar| run.generate(&grammar))
+            .and_then(|grammar| run.generate(&Written::new(&grammar)))
             .ok_or_else(|| Error::rejected(&run))?;
         let warnings = run.diagnostics.sorted().into_iter();
         let warnings = warnings.map(|warning| render(warning, &run.sources, false));

@@ -447,10 +447,9 @@ impl Run {
     }
 
     /// The text of a grammar's module. It holds the name of the grammar's file, but no path.
-    pub fn generate(&mut self, grammar: &Grammar) -> Option<String> {
-        let written = Written::new(grammar);
-        let (scanner, built) = self.build(&written)?;
-        let module = self.module(&written, &scanner, &built)?;
+    pub fn generate(&mut self, written: &Written<'_>) -> Option<String> {
+        let (scanner, built) = self.build(written)?;
+        let module = self.module(written, &scanner, &built)?;
         self.diagnostics
             .check(module.text(&built.tables, &self.sources))
     }

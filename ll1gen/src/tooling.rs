@@ -48,6 +48,7 @@ pub use crate::analysis::written::{Predictor, Written};
 pub use crate::automaton::{FarLook, Rewrites, Unbounded, Walk, WalkStep};
 pub use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Severity, TreeNode, nearest};
 pub use crate::base::interrupt::Interrupt;
+pub use crate::base::progress::Progress;
 pub use crate::base::render::{printable, render, render_all};
 pub use crate::base::source::{Edit, File, Sources, Span};
 pub use crate::base::stack::{STACK_SIZE, on_large_stack};

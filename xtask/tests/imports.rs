@@ -28,7 +28,7 @@ const ORDERS: [(&str, &str); 6] = [
     ),
     (
         "ll1gen/cli/src",
-        "arguments console job course show play commands",
+        "arguments console status job course show play commands",
     ),
 ];
 

@@ -314,6 +314,9 @@ pub struct Generate {
     /// The file to write, in place of standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// Write nothing, and fail unless the output file is up to date
+    #[arg(long, requires = "output")]
+    pub check: bool,
     /// How the module parses
     #[arg(long, value_enum, default_value = "tables")]
     pub backend: Backend,

@@ -13,6 +13,7 @@ mod course;
 mod job;
 mod play;
 mod show;
+mod status;
 
 use std::ffi::OsString;
 use std::io::{ErrorKind, IsTerminal as _};

@@ -24,16 +24,20 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use ll1gen::Symbols;
-use ll1gen::tooling::{Code, Diagnostic, Diagnostics, Format, Options, ReadFile, Sources, Span};
+use ll1gen::tooling::{
+    Code, Diagnostic, Diagnostics, Format, Options, Progress, ReadFile, Sources, Span,
+};
 use source::Original;
 
 /// What a user can ask of an import.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Wishes<'a> {
     /// The entry point, in place of the original's.
     pub start: Option<&'a str>,
     /// What the symbols of a `.bnf` file are.
     pub symbols: Option<Symbols>,
+    /// Hears of the builds that find the options which the result needs.
+    pub progress: Progress,
 }
 
 /// What came of an import.
@@ -64,6 +68,7 @@ pub fn import<'a>(
     read_file: ReadFile<'_>,
 ) -> Result<Imported, (&'a Path, io::Error)> {
     let mut original = Original::new(read_file);
+    original.progress = wishes.progress.clone();
     let mut files = Vec::new();
     for path in paths {
         files.push(

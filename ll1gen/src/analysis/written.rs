@@ -7,6 +7,7 @@ use super::shortest::Shortest;
 use crate::base::bitset::BitSet;
 use crate::base::graph;
 use crate::base::interrupt::Interrupt;
+use crate::base::progress::Progress;
 use crate::grammar::plain::Plain;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId};
 
@@ -29,6 +30,8 @@ pub struct Written<'g> {
     pub plain: Plain<'g>,
     /// Stops the building of its parser.
     pub interrupt: Interrupt,
+    /// Hears how far the building of its parser has come.
+    pub progress: Progress,
     /// A unit for each plain rule, whose first state has a move for each production.
     pub(crate) machine: Machine,
     pub(crate) flow: Flow,
@@ -120,6 +123,7 @@ impl<'g> Written<'g> {
             flow: Flow::new(&machine),
             shortest: Shortest::new(&machine),
             interrupt: Interrupt::default(),
+            progress: Progress::default(),
             plain,
             machine,
         }

@@ -19,6 +19,7 @@ use crate::analysis::written::Written;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::interrupt::Interrupt;
 use crate::base::limits;
+use crate::base::progress::Progress;
 use crate::grammar::{Ambiguity, Grammar, RuleId, TokenId};
 
 /// With more places than this, a grammar in which every decision may be left to the runtime is built in one round.
@@ -80,6 +81,7 @@ type Clashes = Vec<(Rc<Automaton>, Clash)>;
 struct Rounds<'a> {
     grammar: &'a Grammar,
     interrupt: &'a Interrupt,
+    progress: &'a Progress,
     soft: &'a [Vec<TokenId>],
     nfa: &'a Nfa,
     left: &'a LeftRecursion,
@@ -112,6 +114,7 @@ impl<'a> Rounds<'a> {
         Self {
             grammar,
             interrupt: &written.interrupt,
+            progress: &written.progress,
             soft: &columns.also_taken,
             nfa,
             left,
@@ -315,6 +318,7 @@ impl<'a> Rounds<'a> {
             trusts_later_prefers: self.trusts_later_prefers,
             puts_off_forks: self.puts_off_forks,
             max_conflicts: MAX_CONFLICTS,
+            progress: Some(self.progress),
         };
         let decisions = Decisions::new(&machine, &flow, policy, &mut self.waste);
         self.work += 10 * machine.states.len() + decisions.work - decisions.wasted;

@@ -7,6 +7,7 @@ pub mod graph;
 pub mod interner;
 pub mod interrupt;
 pub mod limits;
+pub mod progress;
 pub mod render;
 pub mod source;
 pub mod stack;

@@ -19,6 +19,7 @@ use crate::analysis::written::Written;
 use crate::automaton::{self, Automaton, Outcome, Walk};
 use crate::base::diagnostic::{Code, Diagnostics};
 use crate::base::interrupt::Interrupt;
+use crate::base::progress::Progress;
 use crate::base::source::{Edit, Sources, Span};
 use crate::grammar::{self, Ambiguity, Grammar, Operator, TokenId};
 use crate::scanner::Scanner;
@@ -72,6 +73,7 @@ impl Trial {
 pub(super) struct Trials<'a> {
     grammar: &'a Grammar,
     interrupt: Interrupt,
+    progress: Progress,
     sources: &'a Sources,
     scanner: &'a Scanner,
     automaton: &'a Automaton,
@@ -103,6 +105,7 @@ impl<'a> Trials<'a> {
         Self {
             grammar: written.plain.grammar,
             interrupt: written.interrupt.clone(),
+            progress: written.progress.clone(),
             max_work: MAX_WORK.min(WORK_A_SYMBOL * symbols),
             sources,
             scanner,
@@ -196,6 +199,7 @@ impl<'a> Trials<'a> {
         let grammar = self.followed(advice, &edits)?;
         let mut written = Written::new(&grammar);
         written.interrupt = self.interrupt.clone();
+        written.progress = self.progress.clone();
         // No parser may be built for a loop that takes no token, and an edit can make one.
         let mut mistakes = Diagnostics::default();
         if !edits.is_empty() {

@@ -7,6 +7,7 @@ use std::time::Instant;
 use anyhow::{Context as _, Result};
 
 use crate::system::{self, cargo, path_dependency, root};
+use crate::transcript;
 
 /// It times `compile` where users run it, in an unoptimised build script. Run by hand, it takes any grammar.
 const BUILD_SCRIPT: &str = r#"fn main() {
@@ -78,6 +79,15 @@ pub fn run() -> Result<()> {
         &json.join("grammar.ll"),
         system::read(&root().join("grammars/json.ll"))?,
     )?;
+    let javascript = root().join("grammars/javascript.ll");
+    let module = transcript::run(
+        &["generate", "--untyped", &javascript.to_string_lossy()],
+        "",
+    );
+    println!(
+        "the module of javascript.ll without views: {} bytes",
+        module.len()
+    );
     let small = generate(&json, 300)?;
     let large = generate(&json, 3_000)?;
     println!(

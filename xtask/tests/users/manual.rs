@@ -1,6 +1,6 @@
 //! Every example in the manual is compiled and run. Its transcripts are goldens.
 
-use ll1gen::tooling::Run;
+use ll1gen::tooling::{Run, Written};
 use xtask::manual::{Block, pages};
 
 use crate::user::User;
@@ -26,7 +26,7 @@ fn every_grammar_builds_without_a_warning_unless_a_transcript_shows_what_it_give
                     (path.clone(), block.text.into()),
                     &ll1gen::tooling::files::read,
                 )
-                .and_then(|grammar| run.generate(&grammar));
+                .and_then(|grammar| run.generate(&Written::new(&grammar)));
             let is_shown = page.text.contains(&format!("$ ll1gen check {name}"))
                 || page.text.contains(&format!("import \"{name}\""));
             assert!(

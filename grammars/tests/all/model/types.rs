@@ -1,6 +1,6 @@
 //! Which types a grammar's model has, and what is wrong with grammars that cannot have one.
 
-use ll1gen::tooling::{Options, Run};
+use ll1gen::tooling::{Options, Run, Written};
 
 use crate::support::{NAMES, drawn};
 
@@ -10,7 +10,10 @@ fn generate(rules: &str, model: Option<bool>) -> (Option<String>, Run) {
         ..Options::default()
     });
     let grammar = run.read_text("test.ll", format!("{rules} {NAMES}"));
-    (grammar.and_then(|grammar| run.generate(&grammar)), run)
+    (
+        grammar.and_then(|grammar| run.generate(&Written::new(&grammar))),
+        run,
+    )
 }
 
 /// The enums, structs and aliases of a model, one in each string, without the spans of structs.

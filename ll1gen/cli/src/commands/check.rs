@@ -7,6 +7,7 @@ use crate::arguments::Check;
 use crate::console::{Console, Outcome};
 use crate::job::Job;
 use crate::show::{columns, summary};
+use crate::status::with_status_line;
 
 pub fn run(arguments: &Check, console: &mut Console<'_>) -> Outcome {
     let options = Options {
@@ -21,8 +22,11 @@ pub fn run(arguments: &Check, console: &mut Console<'_>) -> Outcome {
     )?;
     let grammar = grammar.ok_or_else(|| job.reject(None))?;
     let is_resolved = job.run.is_clean();
-    let written = Written::new(&grammar);
-    let built = job.run.check(&written).built;
+    let mut written = Written::new(&grammar);
+    let built = with_status_line(|progress| {
+        written.progress = progress;
+        job.run.check(&written).built
+    });
     let least_k = is_resolved
         .then(|| written.least_k(grammar.lookahead))
         .flatten();

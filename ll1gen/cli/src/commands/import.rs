@@ -7,6 +7,7 @@ use ll1gen::tooling::{Run, files, limits};
 use crate::arguments::Import;
 use crate::console::{Console, Failure, Outcome, cannot};
 use crate::job::Job;
+use crate::status::with_status_line;
 
 pub fn run(arguments: &Import, console: &mut Console<'_>) -> Outcome {
     let dash = Path::new("-");
@@ -19,12 +20,16 @@ pub fn run(arguments: &Import, console: &mut Console<'_>) -> Outcome {
         true => Ok((path.into(), piped.clone())),
         false => files::read(path),
     };
-    let wishes = ll1gen_import::Wishes {
-        start: arguments.start.as_deref(),
-        symbols: arguments.spacing.symbols(),
-    };
-    let imported = ll1gen_import::import(&arguments.files, wishes, &read_file)
-        .map_err(|(path, cause)| Failure::Usage(cannot("read", path, &cause)))?;
+    let imported = with_status_line(|progress| {
+        let wishes = ll1gen_import::Wishes {
+            start: arguments.start.as_deref(),
+            symbols: arguments.spacing.symbols(),
+            progress,
+        };
+        ll1gen_import::import(&arguments.files, wishes, &read_file)
+    });
+    let imported =
+        imported.map_err(|(path, cause)| Failure::Usage(cannot("read", path, &cause)))?;
     let run = Run {
         sources: imported.sources,
         diagnostics: imported.diagnostics,

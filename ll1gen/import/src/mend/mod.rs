@@ -31,12 +31,12 @@ pub fn finish(
     if laziness::is_used(&document) {
         // Where the tables decide everything, laziness means nothing.
         let eager = laziness::without(document.clone());
-        if options::is_deterministic(eager.clone()) {
-            return Some(options::settle(eager));
+        if options::is_deterministic(eager.clone(), &original.progress) {
+            return Some(options::settle(eager, &original.progress));
         }
         laziness::spell_out(&mut document);
     }
-    Some(options::settle(document))
+    Some(options::settle(document, &original.progress))
 }
 
 /// Whether a name or a terminal has the character that stands for bytes which are no UTF-8.

@@ -1,6 +1,6 @@
 //! Finds the options that a grammar needs, by building it.
 
-use ll1gen::tooling::{Code, Diagnostic, Options, Run, Severity, Written};
+use ll1gen::tooling::{Code, Diagnostic, Options, Progress, Run, Severity, Written};
 
 use crate::model::Document;
 use crate::source::Original;
@@ -30,16 +30,16 @@ struct Trial {
 }
 
 /// Starts with all that the original's tool does, and takes away what makes no difference.
-pub(super) fn settle(mut document: Document) -> Settled {
+pub(super) fn settle(mut document: Document, progress: &Progress) -> Settled {
     document.options.insert(0, FIRST);
-    let most = try_build(&document);
+    let most = try_build(&document, progress);
     if most.has_idle_ties {
         document.options.retain(|&(name, _)| name != "ties");
     }
     if most.errors.is_empty() {
         let mut fewer = document.clone();
         fewer.options.splice(..1, most.is_unbounded.then_some(ANY));
-        if try_build(&fewer).errors.is_empty() {
+        if try_build(&fewer, progress).errors.is_empty() {
             document = fewer;
         }
     }
@@ -61,17 +61,17 @@ pub(super) fn settle(mut document: Document) -> Settled {
 }
 
 /// Whether the tables alone can parse a grammar.
-pub(super) fn is_deterministic(mut document: Document) -> bool {
+pub(super) fn is_deterministic(mut document: Document, progress: &Progress) -> bool {
     // A build with the option is much the faster way to learn that they cannot.
     document.options.push(FIRST);
-    if try_build(&document).is_unbounded {
+    if try_build(&document, progress).is_unbounded {
         return false;
     }
     document.options.pop();
-    try_build(&document).errors.is_empty()
+    try_build(&document, progress).errors.is_empty()
 }
 
-fn try_build(document: &Document) -> Trial {
+fn try_build(document: &Document, progress: &Progress) -> Trial {
     let output = write(document);
     let mut run = Run::new(Options {
         advises: false,
@@ -86,7 +86,8 @@ fn try_build(document: &Document) -> Trial {
         is_unbounded: false,
     };
     if let Some(grammar) = grammar {
-        let written = Written::new(&grammar);
+        let mut written = Written::new(&grammar);
+        written.progress = progress.clone();
         if let Some(scanner) = run.scan(&written) {
             (trial.has_lexer, trial.has_idle_ties) = (true, !scanner.order_matters);
             match run.try_parser(&written, &scanner) {

@@ -31,6 +31,7 @@ use super::flow::Flow;
 use super::machine::{Machine, MoveId, StateId};
 use crate::base::interner::Interner;
 use crate::base::limits;
+use crate::base::progress::Progress;
 use crate::base::source::Span;
 use crate::grammar::{RuleId, TokenId};
 
@@ -52,6 +53,7 @@ pub struct Policy<'a> {
     pub puts_off_forks: bool,
     /// The analysis stops early once this many clashes are conflicts.
     pub max_conflicts: usize,
+    pub progress: Option<&'a Progress>,
 }
 
 impl Policy<'_> {
@@ -63,6 +65,7 @@ impl Policy<'_> {
             trusts_later_prefers: false,
             puts_off_forks: true,
             max_conflicts,
+            progress: None,
         }
     }
 }
@@ -166,6 +169,9 @@ impl Decisions {
     pub fn new(machine: &Machine, flow: &Flow, policy: Policy<'_>, waste: &mut Waste) -> Self {
         let mut decider = Decider::new(machine, flow, policy, Self::default(), waste);
         for state in machine.state_ids() {
+            if let Some(progress) = policy.progress {
+                progress.report(state.0, machine.states.len());
+            }
             let is_open =
                 machine.states[state].moves.len() > 1 && flow.used[machine.states[state].unit];
             let decision = if is_open {

@@ -18,8 +18,10 @@ use crate::tables;
 
 /// No more edits are tried once the builds have taken this many steps.
 const MAX_WORK: usize = 3_000_000;
-/// This many edits are tried whatever they cost. One diagnostic needs no more.
-const LEAST_TRIALS: usize = 5;
+/// One diagnostic needs no more trials than this, so these few have a larger budget. Only the largest grammars, each of
+/// whose builds takes seconds, spend that.
+const FIRST_TRIALS: usize = 5;
+const MAX_WORK_OF_FIRST_TRIALS: usize = 4 * MAX_WORK;
 /// The most edits that are tried.
 const MAX_TRIALS: usize = 100;
 
@@ -112,8 +114,11 @@ impl<'a> TokenTrials<'a> {
 
     /// Whether the budget allows another trial.
     pub(super) fn can_try(&self) -> bool {
-        let has_work =
-            self.count < LEAST_TRIALS || self.work <= MAX_WORK && self.count < MAX_TRIALS;
+        let has_work = match self.count {
+            ..FIRST_TRIALS => self.work <= MAX_WORK_OF_FIRST_TRIALS,
+            FIRST_TRIALS..MAX_TRIALS => self.work <= MAX_WORK,
+            _ => false,
+        };
         self.is_on && has_work && !self.written.interrupt.is_raised()
     }
 
@@ -173,6 +178,7 @@ impl<'a> TokenTrials<'a> {
         let EditedLexer { grammar, scanner } = lexer;
         let mut written = Written::new(grammar);
         written.interrupt = self.written.interrupt.clone();
+        written.progress = self.written.progress.clone();
         let mut diagnostics = Diagnostics::default();
         checks::check_sentences(&written, &mut diagnostics);
         automaton::check_recursion(&written, &scanner.soft, &mut diagnostics);

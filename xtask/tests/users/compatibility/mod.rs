@@ -321,3 +321,21 @@ fn a_program_with_a_scanner_runs() {
         Some(("message", None))
     );
 }
+
+#[test]
+fn generate_can_check_a_module_without_writing_it() {
+    let user = User::new();
+    let [grammar, module] = [here("plain.ll"), user.folder().join("plain.rs")];
+    let [grammar, module] = [&grammar, &module].map(|path| path.to_str().unwrap());
+    let statuses = [&["--check"][..], &[], &["--check"]].map(|flags| {
+        let words = ["ll1gen", "generate", grammar, "-o", module];
+        let console = &mut ll1gen_cli::Console {
+            input: &mut std::io::empty(),
+            out: &mut Vec::new(),
+            err: &mut Vec::new(),
+            has_colour: false,
+        };
+        ll1gen_cli::run(words.iter().chain(flags), console)
+    });
+    assert_eq!(statuses, [1, 0, 0]);
+}
