@@ -155,6 +155,11 @@ impl Built {
         self.automaton.decisions.has_forks()
     }
 
+    /// Whether a search at those decisions finds a sentence with two trees. False does not prove that there is none.
+    pub fn is_found_ambiguous(&self, grammar: &Grammar) -> bool {
+        automaton::is_found_ambiguous(grammar, &self.automaton)
+    }
+
     /// The decisions that the parser makes while parsing, in the order of the grammar.
     pub fn unbounded(&self, grammar: &Grammar) -> Vec<Unbounded> {
         automaton::unbounded(grammar, &self.automaton)

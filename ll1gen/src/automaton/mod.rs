@@ -4,6 +4,7 @@
 //! Where a decision still clashes, rules are substituted or copied for their context, and the machine is made again.
 //! A clash that is left is a conflict, unless the grammar lets the runtime make that decision.
 
+mod ambiguities;
 mod columns;
 mod corners;
 mod determinise;
@@ -28,6 +29,7 @@ mod walk;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+pub use ambiguities::is_found_ambiguous;
 pub use externals::{EarlyAsk, Unheard, early_asks, late_nodes};
 pub use far_looks::{FarLook, far_looks};
 pub use rounds::build;

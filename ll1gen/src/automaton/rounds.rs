@@ -1,9 +1,10 @@
 //! Builds the parser's machine in rounds. Each round tries remedies against the clashes of the round before, until no
 //! clash is left, no remedy is left, or the budget is spent.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
+use super::ambiguities::ambiguities;
 use super::columns::Columns;
 use super::determinise::{Determiniser, Overflow};
 use super::left::LeftRecursion;
@@ -13,7 +14,6 @@ use super::{Automaton, Conflict, Outcome, Rewrites, guards, idle, instantiate, o
 use crate::analysis::flow::Flow;
 use crate::analysis::lookahead::{Clash, Decisions, Policy, Waste};
 use crate::analysis::machine::{Action, Machine, StateId};
-use crate::analysis::reading::Reading;
 use crate::analysis::witness::Witnesses;
 use crate::analysis::written::Written;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
@@ -39,10 +39,6 @@ const MAX_CONFLICTS: usize = 3_000;
 /// To put readings in order, single places are kept from sharing moves. After this many rounds of that, whole rules are
 /// left unfactored.
 const ORDER_ROUNDS: usize = 4;
-/// The most unbounded decisions that are searched for an ambiguity.
-const MAX_SEARCHED: usize = 200;
-/// Once the searches have taken this many steps, the copies of a decision for other flags are not searched.
-const REPEATED_SEARCH_WORK: usize = 300_000;
 
 /// Builds the parser. It fails only if the grammar is past a limit.
 ///
@@ -192,9 +188,13 @@ impl<'a> Rounds<'a> {
         }
         if self.grammar.ambiguity != Ambiguity::First {
             let witnesses = Witnesses::new(&automaton.machine, &automaton.flow);
-            let found = ambiguities(self.grammar, &automaton, &witnesses).into_iter();
+            let found = ambiguities(self.grammar, &automaton, &witnesses).collect::<Vec<_>>();
             self.remedies.work += witnesses.work.get();
-            clashes.extend(found.map(|clash| (Rc::clone(&automaton), clash)));
+            clashes.extend(
+                found
+                    .into_iter()
+                    .map(|clash| (Rc::clone(&automaton), clash)),
+            );
         }
         Ok((automaton, clashes))
     }
@@ -378,45 +378,6 @@ fn is_unbounded(
         let mut depths = (0..path.len()).take_while(is_shared);
         depths.any(|depth| grammar.is_unbounded(nfa.places[path[depth]].rule))
     })
-}
-
-/// The unbounded decisions at which a sentence with two trees is found.
-fn ambiguities(grammar: &Grammar, automaton: &Automaton, witnesses: &Witnesses<'_>) -> Vec<Clash> {
-    let machine = &automaton.machine;
-    let is_ambiguous = |[first, second]: &[Reading; 2]| {
-        let differ = first.tree(grammar) != second.tree(grammar)
-            || first.tallies(grammar) != second.tallies(grammar);
-        differ && !first.is_ranked_with(second, machine)
-    };
-    // The copies of a rule for its precedence levels have the same clashes.
-    let mut seen = HashSet::new();
-    let spans = |clash: &Clash| {
-        let moves = clash
-            .moves
-            .iter()
-            .map(|&index| machine.step((clash.state, index)));
-        Vec::from_iter(moves.map(|step| step.span()))
-    };
-    let is_new = |clash: &&Clash| {
-        clash.is_unbounded && seen.insert((machine.unit_of(clash.state).rule, spans(clash)))
-    };
-    let clashes = automaton.decisions.clashes.iter().filter(is_new);
-    // The copies of a rule for its flags mostly have the same clashes too, but not always. So those copies are searched
-    // last, and only while the budget lasts.
-    let mut originals = HashSet::new();
-    let (first, repeated): (Vec<_>, Vec<_>) = clashes.partition(|clash| {
-        let rule = &grammar.rules[machine.unit_of(clash.state).rule];
-        originals.insert((rule.original, spans(clash)))
-    });
-    let repeated = repeated
-        .into_iter()
-        .take_while(|_| witnesses.work.get() < REPEATED_SEARCH_WORK);
-    first
-        .into_iter()
-        .chain(repeated)
-        .take(MAX_SEARCHED)
-        .filter_map(|clash| Some(witnesses.ambiguity(clash, is_ambiguous)?.0))
-        .collect()
 }
 
 /// Adds to each clash what its explanation needs to know about left recursion.

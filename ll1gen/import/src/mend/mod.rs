@@ -13,6 +13,10 @@ use crate::model::{Document, Expr, Facts, Kind};
 use crate::source::Original;
 use crate::write::write;
 
+/// In a larger grammar, laziness is always spelled out. It would take seconds to learn whether the tables decide
+/// everything, and at that size they hardly ever do.
+const MOST_RULES_TO_TRY: usize = 500;
+
 /// `start` is the entry point that the user asks for.
 pub fn finish(
     mut document: Document,
@@ -31,7 +35,9 @@ pub fn finish(
     if laziness::is_used(&document) {
         // Where the tables decide everything, laziness means nothing.
         let eager = laziness::without(document.clone());
-        if options::is_deterministic(eager.clone(), &original.progress) {
+        if eager.rules().count() <= MOST_RULES_TO_TRY
+            && options::is_deterministic(eager.clone(), &original.progress)
+        {
             return Some(options::settle(eager, &original.progress));
         }
         laziness::spell_out(&mut document);

@@ -27,6 +27,8 @@ struct Trial {
     has_lexer: bool,
     has_idle_ties: bool,
     is_unbounded: bool,
+    /// Whether it has built only because order chooses between trees, as far as a search shows.
+    is_ambiguous: bool,
 }
 
 /// Starts with all that the original's tool does, and takes away what makes no difference.
@@ -36,7 +38,8 @@ pub(super) fn settle(mut document: Document, progress: &Progress) -> Settled {
     if most.has_idle_ties {
         document.options.retain(|&(name, _)| name != "ties");
     }
-    if most.errors.is_empty() {
+    // A grammar that is ambiguous needs the option, and a large one takes seconds to build again.
+    if most.errors.is_empty() && !most.is_ambiguous {
         let mut fewer = document.clone();
         fewer.options.splice(..1, most.is_unbounded.then_some(ANY));
         if try_build(&fewer, progress).errors.is_empty() {
@@ -84,6 +87,7 @@ fn try_build(document: &Document, progress: &Progress) -> Trial {
         has_lexer: false,
         has_idle_ties: false,
         is_unbounded: false,
+        is_ambiguous: false,
     };
     if let Some(grammar) = grammar {
         let mut written = Written::new(&grammar);
@@ -91,7 +95,11 @@ fn try_build(document: &Document, progress: &Progress) -> Trial {
         if let Some(scanner) = run.scan(&written) {
             (trial.has_lexer, trial.has_idle_ties) = (true, !scanner.order_matters);
             match run.try_parser(&written, &scanner) {
-                Ok(built) => trial.is_unbounded = built.has_forks(),
+                Ok(built) => {
+                    trial.is_unbounded = built.has_forks();
+                    trial.is_ambiguous =
+                        document.options.contains(&FIRST) && built.is_found_ambiguous(&grammar);
+                }
                 Err(diagnostics) => run.diagnostics = diagnostics,
             }
         }

@@ -114,7 +114,7 @@ impl<'a> Runner<'a> {
         std::iter::successors(Some((position.state, position.stack)), below).map(|(state, _)| state)
     }
 
-    /// Each token that can come next with each move that it can come with, sorted.
+    /// Each token that can come next with each move that it can come with, sorted. `moves` must be sorted.
     pub fn claims(&mut self, positions: &[Position], moves: &[usize]) -> Vec<(TokenId, usize)> {
         let mut claims = Vec::new();
         for &of in moves {
@@ -126,7 +126,8 @@ impl<'a> Runner<'a> {
             claims.extend(tokens.iter().map(|token| (TokenId(token), of)));
         }
         self.work += claims.len() / 4 + positions.len();
-        claims.sort_unstable();
+        // Each move's claims are in order already, and the stable sort only has to merge them.
+        claims.sort_by_key(|claim| claim.0);
         claims
     }
 

@@ -21,7 +21,7 @@ const MAX_WORK: usize = 3_000_000;
 /// One diagnostic needs no more trials than this, so these few have a larger budget. Only the largest grammars, each of
 /// whose builds takes seconds, spend that.
 const FIRST_TRIALS: usize = 5;
-const MAX_WORK_OF_FIRST_TRIALS: usize = 4 * MAX_WORK;
+const MAX_WORK_OF_FIRST_TRIALS: usize = 100 * MAX_WORK;
 /// The most edits that are tried.
 const MAX_TRIALS: usize = 100;
 
