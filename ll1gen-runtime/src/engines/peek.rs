@@ -34,18 +34,28 @@ pub(crate) fn decide<G: Grammar>(
         if G::EXTERNAL && ParserTables::ask_index(cells, row).is_some() {
             return None;
         }
-        let lexeme = source.next_quickly::<G>(&mut cursor, NoExternals, |_| true)?;
+        let lexeme = source.next_quickly::<G>(&mut cursor, LookaheadRow(row), |_| true)?;
         Some(lexeme.column_in::<G>())
     });
     *looked_at = cursor.position.max(*looked_at);
     end.is(Class::Shift).then(|| end.next())
 }
 
-/// A place where no external token can come.
+/// A row of a lookahead automaton, in which no external token can come.
 #[derive(Clone, Copy)]
-struct NoExternals;
+struct LookaheadRow(u32);
 
-impl Prediction for NoExternals {
+impl Prediction for LookaheadRow {
+    /// Whether the rival cannot come, or ends the decision with the same outcome. In the second case the token that is
+    /// read here may be the wrong one. That does no harm, since the main loop reads it again.
+    #[inline]
+    fn can_ignore(&self, parser: &ParserTables, column: u16, rival: u16) -> bool {
+        let [own, other] =
+            [column, rival].map(|own| ParserTables::cell(&parser.cells, self.0, own));
+        let outcome = |cell: Cell| cell.is(Class::Shift).then(|| cell.next());
+        other.is(Class::Fail) || outcome(own).is_some() && outcome(own) == outcome(other)
+    }
+
     #[inline(always)]
     fn externals(&self, _: &ParserTables) -> Option<u64> {
         Some(0)
@@ -100,9 +110,9 @@ impl Prediction for Position<'_> {
         false
     }
 
-    /// Whether the token ends the open rules one by one, until one of them fails at it.
+    /// Whether the rival ends the open rules one by one, until one of them fails at it.
     #[inline]
-    fn refuses(&self, parser: &ParserTables, column: u16) -> bool {
+    fn can_ignore(&self, parser: &ParserTables, _: u16, rival: u16) -> bool {
         let mut callers = self.frames().iter().rev().filter_map(Frame::caller);
         let (mut state, mut notes) = (Some(self.state), Notes::default());
         for _ in 0..MAX_FRAMES {
@@ -110,7 +120,7 @@ impl Prediction for Position<'_> {
                 break;
             };
             let mut has_pushed = false;
-            state = match cells::run(parser, present, column, &mut notes, |_| has_pushed = true) {
+            state = match cells::run(parser, present, rival, &mut notes, |_| has_pushed = true) {
                 Err(Blocked::Failure) => return true,
                 Ok(Effect::Return) if !has_pushed => callers.next(),
                 _ => None,

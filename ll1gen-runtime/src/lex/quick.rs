@@ -144,8 +144,8 @@ fn ask_or_scan<G: Grammar>(
     }
 }
 
-/// Whether a token is special only because some `contextual` tokens may beat it, and the parser can take none of those.
-/// In JavaScript, that is so for nearly every `}`, whose rivals go on with a template.
+/// Whether a token is special only because some `contextual` tokens may beat it, and none of those matters here. In
+/// JavaScript, that is so for nearly every `}`, whose rivals go on with a template.
 #[inline(never)]
 fn is_unopposed<G: Grammar>(
     kind: u16,
@@ -157,11 +157,12 @@ fn is_unopposed<G: Grammar>(
         return false;
     };
     let flags = tables.token(kind).flags & TokenInfo::STEERS_LEXER;
-    let is_refused = |rival| prediction.refuses(parser, rival + spacing_offset);
+    let column = kind + spacing_offset;
+    let can_ignore = |rival| prediction.can_ignore(parser, column, rival + spacing_offset);
     flags == TokenInfo::CONTESTED
         && kind < lexer.first_skip
         && !lexer.has_line_start_tokens(mode)
-        && lexer.rivals_of(kind).all(is_refused)
+        && lexer.rivals_of(kind).all(can_ignore)
 }
 
 /// What the space between two tokens adds to the column of the second.

@@ -49,7 +49,8 @@ pub(crate) trait TokenSource {
 
     /// The quick path: a shortcut of `read` and `take` that the main loop inlines, since it makes no call.
     ///
-    /// It gives the same token and the same skipped tokens as those two, or it gives up. It also gives up if
+    /// It gives the same token and the same skipped tokens as those two, unless the prediction
+    /// [allows another](Prediction::can_ignore), or it gives up. It also gives up if
     /// `try_skipped` refuses a skipped token. After giving up, it leaves the cursor where `read` can go on.
     fn next_quickly<G: Grammar>(
         &self,
@@ -182,9 +183,10 @@ pub(crate) trait Prediction: Copy {
         false
     }
 
-    /// Whether the parser surely cannot take the token in a column next. False may only mean that this is not known.
+    /// Whether the token in a column may be read without trying a `contextual` rival, which is in the column `rival`.
+    /// False may only mean that this is not known.
     #[inline(always)]
-    fn refuses(&self, _parser: &ParserTables, _column: u16) -> bool {
+    fn can_ignore(&self, _parser: &ParserTables, _column: u16, _rival: u16) -> bool {
         false
     }
 

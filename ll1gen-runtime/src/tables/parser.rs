@@ -96,9 +96,12 @@ impl ParserTables {
     }
 
     /// The cell for a token, or `None` if the state treats the token as it treats any token that it does not list.
+    #[inline]
     pub(crate) fn listed_cell(cells: &[u64], state: u32, kind: u16) -> Option<Cell> {
-        let (shared, is_default) = Self::unshared(cells, Cell(cells[state as usize]), kind);
-        Self::own_cell(cells, state, kind).or((!is_default).then_some(shared))
+        Self::own_cell(cells, state, kind).or_else(|| {
+            let (shared, is_default) = Self::unshared(cells, Cell(cells[state as usize]), kind);
+            (!is_default).then_some(shared)
+        })
     }
 
     /// What a state does at a token that it does not list.

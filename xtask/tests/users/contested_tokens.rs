@@ -56,6 +56,19 @@ fn a_rival_may_fit_inside_a_lookahead() {
 }
 
 #[test]
+fn a_token_and_its_rival_may_lead_a_lookahead_to_the_same_outcome() {
+    let rules = "s = (call | item ('/' | R) | '(' item ';')*; call = 'a' '('; item = 'a';";
+    assert_module_agrees(rules);
+}
+
+#[test]
+fn a_rival_may_fit_only_an_outcome_that_a_preference_drops() {
+    assert_module_agrees(
+        "s = (item '/' | '(' item R)*; item = @prefer short | long; short = 'a'; long = 'a' R ';';",
+    );
+}
+
+#[test]
 fn a_token_at_the_start_of_a_line_beats_one_whose_contextual_rival_does_not_fit() {
     assert_module_agrees(r"s = ('a' '/'* | '(' R | HEAD | ';')*; token HEAD = /^\/;/;");
 }
