@@ -51,7 +51,7 @@ pub fn write_if_changed(path: &Path, text: impl AsRef<[u8]>) -> io::Result<()> {
 fn create_beside(path: &Path) -> io::Result<(PathBuf, File)> {
     let mut attempt = 0;
     loop {
-        let name = format!(".ll1gen-{}-{attempt}.tmp", std::process::id());
+        let name = format!(".ll1gen-{attempt}.tmp");
         let temporary = path.with_file_name(name);
         match File::create_new(&temporary) {
             Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
@@ -64,4 +64,30 @@ fn create_beside(path: &Path) -> io::Result<(PathBuf, File)> {
 fn fill(mut file: File, text: &[u8], replaced: Option<Metadata>) -> io::Result<()> {
     file.write_all(text)?;
     replaced.map_or(Ok(()), |old| file.set_permissions(old.permissions()))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::write_if_changed;
+
+    #[test]
+    fn a_temporary_file_of_another_writer_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let [other, module] = [".ll1gen-0.tmp", "x.rs"].map(|name| folder.path().join(name));
+        fs::write(&other, "other").unwrap();
+        write_if_changed(&module, "ours").unwrap();
+        let texts = [other, module].map(|path| fs::read_to_string(path).unwrap());
+        assert_eq!(texts, ["other", "ours"]);
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+    }
+
+    #[test]
+    fn a_failed_write_leaves_no_temporary_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let too_long = folder.path().join("x".repeat(1_000));
+        assert!(write_if_changed(&too_long, "ours").is_err());
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+    }
 }

@@ -156,8 +156,8 @@ impl Built {
     }
 
     /// Whether a search at those decisions finds a sentence with two trees. False does not prove that there is none.
-    pub fn is_found_ambiguous(&self, grammar: &Grammar) -> bool {
-        automaton::is_found_ambiguous(grammar, &self.automaton)
+    pub fn finds_ambiguity(&self, grammar: &Grammar) -> bool {
+        automaton::finds_ambiguity(grammar, &self.automaton)
     }
 
     /// The decisions that the parser makes while parsing, in the order of the grammar.

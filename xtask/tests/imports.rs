@@ -24,7 +24,7 @@ const ORDERS: [(&str, &str); 6] = [
     ),
     (
         "ll1gen/import/src",
-        "readers model source write mend antlr bnf ebnf lalrpop yacc",
+        "readers model source wishes write mend antlr bnf ebnf lalrpop yacc",
     ),
     (
         "ll1gen/cli/src",

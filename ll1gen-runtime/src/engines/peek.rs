@@ -51,7 +51,7 @@ impl Prediction for LookaheadRow {
     #[inline]
     fn can_ignore(&self, parser: &ParserTables, column: u16, rival: u16) -> bool {
         let [own, other] =
-            [column, rival].map(|own| ParserTables::cell(&parser.cells, self.0, own));
+            [column, rival].map(|column| ParserTables::cell(&parser.cells, self.0, column));
         let outcome = |cell: Cell| cell.is(Class::Shift).then(|| cell.next());
         other.is(Class::Fail) || outcome(own).is_some() && outcome(own) == outcome(other)
     }
@@ -86,7 +86,8 @@ impl Prediction for Position<'_> {
         ParserTables::context(self.cells, self.state)
     }
 
-    /// Whether the state lists the token, or can return to a state that does within a few frames.
+    /// Whether the state lists the token, or can return to a state that does within a few frames. Only a guard or
+    /// `nonassoc` can refuse a listed token, and a row that can reach either has no context.
     #[inline(always)]
     fn allows(&self, kind: u16) -> bool {
         let (mut state, mut height) = (self.state, self.height);

@@ -47,7 +47,8 @@ pub(crate) trait TokenSource {
         false
     }
 
-    /// The quick path: a shortcut of `read` and `take` that the main loop inlines, since it makes no call.
+    /// The quick path: a shortcut of `read` and `take` that the main loop inlines. Its only call is the test for a
+    /// token's `contextual` rivals.
     ///
     /// It gives the same token and the same skipped tokens as those two, unless the prediction
     /// [allows another](Prediction::can_ignore), or it gives up. It also gives up if
@@ -184,7 +185,8 @@ pub(crate) trait Prediction: Copy {
     }
 
     /// Whether the token in a column may be read without trying a `contextual` rival, which is in the column `rival`.
-    /// False may only mean that this is not known.
+    /// That is so if the rival does not fit. For a caller that only looks ahead, it is also so if both tokens lead to
+    /// the same decision, although the token may then be the wrong one. False may only mean that this is not known.
     #[inline(always)]
     fn can_ignore(&self, _parser: &ParserTables, _column: u16, _rival: u16) -> bool {
         false

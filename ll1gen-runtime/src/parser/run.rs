@@ -117,10 +117,7 @@ impl<'g: 'a, 'a, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY,
         let mut builder = Builder::new(self.tables, self.spare.take(), text.len());
         self.run(text, source, &mut builder)?;
         let tree = self.finish(text, builder)?;
-        match self
-            .max_depth
-            .and_then(|limit| depth_error(tree.root(), limit))
-        {
+        match depth_error(|| tree.root(), self.max_depth) {
             Some(error) => Err(self.locate(error.into(), text)),
             None => Ok(tree),
         }
@@ -185,10 +182,7 @@ impl<'g: 'a, 'a, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY,
         errors.sort_by_key(|error| error.span.start);
         errors.truncate(self.max_errors);
         // The depth error must never be lost to the cap, since it is what keeps the caller from recursing.
-        if let Some(error) = self
-            .max_depth
-            .and_then(|limit| depth_error(tree.root(), limit))
-        {
+        if let Some(error) = depth_error(|| tree.root(), self.max_depth) {
             errors.truncate(self.max_errors - 1);
             let index = errors.partition_point(|other| other.span.start <= error.span.start);
             errors.insert(index, error);
@@ -207,10 +201,14 @@ impl<'g: 'a, 'a, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY,
     }
 }
 
-/// The error at the first node that lies deeper than a limit.
+/// The error at the first node that lies deeper than a limit. Without a limit, not even the root is decoded.
 #[inline]
-pub(crate) fn depth_error<G: Grammar>(root: Node<'_, G>, limit: usize) -> Option<Details> {
-    let mut walk = root.walk();
+pub(crate) fn depth_error<'t, G: Grammar>(
+    root: impl FnOnce() -> Node<'t, G>,
+    limit: Option<usize>,
+) -> Option<Details> {
+    let limit = limit?;
+    let mut walk = root().walk();
     loop {
         if let Event::Enter(node) = walk.next()?
             && walk.depth() > limit

@@ -195,10 +195,7 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         untyped.base = self.buffer.base + start;
         untyped.position = position;
         let tree = OwnedTree::new(untyped);
-        if let Some(error) = self
-            .max_depth
-            .and_then(|limit| depth_error(tree.root(), limit))
-        {
+        if let Some(error) = depth_error(|| tree.root(), self.max_depth) {
             let span = error.span.start - self.buffer.base..error.span.end - self.buffer.base;
             return Err(Details { span, ..error });
         }

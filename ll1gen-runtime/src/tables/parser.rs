@@ -40,7 +40,7 @@ impl ParserTables {
     /// How many bits the map of a [`Class::Shared`] cell has for each token.
     pub const SET_BITS: u16 = 4;
     /// How many tokens one word of such a map serves.
-    pub const SETS_A_WORD: u16 = u64::BITS as u16 / Self::SET_BITS;
+    pub const TOKENS_A_WORD: u16 = u64::BITS as u16 / Self::SET_BITS;
     /// How many sets of tokens such a map can tell apart. They are numbered from 1.
     pub const MOST_SETS: usize = (1 << Self::SET_BITS) - 1;
 
@@ -77,7 +77,7 @@ impl ParserTables {
     #[inline(always)]
     pub(crate) fn unshared(cells: &[u64], mut cell: Cell, kind: u16) -> (Cell, bool) {
         while cell.is(Class::Shared) {
-            let (word, place) = (kind / Self::SETS_A_WORD, kind % Self::SETS_A_WORD);
+            let (word, place) = (kind / Self::TOKENS_A_WORD, kind % Self::TOKENS_A_WORD);
             let word = cells[cell.argument() as usize + usize::from(word)];
             let set = (word >> (place * Self::SET_BITS)) as usize & Self::MOST_SETS;
             cell = Cell(cells[cell.next() as usize + set]);

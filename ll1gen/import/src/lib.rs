@@ -17,28 +17,16 @@ mod mend;
 mod model;
 mod readers;
 mod source;
+mod wishes;
 mod write;
 mod yacc;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-use ll1gen::Symbols;
-use ll1gen::tooling::{
-    Code, Diagnostic, Diagnostics, Format, Options, Progress, ReadFile, Sources, Span,
-};
+use ll1gen::tooling::{Code, Diagnostic, Diagnostics, Format, Options, ReadFile, Sources, Span};
 use source::Original;
-
-/// What a user can ask of an import.
-#[derive(Clone, Debug, Default)]
-pub struct Wishes<'a> {
-    /// The entry point, in place of the original's.
-    pub start: Option<&'a str>,
-    /// What the symbols of a `.bnf` file are.
-    pub symbols: Option<Symbols>,
-    /// Hears of the builds that find the options which the result needs.
-    pub progress: Progress,
-}
+pub use wishes::Wishes;
 
 /// What came of an import.
 #[derive(Debug)]
@@ -68,7 +56,6 @@ pub fn import<'a>(
     read_file: ReadFile<'_>,
 ) -> Result<Imported, (&'a Path, io::Error)> {
     let mut original = Original::new(read_file);
-    original.progress = wishes.progress.clone();
     let mut files = Vec::new();
     for path in paths {
         files.push(
@@ -79,7 +66,7 @@ pub fn import<'a>(
     }
     files.sort_unstable();
     files.dedup();
-    let text = translate(&files, wishes, &mut original);
+    let text = translate(&files, &wishes, &mut original);
     Ok(Imported {
         text,
         sources: original.sources,
@@ -87,12 +74,12 @@ pub fn import<'a>(
     })
 }
 
-fn translate(files: &[u32], wishes: Wishes<'_>, original: &mut Original<'_>) -> Option<String> {
+fn translate(files: &[u32], wishes: &Wishes<'_>, original: &mut Original<'_>) -> Option<String> {
     original.require_clean()?;
     let format = format(files, original);
     let (file, start) = (*files.first()?, wishes.start);
     let document = match original.diagnostics.check(format)? {
-        Format::Antlr => return Some(antlr::grammar(files, start, original)?.report(original)),
+        Format::Antlr => return Some(antlr::grammar(files, wishes, original)?.report(original)),
         Format::Yacc => yacc::document(file, original),
         Format::Lalrpop => lalrpop::document(file, original),
         Format::Ebnf => ebnf::document(file, start, original),
@@ -108,7 +95,7 @@ fn translate(files: &[u32], wishes: Wishes<'_>, original: &mut Original<'_>) -> 
             )
         }
     };
-    Some(mend::finish(document?, start, original)?.report(original))
+    Some(mend::finish(document?, wishes, original)?.report(original))
 }
 
 /// The format of the files, if it can be imported.

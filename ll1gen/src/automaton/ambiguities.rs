@@ -14,7 +14,7 @@ const MAX_SEARCHED: usize = 200;
 const REPEATED_SEARCH_WORK: usize = 300_000;
 
 /// Whether a sentence with two trees is found. False does not prove that there is none.
-pub fn is_found_ambiguous(grammar: &Grammar, automaton: &Automaton) -> bool {
+pub fn finds_ambiguity(grammar: &Grammar, automaton: &Automaton) -> bool {
     let witnesses = Witnesses::new(&automaton.machine, &automaton.flow);
     ambiguities(grammar, automaton, &witnesses).next().is_some()
 }

@@ -29,7 +29,7 @@ mod walk;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub use ambiguities::is_found_ambiguous;
+pub use ambiguities::finds_ambiguity;
 pub use externals::{EarlyAsk, Unheard, early_asks, late_nodes};
 pub use far_looks::{FarLook, far_looks};
 pub use rounds::build;

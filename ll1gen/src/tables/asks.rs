@@ -6,7 +6,8 @@ use ll1gen_runtime::internal::{Note, Op, Spacing};
 use super::rows::{Row, Step};
 use crate::grammar::{Grammar, TokenId};
 
-/// The most steps that are followed for one token. They end in a new row only at a decision, or if they are very long.
+/// The most steps that are followed for one token. They end in a new row only at a decision, at the start of a broad
+/// rule if they are shared, or if they are very long.
 const MAX_STEPS: usize = 8;
 
 /// What becomes of a token in a row.

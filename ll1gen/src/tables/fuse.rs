@@ -193,7 +193,8 @@ impl Fuser<'_> {
             return 0;
         }
         // The generated scanner assumes that the parser accepts every token in the set. A guard or `nonassoc` can still
-        // refuse one, so such a row gets no set.
+        // refuse one, so such a row gets no set. The row's cell need not show that, since a shared step may end before
+        // it reaches the guard.
         let decides_each_token = |state: StateId| flow.decides_each_token[state];
         let can_return = self
             .stepper
@@ -249,21 +250,19 @@ impl Fuser<'_> {
         let mut left = tokens.clone();
         left.subtract(&self.names);
         for token in tokens.iter().map(TokenId) {
-            if !may_share || self.names.contains(token.0) {
-                row.steps
-                    .push((token, self.stepper.step(spot, forced, Some(token))));
-                continue;
+            if may_share && !self.names.contains(token.0) {
+                if !left.contains(token.0) {
+                    continue;
+                }
+                let (step, alike) = self.stepper.shared_step(spot, forced, token, left.clone());
+                if alike.contains(token.0) && alike.len() >= MANY {
+                    left.subtract(&alike);
+                    row.shared.push((alike, step));
+                    continue;
+                }
             }
-            if !left.contains(token.0) {
-                continue;
-            }
-            let (step, alike) = self.stepper.shared_step(spot, forced, token, left.clone());
-            if alike.contains(token.0) && alike.len() >= MANY {
-                left.subtract(&alike);
-                row.shared.push((alike, step));
-            } else {
-                row.steps.push((token, step));
-            }
+            let step = self.stepper.step(spot, forced, Some(token));
+            row.steps.push((token, step));
         }
         row
     }

@@ -187,7 +187,7 @@ impl<'a> Encoder<'a> {
         if let Some(&known) = self.maps.get(&sets) {
             return known;
         }
-        let per_word = usize::from(ParserTables::SETS_A_WORD);
+        let per_word = usize::from(ParserTables::TOKENS_A_WORD);
         let mut words = vec![0; self.tokens.div_ceil(per_word)];
         for (number, set) in (1_u64..).zip(&sets) {
             for token in set.iter() {

@@ -65,7 +65,7 @@ pub(super) struct Rows {
 }
 
 impl Rows {
-    /// Wherever a row is named, puts the number that `numbers` has at its old one.
+    /// Replaces each reference to a row `n` with a reference to the row `numbers[n]`.
     pub fn renumber(&mut self, numbers: &[usize]) {
         for row in self.entries.iter_mut().chain(&mut self.extra) {
             *row = numbers[*row];

@@ -5,7 +5,7 @@
 //! are in the class of the given one at every state on the way.
 //!
 //! Many places call a rule such as `expression`, and each of its first tokens has a step of its own there. So a shared
-//! step ends at the start of such a *wide* rule. All those tokens then share it, at the price of one more look-up.
+//! step ends at the start of such a *broad* rule. All those tokens then share it, at the price of one more look-up.
 
 use rustc_hash::FxHashMap;
 
@@ -19,8 +19,8 @@ use crate::grammar::TokenId;
 const LARGE_TABLE: usize = 300_000;
 /// The fewest tokens that share a cell.
 pub(super) const MANY: usize = 6;
-/// The fewest first tokens of a wide rule.
-const WIDE: usize = 24;
+/// The fewest first tokens of a broad rule.
+const BROAD: usize = 24;
 
 /// What a state does at a token, as far as a step shows that.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -69,9 +69,9 @@ impl<'a> Sharing<'a> {
     }
 }
 
-/// Whether a state is the start of a wide rule.
-pub(super) fn starts_wide_rule(automaton: &Automaton, state: StateId) -> bool {
-    automaton.machine.unit_of(state).start == state && automaton.flow.first[state].len() >= WIDE
+/// Whether a state is the start of a broad rule.
+pub(super) fn starts_broad_rule(automaton: &Automaton, state: StateId) -> bool {
+    automaton.machine.unit_of(state).start == state && automaton.flow.first[state].len() >= BROAD
 }
 
 /// Keeps those of some tokens that a move treats alike, where no choice comes before it.

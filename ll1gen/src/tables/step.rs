@@ -144,7 +144,7 @@ impl<'a> Stepper<'a> {
             ..Program::default()
         };
         // The row at a rule's start is where the shared steps of its callers lead, so its own steps go all the way.
-        let ends_at_wide_rule = alike.is_some() && spot.state != unit.start;
+        let ends_at_broad_rule = alike.is_some() && spot.state != unit.start;
         let mut is_taken = false;
         for count in 0..MAX_MOVES {
             let state = spot.state;
@@ -154,7 +154,8 @@ impl<'a> Stepper<'a> {
             if program.frames > MAX_MOVES || is_taken && !only_ends {
                 break;
             }
-            if ends_at_wide_rule && !is_taken && sharing::starts_wide_rule(self.automaton, state) {
+            if ends_at_broad_rule && !is_taken && sharing::starts_broad_rule(self.automaton, state)
+            {
                 break;
             }
             if let (Some(token), Some(alike)) = (token, &mut alike) {

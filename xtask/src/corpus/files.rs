@@ -55,7 +55,7 @@ impl Language {
         }
     }
 
-    /// The same for the files of some Debian packages. SQL is collected from their HTML pages.
+    /// The language's files in some Debian packages. SQL is collected from their HTML pages.
     pub fn files_of_debian(self, packages: &[&str]) -> Result<Vec<File>> {
         match self {
             Self::Sqlite => statements(&debian_files(packages, &["html"])?),

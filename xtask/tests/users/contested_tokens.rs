@@ -37,7 +37,7 @@ fn assert_module_agrees(rules: &str) {
         let expected = format!("{:?}", tree.map_err(|error| error.span()));
         assert_eq!(found, expected, "{text:?}");
     }
-    assert!(printed.contains(" R ") && printed.contains(r#" \"/\" "#));
+    assert!(printed.contains(" R ") && printed.contains(r#" \"/\"\n"#));
 }
 
 #[test]
@@ -65,6 +65,20 @@ fn a_token_and_its_rival_may_lead_a_lookahead_to_the_same_outcome() {
 fn a_rival_may_fit_only_an_outcome_that_a_preference_drops() {
     assert_module_agrees(
         "s = (item '/' | '(' item R)*; item = @prefer short | long; short = 'a'; long = 'a' R ';';",
+    );
+}
+
+#[test]
+fn a_contested_token_is_counted_by_layout() {
+    assert_module_agrees(
+        "layout NL IN OUT ignore '(' ';'; s = (line NL)*; line = ('a' '/'? | '(' R? ';')+;",
+    );
+}
+
+#[test]
+fn a_contested_token_still_switches_modes() {
+    assert_module_agrees(
+        "s = ('a' SLASH? 'a'* END? | '(' R)*; token SLASH = '/' -> push(inner); mode inner { token END = ';' -> pop; }",
     );
 }
 

@@ -44,7 +44,8 @@ pub(crate) fn read(
     Scanned { lexeme, after }
 }
 
-/// The same for the main loop, which has no use for the old cursor. Copying a cursor that was just written is slow.
+/// Like [`read`], but it moves the given cursor. The main loop uses this, since copying a cursor that was just written
+/// is slow.
 #[inline(always)]
 pub(super) fn read_in_place(
     oracle: &mut Oracle<'_, '_>,

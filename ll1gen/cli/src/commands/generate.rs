@@ -11,6 +11,10 @@ use crate::job::Job;
 use crate::status::with_status_line;
 
 pub fn run(arguments: &Generate, console: &mut Console<'_>) -> Outcome {
+    if arguments.check && arguments.output.as_deref() == Some(Path::new("-")) {
+        let message = "`--check` compares with a file, so the output cannot be `-`";
+        return Err(Failure::Usage(message.into()));
+    }
     let backend = match arguments.backend {
         Backend::Tables => ll1gen::Backend::Tables,
         Backend::Descent => ll1gen::Backend::Descent,
@@ -40,10 +44,6 @@ pub fn run(arguments: &Generate, console: &mut Console<'_>) -> Outcome {
 
 /// Fails unless a file has the text of the module. Git may have changed its line ends, which does not count.
 fn check(path: &Path, module: &str, console: &mut Console<'_>) -> Outcome {
-    if path == Path::new("-") {
-        let message = "`--check` compares with a file, so the output cannot be `-`";
-        return Err(Failure::Usage(message.into()));
-    }
     // Even with a carriage return on each line, a longer file cannot be the module.
     let fault = match console.read(path, 2 * module.len() as u64) {
         Ok(bytes) if String::from_utf8_lossy(&bytes).replace("\r\n", "\n") == module => {

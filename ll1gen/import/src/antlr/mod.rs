@@ -17,19 +17,20 @@ use read::AntlrFile;
 use crate::mend::{self, Settled};
 use crate::model::{Document, Expr, Item, Kind};
 use crate::source::Original;
+use crate::wishes::Wishes;
 
 /// The depths that are tried for tokens that use themselves. Each level can double the lexer.
 const DEPTHS: [usize; 6] = [8, 5, 4, 3, 2, 1];
 
-pub fn grammar(files: &[u32], start: Option<&str>, original: &mut Original<'_>) -> Option<Settled> {
-    let (file, lexer) = gather::gather(files, start, original)?;
+pub fn grammar(files: &[u32], wishes: &Wishes<'_>, original: &mut Original<'_>) -> Option<Settled> {
+    let (file, lexer) = gather::gather(files, wishes.start, original)?;
     let so_far = original.diagnostics.clone();
     let mut settled = None;
     for depth in DEPTHS {
         original.diagnostics = so_far.clone();
         let (document, has_levels) = document(file.clone(), lexer.clone(), depth, original)?;
         if settled
-            .insert(mend::finish(document, start, original)?)
+            .insert(mend::finish(document, wishes, original)?)
             .has_lexer
             || !has_levels
         {

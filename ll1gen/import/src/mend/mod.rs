@@ -11,21 +11,22 @@ pub use options::Settled;
 
 use crate::model::{Document, Expr, Facts, Kind};
 use crate::source::Original;
+use crate::wishes::Wishes;
 use crate::write::write;
 
 /// In a larger grammar, laziness is always spelled out. It would take seconds to learn whether the tables decide
 /// everything, and at that size they hardly ever do.
-const MOST_RULES_TO_TRY: usize = 500;
+const MOST_RULES_TO_DROP_LAZINESS: usize = 500;
 
-/// `start` is the entry point that the user asks for.
+/// Mends a document, and finds the options that it needs.
 pub fn finish(
     mut document: Document,
-    start: Option<&str>,
+    wishes: &Wishes<'_>,
     original: &mut Original<'_>,
 ) -> Option<Settled> {
     original.report_stray_bytes(has_stray_bytes(&document));
     check_names(&document, original);
-    choose_entries(&mut document, start, original);
+    choose_entries(&mut document, wishes.start, original);
     original.require_clean()?;
     empty::mend_tokens(&mut document, original);
     empty::mend_loops(&mut document);
@@ -35,14 +36,14 @@ pub fn finish(
     if laziness::is_used(&document) {
         // Where the tables decide everything, laziness means nothing.
         let eager = laziness::without(document.clone());
-        if eager.rules().count() <= MOST_RULES_TO_TRY
-            && options::is_deterministic(eager.clone(), &original.progress)
+        if eager.rules().count() <= MOST_RULES_TO_DROP_LAZINESS
+            && options::is_deterministic(eager.clone(), &wishes.progress)
         {
-            return Some(options::settle(eager, &original.progress));
+            return Some(options::settle(eager, &wishes.progress));
         }
         laziness::spell_out(&mut document);
     }
-    Some(options::settle(document, &original.progress))
+    Some(options::settle(document, &wishes.progress))
 }
 
 /// Whether a name or a terminal has the character that stands for bytes which are no UTF-8.

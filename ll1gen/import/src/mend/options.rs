@@ -27,14 +27,21 @@ struct Trial {
     has_lexer: bool,
     has_idle_ties: bool,
     is_unbounded: bool,
-    /// Whether it has built only because order chooses between trees, as far as a search shows.
+    /// Whether it was searched for a sentence with two trees, and one was found.
     is_ambiguous: bool,
+}
+
+/// What else is done with a grammar that builds.
+#[derive(Clone, Copy, PartialEq)]
+enum Search {
+    None,
+    ForAmbiguity,
 }
 
 /// Starts with all that the original's tool does, and takes away what makes no difference.
 pub(super) fn settle(mut document: Document, progress: &Progress) -> Settled {
     document.options.insert(0, FIRST);
-    let most = try_build(&document, progress);
+    let most = try_build(&document, Search::ForAmbiguity, progress);
     if most.has_idle_ties {
         document.options.retain(|&(name, _)| name != "ties");
     }
@@ -42,7 +49,7 @@ pub(super) fn settle(mut document: Document, progress: &Progress) -> Settled {
     if most.errors.is_empty() && !most.is_ambiguous {
         let mut fewer = document.clone();
         fewer.options.splice(..1, most.is_unbounded.then_some(ANY));
-        if try_build(&fewer, progress).errors.is_empty() {
+        if try_build(&fewer, Search::None, progress).errors.is_empty() {
             document = fewer;
         }
     }
@@ -67,14 +74,16 @@ pub(super) fn settle(mut document: Document, progress: &Progress) -> Settled {
 pub(super) fn is_deterministic(mut document: Document, progress: &Progress) -> bool {
     // A build with the option is much the faster way to learn that they cannot.
     document.options.push(FIRST);
-    if try_build(&document, progress).is_unbounded {
+    if try_build(&document, Search::None, progress).is_unbounded {
         return false;
     }
     document.options.pop();
-    try_build(&document, progress).errors.is_empty()
+    try_build(&document, Search::None, progress)
+        .errors
+        .is_empty()
 }
 
-fn try_build(document: &Document, progress: &Progress) -> Trial {
+fn try_build(document: &Document, search: Search, progress: &Progress) -> Trial {
     let output = write(document);
     let mut run = Run::new(Options {
         advises: false,
@@ -98,7 +107,7 @@ fn try_build(document: &Document, progress: &Progress) -> Trial {
                 Ok(built) => {
                     trial.is_unbounded = built.has_forks();
                     trial.is_ambiguous =
-                        document.options.contains(&FIRST) && built.is_found_ambiguous(&grammar);
+                        search == Search::ForAmbiguity && built.finds_ambiguity(&grammar);
                 }
                 Err(diagnostics) => run.diagnostics = diagnostics,
             }

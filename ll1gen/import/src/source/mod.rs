@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 pub use comments::Comments;
 use ll1gen::tooling::{
-    Code, Diagnostic, Diagnostics, Progress, ReadFile, Severity, Sources, Span, files, limits,
+    Code, Diagnostic, Diagnostics, ReadFile, Severity, Sources, Span, files, limits,
 };
 use ll1gen_runtime::{Error, Grammar};
 
@@ -17,7 +17,6 @@ pub const MAX_DEPTH: usize = 3 * limits::NESTING;
 pub struct Original<'a> {
     pub sources: Sources,
     pub diagnostics: Diagnostics,
-    pub progress: Progress,
     /// The errors for bytes that are no UTF-8. They do no harm in a comment, so they wait.
     stray_bytes: Vec<Diagnostic>,
     read_file: ReadFile<'a>,
@@ -30,7 +29,6 @@ impl<'a> Original<'a> {
         Self {
             sources: Sources::default(),
             diagnostics: Diagnostics::default(),
-            progress: Progress::default(),
             stray_bytes: Vec::new(),
             read_file,
             identities: Vec::new(),

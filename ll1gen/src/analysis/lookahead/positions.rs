@@ -323,7 +323,9 @@ impl<'a> Runner<'a> {
             self.returns.insert((unit, token), fitting);
         }
         let fitting = &self.returns[&(unit, token)];
-        self.work += sites.len() - fitting.len();
+        // The budgets count every site, up to the deadline, so that the cache changes no decision.
+        let until_deadline = (self.deadline + 1).saturating_sub(self.work);
+        self.work += until_deadline.min(sites.len() - fitting.len());
         for &state in fitting {
             let base = if is_tracked {
                 Base::Under(state)
