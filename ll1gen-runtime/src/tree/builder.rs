@@ -14,8 +14,6 @@ use crate::tables::Tables;
 const ZEROED_AT_ONCE: usize = 2048;
 /// The size in bytes of the largest block that is copied to cut it to size.
 const SMALL_BLOCK: usize = 1024;
-/// A guess of how many bytes a text has for each comment, if it has any.
-const BYTES_A_COMMENT: usize = 128;
 
 pub(crate) struct Builder {
     /// The unfinished tree. Its records from `count` on are not in use, and its large extents are not sorted yet.
@@ -175,12 +173,7 @@ fn cut_to_size<T: Copy>(items: &mut Vec<T>) {
 
 impl Trivia for Builder {
     fn skipped(&mut self, lexeme: Lexeme) {
-        let trivia = &mut self.storage.trivia;
-        // The main loop pauses whenever this list is full, so it should not grow in many small steps.
-        if trivia.capacity() == 0 {
-            trivia.reserve((self.text_length / BYTES_A_COMMENT).min(1 << 20));
-        }
-        trivia.push(lexeme);
+        self.storage.trivia.push(lexeme);
     }
 }
 

@@ -92,6 +92,17 @@ fn loops_that_are_not_greedy_stop_early() {
 }
 
 #[test]
+fn laziness_that_changes_nothing_is_dropped_unless_the_grammar_is_large() {
+    let has_template = |rules: usize| {
+        let chain = (0..rules).map(|number| format!("r{number} : 'x' r{}? ;", number + 1));
+        let chain = String::from_iter(chain);
+        let text = format!("grammar G; s : 'a'*? 'b' r0 ; {chain} r{rules} : 'y' ;");
+        super::import("G.g4", &text).out.contains("as_few")
+    };
+    assert_eq!([has_template(400), has_template(600)], [false, true]);
+}
+
+#[test]
 fn the_end_of_input_can_stand_anywhere() {
     let language = combined(
         "s : line+ ; line : 'x'? (NL | EOF) ; NL : '\\n' ; C : '#' 'c' ('!' | EOF)+ ' '* -> skip ;",
