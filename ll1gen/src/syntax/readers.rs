@@ -27,6 +27,6 @@ pub(super) fn parse_all<P: pest::Parser<R>, R: pest::RuleType>(
 pub(super) mod ll {
     pub struct Parser;
 
-    // After a change to `ll.pest`, run `cargo xtask regen` before any code uses a new rule, since that builds this crate.
+    // `cargo xtask regen` writes this file. It builds this crate first, so run it before any code uses a new rule.
     include!("ll.pest.rs");
 }
