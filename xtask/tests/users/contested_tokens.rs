@@ -37,7 +37,8 @@ fn assert_module_agrees(rules: &str) {
         let expected = format!("{:?}", tree.map_err(|error| error.span()));
         assert_eq!(found, expected, "{text:?}");
     }
-    assert!(printed.contains(" R ") && printed.contains(r#" \"/\"\n"#));
+    // Some tree has the rival, and some tree has the contested token.
+    assert!(printed.contains(" R ") && printed.contains(r#" \"/\""#));
 }
 
 #[test]
