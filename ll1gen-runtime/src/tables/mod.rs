@@ -5,6 +5,7 @@
 mod asks;
 mod clauses;
 mod lexer;
+mod ops;
 mod parser;
 mod shape;
 mod spacing;
@@ -17,7 +18,8 @@ pub use lexer::{
     Block, CloserPart, DEAD, FAILS, Layout, LexerTables, MAX_EXTERNALS, ModeSwitch, OpenerPart,
     PASSES, SplitPart,
 };
-pub use parser::{Cell, Class, Note, Op, ParserTables};
+pub use ops::{Note, Op};
+pub use parser::{Cell, Class, ParserTables};
 pub use shape::{Edge, FieldInfo, NO_FIELD, NO_STATE, Shape};
 pub use spacing::Spacing;
 
