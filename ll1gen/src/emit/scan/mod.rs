@@ -278,7 +278,7 @@ impl Lexer<'_> {
 
     /// If only the next byte makes a token special: the ASCII bytes before which it is not.
     fn uncontested_before(&self, token: TokenId) -> Option<Vec<u8>> {
-        let marked = self.tokens[token.0].flags & (TokenInfo::SPECIAL | BRACKET);
+        let marked = self.tokens[token.0].flags & TokenInfo::STEERS_LEXER;
         let is_fit = marked == TokenInfo::CONTESTED && !self.contests.always.contains(&token);
         let classes = self.contests.before.get(&token).filter(|_| is_fit)?;
         let is_safe = |&byte: &u8| !classes.contains(&self.alphabet.class(byte.into()));
