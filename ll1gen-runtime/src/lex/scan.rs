@@ -347,8 +347,8 @@ fn may_be_anchored(tables: &Tables, text: &str) -> bool {
         return false;
     };
     // The first states inside a line, at the start of the text, and there for the `contextual` tokens.
-    let [inside, at_text, contextual] = [0, 2, 5].map(|place| lexer.step(starts[place], first));
-    inside != at_text || contextual != DEAD
+    let (inside, at_text, contextual) = (starts[0], starts[2], starts[5]);
+    lexer.step(inside, first) != lexer.step(at_text, first) || lexer.step(contextual, first) != DEAD
 }
 
 /// How much text counts as one mistake, when a token began at `start` and failed at `stop`.

@@ -36,7 +36,7 @@ pub fn to_model<G: Grammar, B: Build, T>(
         return Err(Error::custom("", 0..0, "this token is not from a tree"));
     };
     let source =
-        Source::new(tree.tables(), &tree.text, 1, max_depth).in_stream(tree.base, tree.position);
+        Source::new(tree.tables(), &tree.text, 1, max_depth).in_stream(tree.base, tree.position());
     let mut sink = ModelSink::new(source);
     let first_repair = match element {
         Element::Node(node) => sink.replay(node),

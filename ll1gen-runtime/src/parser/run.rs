@@ -116,20 +116,28 @@ impl<'g: 'a, 'a, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY,
     ) -> Result<Tree<'a, G, ENTRY>, Error<G>> {
         let mut builder = Builder::new(self.tables, self.spare.take(), text.len());
         self.run(text, source, &mut builder)?;
-        let tree = self.finish(text, builder)?;
-        match depth_error(|| tree.root(), self.max_depth) {
-            Some(error) => Err(self.locate(error.into(), text)),
-            None => Ok(tree),
+        self.check_tree_size(text, &builder)?;
+        if self.max_depth.is_some() {
+            return self.within_depth(Tree::new(self.tables, text, builder.finish()));
         }
+        // Nothing borrows this tree, so it is written straight into the result.
+        Ok(Tree::new(self.tables, text, builder.finish()))
     }
 
     #[inline(always)]
-    fn finish(&self, text: &'a str, builder: Builder) -> Result<Tree<'a, G, ENTRY>, Error<G>> {
-        let storage = builder.finish();
-        if u32::try_from(storage.records.len()).is_err() {
-            return Err(self.locate(Details::too_large().into(), text));
+    fn check_tree_size(&self, text: &str, builder: &Builder) -> Result<(), Error<G>> {
+        match u32::try_from(builder.written().records) {
+            Ok(_) => Ok(()),
+            Err(_) => Err(self.locate(Details::too_large().into(), text)),
         }
-        Ok(Tree::new(self.tables, text, storage))
+    }
+
+    #[inline(never)]
+    fn within_depth(&self, tree: Tree<'a, G, ENTRY>) -> Result<Tree<'a, G, ENTRY>, Error<G>> {
+        match depth_error(|| tree.root(), self.max_depth) {
+            Some(error) => Err(self.locate(error.into(), tree.text())),
+            None => Ok(tree),
+        }
     }
 
     pub(super) fn translate<A: ?Sized>(
@@ -175,10 +183,10 @@ impl<'g: 'a, 'a, G: Scans<S>, const ENTRY: usize, S: Clone> Parser<'g, G, ENTRY,
         builder: Builder,
         mut errors: Vec<Details>,
     ) -> (Tree<'a, G, ENTRY>, Vec<Error<G>>) {
-        let tree = match self.finish(text, builder) {
-            Ok(tree) => tree,
-            Err(error) => return self.refuse(error),
-        };
+        if let Err(error) = self.check_tree_size(text, &builder) {
+            return self.refuse(error);
+        }
+        let tree = Tree::new(self.tables, text, builder.finish());
         errors.sort_by_key(|error| error.span.start);
         errors.truncate(self.max_errors);
         // The depth error must never be lost to the cap, since it is what keeps the caller from recursing.

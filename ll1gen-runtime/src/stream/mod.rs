@@ -193,7 +193,7 @@ impl<G: Grammar, R: Read, const ENTRY: usize> Items<'_, G, R, ENTRY> {
         let text = Cow::Borrowed(&self.buffer.text[start..end]);
         let mut untyped = Untyped::new(self.tables, text, storage);
         untyped.base = self.buffer.base + start;
-        untyped.position = position;
+        untyped.stream_position = Some(position.into());
         let tree = OwnedTree::new(untyped);
         if let Some(error) = depth_error(|| tree.root(), self.max_depth) {
             let span = error.span.start - self.buffer.base..error.span.end - self.buffer.base;

@@ -1,8 +1,9 @@
 //! The sink that writes a tree.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::storage::{Large, Record, Storage};
+use super::storage::{Large, Rare, Record, Storage};
 use super::traversal::Traversal;
 use crate::engines::sorted;
 use crate::grammar::Stop;
@@ -64,18 +65,32 @@ impl Builder {
     #[inline(always)]
     pub fn finish(mut self) -> Storage {
         self.sort_large();
-        self.storage.records.truncate(self.count);
+        let Storage {
+            mut records,
+            mut trivia,
+            kind_bits,
+            token_kinds,
+            rare,
+        } = self.storage;
+        records.truncate(self.count);
         if !self.is_recycled {
-            cut_to_size(&mut self.storage.records);
-            cut_to_size(&mut self.storage.trivia);
+            (records, trivia) = (cut_to_size(records), cut_to_size(trivia));
         }
-        self.storage
+        Storage {
+            records,
+            trivia,
+            kind_bits,
+            token_kinds,
+            rare,
+        }
     }
 
     #[inline(always)]
     fn sort_large(&mut self) {
-        if !self.storage.large.is_sorted() {
-            self.storage.large = sorted(core::mem::take(&mut self.storage.large));
+        if let Some(rare) = &mut self.storage.rare
+            && !rare.large.is_sorted()
+        {
+            rare.large = sorted(core::mem::take(&mut rare.large));
         }
     }
 
@@ -90,15 +105,17 @@ impl Builder {
             records.resize(length, Record { head: 0, offset: 0 });
         }
         if records.len().max(self.text_length) >= most as usize {
-            self.storage.large.reserve(self.room);
+            let rare = self.storage.rare.get_or_insert_default();
+            rare.large.reserve(self.room);
         }
     }
 
+    #[inline]
     pub fn written(&self) -> TreeSize {
         TreeSize {
             records: self.count,
             trivia: self.storage.trivia.len(),
-            missing: self.storage.missing.len(),
+            missing: self.storage.missing().len(),
         }
     }
 
@@ -121,9 +138,11 @@ impl Builder {
         self.count = written.records;
         let storage = &mut self.storage;
         storage.trivia.truncate(written.trivia);
-        storage.missing.truncate(written.missing);
-        let is_kept = |&(_, last, _): &Large| (last as usize) < written.records;
-        storage.large.retain(is_kept);
+        if let Some(rare) = &mut storage.rare {
+            rare.missing.truncate(written.missing);
+            let is_kept = |&(_, last, _): &Large| (last as usize) < written.records;
+            rare.large.retain(is_kept);
+        }
         for (mark, head) in heads {
             if let Some(record) = storage.records.get_mut(mark as usize) {
                 record.head = head;
@@ -133,12 +152,13 @@ impl Builder {
 
     /// Says that the next token was made up.
     pub fn mark_next_as_missing(&mut self) {
-        self.storage.missing.push(self.count as u32);
+        let rare = self.storage.rare.get_or_insert_default();
+        rare.missing.push(self.count as u32);
     }
 
     /// Whether the first token since a mark was made up.
     pub fn starts_with_missing(&self, mark: u32) -> bool {
-        self.storage.missing.binary_search(&mark).is_ok()
+        self.storage.missing().binary_search(&mark).is_ok()
     }
 
     /// Where the first element since the mark starts, if there is one.
@@ -154,20 +174,22 @@ impl Builder {
         let storage = &mut self.storage;
         let head = storage.records[mark as usize].head;
         storage.records[mark as usize].head = storage.records[self.count].head;
-        let is_kept = |&(_, last, _): &Large| last as usize != self.count;
-        storage.large.retain(is_kept);
+        if let Some(rare) = &mut storage.rare {
+            let is_kept = |&(_, last, _): &Large| last as usize != self.count;
+            rare.large.retain(is_kept);
+        }
         (head & ((1 << storage.kind_bits) - 1)) as u16
     }
 }
 
 /// Gives up a vector's spare memory. Allocators keep small blocks at hand, so for a small vector a new block is quicker
 /// than splitting the old one.
-#[inline]
-fn cut_to_size<T: Copy>(items: &mut Vec<T>) {
-    if (1..=SMALL_BLOCK).contains(&(items.capacity() * size_of::<T>())) {
-        *items = items.to_vec();
-    } else {
-        items.shrink_to_fit();
+#[inline(always)]
+fn cut_to_size<T: Copy>(items: Vec<T>) -> Vec<T> {
+    match items.capacity() * size_of::<T>() {
+        0 => items,
+        1..=SMALL_BLOCK => items.to_vec(),
+        _ => items.into_boxed_slice().into_vec(),
     }
 }
 
@@ -182,7 +204,8 @@ impl Sink for Builder {
 
     #[inline]
     fn make_room(&mut self) {
-        if !self.storage.large.is_empty() || self.count + self.room >= self.storage.records.len() {
+        if !self.storage.large().is_empty() || self.count + self.room >= self.storage.records.len()
+        {
             self.grow();
         }
     }
@@ -197,7 +220,7 @@ impl Sink for Builder {
             most: u32::MAX >> storage.kind_bits,
             records: &mut storage.records,
             trivia: &mut storage.trivia,
-            large: &mut storage.large,
+            rare: &mut storage.rare,
             home: &mut self.count,
         }
     }
@@ -212,7 +235,8 @@ pub(crate) struct TreeWriter<'s> {
     /// The largest extent that fits in a head. It means that the true extent is in `large`.
     most: u32,
     trivia: &'s mut Vec<Lexeme>,
-    large: &'s mut Vec<Large>,
+    /// The builder has made this if any extent can be large.
+    rare: &'s mut Option<Box<Rare>>,
     /// The builder's own count, which `finish` updates.
     home: &'s mut usize,
 }
@@ -233,7 +257,9 @@ impl TreeWriter<'_> {
     fn head(&mut self, kind: u16, mut extent: u32, first: u32) -> u32 {
         if extent >= self.most {
             cold();
-            try_push(self.large, (first, self.count as u32, extent));
+            if let Some(rare) = self.rare {
+                try_push(&mut rare.large, (first, self.count as u32, extent));
+            }
             (self.limit, extent) = (0, self.most);
         }
         u32::from(kind) | extent << self.kind_bits

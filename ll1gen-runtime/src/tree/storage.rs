@@ -16,6 +16,7 @@
 //!
 //! White space of the commonest kind is not stored at all: it is whatever lies between the rest.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 #[cfg(feature = "std")]
 use core::ops::Range;
@@ -31,17 +32,23 @@ pub(crate) struct Record {
 /// An element whose extent is too large for a head: its first record, its last record, and its extent.
 pub(crate) type Large = (u32, u32, u32);
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Storage {
     pub records: Vec<Record>,
     /// How many low bits of a head hold the kind.
     pub kind_bits: u32,
     /// The kinds below this are those of tokens, and the others are those of nodes.
     pub token_kinds: u16,
-    /// Extents too large for a head, sorted.
-    pub large: Vec<Large>,
     /// Skipped tokens that a gap does not imply, in order.
     pub trivia: Vec<Lexeme>,
+    pub rare: Option<Box<Rare>>,
+}
+
+/// What few trees have. It is boxed to keep the others small.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rare {
+    /// Extents too large for a head, sorted.
+    pub large: Vec<Large>,
     /// The records of the tokens that recovery made up, in order.
     pub missing: Vec<u32>,
 }
@@ -78,10 +85,22 @@ impl Storage {
     pub fn cleared(mut self, records: usize) -> Self {
         self.records.clear();
         self.records.reserve(records);
-        self.large.clear();
         self.trivia.clear();
-        self.missing.clear();
+        if let Some(rare) = &mut self.rare {
+            rare.large.clear();
+            rare.missing.clear();
+        }
         self
+    }
+
+    #[inline]
+    pub fn large(&self) -> &[Large] {
+        self.rare.as_ref().map_or(&[], |rare| &rare.large)
+    }
+
+    #[inline]
+    pub fn missing(&self) -> &[u32] {
+        self.rare.as_ref().map_or(&[], |rare| &rare.missing)
     }
 
     #[inline]
@@ -137,7 +156,7 @@ impl Storage {
     #[cold]
     fn large_extent(&self, first: u32, before: u32) -> Option<u32> {
         let is_before = |large: &Large| (large.0, large.1) < (first, before);
-        let &(.., extent) = self.large[..self.large.partition_point(is_before)].last()?;
+        let &(.., extent) = self.large()[..self.large().partition_point(is_before)].last()?;
         Some(extent)
     }
 
@@ -159,8 +178,8 @@ impl Storage {
 
         let mut large = Vec::new();
         let [from, to] = [records.start, records.end]
-            .map(|record| self.large.partition_point(|large| large.0 < record));
-        for &(first, last, extent) in self.large[from..to]
+            .map(|record| self.large().partition_point(|large| large.0 < record));
+        for &(first, last, extent) in self.large()[from..to]
             .iter()
             .filter(|large| large.1 < records.end)
         {
@@ -180,19 +199,29 @@ impl Storage {
         let moved = |offset: u32| offset.clamp(text.start, text.end) - text.start;
         let trivia = inside
             .map(|skipped| Lexeme::new(skipped.kind, moved(skipped.start), moved(skipped.end)));
+        let missing = Vec::new();
         Self {
             records: own,
-            large,
             trivia: trivia.collect(),
-            missing: Vec::new(),
+            rare: (!large.is_empty()).then(|| Box::new(Rare { large, missing })),
             ..*self
         }
     }
 
     pub fn heap_size(&self) -> usize {
+        let rare = self.rare.as_ref().map_or(0, |rare| {
+            rare.large.len() * size_of::<Large>() + rare.missing.capacity() * size_of::<u32>()
+        });
         self.records.capacity() * size_of::<Record>()
-            + self.large.len() * size_of::<Large>()
             + self.trivia.capacity() * size_of::<Lexeme>()
-            + self.missing.capacity() * size_of::<u32>()
+            + rare
+    }
+}
+
+impl PartialEq for Storage {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind_bits, self.token_kinds) == (other.kind_bits, other.token_kinds)
+            && (&self.records, &self.trivia) == (&other.records, &other.trivia)
+            && (self.large(), self.missing()) == (other.large(), other.missing())
     }
 }

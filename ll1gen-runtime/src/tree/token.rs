@@ -147,7 +147,8 @@ impl<'a, G: Grammar> Token<'a, G> {
         let Origin::Tree(tree, Some(record)) = self.origin else {
             return self.lexeme.spacing_offset == MADE_UP;
         };
-        self.lexeme.start == self.lexeme.end && tree.storage.missing.binary_search(&record).is_ok()
+        self.lexeme.start == self.lexeme.end
+            && tree.storage.missing().binary_search(&record).is_ok()
     }
 
     /// Whether it is a skipped token, such as a comment or white space.

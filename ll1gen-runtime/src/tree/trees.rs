@@ -188,8 +188,8 @@ macro_rules! methods {
 /// ```
 #[derive(Clone)]
 pub struct Tree<'a, G, const ENTRY: usize = 0> {
+    /// Its text is always borrowed.
     pub(crate) untyped: Untyped<'a>,
-    text: &'a str,
     grammar: PhantomData<G>,
 }
 
@@ -198,7 +198,6 @@ impl<'a, G: Grammar, const ENTRY: usize> Tree<'a, G, ENTRY> {
     pub(crate) fn new(tables: &'a Tables, text: &'a str, storage: Storage) -> Self {
         Self {
             untyped: Untyped::new(tables, Cow::Borrowed(text), storage),
-            text,
             grammar: PhantomData,
         }
     }
@@ -214,7 +213,10 @@ impl<'a, G: Grammar, const ENTRY: usize> Tree<'a, G, ENTRY> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn text(&self) -> &'a str {
-        self.text
+        match self.untyped.text {
+            Cow::Borrowed(text) => text,
+            Cow::Owned(_) => unreachable!("`new` borrows the text"),
+        }
     }
 
     /// The text of a span. The result borrows the input and not the tree, so it can outlive the tree. The result of
@@ -232,7 +234,7 @@ impl<'a, G: Grammar, const ENTRY: usize> Tree<'a, G, ENTRY> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn slice(&self, span: Range<usize>) -> &'a str {
-        &self.text[span]
+        &self.text()[span]
     }
 
     /// The tree with a copy of its text. Ids stay valid. If the grammar was loaded at run time, its tables are
@@ -311,7 +313,7 @@ impl<G: Grammar, const ENTRY: usize> OwnedTree<G, ENTRY> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn origin(&self) -> (usize, usize, usize) {
-        let (line, column) = self.untyped.position;
+        let (line, column) = self.untyped.position();
         (self.untyped.base, line, column)
     }
 }

@@ -1,6 +1,7 @@
 //! A tree without its grammar's types. Borrowed and owned trees, and all handles, share it.
 
 use alloc::borrow::Cow;
+use alloc::boxed::Box;
 use core::borrow::Borrow;
 use core::ops::Range;
 
@@ -13,7 +14,7 @@ use crate::tables::Tables;
 #[cfg(target_has_atomic = "ptr")]
 type OwnedTables = alloc::sync::Arc<dyn Borrow<Tables> + Send + Sync + core::panic::RefUnwindSafe>;
 #[cfg(not(target_has_atomic = "ptr"))]
-type OwnedTables = alloc::boxed::Box<Tables>;
+type OwnedTables = Box<Tables>;
 
 #[derive(Clone)]
 enum Held<'a> {
@@ -30,10 +31,14 @@ pub(crate) struct Untyped<'a> {
     pub storage: Storage,
     /// The offset of the text in its stream. Spans are stored without it, and shown with it.
     pub base: usize,
-    /// The line and the column at which the text starts in its stream.
-    pub position: (usize, usize),
+    /// The line and the column at which the text starts, if it is from a stream.
+    pub stream_position: Option<Box<(usize, usize)>>,
     index: Once<Index>,
 }
+
+// A tree is moved several times on its way to the caller. Above this size, each move is a call of `memcpy`, which
+// slows the parse of a short text.
+const _: () = assert!(size_of::<Untyped<'_>>() <= 128);
 
 impl<'a> Untyped<'a> {
     #[inline]
@@ -43,7 +48,7 @@ impl<'a> Untyped<'a> {
             text,
             storage,
             base: 0,
-            position: (1, 1),
+            stream_position: None,
             index: Once::new(),
         }
     }
@@ -60,7 +65,7 @@ impl<'a> Untyped<'a> {
             text: Cow::Owned(self.text.into_owned()),
             storage: self.storage,
             base: self.base,
-            position: self.position,
+            stream_position: self.stream_position,
             index: self.index,
         }
     }
@@ -71,6 +76,11 @@ impl<'a> Untyped<'a> {
             Held::Borrowed(tables) => tables,
             Held::Owned(tables) => (**tables).borrow(),
         }
+    }
+
+    /// The line and the column at which the text starts.
+    pub fn position(&self) -> (usize, usize) {
+        self.stream_position.as_deref().copied().unwrap_or((1, 1))
     }
 
     pub(super) fn index(&self) -> &Index {
