@@ -9,7 +9,7 @@ use crate::engines::{Engines, Position, read_quickly};
 use crate::grammar::{Grammar, Stop};
 use crate::lex::{Cursor, Lexeme, TokenSource};
 use crate::machine::{Frame, Stack};
-use crate::tables::{Cell, END, ParserTables, Tables};
+use crate::tables::{Cell, Class, END, ParserTables, Tables};
 
 /// The main loop's state between two tokens, where no decision has looked at a later token. From this state and its
 /// frames the loop can go on, even with other tokens than those of the input.
@@ -134,8 +134,10 @@ impl<'t> Driver<'t> {
             stack.reserve(registers.height + G::GROWTH);
             sink.make_room();
             let (frames, tallies) = stack.frames_and_tallies();
-            let mut pause =
-                steps::<G, S>(parser, registers, cursor, &*source, sink, frames, tallies)?;
+            let mut pause = match program_at_once::<G>(registers) {
+                Some(cell) => Pause::Program(cell),
+                None => steps::<G, S>(parser, registers, cursor, &*source, sink, frames, tallies)?,
+            };
             if !G::PROGRAMS
                 && let Pause::Program(cell) = pause
             {
@@ -176,6 +178,7 @@ impl<'t> Driver<'t> {
         let registers = &mut self.registers;
         stack.reserve(registers.height + G::GROWTH);
         let ParserTables { ops, groups, .. } = &self.tables.parser;
+        let ops = G::ROWS.map_or(&**ops, |(_, ops)| ops);
         let (frames, tallies) = stack.frames_and_tallies();
         let mut frames = Frames::<G>::new(
             frames,
@@ -264,4 +267,13 @@ impl<'t> Driver<'t> {
         }
         Ok(())
     }
+}
+
+/// The next step, if it is a program that the main loop would only hand back. The first and the last step of a text
+/// usually are, and in a short text it is worth not entering the loop for them.
+#[inline(always)]
+fn program_at_once<G: Grammar>(registers: &Registers) -> Option<Cell> {
+    let (cells, _) = G::ROWS.filter(|_| !G::PROGRAMS)?;
+    let cell = ParserTables::own_cell(cells, registers.state, registers.lexeme.column_in::<G>())?;
+    cell.is(Class::Program).then_some(cell)
 }
