@@ -46,6 +46,10 @@ pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {
     /// Whether the grammar has `option lexer = contextual;`.
     #[doc(hidden)]
     const CONTEXTUAL: bool = true;
+    /// For each token of a contextual lexer, whether no other token could be read in its place. The lexer need not ask
+    /// whether such a token fits: if it does not, the parse fails there either way.
+    #[doc(hidden)]
+    const UNRIVALLED: &'static [bool] = &[];
     /// Whether the main loop runs programs itself. If not, it pauses and the driver runs them.
     #[doc(hidden)]
     const PROGRAMS: bool = true;

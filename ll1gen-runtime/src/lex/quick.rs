@@ -52,6 +52,7 @@ pub(super) fn read<G: Grammar>(
         }
         if G::CONTEXTUAL
             && !is_external
+            && G::UNRIVALLED.get(usize::from(kind)) != Some(&true)
             && (may_cut_a_word(bytes, end) || is_plain && !prediction.allows(kind))
         {
             return None;

@@ -65,6 +65,10 @@ pub(super) fn items(
         .has_offside_blocks()
         .then(|| quote! { const OFFSIDE_BLOCKS: bool = true; });
     let contextual = grammar.contextual;
+    let unrivalled = contextual.then(|| {
+        let tokens = parts.scanner.unrivalled_tokens(grammar);
+        quote! { const UNRIVALLED: &'static [bool] = &[#(#tokens),*]; }
+    });
     let first_skip = number(lexer.first_skip);
     let blank = number(lexer.blank);
     // Only the main loop ends rules early for a scanner, so programs must run in it and not in the driver.
@@ -152,6 +156,7 @@ pub(super) fn items(
             const DECIDES: bool = #decides;
             const GROWTH: usize = #growth;
             const ROWS: Option<(&'static [u64], &'static [u32])> = Some((&super::tables::CELLS, &super::tables::OPS));
+            #unrivalled
             #lone_space
             #newline
             #blocks

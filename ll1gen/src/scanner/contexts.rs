@@ -1,12 +1,13 @@
-//! The automata of a contextual lexer's code: one for each set of tokens that compete somewhere.
+//! What a contextual lexer's code is made from: an automaton for each set of tokens that compete somewhere, and the
+//! tokens that have no rival anywhere.
 
-use ll1gen_runtime::internal::PASSES;
+use ll1gen_runtime::internal::{PASSES, TokenInfo};
 use rustc_hash::FxHashMap;
 
 use super::minimise::minimise;
 use super::{Dfa, Scanner, Test};
 use crate::base::bitset::BitSet;
-use crate::grammar::{Grammar, Pattern, TokenId};
+use crate::grammar::{Grammar, Pattern, Token, TokenId};
 
 /// Once there are this many states, further contexts get none.
 const MAX_STATES: usize = 5_000;
@@ -45,6 +46,42 @@ impl Scanner {
         }
         minimise(&dfa)
     }
+
+    /// For each token, whether it is *unrivalled*: no other token matches its text or a prefix of that, and it cannot end
+    /// inside a word. If such a token does not fit, no other would. So `"="` usually is, and `"[["` beside `"["` is not.
+    pub fn unrivalled_tokens(&self, grammar: &Grammar) -> Vec<bool> {
+        // With these features, the lexer also tries tokens that are in no context.
+        let is_guided =
+            |token: &Token| token.flags & TokenInfo::CONTEXTUAL != 0 && !token.is_external();
+        if grammar.has_offside_blocks() || grammar.tokens.iter().any(is_guided) {
+            return Vec::new();
+        }
+        let is_sign = |code| {
+            char::from_u32(code)
+                .is_some_and(|sign| sign.is_ascii() && !sign.is_alphanumeric() && sign != '_')
+        };
+        let has_only_signs = |ranges: &Vec<(u32, u32)>| {
+            ranges
+                .iter()
+                .all(|&(first, last)| (first..=last).all(is_sign))
+        };
+        let are_signs: Vec<bool> = self.alphabet.members.iter().map(has_only_signs).collect();
+        let reach = self.dfa.reach(grammar.tokens.len());
+        let mut is_unrivalled = vec![true; grammar.tokens.len()];
+        for state in 0..self.dfa.states() {
+            for shorter in &self.dfa.accepts[state] {
+                for longer in reach[state].iter().filter(|&longer| longer != shorter.0) {
+                    is_unrivalled[longer] = false;
+                }
+            }
+            for (class, &next) in self.dfa.row(state).iter().enumerate() {
+                for ending in &self.dfa.accepts[next] {
+                    is_unrivalled[ending.0] &= are_signs[class];
+                }
+            }
+        }
+        is_unrivalled
+    }
 }
 
 /// Adds the states of the default mode from which an allowed token can be reached.
@@ -78,5 +115,25 @@ fn add_copy(dfa: &mut Dfa, whole: &Dfa, grammar: &Grammar, allowed: &BitSet, rea
                 0
             });
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::base::diagnostic::Diagnostics;
+    use crate::tests::grammar;
+
+    #[test]
+    fn a_token_has_a_rival_if_another_matches_its_front_or_it_may_end_in_a_word() {
+        let grammar = grammar(
+            "option lexer = contextual; s = '[' '[[' '-' SIGNS TEXT 'let' TAG;
+             token SIGNS = /[-+]+/; token TEXT = /'[^']*'/; token TAG = /#[a-z]*/;",
+        );
+        let scanner = crate::scanner::build(&grammar, &mut Diagnostics::default()).unwrap();
+        let is_unrivalled = scanner.unrivalled_tokens(&grammar);
+        let kinds = grammar.token_ids().skip(2).filter(|id| is_unrivalled[id.0]);
+        let mut names = Vec::from_iter(kinds.map(|id| &grammar.tokens[id].name));
+        names.sort();
+        assert_eq!(names, ["TEXT", "["]);
     }
 }
