@@ -292,6 +292,11 @@ impl Run {
         checks::check_sentences(written, &mut self.diagnostics);
     }
 
+    /// Builds only the lexer, without the checks of [`Self::scan`]. Tokens that tie are in the order of the grammar.
+    pub fn lexer(&mut self, grammar: &Grammar) -> Option<Scanner> {
+        scanner::build(grammar, &mut self.diagnostics)
+    }
+
     /// Builds the lexer, and checks that every rule derives something. `None` if there is any error so far.
     pub fn scan(&mut self, written: &Written<'_>) -> Option<Scanner> {
         let scanner = scanner::build(written.plain.grammar, &mut self.diagnostics);
@@ -348,6 +353,29 @@ impl Run {
         explain::warn_of_dead_tokens(&mut trials, emit::token_name, &mut self.diagnostics);
         explain::warn_of_line_breaks(&mut trials, &mut self.diagnostics);
         self.parser(written, scanner)
+    }
+
+    /// A run with the same files and no diagnostics, for a build whose errors nobody will read.
+    pub fn trial(&self) -> Self {
+        Self {
+            options: Options {
+                advises: false,
+                ..self.options
+            },
+            sources: self.sources.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// The parser that the grammar would have with `option ambiguity = first;`, which settles all conflicts.
+    pub fn first_tree_parser(&self, written: &Written<'_>) -> Option<Built> {
+        let grammar = Grammar {
+            ambiguity: Ambiguity::First,
+            ..written.plain.grammar.clone()
+        };
+        let mut settled = Written::new(&grammar);
+        settled.interrupt = written.interrupt.clone();
+        self.trial().build(&settled).map(|(_, built)| built)
     }
 
     /// The parser for a lexer from [`Self::scan`], for a caller that can do without one. This run is left as it is; the

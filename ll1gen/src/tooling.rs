@@ -57,7 +57,8 @@ pub use crate::explain::{AmbiguityFinder, AmbiguousPlace};
 pub use crate::grammar::plain::{Plain, PlainRule, Production};
 pub use crate::grammar::{
     Alternative, Expr, ExprKind, Fixity, Flag, Grammar, Guard, Literal, Node, NodeId, OPTIONS,
-    Pattern, Repetition, Rule, RuleId, Symbol, Token, TokenId, Wrapper, quoted,
+    Operator, Pattern, Repetition, Rule, RuleId, SpacingGuard, Symbol, Token, TokenId, Wrapper,
+    quoted,
 };
 pub use crate::pipeline::{Built, Checked, Lookahead, Options, Run};
 pub use crate::scanner::Scanner;
@@ -74,6 +75,13 @@ pub mod ast {
 pub mod files {
     pub use crate::base::decode::{Encoding, Undecodable, decode, normalise_line_ends};
     pub use crate::files::{open, read, write_if_changed};
+}
+
+/// The parts of [`Sampler`](crate::Sampler), for a tool that derives sentences with aims of its own.
+#[cfg(feature = "sample")]
+pub mod sampling {
+    pub use crate::sample::{ProductionId, Random, Sentence, Sentences, Texts, spaced};
+    pub use crate::scanner::ModeStack;
 }
 
 /// The limits on a grammar.

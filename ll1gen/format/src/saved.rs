@@ -40,11 +40,6 @@ impl Saved {
 
     /// Like [`Self::text`], but returns bytes in the file's encoding.
     pub fn encode(&self, text: &str) -> Vec<u8> {
-        let text = self.text(text);
-        match self.encoding {
-            Encoding::Utf8 => text.into_bytes(),
-            Encoding::Utf16Little => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            Encoding::Utf16Big => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        }
+        self.encoding.encode(&self.text(text))
     }
 }

@@ -35,6 +35,15 @@ impl Encoding {
             _ => (Self::Utf8, 0),
         }
     }
+
+    /// The bytes of a text in this encoding. No byte-order mark is added.
+    pub fn encode(self, text: &str) -> Vec<u8> {
+        match self {
+            Self::Utf8 => text.into(),
+            Self::Utf16Little => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Self::Utf16Big => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        }
+    }
 }
 
 /// Decodes UTF-8 or UTF-16, and drops a byte-order mark.

@@ -1,6 +1,7 @@
 //! The grammar as written, with names resolved to typed ids and templates expanded.
 
 mod clauses;
+mod entries;
 mod expr;
 pub mod looks;
 mod lower;
@@ -252,13 +253,13 @@ impl Grammar {
     }
 
     /// The column of a token at a spacing.
-    pub(crate) fn column(&self, token: TokenId, spacing: Spacing) -> TokenId {
+    pub fn column(&self, token: TokenId, spacing: Spacing) -> TokenId {
         let index = Some(spacing as usize).filter(|&index| index < self.spacings);
         TokenId(token.0 + index.unwrap_or(0) * self.tokens.len())
     }
 
     /// The token in a column, and its spacing.
-    pub(crate) fn in_column(&self, column: TokenId) -> (TokenId, Spacing) {
+    pub fn in_column(&self, column: TokenId) -> (TokenId, Spacing) {
         let count = self.tokens.len();
         (TokenId(column.0 % count), Spacing::ALL[column.0 / count])
     }
@@ -279,7 +280,7 @@ impl Grammar {
 
     /// The literals that an end of a split token's text can begin with, so that what is left is made of such literals
     /// too. They must be in all of the token's modes. Each comes with what is left, and the longest is first.
-    pub(crate) fn first_parts<'t>(&self, split: TokenId, text: &'t str) -> Vec<(TokenId, &'t str)> {
+    pub fn first_parts<'t>(&self, split: TokenId, text: &'t str) -> Vec<(TokenId, &'t str)> {
         let part = |id: TokenId| {
             let token = &self.tokens[id];
             let literal = token
@@ -297,7 +298,7 @@ impl Grammar {
     }
 
     /// The levels of all tokens and alternatives.
-    pub(crate) fn operators(&self) -> impl Iterator<Item = &Operator> {
+    pub fn operators(&self) -> impl Iterator<Item = &Operator> {
         let alternatives = self.rules.iter().flat_map(|rule| &rule.alternatives);
         let of_tokens = self.tokens.iter().flat_map(|token| &token.operators);
         of_tokens.chain(alternatives.flat_map(|alternative| &alternative.operator))

@@ -139,9 +139,11 @@ pub struct CloserPiece {
 /// A token's place in one precedence declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Operator {
+    /// The word of the declaration.
     pub fixity: Fixity,
     /// From 1, loosest first.
     pub level: usize,
+    /// Where the declaration names it.
     pub span: Span,
 }
 
@@ -178,6 +180,11 @@ impl Token {
     /// Whether `external` names it.
     pub fn is_external(&self) -> bool {
         self.flags & TokenInfo::EXTERNAL != 0
+    }
+
+    /// Whether `split` names it.
+    pub fn is_split(&self) -> bool {
+        self.flags & TokenInfo::SPLIT != 0
     }
 
     /// Whether the lexer tries it in a mode.

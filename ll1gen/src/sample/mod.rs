@@ -9,9 +9,10 @@ use std::path::Path;
 
 use ll1gen_runtime::Parser;
 use ll1gen_runtime::internal::{Dynamic, Tables};
-use random::Random;
-use sentences::Sentences;
-use texts::Texts;
+pub use random::Random;
+pub use sentences::{ProductionId, Sentence, Sentences};
+pub use spacing::spaced;
+pub use texts::Texts;
 
 use crate::analysis::written::Written;
 use crate::base::stack::on_large_stack;
@@ -143,7 +144,7 @@ impl Iterator for Sampler {
             let sentence = self.sentences.sentence(size, &mut self.random);
             let grammar = &self.texts.grammar;
             let columns = match self.tables.as_ref().filter(|_| grammar.spacings > 1) {
-                Some(tables) => &spacing::spaced(
+                Some(tables) => &spaced(
                     grammar,
                     tables,
                     self.entry,

@@ -6,22 +6,28 @@ use std::collections::{BTreeSet, BinaryHeap};
 use ll1gen_runtime::internal::Tally;
 
 use super::random::Random;
+use crate::analysis::shortest::Cost;
 use crate::analysis::written::Written;
 use crate::grammar::{RuleId, Symbol, TokenId};
 
 /// A rule, and the index of one of its productions.
-type ProductionId = (RuleId, usize);
+pub type ProductionId = (RuleId, usize);
 
 /// A production, and the index of one of its symbols.
 type Use = (ProductionId, usize);
 
+/// The most productions in a sentence from [`Sentences::sentence_with`]. Even a shortest one can have exponentially many.
+const MAX_PRODUCTIONS: usize = 20_000;
+
 struct CostedProduction {
     symbols: Vec<Symbol>,
-    /// How many more tokens it needs than the rule's shortest. `None` for an error production.
+    /// How many more tokens it needs than the rule's shortest. `None` for an error production, and for one that
+    /// derives no sentence.
     extra: Option<u64>,
 }
 
-pub(super) struct Sentences {
+/// Derives sentences from one entry point.
+pub struct Sentences {
     entry: RuleId,
     productions: Vec<Vec<CostedProduction>>,
     /// For each rule, the production that ends soonest.
@@ -34,7 +40,10 @@ pub(super) struct Sentences {
     unordered: BTreeSet<RuleId>,
 }
 
-pub(super) struct Sentence {
+/// A derived sentence.
+#[derive(Default)]
+pub struct Sentence {
+    /// Guards have not been tested on these.
     pub tokens: Vec<TokenId>,
     productions: Vec<ProductionId>,
 }
@@ -49,14 +58,11 @@ impl Sentences {
         };
         let production = |rule: RuleId, index: usize| {
             let symbols = plain.rules[rule].productions[index].symbols.clone();
-            let extra = symbols
-                .iter()
-                .map(length)
-                .sum::<u64>()
-                .saturating_sub(length(&Symbol::Rule(rule)));
+            let tokens = symbols.iter().map(length).fold(0, u64::saturating_add);
+            let is_usable = tokens != Cost::NEVER.tokens && !plain.is_error(rule, index);
             CostedProduction {
                 symbols,
-                extra: (!plain.is_error(rule, index)).then_some(extra),
+                extra: is_usable.then(|| tokens.saturating_sub(length(&Symbol::Rule(rule)))),
             }
         };
         let of_rule = |rule: RuleId| {
@@ -108,18 +114,68 @@ impl Sentences {
         }
     }
 
-    /// A sentence of at most `size` tokens, unless its target needs more.
-    pub fn sentence(&self, size: usize, random: &mut Random) -> Sentence {
-        let target = self.uncovered.first().map(|&target| (target, usize::MAX));
-        let mut way: Vec<Use> =
-            std::iter::successors(target, |((rule, _), _)| self.uses[*rule]).collect();
-        let extra = |(rule, index): ProductionId| self.productions[rule][index].extra;
-        let needed = self.least_tokens + way.iter().filter_map(|step| extra(step.0)).sum::<u64>();
-        let mut slack = (size as u64).saturating_sub(needed);
-        let mut sentence = Sentence {
-            tokens: Vec::new(),
-            productions: Vec::new(),
-        };
+    /// The productions that some sentence has, and that no sentence has covered yet.
+    pub fn uncovered(&self) -> impl Iterator<Item = ProductionId> {
+        self.uncovered.iter().copied()
+    }
+
+    /// Whether some sentence uses a rule.
+    pub fn reaches(&self, rule: RuleId) -> bool {
+        rule == self.entry || self.uses[rule].is_some()
+    }
+
+    /// The uses that lead from the entry point to a production, last first.
+    fn way_to(&self, target: Option<ProductionId>) -> impl Iterator<Item = Use> {
+        let last = target.map(|target| (target, usize::MAX));
+        std::iter::successors(last, |((rule, _), _)| self.uses[*rule])
+    }
+
+    fn extra(&self, (rule, index): ProductionId) -> u64 {
+        self.productions[rule][index].extra.unwrap_or(0)
+    }
+
+    /// The length of a shortest sentence that has a production, or of any if there is no target.
+    pub fn least_tokens_with(&self, target: Option<ProductionId>) -> u64 {
+        let extras = self.way_to(target).map(|(id, _)| self.extra(id));
+        extras.fold(self.least_tokens, u64::saturating_add)
+    }
+
+    /// A sentence of at most `size` tokens, unless the first uncovered production needs more.
+    pub(super) fn sentence(&self, size: usize, random: &mut Random) -> Sentence {
+        let target = self.uncovered.first().copied();
+        self.derive(target, size, usize::MAX, random)
+            .unwrap_or_default()
+    }
+
+    /// A sentence that has a production, and at most `addition` tokens more than it needs for that. The production's rule
+    /// must be [reached](Self::reaches). `None` if the sentence would be huge.
+    pub fn sentence_with(
+        &self,
+        target: ProductionId,
+        addition: usize,
+        random: &mut Random,
+    ) -> Option<Sentence> {
+        let least = self
+            .least_tokens_with(Some(target))
+            .min(MAX_PRODUCTIONS as u64);
+        self.derive(
+            Some(target),
+            least as usize + addition,
+            MAX_PRODUCTIONS,
+            random,
+        )
+    }
+
+    fn derive(
+        &self,
+        target: Option<ProductionId>,
+        size: usize,
+        max_productions: usize,
+        random: &mut Random,
+    ) -> Option<Sentence> {
+        let mut way = Vec::from_iter(self.way_to(target));
+        let mut slack = (size as u64).saturating_sub(self.least_tokens_with(target));
+        let mut sentence = Sentence::default();
         // Each symbol that is still to come, with whether the way to the target leads through it.
         let mut open = vec![(Symbol::Rule(self.entry), true)];
         while let Some((symbol, is_on_way)) = open.pop() {
@@ -135,9 +191,12 @@ impl Sentences {
                 let free = (sentence.productions.len() < 100 * size)
                     .then(|| self.choose(rule, slack, random));
                 let id = (rule, free.flatten().unwrap_or(self.shortest[rule]));
-                slack -= extra(id).unwrap_or(0);
+                slack -= self.extra(id);
                 (id, usize::MAX)
             });
+            if sentence.productions.len() == max_productions {
+                return None;
+            }
             sentence.productions.push(id);
             let symbols = self.productions[rule][id.1].symbols.iter().enumerate();
             let first = open.len();
@@ -146,7 +205,7 @@ impl Sentences {
                 random.shuffle(&mut open[first..]);
             }
         }
-        sentence
+        Some(sentence)
     }
 
     fn choose(&self, rule: RuleId, slack: u64, random: &mut Random) -> Option<usize> {
@@ -173,13 +232,13 @@ impl Sentences {
         )
     }
 
-    pub fn cover(&mut self, sentence: &Sentence) {
+    pub(super) fn cover(&mut self, sentence: &Sentence) {
         for id in &sentence.productions {
             self.uncovered.remove(id);
         }
     }
 
-    pub fn give_up_target(&mut self) {
+    pub(super) fn give_up_target(&mut self) {
         self.uncovered.pop_first();
     }
 }

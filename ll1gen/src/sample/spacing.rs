@@ -6,7 +6,7 @@ use super::random::Random;
 use crate::grammar::{Grammar, TokenId};
 
 /// The tokens as columns, each at a spacing that fits after those before it, if one does.
-pub(super) fn spaced(
+pub fn spaced(
     grammar: &Grammar,
     tables: &Tables,
     entry: usize,

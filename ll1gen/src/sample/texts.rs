@@ -1,6 +1,7 @@
 //! Random texts for tokens, from walks of the lexer's automaton, and the white space between them.
 
 use std::collections::{HashMap, VecDeque};
+use std::ops::Range;
 
 use super::random::Random;
 use crate::grammar::{Grammar, Pattern, TokenId};
@@ -9,8 +10,9 @@ use crate::scanner::{LineWriter, ModeStack, Scanner};
 /// The most characters that a walk takes before it heads for the token's end.
 const MAX_WANDER: usize = 6;
 
-pub(super) struct Texts {
-    pub grammar: Grammar,
+/// Writes sentences of a grammar as texts.
+pub struct Texts {
+    pub(super) grammar: Grammar,
     scanner: Scanner,
     shortest: Vec<String>,
     /// For each class, its characters that read well; it has one at least.
@@ -21,6 +23,7 @@ pub(super) struct Texts {
 }
 
 impl Texts {
+    /// `scanner` is the lexer of the grammar.
     pub fn new(grammar: &Grammar, scanner: Scanner) -> Self {
         let readable = |ranges: &Vec<(u32, u32)>| {
             let all = ranges
@@ -56,30 +59,55 @@ impl Texts {
         }
     }
 
-    /// A text that is meant to give the tokens in these columns.
+    /// A random text that is meant to give the tokens in these columns.
     pub fn join(&mut self, columns: &[TokenId], random: &mut Random) -> String {
+        let mut modes = ModeStack::new(self.grammar.start_mode);
+        let word = |&column: &TokenId| {
+            let (id, _) = self.grammar.in_column(column);
+            if self
+                .grammar
+                .layout
+                .is_some_and(|layout| layout.contains(&id))
+            {
+                return String::new();
+            }
+            let mode = modes.pass(&self.grammar.tokens[id]);
+            self.text(id, mode, random)
+        };
+        let words = Vec::from_iter(columns.iter().map(word));
+        let words = words.iter().map(String::as_str);
+        self.spell(columns.iter().copied().zip(words)).0
+    }
+
+    /// Puts white space between the texts of the tokens in some columns. Returns the whole text, and the place of each
+    /// token in it. A token of `layout` has an empty place, and its own text is ignored.
+    pub fn spell<'w>(
+        &self,
+        words: impl Iterator<Item = (TokenId, &'w str)>,
+    ) -> (String, Vec<Range<usize>>) {
         let separator = self.scanner.separator(&self.grammar);
-        let mut text = String::new();
+        let (mut text, mut spans) = (String::new(), Vec::new());
         let mut modes = ModeStack::new(self.grammar.start_mode);
         let mut lines = LineWriter::default();
         let mut previous = None;
-        for &column in columns {
+        for (column, word) in words {
             let (id, _) = self.grammar.in_column(column);
             let gap = Scanner::gap(&self.grammar, previous.replace(column), column);
             if lines.write_layout(&self.grammar, id, &mut text) {
+                spans.push(text.len()..text.len());
                 continue;
             }
             let mode = modes.pass(&self.grammar.tokens[id]);
-            let word = self.text(id, mode, random);
             match (lines.indentation(), gap) {
                 (Some(indentation), _) if self.grammar.layout.is_some() => text += &indentation,
                 (_, Some(gap)) => text += gap,
                 (None, None) if self.skips(mode, separator) => text += separator,
                 (_, None) => {}
             }
-            text += &word;
+            spans.push(text.len()..text.len() + word.len());
+            text += word;
         }
-        text
+        (text, spans)
     }
 
     fn skips(&self, mode: usize, text: &str) -> bool {

@@ -21,6 +21,7 @@ mod partial_stack;
 mod places;
 mod rank;
 mod runs;
+mod stepping;
 mod subsets;
 mod text_tests;
 mod texts;

@@ -4,17 +4,25 @@ use ll1gen_runtime::internal::ModeSwitch;
 
 use crate::grammar::Token;
 
+/// The present mode, and those to return to.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ModeStack {
     present: usize,
     outer: Vec<usize>,
 }
 
 impl ModeStack {
+    /// The stack at the start of a text.
     pub fn new(start: usize) -> Self {
         Self {
             present: start,
             outer: Vec::new(),
         }
+    }
+
+    /// The index of the present mode.
+    pub fn present(&self) -> usize {
+        self.present
     }
 
     /// Moves past a token, and returns the mode that it is read in. If the token is not in the present mode, a skipped

@@ -83,10 +83,8 @@ impl Scanner {
 
     /// The state after a text, from a mode's start.
     pub fn state_after(&self, mode: usize, text: &str) -> usize {
-        text.chars()
-            .fold(self.dfa.starts[mode], |state, character| {
-                self.dfa.row(state)[self.alphabet.class(character)]
-            })
+        let step = |state, character| self.step(state, character);
+        text.chars().fold(self.dfa.starts[mode], step)
     }
 
     /// A shortest text of each token. One that has no text goes by its name.

@@ -210,7 +210,7 @@ impl<'a> Recogniser<'a> {
     }
 
     /// The configuration that has the branches of two others.
-    pub(super) fn either(&mut self, first: Config, second: Config) -> Config {
+    pub fn either(&mut self, first: Config, second: Config) -> Config {
         let mut branches = self.branches(first);
         branches.extend(self.branches(second));
         self.config_of(branches).unwrap_or(first)
