@@ -8,13 +8,14 @@ use serde_json::Value;
 
 use crate::system::{self, cargo, root};
 
-const PUBLISHED: [&str; 7] = [
+const PUBLISHED: [&str; 8] = [
     "ll1gen-runtime",
     "ll1gen",
     "ll1gen-grammars",
     "ll1gen-format",
     "ll1gen-import",
     "ll1gen-lsp",
+    "ll1gen-test",
     "ll1gen-cli",
 ];
 const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -6,7 +6,7 @@ use std::path::Path;
 use xtask::system::{self, has_extension, root};
 
 /// Each crate's modules. One may name only those before it.
-const ORDERS: [(&str, &str); 6] = [
+const ORDERS: [(&str, &str); 7] = [
     ("ll1gen/format/src", "notation saved bnf ll"),
     (
         "ll1gen/lsp/src",
@@ -28,7 +28,11 @@ const ORDERS: [(&str, &str); 6] = [
     ),
     (
         "ll1gen/cli/src",
-        "arguments console status job course show play commands",
+        "arguments console status job earley course compare coverage show play commands",
+    ),
+    (
+        "ll1gen/test/src",
+        "escapes outcome case read write diff parsers suite",
     ),
 ];
 

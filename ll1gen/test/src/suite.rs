@@ -1,0 +1,165 @@
+//! Runs or updates a file of cases, and reports on it.
+
+use std::path::{Path, PathBuf};
+
+use ll1gen::tooling::files::{self, Encoding};
+use ll1gen::tooling::printable;
+
+use crate::case::Case;
+use crate::diff::diff;
+use crate::outcome::Outcome;
+use crate::read::read;
+use crate::write::with_expectations;
+
+/// Where the cases of a grammar are.
+pub fn cases_path(grammar: &Path) -> PathBuf {
+    grammar.with_extension("lltest")
+}
+
+/// How to run some cases.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// Whether a case that would fail gets a new expectation.
+    pub updates: bool,
+    /// Whether the cases that are marked `@scanner` can run.
+    pub has_scanner: bool,
+    /// Whether the report has colours for a terminal.
+    pub has_colour: bool,
+}
+
+/// A file of cases, as it was read.
+pub struct Suite {
+    path: PathBuf,
+    bytes: Vec<u8>,
+    text: String,
+    /// In the order of the file. There is at least one.
+    pub cases: Vec<Case>,
+}
+
+/// What came of a run.
+#[derive(Debug, Default)]
+pub struct Report {
+    /// Some lines for each case that has failed or been updated.
+    pub details: String,
+    passed: usize,
+    failed: usize,
+    updated: usize,
+    skipped: usize,
+}
+
+impl Report {
+    /// Whether no case has failed.
+    pub fn is_success(&self) -> bool {
+        self.failed == 0
+    }
+
+    /// The counts, in one line.
+    pub fn summary(&self) -> String {
+        let mut summary = format!("{} passed, {} failed", self.passed, self.failed);
+        if self.updated > 0 {
+            summary += &format!(", {} updated", self.updated);
+        }
+        if self.skipped > 0 {
+            summary += &format!(", {} skipped for lack of a scanner", self.skipped);
+        }
+        summary
+    }
+}
+
+impl Suite {
+    /// Reads the cases of a grammar.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is malformed, or has no case.
+    pub fn open(grammar: &Path) -> Result<Self, String> {
+        let path = cases_path(grammar);
+        let name = path.display();
+        let bytes =
+            std::fs::read(&path).map_err(|cause| format!("cannot read `{name}`: {cause}"))?;
+        let text = files::decode(bytes.clone()).map_err(|fault| {
+            let line = fault.before.matches('\n').count() + 1;
+            format!("{name}:{line}: {}", fault.message)
+        })?;
+        let cases =
+            read(&text).map_err(|fault| format!("{name}:{}: {}", fault.line, fault.message))?;
+        if cases.is_empty() {
+            return Err(format!("`{name}` has no case; start one with `=== name`"));
+        }
+        Ok(Self {
+            path,
+            bytes,
+            text,
+            cases,
+        })
+    }
+
+    /// Runs each case. `parse` gives its outcome, or the reason why it cannot run.
+    ///
+    /// # Errors
+    /// If the updated file cannot be written.
+    pub fn run(
+        &self,
+        settings: Settings,
+        mut parse: impl FnMut(&Case) -> Result<Outcome, String>,
+    ) -> Result<Report, String> {
+        let mut report = Report::default();
+        let mut changes = Vec::new();
+        for case in &self.cases {
+            if case.needs_scanner && !settings.has_scanner {
+                report.skipped += 1;
+                continue;
+            }
+            let heading = |verdict: &str| {
+                let (path, line, name) = (self.path.display(), case.line, &case.name);
+                printable(&format!("{path}:{line}: {name}: {verdict}")) + "\n"
+            };
+            let failure = match parse(case).map(|outcome| (case.actual(&outcome), outcome)) {
+                Err(reason) => heading(&reason),
+                Ok((actual, _)) if actual == case.expected => {
+                    report.passed += 1;
+                    continue;
+                }
+                Ok((actual, _)) if settings.updates => {
+                    report.details += &heading("updated");
+                    changes.push((case, actual));
+                    continue;
+                }
+                Ok((actual, outcome)) => {
+                    let verdict = if case.expected.is_empty() {
+                        "no expectation"
+                    } else {
+                        "failed"
+                    };
+                    // Errors say more than the verdict `rejected`.
+                    let shown = if outcome.is_accepted {
+                        &actual
+                    } else {
+                        &outcome.lines
+                    };
+                    heading(verdict) + &diff(&case.expected, shown, settings.has_colour)
+                }
+            };
+            report.failed += 1;
+            report.details += &(failure + "\n");
+        }
+        report.updated = changes.len();
+        if !changes.is_empty() {
+            self.replace(&with_expectations(&self.text, &changes))?;
+        }
+        Ok(report)
+    }
+
+    /// Replaces the file in one step, and keeps its encoding.
+    fn replace(&self, text: &str) -> Result<(), String> {
+        let name = self.path.display();
+        if std::fs::read(&self.path).is_ok_and(|present| present != self.bytes) {
+            return Err(format!(
+                "`{name}` has changed during the run, so it was not updated"
+            ));
+        }
+        let (encoding, mark_length) = Encoding::detect(&self.bytes);
+        let bytes = [&self.bytes[..mark_length], &encoding.encode(text)].concat();
+        files::write_if_changed(&self.path, bytes)
+            .map_err(|cause| format!("cannot write `{name}`: {cause}"))
+    }
+}
