@@ -9,6 +9,7 @@ use ll1gen::tooling::{Lookahead, Options};
 const EXAMPLES: &str = "Examples:
   ll1gen check expr.ll
   ll1gen parse json.ll data.json --recover
+  ll1gen test expr.ll --update
   ll1gen play expr.ll
   ll1gen trace expr.bnf 'id + id * id'
   ll1gen transform expr.bnf --left-recursion
@@ -38,6 +39,14 @@ pub enum Command {
     /// Parse files, and print their trees or errors
     #[command(after_help = "Example:\n  echo '[1, 2' | ll1gen parse json.ll - --recover")]
     Parse(Parse),
+    /// Run the cases in the `.lltest` file beside a grammar
+    #[command(
+        after_help = "Examples:\n  ll1gen test expr.ll --update\n  ll1gen test expr.ll --coverage examples/"
+    )]
+    Test(Test),
+    /// Look for a shortest sentence that only one of two grammars has
+    #[command(after_help = "Example:\n  ll1gen compare expr.bnf rewritten.bnf --max-length 12")]
+    Compare(Compare),
     /// Write the Rust module that `ll1gen::compile` would
     #[command(after_help = "Example:\n  ll1gen generate expr.ll -o src/expr.rs")]
     Generate(Generate),
@@ -91,7 +100,7 @@ pub struct GrammarFile {
     pub overrides: Overrides,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Copy)]
 pub struct Overrides {
     /// The most tokens of lookahead, or `any` to decide the rest while parsing; in place of the grammar's option
     #[arg(long, value_name = "N|any", value_parser = lookahead)]
@@ -119,7 +128,7 @@ impl Overrides {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Copy)]
 pub struct Spacing {
     /// What the symbols of a `.bnf` file are [default: what the file shows]
     #[arg(long, value_enum)]
@@ -305,6 +314,41 @@ pub enum Strategy {
     Panic,
     /// The fewest edits of the whole input
     Global,
+}
+
+#[derive(Args)]
+pub struct Test {
+    #[command(flatten)]
+    pub file: GrammarFile,
+    /// Further texts for `--coverage`; a folder stands for all files under it
+    #[arg(value_name = "FILE|FOLDER", requires = "coverage")]
+    pub inputs: Vec<PathBuf>,
+    /// Make each case expect what it gives now
+    #[arg(long)]
+    pub update: bool,
+    /// Also list each alternative, option and token that nothing uses
+    #[arg(long)]
+    pub coverage: bool,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// A `.ll` or `.bnf` file, or `-` for standard input
+    pub first: PathBuf,
+    /// The grammar to compare it with
+    pub second: PathBuf,
+    /// Try only sentences of up to this many tokens, and work longer to try them all
+    #[arg(long, value_name = "N")]
+    pub max_length: Option<usize>,
+    /// Also look for a sentence whose trees group its tokens differently
+    #[arg(long)]
+    pub trees: bool,
+    #[command(flatten)]
+    pub start: Start,
+    #[command(flatten)]
+    pub overrides: Overrides,
+    #[command(flatten)]
+    pub output: Output,
 }
 
 #[derive(Args)]

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use ll1gen::tooling::{
-    Code, Diagnostic, Edit, Format, Grammar, Options, RuleId, Run, Severity, Span, files, limits,
+    Code, Diagnostic, Edit, Format, Grammar, Options, Run, Severity, Span, files, limits,
     render_all,
 };
 use serde_json::{Value, json};
@@ -184,39 +184,10 @@ pub fn name_for(bytes: &[u8]) -> PathBuf {
     if is_bnf { "stdin.bnf" } else { "stdin.ll" }.into()
 }
 
-pub fn find_rule(grammar: &Grammar, name: &str) -> Outcome<RuleId> {
-    grammar
-        .rule_ids()
-        .find(|&rule| grammar.rules[rule].name == name)
-        .ok_or_else(|| {
-            let near =
-                ll1gen::tooling::nearest(name, grammar.rules.iter().map(|rule| rule.name.as_str()));
-            let hint = near
-                .map(|near| format!("; did you mean `{near}`?"))
-                .unwrap_or_default();
-            Failure::Usage(format!("the grammar has no rule `{name}`{hint}"))
-        })
-}
-
 impl Start {
     /// The index of the entry point that `--start` names. If that rule is not an entry point, it becomes the only one.
     pub fn entry(&self, grammar: &mut Grammar) -> Outcome<usize> {
-        let Some(name) = &self.start else {
-            return Ok(0);
-        };
-        let rule = find_rule(grammar, name)?;
-        if grammar.rules[rule].is_hidden {
-            return Err(Failure::Usage(format!(
-                "`{name}` makes no node, so it cannot be the root of a tree"
-            )));
-        }
-        Ok(grammar
-            .entries
-            .iter()
-            .position(|&entry| entry == rule)
-            .unwrap_or_else(|| {
-                grammar.entries = vec![rule];
-                0
-            }))
+        let named = self.start.as_ref().map(|name| grammar.start_at(name));
+        named.unwrap_or(Ok(0)).map_err(Failure::Usage)
     }
 }

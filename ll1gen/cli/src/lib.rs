@@ -8,8 +8,11 @@
 
 mod arguments;
 mod commands;
+mod compare;
 mod console;
 mod course;
+mod coverage;
+mod earley;
 mod job;
 mod play;
 mod show;

@@ -7,7 +7,7 @@ use ll1gen::tooling::Written;
 use super::sentence;
 use crate::arguments::{Derive, Drawing, Search};
 use crate::console::{Console, Failure, Outcome};
-use crate::course::earley::{self, Verdict};
+use crate::course::all_trees::{self, Verdict};
 use crate::course::sentence::Sentence;
 use crate::course::tree::Tree;
 use crate::job::Job;
@@ -65,7 +65,7 @@ impl DeriveCommand<'_> {
         } else {
             1
         };
-        let (at, message) = match earley::trees(self.written, start, tokens, wanted) {
+        let (at, message) = match all_trees::trees(self.written, start, tokens, wanted) {
             Verdict::Trees(trees, has_more) => return Ok((trees, has_more)),
             Verdict::Stuck(at) if at == tokens.len() => (at, "the input ends too soon"),
             Verdict::Stuck(at) => (at, "no sentence goes on with this"),

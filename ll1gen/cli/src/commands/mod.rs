@@ -2,6 +2,7 @@
 
 mod automaton;
 mod check;
+mod compare;
 mod derive;
 mod fmt;
 mod generate;
@@ -14,6 +15,7 @@ mod sample;
 mod sentence;
 mod sets;
 mod table;
+mod test;
 mod trace;
 mod transform;
 
@@ -28,6 +30,8 @@ pub fn run(command: Command, console: &mut Console<'_>) -> Outcome {
         Command::Sets(arguments) => sets::run(arguments, console),
         Command::Table(arguments) => table::run(arguments, console),
         Command::Parse(arguments) => parse::run(arguments, console),
+        Command::Test(arguments) => test::run(arguments, console),
+        Command::Compare(arguments) => compare::run(arguments, console),
         Command::Generate(arguments) => generate::run(arguments, console),
         Command::Import(arguments) => import::run(arguments, console),
         Command::Fmt(arguments) => fmt::run(arguments, console),

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use ll1gen::tooling::{Code, Diagnostic, Run, Written, files, printable};
 
 use crate::arguments::Transform;
-use crate::console::{Console, Outcome};
+use crate::console::{Console, Failure, Outcome};
 use crate::course::rewrite::Rewriter;
 use crate::course::table::LlTable;
-use crate::job::{Job, find_rule};
+use crate::job::Job;
 use crate::show::columns::abridged;
 
 pub fn run(arguments: &Transform, console: &mut Console<'_>) -> Outcome {
@@ -43,7 +43,8 @@ pub fn run(arguments: &Transform, console: &mut Console<'_>) -> Outcome {
     let does_all =
         arguments.substitute.is_empty() && !arguments.left_recursion && !arguments.factor;
     for name in &arguments.substitute {
-        job.check(rewriter.substitute(find_rule(&grammar, name)?))?;
+        let rule = grammar.rule_named(name).map_err(Failure::Usage)?;
+        job.check(rewriter.substitute(rule))?;
     }
     if arguments.left_recursion || does_all {
         job.check(rewriter.remove_left_recursion())?;

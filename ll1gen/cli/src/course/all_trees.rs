@@ -1,10 +1,9 @@
-//! All the trees of a sentence in any grammar, by Earley's algorithm.
-
-use std::collections::{HashMap, HashSet};
+//! All the trees of a sentence in any grammar, read from the chart of Earley's algorithm.
 
 use ll1gen::tooling::{RuleId, Symbol, TokenId, Written};
 
 use super::tree::{Expansion, Tree};
+use crate::earley::{Chart, Column, Item};
 
 /// The most steps in making the chart, and again in reading trees from it.
 const WORK: usize = 4_000_000;
@@ -17,40 +16,15 @@ pub enum Verdict {
     TooMuchWork,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Item {
-    rule: RuleId,
-    production: usize,
-    dot: usize,
-    origin: usize,
-}
-
-#[derive(Default)]
-struct Column {
-    items: Vec<Item>,
-    known: HashSet<Item>,
-    waiting: HashMap<RuleId, Vec<Item>>,
-    finished: HashMap<RuleId, Vec<Item>>,
-}
-
-impl Column {
-    fn add(&mut self, item: Item) {
-        self.items.extend(self.known.insert(item).then_some(item));
-    }
-}
-
 /// Up to `most` trees. Those in which a rule derives itself over the same tokens are left out, since they never end.
 pub fn trees(written: &Written<'_>, start: RuleId, tokens: &[TokenId], most: usize) -> Verdict {
-    let Some(chart) = chart(written, start, tokens) else {
+    let mut chart = Chart::of(&written.plain);
+    let (first, matches) = (chart.predictions(start, 0), |at, token| tokens[at] == token);
+    let Some(last) = chart.read(first, tokens.len(), matches, |_, _| false, WORK) else {
         return Verdict::TooMuchWork;
     };
-    let roots: Vec<_> = chart[tokens.len()]
-        .finished
-        .get(&start)
-        .into_iter()
-        .flatten()
-        .filter(|item| item.origin == 0)
-        .collect();
+    let roots = Vec::from_iter(last.roots(start));
+    let chart = chart.columns;
     if roots.is_empty() {
         return Verdict::Stuck(
             chart
@@ -69,7 +43,7 @@ pub fn trees(written: &Written<'_>, start: RuleId, tokens: &[TokenId], most: usi
     roots
         .into_iter()
         .rev()
-        .for_each(|&root| reader.enter(root, tokens.len(), Vec::new(), None, None));
+        .for_each(|root| reader.enter(root, tokens.len(), Vec::new(), None, None));
     let (mut trees, mut work) = (Vec::new(), 0);
     while let Some((goal, last)) = reader.open.pop() {
         work += 1;
@@ -101,66 +75,6 @@ pub fn trees(written: &Written<'_>, start: RuleId, tokens: &[TokenId], most: usi
     }
     let has_more = trees.drain(most.min(trees.len())..).count() > 0;
     Verdict::Trees(trees, has_more)
-}
-
-fn chart(written: &Written<'_>, start: RuleId, tokens: &[TokenId]) -> Option<Vec<Column>> {
-    let rules = &written.plain.rules;
-    let predictions = |rule: RuleId, origin| {
-        (0..rules[rule].productions.len()).map(move |production| Item {
-            rule,
-            production,
-            dot: 0,
-            origin,
-        })
-    };
-    let advanced = |item: Item| Item {
-        dot: item.dot + 1,
-        ..item
-    };
-    let mut chart: Vec<_> = (0..=tokens.len()).map(|_| Column::default()).collect();
-    predictions(start, 0).for_each(|item| chart[0].add(item));
-    let mut work = 0;
-    for at in 0..chart.len() {
-        let mut next = 0;
-        while let Some(&item) = chart[at].items.get(next) {
-            (next, work) = (next + 1, work + 1);
-            match rules[item.rule].productions[item.production]
-                .symbols
-                .get(item.dot)
-            {
-                Some(&Symbol::Token(token)) if tokens.get(at) == Some(&token) => {
-                    chart[at + 1].add(advanced(item))
-                }
-                Some(Symbol::Token(_)) => {}
-                Some(&Symbol::Rule(rule)) => {
-                    let waiting = chart[at].waiting.entry(rule).or_default();
-                    waiting.push(item);
-                    if waiting.len() == 1 {
-                        predictions(rule, at).for_each(|item| chart[at].add(item));
-                    }
-                    if written.is_nullable(rule) {
-                        chart[at].add(advanced(item));
-                    }
-                }
-                None => {
-                    chart[at].finished.entry(item.rule).or_default().push(item);
-                    let callers = chart[item.origin]
-                        .waiting
-                        .get(&item.rule)
-                        .cloned()
-                        .unwrap_or_default();
-                    work += callers.len();
-                    callers
-                        .into_iter()
-                        .for_each(|caller| chart[at].add(advanced(caller)));
-                }
-            }
-            if work > WORK {
-                return None;
-            }
-        }
-    }
-    Some(chart)
 }
 
 /// The symbols before an item's dot, which must derive the tokens from its origin to `end`.
@@ -228,14 +142,11 @@ impl Reader<'_> {
             self.open.push((rest, last));
             return 0;
         };
-        let children = chart[goal.end]
-            .finished
-            .get(&rule)
-            .map_or(&[][..], Vec::as_slice);
+        let children = chart[goal.end].finished(rule);
         for &child in children
             .iter()
             .rev()
-            .filter(|child| chart[child.origin].known.contains(&item))
+            .filter(|child| chart[child.origin].has(item))
         {
             let covers_same = (child.origin, goal.end) == (item.origin, goal.whole.0);
             if !(covers_same && goal.whole.1.contains(&rule)) {

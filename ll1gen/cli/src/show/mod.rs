@@ -4,6 +4,7 @@ pub mod ambiguities;
 pub mod columns;
 pub mod derivation;
 pub mod dot;
+pub mod example;
 pub mod html;
 pub mod json_tree;
 pub mod reasons;
