@@ -253,7 +253,7 @@ impl Grammar {
     }
 
     /// The column of a token at a spacing.
-    pub fn column(&self, token: TokenId, spacing: Spacing) -> TokenId {
+    pub(crate) fn column(&self, token: TokenId, spacing: Spacing) -> TokenId {
         let index = Some(spacing as usize).filter(|&index| index < self.spacings);
         TokenId(token.0 + index.unwrap_or(0) * self.tokens.len())
     }

@@ -26,6 +26,16 @@ struct CostedProduction {
     extra: Option<u64>,
 }
 
+/// What one sentence is to be like.
+struct Plan {
+    target: Option<ProductionId>,
+    /// The most tokens, unless the target needs more.
+    size: usize,
+    max_productions: usize,
+    /// Whether to use the target again where that is possible. Only `a - b - c` shows which way `-` leans.
+    repeats_target: bool,
+}
+
 /// Derives sentences from one entry point.
 pub struct Sentences {
     entry: RuleId,
@@ -142,43 +152,40 @@ impl Sentences {
 
     /// A sentence of at most `size` tokens, unless the first uncovered production needs more.
     pub(super) fn sentence(&self, size: usize, random: &mut Random) -> Sentence {
-        let target = self.uncovered.first().copied();
-        self.derive(target, size, usize::MAX, random)
-            .unwrap_or_default()
+        let plan = Plan {
+            target: self.uncovered.first().copied(),
+            size,
+            max_productions: usize::MAX,
+            repeats_target: false,
+        };
+        self.derive(&plan, random).unwrap_or_default()
     }
 
-    /// A sentence that has a production, and at most `addition` tokens more than it needs for that. The production's rule
-    /// must be [reached](Self::reaches). `None` if the sentence would be huge.
+    /// A sentence that has a production, perhaps several times, and at most `addition` tokens more than it needs for
+    /// that. The production's rule must be [reached](Self::reaches). `None` if the sentence would be huge.
     pub fn sentence_with(
         &self,
         target: ProductionId,
         addition: usize,
         random: &mut Random,
     ) -> Option<Sentence> {
-        let least = self
-            .least_tokens_with(Some(target))
-            .min(MAX_PRODUCTIONS as u64);
-        self.derive(
-            Some(target),
-            least as usize + addition,
-            MAX_PRODUCTIONS,
-            random,
-        )
+        let least = self.least_tokens_with(Some(target));
+        let plan = Plan {
+            target: Some(target),
+            size: least.min(MAX_PRODUCTIONS as u64) as usize + addition,
+            max_productions: MAX_PRODUCTIONS,
+            repeats_target: addition > 0 && random.below(2) == 0,
+        };
+        self.derive(&plan, random)
     }
 
-    fn derive(
-        &self,
-        target: Option<ProductionId>,
-        size: usize,
-        max_productions: usize,
-        random: &mut Random,
-    ) -> Option<Sentence> {
-        let mut way = Vec::from_iter(self.way_to(target));
-        let mut slack = (size as u64).saturating_sub(self.least_tokens_with(target));
+    fn derive(&self, plan: &Plan, random: &mut Random) -> Option<Sentence> {
+        let way = Vec::from_iter(self.way_to(plan.target));
+        let mut slack = (plan.size as u64).saturating_sub(self.least_tokens_with(plan.target));
         let mut sentence = Sentence::default();
-        // Each symbol that is still to come, with whether the way to the target leads through it.
-        let mut open = vec![(Symbol::Rule(self.entry), true)];
-        while let Some((symbol, is_on_way)) = open.pop() {
+        // Each symbol that is still to come, with its index in the way if the way leads through it.
+        let mut open = vec![(Symbol::Rule(self.entry), way.len().checked_sub(1))];
+        while let Some((symbol, mut step)) = open.pop() {
             let rule = match symbol {
                 Symbol::Token(token) => {
                     sentence.tokens.push(token);
@@ -186,26 +193,39 @@ impl Sentences {
                 }
                 Symbol::Rule(rule) => rule,
             };
-            let (id, onward) = way.pop_if(|_| is_on_way).unwrap_or_else(|| {
-                // Rules that derive nothing cost no tokens, so steps are bounded too.
-                let free = (sentence.productions.len() < 100 * size)
-                    .then(|| self.choose(rule, slack, random));
-                let id = (rule, free.flatten().unwrap_or(self.shortest[rule]));
-                slack -= self.extra(id);
-                (id, usize::MAX)
-            });
-            if sentence.productions.len() == max_productions {
+            if sentence.productions.len() == plan.max_productions {
                 return None;
             }
+            if step.is_none() && plan.repeats_target && random.below(2) == 0 {
+                step = self.rejoin(&way, rule, &mut slack);
+            }
+            let (id, onward) = step.map(|step| way[step]).unwrap_or_else(|| {
+                // Rules that derive nothing cost no tokens, so steps are bounded too.
+                let free = (sentence.productions.len() < 100 * plan.size)
+                    .then(|| self.choose(rule, slack, random));
+                let id = (rule, free.flatten().unwrap_or(self.shortest[rule]));
+                slack = slack.saturating_sub(self.extra(id));
+                (id, usize::MAX)
+            });
             sentence.productions.push(id);
             let symbols = self.productions[rule][id.1].symbols.iter().enumerate();
+            let next_step = |at| step.filter(|_| at == onward)?.checked_sub(1);
             let first = open.len();
-            open.extend(symbols.rev().map(|(at, &symbol)| (symbol, at == onward)));
+            open.extend(symbols.rev().map(|(at, &symbol)| (symbol, next_step(at))));
             if self.unordered.contains(&rule) {
                 random.shuffle(&mut open[first..]);
             }
         }
         Some(sentence)
+    }
+
+    /// The index at which a way passes a rule, if the slack pays for following it again from there.
+    fn rejoin(&self, way: &[Use], rule: RuleId, slack: &mut u64) -> Option<usize> {
+        let step = way.iter().position(|((own, _), _)| *own == rule)?;
+        let extras = way[..=step].iter().map(|&(id, _)| self.extra(id));
+        // It costs at least one, so that the repeats come to an end.
+        *slack = slack.checked_sub(extras.fold(0, u64::saturating_add).max(1))?;
+        Some(step)
     }
 
     fn choose(&self, rule: RuleId, slack: u64, random: &mut Random) -> Option<usize> {

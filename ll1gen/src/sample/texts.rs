@@ -90,6 +90,8 @@ impl Texts {
         let mut modes = ModeStack::new(self.grammar.start_mode);
         let mut lines = LineWriter::default();
         let mut previous = None;
+        // A comment that runs to the end of its line, for example, would take the separator and all after it.
+        let mut takes_separator = false;
         for (column, word) in words {
             let (id, _) = self.grammar.in_column(column);
             let gap = Scanner::gap(&self.grammar, previous.replace(column), column);
@@ -101,21 +103,35 @@ impl Texts {
             match (lines.indentation(), gap) {
                 (Some(indentation), _) if self.grammar.layout.is_some() => text += &indentation,
                 (_, Some(gap)) => text += gap,
+                (None, None) if takes_separator && self.skips_line_break(mode) => text += "\n",
                 (None, None) if self.skips(mode, separator) => text += separator,
                 (_, None) => {}
             }
             spans.push(text.len()..text.len() + word.len());
             text += word;
+            takes_separator = !separator.is_empty()
+                && self
+                    .scanner
+                    .state_after(mode, &format!("{word}{separator}"))
+                    != 0;
         }
         (text, spans)
     }
 
-    fn skips(&self, mode: usize, text: &str) -> bool {
-        let accepts = &self.scanner.dfa.accepts[self.scanner.state_after(mode, text)];
-        mode == 0
-            || accepts
-                .first()
-                .is_some_and(|&token| self.grammar.tokens[token].is_skipped)
+    fn skips(&self, mode: usize, separator: &str) -> bool {
+        mode == 0 || self.is_skipped(mode, separator)
+    }
+
+    fn skips_line_break(&self, mode: usize) -> bool {
+        self.grammar.layout.is_none() && self.is_skipped(mode, "\n")
+    }
+
+    fn is_skipped(&self, mode: usize, text: &str) -> bool {
+        let best = self
+            .scanner
+            .accepts(self.scanner.state_after(mode, text))
+            .first();
+        best.is_some_and(|&token| self.grammar.tokens[token].is_skipped)
     }
 
     fn text(&mut self, token: TokenId, mode: usize, random: &mut Random) -> String {

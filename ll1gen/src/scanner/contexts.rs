@@ -68,9 +68,9 @@ impl Scanner {
         let are_signs: Vec<bool> = self.alphabet.members.iter().map(has_only_signs).collect();
         let reach = self.dfa.reach(grammar.tokens.len());
         let mut is_unrivalled = vec![true; grammar.tokens.len()];
-        for state in 0..self.dfa.states() {
+        for (state, reach) in reach.iter().enumerate() {
             for shorter in &self.dfa.accepts[state] {
-                for longer in reach[state].iter().filter(|&longer| longer != shorter.0) {
+                for longer in reach.iter().filter(|&longer| longer != shorter.0) {
                     is_unrivalled[longer] = false;
                 }
             }

@@ -59,7 +59,7 @@ macro_rules! cases {
     ($name:ident, $grammar:literal) => {
         #[test]
         fn $name() {
-            $crate::check($grammar);
+            $crate::check(::std::path::Path::new(::std::env!("CARGO_MANIFEST_DIR")).join($grammar));
         }
     };
 }

@@ -14,6 +14,9 @@ use crate::show::example;
 const UNCONFIRMED: &str = "the example differs as a list of tokens, but the lexers read its text as other tokens; \
                            no text was found that shows a difference";
 
+const UNSEEN: &str = "the grammars differ in skipped text, anchors, lookaheads, closers or layout, \
+                      and those were not compared";
+
 pub fn run(arguments: &Compare, console: &mut Console<'_>) -> Outcome {
     let first = open(arguments, &arguments.first, console)?;
     let second = open(arguments, &arguments.second, console)?;
@@ -33,6 +36,9 @@ pub fn run(arguments: &Compare, console: &mut Console<'_>) -> Outcome {
         .as_ref()
         .is_some_and(|own| !own.is_confirmed);
     notes.extend(is_unconfirmed.then(|| UNCONFIRMED.into()));
+    if last.difference.is_none() && first.unseen_lexing() != second.unseen_lexing() {
+        notes.push(UNSEEN.into());
+    }
 
     let names = subjects.map(|own| own.name.as_str());
     let printed = if arguments.output.is_json() {

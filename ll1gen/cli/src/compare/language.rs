@@ -144,7 +144,9 @@ impl<'a> Language<'a> {
         };
         let tokens = Vec::from_iter(letters.iter().map_while(read));
         let columns_and_texts = tokens.iter().zip(letters).map(|(&token, letter)| {
-            let column = self.subject.grammar.column(token, letter.spacing);
+            // The text must have the letter's spacing even if only the other grammar has columns for that.
+            let column =
+                TokenId(token.0 + letter.spacing as usize * self.subject.grammar.tokens.len());
             (column, self.words[letter.word].text.as_str())
         });
         let (text, spans) = self.texts.spell(columns_and_texts);

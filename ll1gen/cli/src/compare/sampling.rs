@@ -15,6 +15,8 @@ use super::pair::{Difference, Pair};
 /// The longest sample, if no length is asked for.
 pub const MAX_TOKENS: usize = 1_000;
 const STEPS: usize = 8_000_000;
+/// A small grammar has had enough samples long before the steps are spent.
+const MAX_ROUNDS: usize = 200;
 /// What deriving a sentence costs for each token, in steps of a recogniser.
 const DERIVING_STEPS: usize = 4;
 /// The most tokens that a round adds to each shortest sentence.
@@ -90,9 +92,8 @@ pub fn search(
     let deadline = pair.steps().saturating_add(STEPS);
     let mut random = Random::new(0);
     let (mut samples, mut deriving) = (0, 0);
-    // The rounds go on until the budget is spent, or until one has found something.
-    for round in 0.. {
-        if targets.is_empty() || best.as_ref().is_some_and(|own| own.is_confirmed) {
+    for round in 0..MAX_ROUNDS {
+        if best.as_ref().is_some_and(|own| own.is_confirmed) {
             break;
         }
         for &(source, target) in &targets {

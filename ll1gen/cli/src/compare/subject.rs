@@ -1,7 +1,12 @@
 //! A grammar that is to be compared, with as much of a parser as can be built for it.
 
+use std::collections::BTreeSet;
+
 use ll1gen::Ambiguity;
-use ll1gen::tooling::{Built, Code, Fixity, Grammar, RuleId, Run, Scanner, Written};
+use ll1gen::tooling::{
+    Built, Code, Fixity, Grammar, Pattern, RuleId, Run, Scanner, Token, Written,
+};
+use ll1gen_runtime::internal::TokenInfo;
 
 pub struct Subject {
     /// What messages call it.
@@ -69,6 +74,32 @@ impl Subject {
             ));
         }
         caveats
+    }
+
+    /// Descriptions of all that its lexer does and a comparison does not look at. They do not depend on names.
+    pub fn unseen_lexing(&self) -> BTreeSet<String> {
+        let layout = TokenInfo::OPENS
+            | TokenInfo::CLOSES
+            | TokenInfo::JOINS
+            | TokenInfo::OPENS_OFFSIDE_BLOCK;
+        let describe = |token: &Token| {
+            let is_block = matches!(token.pattern, Pattern::Block(_));
+            let is_unseen = token.is_skipped
+                || is_block
+                || !token.branches.is_empty()
+                || token.flags & layout != 0;
+            let pattern = match &token.pattern {
+                Pattern::Block(block) => {
+                    format!(
+                        "{:?}",
+                        (&block.opener, &block.closer, &block.nests, block.is_line)
+                    )
+                }
+                other => format!("{other:?}"),
+            };
+            is_unseen.then(|| format!("{pattern} {:?} {}", token.branches, token.flags & layout))
+        };
+        self.grammar.tokens.iter().filter_map(describe).collect()
     }
 
     /// Whether the grammar's language is other than that of its plain productions.

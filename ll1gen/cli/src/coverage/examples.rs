@@ -3,14 +3,22 @@
 //! It derives a shortest sentence through the part, and then longer and more random ones. Guards, `@prefer` and tokens
 //! that run together can spoil any of those, so each is parsed to see whether it really uses the part.
 
+use std::ops::RangeInclusive;
+
 use ll1gen::tooling::sampling::{ProductionId, Random, Sentences, Texts, spaced};
 use ll1gen::tooling::{Built, Grammar, Production, RuleId, Scanner, Symbol, TokenId, Written};
 
 use super::parts::{Kind, Part};
 use super::tracker::Tracker;
 
-/// How many sentences are tried for a part, from each entry point.
-const TRIES: usize = 120;
+/// How many sentences are tried for a part: one for each rule, since a larger grammar has more contexts, within these bounds.
+const TRIES: RangeInclusive<usize> = 40..=1_000;
+/// After the first sentence that uses the part, this many more are tried in the hope of a shorter one.
+const TRIES_FOR_BREVITY: usize = 12;
+/// The most tokens that are added to a shortest sentence.
+const MAX_ADDITION: usize = 12;
+/// One round in this many has random texts for its tokens, in case the shortest ones run together.
+const RANDOM_TEXTS: usize = 8;
 
 pub struct Examples<'a> {
     /// Of the grammar with the clauses of `@any_order` in order.
@@ -44,30 +52,55 @@ impl<'a> Examples<'a> {
 
     /// A text that uses the tracker's part with an index, and the index of its entry point.
     pub fn find(&mut self, tracker: &mut Tracker<'_>, index: usize) -> Option<(usize, String)> {
+        (0..self.sentences.len())
+            .find_map(|entry| Some((entry, self.find_from(entry, tracker, index)?)))
+    }
+
+    fn find_from(
+        &mut self,
+        entry: usize,
+        tracker: &mut Tracker<'_>,
+        index: usize,
+    ) -> Option<String> {
         let part = tracker.parts()[index];
-        let targets = self.targets(part);
+        let mut targets = self.targets(part);
+        targets.retain(|target| self.sentences[entry].reaches(target.0));
+        targets.sort_by_key(|&target| self.sentences[entry].least_tokens_with(Some(target)));
+
         let random = &mut Random::new(0);
-        for entry in 0..self.sentences.len() {
-            let targets = targets
-                .iter()
-                .filter(|target| self.sentences[entry].reaches(target.0));
-            let mut targets = Vec::from_iter(targets.copied());
-            targets.sort_by_key(|&target| self.sentences[entry].least_tokens_with(Some(target)));
-            for (attempt, &target) in targets.iter().cycle().take(TRIES).enumerate() {
-                let round = attempt / targets.len().min(4);
-                let Some(text) = self.text(part, entry, target, round, random) else {
-                    continue;
-                };
-                let parsed = self.built.parser(entry).parse_recovering(&text);
-                if tracker
+        let mut tries = self
+            .written
+            .plain
+            .rules
+            .len()
+            .clamp(*TRIES.start(), *TRIES.end());
+        let mut found = Vec::new();
+        for (attempt, &target) in targets.iter().cycle().enumerate() {
+            if attempt >= tries {
+                break;
+            }
+            let round = attempt / targets.len().min(4);
+            let built = self.built;
+            let uses_part = |text: &String| {
+                let parsed = built.parser(entry).parse_recovering(text);
+                tracker
                     .used_by(&parsed)
                     .is_some_and(|is_used| is_used[index])
-                {
-                    return Some((entry, text.clone()));
-                }
+            };
+            if let Some(text) = self
+                .text(part, entry, target, round, random)
+                .filter(uses_part)
+            {
+                found.push(text);
+                tries = tries.min(attempt + TRIES_FOR_BREVITY);
             }
         }
-        None
+        found.into_iter().min_by_key(|text| {
+            (
+                text.split_whitespace().map(str::len).sum::<usize>(),
+                text.matches('\n').count(),
+            )
+        })
     }
 
     /// The productions that may lead to a part.
@@ -99,7 +132,7 @@ impl<'a> Examples<'a> {
         random: &mut Random,
     ) -> Option<String> {
         let grammar = self.grammar();
-        let addition = random.below(round / 2 + 1);
+        let addition = random.below(MAX_ADDITION.min(round / 2) + 1);
         let tokens = self.sentences[entry]
             .sentence_with(target, addition, random)?
             .tokens;
@@ -114,7 +147,7 @@ impl<'a> Examples<'a> {
             };
             columns.insert(at, token);
         }
-        if round % 2 == 1 {
+        if round % RANDOM_TEXTS == RANDOM_TEXTS - 1 {
             return Some(self.texts.join(&columns, random));
         }
         let with_text = |&column: &TokenId| {
