@@ -84,8 +84,8 @@ const INPUTS: [(&str, &str); 5] = [
     ("lua", "goldens/trees/all.lua"),
     ("python", "goldens/trees/all.python"),
     ("toml", "goldens/trees/all.toml"),
-    ("java", "cases/java.txt"),
-    ("sqlite", "cases/sqlite.txt"),
+    ("java", "java.lltest"),
+    ("sqlite", "sqlite.lltest"),
 ];
 
 /// Checks the targets with these names, or all of them if there is no name.

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 use fastrand::Rng;
+use ll1gen_test::tooling::Suite;
 
 use crate::corpus::mutants::{self, Mutation};
 use crate::corpus::{File, Language, Verdict};
@@ -120,17 +121,16 @@ pub(super) fn mutants(language: Language, files: Vec<File>, least_percent: f64) 
     compare(language, "mutants", &texts, least_percent)
 }
 
-/// The verdicts in the language's file of cases, if it has one, which the tests hold the grammar to. The file marks
-/// the cases that the judge is known to get wrong, and those are left out.
+/// The inputs of the language's cases, which the tests hold the grammar to. A case's name says if the judge is known to
+/// get it wrong, and such cases are left out.
 pub(super) fn cases(language: Language) -> Result<()> {
-    let name = format!("grammars/cases/{language:?}.txt").to_lowercase();
-    let Ok(cases) = system::read(&root().join(name)) else {
-        return Ok(());
-    };
-    let cases = cases
-        .lines()
-        .filter(|line| line.starts_with("+ ") || line.starts_with("- "));
-    let texts = Vec::from_iter(cases.map(|line| (0, line[2..].replace('⏎', "\n"))));
+    let grammar = root().join(format!("grammars/{language:?}.ll").to_lowercase());
+    let suite = Suite::open(&grammar).map_err(anyhow::Error::msg)?;
+    let cases = suite
+        .cases
+        .iter()
+        .filter(|case| !case.name().ends_with("(the judge differs)"));
+    let texts = Vec::from_iter(cases.map(|case| (0, case.input().to_string())));
     compare(language, "cases", &texts, 100.0)
 }
 

@@ -1,53 +1,14 @@
-//! Python, Rust, Java, JavaScript, Jinja and SQL, and the cases of C and XML. `cargo xtask conformance` holds the cases'
-//! verdicts against their own parsers.
+//! The trees of Python, Rust, Java, JavaScript, Jinja and SQL.
 
-use ll1gen_grammars::{
-    c, c_scanner, java, javascript, jinja, python, rust, sqlite, xml, xml_scanner,
-};
+use ll1gen_grammars::{java, javascript, jinja, python, rust, sqlite};
 use ll1gen_runtime::{Grammar, Tree};
 
-use crate::support::{assert_linear, here};
-
-/// Each line of a file of cases is `+` or `-`, a space and a text, in which `⏎` is a line break. A `!` in place of the
-/// space says that the judge departs from the specification there. A line that starts with `#` names the productions
-/// that the next cases are for.
-fn check_cases(language: &str, accepts: fn(&str) -> bool) {
-    let cases = std::fs::read_to_string(here(&format!("cases/{language}.txt"))).unwrap();
-    assert!(cases.lines().count() > 25);
-    let cases = cases.lines().filter(|line| !line.starts_with('#'));
-    for (verdict, text) in cases.map(|line| line.split_at(2)) {
-        assert_eq!(
-            accepts(&text.replace('⏎', "\n")),
-            verdict.starts_with('+'),
-            "{text}"
-        );
-    }
-}
+use crate::support::assert_linear;
 
 /// The texts of a rule's nodes, outermost first.
 fn texts<G: Grammar, const ENTRY: usize>(tree: &Tree<'_, G, ENTRY>, rule: &str) -> Vec<String> {
     let nodes = tree.walk().nodes().filter(|node| node.rule() == rule);
     nodes.map(|node| node.text().to_string()).collect()
-}
-
-#[test]
-fn each_case_gets_its_verdict() {
-    check_cases("python", |text| python::parse(text).is_ok());
-    check_cases("jinja", |text| jinja::parse(text).is_ok());
-    check_cases("rust", |text| rust::parse(text).is_ok());
-    check_cases("java", |text| java::parse(text).is_ok());
-    check_cases("javascript", |text| {
-        javascript::parse(text).is_ok() || javascript::parse_module(text).is_ok()
-    });
-    check_cases("sqlite", |text| sqlite::parse(text).is_ok());
-    check_cases("c", |text| {
-        let mut parser = c::parser().scanner(c_scanner::Typedefs::default());
-        parser.parse(text).is_ok()
-    });
-    check_cases("xml", |text| {
-        let mut parser = xml::parser().scanner(xml_scanner::Tags::default());
-        parser.parse(text).is_ok()
-    });
 }
 
 #[test]

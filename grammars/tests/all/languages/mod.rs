@@ -1,5 +1,6 @@
 //! The grammars of real languages.
 
+mod cases;
 mod large_languages;
+mod own_format;
 mod scanned_languages;
-mod small_languages;
