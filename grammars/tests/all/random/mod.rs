@@ -3,6 +3,8 @@
 mod agreement;
 mod ambiguous_grammars;
 mod bounded_grammars;
+mod compared_grammars;
+mod covered_grammars;
 mod guarded_grammars;
 mod mixed;
 mod models;

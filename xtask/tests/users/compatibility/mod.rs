@@ -339,3 +339,31 @@ fn generate_can_check_a_module_without_writing_it() {
     });
     assert_eq!(statuses, [1, 0, 0]);
 }
+
+ll1gen_test::cases!("tests/users/compatibility/items.ll");
+ll1gen_test::cases!(cases_with_a_name, "tests/users/compatibility/items.ll");
+
+#[test]
+fn a_file_of_cases_keeps_its_meaning() {
+    ll1gen_test::check(here("items.ll"));
+    let language = ll1gen::Language::load(here("items.ll")).unwrap();
+    let mut seen = Vec::new();
+    ll1gen_test::check_with(here("items.ll"), |case: &ll1gen_test::Case| {
+        seen.push(format!(
+            "{} {:?} {:?}",
+            case.name(),
+            case.start(),
+            case.input()
+        ));
+        ll1gen_test::Outcome::of(&language.parse_recovering(case.input()))
+    });
+    assert_eq!(
+        seen,
+        [
+            r#"a tree None "a;""#,
+            r#"escapes Some("file") "a;\r\n""#,
+            r#"dashes None "---""#,
+            r#"scanned None """#
+        ]
+    );
+}
