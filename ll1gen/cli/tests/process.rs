@@ -86,3 +86,132 @@ fn a_deep_grammar_needs_little_of_the_main_stack() {
         .unwrap();
     assert!(output.status.success(), "{:?}", output.status);
 }
+
+/// How commands write the user's files.
+#[cfg(unix)]
+mod writing {
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::{MetadataExt as _, PermissionsExt as _, chown, symlink};
+    use std::path::Path;
+    use std::process::{Command, Output};
+
+    use tempfile::TempDir;
+
+    use super::LL1GEN;
+
+    const UNTIDY: &str = "s='a';";
+    const TIDY: &str = "s = 'a';\n";
+
+    /// A folder with the grammar `a.ll`.
+    fn folder_with(text: &str, mode: u32) -> TempDir {
+        let folder = TempDir::new().unwrap();
+        let path = folder.path().join("a.ll");
+        fs::write(&path, text).unwrap();
+        fs::set_permissions(path, Permissions::from_mode(mode)).unwrap();
+        folder
+    }
+
+    fn run(folder: &TempDir, words: &str) -> Output {
+        let mut command = Command::new(LL1GEN);
+        command.args(words.split(' ')).current_dir(folder);
+        command.output().unwrap()
+    }
+
+    fn read(folder: &TempDir, name: impl AsRef<Path>) -> String {
+        fs::read_to_string(folder.path().join(name)).unwrap()
+    }
+
+    #[test]
+    fn a_read_only_file_is_not_replaced() {
+        let folder = folder_with(UNTIDY, 0o444);
+        fs::write(folder.path().join("b.ll"), TIDY).unwrap();
+        symlink("a.ll", folder.path().join("link.ll")).unwrap();
+        for words in ["fmt a.ll", "fmt link.ll", "generate b.ll -o a.ll"] {
+            let output = run(&folder, words);
+            let message = String::from_utf8_lossy(&output.stderr);
+            assert_eq!(output.status.code(), Some(2), "{words}");
+            assert!(message.contains("it is read-only"), "{message}");
+            assert_eq!(read(&folder, "a.ll"), UNTIDY);
+        }
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
+    }
+
+    #[test]
+    fn a_read_only_file_that_is_formatted_is_no_error() {
+        let folder = folder_with(TIDY, 0o444);
+        assert_eq!(run(&folder, "fmt a.ll").status.code(), Some(0));
+    }
+
+    #[test]
+    fn hard_links_stay_one_file_whether_it_grows_or_shrinks() {
+        for text in [UNTIDY, "s      =      'a'      ;"] {
+            let folder = folder_with(text, 0o644);
+            let [first, second] = ["a.ll", "b.ll"].map(|name| folder.path().join(name));
+            fs::hard_link(&first, second).unwrap();
+            assert_eq!(run(&folder, "fmt a.ll").status.code(), Some(0));
+            assert_eq!([read(&folder, "a.ll"), read(&folder, "b.ll")], [TIDY; 2]);
+            assert_eq!(first.metadata().unwrap().nlink(), 2);
+            assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+        }
+    }
+
+    /// A limit on the size of files stands in for a full disk.
+    #[test]
+    fn a_failed_write_leaves_a_hard_linked_file_as_it_was() {
+        let text = format!("s={}'a';", "'a'|".repeat(2_000));
+        let folder = folder_with(&text, 0o644);
+        fs::hard_link(folder.path().join("a.ll"), folder.path().join("b.ll")).unwrap();
+        let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" fmt a.ll";
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, LL1GEN]).current_dir(&folder);
+        assert_eq!(shell.output().unwrap().status.code(), Some(2));
+        assert_eq!(read(&folder, "b.ll"), text);
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+    }
+
+    #[test]
+    fn a_file_keeps_its_permissions_and_its_owner() {
+        let folder = folder_with(UNTIDY, 0o640);
+        let path = folder.path().join("a.ll");
+        // Only root can give a file away. For other users, the file stays their own.
+        chown(&path, Some(12_345), Some(12_345)).unwrap_or_default();
+        let facts = || {
+            path.metadata()
+                .map(|own| (own.mode(), own.uid(), own.gid()))
+        };
+        let before = facts().unwrap();
+        run(&folder, "fmt a.ll");
+        assert_eq!(read(&folder, "a.ll"), TIDY);
+        assert_eq!(facts().unwrap(), before);
+    }
+
+    #[test]
+    fn a_dangling_symbolic_link_gets_its_target_and_a_loop_is_an_error() {
+        let folder = folder_with(TIDY, 0o644);
+        fs::create_dir(folder.path().join("out")).unwrap();
+        for (link, target, status) in [("out/a.rs", "../real.rs", 0), ("loop.rs", "loop.rs", 2)] {
+            symlink(target, folder.path().join(link)).unwrap();
+            let output = run(&folder, &format!("generate a.ll -o {link}"));
+            assert_eq!(output.status.code(), Some(status));
+            assert!(folder.path().join(link).is_symlink());
+        }
+        assert!(read(&folder, "real.rs").contains("pub fn parse"));
+    }
+
+    #[test]
+    fn a_build_cache_keeps_its_copy_of_a_file_in_out_dir() {
+        let folder = folder_with(TIDY, 0o644);
+        let [cached, out_dir] = ["cached", "out"].map(|name| folder.path().join(name));
+        let module = out_dir.join("a.rs");
+        fs::create_dir(&out_dir).unwrap();
+        fs::write(&cached, "old").unwrap();
+        fs::set_permissions(&cached, Permissions::from_mode(0o444)).unwrap();
+        fs::hard_link(&cached, &module).unwrap();
+        let mut command = Command::new(LL1GEN);
+        command.args(["generate", "a.ll", "-o"]).arg(&module);
+        command.env("OUT_DIR", out_dir).current_dir(&folder);
+        assert_eq!(command.output().unwrap().status.code(), Some(0));
+        assert!(read(&folder, module).contains("pub fn parse"));
+        assert_eq!(read(&folder, cached), "old");
+    }
+}
