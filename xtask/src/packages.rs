@@ -18,6 +18,15 @@ const PUBLISHED: [&str; 8] = [
     "ll1gen-test",
     "ll1gen-cli",
 ];
+const IN_EVERY_PACKAGE: [&str; 7] = [
+    ".cargo_vcs_info.json",
+    "Cargo.lock",
+    "Cargo.toml",
+    "Cargo.toml.orig",
+    "LICENSE-APACHE",
+    "LICENSE-MIT",
+    "README.md",
+];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// With `std` anywhere in its dependencies, this handler would be a second one, which is an error.
@@ -43,6 +52,7 @@ pub fn run() -> Result<()> {
         system::output(cargo(folder, arguments).env("CARGO_TARGET_DIR", &target))
     };
     check_rust_version()?;
+    check_generator_files()?;
     outside(
         root(),
         &format!(
@@ -198,6 +208,25 @@ fn repository(folder: &Path) -> Result<&Path> {
         )?;
     }
     Ok(folder)
+}
+
+/// Every user's build downloads the generator, and its folder also holds the tools and the extension.
+fn check_generator_files() -> Result<()> {
+    let listed = system::output(&mut cargo(root(), "package --list --allow-dirty -p ll1gen"))?;
+    let unneeded = Vec::from_iter(listed.lines().filter(|file| !is_needed(file)));
+    ensure!(
+        unneeded.is_empty(),
+        "the package ll1gen has files that it does not need: {}",
+        unneeded.join(", ")
+    );
+    Ok(())
+}
+
+/// Whether a file belongs in the generator's package. `ll.pest` is the source of a file that is checked in.
+fn is_needed(file: &str) -> bool {
+    let path = Path::new(file);
+    let is_source = system::has_extension(path, "rs") || path.ends_with("ll.pest");
+    IN_EVERY_PACKAGE.contains(&file) || path.starts_with("src") && is_source
 }
 
 /// No dependency of a published package may need a newer compiler than that package says it does.
