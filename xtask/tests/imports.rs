@@ -10,7 +10,7 @@ const ORDERS: [(&str, &str); 7] = [
     ("ll1gen/format/src", "notation saved bnf ll"),
     (
         "ll1gen/lsp/src",
-        "protocol worker server structure findings language grammars",
+        "disk protocol worker findings server structure language grammars",
     ),
     (
         "ll1gen-runtime/src",

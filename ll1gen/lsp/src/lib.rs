@@ -6,6 +6,7 @@
 
 #![forbid(unsafe_code)]
 
+mod disk;
 mod findings;
 mod grammars;
 mod language;
@@ -17,27 +18,29 @@ mod worker;
 use std::io;
 use std::path::Path;
 
-use lsp_server::Connection;
+use protocol::transport;
 
 /// Serves one client on standard input and output, until it says to exit. With a grammar, the files are in that
 /// grammar's language; without, they are grammars. Returns whether the client asked for a shutdown first.
 ///
 /// # Errors
-/// If the client breaks the protocol, or the streams fail.
+/// If the streams fail. A malformed message is no error: the client is told, and the server goes on.
 ///
 /// ```no_run
 /// let was_orderly = ll1gen_lsp::serve(Some("json.ll".as_ref()))?;
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn serve(grammar: Option<&Path>) -> io::Result<bool> {
-    let (connection, threads) = Connection::stdio();
+    let incoming = transport::start_reading()?;
+    let (outgoing, writer) = transport::start_writing()?;
     let was_orderly = match grammar {
-        Some(path) => server::run(&connection, |client| {
+        Some(path) => server::run(&incoming, outgoing, |client| {
             language::LanguageServer::new(path, client)
         }),
-        None => server::run(&connection, grammars::GrammarServer::new),
+        None => server::run(&incoming, outgoing, grammars::GrammarServer::new),
     }?;
-    drop(connection);
-    threads.join()?;
+    // The last responses may still be on their way.
+    let written = writer.join();
+    written.map_err(|_| io::Error::other("the thread that writes has panicked"))??;
     Ok(was_orderly)
 }

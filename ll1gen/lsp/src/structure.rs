@@ -1,19 +1,24 @@
 //! What any tree tells an editor: where it folds, and how a selection grows.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use ll1gen_runtime::{Event, Grammar, Node, Tree};
 use serde_json::{Value, json};
 
-use crate::protocol::Positions;
+use crate::protocol::{Capabilities, Positions};
 
 /// The most ranges around one position. They nest in JSON, which clients read by recursion.
 const MOST_SELECTIONS: usize = 64;
 
 /// Of the nodes and comments that start on a line and end on another, the longest folds. A node that has only
 /// other nodes in it is a list, whose first line heads nothing.
-pub fn folds<G: Grammar>(positions: &Positions<'_>, tree: &Tree<'_, G>) -> Value {
+pub fn folds<G: Grammar>(
+    client: &Capabilities,
+    positions: &Positions<'_>,
+    tree: &Tree<'_, G>,
+) -> Value {
     let has_own_text = |node: &Node<'_, G>| {
         let mut tokens = node.children().tokens();
         tokens.any(|token| !token.text().trim().is_empty())
@@ -33,12 +38,32 @@ pub fn folds<G: Grammar>(positions: &Positions<'_>, tree: &Tree<'_, G>) -> Value
             *fold = (last, is_comment).max(*fold);
         }
     }
-    let describe = |(first, (last, is_comment)): (usize, (usize, bool))| {
-        let mut fold = json!({ "startLine": first, "endLine": last });
-        if is_comment {
-            fold["kind"] = "comment".into();
+    let folds = folds.into_iter().map(|(first, (last, is_comment))| Fold {
+        first,
+        last,
+        is_comment,
+    });
+    describe_folds(client, folds.collect())
+}
+
+/// Some lines that can be folded.
+pub struct Fold {
+    pub first: usize,
+    pub last: usize,
+    pub is_comment: bool,
+}
+
+/// If there are more folds than the client wants, it gets the longest.
+pub fn describe_folds(client: &Capabilities, mut folds: Vec<Fold>) -> Value {
+    folds.sort_by_key(|fold| Reverse(fold.last - fold.first));
+    folds.truncate(client.most_folds());
+    folds.sort_by_key(|fold| fold.first);
+    let describe = |fold: Fold| {
+        let mut described = json!({ "startLine": fold.first, "endLine": fold.last });
+        if fold.is_comment {
+            described["kind"] = "comment".into();
         }
-        fold
+        described
     };
     folds.into_iter().map(describe).collect()
 }

@@ -1,25 +1,23 @@
 //! A client of the language server, with a folder of files.
 
-use std::collections::HashMap;
-use std::io::BufReader;
-use std::process::{Child, ChildStdin, Command, Stdio};
-use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use std::collections::{BTreeMap, HashMap};
+use std::process::{Child, Command, Stdio};
 
-use lsp_server::{Message, Notification, Request};
+use lsp_server::{Notification, Request};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-/// A test fails if it waits this long.
-pub const PATIENCE: Duration = Duration::from_secs(60);
+use crate::able_editor::all_capabilities;
+use crate::connection::Connection;
+pub use crate::connection::PATIENCE;
 
 pub struct Client {
+    pub connection: Connection,
     pub folder: TempDir,
-    server: Child,
-    input: ChildStdin,
-    messages: Receiver<Message>,
-    /// Those that came while a response was awaited.
-    pub notifications: Vec<Notification>,
+    /// What the server offered in its answer to `initialize`.
+    pub offered: Value,
+    /// The server's notifications and requests that no test has waited for yet.
+    pub calls: Vec<Value>,
     /// By their files' names, as the client has them.
     pub texts: HashMap<String, String>,
     count: i32,
@@ -45,64 +43,98 @@ pub fn spawn(words: &[&str], files: &[(&str, &str)]) -> (TempDir, Child) {
 
 impl Client {
     pub fn start(words: &[&str], files: &[(&str, &str)]) -> Self {
-        let (folder, mut server) = spawn(words, files);
-        let mut output = BufReader::new(server.stdout.take().unwrap());
-        let (sender, messages) = channel();
-        std::thread::spawn(move || {
-            while let Ok(Some(message)) = Message::read(&mut output) {
-                sender.send(message).unwrap_or_default();
-            }
-        });
-        let mut client = Self {
-            folder,
-            input: server.stdin.take().unwrap(),
-            server,
-            messages,
-            notifications: Vec::new(),
-            texts: files
-                .iter()
-                .map(|&(name, text)| (name.into(), text.into()))
-                .collect(),
-            count: 0,
-        };
-        let introduction = json!({ "rootUri": client.address(""), "capabilities": {} });
-        client.request("initialize", introduction).unwrap();
-        client.notify("initialized", json!({}));
+        Self::start_with(words, files, all_capabilities())
+    }
+
+    pub fn start_with(words: &[&str], files: &[(&str, &str)], capabilities: Value) -> Self {
+        let mut client = Self::uninitialized(words, files);
+        client.initialize(json!({ "rootUri": client.address(""), "capabilities": capabilities }));
         client
     }
 
+    pub fn uninitialized(words: &[&str], files: &[(&str, &str)]) -> Self {
+        let (folder, server) = spawn(words, files);
+        let texts = files.iter().map(|&(name, text)| (name.into(), text.into()));
+        Self {
+            connection: Connection::new(server),
+            folder,
+            offered: Value::Null,
+            calls: Vec::new(),
+            texts: texts.collect(),
+            count: 0,
+        }
+    }
+
+    pub fn initialize(&mut self, introduction: Value) {
+        self.offered = self.request("initialize", introduction).unwrap()["capabilities"].take();
+        self.notify("initialized", json!({}));
+    }
+
+    /// The address of a file in the folder. A name with a colon is an address already.
     pub fn address(&self, name: &str) -> String {
+        if name.contains(':') {
+            return name.into();
+        }
         let path = self.folder.path().canonicalize().unwrap().join(name);
         format!("file://{}", path.display())
             .replace(' ', "%20")
             .replace('é', "%C3%A9")
     }
 
-    pub fn notify(&mut self, method: &str, params: Value) {
-        Message::from(Notification::new(method.into(), params))
-            .write(&mut self.input)
-            .unwrap();
+    /// Writes a file, as another program would.
+    pub fn save(&mut self, name: &str, text: &str) {
+        let path = self.folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+        self.texts.insert(name.into(), text.into());
     }
 
-    /// The result, or the error's message.
-    pub fn request(&mut self, method: &str, params: Value) -> Result<Value, String> {
+    pub fn notify(&mut self, method: &str, params: Value) {
+        self.connection
+            .send(Notification::new(method.into(), params));
+    }
+
+    /// The result, or the error's code and message.
+    pub fn request(&mut self, method: &str, params: Value) -> Result<Value, (i64, String)> {
         self.count += 1;
-        let request = Request::new(self.count.into(), method.into(), params);
-        Message::from(request).write(&mut self.input).unwrap();
+        self.connection
+            .send(Request::new(self.count.into(), method.into(), params));
+        let mut response = self.response();
+        assert_eq!(response["id"], self.count, "{response}");
+        match response.get("error") {
+            Some(error) => Err((
+                error["code"].as_i64().unwrap(),
+                error["message"].to_string(),
+            )),
+            None => Ok(response["result"].take()),
+        }
+    }
+
+    /// Waits for the next response.
+    pub fn response(&mut self) -> Value {
         loop {
-            match self.messages.recv_timeout(PATIENCE).unwrap() {
-                Message::Response(response) => {
-                    return response.response_result.map_err(|error| error.message);
-                }
-                Message::Notification(notification) => self.notifications.push(notification),
-                Message::Request(_) => {}
+            let message = self.connection.receive().expect("no response came");
+            if message.get("method").is_none() {
+                return message;
             }
+            self.calls.push(message);
         }
     }
 
     pub fn open(&mut self, name: &str) {
         let document = json!({ "uri": self.address(name), "version": 0, "text": self.texts[name] });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
+    }
+
+    /// Opens a document without saving it.
+    pub fn open_with(&mut self, name: &str, text: &str) {
+        self.texts.insert(name.into(), text.into());
+        self.open(name);
+    }
+
+    pub fn close(&mut self, name: &str) {
+        let params = json!({ "textDocument": { "uri": self.address(name) } });
+        self.notify("textDocument/didClose", params);
     }
 
     /// Returns the new version.
@@ -115,23 +147,23 @@ impl Client {
         self.count
     }
 
-    /// Waits for a notification whose parameters pass a test, and forgets those before it.
+    /// Waits for a call whose parameters pass a test, and forgets those before it.
     pub fn wait_for(&mut self, test: impl Fn(&Value) -> bool) -> Value {
         loop {
-            if let Some(index) = self.notifications.iter().position(|own| test(&own.params)) {
-                return self
-                    .notifications
-                    .drain(..=index)
-                    .next_back()
-                    .unwrap()
-                    .params;
+            if let Some(index) = self.calls.iter().position(|call| test(&call["params"])) {
+                return self.calls.drain(..=index).next_back().unwrap()["params"].take();
             }
-            match self.messages.recv_timeout(PATIENCE) {
-                Ok(Message::Notification(notification)) => self.notifications.push(notification),
-                Ok(_) => {}
-                Err(_) => panic!("it did not come; these did: {:#?}", self.notifications),
+            match self.connection.receive() {
+                Some(message) => self.calls.push(message),
+                None => panic!("it did not come; these did: {:#?}", self.calls),
             }
         }
+    }
+
+    /// The diagnostics that are next published for a file.
+    pub fn next_diagnostics(&mut self, name: &str) -> Value {
+        let address = self.address(name);
+        self.wait_for(|params| params["uri"] == address)["diagnostics"].take()
     }
 
     /// Waits for a diagnostic of a file that says some words.
@@ -161,7 +193,7 @@ impl Client {
         name: &str,
         excerpt: &str,
         mut params: Value,
-    ) -> Result<Value, String> {
+    ) -> Result<Value, (i64, String)> {
         let text = &self.texts[name];
         let (before, after) = excerpt.split_once('|').unwrap_or_default();
         let offset = text.find(&format!("{before}{after}")).unwrap() + before.len();
@@ -188,12 +220,28 @@ impl Client {
     }
 
     pub fn name_of(&self, address: &str) -> String {
-        address.strip_prefix(&self.address("")).unwrap().into()
+        address
+            .strip_prefix(&self.address(""))
+            .unwrap_or(address)
+            .into()
+    }
+
+    /// Renames what is at an excerpt, and returns the names of the files that have changed, in order.
+    pub fn rename(
+        &mut self,
+        name: &str,
+        excerpt: &str,
+        new: &str,
+    ) -> Result<Vec<String>, (i64, String)> {
+        let edit = self.ask("rename", name, excerpt, json!({ "newName": new }))?;
+        self.apply(&edit);
+        let changed = edits_by_address(&edit).into_keys();
+        Ok(changed.map(|address| self.name_of(address)).collect())
     }
 
     /// Makes a workspace edit, but does not tell the server.
     pub fn apply(&mut self, edit: &Value) {
-        for (address, edits) in edit["changes"].as_object().unwrap() {
+        for (address, edits) in edits_by_address(edit) {
             let name = self.name_of(address);
             let text = self.texts.get_mut(&name).unwrap();
             for edit in edits.as_array().unwrap().iter().rev() {
@@ -250,15 +298,23 @@ impl Client {
     /// The server's exit status.
     pub fn exit(mut self) -> Option<i32> {
         self.notify("exit", Value::Null);
-        self.server.wait().unwrap().code()
+        self.connection.status()
     }
 }
 
-impl Drop for Client {
-    fn drop(&mut self) {
-        self.server.kill().unwrap_or_default();
-        self.server.wait().unwrap();
-    }
+fn edits_by_address(edit: &Value) -> BTreeMap<&str, &Value> {
+    let Some(changes) = edit["documentChanges"].as_array() else {
+        let changes = edit["changes"].as_object().unwrap().iter();
+        return changes
+            .map(|(address, edits)| (address.as_str(), edits))
+            .collect();
+    };
+    let addresses = changes
+        .iter()
+        .map(|own| own["textDocument"]["uri"].as_str().unwrap());
+    addresses
+        .zip(changes.iter().map(|own| &own["edits"]))
+        .collect()
 }
 
 fn span(text: &str, range: &Value) -> std::ops::Range<usize> {

@@ -34,12 +34,6 @@ fn family(open: &str) -> Client {
     client
 }
 
-fn rename(client: &mut Client, name: &str, excerpt: &str, new: &str) -> Result<(), String> {
-    let edit = client.ask("rename", name, excerpt, json!({ "newName": new }))?;
-    client.apply(&edit);
-    Ok(())
-}
-
 #[test]
 fn a_conflict_has_its_example_and_its_edit_as_a_quick_fix() {
     let text = "skip S = ' ';\r\ns = '😀' s ('else' s)? | 'x';\r\n";
@@ -88,7 +82,9 @@ fn definitions_and_references_cross_imports() {
 #[test]
 fn a_rename_reaches_importers_that_are_not_open() {
     let mut client = family("parts/words.ll");
-    rename(&mut client, "parts/words.ll", "token |WORD", "NAME").unwrap();
+    client
+        .rename("parts/words.ll", "token |WORD", "NAME")
+        .unwrap();
     for (name, text) in FAMILY {
         assert_eq!(client.texts[name], text.replace("WORD", "NAME"));
     }
@@ -122,7 +118,7 @@ fn a_rename_keeps_to_one_meaning_of_a_name() {
     ];
     let mut client = editing("a.ll", text);
     for (excerpt, renamed) in cases {
-        rename(&mut client, "a.ll", excerpt, "z").unwrap();
+        client.rename("a.ll", excerpt, "z").unwrap();
         assert_eq!(
             client.texts.insert("a.ll".into(), text.into()).unwrap(),
             renamed
@@ -143,13 +139,13 @@ fn a_rename_that_would_change_the_grammar_is_refused() {
         ("|EOF", "END"),
     ] {
         assert!(
-            rename(&mut client, "a.ll", excerpt, new).is_err(),
+            client.rename("a.ll", excerpt, new).is_err(),
             "{excerpt} to {new}"
         );
     }
     let mut client = editing("a.bnf", "S -> <my A> b\n<my A> -> a\nS -> S c");
-    assert!(rename(&mut client, "a.bnf", "|S c", "b").is_err());
-    rename(&mut client, "a.bnf", "|S c", "Start").unwrap();
+    assert!(client.rename("a.bnf", "|S c", "b").is_err());
+    client.rename("a.bnf", "|S c", "Start").unwrap();
     assert_eq!(
         client.texts["a.bnf"],
         "Start -> <my A> b\n<my A> -> a\nStart -> Start c"
@@ -162,8 +158,7 @@ fn an_imported_file_is_checked_with_its_importers_and_as_it_is_typed() {
     client.wait_until_clean("parts/words.ll");
     client.change("parts/words.ll", "list<Item> = Item;");
     client.diagnostic("main.ll", "`WORD` is not defined");
-    let closed = json!({ "textDocument": { "uri": client.address("parts/words.ll") } });
-    client.notify("textDocument/didClose", closed);
+    client.close("parts/words.ll");
     client.wait_until_clean("main.ll");
 }
 
@@ -360,7 +355,7 @@ fn changes_and_shared_tokens_are_renamed_and_completed() {
         ("use |T", "T", "U"),
         ("extend |s", " s ", " r "),
     ] {
-        rename(&mut client, "a.ll", excerpt, new.trim()).unwrap();
+        client.rename("a.ll", excerpt, new.trim()).unwrap();
         let renamed = client.texts.insert("a.ll".into(), text.into()).unwrap();
         assert_eq!(renamed, text.replace(old, new).replace("topode", "mode"));
     }
@@ -382,7 +377,7 @@ fn clauses_layout_and_external_tokens_are_renamed_and_completed() {
         assert!(labels.split(' ').any(|label| label == wanted), "{excerpt}");
     }
     for (excerpt, old) in [("join |J", "J"), ("after |T", "T"), (", |X", "X")] {
-        rename(&mut client, "a.ll", excerpt, "Z").unwrap();
+        client.rename("a.ll", excerpt, "Z").unwrap();
         let renamed = client.texts.insert("a.ll".into(), text.into()).unwrap();
         assert_eq!(renamed, text.replace(old, "Z"));
     }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::hover::docs;
 use super::index::{Name, Sort};
 use super::request::{Answer, Request};
-use crate::protocol::ItemKind;
+use crate::protocol::{Capabilities, ItemKind, Markup};
 use crate::structure::word_start;
 
 const SYMBOLS: &[Sort] = &[Sort::Rule, Sort::Template, Sort::Token, Sort::Parameter];
@@ -23,6 +23,7 @@ enum Wanted {
 
 pub fn complete(request: &Request<'_>) -> Answer {
     let (text, offset) = (request.file.text.as_str(), request.offset()?);
+    let client = &request.client.capabilities;
     let mut start = word_start(text, offset);
     let mut items = BTreeMap::new();
     let mut wanted = Wanted::Defined(SYMBOLS);
@@ -39,19 +40,20 @@ pub fn complete(request: &Request<'_>) -> Answer {
             let is_soft = word.starts_with(|first: char| first.is_ascii_lowercase());
             word.starts_with('@') || is_soft && !is_a_name
         });
-        items.extend(keywords.map(|word| (word, item(ItemKind::Keyword))));
+        items.extend(keywords.map(|word| (word, item(client, ItemKind::Keyword))));
     }
     let scope = request.scope();
     match wanted {
         Wanted::OneOf(words) => items.extend(
             words
                 .into_iter()
-                .map(|word| (word, item(ItemKind::Keyword))),
+                .map(|word| (word, item(client, ItemKind::Keyword))),
         ),
         Wanted::Defined(sorts) => {
             for place in scope.places() {
                 let is_own = place.path == request.path;
                 if let Some(item) = defined(
+                    client,
                     place.name,
                     &place.file.text,
                     sorts,
@@ -70,18 +72,24 @@ pub fn complete(request: &Request<'_>) -> Answer {
     Ok(items.into_iter().map(finish).collect())
 }
 
-fn item(kind: ItemKind) -> Value {
-    json!({ "kind": kind as u8 })
+fn item(client: &Capabilities, kind: ItemKind) -> Value {
+    json!({ "kind": client.item_kind(kind) })
 }
 
 /// The item for a name, if it defines one of some sorts. `cursor` is given if it is in the name's file.
-fn defined(name: &Name, text: &str, sorts: &[Sort], cursor: Option<usize>) -> Option<Value> {
+fn defined(
+    client: &Capabilities,
+    name: &Name,
+    text: &str,
+    sorts: &[Sort],
+    cursor: Option<usize>,
+) -> Option<Value> {
     let definition = name
         .definition
         .as_ref()
         .filter(|own| sorts.contains(&own.sort))?;
     let extent = definition.extent.start..=definition.extent.end;
-    let mut item = item(match definition.sort {
+    let kind = match definition.sort {
         Sort::Parameter if !cursor.is_some_and(|cursor| extent.contains(&cursor)) => return None,
         Sort::Parameter => ItemKind::TypeParameter,
         Sort::Rule | Sort::Template => ItemKind::Function,
@@ -90,11 +98,17 @@ fn defined(name: &Name, text: &str, sorts: &[Sort], cursor: Option<usize>) -> Op
         Sort::Alternative => ItemKind::Class,
         Sort::Flag => ItemKind::Variable,
         Sort::Mode => ItemKind::Module,
-    });
+    };
+    let mut item = item(client, kind);
     item["detail"] = definition.sort.word().into();
-    let docs = docs(text, definition);
+    let markup = client.completion_markup();
+    let docs = docs(markup, text, definition);
     if !docs.is_empty() {
-        item["documentation"] = json!({ "kind": "markdown", "value": docs });
+        item["documentation"] = match markup {
+            Markup::Markdown => json!({ "kind": markup.name(), "value": docs }),
+            // A client that lists no format takes only a bare string.
+            Markup::Plain => docs.into(),
+        };
     }
     Some(item)
 }

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::index::{Definition, Sort};
 use super::request::{Answer, Request};
+use crate::protocol::Markup;
 
 /// The most lines of a definition that are shown, and the most tokens of a set.
 const LINES: usize = 12;
@@ -26,17 +27,17 @@ pub fn hover(request: &Request<'_>, grammar: Option<&Grammar>) -> Answer {
     } else {
         "bnf"
     };
-    let mut parts = vec![fenced(
-        language,
-        &excerpt(&file.text[definition.extent.clone()]),
-    )];
-    parts.push(docs(&file.text, definition));
+    let markup = request.client.capabilities.hover_markup();
+    let source = excerpt(&file.text[definition.extent.clone()]);
+    let mut parts = vec![code(markup, language, &source)];
+    parts.push(docs(markup, &file.text, definition));
     if let Some(grammar) = grammar.filter(|_| definition.sort == Sort::Rule) {
-        parts.extend(sets(grammar, &place.name.text));
+        let sets = sets(grammar, &place.name.text);
+        parts.extend(sets.map(|lines| code(markup, "text", &lines)));
     }
     parts.retain(|part| !part.is_empty());
     Ok(json!({
-        "contents": { "kind": "markdown", "value": parts.join("\n\n") },
+        "contents": { "kind": markup.name(), "value": parts.join("\n\n") },
         "range": request.positions.range(place.name.span.clone()),
     }))
 }
@@ -49,17 +50,24 @@ fn excerpt(text: &str) -> String {
     lines.join("\n")
 }
 
-/// A block of code, in a fence that is longer than any run of backticks in it.
-fn fenced(language: &str, code: &str) -> String {
+/// A block of code. In Markdown, its fence is longer than any run of backticks in it.
+fn code(markup: Markup, language: &str, code: &str) -> String {
+    if markup == Markup::Plain {
+        return code.into();
+    }
     let longest = code.split(|own| own != '`').map(str::len).max();
     let fence = "`".repeat(longest.unwrap_or(0).max(2) + 1);
     format!("{fence}{language}\n{code}\n{fence}")
 }
 
-/// The doc comment of a definition, as Markdown in which HTML, links and pictures are plain text.
-pub fn docs(text: &str, definition: &Definition) -> String {
+/// The doc comment of a definition. In Markdown, its HTML, links and pictures are shown as plain text.
+pub fn docs(markup: Markup, text: &str, definition: &Definition) -> String {
     let lines = doc_comment(text, definition.extent.start).into_iter();
-    Vec::from_iter(lines.map(|line| as_text(line.trim_start()))).join("\n")
+    let shown = lines.map(|line| match markup {
+        Markup::Markdown => as_text(line.trim_start()),
+        Markup::Plain => line.trim_start().into(),
+    });
+    Vec::from_iter(shown).join("\n")
 }
 
 /// Escapes the characters that start HTML or a link. Code in backticks is left alone, since a backslash would show
@@ -108,10 +116,6 @@ fn sets(grammar: &Grammar, name: &str) -> Option<String> {
         names.join(" ")
     };
     let empty = if is_nullable { " ε" } else { "" };
-    let lines = format!(
-        "FIRST   {}{empty}\nFOLLOW  {}",
-        listed(&first),
-        listed(&follow)
-    );
-    Some(fenced("text", &lines))
+    let (first, follow) = (listed(&first), listed(&follow));
+    Some(format!("FIRST   {first}{empty}\nFOLLOW  {follow}"))
 }

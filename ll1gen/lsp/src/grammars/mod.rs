@@ -2,52 +2,77 @@
 
 mod checks;
 mod completion;
+mod file;
 mod files;
 mod hover;
 mod index;
 mod navigation;
+mod outline;
 mod presentation;
 mod rename;
 mod request;
 mod scope;
+mod search;
 
 use std::collections::BTreeSet;
 use std::io;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use crossbeam_channel::Receiver;
 use ll1gen::tooling::{Run, nearest};
 use serde_json::{Value, json};
 
 use crate::findings::{self, Finding};
-use crate::protocol::{Client, highlights};
+use crate::protocol::{Capabilities, Client};
 use crate::server::{Document, Refusal, Service};
 use crate::worker::Done;
 use checks::Checks;
 use files::Files;
 use index::Space;
 use request::{Answer, Request};
+use search::Search;
+
+/// The requests whose answers would be wrong without an importer that has only just appeared on disk.
+const NEED_ALL_IMPORTERS: [&str; 4] = [
+    "textDocument/definition",
+    "textDocument/prepareRename",
+    "textDocument/references",
+    "textDocument/rename",
+];
 
 pub struct GrammarServer {
-    client: Client,
+    client: Rc<Client>,
     files: Files,
+    search: Search,
     checks: Checks,
     /// The files that have changed since the last check.
     changed: BTreeSet<PathBuf>,
 }
 
 impl GrammarServer {
-    pub fn new(client: Client) -> io::Result<Self> {
-        let mut files = Files::default();
-        for folder in BTreeSet::from_iter(client.folders()) {
-            files.find_importers(&folder, true);
-        }
-        Ok(Self {
+    pub fn new(client: Rc<Client>) -> io::Result<Self> {
+        let mut server = Self {
             client,
-            files,
+            files: Files::default(),
+            search: Search::new(),
             checks: Checks::new()?,
             changed: BTreeSet::new(),
-        })
+        };
+        server.look_at_disk(true);
+        Ok(server)
+    }
+
+    /// Takes in the changes of the known files, and with `searches` also the importers that are new.
+    fn look_at_disk(&mut self, searches: bool) {
+        let mut changed = self.files.refresh();
+        if searches {
+            let workspace = self.client.folders();
+            changed.extend(self.search.everywhere(&mut self.files, &workspace));
+        }
+        for path in changed {
+            self.note_change(path);
+        }
     }
 
     fn note_change(&mut self, path: PathBuf) {
@@ -64,6 +89,7 @@ impl GrammarServer {
             .filter(|own| own.diagnostic["code"] == "undefined");
         let respelt = Vec::from_iter(undefined.filter_map(|finding| respelling(request, finding)));
         Ok(findings::actions(
+            &self.client,
             found.iter().copied().chain(&respelt),
             &span,
             request.params,
@@ -84,20 +110,23 @@ fn respelling(request: &Request<'_>, finding: &Finding) -> Option<Finding> {
     let known = names.filter(|name| name.definition.is_some() && name.space == wanted);
     let right = nearest(&wrong.text, known.map(|name| name.text.as_str()))?;
     let edit = request.positions.edit(wrong.span.clone(), right);
-    let edit = findings::workspace_edit([(request.files.address(request.path), edit)]);
+    let edits = vec![(request.file.location.address.clone(), edit)];
     Some(Finding {
         span: finding.span.clone(),
         diagnostic: finding.diagnostic.clone(),
-        fix: Some((format!("change to `{right}`"), edit)),
+        fix: Some((format!("change to `{right}`"), edits)),
     })
 }
 
 impl Service for GrammarServer {
     type Work = Run;
 
-    fn capabilities() -> Value {
+    fn capabilities(client: &Capabilities) -> Value {
+        let rename = match client.can_prepare_rename() {
+            true => json!({ "prepareProvider": true }),
+            false => json!(true),
+        };
         json!({
-            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
             "completionProvider": { "triggerCharacters": ["@"] },
             "definitionProvider": true,
             "documentFormattingProvider": true,
@@ -106,8 +135,7 @@ impl Service for GrammarServer {
             "foldingRangeProvider": true,
             "hoverProvider": true,
             "referencesProvider": true,
-            "renameProvider": { "prepareProvider": true },
-            "semanticTokensProvider": highlights::capability(),
+            "renameProvider": rename,
         })
     }
 
@@ -116,14 +144,20 @@ impl Service for GrammarServer {
     }
 
     fn changed(&mut self, document: &Document) {
-        let path = self.files.update(document);
-        self.note_change(path);
+        let is_new = self.files.at(&document.address).is_none();
+        let key = self.files.update(document);
+        if let Some(path) = self.files.0[&key].path_on_disk().filter(|_| is_new) {
+            let path = path.to_path_buf();
+            self.changed
+                .extend(self.search.beside(&mut self.files, &path));
+        }
+        self.note_change(key);
     }
 
     fn closed(&mut self, address: &str) {
         if let Some(path) = self.files.at(address).cloned() {
-            self.client.publish(address, &Value::Null, Vec::new());
-            self.files.read_again(&path);
+            self.client.publish(address, Vec::new());
+            self.files.close(&path);
             self.note_change(path);
         }
     }
@@ -140,18 +174,20 @@ impl Service for GrammarServer {
     }
 
     fn tick(&mut self) {
-        for path in self.files.refresh() {
-            self.note_change(path);
-        }
+        self.look_at_disk(self.search.is_due());
     }
 
     fn answer(&mut self, method: &str, params: &Value) -> Answer {
+        if NEED_ALL_IMPORTERS.contains(&method) {
+            self.look_at_disk(true);
+            self.catch_up();
+        }
         let handler: &dyn Fn(&Request<'_>) -> Answer = match method {
             "textDocument/codeAction" => &|request| self.quick_fixes(request),
             "textDocument/completion" => &completion::complete,
             "textDocument/definition" => &navigation::definition,
             "textDocument/documentHighlight" => &navigation::highlights,
-            "textDocument/documentSymbol" => &navigation::outline,
+            "textDocument/documentSymbol" => &outline::outline,
             "textDocument/foldingRange" => &presentation::folds,
             "textDocument/formatting" => &presentation::format,
             "textDocument/hover" => {
@@ -163,6 +199,6 @@ impl Service for GrammarServer {
             "textDocument/semanticTokens/full" => &presentation::semantic_tokens,
             _ => return Err(Refusal::UnknownMethod),
         };
-        handler(&Request::new(&self.files, params)?)
+        handler(&Request::new(&self.client, &self.files, params)?)
     }
 }

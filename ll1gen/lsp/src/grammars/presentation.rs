@@ -1,13 +1,14 @@
 //! How a grammar file looks: its colours, its folds and its layout.
 
 use ll1gen_format::Saved;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::files::Origin;
+use super::file::Origin;
 use super::index::Sort;
 use super::request::{Answer, Request};
 use crate::protocol::Positions;
 use crate::protocol::highlights::{self, Highlight};
+use crate::structure::{Fold, describe_folds};
 
 pub fn semantic_tokens(request: &Request<'_>) -> Answer {
     let scope = request.scope();
@@ -28,7 +29,8 @@ pub fn semantic_tokens(request: &Request<'_>) -> Answer {
     all.sort_by_key(|(span, _)| span.start);
     // In a `.bnf` file, one range of characters stands for many terminals.
     all.dedup_by(|(later, _), (earlier, _)| later.start < earlier.end);
-    Ok(highlights::encode(&request.positions, all))
+    let capabilities = &request.client.capabilities;
+    Ok(highlights::encode(capabilities, &request.positions, all))
 }
 
 /// Each declaration that takes several lines.
@@ -37,11 +39,13 @@ pub fn folds(request: &Request<'_>) -> Answer {
     let definitions = names.filter_map(|name| name.definition.as_ref());
     let whole = definitions.filter(|own| !matches!(own.sort, Sort::Parameter | Sort::Alternative));
     let line = |offset| request.positions.line_and_column(offset).0;
-    let lines = whole.map(|own| (line(own.extent.start), line(own.extent.end)));
-    let folds = lines.filter(|(first, last)| first < last);
-    Ok(folds
-        .map(|(first, last)| json!({ "startLine": first, "endLine": last }))
-        .collect())
+    let folds = whole.map(|own| Fold {
+        first: line(own.extent.start),
+        last: line(own.extent.end),
+        is_comment: false,
+    });
+    let folds = folds.filter(|fold| fold.first < fold.last).collect();
+    Ok(describe_folds(&request.client.capabilities, folds))
 }
 
 /// A file with a syntax error is left alone: its diagnostics say why.
@@ -49,7 +53,7 @@ pub fn format(request: &Request<'_>) -> Answer {
     let Origin::Open { original, .. } = &request.file.origin else {
         return Ok(Value::Null);
     };
-    let Ok(formatted) = ll1gen_format::format(request.path, original) else {
+    let Ok(formatted) = ll1gen_format::format(&request.file.location.path, original) else {
         return Ok(Value::Null);
     };
     let formatted = Saved::of(original.as_bytes()).text(&formatted);

@@ -6,13 +6,13 @@ use serde_json::{Value, json};
 use super::index::{Index, Space};
 use super::request::{Answer, Request};
 use super::scope::{Place, Scope};
-use crate::findings::workspace_edit;
 use crate::server::Refusal;
 
 pub fn prepare(request: &Request<'_>) -> Answer {
     let Some((scope, place)) = request.name()? else {
         return Ok(Value::Null);
     };
+    require_whole(request)?;
     require_own(&scope, place)?;
     Ok(request.positions.range(place.name.span.clone()))
 }
@@ -24,6 +24,7 @@ pub fn rename(request: &Request<'_>) -> Answer {
     let Some((scope, place)) = request.name()? else {
         return Err(Refusal::Because("there is no name here".into()));
     };
+    require_whole(request)?;
     require_own(&scope, place)?;
     let mut others = scope.places().filter(|other| other.name.text == new);
     if new != place.name.text && others.any(|other| would_clash(&scope, place, other)) {
@@ -39,9 +40,19 @@ pub fn rename(request: &Request<'_>) -> Answer {
         )));
     }
     let located = request.locate(places.into_iter()).into_iter();
-    Ok(workspace_edit(located.map(|(address, range)| {
-        (address, json!({ "range": range, "newText": new }))
-    })))
+    let edit = |(address, range)| (address, json!({ "range": range, "newText": new }));
+    Ok(request.client.workspace_edit(located.map(edit).collect()))
+}
+
+/// A rename that misses a file would break the grammar. A file on disk can always reach the others.
+fn require_whole(request: &Request<'_>) -> Result<(), Refusal> {
+    let roots = request.files.roots(request.path);
+    let is_partial = roots.iter().any(|root| request.files.is_partial(root));
+    if is_partial && request.path.is_relative() {
+        let reason = "the other files of this grammar cannot be reached from this document";
+        return Err(Refusal::Because(reason.into()));
+    }
+    Ok(())
 }
 
 fn require_own<'a>(scope: &Scope<'a>, place: Place<'a>) -> Result<(), Refusal> {

@@ -4,14 +4,16 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::files::{File, Files};
+use super::file::File;
+use super::files::Files;
 use super::scope::{Place, Scope};
-use crate::protocol::Positions;
+use crate::protocol::{Client, Positions};
 use crate::server::Refusal;
 
 pub type Answer = Result<Value, Refusal>;
 
 pub struct Request<'a> {
+    pub client: &'a Client,
     pub files: &'a Files,
     pub path: &'a Path,
     pub file: &'a File,
@@ -20,12 +22,13 @@ pub struct Request<'a> {
 }
 
 impl<'a> Request<'a> {
-    pub fn new(files: &'a Files, params: &'a Value) -> Result<Self, Refusal> {
+    pub fn new(client: &'a Client, files: &'a Files, params: &'a Value) -> Result<Self, Refusal> {
         let address = params["textDocument"]["uri"].as_str();
         let path = address.and_then(|address| files.at(address));
         let path = path.ok_or(Refusal::BadParameters)?;
         let file = &files.0[path];
         Ok(Self {
+            client,
             files,
             path,
             file,

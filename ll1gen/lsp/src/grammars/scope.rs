@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
 
-use super::files::{File, Files};
+use super::file::File;
+use super::files::Files;
 use super::index::{Name, Sort, Space};
 
 /// A name in a file.

@@ -4,16 +4,15 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use ll1gen::tooling::{Grammar, Interrupt, Pattern, Run, Written, files};
 use ll1gen_runtime::internal::{Tables, is_word};
 use ll1gen_runtime::{Dynamic, Highlight as Class, Parser, Tree};
 use serde_json::{Value, json};
 
-use crate::findings;
+use crate::disk::Stamp;
+use crate::protocol::ItemKind;
 use crate::protocol::highlights::Highlight;
-use crate::protocol::{ItemKind, uri};
 use crate::structure::word_start;
 
 pub struct Language {
@@ -28,39 +27,30 @@ pub struct Loading {
     /// The language, or in a few words why there is none.
     pub language: Result<Language, String>,
     pub stamps: Stamps,
-    /// The diagnostics of each file of the grammar.
-    pub findings: BTreeMap<PathBuf, Vec<Value>>,
+    /// It holds the grammar's diagnostics.
+    pub run: Run,
 }
 
 /// For some files, what shows that one has changed. One that cannot be read has none.
 #[derive(Default)]
-pub struct Stamps(BTreeMap<PathBuf, Option<(SystemTime, u64)>>);
+pub struct Stamps(BTreeMap<PathBuf, Option<Stamp>>);
 
 impl Stamps {
-    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        self.0.keys()
-    }
-
     /// Looks at the files again, and says whether any has changed.
     pub fn refresh(&mut self) -> bool {
         let mut has_changed = false;
         for (path, known) in &mut self.0 {
-            has_changed |= std::mem::replace(known, stamp(path)) != *known;
+            has_changed |= std::mem::replace(known, Stamp::of(path)) != *known;
         }
         has_changed
     }
-}
-
-fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
-    let facts = std::fs::metadata(path).ok()?;
-    Some((facts.modified().ok()?, facts.len()))
 }
 
 pub fn load(path: &Path, interrupt: &Interrupt) -> Loading {
     // A file is stamped before it is read, so that no change in between is missed.
     let stamps = RefCell::new(Stamps::default());
     let read = |path: &Path| {
-        stamps.borrow_mut().0.insert(path.into(), stamp(path));
+        stamps.borrow_mut().0.insert(path.into(), Stamp::of(path));
         files::read(path)
     };
     let mut run = Run::default();
@@ -70,14 +60,10 @@ pub fn load(path: &Path, interrupt: &Interrupt) -> Loading {
             let grammar = run.read(path, root, &read);
             build(&mut run, grammar, interrupt)
         });
-    let mut findings = BTreeMap::<_, Vec<_>>::new();
-    for (path, finding) in findings::of_run(&run, &uri::of_path) {
-        findings.entry(path).or_default().push(finding.diagnostic);
-    }
     Loading {
         language,
         stamps: stamps.into_inner(),
-        findings,
+        run,
     }
 }
 

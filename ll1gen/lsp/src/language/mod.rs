@@ -3,29 +3,32 @@
 mod loaded;
 mod repairs;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use crossbeam_channel::Receiver;
-use ll1gen::tooling::Interrupt;
+use ll1gen::tooling::{Interrupt, Run};
 use serde_json::{Value, json};
 
 use crate::findings::{self, Finding};
-use crate::protocol::{Client, Level, Positions, highlights, uri};
+use crate::protocol::{Capabilities, Client, Level, Positions, highlights};
 use crate::server::{Document, Refusal, Service};
 use crate::structure;
 use crate::worker::{Done, Worker};
 use loaded::{Language, Loading, Stamps};
 
 pub struct LanguageServer {
-    client: Client,
+    client: Rc<Client>,
     grammar: PathBuf,
     /// From the last version of the grammar that built.
     language: Option<Language>,
     is_outdated: bool,
     /// The grammar's files, as they were when it was last read.
     stamps: Stamps,
+    /// The addresses of the grammar's files that have diagnostics.
+    shown: BTreeSet<String>,
     worker: Worker<Loading>,
     /// By their addresses.
     texts: BTreeMap<String, Text>,
@@ -33,20 +36,20 @@ pub struct LanguageServer {
 
 struct Text {
     text: String,
-    version: Value,
     /// `None` until they are worked out and published.
     findings: Option<Vec<Finding>>,
 }
 
 impl LanguageServer {
     /// The first build is waited for, since no request can be answered without it.
-    pub fn new(grammar: &Path, client: Client) -> io::Result<Self> {
+    pub fn new(grammar: &Path, client: Rc<Client>) -> io::Result<Self> {
         let mut server = Self {
             client,
             grammar: std::path::absolute(grammar)?,
             language: None,
             is_outdated: false,
             stamps: Stamps::default(),
+            shown: BTreeSet::new(),
             worker: Worker::start()?,
             texts: BTreeMap::new(),
         };
@@ -58,17 +61,9 @@ impl LanguageServer {
         let Loading {
             language,
             stamps,
-            mut findings,
+            run,
         } = loading;
-        for path in self.stamps.paths() {
-            findings.entry(path.clone()).or_default();
-        }
-        for (path, diagnostics) in findings {
-            if !diagnostics.is_empty() || self.stamps.paths().any(|known| *known == path) {
-                self.client
-                    .publish(&uri::of_path(&path), &Value::Null, diagnostics);
-            }
-        }
+        self.publish_grammar(&run);
         self.stamps = stamps;
         match language {
             Ok(language) => {
@@ -87,6 +82,25 @@ impl LanguageServer {
         }
     }
 
+    /// Shows the diagnostics of the grammar itself, and clears those that have gone.
+    fn publish_grammar(&mut self, run: &Run) {
+        let client = &self.client;
+        let address_of = |path: &Path| client.address_of(path);
+        let shown = std::mem::take(&mut self.shown).into_iter();
+        let mut by_address = BTreeMap::from_iter(shown.map(|address| (address, Vec::new())));
+        for (path, finding) in findings::of_run(run, &client.capabilities, &address_of) {
+            let address = address_of(&path);
+            self.shown.insert(address.clone());
+            by_address
+                .entry(address)
+                .or_default()
+                .push(finding.diagnostic);
+        }
+        for (address, diagnostics) in by_address {
+            client.publish(&address, diagnostics);
+        }
+    }
+
     fn report_failure(&mut self, reason: &str) {
         let consequence = match self.language {
             Some(_) => "Its last version that built is still in use.",
@@ -102,13 +116,11 @@ impl LanguageServer {
 impl Service for LanguageServer {
     type Work = Loading;
 
-    fn capabilities() -> Value {
+    fn capabilities(_: &Capabilities) -> Value {
         json!({
-            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
             "completionProvider": {},
             "foldingRangeProvider": true,
             "selectionRangeProvider": true,
-            "semanticTokensProvider": highlights::capability(),
         })
     }
 
@@ -119,7 +131,6 @@ impl Service for LanguageServer {
     fn changed(&mut self, document: &Document) {
         let text = Text {
             text: document.text.clone(),
-            version: document.version.clone(),
             findings: None,
         };
         self.texts.insert(document.address.clone(), text);
@@ -127,7 +138,7 @@ impl Service for LanguageServer {
 
     fn closed(&mut self, address: &str) {
         self.texts.remove(address);
-        self.client.publish(address, &Value::Null, Vec::new());
+        self.client.publish(address, Vec::new());
     }
 
     fn catch_up(&mut self) {
@@ -136,12 +147,11 @@ impl Service for LanguageServer {
         };
         for (address, own) in &mut self.texts {
             if own.findings.is_none() {
-                let findings = own
-                    .findings
-                    .insert(repairs::findings(language, address, &own.text));
+                let capabilities = &self.client.capabilities;
+                let findings = repairs::findings(capabilities, language, address, &own.text);
+                let findings = own.findings.insert(findings);
                 let diagnostics = findings.iter().map(|finding| finding.diagnostic.clone());
-                self.client
-                    .publish(address, &own.version, diagnostics.collect());
+                self.client.publish(address, diagnostics.collect());
             }
         }
     }
@@ -162,30 +172,27 @@ impl Service for LanguageServer {
     }
 
     fn answer(&mut self, method: &str, params: &Value) -> Result<Value, Refusal> {
-        type Handler = fn(&Language, &Text, &Positions<'_>, &Value) -> Option<Value>;
-        let handler: Handler = match method {
-            "textDocument/codeAction" => |_, own, positions, params| {
+        type Handler<'h> = &'h dyn Fn(&Language, &Text, &Positions<'_>) -> Option<Value>;
+        let capabilities = &self.client.capabilities;
+        let handler: Handler<'_> = match method {
+            "textDocument/codeAction" => &|_, own, positions| {
                 let span = positions.span(&params["range"])?;
-                Some(findings::actions(
-                    own.findings.iter().flatten(),
-                    &span,
-                    params,
-                ))
+                let found = own.findings.iter().flatten();
+                Some(findings::actions(&self.client, found, &span, params))
             },
-            "textDocument/completion" => |language, own, positions, params| {
+            "textDocument/completion" => &|language, own, positions| {
                 Some(language.keywords(&own.text, positions.offset(&params["position"])?))
             },
-            "textDocument/foldingRange" => |language, own, positions, _| {
-                Some(structure::folds(positions, &language.tree(&own.text)))
+            "textDocument/foldingRange" => &|language, own, positions| {
+                let tree = language.tree(&own.text);
+                Some(structure::folds(capabilities, positions, &tree))
             },
-            "textDocument/selectionRange" => |language, own, positions, params| {
+            "textDocument/selectionRange" => &|language, own, positions| {
                 structure::selections(positions, &language.tree(&own.text), params)
             },
-            "textDocument/semanticTokens/full" => |language, own, positions, _| {
-                Some(highlights::encode(
-                    positions,
-                    language.highlights(&own.text),
-                ))
+            "textDocument/semanticTokens/full" => &|language, own, positions| {
+                let tokens = language.highlights(&own.text);
+                Some(highlights::encode(capabilities, positions, tokens))
             },
             _ => return Err(Refusal::UnknownMethod),
         };
@@ -195,6 +202,6 @@ impl Service for LanguageServer {
         let Some(language) = &self.language else {
             return Ok(Value::Null);
         };
-        handler(language, own, &Positions::new(&own.text), params).ok_or(Refusal::BadParameters)
+        handler(language, own, &Positions::new(&own.text)).ok_or(Refusal::BadParameters)
     }
 }

@@ -6,10 +6,15 @@ use ll1gen_runtime::{Dynamic, Error};
 use serde_json::json;
 
 use super::loaded::Language;
-use crate::findings::{Finding, workspace_edit};
-use crate::protocol::Positions;
+use crate::findings::Finding;
+use crate::protocol::{Capabilities, Positions};
 
-pub fn findings(language: &Language, address: &str, text: &str) -> Vec<Finding> {
+pub fn findings(
+    client: &Capabilities,
+    language: &Language,
+    address: &str,
+    text: &str,
+) -> Vec<Finding> {
     let positions = Positions::new(text);
     let finding = |error: Error<Dynamic>| {
         let opener = error.unclosed().map(|span| {
@@ -24,25 +29,25 @@ pub fn findings(language: &Language, address: &str, text: &str) -> Vec<Finding> 
         let fix = title.zip(changes(language, text, &error));
         let fix = fix.map(|(title, changes)| {
             let edit = |(span, new): (_, String)| (address.to_string(), positions.edit(span, &new));
-            (
-                title.to_string(),
-                workspace_edit(changes.into_iter().map(edit)),
-            )
+            (title.to_string(), changes.into_iter().map(edit).collect())
         });
         // Some editors cannot put the cursor at the end of input, so the last character stands for that.
         let span = match text.trim_end().char_indices().next_back() {
             Some((at, last)) if error.span().start == text.len() => at..at + last.len_utf8(),
             _ => error.span(),
         };
+        let mut diagnostic = json!({
+            "range": positions.range(span.clone()),
+            "severity": 1,
+            "source": "ll1gen",
+            "message": error.message(),
+        });
+        if client.has_related_information() {
+            diagnostic["relatedInformation"] = opener.into_iter().collect();
+        }
         Finding {
-            span: span.clone(),
-            diagnostic: json!({
-                "range": positions.range(span),
-                "severity": 1,
-                "source": "ll1gen",
-                "message": error.message(),
-                "relatedInformation": Vec::from_iter(opener),
-            }),
+            span,
+            diagnostic,
             fix,
         }
     };

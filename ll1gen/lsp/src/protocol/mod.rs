@@ -1,22 +1,13 @@
-//! The protocol's values: addresses, positions and semantic tokens, and the client that gets them.
+//! The protocol's messages and values, and the client that gets them.
 
+pub mod capabilities;
 mod client;
 pub mod highlights;
+pub mod message;
 mod positions;
+pub mod transport;
 pub mod uri;
 
-pub use client::{Client, Level};
+pub use capabilities::{Capabilities, FixForm, ItemKind, Markup, SymbolKind};
+pub use client::{Client, Edits, Level};
 pub use positions::Positions;
-
-/// The kinds of completion item that are used.
-#[derive(Clone, Copy)]
-pub enum ItemKind {
-    Function = 3,
-    Variable = 6,
-    Class = 7,
-    Module = 9,
-    Value = 12,
-    Keyword = 14,
-    Constant = 21,
-    TypeParameter = 25,
-}
