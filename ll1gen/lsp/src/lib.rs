@@ -17,6 +17,7 @@ mod worker;
 use std::io;
 use std::path::Path;
 
+pub use grammars::colours::colours;
 use lsp_server::Connection;
 
 /// Serves one client on standard input and output, until it says to exit. With a grammar, the files are in that

@@ -1,6 +1,7 @@
 //! Serves `.ll` and `.bnf` files.
 
 mod checks;
+pub mod colours;
 mod completion;
 mod files;
 mod hover;
