@@ -2,12 +2,33 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use ll1gen::tooling::{Plain, RuleId, Symbol, TokenId};
+use ll1gen::tooling::{Interrupt, Plain, RuleId, Symbol, TokenId, Written};
 
 use super::tree::Expansion;
 
-/// The most symbols in all forms together, which bounds memory whatever the budget.
-const SYMBOLS: usize = 20_000_000;
+/// What ends a search, or a branch of it, before its time.
+pub struct Bounds<'a> {
+    /// The most forms to visit.
+    pub forms: usize,
+    /// The most symbols in all forms together, which bounds memory and time whatever the number of forms.
+    pub symbols: usize,
+    /// With the grammar's sets, a form is also dropped if the rest of the input has no room for its symbols. That ends
+    /// left recursion, whose forms gain no leading token.
+    pub sets: Option<&'a Written<'a>>,
+    pub interrupt: Interrupt,
+}
+
+impl Bounds<'_> {
+    /// The search of the textbooks, with a budget of forms.
+    pub fn plain(forms: usize) -> Self {
+        Self {
+            forms,
+            symbols: 20_000_000,
+            sets: None,
+            interrupt: Interrupt::default(),
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Order {
@@ -30,14 +51,14 @@ pub struct SearchResult {
     pub is_cut: bool,
 }
 
-/// Visits at most `budget` forms, and shows each to `visit` with its fate, and with the number of the visit
+/// Visits forms within some bounds, and shows each to `visit` with its fate, and with the number of the visit
 /// that made it, from 0.
 pub fn search(
     plain: &Plain<'_>,
     start: RuleId,
     tokens: &[TokenId],
     order: Order,
-    budget: usize,
+    bounds: &Bounds<'_>,
     mut visit: impl FnMut(&[Symbol], Fate, Option<usize>),
 ) -> SearchResult {
     let mut outcome = SearchResult {
@@ -54,13 +75,16 @@ pub fn search(
     } else {
         open.pop_front()
     } {
-        if outcome.visited == budget || symbols > SYMBOLS {
+        if outcome.visited == bounds.forms
+            || symbols > bounds.symbols
+            || bounds.interrupt.is_raised()
+        {
             return SearchResult {
                 is_cut: true,
                 ..outcome
             };
         }
-        let fate = fate(&form, tokens);
+        let fate = fate(&form, tokens, bounds.sets);
         outcome.visited += 1;
         outcome.dead_ends += usize::from(fate == Fate::DeadEnd);
         visit(&form, fate, parent);
@@ -88,7 +112,7 @@ pub fn search(
         {
             for (production, right) in plain.rules[rule].productions.iter().enumerate() {
                 symbols += 8 + form.len() + right.symbols.len();
-                let next = (symbols <= SYMBOLS)
+                let next = (symbols <= bounds.symbols)
                     .then(|| [&form[..at], &right.symbols, &form[at + 1..]].concat());
                 if let Some(next) = next.filter(|next| seen.insert(next.clone())) {
                     steps.push((
@@ -107,20 +131,36 @@ pub fn search(
         }
     }
     SearchResult {
-        is_cut: symbols > SYMBOLS,
+        is_cut: symbols > bounds.symbols,
         ..outcome
     }
 }
 
-fn fate(form: &[Symbol], tokens: &[TokenId]) -> Fate {
+fn fate(form: &[Symbol], tokens: &[TokenId], sets: Option<&Written<'_>>) -> Fate {
     let matched = form
         .iter()
         .zip(tokens)
         .take_while(|(symbol, token)| **symbol == Symbol::Token(**token))
         .count();
+    let fits = |sets| has_room(sets, &form[matched..], &tokens[matched..]);
     match form.get(matched) {
-        Some(Symbol::Rule(_)) => Fate::Expanded,
+        Some(Symbol::Rule(_)) if sets.is_none_or(fits) => Fate::Expanded,
         None if matched == tokens.len() => Fate::Found,
         _ => Fate::DeadEnd,
     }
+}
+
+/// Whether each symbol that cannot be empty finds a token of its own that it can begin with, in order. That holds for
+/// every form that derives the tokens, so no derivation is lost.
+fn has_room(sets: &Written<'_>, symbols: &[Symbol], tokens: &[TokenId]) -> bool {
+    let mut rest = tokens.iter();
+    let mut needed = symbols
+        .iter()
+        .filter(|symbol| !sets.symbol_is_nullable(symbol));
+    needed.all(|&symbol| {
+        rest.any(|&token| match symbol {
+            Symbol::Token(own) => own == token,
+            Symbol::Rule(rule) => sets.first(rule).contains(token.0),
+        })
+    })
 }

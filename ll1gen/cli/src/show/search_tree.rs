@@ -8,7 +8,7 @@ use super::columns::{self, abridged, count};
 use super::symbols::{Symbols, or_empty};
 use super::{derivation, dot};
 use crate::arguments::Search;
-use crate::course::search::{self, Fate, Order, SearchResult};
+use crate::course::search::{self, Bounds, Fate, Order, SearchResult};
 
 /// The most forms that are drawn, and the most symbols of each.
 const FORMS: usize = 40;
@@ -39,6 +39,18 @@ impl SearchTree {
         kind: Search,
         budget: usize,
     ) -> Self {
+        Self::within(symbols, start, tokens, kind, &Bounds::plain(budget), FORMS)
+    }
+
+    /// Keeps the first `shown` forms.
+    pub fn within(
+        symbols: &Symbols<'_>,
+        start: RuleId,
+        tokens: &[TokenId],
+        kind: Search,
+        bounds: &Bounds<'_>,
+        shown: usize,
+    ) -> Self {
         let order = Order {
             is_depth_first: kind == Search::Dfs,
             is_leftmost: kind != Search::Bfs,
@@ -46,7 +58,7 @@ impl SearchTree {
         // The numbers of the visits that lead to a form sort it into its place.
         let mut visited: Vec<(Vec<usize>, Form)> = Vec::new();
         let visit = |form: &[Symbol], fate, parent: Option<usize>| {
-            if visited.len() < FORMS {
+            if visited.len() < shown {
                 let mut path = parent.map_or_else(Vec::new, |parent| visited[parent].0.clone());
                 let names = form.iter().map(|&symbol| symbols.symbol(symbol));
                 let form = Form {
@@ -60,7 +72,7 @@ impl SearchTree {
                 visited.push((path, form));
             }
         };
-        let outcome = search::search(symbols.plain, start, tokens, order, budget, visit);
+        let outcome = search::search(symbols.plain, start, tokens, order, bounds, visit);
         visited.sort_by(|a, b| a.0.cmp(&b.0));
         Self {
             forms: visited.into_iter().map(|(_, form)| form).collect(),
@@ -95,7 +107,7 @@ impl SearchTree {
                 self.remark(form),
             ]));
         }
-        rows.extend((self.outcome.visited > FORMS).then(|| columns::row(["…"])));
+        rows.extend((self.outcome.visited > self.forms.len()).then(|| columns::row(["…"])));
         columns::write(out, &rows, &[0])
     }
 
