@@ -4,8 +4,8 @@
 use hyper::Request;
 use hyper::header::{CONTENT_TYPE, HOST, ORIGIN};
 
-/// The reason to refuse a request to the server on a port, if there is one.
-pub fn refusal<B>(request: &Request<B>, port: u16) -> Option<&'static str> {
+/// The reason to refuse a request, if there is one.
+pub fn refusal<B>(request: &Request<B>) -> Option<&'static str> {
     let headers = request.headers();
     let value = |name: &str| {
         headers
@@ -13,9 +13,10 @@ pub fn refusal<B>(request: &Request<B>, port: u16) -> Option<&'static str> {
             .map(|value| value.to_str().unwrap_or_default())
     };
     let host = value(HOST.as_str()).unwrap_or_default();
+    // Through `ssh -L` or a container, the browser uses another port than the server has. So only the name is checked.
     let is_own = |host: &str| {
-        let (name, given) = host.split_once(':').unwrap_or((host, "80"));
-        matches!(name, "127.0.0.1" | "localhost") && given == port.to_string()
+        let (name, port) = host.split_once(':').unwrap_or((host, "80"));
+        matches!(name, "127.0.0.1" | "localhost") && port.parse::<u16>().is_ok()
     };
     let has_other_target = request.uri().authority().is_some_and(|own| own != host);
     if !is_own(host) || has_other_target || headers.get_all(HOST).iter().count() > 1 {

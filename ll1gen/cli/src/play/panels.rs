@@ -1,12 +1,14 @@
 //! What the playground's tabs show.
 
-use ll1gen::tooling::{Diagnostic, RuleId, TokenId, Written};
+use ll1gen::tooling::{Diagnostic, Interrupt, RuleId, TokenId, Written};
+use serde_json::{Value, json};
 
-use super::question::Panel;
-use super::stage::Stage;
+use super::question::{Panel, Question};
+use super::stage::{Stage, entry_names};
+use super::units::Units;
 use crate::arguments::{Recovery, Search, Side};
 use crate::course::growth::{Growth, Set};
-use crate::course::search::Fate;
+use crate::course::search::Bounds;
 use crate::course::sentence::{MAX_TOKENS, Sentence};
 use crate::course::settlement::Settler;
 use crate::course::table::LlTable;
@@ -14,27 +16,34 @@ use crate::course::trace::Tracer;
 use crate::show::html::grid::Grid;
 use crate::show::html::markup::{escape, paragraph, table};
 use crate::show::html::rules::Declarations;
-use crate::show::html::{findings, tree};
+use crate::show::html::{findings, search};
 use crate::show::reasons::{Reasons, first_of_text};
-use crate::show::search_tree::{Form, SearchTree};
+use crate::show::search_tree::SearchTree;
 use crate::show::set_rows;
 use crate::show::symbols::Symbols;
 use crate::show::trace_log::{Log, Row};
 
-/// The most steps of a trace, and the most forms that a search visits.
+/// The most steps of a trace.
 const MAX_STEPS: usize = 5_000;
+/// The most forms that a search visits, the most symbols in all of them, and the most that it shows.
 const MAX_FORMS: usize = 10_000;
+const MAX_SYMBOLS: usize = 1_000_000;
+const MAX_SHOWN_FORMS: usize = 1_000;
 /// The most rules times tokens of a grammar whose sets, table and diagrams are shown.
 const MAX_CELLS: usize = 1_000_000;
 
 const WITHOUT_GUARDS: &str =
     "Sets and tables leave guards out, and so allow more than the parser does.";
+const WITH_LEFT_RECURSION: &str = "The grammar is left-recursive, which a plain search may follow for ever. So this \
+    one also drops a form if the rest of the input has no room for its symbols.";
 
 #[derive(Default)]
-pub struct Content {
-    pub html: String,
+struct Content {
+    html: String,
     /// Those of a trace, which the page steps through.
-    pub steps: Vec<Row>,
+    steps: Vec<Row>,
+    /// For a table, whether its cells hold numbers.
+    has_numbers: Option<bool>,
 }
 
 /// Why a panel has nothing to show.
@@ -61,37 +70,46 @@ impl From<String> for Content {
     }
 }
 
-pub fn show(stage: &Stage<'_>, panel: &Panel, input: &str, entry: usize) -> Content {
-    content(stage, panel, input, entry).unwrap_or_else(|Reason(text)| paragraph(&text).into())
+pub fn answer(
+    stage: &Stage<'_>,
+    panel: &Panel,
+    question: &Question,
+    interrupt: &Interrupt,
+) -> Value {
+    let content = content(stage, panel, question, interrupt);
+    let content = content.unwrap_or_else(|Reason(text)| paragraph(&text).into());
+    let units = Units::of(&question.input);
+    let end = question.input.len();
+    let steps = content.steps.into_iter().map(|row| {
+        let texts = json!({ "stack": row.stack, "input": row.input, "action": row.action });
+        units.located(row.next.unwrap_or(end..end), texts)
+    });
+    json!({ "html": content.html, "steps": Value::from_iter(steps), "numbers": content.has_numbers })
 }
 
-fn content(stage: &Stage<'_>, panel: &Panel, input: &str, entry: usize) -> Result<Content, Reason> {
+fn content(
+    stage: &Stage<'_>,
+    panel: &Panel,
+    question: &Question,
+    interrupt: &Interrupt,
+) -> Result<Content, Reason> {
     let panels = || Panels::new(stage);
     Ok(match *panel {
         Panel::Conflicts => conflicts(stage).into(),
         Panel::Sets { ref of, has_steps } => panels()?.sets(of, has_steps)?.into(),
-        Panel::Table { has_numbers } => panels()?.table(has_numbers)?.into(),
+        Panel::Table { wants_numbers } => panels()?.table(wants_numbers)?,
         Panel::Why(rule, token) => panels()?.why(RuleId(rule), TokenId(token))?.into(),
         Panel::Diagrams => panels()?.diagrams().into(),
         Panel::Trace {
             recovery,
             is_as_written,
             top,
-        } => {
-            let panels = panels()?;
-            panels.trace(
-                &panels.sentence(input, entry)?,
-                recovery,
-                is_as_written,
-                top,
-            )?
-        }
-        Panel::Search(order) => {
-            let panels = panels()?;
-            panels
-                .search(&panels.sentence(input, entry)?, order)?
-                .into()
-        }
+        } => panels()?.on_input(question, interrupt, |panels, sentence| {
+            panels.trace(sentence, recovery, is_as_written, top)
+        })?,
+        Panel::Search(order) => panels()?.on_input(question, interrupt, |panels, sentence| {
+            Ok(panels.search(sentence, order, interrupt)?.into())
+        })?,
     })
 }
 
@@ -164,12 +182,16 @@ impl<'a> Panels<'a> {
         Ok(format!("{html}<div class=\"beside\">{tables}</div>"))
     }
 
-    fn table(&self, has_numbers: bool) -> Result<String, Reason> {
+    fn table(&self, wants_numbers: Option<bool>) -> Result<Content, Reason> {
         let Stage { run, built, .. } = self.stage;
         let table = LlTable::new(self.written, 1)?;
         let settler = Settler::new(self.written, built.as_ref(), &run.diagnostics);
-        let grid = Grid::new(&self.symbols, &run.sources, &table, &settler, has_numbers);
-        Ok(self.caveat() + grid.introduction() + &grid.html() + &grid.clashes())
+        let grid = Grid::new(&self.symbols, &run.sources, &table, &settler, wants_numbers);
+        Ok(Content {
+            html: self.caveat() + grid.introduction() + &grid.html() + &grid.clashes(),
+            has_numbers: Some(grid.has_numbers()),
+            ..Content::default()
+        })
     }
 
     fn why(&self, rule: RuleId, token: TokenId) -> Result<String, Reason> {
@@ -191,6 +213,31 @@ impl<'a> Panels<'a> {
             symbols: &self.symbols,
         };
         declarations.levels() + &declarations.rules() + &declarations.tokens()
+    }
+
+    /// Shows a panel that reads the input. If the input starts at a rule that is no entry point, the panel is that of
+    /// the grammar which has this rule as its only one.
+    fn on_input(
+        &self,
+        question: &Question,
+        interrupt: &Interrupt,
+        show: impl Fn(&Panels<'_>, &Sentence) -> Result<Content, Reason>,
+    ) -> Result<Content, Reason> {
+        let grammar = self.written.plain.grammar;
+        let Some(rule) = &question.start else {
+            return show(self, &self.sentence(&question.input, 0)?);
+        };
+        if let Some(entry) = entry_names(grammar).iter().position(|name| name == rule) {
+            return show(self, &self.sentence(&question.input, entry)?);
+        }
+        let mut grammar = grammar.clone();
+        let entry = grammar.start_at(rule).map_err(Reason)?;
+        let mut written = Written::new(&grammar);
+        written.interrupt = interrupt.clone();
+        let mut run = self.stage.run.trial();
+        let stage = Stage::build(&mut run, Some(&written));
+        let panels = Panels::new(&stage)?;
+        show(&panels, &panels.sentence(&question.input, entry)?)
     }
 
     fn sentence(&self, input: &str, entry: usize) -> Result<Sentence, Reason> {
@@ -225,26 +272,51 @@ impl<'a> Panels<'a> {
         Ok(Content {
             html: paragraph(&format!("This is {heading}: {}.", log.totals())),
             steps: log.rows,
+            has_numbers: None,
         })
     }
 
-    fn search(&self, sentence: &Sentence, order: Search) -> Result<String, Reason> {
+    fn search(
+        &self,
+        sentence: &Sentence,
+        order: Search,
+        interrupt: &Interrupt,
+    ) -> Result<String, Reason> {
         if self.has_guards {
             return Err("A search cannot take guards.".into());
         }
         let start = self.written.plain.grammar.entries[sentence.entry];
-        let search = SearchTree::new(&self.symbols, start, &sentence.tokens, order, MAX_FORMS);
-        let node = |form: &Form| tree::Node {
-            depth: form.depth,
-            label: format!("{}. {}", form.number, form.text),
-            class: match form.fate {
-                Fate::Expanded => "rule",
-                Fate::DeadEnd => "dead",
-                Fate::Found => "found",
-            },
+        let is_left_recursive = !self.written.left_recursive_rules().is_empty();
+        let bounds = Bounds {
+            forms: MAX_FORMS,
+            symbols: MAX_SYMBOLS,
+            sets: is_left_recursive.then_some(self.written),
+            interrupt: interrupt.clone(),
         };
-        let drawn = tree::draw(&Vec::from_iter(search.forms.iter().map(node)));
-        let words = paragraph(&search.totals()) + &paragraph(&search.failure(self.written));
-        Ok(format!("{words}<div class=\"scroll\">{drawn}</div>"))
+        let tokens = &sentence.tokens;
+        let tree = SearchTree::within(
+            &self.symbols,
+            start,
+            tokens,
+            order,
+            &bounds,
+            MAX_SHOWN_FORMS,
+        );
+        let verdict = match (&tree.outcome.derivation, tree.outcome.is_cut) {
+            (Some(_), _) => "A derivation is found",
+            (None, false) => "The input is no sentence, since no form is left",
+            (None, true) => {
+                "This input is too long for backtracking in this order, so try a shorter one"
+            }
+        };
+        let mut words = format!("{verdict}: {}.", tree.totals());
+        if tree.outcome.visited > MAX_SHOWN_FORMS {
+            words += &format!(" The first {MAX_SHOWN_FORMS} are shown.");
+        }
+        let mut html = paragraph(&words);
+        if is_left_recursive {
+            html += &paragraph(WITH_LEFT_RECURSION);
+        }
+        Ok(html + &search::draw(&tree))
     }
 }

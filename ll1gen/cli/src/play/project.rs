@@ -6,14 +6,16 @@ use std::hash::{DefaultHasher, Hash as _, Hasher as _};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use ll1gen::tooling::files::Encoding;
 use ll1gen::tooling::{Format, Options, Run, files};
 use ll1gen_format::Saved;
+use ll1gen_test::tooling::cases_path;
 use serde_json::{Value, json};
 
 use super::examples;
 use crate::console::cannot;
 
-/// The most bytes of a grammar, and of an input.
+/// The most bytes of a grammar, of an input, and of the cases.
 pub const MAX_TEXT: usize = 1 << 20;
 
 pub struct Project {
@@ -25,6 +27,7 @@ pub struct Project {
 }
 
 /// A file as it is on disk.
+#[derive(Default)]
 struct Loaded {
     bytes: Vec<u8>,
     /// With LF at the end of each line, as a browser's text field has it.
@@ -44,6 +47,14 @@ impl Loaded {
             files::decode(bytes.clone()).map_err(|fault| format!("{name}: {}", fault.message))?;
         let text = files::normalise_line_ends(&text);
         Ok(Self { bytes, text })
+    }
+
+    /// A file that does not exist yet counts as empty.
+    fn read_if_present(path: &Path) -> Result<Self, String> {
+        match path.try_exists() {
+            Ok(false) => Ok(Self::default()),
+            _ => Self::read(path),
+        }
     }
 
     /// A hash of the file. A later save compares it, to learn whether the file has changed since the page loaded it.
@@ -89,6 +100,7 @@ impl Project {
         if self.grammar.is_none() {
             start["examples"] = examples::all();
         }
+        start["cases"] = json!(self.cases_path().as_deref().map(Path::to_string_lossy));
         for (key, path) in self.files() {
             let file = Loaded::read(path)?;
             let is_bnf = key == "grammar" && Format::of(path, &file.text) == Some(Format::Bnf);
@@ -140,6 +152,40 @@ impl Project {
             stamps[key] = file.stamp().into();
         }
         Ok(stamps)
+    }
+
+    /// `None` for the examples, which have no files.
+    pub fn cases_path(&self) -> Option<PathBuf> {
+        self.grammar.as_deref().map(cases_path)
+    }
+
+    /// The present text of the file of cases.
+    pub fn cases(&self) -> Result<String, String> {
+        let path = self.cases_path().ok_or("an example has no file")?;
+        Ok(Loaded::read_if_present(&path)?.text)
+    }
+
+    /// Adds to the end of the file of cases, and leaves all its other bytes alone. `addition` gets the present text.
+    pub fn extend_cases(
+        &self,
+        addition: impl FnOnce(&str) -> Result<String, String>,
+    ) -> Result<(), String> {
+        let path = self.cases_path().ok_or("an example has no file")?;
+        let Loaded { mut bytes, text } = Loaded::read_if_present(&path)?;
+        let added = Saved::of(&bytes).encode(&addition(&text)?);
+        if Loaded::read_if_present(&path)?.bytes != bytes {
+            return Err(format!(
+                "`{}` has just changed on disk; try again",
+                path.display()
+            ));
+        }
+        // The file has its byte-order mark already.
+        let (_, mark_length) = Encoding::detect(&bytes);
+        bytes.extend(&added[mark_length..]);
+        if bytes.len() > MAX_TEXT {
+            return Err(format!("the cases may have {MAX_TEXT} bytes at most"));
+        }
+        files::write_if_changed(&path, bytes).map_err(|cause| cannot("write", &path, &cause))
     }
 
     /// The grammar's path as messages show it, and its canonical path.

@@ -1,6 +1,7 @@
 //! What the page asks for.
 
 use clap::ValueEnum;
+use ll1gen::tooling::files;
 use serde_json::Value;
 
 use super::project::MAX_TEXT;
@@ -10,10 +11,20 @@ pub struct Question {
     pub grammar: String,
     pub is_bnf: bool,
     pub input: String,
-    /// The index of the entry point.
-    pub entry: usize,
-    /// `None` if the page keeps the one that it shows.
-    pub panel: Option<Panel>,
+    /// The rule to start at, or `None` for the first entry point.
+    pub start: Option<String>,
+    /// The cases of an example, which only the page holds.
+    pub cases: String,
+    pub wish: Wish,
+}
+
+pub enum Wish {
+    /// The problems, the tree and the errors.
+    View,
+    Panel(Panel),
+    Cases,
+    /// To keep the input as a case with this name.
+    Keep(String),
 }
 
 pub enum Panel {
@@ -24,7 +35,8 @@ pub enum Panel {
         has_steps: bool,
     },
     Table {
-        has_numbers: bool,
+        /// `None` until the user chooses.
+        wants_numbers: Option<bool>,
     },
     /// The reasons for a cell, by the numbers of its rule and its token.
     Why(usize, usize),
@@ -38,55 +50,58 @@ pub enum Panel {
 }
 
 impl Question {
+    pub fn read(request: &Value, wish: Wish) -> Result<Self, String> {
+        Ok(Self {
+            grammar: text(request, "grammar")?,
+            is_bnf: request["notation"] == "bnf",
+            input: text(request, "input")?,
+            start: request["start"].as_str().map(String::from),
+            cases: match request["cases"] {
+                Value::Null => String::new(),
+                _ => files::normalise_line_ends(&text(request, "cases")?),
+            },
+            wish,
+        })
+    }
+}
+
+impl Panel {
     pub fn read(request: &Value) -> Result<Self, String> {
-        let text = |key: &str| match request[key].as_str() {
-            Some(text) if text.len() <= MAX_TEXT => Ok(text.to_string()),
-            _ => Err(format!(
-                "the {key} must be a text of {MAX_TEXT} bytes at most"
-            )),
-        };
         let number = |value: &Value| {
-            value
-                .as_u64()
-                .and_then(|own| own.try_into().ok())
-                .unwrap_or(0)
+            let number = value.as_u64().and_then(|own| own.try_into().ok());
+            number.unwrap_or(0)
         };
-        let panel = request["panel"].as_str().map(|name| match name {
-            "conflicts" => Ok(Panel::Conflicts),
-            "sets" => Ok(Panel::Sets {
-                of: request["of"]
-                    .as_str()
-                    .unwrap_or_default()
-                    .chars()
-                    .take(1_000)
-                    .collect(),
-                has_steps: request["steps"] == true,
-            }),
-            "table" => Ok(Panel::Table {
-                has_numbers: request["numbers"] == true,
-            }),
-            "why" => Ok(Panel::Why(
-                number(&request["cell"][0]),
-                number(&request["cell"][1]),
-            )),
-            "diagrams" => Ok(Panel::Diagrams),
-            "trace" => Ok(Panel::Trace {
+        Ok(match request["panel"].as_str().unwrap_or_default() {
+            "conflicts" => Self::Conflicts,
+            "sets" => {
+                let symbols = request["of"].as_str().unwrap_or_default();
+                Self::Sets {
+                    of: symbols.chars().take(1_000).collect(),
+                    has_steps: request["steps"] == true,
+                }
+            }
+            "table" => Self::Table {
+                wants_numbers: request["numbers"].as_bool(),
+            },
+            "why" => Self::Why(number(&request["cell"][0]), number(&request["cell"][1])),
+            "diagrams" => Self::Diagrams,
+            "trace" => Self::Trace {
                 recovery: choice(&request["recovery"]),
                 is_as_written: request["asWritten"] == true,
                 top: choice(&request["top"]).unwrap_or(Side::Left),
-            }),
-            "search" => Ok(Panel::Search(
-                choice(&request["order"]).unwrap_or(Search::Dfs),
-            )),
-            _ => Err("there is no such panel".to_string()),
-        });
-        Ok(Self {
-            grammar: text("grammar")?,
-            is_bnf: request["notation"] == "bnf",
-            input: text("input")?,
-            entry: number(&request["entry"]),
-            panel: panel.transpose()?,
+            },
+            "search" => Self::Search(choice(&request["order"]).unwrap_or(Search::Dfs)),
+            _ => return Err("there is no such panel".into()),
         })
+    }
+}
+
+pub fn text(request: &Value, key: &str) -> Result<String, String> {
+    match request[key].as_str() {
+        Some(text) if text.len() <= MAX_TEXT => Ok(text.to_string()),
+        _ => Err(format!(
+            "the {key} must be a text of {MAX_TEXT} bytes at most"
+        )),
     }
 }
 

@@ -12,21 +12,24 @@ use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper::{Request, Response, StatusCode};
 use hyper_util::rt::{TokioIo, TokioTimer};
+use ll1gen::tooling::STACK_SIZE;
 use serde_json::Value;
 use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 use tokio::time::timeout;
 
-use super::engine::Engine;
-use super::guard;
+use super::colours::{self, LastParser};
+use super::engine::{BUG, Engine};
 use super::project::{MAX_TEXT, Project};
-use super::question::Question;
-use crate::show::html::markup;
+use super::question::{self, Panel, Question, Wish};
+use super::{guard, page};
 
 /// Two texts at their limit, with room for escapes.
 const MAX_BODY: usize = 4 * MAX_TEXT;
 const MAX_HEAD: usize = 32 << 10;
 const MAX_CONNECTIONS: usize = 64;
+/// One for the grammar, and one for the input.
+const COLOURING_THREADS: usize = 2;
 /// For a request to arrive, and for its answer.
 const PATIENCE: Duration = Duration::from_secs(30);
 
@@ -34,19 +37,11 @@ const PATIENCE: Duration = Duration::from_secs(30);
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; \
                       connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-const SCRIPTS: [(&str, &str); 5] = [
-    ("/main.js", include_str!("page/main.js")),
-    ("/dom.js", include_str!("page/dom.js")),
-    ("/editor.js", include_str!("page/editor.js")),
-    ("/trace.js", include_str!("page/trace.js")),
-    ("/tree.js", include_str!("page/tree.js")),
-];
-
 type Reply = Response<Full<Bytes>>;
 type Refusal = (StatusCode, String);
 
 struct Site {
-    port: u16,
+    last_parser: Arc<LastParser>,
     project: Arc<Project>,
     engine: Engine,
 }
@@ -54,14 +49,17 @@ struct Site {
 /// Returns only if the server cannot start.
 pub fn serve(listener: std::net::TcpListener, project: Project) -> io::Result<()> {
     let project = Arc::new(project);
+    let last_parser = Arc::default();
     let site = Arc::new(Site {
-        port: listener.local_addr()?.port(),
-        engine: Engine::start(Arc::clone(&project))?,
+        engine: Engine::start(Arc::clone(&project), Arc::clone(&last_parser))?,
+        last_parser,
         project,
     });
     listener.set_nonblocking(true)?;
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
+        .max_blocking_threads(COLOURING_THREADS)
+        .thread_stack_size(STACK_SIZE)
         .build()?;
     runtime.block_on(async {
         let listener = TcpListener::from_std(listener)?;
@@ -113,40 +111,52 @@ impl Site {
     }
 
     async fn route(&self, request: Request<Incoming>) -> Result<Reply, Refusal> {
-        if let Some(reason) = guard::refusal(&request, self.port) {
+        if let Some(reason) = guard::refusal(&request) {
             return Err((StatusCode::FORBIDDEN, reason.into()));
         }
-        let conflict = |message| (StatusCode::CONFLICT, message);
-        let answer = match (request.method().as_str(), request.uri().path()) {
-            ("GET", "/") => {
-                return Ok(reply(
-                    "text/html; charset=utf-8",
-                    include_str!("page/index.html"),
-                ));
-            }
-            ("GET", "/style.css") => {
-                let style = markup::style() + include_str!("page/style.css");
-                return Ok(reply("text/css; charset=utf-8", style));
-            }
+        let path = request.uri().path().to_string();
+        let answer = match (request.method().as_str(), path.as_str()) {
             ("GET", "/start") => self.project.start().map_err(conflict)?,
-            ("POST", "/save") => self.project.save(&body(request).await?).map_err(conflict)?,
-            ("POST", "/view") => {
-                let question = Question::read(&body(request).await?);
-                let question = question.map_err(|message| (StatusCode::BAD_REQUEST, message))?;
-                let answer = self.engine.ask(question).await;
-                answer.map_err(|message| (StatusCode::SERVICE_UNAVAILABLE, message.into()))?
+            ("GET", path) => {
+                let (content_type, content) = page::file(path).ok_or_else(not_found)?;
+                return Ok(reply(content_type, content));
             }
-            (method, path) => {
-                let script = SCRIPTS
-                    .iter()
-                    .find(|(own, _)| method == "GET" && *own == path);
-                let (_, script) =
-                    script.ok_or((StatusCode::NOT_FOUND, "there is no such page".into()))?;
-                return Ok(reply("text/javascript; charset=utf-8", *script));
-            }
+            ("POST", path) => self.post(path, body(request).await?).await?,
+            _ => return Err(not_found()),
         };
         Ok(reply("application/json", answer.to_string()))
     }
+
+    async fn post(&self, path: &str, body: Value) -> Result<Value, Refusal> {
+        let malformed = |message| (StatusCode::BAD_REQUEST, message);
+        let unavailable = |message: &str| (StatusCode::SERVICE_UNAVAILABLE, message.to_string());
+        let wish = match path {
+            "/save" => return self.project.save(&body).map_err(conflict),
+            "/colours" => {
+                let last_parser = Arc::clone(&self.last_parser);
+                let work =
+                    tokio::task::spawn_blocking(move || colours::answer(&body, &last_parser));
+                let answer = work.await.map_err(|_| unavailable(BUG))?;
+                return answer.map_err(malformed);
+            }
+            "/view" => Wish::View,
+            "/panel" => Wish::Panel(Panel::read(&body).map_err(malformed)?),
+            "/cases" => Wish::Cases,
+            "/keep" => Wish::Keep(question::text(&body, "name").map_err(malformed)?),
+            _ => return Err(not_found()),
+        };
+        let question = Question::read(&body, wish).map_err(malformed)?;
+        let answer = self.engine.ask(question).await.map_err(unavailable)?;
+        answer.map_err(conflict)
+    }
+}
+
+fn conflict(message: String) -> Refusal {
+    (StatusCode::CONFLICT, message)
+}
+
+fn not_found() -> Refusal {
+    (StatusCode::NOT_FOUND, "there is no such page".into())
 }
 
 async fn body(request: Request<Incoming>) -> Result<Value, Refusal> {

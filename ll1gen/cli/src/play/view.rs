@@ -1,91 +1,67 @@
-//! The answer to a question: the grammar's problems, the input's tree and errors, and one panel.
+//! What the panes show: the grammar's problems and rules, and the input's tree and errors.
 
-use std::ops::Range;
+use std::collections::BTreeSet;
 
-use ll1gen::tooling::{Diagnostic, Run, Span, printable};
-use ll1gen_runtime::{Dynamic, Error, Event, Tree};
+use ll1gen::tooling::{Diagnostic, Grammar, Run, Span, printable};
+use ll1gen_runtime::{Dynamic, Element, Error, Node};
+use ll1gen_test::tooling::Parsers;
 use serde_json::{Value, json};
 
-use super::panels::{self, Content};
 use super::question::Question;
-use super::stage::Stage;
+use super::stage::{Stage, entry_names};
+use super::units::Units;
 
 /// The most nodes and tokens that are sent, and the most characters of a token's text.
 const MAX_ELEMENTS: usize = 5_000;
 const MAX_EXCERPT: usize = 40;
+/// The most errors of the input that are sent.
+const MAX_ERRORS: usize = 200;
 
-/// For each byte of a text, its offset as a script counts: in UTF-16.
-struct Units(Vec<u32>);
-
-impl Units {
-    fn of(text: &str) -> Self {
-        let mut units = Vec::with_capacity(text.len() + 1);
-        let mut count = 0;
-        for character in text.chars() {
-            units.extend(std::iter::repeat_n(count, character.len_utf8()));
-            count += character.len_utf16() as u32;
-        }
-        units.push(count);
-        Self(units)
-    }
-
-    /// A JSON object with a span added to it.
-    fn located(&self, span: Range<usize>, mut object: Value) -> Value {
-        let last = self.0.len() - 1;
-        object["start"] = self.0[span.start.min(last)].into();
-        object["end"] = self.0[span.end.min(last)].into();
-        object
-    }
-}
-
-pub fn answer(stage: &Stage<'_>, question: &Question) -> Value {
+pub fn answer(
+    stage: &Stage<'_>,
+    parsers: &mut Result<Parsers<'_>, &'static str>,
+    question: &Question,
+) -> Value {
     let grammar = stage.written.map(|written| written.plain.grammar);
-    let entries = grammar.into_iter().flat_map(|grammar| {
-        grammar
-            .entries
-            .iter()
-            .map(|&rule| grammar.rules[rule].name.as_str())
-    });
-    let entries = Vec::from_iter(entries);
-    let entry = Some(question.entry)
-        .filter(|&index| index < entries.len())
-        .unwrap_or(0);
-    let units = Units::of(&question.input);
     let mut answer = json!({
         "problems": problems(stage.run),
-        "entries": entries,
+        "starts": grammar.map(starts),
         "errors": [],
-        "tree": [],
-        "note": "There is no tree until the grammar builds.",
+        "tree": null,
+        "isFirstTree": false,
     });
-    match (&stage.built, &stage.scanner) {
-        (Some(built), Some(_)) => {
-            let (tree, errors) = built.parser(entry).parse_recovering(&question.input);
-            let (elements, is_whole) = elements(&tree, &units);
-            answer["tree"] = elements;
-            answer["errors"] = errors.iter().map(|own| error(own, &units)).collect();
-            answer["note"] = match is_whole {
-                true => String::new(),
-                false => format!("Only the first {MAX_ELEMENTS} nodes and tokens are shown."),
-            }
-            .into();
+    let parser = match parsers {
+        Ok(parsers) => parsers.starting_at(question.start.as_deref()),
+        Err(reason) => Err(reason.to_string()),
+    };
+    let note = parser.map(|mut parser| {
+        let units = Units::of(&question.input);
+        let (tree, errors) = parser.parse_recovering(&question.input);
+        let (elements, is_whole) = elements(tree.root(), &units);
+        let shown = errors.iter().take(MAX_ERRORS);
+        answer["tree"] = elements;
+        answer["errors"] = shown.map(|own| error(own, &units)).collect();
+        answer["isFirstTree"] = stage.first_tree.is_some().into();
+        let mut note = String::new();
+        if !is_whole {
+            note += &format!("Only the first {MAX_ELEMENTS} nodes and tokens are shown. ");
         }
-        (Some(_), None) => {
-            answer["note"] =
-                "A token has no pattern, so only your own lexer can read a text.".into()
+        if errors.len() > MAX_ERRORS {
+            note += &format!("Only the first {MAX_ERRORS} errors are marked.");
         }
-        (None, _) => {}
-    }
-    if let Some(panel) = &question.panel {
-        let Content { html, steps } = panels::show(stage, panel, &question.input, entry);
-        let end = question.input.len();
-        let steps = steps.into_iter().map(|row| {
-            let texts = json!({ "stack": row.stack, "input": row.input, "action": row.action });
-            units.located(row.next.unwrap_or(end..end), texts)
-        });
-        answer["panel"] = json!({ "html": html, "steps": Value::from_iter(steps) });
-    }
+        note
+    });
+    answer["note"] = note.unwrap_or_else(|reason| printable(&reason)).into();
     answer
+}
+
+/// The rules that an input can start at.
+fn starts(grammar: &Grammar) -> Value {
+    let entries = entry_names(grammar);
+    let rules = grammar.rule_ids().map(|rule| &grammar.rules[rule]);
+    let names = rules.filter(|rule| !rule.is_hidden).map(|rule| &rule.name);
+    let others = BTreeSet::from_iter(names.filter(|name| !entries.contains(name)));
+    json!({ "entries": entries, "others": others })
 }
 
 /// Only those in the grammar's own file have a span, or edits that the page can make.
@@ -99,14 +75,15 @@ fn problems(run: &Run) -> Value {
         let edits =
             edits.map(|edit| units.located(edit.span.range(), json!({ "text": edit.text })));
         let span = diagnostic.span();
-        let (line, _) = run.sources.locate(span);
+        let (line, column) = run.sources.locate(span);
         let place = match is_own(span) {
-            true => format!("line {line}"),
-            false => format!("{}:{line}", run.sources.file(span).path.display()),
+            true => format!("{line}:{column}"),
+            false => format!("{}:{line}:{column}", run.sources.file(span).path.display()),
         };
         let problem = json!({
             "severity": diagnostic.severity.name(),
-            "message": printable(&format!("{place}: {}", diagnostic.message)),
+            "place": printable(&place),
+            "message": printable(&diagnostic.message),
             "help": diagnostic.help.as_deref().unwrap_or_default(),
             "edits": Value::from_iter(edits),
         });
@@ -122,7 +99,8 @@ fn problems(run: &Run) -> Value {
 fn error(error: &Error<Dynamic>, units: &Units) -> Value {
     let described = json!({
         "severity": "error",
-        "message": format!("line {}: {}", error.line(), error.message()),
+        "place": format!("{}:{}", error.line(), error.column()),
+        "message": error.message().to_string(),
         "help": error.help().unwrap_or_default(),
         "edits": [],
     });
@@ -130,43 +108,46 @@ fn error(error: &Error<Dynamic>, units: &Units) -> Value {
 }
 
 /// Each node before its children, and whether those are all.
-fn elements(tree: &Tree<'_, Dynamic>, units: &Units) -> (Value, bool) {
-    let mut elements = Vec::new();
-    let mut depth = 0;
-    for event in tree.walk() {
-        let (span, kind, label, text) = match event {
-            Event::Leave(_) => {
-                depth -= 1;
-                continue;
+fn elements(root: Node<'_, Dynamic>, units: &Units) -> (Value, bool) {
+    let mut elements = vec![describe(Element::Node(root), None, 0, units)];
+    let mut open = vec![root.labelled_children()];
+    while let Some(siblings) = open.last_mut() {
+        match siblings.next() {
+            None => drop(open.pop()),
+            Some(_) if elements.len() == MAX_ELEMENTS => return (elements.into(), false),
+            Some((label, child)) => {
+                elements.push(describe(child, label, open.len(), units));
+                open.extend(child.as_node().map(|node| node.labelled_children()));
             }
-            _ if elements.len() == MAX_ELEMENTS => return (elements.into(), false),
-            Event::Enter(node) => {
-                let kind = if node.is_error() { "error" } else { "rule" };
-                (
-                    node.span(),
-                    kind,
-                    node.rule(),
-                    node.alternative().unwrap_or_default(),
-                )
-            }
-            Event::Token(token) if token.is_missing() => {
-                (token.span(), "error", token.name(), "missing")
-            }
-            Event::Token(token) => {
-                let text = Some(token.text()).filter(|&text| text != token.name());
-                (
-                    token.span(),
-                    "token",
-                    token.name(),
-                    text.unwrap_or_default(),
-                )
-            }
-        };
-        let text = printable(&String::from_iter(text.chars().take(MAX_EXCERPT)));
-        let element =
-            json!({ "depth": depth, "kind": kind, "label": printable(label), "text": text });
-        elements.push(units.located(span, element));
-        depth += usize::from(matches!(event, Event::Enter(_)));
+        }
     }
     (elements.into(), true)
+}
+
+/// The text of a node is the name of its alternative.
+fn describe(
+    element: Element<'_, Dynamic>,
+    label: Option<&str>,
+    depth: usize,
+    units: &Units,
+) -> Value {
+    let (kind, name, text) = match element {
+        Element::Node(node) if node.is_error() => ("error", node.rule(), ""),
+        Element::Node(node) => ("rule", node.rule(), node.alternative().unwrap_or_default()),
+        Element::Token(token) if token.is_missing() => ("error", token.name(), "missing"),
+        Element::Token(token) if token.text() == token.name() => ("literal", token.name(), ""),
+        Element::Token(token) => ("token", token.name(), token.text()),
+    };
+    let mut excerpt = String::from_iter(text.chars().take(MAX_EXCERPT));
+    if excerpt.len() < text.len() {
+        excerpt.push('…');
+    }
+    let described = json!({
+        "depth": depth,
+        "kind": kind,
+        "label": label.unwrap_or_default(),
+        "name": printable(name),
+        "text": printable(&excerpt),
+    });
+    units.located(element.span(), described)
 }

@@ -75,8 +75,21 @@ impl Playground {
         self.post_with(path, &self.headers(), body)
     }
 
+    fn ask(&self, path: &str, question: &Value) -> Value {
+        let (status, answer) = self.post(path, question);
+        assert_eq!(status, 200, "{answer}");
+        serde_json::from_str(&answer).unwrap()
+    }
+
     fn view(&self, question: &Value) -> Value {
-        serde_json::from_str(&self.post("/view", question).1).unwrap()
+        self.ask("/view", question)
+    }
+
+    fn panel(&self, question: &Value) -> String {
+        self.ask("/panel", question)["html"]
+            .as_str()
+            .unwrap()
+            .into()
     }
 
     fn loaded(&self) -> Value {
@@ -105,6 +118,8 @@ fn other_hosts_and_origins_are_refused() {
         own.replace(&format!("http://{host}"), "http://other.invalid"),
         own.replace(&format!("http://{host}"), "http://127.0.0.1:1"),
         own.replace(&format!("http://{host}"), "null"),
+        own.replace("127.0.0.1", "localhost.invalid"),
+        own.replace(host, "localhost:80.invalid"),
         own.replace("application/json", "text/plain"),
         own.clone() + "\nSec-Fetch-Site: cross-site",
     ];
@@ -132,6 +147,21 @@ fn other_hosts_and_origins_are_refused() {
 }
 
 #[test]
+fn a_forwarded_port_is_served_but_only_to_its_own_page() {
+    let playground = Playground::start(&[], &[]);
+    let question = json!({ "grammar": "s = 'a';", "input": "a" });
+    let status = |host: &str, origin: &str| {
+        let headers =
+            format!("Host: {host}\nOrigin: http://{origin}\nContent-Type: application/json");
+        playground.post_with("/view", &headers, &question).0
+    };
+    for host in ["127.0.0.1:9", "localhost:9", "localhost"] {
+        assert_eq!(status(host, host), 200, "{host}");
+        assert_eq!(status(host, "localhost:10"), 403, "{host}");
+    }
+}
+
+#[test]
 fn no_file_is_read_but_the_grammar_its_imports_and_the_input() {
     let files = [
         ("a.ll", "import 'b.ll'; s = t;"),
@@ -140,7 +170,7 @@ fn no_file_is_read_but_the_grammar_its_imports_and_the_input() {
     ];
     let playground = Playground::start(&["a.ll"], &files);
     let own = json!({ "grammar": files[0].1, "input": "x", "panel": "conflicts" });
-    assert_eq!(playground.view(&own)["tree"][1]["label"], "t");
+    assert_eq!(playground.view(&own)["tree"][1]["name"], "t");
     std::fs::write(playground.folder.path().join("b.ll"), "t = 'y';").unwrap();
     assert_eq!(playground.view(&own)["errors"].as_array().unwrap().len(), 1);
     let other =
@@ -181,20 +211,18 @@ fn requests_have_limits() {
         400
     );
     assert_eq!(playground.post("/view", &json!([])).0, 400);
-    let deep = playground.view(&question("(".repeat(100_000), "trace"));
-    assert_eq!(deep["tree"].as_array().unwrap().len(), 5_000);
-    assert!(
-        deep["panel"]["html"]
-            .as_str()
-            .unwrap()
-            .contains("too many tokens")
+    let deep = question("(".repeat(100_000), "trace");
+    assert_eq!(
+        playground.view(&deep)["tree"].as_array().unwrap().len(),
+        5_000
     );
+    assert!(playground.panel(&deep).contains("too many tokens"));
 }
 
 #[test]
-fn every_example_has_every_panel() {
+fn every_example_has_a_tree_every_panel_and_no_failing_case() {
     let playground = Playground::start(&[], &[]);
-    let mut trees = 0;
+    let (mut first_trees, mut cases) = (0, 0);
     for mut example in playground.loaded()["examples"].as_array().unwrap().clone() {
         let marks = [
             ("conflicts", "parser:"),
@@ -202,17 +230,115 @@ fn every_example_has_every_panel() {
             ("table", "data-cell"),
             ("diagrams", "<svg"),
             ("trace", "expansion"),
-            ("search", "<svg"),
+            ("search", "the search visits"),
         ];
         for (panel, mark) in marks {
             example["panel"] = panel.into();
-            let view = playground.view(&example);
+            let html = playground.panel(&example);
             assert!(
-                view["panel"]["html"].as_str().unwrap().contains(mark),
-                "{example}: {view}"
+                html.contains(mark) && !html.contains("too long"),
+                "{example}: {html}"
             );
-            trees += usize::from(panel == "sets" && view["tree"] != json!([]));
+        }
+        let view = playground.view(&example);
+        assert!(view["tree"].is_array(), "{example}");
+        first_trees += usize::from(view["isFirstTree"] == true);
+        for case in playground.ask("/cases", &example)["cases"]
+            .as_array()
+            .unwrap()
+        {
+            assert_eq!(case["verdict"], "passed", "{case}");
+            cases += 1;
         }
     }
-    assert_eq!(trees, 4, "two examples are ambiguous");
+    assert_eq!((first_trees, cases), (2, 7));
+}
+
+#[test]
+fn a_search_of_a_left_recursive_grammar_agrees_with_the_parser() {
+    let playground = Playground::start(&[], &[]);
+    let grammars = [
+        "s = s 'a' | s 'b' | 'a';",
+        "s = t 'a' | 'b'; t = s 'b'?;",
+        "s = (s 'a')? 'b'?;",
+    ];
+    let inputs = ["", "a", "b", "ab", "ba", "bba", "aab", "baba", "abbb"];
+    for (grammar, input) in grammars
+        .iter()
+        .flat_map(|grammar| inputs.map(|input| (grammar, input)))
+    {
+        for order in ["dfs", "leftmost-bfs", "bfs"] {
+            let question =
+                json!({ "grammar": grammar, "input": input, "panel": "search", "order": order });
+            let view = playground.view(&question);
+            assert!(view["tree"].is_array(), "{view}");
+            let verdict = match view["errors"] == json!([]) {
+                true => "A derivation is found",
+                false => "The input is no sentence",
+            };
+            assert!(playground.panel(&question).contains(verdict), "{question}");
+        }
+    }
+}
+
+#[test]
+fn a_kept_case_has_the_encoding_and_the_line_ends_of_its_file() {
+    let playground = Playground::start(&["a.ll"], &[("a.ll", "s = 'é';")]);
+    let path = playground.folder.path().join("a.lltest");
+    let utf8: fn(&str) -> Vec<u8> = |text| text.into();
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let files = [
+        (utf8, "# Only a comment.\r\n", "\r\n"),
+        (utf8, "\u{feff}=== old\ré\r---\raccepted\r", "\r"),
+        (utf8, "# Mixed.\n=== old\r\né\n", "\n"),
+        (utf16, "\u{feff}=== old\r\né\r\n", "\r\n"),
+    ];
+    for (encode, old, line_end) in files {
+        std::fs::write(&path, encode(old)).unwrap();
+        playground.ask(
+            "/keep",
+            &json!({ "grammar": "s = 'é';", "input": "é", "name": "new" }),
+        );
+        let added = "\n=== new\né\n---\ns\n  \"é\"\n".replace('\n', line_end);
+        assert_eq!(
+            std::fs::read(&path).unwrap(),
+            encode(&format!("{old}{added}")),
+            "{old:?}"
+        );
+    }
+}
+
+#[test]
+fn no_case_is_added_to_a_malformed_file_or_from_a_broken_grammar() {
+    let playground = Playground::start(&["a.ll"], &[("a.ll", "s = 'a';"), ("a.lltest", "notes")]);
+    for (grammar, reason) in [
+        ("s = 'a';", "a.lltest:1: expected"),
+        ("s = (", "does not build"),
+    ] {
+        let (status, answer) = playground.post(
+            "/keep",
+            &json!({ "grammar": grammar, "input": "a", "name": "new" }),
+        );
+        assert!(status == 409 && answer.contains(reason), "{answer}");
+    }
+    assert_eq!(playground.saved("a.lltest"), "notes");
+}
+
+#[test]
+fn any_text_gets_colours_at_offsets_in_utf_16() {
+    let playground = Playground::start(&[], &[]);
+    let colours = |notation, text: &str| {
+        playground.ask(
+            "/colours",
+            &json!({ "grammar": text, "notation": notation }),
+        )
+    };
+    assert_eq!(
+        colours("ll", "\u{feff}'😀' //"),
+        json!([[1, 5, "string"], [6, 8, "comment"]])
+    );
+    let deep = "(".repeat(20_000);
+    for text in ["", "\u{feff}é -> é\r\n| <é", "a = '", "->", &deep] {
+        assert!(colours("ll", text).is_array() && colours("bnf", text).is_array());
+    }
 }

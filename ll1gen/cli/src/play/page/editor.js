@@ -1,18 +1,17 @@
-// A text field with marks, and the list of its problems.
-//
-// A field cannot mark its own text. So a copy lies under it, cut into pieces at every offset where a mark may
-// start or end.
+// A text field with line numbers, colours and marks, and the list of its problems.
 
-import { find, make, reveal } from "./dom.js";
+import { Backdrop } from "./backdrop.js";
+import { find } from "./dom.js";
+import { ProblemList } from "./problems.js";
+import { changeBetween, moved } from "./spans.js";
 
-/** @typedef {import("./dom.js").Span} Span */
-/** @typedef {Span & { text: string }} Edit */
-/** @typedef {Partial<Span> & { severity: string, message: string, help: string, edits: Edit[] }} Problem */
+/** @typedef {import("./spans.js").Span} Span */
+/** @typedef {import("./problems.js").Problem} Problem */
 
 export class Editor {
-  /** @type {(Span & { element: HTMLElement })[]} */
-  #pieces = [];
-  #copy;
+  /** @type {import("./backdrop.js").Picture} */
+  #picture = { text: "", colours: [], marks: [] };
+  #backdrop;
   #list;
 
   /**
@@ -21,103 +20,96 @@ export class Editor {
    */
   constructor(id, listId) {
     this.field = find(id, HTMLTextAreaElement);
-    this.#copy = /** @type {HTMLElement} */ (this.field.previousElementSibling);
-    this.#list = find(listId, HTMLUListElement);
-    this.field.addEventListener("scroll", () => this.#follow());
-    this.field.addEventListener("input", () => this.#forget());
+    this.#backdrop = new Backdrop(this.field);
+    this.#list = new ProblemList(listId, this);
+    this.field.addEventListener("input", () => this.#followEdit());
+    this.field.addEventListener("mousemove", (event) => this.#explain(this.offsetUnder(event)));
+    this.#draw({});
   }
 
-  /** @param {string} text */
-  load(text) {
-    this.field.value = text;
-    this.field.setSelectionRange(0, 0);
-    this.#forget();
+  get text() {
+    return this.#picture.text;
   }
 
   /**
-   * @param {Problem[]} problems
-   * @param {Span[]} spans Those that may be marked later.
+   * Replaces the whole text, and tells the field's listeners as typing would.
+   * @param {string} text
    */
-  show(problems, spans) {
-    const text = this.field.value;
-    const edges = [...problems, ...spans].flatMap(({ start, end }) => [start ?? 0, end ?? 0]);
-    const cuts = [...new Set([0, text.length, ...edges])].sort((a, b) => a - b);
-    this.#pieces = cuts.map((start, index) => {
-      const end = cuts[index + 1] ?? start;
-      return { start, end, element: make("span", text.slice(start, end)) };
-    });
-    this.#copy.replaceChildren(...this.#pieces.map((piece) => piece.element), "\n");
-    for (const { start, end, severity } of problems) {
-      if (start === undefined || end === undefined) continue;
-      for (const piece of this.#inside({ start, end })) piece.element.classList.add(severity);
-      // What is missing has no text to mark.
-      const next = start === end && this.#pieces.find((piece) => piece.start === start);
-      if (next) next.element.before(make("span", "\u200b", "gap"));
-    }
-    this.#list.replaceChildren(...problems.map((problem) => this.#item(problem)));
-    this.#follow();
+  load(text) {
+    this.field.value = text;
+    this.field.setSelectionRange(0, 0);
+    this.field.scrollTo(0, 0);
+    this.#list.show([]);
+    this.#draw({ text: this.field.value, colours: [], marks: [] });
+    this.field.dispatchEvent(new Event("input"));
+  }
+
+  /** @param {import("./backdrop.js").Colour[]} colours */
+  colour(colours) {
+    this.#draw({ colours });
+  }
+
+  /** @param {Problem[]} problems */
+  show(problems) {
+    const marks = problems.flatMap(({ start, end, severity, message }) =>
+      start === undefined || end === undefined ? [] : [{ start, end, severity, message }],
+    );
+    this.#list.show(problems);
+    this.#draw({ marks });
   }
 
   /**
    * Marks one span, or none.
-   * @param {Span | undefined} span
+   * @param {Span | undefined} pointed
    */
-  mark(span, scrolls = false) {
-    for (const piece of this.#pieces) piece.element.classList.remove("marked");
-    const marked = span ? this.#inside(span) : [];
-    for (const piece of marked) piece.element.classList.add("marked");
-    if (scrolls && marked.length > 0) {
-      reveal(this.#copy, marked[0].element);
-      this.field.scrollTop = this.#copy.scrollTop;
-    }
-  }
-
-  /**
-   * Where the piece of text under the pointer starts.
-   * @param {MouseEvent} event
-   */
-  offsetUnder(event) {
-    const under = document.elementsFromPoint(event.clientX, event.clientY);
-    return this.#pieces.find((piece) => under.includes(piece.element))?.start;
+  mark(pointed, scrolls = false) {
+    if (pointed !== this.#picture.pointed) this.#draw({ pointed });
+    if (pointed && scrolls) this.#backdrop.reveal(pointed.start);
   }
 
   /** @param {Span} span */
-  #inside({ start, end }) {
-    return this.#pieces.filter((piece) => start <= piece.start && piece.start < end);
+  select({ start, end }) {
+    this.field.focus();
+    this.field.setSelectionRange(start, end);
+    this.#backdrop.reveal(start);
   }
 
-  /** @param {Problem} problem */
-  #item({ start, end, severity, message, help, edits }) {
-    const item = make("li", message, severity);
-    if (help) item.append(make("small", help));
-    item.addEventListener("click", (event) => {
-      if (start === undefined || end === undefined || event.target instanceof HTMLButtonElement) return;
-      this.mark({ start, end }, true);
-      this.field.focus();
-      this.field.setSelectionRange(start, end);
-    });
-    if (edits.length > 0) {
-      const button = make("button", "Apply");
-      button.addEventListener("click", () => this.#apply(edits));
-      item.prepend(button);
+  /** @param {import("./problems.js").Edit[]} edits In the order of the text. */
+  apply(edits) {
+    for (const edit of [...edits].reverse()) {
+      this.select(edit);
+      // Only this command puts an edit into the field's history, from where Ctrl+Z can undo it.
+      if (document.execCommand("insertText", false, edit.text)) continue;
+      this.field.setRangeText(edit.text);
+      this.field.dispatchEvent(new Event("input"));
     }
-    return item;
   }
 
-  /** @param {Edit[]} edits In the order of the text. */
-  #apply(edits) {
-    for (const { start, end, text } of [...edits].reverse()) this.field.setRangeText(text, start, end);
-    this.field.dispatchEvent(new Event("input"));
+  /** @param {MouseEvent} event */
+  offsetUnder(event) {
+    return this.#backdrop.offsetUnder(event);
   }
 
-  /** The offsets of marks and edits no longer hold once the text has changed. */
-  #forget() {
-    this.#pieces = [];
-    this.#copy.replaceChildren();
-    for (const button of this.#list.querySelectorAll("button")) button.disabled = true;
+  /**
+   * Gives the messages at an offset as a tooltip.
+   * @param {number | undefined} offset
+   */
+  #explain(offset) {
+    const marks = this.#picture.marks.filter(({ start, end }) => offset !== undefined && start <= offset && offset <= end);
+    this.field.title = marks.map((mark) => mark.message).join("\n");
   }
 
-  #follow() {
-    this.#copy.scrollTo(this.field.scrollLeft, this.field.scrollTop);
+  #followEdit() {
+    const { colours, marks } = this.#picture;
+    const text = this.field.value;
+    const change = changeBetween(this.#picture.text, text);
+    this.#list.expire();
+    this.#draw({ text, colours: moved(colours, change), marks: moved(marks, change), pointed: undefined });
+  }
+
+  /** @param {Partial<import("./backdrop.js").Picture>} changes */
+  #draw(changes) {
+    this.#picture = { ...this.#picture, ...changes };
+    this.#backdrop.draw(this.#picture);
   }
 }

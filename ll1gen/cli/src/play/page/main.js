@@ -1,256 +1,138 @@
 // The playground's page: it sends the texts as they are typed, and shows what the server makes of them.
 
+import { Cases } from "./cases.js";
+import { Colours } from "./colours.js";
 import { find, make } from "./dom.js";
 import { Editor } from "./editor.js";
-import { TraceView } from "./trace.js";
+import { Files } from "./files.js";
+import { Queue } from "./queue.js";
+import { ask, describe, say } from "./server.js";
+import { Splitter } from "./splitter.js";
+import { Tabs } from "./tabs.js";
 import { TreeView } from "./tree.js";
 
-/** @typedef {{ name: string, notation: string, stamp: string, text: string }} SavedFile */
-/** @typedef {{ title: string, notation: string, grammar: string, input: string }} Example */
-/** @typedef {{ grammar?: SavedFile, input?: SavedFile, examples: Example[] }} Start */
+/** @typedef {{ entries: string[], others: string[] }} Starts */
 /**
  * @typedef {object} View
- * @property {import("./editor.js").Problem[]} problems
- * @property {import("./editor.js").Problem[]} errors
- * @property {import("./tree.js").TreeElement[]} tree
+ * @property {import("./problems.js").Problem[]} problems
+ * @property {import("./problems.js").Problem[]} errors
+ * @property {import("./tree.js").TreeElement[] | null} tree
+ * @property {boolean} isFirstTree
  * @property {string} note
- * @property {string[]} entries
- * @property {{ html: string, steps: import("./trace.js").Step[] }} [panel] The server has escaped the users' text in it.
+ * @property {Starts | null} starts The rules that the input can start at.
+ * @property {number | null} parser The number by which the server knows the grammar's parser.
  */
 
-/** How long typing must pause before the texts are sent. */
-const PAUSE_MILLISECONDS = 80;
-const PANELS_OF_THE_INPUT = ["trace", "search"];
-const KEYS = /** @type {const} */ (["grammar", "input"]);
+const FIRST_TREE = "The grammar has a conflict. This is the first tree, and the input may have others.";
+
+/** @type {number | null} The last parser that was built, which colours the input. */
+let parser = null;
 
 const editors = { grammar: new Editor("grammar", "problems"), input: new Editor("input", "errors") };
-const tree = new TreeView(editors.input);
-const trace = new TraceView(editors.input);
-const panelBox = find("panel", HTMLDivElement);
-const whyBox = find("why", HTMLDivElement);
 const entry = find("entry", HTMLSelectElement);
+const tree = new TreeView(editors.input);
+const files = new Files(editors, forget);
+const tabs = new Tabs(editors.input, () => files.texts(), renewPanel);
+const cases = new Cases(files, showCases);
+/** @type {import("./queue.js").Job} */
+const panes = { run: fetchView, fail: showNoTree };
+const queue = new Queue([panes, tabs, cases]);
+const colours = {
+  grammar: new Colours(editors.grammar, (grammar) => ({ grammar, notation: files.notation })),
+  input: new Colours(editors.input, (input) => ({ input, parser, start: files.start })),
+};
 
-/** @type {Start} */
-let files = { examples: [] };
-/** The texts as they were loaded or last saved. */
-const kept = { grammar: "", input: "" };
-let notation = "ll";
-let panel = "conflicts";
-let isPanelStale = true;
-let isDue = false;
-let timer = 0;
-/** @type {AbortController | undefined} */
-let running;
-
-/** @param {string} text */
-function say(text, hasFailed = false) {
-  const status = find("status", HTMLSpanElement);
-  status.textContent = text;
-  status.classList.toggle("failed", hasFailed);
+/** @param {AbortSignal} signal */
+async function fetchView(signal) {
+  const view = await ask("view", files.texts(), signal);
+  return () => show(view);
 }
 
-/** @param {unknown} error */
-function report(error) {
-  const isUnreachable = error instanceof TypeError || !(error instanceof Error);
-  say(isUnreachable ? "The playground's server does not answer." : error.message, true);
+/** @param {View} view */
+function show(view) {
+  editors.grammar.show(view.problems);
+  editors.input.show(view.errors);
+  if (view.starts) offerStarts(view.starts);
+  if (view.parser !== null && view.parser !== parser) {
+    parser = view.parser;
+    colours.input.renew();
+  }
+  if (!view.tree) return showNoTree(view.note);
+  tree.show(view.tree);
+  annotateTree(view.isFirstTree ? `${FIRST_TREE} ${view.note}` : view.note);
+  cases.offer(expectation(view));
+}
+
+/** @param {string} reason */
+function showNoTree(reason) {
+  annotateTree(tree.outdate() ? `${reason} The last tree is shown.` : reason);
+  cases.offer(undefined);
+}
+
+/** @param {string} note */
+function annotateTree(note) {
+  find("tree-note", HTMLParagraphElement).textContent = note.trim();
+}
+
+/** @param {View} view */
+function expectation({ isFirstTree, errors }) {
+  const isAccepted = errors.length === 0;
+  if (!isFirstTree) return `The case will expect the present ${isAccepted ? "tree" : "errors"}.`;
+  return `The grammar has a conflict, so the case will expect only that the input is ${isAccepted ? "accepted" : "rejected"}.`;
+}
+
+/** @param {Starts} starts */
+function offerStarts({ entries, others }) {
+  const chosen = files.start ?? entries[0];
+  // A rule that is being renamed stays chosen, and the tree's pane says that it is gone.
+  const lost = [...entries, ...others].includes(chosen) ? [] : [chosen];
+  const groups = Object.entries({ "Entry points": entries, "Other rules": [...others, ...lost] });
+  entry.replaceChildren();
+  for (const [label, names] of groups.filter(([, names]) => names.length > 0)) {
+    const group = entry.appendChild(make("optgroup"));
+    group.label = label;
+    for (const name of names) group.append(new Option(name, name, false, name === chosen));
+  }
+  entry.hidden = entry.length < 2;
 }
 
 /**
- * @param {string} path
- * @param {object} [body]
- * @param {AbortSignal} [signal]
+ * Drops what was shown for a text that is about to be replaced.
+ * @param {import("./files.js").Key} key
  */
-async function ask(path, body, signal) {
-  const post = { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body), signal };
-  const response = await fetch(path, body && post);
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
-}
-
-function question() {
-  /** @param {string} id */
-  const isOn = (id) => find(id, HTMLInputElement).checked;
-  /** @param {string} id */
-  const choice = (id) => find(id, HTMLSelectElement).value;
-  return {
-    grammar: editors.grammar.field.value,
-    input: editors.input.field.value,
-    notation,
-    entry: Math.max(0, entry.selectedIndex),
-    panel: isPanelStale ? panel : null,
-    of: find("of", HTMLInputElement).value,
-    steps: isOn("steps"),
-    numbers: isOn("numbers"),
-    asWritten: isOn("as-written"),
-    recovery: choice("recovery"),
-    top: choice("top"),
-    order: choice("order"),
-  };
-}
-
-/** @param {boolean} changesPanel */
-function changed(changesPanel) {
-  isPanelStale ||= changesPanel;
-  isDue = true;
-  document.body.ariaBusy = "true";
-  window.clearTimeout(timer);
-  timer = window.setTimeout(update, PAUSE_MILLISECONDS);
-}
-
-/** One request runs at a time. Its answer is shown only if nothing has changed since. */
-async function update() {
-  if (running || !isDue) return;
-  isDue = false;
-  running = new AbortController();
-  const slow = window.setTimeout(() => say("Working…"), 400);
-  try {
-    const asked = question();
-    const view = await ask("view", asked, running.signal);
-    if (!isDue) show(view, asked.top);
-  } catch (error) {
-    if (!running.signal.aborted) report(error);
-  }
-  window.clearTimeout(slow);
-  running = undefined;
-  document.body.ariaBusy = String(isDue);
-  await update();
-}
-
-/**
- * @param {View} view
- * @param {string} top
- */
-function show(view, top) {
-  say(hasChanges() && files.grammar ? "Not saved" : "");
-  editors.grammar.show(view.problems, []);
-  editors.input.show(view.errors, [...view.tree, ...(view.panel?.steps ?? [])]);
-  tree.show(view.tree, view.note);
-  if (view.entries.length > 0) {
-    const chosen = entry.value;
-    entry.replaceChildren(...view.entries.map((name) => new Option(name, name, false, name === chosen)));
-    entry.hidden = view.entries.length === 1;
-  }
-  if (view.panel) {
-    isPanelStale = false;
-    panelBox.innerHTML = view.panel.html;
-    whyBox.replaceChildren();
-    trace.show(view.panel.steps, top);
-  }
+function forget(key) {
+  tree.clear();
+  annotateTree("");
+  if (key === "grammar") parser = null;
+  if (key === "grammar" || tabs.readsInput) tabs.clear();
 }
 
 /** @param {string} name */
-function openPanel(name) {
-  panel = name;
-  for (const tab of document.querySelectorAll("[data-panel]")) {
-    tab.ariaSelected = String(tab.getAttribute("data-panel") === name);
-  }
-  for (const part of document.querySelectorAll("[data-for]")) {
-    part.toggleAttribute("hidden", part.getAttribute("data-for") !== name);
-  }
-  changed(true);
+function renewPanel(name) {
+  queue.request(name === "cases" ? cases : tabs);
 }
 
-/** @param {Element} cell */
-async function explain(cell) {
-  panelBox.querySelector(".chosen")?.classList.remove("chosen");
-  cell.classList.add("chosen");
-  const numbers = cell.getAttribute("data-cell")?.split(" ").map(Number);
-  /** @type {View} */
-  const view = await ask("view", { ...question(), input: "", panel: "why", cell: numbers });
-  if (cell.isConnected) whyBox.innerHTML = view.panel?.html ?? "";
+function showCases() {
+  tabs.open("cases");
 }
 
-function hasChanges() {
-  return KEYS.some((key) => (files[key] || key === "grammar") && editors[key].field.value !== kept[key]);
-}
-
-/** An example has no file, so it is saved as a download. */
-async function save() {
-  const texts = { grammar: editors.grammar.field.value, input: editors.input.field.value };
-  if (files.grammar) {
-    const edited = KEYS.filter((key) => texts[key] !== kept[key]);
-    const stamps = await ask("save", Object.fromEntries(edited.map((key) => [key, { ...files[key], text: texts[key] }])));
-    for (const key of KEYS) {
-      const file = files[key];
-      if (file && stamps[key]) file.stamp = stamps[key];
-    }
-  } else {
-    const link = make("a");
-    link.href = URL.createObjectURL(new Blob([texts.grammar]));
-    link.download = `grammar.${notation}`;
-    link.click();
-    URL.revokeObjectURL(link.href);
-  }
-  Object.assign(kept, texts);
-  say("Saved");
-}
-
-/** @param {Omit<Example, "title">} texts */
-function load(texts) {
-  notation = texts.notation;
-  for (const key of KEYS) {
-    editors[key].load(texts[key]);
-    kept[key] = editors[key].field.value;
-    find(`${key}-name`, HTMLElement).textContent = files[key]?.name ?? (key === "grammar" ? `.${notation}` : "");
-  }
-  running?.abort();
-  changed(true);
-}
-
-function offerExamples() {
-  const picker = find("examples", HTMLSelectElement);
-  picker.append(...files.examples.map((example) => new Option(example.title)));
-  find("picker", HTMLLabelElement).hidden = false;
-  let shown = 0;
-  picker.addEventListener("change", () => {
-    if (hasChanges() && !window.confirm("Drop your changes to this grammar?")) {
-      picker.selectedIndex = shown;
-      return;
-    }
-    shown = picker.selectedIndex;
-    load(files.examples[shown]);
-  });
-  load(files.examples[0]);
-}
-
-function listen() {
-  editors.grammar.field.addEventListener("input", () => {
-    // This also stops the server's build.
-    running?.abort();
-    changed(true);
-  });
-  for (const control of [editors.input.field, entry]) {
-    control.addEventListener("input", () => changed(PANELS_OF_THE_INPUT.includes(panel)));
-  }
-  for (const controls of document.querySelectorAll(".controls")) controls.addEventListener("input", () => changed(true));
-  for (const tab of document.querySelectorAll("[data-panel]")) {
-    tab.addEventListener("click", () => openPanel(tab.getAttribute("data-panel") ?? panel));
-  }
-  panelBox.addEventListener("click", (event) => {
-    const cell = event.target instanceof Element && event.target.closest("[data-cell]");
-    // Only the tab of diagrams has the rules that links lead to.
-    if (panel !== "diagrams") event.preventDefault();
-    if (cell) explain(cell).catch(report);
-  });
-  find("save", HTMLButtonElement).addEventListener("click", () => save().catch(report));
-  document.addEventListener("keydown", (event) => {
-    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
-    event.preventDefault();
-    save().catch(report);
-  });
-  window.addEventListener("beforeunload", (event) => hasChanges() && event.preventDefault());
+function renewInput() {
+  queue.request(panes, ...(tabs.readsInput ? [tabs] : []));
 }
 
 async function start() {
-  files = await ask("start");
-  listen();
-  openPanel(panel);
-  if (files.grammar) {
-    load({ notation: files.grammar.notation, grammar: files.grammar.text, input: files.input?.text ?? "" });
-  } else {
-    offerExamples();
-  }
+  for (const bar of document.querySelectorAll("div[role=separator]")) new Splitter(/** @type {HTMLElement} */ (bar));
+  const project = await ask("start");
+  editors.grammar.field.addEventListener("input", () => queue.restart());
+  editors.input.field.addEventListener("input", renewInput);
+  entry.addEventListener("input", () => {
+    files.start = entry.selectedIndex === 0 ? null : entry.value;
+    renewInput();
+    colours.input.renew();
+  });
+  // The user may come back from changing the cases in another program.
+  window.addEventListener("focus", () => queue.request(cases));
+  files.open(project);
 }
 
-document.body.ariaBusy = "true";
-start().catch(report);
+start().catch((error) => say("status", describe(error), true));

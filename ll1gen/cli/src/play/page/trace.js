@@ -2,7 +2,7 @@
 
 import { find, make, reveal } from "./dom.js";
 
-/** @typedef {import("./dom.js").Span & { stack: string, input: string, action: string }} Step */
+/** @typedef {import("./spans.js").Span & { stack: string, input: string, action: string }} Step */
 
 const MILLISECONDS_A_STEP = 500;
 

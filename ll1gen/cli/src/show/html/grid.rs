@@ -9,7 +9,7 @@ use crate::course::settlement::{Settlement, Settler};
 use crate::course::table::{self, LlTable};
 use crate::show::symbols::Symbols;
 
-/// With more columns than this, cells hold numbers even if nobody asks for them.
+/// With more columns than this, cells hold numbers unless the reader has chosen.
 const MOST_SPELT_OUT: usize = 12;
 /// With more than this, their headings stand upright, and a run of empty cells is one.
 const MOST_WIDE: usize = 20;
@@ -55,15 +55,16 @@ impl Settlement {
 }
 
 impl<'a> Grid<'a> {
+    /// `wants_numbers` is `None` if the reader has not chosen.
     pub fn new(
         symbols: &'a Symbols<'a>,
         sources: &'a Sources,
         table: &'a LlTable,
         settler: &Settler<'_>,
-        wants_numbers: bool,
+        wants_numbers: Option<bool>,
     ) -> Self {
         let columns = table::columns(symbols.plain);
-        let has_numbers = wants_numbers || columns.len() > MOST_SPELT_OUT;
+        let has_numbers = wants_numbers.unwrap_or(columns.len() > MOST_SPELT_OUT);
         let clashes = table
             .cells
             .iter()
@@ -82,6 +83,10 @@ impl<'a> Grid<'a> {
             numbers: has_numbers.then(|| table::first_numbers(symbols.plain)),
             settlements: clashes.map(settle).collect(),
         }
+    }
+
+    pub fn has_numbers(&self) -> bool {
+        self.numbers.is_some()
     }
 
     pub fn html(&self) -> String {

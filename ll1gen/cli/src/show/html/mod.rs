@@ -7,4 +7,5 @@ pub mod markup;
 pub mod page;
 mod railroad;
 pub mod rules;
+pub mod search;
 pub mod tree;

@@ -20,7 +20,7 @@ pub fn report(run: &Run, written: &Written<'_>, built: Option<&Built>, table: &L
         symbols,
     };
     let settler = Settler::new(written, built, &run.diagnostics);
-    let grid = Grid::new(symbols, sources, table, &settler, false);
+    let grid = Grid::new(symbols, sources, table, &settler, None);
     let sections = [
         (
             "diagnostics",
