@@ -126,7 +126,8 @@ export class Cases {
     const path = this.#files.casesPath;
     const inPage = "An example has no file, so the case stays in this page until you download the cases.";
     const place = path ? `It is added to ${path}.` : inPage;
-    const caveat = path && this.#files.isEdited("grammar") ? " It is made with the grammar in this page, which is not saved." : "";
+    const isUnsaved = path && this.#files.isEdited("grammar");
+    const caveat = isUnsaved ? " It is made with the grammar in this page, which is not saved." : "";
     find("keep-note", HTMLParagraphElement).textContent = `${this.#expectation} ${place}${caveat}`;
   }
 
