@@ -32,7 +32,7 @@ const ORDERS: [(&str, &str); 7] = [
     ),
     (
         "ll1gen/test/src",
-        "escapes outcome case read write diff parsers suite",
+        "escapes diff outcome case read write parsers suite",
     ),
 ];
 

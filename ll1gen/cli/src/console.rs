@@ -85,7 +85,7 @@ impl Console<'_> {
         Ok(bytes)
     }
 
-    /// Replaces a file in one step. Without a path, or for `-`, it writes to standard output.
+    /// Writes a file as [`files::write_if_changed`] does. Without a path, or for `-`, it writes to standard output.
     pub(crate) fn write(&mut self, path: Option<&Path>, text: &str) -> Outcome {
         match path.filter(|path| *path != Path::new("-")) {
             Some(path) => files::write_if_changed(path, text)

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::outcome::Outcome;
+use crate::diff::diff;
+use crate::outcome::{ACCEPTED, Outcome, REJECTED};
 
 /// An input, with what it is expected to give.
 ///
@@ -42,9 +43,6 @@ pub(crate) struct Slot {
     pub line_end: &'static str,
 }
 
-const ACCEPTED: &str = "accepted";
-const REJECTED: &str = "rejected";
-
 impl Case {
     /// The name after the `===`. See [`Case`] for an example.
     pub fn name(&self) -> &str {
@@ -73,20 +71,30 @@ impl Case {
         self.needs_scanner
     }
 
-    /// The lines of the expectation. There are none if the case has no expectation yet.
+    /// Whether any lines follow its input.
     #[doc(hidden)]
-    pub fn expected(&self) -> &[String] {
-        &self.expected
+    pub fn has_expectation(&self) -> bool {
+        !self.expected.is_empty()
     }
 
     /// The expectation that an outcome would meet. If the case expects only a verdict, that is a verdict too.
-    #[doc(hidden)]
-    pub fn actual(&self, outcome: &Outcome) -> Vec<String> {
-        let expects_verdict = self.expected == [ACCEPTED] || self.expected == [REJECTED];
-        match (expects_verdict, outcome.is_accepted) {
-            (true, true) => vec![ACCEPTED.into()],
-            (true, false) => vec![REJECTED.into()],
-            (false, _) => outcome.lines.clone(),
+    pub(crate) fn met_by(&self, outcome: &Outcome) -> Vec<String> {
+        if self.expected == [ACCEPTED] || self.expected == [REJECTED] {
+            return outcome.verdict().lines;
         }
+        outcome.lines.clone()
+    }
+
+    /// A diff, unless an outcome meets the expectation.
+    #[doc(hidden)]
+    pub fn failure(&self, outcome: &Outcome, has_colour: bool) -> Option<String> {
+        let actual = self.met_by(outcome);
+        // Errors say more than the verdict `rejected`.
+        let shown = if outcome.is_accepted {
+            &actual
+        } else {
+            &outcome.lines
+        };
+        (actual != self.expected).then(|| diff(&self.expected, shown, has_colour))
     }
 }

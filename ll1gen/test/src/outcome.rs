@@ -3,6 +3,9 @@
 use ll1gen::tooling::printable;
 use ll1gen_runtime::{Element, Error, Grammar, Node, Tree};
 
+pub const ACCEPTED: &str = "accepted";
+pub const REJECTED: &str = "rejected";
+
 /// Deeper lines give their depth as a number, so that the text stays linear in the size of the tree.
 const MAX_INDENT: usize = 40;
 
@@ -30,6 +33,16 @@ impl Outcome {
             false => errors.iter().map(error_line).collect(),
         };
         Self { is_accepted, lines }
+    }
+
+    /// The outcome that says only whether the input is valid.
+    #[doc(hidden)]
+    pub fn verdict(&self) -> Self {
+        let word = if self.is_accepted { ACCEPTED } else { REJECTED };
+        Self {
+            lines: vec![word.into()],
+            ..*self
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use ll1gen::tooling::{Built, Grammar, Run, Written};
+use ll1gen::tooling::{Built, Grammar, Interrupt, Run, Written};
 use ll1gen_runtime::{Dynamic, Parser};
 
 use crate::case::Case;
@@ -15,6 +15,8 @@ pub struct Parsers<'a> {
     built: &'a Built,
     /// Each of these is built apart, since a further entry point could change the decisions of the grammar's own parser.
     for_rules: HashMap<String, Result<Built, String>>,
+    /// Stops such a build.
+    pub interrupt: Interrupt,
 }
 
 impl<'a> Parsers<'a> {
@@ -25,6 +27,7 @@ impl<'a> Parsers<'a> {
             grammar,
             built,
             for_rules: HashMap::new(),
+            interrupt: Interrupt::default(),
         }
     }
 
@@ -40,8 +43,15 @@ impl<'a> Parsers<'a> {
         if let Some(entry) = entries.position(|&rule| self.grammar.rules[rule].name == name) {
             return Ok(self.built.parser(entry));
         }
-        let known = self.for_rules.entry(name.into());
-        match known.or_insert_with(|| build_from(self.run, self.grammar, name)) {
+        if !self.for_rules.contains_key(name) {
+            let built = self.build_from(name);
+            // A build that was stopped says nothing of the rule, so it is not remembered.
+            if self.interrupt.is_raised() {
+                return Err("the build was stopped".into());
+            }
+            self.for_rules.insert(name.into(), built);
+        }
+        match &self.for_rules[name] {
             Ok(built) => Ok(built.parser(0)),
             Err(message) => Err(message.clone()),
         }
@@ -55,13 +65,17 @@ impl<'a> Parsers<'a> {
         let mut parser = self.starting_at(case.start())?;
         Ok(Outcome::of(&parser.parse_recovering(case.input())))
     }
-}
 
-fn build_from(run: &Run, grammar: &Grammar, rule: &str) -> Result<Built, String> {
-    let mut grammar = grammar.clone();
-    grammar.start_at(rule)?;
-    let built = run.trial().build(&Written::new(&grammar));
-    built.map(|(_, built)| built).ok_or_else(|| {
-        format!("the grammar does not build from `{rule}`; `ll1gen parse --start {rule}` says why")
-    })
+    fn build_from(&self, rule: &str) -> Result<Built, String> {
+        let mut grammar = self.grammar.clone();
+        grammar.start_at(rule)?;
+        let mut written = Written::new(&grammar);
+        written.interrupt = self.interrupt.clone();
+        let built = self.run.trial().build(&written);
+        built.map(|(_, built)| built).ok_or_else(|| {
+            format!(
+                "the grammar does not build from `{rule}`; `ll1gen parse --start {rule}` says why"
+            )
+        })
+    }
 }

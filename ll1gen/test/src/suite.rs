@@ -6,7 +6,6 @@ use ll1gen::tooling::files::{self, Encoding};
 use ll1gen::tooling::printable;
 
 use crate::case::Case;
-use crate::diff::diff;
 use crate::outcome::Outcome;
 use crate::read::read;
 use crate::write::with_expectations;
@@ -48,6 +47,12 @@ pub struct Report {
 }
 
 impl Report {
+    fn fail(&mut self, details: &str) {
+        self.failed += 1;
+        self.details += details;
+        self.details += "\n";
+    }
+
     /// Whether no case has failed.
     pub fn is_success(&self) -> bool {
         self.failed == 0
@@ -113,34 +118,22 @@ impl Suite {
                 let (path, line, name) = (self.path.display(), case.line, &case.name);
                 printable(&format!("{path}:{line}: {name}: {verdict}")) + "\n"
             };
-            let failure = match parse(case).map(|outcome| (case.actual(&outcome), outcome)) {
-                Err(reason) => heading(&reason),
-                Ok((actual, _)) if actual == case.expected => {
-                    report.passed += 1;
+            let outcome = match parse(case) {
+                Ok(outcome) => outcome,
+                Err(reason) => {
+                    report.fail(&heading(&reason));
                     continue;
-                }
-                Ok((actual, _)) if settings.updates => {
-                    report.details += &heading("updated");
-                    changes.push((case, actual));
-                    continue;
-                }
-                Ok((actual, outcome)) => {
-                    let verdict = if case.expected.is_empty() {
-                        "no expectation"
-                    } else {
-                        "failed"
-                    };
-                    // Errors say more than the verdict `rejected`.
-                    let shown = if outcome.is_accepted {
-                        &actual
-                    } else {
-                        &outcome.lines
-                    };
-                    heading(verdict) + &diff(&case.expected, shown, settings.has_colour)
                 }
             };
-            report.failed += 1;
-            report.details += &(failure + "\n");
+            match case.failure(&outcome, settings.has_colour) {
+                None => report.passed += 1,
+                Some(_) if settings.updates => {
+                    report.details += &heading("updated");
+                    changes.push((case, case.met_by(&outcome)));
+                }
+                Some(diff) if case.has_expectation() => report.fail(&(heading("failed") + &diff)),
+                Some(diff) => report.fail(&(heading("no expectation") + &diff)),
+            }
         }
         report.updated = changes.len();
         if !changes.is_empty() {
@@ -149,7 +142,7 @@ impl Suite {
         Ok(report)
     }
 
-    /// Replaces the file in one step, and keeps its encoding.
+    /// Writes the file anew, in the encoding that it had.
     fn replace(&self, text: &str) -> Result<(), String> {
         let name = self.path.display();
         if std::fs::read(&self.path).is_ok_and(|present| present != self.bytes) {

@@ -211,7 +211,7 @@ fn any_text_can_be_kept_as_a_case() {
             assert!(
                 added
                     .iter()
-                    .all(|case| case.actual(&outcome(case.input())) == case.expected()),
+                    .all(|case| case.failure(&outcome(case.input()), false).is_none()),
                 "{text}"
             );
         },

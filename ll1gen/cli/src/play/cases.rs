@@ -1,7 +1,7 @@
 //! Runs the grammar's cases, and makes a new one from the input.
 
 use ll1gen::tooling::{Interrupt, printable};
-use ll1gen_test::tooling::{Parsers, diff, read, with_new_case};
+use ll1gen_test::tooling::{Parsers, read, with_new_case};
 use ll1gen_test::{Case, Outcome};
 use serde_json::{Value, json};
 
@@ -14,19 +14,6 @@ pub struct Cases<'s, 'a> {
     pub stage: &'a Stage<'a>,
     /// Or the reason why there is no parser.
     pub parsers: &'s mut Result<Parsers<'a>, &'static str>,
-}
-
-/// What an input gives.
-struct Parsed {
-    outcome: Outcome,
-    is_accepted: bool,
-}
-
-impl Parsed {
-    /// The tree or the errors, as a case that expects nothing yet would get them.
-    fn lines(&self) -> Vec<String> {
-        Case::default().actual(&self.outcome)
-    }
 }
 
 impl Cases<'_, '_> {
@@ -79,16 +66,17 @@ impl Cases<'_, '_> {
         let start = question.start.as_ref();
         let start = start.filter(|&rule| entries.first() != Some(rule));
         let start = start.map(String::as_str);
-        let parsed = self.parse(start, &question.input)?;
+        let mut outcome = self.parse(start, &question.input)?;
+        // A first tree is not one that the user has chosen, so no case may fix it.
+        if self.stage.first_tree.is_some() {
+            outcome = outcome.verdict();
+        }
         let addition = |text: &str| {
             let cases = self.read(text)?;
             if cases.iter().any(|case| case.name() == name.trim()) {
                 return Err("another case has that name".to_string());
             }
-            let mut whole = with_new_case(text, name, start, &question.input, &parsed.outcome)?;
-            if self.stage.first_tree.is_some() {
-                expect_only_verdict(&mut whole, &parsed);
-            }
+            let mut whole = with_new_case(text, name, start, &question.input, &outcome)?;
             if whole.len() > MAX_TEXT {
                 return Err(format!("the cases may have {MAX_TEXT} bytes at most"));
             }
@@ -123,45 +111,22 @@ impl Cases<'_, '_> {
         }
     }
 
-    fn parse(&mut self, start: Option<&str>, input: &str) -> Result<Parsed, String> {
+    fn parse(&mut self, start: Option<&str>, input: &str) -> Result<Outcome, String> {
         let parsers = self.parsers.as_mut().map_err(|reason| *reason)?;
-        let result = parsers.starting_at(start)?.parse_recovering(input);
-        Ok(Parsed {
-            outcome: Outcome::of(&result),
-            is_accepted: result.1.is_empty(),
-        })
+        Ok(Outcome::of(
+            &parsers.starting_at(start)?.parse_recovering(input),
+        ))
     }
 
     /// The diff of a case that fails, or the reason why it cannot run.
     fn failure(&mut self, case: &Case) -> Option<String> {
-        let parsed = match self.parse(case.start(), case.input()) {
-            Ok(parsed) => parsed,
+        let diff = match self.parse(case.start(), case.input()) {
+            Ok(outcome) => case.failure(&outcome, false)?,
             Err(reason) => return Some(printable(&reason)),
         };
-        let actual = case.actual(&parsed.outcome);
-        if actual == case.expected() {
-            return None;
-        }
-        let heading = match case.expected() {
-            [] => "The case has no expectation yet.\n",
-            _ => "",
-        };
-        let shown = if parsed.is_accepted {
-            actual
-        } else {
-            parsed.lines()
-        };
-        Some(heading.to_string() + &diff(case.expected(), &shown, false))
+        Some(match case.has_expectation() {
+            true => diff,
+            false => format!("The case has no expectation yet.\n{diff}"),
+        })
     }
-}
-
-/// Replaces the expectation at the end of a text. A first tree is not one that the user has chosen, so no case may fix it.
-fn expect_only_verdict(text: &mut String, parsed: &Parsed) {
-    let expectation: usize = parsed.lines().iter().map(|line| line.len() + 1).sum();
-    text.truncate(text.len() - expectation);
-    text.push_str(if parsed.is_accepted {
-        "accepted\n"
-    } else {
-        "rejected\n"
-    });
 }

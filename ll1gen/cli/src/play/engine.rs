@@ -124,6 +124,9 @@ fn serve_grammar(
         if identity(question) != own {
             return Some(task);
         }
+        if let Ok(parsers) = &mut parsers {
+            parsers.interrupt = interrupt.clone();
+        }
         let mut cases = Cases {
             project,
             stage: &stage,
