@@ -100,15 +100,18 @@ fn transcripts_in_the_manual() -> Result<Vec<(PathBuf, String)>> {
     let replay = |page: &manual::Page, folder: &Path| {
         page.write_files(folder)?;
         std::env::set_current_dir(folder)?;
-        let mut text = page.text.clone();
+        let (mut text, mut copied) = (String::new(), 0);
+        // A command may change a file, so the blocks run in the order in which a reader would run them.
         for block in page
             .blocks()
-            .into_iter()
-            .rev()
+            .iter()
             .filter(|block| block.language == "console")
         {
-            text.replace_range(block.range, &transcript::replay(block.text)?);
+            text += &page.text[copied..block.range.start];
+            text += &transcript::replay(block.text)?;
+            copied = block.range.end;
         }
+        text += &page.text[copied..];
         std::env::set_current_dir(root())?;
         Ok((page.path.clone(), text))
     };

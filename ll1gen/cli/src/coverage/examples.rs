@@ -137,10 +137,12 @@ impl<'a> Examples<'a> {
             .sentence_with(target, addition, random)?
             .tokens;
         let mut columns = spaced(grammar, &self.built.tables, entry, &tokens, random);
+        // White space may come of itself, so a skipped token is put in only after round 0.
         if let Kind::Token(token) = part.kind
             && grammar.tokens[token].is_skipped
+            && round > 0
         {
-            let at = if round == 0 {
+            let at = if round == 1 {
                 columns.len()
             } else {
                 random.below(columns.len() + 1)
