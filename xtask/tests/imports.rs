@@ -32,7 +32,7 @@ const ORDERS: [(&str, &str); 7] = [
     ),
     (
         "ll1gen/test/src",
-        "escapes diff outcome case read write parsers suite",
+        "file escapes diff outcome case read write parsers suite",
     ),
 ];
 

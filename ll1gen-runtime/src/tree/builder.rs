@@ -257,9 +257,9 @@ impl TreeWriter<'_> {
     fn head(&mut self, kind: u16, mut extent: u32, first: u32) -> u32 {
         if extent >= self.most {
             cold();
-            if let Some(rare) = self.rare {
-                try_push(&mut rare.large, (first, self.count as u32, extent));
-            }
+            let (large, rare) = ((first, self.count as u32, extent), self.rare.as_mut());
+            let is_kept = rare.is_some_and(|rare| try_push(&mut rare.large, large));
+            debug_assert!(is_kept, "the builder makes room for large extents");
             (self.limit, extent) = (0, self.most);
         }
         u32::from(kind) | extent << self.kind_bits

@@ -44,7 +44,7 @@ pub(crate) struct Storage {
     pub rare: Option<Box<Rare>>,
 }
 
-/// What few trees have. It is boxed to keep the others small.
+/// Large extents and made-up tokens. Most trees have neither, so they are boxed.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rare {
     /// Extents too large for a head, sorted.

@@ -26,6 +26,7 @@ use clap::Parser as _;
 #[doc(hidden)]
 pub use console::Console;
 use console::Failure;
+use ll1gen::tooling::on_large_stack;
 
 /// Runs a command line, whose first word is the program's name, and returns the exit status.
 #[doc(hidden)]
@@ -33,7 +34,9 @@ pub fn run(
     words: impl IntoIterator<Item = impl Into<OsString> + Clone>,
     console: &mut Console<'_>,
 ) -> u8 {
-    let outcome = match Arguments::try_parse_from(words) {
+    let words = Vec::from_iter(words.into_iter().map(Into::<OsString>::into));
+    // Without optimisation, clap needs over 256 KiB of stack to declare the commands.
+    let outcome = match on_large_stack(|| Arguments::try_parse_from(&words)) {
         Ok(arguments) => commands::run(arguments.command, console),
         Err(message) => usage(&message, console),
     };

@@ -32,7 +32,7 @@ struct Plan {
     /// The most tokens, unless the target needs more.
     size: usize,
     max_productions: usize,
-    /// Whether to use the target again where that is possible. Only `a - b - c` shows which way `-` leans.
+    /// Whether to use the target again where that is possible. Only `a - b - c` shows the associativity of `-`.
     repeats_target: bool,
 }
 

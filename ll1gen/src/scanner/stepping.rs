@@ -25,6 +25,16 @@ impl Scanner {
         &self.dfa.accepts[state]
     }
 
+    /// Those of [`Self::accepts`] that have no lookahead left to test there.
+    pub fn accepts_always(&self, state: usize) -> impl Iterator<Item = TokenId> {
+        self.dfa.sure_accepts(state)
+    }
+
+    /// Whether some token can end with a lookahead still to test.
+    pub fn has_lookaheads(&self) -> bool {
+        (0..self.dfa.states()).any(|state| self.dfa.has_tests(state))
+    }
+
     /// A number that two characters share only if the automaton treats them alike.
     pub fn class(&self, character: char) -> usize {
         self.alphabet.class(character)

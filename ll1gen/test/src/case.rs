@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::diff::diff;
-use crate::outcome::{ACCEPTED, Outcome, REJECTED};
+use crate::outcome::{Outcome, is_verdict};
 
 /// An input, with what it is expected to give.
 ///
@@ -79,7 +79,7 @@ impl Case {
 
     /// The expectation that an outcome would meet. If the case expects only a verdict, that is a verdict too.
     pub(crate) fn met_by(&self, outcome: &Outcome) -> Vec<String> {
-        if self.expected == [ACCEPTED] || self.expected == [REJECTED] {
+        if is_verdict(&self.expected) {
             return outcome.verdict().lines;
         }
         outcome.lines.clone()

@@ -19,6 +19,7 @@
 mod case;
 mod diff;
 mod escapes;
+mod file;
 mod outcome;
 mod parsers;
 mod read;
@@ -37,9 +38,10 @@ use suite::{Settings, Suite};
 #[doc(hidden)]
 pub mod tooling {
     pub use crate::diff::diff;
+    pub use crate::file::{CaseFile, cases_path};
     pub use crate::parsers::Parsers;
     pub use crate::read::{Malformed, read};
-    pub use crate::suite::{Report, Settings, Suite, cases_path};
+    pub use crate::suite::{Report, Settings, Suite};
     pub use crate::write::with_new_case;
 }
 

@@ -3,8 +3,8 @@
 use ll1gen::tooling::printable;
 use ll1gen_runtime::{Element, Error, Grammar, Node, Tree};
 
-pub const ACCEPTED: &str = "accepted";
-pub const REJECTED: &str = "rejected";
+const ACCEPTED: &str = "accepted";
+const REJECTED: &str = "rejected";
 
 /// Deeper lines give their depth as a number, so that the text stays linear in the size of the tree.
 const MAX_INDENT: usize = 40;
@@ -44,6 +44,11 @@ impl Outcome {
             ..*self
         }
     }
+}
+
+/// Whether an expectation says only that its input is valid, or that it is not.
+pub fn is_verdict(lines: &[String]) -> bool {
+    lines == [ACCEPTED] || lines == [REJECTED]
 }
 
 fn error_line<G: Grammar>(error: &Error<G>) -> String {

@@ -16,6 +16,7 @@ use std::ops::Range;
 
 use crate::case::{Case, Slot};
 use crate::escapes::unescape;
+use crate::outcome::is_verdict;
 
 pub const SHORTEST_FENCE: usize = 3;
 
@@ -81,6 +82,12 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     })
 }
 
+/// How the first line of a text ends. That is LF if it does not.
+pub fn first_line_end(text: &str) -> &'static str {
+    let end = lines(text).next().map(|line| line.end);
+    end.filter(|end| !end.is_empty()).unwrap_or("\n")
+}
+
 /// The cases of a file, in order.
 ///
 /// # Errors
@@ -130,6 +137,12 @@ fn read_case<'t>(
     } else {
         // These lines only set the case apart from the next.
         while input.pop_if(|line| line.is_blank()).is_some() {}
+        if let Some(line) = doubtful_line(&input, lines.peek().is_some()) {
+            return Err(line.error(
+                "this looks like a comment, a header or a separator, but would be input; \
+                 if it is input, end the input with `---`",
+            ));
+        }
         let end = input.last().unwrap_or(header).bytes.end;
         case.slot.bytes = end..end;
         case.slot.missing_separator = Some(dashes);
@@ -146,6 +159,18 @@ fn read_case<'t>(
     let input: Result<Vec<_>, _> = input.iter().map(decode).collect();
     case.input = input?.join("\n");
     Ok(case)
+}
+
+/// In an input that has no separator after it, a line that the user may not mean as input.
+fn doubtful_line<'l, 't>(input: &'l [Line<'t>], has_next_case: bool) -> Option<&'l Line<'t>> {
+    let is_mistyped = |line: &&Line<'_>| {
+        let text = line.text.trim();
+        text.starts_with("==") || text.len() >= 2 && text.chars().all(|sign| sign == '-')
+    };
+    let comment_on_next = input
+        .last()
+        .filter(|line| has_next_case && line.is_comment());
+    input.iter().find(is_mistyped).or(comment_on_next)
 }
 
 /// A case with the name and the marks of a header, and whether one of those is `@escaped`.
@@ -202,6 +227,10 @@ fn read_expectation<'t>(
         } else if line.is_comment() {
             comments.push(line.text.to_string());
         } else if !line.is_blank() {
+            if is_verdict(expected) && !line.text.starts_with(' ') {
+                return Err(line
+                    .error("nothing comes after a verdict but a comment, which starts with `#`"));
+            }
             if expected.is_empty() {
                 slot.bytes.start = line.bytes.start;
                 comments.clear();

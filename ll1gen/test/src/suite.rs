@@ -1,19 +1,14 @@
 //! Runs or updates a file of cases, and reports on it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use ll1gen::tooling::files::{self, Encoding};
 use ll1gen::tooling::printable;
 
 use crate::case::Case;
+use crate::file::{CaseFile, cases_path};
 use crate::outcome::Outcome;
 use crate::read::read;
 use crate::write::with_expectations;
-
-/// Where the cases of a grammar are.
-pub fn cases_path(grammar: &Path) -> PathBuf {
-    grammar.with_extension("lltest")
-}
 
 /// How to run some cases.
 #[derive(Clone, Copy, Debug)]
@@ -28,9 +23,7 @@ pub struct Settings {
 
 /// A file of cases, as it was read.
 pub struct Suite {
-    path: PathBuf,
-    bytes: Vec<u8>,
-    text: String,
+    file: CaseFile,
     /// In the order of the file. There is at least one.
     pub cases: Vec<Case>,
 }
@@ -77,25 +70,19 @@ impl Suite {
     /// # Errors
     /// If the file cannot be read, is malformed, or has no case.
     pub fn open(grammar: &Path) -> Result<Self, String> {
-        let path = cases_path(grammar);
-        let name = path.display();
-        let bytes =
-            std::fs::read(&path).map_err(|cause| format!("cannot read `{name}`: {cause}"))?;
-        let text = files::decode(bytes.clone()).map_err(|fault| {
-            let line = fault.before.matches('\n').count() + 1;
-            format!("{name}:{line}: {}", fault.message)
-        })?;
-        let cases =
-            read(&text).map_err(|fault| format!("{name}:{}: {}", fault.line, fault.message))?;
+        let file = CaseFile::read(cases_path(grammar))?;
+        let name = file.path.display();
+        if file.bytes.is_none() {
+            return Err(format!(
+                "there is no file `{name}`; write a line `=== name` and an input there"
+            ));
+        }
+        let cases = read(&file.text)
+            .map_err(|fault| format!("{name}:{}: {}", fault.line, fault.message))?;
         if cases.is_empty() {
             return Err(format!("`{name}` has no case; start one with `=== name`"));
         }
-        Ok(Self {
-            path,
-            bytes,
-            text,
-            cases,
-        })
+        Ok(Self { file, cases })
     }
 
     /// Runs each case. `parse` gives its outcome, or the reason why it cannot run.
@@ -115,7 +102,7 @@ impl Suite {
                 continue;
             }
             let heading = |verdict: &str| {
-                let (path, line, name) = (self.path.display(), case.line, &case.name);
+                let (path, line, name) = (self.file.path.display(), case.line, &case.name);
                 printable(&format!("{path}:{line}: {name}: {verdict}")) + "\n"
             };
             let outcome = match parse(case) {
@@ -137,22 +124,9 @@ impl Suite {
         }
         report.updated = changes.len();
         if !changes.is_empty() {
-            self.replace(&with_expectations(&self.text, &changes))?;
+            self.file
+                .replace(&with_expectations(&self.file.text, &changes))?;
         }
         Ok(report)
-    }
-
-    /// Writes the file anew, in the encoding that it had.
-    fn replace(&self, text: &str) -> Result<(), String> {
-        let name = self.path.display();
-        if std::fs::read(&self.path).is_ok_and(|present| present != self.bytes) {
-            return Err(format!(
-                "`{name}` has changed during the run, so it was not updated"
-            ));
-        }
-        let (encoding, mark_length) = Encoding::detect(&self.bytes);
-        let bytes = [&self.bytes[..mark_length], &encoding.encode(text)].concat();
-        files::write_if_changed(&self.path, bytes)
-            .map_err(|cause| format!("cannot write `{name}`: {cause}"))
     }
 }

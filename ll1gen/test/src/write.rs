@@ -3,7 +3,7 @@
 use crate::case::Case;
 use crate::escapes::escape;
 use crate::outcome::Outcome;
-use crate::read::{SHORTEST_FENCE, read};
+use crate::read::{SHORTEST_FENCE, first_line_end, read};
 
 /// The text with new expectations for some of its cases, which must be in order.
 pub fn with_expectations(text: &str, changes: &[(&Case, Vec<String>)]) -> String {
@@ -23,7 +23,7 @@ pub fn with_expectations(text: &str, changes: &[(&Case, Vec<String>)]) -> String
     changed + &text[copied..]
 }
 
-/// The text with one more case at its end, which expects an outcome. The new lines end as the text's last case does.
+/// The text with one more case at its end, which expects an outcome. The new lines end as the text's first line does.
 ///
 /// # Errors
 /// If the text cannot be read, or the name would not be read back as it is.
@@ -34,8 +34,8 @@ pub fn with_new_case(
     input: &str,
     outcome: &Outcome,
 ) -> Result<String, String> {
-    let cases = read(text).map_err(|fault| format!("line {}: {}", fault.line, fault.message))?;
-    let line_end = cases.last().map_or("\n", |case| case.slot.line_end);
+    read(text).map_err(|fault| format!("line {}: {}", fault.line, fault.message))?;
+    let line_end = first_line_end(text);
 
     let escaped = escape(input);
     let signs_at_start = |line: &str| line.len() - line.trim_start_matches(['=', '-']).len();

@@ -180,7 +180,10 @@ fn compare_agrees_with_the_reference_interpreter_on_any_mix_of_features() {
                 .map(|own| Some(!own.read(text)?.readings.is_empty()))
         };
         let context = format!("{}\n{result}", grammar.text);
-        if let (Some(owner), true) = (owner, result["notes"][0].is_null()) {
+        if let (Some(owner), true) = (
+            owner,
+            !result["notes"].to_string().contains("may not be real"),
+        ) {
             let verdicts = verdicts(result["example"].as_str().unwrap());
             assert!(
                 verdicts[owner] != Some(false) && verdicts[1 - owner] != Some(true),
@@ -252,7 +255,7 @@ fn compare_finds_nine_in_ten_edits_of_lua() {
         if owner.is_some()
             && result["notes"]
                 .to_string()
-                .matches("no text was found")
+                .matches("may not be real")
                 .count()
                 == 0
         {

@@ -127,30 +127,88 @@ fn modes_and_layout_are_followed() {
 }
 
 #[test]
-fn a_difference_that_no_text_shows_is_called_that() {
-    let result = compare(
-        "s = 'a' 'b' | 'ab'; skip NOTE = '#';",
-        "s = 'ab'; skip NOTE = '#';",
-        &[],
-    );
+fn a_difference_that_no_text_shows_is_called_doubtful() {
+    let layout = |end| format!("layout NL IN DE; s = 'a' NL {end}; skip S = ' ';");
+    let result = compare(&layout("NL?"), &layout(""), &[]);
     assert!(
-        result["notes"][0]
-            .as_str()
-            .unwrap()
-            .contains("no text was found"),
+        result["notes"].to_string().contains("may not be real"),
         "{result}"
     );
 }
 
 #[test]
+fn the_space_before_the_end_of_input_is_compared() {
+    assert_only_in("s = 'a' (';' | @new_line);", "s = 'a' ';';", "first", "a\n");
+    assert_only_in("s = 'a' @same_line EOF;", "s = 'a';", "second", "a\n");
+    assert_only_in(
+        "s = 'a' @adjacent EOF;",
+        "s = 'a' @same_line EOF;",
+        "second",
+        "a ",
+    );
+}
+
+#[test]
+fn a_token_of_one_grammar_may_be_several_in_the_other() {
+    assert_only_in("s = '-'* 'n';", "s = '-'* 'n' | '!' '--';", "first", "-- n");
+    let signs = "s = '>' '>' | '!' '>>';";
+    assert_only_in(
+        signs,
+        &format!("option lexer = contextual; {signs}"),
+        "second",
+        ">>",
+    );
+    let runs = compare("s = '-'+;", "s = ('-' | '--')+;", &[]);
+    assert_eq!([&runs["same"], &runs["proved"]], [true, false]);
+    assert!(
+        runs["notes"][0]
+            .as_str()
+            .unwrap()
+            .starts_with("the lexers differ")
+    );
+}
+
+#[test]
+fn a_token_that_wins_only_where_a_lookahead_fails_is_tried() {
+    let with_call = |rules| format!("{rules} token CALL @priority(1) = /[a-z]+/ &'(';");
+    let [first, second] = ["s = CALL '(' | NAME;", "s = CALL '(' | NAME '!';"].map(with_call);
+    let result = compare(&first, &second, &[]);
+    assert_eq!(result["only_in"], "first");
+    assert!(
+        result["notes"][0]
+            .as_str()
+            .unwrap()
+            .contains("tokens with lookaheads")
+    );
+}
+
+#[test]
+fn entry_points_that_are_left_out_are_named() {
+    let [first, second] = [
+        "start s, t; s = 'x'; t = 'y';",
+        "start s, t; s = 'x'; t = 'y'+;",
+    ];
+    assert!(
+        compare(first, second, &[])["notes"]
+            .to_string()
+            .contains("only the first entry point")
+    );
+    assert_eq!(compare(first, second, &["--start", "t"])["example"], "y y");
+}
+
+#[test]
 fn a_difference_in_lexing_that_is_not_compared_is_named() {
-    let notes = |first, second| compare(first, second, &[])["notes"].to_string();
+    let notes = |first: &str, second: &str| compare(first, second, &[])["notes"].to_string();
     let plain = "s = A; token A = /a/; skip S = ' ';";
     assert_eq!(
         notes(plain, "t = B; token B = /a/; skip BLANK = ' ';"),
         "[]"
     );
     assert!(notes(plain, "s = A; token A = /a/; skip S = /\\s/;").contains("were not compared"));
+    let in_mode = |used| {
+        format!("s = A; token A = /a/ -> mode(next); skip S = ' '; mode next {{ use A {used}; }}")
+    };
+    assert!(notes(&in_mode("S"), &in_mode("")).contains("were not compared"));
     assert!(notes(plain, "s = A; token A = /a$/; skip S = ' ';").contains("were not compared"));
 }
 
@@ -195,12 +253,11 @@ fn nothing_past_the_length_that_was_asked_for_is_reported() {
 
 #[test]
 fn samples_find_a_difference_past_the_exhaustive_length() {
-    let result = compare("s = 'a'{150} 'b';", "s = 'a'{150} 'b'+;", &[]);
-    assert_eq!(
-        [&result["checked_length"], &result["shortest"]],
-        [&json!(100), &json!(false)]
-    );
-    assert_eq!(result["example"], "a ".repeat(150) + "b b");
+    let grammar =
+        |end| format!("s = t 'a'{{40}} {end}; t = '(' t ')' | '[' t ']' | '<' t '>' | ε;");
+    let result = compare(&grammar("'b'"), &grammar("'b'+"), &[]);
+    assert_eq!(result["shortest"], false);
+    assert_eq!(result["example"], "a ".repeat(40) + "b b");
 }
 
 #[test]

@@ -68,14 +68,45 @@ fn guards_and_flags_tell_alternatives_apart_that_give_the_same_tree() {
 }
 
 #[test]
-fn a_text_with_errors_uses_only_its_error_productions() {
-    let grammar = "s = NAME '=' NAME | @error('use one sign') NAME '==' NAME;";
+fn a_text_counts_if_its_only_errors_come_from_error_productions() {
+    let grammar = "s = NAME '=' NAME | @error('no') NAME '==' NAME | @error('no') '!';";
     let printed = coverage(grammar, &["a == b", "a = "]);
     assert!(
-        printed.contains("alternative `NAME '=' NAME`") && !printed.contains("NAME '==' NAME"),
+        printed.contains("`NAME '=' NAME`") && printed.contains("'!'"),
         "{printed}"
     );
-    assert!(coverage(grammar, &["a = b"]).contains("a == a\n"));
+    assert!(
+        !printed.contains("==") && !printed.contains("no sentence"),
+        "{printed}"
+    );
+}
+
+#[test]
+fn a_choice_of_which_flags_leave_one_alternative_is_counted() {
+    let grammar = "flag f = on; s = t[-f] | 'x' t; t = 'a' (@if(f) | !'b') ('b' | 'c');";
+    assert_eq!(
+        coverage(grammar, &["a c", "x a b"])
+            .matches("nothing")
+            .count(),
+        0
+    );
+}
+
+#[test]
+fn an_optional_clause_must_be_left_out_too() {
+    let grammar = "s = @any_order('a', 'b'?) '!' @any_order('c'?, 'd'?);";
+    let printed = coverage(grammar, &["b a ! d c", "a b !"]);
+    assert!(
+        printed.starts_with(":1:21: nothing leaves out the option `'b'`; this would:\n    a !\n"),
+        "{printed}"
+    );
+    assert_eq!(printed.matches("nothing").count(), 1, "{printed}");
+    assert_eq!(
+        coverage(grammar, &["b a ! d c", "a !"])
+            .matches("nothing")
+            .count(),
+        0
+    );
 }
 
 #[test]

@@ -157,6 +157,19 @@ fn a_malformed_file_gets_a_located_error_and_is_not_updated() {
             "=== one @escaped\na\n\\q\n",
             "g.lltest:3: in a case that is `@escaped`",
         ),
+        (
+            "=== one\na\n\n===two\nb\n",
+            "g.lltest:4: this looks like a comment, a header",
+        ),
+        ("=== one\na\n----\nold\n", "g.lltest:3: this looks like"),
+        (
+            "=== one\na\n# About two.\n=== two\nb\n",
+            "g.lltest:3: this looks like",
+        ),
+        (
+            "=== one\na\n---\naccepted\nSome prose.\n",
+            "g.lltest:5: nothing comes after a verdict",
+        ),
         ("# Nothing yet.\n", "`g.lltest` has no case"),
     ] {
         let (printed, after) = test(SUMS, cases, &["--update"]);
@@ -235,7 +248,7 @@ fn the_library_panics_with_the_same_report() {
         let panic = std::panic::catch_unwind(|| ll1gen_test::check(Path::new(grammar)));
         *panic.unwrap_err().downcast::<String>().unwrap()
     };
-    assert!(message(&grammar).contains("cannot read"));
+    assert!(message(&grammar).contains("there is no file"));
     folder.file("g.lltest", "=== wrong\na\n---\nrejected\n");
     assert!(message(&grammar).contains("g.lltest:1: wrong: failed\n- rejected\n+ accepted\n"));
     assert!(message(&folder.file("g.ll", "s = t;")).contains("error[undefined]"));

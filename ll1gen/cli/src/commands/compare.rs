@@ -6,38 +6,35 @@ use ll1gen::tooling::printable;
 use serde_json::{Value, json};
 
 use crate::arguments::{Compare, GrammarFile};
-use crate::compare::{Comparison, Contrast, Difference, Subject, compare};
+use crate::compare::{Comparison, Contrast, Difference, Findings, Subject, compare};
 use crate::console::{Console, Failure, Outcome};
 use crate::job::Job;
 use crate::show::example;
 
-const UNCONFIRMED: &str = "the example differs as a list of tokens, but the lexers read its text as other tokens; \
-                           no text was found that shows a difference";
-
-const UNSEEN: &str = "the grammars differ in skipped text, anchors, lookaheads, closers or layout, \
-                      and those were not compared";
+const UNCONFIRMED: &str = "this difference may not be real: only one grammar derives these tokens, but `parse` gives \
+                           their text the same verdict with both, and no better example was found";
 
 pub fn run(arguments: &Compare, console: &mut Console<'_>) -> Outcome {
     let first = open(arguments, &arguments.first, console)?;
     let second = open(arguments, &arguments.second, console)?;
     let subjects = [&first, &second];
-    let (sentences, trees) =
-        compare(subjects, arguments.max_length, arguments.trees).ok_or_else(|| {
-            Failure::Usage(
-                "the tokens of these grammars overlap in too many ways to be matched".into(),
-            )
-        })?;
+    let too_many = || {
+        Failure::Usage("the tokens of these grammars overlap in too many ways to be matched".into())
+    };
+    let Findings {
+        mut sentences,
+        mut trees,
+        caveats: mut notes,
+    } = compare(subjects, arguments.max_length, arguments.trees).ok_or_else(too_many)?;
+    if !notes.is_empty() {
+        // What has a caveat is no proof.
+        sentences.is_complete = false;
+        trees.iter_mut().for_each(|own| own.is_complete = false);
+    }
     let last = trees.as_ref().unwrap_or(&sentences);
-
-    let mut notes = Vec::from_iter(subjects.iter().flat_map(|own| own.caveats(arguments.trees)));
-    notes.dedup();
-    let is_unconfirmed = last
-        .difference
-        .as_ref()
-        .is_some_and(|own| !own.is_confirmed);
-    notes.extend(is_unconfirmed.then(|| UNCONFIRMED.into()));
-    if last.difference.is_none() && first.unseen_lexing() != second.unseen_lexing() {
-        notes.push(UNSEEN.into());
+    match &last.difference {
+        Some(difference) => notes.extend((!difference.is_confirmed).then(|| UNCONFIRMED.into())),
+        None => notes.extend(omissions(arguments, subjects, last)),
     }
 
     let names = subjects.map(|own| own.name.as_str());
@@ -67,13 +64,38 @@ pub fn run(arguments: &Compare, console: &mut Console<'_>) -> Outcome {
     }
 }
 
+/// What the user may think was compared, and was not.
+fn omissions(arguments: &Compare, subjects: [&Subject; 2], comparison: &Comparison) -> Vec<String> {
+    let mut omissions = Vec::new();
+    let has_other_entries = subjects.iter().any(|own| own.grammar.entries.len() > 1);
+    if has_other_entries && arguments.start.start.is_none() {
+        omissions.push("only the first entry point was compared; `--start` chooses another".into());
+    }
+    if let Some(length) = arguments
+        .max_length
+        .filter(|&own| Some(own) > comparison.checked_length)
+    {
+        omissions.push(format!(
+            "the budget ran out before all sentences of {} were tried",
+            tokens(length)
+        ));
+    }
+    omissions
+}
+
 fn open(arguments: &Compare, path: &Path, console: &mut Console<'_>) -> Outcome<Subject> {
     let file = GrammarFile {
         grammar: path.into(),
         overrides: arguments.overrides,
     };
     let (mut job, mut grammar) = Job::open(console, &file, arguments.output.is_json())?;
-    let entry = arguments.start.entry(&mut grammar)?;
+    let entry = arguments
+        .start
+        .entry(&mut grammar)
+        .map_err(|failure| match failure {
+            Failure::Usage(message) => Failure::Usage(format!("{}: {message}", path.display())),
+            other => other,
+        })?;
     let scanner = job.run.lexer(&grammar);
     let scanner = job.require(scanner)?;
     job.draw_diagnostics();
@@ -98,7 +120,9 @@ fn describe(names: [&str; 2], comparison: &Comparison, aspect: &str) -> String {
             .unwrap_or_else(|| format!("the {aspect} could not be compared in full at any length"));
         return match comparison.samples {
             0 => format!("{agreement}\n"),
-            count => format!("{agreement}, and in {count} longer samples; that is no proof\n"),
+            count => format!(
+                "{agreement}, and in {count} longer samples; other sentences may still differ\n"
+            ),
         };
     };
     let length = tokens(difference.letters.len());

@@ -87,26 +87,27 @@ struct Coverage<'a, 'c> {
 }
 
 impl Coverage<'_, '_> {
-    /// Counts the parts that a text uses, and returns its first error with its place.
+    /// Counts the parts that a text uses. If it has an error, that is returned with its place instead.
     fn add(&mut self, name: &str, start: Option<&str>, text: &str) -> Option<String> {
         let parsed = self.parsers.starting_at(start).ok()?.parse_recovering(text);
         match self.tracker.used_by(&parsed) {
-            Some(own) => self
+            Ok(own) => self
                 .is_used
                 .iter_mut()
                 .zip(own)
                 .for_each(|(all, own)| *all |= own),
-            None => self
-                .console
-                .tell(&warning(&format!("{name}: a node has too many children"))),
+            Err(Some(error)) => {
+                let (line, column) = (error.line(), error.column());
+                return Some(format!("{name}:{line}:{column}: {}", error.message()));
+            }
+            Err(None) => {
+                let fault = format!(
+                    "{name}: its tree could not be matched with the grammar within the limit"
+                );
+                self.console.tell(&warning(&fault));
+            }
         }
-        let first = parsed.1.first()?;
-        Some(format!(
-            "{name}:{}:{}: {}",
-            first.line(),
-            first.column(),
-            first.message()
-        ))
+        None
     }
 
     /// Counts some files, and all files under some folders. In a folder, it passes over hidden names and links to folders.

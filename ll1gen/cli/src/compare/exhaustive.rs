@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use super::language::Letter;
+use super::acceptor::Letter;
 use super::pair::{Difference, Pair, States};
 
 /// The most prefixes that are kept, which bounds the memory.
@@ -46,7 +46,7 @@ impl Prefixes {
 pub fn search(pair: &mut Pair<'_>, max_length: usize, steps: usize) -> Exhausted {
     let deadline = pair.steps().saturating_add(steps).min(usize::MAX - 1);
     let (letters, merges) = (pair.letters.clone(), pair.are_states_enough());
-    let start: States = pair.languages.each_ref().map(|own| Some(own.start));
+    let start: States = pair.acceptors.each_ref().map(|own| Some(own.start));
     let mut result = Exhausted {
         difference: pair.judge(start, Vec::new),
         checked_length: None,

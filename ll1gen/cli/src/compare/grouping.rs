@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use ll1gen::tooling::{Plain, TokenId, printable};
 
-use super::language::{Language, Spelling};
+use super::acceptor::{Acceptor, Spelling};
 use super::recogniser::chart_of;
 use crate::earley::{Chart, Use};
 
@@ -24,22 +24,22 @@ pub struct Grouper {
 }
 
 impl Grouper {
-    pub fn new(language: &Language<'_>) -> Self {
+    pub fn new(acceptor: &Acceptor<'_>) -> Self {
         Self {
-            chart: chart_of(&Plain::new(&language.subject.grammar)),
+            chart: chart_of(&Plain::new(&acceptor.subject.grammar)),
             work: 0,
         }
     }
 
     /// The groups of a sentence, or `None` if no tree was found for it.
-    pub fn groups(&mut self, language: &Language<'_>, spelling: &Spelling) -> Option<Groups> {
-        let spans: Vec<(usize, usize)> = match language.subject.built {
+    pub fn groups(&mut self, acceptor: &Acceptor<'_>, spelling: &Spelling) -> Option<Groups> {
+        let spans: Vec<(usize, usize)> = match acceptor.subject.built {
             Some(_) => {
-                let tree = language.tree(spelling)?;
+                let tree = acceptor.tree(spelling)?;
                 let spans = tree.walk().nodes().map(|node| node.span());
                 spans.map(|span| (span.start, span.end)).collect()
             }
-            None => self.spans_by_earley(language, spelling)?,
+            None => self.spans_by_earley(acceptor, spelling)?,
         };
         let words = Vec::from_iter(words(spelling));
         let group = |(start, end)| {
@@ -54,10 +54,10 @@ impl Grouper {
     /// Where each node of some derivation starts and ends in the text.
     fn spans_by_earley(
         &mut self,
-        language: &Language<'_>,
+        acceptor: &Acceptor<'_>,
         spelling: &Spelling,
     ) -> Option<Vec<(usize, usize)>> {
-        let subject = language.subject;
+        let subject = acceptor.subject;
         let tokens = spelling
             .tokens
             .iter()
@@ -90,7 +90,7 @@ impl Grouper {
 }
 
 fn words(spelling: &Spelling) -> impl Iterator<Item = std::ops::Range<usize>> {
-    let spans = spelling.tokens.iter().map(|(_, span)| span.clone());
+    let spans = spelling.words.iter().cloned();
     spans.filter(|span| !span.is_empty())
 }
 

@@ -1,9 +1,9 @@
-//! Two languages side by side, which judge whether a sentence tells them apart.
+//! Two acceptors side by side, which judge whether a sentence tells them apart.
 
 use ll1gen_runtime::internal::Spacing;
 
+use super::acceptor::{Acceptor, Letter, State};
 use super::grouping::{self, Grouper};
-use super::language::{Language, Letter, State};
 
 /// What is being compared.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Difference {
 pub type States = [Option<State>; 2];
 
 pub struct Pair<'a> {
-    pub languages: [Language<'a>; 2],
+    pub acceptors: [Acceptor<'a>; 2],
     groupers: [Grouper; 2],
     /// Each word, at each spacing that a guard of either grammar tells apart.
     pub letters: Vec<Letter>,
@@ -51,13 +51,13 @@ pub struct Pair<'a> {
 }
 
 impl<'a> Pair<'a> {
-    pub fn new(languages: [Language<'a>; 2], words: usize) -> Self {
-        let [first, second] = languages.each_ref().map(|own| own.subject.grammar.spacings);
+    pub fn new(acceptors: [Acceptor<'a>; 2], words: usize) -> Self {
+        let [first, second] = acceptors.each_ref().map(|own| own.subject.grammar.spacings);
         let spacings = &Spacing::ALL[..first.max(second)];
         let at_spacing = |&spacing| (0..words).map(move |word| Letter { word, spacing });
         Self {
-            groupers: languages.each_ref().map(Grouper::new),
-            languages,
+            groupers: acceptors.each_ref().map(Grouper::new),
+            acceptors,
             letters: spacings.iter().flat_map(at_spacing).collect(),
             spacings,
             aspect: Aspect::Sentences,
@@ -66,23 +66,23 @@ impl<'a> Pair<'a> {
     }
 
     pub fn after(&mut self, states: States, letter: Letter) -> States {
-        [0, 1].map(|side| Some(self.languages[side].after(states[side]?, letter)?.0))
+        [0, 1].map(|side| self.acceptors[side].after(states[side]?, letter))
     }
 
     /// Whether all prefixes that lead to the same states are judged alike, with any continuation.
     pub fn are_states_enough(&self) -> bool {
-        self.aspect == Aspect::Sentences && self.languages.iter().all(Language::is_state_enough)
+        self.aspect == Aspect::Sentences && self.acceptors.iter().all(Acceptor::is_state_enough)
     }
 
     /// The work so far, which is `usize::MAX` once a recogniser has given up.
     pub fn steps(&self) -> usize {
         let grouping = self.groupers.iter().map(|own| own.work);
-        let all = self.languages.iter().map(Language::steps).chain(grouping);
+        let all = self.acceptors.iter().map(Acceptor::steps).chain(grouping);
         all.fold(0, usize::saturating_add)
     }
 
     pub fn judge_letters(&mut self, letters: &[Letter]) -> Option<Difference> {
-        let states = self.languages.each_mut().map(|own| own.after_all(letters));
+        let states = self.acceptors.each_mut().map(|own| own.after_all(letters));
         self.judge(states, || letters.to_vec())
     }
 
@@ -92,21 +92,27 @@ impl<'a> Pair<'a> {
         states: States,
         letters: impl Fn() -> Vec<Letter>,
     ) -> Option<Difference> {
-        let accepts = |side: usize| {
-            states[side].is_some_and(|own| self.languages[side].accepts(own, &letters))
-        };
-        match [0, 1].map(accepts) {
-            _ if self.steps() == usize::MAX => None,
-            [true, false] => Some(self.only_in(0, letters())),
-            [false, true] => Some(self.only_in(1, letters())),
-            [true, true] if self.aspect == Aspect::Trees => self.compare_groupings(letters()),
-            _ => None,
-        }
+        // Guards can also tell what stands before the end of input.
+        let ends = [Spacing::Adjacent, Spacing::NewLine, Spacing::SameLine];
+        ends[..self.spacings.len()].iter().find_map(|&end| {
+            let accepts = |side: usize| {
+                states[side].is_some_and(|own| self.acceptors[side].accepts(own, &letters, end))
+            };
+            match [0, 1].map(accepts) {
+                _ if self.steps() == usize::MAX => None,
+                [true, false] => Some(self.only_in(0, letters(), end)),
+                [false, true] => Some(self.only_in(1, letters(), end)),
+                [true, true] if self.aspect == Aspect::Trees => {
+                    self.compare_groupings(letters(), end)
+                }
+                _ => None,
+            }
+        })
     }
 
-    fn only_in(&mut self, side: usize, letters: Vec<Letter>) -> Difference {
-        let text = self.languages[side].spell(&letters).text;
-        let [own, other] = [side, 1 - side].map(|index| self.languages[index].accepts_text(&text));
+    fn only_in(&mut self, side: usize, letters: Vec<Letter>, end: Spacing) -> Difference {
+        let text = self.acceptors[side].spell(&letters, end).text;
+        let [own, other] = [side, 1 - side].map(|index| self.acceptors[index].accepts_text(&text));
         Difference {
             letters,
             text,
@@ -115,10 +121,13 @@ impl<'a> Pair<'a> {
         }
     }
 
-    fn compare_groupings(&mut self, letters: Vec<Letter>) -> Option<Difference> {
-        let spellings = self.languages.each_mut().map(|own| own.spell(&letters));
+    fn compare_groupings(&mut self, letters: Vec<Letter>, end: Spacing) -> Option<Difference> {
+        let spellings = self
+            .acceptors
+            .each_mut()
+            .map(|own| own.spell(&letters, end));
         let groups =
-            [0, 1].map(|side| self.groupers[side].groups(&self.languages[side], &spellings[side]));
+            [0, 1].map(|side| self.groupers[side].groups(&self.acceptors[side], &spellings[side]));
         let [Some(first), Some(second)] = groups else {
             self.unjudged += 1;
             return None;
@@ -132,7 +141,7 @@ impl<'a> Pair<'a> {
             contrast: Contrast::Groupings(
                 [first, second].map(|own| grouping::draw(&spelling, &own)),
             ),
-            is_confirmed: self.languages[0].accepts_text(&spelling.text) != Some(false),
+            is_confirmed: self.acceptors[0].accepts_text(&spelling.text) != Some(false),
             text: spelling.text,
         })
     }

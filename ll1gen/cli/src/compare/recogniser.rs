@@ -11,7 +11,7 @@ use crate::earley::{Chart, Item};
 /// What a step of Earley's algorithm costs in time and memory, in steps of the parser's recogniser.
 const EARLEY_STEP: usize = 4;
 
-/// All that matters of the tokens so far. Prefixes that are equal in this have the same continuations.
+/// The state after some tokens. Prefixes with equal states have the same continuations.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum State {
     Parser(Config),
@@ -29,7 +29,7 @@ pub struct Recogniser<'a> {
     pub start: State,
 }
 
-/// A chart for a grammar's sentences, which its error productions are not.
+/// An Earley chart of a grammar without its error productions.
 pub fn chart_of(plain: &Plain<'_>) -> Chart {
     let mut chart = Chart::of(plain);
     for rule in plain.rule_ids() {
@@ -117,11 +117,11 @@ impl<'a> Recogniser<'a> {
         Some(*self.columns.entry(kernel).or_insert_with_key(add))
     }
 
-    /// Whether the input can end here.
-    pub fn accepts(&mut self, state: State) -> bool {
+    /// Whether the input can end here, after some space.
+    pub fn accepts(&mut self, state: State, spacing: Spacing) -> bool {
         match state {
             State::Parser(config) => {
-                let end = self.after_whole(config, TokenId::END, Spacing::Adjacent);
+                let end = self.after_whole(config, TokenId::END, spacing);
                 end.is_some_and(Config::is_accepted)
             }
             State::Earley(column) => self.chart.columns[column]

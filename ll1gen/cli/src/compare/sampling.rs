@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use ll1gen::tooling::sampling::{ProductionId, Random, Sentences};
 use ll1gen::tooling::{TokenId, Written};
 
-use super::language::Letter;
+use super::acceptor::Letter;
 use super::pair::{Difference, Pair};
 
 /// The longest sample, if no length is asked for.
@@ -34,14 +34,14 @@ struct Source {
 
 impl Source {
     fn new(pair: &Pair<'_>, side: usize) -> Self {
-        let language = &pair.languages[side];
-        let ordered = language.subject.grammar.with_ordered_clauses();
-        let sentences = Sentences::new(&Written::new(&ordered), language.subject.root());
+        let acceptor = &pair.acceptors[side];
+        let ordered = acceptor.subject.grammar.with_ordered_clauses();
+        let sentences = Sentences::new(&Written::new(&ordered), acceptor.subject.root());
         Self {
             side,
             targets: sentences.uncovered().collect(),
             sentences,
-            words_of_tokens: language.words_of_tokens(),
+            words_of_tokens: acceptor.words_of_tokens(),
         }
     }
 
@@ -52,8 +52,8 @@ impl Source {
         tokens: &[TokenId],
         random: &mut Random,
     ) -> Option<Vec<Letter>> {
-        let language = &mut pair.languages[self.side];
-        let mut state = Some(language.start);
+        let acceptor = &mut pair.acceptors[self.side];
+        let mut state = Some(acceptor.start);
         let mut letter_for = |token: &TokenId| {
             let words = &self.words_of_tokens[token.0];
             // Mostly the plainest word and spacing, since an odd one often spoils the sentence.
@@ -70,7 +70,7 @@ impl Source {
             let mut letters = spacings.iter().map(|&spacing| Letter { word, spacing });
             let first = letters.clone().next()?;
             let fitting =
-                letters.find_map(|letter| Some((letter, language.after(state?, letter)?.0)));
+                letters.find_map(|letter| Some((letter, acceptor.after(state?, letter)?)));
             state = fitting.map(|(_, next)| next);
             Some(fitting.map_or(first, |(letter, _)| letter))
         };

@@ -61,6 +61,9 @@ impl Subject {
                 "the parser of {name} was compared, and it rejects some sentences of its grammar; `check` shows one"
             ));
         }
+        if self.scanner.has_lookaheads() {
+            caveats.push(format!("{name} has tokens with lookaheads, and those were not tested against the text after them"));
+        }
         if grammar.externals().next().is_some() {
             caveats.push(format!(
                 "{name} has external tokens, and its scanner was not run"
@@ -97,7 +100,9 @@ impl Subject {
                 }
                 other => format!("{other:?}"),
             };
-            is_unseen.then(|| format!("{pattern} {:?} {}", token.branches, token.flags & layout))
+            let modes = Vec::from_iter(token.modes.iter().map(|&mode| &self.grammar.modes[mode]));
+            let flags = token.flags & (layout | TokenInfo::CONTEXTUAL);
+            is_unseen.then(|| format!("{pattern} {:?} {modes:?} {flags}", token.branches))
         };
         self.grammar.tokens.iter().filter_map(describe).collect()
     }

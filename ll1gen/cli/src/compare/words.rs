@@ -28,8 +28,26 @@ pub struct Word {
     pub tokens: [Vec<Vec<TokenId>>; 2],
 }
 
+/// What is assumed of the lookaheads at the end of a word. There is a word for each assumption.
+#[derive(Clone, Copy)]
+pub enum Lookaheads {
+    Pass,
+    Fail,
+}
+
 /// For each grammar and each of its modes, the states that began at [`ll1gen::tooling::Scanner::first_states`].
-type States = [Vec<[usize; 3]>; 2];
+type LexerStates = [Vec<[usize; 3]>; 2];
+
+impl Word {
+    /// Whether only one of the lexers can read it as one token.
+    pub fn is_one_sided(&self) -> bool {
+        let [first, second] = self
+            .tokens
+            .each_ref()
+            .map(|modes| modes.iter().all(Vec::is_empty));
+        first != second
+    }
+}
 
 /// One word of each sort, or `None` if there are too many.
 pub fn of(subjects: [&Subject; 2]) -> Option<Vec<Word>> {
@@ -49,7 +67,7 @@ pub fn of(subjects: [&Subject; 2]) -> Option<Vec<Word>> {
 fn with_texts(subjects: [&Subject; 2]) -> Option<Vec<Word>> {
     let characters = characters(subjects);
     let shortest = subjects.map(|own| own.scanner.shortest_texts(&own.grammar));
-    let start: States = subjects.map(|own| {
+    let start: LexerStates = subjects.map(|own| {
         let modes = 0..own.grammar.modes.len();
         modes.map(|mode| own.scanner.first_states(mode)).collect()
     });
@@ -57,29 +75,14 @@ fn with_texts(subjects: [&Subject; 2]) -> Option<Vec<Word>> {
     let mut open = std::collections::VecDeque::from([(start, String::new())]);
     let (mut words, mut sorts) = (Vec::new(), HashSet::new());
     while let Some((states, text)) = open.pop_front() {
-        let tokens = [0, 1].map(|side| {
-            let in_mode = |own: &[usize; 3]| candidates(subjects[side], *own);
-            Vec::from_iter(states[side].iter().map(in_mode))
-        });
-        let mut sides_and_tokens = [0, 1].into_iter().flat_map(|side| {
-            let own = tokens[side].iter().flatten();
-            own.map(move |&id| (side, id, &subjects[side].grammar.tokens[id]))
-        });
-        let mattering =
-            sides_and_tokens.find(|(.., token)| !token.is_skipped || !token.switches.is_empty());
-        if let Some((side, id, token)) = mattering.filter(|_| sorts.insert(tokens.clone())) {
-            // The automaton knows only the opener of a `nested` or `delimited` token.
-            let is_block = matches!(token.pattern, Pattern::Block(_));
-            let text = if is_block {
-                &shortest[side][id.0]
-            } else {
-                &text
-            }
-            .clone();
-            words.push(Word {
-                text,
-                tokens: tokens.clone(),
+        for outcome in [Lookaheads::Pass, Lookaheads::Fail] {
+            let tokens = [0, 1].map(|side| {
+                let in_mode = |own: &[usize; 3]| candidates(subjects[side], *own, outcome);
+                Vec::from_iter(states[side].iter().map(in_mode))
             });
+            if sorts.insert(tokens.clone()) {
+                words.extend(word(subjects, &shortest, &text, tokens));
+            }
         }
         for &character in &characters {
             let next = [0, 1].map(|side| {
@@ -118,25 +121,40 @@ fn characters(subjects: [&Subject; 2]) -> Vec<char> {
         .collect()
 }
 
+/// The word for a text, unless no lexer has more to do with that text than to skip it. `shortest` has a text for each
+/// token of each grammar.
+fn word(
+    subjects: [&Subject; 2],
+    shortest: &[Vec<String>; 2],
+    text: &str,
+    tokens: [Vec<Vec<TokenId>>; 2],
+) -> Option<Word> {
+    let mut all = [0, 1].into_iter().flat_map(|side| {
+        let own = tokens[side].iter().flatten();
+        own.map(move |&id| (&subjects[side].grammar.tokens[id], &shortest[side][id.0]))
+    });
+    let (token, whole) = all.find(|(token, _)| !token.is_skipped || !token.switches.is_empty())?;
+    // The automaton knows only the opener of a `nested` or `delimited` token.
+    let is_block = matches!(token.pattern, Pattern::Block(_));
+    let text = if is_block { whole } else { text }.to_string();
+    Some(Word { text, tokens })
+}
+
 /// The tokens that a text can be, if it leads to some states of a mode. Those that compete only where they fit are first.
-fn candidates(subject: &Subject, [contextual, anchored, ordinary]: [usize; 3]) -> Vec<TokenId> {
-    let [contextual, anchored, ordinary] =
-        [contextual, anchored, ordinary].map(|state| subject.scanner.accepts(state));
-    let anchored = anchored
-        .iter()
-        .take_while(|token| !ordinary.contains(token));
-    let rivals = if subject.grammar.contextual {
-        ordinary.len()
-    } else {
-        1
-    };
-    let ordinary = ordinary.iter().take(rivals);
-    contextual
-        .iter()
-        .chain(anchored)
-        .chain(ordinary)
-        .copied()
-        .collect()
+pub fn candidates(subject: &Subject, states: [usize; 3], outcome: Lookaheads) -> Vec<TokenId> {
+    let [contextual, anchored, mut ordinary] = states.map(|state| match outcome {
+        Lookaheads::Pass => subject.scanner.accepts(state).to_vec(),
+        Lookaheads::Fail => subject.scanner.accepts_always(state).collect(),
+    });
+    let anchored = Vec::from_iter(
+        anchored
+            .into_iter()
+            .take_while(|token| !ordinary.contains(token)),
+    );
+    if !subject.grammar.contextual {
+        ordinary.truncate(1);
+    }
+    [contextual, anchored, ordinary].concat()
 }
 
 /// The same token in each mode, or else none.

@@ -83,9 +83,7 @@ impl<'a> Examples<'a> {
             let built = self.built;
             let uses_part = |text: &String| {
                 let parsed = built.parser(entry).parse_recovering(text);
-                tracker
-                    .used_by(&parsed)
-                    .is_some_and(|is_used| is_used[index])
+                tracker.used_by(&parsed).is_ok_and(|is_used| is_used[index])
             };
             if let Some(text) = self
                 .text(part, entry, target, round, random)
@@ -103,23 +101,36 @@ impl<'a> Examples<'a> {
         })
     }
 
-    /// The productions that may lead to a part.
+    /// The productions that may lead to a part. If none is the part itself, they are those around it.
     fn targets(&self, part: Part) -> Vec<ProductionId> {
         let plain = &self.written.plain;
-        let leads_there = |rule: RuleId, production: &Production| match part.kind {
+        let exact = self.productions_where(|rule, production| match part.kind {
             Kind::Token(token) if self.grammar().tokens[token].is_skipped => true,
             Kind::Token(token) => production.symbols.contains(&Symbol::Token(token)),
             Kind::Absent => production.span == part.span && production.symbols.is_empty(),
             Kind::Present => plain.span(rule) == part.span && production.span != part.span,
             Kind::Alternative => production.span == part.span,
-        };
-        let of_rule = |rule: RuleId| {
-            let productions = plain.rules[rule].productions.iter().enumerate();
-            productions
-                .filter(move |(_, own)| leads_there(rule, own))
-                .map(move |(index, _)| (rule, index))
-        };
-        plain.rule_ids().flat_map(of_rule).collect()
+        });
+        if !exact.is_empty() {
+            return exact;
+        }
+        self.productions_where(|_, Production { span, .. }| {
+            span.file == part.span.file
+                && span.start <= part.span.start
+                && part.span.end <= span.end
+        })
+    }
+
+    fn productions_where(
+        &self,
+        is_wanted: impl Fn(RuleId, &Production) -> bool,
+    ) -> Vec<ProductionId> {
+        let plain = &self.written.plain;
+        let all = plain.rule_ids().flat_map(|rule| {
+            (0..plain.rules[rule].productions.len()).map(move |index| (rule, index))
+        });
+        all.filter(|&(rule, index)| is_wanted(rule, &plain.rules[rule].productions[index]))
+            .collect()
     }
 
     /// A sentence through a production. In round 0 it is a shortest one, with the shortest text of each token.

@@ -12,9 +12,11 @@
 //!
 //! Parts are known by their place in the grammar's text. So all instances of a template share theirs.
 
+use std::collections::HashMap;
+
 use ll1gen::tooling::collections::Interner;
 use ll1gen::tooling::{
-    Expr, ExprKind, Grammar, Guard, Repetition, RuleId, Span, Symbol, TokenId, Wrapper,
+    Expr, ExprKind, Grammar, Guard, Notation, Repetition, RuleId, Span, Symbol, TokenId, Wrapper,
 };
 use ll1gen_runtime::internal::Tally;
 
@@ -49,8 +51,10 @@ pub struct Parts<'g> {
     pub all: Interner<Part>,
     /// For each rule, the symbols of each production. The grammar's rules and alternatives keep their indices.
     pub productions: Vec<Vec<Vec<Symbol>>>,
-    /// Beside each production, the index of its part.
-    pub of_productions: Vec<Vec<Option<usize>>>,
+    /// Beside each production, the indices of its parts.
+    pub of_productions: Vec<Vec<Vec<usize>>>,
+    /// For the rule of each `@any_order`, the rule of each optional clause, and the part for leaving that clause out.
+    pub of_groups: HashMap<RuleId, Vec<(RuleId, usize)>>,
     /// For each token, the index of its part.
     pub of_tokens: Vec<Option<usize>>,
     /// A symbol's token is an index into this. The grammar's tokens come first, and then its rules.
@@ -67,6 +71,7 @@ impl<'g> Parts<'g> {
             all: Interner::default(),
             productions: vec![Vec::new(); grammar.rules.len()],
             of_productions: vec![Vec::new(); grammar.rules.len()],
+            of_groups: HashMap::new(),
             of_tokens: vec![None; grammar.tokens.len()],
             terminals: tokens
                 .chain(grammar.rule_ids().map(Terminal::Node))
@@ -74,11 +79,17 @@ impl<'g> Parts<'g> {
             is_counted: true,
         };
         for id in grammar.token_ids() {
-            if grammar.tokens[id].is_skipped && grammar.tokens[id].is_declared {
+            if grammar.tokens[id].is_skipped
+                && grammar.tokens[id].is_declared
+                && grammar.notation == Notation::Ll
+            {
                 parts.add_token(id);
             }
         }
         let is_used = grammar.used_rules();
+        for id in grammar.rule_ids().filter(|id| is_used[id.0]) {
+            parts.add_optional_clauses(id);
+        }
         for id in grammar.rule_ids() {
             let rule = &grammar.rules[id];
             let is_written = matches!(rule.tally(), None | Some(Tally::Clause(..)));
@@ -102,6 +113,26 @@ impl<'g> Parts<'g> {
         }
     }
 
+    fn add_optional_clauses(&mut self, rule: RuleId) {
+        let Some(Tally::End(group)) = self.grammar.rules[rule].tally() else {
+            return;
+        };
+        let clauses = self.grammar.groups[usize::from(group)].clauses.iter();
+        let optional = clauses
+            .filter(|clause| !clause.is_required())
+            .map(|clause| {
+                let span = self.grammar.rules[clause.rule].alternatives[0].body.span;
+                (
+                    clause.rule,
+                    self.all.intern(Part {
+                        span,
+                        kind: Kind::Absent,
+                    }),
+                )
+            });
+        self.of_groups.insert(rule, optional.collect());
+    }
+
     fn add_rule(&mut self) -> RuleId {
         self.productions.push(Vec::new());
         self.of_productions.push(Vec::new());
@@ -112,7 +143,7 @@ impl<'g> Parts<'g> {
         let part = part.filter(|_| self.is_counted);
         let index = part.map(|(span, kind)| self.all.intern(Part { span, kind }));
         self.productions[rule.0].push(symbols);
-        self.of_productions[rule.0].push(index);
+        self.of_productions[rule.0].push(Vec::from_iter(index));
     }
 
     fn symbols(&mut self, expr: &'g Expr) -> Vec<Symbol> {
@@ -137,7 +168,7 @@ impl<'g> Parts<'g> {
                 self.is_counted = was_counted;
                 return symbols;
             }
-            ExprKind::Choice(choices) if choices.len() != 1 => Symbol::Rule(self.choice(choices)),
+            ExprKind::Choice(choices) => Symbol::Rule(self.choice(choices)),
             ExprKind::Repeat(part, repetition) => {
                 Symbol::Rule(self.repetition(part, *repetition, expr.span))
             }
@@ -173,9 +204,20 @@ impl<'g> Parts<'g> {
             }
             present = vec![Symbol::Rule(list)];
         }
+        // An `@any_order` that is left out leaves out all of its clauses.
+        let groups = present
+            .iter()
+            .filter_map(|symbol| self.of_groups.get(&symbol.rule()?));
+        let clauses = Vec::from_iter(
+            groups
+                .flatten()
+                .map(|&(_, part)| part)
+                .filter(|_| present.len() == 1),
+        );
         let option = self.add_rule();
         self.add_production(option, present, Some((span, Kind::Present)));
         self.add_production(option, Vec::new(), Some((span, Kind::Absent)));
+        self.of_productions[option.0][1].extend(clauses);
         option
     }
 }

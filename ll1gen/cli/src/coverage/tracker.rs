@@ -2,13 +2,13 @@
 //!
 //! Nodes are visited from the root down, since the parent says which copy of a rule with flags a child has come from.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use ll1gen::tooling::{Grammar, Guard, NodeId, RuleId, SpacingGuard, TokenId};
 use ll1gen_runtime::internal::{Spacing, Tables};
-use ll1gen_runtime::{Dynamic, Error, Event, Tree};
+use ll1gen_runtime::{Dynamic, Error, ErrorKind, Event, Tree};
 
-use super::parts::{Kind, Part, Parts, Terminal};
+use super::parts::{Part, Parts, Terminal};
 use crate::earley::{Chart, Item, Use};
 
 /// The most steps for one node, besides those for each of its children.
@@ -71,41 +71,24 @@ impl<'g> Tracker<'g> {
         &self.parts.all
     }
 
-    /// For each part, whether a result of `parse_recovering` has used it. A text with errors uses only the error
-    /// productions that have reported them. `None` if some node takes too much work.
-    pub fn used_by(
+    /// For each part, whether a result of `parse_recovering` has used it.
+    ///
+    /// # Errors
+    /// The first error that no error production has reported, since recovery has then made up a part of the tree. It is
+    /// `None` if some node cannot be matched with its rule within the limit.
+    pub fn used_by<'e>(
         &mut self,
-        (tree, errors): &(Tree<'_, Dynamic>, Vec<Error<Dynamic>>),
-    ) -> Option<Vec<bool>> {
-        let mut is_used = vec![false; self.parts.all.len()];
-        if errors.is_empty() {
-            self.mark_tree(tree, &mut is_used)?;
-        } else {
-            self.mark_error_productions(errors, &mut is_used);
-        }
-        Some(is_used)
-    }
-
-    fn mark_error_productions(&self, errors: &[Error<Dynamic>], is_used: &mut [bool]) {
-        let messages = Vec::from_iter(errors.iter().map(|error| error.message().to_string()));
-        let alternatives = self
-            .grammar
-            .rules
+        (tree, errors): &'e (Tree<'_, Dynamic>, Vec<Error<Dynamic>>),
+    ) -> Result<Vec<bool>, Option<&'e Error<Dynamic>>> {
+        if let Some(error) = errors
             .iter()
-            .flat_map(|rule| &rule.alternatives);
-        for alternative in alternatives {
-            if alternative
-                .error
-                .is_some_and(|own| messages.contains(&self.grammar.messages[own]))
-            {
-                let (span, kind) = (alternative.body.span, Kind::Alternative);
-                let index = self
-                    .parts()
-                    .iter()
-                    .position(|&part| part == Part { span, kind });
-                index.into_iter().for_each(|index| is_used[index] = true);
-            }
+            .find(|own| own.kind() != ErrorKind::Production)
+        {
+            return Err(Some(error));
         }
+        let mut is_used = vec![false; self.parts.all.len()];
+        self.mark_tree(tree, &mut is_used).ok_or(None)?;
+        Ok(is_used)
     }
 
     fn mark_tree(&mut self, tree: &Tree<'_, Dynamic>, is_used: &mut [bool]) -> Option<()> {
@@ -236,20 +219,53 @@ impl<'g> Tracker<'g> {
         )?;
         let root = last.roots(rule).next()?;
 
+        Some(self.summarise(root, length))
+    }
+
+    /// What the chart's derivation of `length` children has used.
+    fn summarise(&self, root: Item, length: usize) -> Derivation {
         let (mut parts, mut rules) = (Vec::new(), vec![None; length]);
+        // Where each hidden rule has begun, and the children that each `@any_order` spans.
+        let (mut starts, mut groups) = (BTreeSet::new(), Vec::new());
         for piece in self.chart.derivation(root) {
             match piece {
-                Use::Production(item, _) => {
-                    parts.extend(self.parts.of_productions[item.rule.0][item.production])
+                Use::Production(item, end) => {
+                    parts.extend(&self.parts.of_productions[item.rule.0][item.production]);
+                    starts.extend(
+                        self.grammar
+                            .rules
+                            .get(item.rule.0)
+                            .map(|own| (own.original, item.origin)),
+                    );
+                    groups.extend(
+                        self.parts
+                            .of_groups
+                            .get(&item.rule)
+                            .map(|own| (own, item.origin, end)),
+                    );
                 }
                 Use::Token(terminal, at) => {
-                    if let Terminal::Node(rule) = terminals[terminal.0] {
+                    if let Terminal::Node(rule) = self.parts.terminals[terminal.0] {
                         rules[at] = Some(rule);
                     }
                 }
             }
         }
-        Some(Derivation { parts, rules })
+        for (clauses, start, end) in groups {
+            let is_left_out = |clause: RuleId| {
+                starts
+                    .range((clause, start)..(clause, end))
+                    .next()
+                    .is_none()
+            };
+            parts.extend(
+                clauses
+                    .iter()
+                    .filter(|own| is_left_out(own.0))
+                    .map(|own| own.1),
+            );
+        }
+        Derivation { parts, rules }
     }
 }
 

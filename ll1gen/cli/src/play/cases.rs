@@ -71,21 +71,21 @@ impl Cases<'_, '_> {
         if self.stage.first_tree.is_some() {
             outcome = outcome.verdict();
         }
-        let addition = |text: &str| {
+        let with_case = |text: &str| {
             let cases = self.read(text)?;
             if cases.iter().any(|case| case.name() == name.trim()) {
                 return Err("another case has that name".to_string());
             }
-            let mut whole = with_new_case(text, name, start, &question.input, &outcome)?;
+            let whole = with_new_case(text, name, start, &question.input, &outcome)?;
             if whole.len() > MAX_TEXT {
                 return Err(format!("the cases may have {MAX_TEXT} bytes at most"));
             }
-            Ok(whole.split_off(text.len()))
+            Ok(whole)
         };
         if self.project.cases_path().is_none() {
-            return Ok(json!({ "text": question.cases.clone() + &addition(&question.cases)? }));
+            return Ok(json!({ "text": with_case(&question.cases)? }));
         }
-        self.project.extend_cases(addition)?;
+        self.project.edit_cases(with_case)?;
         Ok(json!({}))
     }
 

@@ -6,10 +6,9 @@ use std::hash::{DefaultHasher, Hash as _, Hasher as _};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use ll1gen::tooling::files::Encoding;
 use ll1gen::tooling::{Format, Options, Run, files};
 use ll1gen_format::Saved;
-use ll1gen_test::tooling::cases_path;
+use ll1gen_test::tooling::{CaseFile, cases_path};
 use serde_json::{Value, json};
 
 use super::examples;
@@ -165,27 +164,13 @@ impl Project {
         Ok(Loaded::read_if_present(&path)?.text)
     }
 
-    /// Adds to the end of the file of cases, and leaves all its other bytes alone. `addition` gets the present text.
-    pub fn extend_cases(
+    /// Changes the text of the file of cases, and keeps its encoding.
+    pub fn edit_cases(
         &self,
-        addition: impl FnOnce(&str) -> Result<String, String>,
+        edit: impl FnOnce(&str) -> Result<String, String>,
     ) -> Result<(), String> {
-        let path = self.cases_path().ok_or("an example has no file")?;
-        let Loaded { mut bytes, text } = Loaded::read_if_present(&path)?;
-        let added = Saved::of(&bytes).encode(&addition(&text)?);
-        if Loaded::read_if_present(&path)?.bytes != bytes {
-            return Err(format!(
-                "`{}` has just changed on disk; try again",
-                path.display()
-            ));
-        }
-        // The file has its byte-order mark already.
-        let (_, mark_length) = Encoding::detect(&bytes);
-        bytes.extend(&added[mark_length..]);
-        if bytes.len() > MAX_TEXT {
-            return Err(format!("the cases may have {MAX_TEXT} bytes at most"));
-        }
-        files::write_if_changed(&path, bytes).map_err(|cause| cannot("write", &path, &cause))
+        let file = CaseFile::read(self.cases_path().ok_or("an example has no file")?)?;
+        file.replace(&edit(&file.text)?)
     }
 
     /// The grammar's path as messages show it, and its canonical path.
