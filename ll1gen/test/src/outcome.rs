@@ -5,6 +5,8 @@ use ll1gen_runtime::{Element, Error, Grammar, Node, Tree};
 
 const ACCEPTED: &str = "accepted";
 const REJECTED: &str = "rejected";
+const ERROR: &str = "error at ";
+const DEPTH: &str = "[depth ";
 
 /// Deeper lines give their depth as a number, so that the text stays linear in the size of the tree.
 const MAX_INDENT: usize = 40;
@@ -51,9 +53,18 @@ pub fn is_verdict(lines: &[String]) -> bool {
     lines == [ACCEPTED] || lines == [REJECTED]
 }
 
+/// Whether a line can come after some lines of an expectation.
+pub fn can_follow(lines: &[String], line: &str) -> bool {
+    match lines.first() {
+        None => !matches!(line.trim().split_once(' '), Some((ACCEPTED | REJECTED, _))),
+        Some(first) if first.starts_with(ERROR) => line.starts_with(ERROR),
+        Some(_) => line.starts_with([' ', '\t']) || line.starts_with(DEPTH),
+    }
+}
+
 fn error_line<G: Grammar>(error: &Error<G>) -> String {
     let (line, column) = (error.line(), error.column());
-    let text = format!("error at {line}:{column}: {}", error.message());
+    let text = format!("{ERROR}{line}:{column}: {}", error.message());
     printable(text.trim_end())
 }
 
@@ -67,11 +78,15 @@ fn tree_lines<G: Grammar>(root: Node<'_, G>) -> Vec<String> {
         };
         let indentation = match open.len() {
             depth @ ..=MAX_INDENT => "  ".repeat(depth),
-            depth => format!("[depth {depth}] "),
+            depth => format!("{DEPTH}{depth}] "),
         };
         let label = label.map(|label| format!("{label}: ")).unwrap_or_default();
         lines.push(indentation + &label + &describe(child));
         open.extend(child.as_node().map(|node| node.labelled_children()));
+    }
+    // A rule may have the name of a verdict.
+    if is_verdict(&lines) {
+        lines[0].insert(0, '\\');
     }
     lines
 }

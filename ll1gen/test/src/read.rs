@@ -16,7 +16,7 @@ use std::ops::Range;
 
 use crate::case::{Case, Slot};
 use crate::escapes::unescape;
-use crate::outcome::is_verdict;
+use crate::outcome::can_follow;
 
 pub const SHORTEST_FENCE: usize = 3;
 
@@ -45,6 +45,12 @@ impl<'t> Line<'t> {
         let fence = self.text.len() - rest.len();
         let has_name = rest.starts_with(char::is_whitespace) && !rest.trim().is_empty();
         (fence >= SHORTEST_FENCE && has_name).then(|| (fence, rest.trim()))
+    }
+
+    /// Whether it would end the input of a case with this fence, if it had a space before its name.
+    fn lacks_space_of_header(&self, fence: usize) -> bool {
+        let rest = self.text.trim_start_matches('=');
+        self.text.len() - rest.len() >= fence && rest.starts_with(char::is_alphanumeric)
     }
 
     fn is_blank(&self) -> bool {
@@ -126,6 +132,9 @@ fn read_case<'t>(
     let is_input =
         |line: &Line<'_>| !is_separator(line) && line.header().is_none_or(|(own, _)| own < fence);
     let mut input = Vec::from_iter(std::iter::from_fn(|| lines.next_if(is_input)));
+    if let Some(line) = input.iter().find(|line| line.lacks_space_of_header(fence)) {
+        return Err(line.error("a header needs a space after its `===`; if this is input, lengthen the case's `===` and `---`"));
+    }
     if let Some(separator) = lines.next_if(is_separator) {
         case.slot.bytes = separator.bytes.end..separator.bytes.end;
         read_expectation(lines, &mut case.expected, &mut case.slot)?;
@@ -227,9 +236,10 @@ fn read_expectation<'t>(
         } else if line.is_comment() {
             comments.push(line.text.to_string());
         } else if !line.is_blank() {
-            if is_verdict(expected) && !line.text.starts_with(' ') {
-                return Err(line
-                    .error("nothing comes after a verdict but a comment, which starts with `#`"));
+            if !can_follow(expected, line.text) {
+                return Err(line.error(
+                    "this is no part of a tree, an error or a verdict; a comment needs a line that starts with `#`",
+                ));
             }
             if expected.is_empty() {
                 slot.bytes.start = line.bytes.start;

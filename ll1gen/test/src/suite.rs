@@ -114,8 +114,12 @@ impl Suite {
             };
             match case.failure(&outcome, settings.has_colour) {
                 None => report.passed += 1,
-                Some(_) if settings.updates => {
+                Some(diff) if settings.updates => {
                     report.details += &heading("updated");
+                    // A changed result may be a regression, so it is shown.
+                    report
+                        .details
+                        .extend(case.has_expectation().then(|| diff + "\n"));
                     changes.push((case, case.met_by(&outcome)));
                 }
                 Some(diff) if case.has_expectation() => report.fail(&(heading("failed") + &diff)),

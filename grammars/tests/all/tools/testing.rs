@@ -103,7 +103,7 @@ fn a_case_can_start_at_any_rule_that_makes_a_node() {
 fn an_update_changes_only_the_expectations_that_fail() {
     let passing = "=== passes  \na\n--- \nsum  \n\n  term\n    N \"a\"\n\n";
     let before = format!(
-        "// Top.\n{passing}=== stale\na\n---\n# Before.\nold\n# Among.\nolder\n# After.\n\n=== new\na\n\n\n=== verdict\na\n---\nrejected"
+        "// Top.\n{passing}=== stale\na\n---\n# Before.\nold\n# Among.\n  older\n# After.\n\n=== new\na\n\n\n=== verdict\na\n---\nrejected"
     );
     let after = format!(
         "// Top.\n{passing}=== stale\na\n---\n# Before.\n{TREE_OF_A}# Among.\n# After.\n\n=== new\na\n---\n{TREE_OF_A}\n\n\
@@ -159,7 +159,7 @@ fn a_malformed_file_gets_a_located_error_and_is_not_updated() {
         ),
         (
             "=== one\na\n\n===two\nb\n",
-            "g.lltest:4: this looks like a comment, a header",
+            "g.lltest:4: a header needs a space",
         ),
         ("=== one\na\n----\nold\n", "g.lltest:3: this looks like"),
         (
@@ -168,7 +168,19 @@ fn a_malformed_file_gets_a_located_error_and_is_not_updated() {
         ),
         (
             "=== one\na\n---\naccepted\nSome prose.\n",
-            "g.lltest:5: nothing comes after a verdict",
+            "g.lltest:5: this is no part of a tree",
+        ),
+        (
+            "=== one\na\n---\nsum\n  term\n# === two\nprecious\n",
+            "g.lltest:7: this is no part of a tree",
+        ),
+        (
+            "=== one\na\n---\nrejected # Why.\n",
+            "g.lltest:4: this is no part of a tree",
+        ),
+        (
+            "=== one\na\n===two\nb\n---\nrejected\n",
+            "g.lltest:3: a header needs a space",
         ),
         ("# Nothing yet.\n", "`g.lltest` has no case"),
     ] {
@@ -238,6 +250,22 @@ fn a_symbol_that_looks_like_a_comment_stays_in_the_expectation() {
     folder.file("g.lltest", "=== signs\nx\n");
     assert_eq!(ll1gen(&["test", &grammar, "--update"], "").status, 0);
     assert_eq!(ll1gen(&["test", &grammar], "").out, "1 passed, 0 failed\n");
+}
+
+#[test]
+fn a_rule_with_the_name_of_a_verdict_keeps_its_tree() {
+    let grammar = "rejected = 'x'?;";
+    let (_, after) = test(grammar, "=== empty\n---\n", &["--update"]);
+    assert_eq!(test(grammar, after, &[]).0.out, "1 passed, 0 failed\n");
+}
+
+#[test]
+fn an_update_shows_a_result_that_has_changed() {
+    let (printed, _) = test(SUMS, "=== one\na\n---\nrejected\n", &["--update"]);
+    assert_eq!(
+        printed.err,
+        "g.lltest:1: one: updated\n- rejected\n+ accepted\n\n"
+    );
 }
 
 #[test]
