@@ -252,13 +252,11 @@ fn compare_finds_nine_in_ten_edits_of_lua() {
         let (result, owner) = compare("ll", [&text, edited], &[]);
         slowest = slowest.max(start.elapsed());
         tried += 1;
-        if owner.is_some()
-            && result["notes"]
-                .to_string()
-                .matches("may not be real")
-                .count()
-                == 0
-        {
+        let notes = result["notes"].to_string();
+        // An edited grammar that does not build is read without its `@commit`, which alone could give it more sentences.
+        let is_doubtful = notes.contains("may not be real")
+            || owner == Some(1) && notes.contains("does not build");
+        if owner.is_some() && !is_doubtful {
             found += 1;
         } else {
             println!(

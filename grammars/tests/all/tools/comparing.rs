@@ -150,7 +150,12 @@ fn the_space_before_the_end_of_input_is_compared() {
 
 #[test]
 fn a_token_of_one_grammar_may_be_several_in_the_other() {
-    assert_only_in("s = '-'* 'n';", "s = '-'* 'n' | '!' '--';", "first", "-- n");
+    assert_only_in(
+        "s = '-'* 'n';",
+        "s = '-'* 'n' | 'n' 'n' '--';",
+        "first",
+        "-- n",
+    );
     let signs = "s = '>' '>' | '!' '>>';";
     assert_only_in(
         signs,
@@ -205,6 +210,11 @@ fn a_difference_in_lexing_that_is_not_compared_is_named() {
         "[]"
     );
     assert!(notes(plain, "s = A; token A = /a/; skip S = /\\s/;").contains("were not compared"));
+    let switching = "s = A; token A = /a/ -> push(next); skip S = ' '; mode next { use A; }";
+    assert!(notes(plain, switching).contains("were not compared"));
+    assert!(
+        notes(plain, &format!("option new_line = unicode; {plain}")).contains("were not compared")
+    );
     let in_mode = |used| {
         format!("s = A; token A = /a/ -> mode(next); skip S = ' '; mode next {{ use A {used}; }}")
     };

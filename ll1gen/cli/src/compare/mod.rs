@@ -89,7 +89,7 @@ fn lexing_caveats(
     let caveats = [
         (
             first.unseen_lexing() != second.unseen_lexing(),
-            "the grammars differ in skipped text, anchors, lookaheads, closers or layout, and those were not compared",
+            "the grammars differ in skipped text, anchors, lookaheads, closers, modes or layout, and those were not compared in full",
         ),
         (
             cut_differently,

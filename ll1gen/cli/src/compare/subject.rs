@@ -79,32 +79,41 @@ impl Subject {
         caveats
     }
 
-    /// Descriptions of all that its lexer does and a comparison does not look at. They do not depend on names.
+    /// Descriptions of what its lexer does that a comparison does not look at in full. Two grammars with the same
+    /// descriptions do not differ in that. Modes are among them because they also decide which text is skipped.
     pub fn unseen_lexing(&self) -> BTreeSet<String> {
+        let grammar = &self.grammar;
         let layout = TokenInfo::OPENS
             | TokenInfo::CLOSES
             | TokenInfo::JOINS
             | TokenInfo::OPENS_OFFSIDE_BLOCK;
-        let describe = |token: &Token| {
-            let is_block = matches!(token.pattern, Pattern::Block(_));
-            let is_unseen = token.is_skipped
-                || is_block
+        let is_unseen = |token: &&Token| {
+            token.is_skipped
+                || matches!(token.pattern, Pattern::Block(_))
                 || !token.branches.is_empty()
-                || token.flags & layout != 0;
+                || token.flags & layout != 0
+                || !token.switches.is_empty()
+        };
+        let describe = |token: &Token| {
             let pattern = match &token.pattern {
-                Pattern::Block(block) => {
-                    format!(
-                        "{:?}",
-                        (&block.opener, &block.closer, &block.nests, block.is_line)
-                    )
+                Pattern::Block(own) => {
+                    format!("{:?}", (&own.opener, &own.closer, &own.nests, own.is_line))
                 }
                 other => format!("{other:?}"),
             };
-            let modes = Vec::from_iter(token.modes.iter().map(|&mode| &self.grammar.modes[mode]));
             let flags = token.flags & (layout | TokenInfo::CONTEXTUAL);
-            is_unseen.then(|| format!("{pattern} {:?} {modes:?} {flags}", token.branches))
+            format!(
+                "{pattern} {:?}",
+                (&token.branches, &token.modes, &token.switches, flags)
+            )
         };
-        self.grammar.tokens.iter().filter_map(describe).collect()
+        let options = (
+            grammar.start_mode,
+            grammar.has_unicode_lines,
+            grammar.skips_byte_order_mark,
+        );
+        let tokens = grammar.tokens.iter().filter(is_unseen).map(describe);
+        tokens.chain([format!("{options:?}")]).collect()
     }
 
     /// Whether the grammar's language is other than that of its plain productions.

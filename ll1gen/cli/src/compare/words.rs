@@ -75,11 +75,16 @@ fn with_texts(subjects: [&Subject; 2]) -> Option<Vec<Word>> {
     let mut open = std::collections::VecDeque::from([(start, String::new())]);
     let (mut words, mut sorts) = (Vec::new(), HashSet::new());
     while let Some((states, text)) = open.pop_front() {
-        for outcome in [Lookaheads::Pass, Lookaheads::Fail] {
-            let tokens = [0, 1].map(|side| {
+        let [passing, failing] = [Lookaheads::Pass, Lookaheads::Fail].map(|outcome| {
+            [0, 1].map(|side| {
                 let in_mode = |own: &[usize; 3]| candidates(subjects[side], *own, outcome);
                 Vec::from_iter(states[side].iter().map(in_mode))
-            });
+            })
+        });
+        // A lookahead that fails makes another word only if another token then takes the text.
+        let mut in_modes = passing.iter().flatten().zip(failing.iter().flatten());
+        let has_rival = in_modes.all(|(passing, failing)| passing.is_empty() == failing.is_empty());
+        for tokens in [passing].into_iter().chain(has_rival.then_some(failing)) {
             if sorts.insert(tokens.clone()) {
                 words.extend(word(subjects, &shortest, &text, tokens));
             }
