@@ -53,6 +53,15 @@ impl<'t> Line<'t> {
         self.text.len() - rest.len() >= fence && rest.starts_with(char::is_alphanumeric)
     }
 
+    /// The text that it stands for in an input.
+    fn input(&self, is_escaped: bool) -> Result<String, Malformed> {
+        if !is_escaped {
+            return Ok(self.text.into());
+        }
+        let message = r"in a case that is `@escaped`, a backslash must start `\\`, `\n`, `\r`, `\t` or `\u{...}`";
+        unescape(self.text).ok_or_else(|| self.error(message))
+    }
+
     fn is_blank(&self) -> bool {
         self.text.trim().is_empty()
     }
@@ -157,15 +166,7 @@ fn read_case<'t>(
         case.slot.missing_separator = Some(dashes);
     }
 
-    let decode = |line: &Line<'_>| {
-        match is_escaped {
-        true => unescape(line.text).ok_or_else(|| {
-            line.error(r"in a case that is `@escaped`, a backslash must start `\\`, `\n`, `\r`, `\t` or `\u{...}`")
-        }),
-        false => Ok(line.text.to_string()),
-    }
-    };
-    let input: Result<Vec<_>, _> = input.iter().map(decode).collect();
+    let input: Result<Vec<_>, _> = input.iter().map(|line| line.input(is_escaped)).collect();
     case.input = input?.join("\n");
     Ok(case)
 }

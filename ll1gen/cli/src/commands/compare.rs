@@ -6,7 +6,7 @@ use ll1gen::tooling::printable;
 use serde_json::{Value, json};
 
 use crate::arguments::{Compare, GrammarFile};
-use crate::compare::{Comparison, Contrast, Difference, Findings, Subject, compare};
+use crate::compare::{Comparison, Contrast, Findings, Subject, compare};
 use crate::console::{Console, Failure, Outcome};
 use crate::job::Job;
 use crate::show::example;
@@ -157,7 +157,7 @@ fn to_json(
     notes: &[String],
 ) -> Value {
     let last = trees.unwrap_or(sentences);
-    let difference: Option<&Difference> = last.difference.as_ref();
+    let difference = last.difference.as_ref();
     let (only_in, groupings) = match difference.map(|own| &own.contrast) {
         Some(Contrast::OnlyIn(side)) => (Some(names[*side]), None),
         Some(Contrast::Groupings(groupings)) => (None, Some(groupings)),

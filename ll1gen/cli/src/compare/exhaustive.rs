@@ -7,17 +7,11 @@
 use std::collections::HashSet;
 
 use super::acceptor::Letter;
-use super::pair::{Difference, Pair, States};
+use super::comparison::Comparison;
+use super::pair::{Pair, States};
 
 /// The most prefixes that are kept, which bounds the memory.
 const MAX_PREFIXES: usize = 4_000_000;
-
-pub struct Exhausted {
-    /// The first confirmed difference, or else the first of any.
-    pub difference: Option<Difference>,
-    pub checked_length: Option<usize>,
-    pub is_complete: bool,
-}
 
 /// All prefixes that are kept. Each but the first, which is empty, is an earlier one and a letter.
 #[derive(Default)]
@@ -43,16 +37,18 @@ impl Prefixes {
     }
 }
 
-pub fn search(pair: &mut Pair<'_>, max_length: usize, steps: usize) -> Exhausted {
+/// The difference in the result is the first confirmed one, or else the first of any.
+pub fn search(pair: &mut Pair<'_>, max_length: usize, steps: usize) -> Comparison {
     let deadline = pair.steps().saturating_add(steps).min(usize::MAX - 1);
     let (letters, merges) = (pair.letters.clone(), pair.are_states_enough());
     let start: States = pair.acceptors.each_ref().map(|own| Some(own.start));
-    let mut result = Exhausted {
+    let mut result = Comparison {
         difference: pair.judge(start, Vec::new),
         checked_length: None,
         is_complete: false,
+        samples: 0,
     };
-    let is_confirmed = |result: &Exhausted| {
+    let is_confirmed = |result: &Comparison| {
         result
             .difference
             .as_ref()

@@ -5,6 +5,7 @@
 //! `sampling` then tries longer ones that each grammar derives.
 
 mod acceptor;
+mod comparison;
 mod exhaustive;
 mod grouping;
 mod pair;
@@ -14,8 +15,9 @@ mod subject;
 mod words;
 
 use acceptor::Acceptor;
+pub use comparison::Comparison;
+pub use pair::Contrast;
 use pair::{Aspect, Pair};
-pub use pair::{Contrast, Difference};
 pub use subject::Subject;
 use words::Word;
 
@@ -24,26 +26,6 @@ const DEFAULT_LENGTH: usize = 2_000;
 /// The steps of the exhaustive search. It gets more if a length is asked for.
 const STEPS: usize = 6_000_000;
 const STEPS_FOR_A_LENGTH: usize = 60_000_000;
-
-/// What a search has found, and how far it has looked.
-pub struct Comparison {
-    pub difference: Option<Difference>,
-    /// The grammars agree on all sentences of up to this many tokens. `None` if they may differ on the empty one.
-    pub checked_length: Option<usize>,
-    /// Whether the search has run out of new states, so that the length makes no difference.
-    pub is_complete: bool,
-    /// How many longer sentences were tried.
-    pub samples: usize,
-}
-
-impl Comparison {
-    /// Whether it is certain that no shorter sentence tells the grammars apart.
-    pub fn is_shortest(&self) -> bool {
-        let least = self.checked_length.map_or(0, |length| length + 1);
-        let difference = self.difference.as_ref();
-        difference.is_some_and(|own| own.letters.len() == least)
-    }
-}
 
 /// All that is known of two grammars.
 pub struct Findings {
@@ -104,13 +86,7 @@ fn lexing_caveats(
 fn search(pair: &mut Pair<'_>, max_length: Option<usize>) -> Comparison {
     let steps = max_length.map_or(STEPS, |_| STEPS_FOR_A_LENGTH);
     let length = max_length.unwrap_or(DEFAULT_LENGTH);
-    let exhausted = exhaustive::search(pair, length, steps);
-    let mut comparison = Comparison {
-        difference: exhausted.difference,
-        checked_length: exhausted.checked_length,
-        is_complete: exhausted.is_complete,
-        samples: 0,
-    };
+    let mut comparison = exhaustive::search(pair, length, steps);
     let is_settled = match &comparison.difference {
         Some(difference) => difference.is_confirmed,
         None => {
@@ -119,7 +95,7 @@ fn search(pair: &mut Pair<'_>, max_length: Option<usize>) -> Comparison {
         }
     };
     if !is_settled {
-        let least = comparison.checked_length.map_or(0, |length| length + 1);
+        let least = comparison.first_unchecked_length();
         let lengths = least..=max_length.unwrap_or(sampling::MAX_TOKENS);
         comparison.samples = sampling::search(pair, lengths, &mut comparison.difference);
     }
